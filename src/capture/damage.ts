@@ -1,0 +1,153 @@
+// What can only be undone once the dialect is known, since the same bytes are commands on another machine.
+import { openParser, resolveSource } from "../convert/source.js";
+import { hexByte, plural } from "../ir/errors.js";
+import { Screen } from "../screen/screen.js";
+import type { DialectFindings, Filter } from "./filter.js";
+import { asBuffer, rewrite } from "./stream.js";
+
+const [NUL, XON, XOFF, SUB] = [0x00, 0x11, 0x13, 0x1a];
+const STAMP = "\\[(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{3})?\\] ";
+const LONGEST_STAMP = 26;
+
+const timestamps: Filter<DialectFindings> = {
+  name: "timestamps",
+  summary: "the time that tio, Tera Term or minicom put before each line",
+  done: "dropped the timestamp before each line",
+  recognise: ({ text, complete }, { dialect }) => {
+    if (dialect.capture?.encoding === "utf8" || !/^[\r\n]*\[\d/.test(text)) return false;
+    const lines = text.split("\n").map((line) => line.replace(/^\r+/, ""));
+    if (!complete && (lines.at(-1)?.length ?? 0) < LONGEST_STAMP) lines.pop();
+    const stamp = new RegExp(`^${STAMP}`);
+    const shapes = lines.filter((line) => line !== "").map((line) => stamp.exec(line)?.[0].replace(/\d+/g, "0"));
+    return shapes.length >= 2 && shapes.every((shape) => shape !== undefined && shape === shapes[0]);
+  },
+  apply: (input) =>
+    rewrite(input, {
+      pattern: new RegExp(`(?<=[\\r\\n])${STAMP}`, "g"),
+      replacement: () => "",
+      unfinished: /(?<=[\r\n])\[[\d\-T :.]{0,23}\]?$/,
+    }),
+};
+
+const RECORD = 128;
+const MOST_PADDING = 1023;
+/** On a machine where the byte is a command, fewer than this may well be meant. */
+const LEAST_PADDING = 10;
+
+const padding: Filter<DialectFindings> = {
+  name: "padding",
+  summary: "the 1A or 00 bytes that fill the last record of XMODEM or CP/M",
+  recognise: () => true,
+  async *apply(input, { dialect, note }) {
+    // A run of filler at the end of what has come is held back, as a count.
+    let [length, filler, held] = [0, NUL, 0];
+    const run = (count: number): Uint8Array => new Uint8Array(count).fill(filler);
+    for await (const piece of input) {
+      const { bytes } = piece;
+      length += bytes.length;
+      const last = bytes.at(-1) ?? filler;
+      let end = bytes.length;
+      while (end > 0 && bytes[end - 1] === last && (last === NUL || last === SUB)) end--;
+      if (held > 0 && (end > 0 || last !== filler)) {
+        yield { bytes: run(held), seconds: piece.seconds };
+        held = 0;
+      }
+      yield end === bytes.length ? piece : { ...piece, bytes: bytes.subarray(0, end) };
+      if (end < bytes.length) [filler, held] = [last, held + bytes.length - end];
+      if (held > MOST_PADDING + 1) {
+        yield { bytes: run(held - MOST_PADDING - 1), seconds: piece.seconds };
+        held = MOST_PADDING + 1;
+      }
+    }
+    const isPadding =
+      length % RECORD === 0 && held <= MOST_PADDING && held >= (dialect.capture?.sparesControls ? 1 : LEAST_PADDING);
+    if (isPadding) note(`dropped ${plural(held, "byte")} of padding (${hexByte(filler)})`);
+    yield { bytes: run(held), padding: isPadding };
+  },
+};
+
+const eof: Filter<DialectFindings> = {
+  name: "eof",
+  summary: "CP/M's end of file: the first 1A that is no parameter, and all after it",
+  async *apply(input, { dialect, note }) {
+    const parser = openParser(resolveSource({ from: dialect.name }), new Screen());
+    for await (const piece of input) {
+      const { bytes } = piece;
+      let read = 0;
+      for (let at = bytes.indexOf(SUB); at >= 0; at = bytes.indexOf(SUB, at + 1)) {
+        parser.write(bytes.subarray(read, at));
+        read = at;
+        if (parser.pending && !dialect.capture?.sparesControls) continue;
+        note("cut it at the end-of-file mark (1A)");
+        yield { ...piece, bytes: bytes.subarray(0, at) };
+        return;
+      }
+      parser.write(bytes.subarray(read));
+      yield piece;
+    }
+  },
+};
+
+const xon: Filter<DialectFindings> = {
+  name: "xon",
+  summary: "XON and XOFF (11 and 13) from a serial line",
+  recognise: (_head, { dialect }) => dialect.capture?.sparesControls === true,
+  async *apply(input, { note }) {
+    let told = false;
+    for await (const piece of input) {
+      const bytes = asBuffer(piece.bytes);
+      const clean = !bytes.includes(XON) && !bytes.includes(XOFF);
+      if (!clean && !told) note("dropped XON and XOFF bytes");
+      told ||= !clean;
+      yield clean ? piece : { ...piece, bytes: bytes.filter((byte) => byte !== XON && byte !== XOFF) };
+    }
+  },
+};
+
+const crlf: Filter<DialectFindings> = {
+  name: "crlf",
+  summary: "the CR that a tty or an editor put before each LF",
+  done: "dropped one CR before each LF",
+  hint: ({ text }, { dialect, throughTty }) => {
+    const added = text.includes("\r\r\n") || (throughTty && text.includes("\r\n"));
+    return added && dialect.capture?.binary ? "a CR seems to have been put before each LF" : undefined;
+  },
+  apply: (input) => rewrite(input, { pattern: /\r\n/g, replacement: () => "\n", unfinished: /\r$/ }),
+};
+
+const lf: Filter<DialectFindings> = {
+  name: "lf",
+  summary: "line ends that became a bare LF",
+  done: "made each LF the machine's own line end",
+  hint: ({ text }, { dialect }) => {
+    const { newline, encoding } = dialect.capture ?? {};
+    const staircase = newline !== undefined && encoding !== "utf8" && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
+    return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
+  },
+  apply: (input, { dialect }) =>
+    rewrite(input, { pattern: /\n/g, replacement: () => dialect.capture?.newline ?? "\r\n" }),
+};
+
+const AMIGADOS_SPELLINGS: Readonly<Record<string, string>> = { "*E": "\x1b", "*N": "\n", '*"': '"', "**": "*" };
+
+const amigados: Filter<DialectFindings> = {
+  name: "amigados",
+  summary: '*E, *N, *" and ** inside the double quotes of an AmigaDOS script',
+  done: "read *E and *N as AmigaDOS does",
+  hint: ({ text }) =>
+    /\*E\[/i.test(text) && !/[\x1b\x9b]/.test(text)
+      ? '"*E[" is how an AmigaDOS script spells a control sequence'
+      : undefined,
+  apply: (input) => {
+    let quoted = false;
+    const replacement = (match: string): string => {
+      if (quoted && match.length === 2) return AMIGADOS_SPELLINGS[match.toUpperCase()];
+      quoted = match.endsWith('"') && !quoted;
+      return match;
+    };
+    return rewrite(input, { pattern: /\*[EN"*]|["\n]/gi, replacement, unfinished: /\*$/ });
+  },
+};
+
+/** In the order that undoes them. Padding is judged by the length, so it comes before any that changes that. */
+export const DAMAGE = [padding, timestamps, xon, crlf, lf, amigados, eof];

@@ -1,0 +1,35 @@
+import type { SourceDialect } from "../convert/source.js";
+import type { Size } from "../ir/sink.js";
+import type { Head, Stream } from "./stream.js";
+
+/** What is known of a capture so far. Filters read it and add to it. */
+export interface Findings {
+  /** Tells the user, on one line. */
+  readonly note: (message: string) => void;
+  /** The names of the filters that have been applied. */
+  readonly applied: string[];
+  /** The length of the stream at this layer, if a file's size gives it. */
+  length: number | undefined;
+  /** A wrapper has said that the stream is Unicode. */
+  declared: boolean;
+  /** The size of the recording terminal. */
+  recordedSize?: Size | undefined;
+  /** The recorder ran the program on a tty, which puts a CR before each LF. */
+  throughTty: boolean;
+}
+
+/** Undoes one thing that happened to a stream on its way to disk. */
+export interface Filter<Context = Findings> {
+  /** For `--undo` and `--keep`. */
+  readonly name: string;
+  readonly summary: string;
+  /** What the user is told once it is applied. A filter that only acts on what it meets later tells them itself. */
+  readonly done?: string;
+  /** Whether to apply it unasked. It may throw a refusal. A filter without this needs `--undo`. */
+  recognise?(head: Head, context: Context): boolean | Promise<boolean>;
+  /** Why the user may want `--undo`, if the stream looks that way. */
+  hint?(head: Head, context: Context): string | undefined;
+  apply(input: Stream, context: Context, head: Head): Stream;
+}
+
+export type DialectFindings = Findings & { readonly dialect: SourceDialect };

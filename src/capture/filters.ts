@@ -1,0 +1,23 @@
+import { amsdos, gzip, ttyrec } from "./containers.js";
+import { DAMAGE } from "./damage.js";
+import { bareHex, hexdump } from "./hex.js";
+import { putty, script, telnet } from "./recorders.js";
+import { cp437, cp850, unicode } from "./unicode.js";
+import { asciicast, bom, utf16 } from "./wrappers.js";
+
+/** These can stack in any order. ttyrec comes before the byte order marks, since a time can start with any bytes. */
+export const LAYERS = [gzip, ttyrec, amsdos, utf16, bom, asciicast, hexdump, bareHex];
+export const RECORDERS = [script, putty, telnet];
+export const ENCODINGS = [cp437, cp850, unicode];
+
+export const SAUCE = { name: "sauce", summary: "the SAUCE record at the end of BBS art" };
+
+/** For `termconv list`, and for checking the names after `--undo` and `--keep`. */
+export const FILTER_LIST = [
+  ...[...LAYERS, ...RECORDERS, ...ENCODINGS, ...DAMAGE].map(({ name, summary, recognise }) => ({
+    name,
+    summary,
+    automatic: recognise !== undefined,
+  })),
+  { ...SAUCE, automatic: true },
+];

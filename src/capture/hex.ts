@@ -1,0 +1,114 @@
+import { quote, TermconvError } from "../ir/errors.js";
+import type { Filter } from "./filter.js";
+import { asBuffer, headLines, lineBatches } from "./stream.js";
+
+/** A line of a dump: bytes at an offset, an offset alone, or a `*`. */
+type Row = { offset: number; bytes: Buffer } | "repeat";
+
+const fromHex = (digits: string): Buffer => Buffer.from(digits.replace(/\s/g, ""), "hex");
+const isHexGroups = (text: string): boolean => /^(?:[\da-f]{2} ?)+$/i.test(text);
+
+/** In xxd's lines two spaces end the digits. Where a forum has made them one, the text column shows where it starts. */
+function xxdBytes(rest: string): Buffer | undefined {
+  const [digits] = rest.split("  ");
+  const words = rest.split(/ +/);
+  for (let count = 1; digits === rest && count < words.length && isHexGroups(words[count - 1]); count++) {
+    const bytes = fromHex(words.slice(0, count).join(""));
+    const shown = bytes.toString("latin1").replace(/[^ -~]/g, ".");
+    if (shown.trim().replace(/ +/g, " ") === words.slice(count).join(" ")) return bytes;
+  }
+  return isHexGroups(digits) ? fromHex(digits) : undefined;
+}
+
+function readRow(line: string): Row | undefined {
+  if (line === "*") return "repeat";
+  const xxd = /^([\da-f]{7,12}): (.{2,1024})$/i.exec(line);
+  const canonical = /^([\da-f]{8,12})(?:((?:\s+[\da-f]{2}){1,16})\s+\|.*\|)?$/i.exec(line);
+  const bytes = xxd ? xxdBytes(xxd[2]) : canonical && fromHex(canonical[2] ?? "");
+  return bytes ? { offset: Number.parseInt((xxd ?? canonical)?.[1] ?? "", 16), bytes } : undefined;
+}
+
+/** A `*` may not stand for more than this, so that one damaged digit cannot ask for terabytes. */
+const LONGEST_REPEAT = 64 * 1024 * 1024;
+
+export const hexdump: Filter = {
+  name: "hexdump",
+  summary: "a dump by xxd or hexdump -C",
+  done: "read it as a hex dump",
+  recognise: (head) => {
+    if (!/^\s*0{7}/.test(head.text)) return false;
+    const rows = headLines(head).map(readRow);
+    const [first] = rows;
+    return typeof first === "object" && first.offset === 0 && first.bytes.length > 0 && !rows.includes(undefined);
+  },
+  async *apply(input, findings) {
+    findings.declared = false;
+    let [offset, repeating] = [0, false];
+    let previous: Buffer = Buffer.alloc(0);
+    for await (const batch of lineBatches(input)) {
+      const parts: Buffer[] = [];
+      for (const { text = "", number } of batch) {
+        const row = readRow(text.trim());
+        if (!row) throw new TermconvError(`line ${number} is no part of the hex dump: delete it, or use --raw`);
+        if (row === "repeat") {
+          repeating = true;
+          continue;
+        }
+        const gap = row.offset - offset;
+        if (gap !== 0 && !(repeating && gap > 0 && gap % previous.length === 0 && gap <= LONGEST_REPEAT)) {
+          const place = `offset 0x${offset.toString(16)}: line ${number} goes on from 0x${row.offset.toString(16)}`;
+          throw new TermconvError(`the hex dump has a gap at ${place}; copy the whole dump again`);
+        }
+        if (gap > 0) yield { bytes: Buffer.concat(parts.splice(0)) };
+        for (let left = gap; left > 0; left -= 4096 * previous.length) {
+          yield { bytes: Buffer.alloc(Math.min(left, 4096 * previous.length), previous) };
+        }
+        parts.push(row.bytes);
+        [offset, repeating, previous] = [row.offset + row.bytes.length, false, row.bytes];
+      }
+      yield { bytes: Buffer.concat(parts) };
+    }
+    if (repeating)
+      throw new TermconvError("the hex dump ends in a *, so its length is lost: copy the whole dump again");
+  },
+};
+
+const HEX_BYTE = /(?:0x|\\x|[$&])?[\da-f]{2}|[\s,]+/gi;
+
+export const bareHex: Filter = {
+  name: "hex",
+  summary: "bare pairs of hex digits, with or without commas, 0x, $, & or \\x",
+  done: "read it as hex digits",
+  hint: ({ text }) => {
+    const onlyHex = /^[\s\d,a-fx$&\\]+$/i.test(text) && text.replace(HEX_BYTE, "").length <= 2;
+    return onlyHex && text.length >= 12 && /[a-fx$&]/i.test(text) && /\d/.test(text)
+      ? "this looks like bytes written in hex"
+      : undefined;
+  },
+  async *apply(input, findings) {
+    findings.declared = false;
+    const token = new RegExp(HEX_BYTE.source, "iy");
+    let [held, offset] = ["", 0];
+    const decode = (mayGoOn: boolean): Uint8Array => {
+      const bytes: number[] = [];
+      let at = 0;
+      token.lastIndex = 0;
+      for (let match = token.exec(held); match; match = token.exec(held)) {
+        if (!/^[\s,]/.test(match[0])) bytes.push(Number.parseInt(match[0].slice(-2), 16));
+        at = token.lastIndex;
+      }
+      [held, offset] = [held.slice(at), offset + at];
+      if (held.length > (mayGoOn ? "0x0".length : 0)) {
+        throw new TermconvError(
+          `${quote(held.slice(0, 4))} at offset ${offset} is no pair of hex digits: mend it, or leave out --undo hex`,
+        );
+      }
+      return Uint8Array.from(bytes);
+    };
+    for await (const { bytes } of input) {
+      held += asBuffer(bytes).toString("latin1");
+      yield { bytes: decode(true) };
+    }
+    decode(false);
+  },
+};

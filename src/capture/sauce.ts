@@ -1,0 +1,71 @@
+import { CP437 } from "../dialects/kit/cp437.js";
+import { TermconvError } from "../ir/errors.js";
+import { MAX_SIZE } from "../ir/sink.js";
+
+/** What the record at the end of a BBS art file says. */
+export interface Sauce {
+  readonly title: string;
+  readonly author: string;
+  readonly group: string;
+  readonly font: string;
+  readonly iceColors: boolean;
+  /** Left out where the record gives none, or one that cannot be true. */
+  readonly cols: number | undefined;
+  readonly lines: number | undefined;
+  /** How many bytes at the end of the file are not art. */
+  readonly length: number;
+}
+
+const RECORD = 128;
+const COMMENT_LINE = 64;
+const COMMENT_MARK = "COMNT";
+export const LONGEST_SAUCE = 1 + COMMENT_MARK.length + 255 * COMMENT_LINE + RECORD;
+
+const DATA_TYPES = ["none", "character", "bitmap", "vector", "audio", "BinaryText", "XBin", "archive", "executable"];
+const CHARACTER_TYPES = [
+  "ASCII",
+  "ANSi",
+  "ANSiMation",
+  "RIP script",
+  "PCBoard",
+  "Avatar",
+  "HTML",
+  "source",
+  "TundraDraw",
+];
+const READABLE_TYPES = 3;
+
+/** Reads the record, if the file's `tail` ends in one. */
+export function readSauce(tail: Buffer): Sauce | undefined {
+  const record = tail.subarray(-RECORD);
+  if (record.length < RECORD || record.toString("latin1", 0, 7) !== "SAUCE00") return undefined;
+  const [dataType, fileType] = [record[94], record[95]];
+  if (dataType !== 1 || fileType >= READABLE_TYPES) {
+    const type = (dataType === 1 ? CHARACTER_TYPES[fileType] : DATA_TYPES[dataType]) ?? `${dataType}/${fileType}`;
+    throw new TermconvError(
+      `its SAUCE record gives the type "${type}", and only ASCII and ANSi are streams; --keep sauce reads it anyway`,
+    );
+  }
+  const field = (at: number, length: number): string =>
+    String.fromCodePoint(...[...record.subarray(at, at + length)].map((byte) => CP437[byte])).trim();
+  const upTo = (at: number, most: number): number | undefined => {
+    const value = record.readUInt16LE(at);
+    return value >= 1 && value <= most ? value : undefined;
+  };
+
+  let start = tail.length - RECORD;
+  const comments = start - record[104] * COMMENT_LINE - COMMENT_MARK.length;
+  if (comments >= 0 && tail.toString("latin1", comments, comments + COMMENT_MARK.length) === COMMENT_MARK)
+    start = comments;
+  if (tail[start - 1] === 0x1a) start--;
+  return {
+    title: field(7, 35),
+    author: field(42, 20),
+    group: field(62, 20),
+    font: field(106, 22),
+    iceColors: (record[105] & 1) === 1,
+    cols: upTo(96, MAX_SIZE.cols),
+    lines: upTo(98, MAX_SIZE.rows - 1),
+    length: tail.length - start,
+  };
+}

@@ -1,0 +1,170 @@
+import { LOOK_AHEAD } from "../convert/detect.js";
+import { LineSplitter } from "../ir/json-lines.js";
+import type { Size } from "../ir/sink.js";
+
+/** A stretch of a capture. Its bytes are only good until the next is asked for. */
+export interface Piece {
+  readonly bytes: Uint8Array;
+  /** When a recording has it. */
+  readonly seconds?: number | undefined;
+  /** The recording terminal took this size, just before these bytes. */
+  readonly size?: Size;
+  /** Padding, of which only as much counts as finishes a command. */
+  readonly padding?: boolean;
+}
+
+export type Stream = AsyncIterable<Piece>;
+
+/** The start of a stream, which is all that a filter may judge it by. */
+export interface Head {
+  readonly bytes: Buffer;
+  /** The same, as a byte string. */
+  readonly text: string;
+  /** It is the whole stream. */
+  readonly complete: boolean;
+}
+
+export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** A pipe is decided on what has come once it is silent for this long, or has trickled for that long. */
+const SILENCE_MS = 50;
+const LONGEST_WAIT_MS = 250;
+
+async function within<T>(promise: Promise<T>, milliseconds: number): Promise<T | undefined> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeout = new Promise<undefined>((resolve) => {
+    // A busy process must get its chance to read before the pipe is called silent.
+    timer = setTimeout(() => setImmediate(() => resolve(undefined)), milliseconds);
+  });
+  try {
+    return await Promise.race([promise, timeout]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Reads the head of a stream, and returns it with a stream that still starts from the beginning. */
+export async function lookAhead(input: Stream, live: boolean): Promise<{ head: Head; stream: Stream }> {
+  const pieces = input[Symbol.asyncIterator]();
+  const held: Piece[] = [];
+  let [length, complete, deadline] = [0, false, Number.POSITIVE_INFINITY];
+  let awaited: Promise<IteratorResult<Piece>> | undefined;
+  while (length <= LOOK_AHEAD && held.length <= LOOK_AHEAD && !complete && performance.now() < deadline) {
+    awaited = pieces.next();
+    const next = live && length > 0 ? await within(awaited, SILENCE_MS) : await awaited;
+    if (next === undefined) break;
+    awaited = undefined;
+    complete = next.done === true;
+    if (next.done) break;
+    held.push({ ...next.value, bytes: Buffer.from(next.value.bytes) });
+    if (live && length === 0) deadline = performance.now() + LONGEST_WAIT_MS;
+    length += next.value.bytes.length;
+  }
+  // A failure is met again when the stream is read that far.
+  awaited?.catch(() => {});
+
+  async function* replay(): Stream {
+    try {
+      yield* held.splice(0);
+      for (let next = await (awaited ?? pieces.next()); !next.done; next = await pieces.next()) yield next.value;
+    } finally {
+      void pieces.return?.().catch(() => {});
+    }
+  }
+  const bytes = Buffer.concat(
+    held.map((piece) => piece.bytes),
+    Math.min(length, LOOK_AHEAD),
+  );
+  return { head: { bytes, text: bytes.toString("latin1"), complete }, stream: replay() };
+}
+
+/** The bytes from `from` to just before `to`. */
+export async function* slice(input: Stream, from: number, to = Number.POSITIVE_INFINITY): Stream {
+  let offset = 0;
+  for await (const piece of input) {
+    const bytes = piece.bytes.subarray(Math.max(0, from - offset), Math.min(piece.bytes.length, to - offset));
+    offset += piece.bytes.length;
+    yield { ...piece, bytes };
+    if (offset >= to) return;
+  }
+}
+
+export interface NumberedLine {
+  /** `undefined` for a line over the limit. */
+  readonly text: string | undefined;
+  readonly number: number;
+  /** No line end follows it. */
+  readonly last: boolean;
+}
+
+/** The lines that are not blank, in a batch for each piece. */
+export async function* lineBatches(input: Stream, limit?: number): AsyncGenerator<NumberedLine[]> {
+  const batch: NumberedLine[] = [];
+  let last = false;
+  const splitter: LineSplitter = new LineSplitter(
+    (text) => batch.push({ text, number: splitter.lineNumber, last }),
+    limit,
+  );
+  for await (const { bytes } of input) {
+    splitter.write(bytes);
+    yield batch.splice(0);
+  }
+  last = true;
+  splitter.end();
+  yield batch;
+}
+
+/** The whole lines of a head that are not blank, trimmed. */
+export function headLines({ text, complete }: Head): string[] {
+  const lines = text.split("\n");
+  if (!complete) lines.pop();
+  return lines.map((line) => line.trim()).filter((line) => line !== "");
+}
+
+export interface Rewrite {
+  /** Global. It may look one byte behind, where the start of the stream counts as an LF. */
+  readonly pattern: RegExp;
+  readonly replacement: (match: string) => string;
+  /** Matches an end of the input that may yet become a match, and is held back. */
+  readonly unfinished?: RegExp;
+}
+
+const LONGEST_MATCH = 4200;
+
+/** Replaces byte patterns, wherever the pieces happen to be cut. */
+export async function* rewrite(input: Stream, { pattern, replacement, unfinished }: Rewrite): Stream {
+  const [finder, holder] = [new RegExp(pattern), unfinished && new RegExp(unfinished.source, "g")];
+  // The first character has been passed on already, and is only there to be looked behind at.
+  let text = "\n";
+  const take = (final: boolean): Buffer => {
+    let [done, from] = ["", 1];
+    finder.lastIndex = from;
+    for (let match = finder.exec(text); match; match = finder.exec(text)) {
+      done += text.slice(from, match.index) + replacement(match[0]);
+      from = finder.lastIndex;
+    }
+    if (holder) holder.lastIndex = Math.max(from, text.length - LONGEST_MATCH);
+    const cut = (final ? undefined : holder?.exec(text)?.index) ?? text.length;
+    done += text.slice(from, cut);
+    text = text.slice(cut - 1);
+    return Buffer.from(done, "latin1");
+  };
+  let seconds: number | undefined;
+  for await (const piece of input) {
+    if (piece.padding) {
+      yield { bytes: take(true), seconds };
+      yield piece;
+      continue;
+    }
+    text += asBuffer(piece.bytes).toString("latin1");
+    seconds = piece.seconds;
+    yield { ...piece, bytes: take(false) };
+  }
+  yield { bytes: take(true), seconds };
+}
+
+/** The source of a pattern for any start of `literal`, or all of it followed by `rest`. */
+export const startsOf = (literal: string, rest: string): string =>
+  [...literal]
+    .reduceRight((inner, char) => `(?:${char.replace(/[\\^$.*+?()[\]{}|]/, "\\$&")}${inner})?`, rest)
+    .slice(0, -1);

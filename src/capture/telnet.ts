@@ -1,0 +1,47 @@
+import { Output } from "../ir/output.js";
+
+export const Telnet = { SE: 0xf0, SB: 0xfa, WILL: 0xfb, WONT: 0xfc, DO: 0xfd, DONT: 0xfe, IAC: 0xff } as const;
+export const BINARY_OPTION = 0;
+/** The options that servers open with all have numbers below this. */
+export const OPENING_OPTIONS = 0x32;
+
+type State = "data" | "afterCr" | "command" | "option" | "sub" | "subCommand";
+
+/** Takes telnet's commands out of what a server sent. */
+export class TelnetDecoder {
+  private readonly out = new Output();
+  private state: State = "data";
+  private verb = 0;
+  private binary = false;
+
+  constructor(private readonly onOption?: (verb: number, option: number) => void) {}
+
+  /** The result is only good until the next call. */
+  decode(bytes: Uint8Array): Uint8Array {
+    for (const byte of bytes) this.state = this.next(byte);
+    return this.out.take();
+  }
+
+  private next(byte: number): State {
+    switch (this.state) {
+      case "data":
+      case "afterCr":
+        if (byte === Telnet.IAC) return "command";
+        if (byte !== 0 || this.state === "data") this.out.byte(byte);
+        return byte === 0x0d && !this.binary ? "afterCr" : "data";
+      case "command":
+        this.verb = byte;
+        if (byte === Telnet.IAC) this.out.byte(byte);
+        if (byte === Telnet.SB) return "sub";
+        return byte >= Telnet.WILL && byte <= Telnet.DONT ? "option" : "data";
+      case "option":
+        if (byte === BINARY_OPTION && this.verb <= Telnet.WONT) this.binary = this.verb === Telnet.WILL;
+        this.onOption?.(this.verb, byte);
+        return "data";
+      case "sub":
+        return byte === Telnet.IAC ? "subCommand" : "sub";
+      case "subCommand":
+        return byte === Telnet.SE ? "data" : "sub";
+    }
+  }
+}

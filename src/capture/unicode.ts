@@ -1,0 +1,117 @@
+import { isAscii } from "node:buffer";
+import { codePointName, TermconvError } from "../ir/errors.js";
+import { Output } from "../ir/output.js";
+import { INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../ir/utf8.js";
+import type { DialectFindings, Filter } from "./filter.js";
+import type { Head, Stream } from "./stream.js";
+
+/** Graphics can pair up as UTF-8 by chance, but hardly this often. */
+const ENOUGH_CHARACTERS = 4;
+const WESTERN = "windows1252";
+
+/** The byte that each character above ASCII was made from. */
+async function bytesByCharacter(codePage: string): Promise<Map<number, number>> {
+  const { default: iconv } = await import("iconv-lite");
+  const high = Array.from({ length: 0x80 }, (_, at) => 0x80 + at);
+  const decoded = high.map((byte): [number, number] => [iconv.decode(Buffer.of(byte), codePage).charCodeAt(0), byte]);
+  // Latin-1 and Windows-1252 differ only where the first has controls, so one table serves both.
+  const latin1 = codePage === WESTERN ? high.map((byte): [number, number] => [byte, byte]) : [];
+  return new Map([...latin1, ...decoded.filter(([code]) => code !== REPLACEMENT)]);
+}
+
+/** The characters above ASCII with their offsets, or `undefined` if the head is not valid UTF-8. */
+function highCharacters({ bytes, complete }: Head): { code: number; offset: number }[] | undefined {
+  const found: { code: number; offset: number }[] = [];
+  if (isAscii(bytes)) return found;
+  const decoder = new Utf8Decoder();
+  for (let at = 0, offset = 0; at < bytes.length; at++) {
+    if (decoder.needed === 0) offset = at;
+    const code = decoder.push(bytes[at]);
+    if (code < INCOMPLETE) return undefined;
+    if (code >= 0x80) found.push({ code, offset });
+  }
+  return complete && decoder.needed > 0 ? undefined : found;
+}
+
+function refusal(code: number, offset: number): TermconvError {
+  if (code === REPLACEMENT) {
+    return new TermconvError(
+      `bytes were replaced with U+FFFD (first at offset ${offset}) when this was saved as Unicode, and are gone: ` +
+        "record it again with script or picocom -g",
+    );
+  }
+  const what = code < 0 ? "a byte that is not UTF-8" : `${codePointName(code)}, which no byte of this machine becomes,`;
+  return new TermconvError(
+    `this was saved as Unicode, but has ${what} at offset ${offset}: try -f xterm, or --keep unicode`,
+  );
+}
+
+async function* toBytes(input: Stream, table: Promise<Map<number, number>>): Stream {
+  const [bytesFor, decoder, out] = [await table, new Utf8Decoder(), new Output()];
+  let [offset, start] = [0, 0];
+  for await (const piece of input) {
+    for (const byte of piece.bytes) {
+      if (decoder.needed === 0) start = offset;
+      offset++;
+      const code = decoder.push(byte);
+      if (code === INCOMPLETE) continue;
+      const original = code >= 0 && code < 0x80 ? code : bytesFor.get(code);
+      if (original === undefined) throw refusal(code, start);
+      out.byte(original);
+    }
+    yield { ...piece, bytes: out.take() };
+  }
+}
+
+/** The first of the dialect's likely code pages that has all of these characters, or else its likeliest. */
+async function likelyTable(codes: readonly number[], { dialect }: DialectFindings): Promise<Map<number, number>> {
+  const tables = await Promise.all([dialect.capture?.codePage ?? WESTERN, WESTERN].map(bytesByCharacter));
+  return tables.find((table) => codes.every((code) => table.has(code))) ?? tables[0];
+}
+
+export const unicode: Filter<DialectFindings> = {
+  name: "unicode",
+  summary: "an 8-bit stream that was saved as Unicode",
+  done: "it was saved as Unicode: took one byte for each character",
+  recognise: async (head, findings) => {
+    const { dialect, declared, note } = findings;
+    const characters = highCharacters(head);
+    if (characters === undefined || characters.length === 0)
+      return declared && characters !== undefined && !head.complete;
+    const replaced = characters.find(({ code }) => code === REPLACEMENT);
+    if (replaced) throw refusal(replaced.code, replaced.offset);
+    if (!declared && !dialect.capture?.latin && characters.length < ENOUGH_CHARACTERS) return false;
+    const table = await likelyTable(
+      characters.map(({ code }) => code),
+      findings,
+    );
+    const foreign = characters.find(({ code }) => !table.has(code));
+    if (foreign && declared) throw refusal(foreign.code, foreign.offset);
+    if (foreign)
+      note(
+        `this is valid UTF-8, with ${codePointName(foreign.code)} at offset ${foreign.offset}: -f xterm may be meant`,
+      );
+    return !foreign;
+  },
+  apply: (input, findings, head) =>
+    toBytes(input, likelyTable(highCharacters(head)?.map(({ code }) => code) ?? [], findings)),
+};
+
+const oemFilter = (codePage: string, csi: string): Filter<DialectFindings> => ({
+  name: codePage,
+  summary: `saved as Unicode through code page ${codePage.slice(2)}, as PowerShell does`,
+  done: `took one byte for each character, by code page ${codePage.slice(2)}`,
+  hint: ({ bytes }, { dialect }) => {
+    const seen = bytes.includes(`${csi}0m`) || (dialect.capture?.latin && bytes.includes(`${csi}0m`, 0, "latin1"));
+    return seen ? `"${csi}0m" looks like a control sequence that went through a PC's code page` : undefined;
+  },
+  apply: (input) => toBytes(input, bytesByCharacter(codePage)),
+});
+
+export const cp437 = oemFilter("cp437", "¢");
+export const cp850 = oemFilter("cp850", "ø");
+
+/** Whether UTF-8 holds an 8-bit CSI that was turned into a character, or into U+FFFD. */
+export const holdsSavedCsi = (head: Head): boolean =>
+  /\xc2\x9b[0-?]* ?[@-~]|\xe2\x80\xba[\d>?][\d;>?]* ?[@-~]|\xef\xbf\xbd\d[\d;]*m/.test(head.text) &&
+  highCharacters(head) !== undefined;

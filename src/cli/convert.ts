@@ -1,0 +1,166 @@
+import { fstatSync, mkdirSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { feed } from "../capture/capture.js";
+import type { Piece } from "../capture/stream.js";
+import { Conversion } from "../convert/conversion.js";
+import { TermconvError } from "../ir/errors.js";
+import { BaudClock, paced } from "../live/pacing.js";
+import { planBatch, totalSize } from "./batch.js";
+import { onExit } from "./exit.js";
+import type { Command, Flags } from "./flags.js";
+import { breathe, inputName, orStdin, STDIN } from "./input.js";
+import { fail, OutputError, reportLosses } from "./messages.js";
+import { type Destination, openOutput, standardOutput, writeNow } from "./output.js";
+import { Progress } from "./progress.js";
+import { type OpenCapture, type Reading, readingOf, withCapture } from "./reading.js";
+import { type Aim, aim } from "./terminal.js";
+
+/** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
+const STEP = 4096;
+const ENOUGH_OUTPUT = 60 * 1024;
+
+interface Run {
+  readonly flags: Flags;
+  readonly reading: Reading;
+  readonly aim: Aim;
+  readonly progress: Progress | undefined;
+}
+
+async function pump(
+  capture: OpenCapture,
+  conversion: Conversion,
+  destination: Destination,
+  { flags, progress }: Run,
+): Promise<void> {
+  const { out, target } = conversion;
+  const write = paced((bytes) => destination.write(bytes), flags, target.device?.newline ?? "\n");
+  const send = async (): Promise<void> => {
+    if (out.length > 0) await write(out.take());
+    await breathe();
+  };
+  const clock = flags.baud === undefined || target.format?.timed ? undefined : new BaudClock(flags.baud);
+  const take = (piece: Piece, bytes: Uint8Array): void => feed(conversion, { ...piece, bytes }, capture);
+
+  for await (const piece of capture.stream) {
+    if (clock) {
+      for await (const bytes of clock.play(piece.bytes)) {
+        take(piece, bytes);
+        conversion.flush();
+        await send();
+      }
+      continue;
+    }
+    for (let at = 0; at === 0 || at < piece.bytes.length; at += STEP) {
+      take(piece, piece.bytes.subarray(at, at + STEP));
+      if (out.length >= ENOUGH_OUTPUT) await send();
+    }
+    progress?.update(capture.input.read);
+    if (!capture.input.live) continue;
+    // A pipe may now fall silent. A file is painted only as its rows scroll off, so it always gives the same bytes.
+    conversion.flush();
+    await send();
+  }
+  conversion.end();
+  await send();
+}
+
+/** Converts one input. `among` says whether others come before it and after it in the same output. */
+function convertOne(
+  path: string,
+  destination: () => Destination,
+  run: Run,
+  among = { before: false, after: false },
+): Promise<boolean> {
+  const { flags, reading, aim, progress } = run;
+  return withCapture(path, reading, async (capture) => {
+    const clear = aim.target.device?.inline ? flags.clear && !among.before : flags.clear || among.before;
+    const title = capture.sauce?.title || basename(inputName(path));
+    const leaveBelow = aim.surroundings.leaveBelow || among.after;
+    const conversion = new Conversion(
+      { ...aim.options, ...capture.source, clear, title },
+      { ...aim.surroundings, leaveBelow },
+    );
+    const output = destination();
+    const putBack = (): void => {
+      if (output !== standardOutput) return;
+      conversion.abandon();
+      writeNow(output.fd, conversion.out.take());
+    };
+    const withdraw = onExit(putBack);
+    try {
+      await pump(capture, conversion, output, run);
+    } catch (error) {
+      if (!(error instanceof OutputError)) await salvage(conversion, output);
+      throw error;
+    } finally {
+      withdraw();
+      if (progress) progress.finished += capture.input.read;
+    }
+    reportLosses(inputName(path), conversion.tally, flags);
+  });
+}
+
+/** Shows what was read before a fault, and leaves the terminal in order. */
+async function salvage(conversion: Conversion, output: Destination): Promise<void> {
+  conversion.abandon();
+  await output.write(conversion.out.take()).catch(() => {});
+}
+
+async function convertBatch(paths: readonly string[], outDir: string, run: Omit<Run, "progress">): Promise<void> {
+  const jobs = planBatch(paths, outDir, run.aim.target.name);
+  const progress = progressFor(
+    jobs.map(({ input }) => input),
+    run.flags,
+  );
+  for (const { input, output } of jobs) {
+    let destination: Destination | undefined;
+    const open = (): Destination => {
+      mkdirSync(dirname(output), { recursive: true });
+      destination = openOutput(output);
+      return destination;
+    };
+    try {
+      if (await convertOne(input, open, { ...run, progress })) destination?.commit();
+    } catch (error) {
+      fail(error);
+    } finally {
+      destination?.discard();
+    }
+  }
+  progress?.clear();
+}
+
+function progressFor(paths: readonly string[], flags: Flags): Progress | undefined {
+  // In a pipeline, the terminal belongs to whatever comes last.
+  const toFile =
+    flags.outDir !== undefined ||
+    flags.output !== undefined ||
+    !(fstatSync(1).isFIFO() || fstatSync(1).isSocket() || process.stdout.isTTY);
+  if (!toFile || flags.quiet || !process.stderr.isTTY) return undefined;
+  const progress = new Progress(totalSize(paths));
+  onExit(progress.clear);
+  return progress;
+}
+
+export const convert: Command = async (operands, flags) => {
+  const paths = orStdin(operands);
+  const reading = readingOf(flags);
+  if (flags.output !== undefined && flags.outDir !== undefined)
+    throw new TermconvError("give -o or --out-dir, not both");
+  const toStdout = flags.outDir === undefined && (flags.output ?? STDIN) === STDIN;
+  const run = { flags, reading, aim: await aim(flags, toStdout) };
+  if (flags.outDir !== undefined) return convertBatch(paths, flags.outDir, run);
+  const { format, name } = run.aim.target;
+  if (format?.single && paths.length > 1)
+    throw new TermconvError(`one ${name} file holds one stream: use --out-dir for several`);
+
+  const destination = openOutput(flags.output);
+  const progress = progressFor(paths, flags);
+  let whole = true;
+  for (const [index, path] of paths.entries()) {
+    const among = { before: index > 0, after: index < paths.length - 1 };
+    whole = (await convertOne(path, () => destination, { ...run, progress }, among)) && whole;
+  }
+  progress?.clear();
+  if (whole) destination.commit();
+};

@@ -1,0 +1,26 @@
+import { compareSubjects, runWaiting } from "../golden/comparison.js";
+import { diffPage } from "../golden/page.js";
+import { report } from "../golden/report.js";
+import { Rules } from "../golden/rules.js";
+import { TermconvError } from "../ir/errors.js";
+import { raiseStatus, Status } from "./exit.js";
+import type { Command } from "./flags.js";
+import { STDIN } from "./input.js";
+import { standardOutput, writeWhole } from "./output.js";
+import { readingOf } from "./reading.js";
+import { reportHighlights } from "./styles.js";
+import { openSubject } from "./subjects.js";
+
+export const diff: Command = async ([a, b], flags) => {
+  if (a === STDIN && b === STDIN)
+    throw new TermconvError("only one side can be standard input: name a file for the other");
+  if ((flags.from?.length ?? 0) > 2) throw new TermconvError("there are two sides, so -f can come twice at most");
+  const rules = new Rules(flags);
+  const readings = [readingOf(flags, 0), readingOf(flags, 1)];
+  const first = await openSubject(a, readings[0]);
+  const second = await openSubject(b, readings[1]);
+  const comparison = await runWaiting(compareSubjects([first, second], rules));
+  if (!comparison.equal) raiseStatus(Status.different);
+  if (flags.html !== undefined) await writeWhole(flags.html, diffPage(comparison));
+  if (!comparison.equal) await standardOutput.write(report(comparison, reportHighlights()));
+};

@@ -1,0 +1,51 @@
+import { feed } from "../capture/capture.js";
+import { pickName } from "../convert/names.js";
+import { resolveSource } from "../convert/source.js";
+import { type Entry, entryLine, LISTING_HEADER, Lister } from "../formats/listing.js";
+import { hexByte, printable } from "../ir/errors.js";
+import { safeJson } from "../ir/json-lines.js";
+import { raiseStatus, Status } from "./exit.js";
+import type { Command } from "./flags.js";
+import { inputName, orStdin } from "./input.js";
+import { standardOutput } from "./output.js";
+import { readingOf, withCapture } from "./reading.js";
+import { stdoutChalk } from "./styles.js";
+
+const STEP = 4096;
+
+const jsonLine = (file: string, { bytes, row, col, ...rest }: Entry): string =>
+  safeJson({ file, ...rest, bytes: bytes.map(hexByte).join(" "), cursor: { row, col } });
+
+export const explain: Command = async (operands, flags) => {
+  const json = pickName(flags.format ?? "text", ["text", "json"], "format") === "json";
+  const reading = readingOf(flags);
+  const chalk = stdoutChalk();
+  for (const path of orStdin(operands)) {
+    await withCapture(path, reading, async (capture) => {
+      const { dialect, options } = resolveSource(capture.source);
+      const heading =
+        operands.length > 1 || capture.detection ? [`${printable(inputName(path))}: ${dialect.name}`] : [];
+      const lines = json ? [] : [...heading, LISTING_HEADER].map((line) => chalk.bold(line));
+      const lister = new Lister(dialect, options, (entry) => {
+        if (entry.status !== "ok" && flags.strict) raiseStatus(Status.different);
+        if (json) lines.push(jsonLine(path, entry));
+        else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));
+      });
+      const send = (): Promise<void> =>
+        standardOutput.write(
+          lines
+            .splice(0)
+            .map((line) => `${line}\n`)
+            .join(""),
+        );
+      for await (const piece of capture.stream) {
+        for (let at = 0; at === 0 || at < piece.bytes.length; at += STEP) {
+          feed(lister, { ...piece, bytes: piece.bytes.subarray(at, at + STEP) }, capture);
+          await send();
+        }
+      }
+      lister.end();
+      await send();
+    });
+  }
+};

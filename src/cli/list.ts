@@ -1,0 +1,86 @@
+import { FILTER_LIST } from "../capture/filters.js";
+import { pickName } from "../convert/names.js";
+import { sizesInWords } from "../convert/source.js";
+import type { Dialect } from "../dialects/dialect.js";
+import { listDialects } from "../dialects/registry.js";
+import { FORMATS } from "../formats/index.js";
+import { hexByte, printable } from "../ir/errors.js";
+import { sizeName } from "../ir/sink.js";
+import type { Command } from "./flags.js";
+import { standardOutput } from "./output.js";
+
+function table(heading: string, rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const line = (row: readonly string[]): string =>
+    `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`;
+  return [heading, ...rows.map(line)].map((text) => `${printable(text).trimEnd()}\n`).join("");
+}
+
+function overview(): string[] {
+  const isFormat = ({ name }: Dialect): boolean => FORMATS.some((format) => format.name === name);
+  const use = (dialect: Dialect): string =>
+    `${dialect.createParser ? "-f" : "  "} ${dialect.device || isFormat(dialect) ? "-t" : "  "}`;
+  const dialects = listDialects().filter((dialect) => !isFormat(dialect));
+  const readable = (name: string): boolean => listDialects().some((dialect) => dialect.name === name);
+  return [
+    table(
+      "Dialects",
+      dialects.map((dialect) => [dialect.name, use(dialect), sizeName(dialect.size), dialect.summary]),
+    ),
+    table(
+      "Formats",
+      FORMATS.map(({ name, summary }) => [name, readable(name) ? "-f -t" : "   -t", summary]),
+    ),
+    table(
+      "Capture filters (--keep stops an automatic one)",
+      FILTER_LIST.map(({ name, automatic, summary }) => [name, automatic ? "auto" : "--undo", summary]),
+    ),
+    "`termconv list DIALECT` shows a machine's codes and glyphs.\n",
+  ];
+}
+
+function glyphRows(charset: ArrayLike<number>): string[][] {
+  const digits = Array.from({ length: 16 }, (_, digit) => digit);
+  const glyph = (byte: number): string => String.fromCodePoint(charset[byte] || 0x20);
+  const rows = digits.map((high) => [hexByte(high << 4), digits.map((low) => glyph((high << 4) | low)).join(" ")]);
+  return [["", digits.map((low) => hexByte(low)[1]).join(" ")], ...rows.filter(([, glyphs]) => glyphs.trim() !== "")];
+}
+
+function details(dialect: Dialect): string[] {
+  const { name, summary, size, palettes, codes = [], charset, keyboard } = dialect;
+  const facts = [
+    ["size", `${sizeName(size)}; --size takes ${sizesInWords(dialect)}`],
+    ...(palettes ? [["palettes", palettes.join(", ")]] : []),
+  ];
+  const keys = Object.entries(keyboard?.keys ?? {}).map(([key, sent = ""]) => [
+    key,
+    [...[sent].flat()[0]].map((char) => hexByte(char.charCodeAt(0))).join(" "),
+  ]);
+  return [
+    table(`${name}: ${summary}`, facts),
+    ...(codes.length > 0
+      ? [
+          table(
+            "Codes (bytes in hex)",
+            codes.map((code) => [code.bytes, code.name, code.meaning]),
+          ),
+        ]
+      : []),
+    ...(charset ? [table("Glyphs", glyphRows(charset))] : []),
+    ...(keys.length > 0 ? [table("Keys", keys)] : []),
+  ];
+}
+
+export const list: Command = async ([name]) => {
+  const dialects = listDialects();
+  const wanted =
+    name === undefined
+      ? undefined
+      : pickName(
+          name,
+          dialects.map((dialect) => dialect.name),
+          "dialect",
+        );
+  const dialect = dialects.find((one) => one.name === wanted);
+  await standardOutput.write((dialect ? details(dialect) : overview()).join("\n"));
+};

@@ -1,0 +1,179 @@
+import { Command as Commander, CommanderError, Option } from "commander";
+import packageJson from "../../package.json" with { type: "json" };
+import { convert } from "./convert.js";
+import { raiseStatus, Status, watchExit } from "./exit.js";
+import type { Command, Flags } from "./flags.js";
+import { fail, say } from "./messages.js";
+import * as options from "./options.js";
+
+interface Definition {
+  readonly usage: string;
+  readonly description: string;
+  readonly options: () => Option[];
+  readonly examples: readonly string[];
+  readonly load: () => Promise<Command>;
+}
+
+const reading = (): Option[] => [...options.sourceOptions(), ...options.filterOptions()];
+const live = (): Option[] => [
+  options.recordOption(),
+  options.strictOption(),
+  ...options.sourceOptions(false),
+  ...options.targetOptions(),
+  ...options.pacingOptions("the speed of a serial link (default: 9600)"),
+];
+
+const CONVERT: Definition = {
+  usage: "[file...]",
+  description:
+    "iconv for terminals: draws the console output of old machines as they would, on your terminal or on each other.",
+  options: () => [
+    options.outputOption(),
+    new Option("--out-dir <dir>", "write NAME.TARGET there for each file, in folders too"),
+    options.strictOption(),
+    ...reading(),
+    ...options.targetOptions(),
+    ...options.pacingOptions("replay at this speed"),
+  ],
+  examples: [
+    "vamos compiler | termconv -f amiga        show a program's output",
+    "termconv session.log.gz                   show a capture, whatever it is",
+    "termconv -t text --out-dir txt captures/  make transcripts of a folder",
+    "termconv -f cpc -t conio game.bin -o out  translate for another machine",
+  ],
+  load: async () => convert,
+};
+
+const COMMANDS: Readonly<Record<string, Definition>> = {
+  screen: {
+    usage: "[file...]",
+    description: "print the last screen",
+    options: () => [
+      new Option("--format <format>", "text (default), ansi, json, html or svg"),
+      options.colorsOption(),
+      options.outputOption(),
+      options.strictOption(),
+      ...reading(),
+    ],
+    examples: ["termconv screen -f cpc game.bin", "termconv screen --format svg art.ans -o art.svg"],
+    load: async () => (await import("./screen.js")).screen,
+  },
+  diff: {
+    usage: "<a> <b>",
+    description: "compare two streams by what is seen",
+    options: () => [
+      new Option("--html <file>", "also write the two side by side"),
+      ...options.comparisonOptions(),
+      ...reading(),
+    ],
+    examples: [
+      "termconv diff -f amiga --mask '\\d+ ms' old.bin new.bin",
+      "termconv diff -f cpc -f conio --by screen --ignore-style original.bin port.bin",
+    ],
+    load: async () => (await import("./diff.js")).diff,
+  },
+  golden: {
+    usage: "<path...>",
+    description: "check each capture X against X.golden",
+    options: () => [
+      new Option("-u, --update", "write the golden files that are missing or have changed"),
+      new Option("--reporter <name>", "text (default) or junit"),
+      options.outputOption("write the JUnit report to this file"),
+      ...options.comparisonOptions(),
+      ...reading(),
+    ],
+    examples: [
+      "termconv golden -f amiga --update captures/",
+      "termconv golden --reporter junit captures/ > report.xml",
+    ],
+    load: async () => (await import("./golden.js")).golden,
+  },
+  explain: {
+    usage: "[file...]",
+    description: "list a stream's commands, one to a line",
+    options: () => [new Option("--format <format>", "text (default) or json"), options.strictOption(), ...reading()],
+    examples: ["termconv explain -f conio menu.bin"],
+    load: async () => (await import("./explain.js")).explain,
+  },
+  detect: {
+    usage: "[file...]",
+    description: "say which machine wrote each stream, and why",
+    options: options.filterOptions,
+    examples: ["termconv detect captures/"],
+    load: async () => (await import("./detect.js")).detect,
+  },
+  run: {
+    usage: "<command...>",
+    description: "run a program on a pty, with keys and replies in its own codes",
+    options: () => [new Option("--link <link>", "its terminal is at HOST:PORT, or on this serial device"), ...live()],
+    examples: ["termconv run -f amiga -- vim", "termconv run -f xterm -t amiga --link /dev/ttyUSB0 -- bash"],
+    load: async () => (await import("./run.js")).run,
+  },
+  connect: {
+    usage: "<link>",
+    description: "be the terminal of a machine at HOST:PORT or on a serial device",
+    options: () => [new Option("--reconnect", "wait for the other side to come back"), ...live()],
+    examples: ["termconv connect -f amiga localhost:1234", "termconv connect -f cpc --baud 9600 /dev/ttyUSB0"],
+    load: async () => (await import("./connect.js")).connect,
+  },
+  list: {
+    usage: "[dialect]",
+    description: "show the dialects and filters, or one machine's codes and glyphs",
+    options: () => [],
+    examples: ["termconv list cpc"],
+    load: async () => (await import("./list.js")).list,
+  },
+};
+
+function define(command: Commander, { usage, description, options: own, examples, load }: Definition): void {
+  command.arguments(usage).description(description);
+  for (const option of [...own(), ...options.commonOptions()]) command.addOption(option);
+  command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
+  command.action(async () => {
+    const flags: Flags = { ...command.parent?.opts(), ...command.opts() };
+    if (flags.plugin) await (await import("./plugins.js")).loadPlugins(flags.plugin);
+    await (await load())(command.args, flags);
+  });
+}
+
+async function main(argv: readonly string[]): Promise<void> {
+  const program = new Commander("termconv")
+    .version(packageJson.version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({
+      outputError: (text) =>
+        say(
+          `${text
+            .replace(/^error: /, "")
+            .trim()
+            .replace("\n", " ")}; see --help`,
+        ),
+    });
+  define(program, CONVERT);
+  for (const [name, definition] of Object.entries(COMMANDS)) {
+    // What follows the program's name in `run` is the program's own.
+    define(program.command(name).passThroughOptions(name === "run"), definition);
+  }
+  if (argv.length === 0 && process.stdin.isTTY) program.help();
+  await program.parseAsync(argv, { from: "user" });
+}
+
+function report(error: unknown): void {
+  if (!(error instanceof CommanderError)) fail(error);
+  else if (error.exitCode !== 0) raiseStatus(Status.trouble);
+}
+
+/** A pipe or a link that is still open must not keep the process alive, but what was written has to get out. */
+function leave(): void {
+  const unwritten = [process.stdout, process.stderr].find((stream) => stream.writableLength > 0 && !stream.errored);
+  if (unwritten) unwritten.write("", leave);
+  else process.exit();
+}
+
+watchExit();
+process.on("uncaughtException", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") report(error);
+  process.exit();
+});
+main(process.argv.slice(2)).catch(report).finally(leave);

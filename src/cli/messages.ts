@@ -1,0 +1,63 @@
+import type { Tally } from "../convert/tally.js";
+import { messageOf, printable, TermconvError } from "../ir/errors.js";
+import { describeLoss } from "../paint/losses.js";
+import { raiseStatus, Status } from "./exit.js";
+
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder: check the name",
+  EACCES: "permission denied: check its owner and mode",
+  EPERM: "not permitted: check its owner and mode",
+  EISDIR: "this is a folder: name a file",
+  ENOTDIR: "a part of the path is not a folder: check the name",
+  EEXIST: "a file is in the way of a folder: move it, or choose another name",
+  ENOSPC: "no space left on the device: free some, or write elsewhere",
+  EDQUOT: "the disk quota is used up: free some space, or write elsewhere",
+  EROFS: "the file system is read-only: write elsewhere",
+  ELOOP: "its symbolic links go round in a circle: mend them",
+  ENAMETOOLONG: "the name is too long: shorten it",
+};
+
+/** A fault that names its own file, and that ends the whole job. */
+export class OutputError extends TermconvError {}
+
+/** What went wrong, on one line. */
+export function faultText(error: unknown): string {
+  if (error instanceof Error && error.name === "TermconvError") return error.message;
+  const { code = "", syscall } = (error ?? {}) as NodeJS.ErrnoException;
+  return SYSTEM_FAULTS[code] ?? (syscall ? messageOf(error) : `internal error: ${messageOf(error)}`);
+}
+
+/** Rethrows a fault with the name of the file that it concerns. */
+export const blame =
+  (name: string) =>
+  (error: unknown): never => {
+    throw error instanceof OutputError ? error : new TermconvError(`${name}: ${faultText(error)}`);
+  };
+
+let clearProgress: (() => void) | undefined;
+
+/** A progress bar has to make way for each message. */
+export function beforeMessages(clear: (() => void) | undefined): void {
+  clearProgress = clear;
+}
+
+export function say(message: string): void {
+  clearProgress?.();
+  process.stderr.write(`termconv: ${printable(message)}\n`);
+}
+
+export function fail(error: unknown, name?: string): void {
+  say(name === undefined ? faultText(error) : `${name}: ${faultText(error)}`);
+  raiseStatus(Status.trouble);
+}
+
+/** Tells what did not come through. What the machine itself would ignore is no loss, unless `strict`. */
+export function reportLosses(name: string, tally: Tally, { strict = false, quiet = false }): void {
+  const losses = tally.list().filter(({ kind }) => strict || kind !== "ignored");
+  if (losses.length === 0) return;
+  if (strict) raiseStatus(Status.different);
+  if (quiet) return;
+  say(`${name}: ${losses.map(describeLoss).join("; ")}`);
+  for (const [reason, offset] of [...tally.faults].slice(1))
+    say(`${name}: also malformed: ${reason}, at offset ${offset}`);
+}

@@ -1,0 +1,59 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { registerDialect } from "../convert/plugins.js";
+import type { Dialect } from "../dialects/dialect.js";
+import { messageOf, TermconvError } from "../ir/errors.js";
+import { blame } from "./messages.js";
+
+/** A package is looked for from the current folder first, and then beside termconv. */
+async function locate(name: string): Promise<string> {
+  if (existsSync(name)) return pathToFileURL(createRequire(import.meta.url).resolve(resolve(name))).href;
+  if (/^[./\\]|\.[cm]?js$/.test(name)) throw new TermconvError("no such file: check the name");
+  const { resolve: resolveImport } = await import("import-meta-resolve");
+  for (const parent of [pathToFileURL(join(process.cwd(), "termconv")).href, import.meta.url]) {
+    try {
+      return resolveImport(name, parent);
+    } catch {
+      // It may be in the next place.
+    }
+  }
+  throw new TermconvError("no such file or package: check the name, or install it");
+}
+
+async function load(name: string): Promise<void> {
+  const module: { default?: Dialect | Dialect[] } = await import(await locate(name)).catch((error: unknown) => {
+    throw new TermconvError(`it failed to load: ${messageOf(error).split("\n")[0]}`);
+  });
+  const dialects = [module.default ?? []].flat();
+  if (dialects.length === 0)
+    throw new TermconvError("it adds nothing: its default export must be a dialect, or a list of them");
+  for (const dialect of dialects) registerDialect(guarded(dialect, name));
+}
+
+/** Wraps an object's functions, and those of what they return, so that a fault in one names the plug-in. */
+function guarded<Value>(value: Value, name: string): Value {
+  if (typeof value !== "object" || value === null) return value;
+  // The proxy stands on an empty object, since one on a frozen object could not hand out wrappers.
+  return new Proxy({} as Value & object, {
+    get(_empty, key) {
+      const member: unknown = Reflect.get(value, key);
+      if (typeof member !== "function") return member;
+      return (...values: unknown[]): unknown => {
+        try {
+          const result: unknown = member.apply(value, values);
+          return key === "createParser" || key === "device" ? guarded(result, name) : result;
+        } catch (error) {
+          throw error instanceof TermconvError
+            ? error
+            : new TermconvError(`the plug-in ${name} failed in ${String(key)}: ${messageOf(error)}`);
+        }
+      };
+    },
+  });
+}
+
+export async function loadPlugins(names: readonly string[]): Promise<void> {
+  for (const name of new Set(names)) await load(name).catch(blame(`plug-in ${name}`));
+}

@@ -1,0 +1,86 @@
+import { type Capture, filterNames, isAuto, openCapture } from "../capture/capture.js";
+import { parseSize, resolveSource } from "../convert/source.js";
+import type { GoldenOptions } from "../golden/settings.js";
+import { TermconvError } from "../ir/errors.js";
+import { MAX_SIZE, sizeName } from "../ir/sink.js";
+import type { Flags } from "./flags.js";
+import { inputName, type OpenInput, openInput } from "./input.js";
+import { blame, fail, OutputError, say } from "./messages.js";
+
+/** How to read one input. */
+export type Reading = GoldenOptions & { readonly quiet?: boolean | undefined };
+
+/** The flags for the nth input, checked before any input is read. The last `-f` and `--size` serve by default. */
+export function readingOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Reading {
+  const pick = (values: readonly string[] = []): string | undefined => values[nth] ?? values.at(-1);
+  const reading = { ...flags, from: pick(flags.from), size: pick(flags.size) };
+  filterNames([...(flags.undo ?? []), ...(flags.keep ?? [])]);
+  if (flags.raw && (flags.undo || flags.timing))
+    throw new TermconvError("--raw turns every filter off: leave out --undo and --timing");
+  if (!isAuto(reading.from)) resolveSource({ ...reading, from: reading.from });
+  const { cols, rows } = parseSize(reading.size ?? "1x1");
+  if (cols < 1 || rows < 1 || cols > MAX_SIZE.cols || rows > MAX_SIZE.rows) {
+    throw new TermconvError(`no screen has the size ${reading.size}: use 1x1 to ${sizeName(MAX_SIZE)}`);
+  }
+  return reading;
+}
+
+export interface OpenCapture extends Capture {
+  readonly input: OpenInput;
+  close(): void;
+}
+
+/** Says what was guessed, unless the guess is safe or makes no difference. */
+function tellGuess({ detection, source }: Capture, reading: Reading, note: (message: string) => void): void {
+  if (!detection) return;
+  const { dialect, runnerUp, confidence, same, size } = detection;
+  if (confidence !== "high" && !same)
+    note(`read as ${dialect}, which is a guess: -f ${runnerUp} or another -f overrides it`);
+  if (size && reading.size === undefined && source.size === size)
+    note(`read at ${sizeName(size)}, as it draws outside the default: --size overrides that`);
+}
+
+export async function openReading(
+  path: string,
+  reading: Reading,
+  name = inputName(path),
+  guessAloud = true,
+): Promise<OpenCapture> {
+  const note = (message: string): void => (reading.quiet ? undefined : say(`${name}: ${message}`));
+  const input = await openInput(path);
+  let timing: OpenInput | undefined;
+  const close = (): void => {
+    input.close();
+    timing?.close();
+  };
+  try {
+    if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));
+    const capture = await openCapture(input, { ...reading, timing: timing?.stream, note });
+    if (guessAloud) tellGuess(capture, reading, note);
+    return { ...capture, input, close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+/** Uses one input. A fault in it is reported and leaves the others to go on; returns whether there was none. */
+export async function withCapture(
+  path: string,
+  reading: Reading,
+  use: (capture: OpenCapture) => Promise<void>,
+  guessAloud = true,
+): Promise<boolean> {
+  let capture: OpenCapture | undefined;
+  try {
+    capture = await openReading(path, reading, inputName(path), guessAloud);
+    await use(capture);
+    return true;
+  } catch (error) {
+    if (error instanceof OutputError) throw error;
+    fail(error, inputName(path));
+    return false;
+  } finally {
+    capture?.close();
+  }
+}

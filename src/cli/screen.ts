@@ -1,0 +1,66 @@
+import { basename } from "node:path";
+import { feed } from "../capture/capture.js";
+import { pickName } from "../convert/names.js";
+import { openParser, resolveSource } from "../convert/source.js";
+import { Tally } from "../convert/tally.js";
+import { AnsiTextWriter } from "../formats/ansi-text.js";
+import { HtmlWriter } from "../formats/html.js";
+import { screenSvg } from "../formats/svg.js";
+import { TextWriter } from "../formats/text.js";
+import { TermconvError } from "../ir/errors.js";
+import { Output } from "../ir/output.js";
+import { Screen } from "../screen/screen.js";
+import { takeSnapshot } from "../screen/snapshot.js";
+import { writeScreen } from "../screen/transcript.js";
+import type { Command, Flags } from "./flags.js";
+import { inputName, orStdin } from "./input.js";
+import { reportLosses } from "./messages.js";
+import { openOutput } from "./output.js";
+import { readingOf, withCapture } from "./reading.js";
+import { colorDepth } from "./terminal.js";
+
+type Render = (screen: Screen, out: Output, title: string, flags: Flags) => void;
+
+const RENDERERS: Readonly<Record<string, Render>> = {
+  text: (screen, out) => writeScreen(screen, new TextWriter(out)),
+  ansi: (screen, out, _title, { colors }) => {
+    const mode = pickName(colors ?? "theme", ["theme", "machine"], "colour mode");
+    const writer = new AnsiTextWriter(
+      out,
+      mode,
+      mode === "machine" ? "truecolor" : colorDepth(process.env),
+      mode === "machine",
+    );
+    writeScreen(screen, writer, mode === "machine" ? screen.rows : undefined);
+  },
+  json: (screen, out) => out.text(`${JSON.stringify(takeSnapshot(screen))}\n`),
+  html: (screen, out, title) => writeScreen(screen, new HtmlWriter(out, title), screen.rows),
+  svg: (screen, out) => {
+    for (const line of screenSvg(screen)) out.text(line);
+  },
+};
+
+export const screen: Command = async (operands, flags) => {
+  const format = pickName(flags.format ?? "text", Object.keys(RENDERERS), "format");
+  if (operands.length > 1 && (format === "html" || format === "svg")) {
+    throw new TermconvError(`one ${format} file holds one screen: give one FILE`);
+  }
+  const reading = readingOf(flags);
+  const destination = openOutput(flags.output);
+  const out = new Output();
+  let whole = true;
+  for (const path of orStdin(operands)) {
+    const done = await withCapture(path, reading, async (capture) => {
+      const tally = new Tally();
+      const shown = new Screen(tally);
+      const parser = openParser(resolveSource(capture.source), shown);
+      for await (const piece of capture.stream) feed(parser, piece, capture);
+      parser.end();
+      RENDERERS[format](shown, out, capture.sauce?.title || basename(inputName(path)), flags);
+      await destination.write(out.take());
+      reportLosses(inputName(path), tally, flags);
+    });
+    whole &&= done;
+  }
+  if (whole) destination.commit();
+};

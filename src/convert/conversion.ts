@@ -1,0 +1,138 @@
+import type { ColorDepth, Parser } from "../dialects/dialect.js";
+import { Output } from "../ir/output.js";
+import type { Emitter, Observer, Size } from "../ir/sink.js";
+import type { Transliterate } from "../paint/glyphs.js";
+import type { Fit } from "../paint/layout.js";
+import { Painter } from "../paint/painter.js";
+import type { ColourMode } from "../paint/pens.js";
+import { pickName } from "./names.js";
+import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
+import { Tally } from "./tally.js";
+import { resolveTarget, type Target } from "./target.js";
+
+export interface ConvertOptions extends SourceOptions {
+  /** A dialect or a format. The default is `xterm`. */
+  readonly to?: string | undefined;
+  /** The target's screen. Without it an xterm has no limit, and a machine has its default size. */
+  readonly toSize?: SizeOption | undefined;
+  /** `theme`, the default, leaves the normal ink and paper to the target. `machine` paints the source's own. */
+  readonly colors?: ColourMode | undefined;
+  /** How many colours an xterm has, in theme mode. The default is `truecolor`. */
+  readonly colorDepth?: ColorDepth | undefined;
+  /** For a source that is wider than the target. The default is `wrap`. */
+  readonly fit?: Fit | undefined;
+  /** Start by bringing the target to its fresh state. */
+  readonly clear?: boolean | undefined;
+  /** A transcript writes each line as soon as the cursor leaves it. */
+  readonly lineBuffered?: boolean | undefined;
+  /** The title of an HTML page. */
+  readonly title?: string | undefined;
+  /** The speed that times an asciicast. The default is 9600. */
+  readonly baud?: number | undefined;
+}
+
+/** What only the command and the live links need to say. */
+export interface Surroundings {
+  readonly transliterate?: Transliterate | undefined;
+  readonly leaveBelow?: boolean;
+  readonly live?: boolean;
+  readonly query?: Observer["query"];
+}
+
+/** A start bit, eight data bits and a stop bit. */
+export const BITS_PER_BYTE = 10;
+const FRAMES_PER_SECOND = 30;
+
+/** A parser joined to an emitter. What they write gathers in `out`. */
+export class Conversion {
+  readonly out = new Output();
+  readonly tally = new Tally();
+  readonly source: Source;
+  readonly target: Target;
+  private readonly emitter: Emitter;
+  readonly parser: Parser;
+  private readonly clock = { seconds: 0 };
+  private readonly bytesPerSecond: number;
+  private paced = 0;
+  private ended = false;
+
+  constructor(options: ConvertOptions, { transliterate, leaveBelow = false, live = false, query }: Surroundings = {}) {
+    const { out, tally, clock } = this;
+    const colors = pickName(options.colors ?? "theme", ["theme", "machine"], "colour mode");
+    const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
+    const colorDepth = colors === "machine" ? "truecolor" : (options.colorDepth ?? "truecolor");
+    const { clear = false, lineBuffered = false, title = "termconv", baud = 9600 } = options;
+    const observer: Observer = {
+      unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
+      query,
+    };
+    const target = resolveTarget(options.to, options.toSize, colorDepth);
+    this.target = target;
+    this.source = resolveSource(options, target.window, live);
+    this.bytesPerSecond = baud / BITS_PER_BYTE;
+    this.emitter = target.format
+      ? target.format.open({ out, losses: tally, observer, colors, colorDepth, lineBuffered, title, clock })
+      : new Painter(
+          target.device,
+          out,
+          tally,
+          { size: target.size, colors, fit, clear, leaveBelow, transliterate },
+          observer,
+        );
+    this.parser = openParser(this.source, this.emitter);
+  }
+
+  get pending(): boolean {
+    return this.parser.pending;
+  }
+
+  /** `seconds` is when a recording has these bytes. */
+  write(bytes: Uint8Array, seconds?: number): void {
+    if (!this.target.format?.timed) {
+      this.parser.write(bytes);
+    } else if (seconds === undefined) {
+      this.writePaced(bytes);
+    } else {
+      if (seconds > this.clock.seconds) this.emitter.flush();
+      this.clock.seconds = Math.max(seconds, this.clock.seconds);
+      this.parser.write(bytes);
+    }
+  }
+
+  /** Brings the output up to date. A recording keeps its own time, and takes no notice. */
+  flush(): void {
+    if (!this.target.format?.timed) this.emitter.flush();
+  }
+
+  end(): void {
+    if (!this.ended) this.parser.end();
+    this.abandon();
+  }
+
+  /** Ends the output properly, though the input has not ended. */
+  abandon(): void {
+    if (!this.ended) this.emitter.end();
+    this.ended = true;
+  }
+
+  /** For a source that takes its size from its window. */
+  resize(size: Size): void {
+    this.parser.resize?.(size);
+  }
+
+  resizeTarget(size: Size): void {
+    if (this.emitter instanceof Painter) this.emitter.resizeTarget(size);
+  }
+
+  private writePaced(bytes: Uint8Array): void {
+    const frame = Math.ceil(this.bytesPerSecond / FRAMES_PER_SECOND);
+    for (let at = 0; at < bytes.length; ) {
+      const count = Math.min(bytes.length - at, frame - (this.paced % frame));
+      this.paced += count;
+      this.clock.seconds = this.paced / this.bytesPerSecond;
+      this.parser.write(bytes.subarray(at, at + count));
+      if (this.paced % frame === 0) this.emitter.flush();
+      at += count;
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import anyAscii from "any-ascii";
+import { type Op, OpRecorder } from "../ir/ops.js";
+import type { Loss } from "../paint/losses.js";
+import { Screen } from "../screen/screen.js";
+import { type Snapshot, takeSnapshot } from "../screen/snapshot.js";
+import { Conversion, type ConvertOptions } from "./conversion.js";
+import { checkedBytes, parseInto, resolveSource, type SourceOptions } from "./source.js";
+
+/** Converts a stream as it arrives. The bytes that it returns are the caller's to keep. */
+export class Converter {
+  readonly #conversion: Conversion;
+
+  constructor(options: ConvertOptions) {
+    this.#conversion = new Conversion(options, { transliterate: anyAscii });
+  }
+
+  /** Returns the bytes that bring the target up to date. */
+  write(chunk: Uint8Array): Uint8Array {
+    this.#conversion.write(checkedBytes(chunk));
+    this.#conversion.flush();
+    return this.#conversion.out.take().slice();
+  }
+
+  /** Ends the stream, after a last chunk if there is one, and returns the last bytes. */
+  end(chunk?: Uint8Array): Uint8Array {
+    if (chunk !== undefined) this.#conversion.write(checkedBytes(chunk));
+    this.#conversion.end();
+    return this.#conversion.out.take().slice();
+  }
+
+  /** What has not come through so far. */
+  get losses(): Loss[] {
+    return this.#conversion.tally.list();
+  }
+}
+
+export const convert = (input: Uint8Array, options: ConvertOptions): Uint8Array => new Converter(options).end(input);
+
+export function createWebStream(options: ConvertOptions): TransformStream<Uint8Array, Uint8Array> {
+  const converter = new Converter(options);
+  const pass = (bytes: Uint8Array, controller: { enqueue(bytes: Uint8Array): void }): void => {
+    if (bytes.length > 0) controller.enqueue(bytes);
+  };
+  return new TransformStream({
+    transform: (chunk, controller) => pass(converter.write(chunk), controller),
+    flush: (controller) => pass(converter.end(), controller),
+  });
+}
+
+/** The screen that the machine shows once the stream has been written to it. */
+export const snapshot = (input: Uint8Array, options: SourceOptions): Snapshot =>
+  takeSnapshot(parseInto(resolveSource(options), input, new Screen()));
+
+export function parse(input: Uint8Array, options: SourceOptions): Op[] {
+  const ops: Op[] = [];
+  parseInto(resolveSource(options), input, new OpRecorder((op) => ops.push(op))).flush();
+  return ops;
+}

@@ -1,0 +1,49 @@
+import type { Dialect } from "../dialects/dialect.js";
+import { addDialect, findDialect } from "../dialects/registry.js";
+import { FORMATS } from "../formats/index.js";
+import { messageOf, quote, TermconvError } from "../ir/errors.js";
+import { Screen } from "../screen/screen.js";
+import { checkedSize } from "./source.js";
+
+const EDGES = ["wraps", "parks", "waits", "stays"];
+
+function fault(dialect: Dialect): string | undefined {
+  const { name, summary, size, createParser, device } = dialect;
+  if (name === "auto" || findDialect(name) || FORMATS.some((format) => format.name === name)) {
+    return "has a name that is taken: choose another";
+  }
+  if (typeof summary !== "string") return 'needs a "summary": one line for `termconv list`';
+  if (typeof size !== "object" || size === null) return 'needs a "size", such as { cols: 80, rows: 24 }';
+  checkedSize(dialect, size);
+  if (createParser === undefined && device === undefined) return 'needs "createParser", "device" or both';
+  if (createParser !== undefined) {
+    const screen = new Screen();
+    const parser = dialect.createParser?.(screen, { size });
+    if (typeof parser?.write !== "function" || typeof parser.end !== "function") {
+      return 'needs a "createParser" that returns an object with "write" and "end"';
+    }
+  }
+  const controls = dialect.device?.({});
+  if (device !== undefined && (typeof controls?.newline !== "string" || !EDGES.includes(controls.edge))) {
+    return `needs a "device" with a "newline" and an "edge" (${EDGES.join(", ")})`;
+  }
+  if (controls && !controls.moveTo && controls.carriageReturn === undefined && !controls.left) {
+    return 'needs a "device" that can go left: give it "carriageReturn", "left" or "moveTo"';
+  }
+  return undefined;
+}
+
+/** Adds a dialect to those that every function and command knows. */
+export function registerDialect(dialect: Dialect): void {
+  if (typeof dialect?.name !== "string" || !/^[a-z0-9][a-z0-9._-]*$/.test(dialect.name)) {
+    throw new TermconvError('a dialect needs a "name" of lower-case letters, digits and dashes');
+  }
+  let problem: string | undefined;
+  try {
+    problem = fault(dialect);
+  } catch (error) {
+    problem = `failed when it was tried: ${messageOf(error)}`;
+  }
+  if (problem !== undefined) throw new TermconvError(`the dialect ${quote(dialect.name)} ${problem}`);
+  addDialect(dialect);
+}

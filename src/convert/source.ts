@@ -1,0 +1,92 @@
+import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
+import { findDialect, listDialects } from "../dialects/registry.js";
+import { quote, TermconvError } from "../ir/errors.js";
+import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
+import { pickName } from "./names.js";
+
+/** Columns and rows, or `"80x25"`. */
+export type SizeOption = Size | string;
+
+export interface SourceOptions {
+  /** The dialect's name. */
+  readonly from: string;
+  /** The source's screen. */
+  readonly size?: SizeOption | undefined;
+  /** Another of the source's palettes, such as the Amiga's `workbench13`. */
+  readonly palette?: string | undefined;
+  /** For `ansi-bbs`: SGR 5 means a bright background. */
+  readonly iceColors?: boolean | undefined;
+}
+
+export type SourceDialect = Dialect & Required<Pick<Dialect, "createParser">>;
+
+/** A dialect with all that its parser needs. */
+export interface Source {
+  readonly dialect: SourceDialect;
+  readonly options: ParserOptions;
+}
+
+export const isSource = (dialect: Dialect | undefined): dialect is SourceDialect => dialect?.createParser !== undefined;
+
+export function sourceDialect(name: string): SourceDialect {
+  const names = listDialects()
+    .filter(isSource)
+    .map((dialect) => dialect.name);
+  return findDialect(pickName(name, names, "dialect")) as SourceDialect;
+}
+
+export function parseSize(given: SizeOption): Size {
+  const [cols, rows] =
+    typeof given === "string" ? (/^(\d+)x(\d+)$/i.exec(given)?.slice(1).map(Number) ?? []) : [given.cols, given.rows];
+  if (Number.isInteger(cols) && Number.isInteger(rows)) return { cols, rows };
+  throw new TermconvError(`${quote(String(given))} is not a size: give columns and rows, as in 80x25`);
+}
+
+/** The sizes that a dialect can have, in words. */
+export function sizesInWords({ sizes = { min: { cols: 1, rows: 1 }, max: MAX_SIZE } }: Dialect): string {
+  return "min" in sizes ? `${sizeName(sizes.min)} to ${sizeName(sizes.max)}` : sizes.map(sizeName).join(", ");
+}
+
+export function checkedSize(dialect: Dialect, given: SizeOption): Size {
+  const size = parseSize(given);
+  const within = (min: Size, max: Size): boolean =>
+    size.cols >= min.cols && size.cols <= max.cols && size.rows >= min.rows && size.rows <= max.rows;
+  const { sizes } = dialect;
+  const exists =
+    sizes === undefined || ("min" in sizes ? within(sizes.min, sizes.max) : sizes.some((one) => within(one, one)));
+  if (exists && within({ cols: 1, rows: 1 }, MAX_SIZE)) return size;
+  throw new TermconvError(`${dialect.name} has no size ${sizeName(size)}: use ${sizesInWords(dialect)}`);
+}
+
+/** `window` is the size that a dialect with none of its own takes. */
+export function resolveSource({ from, size, palette, iceColors }: SourceOptions, window?: Size, live = false): Source {
+  const dialect = sourceDialect(from);
+  if (palette !== undefined && !dialect.palettes) {
+    throw new TermconvError(`${dialect.name} has only one palette: leave out --palette`);
+  }
+  return {
+    dialect,
+    options: {
+      size: checkedSize(dialect, size ?? (dialect.windowed ? window : undefined) ?? dialect.size),
+      palette: palette === undefined ? undefined : pickName(palette, dialect.palettes ?? [], "palette"),
+      iceColors,
+      live,
+    },
+  };
+}
+
+export const openParser = ({ dialect, options }: Source, sink: Sink): Parser => dialect.createParser(sink, options);
+
+/** A string would be read as nonsense, and the machines' bytes are not text in any one encoding. */
+export function checkedBytes(input: Uint8Array): Uint8Array {
+  if (ArrayBuffer.isView(input)) return input;
+  throw new TermconvError('the input must be a Uint8Array: for a string of bytes, use Buffer.from(text, "latin1")');
+}
+
+/** Reads a whole stream into a sink, and returns the sink. */
+export function parseInto<Into extends Sink>(source: Source, bytes: Uint8Array, sink: Into): Into {
+  const parser = openParser(source, sink);
+  parser.write(checkedBytes(bytes));
+  parser.end();
+  return sink;
+}

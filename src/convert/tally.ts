@@ -1,0 +1,16 @@
+import type { Observer, UnsupportedKind } from "../ir/sink.js";
+import { Losses } from "../paint/losses.js";
+
+const MOST_FAULTS = 10;
+
+/** Counts what a parser could not use, beside what the painter could not show. */
+export class Tally extends Losses implements Observer {
+  /** The first few different ways in which the stream was malformed, each with where it first was. */
+  readonly faults = new Map<string, number>();
+
+  unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
+    this.add(kind, this.has(kind) ? "" : `${reason}, at offset ${offset}`);
+    if (kind === "malformed" && this.faults.size < MOST_FAULTS && !this.faults.has(reason))
+      this.faults.set(reason, offset);
+  }
+}

@@ -1,0 +1,36 @@
+import type { ColorDepth, Dialect } from "../dialects/dialect.js";
+import { findDialect, listDialects } from "../dialects/registry.js";
+import type { Format } from "../formats/format.js";
+import { FORMATS } from "../formats/index.js";
+import { TermconvError } from "../ir/errors.js";
+import type { Size } from "../ir/sink.js";
+import type { Device } from "../paint/device.js";
+import { pickName } from "./names.js";
+import { checkedSize, type SizeOption } from "./source.js";
+
+export type Target =
+  | { readonly name: string; readonly format: Format; readonly device?: undefined; readonly window?: undefined }
+  | {
+      readonly name: string;
+      readonly format?: undefined;
+      readonly dialect: Dialect;
+      readonly device: Device;
+      /** The painter's `size`. */
+      readonly size: Size | undefined;
+      /** What a source with no size of its own takes. */
+      readonly window: Size | undefined;
+    };
+
+export function resolveTarget(to = "xterm", toSize?: SizeOption, colorDepth?: ColorDepth): Target {
+  const known = findDialect(to);
+  const format = FORMATS.find(({ name }) => name === to.toLowerCase());
+  if (format) return { name: format.name, format };
+  if (known && !known.device)
+    throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
+  const names = [...listDialects().filter(({ device }) => device), ...FORMATS].map(({ name }) => name);
+  const dialect = findDialect(pickName(to, names, "target")) as Dialect & Required<Pick<Dialect, "device">>;
+  const device = dialect.device({ colorDepth });
+  const given = toSize === undefined ? undefined : checkedSize(dialect, toSize);
+  const window = given ?? (device.inline ? undefined : dialect.size);
+  return { name: dialect.name, dialect, device, size: device.modes ? given : window, window };
+}

@@ -1,0 +1,92 @@
+import type { Clue, Dialect, Sample } from "../dialect.js";
+import { sequenceCodes, splitCsi } from "../kit/ansi.js";
+import { countCommands, counted } from "../kit/controls.js";
+import { CSI_BYTE } from "../kit/ecma48.js";
+import { functionKeys, type Keyboard } from "../kit/keyboard.js";
+import { ansiClues, countSequences, latinClues } from "../kit/text-clues.js";
+import { DEVICES } from "./device.js";
+import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
+import { AmigaParser, SEQUENCES, type Variant } from "./parser.js";
+
+const KEYBOARD: Keyboard = {
+  charset: AMIGA_GLYPHS,
+  keys: {
+    Return: "\r",
+    Backspace: "\b",
+    Delete: "\x7f",
+    Escape: "\x1b",
+    Tab: "\t",
+    BackTab: "\x9bZ",
+    Up: ["\x9bA", "\x9bT"],
+    Down: ["\x9bB", "\x9bS"],
+    Right: ["\x9bC", "\x9b @"],
+    Left: ["\x9bD", "\x9b A"],
+    Insert: "\x9b40~",
+    PageUp: "\x9b41~",
+    PageDown: "\x9b42~",
+    Home: "\x9b44~",
+    End: "\x9b45~",
+    ...functionKeys([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 20, 21].map((number) => `\x9b${number}~`)),
+  },
+  sequences: { start: /^\x9b[ -?]*$/, whole: /^\x9b[ -?]*[@-~]$/ },
+};
+
+function consoleClues(sample: Sample): Clue[] {
+  const { bytes } = sample;
+  const isCsi = (command: Uint8Array): boolean => command[0] === CSI_BYTE && splitCsi(command) !== undefined;
+  // In UTF-8 and in code page 437 a 9B can come before a letter by chance, but seldom before digits too.
+  const eightBit = countCommands(sample, (command) => isCsi(command) && command.length > 2);
+  const bare = countCommands(
+    sample,
+    (command) => isCsi(command) && "ABCDEFHJKLMPm".includes(String.fromCharCode(command[1])),
+  );
+  const ansi = ansiClues(sample);
+  return [
+    ...ansi,
+    ...counted(eightBit, 4, "sequences that start with the byte 9B"),
+    ...counted(bare, 0.5, "9B before a command's letter"),
+    ...counted(countSequences(sample, /^0? p$|^0 q$|>[0-7][;mhl]/), 4, "the console's private sequences"),
+    ...(ansi.length > 0 && bytes.includes(0x0c) ? [{ weight: 2, reason: "FF to clear the window" }] : []),
+    ...latinClues(sample),
+    ...(bytes.includes(0x0a) && !bytes.includes(0x0d) ? [{ weight: 0.5, reason: "lines that end in LF alone" }] : []),
+  ];
+}
+
+/** A variant has to earn its place over the plain console. */
+function variantClues(sample: Sample, variant: Variant): Clue[] {
+  if (variant === "os3") return [];
+  const handicap = { weight: -0.3, reason: "" };
+  if (variant === "os4") return [handicap];
+  if (sample.sauceFont?.startsWith("Amiga"))
+    return [{ weight: 1000, reason: `SAUCE names the font ${sample.sauceFont}` }];
+  // Workbench has four pens, so a program for the console seldom asks for more.
+  const hues = new Set([4, 5, 6, 7].filter((pen) => countSequences(sample, new RegExp(`(^|;)3${pen}[;m]`)) > 0));
+  return hues.size >= 2 ? [{ weight: 0.2, reason: "it uses ANSI's hues" }] : [{ ...handicap, weight: -0.4 }];
+}
+
+function dialect(name: string, summary: string, variant: Variant): Dialect {
+  return {
+    name,
+    family: "amiga",
+    summary,
+    size: { cols: 80, rows: 25 },
+    // Art is drawn for 80 columns, whatever the window.
+    windowed: variant !== "ansi",
+    ...(variant !== "ansi" && { palettes: Object.keys(PALETTES) }),
+    createParser: (sink, options) => new AmigaParser(sink, options, variant),
+    device: DEVICES[variant],
+    get codes() {
+      return sequenceCodes(SEQUENCES[variant]);
+    },
+    charset: AMIGA_GLYPHS,
+    keyboard: KEYBOARD,
+    term: "amiga",
+    reply: (kind, row, col) => (kind === "size" ? `\x9b1;1;${row};${col} r` : `\x9b${row + 1};${col + 1}R`),
+    clues: (sample) => [...consoleClues(sample), ...variantClues(sample, variant)],
+    capture: { latin: true, sparesControls: true },
+  };
+}
+
+export const amiga = dialect("amiga", "Amiga console.device of OS 2 and 3", "os3");
+export const amigaOs4 = dialect("amiga-os4", "Amiga console of OS 4, with lines of several rows", "os4");
+export const amigaAnsi = dialect("amiga-ansi", "Amiga text as a BBS terminal or an art viewer shows it", "ansi");

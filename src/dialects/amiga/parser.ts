@@ -1,0 +1,273 @@
+import type { Sink, Size } from "../../ir/sink.js";
+import { Tee } from "../../ir/tee.js";
+import { Screen } from "../../screen/screen.js";
+import type { Description, ParserOptions } from "../dialect.js";
+import { describeSequence } from "../kit/ansi.js";
+import { Carriage } from "../kit/carriage.js";
+import { CSI_BYTE, Ecma48Parser, ESC } from "../kit/ecma48.js";
+import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
+import { AMIGA_GLYPHS, AMIGA_SEQUENCES, ANSI_SEQUENCES, OS4_SEQUENCES, PALETTES, SHIFTED_GLYPHS } from "./machine.js";
+import { Os4Window } from "./os4-window.js";
+import { Pens, setupFor } from "./pens.js";
+import { AnsiWindow, ConsoleWindow } from "./window.js";
+
+export type Variant = "os3" | "os4" | "ansi";
+
+export const SEQUENCES = { os3: AMIGA_SEQUENCES, os4: OS4_SEQUENCES, ansi: ANSI_SEQUENCES };
+
+const [LF, CR, SUB] = [0x0a, 0x0d, 0x1a];
+const NEVER = -1;
+
+export class AmigaParser extends Ecma48Parser {
+  private readonly window: ConsoleWindow;
+  private readonly pens: Pens;
+  private readonly live: boolean;
+  private glyphs = AMIGA_GLYPHS;
+  private newlineMode = true;
+  /** The offset at which an LF would follow a wrap with nothing but CRs between. */
+  private afterWrap = NEVER;
+  private savedRow = 0;
+  private savedCol = 0;
+  private ended = false;
+
+  constructor(
+    sink: Sink,
+    { size, palette = "workbench", live = false }: ParserOptions,
+    private readonly variant: Variant,
+  ) {
+    const rules = { v53Styles: variant !== "os3", ansiColours: variant === "ansi" };
+    const colours = PALETTES[rules.ansiColours ? "ansi" : palette];
+    const copy = variant === "os4" ? new Screen() : undefined;
+    super(new Carriage(copy ? new Tee(sink, copy) : sink, setupFor(size, colours, rules)), {});
+    const { carriage } = this;
+    this.live = live;
+    this.pens = new Pens(carriage.sink, colours, rules);
+    if (copy) this.window = new Os4Window(carriage, copy, this.pens);
+    else this.window = variant === "ansi" ? new AnsiWindow(carriage) : new ConsoleWindow(carriage);
+    this.pens.reset();
+  }
+
+  describe(bytes: Uint8Array): Description | undefined {
+    if (this.ended && bytes[0] !== SUB) return { name: "", meaning: "after the end of the picture" };
+    return describeSequence(SEQUENCES[this.variant], bytes);
+  }
+
+  resize(size: Size): void {
+    this.carriage.resize(size);
+    this.window.setArea(0, 0);
+  }
+
+  protected ground(bytes: Uint8Array, at: number): number {
+    const byte = bytes[at];
+    if (this.ended) return bytes.length;
+    if (this.glyphs[byte] !== 0) return this.print(bytes, at);
+    if (byte === ESC || byte === CSI_BYTE) this.open(byte, at);
+    else if (byte < 0x20) this.control(byte, at);
+    else if (!this.shiftedControl(byte - 0x40)) this.carriage.ignoreByte(byte, at);
+    return at + 1;
+  }
+
+  private print(bytes: Uint8Array, at: number): number {
+    const { carriage, window } = this;
+    const count = carriage.gather(bytes, at, this.glyphs, window.cols - carriage.col);
+    carriage.printGathered(count);
+    if (carriage.col < window.cols) return at + count;
+    if (!window.autoWrap) carriage.place(carriage.row, window.cols - 1);
+    else if (window.newline(true) && this.variant !== "ansi") this.afterWrap = carriage.offset + at + count;
+    return at + count;
+  }
+
+  protected control(byte: number, at: number): void {
+    const { carriage, window } = this;
+    const followsWrap = this.afterWrap === carriage.offset + at;
+    switch (byte) {
+      case LF:
+        if (followsWrap) this.endWrappedLine();
+        else if (this.newlineMode || carriage.col === 0) window.newline(false);
+        else window.down(1, carriage.col);
+        break;
+      case CR:
+        if (followsWrap) this.afterWrap++;
+        carriage.place(carriage.row, 0);
+        break;
+      case 0x00:
+        break;
+      case 0x07:
+        carriage.sink.bell();
+        break;
+      case 0x08:
+        window.cursorRight(-1);
+        break;
+      case 0x09:
+        window.tab();
+        break;
+      case 0x0b:
+        window.cursorDown(-1, carriage.col);
+        break;
+      case 0x0c:
+        window.clear();
+        break;
+      case 0x0e:
+      case 0x0f:
+        this.glyphs = byte === 0x0e ? SHIFTED_GLYPHS : AMIGA_GLYPHS;
+        break;
+      default:
+        this.ended = byte === SUB && this.variant === "ansi" && !this.live;
+        if (!this.ended) carriage.ignoreByte(byte, at);
+    }
+  }
+
+  /** The LF moves nothing, but it shows that the full row was a whole line, which a transcript needs to know. */
+  private endWrappedLine(): void {
+    const { carriage } = this;
+    if (carriage.row === 0) return;
+    carriage.place(carriage.row - 1, 0);
+    carriage.newline();
+  }
+
+  protected escape(sequence: Sequence): boolean {
+    if (sequence.intermediate !== 0) return false;
+    if (sequence.letter !== "c") return this.shiftedControl(sequence.final);
+    this.glyphs = AMIGA_GLYPHS;
+    this.newlineMode = true;
+    this.savedRow = 0;
+    this.savedCol = 0;
+    this.pens.reset();
+    this.window.reset();
+    this.carriage.sink.cursor(true);
+    return true;
+  }
+
+  /** The controls that come either after ESC or as one byte that is 40 higher. */
+  private shiftedControl(final: number): boolean {
+    const { carriage, window } = this;
+    const letter = String.fromCharCode(final);
+    if (letter === "D" || letter === "M") window.down(letter === "D" ? 1 : -1, carriage.col);
+    else if (letter === "E") window.newline(false);
+    else if (letter === "H") window.setTab(true);
+    else return false;
+    return true;
+  }
+
+  protected csi(sequence: Sequence): boolean {
+    const { letter } = sequence;
+    if (sequence.hasColon) return false;
+    if (sequence.intermediate !== 0) return sequence.intermediate === 0x20 && this.privateSequence(sequence);
+    if (letter === "m") return this.pens.select(sequence);
+    if (letter === "h" || letter === "l") return this.setModes(sequence, letter === "h");
+    for (let index = 0; index < sequence.length; index++) if (sequence.prefixes[index] !== Prefix.none) return false;
+    return this.move(letter, sequence) || this.edit(letter, sequence) || this.configure(letter, sequence);
+  }
+
+  private move(letter: string, sequence: Sequence): boolean {
+    const { carriage, window } = this;
+    const count = sequence.count();
+    switch (letter) {
+      case "H":
+      case "f":
+        window.moveTo(count - 1, sequence.count(1) - 1);
+        break;
+      case "A":
+      case "B":
+        window.cursorDown(letter === "B" ? count : -count, carriage.col);
+        break;
+      case "C":
+      case "D":
+        window.cursorRight(letter === "C" ? count : -count);
+        break;
+      case "E":
+      case "F":
+        window.cursorDown(letter === "E" ? count : -count, 0);
+        break;
+      case "I":
+        for (let left = Math.min(count, window.cols); left > 0; left--) window.tab();
+        break;
+      case "Z":
+        for (let left = Math.min(count, window.cols); left > 0; left--) window.backTab();
+        break;
+      default:
+        return false;
+    }
+    return true;
+  }
+
+  private edit(letter: string, sequence: Sequence): boolean {
+    const { carriage, window } = this;
+    const count = sequence.count();
+    switch (letter) {
+      case "K":
+        window.eraseInLine(sequence.value(0));
+        break;
+      case "J":
+        window.eraseInWindow(sequence.value(0));
+        break;
+      case "L":
+        window.insertRows(count);
+        break;
+      case "M":
+        window.scroll(carriage.row, count);
+        break;
+      case "@":
+      case "P":
+        window.shiftCells(letter === "P" ? count : -count);
+        break;
+      case "S":
+      case "T":
+        window.scroll(0, letter === "S" ? count : -count);
+        break;
+      case "X":
+        if (this.variant === "os3") return false;
+        carriage.eraseInRow(carriage.col, carriage.col + count);
+        break;
+      default:
+        return false;
+    }
+    return true;
+  }
+
+  private configure(letter: string, sequence: Sequence): boolean {
+    const { carriage, window } = this;
+    const value = sequence.value(0);
+    const isAnsi = this.variant === "ansi";
+    if (letter === "W") {
+      for (let index = 0; index < sequence.length; index++) this.changeTabs(sequence.value(index), 0, 2, 5);
+    } else if (letter === "g") this.changeTabs(value, NEVER, 0, 3);
+    else if (letter === "n" && value === 6) carriage.sink.query("cursor", carriage.row, carriage.col);
+    else if (letter === "t" && !isAnsi) window.setArea(window.cols, value);
+    else if (letter === "u" && !isAnsi) window.setArea(value, window.rows);
+    else if (letter === "u") window.moveTo(this.savedRow, this.savedCol);
+    else if (letter === "s" && isAnsi) {
+      this.savedRow = carriage.row;
+      this.savedCol = carriage.col;
+    } else return letter === "{" || letter === "}";
+    return true;
+  }
+
+  private changeTabs(action: number, set: number, clear: number, clearAll: number): void {
+    if (action === set || action === clear) this.window.setTab(action === set);
+    else if (action === clearAll) this.window.clearTabs();
+  }
+
+  private privateSequence(sequence: Sequence): boolean {
+    const { sink, rows, cols } = this.carriage;
+    const { letter } = sequence;
+    if (sequence.prefixes[0] !== Prefix.none) return false;
+    if (letter === "p") sink.cursor(sequence.values[0] === OMITTED || sequence.value(0) !== 0);
+    else if (letter === "s") this.pens.keepAsDefault();
+    else if (letter === "q") sink.query("size", rows, cols);
+    else return false;
+    return true;
+  }
+
+  private setModes(sequence: Sequence, on: boolean): boolean {
+    let obeyed = true;
+    for (let index = 0; index < sequence.length; index++) {
+      const [prefix, mode] = [sequence.prefixes[index], sequence.value(index)];
+      if (prefix === Prefix.none && mode === 20) this.newlineMode = on;
+      else if (prefix === Prefix.greater && mode === 1) this.window.autoScroll = on;
+      else if (prefix === Prefix.question && mode === 7) this.window.autoWrap = on;
+      else obeyed = false;
+    }
+    return obeyed;
+  }
+}

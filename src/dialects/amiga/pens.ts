@@ -1,0 +1,106 @@
+import { Attr, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
+import type { Setup, Sink, Size } from "../../ir/sink.js";
+import { attrsEndedBy, SGR_ATTRS, VGA_COLOURS } from "../kit/ansi.js";
+import { Prefix, type Sequence } from "../kit/sequence.js";
+import type { Palette } from "./machine.js";
+
+/** The palette entry after the eight pens holds the window pen's colour, so that vacant cells change with it. */
+const WINDOW_ENTRY = 8;
+const BRIGHT = 8;
+/** Fast blink is a style of its own, kept in a bit beyond the IR's. */
+const FAST_BLINK = 0x100;
+const V53_STYLES = Attr.blink | FAST_BLINK | Attr.strike;
+
+export interface PenRules {
+  /** Blinking and strike-through work. */
+  readonly v53Styles: boolean;
+  /** As a BBS terminal: bold is a bright ink, erasing uses the cell pen, and there is no window pen. */
+  readonly ansiColours: boolean;
+}
+
+export function setupFor(size: Size, { pens, ink }: Palette, { ansiColours }: PenRules): Setup {
+  const palette = ansiColours ? VGA_COLOURS : [...pens, pens[0]];
+  return { ...size, palette, ink: paletteColour(ink), paper: paletteColour(ansiColours ? 0 : WINDOW_ENTRY) };
+}
+
+/** The state that SGR changes. */
+export class Pens {
+  private text = 0;
+  private cell = 0;
+  private styles = 0;
+  private defaultText = 0;
+  private defaultCell = 0;
+  private defaultStyles = 0;
+  private window = 0;
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly palette: Palette,
+    private readonly rules: PenRules,
+  ) {}
+
+  reset(): void {
+    this.text = this.palette.ink;
+    this.cell = 0;
+    this.styles = 0;
+    this.keepAsDefault();
+    this.setWindowPen(0);
+    this.send();
+  }
+
+  keepAsDefault(): void {
+    this.defaultText = this.text;
+    this.defaultCell = this.cell;
+    this.defaultStyles = this.styles;
+  }
+
+  /** Returns false if any parameter was skipped. */
+  select(sequence: Sequence): boolean {
+    let obeyed = true;
+    for (let index = 0; index < sequence.length; index++) {
+      const prefix = sequence.prefixes[index];
+      const code = sequence.value(index);
+      if (prefix === Prefix.none) obeyed = this.apply(code) && obeyed;
+      else if (prefix === Prefix.greater && code < WINDOW_ENTRY && !this.rules.ansiColours) this.setWindowPen(code);
+      else obeyed = false;
+    }
+    this.send();
+    return obeyed;
+  }
+
+  send(): void {
+    const { styles, text } = this;
+    const attrs = (styles & ~FAST_BLINK) | (styles & FAST_BLINK ? Attr.blink : 0);
+    const paper = paletteColour(this.cell);
+    if (!this.rules.ansiColours) this.sink.pen(paletteColour(text), paper, attrs, DEFAULT_COLOUR);
+    else this.sink.pen(paletteColour(attrs & Attr.bold ? text + BRIGHT : text), paper, attrs & ~Attr.bold, paper);
+  }
+
+  private apply(code: number): boolean {
+    if (code >= 30 && code <= 37) this.text = code - 30;
+    else if (code >= 40 && code <= 47) this.cell = code - 40;
+    else if (code === 39) this.text = this.defaultText;
+    else if (code === 49) this.cell = this.defaultCell;
+    else if (code !== 0) return this.applyStyle(code);
+    else {
+      this.text = this.defaultText;
+      this.cell = this.defaultCell;
+      this.styles = this.defaultStyles;
+    }
+    return true;
+  }
+
+  private applyStyle(code: number): boolean {
+    const on = code < 10;
+    if (!on && (code < 22 || code > 29)) return false;
+    const style = code % 20 === 6 ? FAST_BLINK : on ? SGR_ATTRS[code] : attrsEndedBy(code);
+    if (style & V53_STYLES && !this.rules.v53Styles) return false;
+    this.styles = on ? this.styles | style : this.styles & ~style;
+    return true;
+  }
+
+  private setWindowPen(pen: number): void {
+    if (pen !== this.window) this.sink.palette(WINDOW_ENTRY, this.palette.pens[pen]);
+    this.window = pen;
+  }
+}

@@ -1,0 +1,158 @@
+import { MAX_SIZE } from "../../ir/sink.js";
+import { type Carriage, clamp } from "../kit/carriage.js";
+import { TabStops } from "../kit/tab-stops.js";
+
+const TAB_WIDTH = 8;
+
+/** How the cursor moves in a console window, and how its rows are edited. */
+export class ConsoleWindow {
+  autoScroll = true;
+  autoWrap = true;
+  /** The text area, which a program can make smaller than the window. */
+  cols: number;
+  rows: number;
+
+  constructor(
+    protected readonly carriage: Carriage,
+    protected readonly tabs: TabStops = new TabStops(MAX_SIZE.cols),
+  ) {
+    this.cols = carriage.cols;
+    this.rows = carriage.rows;
+    tabs.setEvery(TAB_WIDTH);
+  }
+
+  reset(): void {
+    this.autoScroll = true;
+    this.autoWrap = true;
+    this.tabs.setEvery(TAB_WIDTH);
+    this.setArea(0, 0);
+    this.clear();
+  }
+
+  /** 0 stands for the whole window. */
+  setArea(cols: number, rows: number): void {
+    const { carriage } = this;
+    this.cols = Math.min(cols || carriage.cols, carriage.cols);
+    this.rows = Math.min(rows || carriage.rows, carriage.rows);
+    this.moveTo(carriage.row, carriage.col);
+  }
+
+  moveTo(row: number, col: number): void {
+    this.carriage.place(clamp(row, 0, this.rows - 1), clamp(col, 0, this.cols - 1));
+  }
+
+  /** To column 0 of the next row. Returns false if the window may not scroll to make one. */
+  newline(soft: boolean): boolean {
+    const { carriage } = this;
+    const atBottom = carriage.row === this.rows - 1;
+    if (!atBottom || (this.autoScroll && this.cols === carriage.cols && this.rows === carriage.rows)) {
+      carriage.newline(soft);
+      if (atBottom) this.rowsMoved(0, 1);
+    } else {
+      this.down(1, 0);
+    }
+    return !atBottom || this.autoScroll;
+  }
+
+  /** Goes down, or up, scrolling by as much as that overshoots. */
+  down(count: number, col: number): void {
+    const target = this.carriage.row + count;
+    const overshoot = target - clamp(target, 0, this.rows - 1);
+    if (overshoot !== 0 && this.autoScroll) this.scroll(0, overshoot);
+    this.moveTo(target, col);
+  }
+
+  /** The move of CUU, CUD, CNL, CPL and VT. */
+  cursorDown(count: number, col: number): void {
+    this.down(count, col);
+  }
+
+  /** With auto-wrap on, the rows form one long line. */
+  cursorRight(count: number): void {
+    const target = this.carriage.col + count;
+    const rows = this.autoWrap ? Math.floor(target / this.cols) : 0;
+    this.down(rows, target - rows * this.cols);
+  }
+
+  tab(): void {
+    const { carriage, cols } = this;
+    if (carriage.col === cols - 1 && this.autoWrap) this.down(1, 0);
+    this.tabInRow();
+  }
+
+  protected tabInRow(): void {
+    const { carriage, cols } = this;
+    const stop = this.tabs.after(carriage.col, cols);
+    carriage.place(carriage.row, stop < 0 ? cols - 1 : stop);
+  }
+
+  backTab(): void {
+    this.moveTo(this.carriage.row, this.tabs.before(this.carriage.col));
+  }
+
+  setTab(isStop: boolean): void {
+    this.tabs.set(this.carriage.col, isStop);
+  }
+
+  clearTabs(): void {
+    this.tabs.clear();
+  }
+
+  /** Scrolls the rows from `top` down to the bottom of the text area. */
+  scroll(top: number, up: number): void {
+    const count = clamp(up, top - this.rows, this.rows - top);
+    this.carriage.sink.scroll(top, 0, this.rows, this.cols, count, 0);
+    this.rowsMoved(top, count);
+  }
+
+  protected rowsMoved(_top: number, _up: number): void {}
+
+  insertRows(count: number): void {
+    this.scroll(this.carriage.row, -count);
+  }
+
+  /** Deletes cells at the cursor, or with a negative count inserts them. */
+  shiftCells(back: number): void {
+    const { row, col, sink } = this.carriage;
+    sink.scroll(row, col, row + 1, this.cols, 0, clamp(back, col - this.cols, this.cols - col));
+  }
+
+  clear(): void {
+    this.carriage.clear();
+  }
+
+  /** ED and EL take no notice of their parameter. */
+  eraseInWindow(_part: number): void {
+    this.carriage.eraseBelow();
+  }
+
+  eraseInLine(_part: number): void {
+    this.carriage.eraseInRow(this.carriage.col, this.carriage.cols);
+  }
+}
+
+/** A BBS terminal or art viewer: moves stop at the edges, and erasing follows ECMA-48. */
+export class AnsiWindow extends ConsoleWindow {
+  override cursorDown(count: number, col: number): void {
+    this.moveTo(this.carriage.row + count, col);
+  }
+
+  override cursorRight(count: number): void {
+    this.moveTo(this.carriage.row, this.carriage.col + count);
+  }
+
+  override tab(): void {
+    this.tabInRow();
+  }
+
+  override eraseInWindow(part: number): void {
+    if (part === 2) this.clear();
+    else if (part === 1) this.carriage.eraseAbove();
+    else super.eraseInWindow(part);
+  }
+
+  override eraseInLine(part: number): void {
+    if (part === 1 || part === 2) this.carriage.eraseInRow(0, part === 1 ? this.carriage.col + 1 : this.cols);
+    else super.eraseInLine(part);
+  }
+}

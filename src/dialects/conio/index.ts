@@ -1,0 +1,104 @@
+import { byteString } from "../../ir/output.js";
+import type { Clue, Dialect, Sample } from "../dialect.js";
+import { countCommands, counted, countMatches } from "../kit/controls.js";
+import { latinClues, noAnsiClues } from "../kit/text-clues.js";
+import { CONIO_GLYPHS } from "./charset.js";
+import { conioDevice } from "./device.js";
+import { CONIO_CONTROLS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
+import { ConioParser } from "./parser.js";
+
+const HIRES: Mode = { side: 32, ink: 15, paper: 0, coloured: false };
+const COLOUR: Mode = { side: 16, ink: 7, paper: 8, coloured: true };
+
+const isColour = ([code]: Uint8Array): boolean => code === Conio.INK || code === Conio.PAPR;
+const isBiased = (bytes: Uint8Array, limit: number): boolean =>
+  bytes.subarray(1).every((value) => value >= PARAMETER_BIAS && value < PARAMETER_BIAS + limit);
+
+function familyClues(sample: Sample): Clue[] {
+  const count = (test: (bytes: Uint8Array) => boolean): number => countCommands(sample, test);
+  const only = (wanted: number): number => count(([code]) => code === wanted);
+  const stream = byteString(sample.bytes);
+  const pairs = countMatches(stream, /\r\n/g);
+  // A progress line also ends in a bare CR, but the text around it has LFs.
+  const bareNewlines = only(Conio.DOWN) * 8 < only(Conio.NEWL) && !stream.endsWith("\n") ? only(Conio.NEWL) - pairs : 0;
+  return [
+    ...counted(Math.max(0, bareNewlines - 1), 1.5, "lines that end in CR alone"),
+    ...counted(pairs, -2, "CR LF, which would skip a row"),
+    ...counted(
+      count((bytes) => bytes[0] === Conio.ATYX && isBiased(bytes, HIRES.side)),
+      3,
+      "ATYX inside the screen",
+    ),
+    ...counted(
+      count((bytes) => isColour(bytes) && isBiased(bytes, 16) && bytes[1] !== 0x20),
+      2.5,
+      "INK and PAPR",
+    ),
+    ...counted(
+      count((bytes) => isColour(bytes) && bytes[1] >= 0x40),
+      -1,
+      "colours out of range",
+    ),
+    ...counted(countMatches(stream, /\x0e[ -\xff]{2,}\x0f/g), 3, "text between EON and EOFF"),
+    ...counted(
+      count(([code, glyph]) => code === Conio.DLE && glyph < 0x20),
+      1,
+      "DLE before a control code's glyph",
+    ),
+    ...latinClues(sample).map((clue) => ({ ...clue, weight: clue.weight * 0.8 })),
+    ...noAnsiClues(sample),
+  ];
+}
+
+/** The modes read the same bytes, so each adds only a little to what speaks for all three. */
+function modeClue(sample: Sample, mode: Mode): Clue {
+  const colours = countCommands(sample, isColour) > 0;
+  const wide = countCommands(sample, (bytes) => bytes[0] === Conio.ATYX && !isBiased(bytes, COLOUR.side)) > 0;
+  if (mode === HIRES) return { weight: colours ? -0.2 : 0, reason: colours ? "" : "it sets no colours" };
+  if (mode === COLOUR)
+    return colours && !wide ? { weight: 0, reason: "colours, within 16 columns" } : { weight: -0.2, reason: "" };
+  return { weight: -0.1, reason: "" };
+}
+
+function variant(name: string, summary: string, mode: Mode): Dialect {
+  const size = { cols: mode.side, rows: mode.side };
+  return {
+    name,
+    family: "conio",
+    summary,
+    size,
+    sizes: [size],
+    createParser: (sink) => new ConioParser(sink, mode),
+    device: () => conioDevice(mode),
+    codes: CONIO_CONTROLS.codes,
+    charset: CONIO_GLYPHS,
+    keyboard: {
+      charset: CONIO_GLYPHS,
+      keys: {
+        Left: "\x02",
+        Down: "\x0a",
+        Up: "\x0b",
+        Right: "\x06",
+        Return: "\r",
+        Backspace: "\b",
+        Escape: "\x1b",
+        Delete: "\x7f",
+        Tab: "\t",
+        BackTab: "\x18",
+        Home: "\x01",
+        End: "\x05",
+        PageUp: "\x19",
+        PageDown: "\x16",
+      },
+    },
+    clues: (sample) => [...familyClues(sample), modeClue(sample, mode)],
+    capture: { newline: "\r", binary: true },
+  };
+}
+
+export const conio = variant("conio", "Durango-X CONIO, with 32 columns and colour at once", {
+  ...HIRES,
+  coloured: true,
+});
+export const conioHires = variant("conio-hires", "Durango-X CONIO in high resolution: no colours", HIRES);
+export const conioColor = variant("conio-color", "Durango-X CONIO in 16 colours", COLOUR);

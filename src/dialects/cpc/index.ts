@@ -1,0 +1,83 @@
+import { byteString } from "../../ir/output.js";
+import type { Clue, Dialect, Sample } from "../dialect.js";
+import { countCommands, counted, countMatches } from "../kit/controls.js";
+import { noAnsiClues, staircaseClues } from "../kit/text-clues.js";
+import { CPC_GLYPHS } from "./charset.js";
+import { cpcDevice } from "./device.js";
+import { COLOURS, CPC_CONTROLS, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
+import { CpcParser } from "./parser.js";
+
+/** Programs send small numbers as they are, or as digits, which the firmware reduces to the same. */
+const isSmall = (value: number, limit: number): boolean =>
+  value < limit || (value >= 0x30 && value < 0x30 + Math.min(limit, 10));
+
+function clues(sample: Sample): Clue[] {
+  const count = (code: number, test: (bytes: Uint8Array) => boolean = () => true): number =>
+    countCommands(sample, (bytes) => bytes[0] === code && test(bytes));
+  const both = (code: number, weight: number, what: string, test: (bytes: Uint8Array) => boolean): Clue[] => [
+    ...counted(count(code, test), weight, what),
+    ...counted(
+      count(code, (bytes) => !test(bytes)),
+      -2,
+      `${what} out of range`,
+    ),
+  ];
+  const isInk = ([, ink]: Uint8Array): boolean => isSmall(ink, POWER_ON_INKS.length);
+  const areColours = (bytes: Uint8Array): boolean => bytes.subarray(-2).every((colour) => colour < COLOURS.length);
+  const fits = ([, x, y]: Uint8Array): boolean => x > 0 && x <= MODES[2].cols && y > 0 && y <= ROWS;
+  const wide = count(4) === 0 && count(31, (bytes) => fits(bytes) && bytes[1] > MODES[1].cols) > 0;
+  return [
+    ...counted(count(31, fits), 3, "LOCATE inside the screen"),
+    ...counted(
+      count(31, (bytes) => !fits(bytes)),
+      -1,
+      "LOCATE outside it",
+    ),
+    ...both(4, 3, "MODE", ([, mode]) => isSmall(mode, MODES.length)),
+    ...both(15, 2, "PEN", isInk),
+    ...both(14, 1, "PAPER", isInk),
+    ...both(28, 3, "INK", (bytes) => isInk(bytes) && areColours(bytes)),
+    ...both(29, 2, "BORDER", areColours),
+    ...both(22, 2, "transparency", ([, on]) => isSmall(on, 2)),
+    ...both(26, 3, "WINDOW", ([, x1, x2, y1, y2]) => x1 <= x2 && y1 <= y2 && x1 < MODES[2].cols && y1 < ROWS),
+    ...counted(count(24) >> 1, 2, "pen and paper swapped, and back"),
+    ...counted(count(2) + count(3), 1.5, "cursor on and off"),
+    ...counted(count(18) + count(20) + count(30), 1, "erases and home"),
+    ...counted(count(5), -2, "glyphs at the graphics cursor"),
+    ...counted(
+      countMatches(byteString(sample.text), /[\x83\x8c\x8f\x9a]{3,}|\xa4 ?19\d\d/g),
+      2,
+      "its lines, blocks and ©",
+    ),
+    ...(wide ? [{ weight: -0.5, reason: "it draws past column 40", size: MODES[2] }] : []),
+    ...noAnsiClues(sample),
+    ...staircaseClues(sample),
+  ];
+}
+
+export const cpc: Dialect = {
+  name: "cpc",
+  summary: "Amstrad CPC text VDU",
+  size: MODES[1],
+  sizes: MODES,
+  createParser: (sink, { size }) => new CpcParser(sink, size),
+  device: cpcDevice,
+  codes: CPC_CONTROLS.codes,
+  charset: CPC_GLYPHS,
+  keyboard: {
+    charset: CPC_GLYPHS,
+    keys: {
+      Up: ["\xf0", "\xf4", "\xf8"],
+      Down: ["\xf1", "\xf5", "\xf9"],
+      Left: ["\xf2", "\xf6", "\xfa"],
+      Right: ["\xf3", "\xf7", "\xfb"],
+      Return: "\r",
+      Backspace: "\x7f",
+      Delete: "\x10",
+      Escape: ["\xfc", "\x1b"],
+      Tab: "\t",
+    },
+  },
+  clues,
+  capture: { newline: "\r\n", binary: true },
+};

@@ -1,0 +1,112 @@
+import { type Carriage, clamp } from "../kit/carriage.js";
+import { MODES, ROWS } from "./machine.js";
+
+const STRIDE = MODES[2].cols;
+
+const signedByte = (value: number): number => (value << 24) >> 24;
+
+/**
+ * The text window and the firmware's cursor, which may rest outside it until something validates it.
+ * Edges are inclusive, as the firmware keeps them.
+ */
+export class TextWindow {
+  top = 0;
+  left = 0;
+  bottom = ROWS - 1;
+  right: number;
+  row = 0;
+  col = 0;
+  /** The ink number of the current paper. */
+  paper = 0;
+  /** Each cell's paper, which a transparent glyph keeps. */
+  private readonly papers = new Uint8Array(STRIDE * ROWS);
+
+  constructor(private readonly carriage: Carriage) {
+    this.right = carriage.cols - 1;
+  }
+
+  /** Takes the parameters of WINDOW. */
+  set(x1: number, x2: number, y1: number, y2: number): void {
+    const column = (edge: number): number => clamp(signedByte(edge), 0, this.carriage.cols - 1);
+    const row = (edge: number): number => clamp(signedByte(edge), 0, ROWS - 1);
+    this.left = Math.min(column(x1), column(x2));
+    this.right = Math.max(column(x1), column(x2));
+    this.top = Math.min(row(y1), row(y2));
+    this.bottom = Math.max(row(y1), row(y2));
+    this.locate(0, 0);
+  }
+
+  /** From the window's top left, and not clamped. */
+  locate(down: number, across: number): void {
+    this.row = (this.top + down) & 0xff;
+    this.col = (this.left + across) & 0xff;
+    this.show();
+  }
+
+  step(down: number, across: number): void {
+    this.validate();
+    const { carriage } = this;
+    if (down > 0 && this.col === 0 && this.row < ROWS - 1) carriage.newline();
+    this.locate(this.row + down - this.top, this.col + across - this.left);
+  }
+
+  /** Does the wrap and the roll that the cursor's position calls for. */
+  validate(): void {
+    const { carriage, top, bottom, left, right } = this;
+    if (this.row >= top && this.row <= bottom && this.col >= left && this.col <= right) return;
+    const wrapped = this.col === carriage.cols && left === 0 && this.row >= top && this.row <= bottom;
+    if (signedByte(right - this.col) < 0) {
+      this.col = left;
+      this.row = (this.row + 1) & 0xff;
+    } else if (this.col < left || this.col > right) {
+      this.col = right;
+      this.row = (this.row - 1) & 0xff;
+    }
+    if (signedByte(this.row - top) < 0) {
+      this.row = top;
+      this.roll(-1, false);
+    } else if (this.row > bottom || this.row < top) {
+      this.row = bottom;
+      this.roll(1, wrapped);
+    } else if (wrapped) {
+      carriage.newline(true);
+    }
+    this.show();
+  }
+
+  erase(top: number, left: number, bottom: number, right: number): void {
+    if (top > bottom) return;
+    this.carriage.sink.erase(top, left, bottom + 1, right + 1);
+    for (let row = top; row <= bottom; row++) this.setPapers(row, left, right + 1);
+  }
+
+  paperAtCursor(): number {
+    return this.papers[this.row * STRIDE + this.col];
+  }
+
+  /** Notes that the cells from `from` to just before `to` are now on the current paper. */
+  setPapers(row: number, from: number, to: number): void {
+    for (let at = row * STRIDE + from, end = row * STRIDE + to; at < end; at++) this.papers[at] = this.paper;
+  }
+
+  private roll(up: 1 | -1, soft: boolean): void {
+    const { carriage, top, bottom, left, right, papers } = this;
+    const fullWidth = right - left + 1 === carriage.cols;
+    if (fullWidth && up > 0 && bottom - top + 1 === ROWS && carriage.row >= bottom) carriage.newline(soft);
+    else carriage.sink.scroll(top, left, bottom + 1, right + 1, up, 0);
+
+    const [from, to] = up > 0 ? [top + 1, top] : [top, top + 1];
+    if (fullWidth) papers.copyWithin(to * STRIDE, from * STRIDE, (from + bottom - top) * STRIDE);
+    for (let done = 0; !fullWidth && done < bottom - top; done++) {
+      const row = up > 0 ? top + done : bottom - done;
+      papers.copyWithin(row * STRIDE + left, (row + up) * STRIDE + left, (row + up) * STRIDE + right + 1);
+    }
+    this.setPapers(up > 0 ? bottom : top, left, right + 1);
+  }
+
+  /** Puts the IR's cursor as near to the firmware's as it can go. */
+  private show(): void {
+    const { carriage } = this;
+    carriage.place(clamp(signedByte(this.row), 0, ROWS), clamp(signedByte(this.col), 0, carriage.cols));
+  }
+}

@@ -1,0 +1,116 @@
+import type { QueryKind, Sink, Size } from "../ir/sink.js";
+import type { Device } from "../paint/device.js";
+import type { Keyboard } from "./kit/keyboard.js";
+
+export interface ParserOptions {
+  readonly size: Size;
+  /** One of the dialect's `palettes`. */
+  readonly palette?: string | undefined;
+  /** The bytes come from a running program or machine, not from a file. */
+  readonly live?: boolean | undefined;
+  /** A SAUCE record asked for bright backgrounds in place of blinking. */
+  readonly iceColors?: boolean | undefined;
+}
+
+/** A command under the machine's own name for it. */
+export interface Description {
+  readonly name: string;
+  readonly meaning: string;
+}
+
+/** A resumable state machine that calls `start` on its sink before any other op. */
+export interface Parser {
+  write(bytes: Uint8Array): void;
+  end(): void;
+  /** True in the middle of a command. */
+  readonly pending: boolean;
+  /** The offset of the last byte that broke off a command, and was then read as the start of something else. */
+  readonly brokenAt?: number;
+  /** Names the command that `bytes` make up, which is the one that was last read. */
+  describe?(bytes: Uint8Array): Description | undefined;
+  /** The keyboard, if a mode of the stream has changed it from the dialect's. */
+  readonly keyboard?: Keyboard | undefined;
+  /** The window has changed. Only for a dialect that takes its size from the target. */
+  resize?(size: Size): void;
+}
+
+/** One line of a dialect's table of codes. */
+export interface Code extends Description {
+  readonly bytes: string;
+}
+
+/** The start of a stream, as a dialect's own parser read it. */
+export interface Sample {
+  readonly bytes: Uint8Array;
+  /** The commands, which is all but the runs of text. */
+  readonly commands: readonly { readonly bytes: Uint8Array; readonly ignored: boolean }[];
+  /** The bytes that were drawn as text, with a 0 in place of each command. */
+  readonly text: Uint8Array;
+  /** The font that a SAUCE record names, which is "" if it names none. */
+  readonly sauceFont?: string | undefined;
+}
+
+/** A reason for a dialect, or with a negative weight against it. One unmistakable command weighs about 3. */
+export interface Clue {
+  readonly weight: number;
+  readonly reason: string;
+  /** A size that the clue points to. */
+  readonly size?: Size;
+}
+
+/** What the capture filters must know about a dialect. */
+export interface CaptureTraits {
+  /** `bytes` unless it says otherwise. */
+  readonly encoding?: "bytes" | "utf8" | "json";
+  /** The code page to try first on a stream that was saved as Unicode. */
+  readonly codePage?: string;
+  /** Its high bytes are letters rather than graphics, and seldom make valid UTF-8 by chance. */
+  readonly latin?: boolean;
+  /** The bytes 00, 11, 13 and 1A never mean anything, so padding and flow control can be dropped unasked. */
+  readonly sparesControls?: boolean;
+  /** The bytes that start a new line, if LF alone does not. */
+  readonly newline?: string;
+  /** 0A and 0D can be parameters, or a doubled CR shows. */
+  readonly binary?: boolean;
+  /** It takes its size from a SAUCE record. */
+  readonly sauce?: boolean;
+}
+
+export interface TargetOptions {
+  /** How many colours the user's terminal has: 24-bit unless it says otherwise. */
+  readonly colorDepth?: ColorDepth | undefined;
+}
+
+export type ColorDepth = "none" | "16" | "256" | "truecolor";
+
+/** Everything about one machine. A dialect needs `createParser` to be a source, and `device` to be a target. */
+export interface Dialect {
+  readonly name: string;
+  /** One line for `termconv list`. */
+  readonly summary: string;
+  /** The default size. */
+  readonly size: Size;
+  /** Limits on `--size`: the only sizes that exist, or a range. */
+  readonly sizes?: readonly Size[] | { readonly min: Size; readonly max: Size };
+  /** It runs in a window of any size, so it takes the target's unless it is given one. */
+  readonly windowed?: boolean;
+  /** The names that `--palette` takes. */
+  readonly palettes?: readonly string[];
+
+  createParser?(sink: Sink, options: ParserOptions): Parser;
+  device?(options: TargetOptions): Device;
+
+  readonly codes?: readonly Code[];
+  /** The code point of each byte's glyph, and 0 where it has none. */
+  readonly charset?: ArrayLike<number>;
+  readonly keyboard?: Keyboard;
+  /** The value of `TERM` for programs that write this dialect. */
+  readonly term?: string;
+  /** The machine's answer to a `query` op, as a byte string. */
+  reply?(kind: QueryKind, row: number, col: number): string;
+  /** Evidence for detection. */
+  clues?(sample: Sample): Clue[];
+  /** The dialect that this one is a variant of, if any. */
+  readonly family?: string;
+  readonly capture?: CaptureTraits;
+}

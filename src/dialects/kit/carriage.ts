@@ -1,0 +1,151 @@
+import { hexByte } from "../../ir/errors.js";
+import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
+import type { Charset } from "./charset.js";
+
+export const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
+
+const NO_EFFECT = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} does nothing`);
+
+/** A parser's cursor, and the steps that most machines build their rules from. It holds no rule of its own. */
+export class Carriage {
+  cols: number;
+  rows: number;
+  row = 0;
+  col = 0;
+  /** Where a run of glyphs is gathered for `printGathered`. */
+  readonly glyphs = new Int32Array(MAX_SIZE.cols);
+  /** The offset in the stream of the chunk being read. A parser adds each chunk's length when it is done. */
+  offset = 0;
+
+  constructor(
+    readonly sink: Sink,
+    setup: Setup,
+  ) {
+    this.cols = setup.cols;
+    this.rows = setup.rows;
+    sink.start(setup);
+  }
+
+  /** Gathers the glyphs from `from` on, up to a byte that has none or to `room` of them. Returns how many. */
+  gather(bytes: Uint8Array, from: number, charset: Charset, room: number): number {
+    const { glyphs } = this;
+    const most = Math.min(bytes.length - from, room);
+    let count = 0;
+    for (; count < most; count++) {
+      const glyph = charset[bytes[from + count]];
+      if (glyph === 0) break;
+      glyphs[count] = glyph;
+    }
+    return count;
+  }
+
+  printGathered(count: number): void {
+    this.sink.text(this.glyphs, count);
+    this.col += count;
+  }
+
+  /** Prints as much as fits on the row, and returns the index of the next byte. `col` may then equal `cols`. */
+  print(bytes: Uint8Array, from: number, charset: Charset): number {
+    const count = this.gather(bytes, from, charset, this.cols - this.col);
+    this.printGathered(count);
+    return from + count;
+  }
+
+  /** Prints one glyph `count` times. They must fit on the row. */
+  repeat(glyph: number, count: number): void {
+    this.glyphs.fill(glyph, 0, count);
+    this.printGathered(count);
+  }
+
+  /** Goes there, or to the nearest cell of the screen. */
+  moveTo(row: number, col: number): void {
+    this.place(clamp(row, 0, this.rows - 1), clamp(col, 0, this.cols - 1));
+  }
+
+  /** Goes exactly there, which may be one column right of the screen or one row below it. */
+  place(row: number, col: number): void {
+    if (row === this.row && col === this.col) return;
+    this.row = row;
+    this.col = col;
+    this.sink.move(row, col);
+  }
+
+  newline(soft = false): void {
+    this.row = Math.min(this.row + 1, this.rows - 1);
+    this.col = 0;
+    this.sink.newline(soft);
+  }
+
+  /** Goes down in the same column, scrolling at the bottom. */
+  lineFeed(): void {
+    const { col } = this;
+    this.newline();
+    this.place(this.row, col);
+  }
+
+  /** Goes up in the same column, scrolling at the top. */
+  reverseLineFeed(): void {
+    if (this.row === 0) this.scrollRows(0, this.rows, -1);
+    else this.place(this.row - 1, this.col);
+  }
+
+  /** A negative count goes down. */
+  scrollRows(top: number, bottom: number, up: number): void {
+    this.sink.scroll(top, 0, bottom, this.cols, clamp(up, top - bottom, bottom - top), 0);
+  }
+
+  /** Deletes cells at the cursor, or with a negative count inserts them. */
+  shiftCells(back: number): void {
+    const room = this.cols - this.col;
+    this.sink.scroll(this.row, this.col, this.row + 1, this.cols, 0, clamp(back, -room, room));
+  }
+
+  eraseInRow(from: number, to: number): void {
+    this.sink.erase(this.row, from, this.row + 1, Math.min(to, this.cols));
+  }
+
+  eraseRows(top: number, bottom: number): void {
+    if (top < bottom) this.sink.erase(top, 0, bottom, this.cols);
+  }
+
+  /** From the cursor's cell to the end of the screen. */
+  eraseBelow(): void {
+    if (this.col > 0) this.eraseInRow(this.col, this.cols);
+    this.eraseRows(this.col > 0 ? this.row + 1 : this.row, this.rows);
+  }
+
+  /** From the start of the screen through the cursor's cell. */
+  eraseAbove(): void {
+    this.eraseRows(0, this.row);
+    this.eraseInRow(0, this.col + 1);
+  }
+
+  /** Blanks the screen and goes home. */
+  clear(): void {
+    this.eraseRows(0, this.rows);
+    this.place(0, 0);
+  }
+
+  resize({ cols, rows }: Size): void {
+    if (cols === this.cols && rows === this.rows) return;
+    this.cols = cols;
+    this.rows = rows;
+    this.row = Math.min(this.row, rows - 1);
+    this.col = Math.min(this.col, cols - 1);
+    this.sink.resize(cols, rows);
+  }
+
+  /** Reports what the machine draws nothing for. `at` is an index in the chunk being read. */
+  ignore(reason: string, at: number): void {
+    this.sink.unsupported("ignored", reason, this.offset + at);
+  }
+
+  ignoreByte(byte: number, at: number): void {
+    this.ignore(NO_EFFECT[byte], at);
+  }
+
+  /** Reports a command that the end of the stream has cut off. */
+  cutOff(offset: number): void {
+    this.sink.unsupported("ignored", "the stream ends inside a command", offset);
+  }
+}

@@ -1,0 +1,35 @@
+/** The code point of each byte's glyph, and 0 for a byte that has none. */
+export type Charset = Int32Array;
+
+export const ASCII = String.fromCharCode(...Array.from({ length: 0x5f }, (_, index) => 0x20 + index));
+
+/** Builds a charset from runs of glyphs, each keyed by its first byte. Later bytes' runs overwrite earlier ones. */
+export function charset(runs: Readonly<Record<number, string>>): Charset {
+  const table = new Int32Array(256);
+  for (const [first, glyphs] of Object.entries(runs)) {
+    table.set(
+      [...glyphs].map((glyph) => glyph.codePointAt(0) ?? 0),
+      Number(first),
+    );
+  }
+  return table;
+}
+
+/** A copy in which the bytes that `isControl` picks have no glyph. */
+export const without = (glyphs: Charset, isControl: (byte: number) => boolean): Charset =>
+  glyphs.map((glyph, byte) => (isControl(byte) ? 0 : glyph));
+
+/**
+ * The `glyphs` of a device: each code point with the bytes that draw it.
+ * `aliases` names other characters that a byte's glyph is just as good for.
+ */
+export function glyphBytes(
+  glyphs: Charset,
+  aliases: Readonly<Record<string, number>> = {},
+  spell: (byte: number) => string = String.fromCharCode,
+): Map<number, string> {
+  const map = new Map<number, string>();
+  for (const [byte, glyph] of glyphs.entries()) if (glyph !== 0) map.set(glyph, spell(byte));
+  for (const [char, byte] of Object.entries(aliases)) map.set(char.codePointAt(0) ?? 0, spell(byte));
+  return map;
+}

@@ -1,0 +1,65 @@
+import type { Description, Parser } from "../dialect.js";
+import type { Carriage } from "./carriage.js";
+import type { ControlTable } from "./controls.js";
+
+const MOST_PARAMETERS = 16;
+
+/** The frame of a parser whose commands are one byte and a fixed number of parameter bytes. */
+export abstract class CommandParser implements Parser {
+  protected readonly parameters = new Uint8Array(MOST_PARAMETERS);
+  protected code = 0;
+  private awaited = 0;
+  private received = 0;
+  private codeOffset = 0;
+
+  constructor(
+    protected readonly carriage: Carriage,
+    private readonly controls: ControlTable,
+  ) {}
+
+  /** Takes one or more bytes, and returns the index of the next. It calls `begin` and `supply` for commands. */
+  protected abstract read(bytes: Uint8Array, at: number): number;
+  /** Obeys a whole command. Returns false if the machine ignores it. */
+  protected abstract execute(code: number, parameters: Uint8Array): boolean;
+
+  get pending(): boolean {
+    return this.awaited > 0;
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; ) at = this.read(bytes, at);
+    this.carriage.offset += bytes.length;
+  }
+
+  end(): void {
+    if (this.pending) this.carriage.cutOff(this.codeOffset);
+  }
+
+  describe(bytes: Uint8Array): Description | undefined {
+    return this.controls.describe(bytes[0], this.parameters.subarray(0, this.received));
+  }
+
+  protected begin(code: number, at: number): void {
+    this.code = code;
+    this.codeOffset = this.carriage.offset + at;
+    this.received = 0;
+    this.awaited = this.controls.parameterCounts[code];
+    if (this.awaited === 0) this.finish();
+  }
+
+  protected supply(parameter: number): void {
+    this.parameters[this.received++] = parameter;
+    if (--this.awaited === 0) this.finish();
+  }
+
+  /** Reports that the command in hand draws something that cells cannot hold. */
+  protected lose(reason: string): void {
+    this.carriage.sink.unsupported("lost", reason, this.codeOffset);
+  }
+
+  private finish(): void {
+    if (!this.execute(this.code, this.parameters)) {
+      this.carriage.ignoreByte(this.code, this.codeOffset - this.carriage.offset);
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { hexByte } from "../../ir/errors.js";
+import type { Clue, Code, Description, Sample } from "../dialect.js";
+
+/** A one-byte control code. `$name` in its meaning stands for the parameter of that name. */
+export type Control = readonly [name: string, meaning: string, ...parameters: string[]];
+
+/** The control codes of a machine that has no escape sequences. */
+export class ControlTable {
+  /** How many parameter bytes follow each code. */
+  readonly parameterCounts = new Uint8Array(256);
+
+  constructor(private readonly controls: Readonly<Record<number, Control>>) {
+    for (const [byte, control] of Object.entries(controls)) this.parameterCounts[Number(byte)] = control.length - 2;
+  }
+
+  get codes(): Code[] {
+    return Object.entries(this.controls).map(([byte, [name, meaning, ...parameters]]) => ({
+      bytes: [hexByte(Number(byte)), ...parameters].join(" "),
+      name,
+      meaning: meaning.replaceAll("$", ""),
+    }));
+  }
+
+  describe(code: number, values: ArrayLike<number>): Description | undefined {
+    if (!(code in this.controls)) return undefined;
+    const [name, meaning, ...parameters] = this.controls[code];
+    return {
+      name,
+      meaning: meaning.replace(/\$(\w+)/g, (_, which) => String(values[parameters.indexOf(which)] ?? "?")),
+    };
+  }
+}
+
+/** A byte string of these values. */
+export const codes = String.fromCharCode;
+
+/** A clue whose weight grows with its count, ever more slowly, so that no one habit of a program decides. */
+export function counted(count: number, weight: number, what: string): Clue[] {
+  return count === 0 ? [] : [{ weight: weight * Math.sqrt(count), reason: `${what} (${count})` }];
+}
+
+export function countCommands(sample: Sample, test: (bytes: Uint8Array) => boolean): number {
+  return sample.commands.filter(({ bytes }) => test(bytes)).length;
+}
+
+export const countMatches = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;

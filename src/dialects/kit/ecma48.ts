@@ -1,0 +1,169 @@
+import type { Parser } from "../dialect.js";
+import type { Carriage } from "./carriage.js";
+import { Sequence } from "./sequence.js";
+
+export const ESC = 0x1b;
+export const CSI_BYTE = 0x9b;
+const [BEL, CAN, SUB, DEL] = [0x07, 0x18, 0x1a, 0x7f];
+
+/** The longest control string that is kept. The rest of it is dropped. */
+const LONGEST_STRING = 1024;
+
+/** Where the machines that speak ECMA-48 read it differently. */
+export interface Syntax {
+  /** `ESC ]`, `P`, `X`, `^` and `_` start strings that run to ST, and DEL inside a sequence is skipped. */
+  readonly strings?: boolean;
+  /** As ANSI.SYS: only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. */
+  readonly dos?: boolean;
+}
+
+enum State {
+  Ground,
+  Escape,
+  Csi,
+  Quoted,
+  String,
+  StringEscape,
+}
+
+/** The tokenizer that ECMA-48 dialects share. A subclass reads text and controls, and is handed whole sequences. */
+export abstract class Ecma48Parser implements Parser {
+  brokenAt = -1;
+  protected readonly sequence = new Sequence();
+  private state = State.Ground;
+  private startOffset = 0;
+  private quote = 0;
+  private readonly payload = new Uint8Array(LONGEST_STRING);
+  private payloadLength = 0;
+  private lastStringByte = 0;
+
+  constructor(
+    protected readonly carriage: Carriage,
+    private readonly syntax: Syntax,
+  ) {}
+
+  /** Takes one or more bytes outside any sequence, and returns the index of the next. */
+  protected abstract ground(bytes: Uint8Array, at: number): number;
+  /** A C0 control that came inside a sequence. */
+  protected abstract control(byte: number, at: number): void;
+  /** These two return false for a sequence that the machine ignores. */
+  protected abstract escape(sequence: Sequence): boolean;
+  protected abstract csi(sequence: Sequence): boolean;
+
+  /** `sequence.final` is the byte that opened the string. */
+  protected controlString(_sequence: Sequence, _payload: Uint8Array): boolean {
+    return false;
+  }
+
+  get pending(): boolean {
+    return this.state !== State.Ground;
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; ) {
+      if (this.state === State.Ground) at = this.ground(bytes, at);
+      else if (this.state === State.Csi) at = this.readCsi(bytes, at);
+      else if (this.state === State.Escape) at = this.readEscape(bytes[at], at);
+      else if (this.state === State.Quoted) this.state = bytes[at++] === this.quote ? State.Csi : State.Quoted;
+      else at = this.readString(bytes[at], at);
+    }
+    this.carriage.offset += bytes.length;
+  }
+
+  end(): void {
+    if (this.pending) this.carriage.cutOff(this.startOffset);
+  }
+
+  /** Starts a sequence at an ESC or an 8-bit CSI. */
+  protected open(byte: number, at: number): void {
+    this.state = byte === ESC ? State.Escape : State.Csi;
+    this.startOffset = this.carriage.offset + at;
+    this.sequence.reset();
+  }
+
+  /** Takes a C1 control as the ESC and second byte that it stands for. */
+  protected openC1(code: number, at: number): void {
+    this.open(ESC, at);
+    this.readEscape(code - 0x40, at);
+  }
+
+  private close(obeyed: boolean, reason: string): void {
+    this.state = State.Ground;
+    if (!obeyed) this.carriage.sink.unsupported("ignored", reason, this.startOffset);
+  }
+
+  private readEscape(byte: number, at: number): number {
+    const { sequence, syntax } = this;
+    if (byte === 0x5b && sequence.intermediate === 0) {
+      this.state = State.Csi;
+    } else if (syntax.dos) {
+      return this.breakOff(at);
+    } else if (byte < 0x20 || byte >= DEL) {
+      return this.interrupt(byte, at);
+    } else if (byte < 0x30) {
+      sequence.addIntermediate(byte);
+    } else {
+      sequence.final = byte;
+      this.payloadLength = 0;
+      this.lastStringByte = 0;
+      if (syntax.strings && sequence.intermediate === 0 && opensString(byte)) this.state = State.String;
+      else this.close(!sequence.malformed && this.escape(sequence), "an escape sequence that does nothing");
+    }
+    return at + 1;
+  }
+
+  private readCsi(bytes: Uint8Array, from: number): number {
+    const { sequence } = this;
+    const at = sequence.readParameters(bytes, from);
+    if (at === bytes.length) return at;
+    const byte = bytes[at];
+    if (this.syntax.dos && (byte === 0x22 || byte === 0x27)) {
+      this.quote = byte;
+      this.state = State.Quoted;
+      sequence.malformed = true;
+    } else if (byte >= 0x20 && byte < 0x30) {
+      sequence.addIntermediate(byte);
+    } else if ((byte >= 0x40 && byte < DEL) || (this.syntax.dos && byte !== SUB && byte !== ESC)) {
+      sequence.final = byte;
+      this.close(!sequence.malformed && this.csi(sequence), "a control sequence that does nothing");
+    } else {
+      return this.interrupt(byte, at);
+    }
+    return at + 1;
+  }
+
+  /** A byte that cannot be part of the sequence either acts while it goes on, or ends it and is read again. */
+  private interrupt(byte: number, at: number): number {
+    if (byte === DEL && this.syntax.strings) return at + 1;
+    if (byte < 0x20 && byte !== ESC && byte !== CAN && byte !== SUB) {
+      this.control(byte, at);
+      return at + 1;
+    }
+    return this.breakOff(at);
+  }
+
+  private breakOff(at: number): number {
+    this.close(false, "a sequence that was broken off");
+    this.brokenAt = this.carriage.offset + at;
+    return at;
+  }
+
+  private readString(byte: number, at: number): number {
+    const afterEscape = this.state === State.StringEscape;
+    const utf8Terminator = byte === 0x9c && this.lastStringByte === 0xc2;
+    this.lastStringByte = byte;
+    if (afterEscape || utf8Terminator || (byte === BEL && this.sequence.final === 0x5d)) {
+      const obeyed = this.controlString(this.sequence, this.payload.subarray(0, this.payloadLength));
+      this.close(obeyed, "a control string");
+      if (!afterEscape || byte === 0x5c) return at + 1;
+      this.open(ESC, at - 1);
+      return at;
+    }
+    if (byte === CAN || byte === SUB) this.close(false, "a control string that was broken off");
+    else if (byte === ESC) this.state = State.StringEscape;
+    else if (this.payloadLength < LONGEST_STRING) this.payload[this.payloadLength++] = byte;
+    return at + 1;
+  }
+}
+
+const opensString = (byte: number): boolean => "]PX^_".includes(String.fromCharCode(byte));

@@ -1,0 +1,116 @@
+import { utf8String } from "../../ir/output.js";
+import { type Charset, glyphBytes } from "./charset.js";
+
+export type KeyName =
+  | "Up"
+  | "Down"
+  | "Left"
+  | "Right"
+  | "Return"
+  | "Backspace"
+  | "Delete"
+  | "Tab"
+  | "BackTab"
+  | "Escape"
+  | "Insert"
+  | "Home"
+  | "End"
+  | "PageUp"
+  | "PageDown"
+  | `F${number}`;
+
+/** A key with a name, or a character. Ctrl and a letter is the character from U+0001 to U+001A. */
+export type Key = { readonly name: KeyName } | { readonly char: number };
+
+export interface Keyboard {
+  /** The byte string that each key sends. Of several, all are understood and the first is sent. */
+  readonly keys: Readonly<Partial<Record<KeyName, string | readonly string[]>>>;
+  /** The set that text is typed in. Without one it is UTF-8. */
+  readonly charset?: Charset;
+  /** Matches the start of a sequence, and a whole one, so that keys with no name here are dropped whole. */
+  readonly sequences?: { readonly start: RegExp; readonly whole: RegExp };
+}
+
+/** F1, F2 and so on, in order. */
+export const functionKeys = (sent: readonly string[]): Keyboard["keys"] =>
+  Object.fromEntries(sent.map((bytes, index) => [`F${index + 1}`, bytes]));
+
+function sequencesOf({ keys }: Keyboard): [string, KeyName][] {
+  return Object.entries(keys).flatMap(([name, sent = []]) =>
+    [sent].flat().map((bytes): [string, KeyName] => [bytes, name as KeyName]),
+  );
+}
+
+/** Returns a function that gives a key's byte string, which is empty for a key that the machine lacks. */
+export function keyEncoder(keyboard: Keyboard): (key: Key) => string {
+  const glyphs = keyboard.charset && glyphBytes(keyboard.charset);
+  const named = new Set(sequencesOf(keyboard).map(([bytes]) => bytes));
+  return (key) => {
+    if ("name" in key) return [keyboard.keys[key.name] ?? ""].flat()[0];
+    if (key.char < 0x20) return String.fromCharCode(key.char);
+    if (!glyphs) return utf8String(String.fromCodePoint(key.char));
+    // A glyph that shares its byte with a key would be taken for that key.
+    const bytes = glyphs.get(key.char) ?? "";
+    return named.has(bytes) || bytes < " " ? "" : bytes;
+  };
+}
+
+const LONGEST_SEQUENCE = 32;
+
+/** Turns what a keyboard sent into keys. */
+export class KeyDecoder {
+  private held = "";
+  private readonly names: ReadonlyMap<string, KeyName>;
+  private readonly utf8 = new TextDecoder();
+
+  constructor(
+    private readonly keyboard: Keyboard,
+    private readonly onKey: (key: Key) => void,
+  ) {
+    this.names = new Map(sequencesOf(keyboard));
+  }
+
+  /** What is held is a key already, but may be the start of a longer one, as Esc is. */
+  get ambiguous(): boolean {
+    return this.names.has(this.held);
+  }
+
+  write(bytes: Uint8Array): void {
+    for (const byte of bytes) {
+      this.held += String.fromCharCode(byte);
+      while (this.held !== "" && !this.mayGrow()) this.takeKey();
+    }
+  }
+
+  /** Nothing more is coming for now. */
+  flush(): void {
+    while (this.held !== "") this.takeKey();
+  }
+
+  private mayGrow(): boolean {
+    const { held } = this;
+    if (held.length < LONGEST_SEQUENCE && this.keyboard.sequences?.start.test(held)) return true;
+    for (const bytes of this.names.keys()) if (bytes.length > held.length && bytes.startsWith(held)) return true;
+    return false;
+  }
+
+  private takeKey(): void {
+    const { held, keyboard } = this;
+    const whole = this.names.has(held) || keyboard.sequences?.whole.test(held);
+    const bytes = whole ? held : held[0];
+    this.held = held.slice(bytes.length);
+    const name = this.names.get(bytes);
+    const byte = bytes.charCodeAt(0);
+    if (name !== undefined) this.onKey({ name });
+    else if (whole) return;
+    else if (byte < 0x20) this.onKey({ char: byte });
+    else if (!keyboard.charset) this.typeUtf8(byte);
+    else if (keyboard.charset[byte] !== 0) this.onKey({ char: keyboard.charset[byte] });
+  }
+
+  private typeUtf8(byte: number): void {
+    for (const char of this.utf8.decode(Uint8Array.of(byte), { stream: true })) {
+      this.onKey({ char: char.codePointAt(0) ?? 0 });
+    }
+  }
+}

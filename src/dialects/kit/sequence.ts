@@ -1,0 +1,82 @@
+/** Parameters past this many are dropped, and a value stops growing at `LARGEST_VALUE`. */
+const MOST_PARAMETERS = 32;
+const LARGEST_VALUE = 65535;
+const [COLON, SEMICOLON] = [0x3a, 0x3b];
+
+export const OMITTED = -1;
+
+/** The escape or control sequence being read. One is reused for a whole stream. */
+export class Sequence {
+  /** At least 1, since no parameters at all reads as one that was omitted. */
+  length = 1;
+  readonly values = new Int32Array(MOST_PARAMETERS + 1);
+  /** The byte from `<` to `?` that each parameter starts with, a `:` if one joins it to the last, or 0. */
+  readonly prefixes = new Uint8Array(MOST_PARAMETERS + 1);
+  hasColon = false;
+  intermediate = 0;
+  final = 0;
+  malformed = false;
+  /** The parameter being read, which is a spare one once there are too many. */
+  private slot = 0;
+
+  reset(): void {
+    this.length = 1;
+    this.slot = 0;
+    this.values[0] = OMITTED;
+    this.prefixes[0] = 0;
+    this.hasColon = false;
+    this.intermediate = 0;
+    this.malformed = false;
+  }
+
+  /** The final byte as a character, for a `switch`. */
+  get letter(): string {
+    return String.fromCharCode(this.final);
+  }
+
+  /** A parameter, or 0 if it was omitted. */
+  value(index: number): number {
+    return index < this.length && this.values[index] > 0 ? this.values[index] : 0;
+  }
+
+  /** A parameter for which 0 and none both mean 1. */
+  count(index = 0): number {
+    return this.value(index) || 1;
+  }
+
+  addIntermediate(byte: number): void {
+    if (this.intermediate !== 0) this.malformed = true;
+    this.intermediate = byte;
+  }
+
+  /** Reads the parameter bytes from `from` on, and returns the index of the first byte that is none. */
+  readParameters(bytes: Uint8Array, from: number): number {
+    const { values, prefixes } = this;
+    let { slot } = this;
+    let value = values[slot];
+    let at = from;
+    for (; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte < 0x30 || byte > 0x3f) break;
+      if (byte < COLON) {
+        value = Math.min(LARGEST_VALUE, (value < 0 ? 0 : value * 10) + byte - 0x30);
+      } else if (byte <= SEMICOLON) {
+        values[slot] = value;
+        slot = Math.min(slot + 1, MOST_PARAMETERS);
+        value = OMITTED;
+        prefixes[slot] = byte === COLON ? COLON : 0;
+        if (byte === COLON) this.hasColon = true;
+      } else {
+        if (value !== OMITTED || prefixes[slot] !== 0) this.malformed = true;
+        prefixes[slot] = byte;
+      }
+    }
+    if (at > from && this.intermediate !== 0) this.malformed = true;
+    values[slot] = value;
+    this.slot = slot;
+    this.length = Math.min(slot + 1, MOST_PARAMETERS);
+    return at;
+  }
+}
+
+export const Prefix = { none: 0, colon: COLON, equals: 0x3d, greater: 0x3e, question: 0x3f } as const;

@@ -1,0 +1,35 @@
+const NO_STOP = -1;
+
+/** The tab stops that all rows share. */
+export class TabStops {
+  private readonly stops: Uint8Array;
+
+  constructor(width: number) {
+    this.stops = new Uint8Array(width);
+  }
+
+  set(col: number, isStop: boolean): void {
+    this.stops[col] = isStop ? 1 : 0;
+  }
+
+  clear(): void {
+    this.stops.fill(0);
+  }
+
+  setEvery(step: number): void {
+    this.clear();
+    for (let col = 0; col < this.stops.length; col += step) this.stops[col] = 1;
+  }
+
+  /** The nearest stop right of `col` and left of `end`, or -1. */
+  after(col: number, end: number): number {
+    for (let stop = col + 1; stop < end; stop++) if (this.stops[stop] === 1) return stop;
+    return NO_STOP;
+  }
+
+  /** The nearest stop left of `col`, or -1. */
+  before(col: number): number {
+    for (let stop = col - 1; stop >= 0; stop--) if (this.stops[stop] === 1) return stop;
+    return NO_STOP;
+  }
+}

@@ -1,0 +1,45 @@
+// Evidence that lies in the text itself, for the dialects that share a character set.
+import { byteString } from "../../ir/output.js";
+import type { Clue, Sample } from "../dialect.js";
+import { splitCsi } from "./ansi.js";
+import { countCommands, counted, countMatches } from "./controls.js";
+
+export function latinClues({ text }: Sample): Clue[] {
+  const accented = countMatches(
+    byteString(text),
+    /[a-zA-Z][\xdf-\xf6\xf8-\xff](?![\x80-\xbf])|[\xe0-\xf6\xf8-\xfd][a-z]/g,
+  );
+  return counted(accented, 1, "Latin-1 letters inside words");
+}
+
+export function cp437Clues({ text }: Sample): Clue[] {
+  const drawn = byteString(text);
+  return [
+    ...counted(countMatches(drawn, /[\xc4\xcd\xb0-\xb2\xdb\xdc\xdf]{3,}/g), 2, "lines and blocks of code page 437"),
+    ...counted(countMatches(drawn, /[a-z][\x81-\x8d\x93-\x97\xa1-\xa4][a-z]/g), 1, "its accented letters inside words"),
+  ];
+}
+
+/** Against a machine that would print ANSI sequences as text. */
+export function noAnsiClues({ bytes }: Sample): Clue[] {
+  const sequences = countMatches(byteString(bytes), /\x1b\[[\d;?]*[A-Za-z]|\x9b[\d;>]+ ?[A-Za-z]/g);
+  return counted(sequences, -3, "ANSI sequences, which it lacks");
+}
+
+/** Against a machine whose LF keeps the column. */
+export function staircaseClues(sample: Sample): Clue[] {
+  const staircase = !sample.bytes.includes(0x0d) && countCommands(sample, ([code]) => code === 0x0a) > 1;
+  return staircase ? [{ weight: -1, reason: "LF with no CR, which would draw a staircase" }] : [];
+}
+
+/** Counts the control sequences whose parameters and final byte, written together, match `pattern`. */
+export function countSequences(sample: Sample, pattern: RegExp): number {
+  return countCommands(sample, (bytes) => {
+    const csi = splitCsi(bytes);
+    return csi !== undefined && pattern.test(csi.parameters + csi.ending);
+  });
+}
+
+/** The sequences that every ECMA-48 machine understands. */
+export const ansiClues = (sample: Sample): Clue[] =>
+  counted(countSequences(sample, /^[\d;]*[A-DHJKfm]$/), 2, "ordinary ANSI sequences");

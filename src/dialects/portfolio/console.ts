@@ -1,0 +1,44 @@
+import { rgbColour } from "../../ir/pen.js";
+import type { Setup, Size } from "../../ir/sink.js";
+import type { Carriage } from "../kit/carriage.js";
+import { without } from "../kit/charset.js";
+import { CommandParser } from "../kit/command-parser.js";
+import { ControlTable } from "../kit/controls.js";
+import { CP437 } from "../kit/cp437.js";
+import { DOS_CONTROLS, dosControl, dosPrint, SUB } from "../kit/dos-console.js";
+
+export const PORTFOLIO_GLYPHS = without(CP437, (byte) => DOS_CONTROLS.includes(byte));
+
+export const PORTFOLIO_CONTROLS = new ControlTable({
+  0x07: ["BEL", "bell"],
+  0x08: ["BS", "left one column"],
+  0x09: ["HT", "print spaces up to a multiple of 8"],
+  0x0a: ["LF", "down one row"],
+  0x0d: ["CR", "to the first column"],
+  [SUB]: ["SUB", "nothing"],
+});
+
+export const portfolioSetup = (size: Size): Setup => ({
+  ...size,
+  ink: rgbColour(0x2f3f7f),
+  paper: rgbColour(0xc4ccb4),
+  palette: [],
+});
+
+/** The console, which has no escape sequences. */
+export class ConsoleParser extends CommandParser {
+  constructor(carriage: Carriage) {
+    super(carriage, PORTFOLIO_CONTROLS);
+  }
+
+  protected read(bytes: Uint8Array, at: number): number {
+    if (PORTFOLIO_GLYPHS[bytes[at]] !== 0) return dosPrint(this.carriage, bytes, at, PORTFOLIO_GLYPHS, true);
+    this.begin(bytes[at], at);
+    return at + 1;
+  }
+
+  protected execute(code: number): boolean {
+    dosControl(this.carriage, code, true);
+    return true;
+  }
+}

@@ -1,0 +1,63 @@
+import { hexByte } from "../../ir/errors.js";
+import { firstRecord } from "../../ir/json-lines.js";
+import type { Size } from "../../ir/sink.js";
+import { Screen } from "../../screen/screen.js";
+import type { Dialect } from "../dialect.js";
+import { Carriage } from "../kit/carriage.js";
+import { glyphBytes } from "../kit/charset.js";
+import { CP437_ALIASES } from "../kit/cp437.js";
+import { DOS_KEYBOARD } from "../kit/dos-console.js";
+import { CallsParser } from "./calls-parser.js";
+import { ConsoleParser, PORTFOLIO_CONTROLS, PORTFOLIO_GLYPHS, portfolioSetup } from "./console.js";
+import type { CallResult } from "./result.js";
+import { SERVICES } from "./services.js";
+
+const LCD: Size = { cols: 40, rows: 8 };
+
+/** It offers no clues, since its streams are plain text that `ansi-bbs` draws as well. */
+export const portfolio: Dialect = {
+  name: "portfolio",
+  summary: "Atari Portfolio console",
+  size: LCD,
+  createParser: (sink, { size }) => new ConsoleParser(new Carriage(sink, portfolioSetup(size))),
+  device: () => ({
+    glyphs: glyphBytes(PORTFOLIO_GLYPHS, CP437_ALIASES),
+    edge: "wraps",
+    newline: "\r\n",
+    carriageReturn: "\r",
+    left: (count) => "\b".repeat(count),
+    bell: "\x07",
+  }),
+  codes: PORTFOLIO_CONTROLS.codes,
+  charset: PORTFOLIO_GLYPHS,
+  keyboard: DOS_KEYBOARD,
+  capture: { codePage: "cp437", newline: "\r\n" },
+};
+
+export const portfolioCalls: Dialect = {
+  name: "portfolio-calls",
+  family: "portfolio",
+  summary: "a JSON Lines log of the Portfolio's screen services",
+  size: LCD,
+  createParser: (sink, { size }) => new CallsParser(sink, size),
+  codes: Object.entries(SERVICES).map(([name, [number, meaning]]) => ({
+    bytes: number === undefined ? "" : `${hexByte(number)}h`,
+    name,
+    meaning,
+  })),
+  clues: ({ bytes }) => {
+    const first = firstRecord(bytes);
+    const isCall = ["fn", "ax", "AX"].some((field) => first?.has(field));
+    return [isCall ? { weight: 1000, reason: "its first line is a call" } : { weight: -1000, reason: "" }];
+  },
+  capture: { encoding: "json" },
+};
+
+/** What each record of a `portfolio-calls` log returns, in order. */
+export function portfolioResults(log: Uint8Array, size: Size = LCD): CallResult[] {
+  const results: CallResult[] = [];
+  const parser = new CallsParser(new Screen(), size, (result) => results.push(result));
+  parser.write(log);
+  parser.end();
+  return results;
+}

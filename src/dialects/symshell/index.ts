@@ -1,0 +1,127 @@
+import type { Device } from "../../paint/device.js";
+import type { Clue, Dialect, Sample } from "../dialect.js";
+import { glyphBytes } from "../kit/charset.js";
+import { codes, countCommands, counted } from "../kit/controls.js";
+import { CP437_ALIASES } from "../kit/cp437.js";
+import { functionKeys } from "../kit/keyboard.js";
+import { cp437Clues, noAnsiClues, staircaseClues } from "../kit/text-clues.js";
+import { MoveBase, SIZES, SYMSHELL_CONTROLS } from "./controls.js";
+import { SYMSHELL_GLYPHS, SymShellParser } from "./parser.js";
+
+const DEFAULT_SIZE = { cols: 60, rows: 20 };
+
+/** One step has a code of its own. The painter stays inside the window, so it never wraps or scrolls. */
+const stepping = (step: number, base: number) => (count: number) =>
+  count === 1 ? codes(step) : codes(0x0e, base + count);
+
+const device = (): Device => ({
+  glyphs: glyphBytes(SYMSHELL_GLYPHS, CP437_ALIASES),
+  edge: "wraps",
+  newline: "\r\n",
+  carriageReturn: "\r",
+  home: "\x1e",
+  moveTo: (row, col) => codes(0x1f, col + 1, row + 1),
+  up: stepping(0x0b, MoveBase.up),
+  down: stepping(0x0a, MoveBase.down),
+  left: stepping(0x08, MoveBase.left),
+  right: stepping(0x09, MoveBase.right),
+  clear: "\x0c",
+  eraseToRowEnd: "\x12",
+  scroll: (top, bottom, up, { rows }) =>
+    top === 0 && bottom === rows ? codes(0x1d, up > 0 ? 1 : 2).repeat(Math.abs(up)) : undefined,
+  showCursor: "\x03",
+  hideCursor: "\x02",
+  reset: "\x0c\x03",
+});
+
+function clues(sample: Sample): Clue[] {
+  const count = (test: (bytes: Uint8Array) => boolean): number => countCommands(sample, test);
+  const only = (...wanted: number[]): number => count(([code]) => wanted.includes(code));
+  const fits = ([, col, row]: Uint8Array): boolean => col <= SIZES.max.cols && row <= SIZES.max.rows;
+  const beyondDefault = count(
+    (bytes) => bytes[0] === 0x1f && fits(bytes) && (bytes[1] > DEFAULT_SIZE.cols || bytes[2] > DEFAULT_SIZE.rows),
+  );
+  return [
+    // The CPC shares most of these codes, and SymShell is the likelier to be captured.
+    { weight: 0.25, reason: "" },
+    ...counted(
+      count((bytes) => bytes[0] === 0x1f && fits(bytes)),
+      3,
+      "LOCATE inside the window",
+    ),
+    ...counted(
+      count((bytes) => bytes[0] === 0x1f && !fits(bytes)),
+      -1,
+      "LOCATE outside it",
+    ),
+    ...counted(only(0x02, 0x03), 1.5, "cursor on and off"),
+    ...counted(only(0x12, 0x14, 0x1e), 1, "erases and HOME"),
+    ...counted(Math.min(only(0x04), only(0x05)), 3, "SAVE with RESTORE"),
+    ...counted(Math.min(only(0x16), only(0x19)), 3, "tab stops set and used"),
+    ...counted(
+      count(([code, n]) => code === 0x0e && n > 16 && n <= MoveBase.end),
+      1,
+      "MOVE",
+    ),
+    ...counted(
+      count(([code, d]) => code === 0x1d && d <= 2),
+      1,
+      "SCROLL",
+    ),
+    ...counted(
+      count((bytes) => bytes[0] === 0x1c && bytes[1] >= 16 && fits(bytes)),
+      3,
+      "SIZE",
+    ),
+    ...(beyondDefault > 0 && only(0x1c) === 0
+      ? [{ weight: 0, reason: "it draws outside 60x20", size: SIZES.max }]
+      : []),
+    ...cp437Clues(sample),
+    ...noAnsiClues(sample),
+    ...staircaseClues(sample),
+  ];
+}
+
+const common = {
+  size: DEFAULT_SIZE,
+  sizes: SIZES,
+  device,
+  codes: SYMSHELL_CONTROLS.codes,
+  charset: SYMSHELL_GLYPHS,
+  keyboard: {
+    charset: SYMSHELL_GLYPHS,
+    keys: {
+      Up: "\x88",
+      Down: "\x89",
+      Left: "\x8a",
+      Right: "\x8b",
+      Return: "\r",
+      Backspace: "\b",
+      Delete: "\x7f",
+      Escape: "\x1b",
+      Tab: "\t",
+      BackTab: "\x0b",
+      Insert: "\xfd",
+      Home: "\xfe",
+      End: "\xff",
+      ...functionKeys([..."\x8d\x8e\x8f\x90\x91\x92\x93\x94\x95\x8c\x96\x97"]),
+    },
+  },
+  capture: { newline: "\r\n", binary: true },
+} satisfies Partial<Dialect>;
+
+export const symshell: Dialect = {
+  ...common,
+  name: "symshell",
+  summary: "SymbOS SymShell",
+  createParser: (sink, { size }) => new SymShellParser(sink, size, false),
+  clues,
+};
+
+export const symshellManual: Dialect = {
+  ...common,
+  name: "symshell-manual",
+  family: "symshell",
+  summary: "SymShell as its manual has it: 1A fills, and 00 drops the rest of the line",
+  createParser: (sink, { size }) => new SymShellParser(sink, size, true),
+};

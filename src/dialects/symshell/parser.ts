@@ -1,0 +1,179 @@
+import { rgbColour } from "../../ir/pen.js";
+import type { Sink, Size } from "../../ir/sink.js";
+import type { Description } from "../dialect.js";
+import { Carriage, clamp } from "../kit/carriage.js";
+import { without } from "../kit/charset.js";
+import { CommandParser } from "../kit/command-parser.js";
+import { CP437 } from "../kit/cp437.js";
+import { TabStops } from "../kit/tab-stops.js";
+import { MoveBase, SIZES, SYMSHELL_CONTROLS } from "./controls.js";
+
+export const SYMSHELL_GLYPHS = without(CP437, (byte) => byte < 0x20);
+
+const LOOK = { ink: rgbColour(0xf7f790), paper: rgbColour(0x060606), palette: [] };
+
+export class SymShellParser extends CommandParser {
+  private readonly tabs = new TabStops(SIZES.max.cols);
+  private savedRow = 0;
+  private savedCol = 0;
+  private outputOff = false;
+  private droppingLine = false;
+  private dropped = false;
+
+  /** `asManual` follows the manual where the machine's own code does less: see NUL and FILL. */
+  constructor(
+    sink: Sink,
+    size: Size,
+    private readonly asManual: boolean,
+  ) {
+    super(new Carriage(sink, { ...size, ...LOOK }), SYMSHELL_CONTROLS);
+  }
+
+  override describe(bytes: Uint8Array): Description | undefined {
+    if (this.dropped) return { name: "", meaning: this.outputOff ? "output is off" : "it follows a NUL" };
+    return bytes[0] === 0 ? SYMSHELL_CONTROLS.describe(0, []) : super.describe(bytes);
+  }
+
+  protected read(bytes: Uint8Array, at: number): number {
+    const { carriage } = this;
+    const byte = bytes[at];
+    if (byte === 0x0d || byte === 0x0a) this.droppingLine = false;
+    this.dropped = byte !== 0 && (this.droppingLine || (this.outputOff && byte !== 0x06));
+    if (byte === 0) {
+      if (this.asManual && !this.pending && !this.outputOff) this.droppingLine = true;
+    } else if (this.dropped) {
+      return at + 1;
+    } else if (this.pending) {
+      this.supply(byte);
+    } else if (byte < 0x20) {
+      this.begin(byte, at);
+    } else {
+      const next = carriage.print(bytes, at, SYMSHELL_GLYPHS);
+      if (carriage.col === carriage.cols) carriage.newline(true);
+      return next;
+    }
+    return at + 1;
+  }
+
+  protected execute(code: number, parameters: Uint8Array): boolean {
+    const { carriage } = this;
+    const { row, col, cols, rows, sink } = carriage;
+    switch (code) {
+      case 0x02:
+      case 0x03:
+        sink.cursor(code === 0x03);
+        break;
+      case 0x04:
+        this.savedRow = row;
+        this.savedCol = col;
+        break;
+      case 0x05:
+        carriage.moveTo(this.savedRow, this.savedCol);
+        break;
+      case 0x06:
+      case 0x15:
+        this.outputOff = code === 0x15;
+        break;
+      case 0x08:
+        if (col === 0) carriage.reverseLineFeed();
+        carriage.place(carriage.row, (col === 0 ? cols : col) - 1);
+        break;
+      case 0x09:
+        if (col === cols - 1) carriage.newline();
+        else carriage.place(row, col + 1);
+        break;
+      case 0x0a:
+        carriage.lineFeed();
+        break;
+      case 0x0b:
+        carriage.reverseLineFeed();
+        break;
+      case 0x0c:
+        carriage.clear();
+        break;
+      case 0x0d:
+        carriage.place(row, 0);
+        break;
+      case 0x0e:
+        return this.moveBy(parameters[0]);
+      case 0x10:
+        carriage.eraseInRow(col, col + 1);
+        break;
+      case 0x11:
+        carriage.eraseInRow(0, col + 1);
+        break;
+      case 0x12:
+        carriage.eraseInRow(col, cols);
+        break;
+      case 0x13:
+        carriage.eraseAbove();
+        break;
+      case 0x14:
+        carriage.eraseBelow();
+        break;
+      case 0x16:
+      case 0x17:
+        this.tabs.set(col, code === 0x16);
+        break;
+      case 0x18:
+        this.tabs.clear();
+        break;
+      case 0x19:
+        this.tab();
+        break;
+      case 0x1a:
+        if (this.asManual) this.fill(parameters);
+        return this.asManual;
+      case 0x1c:
+        carriage.clear();
+        carriage.resize({
+          cols: clamp(parameters[0], SIZES.min.cols, SIZES.max.cols),
+          rows: clamp(parameters[1], SIZES.min.rows, SIZES.max.rows),
+        });
+        break;
+      case 0x1d:
+        if (parameters[0] > 2) return false;
+        carriage.scrollRows(0, rows, parameters[0] === 1 ? 1 : -1);
+        break;
+      case 0x1e:
+        carriage.place(0, 0);
+        break;
+      case 0x1f:
+        carriage.moveTo(parameters[1] - 1, parameters[0] - 1);
+        break;
+      default:
+        return false;
+    }
+    return true;
+  }
+
+  private moveBy(amount: number): boolean {
+    const { carriage } = this;
+    const { row, col } = carriage;
+    if (amount <= MoveBase.left) carriage.moveTo(row, col + amount);
+    else if (amount <= MoveBase.down) carriage.moveTo(row, col - (amount - MoveBase.left));
+    else if (amount <= MoveBase.up) carriage.moveTo(row + (amount - MoveBase.down), col);
+    else if (amount <= MoveBase.end) carriage.moveTo(row - (amount - MoveBase.up), col);
+    return amount <= MoveBase.end;
+  }
+
+  private tab(): void {
+    const { carriage } = this;
+    const stop = this.tabs.after(carriage.col, carriage.cols);
+    if (stop >= 0) carriage.place(carriage.row, stop);
+    // The machine's search runs out at column 80, and only from column 0 does that count as a find.
+    else if (carriage.col === 0 && carriage.cols === SIZES.max.cols) carriage.place(carriage.row, carriage.cols - 1);
+    else carriage.newline();
+  }
+
+  private fill([glyph, left, top, right, bottom]: Uint8Array): void {
+    const { carriage } = this;
+    const { row, col } = carriage;
+    const width = Math.min(right, carriage.cols) - left + 1;
+    for (let line = top; line <= Math.min(bottom, carriage.rows) && width > 0; line++) {
+      carriage.place(line - 1, left - 1);
+      carriage.repeat(SYMSHELL_GLYPHS[glyph] || 0x20, width);
+    }
+    carriage.place(row, col);
+  }
+}

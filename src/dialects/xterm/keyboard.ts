@@ -1,0 +1,46 @@
+import { CSI } from "../kit/ansi.js";
+import type { Keyboard } from "../kit/keyboard.js";
+
+/** In its normal form, its application form, and with Shift, Alt or Ctrl held. */
+const cursorKey = (final: string): string[] => [
+  CSI + final,
+  `\x1bO${final}`,
+  ...[2, 3, 5].map((modifier) => `${CSI}1;${modifier}${final}`),
+];
+const tilde = (number: number): string => `${CSI}${number}~`;
+
+export const KEYBOARD: Keyboard = {
+  keys: {
+    Return: "\r",
+    Backspace: ["\x7f", "\b"],
+    Escape: "\x1b",
+    Tab: "\t",
+    BackTab: `${CSI}Z`,
+    Up: cursorKey("A"),
+    Down: cursorKey("B"),
+    Right: cursorKey("C"),
+    Left: cursorKey("D"),
+    Home: [...cursorKey("H"), tilde(1), tilde(7)],
+    End: [...cursorKey("F"), tilde(4), tilde(8)],
+    Insert: tilde(2),
+    Delete: tilde(3),
+    PageUp: tilde(5),
+    PageDown: tilde(6),
+    ...Object.fromEntries([..."PQRS"].map((final, index) => [`F${index + 1}`, [`\x1bO${final}`, tilde(11 + index)]])),
+    ...Object.fromEntries([15, 17, 18, 19, 20, 21, 23, 24].map((number, index) => [`F${index + 5}`, tilde(number)])),
+  },
+  sequences: { start: /^\x1b(\[[ -?]*|O)$/, whole: /^\x1b(\[[ -?]*|O)[@-~]$/ },
+};
+
+/** After DECCKM, which full-screen programs set. */
+export const APPLICATION_KEYBOARD: Keyboard = {
+  keys: {
+    ...KEYBOARD.keys,
+    Up: "\x1bOA",
+    Down: "\x1bOB",
+    Right: "\x1bOC",
+    Left: "\x1bOD",
+    Home: "\x1bOH",
+    End: "\x1bOF",
+  },
+};

@@ -1,0 +1,25 @@
+import { resolveSource, type SourceOptions } from "../convert/source.js";
+import { compareSubjects, feederOf, runNow, type StreamSubject } from "./comparison.js";
+import { report } from "./report.js";
+import { type ComparisonOptions, Rules } from "./rules.js";
+
+export interface CompareOptions extends SourceOptions, ComparisonOptions {
+  /** How to read the second stream, if not as the first. */
+  readonly second?: SourceOptions | undefined;
+  /** For the report. The default is `a` and `b`. */
+  readonly names?: readonly [string, string] | undefined;
+}
+
+export const subjectOf = (name: string, bytes: Uint8Array, options: SourceOptions): StreamSubject => ({
+  name,
+  source: resolveSource(options),
+  open: () => feederOf(bytes),
+});
+
+/** Compares two streams by what is seen. The report is that of `termconv diff`, and is empty if they are equal. */
+export function compare(a: Uint8Array, b: Uint8Array, options: CompareOptions): { equal: boolean; report: string } {
+  const { names = ["a", "b"], second = options } = options;
+  const subjects = [subjectOf(names[0], a, options), subjectOf(names[1], b, second)] as const;
+  const comparison = runNow(compareSubjects(subjects, new Rules(options)));
+  return { equal: comparison.equal, report: report(comparison) };
+}

@@ -1,0 +1,141 @@
+import { diffArrays } from "diff";
+import { type AnyLine, type Rules, seen } from "./rules.js";
+import { isEmptyLine } from "./seen-line.js";
+
+export type Side = 0 | 1;
+
+/** A line of the diff. `lines` has both sides for one that is the same, and `numbers` count from 0. */
+export interface Row {
+  readonly lines: readonly [AnyLine | undefined, AnyLine | undefined];
+  readonly numbers: readonly [number, number];
+}
+
+export const isChange = ({ lines }: Row): boolean => lines[0] === undefined || lines[1] === undefined;
+
+/** How far to look for the place where the two sides agree again, in lines and in characters. */
+const WINDOW = { lines: 1000, characters: 2_000_000 };
+const MOST_CHANGED_LINES = 200;
+/** Enough for a page to show a whole screen. A report shows less. */
+const KEPT_CONTEXT = 60;
+
+const isEmpty = (line: AnyLine): boolean => (typeof line === "string" ? isEmptyLine(line) : line.cells.length === 0);
+const weight = (line: AnyLine): number => (typeof line === "string" ? line.length : line.cells.length);
+
+class Queue {
+  lines: AnyLine[] = [];
+  next = 0;
+  /** The number of the next line. */
+  number = 0;
+  ended = false;
+
+  get length(): number {
+    return this.lines.length - this.next;
+  }
+
+  add(lines: readonly AnyLine[]): void {
+    this.lines = this.lines.slice(this.next).concat(lines);
+    this.next = 0;
+  }
+
+  shift(): AnyLine {
+    this.number++;
+    return this.lines[this.next++];
+  }
+
+  /** The next lines, or `undefined` if more must be read to fill the window. */
+  window(): AnyLine[] | undefined {
+    let [count, characters] = [0, 0];
+    while (count < this.length && count < WINDOW.lines && characters < WINDOW.characters) {
+      characters += weight(this.lines[this.next + count++]);
+    }
+    return count < this.length || this.ended ? this.lines.slice(this.next, this.next + count) : undefined;
+  }
+}
+
+/** Compares two streams of lines in step, holding only a window of each. */
+export class Differ {
+  readonly rows: Row[] = [];
+  /** There were more changes than `rows` holds. */
+  shortened = false;
+  /** The first pair of lines that differ. One is missing if its side has ended. */
+  first: Row | undefined;
+  private readonly queues = [new Queue(), new Queue()] as const;
+  private recent: Row[] = [];
+  private changes = 0;
+  private sinceChange = Number.POSITIVE_INFINITY;
+
+  constructor(private readonly rules: Rules) {}
+
+  add(side: Side, lines: readonly AnyLine[], ended: boolean): void {
+    this.queues[side].add(lines);
+    this.queues[side].ended = ended;
+  }
+
+  /** Compares what it can, and returns the side that it needs more of, or `undefined` when it is done. */
+  advance(): Side | undefined {
+    const [a, b] = this.queues;
+    while (!this.shortened) {
+      while (a.length > 0 && b.length > 0 && this.same(a.lines[a.next], b.lines[b.next])) this.keep();
+      if (a.length === 0 && !a.ended) return 0;
+      if (b.length === 0 && !b.ended) return 1;
+      if (a.length === 0 && b.length === 0) break;
+      const windows = [a.window(), b.window()];
+      if (!windows[0] || !windows[1]) return windows[0] ? 1 : 0;
+      if (!this.skipTrailingBlanks(windows[0], windows[1])) this.align(windows[0], windows[1]);
+    }
+    if (this.first === undefined) this.rows.push(...this.recent.slice(-KEPT_CONTEXT));
+    return undefined;
+  }
+
+  private same(one: AnyLine, other: AnyLine): boolean {
+    return one === other || this.rules.key(one) === this.rules.key(other);
+  }
+
+  /** Empty lines at the end of one side cannot be seen. */
+  private skipTrailingBlanks(one: AnyLine[], other: AnyLine[]): boolean {
+    if (one.length > 0 && other.length > 0) return false;
+    const blank = (line: AnyLine): boolean => isEmpty(line) || this.rules.counted(seen(line)).length === 0;
+    if (![...one, ...other].every(blank)) return false;
+    for (const _ of [...one, ...other]) this.queues[one.length > 0 ? 0 : 1].shift();
+    return true;
+  }
+
+  private align(one: AnyLine[], other: AnyLine[]): void {
+    const [a, b] = this.queues;
+    this.first ??= { lines: [one[0], other[0]], numbers: [a.number, b.number] };
+    const keys = (lines: AnyLine[]): string[] => lines.map((line) => this.rules.key(line));
+    const parts = diffArrays(keys(one), keys(other), { maxEditLength: 2 * MOST_CHANGED_LINES }) ?? [
+      { added: false, removed: true, count: Math.min(one.length, MOST_CHANGED_LINES / 2) },
+      { added: true, removed: false, count: Math.min(other.length, MOST_CHANGED_LINES / 2 + 1) },
+    ];
+    // What follows the last agreement may only be an effect of where the windows end.
+    const lastCommon = parts.findLastIndex(({ added, removed }) => !added && !removed);
+    for (const { added, removed, count } of lastCommon < 0 ? parts : parts.slice(0, lastCommon)) {
+      const block = added || removed ? Math.min(count, MOST_CHANGED_LINES / 2) : count;
+      for (let done = 0; done < count && this.changes < MOST_CHANGED_LINES; done++) {
+        if (!added && !removed) this.keep();
+        else if (done < block) this.change(removed ? 0 : 1);
+        else this.queues[removed ? 0 : 1].shift();
+      }
+      if (block < count || this.changes >= MOST_CHANGED_LINES) this.shortened = true;
+    }
+  }
+
+  private keep(): void {
+    const [a, b] = this.queues;
+    const row: Row = { numbers: [a.number, b.number], lines: [a.shift(), b.shift()] };
+    if (this.sinceChange++ < KEPT_CONTEXT) this.rows.push(row);
+    else if (this.recent.push(row) > 4 * KEPT_CONTEXT) this.recent = this.recent.slice(-KEPT_CONTEXT);
+  }
+
+  private change(side: Side): void {
+    const [a, b] = this.queues;
+    this.rows.push(...this.recent.splice(0).slice(-KEPT_CONTEXT));
+    this.rows.push({
+      numbers: [a.number, b.number],
+      lines: side === 0 ? [a.shift(), undefined] : [undefined, b.shift()],
+    });
+    this.changes++;
+    this.sinceChange = 0;
+  }
+}

@@ -1,0 +1,73 @@
+import { openParser, type Source } from "../convert/source.js";
+import type { Parser } from "../dialects/dialect.js";
+import { type Size, sizeName } from "../ir/sink.js";
+import { Screen } from "../screen/screen.js";
+import { Transcript, type TranscriptWriter, writeScreen } from "../screen/transcript.js";
+import type { Rules } from "./rules.js";
+import { type PackedLine, PackedLineWriter } from "./seen-line.js";
+
+/** A point in a stream, and how many lines had been finished there. */
+export interface Milestone {
+  readonly offset: number;
+  readonly lines: number;
+}
+
+/** A screen that hands `writer` the lines that are compared, the last of them when `finish` is called. */
+export function watch(by: Rules["by"], writer: TranscriptWriter): { screen: Screen; finish(): void } {
+  if (by === "transcript") {
+    const screen = new Transcript(writer);
+    return { screen, finish: () => screen.end() };
+  }
+  const screen = new Screen();
+  return { screen, finish: () => writeScreen(screen, writer, screen.rows) };
+}
+
+const MILESTONE_GAP = 32 * 1024;
+
+/** Turns a stream into the lines that are compared. */
+export class LineReader {
+  private readonly writer = new PackedLineWriter();
+  private readonly watched: ReturnType<typeof watch>;
+  private readonly parser: Parser;
+  private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
+  private offset = 0;
+
+  constructor(source: Source, rules: Rules) {
+    this.watched = watch(rules.by, this.writer);
+    this.parser = openParser(source, this.watched.screen);
+  }
+
+  get pending(): boolean {
+    return this.parser.pending;
+  }
+
+  get size(): string {
+    return sizeName(this.watched.screen);
+  }
+
+  write(bytes: Uint8Array): void {
+    if (this.offset - (this.milestones.at(-1)?.offset ?? 0) >= MILESTONE_GAP) {
+      this.milestones.push({ offset: this.offset, lines: this.writer.count });
+    }
+    this.parser.write(bytes);
+    this.offset += bytes.length;
+  }
+
+  resize(size: Size): void {
+    this.parser.resize?.(size);
+  }
+
+  end(): void {
+    this.parser.end();
+    this.watched.finish();
+  }
+
+  take(): PackedLine[] {
+    return this.writer.take();
+  }
+
+  /** The last milestone before that line was finished. */
+  milestoneBefore(line: number): Milestone {
+    return this.milestones.findLast(({ lines }) => lines <= line) ?? this.milestones[0];
+  }
+}

@@ -1,0 +1,68 @@
+import { cellCss, glyphHtml, PAGE_END, pageStart } from "../formats/html.js";
+import { escapeMarkup } from "../formats/markup.js";
+import { type AttrName, attrBits } from "../ir/pen.js";
+import { textWidth } from "../ir/width.js";
+import { type Pair, pairRows } from "./changes.js";
+import type { Comparison } from "./comparison.js";
+import { remarks, summaryLines } from "./report.js";
+import type { SeenLine } from "./seen-line.js";
+
+const CSS =
+  "body{margin:16px;font:14px sans-serif;color:#222;background:#fff}table{border-collapse:collapse}" +
+  "td{padding:0;vertical-align:top}th{text-align:left;padding:0 0 6px}pre{min-height:19px;min-width:40ch}" +
+  ".number{padding:0 8px 0 16px;text-align:right;color:#777;line-height:19px}.changed{background:#ffd7d5;color:#a00;font-weight:bold}" +
+  ".remark{padding:2px 0 6px;color:#a00}mark{color:inherit;background:none}" +
+  "mark>span{outline:2px solid #f00;box-shadow:0 0 0 3px #fff;position:relative}.summary{white-space:pre-wrap;font-family:monospace}";
+
+function styleCss(style: string): string {
+  const colours = (style.match(/#\w+/g) ?? []).map((colour) => Number.parseInt(colour.slice(1), 16));
+  const attrs = style
+    .replace(/^.*#\w+ ?/, "")
+    .split(" ")
+    .filter((name) => name !== "");
+  return cellCss(colours[0], colours[colours.length - 1], attrBits(attrs as AttrName[]));
+}
+
+function lineHtml({ cells, rest }: SeenLine, changed: readonly number[]): string {
+  const marked = new Set(changed);
+  const cellAt = (at: number): { text: string; style: string } => cells[at] ?? { text: " ", style: rest };
+  const length = Math.max(cells.length, (changed.at(-1) ?? -1) + 1);
+  let html = "";
+  for (let at = 0; at < length; ) {
+    const [{ style }, isMarked] = [cellAt(at), marked.has(at)];
+    let glyphs = "";
+    for (; at < length && cellAt(at).style === style && marked.has(at) === isMarked; at++) {
+      glyphs += glyphHtml(cellAt(at).text, textWidth(cellAt(at).text));
+    }
+    const span = `<span style="${styleCss(style)}">${glyphs}</span>`;
+    html += isMarked ? `<mark>${span}</mark>` : span;
+  }
+  return `<pre style="background:${rest.slice("on ".length)}">${html}</pre>`;
+}
+
+function pairHtml({ rows, lines, changed, change }: Pair, ignoreStyle: boolean): string {
+  const sides = lines.map((line, side) => {
+    const number = line ? (rows[side]?.numbers[side] ?? 0) + 1 : "";
+    const content = line ? lineHtml(line, change?.cells[side] ?? []) : "";
+    return `<td class="number${changed ? " changed" : ""}">${number}</td><td>${content}</td>`;
+  });
+  const told = change ? remarks(lines, change, ignoreStyle) : [];
+  const remark =
+    told.length > 0
+      ? `<tr><td colspan="3"></td><td class="remark">${told.map(escapeMarkup).join("<br>")}</td></tr>\n`
+      : "";
+  return `<tr>${sides.join("")}</tr>\n${remark}`;
+}
+
+/** The two sides next to each other, with the cells that differ marked. */
+export function diffPage(comparison: Comparison): string {
+  const { names, rows, rules, equal } = comparison;
+  const summary = equal ? "They look the same." : summaryLines(comparison).join("\n");
+  return [
+    pageStart(`${names[0]} and ${names[1]}`, CSS),
+    `<p class="summary">${escapeMarkup(summary)}</p>\n<table>\n`,
+    `<tr>${names.map((name) => `<td></td><th>${escapeMarkup(name)}</th>`).join("")}</tr>\n`,
+    ...pairRows(rows, rules).map((pair) => pairHtml(pair, rules.ignoreStyle)),
+    `</table>\n${PAGE_END}`,
+  ].join("");
+}

@@ -1,0 +1,110 @@
+import { type Entry, entryBytes, entryMeaning } from "../formats/listing.js";
+import { printable } from "../ir/errors.js";
+import { textWidth } from "../ir/width.js";
+import { type LineChange, type Pair, pairRows } from "./changes.js";
+import type { Comparison } from "./comparison.js";
+import { isChange, type Row } from "./differ.js";
+import { seen } from "./rules.js";
+import { lineText, type SeenLine } from "./seen-line.js";
+import type { Origin } from "./tracer.js";
+
+/** Colours for a report. It is complete without them. */
+export type Highlights = Record<"removed" | "added" | "heading" | "remark", (text: string) => string>;
+
+const asIs = (text: string): string => text;
+const NO_HIGHLIGHTS: Highlights = { removed: asIs, added: asIs, heading: asIs, remark: asIs };
+
+const CONTEXT = 3;
+const MOST_REMARKS = 5;
+
+function hunks(rows: readonly Row[]): Row[][] {
+  const groups: Row[][] = [];
+  let lastShown = Number.NEGATIVE_INFINITY;
+  for (const [at, row] of rows.entries()) {
+    if (!rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).some(isChange)) continue;
+    if (at > lastShown + 1) groups.push([]);
+    groups.at(-1)?.push(row);
+    lastShown = at;
+  }
+  return groups;
+}
+
+function hunkHeader(rows: readonly Row[]): string {
+  const range = (side: number): string => {
+    const count = rows.filter(({ lines }) => lines[side] !== undefined).length;
+    return `${rows[0].numbers[side] + Math.sign(count)},${count}`;
+  };
+  return `@@ -${range(0)} +${range(1)} @@`;
+}
+
+function carets({ cells }: SeenLine, changed: readonly number[]): string {
+  const marked = new Set(changed);
+  return Array.from({ length: (changed.at(-1) ?? -1) + 1 }, (_, at) =>
+    (marked.has(at) ? "^" : " ").repeat(textWidth(printable(cells[at]?.text ?? " "))),
+  ).join("");
+}
+
+const inWords = (style: string): string => (style.startsWith("on") ? `blank ${style}` : style);
+
+/** Changes of style, in words. */
+export function remarks([one, other]: Pair["lines"], { restylings }: LineChange, ignoreStyle: boolean): string[] {
+  const told = restylings.slice(0, MOST_REMARKS).map(({ from, to, styles }) => {
+    const place = from === to ? `column ${from + 1}` : `columns ${from + 1}-${to + 1}`;
+    return `${place}: ${inWords(styles[0])} became ${inWords(styles[1])}`;
+  });
+  if (restylings.length > MOST_REMARKS) told.push(`and ${restylings.length - MOST_REMARKS} more changes of style`);
+  if (!ignoreStyle && one && other && one.rest !== other.rest)
+    told.push(`the background: ${one.rest.slice(3)} became ${other.rest.slice(3)}`);
+  return told;
+}
+
+function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: Highlights): string[] {
+  const pairs = new Map(pairRows(rows, rules).flatMap((pair) => pair.rows.map((row) => [row, pair] as const)));
+  return rows.flatMap((row) => {
+    const side = row.lines[0] === undefined ? 1 : 0;
+    const line = seen(row.lines[side] ?? "");
+    const text = printable(lineText(line)).trimEnd();
+    if (!isChange(row)) return [` ${text}`];
+    const { change, lines } = pairs.get(row) ?? {};
+    const marks = change ? [`?${carets(line, change.cells[side])}`] : [];
+    const words =
+      change && lines && side === 1 ? remarks(lines, change, rules.ignoreStyle).map((remark) => `? ${remark}`) : [];
+    const signed = side === 0 ? highlights.removed(`-${text}`) : highlights.added(`+${text}`);
+    return [signed, ...[...marks, ...words].filter((remark) => remark !== "?").map(highlights.remark)];
+  });
+}
+
+const command = (entry: Entry): string =>
+  `offset ${entry.offset}: ${entryBytes(entry)}  ${printable(entry.name)}  ${entryMeaning(entry, true)}`;
+
+function originLines(name: string, { drawn, pen, searchedFrom }: Origin, withPen: boolean): string[] {
+  const nothing = searchedFrom > 0 ? `nothing drew it after offset ${searchedFrom}` : "nothing drew it";
+  const where = drawn
+    ? `drawn at offset ${drawn.offset}${drawn.entry ? `, by ${command(drawn.entry).replace(/^offset/, "the command at")}` : ""}`
+    : nothing;
+  return [`  ${name}: ${where}`, ...(withPen && pen ? [`    its colours were last set at ${command(pen)}`] : [])];
+}
+
+/** What comes after the lines: where the first wrong cell came from, and what was left out. */
+export function summaryLines(comparison: Comparison): string[] {
+  const { names, sizes, firstCell, origins, shortened } = comparison;
+  const lines = sizes ? [`The screens differ in size: ${sizes[0]} became ${sizes[1]}.`] : [];
+  if (firstCell) {
+    lines.push(`First difference: line ${firstCell.line + 1}, column ${firstCell.cells[1] + 1}`);
+    for (const [side, origin] of origins.entries()) {
+      if (origin) lines.push(...originLines(printable(names[side]), origin, firstCell.restyled));
+    }
+  }
+  return shortened ? [...lines, "There are more differences than these; the report is shortened."] : lines;
+}
+
+/** A unified diff, or "" if the two are the same. */
+export function report(comparison: Comparison, highlights = NO_HIGHLIGHTS): string {
+  if (comparison.equal) return "";
+  const [first, second] = comparison.names.map(printable);
+  const body = hunks(comparison.rows).flatMap((rows) => [
+    highlights.heading(hunkHeader(rows)),
+    ...hunkLines(rows, comparison, highlights),
+  ]);
+  return `${[highlights.removed(`--- ${first}`), highlights.added(`+++ ${second}`), ...body, ...summaryLines(comparison)].join("\n")}\n`;
+}

@@ -1,0 +1,26 @@
+/** A fault in the input or the request. Its message is for the user: one line with the cause and the cure. */
+export class TermconvError extends Error {
+  override readonly name = "TermconvError";
+}
+
+export const hexByte = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, "0");
+
+export const codePointName = (codePoint: number): string =>
+  `U+${codePoint.toString(16).toUpperCase().padStart(4, "0")}`;
+
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Escapes whatever a terminal would obey or reorder, so that text from a stream stays text. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (char) => {
+    const code = char.charCodeAt(0);
+    return code < 0x100 ? `\\x${hexByte(code)}` : `\\u${code.toString(16)}`;
+  });
+}
+
+/** A short, safe quotation for a message. */
+export function quote(text: string): string {
+  return `"${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}"`;
+}

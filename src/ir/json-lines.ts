@@ -1,0 +1,129 @@
+import { quote } from "./errors.js";
+import { Output } from "./output.js";
+
+export const LONGEST_JSON_LINE = 64 * 1024;
+
+/** What is wrong with one line of JSON, naming the field at fault. */
+export class RecordError extends Error {}
+
+/** Cuts a stream into numbered lines, holding no more than `limit` bytes of any. */
+export class LineSplitter {
+  /** The number of the line last handed over, and the offset of its first byte. */
+  lineNumber = 0;
+  lineOffset = 0;
+  private readonly held = new Output();
+  private readonly decoder = new TextDecoder();
+  private seen = 0;
+
+  /** `onLine` gets `undefined` for a line over the limit. It is not called for blank lines. */
+  constructor(
+    private readonly onLine: (line: string | undefined) => void,
+    private readonly limit: number = LONGEST_JSON_LINE,
+  ) {}
+
+  get pending(): boolean {
+    return this.seen > 0;
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let from = 0; from < bytes.length; ) {
+      const lineEnd = bytes.indexOf(0x0a, from);
+      const to = lineEnd < 0 ? bytes.length : lineEnd;
+      this.seen += to - from;
+      if (this.seen <= this.limit) {
+        this.held.reserve(to - from).set(bytes.subarray(from, to), this.held.length);
+        this.held.length += to - from;
+      }
+      if (lineEnd >= 0) this.finishLine();
+      from = to + 1;
+    }
+  }
+
+  end(): void {
+    if (this.pending) this.finishLine();
+  }
+
+  private finishLine(): void {
+    const length = this.seen;
+    const line = this.decoder.decode(this.held.take());
+    this.seen = 0;
+    this.lineNumber++;
+    if (length > this.limit) this.onLine(undefined);
+    else if (line.trim() !== "") this.onLine(line);
+    this.lineOffset += length + 1;
+  }
+}
+
+/** Typed access to the fields of a JSON object. A fault throws a `RecordError`. */
+export class Fields {
+  constructor(readonly values: Readonly<Record<string, unknown>>) {}
+
+  static parse(line: string | undefined): Fields {
+    if (line === undefined) throw new RecordError(`the line is over ${LONGEST_JSON_LINE / 1024} KiB`);
+    const values = parseJson(line);
+    if (typeof values !== "object" || values === null || Array.isArray(values)) {
+      throw new RecordError(`${quote(line.trim())} is not a JSON object`);
+    }
+    return new Fields(values as Record<string, unknown>);
+  }
+
+  has(name: string): boolean {
+    return this.values[name] !== undefined;
+  }
+
+  /** The field, or `fallback` if it is absent, as long as `convert` can make something of it. */
+  read<T>(name: string, wanted: string, convert: (value: unknown) => T | undefined, fallback?: T): T {
+    const value = this.has(name) ? convert(this.values[name]) : fallback;
+    if (value !== undefined) return value;
+    throw new RecordError(this.has(name) ? `"${name}" must be ${wanted}` : `"${name}" is missing`);
+  }
+
+  integer(name: string, min: number, max: number, fallback?: number): number {
+    return this.read(name, `a whole number from ${min} to ${max}`, (value) => integerIn(value, min, max), fallback);
+  }
+
+  boolean(name: string, fallback?: boolean): boolean {
+    return this.read(name, "true or false", (value) => (typeof value === "boolean" ? value : undefined), fallback);
+  }
+
+  string(name: string, fallback?: string): string {
+    return this.read(name, "a string", asString, fallback);
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[], fallback?: T): T {
+    return this.read(name, `one of ${choices.join(", ")}`, (value) => choices.find((one) => one === value), fallback);
+  }
+
+  list<T>(name: string, wanted: string, convert: (value: unknown) => T | undefined, fallback?: T[]): T[] {
+    const convertAll = (value: unknown): T[] | undefined => {
+      const items = Array.isArray(value) ? value.map(convert) : undefined;
+      return items?.every((item) => item !== undefined) ? (items as T[]) : undefined;
+    };
+    return this.read(name, `a list of ${wanted}`, convertAll, fallback);
+  }
+}
+
+export const asString = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+
+export const integerIn = (value: unknown, min: number, max: number): number | undefined =>
+  typeof value === "number" && Number.isInteger(value) && value >= min && value <= max ? value : undefined;
+
+/** The value, or `undefined` if the text is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The fields of a stream's first line that is not blank, if that is a JSON object. */
+export function firstRecord(head: Uint8Array): Fields | undefined {
+  const line = /^\s*(\{.*)/.exec(new TextDecoder().decode(head))?.[1];
+  return line !== undefined && parseJson(line) !== undefined ? Fields.parse(line) : undefined;
+}
+
+/** JSON that is safe on a terminal: `JSON.stringify` leaves DEL and the C1 controls as they are. */
+export function safeJson(value: unknown): string {
+  return JSON.stringify(value).replace(/[\x7f-\x9f]/g, (char) => `\\u00${char.charCodeAt(0).toString(16)}`);
+}

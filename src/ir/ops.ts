@@ -1,0 +1,143 @@
+import {
+  type AttrName,
+  attrNames,
+  type Colour,
+  colourValue,
+  DEFAULT_COLOUR,
+  hexColour,
+  isPaletteColour,
+  type Rgb,
+} from "./pen.js";
+import { type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "./sink.js";
+
+export const IR_VERSION = 1;
+
+/** `"default"`, a palette index, or `"#rrggbb"`. */
+export type OpColour = number | string;
+
+interface Rectangle {
+  top: number;
+  left: number;
+  bottom: number;
+  right: number;
+}
+
+/** The IR as values: what `parse` returns, and one line of the JSON Lines form. `Sink` explains each op. */
+export type Op =
+  | {
+      op: "start";
+      version: number;
+      cols: number;
+      rows: number;
+      ink: OpColour;
+      paper: OpColour;
+      palette: string[];
+      themed: boolean;
+    }
+  | { op: "text"; text: string }
+  | { op: "move"; row: number; col: number }
+  | { op: "newline"; soft: boolean }
+  | ({ op: "erase" } & Rectangle)
+  | ({ op: "scroll"; up: number; back: number } & Rectangle)
+  | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour }
+  | { op: "palette"; index: number; rgb: string }
+  | { op: "cursor"; visible: boolean }
+  | { op: "bell" }
+  | { op: "resize"; cols: number; rows: number }
+  | { op: "buffer"; alternate: boolean }
+  | { op: "title"; text: string }
+  | { op: "query"; kind: QueryKind; row: number; col: number }
+  | { op: "unsupported"; kind: UnsupportedKind; reason: string; offset: number };
+
+function opColour(colour: Colour): OpColour {
+  if (colour === DEFAULT_COLOUR) return "default";
+  return isPaletteColour(colour) ? colourValue(colour) : hexColour(colourValue(colour));
+}
+
+/** A run is cut here, since only a flood of combining marks can make one longer than a row. */
+const LONGEST_RUN = 4096;
+
+/** Turns calls into `Op` values. Neighbouring runs of text are joined, so chunking leaves no trace. */
+export class OpRecorder implements Sink {
+  private run = "";
+
+  constructor(private readonly onOp: (op: Op) => void) {}
+
+  /** Hands over the run of text that is being gathered. */
+  flush(): void {
+    if (this.run !== "") this.onOp({ op: "text", text: this.run });
+    this.run = "";
+  }
+
+  private record(op: Op): void {
+    this.flush();
+    this.onOp(op);
+  }
+
+  start({ cols, rows, ink, paper, palette, themed = false }: Setup): void {
+    const colours = { ink: opColour(ink), paper: opColour(paper), palette: palette.map(hexColour), themed };
+    this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours });
+  }
+
+  text(glyphs: Int32Array, count: number): void {
+    for (let at = 0; at < count; at++) if (glyphs[at] !== WIDE_TAIL) this.run += String.fromCodePoint(glyphs[at]);
+  }
+
+  combine(mark: number): void {
+    if (this.run.length >= LONGEST_RUN) this.flush();
+    this.run += String.fromCodePoint(mark);
+  }
+
+  move(row: number, col: number): void {
+    this.record({ op: "move", row, col });
+  }
+
+  newline(soft: boolean): void {
+    this.record({ op: "newline", soft });
+  }
+
+  erase(top: number, left: number, bottom: number, right: number): void {
+    this.record({ op: "erase", top, left, bottom, right });
+  }
+
+  scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void {
+    this.record({ op: "scroll", top, left, bottom, right, up, back });
+  }
+
+  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
+    const colours = { ink: opColour(ink), paper: opColour(paper), fill: opColour(fill) };
+    this.record({ op: "pen", ...colours, attrs: attrNames(attrs) });
+  }
+
+  palette(index: number, rgb: Rgb): void {
+    this.record({ op: "palette", index, rgb: hexColour(rgb) });
+  }
+
+  cursor(visible: boolean): void {
+    this.record({ op: "cursor", visible });
+  }
+
+  bell(): void {
+    this.record({ op: "bell" });
+  }
+
+  resize(cols: number, rows: number): void {
+    this.record({ op: "resize", cols, rows });
+  }
+
+  buffer(alternate: boolean): void {
+    this.record({ op: "buffer", alternate });
+  }
+
+  title(text: string): void {
+    this.record({ op: "title", text });
+  }
+
+  query(kind: QueryKind, row: number, col: number): void {
+    this.record({ op: "query", kind, row, col });
+  }
+
+  unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
+    this.record({ op: "unsupported", kind, reason, offset });
+  }
+}

@@ -1,0 +1,77 @@
+const encoder = new TextEncoder();
+
+/** The bytes of a byte string: one whose characters are all below U+0100. */
+export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (char) => char.charCodeAt(0));
+
+export function byteString(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 4096) {
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 4096));
+  }
+  return text;
+}
+
+/** The UTF-8 form of `text`, as a byte string. */
+export const utf8String = (text: string): string => byteString(encoder.encode(text));
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
+
+/** A reused buffer of bytes on their way out. Hot loops call `reserve` once and then write `bytes` directly. */
+export class Output {
+  bytes = new Uint8Array(4096);
+  length = 0;
+
+  reserve(count: number): Uint8Array {
+    if (this.length + count > this.bytes.length) {
+      const grown = new Uint8Array(Math.max(this.bytes.length * 2, this.length + count));
+      grown.set(this.bytes.subarray(0, this.length));
+      this.bytes = grown;
+    }
+    return this.bytes;
+  }
+
+  byte(byte: number): void {
+    this.reserve(1)[this.length++] = byte;
+  }
+
+  /** Appends a byte string. */
+  raw(text: string): void {
+    const bytes = this.reserve(text.length);
+    let length = this.length;
+    for (let at = 0; at < text.length; at++) bytes[length++] = text.charCodeAt(at);
+    this.length = length;
+  }
+
+  /** Appends text as UTF-8. */
+  text(text: string): void {
+    const bytes = this.reserve(text.length * 3);
+    this.length += encoder.encodeInto(text, bytes.subarray(this.length)).written;
+  }
+
+  /** Appends one code point as UTF-8. */
+  codePoint(code: number): void {
+    const bytes = this.reserve(4);
+    if (code < 0x80) {
+      bytes[this.length++] = code;
+      return;
+    }
+    const trailing = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    bytes[this.length++] = (0xff80 >> trailing) | (code >> (6 * trailing));
+    for (let shift = 6 * (trailing - 1); shift >= 0; shift -= 6) bytes[this.length++] = 0x80 | ((code >> shift) & 0x3f);
+  }
+
+  /** Hands over what was written. The view is only good until the next write. */
+  take(): Uint8Array {
+    const written = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return written;
+  }
+}

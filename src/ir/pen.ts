@@ -1,0 +1,38 @@
+/** `DEFAULT_COLOUR`, a palette entry or RGB, packed so that a pen is three small integers. */
+export type Colour = number;
+/** 0xRRGGBB. */
+export type Rgb = number;
+
+/** The screen's normal ink or paper, whichever the place calls for. */
+export const DEFAULT_COLOUR: Colour = 0;
+const PALETTE_TAG = 0x1000000;
+const RGB_TAG = 0x2000000;
+
+export const paletteColour = (index: number): Colour => PALETTE_TAG | index;
+export const rgbColour = (rgb: Rgb): Colour => RGB_TAG | rgb;
+export const isPaletteColour = (colour: Colour): boolean => (colour & PALETTE_TAG) !== 0;
+/** The index of a palette colour, or the value of an RGB one. */
+export const colourValue = (colour: Colour): number => colour & 0xffffff;
+
+export const hexColour = (rgb: Rgb): string => `#${rgb.toString(16).padStart(6, "0")}`;
+
+/** The bits of a pen's `attrs`. */
+export const Attr = {
+  bold: 1,
+  faint: 2,
+  italic: 4,
+  underline: 8,
+  blink: 16,
+  inverse: 32,
+  conceal: 64,
+  strike: 128,
+} as const;
+
+export type AttrName = keyof typeof Attr;
+export const ATTR_NAMES = Object.keys(Attr) as AttrName[];
+export const ALL_ATTRS = 0xff;
+/** The attributes that can be seen on a cell with no glyph. */
+export const RULED_ATTRS = Attr.underline | Attr.strike;
+
+export const attrNames = (attrs: number): AttrName[] => ATTR_NAMES.filter((name) => attrs & Attr[name]);
+export const attrBits = (names: readonly AttrName[]): number => names.reduce((bits, name) => bits | Attr[name], 0);

@@ -1,0 +1,163 @@
+import { codePointName, TermconvError } from "./errors.js";
+import { Fields, integerIn, LineSplitter, RecordError } from "./json-lines.js";
+import { IR_VERSION, type Op } from "./ops.js";
+import { ATTR_NAMES, attrBits, type Colour, DEFAULT_COLOUR, paletteColour, type Rgb, rgbColour } from "./pen.js";
+import { MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
+import { cellWidth, isGlyph } from "./width.js";
+
+const MOST_PALETTE_ENTRIES = 256;
+
+const asRgb = (value: unknown): Rgb | undefined =>
+  typeof value === "string" && /^#[0-9a-f]{6}$/i.test(value) ? Number.parseInt(value.slice(1), 16) : undefined;
+
+/** Reads the JSON Lines form, and refuses any op that would break the promises of `Sink`. */
+export class IrReader {
+  private readonly lines = new LineSplitter((line) => this.readLine(line));
+  private readonly glyphs = new Int32Array(MAX_SIZE.cols);
+  private started = false;
+  private paletteSize = 0;
+  private cols = 0;
+  private rows = 0;
+  private row = 0;
+  private col = 0;
+
+  constructor(private readonly sink: Sink) {}
+
+  get pending(): boolean {
+    return this.lines.pending;
+  }
+
+  write(bytes: Uint8Array): void {
+    this.lines.write(bytes);
+  }
+
+  end(): void {
+    this.lines.end();
+    if (!this.started) throw new TermconvError('the IR is empty: it needs a "start" op, as `termconv -t ir` writes');
+  }
+
+  private readLine(line: string | undefined): void {
+    try {
+      this.apply(Fields.parse(line));
+    } catch (error) {
+      if (!(error instanceof RecordError)) throw error;
+      const place = `line ${this.lines.lineNumber} (offset ${this.lines.lineOffset})`;
+      throw new TermconvError(`${place}: ${error.message}; mend the line, or write the IR again with -t ir`);
+    }
+  }
+
+  private apply(fields: Fields): void {
+    const name = fields.string("op");
+    if (!Object.hasOwn(this.ops, name)) throw new RecordError('"op" names no op of this version');
+    if (!this.started && name !== "start") throw new RecordError('the first op must be "start"');
+    this.ops[name as Op["op"]](fields);
+  }
+
+  private readonly ops: Record<Op["op"], (fields: Fields) => void> = {
+    start: (fields) => this.start(fields),
+    text: (fields) => this.text(fields.string("text")),
+    move: (fields) => {
+      this.row = fields.integer("row", 0, this.rows);
+      this.col = fields.integer("col", 0, this.cols);
+      this.sink.move(this.row, this.col);
+    },
+    newline: (fields) => {
+      this.row = Math.min(this.row + 1, this.rows - 1);
+      this.col = 0;
+      this.sink.newline(fields.boolean("soft", false));
+    },
+    erase: (fields) => this.sink.erase(...this.rectangle(fields)),
+    scroll: (fields) => {
+      const up = fields.integer("up", -this.rows, this.rows, 0);
+      this.sink.scroll(...this.rectangle(fields), up, fields.integer("back", -this.cols, this.cols, 0));
+    },
+    pen: (fields) => {
+      const paper = this.colour(fields, "paper", DEFAULT_COLOUR);
+      const attrs = fields.list("attrs", "attribute names", (value) => ATTR_NAMES.find((name) => name === value), []);
+      const ink = this.colour(fields, "ink", DEFAULT_COLOUR);
+      this.sink.pen(ink, paper, attrBits(attrs), this.colour(fields, "fill", paper));
+    },
+    palette: (fields) =>
+      this.sink.palette(fields.integer("index", 0, this.paletteSize - 1), fields.read("rgb", "#rrggbb", asRgb)),
+    cursor: (fields) => this.sink.cursor(fields.boolean("visible")),
+    bell: () => this.sink.bell(),
+    resize: (fields) => {
+      this.readSize(fields);
+      this.sink.resize(this.cols, this.rows);
+    },
+    buffer: (fields) => this.sink.buffer(fields.boolean("alternate")),
+    title: (fields) => this.sink.title(fields.string("text")),
+    query: (fields) => {
+      const kind = fields.choice("kind", ["cursor", "size", "status", "identity"]);
+      this.sink.query(kind, fields.integer("row", 0, this.rows), fields.integer("col", 0, this.cols));
+    },
+    unsupported: (fields) => {
+      const kind = fields.choice("kind", ["ignored", "malformed", "lost"]);
+      this.sink.unsupported(kind, fields.string("reason"), fields.integer("offset", 0, Number.MAX_SAFE_INTEGER));
+    },
+  };
+
+  private start(fields: Fields): void {
+    const version = fields.integer("version", 1, Number.MAX_SAFE_INTEGER);
+    if (version > IR_VERSION) {
+      throw new TermconvError(
+        `this is IR version ${version}, and termconv reads up to ${IR_VERSION}: upgrade termconv`,
+      );
+    }
+    const palette = fields.list("palette", "#rrggbb colours", asRgb, []);
+    if (palette.length > MOST_PALETTE_ENTRIES) throw new RecordError(`"palette" is over ${MOST_PALETTE_ENTRIES} long`);
+    this.paletteSize = palette.length;
+    this.readSize(fields);
+    const [ink, paper] = [this.colour(fields, "ink"), this.colour(fields, "paper")];
+    if (ink === DEFAULT_COLOUR || paper === DEFAULT_COLOUR) throw new RecordError('"start" needs real colours');
+    if (this.started) throw new RecordError('a second "start": keep each stream in a file of its own');
+    this.started = true;
+    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, themed: fields.boolean("themed", false) });
+  }
+
+  private readSize(fields: Fields): void {
+    this.cols = fields.integer("cols", 1, MAX_SIZE.cols);
+    this.rows = fields.integer("rows", 1, MAX_SIZE.rows);
+    this.row = Math.min(this.row, this.rows - 1);
+    this.col = Math.min(this.col, this.cols - 1);
+  }
+
+  private text(text: string): void {
+    let count = 0;
+    const send = (): void => {
+      if (count > 0) this.sink.text(this.glyphs, count);
+      count = 0;
+    };
+    for (const char of text) {
+      const code = char.codePointAt(0) ?? 0;
+      if (!isGlyph(code)) throw new RecordError(`"text" holds ${codePointName(code)}, which is no glyph`);
+      const width = cellWidth(code);
+      if (width === 0) {
+        send();
+        this.sink.combine(code);
+        continue;
+      }
+      this.col += width;
+      if (this.col > this.cols || this.row === this.rows) throw new RecordError('"text" runs off the screen');
+      this.glyphs[count++] = code;
+      if (width === 2) this.glyphs[count++] = WIDE_TAIL;
+    }
+    send();
+  }
+
+  private rectangle(fields: Fields): [number, number, number, number] {
+    const top = fields.integer("top", 0, this.rows);
+    const left = fields.integer("left", 0, this.cols);
+    return [top, left, fields.integer("bottom", top, this.rows), fields.integer("right", left, this.cols)];
+  }
+
+  private colour(fields: Fields, name: string, fallback?: Colour): Colour {
+    const convert = (value: unknown): Colour | undefined => {
+      const [index, rgb] = [integerIn(value, 0, this.paletteSize - 1), asRgb(value)];
+      if (index !== undefined) return paletteColour(index);
+      if (rgb !== undefined) return rgbColour(rgb);
+      return value === "default" ? DEFAULT_COLOUR : undefined;
+    };
+    return fields.read(name, '"default", a palette index or #rrggbb', convert, fallback);
+  }
+}

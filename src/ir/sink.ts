@@ -1,0 +1,77 @@
+import type { Colour, Rgb } from "./pen.js";
+
+export interface Size {
+  readonly cols: number;
+  readonly rows: number;
+}
+
+export const MAX_SIZE: Size = { cols: 1000, rows: 10_000 };
+
+export const sizeName = ({ cols, rows }: Size): string => `${cols}x${rows}`;
+
+/** What a stream starts from. */
+export interface Setup extends Size {
+  /** The normal ink and paper: palette entries or RGB. */
+  readonly ink: Colour;
+  readonly paper: Colour;
+  readonly palette: readonly Rgb[];
+  /** The source is itself a terminal with a theme, so its colours were already chosen to suit one. */
+  readonly themed?: boolean;
+}
+
+/** In `text`, stands in the second cell of a wide glyph. It is just past the last code point. */
+export const WIDE_TAIL = 0x110000;
+
+export type QueryKind = "cursor" | "size" | "status" | "identity";
+
+/**
+ * - `ignored`: the machine itself draws nothing for these bytes.
+ * - `malformed`: the stream is damaged here.
+ * - `lost`: the machine draws something that cells cannot hold.
+ */
+export type UnsupportedKind = "ignored" | "malformed" | "lost";
+
+/**
+ * The IR, with one method for each op so that nothing is allocated. Rows and columns count from 0,
+ * and a rectangle stops short of its `bottom` and `right`.
+ *
+ * The cursor may rest one column right of the screen or one row below it, as on machines that wrap
+ * or scroll late. No `text` comes while it does.
+ */
+export interface Sink {
+  start(setup: Setup): void;
+  /** Code points, one for each cell, at the cursor. The run never crosses the right edge, and `glyphs` is reused. */
+  text(glyphs: Int32Array, count: number): void;
+  /** A combining mark joins the glyph left of the cursor. */
+  combine(mark: number): void;
+  move(row: number, col: number): void;
+  /** To column 0 of the next row, scrolling at the bottom. It is `soft` when a wrap caused it. */
+  newline(soft: boolean): void;
+  erase(top: number, left: number, bottom: number, right: number): void;
+  /** The rectangle's contents shift `up` rows and `back` columns; negative counts go down and right. */
+  scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void;
+  /** `fill` is the paper that erasing and scrolling leave, which on some machines is not the text's. */
+  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;
+  /** An entry changes, and with it the cells that use it. */
+  palette(index: number, rgb: Rgb): void;
+  cursor(visible: boolean): void;
+  bell(): void;
+  /** What fits in the new size stays. */
+  resize(cols: number, rows: number): void;
+  /** To a blank alternate screen, or back to the main one. */
+  buffer(alternate: boolean): void;
+  title(text: string): void;
+  /** The program asked a question. `row` and `col` are the answer: a position, or for `size` two counts. */
+  query(kind: QueryKind, row: number, col: number): void;
+  unsupported(kind: UnsupportedKind, reason: string, offset: number): void;
+}
+
+/** The ops that draw nothing, for whoever runs a conversion. */
+export type Observer = Partial<Pick<Sink, "query" | "unsupported">>;
+
+/** A sink that writes bytes, and may hold work back until it is asked. */
+export interface Emitter extends Sink {
+  /** Brings the output up to date, because the input has paused. */
+  flush(): void;
+  end(): void;
+}

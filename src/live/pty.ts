@@ -1,0 +1,194 @@
+import { accessSync, closeSync, constants, openSync, readSync, statSync, writeSync } from "node:fs";
+import { createRequire } from "node:module";
+import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { ReadStream } from "node:tty";
+import { quote, TermconvError } from "../ir/errors.js";
+import type { Size } from "../ir/sink.js";
+import { type Endpoint, Wakeup } from "./endpoint.js";
+import { optional } from "./optional.js";
+
+/**
+ * The addon inside @lydell/node-pty. The package's own wrapper closes the pty 200 ms after the child exits, read or
+ * not, which loses the end of the output to a slow reader. So this file does the wrapper's job.
+ */
+interface Addon {
+  fork(
+    file: string,
+    args: string[],
+    env: string[],
+    cwd: string,
+    cols: number,
+    rows: number,
+    uid: number,
+    gid: number,
+    utf8: boolean,
+    helperPath: string,
+    onExit: (code: number, signal: number) => void,
+  ): { fd: number; pid: number; pty: string };
+  resize(fd: number, cols: number, rows: number): void;
+}
+
+export interface ProgramOptions {
+  readonly command: readonly string[];
+  readonly size: Size;
+  readonly term: string;
+  /** The program writes UTF-8 and expects the tty's usual LF to CR LF. */
+  readonly modern: boolean;
+  /** The byte of its Backspace key. */
+  readonly erase: string;
+}
+
+/** These describe the terminal that termconv runs in, which is not the program's. */
+const OUTER_TERMINAL = ["TERM", "TERMCAP", "COLORTERM", "COLUMNS", "LINES"];
+const SAME_USER = -1;
+/** More than a pty can hold, so that a background job that goes on writing cannot keep the session open. */
+const MOST_LEFT_OVER = 1024 * 1024;
+const INPUT_FULL_WAIT_MS = 5;
+
+function checkCommand(name: string): void {
+  const candidates = name.includes("/")
+    ? [name]
+    : (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));
+  const isProgram = (path: string): boolean => {
+    try {
+      accessSync(path, constants.X_OK);
+      return statSync(path).isFile();
+    } catch {
+      return false;
+    }
+  };
+  if (!candidates.some(isProgram))
+    throw new TermconvError(`${quote(name)}: command not found, or not executable: check its name and your PATH`);
+}
+
+const isBusy = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EAGAIN";
+
+/** A program on a pty of its own. */
+export class Program implements Endpoint {
+  /** As a shell gives it: 128 and the number of the signal, if one ended the program. */
+  status: number | undefined;
+  readonly exited: Promise<void>;
+  private readonly pid: number;
+  private readonly master: number;
+  private readonly slave: number;
+  private readonly stream: ReadStream;
+  private readonly news = new Wakeup();
+  private closed = false;
+
+  static async start(options: ProgramOptions): Promise<Program> {
+    checkCommand(options.command[0]);
+    if (process.platform === "win32") throw new TermconvError("run needs a Unix pty: on Windows, use it inside WSL");
+    const require = createRequire(import.meta.url);
+    const loader = "@lydell/node-pty/requireBinary.js";
+    const addon: Addon = await optional("@lydell/node-pty@1.1.0", "run", () =>
+      require(loader).requireBinary("pty.node"),
+    );
+    const helper = `@lydell/node-pty-${process.platform}-${process.arch}/spawn-helper`;
+    return new Program(
+      addon,
+      process.platform === "darwin" ? createRequire(require.resolve(loader)).resolve(helper) : "",
+      options,
+    );
+  }
+
+  private constructor(
+    private readonly addon: Addon,
+    helperPath: string,
+    { command, size, term, modern, erase }: ProgramOptions,
+  ) {
+    const inherited = Object.entries(process.env).filter(([name]) => !OUTER_TERMINAL.includes(name));
+    const env = [...inherited, ["TERM", term]].map(([name, value]) => `${name}=${value}`);
+    // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
+    const script = `stty ${modern ? "" : "-opost -ixon"} erase "$0"; exec "$@"`;
+    const onExit = new Wakeup();
+    this.exited = onExit.wait();
+    const args = ["-c", script, erase, ...command];
+    const child = addon.fork(
+      "/bin/sh",
+      args,
+      env,
+      process.cwd(),
+      size.cols,
+      size.rows,
+      SAME_USER,
+      SAME_USER,
+      modern,
+      helperPath,
+      (code, signal) => {
+        this.status = signal ? 128 + signal : code;
+        onExit.ring();
+        this.news.ring();
+      },
+    );
+    this.pid = child.pid;
+    this.master = child.fd;
+    // While the slave is open here too, the kernel keeps what the child wrote last.
+    this.slave = openSync(child.pty, constants.O_RDWR | constants.O_NOCTTY);
+    this.stream = new ReadStream(child.fd);
+    this.stream.on("readable", this.news.ring).on("error", this.news.ring);
+  }
+
+  get received(): AsyncIterable<Uint8Array> {
+    return this.read();
+  }
+
+  async send(bytes: Uint8Array): Promise<void> {
+    for (let at = 0; at < bytes.length && this.status === undefined && !this.closed; ) {
+      try {
+        at += writeSync(this.master, bytes, at);
+      } catch (error) {
+        if (!isBusy(error)) return;
+        await sleep(INPUT_FULL_WAIT_MS);
+      }
+    }
+  }
+
+  resize({ cols, rows }: Size): void {
+    if (!this.closed) this.addon.resize(this.master, cols, rows);
+  }
+
+  /** Signals the program and whatever it started. */
+  kill(signal: NodeJS.Signals): void {
+    // Straight after the fork, the child may not lead a group yet.
+    for (const target of this.status === undefined ? [-this.pid, this.pid] : [-this.pid]) {
+      try {
+        process.kill(target, signal);
+        return;
+      } catch {
+        // There is no one left to tell.
+      }
+    }
+  }
+
+  /** Hangs up, as closing a terminal does. */
+  close(): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.kill("SIGHUP");
+    this.stream.destroy();
+    closeSync(this.slave);
+    this.news.ring();
+  }
+
+  private async *read(): AsyncGenerator<Uint8Array> {
+    const leftOver = Buffer.alloc(64 * 1024);
+    for (let drained = 0; !this.closed && drained < MOST_LEFT_OVER; ) {
+      const chunk: Buffer | null = this.stream.read();
+      const ended = this.status !== undefined;
+      const bytes = chunk ?? leftOver.subarray(0, ended ? this.readNow(leftOver) : 0);
+      if (ended) drained += bytes.length;
+      if (bytes.length > 0) yield bytes;
+      else if (ended) return;
+      else await this.news.wait();
+    }
+  }
+
+  private readNow(buffer: Buffer): number {
+    try {
+      return readSync(this.master, buffer);
+    } catch {
+      return 0;
+    }
+  }
+}

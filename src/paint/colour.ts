@@ -1,0 +1,81 @@
+import type { Rgb } from "../ir/pen.js";
+
+type Triple = readonly [number, number, number];
+
+const LINEAR = Float64Array.from({ length: 256 }, (_, level) => {
+  const value = level / 255;
+  return value <= 0.04045 ? value / 12.92 : ((value + 0.055) / 1.055) ** 2.4;
+});
+
+const linear = (rgb: Rgb): Triple => [LINEAR[rgb >> 16], LINEAR[(rgb >> 8) & 0xff], LINEAR[rgb & 0xff]];
+
+function fromLinear(channels: readonly number[]): Rgb {
+  const level = (value: number): number =>
+    Math.round(255 * (value <= 0.0031308 ? value * 12.92 : 1.055 * value ** (1 / 2.4) - 0.055));
+  return channels.reduce((rgb, value) => (rgb << 8) | level(value), 0);
+}
+
+/** Björn Ottosson's Oklab, in which distance follows what the eye sees. */
+function toOklab(rgb: Rgb): Triple {
+  const [red, green, blue] = linear(rgb);
+  const long = Math.cbrt(0.4122214708 * red + 0.5363325363 * green + 0.0514459929 * blue);
+  const medium = Math.cbrt(0.2119034982 * red + 0.6806995451 * green + 0.1073969566 * blue);
+  const short = Math.cbrt(0.0883024619 * red + 0.2817188376 * green + 0.6299787005 * blue);
+  return [
+    0.2104542553 * long + 0.793617785 * medium - 0.0040720468 * short,
+    1.9779984951 * long - 2.428592205 * medium + 0.4505937099 * short,
+    0.0259040371 * long + 0.7827717662 * medium - 0.808675766 * short,
+  ];
+}
+
+const MOST_REMEMBERED = 1024;
+const remembered = new Map<Rgb, Triple>();
+
+function oklab(rgb: Rgb): Triple {
+  let lab = remembered.get(rgb);
+  if (lab === undefined) {
+    if (remembered.size === MOST_REMEMBERED) remembered.clear();
+    lab = toOklab(rgb);
+    remembered.set(rgb, lab);
+  }
+  return lab;
+}
+
+/** How different two colours look: 0 if they are the same, 1 for black and white. */
+export function distance(one: Rgb, other: Rgb): number {
+  const [a, b] = [oklab(one), oklab(other)];
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+}
+
+/** The index of the colour most like `rgb` among those that `allowed` accepts, or -1 if it accepts none. */
+export function nearest(rgb: Rgb, colours: readonly Rgb[], allowed: (index: number) => boolean = () => true): number {
+  let [best, bestDistance] = [-1, Number.POSITIVE_INFINITY];
+  for (const [index, colour] of colours.entries()) {
+    const apart = distance(rgb, colour);
+    if (apart < bestDistance && allowed(index)) [best, bestDistance] = [index, apart];
+  }
+  return best;
+}
+
+const READABLE_DISTANCE = 0.18;
+
+/** Whether `ink` on `paper` is easy to read, or at least no harder than a pair that was `wasApart`. */
+export function isReadable(ink: Rgb, paper: Rgb, wasApart = READABLE_DISTANCE): boolean {
+  return ink !== paper && distance(ink, paper) >= Math.min(wasApart, READABLE_DISTANCE);
+}
+
+/** Between these luminances a colour has a WCAG contrast of 3 or more on both near-black and white. */
+const DARKEST_ON_ANY = 0.17;
+const LIGHTEST_ON_ANY = 0.26;
+
+/** The colour of the same hue that can be read on a dark theme and on a light one. */
+export function readableOnAnyTheme(rgb: Rgb): Rgb {
+  const channels = linear(rgb);
+  const luminance = 0.2126 * channels[0] + 0.7152 * channels[1] + 0.0722 * channels[2];
+  if (luminance > LIGHTEST_ON_ANY) return fromLinear(channels.map((value) => (value * LIGHTEST_ON_ANY) / luminance));
+  if (luminance >= DARKEST_ON_ANY) return rgb;
+  // Brighten as far as the strongest channel allows, and only then add white.
+  const gain = luminance === 0 ? 0 : Math.min(DARKEST_ON_ANY / luminance, 1 / Math.max(...channels));
+  const white = (DARKEST_ON_ANY - luminance * gain) / (1 - luminance * gain);
+  return fromLinear(channels.map((value) => value * gain + (1 - value * gain) * white));
+}

@@ -1,0 +1,47 @@
+import { plural, printable } from "../ir/errors.js";
+import type { UnsupportedKind } from "../ir/sink.js";
+
+export type LossKind = "glyph" | "colour" | "style" | "cell" | "cursor" | "bell" | UnsupportedKind;
+
+/** How often one kind of thing did not come through, and the first time that it did not. */
+export interface Loss {
+  readonly kind: LossKind;
+  readonly count: number;
+  readonly example: string;
+}
+
+const PHRASES: Record<LossKind, readonly [noun: string, fate: string]> = {
+  glyph: ["glyph", "replaced"],
+  colour: ["cell", "changed in colour"],
+  style: ["cell", "lost a style"],
+  cell: ["cell", "not shown"],
+  cursor: ["cursor position", "not reached"],
+  bell: ["bell", "dropped"],
+  ignored: ["code", "ignored"],
+  malformed: ["place", "malformed"],
+  lost: ["drawing", "left out"],
+};
+
+export function describeLoss({ kind, count, example }: Loss): string {
+  const [noun, fate] = PHRASES[kind];
+  return `${plural(count, noun)} ${fate} (first: ${printable(example)})`;
+}
+
+export class Losses {
+  private readonly byKind = new Map<LossKind, { kind: LossKind; count: number; example: string }>();
+
+  has(kind: LossKind): boolean {
+    return this.byKind.has(kind);
+  }
+
+  /** Only the first example of a kind is kept. */
+  add(kind: LossKind, example: string, count = 1): void {
+    const loss = this.byKind.get(kind);
+    if (loss) loss.count += count;
+    else this.byKind.set(kind, { kind, count, example });
+  }
+
+  list(): Loss[] {
+    return [...this.byKind.values()].map((loss) => ({ ...loss }));
+  }
+}

@@ -1,0 +1,111 @@
+import { Attr, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, RULED_ATTRS } from "../ir/pen.js";
+import type { Screen } from "../screen/screen.js";
+import type { Look, Pen, Tint } from "./device.js";
+
+/** `theme` lets the target's normal ink and paper stand for the source's; `machine` keeps the source's own. */
+export type ColourMode = "theme" | "machine";
+
+/** A target's pen, with what it could not keep of the source's. */
+export interface Choice extends Pen {
+  readonly lostColour?: string | undefined;
+  readonly lostStyle?: string | undefined;
+}
+
+/** A choice as the painter holds it, beside the source's pen that it was made for. */
+export interface Brush extends Choice {
+  readonly sourceInk: Colour;
+  readonly sourcePaper: Colour;
+  readonly sourceAttrs: number;
+}
+
+/** Added to a source pen's attributes when its glyphs are blocks. */
+export const PICTURE = 0x100;
+/** The shade of a cell that no erase could have left. */
+export const NO_SHADE = 0x7fffffff;
+
+const SLOTS = 256;
+
+export const isBlockGlyph = (glyph: number): boolean =>
+  (glyph >= 0x2580 && glyph <= 0x259f) || (glyph >= 0x1fb00 && glyph <= 0x1fb9f);
+
+/** A number that is equal for pens whose spaces look the same, and is the paper itself for a plain pen. */
+export function shadeOf(ink: number, paper: number, attrs: number): number {
+  if (attrs & RULED_ATTRS) return NO_SHADE;
+  return attrs & Attr.inverse ? ~ink : paper;
+}
+
+/** From 0 to 255. */
+const penHash = (ink: number, paper: number, attrs: number): number =>
+  Math.imul(ink + Math.imul(paper, 31) + Math.imul(attrs, 977), 0x9e3779b1) >>> 24;
+
+export const samePen = (one: Pen, other: Pen): boolean =>
+  one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs;
+
+/** Remembers the bytes that change one pen to another, so that a device may take its time to spell them. */
+export class PenChanges {
+  private readonly slots = new Array<{ from: Pen; to: Pen; bytes: string } | undefined>(SLOTS).fill(undefined);
+
+  constructor(private readonly spell: (to: Pen, from: Pen | undefined) => string) {}
+
+  between(from: Pen | undefined, to: Pen): string {
+    if (from === undefined) return this.spell(to, from);
+    const slot = (penHash(to.ink, to.paper, to.attrs) + 7 * penHash(from.ink, from.paper, from.attrs)) % SLOTS;
+    let change = this.slots[slot];
+    if (change === undefined || !samePen(change.to, to) || !samePen(change.from, from)) {
+      change = { from, to, bytes: this.spell(to, from) };
+      this.slots[slot] = change;
+    }
+    return change.bytes;
+  }
+}
+
+/** Finds the target's pen for each of the source's, and remembers the ones in use. */
+export class Brushes {
+  private readonly slots = new Array<Brush | undefined>(SLOTS).fill(undefined);
+
+  constructor(
+    private readonly screen: Screen,
+    private readonly mode: ColourMode,
+    private readonly choose: (look: Look) => Choice,
+  ) {}
+
+  for(ink: Colour, paper: Colour, attrs: number): Brush {
+    const slot = penHash(ink, paper, attrs);
+    const brush = this.slots[slot];
+    if (brush?.sourceInk === ink && brush.sourcePaper === paper && brush.sourceAttrs === attrs) return brush;
+    return this.mix(ink, paper, attrs, slot);
+  }
+
+  /** The choices no longer hold, since a colour has changed on one side. */
+  forget(): void {
+    this.slots.fill(undefined);
+  }
+
+  private mix(sourceInk: Colour, sourcePaper: Colour, sourceAttrs: number, slot: number): Brush {
+    const { ink, paper, attrs, lostColour, lostStyle } = this.choose(this.look(sourceInk, sourcePaper, sourceAttrs));
+    const brush = { ink, paper, attrs, lostColour, lostStyle, sourceInk, sourcePaper, sourceAttrs };
+    this.slots[slot] = brush;
+    return brush;
+  }
+
+  private look(ink: Colour, paper: Colour, attrs: number): Look {
+    const { screen } = this;
+    const paperRgb = screen.paperRgb(paper);
+    return {
+      ink: this.tint(ink, screen.setup.ink, screen.inkRgb(ink)),
+      paper: this.tint(paper, screen.setup.paper, paperRgb),
+      attrs: attrs & ~PICTURE,
+      highlighted: paperRgb !== screen.paperRgb(DEFAULT_COLOUR),
+      picture: (attrs & PICTURE) !== 0,
+      themed: this.mode === "theme" && screen.setup.themed === true,
+    };
+  }
+
+  /** A colour is normal if it looks as the normal one did at the start: a program that changes that means it. */
+  private tint(colour: Colour, normal: Colour, rgb: number): Tint {
+    const { palette, themed } = this.screen.setup;
+    const normalRgb = isPaletteColour(normal) ? palette[colourValue(normal)] : colourValue(normal);
+    const isNormal = themed ? colour === DEFAULT_COLOUR : rgb === normalRgb;
+    return { colour: colour === DEFAULT_COLOUR ? normal : colour, rgb, normal: isNormal && this.mode === "theme" };
+  }
+}

@@ -1,0 +1,106 @@
+// Property tests for any dialect. They need fast-check, and throw when they fail, so any test runner will do.
+import fc from "fast-check";
+import { Converter, convert, snapshot } from "./convert/converter.js";
+import { parseSize, type SizeOption, sourceDialect } from "./convert/source.js";
+import { resolveTarget } from "./convert/target.js";
+import { TermconvError } from "./ir/errors.js";
+import { byteString, bytesOf, joinBytes } from "./ir/output.js";
+import type { Size } from "./ir/sink.js";
+import type { Snapshot } from "./screen/snapshot.js";
+
+export interface CheckOptions {
+  /** The default is the dialect's own. On a small screen the corners come up often. */
+  readonly size?: SizeOption | undefined;
+  /** Byte strings to build streams from, beside text and random bytes: the dialect's commands. */
+  readonly pieces?: readonly string[] | undefined;
+  readonly runs?: number | undefined;
+  readonly seed?: number | undefined;
+}
+
+const TEXT = fc.stringMatching(/^[a-z ]{1,12}$/);
+
+function streams({ pieces = [] }: CheckOptions): fc.Arbitrary<Uint8Array> {
+  const byte = (max: number): fc.Arbitrary<string> =>
+    fc.integer({ min: 0, max }).map((code) => String.fromCharCode(code));
+  const commands = pieces.length > 0 ? fc.constantFrom(...pieces) : byte(0x1f);
+  const part = fc.oneof({ arbitrary: commands, weight: 4 }, { arbitrary: TEXT, weight: 3 }, byte(0x1f), byte(0xff));
+  return fc.array(part, { maxLength: 60, size: "max" }).map((parts) => bytesOf(parts.join("")));
+}
+
+/** Streams for xterm that move, write, erase and scroll all over a screen of this size. */
+function drawings({ cols, rows }: Size): fc.Arbitrary<Uint8Array> {
+  const near = (count: number): fc.Arbitrary<number> =>
+    fc.oneof(fc.constantFrom(1, count - 1, count), fc.integer({ min: 1, max: count }));
+  const move = fc.tuple(near(rows), near(cols)).map(([row, col]) => `\x1b[${row};${col}H`);
+  const edit = fc.constantFrom(
+    "\r\n",
+    "\x1bM",
+    ...["K", "1K", "J", "2J", "L", "2M", "@", "P", "S", "T"].map((end) => `\x1b[${end}`),
+  );
+  return fc
+    .array(fc.oneof(TEXT, TEXT, move, edit), { maxLength: 40, size: "max" })
+    .map((parts) => bytesOf(parts.join("")));
+}
+
+const CUTS = fc.array(fc.integer({ min: 1, max: 24 }), { minLength: 1, maxLength: 8 });
+
+function convertInChunks(converter: Converter, bytes: Uint8Array, cuts: readonly number[]): Uint8Array {
+  const parts: Uint8Array[] = [];
+  for (let at = 0, nth = 0; at < bytes.length; at += cuts[nth++ % cuts.length]) {
+    parts.push(converter.write(bytes.subarray(at, at + cuts[nth % cuts.length])));
+  }
+  return joinBytes([...parts, converter.end()]);
+}
+
+function assertSame(what: string, expected: unknown, actual: unknown): void {
+  const [one, other] = [JSON.stringify(expected), JSON.stringify(actual)];
+  if (one !== other) throw new Error(`${what}:\nexpected ${one}\n but got ${other}`);
+}
+
+/** Wherever a stream is cut into chunks, a source draws the same screen and leaves the same transcript. */
+export function checkChunking(from: string, options: CheckOptions = {}): void {
+  const { size, runs = 100, seed = 1 } = options;
+  sourceDialect(from);
+  const property = fc.property(streams(options), CUTS, (bytes, cuts) => {
+    const chunked = (to: string): Uint8Array => convertInChunks(new Converter({ from, size, to }), bytes, cuts);
+    assertSame("the screen", snapshot(bytes, { from, size }), snapshot(chunked("ir"), { from: "ir" }));
+    assertSame(
+      "the transcript",
+      byteString(convert(bytes, { from, size, to: "ansi-text" })),
+      byteString(chunked("ansi-text")),
+    );
+  });
+  fc.assert(property, { numRuns: runs, seed });
+}
+
+/** What is painted on a dialect's device, in any chunks, is the text that its own parser then draws. */
+export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
+  const { runs = 100, seed = 1 } = options;
+  const size = parseSize(options.size ?? sourceDialect(name).size);
+  const { device } = resolveTarget(name, size);
+  if (!device) throw new TermconvError(`${name} is a format, so nothing can read it back`);
+  const sources = fc.oneof(
+    drawings(size).map((bytes) => ({ from: "xterm", bytes })),
+    streams(options).map((bytes) => ({ from: name, bytes })),
+  );
+  const property = fc.property(sources, CUTS, ({ from, bytes }, cuts) => {
+    const converter = new Converter({ from, size, to: name, toSize: size });
+    const drawn = snapshot(convertInChunks(converter, bytes, cuts), { from: name, size });
+    const wanted = snapshot(bytes, { from, size });
+    fc.pre(wanted.cols === size.cols && wanted.rows === size.rows);
+    // A teletype cannot write its last cell or move up, and says so.
+    const lost = (kind: string): boolean => converter.losses.some((loss) => loss.kind === kind);
+    const text = ({ lines }: Snapshot): string[] =>
+      Array.from({ length: size.rows }, (_, row) => {
+        const cells = [...(lines[row] ?? "").replaceAll("\u00a0", " ")];
+        return cells
+          .slice(0, row === size.rows - 1 && lost("cell") ? size.cols - 1 : undefined)
+          .join("")
+          .trimEnd();
+      });
+    assertSame("the text", text(wanted), text(drawn));
+    if (!lost("cursor"))
+      assertSame("the cursor", [wanted.cursor.row, wanted.cursor.col], [drawn.cursor.row, drawn.cursor.col]);
+  });
+  fc.assert(property, { numRuns: runs, seed });
+}

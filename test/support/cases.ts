@@ -1,0 +1,55 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+
+export const FIXTURES = join(import.meta.dirname, "../../fixtures");
+/** A folder of samples that may be run but not kept here, laid out as fixtures/samples is. */
+export const MORE_SAMPLES = process.env.TERMCONV_MORE_SAMPLES;
+
+export const bytes = (text: string) => Buffer.from(text, "latin1");
+export const latin1 = (data: Uint8Array) => Buffer.from(data).toString("latin1");
+export const utf8 = (data: Uint8Array) => Buffer.from(data).toString();
+
+function optionsOf(args: string[]) {
+  const after = (flag: string) => (args.includes(flag) ? args[args.indexOf(flag) + 1] : undefined);
+  return { from: after("-f") as string, size: after("--size"), palette: after("--palette") };
+}
+
+export const vectors = readdirSync(join(FIXTURES, "vectors")).flatMap((file) =>
+  readFileSync(join(FIXTURES, "vectors", file), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line))
+    .map(({ name, args, hex, screen, returns }) => ({
+      name: `${args[1]} ${name}`,
+      options: optionsOf(args),
+      input: Buffer.from(hex, "hex"),
+      screen,
+      returns,
+    })),
+);
+
+function samplesIn(root: string) {
+  return readdirSync(root).flatMap((folder) =>
+    readdirSync(join(root, folder))
+      .filter((file) => file.endsWith(".screen.json"))
+      .map((file) => join(root, folder, file.replace(".screen.json", "")))
+      .map((stem) => ({
+        name: stem.slice(root.length + 1),
+        options: optionsOf(readFileSync(`${stem}.args`, "utf8").trim().split(/\s+/)),
+        input: readFileSync(`${stem}.bin`),
+        screen: JSON.parse(readFileSync(`${stem}.screen.json`, "utf8")),
+        returns: undefined,
+      })),
+  );
+}
+
+export const samples = samplesIn(MORE_SAMPLES && existsSync(MORE_SAMPLES) ? MORE_SAMPLES : join(FIXTURES, "samples"));
+export const cases = [...vectors, ...samples];
+
+export const SOURCES = [
+  ...new Set(["xterm", "conio", "ansi-bbs", "symshell-manual", ...vectors.map(({ options }) => options.from)]),
+];
+export const MACHINES = SOURCES.filter((name) => name !== "xterm" && name !== "portfolio-calls");
+
+export const inChunks = (input: Uint8Array, size: number) =>
+  Array.from({ length: Math.ceil(input.length / size) }, (_, at) => input.subarray(at * size, (at + 1) * size));

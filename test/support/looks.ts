@@ -1,0 +1,42 @@
+// The tests' own reading of the snapshot format. It shares no code with termconv.
+
+/** What can be seen of a cell: inverse applied, and of a blank only its paper and its rules. */
+export function look(char: string, fg, bg, attrs: string[]) {
+  const [ink, paper] = attrs.includes("inverse") ? [bg, fg] : [fg, bg];
+  const blank = /^[ \u00a0]?$/.test(char);
+  const seen = attrs.filter((name) => (blank ? /underline|strike/.test(name) : name !== "inverse"));
+  return { char: blank ? " " : char, ink: blank ? undefined : ink, paper, attrs: seen.sort().join("+") };
+}
+
+export function looks(screen) {
+  const grid = Array.from({ length: screen.rows }, (_, row) => {
+    const chars = [...(screen.lines[row] ?? "")];
+    return Array.from({ length: screen.cols }, (_, col) => look(chars[col] ?? " ", screen.fg, screen.bg, []));
+  });
+  for (const { row, col, len, fg = screen.fg, bg = screen.bg, attrs = [] } of screen.runs ?? []) {
+    for (let at = col; at < col + len; at++) grid[row][at] = look(grid[row][at].char, fg, bg, attrs);
+  }
+  return grid;
+}
+
+/** The first cell in which two grids differ, in words. */
+export function firstDifference(expected, actual, fields = ["char", "ink", "paper", "attrs"]) {
+  for (const [row, cells] of expected.entries()) {
+    for (const [col, cell] of cells.entries()) {
+      const field = fields.find((name) => cell[name] !== actual[row]?.[col]?.[name]);
+      if (field) return `row ${row} col ${col} ${field}: expected ${cell[field]}, got ${actual[row]?.[col]?.[field]}`;
+    }
+  }
+  return undefined;
+}
+
+/** A vector leaves out the colours of a machine that has none. */
+export const judgedFields = (screen) => (screen.bg === undefined ? ["char"] : undefined);
+
+export const textOf = (grid) =>
+  grid.map((cells) =>
+    cells
+      .map(({ char }) => char)
+      .join("")
+      .trimEnd(),
+  );

@@ -1,0 +1,113 @@
+import fc from "fast-check";
+import { Converter } from "../../src/index.js";
+import { bytes, inChunks } from "./cases.js";
+
+const csi = (...ends: string[]) => ends.map((end) => `\x1b[${end}`);
+const MOVES = csi("H", "4;10H", "4;1H", "2;9H", "99;99H", "A", "2B", "3C", "D", "K", "J", "2J");
+const COLOURS = csi("0m", "1m", "7m", "4m", "32m", "33;42m", "30m", "45m");
+const AMIGA = [
+  ...MOVES,
+  ...COLOURS,
+  ...csi("L", "2M", "@", "3P", "S", "T", "?7l", "?7h", ">3m", "0 p", "2X"),
+  "\n",
+  "\r",
+  "\t",
+  "\f",
+  "\x1bM",
+];
+const SYMSHELL = [
+  "\r\n",
+  "\x1f\x0a\x04",
+  "\x1f\x09\x02",
+  "\x1d\x01",
+  "\x1d\x02",
+  "\x0e\x53",
+  "\x12",
+  "\x13",
+  "\x08",
+  "\x0b",
+  "\x1e",
+];
+const CONIO = [
+  "\r",
+  "\x17//",
+  "\x17??",
+  "\x17/.",
+  "\x12\x22",
+  "\x14\x25",
+  "\x14\x28",
+  "\x0e",
+  "\x0f",
+  "\x10\x01",
+  "\x02",
+  "\x06",
+  "\n",
+];
+const DOS = ["\r\n", "\n", "\r", "\b", "\t"];
+
+/** For each source: a small screen, and commands that reach its corners. */
+export const SHAPES = {
+  xterm: {
+    size: "10x4",
+    pieces: [
+      ...AMIGA,
+      ...csi("2;3r", "1;3r", "r", "?1049h", "?1049l", "38;5;208m", "48;2;9;99;199m", "5b"),
+      "\xc3\xa9",
+      "\xe2\x95\x94",
+    ],
+  },
+  symshell: { size: "10x4", pieces: SYMSHELL },
+  "symshell-manual": { size: "10x4", pieces: [...SYMSHELL, "\x1a#\x02\x02\x0c\x03", "\0"] },
+  cpc: {
+    size: "20x25",
+    pieces: [
+      "\r\n",
+      "\x1f\x14\x19",
+      "\x1f\x12\x19",
+      "\x1f\x01\x1a",
+      "\x1e\x0b",
+      "\x0e\x02",
+      "\x0f\x03",
+      "\x18",
+      "\x16\x01",
+      "\x1c\x02\x06\x06",
+      "\x1a\x02\x09\x01\x03",
+      "\x1a\0\x7f\x01\x05",
+      "\x1a\0\x7f\0\x7f",
+      "\x12",
+    ],
+  },
+  conio: { pieces: CONIO },
+  "conio-hires": { pieces: CONIO },
+  "conio-color": { pieces: CONIO },
+  amiga: { size: "10x4", pieces: AMIGA },
+  "amiga-os4": { size: "10x4", pieces: AMIGA },
+  "amiga-ansi": { size: "10x4", pieces: AMIGA },
+  portfolio: { size: "10x4", pieces: DOS },
+  "ansi-bbs": { size: "10x4", pieces: [...DOS, ...MOVES, ...COLOURS, ...csi("5m", "=7l", "=7h", "s", "u")] },
+};
+
+export function streamsOf(from: string) {
+  const noise = fc.integer({ min: 0, max: 255 }).map((code) => String.fromCharCode(code));
+  const text = fc.stringMatching(/^[a-z ]{1,12}$/);
+  const part = fc.oneof(
+    { arbitrary: fc.constantFrom(...SHAPES[from].pieces), weight: 8 },
+    { arbitrary: text, weight: 6 },
+    noise,
+  );
+  return fc.array(part, { maxLength: 50, size: "max" }).map((parts) => bytes(parts.join("")));
+}
+
+export const chunkSizes = fc.constantFrom(1, 3, 7, 20, 1_000_000);
+
+/** More runs and other seeds, for hunting: RUNS=5000 SEED=7 npm test. */
+export const seeded = (numRuns: number) => ({
+  numRuns: Number(process.env.RUNS ?? numRuns),
+  seed: Number(process.env.SEED ?? 1),
+});
+
+export function convertInChunks(input: Uint8Array, options, chunkSize: number) {
+  const converter = new Converter(options);
+  const output = Buffer.concat([...inChunks(input, chunkSize).map((chunk) => converter.write(chunk)), converter.end()]);
+  return { output, losses: converter.losses };
+}
