@@ -25,6 +25,8 @@ export class Layout {
   private leftEdge = 0;
   /** The source has scrolled, so even its blank rows need their place, or the screen would stand too low. */
   private scrolled = false;
+  /** The row that last lacked its bottom-right cell. */
+  private cornerless: Line | undefined;
 
   constructor(
     private readonly source: Screen,
@@ -103,7 +105,8 @@ export class Layout {
     for (let row = 0; row < this.source.rows; row++) {
       const line = this.source.grid.line(row);
       const length = line.textLength();
-      if (line.dirty && length > 0) this.losses.add("cell", `row ${row + 1} is out of view`, length);
+      if (line.dirty && line === this.cornerless) this.losses.add("cell", "the bottom-right one");
+      else if (line.dirty && length > 0) this.losses.add("cell", `row ${row + 1} is out of view`, length);
       else this.countCropped(line);
     }
   }
@@ -202,11 +205,15 @@ export class Layout {
       // Following the source's own new lines is what keeps plain text plain.
       if (far.y === partY - 1 && partY <= lastY && (line.fed || (part > 0 && !unchanged))) far.newline();
       const offset = this.leftEdge + part * far.cols;
+      far.reach(partY);
       rowPainter.mayScroll = partY < lastY || far.top < this.origin;
       rowPainter.paint(line, offset, Math.min(far.cols, this.source.cols - offset), partY);
     }
+    // The last cell can be written once the row is no longer the last.
+    if (rowPainter.skippedCorner) this.cornerless = line;
     line.fed = false;
-    line.dirty = !complete;
+    line.dirty = !complete || rowPainter.skippedCorner;
+    rowPainter.skippedCorner = false;
     line.shownAt = complete ? y : NOWHERE;
     if (y + height > this.extent) this.extent = y + height;
   }

@@ -27,6 +27,8 @@ export class RowPainter {
   forGood = false;
   /** Set when the top row was given up to reach the bottom-right cell. */
   lostTopRow = false;
+  /** Set when the bottom-right cell could not be written at all. */
+  skippedCorner = false;
   private readonly run = new Int32Array(MAX_SIZE.cols);
 
   constructor(
@@ -39,7 +41,6 @@ export class RowPainter {
   /** Shows the `width` cells from column `offset` of `line` on row `y`, and the background right of them. */
   paint(line: Line, offset: number, width: number, y: number): void {
     const { far } = this;
-    far.reach(y);
     const shown = far.line(y);
     const stored = Math.max(0, Math.min(width, line.length - offset));
     for (let x = 0; x < stored; ) {
@@ -171,7 +172,7 @@ export class RowPainter {
     } else if (wouldScroll && !this.canScrollBack()) {
       this.send(0, count - 1);
       this.note(shown, count - 1, pen);
-      if (!isBlankGlyph(this.run[count - 1])) this.losses.add("cell", "the bottom-right one");
+      if (!isBlankGlyph(this.run[count - 1])) this.skippedCorner = true;
     } else {
       this.send(0, count);
       this.note(shown, count, pen);

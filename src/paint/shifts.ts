@@ -13,7 +13,7 @@ interface Shift {
 
 function findShifts(grid: Grid, origin: number, far: FarScreen): Shift[] {
   const shifts: Shift[] = [];
-  const shows = (y: number): boolean => y >= Math.max(origin, far.top) && y <= far.last;
+  const shows = (y: number): boolean => y >= Math.max(origin, far.top) && y <= far.bottom;
   for (let row = 0; row < grid.rows; row++) {
     const { shownAt, length } = grid.line(row);
     const y = origin + row;
@@ -40,6 +40,7 @@ export function shiftRows(grid: Grid, origin: number, far: FarScreen): boolean {
   let moved = false;
   for (const { first, end, up, worth } of ordered) {
     const [from, to] = [first + Math.min(up, 0), end + Math.max(up, 0)];
+    if (worth > 0) far.reach(to - 1);
     if (far.scroll(from, to, up, worth)) {
       moved = true;
     } else if (shifts.length === 1 && origin <= far.top && !far.device.inline) {

@@ -1,0 +1,110 @@
+// npm run bench [-- PATTERN]: measures whole processes, and prints ratios that were taken in this one run.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { echoDelay } from "./echo.mjs";
+import { bestOf, isInstalled } from "./measure.mjs";
+
+const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const MEBIBYTES = 32;
+const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs"];
+const wanted = new RegExp(process.argv[2] ?? "");
+const folder = mkdtempSync(join(tmpdir(), "termconv-bench-"));
+process.on("exit", () => rmSync(folder, { recursive: true }));
+process.on("SIGINT", () => process.exit(130));
+
+const node = process.execPath;
+const termconv = (...args) => [node, "bin/termconv.js", ...args];
+const makeWorkloads = (into, size) => execFileSync(node, ["bench/make-workloads.mjs", into, String(size)]);
+const row = (name, ...cells) => console.log(name.padEnd(34) + cells.map((cell) => String(cell).padStart(10)).join(""));
+
+function conversion(file, to, ...flags) {
+  const [kind, from] = file.split(".");
+  return {
+    name: `${file} to ${[to, ...flags].join(" ")}`,
+    kind,
+    command: termconv("-f", from, "-t", to, ...flags, join(folder, file)),
+  };
+}
+
+function throughput() {
+  const logs = ["amiga", "xterm", "symshell", "cpc", "conio"].map((from) => `log.${from}`);
+  const log = join(folder, "log.amiga");
+  const others = [
+    { name: "iconv log.amiga", command: ["iconv", "-f", "latin1", "-t", "utf-8", log] },
+    { name: "luit log.amiga", command: ["luit", "-c", "-encoding", "ISO8859-1"], stdin: log },
+    { name: "ansi2txt log.amiga", command: ["ansi2txt"], stdin: log },
+  ];
+  const chosen = [
+    ...[...logs, "tui.amiga", "tui.symshell", "tui.conio"].map((file) => conversion(file, "xterm")),
+    conversion("log.amiga", "xterm", "--raw"),
+    ...logs.map((file) => conversion(file, "text")),
+    ...LEGACY.map((to) => conversion("log.xterm", to)),
+    ...others.filter(({ command }) => isInstalled(command[0])).map((job) => ({ ...job, kind: "log" })),
+  ].filter(({ name }) => wanted.test(name));
+  if (chosen.length === 0) return;
+
+  makeWorkloads(folder, MEBIBYTES);
+  const peers = ["log", "tui"].map((kind) => ({
+    name: `peer ${kind}.amiga`,
+    kind,
+    command: [node, "bench/peer.mjs", join(folder, `${kind}.amiga`)],
+  }));
+  const jobs = [...peers, ...chosen];
+  const results = bestOf(ROUNDS, jobs);
+  row(`${MEBIBYTES} MiB, best of ${ROUNDS}`, "CPU s", "MB/s", "x peer", "peak MiB");
+  for (const [index, { name, kind }] of jobs.entries()) {
+    const { cpu, mebibytes } = results[index];
+    const peer = results[peers.findIndex((job) => job.kind === kind)];
+    row(
+      name,
+      cpu.toFixed(2),
+      ((MEBIBYTES * 2 ** 20) / 1e6 / cpu).toFixed(0),
+      (peer.cpu / cpu).toFixed(2),
+      mebibytes.toFixed(0),
+    );
+  }
+}
+
+function growth() {
+  makeWorkloads(folder, MEBIBYTES);
+  const cases = [
+    ["log.amiga", "xterm"],
+    ["tui.amiga", "xterm"],
+    ["log.xterm", "cpc"],
+  ];
+  row("\nten times the input", "32 MiB s", "320 MiB s", "ratio", "peak MiB");
+  for (const [file, to] of cases) {
+    const small = conversion(file, to);
+    const big = join(folder, "big");
+    execFileSync("sh", ["-c", 'cat "$0" "$0" "$0" "$0" "$0" "$0" "$0" "$0" "$0" "$0" > "$1"', join(folder, file), big]);
+    const [one, ten] = bestOf(1, [small, { command: [...small.command.slice(0, -1), big] }]);
+    row(small.name, one.cpu.toFixed(2), ten.cpu.toFixed(2), (ten.cpu / one.cpu).toFixed(1), ten.mebibytes.toFixed(0));
+  }
+}
+
+function startUp() {
+  const small = join(folder, "small");
+  writeFileSync(small, "\x1b[1mhello\x1b[0m\n");
+  const jobs = [
+    { name: "node -e 0", command: [node, "-e", "0"] },
+    { name: "termconv -f amiga", command: termconv("-f", "amiga", small) },
+    { name: "termconv, detecting", command: termconv(small) },
+  ];
+  const results = bestOf(4 * ROUNDS, jobs);
+  row("\nstart-up", "CPU ms", "x node");
+  for (const [index, { cpu }] of results.entries())
+    row(jobs[index].name, (cpu * 1000).toFixed(0), (cpu / results[0].cpu).toFixed(2));
+}
+
+async function echo() {
+  const [bare, through] = [await echoDelay(["cat"]), await echoDelay(termconv("run", "-f", "amiga", "--", "cat"))];
+  console.log(`\necho: run adds ${(through - bare).toFixed(2)} ms to a key (median)`);
+}
+
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
+throughput();
+if (wanted.test("growth")) growth();
+if (wanted.test("start-up")) startUp();
+if (wanted.test("echo")) await echo();
