@@ -3,5 +3,5 @@ import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
 
 // npm's own output goes to standard error, since the command that follows may be writing data.
-if (existsSync("node_modules/esbuild")) await import("./build.mjs");
+if (existsSync("node_modules/rolldown")) await import("./build.mjs");
 else execSync("npm ci --include=dev --no-audit --no-fund", { stdio: ["ignore", 2, 2] });

@@ -205,6 +205,7 @@ export interface Reader {
 
 export function feed(reader: Reader, { bytes, seconds, size, padding }: Piece, { resizes }: Capture): void {
   if (size && resizes) reader.resize?.(size);
-  if (!padding) reader.write(bytes, seconds);
+  // Always a plain Uint8Array, since a parser's loops slow down once they have also seen a Buffer.
+  if (!padding) reader.write(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), seconds);
   else for (let at = 0; at < bytes.length && reader.pending; at++) reader.write(bytes.subarray(at, at + 1), seconds);
 }

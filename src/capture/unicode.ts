@@ -11,7 +11,8 @@ const WESTERN = "windows1252";
 
 /** The byte that each character above ASCII was made from. */
 async function bytesByCharacter(codePage: string): Promise<Map<number, number>> {
-  const { default: iconv } = await import("iconv-lite");
+  const loaded = await import("iconv-lite");
+  const iconv = loaded.default ?? loaded;
   const high = Array.from({ length: 0x80 }, (_, at) => 0x80 + at);
   const decoded = high.map((byte): [number, number] => [iconv.decode(Buffer.of(byte), codePage).charCodeAt(0), byte]);
   // Latin-1 and Windows-1252 differ only where the first has controls, so one table serves both.

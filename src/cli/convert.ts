@@ -17,7 +17,7 @@ import { type Aim, aim } from "./terminal.js";
 
 /** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
 const STEP = 4096;
-const ENOUGH_OUTPUT = 60 * 1024;
+const ENOUGH_OUTPUT = 192 * 1024;
 
 interface Run {
   readonly flags: Flags;
@@ -40,6 +40,14 @@ async function pump(
   };
   const clock = flags.baud === undefined || target.format?.timed ? undefined : new BaudClock(flags.baud);
   const take = (piece: Piece, bytes: Uint8Array): void => feed(conversion, { ...piece, bytes }, capture);
+  const takeSteps = (piece: Piece, from: number): number => {
+    let at = from;
+    do {
+      take(piece, piece.bytes.subarray(at, at + STEP));
+      at += STEP;
+    } while (at < piece.bytes.length && out.length < ENOUGH_OUTPUT);
+    return at;
+  };
 
   for await (const piece of capture.stream) {
     if (clock) {
@@ -50,9 +58,9 @@ async function pump(
       }
       continue;
     }
-    for (let at = 0; at === 0 || at < piece.bytes.length; at += STEP) {
-      take(piece, piece.bytes.subarray(at, at + STEP));
+    for (let at = takeSteps(piece, 0); ; at = takeSteps(piece, at)) {
       if (out.length >= ENOUGH_OUTPUT) await send();
+      if (at >= piece.bytes.length) break;
     }
     progress?.update(capture.input.read);
     if (!capture.input.live) continue;

@@ -22,5 +22,5 @@ export const diff: Command = async ([a, b], flags) => {
   const comparison = await runWaiting(compareSubjects([first, second], rules));
   if (!comparison.equal) raiseStatus(Status.different);
   if (flags.html !== undefined) await writeWhole(flags.html, diffPage(comparison));
-  if (!comparison.equal) await standardOutput.write(report(comparison, reportHighlights()));
+  if (!comparison.equal) await standardOutput.write(report(comparison, await reportHighlights()));
 };

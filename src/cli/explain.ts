@@ -19,7 +19,7 @@ const jsonLine = (file: string, { bytes, row, col, ...rest }: Entry): string =>
 export const explain: Command = async (operands, flags) => {
   const json = pickName(flags.format ?? "text", ["text", "json"], "format") === "json";
   const reading = readingOf(flags);
-  const chalk = stdoutChalk();
+  const chalk = await stdoutChalk();
   for (const path of orStdin(operands)) {
     await withCapture(path, reading, async (capture) => {
       const { dialect, options } = resolveSource(capture.source);

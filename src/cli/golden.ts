@@ -81,9 +81,10 @@ export const golden: Command = async (paths, flags) => {
   if (captures.length === 0)
     throw new TermconvError(`there is nothing to check in ${paths.join(", ")}: name captures, or their folder`);
 
+  const highlights = junit ? undefined : await reportHighlights();
   const verdicts: Verdict[] = [];
   for (const name of captures) {
-    const verdict = await judge(name, given, update, junit ? undefined : reportHighlights()).catch(
+    const verdict = await judge(name, given, update, highlights).catch(
       (error: unknown): Verdict => ({ name, status: "error", message: faultText(error) }),
     );
     verdicts.push(verdict);

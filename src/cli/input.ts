@@ -8,7 +8,7 @@ import type { Stream } from "../capture/stream.js";
 import { TermconvError } from "../ir/errors.js";
 
 export const STDIN = "-";
-const CHUNK = 64 * 1024;
+const CHUNK = 256 * 1024;
 /** Signals are only noticed between turns of the event loop. */
 const MS_PER_TURN = 20;
 

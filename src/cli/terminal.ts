@@ -62,7 +62,9 @@ export async function aim(flags: Flags, toStdout: boolean): Promise<Aim> {
   const { to, colors, fit, clear, lineBuffered, baud } = flags;
   const toSize = followsWindow ? terminalSize() : flags.toSize;
   const depth = colorDepth(toStdout ? process.env : { NO_COLOR: process.env.NO_COLOR });
-  const transliterate = target.device?.glyphs ? (await import("any-ascii")).default : undefined;
+  const transliterate = target.device?.glyphs
+    ? await (await import("./transliterate.js")).loadTransliterate()
+    : undefined;
   return {
     target,
     options: { to, toSize, colors, fit, clear, lineBuffered, baud, colorDepth: depth },

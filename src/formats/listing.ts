@@ -32,6 +32,11 @@ class Witness extends Screen {
     this.col += count;
   }
 
+  override ascii(bytes: DataView, from: number, count: number): void {
+    this.drawn = bytes.getUint8(from);
+    this.col += count;
+  }
+
   override combine(mark: number): void {
     this.drawn = mark;
   }

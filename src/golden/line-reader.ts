@@ -46,11 +46,14 @@ export class LineReader {
   }
 
   write(bytes: Uint8Array): void {
-    if (this.offset - (this.milestones.at(-1)?.offset ?? 0) >= MILESTONE_GAP) {
-      this.milestones.push({ offset: this.offset, lines: this.writer.count });
+    for (let at = 0; at < bytes.length; at += MILESTONE_GAP) {
+      if (this.offset - (this.milestones.at(-1)?.offset ?? 0) >= MILESTONE_GAP) {
+        this.milestones.push({ offset: this.offset, lines: this.writer.count });
+      }
+      const step = bytes.subarray(at, at + MILESTONE_GAP);
+      this.parser.write(step);
+      this.offset += step.length;
     }
-    this.parser.write(bytes);
-    this.offset += bytes.length;
   }
 
   resize(size: Size): void {

@@ -83,6 +83,10 @@ export class OpRecorder implements Sink {
     for (let at = 0; at < count; at++) if (glyphs[at] !== WIDE_TAIL) this.run += String.fromCodePoint(glyphs[at]);
   }
 
+  ascii(bytes: DataView, from: number, count: number): void {
+    for (let at = from; at < from + count; at++) this.run += String.fromCharCode(bytes.getUint8(at));
+  }
+
   combine(mark: number): void {
     if (this.run.length >= LONGEST_RUN) this.flush();
     this.run += String.fromCodePoint(mark);

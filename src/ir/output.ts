@@ -1,3 +1,5 @@
+import { copyAscii, copyBytes, SLACK, viewOf } from "./ascii.js";
+
 const encoder = new TextEncoder();
 
 /** The bytes of a byte string: one whose characters are all below U+0100. */
@@ -26,20 +28,41 @@ export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
 
 /** A reused buffer of bytes on their way out. Hot loops call `reserve` once and then write `bytes` directly. */
 export class Output {
-  bytes = new Uint8Array(4096);
+  private capacity = 4096;
+  bytes = new Uint8Array(this.capacity);
   length = 0;
+  private view = viewOf(this.bytes);
 
   reserve(count: number): Uint8Array {
-    if (this.length + count > this.bytes.length) {
-      const grown = new Uint8Array(Math.max(this.bytes.length * 2, this.length + count));
-      grown.set(this.bytes.subarray(0, this.length));
-      this.bytes = grown;
-    }
+    if (this.length + count > this.capacity) this.grow(count);
     return this.bytes;
+  }
+
+  private grow(count: number): void {
+    this.capacity = Math.max(this.capacity * 2, this.length + count);
+    const grown = new Uint8Array(this.capacity);
+    grown.set(this.bytes.subarray(0, this.length));
+    this.bytes = grown;
+    this.view = viewOf(grown);
   }
 
   byte(byte: number): void {
     this.reserve(1)[this.length++] = byte;
+  }
+
+  /** Appends bytes for as long as they are printable ASCII, `most` at most, and returns how many. */
+  ascii(source: DataView, from: number, most: number): number {
+    this.reserve(most + SLACK);
+    const count = copyAscii(source, from, most, this.view, this.length);
+    this.length += count;
+    return count;
+  }
+
+  /** Appends bytes that are known to be printable ASCII. */
+  allAscii(source: DataView, from: number, count: number): void {
+    this.reserve(count);
+    copyBytes(source, from, count, this.view, this.length);
+    this.length += count;
   }
 
   /** Appends a byte string. */

@@ -42,6 +42,8 @@ export interface Sink {
   start(setup: Setup): void;
   /** Code points, one for each cell, at the cursor. The run never crosses the right edge, and `glyphs` is reused. */
   text(glyphs: Int32Array, count: number): void;
+  /** `text` for printable ASCII, straight from the source's bytes. */
+  ascii(bytes: DataView, from: number, count: number): void;
   /** A combining mark joins the glyph left of the cursor. */
   combine(mark: number): void;
   move(row: number, col: number): void;

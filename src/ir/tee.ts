@@ -18,6 +18,11 @@ export class Tee implements Sink {
     this.second?.text(glyphs, count);
   }
 
+  ascii(bytes: DataView, from: number, count: number): void {
+    this.first.ascii(bytes, from, count);
+    this.second?.ascii(bytes, from, count);
+  }
+
   combine(mark: number): void {
     this.first.combine(mark);
     this.second?.combine(mark);

@@ -41,18 +41,21 @@ function oklab(rgb: Rgb): Triple {
   return lab;
 }
 
+const labDistance = (a: Triple, b: Triple): number =>
+  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
+
 /** How different two colours look: 0 if they are the same, 1 for black and white. */
-export function distance(one: Rgb, other: Rgb): number {
-  const [a, b] = [oklab(one), oklab(other)];
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-}
+export const distance = (one: Rgb, other: Rgb): number => labDistance(oklab(one), oklab(other));
 
 /** The index of the colour most like `rgb` among those that `allowed` accepts, or -1 if it accepts none. */
 export function nearest(rgb: Rgb, colours: readonly Rgb[], allowed: (index: number) => boolean = () => true): number {
   let [best, bestDistance] = [-1, Number.POSITIVE_INFINITY];
-  for (const [index, colour] of colours.entries()) {
-    const apart = distance(rgb, colour);
-    if (apart < bestDistance && allowed(index)) [best, bestDistance] = [index, apart];
+  const lab = oklab(rgb);
+  for (let index = 0; index < colours.length; index++) {
+    const apart = labDistance(lab, oklab(colours[index]));
+    if (apart >= bestDistance || !allowed(index)) continue;
+    best = index;
+    bestDistance = apart;
   }
   return best;
 }

@@ -6,7 +6,7 @@ import { isBlankGlyph, type Line, SPACE } from "../screen/line.js";
 import type { Device, Pen } from "./device.js";
 import type { Speller } from "./glyphs.js";
 import { freshPen } from "./inks.js";
-import { NO_SHADE, PenChanges, samePen, shadeOf } from "./pens.js";
+import { type Brush, brushOf, NO_SHADE, PenChanges, samePen, shadeOf } from "./pens.js";
 import { Router, UNKNOWN } from "./route.js";
 
 /** Roughly the bytes of a move, for weighing a scroll against a repaint. */
@@ -27,12 +27,13 @@ export class FarScreen {
   y = 0;
   /** Equal to `cols` after a glyph in the last column that has not wrapped. */
   x = 0;
-  pen: Pen | undefined;
-  readonly freshPen: Pen;
+  pen: Brush | undefined;
+  readonly freshPen: Brush;
   /** The pen whose paper new rows should have. */
-  background: Pen;
+  background: Brush;
   /** False for a teletype. */
   readonly canGoUp: boolean;
+  private readonly penColoursNewRows: boolean;
   private readonly grid: Grid;
   private readonly router: Router;
   private readonly penChanges = new PenChanges((to, from) => this.device.pen?.(to, from) ?? "");
@@ -53,7 +54,8 @@ export class FarScreen {
     this.rows = size.rows;
     this.last = device.inline ? 0 : size.rows - 1;
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
-    this.freshPen = freshPen(device);
+    this.penColoursNewRows = (device.erasesWith ?? "normal") !== "normal";
+    this.freshPen = brushOf(freshPen(device));
     this.pen = this.freshPen;
     this.background = this.freshPen;
     this.grid = new Grid(size.rows);
@@ -94,9 +96,9 @@ export class FarScreen {
     this.owed = false;
   }
 
-  usePen(pen: Pen): void {
+  usePen(pen: Brush): void {
     const from = this.pen;
-    if (from !== undefined && samePen(from, pen)) return;
+    if (from === pen || (from !== undefined && samePen(from, pen))) return;
     // A scroll that is still owed would bring in the new paper.
     if (from?.paper !== pen.paper) this.settle();
     this.out.raw(this.penChanges.between(from, pen));
@@ -104,9 +106,8 @@ export class FarScreen {
   }
 
   /** Takes up `pen`, unless a space in the present one looks the same. */
-  useShade(pen: Pen): void {
-    const now = this.pen;
-    if (!now || shadeOf(now.ink, now.paper, now.attrs) !== shadeOf(pen.ink, pen.paper, pen.attrs)) this.usePen(pen);
+  useShade(pen: Brush): void {
+    if (this.pen?.shade !== pen.shade) this.usePen(pen);
   }
 
   /** Whether an erase can leave cells that look like spaces in this pen. */
@@ -155,7 +156,7 @@ export class FarScreen {
   }
 
   private useBackground(): void {
-    if ((this.device.erasesWith ?? "normal") !== "normal") this.useShade(this.background);
+    if (this.penColoursNewRows) this.useShade(this.background);
   }
 
   /** Notes that `count` glyphs have been written. */
@@ -192,7 +193,7 @@ export class FarScreen {
     this.untouched = false;
   }
 
-  clear(control: string, background: Pen): void {
+  clear(control: string, background: Brush): void {
     const needed = !this.untouched || background.paper !== this.background.paper;
     this.background = background;
     if (!needed) return;
@@ -257,13 +258,20 @@ export class FarScreen {
     const { pen } = this;
     if (to - from > most || pen === undefined) return undefined;
     const line = this.grid.line(row);
-    const shade = shadeOf(pen.ink, pen.paper, pen.attrs);
+    const { shade } = pen;
     const onlyWay = most === Number.POSITIVE_INFINITY;
     let bytes = "";
     for (let col = from; col < to; col++) {
-      const [glyph, ink, paper, attrs] = [line.glyph(col), line.ink(col), line.paper(col), line.attrs(col)];
+      const glyph = line.glyph(col);
+      const ink = line.ink(col);
+      const paper = line.paper(col);
+      const attrs = line.attrs(col);
       const blank = isBlankGlyph(glyph) && shade !== NO_SHADE && shadeOf(ink, paper, attrs) === shade;
-      if (!onlyWay && !blank && (glyph >= 0x80 || !samePen(pen, { ink, paper, attrs }) || glyph < SPACE))
+      if (
+        !onlyWay &&
+        !blank &&
+        (glyph >= 0x80 || ink !== pen.ink || paper !== pen.paper || attrs !== pen.attrs || glyph < SPACE)
+      )
         return undefined;
       if (glyph === WIDE_TAIL) bytes += this.speller.spell(line.glyph(col - 1)).tail;
       else bytes += this.speller.spell(glyph).head;

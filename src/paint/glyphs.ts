@@ -1,3 +1,4 @@
+import { isAsciiGlyph } from "../ir/ascii.js";
 import { codePointName } from "../ir/errors.js";
 import { utf8String } from "../ir/output.js";
 import { cellWidth } from "../ir/width.js";
@@ -23,6 +24,8 @@ const codeOf = (char: string): number => char.codePointAt(0) ?? 0;
 export class Speller {
   /** The byte for each ASCII glyph that needs only one, and else 0. */
   readonly ascii = new Uint8Array(0x80);
+  /** Every ASCII glyph is its own byte. */
+  readonly keepsAscii: boolean;
   private readonly spellings = new Map<number, Spelling>();
 
   constructor(
@@ -34,6 +37,7 @@ export class Speller {
       const bytes = glyphs ? glyphs.get(code) : String.fromCharCode(code);
       if (bytes?.length === 1) this.ascii[code] = bytes.charCodeAt(0);
     }
+    this.keepsAscii = this.ascii.every((byte, code) => byte === code || !isAsciiGlyph(code));
   }
 
   spell(glyph: number): Spelling {

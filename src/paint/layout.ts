@@ -53,6 +53,24 @@ export class Layout {
   /** Paints the top row for the last time. */
   retire(line: Line): void {
     const { far, rowPainter } = this;
+    this.scrolled = true;
+    if (line.fed && far.y === this.origin - 1 && this.source.cols <= far.cols) {
+      far.newline();
+      line.fed = false;
+    }
+    if (far.y === this.origin && far.x === 0 && this.source.cols <= far.cols && far.line(far.y).length === 0) {
+      rowPainter.forGood = true;
+      rowPainter.mayScroll = true;
+      rowPainter.pass(line, this.source.cols);
+      rowPainter.forGood = false;
+      this.origin++;
+    } else {
+      this.retireByComparing(line);
+    }
+  }
+
+  private retireByComparing(line: Line): void {
+    const { far, rowPainter } = this;
     const height = this.heightOf(line);
     if (this.origin < far.firstReachable && this.isStale(line, this.origin)) this.anchorAt(this.freshOrigin());
     rowPainter.forGood = true;
@@ -60,7 +78,6 @@ export class Layout {
     rowPainter.forGood = false;
     this.countCropped(line);
     this.origin += height;
-    this.scrolled = true;
   }
 
   /** Paints the rows around the cursor, or with `whole` all of them, even if the first then scroll away. */

@@ -13,6 +13,8 @@ export interface Choice extends Pen {
 
 /** A choice as the painter holds it, beside the source's pen that it was made for. */
 export interface Brush extends Choice {
+  readonly shade: number;
+  readonly lossy: boolean;
   readonly sourceInk: Colour;
   readonly sourcePaper: Colour;
   readonly sourceAttrs: number;
@@ -23,7 +25,8 @@ export const PICTURE = 0x100;
 /** The shade of a cell that no erase could have left. */
 export const NO_SHADE = 0x7fffffff;
 
-const SLOTS = 256;
+const SLOT_BITS = 12;
+const SLOTS = 1 << SLOT_BITS;
 
 export const isBlockGlyph = (glyph: number): boolean =>
   (glyph >= 0x2580 && glyph <= 0x259f) || (glyph >= 0x1fb00 && glyph <= 0x1fb9f);
@@ -34,9 +37,21 @@ export function shadeOf(ink: number, paper: number, attrs: number): number {
   return attrs & Attr.inverse ? ~ink : paper;
 }
 
-/** From 0 to 255. */
+export function brushOf(
+  choice: Choice,
+  sourceInk = DEFAULT_COLOUR,
+  sourcePaper = DEFAULT_COLOUR,
+  sourceAttrs = 0,
+): Brush {
+  const { ink, paper, attrs, lostColour, lostStyle } = choice;
+  const [shade, lossy] = [shadeOf(ink, paper, attrs), (lostColour ?? lostStyle) !== undefined];
+  return { ink, paper, attrs, shade, lossy, lostColour, lostStyle, sourceInk, sourcePaper, sourceAttrs };
+}
+
 const penHash = (ink: number, paper: number, attrs: number): number =>
-  Math.imul(ink + Math.imul(paper, 31) + Math.imul(attrs, 977), 0x9e3779b1) >>> 24;
+  Math.imul(ink, 0x2545f491) ^ Math.imul(paper, 0x1b873593) ^ Math.imul(attrs, 0x27d4eb2f);
+
+const slotOf = (hash: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> (32 - SLOT_BITS);
 
 export const samePen = (one: Pen, other: Pen): boolean =>
   one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs;
@@ -49,7 +64,7 @@ export class PenChanges {
 
   between(from: Pen | undefined, to: Pen): string {
     if (from === undefined) return this.spell(to, from);
-    const slot = (penHash(to.ink, to.paper, to.attrs) + 7 * penHash(from.ink, from.paper, from.attrs)) % SLOTS;
+    const slot = slotOf(penHash(to.ink, to.paper, to.attrs) ^ Math.imul(penHash(from.ink, from.paper, from.attrs), 7));
     let change = this.slots[slot];
     if (change === undefined || !samePen(change.to, to) || !samePen(change.from, from)) {
       change = { from, to, bytes: this.spell(to, from) };
@@ -62,6 +77,7 @@ export class PenChanges {
 /** Finds the target's pen for each of the source's, and remembers the ones in use. */
 export class Brushes {
   private readonly slots = new Array<Brush | undefined>(SLOTS).fill(undefined);
+  private readonly filled: number[] = [];
 
   constructor(
     private readonly screen: Screen,
@@ -70,7 +86,7 @@ export class Brushes {
   ) {}
 
   for(ink: Colour, paper: Colour, attrs: number): Brush {
-    const slot = penHash(ink, paper, attrs);
+    const slot = slotOf(penHash(ink, paper, attrs));
     const brush = this.slots[slot];
     if (brush?.sourceInk === ink && brush.sourcePaper === paper && brush.sourceAttrs === attrs) return brush;
     return this.mix(ink, paper, attrs, slot);
@@ -78,12 +94,18 @@ export class Brushes {
 
   /** The choices no longer hold, since a colour has changed on one side. */
   forget(): void {
-    this.slots.fill(undefined);
+    for (const slot of this.filled) this.slots[slot] = undefined;
+    this.filled.length = 0;
   }
 
   private mix(sourceInk: Colour, sourcePaper: Colour, sourceAttrs: number, slot: number): Brush {
-    const { ink, paper, attrs, lostColour, lostStyle } = this.choose(this.look(sourceInk, sourcePaper, sourceAttrs));
-    const brush = { ink, paper, attrs, lostColour, lostStyle, sourceInk, sourcePaper, sourceAttrs };
+    const brush = brushOf(
+      this.choose(this.look(sourceInk, sourcePaper, sourceAttrs)),
+      sourceInk,
+      sourcePaper,
+      sourceAttrs,
+    );
+    if (this.slots[slot] === undefined) this.filled.push(slot);
     this.slots[slot] = brush;
     return brush;
   }

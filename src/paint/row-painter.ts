@@ -1,16 +1,6 @@
-import { DEFAULT_COLOUR, RULED_ATTRS } from "../ir/pen.js";
+import { type Colour, DEFAULT_COLOUR, RULED_ATTRS } from "../ir/pen.js";
 import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
-import {
-  ATTRS_SHIFT,
-  CELL_WORDS,
-  GLYPH_MASK,
-  INK_WORD,
-  isBlankGlyph,
-  type Line,
-  PAPER_WORD,
-  SPACE,
-  VACANT,
-} from "../screen/line.js";
+import { isBlankGlyph, type Line, SPACE, VACANT } from "../screen/line.js";
 import type { Pen } from "./device.js";
 import type { FarScreen } from "./far-screen.js";
 import type { Speller } from "./glyphs.js";
@@ -18,6 +8,8 @@ import type { Losses } from "./losses.js";
 import { type Brush, type Brushes, isBlockGlyph, PICTURE, shadeOf } from "./pens.js";
 
 const QUESTION_MARK = 0x3f;
+/** No glyph below this is wide, or a block. */
+const FIRST_WIDE_GLYPH = 0x1100;
 
 /** Makes one row of the target show a stretch of one of the source's, by sending only what differs. */
 export class RowPainter {
@@ -44,20 +36,81 @@ export class RowPainter {
     const shown = far.line(y);
     const stored = Math.max(0, Math.min(width, line.length - offset));
     for (let x = 0; x < stored; ) {
+      const limit = line.runEnd(offset + x, offset + stored) - offset;
       if (line.glyph(offset + x) === VACANT) {
-        const paper = line.paper(offset + x);
-        const from = x++;
-        while (x < stored && line.glyph(offset + x) === VACANT && line.paper(offset + x) === paper) x++;
-        this.blank(y, shown, from, x, this.brushes.for(DEFAULT_COLOUR, paper, 0));
+        x = this.blankRun(y, shown, x, line, offset, limit);
       } else if (x < shown.length && this.shows(shown, x, line, offset + x)) {
         x++;
       } else {
-        x = this.writeRun(y, shown, x, line, offset, stored);
+        x = this.writeRun(y, shown, x, line, offset, limit);
       }
     }
-    const fill = this.brushes.for(DEFAULT_COLOUR, line.fill, 0);
-    const seamless = shadeOf(fill.ink, fill.paper, fill.attrs) === far.background.paper;
-    this.blank(y, shown, stored, seamless ? far.cols : width, fill);
+    this.blankRest(y, shown, stored, width, line.fill);
+  }
+
+  /**
+   * The way of each line of a log, onto the empty row where the cursor stands and never to be looked at again.
+   * There is nothing to compare or remember, so ASCII goes out in bulk.
+   */
+  pass(line: Line, width: number): void {
+    const { far, brushes } = this;
+    const { pens, length } = line;
+    const { y } = far;
+    const shown = far.line(y);
+    // Only a machine that must be kept from wrapping needs care in the last column.
+    const plainEnd = !this.speller.keepsAscii
+      ? 0
+      : far.device.holdWrap && far.device.edge === "stays"
+        ? far.cols - 1
+        : far.cols;
+    for (let run = 0, x = 0; x < length; run = pens.after(run)) {
+      const end = pens.end(run);
+      const limit = Math.min(end, plainEnd);
+      const brush = brushes.for(pens.ink(run), pens.paper(run), pens.attrs(run));
+      while (x < end) {
+        if (x < limit && (line.allAscii || isSimple(line, x))) x = this.passSimple(line, x, limit, brush);
+        else if (line.glyph(x) === VACANT) x = this.blankRun(y, shown, x, line, 0, end);
+        else x = this.writeRun(y, shown, x, line, 0, end);
+      }
+    }
+    if (brushes.for(DEFAULT_COLOUR, line.fill, 0).shade !== shown.fill || shown.fill !== far.background.paper) {
+      this.blankRest(y, shown, length, width, line.fill);
+    }
+  }
+
+  /** Writes glyphs from `from` on for as long as they are simple, and returns where it stopped. */
+  private passSimple(line: Line, from: number, limit: number, brush: Brush): number {
+    const { far } = this;
+    const { out } = far;
+    if (far.x !== from) far.moveTo(far.y, from);
+    far.usePen(brush);
+    let x = limit;
+    if (line.allAscii) out.allAscii(line.view, from, limit - from);
+    else x = from + out.ascii(line.view, from, limit - from);
+    while (x < limit && isSimple(line, x)) {
+      const { head, loss } = this.speller.spell(line.glyph(x++));
+      if (loss !== undefined) this.losses.add("glyph", loss);
+      out.raw(head);
+      x += out.ascii(line.view, x, limit - x);
+    }
+    far.advance(x - from);
+    if (x === far.cols) far.wrap();
+    if (brush.lossy) this.countLosses(brush, x - from);
+    return x;
+  }
+
+  private blankRun(y: number, shown: Line, x: number, line: Line, offset: number, limit: number): number {
+    let end = x + 1;
+    while (end < limit && line.glyph(offset + end) === VACANT) end++;
+    this.blank(y, shown, x, end, this.brushes.for(DEFAULT_COLOUR, line.paper(offset + x), 0));
+    return end;
+  }
+
+  private blankRest(y: number, shown: Line, from: number, width: number, paper: Colour): void {
+    const { far } = this;
+    const fill = this.brushes.for(DEFAULT_COLOUR, paper, 0);
+    const seamless = fill.shade === far.background.paper;
+    this.blank(y, shown, from, seamless ? far.cols : width, fill);
     if (!seamless) this.blank(y, shown, width, far.cols, far.background);
   }
 
@@ -80,31 +133,26 @@ export class RowPainter {
 
   private shows(shown: Line, x: number, line: Line, col: number): boolean {
     const glyph = line.glyph(col);
-    const { ink, paper, attrs } = this.brushAt(line, col);
+    const { ink, paper, attrs, shade } = this.brushAt(line, col);
     if (glyph === shown.glyph(x) && ink === shown.ink(x) && paper === shown.paper(x) && attrs === shown.attrs(x)) {
       return true;
     }
-    return isBlankGlyph(glyph) && attrs === shown.attrs(x) && isBlankIn(shown, x, shadeOf(ink, paper, attrs));
+    return isBlankGlyph(glyph) && attrs === shown.attrs(x) && isBlankIn(shown, x, shade);
   }
 
   /** Writes glyphs of one pen from `x` on, for as long as they differ from what is shown. Returns where it stopped. */
   private writeRun(y: number, shown: Line, x: number, line: Line, offset: number, limit: number): number {
     const { run } = this;
-    const { cells } = line;
     const brush = this.brushAt(line, offset + x);
-    const { sourceInk, sourcePaper } = brush;
     const picture = (brush.sourceAttrs & PICTURE) !== 0;
-    const attrs = brush.sourceAttrs & ~PICTURE;
-    const known = shown.length;
-    let count = 0;
-    for (let at = (offset + x) * CELL_WORDS; x + count < limit; at += CELL_WORDS) {
-      const glyph = cells[at] & GLYPH_MASK;
-      if (cells[at] >> ATTRS_SHIFT !== attrs || glyph === VACANT) break;
-      if (cells[at + INK_WORD] !== sourceInk || cells[at + PAPER_WORD] !== sourcePaper) break;
-      if ((glyph >= 0x80 || picture) && glyph !== SPACE && isBlockGlyph(glyph) !== picture) break;
-      const mayStop = x + count < known && count > 0 && glyph !== WIDE_TAIL;
-      if (mayStop && this.shows(shown, x + count, line, offset + x + count)) break;
-      run[count++] = glyph;
+    run[0] = line.glyph(offset + x);
+    let count = 1;
+    for (; x + count < limit; count++) {
+      const glyph = line.glyph(offset + x + count);
+      if (glyph === VACANT || (glyph !== SPACE && isBlockGlyph(glyph) !== picture)) break;
+      if (x + count < shown.length && glyph !== WIDE_TAIL && this.shows(shown, x + count, line, offset + x + count))
+        break;
+      run[count] = glyph;
     }
     // The edge of a fold or crop can cut a wide glyph in two.
     if (run[0] === WIDE_TAIL) run[0] = SPACE;
@@ -119,16 +167,17 @@ export class RowPainter {
     return x + count;
   }
 
-  private countLosses({ lostColour, lostStyle }: Partial<Brush>, count: number): void {
+  private countLosses({ lostColour, lostStyle }: Brush, count: number): void {
     if (lostColour !== undefined) this.losses.add("colour", lostColour, count);
     if (lostStyle !== undefined) this.losses.add("style", lostStyle, count);
   }
 
   /** Makes the cells from `from` to `to` look like spaces in `pen`, by erasing or by writing spaces. */
-  private blank(y: number, shown: Line, from: number, to: number, pen: Pen): void {
+  private blank(y: number, shown: Line, from: number, to: number, pen: Brush): void {
     const { far } = this;
-    const shade = shadeOf(pen.ink, pen.paper, pen.attrs);
-    let [first, end] = [from, shown.fill === shade ? Math.min(to, shown.length) : to];
+    const { shade } = pen;
+    let first = from;
+    let end = shown.fill === shade ? Math.min(to, shown.length) : to;
     while (first < end && isBlankIn(shown, first, shade)) first++;
     while (end > first && isBlankIn(shown, end - 1, shade)) end--;
     if (first >= end) return;
@@ -229,4 +278,10 @@ function isBlankIn(shown: Line, x: number, shade: number): boolean {
   return (
     isBlankGlyph(shown.glyph(x)) && !(attrs & RULED_ATTRS) && shadeOf(shown.ink(x), shown.paper(x), attrs) === shade
   );
+}
+
+/** A glyph of one cell that takes its run's own brush. */
+function isSimple(line: Line, col: number): boolean {
+  const glyph = line.glyph(col);
+  return glyph !== VACANT && glyph < FIRST_WIDE_GLYPH;
 }

@@ -3,15 +3,12 @@ import { Line } from "./line.js";
 
 /** Rows in a ring, so that scrolling copies no cells and scrolling them all costs the same at any height. */
 export class Grid {
+  rows = 0;
   private lines: Line[] = [];
   private first = 0;
 
   constructor(rows: number) {
     this.resize(rows);
-  }
-
-  get rows(): number {
-    return this.lines.length;
   }
 
   line(row: number): Line {
@@ -45,17 +42,21 @@ export class Grid {
   /** Keeps the top rows. */
   resize(rows: number): void {
     this.lines = Array.from({ length: rows }, (_, row) => (row < this.rows ? this.line(row) : new Line()));
+    this.rows = rows;
     this.first = 0;
   }
 
   private slot(row: number): number {
     const slot = this.first + row;
-    return slot < this.lines.length ? slot : slot - this.lines.length;
+    return slot < this.rows ? slot : slot - this.rows;
   }
 
   private swap(row: number, other: number): void {
-    const line = this.line(row);
-    this.lines[this.slot(row)] = this.line(other);
-    this.lines[this.slot(other)] = line;
+    const { lines } = this;
+    const one = this.slot(row);
+    const two = this.slot(other);
+    const line = lines[one];
+    lines[one] = lines[two];
+    lines[two] = line;
   }
 }

@@ -79,11 +79,19 @@ export class Screen implements Sink {
     this.col += count;
   }
 
+  ascii(bytes: DataView, from: number, count: number): void {
+    const { col } = this;
+    const line = this.grid.line(this.row);
+    line.paint(col, col + count, this.ink, this.paper, this.attrs);
+    line.putAscii(col, bytes, from, count);
+    this.col = col + count;
+  }
+
   combine(mark: number): void {
     const line = this.grid.line(this.cursorRow);
     const col = this.col - (this.col > 0 && line.glyph(this.col - 1) === WIDE_TAIL ? 2 : 1);
     if (col < 0 || line.glyph(col) === VACANT) return;
-    line.replaceGlyph(col, this.clusters.join(line.glyph(col), mark) ?? line.glyph(col));
+    line.putGlyph(col, this.clusters.join(line.glyph(col), mark) ?? line.glyph(col));
   }
 
   move(row: number, col: number): void {
@@ -143,7 +151,8 @@ export class Screen implements Sink {
     const step = Math.sign(up);
     for (let row = up > 0 ? top : bottom - 1; row >= top && row < bottom; row += step) {
       const line = this.grid.line(row);
-      if (row + up >= top && row + up < bottom) line.copy(this.grid.line(row + up), left, right);
+      if (row + up >= top && row + up < bottom)
+        line.copy(left, this.grid.line(row + up), left, right - left, this.cols);
       else line.erase(left, right, this.fill, this.cols);
     }
   }

@@ -15,7 +15,9 @@ export type Variant = "os3" | "os4" | "ansi";
 
 export const SEQUENCES = { os3: AMIGA_SEQUENCES, os4: OS4_SEQUENCES, ansi: ANSI_SEQUENCES };
 
-const [LF, CR, SUB] = [0x0a, 0x0d, 0x1a];
+const LF = 0x0a;
+const CR = 0x0d;
+const SUB = 0x1a;
 const NEVER = -1;
 
 export class AmigaParser extends Ecma48Parser {
@@ -61,20 +63,19 @@ export class AmigaParser extends Ecma48Parser {
     const byte = bytes[at];
     if (this.ended) return bytes.length;
     if (this.glyphs[byte] !== 0) return this.print(bytes, at);
-    if (byte === ESC || byte === CSI_BYTE) this.open(byte, at);
-    else if (byte < 0x20) this.control(byte, at);
+    if (byte === ESC || byte === CSI_BYTE) return this.readSequence(bytes, at);
+    if (byte < 0x20) this.control(byte, at);
     else if (!this.shiftedControl(byte - 0x40)) this.carriage.ignoreByte(byte, at);
     return at + 1;
   }
 
   private print(bytes: Uint8Array, at: number): number {
     const { carriage, window } = this;
-    const count = carriage.gather(bytes, at, this.glyphs, window.cols - carriage.col);
-    carriage.printGathered(count);
-    if (carriage.col < window.cols) return at + count;
+    const next = carriage.print(bytes, at, this.glyphs, window.cols);
+    if (carriage.col < window.cols) return next;
     if (!window.autoWrap) carriage.place(carriage.row, window.cols - 1);
-    else if (window.newline(true) && this.variant !== "ansi") this.afterWrap = carriage.offset + at + count;
-    return at + count;
+    else if (window.newline(true) && this.variant !== "ansi") this.afterWrap = carriage.offset + next;
+    return next;
   }
 
   protected control(byte: number, at: number): void {
@@ -155,7 +156,7 @@ export class AmigaParser extends Ecma48Parser {
     if (sequence.intermediate !== 0) return sequence.intermediate === 0x20 && this.privateSequence(sequence);
     if (letter === "m") return this.pens.select(sequence);
     if (letter === "h" || letter === "l") return this.setModes(sequence, letter === "h");
-    for (let index = 0; index < sequence.length; index++) if (sequence.prefixes[index] !== Prefix.none) return false;
+    if (sequence.isPrivate) return false;
     return this.move(letter, sequence) || this.edit(letter, sequence) || this.configure(letter, sequence);
   }
 

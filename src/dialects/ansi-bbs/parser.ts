@@ -54,8 +54,8 @@ export class AnsiBbsParser extends Ecma48Parser {
     const byte = bytes[at];
     if (this.ended) return bytes.length;
     if (BBS_GLYPHS[byte] !== 0) return dosPrint(this.carriage, bytes, at, BBS_GLYPHS, this.autoWrap);
-    if (byte === ESC) this.open(byte, at);
-    else this.control(byte);
+    if (byte === ESC) return this.readSequence(bytes, at);
+    this.control(byte);
     return at + 1;
   }
 

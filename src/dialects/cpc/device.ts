@@ -2,9 +2,8 @@ import type { Device } from "../../paint/device.js";
 import { glyphBytes } from "../kit/charset.js";
 import { codes } from "../kit/controls.js";
 import { CPC_GLYPHS } from "./charset.js";
-import { COLOURS, MODES, modeOf, POWER_ON_INKS } from "./machine.js";
+import { COLOURS, FAR_EDGE, MODES, modeOf, POWER_ON_INKS } from "./machine.js";
 
-const FAR_EDGE = 127;
 const WHOLE_WINDOW = codes(26, 0, FAR_EDGE, 0, FAR_EDGE);
 /** Enough do-nothing bytes to finish any command that was half sent. */
 const FINISH_COMMAND = "\x1b".repeat(9);

@@ -3,6 +3,8 @@ import type { Size } from "../../ir/sink.js";
 import { ControlTable } from "../kit/controls.js";
 
 export const ROWS = 25;
+/** For WINDOW, where 128 and more would mean 0. */
+export const FAR_EDGE = 127;
 
 /** By mode number. */
 export const MODES: readonly (Size & { readonly inks: number })[] = [

@@ -10,7 +10,6 @@ import { TextWindow } from "./window.js";
 
 const PRINTABLE = without(CPC_GLYPHS, (byte) => byte < 0x20);
 const [SPACE, BLANK_BLOCK] = [0x20, 0x80];
-const FAR_EDGE = 127;
 
 export class CpcParser extends CommandParser {
   private readonly window: TextWindow;
@@ -44,11 +43,10 @@ export class CpcParser extends CommandParser {
   private printRun(bytes: Uint8Array, at: number): number {
     const { carriage, window } = this;
     window.validate();
-    const count = carriage.gather(bytes, at, PRINTABLE, window.right + 1 - window.col);
-    carriage.printGathered(count);
-    window.setPapers(window.row, window.col, window.col + count);
-    window.col += count;
-    return at + count;
+    const next = carriage.print(bytes, at, PRINTABLE, window.right + 1);
+    window.setPapers(window.col, carriage.col);
+    window.col = carriage.col;
+    return next;
   }
 
   private printOne(byte: number): void {
@@ -60,7 +58,7 @@ export class CpcParser extends CommandParser {
     }
     const paper = transparent ? window.paperAtCursor() : window.paper;
     if (transparent) this.sendPen(paper);
-    else window.setPapers(window.row, window.col, window.col + 1);
+    else window.setPapers(window.col, window.col + 1);
     // The screen holds pixels, so a glyph in its paper's own ink is gone for good.
     carriage.repeat(this.pen === paper ? SPACE : CPC_GLYPHS[byte], 1);
     window.col++;
@@ -172,8 +170,7 @@ export class CpcParser extends CommandParser {
     this.setInks(pen, 0);
     window.erase(0, 0, ROWS - 1, carriage.cols - 1);
     carriage.resize(MODES[number]);
-    for (let row = 0; row < ROWS; row++) window.setPapers(row, 0, carriage.cols);
-    window.set(0, FAR_EDGE, 0, FAR_EDGE);
+    window.reset();
     carriage.sink.cursor(true);
     this.transparent = false;
     this.inkCount = MODES[number].inks;
@@ -183,7 +180,7 @@ export class CpcParser extends CommandParser {
 
   private setInks(pen: number, paper: number): void {
     this.pen = pen % this.inkCount;
-    this.window.paper = paper % this.inkCount;
+    this.window.usePaper(paper % this.inkCount);
     this.sendPen(this.window.paper);
   }
 

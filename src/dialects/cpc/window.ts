@@ -1,7 +1,7 @@
+import { DEFAULT_COLOUR } from "../../ir/pen.js";
+import { Screen } from "../../screen/screen.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
-import { MODES, ROWS } from "./machine.js";
-
-const STRIDE = MODES[2].cols;
+import { FAR_EDGE, ROWS } from "./machine.js";
 
 const signedByte = (value: number): number => (value << 24) >> 24;
 
@@ -13,16 +13,33 @@ export class TextWindow {
   top = 0;
   left = 0;
   bottom = ROWS - 1;
-  right: number;
+  right = 0;
   row = 0;
   col = 0;
   /** The ink number of the current paper. */
   paper = 0;
-  /** Each cell's paper, which a transparent glyph keeps. */
-  private readonly papers = new Uint8Array(STRIDE * ROWS);
+  /** A screen of nothing but the ink number of each cell's paper, which a transparent glyph keeps. */
+  private readonly papers = new Screen();
 
   constructor(private readonly carriage: Carriage) {
-    this.right = carriage.cols - 1;
+    this.reset();
+  }
+
+  /** The screen is new: all on ink 0, and all of it the window. */
+  reset(): void {
+    this.papers.start({
+      cols: this.carriage.cols,
+      rows: ROWS,
+      ink: DEFAULT_COLOUR,
+      paper: DEFAULT_COLOUR,
+      palette: [],
+    });
+    this.set(0, FAR_EDGE, 0, FAR_EDGE);
+  }
+
+  usePaper(ink: number): void {
+    this.paper = ink;
+    this.papers.pen(ink, ink, 0, ink);
   }
 
   /** Takes the parameters of WINDOW. */
@@ -77,16 +94,16 @@ export class TextWindow {
   erase(top: number, left: number, bottom: number, right: number): void {
     if (top > bottom) return;
     this.carriage.sink.erase(top, left, bottom + 1, right + 1);
-    for (let row = top; row <= bottom; row++) this.setPapers(row, left, right + 1);
+    this.papers.erase(top, left, bottom + 1, right + 1);
   }
 
   paperAtCursor(): number {
-    return this.papers[this.row * STRIDE + this.col];
+    return this.papers.grid.line(this.row).paper(this.col);
   }
 
-  /** Notes that the cells from `from` to just before `to` are now on the current paper. */
-  setPapers(row: number, from: number, to: number): void {
-    for (let at = row * STRIDE + from, end = row * STRIDE + to; at < end; at++) this.papers[at] = this.paper;
+  /** Notes that the cursor's row is now on the current paper, from `from` to just before `to`. */
+  setPapers(from: number, to: number): void {
+    this.papers.grid.line(this.row).erase(from, to, this.paper, this.carriage.cols);
   }
 
   private roll(up: 1 | -1, soft: boolean): void {
@@ -94,14 +111,7 @@ export class TextWindow {
     const fullWidth = right - left + 1 === carriage.cols;
     if (fullWidth && up > 0 && bottom - top + 1 === ROWS && carriage.row >= bottom) carriage.newline(soft);
     else carriage.sink.scroll(top, left, bottom + 1, right + 1, up, 0);
-
-    const [from, to] = up > 0 ? [top + 1, top] : [top, top + 1];
-    if (fullWidth) papers.copyWithin(to * STRIDE, from * STRIDE, (from + bottom - top) * STRIDE);
-    for (let done = 0; !fullWidth && done < bottom - top; done++) {
-      const row = up > 0 ? top + done : bottom - done;
-      papers.copyWithin(row * STRIDE + left, (row + up) * STRIDE + left, (row + up) * STRIDE + right + 1);
-    }
-    this.setPapers(up > 0 ? bottom : top, left, right + 1);
+    papers.scroll(top, left, bottom + 1, right + 1, up, 0);
   }
 
   /** Puts the IR's cursor as near to the firmware's as it can go. */

@@ -53,13 +53,15 @@ export function sgr(
   fresh: Pen,
   colour: (value: number, base: number) => string,
 ): string {
-  const codesFrom = (start: Pen): string[] => [
-    ...SGR_ATTRS.flatMap((bit, code) => (to.attrs & ~start.attrs & bit ? [String(code)] : [])),
-    ...(to.ink === start.ink ? [] : [colour(to.ink, 30)]),
-    ...(to.paper === start.paper ? [] : [colour(to.paper, 40)]),
-  ];
-  const afresh = ["0", ...codesFrom(fresh)].join(";");
-  const change = from && (from.attrs & ~to.attrs) === 0 ? codesFrom(from).join(";") : afresh;
+  const codesFrom = (start: Pen): string => {
+    let codes = "";
+    for (let code = 1; code < SGR_ATTRS.length; code++)
+      if (to.attrs & ~start.attrs & SGR_ATTRS[code]) codes += `;${code}`;
+    if (to.ink !== start.ink) codes += `;${colour(to.ink, 30)}`;
+    return to.paper === start.paper ? codes : `${codes};${colour(to.paper, 40)}`;
+  };
+  const afresh = `0${codesFrom(fresh)}`;
+  const change = from && (from.attrs & ~to.attrs) === 0 ? codesFrom(from).slice(1) : afresh;
   return `${CSI}${change.length < afresh.length ? change : afresh}m`;
 }
 

@@ -1,9 +1,11 @@
+import { asciiEnd, DEL, isAsciiGlyph, viewOf } from "../../ir/ascii.js";
 import { hexByte } from "../../ir/errors.js";
 import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
 import type { Charset } from "./charset.js";
 
 export const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
 
+const MANY = -1;
 const NO_EFFECT = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} does nothing`);
 
 /** A parser's cursor, and the steps that most machines build their rules from. It holds no rule of its own. */
@@ -16,6 +18,11 @@ export class Carriage {
   readonly glyphs = new Int32Array(MAX_SIZE.cols);
   /** The offset in the stream of the chunk being read. A parser adds each chunk's length when it is done. */
   offset = 0;
+  private chunk: Uint8Array = new Uint8Array(0);
+  private view = viewOf(this.chunk);
+  private charset: Charset | undefined = undefined;
+  /** The one byte of ASCII that the charset draws as something else: DEL if there is none, or else `MANY`. */
+  private oddByte = DEL;
 
   constructor(
     readonly sink: Sink,
@@ -26,34 +33,52 @@ export class Carriage {
     sink.start(setup);
   }
 
-  /** Gathers the glyphs from `from` on, up to a byte that has none or to `room` of them. Returns how many. */
-  gather(bytes: Uint8Array, from: number, charset: Charset, room: number): number {
-    const { glyphs } = this;
-    const most = Math.min(bytes.length - from, room);
-    let count = 0;
-    for (; count < most; count++) {
-      const glyph = charset[bytes[from + count]];
-      if (glyph === 0) break;
-      glyphs[count] = glyph;
+  /**
+   * Prints the glyphs from `from` on, as far as a byte that has none or as column `right`, and returns the index of
+   * the next byte. It may stop sooner, but takes at least one. `col` may then equal `right`.
+   */
+  print(bytes: Uint8Array, from: number, charset: Charset, right = this.cols): number {
+    const to = Math.min(bytes.length, from + right - this.col);
+    if (charset !== this.charset) this.useCharset(charset);
+    if (bytes !== this.chunk) {
+      this.chunk = bytes;
+      this.view = viewOf(bytes);
     }
-    return count;
+    const end = this.oddByte === MANY ? from : asciiEnd(this.view, from, to, this.oddByte);
+    if (end === from) return this.printByTable(bytes, from, to, charset);
+    this.sink.ascii(this.view, from, end - from);
+    this.col += end - from;
+    return end;
   }
 
+  private printByTable(bytes: Uint8Array, from: number, to: number, charset: Charset): number {
+    const { glyphs, oddByte } = this;
+    let at = from;
+    for (; at < to; at++) {
+      const glyph = charset[bytes[at]];
+      if (glyph === 0 || (at > from && oddByte !== MANY && isAsciiGlyph(glyph))) break;
+      glyphs[at - from] = glyph;
+    }
+    this.printGathered(at - from);
+    return at;
+  }
+
+  private useCharset(charset: Charset): void {
+    this.charset = charset;
+    this.oddByte = DEL;
+    for (let byte = 0x20; byte < DEL; byte++)
+      if (charset[byte] !== byte) this.oddByte = this.oddByte === DEL ? byte : MANY;
+  }
+
+  /** Prints the first `count` of `glyphs`. They must fit on the row. */
   printGathered(count: number): void {
     this.sink.text(this.glyphs, count);
     this.col += count;
   }
 
-  /** Prints as much as fits on the row, and returns the index of the next byte. `col` may then equal `cols`. */
-  print(bytes: Uint8Array, from: number, charset: Charset): number {
-    const count = this.gather(bytes, from, charset, this.cols - this.col);
-    this.printGathered(count);
-    return from + count;
-  }
-
   /** Prints one glyph `count` times. They must fit on the row. */
   repeat(glyph: number, count: number): void {
-    this.glyphs.fill(glyph, 0, count);
+    for (let at = 0; at < count; at++) this.glyphs[at] = glyph;
     this.printGathered(count);
   }
 

@@ -74,11 +74,19 @@ export abstract class Ecma48Parser implements Parser {
     if (this.pending) this.carriage.cutOff(this.startOffset);
   }
 
-  /** Starts a sequence at an ESC or an 8-bit CSI. */
-  protected open(byte: number, at: number): void {
+  private open(byte: number, at: number): void {
     this.state = byte === ESC ? State.Escape : State.Csi;
     this.startOffset = this.carriage.offset + at;
     this.sequence.reset();
+  }
+
+  /** Starts a sequence at an ESC or an 8-bit CSI, and reads as much of it as is here. Returns the index of the next byte. */
+  protected readSequence(bytes: Uint8Array, at: number): number {
+    this.open(bytes[at], at);
+    if (this.state === State.Csi) return this.readCsi(bytes, at + 1);
+    if (at + 1 === bytes.length || bytes[at + 1] !== 0x5b) return at + 1;
+    this.state = State.Csi;
+    return this.readCsi(bytes, at + 2);
   }
 
   /** Takes a C1 control as the ESC and second byte that it stands for. */
@@ -117,15 +125,28 @@ export abstract class Ecma48Parser implements Parser {
     const at = sequence.readParameters(bytes, from);
     if (at === bytes.length) return at;
     const byte = bytes[at];
+    if (byte < 0x40 || byte >= DEL) return this.readOddByte(byte, at);
+    this.dispatch(byte);
+    return at + 1;
+  }
+
+  private dispatch(final: number): void {
+    const { sequence } = this;
+    sequence.final = final;
+    this.close(!sequence.malformed && this.csi(sequence), "a control sequence that does nothing");
+  }
+
+  /** A byte in a control sequence that is neither a parameter nor an ordinary final one. */
+  private readOddByte(byte: number, at: number): number {
+    const { sequence } = this;
     if (this.syntax.dos && (byte === 0x22 || byte === 0x27)) {
       this.quote = byte;
       this.state = State.Quoted;
       sequence.malformed = true;
     } else if (byte >= 0x20 && byte < 0x30) {
       sequence.addIntermediate(byte);
-    } else if ((byte >= 0x40 && byte < DEL) || (this.syntax.dos && byte !== SUB && byte !== ESC)) {
-      sequence.final = byte;
-      this.close(!sequence.malformed && this.csi(sequence), "a control sequence that does nothing");
+    } else if (this.syntax.dos && byte !== SUB && byte !== ESC) {
+      this.dispatch(byte);
     } else {
       return this.interrupt(byte, at);
     }

@@ -1,7 +1,8 @@
 /** Parameters past this many are dropped, and a value stops growing at `LARGEST_VALUE`. */
 const MOST_PARAMETERS = 32;
 const LARGEST_VALUE = 65535;
-const [COLON, SEMICOLON] = [0x3a, 0x3b];
+const COLON = 0x3a;
+const SEMICOLON = 0x3b;
 
 export const OMITTED = -1;
 
@@ -13,6 +14,8 @@ export class Sequence {
   /** The byte from `<` to `?` that each parameter starts with, a `:` if one joins it to the last, or 0. */
   readonly prefixes = new Uint8Array(MOST_PARAMETERS + 1);
   hasColon = false;
+  /** Some parameter starts with a byte from `<` to `?`. */
+  isPrivate = false;
   intermediate = 0;
   final = 0;
   malformed = false;
@@ -25,6 +28,7 @@ export class Sequence {
     this.values[0] = OMITTED;
     this.prefixes[0] = 0;
     this.hasColon = false;
+    this.isPrivate = false;
     this.intermediate = 0;
     this.malformed = false;
   }
@@ -51,31 +55,40 @@ export class Sequence {
 
   /** Reads the parameter bytes from `from` on, and returns the index of the first byte that is none. */
   readParameters(bytes: Uint8Array, from: number): number {
-    const { values, prefixes } = this;
-    let { slot } = this;
-    let value = values[slot];
+    const { values } = this;
+    const { length } = bytes;
+    let value = values[this.slot];
     let at = from;
-    for (; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte < 0x30 || byte > 0x3f) break;
-      if (byte < COLON) {
-        value = Math.min(LARGEST_VALUE, (value < 0 ? 0 : value * 10) + byte - 0x30);
-      } else if (byte <= SEMICOLON) {
-        values[slot] = value;
-        slot = Math.min(slot + 1, MOST_PARAMETERS);
+    for (; at < length; at++) {
+      const digit = bytes[at] - 0x30;
+      if (digit >>> 0 < 10) {
+        value = value < 0 ? digit : Math.min(LARGEST_VALUE, value * 10 + digit);
+      } else if (digit === SEMICOLON - 0x30 || digit === COLON - 0x30) {
+        values[this.slot] = value;
         value = OMITTED;
-        prefixes[slot] = byte === COLON ? COLON : 0;
-        if (byte === COLON) this.hasColon = true;
+        this.startParameter(digit + 0x30);
+      } else if (digit >>> 0 < 0x10) {
+        this.addPrefix(digit + 0x30, value);
       } else {
-        if (value !== OMITTED || prefixes[slot] !== 0) this.malformed = true;
-        prefixes[slot] = byte;
+        break;
       }
     }
-    if (at > from && this.intermediate !== 0) this.malformed = true;
-    values[slot] = value;
-    this.slot = slot;
-    this.length = Math.min(slot + 1, MOST_PARAMETERS);
+    if (this.intermediate !== 0 && at > from) this.malformed = true;
+    values[this.slot] = value;
     return at;
+  }
+
+  private startParameter(separator: number): void {
+    if (this.slot < MOST_PARAMETERS) this.slot++;
+    if (this.length < MOST_PARAMETERS) this.length++;
+    this.prefixes[this.slot] = separator === COLON ? COLON : 0;
+    if (separator === COLON) this.hasColon = true;
+  }
+
+  private addPrefix(byte: number, valueSoFar: number): void {
+    if (valueSoFar !== OMITTED || this.prefixes[this.slot] !== 0) this.malformed = true;
+    this.prefixes[this.slot] = byte;
+    this.isPrivate = true;
   }
 }
 

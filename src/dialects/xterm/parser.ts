@@ -60,12 +60,13 @@ export class XtermParser extends Ecma48Parser {
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (byte >= 0x80 || this.utf8.needed > 0) return this.decode(byte, at);
-    if (byte === ESC) this.open(byte, at);
-    else if (byte < 0x20 || byte === 0x7f) this.control(byte, at);
+    if (byte === ESC) return this.readSequence(bytes, at);
+    if (byte < 0x20 || byte === 0x7f) this.control(byte, at);
     else {
-      const count = this.terminal.printAscii(bytes, at);
-      this.lastGlyph = this.carriage.glyphs[count - 1];
-      return at + count;
+      const { terminal } = this;
+      const next = terminal.printAscii(bytes, at);
+      this.lastGlyph = terminal.charsets[terminal.shift][bytes[next - 1]];
+      return next;
     }
     return at + 1;
   }
@@ -239,7 +240,8 @@ export class XtermParser extends Ecma48Parser {
   private edit(sequence: Sequence): boolean {
     const { carriage, terminal } = this;
     const { letter } = sequence;
-    const [count, part] = [sequence.count(), sequence.value(0)];
+    const count = sequence.count();
+    const part = sequence.value(0);
     switch (letter) {
       case "K":
         if (part <= 2)

@@ -13,7 +13,7 @@ import type { Look, Pen, Tint } from "../../paint/device.js";
 import { monochromeAttrs } from "../../paint/inks.js";
 import type { ColorDepth } from "../dialect.js";
 import { sgr } from "../kit/ansi.js";
-import { BLACK, BRIGHT_WHITE, LIGHT_GREY, THEMED_COLOURS, XTERM_COLOURS } from "./palette.js";
+import { BASIC_COLOURS, BLACK, BRIGHT_WHITE, LIGHT_GREY, THEMED_COLOURS, XTERM_COLOURS } from "./palette.js";
 
 export const NORMAL_PEN: Pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0 };
 
@@ -22,9 +22,9 @@ const isThemePaper = (index: number): boolean => index === BLACK || index === LI
 
 function atDepth(rgb: Rgb, depth: ColorDepth, allowed: (index: number) => boolean = () => true): Colour {
   if (depth === "truecolor") return rgbColour(rgb);
+  if (depth === "16") return paletteColour(nearest(rgb, BASIC_COLOURS, allowed));
   // With 256 colours the first 16 are left out, since a theme may have changed them.
-  const inRange = (index: number): boolean => (depth === "16") === index < THEMED_COLOURS;
-  return paletteColour(nearest(rgb, XTERM_COLOURS, (index) => inRange(index) && allowed(index)));
+  return paletteColour(nearest(rgb, XTERM_COLOURS, (index) => index >= THEMED_COLOURS && allowed(index)));
 }
 
 function passedOn({ colour, rgb, normal }: Tint, depth: ColorDepth): Colour {
@@ -57,7 +57,7 @@ export function choosePen(look: Look, depth: ColorDepth): Pen {
 
 /** Without this, white would go to the nearest bright hue rather than to grey. */
 function mutedIfGrey(rgb: Rgb): Rgb {
-  return isThemePaper(nearest(rgb, XTERM_COLOURS.slice(0, THEMED_COLOURS))) ? readableOnAnyTheme(rgb) : rgb;
+  return isThemePaper(nearest(rgb, BASIC_COLOURS)) ? readableOnAnyTheme(rgb) : rgb;
 }
 
 function colourCode(colour: Colour, base: number): string {

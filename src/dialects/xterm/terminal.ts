@@ -34,13 +34,12 @@ export class Terminal {
     this.tabs.setEvery(TAB_WIDTH);
   }
 
-  /** Prints ASCII from `at` on, as much as fits on a row, and returns how many bytes that was. */
+  /** Prints ASCII from `at` on, as much as fits on a row, and returns the index of the next byte. */
   printAscii(bytes: Uint8Array, at: number): number {
     const { carriage } = this;
     this.makeRoom(1);
-    const count = carriage.gather(bytes, at, this.charsets[this.shift], carriage.cols - carriage.col);
-    this.put(count);
-    return count;
+    if (this.insertMode) carriage.shiftCells(-1);
+    return carriage.print(bytes, at, this.charsets[this.shift], this.insertMode ? carriage.col + 1 : carriage.cols);
   }
 
   print(glyph: number, width: number, times: number): void {
@@ -48,14 +47,10 @@ export class Terminal {
     for (let left = times; left > 0 && this.makeRoom(width); ) {
       const count = Math.min(left, Math.floor((carriage.cols - carriage.col) / width));
       for (let cell = 0; cell < count * width; cell++) carriage.glyphs[cell] = cell % width === 0 ? glyph : WIDE_TAIL;
-      this.put(count * width);
+      if (this.insertMode) carriage.shiftCells(-count * width);
+      carriage.printGathered(count * width);
       left = this.autoWrap ? left - count : 0;
     }
-  }
-
-  private put(cells: number): void {
-    if (this.insertMode) this.carriage.shiftCells(-cells);
-    this.carriage.printGathered(cells);
   }
 
   /** Wraps if a glyph of this width does not fit. Returns false if it cannot be shown at all. */

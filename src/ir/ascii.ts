@@ -1,0 +1,58 @@
+// Most text is printable ASCII, which needs no table on its way through, so it is handled four bytes at a time.
+
+const EVERY_BYTE = 0x01010101;
+const HIGH_BITS = 0x80808080 | 0;
+const SPACES = 0x20202020;
+export const DEL = 0x7f;
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export const isAsciiGlyph = (byte: number): boolean => byte >= 0x20 && byte < DEL;
+
+/** Not 0 if any of the four bytes is below 20 or above 7E. */
+const outOfRange = (word: number): number => ((word - SPACES) | (word + EVERY_BYTE)) & HIGH_BITS;
+
+/** A borrow can only set a false bit above a true one, so the lowest bit marks the byte that stops a run. */
+const firstStop = (stops: number): number => (31 - Math.clz32(stops & -stops)) >> 3;
+
+/** The index of the first byte from `from` on that is not printable ASCII or is `except`, or else `to`. */
+export function asciiEnd(view: DataView, from: number, to: number, except: number): number {
+  const excepted = Math.imul(except, EVERY_BYTE);
+  const lastWord = to - 4;
+  let at = from;
+  for (; at <= lastWord; at += 4) {
+    const word = view.getInt32(at, true);
+    const stops = outOfRange(word) | (((word ^ excepted) - EVERY_BYTE) & HIGH_BITS);
+    if (stops !== 0) return at + firstStop(stops);
+  }
+  while (at < to && isAsciiGlyph(view.getUint8(at)) && view.getUint8(at) !== except) at++;
+  return at;
+}
+
+/** Copies bytes below 7F. No eight such bytes make a NaN, so they come through a double unchanged. */
+export function copyBytes(source: DataView, from: number, count: number, target: DataView, to: number): void {
+  if (count >= 8) {
+    const last = count - 8;
+    for (let at = 0; at < last; at += 8) target.setFloat64(to + at, source.getFloat64(from + at, true), true);
+    target.setFloat64(to + last, source.getFloat64(from + last, true), true);
+  } else if (count >= 4) {
+    target.setInt32(to, source.getInt32(from, true), true);
+    target.setInt32(to + count - 4, source.getInt32(from + count - 4, true), true);
+  } else {
+    for (let at = 0; at < count; at++) target.setUint8(to + at, source.getUint8(from + at));
+  }
+}
+
+/** How far past the end of a row or of the output a whole word may be read or written. */
+export const SLACK = 4;
+
+/** Copies bytes for as long as they are printable ASCII, `most` at most, and returns how many. */
+export function copyAscii(source: DataView, from: number, most: number, target: DataView, to: number): number {
+  for (let count = 0; count < most; count += 4) {
+    const word = source.getInt32(from + count, true);
+    const stops = outOfRange(word);
+    target.setInt32(to + count, word, true);
+    if (stops !== 0) return Math.min(most, count + firstStop(stops));
+  }
+  return most;
+}

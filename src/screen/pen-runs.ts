@@ -1,0 +1,122 @@
+import type { Colour } from "../ir/pen.js";
+
+// A run is four words: the column after its last cell, and its pen.
+const WORDS = 4;
+const INK = 1;
+const PAPER = 2;
+const ATTRS = 3;
+const NO_RUNS = new Int32Array(0);
+
+/** The pens of a row's cells, as runs from column 0 on. Neighbouring runs always differ. */
+export class PenRuns {
+  private words = NO_RUNS;
+  /** How many of the words are in use. A run is known by the index of its first word, so the first is 0. */
+  private used = 0;
+  /** The run that was last asked for, since cells are mostly read from left to right. */
+  private recent = 0;
+
+  /** The run that holds `col`, which must have been painted. */
+  at(col: number): number {
+    const { words } = this;
+    let run = this.recent;
+    if (run >= this.used || (run > 0 && words[run - WORDS] > col)) run = 0;
+    while (words[run] <= col) run += WORDS;
+    this.recent = run;
+    return run;
+  }
+
+  after(run: number): number {
+    return run + WORDS;
+  }
+
+  end(run: number): number {
+    return this.words[run];
+  }
+
+  ink(run: number): Colour {
+    return this.words[run + INK];
+  }
+
+  paper(run: number): Colour {
+    return this.words[run + PAPER];
+  }
+
+  attrs(run: number): number {
+    return this.words[run + ATTRS];
+  }
+
+  clear(): void {
+    this.used = 0;
+  }
+
+  truncate(length: number): void {
+    this.used = length === 0 ? 0 : this.at(length - 1) + WORDS;
+    if (length > 0) this.words[this.used - WORDS] = length;
+  }
+
+  /** Adds cells after the last, up to `to`. */
+  append(to: number, ink: Colour, paper: Colour, attrs: number): void {
+    const { used } = this;
+    if (used > 0 && this.is(used - WORDS, ink, paper, attrs)) {
+      this.words[used - WORDS] = to;
+      return;
+    }
+    if (used === this.words.length) this.grow();
+    this.used = used + WORDS;
+    this.set(used, to, ink, paper, attrs);
+  }
+
+  /** Changes cells that have all been painted before. */
+  repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    const { words, used } = this;
+    // The new run goes at `first`, and the old ones from `rest` on follow it.
+    let first = 0;
+    while (words[first] < from) first += WORDS;
+    let rest = first;
+    while (rest < used && words[rest] <= to) rest += WORDS;
+    if (from > 0 && !this.is(first, ink, paper, attrs)) first += WORDS;
+    let end = to;
+    if (rest < used && this.is(rest, ink, paper, attrs)) {
+      end = words[rest];
+      rest += WORDS;
+    }
+    if (rest !== first + WORDS) this.moveRuns(rest, first + WORDS);
+    if (first > 0 && this.words[first - WORDS] > from) this.words[first - WORDS] = from;
+    this.set(first, end, ink, paper, attrs);
+  }
+
+  private moveRuns(from: number, to: number): void {
+    const count = this.used - from;
+    if (to + count > this.words.length) this.grow();
+    const { words } = this;
+    if (to < from) for (let at = 0; at < count; at += WORDS) copyRun(words, from + at, to + at);
+    else for (let at = count - WORDS; at >= 0; at -= WORDS) copyRun(words, from + at, to + at);
+    this.used = to + count;
+  }
+
+  private is(run: number, ink: Colour, paper: Colour, attrs: number): boolean {
+    const { words } = this;
+    return words[run + INK] === ink && words[run + PAPER] === paper && words[run + ATTRS] === attrs;
+  }
+
+  private set(run: number, end: number, ink: Colour, paper: Colour, attrs: number): void {
+    const { words } = this;
+    words[run] = end;
+    words[run + INK] = ink;
+    words[run + PAPER] = paper;
+    words[run + ATTRS] = attrs;
+  }
+
+  private grow(): void {
+    const grown = new Int32Array(2 * this.words.length + 4 * WORDS);
+    grown.set(this.words);
+    this.words = grown;
+  }
+}
+
+function copyRun(words: Int32Array, from: number, to: number): void {
+  words[to] = words[from];
+  words[to + INK] = words[from + INK];
+  words[to + PAPER] = words[from + PAPER];
+  words[to + ATTRS] = words[from + ATTRS];
+}
