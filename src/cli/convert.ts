@@ -16,7 +16,7 @@ import { type OpenCapture, type Reading, readingOf, withCapture } from "./readin
 import { type Aim, aim } from "./terminal.js";
 
 /** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
-const STEP = 4096;
+const STEP = 16 * 1024;
 const ENOUGH_OUTPUT = 192 * 1024;
 
 interface Run {

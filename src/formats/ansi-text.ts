@@ -2,19 +2,29 @@ import type { ColorDepth } from "../dialects/dialect.js";
 import { changePen, choosePen, NORMAL_PEN } from "../dialects/xterm/pens.js";
 import type { Output } from "../ir/output.js";
 import { DEFAULT_COLOUR } from "../ir/pen.js";
-import type { Pen } from "../paint/device.js";
-import { Brushes, type ColourMode, isBlockGlyph, PenChanges, PICTURE, samePen } from "../paint/pens.js";
+import {
+  type Brush,
+  Brushes,
+  brushOf,
+  type ColourMode,
+  isBlockGlyph,
+  PenChanges,
+  PICTURE,
+  samePen,
+} from "../paint/pens.js";
 import type { Line } from "../screen/line.js";
 import type { Screen } from "../screen/screen.js";
 import type { TranscriptWriter } from "../screen/transcript.js";
 import { writeGlyphs } from "./text.js";
+
+const NORMAL = brushOf(NORMAL_PEN);
 
 /** Text with SGR and no other sequence. Each line starts and ends in the normal pen, so a pager can show any alone. */
 export class AnsiTextWriter implements TranscriptWriter {
   readonly styled = true;
   private readonly changes = new PenChanges(changePen);
   private brushes: Brushes | undefined;
-  private pen = NORMAL_PEN;
+  private pen = NORMAL;
 
   constructor(
     private readonly out: Output,
@@ -41,7 +51,7 @@ export class AnsiTextWriter implements TranscriptWriter {
   }
 
   endLine(): void {
-    this.use(NORMAL_PEN);
+    this.use(NORMAL);
     this.out.byte(0x0a);
   }
 
@@ -54,7 +64,7 @@ export class AnsiTextWriter implements TranscriptWriter {
     return this.brushes;
   }
 
-  private use(pen: Pen): void {
+  private use(pen: Brush): void {
     if (!samePen(pen, this.pen)) this.out.raw(this.changes.between(this.pen, pen));
     this.pen = pen;
   }

@@ -43,8 +43,18 @@ export function copyBytes(source: DataView, from: number, count: number, target:
   }
 }
 
-/** How far past the end of a row or of the output a whole word may be read or written. */
-export const SLACK = 4;
+/** How far past the end of a row or of the output the two functions below may read and write. */
+export const SLACK = 32;
+
+/** As `copyBytes`, for a source with no byte above 80. Whole blocks spare the processor a guess at where the loop ends. */
+export function copyBlocks(source: DataView, from: number, count: number, target: DataView, to: number): void {
+  for (let at = 0; at < count; at += SLACK) {
+    target.setFloat64(to + at, source.getFloat64(from + at, true), true);
+    target.setFloat64(to + at + 8, source.getFloat64(from + at + 8, true), true);
+    target.setFloat64(to + at + 16, source.getFloat64(from + at + 16, true), true);
+    target.setFloat64(to + at + 24, source.getFloat64(from + at + 24, true), true);
+  }
+}
 
 /** Copies bytes for as long as they are printable ASCII, `most` at most, and returns how many. */
 export function copyAscii(source: DataView, from: number, most: number, target: DataView, to: number): number {

@@ -1,4 +1,4 @@
-import { copyAscii, copyBytes, SLACK, viewOf } from "./ascii.js";
+import { copyAscii, copyBlocks, SLACK, viewOf } from "./ascii.js";
 
 const encoder = new TextEncoder();
 
@@ -58,10 +58,10 @@ export class Output {
     return count;
   }
 
-  /** Appends bytes that are known to be printable ASCII. */
+  /** Appends bytes of a row that are known to be printable ASCII. */
   allAscii(source: DataView, from: number, count: number): void {
-    this.reserve(count);
-    copyBytes(source, from, count, this.view, this.length);
+    this.reserve(count + SLACK);
+    copyBlocks(source, from, count, this.view, this.length);
     this.length += count;
   }
 

@@ -13,6 +13,8 @@ export interface Choice extends Pen {
 
 /** A choice as the painter holds it, beside the source's pen that it was made for. */
 export interface Brush extends Choice {
+  /** Its place in `PenChanges`. */
+  readonly slot: number;
   readonly shade: number;
   readonly lossy: boolean;
   readonly sourceInk: Colour;
@@ -45,29 +47,32 @@ export function brushOf(
 ): Brush {
   const { ink, paper, attrs, lostColour, lostStyle } = choice;
   const [shade, lossy] = [shadeOf(ink, paper, attrs), (lostColour ?? lostStyle) !== undefined];
-  return { ink, paper, attrs, shade, lossy, lostColour, lostStyle, sourceInk, sourcePaper, sourceAttrs };
+  const slot = slotOf(ink, paper, attrs);
+  return { ink, paper, attrs, slot, shade, lossy, lostColour, lostStyle, sourceInk, sourcePaper, sourceAttrs };
 }
 
-const penHash = (ink: number, paper: number, attrs: number): number =>
-  Math.imul(ink, 0x2545f491) ^ Math.imul(paper, 0x1b873593) ^ Math.imul(attrs, 0x27d4eb2f);
-
-const slotOf = (hash: number): number => Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) >>> (32 - SLOT_BITS);
+function slotOf(ink: number, paper: number, attrs: number): number {
+  return (
+    (Math.imul(ink, 0x9e3779b1) + Math.imul(paper, 0x85ebca6b) + Math.imul(attrs, 0xc2b2ae35)) >>> (32 - SLOT_BITS)
+  );
+}
 
 export const samePen = (one: Pen, other: Pen): boolean =>
   one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs;
 
 /** Remembers the bytes that change one pen to another, so that a device may take its time to spell them. */
 export class PenChanges {
-  private readonly slots = new Array<{ from: Pen; to: Pen; bytes: string } | undefined>(SLOTS).fill(undefined);
+  private readonly slots = new Array<{ from: Brush; to: Brush; bytes: string } | undefined>(SLOTS).fill(undefined);
 
   constructor(private readonly spell: (to: Pen, from: Pen | undefined) => string) {}
 
-  between(from: Pen | undefined, to: Pen): string {
+  between(from: Brush | undefined, to: Brush): string {
     if (from === undefined) return this.spell(to, from);
-    const slot = slotOf(penHash(to.ink, to.paper, to.attrs) ^ Math.imul(penHash(from.ink, from.paper, from.attrs), 7));
+    const slot = (to.slot ^ ((from.slot * 5) >> 1)) & (SLOTS - 1);
     let change = this.slots[slot];
-    if (change === undefined || !samePen(change.to, to) || !samePen(change.from, from)) {
-      change = { from, to, bytes: this.spell(to, from) };
+    if (change === undefined || change.to !== to || change.from !== from) {
+      const known = change !== undefined && samePen(change.to, to) && samePen(change.from, from);
+      change = { from, to, bytes: change && known ? change.bytes : this.spell(to, from) };
       this.slots[slot] = change;
     }
     return change.bytes;
@@ -86,7 +91,7 @@ export class Brushes {
   ) {}
 
   for(ink: Colour, paper: Colour, attrs: number): Brush {
-    const slot = slotOf(penHash(ink, paper, attrs));
+    const slot = slotOf(ink, paper, attrs);
     const brush = this.slots[slot];
     if (brush?.sourceInk === ink && brush.sourcePaper === paper && brush.sourceAttrs === attrs) return brush;
     return this.mix(ink, paper, attrs, slot);

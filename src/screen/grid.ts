@@ -18,7 +18,7 @@ export class Grid {
   /** Scrolls every row up by one. */
   advance(fill: Colour): void {
     this.lines[this.first].reset(fill);
-    this.first = this.slot(1);
+    this.first = this.first + 1 < this.rows ? this.first + 1 : 0;
   }
 
   /** Scrolls the rows from `top` to `bottom`; a negative count goes down. */

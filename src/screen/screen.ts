@@ -101,12 +101,14 @@ export class Screen implements Sink {
 
   newline(soft: boolean): void {
     const { grid } = this;
-    const row = this.cursorRow;
+    const last = this.rows - 1;
+    let row = this.row < last ? this.row : last;
     grid.line(row).wrapped = soft;
-    if (row === this.rows - 1) this.scrollAllUp();
-    this.row = Math.min(row + 1, this.rows - 1);
+    if (row === last) this.scrollAllUp();
+    else row++;
+    this.row = row;
     this.col = 0;
-    grid.line(this.row).fed = true;
+    grid.line(row).fed = true;
   }
 
   erase(top: number, left: number, bottom: number, right: number): void {
