@@ -142,14 +142,14 @@ class Unwrapper {
 /** Room for the whole picture. The record's count of lines is often wrong, so a picture in hand is measured. */
 function artSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
   const cols = sauce.cols ?? dialect.size.cols;
-  let rows = sauce.lines === undefined ? 0 : sauce.lines + 1;
-  if (head.complete && rows > 0) {
-    const tall = resolveSource({ from: dialect.name, size: { cols, rows: MAX_SIZE.rows } });
-    const screen = parseInto(tall, head.bytes, new Screen());
-    for (rows = screen.rows; rows > screen.cursorRow + 1 && screen.grid.line(rows - 1).length === 0; ) rows--;
-    if (rows > 2 * (sauce.lines ?? 0) && screen.grid.line(rows - 2).length === 0) rows = (sauce.lines ?? 0) + 1;
+  let lines = sauce.lines ?? 0;
+  if (head.complete) {
+    const tall = resolveSource({ from: dialect.name, size: { cols, rows: MAX_SIZE.rows - 1 } });
+    const { grid } = parseInto(tall, head.bytes, new Screen());
+    for (lines = grid.rows; lines > 0 && grid.line(lines - 1).length === 0; ) lines--;
   }
-  return { cols, rows: Math.max(rows, dialect.size.rows) };
+  // The last line end needs a row too.
+  return { cols, rows: Math.max(lines + 1, dialect.size.rows) };
 }
 
 function guess(head: Head, sauce: Sauce | undefined, raw: boolean): Detection {

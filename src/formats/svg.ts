@@ -33,7 +33,9 @@ function glyphs(screen: Screen, line: Line, from: number, to: number, y: number,
       paths.set(shape.shade, `${paths.get(shape.shade) ?? ""}M${x} ${y}${shape.path}`);
     } else if (isCommonGlyph(glyph)) {
       let letters = "";
-      while (col < to && isCommonGlyph(line.glyph(col))) letters += screen.clusters.text(line.glyph(col++));
+      // A browser would make two spaces one, so they end the text.
+      while (col < to && isCommonGlyph(line.glyph(col)) && !letters.endsWith("  "))
+        letters += screen.clusters.text(line.glyph(col++));
       col--;
       const shown = letters.trimEnd();
       svg += text(`x="${[...shown].map((_, at) => x + at * CELL_WIDTH).join(" ")}"`, shown);
@@ -70,7 +72,7 @@ function rowSvg(screen: Screen, row: number): string {
 export function* screenSvg(screen: Screen): Generator<string> {
   const [width, height] = [screen.cols * CELL_WIDTH, screen.rows * CELL_HEIGHT];
   yield `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
-    `font-family='${FONTS}' font-size="${FONT_SIZE}" shape-rendering="crispEdges" xml:space="preserve">\n`;
+    `font-family='${FONTS}' font-size="${FONT_SIZE}" shape-rendering="crispEdges">\n`;
   yield `${rectangle(0, 0, width, height, hexColour(screen.paperRgb(DEFAULT_COLOUR)))}\n`;
   for (let row = 0; row < screen.rows; row++) {
     const svg = rowSvg(screen, row);

@@ -37,6 +37,11 @@ class Queue {
     this.next = 0;
   }
 
+  skip(count: number): void {
+    this.number += count;
+    this.next += count;
+  }
+
   shift(): AnyLine {
     this.number++;
     return this.lines[this.next++];
@@ -75,7 +80,7 @@ export class Differ {
   advance(): Side | undefined {
     const [a, b] = this.queues;
     while (!this.shortened) {
-      while (a.length > 0 && b.length > 0 && this.same(a.lines[a.next], b.lines[b.next])) this.keep();
+      this.keepAll(this.countSame());
       if (a.length === 0 && !a.ended) return 0;
       if (b.length === 0 && !b.ended) return 1;
       if (a.length === 0 && b.length === 0) break;
@@ -87,8 +92,24 @@ export class Differ {
     return undefined;
   }
 
-  private same(one: AnyLine, other: AnyLine): boolean {
-    return one === other || this.rules.key(one) === this.rules.key(other);
+  private countSame(): number {
+    const [a, b] = this.queues;
+    const most = Math.min(a.length, b.length);
+    for (let count = 0; count < most; count++) {
+      const one = a.lines[a.next + count];
+      const other = b.lines[b.next + count];
+      if (one !== other && this.rules.key(one) !== this.rules.key(other)) return count;
+    }
+    return most;
+  }
+
+  /** Of a long stretch that is the same, only the ends can ever be shown. */
+  private keepAll(count: number): void {
+    const skipped = Math.max(0, count - 2 * KEPT_CONTEXT);
+    for (let kept = 0; kept < count - skipped; kept++) {
+      if (kept === KEPT_CONTEXT) for (const queue of this.queues) queue.skip(skipped);
+      this.keep();
+    }
   }
 
   /** Empty lines at the end of one side cannot be seen. */
@@ -96,7 +117,8 @@ export class Differ {
     if (one.length > 0 && other.length > 0) return false;
     const blank = (line: AnyLine): boolean => isEmpty(line) || this.rules.counted(seen(line)).length === 0;
     if (![...one, ...other].every(blank)) return false;
-    for (const _ of [...one, ...other]) this.queues[one.length > 0 ? 0 : 1].shift();
+    this.queues[0].skip(one.length);
+    this.queues[1].skip(other.length);
     return true;
   }
 
@@ -115,7 +137,7 @@ export class Differ {
       for (let done = 0; done < count && this.changes < MOST_CHANGED_LINES; done++) {
         if (!added && !removed) this.keep();
         else if (done < block) this.change(removed ? 0 : 1);
-        else this.queues[removed ? 0 : 1].shift();
+        else this.queues[removed ? 0 : 1].skip(1);
       }
       if (block < count || this.changes >= MOST_CHANGED_LINES) this.shortened = true;
     }

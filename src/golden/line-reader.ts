@@ -30,6 +30,7 @@ export class LineReader {
   private readonly watched: ReturnType<typeof watch>;
   private readonly parser: Parser;
   private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
+  private readonly batches: PackedLine[][] = [];
   private offset = 0;
 
   constructor(source: Source, rules: Rules) {
@@ -53,6 +54,8 @@ export class LineReader {
       const step = bytes.subarray(at, at + MILESTONE_GAP);
       this.parser.write(step);
       this.offset += step.length;
+      // In small steps, the strings stay young and in the cache.
+      this.batches.push(this.writer.take());
     }
   }
 
@@ -66,7 +69,7 @@ export class LineReader {
   }
 
   take(): PackedLine[] {
-    return this.writer.take();
+    return ([] as PackedLine[]).concat(...this.batches.splice(0), this.writer.take());
   }
 
   /** The last milestone before that line was finished. */

@@ -70,7 +70,10 @@ function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: High
     const words =
       change && lines && side === 1 ? remarks(lines, change, rules.ignoreStyle).map((remark) => `? ${remark}`) : [];
     const signed = side === 0 ? highlights.removed(`-${text}`) : highlights.added(`+${text}`);
-    return [signed, ...[...marks, ...words].filter((remark) => remark !== "?").map(highlights.remark)];
+    return [
+      signed,
+      ...[...marks, ...words].filter((remark) => remark !== "?").map((remark) => highlights.remark(remark)),
+    ];
   });
 }
 

@@ -1,15 +1,15 @@
-import { writeGlyphs } from "../formats/text.js";
 import { Output } from "../ir/output.js";
-import { attrNames, DEFAULT_COLOUR, hexColour, RULED_ATTRS } from "../ir/pen.js";
+import { attrNames, DEFAULT_COLOUR, hexColour } from "../ir/pen.js";
 import { cellWidth } from "../ir/width.js";
-import type { Line } from "../screen/line.js";
+import { type Line, VACANT } from "../screen/line.js";
 import type { Screen } from "../screen/screen.js";
 import { seenAttrs, seenInk, seenPaper } from "../screen/seen.js";
 import type { TranscriptWriter } from "../screen/transcript.js";
 
 /**
- * A line as it is seen, packed in a string so that two are compared at the speed of memory. Each run of text
- * follows `MARK` and 14 hex digits: ink, paper and attributes. The line ends with the 6 digits of the paper around it.
+ * A line as it is seen, packed in an ASCII string so that two are compared at the speed of memory. Each run of text
+ * follows `MARK` and three numbers: ink, paper and attributes. Any other character is `ESCAPE` and a number. The line
+ * ends with the number of the paper around it. A number is four characters of six bits each.
  */
 export type PackedLine = string;
 
@@ -26,30 +26,32 @@ export interface SeenLine {
 }
 
 const MARK = "\x01";
-const RGB_DIGITS = 6;
-const STYLE_DIGITS = 14;
+const ESCAPE = "\x02";
+const DIGITS = 4;
+const ZERO = 0x30;
 /** A longer line is compared in parts, so that memory stays bounded. */
 const LONGEST_LINE = 16_384;
 
 export const isBlankText = (text: string): boolean => text === " " || text === "\u00a0";
-export const isEmptyLine = (line: PackedLine): boolean => line.length === RGB_DIGITS;
+export const isEmptyLine = (line: PackedLine): boolean => line.length === DIGITS;
 
 /** What can be seen of a style where there is no glyph. */
 export const blankStyle = (style: string): string =>
   style.replace(/^#\w+ /, "").replace(/ (?!#|underline|strike)\w+/g, "");
 
+const numberAt = (text: string, at: number): number =>
+  [...text.slice(at, at + DIGITS)].reduce((value, digit) => (value << 6) | (digit.charCodeAt(0) - ZERO), 0);
+
 export function unpack(line: PackedLine): SeenLine {
   const cells: Cell[] = [];
-  for (const run of line.slice(0, -RGB_DIGITS).split(MARK).slice(1)) {
-    const [ink, paper, attrs] = [run.slice(0, 6), run.slice(6, 12), run.slice(12, STYLE_DIGITS)].map((digits) =>
-      Number.parseInt(digits, 16),
-    );
+  for (const run of line.slice(0, -DIGITS).split(MARK).slice(1)) {
+    const [ink, paper, attrs] = [0, 1, 2].map((nth) => numberAt(run, nth * DIGITS));
     const style = [`${hexColour(ink)} on ${hexColour(paper)}`, ...attrNames(attrs)].join(" ");
-    const blank = [`on ${hexColour(paper)}`, ...attrNames(attrs & RULED_ATTRS)].join(" ");
-    for (const text of cellTexts(run.slice(STYLE_DIGITS)))
-      cells.push({ text, style: isBlankText(text) ? blank : style });
+    const blank = blankStyle(style);
+    const glyphs = run.slice(3 * DIGITS).replace(/\x02..../g, (escaped) => String.fromCodePoint(numberAt(escaped, 1)));
+    for (const text of cellTexts(glyphs)) cells.push({ text, style: isBlankText(text) ? blank : style });
   }
-  return { cells, rest: `on #${line.slice(-RGB_DIGITS)}` };
+  return { cells, rest: `on ${hexColour(numberAt(line, line.length - DIGITS))}` };
 }
 
 /** Splits text into glyphs, each with its combining marks. */
@@ -78,7 +80,7 @@ export class PackedLineWriter implements TranscriptWriter {
     for (let col = 0, end = 0; col < length; col = end) {
       end = line.runEnd(col, length);
       this.mark(seenInk(screen, line, col), seenPaper(screen, line, col), seenAttrs(line, col));
-      writeGlyphs(this.out, screen, line, col, end);
+      this.glyphs(screen, line, col, end);
     }
     this.lineLength += length;
   }
@@ -90,7 +92,7 @@ export class PackedLineWriter implements TranscriptWriter {
   }
 
   endLine(screen: Screen): void {
-    this.hex(screen.paperRgb(DEFAULT_COLOUR), RGB_DIGITS);
+    this.number(screen.paperRgb(DEFAULT_COLOUR));
     this.out.byte(0x0a);
     this.lineLength = 0;
     this.count++;
@@ -103,19 +105,37 @@ export class PackedLineWriter implements TranscriptWriter {
     return lines;
   }
 
-  private mark(ink: number, paper: number, attrs: number): void {
-    this.out.raw(MARK);
-    this.hex(ink, RGB_DIGITS);
-    this.hex(paper, RGB_DIGITS);
-    this.hex(attrs, 2);
+  private glyphs(screen: Screen, line: Line, from: number, to: number): void {
+    const { out } = this;
+    const stored = Math.min(to, line.length);
+    for (let col = from; col < to; col++) {
+      if (col < stored) col += out.ascii(line.view, col, stored - col);
+      if (col === to) break;
+      if (line.glyph(col) === VACANT) out.raw(" ");
+      else for (const char of screen.clusters.text(line.glyph(col))) this.escape(char);
+    }
   }
 
-  private hex(value: number, digits: number): void {
+  private escape(char: string): void {
+    this.out.raw(ESCAPE);
+    this.number(char.codePointAt(0) ?? 0);
+  }
+
+  private mark(ink: number, paper: number, attrs: number): void {
+    this.out.raw(MARK);
+    this.number(ink);
+    this.number(paper);
+    this.number(attrs);
+  }
+
+  private number(value: number): void {
     const { out } = this;
-    const bytes = out.reserve(digits);
-    for (let shift = 4 * (digits - 1); shift >= 0; shift -= 4) {
-      const digit = (value >> shift) & 0xf;
-      bytes[out.length++] = digit + (digit < 10 ? 0x30 : 0x57);
-    }
+    const bytes = out.reserve(DIGITS);
+    const at = out.length;
+    bytes[at] = ZERO + (value >> 18);
+    bytes[at + 1] = ZERO + ((value >> 12) & 63);
+    bytes[at + 2] = ZERO + ((value >> 6) & 63);
+    bytes[at + 3] = ZERO + (value & 63);
+    out.length = at + DIGITS;
   }
 }

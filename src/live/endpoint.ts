@@ -9,6 +9,8 @@ export interface Endpoint {
   resize?(size: Size): void;
 }
 
+export const isBusy = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EAGAIN";
+
 /** Lets one loop sleep until another part of the program has news for it. */
 export class Wakeup {
   private resolve: (() => void) | undefined;

@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
+import { existsSync, readSync } from "node:fs";
 import { connect } from "node:net";
 import type { Duplex } from "node:stream";
 import { messageOf, TermconvError } from "../ir/errors.js";
-import type { Endpoint } from "./endpoint.js";
+import { type Endpoint, isBusy } from "./endpoint.js";
 import { optional } from "./optional.js";
 import { TelnetClient } from "./telnet-client.js";
 
@@ -52,6 +52,24 @@ async function openTcp(name: string, host: string, port: number): Promise<Link> 
   };
 }
 
+type Port = Awaited<ReturnType<typeof import("serialport").SerialPort.binding.open>>;
+
+/** On Unix the port's own `read` takes an empty read as a reason to try again, and spins for ever after a hang-up. */
+async function readPort(port: Port, buffer: Buffer): Promise<number> {
+  if (!("poller" in port)) return (await port.read(buffer, 0, buffer.length)).bytesRead;
+  while (port.fd !== null) {
+    try {
+      return readSync(port.fd, buffer);
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+    }
+    await new Promise((resolve, reject) =>
+      port.poller.once("readable", (error) => (error ? reject(error) : resolve(0))),
+    );
+  }
+  return 0;
+}
+
 async function openSerial(path: string, baudRate: number): Promise<Link> {
   if (process.platform !== "win32" && !existsSync(path)) {
     throw new LinkDown(`${path}: no such device: check the cable and the name, or give HOST:PORT for TCP`);
@@ -65,10 +83,9 @@ async function openSerial(path: string, baudRate: number): Promise<Link> {
   });
   async function* received(): AsyncGenerator<Uint8Array> {
     const buffer = Buffer.alloc(4096);
-    // A device that goes away shows as a failed read, which is all the closing that a serial line has.
-    const read = (): Promise<{ bytesRead: number } | undefined> =>
-      port.read(buffer, 0, buffer.length).catch(() => undefined);
-    for (let result = await read(); result; result = await read()) yield buffer.subarray(0, result.bytesRead);
+    // A device that goes away shows as an empty or failed read, which is all the closing that a serial line has.
+    const read = (): Promise<number> => readPort(port, buffer).catch(() => 0);
+    for (let count = await read(); count > 0; count = await read()) yield buffer.subarray(0, count);
   }
   let sent: Promise<void> = Promise.resolve();
   return {

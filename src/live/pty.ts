@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ReadStream } from "node:tty";
 import { quote, TermconvError } from "../ir/errors.js";
 import type { Size } from "../ir/sink.js";
-import { type Endpoint, Wakeup } from "./endpoint.js";
+import { type Endpoint, isBusy, Wakeup } from "./endpoint.js";
 import { optional } from "./optional.js";
 
 /**
@@ -61,8 +61,6 @@ function checkCommand(name: string): void {
   if (!candidates.some(isProgram))
     throw new TermconvError(`${quote(name)}: command not found, or not executable: check its name and your PATH`);
 }
-
-const isBusy = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EAGAIN";
 
 /** A program on a pty of its own. */
 export class Program implements Endpoint {

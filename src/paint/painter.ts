@@ -114,6 +114,7 @@ export class Painter extends Screen implements Emitter {
     const { far, layout } = this;
     const { inline = false } = this.device;
     this.paint(inline);
+    far.usePen(far.freshPen);
     if (inline && this.options.leaveBelow) {
       const cursorLeftRow = layout.cursorX > 0 || layout.cursorY < layout.contentEnd;
       far.moveTo(Math.max(layout.contentEnd, layout.cursorY + (cursorLeftRow ? 1 : 0)), 0);
@@ -123,7 +124,6 @@ export class Painter extends Screen implements Emitter {
       this.losses.add("cursor", "the target cannot move up");
     }
     far.settle();
-    far.usePen(far.freshPen);
     far.showCursor(this.cursorVisible || inline);
     layout.countHidden();
   }

@@ -1,9 +1,9 @@
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { sequenceCodes, splitCsi } from "../kit/ansi.js";
+import { ansiClues, countSequences, latinClues } from "../kit/clues.js";
 import { countCommands, counted } from "../kit/controls.js";
 import { CSI_BYTE } from "../kit/ecma48.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
-import { ansiClues, countSequences, latinClues } from "../kit/text-clues.js";
 import { DEVICES } from "./device.js";
 import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
 import { AmigaParser, SEQUENCES, type Variant } from "./parser.js";

@@ -3,9 +3,9 @@ import type { Device } from "../../paint/device.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { ANSI_MOVES, brightInkSgr, CSI, sequenceCodes, VGA_COLOURS } from "../kit/ansi.js";
 import { glyphBytes } from "../kit/charset.js";
+import { ansiClues, cp437Clues, lineEndClues } from "../kit/clues.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
-import { ansiClues, cp437Clues, staircaseClues } from "../kit/text-clues.js";
 import { AnsiBbsParser, BBS_GLYPHS, BBS_SEQUENCES } from "./parser.js";
 
 const device = (): Device => ({
@@ -32,7 +32,7 @@ function clues(sample: Sample): Clue[] {
     ...(sauceFont === undefined ? [] : [{ weight: 500, reason: "it has a SAUCE record" }]),
     ...ansi,
     ...cp437Clues(sample),
-    ...staircaseClues(sample),
+    ...lineEndClues(sample),
     // For text with no controls, 80 columns are a safer guess than a smaller machine's.
     { weight: 0.3, reason: "" },
   ];

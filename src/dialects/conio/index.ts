@@ -1,7 +1,7 @@
 import { byteString } from "../../ir/output.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
+import { latinClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
-import { latinClues, noAnsiClues } from "../kit/text-clues.js";
 import { CONIO_GLYPHS } from "./charset.js";
 import { conioDevice } from "./device.js";
 import { CONIO_CONTROLS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";

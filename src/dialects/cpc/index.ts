@@ -1,7 +1,7 @@
 import { byteString } from "../../ir/output.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
+import { cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
-import { noAnsiClues, staircaseClues } from "../kit/text-clues.js";
 import { CPC_GLYPHS } from "./charset.js";
 import { cpcDevice } from "./device.js";
 import { COLOURS, CPC_CONTROLS, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
@@ -41,7 +41,7 @@ function clues(sample: Sample): Clue[] {
     ...both(22, 2, "transparency", ([, on]) => isSmall(on, 2)),
     ...both(26, 3, "WINDOW", ([, x1, x2, y1, y2]) => x1 <= x2 && y1 <= y2 && x1 < MODES[2].cols && y1 < ROWS),
     ...counted(count(24) >> 1, 2, "pen and paper swapped, and back"),
-    ...counted(count(2) + count(3), 1.5, "cursor on and off"),
+    ...cursorClues(sample),
     ...counted(count(18) + count(20) + count(30), 1, "erases and home"),
     ...counted(count(5), -2, "glyphs at the graphics cursor"),
     ...counted(
@@ -51,7 +51,7 @@ function clues(sample: Sample): Clue[] {
     ),
     ...(wide ? [{ weight: -0.5, reason: "it draws past column 40", size: MODES[2] }] : []),
     ...noAnsiClues(sample),
-    ...staircaseClues(sample),
+    ...lineEndClues(sample),
   ];
 }
 

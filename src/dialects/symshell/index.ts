@@ -1,10 +1,10 @@
 import type { Device } from "../../paint/device.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { glyphBytes } from "../kit/charset.js";
+import { cp437Clues, cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
 import { codes, countCommands, counted } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { functionKeys } from "../kit/keyboard.js";
-import { cp437Clues, noAnsiClues, staircaseClues } from "../kit/text-clues.js";
 import { MoveBase, SIZES, SYMSHELL_CONTROLS } from "./controls.js";
 import { SYMSHELL_GLYPHS, SymShellParser } from "./parser.js";
 
@@ -54,7 +54,7 @@ function clues(sample: Sample): Clue[] {
       -1,
       "LOCATE outside it",
     ),
-    ...counted(only(0x02, 0x03), 1.5, "cursor on and off"),
+    ...cursorClues(sample),
     ...counted(only(0x12, 0x14, 0x1e), 1, "erases and HOME"),
     ...counted(Math.min(only(0x04), only(0x05)), 3, "SAVE with RESTORE"),
     ...counted(Math.min(only(0x16), only(0x19)), 3, "tab stops set and used"),
@@ -78,7 +78,7 @@ function clues(sample: Sample): Clue[] {
       : []),
     ...cp437Clues(sample),
     ...noAnsiClues(sample),
-    ...staircaseClues(sample),
+    ...lineEndClues(sample),
   ];
 }
 

@@ -1,4 +1,4 @@
-// Evidence that lies in the text itself, for the dialects that share a character set.
+// Evidence for detection that several dialects weigh alike.
 import { byteString } from "../../ir/output.js";
 import type { Clue, Sample } from "../dialect.js";
 import { splitCsi } from "./ansi.js";
@@ -26,10 +26,17 @@ export function noAnsiClues({ bytes }: Sample): Clue[] {
   return counted(sequences, -3, "ANSI sequences, which it lacks");
 }
 
-/** Against a machine whose LF keeps the column. */
-export function staircaseClues(sample: Sample): Clue[] {
-  const staircase = !sample.bytes.includes(0x0d) && countCommands(sample, ([code]) => code === 0x0a) > 1;
-  return staircase ? [{ weight: -1, reason: "LF with no CR, which would draw a staircase" }] : [];
+/** Against a machine whose lines end in CR LF. */
+export function lineEndClues(sample: Sample): Clue[] {
+  const [returns, feeds] = [0x0d, 0x0a].map((wanted) => countCommands(sample, ([code]) => code === wanted));
+  if (returns === 0 && feeds > 1) return [{ weight: -1, reason: "LF with no CR, which would draw a staircase" }];
+  return feeds === 0 ? counted(Math.max(0, returns - 1), -0.5, "CR with no LF, which would overwrite one row") : [];
+}
+
+/** For a machine that hides its cursor with 02 and shows it with 03. Programs mostly do both. */
+export function cursorClues(sample: Sample): Clue[] {
+  const [hidden, shown] = [0x02, 0x03].map((wanted) => countCommands(sample, ([code]) => code === wanted));
+  return counted(Math.min(hidden + shown, 2 * Math.min(hidden, shown) + 1), 1.5, "cursor on and off");
 }
 
 /** Counts the control sequences whose parameters and final byte, written together, match `pattern`. */

@@ -1,0 +1,116 @@
+// A VT52, as a source and as a target:  termconv --plugin docs/examples/vt52.js -f amiga -t vt52
+import { ASCII, Carriage, charset, glyphBytes, rgbColour } from "termconv";
+
+const ESC = 0x1b;
+const GLYPHS = charset({ 0x20: ASCII });
+/** Rows and columns are sent with this added. */
+const BIAS = 0x20;
+const LOOK = { ink: rgbColour(0xe0f0ff), paper: rgbColour(0x000000), palette: [] };
+
+/** Each escape sequence: what it means, and what it does. */
+const ESCAPES = {
+  A: ["cursor up", (c) => c.moveTo(c.row - 1, c.col)],
+  B: ["cursor down", (c) => c.moveTo(c.row + 1, c.col)],
+  C: ["cursor right", (c) => c.moveTo(c.row, c.col + 1)],
+  D: ["cursor left", (c) => c.moveTo(c.row, c.col - 1)],
+  H: ["cursor home", (c) => c.moveTo(0, 0)],
+  I: ["reverse line feed", (c) => c.reverseLineFeed()],
+  J: ["erase to the end of the screen", (c) => c.eraseBelow()],
+  K: ["erase to the end of the line", (c) => c.eraseInRow(c.col, c.cols)],
+  Y: ["move to a row and column", (c, row, col) => c.moveTo(row - BIAS, col - BIAS)],
+};
+
+const CONTROLS = {
+  0x07: ["BEL", "bell", (c) => c.sink.bell()],
+  0x08: ["BS", "cursor left", ESCAPES.D[1]],
+  0x09: ["HT", "to the next multiple of 8", (c) => c.moveTo(c.row, (c.col | 7) + 1)],
+  0x0a: ["LF", "down one row", (c) => c.lineFeed()],
+  0x0d: ["CR", "to the first column", (c) => c.moveTo(c.row, 0)],
+};
+
+class Vt52Parser {
+  /** The bytes of a sequence that is not yet whole. They outlive a chunk, so chunking cannot matter. */
+  held = [];
+
+  constructor(sink, { size }) {
+    this.carriage = new Carriage(sink, { ...size, ...LOOK });
+  }
+
+  get pending() {
+    return this.held.length > 0;
+  }
+
+  write(bytes) {
+    const { carriage } = this;
+    for (let at = 0; at < bytes.length; ) {
+      const byte = bytes[at];
+      if (!this.pending && GLYPHS[byte] !== 0) {
+        at = carriage.print(bytes, at, GLYPHS);
+        // There is no wrap: the cursor stays in the last column.
+        carriage.moveTo(carriage.row, carriage.col);
+        continue;
+      }
+      if (this.pending || byte === ESC) this.hold(byte, at);
+      else if (byte in CONTROLS) CONTROLS[byte][2](carriage);
+      else carriage.ignoreByte(byte, at);
+      at++;
+    }
+    carriage.offset += bytes.length;
+  }
+
+  hold(byte, at) {
+    this.held.push(byte);
+    const letter = String.fromCharCode(this.held[1]);
+    if (this.held.length < (letter === "Y" ? 4 : 2)) return;
+    const [, , row, col] = this.held.splice(0);
+    if (letter in ESCAPES) ESCAPES[letter][1](this.carriage, row, col);
+    else this.carriage.ignore("an unknown escape sequence", at - 1);
+  }
+
+  end() {
+    if (this.pending) this.carriage.cutOff(this.carriage.offset - this.held.length);
+  }
+
+  describe([first, second]) {
+    const letter = String.fromCharCode(second);
+    const [name, meaning] = first === ESC ? [`ESC ${letter}`, ESCAPES[letter]?.[0]] : (CONTROLS[first] ?? []);
+    return meaning && { name, meaning };
+  }
+}
+
+const repeating = (sequence) => (count) => sequence.repeat(count);
+
+/** @type {import("termconv").Dialect} */
+export default {
+  name: "vt52",
+  summary: "DEC VT52",
+  size: { cols: 80, rows: 24 },
+  createParser: (sink, options) => new Vt52Parser(sink, options),
+  // It cannot insert a line. The painter does without whatever is not here.
+  device: () => ({
+    glyphs: glyphBytes(GLYPHS),
+    edge: "stays",
+    newline: "\r\n",
+    carriageReturn: "\r",
+    home: "\x1bH",
+    moveTo: (row, col) => `\x1bY${String.fromCharCode(BIAS + row, BIAS + col)}`,
+    up: repeating("\x1bA"),
+    left: repeating("\b"),
+    clear: "\x1bH\x1bJ",
+    eraseToRowEnd: "\x1bK",
+    scroll: (top, bottom, up, { rows }) =>
+      top === 0 && bottom === rows && up < 0 ? `\x1bH${"\x1bI".repeat(-up)}` : undefined,
+    bell: "\x07",
+  }),
+  codes: Object.entries(ESCAPES).map(([letter, [meaning]]) => ({ bytes: `ESC ${letter}`, name: letter, meaning })),
+  charset: GLYPHS,
+  keyboard: {
+    charset: GLYPHS,
+    keys: { Up: "\x1bA", Down: "\x1bB", Right: "\x1bC", Left: "\x1bD", Return: "\r", Backspace: "\b", Escape: "\x1b" },
+  },
+  term: "vt52",
+  clues: ({ commands }) => {
+    const moves = commands.filter(({ bytes }) => bytes[0] === ESC && bytes[1] === 0x59).length;
+    return moves > 0 ? [{ weight: 4 * Math.sqrt(moves), reason: `ESC Y (${moves})` }] : [];
+  },
+};

@@ -1,0 +1,60 @@
+// npm run docs [-- SAMPLES]: writes the demo streams, their pictures, and the parts of the docs that come from the code.
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, parse } from "node:path";
+import { convert } from "../dist/lib/index.js";
+import { DEMOS } from "./demos.mjs";
+
+const TARGETS = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs", "xterm"];
+const termconv = (...args) => execFileSync(process.execPath, ["bin/termconv.js", ...args], { encoding: "utf8" });
+
+/** Replaces what stands between `<!-- NAME -->` and `<!-- end -->`. */
+function fill(page, name, content) {
+  const text = readFileSync(page, "utf8");
+  writeFileSync(
+    page,
+    text.replace(new RegExp(`(<!-- ${name} -->\\n)[^]*?(<!-- end -->)`), (_, start, end) => start + content + end),
+  );
+}
+
+function outputSizes(root) {
+  const rows = ["symshell", "cpc", "conio", "amiga", "xterm"].map((family) => {
+    const samples = readdirSync(join(root, family))
+      .filter((file) => file.endsWith(".bin"))
+      .map((file) => {
+        const [, from, , size] = readFileSync(join(root, family, file.replace(/bin$/, "args")), "utf8")
+          .trim()
+          .split(" ");
+        return { input: readFileSync(join(root, family, file)), from, size };
+      });
+    const total = (length) => samples.reduce((sum, sample) => sum + length(sample), 0);
+    const ratio = (to) =>
+      total(({ input, ...source }) => convert(input, { ...source, to }).length) / total(({ input }) => input.length);
+    return `| ${family} | ${TARGETS.map((to) => ratio(to).toFixed(2)).join(" | ")} |\n`;
+  });
+  return `| from \\ to | ${TARGETS.join(" | ")} |\n|${" --- |".repeat(TARGETS.length + 1)}\n${rows.join("")}`;
+}
+
+for (const { file, from, picture, stream } of DEMOS) {
+  const path = `fixtures/demo/${file}`;
+  writeFileSync(path, stream, "latin1");
+  termconv(
+    "screen",
+    "-f",
+    from,
+    "--size",
+    picture,
+    "--format",
+    "svg",
+    path,
+    "-o",
+    `docs/images/${parse(file).name}.svg`,
+  );
+}
+for (const file of readdirSync("docs/dialects")) {
+  const page = `docs/dialects/${file}`;
+  for (const [, name] of readFileSync(page, "utf8").matchAll(/<!-- list (\S+) -->/g)) {
+    fill(page, `list ${name}`, `\`\`\`\n${termconv("list", name)}\`\`\`\n`);
+  }
+}
+if (process.argv[2]) fill("docs/targets.md", "output sizes", outputSizes(process.argv[2]));

@@ -1,0 +1,162 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { checkGolden, makeGolden } from "../src/golden/check.js";
+import { subjectOf } from "../src/golden/compare.js";
+import { runNow } from "../src/golden/comparison.js";
+import { parseGolden } from "../src/golden/golden-file.js";
+import { compare, snapshot } from "../src/index.js";
+import { bytes } from "./support/cases.js";
+import { folderWith, ROOT, termconv } from "./support/command.js";
+import { firstDifference, looks } from "./support/looks.js";
+import { SHAPES, seeded, streamsOf } from "./support/streams.js";
+
+const diff = (a: string, b: string, options = {}) => compare(bytes(a), bytes(b), { from: "amiga", ...options });
+
+describe("comparing", () => {
+  test("the same screen drawn in another order is equal", () => {
+    expect(diff("one\n\x9b1mtwo\x9b0m  \n", "\x9b2H\x9b1mtwo\x9bH\x9b0mone")).toEqual({ equal: true, report: "" });
+  });
+
+  test("a changed cell is marked, and traced to its bytes", () => {
+    expect(diff("one\ncat\n", "one\ncat\x9b2Du\n").report).toBe(
+      [
+        "--- a",
+        "+++ b",
+        "@@ -1,2 +1,2 @@",
+        " one",
+        "-cat",
+        "? ^",
+        "+cut",
+        "? ^",
+        "First difference: line 2, column 2",
+        '  a: drawn at offset 5, by the command at 4: 63 61 74  text  "cat"',
+        '  b: drawn at offset 10, by the command at 10: 75  text  "u"',
+        "",
+      ].join("\n"),
+    );
+  });
+
+  test("a changed colour is told in words, and traced to the command that set it", () => {
+    const { report } = diff("a \x9b32mb", "a \x9b33mb");
+    expect(report).toContain("? column 3: #ffffff on #aaaaaa became #6688bb on #aaaaaa");
+    expect(report).toContain("last set at offset 2: 9B 33 33 6D  SGR");
+    expect(diff("a \x9b32mb", "a \x9b33mb", { ignoreStyle: true }).equal).toBe(true);
+  });
+
+  test("an erased cell is traced to the erase", () => {
+    expect(diff("abc", "abc\x9b2D\x9bK").report).toMatch(/b: drawn at offset 7, by the command at 6: 9B 4B {2}EL/);
+  });
+
+  test("what was cleared counts in a transcript, but not on the screen", () => {
+    expect(diff("a\fend", "b\fend").equal).toBe(false);
+    expect(diff("a\fend", "b\fend", { by: "screen" }).equal).toBe(true);
+  });
+
+  test("a mask hides its matches whatever their length, and nothing else", () => {
+    expect(diff("took 9 ms ok", "took 120 ms ok", { mask: ["\\d+"] }).equal).toBe(true);
+    expect(diff("took 9 ms ok", "took 120 ms no", { mask: ["\\d+"] }).report).toContain("line 1, column 13");
+  });
+
+  test("a port can be compared with its original", () => {
+    expect(diff("a\r\nb", "a\rb", { from: "cpc", second: { from: "conio" }, ignoreStyle: true }).equal).toBe(true);
+  });
+
+  test("one line in a long log is found and traced, and logs that differ everywhere are cut short", () => {
+    const log = Array.from({ length: 40_000 }, (_, at) => `line number ${at}\n`).join("");
+    const { report } = diff(log, log.replace("number 30000\n", "number 30000\nextra\n"));
+    expect(report).toContain("@@ -29999,6 +29999,7 @@");
+    expect(report).toContain(`b: drawn at offset ${log.indexOf("line number 30001")}`);
+    const everywhere = diff(log, log.toUpperCase()).report;
+    expect(everywhere).toMatch(/-line number 0\n[^]*\+LINE NUMBER 0\n[^]*shortened/);
+    expect(everywhere.split("\n").length).toBeLessThan(500);
+  });
+
+  test.each(["amiga", "cpc", "xterm"])("two %s screens are equal just when they look the same", (from) => {
+    const options = { from, size: SHAPES[from].size, by: "screen" };
+    const property = fc.property(streamsOf(from), streamsOf(from), fc.nat(3), (first, more, length) => {
+      const second = Buffer.concat([first, more.subarray(0, length)]);
+      const [a, b] = [snapshot(first, options), snapshot(second, options)];
+      fc.pre(a.bg === b.bg);
+      const { equal, report } = compare(first, second, options);
+      expect(equal).toBe(a.cols === b.cols && firstDifference(looks(a), looks(b)) === undefined);
+      expect(report).not.toMatch(/(?!\n)\p{Cc}/u);
+    });
+    fc.assert(property, seeded(150));
+  });
+});
+
+test.each(Object.keys(SHAPES))("a golden file of %s matches its stream, even after an editor has had it", (from) => {
+  const property = fc.property(
+    streamsOf(from),
+    fc.constantFrom("screen", "transcript"),
+    fc.boolean(),
+    (input, by, ignoreStyle) => {
+      const options = { from, size: SHAPES[from].size, by, ignoreStyle };
+      const subject = subjectOf("x", input, options);
+      const edited = `\ufeff${runNow(makeGolden(subject, options)).replace(/ *\n/g, "\r\n")}`;
+      expect(runNow(checkGolden("x.golden", parseGolden(edited), subject, options)).equal).toBe(true);
+    },
+  );
+  fc.assert(property, seeded(40));
+});
+
+describe("termconv diff", () => {
+  test("0 is the same, 1 different, and 2 trouble", () => {
+    const cwd = folderWith({ a: "x", b: "<y>" });
+    const status = (args: string) => termconv(`diff -f amiga ${args}`, { cwd, input: "x" }).status;
+    expect(["a a", "a -", "a b --html page", "a missing", "a a --mask ("].map(status)).toEqual([0, 0, 1, 2, 2]);
+    expect(readFileSync(join(cwd, "page"), "utf8")).toMatch(/<mark>.*x.*<mark>.*&lt;y&gt;/);
+  });
+});
+
+describe("termconv golden", () => {
+  test("the demo streams match theirs", () => {
+    expect(termconv("golden fixtures/demo", { cwd: ROOT })).toMatchObject({ status: 0, out: "6 passed, 0 failed\n" });
+  });
+
+  test("a later run needs no flags, and --update writes only what changed", () => {
+    const cwd = folderWith({ "c/a": "at 10:00\x1f\x3c\x02x", "c/deep/b": "b" });
+    expect(termconv("golden -f cpc --size 80x25 --mask \\d+ --update c", { cwd }).out).toMatch(
+      /0 passed, 0 failed, 2 updated\n$/,
+    );
+    writeFileSync(join(cwd, "c/a"), "at 9:30\x1f\x3c\x02x");
+    expect(termconv("golden c", { cwd }).status).toBe(0);
+    writeFileSync(join(cwd, "c/deep/b"), "]]>&");
+    const { status, out } = termconv("golden --reporter junit c", { cwd });
+    expect([status, out]).toEqual([1, expect.stringMatching(/tests="2" failures="1"[^]*\+]]&gt;&amp;/)]);
+    expect(termconv("golden --update c", { cwd }).out).toMatch(/1 passed, 0 failed, 1 updated\n$/);
+    expect(readFileSync(join(cwd, "c/deep/b.golden"), "utf8")).toContain("dialect: cpc\nsize: 80x25\n");
+  });
+
+  test("a missing golden file, one with no capture, and nothing at all are failures", () => {
+    const cwd = folderWith({ "new/a": "a", "orphan/a.golden": "", "empty/.keep": "" });
+    expect(termconv("golden new", { cwd })).toMatchObject({ status: 1, out: expect.stringMatching(/is missing/) });
+    expect(termconv("golden orphan", { cwd })).toMatchObject({
+      status: 1,
+      out: expect.stringMatching(/has no capture/),
+    });
+    expect(termconv("golden empty", { cwd })).toMatchObject({
+      status: 2,
+      err: expect.stringMatching(/nothing to check/),
+    });
+  });
+
+  const GOOD =
+    "termconv golden 1\ndialect: amiga\nby: transcript\n\ntext: 80x25\n|a\n\nstyles: #000000 on #aaaaaa\n\nend\n";
+  test.each([
+    [GOOD.replace("golden 1", "golden 2"), /line 1 gives version 2/],
+    [GOOD.replace("|a\n", "<<<<<<< HEAD\n|a\n"), /line 6 holds a merge marker/],
+    [GOOD.replace("end\n", ""), /ends where "end" should be/],
+    [GOOD.replace("\nend", "7:1-2 #000000 on #aaaaaa\nend"), /line 9 is damaged/],
+    ["", /damaged/],
+  ])("a bad golden file is trouble: %#", (content, message) => {
+    const cwd = folderWith({ a: "a", "a.golden": content, good: "a", "good.golden": GOOD });
+    expect(termconv("golden .", { cwd })).toMatchObject({
+      status: 2,
+      out: "1 passed, 1 failed\n",
+      err: expect.stringMatching(message),
+    });
+  });
+});

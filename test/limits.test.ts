@@ -1,0 +1,105 @@
+import { chmodSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { convert } from "../src/index.js";
+import { MACHINES, SOURCES } from "./support/cases.js";
+import { folderWith, termconv } from "./support/command.js";
+
+const TARGETS = ["xterm", ...MACHINES, "text", "ansi-text", "html", "asciicast", "ir"];
+const MIB = 2 ** 20;
+
+function noise(length: number) {
+  let state = 0x2545f491;
+  return Buffer.alloc(length).map(() => {
+    state = Math.imul(state, 1103515245) + 12345;
+    return state >>> 23;
+  });
+}
+
+/** Runs in a small heap, with the output thrown away. */
+function survives(args: string, input: Uint8Array | string, status = 0) {
+  const result = termconv(`${args} -o /dev/null`, { input, nodeFlags: ["--max-old-space-size=96"] });
+  expect(result.status, `${args}: ${result.err}`).toBe(status);
+  expect(result.err.split("\n").length).toBeLessThan(24);
+  expect(result.err).not.toMatch(/internal error|\n\s+at |(?!\n)\p{Cc}/u);
+  return result.err;
+}
+
+test.each(SOURCES)("random bytes go from %s to every target", (from) => {
+  const input = noise(256 * 1024);
+  // A process for every pair would take minutes, so one target for each source gets the small heap.
+  survives(`-f ${from} -t ${TARGETS[SOURCES.indexOf(from) % TARGETS.length]}`, input);
+  for (const to of TARGETS) expect(() => convert(input, { from, to }), to).not.toThrow();
+});
+
+test.each(["xterm", "amiga", "amiga-os4", "amiga-ansi", "ansi-bbs"])(
+  "huge counts cost %s no more than a screenful",
+  (from) => {
+    const input = [..."STLM@PXbABCDEFIZHdG"]
+      .map((final) => `x\x1b[999999999${final}`)
+      .join("")
+      .repeat(300);
+    for (const to of ["xterm", "text", "cpc"]) survives(`-f ${from} -t ${to}`, input);
+  },
+);
+
+test.each(["\x1b[", "\x1b]0;"])("%j with no end is dropped", (opening) => {
+  expect(survives("-f xterm --strict", opening + "1;".repeat(16 * MIB), 1)).toMatch(
+    /ends inside a command, at offset 0/,
+  );
+});
+
+test.each(["xterm", "text"])("a line of 128 MiB goes to %s", (to) => {
+  expect(survives(`-f amiga -t ${to}`, Buffer.alloc(128 * MIB, "word "))).toBe("");
+});
+
+test("a JSON line with no end is refused or skipped", () => {
+  expect(survives("-f ir", Buffer.alloc(32 * MIB, "["), 2)).toMatch(/line 1 .*over 64 KiB/);
+  expect(survives("-f portfolio-calls", Buffer.alloc(32 * MIB, "["))).toMatch(/line 1: .*over 64 KiB/);
+});
+
+const START = '{"op":"start","version":1,"cols":10,"rows":4,"ink":"#ffffff","paper":"#000000"}\n';
+
+test.each([
+  [`${START}{"op":"resize","cols":1e9,"rows":1e9}`, /line 2 .*"cols" must be/],
+  [`${START}{"op":"move","row":99,"col":0}`, /line 2 .*"row" must be/],
+  [`${START}{"op":"text","text":"12345678901"}`, /runs off the screen/],
+  [`${START}{"op":"text","text":"\\u001b[6n"}`, /U\+001B, which is no glyph/],
+  [`${START}not \x1b[2J JSON`, /line 2 .*\\x1B.*not a JSON object/],
+  [START.replace('"version":1', '"version":2'), /upgrade termconv/],
+  ['{"op":"bell"}', /must be "start"/],
+])("bad IR is refused: %#", (input, message) => {
+  expect(survives("-f ir", input, 2)).toMatch(message);
+});
+
+test("the largest screen fits in the small heap", () => {
+  expect(survives("-f amiga --size 1000x10000", "\x9b9999;999Hend\x9bHstart")).toBe("");
+});
+
+test.skipIf(process.getuid?.() === 0)("an unreadable file is named", () => {
+  const cwd = folderWith({ secret: "x" });
+  chmodSync(join(cwd, "secret"), 0);
+  expect(termconv("secret", { cwd })).toMatchObject({
+    status: 2,
+    err: expect.stringMatching(/secret: permission denied/),
+  });
+});
+
+test("explain, detect and messages show control bytes only in escaped form", () => {
+  const name = "evil\x1b]0;x\x07";
+  const cwd = folderWith({
+    [name]: noise(4000),
+    calls: '{"fn":"edit","text":"\\u009b\\u001b","keys":[13]}\n\x1b[2J\xc2\x9b',
+  });
+  const runs = [
+    ["detect", name],
+    [`${name}missing`],
+    ["explain", "calls"],
+    ["diff", name, "calls"],
+    ...SOURCES.map((from) => ["explain", "-f", from, name]),
+  ];
+  for (const args of runs) {
+    const { out, err } = termconv(args, { cwd });
+    expect(out + err, args.join(" ")).toMatch(/^(\n|\P{Cc})+$/u);
+  }
+});

@@ -1,0 +1,123 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { runInNewContext } from "node:vm";
+import { rolldown } from "rolldown";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { convert, createNodeStream, createWebStream } from "../src/index.js";
+import { bytes } from "./support/cases.js";
+import { ENV, ROOT } from "./support/command.js";
+
+test("the Node and web streams convert as the one call does", async () => {
+  const chunks = [bytes("caf\xe9 \x9b3"), bytes("2mau lait")];
+  const whole = Buffer.from(convert(Buffer.concat(chunks), { from: "amiga" }));
+  expect(await buffer(Readable.from(chunks).pipe(createNodeStream({ from: "amiga" })))).toEqual(whole);
+  expect(await buffer(Readable.toWeb(Readable.from(chunks)).pipeThrough(createWebStream({ from: "amiga" })))).toEqual(
+    whole,
+  );
+});
+
+test("a string is refused as input, since it has no one meaning in bytes", () => {
+  expect(() => convert("text", { from: "amiga" })).toThrow(/must be a Uint8Array/);
+});
+
+test("the core bundles for a browser, and runs with nothing of Node's", async () => {
+  const bundle = await rolldown({ input: join(ROOT, "src/core.ts"), platform: "browser", logLevel: "silent" });
+  const [{ code, imports, dynamicImports }] = (await bundle.generate({ format: "iife", name: "termconv" })).output;
+  expect([...imports, ...dynamicImports]).toEqual([]);
+  const use =
+    'new TextDecoder().decode(termconv.convert(Uint8Array.of(0x9b, 0x6d, 0xe9), { from: "amiga", to: "text" }))';
+  expect(runInNewContext(`${code}; ${use}`, { TextDecoder, TextEncoder })).toBe("é\n");
+});
+
+describe("the packed package, in a project of its own", () => {
+  const project = mkdtempSync(join(tmpdir(), "termconv-project-"));
+  const installed = join(project, "node_modules/termconv");
+  const { CI, GITHUB_ACTIONS, ...env } = { ...ENV, NO_COLOR: "1" };
+  const node = (args: string[], more = {}) => {
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+      cwd: project,
+      env: { ...env, ...more },
+      input: "\xe9",
+      encoding: "latin1",
+    });
+    return { status, text: Buffer.from(stdout + stderr, "latin1").toString() };
+  };
+
+  // Its dependencies are linked from this checkout, so that the test needs no network. The optional ones are left out.
+  beforeAll(() => {
+    const [{ files }] = JSON.parse(
+      String(execFileSync("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], { cwd: ROOT })),
+    );
+    for (const { path } of files) {
+      mkdirSync(join(installed, path, ".."), { recursive: true });
+      writeFileSync(join(installed, path), readFileSync(join(ROOT, path)));
+    }
+    const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+    for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
+      symlinkSync(join(ROOT, "node_modules", name), join(project, "node_modules", name));
+    }
+    writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+  });
+  afterAll(() => rmSync(project, { recursive: true }));
+
+  test("does the main job, and says what run needs", () => {
+    const bin = join(installed, "bin/termconv.js");
+    expect(node([bin, "-f", "amiga"])).toEqual({ status: 0, text: "é" });
+    expect(node([bin, "run", "--", "true"])).toEqual({
+      status: 2,
+      text: expect.stringMatching(/^termconv: .*npm install @lydell\/node-pty.*\n$/),
+    });
+  });
+
+  test("the test kit passes the VT52 example, and fails a dialect that is wrong", () => {
+    writeFileSync(
+      join(project, "kit.js"),
+      `import { registerDialect } from "termconv";
+      import { checkChunking, checkRoundTrip } from "termconv/testing";
+      import vt52 from "./node_modules/termconv/docs/examples/vt52.js";
+      const options = { size: "10x4", pieces: ["\\x1bA", "\\x1bI", "\\x1bJ", "\\x1bY#)", "\\r\\n"] };
+      const forgetful = (sink, given) => {
+        const parser = vt52.createParser(sink, given);
+        return { pending: false, end() {}, write(bytes) { parser.write(bytes); parser.held = []; } };
+      };
+      registerDialect(vt52);
+      registerDialect({ ...vt52, name: "wrong", createParser: forgetful, device: () => ({ ...vt52.device(), edge: "wraps" }) });
+      for (const name of ["vt52", "wrong"]) for (const check of [checkChunking, checkRoundTrip]) {
+        try { check(name, options); console.log("passed"); } catch { console.log("failed"); }
+      }`,
+    );
+    expect(node(["kit.js"]).text).toBe("passed\npassed\nfailed\nfailed\n");
+  });
+
+  test("the matcher follows vitest's update flag", () => {
+    writeFileSync(
+      join(project, "menu.test.js"),
+      `import { expect, test } from "vitest";
+      import "termconv/vitest";
+      test("the menu", () => expect(Buffer.from(process.env.WORD)).toMatchScreen({ from: "amiga" }));
+      test("two streams", () => expect(Buffer.from("a")).not.toMatchScreen(Buffer.from("b"), { from: "amiga" }));`,
+    );
+    const vitest = (WORD: string, flags = [], more = {}) =>
+      node(["node_modules/vitest/vitest.mjs", "run", ...flags], { WORD, ...more });
+    expect(vitest("cat", [], { CI: "true" })).toEqual({ status: 1, text: expect.stringContaining("is missing") });
+    expect(existsSync(join(project, "__screens__"))).toBe(false);
+    expect(vitest("cat").status).toBe(0);
+    expect(readdirSync(join(project, "__screens__/menu.test.js"))).toEqual(["the-menu-1.golden"]);
+    expect(vitest("cut")).toEqual({ status: 1, text: expect.stringMatching(/-cat\n\? \^\n\+cut/) });
+    expect(vitest("cut", ["--update"]).status).toBe(0);
+    expect(vitest("cut", [], { CI: "true" }).status).toBe(0);
+  });
+});
