@@ -13,7 +13,7 @@ function fill(page, name, content) {
   const text = readFileSync(page, "utf8");
   writeFileSync(
     page,
-    text.replace(new RegExp(`(<!-- ${name} -->\\n)[^]*?(<!-- end -->)`), (_, start, end) => start + content + end),
+    text.replace(new RegExp(`(<!-- ${name} -->\\n)[\\s\\S]*?(<!-- end -->)`), (_, start, end) => start + content + end),
   );
 }
 

@@ -62,7 +62,7 @@ describe("losses", () => {
       input: '{"fn":"text","text":"a"}\n{"fn":"box"}\n{"fn":"goto","row":"x"}',
     });
     expect([status, out]).toEqual([0, "a\n"]);
-    expect(err).toMatch(/line 2: "bottom"[^]*line 3: "row"/);
+    expect(err).toMatch(/line 2: "bottom"[\s\S]*line 3: "row"/);
   });
 });
 
@@ -84,11 +84,11 @@ describe("as a filter", () => {
   test("head ends it quietly", () => {
     const { stdout, stderr } = spawnSync("bash", [
       "-c",
-      'yes | "$0" "$1" -f amiga | head -1; echo ${PIPESTATUS[1]}',
+      'yes | { "$0" "$1" -f amiga; echo $? >&2; } | head -1',
       process.execPath,
       BIN,
     ]);
-    expect([String(stdout), String(stderr)]).toEqual(["y\r\n0\n", ""]);
+    expect([String(stdout), String(stderr)]).toEqual(["y\r\n", "0\n"]);
   });
 
   test("SIGINT puts the pen and the cursor back", async () => {
@@ -228,8 +228,8 @@ describe("the other commands", () => {
   });
 
   test("list shows the dialects and filters, or one machine's codes and glyphs", () => {
-    expect(termconv("list").out).toMatch(/conio-color[^]*asciicast[^]*timestamps/);
-    expect(termconv("list conio").out).toMatch(/17 r c +ATYX[^]*α ✓ Γ/);
+    expect(termconv("list").out).toMatch(/conio-color[\s\S]*asciicast[\s\S]*timestamps/);
+    expect(termconv("list conio").out).toMatch(/17 r c +ATYX[\s\S]*α ✓ Γ/);
   });
 
   test("an asciicast keeps a recording's own times", () => {
@@ -251,7 +251,7 @@ describe("plug-ins", () => {
     const input = termconv(`${vt52} -f amiga -t vt52`, { cwd: ROOT, input: "two\x1b[H\x1b[Lone" }).bytes;
     expect(termconv(`screen ${vt52} -f vt52`, { cwd: ROOT, input }).out).toBe("one\ntwo\n");
     expect(termconv(`${vt52} list`, { cwd: ROOT }).out).toContain("DEC VT52");
-    expect(termconv(`explain ${vt52}`, { cwd: ROOT, input: "\x1bY!!x" }).out).toMatch(/vt52[^]*ESC Y +move to/);
+    expect(termconv(`explain ${vt52}`, { cwd: ROOT, input: "\x1bY!!x" }).out).toMatch(/vt52[\s\S]*ESC Y +move to/);
   });
 
   const dialect = (more: string) => `export default { name: "x", summary: "x", size: { cols: 9, rows: 9 }, ${more} };`;

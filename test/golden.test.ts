@@ -69,7 +69,7 @@ describe("comparing", () => {
     expect(report).toContain("@@ -29999,6 +29999,7 @@");
     expect(report).toContain(`b: drawn at offset ${log.indexOf("line number 30001")}`);
     const everywhere = diff(log, log.toUpperCase()).report;
-    expect(everywhere).toMatch(/-line number 0\n[^]*\+LINE NUMBER 0\n[^]*shortened/);
+    expect(everywhere).toMatch(/-line number 0\n[\s\S]*\+LINE NUMBER 0\n[\s\S]*shortened/);
     expect(everywhere.split("\n").length).toBeLessThan(500);
   });
 
@@ -125,7 +125,7 @@ describe("termconv golden", () => {
     expect(termconv("golden c", { cwd }).status).toBe(0);
     writeFileSync(join(cwd, "c/deep/b"), "]]>&");
     const { status, out } = termconv("golden --reporter junit c", { cwd });
-    expect([status, out]).toEqual([1, expect.stringMatching(/tests="2" failures="1"[^]*\+]]&gt;&amp;/)]);
+    expect([status, out]).toEqual([1, expect.stringMatching(/tests="2" failures="1"[\s\S]*\+]]&gt;&amp;/)]);
     expect(termconv("golden --update c", { cwd }).out).toMatch(/1 passed, 0 failed, 1 updated\n$/);
     expect(readFileSync(join(cwd, "c/deep/b.golden"), "utf8")).toContain("dialect: cpc\nsize: 80x25\n");
   });

@@ -102,7 +102,7 @@ export class Screen implements Sink {
   newline(soft: boolean): void {
     const { grid } = this;
     const last = this.rows - 1;
-    let row = this.row < last ? this.row : last;
+    let row = Math.min(this.row, last);
     grid.line(row).wrapped = soft;
     if (row === last) this.scrollAllUp();
     else row++;
