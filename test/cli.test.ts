@@ -269,6 +269,11 @@ describe("plug-ins", () => {
     expect(err).toMatch(message);
   });
 
+  test("one that lies anywhere can import termconv", () => {
+    const cwd = folderWith({ "vt52.mjs": readFileSync(join(ROOT, "docs/examples/vt52.js")) });
+    expect(termconv("screen --plugin vt52.mjs -f vt52", { cwd, input: "a\x1bCb" }).out).toBe("a b\n");
+  });
+
   test("a package is found from the current folder", () => {
     const cwd = folderWith({
       "node_modules/tty33/package.json": '{ "name": "tty33", "type": "module", "exports": { "import": "./i.js" } }',

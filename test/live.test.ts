@@ -63,6 +63,12 @@ describe("run", () => {
     expect(termconv(shell("-f amiga", "kill -TERM $$")).status).toBe(143);
   });
 
+  test("gives the program a locale that suits the source", () => {
+    const ctype = (from: string, LANG: string) =>
+      termconv(shell(`-f ${from} -t text`, "echo $LC_CTYPE"), { env: { ...ENV, LC_ALL: "", LC_CTYPE: "", LANG } }).out;
+    expect([ctype("amiga", "C.UTF-8"), ctype("xterm", "C")]).toEqual(["C\n", "C.UTF-8\n"]);
+  });
+
   test("loses no line of a fast program, even when the reader pauses across its exit", async () => {
     const expected = `${Array.from({ length: 30_000 }, (_, at) => at + 1).join("\n")}\n`;
     for (let round = 0; round < 10; round++) {

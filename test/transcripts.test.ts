@@ -93,6 +93,10 @@ describe("rules that no vector pins", () => {
     expect(runs("\x1b[1;1;2;3tx", false)).toMatchObject({ fg: "#010203" });
   });
 
+  test("a Portfolio call may spell an accent as a combining mark", () => {
+    expect(lines('{"fn":"text","text":"cafe\\u0301"}', "portfolio-calls")).toEqual(["café"]);
+  });
+
   test("the Amiga's other palettes", () => {
     expect(snapshot(bytes(""), { from: "amiga", palette: "workbench13" })).toMatchObject({
       fg: "#ffffff",

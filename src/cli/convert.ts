@@ -105,6 +105,9 @@ function convertOne(
       if (progress) progress.finished += capture.input.read;
     }
     reportLosses(inputName(path), conversion.tally, flags);
+    if (capture.detection?.same && conversion.tally.has("malformed")) {
+      capture.note(`its start gave no hint of the machine, so it was read as ${capture.source.from}: name one with -f`);
+    }
   });
 }
 

@@ -20,6 +20,8 @@ export const diff: Command = async ([a, b], flags) => {
   const first = await openSubject(a, readings[0]);
   const second = await openSubject(b, readings[1]);
   const comparison = await runWaiting(compareSubjects([first, second], rules));
+  first.close();
+  second.close();
   if (!comparison.equal) raiseStatus(Status.different);
   if (flags.html !== undefined) await writeWhole(flags.html, diffPage(comparison));
   if (!comparison.equal) await standardOutput.write(report(comparison, await reportHighlights()));

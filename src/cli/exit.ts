@@ -2,7 +2,7 @@ import { constants } from "node:os";
 
 export const Status = { ok: 0, different: 1, trouble: 2 } as const;
 
-export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 export type Signal = (typeof SIGNALS)[number];
 
 /** Keeps the worst status so far. */

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
+import { createRequire, register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { registerDialect } from "../convert/plugins.js";
@@ -21,6 +21,13 @@ async function locate(name: string): Promise<string> {
   }
   throw new TermconvError("no such file or package: check the name, or install it");
 }
+
+/** Lets a plug-in import "termconv" wherever it lies, by resolving that name from here when it has none nearer. */
+const RESOLVE_HOOK = `export const resolve = (name, context, next) =>
+  next(name, context).catch((error) => {
+    if (name !== "termconv") throw error;
+    return next(name, { ...context, parentURL: ${JSON.stringify(import.meta.url)} });
+  });`;
 
 async function load(name: string): Promise<void> {
   const module: { default?: Dialect | Dialect[] } = await import(await locate(name)).catch((error: unknown) => {
@@ -55,5 +62,6 @@ function guarded<Value>(value: Value, name: string): Value {
 }
 
 export async function loadPlugins(names: readonly string[]): Promise<void> {
+  register(`data:text/javascript,${encodeURIComponent(RESOLVE_HOOK)}`);
   for (const name of new Set(names)) await load(name).catch(blame(`plug-in ${name}`));
 }

@@ -27,6 +27,7 @@ export function readingOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Reading
 
 export interface OpenCapture extends Capture {
   readonly input: OpenInput;
+  note(message: string): void;
   close(): void;
 }
 
@@ -46,18 +47,27 @@ export async function openReading(
   name = inputName(path),
   guessAloud = true,
 ): Promise<OpenCapture> {
-  const note = (message: string): void => (reading.quiet ? undefined : say(`${name}: ${message}`));
+  // Once the stream is being drawn, a note would land in the middle of the picture, so it waits for the end.
+  let waiting: string[] | undefined;
+  const note = (message: string): void => {
+    if (waiting) waiting.push(message);
+    else if (!reading.quiet) say(`${name}: ${message}`);
+  };
   const input = await openInput(path);
   let timing: OpenInput | undefined;
   const close = (): void => {
     input.close();
     timing?.close();
+    const late = waiting ?? [];
+    waiting = undefined;
+    for (const message of late) note(message);
   };
   try {
     if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));
     const capture = await openCapture(input, { ...reading, timing: timing?.stream, note });
     if (guessAloud) tellGuess(capture, reading, note);
-    return { ...capture, input, close };
+    waiting = [];
+    return { ...capture, input, note, close };
   } catch (error) {
     close();
     throw error;

@@ -3,7 +3,7 @@ import { parseJson, safeJson } from "../ir/json-lines.js";
 import { ATTR_NAMES } from "../ir/pen.js";
 import { blankStyle, type Cell, cellTexts, isBlankText, lineText, type SeenLine } from "./seen-line.js";
 
-export const GOLDEN_VERSION = 1;
+const GOLDEN_VERSION = 1;
 
 /** The flags that shaped a golden file, under their own names. A flag with no value has `yes`. */
 export type Settings = Readonly<Partial<Record<(typeof SETTINGS)[number], readonly string[]>>>;

@@ -1,7 +1,7 @@
 import { quote } from "./errors.js";
 import { Output } from "./output.js";
 
-export const LONGEST_JSON_LINE = 64 * 1024;
+const LONGEST_JSON_LINE = 64 * 1024;
 
 /** What is wrong with one line of JSON, naming the field at fault. */
 export class RecordError extends Error {}

@@ -40,11 +40,21 @@ export interface ProgramOptions {
 }
 
 /** These describe the terminal that termconv runs in, which is not the program's. */
-const OUTER_TERMINAL = ["TERM", "TERMCAP", "COLORTERM", "COLUMNS", "LINES"];
+const OUTER_TERMINAL = ["TERMCAP", "COLORTERM", "COLUMNS", "LINES"];
 const SAME_USER = -1;
 /** More than a pty can hold, so that a background job that goes on writing cannot keep the session open. */
 const MOST_LEFT_OVER = 1024 * 1024;
 const INPUT_FULL_WAIT_MS = 5;
+
+function environment(term: string, modern: boolean): string[] {
+  const { LC_ALL, LC_CTYPE, LANG } = process.env;
+  const own: Record<string, string> = { TERM: term };
+  // A program chooses its encoding by the locale, and an old machine must not be sent UTF-8.
+  if (/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "") !== modern)
+    own[LC_ALL ? "LC_ALL" : "LC_CTYPE"] = modern ? "C.UTF-8" : "C";
+  const inherited = Object.entries(process.env).filter(([name]) => !OUTER_TERMINAL.includes(name) && !(name in own));
+  return [...inherited, ...Object.entries(own)].map(([name, value]) => `${name}=${value}`);
+}
 
 function checkCommand(name: string): void {
   const candidates = name.includes("/")
@@ -95,8 +105,7 @@ export class Program implements Endpoint {
     helperPath: string,
     { command, size, term, modern, erase }: ProgramOptions,
   ) {
-    const inherited = Object.entries(process.env).filter(([name]) => !OUTER_TERMINAL.includes(name));
-    const env = [...inherited, ["TERM", term]].map(([name, value]) => `${name}=${value}`);
+    const env = environment(term, modern);
     // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
     const script = `stty ${modern ? "" : "-opost -ixon"} erase "$0"; exec "$@"`;
     const onExit = new Wakeup();

@@ -33,6 +33,7 @@ export class Session {
   intercept: (key: Key) => boolean = () => false;
   /** While this is set, nothing more is shown. */
   paused: Promise<void> | undefined;
+  private readonly started = performance.now();
   private readonly show: Send;
   private readonly encoders = new Map<Keyboard, (key: Key) => string>();
   private sendToSource: Send | undefined;
@@ -70,7 +71,7 @@ export class Session {
       await this.update();
       for await (const bytes of source.received) {
         options.record?.(bytes);
-        conversion.write(bytes);
+        conversion.write(bytes, (performance.now() - this.started) / 1000);
         void this.transmit();
         await this.update();
       }

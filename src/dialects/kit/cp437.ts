@@ -11,6 +11,3 @@ export const CP437 = charset({
 
 /** Characters that share a glyph with another. */
 export const CP437_ALIASES = { "\u03b2": 0xe1, "\u03bc": 0xe6, "\u2126": 0xea };
-
-/** Whether a byte is one of the shades, lines and blocks. */
-export const isCp437Graphic = (byte: number): boolean => byte >= 0xb0 && byte <= 0xdf;

@@ -112,7 +112,7 @@ export class Call extends Fields {
   private encode(text: string): string {
     cp437Bytes ??= glyphBytes(CP437, CP437_ALIASES);
     let bytes = "";
-    for (const char of text) {
+    for (const char of text.normalize("NFC")) {
       const known = char < " " ? char : cp437Bytes.get(char.codePointAt(0) ?? 0);
       if (known === undefined) this.replaced.push(char);
       bytes += known ?? "?";

@@ -1,0 +1,34 @@
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { BIN, ENV, folderWith, ROOT, termconv } from "./support/command.js";
+
+const pages = ["README.md", ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`)]
+  .filter((name) => name.endsWith(".md"))
+  .map((name) => ({ name, text: readFileSync(join(ROOT, name), "utf8") }));
+
+const examples = pages
+  .flatMap(({ name, text }) =>
+    [...text.matchAll(/```(sh|js)\n(.*?)```/gs)].map(([, language, code]) => ({ name, language, code })),
+  )
+  // These two have tests of their own, or are what runs this one.
+  .filter(({ code }) => !/from "vitest"|^npm /m.test(code));
+
+test.each(examples)("an example of $name runs: %#", ({ language, code }) => {
+  const cwd = folderWith({ "package.json": '{ "type": "module" }' });
+  mkdirSync(join(cwd, "node_modules"));
+  symlinkSync(ROOT, join(cwd, "node_modules/termconv"));
+  symlinkSync(join(ROOT, "docs"), join(cwd, "docs"));
+  cpSync(join(ROOT, "fixtures"), join(cwd, "fixtures"), { recursive: true });
+  writeFileSync(join(cwd, "example.js"), code);
+  const script = `set -eo pipefail; termconv() { "$0" "${BIN}" "$@"; }; ${language === "sh" ? code : '"$0" example.js'}`;
+  const { status, stderr } = spawnSync("bash", ["-c", script, process.execPath], { cwd, env: ENV });
+  expect(status, String(stderr)).toBe(0);
+});
+
+test("each dialect's page has the tables that the code has", () => {
+  const tables = pages.flatMap(({ text }) => [...text.matchAll(/<!-- list (\S+) -->\n```\n(.*?)```/gs)]);
+  expect(tables.length).toBe(7);
+  for (const [, name, table] of tables) expect(table, "run npm run docs").toBe(termconv(["list", name]).out);
+});
