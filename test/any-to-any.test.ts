@@ -49,7 +49,7 @@ function expectScreenToStand(input, options, to: string, colors: string, chunkSi
 function expectSameSnapshot(input, options, chunkSize: number, name: string) {
   const screen = snapshot(input, options);
   const { from, size = findDialect(from).size } = options;
-  const toSize = from === "cpc" ? undefined : { cols: screen.cols, rows: screen.rows };
+  const toSize = from === "cpc" && input.length % 2 === 0 ? undefined : { cols: screen.cols, rows: screen.rows };
   const { output, losses } = convertInChunks(
     input,
     { ...options, size, to: from, toSize, colors: "machine" },

@@ -124,6 +124,11 @@ test("a recorded size is taken for xterm alone", async () => {
   expect(await read(cast, { from: "amiga" })).toMatchObject({ cols: 80, rows: 25 });
 });
 
+test.each([0x00, 0x1a])("gzip that was padded with %i is whole", async (filler) => {
+  const packed = gzipSync("hi");
+  expect((await read(Buffer.concat([packed, Buffer.alloc(128 - packed.length, filler)]))).lines).toEqual(["hi"]);
+});
+
 test("layers stack only so deep", async () => {
   const wrapped = (layers: number) => Array.from({ length: layers }).reduce((inner) => gzipSync(inner), bytes("hi"));
   expect((await read(wrapped(8))).lines).toEqual(["hi"]);

@@ -53,6 +53,10 @@ test.each(["xterm", "text"])("a line of 128 MiB goes to %s", (to) => {
   expect(survives(`-f amiga -t ${to}`, Buffer.alloc(128 * MIB, "word "))).toBe("");
 });
 
+test("a line of 128 MiB of blanks goes to text", () => {
+  expect(survives("-f amiga -t text", Buffer.concat([Buffer.alloc(128 * MIB, " "), Buffer.from("x")]))).toBe("");
+});
+
 test("a JSON line with no end is refused or skipped", () => {
   expect(survives("-f ir", Buffer.alloc(32 * MIB, "["), 2)).toMatch(/line 1 .*over 64 KiB/);
   expect(survives("-f portfolio-calls", Buffer.alloc(32 * MIB, "["))).toMatch(/line 1: .*over 64 KiB/);

@@ -1,5 +1,6 @@
 import { messageOf, TermconvError } from "../ir/errors.js";
 import type { Filter } from "./filter.js";
+import { markPadding, SUB } from "./padding.js";
 import { asBuffer, type Stream, slice } from "./stream.js";
 
 async function* gunzip(input: Stream): Stream {
@@ -7,8 +8,9 @@ async function* gunzip(input: Stream): Stream {
   const inflater = createGunzip({ chunkSize: 64 * 1024 });
   let offset = 0;
   const feed = async (): Promise<void> => {
-    for await (const { bytes } of input) {
-      if (inflater.destroyed) return;
+    for await (const { bytes, padding } of markPadding(input, 1)) {
+      // zlib takes no notice of trailing zeros, but would read XMODEM's filler as a second file.
+      if (inflater.destroyed || (padding && bytes[0] === SUB)) break;
       await new Promise((resolve) => inflater.write(bytes, resolve));
       offset += bytes.length;
     }

@@ -3,9 +3,10 @@ import { openParser, resolveSource } from "../convert/source.js";
 import { hexByte, plural } from "../ir/errors.js";
 import { Screen } from "../screen/screen.js";
 import type { DialectFindings, Filter } from "./filter.js";
+import { markPadding, SUB } from "./padding.js";
 import { asBuffer, rewrite } from "./stream.js";
 
-const [NUL, XON, XOFF, SUB] = [0x00, 0x11, 0x13, 0x1a];
+const [XON, XOFF] = [0x11, 0x13];
 const STAMP = "\\[(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{3})?\\] ";
 const LONGEST_STAMP = 26;
 
@@ -29,8 +30,6 @@ const timestamps: Filter<DialectFindings> = {
     }),
 };
 
-const RECORD = 128;
-const MOST_PADDING = 1023;
 /** On a machine where the byte is a command, fewer than this may well be meant. */
 const LEAST_PADDING = 10;
 
@@ -39,30 +38,10 @@ const padding: Filter<DialectFindings> = {
   summary: "the 1A or 00 bytes that fill the last record of XMODEM or CP/M",
   recognise: () => true,
   async *apply(input, { dialect, note }) {
-    // A run of filler at the end of what has come is held back, as a count.
-    let [length, filler, held] = [0, NUL, 0];
-    const run = (count: number): Uint8Array => new Uint8Array(count).fill(filler);
-    for await (const piece of input) {
-      const { bytes } = piece;
-      length += bytes.length;
-      const last = bytes.at(-1) ?? filler;
-      let end = bytes.length;
-      while (end > 0 && bytes[end - 1] === last && (last === NUL || last === SUB)) end--;
-      if (held > 0 && (end > 0 || last !== filler)) {
-        yield { bytes: run(held), seconds: piece.seconds };
-        held = 0;
-      }
-      yield end === bytes.length ? piece : { ...piece, bytes: bytes.subarray(0, end) };
-      if (end < bytes.length) [filler, held] = [last, held + bytes.length - end];
-      if (held > MOST_PADDING + 1) {
-        yield { bytes: run(held - MOST_PADDING - 1), seconds: piece.seconds };
-        held = MOST_PADDING + 1;
-      }
+    for await (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING)) {
+      if (piece.padding) note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`);
+      yield piece;
     }
-    const isPadding =
-      length % RECORD === 0 && held <= MOST_PADDING && held >= (dialect.capture?.sparesControls ? 1 : LEAST_PADDING);
-    if (isPadding) note(`dropped ${plural(held, "byte")} of padding (${hexByte(filler)})`);
-    yield { bytes: run(held), padding: isPadding };
   },
 };
 

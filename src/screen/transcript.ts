@@ -16,6 +16,9 @@ export interface TranscriptWriter {
   end?(screen: Screen): void;
 }
 
+/** More blanks than this are written even if they turn out to be trailing, so that memory stays bounded. */
+const MOST_HELD_SPACES = 1 << 16;
+
 const readableLength = (screen: Screen, line: Line, { styled }: TranscriptWriter): number =>
   styled ? markedLength(screen, line) : line.textLength();
 
@@ -104,11 +107,11 @@ export class Transcript extends Screen implements Emitter {
   private writeRow(line: Line): void {
     const length = readableLength(this, line, this.writer);
     line.dirty = false;
-    if (length > 0) {
-      if (this.heldSpaces > 0) this.writer.spaces(this, this.heldSpaces);
+    if (this.heldSpaces > (length > 0 ? 0 : MOST_HELD_SPACES)) {
+      this.writer.spaces(this, this.heldSpaces);
       this.heldSpaces = 0;
-      this.writer.cells(this, line, length);
     }
+    if (length > 0) this.writer.cells(this, line, length);
     if (line.wrapped) {
       let written = line.length;
       while (written > length && line.glyph(written - 1) === VACANT) written--;

@@ -1,0 +1,31 @@
+import type { Stream } from "./stream.js";
+
+const NUL = 0x00;
+export const SUB = 0x1a;
+const RECORD = 128;
+const MOST_PADDING = 1023;
+
+/** Marks as `padding` a last run of `least` or more fillers that rounds the stream up to whole records. */
+export async function* markPadding(input: Stream, least: number): Stream {
+  // A run of filler at the end of what has come is held back, as a count.
+  let [length, filler, held] = [0, NUL, 0];
+  const run = (count: number): Uint8Array => new Uint8Array(count).fill(filler);
+  for await (const piece of input) {
+    const { bytes } = piece;
+    length += bytes.length;
+    const last = bytes.at(-1) ?? filler;
+    let end = bytes.length;
+    while (end > 0 && bytes[end - 1] === last && (last === NUL || last === SUB)) end--;
+    if (held > 0 && (end > 0 || last !== filler)) {
+      yield { bytes: run(held), seconds: piece.seconds };
+      held = 0;
+    }
+    yield end === bytes.length ? piece : { ...piece, bytes: bytes.subarray(0, end) };
+    if (end < bytes.length) [filler, held] = [last, held + bytes.length - end];
+    if (held > MOST_PADDING + 1) {
+      yield { bytes: run(held - MOST_PADDING - 1), seconds: piece.seconds };
+      held = MOST_PADDING + 1;
+    }
+  }
+  yield { bytes: run(held), padding: length % RECORD === 0 && held >= least && held <= MOST_PADDING };
+}
