@@ -49,7 +49,7 @@ export async function lookAhead(input: Stream, live: boolean): Promise<{ head: H
   const held: Piece[] = [];
   let [length, complete, deadline] = [0, false, Number.POSITIVE_INFINITY];
   let awaited: Promise<IteratorResult<Piece>> | undefined;
-  while (length <= LOOK_AHEAD && held.length <= LOOK_AHEAD && !complete && performance.now() < deadline) {
+  while (length <= LOOK_AHEAD && held.length <= LOOK_AHEAD && !complete && Date.now() < deadline) {
     awaited = pieces.next();
     const next = live && length > 0 ? await within(awaited, SILENCE_MS) : await awaited;
     if (next === undefined) break;
@@ -57,7 +57,7 @@ export async function lookAhead(input: Stream, live: boolean): Promise<{ head: H
     complete = next.done === true;
     if (next.done) break;
     held.push({ ...next.value, bytes: Buffer.from(next.value.bytes) });
-    if (live && length === 0) deadline = performance.now() + LONGEST_WAIT_MS;
+    if (live && length === 0) deadline = Date.now() + LONGEST_WAIT_MS;
     length += next.value.bytes.length;
   }
   // A failure is met again when the stream is read that far.

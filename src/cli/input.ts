@@ -15,12 +15,12 @@ const MS_PER_TURN = 20;
 export const inputName = (path: string): string => (path === STDIN ? "standard input" : path);
 export const orStdin = (paths: readonly string[]): readonly string[] => (paths.length > 0 ? paths : [STDIN]);
 
-let lastTurn = performance.now();
+let lastTurn = Date.now();
 
 /** Lets signals and timers be noticed, if it has been a while. */
 export function breathe(): Promise<void> | undefined {
-  if (performance.now() - lastTurn < MS_PER_TURN) return undefined;
-  lastTurn = performance.now();
+  if (Date.now() - lastTurn < MS_PER_TURN) return undefined;
+  lastTurn = Date.now();
   return nextTurn();
 }
 

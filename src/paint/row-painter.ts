@@ -21,6 +21,8 @@ export class RowPainter {
   lostTopRow = false;
   /** Set when the bottom-right cell could not be written at all. */
   skippedCorner = false;
+  /** How many columns at the right `pass` cannot write in bulk: the last if a wrap must be held, or all. */
+  private readonly carefulCols: number;
   private readonly run = new Int32Array(MAX_SIZE.cols);
 
   constructor(
@@ -28,7 +30,10 @@ export class RowPainter {
     private readonly brushes: Brushes,
     private readonly speller: Speller,
     private readonly losses: Losses,
-  ) {}
+  ) {
+    const { holdWrap, edge } = far.device;
+    this.carefulCols = !speller.keepsAscii ? MAX_SIZE.cols : holdWrap && edge === "stays" ? 1 : 0;
+  }
 
   /** Shows the `width` cells from column `offset` of `line` on row `y`, and the background right of them. */
   paint(line: Line, offset: number, width: number, y: number): void {
@@ -57,12 +62,7 @@ export class RowPainter {
     const { pens, length } = line;
     const { y } = far;
     const shown = far.line(y);
-    // Only a machine that must be kept from wrapping needs care in the last column.
-    const plainEnd = !this.speller.keepsAscii
-      ? 0
-      : far.device.holdWrap && far.device.edge === "stays"
-        ? far.cols - 1
-        : far.cols;
+    const plainEnd = far.cols - this.carefulCols;
     for (let run = 0, x = 0; x < length; run = pens.after(run)) {
       const end = pens.end(run);
       const limit = Math.min(end, plainEnd);
