@@ -151,7 +151,10 @@ async function main(argv: readonly string[]): Promise<void> {
         ),
     });
   define(program, CONVERT);
-  for (const [name, definition] of Object.entries(COMMANDS)) {
+  // Defining the other commands takes time, and most runs neither name one nor ask for help.
+  const mayNeedThem =
+    argv.length === 0 || argv.some((arg) => Object.hasOwn(COMMANDS, arg) || /^-(-help|\w*h)/.test(arg));
+  for (const [name, definition] of mayNeedThem ? Object.entries(COMMANDS) : []) {
     // What follows the program's name in `run` is the program's own.
     define(program.command(name).passThroughOptions(name === "run"), definition);
   }

@@ -12,21 +12,27 @@ export const isAsciiGlyph = (byte: number): boolean => byte >= 0x20 && byte < DE
 /** Not 0 if any of the four bytes is below 20 or above 7E. */
 const outOfRange = (word: number): number => ((word - SPACES) | (word + EVERY_BYTE)) & HIGH_BITS;
 
+const stopsIn = (word: number, excepted: number): number =>
+  outOfRange(word) | (((word ^ excepted) - EVERY_BYTE) & HIGH_BITS);
+
 /** A borrow can only set a false bit above a true one, so the lowest bit marks the byte that stops a run. */
 const firstStop = (stops: number): number => (31 - Math.clz32(stops & -stops)) >> 3;
 
-/** The index of the first byte from `from` on that is not printable ASCII or is `except`, or else `to`. */
-export function asciiEnd(view: DataView, from: number, to: number, except: number): number {
+/** The index of the first byte from `from` on that is not printable ASCII or is `except`, or else `to`.
+ * `length` is the view's, which is slow to ask for. */
+export function asciiEnd(view: DataView, from: number, to: number, length: number, except: number): number {
   const excepted = Math.imul(except, EVERY_BYTE);
-  const lastWord = to - 4;
+  const lastPair = Math.min(to - 1, length - 8);
   let at = from;
-  for (; at <= lastWord; at += 4) {
-    const word = view.getInt32(at, true);
-    const stops = outOfRange(word) | (((word ^ excepted) - EVERY_BYTE) & HIGH_BITS);
-    if (stops !== 0) return at + firstStop(stops);
+  for (; at <= lastPair; at += 8) {
+    const low = stopsIn(view.getInt32(at, true), excepted);
+    const high = stopsIn(view.getInt32(at + 4, true), excepted);
+    // Arithmetic picks the word, since a branch would be guessed wrong half the time.
+    const inHigh = Math.clz32(low) >> 5;
+    if ((low | high) !== 0) return Math.min(to, at + 4 * inHigh + firstStop(low | (high & -inHigh)));
   }
   while (at < to && isAsciiGlyph(view.getUint8(at)) && view.getUint8(at) !== except) at++;
-  return at;
+  return Math.min(at, to);
 }
 
 /** Copies bytes below 7F. No eight such bytes make a NaN, so they come through a double unchanged. */

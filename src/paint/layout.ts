@@ -1,4 +1,3 @@
-import { DEFAULT_COLOUR } from "../ir/pen.js";
 import { isBlankGlyph, type Line, NOWHERE } from "../screen/line.js";
 import type { Screen } from "../screen/screen.js";
 import type { FarScreen } from "./far-screen.js";
@@ -170,7 +169,7 @@ export class Layout {
   private usedRows(): number {
     const { source, far } = this;
     const isBare = ({ length, fill }: Line): boolean => {
-      const { paper, attrs } = this.brushes.for(DEFAULT_COLOUR, fill, 0);
+      const { paper, attrs } = this.brushes.blank(fill);
       return length === 0 && paper === far.background.paper && attrs === 0;
     };
     let rows = source.rows;

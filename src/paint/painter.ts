@@ -165,7 +165,7 @@ export class Painter extends Screen implements Emitter {
     this.inks.release(far);
     this.brushes.forget();
     if (device.inline || device.clear === undefined) return;
-    const wanted = this.brushes.for(DEFAULT_COLOUR, fill, 0);
+    const wanted = this.brushes.blank(fill);
     far.clear(device.clear, far.canEraseWith(wanted) ? wanted : far.freshPen);
     this.layout.restart();
   }

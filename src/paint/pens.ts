@@ -60,6 +60,9 @@ function slotOf(ink: number, paper: number, attrs: number): number {
 export const samePen = (one: Pen, other: Pen): boolean =>
   one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs;
 
+/** A string that was built from parts stays slow to read until it is copied. */
+const flat = (text: string): string => text.split("").join("");
+
 /** Remembers the bytes that change one pen to another, so that a device may take its time to spell them. */
 export class PenChanges {
   private readonly slots = new Array<{ from: Brush; to: Brush; bytes: string } | undefined>(SLOTS).fill(undefined);
@@ -72,7 +75,7 @@ export class PenChanges {
     let change = this.slots[slot];
     if (change === undefined || change.to !== to || change.from !== from) {
       const known = change !== undefined && samePen(change.to, to) && samePen(change.from, from);
-      change = { from, to, bytes: change && known ? change.bytes : this.spell(to, from) };
+      change = { from, to, bytes: change && known ? change.bytes : flat(this.spell(to, from)) };
       this.slots[slot] = change;
     }
     return change.bytes;
@@ -83,6 +86,7 @@ export class PenChanges {
 export class Brushes {
   private readonly slots = new Array<Brush | undefined>(SLOTS).fill(undefined);
   private readonly filled: number[] = [];
+  private lastBlank: Brush | undefined = undefined;
 
   constructor(
     private readonly screen: Screen,
@@ -97,10 +101,18 @@ export class Brushes {
     return this.mix(ink, paper, attrs, slot);
   }
 
+  /** The brush of vacant cells. */
+  blank(paper: Colour): Brush {
+    if (this.lastBlank === undefined || this.lastBlank.sourcePaper !== paper)
+      this.lastBlank = this.for(DEFAULT_COLOUR, paper, 0);
+    return this.lastBlank;
+  }
+
   /** The choices no longer hold, since a colour has changed on one side. */
   forget(): void {
     for (const slot of this.filled) this.slots[slot] = undefined;
     this.filled.length = 0;
+    this.lastBlank = undefined;
   }
 
   private mix(sourceInk: Colour, sourcePaper: Colour, sourceAttrs: number, slot: number): Brush {

@@ -1,4 +1,4 @@
-import { type Colour, DEFAULT_COLOUR, RULED_ATTRS } from "../ir/pen.js";
+import { type Colour, RULED_ATTRS } from "../ir/pen.js";
 import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph, type Line, SPACE, VACANT } from "../screen/line.js";
 import type { Pen } from "./device.js";
@@ -73,7 +73,7 @@ export class RowPainter {
         else x = this.writeRun(y, shown, x, line, 0, end);
       }
     }
-    if (brushes.for(DEFAULT_COLOUR, line.fill, 0).shade !== shown.fill || shown.fill !== far.background.paper) {
+    if (brushes.blank(line.fill).shade !== shown.fill || shown.fill !== far.background.paper) {
       this.blankRest(y, shown, length, width, line.fill);
     }
   }
@@ -102,13 +102,13 @@ export class RowPainter {
   private blankRun(y: number, shown: Line, x: number, line: Line, offset: number, limit: number): number {
     let end = x + 1;
     while (end < limit && line.glyph(offset + end) === VACANT) end++;
-    this.blank(y, shown, x, end, this.brushes.for(DEFAULT_COLOUR, line.paper(offset + x), 0));
+    this.blank(y, shown, x, end, this.brushes.blank(line.paper(offset + x)));
     return end;
   }
 
   private blankRest(y: number, shown: Line, from: number, width: number, paper: Colour): void {
     const { far } = this;
-    const fill = this.brushes.for(DEFAULT_COLOUR, paper, 0);
+    const fill = this.brushes.blank(paper);
     const seamless = fill.shade === far.background.paper;
     this.blank(y, shown, from, seamless ? far.cols : width, fill);
     if (!seamless) this.blank(y, shown, width, far.cols, far.background);

@@ -44,7 +44,7 @@ export class Carriage {
       this.chunk = bytes;
       this.view = viewOf(bytes);
     }
-    const end = this.oddByte === MANY ? from : asciiEnd(this.view, from, to, this.oddByte);
+    const end = this.oddByte === MANY ? from : asciiEnd(this.view, from, to, bytes.length, this.oddByte);
     if (end === from) return this.printByTable(bytes, from, to, charset);
     this.sink.ascii(this.view, from, end - from);
     this.col += end - from;
