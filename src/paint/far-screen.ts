@@ -98,7 +98,7 @@ export class FarScreen {
 
   usePen(pen: Brush): void {
     const from = this.pen;
-    if (from === pen || (from !== undefined && samePen(from, pen))) return;
+    if (from !== undefined && samePen(from, pen)) return;
     // A scroll that is still owed would bring in the new paper.
     if (from?.paper !== pen.paper) this.settle();
     this.out.raw(this.penChanges.between(from, pen));
@@ -260,6 +260,8 @@ export class FarScreen {
     const line = this.grid.line(row);
     const { shade } = pen;
     const onlyWay = most === Number.POSITIVE_INFINITY;
+    if (from >= line.length && !onlyWay)
+      return line.fill === shade ? this.speller.spell(SPACE).head.repeat(to - from) : undefined;
     let bytes = "";
     for (let col = from; col < to; col++) {
       const glyph = line.glyph(col);

@@ -27,7 +27,7 @@ export const PICTURE = 0x100;
 /** The shade of a cell that no erase could have left. */
 export const NO_SHADE = 0x7fffffff;
 
-const SLOT_BITS = 12;
+const SLOT_BITS = 13;
 const SLOTS = 1 << SLOT_BITS;
 
 export const isBlockGlyph = (glyph: number): boolean =>
@@ -58,7 +58,7 @@ function slotOf(ink: number, paper: number, attrs: number): number {
 }
 
 export const samePen = (one: Pen, other: Pen): boolean =>
-  one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs;
+  one === other || (one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs);
 
 /** A string that was built from parts stays slow to read until it is copied. */
 const flat = (text: string): string => text.split("").join("");
@@ -71,11 +71,10 @@ export class PenChanges {
 
   between(from: Brush | undefined, to: Brush): string {
     if (from === undefined) return this.spell(to, from);
-    const slot = (to.slot ^ ((from.slot * 5) >> 1)) & (SLOTS - 1);
+    const slot = Math.imul(to.slot * SLOTS + from.slot, 0x9e3779b1) >>> (32 - SLOT_BITS);
     let change = this.slots[slot];
-    if (change === undefined || change.to !== to || change.from !== from) {
-      const known = change !== undefined && samePen(change.to, to) && samePen(change.from, from);
-      change = { from, to, bytes: change && known ? change.bytes : flat(this.spell(to, from)) };
+    if (change === undefined || !samePen(change.to, to) || !samePen(change.from, from)) {
+      change = { from, to, bytes: flat(this.spell(to, from)) };
       this.slots[slot] = change;
     }
     return change.bytes;

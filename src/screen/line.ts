@@ -41,6 +41,7 @@ export class Line {
   readonly pens = new PenRuns();
   private bytes = NO_BYTES;
   private capacity = 0;
+  private hadWideGlyph = false;
   private others = NO_OTHERS;
 
   glyph(col: number): number {
@@ -113,6 +114,7 @@ export class Line {
       this.others = grown;
     }
     this.others[col] = glyph;
+    if (glyph === WIDE_TAIL) this.hadWideGlyph = true;
   }
 
   write(col: number, glyphs: Int32Array, count: number, ink: Colour, paper: Colour, attrs: number): void {
@@ -198,7 +200,7 @@ export class Line {
 
   /** A wide glyph that straddles the left edge of `col` cannot outlive a change on one side of it. */
   private splitWideGlyph(col: number): void {
-    if (this.others === NO_OTHERS || col === 0 || this.glyph(col) !== WIDE_TAIL) return;
+    if (!this.hadWideGlyph || col === 0 || this.glyph(col) !== WIDE_TAIL) return;
     this.putGlyph(col - 1, SPACE);
     this.putGlyph(col, SPACE);
   }

@@ -96,7 +96,7 @@ export class PenRuns {
 
   private is(run: number, ink: Colour, paper: Colour, attrs: number): boolean {
     const { words } = this;
-    return words[run + INK] === ink && words[run + PAPER] === paper && words[run + ATTRS] === attrs;
+    return ((words[run + INK] ^ ink) | (words[run + PAPER] ^ paper) | (words[run + ATTRS] ^ attrs)) === 0;
   }
 
   private set(run: number, end: number, ink: Colour, paper: Colour, attrs: number): void {

@@ -8,10 +8,15 @@ import type { Code, Description } from "../dialect.js";
 export const CSI = "\x1b[";
 
 /** A control sequence with one count, which is left out when it is 1. */
-export const counting =
-  (final: string) =>
-  (count: number): string =>
-    `${CSI}${count === 1 ? "" : count}${final}`;
+export function counting(final: string): (count: number) => string {
+  const spelt: string[] = [];
+  return (count) => {
+    spelt[count] ??= `${CSI}${count === 1 ? "" : count}${final}`;
+    return spelt[count];
+  };
+}
+
+const cursorLeft = counting("D");
 
 export const ANSI_MOVES = {
   carriageReturn: "\r",
@@ -20,7 +25,7 @@ export const ANSI_MOVES = {
   up: counting("A"),
   down: counting("B"),
   right: counting("C"),
-  left: (count: number) => (count < 4 ? "\b".repeat(count) : counting("D")(count)),
+  left: (count: number) => (count < 4 ? "\b".repeat(count) : cursorLeft(count)),
 } satisfies Partial<Device>;
 
 /** The colours of a VGA text screen, in the order of SGR. */

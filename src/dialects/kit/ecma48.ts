@@ -83,10 +83,13 @@ export abstract class Ecma48Parser implements Parser {
   /** Starts a sequence at an ESC or an 8-bit CSI, and reads as much of it as is here. Returns the index of the next byte. */
   protected readSequence(bytes: Uint8Array, at: number): number {
     this.open(bytes[at], at);
-    if (this.state === State.Csi) return this.readCsi(bytes, at + 1);
-    if (at + 1 === bytes.length || bytes[at + 1] !== 0x5b) return at + 1;
-    this.state = State.Csi;
-    return this.readCsi(bytes, at + 2);
+    let next = at + 1;
+    if (this.state === State.Escape) {
+      if (next === bytes.length || bytes[next] !== 0x5b) return next;
+      this.state = State.Csi;
+      next++;
+    }
+    return this.readCsi(bytes, next);
   }
 
   /** Takes a C1 control as the ESC and second byte that it stands for. */

@@ -12,6 +12,8 @@ import { KEYBOARD } from "./keyboard.js";
 import { XtermParser } from "./parser.js";
 import { changePen, choosePen } from "./pens.js";
 
+const columnAddress = counting("G");
+
 /**
  * There is no `moveTo`, since the picture may start on any row, and no `left` or bare LF, since where those
  * lead depends on the terminal's width and on its tty.
@@ -21,7 +23,7 @@ export const xtermDevice = ({ colorDepth = "truecolor" }: TargetOptions): Device
   edge: "stays",
   newline: "\r\n",
   carriageReturn: "\r",
-  toColumn: (col) => counting("G")(col + 1),
+  toColumn: (col) => columnAddress(col + 1),
   up: counting("A"),
   down: counting("B"),
   right: counting("C"),
