@@ -63,6 +63,7 @@ export class RowPainter {
     const { y } = far;
     const shown = far.line(y);
     const plainEnd = far.cols - this.carefulCols;
+    pens.settle();
     for (let run = 0, x = 0; x < length; run = pens.after(run)) {
       const end = pens.end(run);
       const limit = Math.min(end, plainEnd);

@@ -7,16 +7,30 @@ const PAPER = 2;
 const ATTRS = 3;
 const NO_RUNS = new Int32Array(0);
 
-/** The pens of a row's cells, as runs from column 0 on. Neighbouring runs always differ. */
+// A change is five words: its first column, or one of these, and then a run.
+const CHANGE_WORDS = 1 + WORDS;
+const APPEND = -1;
+const TRUNCATE = -2;
+const MOST_CHANGES = 24;
+
+/**
+ * The pens of a row's cells, as runs from column 0 on. Neighbouring runs always differ.
+ *
+ * Changes in the middle of a row are only noted until a pen is read, since a full-screen program erases most rows
+ * again before anyone looks.
+ */
 export class PenRuns {
   private words = NO_RUNS;
   /** How many of the words are in use. A run is known by the index of its first word, so the first is 0. */
   private used = 0;
   /** The run that was last asked for, since cells are mostly read from left to right. */
   private recent = 0;
+  private changes = NO_RUNS;
+  private changeWords = 0;
 
   /** The run that holds `col`, which must have been painted. */
   at(col: number): number {
+    this.settle();
     const { words } = this;
     let run = this.recent;
     if (run >= this.used || (run > 0 && words[run - WORDS] > col)) run = 0;
@@ -47,15 +61,68 @@ export class PenRuns {
 
   clear(): void {
     this.used = 0;
+    this.changeWords = 0;
   }
 
   truncate(length: number): void {
-    this.used = length === 0 ? 0 : this.at(length - 1) + WORDS;
-    if (length > 0) this.words[this.used - WORDS] = length;
+    if (length === 0) this.clear();
+    else this.note(TRUNCATE, length, 0, 0, 0);
   }
 
   /** Adds cells after the last, up to `to`. */
   append(to: number, ink: Colour, paper: Colour, attrs: number): void {
+    if (this.changeWords === 0) this.appendNow(to, ink, paper, attrs);
+    else this.note(APPEND, to, ink, paper, attrs);
+  }
+
+  /** Changes cells that have all been painted before. */
+  repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    this.note(from, to, ink, paper, attrs);
+  }
+
+  /** Brings the runs up to date. */
+  settle(): void {
+    if (this.changeWords > 0) this.applyChanges();
+  }
+
+  private note(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    if (this.changeWords === this.changes.length) this.makeRoom();
+    const { changes, changeWords: at } = this;
+    changes[at] = from;
+    changes[at + 1] = to;
+    changes[at + 1 + INK] = ink;
+    changes[at + 1 + PAPER] = paper;
+    changes[at + 1 + ATTRS] = attrs;
+    this.changeWords = at + CHANGE_WORDS;
+  }
+
+  private makeRoom(): void {
+    if (this.changes === NO_RUNS) this.changes = new Int32Array(MOST_CHANGES * CHANGE_WORDS);
+    else this.applyChanges();
+  }
+
+  private applyChanges(): void {
+    const { changes, changeWords } = this;
+    this.changeWords = 0;
+    for (let at = 0; at < changeWords; at += CHANGE_WORDS) {
+      const from = changes[at];
+      const to = changes[at + 1];
+      const ink = changes[at + 1 + INK];
+      const paper = changes[at + 1 + PAPER];
+      const attrs = changes[at + 1 + ATTRS];
+      if (from === APPEND) this.appendNow(to, ink, paper, attrs);
+      else if (from === TRUNCATE) this.truncateNow(to);
+      else this.repaintNow(from, to, ink, paper, attrs);
+    }
+  }
+
+  private truncateNow(length: number): void {
+    const last = this.at(length - 1);
+    this.words[last] = length;
+    this.used = last + WORDS;
+  }
+
+  private appendNow(to: number, ink: Colour, paper: Colour, attrs: number): void {
     const { used } = this;
     if (used > 0 && this.is(used - WORDS, ink, paper, attrs)) {
       this.words[used - WORDS] = to;
@@ -66,8 +133,7 @@ export class PenRuns {
     this.set(used, to, ink, paper, attrs);
   }
 
-  /** Changes cells that have all been painted before. */
-  repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+  private repaintNow(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
     const { words, used } = this;
     // The new run goes at `first`, and the old ones from `rest` on follow it.
     let first = 0;
