@@ -33,6 +33,10 @@ test("a string is refused as input, since it has no one meaning in bytes", () =>
   expect(() => convert("text", { from: "amiga" })).toThrow(/must be a Uint8Array/);
 });
 
+test("a baud rate that would never send a byte is refused", () => {
+  expect(() => convert(bytes("x"), { from: "amiga", to: "asciicast", baud: 0 })).toThrow(/above 0/);
+});
+
 test("the core bundles for a browser, and runs with nothing of Node's", async () => {
   const bundle = await rolldown({ input: join(ROOT, "src/core.ts"), platform: "browser", logLevel: "silent" });
   const [{ code, imports, dynamicImports }] = (await bundle.generate({ format: "iife", name: "termconv" })).output;

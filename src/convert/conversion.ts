@@ -1,4 +1,5 @@
 import type { ColorDepth, Parser } from "../dialects/dialect.js";
+import { TermconvError } from "../ir/errors.js";
 import { Output } from "../ir/output.js";
 import type { Emitter, Observer, Size } from "../ir/sink.js";
 import type { Transliterate } from "../paint/glyphs.js";
@@ -62,6 +63,7 @@ export class Conversion {
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
     const colorDepth = colors === "machine" ? "truecolor" : (options.colorDepth ?? "truecolor");
     const { clear = false, lineBuffered = false, title = "termconv", baud = 9600 } = options;
+    if (!(baud > 0)) throw new TermconvError(`a line cannot run at ${baud} baud: give a number above 0`);
     const observer: Observer = {
       unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
       query,

@@ -1,5 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 
 export const FIXTURES = join(import.meta.dirname, "../../fixtures");
 /** A folder of samples that may be run but not kept here, laid out as fixtures/samples is. */
@@ -34,7 +34,7 @@ function samplesIn(root: string) {
       .filter((file) => file.endsWith(".screen.json"))
       .map((file) => join(root, folder, file.replace(".screen.json", "")))
       .map((stem) => ({
-        name: stem.slice(root.length + 1),
+        name: relative(root, stem),
         options: optionsOf(readFileSync(`${stem}.args`, "utf8").trim().split(/\s+/)),
         input: readFileSync(`${stem}.bin`),
         screen: JSON.parse(readFileSync(`${stem}.screen.json`, "utf8")),
