@@ -103,6 +103,12 @@ test.each(Object.keys(SHAPES))("a golden file of %s matches its stream, even aft
 });
 
 describe("termconv diff", () => {
+  test("a malformed record is told of, and fails under --strict", () => {
+    const cwd = folderWith({ a: '{"fn":"cls"}', b: '{"fn":"box"}' });
+    expect(termconv("diff a b", { cwd })).toMatchObject({ status: 0, err: expect.stringMatching(/b: .*line 1/) });
+    expect(termconv("diff --strict a b", { cwd }).status).toBe(1);
+  });
+
   test("0 is the same, 1 different, and 2 trouble", () => {
     const cwd = folderWith({ a: "x", b: "<y>" });
     const status = (args: string) => termconv(`diff -f amiga ${args}`, { cwd, input: "x" }).status;

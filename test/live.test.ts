@@ -178,6 +178,8 @@ describe("connect", () => {
     await until(() => expect(far.got).toBe("\xff\xfd\x01\xff\xfc\x18\xff\xff\r\0"));
     const glyphs = start(`connect -f amiga ${(await serve("\xff\xfbok")).address}`);
     await until(() => expect(glyphs.out).toBe("ÿûok"));
+    const raw = start(`connect -f amiga --raw ${far.address}`);
+    await until(() => expect(raw.out).toBe("ÿûÿýaÿÿ"));
   });
 
   test("--reconnect waits for the other side, and the menu quits", async () => {

@@ -5,7 +5,7 @@ import { type Link, LinkDown, openLink } from "../live/link.js";
 import type { Session } from "../live/session.js";
 import { onExit } from "./exit.js";
 import type { Command } from "./flags.js";
-import { createSession, DEFAULT_BAUD, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
+import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
 import { say } from "./messages.js";
 import { aim } from "./terminal.js";
 
@@ -35,7 +35,7 @@ function watchMenu(session: Session): Promise<void> {
 }
 
 export const connect: Command = async ([name], flags) => {
-  const { reconnect = false, quiet = false, baud = DEFAULT_BAUD } = flags;
+  const { reconnect = false, quiet = false } = flags;
   const aimed = await aim(flags, true);
   const session = createSession(sourceName(flags), standardStreams, flags, aimed, "source");
   const tolerate = (error: unknown): undefined => {
@@ -44,7 +44,7 @@ export const connect: Command = async ([name], flags) => {
   };
   const awaitLink = async (): Promise<Link> => {
     for (;;) {
-      const link = await openLink(name, baud).catch(tolerate);
+      const link = await openLink(name, flags).catch(tolerate);
       if (link) return link;
       await sleep(RETRY_MS);
     }

@@ -51,7 +51,7 @@ async function judge(name: string, given: Reading, update: boolean, highlights?:
   const timing = given.timing === undefined ? undefined : relative(dirname(path), given.timing);
   const options = withSettings({ ...given, timing }, golden?.settings ?? (update ? salvagedSettings(path) : undefined));
   const timingPath = options.timing === undefined ? undefined : resolve(dirname(path), options.timing);
-  const subject = await openSubject(name, { ...options, timing: timingPath, quiet: given.quiet });
+  const subject = await openSubject(name, { ...options, timing: timingPath, quiet: given.quiet, strict: given.strict });
   try {
     const comparison = golden && (await runWaiting(checkGolden(path, golden, subject, options)));
     if (golden && comparison?.equal && (!update || recordsOptions(golden, subject, options)))

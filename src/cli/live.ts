@@ -12,8 +12,6 @@ import { standardOutput, writeNow } from "./output.js";
 import { readingOf } from "./reading.js";
 import { type Aim, terminalSize } from "./terminal.js";
 
-export const DEFAULT_BAUD = 9600;
-
 /** The user's own terminal. */
 export const standardStreams: Endpoint = {
   get received() {

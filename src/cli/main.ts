@@ -17,6 +17,7 @@ interface Definition {
 const reading = (): Option[] => [...options.sourceOptions(), ...options.filterOptions()];
 const live = (): Option[] => [
   options.recordOption(),
+  new Option("--raw", "never speak telnet on a TCP link"),
   options.strictOption(),
   ...options.sourceOptions(false),
   ...options.targetOptions(),
@@ -63,6 +64,7 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
     description: "compare two streams by what is seen",
     options: () => [
       new Option("--html <file>", "also write the two side by side"),
+      options.strictOption(),
       ...options.comparisonOptions(),
       ...reading(),
     ],
@@ -79,6 +81,7 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
       new Option("-u, --update", "write the golden files that are missing or have changed"),
       new Option("--reporter <name>", "text (default) or junit"),
       options.outputOption("write the JUnit report to this file"),
+      options.strictOption(),
       ...options.comparisonOptions(),
       ...reading(),
     ],

@@ -8,7 +8,7 @@ import { inputName, type OpenInput, openInput } from "./input.js";
 import { blame, fail, OutputError, say } from "./messages.js";
 
 /** How to read one input. */
-export type Reading = GoldenOptions & { readonly quiet?: boolean | undefined };
+export type Reading = GoldenOptions & { readonly quiet?: boolean | undefined; readonly strict?: boolean | undefined };
 
 /** The flags for the nth input, checked before any input is read. The last `-f` and `--size` serve by default. */
 export function readingOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Reading {

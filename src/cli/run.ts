@@ -4,7 +4,7 @@ import { openLink } from "../live/link.js";
 import { Program } from "../live/pty.js";
 import { dieOf, onExit, onSignal } from "./exit.js";
 import type { Command } from "./flags.js";
-import { createSession, DEFAULT_BAUD, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
+import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
 import { aim } from "./terminal.js";
 
 /** How long a program has to end by itself, once it has been told to. */
@@ -13,7 +13,7 @@ const GRACE_MS = 2000;
 export const run: Command = async (command, flags) => {
   const from = sourceName(flags, "xterm");
   const aimed = await aim(flags, flags.link === undefined);
-  const link = flags.link === undefined ? undefined : await openLink(flags.link, flags.baud ?? DEFAULT_BAUD);
+  const link = flags.link === undefined ? undefined : await openLink(flags.link, flags);
   const terminal = link ?? standardStreams;
   const session = createSession(from, terminal, flags, aimed, "terminal");
   const { dialect, options } = session.conversion.source;

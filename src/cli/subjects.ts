@@ -4,10 +4,11 @@ import { join } from "node:path";
 import { feed } from "../capture/capture.js";
 import type { Piece } from "../capture/stream.js";
 import { resolveSource } from "../convert/source.js";
+import { Tally } from "../convert/tally.js";
 import type { Feeder, StreamSubject } from "../golden/comparison.js";
 import { onExit } from "./exit.js";
 import { inputName, openInput, STDIN } from "./input.js";
-import { blame } from "./messages.js";
+import { blame, reportLosses } from "./messages.js";
 import { openOutput } from "./output.js";
 import { type OpenCapture, openReading, type Reading } from "./reading.js";
 
@@ -49,8 +50,14 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
     };
     return (reader) => step(reader).catch(blame(name));
   };
+  let tally = new Tally();
+  const observe = (): Tally => {
+    tally = new Tally();
+    return tally;
+  };
   const close = (): void => {
     for (const capture of opened) capture.close();
+    reportLosses(name, tally, reading);
   };
-  return { name, source: resolveSource(first.source), open, close };
+  return { name, source: resolveSource(first.source), open, observe, close };
 }

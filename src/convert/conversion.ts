@@ -42,6 +42,7 @@ export interface Surroundings {
 
 /** A start bit, eight data bits and a stop bit. */
 export const BITS_PER_BYTE = 10;
+export const DEFAULT_BAUD = 9600;
 const FRAMES_PER_SECOND = 30;
 
 /** A parser joined to an emitter. What they write gathers in `out`. */
@@ -62,7 +63,7 @@ export class Conversion {
     const colors = pickName(options.colors ?? "theme", ["theme", "machine"], "colour mode");
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
     const colorDepth = colors === "machine" ? "truecolor" : (options.colorDepth ?? "truecolor");
-    const { clear = false, lineBuffered = false, title = "termconv", baud = 9600 } = options;
+    const { clear = false, lineBuffered = false, title = "termconv", baud = DEFAULT_BAUD } = options;
     if (!(baud > 0)) throw new TermconvError(`a line cannot run at ${baud} baud: give a number above 0`);
     const observer: Observer = {
       unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),

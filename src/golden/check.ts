@@ -10,7 +10,7 @@ const settingsFor = (subject: StreamSubject, options: GoldenOptions): Golden["se
 
 /** The golden file of a stream. */
 export function* makeGolden(subject: StreamSubject, options: GoldenOptions): Steps<string> {
-  const { lines, size } = yield* readLines(subject.source, subject.open(), new Rules(options));
+  const { lines, size } = yield* readLines(subject, new Rules(options));
   return formatGolden({ settings: settingsFor(subject, options), screen: size, lines });
 }
 

@@ -1,5 +1,5 @@
 import { checkedBytes, type Source } from "../convert/source.js";
-import type { Size } from "../ir/sink.js";
+import type { Observer, Size } from "../ir/sink.js";
 import { compareLines } from "./changes.js";
 import { Differ, type Row, type Side } from "./differ.js";
 import { LineReader } from "./line-reader.js";
@@ -25,6 +25,8 @@ export interface StreamSubject {
   readonly source: Source;
   /** Starts from the first byte. A stream is read a second time to explain a difference. */
   open(): Feeder;
+  /** Gives whoever should hear what the next reading cannot use. */
+  observe?(): Observer;
 }
 
 /** A stream, or the lines of a golden file. */
@@ -62,7 +64,8 @@ function firstCellOf({ lines, numbers }: Row, rules: Rules): Comparison["firstCe
 export function* compareSubjects(subjects: readonly [Subject, Subject], rules: Rules): Steps<Comparison> {
   const differ = new Differ(rules);
   const streams = subjects.map((subject, side) => {
-    if (subject.source) return { ...subject, reader: new LineReader(subject.source, rules), feed: subject.open() };
+    if (subject.source)
+      return { ...subject, reader: new LineReader(subject.source, rules, subject.observe?.()), feed: subject.open() };
     differ.add(side as Side, subject.lines, true);
     return undefined;
   });
@@ -104,8 +107,9 @@ export function* compareSubjects(subjects: readonly [Subject, Subject], rules: R
 }
 
 /** All of a stream's lines, as a golden file holds them. */
-export function* readLines(source: Source, feed: Feeder, rules: Rules): Steps<{ lines: SeenLine[]; size: string }> {
-  const reader = new LineReader(source, rules);
+export function* readLines(subject: StreamSubject, rules: Rules): Steps<{ lines: SeenLine[]; size: string }> {
+  const reader = new LineReader(subject.source, rules, subject.observe?.());
+  const feed = subject.open();
   while (yield feed(reader));
   reader.end();
   const lines = reader.take().map(seen);

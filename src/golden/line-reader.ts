@@ -1,6 +1,6 @@
 import { openParser, type Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
-import { type Size, sizeName } from "../ir/sink.js";
+import { type Observer, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { Transcript, type TranscriptWriter, writeScreen } from "../screen/transcript.js";
 import type { Rules } from "./rules.js";
@@ -13,12 +13,16 @@ export interface Milestone {
 }
 
 /** A screen that hands `writer` the lines that are compared, the last of them when `finish` is called. */
-export function watch(by: Rules["by"], writer: TranscriptWriter): { screen: Screen; finish(): void } {
+export function watch(
+  by: Rules["by"],
+  writer: TranscriptWriter,
+  observer?: Observer,
+): { screen: Screen; finish(): void } {
   if (by === "transcript") {
-    const screen = new Transcript(writer);
+    const screen = new Transcript(writer, observer);
     return { screen, finish: () => screen.end() };
   }
-  const screen = new Screen();
+  const screen = new Screen(observer);
   return { screen, finish: () => writeScreen(screen, writer, screen.rows) };
 }
 
@@ -33,8 +37,8 @@ export class LineReader {
   private readonly batches: PackedLine[][] = [];
   private offset = 0;
 
-  constructor(source: Source, rules: Rules) {
-    this.watched = watch(rules.by, this.writer);
+  constructor(source: Source, rules: Rules, observer?: Observer) {
+    this.watched = watch(rules.by, this.writer, observer);
     this.parser = openParser(source, this.watched.screen);
   }
 

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { existsSync, readSync } from "node:fs";
 import { connect } from "node:net";
 import type { Duplex } from "node:stream";
+import { DEFAULT_BAUD } from "../convert/conversion.js";
 import { messageOf, TermconvError } from "../ir/errors.js";
 import { type Endpoint, isBusy } from "./endpoint.js";
 import { optional } from "./optional.js";
@@ -24,7 +25,7 @@ const TCP_FAULTS: Readonly<Record<string, string>> = {
 const write = (stream: Duplex, bytes: Uint8Array): Promise<void> =>
   new Promise((resolve) => (stream.writable ? stream.write(Buffer.from(bytes), () => resolve()) : resolve()));
 
-async function openTcp(name: string, host: string, port: number): Promise<Link> {
+async function openTcp(name: string, host: string, port: number, raw: boolean): Promise<Link> {
   if (port < 1 || port > 0xffff) throw new TermconvError(`${name}: a port is a number from 1 to 65535`);
   const socket = connect({ host, port, noDelay: true });
   const fault = (error: unknown, lead: string): LinkDown =>
@@ -36,7 +37,7 @@ async function openTcp(name: string, host: string, port: number): Promise<Link> 
   });
   // A fault is reported by the reading side.
   socket.on("error", () => {});
-  const telnet = new TelnetClient((answer) => void write(socket, answer));
+  const telnet = new TelnetClient((answer) => void write(socket, answer), raw);
   async function* received(): AsyncGenerator<Uint8Array> {
     try {
       for await (const chunk of socket) yield telnet.receive(chunk);
@@ -101,9 +102,9 @@ async function openSerial(path: string, baudRate: number): Promise<Link> {
 }
 
 /** `name` is `HOST:PORT` or a serial device. */
-export function openLink(name: string, baud: number): Promise<Link> {
+export function openLink(name: string, { baud = DEFAULT_BAUD, raw = false }): Promise<Link> {
   const [, host, port] = /^([^/\\]*):(\d+)$/.exec(name) ?? [];
   return port === undefined
     ? openSerial(name, baud)
-    : openTcp(name, host.replace(/^\[|\]$/g, "") || "localhost", Number(port));
+    : openTcp(name, host.replace(/^\[|\]$/g, "") || "localhost", Number(port), raw);
 }

@@ -13,7 +13,12 @@ export class TelnetClient {
   /** The last answer for each option, of the server's and of this side's, so that none is given twice. */
   private readonly answers = { theirs: new Uint8Array(256), ours: new Uint8Array(256) };
 
-  constructor(private readonly answer: (bytes: Uint8Array) => void) {}
+  constructor(
+    private readonly answer: (bytes: Uint8Array) => void,
+    never: boolean,
+  ) {
+    if (never) this.speaking = false;
+  }
 
   receive(bytes: Uint8Array): Uint8Array {
     if (this.speaking !== undefined) return this.speaking ? this.decoder.decode(bytes) : bytes;
