@@ -194,7 +194,6 @@ describe("connect", () => {
 
   test("a serial device is 8-bit clean", async () => {
     const pair = pty.open({ encoding: null });
-    pair.slave.pause();
     let got = "";
     pair.master.on("data", (data) => (got += latin1(data)));
     const record = join(folderWith(), "record");
@@ -205,11 +204,12 @@ describe("connect", () => {
       running.child.stdin.write("\x13");
       expect(got).toContain("\x13");
     });
+    // Now that termconv holds the device, the test's own reader of it must not compete for the bytes.
+    await once(pair.slave.destroy(), "close");
     const sent = "\x11\x13\r\n\xff\x03ok";
     pair.master.write(bytes(sent));
     await until(() => expect(readFileSync(record, "latin1")).toBe(sent));
     pair.master.destroy();
-    pair.slave.destroy();
     expect(await running.ended).toBe(0);
   });
 
