@@ -23,7 +23,7 @@ const requireInMain = {
     isEntry ? code.replace(/\bimport\(("[^"]+")\)/g, "Promise.resolve(require($1))") : null,
 };
 
-// rolldown keeps a `const` constant. A bundler that makes it a `var` halves the speed of the loops over cells.
+// rolldown keeps a `const` constant. A bundler that makes it a `var` slows the loops over cells.
 const common = { platform: "node", transform: { target: "node20" } };
 
 for (const folder of ["dist/cli", "dist/lib"]) rmSync(folder, { recursive: true, force: true });

@@ -1,4 +1,4 @@
-// Copied to dist/cli. It runs main.cjs as `require` would, but from V8's code cache, which halves the start-up time.
+// Copied to dist/cli. It runs main.cjs as `require` would, but from V8's code cache, which spares most of the compiling at start-up.
 const { existsSync, readFileSync } = require("node:fs");
 const Module = require("node:module");
 const { Script } = require("node:vm");
