@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { convert, portfolioResults, snapshot } from "../src/index.js";
-import { bytes, cases, FIXTURES, vectors } from "./support/cases.js";
+import { bytes, cases, FIXTURES, skippedSamples, vectors } from "./support/cases.js";
 import { firstDifference, judgedFields, looks } from "./support/looks.js";
 
 test.each(cases)("$name", ({ input, options, screen }) => {
@@ -10,6 +10,12 @@ test.each(cases)("$name", ({ input, options, screen }) => {
   expect(firstDifference(looks(screen), looks(drawn), judgedFields(screen))).toBeUndefined();
   expect(drawn.cursor).toMatchObject(screen.cursor ?? {});
 });
+
+for (const from of new Set(skippedSamples.map(({ options }) => options.from))) {
+  const reason = `the borrowed samples of ${from} are skipped: there is no such dialect`;
+  console.warn(reason);
+  test.todo(reason);
+}
 
 test("going by way of the IR gives the same bytes as going directly", () => {
   for (const { name, input, options } of cases) {

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { findDialect } from "../../src/dialects/registry.js";
 
 export const FIXTURES = join(import.meta.dirname, "../../fixtures");
 /** A folder of samples that may be run but not kept here, laid out as fixtures/samples is. */
@@ -43,7 +44,11 @@ function samplesIn(root: string) {
   );
 }
 
-export const samples = samplesIn(MORE_SAMPLES && existsSync(MORE_SAMPLES) ? MORE_SAMPLES : join(FIXTURES, "samples"));
+const borrowing = MORE_SAMPLES !== undefined && existsSync(MORE_SAMPLES);
+const found = samplesIn(borrowing ? MORE_SAMPLES : join(FIXTURES, "samples"));
+/** Borrowed samples of a machine that has no dialect here. The project's own are never skipped. */
+export const skippedSamples = found.filter(({ options }) => borrowing && !findDialect(options.from));
+export const samples = found.filter((sample) => !skippedSamples.includes(sample));
 export const cases = [...vectors, ...samples];
 
 export const SOURCES = [
