@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/start.cjs");
+require("../dist/cli/main.cjs");

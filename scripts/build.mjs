@@ -1,7 +1,7 @@
 // Bundles the command and the library into dist/. --types also writes the declarations, and --readable
 // keeps the names of functions, for a profile.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "rolldown";
 
@@ -9,19 +9,6 @@ const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(read
 const packages = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
 /** Every run needs these, and a module of their own would cost start-up time. */
 const BUNDLED = ["commander", "get-east-asian-width"];
-
-/** commander loads child_process, which takes milliseconds, for a feature that termconv does not use. */
-const withoutChildProcess = {
-  name: "commander-without-child-process",
-  transform: (code, id) => (id.includes("commander") ? code.replace("require('node:child_process')", "{}") : null),
-};
-
-/** Code that runs from a cache cannot call `import()`. All that the main chunk loads late is CommonJS. */
-const requireInMain = {
-  name: "require-in-main",
-  renderChunk: (code, { isEntry }) =>
-    isEntry ? code.replace(/\bimport\(("[^"]+")\)/g, "Promise.resolve(require($1))") : null,
-};
 
 // rolldown keeps a `const` constant. A bundler that makes it a `var` slows the loops over cells.
 const common = { platform: "node", transform: { target: "node20" } };
@@ -33,7 +20,6 @@ await Promise.all([
     ...common,
     input: "src/cli/main.ts",
     external: packages.filter((name) => !BUNDLED.includes(name)),
-    plugins: [withoutChildProcess, requireInMain],
     output: {
       dir: "dist/cli",
       format: "cjs",
@@ -49,14 +35,6 @@ await Promise.all([
     output: { dir: "dist/lib", format: "esm" },
   }),
 ]);
-
-copyFileSync("scripts/start.cjs", "dist/cli/start.cjs");
-// The cache is taken after a small conversion, so that it holds the functions that one needs.
-const keepCache = `const { script, cachePath } = require("./dist/cli/start.cjs");
-  process.on("exit", () => require("node:fs").writeFileSync(cachePath, script.createCachedData()));`;
-execFileSync(process.execPath, ["-e", `process.argv = ["", "", "-q"]; ${keepCache}`], {
-  input: "\x9b1mcaf\xe9\x9b0m\n".repeat(30),
-});
 
 const licence = (name) =>
   `${name}\n\n${readFileSync(`node_modules/${name}/${name === "commander" ? "LICENSE" : "license"}`)}`;
