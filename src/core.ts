@@ -4,13 +4,13 @@ export type { ConvertOptions } from "./convert/conversion.js";
 export { Converter, convert, createWebStream, parse, snapshot } from "./convert/converter.js";
 export { type Detection, detect } from "./convert/detect.js";
 export { registerDialect } from "./convert/plugins.js";
+export { portfolioResults } from "./convert/portfolio-results.js";
 export type { SizeOption, SourceOptions } from "./convert/source.js";
 // For writing a dialect.
 export type { Clue, Dialect, Parser, ParserOptions, Sample } from "./dialects/dialect.js";
 export { Carriage } from "./dialects/kit/carriage.js";
 export { ASCII, charset, glyphBytes } from "./dialects/kit/charset.js";
 export type { Keyboard } from "./dialects/kit/keyboard.js";
-export { portfolioResults } from "./dialects/portfolio/index.js";
 export type { CallResult } from "./dialects/portfolio/result.js";
 export { type CompareOptions, compare } from "./golden/compare.js";
 export { TermconvError } from "./ir/errors.js";

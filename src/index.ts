@@ -3,7 +3,11 @@ import { Converter, type ConvertOptions } from "./core.js";
 
 export * from "./core.js";
 
-export function createNodeStream(options: ConvertOptions): Transform {
+// The compiler takes no notice of the "browser" condition unless it is told to, so this file's declarations must also
+// do for a project with no Node types. Only a doc comment survives into them.
+// biome-ignore lint/suspicious/noTsIgnore: there is an error only in such a project
+/** @ts-ignore */
+export function createNodeStream(options: ConvertOptions): import("node:stream").Transform {
   const converter = new Converter(options);
   const pass = (produce: () => Uint8Array, done: TransformCallback): void => {
     let bytes: Uint8Array;

@@ -7,7 +7,7 @@ import pty from "@lydell/node-pty";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { KeyDecoder, keyEncoder } from "../src/dialects/kit/keyboard.js";
 import { findDialect } from "../src/dialects/registry.js";
-import { paced } from "../src/live/pacing.js";
+import { Pacer } from "../src/live/pacing.js";
 import { bytes, latin1, MACHINES } from "./support/cases.js";
 import { BIN, ENV, folderWith, start, termconv, until } from "./support/command.js";
 import { onXterm } from "./support/headless.js";
@@ -251,7 +251,7 @@ test.each([...MACHINES, "xterm"])("each key of %s decodes to itself, byte by byt
 test("pacing stops after each byte, or after each of the target's lines", async () => {
   const piecesWith = async (delays) => {
     const sent = [];
-    await paced(async (piece) => void sent.push(latin1(piece)), delays, "\r")(bytes("ab\rc\nd"));
+    await new Pacer(async (piece) => void sent.push(latin1(piece)), delays, "\r").send(bytes("ab\rc\nd"));
     return sent;
   };
   expect(await piecesWith({ lineDelay: 1 })).toEqual(["ab\r", "c\nd"]);

@@ -1,45 +1,56 @@
-import { statSync } from "node:fs";
-import { basename, join, relative, resolve, sep } from "node:path";
+import { basename } from "node:path";
 import { TermconvError } from "../ir/errors.js";
-import { filesIn, isFolder, STDIN } from "./input.js";
+import { findFiles, isFolder, isSpecial } from "./folders.js";
+import { STDIN } from "./input.js";
 import { fail } from "./messages.js";
+import { identity, inFolder, realPath, statOf } from "./paths.js";
 
 export interface Job {
   readonly input: string;
   readonly output: string;
 }
 
-/** Finds each input's place in `outDir`. One that would overwrite another's output, or an input, is reported. */
-export function planBatch(paths: readonly string[], outDir: string, extension: string): Job[] {
-  const jobs = paths.flatMap((path): Job[] => {
-    const jobFor = (input: string, name: string): Job => ({ input, output: join(outDir, `${name}.${extension}`) });
-    if (!isFolder(path)) return [jobFor(path, path === STDIN ? "stdin" : basename(path))];
-    // The results of an earlier run are not inputs.
-    const isResult = (file: string): boolean =>
-      resolve(file).startsWith(resolve(outDir) + sep) && file.endsWith(`.${extension}`);
-    const files = [...filesIn(path, (folder, error) => fail(error, folder))].filter((file) => !isResult(file));
-    if (files.length === 0) fail(new TermconvError("there are no files in this folder"), path);
-    return files.map((file) => jobFor(file, relative(path, file)));
-  });
+const statOfInput = (path: string): ReturnType<typeof statOf> => statOf(path === STDIN ? "/dev/stdin" : path);
 
-  const owners = new Map(jobs.map(({ input }) => [resolve(input), `the input ${input}`]));
+/** The same for all the paths to one file, whether or not it exists yet. */
+function placeOf(path: string, stats = statOf(path)): string {
+  return stats?.isFile() ? identity(stats) : realPath(path);
+}
+
+/** Reports and leaves out each job whose output would overwrite an input or another's output, or is no file. */
+function withoutClashes(jobs: readonly Job[]): Job[] {
+  const owners = new Map(jobs.map(({ input }) => [placeOf(input, statOfInput(input)), `the input ${input}`]));
   return jobs.filter(({ input, output }) => {
-    const owner = owners.get(resolve(output));
-    if (owner)
-      fail(new TermconvError(`its output ${output} would overwrite ${owner}: rename one, or give their folder`), input);
-    else owners.set(resolve(output), `that of ${input}`);
-    return owner === undefined;
+    const stats = statOf(output);
+    const place = placeOf(output, stats);
+    const owner = owners.get(place);
+    const clash = isSpecial(stats)
+      ? "is a FIFO, a device or a socket: move that away"
+      : owner && `would overwrite ${owner}: rename one, or give their folder`;
+    if (clash) fail(new TermconvError(`its output ${output} ${clash}`), input);
+    else owners.set(place, `that of ${input}`);
+    return !clash;
   });
+}
+
+/** Finds each input's place in `outDir`. */
+export function planBatch(paths: readonly string[], outDir: string, extension: string, quiet?: boolean): Job[] {
+  const inOutDir = inFolder(realPath(outDir), "");
+  // The results of an earlier run are not inputs.
+  const isResult = (file: string): boolean => file.endsWith(`.${extension}`) && realPath(file).startsWith(inOutDir);
+  const jobs = paths.flatMap((operand) => {
+    const files = findFiles(operand, paths.length > 1, { quiet }).filter(
+      ({ path, below }) => !below || !isResult(path),
+    );
+    if (files.length === 0 && isFolder(operand)) fail(new TermconvError("there are no files in this folder"), operand);
+    return files.map(({ path, below = path === STDIN ? "stdin" : basename(path) }) => ({
+      input: path,
+      output: inFolder(outDir, `${below}.${extension}`),
+    }));
+  });
+  return withoutClashes(jobs);
 }
 
 /** The bytes in these files. A pipe counts as none. */
-export function totalSize(paths: readonly string[]): number {
-  const sizes = paths.map((path) => {
-    try {
-      return statSync(path === STDIN ? "/dev/stdin" : path).size;
-    } catch {
-      return 0;
-    }
-  });
-  return sizes.reduce((total, size) => total + size, 0);
-}
+export const totalSize = (paths: readonly string[]): number =>
+  paths.reduce((total, path) => total + Number(statOfInput(path)?.size ?? 0), 0);

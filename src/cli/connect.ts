@@ -1,67 +1,94 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Key } from "../dialects/kit/keyboard.js";
-import { Wakeup } from "../live/endpoint.js";
-import { type Link, LinkDown, openLink } from "../live/link.js";
+import { type Link, LinkDown, LinkUnusable } from "../live/link.js";
+import { isTcp, openLink } from "../live/open-link.js";
 import type { Session } from "../live/session.js";
-import { onExit } from "./exit.js";
-import type { Command } from "./flags.js";
+import type { Command, Flags } from "./flags.js";
+import { noteIdleFlags } from "./idle-flags.js";
 import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
+import { watchMenu } from "./menu.js";
 import { say } from "./messages.js";
 import { aim } from "./terminal.js";
 
-const MENU_KEY = 0x1d;
-const MENU = ["termconv", "", "  q        quit", "  Ctrl-]   send Ctrl-]", "  any other key goes back", ""].join(
-  "\r\n",
-);
 const RETRY_MS = 500;
+/** How long quitting waits for the keys that were typed before it. */
+const LAST_KEYS_MS = 200;
 
-/** Ctrl-] opens a menu, on the alternate screen so that the picture stays as it is. Resolves when the user quits. */
-function watchMenu(session: Session): Promise<void> {
-  const [quit, closed] = [new Wakeup(), new Wakeup()];
-  const show = (open: boolean): void => {
-    if (process.stderr.isTTY) process.stderr.write(open ? `\x1b[?1049h\x1b[0m\x1b[2J\x1b[H${MENU}` : "\x1b[?1049l");
-    closed.ring();
-    session.paused = open ? closed.wait() : undefined;
-  };
-  session.intercept = (key: Key): boolean => {
-    const char = "char" in key ? key.char : 0;
-    const wasOpen = session.paused !== undefined;
-    if (wasOpen || char === MENU_KEY) show(!wasOpen);
-    if (wasOpen && /[qQ\x03]/.test(String.fromCodePoint(char))) quit.ring();
-    return wasOpen !== (char === MENU_KEY);
-  };
-  onExit(() => session.paused && show(false));
-  return quit.wait();
+/** Keeps a session on its link, and with `--reconnect` on each new one. */
+class Connection {
+  private link: Link | undefined;
+  private leaving = false;
+
+  constructor(
+    private readonly name: string,
+    private readonly flags: Flags,
+    private readonly session: Session,
+  ) {}
+
+  async open(): Promise<Link> {
+    for (let told = ""; ; await sleep(RETRY_MS)) {
+      try {
+        return await openLink(this.name, this.flags);
+      } catch (error) {
+        this.tolerate(error);
+        if (!(error instanceof LinkUnusable) || error.message === told) continue;
+        told = error.message;
+        await this.tell(`${told}; still trying`);
+      }
+    }
+  }
+
+  async stay(first: Link): Promise<void> {
+    for (this.link = first; ; ) {
+      await this.session.relay(this.link).catch((error: unknown) => this.tolerate(error));
+      await this.link.close();
+      if (!this.flags.reconnect || this.leaving) return;
+      await this.tell(`${this.name}: the link dropped; waiting for it to come back`);
+      await sleep(RETRY_MS);
+      this.link = await this.open();
+      if (this.leaving) return;
+      await this.tell(`${this.name}: the link is back`);
+    }
+  }
+
+  async leave(): Promise<void> {
+    this.leaving = true;
+    await this.link?.close();
+  }
+
+  private tolerate(error: unknown): void {
+    if (!this.flags.reconnect || !(error instanceof LinkDown)) throw error;
+  }
+
+  /** On the picture's own terminal, a message goes below it, and the picture is then drawn again below that. */
+  private async tell(message: string): Promise<void> {
+    if (this.flags.quiet) return;
+    if (process.stdout.isTTY && process.stderr.isTTY) await this.session.display.stepAside();
+    say(message);
+  }
 }
 
 export const connect: Command = async ([name], flags) => {
   const { reconnect = false, quiet = false } = flags;
+  const from = sourceName(flags);
+  noteIdleFlags(flags, [isTcp(name) ? "baud" : "raw"], `on a ${isTcp(name) ? "TCP" : "serial"} link`);
   const aimed = await aim(flags, true);
-  const session = createSession(sourceName(flags), standardStreams, flags, aimed, "source");
-  const tolerate = (error: unknown): undefined => {
-    if (reconnect && error instanceof LinkDown) return undefined;
-    throw error;
-  };
-  const awaitLink = async (): Promise<Link> => {
-    for (;;) {
-      const link = await openLink(name, flags).catch(tolerate);
-      if (link) return link;
-      await sleep(RETRY_MS);
-    }
-  };
+  const session = await createSession(from, standardStreams(), flags, aimed, "source");
+  // A pipe can be made to wait. A person's keys cannot, or those that quit would wait behind a long paste.
+  session.mayDropKeys = process.stdin.isTTY === true;
+  const connection = new Connection(name, flags, session);
 
   if (reconnect && !quiet) say(`waiting for ${name}, and again whenever it goes away`);
-  const first = await awaitLink();
-  if (process.stdin.isTTY && !quiet) say(`connected to ${name}; Ctrl-] opens the menu`);
-  const stay = async (): Promise<void> => {
-    for (let link = first; ; link = await awaitLink()) {
-      await session.relay(link).catch(tolerate);
-      await link.close();
-      if (!reconnect) return;
-      await sleep(RETRY_MS);
-    }
-  };
-  const staying = stay();
-  takeTerminal(session, flags, aimed, () => undefined);
-  await Promise.race([watchMenu(session), staying]).finally(() => endSession(name, session, standardStreams, flags));
+  const first = await connection.open();
+  if ((process.stdin.isTTY || reconnect) && !quiet)
+    say(`connected to ${name}${process.stdin.isTTY ? "; Ctrl-] opens the menu" : ""}`);
+  const staying = connection.stay(first);
+  const releaseKeyboard = takeTerminal(session, flags, aimed);
+  try {
+    await Promise.race([watchMenu(session).then(() => session.sendLastKeys(LAST_KEYS_MS)), staying]);
+  } finally {
+    // From here on Ctrl-C is a signal again, in case the output's reader has stalled.
+    releaseKeyboard();
+    await connection.leave();
+    await endSession(name, session, flags);
+  }
 };

@@ -4,15 +4,17 @@ import { feed } from "../capture/capture.js";
 import type { Piece } from "../capture/stream.js";
 import { Conversion } from "../convert/conversion.js";
 import { TermconvError } from "../ir/errors.js";
-import { BaudClock, paced } from "../live/pacing.js";
+import { BaudClock, Pacer } from "../live/pacing.js";
 import { planBatch, totalSize } from "./batch.js";
+import { eachCapture, withCapture } from "./each-capture.js";
 import { onExit } from "./exit.js";
 import type { Command, Flags } from "./flags.js";
-import { breathe, inputName, orStdin, STDIN } from "./input.js";
+import { breathe, inputName, orStdin } from "./input.js";
 import { fail, OutputError, reportLosses } from "./messages.js";
-import { type Destination, openOutput, standardOutput, writeNow } from "./output.js";
+import { type Destination, isStandardOutput, openOutput, outputFault, type Write, writeNow } from "./output.js";
+import { osPath } from "./paths.js";
 import { Progress } from "./progress.js";
-import { type OpenCapture, type Reading, readingOf, withCapture } from "./reading.js";
+import { type OpenCapture, type Reading, readingOf } from "./reading.js";
 import { type Aim, aim } from "./terminal.js";
 
 /** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
@@ -23,19 +25,19 @@ interface Run {
   readonly flags: Flags;
   readonly reading: Reading;
   readonly aim: Aim;
+  readonly toStdout: boolean;
   readonly progress: Progress | undefined;
 }
 
 async function pump(
   capture: OpenCapture,
   conversion: Conversion,
-  destination: Destination,
+  pacer: Pacer,
   { flags, progress }: Run,
 ): Promise<void> {
   const { out, target } = conversion;
-  const write = paced((bytes) => destination.write(bytes), flags, target.device?.newline ?? "\n");
   const send = async (): Promise<void> => {
-    if (out.length > 0) await write(out.take());
+    if (out.length > 0) await pacer.send(out.take());
     await breathe();
   };
   const clock = flags.baud === undefined || target.format?.timed ? undefined : new BaudClock(flags.baud);
@@ -73,70 +75,64 @@ async function pump(
 }
 
 /** Converts one input. `among` says whether others come before it and after it in the same output. */
-function convertOne(
+async function convertOne(
   path: string,
-  destination: () => Destination,
+  capture: OpenCapture,
+  write: Write,
   run: Run,
   among = { before: false, after: false },
-): Promise<boolean> {
-  const { flags, reading, aim, progress } = run;
-  return withCapture(path, reading, async (capture) => {
-    const clear = aim.target.device?.inline ? flags.clear && !among.before : flags.clear || among.before;
-    const title = capture.sauce?.title || basename(inputName(path));
-    const leaveBelow = aim.surroundings.leaveBelow || among.after;
-    const conversion = new Conversion(
-      { ...aim.options, ...capture.source, clear, title },
-      { ...aim.surroundings, leaveBelow },
-    );
-    const output = destination();
-    const putBack = (): void => {
-      if (output !== standardOutput) return;
-      conversion.abandon();
-      writeNow(output.fd, conversion.out.take());
-    };
-    const withdraw = onExit(putBack);
-    try {
-      await pump(capture, conversion, output, run);
-    } catch (error) {
-      if (!(error instanceof OutputError)) await salvage(conversion, output);
-      throw error;
-    } finally {
-      withdraw();
-      if (progress) progress.finished += capture.input.read;
-    }
-    reportLosses(inputName(path), conversion.tally, flags);
-    if (capture.detection?.same && conversion.tally.has("malformed")) {
-      capture.note(`its start gave no hint of the machine, so it was read as ${capture.source.from}: name one with -f`);
-    }
-  });
+): Promise<void> {
+  const { flags, aim, toStdout, progress } = run;
+  const { device } = aim.target;
+  const clear = device?.inline ? flags.clear && !among.before : flags.clear || among.before;
+  const title = capture.sauce?.title || inputName(basename(path));
+  const leaveBelow = aim.surroundings.leaveBelow || among.after;
+  const conversion = new Conversion(
+    { ...aim.options, ...capture.source, clear, title },
+    { ...aim.surroundings, leaveBelow },
+  );
+  const pacer = new Pacer(write, flags, device?.newline ?? "\n");
+  const withdraw = toStdout ? onExit(() => writeNow(1, conversion.breakOff(pacer.cancel().length > 0))) : undefined;
+  try {
+    await pump(capture, conversion, pacer, run);
+  } catch (error) {
+    // What was read before a fault is still shown, and the terminal left in order.
+    if (!(error instanceof OutputError)) await write(conversion.breakOff()).catch(() => {});
+    throw error;
+  } finally {
+    withdraw?.();
+    if (progress) progress.finished += capture.input.read;
+  }
+  reportLosses(inputName(path), conversion.tally, flags);
+  if (capture.detection?.same && conversion.tally.has("malformed")) {
+    capture.note(`its start gave no hint of the machine, so it was read as ${capture.source.from}: name one with -f`);
+  }
 }
 
-/** Shows what was read before a fault, and leaves the terminal in order. */
-async function salvage(conversion: Conversion, output: Destination): Promise<void> {
-  conversion.abandon();
-  await output.write(conversion.out.take()).catch(() => {});
+function makeFolder(path: string): void {
+  try {
+    mkdirSync(osPath(path), { recursive: true });
+  } catch (error) {
+    throw outputFault(path, error);
+  }
 }
 
 async function convertBatch(paths: readonly string[], outDir: string, run: Omit<Run, "progress">): Promise<void> {
-  const jobs = planBatch(paths, outDir, run.aim.target.name);
+  const jobs = planBatch(paths, outDir, run.aim.target.name, run.flags.quiet);
   const progress = progressFor(
     jobs.map(({ input }) => input),
     run.flags,
   );
   for (const { input, output } of jobs) {
     let destination: Destination | undefined;
-    const open = (): Destination => {
-      mkdirSync(dirname(output), { recursive: true });
-      destination = openOutput(output);
-      return destination;
+    const convertJob = async (capture: OpenCapture): Promise<void> => {
+      makeFolder(dirname(output));
+      destination = await openOutput(output);
+      await convertOne(input, capture, destination.write, { ...run, progress });
+      destination.commit();
     };
-    try {
-      if (await convertOne(input, open, { ...run, progress })) destination?.commit();
-    } catch (error) {
-      fail(error);
-    } finally {
-      destination?.discard();
-    }
+    await withCapture(input, run.reading, convertJob).catch(fail);
+    destination?.discard();
   }
   progress?.clear();
 }
@@ -158,20 +154,18 @@ export const convert: Command = async (operands, flags) => {
   const reading = readingOf(flags);
   if (flags.output !== undefined && flags.outDir !== undefined)
     throw new TermconvError("give -o or --out-dir, not both");
-  const toStdout = flags.outDir === undefined && (flags.output ?? STDIN) === STDIN;
-  const run = { flags, reading, aim: await aim(flags, toStdout) };
+  const toStdout = flags.outDir === undefined && isStandardOutput(flags.output);
+  const run = { flags, reading, toStdout, aim: await aim(flags, toStdout) };
   if (flags.outDir !== undefined) return convertBatch(paths, flags.outDir, run);
   const { format, name } = run.aim.target;
   if (format?.single && paths.length > 1)
     throw new TermconvError(`one ${name} file holds one stream: use --out-dir for several`);
 
-  const destination = openOutput(flags.output);
+  const destination = await openOutput(flags.output);
   const progress = progressFor(paths, flags);
-  let whole = true;
-  for (const [index, path] of paths.entries()) {
-    const among = { before: index > 0, after: index < paths.length - 1 };
-    whole = (await convertOne(path, () => destination, { ...run, progress }, among)) && whole;
-  }
+  const whole = await eachCapture(paths, reading, destination.write, (capture, write, path, index) =>
+    convertOne(path, capture, write, { ...run, progress }, { before: index > 0, after: index < paths.length - 1 }),
+  );
   progress?.clear();
   if (whole) destination.commit();
 };

@@ -1,11 +1,12 @@
 import type { Capture } from "../capture/capture.js";
 import { printable } from "../ir/errors.js";
 import { sizeName } from "../ir/sink.js";
+import { eachCapture, type UseCapture } from "./each-capture.js";
 import type { Command } from "./flags.js";
-import { filesIn, isFolder, orStdin } from "./input.js";
-import { fail } from "./messages.js";
+import { findFiles } from "./folders.js";
+import { orStdin } from "./input.js";
 import { standardOutput } from "./output.js";
-import { readingOf, withCapture } from "./reading.js";
+import { readingOf } from "./reading.js";
 
 function verdict({ detection, sauce, source }: Capture): string {
   if (!detection) return source.from;
@@ -24,15 +25,8 @@ function verdict({ detection, sauce, source }: Capture): string {
 
 export const detect: Command = async (operands, flags) => {
   const reading = { ...readingOf(flags), from: undefined };
-  const paths = orStdin(operands).flatMap((path) =>
-    isFolder(path) ? [...filesIn(path, (at, error) => fail(error, at))] : [path],
-  );
-  for (const path of paths) {
-    await withCapture(
-      path,
-      reading,
-      (capture) => standardOutput.write(`${printable(`${path}: ${verdict(capture)}`)}\n`),
-      false,
-    );
-  }
+  const files = orStdin(operands).flatMap((path) => findFiles(path, operands.length > 1, flags));
+  const paths = files.map(({ path }) => path);
+  const tell: UseCapture = (capture, write, path) => write(`${printable(`${path}: ${verdict(capture)}`)}\n`);
+  await eachCapture(paths, reading, standardOutput.write, tell, false);
 };

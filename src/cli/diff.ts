@@ -6,7 +6,7 @@ import { TermconvError } from "../ir/errors.js";
 import { raiseStatus, Status } from "./exit.js";
 import type { Command } from "./flags.js";
 import { STDIN } from "./input.js";
-import { standardOutput, writeWhole } from "./output.js";
+import { refuseToOverwrite, standardOutput, writeWhole } from "./output.js";
 import { readingOf } from "./reading.js";
 import { reportHighlights } from "./styles.js";
 import { openSubject } from "./subjects.js";
@@ -15,6 +15,7 @@ export const diff: Command = async ([a, b], flags) => {
   if (a === STDIN && b === STDIN)
     throw new TermconvError("only one side can be standard input: name a file for the other");
   if ((flags.from?.length ?? 0) > 2) throw new TermconvError("there are two sides, so -f can come twice at most");
+  refuseToOverwrite(flags.html, [a, b]);
   const rules = new Rules(flags);
   const readings = [readingOf(flags, 0), readingOf(flags, 1)];
   const first = await openSubject(a, readings[0]);

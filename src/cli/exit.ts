@@ -2,8 +2,25 @@ import { constants } from "node:os";
 
 export const Status = { ok: 0, different: 1, trouble: 2 } as const;
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
-export type Signal = (typeof SIGNALS)[number];
+/** The signals that end a process and are safe to catch. Node itself ignores SIGPIPE and SIGXFSZ. */
+const FATAL_SIGNALS: readonly NodeJS.Signals[] = [
+  "SIGHUP",
+  "SIGINT",
+  "SIGQUIT",
+  "SIGTRAP",
+  "SIGABRT",
+  "SIGUSR1",
+  "SIGUSR2",
+  "SIGALRM",
+  "SIGTERM",
+  "SIGXCPU",
+  "SIGVTALRM",
+  "SIGSYS",
+  "SIGBREAK",
+  ...(process.platform === "linux" ? (["SIGIO", "SIGPWR", "SIGSTKFLT"] as const) : []),
+  // V8's profiler runs on this one.
+  ...(/prof|inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`) ? [] : (["SIGPROF"] as const)),
+];
 
 /** Keeps the worst status so far. */
 export function raiseStatus(status: number): void {
@@ -11,7 +28,8 @@ export function raiseStatus(status: number): void {
 }
 
 const cleanups = new Set<() => void>();
-let signalHandler: ((signal: Signal) => void) | undefined;
+let signalHandler: (signal: NodeJS.Signals) => void = dieOf;
+let watching = false;
 
 function cleanUp(): void {
   for (const cleanup of [...cleanups].reverse()) {
@@ -24,8 +42,19 @@ function cleanUp(): void {
   }
 }
 
+/**
+ * A signal that is caught has to wait for the event loop, which a mask that backtracks never returns to. So none is
+ * caught until there is something to clean up. That is never undone, since a signal on its way would be lost.
+ */
+function watchExit(): void {
+  if (watching) return;
+  watching = true;
+  process.on("exit", cleanUp);
+  for (const signal of FATAL_SIGNALS) if (signal in constants.signals) process.on(signal, () => signalHandler(signal));
+}
+
 /** Cleans up, and then dies of the signal, so that a calling shell sees what happened. */
-export function dieOf(signal: Signal): never {
+export function dieOf(signal: NodeJS.Signals): never {
   cleanUp();
   process.removeAllListeners(signal);
   process.kill(process.pid, signal);
@@ -33,17 +62,14 @@ export function dieOf(signal: Signal): never {
 }
 
 /** Replaces `dieOf` as the answer to a signal. */
-export function onSignal(handler: (signal: Signal) => void): void {
+export function onSignal(handler: (signal: NodeJS.Signals) => void): void {
+  watchExit();
   signalHandler = handler;
 }
 
 /** Runs `cleanup` on every way out, the latest first. Returns a function that withdraws it. */
 export function onExit(cleanup: () => void): () => void {
+  watchExit();
   cleanups.add(cleanup);
   return () => cleanups.delete(cleanup);
-}
-
-export function watchExit(): void {
-  process.on("exit", cleanUp);
-  for (const signal of SIGNALS) process.on(signal, () => (signalHandler ?? dieOf)(signal));
 }

@@ -4,11 +4,12 @@ import { resolveSource } from "../convert/source.js";
 import { type Entry, entryLine, LISTING_HEADER, Lister } from "../formats/listing.js";
 import { hexByte, printable } from "../ir/errors.js";
 import { safeJson } from "../ir/json-lines.js";
+import { eachCapture } from "./each-capture.js";
 import { raiseStatus, Status } from "./exit.js";
 import type { Command } from "./flags.js";
 import { inputName, orStdin } from "./input.js";
 import { standardOutput } from "./output.js";
-import { readingOf, withCapture } from "./reading.js";
+import { readingOf } from "./reading.js";
 import { stdoutChalk } from "./styles.js";
 
 const STEP = 4096;
@@ -20,32 +21,31 @@ export const explain: Command = async (operands, flags) => {
   const json = pickName(flags.format ?? "text", ["text", "json"], "format") === "json";
   const reading = readingOf(flags);
   const chalk = await stdoutChalk();
-  for (const path of orStdin(operands)) {
-    await withCapture(path, reading, async (capture) => {
-      const { dialect, options } = resolveSource(capture.source);
-      const heading =
-        operands.length > 1 || capture.detection ? [`${printable(inputName(path))}: ${dialect.name}`] : [];
-      const lines = json ? [] : [...heading, LISTING_HEADER].map((line) => chalk.bold(line));
-      const lister = new Lister(dialect, options, (entry) => {
-        if (entry.status !== "ok" && flags.strict) raiseStatus(Status.different);
-        if (json) lines.push(jsonLine(path, entry));
-        else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));
-      });
-      const send = (): Promise<void> =>
-        standardOutput.write(
-          lines
-            .splice(0)
-            .map((line) => `${line}\n`)
-            .join(""),
-        );
-      for await (const piece of capture.stream) {
-        for (let at = 0; at === 0 || at < piece.bytes.length; at += STEP) {
-          feed(lister, { ...piece, bytes: piece.bytes.subarray(at, at + STEP) }, capture);
-          await send();
-        }
-      }
-      lister.end();
-      await send();
+  await eachCapture(orStdin(operands), reading, standardOutput.write, async (capture, write, path) => {
+    const { dialect, options } = resolveSource(capture.source);
+    // JSON has no way to hold a name that is not UTF-8.
+    const file = path.replace(/\p{Cs}/gu, printable);
+    const heading = operands.length > 1 || capture.detection ? [`${inputName(path)}: ${dialect.name}`] : [];
+    const lines = json ? [] : [...heading, LISTING_HEADER].map((line) => chalk.bold(line));
+    const lister = new Lister(dialect, options, (entry) => {
+      if (entry.status !== "ok" && flags.strict) raiseStatus(Status.different);
+      if (json) lines.push(jsonLine(file, entry));
+      else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));
     });
-  }
+    const send = (): Promise<void> =>
+      write(
+        lines
+          .splice(0)
+          .map((line) => `${line}\n`)
+          .join(""),
+      );
+    for await (const piece of capture.stream) {
+      for (let at = 0; at === 0 || at < piece.bytes.length; at += STEP) {
+        feed(lister, { ...piece, bytes: piece.bytes.subarray(at, at + STEP) }, capture);
+        await send();
+      }
+    }
+    lister.end();
+    await send();
+  });
 };

@@ -1,104 +1,98 @@
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, relative, resolve } from "node:path";
 import { pickName } from "../convert/names.js";
-import { checkGolden, GOLDEN_SUFFIX, makeGolden, recordsOptions } from "../golden/check.js";
-import { runWaiting } from "../golden/comparison.js";
-import { decodeGolden, type Golden, NewerGolden, parseGolden, salvageSettings } from "../golden/golden-file.js";
+import { GOLDEN_SUFFIX } from "../golden/check.js";
 import { junitXml, type Verdict } from "../golden/junit.js";
-import { type Highlights, report } from "../golden/report.js";
 import { Rules } from "../golden/rules.js";
-import { withSettings } from "../golden/settings.js";
 import { printable, TermconvError } from "../ir/errors.js";
 import { raiseStatus, Status } from "./exit.js";
-import type { Command } from "./flags.js";
-import { filesIn, isFolder, STDIN } from "./input.js";
-import { fail, faultText, say } from "./messages.js";
-import { standardOutput, writeWhole } from "./output.js";
-import { type Reading, readingOf } from "./reading.js";
+import type { Command, Flags } from "./flags.js";
+import { findFiles, isSpecial } from "./folders.js";
+import { checkCapture, type Outcome, type Update } from "./golden-check.js";
+import { STDIN } from "./input.js";
+import { faultText, say } from "./messages.js";
+import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "./output.js";
+import { realPath, statOf } from "./paths.js";
+import { readingOf } from "./reading.js";
 import { reportHighlights } from "./styles.js";
-import { openSubject } from "./subjects.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */
 const NOT_A_CAPTURE = /(\.md|\.timing|(^|[\\/])(README|LICEN[CS]E)[^\\/]*)$/;
 
 /** The captures that the paths stand for. A golden file stands for its capture, which may be missing. */
-function findCaptures(paths: readonly string[]): string[] {
-  const files = paths.flatMap((path) =>
-    isFolder(path)
-      ? [...filesIn(path, (folder, error) => fail(error, folder))].filter((file) => !NOT_A_CAPTURE.test(file))
-      : [path],
-  );
-  return [
-    ...new Set(files.map((file) => (file.endsWith(GOLDEN_SUFFIX) ? file.slice(0, -GOLDEN_SUFFIX.length) : file))),
-  ];
+function findCaptures(paths: readonly string[], { quiet, output }: Flags, troubles: Verdict[]): string[] {
+  const trouble = (name: string, cause: string): void =>
+    void troubles.push({ name, status: "error", seconds: 0, message: `${name}: ${cause}` });
+  const onFault = (error: unknown, folder: string): void => trouble(folder, faultText(error));
+  const lastReport = isStandardOutput(output) ? undefined : realPath(output);
+  const files = paths
+    .flatMap((path) => findFiles(path, paths.length > 1, { quiet, onFault }))
+    .filter(
+      ({ path, below }) => !below || !(NOT_A_CAPTURE.test(path) || (lastReport && realPath(path) === lastReport)),
+    );
+  const captures = files.flatMap(({ path }) => {
+    if (!path.endsWith(GOLDEN_SUFFIX)) return [path];
+    const capture = path.slice(0, -GOLDEN_SUFFIX.length);
+    if (!isSpecial(statOf(capture))) return [capture];
+    trouble(path, "its capture is a FIFO, a device or a socket: put a file there");
+    return [];
+  });
+  if (captures.length + troubles.length === 0)
+    trouble(paths.join(", "), "there is nothing to check here: name captures, or their folder");
+  return [...new Set(captures)];
 }
 
-/** `--update` may replace a damaged file, but not one that a newer termconv wrote. */
-function readGolden(path: string, update: boolean): Golden | undefined {
-  try {
-    return existsSync(path) ? parseGolden(decodeGolden(readFileSync(path))) : undefined;
-  } catch (error) {
-    if (update && error instanceof TermconvError && !(error instanceof NewerGolden)) return undefined;
-    throw new TermconvError(`${path}: ${faultText(error)}`);
-  }
+function verdictText({ name, status, message = "", report = "" }: Verdict): string {
+  return status === "passed" ? "" : `${printable(`${status.toUpperCase()} ${name}: ${message}`)}\n${report}`;
 }
 
-async function judge(name: string, given: Reading, update: boolean, highlights?: Highlights): Promise<Verdict> {
-  const path = name + GOLDEN_SUFFIX;
-  const failed = (message: string): Verdict => ({ name, status: "failed", message });
-  if (!existsSync(name) && existsSync(path)) return failed(`${path} has no capture: delete it, or put ${name} back`);
-  const golden = readGolden(path, update);
-  const timing = given.timing === undefined ? undefined : relative(dirname(path), given.timing);
-  const options = withSettings({ ...given, timing }, golden?.settings ?? (update ? salvagedSettings(path) : undefined));
-  const timingPath = options.timing === undefined ? undefined : resolve(dirname(path), options.timing);
-  const subject = await openSubject(name, { ...options, timing: timingPath, quiet: given.quiet, strict: given.strict });
-  try {
-    const comparison = golden && (await runWaiting(checkGolden(path, golden, subject, options)));
-    if (golden && comparison?.equal && (!update || recordsOptions(golden, subject, options)))
-      return { name, status: "passed" };
-    if (update) {
-      await writeWhole(path, await runWaiting(makeGolden(subject, options)));
-      return { name, status: "updated", message: `wrote ${path}` };
-    }
-    if (!comparison) return failed(`${path} is missing: make it with --update`);
-    return { ...failed(`it differs from ${path}`), report: report(comparison, highlights) };
-  } finally {
-    subject.close();
-  }
+function summaryOf(verdicts: readonly Verdict[], update: boolean): string {
+  const count = (...wanted: Verdict["status"][]): number =>
+    verdicts.filter(({ status }) => wanted.includes(status)).length;
+  return `${count("passed")} passed, ${count("failed", "error")} failed${update ? `, ${count("updated")} updated` : ""}`;
 }
-
-const salvagedSettings = (path: string): Golden["settings"] | undefined =>
-  existsSync(path) ? salvageSettings(decodeGolden(readFileSync(path))) : undefined;
 
 export const golden: Command = async (paths, flags) => {
-  const junit = pickName(flags.reporter ?? "text", ["text", "junit"], "reporter") === "junit";
-  const { update = false } = flags;
+  const { update = false, output } = flags;
+  const reporter = flags.reporter ?? (output === undefined ? "text" : "junit");
+  const junit = pickName(reporter, ["text", "junit"], "reporter") === "junit";
+  // With -o alone, the text still goes to standard output, beside the JUnit file.
+  const printing = isStandardOutput(output) ? !junit : flags.reporter === undefined;
   const given = readingOf(flags);
   new Rules(flags);
   if (paths.includes(STDIN))
     throw new TermconvError("a golden file lies beside its capture, so standard input cannot be one: name a file");
-  const captures = findCaptures(paths);
-  if (captures.length === 0)
-    throw new TermconvError(`there is nothing to check in ${paths.join(", ")}: name captures, or their folder`);
+  const troubles: Verdict[] = [];
+  const captures = findCaptures(paths, flags, troubles);
+  refuseToOverwrite(
+    output,
+    captures.flatMap((name) => [name, name + GOLDEN_SUFFIX]),
+  );
 
-  const highlights = junit ? undefined : await reportHighlights();
+  const print = outlastReader(standardOutput.write);
   const verdicts: Verdict[] = [];
-  for (const name of captures) {
-    const verdict = await judge(name, given, update, highlights).catch(
-      (error: unknown): Verdict => ({ name, status: "error", message: faultText(error) }),
-    );
+  const record = async (verdict: Verdict): Promise<void> => {
+    const { status, message = "" } = verdict;
     verdicts.push(verdict);
-    const { status, message = "", report: details = "" } = verdict;
     if (status === "failed" || status === "error") raiseStatus(status === "failed" ? Status.different : Status.trouble);
     if (status === "error") say(message);
-    else if (!junit && status !== "passed")
-      await standardOutput.write(`${printable(`${status.toUpperCase()} ${name}: ${message}`)}\n${details}`);
-  }
+    else if (printing && status !== "passed") await print(verdictText(verdict));
+  };
+  const updates = new Map<string, Update>();
+  const attempt = async (name: string, step: () => Promise<Outcome | Update>): Promise<void> => {
+    const started = Date.now();
+    const result = await step().catch((error: unknown): Outcome => ({ status: "error", message: faultText(error) }));
+    if (typeof result === "function") updates.set(name, result);
+    else await record({ ...result, name, seconds: (Date.now() - started) / 1000 });
+  };
 
-  const count = (...wanted: Verdict["status"][]): number =>
-    verdicts.filter(({ status }) => wanted.includes(status)).length;
-  const summary = `${count("passed")} passed, ${count("failed", "error")} failed${update ? `, ${count("updated")} updated` : ""}`;
-  if (junit) await writeWhole(flags.output, junitXml(verdicts));
-  if (junit) say(summary);
-  else await standardOutput.write(`${summary}\n`);
+  const highlights = printing && !junit ? await reportHighlights() : undefined;
+  for (const trouble of troubles) await record(trouble);
+  for (const name of captures) await attempt(name, () => checkCapture(name, { given, update, highlights }));
+  // Writing starts to catch signals, which a mask that backtracks would then never answer, so it comes last.
+  for (const [name, write] of updates) await attempt(name, write);
+
+  const summary = summaryOf(verdicts, update);
+  if (junit) await writeWhole(output, junitXml(verdicts));
+  else if (!printing) await writeWhole(output, `${verdicts.map(verdictText).join("")}${summary}\n`);
+  if (printing) await print(`${summary}\n`);
+  else say(summary);
 };

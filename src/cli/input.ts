@@ -1,18 +1,18 @@
-import { closeSync, createReadStream, fstatSync, open, openSync, readdirSync, readSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { type BigIntStats, closeSync, createReadStream, fstatSync, open, openSync, readSync, statSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { Input } from "../capture/capture.js";
 import type { Stream } from "../capture/stream.js";
-import { TermconvError } from "../ir/errors.js";
+import { printable, TermconvError } from "../ir/errors.js";
+import { identity, osPath } from "./paths.js";
 
 export const STDIN = "-";
 const CHUNK = 256 * 1024;
 /** Signals are only noticed between turns of the event loop. */
 const MS_PER_TURN = 20;
 
-export const inputName = (path: string): string => (path === STDIN ? "standard input" : path);
+export const inputName = (path: string): string => (path === STDIN ? "standard input" : printable(path));
 export const orStdin = (paths: readonly string[]): readonly string[] => (paths.length > 0 ? paths : [STDIN]);
 
 let lastTurn = Date.now();
@@ -24,11 +24,24 @@ export function breathe(): Promise<void> | undefined {
   return nextTurn();
 }
 
-async function* readFile(fd: number, length: number): Stream {
+/** The files that this command writes as it goes. Reading one of them would never end. */
+const beingWritten = new Set<string>();
+
+export function neverRead(fd: number): void {
+  const stats = fstatSync(fd, { bigint: true });
+  if (stats.isFile()) beingWritten.add(identity(stats));
+}
+
+export const isBeingWritten = (stats: BigIntStats): boolean => beingWritten.has(identity(stats));
+
+/** With no `start`, it reads on from where the descriptor stands. */
+async function* readFile(fd: number, length: number, start: number | null): Stream {
   const buffer = Buffer.allocUnsafe(Math.min(CHUNK, length || CHUNK));
-  for (let count = readSync(fd, buffer); count > 0; count = readSync(fd, buffer)) {
+  for (let position = start; ; await breathe()) {
+    const count = readSync(fd, buffer, 0, buffer.length, position);
+    if (count === 0) return;
+    if (position !== null) position += count;
     yield { bytes: new Uint8Array(buffer.buffer, buffer.byteOffset, count) };
-    await breathe();
   }
 }
 
@@ -42,62 +55,52 @@ export interface OpenInput extends Input {
   close(): void;
 }
 
-export async function openInput(path: string): Promise<OpenInput> {
+function inputOf(pieces: Stream, traits: Omit<OpenInput, "stream" | "read">): OpenInput {
+  async function* counted(): Stream {
+    for await (const piece of pieces) {
+      input.read += piece.bytes.length;
+      yield piece;
+    }
+  }
+  const input = { ...traits, stream: counted(), read: 0 };
+  return input;
+}
+
+/** Reads a regular file that is open already. */
+export function fileInput(fd: number, start: number | null, close: () => void): OpenInput {
+  const { size } = fstatSync(fd);
+  const tail = (count: number): Buffer => {
+    const buffer = Buffer.alloc(Math.min(count, size));
+    return buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, size - buffer.length));
+  };
+  return inputOf(readFile(fd, size, start), { live: false, length: size, tail, close });
+}
+
+async function openPath(path: string | Buffer): Promise<number> {
   // Opening a FIFO waits for its writer, which must not keep signals waiting too.
-  const fd = path === STDIN ? 0 : statSync(path).isFile() ? openSync(path, "r") : await promisify(open)(path, "r");
-  const stats = fstatSync(fd);
+  return statSync(path).isFile() ? openSync(path, "r") : promisify(open)(path, "r");
+}
+
+export async function openInput(path: string): Promise<OpenInput> {
+  const fd = path === STDIN ? 0 : await openPath(osPath(path));
+  const stats = fstatSync(fd, { bigint: true });
   let pipe: Readable | undefined;
   let closed = path === STDIN;
   const close = (): void => {
     if (!closed) pipe ? pipe.destroy() : closeSync(fd);
     closed = true;
   };
-  if (stats.isDirectory()) {
+  if (stats.isDirectory() || isBeingWritten(stats)) {
     close();
-    throw new TermconvError("this is a folder: name the files in it, or convert them all with --out-dir");
+    throw new TermconvError(
+      stats.isDirectory()
+        ? "this is a folder: name the files in it, or convert them all with --out-dir"
+        : "this input is also the output: write to another file, or replace it with -o",
+    );
   }
-  if (!stats.isFile() && path === STDIN) pipe = process.stdin;
+  if (stats.isFile()) return fileInput(fd, null, close);
+  if (path === STDIN) pipe = process.stdin;
   else if (stats.isFIFO()) pipe = new (await import("node:net")).Socket({ fd, writable: false });
-  else if (!stats.isFile()) pipe = createReadStream("", { fd });
-
-  async function* counted(): Stream {
-    for await (const piece of pipe ? readPipe(pipe) : readFile(fd, stats.size)) {
-      input.read += piece.bytes.length;
-      yield piece;
-    }
-  }
-  const tail = (count: number): Buffer => {
-    const buffer = Buffer.alloc(Math.min(count, stats.size));
-    return buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, stats.size - buffer.length));
-  };
-  const input = {
-    stream: counted(),
-    live: pipe !== undefined,
-    read: 0,
-    close,
-    ...(!pipe && { length: stats.size, tail }),
-  };
-  return input;
-}
-
-export const isFolder = (path: string): boolean => {
-  try {
-    return path !== STDIN && statSync(path).isDirectory();
-  } catch {
-    return false;
-  }
-};
-
-/** The files in a folder and below, in order of name. Hidden ones are left out, and so are links to folders. */
-export function* filesIn(folder: string, onFault: (path: string, error: unknown) => void): Generator<string> {
-  try {
-    const entries = readdirSync(folder, { withFileTypes: true }).sort((one, other) => (one.name < other.name ? -1 : 1));
-    for (const entry of entries.filter(({ name }) => !name.startsWith("."))) {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) yield* filesIn(path, onFault);
-      else if (entry.isFile() || (entry.isSymbolicLink() && !isFolder(path))) yield path;
-    }
-  } catch (error) {
-    onFault(folder, error);
-  }
+  else pipe = createReadStream("", { fd });
+  return inputOf(readPipe(pipe), { live: true, close });
 }

@@ -1,43 +1,25 @@
 // What `run` and `connect` have in common.
-import { closeSync, openSync } from "node:fs";
 import { isAuto } from "../capture/capture.js";
-import { TermconvError } from "../ir/errors.js";
+import { plural, TermconvError } from "../ir/errors.js";
 import type { Endpoint } from "../live/endpoint.js";
-import type { Delays } from "../live/pacing.js";
+import type { Delays, Send } from "../live/pacing.js";
 import { Session } from "../live/session.js";
-import { onExit } from "./exit.js";
+import { onExit, raiseStatus, Status } from "./exit.js";
 import type { Flags } from "./flags.js";
-import { fail, faultText, OutputError, reportLosses } from "./messages.js";
+import { fail, reportLosses, say } from "./messages.js";
 import { standardOutput, writeNow } from "./output.js";
 import { readingOf } from "./reading.js";
+import { openRecorder } from "./recorder.js";
 import { type Aim, terminalSize } from "./terminal.js";
+import { aroundStops, takeKeyboard } from "./tty.js";
 
 /** The user's own terminal. */
-export const standardStreams: Endpoint = {
+export const standardStreams = (send: Send = standardOutput.write): Endpoint => ({
   get received() {
     return process.stdin;
   },
-  send: (bytes) => standardOutput.write(bytes),
-};
-
-/** Bytes are written as they come, so the file is whole however the session ends. */
-function recorder(path: string): (bytes: Uint8Array) => void {
-  let fd: number | undefined;
-  const guarded = (action: () => void): void => {
-    try {
-      action();
-    } catch (error) {
-      throw new OutputError(`${path}: ${faultText(error)}`);
-    }
-  };
-  // An old recording is only replaced once there is a session to record.
-  guarded(() => closeSync(openSync(path, "a")));
-  return (bytes) =>
-    guarded(() => {
-      fd ??= openSync(path, "w");
-      writeNow(fd, bytes);
-    });
-}
+  send,
+});
 
 export function sourceName(flags: Flags, fallback?: string): string {
   const { from = fallback } = readingOf(flags);
@@ -45,13 +27,13 @@ export function sourceName(flags: Flags, fallback?: string): string {
   return from;
 }
 
-export function createSession(
+export async function createSession(
   from: string,
   terminal: Endpoint,
   flags: Flags,
   aim: Aim,
   slowSide: "terminal" | "source",
-): Session {
+): Promise<Session> {
   const delaysOf = (side: typeof slowSide): Delays => (side === slowSide ? flags : {});
   const { size, palette, iceColors } = readingOf(flags);
   return new Session(terminal, {
@@ -59,35 +41,55 @@ export function createSession(
     surroundings: aim.surroundings,
     terminalDelays: delaysOf("terminal"),
     sourceDelays: delaysOf("source"),
-    record: flags.record === undefined ? undefined : recorder(flags.record),
+    record: flags.record === undefined ? undefined : await openRecorder(flags.record),
   });
 }
 
-/** Takes over standard input and output until the process ends, and puts them back however it does. */
-export function takeTerminal(
-  session: Session,
-  flags: Flags,
-  { followsWindow }: Aim,
-  source: () => Endpoint | undefined,
-): void {
-  const { conversion } = session;
-  if (process.stdin.isTTY) {
-    process.stdin.setRawMode(true);
-    onExit(() => process.stdin.setRawMode(false));
-  }
-  onExit(() => writeNow(1, session.finish()));
-  process.stdout.on("resize", () => {
+/** Draws the picture again whenever the window may have changed under it. */
+function followWindow(session: Session, flags: Flags, { followsWindow }: Aim, source?: Endpoint): void {
+  const { conversion, display } = session;
+  // The stream's own "resize" stays silent for a window that has shrunk and grown back, though it has reflowed.
+  process.on("SIGWINCH", () => {
     const size = terminalSize();
-    if (!size || !followsWindow) return;
-    conversion.resizeTarget(size);
-    if (!conversion.source.dialect.windowed || flags.size !== undefined) return;
-    conversion.resize(size);
-    source()?.resize?.(size);
+    if (!size || !conversion.target.device?.inline) return;
+    conversion.redraw(size, followsWindow);
+    if (followsWindow && conversion.source.dialect.windowed && flags.size === undefined) {
+      conversion.resize(size);
+      source?.resize?.(size);
+    }
+    // A fault in the output is met again by the next update, or at the end.
+    display.update().catch(() => {});
   });
-  session.relayKeys().catch(fail);
+  aroundStops({
+    suspend: () => writeNow(1, display.stepAsideNow()),
+    resume() {
+      conversion.forgetTarget();
+      // A process that is stopped does not hear of a new size. Node reads the size at this signal.
+      process.kill(process.pid, "SIGWINCH");
+    },
+  });
 }
 
-export async function endSession(name: string, session: Session, terminal: Endpoint, flags: Flags): Promise<void> {
-  await terminal.send(session.finish());
-  reportLosses(name, session.conversion.tally, flags);
+/**
+ * Takes over standard input and output until the process ends, and puts them back however it does. Returns a function
+ * that gives the keyboard back sooner.
+ */
+export function takeTerminal(session: Session, flags: Flags, aim: Aim, source?: Endpoint): () => void {
+  const releaseKeyboard = takeKeyboard();
+  onExit(() => writeNow(1, session.display.breakOff()));
+  if (process.stdout.isTTY) followWindow(session, flags, aim, source);
+  session.relayKeys().catch(fail);
+  return releaseKeyboard;
+}
+
+export async function endSession(name: string, session: Session, flags: Flags): Promise<void> {
+  try {
+    await session.display.end();
+  } finally {
+    reportLosses(name, session.conversion.tally, flags);
+    const { droppedKeys } = session;
+    if (droppedKeys > 0 && flags.strict) raiseStatus(Status.different);
+    if (droppedKeys > 0 && !flags.quiet)
+      say(`${name}: ${plural(droppedKeys, "key")} dropped, since it fell too far behind: pipe a long text in`);
+  }
 }

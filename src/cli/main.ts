@@ -1,10 +1,15 @@
 import { Command as Commander, CommanderError, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
+import { TermconvError } from "../ir/errors.js";
 import { convert } from "./convert.js";
-import { raiseStatus, Status, watchExit } from "./exit.js";
 import type { Command, Flags } from "./flags.js";
-import { fail, say } from "./messages.js";
+import { checkInheritedFlags } from "./idle-flags.js";
+import { neverRead } from "./input.js";
+import { fail, ReaderGone } from "./messages.js";
 import * as options from "./options.js";
+import { standardOutput } from "./output.js";
+import { commandLine } from "./paths.js";
+import { mistypedCommand } from "./typos.js";
 
 interface Definition {
   readonly usage: string;
@@ -80,7 +85,7 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
     options: () => [
       new Option("-u, --update", "write the golden files that are missing or have changed"),
       new Option("--reporter <name>", "text (default) or junit"),
-      options.outputOption("write the JUnit report to this file"),
+      options.outputOption("write the report to this file, as JUnit unless --reporter says text"),
       options.strictOption(),
       ...options.comparisonOptions(),
       ...reading(),
@@ -133,26 +138,22 @@ function define(command: Commander, { usage, description, options: own, examples
   for (const option of [...own(), ...options.commonOptions()]) command.addOption(option);
   command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
   command.action(async () => {
+    const typo = command.parent ? undefined : mistypedCommand(command.args[0], Object.keys(COMMANDS));
+    if (typo) throw typo;
     const flags: Flags = { ...command.parent?.opts(), ...command.opts() };
+    checkInheritedFlags(command, flags);
     if (flags.plugin) await (await import("./plugins.js")).loadPlugins(flags.plugin);
     await (await load())(command.args, flags);
   });
 }
 
 async function main(argv: readonly string[]): Promise<void> {
+  let help = "";
   const program = new Commander("termconv")
     .version(packageJson.version)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({
-      outputError: (text) =>
-        say(
-          `${text
-            .replace(/^error: /, "")
-            .trim()
-            .replace("\n", " ")}; see --help`,
-        ),
-    });
+    .configureOutput({ writeOut: (text) => (help += text), outputError: () => {} });
   define(program, CONVERT);
   // Defining the other commands takes time, and most runs neither name one nor ask for help.
   const mayNeedThem =
@@ -161,13 +162,21 @@ async function main(argv: readonly string[]): Promise<void> {
     // What follows the program's name in `run` is the program's own.
     define(program.command(name).passThroughOptions(name === "run"), definition);
   }
-  if (argv.length === 0 && process.stdin.isTTY) program.help();
-  await program.parseAsync(argv, { from: "user" });
+  neverRead(1);
+  try {
+    if (argv.length === 0 && process.stdin.isTTY) program.help();
+    await program.parseAsync(argv, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) return standardOutput.write(help);
+    const [first] = program.args;
+    const typo = Object.hasOwn(COMMANDS, first) ? undefined : mistypedCommand(first, Object.keys(COMMANDS));
+    throw typo ?? new TermconvError(`${error.message.replace(/^error: /, "").replace("\n", " ")}; see --help`);
+  }
 }
 
 function report(error: unknown): void {
-  if (!(error instanceof CommanderError)) fail(error);
-  else if (error.exitCode !== 0) raiseStatus(Status.trouble);
+  if (!(error instanceof ReaderGone)) fail(error);
 }
 
 /** A pipe or a link that is still open must not keep the process alive, but what was written has to get out. */
@@ -177,9 +186,10 @@ function leave(): void {
   else process.exit();
 }
 
-watchExit();
-process.on("uncaughtException", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") report(error);
+process.on("uncaughtException", (error) => {
+  report(error);
   process.exit();
 });
-main(process.argv.slice(2)).catch(report).finally(leave);
+// Node gives status 0 to a process that waits for something that can never come, such as a plug-in's promise.
+process.once("beforeExit", () => fail(new TermconvError("it stopped before its work was done: check any plug-in")));
+main(commandLine()).catch(report).finally(leave);

@@ -12,6 +12,7 @@ const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   EEXIST: "a file is in the way of a folder: move it, or choose another name",
   ENOSPC: "no space left on the device: free some, or write elsewhere",
   EDQUOT: "the disk quota is used up: free some space, or write elsewhere",
+  EFBIG: "the file is larger than is allowed here: raise the limit, or write elsewhere",
   EROFS: "the file system is read-only: write elsewhere",
   ELOOP: "its symbolic links go round in a circle: mend them",
   ENAMETOOLONG: "the name is too long: shorten it",
@@ -19,6 +20,9 @@ const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
 
 /** A fault that names its own file, and that ends the whole job. */
 export class OutputError extends TermconvError {}
+
+/** The output's reader has seen enough, as `head` does. That ends the output, but is no failure. */
+export class ReaderGone extends OutputError {}
 
 /** What went wrong, on one line. */
 export function faultText(error: unknown): string {
@@ -41,7 +45,12 @@ export function beforeMessages(clear: (() => void) | undefined): void {
   clearProgress = clear;
 }
 
+let listening = false;
+
 export function say(message: string): void {
+  // The work goes on, and its status still tells, if no one reads the messages.
+  if (!listening) process.stderr.on("error", () => {});
+  listening = true;
   clearProgress?.();
   process.stderr.write(`termconv: ${printable(message)}\n`);
 }
@@ -51,13 +60,20 @@ export function fail(error: unknown, name?: string): void {
   raiseStatus(Status.trouble);
 }
 
-/** Tells what did not come through. What the machine itself would ignore is no loss, unless `strict`. */
+/** What did not come through, on one line. What the machine itself would ignore is no loss, unless `strict`. */
+export const lossesInWords = (tally: Tally, strict = false): string =>
+  tally
+    .list()
+    .filter(({ kind }) => strict || kind !== "ignored")
+    .map(describeLoss)
+    .join("; ");
+
 export function reportLosses(name: string, tally: Tally, { strict = false, quiet = false }): void {
-  const losses = tally.list().filter(({ kind }) => strict || kind !== "ignored");
-  if (losses.length === 0) return;
+  const losses = lossesInWords(tally, strict);
+  if (losses === "") return;
   if (strict) raiseStatus(Status.different);
   if (quiet) return;
-  say(`${name}: ${losses.map(describeLoss).join("; ")}`);
+  say(`${name}: ${losses}`);
   for (const [reason, offset] of [...tally.faults].slice(1))
     say(`${name}: also malformed: ${reason}, at offset ${offset}`);
 }

@@ -1,33 +1,47 @@
-import { closeSync, fchmodSync, openSync, readlinkSync, renameSync, rmSync, statSync, writeSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { onExit } from "./exit.js";
-import { faultText, OutputError } from "./messages.js";
+import { closeSync, constants, open, write, writeSync } from "node:fs";
+import { sep } from "node:path";
+import { promisify } from "node:util";
+import { TermconvError } from "../ir/errors.js";
+import { neverRead } from "./input.js";
+import { faultText, OutputError, ReaderGone } from "./messages.js";
+import { identity, namesDescriptor, osPath, statOf } from "./paths.js";
+import { Replacement } from "./replacement.js";
+
+/** Resolves once the bytes are taken, and may be reused. */
+export type Write = (bytes: Uint8Array | string) => Promise<void>;
 
 /** Where a command's data goes. */
 export interface Destination {
-  readonly fd: number;
-  /** Resolves once the bytes are taken, and may be reused. */
-  write(bytes: Uint8Array | string): Promise<void>;
+  readonly write: Write;
   /** Makes the result take the place of the old file. */
   commit(): void;
   /** Leaves the old file as it was. */
   discard(): void;
 }
 
-function outputFault(name: string, error: unknown): OutputError {
-  // The reader has seen enough, as `head` does.
-  if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit();
-  return new OutputError(`${name}: ${faultText(error)}`);
+export function outputFault(name: string, error: unknown): OutputError {
+  // A program that is started from Node has a socket in place of a pipe.
+  const gone = /^(EPIPE|ECONNRESET)$/.test((error as NodeJS.ErrnoException).code ?? "");
+  return gone ? new ReaderGone(`${name}: its reader went away`) : new OutputError(`${name}: ${faultText(error)}`);
 }
 
-function writeAll(fd: number, bytes: Uint8Array): void {
+const asBytes = (data: Uint8Array | string): Uint8Array => (typeof data === "string" ? Buffer.from(data) : data);
+
+/** For a file, or for a cleanup, which cannot wait. */
+export function writeNow(fd: number, data: Uint8Array | string): void {
+  const bytes = asBytes(data);
   for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at);
+}
+
+/** For a FIFO or a device, which may block for ever and must not keep signals waiting. */
+export async function writeWaiting(fd: number, data: Uint8Array | string): Promise<void> {
+  const bytes = asBytes(data);
+  for (let at = 0; at < bytes.length; ) at += (await promisify(write)(fd, bytes, at)).bytesWritten;
 }
 
 let listening = false;
 
 export const standardOutput: Destination = {
-  fd: 1,
   write: (bytes) =>
     new Promise((done, reject) => {
       // A fault reaches the callback too, and is handled there.
@@ -39,72 +53,91 @@ export const standardOutput: Destination = {
   discard() {},
 };
 
-const MOST_LINKS = 40;
-
-/** Where a symbolic link leads, even if nothing is there yet. */
-function followLinks(path: string): string {
-  let target = path;
-  for (let links = 0; links < MOST_LINKS; links++) {
+/** For work that must go on when the reader has gone, as `head` goes. What it writes is then dropped, for `ms` at most. */
+export function outlastReader(write: Write, ms = Number.POSITIVE_INFINITY): Write {
+  let gone: { readonly fault: ReaderGone; readonly deadline: number } | undefined;
+  return async (bytes) => {
+    if (gone && Date.now() > gone.deadline) throw gone.fault;
+    if (gone) return;
     try {
-      target = resolve(dirname(target), readlinkSync(target));
-    } catch {
-      break;
-    }
-  }
-  return target;
-}
-
-let temporaries = 0;
-
-/** A file is written under another name and renamed, so that a failure loses nothing. A device or FIFO is written directly. */
-export function openOutput(path: string | undefined): Destination {
-  if (path === undefined || path === "-" || path === "/dev/stdout") return standardOutput;
-  const guarded = <Result>(action: () => Result): Result => {
-    try {
-      return action();
-    } catch (error) {
-      throw outputFault(path, error);
+      await write(bytes);
+    } catch (fault) {
+      if (!(fault instanceof ReaderGone)) throw fault;
+      gone = { fault, deadline: Date.now() + ms };
     }
   };
-  const existing = guarded(() => statSync(path, { throwIfNoEntry: false }));
-  const direct = existing !== undefined && (!existing.isFile() || /^\/(dev\/(fd|std)|proc\/)/.test(path));
-  const target = followLinks(path);
-  const temporary = join(dirname(target), `.termconv-${process.pid}-${temporaries++}.tmp`);
-  const fd = guarded(() => (direct ? openSync(path, "a") : openSync(temporary, "wx")));
-  let open = true;
+}
+
+export const isStandardOutput = (path: string | undefined): path is undefined | "-" | "/dev/stdout" =>
+  path === undefined || path === "-" || path === "/dev/stdout";
+
+async function openDirectly(path: string): Promise<Destination> {
+  const { O_WRONLY, O_APPEND, O_NOCTTY = 0 } = constants;
+  const fd = await promisify(open)(osPath(path), O_WRONLY | O_APPEND | O_NOCTTY);
+  neverRead(fd);
+  let closed = false;
   const close = (): void => {
-    if (open) closeSync(fd);
-    open = false;
+    if (!closed) closeSync(fd);
+    closed = true;
   };
-  const discard = (): void => {
-    withdraw();
-    close();
-    if (!direct) rmSync(temporary, { force: true });
-  };
-  const withdraw = onExit(discard);
+  return { write: (bytes) => writeWaiting(fd, bytes), commit: close, discard: close };
+}
+
+function openReplacement(path: string): Destination {
+  if (path === "" || path.endsWith("/") || path.endsWith(sep))
+    throw new TermconvError("this is not a file's name: name a file");
+  const file = new Replacement(path);
   return {
-    fd,
-    write: async (bytes) => guarded(() => writeAll(fd, typeof bytes === "string" ? Buffer.from(bytes) : bytes)),
-    commit: () =>
-      guarded(() => {
-        if (existing && !direct) fchmodSync(fd, existing.mode);
-        close();
-        if (!direct) renameSync(temporary, target);
-        withdraw();
-      }),
-    discard,
+    write: async (bytes) => writeNow(file.fd, bytes),
+    commit: () => file.commit(),
+    discard: () => file.discard(),
   };
 }
 
-export async function writeWhole(path: string | undefined, content: string): Promise<void> {
-  const destination = openOutput(path);
+/** A file is replaced once its new content is whole. A device or FIFO is written directly. */
+export async function openOutput(path: string | undefined): Promise<Destination> {
+  if (isStandardOutput(path)) return standardOutput;
+  const named = (error: unknown): never => {
+    throw outputFault(path, error);
+  };
   try {
-    await destination.write(content);
+    const isDirect = namesDescriptor(path) || statOf(path)?.isFile() === false;
+    const destination = isDirect ? await openDirectly(path) : openReplacement(path);
+    return {
+      write: (bytes) => destination.write(bytes).catch(named),
+      commit() {
+        try {
+          destination.commit();
+        } catch (error) {
+          named(error);
+        }
+      },
+      discard: destination.discard,
+    };
+  } catch (error) {
+    return named(error);
+  }
+}
+
+/** Writes a report or a golden file. Its command has more to do, so a reader that goes away is no fault. */
+export async function writeWhole(path: string | undefined, content: string): Promise<void> {
+  const destination = await openOutput(path);
+  try {
+    await outlastReader(destination.write)(content);
     destination.commit();
   } finally {
     destination.discard();
   }
 }
 
-/** For a cleanup, which cannot wait. */
-export const writeNow = (fd: number, bytes: Uint8Array | string): void => writeAll(fd, Buffer.from(bytes));
+/** A conversion may take the place of its input, but a report never should. */
+export function refuseToOverwrite(report: string | undefined, inputs: readonly string[]): void {
+  const stats = isStandardOutput(report) ? undefined : statOf(report);
+  if (!stats?.isFile()) return;
+  const same = inputs.find((input) => {
+    const other = statOf(input);
+    return other && identity(other) === identity(stats);
+  });
+  if (same !== undefined)
+    throw new TermconvError(`${report}: the report would overwrite the input ${same}: name another file`);
+}

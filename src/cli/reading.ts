@@ -4,8 +4,8 @@ import type { GoldenOptions } from "../golden/settings.js";
 import { TermconvError } from "../ir/errors.js";
 import { MAX_SIZE, sizeName } from "../ir/sink.js";
 import type { Flags } from "./flags.js";
-import { inputName, type OpenInput, openInput } from "./input.js";
-import { blame, fail, OutputError, say } from "./messages.js";
+import { type OpenInput, openInput } from "./input.js";
+import { blame, say } from "./messages.js";
 
 /** How to read one input. */
 export type Reading = GoldenOptions & { readonly quiet?: boolean | undefined; readonly strict?: boolean | undefined };
@@ -41,10 +41,11 @@ function tellGuess({ detection, source }: Capture, reading: Reading, note: (mess
     note(`read at ${sizeName(size)}, as it draws outside the default: --size overrides that`);
 }
 
+/** Takes over `input`, and closes it with the capture. */
 export async function openReading(
-  path: string,
+  input: OpenInput,
   reading: Reading,
-  name = inputName(path),
+  name: string,
   guessAloud = true,
 ): Promise<OpenCapture> {
   // Once the stream is being drawn, a note would land in the middle of the picture, so it waits for the end.
@@ -53,7 +54,6 @@ export async function openReading(
     if (waiting) waiting.push(message);
     else if (!reading.quiet) say(`${name}: ${message}`);
   };
-  const input = await openInput(path);
   let timing: OpenInput | undefined;
   const close = (): void => {
     input.close();
@@ -71,26 +71,5 @@ export async function openReading(
   } catch (error) {
     close();
     throw error;
-  }
-}
-
-/** Uses one input. A fault in it is reported and leaves the others to go on; returns whether there was none. */
-export async function withCapture(
-  path: string,
-  reading: Reading,
-  use: (capture: OpenCapture) => Promise<void>,
-  guessAloud = true,
-): Promise<boolean> {
-  let capture: OpenCapture | undefined;
-  try {
-    capture = await openReading(path, reading, inputName(path), guessAloud);
-    await use(capture);
-    return true;
-  } catch (error) {
-    if (error instanceof OutputError) throw error;
-    fail(error, inputName(path));
-    return false;
-  } finally {
-    capture?.close();
   }
 }

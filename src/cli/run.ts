@@ -1,57 +1,101 @@
 import { keyEncoder } from "../dialects/kit/keyboard.js";
 import { TermconvError } from "../ir/errors.js";
-import { openLink } from "../live/link.js";
+import { within } from "../live/endpoint.js";
+import { programEnvironment } from "../live/environment.js";
+import { isTcp, openLink } from "../live/open-link.js";
 import { Program } from "../live/pty.js";
+import type { Session } from "../live/session.js";
+import { TerminfoFolder } from "../live/terminfo-folder.js";
 import { dieOf, onExit, onSignal } from "./exit.js";
-import type { Command } from "./flags.js";
+import type { Command, Flags } from "./flags.js";
+import { noteIdleFlags } from "./idle-flags.js";
 import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
+import { faultText, ReaderGone, say } from "./messages.js";
+import { outlastReader, standardOutput } from "./output.js";
 import { aim } from "./terminal.js";
 
 /** How long a program has to end by itself, once it has been told to. */
 const GRACE_MS = 2000;
+/** How long it has to reach its own status once the output's reader has gone. */
+const READER_GONE_MS = 500;
+const CTRL_C = 0x03;
 
-export const run: Command = async (command, flags) => {
-  const from = sourceName(flags, "xterm");
-  const aimed = await aim(flags, flags.link === undefined);
-  const link = flags.link === undefined ? undefined : await openLink(flags.link, flags);
-  const terminal = link ?? standardStreams;
-  const session = createSession(from, terminal, flags, aimed, "terminal");
+/** Returns the folder that holds the source's own terminfo entry, if it has one. */
+function supplyTerminfo({ conversion }: Session, { quiet }: Flags): string | undefined {
+  const { dialect } = conversion.source;
+  if (!dialect.terminfo) return undefined;
+  const folder = new TerminfoFolder();
+  onExit(() => folder.remove());
+  try {
+    return folder.write(dialect);
+  } catch (error) {
+    if (!quiet) say(`TMPDIR cannot hold a terminfo entry, so keys may be misread (${faultText(error)})`);
+    return undefined;
+  }
+}
+
+/** Starts the program, which from then on gets termconv's signals and does not outlive it. */
+async function startProgram(command: readonly string[], session: Session, flags: Flags): Promise<Program> {
   const { dialect, options } = session.conversion.source;
-  const program = await Program.start({
+  const modern = dialect.capture?.encoding === "utf8";
+  let program: Program | undefined;
+  let interrupted = false;
+  onSignal((signal) => {
+    interrupted = true;
+    program?.kill(signal);
+    setTimeout(() => dieOf(signal), program ? GRACE_MS : 0);
+  });
+  program = await Program.start({
     command,
     size: options.size,
-    term: dialect.term ?? "dumb",
-    modern: dialect.capture?.encoding === "utf8",
+    env: programEnvironment(process.env, dialect, modern, supplyTerminfo(session, flags)),
+    modern,
     erase: keyEncoder(session.keyboard)({ name: "Backspace" }) || "\b",
   });
-
-  let interrupted = false;
   onExit(() => {
     // What is still running now has had its chance, or will never be read again.
     if (program.status === undefined || interrupted) program.kill("SIGKILL");
     program.close();
   });
-  onSignal((signal) => {
-    interrupted = true;
-    program.kill(signal);
-    setTimeout(() => dieOf(signal), GRACE_MS);
-  });
+  session.intercept = (key) => {
+    // What a program that has ended left behind may take long to show, and there is no one else to take the key.
+    if (program.status !== undefined && process.stdin.isTTY && "char" in key && key.char === CTRL_C) dieOf("SIGINT");
+    return false;
+  };
+  return program;
+}
+
+async function hangUp(program: Program): Promise<void> {
+  program.close();
+  await within(GRACE_MS, program.exited);
+  if (program.status === undefined) program.kill("SIGKILL");
+  await within(GRACE_MS, program.exited);
+}
+
+export const run: Command = async (command, flags) => {
+  const from = sourceName(flags, "xterm");
+  if (flags.link === undefined) noteIdleFlags(flags, ["baud", "raw"], "without --link");
+  else noteIdleFlags(flags, [isTcp(flags.link) ? "baud" : "raw"], "on this kind of link");
+  const aimed = await aim(flags, flags.link === undefined);
+  const link = flags.link === undefined ? undefined : await openLink(flags.link, flags);
+  const terminal = link ?? standardStreams(outlastReader(standardOutput.write, READER_GONE_MS));
+  const session = await createSession(from, terminal, flags, aimed, "terminal");
+  const program = await startProgram(command, session, flags);
 
   const shown = session.relay(program);
-  if (link) {
-    const dropped = session.relayKeys().then(() => {
-      throw new TermconvError(`${flags.link}: the other side closed the link, so ${command[0]} was ended`);
-    });
-    await Promise.race([shown, dropped]).catch(async (error: unknown) => {
-      program.close();
-      await Promise.race([program.exited, new Promise((resolve) => setTimeout(resolve, GRACE_MS))]);
-      throw error;
-    });
-  } else {
-    takeTerminal(session, flags, aimed, () => program);
-    await shown;
+  const linkLost = async (): Promise<never> => {
+    await session.relayKeys();
+    throw new TermconvError(`${flags.link}: the other side closed the link, so ${command[0]} was ended`);
+  };
+  if (!link) takeTerminal(session, flags, aimed, program);
+  try {
+    await (link ? Promise.race([shown, linkLost()]) : shown);
+    await endSession(command[0], session, flags);
+  } catch (error) {
+    await hangUp(program);
+    if (!(error instanceof ReaderGone)) throw error;
+  } finally {
+    await link?.close();
   }
-  await endSession(command[0], session, terminal, flags);
-  await link?.close();
   if (program.status !== 0) process.exitCode = program.status;
 };

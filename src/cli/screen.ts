@@ -12,11 +12,13 @@ import { Output } from "../ir/output.js";
 import { Screen } from "../screen/screen.js";
 import { takeSnapshot } from "../screen/snapshot.js";
 import { writeScreen } from "../screen/transcript.js";
+import { eachCapture } from "./each-capture.js";
 import type { Command, Flags } from "./flags.js";
+import { noteIdleFlags } from "./idle-flags.js";
 import { inputName, orStdin } from "./input.js";
 import { reportLosses } from "./messages.js";
 import { openOutput } from "./output.js";
-import { readingOf, withCapture } from "./reading.js";
+import { readingOf } from "./reading.js";
 import { colorDepth } from "./terminal.js";
 
 type Render = (screen: Screen, out: Output, title: string, flags: Flags) => void;
@@ -45,22 +47,19 @@ export const screen: Command = async (operands, flags) => {
   if (operands.length > 1 && (format === "html" || format === "svg")) {
     throw new TermconvError(`one ${format} file holds one screen: give one FILE`);
   }
+  if (format !== "ansi") noteIdleFlags(flags, ["colors"], "without --format ansi");
   const reading = readingOf(flags);
-  const destination = openOutput(flags.output);
+  const destination = await openOutput(flags.output);
   const out = new Output();
-  let whole = true;
-  for (const path of orStdin(operands)) {
-    const done = await withCapture(path, reading, async (capture) => {
-      const tally = new Tally();
-      const shown = new Screen(tally);
-      const parser = openParser(resolveSource(capture.source), shown);
-      for await (const piece of capture.stream) feed(parser, piece, capture);
-      parser.end();
-      RENDERERS[format](shown, out, capture.sauce?.title || basename(inputName(path)), flags);
-      await destination.write(out.take());
-      reportLosses(inputName(path), tally, flags);
-    });
-    whole &&= done;
-  }
+  const whole = await eachCapture(orStdin(operands), reading, destination.write, async (capture, write, path) => {
+    const tally = new Tally();
+    const shown = new Screen(tally);
+    const parser = openParser(resolveSource(capture.source), shown);
+    for await (const piece of capture.stream) feed(parser, piece, capture);
+    parser.end();
+    RENDERERS[format](shown, out, capture.sauce?.title || basename(inputName(path)), flags);
+    await write(out.take());
+    reportLosses(inputName(path), tally, flags);
+  });
   if (whole) destination.commit();
 };

@@ -1,48 +1,61 @@
-import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { openSync, statSync, unlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { feed } from "../capture/capture.js";
 import type { Piece } from "../capture/stream.js";
 import { resolveSource } from "../convert/source.js";
 import { Tally } from "../convert/tally.js";
 import type { Feeder, StreamSubject } from "../golden/comparison.js";
-import { onExit } from "./exit.js";
-import { inputName, openInput, STDIN } from "./input.js";
-import { blame, reportLosses } from "./messages.js";
-import { openOutput } from "./output.js";
+import { fileInput, inputName, type OpenInput, openInput, STDIN } from "./input.js";
+import { blame, lossesInWords, reportLosses } from "./messages.js";
+import { outputFault, writeNow } from "./output.js";
+import { osPath } from "./paths.js";
 import { type OpenCapture, openReading, type Reading } from "./reading.js";
+import { temporaryName } from "./replacement.js";
 
 /** Explaining a difference reads a stream twice, so a pipe is first kept in a file. */
-async function rereadable(path: string): Promise<string> {
-  if (path !== STDIN && (statSync(path).isFile() || statSync(path).isDirectory())) return path;
-  const folder = mkdtempSync(join(tmpdir(), "termconv-"));
-  onExit(() => rmSync(folder, { recursive: true, force: true }));
-  const copy = join(folder, "input");
-  const destination = openOutput(copy);
-  for await (const { bytes } of (await openInput(path)).stream) await destination.write(bytes);
-  destination.commit();
-  return copy;
+async function rereadable(path: string): Promise<() => Promise<OpenInput>> {
+  const stats = path === STDIN ? undefined : statSync(osPath(path));
+  if (stats?.isFile() || stats?.isDirectory()) return () => openInput(path);
+  const copy = temporaryName(tmpdir());
+  const onCopy = <Result>(action: () => Result): Result => {
+    try {
+      return action();
+    } catch (error) {
+      throw outputFault(`the temporary folder ${tmpdir()}`, error);
+    }
+  };
+  const fd = onCopy(() => openSync(copy, "wx+", 0o600));
+  // With no name, the file goes when the process does, however that ends.
+  unlinkSync(copy);
+  for await (const { bytes } of (await openInput(path)).stream) onCopy(() => writeNow(fd, bytes));
+  return async () => fileInput(fd, 0, () => {});
 }
 
 /** A capture on disk, as one side of a comparison. */
-export type FileSubject = StreamSubject & { close(): void };
+export interface FileSubject extends StreamSubject {
+  /** Lets go of its files, which another reading opens again. */
+  release(): void;
+  /** Also reports the losses of the last reading, and returns them in words. */
+  close(): string;
+}
 
 export async function openSubject(path: string, reading: Reading): Promise<FileSubject> {
   const name = inputName(path);
-  const file = await rereadable(path).catch(blame(name));
-  const first = await openReading(file, reading, name).catch(blame(name));
-  const opened = [first];
-  let unread: OpenCapture | undefined = first;
+  const reopen = await rereadable(path).catch(blame(name));
+  const opened: OpenCapture[] = [];
+  const openCapture = async (how: Reading): Promise<OpenCapture> => {
+    const capture = await openReading(await reopen(), how, name);
+    opened.push(capture);
+    return capture;
+  };
+  let unread: OpenCapture | undefined = await openCapture(reading).catch(blame(name));
 
   const open = (): Feeder => {
     let capture = unread;
     let pieces: AsyncIterator<Piece> | undefined;
     unread = undefined;
     const step: (...reader: Parameters<Feeder>) => Promise<boolean> = async (reader) => {
-      if (capture === undefined) {
-        capture = await openReading(file, { ...reading, quiet: true });
-        opened.push(capture);
-      }
+      capture ??= await openCapture({ ...reading, quiet: true });
       pieces ??= capture.stream[Symbol.asyncIterator]();
       const next = await pieces.next();
       if (!next.done) feed(reader, next.value, capture);
@@ -55,9 +68,14 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
     tally = new Tally();
     return tally;
   };
-  const close = (): void => {
-    for (const capture of opened) capture.close();
-    reportLosses(name, tally, reading);
+  const release = (): void => {
+    unread = undefined;
+    for (const capture of opened.splice(0)) capture.close();
   };
-  return { name, source: resolveSource(first.source), open, observe, close };
+  const close = (): string => {
+    release();
+    reportLosses(name, tally, reading);
+    return lossesInWords(tally, reading.strict);
+  };
+  return { name, source: resolveSource(unread.source), open, observe, release, close };
 }

@@ -3,8 +3,9 @@ import { resolveTarget, type Target } from "../convert/target.js";
 import type { ColorDepth } from "../dialects/dialect.js";
 import { TermconvError } from "../ir/errors.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
-import { onExit } from "./exit.js";
 import type { Flags } from "./flags.js";
+import { noteIdleFlags } from "./idle-flags.js";
+import { takeOutput } from "./tty.js";
 
 export function terminalSize(): Size | undefined {
   const { isTTY, columns, rows } = process.stdout;
@@ -24,18 +25,13 @@ export function colorDepth({ NO_COLOR, COLORTERM = "", TERM = "" }: NodeJS.Proce
   return TERM.includes("256") ? "256" : "16";
 }
 
-/** Changes a tty's modes until the program ends. */
-export async function setModes(fd: number, modes: readonly string[]): Promise<void> {
-  if (process.platform === "win32") return;
-  const { spawnSync } = await import("node:child_process");
-  const stty = (args: readonly string[]): string =>
-    String(spawnSync("stty", args, { stdio: [fd, "pipe", "ignore"] }).stdout ?? "").trim();
-  const saved = stty(["-g"]);
-  onExit(() => stty([saved]));
-  stty(modes);
-}
-
 const isLegacy = ({ device }: Target): boolean => device !== undefined && !device.inline;
+
+function idleFlags({ format }: Target): (keyof Flags)[] {
+  if (!format) return ["lineBuffered"];
+  const optional = (["colors", "lineBuffered"] as const).filter((name) => !format.heeds.includes(name));
+  return ["toSize", "fit", "clear", ...optional];
+}
 
 /** A target, with what the flags and the place that it is written to say about it. */
 export interface Aim {
@@ -49,6 +45,7 @@ export interface Aim {
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
 export async function aim(flags: Flags, toStdout: boolean): Promise<Aim> {
   const target = resolveTarget(flags.to, flags.toSize);
+  noteIdleFlags(flags, idleFlags(target), `for ${target.name} as the target`);
   const onTty = toStdout && process.stdout.isTTY === true;
   if (onTty && isLegacy(target)) {
     if (!flags.force) {
@@ -56,7 +53,7 @@ export async function aim(flags: Flags, toStdout: boolean): Promise<Aim> {
       throw new TermconvError(`${target.name} bytes would garble this terminal: ${cure}`);
     }
     // A 0A may be a parameter, so the tty must not put a CR before it.
-    await setModes(1, ["-opost"]);
+    await takeOutput();
   }
   const followsWindow = onTty && target.device?.inline === true && flags.toSize === undefined;
   const { to, colors, fit, clear, lineBuffered, baud } = flags;

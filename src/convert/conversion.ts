@@ -1,11 +1,12 @@
 import type { ColorDepth, Parser } from "../dialects/dialect.js";
 import { TermconvError } from "../ir/errors.js";
-import { Output } from "../ir/output.js";
+import { bytesOf, Output } from "../ir/output.js";
 import type { Emitter, Observer, Size } from "../ir/sink.js";
 import type { Transliterate } from "../paint/glyphs.js";
 import type { Fit } from "../paint/layout.js";
-import { Painter } from "../paint/painter.js";
+import { Painter, recovery } from "../paint/painter.js";
 import type { ColourMode } from "../paint/pens.js";
+import { checkedOptions, checkedString } from "./arguments.js";
 import { pickName } from "./names.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
 import { Tally } from "./tally.js";
@@ -56,14 +57,17 @@ export class Conversion {
   private readonly clock = { seconds: 0 };
   private readonly bytesPerSecond: number;
   private paced = 0;
-  private ended = false;
+  ended = false;
 
   constructor(options: ConvertOptions, { transliterate, leaveBelow = false, live = false, query }: Surroundings = {}) {
     const { out, tally, clock } = this;
+    checkedOptions(options);
     const colors = pickName(options.colors ?? "theme", ["theme", "machine"], "colour mode");
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
-    const colorDepth = colors === "machine" ? "truecolor" : (options.colorDepth ?? "truecolor");
-    const { clear = false, lineBuffered = false, title = "termconv", baud = DEFAULT_BAUD } = options;
+    const depth = pickName(options.colorDepth ?? "truecolor", ["none", "16", "256", "truecolor"], "colour depth");
+    const colorDepth = colors === "machine" ? "truecolor" : depth;
+    const { clear = false, lineBuffered = false, baud = DEFAULT_BAUD } = options;
+    const title = checkedString(options.title ?? "termconv", "title");
     if (!(baud > 0)) throw new TermconvError(`a line cannot run at ${baud} baud: give a number above 0`);
     const observer: Observer = {
       unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
@@ -104,16 +108,25 @@ export class Conversion {
 
   /** Brings the output up to date. A recording keeps its own time, and takes no notice. */
   flush(): void {
-    if (!this.target.format?.timed) this.emitter.flush();
+    if (!this.target.format?.timed && !this.ended) this.emitter.flush();
   }
 
   end(): void {
     if (!this.ended) this.parser.end();
-    this.abandon();
+    this.endOutput();
   }
 
-  /** Ends the output properly, though the input has not ended. */
-  abandon(): void {
+  /**
+   * Ends the output properly, though the input has not ended, and returns the last bytes. `cut` says that some of the
+   * output never got out, so that nothing is known of the target's state.
+   */
+  breakOff(cut = false): Uint8Array {
+    this.endOutput();
+    const last = this.out.take();
+    return cut ? bytesOf(recovery(this.target.device)) : last;
+  }
+
+  private endOutput(): void {
     if (!this.ended) this.emitter.end();
     this.ended = true;
   }
@@ -123,8 +136,21 @@ export class Conversion {
     this.parser.resize?.(size);
   }
 
-  resizeTarget(size: Size): void {
-    if (this.emitter instanceof Painter) this.emitter.resizeTarget(size);
+  /** See the painter's methods of the same names. A format shares no terminal, and takes no notice. */
+  stepAside(): void {
+    this.painter?.stepAside();
+  }
+
+  forgetTarget(): void {
+    this.painter?.forgetTarget();
+  }
+
+  redraw(window: Size, follow: boolean): void {
+    this.painter?.redraw(window, follow);
+  }
+
+  private get painter(): Painter | undefined {
+    return this.emitter instanceof Painter && !this.ended ? this.emitter : undefined;
   }
 
   private writePaced(bytes: Uint8Array): void {

@@ -1,10 +1,12 @@
 import anyAscii from "any-ascii";
+import { TermconvError } from "../ir/errors.js";
 import { type Op, OpRecorder } from "../ir/ops.js";
 import type { Loss } from "../paint/losses.js";
 import { Screen } from "../screen/screen.js";
 import { type Snapshot, takeSnapshot } from "../screen/snapshot.js";
+import { checkedBytes } from "./arguments.js";
 import { Conversion, type ConvertOptions } from "./conversion.js";
-import { checkedBytes, parseInto, resolveSource, type SourceOptions } from "./source.js";
+import { parseInto, resolveSource, type SourceOptions } from "./source.js";
 
 /** Converts a stream as it arrives. The bytes that it returns are the caller's to keep. */
 export class Converter {
@@ -16,14 +18,14 @@ export class Converter {
 
   /** Returns the bytes that bring the target up to date. */
   write(chunk: Uint8Array): Uint8Array {
-    this.#conversion.write(checkedBytes(chunk));
+    this.#take(chunk);
     this.#conversion.flush();
     return this.#conversion.out.take().slice();
   }
 
   /** Ends the stream, after a last chunk if there is one, and returns the last bytes. */
   end(chunk?: Uint8Array): Uint8Array {
-    if (chunk !== undefined) this.#conversion.write(checkedBytes(chunk));
+    if (chunk !== undefined) this.#take(chunk);
     this.#conversion.end();
     return this.#conversion.out.take().slice();
   }
@@ -32,9 +34,15 @@ export class Converter {
   get losses(): Loss[] {
     return this.#conversion.tally.list();
   }
+
+  #take(chunk: Uint8Array): void {
+    if (this.#conversion.ended) throw new TermconvError("this stream has ended: make a new Converter for the next one");
+    this.#conversion.write(checkedBytes(chunk));
+  }
 }
 
-export const convert = (input: Uint8Array, options: ConvertOptions): Uint8Array => new Converter(options).end(input);
+export const convert = (input: Uint8Array, options: ConvertOptions): Uint8Array =>
+  new Converter(options).end(checkedBytes(input));
 
 export function createWebStream(options: ConvertOptions): TransformStream<Uint8Array, Uint8Array> {
   const converter = new Converter(options);

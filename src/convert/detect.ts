@@ -4,8 +4,9 @@ import { listDialects } from "../dialects/registry.js";
 import { type Entry, Lister, TEXT } from "../formats/listing.js";
 import { byteString } from "../ir/output.js";
 import type { Size } from "../ir/sink.js";
+import { checkedBytes } from "./arguments.js";
 import { Conversion } from "./conversion.js";
-import { checkedBytes, isSource, type SourceDialect } from "./source.js";
+import { isSource, type SourceDialect } from "./source.js";
 
 export interface Detection {
   readonly dialect: string;

@@ -1,15 +1,18 @@
 import { quote, TermconvError } from "../ir/errors.js";
 
-function editDistance(one: string, other: string): number {
-  let previous = Array.from({ length: other.length + 1 }, (_, at) => at);
-  for (const [index, char] of [...one].entries()) {
-    const row = [index + 1];
+/** How many letters must be added, dropped, changed or swapped with their neighbour. */
+export function editDistance(one: string, other: string): number {
+  const rows = [Array.from({ length: other.length + 1 }, (_, at) => at)];
+  for (let index = 0; index < one.length; index++) {
+    const [previous, row] = [rows[index], [index + 1]];
     for (let at = 0; at < other.length; at++) {
-      row.push(Math.min(previous[at + 1] + 1, row[at] + 1, previous[at] + (char === other[at] ? 0 : 1)));
+      const swapped = at > 0 && one[index] === other[at - 1] && one[index - 1] === other[at];
+      const changed = swapped ? rows[index - 1][at - 1] + 1 : previous[at] + 1;
+      row.push(Math.min(previous[at + 1] + 1, row[at] + 1, one[index] === other[at] ? previous[at] : changed));
     }
-    previous = row;
+    rows.push(row);
   }
-  return previous[other.length];
+  return rows[one.length][other.length];
 }
 
 /** Finds a name in any letter case, or refuses with the nearest. */

@@ -2,6 +2,7 @@ import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
 import { findDialect, listDialects } from "../dialects/registry.js";
 import { quote, TermconvError } from "../ir/errors.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
+import { checkedBytes, checkedOptions } from "./arguments.js";
 import { pickName } from "./names.js";
 
 /** Columns and rows, or `"80x25"`. */
@@ -37,9 +38,10 @@ export function sourceDialect(name: string): SourceDialect {
 
 export function parseSize(given: SizeOption): Size {
   const [cols, rows] =
-    typeof given === "string" ? (/^(\d+)x(\d+)$/i.exec(given)?.slice(1).map(Number) ?? []) : [given.cols, given.rows];
+    typeof given === "string" ? (/^(\d+)x(\d+)$/i.exec(given)?.slice(1).map(Number) ?? []) : [given?.cols, given?.rows];
   if (Number.isInteger(cols) && Number.isInteger(rows)) return { cols, rows };
-  throw new TermconvError(`${quote(String(given))} is not a size: give columns and rows, as in 80x25`);
+  const shown = typeof given === "object" && given !== null ? `${cols}x${rows}` : String(given);
+  throw new TermconvError(`${quote(shown)} is not a size: give columns and rows, as in 80x25`);
 }
 
 /** The sizes that a dialect can have, in words. */
@@ -59,7 +61,9 @@ export function checkedSize(dialect: Dialect, given: SizeOption): Size {
 }
 
 /** `window` is the size that a dialect with none of its own takes. */
-export function resolveSource({ from, size, palette, iceColors }: SourceOptions, window?: Size, live = false): Source {
+export function resolveSource(options: SourceOptions, window?: Size, live = false): Source {
+  const { from, size, palette, iceColors } = checkedOptions(options);
+  if (from === undefined) throw new TermconvError('the options need "from": name a dialect, or ask detect() for one');
   const dialect = sourceDialect(from);
   if (palette !== undefined && !dialect.palettes) {
     throw new TermconvError(`${dialect.name} has only one palette: leave out --palette`);
@@ -76,12 +80,6 @@ export function resolveSource({ from, size, palette, iceColors }: SourceOptions,
 }
 
 export const openParser = ({ dialect, options }: Source, sink: Sink): Parser => dialect.createParser(sink, options);
-
-/** A string would be read as nonsense, and the machines' bytes are not text in any one encoding. */
-export function checkedBytes(input: Uint8Array): Uint8Array {
-  if (ArrayBuffer.isView(input)) return input;
-  throw new TermconvError('the input must be a Uint8Array: for a string of bytes, use Buffer.from(text, "latin1")');
-}
 
 /** Reads a whole stream into a sink, and returns the sink. */
 export function parseInto<Into extends Sink>(source: Source, bytes: Uint8Array, sink: Into): Into {

@@ -5,6 +5,7 @@ import { FORMATS } from "../formats/index.js";
 import { TermconvError } from "../ir/errors.js";
 import type { Size } from "../ir/sink.js";
 import type { Device } from "../paint/device.js";
+import { checkedString } from "./arguments.js";
 import { pickName } from "./names.js";
 import { checkedSize, type SizeOption } from "./source.js";
 
@@ -22,7 +23,7 @@ export type Target =
     };
 
 export function resolveTarget(to = "xterm", toSize?: SizeOption, colorDepth?: ColorDepth): Target {
-  const known = findDialect(to);
+  const known = findDialect(checkedString(to, "to"));
   const format = FORMATS.find(({ name }) => name === to.toLowerCase());
   if (format) return { name: format.name, format };
   if (known && !known.device)

@@ -1,6 +1,7 @@
 import type { QueryKind, Sink, Size } from "../ir/sink.js";
 import type { Device } from "../paint/device.js";
 import type { Keyboard } from "./kit/keyboard.js";
+import type { Capabilities } from "./kit/terminfo.js";
 
 export interface ParserOptions {
   readonly size: Size;
@@ -106,6 +107,10 @@ export interface Dialect {
   readonly keyboard?: Keyboard;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;
+  /** @internal The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */
+  readonly terminfo?: Capabilities;
+  /** @internal The code page that `charset` is, if it is one and `capture` does not name it. */
+  readonly codePage?: string;
   /** The machine's answer to a `query` op, as a byte string. */
   reply?(kind: QueryKind, row: number, col: number): string;
   /** Evidence for detection. */

@@ -24,5 +24,7 @@ export interface Format {
   readonly timed?: boolean;
   /** One output cannot hold two streams. */
   readonly single?: boolean;
+  /** The options that make a difference to it. */
+  readonly heeds: readonly ("colors" | "lineBuffered")[];
   open(context: FormatContext): Emitter;
 }

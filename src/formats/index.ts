@@ -32,17 +32,20 @@ export const FORMATS: readonly Format[] = [
   {
     name: "text",
     summary: "a transcript: all that was left to read",
+    heeds: ["lineBuffered"],
     open: ({ out, observer, lineBuffered }) => new Transcript(new TextWriter(out), observer, lineBuffered),
   },
   {
     name: "ansi-text",
     summary: "a transcript with colours, for less -R",
+    heeds: ["colors", "lineBuffered"],
     open: ({ out, observer, lineBuffered, colors, colorDepth }) =>
       new Transcript(new AnsiTextWriter(out, colors, colorDepth), observer, lineBuffered),
   },
   {
     name: "html",
     summary: "a transcript as one self-contained page",
+    heeds: ["lineBuffered"],
     single: true,
     open: ({ out, observer, lineBuffered, title }) =>
       new Transcript(new HtmlWriter(out, title), observer, lineBuffered),
@@ -50,6 +53,7 @@ export const FORMATS: readonly Format[] = [
   {
     name: "asciicast",
     summary: "a recording for asciinema (v2)",
+    heeds: ["colors"],
     timed: true,
     single: true,
     open: (context) => new AsciicastWriter(context),
@@ -57,6 +61,7 @@ export const FORMATS: readonly Format[] = [
   {
     name: "ir",
     summary: "termconv's own operations, as JSON Lines",
+    heeds: [],
     single: true,
     open: (context) => new IrWriter(context),
   },

@@ -1,3 +1,4 @@
+import { checkedList, checkedOptions } from "../convert/arguments.js";
 import { resolveSource, type SourceOptions } from "../convert/source.js";
 import { compareSubjects, feederOf, runNow, type StreamSubject } from "./comparison.js";
 import { report } from "./report.js";
@@ -18,8 +19,9 @@ export const subjectOf = (name: string, bytes: Uint8Array, options: SourceOption
 
 /** Compares two streams by what is seen. The report is that of `termconv diff`, and is empty if they are equal. */
 export function compare(a: Uint8Array, b: Uint8Array, options: CompareOptions): { equal: boolean; report: string } {
-  const { names = ["a", "b"], second = options } = options;
-  const subjects = [subjectOf(names[0], a, options), subjectOf(names[1], b, second)] as const;
+  const { names = [], second = options } = checkedOptions(options);
+  const [nameOfA = "a", nameOfB = "b"] = checkedList(names, "names", ["String"]);
+  const subjects = [subjectOf(nameOfA, a, options), subjectOf(nameOfB, b, checkedOptions(second, '"second"'))] as const;
   const comparison = runNow(compareSubjects(subjects, new Rules(options)));
   return { equal: comparison.equal, report: report(comparison) };
 }

@@ -1,4 +1,5 @@
-import { checkedBytes, type Source } from "../convert/source.js";
+import { checkedBytes } from "../convert/arguments.js";
+import type { Source } from "../convert/source.js";
 import type { Observer, Size } from "../ir/sink.js";
 import { compareLines } from "./changes.js";
 import { Differ, type Row, type Side } from "./differ.js";
@@ -119,9 +120,9 @@ export function* readLines(subject: StreamSubject, rules: Rules): Steps<{ lines:
 
 const SLICE = 32 * 1024;
 
-export function feederOf(bytes: Uint8Array): Feeder {
+export function feederOf(input: Uint8Array): Feeder {
   let at = 0;
-  checkedBytes(bytes);
+  const bytes = checkedBytes(input);
   return (reader) => {
     reader.write(bytes.subarray(at, at + SLICE));
     at += SLICE;

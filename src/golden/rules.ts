@@ -1,3 +1,4 @@
+import { checkedList } from "../convert/arguments.js";
 import { pickName } from "../convert/names.js";
 import { messageOf, quote, TermconvError } from "../ir/errors.js";
 import { type Cell, isBlankText, lineText, type PackedLine, type SeenLine, unpack } from "./seen-line.js";
@@ -43,7 +44,7 @@ export class Rules {
   constructor({ by = "transcript", ignoreStyle = false, mask = [] }: ComparisonOptions) {
     this.by = pickName(by, ["transcript", "screen"], "comparison");
     this.ignoreStyle = ignoreStyle;
-    this.masks = mask.map(compile);
+    this.masks = checkedList(mask, "mask", ["String", "RegExp"]).map(compile);
   }
 
   counted(line: SeenLine): Counted[] {

@@ -12,11 +12,15 @@ export const plural = (count: number, noun: string): string => `${count} ${noun}
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
-/** Escapes whatever a terminal would obey or reorder, so that text from a stream stays text. */
+/**
+ * Escapes whatever a terminal would obey or reorder, so that text from a stream stays text. A lone surrogate from
+ * U+DC80 to U+DCFF is a byte of a file's name that is not UTF-8.
+ */
 export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (char) => {
+  return text.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029]/gu, (char) => {
     const code = char.charCodeAt(0);
-    return code < 0x100 ? `\\x${hexByte(code)}` : `\\u${code.toString(16)}`;
+    const isByte = code < 0x100 || (code >= 0xdc80 && code <= 0xdcff);
+    return isByte ? `\\x${hexByte(code & 0xff)}` : `\\u${code.toString(16)}`;
   });
 }
 

@@ -1,3 +1,5 @@
+import { writeSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Size } from "../ir/sink.js";
 
 /** One end of a live session: a program, a link, or the user's terminal. */
@@ -10,6 +12,29 @@ export interface Endpoint {
 }
 
 export const isBusy = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EAGAIN";
+
+const BUSY_WAIT_MS = 5;
+
+/** Writes to a descriptor that does not block, and waits whenever it is full. */
+export async function writeWhenReady(fd: number, bytes: Uint8Array, givenUp = (): boolean => false): Promise<void> {
+  for (let at = 0; at < bytes.length && !givenUp(); ) {
+    try {
+      at += writeSync(fd, bytes, at);
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+      await sleep(BUSY_WAIT_MS);
+    }
+  }
+}
+
+/** Waits for `work`, but no longer than `ms`. Returns whether it was done. */
+export async function within(ms: number, work: Promise<unknown>): Promise<boolean> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeUp = new Promise<boolean>((resolve) => {
+    timer = setTimeout(resolve, ms, false);
+  });
+  return Promise.race([work.then(() => true), timeUp]).finally(() => clearTimeout(timer));
+}
 
 /** Lets one loop sleep until another part of the program has news for it. */
 export class Wakeup {

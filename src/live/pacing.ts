@@ -9,19 +9,40 @@ export interface Delays {
   readonly lineDelay?: number | undefined;
 }
 
-/** Slows `send` down for a receiver with no flow control. A line ends with the last byte of `lineEnd`. */
-export function paced(send: Send, { charDelay = 0, lineDelay = 0 }: Delays, lineEnd: string): Send {
-  if (charDelay === 0 && lineDelay === 0) return send;
-  const last = lineEnd.charCodeAt(lineEnd.length - 1);
-  return async (bytes) => {
-    for (let at = 0; at < bytes.length; ) {
-      const end = charDelay > 0 ? at + 1 : bytes.indexOf(last, at) + 1 || bytes.length;
-      await send(bytes.subarray(at, end));
-      const delay = charDelay + (bytes[end - 1] === last ? lineDelay : 0);
+const NOTHING = new Uint8Array();
+
+/** Slows a writer down for a receiver with no flow control. A line ends with the last byte of `lineEnd`. */
+export class Pacer {
+  private rest: Uint8Array = NOTHING;
+  private readonly lastOfLine: number;
+
+  constructor(
+    private readonly write: Send,
+    private readonly delays: Delays,
+    lineEnd: string,
+  ) {
+    this.lastOfLine = lineEnd.charCodeAt(lineEnd.length - 1);
+  }
+
+  /** Takes one batch at a time. */
+  async send(bytes: Uint8Array): Promise<void> {
+    const { charDelay = 0, lineDelay = 0 } = this.delays;
+    for (this.rest = bytes; this.rest.length > 0; ) {
+      const { rest, lastOfLine } = this;
+      const end = charDelay > 0 ? 1 : (lineDelay > 0 && rest.indexOf(lastOfLine) + 1) || rest.length;
+      this.rest = rest.subarray(end);
+      await this.write(rest.subarray(0, end));
+      const delay = charDelay + (rest[end - 1] === lastOfLine ? lineDelay : 0);
       if (delay > 0) await sleep(delay);
-      at = end;
     }
-  };
+  }
+
+  /** Gives up the batch, and returns what was not sent of it. */
+  cancel(): Uint8Array {
+    const { rest } = this;
+    this.rest = NOTHING;
+    return rest;
+  }
 }
 
 const STEPS_PER_SECOND = 60;

@@ -1,11 +1,10 @@
-import { accessSync, closeSync, constants, openSync, readSync, statSync, writeSync } from "node:fs";
+import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { ReadStream } from "node:tty";
 import { quote, TermconvError } from "../ir/errors.js";
 import type { Size } from "../ir/sink.js";
-import { type Endpoint, isBusy, Wakeup } from "./endpoint.js";
+import { type Endpoint, Wakeup, writeWhenReady } from "./endpoint.js";
 import { optional } from "./optional.js";
 
 /**
@@ -32,29 +31,17 @@ interface Addon {
 export interface ProgramOptions {
   readonly command: readonly string[];
   readonly size: Size;
-  readonly term: string;
+  /** `NAME=value` strings. */
+  readonly env: string[];
   /** The program writes UTF-8 and expects the tty's usual LF to CR LF. */
   readonly modern: boolean;
   /** The byte of its Backspace key. */
   readonly erase: string;
 }
 
-/** These describe the terminal that termconv runs in, which is not the program's. */
-const OUTER_TERMINAL = ["TERMCAP", "COLORTERM", "COLUMNS", "LINES"];
 const SAME_USER = -1;
 /** More than a pty can hold, so that a background job that goes on writing cannot keep the session open. */
 const MOST_LEFT_OVER = 1024 * 1024;
-const INPUT_FULL_WAIT_MS = 5;
-
-function environment(term: string, modern: boolean): string[] {
-  const { LC_ALL, LC_CTYPE, LANG } = process.env;
-  const own: Record<string, string> = { TERM: term };
-  // A program chooses its encoding by the locale, and an old machine must not be sent UTF-8.
-  if (/utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || "") !== modern)
-    own[LC_ALL ? "LC_ALL" : "LC_CTYPE"] = modern ? "C.UTF-8" : "C";
-  const inherited = Object.entries(process.env).filter(([name]) => !OUTER_TERMINAL.includes(name) && !(name in own));
-  return [...inherited, ...Object.entries(own)].map(([name, value]) => `${name}=${value}`);
-}
 
 function checkCommand(name: string): void {
   const candidates = name.includes("/")
@@ -103,9 +90,8 @@ export class Program implements Endpoint {
   private constructor(
     private readonly addon: Addon,
     helperPath: string,
-    { command, size, term, modern, erase }: ProgramOptions,
+    { command, size, env, modern, erase }: ProgramOptions,
   ) {
-    const env = environment(term, modern);
     // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
     const script = `stty ${modern ? "" : "-opost -ixon"} erase "$0"; exec "$@"`;
     const onExit = new Wakeup();
@@ -141,14 +127,8 @@ export class Program implements Endpoint {
   }
 
   async send(bytes: Uint8Array): Promise<void> {
-    for (let at = 0; at < bytes.length && this.status === undefined && !this.closed; ) {
-      try {
-        at += writeSync(this.master, bytes, at);
-      } catch (error) {
-        if (!isBusy(error)) return;
-        await sleep(INPUT_FULL_WAIT_MS);
-      }
-    }
+    // A program that can take no more has ended, which the reading side reports.
+    await writeWhenReady(this.master, bytes, () => this.status !== undefined || this.closed).catch(() => {});
   }
 
   resize({ cols, rows }: Size): void {

@@ -2,14 +2,16 @@ import { Conversion, type ConvertOptions, type Surroundings } from "../convert/c
 import { ASCII, charset } from "../dialects/kit/charset.js";
 import { type Key, type Keyboard, KeyDecoder, keyEncoder } from "../dialects/kit/keyboard.js";
 import { KEYBOARD as XTERM_KEYBOARD } from "../dialects/xterm/keyboard.js";
-import { bytesOf } from "../ir/output.js";
-import type { Endpoint } from "./endpoint.js";
-import { type Delays, paced, type Send } from "./pacing.js";
+import { Display } from "./display.js";
+import { type Endpoint, within } from "./endpoint.js";
+import { Outbox } from "./outbox.js";
+import { type Delays, Pacer, type Send } from "./pacing.js";
 
-/** How long a lone Esc waits to see whether it starts a sequence. */
+/** How long a lone Esc waits to see whether it starts a sequence, and how long the start of one waits for its end. */
 const ESCAPE_WAIT_MS = 40;
-/** Replies are dropped once this much is waiting for a source that asks without ever reading. */
-const MOST_UNSENT = 64 * 1024;
+const SEQUENCE_WAIT_MS = 500;
+/** How long a full outbox has to make room before keys are dropped, where they may be. */
+const ROOM_WAIT_MS = 250;
 
 /** For a dialect that says nothing of its keys. */
 const PLAIN_KEYBOARD: Keyboard = {
@@ -23,23 +25,24 @@ export interface SessionOptions {
   /** For what goes to the terminal, and to the source. */
   readonly terminalDelays: Delays;
   readonly sourceDelays: Delays;
-  readonly record?: ((bytes: Uint8Array) => void) | undefined;
+  readonly record?: Send | undefined;
 }
 
 /** Joins a source to a terminal: its output is converted, keys go back in its codes, and its questions are answered. */
 export class Session {
   readonly conversion: Conversion;
+  readonly display: Display;
   /** Sees each key first, and returns true to keep it from the source. */
   intercept: (key: Key) => boolean = () => false;
-  /** While this is set, nothing more is shown. */
-  paused: Promise<void> | undefined;
+  onKeysEnd: () => void = () => {};
+  /** When the source is far behind, keys are dropped and counted rather than left unread. */
+  mayDropKeys = false;
+  droppedKeys = 0;
+  private dropping = false;
   private readonly started = performance.now();
-  private readonly show: Send;
+  private readonly terminalKeyboard: Keyboard;
   private readonly encoders = new Map<Keyboard, (key: Key) => string>();
-  private sendToSource: Send | undefined;
-  private unsent = "";
-  private queued = false;
-  private sending: Promise<void> = Promise.resolve();
+  private outbox: Outbox | undefined;
 
   constructor(
     private readonly terminal: Endpoint,
@@ -49,12 +52,14 @@ export class Session {
       ...options.surroundings,
       live: true,
       query: (kind, row, col) => {
-        if (this.unsent.length < MOST_UNSENT)
-          this.unsent += this.conversion.source.dialect.reply?.(kind, row, col) ?? "";
+        if (this.outbox?.takesReplies)
+          this.outbox.addReply(this.conversion.source.dialect.reply?.(kind, row, col) ?? "");
       },
     });
-    const lineEnd = this.conversion.target.device?.newline ?? "\n";
-    this.show = paced((bytes) => terminal.send(bytes), options.terminalDelays, lineEnd);
+    const { target } = this.conversion;
+    const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");
+    this.display = new Display(this.conversion, pacer);
+    this.terminalKeyboard = target.format ? XTERM_KEYBOARD : (target.dialect.keyboard ?? PLAIN_KEYBOARD);
   }
 
   /** The source's keyboard as it is now. */
@@ -64,77 +69,74 @@ export class Session {
 
   /** Shows what the source sends, until it ends. */
   async relay(source: Endpoint): Promise<void> {
-    const { conversion, options } = this;
-    this.sendToSource = paced((bytes) => source.send(bytes), options.sourceDelays, this.encode({ name: "Return" }));
+    const { conversion, display, options } = this;
+    const lineEnd = this.encode({ name: "Return" });
+    const outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
+    this.outbox = outbox;
     try {
-      options.record?.(new Uint8Array());
-      await this.update();
+      await options.record?.(new Uint8Array());
+      await display.update();
       for await (const bytes of source.received) {
-        options.record?.(bytes);
+        await options.record?.(bytes);
         conversion.write(bytes, (performance.now() - this.started) / 1000);
-        void this.transmit();
-        await this.update();
+        void outbox.send();
+        await display.update();
       }
     } finally {
-      this.sendToSource = undefined;
+      outbox.discard();
+      this.outbox = undefined;
     }
   }
 
-  /** Passes on the terminal's keys, until it has no more. */
+  /** Passes on the terminal's keys, until it has no more. It reads on while they wait to be sent. */
   async relayKeys(): Promise<void> {
-    const { target } = this.conversion;
-    const keyboard = target.format ? XTERM_KEYBOARD : (target.dialect.keyboard ?? PLAIN_KEYBOARD);
-    const decoder = new KeyDecoder(keyboard, (key) => {
+    const decoder = new KeyDecoder(this.terminalKeyboard, (key) => {
       if (!this.intercept(key)) this.type(key);
     });
     const giveUpWaiting = (): void => {
       decoder.flush();
-      void this.transmit();
+      void this.outbox?.send();
     };
     let timer: NodeJS.Timeout | undefined;
     for await (const bytes of this.terminal.received) {
       clearTimeout(timer);
+      await this.awaitRoom();
       decoder.write(bytes);
-      await this.transmit();
-      if (decoder.ambiguous) timer = setTimeout(giveUpWaiting, ESCAPE_WAIT_MS);
+      void this.outbox?.send();
+      if (decoder.holding) timer = setTimeout(giveUpWaiting, decoder.ambiguous ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS);
     }
     giveUpWaiting();
+    this.onKeysEnd();
   }
 
-  type(key: Key): void {
-    if (this.sendToSource) this.unsent += this.encode(key);
+  /** Gives the keys that are waiting this long to go out. */
+  async sendLastKeys(ms: number): Promise<void> {
+    if (this.outbox) await within(ms, this.outbox.send());
   }
 
-  /** Ends the picture, and returns the last bytes for the terminal. */
-  finish(): Uint8Array {
-    this.conversion.end();
-    return this.conversion.out.take();
+  private type(key: Key): void {
+    if (this.dropping) this.droppedKeys++;
+    else this.outbox?.addKey(this.encode(key));
   }
 
-  private async update(): Promise<void> {
-    await this.paused;
-    this.conversion.flush();
-    // A copy, since a signal may end the picture while these are still on their way.
-    if (this.conversion.out.length > 0) await this.show(this.conversion.out.take().slice());
+  private async awaitRoom(): Promise<void> {
+    while (this.outbox?.full) {
+      const progress = this.outbox.progress.wait();
+      if (!this.mayDropKeys) await progress;
+      else this.dropping ||= !(await within(ROOM_WAIT_MS, progress));
+      if (this.dropping) return;
+    }
+    this.dropping = false;
   }
 
   private encode(key: Key): string {
     const { keyboard, encoders } = this;
-    const encoder = encoders.get(keyboard) ?? keyEncoder(keyboard);
-    encoders.set(keyboard, encoder);
+    if ("sequence" in key && this.terminalKeyboard === this.conversion.source.dialect.keyboard) return key.sequence;
+    let encoder = encoders.get(keyboard);
+    if (!encoder) {
+      encoder = keyEncoder(keyboard);
+      encoders.set(keyboard, encoder);
+    }
     return encoder(key);
-  }
-
-  /** Sends keys and replies in order, without holding up the source's output. */
-  private transmit(): Promise<void> {
-    if (this.unsent === "" || this.queued) return this.sending;
-    this.queued = true;
-    this.sending = this.sending.then(() => {
-      const bytes = bytesOf(this.unsent);
-      this.unsent = "";
-      this.queued = false;
-      return this.sendToSource?.(bytes);
-    });
-    return this.sending;
   }
 }

@@ -1,18 +1,36 @@
 import { BINARY_OPTION, OPENING_OPTIONS, Telnet, TelnetDecoder } from "../capture/telnet.js";
-import { joinBytes } from "../ir/output.js";
+import { joinBytes, Output } from "../ir/output.js";
 
 const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];
 const THEIRS = [...OURS, ECHO];
+/** The other options that are in use, most of them by MUDs. Any other byte there shows that the FF was a glyph. */
+const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 138, 139, 140, 200, 201, 255];
+/** A negotiation must start within this many bytes. */
+const LONGEST_BANNER = 1024;
+const [LF, CR] = [0x0a, 0x0d];
+const NOTHING = new Uint8Array();
 
-/** Speaks telnet if the server's first bytes do, and is otherwise a clean 8-bit line. */
+const isBannerByte = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === CR || byte === LF;
+
+/** Whether these bytes are a negotiation, or may still become one. */
+function mayNegotiate([first, verb = Telnet.WILL, option = 0]: Uint8Array): boolean {
+  const isOption = option < OPENING_OPTIONS || RARE_OPTIONS.includes(option);
+  return first === Telnet.IAC && verb >= Telnet.WILL && verb <= Telnet.DONT && isOption;
+}
+
+/** Speaks telnet if the server negotiates after nothing but a plain banner, and is otherwise a clean 8-bit line. */
 export class TelnetClient {
   private speaking: boolean | undefined;
-  private opening: Uint8Array = new Uint8Array();
+  private bannerLength = 0;
+  private held: Uint8Array = NOTHING;
   private readonly decoder = new TelnetDecoder((verb, option) => this.negotiate(verb, option));
-  /** The last answer for each option, of the server's and of this side's, so that none is given twice. */
-  private readonly answers = { theirs: new Uint8Array(256), ours: new Uint8Array(256) };
+  /** 1 for each option that is on. This side never asks for one, so of RFC 1143's states it needs only NO and YES. */
+  private readonly enabled = { theirs: new Uint8Array(256), ours: new Uint8Array(256) };
+  private readonly answers = new Output();
+  private readonly encoded = new Output();
 
+  /** `answer` must copy the bytes that it keeps. */
   constructor(
     private readonly answer: (bytes: Uint8Array) => void,
     never: boolean,
@@ -20,40 +38,63 @@ export class TelnetClient {
     if (never) this.speaking = false;
   }
 
+  /** It holds back the start of what may be a first negotiation. */
+  get waiting(): boolean {
+    return this.held.length > 0;
+  }
+
+  /** Returns the data among these bytes, which is only good until the next call. */
   receive(bytes: Uint8Array): Uint8Array {
-    if (this.speaking !== undefined) return this.speaking ? this.decoder.decode(bytes) : bytes;
-    this.opening = joinBytes([this.opening, bytes]);
-    const [first, verb = Telnet.WILL, option = 0, next = Telnet.IAC] = this.opening;
-    const fits = first === Telnet.IAC && (verb === Telnet.WILL || verb === Telnet.DO) && option < OPENING_OPTIONS;
-    if (fits && this.opening.length < 3) return new Uint8Array();
-    // FF and FB are also glyphs, so text straight after them tells against telnet, unless the option is a very common one.
-    this.speaking = fits && (next === Telnet.IAC || THEIRS.includes(option));
-    return this.receive(this.opening);
+    if (this.speaking === undefined) return this.readOpening(joinBytes([this.held, bytes]));
+    if (!this.speaking) return bytes;
+    const data = this.decoder.decode(bytes);
+    if (this.answers.length > 0) this.answer(this.answers.take());
+    return data;
   }
 
-  /** What was held back to see whether it was telnet. */
-  end(): Uint8Array {
-    return this.speaking === undefined ? this.opening : new Uint8Array();
+  /** Takes what was held back for data, and returns it. */
+  stopWaiting(): Uint8Array {
+    const { held } = this;
+    if (held.length > 0) this.speaking = false;
+    this.held = NOTHING;
+    return held;
   }
 
+  /** The result is only good until the next call. */
   encode(bytes: Uint8Array): Uint8Array {
     if (!this.speaking) return bytes;
-    const binary = this.answers.ours[BINARY_OPTION] === Telnet.WILL;
-    const spelt = (byte: number, at: number): number[] => {
-      if (byte === Telnet.IAC) return [byte, byte];
-      return byte === 0x0d && !binary && bytes[at + 1] !== 0x0a ? [byte, 0] : [byte];
-    };
-    return Uint8Array.from([...bytes].flatMap(spelt));
+    const { encoded } = this;
+    const binary = this.enabled.ours[BINARY_OPTION] === 1;
+    for (let at = 0; at < bytes.length; at++) {
+      encoded.byte(bytes[at]);
+      if (bytes[at] === Telnet.IAC) encoded.byte(Telnet.IAC);
+      else if (bytes[at] === CR && !binary && bytes[at + 1] !== LF) encoded.byte(0);
+    }
+    return encoded.take();
   }
 
+  private readOpening(bytes: Uint8Array): Uint8Array {
+    let end = 0;
+    while (end < bytes.length && isBannerByte(bytes[end])) end++;
+    const rest = bytes.subarray(end, end + 3);
+    this.bannerLength += end;
+    this.held = NOTHING;
+    if (this.bannerLength >= LONGEST_BANNER || (rest.length > 0 && !mayNegotiate(rest))) this.speaking = false;
+    else if (rest.length === 3) this.speaking = true;
+    else this.held = rest;
+    return this.speaking === undefined ? bytes.subarray(0, end) : this.receive(bytes);
+  }
+
+  /** A request for the state that an option is in already gets no answer, which is what prevents a loop. */
   private negotiate(verb: number, option: number): void {
     const theirs = verb === Telnet.WILL || verb === Telnet.WONT;
     const asked = verb === Telnet.WILL || verb === Telnet.DO;
-    const [yes, no] = theirs ? [Telnet.DO, Telnet.DONT] : [Telnet.WILL, Telnet.WONT];
-    const answers = theirs ? this.answers.theirs : this.answers.ours;
-    const reply = asked && (theirs ? THEIRS : OURS).includes(option) ? yes : no;
-    if (answers[option] === reply || (!asked && answers[option] === 0)) return;
-    answers[option] = reply;
-    this.answer(Uint8Array.of(Telnet.IAC, reply, option));
+    const enabled = theirs ? this.enabled.theirs : this.enabled.ours;
+    if (asked === (enabled[option] === 1)) return;
+    const agreed = asked && (theirs ? THEIRS : OURS).includes(option);
+    enabled[option] = agreed ? 1 : 0;
+    this.answers.byte(Telnet.IAC);
+    this.answers.byte(theirs ? (agreed ? Telnet.DO : Telnet.DONT) : agreed ? Telnet.WILL : Telnet.WONT);
+    this.answers.byte(option);
   }
 }

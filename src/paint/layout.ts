@@ -36,6 +36,11 @@ export class Layout {
     private readonly fit: Fit,
   ) {}
 
+  /** The target's row that holds the source's first. */
+  get firstRow(): number {
+    return this.origin;
+  }
+
   /** The target has been cleared. */
   restart(): void {
     this.scrolled = false;

@@ -6,7 +6,7 @@ import { Screen } from "../screen/screen.js";
 import type { Device } from "./device.js";
 import { FarScreen } from "./far-screen.js";
 import { Speller, type Transliterate } from "./glyphs.js";
-import { InkPots } from "./inks.js";
+import { freshPen, InkPots } from "./inks.js";
 import { type Fit, Layout } from "./layout.js";
 import type { Losses } from "./losses.js";
 import { Brushes, type ColourMode } from "./pens.js";
@@ -23,6 +23,14 @@ export interface PaintOptions {
   readonly leaveBelow: boolean;
   readonly transliterate?: Transliterate | undefined;
 }
+
+/** Gives a device its fresh pen and a visible cursor, whatever it had. */
+const freshState = (device: Device): string =>
+  (device.pen?.(freshPen(device), undefined) ?? "") + (device.showCursor ?? "");
+
+/** Puts a shared terminal in order from any state. Any other target may be in the middle of a command, and gets nothing. */
+export const recovery = (device: Device | undefined): string =>
+  device?.inline ? freshState(device) + device.newline : "";
 
 /**
  * Draws any source on any device. Ops only change the source's screen. A row is painted when it scrolls off, and
@@ -50,23 +58,55 @@ export class Painter extends Screen implements Emitter {
 
   override start(setup: Setup): void {
     super.start(setup);
+    this.started = true;
+    this.openTarget(this.options.clear);
+  }
+
+  /** Leaves a shared terminal ready for other output, below the picture. The next `flush` starts again from there. */
+  stepAside(): void {
+    if (!this.started || !this.device.inline) return;
+    this.far.usePen(this.far.freshPen);
+    this.moveBelow();
+    this.far.showCursor(true);
+    this.openTarget(false);
+  }
+
+  /** Others have written to a shared terminal, so the picture starts again at the cursor. */
+  forgetTarget(): void {
+    if (!this.started || !this.device.inline) return;
+    this.out.raw(freshState(this.device));
+    this.openTarget(false);
+  }
+
+  /**
+   * A shared terminal's window has changed, and it may have reflowed its rows in any way. The picture is erased, what
+   * stands above it is scrolled into the scrollback, and the next `flush` paints it at the top of a blank window.
+   */
+  redraw(window: Size, follow: boolean): void {
+    if (follow) this.targetSize = window;
+    if (!this.started || !this.device.inline) return;
+    const { far, device } = this;
+    const up = (count: number): string => (count > 0 ? (device.up?.(count) ?? "") : "");
+    // Reflowing only adds rows, so going up by the old count never leaves the picture.
+    const toFirstRow = up(far.y - Math.max(this.layout.firstRow, far.top)) + (device.carriageReturn ?? "");
+    const blankRows = Array.from({ length: window.rows }, () => device.eraseToRowEnd).join(device.newline);
+    this.out.raw(freshState(device) + toFirstRow + blankRows + up(window.rows - 1));
+    this.openTarget(false);
+  }
+
+  /** Starts a new model of the target, in which nothing has been painted. */
+  private openTarget(clear: boolean): void {
     const { device, out, options, losses } = this;
     const speller = new Speller(device.glyphs, this.clusters, options.transliterate);
-    this.far = new FarScreen(device, device.modes?.fresh ?? this.targetSize ?? setup, out, speller);
+    const size = device.modes?.fresh ?? this.targetSize ?? { cols: this.cols, rows: this.rows };
+    this.far = new FarScreen(device, size, out, speller);
     this.inks = new InkPots(device, this, options.colors, (bytes) => out.raw(bytes));
     this.brushes = new Brushes(this, options.colors, (look) => device.choosePen?.(look) ?? this.inks.choose(look));
     const rowPainter = new RowPainter(this.far, this.brushes, speller, losses);
     this.layout = new Layout(this, this.far, rowPainter, this.brushes, losses, options.fit);
-    this.started = true;
-    if (options.clear) out.raw(device.reset ?? device.clear ?? device.newline.repeat(this.far.rows));
+    if (clear) out.raw(device.reset ?? device.clear ?? device.newline.repeat(this.far.rows));
     this.fitTarget();
     this.clearTarget(DEFAULT_COLOUR);
-  }
-
-  /** The target's window has changed. */
-  resizeTarget(size: Size): void {
-    this.targetSize = size;
-    if (this.started) this.fitTarget();
   }
 
   protected override scrollingOff(line: Line): void {
@@ -116,8 +156,7 @@ export class Painter extends Screen implements Emitter {
     this.paint(inline);
     far.usePen(far.freshPen);
     if (inline && this.options.leaveBelow) {
-      const cursorLeftRow = layout.cursorX > 0 || layout.cursorY < layout.contentEnd;
-      far.moveTo(Math.max(layout.contentEnd, layout.cursorY + (cursorLeftRow ? 1 : 0)), 0);
+      this.moveBelow();
     } else if (inline) {
       if (!this.cursorIsOffScreen && layout.cursorY >= far.top) far.moveTo(layout.cursorY, layout.cursorX);
     } else if (!far.moveTo(layout.cursorY, layout.cursorX)) {
@@ -126,6 +165,12 @@ export class Painter extends Screen implements Emitter {
     far.settle();
     far.showCursor(this.cursorVisible || inline);
     layout.countHidden();
+  }
+
+  private moveBelow(): void {
+    const { contentEnd, cursorX, cursorY } = this.layout;
+    const cursorLeftRow = cursorX > 0 || cursorY < contentEnd;
+    this.far.moveTo(Math.max(contentEnd, cursorY + (cursorLeftRow ? 1 : 0)), 0);
   }
 
   /** The source is waiting to wrap or scroll, and the text just painted has left the target's cursor there too. */

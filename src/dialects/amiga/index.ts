@@ -7,6 +7,7 @@ import { functionKeys, type Keyboard } from "../kit/keyboard.js";
 import { DEVICES } from "./device.js";
 import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
 import { AmigaParser, SEQUENCES, type Variant } from "./parser.js";
+import { TERMINFO } from "./terminfo.js";
 
 const KEYBOARD: Keyboard = {
   charset: AMIGA_GLYPHS,
@@ -17,10 +18,10 @@ const KEYBOARD: Keyboard = {
     Escape: "\x1b",
     Tab: "\t",
     BackTab: "\x9bZ",
-    Up: ["\x9bA", "\x9bT"],
-    Down: ["\x9bB", "\x9bS"],
-    Right: ["\x9bC", "\x9b @"],
-    Left: ["\x9bD", "\x9b A"],
+    Up: "\x9bA",
+    Down: "\x9bB",
+    Right: "\x9bC",
+    Left: "\x9bD",
     Insert: "\x9b40~",
     PageUp: "\x9b41~",
     PageDown: "\x9b42~",
@@ -28,6 +29,7 @@ const KEYBOARD: Keyboard = {
     End: "\x9b45~",
     ...functionKeys([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 20, 21].map((number) => `\x9b${number}~`)),
   },
+  modified: { Up: "\x9bT", Down: "\x9bS", Right: "\x9b @", Left: "\x9b A" },
   sequences: { start: /^\x9b[ -?]*$/, whole: /^\x9b[ -?]*[@-~]$/ },
 };
 
@@ -81,6 +83,8 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     charset: AMIGA_GLYPHS,
     keyboard: KEYBOARD,
     term: "amiga",
+    terminfo: TERMINFO[variant],
+    codePage: "latin1",
     reply: (kind, row, col) => (kind === "size" ? `\x9b1;1;${row};${col} r` : `\x9b${row + 1};${col + 1}R`),
     clues: (sample) => [...consoleClues(sample), ...variantClues(sample, variant)],
     capture: { latin: true, sparesControls: true },

@@ -7,6 +7,7 @@ import { ansiClues, cp437Clues, lineEndClues } from "../kit/clues.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { AnsiBbsParser, BBS_GLYPHS, BBS_SEQUENCES } from "./parser.js";
+import { TERMINFO } from "./terminfo.js";
 
 const device = (): Device => ({
   ...ANSI_MOVES,
@@ -48,8 +49,12 @@ export const ansiBbs: Dialect = {
     return sequenceCodes(BBS_SEQUENCES);
   },
   charset: BBS_GLYPHS,
-  keyboard: DOS_KEYBOARD,
+  keyboard: {
+    ...DOS_KEYBOARD,
+    keys: { ...DOS_KEYBOARD.keys, F11: "\0\x85", F12: "\0\x86", Insert: "\0\x52", BackTab: "\0\x0f" },
+  },
   term: "ansi.sys",
+  terminfo: TERMINFO,
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
   clues,
   capture: { codePage: "cp437", newline: "\r\n", sauce: true },

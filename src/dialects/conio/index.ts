@@ -91,6 +91,8 @@ function variant(name: string, summary: string, mode: Mode): Dialect {
         PageDown: "\x16",
       },
     },
+    // The system's `dumb` takes 0D for a carriage return, which here starts a new line.
+    terminfo: { am: true, bel: "\x07", cr: "\x01", cud1: "\n", ind: "\n", nel: "\r" },
     clues: (sample) => [...familyClues(sample), modeClue(sample, mode)],
     capture: { newline: "\r", binary: true },
   };

@@ -19,15 +19,25 @@ export type KeyName =
   | "PageDown"
   | `F${number}`;
 
-/** A key with a name, or a character. Ctrl and a letter is the character from U+0001 to U+001A. */
-export type Key = { readonly name: KeyName } | { readonly char: number };
+/**
+ * A key with a name, or a character. Ctrl and a letter is the character from U+0001 to U+001A. A `sequence` is a key
+ * that only a keyboard of the same kind can send as it is: another sends the plain key `name`, or nothing.
+ */
+export type Key =
+  | { readonly name: KeyName }
+  | { readonly char: number }
+  | { readonly sequence: string; readonly name: KeyName | undefined };
+
+type KeyTable = Readonly<Partial<Record<KeyName, string | readonly string[]>>>;
 
 export interface Keyboard {
   /** The byte string that each key sends. Of several, all are understood and the first is sent. */
-  readonly keys: Readonly<Partial<Record<KeyName, string | readonly string[]>>>;
+  readonly keys: KeyTable;
+  /** What keys send with Shift, Alt or Ctrl held. */
+  readonly modified?: KeyTable;
   /** The set that text is typed in. Without one it is UTF-8. */
   readonly charset?: Charset;
-  /** Matches the start of a sequence, and a whole one, so that keys with no name here are dropped whole. */
+  /** Matches the start of a sequence, and a whole one, so that a key with no name here is still taken whole. */
   readonly sequences?: { readonly start: RegExp; readonly whole: RegExp };
 }
 
@@ -35,19 +45,25 @@ export interface Keyboard {
 export const functionKeys = (sent: readonly string[]): Keyboard["keys"] =>
   Object.fromEntries(sent.map((bytes, index) => [`F${index + 1}`, bytes]));
 
-function sequencesOf({ keys }: Keyboard): [string, KeyName][] {
-  return Object.entries(keys).flatMap(([name, sent = []]) =>
-    [sent].flat().map((bytes): [string, KeyName] => [bytes, name as KeyName]),
-  );
+/** Each byte string that the keyboard has a name for, with its key. */
+function sequencesOf({ keys, modified = {} }: Keyboard): Map<string, Key> {
+  const pairs = (table: KeyTable): [string, KeyName][] =>
+    Object.entries(table).flatMap(([name, sent = []]) =>
+      [sent].flat().map((bytes): [string, KeyName] => [bytes, name as KeyName]),
+    );
+  return new Map([
+    ...pairs(modified).map(([sequence, name]): [string, Key] => [sequence, { sequence, name }]),
+    ...pairs(keys).map(([bytes, name]): [string, Key] => [bytes, { name }]),
+  ]);
 }
 
 /** Returns a function that gives a key's byte string, which is empty for a key that the machine lacks. */
 export function keyEncoder(keyboard: Keyboard): (key: Key) => string {
   const glyphs = keyboard.charset && glyphBytes(keyboard.charset);
-  const named = new Set(sequencesOf(keyboard).map(([bytes]) => bytes));
+  const named = sequencesOf(keyboard);
   return (key) => {
-    if ("name" in key) return [keyboard.keys[key.name] ?? ""].flat()[0];
-    if (key.char < 0x20) return String.fromCharCode(key.char);
+    if ("name" in key) return [(key.name && keyboard.keys[key.name]) ?? ""].flat()[0];
+    if (key.char < (glyphs ? 0x20 : 0x80)) return String.fromCharCode(key.char);
     if (!glyphs) return utf8String(String.fromCodePoint(key.char));
     // A glyph that shares its byte with a key would be taken for that key.
     const bytes = glyphs.get(key.char) ?? "";
@@ -60,14 +76,23 @@ const LONGEST_SEQUENCE = 32;
 /** Turns what a keyboard sent into keys. */
 export class KeyDecoder {
   private held = "";
-  private readonly names: ReadonlyMap<string, KeyName>;
+  private readonly names: ReadonlyMap<string, Key>;
+  /** Each start of a byte string that has a name. */
+  private readonly starts = new Set<string>();
+  private midCharacter = false;
   private readonly utf8 = new TextDecoder();
 
   constructor(
     private readonly keyboard: Keyboard,
     private readonly onKey: (key: Key) => void,
   ) {
-    this.names = new Map(sequencesOf(keyboard));
+    this.names = sequencesOf(keyboard);
+    for (const bytes of this.names.keys())
+      for (let length = 1; length < bytes.length; length++) this.starts.add(bytes.slice(0, length));
+  }
+
+  get holding(): boolean {
+    return this.held !== "";
   }
 
   /** What is held is a key already, but may be the start of a longer one, as Esc is. */
@@ -89,9 +114,7 @@ export class KeyDecoder {
 
   private mayGrow(): boolean {
     const { held } = this;
-    if (held.length < LONGEST_SEQUENCE && this.keyboard.sequences?.start.test(held)) return true;
-    for (const bytes of this.names.keys()) if (bytes.length > held.length && bytes.startsWith(held)) return true;
-    return false;
+    return this.starts.has(held) || (held.length < LONGEST_SEQUENCE && !!this.keyboard.sequences?.start.test(held));
   }
 
   private takeKey(): void {
@@ -99,16 +122,22 @@ export class KeyDecoder {
     const whole = this.names.has(held) || keyboard.sequences?.whole.test(held);
     const bytes = whole ? held : held[0];
     this.held = held.slice(bytes.length);
-    const name = this.names.get(bytes);
+    const named = this.names.get(bytes);
     const byte = bytes.charCodeAt(0);
-    if (name !== undefined) this.onKey({ name });
-    else if (whole) return;
+    if (named) this.onKey(named);
+    else if (whole) this.onKey({ sequence: bytes, name: undefined });
     else if (byte < 0x20) this.onKey({ char: byte });
     else if (!keyboard.charset) this.typeUtf8(byte);
     else if (keyboard.charset[byte] !== 0) this.onKey({ char: keyboard.charset[byte] });
   }
 
   private typeUtf8(byte: number): void {
+    // The decoder is slow for one byte at a time, which shows in a long paste.
+    if (byte < 0x80 && !this.midCharacter) {
+      this.onKey({ char: byte });
+      return;
+    }
+    this.midCharacter = byte >= 0x80;
     for (const char of this.utf8.decode(Uint8Array.of(byte), { stream: true })) {
       this.onKey({ char: char.codePointAt(0) ?? 0 });
     }

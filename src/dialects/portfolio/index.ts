@@ -54,7 +54,7 @@ export const portfolioCalls: Dialect = {
 };
 
 /** What each record of a `portfolio-calls` log returns, in order. */
-export function portfolioResults(log: Uint8Array, size: Size = LCD): CallResult[] {
+export function callResults(log: Uint8Array, size: Size): CallResult[] {
   const results: CallResult[] = [];
   const parser = new CallsParser(new Screen(), size, (result) => results.push(result));
   parser.write(log);

@@ -107,6 +107,7 @@ const common = {
       ...functionKeys([..."\x8d\x8e\x8f\x90\x91\x92\x93\x94\x95\x8c\x96\x97"]),
     },
   },
+  codePage: "cp437",
   capture: { newline: "\r\n", binary: true },
 } satisfies Partial<Dialect>;
 

@@ -1,18 +1,16 @@
 import { CSI } from "../kit/ansi.js";
 import type { Keyboard } from "../kit/keyboard.js";
 
-/** In its normal form, its application form, and with Shift, Alt or Ctrl held. */
-const cursorKey = (final: string): string[] => [
-  CSI + final,
-  `\x1bO${final}`,
-  ...[2, 3, 5].map((modifier) => `${CSI}1;${modifier}${final}`),
-];
+/** In its normal form and its application form. */
+const cursorKey = (final: string): string[] => [CSI + final, `\x1bO${final}`];
+/** With each mix of Shift, Alt and Ctrl held. */
+const modified = (final: string): string[] => [2, 3, 4, 5, 6, 7, 8].map((modifier) => `${CSI}1;${modifier}${final}`);
 const tilde = (number: number): string => `${CSI}${number}~`;
 
 export const KEYBOARD: Keyboard = {
   keys: {
     Return: "\r",
-    Backspace: ["\x7f", "\b"],
+    Backspace: "\x7f",
     Escape: "\x1b",
     Tab: "\t",
     BackTab: `${CSI}Z`,
@@ -28,6 +26,15 @@ export const KEYBOARD: Keyboard = {
     PageDown: tilde(6),
     ...Object.fromEntries([..."PQRS"].map((final, index) => [`F${index + 1}`, [`\x1bO${final}`, tilde(11 + index)]])),
     ...Object.fromEntries([15, 17, 18, 19, 20, 21, 23, 24].map((number, index) => [`F${index + 5}`, tilde(number)])),
+  },
+  modified: {
+    Backspace: "\b",
+    Up: modified("A"),
+    Down: modified("B"),
+    Right: modified("C"),
+    Left: modified("D"),
+    Home: modified("H"),
+    End: modified("F"),
   },
   sequences: { start: /^\x1b(\[[ -?]*|O)$/, whole: /^\x1b(\[[ -?]*|O)[@-~]$/ },
 };

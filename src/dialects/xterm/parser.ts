@@ -164,8 +164,10 @@ export class XtermParser extends Ecma48Parser {
     const prefix = sequence.prefixes[0];
     const repeatable = this.lastGlyph;
     this.lastGlyph = NO_GLYPH;
-    if (intermediate === 0x21 && letter === "p") this.terminal.softReset();
-    else if (intermediate !== 0) return false;
+    if (intermediate === 0x21 && letter === "p") {
+      this.keyboard = undefined;
+      this.terminal.softReset();
+    } else if (intermediate !== 0) return false;
     else if (letter === "h" || letter === "l") this.setModes(sequence, letter === "h");
     else if (prefix !== Prefix.none) return prefix === Prefix.question && "JK".includes(letter) && this.edit(sequence);
     else if (letter === "m") this.terminal.rendition.select(sequence);

@@ -1,0 +1,54 @@
+import { type BigIntStats, readdirSync } from "node:fs";
+import { isBeingWritten, STDIN } from "./input.js";
+import { fail, say } from "./messages.js";
+import { inFolder, nameOf, namesDescriptor, osPath, statOf } from "./paths.js";
+
+export interface FoundFile {
+  readonly path: string;
+  /** Its path from the folder that was named, if it was found in one. */
+  readonly below?: string;
+}
+
+export interface SearchOptions {
+  readonly quiet?: boolean | undefined;
+  readonly onFault?: (error: unknown, folder: string) => void;
+}
+
+/** A FIFO, a device or a socket, which could keep a batch waiting for ever. */
+export const isSpecial = (stats: BigIntStats | undefined): boolean =>
+  stats !== undefined && !stats.isFile() && !stats.isDirectory();
+
+export const isFolder = (path: string): boolean => path !== STDIN && statOf(path)?.isDirectory() === true;
+
+function skip(path: string, { quiet }: SearchOptions): [] {
+  if (!quiet) say(`${path}: skipped, since it is a FIFO, a device or a socket`);
+  return [];
+}
+
+/** The files in a folder and below, in order of name. Hidden ones are left out, and so are links to folders. */
+function filesBelow(root: string, below: string, options: SearchOptions): FoundFile[] {
+  const folder = below === "" ? root : inFolder(root, below);
+  try {
+    return readdirSync(osPath(folder), { encoding: "buffer", withFileTypes: true })
+      .map((entry) => ({ name: nameOf(entry.name), isFolder: entry.isDirectory() }))
+      .filter(({ name }) => !name.startsWith("."))
+      .sort((one, other) => (one.name < other.name ? -1 : 1))
+      .flatMap(({ name, isFolder }) => {
+        if (isFolder) return filesBelow(root, inFolder(below, name), options);
+        const path = inFolder(folder, name);
+        const stats = statOf(path);
+        if (isSpecial(stats)) return skip(path, options);
+        return stats && (stats.isDirectory() || isBeingWritten(stats)) ? [] : [{ path, below: inFolder(below, name) }];
+      });
+  } catch (error) {
+    (options.onFault ?? fail)(error, folder);
+    return [];
+  }
+}
+
+/** The files that one of a batch's operands stands for. Among `several`, a FIFO or device most likely came from a `*`. */
+export function findFiles(path: string, several: boolean, options: SearchOptions): FoundFile[] {
+  if (isFolder(path)) return filesBelow(path, "", options);
+  const unmeant = several && path !== STDIN && !namesDescriptor(path) && isSpecial(statOf(path));
+  return unmeant ? skip(path, options) : [{ path }];
+}

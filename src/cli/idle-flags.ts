@@ -1,0 +1,22 @@
+// A flag that can have no effect is never passed over in silence. Most get only a note, since scripts may give them.
+import type { Command as Commander } from "commander";
+import { TermconvError } from "../ir/errors.js";
+import type { Flags } from "./flags.js";
+import { say } from "./messages.js";
+
+const flagName = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** Tells of each of these flags that was given. `where` finishes the sentence "It does nothing ...". */
+export function noteIdleFlags(flags: Flags, names: readonly (keyof Flags)[], where: string): void {
+  for (const name of names)
+    if (flags[name] !== undefined && !flags.quiet) say(`${flagName(name)} does nothing ${where}: leave it out`);
+}
+
+/** A flag before a command's name is handed on to that command, which may have no use for it. */
+export function checkInheritedFlags(command: Commander, flags: Flags): void {
+  const own = command.options.map((option) => option.attributeName());
+  const idle = Object.keys(command.parent?.opts() ?? {}).filter((name) => !own.includes(name)) as (keyof Flags)[];
+  const unwritten = idle.find((name) => name === "output" || name === "outDir");
+  if (unwritten) throw new TermconvError(`${command.name()} has no ${flagName(unwritten)}: redirect its output with >`);
+  noteIdleFlags(flags, idle, `in ${command.name()}`);
+}

@@ -1,0 +1,132 @@
+import {
+  accessSync,
+  type BigIntStats,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  ftruncateSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname } from "node:path";
+import { TermconvError } from "../ir/errors.js";
+import { onExit } from "./exit.js";
+import { faultText } from "./messages.js";
+import { inFolder, osPath, realPath } from "./paths.js";
+
+const NEW_FILE_MODE = 0o666;
+const OWNER_ONLY = 0o600;
+const COPY_STEP = 256 * 1024;
+
+export const temporaryName = (folder: string): string =>
+  inFolder(folder, `.termconv-${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`);
+
+function copyRange(from: number, to: number, start: number, end: number): void {
+  const buffer = Buffer.allocUnsafe(COPY_STEP);
+  for (let at = start; at < end; ) {
+    const count = readSync(from, buffer, 0, Math.min(COPY_STEP, end - at), at);
+    if (count === 0) throw new TermconvError("another program cut its temporary file short: try again");
+    at += writeSync(to, buffer, 0, count, at);
+  }
+}
+
+/** A file's new content. It is gathered in a temporary file, so that a failure leaves the old content as it was. */
+export class Replacement {
+  readonly fd: number;
+  private readonly old: BigIntStats | undefined;
+  private readonly target: string;
+  private temporary: string;
+  private done = false;
+  /** The temporary file has been renamed, or holds the only whole copy. */
+  private kept = false;
+  private readonly withdraw: () => void;
+
+  constructor(path: string) {
+    this.old = statSync(osPath(path), { bigint: true, throwIfNoEntry: false });
+    this.target = realPath(path);
+    // A rename would not ask whether the file itself may be written.
+    if (this.old) accessSync(osPath(this.target), constants.W_OK);
+    this.temporary = temporaryName(dirname(this.target));
+    // Signals are watched for before the file exists, so that none can leave it behind.
+    this.withdraw = onExit(() => this.discard());
+    try {
+      this.fd = this.create();
+    } catch (error) {
+      this.withdraw();
+      throw error;
+    }
+  }
+
+  commit(): void {
+    if (!this.tryRename()) this.overwrite();
+    this.discard();
+  }
+
+  discard(): void {
+    if (this.done) return;
+    this.done = true;
+    this.withdraw();
+    if (!this.kept) rmSync(osPath(this.temporary), { force: true });
+    closeSync(this.fd);
+  }
+
+  private create(): number {
+    const { old } = this;
+    const open = (): number =>
+      openSync(osPath(this.temporary), "wx+", old ? Number(old.mode) & OWNER_ONLY : NEW_FILE_MODE);
+    try {
+      return open();
+    } catch (error) {
+      // A file can be writable in a folder that is not.
+      if (!old || !/^(EACCES|EPERM|EROFS)$/.test((error as NodeJS.ErrnoException).code ?? "")) throw error;
+      this.temporary = temporaryName(tmpdir());
+      return open();
+    }
+  }
+
+  /** Returns false if a new file cannot stand in for the old: that has other names or another owner, or is a mount. */
+  private tryRename(): boolean {
+    const { old, fd } = this;
+    if (old && old.nlink > 1) return false;
+    try {
+      if (old) {
+        const { uid, gid } = fstatSync(fd, { bigint: true });
+        // In this order, the mode never applies to the wrong group.
+        if (uid !== old.uid || gid !== old.gid) fchownSync(fd, Number(old.uid), Number(old.gid));
+        fchmodSync(fd, Number(old.mode));
+      }
+      renameSync(osPath(this.temporary), osPath(this.target));
+      this.kept = true;
+    } catch (error) {
+      if (!old) throw error;
+    }
+    return this.kept;
+  }
+
+  /** Copies the content into the old file. It never yields, so a signal waits until the file is whole. */
+  private overwrite(): void {
+    const file = openSync(osPath(this.target), constants.O_WRONLY);
+    const [oldSize, newSize] = [fstatSync(file).size, fstatSync(this.fd).size];
+    try {
+      // Growing first means that a full disk is met while the old content is still whole.
+      copyRange(this.fd, file, oldSize, newSize);
+      this.kept = true;
+      copyRange(this.fd, file, 0, Math.min(oldSize, newSize));
+      ftruncateSync(file, newSize);
+      this.kept = false;
+    } catch (error) {
+      if (this.kept) throw new TermconvError(`${faultText(error)}; it is half written, and whole in ${this.temporary}`);
+      ftruncateSync(file, oldSize);
+      throw error;
+    } finally {
+      closeSync(file);
+    }
+  }
+}

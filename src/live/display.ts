@@ -1,0 +1,76 @@
+import type { Conversion } from "../convert/conversion.js";
+import { joinBytes } from "../ir/output.js";
+import type { Pacer } from "./pacing.js";
+
+const NOTHING = new Uint8Array();
+
+/** Sends a conversion's output to the terminal, one batch after another, whoever asks for it. */
+export class Display {
+  private queue: Promise<void> = Promise.resolve();
+  /** The picture stands finished above some other output, and has not been drawn again. */
+  private aside = false;
+
+  constructor(
+    private readonly conversion: Conversion,
+    private readonly pacer: Pacer,
+  ) {}
+
+  /** Brings the terminal up to date. */
+  update(): Promise<void> {
+    return this.enqueue(() => {
+      this.aside = false;
+      this.conversion.flush();
+      return this.conversion.out.take();
+    });
+  }
+
+  /** Shows nothing more until the function that it returns is called. */
+  pause(): () => void {
+    let resume = (): void => {};
+    const paused = new Promise<void>((resolve) => {
+      resume = resolve;
+    });
+    this.queue = this.queue.then(() => paused);
+    // A fault is for those who wait on an update to hear of.
+    this.queue.catch(() => {});
+    return resume;
+  }
+
+  /** Leaves the terminal ready for other output, below the picture. The next update draws it again below that. */
+  stepAside(): Promise<void> {
+    return this.enqueue(() => this.stepAsideNow());
+  }
+
+  /** The same, for a caller that cannot wait: it has to write the bytes itself. */
+  stepAsideNow(): Uint8Array {
+    const { conversion } = this;
+    if (!conversion.target.device?.inline) return NOTHING;
+    if (!this.aside) conversion.flush();
+    this.aside = true;
+    conversion.stepAside();
+    return joinBytes([this.pacer.cancel(), conversion.out.take()]);
+  }
+
+  end(): Promise<void> {
+    return this.enqueue(() => {
+      this.conversion.end();
+      return this.unlessAside(this.conversion.out.take());
+    });
+  }
+
+  /** Ends the picture at once, and returns the bytes that leave the terminal in order. */
+  breakOff(): Uint8Array {
+    return this.unlessAside(this.conversion.breakOff(this.pacer.cancel().length > 0));
+  }
+
+  private unlessAside(lastBytes: Uint8Array): Uint8Array {
+    return this.aside ? NOTHING : lastBytes;
+  }
+
+  /** Once a batch has failed, so does every later one. */
+  private enqueue(produce: () => Uint8Array): Promise<void> {
+    // A copy, since more may be painted while these are still on their way.
+    this.queue = this.queue.then(() => this.pacer.send(produce().slice()));
+    return this.queue;
+  }
+}

@@ -1,0 +1,87 @@
+import { existsSync, readSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { messageOf } from "../ir/errors.js";
+import { isBusy, within, writeWhenReady } from "./endpoint.js";
+import { type Link, LinkDown, LinkUnusable } from "./link.js";
+import { optional } from "./optional.js";
+
+type Port = Awaited<ReturnType<typeof import("serialport").SerialPort.binding.open>>;
+
+/** How the binding words another program's lock, its exclusive open, and on Windows any open. */
+const IN_USE = /cannot lock port|resource busy|access denied/i;
+const CLOSE_WAIT_MS = 200;
+
+/** On Unix the port's own `read` takes an empty read as a reason to try again, and spins for ever after a hang-up. */
+async function readPort(port: Port, buffer: Buffer): Promise<number> {
+  if (!("poller" in port)) return (await port.read(buffer, 0, buffer.length)).bytesRead;
+  // A line that always has more must still let keys and signals through.
+  await nextTurn();
+  while (port.fd !== null) {
+    try {
+      return readSync(port.fd, buffer);
+    } catch (error) {
+      if (!isBusy(error)) throw error;
+    }
+    await new Promise((resolve, reject) =>
+      port.poller.once("readable", (error) => (error ? reject(error) : resolve(0))),
+    );
+  }
+  return 0;
+}
+
+class SerialLink implements Link {
+  readonly received = this.read();
+  private sending = false;
+  private closed = false;
+
+  constructor(private readonly port: Port) {}
+
+  /** Takes one batch at a time. A fault is reported by the reading side. */
+  async send(bytes: Uint8Array): Promise<void> {
+    this.sending = true;
+    await this.write(bytes).catch(() => {});
+    this.sending = false;
+  }
+
+  async close(): Promise<void> {
+    if (this.closed) return;
+    this.closed = true;
+    const ignore = (): void => {};
+    // A drain that is waiting on a stalled line would otherwise keep the process from ending.
+    if (this.sending) await this.port.flush().catch(ignore);
+    await within(CLOSE_WAIT_MS, this.port.close().catch(ignore));
+  }
+
+  private async write(bytes: Uint8Array): Promise<void> {
+    const { port } = this;
+    // The port's poller waits for one kind of event at a time, so its own `write` and a read would cancel each other.
+    if ("poller" in port && port.fd !== null) await writeWhenReady(port.fd, bytes, () => this.closed);
+    else await port.write(Buffer.from(bytes));
+    // Waiting for the line to drain keeps the backlog in the source's screen, where it is painted once.
+    if (!this.closed) await port.drain();
+  }
+
+  private async *read(): AsyncGenerator<Uint8Array> {
+    const buffer = Buffer.alloc(4096);
+    // A device that goes away shows as an empty or failed read, which is all the closing that a serial line has.
+    const read = (): Promise<number> => readPort(this.port, buffer).catch(() => 0);
+    for (let count = await read(); count > 0 && !this.closed; count = await read()) yield buffer.subarray(0, count);
+  }
+}
+
+export async function openSerial(path: string, baudRate: number): Promise<Link> {
+  if (process.platform !== "win32" && !existsSync(path)) {
+    throw new LinkDown(`${path}: no such device: check the cable and the name, or give HOST:PORT for TCP`);
+  }
+  const { SerialPort } = await optional("serialport@13", "a serial link", () => import("serialport"));
+  const settings = { baudRate, dataBits: 8, parity: "none", stopBits: 1, xon: false, xoff: false } as const;
+  const port = await SerialPort.binding.open({ path, ...settings }).catch((error: unknown) => {
+    const cause = messageOf(error);
+    throw new LinkUnusable(
+      IN_USE.test(cause)
+        ? `${path}: this port is in use by another program: close that one first`
+        : `${path}: cannot open it as a serial device (${cause}): check its name and your rights to it`,
+    );
+  });
+  return new SerialLink(port);
+}

@@ -1,0 +1,84 @@
+import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import type { Dialect } from "../dialects/dialect.js";
+import { type KeyName, keyEncoder } from "../dialects/kit/keyboard.js";
+import { type Capabilities, FLAG_SLOTS, NUMBER_SLOTS, STRING_SLOTS } from "../dialects/kit/terminfo.js";
+import { termOf } from "./environment.js";
+
+const MAGIC = 0o432;
+const ABSENT = -1;
+
+const KEY_CAPABILITIES: Readonly<Partial<Record<KeyName, string>>> = {
+  Up: "kcuu1",
+  Down: "kcud1",
+  Left: "kcub1",
+  Right: "kcuf1",
+  Backspace: "kbs",
+  Delete: "kdch1",
+  BackTab: "kcbt",
+  Insert: "kich1",
+  Home: "khome",
+  End: "kend",
+  PageUp: "kpp",
+  PageDown: "knp",
+  ...Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`F${index + 1}`, `kf${index + 1}`])),
+};
+
+/** The keys come from the dialect's keyboard, so they are the very ones that are sent. */
+function entryOf({ terminfo, keyboard = { keys: {} }, size }: Dialect): Capabilities {
+  const encode = keyEncoder(keyboard);
+  const keys = Object.entries(KEY_CAPABILITIES).map(([name, key]) => [key, encode({ name: name as KeyName })]);
+  return { cols: size.cols, lines: size.rows, ...Object.fromEntries(keys.filter(([, sent]) => sent)), ...terminfo };
+}
+
+/** The values of one section, with `undefined` for each capability that is absent. */
+function section(entry: Readonly<Record<string, unknown>>, slots: Readonly<Record<string, number>>): unknown[] {
+  const values: unknown[] = [];
+  for (const [name, slot] of Object.entries(slots)) if (entry[name]) values[slot] = entry[name];
+  return [...values];
+}
+
+const shorts = (values: readonly number[]): string =>
+  values.map((value) => String.fromCharCode(value & 0xff, (value >> 8) & 0xff)).join("");
+
+/** An entry in the legacy format of term(5), which every curses reads. */
+function compile(names: string, entry: Capabilities): Buffer {
+  const flags = section(entry, FLAG_SLOTS).map((flag) => (flag ? "\x01" : "\0"));
+  const numbers = section(entry, NUMBER_SLOTS).map((value) => Number(value ?? ABSENT));
+  let table = "";
+  const offsets = section(entry, STRING_SLOTS).map((text) => {
+    if (text === undefined) return ABSENT;
+    const offset = table.length;
+    // A NUL would end the string, so terminfo writes it as 80.
+    table += `${String(text).replaceAll("\0", "\x80")}\0`;
+    return offset;
+  });
+  const header = shorts([MAGIC, names.length + 1, flags.length, numbers.length, offsets.length, table.length]);
+  const start = `${header}${names}\0${flags.join("")}`;
+  return Buffer.from(start + "\0".repeat(start.length % 2) + shorts([...numbers, ...offsets]) + table, "latin1");
+}
+
+/** A temporary terminfo database, with one dialect's own entry. */
+export class TerminfoFolder {
+  private path: string | undefined;
+
+  /** Returns the folder. */
+  write(dialect: Dialect): string {
+    const term = termOf(dialect);
+    const entry = compile(`${term}|${dialect.name} as termconv reads it`, entryOf(dialect));
+    this.path = resolve(mkdtempSync(join(tmpdir(), "termconv-terminfo-")));
+    // The program may go on as another user.
+    chmodSync(this.path, 0o755);
+    // macOS files an entry under the code of its first letter.
+    for (const folder of [term[0], term.charCodeAt(0).toString(16)]) {
+      mkdirSync(join(this.path, folder));
+      writeFileSync(join(this.path, folder, term), entry);
+    }
+    return this.path;
+  }
+
+  remove(): void {
+    if (this.path !== undefined) rmSync(this.path, { recursive: true, force: true });
+  }
+}
