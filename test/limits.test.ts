@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { convert } from "../src/index.js";
 import { MACHINES, SOURCES } from "./support/cases.js";
-import { folderWith, termconv } from "./support/command.js";
+import { asUser, folderWith, termconv } from "./support/command.js";
 
 const TARGETS = ["xterm", ...MACHINES, "text", "ansi-text", "html", "asciicast", "ir"];
 const MIB = 2 ** 20;
@@ -80,10 +80,10 @@ test("the largest screen fits in the small heap", () => {
   expect(survives("-f amiga --size 1000x10000", "\x9b9999;999Hend\x9bHstart")).toBe("");
 });
 
-test.skipIf(process.getuid?.() === 0)("an unreadable file is named", () => {
+test("an unreadable file is named", () => {
   const cwd = folderWith({ secret: "x" });
   chmodSync(join(cwd, "secret"), 0);
-  expect(termconv("secret", { cwd })).toMatchObject({
+  expect(asUser("secret", cwd)).toMatchObject({
     status: 2,
     err: expect.stringMatching(/secret: permission denied/),
   });
