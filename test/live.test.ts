@@ -3,56 +3,12 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import pty from "@lydell/node-pty";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { KeyDecoder, keyEncoder } from "../src/dialects/kit/keyboard.js";
 import { findDialect } from "../src/dialects/registry.js";
-import { Pacer } from "../src/live/pacing.js";
 import { bytes, latin1, MACHINES } from "./support/cases.js";
 import { BIN, ENV, folderWith, start, termconv, until } from "./support/command.js";
-import { onXterm } from "./support/headless.js";
-import { textOf } from "./support/looks.js";
-
-const shell = (flags: string, script: string) => ["run", ...flags.split(" "), "--", "sh", "-c", script];
-
-/** A server of the test's own on loopback. `got` is a byte string. */
-async function serve(greeting: string) {
-  const far = { address: "", got: "", sockets: [] };
-  const server = createServer((socket) => {
-    far.sockets.push(socket);
-    socket.on("error", () => {}).on("data", (data) => (far.got += latin1(data)));
-    socket.write(bytes(greeting));
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  far.address = `127.0.0.1:${server.address().port}`;
-  onTestFinished(() => void server.close());
-  return far;
-}
-
-/** A script on a pty of the test's own, in which `termconv` is the command. */
-function onTerminal(script: string) {
-  const child = pty.spawn("bash", ["-c", `termconv() { "${process.execPath}" "${BIN}" "$@"; }; ${script}`], {
-    cols: 80,
-    rows: 25,
-    env: ENV,
-  });
-  const terminal = {
-    child,
-    out: "",
-    screen: () => textOf(onXterm([terminal.out], { cols: 80, rows: 25 }).grid).join("\n"),
-  };
-  child.onData((text) => (terminal.out += text));
-  onTestFinished(() => child.kill());
-  return terminal;
-}
-
-const isRunning = (pid: number) => {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-};
+import { isRunning, onTerminal, serialLine, serve, shell } from "./support/live.js";
 
 describe("run", () => {
   test("gives the program its terminal type, its size and an unprocessed pty, and passes on its status", () => {
@@ -193,12 +149,10 @@ describe("connect", () => {
   });
 
   test("a serial device is 8-bit clean", async () => {
-    const pair = pty.open({ encoding: null });
+    const { pair, stdio } = serialLine();
     let got = "";
     pair.master.on("data", (data) => (got += latin1(data)));
     const record = join(folderWith(), "record");
-    // The child would inherit the master, and so keep its own line from ever closing.
-    const stdio = Array.from({ length: pair.fd + 1 }, (_, fd) => (fd < 3 || fd === pair.fd ? "pipe" : "ignore"));
     const running = start(`connect -f amiga --baud 19200 --record ${record} ${pair.ptsName}`, { stdio });
     await until(() => {
       running.child.stdin.write("\x13");
@@ -246,14 +200,4 @@ test.each([...MACHINES, "xterm"])("each key of %s decodes to itself, byte by byt
     decoder.flush();
     expect(decoded).toEqual([key]);
   }
-});
-
-test("pacing stops after each byte, or after each of the target's lines", async () => {
-  const piecesWith = async (delays) => {
-    const sent = [];
-    await new Pacer(async (piece) => void sent.push(latin1(piece)), delays, "\r").send(bytes("ab\rc\nd"));
-    return sent;
-  };
-  expect(await piecesWith({ lineDelay: 1 })).toEqual(["ab\r", "c\nd"]);
-  expect(await piecesWith({ charDelay: 1 })).toEqual([..."ab\rc\nd"]);
 });

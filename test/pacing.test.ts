@@ -1,0 +1,50 @@
+import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { BaudClock, Pacer } from "../src/live/pacing.js";
+import { bytes, latin1 } from "./support/cases.js";
+import { termconv } from "./support/command.js";
+
+const clock = vi.hoisted(() => ({ now: 0 }));
+vi.mock("node:timers/promises", () => ({ setTimeout: async (ms: number) => (clock.now += ms) }));
+
+describe("on a clock that only sleeping moves", () => {
+  beforeEach(() => {
+    clock.now = 0;
+    vi.spyOn(performance, "now").mockImplementation(() => clock.now);
+  });
+  afterEach(() => vi.restoreAllMocks());
+
+  test.each([
+    [{ lineDelay: 7 }, ["0 ab\r", "7 c\nd"]],
+    [{ charDelay: 2 }, ["0 a", "2 b", "4 \r", "6 c", "8 \n", "10 d"]],
+    [{ charDelay: 2, lineDelay: 7 }, ["0 a", "2 b", "4 \r", "13 c", "15 \n", "17 d"]],
+    [{}, ["0 ab\rc\nd"]],
+  ])("%j waits after each byte, or after each of the target's lines", async (delays, expected) => {
+    const sent = [];
+    const write = async (piece) => void sent.push(`${clock.now} ${latin1(piece)}`);
+    await new Pacer(write, delays, "\r").send(bytes("ab\rc\nd"));
+    expect(sent).toEqual(expected);
+  });
+
+  test.each([300, 9600, 115_200])("at %i baud a byte takes ten bits", async (baud) => {
+    let count = 0;
+    for await (const part of new BaudClock(baud).play(new Uint8Array(baud / 5))) {
+      count += part.length;
+      expect(clock.now).toBeCloseTo((count * 10_000) / baud, 3);
+    }
+    expect(clock.now).toBeCloseTo(2000, 3);
+  });
+
+  test("a silence is not made up for", async () => {
+    const line = new BaudClock(300);
+    clock.now = 60_000;
+    for await (const _part of line.play(new Uint8Array(30)));
+    expect(clock.now).toBeGreaterThan(60_980);
+  });
+});
+
+// A busy machine can only make these take longer.
+test.each(["--baud 300", "--char-delay 34", "--line-delay 100"])("the command obeys %s", (flag) => {
+  const started = Date.now();
+  expect(termconv(`-f amiga -t text ${flag}`, { input: "ab\n".repeat(10) }).out).toBe("ab\n".repeat(10));
+  expect(Date.now() - started).toBeGreaterThan(950);
+});
