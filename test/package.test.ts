@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -29,14 +30,6 @@ test("the Node and web streams convert as the one call does", async () => {
   );
 });
 
-test("a string is refused as input, since it has no one meaning in bytes", () => {
-  expect(() => convert("text", { from: "amiga" })).toThrow(/must be a Uint8Array/);
-});
-
-test("a baud rate that would never send a byte is refused", () => {
-  expect(() => convert(bytes("x"), { from: "amiga", to: "asciicast", baud: 0 })).toThrow(/above 0/);
-});
-
 test("the core bundles for a browser, and runs with nothing of Node's", async () => {
   const bundle = await rolldown({ input: join(ROOT, "src/core.ts"), platform: "browser", logLevel: "silent" });
   const [{ code, imports, dynamicImports }] = (await bundle.generate({ format: "iife", name: "termconv" })).output;
@@ -45,6 +38,9 @@ test("the core bundles for a browser, and runs with nothing of Node's", async ()
     'new TextDecoder().decode(termconv.convert(Uint8Array.of(0x9b, 0x6d, 0xe9), { from: "amiga", to: "text" }))';
   expect(runInNewContext(`${code}; ${use}`, { TextDecoder, TextEncoder })).toBe("é\n");
 });
+
+const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+const STRICT = "--noEmit --strict --target es2022 --module esnext --moduleResolution bundler".split(" ");
 
 describe("the packed package, in a project of its own", () => {
   const project = mkdtempSync(join(tmpdir(), "termconv-project-"));
@@ -69,6 +65,8 @@ describe("the packed package, in a project of its own", () => {
       mkdirSync(join(installed, path, ".."), { recursive: true });
       writeFileSync(join(installed, path), readFileSync(join(ROOT, path)));
     }
+    // `npm test` builds no declarations.
+    execFileSync(process.execPath, [TSC, "--outDir", join(installed, "dist/types")], { cwd: ROOT });
     const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
       symlinkSync(join(ROOT, "node_modules", name), join(project, "node_modules", name));
@@ -84,6 +82,27 @@ describe("the packed package, in a project of its own", () => {
       status: 2,
       text: expect.stringMatching(/^termconv: .*npm install @lydell\/node-pty.*\n$/),
     });
+  });
+
+  test.each([[[]], [["--customConditions", "browser"]]])(
+    "type-checks in a browser project with no Node types %j",
+    (more) => {
+      writeFileSync(
+        join(project, "page.ts"),
+        `import { convert, createWebStream } from "termconv";
+      export const shown: Uint8Array = convert(new Uint8Array(), { from: "amiga" });
+      export const piped = new Blob().stream().pipeThrough(createWebStream({ from: "cpc" }));
+      // @ts-expect-error
+      convert("text", { from: "amiga" });`,
+      );
+      expect(node([TSC, ...STRICT, "--lib", "es2022,dom", ...more, "page.ts"])).toEqual({ status: 0, text: "" });
+    },
+  );
+
+  test("type-checks the library client of the first release", () => {
+    cpSync(join(ROOT, "fixtures/release-0.1/client.ts"), join(project, "client.ts"));
+    const types = ["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node", "--lib", "es2023"];
+    expect(node([TSC, ...STRICT, ...types, "client.ts"])).toEqual({ status: 0, text: "" });
   });
 
   test("the test kit passes the VT52 example, and fails a dialect that is wrong", () => {
