@@ -136,12 +136,13 @@ test("layers stack only so deep", async () => {
 });
 
 describe("SAUCE", () => {
-  function withSauce(art: string, { cols = 0, lines = 0, font = "", flags = 0, type = 1 }) {
+  function withSauce(art: string, { cols = 0, lines = 0, font = "", flags = 0, type = 1, comments = 0 }) {
     const record = Buffer.alloc(128);
     record.write("SAUCE00Title");
     record.set([type, 1], 94);
     record.writeUInt16LE(cols, 96);
     record.writeUInt16LE(lines, 98);
+    record[104] = comments;
     record[105] = flags;
     record.write(font, 106);
     return Buffer.concat([bytes(art), record]);
@@ -153,6 +154,19 @@ describe("SAUCE", () => {
     expect(art).toMatchObject({ from: "ansi-bbs", cols: 40, rows: 41 });
     expect([art.lines.length, art.lines[0], art.runs[0].bg]).toEqual([40, "row 0", "#5555ff"]);
     expect((await read(withSauce("x\x1a", { font: "Amiga Topaz 2" }))).from).toBe("amiga-ansi");
+  });
+
+  test.each([
+    ["\x1a", 1],
+    ["", 1],
+    ["", 255],
+  ])("has comments that are not drawn: after %j, %i lines", async (end, comments) => {
+    const file = withSauce(`art${end}COMNT${"a comment".padEnd(64).repeat(comments)}`, { comments });
+    for (const from of ["ansi-bbs", "amiga"]) expect((await read(file, { from })).lines, from).toEqual(["art"]);
+  });
+
+  test("loses no art to comments that it counts but does not have", async () => {
+    expect((await read(withSauce(tall, { comments: 2 }))).lines.at(-1)).toBe("row 39");
   });
 
   test("is not trusted about sizes", async () => {

@@ -200,6 +200,19 @@ describe("the other commands", () => {
     expect(out).toMatch(/<text x="30 40 50 60 70"[^>]*>&lt;&amp;]]&gt;<\/text><path/);
   });
 
+  test("in SVG, the screen and each run have their paper, behind their glyphs", () => {
+    const input = "a\x1b[44mbc\x1b[0;7;31md\x1b[0;42m\n\x1b[K";
+    const { out } = termconv("screen -f amiga-ansi --size 10x2 --format svg", { input });
+    const rectangles = out.matchAll(/<rect x="(\d+)" y="(\d+)" width="(\d+)" height="(\d+)" fill="(.*?)"/g);
+    expect([...rectangles].map((match) => match.slice(1).join(" "))).toEqual([
+      "0 0 100 40 #000000",
+      "10 0 20 20 #0000aa",
+      "30 0 10 20 #aa0000",
+      "0 20 100 20 #00aa00",
+    ]);
+    expect(out).toMatch(/fill="#aa0000"\/>.*<text [^>]*fill="#000000">d</);
+  });
+
   test("explain lists commands under the machine's names, and marks the odd ones", () => {
     const input = "hi\x17\x22\x23\x03\x12";
     const entries = termconv("explain -f conio --format json", { input })

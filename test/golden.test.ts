@@ -54,6 +54,13 @@ describe("comparing", () => {
     expect(diff("a\fend", "b\fend", { by: "screen" }).equal).toBe(true);
   });
 
+  test.each(["40x25", "80x24"])("a screen of %s differs from one of 80x25, unless only the text counts", (size) => {
+    const second = { from: "amiga", size };
+    expect(diff("a", "a", { by: "screen", second })).toEqual({ equal: false, report: expect.stringContaining(size) });
+    expect(diff("a", "a", { by: "screen", second, ignoreStyle: true }).equal).toBe(true);
+    expect(diff("a", "a", { second }).equal).toBe(true);
+  });
+
   test("a mask hides its matches whatever their length, and nothing else", () => {
     expect(diff("took 9 ms ok", "took 120 ms ok", { mask: ["\\d+"] }).equal).toBe(true);
     expect(diff("took 9 ms ok", "took 120 ms no", { mask: ["\\d+"] }).report).toContain("line 1, column 13");
@@ -134,6 +141,13 @@ describe("termconv golden", () => {
     expect([status, out]).toEqual([1, expect.stringMatching(/tests="2" failures="1"[\s\S]*\+]]&gt;&amp;/)]);
     expect(termconv("golden --update c", { cwd }).out).toMatch(/1 passed, 0 failed, 1 updated\n$/);
     expect(readFileSync(join(cwd, "c/deep/b.golden"), "utf8")).toContain("dialect: cpc\nsize: 80x25\n");
+  });
+
+  test("by screen, a change of mode alone fails", () => {
+    const cwd = folderWith({ a: "\x04\x01x" });
+    termconv("golden -f cpc --by screen --update a", { cwd });
+    writeFileSync(join(cwd, "a"), "\x04\x02x");
+    expect(termconv("golden a", { cwd })).toMatchObject({ status: 1, out: expect.stringMatching(/40x25.*80x25/) });
   });
 
   test("a missing golden file, one with no capture, and nothing at all are failures", () => {

@@ -165,3 +165,14 @@ test.each(Object.keys(SHAPES))(
     fc.assert(property, seeded(50));
   },
 );
+
+test.each([
+  ["on the last screen", "abcde fg\r", "crop", 2],
+  ["on rows that scroll off", "abcdefgh\n".repeat(5), "crop", 15],
+  ["left of the view", "abcdefghi", "crop", 5],
+  ["nowhere, if only blanks are cut", "abcde   \r", "crop", 0],
+  ["nowhere, when folding", "abcdefgh\n".repeat(5), "wrap", 0],
+])("cropped glyphs are counted %s", (_where, input, fit, count) => {
+  const { losses } = convertInChunks(bytes(input), { from: "amiga", size: "10x2", toSize: "5x9", fit }, 1000);
+  expect(losses).toEqual(count === 0 ? [] : [{ kind: "cell", count, example: "cropped by --fit crop" }]);
+});

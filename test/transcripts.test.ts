@@ -3,6 +3,7 @@ import { Converter, convert, snapshot } from "../src/index.js";
 import { bytes, utf8 } from "./support/cases.js";
 import { onXterm } from "./support/headless.js";
 import { textOf } from "./support/looks.js";
+import { convertInChunks } from "./support/streams.js";
 
 const text = (input: string, from = "amiga", options = {}) =>
   utf8(convert(bytes(input), { from, to: "text", ...options }));
@@ -27,6 +28,25 @@ test.each([
 ])("%s joins the rows of long lines, at the bottom of the screen too", (from, end) => {
   const lines = Array.from({ length: 60 }, (_, at) => `${at} ${"word ".repeat(at % 30)}end`);
   expect(text(lines.join(end) + end, from)).toBe(`${lines.join("\n")}\n`);
+});
+
+test.each([
+  ["xterm", "\x1b[4Hstatus\x1b[1;2r1\r\n2\r\n3\r\n4", "1\n2\n3\n4\n\nstatus\n"],
+  ["xterm", "1\r\n2\r\n3\r\nstatus\x1b[1;3r\x1b[2S\x1b[2H4\r\n5", "1\n2\n3\n4\n5\nstatus\n"],
+  ["amiga", "\x9b4Hstatus\x9b2t\x9bH1\n2\n3\n4", "1\n2\n3\n4\n\nstatus\n"],
+])("lines that are fed out of a region at the top of %s are kept: %j", (from, input, expected) => {
+  expect(text(input, from, small)).toBe(expected);
+});
+
+test.each([
+  ["to its end", "\x1b[1;5H\x1b[K", "0123\nab\n"],
+  ["whole", "\x1b[H\x1b[2Knew", "new\nab\n"],
+  ["in its last cell", "\x1b[1;10H\x1b[X", "012345678\nab\n"],
+  ["with the rest of the screen", "\x1b[1;5H\x1b[J\x1b[2Hcd", "0123\ncd\n"],
+  ["with the whole screen", "\x1b[2J\x1b[Hx\x1b[2Hy", "0123456789ab\nx\ny\n"],
+  ["only in its middle", "\x1b[1;5H\x1b[2X", "0123  6789ab\n"],
+])("a wrapped row goes on in the next only if its end stays: erased %s", (_how, erasure, expected) => {
+  expect(text(`0123456789ab${erasure}`, "xterm", small)).toBe(expected);
 });
 
 test("what the alternate screen showed comes between what was before it and after it", () => {
@@ -54,6 +74,15 @@ test("in a page, text stays text", () => {
   const page = text("<script>&]]>\x9b32m!", "amiga", { to: "html", title: "</title>" });
   expect(page).toContain('&lt;script&gt;&amp;]]&gt;<span style="color:#ffffff;background:#aaaaaa">!</span>\n</pre>');
   expect(page).toContain("<title>&lt;/title&gt;</title>");
+});
+
+test.each([
+  ["7", "color:#000000;background:#aaaaaa"],
+  ["7;31;44", "color:#0000aa;background:#aa0000"],
+  ["7;8;31;44", "color:#aa0000;background:#aa0000"],
+  ["3;4;32", "color:#00aa00;background:#000000;font-style:italic;text-decoration:underline"],
+])("a page shows SGR %s", (codes, css) => {
+  expect(text(`a\x9b${codes}mb \x9b0mc`, "amiga-ansi", { to: "html" })).toContain(`a<span style="${css}">b </span>c`);
 });
 
 test("an asciicast is paced by the baud rate, and plays the same screen", () => {
@@ -84,6 +113,33 @@ describe("rules that no vector pins", () => {
     expect(lines("0123456789\r\nx", "ansi-bbs")).toEqual(["0123456789", "", "x"]);
     expect(lines("old\x1b[1Ja\x1b[9;1Hb\x9b\x0c\x1bc", "ansi-bbs")).toEqual(["ab¢♀c"]);
     expect(lines('\x1b[0;68;"del *.*;m";13pa\x1ab', "ansi-bbs")).toEqual(["a"]);
+  });
+
+  test.each(["ansi-bbs", "amiga-ansi", "xterm"])("%s restores the row and the column that it saved", (from) => {
+    expect(lines("\x1b[2;4H\x1b[s\x1b[Ha\x1b[ub\x1b[u\x1b[Bc", from)).toEqual(["a", "   b", "   c"]);
+    expect(lines("\x1b[2;4H\x1b[ua", from)).toEqual(["a"]);
+  });
+
+  test.each([
+    ["\n", ["x"]],
+    ["\r\n", ["x"]],
+    ["\r\r\n", ["x"]],
+    ["\r", ["x"]],
+    ["\n\n", ["", "x"]],
+    ["\r\n\r\n", ["", "x"]],
+    ["\x9bm\n", ["", "x"]],
+    ["a\r\n", ["a", "x"]],
+  ])("on the Amiga only an LF straight after a wrap, or after its CRs, does not move: %j", (between, below) => {
+    const input = `0123456789${between}x`;
+    for (const from of ["amiga", "amiga-os4"]) {
+      expect(lines(input, from)).toEqual(["0123456789", ...below]);
+      const { output } = convertInChunks(bytes(input), { from, to: "ir", ...small }, 1);
+      expect(snapshot(output, { from: "ir" }).lines).toEqual(["0123456789", ...below]);
+    }
+  });
+
+  test("in an art viewer, a full row and CR LF leave an empty row", () => {
+    expect(lines("0123456789\r\nx", "amiga-ansi")).toEqual(["0123456789", "", "x"]);
   });
 
   test("in ansi-bbs bold is a bright ink, and blink can be a bright paper", () => {

@@ -131,6 +131,20 @@ test("invalid UTF-8 becomes U+FFFD, and is counted", () => {
   expect(losses).toEqual([{ kind: "malformed", count: 6, example: "invalid UTF-8 became U+FFFD, at offset 1" }]);
 });
 
+test("each edge of UTF-8 is divided as the standard decoder divides it", () => {
+  const overlong = ["c0af", "c1bf", "e080af", "e09fbf", "f08080af", "f08fbfbf", "c09b", "e0829b"];
+  const outOfRange = ["eda080", "edbfbf", "f4908080", "f5808080", "f888808080"];
+  const valid = ["c2a1", "dfb1", "e0a080", "ed9fbb", "ee8080", "f0908080", "f48fbfbd"];
+  for (const hex of [...overlong, ...outOfRange, ...valid]) {
+    const input = Buffer.from(`61${hex}7a`, "hex");
+    const { output, losses } = convertInChunks(input, { from: "xterm", to: "text" }, 1);
+    expect([utf8(output), losses.length === 0], hex).toEqual([
+      `${new TextDecoder().decode(input)}\n`,
+      valid.includes(hex),
+    ]);
+  }
+});
+
 test("titles and queries become ops, and other strings are never shown", () => {
   const input = Buffer.from("\x1b]2;hi\x1b\\ab\x1b[6n\x1b_secret\x1b\\\x1b]8;;http://x\x07\u009dsecret\u009c");
   expect(parse(input, options)).toEqual(
