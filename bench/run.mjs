@@ -4,10 +4,12 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { echoDelay } from "./echo.mjs";
+import { underFlood } from "./flood.mjs";
 import { bestOf, isInstalled } from "./measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const MEBIBYTES = 32;
+const FLOOD_SECONDS = 30;
 const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs"];
 const wanted = new RegExp(process.argv[2] ?? "");
 const folder = mkdtempSync(join(tmpdir(), "termconv-bench-"));
@@ -103,8 +105,22 @@ async function echo() {
   console.log(`\necho: run adds ${(through - bare).toFixed(2)} ms to a key (median)`);
 }
 
+async function flood() {
+  const floods = {
+    "telnet options": "\xff\xfb\x01\xff\xfc\x01",
+    queries: "\x9b6n",
+    "text and queries": "a line of \x9b1mtext\x9b0m\n\x9b0 q",
+  };
+  row(`\nconnect, flooded for ${FLOOD_SECONDS} s`, "peak MiB", "quit ms");
+  for (const [name, unit] of Object.entries(floods)) {
+    const { mebibytes, quitMs } = await underFlood(termconv("connect", "-f", "amiga"), unit, FLOOD_SECONDS);
+    row(name, mebibytes.toFixed(0), quitMs.toFixed(0));
+  }
+}
+
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
 throughput();
 if (wanted.test("growth")) growth();
 if (wanted.test("start-up")) startUp();
 if (wanted.test("echo")) await echo();
+if (wanted.test("flood")) await flood();

@@ -25,6 +25,8 @@ await Promise.all([
       format: "cjs",
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name].cjs",
+      // V8 reads a source that is all ASCII sooner.
+      charset: "ascii",
       minify: !process.argv.includes("--readable"),
     },
   }),

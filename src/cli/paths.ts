@@ -4,7 +4,7 @@ import { isUtf8 } from "node:buffer";
 import { type BigIntStats, readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, sep } from "node:path";
 
-const RAW_BYTE = /(\p{Cs})/u;
+const RAW_BYTE = /([\udc80-\udcff])/u;
 const RAW_BYTE_BASE = 0xdc00;
 const MOST_LINKS = 40;
 
