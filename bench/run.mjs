@@ -107,13 +107,14 @@ async function echo() {
 
 async function flood() {
   const floods = {
-    "telnet options": "\xff\xfb\x01\xff\xfc\x01",
-    queries: "\x9b6n",
-    "text and queries": "a line of \x9b1mtext\x9b0m\n\x9b0 q",
+    "telnet options": ["amiga", "\xff\xfb\x01\xff\xfc\x01"],
+    queries: ["amiga", "\x9b6n"],
+    "text and queries": ["amiga", "a line of \x9b1mtext\x9b0m\n\x9b0 q"],
+    "screenfuls by REP": ["xterm", "x\x1b[65535b"],
   };
   row(`\nconnect, flooded for ${FLOOD_SECONDS} s`, "peak MiB", "quit ms");
-  for (const [name, unit] of Object.entries(floods)) {
-    const { mebibytes, quitMs } = await underFlood(termconv("connect", "-f", "amiga"), unit, FLOOD_SECONDS);
+  for (const [name, [from, unit]] of Object.entries(floods)) {
+    const { mebibytes, quitMs } = await underFlood(termconv("connect", "-f", from), unit, FLOOD_SECONDS);
     row(name, mebibytes.toFixed(0), quitMs.toFixed(0));
   }
 }

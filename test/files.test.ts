@@ -61,6 +61,22 @@ describe("-o", () => {
     expect([contentOf(cwd, "a"), temporaries(cwd)]).toEqual(["old", []]);
   });
 
+  test("leaves a file with two names whole when the disk fills as it grows", () => {
+    // Only the copy into the old file gives its writes a position.
+    const full = `const fs = require("fs"), { writeSync } = fs; let left = 1;
+      fs.writeSync = (...args) => {
+        if (args[4] !== undefined && left-- <= 0) throw Object.assign(new Error(), { code: "ENOSPC" });
+        return writeSync(...args);
+      };`;
+    const cwd = folderWith({ a: "old", big: "line\n".repeat(100_000), "full.cjs": full });
+    linkSync(join(cwd, "a"), join(cwd, "b"));
+    expect(termconv("-t text big -o a", { cwd, nodeFlags: ["-r", "./full.cjs"] })).toMatchObject({
+      status: 2,
+      err: expect.stringMatching(/^termconv: a: no space/),
+    });
+    expect([contentOf(cwd, "b"), temporaries(cwd)]).toEqual(["old", []]);
+  });
+
   test("keeps a mode that the umask would not give, and gives a new file the umask's", () => {
     const cwd = folderWith({ a: "old" });
     script("umask 027; chmod 775 a; termconv -o a; termconv -o new", cwd);
@@ -149,13 +165,24 @@ describe("the output is never the input that is being read", () => {
     expect(contentOf(cwd, "s")).toBe("line\n");
   });
 
-  test.each(["diff --html a a b", "golden -o a a", "golden --reporter text -o a.golden a"])("%s", (args) => {
+  test.each([
+    "diff --html a a b",
+    "diff --html a - b <a",
+    "golden -o a a",
+    "golden -u -o b .",
+    "golden -u -o b.golden b",
+    "golden --reporter text -o a.golden a",
+  ])("%s", (args) => {
     const cwd = folderWith({ a: "x", b: "y", "a.golden": "z" });
-    expect(termconv(args, { cwd })).toMatchObject({
+    expect(script(`termconv ${args}`, cwd)).toMatchObject({
       status: 2,
       err: expect.stringMatching(/would overwrite the input/),
     });
-    expect(contentOf(cwd, "a") + contentOf(cwd, "a.golden")).toBe("xz");
+    expect(["a", "b", "a.golden"].map((name) => contentOf(cwd, name))).toEqual(["x", "y", "z"]);
+  });
+
+  test("standard output may be the input when nothing is written to it", () => {
+    expect(script("termconv -t text s -o o >>s && cat o", folderWith({ s: "x" })).out).toBe("x\n");
   });
 
   test("a report that lies among the captures is not taken for one", () => {
@@ -166,13 +193,34 @@ describe("the output is never the input that is being read", () => {
 });
 
 describe("a batch", () => {
-  test.each(["ln -s ../in/b out/a.text", "ln in/b out/a.text"])("never reaches an input by a link: %s", (link) => {
+  test("never reaches an input by a symbolic link", () => {
     const cwd = folderWith({ "in/a": "one", "in/b": "two" });
-    expect(script(`mkdir out; ${link}; termconv -t text in --out-dir out`, cwd)).toMatchObject({
+    expect(script("mkdir out; ln -s ../in/b out/a.text; termconv -t text in --out-dir out", cwd)).toMatchObject({
       status: 2,
       err: expect.stringMatching(/in\/a: .* would overwrite the input in\/b/),
     });
     expect([contentOf(cwd, "in/b"), contentOf(cwd, "out/b.text")]).toEqual(["two", "two\n"]);
+  });
+
+  test("parts an output from its other names, which keep what they had", () => {
+    const cwd = folderWith({ "in/a": "one", "in/b": "two" });
+    const link = "mkdir out; chmod 640 in/b; ln in/b out/a.text; ln in/b out/b.text";
+    expect(script(`${link}; termconv -t text in --out-dir out && cat in/b out/*`, cwd).out).toBe("twoone\ntwo\n");
+    expect(modeOf(cwd, "out/a.text")).toBe(0o640);
+  });
+
+  test("updates one of two golden files that were joined, and leaves the other", () => {
+    const join = "termconv golden -u . >/dev/null; ln -f a.golden b.golden; echo 2 >b";
+    const { out } = script(`${join}; termconv golden -u . && termconv golden .`, folderWith({ a: "1", b: "1" }));
+    expect(out).toMatch(/1 updated\n2 passed, 0 failed\n$/);
+  });
+
+  test.each([
+    ["ln b a.golden", 0],
+    ["ln -s b a.golden", 2],
+  ])("never writes a golden file over a capture: %s", (link, status) => {
+    const cwd = folderWith({ a: "1", b: "2" });
+    expect([script(`${link}; termconv golden -u .`, cwd).status, contentOf(cwd, "b")]).toEqual([status, "2"]);
   });
 
   test("does not take its own results for inputs", () => {
@@ -230,6 +278,11 @@ describe.runIf(LINUX)("a name that is not UTF-8", () => {
     const { status, out } = run(String.raw`termconv golden -u l >/dev/null; echo 4 >l/$'caf\xe9'; termconv golden l`);
     expect(status).toBe(1);
     expect(out).toMatch(/^FAILED l\/caf\\xE9: .*\n--- l\/caf\\xE9.golden\n[\s\S]*2 passed, 1 failed\n$/);
+  });
+
+  test("reaches a program under run, as an argument and as its folder", () => {
+    const command = String.raw`cd l/$'\xfcber'; termconv run -t text -- cat ../$'caf\xe9' *`;
+    expect(run(command)).toEqual({ status: 0, out: "1\n3\n", err: "" });
   });
 
   test("works on the command line, and as the current folder", () => {

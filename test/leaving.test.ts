@@ -24,14 +24,16 @@ async function flood(greeting: string, unit: string) {
 }
 
 describe("the menu quits", () => {
-  test("behind a paste that is paced", async () => {
+  test("behind a paste that is paced, and counts what it did not send", async () => {
     const far = await serve("hi");
     const running = start(`connect -f amiga --char-delay 1000 ${far.address}`);
     running.child.stdin.write("x".repeat(1000));
     await until(() => expect(far.got).not.toBe(""));
     running.child.stdin.write(QUIT);
     expect(await running.ended).toBe(0);
-    expect(far.got.length).toBeLessThan(100);
+    const unsent = Number(/(\d+) bytes of keys not sent/.exec(running.err)[1]);
+    expect(unsent).toBeGreaterThan(900);
+    await until(() => expect(far.got.length + unsent).toBe(1000));
   });
 
   test("after sending the keys that came before it, and none after", async () => {
@@ -50,7 +52,7 @@ describe("the menu quits", () => {
     const running = start(`connect -f amiga ${far.address}`, { env: { NODE_OPTIONS: "--max-old-space-size=48" } });
     // That is more than the kernel's buffers hold, in either direction.
     await until(() => expect(far.sent).toBeGreaterThan(500));
-    running.child.stdin.write(`typed${QUIT}`);
+    running.child.stdin.write(QUIT);
     expect([await running.ended, running.err]).toEqual([0, ""]);
   });
 
@@ -70,7 +72,7 @@ describe("the menu quits", () => {
     const terminal = onTerminal(`termconv connect -f amiga --char-delay 1000 ${far.address}; echo status $?; read`);
     await until(() => expect(terminal.screen()).toContain("\nhi"));
     terminal.child.write("x".repeat(5 << 20) + QUIT);
-    await until(() => expect(terminal.out).toMatch(/\d+ keys dropped.*\s+status 0/));
+    await until(() => expect(terminal.out).toMatch(/52\d{5} bytes of keys not sent.*\s+status 0/));
   });
 });
 
@@ -82,6 +84,15 @@ test("a pipe loses nothing, however long the other side makes it wait", async ()
   await sleep(3000);
   far.sockets[0].resume();
   await until(() => expect(count).toBe(16 << 20));
+});
+
+test("a serial line that goes away while the menu is open ends the session", async () => {
+  const { pair, stdio } = serialLine();
+  const running = start(`connect -f amiga ${pair.ptsName}`, { stdio });
+  running.child.stdin.write("a\x1d");
+  await once(pair.master, "data");
+  pair.master.destroy();
+  expect(await running.ended).toBe(0);
 });
 
 test("a menu that is open when the keys end lets the picture go on", async () => {
@@ -126,6 +137,44 @@ describe("the terminal is put back", () => {
     terminal.signal(signal);
     await until(() => expect(terminal.out).toMatch(/status 1\d\d/));
     expect([isRaw(terminal), pen(terminal)]).toEqual([false, { plain: true, hidden: false }]);
+  });
+
+  test("after a signal while the menu is open", async () => {
+    const terminal = onTerminal(`termconv connect -f amiga ${(await serve("ready")).address}; echo status $?; read`);
+    await until(() => expect(terminal.out).toContain("ready"));
+    terminal.child.write("\x1d");
+    await until(() => expect(terminal.window()).toContain("quit"));
+    terminal.signal("SIGTERM");
+    await until(() => expect(terminal.window()).toMatch(/\nready\n[\s\S]*status 143/));
+  });
+
+  test.runIf(process.platform === "linux").each([
+    ["stopped", ";"],
+    ["started in the background", "&"],
+  ])("and a job that was %s can be killed", async (how, end) => {
+    const job = "termconv run -f amiga -- sh -c 'echo ready; exec cat'";
+    const terminal = onTerminal(`set -m; ${job} ${end} read; kill %1; kill -CONT %1; read`);
+    if (how === "stopped") {
+      await until(() => expect(terminal.out).toContain("ready"));
+      terminal.signal("SIGTSTP");
+    }
+    await until(() => expect(terminal.state()).toBe("T"));
+    terminal.child.write("\r");
+    await until(() => expect(terminal.state()).toBeUndefined());
+    expect(isRaw(terminal)).toBe(false);
+  });
+
+  test("at a second stop as at the first", async () => {
+    const terminal = onTerminal("set -m; termconv run -- cat; echo stop 1; read; fg; echo stop 2; read; fg");
+    for (const nth of [1, 2]) {
+      await until(() => expect(isRaw(terminal)).toBe(true));
+      terminal.child.write(`\x16\x01${nth}`);
+      await until(() => expect(terminal.window()).toContain(`^A${nth}`));
+      terminal.signal("SIGTSTP");
+      await until(() => expect(terminal.window()).toMatch(new RegExp(`\\^A${nth}\\n[\\s\\S]*stop ${nth}`)));
+      expect(isRaw(terminal)).toBe(false);
+      terminal.child.write("\r");
+    }
   });
 
   test("when slow output is cut short by Ctrl-C, after its program has ended", async () => {

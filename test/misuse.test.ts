@@ -1,11 +1,14 @@
 import { expect, test } from "vitest";
 import {
+  Carriage,
   Converter,
+  charset,
   compare,
   convert,
   createNodeStream,
   createWebStream,
   detect,
+  glyphBytes,
   parse,
   portfolioResults,
   registerDialect,
@@ -88,6 +91,10 @@ test.each([
 
 test("the other arguments are checked too", () => {
   expectRefusal(() => portfolioResults(input, { cols: 0, rows: 8 }), /has no size 0x8/);
+  expectRefusal(() => charset(undefined), /needs runs/);
+  expectRefusal(() => charset({ 255: "ab" }), /at 255 must be a string that fits/);
+  expectRefusal(() => glyphBytes(undefined), /needs a table/);
+  expectRefusal(() => new Carriage(), /needs the parser's sink/);
   expectRefusal(() => registerDialect(undefined), /needs a "name"/);
 });
 

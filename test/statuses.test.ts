@@ -65,6 +65,11 @@ describe("a reader that goes away", () => {
     expect((await unread("golden in", cwd, ["stdout", "stderr"])).status).toBe(2);
   });
 
+  test("leaves run --strict with its losses, though the program ends with 0 when it is hung up", async () => {
+    const program = String.raw`trap "exit 0" HUP; printf '\2335G'; while :; do echo more; sleep 0.1; done`;
+    expect((await unread(["run", "--strict", "-f", "amiga", "--", "sh", "-c", program], folderWith())).status).toBe(1);
+  });
+
   test("leaves run with its program's status, or ends a program that goes on", async () => {
     const run = async (program: string) => (await unread(["run", "--", "sh", "-c", program], folderWith())).status;
     expect(await Promise.all(["echo a", "echo a; exit 3", "yes"].map(run))).toEqual([0, 3, 129]);
@@ -108,6 +113,15 @@ describe("a JUnit report", () => {
     expect(out).toMatch(/name="lossy".*<failure .*ends inside a command/);
     expect(err).toContain("1 passed, 1 failed");
   });
+
+  test.each(["--size 0x0", "--mask '('", ...(existsSync("/dev/full") ? [">/dev/full"] : [])])(
+    "that passed does not outlive a run with %s",
+    (trouble) => {
+      const cwd = folderWith({ a: "a" });
+      expect(script(`termconv golden -u -o r.xml a; termconv golden -o r.xml a ${trouble}`, cwd).status).toBe(2);
+      expect(readFileSync(join(cwd, "r.xml"), "utf8")).toContain('errors="1"');
+    },
+  );
 
   test("has an error for a folder that cannot be read, and for nothing to check", () => {
     const cwd = folderWith({ "in/a": "a", "in/locked/b": "b", "empty/.keep": "", "r.xml": "an old report" });

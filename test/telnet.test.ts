@@ -85,3 +85,13 @@ test("answers do not pile up for a peer that negotiates and does not read", asyn
   // Most of what does come was in the kernel's buffers.
   expect(answered).toBeLessThan(flood.length / 2);
 });
+
+test("a peer that reads gets every answer, however many there are", async () => {
+  const far = await serve("");
+  start(`connect -f amiga ${far.address}`);
+  await until(() => expect(far.sockets.length).toBe(1));
+  for (let round = 1; round <= 5; round++) {
+    far.sockets[0].write(bytes((DO + TERMINAL_TYPE).repeat(10_000)));
+    await until(() => expect(far.got.length).toBe(round * 30_000));
+  }
+});

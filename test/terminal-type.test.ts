@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { findDialect } from "../src/dialects/registry.js";
 import { snapshot } from "../src/index.js";
 import { ENV, folderWith, isInstalled, start, termconv, until } from "./support/command.js";
 import { serve, shell } from "./support/live.js";
@@ -88,6 +89,32 @@ describe.runIf(isInstalled("command -v tput"))("the entry that run supplies", ()
     expect(text("ansi-bbs", "tput acsc | tr -dc 'q\\304'; tput colors")).toBe("q─8\n");
   });
 
+  test.each(["amiga", "amiga-os4", "amiga-ansi", "ansi-bbs", "conio"])(
+    "is read by ncurses as it is meant: %s",
+    (from) => {
+      const { terminfo, size } = findDialect(from);
+      const cwd = folderWith();
+      const strings = Object.entries(terminfo).filter(([, value]) => typeof value === "string");
+      // Given no parameters, tput prints a string as it stands.
+      const each = strings.map(([name]) => `tput ${name === "clear" ? "-x " : ""}${name} >${name}`).join("; ");
+      termconv(shell(`-f ${from}`, `infocmp -1 >entry; ${each}`), { cwd });
+      for (const [name, value] of strings) expect(readFileSync(join(cwd, name), "latin1"), name).toBe(value);
+      const others = Object.entries({ cols: size.cols, lines: size.rows, ...terminfo }).flatMap(([name, value]) =>
+        value === true ? [name] : typeof value === "number" ? [`${name}#${value}`] : [],
+      );
+      expect(
+        readFileSync(join(cwd, "entry"), "latin1")
+          .match(/(?<=^\t)[\w#]+(?=,$)/gm)
+          .sort(),
+      ).toEqual(others.sort());
+    },
+  );
+
+  test.each(["amiga-ansi", "ansi-bbs"])("sets the colours that it says: %s", (from) => {
+    const { bytes } = termconv(shell(`-f ${from} -t ir`, "tput setaf 1; tput setab 4; printf x; tput op; printf y"));
+    expect(snapshot(bytes, { from: "ir" }).runs).toMatchObject([{ col: 0, len: 1, fg: "#aa0000", bg: "#0000aa" }]);
+  });
+
   test("comes before the user's folders, which are still searched, and is removed afterwards", () => {
     const TMPDIR = folderWith();
     const env = { TMPDIR, TERMINFO: "/one", TERMINFO_DIRS: "/two" };
@@ -108,8 +135,13 @@ test.runIf(HAS_CURSES).each([
   ["xterm", "café ╔"],
 ])("Python writes the character set of %s", (from, shown) => {
   const args = ["run", "-f", from, "-t", "text", "--", "python3", "-c", 'print("caf\\xe9 \\u2554")'];
-  for (const PYTHONIOENCODING of ["", "utf-8", "cp850"])
+  for (const PYTHONIOENCODING of ["", "utf-8"])
     expect(termconv(args, { env: { ...ENV, PYTHONIOENCODING } }).out).toBe(`${shown}\n`);
+});
+
+test("a character set that the user chose for Python stays", () => {
+  const env = { ...ENV, PYTHONIOENCODING: "latin1" };
+  expect(termconv(shell("-f cpc -t text", "echo $PYTHONIOENCODING"), { env }).out).toBe("latin1\n");
 });
 
 describe("keys", () => {

@@ -1,30 +1,22 @@
 import { basename } from "node:path";
 import { TermconvError } from "../ir/errors.js";
 import { findFiles, isFolder, isSpecial } from "./folders.js";
-import { STDIN } from "./input.js";
+import { inputPath, STDIN } from "./input.js";
 import { fail } from "./messages.js";
-import { identity, inFolder, realPath, statOf } from "./paths.js";
+import { inFolder, realPath, statOf } from "./paths.js";
 
 export interface Job {
   readonly input: string;
   readonly output: string;
 }
 
-const statOfInput = (path: string): ReturnType<typeof statOf> => statOf(path === STDIN ? "/dev/stdin" : path);
-
-/** The same for all the paths to one file, whether or not it exists yet. */
-function placeOf(path: string, stats = statOf(path)): string {
-  return stats?.isFile() ? identity(stats) : realPath(path);
-}
-
 /** Reports and leaves out each job whose output would overwrite an input or another's output, or is no file. */
 function withoutClashes(jobs: readonly Job[]): Job[] {
-  const owners = new Map(jobs.map(({ input }) => [placeOf(input, statOfInput(input)), `the input ${input}`]));
+  const owners = new Map(jobs.map(({ input }) => [realPath(inputPath(input)), `the input ${input}`]));
   return jobs.filter(({ input, output }) => {
-    const stats = statOf(output);
-    const place = placeOf(output, stats);
+    const place = realPath(output);
     const owner = owners.get(place);
-    const clash = isSpecial(stats)
+    const clash = isSpecial(statOf(output))
       ? "is a FIFO, a device or a socket: move that away"
       : owner && `would overwrite ${owner}: rename one, or give their folder`;
     if (clash) fail(new TermconvError(`its output ${output} ${clash}`), input);
@@ -53,4 +45,4 @@ export function planBatch(paths: readonly string[], outDir: string, extension: s
 
 /** The bytes in these files. A pipe counts as none. */
 export const totalSize = (paths: readonly string[]): number =>
-  paths.reduce((total, path) => total + Number(statOfInput(path)?.size ?? 0), 0);
+  paths.reduce((total, path) => total + Number(statOf(inputPath(path))?.size ?? 0), 0);

@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { plural } from "../ir/errors.js";
+import { within } from "../live/endpoint.js";
 import { type Link, LinkDown, LinkUnusable } from "../live/link.js";
 import { isTcp, openLink } from "../live/open-link.js";
 import type { Session } from "../live/session.js";
+import { raiseStatus, Status } from "./exit.js";
 import type { Command, Flags } from "./flags.js";
 import { noteIdleFlags } from "./idle-flags.js";
 import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
@@ -12,6 +15,7 @@ import { aim } from "./terminal.js";
 const RETRY_MS = 500;
 /** How long quitting waits for the keys that were typed before it. */
 const LAST_KEYS_MS = 200;
+const STALLED_OUTPUT_MS = 1000;
 
 /** Keeps a session on its link, and with `--reconnect` on each new one. */
 class Connection {
@@ -67,6 +71,12 @@ class Connection {
   }
 }
 
+function reportUnsent(name: string, { unsentKeyBytes }: Session, { strict, quiet }: Flags): void {
+  if (unsentKeyBytes === 0) return;
+  if (strict) raiseStatus(Status.different);
+  if (!quiet) say(`${name}: ${plural(unsentKeyBytes, "byte")} of keys not sent, since the link was behind or down`);
+}
+
 export const connect: Command = async ([name], flags) => {
   const { reconnect = false, quiet = false } = flags;
   const from = sourceName(flags);
@@ -83,12 +93,17 @@ export const connect: Command = async ([name], flags) => {
     say(`connected to ${name}${process.stdin.isTTY ? "; Ctrl-] opens the menu" : ""}`);
   const staying = connection.stay(first);
   const releaseKeyboard = takeTerminal(session, flags, aimed);
+  const menu = watchMenu(session);
   try {
-    await Promise.race([watchMenu(session).then(() => session.sendLastKeys(LAST_KEYS_MS)), staying]);
+    await Promise.race([menu.quitting.then(() => session.sendLastKeys(LAST_KEYS_MS)), staying]);
   } finally {
+    menu.close();
     // From here on Ctrl-C is a signal again, in case the output's reader has stalled.
     releaseKeyboard();
     await connection.leave();
-    await endSession(name, session, flags);
+    const ending = endSession(name, session, flags).finally(() => reportUnsent(name, session, flags));
+    if (!(await within(STALLED_OUTPUT_MS, ending)) && process.stdin.isTTY && !quiet)
+      say("waiting for the rest of the output to be read; Ctrl-C gives it up");
+    await ending;
   }
 };

@@ -127,7 +127,7 @@ async function convertBatch(paths: readonly string[], outDir: string, run: Omit<
     let destination: Destination | undefined;
     const convertJob = async (capture: OpenCapture): Promise<void> => {
       makeFolder(dirname(output));
-      destination = await openOutput(output);
+      destination = await openOutput(output, "break");
       await convertOne(input, capture, destination.write, { ...run, progress });
       destination.commit();
     };

@@ -30,6 +30,10 @@ export function raiseStatus(status: number): void {
 const cleanups = new Set<() => void>();
 let signalHandler: (signal: NodeJS.Signals) => void = dieOf;
 let watching = false;
+let signalled: NodeJS.Signals | undefined;
+
+/** The signal that is ending the process, if one has come. */
+export const endingSignal = (): NodeJS.Signals | undefined => signalled;
 
 function cleanUp(): void {
   for (const cleanup of [...cleanups].reverse()) {
@@ -50,7 +54,11 @@ function watchExit(): void {
   if (watching) return;
   watching = true;
   process.on("exit", cleanUp);
-  for (const signal of FATAL_SIGNALS) if (signal in constants.signals) process.on(signal, () => signalHandler(signal));
+  const answer = (signal: NodeJS.Signals): void => {
+    signalled ??= signal;
+    signalHandler(signal);
+  };
+  for (const signal of FATAL_SIGNALS) if (signal in constants.signals) process.on(signal, () => answer(signal));
 }
 
 /** Cleans up, and then dies of the signal, so that a calling shell sees what happened. */

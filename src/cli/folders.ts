@@ -20,8 +20,8 @@ export const isSpecial = (stats: BigIntStats | undefined): boolean =>
 
 export const isFolder = (path: string): boolean => path !== STDIN && statOf(path)?.isDirectory() === true;
 
-function skip(path: string, { quiet }: SearchOptions): [] {
-  if (!quiet) say(`${path}: skipped, since it is a FIFO, a device or a socket`);
+function skip(path: string, { quiet }: SearchOptions, what = "a FIFO, a device or a socket"): [] {
+  if (!quiet) say(`${path}: skipped, since it is ${what}`);
   return [];
 }
 
@@ -38,7 +38,8 @@ function filesBelow(root: string, below: string, options: SearchOptions): FoundF
         const path = inFolder(folder, name);
         const stats = statOf(path);
         if (isSpecial(stats)) return skip(path, options);
-        return stats && (stats.isDirectory() || isBeingWritten(stats)) ? [] : [{ path, below: inFolder(below, name) }];
+        if (stats && isBeingWritten(stats)) return skip(path, options, "the output");
+        return stats?.isDirectory() ? [] : [{ path, below: inFolder(below, name) }];
       });
   } catch (error) {
     (options.onFault ?? fail)(error, folder);

@@ -63,7 +63,7 @@ export async function checkCapture(
   const timingPath = options.timing === undefined ? undefined : resolve(dirname(path), options.timing);
   const subject = await openSubject(name, { ...options, timing: timingPath, quiet: given.quiet, strict: given.strict });
   const write: Update = async () => {
-    await writeWhole(path, await runWaiting(makeGolden(subject, options)).finally(subject.release));
+    await writeWhole(path, await runWaiting(makeGolden(subject, options)).finally(subject.release), "break");
     return conclude(subject, { status: "updated", message: `wrote ${path}` }, given);
   };
   try {

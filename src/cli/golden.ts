@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { pickName } from "../convert/names.js";
 import { GOLDEN_SUFFIX } from "../golden/check.js";
 import { junitXml, type Verdict } from "../golden/junit.js";
@@ -10,24 +11,34 @@ import { checkCapture, type Outcome, type Update } from "./golden-check.js";
 import { STDIN } from "./input.js";
 import { faultText, say } from "./messages.js";
 import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "./output.js";
-import { realPath, statOf } from "./paths.js";
-import { readingOf } from "./reading.js";
+import { osPath, placeOf, realPath, statOf } from "./paths.js";
+import { type Reading, readingOf } from "./reading.js";
 import { reportHighlights } from "./styles.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */
 const NOT_A_CAPTURE = /(\.md|\.timing|(^|[\\/])(README|LICEN[CS]E)[^\\/]*)$/;
+
+/** The end of a report of either kind. */
+const REPORT_END = /(<\/testsuites>|(^|\n)\d+ passed, \d+ failed(, \d+ updated)?)\n$/;
+
+/** An earlier report may lie among the captures. Any other file there is one of them. */
+function holdsReport(path: string): boolean {
+  try {
+    return statOf(path)?.isFile() === true && REPORT_END.test(readFileSync(osPath(path), "latin1"));
+  } catch {
+    return false;
+  }
+}
 
 /** The captures that the paths stand for. A golden file stands for its capture, which may be missing. */
 function findCaptures(paths: readonly string[], { quiet, output }: Flags, troubles: Verdict[]): string[] {
   const trouble = (name: string, cause: string): void =>
     void troubles.push({ name, status: "error", seconds: 0, message: `${name}: ${cause}` });
   const onFault = (error: unknown, folder: string): void => trouble(folder, faultText(error));
-  const lastReport = isStandardOutput(output) ? undefined : realPath(output);
+  const lastReport = !isStandardOutput(output) && holdsReport(output) && placeOf(output);
   const files = paths
     .flatMap((path) => findFiles(path, paths.length > 1, { quiet, onFault }))
-    .filter(
-      ({ path, below }) => !below || !(NOT_A_CAPTURE.test(path) || (lastReport && realPath(path) === lastReport)),
-    );
+    .filter(({ path, below }) => !below || !(NOT_A_CAPTURE.test(path) || (lastReport && placeOf(path) === lastReport)));
   const captures = files.flatMap(({ path }) => {
     if (!path.endsWith(GOLDEN_SUFFIX)) return [path];
     const capture = path.slice(0, -GOLDEN_SUFFIX.length);
@@ -50,14 +61,24 @@ function summaryOf(verdicts: readonly Verdict[], update: boolean): string {
   return `${count("passed")} passed, ${count("failed", "error")} failed${update ? `, ${count("updated")} updated` : ""}`;
 }
 
+/** A bad flag stops the job, which must not leave an earlier run's JUnit report standing. */
+async function checkedFlags(flags: Flags, junit: boolean): Promise<Reading> {
+  try {
+    new Rules(flags);
+    return readingOf(flags);
+  } catch (error) {
+    const verdict: Verdict = { name: "the flags", status: "error", seconds: 0, message: faultText(error) };
+    if (junit) await writeWhole(flags.output, junitXml([verdict]));
+    throw error;
+  }
+}
+
 export const golden: Command = async (paths, flags) => {
   const { update = false, output } = flags;
   const reporter = flags.reporter ?? (output === undefined ? "text" : "junit");
   const junit = pickName(reporter, ["text", "junit"], "reporter") === "junit";
   // With -o alone, the text still goes to standard output, beside the JUnit file.
   const printing = isStandardOutput(output) ? !junit : flags.reporter === undefined;
-  const given = readingOf(flags);
-  new Rules(flags);
   if (paths.includes(STDIN))
     throw new TermconvError("a golden file lies beside its capture, so standard input cannot be one: name a file");
   const troubles: Verdict[] = [];
@@ -67,8 +88,16 @@ export const golden: Command = async (paths, flags) => {
     captures.flatMap((name) => [name, name + GOLDEN_SUFFIX]),
   );
 
-  const print = outlastReader(standardOutput.write);
+  const given = await checkedFlags(flags, junit);
+
   const verdicts: Verdict[] = [];
+  // A fault in standard output stops neither an update nor the report, which has to tell of it.
+  let write = outlastReader(standardOutput.write);
+  const print = (text: string): Promise<void> =>
+    write(text).catch((error: unknown) => {
+      write = async () => {};
+      return record({ name: "standard output", status: "error", seconds: 0, message: faultText(error) });
+    });
   const record = async (verdict: Verdict): Promise<void> => {
     const { status, message = "" } = verdict;
     verdicts.push(verdict);
@@ -88,11 +117,16 @@ export const golden: Command = async (paths, flags) => {
   for (const trouble of troubles) await record(trouble);
   for (const name of captures) await attempt(name, () => checkCapture(name, { given, update, highlights }));
   // Writing starts to catch signals, which a mask that backtracks would then never answer, so it comes last.
-  for (const [name, write] of updates) await attempt(name, write);
+  const places = new Set(updates.size > 0 ? captures.map((name) => realPath(name)) : []);
+  for (const [name, step] of updates) {
+    const path = name + GOLDEN_SUFFIX;
+    const refusal: Outcome = { status: "error", message: `${path}: this is a link to a capture: remove the link` };
+    await attempt(name, places.has(realPath(path)) ? async () => refusal : step);
+  }
 
   const summary = summaryOf(verdicts, update);
+  if (printing) await print(`${summary}\n`);
   if (junit) await writeWhole(output, junitXml(verdicts));
   else if (!printing) await writeWhole(output, `${verdicts.map(verdictText).join("")}${summary}\n`);
-  if (printing) await print(`${summary}\n`);
-  else say(summary);
+  if (!printing) say(summary);
 };

@@ -13,6 +13,8 @@ const CHUNK = 256 * 1024;
 const MS_PER_TURN = 20;
 
 export const inputName = (path: string): string => (path === STDIN ? "standard input" : printable(path));
+/** A path by which the system knows an input. */
+export const inputPath = (path: string): string => (path === STDIN ? "/dev/stdin" : path);
 export const orStdin = (paths: readonly string[]): readonly string[] => (paths.length > 0 ? paths : [STDIN]);
 
 let lastTurn = Date.now();

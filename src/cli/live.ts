@@ -1,12 +1,12 @@
 // What `run` and `connect` have in common.
 import { isAuto } from "../capture/capture.js";
-import { plural, TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../ir/errors.js";
 import type { Endpoint } from "../live/endpoint.js";
 import type { Delays, Send } from "../live/pacing.js";
 import { Session } from "../live/session.js";
-import { onExit, raiseStatus, Status } from "./exit.js";
+import { onExit } from "./exit.js";
 import type { Flags } from "./flags.js";
-import { fail, reportLosses, say } from "./messages.js";
+import { fail, reportLosses } from "./messages.js";
 import { standardOutput, writeNow } from "./output.js";
 import { readingOf } from "./reading.js";
 import { openRecorder } from "./recorder.js";
@@ -82,14 +82,6 @@ export function takeTerminal(session: Session, flags: Flags, aim: Aim, source?: 
   return releaseKeyboard;
 }
 
-export async function endSession(name: string, session: Session, flags: Flags): Promise<void> {
-  try {
-    await session.display.end();
-  } finally {
-    reportLosses(name, session.conversion.tally, flags);
-    const { droppedKeys } = session;
-    if (droppedKeys > 0 && flags.strict) raiseStatus(Status.different);
-    if (droppedKeys > 0 && !flags.quiet)
-      say(`${name}: ${plural(droppedKeys, "key")} dropped, since it fell too far behind: pipe a long text in`);
-  }
-}
+/** The losses count towards the status even if the picture's end can no longer be written. */
+export const endSession = (name: string, session: Session, flags: Flags): Promise<void> =>
+  session.display.end().finally(() => reportLosses(name, session.conversion.tally, flags));

@@ -7,7 +7,7 @@ import { checkInheritedFlags } from "./idle-flags.js";
 import { neverRead } from "./input.js";
 import { fail, ReaderGone } from "./messages.js";
 import * as options from "./options.js";
-import { standardOutput } from "./output.js";
+import { isStandardOutput, standardOutput } from "./output.js";
 import { commandLine } from "./paths.js";
 import { mistypedCommand } from "./typos.js";
 
@@ -142,6 +142,7 @@ function define(command: Commander, { usage, description, options: own, examples
     if (typo) throw typo;
     const flags: Flags = { ...command.parent?.opts(), ...command.opts() };
     checkInheritedFlags(command, flags);
+    if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
     if (flags.plugin) await (await import("./plugins.js")).loadPlugins(flags.plugin);
     await (await load())(command.args, flags);
   });
@@ -162,7 +163,6 @@ async function main(argv: readonly string[]): Promise<void> {
     // What follows the program's name in `run` is the program's own.
     define(program.command(name).passThroughOptions(name === "run"), definition);
   }
-  neverRead(1);
   try {
     if (argv.length === 0 && process.stdin.isTTY) program.help();
     await program.parseAsync(argv, { from: "user" });

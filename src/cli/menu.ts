@@ -8,8 +8,8 @@ const MENU = ["termconv", "", "  q        quit", "  Ctrl-]   send Ctrl-]", "  an
   "\r\n",
 );
 
-/** Ctrl-] opens a menu, on the alternate screen so that the picture stays as it is. Resolves when the user quits. */
-export function watchMenu(session: Session): Promise<void> {
+/** Ctrl-] opens a menu, on the alternate screen so that the picture stays as it is. */
+export function watchMenu(session: Session): { readonly quitting: Promise<void>; close(): void } {
   /** Set while the menu is open. */
   let resumeDisplay: (() => void) | undefined;
   const draw = (text: string): void => {
@@ -28,7 +28,7 @@ export function watchMenu(session: Session): Promise<void> {
   aroundStops({ suspend: close, resume: close });
   // With no more keys to come, an open menu would hold the picture back for ever.
   session.onKeysEnd = close;
-  return new Promise((quit) => {
+  const quitting = new Promise<void>((quit) => {
     session.intercept = (key: Key): boolean => {
       const char = "char" in key ? key.char : 0;
       if (!resumeDisplay) {
@@ -43,4 +43,5 @@ export function watchMenu(session: Session): Promise<void> {
       return char !== MENU_KEY;
     };
   });
+  return { quitting, close };
 }

@@ -2,10 +2,10 @@ import { closeSync, constants, open, write, writeSync } from "node:fs";
 import { sep } from "node:path";
 import { promisify } from "node:util";
 import { TermconvError } from "../ir/errors.js";
-import { neverRead } from "./input.js";
+import { inputName, inputPath, neverRead } from "./input.js";
 import { faultText, OutputError, ReaderGone } from "./messages.js";
-import { identity, namesDescriptor, osPath, statOf } from "./paths.js";
-import { Replacement } from "./replacement.js";
+import { namesDescriptor, osPath, placeOf, statOf } from "./paths.js";
+import { type HardLinks, Replacement } from "./replacement.js";
 
 /** Resolves once the bytes are taken, and may be reused. */
 export type Write = (bytes: Uint8Array | string) => Promise<void>;
@@ -83,10 +83,10 @@ async function openDirectly(path: string): Promise<Destination> {
   return { write: (bytes) => writeWaiting(fd, bytes), commit: close, discard: close };
 }
 
-function openReplacement(path: string): Destination {
+function openReplacement(path: string, hardLinks: HardLinks): Destination {
   if (path === "" || path.endsWith("/") || path.endsWith(sep))
     throw new TermconvError("this is not a file's name: name a file");
-  const file = new Replacement(path);
+  const file = new Replacement(path, hardLinks);
   return {
     write: async (bytes) => writeNow(file.fd, bytes),
     commit: () => file.commit(),
@@ -95,14 +95,14 @@ function openReplacement(path: string): Destination {
 }
 
 /** A file is replaced once its new content is whole. A device or FIFO is written directly. */
-export async function openOutput(path: string | undefined): Promise<Destination> {
+export async function openOutput(path: string | undefined, hardLinks: HardLinks = "keep"): Promise<Destination> {
   if (isStandardOutput(path)) return standardOutput;
   const named = (error: unknown): never => {
     throw outputFault(path, error);
   };
   try {
     const isDirect = namesDescriptor(path) || statOf(path)?.isFile() === false;
-    const destination = isDirect ? await openDirectly(path) : openReplacement(path);
+    const destination = isDirect ? await openDirectly(path) : openReplacement(path, hardLinks);
     return {
       write: (bytes) => destination.write(bytes).catch(named),
       commit() {
@@ -120,8 +120,8 @@ export async function openOutput(path: string | undefined): Promise<Destination>
 }
 
 /** Writes a report or a golden file. Its command has more to do, so a reader that goes away is no fault. */
-export async function writeWhole(path: string | undefined, content: string): Promise<void> {
-  const destination = await openOutput(path);
+export async function writeWhole(path: string | undefined, content: string, hardLinks?: HardLinks): Promise<void> {
+  const destination = await openOutput(path, hardLinks);
   try {
     await outlastReader(destination.write)(content);
     destination.commit();
@@ -132,12 +132,9 @@ export async function writeWhole(path: string | undefined, content: string): Pro
 
 /** A conversion may take the place of its input, but a report never should. */
 export function refuseToOverwrite(report: string | undefined, inputs: readonly string[]): void {
-  const stats = isStandardOutput(report) ? undefined : statOf(report);
-  if (!stats?.isFile()) return;
-  const same = inputs.find((input) => {
-    const other = statOf(input);
-    return other && identity(other) === identity(stats);
-  });
+  if (isStandardOutput(report) || statOf(report)?.isFile() === false) return;
+  const place = placeOf(report);
+  const same = inputs.find((input) => placeOf(inputPath(input)) === place);
   if (same !== undefined)
-    throw new TermconvError(`${report}: the report would overwrite the input ${same}: name another file`);
+    throw new TermconvError(`${report}: the report would overwrite the input ${inputName(same)}: name another file`);
 }

@@ -78,5 +78,12 @@ export function realPath(path: string, links = 0): string {
   }
 }
 
+/** The same for all the paths to one file, whether or not it exists yet. */
+export function placeOf(path: string): string {
+  const stats = statOf(path);
+  return stats?.isFile() ? identity(stats) : realPath(path);
+}
+
 /** A name such as /dev/stderr or /dev/fd/63, which stands for something that the shell has opened. */
-export const namesDescriptor = (path: string): boolean => /^\/(dev\/(fd\/|std(in|out|err)$)|proc\/)/.test(path);
+export const namesDescriptor = (path: string): boolean =>
+  /^\/(dev\/(fd\/|std(in|out|err)$)|proc\/[^/]+\/fd\/)/.test(path);

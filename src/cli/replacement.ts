@@ -21,8 +21,15 @@ import { onExit } from "./exit.js";
 import { faultText } from "./messages.js";
 import { inFolder, osPath, realPath } from "./paths.js";
 
+/**
+ * Whether a file's other names get the new content too. They do for a file that the user named. For one whose name
+ * termconv made, they more likely come from a backup or from a tool that joins equal files, and keep the old content.
+ */
+export type HardLinks = "keep" | "break";
+
 const NEW_FILE_MODE = 0o666;
 const OWNER_ONLY = 0o600;
+const PERMISSIONS = 0o777;
 const COPY_STEP = 256 * 1024;
 
 export const temporaryName = (folder: string): string =>
@@ -37,6 +44,15 @@ function copyRange(from: number, to: number, start: number, end: number): void {
   }
 }
 
+function succeeds(action: () => void): boolean {
+  try {
+    action();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A file's new content. It is gathered in a temporary file, so that a failure leaves the old content as it was. */
 export class Replacement {
   readonly fd: number;
@@ -48,7 +64,10 @@ export class Replacement {
   private kept = false;
   private readonly withdraw: () => void;
 
-  constructor(path: string) {
+  constructor(
+    path: string,
+    private readonly hardLinks: HardLinks,
+  ) {
     this.old = statSync(osPath(path), { bigint: true, throwIfNoEntry: false });
     this.target = realPath(path);
     // A rename would not ask whether the file itself may be written.
@@ -65,7 +84,17 @@ export class Replacement {
   }
 
   commit(): void {
-    if (!this.tryRename()) this.overwrite();
+    const { old } = this;
+    const linked = old !== undefined && old.nlink > 1;
+    if (!old) {
+      this.rename();
+    } else if (linked && this.hardLinks === "break") {
+      if (!this.takeOwnerAndMode(old)) fchmodSync(this.fd, Number(old.mode) & PERMISSIONS);
+      this.rename();
+    } else if (linked || !this.takeOwnerAndMode(old) || !succeeds(() => this.rename())) {
+      // A new file cannot stand in for one that has other names or another owner, or that is a mount point.
+      this.overwrite();
+    }
     this.discard();
   }
 
@@ -87,27 +116,27 @@ export class Replacement {
       // A file can be writable in a folder that is not.
       if (!old || !/^(EACCES|EPERM|EROFS)$/.test((error as NodeJS.ErrnoException).code ?? "")) throw error;
       this.temporary = temporaryName(tmpdir());
-      return open();
+      try {
+        return open();
+      } catch {
+        throw error;
+      }
     }
   }
 
-  /** Returns false if a new file cannot stand in for the old: that has other names or another owner, or is a mount. */
-  private tryRename(): boolean {
-    const { old, fd } = this;
-    if (old && old.nlink > 1) return false;
-    try {
-      if (old) {
-        const { uid, gid } = fstatSync(fd, { bigint: true });
-        // In this order, the mode never applies to the wrong group.
-        if (uid !== old.uid || gid !== old.gid) fchownSync(fd, Number(old.uid), Number(old.gid));
-        fchmodSync(fd, Number(old.mode));
-      }
-      renameSync(osPath(this.temporary), osPath(this.target));
-      this.kept = true;
-    } catch (error) {
-      if (!old) throw error;
-    }
-    return this.kept;
+  /** Returns whether that was allowed. */
+  private takeOwnerAndMode(old: BigIntStats): boolean {
+    const { uid, gid } = fstatSync(this.fd, { bigint: true });
+    return succeeds(() => {
+      // In this order, the mode never applies to the wrong group.
+      if (uid !== old.uid || gid !== old.gid) fchownSync(this.fd, Number(old.uid), Number(old.gid));
+      fchmodSync(this.fd, Number(old.mode));
+    });
+  }
+
+  private rename(): void {
+    renameSync(osPath(this.temporary), osPath(this.target));
+    this.kept = true;
   }
 
   /** Copies the content into the old file. It never yields, so a signal waits until the file is whole. */

@@ -12,6 +12,7 @@ import { noteIdleFlags } from "./idle-flags.js";
 import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
 import { faultText, ReaderGone, say } from "./messages.js";
 import { outlastReader, standardOutput } from "./output.js";
+import { osPath } from "./paths.js";
 import { aim } from "./terminal.js";
 
 /** How long a program has to end by itself, once it has been told to. */
@@ -46,7 +47,7 @@ async function startProgram(command: readonly string[], session: Session, flags:
     setTimeout(() => dieOf(signal), program ? GRACE_MS : 0);
   });
   program = await Program.start({
-    command,
+    command: command.map(osPath),
     size: options.size,
     env: programEnvironment(process.env, dialect, modern, supplyTerminfo(session, flags)),
     modern,
@@ -63,6 +64,10 @@ async function startProgram(command: readonly string[], session: Session, flags:
     return false;
   };
   return program;
+}
+
+function throwUnlessReaderGone(error: unknown): void {
+  if (!(error instanceof ReaderGone)) throw error;
 }
 
 async function hangUp(program: Program): Promise<void> {
@@ -89,11 +94,11 @@ export const run: Command = async (command, flags) => {
   };
   if (!link) takeTerminal(session, flags, aimed, program);
   try {
-    await (link ? Promise.race([shown, linkLost()]) : shown);
+    await (link ? Promise.race([shown, linkLost()]) : shown).catch(throwUnlessReaderGone);
     await endSession(command[0], session, flags);
   } catch (error) {
     await hangUp(program);
-    if (!(error instanceof ReaderGone)) throw error;
+    throwUnlessReaderGone(error);
   } finally {
     await link?.close();
   }

@@ -1,5 +1,6 @@
 // What termconv changes in the user's terminal is undone when it ends or is stopped, and done again when it goes on.
-import { onExit } from "./exit.js";
+import { existsSync, fstatSync, readFileSync } from "node:fs";
+import { dieOf, endingSignal, onExit } from "./exit.js";
 
 export interface TerminalChange {
   /** Before the process is stopped. */
@@ -11,8 +12,15 @@ export interface TerminalChange {
 const changes = new Set<TerminalChange>();
 let watching = false;
 
+/**
+ * A shell's `kill` continues a stopped job in the background, where touching the tty would stop it again before it
+ * could end. So its signal gets a whole turn of the event loop to arrive first.
+ */
 function resume(): void {
-  for (const change of changes) change.resume();
+  const resumeAll = (): void => {
+    if (!endingSignal()) for (const change of changes) change.resume();
+  };
+  setImmediate(() => setImmediate(resumeAll));
 }
 
 function stop(): void {
@@ -32,8 +40,27 @@ export function aroundStops(change: TerminalChange): () => void {
   return () => changes.delete(change);
 }
 
+/** Whether this tty now belongs to another job. Only Linux tells. */
+function isInBackground(fd: number): boolean {
+  if (!existsSync("/proc/self/stat")) return false;
+  const stat = readFileSync("/proc/self/stat", "latin1");
+  const [, , group, , tty, foregroundGroup] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  return Number(tty) === fstatSync(fd).rdev && group !== foregroundGroup;
+}
+
 /** Returns a function that puts the modes back for good. */
-function holdModes(set: () => void, restore: () => void): () => void {
+function holdModes(fd: number, setModes: () => void, restoreModes: () => void): () => void {
+  let held = false;
+  const set = (): void => {
+    held = !isInBackground(fd);
+    // The system would stop the process too, but inside a call that it then restarts, where no signal is ever answered.
+    if (held) setModes();
+    else process.kill(process.pid, "SIGTTOU");
+  };
+  const restore = (): void => {
+    if (held && !isInBackground(fd)) restoreModes();
+    held = false;
+  };
   const withdrawals = [onExit(restore), aroundStops({ suspend: restore, resume: set })];
   set();
   return () => {
@@ -46,9 +73,14 @@ function holdModes(set: () => void, restore: () => void): () => void {
 export function takeKeyboard(): () => void {
   const { stdin } = process;
   if (!stdin.isTTY) return () => {};
+  onExit(() => {
+    const signal = endingSignal();
+    // An ordinary exit has Node set the tty's modes once more, which would stop a job in the background.
+    if (signal && isInBackground(0)) dieOf(signal);
+  });
   // Node does nothing if it believes that the mode is set already, and a shell may have changed it since.
   const set = (): void => void stdin.setRawMode(false).setRawMode(true);
-  return holdModes(set, () => stdin.setRawMode(false));
+  return holdModes(0, set, () => stdin.setRawMode(false));
 }
 
 /** Keeps the tty from changing what is written, as it would by putting a CR before each 0A. */
@@ -59,6 +91,7 @@ export async function takeOutput(): Promise<void> {
     String(spawnSync("stty", [mode], { stdio: [1, "pipe", "ignore"] }).stdout ?? "").trim();
   const saved = stty("-g");
   holdModes(
+    1,
     () => stty("-opost"),
     () => stty(saved),
   );

@@ -76,7 +76,7 @@ export class Conversion {
     const target = resolveTarget(options.to, options.toSize, colorDepth);
     this.target = target;
     this.source = resolveSource(options, target.window, live);
-    this.bytesPerSecond = baud / BITS_PER_BYTE;
+    this.bytesPerSecond = Number(baud) / BITS_PER_BYTE;
     this.emitter = target.format
       ? target.format.open({ out, losses: tally, observer, colors, colorDepth, lineBuffered, title, clock })
       : new Painter(

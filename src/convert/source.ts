@@ -40,7 +40,7 @@ export function parseSize(given: SizeOption): Size {
   const [cols, rows] =
     typeof given === "string" ? (/^(\d+)x(\d+)$/i.exec(given)?.slice(1).map(Number) ?? []) : [given?.cols, given?.rows];
   if (Number.isInteger(cols) && Number.isInteger(rows)) return { cols, rows };
-  const shown = typeof given === "object" && given !== null ? `${cols}x${rows}` : String(given);
+  const shown = typeof given === "string" || cols === undefined ? String(given) : `${cols}x${rows}`;
   throw new TermconvError(`${quote(shown)} is not a size: give columns and rows, as in 80x25`);
 }
 

@@ -1,5 +1,5 @@
 import type { Conversion } from "../convert/conversion.js";
-import { joinBytes } from "../ir/output.js";
+import { joinBytes, Output } from "../ir/output.js";
 import type { Pacer } from "./pacing.js";
 
 const NOTHING = new Uint8Array();
@@ -7,6 +7,8 @@ const NOTHING = new Uint8Array();
 /** Sends a conversion's output to the terminal, one batch after another, whoever asks for it. */
 export class Display {
   private queue: Promise<void> = Promise.resolve();
+  /** Holds the bytes that are on their way, since more may be painted meanwhile. */
+  private readonly batch = new Output();
   /** The picture stands finished above some other output, and has not been drawn again. */
   private aside = false;
 
@@ -69,8 +71,12 @@ export class Display {
 
   /** Once a batch has failed, so does every later one. */
   private enqueue(produce: () => Uint8Array): Promise<void> {
-    // A copy, since more may be painted while these are still on their way.
-    this.queue = this.queue.then(() => this.pacer.send(produce().slice()));
+    this.queue = this.queue.then(() => {
+      const bytes = produce();
+      const copy = this.batch.reserve(bytes.length).subarray(0, bytes.length);
+      copy.set(bytes);
+      return this.pacer.send(copy);
+    });
     return this.queue;
   }
 }

@@ -14,10 +14,11 @@ function encoding(outer: NodeJS.ProcessEnv, dialect: Dialect, modern: boolean): 
   const { LC_ALL, LC_CTYPE, LANG, PYTHONIOENCODING = "" } = outer;
   const suits = isUtf8(LC_ALL || LC_CTYPE || LANG || "") === modern;
   const locale = suits ? {} : { [LC_ALL ? "LC_ALL" : "LC_CTYPE"]: modern ? "C.UTF-8" : "C" };
-  if (modern) return { ...locale, PYTHONIOENCODING: isUtf8(PYTHONIOENCODING) ? PYTHONIOENCODING : undefined };
+  if (modern) return locale;
   // Python would take the C locale for UTF-8, and hand that on to curses and to its own children.
+  const chosen = PYTHONIOENCODING !== "" && !isUtf8(PYTHONIOENCODING);
   const codePage = dialect.codePage ?? dialect.capture?.codePage ?? "ascii";
-  return { ...locale, PYTHONIOENCODING: `${codePage}:replace`, PYTHONCOERCECLOCALE: "0" };
+  return { ...locale, PYTHONIOENCODING: chosen ? PYTHONIOENCODING : `${codePage}:replace`, PYTHONCOERCECLOCALE: "0" };
 }
 
 /** ncurses looks in TERMINFO first, so that folder moves into the list. An empty name there is the system's folder. */

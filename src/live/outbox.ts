@@ -8,15 +8,23 @@ const MOST_WAITING = 4 * 1024 * 1024;
 const MOST_REPLIES = 256 * 1024;
 const BATCH_SIZE = 16 * 1024;
 
+interface Batch {
+  readonly bytes: Uint8Array;
+  readonly replyBytes: number;
+}
+
+const keyBytesOf = ({ bytes, replyBytes }: Batch): number => bytes.length - replyBytes;
+
 /** The keys and replies on their way to the source, in order. Adding to it never waits. */
 export class Outbox {
   /** Rings whenever a batch has been sent. */
   readonly progress = new Wakeup();
-  private readonly batches: { readonly bytes: Uint8Array; readonly replyBytes: number }[] = [];
+  private readonly batches: Batch[] = [];
   private readonly latest = new Output();
   private latestReplyBytes = 0;
   private unsent = 0;
   private unsentReplyBytes = 0;
+  private keyBytesInFlight = 0;
   private sending: Promise<void> | undefined;
 
   constructor(private readonly pacer: Pacer) {}
@@ -48,13 +56,14 @@ export class Outbox {
     return this.sending ?? Promise.resolve();
   }
 
-  /** The source has gone, and what was meant for it must not reach the next one. */
-  discard(): void {
+  /** Gives up what is left, which must not reach a later source. Returns how many bytes of keys that was. */
+  discard(): number {
     this.closeBatch();
-    this.batches.length = 0;
+    const waiting = this.batches.splice(0).reduce((sum, batch) => sum + keyBytesOf(batch), 0);
+    const interrupted = Math.min(this.pacer.cancel().length, this.keyBytesInFlight);
     this.unsent = 0;
-    this.pacer.cancel();
     this.progress.ring();
+    return waiting + interrupted;
   }
 
   private closeBatch(): void {
@@ -68,6 +77,7 @@ export class Outbox {
       if (this.batches.length === 0) this.closeBatch();
       const batch = this.batches.shift();
       if (!batch) break;
+      this.keyBytesInFlight = keyBytesOf(batch);
       await this.pacer.send(batch.bytes);
       this.unsent -= batch.bytes.length;
       this.unsentReplyBytes -= batch.replyBytes;

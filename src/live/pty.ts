@@ -29,7 +29,8 @@ interface Addon {
 }
 
 export interface ProgramOptions {
-  readonly command: readonly string[];
+  /** A word that is not UTF-8 is given as its bytes. */
+  readonly command: readonly (string | Buffer)[];
   readonly size: Size;
   /** `NAME=value` strings. */
   readonly env: string[];
@@ -59,6 +60,12 @@ function checkCommand(name: string): void {
     throw new TermconvError(`${quote(name)}: command not found, or not executable: check its name and your PATH`);
 }
 
+/** How a script names its nth argument. The addon can pass only UTF-8, so the shell has to make any other bytes. */
+function shellWord(word: string | Buffer, index: number): string {
+  if (typeof word === "string") return `"\${${index + 1}}"`;
+  return `"$(printf '${[...word].map((byte) => `\\${byte.toString(8)}`).join("")}')"`;
+}
+
 /** A program on a pty of its own. */
 export class Program implements Endpoint {
   /** As a shell gives it: 128 and the number of the signal, if one ended the program. */
@@ -72,7 +79,8 @@ export class Program implements Endpoint {
   private closed = false;
 
   static async start(options: ProgramOptions): Promise<Program> {
-    checkCommand(options.command[0]);
+    const [name] = options.command;
+    if (typeof name === "string") checkCommand(name);
     if (process.platform === "win32") throw new TermconvError("run needs a Unix pty: on Windows, use it inside WSL");
     const require = createRequire(import.meta.url);
     const loader = "@lydell/node-pty/requireBinary.js";
@@ -93,15 +101,15 @@ export class Program implements Endpoint {
     { command, size, env, modern, erase }: ProgramOptions,
   ) {
     // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
-    const script = `stty ${modern ? "" : "-opost -ixon"} erase "$0"; exec "$@"`;
+    const script = `stty ${modern ? "" : "-opost -ixon"} erase "$0"; exec ${command.map(shellWord).join(" ")}`;
     const onExit = new Wakeup();
     this.exited = onExit.wait();
-    const args = ["-c", script, erase, ...command];
+    const args = ["-c", script, erase, ...command.map(String)];
     const child = addon.fork(
       "/bin/sh",
       args,
       env,
-      process.cwd(),
+      ".",
       size.cols,
       size.rows,
       SAME_USER,

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { Conversion, type ConvertOptions, type Surroundings } from "../convert/conversion.js";
 import { ASCII, charset } from "../dialects/kit/charset.js";
 import { type Key, type Keyboard, KeyDecoder, keyEncoder } from "../dialects/kit/keyboard.js";
@@ -12,6 +13,9 @@ const ESCAPE_WAIT_MS = 40;
 const SEQUENCE_WAIT_MS = 500;
 /** How long a full outbox has to make room before keys are dropped, where they may be. */
 const ROOM_WAIT_MS = 250;
+const STEP = 512;
+const ENOUGH_OUTPUT = 64 * 1024;
+const MS_PER_TURN = 20;
 
 /** For a dialect that says nothing of its keys. */
 const PLAIN_KEYBOARD: Keyboard = {
@@ -35,9 +39,10 @@ export class Session {
   /** Sees each key first, and returns true to keep it from the source. */
   intercept: (key: Key) => boolean = () => false;
   onKeysEnd: () => void = () => {};
-  /** When the source is far behind, keys are dropped and counted rather than left unread. */
+  /** When the source is far behind, keys are dropped rather than left unread. */
   mayDropKeys = false;
-  droppedKeys = 0;
+  /** What was typed but never reached the source. */
+  unsentKeyBytes = 0;
   private dropping = false;
   private readonly started = performance.now();
   private readonly terminalKeyboard: Keyboard;
@@ -69,22 +74,18 @@ export class Session {
 
   /** Shows what the source sends, until it ends. */
   async relay(source: Endpoint): Promise<void> {
-    const { conversion, display, options } = this;
+    const { display, options } = this;
     const lineEnd = this.encode({ name: "Return" });
-    const outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
-    this.outbox = outbox;
+    this.outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
     try {
       await options.record?.(new Uint8Array());
       await display.update();
       for await (const bytes of source.received) {
         await options.record?.(bytes);
-        conversion.write(bytes, (performance.now() - this.started) / 1000);
-        void outbox.send();
-        await display.update();
+        await this.show(bytes);
       }
     } finally {
-      outbox.discard();
-      this.outbox = undefined;
+      this.closeOutbox();
     }
   }
 
@@ -109,14 +110,36 @@ export class Session {
     this.onKeysEnd();
   }
 
-  /** Gives the keys that are waiting this long to go out. */
+  /** Gives the keys that are waiting this long to go out, and gives up the rest. */
   async sendLastKeys(ms: number): Promise<void> {
     if (this.outbox) await within(ms, this.outbox.send());
+    this.closeOutbox();
+  }
+
+  /** A few bytes can draw whole screens, so a chunk is taken in steps, with turns for keys and signals between. */
+  private async show(bytes: Uint8Array): Promise<void> {
+    const { conversion } = this;
+    for (let at = 0; at < bytes.length && !conversion.ended; ) {
+      const now = performance.now();
+      do {
+        conversion.write(bytes.subarray(at, at + STEP), (now - this.started) / 1000);
+        at += STEP;
+      } while (at < bytes.length && conversion.out.length < ENOUGH_OUTPUT && performance.now() - now < MS_PER_TURN);
+      void this.outbox?.send();
+      await this.display.update();
+      if (at < bytes.length) await nextTurn();
+    }
+  }
+
+  private closeOutbox(): void {
+    this.unsentKeyBytes += this.outbox?.discard() ?? 0;
+    this.outbox = undefined;
   }
 
   private type(key: Key): void {
-    if (this.dropping) this.droppedKeys++;
-    else this.outbox?.addKey(this.encode(key));
+    const bytes = this.encode(key);
+    if (this.outbox && !this.dropping) this.outbox.addKey(bytes);
+    else this.unsentKeyBytes += bytes.length;
   }
 
   private async awaitRoom(): Promise<void> {

@@ -5,7 +5,7 @@ const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];
 const THEIRS = [...OURS, ECHO];
 /** The other options that are in use, most of them by MUDs. Any other byte there shows that the FF was a glyph. */
-const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 138, 139, 140, 200, 201, 255];
+const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 102, 138, 139, 140, 200, 201, 255];
 /** A negotiation must start within this many bytes. */
 const LONGEST_BANNER = 1024;
 const [LF, CR] = [0x0a, 0x0d];

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import pty from "@lydell/node-pty";
@@ -57,6 +57,11 @@ export function onTerminal(script: string, { cols = 80, rows = 25 } = {}) {
     /** With the scrollback. */
     screen: () => linesFrom(0),
     window: () => linesFrom(xterm.buffer.active.baseY).trimEnd(),
+    /** On Linux: the state of the latest `termconv`, such as T for stopped. One that has ended has none. */
+    state() {
+      const stat = `/proc/${Number(readFileSync(pidFile, "utf8"))}/stat`;
+      return existsSync(stat) ? /\) ([^Z])/.exec(readFileSync(stat, "utf8"))?.[1] : undefined;
+    },
     /** For the latest `termconv`. */
     signal: (name: string) => process.kill(Number(readFileSync(pidFile, "utf8")), name),
     resize(cols: number, rows: number) {

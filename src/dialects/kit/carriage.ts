@@ -1,5 +1,5 @@
 import { asciiEnd, DEL, isAsciiGlyph, viewOf } from "../../ir/ascii.js";
-import { hexByte } from "../../ir/errors.js";
+import { hexByte, TermconvError } from "../../ir/errors.js";
 import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
 import type { Charset } from "./charset.js";
 
@@ -28,6 +28,7 @@ export class Carriage {
     readonly sink: Sink,
     setup: Setup,
   ) {
+    if (!sink?.start || !setup) throw new TermconvError("a Carriage needs the parser's sink and a setup");
     this.cols = setup.cols;
     this.rows = setup.rows;
     sink.start(setup);

@@ -1,3 +1,5 @@
+import { TermconvError } from "../../ir/errors.js";
+
 /** The code point of each byte's glyph, and 0 for a byte that has none. */
 export type Charset = Int32Array;
 
@@ -5,8 +7,11 @@ export const ASCII = String.fromCharCode(...Array.from({ length: 0x5f }, (_, ind
 
 /** Builds a charset from runs of glyphs, each keyed by its first byte. Later bytes' runs overwrite earlier ones. */
 export function charset(runs: Readonly<Record<number, string>>): Charset {
+  if (!runs) throw new TermconvError("a charset needs runs of glyphs, such as { 0x20: ASCII }");
   const table = new Int32Array(256);
   for (const [first, glyphs] of Object.entries(runs)) {
+    if (!glyphs?.[Symbol.iterator] || !(Number(first) >= 0 && Number(first) + [...glyphs].length <= 256))
+      throw new TermconvError(`the run of glyphs at ${first} must be a string that fits the bytes from 0 to 255`);
     table.set(
       [...glyphs].map((glyph) => glyph.codePointAt(0) ?? 0),
       Number(first),
@@ -28,6 +33,7 @@ export function glyphBytes(
   aliases: Readonly<Record<string, number>> = {},
   spell: (byte: number) => string = String.fromCharCode,
 ): Map<number, string> {
+  if (!glyphs?.entries) throw new TermconvError("glyphBytes needs a table of glyphs: make one with charset()");
   const map = new Map<number, string>();
   for (const [byte, glyph] of glyphs.entries()) if (glyph !== 0) map.set(glyph, spell(byte));
   for (const [char, byte] of Object.entries(aliases)) map.set(char.codePointAt(0) ?? 0, spell(byte));
