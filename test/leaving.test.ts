@@ -165,14 +165,13 @@ describe("the terminal is put back", () => {
   });
 
   test("at a second stop as at the first", async () => {
-    const terminal = onTerminal("set -m; termconv run -- cat; echo stop 1; read; fg; echo stop 2; read; fg");
+    const job = `termconv run -f amiga -- sh -c 'printf "${STYLED}"; exec cat'`;
+    const terminal = onTerminal(`set -m; ${job}; echo stop 1; read; fg; echo stop 2; read; fg`);
     for (const nth of [1, 2]) {
-      await until(() => expect(isRaw(terminal)).toBe(true));
-      terminal.child.write(`\x16\x01${nth}`);
-      await until(() => expect(terminal.window()).toContain(`^A${nth}`));
+      await until(() => expect([isRaw(terminal), pen(terminal).hidden]).toEqual([true, true]));
       terminal.signal("SIGTSTP");
-      await until(() => expect(terminal.window()).toMatch(new RegExp(`\\^A${nth}\\n[\\s\\S]*stop ${nth}`)));
-      expect(isRaw(terminal)).toBe(false);
+      await until(() => expect(terminal.window()).toMatch(new RegExp(`stop ${nth}$`)));
+      expect([isRaw(terminal), pen(terminal)]).toEqual([false, { plain: true, hidden: false }]);
       terminal.child.write("\r");
     }
   });
