@@ -30,7 +30,8 @@ export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer,
 const SILENCE_MS = 50;
 const LONGEST_WAIT_MS = 250;
 
-async function within<T>(promise: Promise<T>, milliseconds: number): Promise<T | undefined> {
+/** What the promise gives, or `undefined` if it takes too long. */
+export async function resultWithin<T>(promise: Promise<T>, milliseconds: number): Promise<T | undefined> {
   let timer: NodeJS.Timeout | undefined;
   const timeout = new Promise<undefined>((resolve) => {
     // A busy process must get its chance to read before the pipe is called silent.
@@ -51,7 +52,7 @@ export async function lookAhead(input: Stream, live: boolean): Promise<{ head: H
   let awaited: Promise<IteratorResult<Piece>> | undefined;
   while (length <= LOOK_AHEAD && held.length <= LOOK_AHEAD && !complete && Date.now() < deadline) {
     awaited = pieces.next();
-    const next = live && length > 0 ? await within(awaited, SILENCE_MS) : await awaited;
+    const next = live && length > 0 ? await resultWithin(awaited, SILENCE_MS) : await awaited;
     if (next === undefined) break;
     awaited = undefined;
     complete = next.done === true;

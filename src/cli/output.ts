@@ -34,7 +34,7 @@ export function writeNow(fd: number, data: Uint8Array | string): void {
 }
 
 /** For a FIFO or a device, which may block for ever and must not keep signals waiting. */
-export async function writeWaiting(fd: number, data: Uint8Array | string): Promise<void> {
+async function writeWaiting(fd: number, data: Uint8Array | string): Promise<void> {
   const bytes = asBytes(data);
   for (let at = 0; at < bytes.length; ) at += (await promisify(write)(fd, bytes, at)).bytesWritten;
 }

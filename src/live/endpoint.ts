@@ -1,5 +1,6 @@
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { resultWithin } from "../capture/stream.js";
 import type { Size } from "../ir/sink.js";
 
 /** One end of a live session: a program, a link, or the user's terminal. */
@@ -28,13 +29,8 @@ export async function writeWhenReady(fd: number, bytes: Uint8Array, givenUp = ()
 }
 
 /** Waits for `work`, but no longer than `ms`. Returns whether it was done. */
-export async function within(ms: number, work: Promise<unknown>): Promise<boolean> {
-  let timer: NodeJS.Timeout | undefined;
-  const timeUp = new Promise<boolean>((resolve) => {
-    timer = setTimeout(resolve, ms, false);
-  });
-  return Promise.race([work.then(() => true), timeUp]).finally(() => clearTimeout(timer));
-}
+export const within = async (ms: number, work: Promise<unknown>): Promise<boolean> =>
+  (await resultWithin(Promise.all([work]), ms)) !== undefined;
 
 /** Lets one loop sleep until another part of the program has news for it. */
 export class Wakeup {
