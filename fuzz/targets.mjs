@@ -5,8 +5,8 @@ import { FILTER_LIST } from "../src/capture/filters.ts";
 import { openParser, resolveSource } from "../src/convert/source.ts";
 import { Converter, compare, convert, detect, snapshot } from "../src/core.ts";
 import { listDialects } from "../src/dialects/registry.ts";
-import { Lister } from "../src/formats/listing.ts";
-import { screenSvg } from "../src/formats/svg.ts";
+import { screenSvg } from "../src/formats/pictures/svg.js";
+import { Lister } from "../src/formats/text/listing.js";
 import { parseGolden } from "../src/golden/golden-file.ts";
 import { Screen } from "../src/screen/screen.ts";
 

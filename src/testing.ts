@@ -3,10 +3,10 @@ import fc from "fast-check";
 import { Converter, convert, snapshot } from "./convert/converter.js";
 import { parseSize, type SizeOption, sourceDialect } from "./convert/source.js";
 import { resolveTarget } from "./convert/target.js";
-import { TermconvError } from "./ir/errors.js";
-import { byteString, bytesOf, joinBytes } from "./ir/output.js";
 import type { Size } from "./ir/sink.js";
-import type { Snapshot } from "./screen/snapshot.js";
+import { byteString, bytesOf, joinBytes } from "./util/bytes.js";
+import { TermconvError } from "./util/errors.js";
+import type { Snapshot } from "./views/snapshot.js";
 
 export interface CheckOptions {
   /** The default is the dialect's own. On a small screen the corners come up often. */

@@ -10,7 +10,7 @@ import { decodeGolden, type Golden, parseGolden } from "./golden/golden-file.js"
 import { report } from "./golden/report.js";
 import type { ComparisonOptions } from "./golden/rules.js";
 import { withSettings } from "./golden/settings.js";
-import { messageOf, TermconvError } from "./ir/errors.js";
+import { messageOf, TermconvError } from "./util/errors.js";
 
 export type MatchOptions = Partial<SourceOptions> & ComparisonOptions;
 

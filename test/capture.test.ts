@@ -6,7 +6,7 @@ import { feed, openCapture } from "../src/capture/capture.js";
 import { openParser, resolveSource } from "../src/convert/source.js";
 import { detect, snapshot } from "../src/index.js";
 import { Screen } from "../src/screen/screen.js";
-import { takeSnapshot } from "../src/screen/snapshot.js";
+import { takeSnapshot } from "../src/views/snapshot.js";
 import { bytes, cases, FIXTURES, inChunks, MORE_SAMPLES, samples } from "./support/cases.js";
 
 const CAPTURES = join(FIXTURES, "samples/captures");

@@ -1,10 +1,10 @@
 import type { Detection } from "../convert/detect.js";
 import { detectWith } from "../convert/detect.js";
-import { pickName } from "../convert/names.js";
 import { parseInto, resolveSource, type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
-import { TermconvError } from "../ir/errors.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
+import { TermconvError } from "../util/errors.js";
+import { pickName } from "../util/names.js";
 import { DAMAGE } from "./damage.js";
 import type { Filter, Findings } from "./filter.js";
 import { ENCODINGS, FILTER_LIST, LAYERS, RECORDERS, SAUCE } from "./filters.js";

@@ -1,4 +1,4 @@
-import { messageOf, TermconvError } from "../ir/errors.js";
+import { messageOf, TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { markPadding, SUB } from "./padding.js";
 import { asBuffer, type Stream, slice } from "./stream.js";

@@ -1,7 +1,7 @@
 // What can only be undone once the dialect is known, since the same bytes are commands on another machine.
 import { openParser, resolveSource } from "../convert/source.js";
-import { hexByte, plural } from "../ir/errors.js";
 import { Screen } from "../screen/screen.js";
+import { hexByte, plural } from "../util/errors.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { markPadding, SUB } from "./padding.js";
 import { asBuffer, rewrite } from "./stream.js";

@@ -1,4 +1,4 @@
-import { quote, TermconvError } from "../ir/errors.js";
+import { quote, TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { asBuffer, headLines, lineBatches } from "./stream.js";
 

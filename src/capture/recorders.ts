@@ -1,4 +1,4 @@
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { lineBatches, rewrite, type Stream, startsOf } from "./stream.js";
 import { OPENING_OPTIONS, TelnetDecoder } from "./telnet.js";

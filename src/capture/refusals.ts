@@ -1,4 +1,4 @@
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 import { type Head, headLines } from "./stream.js";
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [

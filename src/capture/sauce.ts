@@ -1,6 +1,6 @@
 import { CP437 } from "../dialects/kit/cp437.js";
-import { TermconvError } from "../ir/errors.js";
 import { MAX_SIZE } from "../ir/sink.js";
+import { TermconvError } from "../util/errors.js";
 
 /** What the record at the end of a BBS art file says. */
 export interface Sauce {

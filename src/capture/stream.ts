@@ -1,6 +1,6 @@
 import { LOOK_AHEAD } from "../convert/detect.js";
-import { LineSplitter } from "../ir/json-lines.js";
 import type { Size } from "../ir/sink.js";
+import { LineSplitter } from "../util/json-lines.js";
 
 /** A stretch of a capture. Its bytes are only good until the next is asked for. */
 export interface Piece {

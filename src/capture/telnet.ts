@@ -1,4 +1,4 @@
-import { Output } from "../ir/output.js";
+import { Output } from "../util/output.js";
 
 export const Telnet = { SE: 0xf0, SB: 0xfa, WILL: 0xfb, WONT: 0xfc, DO: 0xfd, DONT: 0xfe, IAC: 0xff } as const;
 export const BINARY_OPTION = 0;

@@ -1,7 +1,7 @@
 import { isAscii } from "node:buffer";
-import { codePointName, TermconvError } from "../ir/errors.js";
-import { Output } from "../ir/output.js";
-import { INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../ir/utf8.js";
+import { codePointName, TermconvError } from "../util/errors.js";
+import { Output } from "../util/output.js";
+import { INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../util/utf8.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import type { Head, Stream } from "./stream.js";
 

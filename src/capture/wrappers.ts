@@ -1,6 +1,6 @@
-import { TermconvError } from "../ir/errors.js";
-import { type Fields, firstRecord, integerIn, parseJson } from "../ir/json-lines.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { TermconvError } from "../util/errors.js";
+import { type Fields, firstRecord, integerIn, parseJson } from "../util/json-lines.js";
 import type { Filter } from "./filter.js";
 import { lineBatches, slice } from "./stream.js";
 

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 import { findFiles, isFolder, isSpecial } from "./folders.js";
 import { inputPath, STDIN } from "./input.js";
 import { fail } from "./messages.js";

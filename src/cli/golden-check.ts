@@ -7,7 +7,7 @@ import { decodeGolden, type Golden, NewerGolden, parseGolden, salvageSettings } 
 import type { Verdict } from "../golden/junit.js";
 import { type Highlights, report } from "../golden/report.js";
 import { withSettings } from "../golden/settings.js";
-import { printable, TermconvError } from "../ir/errors.js";
+import { printable, TermconvError } from "../util/errors.js";
 import { isSpecial } from "./folders.js";
 import { faultText } from "./messages.js";
 import { writeWhole } from "./output.js";

@@ -1,6 +1,6 @@
 // A flag that can have no effect is never passed over in silence. Most get only a note, since scripts may give them.
 import type { Command as Commander } from "commander";
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { say } from "./messages.js";
 

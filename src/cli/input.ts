@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { Input } from "../capture/capture.js";
 import type { Stream } from "../capture/stream.js";
-import { printable, TermconvError } from "../ir/errors.js";
+import { printable, TermconvError } from "../util/errors.js";
 import { identity, osPath } from "./paths.js";
 
 export const STDIN = "-";
@@ -20,7 +20,7 @@ export const orStdin = (paths: readonly string[]): readonly string[] => (paths.l
 let lastTurn = Date.now();
 
 /** Lets signals and timers be noticed, if it has been a while. */
-export function breathe(): Promise<void> | undefined {
+export function yieldToEventLoop(): Promise<void> | undefined {
   if (Date.now() - lastTurn < MS_PER_TURN) return undefined;
   lastTurn = Date.now();
   return nextTurn();
@@ -39,7 +39,7 @@ export const isBeingWritten = (stats: BigIntStats): boolean => beingWritten.has(
 /** With no `start`, it reads on from where the descriptor stands. */
 async function* readFile(fd: number, length: number, start: number | null): Stream {
   const buffer = Buffer.allocUnsafe(Math.min(CHUNK, length || CHUNK));
-  for (let position = start; ; await breathe()) {
+  for (let position = start; ; await yieldToEventLoop()) {
     const count = readSync(fd, buffer, 0, buffer.length, position);
     if (count === 0) return;
     if (position !== null) position += count;

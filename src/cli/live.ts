@@ -1,16 +1,16 @@
 // What `run` and `connect` have in common.
 import { isAuto } from "../capture/capture.js";
-import { TermconvError } from "../ir/errors.js";
 import type { Endpoint } from "../live/endpoint.js";
 import type { Delays, Send } from "../live/pacing.js";
 import { Session } from "../live/session.js";
+import { TermconvError } from "../util/errors.js";
 import { onExit } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { fail, reportLosses } from "./messages.js";
 import { standardOutput, writeNow } from "./output.js";
 import { readingOf } from "./reading.js";
 import { openRecorder } from "./recorder.js";
-import { type Aim, terminalSize } from "./terminal.js";
+import { type TargetPlan, terminalSize } from "./terminal.js";
 import { aroundStops, takeKeyboard } from "./tty.js";
 
 /** The user's own terminal. */
@@ -31,14 +31,14 @@ export async function createSession(
   from: string,
   terminal: Endpoint,
   flags: Flags,
-  aim: Aim,
+  plan: TargetPlan,
   slowSide: "terminal" | "source",
 ): Promise<Session> {
   const delaysOf = (side: typeof slowSide): Delays => (side === slowSide ? flags : {});
   const { size, palette, iceColors } = readingOf(flags);
   return new Session(terminal, {
-    convert: { ...aim.options, from, size, palette, iceColors },
-    surroundings: aim.surroundings,
+    convert: { ...plan.options, from, size, palette, iceColors },
+    host: plan.host,
     terminalDelays: delaysOf("terminal"),
     sourceDelays: delaysOf("source"),
     record: flags.record === undefined ? undefined : await openRecorder(flags.record),
@@ -46,7 +46,7 @@ export async function createSession(
 }
 
 /** Draws the picture again whenever the window may have changed under it. */
-function followWindow(session: Session, flags: Flags, { followsWindow }: Aim, source?: Endpoint): void {
+function followWindow(session: Session, flags: Flags, { followsWindow }: TargetPlan, source?: Endpoint): void {
   const { conversion, display } = session;
   // The stream's own "resize" stays silent for a window that has shrunk and grown back, though it has reflowed.
   process.on("SIGWINCH", () => {
@@ -74,10 +74,10 @@ function followWindow(session: Session, flags: Flags, { followsWindow }: Aim, so
  * Takes over standard input and output until the process ends, and puts them back however it does. Returns a function
  * that gives the keyboard back sooner.
  */
-export function takeTerminal(session: Session, flags: Flags, aim: Aim, source?: Endpoint): () => void {
+export function takeTerminal(session: Session, flags: Flags, plan: TargetPlan, source?: Endpoint): () => void {
   const releaseKeyboard = takeKeyboard();
   onExit(() => writeNow(1, session.display.breakOff()));
-  if (process.stdout.isTTY) followWindow(session, flags, aim, source);
+  if (process.stdout.isTTY) followWindow(session, flags, plan, source);
   session.relayKeys().catch(fail);
   return releaseKeyboard;
 }

@@ -1,7 +1,7 @@
 import { Command as Commander, CommanderError, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
-import { TermconvError } from "../ir/errors.js";
-import { convert } from "./convert.js";
+import { TermconvError } from "../util/errors.js";
+import { convert } from "./commands/convert.js";
 import type { Command, Flags } from "./flags.js";
 import { checkInheritedFlags } from "./idle-flags.js";
 import { neverRead } from "./input.js";
@@ -62,7 +62,7 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
       ...reading(),
     ],
     examples: ["termconv screen -f cpc game.bin", "termconv screen --format svg art.ans -o art.svg"],
-    load: async () => (await import("./screen.js")).screen,
+    load: async () => (await import("./commands/screen.js")).screen,
   },
   diff: {
     usage: "<a> <b>",
@@ -77,7 +77,7 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
       "termconv diff -f amiga --mask '\\d+ ms' old.bin new.bin",
       "termconv diff -f cpc -f conio --by screen --ignore-style original.bin port.bin",
     ],
-    load: async () => (await import("./diff.js")).diff,
+    load: async () => (await import("./commands/diff.js")).diff,
   },
   golden: {
     usage: "<path...>",
@@ -94,42 +94,42 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
       "termconv golden -f amiga --update captures/",
       "termconv golden --reporter junit captures/ > report.xml",
     ],
-    load: async () => (await import("./golden.js")).golden,
+    load: async () => (await import("./commands/golden.js")).golden,
   },
   explain: {
     usage: "[file...]",
     description: "list a stream's commands, one to a line",
     options: () => [new Option("--format <format>", "text (default) or json"), options.strictOption(), ...reading()],
     examples: ["termconv explain -f conio menu.bin"],
-    load: async () => (await import("./explain.js")).explain,
+    load: async () => (await import("./commands/explain.js")).explain,
   },
   detect: {
     usage: "[file...]",
     description: "say which machine wrote each stream, and why",
     options: options.filterOptions,
     examples: ["termconv detect captures/"],
-    load: async () => (await import("./detect.js")).detect,
+    load: async () => (await import("./commands/detect.js")).detect,
   },
   run: {
     usage: "<command...>",
     description: "run a program on a pty, with keys and replies in its own codes",
     options: () => [new Option("--link <link>", "its terminal is at HOST:PORT, or on this serial device"), ...live()],
     examples: ["termconv run -f amiga -- vim", "termconv run -f xterm -t amiga --link /dev/ttyUSB0 -- bash"],
-    load: async () => (await import("./run.js")).run,
+    load: async () => (await import("./commands/run.js")).run,
   },
   connect: {
     usage: "<link>",
     description: "be the terminal of a machine at HOST:PORT or on a serial device",
     options: () => [new Option("--reconnect", "wait for the other side to come back"), ...live()],
     examples: ["termconv connect -f amiga localhost:1234", "termconv connect -f cpc --baud 9600 /dev/ttyUSB0"],
-    load: async () => (await import("./connect.js")).connect,
+    load: async () => (await import("./commands/connect.js")).connect,
   },
   list: {
     usage: "[dialect]",
     description: "show the dialects and filters, or one machine's codes and glyphs",
     options: () => [],
     examples: ["termconv list cpc"],
-    load: async () => (await import("./list.js")).list,
+    load: async () => (await import("./commands/list.js")).list,
   },
 };
 

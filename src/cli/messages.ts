@@ -1,6 +1,6 @@
 import type { Tally } from "../convert/tally.js";
-import { messageOf, printable, TermconvError } from "../ir/errors.js";
 import { describeLoss } from "../paint/losses.js";
+import { messageOf, printable, TermconvError } from "../util/errors.js";
 import { raiseStatus, Status } from "./exit.js";
 
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {

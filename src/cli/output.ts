@@ -1,7 +1,7 @@
 import { closeSync, constants, open, write, writeSync } from "node:fs";
 import { sep } from "node:path";
 import { promisify } from "node:util";
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 import { inputName, inputPath, neverRead } from "./input.js";
 import { faultText, OutputError, ReaderGone } from "./messages.js";
 import { namesDescriptor, osPath, placeOf, statOf } from "./paths.js";

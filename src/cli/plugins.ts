@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { registerDialect } from "../convert/plugins.js";
 import type { Dialect } from "../dialects/dialect.js";
-import { messageOf, TermconvError } from "../ir/errors.js";
+import { messageOf, TermconvError } from "../util/errors.js";
 import { blame } from "./messages.js";
 
 /** A package is looked for from the current folder first, and then beside termconv. */

@@ -1,8 +1,8 @@
 import { type Capture, filterNames, isAuto, openCapture } from "../capture/capture.js";
 import { parseSize, resolveSource } from "../convert/source.js";
 import type { GoldenOptions } from "../golden/settings.js";
-import { TermconvError } from "../ir/errors.js";
 import { MAX_SIZE, sizeName } from "../ir/sink.js";
+import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { type OpenInput, openInput } from "./input.js";
 import { blame, say } from "./messages.js";

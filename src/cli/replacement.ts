@@ -16,7 +16,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname } from "node:path";
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 import { onExit } from "./exit.js";
 import { faultText } from "./messages.js";
 import { inFolder, osPath, realPath } from "./paths.js";

@@ -1,8 +1,8 @@
-import type { ConvertOptions, Surroundings } from "../convert/conversion.js";
+import type { ConvertOptions, HostOptions } from "../convert/conversion.js";
 import { resolveTarget, type Target } from "../convert/target.js";
 import type { ColorDepth } from "../dialects/dialect.js";
-import { TermconvError } from "../ir/errors.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { noteIdleFlags } from "./idle-flags.js";
 import { takeOutput } from "./tty.js";
@@ -34,16 +34,16 @@ function idleFlags({ format }: Target): (keyof Flags)[] {
 }
 
 /** A target, with what the flags and the place that it is written to say about it. */
-export interface Aim {
+export interface TargetPlan {
   readonly target: Target;
   readonly options: Omit<ConvertOptions, "from">;
-  readonly surroundings: Surroundings;
+  readonly host: HostOptions;
   /** Its size is the terminal's, and changes with it. */
   readonly followsWindow: boolean;
 }
 
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
-export async function aim(flags: Flags, toStdout: boolean): Promise<Aim> {
+export async function planTarget(flags: Flags, toStdout: boolean): Promise<TargetPlan> {
   const target = resolveTarget(flags.to, flags.toSize);
   noteIdleFlags(flags, idleFlags(target), `for ${target.name} as the target`);
   const onTty = toStdout && process.stdout.isTTY === true;
@@ -65,7 +65,7 @@ export async function aim(flags: Flags, toStdout: boolean): Promise<Aim> {
   return {
     target,
     options: { to, toSize, colors, fit, clear, lineBuffered, baud, colorDepth: depth },
-    surroundings: { transliterate, leaveBelow: onTty },
+    host: { transliterate, leaveBelow: onTty },
     followsWindow,
   };
 }

@@ -1,5 +1,5 @@
-import { editDistance } from "../convert/names.js";
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
+import { editDistance } from "../util/names.js";
 import { statOf } from "./paths.js";
 
 const NOT_COMMANDS: Readonly<Record<string, string>> = {

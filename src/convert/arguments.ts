@@ -1,5 +1,5 @@
 // A caller in plain JavaScript has no compiler to catch these.
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 
 /** This also works for an array from another realm, such as a test runner's. */
 const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);

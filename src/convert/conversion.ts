@@ -1,13 +1,14 @@
 import type { ColorDepth, Parser } from "../dialects/dialect.js";
-import { TermconvError } from "../ir/errors.js";
-import { bytesOf, Output } from "../ir/output.js";
 import type { Emitter, Observer, Size } from "../ir/sink.js";
 import type { Transliterate } from "../paint/glyphs.js";
 import type { Fit } from "../paint/layout.js";
 import { Painter, recovery } from "../paint/painter.js";
 import type { ColourMode } from "../paint/pens.js";
+import { bytesOf } from "../util/bytes.js";
+import { TermconvError } from "../util/errors.js";
+import { pickName } from "../util/names.js";
+import { Output } from "../util/output.js";
 import { checkedOptions, checkedString } from "./arguments.js";
-import { pickName } from "./names.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
 import { Tally } from "./tally.js";
 import { resolveTarget, type Target } from "./target.js";
@@ -34,7 +35,7 @@ export interface ConvertOptions extends SourceOptions {
 }
 
 /** What only the command and the live links need to say. */
-export interface Surroundings {
+export interface HostOptions {
   readonly transliterate?: Transliterate | undefined;
   readonly leaveBelow?: boolean;
   readonly live?: boolean;
@@ -59,7 +60,7 @@ export class Conversion {
   private paced = 0;
   ended = false;
 
-  constructor(options: ConvertOptions, { transliterate, leaveBelow = false, live = false, query }: Surroundings = {}) {
+  constructor(options: ConvertOptions, { transliterate, leaveBelow = false, live = false, query }: HostOptions = {}) {
     const { out, tally, clock } = this;
     checkedOptions(options);
     const colors = pickName(options.colors ?? "theme", ["theme", "machine"], "colour mode");

@@ -1,9 +1,9 @@
 import anyAscii from "any-ascii";
-import { TermconvError } from "../ir/errors.js";
 import { type Op, OpRecorder } from "../ir/ops.js";
 import type { Loss } from "../paint/losses.js";
 import { Screen } from "../screen/screen.js";
-import { type Snapshot, takeSnapshot } from "../screen/snapshot.js";
+import { TermconvError } from "../util/errors.js";
+import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
 import { checkedBytes } from "./arguments.js";
 import { Conversion, type ConvertOptions } from "./conversion.js";
 import { parseInto, resolveSource, type SourceOptions } from "./source.js";

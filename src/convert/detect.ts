@@ -1,9 +1,9 @@
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { listDialects } from "../dialects/registry.js";
-import { type Entry, Lister, TEXT } from "../formats/listing.js";
-import { byteString } from "../ir/output.js";
+import { type Entry, Lister, TEXT } from "../formats/text/listing.js";
 import type { Size } from "../ir/sink.js";
+import { byteString } from "../util/bytes.js";
 import { checkedBytes } from "./arguments.js";
 import { Conversion } from "./conversion.js";
 import { isSource, type SourceDialect } from "./source.js";

@@ -1,8 +1,8 @@
 import type { Dialect } from "../dialects/dialect.js";
 import { addDialect, findDialect } from "../dialects/registry.js";
-import { FORMATS } from "../formats/index.js";
-import { messageOf, quote, TermconvError } from "../ir/errors.js";
+import { FORMATS } from "../formats/registry.js";
 import { Screen } from "../screen/screen.js";
+import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { checkedSize } from "./source.js";
 
 const EDGES = ["wraps", "parks", "waits", "stays"];

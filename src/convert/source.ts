@@ -1,9 +1,9 @@
 import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
 import { findDialect, listDialects } from "../dialects/registry.js";
-import { quote, TermconvError } from "../ir/errors.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
+import { quote, TermconvError } from "../util/errors.js";
+import { pickName } from "../util/names.js";
 import { checkedBytes, checkedOptions } from "./arguments.js";
-import { pickName } from "./names.js";
 
 /** Columns and rows, or `"80x25"`. */
 export type SizeOption = Size | string;

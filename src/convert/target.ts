@@ -1,12 +1,12 @@
 import type { ColorDepth, Dialect } from "../dialects/dialect.js";
 import { findDialect, listDialects } from "../dialects/registry.js";
 import type { Format } from "../formats/format.js";
-import { FORMATS } from "../formats/index.js";
-import { TermconvError } from "../ir/errors.js";
+import { FORMATS } from "../formats/registry.js";
 import type { Size } from "../ir/sink.js";
 import type { Device } from "../paint/device.js";
+import { TermconvError } from "../util/errors.js";
+import { pickName } from "../util/names.js";
 import { checkedString } from "./arguments.js";
-import { pickName } from "./names.js";
 import { checkedSize, type SizeOption } from "./source.js";
 
 export type Target =

@@ -1,5 +1,5 @@
-import { firstRecord } from "../ir/json-lines.js";
 import { IrReader } from "../ir/reader.js";
+import { firstRecord } from "../util/json-lines.js";
 import type { Dialect } from "./dialect.js";
 
 /** The IR itself, as a source. Its `start` op gives the size. */

@@ -1,8 +1,8 @@
 import type { ColorDepth } from "../dialects/dialect.js";
-import type { Output } from "../ir/output.js";
 import type { Emitter, Observer } from "../ir/sink.js";
 import type { Losses } from "../paint/losses.js";
 import type { ColourMode } from "../paint/pens.js";
+import type { Output } from "../util/output.js";
 
 export interface FormatContext {
   readonly out: Output;

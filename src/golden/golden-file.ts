@@ -1,6 +1,6 @@
-import { quote, TermconvError } from "../ir/errors.js";
-import { parseJson, safeJson } from "../ir/json-lines.js";
 import { ATTR_NAMES } from "../ir/pen.js";
+import { quote, TermconvError } from "../util/errors.js";
+import { parseJson, safeJson } from "../util/json-lines.js";
 import { blankStyle, type Cell, cellTexts, isBlankText, lineText, type SeenLine } from "./seen-line.js";
 
 const GOLDEN_VERSION = 1;

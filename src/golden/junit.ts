@@ -1,5 +1,5 @@
 import { escapeMarkup } from "../formats/markup.js";
-import { printable } from "../ir/errors.js";
+import { printable } from "../util/errors.js";
 
 /** How one capture fared against its golden file. */
 export interface Verdict {

@@ -2,7 +2,7 @@ import { openParser, type Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
 import { type Observer, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
-import { Transcript, type TranscriptWriter, writeScreen } from "../screen/transcript.js";
+import { Transcript, type TranscriptWriter, writeScreen } from "../views/transcript.js";
 import type { Rules } from "./rules.js";
 import { type PackedLine, PackedLineWriter } from "./seen-line.js";
 

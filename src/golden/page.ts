@@ -1,7 +1,7 @@
-import { cellCss, glyphHtml, PAGE_END, pageStart } from "../formats/html.js";
 import { escapeMarkup } from "../formats/markup.js";
+import { cellCss, glyphHtml, PAGE_END, pageStart } from "../formats/text/html.js";
 import { type AttrName, attrBits } from "../ir/pen.js";
-import { textWidth } from "../ir/width.js";
+import { textWidth } from "../util/width.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { remarks, summaryLines } from "./report.js";

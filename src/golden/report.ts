@@ -1,6 +1,6 @@
-import { type Entry, entryBytes, entryMeaning } from "../formats/listing.js";
-import { printable } from "../ir/errors.js";
-import { textWidth } from "../ir/width.js";
+import { type Entry, entryBytes, entryMeaning } from "../formats/text/listing.js";
+import { printable } from "../util/errors.js";
+import { textWidth } from "../util/width.js";
 import { type LineChange, type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { isChange, type Row } from "./differ.js";

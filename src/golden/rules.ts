@@ -1,6 +1,6 @@
 import { checkedList } from "../convert/arguments.js";
-import { pickName } from "../convert/names.js";
-import { messageOf, quote, TermconvError } from "../ir/errors.js";
+import { messageOf, quote, TermconvError } from "../util/errors.js";
+import { pickName } from "../util/names.js";
 import { type Cell, isBlankText, lineText, type PackedLine, type SeenLine, unpack } from "./seen-line.js";
 
 export interface ComparisonOptions {

@@ -1,10 +1,10 @@
-import { Output } from "../ir/output.js";
 import { attrNames, DEFAULT_COLOUR, hexColour } from "../ir/pen.js";
-import { cellWidth } from "../ir/width.js";
 import { type Line, VACANT } from "../screen/line.js";
 import type { Screen } from "../screen/screen.js";
-import { seenAttrs, seenInk, seenPaper } from "../screen/seen.js";
-import type { TranscriptWriter } from "../screen/transcript.js";
+import { Output } from "../util/output.js";
+import { cellWidth } from "../util/width.js";
+import { seenAttrs, seenInk, seenPaper } from "../views/seen.js";
+import type { TranscriptWriter } from "../views/transcript.js";
 
 /**
  * A line as it is seen, packed in an ASCII string so that two are compared at the speed of memory. Each run of text

@@ -1,11 +1,11 @@
 import type { Source } from "../convert/source.js";
-import { type Entry, Lister } from "../formats/listing.js";
+import { type Entry, Lister } from "../formats/text/listing.js";
 import { DEFAULT_COLOUR } from "../ir/pen.js";
 import { type Setup, type Size, WIDE_TAIL } from "../ir/sink.js";
 import { Tee } from "../ir/tee.js";
 import type { Line } from "../screen/line.js";
 import { Screen } from "../screen/screen.js";
-import type { TranscriptWriter } from "../screen/transcript.js";
+import type { TranscriptWriter } from "../views/transcript.js";
 import { type Milestone, watch } from "./line-reader.js";
 import type { Rules } from "./rules.js";
 import { PackedLineWriter } from "./seen-line.js";

@@ -1,9 +1,9 @@
-import { codePointName, TermconvError } from "./errors.js";
-import { Fields, integerIn, LineSplitter, RecordError } from "./json-lines.js";
+import { codePointName, TermconvError } from "../util/errors.js";
+import { Fields, integerIn, LineSplitter, RecordError } from "../util/json-lines.js";
+import { cellWidth, isGlyph } from "../util/width.js";
 import { IR_VERSION, type Op } from "./ops.js";
 import { ATTR_NAMES, attrBits, type Colour, DEFAULT_COLOUR, paletteColour, type Rgb, rgbColour } from "./pen.js";
 import { MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
-import { cellWidth, isGlyph } from "./width.js";
 
 const MOST_PALETTE_ENTRIES = 256;
 

@@ -1,5 +1,6 @@
 import type { Conversion } from "../convert/conversion.js";
-import { joinBytes, Output } from "../ir/output.js";
+import { joinBytes } from "../util/bytes.js";
+import { Output } from "../util/output.js";
 import type { Pacer } from "./pacing.js";
 
 const NOTHING = new Uint8Array();

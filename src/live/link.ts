@@ -1,4 +1,4 @@
-import { TermconvError } from "../ir/errors.js";
+import { TermconvError } from "../util/errors.js";
 import type { Endpoint } from "./endpoint.js";
 
 /** A link that is not there now, but may be later. */

@@ -1,4 +1,4 @@
-import { messageOf, TermconvError } from "../ir/errors.js";
+import { messageOf, TermconvError } from "../util/errors.js";
 
 /** Loads an optional dependency, or says what to install. */
 export async function optional<Loaded>(

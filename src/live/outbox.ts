@@ -1,4 +1,4 @@
-import { Output } from "../ir/output.js";
+import { Output } from "../util/output.js";
 import { Wakeup } from "./endpoint.js";
 import type { Pacer } from "./pacing.js";
 

@@ -2,8 +2,8 @@ import { accessSync, closeSync, constants, openSync, readSync, statSync } from "
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { ReadStream } from "node:tty";
-import { quote, TermconvError } from "../ir/errors.js";
 import type { Size } from "../ir/sink.js";
+import { quote, TermconvError } from "../util/errors.js";
 import { type Endpoint, Wakeup, writeWhenReady } from "./endpoint.js";
 import { optional } from "./optional.js";
 

@@ -1,6 +1,6 @@
 import { existsSync, readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { messageOf } from "../ir/errors.js";
+import { messageOf } from "../util/errors.js";
 import { isBusy, within, writeWhenReady } from "./endpoint.js";
 import { type Link, LinkDown, LinkUnusable } from "./link.js";
 import { optional } from "./optional.js";

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Conversion, type ConvertOptions, type Surroundings } from "../convert/conversion.js";
+import { Conversion, type ConvertOptions, type HostOptions } from "../convert/conversion.js";
 import { ASCII, charset } from "../dialects/kit/charset.js";
 import { type Key, type Keyboard, KeyDecoder, keyEncoder } from "../dialects/kit/keyboard.js";
 import { KEYBOARD as XTERM_KEYBOARD } from "../dialects/xterm/keyboard.js";
@@ -25,7 +25,7 @@ const PLAIN_KEYBOARD: Keyboard = {
 
 export interface SessionOptions {
   readonly convert: ConvertOptions;
-  readonly surroundings: Surroundings;
+  readonly host: HostOptions;
   /** For what goes to the terminal, and to the source. */
   readonly terminalDelays: Delays;
   readonly sourceDelays: Delays;
@@ -54,7 +54,7 @@ export class Session {
     private readonly options: SessionOptions,
   ) {
     this.conversion = new Conversion(options.convert, {
-      ...options.surroundings,
+      ...options.host,
       live: true,
       query: (kind, row, col) => {
         if (this.outbox?.takesReplies)

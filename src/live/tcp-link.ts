@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";
-import { messageOf, TermconvError } from "../ir/errors.js";
+import { messageOf, TermconvError } from "../util/errors.js";
 import { Wakeup, within } from "./endpoint.js";
 import { type Link, LinkDown } from "./link.js";
 import { TelnetClient } from "./telnet-client.js";

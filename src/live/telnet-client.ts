@@ -1,5 +1,6 @@
 import { BINARY_OPTION, OPENING_OPTIONS, Telnet, TelnetDecoder } from "../capture/telnet.js";
-import { joinBytes, Output } from "../ir/output.js";
+import { joinBytes } from "../util/bytes.js";
+import { Output } from "../util/output.js";
 
 const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];

@@ -1,8 +1,8 @@
-import type { Output } from "../ir/output.js";
 import { Attr } from "../ir/pen.js";
 import { type Size, WIDE_TAIL } from "../ir/sink.js";
 import { Grid } from "../screen/grid.js";
 import { isBlankGlyph, type Line, SPACE } from "../screen/line.js";
+import type { Output } from "../util/output.js";
 import type { Device, Pen } from "./device.js";
 import type { Speller } from "./glyphs.js";
 import { freshPen } from "./inks.js";

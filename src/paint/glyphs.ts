@@ -1,8 +1,8 @@
-import { isAsciiGlyph } from "../ir/ascii.js";
-import { codePointName } from "../ir/errors.js";
-import { utf8String } from "../ir/output.js";
-import { cellWidth } from "../ir/width.js";
 import type { Clusters } from "../screen/clusters.js";
+import { isAsciiGlyph } from "../util/ascii.js";
+import { utf8String } from "../util/bytes.js";
+import { codePointName } from "../util/errors.js";
+import { cellWidth } from "../util/width.js";
 import { LOOK_ALIKES, mosaicStandIns } from "./look-alikes.js";
 
 /** Spells any text in ASCII, as any-ascii does. */

@@ -1,5 +1,5 @@
-import { plural, printable } from "../ir/errors.js";
 import type { UnsupportedKind } from "../ir/sink.js";
+import { plural, printable } from "../util/errors.js";
 
 export type LossKind = "glyph" | "colour" | "style" | "cell" | "cursor" | "bell" | UnsupportedKind;
 

@@ -1,8 +1,8 @@
-import type { Output } from "../ir/output.js";
 import { type Colour, DEFAULT_COLOUR, type Rgb } from "../ir/pen.js";
 import { type Emitter, type Observer, type Setup, type Size, sizeName } from "../ir/sink.js";
 import type { Line } from "../screen/line.js";
 import { Screen } from "../screen/screen.js";
+import type { Output } from "../util/output.js";
 import type { Device } from "./device.js";
 import { FarScreen } from "./far-screen.js";
 import { Speller, type Transliterate } from "./glyphs.js";

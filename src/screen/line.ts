@@ -1,6 +1,6 @@
-import { copyBytes, DEL, SLACK, viewOf } from "../ir/ascii.js";
 import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
 import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
+import { copyBytes, DEL, SLACK, viewOf } from "../util/ascii.js";
 import { PenRuns } from "./pen-runs.js";
 
 /** The glyph of a cell that was erased or never written. Unlike a space, it is not part of the text. */

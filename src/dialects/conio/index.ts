@@ -1,4 +1,4 @@
-import { byteString } from "../../ir/output.js";
+import { byteString } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { latinClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";

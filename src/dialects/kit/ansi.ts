@@ -1,8 +1,9 @@
 // What the ECMA-48 dialects have in common beyond their syntax: standard controls, and their names.
-import { hexByte } from "../../ir/errors.js";
-import { byteString } from "../../ir/output.js";
+
 import { Attr, type Rgb } from "../../ir/pen.js";
 import type { Device, Pen } from "../../paint/device.js";
+import { byteString } from "../../util/bytes.js";
+import { hexByte } from "../../util/errors.js";
 import type { Code, Description } from "../dialect.js";
 
 export const CSI = "\x1b[";

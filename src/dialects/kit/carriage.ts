@@ -1,6 +1,6 @@
-import { asciiEnd, DEL, isAsciiGlyph, viewOf } from "../../ir/ascii.js";
-import { hexByte, TermconvError } from "../../ir/errors.js";
 import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
+import { asciiEnd, DEL, isAsciiGlyph, viewOf } from "../../util/ascii.js";
+import { hexByte, TermconvError } from "../../util/errors.js";
 import type { Charset } from "./charset.js";
 
 export const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));

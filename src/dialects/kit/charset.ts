@@ -1,4 +1,4 @@
-import { TermconvError } from "../../ir/errors.js";
+import { TermconvError } from "../../util/errors.js";
 
 /** The code point of each byte's glyph, and 0 for a byte that has none. */
 export type Charset = Int32Array;

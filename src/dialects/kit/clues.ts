@@ -1,5 +1,5 @@
 // Evidence for detection that several dialects weigh alike.
-import { byteString } from "../../ir/output.js";
+import { byteString } from "../../util/bytes.js";
 import type { Clue, Sample } from "../dialect.js";
 import { splitCsi } from "./ansi.js";
 import { countCommands, counted, countMatches } from "./controls.js";

@@ -1,4 +1,4 @@
-import { hexByte } from "../../ir/errors.js";
+import { hexByte } from "../../util/errors.js";
 import type { Clue, Code, Description, Sample } from "../dialect.js";
 
 /** A one-byte control code. `$name` in its meaning stands for the parameter of that name. */

@@ -1,4 +1,4 @@
-import { utf8String } from "../../ir/output.js";
+import { utf8String } from "../../util/bytes.js";
 import { type Charset, glyphBytes } from "./charset.js";
 
 export type KeyName =

@@ -1,4 +1,4 @@
-import { asString, Fields, integerIn, RecordError } from "../../ir/json-lines.js";
+import { asString, Fields, integerIn, RecordError } from "../../util/json-lines.js";
 import { glyphBytes } from "../kit/charset.js";
 import { CP437, CP437_ALIASES } from "../kit/cp437.js";
 

@@ -1,8 +1,8 @@
-import { codePointName } from "../../ir/errors.js";
-import { Fields, LineSplitter, RecordError } from "../../ir/json-lines.js";
 import type { Sink, Size, UnsupportedKind } from "../../ir/sink.js";
 import { Tee } from "../../ir/tee.js";
 import { Screen } from "../../screen/screen.js";
+import { codePointName } from "../../util/errors.js";
+import { Fields, LineSplitter, RecordError } from "../../util/json-lines.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { Call } from "./call.js";

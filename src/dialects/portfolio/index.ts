@@ -1,7 +1,7 @@
-import { hexByte } from "../../ir/errors.js";
-import { firstRecord } from "../../ir/json-lines.js";
 import type { Size } from "../../ir/sink.js";
 import { Screen } from "../../screen/screen.js";
+import { hexByte } from "../../util/errors.js";
+import { firstRecord } from "../../util/json-lines.js";
 import type { Dialect } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { glyphBytes } from "../kit/charset.js";

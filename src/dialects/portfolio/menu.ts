@@ -1,4 +1,4 @@
-import { RecordError } from "../../ir/json-lines.js";
+import { RecordError } from "../../util/json-lines.js";
 import { clamp } from "../kit/carriage.js";
 import { type Call, decode, Key } from "./call.js";
 import { type Canvas, heightOf, longest, WINDOW_MARGIN, widthOf, windowArea } from "./canvas.js";

@@ -1,7 +1,7 @@
-import { quote } from "../../ir/errors.js";
-import { asString, RecordError } from "../../ir/json-lines.js";
-import { bytesOf } from "../../ir/output.js";
 import type { Screen } from "../../screen/screen.js";
+import { bytesOf } from "../../util/bytes.js";
+import { quote } from "../../util/errors.js";
+import { asString, RecordError } from "../../util/json-lines.js";
 import type { Carriage } from "../kit/carriage.js";
 import { type Area, asWord, type Call } from "./call.js";
 import { Canvas, heightOf, widthOf, windowArea } from "./canvas.js";

@@ -1,7 +1,7 @@
 import { ALL_ATTRS } from "../../ir/pen.js";
 import type { QueryKind } from "../../ir/sink.js";
-import { BROKEN_OFF, INVALID, Utf8Decoder } from "../../ir/utf8.js";
 import type { Device } from "../../paint/device.js";
+import { BROKEN_OFF, INVALID, Utf8Decoder } from "../../util/utf8.js";
 import type { Clue, Dialect, Sample, TargetOptions } from "../dialect.js";
 import { CSI, counting, sequenceCodes } from "../kit/ansi.js";
 import { ansiClues, countSequences } from "../kit/clues.js";

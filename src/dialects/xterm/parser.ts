@@ -1,7 +1,7 @@
 import { DEFAULT_COLOUR, rgbColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
-import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../ir/utf8.js";
-import { cellWidth } from "../../ir/width.js";
+import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
+import { cellWidth } from "../../util/width.js";
 import type { Description, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";

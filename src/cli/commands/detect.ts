@@ -1,12 +1,12 @@
-import type { Capture } from "../capture/capture.js";
-import { printable } from "../ir/errors.js";
-import { sizeName } from "../ir/sink.js";
-import { eachCapture, type UseCapture } from "./each-capture.js";
-import type { Command } from "./flags.js";
-import { findFiles } from "./folders.js";
-import { orStdin } from "./input.js";
-import { standardOutput } from "./output.js";
-import { readingOf } from "./reading.js";
+import type { Capture } from "../../capture/capture.js";
+import { sizeName } from "../../ir/sink.js";
+import { printable } from "../../util/errors.js";
+import { eachCapture, type UseCapture } from "../each-capture.js";
+import type { Command } from "../flags.js";
+import { findFiles } from "../folders.js";
+import { orStdin } from "../input.js";
+import { standardOutput } from "../output.js";
+import { readingOf } from "../reading.js";
 
 function verdict({ detection, sauce, source }: Capture): string {
   if (!detection) return source.from;

@@ -1,8 +1,8 @@
-import type { Output } from "../ir/output.js";
-import { WIDE_TAIL } from "../ir/sink.js";
-import { type Line, SPACE, VACANT } from "../screen/line.js";
-import type { Screen } from "../screen/screen.js";
-import type { TranscriptWriter } from "../screen/transcript.js";
+import { WIDE_TAIL } from "../../ir/sink.js";
+import { type Line, SPACE, VACANT } from "../../screen/line.js";
+import type { Screen } from "../../screen/screen.js";
+import type { Output } from "../../util/output.js";
+import type { TranscriptWriter } from "../../views/transcript.js";
 
 /** Appends the glyphs of the cells from `from` to just before `to`, as UTF-8. */
 export function writeGlyphs(out: Output, screen: Screen, line: Line, from: number, to: number): void {

@@ -1,6 +1,7 @@
 import { eastAsianWidth } from "get-east-asian-width";
-import { WIDE_TAIL } from "./sink.js";
 
+/** One more than the last code point. */
+export const CODE_POINTS = 0x110000;
 const FIRST_COMBINING_MARK = 0x300;
 const ZERO_WIDTH = /^[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]$/u;
 const UNMEASURED = 0;
@@ -10,7 +11,7 @@ let measured: Uint8Array | undefined;
 /** How many cells a printable code point takes on a terminal: 0, 1 or 2. */
 export function cellWidth(codePoint: number): number {
   if (codePoint < FIRST_COMBINING_MARK) return 1;
-  measured ??= new Uint8Array(WIDE_TAIL);
+  measured ??= new Uint8Array(CODE_POINTS);
   if (measured[codePoint] === UNMEASURED) {
     measured[codePoint] = 1 + (ZERO_WIDTH.test(String.fromCodePoint(codePoint)) ? 0 : eastAsianWidth(codePoint));
   }
@@ -25,4 +26,4 @@ export function textWidth(text: string): number {
 
 /** False for the controls, and for what is no character at all. */
 export const isGlyph = (code: number): boolean =>
-  code >= 0x20 && !(code >= 0x7f && code < 0xa0) && !(code >= 0xd800 && code < 0xe000) && code < WIDE_TAIL;
+  code >= 0x20 && !(code >= 0x7f && code < 0xa0) && !(code >= 0xd800 && code < 0xe000) && code < CODE_POINTS;

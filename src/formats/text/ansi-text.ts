@@ -1,7 +1,6 @@
-import type { ColorDepth } from "../dialects/dialect.js";
-import { changePen, choosePen, NORMAL_PEN } from "../dialects/xterm/pens.js";
-import type { Output } from "../ir/output.js";
-import { DEFAULT_COLOUR } from "../ir/pen.js";
+import type { ColorDepth } from "../../dialects/dialect.js";
+import { changePen, choosePen, NORMAL_PEN } from "../../dialects/xterm/pens.js";
+import { DEFAULT_COLOUR } from "../../ir/pen.js";
 import {
   type Brush,
   Brushes,
@@ -11,10 +10,11 @@ import {
   PenChanges,
   PICTURE,
   samePen,
-} from "../paint/pens.js";
-import type { Line } from "../screen/line.js";
-import type { Screen } from "../screen/screen.js";
-import type { TranscriptWriter } from "../screen/transcript.js";
+} from "../../paint/pens.js";
+import type { Line } from "../../screen/line.js";
+import type { Screen } from "../../screen/screen.js";
+import type { Output } from "../../util/output.js";
+import type { TranscriptWriter } from "../../views/transcript.js";
 import { writeGlyphs } from "./text.js";
 
 const NORMAL = brushOf(NORMAL_PEN);

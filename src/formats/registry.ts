@@ -1,12 +1,12 @@
-import { safeJson } from "../ir/json-lines.js";
 import { OpRecorder } from "../ir/ops.js";
 import type { Emitter, QueryKind, UnsupportedKind } from "../ir/sink.js";
-import { Transcript } from "../screen/transcript.js";
-import { AnsiTextWriter } from "./ansi-text.js";
-import { AsciicastWriter } from "./asciicast.js";
+import { safeJson } from "../util/json-lines.js";
+import { Transcript } from "../views/transcript.js";
 import type { Format, FormatContext } from "./format.js";
-import { HtmlWriter } from "./html.js";
-import { TextWriter } from "./text.js";
+import { AsciicastWriter } from "./recordings/asciicast.js";
+import { AnsiTextWriter } from "./text/ansi-text.js";
+import { HtmlWriter } from "./text/html.js";
+import { TextWriter } from "./text/text.js";
 
 class IrWriter extends OpRecorder implements Emitter {
   constructor(private readonly context: FormatContext) {

@@ -1,8 +1,8 @@
-import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
-import { hexByte, printable, quote } from "../ir/errors.js";
-import type { Sink, Size, UnsupportedKind } from "../ir/sink.js";
-import { Tee } from "../ir/tee.js";
-import { Screen } from "../screen/screen.js";
+import type { Dialect, Parser, ParserOptions } from "../../dialects/dialect.js";
+import type { Sink, Size, UnsupportedKind } from "../../ir/sink.js";
+import { Tee } from "../../ir/tee.js";
+import { Screen } from "../../screen/screen.js";
+import { hexByte, printable, quote } from "../../util/errors.js";
 
 /** One command, or one run of text. */
 export interface Entry {

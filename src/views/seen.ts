@@ -1,6 +1,6 @@
 import { Attr, type Rgb } from "../ir/pen.js";
-import type { Line } from "./line.js";
-import type { Screen } from "./screen.js";
+import type { Line } from "../screen/line.js";
+import type { Screen } from "../screen/screen.js";
 
 // A cell's colours as the eye gets them: in the machine's palette, with inverse applied.
 

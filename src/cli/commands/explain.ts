@@ -1,16 +1,16 @@
-import { feed } from "../capture/capture.js";
-import { pickName } from "../convert/names.js";
-import { resolveSource } from "../convert/source.js";
-import { type Entry, entryLine, LISTING_HEADER, Lister } from "../formats/listing.js";
-import { hexByte, printable } from "../ir/errors.js";
-import { safeJson } from "../ir/json-lines.js";
-import { eachCapture } from "./each-capture.js";
-import { raiseStatus, Status } from "./exit.js";
-import type { Command } from "./flags.js";
-import { inputName, orStdin } from "./input.js";
-import { standardOutput } from "./output.js";
-import { readingOf } from "./reading.js";
-import { stdoutChalk } from "./styles.js";
+import { feed } from "../../capture/capture.js";
+import { resolveSource } from "../../convert/source.js";
+import { type Entry, entryLine, LISTING_HEADER, Lister } from "../../formats/text/listing.js";
+import { hexByte, printable } from "../../util/errors.js";
+import { safeJson } from "../../util/json-lines.js";
+import { pickName } from "../../util/names.js";
+import { eachCapture } from "../each-capture.js";
+import { raiseStatus, Status } from "../exit.js";
+import type { Command } from "../flags.js";
+import { inputName, orStdin } from "../input.js";
+import { standardOutput } from "../output.js";
+import { readingOf } from "../reading.js";
+import { stdoutChalk } from "../styles.js";
 
 const STEP = 4096;
 

@@ -1,9 +1,9 @@
-import { xtermDevice } from "../dialects/xterm/index.js";
-import { safeJson } from "../ir/json-lines.js";
-import { Output } from "../ir/output.js";
-import { type Setup, type Size, sizeName } from "../ir/sink.js";
-import { Painter } from "../paint/painter.js";
-import type { FormatContext } from "./format.js";
+import { xtermDevice } from "../../dialects/xterm/index.js";
+import { type Setup, type Size, sizeName } from "../../ir/sink.js";
+import { Painter } from "../../paint/painter.js";
+import { safeJson } from "../../util/json-lines.js";
+import { Output } from "../../util/output.js";
+import type { FormatContext } from "../format.js";
 
 /** An asciicast v2 recording of the xterm output, with an event for each `flush`. */
 export class AsciicastWriter extends Painter {

@@ -1,19 +1,19 @@
 import { readFileSync } from "node:fs";
-import { pickName } from "../convert/names.js";
-import { GOLDEN_SUFFIX } from "../golden/check.js";
-import { junitXml, type Verdict } from "../golden/junit.js";
-import { Rules } from "../golden/rules.js";
-import { printable, TermconvError } from "../ir/errors.js";
-import { raiseStatus, Status } from "./exit.js";
-import type { Command, Flags } from "./flags.js";
-import { findFiles, isSpecial } from "./folders.js";
-import { checkCapture, type Outcome, type Update } from "./golden-check.js";
-import { STDIN } from "./input.js";
-import { faultText, say } from "./messages.js";
-import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "./output.js";
-import { osPath, placeOf, realPath, statOf } from "./paths.js";
-import { type Reading, readingOf } from "./reading.js";
-import { reportHighlights } from "./styles.js";
+import { GOLDEN_SUFFIX } from "../../golden/check.js";
+import { junitXml, type Verdict } from "../../golden/junit.js";
+import { Rules } from "../../golden/rules.js";
+import { printable, TermconvError } from "../../util/errors.js";
+import { pickName } from "../../util/names.js";
+import { raiseStatus, Status } from "../exit.js";
+import type { Command, Flags } from "../flags.js";
+import { findFiles, isSpecial } from "../folders.js";
+import { checkCapture, type Outcome, type Update } from "../golden-check.js";
+import { STDIN } from "../input.js";
+import { faultText, say } from "../messages.js";
+import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
+import { osPath, placeOf, realPath, statOf } from "../paths.js";
+import { type Reading, readingOf } from "../reading.js";
+import { reportHighlights } from "../styles.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */
 const NOT_A_CAPTURE = /(\.md|\.timing|(^|[\\/])(README|LICEN[CS]E)[^\\/]*)$/;

@@ -1,4 +1,4 @@
-import { quote, TermconvError } from "../ir/errors.js";
+import { quote, TermconvError } from "./errors.js";
 
 /** How many letters must be added, dropped, changed or swapped with their neighbour. */
 export function editDistance(one: string, other: string): number {

@@ -1,19 +1,19 @@
-import { keyEncoder } from "../dialects/kit/keyboard.js";
-import { TermconvError } from "../ir/errors.js";
-import { within } from "../live/endpoint.js";
-import { programEnvironment } from "../live/environment.js";
-import { isTcp, openLink } from "../live/open-link.js";
-import { Program } from "../live/pty.js";
-import type { Session } from "../live/session.js";
-import { TerminfoFolder } from "../live/terminfo-folder.js";
-import { dieOf, onExit, onSignal } from "./exit.js";
-import type { Command, Flags } from "./flags.js";
-import { noteIdleFlags } from "./idle-flags.js";
-import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
-import { faultText, ReaderGone, say } from "./messages.js";
-import { outlastReader, standardOutput } from "./output.js";
-import { osPath } from "./paths.js";
-import { aim } from "./terminal.js";
+import { keyEncoder } from "../../dialects/kit/keyboard.js";
+import { within } from "../../live/endpoint.js";
+import { programEnvironment } from "../../live/environment.js";
+import { isTcp, openLink } from "../../live/open-link.js";
+import { Program } from "../../live/pty.js";
+import type { Session } from "../../live/session.js";
+import { TerminfoFolder } from "../../live/terminfo-folder.js";
+import { TermconvError } from "../../util/errors.js";
+import { dieOf, onExit, onSignal } from "../exit.js";
+import type { Command, Flags } from "../flags.js";
+import { noteIdleFlags } from "../idle-flags.js";
+import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../live.js";
+import { faultText, ReaderGone, say } from "../messages.js";
+import { outlastReader, standardOutput } from "../output.js";
+import { osPath } from "../paths.js";
+import { planTarget } from "../terminal.js";
 
 /** How long a program has to end by itself, once it has been told to. */
 const GRACE_MS = 2000;
@@ -81,10 +81,10 @@ export const run: Command = async (command, flags) => {
   const from = sourceName(flags, "xterm");
   if (flags.link === undefined) noteIdleFlags(flags, ["baud", "raw"], "without --link");
   else noteIdleFlags(flags, [isTcp(flags.link) ? "baud" : "raw"], "on this kind of link");
-  const aimed = await aim(flags, flags.link === undefined);
+  const plan = await planTarget(flags, flags.link === undefined);
   const link = flags.link === undefined ? undefined : await openLink(flags.link, flags);
   const terminal = link ?? standardStreams(outlastReader(standardOutput.write, READER_GONE_MS));
-  const session = await createSession(from, terminal, flags, aimed, "terminal");
+  const session = await createSession(from, terminal, flags, plan, "terminal");
   const program = await startProgram(command, session, flags);
 
   const shown = session.relay(program);
@@ -92,7 +92,7 @@ export const run: Command = async (command, flags) => {
     await session.relayKeys();
     throw new TermconvError(`${flags.link}: the other side closed the link, so ${command[0]} was ended`);
   };
-  if (!link) takeTerminal(session, flags, aimed, program);
+  if (!link) takeTerminal(session, flags, plan, program);
   try {
     await (link ? Promise.race([shown, linkLost()]) : shown).catch(throwUnlessReaderGone);
     await endSession(command[0], session, flags);

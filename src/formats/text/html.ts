@@ -1,11 +1,11 @@
-import type { Output } from "../ir/output.js";
-import { Attr, DEFAULT_COLOUR, hexColour, type Rgb } from "../ir/pen.js";
-import { WIDE_TAIL } from "../ir/sink.js";
-import type { Line } from "../screen/line.js";
-import type { Screen } from "../screen/screen.js";
-import { seenAttrs, seenInk, seenPaper } from "../screen/seen.js";
-import type { TranscriptWriter } from "../screen/transcript.js";
-import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "./markup.js";
+import { Attr, DEFAULT_COLOUR, hexColour, type Rgb } from "../../ir/pen.js";
+import { WIDE_TAIL } from "../../ir/sink.js";
+import type { Line } from "../../screen/line.js";
+import type { Screen } from "../../screen/screen.js";
+import type { Output } from "../../util/output.js";
+import { seenAttrs, seenInk, seenPaper } from "../../views/seen.js";
+import type { TranscriptWriter } from "../../views/transcript.js";
+import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "../markup.js";
 
 /** A glyph that may come from another font gets a box of exactly its cells, so that columns stay aligned. */
 const GRID_CSS =

@@ -1,10 +1,10 @@
-import { Attr, DEFAULT_COLOUR, hexColour, RULED_ATTRS } from "../ir/pen.js";
-import { WIDE_TAIL } from "../ir/sink.js";
-import { isBlankGlyph, type Line } from "../screen/line.js";
-import type { Screen } from "../screen/screen.js";
-import { seenAttrs, seenInk, seenPaper } from "../screen/seen.js";
+import { Attr, DEFAULT_COLOUR, hexColour, RULED_ATTRS } from "../../ir/pen.js";
+import { WIDE_TAIL } from "../../ir/sink.js";
+import { isBlankGlyph, type Line } from "../../screen/line.js";
+import type { Screen } from "../../screen/screen.js";
+import { seenAttrs, seenInk, seenPaper } from "../../views/seen.js";
+import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "../markup.js";
 import { CELL_HEIGHT, CELL_WIDTH } from "./box-shapes.js";
-import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "./markup.js";
 import { shapeOf } from "./shapes.js";
 
 const FONT_SIZE = 16;

@@ -1,6 +1,6 @@
 import type { Emitter, Observer } from "../ir/sink.js";
-import { type Line, VACANT } from "./line.js";
-import { Screen } from "./screen.js";
+import { type Line, VACANT } from "../screen/line.js";
+import { Screen } from "../screen/screen.js";
 import { markedLength } from "./snapshot.js";
 
 /** Gives a transcript its form. A line arrives in pieces, one for each row that it was wrapped over. */

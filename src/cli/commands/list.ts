@@ -1,13 +1,13 @@
-import { FILTER_LIST } from "../capture/filters.js";
-import { pickName } from "../convert/names.js";
-import { sizesInWords } from "../convert/source.js";
-import type { Dialect } from "../dialects/dialect.js";
-import { listDialects } from "../dialects/registry.js";
-import { FORMATS } from "../formats/index.js";
-import { hexByte, printable } from "../ir/errors.js";
-import { sizeName } from "../ir/sink.js";
-import type { Command } from "./flags.js";
-import { standardOutput } from "./output.js";
+import { FILTER_LIST } from "../../capture/filters.js";
+import { sizesInWords } from "../../convert/source.js";
+import type { Dialect } from "../../dialects/dialect.js";
+import { listDialects } from "../../dialects/registry.js";
+import { FORMATS } from "../../formats/registry.js";
+import { sizeName } from "../../ir/sink.js";
+import { hexByte, printable } from "../../util/errors.js";
+import { pickName } from "../../util/names.js";
+import type { Command } from "../flags.js";
+import { standardOutput } from "../output.js";
 
 function table(heading: string, rows: readonly (readonly string[])[]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));

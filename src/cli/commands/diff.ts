@@ -1,15 +1,15 @@
-import { compareSubjects, runWaiting } from "../golden/comparison.js";
-import { diffPage } from "../golden/page.js";
-import { report } from "../golden/report.js";
-import { Rules } from "../golden/rules.js";
-import { TermconvError } from "../ir/errors.js";
-import { raiseStatus, Status } from "./exit.js";
-import type { Command } from "./flags.js";
-import { STDIN } from "./input.js";
-import { refuseToOverwrite, standardOutput, writeWhole } from "./output.js";
-import { readingOf } from "./reading.js";
-import { reportHighlights } from "./styles.js";
-import { openSubject } from "./subjects.js";
+import { compareSubjects, runWaiting } from "../../golden/comparison.js";
+import { diffPage } from "../../golden/page.js";
+import { report } from "../../golden/report.js";
+import { Rules } from "../../golden/rules.js";
+import { TermconvError } from "../../util/errors.js";
+import { raiseStatus, Status } from "../exit.js";
+import type { Command } from "../flags.js";
+import { STDIN } from "../input.js";
+import { refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
+import { readingOf } from "../reading.js";
+import { reportHighlights } from "../styles.js";
+import { openSubject } from "../subjects.js";
 
 export const diff: Command = async ([a, b], flags) => {
   if (a === STDIN && b === STDIN)

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { plural } from "../ir/errors.js";
-import { within } from "../live/endpoint.js";
-import { type Link, LinkDown, LinkUnusable } from "../live/link.js";
-import { isTcp, openLink } from "../live/open-link.js";
-import type { Session } from "../live/session.js";
-import { raiseStatus, Status } from "./exit.js";
-import type { Command, Flags } from "./flags.js";
-import { noteIdleFlags } from "./idle-flags.js";
-import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "./live.js";
-import { watchMenu } from "./menu.js";
-import { say } from "./messages.js";
-import { aim } from "./terminal.js";
+import { within } from "../../live/endpoint.js";
+import { type Link, LinkDown, LinkUnusable } from "../../live/link.js";
+import { isTcp, openLink } from "../../live/open-link.js";
+import type { Session } from "../../live/session.js";
+import { plural } from "../../util/errors.js";
+import { raiseStatus, Status } from "../exit.js";
+import type { Command, Flags } from "../flags.js";
+import { noteIdleFlags } from "../idle-flags.js";
+import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../live.js";
+import { watchMenu } from "../menu.js";
+import { say } from "../messages.js";
+import { planTarget } from "../terminal.js";
 
 const RETRY_MS = 500;
 /** How long quitting waits for the keys that were typed before it. */
@@ -81,8 +81,8 @@ export const connect: Command = async ([name], flags) => {
   const { reconnect = false, quiet = false } = flags;
   const from = sourceName(flags);
   noteIdleFlags(flags, [isTcp(name) ? "baud" : "raw"], `on a ${isTcp(name) ? "TCP" : "serial"} link`);
-  const aimed = await aim(flags, true);
-  const session = await createSession(from, standardStreams(), flags, aimed, "source");
+  const plan = await planTarget(flags, true);
+  const session = await createSession(from, standardStreams(), flags, plan, "source");
   // A pipe can be made to wait. A person's keys cannot, or those that quit would wait behind a long paste.
   session.mayDropKeys = process.stdin.isTTY === true;
   const connection = new Connection(name, flags, session);
@@ -92,7 +92,7 @@ export const connect: Command = async ([name], flags) => {
   if ((process.stdin.isTTY || reconnect) && !quiet)
     say(`connected to ${name}${process.stdin.isTTY ? "; Ctrl-] opens the menu" : ""}`);
   const staying = connection.stay(first);
-  const releaseKeyboard = takeTerminal(session, flags, aimed);
+  const releaseKeyboard = takeTerminal(session, flags, plan);
   const menu = watchMenu(session);
   try {
     await Promise.race([menu.quitting.then(() => session.sendLastKeys(LAST_KEYS_MS)), staying]);

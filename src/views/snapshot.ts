@@ -1,6 +1,6 @@
 import { type AttrName, attrNames, DEFAULT_COLOUR, hexColour, RULED_ATTRS } from "../ir/pen.js";
-import { isBlankGlyph, type Line } from "./line.js";
-import type { Screen } from "./screen.js";
+import { isBlankGlyph, type Line } from "../screen/line.js";
+import type { Screen } from "../screen/screen.js";
 import { seenPaper } from "./seen.js";
 
 /** Cells that look different from the snapshot's `fg` on `bg`. */

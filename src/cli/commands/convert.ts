@@ -1,21 +1,21 @@
 import { fstatSync, mkdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { feed } from "../capture/capture.js";
-import type { Piece } from "../capture/stream.js";
-import { Conversion } from "../convert/conversion.js";
-import { TermconvError } from "../ir/errors.js";
-import { BaudClock, Pacer } from "../live/pacing.js";
-import { planBatch, totalSize } from "./batch.js";
-import { eachCapture, withCapture } from "./each-capture.js";
-import { onExit } from "./exit.js";
-import type { Command, Flags } from "./flags.js";
-import { breathe, inputName, orStdin } from "./input.js";
-import { fail, OutputError, reportLosses } from "./messages.js";
-import { type Destination, isStandardOutput, openOutput, outputFault, type Write, writeNow } from "./output.js";
-import { osPath } from "./paths.js";
-import { Progress } from "./progress.js";
-import { type OpenCapture, type Reading, readingOf } from "./reading.js";
-import { type Aim, aim } from "./terminal.js";
+import { feed } from "../../capture/capture.js";
+import type { Piece } from "../../capture/stream.js";
+import { Conversion } from "../../convert/conversion.js";
+import { BaudClock, Pacer } from "../../live/pacing.js";
+import { TermconvError } from "../../util/errors.js";
+import { planBatch, totalSize } from "../batch.js";
+import { eachCapture, withCapture } from "../each-capture.js";
+import { onExit } from "../exit.js";
+import type { Command, Flags } from "../flags.js";
+import { inputName, orStdin, yieldToEventLoop } from "../input.js";
+import { fail, OutputError, reportLosses } from "../messages.js";
+import { type Destination, isStandardOutput, openOutput, outputFault, type Write, writeNow } from "../output.js";
+import { osPath } from "../paths.js";
+import { Progress } from "../progress.js";
+import { type OpenCapture, type Reading, readingOf } from "../reading.js";
+import { planTarget, type TargetPlan } from "../terminal.js";
 
 /** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
 const STEP = 16 * 1024;
@@ -24,7 +24,7 @@ const ENOUGH_OUTPUT = 192 * 1024;
 interface Run {
   readonly flags: Flags;
   readonly reading: Reading;
-  readonly aim: Aim;
+  readonly plan: TargetPlan;
   readonly toStdout: boolean;
   readonly progress: Progress | undefined;
 }
@@ -38,7 +38,7 @@ async function pump(
   const { out, target } = conversion;
   const send = async (): Promise<void> => {
     if (out.length > 0) await pacer.send(out.take());
-    await breathe();
+    await yieldToEventLoop();
   };
   const clock = flags.baud === undefined || target.format?.timed ? undefined : new BaudClock(flags.baud);
   const take = (piece: Piece, bytes: Uint8Array): void => feed(conversion, { ...piece, bytes }, capture);
@@ -82,15 +82,12 @@ async function convertOne(
   run: Run,
   among = { before: false, after: false },
 ): Promise<void> {
-  const { flags, aim, toStdout, progress } = run;
-  const { device } = aim.target;
+  const { flags, plan, toStdout, progress } = run;
+  const { device } = plan.target;
   const clear = device?.inline ? flags.clear && !among.before : flags.clear || among.before;
   const title = capture.sauce?.title || inputName(basename(path));
-  const leaveBelow = aim.surroundings.leaveBelow || among.after;
-  const conversion = new Conversion(
-    { ...aim.options, ...capture.source, clear, title },
-    { ...aim.surroundings, leaveBelow },
-  );
+  const leaveBelow = plan.host.leaveBelow || among.after;
+  const conversion = new Conversion({ ...plan.options, ...capture.source, clear, title }, { ...plan.host, leaveBelow });
   const pacer = new Pacer(write, flags, device?.newline ?? "\n");
   const withdraw = toStdout ? onExit(() => writeNow(1, conversion.breakOff(pacer.cancel().length > 0))) : undefined;
   try {
@@ -118,7 +115,7 @@ function makeFolder(path: string): void {
 }
 
 async function convertBatch(paths: readonly string[], outDir: string, run: Omit<Run, "progress">): Promise<void> {
-  const jobs = planBatch(paths, outDir, run.aim.target.name, run.flags.quiet);
+  const jobs = planBatch(paths, outDir, run.plan.target.name, run.flags.quiet);
   const progress = progressFor(
     jobs.map(({ input }) => input),
     run.flags,
@@ -155,9 +152,9 @@ export const convert: Command = async (operands, flags) => {
   if (flags.output !== undefined && flags.outDir !== undefined)
     throw new TermconvError("give -o or --out-dir, not both");
   const toStdout = flags.outDir === undefined && isStandardOutput(flags.output);
-  const run = { flags, reading, toStdout, aim: await aim(flags, toStdout) };
+  const run = { flags, reading, toStdout, plan: await planTarget(flags, toStdout) };
   if (flags.outDir !== undefined) return convertBatch(paths, flags.outDir, run);
-  const { format, name } = run.aim.target;
+  const { format, name } = run.plan.target;
   if (format?.single && paths.length > 1)
     throw new TermconvError(`one ${name} file holds one stream: use --out-dir for several`);
 

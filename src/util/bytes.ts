@@ -1,0 +1,25 @@
+const encoder = new TextEncoder();
+
+/** The bytes of a byte string: one whose characters are all below U+0100. */
+export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (char) => char.charCodeAt(0));
+
+export function byteString(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 4096) {
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 4096));
+  }
+  return text;
+}
+
+/** The UTF-8 form of `text`, as a byte string. */
+export const utf8String = (text: string): string => byteString(encoder.encode(text));
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
