@@ -1,22 +1,34 @@
 // The part of the library that needs nothing of Node's, and so also runs in a browser.
 
 export type { ConvertOptions } from "./convert/conversion.js";
-export { Converter, convert, createWebStream, parse, snapshot } from "./convert/converter.js";
+export {
+  Converter,
+  convert,
+  createWebStream,
+  parse,
+  type RenderOptions,
+  renderScreen,
+  snapshot,
+} from "./convert/converter.js";
 export { type Detection, detect } from "./convert/detect.js";
 export { registerDialect } from "./convert/plugins.js";
 export { portfolioResults } from "./convert/portfolio-results.js";
 export type { SizeOption, SourceOptions } from "./convert/source.js";
 // For writing a dialect.
-export type { Clue, Dialect, Parser, ParserOptions, Sample } from "./dialects/dialect.js";
-export { Carriage } from "./dialects/kit/carriage.js";
+export type { Clue, Parser, ParserOptions, Sample } from "./dialects/dialect.js";
 export { ASCII, charset, glyphBytes } from "./dialects/kit/charset.js";
 export type { Keyboard } from "./dialects/kit/keyboard.js";
 export type { CallResult } from "./dialects/portfolio/result.js";
+export {
+  ReleasedCarriage as Carriage,
+  type ReleasedDevice as Device,
+  type ReleasedDialect as Dialect,
+} from "./dialects/released.js";
 export { type CompareOptions, compare } from "./golden/compare.js";
 export type { Op } from "./ir/ops.js";
 export { Attr, DEFAULT_COLOUR, paletteColour, rgbColour } from "./ir/pen.js";
 export type { Setup, Sink, Size } from "./ir/sink.js";
-export type { Device, Pen } from "./paint/device.js";
+export type { Pen } from "./paint/device.js";
 export type { Loss } from "./paint/losses.js";
 export { TermconvError } from "./util/errors.js";
 export type { Snapshot } from "./views/snapshot.js";

@@ -145,8 +145,8 @@ function artSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
   let lines = sauce.lines ?? 0;
   if (head.complete) {
     const tall = resolveSource({ from: dialect.name, size: { cols, rows: MAX_SIZE.rows - 1 } });
-    const { grid } = parseInto(tall, head.bytes, new Screen());
-    for (lines = grid.rows; lines > 0 && grid.line(lines - 1).length === 0; ) lines--;
+    const screen = parseInto(tall, head.bytes, new Screen());
+    for (lines = screen.rows; lines > 0 && screen.rowAt(lines - 1).length === 0; ) lines--;
   }
   // The last line end needs a row too.
   return { cols, rows: Math.max(lines + 1, dialect.size.rows) };

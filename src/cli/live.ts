@@ -51,7 +51,7 @@ function followWindow(session: Session, flags: Flags, { followsWindow }: TargetP
   // The stream's own "resize" stays silent for a window that has shrunk and grown back, though it has reflowed.
   process.on("SIGWINCH", () => {
     const size = terminalSize();
-    if (!size || !conversion.target.device?.inline) return;
+    if (!size || !conversion.target.device?.sharesScreen) return;
     conversion.redraw(size, followsWindow);
     if (followsWindow && conversion.source.dialect.windowed && flags.size === undefined) {
       conversion.resize(size);

@@ -3,7 +3,7 @@ import { createRequire, register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { registerDialect } from "../convert/plugins.js";
-import type { Dialect } from "../dialects/dialect.js";
+import type { ReleasedDialect } from "../dialects/released.js";
 import { messageOf, TermconvError } from "../util/errors.js";
 import { blame } from "./messages.js";
 
@@ -30,9 +30,11 @@ const RESOLVE_HOOK = `export const resolve = (name, context, next) =>
   });`;
 
 async function load(name: string): Promise<void> {
-  const module: { default?: Dialect | Dialect[] } = await import(await locate(name)).catch((error: unknown) => {
-    throw new TermconvError(`it failed to load: ${messageOf(error).split("\n")[0]}`);
-  });
+  const module: { default?: ReleasedDialect | ReleasedDialect[] } = await import(await locate(name)).catch(
+    (error: unknown) => {
+      throw new TermconvError(`it failed to load: ${messageOf(error).split("\n")[0]}`);
+    },
+  );
   const dialects = [module.default ?? []].flat();
   if (dialects.length === 0)
     throw new TermconvError("it adds nothing: its default export must be a dialect, or a list of them");

@@ -25,11 +25,11 @@ export function colorDepth({ NO_COLOR, COLORTERM = "", TERM = "" }: NodeJS.Proce
   return TERM.includes("256") ? "256" : "16";
 }
 
-const isLegacy = ({ device }: Target): boolean => device !== undefined && !device.inline;
+const isLegacy = ({ device }: Target): boolean => device !== undefined && !device.suitsTty;
 
 function idleFlags({ format }: Target): (keyof Flags)[] {
   if (!format) return ["lineBuffered"];
-  const optional = (["colors", "lineBuffered"] as const).filter((name) => !format.heeds.includes(name));
+  const optional = (["colors", "lineBuffered"] as const).filter((name) => !format.stream.heeds.includes(name));
   return ["toSize", "fit", "clear", ...optional];
 }
 
@@ -55,7 +55,7 @@ export async function planTarget(flags: Flags, toStdout: boolean): Promise<Targe
     // A 0A may be a parameter, so the tty must not put a CR before it.
     await takeOutput();
   }
-  const followsWindow = onTty && target.device?.inline === true && flags.toSize === undefined;
+  const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
   const { to, colors, fit, clear, lineBuffered, baud } = flags;
   const toSize = followsWindow ? terminalSize() : flags.toSize;
   const depth = colorDepth(toStdout ? process.env : { NO_COLOR: process.env.NO_COLOR });

@@ -1,27 +1,25 @@
-import type { ColorDepth, Parser } from "../dialects/dialect.js";
-import type { Emitter, Observer, Size } from "../ir/sink.js";
-import type { Transliterate } from "../paint/glyphs.js";
-import type { Fit } from "../paint/layout.js";
-import { Painter, recovery } from "../paint/painter.js";
-import type { ColourMode } from "../paint/pens.js";
+import type { Parser } from "../dialects/dialect.js";
+import type { Emitter } from "../formats/format.js";
+import type { Observer, Size } from "../ir/sink.js";
+import { tee } from "../ir/tee.js";
+import { Painter, type PaintOptions, recovery } from "../paint/painter.js";
+import type { Fit } from "../paint/viewport.js";
+import { Screen } from "../screen/screen.js";
 import { bytesOf } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { Output } from "../util/output.js";
 import { checkedOptions, checkedString } from "./arguments.js";
+import { type ColourOptions, colourOptions } from "./colour-options.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
 import { Tally } from "./tally.js";
 import { resolveTarget, type Target } from "./target.js";
 
-export interface ConvertOptions extends SourceOptions {
+export interface ConvertOptions extends SourceOptions, ColourOptions {
   /** A dialect or a format. The default is `xterm`. */
   readonly to?: string | undefined;
   /** The target's screen. Without it an xterm has no limit, and a machine has its default size. */
   readonly toSize?: SizeOption | undefined;
-  /** `theme`, the default, leaves the normal ink and paper to the target. `machine` paints the source's own. */
-  readonly colors?: ColourMode | undefined;
-  /** How many colours an xterm has, in theme mode. The default is `truecolor`. */
-  readonly colorDepth?: ColorDepth | undefined;
   /** For a source that is wider than the target. The default is `wrap`. */
   readonly fit?: Fit | undefined;
   /** Start by bringing the target to its fresh state. */
@@ -35,9 +33,7 @@ export interface ConvertOptions extends SourceOptions {
 }
 
 /** What only the command and the live links need to say. */
-export interface HostOptions {
-  readonly transliterate?: Transliterate | undefined;
-  readonly leaveBelow?: boolean;
+export interface HostOptions extends Pick<PaintOptions, "transliterate" | "leaveBelow" | "silent"> {
   readonly live?: boolean;
   readonly query?: Observer["query"];
 }
@@ -47,12 +43,14 @@ export const BITS_PER_BYTE = 10;
 export const DEFAULT_BAUD = 9600;
 const FRAMES_PER_SECOND = 30;
 
-/** A parser joined to an emitter. What they write gathers in `out`. */
+/** A parser, the screen that it draws, and an emitter that listens to that. What it writes gathers in `out`. */
 export class Conversion {
   readonly out = new Output();
   readonly tally = new Tally();
   readonly source: Source;
   readonly target: Target;
+  /** The source's screen, as it is now. */
+  readonly screen: Screen;
   private readonly emitter: Emitter;
   readonly parser: Parser;
   private readonly clock = { seconds: 0 };
@@ -60,13 +58,12 @@ export class Conversion {
   private paced = 0;
   ended = false;
 
-  constructor(options: ConvertOptions, { transliterate, leaveBelow = false, live = false, query }: HostOptions = {}) {
+  constructor(options: ConvertOptions, host: HostOptions = {}) {
+    const { live = false, query } = host;
     const { out, tally, clock } = this;
     checkedOptions(options);
-    const colors = pickName(options.colors ?? "theme", ["theme", "machine"], "colour mode");
+    const { colors, colorDepth } = colourOptions(options);
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
-    const depth = pickName(options.colorDepth ?? "truecolor", ["none", "16", "256", "truecolor"], "colour depth");
-    const colorDepth = colors === "machine" ? "truecolor" : depth;
     const { clear = false, lineBuffered = false, baud = DEFAULT_BAUD } = options;
     const title = checkedString(options.title ?? "termconv", "title");
     if (!(baud > 0)) throw new TermconvError(`a line cannot run at ${baud} baud: give a number above 0`);
@@ -78,16 +75,12 @@ export class Conversion {
     this.target = target;
     this.source = resolveSource(options, target.window, live);
     this.bytesPerSecond = Number(baud) / BITS_PER_BYTE;
+    const screen = new Screen(observer);
+    this.screen = screen;
     this.emitter = target.format
-      ? target.format.open({ out, losses: tally, observer, colors, colorDepth, lineBuffered, title, clock })
-      : new Painter(
-          target.device,
-          out,
-          tally,
-          { size: target.size, colors, fit, clear, leaveBelow, transliterate },
-          observer,
-        );
-    this.parser = openParser(this.source, this.emitter);
+      ? target.format.stream.open({ screen, out, losses: tally, colors, colorDepth, lineBuffered, title, clock })
+      : new Painter(screen, target.device, out, tally, { ...host, size: target.size, colors, fit, clear });
+    this.parser = openParser(this.source, this.emitter.ops ? tee(screen, this.emitter.ops) : screen);
   }
 
   get pending(): boolean {
@@ -96,12 +89,12 @@ export class Conversion {
 
   /** `seconds` is when a recording has these bytes. */
   write(bytes: Uint8Array, seconds?: number): void {
-    if (!this.target.format?.timed) {
+    if (!this.target.format?.stream.timed) {
       this.parser.write(bytes);
     } else if (seconds === undefined) {
       this.writePaced(bytes);
     } else {
-      if (seconds > this.clock.seconds) this.emitter.flush();
+      if (seconds > this.clock.seconds) this.emitter.flush?.();
       this.clock.seconds = Math.max(seconds, this.clock.seconds);
       this.parser.write(bytes);
     }
@@ -109,7 +102,7 @@ export class Conversion {
 
   /** Brings the output up to date. A recording keeps its own time, and takes no notice. */
   flush(): void {
-    if (!this.target.format?.timed && !this.ended) this.emitter.flush();
+    if (!this.target.format?.stream.timed && !this.ended) this.emitter.flush?.();
   }
 
   end(): void {
@@ -161,7 +154,7 @@ export class Conversion {
       this.paced += count;
       this.clock.seconds = this.paced / this.bytesPerSecond;
       this.parser.write(bytes.subarray(at, at + count));
-      if (this.paced % frame === 0) this.emitter.flush();
+      if (this.paced % frame === 0) this.emitter.flush?.();
       at += count;
     }
   }

@@ -1,10 +1,13 @@
 import anyAscii from "any-ascii";
+import { stillFormat } from "../formats/registry.js";
 import { type Op, OpRecorder } from "../ir/ops.js";
 import type { Loss } from "../paint/losses.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
+import { Output } from "../util/output.js";
 import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
-import { checkedBytes } from "./arguments.js";
+import { checkedBytes, checkedString } from "./arguments.js";
+import { type ColourOptions, colourOptions } from "./colour-options.js";
 import { Conversion, type ConvertOptions } from "./conversion.js";
 import { parseInto, resolveSource, type SourceOptions } from "./source.js";
 
@@ -58,6 +61,22 @@ export function createWebStream(options: ConvertOptions): TransformStream<Uint8A
 /** The screen that the machine shows once the stream has been written to it. */
 export const snapshot = (input: Uint8Array, options: SourceOptions): Snapshot =>
   takeSnapshot(parseInto(resolveSource(options), input, new Screen()));
+
+export interface RenderOptions extends SourceOptions, ColourOptions {
+  /** One of the formats of `termconv screen`. The default is `text`. */
+  readonly format?: string | undefined;
+  /** The title of an HTML page. */
+  readonly title?: string | undefined;
+}
+
+/** That same screen, as the bytes of a file. */
+export function renderScreen(input: Uint8Array, options: RenderOptions): Uint8Array {
+  const screen = parseInto(resolveSource(options), input, new Screen());
+  const out = new Output();
+  const title = checkedString(options.title ?? "termconv", "title");
+  stillFormat(options.format ?? "text").still.write({ screen, out, title, ...colourOptions(options) });
+  return out.take().slice();
+}
 
 export function parse(input: Uint8Array, options: SourceOptions): Op[] {
   const ops: Op[] = [];

@@ -1,11 +1,12 @@
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { listDialects } from "../dialects/registry.js";
-import { type Entry, Lister, TEXT } from "../formats/text/listing.js";
+import { type Entry, TEXT } from "../formats/text/listing.js";
 import type { Size } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { checkedBytes } from "./arguments.js";
 import { Conversion } from "./conversion.js";
+import { Lister } from "./lister.js";
 import { isSource, type SourceDialect } from "./source.js";
 
 export interface Detection {
@@ -45,7 +46,7 @@ function tellingPart(head: Uint8Array): Uint8Array {
 
 function readSample(dialect: SourceDialect, bytes: Uint8Array, sauceFont: string | undefined): Sample {
   const entries: Entry[] = [];
-  const lister = new Lister(dialect, { size: dialect.size }, (entry) => entries.push(entry));
+  const lister = new Lister({ dialect, options: { size: dialect.size } }, (entry) => entries.push(entry));
   lister.write(bytes);
   lister.flush();
   const commands = entries.filter(({ name }) => name !== TEXT);

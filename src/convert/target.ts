@@ -1,16 +1,15 @@
 import type { ColorDepth, Dialect } from "../dialects/dialect.js";
 import { findDialect, listDialects } from "../dialects/registry.js";
-import type { Format } from "../formats/format.js";
-import { FORMATS } from "../formats/registry.js";
+import { STREAM_FORMATS, type StreamFormat } from "../formats/registry.js";
 import type { Size } from "../ir/sink.js";
-import type { Device } from "../paint/device.js";
+import { type Device, usableSize } from "../paint/device.js";
 import { TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { checkedString } from "./arguments.js";
 import { checkedSize, type SizeOption } from "./source.js";
 
 export type Target =
-  | { readonly name: string; readonly format: Format; readonly device?: undefined; readonly window?: undefined }
+  | { readonly name: string; readonly format: StreamFormat; readonly device?: undefined; readonly window?: undefined }
   | {
       readonly name: string;
       readonly format?: undefined;
@@ -24,14 +23,15 @@ export type Target =
 
 export function resolveTarget(to = "xterm", toSize?: SizeOption, colorDepth?: ColorDepth): Target {
   const known = findDialect(checkedString(to, "to"));
-  const format = FORMATS.find(({ name }) => name === to.toLowerCase());
+  const format = STREAM_FORMATS.find(({ name }) => name === to.toLowerCase());
   if (format) return { name: format.name, format };
   if (known && !known.device)
     throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
-  const names = [...listDialects().filter(({ device }) => device), ...FORMATS].map(({ name }) => name);
+  const names = [...listDialects().filter(({ device }) => device), ...STREAM_FORMATS].map(({ name }) => name);
   const dialect = findDialect(pickName(to, names, "target")) as Dialect & Required<Pick<Dialect, "device">>;
   const device = dialect.device({ colorDepth });
   const given = toSize === undefined ? undefined : checkedSize(dialect, toSize);
-  const window = given ?? (device.inline ? undefined : dialect.size);
-  return { name: dialect.name, dialect, device, size: device.modes ? given : window, window };
+  const size = given ?? (device.anySize ? undefined : dialect.size);
+  const window = size && usableSize(device, size);
+  return { name: dialect.name, dialect, device, size: device.modes ? given : size, window };
 }

@@ -1,68 +1,86 @@
-import { OpRecorder } from "../ir/ops.js";
-import type { Emitter, QueryKind, UnsupportedKind } from "../ir/sink.js";
-import { safeJson } from "../util/json-lines.js";
+import { pickName } from "../util/names.js";
+import { type LineWriter, writeScreen } from "../views/line-writer.js";
+import { takeSnapshot } from "../views/snapshot.js";
 import { Transcript } from "../views/transcript.js";
-import type { Format, FormatContext } from "./format.js";
+import type { Format, StillContext, StreamWriter } from "./format.js";
+import { screenSvg } from "./pictures/svg.js";
 import { AsciicastWriter } from "./recordings/asciicast.js";
+import { openIr } from "./recordings/ir.js";
 import { AnsiTextWriter } from "./text/ansi-text.js";
 import { HtmlWriter } from "./text/html.js";
 import { TextWriter } from "./text/text.js";
 
-class IrWriter extends OpRecorder implements Emitter {
-  constructor(private readonly context: FormatContext) {
-    super((op) => context.out.text(`${safeJson(op)}\n`));
-  }
+const transcript = (writer: (context: StillContext) => LineWriter, ...heeds: "colors"[]): StreamWriter => ({
+  heeds: [...heeds, "lineBuffered"],
+  open: (context) => new Transcript(context.screen, writer(context), context),
+});
 
-  override query(kind: QueryKind, row: number, col: number): void {
-    super.query(kind, row, col);
-    this.context.observer.query?.(kind, row, col);
-  }
-
-  override unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
-    super.unsupported(kind, reason, offset);
-    this.context.observer.unsupported?.(kind, reason, offset);
-  }
-
-  end(): void {
-    this.flush();
-  }
+/** In the machine's colours a screen is written whole, so that its paper shows. */
+function writeAnsiScreen({ screen, out, colors, colorDepth }: StillContext): void {
+  const whole = colors === "machine";
+  writeScreen(screen, new AnsiTextWriter(out, colors, colorDepth, whole), whole ? screen.rows : undefined);
 }
 
-export const FORMATS: readonly Format[] = [
+const FORMATS: readonly Format[] = [
   {
     name: "text",
     summary: "a transcript: all that was left to read",
-    heeds: ["lineBuffered"],
-    open: ({ out, observer, lineBuffered }) => new Transcript(new TextWriter(out), observer, lineBuffered),
+    stream: transcript(({ out }) => new TextWriter(out)),
+    still: { heeds: [], write: ({ screen, out }) => writeScreen(screen, new TextWriter(out)) },
   },
   {
     name: "ansi-text",
     summary: "a transcript with colours, for less -R",
-    heeds: ["colors", "lineBuffered"],
-    open: ({ out, observer, lineBuffered, colors, colorDepth }) =>
-      new Transcript(new AnsiTextWriter(out, colors, colorDepth), observer, lineBuffered),
+    stream: transcript(({ out, colors, colorDepth }) => new AnsiTextWriter(out, colors, colorDepth), "colors"),
+    still: { name: "ansi", heeds: ["colors"], write: writeAnsiScreen },
+  },
+  {
+    name: "json",
+    summary: "a snapshot of a screen",
+    still: { heeds: [], write: ({ screen, out }) => out.text(`${JSON.stringify(takeSnapshot(screen))}\n`) },
   },
   {
     name: "html",
     summary: "a transcript as one self-contained page",
-    heeds: ["lineBuffered"],
     single: true,
-    open: ({ out, observer, lineBuffered, title }) =>
-      new Transcript(new HtmlWriter(out, title), observer, lineBuffered),
+    stream: transcript(({ out, title }) => new HtmlWriter(out, title)),
+    still: {
+      heeds: [],
+      write: ({ screen, out, title }) => writeScreen(screen, new HtmlWriter(out, title), screen.rows),
+    },
+  },
+  {
+    name: "svg",
+    summary: "a picture of a screen",
+    single: true,
+    still: {
+      heeds: [],
+      write: ({ screen, out }) => {
+        for (const line of screenSvg(screen)) out.text(line);
+      },
+    },
   },
   {
     name: "asciicast",
     summary: "a recording for asciinema (v2)",
-    heeds: ["colors"],
-    timed: true,
     single: true,
-    open: (context) => new AsciicastWriter(context),
+    stream: { timed: true, heeds: ["colors"], open: (context) => new AsciicastWriter(context) },
   },
   {
     name: "ir",
     summary: "termconv's own operations, as JSON Lines",
-    heeds: [],
     single: true,
-    open: (context) => new IrWriter(context),
+    stream: { heeds: [], open: openIr },
   },
 ];
+
+export type StreamFormat = Format & Required<Pick<Format, "stream">>;
+export type StillFormat = Format & Required<Pick<Format, "still">>;
+
+export const STREAM_FORMATS = FORMATS.filter((format): format is StreamFormat => format.stream !== undefined);
+const STILL_FORMATS = FORMATS.filter((format): format is StillFormat => format.still !== undefined);
+
+export function stillFormat(given: string): StillFormat {
+  const names = STILL_FORMATS.map(({ name, still }) => still.name ?? name);
+  return STILL_FORMATS[names.indexOf(pickName(given, names, "format"))];
+}

@@ -85,7 +85,7 @@ export function* compareSubjects(subjects: readonly [Subject, Subject], rules: R
     const tracer = new Tracer(stream.source, rules, {
       line,
       cell: cells[side],
-      after: stream.reader.milestoneBefore(line),
+      after: stream.reader.offsetBefore(line),
     });
     for (const feed = stream.open(); !tracer.done && (yield feed(tracer)); );
     origins[side] = tracer.finish();

@@ -2,28 +2,22 @@ import { openParser, type Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
 import { type Observer, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
-import { Transcript, type TranscriptWriter, writeScreen } from "../views/transcript.js";
+import { type LineWriter, writeScreen } from "../views/line-writer.js";
+import { Transcript } from "../views/transcript.js";
 import type { Rules } from "./rules.js";
 import { type PackedLine, PackedLineWriter } from "./seen-line.js";
 
 /** A point in a stream, and how many lines had been finished there. */
-export interface Milestone {
+interface Milestone {
   readonly offset: number;
   readonly lines: number;
 }
 
-/** A screen that hands `writer` the lines that are compared, the last of them when `finish` is called. */
-export function watch(
-  by: Rules["by"],
-  writer: TranscriptWriter,
-  observer?: Observer,
-): { screen: Screen; finish(): void } {
-  if (by === "transcript") {
-    const screen = new Transcript(writer, observer);
-    return { screen, finish: () => screen.end() };
-  }
-  const screen = new Screen(observer);
-  return { screen, finish: () => writeScreen(screen, writer, screen.rows) };
+/** Hands `writer` the lines of a screen that are compared. Returns a function to call for the last of them. */
+export function watch(screen: Screen, rules: Rules, writer: LineWriter): () => void {
+  if (rules.by === "screen") return () => writeScreen(screen, writer, screen.rows);
+  const transcript = new Transcript(screen, writer);
+  return () => transcript.end();
 }
 
 const MILESTONE_GAP = 32 * 1024;
@@ -31,15 +25,17 @@ const MILESTONE_GAP = 32 * 1024;
 /** Turns a stream into the lines that are compared. */
 export class LineReader {
   private readonly writer = new PackedLineWriter();
-  private readonly watched: ReturnType<typeof watch>;
+  private readonly screen: Screen;
+  private readonly finishLines: () => void;
   private readonly parser: Parser;
   private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
   private readonly batches: PackedLine[][] = [];
   private offset = 0;
 
   constructor(source: Source, rules: Rules, observer?: Observer) {
-    this.watched = watch(rules.by, this.writer, observer);
-    this.parser = openParser(source, this.watched.screen);
+    this.screen = new Screen(observer);
+    this.finishLines = watch(this.screen, rules, this.writer);
+    this.parser = openParser(source, this.screen);
   }
 
   get pending(): boolean {
@@ -47,7 +43,7 @@ export class LineReader {
   }
 
   get size(): string {
-    return sizeName(this.watched.screen);
+    return sizeName(this.screen);
   }
 
   write(bytes: Uint8Array): void {
@@ -69,15 +65,15 @@ export class LineReader {
 
   end(): void {
     this.parser.end();
-    this.watched.finish();
+    this.finishLines();
   }
 
   take(): PackedLine[] {
     return ([] as PackedLine[]).concat(...this.batches.splice(0), this.writer.take());
   }
 
-  /** The last milestone before that line was finished. */
-  milestoneBefore(line: number): Milestone {
-    return this.milestones.findLast(({ lines }) => lines <= line) ?? this.milestones[0];
+  /** An offset shortly before that line was finished. */
+  offsetBefore(line: number): number {
+    return this.milestones.findLast(({ lines }) => lines <= line)?.offset ?? 0;
   }
 }

@@ -1,10 +1,11 @@
 import { attrNames, DEFAULT_COLOUR, hexColour } from "../ir/pen.js";
-import { type Line, VACANT } from "../screen/line.js";
+import { VACANT } from "../screen/glyphs.js";
+import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { Output } from "../util/output.js";
 import { cellWidth } from "../util/width.js";
+import type { LineWriter } from "../views/line-writer.js";
 import { seenAttrs, seenInk, seenPaper } from "../views/seen.js";
-import type { TranscriptWriter } from "../views/transcript.js";
 
 /**
  * A line as it is seen, packed in an ASCII string so that two are compared at the speed of memory. Each run of text
@@ -66,7 +67,7 @@ export function cellTexts(text: string): string[] {
 
 export const lineText = ({ cells }: SeenLine): string => cells.map(({ text }) => text).join("");
 
-export class PackedLineWriter implements TranscriptWriter {
+export class PackedLineWriter implements LineWriter {
   readonly styled = true;
   /** How many lines have been ended. */
   count = 0;
@@ -75,14 +76,14 @@ export class PackedLineWriter implements TranscriptWriter {
   private unfinished = "";
   private lineLength = 0;
 
-  cells(screen: Screen, line: Line, length: number): void {
+  cells(screen: Screen, row: Row, from: number, to: number): void {
     if (this.lineLength >= LONGEST_LINE) this.endLine(screen);
-    for (let col = 0, end = 0; col < length; col = end) {
-      end = line.runEnd(col, length);
-      this.mark(seenInk(screen, line, col), seenPaper(screen, line, col), seenAttrs(line, col));
-      this.glyphs(screen, line, col, end);
+    for (let col = from, end = from; col < to; col = end) {
+      end = row.runEnd(col, to);
+      this.mark(seenInk(screen, row, col), seenPaper(screen, row, col), seenAttrs(row, col));
+      this.glyphs(screen, row, col, end);
     }
-    this.lineLength += length;
+    this.lineLength += to - from;
   }
 
   spaces(screen: Screen, count: number): void {
@@ -105,14 +106,11 @@ export class PackedLineWriter implements TranscriptWriter {
     return lines;
   }
 
-  private glyphs(screen: Screen, line: Line, from: number, to: number): void {
+  private glyphs(screen: Screen, row: Row, from: number, to: number): void {
     const { out } = this;
-    const stored = Math.min(to, line.length);
-    for (let col = from; col < to; col++) {
-      if (col < stored) col += out.ascii(line.view, col, stored - col);
-      if (col === to) break;
-      if (line.glyph(col) === VACANT) out.raw(" ");
-      else for (const char of screen.clusters.text(line.glyph(col))) this.escape(char);
+    for (let col = row.copyAscii(out, from, to); col < to; col = row.copyAscii(out, col + 1, to)) {
+      if (row.glyph(col) === VACANT) out.raw(" ");
+      else for (const char of screen.clusters.text(row.glyph(col))) this.escape(char);
     }
   }
 

@@ -70,10 +70,3 @@ export interface Sink {
 
 /** The ops that draw nothing, for whoever runs a conversion. */
 export type Observer = Partial<Pick<Sink, "query" | "unsupported">>;
-
-/** A sink that writes bytes, and may hold work back until it is asked. */
-export interface Emitter extends Sink {
-  /** Brings the output up to date, because the input has paused. */
-  flush(): void;
-  end(): void;
-}

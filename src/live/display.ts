@@ -47,7 +47,7 @@ export class Display {
   /** The same, for a caller that cannot wait: it has to write the bytes itself. */
   stepAsideNow(): Uint8Array {
     const { conversion } = this;
-    if (!conversion.target.device?.inline) return NOTHING;
+    if (!conversion.target.device?.sharesScreen) return NOTHING;
     if (!this.aside) conversion.flush();
     this.aside = true;
     conversion.stepAside();

@@ -9,7 +9,7 @@ export interface Pen {
 }
 
 /** One colour of the source's pen, in every form that a target may want. */
-export interface Tint {
+export interface SourceColour {
   readonly colour: Colour;
   readonly rgb: Rgb;
   /** It is the source's normal ink or paper, and the target's own should stand for it. */
@@ -17,9 +17,9 @@ export interface Tint {
 }
 
 /** What the source's pen looks like. */
-export interface Look {
-  readonly ink: Tint;
-  readonly paper: Tint;
+export interface SourcePen {
+  readonly ink: SourceColour;
+  readonly paper: SourceColour;
   readonly attrs: number;
   /** The paper is not that of the screen around it. */
   readonly highlighted: boolean;
@@ -36,44 +36,53 @@ export interface Inks {
   readonly ink: number;
   readonly paper: number;
   /** How many entries, from the first, can be paper. The default is all. */
-  readonly papers?: number;
+  readonly papers?: number | undefined;
+  /**
+   * The whole screen has one paper, so any other must be an ink shown in inverse, and a pen's `paper` never changes.
+   * `set` makes an entry that paper, on a machine that can.
+   */
+  readonly screenPaper?: { set?(entry: number): string } | undefined;
   /** For a machine whose entries can be given other colours. */
-  readonly mixer?: {
-    readonly colours: readonly Rgb[];
-    /** How many entries a screen of this size has. */
-    count(size: Size): number;
-    /** Gives an entry the colour with that index in `colours`. */
-    set(entry: number, colour: number): string;
-  };
+  readonly settable?: SettableInks | undefined;
 }
 
-/**
- * What a target can do, in the manner of terminfo. Every control is a byte string, and its length is its
- * cost. Leave out what the machine lacks, and the painter finds another way. Rows and columns count from 0.
- * The painter never asks for a move that would pass an edge.
- */
-export interface Device {
-  /** The bytes that draw each code point. Without it the target takes UTF-8. */
-  readonly glyphs?: ReadonlyMap<number, string>;
-  /** The picture starts at the cursor, among other output, rather than on a screen of its own. */
-  readonly inline?: boolean;
+export interface SettableInks {
+  readonly colours: readonly Rgb[];
+  /** How many entries a screen of this size has. */
+  count(size: Size): number;
+  /** Gives an entry the colour with that index in `colours`. */
+  set(entry: number, colour: number): string;
+}
 
-  /**
-   * What follows a glyph in the last column:
-   * - `wraps`: the cursor goes to the next row at once, scrolling at the bottom.
-   * - `parks`: the same, but the scroll waits for the next glyph.
-   * - `waits`: the wrap waits for the next glyph, and so does the scroll of a `newline`.
-   * - `stays`: the cursor stays on its row.
-   */
-  readonly edge: "wraps" | "parks" | "waits" | "stays";
-  /** Makes a wrap or scroll that is waiting happen now. */
-  readonly settle?: string;
-  /** Sent before and after a glyph in the last column, these keep it from wrapping. */
-  readonly holdWrap?: readonly [string, string];
-  /** A `newline` is not safe straight after a wrap. */
-  readonly moveAfterWrap?: boolean;
+/** The bytes that draw a glyph, and the shift state that they leave. */
+export interface EncodedGlyph {
+  readonly bytes: string;
+  readonly shift: number;
+}
 
-  /** To column 0 of the next row, scrolling at the bottom. */
+/** The last cells of a row, counted from the first of them. Call the two functions in the order of their bytes. */
+export interface LastCells {
+  /** The bytes that change to that cell's pen. */
+  pen(index: number): string;
+  /** The bytes that draw its glyph. */
+  glyph(index: number): string;
+  /** The last column shows nothing now. */
+  readonly lastIsBlank: boolean;
+}
+
+/** A way to write the last column that neither wraps nor scrolls. */
+export interface LastColumn {
+  /** How many cells it writes, the last among them. */
+  readonly width: number;
+  /** It is for every row, and not only where a wrap would scroll the screen. */
+  readonly always?: boolean;
+  /** The cursor starts on the first of the cells, and must end on the last. */
+  write(cells: LastCells): string;
+}
+
+/** Moves, erases and other controls. Each is a byte string, and rows and columns count from 0. */
+export interface Controls {
+  /** To the start of the next row, scrolling at the bottom. */
   readonly newline: string;
   readonly carriageReturn?: string;
   readonly home?: string;
@@ -92,7 +101,7 @@ export interface Device {
   readonly eraseToRowEnd?: string;
   eraseCells?(count: number): string;
 
-  /** At the cursor's row, from column 0. */
+  /** At the cursor's row, from its start. */
   insertRows?(count: number): string;
   deleteRows?(count: number): string;
   /**
@@ -101,11 +110,10 @@ export interface Device {
    */
   scroll?(top: number, bottom: number, up: number, size: Size): string | undefined;
 
-  readonly inks?: Inks;
   /** The attributes that it can show. */
   readonly attrs?: number;
   /** Takes the place of `inks`, for a target with colours of any kind. A fresh one has the pen 0, 0, 0. */
-  choosePen?(look: Look): Pen;
+  choosePen?(source: SourcePen): Pen;
   /** Changes the pen. `from` is `undefined` when the machine's pen is not known. */
   pen?(to: Pen, from: Pen | undefined): string;
 
@@ -121,3 +129,76 @@ export interface Device {
     set(size: Size): string;
   };
 }
+
+/**
+ * What a target can do, in the manner of terminfo. Leave out what the machine lacks, and the painter finds another way.
+ * It never asks for a move that would pass an edge. Each flag stands by itself, and is off unless it is given.
+ */
+export interface Device extends Controls {
+  /** The bytes that draw each code point. Without it the target takes UTF-8. */
+  readonly glyphs?: ReadonlyMap<number, string> | undefined;
+  /** Code points that it can draw as the inverse of another: █ as a space, say. */
+  readonly inverseGlyphs?: ReadonlyMap<number, number>;
+  /**
+   * For glyphs whose bytes depend on the pen, or on a shift state such as a line-drawing mode. `bytes` are those in
+   * `glyphs`. The shift state is the device's own number, and 0 on a fresh machine.
+   */
+  encodeGlyph?(codePoint: number, bytes: string, pen: Pen, shift: number): EncodedGlyph;
+  /** Returns to the shift state 0. */
+  endShift?(shift: number): string;
+  /** What sending these bytes costs, delays included. The default is their length. */
+  cost?(bytes: string): number;
+  readonly inks?: Inks | undefined;
+
+  /** After a glyph in the last column, the next goes on the next row. Without this the cursor stays on its row. */
+  readonly autoWrap?: boolean;
+  /** That wrap waits for the next glyph. */
+  readonly wrapWaits?: boolean;
+  /** On the bottom row, the scroll of that wrap waits for the next glyph. */
+  readonly wrapScrollWaits?: boolean;
+  /** So does the scroll of a `newline`. */
+  readonly newlineScrollWaits?: boolean;
+  /** Makes a wrap or scroll that is waiting happen now. */
+  readonly endWait?: string | undefined;
+  /** A `newline` is not safe straight after a wrap. */
+  readonly moveAfterWrap?: boolean | undefined;
+  readonly lastColumn?: LastColumn | undefined;
+  /** The pen that a `newline` leaves, if it changes it. */
+  penAfterNewline?(pen: Pen): Pen;
+  /** How many columns at the left cannot be used. A row starts after them, but `moveTo` and `toColumn` count them. */
+  readonly leftMargin?: number;
+
+  /** The picture starts at the cursor, among other output, rather than on a screen of its own. */
+  readonly sharesScreen?: boolean | undefined;
+  /** Rows that scroll off can still be read, so a source that is too tall is painted whole at the end. */
+  readonly hasScrollback?: boolean | undefined;
+  /** Unless it is given a size, it is as large as the source needs. */
+  readonly anySize?: boolean | undefined;
+  /** Its bytes suit the terminal that the command runs in. */
+  readonly suitsTty?: boolean | undefined;
+  /** A pager may show its bytes, so a new row is drawn with only text and pens, and each line starts in the fresh pen. */
+  readonly suitsPager?: boolean;
+}
+
+const MONOCHROME_PEN: Pen = { ink: 1, paper: 0, attrs: 0 };
+
+/** The pen of a machine that has just started. */
+export function freshPen({ inks, choosePen }: Device): Pen {
+  if (inks) return { ink: inks.ink, paper: inks.paper, attrs: 0 };
+  return choosePen ? { ink: 0, paper: 0, attrs: 0 } : MONOCHROME_PEN;
+}
+
+export const costOf = (device: Device, bytes: string): number => (device.cost ? device.cost(bytes) : bytes.length);
+
+/** The part of a screen of this size that can be drawn on. */
+export const usableSize = ({ leftMargin = 0 }: Device, { cols, rows }: Size): Size => ({
+  cols: Math.max(1, cols - leftMargin),
+  rows,
+});
+
+/** The `lastColumn` of a machine on which two controls turn wrapping off and on. */
+export const withWrapOff = (off: string, on: string, always = false): LastColumn => ({
+  width: 1,
+  always,
+  write: ({ pen, glyph }) => pen(0) + off + glyph(0) + on,
+});

@@ -1,16 +1,17 @@
-import { type Colour, DEFAULT_COLOUR, type Rgb } from "../ir/pen.js";
-import { type Emitter, type Observer, type Setup, type Size, sizeName } from "../ir/sink.js";
-import type { Line } from "../screen/line.js";
-import { Screen } from "../screen/screen.js";
+import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
+import { type Size, sizeName } from "../ir/sink.js";
+import type { Area, ScreenListener } from "../screen/listener.js";
+import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
-import type { Device } from "./device.js";
-import { FarScreen } from "./far-screen.js";
-import { Speller, type Transliterate } from "./glyphs.js";
-import { freshPen, InkPots } from "./inks.js";
-import { type Fit, Layout } from "./layout.js";
+import { type Device, freshPen } from "./device.js";
+import { GlyphEncoder, type Transliterate } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
-import { Brushes, type ColourMode } from "./pens.js";
+import { PaletteAllocator } from "./palette-allocator.js";
+import { type ColourMode, PenMapper } from "./pen-mapper.js";
 import { RowPainter } from "./row-painter.js";
+import { type Frame, ScreenPainter } from "./screen-painter.js";
+import { TargetWriter } from "./target-writer.js";
+import type { Fit } from "./viewport.js";
 
 export interface PaintOptions {
   /** The target's size. Without one, a machine with modes follows the source, and any other has no limit. */
@@ -19,9 +20,23 @@ export interface PaintOptions {
   readonly fit: Fit;
   /** Start by bringing the target to its fresh state. */
   readonly clear: boolean;
-  /** End an inline picture with the cursor below it, ready for other output. */
-  readonly leaveBelow: boolean;
+  /** On a shared screen, end with the cursor below the picture, ready for other output. */
+  readonly leaveBelow?: boolean;
+  /** No one is there to hear a bell. */
+  readonly silent?: boolean | undefined;
   readonly transliterate?: Transliterate | undefined;
+}
+
+/** All that is known of one target. It is made again whenever others have written there. */
+interface Target {
+  readonly writer: TargetWriter;
+  readonly palette: PaletteAllocator;
+  readonly pens: PenMapper;
+  readonly rows: ScreenPainter;
+  /** The size that it has been given. */
+  size: Size;
+  /** As of the last paint. */
+  frame: Frame | undefined;
 }
 
 /** Gives a device its fresh pen and a visible cursor, whatever it had. */
@@ -30,50 +45,108 @@ const freshState = (device: Device): string =>
 
 /** Puts a shared terminal in order from any state. Any other target may be in the middle of a command, and gets nothing. */
 export const recovery = (device: Device | undefined): string =>
-  device?.inline ? freshState(device) + device.newline : "";
+  device?.sharesScreen ? freshState(device) + device.newline : "";
 
 /**
- * Draws any source on any device. Ops only change the source's screen. A row is painted when it scrolls off, and
- * the others at each `flush`, so a burst of changes is painted once.
+ * Draws a screen on any device. A row is painted as it scrolls off the top, and the others at each `flush`, so a burst
+ * of changes is painted once.
  */
-export class Painter extends Screen implements Emitter {
-  private far!: FarScreen;
-  private inks!: InkPots;
-  private brushes!: Brushes;
-  private layout!: Layout;
-  private started = false;
-  private recoloured = false;
-  private targetSize: Size | undefined;
+export class Painter implements ScreenListener {
+  /** There is none until the stream has started. */
+  private target: Target | undefined = undefined;
+  private needsRecolouring = false;
+  private givenSize: Size | undefined;
 
   constructor(
+    private readonly source: Screen,
     private readonly device: Device,
     private readonly out: Output,
     private readonly losses: Losses,
     private readonly options: PaintOptions,
-    observer?: Observer,
   ) {
-    super(observer);
-    this.targetSize = options.size;
+    this.givenSize = options.size;
+    source.listen(this);
   }
 
-  override start(setup: Setup): void {
-    super.start(setup);
-    this.started = true;
+  started(): void {
     this.openTarget(this.options.clear);
+  }
+
+  /** Only what leaves the top of the main screen goes on into the target's scrollback. */
+  feeding(area: Area, count: number): void {
+    const { source, target } = this;
+    if (!target || area.top > 0 || !source.isFullWidth(area) || source.alternate) return;
+    if (this.needsRecolouring) this.recolour(target);
+    for (let index = 0; index < count; index++) target.rows.paintLeaving(source.rowAt(index));
+  }
+
+  clearing(): void {
+    // A terminal would overwrite this screen before it was seen, but a machine on a slow line shows each one.
+    if (!this.target || this.device.sharesScreen) return;
+    this.paint(this.target, false);
+    this.clearTarget(this.target, this.source.fill);
+  }
+
+  /** The work is put off until it is needed, so that a burst of changes costs it only once. */
+  recoloured(): void {
+    this.needsRecolouring = true;
+  }
+
+  resized(): void {
+    if (this.target) this.fitTarget(this.target);
+  }
+
+  switched(): void {
+    this.target?.rows.invalidate();
+  }
+
+  rang(): void {
+    if (this.options.silent) return;
+    if (this.device.bell === undefined) this.losses.add("bell", "the target has none");
+    else this.target?.writer.sendSetting(this.device.bell);
+  }
+
+  /** Brings the target up to date, because the input has paused. */
+  flush(): void {
+    const { source, target } = this;
+    if (!target) return;
+    if (!source.cursorVisible) target.writer.showCursor(false);
+    this.placeCursor(target, this.paint(target, false));
+    target.writer.showCursor(source.cursorVisible);
+  }
+
+  end(): void {
+    const { target } = this;
+    if (!target) return;
+    const { writer } = target;
+    const { sharesScreen = false, hasScrollback = false } = this.device;
+    const frame = this.paint(target, hasScrollback);
+    writer.resetPen();
+    if (sharesScreen && this.options.leaveBelow) {
+      this.moveBelow(target);
+    } else if (sharesScreen) {
+      if (frame.cursorY >= writer.screen.top) this.placeCursor(target, frame);
+    } else if (frame.cursorY < writer.screen.top || !writer.moveTo(frame.cursorY, frame.cursorX)) {
+      this.losses.add("cursor", "the target cannot move up");
+    }
+    writer.endWait();
+    writer.showCursor(this.source.cursorVisible || sharesScreen);
+    target.rows.countHidden();
   }
 
   /** Leaves a shared terminal ready for other output, below the picture. The next `flush` starts again from there. */
   stepAside(): void {
-    if (!this.started || !this.device.inline) return;
-    this.far.usePen(this.far.freshPen);
-    this.moveBelow();
-    this.far.showCursor(true);
+    const { target } = this;
+    if (!target || !this.device.sharesScreen) return;
+    target.writer.resetPen();
+    this.moveBelow(target);
+    target.writer.showCursor(true);
     this.openTarget(false);
   }
 
   /** Others have written to a shared terminal, so the picture starts again at the cursor. */
   forgetTarget(): void {
-    if (!this.started || !this.device.inline) return;
+    if (!this.target || !this.device.sharesScreen) return;
     this.out.raw(freshState(this.device));
     this.openTarget(false);
   }
@@ -83,135 +156,80 @@ export class Painter extends Screen implements Emitter {
    * stands above it is scrolled into the scrollback, and the next `flush` paints it at the top of a blank window.
    */
   redraw(window: Size, follow: boolean): void {
-    if (follow) this.targetSize = window;
-    if (!this.started || !this.device.inline) return;
-    const { far, device } = this;
+    const { target, device } = this;
+    if (follow) this.givenSize = window;
+    if (!target || !device.sharesScreen) return;
+    const { cursorY, screen } = target.writer;
     const up = (count: number): string => (count > 0 ? (device.up?.(count) ?? "") : "");
     // Reflowing only adds rows, so going up by the old count never leaves the picture.
-    const toFirstRow = up(far.y - Math.max(this.layout.firstRow, far.top)) + (device.carriageReturn ?? "");
+    const toFirstRow = up(cursorY - Math.max(target.rows.firstRow, screen.top));
+    const toFirstColumn = device.carriageReturn ?? device.toColumn?.(0) ?? "";
     const blankRows = Array.from({ length: window.rows }, () => device.eraseToRowEnd).join(device.newline);
-    this.out.raw(freshState(device) + toFirstRow + blankRows + up(window.rows - 1));
+    this.out.raw(freshState(device) + toFirstRow + toFirstColumn + blankRows + up(window.rows - 1));
     this.openTarget(false);
   }
 
-  /** Starts a new model of the target, in which nothing has been painted. */
   private openTarget(clear: boolean): void {
-    const { device, out, options, losses } = this;
-    const speller = new Speller(device.glyphs, this.clusters, options.transliterate);
-    const size = device.modes?.fresh ?? this.targetSize ?? { cols: this.cols, rows: this.rows };
-    this.far = new FarScreen(device, size, out, speller);
-    this.inks = new InkPots(device, this, options.colors, (bytes) => out.raw(bytes));
-    this.brushes = new Brushes(this, options.colors, (look) => device.choosePen?.(look) ?? this.inks.choose(look));
-    const rowPainter = new RowPainter(this.far, this.brushes, speller, losses);
-    this.layout = new Layout(this, this.far, rowPainter, this.brushes, losses, options.fit);
-    if (clear) out.raw(device.reset ?? device.clear ?? device.newline.repeat(this.far.rows));
-    this.fitTarget();
-    this.clearTarget(DEFAULT_COLOUR);
+    const { source, device, options, losses } = this;
+    const size = device.modes?.fresh ?? this.givenSize ?? { cols: source.cols, rows: source.rows };
+    const encoder = new GlyphEncoder(device, source.clusters, options.transliterate);
+    const writer = new TargetWriter(device, size, this.out, encoder, losses);
+    const palette = new PaletteAllocator(device, source, options.colors, (bytes) => writer.sendSetting(bytes));
+    const pens = new PenMapper(source, options.colors, (pen) => device.choosePen?.(pen) ?? palette.choose(pen));
+    const rows = new ScreenPainter(source, writer, new RowPainter(writer, pens, encoder), pens, losses, options.fit);
+    this.target = { writer, palette, pens, rows, size, frame: undefined };
+    if (clear) writer.sendSetting(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
+    this.fitTarget(this.target);
+    this.clearTarget(this.target, DEFAULT_COLOUR);
   }
 
-  protected override scrollingOff(line: Line): void {
-    if (this.recoloured) this.recolour();
-    this.layout.retire(line);
+  private paint(target: Target, whole: boolean): Frame {
+    if (this.needsRecolouring) this.recolour(target);
+    target.frame = target.rows.paint(whole);
+    return target.frame;
   }
 
-  protected override clearing(): void {
-    // A terminal would overwrite this screen before it was seen, but a machine on a slow line shows each one.
-    if (this.device.inline) return;
-    this.paint(false);
-    this.clearTarget(this.fill);
+  private recolour({ palette, pens, rows }: Target): void {
+    this.needsRecolouring = false;
+    palette.followSource();
+    pens.forget();
+    rows.invalidate();
   }
 
-  override palette(index: number, rgb: Rgb): void {
-    if (this.colours[index] !== rgb) this.recoloured = true;
-    super.palette(index, rgb);
+  private placeCursor({ writer }: Target, { cursorY, cursorX }: Frame): void {
+    const { row, rows, col, cols } = this.source;
+    // The source may be waiting to wrap or scroll, and the text just painted has then left the target waiting too.
+    if ((row < rows && col < cols) || writer.cursorY !== cursorY) writer.moveTo(cursorY, cursorX);
   }
 
-  override resize(cols: number, rows: number): void {
-    super.resize(cols, rows);
-    this.fitTarget();
+  private moveBelow({ writer, frame }: Target): void {
+    const { contentEnd = 0, cursorX = 0, cursorY = 0 } = frame ?? {};
+    const cursorRowIsUsed = cursorX > 0 || cursorY < contentEnd;
+    writer.moveTo(Math.max(contentEnd, cursorY + (cursorRowIsUsed ? 1 : 0)), 0);
   }
 
-  override buffer(alternate: boolean): void {
-    super.buffer(alternate);
-    this.layout.invalidate();
-  }
-
-  override bell(): void {
-    if (this.device.bell === undefined) this.losses.add("bell", "the target has none");
-    else this.out.raw(this.device.bell);
-  }
-
-  flush(): void {
-    if (!this.started) return;
-    if (!this.cursorVisible) this.far.showCursor(false);
-    this.paint(false);
-    if (!this.cursorIsOffScreen) this.far.moveTo(this.layout.cursorY, this.layout.cursorX);
-    this.far.showCursor(this.cursorVisible);
-  }
-
-  end(): void {
-    if (!this.started) return;
-    const { far, layout } = this;
-    const { inline = false } = this.device;
-    this.paint(inline);
-    far.usePen(far.freshPen);
-    if (inline && this.options.leaveBelow) {
-      this.moveBelow();
-    } else if (inline) {
-      if (!this.cursorIsOffScreen && layout.cursorY >= far.top) far.moveTo(layout.cursorY, layout.cursorX);
-    } else if (!far.moveTo(layout.cursorY, layout.cursorX)) {
-      this.losses.add("cursor", "the target cannot move up");
-    }
-    far.settle();
-    far.showCursor(this.cursorVisible || inline);
-    layout.countHidden();
-  }
-
-  private moveBelow(): void {
-    const { contentEnd, cursorX, cursorY } = this.layout;
-    const cursorLeftRow = cursorX > 0 || cursorY < contentEnd;
-    this.far.moveTo(Math.max(contentEnd, cursorY + (cursorLeftRow ? 1 : 0)), 0);
-  }
-
-  /** The source is waiting to wrap or scroll, and the text just painted has left the target's cursor there too. */
-  private get cursorIsOffScreen(): boolean {
-    return (this.row === this.rows || this.col === this.cols) && this.far.y === this.layout.cursorY;
-  }
-
-  private paint(whole: boolean): void {
-    if (this.recoloured) this.recolour();
-    this.layout.paint(whole);
-  }
-
-  /** Put off until it is needed, so that a burst of palette changes costs it only once. */
-  private recolour(): void {
-    this.recoloured = false;
-    this.inks.followSource();
-    this.brushes.forget();
-    this.layout.invalidate();
-  }
-
-  private fitTarget(): void {
-    const { far, device } = this;
-    const noLimit = { cols: Math.max(far.cols, this.cols), rows: Math.max(far.rows, this.rows) };
-    const size = this.targetSize ?? device.modes?.sizeFor(this) ?? noLimit;
-    this.layout.invalidate();
-    if (sizeName(size) === sizeName(far)) return;
+  private fitTarget(target: Target): void {
+    const { source, device } = this;
+    const noLimit = { cols: Math.max(target.size.cols, source.cols), rows: Math.max(target.size.rows, source.rows) };
+    const size = this.givenSize ?? device.modes?.sizeFor(source) ?? noLimit;
+    target.rows.invalidate();
+    if (sizeName(size) === sizeName(target.size)) return;
+    target.size = size;
     if (device.modes) {
-      far.changeMode(device.modes.set(size), size);
-      this.clearTarget(DEFAULT_COLOUR);
+      target.writer.changeMode(device.modes.set(size), size);
+      this.clearTarget(target, DEFAULT_COLOUR);
     } else {
-      far.resize(size);
+      target.writer.resize(size);
     }
   }
 
-  private clearTarget(fill: Colour): void {
-    const { far, device } = this;
-    this.inks.release(far);
-    this.brushes.forget();
-    if (device.inline || device.clear === undefined) return;
-    const wanted = this.brushes.blank(fill);
-    far.clear(device.clear, far.canEraseWith(wanted) ? wanted : far.freshPen);
-    this.layout.restart();
+  private clearTarget({ writer, palette, pens, rows, size }: Target, fill: Colour): void {
+    const { clear, sharesScreen } = this.device;
+    palette.release(size);
+    pens.forget();
+    if (sharesScreen || clear === undefined) return;
+    const wanted = pens.forVacant(fill);
+    writer.clear(clear, writer.canEraseWith(wanted) ? wanted : writer.freshPen);
+    rows.restart();
   }
 }

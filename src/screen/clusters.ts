@@ -1,5 +1,5 @@
 import { WIDE_TAIL } from "../ir/sink.js";
-import { VACANT } from "./line.js";
+import { VACANT } from "./glyphs.js";
 
 const FIRST_CLUSTER = WIDE_TAIL + 1;
 const MOST_CLUSTERS = 1 << 16;

@@ -1,62 +1,71 @@
-import type { Colour } from "../ir/pen.js";
-import { Line } from "./line.js";
+import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
+import { Row } from "./row.js";
 
 /** Rows in a ring, so that scrolling copies no cells and scrolling them all costs the same at any height. */
 export class Grid {
-  rows = 0;
-  private lines: Line[] = [];
+  height = 0;
+  private rows: Row[] = [];
+  /** The rows that a resize has taken away. They are used again, so that their number stays bounded. */
+  private spare: Row[] = [];
   private first = 0;
 
-  constructor(rows: number) {
-    this.resize(rows);
+  constructor(
+    height: number,
+    private readonly makeRow: () => Row = () => new Row(),
+  ) {
+    this.resize(height);
   }
 
-  line(row: number): Line {
-    return this.lines[this.slot(row)];
+  rowAt(index: number): Row {
+    return this.rows[this.place(index)];
   }
 
   /** Scrolls every row up by one. */
   advance(fill: Colour): void {
-    this.lines[this.first].reset(fill);
-    this.first = this.first + 1 < this.rows ? this.first + 1 : 0;
+    this.rows[this.first].reset(fill);
+    this.first = this.first + 1 < this.height ? this.first + 1 : 0;
   }
 
-  /** Scrolls the rows from `top` to `bottom`; a negative count goes down. */
+  /** Scrolls the rows from `top` to just before `bottom`; a negative count goes down. */
   scroll(top: number, bottom: number, up: number, fill: Colour): void {
     const count = Math.min(Math.abs(up), bottom - top);
-    if (top > 0) this.line(top - 1).wrapped = false;
+    if (top > 0) this.rowAt(top - 1).wrapped = false;
     if (up > 0) {
-      for (let row = top; row < bottom - count; row++) this.swap(row, row + count);
+      for (let index = top; index < bottom - count; index++) this.swap(index, index + count);
       this.reset(bottom - count, bottom, fill);
     } else {
-      for (let row = bottom - 1; row >= top + count; row--) this.swap(row, row - count);
+      for (let index = bottom - 1; index >= top + count; index--) this.swap(index, index - count);
       this.reset(top, top + count, fill);
-      this.line(bottom - 1).wrapped = false;
+      this.rowAt(bottom - 1).wrapped = false;
     }
   }
 
   reset(top: number, bottom: number, fill: Colour): void {
-    for (let row = top; row < bottom; row++) this.line(row).reset(fill);
+    for (let index = top; index < bottom; index++) this.rowAt(index).reset(fill);
   }
 
   /** Keeps the top rows. */
-  resize(rows: number): void {
-    this.lines = Array.from({ length: rows }, (_, row) => (row < this.rows ? this.line(row) : new Line()));
-    this.rows = rows;
+  resize(height: number): void {
+    const all = [...this.rows.slice(this.first), ...this.rows.slice(0, this.first), ...this.spare];
+    while (all.length < height) all.push(this.makeRow());
+    this.rows = all.slice(0, height);
+    this.spare = all.slice(height);
+    for (let index = this.height; index < height; index++) this.rows[index].reset(DEFAULT_COLOUR);
+    this.height = height;
     this.first = 0;
   }
 
-  private slot(row: number): number {
-    const slot = this.first + row;
-    return slot < this.rows ? slot : slot - this.rows;
+  private place(index: number): number {
+    const place = this.first + index;
+    return place < this.height ? place : place - this.height;
   }
 
-  private swap(row: number, other: number): void {
-    const { lines } = this;
-    const one = this.slot(row);
-    const two = this.slot(other);
-    const line = lines[one];
-    lines[one] = lines[two];
-    lines[two] = line;
+  private swap(index: number, other: number): void {
+    const { rows } = this;
+    const one = this.place(index);
+    const two = this.place(other);
+    const row = rows[one];
+    rows[one] = rows[two];
+    rows[two] = row;
   }
 }

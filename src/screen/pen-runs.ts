@@ -1,4 +1,22 @@
-import type { Colour } from "../ir/pen.js";
+import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
+import { MAX_SIZE } from "../ir/sink.js";
+
+/** Neighbouring cells that share a pen. A reader makes one, and has it filled in again and again. */
+export class PenRun {
+  /** The column after the last of them. */
+  end = 0;
+  ink: Colour = DEFAULT_COLOUR;
+  paper: Colour = DEFAULT_COLOUR;
+  attrs = 0;
+
+  /** The cells after the last that a row stores. */
+  setVacant(fill: Colour): void {
+    this.end = MAX_SIZE.cols;
+    this.ink = DEFAULT_COLOUR;
+    this.paper = fill;
+    this.attrs = 0;
+  }
+}
 
 // A run is four words: the column after its last cell, and its pen.
 const WORDS = 4;
@@ -28,35 +46,15 @@ export class PenRuns {
   private changes = NO_RUNS;
   private changeWords = 0;
 
-  /** The run that holds `col`, which must have been painted. */
-  at(col: number): number {
-    this.settle();
+  /** Fills in `into` with the run that holds `col`, which must have been given a pen. */
+  read(col: number, into: PenRun): void {
+    if (this.changeWords > 0) this.applyChanges();
+    const run = this.find(col);
     const { words } = this;
-    let run = this.recent;
-    if (run >= this.used || (run > 0 && words[run - WORDS] > col)) run = 0;
-    while (words[run] <= col) run += WORDS;
-    this.recent = run;
-    return run;
-  }
-
-  after(run: number): number {
-    return run + WORDS;
-  }
-
-  end(run: number): number {
-    return this.words[run];
-  }
-
-  ink(run: number): Colour {
-    return this.words[run + INK];
-  }
-
-  paper(run: number): Colour {
-    return this.words[run + PAPER];
-  }
-
-  attrs(run: number): number {
-    return this.words[run + ATTRS];
+    into.end = words[run];
+    into.ink = words[run + INK];
+    into.paper = words[run + PAPER];
+    into.attrs = words[run + ATTRS];
   }
 
   clear(): void {
@@ -80,9 +78,13 @@ export class PenRuns {
     this.note(from, to, ink, paper, attrs);
   }
 
-  /** Brings the runs up to date. */
-  settle(): void {
-    if (this.changeWords > 0) this.applyChanges();
+  private find(col: number): number {
+    const { words } = this;
+    let run = this.recent;
+    if (run >= this.used || (run > 0 && words[run - WORDS] > col)) run = 0;
+    while (words[run] <= col) run += WORDS;
+    this.recent = run;
+    return run;
   }
 
   private note(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
@@ -117,7 +119,7 @@ export class PenRuns {
   }
 
   private truncateNow(length: number): void {
-    const last = this.at(length - 1);
+    const last = this.find(length - 1);
     this.words[last] = length;
     this.used = last + WORDS;
   }

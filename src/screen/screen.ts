@@ -1,37 +1,50 @@
 import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
 import { type Observer, type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "../ir/sink.js";
 import { Clusters } from "./clusters.js";
+import { VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
-import { type Line, VACANT } from "./line.js";
+import { type Area, joinListeners, type ScreenListener } from "./listener.js";
+import { Row } from "./row.js";
 
 const NOT_STARTED: Setup = { cols: 1, rows: 1, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] };
+const NO_LISTENER: ScreenListener = {};
 
-/** Applies the IR to a grid of cells. Subclasses hear of each row that is about to be lost. */
+/** Applies the IR to rows of cells, and tells its listeners. Nothing extends it. */
 export class Screen implements Sink {
   setup = NOT_STARTED;
   cols = 1;
   rows = 1;
+  /** The cursor, which may be one past the last row or column. */
   row = 0;
   col = 0;
   cursorVisible = true;
-  grid = new Grid(1);
-  readonly clusters = new Clusters();
+  /** The alternate screen is the one that shows. */
+  alternate = false;
   /** The palette as it is now. */
   colours: Rgb[] = [];
-  /** The main screen, while the alternate one shows. */
-  private hidden: Grid | undefined = undefined;
+  /** The paper that erasing and scrolling leave. */
+  fill = DEFAULT_COLOUR;
+  readonly clusters = new Clusters();
   private ink = DEFAULT_COLOUR;
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
-  protected fill = DEFAULT_COLOUR;
+  private rowsMade = 0;
+  private grid = this.makeGrid();
+  /** Of the main screen and the alternate one, that which does not show. */
+  private hidden: Grid | undefined = undefined;
+  private listener = NO_LISTENER;
+  private readonly area = { top: 0, left: 0, bottom: 0, right: 0 };
 
   constructor(private readonly observer: Observer = {}) {}
 
-  /** The top row is about to scroll off the main screen. */
-  protected scrollingOff(_line: Line): void {}
+  /** Listeners hear each event in the order in which they came. */
+  listen(listener: ScreenListener): void {
+    this.listener = this.listener === NO_LISTENER ? listener : joinListeners(this.listener, listener);
+  }
 
-  /** The whole screen is about to be erased. */
-  protected clearing(): void {}
+  rowAt(index: number): Row {
+    return this.grid.rowAt(index);
+  }
 
   inkRgb(ink: Colour): Rgb {
     return this.rgb(ink === DEFAULT_COLOUR ? this.setup.ink : ink);
@@ -39,10 +52,6 @@ export class Screen implements Sink {
 
   paperRgb(paper: Colour): Rgb {
     return this.rgb(paper === DEFAULT_COLOUR ? this.setup.paper : paper);
-  }
-
-  private rgb(colour: Colour): Rgb {
-    return isPaletteColour(colour) ? this.colours[colourValue(colour)] : colourValue(colour);
   }
 
   /** The cursor's row and column, brought onto the screen. */
@@ -54,16 +63,8 @@ export class Screen implements Sink {
     return Math.min(this.col, this.cols - 1);
   }
 
-  get alternate(): boolean {
-    return this.hidden !== undefined;
-  }
-
-  /** Brings another sink to this screen's state, but for its cells. */
-  brief(sink: Sink): void {
-    sink.start({ ...this.setup, cols: this.cols, rows: this.rows, palette: this.colours });
-    sink.buffer(this.alternate);
-    sink.pen(this.ink, this.paper, this.attrs, this.fill);
-    sink.move(this.row, this.col);
+  isFullWidth({ left, right }: Area): boolean {
+    return left === 0 && right === this.cols;
   }
 
   start(setup: Setup): void {
@@ -71,30 +72,35 @@ export class Screen implements Sink {
     this.cols = setup.cols;
     this.rows = setup.rows;
     this.colours = [...setup.palette];
-    this.grid = new Grid(setup.rows);
+    this.grid.resize(setup.rows);
+    this.grid.reset(0, setup.rows, DEFAULT_COLOUR);
+    this.listener.started?.();
   }
 
   text(glyphs: Int32Array, count: number): void {
-    this.grid.line(this.row).write(this.col, glyphs, count, this.ink, this.paper, this.attrs);
-    this.col += count;
+    const { row, col } = this;
+    this.listener.writing?.(row, col, col + count);
+    this.grid.rowAt(row).write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
+    this.col = col + count;
   }
 
   ascii(bytes: DataView, from: number, count: number): void {
-    const { col } = this;
-    const line = this.grid.line(this.row);
-    line.paint(col, col + count, this.ink, this.paper, this.attrs);
-    line.putAscii(col, bytes, from, count);
+    const { row, col } = this;
+    this.listener.writing?.(row, col, col + count);
+    this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.ink, this.paper, this.attrs);
     this.col = col + count;
   }
 
   combine(mark: number): void {
-    const line = this.grid.line(this.cursorRow);
-    const col = this.col - (this.col > 0 && line.glyph(this.col - 1) === WIDE_TAIL ? 2 : 1);
-    if (col < 0 || line.glyph(col) === VACANT) return;
-    line.putGlyph(col, this.clusters.join(line.glyph(col), mark) ?? line.glyph(col));
+    const row = this.rowAt(this.cursorRow);
+    const col = this.col - (this.col > 0 && row.glyph(this.col - 1) === WIDE_TAIL ? 2 : 1);
+    if (col < 0 || row.glyph(col) === VACANT) return;
+    this.listener.writing?.(this.cursorRow, col, this.col);
+    row.setGlyph(col, this.clusters.join(row.glyph(col), mark) ?? row.glyph(col));
   }
 
   move(row: number, col: number): void {
+    this.listener.moving?.(row);
     this.row = row;
     this.col = col;
   }
@@ -103,60 +109,35 @@ export class Screen implements Sink {
     const { grid } = this;
     const last = this.rows - 1;
     let row = Math.min(this.row, last);
-    grid.line(row).wrapped = soft;
-    if (row === last) this.scrollAllUp();
+    grid.rowAt(row).wrapped = soft;
+    if (row === last) this.feedArea(this.areaOf(0, 0, this.rows, this.cols), 1);
     else row++;
     this.row = row;
     this.col = 0;
-    grid.line(row).fed = true;
+    grid.rowAt(row).newlines++;
+    if (!soft) this.listener.lineEnded?.();
   }
 
   erase(top: number, left: number, bottom: number, right: number): void {
     if (top === 0 && left === 0 && bottom === this.rows && right === this.cols) {
-      this.clearing();
+      this.listener.clearing?.();
       this.grid.reset(top, bottom, this.fill);
+      this.listener.cleared?.();
     } else {
-      for (let row = top; row < bottom; row++) this.grid.line(row).erase(left, right, this.fill, this.cols);
+      this.listener.erasing?.(this.areaOf(top, left, bottom, right));
+      for (let row = top; row < bottom; row++) this.grid.rowAt(row).erase(left, right, this.fill, this.cols);
     }
   }
 
   scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void {
     if (top >= bottom || left >= right) return;
-    if (up !== 0) {
-      if (left === 0 && right === this.cols) this.scrollRows(top, bottom, up);
-      else this.scrollWindow(top, left, bottom, right, up);
-    }
-    if (back === 0) return;
-    for (let row = top; row < bottom; row++) this.grid.line(row).shift(left, right, back, this.fill, this.cols);
-  }
-
-  private scrollAllUp(): void {
-    if (this.hidden === undefined) this.scrollingOff(this.grid.line(0));
-    this.grid.advance(this.fill);
-  }
-
-  private scrollRows(top: number, bottom: number, up: number): void {
-    if (top > 0 || up < 0) {
-      this.grid.scroll(top, bottom, up, this.fill);
-      return;
-    }
-    const count = Math.min(up, bottom);
-    if (bottom === this.rows) {
-      for (let done = 0; done < count; done++) this.scrollAllUp();
-      return;
-    }
-    if (this.hidden === undefined) for (let row = 0; row < count; row++) this.scrollingOff(this.grid.line(row));
-    this.grid.scroll(top, bottom, count, this.fill);
-  }
-
-  private scrollWindow(top: number, left: number, bottom: number, right: number, up: number): void {
-    const step = Math.sign(up);
-    for (let row = up > 0 ? top : bottom - 1; row >= top && row < bottom; row += step) {
-      const line = this.grid.line(row);
-      if (row + up >= top && row + up < bottom)
-        line.copy(left, this.grid.line(row + up), left, right - left, this.cols);
-      else line.erase(left, right, this.fill, this.cols);
-    }
+    const area = this.areaOf(top, left, bottom, right);
+    this.listener.scrolling?.(area, up, back);
+    if (top === 0 && up > 0 && this.isFullWidth(area)) this.feedArea(area, Math.min(up, bottom));
+    else if (up !== 0) this.moveRows(area, up);
+    for (let row = top; row < bottom && back !== 0; row++)
+      this.rowAt(row).shift(left, right, back, this.fill, this.cols);
+    this.listener.scrolled?.(area, up, back);
   }
 
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
@@ -164,10 +145,13 @@ export class Screen implements Sink {
     this.paper = paper;
     this.attrs = attrs;
     this.fill = fill;
+    this.listener.penSet?.();
   }
 
   palette(index: number, rgb: Rgb): void {
+    if (this.colours[index] === rgb) return;
     this.colours[index] = rgb;
+    this.listener.recoloured?.();
   }
 
   cursor(visible: boolean): void {
@@ -175,24 +159,32 @@ export class Screen implements Sink {
   }
 
   resize(cols: number, rows: number): void {
+    this.listener.resizing?.({ cols, rows });
     for (const grid of this.hidden ? [this.grid, this.hidden] : [this.grid]) {
       grid.resize(rows);
-      if (cols < this.cols) for (let row = 0; row < rows; row++) grid.line(row).truncate(cols);
+      if (cols < this.cols) for (let row = 0; row < rows; row++) grid.rowAt(row).truncate(cols);
     }
     this.cols = cols;
     this.rows = rows;
-    this.move(this.cursorRow, this.cursorCol);
+    this.row = this.cursorRow;
+    this.col = this.cursorCol;
+    this.listener.resized?.();
   }
 
   buffer(alternate: boolean): void {
     if (alternate === this.alternate) return;
-    const shown = this.hidden ?? new Grid(this.rows);
-    this.hidden = alternate ? this.grid : undefined;
-    this.grid = shown;
+    this.listener.switching?.();
+    [this.grid, this.hidden] = [this.hidden ?? this.makeGrid(), this.grid];
+    if (alternate) this.grid.reset(0, this.rows, DEFAULT_COLOUR);
+    this.alternate = alternate;
+    this.listener.switched?.();
   }
 
-  bell(): void {}
+  bell(): void {
+    this.listener.rang?.();
+  }
 
+  /** A title is no part of the screen. */
   title(_text: string): void {}
 
   query(kind: QueryKind, row: number, col: number): void {
@@ -201,5 +193,47 @@ export class Screen implements Sink {
 
   unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
     this.observer.unsupported?.(kind, reason, offset);
+  }
+
+  private rgb(colour: Colour): Rgb {
+    return isPaletteColour(colour) ? this.colours[colourValue(colour)] : colourValue(colour);
+  }
+
+  private makeGrid(): Grid {
+    return new Grid(this.rows, () => new Row(this.rowsMade++));
+  }
+
+  private areaOf(top: number, left: number, bottom: number, right: number): Area {
+    const { area } = this;
+    area.top = top;
+    area.left = left;
+    area.bottom = bottom;
+    area.right = right;
+    return area;
+  }
+
+  private feedArea(area: Area, count: number): void {
+    this.listener.feeding?.(area, count);
+    if (area.bottom - area.top === this.rows && this.isFullWidth(area)) {
+      for (let done = 0; done < count; done++) this.grid.advance(this.fill);
+    } else {
+      this.moveRows(area, count);
+    }
+    this.listener.fed?.(area, count);
+  }
+
+  /** Whole rows move as they are, and so keep their identity. In a narrower window only the cells move. */
+  private moveRows(area: Area, up: number): void {
+    const { top, left, bottom, right } = area;
+    if (this.isFullWidth(area)) {
+      this.grid.scroll(top, bottom, up, this.fill);
+      return;
+    }
+    for (let index = up > 0 ? top : bottom - 1; index >= top && index < bottom; index += Math.sign(up)) {
+      const row = this.rowAt(index);
+      const from = index + up;
+      if (from >= top && from < bottom) row.copy(left, this.rowAt(from), left, right - left, this.cols);
+      else row.erase(left, right, this.fill, this.cols);
+    }
   }
 }

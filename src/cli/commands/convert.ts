@@ -40,7 +40,7 @@ async function pump(
     if (out.length > 0) await pacer.send(out.take());
     await yieldToEventLoop();
   };
-  const clock = flags.baud === undefined || target.format?.timed ? undefined : new BaudClock(flags.baud);
+  const clock = flags.baud === undefined || target.format?.stream.timed ? undefined : new BaudClock(flags.baud);
   const take = (piece: Piece, bytes: Uint8Array): void => feed(conversion, { ...piece, bytes }, capture);
   const takeSteps = (piece: Piece, from: number): number => {
     let at = from;
@@ -84,7 +84,7 @@ async function convertOne(
 ): Promise<void> {
   const { flags, plan, toStdout, progress } = run;
   const { device } = plan.target;
-  const clear = device?.inline ? flags.clear && !among.before : flags.clear || among.before;
+  const clear = device?.sharesScreen ? flags.clear && !among.before : flags.clear || among.before;
   const title = capture.sauce?.title || inputName(basename(path));
   const leaveBelow = plan.host.leaveBelow || among.after;
   const conversion = new Conversion({ ...plan.options, ...capture.source, clear, title }, { ...plan.host, leaveBelow });

@@ -1,6 +1,7 @@
 import { feed } from "../../capture/capture.js";
+import { Lister } from "../../convert/lister.js";
 import { resolveSource } from "../../convert/source.js";
-import { type Entry, entryLine, LISTING_HEADER, Lister } from "../../formats/text/listing.js";
+import { type Entry, entryLine, LISTING_HEADER } from "../../formats/text/listing.js";
 import { hexByte, printable } from "../../util/errors.js";
 import { safeJson } from "../../util/json-lines.js";
 import { pickName } from "../../util/names.js";
@@ -22,12 +23,12 @@ export const explain: Command = async (operands, flags) => {
   const reading = readingOf(flags);
   const chalk = await stdoutChalk();
   await eachCapture(orStdin(operands), reading, standardOutput.write, async (capture, write, path) => {
-    const { dialect, options } = resolveSource(capture.source);
+    const source = resolveSource(capture.source);
     // JSON has no way to hold a name that is not UTF-8.
     const file = path.replace(/\p{Cs}/gu, printable);
-    const heading = operands.length > 1 || capture.detection ? [`${inputName(path)}: ${dialect.name}`] : [];
+    const heading = operands.length > 1 || capture.detection ? [`${inputName(path)}: ${source.dialect.name}`] : [];
     const lines = json ? [] : [...heading, LISTING_HEADER].map((line) => chalk.bold(line));
-    const lister = new Lister(dialect, options, (entry) => {
+    const lister = new Lister(source, (entry) => {
       if (entry.status !== "ok" && flags.strict) raiseStatus(Status.different);
       if (json) lines.push(jsonLine(file, entry));
       else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));

@@ -2,7 +2,7 @@ import { FILTER_LIST } from "../../capture/filters.js";
 import { sizesInWords } from "../../convert/source.js";
 import type { Dialect } from "../../dialects/dialect.js";
 import { listDialects } from "../../dialects/registry.js";
-import { FORMATS } from "../../formats/registry.js";
+import { STREAM_FORMATS } from "../../formats/registry.js";
 import { sizeName } from "../../ir/sink.js";
 import { hexByte, printable } from "../../util/errors.js";
 import { pickName } from "../../util/names.js";
@@ -17,7 +17,7 @@ function table(heading: string, rows: readonly (readonly string[])[]): string {
 }
 
 function overview(): string[] {
-  const isFormat = ({ name }: Dialect): boolean => FORMATS.some((format) => format.name === name);
+  const isFormat = ({ name }: Dialect): boolean => STREAM_FORMATS.some((format) => format.name === name);
   const use = (dialect: Dialect): string =>
     `${dialect.createParser ? "-f" : "  "} ${dialect.device || isFormat(dialect) ? "-t" : "  "}`;
   const dialects = listDialects().filter((dialect) => !isFormat(dialect));
@@ -29,7 +29,7 @@ function overview(): string[] {
     ),
     table(
       "Formats",
-      FORMATS.map(({ name, summary }) => [name, readable(name) ? "-f -t" : "   -t", summary]),
+      STREAM_FORMATS.map(({ name, summary }) => [name, readable(name) ? "-f -t" : "   -t", summary]),
     ),
     table(
       "Capture filters (--keep stops an automatic one)",

@@ -1,5 +1,5 @@
 import { ALL_ATTRS, Attr } from "../../ir/pen.js";
-import type { Device } from "../../paint/device.js";
+import { type Device, withWrapOff } from "../../paint/device.js";
 import { ANSI_MOVES, basicColour, brightInkSgr, CSI, counting, sgr, VGA_COLOURS } from "../kit/ansi.js";
 import { glyphBytes } from "../kit/charset.js";
 import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
@@ -7,12 +7,13 @@ import type { Variant } from "./parser.js";
 
 const { pens, ink } = PALETTES.workbench;
 const FRESH = { ink, paper: 0, attrs: 0 };
+const [WRAP_OFF, WRAP_ON] = [`${CSI}?7l`, `${CSI}?7h`];
 
 const os3 = (): Device => ({
   ...ANSI_MOVES,
   glyphs: glyphBytes(AMIGA_GLYPHS, { "\u00ad": 0xad, "\u03bc": 0xb5 }),
-  edge: "wraps",
-  holdWrap: [`${CSI}?7l`, `${CSI}?7h`],
+  autoWrap: true,
+  lastColumn: withWrapOff(WRAP_OFF, WRAP_ON),
   // Whether an LF straight after a wrap moves down is not known.
   moveAfterWrap: true,
   newline: "\n",
@@ -32,7 +33,12 @@ const os3 = (): Device => ({
 export const DEVICES: Record<Variant, () => Device> = {
   os3,
   // A wrap would join two rows, after which erasing one would reach into the other.
-  os4: () => ({ ...os3(), edge: "stays", attrs: ALL_ATTRS, eraseCells: counting("X") }),
+  os4: () => ({
+    ...os3(),
+    lastColumn: withWrapOff(WRAP_OFF, WRAP_ON, true),
+    attrs: ALL_ATTRS,
+    eraseCells: counting("X"),
+  }),
   ansi: () => ({
     ...os3(),
     moveAfterWrap: false,

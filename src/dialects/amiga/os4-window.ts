@@ -1,8 +1,8 @@
 import { DEFAULT_COLOUR } from "../../ir/pen.js";
 import { MAX_SIZE } from "../../ir/sink.js";
-import { VACANT } from "../../screen/line.js";
-import type { Screen } from "../../screen/screen.js";
+import { VACANT } from "../../screen/glyphs.js";
 import type { Carriage } from "../kit/carriage.js";
+import type { ReadBack } from "../kit/read-back.js";
 import { TabStops } from "../kit/tab-stops.js";
 import type { Pens } from "./pens.js";
 import { ConsoleWindow } from "./window.js";
@@ -14,10 +14,10 @@ export class Os4Window extends ConsoleWindow {
   /** 1 for a row that continues the one above. */
   private readonly joined = new Uint8Array(MAX_SIZE.rows + 1);
 
-  /** `screen` is a copy of what has been drawn, since a ripple moves cells from one row to another. */
+  /** It reads back what has been drawn, since a ripple moves cells from one row to another. */
   constructor(
     carriage: Carriage,
-    private readonly screen: Screen,
+    private readonly drawn: ReadBack,
     private readonly pens: Pens,
   ) {
     super(carriage, new TabStops(LONGEST_LINE));
@@ -107,14 +107,14 @@ export class Os4Window extends ConsoleWindow {
 
   private copyCell(from: number | undefined, to: number): void {
     const { carriage, cols } = this;
-    const line = this.screen.grid.line(Math.floor((from ?? 0) / cols));
+    const cells = this.drawn.rowAt(Math.floor((from ?? 0) / cols));
     const col = (from ?? 0) % cols;
     carriage.place(Math.floor(to / cols), to % cols);
-    if (from === undefined || line.glyph(col) === VACANT) {
+    if (from === undefined || cells.glyph(col) === VACANT) {
       carriage.eraseInRow(carriage.col, carriage.col + 1);
     } else {
-      carriage.sink.pen(line.ink(col), line.paper(col), line.attrs(col), DEFAULT_COLOUR);
-      carriage.repeat(line.glyph(col), 1);
+      carriage.sink.pen(cells.ink(col), cells.paper(col), cells.attrs(col), DEFAULT_COLOUR);
+      carriage.repeat(cells.glyph(col), 1);
     }
   }
 

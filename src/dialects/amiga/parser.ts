@@ -1,10 +1,9 @@
 import type { Sink, Size } from "../../ir/sink.js";
-import { Tee } from "../../ir/tee.js";
-import { Screen } from "../../screen/screen.js";
 import type { Description, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import { CSI_BYTE, Ecma48Parser, ESC } from "../kit/ecma48.js";
+import { ReadBack } from "../kit/read-back.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { AMIGA_GLYPHS, AMIGA_SEQUENCES, ANSI_SEQUENCES, OS4_SEQUENCES, PALETTES, SHIFTED_GLYPHS } from "./machine.js";
 import { Os4Window } from "./os4-window.js";
@@ -39,12 +38,12 @@ export class AmigaParser extends Ecma48Parser {
   ) {
     const rules = { v53Styles: variant !== "os3", ansiColours: variant === "ansi" };
     const colours = PALETTES[rules.ansiColours ? "ansi" : palette];
-    const copy = variant === "os4" ? new Screen() : undefined;
-    super(new Carriage(copy ? new Tee(sink, copy) : sink, setupFor(size, colours, rules)), {});
+    const drawn = variant === "os4" ? new ReadBack(sink) : undefined;
+    super(new Carriage(drawn?.sink ?? sink, setupFor(size, colours, rules)), {});
     const { carriage } = this;
     this.live = live;
     this.pens = new Pens(carriage.sink, colours, rules);
-    if (copy) this.window = new Os4Window(carriage, copy, this.pens);
+    if (drawn) this.window = new Os4Window(carriage, drawn, this.pens);
     else this.window = variant === "ansi" ? new AnsiWindow(carriage) : new ConsoleWindow(carriage);
     this.pens.reset();
   }

@@ -1,5 +1,5 @@
 import { Attr } from "../../ir/pen.js";
-import type { Device } from "../../paint/device.js";
+import { type Device, withWrapOff } from "../../paint/device.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { ANSI_MOVES, brightInkSgr, CSI, sequenceCodes, VGA_COLOURS } from "../kit/ansi.js";
 import { glyphBytes } from "../kit/charset.js";
@@ -12,8 +12,8 @@ import { TERMINFO } from "./terminfo.js";
 const device = (): Device => ({
   ...ANSI_MOVES,
   glyphs: glyphBytes(BBS_GLYPHS, CP437_ALIASES),
-  edge: "wraps",
-  holdWrap: [`${CSI}=7l`, `${CSI}=7h`],
+  autoWrap: true,
+  lastColumn: withWrapOff(`${CSI}=7l`, `${CSI}=7h`),
   newline: "\r\n",
   erasesWith: "pen",
   clear: `${CSI}2J`,

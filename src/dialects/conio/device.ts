@@ -17,8 +17,9 @@ export function conioDevice({ ink, paper, coloured }: Mode): Device {
     (!coloured || to.paper === from?.paper ? "" : codes(Conio.PAPR, PARAMETER_BIAS + to.paper));
   return {
     glyphs: glyphBytes(CONIO_GLYPHS, ALIASES, (byte) => (byte < 0x20 ? codes(Conio.DLE, byte) : codes(byte))),
-    edge: "parks",
-    settle: codes(Conio.RGHT, Conio.CRTN),
+    autoWrap: true,
+    wrapScrollWaits: true,
+    endWait: codes(Conio.RGHT, Conio.CRTN),
     newline: codes(Conio.NEWL),
     carriageReturn: codes(Conio.CRTN),
     moveTo,

@@ -22,8 +22,10 @@ export const cpcDevice = (): Device => ({
   glyphs: glyphBytes(CPC_GLYPHS, { "\u00b5": 0xb7, "\u2126": 0xbf, "’": 0x27 }, (byte) =>
     byte < 0x20 ? codes(1, byte) : codes(byte),
   ),
-  edge: "waits",
-  settle: "\0",
+  autoWrap: true,
+  wrapWaits: true,
+  newlineScrollWaits: true,
+  endWait: "\0",
   newline: "\r\n",
   carriageReturn: "\r",
   home: codes(30),
@@ -40,7 +42,7 @@ export const cpcDevice = (): Device => ({
     palette: POWER_ON_INKS,
     ink: 1,
     paper: 0,
-    mixer: { colours: COLOURS, count: (size) => MODES[modeOf(size)].inks, set: setInk },
+    settable: { colours: COLOURS, count: (size) => MODES[modeOf(size)].inks, set: setInk },
   },
   pen: (to, from) => {
     if (to.ink === from?.paper && to.paper === from.ink) return codes(24);

@@ -1,9 +1,10 @@
-import { paletteColour } from "../../ir/pen.js";
+import { colourValue, paletteColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
 import type { Description } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
+import { ReadBack } from "../kit/read-back.js";
 import { CPC_GLYPHS } from "./charset.js";
 import { CPC_CONTROLS, colourRgb, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
 import { TextWindow } from "./window.js";
@@ -14,13 +15,17 @@ const [SPACE, BLANK_BLOCK] = [0x20, 0x80];
 export class CpcParser extends CommandParser {
   private readonly window: TextWindow;
   private inkCount: number;
+  private readonly drawn: ReadBack;
   private pen = 1;
+  private paper = 0;
   private transparent = false;
   private enabled = true;
 
   constructor(sink: Sink, { cols, rows }: Size) {
     const setup = { cols, rows, ink: paletteColour(1), paper: paletteColour(0), palette: POWER_ON_INKS };
-    super(new Carriage(sink, setup), CPC_CONTROLS);
+    const drawn = new ReadBack(sink);
+    super(new Carriage(drawn.sink, setup), CPC_CONTROLS);
+    this.drawn = drawn;
     this.window = new TextWindow(this.carriage);
     this.inkCount = MODES[modeOf(setup)].inks;
   }
@@ -35,7 +40,7 @@ export class CpcParser extends CommandParser {
     if (this.pending) this.supply(byte);
     else if (byte < 0x20) this.begin(byte, at);
     else if (!this.enabled) return at + 1;
-    else if (this.transparent || this.pen === this.window.paper) this.printOne(byte);
+    else if (this.transparent || this.pen === this.paper) this.printOne(byte);
     else return this.printRun(bytes, at);
     return at + 1;
   }
@@ -44,7 +49,6 @@ export class CpcParser extends CommandParser {
     const { carriage, window } = this;
     window.validate();
     const next = carriage.print(bytes, at, PRINTABLE, window.right + 1);
-    window.setPapers(window.col, carriage.col);
     window.col = carriage.col;
     return next;
   }
@@ -56,13 +60,13 @@ export class CpcParser extends CommandParser {
       window.step(0, 1);
       return;
     }
-    const paper = transparent ? window.paperAtCursor() : window.paper;
+    // A transparent glyph keeps the paper that its cell has.
+    const paper = transparent ? colourValue(this.drawn.rowAt(window.row).paper(window.col)) : this.paper;
     if (transparent) this.sendPen(paper);
-    else window.setPapers(window.col, window.col + 1);
     // The screen holds pixels, so a glyph in its paper's own ink is gone for good.
     carriage.repeat(this.pen === paper ? SPACE : CPC_GLYPHS[byte], 1);
     window.col++;
-    if (transparent) this.sendPen(window.paper);
+    if (transparent) this.sendPen(this.paper);
   }
 
   protected execute(code: number, parameters: Uint8Array): boolean {
@@ -114,7 +118,7 @@ export class CpcParser extends CommandParser {
         this.setInks(this.pen, first);
         break;
       case 15:
-        this.setInks(first, window.paper);
+        this.setInks(first, this.paper);
         break;
       case 16:
       case 17:
@@ -127,7 +131,7 @@ export class CpcParser extends CommandParser {
         this.transparent = first % 2 === 1;
         break;
       case 24:
-        this.setInks(window.paper, this.pen);
+        this.setInks(this.paper, this.pen);
         break;
       case 25:
         this.lose("a redefined glyph keeps its stock shape");
@@ -165,8 +169,7 @@ export class CpcParser extends CommandParser {
 
   private setMode(number: number): boolean {
     if (number >= MODES.length) return false;
-    const { carriage, window, pen } = this;
-    const { paper } = window;
+    const { carriage, window, pen, paper } = this;
     this.setInks(pen, 0);
     window.erase(0, 0, ROWS - 1, carriage.cols - 1);
     carriage.resize(MODES[number]);
@@ -180,11 +183,11 @@ export class CpcParser extends CommandParser {
 
   private setInks(pen: number, paper: number): void {
     this.pen = pen % this.inkCount;
-    this.window.usePaper(paper % this.inkCount);
-    this.sendPen(this.window.paper);
+    this.paper = paper % this.inkCount;
+    this.sendPen(this.paper);
   }
 
   private sendPen(paper: number): void {
-    this.carriage.sink.pen(paletteColour(this.pen), paletteColour(paper), 0, paletteColour(this.window.paper));
+    this.carriage.sink.pen(paletteColour(this.pen), paletteColour(paper), 0, paletteColour(this.paper));
   }
 }

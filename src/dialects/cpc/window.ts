@@ -1,5 +1,3 @@
-import { DEFAULT_COLOUR } from "../../ir/pen.js";
-import { Screen } from "../../screen/screen.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
 import { FAR_EDGE, ROWS } from "./machine.js";
 
@@ -16,30 +14,14 @@ export class TextWindow {
   right = 0;
   row = 0;
   col = 0;
-  /** The ink number of the current paper. */
-  paper = 0;
-  /** A screen of nothing but the ink number of each cell's paper, which a transparent glyph keeps. */
-  private readonly papers = new Screen();
 
   constructor(private readonly carriage: Carriage) {
     this.reset();
   }
 
-  /** The screen is new: all on ink 0, and all of it the window. */
+  /** Makes the whole screen the window. */
   reset(): void {
-    this.papers.start({
-      cols: this.carriage.cols,
-      rows: ROWS,
-      ink: DEFAULT_COLOUR,
-      paper: DEFAULT_COLOUR,
-      palette: [],
-    });
     this.set(0, FAR_EDGE, 0, FAR_EDGE);
-  }
-
-  usePaper(ink: number): void {
-    this.paper = ink;
-    this.papers.pen(ink, ink, 0, ink);
   }
 
   /** Takes the parameters of WINDOW. */
@@ -94,24 +76,13 @@ export class TextWindow {
   erase(top: number, left: number, bottom: number, right: number): void {
     if (top > bottom) return;
     this.carriage.sink.erase(top, left, bottom + 1, right + 1);
-    this.papers.erase(top, left, bottom + 1, right + 1);
-  }
-
-  paperAtCursor(): number {
-    return this.papers.grid.line(this.row).paper(this.col);
-  }
-
-  /** Notes that the cursor's row is now on the current paper, from `from` to just before `to`. */
-  setPapers(from: number, to: number): void {
-    this.papers.grid.line(this.row).erase(from, to, this.paper, this.carriage.cols);
   }
 
   private roll(up: 1 | -1, soft: boolean): void {
-    const { carriage, top, bottom, left, right, papers } = this;
+    const { carriage, top, bottom, left, right } = this;
     const fullWidth = right - left + 1 === carriage.cols;
     if (fullWidth && up > 0 && bottom - top + 1 === ROWS && carriage.row >= bottom) carriage.newline(soft);
     else carriage.sink.scroll(top, left, bottom + 1, right + 1, up, 0);
-    papers.scroll(top, left, bottom + 1, right + 1, up, 0);
   }
 
   /** Puts the IR's cursor as near to the firmware's as it can go. */

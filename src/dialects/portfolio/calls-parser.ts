@@ -1,10 +1,9 @@
 import type { Sink, Size, UnsupportedKind } from "../../ir/sink.js";
-import { Tee } from "../../ir/tee.js";
-import { Screen } from "../../screen/screen.js";
 import { codePointName } from "../../util/errors.js";
 import { Fields, LineSplitter, RecordError } from "../../util/json-lines.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
+import { ReadBack } from "../kit/read-back.js";
 import { Call } from "./call.js";
 import { portfolioSetup } from "./console.js";
 import type { CallResult } from "./result.js";
@@ -23,9 +22,9 @@ export class CallsParser implements Parser {
     private readonly onResult?: (result: CallResult) => void,
   ) {
     // Saving a rectangle reads the screen back.
-    const copy = new Screen();
-    this.carriage = new Carriage(new Tee(sink, copy), portfolioSetup(size));
-    this.services = new Services(this.carriage, copy);
+    const drawn = new ReadBack(sink);
+    this.carriage = new Carriage(drawn.sink, portfolioSetup(size));
+    this.services = new Services(this.carriage, drawn);
   }
 
   get pending(): boolean {

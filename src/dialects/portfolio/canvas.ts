@@ -1,5 +1,5 @@
-import type { Screen } from "../../screen/screen.js";
 import type { Carriage } from "../kit/carriage.js";
+import type { ReadBack } from "../kit/read-back.js";
 import { type Area, type Corner, decode } from "./call.js";
 
 const FRAMES = { single: "┌─┐│└┘", double: "╔═╗║╚╝" };
@@ -24,7 +24,7 @@ export class Canvas {
 
   constructor(
     private readonly carriage: Carriage,
-    private readonly screen: Screen,
+    private readonly drawn: ReadBack,
   ) {}
 
   /** Takes Unicode text. */
@@ -40,12 +40,12 @@ export class Canvas {
 
   /** The cells of an area, row by row. */
   read({ top, left, bottom, right }: Area): string {
-    const { screen } = this;
+    const { carriage } = this;
     let cells = "";
     for (let row = top; row <= bottom; row++) {
       let text = "";
-      const end = row < screen.rows ? Math.min(right + 1, screen.cols) : 0;
-      for (let col = left; col < end; col++) text += screen.clusters.text(screen.grid.line(row).glyph(col));
+      const end = row < carriage.rows ? Math.min(right + 1, carriage.cols) : 0;
+      for (let col = left; col < end; col++) text += String.fromCodePoint(this.drawn.rowAt(row).glyph(col) || 0x20);
       cells += text.padEnd(right - left + 1);
     }
     return cells;

@@ -22,7 +22,7 @@ export const portfolio: Dialect = {
   createParser: (sink, { size }) => new ConsoleParser(new Carriage(sink, portfolioSetup(size))),
   device: () => ({
     glyphs: glyphBytes(PORTFOLIO_GLYPHS, CP437_ALIASES),
-    edge: "wraps",
+    autoWrap: true,
     newline: "\r\n",
     carriageReturn: "\r",
     left: (count) => "\b".repeat(count),

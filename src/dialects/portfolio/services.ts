@@ -1,8 +1,8 @@
-import type { Screen } from "../../screen/screen.js";
 import { bytesOf } from "../../util/bytes.js";
 import { quote } from "../../util/errors.js";
 import { asString, RecordError } from "../../util/json-lines.js";
 import type { Carriage } from "../kit/carriage.js";
+import type { ReadBack } from "../kit/read-back.js";
 import { type Area, asWord, type Call } from "./call.js";
 import { Canvas, heightOf, widthOf, windowArea } from "./canvas.js";
 import { ConsoleParser } from "./console.js";
@@ -54,9 +54,9 @@ export class Services implements Record<ServiceName, (call: Call) => Outcome> {
 
   constructor(
     private readonly carriage: Carriage,
-    screen: Screen,
+    drawn: ReadBack,
   ) {
-    this.canvas = new Canvas(carriage, screen);
+    this.canvas = new Canvas(carriage, drawn);
     this.console = new ConsoleParser(carriage);
   }
 

@@ -16,7 +16,7 @@ const stepping = (step: number, base: number) => (count: number) =>
 
 const device = (): Device => ({
   glyphs: glyphBytes(SYMSHELL_GLYPHS, CP437_ALIASES),
-  edge: "wraps",
+  autoWrap: true,
   newline: "\r\n",
   carriageReturn: "\r",
   home: "\x1e",

@@ -1,45 +1,14 @@
-import { ALL_ATTRS } from "../../ir/pen.js";
 import type { QueryKind } from "../../ir/sink.js";
-import type { Device } from "../../paint/device.js";
 import { BROKEN_OFF, INVALID, Utf8Decoder } from "../../util/utf8.js";
-import type { Clue, Dialect, Sample, TargetOptions } from "../dialect.js";
-import { CSI, counting, sequenceCodes } from "../kit/ansi.js";
+import type { Clue, Dialect, Sample } from "../dialect.js";
+import { CSI, sequenceCodes } from "../kit/ansi.js";
 import { ansiClues, countSequences } from "../kit/clues.js";
 import { countCommands, counted } from "../kit/controls.js";
 import { ESC } from "../kit/ecma48.js";
 import { XTERM_SEQUENCES } from "./controls.js";
+import { xtermDevice } from "./device.js";
 import { KEYBOARD } from "./keyboard.js";
 import { XtermParser } from "./parser.js";
-import { changePen, choosePen } from "./pens.js";
-
-const columnAddress = counting("G");
-
-/**
- * There is no `moveTo`, since the picture may start on any row, and no `left` or bare LF, since where those
- * lead depends on the terminal's width and on its tty.
- */
-export const xtermDevice = ({ colorDepth = "truecolor" }: TargetOptions): Device => ({
-  inline: true,
-  edge: "stays",
-  newline: "\r\n",
-  carriageReturn: "\r",
-  toColumn: (col) => columnAddress(col + 1),
-  up: counting("A"),
-  down: counting("B"),
-  right: counting("C"),
-  erasesWith: "pen",
-  eraseToRowEnd: `${CSI}K`,
-  eraseCells: counting("X"),
-  insertRows: counting("L"),
-  deleteRows: counting("M"),
-  attrs: ALL_ATTRS,
-  choosePen: (look) => choosePen(look, colorDepth),
-  pen: changePen,
-  showCursor: `${CSI}?25h`,
-  hideCursor: `${CSI}?25l`,
-  bell: "\x07",
-  reset: `${CSI}0m${CSI}H${CSI}2J`,
-});
 
 function reply(kind: QueryKind, row: number, col: number): string {
   const replies = { cursor: `${row + 1};${col + 1}R`, size: `8;${row};${col}t`, status: "0n", identity: "?1;2c" };

@@ -9,8 +9,8 @@ import {
   rgbColour,
 } from "../../ir/pen.js";
 import { isReadable, nearest, readableOnAnyTheme } from "../../paint/colour.js";
-import type { Look, Pen, Tint } from "../../paint/device.js";
-import { monochromeAttrs } from "../../paint/inks.js";
+import type { Pen, SourceColour, SourcePen } from "../../paint/device.js";
+import { monochromeAttrs } from "../../paint/palette-allocator.js";
 import type { ColorDepth } from "../dialect.js";
 import { sgr } from "../kit/ansi.js";
 import { BASIC_COLOURS, BLACK, BRIGHT_WHITE, LIGHT_GREY, THEMED_COLOURS, XTERM_COLOURS } from "./palette.js";
@@ -27,17 +27,17 @@ function atDepth(rgb: Rgb, depth: ColorDepth, allowed: (index: number) => boolea
   return paletteColour(nearest(rgb, XTERM_COLOURS, (index) => index >= THEMED_COLOURS && allowed(index)));
 }
 
-function passedOn({ colour, rgb, normal }: Tint, depth: ColorDepth): Colour {
+function passedOn({ colour, rgb, normal }: SourceColour, depth: ColorDepth): Colour {
   if (normal) return DEFAULT_COLOUR;
   const exists = isPaletteColour(colour) && (depth !== "16" || colourValue(colour) < THEMED_COLOURS);
   return exists ? colour : atDepth(rgb, depth);
 }
 
-/** The terminal's pen for a look. On the theme's paper, which may be dark or light, text has to suit both. */
-export function choosePen(look: Look, depth: ColorDepth): Pen {
-  const { ink, paper, attrs } = look;
-  if (depth === "none") return { ...NORMAL_PEN, attrs: monochromeAttrs(look) };
-  if (look.themed) return { ink: passedOn(ink, depth), paper: passedOn(paper, depth), attrs };
+/** The terminal's pen for one of the source's. On the theme's paper, which may be dark or light, text has to suit both. */
+export function choosePen(source: SourcePen, depth: ColorDepth): Pen {
+  const { ink, paper, attrs } = source;
+  if (depth === "none") return { ...NORMAL_PEN, attrs: monochromeAttrs(source) };
+  if (source.themed) return { ink: passedOn(ink, depth), paper: passedOn(paper, depth), attrs };
   const hidden = ink.rgb === paper.rgb;
   if (!paper.normal) {
     const behind = atDepth(paper.rgb, depth);
@@ -46,7 +46,7 @@ export function choosePen(look: Look, depth: ColorDepth): Pen {
   }
   if (hidden) return { ...NORMAL_PEN, attrs: (attrs | Attr.conceal) & ~Attr.inverse };
   if (ink.normal) return { ...NORMAL_PEN, attrs };
-  if (look.picture) return { ...NORMAL_PEN, ink: atDepth(ink.rgb, depth), attrs };
+  if (source.picture) return { ...NORMAL_PEN, ink: atDepth(ink.rgb, depth), attrs };
   const rgb = depth === "16" ? ink.rgb : readableOnAnyTheme(ink.rgb);
   return {
     ...NORMAL_PEN,

@@ -1,6 +1,7 @@
 import { Attr, DEFAULT_COLOUR, hexColour, RULED_ATTRS } from "../../ir/pen.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
-import { isBlankGlyph, type Line } from "../../screen/line.js";
+import { isBlankGlyph } from "../../screen/glyphs.js";
+import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { seenAttrs, seenInk, seenPaper } from "../../views/seen.js";
 import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "../markup.js";
@@ -18,14 +19,14 @@ const rectangle = (x: number, y: number, width: number, height: number, fill: st
   `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}"/>`;
 
 /** The glyphs of cells that share a pen. Each letter is placed by itself, so the grid holds in any font. */
-function glyphs(screen: Screen, line: Line, from: number, to: number, y: number, ink: string): string {
-  const styles = fontStyles(line.attrs(from) & ~RULED_ATTRS).join(";");
+function glyphs(screen: Screen, row: Row, from: number, to: number, y: number, ink: string): string {
+  const styles = fontStyles(row.attrs(from) & ~RULED_ATTRS).join(";");
   const text = (place: string, content: string): string =>
     `<text ${place} y="${y + BASELINE}" fill="${ink}"${styles && ` style="${styles}"`}>${escapeMarkup(content)}</text>`;
   const paths = new Map<number | undefined, string>();
   let svg = "";
   for (let col = from; col < to; col++) {
-    const glyph = line.glyph(col);
+    const glyph = row.glyph(col);
     const x = col * CELL_WIDTH;
     const shape = shapeOf(glyph);
     if (isBlankGlyph(glyph) || glyph === WIDE_TAIL) continue;
@@ -34,13 +35,13 @@ function glyphs(screen: Screen, line: Line, from: number, to: number, y: number,
     } else if (isCommonGlyph(glyph)) {
       let letters = "";
       // A browser would make two spaces one, so they end the text.
-      while (col < to && isCommonGlyph(line.glyph(col)) && !letters.endsWith("  "))
-        letters += screen.clusters.text(line.glyph(col++));
+      while (col < to && isCommonGlyph(row.glyph(col)) && !letters.endsWith("  "))
+        letters += screen.clusters.text(row.glyph(col++));
       col--;
       const shown = letters.trimEnd();
       svg += text(`x="${[...shown].map((_, at) => x + at * CELL_WIDTH).join(" ")}"`, shown);
     } else {
-      const middle = x + CELL_WIDTH * (line.glyph(col + 1) === WIDE_TAIL ? 1 : 0.5);
+      const middle = x + CELL_WIDTH * (row.glyph(col + 1) === WIDE_TAIL ? 1 : 0.5);
       svg += text(`x="${middle}" text-anchor="middle"`, screen.clusters.text(glyph));
     }
   }
@@ -52,17 +53,17 @@ function glyphs(screen: Screen, line: Line, from: number, to: number, y: number,
   return svg;
 }
 
-function rowSvg(screen: Screen, row: number): string {
-  const line = screen.grid.line(row);
-  const y = row * CELL_HEIGHT;
+function rowSvg(screen: Screen, index: number): string {
+  const row = screen.rowAt(index);
+  const y = index * CELL_HEIGHT;
   let [behind, inFront] = ["", ""];
   for (let col = 0, end = 0; col < screen.cols; col = end) {
-    end = line.runEnd(col, screen.cols);
-    const [paper, attrs] = [seenPaper(screen, line, col), seenAttrs(line, col)];
-    const ink = drawnInk(seenInk(screen, line, col), paper, attrs);
+    end = row.runEnd(col, screen.cols);
+    const [paper, attrs] = [seenPaper(screen, row, col), seenAttrs(row, col)];
+    const ink = drawnInk(seenInk(screen, row, col), paper, attrs);
     const [x, width] = [col * CELL_WIDTH, (end - col) * CELL_WIDTH];
     if (paper !== screen.paperRgb(DEFAULT_COLOUR)) behind += rectangle(x, y, width, CELL_HEIGHT, hexColour(paper));
-    inFront += glyphs(screen, line, col, end, y, ink);
+    inFront += glyphs(screen, row, col, end, y, ink);
     for (const [attr, offset] of RULE_OFFSETS) if (attrs & attr) inFront += rectangle(x, y + offset, width, 1, ink);
   }
   return behind + inFront;

@@ -1,44 +1,45 @@
-import { xtermDevice } from "../../dialects/xterm/index.js";
-import { type Setup, type Size, sizeName } from "../../ir/sink.js";
+import { xtermDevice } from "../../dialects/xterm/device.js";
+import { type Size, sizeName } from "../../ir/sink.js";
 import { Painter } from "../../paint/painter.js";
+import type { ScreenListener } from "../../screen/listener.js";
 import { safeJson } from "../../util/json-lines.js";
 import { Output } from "../../util/output.js";
-import type { FormatContext } from "../format.js";
+import type { Emitter, StreamContext } from "../format.js";
 
 /** An asciicast v2 recording of the xterm output, with an event for each `flush`. */
-export class AsciicastWriter extends Painter {
-  private readonly frame: Output;
+export class AsciicastWriter implements Emitter, ScreenListener {
+  private readonly frame = new Output();
+  private readonly painter: Painter;
   private readonly decoder = new TextDecoder();
-  /** The player's window, which only ever grows, as an inline picture expects. */
+  /** The player's window, which only ever grows, as the painter expects of a target with no size. */
   private window: Size = { cols: 0, rows: 0 };
 
-  constructor(private readonly context: FormatContext) {
-    const frame = new Output();
-    const options = { size: undefined, colors: context.colors, fit: "wrap", clear: false, leaveBelow: false } as const;
-    super(xtermDevice({}), frame, context.losses, options, context.observer);
-    this.frame = frame;
+  constructor(private readonly context: StreamContext) {
+    const { screen, losses, colors } = context;
+    const options = { size: undefined, colors, fit: "wrap", clear: false } as const;
+    screen.listen(this);
+    this.painter = new Painter(screen, { ...xtermDevice({}), suitsPager: false }, this.frame, losses, options);
   }
 
-  override start(setup: Setup): void {
-    this.window = setup;
-    this.writeLine({ version: 2, width: setup.cols, height: setup.rows, env: { TERM: "xterm-256color" } });
-    super.start(setup);
+  started(): void {
+    const { cols, rows } = this.context.screen;
+    this.window = { cols, rows };
+    this.writeLine({ version: 2, width: cols, height: rows, env: { TERM: "xterm-256color" } });
   }
 
-  override resize(cols: number, rows: number): void {
+  resizing({ cols, rows }: Size): void {
     const grown = { cols: Math.max(cols, this.window.cols), rows: Math.max(rows, this.window.rows) };
     if (sizeName(grown) !== sizeName(this.window)) this.writeEvent("r", sizeName(grown));
     this.window = grown;
-    super.resize(cols, rows);
   }
 
-  override flush(): void {
-    super.flush();
+  flush(): void {
+    this.painter.flush();
     this.writeFrame();
   }
 
-  override end(): void {
-    super.end();
+  end(): void {
+    this.painter.end();
     this.writeFrame();
   }
 

@@ -1,29 +1,22 @@
 import type { ColorDepth } from "../../dialects/dialect.js";
 import { changePen, choosePen, NORMAL_PEN } from "../../dialects/xterm/pens.js";
 import { DEFAULT_COLOUR } from "../../ir/pen.js";
-import {
-  type Brush,
-  Brushes,
-  brushOf,
-  type ColourMode,
-  isBlockGlyph,
-  PenChanges,
-  PICTURE,
-  samePen,
-} from "../../paint/pens.js";
-import type { Line } from "../../screen/line.js";
+import { type ColourMode, PenMapper } from "../../paint/pen-mapper.js";
+import { PenChanges, samePen, type TargetPen, targetPen } from "../../paint/target-pen.js";
+import { isBlockGlyph } from "../../screen/glyphs.js";
+import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import type { Output } from "../../util/output.js";
-import type { TranscriptWriter } from "../../views/transcript.js";
+import type { LineWriter } from "../../views/line-writer.js";
 import { writeGlyphs } from "./text.js";
 
-const NORMAL = brushOf(NORMAL_PEN);
+const NORMAL = targetPen(NORMAL_PEN);
 
 /** Text with SGR and no other sequence. Each line starts and ends in the normal pen, so a pager can show any alone. */
-export class AnsiTextWriter implements TranscriptWriter {
+export class AnsiTextWriter implements LineWriter {
   readonly styled = true;
   private readonly changes = new PenChanges(changePen);
-  private brushes: Brushes | undefined;
+  private pens: PenMapper | undefined;
   private pen = NORMAL;
 
   constructor(
@@ -34,19 +27,21 @@ export class AnsiTextWriter implements TranscriptWriter {
     private readonly fullWidth = false,
   ) {}
 
-  cells(screen: Screen, line: Line, readable: number): void {
-    const length = this.fullWidth ? screen.cols : readable;
-    for (let col = 0, end = 0; col < length; col = end) {
-      const picture = isBlockGlyph(line.glyph(col));
-      const limit = line.runEnd(col, length);
-      for (end = col + 1; end < limit && isBlockGlyph(line.glyph(end)) === picture; ) end++;
-      this.use(this.brushesFor(screen).for(line.ink(col), line.paper(col), line.attrs(col) | (picture ? PICTURE : 0)));
-      writeGlyphs(this.out, screen, line, col, end);
+  cells(screen: Screen, row: Row, from: number, readableEnd: number): void {
+    const to = this.fullWidth ? screen.cols : readableEnd;
+    const pens = this.pensFor(screen);
+    for (let col = from, end = from; col < to; col = end) {
+      const isBlock = isBlockGlyph(row.glyph(col));
+      const limit = row.runEnd(col, to);
+      for (end = col + 1; end < limit && isBlockGlyph(row.glyph(end)) === isBlock; ) end++;
+      const [ink, paper, attrs] = [row.ink(col), row.paper(col), row.attrs(col)];
+      this.use(isBlock ? pens.forBlocks(ink, paper, attrs) : pens.forText(ink, paper, attrs));
+      writeGlyphs(this.out, screen, row, col, end);
     }
   }
 
   spaces(screen: Screen, count: number): void {
-    this.use(this.brushesFor(screen).for(DEFAULT_COLOUR, DEFAULT_COLOUR, 0));
+    this.use(this.pensFor(screen).forVacant(DEFAULT_COLOUR));
     this.out.raw(" ".repeat(count));
   }
 
@@ -56,15 +51,15 @@ export class AnsiTextWriter implements TranscriptWriter {
   }
 
   recolour(): void {
-    this.brushes?.forget();
+    this.pens?.forget();
   }
 
-  private brushesFor(screen: Screen): Brushes {
-    this.brushes ??= new Brushes(screen, this.mode, (look) => choosePen(look, this.depth));
-    return this.brushes;
+  private pensFor(screen: Screen): PenMapper {
+    this.pens ??= new PenMapper(screen, this.mode, (pen) => choosePen(pen, this.depth));
+    return this.pens;
   }
 
-  private use(pen: Brush): void {
+  private use(pen: TargetPen): void {
     if (!samePen(pen, this.pen)) this.out.raw(this.changes.between(this.pen, pen));
     this.pen = pen;
   }

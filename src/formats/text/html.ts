@@ -1,10 +1,10 @@
 import { Attr, DEFAULT_COLOUR, hexColour, type Rgb } from "../../ir/pen.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
-import type { Line } from "../../screen/line.js";
+import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import type { Output } from "../../util/output.js";
+import type { LineWriter } from "../../views/line-writer.js";
 import { seenAttrs, seenInk, seenPaper } from "../../views/seen.js";
-import type { TranscriptWriter } from "../../views/transcript.js";
 import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "../markup.js";
 
 /** A glyph that may come from another font gets a box of exactly its cells, so that columns stay aligned. */
@@ -35,7 +35,7 @@ export const cellCss = (ink: Rgb, paper: Rgb, attrs: number): string =>
   ].join(";");
 
 /** One self-contained page, in the machine's colours. */
-export class HtmlWriter implements TranscriptWriter {
+export class HtmlWriter implements LineWriter {
   readonly styled = true;
   /** The page's own style, which is the screen's as the first line leaves it. */
   private normal: string | undefined;
@@ -45,13 +45,13 @@ export class HtmlWriter implements TranscriptWriter {
     private readonly title: string,
   ) {}
 
-  cells(screen: Screen, line: Line, length: number): void {
-    for (let col = 0; col < length; ) {
-      const css = cellCss(seenInk(screen, line, col), seenPaper(screen, line, col), seenAttrs(line, col));
+  cells(screen: Screen, row: Row, from: number, to: number): void {
+    for (let col = from; col < to; ) {
+      const css = cellCss(seenInk(screen, row, col), seenPaper(screen, row, col), seenAttrs(row, col));
       let html = "";
-      for (const end = line.runEnd(col, length); col < end; col++) {
-        const width = line.glyph(col + 1) === WIDE_TAIL ? 2 : 1;
-        if (line.glyph(col) !== WIDE_TAIL) html += glyphHtml(screen.clusters.text(line.glyph(col)), width);
+      for (const end = row.runEnd(col, to); col < end; col++) {
+        const width = row.glyph(col + 1) === WIDE_TAIL ? 2 : 1;
+        if (row.glyph(col) !== WIDE_TAIL) html += glyphHtml(screen.clusters.text(row.glyph(col)), width);
       }
       this.write(screen, css === this.begin(screen) ? html : `<span style="${css}">${html}</span>`);
     }

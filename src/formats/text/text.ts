@@ -1,32 +1,26 @@
 import { WIDE_TAIL } from "../../ir/sink.js";
-import { type Line, SPACE, VACANT } from "../../screen/line.js";
+import { SPACE, VACANT } from "../../screen/glyphs.js";
+import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import type { Output } from "../../util/output.js";
-import type { TranscriptWriter } from "../../views/transcript.js";
+import type { LineWriter } from "../../views/line-writer.js";
 
 /** Appends the glyphs of the cells from `from` to just before `to`, as UTF-8. */
-export function writeGlyphs(out: Output, screen: Screen, line: Line, from: number, to: number): void {
-  const stored = Math.min(to, line.length);
-  if (line.allAscii && stored === to) {
-    out.allAscii(line.view, from, to - from);
-    return;
-  }
-  for (let col = from; col < to; col++) {
-    if (col < stored) col += out.ascii(line.view, col, stored - col);
-    if (col === to) break;
-    const glyph = line.glyph(col);
+export function writeGlyphs(out: Output, screen: Screen, row: Row, from: number, to: number): void {
+  for (let col = row.copyAscii(out, from, to); col < to; col = row.copyAscii(out, col + 1, to)) {
+    const glyph = row.glyph(col);
     if (glyph < WIDE_TAIL) out.codePoint(glyph === VACANT ? SPACE : glyph);
     else out.text(screen.clusters.text(glyph));
   }
 }
 
-export class TextWriter implements TranscriptWriter {
+export class TextWriter implements LineWriter {
   readonly styled = false;
 
   constructor(private readonly out: Output) {}
 
-  cells(screen: Screen, line: Line, length: number): void {
-    writeGlyphs(this.out, screen, line, 0, length);
+  cells(screen: Screen, row: Row, from: number, to: number): void {
+    writeGlyphs(this.out, screen, row, from, to);
   }
 
   spaces(_screen: Screen, count: number): void {

@@ -1,0 +1,17 @@
+import type { ColorDepth } from "../dialects/dialect.js";
+import type { ColourMode } from "../paint/pen-mapper.js";
+import { pickName } from "../util/names.js";
+
+export interface ColourOptions {
+  /** `theme`, the default, leaves the normal ink and paper to the target. `machine` paints the source's own. */
+  readonly colors?: ColourMode | undefined;
+  /** How many colours an xterm has, in theme mode. The default is `truecolor`. */
+  readonly colorDepth?: ColorDepth | undefined;
+}
+
+/** Checks the options, and fills in their defaults. */
+export function colourOptions(options: ColourOptions): { colors: ColourMode; colorDepth: ColorDepth } {
+  const colors = pickName(options.colors ?? "theme", ["theme", "machine"], "colour mode");
+  const depth = pickName(options.colorDepth ?? "truecolor", ["none", "16", "256", "truecolor"], "colour depth");
+  return { colors, colorDepth: colors === "machine" ? "truecolor" : depth };
+}

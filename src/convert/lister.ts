@@ -1,0 +1,131 @@
+import type { Parser } from "../dialects/dialect.js";
+import { type Entry, MOST_BYTES, TEXT } from "../formats/text/listing.js";
+import type { Size, UnsupportedKind } from "../ir/sink.js";
+import { intercept } from "../ir/tee.js";
+import { Screen } from "../screen/screen.js";
+import { openParser, type Source } from "./source.js";
+
+const NOTHING = 0;
+
+/**
+ * Lists a stream's commands by handing the real parser one byte at a time, which draws the same as any other
+ * chunking. So a parser needs no hooks, and pays nothing when no one is listing.
+ */
+export class Lister {
+  /** Of the byte being read. */
+  offset = 0;
+  readonly screen = new Screen({ unsupported: (kind, reason) => this.noteFault(kind, reason) });
+  /** What the parser has made of the bytes since the last entry: the last glyph, and the last fault. */
+  private drawn = NOTHING;
+  private fault: { kind: UnsupportedKind; reason: string } | undefined;
+  private readonly parser: Parser;
+  private readonly single = new Uint8Array(1);
+  private held: number[] = [];
+  private heldFrom = 0;
+  private run: Entry | undefined;
+
+  constructor(
+    source: Source,
+    private readonly onEntry: (entry: Entry) => void,
+  ) {
+    const { screen } = this;
+    const sink = intercept(screen, {
+      text: (glyphs, count) => {
+        this.drawn = glyphs[0];
+        screen.text(glyphs, count);
+      },
+      ascii: (bytes, from, count) => {
+        this.drawn = bytes.getUint8(from);
+        screen.ascii(bytes, from, count);
+      },
+      combine: (mark) => {
+        this.drawn = mark;
+        screen.combine(mark);
+      },
+    });
+    this.parser = openParser(source, sink);
+  }
+
+  get pending(): boolean {
+    return this.parser.pending;
+  }
+
+  resize(size: Size): void {
+    this.parser.resize?.(size);
+  }
+
+  /** Reads at full speed, and lists nothing. */
+  skip(bytes: Uint8Array): void {
+    this.parser.write(bytes);
+    this.offset += bytes.length;
+    this.heldFrom = this.offset;
+    this.drawn = NOTHING;
+    this.fault = undefined;
+  }
+
+  write(bytes: Uint8Array): void {
+    const { parser, single, screen } = this;
+    for (const byte of bytes) {
+      const { cursorRow, cursorCol } = screen;
+      single[0] = byte;
+      parser.write(single);
+      if (parser.brokenAt === this.offset) this.list("unfinished", cursorRow, cursorCol);
+      if (this.held.length < MOST_BYTES) this.held.push(byte);
+      this.offset++;
+      if (!parser.pending) this.list(undefined, screen.cursorRow, screen.cursorCol);
+    }
+  }
+
+  /** Lists the run of text that is being gathered. */
+  flush(): void {
+    if (this.run) this.onEntry(this.run);
+    this.run = undefined;
+  }
+
+  end(): void {
+    const { parser, screen } = this;
+    parser.end();
+    if (this.held.length > 0) this.list(parser.pending ? "unfinished" : undefined, screen.cursorRow, screen.cursorCol);
+    this.flush();
+  }
+
+  private noteFault(kind: UnsupportedKind, reason: string): void {
+    this.fault = { kind, reason };
+  }
+
+  private list(forced: "unfinished" | undefined, row: number, col: number): void {
+    const { held: bytes, heldFrom: offset, drawn, fault } = this;
+    const length = this.offset - offset;
+    const status: Entry["status"] = forced ?? fault?.kind ?? "ok";
+    this.held = [];
+    this.heldFrom = this.offset;
+    this.fault = undefined;
+    if (!forced) this.drawn = NOTHING;
+
+    const surelyText = status === "ok" && drawn !== NOTHING && length === 1 && bytes[0] >= 0x20;
+    const described = surelyText ? undefined : this.parser.describe?.(Uint8Array.from(bytes));
+    if (status === "ok" && drawn !== NOTHING && !described) {
+      this.extendRun({ offset, length, bytes, name: TEXT, meaning: String.fromCodePoint(drawn), status, row, col });
+      return;
+    }
+    this.flush();
+    const meaning = (forced ? undefined : described?.meaning) ?? fault?.reason ?? "";
+    const addition = fault && fault.kind !== "ignored" && !meaning.includes(fault.reason.replace(/^line \d+: /, ""));
+    const entry = { offset, length, bytes, name: described?.name ?? "", status, row, col };
+    this.onEntry({ ...entry, meaning: addition ? `${meaning}; ${fault.reason}` : meaning });
+  }
+
+  private extendRun(glyph: Entry): void {
+    const { run } = this;
+    if (!run || run.length + glyph.length > MOST_BYTES) {
+      this.flush();
+      this.run = glyph;
+      return;
+    }
+    run.bytes.push(...glyph.bytes);
+    run.length += glyph.length;
+    run.meaning += glyph.meaning;
+    run.row = glyph.row;
+    run.col = glyph.col;
+  }
+}

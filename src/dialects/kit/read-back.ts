@@ -1,0 +1,24 @@
+import type { Sink } from "../../ir/sink.js";
+import { tee } from "../../ir/tee.js";
+import type { Row } from "../../screen/row.js";
+import { Screen } from "../../screen/screen.js";
+
+/** A row as a parser may read it. A cell that was erased or never written has the glyph 0. */
+export type DrawnRow = Pick<Row, "glyph" | "ink" | "paper" | "attrs">;
+
+/** Lets a parser read the cells that it has drawn, for a machine whose rules depend on them. */
+export class ReadBack {
+  /** Where the parser must send its ops. */
+  readonly sink: Sink;
+  private readonly screen: Screen;
+
+  constructor(sink: Sink) {
+    // Mostly the ops go straight to a screen, and a second one would only double the work.
+    this.screen = sink instanceof Screen ? sink : new Screen();
+    this.sink = sink === this.screen ? sink : tee(sink, this.screen);
+  }
+
+  rowAt(index: number): DrawnRow {
+    return this.screen.rowAt(index);
+  }
+}

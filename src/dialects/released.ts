@@ -1,0 +1,88 @@
+// The shapes that release 0.1 gave to plug-ins. They are turned into the present ones here, and nowhere else.
+import { type Controls, type Device, type Inks, type SettableInks, withWrapOff } from "../paint/device.js";
+import { TermconvError } from "../util/errors.js";
+import type { Dialect, TargetOptions } from "./dialect.js";
+import { Carriage } from "./kit/carriage.js";
+
+export interface ReleasedDevice extends Controls {
+  /** The bytes that draw each code point. Without it the target takes UTF-8. */
+  readonly glyphs?: ReadonlyMap<number, string>;
+  /** The picture starts at the cursor, among other output, rather than on a screen of its own. */
+  readonly inline?: boolean;
+  /**
+   * What follows a glyph in the last column:
+   * - `wraps`: the cursor goes to the next row at once, scrolling at the bottom.
+   * - `parks`: the same, but the scroll waits for the next glyph.
+   * - `waits`: the wrap waits for the next glyph, and so does the scroll of a `newline`.
+   * - `stays`: the cursor stays on its row.
+   */
+  readonly edge: "wraps" | "parks" | "waits" | "stays";
+  /** Makes a wrap or scroll that is waiting happen now. */
+  readonly settle?: string;
+  /** Sent before and after a glyph in the last column, these keep it from wrapping. */
+  readonly holdWrap?: readonly [string, string];
+  /** A `newline` is not safe straight after a wrap. */
+  readonly moveAfterWrap?: boolean;
+  readonly inks?: Pick<Inks, "palette" | "ink" | "paper" | "papers"> & { readonly mixer?: SettableInks };
+}
+
+export interface ReleasedDialect extends Omit<Dialect, "device"> {
+  device?(options: TargetOptions): ReleasedDevice;
+}
+
+/** A parser's cursor, and the steps that most machines build their rules from. */
+export class ReleasedCarriage extends Carriage {}
+
+const EDGES: Readonly<Record<ReleasedDevice["edge"], Partial<Device>>> = {
+  wraps: { autoWrap: true },
+  parks: { autoWrap: true, wrapScrollWaits: true },
+  waits: { autoWrap: true, wrapWaits: true, newlineScrollWaits: true },
+  stays: {},
+};
+
+// biome-ignore format: a list
+const DEVICE_FIELDS = [
+  "glyphs", "moveAfterWrap", "newline", "carriageReturn", "home", "moveTo", "toColumn", "up", "down", "left", "right",
+  "erasesWith", "clear", "eraseToRowEnd", "eraseCells", "insertRows", "deleteRows", "scroll", "attrs", "choosePen", "pen",
+  "showCursor", "hideCursor", "bell", "reset", "modes",
+] as const;
+
+// biome-ignore format: a list
+const DIALECT_FIELDS = [
+  "name", "summary", "size", "sizes", "windowed", "palettes", "createParser", "codes", "charset", "keyboard", "term",
+  "reply", "clues", "family", "capture",
+] as const;
+
+/** Copies just these fields, so that no other is taken for one that has been added since. Methods keep their `this`. */
+function pick<Source, Field extends keyof Source>(source: Source, fields: readonly Field[]): Pick<Source, Field> {
+  const entries = fields.map((field) => {
+    const value = source[field];
+    return [field, typeof value === "function" ? value.bind(source) : value];
+  });
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+function adaptDevice(device: ReleasedDevice): Device {
+  if (!Object.hasOwn(EDGES, device?.edge))
+    throw new TermconvError(`its "device" needs an "edge" (${Object.keys(EDGES).join(", ")})`);
+  const { edge, inline, settle, holdWrap, inks } = device;
+  return {
+    ...pick(device, DEVICE_FIELDS),
+    ...EDGES[edge],
+    endWait: settle,
+    lastColumn: holdWrap && withWrapOff(holdWrap[0], holdWrap[1], edge === "stays"),
+    inks: inks && { ...pick(inks, ["palette", "ink", "paper", "papers"]), settable: inks.mixer },
+    sharesScreen: inline,
+    hasScrollback: inline,
+    anySize: inline,
+    suitsTty: inline,
+  };
+}
+
+export function adaptDialect(dialect: ReleasedDialect): Dialect {
+  const { device } = pick(dialect, ["device"]);
+  return {
+    ...pick(dialect, DIALECT_FIELDS),
+    ...(device !== undefined && { device: (options) => adaptDevice(device(options)) }),
+  };
+}

@@ -1,0 +1,96 @@
+import type { Clusters } from "../screen/clusters.js";
+import { isAsciiGlyph } from "../util/ascii.js";
+import { utf8String } from "../util/bytes.js";
+import { codePointName } from "../util/errors.js";
+import { cellWidth } from "../util/width.js";
+import type { Device, EncodedGlyph, Pen } from "./device.js";
+import { LOOK_ALIKES, mosaicStandIns } from "./look-alikes.js";
+
+/** Spells any text in ASCII, as any-ascii does. */
+export type Transliterate = (text: string) => string;
+
+/** What the target draws for one cell. */
+export interface TargetGlyph {
+  readonly codePoint: number;
+  readonly bytes: string;
+  /** It is drawn with the pen's inverse turned round. */
+  readonly inverted: boolean;
+  readonly loss: string | undefined;
+}
+
+/** Stands for a wide glyph of which only the left half has room. It is past every glyph that a screen can hold. */
+export const CUT_GLYPH = 0x200000;
+/** Added to a wide glyph, it stands for the second of the two narrow ones that take its place. */
+export const SECOND_HALF = 0x400000;
+
+const MOST_REMEMBERED = 8192;
+
+const codeOf = (char: string): number => char.codePointAt(0) ?? 0;
+
+/** Finds what a target draws for each of the source's glyphs. Whatever stands in for one fills the same cells. */
+export class GlyphEncoder {
+  /** Every ASCII glyph is its own byte, whatever the pen. */
+  readonly keepsAscii: boolean;
+  readonly hasWideGlyphs: boolean;
+  private readonly remembered = new Map<number, TargetGlyph>();
+
+  constructor(
+    private readonly device: Device,
+    private readonly clusters: Clusters,
+    private readonly transliterate?: Transliterate,
+  ) {
+    const { glyphs, encodeGlyph } = device;
+    const isOwnByte = (_: unknown, code: number): boolean =>
+      !isAsciiGlyph(code) || !glyphs || glyphs.get(code) === String.fromCharCode(code);
+    this.keepsAscii = !encodeGlyph && Array.from({ length: 0x80 }).every(isOwnByte);
+    this.hasWideGlyphs = glyphs === undefined;
+  }
+
+  lookUp(glyph: number): TargetGlyph {
+    let found = this.remembered.get(glyph);
+    if (found === undefined) {
+      if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();
+      found = this.find(glyph);
+      this.remembered.set(glyph, found);
+    }
+    return found;
+  }
+
+  /** For a device whose bytes depend on its pen or its shift state. For any other, the glyph's own bytes hold. */
+  encode({ codePoint, bytes }: TargetGlyph, pen: Pen, shift: number): EncodedGlyph | undefined {
+    return this.device.encodeGlyph?.(codePoint, bytes, pen, shift);
+  }
+
+  private find(glyph: number): TargetGlyph {
+    if (glyph === CUT_GLYPH) return this.drawn("?", "a wide glyph at the right edge");
+    const text = this.clusters.text(glyph % SECOND_HALF);
+    if (this.hasWideGlyphs) return this.drawn(text);
+    const { standIn, loss } = this.substitute(text);
+    return glyph >= SECOND_HALF ? this.drawn(standIn[1] ?? " ") : this.drawn(standIn[0], loss);
+  }
+
+  private drawn(text: string, loss?: string): TargetGlyph {
+    const { glyphs, inverseGlyphs } = this.device;
+    const inverse = glyphs?.has(codeOf(text)) ? undefined : inverseGlyphs?.get(codeOf(text));
+    const codePoint = inverse ?? codeOf(text);
+    const bytes = glyphs ? (glyphs.get(codePoint) ?? " ") : utf8String(text);
+    return { codePoint, bytes, inverted: inverse !== undefined, loss };
+  }
+
+  private substitute(text: string): { standIn: string[]; loss?: string } {
+    const { glyphs, inverseGlyphs } = this.device;
+    const has = (char: string): boolean => !!(glyphs?.has(codeOf(char)) || inverseGlyphs?.has(codeOf(char)));
+    const composed = [...text].length > 1 ? text.normalize("NFC") : text;
+    const [base, ...marks] = composed;
+    if (marks.length === 0 && has(base)) return { standIn: [base] };
+    if (base === "\u00a0") return { standIn: [" "] };
+
+    const lookAlikes = LOOK_ALIKES.find(([similar]) => similar.includes(base))?.[1] ?? mosaicStandIns(codeOf(base));
+    // any-ascii names a symbol between colons, and its first letters would tell the reader nothing.
+    const ascii = this.transliterate?.(base).replace(/^:\w+:$/, "") ?? "";
+    const single = [base, ...lookAlikes].find(has);
+    const [first = "?", second = " "] = single === undefined ? [...ascii].filter(has) : [single];
+    const standIn = cellWidth(codeOf(base)) === 2 ? [first, second] : [first];
+    return { standIn, loss: `${composed} ${codePointName(codeOf(base))} became "${standIn.join("")}"` };
+  }
+}

@@ -1,0 +1,165 @@
+import { Attr, attrNames, colourValue, DEFAULT_COLOUR, hexColour, isPaletteColour, type Rgb } from "../ir/pen.js";
+import type { Size } from "../ir/sink.js";
+import type { Screen } from "../screen/screen.js";
+import { distance, isReadable, nearest } from "./colour.js";
+import { type Device, freshPen, type Inks, type SourceColour, type SourcePen } from "./device.js";
+import type { ColourMode } from "./pen-mapper.js";
+import type { PenChoice } from "./target-pen.js";
+
+/** The attributes for a target with no colours, where a highlight becomes inverse. */
+export const monochromeAttrs = (pen: SourcePen): number => (pen.highlighted ? pen.attrs | Attr.inverse : pen.attrs);
+
+/** Chooses among the few colours of a legacy target, and shares them out where its entries can be set. */
+export class PaletteAllocator {
+  /** What each entry holds now. */
+  private readonly colours: Rgb[];
+  private readonly taken = new Set<number>();
+  private count = 0;
+  /** The entry behind the whole screen, on a machine that has only one paper. */
+  private screenPaper: number;
+  /** The source has the same palette, so each of its entries can keep its number. */
+  private readonly samePalette: boolean;
+
+  constructor(
+    private readonly device: Device,
+    private readonly source: Screen,
+    private readonly mode: ColourMode,
+    private readonly send: (bytes: string) => void,
+  ) {
+    this.colours = [...(device.inks?.palette ?? [])];
+    this.screenPaper = device.inks?.paper ?? 0;
+    this.samePalette = device.inks?.settable !== undefined && String(source.setup.palette) === String(this.colours);
+  }
+
+  /** The target is blank, so every entry is free again. */
+  release(size: Size): void {
+    const { inks } = this.device;
+    if (!inks) return;
+    this.count = inks.settable?.count(size) ?? inks.palette.length;
+    this.taken.clear();
+    this.taken.add(inks.ink).add(inks.paper);
+    this.followSource();
+  }
+
+  /** Gives the entries that stand for the source's own their present colours. */
+  followSource(): void {
+    const { inks } = this.device;
+    if (inks?.screenPaper?.set && this.mode === "machine") this.setScreenPaper(inks);
+    if (!inks?.settable) return;
+    if (this.samePalette) {
+      for (let entry = 0; entry < this.count; entry++) this.setEntry(inks, entry, this.source.colours[entry]);
+    } else if (this.mode === "machine") {
+      this.setEntry(inks, inks.paper, this.source.paperRgb(DEFAULT_COLOUR));
+      this.setEntry(inks, inks.ink, this.source.inkRgb(DEFAULT_COLOUR), this.colours[inks.paper]);
+    }
+  }
+
+  choose(pen: SourcePen): PenChoice {
+    const { inks, attrs: shown = 0 } = this.device;
+    const lost = pen.attrs & ~shown & ~(inks ? Attr.inverse : 0);
+    const lostStyle = lost === 0 ? undefined : attrNames(lost)[0];
+    if (inks) return { ...this.chooseInks(inks, pen, shown), lostStyle };
+    return {
+      ...freshPen(this.device),
+      attrs: monochromeAttrs(pen) & shown,
+      lostStyle,
+      lostColour: this.droppedColour(pen),
+    };
+  }
+
+  private droppedColour({ ink, paper, highlighted }: SourcePen): string | undefined {
+    if (highlighted) return `${hexColour(paper.rgb)} dropped`;
+    return ink.rgb === this.source.inkRgb(DEFAULT_COLOUR) ? undefined : `${hexColour(ink.rgb)} dropped`;
+  }
+
+  private chooseInks(inks: Inks, pen: SourcePen, shown: number): PenChoice {
+    const attrs = pen.attrs & shown;
+    const swap = (pen.attrs & ~shown & Attr.inverse) !== 0;
+    const [front, back] = swap ? [pen.paper, pen.ink] : [pen.ink, pen.paper];
+    const [normalFront, normalBack] = swap ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
+    if (inks.screenPaper) return this.chooseOnOnePaper(inks, pen, shown);
+    if (this.keepsNumber(front) && this.keepsNumber(back)) {
+      return { ink: colourValue(front.colour), paper: colourValue(back.colour), attrs };
+    }
+    if (this.count === 2) {
+      const [ink, paper] = swap || pen.highlighted ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
+      return { ink, paper, attrs, lostColour: this.droppedColour(pen) };
+    }
+    const paper = back.normal
+      ? normalBack
+      : this.entryFor(inks, back.rgb, Math.min(this.count, inks.papers ?? this.count));
+    const ink = this.readableEntry(inks, front, back, paper, front.normal ? normalFront : undefined);
+    return { ink, paper, attrs, lostColour: this.change(front, ink) ?? this.change(back, paper) };
+  }
+
+  private setScreenPaper({ screenPaper }: Inks): void {
+    const entry = nearest(this.source.paperRgb(DEFAULT_COLOUR), this.colours);
+    if (entry !== this.screenPaper) this.send(screenPaper?.set?.(entry) ?? "");
+    this.screenPaper = entry;
+  }
+
+  /** A cell is an ink on the screen's paper, or in inverse that paper on an ink. */
+  private chooseOnOnePaper(inks: Inks, pen: SourcePen, shown: number): PenChoice {
+    const inverse = (pen.attrs & Attr.inverse) !== 0;
+    const [front, back] = inverse ? [pen.paper, pen.ink] : [pen.ink, pen.paper];
+    const onInk = (inverse || pen.highlighted) && (shown & Attr.inverse) !== 0;
+    const [coloured, other] = onInk ? [back, front] : [front, back];
+    const isNormalInk = coloured.normal && coloured === pen.ink;
+    const ink = this.readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
+    const attrs = (pen.attrs & shown & ~Attr.inverse) | (onInk ? Attr.inverse : 0);
+    const lostColour = this.change(coloured, ink) ?? this.change(other, this.screenPaper);
+    return { ink, paper: inks.paper, attrs, lostColour };
+  }
+
+  private keepsNumber({ colour }: SourceColour): boolean {
+    return this.samePalette && isPaletteColour(colour) && colourValue(colour) < this.count;
+  }
+
+  private change({ rgb, normal }: SourceColour, entry: number): string | undefined {
+    const became = this.colours[entry];
+    return normal || became === rgb ? undefined : `${hexColour(rgb)} became ${hexColour(became)}`;
+  }
+
+  private readableEntry(
+    inks: Inks,
+    front: SourceColour,
+    back: SourceColour,
+    paper: number,
+    normal: number | undefined,
+  ): number {
+    const hidden = front.rgb === back.rgb && !(this.source.setup.themed && front.normal !== back.normal);
+    // A machine whose inks can be set stores pixels, and would lose a glyph written in its paper's ink.
+    if (hidden && !inks.settable) return paper;
+    const wasApart = distance(front.rgb, back.rgb) || undefined;
+    const readable = (rgb: Rgb): boolean => isReadable(rgb, this.colours[paper], wasApart);
+    const entry = normal ?? this.entryFor(inks, front.rgb, this.count, readable);
+    if (readable(this.colours[entry])) return entry;
+    const usable = this.colours.slice(0, this.count);
+    const better = nearest(front.rgb, usable, (other) => readable(usable[other]));
+    const best = better >= 0 ? better : nearest(front.rgb, usable, (other) => usable[other] !== usable[paper]);
+    this.taken.add(best);
+    return best >= 0 ? best : entry;
+  }
+
+  private entryFor(inks: Inks, rgb: Rgb, count: number, suits: (rgb: Rgb) => boolean = () => true): number {
+    const usable = this.colours.slice(0, count);
+    let entry = nearest(rgb, usable);
+    if (inks.settable && !this.samePalette) {
+      const { colours } = inks.settable;
+      const wanted = colours[nearest(rgb, colours, (index) => suits(colours[index]))];
+      const free = usable.findIndex((_, other) => !this.taken.has(other));
+      if (usable.includes(wanted)) entry = usable.indexOf(wanted);
+      else if (free >= 0) entry = this.setEntry(inks, free, wanted);
+    }
+    this.taken.add(entry);
+    return entry;
+  }
+
+  private setEntry({ settable }: Inks, entry: number, rgb: Rgb, unlike?: Rgb): number {
+    if (!settable) return entry;
+    const index = nearest(rgb, settable.colours, (other) => settable.colours[other] !== unlike);
+    if (this.colours[entry] !== settable.colours[index]) this.send(settable.set(entry, index));
+    this.colours[entry] = settable.colours[index];
+    return entry;
+  }
+}

@@ -1,0 +1,84 @@
+import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
+import type { Screen } from "../screen/screen.js";
+import type { SourceColour, SourcePen } from "./device.js";
+import { HASHES, hashPen, type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
+
+/** `theme` lets the target's normal ink and paper stand for the source's; `machine` keeps the source's own. */
+export type ColourMode = "theme" | "machine";
+
+interface Mapping {
+  readonly ink: Colour;
+  readonly paper: Colour;
+  readonly attrs: number;
+  readonly forText: TargetPen;
+  forBlocks: TargetPen | undefined;
+}
+
+/** Finds the target's pen for each of the source's, and remembers the ones in use. */
+export class PenMapper {
+  private readonly cache = new Array<Mapping | undefined>(HASHES).fill(undefined);
+  private readonly hashesInUse: number[] = [];
+
+  constructor(
+    private readonly screen: Screen,
+    private readonly mode: ColourMode,
+    private readonly choose: (source: SourcePen) => PenChoice,
+  ) {}
+
+  forText(ink: Colour, paper: Colour, attrs: number): TargetPen {
+    return this.mappingOf(ink, paper, attrs).forText;
+  }
+
+  /** Blocks keep their exact colour where text may be made easier to read. */
+  forBlocks(ink: Colour, paper: Colour, attrs: number): TargetPen {
+    const mapping = this.mappingOf(ink, paper, attrs);
+    mapping.forBlocks ??= this.map(ink, paper, attrs, true);
+    return mapping.forBlocks;
+  }
+
+  forVacant(paper: Colour): TargetPen {
+    return this.forText(DEFAULT_COLOUR, paper, 0);
+  }
+
+  /** The choices no longer hold, since a colour has changed on one side. */
+  forget(): void {
+    for (const hash of this.hashesInUse.splice(0)) this.cache[hash] = undefined;
+  }
+
+  private mappingOf(ink: Colour, paper: Colour, attrs: number): Mapping {
+    const hash = hashPen(ink, paper, attrs);
+    const known = this.cache[hash];
+    if (known !== undefined && known.ink === ink && known.paper === paper && known.attrs === attrs) return known;
+    return this.remember(hash, ink, paper, attrs);
+  }
+
+  private remember(hash: number, ink: Colour, paper: Colour, attrs: number): Mapping {
+    const mapping = { ink, paper, attrs, forText: this.map(ink, paper, attrs, false), forBlocks: undefined };
+    if (this.cache[hash] === undefined) this.hashesInUse.push(hash);
+    this.cache[hash] = mapping;
+    return mapping;
+  }
+
+  private map(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
+    const { screen } = this;
+    const paperRgb = screen.paperRgb(paper);
+    return targetPen(
+      this.choose({
+        ink: this.describe(ink, screen.setup.ink, screen.inkRgb(ink)),
+        paper: this.describe(paper, screen.setup.paper, paperRgb),
+        attrs,
+        highlighted: paperRgb !== screen.paperRgb(DEFAULT_COLOUR),
+        picture,
+        themed: this.mode === "theme" && screen.setup.themed === true,
+      }),
+    );
+  }
+
+  /** A colour is normal if it looks as the normal one did at the start: a program that changes that means it. */
+  private describe(colour: Colour, normal: Colour, rgb: Rgb): SourceColour {
+    const { palette, themed } = this.screen.setup;
+    const normalRgb = isPaletteColour(normal) ? palette[colourValue(normal)] : colourValue(normal);
+    const isNormal = themed ? colour === DEFAULT_COLOUR : rgb === normalRgb;
+    return { colour: colour === DEFAULT_COLOUR ? normal : colour, rgb, normal: isNormal && this.mode === "theme" };
+  }
+}

@@ -1,0 +1,72 @@
+// Compares what a row of the target shows with what it should. It changes nothing.
+import { WIDE_TAIL } from "../ir/sink.js";
+import { isBlankGlyph, VACANT } from "../screen/glyphs.js";
+import { PenRun } from "../screen/pen-runs.js";
+import type { Row } from "../screen/row.js";
+import { blankColourOf, NOT_BLANK, samePen, type TargetPen } from "./target-pen.js";
+import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
+
+/** Cells of one pen, from `from` to just before `to`, that have to be written or made blank. */
+export interface Change {
+  readonly kind: "text" | "blank";
+  readonly from: number;
+  readonly to: number;
+  readonly pen: TargetPen;
+  /** Every cell from `to` on is wanted blank in this pen too, so an erase may go that far. */
+  readonly mayEraseRest: boolean;
+}
+
+const run = new PenRun();
+
+function isBlankIn(shown: Row, x: number, { blankColour }: TargetPen): boolean {
+  return (
+    blankColour !== NOT_BLANK && isBlankGlyph(shown.glyph(x)) && blankColourOf(shown.runAt(x, run)) === blankColour
+  );
+}
+
+function showsCell(shown: Row, x: number, glyph: number, pen: TargetPen): boolean {
+  if (glyph === shown.glyph(x) && samePen(shown.runAt(x, run), pen)) return true;
+  return isBlankGlyph(glyph) && isBlankIn(shown, x, pen) && shown.attrs(x) === pen.attrs;
+}
+
+/** A space past what was drawn is written all the same, so that plain text comes out as itself. */
+const needsWriting = (shown: Row, { glyphs, pens }: WantedRow, x: number): boolean =>
+  x >= shown.length || !showsCell(shown, x, glyphs[x], pens[x]);
+
+function blankChange(shown: Row, from: number, to: number, pen: TargetPen, mayEraseRest: boolean): Change[] {
+  let first = from;
+  let end = shown.fill === pen.blankColour ? Math.min(to, shown.length) : to;
+  while (first < end && isBlankIn(shown, first, pen)) first++;
+  while (end > first && isBlankIn(shown, end - 1, pen)) end--;
+  return first < end ? [{ kind: "blank", from: first, to: end, pen, mayEraseRest }] : [];
+}
+
+/** The changes from column `start` on, from left to right. None covers only half of a wide glyph that is wanted. */
+export function findChanges(shown: Row, wanted: WantedRow, start: number): Change[] {
+  const { glyphs, pens, length, width, fill, cols, background } = wanted;
+  const changes: Change[] = [];
+  for (let from = start, to = start + 1; from < length; from = to++) {
+    const pen = pens[from];
+    const goesOn = (): boolean => to < length && samePen(pens[to], pen);
+    if (glyphs[from] === VACANT) {
+      while (goesOn() && glyphs[to] === VACANT) to++;
+      changes.push(...blankChange(shown, from, to, pen, to === cols));
+    } else if (needsWriting(shown, wanted, from)) {
+      while (goesOn() && glyphs[to] !== VACANT && (glyphs[to] === WIDE_TAIL || needsWriting(shown, wanted, to))) to++;
+      changes.push({ kind: "text", from, to, pen, mayEraseRest: false });
+    }
+  }
+  const fillEnd = fill.blankColour === background.paper ? cols : width;
+  changes.push(...blankChange(shown, length, fillEnd, fill, fillEnd === cols));
+  changes.push(...blankChange(shown, fillEnd, cols, background, true));
+  return changes;
+}
+
+/** Whether a person could see no difference in the cells that are the source's. */
+export function looksSame(shown: Row, wanted: WantedRow): boolean {
+  for (let x = 0; x < wanted.width; x++) {
+    const [glyph, pen] = [wantedGlyph(wanted, x), wantedPen(wanted, x)];
+    if (!showsCell(shown, x, glyph, pen) && !(isBlankGlyph(glyph) && isBlankIn(shown, x, pen))) return false;
+  }
+  return true;
+}

@@ -1,0 +1,56 @@
+import type { TargetWriter } from "./target-writer.js";
+
+/** Where the target shows a row of the source, and roughly the bytes that painting it again would take. */
+export interface ShownRow {
+  readonly y: number;
+  readonly worth: number;
+}
+
+/** Neighbouring rows, from `first` to just before `end`, that the target already shows, but `up` rows too low. */
+interface RowMove {
+  readonly first: number;
+  end: number;
+  readonly up: number;
+  worth: number;
+}
+
+function findMoves(rows: readonly (ShownRow | undefined)[], origin: number, top: number, bottom: number): RowMove[] {
+  const moves: RowMove[] = [];
+  const inView = (y: number): boolean => y >= Math.max(origin, top) && y <= bottom;
+  for (const [index, shown] of rows.entries()) {
+    const y = origin + index;
+    if (shown === undefined || shown.y === y || !inView(shown.y) || !inView(y)) continue;
+    const previous = moves.at(-1);
+    if (previous?.end === y && previous.up === shown.y - y) {
+      previous.end++;
+      previous.worth += shown.worth;
+    } else {
+      moves.push({ first: y, end: y + 1, up: shown.y - y, worth: shown.worth });
+    }
+  }
+  // In this order no group is scrolled over before it has moved.
+  return [...moves.filter(({ up }) => up > 0), ...moves.filter(({ up }) => up < 0).reverse()];
+}
+
+/**
+ * Moves rows to their places from `origin` on with the target's own scrolls, where that is cheaper than painting them.
+ * However many scrolls the source has made, each group of rows moves once. Returns whether anything moved.
+ */
+export function moveRows(rows: readonly (ShownRow | undefined)[], origin: number, writer: TargetWriter): boolean {
+  const { screen } = writer;
+  const moves = findMoves(rows, origin, screen.top, screen.bottom);
+  let moved = false;
+  for (const { first, end, up, worth } of moves) {
+    const [from, to] = [first + Math.min(up, 0), end + Math.max(up, 0)];
+    if (worth > 0) writer.reach(to - 1);
+    if (writer.scroll(from, to, up, worth)) {
+      moved = true;
+    } else if (moves.length === 1 && origin <= screen.top && !writer.device.sharesScreen) {
+      // The machine may be able to scroll only its whole screen, after which the other rows need painting again.
+      let spoilt = 0;
+      for (let y = screen.top; y <= screen.bottom; y++) if (y < from || y >= to) spoilt += screen.rowAt(y).length;
+      moved = writer.scroll(screen.top, screen.bottom + 1, up, worth - spoilt);
+    }
+  }
+  return moved;
+}

@@ -1,0 +1,267 @@
+import { isBlankGlyph } from "../screen/glyphs.js";
+import type { Row } from "../screen/row.js";
+import { RowRecords } from "../screen/row-records.js";
+import type { Screen } from "../screen/screen.js";
+import type { Losses } from "./losses.js";
+import type { PenMapper } from "./pen-mapper.js";
+import { moveRows } from "./row-moves.js";
+import type { RowPainter } from "./row-painter.js";
+import type { TargetWriter } from "./target-writer.js";
+import { type Fit, foldRow, type Placement, panToCursor, placeRows, type Slice, sliceFrom } from "./viewport.js";
+
+/** How a row of the source was last painted. */
+interface Painted {
+  readonly revision: number;
+  readonly newlines: number;
+  /** Its first row on the target and how many it took, which hold for as long as `epoch` is the painter's. */
+  readonly y: number;
+  readonly height: number;
+  readonly epoch: number;
+  readonly shown: "whole" | "all but the corner" | "out of view";
+}
+
+/** Where a paint has put the screen, and where the cursor belongs. */
+export interface Frame extends Placement {
+  readonly cursorX: number;
+}
+
+/**
+ * Keeps the source's rows on the target's roll of paper, from row `origin` on. When the source scrolls, `origin` moves
+ * down, and the target scrolls only when it runs out of rows.
+ */
+export class ScreenPainter {
+  private origin = 0;
+  /** The row after the last that may still hold something of the source's. */
+  private extent = 0;
+  /** The first column shown, when cropping. */
+  private left = 0;
+  private scrolled = false;
+  private epoch = 0;
+  private readonly painted = new RowRecords<Painted>();
+
+  constructor(
+    private readonly source: Screen,
+    private readonly writer: TargetWriter,
+    private readonly rowPainter: RowPainter,
+    private readonly pens: PenMapper,
+    private readonly losses: Losses,
+    private readonly fit: Fit,
+  ) {}
+
+  /** The target's row that holds the source's first. */
+  get firstRow(): number {
+    return this.origin;
+  }
+
+  /** The target has been cleared. */
+  restart(): void {
+    this.scrolled = false;
+    this.extent = this.writer.screen.top;
+    this.startAt(this.extent);
+  }
+
+  /** Any row may now look different, whether or not it has changed. */
+  invalidate(): void {
+    this.left = 0;
+    this.epoch++;
+  }
+
+  /** Paints the source's top row for the last time, as it leaves the screen. */
+  paintLeaving(row: Row): void {
+    const { writer, source } = this;
+    this.scrolled = true;
+    if (source.cols <= writer.screen.cols) {
+      if (writer.cursorY === this.origin - 1 && this.hasNewNewline(row)) writer.newline();
+      if (writer.isAtEmptyRow(this.origin)) {
+        writer.keepRowsFrom(++this.origin);
+        this.rowPainter.paintForLastTime(row, source.cols);
+        return;
+      }
+    }
+    const slices = this.slicesOf(row, 0);
+    if (this.isOutOfReach(row, slices, this.origin, true)) this.startAt(this.restartRow());
+    const end = this.origin + slices.length;
+    this.paintRow(row, slices, this.origin, end, end);
+    this.countCropped(row);
+    this.origin = end;
+    writer.keepRowsFrom(end);
+  }
+
+  /** Paints the rows around the cursor, or with `whole` all of them, even if the first then scroll away. */
+  paint(whole: boolean): Frame {
+    const { writer, source } = this;
+    this.pan();
+    const slices = Array.from({ length: source.rows }, (_, index) =>
+      this.slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0),
+    );
+    const frame = this.place(slices, whole);
+    if (frame.restarted) this.startAt(frame.origin);
+    if (!this.folds) this.moveShownRows();
+    if (this.paintRows(slices, frame.lastY) === "top row lost") {
+      this.epoch++;
+      this.paintRows(slices, frame.lastY);
+    }
+    const end = slices.reduce((y, { length }) => y + length, this.origin);
+    for (let y = Math.max(end, writer.firstReachable); y < this.extent && y <= writer.screen.last; y++)
+      this.rowPainter.vacate(y);
+    this.extent = end;
+    writer.reach(frame.lastY);
+    return frame;
+  }
+
+  /** Counts the text that the last `paint` had no room for. */
+  countHidden(): void {
+    for (let index = 0; index < this.source.rows; index++) {
+      const row = this.source.rowAt(index);
+      const shown = this.painted.get(row)?.shown;
+      if (shown === "all but the corner") this.losses.add("cell", "the bottom-right one");
+      if (shown !== "out of view") this.countCropped(row);
+      else if (row.textEnd() > 0) this.losses.add("cell", `row ${index + 1} is out of view`, row.textEnd());
+    }
+  }
+
+  private get folds(): boolean {
+    return this.source.cols > this.writer.screen.cols && this.fit === "wrap";
+  }
+
+  private slicesOf(row: Row, cursorCol: number): Slice[] {
+    const [sourceCols, targetCols] = [this.source.cols, this.writer.screen.cols];
+    return this.folds
+      ? foldRow(row, cursorCol, sourceCols, targetCols)
+      : [sliceFrom(this.left, sourceCols, targetCols)];
+  }
+
+  private pan(): void {
+    const { cursorCol, cols } = this.source;
+    const left = this.folds ? 0 : panToCursor(this.left, cursorCol, cols, this.writer.screen.cols);
+    if (left !== this.left) this.epoch++;
+    this.left = left;
+  }
+
+  private place(slices: readonly Slice[][], whole: boolean): Frame {
+    const { source, writer, origin } = this;
+    const offsets = [0];
+    for (const { length } of slices) offsets.push(offsets[offsets.length - 1] + length);
+    const part = slices[source.cursorRow].findLastIndex(({ start }) => start <= source.cursorCol);
+    const shape = {
+      origin,
+      height: offsets[source.rows],
+      contentHeight: offsets[this.usedRows()],
+      cursorOffset: offsets[source.cursorRow] + part,
+      scrolled: this.scrolled,
+      outOfReach: slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole)),
+    };
+    const { top, rows } = writer.screen;
+    const placement = placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
+    return { ...placement, cursorX: source.cursorCol - slices[source.cursorRow][part].start };
+  }
+
+  private usedRows(): number {
+    const isBare = ({ length, fill }: Row): boolean => {
+      const { paper, attrs } = this.pens.forVacant(fill);
+      return length === 0 && paper === this.writer.background.paper && attrs === 0;
+    };
+    let rows = this.source.rows;
+    while (rows > 0 && isBare(this.source.rowAt(rows - 1))) rows--;
+    return rows;
+  }
+
+  private startAt(origin: number): void {
+    this.origin = origin;
+    this.epoch++;
+    this.writer.keepRowsFrom(origin);
+  }
+
+  private restartRow(): number {
+    const { writer } = this;
+    if (writer.canGoUp) return writer.screen.top;
+    return writer.isAtEmptyRow(writer.cursorY) ? writer.cursorY : writer.cursorY + 1;
+  }
+
+  /** The target's row on which all of this one was shown, though it may have changed since. */
+  private shownAt(row: Row): number | undefined {
+    const painted = this.painted.get(row);
+    return painted?.epoch === this.epoch && painted.shown !== "out of view" ? painted.y : undefined;
+  }
+
+  private isUpToDate(row: Row, y: number, height: number): boolean {
+    const painted = this.painted.get(row);
+    if (painted === undefined || painted.shown !== "whole") return false;
+    return this.shownAt(row) === y && painted.revision === row.revision && painted.height === height;
+  }
+
+  private hasNewNewline(row: Row): boolean {
+    return row.newlines !== (this.painted.get(row)?.newlines ?? 0);
+  }
+
+  /** Whether a slice has changed above the first reachable row. Those that have scrolled off count only with `whole`. */
+  private isOutOfReach(row: Row, slices: readonly Slice[], y: number, whole: boolean): boolean {
+    const { firstReachable, screen } = this.writer;
+    if (y >= firstReachable || this.isUpToDate(row, y, slices.length)) return false;
+    return slices.some(
+      (slice, part) =>
+        y + part < firstReachable && (whole || y + part >= screen.top) && !this.rowPainter.shows(row, slice, y + part),
+    );
+  }
+
+  private moveShownRows(): void {
+    const { source, writer } = this;
+    const rows = Array.from({ length: source.rows }, (_, index) => {
+      const row = source.rowAt(index);
+      const y = this.shownAt(row);
+      return y === undefined ? undefined : { y, worth: row.length };
+    });
+    if (!moveRows(rows, this.origin, writer)) return;
+    this.epoch++;
+    this.extent = writer.screen.last + 1;
+  }
+
+  private paintRows(slices: readonly Slice[][], lastY: number): "drawn" | "top row lost" {
+    let lostTopRow = false;
+    let y = this.origin;
+    for (const [index, own] of slices.entries()) {
+      const row = this.source.rowAt(index);
+      if (!this.isUpToDate(row, y, own.length) || this.hasNewNewline(row))
+        lostTopRow = this.paintRow(row, own, y, lastY, Math.max(lastY, this.writer.screen.last)) || lostTopRow;
+      y += own.length;
+    }
+    return lostTopRow ? "top row lost" : "drawn";
+  }
+
+  /**
+   * Paints a row's slices from row `y` on, as far as row `limit`. The target has to reach row `lastY`, and must not
+   * scroll for any later one. Returns whether the target's top row was given up for its bottom-right cell.
+   */
+  private paintRow(row: Row, slices: readonly Slice[], y: number, lastY: number, limit: number): boolean {
+    const { writer, rowPainter, epoch } = this;
+    const upToDate = this.isUpToDate(row, y, slices.length);
+    const afterNewline = this.hasNewNewline(row);
+    let shown: Painted["shown"] = "whole";
+    let lostTopRow = false;
+    for (const [part, slice] of slices.entries()) {
+      const at = y + part;
+      if (at < writer.firstReachable || at > limit) {
+        if (!upToDate && (at > limit || !rowPainter.shows(row, slice, at))) shown = "out of view";
+        continue;
+      }
+      // Following the source's own new lines is what keeps plain text plain.
+      if (writer.cursorY === at - 1 && at <= lastY && (afterNewline || (part > 0 && !upToDate))) writer.newline();
+      writer.reach(at);
+      const corner = rowPainter.paint(row, slice, at, at < lastY || writer.screen.top < this.origin);
+      if (corner === "left out" && shown === "whole") shown = "all but the corner";
+      lostTopRow ||= corner === "top row lost";
+    }
+    this.painted.set(row, { revision: row.revision, newlines: row.newlines, y, height: slices.length, epoch, shown });
+    this.extent = Math.max(this.extent, y + slices.length);
+    return lostTopRow;
+  }
+
+  private countCropped(row: Row): void {
+    const { cols } = this.writer.screen;
+    if (this.folds || this.source.cols <= cols) return;
+    for (let col = 0; col < row.length; col++) {
+      const shown = col >= this.left && col < this.left + cols;
+      if (!shown && !isBlankGlyph(row.glyph(col))) this.losses.add("cell", "cropped by --fit crop");
+    }
+  }
+}

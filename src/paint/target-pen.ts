@@ -1,0 +1,63 @@
+import { Attr, RULED_ATTRS } from "../ir/pen.js";
+import type { Pen } from "./device.js";
+
+/** A target's pen, with what it could not keep of the source's. */
+export interface PenChoice extends Pen {
+  readonly lostColour?: string | undefined;
+  readonly lostStyle?: string | undefined;
+}
+
+/** A choice, with what the painter often asks of it worked out. */
+export interface TargetPen extends PenChoice {
+  readonly hash: number;
+  /** See `blankColourOf`. */
+  readonly blankColour: number;
+  readonly lossy: boolean;
+}
+
+/** The blank colour of a cell that no erase could have left. */
+export const NOT_BLANK = 0x7fffffff;
+
+/** A number that is equal for pens whose spaces look the same, and is the paper itself for a plain pen. */
+export function blankColourOf({ ink, paper, attrs }: Pen): number {
+  if (attrs & RULED_ATTRS) return NOT_BLANK;
+  return attrs & Attr.inverse ? ~ink : paper;
+}
+
+const HASH_BITS = 13;
+/** Pens are cached in tables of this size by their hash, so that any number of them takes the same memory. */
+export const HASHES = 1 << HASH_BITS;
+
+export const hashPen = (ink: number, paper: number, attrs: number): number =>
+  (Math.imul(ink, 0x9e3779b1) + Math.imul(paper, 0x85ebca6b) + Math.imul(attrs, 0xc2b2ae35)) >>> (32 - HASH_BITS);
+
+export function targetPen(choice: PenChoice): TargetPen {
+  const { ink, paper, attrs, lostColour, lostStyle } = choice;
+  const lossy = (lostColour ?? lostStyle) !== undefined;
+  const hash = hashPen(ink, paper, attrs);
+  return { ink, paper, attrs, hash, blankColour: blankColourOf(choice), lossy, lostColour, lostStyle };
+}
+
+export const samePen = (one: Pen, other: Pen): boolean =>
+  one === other || (one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs);
+
+/** A string that was built from parts stays slow to read until it is copied. */
+const flat = (text: string): string => text.split("").join("");
+
+/** Remembers the bytes that change one pen to another, so that a device may take its time to work them out. */
+export class PenChanges {
+  private readonly cache = new Array<{ from: Pen; to: Pen; bytes: string } | undefined>(HASHES).fill(undefined);
+
+  constructor(private readonly encode: (to: Pen, from: Pen | undefined) => string) {}
+
+  between(from: TargetPen | undefined, to: TargetPen): string {
+    if (from === undefined) return this.encode(to, from);
+    const hash = hashPen(to.hash, from.hash, 0);
+    let change = this.cache[hash];
+    if (change === undefined || !samePen(change.to, to) || !samePen(change.from, from)) {
+      change = { from, to, bytes: flat(this.encode(to, from)) };
+      this.cache[hash] = change;
+    }
+    return change.bytes;
+  }
+}

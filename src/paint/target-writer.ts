@@ -1,0 +1,437 @@
+import { Attr } from "../ir/pen.js";
+import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
+import { PenRun } from "../screen/pen-runs.js";
+import type { Row } from "../screen/row.js";
+import { isAsciiGlyph } from "../util/ascii.js";
+import type { Output } from "../util/output.js";
+import { costOf, type Device, freshPen, type LastColumn, type Pen, usableSize } from "./device.js";
+import type { GlyphEncoder } from "./glyph-encoder.js";
+import type { Losses } from "./losses.js";
+import { canReprint, reprint } from "./reprint.js";
+import { Router, UNKNOWN } from "./router.js";
+import { planScroll, type ScrollStep } from "./scroll-plan.js";
+import { blankColourOf, NOT_BLANK, PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
+import { TargetScreen } from "./target-screen.js";
+import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
+
+/** No glyph below this is wide, or a block. */
+const FIRST_WIDE_GLYPH = 0x1100;
+const SPACES = new Int32Array(MAX_SIZE.cols).fill(SPACE);
+
+const isPlainGlyph = (glyph: number): boolean => glyph !== VACANT && glyph < FIRST_WIDE_GLYPH;
+
+/** What it took to write the bottom-right cell without a scroll: nothing, the top row, or leaving that cell out. */
+export type CornerResult = "drawn" | "top row lost" | "left out";
+
+/** Sends all that goes to the target. It alone knows the target's cursor, its pen, and what happens at its edge. */
+export class TargetWriter {
+  readonly screen: TargetScreen;
+  readonly freshPen: TargetPen;
+  /** False for a teletype. */
+  readonly canGoUp: boolean;
+  /** The pen whose paper new rows should have. */
+  private backgroundPen: TargetPen;
+  /** The cursor. `x` is `screen.cols` after a glyph in the last column that has not wrapped. Each may be `UNKNOWN`. */
+  private y = 0;
+  private x = 0;
+  private pen: TargetPen | undefined;
+  private shift = 0;
+  private cursorVisible = true;
+  /** A wrap or scroll is counted here, but the machine will only do it with the next glyph. */
+  private waiting = false;
+  /** The cursor has just wrapped, on a machine where a `newline` is then not safe. */
+  private justWrapped = false;
+  /** Nothing has been drawn or moved since the last clear. */
+  private untouched = true;
+  private readonly router: Router;
+  private readonly penChanges = new PenChanges((to, from) => this.device.pen?.(to, from) ?? "");
+  private readonly run = new PenRun();
+
+  constructor(
+    readonly device: Device,
+    size: Size,
+    private readonly out: Output,
+    private readonly encoder: GlyphEncoder,
+    private readonly losses: Losses,
+  ) {
+    this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
+    this.freshPen = targetPen(freshPen(device));
+    this.pen = this.freshPen;
+    this.backgroundPen = this.freshPen;
+    this.screen = new TargetScreen(usableSize(device, size), device.sharesScreen ? 1 : size.rows, this.freshPen.paper);
+    this.router = new Router(device, (row, from, to, most) => this.reprint(row, from, to, most));
+  }
+
+  get background(): TargetPen {
+    return this.backgroundPen;
+  }
+
+  get cursorY(): number {
+    return this.y;
+  }
+
+  get firstReachable(): number {
+    return this.canGoUp ? this.screen.top : this.y;
+  }
+
+  /** The cursor stands at the start of row `y`, on which nothing has been drawn. */
+  isAtEmptyRow(y: number): boolean {
+    return this.y === y && this.x === 0 && this.screen.rowAt(y).length === 0;
+  }
+
+  /** The rows above `y` are of no more interest once they have scrolled off. */
+  keepRowsFrom(y: number): void {
+    this.screen.keepFrom(y);
+  }
+
+  // The pen, and the controls that draw nothing.
+
+  /** Sends a control that neither moves the cursor nor changes the pen. */
+  sendSetting(bytes: string): void {
+    this.out.raw(bytes);
+  }
+
+  showCursor(visible: boolean): void {
+    if (visible !== this.cursorVisible) this.out.raw((visible ? this.device.showCursor : this.device.hideCursor) ?? "");
+    this.cursorVisible = visible;
+  }
+
+  /** Takes up the fresh pen and the first shift state. */
+  resetPen(): void {
+    this.usePen(this.freshPen);
+    if (this.shift !== 0) this.out.raw(this.device.endShift?.(this.shift) ?? "");
+    this.shift = 0;
+  }
+
+  /** Makes a wrap or scroll that is waiting happen now. */
+  endWait(): void {
+    if (this.waiting) this.out.raw(this.device.endWait ?? "");
+    this.waiting = false;
+  }
+
+  private usePen(pen: TargetPen): void {
+    if (this.pen !== undefined && samePen(this.pen, pen)) return;
+    // A scroll that is still waiting would bring in the new paper.
+    if (this.pen?.paper !== pen.paper) this.endWait();
+    this.out.raw(this.changePen(pen));
+  }
+
+  private changePen(pen: TargetPen): string {
+    const from = this.pen;
+    this.pen = pen;
+    return from !== undefined && samePen(from, pen) ? "" : this.penChanges.between(from, pen);
+  }
+
+  /** The present pen if a space in it looks as one in `pen` does, and else `pen`. */
+  private penForSpaces(pen: TargetPen): TargetPen {
+    return this.pen?.blankColour === pen.blankColour ? this.pen : pen;
+  }
+
+  private useBackground(): void {
+    if ((this.device.erasesWith ?? "normal") !== "normal") this.usePen(this.penForSpaces(this.backgroundPen));
+  }
+
+  /** Sends a control that draws no glyph, and so cannot leave a wrap or scroll waiting. */
+  private send(bytes: string): void {
+    this.endWait();
+    this.out.raw(bytes);
+    this.untouched = false;
+  }
+
+  // The cursor.
+
+  /** Adds rows until row `y` exists. */
+  reach(y: number): void {
+    const { screen } = this;
+    while (y > screen.last) {
+      if (this.y !== screen.last) this.moveTo(screen.last, 0);
+      this.newline();
+    }
+  }
+
+  /** Returns false if the device has no way there. */
+  moveTo(y: number, x: number): boolean {
+    const { device, screen, pen } = this;
+    this.reach(y);
+    if (y === this.y && (x === this.x || (device.suitsPager && this.spaceOver(x)))) return true;
+    const pastEdge = this.x === screen.cols;
+    const row = this.y === UNKNOWN || (pastEdge && device.autoWrap) ? UNKNOWN : this.y - screen.top;
+    const newlineKeepsPen = !device.penAfterNewline || (pen !== undefined && samePen(device.penAfterNewline(pen), pen));
+    const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, newlineKeepsPen);
+    if (way === undefined) {
+      if (row === UNKNOWN || y <= this.y) return false;
+      this.newline();
+      return this.moveTo(y, x);
+    }
+    this.send((this.justWrapped && this.router.address(y - screen.top, x)) || way);
+    this.arrive(y, x);
+    return true;
+  }
+
+  newline(): void {
+    const { device, screen } = this;
+    if (device.suitsPager) this.usePen(this.freshPen);
+    else if (this.y === screen.last) this.useBackground();
+    if (this.x === screen.cols && device.autoWrap) {
+      this.waiting = true;
+    } else {
+      if (this.justWrapped) this.out.raw(this.router.address(this.y - screen.top, 0) ?? "");
+      this.out.raw(device.newline);
+      if (device.newlineScrollWaits) this.waiting = this.y === screen.bottom;
+      if (device.penAfterNewline && this.pen) this.pen = targetPen(device.penAfterNewline(this.pen));
+    }
+    this.nextRow(this.backgroundPen.paper);
+  }
+
+  /** Goes right with spaces, if nothing has been drawn from the cursor on. */
+  private spaceOver(x: number): boolean {
+    const shown = this.screen.rowAt(this.y);
+    if (this.x < shown.length || this.x > x || shown.fill !== this.backgroundPen.paper) return false;
+    this.usePen(this.penForSpaces(this.backgroundPen));
+    for (let col = this.x; col < x; col++) this.sendGlyph(SPACE);
+    this.advance(x - this.x);
+    return true;
+  }
+
+  private nextRow(paper: number): void {
+    const { screen } = this;
+    if (this.y === screen.bottom) screen.advance(paper);
+    this.arrive(this.y + 1, 0);
+    if (this.y > screen.last) screen.last = this.y;
+  }
+
+  private arrive(y: number, x: number): void {
+    this.y = y;
+    this.x = x;
+    this.justWrapped = false;
+    this.untouched = false;
+  }
+
+  /** Notes that `count` glyphs have been sent. */
+  private advance(count: number): void {
+    this.waiting = false;
+    this.arrive(this.y, this.x + count);
+  }
+
+  /** See `Reprint`. Where it is the only way, it is taken even though it changes the pen of those cells. */
+  private reprint(row: number, from: number, to: number, most: number): string | undefined {
+    const { pen, screen } = this;
+    const shown = screen.rowAt(screen.top + row);
+    if (to - from > most || pen === undefined) return undefined;
+    if (most !== Number.POSITIVE_INFINITY && !canReprint(shown, from, to, pen)) return undefined;
+    return reprint(this.encoder, shown, from, to, pen, this.shift);
+  }
+
+  // Glyphs, and the edge.
+
+  /**
+   * Writes the wanted cells from `from` to just before `to` on row `y`. They share `pen`, or are all blanks that look
+   * the same in it. Unless `mayScroll` is set, the bottom-right cell does not scroll the screen.
+   */
+  write(y: number, wanted: WantedRow, from: number, to: number, pen: TargetPen, mayScroll: boolean): CornerResult {
+    const { device, screen } = this;
+    const { lastColumn } = device;
+    this.reach(y);
+    this.countLosses(pen, to - from);
+    const atEdge = to === screen.cols;
+    const wouldScroll = atEdge && y === screen.bottom && this.wrapsAtOnce(y) && !mayScroll;
+    if (atEdge && lastColumn && (lastColumn.always || wouldScroll) && lastColumn.width <= to) {
+      this.writeCells(y, wanted, from, to - lastColumn.width, pen);
+      this.writeLastColumn(y, wanted, lastColumn);
+      return "drawn";
+    }
+    const wayBack = wouldScroll ? this.planScrollBack() : undefined;
+    if (wouldScroll && !wayBack) {
+      this.writeCells(y, wanted, from, to - 1, pen);
+      return isBlankGlyph(wantedGlyph(wanted, to - 1)) ? "drawn" : "left out";
+    }
+    this.writeCells(y, wanted, from, to, pen);
+    if (wayBack) this.scrollBack(wayBack);
+    else if (atEdge) this.noteWrap();
+    return wayBack ? "top row lost" : "drawn";
+  }
+
+  /**
+   * Writes a source's row from `from` on, in one pen, for as long as its glyphs are narrow and are not blocks. Returns
+   * where it stopped. It is for a row that is never painted again: `screen` is not told, so ASCII goes out in bulk.
+   */
+  stream(row: Row, from: number, to: number, pen: TargetPen): number {
+    const { out, screen } = this;
+    const { lastColumn } = this.device;
+    const limit = lastColumn?.always ? Math.min(to, screen.cols - lastColumn.width) : to;
+    if (from >= limit || !isPlainGlyph(row.glyph(from))) return from;
+    if (this.x !== from) this.moveTo(this.y, from);
+    this.usePen(pen);
+    let x = row.copyAscii(out, from, limit);
+    while (x < limit && isPlainGlyph(row.glyph(x))) {
+      this.sendGlyph(row.glyph(x));
+      x = row.copyAscii(out, x + 1, limit);
+    }
+    this.advance(x - from);
+    if (x === screen.cols) this.noteWrap();
+    if (pen.lossy) this.countLosses(pen, x - from);
+    return x;
+  }
+
+  private writeCells(y: number, wanted: WantedRow, from: number, to: number, pen: TargetPen): void {
+    if (from >= to) return;
+    this.moveTo(y, from);
+    const isText = wantedGlyph(wanted, from) !== VACANT;
+    const used = isText ? pen : this.penForSpaces(pen);
+    this.usePen(used);
+    for (let x = from; x < to; x++) this.sendGlyph(isText ? wanted.glyphs[x] : SPACE);
+    const shown = this.screen.rowAt(y);
+    if (isText) shown.write(from, wanted.glyphs, from, to - from, pen.ink, pen.paper, pen.attrs);
+    else shown.write(from, SPACES, 0, to - from, used.ink, used.paper, used.attrs);
+    this.advance(to - from);
+  }
+
+  private writeLastColumn(y: number, wanted: WantedRow, lastColumn: LastColumn): void {
+    const { cols } = this.screen;
+    const first = cols - lastColumn.width;
+    const shown = this.screen.rowAt(y);
+    this.moveTo(y, first);
+    this.endWait();
+    const cells = {
+      pen: (index: number) => this.changePen(wantedPen(wanted, first + index)),
+      glyph: (index: number) => this.encode(wantedGlyph(wanted, first + index)),
+      lastIsBlank:
+        shown.glyph(cols - 1) <= SPACE && blankColourOf(shown.runAt(cols - 1, this.run)) === this.freshPen.paper,
+    };
+    this.out.raw(lastColumn.write(cells));
+    for (let x = first; x < cols; x++) {
+      const { ink, paper, attrs } = wantedPen(wanted, x);
+      shown.write(x, Int32Array.of(wantedGlyph(wanted, x) || SPACE), 0, 1, ink, paper, attrs);
+    }
+    this.arrive(y, cols - 1);
+  }
+
+  private sendGlyph(glyph: number): void {
+    if (this.encoder.keepsAscii && isAsciiGlyph(glyph)) this.out.byte(glyph);
+    else this.out.raw(this.encode(glyph));
+  }
+
+  private encode(glyph: number): string {
+    const found = this.encoder.lookUp(glyph);
+    if (found.loss !== undefined) this.losses.add("glyph", found.loss);
+    const encoded = this.encoder.encode(found, this.pen ?? this.freshPen, this.shift);
+    if (encoded) this.shift = encoded.shift;
+    return (encoded ?? found).bytes;
+  }
+
+  private countLosses({ lostColour, lostStyle }: TargetPen, count: number): void {
+    if (lostColour !== undefined) this.losses.add("colour", lostColour, count);
+    if (lostStyle !== undefined) this.losses.add("style", lostStyle, count);
+  }
+
+  private wrapsAtOnce(y: number): boolean {
+    const { autoWrap = false, wrapWaits, wrapScrollWaits } = this.device;
+    return autoWrap && !wrapWaits && !(wrapScrollWaits && y === this.screen.bottom);
+  }
+
+  /** Follows a glyph in the last column. */
+  private noteWrap(): void {
+    if (!this.wrapsAtOnce(this.y)) return;
+    const { erasesWith = "normal", moveAfterWrap = false } = this.device;
+    const normal = this.freshPen.paper;
+    const paper = erasesWith === "normal" ? normal : (this.pen?.paper ?? NOT_BLANK);
+    this.nextRow(erasesWith === "unknown" && paper !== normal ? NOT_BLANK : paper);
+    this.justWrapped = moveAfterWrap;
+  }
+
+  private planScrollBack(): ScrollStep[] | undefined {
+    const { device, screen } = this;
+    return screen.rows > 1
+      ? planScroll(device, screen, { from: screen.top, to: screen.bottom + 1, up: -1 })
+      : undefined;
+  }
+
+  /** Undoes the scroll that a glyph in the bottom-right cell has just caused. The top row comes back blank. */
+  private scrollBack(steps: readonly ScrollStep[]): void {
+    const { screen } = this;
+    this.arrive(screen.bottom, 0);
+    this.justWrapped = this.device.moveAfterWrap ?? false;
+    this.sendScroll(steps);
+    screen.rowAt(screen.top).reset(this.backgroundPen.paper);
+  }
+
+  // Erasing and scrolling.
+
+  /** Whether an erase can leave cells that look like spaces in this pen. */
+  canEraseWith({ paper, attrs }: Pen): boolean {
+    return !(attrs & Attr.inverse) && (this.device.erasesWith === "pen" || paper === this.freshPen.paper);
+  }
+
+  /** Erases those cells of row `y`, and perhaps the rest of it. Returns false if writing spaces is better. */
+  erase(y: number, from: number, to: number, pen: TargetPen, mayEraseRest: boolean): boolean {
+    const { device, screen } = this;
+    // A picture that shares its screen does not own the cells to its right, so it may only give them the normal paper.
+    const toRowEnd = mayEraseRest && (!device.sharesScreen || pen.paper === this.freshPen.paper);
+    const erasesRest = toRowEnd && !!device.eraseToRowEnd;
+    const control = erasesRest ? device.eraseToRowEnd : device.eraseCells?.(to - from);
+    if (control === undefined || !this.canEraseWith(pen)) return false;
+    this.reach(y);
+    const shown = screen.rowAt(y);
+    if (device.suitsPager && from >= shown.length) return false;
+    if (costOf(device, control) > to - from && to < screen.cols) return false;
+    this.moveTo(y, from);
+    this.usePen(this.penForSpaces(pen));
+    this.countLosses(pen, to - from);
+    this.send(control);
+    if (erasesRest) shown.erase(from, screen.cols, pen.paper, screen.cols);
+    else shown.vacate(from, to, pen.paper);
+    return true;
+  }
+
+  /** Scrolls the rows from `from` to just before `to`, if the device can do that for less than `worth`. */
+  scroll(from: number, to: number, up: number, worth: number): boolean {
+    const steps = planScroll(this.device, this.screen, { from, to, up }, worth);
+    if (steps === undefined) return false;
+    this.sendScroll(steps);
+    this.screen.scroll(from, to, up, this.backgroundPen.paper);
+    return true;
+  }
+
+  private sendScroll(steps: readonly ScrollStep[]): void {
+    for (const { y, bytes } of steps) {
+      if (y !== undefined) this.moveTo(y, 0);
+      this.useBackground();
+      this.send(bytes);
+      if (y === undefined) this.arrive(UNKNOWN, UNKNOWN);
+    }
+  }
+
+  clear(control: string, background: TargetPen): void {
+    const needed = !this.untouched || background.paper !== this.backgroundPen.paper;
+    this.backgroundPen = background;
+    if (!needed) return;
+    this.useBackground();
+    this.send(control);
+    this.noteCleared();
+  }
+
+  /** Notes a size that the target has, whether or not it was asked for it. */
+  resize(size: Size): void {
+    const { screen } = this;
+    const usable = usableSize(this.device, size);
+    if (this.x >= Math.min(usable.cols, screen.cols)) this.x = UNKNOWN;
+    screen.resize(usable, this.freshPen.paper);
+    this.y = Math.max(this.y, screen.top);
+  }
+
+  changeMode(control: string, size: Size): void {
+    this.send(control);
+    this.resize(size);
+    this.backgroundPen = this.freshPen;
+    this.noteCleared();
+    this.cursorVisible = true;
+    if (this.pen && !samePen(this.pen, this.freshPen)) this.pen = undefined;
+  }
+
+  private noteCleared(): void {
+    this.screen.clear(this.backgroundPen.paper);
+    this.arrive(this.screen.top, 0);
+    this.untouched = true;
+  }
+}

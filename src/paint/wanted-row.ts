@@ -1,0 +1,85 @@
+import { Attr } from "../ir/pen.js";
+import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
+import { isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
+import { PenRun } from "../screen/pen-runs.js";
+import type { Row } from "../screen/row.js";
+import type { Device } from "./device.js";
+import { CUT_GLYPH, type GlyphEncoder, SECOND_HALF } from "./glyph-encoder.js";
+import type { PenMapper } from "./pen-mapper.js";
+import { type TargetPen, targetPen } from "./target-pen.js";
+import type { Slice } from "./viewport.js";
+
+/** What one row of the target should show: the source's glyphs, in the target's pens. */
+export interface WantedRow {
+  /** For the first `length` cells. */
+  readonly glyphs: Int32Array;
+  readonly pens: readonly TargetPen[];
+  readonly length: number;
+  /** From there to `width` the cells are vacant in `fill`. */
+  readonly width: number;
+  readonly fill: TargetPen;
+  /** From there to the target's last column they are not the source's, and have the target's own background. */
+  readonly cols: number;
+  readonly background: TargetPen;
+}
+
+export const wantedGlyph = ({ glyphs, length }: WantedRow, x: number): number => (x < length ? glyphs[x] : VACANT);
+
+export function wantedPen(wanted: WantedRow, x: number): TargetPen {
+  if (x < wanted.length) return wanted.pens[x];
+  return x < wanted.width ? wanted.fill : wanted.background;
+}
+
+/** Turns slices of the source's rows into wanted rows. Each is only good until the next is made. */
+export class RowTranslator {
+  private readonly glyphs = new Int32Array(MAX_SIZE.cols);
+  private readonly pens: TargetPen[] = [];
+  private readonly run = new PenRun();
+
+  constructor(
+    private readonly device: Device,
+    private readonly mapper: PenMapper,
+    private readonly encoder: GlyphEncoder,
+  ) {}
+
+  translate(row: Row, { start, end, width }: Slice, cols: number, background: TargetPen): WantedRow {
+    const { glyphs, pens, mapper } = this;
+    const stored = Math.max(start, Math.min(end, row.length));
+    for (let col = start; col < stored; ) {
+      const { ink, paper, attrs, end: runEnd } = row.runAt(col, this.run);
+      const textPen = mapper.forText(ink, paper, attrs);
+      let pen = textPen;
+      for (const limit = Math.min(runEnd, stored); col < limit; col++) {
+        const glyph = row.glyph(col);
+        // A space keeps the pen before it, which spares a change of pen between two blocks.
+        if (glyph !== SPACE) pen = isBlockGlyph(glyph) ? mapper.forBlocks(ink, paper, attrs) : textPen;
+        glyphs[col - start] = glyph === WIDE_TAIL && col > start ? this.secondHalfOf(row.glyph(col - 1)) : glyph;
+        pens[col - start] = pen;
+      }
+    }
+    const length = stored - start;
+    // The edge of a crop can cut a wide glyph in two.
+    if (length > 0 && row.glyph(start) === WIDE_TAIL) glyphs[0] = SPACE;
+    if (length > 0 && row.glyph(stored) === WIDE_TAIL) glyphs[length - 1] = CUT_GLYPH;
+    if (this.device.inverseGlyphs) this.invertPens(length);
+    return { glyphs, pens, length, width, fill: mapper.forVacant(row.fill), cols, background };
+  }
+
+  /** A row that the source does not cover. */
+  empty(cols: number, background: TargetPen): WantedRow {
+    return { glyphs: this.glyphs, pens: this.pens, length: 0, width: 0, fill: background, cols, background };
+  }
+
+  /** Two narrow glyphs that stand in for a wide one are cells of their own, and one can outlive the other. */
+  private secondHalfOf(glyph: number): number {
+    return this.encoder.hasWideGlyphs ? WIDE_TAIL : SECOND_HALF + glyph;
+  }
+
+  private invertPens(length: number): void {
+    const { glyphs, pens } = this;
+    for (let x = 0; x < length; x++) {
+      if (this.encoder.lookUp(glyphs[x]).inverted)
+        pens[x] = targetPen({ ...pens[x], attrs: pens[x].attrs ^ Attr.inverse });
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
+import { copyBytes, DEL, SLACK, viewOf } from "../util/ascii.js";
+import type { Output } from "../util/output.js";
+import { SPACE, VACANT } from "./glyphs.js";
+
+/** A cell's byte when its glyph is in `others`. */
+const NOT_ASCII = 0x80;
+const NO_BYTES = new Uint8Array(0);
+const NO_VIEW = viewOf(NO_BYTES);
+const NO_OTHERS = new Int32Array(0);
+const VACANCIES = viewOf(new Uint8Array(MAX_SIZE.cols).fill(VACANT));
+const GROWTH = 128;
+
+/** The glyphs of a row's cells. ASCII is kept as bytes, so that it goes in and comes out in bulk. */
+export class GlyphStore {
+  hadWideGlyph = false;
+  private bytes = NO_BYTES;
+  private view = NO_VIEW;
+  private capacity = 0;
+  private others = NO_OTHERS;
+  /** Nothing but printable ASCII has been put in since `clear`. */
+  private allAscii = true;
+
+  get(col: number): number {
+    const byte = this.bytes[col];
+    return byte === NOT_ASCII ? this.others[col] : byte;
+  }
+
+  /** Makes room for this many cells, which must come before any of them is set. */
+  reserve(length: number): void {
+    if (length > this.capacity) this.grow(length);
+  }
+
+  clear(): void {
+    this.allAscii = true;
+  }
+
+  set(col: number, glyph: number): void {
+    this.bytes[col] = glyph < DEL ? glyph : NOT_ASCII;
+    if (glyph < SPACE || glyph >= DEL) this.allAscii = false;
+    if (glyph < DEL) return;
+    if (this.others.length <= col) {
+      const grown = new Int32Array(this.bytes.length);
+      grown.set(this.others);
+      this.others = grown;
+    }
+    this.others[col] = glyph;
+    if (glyph === WIDE_TAIL) this.hadWideGlyph = true;
+  }
+
+  setAscii(col: number, source: DataView, from: number, count: number): void {
+    copyBytes(source, from, count, this.view, col);
+  }
+
+  vacate(from: number, to: number): void {
+    this.allAscii = false;
+    copyBytes(VACANCIES, 0, to - from, this.view, from);
+  }
+
+  /** Appends glyphs from `from` on for as long as they are printable ASCII, and returns the column where it stopped. */
+  copyAscii(out: Output, from: number, to: number): number {
+    if (!this.allAscii) return from + out.ascii(this.view, from, to - from);
+    out.allAscii(this.view, from, to - from);
+    return to;
+  }
+
+  private grow(length: number): void {
+    const grown = new Uint8Array(Math.ceil((length + SLACK) / GROWTH) * GROWTH);
+    grown.set(this.bytes);
+    this.bytes = grown;
+    this.capacity = grown.length - SLACK;
+    this.view = viewOf(grown);
+  }
+}

@@ -1,0 +1,67 @@
+import type { Size } from "../ir/sink.js";
+import { fanOut } from "../util/fan-out.js";
+
+/** A rectangle of cells, which stops short of `bottom` and `right`. One that an event gives is reused after it. */
+export interface Area {
+  readonly top: number;
+  readonly left: number;
+  readonly bottom: number;
+  readonly right: number;
+}
+
+/**
+ * What a `Screen` tells. An event that ends in -ing comes before the change, while the old cells can still be read, and
+ * one that ends in -ed comes after it. A listener reads the screen, but never changes it.
+ */
+export interface ScreenListener {
+  started?(): void;
+  /** Glyphs go into the cells from `from` to just before `to`. */
+  writing?(row: number, from: number, to: number): void;
+  /** The area's top `count` rows leave it, and the others move up. */
+  feeding?(area: Area, count: number): void;
+  fed?(area: Area, count: number): void;
+  /** An edit moves the area's cells, as the op `scroll` says. */
+  scrolling?(area: Area, up: number, back: number): void;
+  scrolled?(area: Area, up: number, back: number): void;
+  /** A part of the screen is erased. For all of it, `clearing` comes instead. */
+  erasing?(area: Area): void;
+  clearing?(): void;
+  cleared?(): void;
+  /** The cursor goes to that row, by any op but `newline`. */
+  moving?(row: number): void;
+  /** A `newline` has been done, and a wrap was not its cause. */
+  lineEnded?(): void;
+  penSet?(): void;
+  /** A palette entry has another colour. */
+  recoloured?(): void;
+  resizing?(size: Size): void;
+  resized?(): void;
+  /** Between the main screen and the alternate one. */
+  switching?(): void;
+  switched?(): void;
+  rang?(): void;
+}
+
+const EVENTS: Record<keyof ScreenListener, true> = {
+  started: true,
+  writing: true,
+  feeding: true,
+  fed: true,
+  scrolling: true,
+  scrolled: true,
+  erasing: true,
+  clearing: true,
+  cleared: true,
+  moving: true,
+  lineEnded: true,
+  penSet: true,
+  recoloured: true,
+  resizing: true,
+  resized: true,
+  switching: true,
+  switched: true,
+  rang: true,
+};
+
+export const joinListeners = (first: ScreenListener, second: ScreenListener): ScreenListener =>
+  fanOut(EVENTS, first, second);

@@ -1,0 +1,205 @@
+import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
+import { WIDE_TAIL } from "../ir/sink.js";
+import type { Output } from "../util/output.js";
+import { GlyphStore } from "./glyph-store.js";
+import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
+import { PenRun, PenRuns } from "./pen-runs.js";
+
+/** One row of cells. Those from `length` on are vacant in `fill` and not stored, so erasing a row costs nothing. */
+export class Row {
+  /** Changes when this object is used for a new row, as it is once its row has scrolled away or been cleared. */
+  identity = 0;
+  /** Changes whenever a cell may have. */
+  revision = 0;
+  /** How often a `newline` has brought the cursor here. */
+  newlines = 0;
+  length = 0;
+  fill: Colour = DEFAULT_COLOUR;
+  /** Its text ran on into the next row. */
+  wrapped = false;
+  private readonly glyphs = new GlyphStore();
+  private readonly pens = new PenRuns();
+
+  /** `slot` tells this object from the others of its screen, for `RowRecords`. */
+  constructor(readonly slot = 0) {}
+
+  glyph(col: number): number {
+    return col < this.length ? this.glyphs.get(col) : VACANT;
+  }
+
+  ink(col: number): Colour {
+    return this.runAt(col, scratchRun).ink;
+  }
+
+  paper(col: number): Colour {
+    return this.runAt(col, scratchRun).paper;
+  }
+
+  attrs(col: number): number {
+    return this.runAt(col, scratchRun).attrs;
+  }
+
+  /** The column after the cells from `col` on that share its pen, or `limit`. */
+  runEnd(col: number, limit: number): number {
+    return Math.min(limit, this.runAt(col, scratchRun).end);
+  }
+
+  /** All of the last four in one step. It fills in `run`, and returns it. */
+  runAt(col: number, run: PenRun): PenRun {
+    if (col < this.length) this.pens.read(col, run);
+    else run.setVacant(this.fill);
+    return run;
+  }
+
+  /** The column after the last before `limit` that shows a glyph. */
+  textEnd(limit = this.length): number {
+    let end = Math.min(limit, this.length);
+    while (end > 0 && isBlankGlyph(this.glyphs.get(end - 1))) end--;
+    return end;
+  }
+
+  /** Appends glyphs from `from` on for as long as they are printable ASCII, and returns the column where it stopped. */
+  copyAscii(out: Output, from: number, to: number): number {
+    const end = Math.min(to, this.length);
+    return from < end ? this.glyphs.copyAscii(out, from, end) : from;
+  }
+
+  writeAscii(
+    col: number,
+    bytes: DataView,
+    from: number,
+    count: number,
+    ink: Colour,
+    paper: Colour,
+    attrs: number,
+  ): void {
+    this.setPen(col, col + count, ink, paper, attrs);
+    this.glyphs.setAscii(col, bytes, from, count);
+  }
+
+  write(col: number, glyphs: Int32Array, from: number, count: number, ink: Colour, paper: Colour, attrs: number): void {
+    if (count === 0) return;
+    this.setPen(col, col + count, ink, paper, attrs);
+    for (let at = 0; at < count; at++) this.glyphs.set(col + at, glyphs[from + at]);
+  }
+
+  /** Changes the glyph of a stored cell, and keeps all else about it. */
+  setGlyph(col: number, glyph: number): void {
+    this.touch();
+    this.glyphs.set(col, glyph);
+  }
+
+  /** Makes this a new, empty row. */
+  reset(fill: Colour): void {
+    this.identity = (this.identity + 1) | 0;
+    this.newlines = 0;
+    this.length = 0;
+    this.fill = fill;
+    this.wrapped = false;
+    this.pens.clear();
+    this.glyphs.clear();
+  }
+
+  /** `cols` is the width of the screen, which a row does not keep. */
+  erase(from: number, to: number, fill: Colour, cols: number): void {
+    if (from >= to) return;
+    if (to >= cols) this.wrapped = false;
+    if (to >= cols || (to >= this.length && fill === this.fill)) {
+      if (fill !== this.fill && from > this.length) this.vacate(this.length, from, this.fill);
+      this.touch();
+      this.truncate(from);
+      this.fill = fill;
+    } else {
+      this.vacate(from, to, fill);
+    }
+  }
+
+  /** Erases just these cells, whatever the width. */
+  vacate(from: number, to: number, fill: Colour): void {
+    this.setPen(from, to, DEFAULT_COLOUR, fill, 0);
+    this.glyphs.vacate(from, to);
+  }
+
+  truncate(length: number): void {
+    if (length >= this.length) return;
+    this.touch();
+    this.splitWideGlyph(length);
+    this.pens.truncate(length);
+    this.length = length;
+  }
+
+  /** Moves the cells from `left` to `right` by `back` columns, and leaves `fill` behind them. */
+  shift(left: number, right: number, back: number, fill: Colour, cols: number): void {
+    const kept = Math.max(0, right - left - Math.abs(back));
+    const from = back > 0 ? right - kept : left;
+    const { wrapped } = this;
+    scratchRow.reset(this.fill);
+    scratchRow.copy(0, this, from, kept, cols);
+    if (back < 0) this.erase(left, right - kept, fill, cols);
+    this.copy(back > 0 ? left : right - kept, scratchRow, 0, kept, cols);
+    if (back > 0) this.erase(left + kept, right, fill, cols);
+    this.wrapped = wrapped;
+  }
+
+  /** Takes `count` cells from column `from` of another row, and puts them at `col`. */
+  copy(col: number, source: Row, from: number, count: number, cols: number): void {
+    const end = from + count;
+    const stored = Math.max(from, Math.min(end, source.length));
+    const offset = col - from;
+    for (let at = from; at < stored; ) {
+      const { ink, paper, attrs, end: runEnd } = source.runAt(at, scratchRun);
+      const to = Math.min(runEnd, stored);
+      this.setPen(offset + at, offset + to, ink, paper, attrs);
+      for (; at < to; at++) this.glyphs.set(offset + at, source.glyphs.get(at));
+    }
+    if (stored > from && source.glyph(from) === WIDE_TAIL) this.glyphs.set(col, SPACE);
+    if (stored > from && source.glyph(end) === WIDE_TAIL) this.glyphs.set(offset + end - 1, SPACE);
+    this.erase(offset + stored, offset + end, source.fill, cols);
+  }
+
+  /** Makes this a new row with the same cells as `source`, and returns it. */
+  become(source: Row): this {
+    this.reset(source.fill);
+    this.copy(0, source, 0, source.length, source.length);
+    return this;
+  }
+
+  private touch(): void {
+    this.revision = (this.revision + 1) | 0;
+  }
+
+  /** Makes cells ready for new glyphs, which the caller then puts in. */
+  private setPen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    this.glyphs.reserve(to);
+    this.touch();
+    if (from !== this.length) {
+      this.replacePen(from, to, ink, paper, attrs);
+      return;
+    }
+    this.pens.append(to, ink, paper, attrs);
+    this.length = to;
+  }
+
+  private replacePen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    if (from > this.length) this.vacate(this.length, from, this.fill);
+    if (to >= this.length) {
+      this.truncate(from);
+      this.pens.append(to, ink, paper, attrs);
+      this.length = to;
+    } else {
+      this.splitWideGlyph(from);
+      this.splitWideGlyph(to);
+      this.pens.repaint(from, to, ink, paper, attrs);
+    }
+  }
+
+  /** A wide glyph that straddles the left edge of `col` cannot outlive a change on one side of it. */
+  private splitWideGlyph(col: number): void {
+    if (!this.glyphs.hadWideGlyph || col === 0 || this.glyph(col) !== WIDE_TAIL) return;
+    this.glyphs.set(col - 1, SPACE);
+    this.glyphs.set(col, SPACE);
+  }
+}
+
+const scratchRow = new Row();
+const scratchRun = new PenRun();

@@ -1,0 +1,38 @@
+import type { Row } from "../screen/row.js";
+import type { Screen } from "../screen/screen.js";
+import { markedEnd } from "./seen.js";
+
+/** Gives lines of text their form. A line arrives in pieces, one for each row that it was wrapped over. */
+export interface LineWriter {
+  /** Whether a blank counts as something to read when it is coloured or underlined. */
+  readonly styled: boolean;
+  /** The cells of a row from `from` to just before `to`. */
+  cells(screen: Screen, row: Row, from: number, to: number): void;
+  /** Plain spaces that turned out not to be trailing ones. */
+  spaces(screen: Screen, count: number): void;
+  endLine(screen: Screen): void;
+  /** A palette entry has changed. */
+  recolour?(): void;
+  end?(screen: Screen): void;
+}
+
+/** The column after the last before `limit` that gives this writer something to read. */
+export const readableEnd = (screen: Screen, row: Row, { styled }: LineWriter, limit = screen.cols): number =>
+  styled ? markedEnd(screen, row, limit) : row.textEnd(limit);
+
+/** The number of rows down to the last with something to read. */
+export function usedRows(screen: Screen, writer: LineWriter): number {
+  let { rows } = screen;
+  while (rows > 0 && readableEnd(screen, screen.rowAt(rows - 1), writer) === 0) rows--;
+  return rows;
+}
+
+/** Writes a screen as it stands, row by row. */
+export function writeScreen(screen: Screen, writer: LineWriter, rows = usedRows(screen, writer)): void {
+  for (let index = 0; index < rows; index++) {
+    const row = screen.rowAt(index);
+    writer.cells(screen, row, 0, readableEnd(screen, row, writer));
+    writer.endLine(screen);
+  }
+  writer.end?.(screen);
+}
