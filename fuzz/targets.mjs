@@ -2,11 +2,11 @@
 import assert from "node:assert";
 import { feed, openCapture } from "../src/capture/capture.ts";
 import { FILTER_LIST } from "../src/capture/filters.ts";
+import { Lister } from "../src/convert/lister.ts";
 import { openParser, resolveSource } from "../src/convert/source.ts";
 import { Converter, compare, convert, detect, snapshot } from "../src/core.ts";
 import { listDialects } from "../src/dialects/registry.ts";
-import { screenSvg } from "../src/formats/pictures/svg.js";
-import { Lister } from "../src/formats/text/listing.js";
+import { screenSvg } from "../src/formats/pictures/svg.ts";
 import { parseGolden } from "../src/golden/golden-file.ts";
 import { Screen } from "../src/screen/screen.ts";
 
@@ -37,7 +37,7 @@ function parser(dialect) {
     inChunks(bytes, { ...options, colors, fit, to: target.name, toSize: smallest(target) });
     if (bytes.length % 4 > 0) return;
     compare(bytes, bytes.subarray(0, -3), options);
-    const lister = new Lister(dialect, resolveSource(options).options, () => {});
+    const lister = new Lister(resolveSource(options), () => {});
     lister.write(bytes);
     lister.end();
   };

@@ -23,11 +23,12 @@ export {
   ReleasedCarriage as Carriage,
   type ReleasedDevice as Device,
   type ReleasedDialect as Dialect,
+  type ReleasedSink as Sink,
 } from "./dialects/released.js";
 export { type CompareOptions, compare } from "./golden/compare.js";
 export type { Op } from "./ir/ops.js";
 export { Attr, DEFAULT_COLOUR, paletteColour, rgbColour } from "./ir/pen.js";
-export type { Setup, Sink, Size } from "./ir/sink.js";
+export type { Setup, Size } from "./ir/sink.js";
 export type { Pen } from "./paint/device.js";
 export type { Loss } from "./paint/losses.js";
 export { TermconvError } from "./util/errors.js";

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { expect } from "vitest";
 import type { SourceOptions } from "./convert/source.js";
-import { checkGolden, GOLDEN_SUFFIX, makeGolden, recordsOptions } from "./golden/check.js";
+import { checkGolden, GOLDEN_SUFFIX, isCurrent, makeGolden } from "./golden/check.js";
 import { compare, subjectOf } from "./golden/compare.js";
 import { runNow } from "./golden/comparison.js";
 import { decodeGolden, type Golden, parseGolden } from "./golden/golden-file.js";
@@ -58,7 +58,7 @@ function matchGolden(bytes: Uint8Array, path: string, given: MatchOptions, updat
   const options = withSettings(given, golden?.settings);
   const subject = subjectOf("received", bytes, { ...options, from: needsDialect(options) });
   const comparison = golden && runNow(checkGolden(name, golden, subject, options));
-  if (golden && comparison?.equal && (update !== "all" || recordsOptions(golden, subject, options))) return "";
+  if (golden && comparison?.equal && (update !== "all" || isCurrent(golden, subject, options))) return "";
   if (comparison && update !== "all") return report(comparison);
   if (update === "none") return `${name} is missing: make it with vitest --update`;
   mkdirSync(dirname(path), { recursive: true });

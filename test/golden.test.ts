@@ -166,7 +166,7 @@ describe("termconv golden", () => {
   const GOOD =
     "termconv golden 1\ndialect: amiga\nby: transcript\n\ntext: 80x25\n|a\n\nstyles: #000000 on #aaaaaa\n\nend\n";
   test.each([
-    [GOOD.replace("golden 1", "golden 2"), /line 1 gives version 2/],
+    [GOOD.replace("golden 1", "golden 3"), /line 1 gives version 3/],
     [GOOD.replace("|a\n", "<<<<<<< HEAD\n|a\n"), /line 6 holds a merge marker/],
     [GOOD.replace("end\n", ""), /ends where "end" should be/],
     [GOOD.replace("\nend", "7:1-2 #000000 on #aaaaaa\nend"), /line 9 is damaged/],

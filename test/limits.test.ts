@@ -70,7 +70,7 @@ test.each([
   [`${START}{"op":"text","text":"12345678901"}`, /runs off the screen/],
   [`${START}{"op":"text","text":"\\u001b[6n"}`, /U\+001B, which is no glyph/],
   [`${START}not \x1b[2J JSON`, /line 2 .*\\x1B.*not a JSON object/],
-  [START.replace('"version":1', '"version":2'), /upgrade termconv/],
+  [START.replace('"version":1', '"version":3'), /upgrade termconv/],
   ['{"op":"bell"}', /must be "start"/],
 ])("bad IR is refused: %#", (input, message) => {
   expect(survives("-f ir", input, 2)).toMatch(message);

@@ -1,7 +1,7 @@
 // Checks one capture against its golden file.
 import { readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { checkGolden, GOLDEN_SUFFIX, makeGolden, recordsOptions } from "../golden/check.js";
+import { checkGolden, GOLDEN_SUFFIX, isCurrent, makeGolden } from "../golden/check.js";
 import { runWaiting } from "../golden/comparison.js";
 import { decodeGolden, type Golden, NewerGolden, parseGolden, salvageSettings } from "../golden/golden-file.js";
 import type { Verdict } from "../golden/junit.js";
@@ -68,7 +68,7 @@ export async function checkCapture(
   };
   try {
     const comparison = golden && (await runWaiting(checkGolden(printable(path), golden, subject, options)));
-    if (golden && comparison?.equal && (!update || recordsOptions(golden, subject, options)))
+    if (golden && comparison?.equal && (!update || isCurrent(golden, subject, options)))
       return conclude(subject, { status: "passed" }, given);
     if (update) return write;
     if (!comparison) return failed(`${path} is missing: make it with --update`);

@@ -32,6 +32,9 @@ export const filterOptions = (): Option[] =>
 export const colorsOption = (): Option =>
   new Option("--colors <mode>", "theme (default) suits your terminal; machine paints the machine's own");
 
+const joinOption = (): Option =>
+  new Option("--join <when>", "join wrapped rows in a transcript: always or never (default: text, but not pictures)");
+
 export const targetOptions = (): Option[] =>
   group("Target:", [
     new Option("-t, --to <dialect>", "a machine, or text, ansi-text, html, asciicast or ir (default: xterm)"),
@@ -40,6 +43,7 @@ export const targetOptions = (): Option[] =>
     new Option("--fit <how>", "for a wider source: wrap (default) or crop"),
     new Option("--clear", "first clear the target"),
     new Option("--line-buffered", "a transcript writes each line once the cursor leaves it"),
+    joinOption(),
     new Option("--force", "write a machine's bytes even to a terminal"),
   ]);
 
@@ -53,6 +57,7 @@ export const pacingOptions = (baud: string): Option[] =>
 export const comparisonOptions = (): Option[] =>
   group("Comparison:", [
     new Option("--by <what>", "transcript (default): all that was shown; screen: the last screen"),
+    joinOption(),
     new Option("--ignore-style", "compare the text alone"),
     new Option("--mask <regex>", "hide what this matches, such as times; may be repeated").argParser(collect),
   ]);

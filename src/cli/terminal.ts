@@ -5,6 +5,7 @@ import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { noteIdleFlags } from "./idle-flags.js";
+import { statOf } from "./paths.js";
 import { takeOutput } from "./tty.js";
 
 export function terminalSize(): Size | undefined {
@@ -28,9 +29,15 @@ export function colorDepth({ NO_COLOR, COLORTERM = "", TERM = "" }: NodeJS.Proce
 const isLegacy = ({ device }: Target): boolean => device !== undefined && !device.suitsTty;
 
 function idleFlags({ format }: Target): (keyof Flags)[] {
-  if (!format) return ["lineBuffered"];
-  const optional = (["colors", "lineBuffered"] as const).filter((name) => !format.stream.heeds.includes(name));
+  if (!format) return ["lineBuffered", "join"];
+  const optional = (["colors", "lineBuffered", "join"] as const).filter((name) => !format.stream.heeds.includes(name));
   return ["toSize", "fit", "clear", ...optional];
+}
+
+/** A bell is for a terminal. In a pipe or a file it would only stop a pager, or sound at some later `cat`. */
+function isHeard({ link, output }: Flags, toStdout: boolean): boolean {
+  if (toStdout) return process.stdout.isTTY === true;
+  return link !== undefined || (output !== undefined && statOf(output)?.isCharacterDevice() === true);
 }
 
 /** A target, with what the flags and the place that it is written to say about it. */
@@ -56,7 +63,7 @@ export async function planTarget(flags: Flags, toStdout: boolean): Promise<Targe
     await takeOutput();
   }
   const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
-  const { to, colors, fit, clear, lineBuffered, baud } = flags;
+  const { to, colors, fit, clear, lineBuffered, join, baud } = flags;
   const toSize = followsWindow ? terminalSize() : flags.toSize;
   const depth = colorDepth(toStdout ? process.env : { NO_COLOR: process.env.NO_COLOR });
   const transliterate = target.device?.glyphs
@@ -64,8 +71,8 @@ export async function planTarget(flags: Flags, toStdout: boolean): Promise<Targe
     : undefined;
   return {
     target,
-    options: { to, toSize, colors, fit, clear, lineBuffered, baud, colorDepth: depth },
-    host: { transliterate, leaveBelow: onTty },
+    options: { to, toSize, colors, fit, clear, lineBuffered, join, baud, colorDepth: depth },
+    host: { transliterate, leaveBelow: onTty, silent: !isHeard(flags, toStdout) && target.device?.suitsTty },
     followsWindow,
   };
 }

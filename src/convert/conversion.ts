@@ -9,6 +9,7 @@ import { bytesOf } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { Output } from "../util/output.js";
+import { type JoinMode, joinMode } from "../views/joining.js";
 import { checkedOptions, checkedString } from "./arguments.js";
 import { type ColourOptions, colourOptions } from "./colour-options.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
@@ -26,6 +27,8 @@ export interface ConvertOptions extends SourceOptions, ColourOptions {
   readonly clear?: boolean | undefined;
   /** A transcript writes each line as soon as the cursor leaves it. */
   readonly lineBuffered?: boolean | undefined;
+  /** Whether a transcript joins wrapped rows. The default, `auto`, joins text and keeps the rows of pictures. */
+  readonly join?: JoinMode | undefined;
   /** The title of an HTML page. */
   readonly title?: string | undefined;
   /** The speed that times an asciicast. The default is 9600. */
@@ -65,6 +68,7 @@ export class Conversion {
     const { colors, colorDepth } = colourOptions(options);
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
     const { clear = false, lineBuffered = false, baud = DEFAULT_BAUD } = options;
+    const join = joinMode(options.join);
     const title = checkedString(options.title ?? "termconv", "title");
     if (!(baud > 0)) throw new TermconvError(`a line cannot run at ${baud} baud: give a number above 0`);
     const observer: Observer = {
@@ -78,7 +82,7 @@ export class Conversion {
     const screen = new Screen(observer);
     this.screen = screen;
     this.emitter = target.format
-      ? target.format.stream.open({ screen, out, losses: tally, colors, colorDepth, lineBuffered, title, clock })
+      ? target.format.stream.open({ screen, out, losses: tally, colors, colorDepth, lineBuffered, join, title, clock })
       : new Painter(screen, target.device, out, tally, { ...host, size: target.size, colors, fit, clear });
     this.parser = openParser(this.source, this.emitter.ops ? tee(screen, this.emitter.ops) : screen);
   }

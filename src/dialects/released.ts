@@ -1,8 +1,12 @@
 // The shapes that release 0.1 gave to plug-ins. They are turned into the present ones here, and nowhere else.
+import type { Setup, Sink } from "../ir/sink.js";
+import { fromVersion1 } from "../ir/version-1.js";
 import { type Controls, type Device, type Inks, type SettableInks, withWrapOff } from "../paint/device.js";
 import { TermconvError } from "../util/errors.js";
-import type { Dialect, TargetOptions } from "./dialect.js";
+import type { Dialect, Parser, ParserOptions, TargetOptions } from "./dialect.js";
 import { Carriage } from "./kit/carriage.js";
+
+export type ReleasedSink = Omit<Sink, "feed" | "join">;
 
 export interface ReleasedDevice extends Controls {
   /** The bytes that draw each code point. Without it the target takes UTF-8. */
@@ -26,12 +30,18 @@ export interface ReleasedDevice extends Controls {
   readonly inks?: Pick<Inks, "palette" | "ink" | "paper" | "papers"> & { readonly mixer?: SettableInks };
 }
 
-export interface ReleasedDialect extends Omit<Dialect, "device"> {
+export interface ReleasedDialect extends Omit<Dialect, "createParser" | "device"> {
+  createParser?(sink: ReleasedSink, options: ParserOptions): Parser;
   device?(options: TargetOptions): ReleasedDevice;
 }
 
 /** A parser's cursor, and the steps that most machines build their rules from. */
-export class ReleasedCarriage extends Carriage {}
+export class ReleasedCarriage extends Carriage {
+  constructor(sink: ReleasedSink, setup: Setup) {
+    // Its steps use no op that has been added since.
+    super(sink as Sink, setup);
+  }
+}
 
 const EDGES: Readonly<Record<ReleasedDevice["edge"], Partial<Device>>> = {
   wraps: { autoWrap: true },
@@ -49,7 +59,7 @@ const DEVICE_FIELDS = [
 
 // biome-ignore format: a list
 const DIALECT_FIELDS = [
-  "name", "summary", "size", "sizes", "windowed", "palettes", "createParser", "codes", "charset", "keyboard", "term",
+  "name", "summary", "size", "sizes", "windowed", "palettes", "codes", "charset", "keyboard", "term",
   "reply", "clues", "family", "capture",
 ] as const;
 
@@ -80,9 +90,10 @@ function adaptDevice(device: ReleasedDevice): Device {
 }
 
 export function adaptDialect(dialect: ReleasedDialect): Dialect {
-  const { device } = pick(dialect, ["device"]);
+  const { createParser, device } = pick(dialect, ["createParser", "device"]);
   return {
     ...pick(dialect, DIALECT_FIELDS),
+    ...(createParser !== undefined && { createParser: (sink, options) => createParser(fromVersion1(sink), options) }),
     ...(device !== undefined && { device: (options) => adaptDevice(device(options)) }),
   };
 }

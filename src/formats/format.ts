@@ -4,6 +4,7 @@ import type { Losses } from "../paint/losses.js";
 import type { ColourMode } from "../paint/pen-mapper.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
+import type { TranscriptOptions } from "../views/transcript.js";
 
 /** What any format needs to write a screen. */
 export interface StillContext {
@@ -15,9 +16,8 @@ export interface StillContext {
 }
 
 /** For a whole stream, whose screen has not yet started. */
-export interface StreamContext extends StillContext {
+export interface StreamContext extends StillContext, TranscriptOptions {
   readonly losses: Losses;
-  readonly lineBuffered: boolean;
   /** The time in the stream. */
   readonly clock: { readonly seconds: number };
 }
@@ -36,7 +36,7 @@ export interface StreamWriter {
   /** It is an animation: it records when each thing happened, with a frame for each `flush`. */
   readonly timed?: boolean;
   /** The options that make a difference to it. */
-  readonly heeds: readonly ("colors" | "lineBuffered")[];
+  readonly heeds: readonly ("colors" | "lineBuffered" | "join")[];
   open(context: StreamContext): Emitter;
 }
 

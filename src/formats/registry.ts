@@ -11,7 +11,7 @@ import { HtmlWriter } from "./text/html.js";
 import { TextWriter } from "./text/text.js";
 
 const transcript = (writer: (context: StillContext) => LineWriter, ...heeds: "colors"[]): StreamWriter => ({
-  heeds: [...heeds, "lineBuffered"],
+  heeds: [...heeds, "lineBuffered", "join"],
   open: (context) => new Transcript(context.screen, writer(context), context),
 });
 

@@ -1,12 +1,15 @@
+import { asVersion1 } from "../ir/version-1.js";
 import { type Comparison, compareSubjects, readLines, type Steps, type StreamSubject } from "./comparison.js";
-import { formatGolden, type Golden } from "./golden-file.js";
+import { formatGolden, GOLDEN_VERSION, type Golden } from "./golden-file.js";
 import { Rules } from "./rules.js";
 import { type GoldenOptions, toSettings } from "./settings.js";
 
 export const GOLDEN_SUFFIX = ".golden";
 
-const settingsFor = (subject: StreamSubject, options: GoldenOptions): Golden["settings"] =>
-  toSettings({ ...options, from: subject.source.dialect.name, by: new Rules(options).by });
+function settingsFor(subject: StreamSubject, options: GoldenOptions): Golden["settings"] {
+  const { by, join } = new Rules(options);
+  return toSettings({ ...options, from: subject.source.dialect.name, by, join });
+}
 
 /** The golden file of a stream. */
 export function* makeGolden(subject: StreamSubject, options: GoldenOptions): Steps<string> {
@@ -14,16 +17,25 @@ export function* makeGolden(subject: StreamSubject, options: GoldenOptions): Ste
   return formatGolden({ settings: settingsFor(subject, options), screen: size, lines });
 }
 
-export const checkGolden = (
+/** The stream as it was read when golden files of version 1 were written. */
+function readAsVersion1({ source, ...subject }: StreamSubject): StreamSubject {
+  const { dialect, options } = source;
+  const createParser: typeof dialect.createParser = (sink, given) => dialect.createParser(asVersion1(sink), given);
+  return { ...subject, source: { dialect: { ...dialect, createParser }, options } };
+}
+
+export function checkGolden(
   name: string,
   golden: Golden,
   subject: StreamSubject,
   options: GoldenOptions,
-): Steps<Comparison> =>
-  compareSubjects([{ name, lines: golden.lines, size: golden.screen }, subject], new Rules(options));
+): Steps<Comparison> {
+  const stored = { name, lines: golden.lines, size: golden.screen };
+  return compareSubjects([stored, golden.version === 1 ? readAsVersion1(subject) : subject], new Rules(options));
+}
 
-/** Whether a golden file's header records just these options. */
-export function recordsOptions(golden: Golden, subject: StreamSubject, options: GoldenOptions): boolean {
+/** Whether a golden file is of the present version, and its header records just these options. */
+export function isCurrent(golden: Golden, subject: StreamSubject, options: GoldenOptions): boolean {
   const header = (settings: Golden["settings"]): string => formatGolden({ settings, screen: "", lines: [] });
-  return header(golden.settings) === header(settingsFor(subject, options));
+  return golden.version === GOLDEN_VERSION && header(golden.settings) === header(settingsFor(subject, options));
 }

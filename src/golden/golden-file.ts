@@ -3,7 +3,8 @@ import { quote, TermconvError } from "../util/errors.js";
 import { parseJson, safeJson } from "../util/json-lines.js";
 import { blankStyle, type Cell, cellTexts, isBlankText, lineText, type SeenLine } from "./seen-line.js";
 
-const GOLDEN_VERSION = 1;
+/** Version 1 is written alike, but its transcript has only the lines that left the top of the main screen. */
+export const GOLDEN_VERSION = 2;
 
 /** The flags that shaped a golden file, under their own names. A flag with no value has `yes`. */
 export type Settings = Readonly<Partial<Record<(typeof SETTINGS)[number], readonly string[]>>>;
@@ -18,6 +19,7 @@ const SETTINGS = [
   "keep",
   "timing",
   "by",
+  "join",
   "ignore-style",
   "mask",
 ] as const;
@@ -25,6 +27,7 @@ const SETTINGS = [
 const QUOTED = ["mask", "timing"];
 
 export interface Golden {
+  readonly version: number;
   readonly settings: Settings;
   /** The size that the screen ended with. */
   readonly screen: string;
@@ -66,7 +69,7 @@ function styleLines({ cells, rest }: SeenLine, number: number, normal: string): 
   return written;
 }
 
-export function formatGolden({ settings, screen, lines }: Golden): string {
+export function formatGolden({ settings, screen, lines }: Omit<Golden, "version">): string {
   const header = SETTINGS.flatMap((name) =>
     (settings[name] ?? []).map((value) => `${name}: ${QUOTED.includes(name) ? safeJson(value) : value}`),
   );
@@ -160,7 +163,7 @@ function readStyles(reader: GoldenReader, texts: readonly string[][]): SeenLine[
 
 export function parseGolden(content: string): Golden {
   const reader = new GoldenReader(content);
-  const version = Number(reader.expect(/^termconv golden ([1-9]\d*)$/, '"termconv golden 1"')[0]);
+  const version = Number(reader.expect(/^termconv golden ([1-9]\d*)$/, `"termconv golden ${GOLDEN_VERSION}"`)[0]);
   if (version > GOLDEN_VERSION) {
     throw new NewerGolden(
       `line 1 gives version ${version}, newer than this termconv reads (${GOLDEN_VERSION}): upgrade termconv`,
@@ -174,7 +177,7 @@ export function parseGolden(content: string): Golden {
   const lines = settings["ignore-style"] ? texts.map(unstyled) : readStyles(reader, texts);
   reader.expect(/^end$/, '"end"');
   if (reader.take(/^(.+)$/)) throw reader.damaged('it comes after "end"');
-  return { settings, screen, lines };
+  return { version, settings, screen, lines };
 }
 
 /** The header of a damaged file, if that much is whole, so that writing the file again keeps its flags. */

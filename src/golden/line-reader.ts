@@ -16,7 +16,7 @@ interface Milestone {
 /** Hands `writer` the lines of a screen that are compared. Returns a function to call for the last of them. */
 export function watch(screen: Screen, rules: Rules, writer: LineWriter): () => void {
   if (rules.by === "screen") return () => writeScreen(screen, writer, screen.rows);
-  const transcript = new Transcript(screen, writer);
+  const transcript = new Transcript(screen, writer, { join: rules.join });
   return () => transcript.end();
 }
 

@@ -1,11 +1,14 @@
 import { checkedList } from "../convert/arguments.js";
 import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
+import { type JoinMode, joinMode } from "../views/joining.js";
 import { type Cell, isBlankText, lineText, type PackedLine, type SeenLine, unpack } from "./seen-line.js";
 
 export interface ComparisonOptions {
   /** The default is `transcript`, in which a line that scrolled away or was cleared still counts. */
   readonly by?: "transcript" | "screen" | undefined;
+  /** Whether a transcript joins wrapped rows. The default, `auto`, joins text and keeps the rows of pictures. */
+  readonly join?: JoinMode | undefined;
   /** Only the text counts. */
   readonly ignoreStyle?: boolean | undefined;
   /** Regular expressions. What they match in a line, such as a time, is equal to any other match. */
@@ -38,11 +41,13 @@ function compile(mask: string | RegExp): RegExp {
 /** What counts as a difference. */
 export class Rules {
   readonly by: "transcript" | "screen";
+  readonly join: JoinMode;
   readonly ignoreStyle: boolean;
   readonly masks: readonly RegExp[];
 
-  constructor({ by = "transcript", ignoreStyle = false, mask = [] }: ComparisonOptions) {
+  constructor({ by = "transcript", join, ignoreStyle = false, mask = [] }: ComparisonOptions) {
     this.by = pickName(by, ["transcript", "screen"], "comparison");
+    this.join = joinMode(join);
     this.ignoreStyle = ignoreStyle;
     this.masks = checkedList(mask, "mask", ["String", "RegExp"]).map(compile);
   }

@@ -16,7 +16,20 @@ const flag = (on: boolean | undefined): string[] | undefined => (on ? ["yes"] : 
 const one = (value: string | undefined): string[] | undefined => (value === undefined ? undefined : [value]);
 
 export function toSettings(options: GoldenOptions): Settings {
-  const { from, size, palette, iceColors, raw, undo, keep, timing, by = "transcript", ignoreStyle, mask } = options;
+  const {
+    from,
+    size,
+    palette,
+    iceColors,
+    raw,
+    undo,
+    keep,
+    timing,
+    by = "transcript",
+    join,
+    ignoreStyle,
+    mask,
+  } = options;
   return {
     dialect: one(from),
     size: one(typeof size === "object" ? sizeName(size) : size),
@@ -27,6 +40,7 @@ export function toSettings(options: GoldenOptions): Settings {
     keep,
     timing: one(timing),
     by: [by],
+    join: join === "auto" ? undefined : one(join),
     "ignore-style": flag(ignoreStyle),
     mask: mask?.map((pattern) => (typeof pattern === "string" ? pattern : pattern.source)),
   };
@@ -45,6 +59,7 @@ export function withSettings(given: GoldenOptions, settings: Settings = {}): Gol
     keep: given.keep ?? settings.keep,
     timing: given.timing ?? settings.timing?.[0],
     by: given.by ?? (settings.by?.[0] as GoldenOptions["by"]),
+    join: given.join ?? (settings.join?.[0] as GoldenOptions["join"]),
     ignoreStyle: given.ignoreStyle ?? isOn(settings["ignore-style"]),
     mask: given.mask ?? settings.mask,
   };

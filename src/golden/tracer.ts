@@ -39,6 +39,7 @@ export class Tracer implements LineWriter {
   private readonly finishLines: () => void;
   private readonly from: number;
   private origins: Origins | undefined;
+  private readonly copies = new WeakMap<Row, CellOrigin[]>();
   private cellsSeen = 0;
   private found: CellOrigin | undefined;
 
@@ -92,9 +93,18 @@ export class Tracer implements LineWriter {
     // Past the end of the text, the blanks of the line's last row are the cells.
     for (let col = from, cell = this.cellsSeen; col < screen.cols; col++) {
       if (row.glyph(col) === WIDE_TAIL) continue;
-      if (cell++ === this.place.cell) this.found = this.origins?.of(row, col);
+      if (cell++ === this.place.cell) this.found = this.copies.get(row)?.[col] ?? this.origins?.of(row, col);
       if (col < to) this.cellsSeen = cell;
     }
+  }
+
+  copied(row: Row, copy: Row): void {
+    const { origins } = this;
+    if (origins)
+      this.copies.set(
+        copy,
+        Array.from({ length: row.length }, (_, col) => origins.of(row, col)),
+      );
   }
 
   spaces(screen: Screen, count: number): void {

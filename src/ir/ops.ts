@@ -10,7 +10,7 @@ import {
 } from "./pen.js";
 import { type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "./sink.js";
 
-export const IR_VERSION = 1;
+export const IR_VERSION = 2;
 
 /** `"default"`, a palette index, or `"#rrggbb"`. */
 export type OpColour = number | string;
@@ -33,12 +33,15 @@ export type Op =
       paper: OpColour;
       palette: string[];
       themed: boolean;
+      art?: boolean;
     }
   | { op: "text"; text: string }
   | { op: "move"; row: number; col: number }
   | { op: "newline"; soft: boolean }
   | ({ op: "erase" } & Rectangle)
-  | ({ op: "scroll"; up: number; back: number } & Rectangle)
+  // A `feed` is a `scroll` with `fed` set, so that a reader that only draws need not know the difference.
+  | ({ op: "scroll"; up: number; back: number; fed?: boolean; soft?: boolean } & Rectangle)
+  | { op: "join"; row: number; left: number; right: number; joined: boolean }
   | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour }
   | { op: "palette"; index: number; rgb: string }
   | { op: "cursor"; visible: boolean }
@@ -74,9 +77,9 @@ export class OpRecorder implements Sink {
     this.onOp(op);
   }
 
-  start({ cols, rows, ink, paper, palette, themed = false }: Setup): void {
+  start({ cols, rows, ink, paper, palette, themed = false, art = false }: Setup): void {
     const colours = { ink: opColour(ink), paper: opColour(paper), palette: palette.map(hexColour), themed };
-    this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours });
+    this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours, art });
   }
 
   text(glyphs: Int32Array, count: number): void {
@@ -106,6 +109,24 @@ export class OpRecorder implements Sink {
 
   scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void {
     this.record({ op: "scroll", top, left, bottom, right, up, back });
+  }
+
+  feed(top: number, left: number, bottom: number, right: number, up: number, soft?: boolean): void {
+    this.record({
+      op: "scroll",
+      top,
+      left,
+      bottom,
+      right,
+      up,
+      back: 0,
+      fed: true,
+      ...(soft !== undefined && { soft }),
+    });
+  }
+
+  join(row: number, left: number, right: number, joined: boolean): void {
+    this.record({ op: "join", row, left, right, joined });
   }
 
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {

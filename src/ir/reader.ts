@@ -4,6 +4,7 @@ import { cellWidth, isGlyph } from "../util/width.js";
 import { IR_VERSION, type Op } from "./ops.js";
 import { ATTR_NAMES, attrBits, type Colour, DEFAULT_COLOUR, paletteColour, type Rgb, rgbColour } from "./pen.js";
 import { MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
+import { asVersion1 } from "./version-1.js";
 
 const MOST_PALETTE_ENTRIES = 256;
 
@@ -21,7 +22,7 @@ export class IrReader {
   private row = 0;
   private col = 0;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private sink: Sink) {}
 
   get pending(): boolean {
     return this.lines.pending;
@@ -67,9 +68,11 @@ export class IrReader {
       this.sink.newline(fields.boolean("soft", false));
     },
     erase: (fields) => this.sink.erase(...this.rectangle(fields)),
-    scroll: (fields) => {
-      const up = fields.integer("up", -this.rows, this.rows, 0);
-      this.sink.scroll(...this.rectangle(fields), up, fields.integer("back", -this.cols, this.cols, 0));
+    scroll: (fields) => this.scroll(fields),
+    join: (fields) => {
+      const left = fields.integer("left", 0, this.cols - 1);
+      const [row, right] = [fields.integer("row", 0, this.rows - 1), fields.integer("right", left + 1, this.cols)];
+      this.sink.join(row, left, right, fields.boolean("joined"));
     },
     pen: (fields) => {
       const paper = this.colour(fields, "paper", DEFAULT_COLOUR);
@@ -112,7 +115,18 @@ export class IrReader {
     if (ink === DEFAULT_COLOUR || paper === DEFAULT_COLOUR) throw new RecordError('"start" needs real colours');
     if (this.started) throw new RecordError('a second "start": keep each stream in a file of its own');
     this.started = true;
-    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, themed: fields.boolean("themed", false) });
+    if (version === 1) this.sink = asVersion1(this.sink);
+    const traits = { themed: fields.boolean("themed", false), art: fields.boolean("art", false) };
+    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, ...traits });
+  }
+
+  private scroll(fields: Fields): void {
+    const rectangle = this.rectangle(fields);
+    const up = fields.integer("up", -this.rows, this.rows, 0);
+    const back = fields.integer("back", -this.cols, this.cols, 0);
+    if (!fields.boolean("fed", false)) this.sink.scroll(...rectangle, up, back);
+    else if (up < 0 || back !== 0) throw new RecordError('rows that are "fed" can only go up');
+    else this.sink.feed(...rectangle, up, fields.has("soft") ? fields.boolean("soft") : undefined);
   }
 
   private readSize(fields: Fields): void {

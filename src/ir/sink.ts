@@ -17,6 +17,10 @@ export interface Setup extends Size {
   readonly palette: readonly Rgb[];
   /** The source is itself a terminal with a theme, so its colours were already chosen to suit one. */
   readonly themed?: boolean;
+  /** Its streams are pictures, so a transcript keeps their rows apart even where they wrap. */
+  readonly art?: boolean;
+  /** @internal The stream is in version 1 of the IR, or is checked against a golden file of that version. */
+  readonly version1?: boolean;
 }
 
 /** In `text`, stands in the second cell of a wide glyph. It is just past the last code point. */
@@ -50,8 +54,15 @@ export interface Sink {
   /** To column 0 of the next row, scrolling at the bottom. It is `soft` when a wrap caused it. */
   newline(soft: boolean): void;
   erase(top: number, left: number, bottom: number, right: number): void;
-  /** The rectangle's contents shift `up` rows and `back` columns; negative counts go down and right. */
+  /** An edit: the rectangle's contents shift `up` rows and `back` columns; negative counts go down and right. */
   scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void;
+  /**
+   * The text goes on: the rectangle's top `count` rows leave the log, and the others move up. The cursor stays. `soft`
+   * says of the bottom row what it does in `newline`; without it, that row stays joined or not as it was.
+   */
+  feed(top: number, left: number, bottom: number, right: number, count: number, soft?: boolean): void;
+  /** Says whether the text in these cells goes on in the same columns of the next row, whatever was said before. */
+  join(row: number, left: number, right: number, joined: boolean): void;
   /** `fill` is the paper that erasing and scrolling leave, which on some machines is not the text's. */
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;
   /** An entry changes, and with it the cells that use it. */

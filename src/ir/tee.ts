@@ -10,6 +10,8 @@ const METHODS: Record<keyof Sink, true> = {
   newline: true,
   erase: true,
   scroll: true,
+  feed: true,
+  join: true,
   pen: true,
   palette: true,
   cursor: true,

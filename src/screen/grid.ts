@@ -29,14 +29,14 @@ export class Grid {
   /** Scrolls the rows from `top` to just before `bottom`; a negative count goes down. */
   scroll(top: number, bottom: number, up: number, fill: Colour): void {
     const count = Math.min(Math.abs(up), bottom - top);
-    if (top > 0) this.rowAt(top - 1).wrapped = false;
+    if (top > 0) this.rowAt(top - 1).unwrap();
     if (up > 0) {
       for (let index = top; index < bottom - count; index++) this.swap(index, index + count);
       this.reset(bottom - count, bottom, fill);
     } else {
       for (let index = bottom - 1; index >= top + count; index--) this.swap(index, index - count);
       this.reset(top, top + count, fill);
-      this.rowAt(bottom - 1).wrapped = false;
+      this.rowAt(bottom - 1).unwrap();
     }
   }
 

@@ -1,12 +1,11 @@
 import type { Size } from "../ir/sink.js";
 import { fanOut } from "../util/fan-out.js";
+import type { Columns } from "./columns.js";
 
 /** A rectangle of cells, which stops short of `bottom` and `right`. One that an event gives is reused after it. */
-export interface Area {
+export interface Area extends Columns {
   readonly top: number;
-  readonly left: number;
   readonly bottom: number;
-  readonly right: number;
 }
 
 /**
@@ -29,7 +28,7 @@ export interface ScreenListener {
   cleared?(): void;
   /** The cursor goes to that row, by any op but `newline`. */
   moving?(row: number): void;
-  /** A `newline` has been done, and a wrap was not its cause. */
+  /** An op has said that a line ends above the cursor, rather than wraps. */
   lineEnded?(): void;
   penSet?(): void;
   /** A palette entry has another colour. */

@@ -1,9 +1,13 @@
 import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
 import type { Output } from "../util/output.js";
+import { type Columns, contains, overlaps, sameColumns } from "./columns.js";
 import { GlyphStore } from "./glyph-store.js";
 import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
 import { PenRun, PenRuns } from "./pen-runs.js";
+
+const NO_WRAPS: readonly Columns[] = [];
+const NO_SLOT = -1;
 
 /** One row of cells. Those from `length` on are vacant in `fill` and not stored, so erasing a row costs nothing. */
 export class Row {
@@ -15,13 +19,16 @@ export class Row {
   newlines = 0;
   length = 0;
   fill: Colour = DEFAULT_COLOUR;
-  /** Its text ran on into the next row. */
+  /** Its text once ran on into the next row. `wrapEnd` says whether it still does. */
   wrapped = false;
+  /** The same, for windows that are narrower than the screen. */
+  windowWraps: readonly Columns[] = NO_WRAPS;
+  private wrappedAt = 0;
   private readonly glyphs = new GlyphStore();
   private readonly pens = new PenRuns();
 
   /** `slot` tells this object from the others of its screen, for `RowRecords`. */
-  constructor(readonly slot = 0) {}
+  constructor(readonly slot = NO_SLOT) {}
 
   glyph(col: number): number {
     return col < this.length ? this.glyphs.get(col) : VACANT;
@@ -89,13 +96,47 @@ export class Row {
     this.glyphs.set(col, glyph);
   }
 
+  /** The column at which the text runs on into the next row, or 0 if it does not, or no longer reaches that far. */
+  wrapEnd(): number {
+    return this.wrapped && this.wrappedAt > 0 && this.glyph(this.wrappedAt - 1) !== VACANT ? this.wrappedAt : 0;
+  }
+
+  windowWrapEnd(window: Columns): number {
+    const wraps = this.windowWraps.some((other) => sameColumns(other, window));
+    return wraps && this.glyph(window.right - 1) !== VACANT ? window.right : 0;
+  }
+
+  /** `end` is the column at which the text wrapped, or 0 if that is not known. */
+  setWrap(wrapped: boolean, end: number): void {
+    this.wrapped = wrapped;
+    this.wrappedAt = end || this.length;
+  }
+
+  /** Takes back all that was said of wraps in these columns, and with `wrapped` notes a new one. */
+  setWindowWrap({ left, right }: Columns, wrapped: boolean): void {
+    this.replaceWindowWraps({ left, right }, wrapped ? [{ left, right }] : NO_WRAPS);
+    if (wrapped) this.wrapped = false;
+  }
+
+  /** The cells of `window` have come from `source`, and their wraps come with them. */
+  copyWindowWraps(window: Columns, source: Row): void {
+    const own = source.windowWraps;
+    this.replaceWindowWraps(window, own.length > 0 ? own.filter((wrap) => contains(window, wrap)) : own);
+  }
+
+  /** Another row has taken the place of the next. */
+  unwrap(): void {
+    this.wrapped = false;
+    this.windowWraps = NO_WRAPS;
+  }
+
   /** Makes this a new, empty row. */
   reset(fill: Colour): void {
     this.identity = (this.identity + 1) | 0;
     this.newlines = 0;
     this.length = 0;
     this.fill = fill;
-    this.wrapped = false;
+    this.unwrap();
     this.pens.clear();
     this.glyphs.clear();
   }
@@ -124,6 +165,7 @@ export class Row {
     if (length >= this.length) return;
     this.touch();
     this.splitWideGlyph(length);
+    this.forgetWindowWraps(length, this.length);
     this.pens.truncate(length);
     this.length = length;
   }
@@ -164,6 +206,17 @@ export class Row {
     return this;
   }
 
+  private replaceWindowWraps(window: Columns, wraps: readonly Columns[]): void {
+    if (this.windowWraps.length === 0) this.windowWraps = wraps;
+    else this.windowWraps = [...this.windowWraps.filter((wrap) => !overlaps(wrap, window)), ...wraps];
+  }
+
+  /** A window's wrap lasts only as long as its last cell, since the window itself may be long gone. */
+  private forgetWindowWraps(from: number, to: number): void {
+    if (this.windowWraps.length > 0)
+      this.windowWraps = this.windowWraps.filter(({ right }) => right <= from || right > to);
+  }
+
   private touch(): void {
     this.revision = (this.revision + 1) | 0;
   }
@@ -189,6 +242,7 @@ export class Row {
     } else {
       this.splitWideGlyph(from);
       this.splitWideGlyph(to);
+      this.forgetWindowWraps(from, to);
       this.pens.repaint(from, to, ink, paper, attrs);
     }
   }

@@ -1,6 +1,7 @@
 import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
 import { type Observer, type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "../ir/sink.js";
 import { Clusters } from "./clusters.js";
+import type { Columns } from "./columns.js";
 import { VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
 import { type Area, joinListeners, type ScreenListener } from "./listener.js";
@@ -13,6 +14,7 @@ const NO_LISTENER: ScreenListener = {};
 export class Screen implements Sink {
   setup = NOT_STARTED;
   cols = 1;
+  allColumns: Columns = { left: 0, right: 1 };
   rows = 1;
   /** The cursor, which may be one past the last row or column. */
   row = 0;
@@ -63,13 +65,14 @@ export class Screen implements Sink {
     return Math.min(this.col, this.cols - 1);
   }
 
-  isFullWidth({ left, right }: Area): boolean {
+  isFullWidth({ left, right }: Columns): boolean {
     return left === 0 && right === this.cols;
   }
 
   start(setup: Setup): void {
     this.setup = setup;
     this.cols = setup.cols;
+    this.allColumns = { left: 0, right: setup.cols };
     this.rows = setup.rows;
     this.colours = [...setup.palette];
     this.grid.resize(setup.rows);
@@ -109,7 +112,7 @@ export class Screen implements Sink {
     const { grid } = this;
     const last = this.rows - 1;
     let row = Math.min(this.row, last);
-    grid.rowAt(row).wrapped = soft;
+    grid.rowAt(row).setWrap(soft, this.col);
     if (row === last) this.feedArea(this.areaOf(0, 0, this.rows, this.cols), 1);
     else row++;
     this.row = row;
@@ -133,11 +136,23 @@ export class Screen implements Sink {
     if (top >= bottom || left >= right) return;
     const area = this.areaOf(top, left, bottom, right);
     this.listener.scrolling?.(area, up, back);
-    if (top === 0 && up > 0 && this.isFullWidth(area)) this.feedArea(area, Math.min(up, bottom));
-    else if (up !== 0) this.moveRows(area, up);
+    if (up !== 0) this.moveRows(area, up);
     for (let row = top; row < bottom && back !== 0; row++)
       this.rowAt(row).shift(left, right, back, this.fill, this.cols);
     this.listener.scrolled?.(area, up, back);
+  }
+
+  feed(top: number, left: number, bottom: number, right: number, count: number, soft?: boolean): void {
+    if (top >= bottom || left >= right || count <= 0) return;
+    const area = this.areaOf(top, left, bottom, right);
+    if (soft !== undefined) this.setWrap(bottom - 1, area, soft, this.col);
+    this.feedArea(area, Math.min(count, bottom - top));
+    if (soft === false) this.listener.lineEnded?.();
+  }
+
+  join(row: number, left: number, right: number, joined: boolean): void {
+    this.setWrap(row, { left, right }, joined, right);
+    if (!joined) this.listener.lineEnded?.();
   }
 
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
@@ -165,6 +180,7 @@ export class Screen implements Sink {
       if (cols < this.cols) for (let row = 0; row < rows; row++) grid.rowAt(row).truncate(cols);
     }
     this.cols = cols;
+    this.allColumns = { left: 0, right: cols };
     this.rows = rows;
     this.row = this.cursorRow;
     this.col = this.cursorCol;
@@ -212,6 +228,13 @@ export class Screen implements Sink {
     return area;
   }
 
+  private setWrap(index: number, columns: Columns, wrapped: boolean, end: number): void {
+    const row = this.rowAt(index);
+    const isWhole = this.isFullWidth(columns);
+    row.setWindowWrap(columns, wrapped && !isWhole);
+    if (isWhole) row.setWrap(wrapped, end);
+  }
+
   private feedArea(area: Area, count: number): void {
     this.listener.feeding?.(area, count);
     if (area.bottom - area.top === this.rows && this.isFullWidth(area)) {
@@ -232,8 +255,15 @@ export class Screen implements Sink {
     for (let index = up > 0 ? top : bottom - 1; index >= top && index < bottom; index += Math.sign(up)) {
       const row = this.rowAt(index);
       const from = index + up;
-      if (from >= top && from < bottom) row.copy(left, this.rowAt(from), left, right - left, this.cols);
-      else row.erase(left, right, this.fill, this.cols);
+      if (from >= top && from < bottom) {
+        row.copy(left, this.rowAt(from), left, right - left, this.cols);
+        row.copyWindowWraps(area, this.rowAt(from));
+      } else {
+        row.erase(left, right, this.fill, this.cols);
+        row.setWindowWrap(area, false);
+      }
     }
+    if (top > 0) this.rowAt(top - 1).setWindowWrap(area, false);
+    if (up < 0) this.rowAt(bottom - 1).setWindowWrap(area, false);
   }
 }

@@ -11,6 +11,8 @@ export interface LineWriter {
   /** Plain spaces that turned out not to be trailing ones. */
   spaces(screen: Screen, count: number): void;
   endLine(screen: Screen): void;
+  /** `copy` will be given in place of `row`, later or with some cells left out. */
+  copied?(row: Row, copy: Row): void;
   /** A palette entry has changed. */
   recolour?(): void;
   end?(screen: Screen): void;

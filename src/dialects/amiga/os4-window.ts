@@ -98,8 +98,8 @@ export class Os4Window extends ConsoleWindow {
       this.copyCell(place + back >= start && place + back < end ? place + back : undefined, place);
     }
     for (let above = row; above < endRow - 1; above++) {
-      carriage.place(above, 0);
-      carriage.newline(true);
+      carriage.sink.join(above, 0, carriage.cols, true);
+      if (cols < carriage.cols) carriage.sink.join(above, 0, cols, true);
     }
     this.pens.send();
     carriage.place(row, col);

@@ -120,9 +120,7 @@ export class AmigaParser extends Ecma48Parser {
   /** The LF moves nothing, but it shows that the full row was a whole line, which a transcript needs to know. */
   private endWrappedLine(): void {
     const { carriage } = this;
-    if (carriage.row === 0) return;
-    carriage.place(carriage.row - 1, 0);
-    carriage.newline();
+    if (carriage.row > 0) carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
   }
 
   protected escape(sequence: Sequence): boolean {
@@ -213,7 +211,7 @@ export class AmigaParser extends Ecma48Parser {
         break;
       case "S":
       case "T":
-        window.scroll(0, letter === "S" ? count : -count);
+        window.feed(letter === "S" ? count : -count);
         break;
       case "X":
         if (this.variant === "os3") return false;

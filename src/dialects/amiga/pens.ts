@@ -20,7 +20,13 @@ export interface PenRules {
 
 export function setupFor(size: Size, { pens, ink }: Palette, { ansiColours }: PenRules): Setup {
   const palette = ansiColours ? VGA_COLOURS : [...pens, pens[0]];
-  return { ...size, palette, ink: paletteColour(ink), paper: paletteColour(ansiColours ? 0 : WINDOW_ENTRY) };
+  return {
+    ...size,
+    art: ansiColours,
+    palette,
+    ink: paletteColour(ink),
+    paper: paletteColour(ansiColours ? 0 : WINDOW_ENTRY),
+  };
 }
 
 /** The state that SGR changes. */

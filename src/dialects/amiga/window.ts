@@ -47,9 +47,11 @@ export class ConsoleWindow {
     const atBottom = carriage.row === this.rows - 1;
     if (!atBottom || (this.autoScroll && this.cols === carriage.cols && this.rows === carriage.rows)) {
       carriage.newline(soft);
+      if (this.cols < carriage.cols) carriage.sink.join(carriage.row - 1, 0, this.cols, soft);
       if (atBottom) this.rowsMoved(0, 1);
     } else {
-      this.down(1, 0);
+      if (this.autoScroll) this.feed(1, soft);
+      this.moveTo(carriage.row, 0);
     }
     return !atBottom || this.autoScroll;
   }
@@ -58,7 +60,7 @@ export class ConsoleWindow {
   down(count: number, col: number): void {
     const target = this.carriage.row + count;
     const overshoot = target - clamp(target, 0, this.rows - 1);
-    if (overshoot !== 0 && this.autoScroll) this.scroll(0, overshoot);
+    if (overshoot !== 0 && this.autoScroll) this.feed(overshoot);
     this.moveTo(target, col);
   }
 
@@ -98,7 +100,18 @@ export class ConsoleWindow {
     this.tabs.clear();
   }
 
-  /** Scrolls the rows from `top` down to the bottom of the text area. */
+  /** Scrolls the whole text area. Rows that leave its top have left the log; a negative count goes down. */
+  feed(up: number, soft = false): void {
+    if (up < 0) {
+      this.scroll(0, up);
+      return;
+    }
+    const count = Math.min(up, this.rows);
+    this.carriage.sink.feed(0, 0, this.rows, this.cols, count, soft);
+    this.rowsMoved(0, count);
+  }
+
+  /** Deletes rows from `top` on, or with a negative count inserts them. */
   scroll(top: number, up: number): void {
     const count = clamp(up, top - this.rows, this.rows - top);
     this.carriage.sink.scroll(top, 0, this.rows, this.cols, count, 0);

@@ -42,7 +42,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     sink: Sink,
     private readonly options: ParserOptions,
   ) {
-    super(new Carriage(sink, { ...options.size, ...LOOK }), { dos: true });
+    super(new Carriage(sink, { ...options.size, ...LOOK, art: true }), { dos: true });
   }
 
   describe(bytes: Uint8Array): Description | undefined {

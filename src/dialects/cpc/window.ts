@@ -53,7 +53,7 @@ export class TextWindow {
   validate(): void {
     const { carriage, top, bottom, left, right } = this;
     if (this.row >= top && this.row <= bottom && this.col >= left && this.col <= right) return;
-    const wrapped = this.col === carriage.cols && left === 0 && this.row >= top && this.row <= bottom;
+    const wrapped = this.col === right + 1 && this.row >= top && this.row <= bottom;
     if (signedByte(right - this.col) < 0) {
       this.col = left;
       this.row = (this.row + 1) & 0xff;
@@ -63,12 +63,14 @@ export class TextWindow {
     }
     if (signedByte(this.row - top) < 0) {
       this.row = top;
-      this.roll(-1, false);
+      carriage.sink.scroll(top, left, bottom + 1, right + 1, -1, 0);
     } else if (this.row > bottom || this.row < top) {
       this.row = bottom;
-      this.roll(1, wrapped);
-    } else if (wrapped) {
+      this.rollUp(wrapped);
+    } else if (wrapped && this.isFullWidth) {
       carriage.newline(true);
+    } else if (wrapped) {
+      carriage.sink.join(this.row - 1, left, right + 1, true);
     }
     this.show();
   }
@@ -78,11 +80,18 @@ export class TextWindow {
     this.carriage.sink.erase(top, left, bottom + 1, right + 1);
   }
 
-  private roll(up: 1 | -1, soft: boolean): void {
+  private get isFullWidth(): boolean {
+    return this.right - this.left + 1 === this.carriage.cols;
+  }
+
+  private rollUp(soft: boolean): void {
     const { carriage, top, bottom, left, right } = this;
-    const fullWidth = right - left + 1 === carriage.cols;
-    if (fullWidth && up > 0 && bottom - top + 1 === ROWS && carriage.row >= bottom) carriage.newline(soft);
-    else carriage.sink.scroll(top, left, bottom + 1, right + 1, up, 0);
+    if (this.isFullWidth && bottom - top + 1 === ROWS && carriage.row >= bottom) {
+      carriage.newline(soft);
+      return;
+    }
+    carriage.place(bottom, carriage.col);
+    carriage.sink.feed(top, left, bottom + 1, right + 1, 1, soft);
   }
 
   /** Puts the IR's cursor as near to the firmware's as it can go. */

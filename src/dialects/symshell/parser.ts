@@ -133,7 +133,8 @@ export class SymShellParser extends CommandParser {
         break;
       case 0x1d:
         if (parameters[0] > 2) return false;
-        carriage.scrollRows(0, rows, parameters[0] === 1 ? 1 : -1);
+        if (parameters[0] === 1) sink.feed(0, 0, rows, cols, 1, false);
+        else carriage.scrollRows(0, rows, -1);
         break;
       case 0x1e:
         carriage.place(0, 0);

@@ -268,7 +268,7 @@ export class XtermParser extends Ecma48Parser {
         terminal.deleteRows(letter === "M" ? count : -count);
         break;
       case "S":
-        carriage.scrollRows(terminal.top, terminal.bottom, count);
+        terminal.scrollUp(count);
         break;
       case "T":
         this.scrollDown(count);

@@ -74,7 +74,7 @@ export class Terminal {
       carriage.newline(soft);
       return;
     }
-    if (row === bottom - 1) carriage.scrollRows(top, bottom, 1);
+    if (row === bottom - 1) carriage.sink.feed(top, 0, bottom, carriage.cols, 1, soft);
     carriage.place(row, 0);
   }
 
@@ -83,6 +83,11 @@ export class Terminal {
     const { col } = carriage;
     this.newline(false);
     carriage.moveTo(carriage.row, col);
+  }
+
+  scrollUp(count: number): void {
+    const { carriage, top, bottom } = this;
+    carriage.sink.feed(top, 0, bottom, carriage.cols, Math.min(count, bottom - top), false);
   }
 
   reverseIndex(): void {
@@ -166,7 +171,7 @@ export class Terminal {
   resize(size: Size): void {
     const { carriage } = this;
     const overhang = carriage.row + 1 - size.rows;
-    if (overhang > 0) carriage.scrollRows(0, carriage.rows, overhang);
+    if (overhang > 0) carriage.sink.feed(0, 0, carriage.rows, carriage.cols, overhang);
     carriage.resize(size);
     this.top = 0;
     this.bottom = size.rows;

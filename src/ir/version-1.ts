@@ -1,0 +1,43 @@
+// Version 1 of the IR had no `feed` and no `join`. Its files, golden files of version 1 and the first plug-ins need that.
+import type { Sink } from "./sink.js";
+import { intercept } from "./tee.js";
+
+/** Takes ops as version 1 meant them: a scroll of the screen's top rows, upwards, fed them out. */
+export function fromVersion1(sink: Sink): Sink {
+  let width = 0;
+  return intercept(sink, {
+    start(setup) {
+      width = setup.cols;
+      sink.start(setup);
+    },
+    resize(cols, rows) {
+      width = cols;
+      sink.resize(cols, rows);
+    },
+    scroll(top, left, bottom, right, up, back) {
+      const isFeed = top === 0 && left === 0 && right === width && up > 0;
+      if (isFeed) sink.feed(top, left, bottom, right, up);
+      if (!isFeed || back !== 0) sink.scroll(top, left, bottom, right, isFeed ? 0 : up, back);
+    },
+  });
+}
+
+/** Forgets all that version 1 could not say, and asks for the transcript that it had. */
+export function asVersion1(target: Sink): Sink {
+  const sink = fromVersion1(target);
+  let width = 0;
+  return intercept(sink, {
+    start(setup) {
+      width = setup.cols;
+      sink.start({ ...setup, version1: true });
+    },
+    resize(cols, rows) {
+      width = cols;
+      sink.resize(cols, rows);
+    },
+    feed: (top, left, bottom, right, count) => sink.scroll(top, left, bottom, right, count, 0),
+    join(row, left, right, joined) {
+      if (left === 0 && right === width) sink.join(row, left, right, joined);
+    },
+  });
+}
