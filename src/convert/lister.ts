@@ -30,9 +30,9 @@ export class Lister {
   ) {
     const { screen } = this;
     const sink = intercept(screen, {
-      text: (glyphs, count) => {
+      text: (glyphs, count, codes) => {
         this.drawn = glyphs[0];
-        screen.text(glyphs, count);
+        screen.text(glyphs, count, codes);
       },
       ascii: (bytes, from, count) => {
         this.drawn = bytes.getUint8(from);

@@ -35,7 +35,7 @@ export type Op =
       themed: boolean;
       art?: boolean;
     }
-  | { op: "text"; text: string }
+  | { op: "text"; text: string; codes?: number[] }
   | { op: "move"; row: number; col: number }
   | { op: "newline"; soft: boolean }
   | ({ op: "erase" } & Rectangle)
@@ -44,6 +44,8 @@ export type Op =
   | { op: "join"; row: number; left: number; right: number; joined: boolean }
   | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour }
   | { op: "palette"; index: number; rgb: string }
+  | { op: "charset"; glyphs: string }
+  | { op: "shape"; code: number; rows: number[] }
   | { op: "cursor"; visible: boolean }
   | { op: "bell" }
   | { op: "resize"; cols: number; rows: number }
@@ -63,13 +65,15 @@ const LONGEST_RUN = 4096;
 /** Turns calls into `Op` values. Neighbouring runs of text are joined, so chunking leaves no trace. */
 export class OpRecorder implements Sink {
   private run = "";
+  private codes: number[] | undefined;
 
   constructor(private readonly onOp: (op: Op) => void) {}
 
   /** Hands over the run of text that is being gathered. */
   flush(): void {
-    if (this.run !== "") this.onOp({ op: "text", text: this.run });
+    if (this.run !== "") this.onOp({ op: "text", text: this.run, ...(this.codes && { codes: this.codes }) });
     this.run = "";
+    this.codes = undefined;
   }
 
   private record(op: Op): void {
@@ -82,16 +86,19 @@ export class OpRecorder implements Sink {
     this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours, art });
   }
 
-  text(glyphs: Int32Array, count: number): void {
+  text(glyphs: Int32Array, count: number, codes?: Uint8Array): void {
+    if ((codes === undefined) !== (this.codes === undefined)) this.flush();
+    if (codes) this.codes = [...(this.codes ?? []), ...codes.subarray(0, count)];
     for (let at = 0; at < count; at++) if (glyphs[at] !== WIDE_TAIL) this.run += String.fromCodePoint(glyphs[at]);
   }
 
   ascii(bytes: DataView, from: number, count: number): void {
+    if (this.codes) this.flush();
     for (let at = from; at < from + count; at++) this.run += String.fromCharCode(bytes.getUint8(at));
   }
 
   combine(mark: number): void {
-    if (this.run.length >= LONGEST_RUN) this.flush();
+    if (this.codes || this.run.length >= LONGEST_RUN) this.flush();
     this.run += String.fromCodePoint(mark);
   }
 
@@ -136,6 +143,14 @@ export class OpRecorder implements Sink {
 
   palette(index: number, rgb: Rgb): void {
     this.record({ op: "palette", index, rgb: hexColour(rgb) });
+  }
+
+  charset(glyphs: ArrayLike<number>): void {
+    this.record({ op: "charset", glyphs: String.fromCodePoint(...Array.from(glyphs)) });
+  }
+
+  shape(code: number, rows: Uint8Array): void {
+    this.record({ op: "shape", code, rows: [...rows] });
   }
 
   cursor(visible: boolean): void {

@@ -16,7 +16,7 @@ export const colourValue = (colour: Colour): number => colour & 0xffffff;
 
 export const hexColour = (rgb: Rgb): string => `#${rgb.toString(16).padStart(6, "0")}`;
 
-/** The bits of a pen's `attrs`. */
+/** The bits of a pen's `attrs`. No other file gives one a meaning, and there is room for 24. */
 export const Attr = {
   bold: 1,
   faint: 2,
@@ -30,7 +30,7 @@ export const Attr = {
 
 export type AttrName = keyof typeof Attr;
 export const ATTR_NAMES = Object.keys(Attr) as AttrName[];
-export const ALL_ATTRS = 0xff;
+export const ALL_ATTRS = (1 << ATTR_NAMES.length) - 1;
 /** The attributes that can be seen on a cell with no glyph. */
 export const RULED_ATTRS = Attr.underline | Attr.strike;
 

@@ -6,10 +6,21 @@ import { ATTR_NAMES, attrBits, type Colour, DEFAULT_COLOUR, paletteColour, type 
 import { MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
 import { asVersion1 } from "./version-1.js";
 
+const TALLEST_SHAPE = 32;
 const MOST_PALETTE_ENTRIES = 256;
 
 const asRgb = (value: unknown): Rgb | undefined =>
   typeof value === "string" && /^#[0-9a-f]{6}$/i.test(value) ? Number.parseInt(value.slice(1), 16) : undefined;
+
+const byteList = (fields: Fields, name: string): Uint8Array =>
+  Uint8Array.from(fields.list(name, "numbers from 0 to 255", (value) => integerIn(value, 0, 0xff)));
+
+function narrowGlyphs(fields: Fields, name: string): Int32Array {
+  const glyphs = Int32Array.from(fields.string(name), (char) => char.codePointAt(0) ?? 0);
+  const other = glyphs.find((code) => !isGlyph(code) || cellWidth(code) !== 1);
+  if (other === undefined) return glyphs;
+  throw new RecordError(`"${name}" holds ${codePointName(other)}, which is no glyph of one cell`);
+}
 
 /** Reads the JSON Lines form, and refuses any op that would break the promises of `Sink`. */
 export class IrReader {
@@ -56,7 +67,7 @@ export class IrReader {
 
   private readonly ops: Record<Op["op"], (fields: Fields) => void> = {
     start: (fields) => this.start(fields),
-    text: (fields) => this.text(fields.string("text")),
+    text: (fields) => (fields.has("codes") ? this.ownText(fields) : this.text(fields.string("text"))),
     move: (fields) => {
       this.row = fields.integer("row", 0, this.rows);
       this.col = fields.integer("col", 0, this.cols);
@@ -82,6 +93,12 @@ export class IrReader {
     },
     palette: (fields) =>
       this.sink.palette(fields.integer("index", 0, this.paletteSize - 1), fields.read("rgb", "#rrggbb", asRgb)),
+    charset: (fields) => this.sink.charset(narrowGlyphs(fields, "glyphs")),
+    shape: (fields) => {
+      const rows = byteList(fields, "rows");
+      if (rows.length > TALLEST_SHAPE) throw new RecordError(`"rows" is over ${TALLEST_SHAPE} long`);
+      this.sink.shape(fields.integer("code", 0, 0xff), rows);
+    },
     cursor: (fields) => this.sink.cursor(fields.boolean("visible")),
     bell: () => this.sink.bell(),
     resize: (fields) => {
@@ -136,6 +153,18 @@ export class IrReader {
     this.col = Math.min(this.col, this.cols - 1);
   }
 
+  private ownText(fields: Fields): void {
+    const [glyphs, codes] = [narrowGlyphs(fields, "text"), byteList(fields, "codes")];
+    if (codes.length !== glyphs.length) throw new RecordError('"codes" must have one number for each glyph of "text"');
+    this.advance(glyphs.length);
+    this.sink.text(glyphs, glyphs.length, codes);
+  }
+
+  private advance(cells: number): void {
+    this.col += cells;
+    if (this.col > this.cols || this.row === this.rows) throw new RecordError('"text" runs off the screen');
+  }
+
   private text(text: string): void {
     let count = 0;
     const send = (): void => {
@@ -151,8 +180,7 @@ export class IrReader {
         this.sink.combine(code);
         continue;
       }
-      this.col += width;
-      if (this.col > this.cols || this.row === this.rows) throw new RecordError('"text" runs off the screen');
+      this.advance(width);
       this.glyphs[count++] = code;
       if (width === 2) this.glyphs[count++] = WIDE_TAIL;
     }

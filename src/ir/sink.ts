@@ -44,8 +44,11 @@ export type UnsupportedKind = "ignored" | "malformed" | "lost";
  */
 export interface Sink {
   start(setup: Setup): void;
-  /** Code points, one for each cell, at the cursor. The run never crosses the right edge, and `glyphs` is reused. */
-  text(glyphs: Int32Array, count: number): void;
+  /**
+   * Code points, one for each cell, at the cursor. The run never crosses the right edge, and the arrays are reused.
+   * `codes` gives the machine's own number for each glyph, which the ops `charset` and `shape` go by.
+   */
+  text(glyphs: Int32Array, count: number, codes?: Uint8Array): void;
   /** `text` for printable ASCII, straight from the source's bytes. */
   ascii(bytes: DataView, from: number, count: number): void;
   /** A combining mark joins the glyph left of the cursor. */
@@ -67,6 +70,10 @@ export interface Sink {
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;
   /** An entry changes, and with it the cells that use it. */
   palette(index: number, rgb: Rgb): void;
+  /** Each of the machine's own glyphs now reads as the narrow code point at its index, in the cells already drawn. */
+  charset(glyphs: ArrayLike<number>): void;
+  /** From now on that glyph is drawn with this bitmap: a byte for each row, with the left pixel in the highest bit. */
+  shape(code: number, rows: Uint8Array): void;
   cursor(visible: boolean): void;
   bell(): void;
   /** What fits in the new size stays. */

@@ -14,6 +14,8 @@ const METHODS: Record<keyof Sink, true> = {
   join: true,
   pen: true,
   palette: true,
+  charset: true,
+  shape: true,
   cursor: true,
   bell: true,
   resize: true,

@@ -2,6 +2,7 @@ import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
 import { copyBytes, DEL, SLACK, viewOf } from "../util/ascii.js";
 import type { Output } from "../util/output.js";
 import { SPACE, VACANT } from "./glyphs.js";
+import { NO_OWN_GLYPH } from "./own-glyphs.js";
 
 /** A cell's byte when its glyph is in `others`. */
 const NOT_ASCII = 0x80;
@@ -14,6 +15,9 @@ const GROWTH = 128;
 /** The glyphs of a row's cells. ASCII is kept as bytes, so that it goes in and comes out in bulk. */
 export class GlyphStore {
   hadWideGlyph = false;
+  /** Some cell may have a glyph of the machine's own. */
+  hasOwn = false;
+  private own = NO_OTHERS;
   private bytes = NO_BYTES;
   private view = NO_VIEW;
   private capacity = 0;
@@ -26,24 +30,33 @@ export class GlyphStore {
     return byte === NOT_ASCII ? this.others[col] : byte;
   }
 
-  /** Makes room for this many cells, which must come before any of them is set. */
-  reserve(length: number): void {
-    if (length > this.capacity) this.grow(length);
+  getOwn(col: number): number {
+    return this.hasOwn && col < this.own.length ? this.own[col] : NO_OWN_GLYPH;
+  }
+
+  /** Makes cells ready for new glyphs, which must come before any of them is set. */
+  prepare(from: number, to: number): void {
+    if (to > this.capacity) this.grow(to);
+    if (this.hasOwn) this.own.fill(NO_OWN_GLYPH, from, to);
+  }
+
+  setOwn(col: number, packed: number): void {
+    if (!this.hasOwn) this.own.fill(NO_OWN_GLYPH);
+    this.hasOwn = true;
+    if (this.own.length <= col) this.own = this.widened(this.own);
+    this.own[col] = packed;
   }
 
   clear(): void {
     this.allAscii = true;
+    this.hasOwn = false;
   }
 
   set(col: number, glyph: number): void {
     this.bytes[col] = glyph < DEL ? glyph : NOT_ASCII;
     if (glyph < SPACE || glyph >= DEL) this.allAscii = false;
     if (glyph < DEL) return;
-    if (this.others.length <= col) {
-      const grown = new Int32Array(this.bytes.length);
-      grown.set(this.others);
-      this.others = grown;
-    }
+    if (this.others.length <= col) this.others = this.widened(this.others);
     this.others[col] = glyph;
     if (glyph === WIDE_TAIL) this.hadWideGlyph = true;
   }
@@ -62,6 +75,12 @@ export class GlyphStore {
     if (!this.allAscii) return from + out.ascii(this.view, from, to - from);
     out.allAscii(this.view, from, to - from);
     return to;
+  }
+
+  private widened(values: Int32Array): Int32Array<ArrayBuffer> {
+    const grown = new Int32Array(this.bytes.length);
+    grown.set(values);
+    return grown;
   }
 
   private grow(length: number): void {

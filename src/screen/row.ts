@@ -4,6 +4,7 @@ import type { Output } from "../util/output.js";
 import { type Columns, contains, overlaps, sameColumns } from "./columns.js";
 import { GlyphStore } from "./glyph-store.js";
 import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
+import { NO_OWN_GLYPH } from "./own-glyphs.js";
 import { PenRun, PenRuns } from "./pen-runs.js";
 
 const NO_WRAPS: readonly Columns[] = [];
@@ -32,6 +33,15 @@ export class Row {
 
   glyph(col: number): number {
     return col < this.length ? this.glyphs.get(col) : VACANT;
+  }
+
+  /** As `OwnGlyphs` packs it. `Screen.ownGlyph` gives it unpacked. */
+  own(col: number): number {
+    return col < this.length ? this.glyphs.getOwn(col) : NO_OWN_GLYPH;
+  }
+
+  get hasOwnGlyphs(): boolean {
+    return this.glyphs.hasOwn;
   }
 
   ink(col: number): Colour {
@@ -88,6 +98,11 @@ export class Row {
     if (count === 0) return;
     this.setPen(col, col + count, ink, paper, attrs);
     for (let at = 0; at < count; at++) this.glyphs.set(col + at, glyphs[from + at]);
+  }
+
+  /** For a cell that has just been written. */
+  setOwn(col: number, packed: number): void {
+    this.glyphs.setOwn(col, packed);
   }
 
   /** Changes the glyph of a stored cell, and keeps all else about it. */
@@ -194,6 +209,7 @@ export class Row {
       this.setPen(offset + at, offset + to, ink, paper, attrs);
       for (; at < to; at++) this.glyphs.set(offset + at, source.glyphs.get(at));
     }
+    if (source.hasOwnGlyphs) for (let at = from; at < stored; at++) this.setOwn(offset + at, source.own(at));
     if (stored > from && source.glyph(from) === WIDE_TAIL) this.glyphs.set(col, SPACE);
     if (stored > from && source.glyph(end) === WIDE_TAIL) this.glyphs.set(offset + end - 1, SPACE);
     this.erase(offset + stored, offset + end, source.fill, cols);
@@ -223,7 +239,7 @@ export class Row {
 
   /** Makes cells ready for new glyphs, which the caller then puts in. */
   private setPen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
-    this.glyphs.reserve(to);
+    this.glyphs.prepare(from, to);
     this.touch();
     if (from !== this.length) {
       this.replacePen(from, to, ink, paper, attrs);

@@ -5,6 +5,7 @@ import type { Columns } from "./columns.js";
 import { VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
 import { type Area, joinListeners, type ScreenListener } from "./listener.js";
+import { type OwnGlyph, OwnGlyphs, ownCodeOf } from "./own-glyphs.js";
 import { Row } from "./row.js";
 
 const NOT_STARTED: Setup = { cols: 1, rows: 1, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] };
@@ -27,6 +28,7 @@ export class Screen implements Sink {
   /** The paper that erasing and scrolling leave. */
   fill = DEFAULT_COLOUR;
   readonly clusters = new Clusters();
+  private readonly ownGlyphs = new OwnGlyphs();
   private ink = DEFAULT_COLOUR;
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
@@ -46,6 +48,11 @@ export class Screen implements Sink {
 
   rowAt(index: number): Row {
     return this.grid.rowAt(index);
+  }
+
+  /** The machine's own glyph in a cell, if the parser gave one. */
+  ownGlyph(row: Row, col: number): OwnGlyph | undefined {
+    return this.ownGlyphs.unpack(row.own(col));
   }
 
   inkRgb(ink: Colour): Rgb {
@@ -80,10 +87,12 @@ export class Screen implements Sink {
     this.listener.started?.();
   }
 
-  text(glyphs: Int32Array, count: number): void {
+  text(glyphs: Int32Array, count: number, codes?: Uint8Array): void {
     const { row, col } = this;
     this.listener.writing?.(row, col, col + count);
-    this.grid.rowAt(row).write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
+    const cells = this.grid.rowAt(row);
+    cells.write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
+    if (codes) for (let at = 0; at < count; at++) cells.setOwn(col + at, this.ownGlyphs.pack(codes[at]));
     this.col = col + count;
   }
 
@@ -167,6 +176,22 @@ export class Screen implements Sink {
     if (this.colours[index] === rgb) return;
     this.colours[index] = rgb;
     this.listener.recoloured?.();
+  }
+
+  charset(glyphs: ArrayLike<number>): void {
+    for (let index = 0; index < this.rows; index++) {
+      const row = this.rowAt(index);
+      for (let col = 0; row.hasOwnGlyphs && col < row.length; col++) {
+        const code = ownCodeOf(row.own(col));
+        if (code < 0 || code >= glyphs.length || glyphs[code] === row.glyph(col)) continue;
+        this.listener.writing?.(index, col, col + 1);
+        row.setGlyph(col, glyphs[code]);
+      }
+    }
+  }
+
+  shape(code: number, rows: Uint8Array): void {
+    this.ownGlyphs.redefine(code, rows);
   }
 
   cursor(visible: boolean): void {

@@ -7,9 +7,9 @@ import type { Palette } from "./machine.js";
 /** The palette entry after the eight pens holds the window pen's colour, so that vacant cells change with it. */
 const WINDOW_ENTRY = 8;
 const BRIGHT = 8;
-/** Fast blink is a style of its own, kept in a bit beyond the IR's. */
-const FAST_BLINK = 0x100;
-const V53_STYLES = Attr.blink | FAST_BLINK | Attr.strike;
+const V53_STYLES = Attr.blink | Attr.strike;
+/** Fast blink is turned on and off apart from slow blink, though the two look the same here. */
+const [FAST_BLINK_ON, FAST_BLINK_OFF] = [6, 26];
 
 export interface PenRules {
   /** Blinking and strike-through work. */
@@ -34,9 +34,11 @@ export class Pens {
   private text = 0;
   private cell = 0;
   private styles = 0;
+  private fastBlink = false;
   private defaultText = 0;
   private defaultCell = 0;
   private defaultStyles = 0;
+  private defaultFastBlink = false;
   private window = 0;
 
   constructor(
@@ -49,6 +51,7 @@ export class Pens {
     this.text = this.palette.ink;
     this.cell = 0;
     this.styles = 0;
+    this.fastBlink = false;
     this.keepAsDefault();
     this.setWindowPen(0);
     this.send();
@@ -58,6 +61,7 @@ export class Pens {
     this.defaultText = this.text;
     this.defaultCell = this.cell;
     this.defaultStyles = this.styles;
+    this.defaultFastBlink = this.fastBlink;
   }
 
   /** Returns false if any parameter was skipped. */
@@ -76,7 +80,7 @@ export class Pens {
 
   send(): void {
     const { styles, text } = this;
-    const attrs = (styles & ~FAST_BLINK) | (styles & FAST_BLINK ? Attr.blink : 0);
+    const attrs = this.fastBlink ? styles | Attr.blink : styles;
     const paper = paletteColour(this.cell);
     if (!this.rules.ansiColours) this.sink.pen(paletteColour(text), paper, attrs, DEFAULT_COLOUR);
     else this.sink.pen(paletteColour(attrs & Attr.bold ? text + BRIGHT : text), paper, attrs & ~Attr.bold, paper);
@@ -92,6 +96,7 @@ export class Pens {
       this.text = this.defaultText;
       this.cell = this.defaultCell;
       this.styles = this.defaultStyles;
+      this.fastBlink = this.defaultFastBlink;
     }
     return true;
   }
@@ -99,7 +104,11 @@ export class Pens {
   private applyStyle(code: number): boolean {
     const on = code < 10;
     if (!on && (code < 22 || code > 29)) return false;
-    const style = code % 20 === 6 ? FAST_BLINK : on ? SGR_ATTRS[code] : attrsEndedBy(code);
+    if (code === FAST_BLINK_ON || code === FAST_BLINK_OFF) {
+      this.fastBlink = on && this.rules.v53Styles;
+      return this.rules.v53Styles;
+    }
+    const style = on ? SGR_ATTRS[code] : attrsEndedBy(code);
     if (style & V53_STYLES && !this.rules.v53Styles) return false;
     this.styles = on ? this.styles | style : this.styles & ~style;
     return true;

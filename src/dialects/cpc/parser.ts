@@ -11,6 +11,7 @@ import { TextWindow } from "./window.js";
 
 const PRINTABLE = without(CPC_GLYPHS, (byte) => byte < 0x20);
 const [SPACE, BLANK_BLOCK] = [0x20, 0x80];
+const GLYPH_HEIGHT = 8;
 
 export class CpcParser extends CommandParser {
   private readonly window: TextWindow;
@@ -20,6 +21,9 @@ export class CpcParser extends CommandParser {
   private paper = 0;
   private transparent = false;
   private enabled = true;
+  /** The glyphs that can be printed in runs, which leaves out those that SYMBOL has redefined. */
+  private printable = PRINTABLE;
+  private readonly redefined = new Set<number>();
 
   constructor(sink: Sink, { cols, rows }: Size) {
     const setup = { cols, rows, ink: paletteColour(1), paper: paletteColour(0), palette: POWER_ON_INKS };
@@ -40,7 +44,7 @@ export class CpcParser extends CommandParser {
     if (this.pending) this.supply(byte);
     else if (byte < 0x20) this.begin(byte, at);
     else if (!this.enabled) return at + 1;
-    else if (this.transparent || this.pen === this.paper) this.printOne(byte);
+    else if (this.transparent || this.pen === this.paper || this.printable[byte] === 0) this.printOne(byte);
     else return this.printRun(bytes, at);
     return at + 1;
   }
@@ -48,7 +52,7 @@ export class CpcParser extends CommandParser {
   private printRun(bytes: Uint8Array, at: number): number {
     const { carriage, window } = this;
     window.validate();
-    const next = carriage.print(bytes, at, PRINTABLE, window.right + 1);
+    const next = carriage.print(bytes, at, this.printable, window.right + 1);
     window.col = carriage.col;
     return next;
   }
@@ -64,7 +68,9 @@ export class CpcParser extends CommandParser {
     const paper = transparent ? colourValue(this.drawn.rowAt(window.row).paper(window.col)) : this.paper;
     if (transparent) this.sendPen(paper);
     // The screen holds pixels, so a glyph in its paper's own ink is gone for good.
-    carriage.repeat(this.pen === paper ? SPACE : CPC_GLYPHS[byte], 1);
+    if (this.pen === paper) carriage.repeat(SPACE, 1);
+    else if (this.redefined.has(byte)) carriage.printOwn(CPC_GLYPHS[byte], byte);
+    else carriage.repeat(CPC_GLYPHS[byte], 1);
     window.col++;
     if (transparent) this.sendPen(this.paper);
   }
@@ -134,7 +140,7 @@ export class CpcParser extends CommandParser {
         this.setInks(this.paper, this.pen);
         break;
       case 25:
-        this.lose("a redefined glyph keeps its stock shape");
+        this.redefine(first, parameters.subarray(1, 1 + GLYPH_HEIGHT));
         break;
       case 26:
         window.set(first, parameters[1], parameters[2], parameters[3]);
@@ -152,6 +158,14 @@ export class CpcParser extends CommandParser {
         return code !== 27;
     }
     return true;
+  }
+
+  private redefine(code: number, rows: Uint8Array): void {
+    this.carriage.sink.shape(code, rows);
+    this.lose("a redefined glyph keeps its stock shape");
+    if (this.redefined.has(code)) return;
+    this.redefined.add(code);
+    this.printable = without(this.printable, (byte) => byte === code);
   }
 
   private erase(code: number): void {

@@ -6,6 +6,7 @@ import type { Charset } from "./charset.js";
 export const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
 
 const MANY = -1;
+const OWN_CODE = new Uint8Array(1);
 const NO_EFFECT = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} does nothing`);
 
 /** A parser's cursor, and the steps that most machines build their rules from. It holds no rule of its own. */
@@ -81,6 +82,14 @@ export class Carriage {
   repeat(glyph: number, count: number): void {
     for (let at = 0; at < count; at++) this.glyphs[at] = glyph;
     this.printGathered(count);
+  }
+
+  /** Prints one glyph with the machine's own number for it, so that the ops `charset` and `shape` apply to it. */
+  printOwn(glyph: number, code: number): void {
+    this.glyphs[0] = glyph;
+    OWN_CODE[0] = code;
+    this.sink.text(this.glyphs, 1, OWN_CODE);
+    this.col++;
   }
 
   /** Goes there, or to the nearest cell of the screen. */

@@ -21,4 +21,9 @@ export class ReadBack {
   rowAt(index: number): DrawnRow {
     return this.screen.rowAt(index);
   }
+
+  /** The machine's own number for a cell's glyph, if it was printed with one. */
+  codeAt(index: number, col: number): number | undefined {
+    return this.screen.ownGlyph(this.screen.rowAt(index), col)?.code;
+  }
 }

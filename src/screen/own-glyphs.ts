@@ -1,0 +1,39 @@
+/** A cell's glyph as its machine knows it. */
+export interface OwnGlyph {
+  readonly code: number;
+  /** The rows of its bitmap, if the stream had redefined it when the cell was drawn. */
+  readonly shape: readonly number[] | undefined;
+}
+
+/** In a cell, stands for no glyph of the machine's own. */
+export const NO_OWN_GLYPH = 0;
+/** A cell holds its code plus one in this many bits, and above them the number of its shape. */
+const CODE_BITS = 9;
+const STOCK_SHAPE = 0;
+/** Past this many different shapes, a redefined glyph has its stock one. */
+const MOST_SHAPES = 1 << 14;
+
+export const ownCodeOf = (packed: number): number => (packed & ((1 << CODE_BITS) - 1)) - 1;
+
+/** Numbers the shapes that a stream gives its glyphs, so that a cell can hold its own glyph in one integer. */
+export class OwnGlyphs {
+  private readonly shapes: (readonly number[] | undefined)[] = [undefined];
+  private readonly numbers = new Map<string, number>();
+  private readonly shapeOfCode = new Uint16Array(256);
+
+  redefine(code: number, rows: Uint8Array): void {
+    const key = rows.join();
+    if (!this.numbers.has(key) && this.numbers.size < MOST_SHAPES)
+      this.numbers.set(key, this.shapes.push([...rows]) - 1);
+    this.shapeOfCode[code] = this.numbers.get(key) ?? STOCK_SHAPE;
+  }
+
+  /** What a cell holds if that glyph is drawn now. */
+  pack(code: number): number {
+    return (code + 1) | (this.shapeOfCode[code] << CODE_BITS);
+  }
+
+  unpack(packed: number): OwnGlyph | undefined {
+    return packed === NO_OWN_GLYPH ? undefined : { code: ownCodeOf(packed), shape: this.shapes[packed >> CODE_BITS] };
+  }
+}
