@@ -14,8 +14,8 @@ export { type Detection, detect } from "./convert/detect.js";
 export { registerDialect } from "./convert/plugins.js";
 export { portfolioResults } from "./convert/portfolio-results.js";
 export type { SizeOption, SourceOptions } from "./convert/source.js";
-// For writing a dialect.
-export type { Clue, Parser, ParserOptions, Sample } from "./dialects/dialect.js";
+// For a dialect in the shapes of release 0.1. A new one uses `termconv/dialect`.
+export type { Clue, Parser, Sample } from "./dialects/dialect.js";
 export { ASCII, charset, glyphBytes } from "./dialects/kit/charset.js";
 export type { Keyboard } from "./dialects/kit/keyboard.js";
 export type { CallResult } from "./dialects/portfolio/result.js";
@@ -23,6 +23,7 @@ export {
   ReleasedCarriage as Carriage,
   type ReleasedDevice as Device,
   type ReleasedDialect as Dialect,
+  type ReleasedParserOptions as ParserOptions,
   type ReleasedSink as Sink,
 } from "./dialects/released.js";
 export { type CompareOptions, compare } from "./golden/compare.js";

@@ -117,7 +117,7 @@ describe("the packed package, in a project of its own", () => {
         return { pending: false, end() {}, write(bytes) { parser.write(bytes); parser.held = []; } };
       };
       registerDialect(vt52);
-      registerDialect({ ...vt52, name: "wrong", createParser: forgetful, device: () => ({ ...vt52.device(), edge: "wraps" }) });
+      registerDialect({ ...vt52, name: "wrong", createParser: forgetful, device: () => ({ ...vt52.device(), autoWrap: true }) });
       for (const name of ["vt52", "wrong"]) for (const check of [checkChunking, checkRoundTrip]) {
         try { check(name, options); console.log("passed"); } catch { console.log("failed"); }
       }`,

@@ -1,5 +1,5 @@
 // A VT52, as a source and as a target:  termconv --plugin docs/examples/vt52.js -f amiga -t vt52
-import { ASCII, Carriage, charset, glyphBytes, rgbColour } from "termconv";
+import { ASCII, Carriage, charset, glyphBytes, rgbColour } from "termconv/dialect";
 
 const ESC = 0x1b;
 const GLYPHS = charset({ 0x20: ASCII });
@@ -80,8 +80,9 @@ class Vt52Parser {
 
 const repeating = (sequence) => (count) => sequence.repeat(count);
 
-/** @type {import("termconv").Dialect} */
+/** @type {import("termconv/dialect").Dialect} */
 export default {
+  api: 2,
   name: "vt52",
   summary: "DEC VT52",
   size: { cols: 80, rows: 24 },
@@ -89,7 +90,6 @@ export default {
   // It cannot insert a line. The painter does without whatever is not here.
   device: () => ({
     glyphs: glyphBytes(GLYPHS),
-    edge: "stays",
     newline: "\r\n",
     carriageReturn: "\r",
     home: "\x1bH",

@@ -1,6 +1,7 @@
 import type { Detection } from "../convert/detect.js";
 import { detectWith } from "../convert/detect.js";
 import { parseInto, resolveSource, type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
+import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
@@ -174,7 +175,7 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
 
   const detection = isAuto(options.from) ? guess(await unwrapper.head(), sauce, raw) : undefined;
   const dialect = sourceDialect(detection?.dialect ?? options.from ?? "");
-  const { encoding = "bytes" } = dialect.capture ?? {};
+  const { encoding = "bytes", takesRecordedSize = false } = dialect.capture ?? {};
   let size = options.size ?? detection?.size;
   if (!raw && encoding !== "json") {
     const context = Object.assign(findings, { dialect });
@@ -185,13 +186,13 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
     unwrapper.hint([...LAYERS, ...ENCODINGS, ...DAMAGE], head, context);
     if (sauce && (dialect.capture?.sauce || detection)) size ??= artSize(dialect, sauce, head);
   }
-  const resizes = encoding === "utf8" && options.size === undefined;
+  const resizes = takesRecordedSize && options.size === undefined;
   if (resizes) size ??= findings.recordedSize;
   const source = {
     from: dialect.name,
     size,
     palette: options.palette,
-    iceColors: options.iceColors ?? sauce?.iceColors,
+    dialectOptions: { ...sauce?.options, ...dialectOptionsIn(options) },
   };
   return { stream: unwrapper.stream, source, resizes, detection, sauce };
 }

@@ -15,7 +15,7 @@ const timestamps: Filter<DialectFindings> = {
   summary: "the time that tio, Tera Term or minicom put before each line",
   done: "dropped the timestamp before each line",
   recognise: ({ text, complete }, { dialect }) => {
-    if (dialect.capture?.encoding === "utf8" || !/^[\r\n]*\[\d/.test(text)) return false;
+    if (dialect.unixTty || !/^[\r\n]*\[\d/.test(text)) return false;
     const lines = text.split("\n").map((line) => line.replace(/^\r+/, ""));
     if (!complete && (lines.at(-1)?.length ?? 0) < LONGEST_STAMP) lines.pop();
     const stamp = new RegExp(`^${STAMP}`);
@@ -99,8 +99,8 @@ const lf: Filter<DialectFindings> = {
   summary: "line ends that became a bare LF",
   done: "made each LF the machine's own line end",
   hint: ({ text }, { dialect }) => {
-    const { newline, encoding } = dialect.capture ?? {};
-    const staircase = newline !== undefined && encoding !== "utf8" && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
+    const needsCr = dialect.capture?.newline !== undefined && !dialect.unixTty;
+    const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
     return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
   },
   apply: (input, { dialect }) =>

@@ -1,3 +1,4 @@
+import type { DialectOptions } from "../dialects/dialect.js";
 import { CP437 } from "../dialects/kit/cp437.js";
 import { MAX_SIZE } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
@@ -8,7 +9,8 @@ export interface Sauce {
   readonly author: string;
   readonly group: string;
   readonly font: string;
-  readonly iceColors: boolean;
+  /** For a dialect that has options of these names. */
+  readonly options: DialectOptions;
   /** Left out where the record gives none, or one that cannot be true. */
   readonly cols: number | undefined;
   readonly lines: number | undefined;
@@ -63,7 +65,7 @@ export function readSauce(tail: Buffer): Sauce | undefined {
     author: field(42, 20),
     group: field(62, 20),
     font: field(106, 22),
-    iceColors: (record[105] & 1) === 1,
+    options: { "ice-colors": (record[105] & 1) === 1 },
     cols: upTo(96, MAX_SIZE.cols),
     lines: upTo(98, MAX_SIZE.rows - 1),
     length: tail.length - start,

@@ -7,6 +7,7 @@ export interface Flags extends Omit<ConvertOptions, "from" | "size" | "toSize">,
   /** Only `diff` takes two. */
   readonly from?: readonly string[];
   readonly size?: readonly string[];
+  readonly option?: readonly string[];
   readonly toSize?: string;
   readonly output?: string;
   readonly outDir?: string;

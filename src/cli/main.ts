@@ -2,6 +2,7 @@ import { Command as Commander, CommanderError, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { TermconvError } from "../util/errors.js";
 import { convert } from "./commands/convert.js";
+import { noteIdleOptions } from "./dialect-flags.js";
 import type { Command, Flags } from "./flags.js";
 import { checkInheritedFlags } from "./idle-flags.js";
 import { neverRead } from "./input.js";
@@ -144,6 +145,7 @@ function define(command: Commander, { usage, description, options: own, examples
     checkInheritedFlags(command, flags);
     if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
     if (flags.plugin) await (await import("./plugins.js")).loadPlugins(flags.plugin);
+    noteIdleOptions(flags);
     await (await load())(command.args, flags);
   });
 }

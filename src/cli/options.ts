@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
+import { dialectFlags } from "./dialect-flags.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const collectNames = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(",")];
@@ -18,7 +19,10 @@ export const sourceOptions = (auto = true): Option[] =>
     ),
     new Option("--size <COLSxROWS>", "its screen").argParser(collect),
     new Option("--palette <name>", "another of its palettes, such as the Amiga's workbench13"),
-    new Option("--ice-colors", "in ansi-bbs, blink means a bright background"),
+    ...dialectFlags(),
+    new Option("--option <name[=value]>", "any of its own options, as `termconv list DIALECT` shows them").argParser(
+      collect,
+    ),
   ]);
 
 export const filterOptions = (): Option[] =>

@@ -3,9 +3,10 @@ import { createRequire, register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { registerDialect } from "../convert/plugins.js";
-import type { ReleasedDialect } from "../dialects/released.js";
 import { messageOf, TermconvError } from "../util/errors.js";
 import { blame } from "./messages.js";
+
+type Plugin = Parameters<typeof registerDialect>[0];
 
 /** A package is looked for from the current folder first, and then beside termconv. */
 async function locate(name: string): Promise<string> {
@@ -25,16 +26,14 @@ async function locate(name: string): Promise<string> {
 /** Lets a plug-in import "termconv" wherever it lies, by resolving that name from here when it has none nearer. */
 const RESOLVE_HOOK = `export const resolve = (name, context, next) =>
   next(name, context).catch((error) => {
-    if (name !== "termconv") throw error;
+    if (name !== "termconv" && name !== "termconv/dialect") throw error;
     return next(name, { ...context, parentURL: ${JSON.stringify(import.meta.url)} });
   });`;
 
 async function load(name: string): Promise<void> {
-  const module: { default?: ReleasedDialect | ReleasedDialect[] } = await import(await locate(name)).catch(
-    (error: unknown) => {
-      throw new TermconvError(`it failed to load: ${messageOf(error).split("\n")[0]}`);
-    },
-  );
+  const module: { default?: Plugin | Plugin[] } = await import(await locate(name)).catch((error: unknown) => {
+    throw new TermconvError(`it failed to load: ${messageOf(error).split("\n")[0]}`);
+  });
   const dialects = [module.default ?? []].flat();
   if (dialects.length === 0)
     throw new TermconvError("it adds nothing: its default export must be a dialect, or a list of them");

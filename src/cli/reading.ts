@@ -3,6 +3,7 @@ import { parseSize, resolveSource } from "../convert/source.js";
 import type { GoldenOptions } from "../golden/settings.js";
 import { MAX_SIZE, sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
+import { dialectOptionsOf } from "./dialect-flags.js";
 import type { Flags } from "./flags.js";
 import { type OpenInput, openInput } from "./input.js";
 import { blame, say } from "./messages.js";
@@ -13,7 +14,7 @@ export type Reading = GoldenOptions & { readonly quiet?: boolean | undefined; re
 /** The flags for the nth input, checked before any input is read. The last `-f` and `--size` serve by default. */
 export function readingOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Reading {
   const pick = (values: readonly string[] = []): string | undefined => values[nth] ?? values.at(-1);
-  const reading = { ...flags, from: pick(flags.from), size: pick(flags.size) };
+  const reading = { ...flags, from: pick(flags.from), size: pick(flags.size), dialectOptions: dialectOptionsOf(flags) };
   filterNames([...(flags.undo ?? []), ...(flags.keep ?? [])]);
   if (flags.raw && (flags.undo || flags.timing))
     throw new TermconvError("--raw turns every filter off: leave out --undo and --timing");

@@ -1,49 +1,53 @@
-import type { Dialect } from "../dialects/dialect.js";
-import { addDialect, findDialect } from "../dialects/registry.js";
-import { adaptDialect, type ReleasedDialect } from "../dialects/released.js";
-import { STREAM_FORMATS } from "../formats/registry.js";
+import type { Dialect, PluginDialect } from "../dialects/dialect.js";
+import { addPlugin, isPlugin } from "../dialects/registry.js";
+import { adaptDialect, RELEASED_NAMES, type ReleasedDialect } from "../dialects/released.js";
 import { Screen } from "../screen/screen.js";
 import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { checkedSize } from "./source.js";
 
+const NAME = /^[a-z0-9][a-z0-9._-]*$/;
+const API = 2;
+
+const isName = (name: unknown): boolean => typeof name === "string" && NAME.test(name);
+
+function deviceFault(dialect: Dialect): string | undefined {
+  const device = dialect.device?.({});
+  if (typeof device?.newline !== "string") return 'needs a "device" with a "newline"';
+  if (device.moveTo || device.toColumn || device.left || device.carriageReturn !== undefined) return undefined;
+  return 'needs a "device" that can go left: give it "carriageReturn", "left" or "moveTo"';
+}
+
 function fault(dialect: Dialect): string | undefined {
-  const { name, summary, size, createParser, device } = dialect;
-  if (name === "auto" || findDialect(name) || STREAM_FORMATS.some((format) => format.name === name)) {
-    return "has a name that is taken: choose another";
-  }
+  const { name, summary, size, options = [], createParser, device } = dialect;
+  if (RELEASED_NAMES.includes(name) || isPlugin(name)) return "has a name that is taken: choose another";
   if (typeof summary !== "string") return 'needs a "summary": one line for `termconv list`';
   if (typeof size !== "object" || size === null) return 'needs a "size", such as { cols: 80, rows: 24 }';
   checkedSize(dialect, size);
+  if (!Array.isArray(options) || !options.every((option) => isName(option?.name) && typeof option.summary === "string"))
+    return 'needs "options" that each have a lower-case "name" and a "summary"';
   if (createParser === undefined && device === undefined) return 'needs "createParser", "device" or both';
   if (createParser !== undefined) {
-    const screen = new Screen();
-    const parser = dialect.createParser?.(screen, { size });
-    if (typeof parser?.write !== "function" || typeof parser.end !== "function") {
+    const parser = dialect.createParser?.(new Screen(), { size, dialectOptions: {} });
+    if (typeof parser?.write !== "function" || typeof parser.end !== "function")
       return 'needs a "createParser" that returns an object with "write" and "end"';
-    }
   }
-  const controls = dialect.device?.({});
-  if (device !== undefined && typeof controls?.newline !== "string") {
-    return 'needs a "device" with a "newline"';
-  }
-  if (controls && !controls.moveTo && controls.carriageReturn === undefined && !controls.toColumn && !controls.left) {
-    return 'needs a "device" that can go left: give it "carriageReturn", "left" or "moveTo"';
-  }
-  return undefined;
+  return device === undefined ? undefined : deviceFault(dialect);
 }
 
-/** Adds a dialect to those that every function and command knows. */
-export function registerDialect(plugin: ReleasedDialect): void {
-  if (typeof plugin?.name !== "string" || !/^[a-z0-9][a-z0-9._-]*$/.test(plugin.name)) {
+/** Adds a dialect to those that every function and command knows. One with no `api` is taken as release 0.1 took it. */
+export function registerDialect(plugin: PluginDialect | ReleasedDialect): void {
+  if (!isName(plugin?.name))
     throw new TermconvError('a dialect needs a "name" of lower-case letters, digits and dashes');
-  }
-  const dialect = adaptDialect(plugin);
+  const { api } = plugin as { api?: unknown };
+  if (typeof api === "number" && api > API)
+    throw new TermconvError(`the dialect ${quote(plugin.name)} is for a newer termconv: upgrade termconv`);
   let problem: string | undefined;
   try {
+    const dialect = api === API ? (plugin as PluginDialect) : adaptDialect(plugin as ReleasedDialect);
     problem = fault(dialect);
+    if (problem === undefined) addPlugin(dialect);
   } catch (error) {
     problem = `failed when it was tried: ${messageOf(error)}`;
   }
-  if (problem !== undefined) throw new TermconvError(`the dialect ${quote(dialect.name)} ${problem}`);
-  addDialect(dialect);
+  if (problem !== undefined) throw new TermconvError(`the dialect ${quote(plugin.name)} ${problem}`);
 }

@@ -1,9 +1,11 @@
-import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
+import type { Dialect, DialectOptions, Parser, ParserOptions } from "../dialects/dialect.js";
 import { findDialect, listDialects } from "../dialects/registry.js";
+import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { checkedBytes, checkedOptions } from "./arguments.js";
+import { optionsFor } from "./dialect-options.js";
 
 /** Columns and rows, or `"80x25"`. */
 export type SizeOption = Size | string;
@@ -15,7 +17,9 @@ export interface SourceOptions {
   readonly size?: SizeOption | undefined;
   /** Another of the source's palettes, such as the Amiga's `workbench13`. */
   readonly palette?: string | undefined;
-  /** For `ansi-bbs`: SGR 5 means a bright background. */
+  /** The dialect's own options, which `termconv list DIALECT` shows. A switch takes `true`. */
+  readonly dialectOptions?: DialectOptions | undefined;
+  /** The same as the dialect option `ice-colors`. */
   readonly iceColors?: boolean | undefined;
 }
 
@@ -30,6 +34,8 @@ export interface Source {
 export const isSource = (dialect: Dialect | undefined): dialect is SourceDialect => dialect?.createParser !== undefined;
 
 export function sourceDialect(name: string): SourceDialect {
+  const found = findDialect(String(name));
+  if (isSource(found)) return found;
   const names = listDialects()
     .filter(isSource)
     .map((dialect) => dialect.name);
@@ -62,7 +68,7 @@ export function checkedSize(dialect: Dialect, given: SizeOption): Size {
 
 /** `window` is the size that a dialect with none of its own takes. */
 export function resolveSource(options: SourceOptions, window?: Size, live = false): Source {
-  const { from, size, palette, iceColors } = checkedOptions(options);
+  const { from, size, palette } = checkedOptions(options);
   if (from === undefined) throw new TermconvError('the options need "from": name a dialect, or ask detect() for one');
   const dialect = sourceDialect(from);
   if (palette !== undefined && !dialect.palettes) {
@@ -73,7 +79,7 @@ export function resolveSource(options: SourceOptions, window?: Size, live = fals
     options: {
       size: checkedSize(dialect, size ?? (dialect.windowed ? window : undefined) ?? dialect.size),
       palette: palette === undefined ? undefined : pickName(palette, dialect.palettes ?? [], "palette"),
-      iceColors,
+      dialectOptions: optionsFor(dialect, dialectOptionsIn(options)),
       live,
     },
   };

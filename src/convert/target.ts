@@ -1,5 +1,5 @@
 import type { ColorDepth, Dialect } from "../dialects/dialect.js";
-import { findDialect, listDialects } from "../dialects/registry.js";
+import { findDialect, isPlugin, listDialects } from "../dialects/registry.js";
 import { STREAM_FORMATS, type StreamFormat } from "../formats/registry.js";
 import type { Size } from "../ir/sink.js";
 import { type Device, usableSize } from "../paint/device.js";
@@ -24,11 +24,12 @@ export type Target =
 export function resolveTarget(to = "xterm", toSize?: SizeOption, colorDepth?: ColorDepth): Target {
   const known = findDialect(checkedString(to, "to"));
   const format = STREAM_FORMATS.find(({ name }) => name === to.toLowerCase());
-  if (format) return { name: format.name, format };
+  // A plug-in keeps its name even if a format has been given the same since.
+  if (format && !isPlugin(format.name)) return { name: format.name, format };
   if (known && !known.device)
     throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
   const names = [...listDialects().filter(({ device }) => device), ...STREAM_FORMATS].map(({ name }) => name);
-  const dialect = findDialect(pickName(to, names, "target")) as Dialect & Required<Pick<Dialect, "device">>;
+  const dialect = (known ?? findDialect(pickName(to, names, "target"))) as Dialect & Required<Pick<Dialect, "device">>;
   const device = dialect.device({ colorDepth });
   const given = toSize === undefined ? undefined : checkedSize(dialect, toSize);
   const size = given ?? (device.anySize ? undefined : dialect.size);

@@ -3,14 +3,26 @@ import type { Device } from "../paint/device.js";
 import type { Keyboard } from "./kit/keyboard.js";
 import type { Capabilities } from "./kit/terminfo.js";
 
+/** A choice that a dialect offers. On the command line it is `--option NAME[=VALUE]`, and a built-in one is also `--NAME`. */
+export interface DialectOption {
+  readonly name: string;
+  readonly summary: string;
+  /** The lower-case names that it takes. Without them it is a switch. */
+  readonly choices?: readonly string[];
+  /** @internal `termconv list` leaves it out. */
+  readonly unlisted?: boolean;
+}
+
+export type DialectOptions = Readonly<Record<string, string | boolean | undefined>>;
+
 export interface ParserOptions {
   readonly size: Size;
   /** One of the dialect's `palettes`. */
   readonly palette?: string | undefined;
   /** The bytes come from a running program or machine, not from a file. */
   readonly live?: boolean | undefined;
-  /** A SAUCE record asked for bright backgrounds in place of blinking. */
-  readonly iceColors?: boolean | undefined;
+  /** Those of the dialect's `options` that were given, already checked. */
+  readonly dialectOptions?: DialectOptions;
 }
 
 /** A command under the machine's own name for it. */
@@ -75,6 +87,8 @@ export interface CaptureTraits {
   readonly binary?: boolean;
   /** It takes its size from a SAUCE record. */
   readonly sauce?: boolean;
+  /** It takes the size of the terminal that recorded it, and follows that as it changes. */
+  readonly takesRecordedSize?: boolean;
 }
 
 export interface TargetOptions {
@@ -97,6 +111,9 @@ export interface Dialect {
   readonly windowed?: boolean;
   /** The names that `--palette` takes. */
   readonly palettes?: readonly string[];
+  readonly options?: readonly DialectOption[];
+  /** Its programs write through a Unix tty, which puts a CR before each LF and obeys XON and XOFF. */
+  readonly unixTty?: boolean;
 
   createParser?(sink: Sink, options: ParserOptions): Parser;
   device?(options: TargetOptions): Device;
@@ -118,4 +135,10 @@ export interface Dialect {
   /** The dialect that this one is a variant of, if any. */
   readonly family?: string;
   readonly capture?: CaptureTraits;
+}
+
+/** A dialect as a plug-in gives it. */
+export interface PluginDialect extends Dialect {
+  /** Says that it is written against `termconv/dialect`, and not in the shapes of release 0.1. */
+  readonly api: 2;
 }

@@ -8,7 +8,7 @@ import { portfolio, portfolioCalls } from "./portfolio/index.js";
 import { symshell, symshellManual } from "./symshell/index.js";
 import { xterm } from "./xterm/index.js";
 
-const dialects: Dialect[] = [
+const BUILT_IN: readonly Dialect[] = [
   xterm,
   symshell,
   symshellManual,
@@ -25,11 +25,36 @@ const dialects: Dialect[] = [
   irLines,
 ];
 
-export const listDialects = (): readonly Dialect[] => dialects;
+/** Makes dialects on demand, for a family that has too many to list. */
+export interface DialectResolver {
+  /** `PREFIX:NAME` asks this resolver alone. A bare NAME comes to it only if no listed dialect has that name. */
+  readonly prefix: string;
+  resolve(name: string): Dialect | undefined;
+}
 
-export const findDialect = (name: string): Dialect | undefined =>
-  dialects.find((dialect) => dialect.name === name.toLowerCase());
+const plugins: Dialect[] = [];
+const resolvers: DialectResolver[] = [];
 
-export function addDialect(dialect: Dialect): void {
-  dialects.push(dialect);
+/** A plug-in hides a built-in dialect of the same name. */
+export const listDialects = (): readonly Dialect[] => [...BUILT_IN.filter(({ name }) => !isPlugin(name)), ...plugins];
+
+export const isPlugin = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
+
+export function findDialect(given: string): Dialect | undefined {
+  const lowerCase = given.toLowerCase();
+  let found = listDialects().find(({ name }) => name === lowerCase);
+  for (const resolver of resolvers) {
+    const prefix = `${resolver.prefix}:`;
+    if (lowerCase.startsWith(prefix)) found ??= resolver.resolve(given.slice(prefix.length));
+    else if (!given.includes(":")) found ??= resolver.resolve(given);
+  }
+  return found;
+}
+
+export function addPlugin(dialect: Dialect): void {
+  plugins.push(dialect);
+}
+
+export function addResolver(resolver: DialectResolver): void {
+  resolvers.push(resolver);
 }

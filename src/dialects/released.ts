@@ -3,7 +3,7 @@ import type { Setup, Sink } from "../ir/sink.js";
 import { fromVersion1 } from "../ir/version-1.js";
 import { type Controls, type Device, type Inks, type SettableInks, withWrapOff } from "../paint/device.js";
 import { TermconvError } from "../util/errors.js";
-import type { Dialect, Parser, ParserOptions, TargetOptions } from "./dialect.js";
+import type { Dialect, DialectOptions, Parser, ParserOptions, TargetOptions } from "./dialect.js";
 import { Carriage } from "./kit/carriage.js";
 
 export type ReleasedSink = Omit<Sink, "feed" | "join" | "charset" | "shape">;
@@ -30,8 +30,13 @@ export interface ReleasedDevice extends Controls {
   readonly inks?: Pick<Inks, "palette" | "ink" | "paper" | "papers"> & { readonly mixer?: SettableInks };
 }
 
-export interface ReleasedDialect extends Omit<Dialect, "createParser" | "device"> {
-  createParser?(sink: ReleasedSink, options: ParserOptions): Parser;
+export interface ReleasedParserOptions extends Omit<ParserOptions, "dialectOptions"> {
+  /** A SAUCE record asked for bright backgrounds in place of blinking. */
+  readonly iceColors?: boolean | undefined;
+}
+
+export interface ReleasedDialect extends Omit<Dialect, "createParser" | "device" | "options" | "unixTty"> {
+  createParser?(sink: ReleasedSink, options: ReleasedParserOptions): Parser;
   device?(options: TargetOptions): ReleasedDevice;
 }
 
@@ -41,6 +46,24 @@ export class ReleasedCarriage extends Carriage {
     // Its steps use no op that has been added since.
     super(sink as Sink, setup);
   }
+}
+
+/** No plug-in could have these names. Any other that it has, it keeps, even if a later release has it built in. */
+// biome-ignore format: a list
+export const RELEASED_NAMES = [
+  "auto", "xterm", "symshell", "symshell-manual", "cpc", "conio", "conio-hires", "conio-color", "amiga", "amiga-os4",
+  "amiga-ansi", "portfolio", "portfolio-calls", "ansi-bbs", "ir", "text", "ansi-text", "html", "asciicast",
+];
+
+const ICE_COLORS = "ice-colors";
+
+/** A source's own options. Release 0.1 had only one, under a name of its own. */
+export function dialectOptionsIn(source: {
+  dialectOptions?: DialectOptions | undefined;
+  iceColors?: boolean | undefined;
+}): DialectOptions {
+  const { dialectOptions, iceColors } = source;
+  return { ...(iceColors !== undefined && { [ICE_COLORS]: iceColors === true }), ...dialectOptions };
 }
 
 const EDGES: Readonly<Record<ReleasedDevice["edge"], Partial<Device>>> = {
@@ -60,7 +83,7 @@ const DEVICE_FIELDS = [
 // biome-ignore format: a list
 const DIALECT_FIELDS = [
   "name", "summary", "size", "sizes", "windowed", "palettes", "codes", "charset", "keyboard", "term",
-  "reply", "clues", "family", "capture",
+  "reply", "clues", "family",
 ] as const;
 
 /** Copies just these fields, so that no other is taken for one that has been added since. Methods keep their `this`. */
@@ -74,7 +97,9 @@ function pick<Source, Field extends keyof Source>(source: Source, fields: readon
 
 function adaptDevice(device: ReleasedDevice): Device {
   if (!Object.hasOwn(EDGES, device?.edge))
-    throw new TermconvError(`its "device" needs an "edge" (${Object.keys(EDGES).join(", ")})`);
+    throw new TermconvError(
+      `its "device" needs a "newline" and an "edge" (${Object.keys(EDGES).join(", ")}), or the dialect "api: 2"`,
+    );
   const { edge, inline, settle, holdWrap, inks } = device;
   return {
     ...pick(device, DEVICE_FIELDS),
@@ -89,11 +114,20 @@ function adaptDevice(device: ReleasedDevice): Device {
   };
 }
 
+function adaptParser(create: NonNullable<ReleasedDialect["createParser"]>): Dialect["createParser"] {
+  return (sink, { dialectOptions, ...options }) =>
+    create(fromVersion1(sink), { ...options, iceColors: dialectOptions?.[ICE_COLORS] as boolean | undefined });
+}
+
 export function adaptDialect(dialect: ReleasedDialect): Dialect {
-  const { createParser, device } = pick(dialect, ["createParser", "device"]);
+  const { createParser, device, capture } = pick(dialect, ["createParser", "device", "capture"]);
+  const isModern = capture?.encoding === "utf8";
   return {
     ...pick(dialect, DIALECT_FIELDS),
-    ...(createParser !== undefined && { createParser: (sink, options) => createParser(fromVersion1(sink), options) }),
-    ...(device !== undefined && { device: (options) => adaptDevice(device(options)) }),
+    createParser: createParser && adaptParser(createParser),
+    device: device && ((options) => adaptDevice(device(options))),
+    options: [{ name: ICE_COLORS, summary: "", unlisted: true }],
+    unixTty: isModern,
+    capture: { ...capture, takesRecordedSize: isModern },
   };
 }

@@ -13,7 +13,7 @@ const SETTINGS = [
   "dialect",
   "size",
   "palette",
-  "ice-colors",
+  "option",
   "raw",
   "undo",
   "keep",
@@ -23,6 +23,8 @@ const SETTINGS = [
   "ignore-style",
   "mask",
 ] as const;
+/** Version 1 gave this option a line of its own. */
+const VERSION_1_OPTION = "ice-colors";
 /** Their values may hold anything, so they are written as JSON strings. */
 const QUOTED = ["mask", "timing"];
 
@@ -126,9 +128,9 @@ class GoldenReader {
 
 function readSettings(reader: GoldenReader): Settings {
   const settings: Record<string, string[]> = {};
-  const pattern = new RegExp(`^(${SETTINGS.join("|")}): (.+)$`);
+  const pattern = new RegExp(`^(${SETTINGS.join("|")}|${VERSION_1_OPTION}): (.+)$`);
   for (let found = reader.take(pattern); found; found = reader.take(pattern)) {
-    const [name, written] = found;
+    const [name, written] = found[0] === VERSION_1_OPTION ? ["option", found[0]] : found;
     const value = QUOTED.includes(name) ? parseJson(written) : written;
     if (typeof value !== "string") throw reader.damaged(`the ${name} is not in double quotes`);
     settings[name] = [...(settings[name] ?? []), value];

@@ -1,4 +1,6 @@
+import { formatOptions, parseOptions } from "../convert/dialect-options.js";
 import type { SourceOptions } from "../convert/source.js";
+import { dialectOptionsIn } from "../dialects/released.js";
 import { sizeName } from "../ir/sink.js";
 import type { Settings } from "./golden-file.js";
 import type { ComparisonOptions } from "./rules.js";
@@ -16,25 +18,12 @@ const flag = (on: boolean | undefined): string[] | undefined => (on ? ["yes"] : 
 const one = (value: string | undefined): string[] | undefined => (value === undefined ? undefined : [value]);
 
 export function toSettings(options: GoldenOptions): Settings {
-  const {
-    from,
-    size,
-    palette,
-    iceColors,
-    raw,
-    undo,
-    keep,
-    timing,
-    by = "transcript",
-    join,
-    ignoreStyle,
-    mask,
-  } = options;
+  const { from, size, palette, raw, undo, keep, timing, by = "transcript", join, ignoreStyle, mask } = options;
   return {
     dialect: one(from),
     size: one(typeof size === "object" ? sizeName(size) : size),
     palette: one(palette),
-    "ice-colors": flag(iceColors),
+    option: formatOptions(dialectOptionsIn(options)),
     raw: flag(raw),
     undo,
     keep,
@@ -53,7 +42,7 @@ export function withSettings(given: GoldenOptions, settings: Settings = {}): Gol
     from: given.from ?? settings.dialect?.[0],
     size: given.size ?? settings.size?.[0],
     palette: given.palette ?? settings.palette?.[0],
-    iceColors: given.iceColors ?? isOn(settings["ice-colors"]),
+    dialectOptions: { ...parseOptions(settings.option), ...dialectOptionsIn(given) },
     raw: given.raw ?? isOn(settings.raw),
     undo: given.undo ?? settings.undo,
     keep: given.keep ?? settings.keep,

@@ -7,14 +7,17 @@ const OUTER_TERMINAL = { TERMCAP: undefined, COLORTERM: undefined, COLUMNS: unde
 
 export const termOf = ({ term = "dumb" }: Dialect): string => term;
 
+export const writesUtf8 = ({ capture }: Dialect): boolean => capture?.encoding === "utf8";
+
 const isUtf8 = (name: string): boolean => /utf-?8/i.test(name);
 
 /** A program chooses its encoding by the locale, and an old machine must not be sent UTF-8. */
-function encoding(outer: NodeJS.ProcessEnv, dialect: Dialect, modern: boolean): NodeJS.ProcessEnv {
+function encoding(outer: NodeJS.ProcessEnv, dialect: Dialect): NodeJS.ProcessEnv {
+  const utf8 = writesUtf8(dialect);
   const { LC_ALL, LC_CTYPE, LANG, PYTHONIOENCODING = "" } = outer;
-  const suits = isUtf8(LC_ALL || LC_CTYPE || LANG || "") === modern;
-  const locale = suits ? {} : { [LC_ALL ? "LC_ALL" : "LC_CTYPE"]: modern ? "C.UTF-8" : "C" };
-  if (modern) return locale;
+  const suits = isUtf8(LC_ALL || LC_CTYPE || LANG || "") === utf8;
+  const locale = suits ? {} : { [LC_ALL ? "LC_ALL" : "LC_CTYPE"]: utf8 ? "C.UTF-8" : "C" };
+  if (utf8) return locale;
   // Python would take the C locale for UTF-8, and hand that on to curses and to its own children.
   const chosen = PYTHONIOENCODING !== "" && !isUtf8(PYTHONIOENCODING);
   const codePage = dialect.codePage ?? dialect.capture?.codePage ?? "ascii";
@@ -28,16 +31,11 @@ function terminfoPath({ TERMINFO, TERMINFO_DIRS = "" }: NodeJS.ProcessEnv, folde
 }
 
 /** Returns `NAME=value` strings. `terminfo` is a folder with the dialect's own entry. */
-export function programEnvironment(
-  outer: NodeJS.ProcessEnv,
-  dialect: Dialect,
-  modern: boolean,
-  terminfo: string | undefined,
-): string[] {
+export function programEnvironment(outer: NodeJS.ProcessEnv, dialect: Dialect, terminfo: string | undefined): string[] {
   const variables: NodeJS.ProcessEnv = {
     ...outer,
     ...OUTER_TERMINAL,
-    ...encoding(outer, dialect, modern),
+    ...encoding(outer, dialect),
     ...(terminfo !== undefined && terminfoPath(outer, terminfo)),
     TERM: termOf(dialect),
   };

@@ -34,8 +34,10 @@ export interface ProgramOptions {
   readonly size: Size;
   /** `NAME=value` strings. */
   readonly env: string[];
-  /** The program writes UTF-8 and expects the tty's usual LF to CR LF. */
-  readonly modern: boolean;
+  /** See `Dialect.unixTty`. Without it, the pty passes on every byte as it is. */
+  readonly unixTty: boolean;
+  /** Backspace takes back a whole character of UTF-8. */
+  readonly utf8: boolean;
   /** The byte of its Backspace key. */
   readonly erase: string;
 }
@@ -98,10 +100,10 @@ export class Program implements Endpoint {
   private constructor(
     private readonly addon: Addon,
     helperPath: string,
-    { command, size, env, modern, erase }: ProgramOptions,
+    { command, size, env, unixTty, utf8, erase }: ProgramOptions,
   ) {
     // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
-    const script = `stty ${modern ? "" : "-opost -ixon"} erase "$0"; exec ${command.map(shellWord).join(" ")}`;
+    const script = `stty ${unixTty ? "" : "-opost -ixon"} erase "$0"; exec ${command.map(shellWord).join(" ")}`;
     const onExit = new Wakeup();
     this.exited = onExit.wait();
     const args = ["-c", script, erase, ...command.map(String)];
@@ -114,7 +116,7 @@ export class Program implements Endpoint {
       size.rows,
       SAME_USER,
       SAME_USER,
-      modern,
+      utf8,
       helperPath,
       (code, signal) => {
         this.status = signal ? 128 + signal : code;

@@ -1,7 +1,7 @@
 import { FILTER_LIST } from "../../capture/filters.js";
 import { sizesInWords } from "../../convert/source.js";
 import type { Dialect } from "../../dialects/dialect.js";
-import { listDialects } from "../../dialects/registry.js";
+import { findDialect, listDialects } from "../../dialects/registry.js";
 import { STREAM_FORMATS } from "../../formats/registry.js";
 import { sizeName } from "../../ir/sink.js";
 import { hexByte, printable } from "../../util/errors.js";
@@ -47,10 +47,13 @@ function glyphRows(charset: ArrayLike<number>): string[][] {
 }
 
 function details(dialect: Dialect): string[] {
-  const { name, summary, size, palettes, codes = [], charset, keyboard } = dialect;
+  const { name, summary, size, palettes, options = [], codes = [], charset, keyboard } = dialect;
   const facts = [
     ["size", `${sizeName(size)}; --size takes ${sizesInWords(dialect)}`],
     ...(palettes ? [["palettes", palettes.join(", ")]] : []),
+    ...options
+      .filter(({ unlisted }) => !unlisted)
+      .map(({ name, choices, summary }) => [`option ${name}${choices ? `=${choices.join("|")}` : ""}`, summary]),
   ];
   const keys = Object.entries(keyboard?.keys ?? {}).map(([key, sent = ""]) => [
     key,
@@ -71,16 +74,11 @@ function details(dialect: Dialect): string[] {
   ];
 }
 
+function dialectNamed(given: string): Dialect {
+  const names = listDialects().map(({ name }) => name);
+  return findDialect(given) ?? listDialects()[names.indexOf(pickName(given, names, "dialect"))];
+}
+
 export const list: Command = async ([name]) => {
-  const dialects = listDialects();
-  const wanted =
-    name === undefined
-      ? undefined
-      : pickName(
-          name,
-          dialects.map((dialect) => dialect.name),
-          "dialect",
-        );
-  const dialect = dialects.find((one) => one.name === wanted);
-  await standardOutput.write((dialect ? details(dialect) : overview()).join("\n"));
+  await standardOutput.write((name === undefined ? overview() : details(dialectNamed(name))).join("\n"));
 };

@@ -1,6 +1,6 @@
 import { keyEncoder } from "../../dialects/kit/keyboard.js";
 import { within } from "../../live/endpoint.js";
-import { programEnvironment } from "../../live/environment.js";
+import { programEnvironment, writesUtf8 } from "../../live/environment.js";
 import { isTcp, openLink } from "../../live/open-link.js";
 import { Program } from "../../live/pty.js";
 import type { Session } from "../../live/session.js";
@@ -38,7 +38,6 @@ function supplyTerminfo({ conversion }: Session, { quiet }: Flags): string | und
 /** Starts the program, which from then on gets termconv's signals and does not outlive it. */
 async function startProgram(command: readonly string[], session: Session, flags: Flags): Promise<Program> {
   const { dialect, options } = session.conversion.source;
-  const modern = dialect.capture?.encoding === "utf8";
   let program: Program | undefined;
   let interrupted = false;
   onSignal((signal) => {
@@ -49,8 +48,9 @@ async function startProgram(command: readonly string[], session: Session, flags:
   program = await Program.start({
     command: command.map(osPath),
     size: options.size,
-    env: programEnvironment(process.env, dialect, modern, supplyTerminfo(session, flags)),
-    modern,
+    env: programEnvironment(process.env, dialect, supplyTerminfo(session, flags)),
+    unixTty: dialect.unixTty === true,
+    utf8: writesUtf8(dialect),
     erase: keyEncoder(session.keyboard)({ name: "Backspace" }) || "\b",
   });
   onExit(() => {

@@ -6,7 +6,7 @@ import { glyphBytes } from "../kit/charset.js";
 import { ansiClues, cp437Clues, lineEndClues } from "../kit/clues.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
-import { AnsiBbsParser, BBS_GLYPHS, BBS_SEQUENCES } from "./parser.js";
+import { AnsiBbsParser, BBS_GLYPHS, BBS_SEQUENCES, ICE_COLORS } from "./parser.js";
 import { TERMINFO } from "./terminfo.js";
 
 const device = (): Device => ({
@@ -43,6 +43,7 @@ export const ansiBbs: Dialect = {
   name: "ansi-bbs",
   summary: "DOS ANSI.SYS and BBS art",
   size: { cols: 80, rows: 25 },
+  options: [ICE_COLORS],
   createParser: (sink, options) => new AnsiBbsParser(sink, options),
   device,
   get codes() {

@@ -1,6 +1,6 @@
 import { Attr, type Colour, isPaletteColour, paletteColour, rgbColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
-import type { Description, ParserOptions } from "../dialect.js";
+import type { Description, DialectOption, ParserOptions } from "../dialect.js";
 import { COMMON_SEQUENCES, describeSequence, type SequenceTable, VGA_COLOURS } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
@@ -22,6 +22,11 @@ export const BBS_SEQUENCES: SequenceTable = {
   "CSI s": ["SCP", "save the cursor's position"],
   "CSI t": ["RGB", "24-bit paper (0) or ink (1): $list"],
   "CSI u": ["RCP", "restore the cursor's position"],
+};
+
+export const ICE_COLORS: DialectOption = {
+  name: "ice-colors",
+  summary: "in ansi-bbs, blink means a bright background",
 };
 
 const [NORMAL_INK, NORMAL_PAPER, BRIGHT] = [7, 0, 8];
@@ -152,7 +157,7 @@ export class AnsiBbsParser extends Ecma48Parser {
 
   private sendPen(): void {
     const { attrs } = this;
-    const ice = this.options.iceColors === true;
+    const ice = this.options.dialectOptions?.[ICE_COLORS.name] === true;
     const swapped = (attrs & Attr.inverse) !== 0;
     const ink = brightened(swapped ? this.paper : this.ink, (attrs & Attr.bold) !== 0);
     const paper = brightened(swapped ? this.ink : this.paper, ice && (attrs & Attr.blink) !== 0);

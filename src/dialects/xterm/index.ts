@@ -48,6 +48,7 @@ export const xterm: Dialect = {
   summary: "a modern terminal: UTF-8, and up to 24-bit colour",
   size: { cols: 80, rows: 25 },
   windowed: true,
+  unixTty: true,
   createParser: (sink, options) => new XtermParser(sink, options),
   device: xtermDevice,
   get codes() {
@@ -57,5 +58,5 @@ export const xterm: Dialect = {
   term: "xterm-256color",
   reply,
   clues,
-  capture: { encoding: "utf8", sparesControls: true, newline: "\r\n" },
+  capture: { encoding: "utf8", sparesControls: true, newline: "\r\n", takesRecordedSize: true },
 };

@@ -1,0 +1,28 @@
+// Each option that a built-in dialect declares is a flag. --option gives any, a plug-in's too.
+import { Option } from "commander";
+import { knownOptions, parseOptions } from "../convert/dialect-options.js";
+import type { DialectOptions } from "../dialects/dialect.js";
+import { findDialect } from "../dialects/registry.js";
+import type { Flags } from "./flags.js";
+import { say } from "./messages.js";
+
+const BUILT_IN = knownOptions();
+
+export const dialectFlags = (): Option[] =>
+  BUILT_IN.map(({ name, summary, choices }) => new Option(`--${name}${choices ? " <name>" : ""}`, summary));
+
+export function dialectOptionsOf(flags: Flags): DialectOptions {
+  const values = flags as DialectOptions;
+  const named = dialectFlags().map((flag) => [flag.name(), values[flag.attributeName()]]);
+  return { ...Object.fromEntries(named.filter(([, value]) => value !== undefined)), ...parseOptions(flags.option) };
+}
+
+/** Tells of each option that none of the dialects after -f takes. */
+export function noteIdleOptions(flags: Flags): void {
+  const dialects = (flags.from ?? []).map(findDialect);
+  if (flags.quiet || dialects.length === 0 || dialects.includes(undefined)) return;
+  for (const { name } of knownOptions().filter(({ name }) => name in dialectOptionsOf(flags))) {
+    if (!dialects.some((dialect) => dialect?.options?.some((option) => option.name === name)))
+      say(`the option ${name} does nothing for ${dialects[0]?.name}: leave it out`);
+  }
+}

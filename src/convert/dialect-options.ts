@@ -1,0 +1,39 @@
+import type { Dialect, DialectOption, DialectOptions } from "../dialects/dialect.js";
+import { listDialects } from "../dialects/registry.js";
+import { quote, TermconvError } from "../util/errors.js";
+import { pickName } from "../util/names.js";
+
+const optionsOf = (dialects: readonly Dialect[]): DialectOption[] => dialects.flatMap(({ options = [] }) => options);
+
+/** One for each name, of those that any listed dialect declares. */
+export const knownOptions = (): DialectOption[] =>
+  optionsOf(listDialects()).filter(({ name }, at, all) => all.findIndex((other) => other.name === name) === at);
+
+function checkedValue({ name, choices }: DialectOption, value: string | boolean): string | boolean {
+  if (choices && typeof value === "string") return pickName(value, choices, name);
+  if (!choices && typeof value === "boolean") return value;
+  const wanted = choices ? `one of ${choices.join(", ")}` : "no value, or true or false";
+  throw new TermconvError(`the option ${quote(name)} takes ${wanted}`);
+}
+
+/** The options that this dialect takes. Another dialect's are left out, so that one set serves a mixed batch. */
+export function optionsFor(dialect: Dialect, given: DialectOptions): DialectOptions {
+  const entries = Object.entries(given).flatMap(([name, value]) => {
+    const own = dialect.options?.find((option) => option.name === name);
+    if (value === undefined) return [];
+    if (own) return [[name, checkedValue(own, value)]];
+    if (knownOptions().some((option) => option.name === name)) return [];
+    throw new TermconvError(`no dialect has the option ${quote(name)}: \`termconv list DIALECT\` shows them`);
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Reads options that are written as `NAME` or `NAME=VALUE`. */
+export const parseOptions = (texts: readonly string[] = []): DialectOptions =>
+  Object.fromEntries(texts.map((text) => /^([^=]*)=(.*)$/s.exec(text)?.slice(1) ?? [text, true]));
+
+export const formatOptions = (options: DialectOptions): string[] =>
+  Object.entries(options)
+    .filter(([, value]) => value)
+    .map(([name, value]) => (value === true ? name : `${name}=${value}`))
+    .sort();
