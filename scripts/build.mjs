@@ -9,6 +9,7 @@ const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(read
 const packages = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
 /** Every run needs these, and a module of their own would cost start-up time. */
 const BUNDLED = ["commander", "get-east-asian-width"];
+const withItsFiles = (name) => new RegExp(`^${name}(/|$)`);
 
 // rolldown keeps a `const` constant. A bundler that makes it a `var` slows the loops over cells.
 const common = { platform: "node", transform: { target: "node20" } };
@@ -19,7 +20,7 @@ await Promise.all([
   build({
     ...common,
     input: "src/cli/main.ts",
-    external: packages.filter((name) => !BUNDLED.includes(name)),
+    external: packages.filter((name) => !BUNDLED.includes(name)).map(withItsFiles),
     output: {
       dir: "dist/cli",
       format: "cjs",
@@ -33,7 +34,7 @@ await Promise.all([
   build({
     ...common,
     input: ["src/index.ts", "src/core.ts", "src/dialect.ts", "src/vitest.ts", "src/testing.ts"],
-    external: packages,
+    external: packages.map(withItsFiles),
     output: { dir: "dist/lib", format: "esm" },
   }),
 ]);

@@ -4,6 +4,7 @@ import { parseInto, resolveSource, type SourceDialect, type SourceOptions, sourc
 import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
+import { bytesOf } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { DAMAGE } from "./damage.js";
@@ -22,7 +23,7 @@ export interface Input {
   readonly live: boolean;
   /** For a file: its length, and a way to read its last bytes first. */
   readonly length?: number;
-  tail?(count: number): Buffer;
+  tail?(count: number): Uint8Array;
 }
 
 export interface CaptureOptions extends Partial<SourceOptions> {
@@ -155,7 +156,7 @@ function artSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
 
 function guess(head: Head, sauce: Sauce | undefined, raw: boolean): Detection {
   if (raw || !holdsSavedCsi(head)) return detectWith(head.bytes, { sauceFont: sauce?.font });
-  const restored = Buffer.from(head.bytes.toString().replace(/[›\ufffd]/g, "\x9b"), "latin1");
+  const restored = bytesOf(new TextDecoder().decode(head.bytes).replace(/[›\ufffd]/g, "\x9b"));
   return detectWith(restored, { accept: ({ capture }) => capture?.latin === true });
 }
 

@@ -1,50 +1,14 @@
-import { messageOf, TermconvError } from "../util/errors.js";
+import { littleEndian } from "../util/bytes.js";
+import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
-import { markPadding, SUB } from "./padding.js";
-import { asBuffer, type Stream, slice } from "./stream.js";
-
-async function* gunzip(input: Stream): Stream {
-  const { createGunzip } = await import("node:zlib");
-  const inflater = createGunzip({ chunkSize: 64 * 1024 });
-  let offset = 0;
-  const feed = async (): Promise<void> => {
-    for await (const { bytes, padding } of markPadding(input, 1)) {
-      // zlib takes no notice of trailing zeros, but would read XMODEM's filler as a second file.
-      if (inflater.destroyed || (padding && bytes[0] === SUB)) break;
-      await new Promise((resolve) => inflater.write(bytes, resolve));
-      offset += bytes.length;
-    }
-    inflater.end();
-  };
-  feed().catch((error: Error) => inflater.destroy(error));
-  try {
-    for await (const bytes of inflater) yield { bytes };
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    if (!code?.startsWith("Z_")) throw error;
-    const fault =
-      code === "Z_BUF_ERROR" ? `cut short at offset ${offset}` : `damaged after offset ${offset} (${messageOf(error)})`;
-    throw new TermconvError(`the gzip data is ${fault}: copy the file again, or save what is left with \`gzip -dc\``);
-  }
-}
-
-export const gzip: Filter = {
-  name: "gzip",
-  summary: "gzip compression",
-  done: "unpacked gzip",
-  recognise: ({ text }) => /^\x1f\x8b\x08[\0-\x1f]/.test(text),
-  apply: (input, findings) => {
-    findings.declared = false;
-    return gunzip(input);
-  },
-};
+import { slice } from "./stream.js";
 
 const FRAME_HEADER = 12;
 const LONGEST_FRAME = 1 << 20;
 
 /** The time and length in a ttyrec frame's header, if it can be one. */
-function readFrame(header: Buffer, at: number, notBefore: number): { seconds: number; length: number } | undefined {
-  const [whole, micros, length] = [0, 4, 8].map((field) => header.readUInt32LE(at + field));
+function readFrame(header: Uint8Array, at: number, notBefore: number): { seconds: number; length: number } | undefined {
+  const [whole, micros, length] = [0, 4, 8].map((field) => littleEndian(header, at + field, 4));
   const plausible = micros < 1e6 && length >= 1 && length <= LONGEST_FRAME && whole >= Math.floor(notBefore);
   return plausible ? { seconds: whole + micros / 1e6, length } : undefined;
 }
@@ -66,13 +30,16 @@ export const ttyrec: Filter = {
   },
   async *apply(input, findings) {
     findings.throughTty = true;
-    const header = Buffer.alloc(FRAME_HEADER);
+    const header = new Uint8Array(FRAME_HEADER);
     let [filled, left, offset, seconds] = [0, 0, 0, 0];
     let start: number | undefined;
     for await (const { bytes } of input) {
       for (let at = 0; at < bytes.length; ) {
         const count = Math.min(bytes.length - at, left || FRAME_HEADER - filled);
-        if (left === 0) filled += asBuffer(bytes).copy(header, filled, at, at + count);
+        if (left === 0) {
+          header.set(bytes.subarray(at, at + count), filled);
+          filled += count;
+        }
         if (left > 0) {
           yield { bytes: bytes.subarray(at, at + count), seconds: seconds - (start ?? 0) };
           left -= count;
@@ -96,8 +63,8 @@ export const ttyrec: Filter = {
 
 const AMSDOS = { size: 128, type: 18, length: 64, checksum: 67, mostStaleBytes: 1023 };
 
-const amsdosLength = (header: Buffer): number =>
-  header.length < AMSDOS.size ? 0 : header.readUIntLE(AMSDOS.length, 3);
+const amsdosLength = (header: Uint8Array): number =>
+  header.length < AMSDOS.size ? 0 : littleEndian(header, AMSDOS.length, 3);
 
 export const amsdos: Filter = {
   name: "amsdos",
@@ -106,7 +73,7 @@ export const amsdos: Filter = {
   recognise: ({ bytes, complete }, findings) => {
     const length = amsdosLength(bytes);
     const sum = bytes.subarray(0, AMSDOS.checksum).reduce((total, byte) => total + byte, 0);
-    if (length === 0 || sum !== bytes.readUInt16LE(AMSDOS.checksum)) return false;
+    if (length === 0 || sum !== littleEndian(bytes, AMSDOS.checksum, 2)) return false;
     const total = complete ? bytes.length : findings.length;
     const stale = (total ?? bytes.length) - AMSDOS.size - length;
     if (stale > AMSDOS.mostStaleBytes || (stale < 0 && total !== undefined)) return false;

@@ -4,7 +4,7 @@ import { Screen } from "../screen/screen.js";
 import { hexByte, plural } from "../util/errors.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { markPadding, SUB } from "./padding.js";
-import { asBuffer, rewrite } from "./stream.js";
+import { rewrite } from "./stream.js";
 
 const [XON, XOFF] = [0x11, 0x13];
 const STAMP = "\\[(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{3})?\\] ";
@@ -74,7 +74,7 @@ const xon: Filter<DialectFindings> = {
   async *apply(input, { note }) {
     let told = false;
     for await (const piece of input) {
-      const bytes = asBuffer(piece.bytes);
+      const { bytes } = piece;
       const clean = !bytes.includes(XON) && !bytes.includes(XOFF);
       if (!clean && !told) note("dropped XON and XOFF bytes");
       told ||= !clean;

@@ -1,5 +1,6 @@
-import { amsdos, gzip, ttyrec } from "./containers.js";
+import { amsdos, ttyrec } from "./containers.js";
 import { DAMAGE } from "./damage.js";
+import { gzip } from "./gzip.js";
 import { bareHex, hexdump } from "./hex.js";
 import { putty, script, telnet } from "./recorders.js";
 import { cp437, cp850, unicode } from "./unicode.js";

@@ -1,20 +1,22 @@
+import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
 import { quote, TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
-import { asBuffer, headLines, lineBatches } from "./stream.js";
+import { headLines, lineBatches } from "./stream.js";
 
 /** A line of a dump: bytes at an offset, an offset alone, or a `*`. */
-type Row = { offset: number; bytes: Buffer } | "repeat";
+type Row = { offset: number; bytes: Uint8Array } | "repeat";
 
-const fromHex = (digits: string): Buffer => Buffer.from(digits.replace(/\s/g, ""), "hex");
+const fromHex = (digits: string): Uint8Array =>
+  Uint8Array.from(digits.match(/[\da-f]{2}/gi) ?? [], (pair) => Number.parseInt(pair, 16));
 const isHexGroups = (text: string): boolean => /^(?:[\da-f]{2} ?)+$/i.test(text);
 
 /** In xxd's lines two spaces end the digits. Where a forum has made them one, the text column shows where it starts. */
-function xxdBytes(rest: string): Buffer | undefined {
+function xxdBytes(rest: string): Uint8Array | undefined {
   const [digits] = rest.split("  ");
   const words = rest.split(/ +/);
   for (let count = 1; digits === rest && count < words.length && isHexGroups(words[count - 1]); count++) {
     const bytes = fromHex(words.slice(0, count).join(""));
-    const shown = bytes.toString("latin1").replace(/[^ -~]/g, ".");
+    const shown = byteString(bytes).replace(/[^ -~]/g, ".");
     if (shown.trim().replace(/ +/g, " ") === words.slice(count).join(" ")) return bytes;
   }
   return isHexGroups(digits) ? fromHex(digits) : undefined;
@@ -44,9 +46,9 @@ export const hexdump: Filter = {
   async *apply(input, findings) {
     findings.declared = false;
     let [offset, repeating] = [0, false];
-    let previous: Buffer = Buffer.alloc(0);
+    let previous: Uint8Array = new Uint8Array(0);
     for await (const batch of lineBatches(input)) {
-      const parts: Buffer[] = [];
+      const parts: Uint8Array[] = [];
       for (const { text = "", number } of batch) {
         const row = readRow(text.trim());
         if (!row) throw new TermconvError(`line ${number} is no part of the hex dump: delete it, or use --raw`);
@@ -59,14 +61,14 @@ export const hexdump: Filter = {
           const place = `offset 0x${offset.toString(16)}: line ${number} goes on from 0x${row.offset.toString(16)}`;
           throw new TermconvError(`the hex dump has a gap at ${place}; copy the whole dump again`);
         }
-        if (gap > 0) yield { bytes: Buffer.concat(parts.splice(0)) };
+        if (gap > 0) yield { bytes: joinBytes(parts.splice(0)) };
         for (let left = gap; left > 0; left -= 4096 * previous.length) {
-          yield { bytes: Buffer.alloc(Math.min(left, 4096 * previous.length), previous) };
+          yield { bytes: bytesOf(byteString(previous).repeat(Math.min(left / previous.length, 4096))) };
         }
         parts.push(row.bytes);
         [offset, repeating, previous] = [row.offset + row.bytes.length, false, row.bytes];
       }
-      yield { bytes: Buffer.concat(parts) };
+      yield { bytes: joinBytes(parts) };
     }
     if (repeating)
       throw new TermconvError("the hex dump ends in a *, so its length is lost: copy the whole dump again");
@@ -106,7 +108,7 @@ export const bareHex: Filter = {
       return Uint8Array.from(bytes);
     };
     for await (const { bytes } of input) {
-      held += asBuffer(bytes).toString("latin1");
+      held += byteString(bytes);
       yield { bytes: decode(true) };
     }
     decode(false);

@@ -1,6 +1,7 @@
 import type { DialectOptions } from "../dialects/dialect.js";
 import { CP437 } from "../dialects/kit/cp437.js";
 import { MAX_SIZE } from "../ir/sink.js";
+import { byteString, littleEndian } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 
 /** What the record at the end of a BBS art file says. */
@@ -38,9 +39,9 @@ const CHARACTER_TYPES = [
 const READABLE_TYPES = 3;
 
 /** Reads the record, if the file's `tail` ends in one. */
-export function readSauce(tail: Buffer): Sauce | undefined {
+export function readSauce(tail: Uint8Array): Sauce | undefined {
   const record = tail.subarray(-RECORD);
-  if (record.length < RECORD || record.toString("latin1", 0, 7) !== "SAUCE00") return undefined;
+  if (record.length < RECORD || byteString(record.subarray(0, 7)) !== "SAUCE00") return undefined;
   const [dataType, fileType] = [record[94], record[95]];
   if (dataType !== 1 || fileType >= READABLE_TYPES) {
     const type = (dataType === 1 ? CHARACTER_TYPES[fileType] : DATA_TYPES[dataType]) ?? `${dataType}/${fileType}`;
@@ -51,13 +52,13 @@ export function readSauce(tail: Buffer): Sauce | undefined {
   const field = (at: number, length: number): string =>
     String.fromCodePoint(...[...record.subarray(at, at + length)].map((byte) => CP437[byte])).trim();
   const upTo = (at: number, most: number): number | undefined => {
-    const value = record.readUInt16LE(at);
+    const value = littleEndian(record, at, 2);
     return value >= 1 && value <= most ? value : undefined;
   };
 
   let start = tail.length - RECORD;
   const comments = start - record[104] * COMMENT_LINE - COMMENT_MARK.length;
-  if (comments >= 0 && tail.toString("latin1", comments, comments + COMMENT_MARK.length) === COMMENT_MARK)
+  if (comments >= 0 && byteString(tail.subarray(comments, comments + COMMENT_MARK.length)) === COMMENT_MARK)
     start = comments;
   if (tail[start - 1] === 0x1a) start--;
   return {

@@ -1,6 +1,8 @@
 import { LOOK_AHEAD } from "../convert/detect.js";
 import type { Size } from "../ir/sink.js";
+import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
 import { LineSplitter } from "../util/json-lines.js";
+import { resultWithin } from "../util/timing.js";
 
 /** A stretch of a capture. Its bytes are only good until the next is asked for. */
 export interface Piece {
@@ -17,32 +19,16 @@ export type Stream = AsyncIterable<Piece>;
 
 /** The start of a stream, which is all that a filter may judge it by. */
 export interface Head {
-  readonly bytes: Buffer;
+  readonly bytes: Uint8Array;
   /** The same, as a byte string. */
   readonly text: string;
   /** It is the whole stream. */
   readonly complete: boolean;
 }
 
-export const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-
 /** A pipe is decided on what has come once it is silent for this long, or has trickled for that long. */
 const SILENCE_MS = 50;
 const LONGEST_WAIT_MS = 250;
-
-/** What the promise gives, or `undefined` if it takes too long. */
-export async function resultWithin<T>(promise: Promise<T>, milliseconds: number): Promise<T | undefined> {
-  let timer: NodeJS.Timeout | undefined;
-  const timeout = new Promise<undefined>((resolve) => {
-    // A busy process must get its chance to read before the pipe is called silent.
-    timer = setTimeout(() => setImmediate(() => resolve(undefined)), milliseconds);
-  });
-  try {
-    return await Promise.race([promise, timeout]);
-  } finally {
-    clearTimeout(timer);
-  }
-}
 
 /** Reads the head of a stream, and returns it with a stream that still starts from the beginning. */
 export async function lookAhead(input: Stream, live: boolean): Promise<{ head: Head; stream: Stream }> {
@@ -57,7 +43,7 @@ export async function lookAhead(input: Stream, live: boolean): Promise<{ head: H
     awaited = undefined;
     complete = next.done === true;
     if (next.done) break;
-    held.push({ ...next.value, bytes: Buffer.from(next.value.bytes) });
+    held.push({ ...next.value, bytes: new Uint8Array(next.value.bytes) });
     if (live && length === 0) deadline = Date.now() + LONGEST_WAIT_MS;
     length += next.value.bytes.length;
   }
@@ -72,11 +58,8 @@ export async function lookAhead(input: Stream, live: boolean): Promise<{ head: H
       void pieces.return?.().catch(() => {});
     }
   }
-  const bytes = Buffer.concat(
-    held.map((piece) => piece.bytes),
-    Math.min(length, LOOK_AHEAD),
-  );
-  return { head: { bytes, text: bytes.toString("latin1"), complete }, stream: replay() };
+  const bytes = joinBytes(held.map((piece) => piece.bytes)).subarray(0, LOOK_AHEAD);
+  return { head: { bytes, text: byteString(bytes), complete }, stream: replay() };
 }
 
 /** The bytes from `from` to just before `to`. */
@@ -137,7 +120,7 @@ export async function* rewrite(input: Stream, { pattern, replacement, unfinished
   const [finder, holder] = [new RegExp(pattern), unfinished && new RegExp(unfinished.source, "g")];
   // The first character has been passed on already, and is only there to be looked behind at.
   let text = "\n";
-  const take = (final: boolean): Buffer => {
+  const take = (final: boolean): Uint8Array => {
     let [done, from] = ["", 1];
     finder.lastIndex = from;
     for (let match = finder.exec(text); match; match = finder.exec(text)) {
@@ -148,7 +131,7 @@ export async function* rewrite(input: Stream, { pattern, replacement, unfinished
     const cut = (final ? undefined : holder?.exec(text)?.index) ?? text.length;
     done += text.slice(from, cut);
     text = text.slice(cut - 1);
-    return Buffer.from(done, "latin1");
+    return bytesOf(done);
   };
   let seconds: number | undefined;
   for await (const piece of input) {
@@ -157,7 +140,7 @@ export async function* rewrite(input: Stream, { pattern, replacement, unfinished
       yield piece;
       continue;
     }
-    text += asBuffer(piece.bytes).toString("latin1");
+    text += byteString(piece.bytes);
     seconds = piece.seconds;
     yield { ...piece, bytes: take(false) };
   }

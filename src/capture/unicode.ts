@@ -1,4 +1,4 @@
-import { isAscii } from "node:buffer";
+import { utf8String } from "../util/bytes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../util/utf8.js";
@@ -11,19 +11,19 @@ const WESTERN = "windows1252";
 
 /** The byte that each character above ASCII was made from. */
 async function bytesByCharacter(codePage: string): Promise<Map<number, number>> {
-  const loaded = await import("iconv-lite");
-  const iconv = loaded.default ?? loaded;
+  // Only iconv-lite's tables are loaded, since the rest of it needs Node's Buffer.
+  const { chars } = (await import("iconv-lite/encodings/sbcs-data-generated.js")).default[codePage];
   const high = Array.from({ length: 0x80 }, (_, at) => 0x80 + at);
-  const decoded = high.map((byte): [number, number] => [iconv.decode(Buffer.of(byte), codePage).charCodeAt(0), byte]);
+  const decoded = high.map((byte): [number, number] => [chars.charCodeAt(chars.length - 0x100 + byte), byte]);
   // Latin-1 and Windows-1252 differ only where the first has controls, so one table serves both.
   const latin1 = codePage === WESTERN ? high.map((byte): [number, number] => [byte, byte]) : [];
   return new Map([...latin1, ...decoded.filter(([code]) => code !== REPLACEMENT)]);
 }
 
 /** The characters above ASCII with their offsets, or `undefined` if the head is not valid UTF-8. */
-function highCharacters({ bytes, complete }: Head): { code: number; offset: number }[] | undefined {
+function highCharacters({ bytes, text, complete }: Head): { code: number; offset: number }[] | undefined {
   const found: { code: number; offset: number }[] = [];
-  if (isAscii(bytes)) return found;
+  if (!/[\x80-\xff]/.test(text)) return found;
   const decoder = new Utf8Decoder();
   for (let at = 0, offset = 0; at < bytes.length; at++) {
     if (decoder.needed === 0) offset = at;
@@ -102,8 +102,8 @@ const oemFilter = (codePage: string, csi: string): Filter<DialectFindings> => ({
   name: codePage,
   summary: `saved as Unicode through code page ${codePage.slice(2)}, as PowerShell does`,
   done: `took one byte for each character, by code page ${codePage.slice(2)}`,
-  hint: ({ bytes }, { dialect }) => {
-    const seen = bytes.includes(`${csi}0m`) || (dialect.capture?.latin && bytes.includes(`${csi}0m`, 0, "latin1"));
+  hint: ({ text }, { dialect }) => {
+    const seen = text.includes(utf8String(`${csi}0m`)) || (dialect.capture?.latin && text.includes(`${csi}0m`));
     return seen ? `"${csi}0m" looks like a control sequence that went through a PC's code page` : undefined;
   },
   apply: (input) => toBytes(input, bytesByCharacter(codePage)),

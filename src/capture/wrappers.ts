@@ -1,4 +1,5 @@
 import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { utf8Bytes } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { type Fields, firstRecord, integerIn, parseJson } from "../util/json-lines.js";
 import type { Filter } from "./filter.js";
@@ -16,8 +17,8 @@ export const utf16: Filter = {
   async *apply(input, findings, head) {
     findings.declared = true;
     const decoder = new TextDecoder(head.bytes[0] === 0xfe ? "utf-16be" : "utf-16le");
-    for await (const { bytes } of input) yield { bytes: Buffer.from(decoder.decode(bytes, { stream: true })) };
-    yield { bytes: Buffer.from(decoder.decode()) };
+    for await (const { bytes } of input) yield { bytes: utf8Bytes(decoder.decode(bytes, { stream: true })) };
+    yield { bytes: utf8Bytes(decoder.decode()) };
   },
 };
 
@@ -86,7 +87,7 @@ export const asciicast: Filter = {
         seconds = header?.values.version === 3 ? seconds + time : time;
         const [cols, rows] = code === "r" ? String(data).split("x", 2).map(Number) : [];
         const size = possibleSize(cols, rows);
-        if (code === "o") yield { bytes: Buffer.from(String(data)), seconds };
+        if (code === "o") yield { bytes: utf8Bytes(String(data)), seconds };
         else if (size) yield { bytes: new Uint8Array(), seconds, size };
       }
     }

@@ -43,12 +43,13 @@ async function* readFile(fd: number, length: number, start: number | null): Stre
     const count = readSync(fd, buffer, 0, buffer.length, position);
     if (count === 0) return;
     if (position !== null) position += count;
-    yield { bytes: new Uint8Array(buffer.buffer, buffer.byteOffset, count) };
+    // The filters search each piece for a byte, which a Buffer does far faster than a plain array.
+    yield { bytes: buffer.subarray(0, count) };
   }
 }
 
 async function* readPipe(pipe: Readable): Stream {
-  for await (const chunk of pipe) yield { bytes: new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.length) };
+  for await (const chunk of pipe) yield { bytes: chunk };
 }
 
 export interface OpenInput extends Input {

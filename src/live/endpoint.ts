@@ -1,7 +1,7 @@
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { resultWithin } from "../capture/stream.js";
 import type { Size } from "../ir/sink.js";
+import { resultWithin } from "../util/timing.js";
 
 /** One end of a live session: a program, a link, or the user's terminal. */
 export interface Endpoint {

@@ -1,7 +1,17 @@
 const encoder = new TextEncoder();
 
 /** The bytes of a byte string: one whose characters are all below U+0100. */
-export const bytesOf = (text: string): Uint8Array => Uint8Array.from(text, (char) => char.charCodeAt(0));
+export function bytesOf(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
+export const utf8Bytes = (text: string): Uint8Array => encoder.encode(text);
+
+/** The whole number in `count` bytes from `at` on, with its lowest byte first. */
+export const littleEndian = (bytes: Uint8Array, at: number, count: number): number =>
+  bytes.subarray(at, at + count).reduceRight((value, byte) => value * 0x100 + byte, 0);
 
 export function byteString(bytes: Uint8Array): string {
   let text = "";
@@ -12,7 +22,7 @@ export function byteString(bytes: Uint8Array): string {
 }
 
 /** The UTF-8 form of `text`, as a byte string. */
-export const utf8String = (text: string): string => byteString(encoder.encode(text));
+export const utf8String = (text: string): string => byteString(utf8Bytes(text));
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));

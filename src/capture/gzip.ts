@@ -1,0 +1,48 @@
+import { TermconvError } from "../util/errors.js";
+import type { Filter } from "./filter.js";
+import { markPadding, SUB } from "./padding.js";
+import type { Stream } from "./stream.js";
+
+/** For zlib: the largest window, inside a gzip header. */
+const GZIP_WINDOW = 16 + 15;
+const OUTPUT_STEP = 64 * 1024;
+
+const refusal = (fault: string): TermconvError =>
+  new TermconvError(`the gzip data is ${fault}: copy the file again, or save what is left with \`gzip -dc\``);
+
+/** It uses zlib's own steps, since pako's `Inflate` holds all that a chunk unpacks to, and can miss a second file. */
+async function* gunzip(input: Stream): Stream {
+  const pako = await import("pako");
+  const zlib = new pako.ZStream();
+  const output = new Uint8Array(OUTPUT_STEP);
+  pako.zlibInflateInit2(zlib, GZIP_WINDOW);
+  let [offset, atEndOfFile] = [0, false];
+  for await (const { bytes, padding } of markPadding(input, 1)) {
+    if (padding && bytes[0] === SUB) break;
+    Object.assign(zlib, { input: bytes, next_in: 0, avail_in: bytes.length });
+    for (let full = false; zlib.avail_in > 0 || full; full = zlib.avail_out === 0 && !atEndOfFile) {
+      // Several files may follow each other, and zeros may follow the last.
+      if (atEndOfFile && bytes[zlib.next_in] === 0) return;
+      if (atEndOfFile) pako.zlibInflateReset(zlib);
+      Object.assign(zlib, { output, next_out: 0, avail_out: output.length });
+      const status = pako.zlibInflate(zlib, pako.Z_NO_FLUSH);
+      atEndOfFile = status === pako.Z_STREAM_END;
+      yield { bytes: output.subarray(0, zlib.next_out) };
+      if (!atEndOfFile && status !== pako.Z_OK && status !== pako.Z_BUF_ERROR)
+        throw refusal(`damaged before offset ${offset + zlib.next_in} (${zlib.msg})`);
+    }
+    offset += bytes.length;
+  }
+  if (!atEndOfFile) throw refusal(`cut short at offset ${offset}`);
+}
+
+export const gzip: Filter = {
+  name: "gzip",
+  summary: "gzip compression",
+  done: "unpacked gzip",
+  recognise: ({ text }) => /^\x1f\x8b\x08[\0-\x1f]/.test(text),
+  apply: (input, findings) => {
+    findings.declared = false;
+    return gunzip(input);
+  },
+};
