@@ -8,7 +8,7 @@ import { underFlood } from "./flood.mjs";
 import { bestOf, isInstalled } from "./measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
-const MEBIBYTES = 32;
+const MEBIBYTES = 128;
 const FLOOD_SECONDS = 30;
 const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs"];
 const wanted = new RegExp(process.argv[2] ?? "");
@@ -76,7 +76,7 @@ function growth() {
     ["tui.amiga", "xterm"],
     ["log.xterm", "cpc"],
   ];
-  row("\nten times the input", "32 MiB s", "320 MiB s", "ratio", "peak MiB");
+  row("\nten times the input", `${MEBIBYTES} MiB s`, "10x s", "ratio", "peak MiB");
   for (const [file, to] of cases) {
     const small = conversion(file, to);
     const big = join(folder, "big");

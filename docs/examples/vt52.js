@@ -5,7 +5,7 @@ const ESC = 0x1b;
 const GLYPHS = charset({ 0x20: ASCII });
 /** Rows and columns are sent with this added. */
 const BIAS = 0x20;
-const LOOK = { ink: rgbColour(0xe0f0ff), paper: rgbColour(0x000000), palette: [] };
+const FRESH_COLOURS = { ink: rgbColour(0xe0f0ff), paper: rgbColour(0x000000), palette: [] };
 
 /** Each escape sequence: what it means, and what it does. */
 const ESCAPES = {
@@ -33,7 +33,7 @@ class Vt52Parser {
   held = [];
 
   constructor(sink, { size }) {
-    this.carriage = new Carriage(sink, { ...size, ...LOOK });
+    this.carriage = new Carriage(sink, { ...size, ...FRESH_COLOURS });
   }
 
   get pending() {

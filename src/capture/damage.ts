@@ -1,12 +1,13 @@
 // What can only be undone once the dialect is known, since the same bytes are commands on another machine.
+
 import { openParser, resolveSource } from "../convert/source.js";
 import { Screen } from "../screen/screen.js";
+import { SUB, XOFF, XON } from "../util/control-codes.js";
 import { hexByte, plural } from "../util/errors.js";
 import type { DialectFindings, Filter } from "./filter.js";
-import { markPadding, SUB } from "./padding.js";
+import { markPadding } from "./padding.js";
 import { rewrite } from "./stream.js";
 
-const [XON, XOFF] = [0x11, 0x13];
 const STAMP = "\\[(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{3})?\\] ";
 const LONGEST_STAMP = 26;
 

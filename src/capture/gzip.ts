@@ -1,6 +1,7 @@
+import { SUB } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
-import { markPadding, SUB } from "./padding.js";
+import { markPadding } from "./padding.js";
 import type { Stream } from "./stream.js";
 
 /** For zlib: the largest window, inside a gzip header. */

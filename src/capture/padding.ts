@@ -1,7 +1,6 @@
+import { NUL, SUB } from "../util/control-codes.js";
 import type { Stream } from "./stream.js";
 
-const NUL = 0x00;
-export const SUB = 0x1a;
 const RECORD = 128;
 const MOST_PADDING = 1023;
 

@@ -2,6 +2,7 @@ import type { DialectOptions } from "../dialects/dialect.js";
 import { CP437 } from "../dialects/kit/cp437.js";
 import { MAX_SIZE } from "../ir/sink.js";
 import { byteString, littleEndian } from "../util/bytes.js";
+import { SUB } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 
 /** What the record at the end of a BBS art file says. */
@@ -60,7 +61,7 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
   const comments = start - record[104] * COMMENT_LINE - COMMENT_MARK.length;
   if (comments >= 0 && byteString(tail.subarray(comments, comments + COMMENT_MARK.length)) === COMMENT_MARK)
     start = comments;
-  if (tail[start - 1] === 0x1a) start--;
+  if (tail[start - 1] === SUB) start--;
   return {
     title: field(7, 35),
     author: field(42, 20),

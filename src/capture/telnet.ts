@@ -1,3 +1,4 @@
+import { CR } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 
 export const Telnet = { SE: 0xf0, SB: 0xfa, WILL: 0xfb, WONT: 0xfc, DO: 0xfd, DONT: 0xfe, IAC: 0xff } as const;
@@ -28,7 +29,7 @@ export class TelnetDecoder {
       case "afterCr":
         if (byte === Telnet.IAC) return "command";
         if (byte !== 0 || this.state === "data") this.out.byte(byte);
-        return byte === 0x0d && !this.binary ? "afterCr" : "data";
+        return byte === CR && !this.binary ? "afterCr" : "data";
       case "command":
         this.verb = byte;
         if (byte === Telnet.IAC) this.out.byte(byte);

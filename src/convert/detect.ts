@@ -4,6 +4,7 @@ import { listDialects } from "../dialects/registry.js";
 import { type Entry, TEXT } from "../formats/text/listing.js";
 import type { Size } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
+import { SUB } from "../util/control-codes.js";
 import { checkedBytes } from "./arguments.js";
 import { Conversion } from "./conversion.js";
 import { Lister } from "./lister.js";
@@ -40,7 +41,7 @@ function tellingPart(head: Uint8Array): Uint8Array {
   const text = byteString(head);
   const from = head.length > SAMPLE_SIZE ? Math.max(0, text.search(NOT_PLAIN) - 1024) : 0;
   let to = Math.min(head.length, from + SAMPLE_SIZE);
-  while (to > from && (head[to - 1] === 0 || head[to - 1] === 0x1a)) to--;
+  while (to > from && (head[to - 1] === 0 || head[to - 1] === SUB)) to--;
   return head.subarray(from, to);
 }
 

@@ -2,6 +2,7 @@ import { attrNames, DEFAULT_COLOUR, hexColour } from "../ir/pen.js";
 import { VACANT } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+import { LF } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 import { cellWidth } from "../util/width.js";
 import type { LineWriter } from "../views/line-writer.js";
@@ -94,7 +95,7 @@ export class PackedLineWriter implements LineWriter {
 
   endLine(screen: Screen): void {
     this.number(screen.paperRgb(DEFAULT_COLOUR));
-    this.out.byte(0x0a);
+    this.out.byte(LF);
     this.lineLength = 0;
     this.count++;
   }

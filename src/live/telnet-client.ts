@@ -1,5 +1,6 @@
 import { BINARY_OPTION, OPENING_OPTIONS, Telnet, TelnetDecoder } from "../capture/telnet.js";
 import { joinBytes } from "../util/bytes.js";
+import { CR, LF } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 
 const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
@@ -9,7 +10,6 @@ const THEIRS = [...OURS, ECHO];
 const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 102, 138, 139, 140, 200, 201, 255];
 /** A negotiation must start within this many bytes. */
 const LONGEST_BANNER = 1024;
-const [LF, CR] = [0x0a, 0x0d];
 const NOTHING = new Uint8Array();
 
 const isBannerByte = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === CR || byte === LF;

@@ -1,5 +1,6 @@
 import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
-import { copyBytes, DEL, SLACK, viewOf } from "../util/ascii.js";
+import { copyBytes, SLACK, viewOf } from "../util/ascii.js";
+import { DEL } from "../util/control-codes.js";
 import type { Output } from "../util/output.js";
 import { SPACE, VACANT } from "./glyphs.js";
 import { NO_OWN_GLYPH } from "./own-glyphs.js";

@@ -1,9 +1,9 @@
 // Most text is printable ASCII, which needs no table on its way through, so it is handled four bytes at a time.
+import { DEL } from "./control-codes.js";
 
 const EVERY_BYTE = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
 const SPACES = 0x20202020;
-export const DEL = 0x7f;
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 

@@ -1,3 +1,4 @@
+import { LF } from "./control-codes.js";
 import { quote } from "./errors.js";
 import { Output } from "./output.js";
 
@@ -27,7 +28,7 @@ export class LineSplitter {
 
   write(bytes: Uint8Array): void {
     for (let from = 0; from < bytes.length; ) {
-      const lineEnd = bytes.indexOf(0x0a, from);
+      const lineEnd = bytes.indexOf(LF, from);
       const to = lineEnd < 0 ? bytes.length : lineEnd;
       this.seen += to - from;
       if (this.seen <= this.limit) {

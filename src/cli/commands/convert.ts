@@ -1,6 +1,7 @@
 import { fstatSync, mkdirSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { feed } from "../../capture/capture.js";
+import { withPauses } from "../../capture/pauses.js";
 import type { Piece } from "../../capture/stream.js";
 import { Conversion } from "../../convert/conversion.js";
 import { BaudClock, Pacer } from "../../live/pacing.js";
@@ -33,7 +34,7 @@ async function pump(
   capture: OpenCapture,
   conversion: Conversion,
   pacer: Pacer,
-  { flags, progress }: Run,
+  { flags, plan, progress }: Run,
 ): Promise<void> {
   const { out, target } = conversion;
   const send = async (): Promise<void> => {
@@ -50,13 +51,23 @@ async function pump(
     } while (at < piece.bytes.length && out.length < ENOUGH_OUTPUT);
     return at;
   };
+  // A pager would show both states of a row that is painted twice, so it waits for a real pause. All else is kept up to date.
+  const { live } = capture.input;
+  const waitsForPause = live && !clock && target.device?.suitsPager && !plan.host.leaveBelow;
+  const update = (): Promise<void> => {
+    conversion.flush();
+    return send();
+  };
 
-  for await (const piece of capture.stream) {
+  for await (const piece of waitsForPause ? withPauses(capture.stream) : capture.stream) {
+    if (piece === undefined) {
+      await update();
+      continue;
+    }
     if (clock) {
       for await (const bytes of clock.play(piece.bytes)) {
         take(piece, bytes);
-        conversion.flush();
-        await send();
+        await update();
       }
       continue;
     }
@@ -65,10 +76,8 @@ async function pump(
       if (at >= piece.bytes.length) break;
     }
     progress?.update(capture.input.read);
-    if (!capture.input.live) continue;
     // A pipe may now fall silent. A file is painted only as its rows scroll off, so it always gives the same bytes.
-    conversion.flush();
-    await send();
+    if (live && !waitsForPause) await update();
   }
   conversion.end();
   await send();

@@ -1,8 +1,8 @@
+import { CR, CSI_BYTE, FF, LF } from "../../util/control-codes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { sequenceCodes, splitCsi } from "../kit/ansi.js";
 import { ansiClues, countSequences, latinClues } from "../kit/clues.js";
 import { countCommands, counted } from "../kit/controls.js";
-import { CSI_BYTE } from "../kit/ecma48.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
 import { DEVICES } from "./device.js";
 import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
@@ -48,9 +48,9 @@ function consoleClues(sample: Sample): Clue[] {
     ...counted(eightBit, 4, "sequences that start with the byte 9B"),
     ...counted(bare, 0.5, "9B before a command's letter"),
     ...counted(countSequences(sample, /^0? p$|^0 q$|>[0-7][;mhl]/), 4, "the console's private sequences"),
-    ...(ansi.length > 0 && bytes.includes(0x0c) ? [{ weight: 2, reason: "FF to clear the window" }] : []),
+    ...(ansi.length > 0 && bytes.includes(FF) ? [{ weight: 2, reason: "FF to clear the window" }] : []),
     ...latinClues(sample),
-    ...(bytes.includes(0x0a) && !bytes.includes(0x0d) ? [{ weight: 0.5, reason: "lines that end in LF alone" }] : []),
+    ...(bytes.includes(LF) && !bytes.includes(CR) ? [{ weight: 0.5, reason: "lines that end in LF alone" }] : []),
   ];
 }
 

@@ -1,8 +1,24 @@
 import type { Sink, Size } from "../../ir/sink.js";
+import {
+  BEL,
+  BS,
+  CR,
+  CSI_BYTE,
+  ESC,
+  FF,
+  HT,
+  isControlCode,
+  LF,
+  NUL,
+  SI,
+  SO,
+  SUB,
+  VT,
+} from "../../util/control-codes.js";
 import type { Description, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
-import { CSI_BYTE, Ecma48Parser, ESC } from "../kit/ecma48.js";
+import { Ecma48Parser } from "../kit/ecma48.js";
 import { ReadBack } from "../kit/read-back.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { AMIGA_GLYPHS, AMIGA_SEQUENCES, ANSI_SEQUENCES, OS4_SEQUENCES, PALETTES, SHIFTED_GLYPHS } from "./machine.js";
@@ -14,9 +30,6 @@ export type Variant = "os3" | "os4" | "ansi";
 
 export const SEQUENCES = { os3: AMIGA_SEQUENCES, os4: OS4_SEQUENCES, ansi: ANSI_SEQUENCES };
 
-const LF = 0x0a;
-const CR = 0x0d;
-const SUB = 0x1a;
 const NEVER = -1;
 
 export class AmigaParser extends Ecma48Parser {
@@ -63,7 +76,7 @@ export class AmigaParser extends Ecma48Parser {
     if (this.ended) return bytes.length;
     if (this.glyphs[byte] !== 0) return this.print(bytes, at);
     if (byte === ESC || byte === CSI_BYTE) return this.readSequence(bytes, at);
-    if (byte < 0x20) this.control(byte, at);
+    if (isControlCode(byte)) this.control(byte, at);
     else if (!this.shiftedControl(byte - 0x40)) this.carriage.ignoreByte(byte, at);
     return at + 1;
   }
@@ -90,26 +103,26 @@ export class AmigaParser extends Ecma48Parser {
         if (followsWrap) this.afterWrap++;
         carriage.place(carriage.row, 0);
         break;
-      case 0x00:
+      case NUL:
         break;
-      case 0x07:
+      case BEL:
         carriage.sink.bell();
         break;
-      case 0x08:
+      case BS:
         window.cursorRight(-1);
         break;
-      case 0x09:
+      case HT:
         window.tab();
         break;
-      case 0x0b:
+      case VT:
         window.cursorDown(-1, carriage.col);
         break;
-      case 0x0c:
+      case FF:
         window.clear();
         break;
-      case 0x0e:
-      case 0x0f:
-        this.glyphs = byte === 0x0e ? SHIFTED_GLYPHS : AMIGA_GLYPHS;
+      case SO:
+      case SI:
+        this.glyphs = byte === SO ? SHIFTED_GLYPHS : AMIGA_GLYPHS;
         break;
       default:
         this.ended = byte === SUB && this.variant === "ansi" && !this.live;

@@ -1,12 +1,13 @@
 import { Attr, type Colour, isPaletteColour, paletteColour, rgbColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
+import { ESC, SUB } from "../../util/control-codes.js";
 import type { Description, DialectOption, ParserOptions } from "../dialect.js";
 import { COMMON_SEQUENCES, describeSequence, type SequenceTable, VGA_COLOURS } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CP437 } from "../kit/cp437.js";
-import { DOS_CONTROLS, dosControl, dosPrint, SUB } from "../kit/dos-console.js";
-import { Ecma48Parser, ESC } from "../kit/ecma48.js";
+import { DOS_CONTROLS, dosControl, dosPrint } from "../kit/dos-console.js";
+import { Ecma48Parser } from "../kit/ecma48.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
 
 export const BBS_GLYPHS = without(CP437, (byte) => byte === ESC || DOS_CONTROLS.includes(byte));
@@ -30,12 +31,12 @@ export const ICE_COLORS: DialectOption = {
 };
 
 const [NORMAL_INK, NORMAL_PAPER, BRIGHT] = [7, 0, 8];
-const LOOK = { ink: paletteColour(NORMAL_INK), paper: paletteColour(NORMAL_PAPER), palette: VGA_COLOURS };
+const FRESH_COLOURS = { ink: paletteColour(NORMAL_INK), paper: paletteColour(NORMAL_PAPER), palette: VGA_COLOURS };
 
 export class AnsiBbsParser extends Ecma48Parser {
   /** Palette entries from 0 to 7, or RGB. */
-  private ink = LOOK.ink;
-  private paper = LOOK.paper;
+  private ink = FRESH_COLOURS.ink;
+  private paper = FRESH_COLOURS.paper;
   /** Here bold means a bright ink, and inverse that the two colours change places before it applies. */
   private attrs = 0;
   private autoWrap = true;
@@ -47,7 +48,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     sink: Sink,
     private readonly options: ParserOptions,
   ) {
-    super(new Carriage(sink, { ...options.size, ...LOOK, art: true }), { dos: true });
+    super(new Carriage(sink, { ...options.size, ...FRESH_COLOURS, art: true }), { dos: true });
   }
 
   describe(bytes: Uint8Array): Description | undefined {
@@ -133,8 +134,8 @@ export class AnsiBbsParser extends Ecma48Parser {
 
   private select(code: number): void {
     if (code === 0) {
-      this.ink = LOOK.ink;
-      this.paper = LOOK.paper;
+      this.ink = FRESH_COLOURS.ink;
+      this.paper = FRESH_COLOURS.paper;
       this.attrs = 0;
     } else if (code >= 30 && code <= 37) this.ink = paletteColour(code - 30);
     else if (code >= 40 && code <= 47) this.paper = paletteColour(code - 40);

@@ -1,5 +1,6 @@
 import { Attr } from "../../ir/pen.js";
 import type { Device, Pen } from "../../paint/device.js";
+import { isControlCode } from "../../util/control-codes.js";
 import { glyphBytes } from "../kit/charset.js";
 import { codes } from "../kit/controls.js";
 import { CONIO_GLYPHS } from "./charset.js";
@@ -16,7 +17,7 @@ export function conioDevice({ ink, paper, coloured }: Mode): Device {
     (!coloured || to.ink === from?.ink ? "" : codes(Conio.INK, PARAMETER_BIAS + to.ink)) +
     (!coloured || to.paper === from?.paper ? "" : codes(Conio.PAPR, PARAMETER_BIAS + to.paper));
   return {
-    glyphs: glyphBytes(CONIO_GLYPHS, ALIASES, (byte) => (byte < 0x20 ? codes(Conio.DLE, byte) : codes(byte))),
+    glyphs: glyphBytes(CONIO_GLYPHS, ALIASES, (byte) => (isControlCode(byte) ? codes(Conio.DLE, byte) : codes(byte))),
     autoWrap: true,
     wrapScrollWaits: true,
     endWait: codes(Conio.RGHT, Conio.CRTN),

@@ -15,6 +15,7 @@ export interface Mode {
 }
 
 export const Conio = {
+  NUL: 0x00,
   CRTN: 0x01,
   LEFT: 0x02,
   RGHT: 0x06,
@@ -40,7 +41,7 @@ export const Conio = {
 export const PARAMETER_BIAS = 0x20;
 
 export const CONIO_CONTROLS = new ControlTable({
-  0: ["NUL", "nothing: it asks for a key"],
+  [Conio.NUL]: ["NUL", "nothing: it asks for a key"],
   [Conio.CRTN]: ["CRTN", "to the first column"],
   [Conio.LEFT]: ["LEFT", "left one column, wrapping"],
   [Conio.RGHT]: ["RGHT", "right one column, wrapping"],

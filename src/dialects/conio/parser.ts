@@ -1,12 +1,13 @@
 import { Attr, paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
+import { isControlCode } from "../../util/control-codes.js";
 import { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { CONIO_GLYPHS } from "./charset.js";
 import { CONIO_COLOURS, CONIO_CONTROLS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
 
-const PRINTABLE = without(CONIO_GLYPHS, (byte) => byte < 0x20);
+const PRINTABLE = without(CONIO_GLYPHS, isControlCode);
 const TAB_WIDTH = 8;
 
 /**
@@ -36,10 +37,10 @@ export class ConioParser extends CommandParser {
     const byte = bytes[at];
     if (this.pending) {
       this.offer(byte);
-    } else if (byte < 0x20) {
+    } else if (isControlCode(byte)) {
       this.begin(byte, at);
     } else {
-      this.settle();
+      this.unpark();
       const next = this.carriage.print(bytes, at, PRINTABLE);
       this.wrap();
       return next;
@@ -50,14 +51,14 @@ export class ConioParser extends CommandParser {
   /** A command skips the bytes that it cannot use, and goes on waiting. */
   private offer(byte: number): void {
     if (this.code === Conio.DLE) this.supply(byte);
-    else if (this.code !== Conio.ATYX && byte !== 0) this.supply(byte % CONIO_COLOURS.length);
+    else if (this.code !== Conio.ATYX && byte !== Conio.NUL) this.supply(byte % CONIO_COLOURS.length);
     else if (byte >= PARAMETER_BIAS) this.supply(byte % this.mode.side);
   }
 
   protected execute(code: number, parameters: Uint8Array): boolean {
     const { carriage, parked } = this;
     switch (code) {
-      case 0:
+      case Conio.NUL:
         break;
       case Conio.CRTN:
         if (!parked) carriage.place(carriage.row, 0);
@@ -68,20 +69,20 @@ export class ConioParser extends CommandParser {
         if (code === Conio.BKSP) carriage.eraseInRow(carriage.col, carriage.col + 1);
         break;
       case Conio.RGHT:
-        this.settle();
+        this.unpark();
         this.toColumn(carriage.col + 1);
-        this.settle();
+        this.unpark();
         break;
       case Conio.BELL:
         carriage.sink.bell();
         break;
       case Conio.HTAB:
-        this.settle();
+        this.unpark();
         this.toColumn((carriage.col | (TAB_WIDTH - 1)) + 1);
         break;
       case Conio.DOWN:
       case Conio.NEWL:
-        this.settle();
+        this.unpark();
         if (parked) carriage.place(this.mode.side, 0);
         else if (code === Conio.DOWN) carriage.lineFeed();
         else carriage.newline();
@@ -98,7 +99,7 @@ export class ConioParser extends CommandParser {
         this.setPen(this.ink, this.paper, code === Conio.EON);
         break;
       case Conio.DLE:
-        this.settle();
+        this.unpark();
         carriage.repeat(CONIO_GLYPHS[parameters[0]], 1);
         this.wrap();
         break;
@@ -124,7 +125,8 @@ export class ConioParser extends CommandParser {
     return true;
   }
 
-  private settle(): void {
+  /** Does the wrap or scroll that parking has put off. */
+  private unpark(): void {
     if (this.parked) this.carriage.newline(this.carriage.col === this.mode.side);
   }
 

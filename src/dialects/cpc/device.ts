@@ -1,42 +1,43 @@
 import type { Device } from "../../paint/device.js";
+import { isControlCode } from "../../util/control-codes.js";
 import { glyphBytes } from "../kit/charset.js";
 import { codes } from "../kit/controls.js";
 import { CPC_GLYPHS } from "./charset.js";
-import { COLOURS, FAR_EDGE, MODES, modeOf, POWER_ON_INKS } from "./machine.js";
+import { COLOURS, Cpc, FAR_EDGE, MODES, modeOf, POWER_ON_INKS } from "./machine.js";
 
-const WHOLE_WINDOW = codes(26, 0, FAR_EDGE, 0, FAR_EDGE);
+const WHOLE_WINDOW = codes(Cpc.WINDOW, 0, FAR_EDGE, 0, FAR_EDGE);
 /** Enough do-nothing bytes to finish any command that was half sent. */
-const FINISH_COMMAND = "\x1b".repeat(9);
+const FINISH_COMMAND = codes(Cpc.IGNORED).repeat(9);
 
-const setInk = (ink: number, colour: number): string => codes(28, ink, colour, colour);
+const setInk = (ink: number, colour: number): string => codes(Cpc.INK, ink, colour, colour);
 const stepping = (code: number) => (count: number) => codes(code).repeat(count);
 
 /** A window rolls when the cursor is found outside it, which a NUL makes happen at once. */
 function scroll(top: number, bottom: number, up: number, { rows }: { rows: number }): string {
-  const roll = up > 0 ? codes(31, 1, bottom - top + 1, 0) : codes(30, 11, 0);
-  const rolls = roll + codes(up > 0 ? 10 : 11, 0).repeat(Math.abs(up) - 1);
-  return bottom - top === rows ? rolls : codes(26, 0, FAR_EDGE, top, bottom - 1) + rolls + WHOLE_WINDOW;
+  const roll = up > 0 ? codes(Cpc.LOCATE, 1, bottom - top + 1, Cpc.VALIDATE) : codes(Cpc.HOME, Cpc.UP, Cpc.VALIDATE);
+  const rolls = roll + codes(up > 0 ? Cpc.DOWN : Cpc.UP, Cpc.VALIDATE).repeat(Math.abs(up) - 1);
+  return bottom - top === rows ? rolls : codes(Cpc.WINDOW, 0, FAR_EDGE, top, bottom - 1) + rolls + WHOLE_WINDOW;
 }
 
 export const cpcDevice = (): Device => ({
   glyphs: glyphBytes(CPC_GLYPHS, { "\u00b5": 0xb7, "\u2126": 0xbf, "’": 0x27 }, (byte) =>
-    byte < 0x20 ? codes(1, byte) : codes(byte),
+    isControlCode(byte) ? codes(Cpc.PRINT_GLYPH, byte) : codes(byte),
   ),
   autoWrap: true,
   wrapWaits: true,
   newlineScrollWaits: true,
-  endWait: "\0",
-  newline: "\r\n",
-  carriageReturn: "\r",
-  home: codes(30),
-  moveTo: (row, col) => codes(31, col + 1, row + 1),
-  up: stepping(11),
-  down: stepping(10),
-  left: stepping(8),
-  right: stepping(9),
+  endWait: codes(Cpc.VALIDATE),
+  newline: codes(Cpc.RETURN, Cpc.DOWN),
+  carriageReturn: codes(Cpc.RETURN),
+  home: codes(Cpc.HOME),
+  moveTo: (row, col) => codes(Cpc.LOCATE, col + 1, row + 1),
+  up: stepping(Cpc.UP),
+  down: stepping(Cpc.DOWN),
+  left: stepping(Cpc.LEFT),
+  right: stepping(Cpc.RIGHT),
   erasesWith: "pen",
-  clear: codes(12),
-  eraseToRowEnd: codes(18),
+  clear: codes(Cpc.CLS),
+  eraseToRowEnd: codes(Cpc.ERASE_RIGHT),
   scroll,
   inks: {
     palette: POWER_ON_INKS,
@@ -45,19 +46,22 @@ export const cpcDevice = (): Device => ({
     settable: { colours: COLOURS, count: (size) => MODES[modeOf(size)].inks, set: setInk },
   },
   pen: (to, from) => {
-    if (to.ink === from?.paper && to.paper === from.ink) return codes(24);
-    return (to.paper === from?.paper ? "" : codes(14, to.paper)) + (to.ink === from?.ink ? "" : codes(15, to.ink));
+    if (to.ink === from?.paper && to.paper === from.ink) return codes(Cpc.SWAP_INKS);
+    return (
+      (to.paper === from?.paper ? "" : codes(Cpc.PAPER, to.paper)) +
+      (to.ink === from?.ink ? "" : codes(Cpc.PEN, to.ink))
+    );
   },
-  showCursor: codes(3),
-  hideCursor: codes(2),
-  bell: codes(7),
+  showCursor: codes(Cpc.CURSOR_ON),
+  hideCursor: codes(Cpc.CURSOR_OFF),
+  bell: codes(Cpc.BELL),
   reset:
     FINISH_COMMAND +
-    codes(6, 4, 1, 14, 0, 15, 1) +
+    codes(Cpc.OUTPUT_ON, Cpc.MODE, 1, Cpc.PAPER, 0, Cpc.PEN, 1) +
     POWER_ON_INKS.map((rgb, ink) => setInk(ink, COLOURS.indexOf(rgb))).join(""),
   modes: {
     fresh: MODES[1],
     sizeFor: (source) => MODES.find(({ cols }) => cols >= source.cols) ?? MODES[2],
-    set: (size) => codes(4, modeOf(size)),
+    set: (size) => codes(Cpc.MODE, modeOf(size)),
   },
 });

@@ -4,7 +4,7 @@ import { cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { CPC_GLYPHS } from "./charset.js";
 import { cpcDevice } from "./device.js";
-import { COLOURS, CPC_CONTROLS, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
+import { COLOURS, CPC_CONTROLS, Cpc, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
 import { CpcParser } from "./parser.js";
 
 /** Programs send small numbers as they are, or as digits, which the firmware reduces to the same. */
@@ -25,25 +25,25 @@ function clues(sample: Sample): Clue[] {
   const isInk = ([, ink]: Uint8Array): boolean => isSmall(ink, POWER_ON_INKS.length);
   const areColours = (bytes: Uint8Array): boolean => bytes.subarray(-2).every((colour) => colour < COLOURS.length);
   const fits = ([, x, y]: Uint8Array): boolean => x > 0 && x <= MODES[2].cols && y > 0 && y <= ROWS;
-  const wide = count(4) === 0 && count(31, (bytes) => fits(bytes) && bytes[1] > MODES[1].cols) > 0;
+  const wide = count(Cpc.MODE) === 0 && count(Cpc.LOCATE, (bytes) => fits(bytes) && bytes[1] > MODES[1].cols) > 0;
   return [
-    ...counted(count(31, fits), 3, "LOCATE inside the screen"),
+    ...counted(count(Cpc.LOCATE, fits), 3, "LOCATE inside the screen"),
     ...counted(
-      count(31, (bytes) => !fits(bytes)),
+      count(Cpc.LOCATE, (bytes) => !fits(bytes)),
       -1,
       "LOCATE outside it",
     ),
-    ...both(4, 3, "MODE", ([, mode]) => isSmall(mode, MODES.length)),
-    ...both(15, 2, "PEN", isInk),
-    ...both(14, 1, "PAPER", isInk),
-    ...both(28, 3, "INK", (bytes) => isInk(bytes) && areColours(bytes)),
-    ...both(29, 2, "BORDER", areColours),
-    ...both(22, 2, "transparency", ([, on]) => isSmall(on, 2)),
-    ...both(26, 3, "WINDOW", ([, x1, x2, y1, y2]) => x1 <= x2 && y1 <= y2 && x1 < MODES[2].cols && y1 < ROWS),
-    ...counted(count(24) >> 1, 2, "pen and paper swapped, and back"),
-    ...cursorClues(sample),
-    ...counted(count(18) + count(20) + count(30), 1, "erases and home"),
-    ...counted(count(5), -2, "glyphs at the graphics cursor"),
+    ...both(Cpc.MODE, 3, "MODE", ([, mode]) => isSmall(mode, MODES.length)),
+    ...both(Cpc.PEN, 2, "PEN", isInk),
+    ...both(Cpc.PAPER, 1, "PAPER", isInk),
+    ...both(Cpc.INK, 3, "INK", (bytes) => isInk(bytes) && areColours(bytes)),
+    ...both(Cpc.BORDER, 2, "BORDER", areColours),
+    ...both(Cpc.TRANSPARENCY, 2, "transparency", ([, on]) => isSmall(on, 2)),
+    ...both(Cpc.WINDOW, 3, "WINDOW", ([, x1, x2, y1, y2]) => x1 <= x2 && y1 <= y2 && x1 < MODES[2].cols && y1 < ROWS),
+    ...counted(count(Cpc.SWAP_INKS) >> 1, 2, "pen and paper swapped, and back"),
+    ...cursorClues(sample, Cpc.CURSOR_OFF, Cpc.CURSOR_ON),
+    ...counted(count(Cpc.ERASE_RIGHT) + count(Cpc.ERASE_BELOW) + count(Cpc.HOME), 1, "erases and home"),
+    ...counted(count(Cpc.GRAPHICS_GLYPH), -2, "glyphs at the graphics cursor"),
     ...counted(
       countMatches(byteString(sample.text), /[\x83\x8c\x8f\x9a]{3,}|\xa4 ?19\d\d/g),
       2,

@@ -1,15 +1,16 @@
 import { colourValue, paletteColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
+import { isControlCode } from "../../util/control-codes.js";
 import type { Description } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { ReadBack } from "../kit/read-back.js";
 import { CPC_GLYPHS } from "./charset.js";
-import { CPC_CONTROLS, colourRgb, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
+import { CPC_CONTROLS, Cpc, colourRgb, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
 import { TextWindow } from "./window.js";
 
-const PRINTABLE = without(CPC_GLYPHS, (byte) => byte < 0x20);
+const PRINTABLE = without(CPC_GLYPHS, isControlCode);
 const [SPACE, BLANK_BLOCK] = [0x20, 0x80];
 const GLYPH_HEIGHT = 8;
 
@@ -36,13 +37,15 @@ export class CpcParser extends CommandParser {
 
   override describe(bytes: Uint8Array): Description | undefined {
     const description = super.describe(bytes);
-    return this.enabled || bytes[0] === 21 ? description : { name: description?.name ?? "", meaning: "output is off" };
+    return this.enabled || bytes[0] === Cpc.OUTPUT_OFF
+      ? description
+      : { name: description?.name ?? "", meaning: "output is off" };
   }
 
   protected read(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (this.pending) this.supply(byte);
-    else if (byte < 0x20) this.begin(byte, at);
+    else if (isControlCode(byte)) this.begin(byte, at);
     else if (!this.enabled) return at + 1;
     else if (this.transparent || this.pen === this.paper || this.printable[byte] === 0) this.printOne(byte);
     else return this.printRun(bytes, at);
@@ -79,83 +82,83 @@ export class CpcParser extends CommandParser {
     const { window } = this;
     const { sink } = this.carriage;
     const first = parameters[0];
-    if (!this.enabled && code !== 6) return true;
+    if (!this.enabled && code !== Cpc.OUTPUT_ON) return true;
     switch (code) {
-      case 0:
+      case Cpc.VALIDATE:
         window.validate();
         break;
-      case 1:
+      case Cpc.PRINT_GLYPH:
         this.printOne(first);
         break;
-      case 2:
-      case 3:
-        sink.cursor(code === 3);
+      case Cpc.CURSOR_OFF:
+      case Cpc.CURSOR_ON:
+        sink.cursor(code === Cpc.CURSOR_ON);
         break;
-      case 4:
+      case Cpc.MODE:
         return this.setMode(first % 4);
-      case 5:
+      case Cpc.GRAPHICS_GLYPH:
         this.lose("a glyph at the graphics cursor");
         break;
-      case 6:
-      case 21:
-        this.enabled = code === 6;
+      case Cpc.OUTPUT_ON:
+      case Cpc.OUTPUT_OFF:
+        this.enabled = code === Cpc.OUTPUT_ON;
         sink.cursor(this.enabled);
         break;
-      case 7:
+      case Cpc.BELL:
         sink.bell();
         break;
-      case 8:
-      case 9:
-        window.step(0, code === 8 ? -1 : 1);
+      case Cpc.LEFT:
+      case Cpc.RIGHT:
+        window.step(0, code === Cpc.LEFT ? -1 : 1);
         break;
-      case 10:
-      case 11:
-        window.step(code === 10 ? 1 : -1, 0);
+      case Cpc.DOWN:
+      case Cpc.UP:
+        window.step(code === Cpc.DOWN ? 1 : -1, 0);
         break;
-      case 12:
+      case Cpc.CLS:
         window.erase(window.top, window.left, window.bottom, window.right);
         window.locate(0, 0);
         break;
-      case 13:
+      case Cpc.RETURN:
         window.validate();
         window.locate(window.row - window.top, 0);
         break;
-      case 14:
+      case Cpc.PAPER:
         this.setInks(this.pen, first);
         break;
-      case 15:
+      case Cpc.PEN:
         this.setInks(first, this.paper);
         break;
-      case 16:
-      case 17:
-      case 18:
-      case 19:
-      case 20:
+      case Cpc.ERASE_CELL:
+      case Cpc.ERASE_LEFT:
+      case Cpc.ERASE_RIGHT:
+      case Cpc.ERASE_ABOVE:
+      case Cpc.ERASE_BELOW:
         this.erase(code);
         break;
-      case 22:
+      case Cpc.TRANSPARENCY:
         this.transparent = first % 2 === 1;
         break;
-      case 24:
+      case Cpc.SWAP_INKS:
         this.setInks(this.paper, this.pen);
         break;
-      case 25:
+      case Cpc.SYMBOL:
         this.redefine(first, parameters.subarray(1, 1 + GLYPH_HEIGHT));
         break;
-      case 26:
+      case Cpc.WINDOW:
         window.set(first, parameters[1], parameters[2], parameters[3]);
         break;
-      case 28:
+      case Cpc.INK:
         sink.palette(first % 16, colourRgb(parameters[1] % 32));
         break;
-      case 30:
+      case Cpc.HOME:
         window.locate(0, 0);
         break;
-      case 31:
+      case Cpc.LOCATE:
         window.locate(parameters[1] - 1, first - 1);
         break;
       default:
-        return code !== 27;
+        return code !== Cpc.IGNORED;
     }
     return true;
   }
@@ -172,13 +175,18 @@ export class CpcParser extends CommandParser {
     const { window } = this;
     window.validate();
     const { top, left, bottom, right, row, col } = window;
-    if (code === 20 && col === left) {
+    if (code === Cpc.ERASE_BELOW && col === left) {
       window.erase(row, left, bottom, right);
       return;
     }
-    if (code === 19) window.erase(top, left, row - 1, right);
-    window.erase(row, code === 17 || code === 19 ? left : col, row, code === 18 || code === 20 ? right : col);
-    if (code === 20) window.erase(row + 1, left, bottom, right);
+    if (code === Cpc.ERASE_ABOVE) window.erase(top, left, row - 1, right);
+    window.erase(
+      row,
+      code === Cpc.ERASE_LEFT || code === Cpc.ERASE_ABOVE ? left : col,
+      row,
+      code === Cpc.ERASE_RIGHT || code === Cpc.ERASE_BELOW ? right : col,
+    );
+    if (code === Cpc.ERASE_BELOW) window.erase(row + 1, left, bottom, right);
   }
 
   private setMode(number: number): boolean {

@@ -3,6 +3,7 @@
 import { Attr, type Rgb } from "../../ir/pen.js";
 import type { Device, Pen } from "../../paint/device.js";
 import { byteString } from "../../util/bytes.js";
+import { ESC } from "../../util/control-codes.js";
 import { hexByte } from "../../util/errors.js";
 import type { Code, Description } from "../dialect.js";
 
@@ -139,7 +140,7 @@ export function splitCsi(bytes: Uint8Array): { parameters: string; ending: strin
 
 export function describeSequence(table: SequenceTable, bytes: Uint8Array): Description | undefined {
   const csi = splitCsi(bytes);
-  const plain = bytes[0] === 0x1b && bytes.length > 1 ? `ESC ${String.fromCharCode(bytes[1])}` : hexByte(bytes[0]);
+  const plain = bytes[0] === ESC && bytes.length > 1 ? `ESC ${String.fromCharCode(bytes[1])}` : hexByte(bytes[0]);
   const key = csi ? `CSI ${csi.ending.replace(" ", "SP ")}` : plain;
   if (!Object.hasOwn(table, key)) return undefined;
   const [name, meaning] = table[key];

@@ -1,5 +1,6 @@
 import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
-import { asciiEnd, DEL, isAsciiGlyph, viewOf } from "../../util/ascii.js";
+import { asciiEnd, isAsciiGlyph, viewOf } from "../../util/ascii.js";
+import { DEL } from "../../util/control-codes.js";
 import { hexByte, TermconvError } from "../../util/errors.js";
 import type { Charset } from "./charset.js";
 

@@ -1,5 +1,7 @@
 // Evidence for detection that several dialects weigh alike.
+
 import { byteString } from "../../util/bytes.js";
+import { CR, LF } from "../../util/control-codes.js";
 import type { Clue, Sample } from "../dialect.js";
 import { splitCsi } from "./ansi.js";
 import { countCommands, counted, countMatches } from "./controls.js";
@@ -28,14 +30,14 @@ export function noAnsiClues({ bytes }: Sample): Clue[] {
 
 /** Against a machine whose lines end in CR LF. */
 export function lineEndClues(sample: Sample): Clue[] {
-  const [returns, feeds] = [0x0d, 0x0a].map((wanted) => countCommands(sample, ([code]) => code === wanted));
+  const [returns, feeds] = [CR, LF].map((wanted) => countCommands(sample, ([code]) => code === wanted));
   if (returns === 0 && feeds > 1) return [{ weight: -1, reason: "LF with no CR, which would draw a staircase" }];
   return feeds === 0 ? counted(Math.max(0, returns - 1), -0.5, "CR with no LF, which would overwrite one row") : [];
 }
 
-/** For a machine that hides its cursor with 02 and shows it with 03. Programs mostly do both. */
-export function cursorClues(sample: Sample): Clue[] {
-  const [hidden, shown] = [0x02, 0x03].map((wanted) => countCommands(sample, ([code]) => code === wanted));
+/** For a machine with a code to hide its cursor and one to show it. Programs mostly use both. */
+export function cursorClues(sample: Sample, hide: number, show: number): Clue[] {
+  const [hidden, shown] = [hide, show].map((wanted) => countCommands(sample, ([code]) => code === wanted));
   return counted(Math.min(hidden + shown, 2 * Math.min(hidden, shown) + 1), 1.5, "cursor on and off");
 }
 

@@ -1,12 +1,12 @@
 // The teletype of the PC's BIOS and DOS, which ANSI.SYS and the Portfolio both build on.
+import { BEL, BS, CR, HT, LF, SUB } from "../../util/control-codes.js";
 import type { Carriage } from "./carriage.js";
 import type { Charset } from "./charset.js";
 import { CP437 } from "./cp437.js";
 import { functionKeys, type Keyboard } from "./keyboard.js";
 
-export const SUB = 0x1a;
 /** The only bytes that are not glyphs. */
-export const DOS_CONTROLS = [0x07, 0x08, 0x09, 0x0a, 0x0d, SUB];
+export const DOS_CONTROLS = [BEL, BS, HT, LF, CR, SUB];
 
 const TAB_WIDTH = 8;
 
@@ -30,11 +30,11 @@ export function dosPrint(
 
 export function dosControl(carriage: Carriage, byte: number, autoWrap: boolean): void {
   const { row, col, cols } = carriage;
-  if (byte === 0x07) carriage.sink.bell();
-  else if (byte === 0x08) carriage.moveTo(row, col - 1);
-  else if (byte === 0x0a) carriage.lineFeed();
-  else if (byte === 0x0d) carriage.place(row, 0);
-  else if (byte === 0x09) {
+  if (byte === BEL) carriage.sink.bell();
+  else if (byte === BS) carriage.moveTo(row, col - 1);
+  else if (byte === LF) carriage.lineFeed();
+  else if (byte === CR) carriage.place(row, 0);
+  else if (byte === HT) {
     carriage.repeat(0x20, Math.min(TAB_WIDTH - (col % TAB_WIDTH), cols - col));
     wrap(carriage, autoWrap);
   }

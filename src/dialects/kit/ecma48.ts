@@ -1,10 +1,14 @@
+import { BEL, CAN, DEL, ESC, isControlCode, ST_BYTE, SUB } from "../../util/control-codes.js";
 import type { Parser } from "../dialect.js";
 import type { Carriage } from "./carriage.js";
 import { Sequence } from "./sequence.js";
 
-export const ESC = 0x1b;
-export const CSI_BYTE = 0x9b;
-const [BEL, CAN, SUB, DEL] = [0x07, 0x18, 0x1a, 0x7f];
+const codeOf = (char: string): number => char.charCodeAt(0);
+/** What follows ESC to open a control sequence, to open an operating system command, and to close a string. */
+const [OPENS_CSI, OPENS_OSC, CLOSES_STRING] = [..."[]\\"].map(codeOf);
+const QUOTES = [..."\"'"].map(codeOf);
+/** The first byte of a C1 control in UTF-8. */
+const C1_LEAD = 0xc2;
 
 /** The longest control string that is kept. The rest of it is dropped. */
 const LONGEST_STRING = 1024;
@@ -85,7 +89,7 @@ export abstract class Ecma48Parser implements Parser {
     this.open(bytes[at], at);
     let next = at + 1;
     if (this.state === State.Escape) {
-      if (next === bytes.length || bytes[next] !== 0x5b) return next;
+      if (next === bytes.length || bytes[next] !== OPENS_CSI) return next;
       this.state = State.Csi;
       next++;
     }
@@ -105,11 +109,11 @@ export abstract class Ecma48Parser implements Parser {
 
   private readEscape(byte: number, at: number): number {
     const { sequence, syntax } = this;
-    if (byte === 0x5b && sequence.intermediate === 0) {
+    if (byte === OPENS_CSI && sequence.intermediate === 0) {
       this.state = State.Csi;
     } else if (syntax.dos) {
       return this.breakOff(at);
-    } else if (byte < 0x20 || byte >= DEL) {
+    } else if (isControlCode(byte) || byte >= DEL) {
       return this.interrupt(byte, at);
     } else if (byte < 0x30) {
       sequence.addIntermediate(byte);
@@ -142,7 +146,7 @@ export abstract class Ecma48Parser implements Parser {
   /** A byte in a control sequence that is neither a parameter nor an ordinary final one. */
   private readOddByte(byte: number, at: number): number {
     const { sequence } = this;
-    if (this.syntax.dos && (byte === 0x22 || byte === 0x27)) {
+    if (this.syntax.dos && QUOTES.includes(byte)) {
       this.quote = byte;
       this.state = State.Quoted;
       sequence.malformed = true;
@@ -159,7 +163,7 @@ export abstract class Ecma48Parser implements Parser {
   /** A byte that cannot be part of the sequence either acts while it goes on, or ends it and is read again. */
   private interrupt(byte: number, at: number): number {
     if (byte === DEL && this.syntax.strings) return at + 1;
-    if (byte < 0x20 && byte !== ESC && byte !== CAN && byte !== SUB) {
+    if (isControlCode(byte) && byte !== ESC && byte !== CAN && byte !== SUB) {
       this.control(byte, at);
       return at + 1;
     }
@@ -174,12 +178,12 @@ export abstract class Ecma48Parser implements Parser {
 
   private readString(byte: number, at: number): number {
     const afterEscape = this.state === State.StringEscape;
-    const utf8Terminator = byte === 0x9c && this.lastStringByte === 0xc2;
+    const utf8Terminator = byte === ST_BYTE && this.lastStringByte === C1_LEAD;
     this.lastStringByte = byte;
-    if (afterEscape || utf8Terminator || (byte === BEL && this.sequence.final === 0x5d)) {
+    if (afterEscape || utf8Terminator || (byte === BEL && this.sequence.final === OPENS_OSC)) {
       const obeyed = this.controlString(this.sequence, this.payload.subarray(0, this.payloadLength));
       this.close(obeyed, "a control string");
-      if (!afterEscape || byte === 0x5c) return at + 1;
+      if (!afterEscape || byte === CLOSES_STRING) return at + 1;
       this.open(ESC, at - 1);
       return at;
     }

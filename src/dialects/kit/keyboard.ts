@@ -1,4 +1,5 @@
 import { utf8String } from "../../util/bytes.js";
+import { isControlCode } from "../../util/control-codes.js";
 import { type Charset, glyphBytes } from "./charset.js";
 
 export type KeyName =
@@ -126,7 +127,7 @@ export class KeyDecoder {
     const byte = bytes.charCodeAt(0);
     if (named) this.onKey(named);
     else if (whole) this.onKey({ sequence: bytes, name: undefined });
-    else if (byte < 0x20) this.onKey({ char: byte });
+    else if (isControlCode(byte)) this.onKey({ char: byte });
     else if (!keyboard.charset) this.typeUtf8(byte);
     else if (keyboard.charset[byte] !== 0) this.onKey({ char: keyboard.charset[byte] });
   }

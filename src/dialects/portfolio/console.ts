@@ -1,20 +1,21 @@
 import { rgbColour } from "../../ir/pen.js";
 import type { Setup, Size } from "../../ir/sink.js";
+import { BEL, BS, CR, HT, LF, SUB } from "../../util/control-codes.js";
 import type { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { ControlTable } from "../kit/controls.js";
 import { CP437 } from "../kit/cp437.js";
-import { DOS_CONTROLS, dosControl, dosPrint, SUB } from "../kit/dos-console.js";
+import { DOS_CONTROLS, dosControl, dosPrint } from "../kit/dos-console.js";
 
 export const PORTFOLIO_GLYPHS = without(CP437, (byte) => DOS_CONTROLS.includes(byte));
 
 export const PORTFOLIO_CONTROLS = new ControlTable({
-  0x07: ["BEL", "bell"],
-  0x08: ["BS", "left one column"],
-  0x09: ["HT", "print spaces up to a multiple of 8"],
-  0x0a: ["LF", "down one row"],
-  0x0d: ["CR", "to the first column"],
+  [BEL]: ["BEL", "bell"],
+  [BS]: ["BS", "left one column"],
+  [HT]: ["HT", "print spaces up to a multiple of 8"],
+  [LF]: ["LF", "down one row"],
+  [CR]: ["CR", "to the first column"],
   [SUB]: ["SUB", "nothing"],
 });
 

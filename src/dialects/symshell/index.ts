@@ -5,33 +5,35 @@ import { cp437Clues, cursorClues, lineEndClues, noAnsiClues } from "../kit/clues
 import { codes, countCommands, counted } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { functionKeys } from "../kit/keyboard.js";
-import { MoveBase, SIZES, SYMSHELL_CONTROLS } from "./controls.js";
+import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SymShell } from "./controls.js";
 import { SYMSHELL_GLYPHS, SymShellParser } from "./parser.js";
 
 const DEFAULT_SIZE = { cols: 60, rows: 20 };
 
 /** One step has a code of its own. The painter stays inside the window, so it never wraps or scrolls. */
 const stepping = (step: number, base: number) => (count: number) =>
-  count === 1 ? codes(step) : codes(0x0e, base + count);
+  count === 1 ? codes(step) : codes(SymShell.MOVE, base + count);
 
 const device = (): Device => ({
   glyphs: glyphBytes(SYMSHELL_GLYPHS, CP437_ALIASES),
   autoWrap: true,
-  newline: "\r\n",
-  carriageReturn: "\r",
-  home: "\x1e",
-  moveTo: (row, col) => codes(0x1f, col + 1, row + 1),
-  up: stepping(0x0b, MoveBase.up),
-  down: stepping(0x0a, MoveBase.down),
-  left: stepping(0x08, MoveBase.left),
-  right: stepping(0x09, MoveBase.right),
-  clear: "\x0c",
-  eraseToRowEnd: "\x12",
+  newline: codes(SymShell.RETURN, SymShell.DOWN),
+  carriageReturn: codes(SymShell.RETURN),
+  home: codes(SymShell.HOME),
+  moveTo: (row, col) => codes(SymShell.LOCATE, col + 1, row + 1),
+  up: stepping(SymShell.UP, MoveBase.up),
+  down: stepping(SymShell.DOWN, MoveBase.down),
+  left: stepping(SymShell.LEFT, MoveBase.left),
+  right: stepping(SymShell.RIGHT, MoveBase.right),
+  clear: codes(SymShell.CLEAR),
+  eraseToRowEnd: codes(SymShell.ERASE_RIGHT),
   scroll: (top, bottom, up, { rows }) =>
-    top === 0 && bottom === rows ? codes(0x1d, up > 0 ? 1 : 2).repeat(Math.abs(up)) : undefined,
-  showCursor: "\x03",
-  hideCursor: "\x02",
-  reset: "\x0c\x03",
+    top === 0 && bottom === rows
+      ? codes(SymShell.SCROLL, up > 0 ? ScrollWay.up : ScrollWay.down).repeat(Math.abs(up))
+      : undefined,
+  showCursor: codes(SymShell.CURSOR_ON),
+  hideCursor: codes(SymShell.CURSOR_OFF),
+  reset: codes(SymShell.CLEAR, SymShell.CURSOR_ON),
 });
 
 function clues(sample: Sample): Clue[] {
@@ -39,41 +41,42 @@ function clues(sample: Sample): Clue[] {
   const only = (...wanted: number[]): number => count(([code]) => wanted.includes(code));
   const fits = ([, col, row]: Uint8Array): boolean => col <= SIZES.max.cols && row <= SIZES.max.rows;
   const beyondDefault = count(
-    (bytes) => bytes[0] === 0x1f && fits(bytes) && (bytes[1] > DEFAULT_SIZE.cols || bytes[2] > DEFAULT_SIZE.rows),
+    (bytes) =>
+      bytes[0] === SymShell.LOCATE && fits(bytes) && (bytes[1] > DEFAULT_SIZE.cols || bytes[2] > DEFAULT_SIZE.rows),
   );
   return [
     // The CPC shares most of these codes, and SymShell is the likelier to be captured.
     { weight: 0.25, reason: "" },
     ...counted(
-      count((bytes) => bytes[0] === 0x1f && fits(bytes)),
+      count((bytes) => bytes[0] === SymShell.LOCATE && fits(bytes)),
       3,
       "LOCATE inside the window",
     ),
     ...counted(
-      count((bytes) => bytes[0] === 0x1f && !fits(bytes)),
+      count((bytes) => bytes[0] === SymShell.LOCATE && !fits(bytes)),
       -1,
       "LOCATE outside it",
     ),
-    ...cursorClues(sample),
-    ...counted(only(0x12, 0x14, 0x1e), 1, "erases and HOME"),
-    ...counted(Math.min(only(0x04), only(0x05)), 3, "SAVE with RESTORE"),
-    ...counted(Math.min(only(0x16), only(0x19)), 3, "tab stops set and used"),
+    ...cursorClues(sample, SymShell.CURSOR_OFF, SymShell.CURSOR_ON),
+    ...counted(only(SymShell.ERASE_RIGHT, SymShell.ERASE_BELOW, SymShell.HOME), 1, "erases and HOME"),
+    ...counted(Math.min(only(SymShell.SAVE), only(SymShell.RESTORE)), 3, "SAVE with RESTORE"),
+    ...counted(Math.min(only(SymShell.SET_TAB), only(SymShell.TAB)), 3, "tab stops set and used"),
     ...counted(
-      count(([code, n]) => code === 0x0e && n > 16 && n <= MoveBase.end),
+      count(([code, n]) => code === SymShell.MOVE && n > 16 && n <= MoveBase.end),
       1,
       "MOVE",
     ),
     ...counted(
-      count(([code, d]) => code === 0x1d && d <= 2),
+      count(([code, d]) => code === SymShell.SCROLL && d <= ScrollWay.down),
       1,
       "SCROLL",
     ),
     ...counted(
-      count((bytes) => bytes[0] === 0x1c && bytes[1] >= 16 && fits(bytes)),
+      count((bytes) => bytes[0] === SymShell.SIZE && bytes[1] >= 16 && fits(bytes)),
       3,
       "SIZE",
     ),
-    ...(beyondDefault > 0 && only(0x1c) === 0
+    ...(beyondDefault > 0 && only(SymShell.SIZE) === 0
       ? [{ weight: 0, reason: "it draws outside 60x20", size: SIZES.max }]
       : []),
     ...cp437Clues(sample),

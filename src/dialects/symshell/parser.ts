@@ -1,16 +1,17 @@
 import { rgbColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
+import { isControlCode } from "../../util/control-codes.js";
 import type { Description } from "../dialect.js";
 import { Carriage, clamp } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { CP437 } from "../kit/cp437.js";
 import { TabStops } from "../kit/tab-stops.js";
-import { MoveBase, SIZES, SYMSHELL_CONTROLS } from "./controls.js";
+import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SymShell } from "./controls.js";
 
-export const SYMSHELL_GLYPHS = without(CP437, (byte) => byte < 0x20);
+export const SYMSHELL_GLYPHS = without(CP437, isControlCode);
 
-const LOOK = { ink: rgbColour(0xf7f790), paper: rgbColour(0x060606), palette: [] };
+const FRESH_COLOURS = { ink: rgbColour(0xf7f790), paper: rgbColour(0x060606), palette: [] };
 
 export class SymShellParser extends CommandParser {
   private readonly tabs = new TabStops(SIZES.max.cols);
@@ -26,26 +27,26 @@ export class SymShellParser extends CommandParser {
     size: Size,
     private readonly asManual: boolean,
   ) {
-    super(new Carriage(sink, { ...size, ...LOOK }), SYMSHELL_CONTROLS);
+    super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), SYMSHELL_CONTROLS);
   }
 
   override describe(bytes: Uint8Array): Description | undefined {
     if (this.dropped) return { name: "", meaning: this.outputOff ? "output is off" : "it follows a NUL" };
-    return bytes[0] === 0 ? SYMSHELL_CONTROLS.describe(0, []) : super.describe(bytes);
+    return bytes[0] === SymShell.NUL ? SYMSHELL_CONTROLS.describe(SymShell.NUL, []) : super.describe(bytes);
   }
 
   protected read(bytes: Uint8Array, at: number): number {
     const { carriage } = this;
     const byte = bytes[at];
-    if (byte === 0x0d || byte === 0x0a) this.droppingLine = false;
-    this.dropped = byte !== 0 && (this.droppingLine || (this.outputOff && byte !== 0x06));
-    if (byte === 0) {
+    if (byte === SymShell.RETURN || byte === SymShell.DOWN) this.droppingLine = false;
+    this.dropped = byte !== SymShell.NUL && (this.droppingLine || (this.outputOff && byte !== SymShell.OUTPUT_ON));
+    if (byte === SymShell.NUL) {
       if (this.asManual && !this.pending && !this.outputOff) this.droppingLine = true;
     } else if (this.dropped) {
       return at + 1;
     } else if (this.pending) {
       this.supply(byte);
-    } else if (byte < 0x20) {
+    } else if (isControlCode(byte)) {
       this.begin(byte, at);
     } else {
       const next = carriage.print(bytes, at, SYMSHELL_GLYPHS);
@@ -59,87 +60,87 @@ export class SymShellParser extends CommandParser {
     const { carriage } = this;
     const { row, col, cols, rows, sink } = carriage;
     switch (code) {
-      case 0x02:
-      case 0x03:
-        sink.cursor(code === 0x03);
+      case SymShell.CURSOR_OFF:
+      case SymShell.CURSOR_ON:
+        sink.cursor(code === SymShell.CURSOR_ON);
         break;
-      case 0x04:
+      case SymShell.SAVE:
         this.savedRow = row;
         this.savedCol = col;
         break;
-      case 0x05:
+      case SymShell.RESTORE:
         carriage.moveTo(this.savedRow, this.savedCol);
         break;
-      case 0x06:
-      case 0x15:
-        this.outputOff = code === 0x15;
+      case SymShell.OUTPUT_ON:
+      case SymShell.OUTPUT_OFF:
+        this.outputOff = code === SymShell.OUTPUT_OFF;
         break;
-      case 0x08:
+      case SymShell.LEFT:
         if (col === 0) carriage.reverseLineFeed();
         carriage.place(carriage.row, (col === 0 ? cols : col) - 1);
         break;
-      case 0x09:
+      case SymShell.RIGHT:
         if (col === cols - 1) carriage.newline();
         else carriage.place(row, col + 1);
         break;
-      case 0x0a:
+      case SymShell.DOWN:
         carriage.lineFeed();
         break;
-      case 0x0b:
+      case SymShell.UP:
         carriage.reverseLineFeed();
         break;
-      case 0x0c:
+      case SymShell.CLEAR:
         carriage.clear();
         break;
-      case 0x0d:
+      case SymShell.RETURN:
         carriage.place(row, 0);
         break;
-      case 0x0e:
+      case SymShell.MOVE:
         return this.moveBy(parameters[0]);
-      case 0x10:
+      case SymShell.ERASE_CELL:
         carriage.eraseInRow(col, col + 1);
         break;
-      case 0x11:
+      case SymShell.ERASE_LEFT:
         carriage.eraseInRow(0, col + 1);
         break;
-      case 0x12:
+      case SymShell.ERASE_RIGHT:
         carriage.eraseInRow(col, cols);
         break;
-      case 0x13:
+      case SymShell.ERASE_ABOVE:
         carriage.eraseAbove();
         break;
-      case 0x14:
+      case SymShell.ERASE_BELOW:
         carriage.eraseBelow();
         break;
-      case 0x16:
-      case 0x17:
-        this.tabs.set(col, code === 0x16);
+      case SymShell.SET_TAB:
+      case SymShell.CLEAR_TAB:
+        this.tabs.set(col, code === SymShell.SET_TAB);
         break;
-      case 0x18:
+      case SymShell.CLEAR_TABS:
         this.tabs.clear();
         break;
-      case 0x19:
+      case SymShell.TAB:
         this.tab();
         break;
-      case 0x1a:
+      case SymShell.FILL:
         if (this.asManual) this.fill(parameters);
         return this.asManual;
-      case 0x1c:
+      case SymShell.SIZE:
         carriage.clear();
         carriage.resize({
           cols: clamp(parameters[0], SIZES.min.cols, SIZES.max.cols),
           rows: clamp(parameters[1], SIZES.min.rows, SIZES.max.rows),
         });
         break;
-      case 0x1d:
-        if (parameters[0] > 2) return false;
-        if (parameters[0] === 1) sink.feed(0, 0, rows, cols, 1, false);
+      case SymShell.SCROLL:
+        if (parameters[0] > ScrollWay.down) return false;
+        if (parameters[0] === ScrollWay.up) sink.feed(0, 0, rows, cols, 1, false);
         else carriage.scrollRows(0, rows, -1);
         break;
-      case 0x1e:
+      case SymShell.HOME:
         carriage.place(0, 0);
         break;
-      case 0x1f:
+      case SymShell.LOCATE:
         carriage.moveTo(parameters[1] - 1, parameters[0] - 1);
         break;
       default:

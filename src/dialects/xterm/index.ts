@@ -1,10 +1,10 @@
 import type { QueryKind } from "../../ir/sink.js";
+import { ESC } from "../../util/control-codes.js";
 import { BROKEN_OFF, INVALID, Utf8Decoder } from "../../util/utf8.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { CSI, sequenceCodes } from "../kit/ansi.js";
 import { ansiClues, countSequences } from "../kit/clues.js";
 import { countCommands, counted } from "../kit/controls.js";
-import { ESC } from "../kit/ecma48.js";
 import { XTERM_SEQUENCES } from "./controls.js";
 import { xtermDevice } from "./device.js";
 import { KEYBOARD } from "./keyboard.js";

@@ -1,11 +1,12 @@
 import { DEFAULT_COLOUR, rgbColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
+import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
 import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
 import { cellWidth } from "../../util/width.js";
 import type { Description, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
-import { Ecma48Parser, ESC } from "../kit/ecma48.js";
+import { Ecma48Parser } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { XTERM_SEQUENCES } from "./controls.js";
@@ -13,13 +14,26 @@ import { APPLICATION_KEYBOARD } from "./keyboard.js";
 import { BLACK, LIGHT_GREY, XTERM_COLOURS } from "./palette.js";
 import { ASCII_GLYPHS, LINE_DRAWING, Terminal } from "./terminal.js";
 
-const LOOK = {
+const FRESH_COLOURS = {
   ink: rgbColour(XTERM_COLOURS[LIGHT_GREY]),
   paper: rgbColour(XTERM_COLOURS[BLACK]),
   palette: XTERM_COLOURS,
   themed: true,
 };
 const NO_GLYPH = 0;
+/** Intermediate bytes. */
+const [CHOOSES_G0, CHOOSES_G1, SOFT_RESET] = [..."()!"].map((char) => char.charCodeAt(0));
+const Mode = { insert: 4, newline: 20 } as const;
+const PrivateMode = {
+  applicationKeys: 1,
+  origin: 6,
+  autoWrap: 7,
+  showCursor: 25,
+  oldAlternate: 47,
+  alternate: 1047,
+  saveCursor: 1048,
+  saveCursorAndAlternate: 1049,
+} as const;
 
 export class XtermParser extends Ecma48Parser {
   keyboard: Keyboard | undefined = undefined;
@@ -34,7 +48,7 @@ export class XtermParser extends Ecma48Parser {
   private offsetAfterCr = -1;
 
   constructor(sink: Sink, { size, live = false }: ParserOptions) {
-    super(new Carriage(sink, { ...size, ...LOOK }), { strings: true });
+    super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), { strings: true });
     this.terminal = new Terminal(this.carriage);
     this.cameThroughTty = live;
   }
@@ -61,7 +75,7 @@ export class XtermParser extends Ecma48Parser {
     const byte = bytes[at];
     if (byte >= 0x80 || this.utf8.needed > 0) return this.decode(byte, at);
     if (byte === ESC) return this.readSequence(bytes, at);
-    if (byte < 0x20 || byte === 0x7f) this.control(byte, at);
+    if (isControlCode(byte) || byte === DEL) this.control(byte, at);
     else {
       const { terminal } = this;
       const next = terminal.printAscii(bytes, at);
@@ -101,31 +115,31 @@ export class XtermParser extends Ecma48Parser {
     const { carriage, terminal } = this;
     this.lastGlyph = NO_GLYPH;
     switch (byte) {
-      case 0x0a:
-      case 0x0b:
-      case 0x0c:
-        if (byte === 0x0a && this.offsetAfterCr === carriage.offset + at) this.cameThroughTty = true;
-        if (this.newlineMode || (byte === 0x0a && !this.cameThroughTty)) terminal.newline(false);
+      case LF:
+      case VT:
+      case FF:
+        if (byte === LF && this.offsetAfterCr === carriage.offset + at) this.cameThroughTty = true;
+        if (this.newlineMode || (byte === LF && !this.cameThroughTty)) terminal.newline(false);
         else terminal.index();
         break;
-      case 0x0d:
+      case CR:
         this.offsetAfterCr = carriage.offset + at + 1;
         carriage.place(carriage.row, 0);
         break;
-      case 0x00:
+      case NUL:
         break;
-      case 0x07:
+      case BEL:
         carriage.sink.bell();
         break;
-      case 0x08:
+      case BS:
         carriage.moveTo(carriage.row, Math.min(carriage.col, carriage.cols - 1) - 1);
         break;
-      case 0x09:
+      case HT:
         terminal.tab(1);
         break;
-      case 0x0e:
-      case 0x0f:
-        terminal.shift = byte === 0x0e ? 1 : 0;
+      case SO:
+      case SI:
+        terminal.shift = byte === SO ? 1 : 0;
         break;
       default:
         carriage.ignoreByte(byte, at);
@@ -135,8 +149,8 @@ export class XtermParser extends Ecma48Parser {
   protected escape({ intermediate, letter }: Sequence): boolean {
     const { terminal } = this;
     this.lastGlyph = NO_GLYPH;
-    if (intermediate === 0x28 || intermediate === 0x29) {
-      terminal.charsets[intermediate - 0x28] = letter === "0" ? LINE_DRAWING : ASCII_GLYPHS;
+    if (intermediate === CHOOSES_G0 || intermediate === CHOOSES_G1) {
+      terminal.charsets[intermediate - CHOOSES_G0] = letter === "0" ? LINE_DRAWING : ASCII_GLYPHS;
     } else if (intermediate !== 0) return false;
     else if (letter === "7") terminal.saveCursor();
     else if (letter === "8") terminal.restoreCursor();
@@ -164,7 +178,7 @@ export class XtermParser extends Ecma48Parser {
     const prefix = sequence.prefixes[0];
     const repeatable = this.lastGlyph;
     this.lastGlyph = NO_GLYPH;
-    if (intermediate === 0x21 && letter === "p") {
+    if (intermediate === SOFT_RESET && letter === "p") {
       this.keyboard = undefined;
       this.terminal.softReset();
     } else if (intermediate !== 0) return false;
@@ -312,23 +326,28 @@ export class XtermParser extends Ecma48Parser {
       const mode = sequence.value(index);
       if (sequence.prefixes[0] === Prefix.question) this.setPrivateMode(mode, on);
       else if (sequence.prefixes[0] !== Prefix.none) return;
-      else if (mode === 4) this.terminal.insertMode = on;
-      else if (mode === 20) this.newlineMode = on;
+      else if (mode === Mode.insert) this.terminal.insertMode = on;
+      else if (mode === Mode.newline) this.newlineMode = on;
     }
   }
 
   private setPrivateMode(mode: number, on: boolean): void {
     const { terminal } = this;
-    const keepsCursor = mode === 1048 || mode === 1049;
-    if (mode === 1) this.keyboard = on ? APPLICATION_KEYBOARD : undefined;
-    if (mode === 7) terminal.autoWrap = on;
-    if (mode === 25) this.carriage.sink.cursor(on);
-    if (mode === 6) {
+    const keepsCursor = mode === PrivateMode.saveCursor || mode === PrivateMode.saveCursorAndAlternate;
+    if (mode === PrivateMode.applicationKeys) this.keyboard = on ? APPLICATION_KEYBOARD : undefined;
+    if (mode === PrivateMode.autoWrap) terminal.autoWrap = on;
+    if (mode === PrivateMode.showCursor) this.carriage.sink.cursor(on);
+    if (mode === PrivateMode.origin) {
       terminal.originMode = on;
       terminal.address(0, 0);
     }
     if (keepsCursor && on) terminal.saveCursor();
-    if (mode === 47 || mode === 1047 || mode === 1049) terminal.useAlternate(on);
+    if (
+      mode === PrivateMode.oldAlternate ||
+      mode === PrivateMode.alternate ||
+      mode === PrivateMode.saveCursorAndAlternate
+    )
+      terminal.useAlternate(on);
     if (keepsCursor && !on) terminal.restoreCursor();
   }
 }

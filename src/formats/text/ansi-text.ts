@@ -6,6 +6,7 @@ import { PenChanges, samePen, type TargetPen, targetPen } from "../../paint/targ
 import { isBlockGlyph } from "../../screen/glyphs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
+import { LF } from "../../util/control-codes.js";
 import type { Output } from "../../util/output.js";
 import type { LineWriter } from "../../views/line-writer.js";
 import { writeGlyphs } from "./text.js";
@@ -47,7 +48,7 @@ export class AnsiTextWriter implements LineWriter {
 
   endLine(): void {
     this.use(NORMAL);
-    this.out.byte(0x0a);
+    this.out.byte(LF);
   }
 
   recolour(): void {

@@ -2,6 +2,7 @@ import { WIDE_TAIL } from "../../ir/sink.js";
 import { SPACE, VACANT } from "../../screen/glyphs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
+import { LF } from "../../util/control-codes.js";
 import type { Output } from "../../util/output.js";
 import type { LineWriter } from "../../views/line-writer.js";
 
@@ -28,6 +29,6 @@ export class TextWriter implements LineWriter {
   }
 
   endLine(): void {
-    this.out.byte(0x0a);
+    this.out.byte(LF);
   }
 }
