@@ -1,6 +1,8 @@
 import type { Clusters } from "../screen/clusters.js";
+import { SPACE } from "../screen/glyphs.js";
 import { isAsciiGlyph } from "../util/ascii.js";
 import { utf8String } from "../util/bytes.js";
+import { DEL } from "../util/control-codes.js";
 import { codePointName } from "../util/errors.js";
 import { cellWidth } from "../util/width.js";
 import type { Device, EncodedGlyph, Pen } from "./device.js";
@@ -32,6 +34,7 @@ export class GlyphEncoder {
   /** Every ASCII glyph is its own byte, whatever the pen. */
   readonly keepsAscii: boolean;
   readonly hasWideGlyphs: boolean;
+  private readonly asciiBytes = new Uint8Array(DEL);
   private readonly remembered = new Map<number, TargetGlyph>();
 
   constructor(
@@ -40,10 +43,17 @@ export class GlyphEncoder {
     private readonly transliterate?: Transliterate,
   ) {
     const { glyphs, encodeGlyph } = device;
-    const isOwnByte = (_: unknown, code: number): boolean =>
-      !isAsciiGlyph(code) || !glyphs || glyphs.get(code) === String.fromCharCode(code);
-    this.keepsAscii = !encodeGlyph && Array.from({ length: 0x80 }).every(isOwnByte);
+    for (let code = SPACE; code < DEL && !encodeGlyph; code++) {
+      const bytes = glyphs ? glyphs.get(code) : String.fromCharCode(code);
+      if (bytes?.length === 1) this.asciiBytes[code] = bytes.charCodeAt(0);
+    }
+    this.keepsAscii = this.asciiBytes.every((byte, code) => byte === code || !isAsciiGlyph(code));
     this.hasWideGlyphs = glyphs === undefined;
+  }
+
+  /** The byte of an ASCII glyph that always takes just one, and 0 for any other glyph. */
+  singleByte(glyph: number): number {
+    return glyph < DEL ? this.asciiBytes[glyph] : 0;
   }
 
   lookUp(glyph: number): TargetGlyph {

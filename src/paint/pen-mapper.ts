@@ -18,6 +18,7 @@ interface Mapping {
 export class PenMapper {
   private readonly cache = new Array<Mapping | undefined>(HASHES).fill(undefined);
   private readonly hashesInUse: number[] = [];
+  private lastVacant: Mapping | undefined = undefined;
 
   constructor(
     private readonly screen: Screen,
@@ -37,12 +38,15 @@ export class PenMapper {
   }
 
   forVacant(paper: Colour): TargetPen {
-    return this.forText(DEFAULT_COLOUR, paper, 0);
+    if (this.lastVacant === undefined || this.lastVacant.paper !== paper)
+      this.lastVacant = this.mappingOf(DEFAULT_COLOUR, paper, 0);
+    return this.lastVacant.forText;
   }
 
   /** The choices no longer hold, since a colour has changed on one side. */
   forget(): void {
     for (const hash of this.hashesInUse.splice(0)) this.cache[hash] = undefined;
+    this.lastVacant = undefined;
   }
 
   private mappingOf(ink: Colour, paper: Colour, attrs: number): Mapping {

@@ -33,12 +33,25 @@ function showsCell(shown: Row, x: number, glyph: number, pen: TargetPen): boolea
 const needsWriting = (shown: Row, { glyphs, pens }: WantedRow, x: number): boolean =>
   x >= shown.length || !showsCell(shown, x, glyphs[x], pens[x]);
 
-function blankChange(shown: Row, from: number, to: number, pen: TargetPen, mayEraseRest: boolean): Change[] {
-  let first = from;
+/** The column after the cells from `from` on that already look like spaces in `pen`, or `to`. */
+function skipBlanks(shown: Row, from: number, to: number, pen: TargetPen): number {
+  let x = from;
+  while (x < to && isBlankIn(shown, x, pen)) x = x < shown.length ? x + 1 : to;
+  return x;
+}
+
+function addBlanking(
+  changes: Change[],
+  shown: Row,
+  from: number,
+  to: number,
+  pen: TargetPen,
+  mayEraseRest: boolean,
+): void {
   let end = shown.fill === pen.blankColour ? Math.min(to, shown.length) : to;
-  while (first < end && isBlankIn(shown, first, pen)) first++;
+  const first = skipBlanks(shown, from, end, pen);
   while (end > first && isBlankIn(shown, end - 1, pen)) end--;
-  return first < end ? [{ kind: "blank", from: first, to: end, pen, mayEraseRest }] : [];
+  if (first < end) changes.push({ kind: "blank", from: first, to: end, pen, mayEraseRest });
 }
 
 /** The changes from column `start` on, from left to right. None covers only half of a wide glyph that is wanted. */
@@ -47,18 +60,18 @@ export function findChanges(shown: Row, wanted: WantedRow, start: number): Chang
   const changes: Change[] = [];
   for (let from = start, to = start + 1; from < length; from = to++) {
     const pen = pens[from];
-    const goesOn = (): boolean => to < length && samePen(pens[to], pen);
     if (glyphs[from] === VACANT) {
-      while (goesOn() && glyphs[to] === VACANT) to++;
-      changes.push(...blankChange(shown, from, to, pen, to === cols));
+      while (to < length && samePen(pens[to], pen) && glyphs[to] === VACANT) to++;
+      addBlanking(changes, shown, from, to, pen, to === cols);
     } else if (needsWriting(shown, wanted, from)) {
-      while (goesOn() && glyphs[to] !== VACANT && (glyphs[to] === WIDE_TAIL || needsWriting(shown, wanted, to))) to++;
+      for (; to < length && samePen(pens[to], pen) && glyphs[to] !== VACANT; to++)
+        if (glyphs[to] !== WIDE_TAIL && !needsWriting(shown, wanted, to)) break;
       changes.push({ kind: "text", from, to, pen, mayEraseRest: false });
     }
   }
   const fillEnd = fill.blankColour === background.paper ? cols : width;
-  changes.push(...blankChange(shown, length, fillEnd, fill, fillEnd === cols));
-  changes.push(...blankChange(shown, fillEnd, cols, background, true));
+  addBlanking(changes, shown, length, fillEnd, fill, fillEnd === cols);
+  addBlanking(changes, shown, fillEnd, cols, background, true);
   return changes;
 }
 

@@ -16,7 +16,7 @@ export class RowPainter {
   constructor(
     private readonly writer: TargetWriter,
     private readonly pens: PenMapper,
-    private readonly encoder: GlyphEncoder,
+    encoder: GlyphEncoder,
   ) {
     this.translator = new RowTranslator(writer.device, pens, encoder);
   }
@@ -46,10 +46,12 @@ export class RowPainter {
     const { writer, pens } = this;
     const { cursorY: y, screen, background } = writer;
     const { fill } = screen.rowAt(y);
-    const x = this.encoder.keepsAscii ? this.streamText(row, fill) : 0;
+    const x = writer.device.inverseGlyphs ? 0 : this.streamText(row, fill);
     if (x === screen.cols) return;
     if (x === row.length && fill === background.paper && pens.forVacant(row.fill).blankColour === fill) return;
-    this.apply(this.translate(row, sliceFrom(0, sourceCols, screen.cols)), y, x, true);
+    // A device's own way to write the last column may need the cells before it.
+    const needed = writer.device.lastColumn ? 0 : x;
+    this.apply(this.translate(row, sliceFrom(0, sourceCols, screen.cols), needed), y, x, true);
   }
 
   /** Returns the column where it stopped. */
@@ -68,9 +70,9 @@ export class RowPainter {
     return x;
   }
 
-  private translate(row: Row, slice: Slice): WantedRow {
+  private translate(row: Row, slice: Slice, from = 0): WantedRow {
     const { screen, background } = this.writer;
-    return this.translator.translate(row, slice, screen.cols, background);
+    return this.translator.translate(row, slice, screen.cols, background, from);
   }
 
   private apply(wanted: WantedRow, y: number, start: number, mayScroll: boolean): CornerResult {

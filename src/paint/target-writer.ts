@@ -3,7 +3,7 @@ import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
-import { isAsciiGlyph } from "../util/ascii.js";
+import { viewOf } from "../util/ascii.js";
 import type { Output } from "../util/output.js";
 import { costOf, type Device, freshPen, type LastColumn, type Pen, usableSize } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
@@ -17,7 +17,7 @@ import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
 
 /** No glyph below this is wide, or a block. */
 const FIRST_WIDE_GLYPH = 0x1100;
-const SPACES = new Int32Array(MAX_SIZE.cols).fill(SPACE);
+const SPACES = viewOf(new Uint8Array(MAX_SIZE.cols).fill(SPACE));
 
 const isPlainGlyph = (glyph: number): boolean => glyph !== VACANT && glyph < FIRST_WIDE_GLYPH;
 
@@ -189,7 +189,7 @@ export class TargetWriter {
     const shown = this.screen.rowAt(this.y);
     if (this.x < shown.length || this.x > x || shown.fill !== this.backgroundPen.paper) return false;
     this.usePen(this.penForSpaces(this.backgroundPen));
-    for (let col = this.x; col < x; col++) this.sendGlyph(SPACE);
+    this.sendSpaces(x - this.x);
     this.advance(x - this.x);
     return true;
   }
@@ -263,10 +263,11 @@ export class TargetWriter {
     if (from >= limit || !isPlainGlyph(row.glyph(from))) return from;
     if (this.x !== from) this.moveTo(this.y, from);
     this.usePen(pen);
-    let x = row.copyAscii(out, from, limit);
+    const { keepsAscii } = this.encoder;
+    let x = keepsAscii ? row.copyAscii(out, from, limit) : from;
     while (x < limit && isPlainGlyph(row.glyph(x))) {
       this.sendGlyph(row.glyph(x));
-      x = row.copyAscii(out, x + 1, limit);
+      x = keepsAscii ? row.copyAscii(out, x + 1, limit) : x + 1;
     }
     this.advance(x - from);
     if (x === screen.cols) this.noteWrap();
@@ -280,10 +281,14 @@ export class TargetWriter {
     const isText = wantedGlyph(wanted, from) !== VACANT;
     const used = isText ? pen : this.penForSpaces(pen);
     this.usePen(used);
-    for (let x = from; x < to; x++) this.sendGlyph(isText ? wanted.glyphs[x] : SPACE);
     const shown = this.screen.rowAt(y);
-    if (isText) shown.write(from, wanted.glyphs, from, to - from, pen.ink, pen.paper, pen.attrs);
-    else shown.write(from, SPACES, 0, to - from, used.ink, used.paper, used.attrs);
+    if (isText) {
+      for (let x = from; x < to; x++) this.sendGlyph(wanted.glyphs[x]);
+      shown.write(from, wanted.glyphs, from, to - from, pen.ink, pen.paper, pen.attrs);
+    } else {
+      this.sendSpaces(to - from);
+      shown.writeAscii(from, SPACES, 0, to - from, used.ink, used.paper, used.attrs);
+    }
     this.advance(to - from);
   }
 
@@ -308,8 +313,15 @@ export class TargetWriter {
   }
 
   private sendGlyph(glyph: number): void {
-    if (this.encoder.keepsAscii && isAsciiGlyph(glyph)) this.out.byte(glyph);
+    const byte = this.encoder.singleByte(glyph);
+    if (byte !== 0) this.out.byte(byte);
     else this.out.raw(this.encode(glyph));
+  }
+
+  private sendSpaces(count: number): void {
+    const byte = this.encoder.singleByte(SPACE);
+    if (byte !== 0) this.out.repeat(byte, count);
+    else for (let left = count; left > 0; left--) this.sendGlyph(SPACE);
   }
 
   private encode(glyph: number): string {

@@ -42,10 +42,11 @@ export class RowTranslator {
     private readonly encoder: GlyphEncoder,
   ) {}
 
-  translate(row: Row, { start, end, width }: Slice, cols: number, background: TargetPen): WantedRow {
+  /** The first `skipped` cells are left as they were, for a caller that will not read them. */
+  translate(row: Row, { start, end, width }: Slice, cols: number, background: TargetPen, skipped: number): WantedRow {
     const { glyphs, pens, mapper } = this;
     const stored = Math.max(start, Math.min(end, row.length));
-    for (let col = start; col < stored; ) {
+    for (let col = start + skipped; col < stored; ) {
       const { ink, paper, attrs, end: runEnd } = row.runAt(col, this.run);
       const textPen = mapper.forText(ink, paper, attrs);
       let pen = textPen;

@@ -26,6 +26,13 @@ export class Output {
     this.reserve(1)[this.length++] = byte;
   }
 
+  repeat(byte: number, count: number): void {
+    const bytes = this.reserve(count);
+    const end = this.length + count;
+    for (let at = this.length; at < end; at++) bytes[at] = byte;
+    this.length = end;
+  }
+
   /** Appends bytes for as long as they are printable ASCII, `most` at most, and returns how many. */
   ascii(source: DataView, from: number, most: number): number {
     this.reserve(most + SLACK);
