@@ -64,6 +64,7 @@ export class RowPainter {
       const pen = pens.forText(ink, paper, attrs);
       const from = x;
       x = writer.stream(row, from, end, pen);
+      if (x === end) continue;
       if (pen.blankColour === fill) while (x < end && row.glyph(x) === VACANT) x++;
       if (x === from) break;
     }

@@ -41,9 +41,6 @@ export function targetPen(choice: PenChoice): TargetPen {
 export const samePen = (one: Pen, other: Pen): boolean =>
   one === other || (one.ink === other.ink && one.paper === other.paper && one.attrs === other.attrs);
 
-/** A string that was built from parts stays slow to read until it is copied. */
-const flat = (text: string): string => text.split("").join("");
-
 /** Remembers the bytes that change one pen to another, so that a device may take its time to work them out. */
 export class PenChanges {
   private readonly cache = new Array<{ from: Pen; to: Pen; bytes: string } | undefined>(HASHES).fill(undefined);
@@ -55,7 +52,7 @@ export class PenChanges {
     const hash = hashPen(to.hash, from.hash, 0);
     let change = this.cache[hash];
     if (change === undefined || !samePen(change.to, to) || !samePen(change.from, from)) {
-      change = { from, to, bytes: flat(this.encode(to, from)) };
+      change = { from, to, bytes: this.encode(to, from) };
       this.cache[hash] = change;
     }
     return change.bytes;

@@ -62,8 +62,7 @@ export class Sequence {
     for (; at < length; at++) {
       const digit = bytes[at] - 0x30;
       if (digit >>> 0 < 10) {
-        // The mask makes 0 of `OMITTED`, with no branch.
-        value = Math.min(LARGEST_VALUE, (value & ~(value >> 31)) * 10 + digit);
+        value = Math.min(LARGEST_VALUE, Math.max(value, 0) * 10 + digit);
       } else if (digit === SEMICOLON - 0x30 || digit === COLON - 0x30) {
         values[this.slot] = value;
         value = OMITTED;
