@@ -82,7 +82,7 @@ export class IrReader {
     scroll: (fields) => this.scroll(fields),
     join: (fields) => {
       const left = fields.integer("left", 0, this.cols - 1);
-      const [row, right] = [fields.integer("row", 0, this.rows - 1), fields.integer("right", left + 1, this.cols)];
+      const [row, right] = [fields.integer("row", -1, this.rows - 1), fields.integer("right", left + 1, this.cols)];
       this.sink.join(row, left, right, fields.boolean("joined"));
     },
     pen: (fields) => {

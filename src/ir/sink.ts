@@ -64,7 +64,10 @@ export interface Sink {
    * says of the bottom row what it does in `newline`; without it, that row stays joined or not as it was.
    */
   feed(top: number, left: number, bottom: number, right: number, count: number, soft?: boolean): void;
-  /** Says whether the text in these cells goes on in the same columns of the next row, whatever was said before. */
+  /**
+   * Says whether the text in these cells goes on in the same columns of the next row, whatever was said before. Row -1
+   * is the last that was fed off the top, and can only be parted from the next.
+   */
   join(row: number, left: number, right: number, joined: boolean): void;
   /** `fill` is the paper that erasing and scrolling leave, which on some machines is not the text's. */
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;

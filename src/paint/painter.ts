@@ -9,7 +9,7 @@ import type { Losses } from "./losses.js";
 import { PaletteAllocator } from "./palette-allocator.js";
 import { type ColourMode, PenMapper } from "./pen-mapper.js";
 import { RowPainter } from "./row-painter.js";
-import { type Frame, ScreenPainter } from "./screen-painter.js";
+import { type Frame, type Occasion, ScreenPainter } from "./screen-painter.js";
 import { TargetWriter } from "./target-writer.js";
 import type { Fit } from "./viewport.js";
 
@@ -83,7 +83,7 @@ export class Painter implements ScreenListener {
   clearing(): void {
     // A terminal would overwrite this screen before it was seen, but a machine on a slow line shows each one.
     if (!this.target || this.device.sharesScreen) return;
-    this.paint(this.target, false);
+    this.paint(this.target, "pause");
     this.clearTarget(this.target, this.source.fill);
   }
 
@@ -111,7 +111,7 @@ export class Painter implements ScreenListener {
     const { source, target } = this;
     if (!target) return;
     if (!source.cursorVisible) target.writer.showCursor(false);
-    this.placeCursor(target, this.paint(target, false));
+    this.placeCursor(target, this.paint(target, "pause"));
     target.writer.showCursor(source.cursorVisible);
   }
 
@@ -120,12 +120,12 @@ export class Painter implements ScreenListener {
     if (!target) return;
     const { writer } = target;
     const { sharesScreen = false, hasScrollback = false } = this.device;
-    const frame = this.paint(target, hasScrollback);
+    const frame = this.paint(target, hasScrollback ? "end, whole" : "end");
     writer.resetPen();
     if (sharesScreen && this.options.leaveBelow) {
       this.moveBelow(target);
     } else if (sharesScreen) {
-      if (frame.cursorY >= writer.screen.top) this.placeCursor(target, frame);
+      this.placeCursor(target, frame);
     } else if (frame.cursorY < writer.screen.top || !writer.moveTo(frame.cursorY, frame.cursorX)) {
       this.losses.add("cursor", "the target cannot move up");
     }
@@ -183,9 +183,9 @@ export class Painter implements ScreenListener {
     this.clearTarget(this.target, DEFAULT_COLOUR);
   }
 
-  private paint(target: Target, whole: boolean): Frame {
+  private paint(target: Target, occasion: Occasion): Frame {
     if (this.needsRecolouring) this.recolour(target);
-    target.frame = target.rows.paint(whole);
+    target.frame = target.rows.paint(occasion);
     return target.frame;
   }
 
@@ -198,6 +198,7 @@ export class Painter implements ScreenListener {
 
   private placeCursor({ writer }: Target, { cursorY, cursorX }: Frame): void {
     const { row, rows, col, cols } = this.source;
+    if (cursorY < writer.screen.top) return;
     // The source may be waiting to wrap or scroll, and the text just painted has then left the target waiting too.
     if ((row < rows && col < cols) || writer.cursorY !== cursorY) writer.moveTo(cursorY, cursorX);
   }

@@ -20,6 +20,9 @@ interface Painted {
   readonly shown: "whole" | "all but the corner" | "out of view";
 }
 
+/** At a pause or the end, the rows around the cursor are painted; or else all, even if the first then scroll away. */
+export type Occasion = "pause" | "end" | "end, whole";
+
 /** Where a paint has put the screen, and where the cursor belongs. */
 export interface Frame extends Placement {
   readonly cursorX: number;
@@ -87,14 +90,13 @@ export class ScreenPainter {
     writer.keepRowsFrom(end);
   }
 
-  /** Paints the rows around the cursor, or with `whole` all of them, even if the first then scroll away. */
-  paint(whole: boolean): Frame {
+  paint(occasion: Occasion): Frame {
     const { writer, source } = this;
     this.pan();
     const slices = Array.from({ length: source.rows }, (_, index) =>
       this.slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0),
     );
-    const frame = this.place(slices, whole);
+    const frame = this.place(slices, occasion);
     if (frame.restarted) this.startAt(frame.origin);
     if (!this.folds) this.moveShownRows();
     if (this.paintRows(slices, frame.lastY) === "top row lost") {
@@ -138,8 +140,9 @@ export class ScreenPainter {
     this.left = left;
   }
 
-  private place(slices: readonly Slice[][], whole: boolean): Frame {
+  private place(slices: readonly Slice[][], occasion: Occasion): Frame {
     const { source, writer, origin } = this;
+    const whole = occasion === "end, whole";
     const offsets = [0];
     for (const { length } of slices) offsets.push(offsets[offsets.length - 1] + length);
     const part = slices[source.cursorRow].findLastIndex(({ start }) => start <= source.cursorCol);
@@ -150,10 +153,22 @@ export class ScreenPainter {
       cursorOffset: offsets[source.cursorRow] + part,
       scrolled: this.scrolled,
       outOfReach: slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole)),
+      cursorCanWait:
+        occasion === "pause" && this.mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
     };
     const { top, rows } = writer.screen;
     const placement = placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
     return { ...placement, cursorX: source.cursorCol - slices[source.cursorRow][part].start };
+  }
+
+  /**
+   * Whether the cursor has gone back to the start of a folded row that has only just scrolled out of view. That is how
+   * a pause between CR and LF looks, and showing the row again would show it twice.
+   */
+  private mayBeEndingLine(slices: readonly Slice[], y: number): boolean {
+    const { source } = this;
+    if (!this.folds || source.col > 0 || y + slices.length < this.writer.screen.top) return false;
+    return !this.isOutOfReach(source.rowAt(source.cursorRow), slices, y, true);
   }
 
   private usedRows(): number {

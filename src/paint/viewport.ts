@@ -49,6 +49,8 @@ export interface SourceShape {
   readonly scrolled: boolean;
   /** A row that has to be shown has changed where the target can no longer reach it. */
   readonly outOfReach: boolean;
+  /** The cursor may stay out of view for now. */
+  readonly cursorCanWait: boolean;
 }
 
 /** The rows that the target shows. */
@@ -75,7 +77,7 @@ export interface Placement {
 /** Places the rows around the cursor, or with `whole` all of them, even if the first then scroll away. */
 export function placeRows(source: SourceShape, target: TargetShape, whole: boolean): Placement {
   const { cursorOffset, contentHeight } = source;
-  const restarted = source.outOfReach || (!whole && source.origin + cursorOffset < target.top);
+  const restarted = source.outOfReach || (!whole && !source.cursorCanWait && source.origin + cursorOffset < target.top);
   const skipped = whole || !target.canGoUp ? 0 : Math.max(0, cursorOffset - target.rows + 1);
   const origin = restarted ? target.restartRow - skipped : source.origin;
   // A teletype has to scroll the old screen out.

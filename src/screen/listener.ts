@@ -30,6 +30,8 @@ export interface ScreenListener {
   moving?(row: number): void;
   /** An op has said that a line ends above the cursor, rather than wraps. */
   lineEnded?(): void;
+  /** No text goes on in those cells from the row above, though it once did. */
+  parted?(row: number, columns: Columns): void;
   penSet?(): void;
   /** A palette entry has another colour. */
   recoloured?(): void;
@@ -53,6 +55,7 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   cleared: true,
   moving: true,
   lineEnded: true,
+  parted: true,
   penSet: true,
   recoloured: true,
   resizing: true,

@@ -160,8 +160,10 @@ export class Screen implements Sink {
   }
 
   join(row: number, left: number, right: number, joined: boolean): void {
-    this.setWrap(row, { left, right }, joined, right);
-    if (!joined) this.listener.lineEnded?.();
+    if (row >= 0) this.setWrap(row, { left, right }, joined, right);
+    if (joined) return;
+    this.listener.parted?.(row + 1, { left, right });
+    this.listener.lineEnded?.();
   }
 
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {

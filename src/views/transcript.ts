@@ -90,6 +90,11 @@ export class Transcript implements ScreenListener {
     this.held.release((line) => goesOnIn(line, area) && contains(area, line));
   }
 
+  parted(row: number, columns: Columns): void {
+    if (this.openAt === row && !this.version1) this.line.end();
+    this.held.release((line) => line.next === row && overlaps(line, columns));
+  }
+
   clearing(): void {
     this.writeRows(usedRows(this.screen, this.writer));
   }

@@ -10,23 +10,25 @@ export const bytes = (text: string) => Buffer.from(text, "latin1");
 export const latin1 = (data: Uint8Array) => Buffer.from(data).toString("latin1");
 export const utf8 = (data: Uint8Array) => Buffer.from(data).toString();
 
+const jsonLines = (path: string) =>
+  readFileSync(path, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
 function optionsOf(args: string[]) {
   const after = (flag: string) => (args.includes(flag) ? args[args.indexOf(flag) + 1] : undefined);
   return { from: after("-f") as string, size: after("--size"), palette: after("--palette") };
 }
 
 export const vectors = readdirSync(join(FIXTURES, "vectors")).flatMap((file) =>
-  readFileSync(join(FIXTURES, "vectors", file), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line))
-    .map(({ name, args, hex, screen, returns }) => ({
-      name: `${args[1]} ${name}`,
-      options: optionsOf(args),
-      input: Buffer.from(hex, "hex"),
-      screen,
-      returns,
-    })),
+  jsonLines(join(FIXTURES, "vectors", file)).map(({ name, args, hex, screen, returns }) => ({
+    name: `${args[1]} ${name}`,
+    options: optionsOf(args),
+    input: Buffer.from(hex, "hex"),
+    screen,
+    returns,
+  })),
 );
 
 function samplesIn(root: string) {
@@ -56,5 +58,20 @@ export const SOURCES = [
 ];
 export const MACHINES = SOURCES.filter((name) => name !== "xterm" && name !== "portfolio-calls");
 
-export const inChunks = (input: Uint8Array, size: number) =>
-  Array.from({ length: Math.ceil(input.length / size) }, (_, at) => input.subarray(at * size, (at + 1) * size));
+export function inChunks(input: Uint8Array, size: number | number[]) {
+  const [sizes, chunks] = [[size].flat(), []];
+  for (let at = 0; at < input.length; at += chunks.at(-1).length)
+    chunks.push(input.subarray(at, at + sizes[chunks.length % sizes.length]));
+  return chunks;
+}
+
+/** The cases in a folder of fixtures/cases. The input of xterm is text, and any other a byte string. */
+export const dataCases = (folder: string) =>
+  readdirSync(join(FIXTURES, "cases", folder)).flatMap((file) =>
+    jsonLines(join(FIXTURES, "cases", folder, file)).map(({ name, options, input, ...expected }) => ({
+      name: `${options.from}, ${file.replace(".jsonl", "")}: ${name}`,
+      options,
+      input: options.from === "xterm" ? Buffer.from(input) : bytes(input),
+      ...expected,
+    })),
+  );

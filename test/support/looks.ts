@@ -5,16 +5,22 @@ export function look(char: string, fg, bg, attrs: string[]) {
   const [ink, paper] = attrs.includes("inverse") ? [bg, fg] : [fg, bg];
   const blank = /^[ \u00a0]?$/.test(char);
   const seen = attrs.filter((name) => (blank ? /underline|strike/.test(name) : name !== "inverse"));
-  return { char: blank ? " " : char, ink: blank ? undefined : ink, paper, attrs: seen.sort().join("+") };
+  return { text: char, char: blank ? " " : char, ink: blank ? undefined : ink, paper, attrs: seen.sort().join("+") };
 }
+
+/** The cells of a line: a mark joins the glyph before it, and the second cell of a wide glyph is "". */
+export const cellsOf = (line: string): string[] =>
+  (line.match(/.[\p{Mn}\p{Me}\p{Cf}]*/gsu) ?? []).flatMap((glyph) =>
+    /^[\u1100-\u115f\u2e80-\ud7a3]/.test(glyph) ? [glyph, ""] : [glyph],
+  );
 
 export function looks(screen) {
   const grid = Array.from({ length: screen.rows }, (_, row) => {
-    const chars = [...(screen.lines[row] ?? "")];
+    const chars = cellsOf(screen.lines[row] ?? "");
     return Array.from({ length: screen.cols }, (_, col) => look(chars[col] ?? " ", screen.fg, screen.bg, []));
   });
   for (const { row, col, len, fg = screen.fg, bg = screen.bg, attrs = [] } of screen.runs ?? []) {
-    for (let at = col; at < col + len; at++) grid[row][at] = look(grid[row][at].char, fg, bg, attrs);
+    for (let at = col; at < col + len; at++) grid[row][at] = look(grid[row][at].text, fg, bg, attrs);
   }
   return grid;
 }

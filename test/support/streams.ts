@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Converter } from "../../src/index.js";
-import { bytes, inChunks } from "./cases.js";
+import { bytes, inChunks, latin1 } from "./cases.js";
 
 const csi = (...ends: string[]) => ends.map((end) => `\x1b[${end}`);
 const MOVES = csi("H", "4;10H", "4;1H", "2;9H", "99;99H", "A", "2B", "3C", "D", "K", "J", "2J");
@@ -54,6 +54,7 @@ export const SHAPES = {
       ...csi("2;3r", "1;3r", "r", "?1049h", "?1049l", "38;5;208m", "48;2;9;99;199m", "5b"),
       "\xc3\xa9",
       "\xe2\x95\x94",
+      ...["中", "文字", "e\u0301"].map((text) => latin1(Buffer.from(text))),
     ],
   },
   symshell: { size: "10x4", pieces: SYMSHELL },
@@ -98,7 +99,11 @@ export function streamsOf(from: string) {
   return fc.array(part, { maxLength: 50, size: "max" }).map((parts) => bytes(parts.join("")));
 }
 
-export const chunkSizes = fc.constantFrom(1, 3, 7, 20, 1_000_000);
+/** The lengths of a stream's chunks, used in turn. The painter takes the end of each for a pause. */
+export const chunkSizes = fc.oneof(
+  fc.constantFrom([1], [1_000_000]),
+  fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 8 }),
+);
 
 /** More runs and other seeds, for hunting: RUNS=5000 SEED=7 npm test. */
 export const seeded = (numRuns: number) => ({
@@ -106,7 +111,7 @@ export const seeded = (numRuns: number) => ({
   seed: Number(process.env.SEED ?? 1),
 });
 
-export function convertInChunks(input: Uint8Array, options, chunkSize: number) {
+export function convertInChunks(input: Uint8Array, options, chunkSize: number | number[]) {
   const converter = new Converter(options);
   const output = Buffer.concat([...inChunks(input, chunkSize).map((chunk) => converter.write(chunk)), converter.end()]);
   return { output, losses: converter.losses };

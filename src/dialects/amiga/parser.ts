@@ -133,7 +133,7 @@ export class AmigaParser extends Ecma48Parser {
   /** The LF moves nothing, but it shows that the full row was a whole line, which a transcript needs to know. */
   private endWrappedLine(): void {
     const { carriage } = this;
-    if (carriage.row > 0) carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
+    carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
   }
 
   protected escape(sequence: Sequence): boolean {

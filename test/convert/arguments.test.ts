@@ -14,8 +14,8 @@ import {
   registerDialect,
   snapshot,
   TermconvError,
-} from "../src/index.js";
-import { bytes, utf8 } from "./support/cases.js";
+} from "../../src/index.js";
+import { bytes, utf8 } from "../support/cases.js";
 
 const input = bytes("caf\xe9");
 const from = "amiga";

@@ -4,8 +4,8 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSyn
 import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { FIXTURES } from "./support/cases.js";
-import { folderWith, ROOT, termconv } from "./support/command.js";
+import { FIXTURES } from "../support/cases.js";
+import { folderWith, ROOT, termconv } from "../support/command.js";
 
 const RELEASE = join(FIXTURES, "release-0.1");
 const stored = (name: string) => readFileSync(join(RELEASE, name), "utf8");
@@ -22,6 +22,20 @@ test("its golden files still fail a capture that has changed", () => {
     writeFileSync(join(cwd, name), readFileSync(join(cwd, name), "latin1").replace(from, to), "latin1");
   const { status, out } = termconv("golden -q .", { cwd });
   expect([status, out.match(/(?<=^FAILED )[^:]+/gm)]).toEqual([1, Object.keys(changes).sort()]);
+});
+
+test("--update brings its golden files forward, with their flags", () => {
+  const cwd = folderWith();
+  cpSync(join(RELEASE, "golden"), cwd, { recursive: true });
+  expect(termconv("golden -q --update .", { cwd }).out).toMatch(/0 passed, 0 failed, 13 updated\n$/);
+  expect(termconv("golden -q .", { cwd }).out).toBe("13 passed, 0 failed\n");
+  const header = (text: string) => text.split("\n\n")[0];
+  for (const name of readdirSync(cwd).filter((name) => name.endsWith(".golden"))) {
+    const expected = header(stored(`golden/${name}`))
+      .replace("golden 1", "golden 2")
+      .replace("ice-colors: yes", "option: ice-colors");
+    expect(header(readFileSync(join(cwd, name), "utf8"))).toBe(expected);
+  }
 });
 
 const streams = readdirSync(join(RELEASE, "ir")).filter((name) => name.endsWith(".ir"));

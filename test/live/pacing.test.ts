@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { BaudClock, Pacer } from "../src/live/pacing.js";
-import { bytes, latin1 } from "./support/cases.js";
-import { termconv } from "./support/command.js";
+import { BaudClock, Pacer } from "../../src/live/pacing.js";
+import { bytes, latin1 } from "../support/cases.js";
+import { termconv } from "../support/command.js";
 
 const clock = vi.hoisted(() => ({ now: 0 }));
 vi.mock("node:timers/promises", () => ({ setTimeout: async (ms: number) => (clock.now += ms) }));

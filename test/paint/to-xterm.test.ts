@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { convert, parse, snapshot } from "../src/index.js";
-import { bytes, cases, latin1, utf8 } from "./support/cases.js";
-import { onXterm } from "./support/headless.js";
-import { firstDifference, judgedFields, looks, textOf } from "./support/looks.js";
-import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "./support/streams.js";
+import { convert, parse, snapshot } from "../../src/index.js";
+import { bytes, cases, latin1, utf8 } from "../support/cases.js";
+import { onXterm } from "../support/headless.js";
+import { firstDifference, judgedFields, looks, textOf } from "../support/looks.js";
+import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 const PROMPT = "earlier output\r\n$ termconv\r\n";
 const isBare = (cell) => cell.char === " " && cell.paper === "paper" && cell.attrs === "";
@@ -57,7 +57,6 @@ describe("xterm.js shows the machine's screen", () => {
     const options = { from, size: SHAPES[from].size, colors: "machine" };
     const property = fc.property(streamsOf(from), chunkSizes, fc.constantFrom(0, 3, 40), (input, chunkSize, rows) => {
       const screen = snapshot(input, options);
-      fc.pre(screen.lines.every((line) => !/[\p{M}\p{Cf}\u1100-\u11ff\u2e80-\ud7ff]/u.test(line)));
       const terminal = rows === 0 ? justFitting(input, options) : { cols: 90, rows };
       const { output } = convertInChunks(
         input,

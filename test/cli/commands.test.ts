@@ -2,8 +2,8 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { progressLine } from "../src/cli/progress.js";
-import { BIN, ENV, folderWith, ROOT, start, termconv, until } from "./support/command.js";
+import { progressLine } from "../../src/cli/progress.js";
+import { BIN, ENV, folderWith, ROOT, start, termconv, until } from "../support/command.js";
 
 const contentOf = (folder: string, name: string) => readFileSync(join(folder, name), "latin1");
 

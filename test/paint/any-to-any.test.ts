@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findDialect } from "../src/dialects/registry.js";
-import { Converter, convert, snapshot } from "../src/index.js";
-import { checkChunking, checkRoundTrip } from "../src/testing.js";
-import { bytes, cases, latin1, MACHINES } from "./support/cases.js";
-import { firstDifference, looks, textOf } from "./support/looks.js";
-import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "./support/streams.js";
+import { findDialect } from "../../src/dialects/registry.js";
+import { Converter, convert, snapshot } from "../../src/index.js";
+import { checkChunking, checkRoundTrip } from "../../src/testing.js";
+import { bytes, cases, latin1, MACHINES } from "../support/cases.js";
+import { firstDifference, looks, textOf } from "../support/looks.js";
+import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 /** A size of the target that holds the screen, if it has one. */
 function sizeToHold(to: string, screen) {
@@ -33,9 +33,9 @@ function expectScreenToStand(input, options, to: string, colors: string, chunkSi
       for (const [col, cell] of cells.entries()) {
         const got = drawn[row + slide][col];
         const isLastCell = to === "portfolio" && row + slide === size.rows - 1 && col === size.cols - 1;
-        if (glyphs.has(cell.char) && got.char !== cell.char && !isLastCell)
+        if (glyphs.has(cell.char) && cell.text !== "" && got.char !== cell.char && !isLastCell)
           return `row ${row} col ${col}: "${got.char}" for "${cell.char}"`;
-        if (got.char !== " " && got.ink === got.paper && cell.ink !== cell.paper)
+        if (got.char !== " " && got.ink === got.paper && cell.ink !== cell.paper && cell.text !== "")
           return `row ${row} col ${col} cannot be read`;
       }
     }
@@ -79,7 +79,6 @@ describe.each(MACHINES)("to %s", (to) => {
       chunkSizes,
       ([from, input], colors, chunkSize) => {
         const options = { from, size: SHAPES[from].size };
-        fc.pre(snapshot(input, options).lines.every((line) => !/[\p{M}\p{Cf}\u1100-\u11ff\u2e80-\ud7ff]/u.test(line)));
         expectScreenToStand(input, options, to, colors, chunkSize, from);
       },
     );

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { BIN, ENV, folderWith, ROOT, termconv } from "./support/command.js";
+import { BIN, ENV, folderWith, ROOT, termconv } from "../support/command.js";
 
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`)]
   .filter((name) => name.endsWith(".md"))

@@ -2,15 +2,15 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkGolden, makeGolden } from "../src/golden/check.js";
-import { subjectOf } from "../src/golden/compare.js";
-import { runNow } from "../src/golden/comparison.js";
-import { parseGolden } from "../src/golden/golden-file.js";
-import { compare, snapshot } from "../src/index.js";
-import { bytes } from "./support/cases.js";
-import { folderWith, ROOT, termconv } from "./support/command.js";
-import { firstDifference, looks } from "./support/looks.js";
-import { SHAPES, seeded, streamsOf } from "./support/streams.js";
+import { checkGolden, makeGolden } from "../../src/golden/check.js";
+import { subjectOf } from "../../src/golden/compare.js";
+import { runNow } from "../../src/golden/comparison.js";
+import { parseGolden } from "../../src/golden/golden-file.js";
+import { compare, snapshot } from "../../src/index.js";
+import { bytes } from "../support/cases.js";
+import { folderWith, ROOT, termconv } from "../support/command.js";
+import { firstDifference, looks } from "../support/looks.js";
+import { SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 const diff = (a: string, b: string, options = {}) => compare(bytes(a), bytes(b), { from: "amiga", ...options });
 
@@ -179,4 +179,46 @@ describe("termconv golden", () => {
       err: expect.stringMatching(message),
     });
   });
+});
+
+describe("what leaves a region", () => {
+  const log = (word: string) => `head\x1b[2;3r\x1b[2H${word}\r\ntwo\r\nthree\r\nfour`;
+
+  test.each([
+    ["xterm", log("one"), log("oNe")],
+    ["xterm", log(`one${"x".repeat(30)}`), log(`oNe${"x".repeat(30)}`)],
+    ["cpc", "\x1a\x02\x05\0\x01\none\r\n2\r\n3", "\x1a\x02\x05\0\x01\noNe\r\n2\r\n3"],
+    ["cpc", "\x1a\x02\x05\0\x01\none wraps\r\n2\r\n3", "\x1a\x02\x05\0\x01\noNe wraps\r\n2\r\n3"],
+    ["xterm", "xone\r\x1b[P", "xoNe\r\x1b[P"],
+  ])("is compared, and traced to its byte: %s %j", (from, a, b) => {
+    const { equal, report } = diff(a, b, { from, size: from === "cpc" ? undefined : "10x4" });
+    expect([equal, report]).toEqual([false, expect.stringContaining(`b: drawn at offset ${b.indexOf("N")},`)]);
+  });
+
+  test("is left out for a golden file of version 1, until --update brings that forward", () => {
+    const version1 =
+      "termconv golden 1\ndialect: xterm\nby: transcript\nignore-style: yes\n\ntext: 80x25\n|head\n|three\n|four\n\nend\n";
+    const cwd = folderWith({ a: log("one"), "a.golden": version1 });
+    const golden = (flags = "") => termconv(`golden a${flags}`, { cwd });
+    expect(golden().status).toBe(0);
+    expect(golden(" --update").out).toMatch(/1 updated/);
+    expect(readFileSync(join(cwd, "a.golden"), "utf8")).toBe(
+      version1.replace("golden 1", "golden 2").replace("|head", "|one\n|two\n|head"),
+    );
+    expect(golden(" --update").out).toMatch(/1 passed, 0 failed, 0 updated/);
+    writeFileSync(join(cwd, "a"), log("ERROR"));
+    expect(golden().status).toBe(1);
+  });
+});
+
+test("--join shapes a comparison, and a golden file records it", () => {
+  const options = { from: "ansi-bbs", size: "2x3", second: { from: "ansi-bbs", size: "3x3" } };
+  expect([diff("abcd", "abcd", options).equal, diff("abcd", "abcd", { ...options, join: "always" }).equal]).toEqual([
+    false,
+    true,
+  ]);
+  const cwd = folderWith({ a: "abc" });
+  termconv("golden -f ansi-bbs --size 2x3 --join always -u a", { cwd });
+  expect(readFileSync(join(cwd, "a.golden"), "utf8")).toMatch(/join: always\n[\s\S]*\|abc\n/);
+  expect(termconv("golden a", { cwd }).status).toBe(0);
 });

@@ -1,9 +1,9 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { convert } from "../src/index.js";
-import { MACHINES, SOURCES } from "./support/cases.js";
-import { asUser, folderWith, termconv } from "./support/command.js";
+import { convert } from "../../src/index.js";
+import { MACHINES, SOURCES } from "../support/cases.js";
+import { asUser, folderWith, termconv } from "../support/command.js";
 
 const TARGETS = ["xterm", ...MACHINES, "text", "ansi-text", "html", "asciicast", "ir"];
 const MIB = 2 ** 20;

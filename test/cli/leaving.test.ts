@@ -5,11 +5,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { Outbox } from "../src/live/outbox.js";
-import { Pacer } from "../src/live/pacing.js";
-import { bytes, latin1 } from "./support/cases.js";
-import { folderWith, start, termconv, until } from "./support/command.js";
-import { onTerminal, serialLine, serve } from "./support/live.js";
+import { Outbox } from "../../src/live/outbox.js";
+import { Pacer } from "../../src/live/pacing.js";
+import { bytes, latin1 } from "../support/cases.js";
+import { folderWith, start, termconv, until } from "../support/command.js";
+import { onTerminal, serialLine, serve } from "../support/live.js";
 
 const QUIT = "\x1dq";
 

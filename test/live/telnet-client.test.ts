@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
-import { TelnetClient } from "../src/live/telnet-client.js";
-import { bytes, inChunks, latin1 } from "./support/cases.js";
-import { start, until } from "./support/command.js";
-import { serve } from "./support/live.js";
+import { TelnetClient } from "../../src/live/telnet-client.js";
+import { bytes, inChunks, latin1 } from "../support/cases.js";
+import { start, until } from "../support/command.js";
+import { serve } from "../support/live.js";
 
 const [WILL, WONT, DO, DONT] = ["\xff\xfb", "\xff\xfc", "\xff\xfd", "\xff\xfe"];
 const [BINARY, ECHO, GO_AHEAD, TERMINAL_TYPE] = ["\0", "\x01", "\x03", "\x18"];

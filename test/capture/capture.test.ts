@@ -1,13 +1,16 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
+import { rolldown } from "rolldown";
 import { describe, expect, test } from "vitest";
-import { feed, openCapture } from "../src/capture/capture.js";
-import { openParser, resolveSource } from "../src/convert/source.js";
-import { detect, snapshot } from "../src/index.js";
-import { Screen } from "../src/screen/screen.js";
-import { takeSnapshot } from "../src/views/snapshot.js";
-import { bytes, cases, FIXTURES, inChunks, MORE_SAMPLES, samples } from "./support/cases.js";
+import { feed, openCapture } from "../../src/capture/capture.js";
+import { openParser, resolveSource } from "../../src/convert/source.js";
+import { detect, snapshot } from "../../src/index.js";
+import { Screen } from "../../src/screen/screen.js";
+import { takeSnapshot } from "../../src/views/snapshot.js";
+import { bytes, cases, FIXTURES, inChunks, latin1, MORE_SAMPLES, samples } from "../support/cases.js";
+import { ROOT } from "../support/command.js";
 
 const CAPTURES = join(FIXTURES, "samples/captures");
 const capture = (name: string) => readFileSync(join(CAPTURES, name));
@@ -127,6 +130,44 @@ test("a recorded size is taken for xterm alone", async () => {
 test.each([0x00, 0x1a])("gzip that was padded with %i is whole", async (filler) => {
   const packed = gzipSync("hi");
   expect((await read(Buffer.concat([packed, Buffer.alloc(128 - packed.length, filler)]))).lines).toEqual(["hi"]);
+});
+
+test.each([1, 22, 1000])("gzip files that follow each other are all read, in chunks of %i", async (chunkSize) => {
+  const long = `${"x".repeat(200_000)}\r\n`;
+  const { lines } = await read(
+    Buffer.concat([long, "hi", "!"].map((text) => gzipSync(text))),
+    { from: "xterm" },
+    chunkSize,
+  );
+  expect(lines.at(-1)).toBe("hi!");
+});
+
+test("gzip that is cut short, or fails its check, is refused", async () => {
+  const packed = gzipSync("hello");
+  await expect(read(packed.subarray(0, -3))).rejects.toThrow(`cut short at offset ${packed.length - 3}`);
+  packed[packed.length - 6] ^= 1;
+  await expect(read(packed)).rejects.toThrow(/damaged before offset \d+ \(incorrect data check\)/);
+});
+
+test("the filters bundle for a browser, and unwrap every form there", async () => {
+  const bundle = await rolldown({
+    input: join(ROOT, "src/capture/capture.ts"),
+    platform: "browser",
+    logLevel: "silent",
+  });
+  const { output } = await bundle.generate({ format: "iife", name: "filters", codeSplitting: false });
+  expect(output[0].imports).toEqual([]);
+  const filters = runInNewContext(`${output[0].code}; filters`, { TextDecoder, TextEncoder });
+  const unwrap = async (open, name: string) => {
+    const { stream, source } = await open(
+      { stream: piecesOf(new Uint8Array(capture(name))), live: false },
+      { note() {} },
+    );
+    let text = source.from;
+    for await (const piece of stream) text += latin1(piece.bytes);
+    return text;
+  };
+  for (const name of FORMS) expect(await unwrap(filters.openCapture, name), name).toBe(await unwrap(openCapture, name));
 });
 
 test("layers stack only so deep", async () => {

@@ -3,7 +3,7 @@ import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { asUser, folderWith, script, start, termconv } from "./support/command.js";
+import { asUser, folderWith, script, start, termconv } from "../support/command.js";
 
 /** Runs with one or both of its outputs closed from the start. */
 async function unread(args: string | string[], cwd: string, closed = ["stdout"]) {

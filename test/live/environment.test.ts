@@ -2,10 +2,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findDialect } from "../src/dialects/registry.js";
-import { snapshot } from "../src/index.js";
-import { ENV, folderWith, isInstalled, start, termconv, until } from "./support/command.js";
-import { serve, shell } from "./support/live.js";
+import { findDialect } from "../../src/dialects/registry.js";
+import { snapshot } from "../../src/index.js";
+import { ENV, folderWith, isInstalled, start, termconv, until } from "../support/command.js";
+import { serve, shell } from "../support/live.js";
 
 const HAS_CURSES = isInstalled("python3 -c 'import curses'");
 const WITH_CURSES = ["amiga", "amiga-os4", "amiga-ansi", "ansi-bbs", "xterm"];

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { convert, portfolioResults, snapshot } from "../src/index.js";
-import { bytes, cases, FIXTURES, skippedSamples, vectors } from "./support/cases.js";
-import { firstDifference, judgedFields, looks } from "./support/looks.js";
+import { convert, portfolioResults, snapshot } from "../../src/index.js";
+import { bytes, cases, FIXTURES, skippedSamples, vectors } from "../support/cases.js";
+import { firstDifference, judgedFields, looks } from "../support/looks.js";
 
 test.each(cases)("$name", ({ input, options, screen }) => {
   const drawn = snapshot(input, options);

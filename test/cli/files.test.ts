@@ -4,7 +4,7 @@ import { chmodSync, chownSync, existsSync, linkSync, readdirSync, readFileSync, 
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { asUser, folderWith, IS_ROOT, NOBODY, script, start, termconv, until } from "./support/command.js";
+import { asUser, folderWith, IS_ROOT, NOBODY, script, start, termconv, until } from "../support/command.js";
 
 const contentOf = (folder: string, name: string) => readFileSync(join(folder, name), "latin1");
 const temporaries = (folder: string) => readdirSync(folder).filter((name) => name.startsWith(".termconv-"));

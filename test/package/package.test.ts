@@ -17,9 +17,9 @@ import { buffer } from "node:stream/consumers";
 import { runInNewContext } from "node:vm";
 import { rolldown } from "rolldown";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { convert, createNodeStream, createWebStream } from "../src/index.js";
-import { bytes } from "./support/cases.js";
-import { ENV, ROOT } from "./support/command.js";
+import { convert, createNodeStream, createWebStream } from "../../src/index.js";
+import { bytes } from "../support/cases.js";
+import { ENV, ROOT } from "../support/command.js";
 
 test("the Node and web streams convert as the one call does", async () => {
   const chunks = [bytes("caf\xe9 \x9b3"), bytes("2mau lait")];
@@ -89,7 +89,11 @@ describe("the packed package, in a project of its own", () => {
     (more) => {
       writeFileSync(
         join(project, "page.ts"),
-        `import { convert, createWebStream } from "termconv";
+        `import { convert, createWebStream, registerDialect } from "termconv";
+      import type { Dialect } from "termconv/dialect";
+      const size = { cols: 9, rows: 9 };
+      const dialect: Dialect = { api: 2, name: "x", summary: "", size, device: () => ({ newline: "|", autoWrap: true }) };
+      registerDialect(dialect);
       export const shown: Uint8Array = convert(new Uint8Array(), { from: "amiga" });
       export const piped = new Blob().stream().pipeThrough(createWebStream({ from: "cpc" }));
       // @ts-expect-error

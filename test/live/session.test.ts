@@ -4,11 +4,11 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { KeyDecoder, keyEncoder } from "../src/dialects/kit/keyboard.js";
-import { findDialect } from "../src/dialects/registry.js";
-import { bytes, latin1, MACHINES } from "./support/cases.js";
-import { BIN, ENV, folderWith, start, termconv, until } from "./support/command.js";
-import { isRunning, onTerminal, serialLine, serve, shell } from "./support/live.js";
+import { KeyDecoder, keyEncoder } from "../../src/dialects/kit/keyboard.js";
+import { findDialect } from "../../src/dialects/registry.js";
+import { bytes, latin1, MACHINES } from "../support/cases.js";
+import { BIN, ENV, folderWith, start, termconv, until } from "../support/command.js";
+import { isRunning, onTerminal, serialLine, serve, shell } from "../support/live.js";
 
 describe("run", () => {
   test("gives the program its terminal type, its size and an unprocessed pty, and passes on its status", () => {

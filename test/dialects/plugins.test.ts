@@ -1,0 +1,159 @@
+import { describe, expect, test } from "vitest";
+import { ASCII, Carriage, charset, glyphBytes, ReadBack, rgbColour } from "../../src/dialect.js";
+import { addResolver, findDialect } from "../../src/dialects/registry.js";
+import { convert, registerDialect, snapshot } from "../../src/index.js";
+import { bytes, latin1, utf8 } from "../support/cases.js";
+import { folderWith, termconv } from "../support/command.js";
+import { onXterm } from "../support/headless.js";
+import { textOf } from "../support/looks.js";
+import { convertInChunks } from "../support/streams.js";
+
+const COLOURS = { ink: rgbColour(0xffffff), paper: rgbColour(0), palette: [] };
+const SIZE = { cols: 4, rows: 2 };
+const [UPPER, LOWER] = [charset({ 0: "ABC" }), charset({ 0: "abc" })].map((set) => set.subarray(0, 3));
+
+/** Digits print the machine's own glyphs, ! switches the set, & repeats the cell before, and ^ deletes the top row. */
+function createParser(sink, { size, dialectOptions }) {
+  const drawn = new ReadBack(sink);
+  const carriage = new Carriage(drawn.sink, { ...size, ...COLOURS });
+  let set = dialectOptions?.set === "lower" ? LOWER : UPPER;
+  const read = (char: string) => {
+    const code = char === "&" ? drawn.codeAt(carriage.row, carriage.col - 1) : Number(char);
+    if (char === "!") {
+      set = set === UPPER ? LOWER : UPPER;
+      carriage.sink.charset(set);
+    } else if (char === "^") carriage.scrollRows(0, carriage.rows, 1);
+    else carriage.printOwn(set[code], code);
+  };
+  return { pending: false, write: (chunk) => [...latin1(chunk)].forEach(read), end() {} };
+}
+
+const options = [{ name: "set", summary: "the set to start in", choices: ["upper", "lower"] }];
+registerDialect({ api: 2, name: "two-sets", summary: "", size: SIZE, options, createParser });
+const text = (input: string, from = "two-sets", more = {}) =>
+  utf8(convert(bytes(input), { from, to: "text", ...more }));
+
+describe("a dialect that is made with the kit", () => {
+  test("changes cells that are already drawn, on the target too", () => {
+    expect(text("01!2")).toBe("abc\n");
+    const { output } = convertInChunks(bytes("01!2"), { from: "two-sets" }, 1);
+    expect(textOf(onXterm([output], SIZE).grid)[0]).toBe("abc");
+  });
+
+  test("reads its cells back, whatever its ops go to", () => {
+    expect(text("1&")).toBe("BB\n");
+    expect(snapshot(convert(bytes("1&!"), { from: "two-sets", to: "ir" }), { from: "ir" }).lines).toEqual(["bb"]);
+  });
+
+  test("gets its own options, checked, and not another's", () => {
+    expect(text("0", "two-sets", { dialectOptions: { set: "Lower", "ice-colors": true } })).toBe("a\n");
+    expect(text("x", "amiga", { dialectOptions: { set: "lower" } })).toBe("x\n");
+    expect(() => text("", "two-sets", { dialectOptions: { set: "lowr" } })).toThrow(/did you mean lower/);
+    expect(() => text("", "two-sets", { dialectOptions: { set: true } })).toThrow(/takes one of upper, lower/);
+    expect(() => text("", "two-sets", { dialectOptions: { sat: "lower" } })).toThrow(/no dialect has the option "sat"/);
+  });
+
+  test("must not be for a later termconv", () => {
+    expect(() => registerDialect({ api: 3, name: "later" })).toThrow(/upgrade termconv/);
+  });
+});
+
+describe("a dialect in the shapes of release 0.1", () => {
+  test("still feeds out the rows that it scrolls off the top", () => {
+    registerDialect({ name: "old-scroll", summary: "", size: SIZE, createParser });
+    expect([text("0^", "old-scroll"), text("0^", "two-sets")]).toEqual(["A\n", ""]);
+  });
+
+  test("still gets iceColors", () => {
+    const seen = [];
+    const spy = (sink, given) => seen.push(given.iceColors) && createParser(sink, given);
+    registerDialect({ name: "old-ice", summary: "", size: SIZE, createParser: spy });
+    text("", "old-ice", { iceColors: true });
+    expect(seen.at(-1)).toBe(true);
+  });
+
+  test("may be a class, and keeps fields of its own to itself", () => {
+    class OldDevice {
+      #step = "<";
+      edge = "stays";
+      newline = "|";
+      leftMargin = 3;
+      left(count: number) {
+        return this.#step.repeat(count);
+      }
+    }
+    registerDialect({ name: "old-class", summary: "", size: SIZE, device: () => new OldDevice() });
+    expect(latin1(convert(bytes("abc\b\b"), { from: "amiga", to: "old-class" }))).toBe("abc<<");
+  });
+
+  test.each([
+    ["amiga", { edge: "wraps", holdWrap: ["\x1b[?7l", "\x1b[?7h"] }],
+    ["amiga-os4", { edge: "stays", holdWrap: ["\x1b[?7l", "\x1b[?7h"] }],
+    ["conio-color", { edge: "parks", settle: "\x06\x01" }],
+    ["cpc", { edge: "waits", settle: "\0" }],
+  ])("with the edge of %s is sent what that is", (like, edge) => {
+    const { size, sizes, device } = findDialect(like);
+    const { inks, ...controls } = device({});
+    const released = { ...controls, ...edge, inks: { ...inks, settable: undefined, mixer: inks.settable } };
+    registerDialect({ name: `old-${like}`, summary: "", size, sizes, device: () => released });
+    const input = bytes(`\x1b[35m${"x".repeat(2500)}\r\n\r\n\x1b[99;99Hy\x1b[H`);
+    const paint = (to: string) => latin1(convertInChunks(input, { from: "xterm", to }, 700).output);
+    expect(paint(`old-${like}`)).toBe(paint(like));
+  });
+});
+
+describe("the registry", () => {
+  const device = () => ({ glyphs: glyphBytes(charset({ 0x20: ASCII })), newline: "|", carriageReturn: "<" });
+  addResolver({
+    prefix: "family",
+    resolve: (name) =>
+      /^(Model|cpc)$/.test(name)
+        ? { name: `family:${name}`, summary: "", size: SIZE, createParser, device }
+        : undefined,
+  });
+
+  test("resolves a name with its prefix, and a bare one that no dialect has", () => {
+    const found = ["family:Model", "Model", "family:cpc", "cpc", "family:other", "other:Model"].map(
+      (name) => findDialect(name)?.name,
+    );
+    expect(found).toEqual(["family:Model", "family:Model", "family:cpc", "cpc", undefined, undefined]);
+    expect(latin1(convert(bytes("01"), { from: "Model", to: "family:Model" }))).toBe("AB");
+  });
+
+  test("lets a plug-in have any name that release 0.1 did not have", () => {
+    const plugin = (name: string) => registerDialect({ api: 2, name, summary: "", size: SIZE, device });
+    plugin("svg");
+    expect(latin1(convert(bytes("a\nb"), { from: "amiga", to: "svg" }))).toBe("a|b");
+    for (const name of ["svg", "cpc", "html", "auto"]) expect(() => plugin(name)).toThrow(/is taken/);
+  });
+});
+
+describe("on the command line", () => {
+  const PLUGIN = `import { Carriage, rgbColour } from "termconv/dialect";
+    export default { api: 2, name: "greeter", summary: "says its word", size: { cols: 4, rows: 2 },
+      options: [{ name: "word", summary: "what to say", choices: ["a", "b"] }],
+      createParser(sink, { size, dialectOptions: { word = "a" } }) {
+        new Carriage(sink, { ...size, ink: rgbColour(1), paper: rgbColour(0), palette: [] }).repeat(word.charCodeAt(0), 2);
+        return { pending: false, write() {}, end() {} };
+      } };`;
+
+  test("a plug-in's option is given with --option, listed, and kept in a golden file", () => {
+    const cwd = folderWith({ "p.mjs": PLUGIN, x: "" });
+    const run = (args: string) => termconv(`--plugin p.mjs ${args}`, { cwd });
+    expect(run("-f greeter --option word=b x").out).toBe("bb");
+    expect(run("list greeter").out).toMatch(/option word=a\|b +what to say/);
+    run("golden -f greeter --option word=b -u x");
+    expect([run("golden x").status, run("golden --option word=a x").status]).toEqual([0, 1]);
+  });
+
+  test("a built-in option is a flag, with a note where it does nothing", () => {
+    const paperOf = (flags: string) =>
+      JSON.parse(termconv(`screen --format json -f ansi-bbs${flags}`, { input: "\x1b[5;44mx" }).out).runs[0].bg;
+    expect(["", " --ice-colors", " --option ice-colors"].map(paperOf)).toEqual(["#0000aa", "#5555ff", "#5555ff"]);
+    expect(termconv("-f cpc --ice-colors")).toMatchObject({
+      status: 0,
+      err: expect.stringMatching(/ice-colors does nothing for cpc/),
+    });
+    expect(termconv("-f ansi-bbs --ice-colors").err).toBe("");
+  });
+});
