@@ -66,9 +66,10 @@ export async function planTarget(flags: Flags, toStdout: boolean): Promise<Targe
   const { to, colors, fit, clear, lineBuffered, join, baud } = flags;
   const toSize = followsWindow ? terminalSize() : flags.toSize;
   const depth = colorDepth(toStdout ? process.env : { NO_COLOR: process.env.NO_COLOR });
-  const transliterate = target.device?.glyphs
-    ? await (await import("./transliterate.js")).loadTransliterate()
-    : undefined;
+  const transliterate =
+    (target.device?.glyphs ?? target.device?.glyphSets)
+      ? await (await import("./transliterate.js")).loadTransliterate()
+      : undefined;
   return {
     target,
     options: { to, toSize, colors, fit, clear, lineBuffered, join, baud, colorDepth: depth },

@@ -11,7 +11,7 @@ export const knownOptions = (): DialectOption[] =>
 
 function checkedValue({ name, choices }: DialectOption, value: string | boolean): string | boolean {
   if (choices && typeof value === "string") return pickName(value, choices, name);
-  if (!choices && typeof value === "boolean") return value;
+  if (!choices && ["true", "false"].includes(String(value))) return String(value) === "true";
   const wanted = choices ? `one of ${choices.join(", ")}` : "no value, or true or false";
   throw new TermconvError(`the option ${quote(name)} takes ${wanted}`);
 }
@@ -34,6 +34,6 @@ export const parseOptions = (texts: readonly string[] = []): DialectOptions =>
 
 export const formatOptions = (options: DialectOptions): string[] =>
   Object.entries(options)
-    .filter(([, value]) => value)
+    .filter(([, value]) => value && value !== "false")
     .map(([name, value]) => (value === true ? name : `${name}=${value}`))
     .sort();

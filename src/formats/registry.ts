@@ -1,7 +1,7 @@
 import { pickName } from "../util/names.js";
 import { type LineWriter, writeScreen } from "../views/line-writer.js";
+import { openTranscript } from "../views/open-transcript.js";
 import { takeSnapshot } from "../views/snapshot.js";
-import { Transcript } from "../views/transcript.js";
 import type { Format, StillContext, StreamWriter } from "./format.js";
 import { screenSvg } from "./pictures/svg.js";
 import { AsciicastWriter } from "./recordings/asciicast.js";
@@ -12,7 +12,7 @@ import { TextWriter } from "./text/text.js";
 
 const transcript = (writer: (context: StillContext) => LineWriter, ...heeds: "colors"[]): StreamWriter => ({
   heeds: [...heeds, "lineBuffered", "join"],
-  open: (context) => new Transcript(context.screen, writer(context), context),
+  open: (context) => openTranscript(context.screen, writer(context), context),
 });
 
 /** In the machine's colours a screen is written whole, so that its paper shows. */

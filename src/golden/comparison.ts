@@ -62,7 +62,9 @@ function firstCellOf({ lines, numbers }: Row, rules: Rules): Comparison["firstCe
   return { line: numbers[0], cells: cells.map(([first = 0]) => first), restyled };
 }
 
-export function* compareSubjects(subjects: readonly [Subject, Subject], rules: Rules): Steps<Comparison> {
+export function* compareSubjects(subjects: readonly [Subject, Subject], given: Rules): Steps<Comparison> {
+  const [one, other] = subjects.map(({ source }) => source?.dialect.name);
+  const rules = one && other && one !== other ? given.acrossDialects() : given;
   const differ = new Differ(rules);
   const streams = subjects.map((subject, side) => {
     if (subject.source)

@@ -3,7 +3,7 @@ import type { Parser } from "../dialects/dialect.js";
 import { type Observer, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { type LineWriter, writeScreen } from "../views/line-writer.js";
-import { Transcript } from "../views/transcript.js";
+import { openTranscript } from "../views/open-transcript.js";
 import type { Rules } from "./rules.js";
 import { type PackedLine, PackedLineWriter } from "./seen-line.js";
 
@@ -16,7 +16,7 @@ interface Milestone {
 /** Hands `writer` the lines of a screen that are compared. Returns a function to call for the last of them. */
 export function watch(screen: Screen, rules: Rules, writer: LineWriter): () => void {
   if (rules.by === "screen") return () => writeScreen(screen, writer, screen.rows);
-  const transcript = new Transcript(screen, writer, { join: rules.join });
+  const transcript = openTranscript(screen, writer, rules);
   return () => transcript.end();
 }
 

@@ -2,6 +2,7 @@ import { checkedList } from "../convert/arguments.js";
 import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
+import type { TranscriptOptions } from "../views/transcript.js";
 import { type Cell, isBlankText, lineText, type PackedLine, type SeenLine, unpack } from "./seen-line.js";
 
 export interface ComparisonOptions {
@@ -39,17 +40,30 @@ function compile(mask: string | RegExp): RegExp {
 }
 
 /** What counts as a difference. */
-export class Rules {
+export class Rules implements TranscriptOptions {
   readonly by: "transcript" | "screen";
   readonly join: JoinMode;
   readonly ignoreStyle: boolean;
   readonly masks: readonly RegExp[];
 
-  constructor({ by = "transcript", join, ignoreStyle = false, mask = [] }: ComparisonOptions) {
+  readonly ignoresPaper: boolean;
+  readonly marksEveryRow = true;
+
+  constructor(
+    private readonly options: ComparisonOptions,
+    readonly ignoresArt = false,
+  ) {
+    const { by = "transcript", join, ignoreStyle = false, mask = [] } = options;
+    this.ignoresPaper = ignoreStyle;
     this.by = pickName(by, ["transcript", "screen"], "comparison");
     this.join = joinMode(join);
     this.ignoreStyle = ignoreStyle;
     this.masks = checkedList(mask, "mask", ["String", "RegExp"]).map(compile);
+  }
+
+  /** For streams of two dialects, whose wrapped rows must be joined alike though only one may be art. */
+  acrossDialects(): Rules {
+    return new Rules(this.options, true);
   }
 
   counted(line: SeenLine): Counted[] {

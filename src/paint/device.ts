@@ -58,6 +58,14 @@ export interface SettableInks {
 export interface EncodedGlyph {
   readonly bytes: string;
   readonly shift: number;
+  /** Why they do not draw quite that glyph, if they do not. */
+  readonly loss?: string;
+}
+
+/** One of the character sets of a machine that has only one at a time, for its whole screen. */
+export interface GlyphSet {
+  readonly glyphs: ReadonlyMap<number, string>;
+  readonly select: string;
 }
 
 /** The last cells of a row, counted from the first of them. Call the two functions in the order of their bytes. */
@@ -137,6 +145,13 @@ export interface Controls {
 export interface Device extends Controls {
   /** The bytes that draw each code point. Without it the target takes UTF-8. */
   readonly glyphs?: ReadonlyMap<number, string> | undefined;
+  /**
+   * Takes the place of `glyphs`, and needs `clear`. The first set is used, unless another has more of the glyphs that the
+   * source names with the op `charset`.
+   */
+  readonly glyphSets?: readonly GlyphSet[];
+  /** Code points whose bytes may disturb the cells to their right, which are then drawn again. */
+  readonly disturbingGlyphs?: ReadonlySet<number>;
   /** Code points that it can draw as the inverse of another: █ as a space, say. */
   readonly inverseGlyphs?: ReadonlyMap<number, number>;
   /**

@@ -17,6 +17,8 @@ export interface TargetGlyph {
   readonly bytes: string;
   /** It is drawn with the pen's inverse turned round. */
   readonly inverted: boolean;
+  /** See `Device.disturbingGlyphs`. */
+  readonly disturbing: boolean;
   readonly loss: string | undefined;
 }
 
@@ -32,8 +34,9 @@ const codeOf = (char: string): number => char.codePointAt(0) ?? 0;
 /** Finds what a target draws for each of the source's glyphs. Whatever stands in for one fills the same cells. */
 export class GlyphEncoder {
   /** Every ASCII glyph is its own byte, whatever the pen. */
-  readonly keepsAscii: boolean;
+  keepsAscii = false;
   readonly hasWideGlyphs: boolean;
+  private glyphs: ReadonlyMap<number, string> | undefined;
   private readonly asciiBytes = new Uint8Array(DEL);
   private readonly remembered = new Map<number, TargetGlyph>();
 
@@ -42,13 +45,19 @@ export class GlyphEncoder {
     private readonly clusters: Clusters,
     private readonly transliterate?: Transliterate,
   ) {
-    const { glyphs, encodeGlyph } = device;
-    for (let code = SPACE; code < DEL && !encodeGlyph; code++) {
+    this.hasWideGlyphs = !device.glyphs && !device.glyphSets;
+    this.use(device.glyphs);
+  }
+
+  /** The target has these glyphs from now on. */
+  use(glyphs: ReadonlyMap<number, string> | undefined): void {
+    this.glyphs = glyphs;
+    this.remembered.clear();
+    for (let code = SPACE; code < DEL && !this.device.encodeGlyph; code++) {
       const bytes = glyphs ? glyphs.get(code) : String.fromCharCode(code);
-      if (bytes?.length === 1) this.asciiBytes[code] = bytes.charCodeAt(0);
+      this.asciiBytes[code] = bytes?.length === 1 ? bytes.charCodeAt(0) : 0;
     }
     this.keepsAscii = this.asciiBytes.every((byte, code) => byte === code || !isAsciiGlyph(code));
-    this.hasWideGlyphs = glyphs === undefined;
   }
 
   /** The byte of an ASCII glyph that always takes just one, and 0 for any other glyph. */
@@ -80,15 +89,23 @@ export class GlyphEncoder {
   }
 
   private drawn(text: string, loss?: string): TargetGlyph {
-    const { glyphs, inverseGlyphs } = this.device;
+    const { glyphs } = this;
+    const { inverseGlyphs } = this.device;
     const inverse = glyphs?.has(codeOf(text)) ? undefined : inverseGlyphs?.get(codeOf(text));
     const codePoint = inverse ?? codeOf(text);
     const bytes = glyphs ? (glyphs.get(codePoint) ?? " ") : utf8String(text);
-    return { codePoint, bytes, inverted: inverse !== undefined, loss };
+    return {
+      codePoint,
+      bytes,
+      inverted: inverse !== undefined,
+      disturbing: this.device.disturbingGlyphs?.has(codePoint) ?? false,
+      loss,
+    };
   }
 
   private substitute(text: string): { standIn: string[]; loss?: string } {
-    const { glyphs, inverseGlyphs } = this.device;
+    const { glyphs } = this;
+    const { inverseGlyphs } = this.device;
     const has = (char: string): boolean => !!(glyphs?.has(codeOf(char)) || inverseGlyphs?.has(codeOf(char)));
     const composed = [...text].length > 1 ? text.normalize("NFC") : text;
     const [base, ...marks] = composed;

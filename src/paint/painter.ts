@@ -3,7 +3,7 @@ import { type Size, sizeName } from "../ir/sink.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
-import { type Device, freshPen } from "./device.js";
+import { type Device, freshPen, type GlyphSet } from "./device.js";
 import { GlyphEncoder, type Transliterate } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
 import { PaletteAllocator } from "./palette-allocator.js";
@@ -30,11 +30,13 @@ export interface PaintOptions {
 /** All that is known of one target. It is made again whenever others have written there. */
 interface Target {
   readonly writer: TargetWriter;
+  readonly encoder: GlyphEncoder;
   readonly palette: PaletteAllocator;
   readonly pens: PenMapper;
   readonly rows: ScreenPainter;
   /** The size that it has been given. */
   size: Size;
+  glyphSet: GlyphSet | undefined;
   /** As of the last paint. */
   frame: Frame | undefined;
 }
@@ -55,6 +57,7 @@ export class Painter implements ScreenListener {
   /** There is none until the stream has started. */
   private target: Target | undefined = undefined;
   private needsRecolouring = false;
+  private needsGlyphSet = false;
   private givenSize: Size | undefined;
 
   constructor(
@@ -66,10 +69,7 @@ export class Painter implements ScreenListener {
   ) {
     this.givenSize = options.size;
     source.listen(this);
-  }
-
-  started(): void {
-    this.openTarget(this.options.clear);
+    source.whenStarted(() => this.openTarget(options.clear));
   }
 
   /** Only what leaves the top of the main screen goes on into the target's scrollback. */
@@ -77,6 +77,7 @@ export class Painter implements ScreenListener {
     const { source, target } = this;
     if (!target || area.top > 0 || !source.isFullWidth(area) || source.alternate) return;
     if (this.needsRecolouring) this.recolour(target);
+    if (this.needsGlyphSet) this.chooseGlyphSet(target);
     for (let index = 0; index < count; index++) target.rows.paintLeaving(source.rowAt(index));
   }
 
@@ -90,6 +91,10 @@ export class Painter implements ScreenListener {
   /** The work is put off until it is needed, so that a burst of changes costs it only once. */
   recoloured(): void {
     this.needsRecolouring = true;
+  }
+
+  charsetChanged(): void {
+    this.needsGlyphSet = true;
   }
 
   resized(): void {
@@ -177,14 +182,16 @@ export class Painter implements ScreenListener {
     const palette = new PaletteAllocator(device, source, options.colors, (bytes) => writer.sendSetting(bytes));
     const pens = new PenMapper(source, options.colors, (pen) => device.choosePen?.(pen) ?? palette.choose(pen));
     const rows = new ScreenPainter(source, writer, new RowPainter(writer, pens, encoder), pens, losses, options.fit);
-    this.target = { writer, palette, pens, rows, size, frame: undefined };
+    this.target = { writer, encoder, palette, pens, rows, size, glyphSet: undefined, frame: undefined };
     if (clear) writer.sendSetting(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
+    this.chooseGlyphSet(this.target);
     this.fitTarget(this.target);
     this.clearTarget(this.target, DEFAULT_COLOUR);
   }
 
   private paint(target: Target, occasion: Occasion): Frame {
     if (this.needsRecolouring) this.recolour(target);
+    if (this.needsGlyphSet) this.chooseGlyphSet(target);
     target.frame = target.rows.paint(occasion);
     return target.frame;
   }
@@ -194,6 +201,19 @@ export class Painter implements ScreenListener {
     palette.followSource();
     pens.forget();
     rows.invalidate();
+  }
+
+  /** A change of set changes every cell of the target too, so the screen is drawn again. */
+  private chooseGlyphSet(target: Target): void {
+    this.needsGlyphSet = false;
+    const { ownCharset = [] } = this.source;
+    const score = ({ glyphs }: GlyphSet): number => ownCharset.filter((glyph) => glyphs.has(glyph)).length;
+    const [best] = [...(this.device.glyphSets ?? [])].sort((one, other) => score(other) - score(one));
+    if (best === target.glyphSet) return;
+    target.glyphSet = best;
+    target.encoder.use(best.glyphs);
+    this.clearTarget(target, DEFAULT_COLOUR);
+    target.writer.sendSetting(best.select);
   }
 
   private placeCursor({ writer }: Target, { cursorY, cursorX }: Frame): void {

@@ -31,7 +31,7 @@ export function reprint(
   for (let col = from; col < to; col++) {
     const glyph = encoder.lookUp(shown.glyph(col));
     const encoded = encoder.encode(glyph, pen, shift);
-    if (encoded && encoded.shift !== shift) return undefined;
+    if (glyph.disturbing || (encoded && encoded.shift !== shift)) return undefined;
     bytes += (encoded ?? glyph).bytes;
   }
   return bytes;

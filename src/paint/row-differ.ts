@@ -75,6 +75,18 @@ export function findChanges(shown: Row, wanted: WantedRow, start: number): Chang
   return changes;
 }
 
+/** The changes that draw the cells from `start` to just before `end`, whatever they show now. */
+export function redrawChanges(wanted: WantedRow, start: number, end: number): Change[] {
+  const changes: Change[] = [];
+  const isVacant = (x: number): boolean => wantedGlyph(wanted, x) === VACANT;
+  for (let from = start, to = start + 1; from < end; from = to++) {
+    const pen = wantedPen(wanted, from);
+    while (to < end && samePen(wantedPen(wanted, to), pen) && isVacant(to) === isVacant(from)) to++;
+    changes.push({ kind: isVacant(from) ? "blank" : "text", from, to, pen, mayEraseRest: false });
+  }
+  return changes;
+}
+
 /** Whether a person could see no difference in the cells that are the source's. */
 export function looksSame(shown: Row, wanted: WantedRow): boolean {
   for (let x = 0; x < wanted.width; x++) {

@@ -3,7 +3,7 @@ import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { PenMapper } from "./pen-mapper.js";
-import { findChanges, looksSame } from "./row-differ.js";
+import { type Change, findChanges, looksSame, redrawChanges } from "./row-differ.js";
 import type { CornerResult, TargetWriter } from "./target-writer.js";
 import { type Slice, sliceFrom } from "./viewport.js";
 import { RowTranslator, type WantedRow } from "./wanted-row.js";
@@ -16,7 +16,7 @@ export class RowPainter {
   constructor(
     private readonly writer: TargetWriter,
     private readonly pens: PenMapper,
-    encoder: GlyphEncoder,
+    private readonly encoder: GlyphEncoder,
   ) {
     this.translator = new RowTranslator(writer.device, pens, encoder);
   }
@@ -76,10 +76,22 @@ export class RowPainter {
     return this.translator.translate(row, slice, screen.cols, background, from);
   }
 
+  /** After the first glyph that disturbs the row, nothing right of it can be relied on. */
+  private changesFor(shown: Row, wanted: WantedRow, start: number): Change[] {
+    const changes = findChanges(shown, wanted, start);
+    if (!this.writer.device.disturbingGlyphs) return changes;
+    const disturbs = ({ kind, from, to }: Change): boolean =>
+      kind === "text" && wanted.glyphs.subarray(from, to).some((glyph) => this.encoder.lookUp(glyph).disturbing);
+    const at = changes.findIndex(disturbs);
+    if (at < 0) return changes;
+    const end = Math.max(shown.length, changes[changes.length - 1].to);
+    return [...changes.slice(0, at + 1), ...redrawChanges(wanted, changes[at].to, end)];
+  }
+
   private apply(wanted: WantedRow, y: number, start: number, mayScroll: boolean): CornerResult {
     const { writer } = this;
     let result: CornerResult = "drawn";
-    for (const { kind, from, to, pen, mayEraseRest } of findChanges(writer.screen.rowAt(y), wanted, start)) {
+    for (const { kind, from, to, pen, mayEraseRest } of this.changesFor(writer.screen.rowAt(y), wanted, start)) {
       if (kind === "blank" && writer.erase(y, from, to, pen, mayEraseRest)) continue;
       result = writer.write(y, wanted, from, to, pen, mayScroll);
     }

@@ -29,7 +29,7 @@ export interface Frame extends Placement {
 }
 
 /**
- * Keeps the source's rows on the target's roll of paper, from row `origin` on. When the source scrolls, `origin` moves
+ * Keeps the source's rows on the target's, from row `origin` on. When the source scrolls, `origin` moves
  * down, and the target scrolls only when it runs out of rows.
  */
 export class ScreenPainter {

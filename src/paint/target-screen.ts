@@ -5,8 +5,7 @@ import { Row } from "../screen/row.js";
 /**
  * What the target shows: the source's glyphs, in the target's pens. Only `TargetWriter` changes it.
  *
- * Its rows are numbered as on a roll of paper: a row keeps its number `y` as the screen scrolls, and `top` is the first
- * that still shows.
+ * A row keeps its number `y` as the screen scrolls, and `top` is the first that still shows.
  */
 export class TargetScreen {
   cols: number;

@@ -1,17 +1,17 @@
 import { Attr } from "../ir/pen.js";
-import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { MAX_SIZE, type Size, WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import { viewOf } from "../util/ascii.js";
 import type { Output } from "../util/output.js";
-import { costOf, type Device, freshPen, type LastColumn, type Pen, usableSize } from "./device.js";
+import { costOf, type Device, type LastColumn, type Pen, usableSize } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
-import { canReprint, reprint } from "./reprint.js";
+import { PenState } from "./pen-state.js";
 import { Router, UNKNOWN } from "./router.js";
 import { planScroll, type ScrollStep } from "./scroll-plan.js";
-import { blankColourOf, NOT_BLANK, PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
+import { blankColourOf, NOT_BLANK, type TargetPen } from "./target-pen.js";
 import { TargetScreen } from "./target-screen.js";
 import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
 
@@ -35,8 +35,7 @@ export class TargetWriter {
   /** The cursor. `x` is `screen.cols` after a glyph in the last column that has not wrapped. Each may be `UNKNOWN`. */
   private y = 0;
   private x = 0;
-  private pen: TargetPen | undefined;
-  private shift = 0;
+  private readonly pen: PenState;
   private cursorVisible = true;
   /** A wrap or scroll is counted here, but the machine will only do it with the next glyph. */
   private waiting = false;
@@ -45,7 +44,6 @@ export class TargetWriter {
   /** Nothing has been drawn or moved since the last clear. */
   private untouched = true;
   private readonly router: Router;
-  private readonly penChanges = new PenChanges((to, from) => this.device.pen?.(to, from) ?? "");
   private readonly run = new PenRun();
 
   constructor(
@@ -53,14 +51,16 @@ export class TargetWriter {
     size: Size,
     private readonly out: Output,
     private readonly encoder: GlyphEncoder,
-    private readonly losses: Losses,
+    losses: Losses,
   ) {
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
-    this.freshPen = targetPen(freshPen(device));
-    this.pen = this.freshPen;
+    this.pen = new PenState(device, encoder, losses);
+    this.freshPen = this.pen.fresh;
     this.backgroundPen = this.freshPen;
     this.screen = new TargetScreen(usableSize(device, size), device.sharesScreen ? 1 : size.rows, this.freshPen.paper);
-    this.router = new Router(device, (row, from, to, most) => this.reprint(row, from, to, most));
+    this.router = new Router(device, (row, from, to, most) =>
+      this.pen.reprint(this.screen.rowAt(this.screen.top + row), from, to, most),
+    );
   }
 
   get background(): TargetPen {
@@ -100,8 +100,7 @@ export class TargetWriter {
   /** Takes up the fresh pen and the first shift state. */
   resetPen(): void {
     this.usePen(this.freshPen);
-    if (this.shift !== 0) this.out.raw(this.device.endShift?.(this.shift) ?? "");
-    this.shift = 0;
+    this.out.raw(this.pen.endShift());
   }
 
   /** Makes a wrap or scroll that is waiting happen now. */
@@ -111,25 +110,14 @@ export class TargetWriter {
   }
 
   private usePen(pen: TargetPen): void {
-    if (this.pen !== undefined && samePen(this.pen, pen)) return;
+    if (this.pen.is(pen)) return;
     // A scroll that is still waiting would bring in the new paper.
-    if (this.pen?.paper !== pen.paper) this.endWait();
-    this.out.raw(this.changePen(pen));
-  }
-
-  private changePen(pen: TargetPen): string {
-    const from = this.pen;
-    this.pen = pen;
-    return from !== undefined && samePen(from, pen) ? "" : this.penChanges.between(from, pen);
-  }
-
-  /** The present pen if a space in it looks as one in `pen` does, and else `pen`. */
-  private penForSpaces(pen: TargetPen): TargetPen {
-    return this.pen?.blankColour === pen.blankColour ? this.pen : pen;
+    if (this.pen.current?.paper !== pen.paper) this.endWait();
+    this.out.raw(this.pen.changeTo(pen));
   }
 
   private useBackground(): void {
-    if ((this.device.erasesWith ?? "normal") !== "normal") this.usePen(this.penForSpaces(this.backgroundPen));
+    if ((this.device.erasesWith ?? "normal") !== "normal") this.usePen(this.pen.forSpaces(this.backgroundPen));
   }
 
   /** Sends a control that draws no glyph, and so cannot leave a wrap or scroll waiting. */
@@ -152,13 +140,12 @@ export class TargetWriter {
 
   /** Returns false if the device has no way there. */
   moveTo(y: number, x: number): boolean {
-    const { device, screen, pen } = this;
+    const { device, screen } = this;
     this.reach(y);
     if (y === this.y && (x === this.x || (device.suitsPager && this.spaceOver(x)))) return true;
     const pastEdge = this.x === screen.cols;
     const row = this.y === UNKNOWN || (pastEdge && device.autoWrap) ? UNKNOWN : this.y - screen.top;
-    const newlineKeepsPen = !device.penAfterNewline || (pen !== undefined && samePen(device.penAfterNewline(pen), pen));
-    const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, newlineKeepsPen);
+    const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, this.pen.survivesNewline);
     if (way === undefined) {
       if (row === UNKNOWN || y <= this.y) return false;
       this.newline();
@@ -179,7 +166,7 @@ export class TargetWriter {
       if (this.justWrapped) this.out.raw(this.router.address(this.y - screen.top, 0) ?? "");
       this.out.raw(device.newline);
       if (device.newlineScrollWaits) this.waiting = this.y === screen.bottom;
-      if (device.penAfterNewline && this.pen) this.pen = targetPen(device.penAfterNewline(this.pen));
+      this.pen.noteNewline();
     }
     this.nextRow(this.backgroundPen.paper);
   }
@@ -188,7 +175,7 @@ export class TargetWriter {
   private spaceOver(x: number): boolean {
     const shown = this.screen.rowAt(this.y);
     if (this.x < shown.length || this.x > x || shown.fill !== this.backgroundPen.paper) return false;
-    this.usePen(this.penForSpaces(this.backgroundPen));
+    this.usePen(this.pen.forSpaces(this.backgroundPen));
     this.sendSpaces(x - this.x);
     this.advance(x - this.x);
     return true;
@@ -214,15 +201,6 @@ export class TargetWriter {
     this.arrive(this.y, this.x + count);
   }
 
-  /** See `Reprint`. Where it is the only way, it is taken even though it changes the pen of those cells. */
-  private reprint(row: number, from: number, to: number, most: number): string | undefined {
-    const { pen, screen } = this;
-    const shown = screen.rowAt(screen.top + row);
-    if (to - from > most || pen === undefined) return undefined;
-    if (most !== Number.POSITIVE_INFINITY && !canReprint(shown, from, to, pen)) return undefined;
-    return reprint(this.encoder, shown, from, to, pen, this.shift);
-  }
-
   // Glyphs, and the edge.
 
   /**
@@ -233,12 +211,15 @@ export class TargetWriter {
     const { device, screen } = this;
     const { lastColumn } = device;
     this.reach(y);
-    this.countLosses(pen, to - from);
+    this.pen.countLosses(pen, to - from);
     const atEdge = to === screen.cols;
     const wouldScroll = atEdge && y === screen.bottom && this.wrapsAtOnce(y) && !mayScroll;
     if (atEdge && lastColumn && (lastColumn.always || wouldScroll) && lastColumn.width <= to) {
-      this.writeCells(y, wanted, from, to - lastColumn.width, pen);
-      this.writeLastColumn(y, wanted, lastColumn);
+      const first = to - lastColumn.width;
+      // A wide glyph is drawn from its first cell, so all of it has to be inside the device's own way.
+      const start = wantedGlyph(wanted, first) === WIDE_TAIL ? first - 1 : first;
+      this.writeCells(y, wanted, from, start, pen);
+      this.writeLastColumn(y, wanted, lastColumn, start);
       return "drawn";
     }
     const wayBack = wouldScroll ? this.planScrollBack() : undefined;
@@ -271,7 +252,7 @@ export class TargetWriter {
     }
     this.advance(x - from);
     if (x === screen.cols) this.noteWrap();
-    if (pen.lossy) this.countLosses(pen, x - from);
+    if (pen.lossy) this.pen.countLosses(pen, x - from);
     return x;
   }
 
@@ -279,7 +260,7 @@ export class TargetWriter {
     if (from >= to) return;
     this.moveTo(y, from);
     const isText = wantedGlyph(wanted, from) !== VACANT;
-    const used = isText ? pen : this.penForSpaces(pen);
+    const used = isText ? pen : this.pen.forSpaces(pen);
     this.usePen(used);
     const shown = this.screen.rowAt(y);
     if (isText) {
@@ -292,20 +273,20 @@ export class TargetWriter {
     this.advance(to - from);
   }
 
-  private writeLastColumn(y: number, wanted: WantedRow, lastColumn: LastColumn): void {
+  private writeLastColumn(y: number, wanted: WantedRow, lastColumn: LastColumn, start: number): void {
     const { cols } = this.screen;
     const first = cols - lastColumn.width;
     const shown = this.screen.rowAt(y);
-    this.moveTo(y, first);
+    this.moveTo(y, start);
     this.endWait();
     const cells = {
-      pen: (index: number) => this.changePen(wantedPen(wanted, first + index)),
-      glyph: (index: number) => this.encode(wantedGlyph(wanted, first + index)),
+      pen: (index: number) => this.pen.changeTo(wantedPen(wanted, first + index)),
+      glyph: (index: number) => this.pen.encode(wantedGlyph(wanted, index === 0 ? start : first + index)),
       lastIsBlank:
         shown.glyph(cols - 1) <= SPACE && blankColourOf(shown.runAt(cols - 1, this.run)) === this.freshPen.paper,
     };
     this.out.raw(lastColumn.write(cells));
-    for (let x = first; x < cols; x++) {
+    for (let x = start; x < cols; x++) {
       const { ink, paper, attrs } = wantedPen(wanted, x);
       shown.write(x, Int32Array.of(wantedGlyph(wanted, x) || SPACE), 0, 1, ink, paper, attrs);
     }
@@ -315,26 +296,13 @@ export class TargetWriter {
   private sendGlyph(glyph: number): void {
     const byte = this.encoder.singleByte(glyph);
     if (byte !== 0) this.out.byte(byte);
-    else this.out.raw(this.encode(glyph));
+    else this.out.raw(this.pen.encode(glyph));
   }
 
   private sendSpaces(count: number): void {
     const byte = this.encoder.singleByte(SPACE);
     if (byte !== 0) this.out.repeat(byte, count);
     else for (let left = count; left > 0; left--) this.sendGlyph(SPACE);
-  }
-
-  private encode(glyph: number): string {
-    const found = this.encoder.lookUp(glyph);
-    if (found.loss !== undefined) this.losses.add("glyph", found.loss);
-    const encoded = this.encoder.encode(found, this.pen ?? this.freshPen, this.shift);
-    if (encoded) this.shift = encoded.shift;
-    return (encoded ?? found).bytes;
-  }
-
-  private countLosses({ lostColour, lostStyle }: TargetPen, count: number): void {
-    if (lostColour !== undefined) this.losses.add("colour", lostColour, count);
-    if (lostStyle !== undefined) this.losses.add("style", lostStyle, count);
   }
 
   private wrapsAtOnce(y: number): boolean {
@@ -347,7 +315,7 @@ export class TargetWriter {
     if (!this.wrapsAtOnce(this.y)) return;
     const { erasesWith = "normal", moveAfterWrap = false } = this.device;
     const normal = this.freshPen.paper;
-    const paper = erasesWith === "normal" ? normal : (this.pen?.paper ?? NOT_BLANK);
+    const paper = erasesWith === "normal" ? normal : (this.pen.current?.paper ?? NOT_BLANK);
     this.nextRow(erasesWith === "unknown" && paper !== normal ? NOT_BLANK : paper);
     this.justWrapped = moveAfterWrap;
   }
@@ -388,8 +356,8 @@ export class TargetWriter {
     if (device.suitsPager && from >= shown.length) return false;
     if (costOf(device, control) > to - from && to < screen.cols) return false;
     this.moveTo(y, from);
-    this.usePen(this.penForSpaces(pen));
-    this.countLosses(pen, to - from);
+    this.usePen(this.pen.forSpaces(pen));
+    this.pen.countLosses(pen, to - from);
     this.send(control);
     if (erasesRest) shown.erase(from, screen.cols, pen.paper, screen.cols);
     else shown.vacate(from, to, pen.paper);
@@ -438,7 +406,7 @@ export class TargetWriter {
     this.backgroundPen = this.freshPen;
     this.noteCleared();
     this.cursorVisible = true;
-    if (this.pen && !samePen(this.pen, this.freshPen)) this.pen = undefined;
+    if (!this.pen.is(this.freshPen)) this.pen.current = undefined;
   }
 
   private noteCleared(): void {

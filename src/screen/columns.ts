@@ -11,3 +11,7 @@ export const contains = (outer: Columns, inner: Columns): boolean =>
 
 export const sameColumns = (one: Columns, other: Columns): boolean =>
   one.left === other.left && one.right === other.right;
+
+/** Whether the cells from `from` to just before `to` lie on both sides of the left or the right edge of these columns. */
+export const crossesEdge = (from: number, to: number, { left, right }: Columns): boolean =>
+  (from < left && to > left) || (from < right && to > right);

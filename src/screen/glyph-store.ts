@@ -1,5 +1,5 @@
 import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
-import { copyBytes, SLACK, viewOf } from "../util/ascii.js";
+import { copyBlocks, copyBytes, SLACK, viewOf } from "../util/ascii.js";
 import { DEL } from "../util/control-codes.js";
 import type { Output } from "../util/output.js";
 import { SPACE, VACANT } from "./glyphs.js";
@@ -64,6 +64,13 @@ export class GlyphStore {
 
   setAscii(col: number, source: DataView, from: number, count: number): void {
     copyBytes(source, from, count, this.view, col);
+  }
+
+  /** Takes the first `length` glyphs of `source`, for which there must be room. */
+  become(source: GlyphStore, length: number): void {
+    copyBlocks(source.view, 0, length, this.view, 0);
+    for (let col = 0; col < length && !source.allAscii; col++) this.set(col, source.get(col));
+    for (let col = 0; col < length && source.hasOwn; col++) this.setOwn(col, source.getOwn(col));
   }
 
   vacate(from: number, to: number): void {

@@ -13,7 +13,6 @@ export interface Area extends Columns {
  * one that ends in -ed comes after it. A listener reads the screen, but never changes it.
  */
 export interface ScreenListener {
-  started?(): void;
   /** Glyphs go into the cells from `from` to just before `to`. */
   writing?(row: number, from: number, to: number): void;
   /** The area's top `count` rows leave it, and the others move up. */
@@ -30,11 +29,13 @@ export interface ScreenListener {
   moving?(row: number): void;
   /** An op has said that a line ends above the cursor, rather than wraps. */
   lineEnded?(): void;
-  /** No text goes on in those cells from the row above, though it once did. */
-  parted?(row: number, columns: Columns): void;
+  /** The op `join` has said that the text in those cells does not go on in the next row. */
+  unjoined?(row: number, columns: Columns): void;
   penSet?(): void;
   /** A palette entry has another colour. */
   recoloured?(): void;
+  /** The op `charset` has come. */
+  charsetChanged?(): void;
   resizing?(size: Size): void;
   resized?(): void;
   /** Between the main screen and the alternate one. */
@@ -44,7 +45,6 @@ export interface ScreenListener {
 }
 
 const EVENTS: Record<keyof ScreenListener, true> = {
-  started: true,
   writing: true,
   feeding: true,
   fed: true,
@@ -55,9 +55,10 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   cleared: true,
   moving: true,
   lineEnded: true,
-  parted: true,
+  unjoined: true,
   penSet: true,
   recoloured: true,
+  charsetChanged: true,
   resizing: true,
   resized: true,
   switching: true,

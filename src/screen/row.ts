@@ -61,7 +61,7 @@ export class Row {
     return Math.min(limit, this.runAt(col, scratchRun).end);
   }
 
-  /** All of the last four in one step. It fills in `run`, and returns it. */
+  /** Fills in `run` with the pen at `col` and the column where that ends, and returns it. */
   runAt(col: number, run: PenRun): PenRun {
     if (col < this.length) this.pens.read(col, run);
     else run.setVacant(this.fill);
@@ -218,7 +218,11 @@ export class Row {
   /** Makes this a new row with the same cells as `source`, and returns it. */
   become(source: Row): this {
     this.reset(source.fill);
-    this.copy(0, source, 0, source.length, source.length);
+    for (let col = 0; col < source.length; col = this.length) {
+      const { ink, paper, attrs, end } = source.runAt(col, scratchRun);
+      this.setPen(col, end, ink, paper, attrs);
+    }
+    this.glyphs.become(source.glyphs, source.length);
     return this;
   }
 

@@ -1,7 +1,7 @@
 import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
 import { type Observer, type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "../ir/sink.js";
 import { Clusters } from "./clusters.js";
-import type { Columns } from "./columns.js";
+import { type Columns, crossesEdge } from "./columns.js";
 import { VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
 import { type Area, joinListeners, type ScreenListener } from "./listener.js";
@@ -20,6 +20,8 @@ export class Screen implements Sink {
   /** The cursor, which may be one past the last row or column. */
   row = 0;
   col = 0;
+  /** The column from which text has run up to the cursor, with no move between. */
+  textStart = 0;
   cursorVisible = true;
   /** The alternate screen is the one that shows. */
   alternate = false;
@@ -27,6 +29,8 @@ export class Screen implements Sink {
   colours: Rgb[] = [];
   /** The paper that erasing and scrolling leave. */
   fill = DEFAULT_COLOUR;
+  /** What the machine's own glyphs read as, if the stream has said. */
+  ownCharset: readonly number[] | undefined = undefined;
   readonly clusters = new Clusters();
   private readonly ownGlyphs = new OwnGlyphs();
   private ink = DEFAULT_COLOUR;
@@ -37,6 +41,8 @@ export class Screen implements Sink {
   /** Of the main screen and the alternate one, that which does not show. */
   private hidden: Grid | undefined = undefined;
   private listener = NO_LISTENER;
+  private readonly awaitingStart: (() => void)[] = [];
+  private hasWindowWraps = false;
   private readonly area = { top: 0, left: 0, bottom: 0, right: 0 };
 
   constructor(private readonly observer: Observer = {}) {}
@@ -44,6 +50,12 @@ export class Screen implements Sink {
   /** Listeners hear each event in the order in which they came. */
   listen(listener: ScreenListener): void {
     this.listener = this.listener === NO_LISTENER ? listener : joinListeners(this.listener, listener);
+  }
+
+  /** Calls back once the stream has started, which may be at once. */
+  whenStarted(callback: () => void): void {
+    if (this.setup === NOT_STARTED) this.awaitingStart.push(callback);
+    else callback();
   }
 
   rowAt(index: number): Row {
@@ -84,12 +96,13 @@ export class Screen implements Sink {
     this.colours = [...setup.palette];
     this.grid.resize(setup.rows);
     this.grid.reset(0, setup.rows, DEFAULT_COLOUR);
-    this.listener.started?.();
+    for (const callback of this.awaitingStart.splice(0)) callback();
   }
 
   text(glyphs: Int32Array, count: number, codes?: Uint8Array): void {
     const { row, col } = this;
     this.listener.writing?.(row, col, col + count);
+    if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
     const cells = this.grid.rowAt(row);
     cells.write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
     if (codes) for (let at = 0; at < count; at++) cells.setOwn(col + at, this.ownGlyphs.pack(codes[at]));
@@ -99,6 +112,7 @@ export class Screen implements Sink {
   ascii(bytes: DataView, from: number, count: number): void {
     const { row, col } = this;
     this.listener.writing?.(row, col, col + count);
+    if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
     this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.ink, this.paper, this.attrs);
     this.col = col + count;
   }
@@ -115,6 +129,7 @@ export class Screen implements Sink {
     this.listener.moving?.(row);
     this.row = row;
     this.col = col;
+    this.textStart = col;
   }
 
   newline(soft: boolean): void {
@@ -126,6 +141,7 @@ export class Screen implements Sink {
     else row++;
     this.row = row;
     this.col = 0;
+    this.textStart = 0;
     grid.rowAt(row).newlines++;
     if (!soft) this.listener.lineEnded?.();
   }
@@ -162,7 +178,7 @@ export class Screen implements Sink {
   join(row: number, left: number, right: number, joined: boolean): void {
     if (row >= 0) this.setWrap(row, { left, right }, joined, right);
     if (joined) return;
-    this.listener.parted?.(row + 1, { left, right });
+    this.listener.unjoined?.(row, { left, right });
     this.listener.lineEnded?.();
   }
 
@@ -190,6 +206,8 @@ export class Screen implements Sink {
         row.setGlyph(col, glyphs[code]);
       }
     }
+    this.ownCharset = Array.from(glyphs);
+    this.listener.charsetChanged?.();
   }
 
   shape(code: number, rows: Uint8Array): void {
@@ -255,10 +273,20 @@ export class Screen implements Sink {
     return area;
   }
 
+  /** Text that runs across a window's edge is not that window's, so a line of the window cannot pass through it. */
+  private cutWindowWraps(row: number, to: number): void {
+    for (let index = Math.max(0, row - 1); index <= row; index++) {
+      const cells = this.rowAt(index);
+      for (const window of cells.windowWraps)
+        if (crossesEdge(this.textStart, to, window)) cells.setWindowWrap(window, false);
+    }
+  }
+
   private setWrap(index: number, columns: Columns, wrapped: boolean, end: number): void {
     const row = this.rowAt(index);
     const isWhole = this.isFullWidth(columns);
     row.setWindowWrap(columns, wrapped && !isWhole);
+    this.hasWindowWraps ||= wrapped && !isWhole;
     if (isWhole) row.setWrap(wrapped, end);
   }
 

@@ -1,5 +1,7 @@
 // Whether a transcript joins a wrapped row to the next.
-import { isBlockGlyph, VACANT } from "../screen/glyphs.js";
+import { Attr } from "../ir/pen.js";
+import type { Columns } from "../screen/columns.js";
+import { isBlankGlyph, isBlockGlyph, VACANT } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { pickName } from "../util/names.js";
@@ -14,24 +16,47 @@ const codesOf = (text: string): Set<number> => new Set([...text].map((char) => c
 const RIGHT_SIDES = codesOf("│┐┘┤║╗╝╣╮╯");
 const LEFT_SIDES = codesOf("│┌└├║╔╚╠╭╰");
 
-const isGraphic = (screen: Screen, row: Row, col: number): boolean =>
-  row.glyph(col) !== VACANT && (isBlockGlyph(row.glyph(col)) || hasColouredPaper(screen, row, col));
+export interface JoinRule {
+  readonly join?: JoinMode | undefined;
+  /** For a comparison in which colours do not count, or in which only one side may be art: these then show no picture. */
+  readonly ignoresPaper?: boolean;
+  readonly ignoresArt?: boolean;
+}
+
+const isBoxGlyph = (glyph: number): boolean => glyph >= 0x2500 && glyph <= 0x257f;
+
+function isGraphic(screen: Screen, row: Row, col: number, paperCounts: boolean): boolean {
+  const glyph = row.glyph(col);
+  if (isBlockGlyph(glyph)) return true;
+  // A word in inverse is still text, but a space in inverse is a block.
+  const isHighlightedText = (row.attrs(col) & Attr.inverse) !== 0 && !isBlankGlyph(glyph);
+  return paperCounts && glyph !== VACANT && !isHighlightedText && hasColouredPaper(screen, row, col);
+}
+
+/** A modern log wraps rules and tables that were made for a wider terminal, so there only two sides of a box count. */
+const isDrawing = ({ setup }: Screen, before: number, after: number): boolean =>
+  setup.themed ? RIGHT_SIDES.has(before) && LEFT_SIDES.has(after) : isBoxGlyph(before) && isBoxGlyph(after);
 
 /**
- * For a row that wrapped after column `end - 1`, and goes on at column `left` of `next`. There is no `next` if the
- * wrap itself pushes the row out, as it does where there is only one.
+ * For a row that wrapped after column `end - 1`, and goes on in those columns of `next`. There is no `next` if the wrap
+ * itself pushes the row out, as it does where there is only one.
  */
 export function joinsAt(
   screen: Screen,
-  mode: JoinMode,
+  rule: JoinRule,
   row: Row,
   end: number,
   next: Row | undefined,
-  left: number,
+  columns: Columns,
 ): boolean {
-  if (mode !== "auto") return mode === "always";
-  if (screen.setup.art || isGraphic(screen, row, end - 1)) return false;
+  const { join = "auto" } = rule;
+  if (join !== "auto") return join === "always";
+  // A window often has a paper of its own, and text on it is still text.
+  const paperCounts = !rule.ignoresPaper && screen.isFullWidth(columns);
+  if ((screen.setup.art && !rule.ignoresArt) || isGraphic(screen, row, end - 1, paperCounts)) return false;
   if (next === undefined) return true;
-  const betweenSidesOfBox = RIGHT_SIDES.has(row.glyph(end - 1)) && LEFT_SIDES.has(next.glyph(left));
-  return !betweenSidesOfBox && !isGraphic(screen, next, left);
+  return (
+    !isDrawing(screen, row.glyph(end - 1), next.glyph(columns.left)) &&
+    !isGraphic(screen, next, columns.left, paperCounts)
+  );
 }

@@ -9,7 +9,7 @@ const MOST_HELD_SPACES = 1 << 16;
 /** Puts pieces of rows together into lines, and leaves out the blanks at the end of each line. */
 export class LineBuilder {
   /** The last piece goes on in another. */
-  isOpen = false;
+  private isOpen = false;
   /** Blanks that count only if more text follows. */
   private heldSpaces = 0;
 

@@ -29,6 +29,13 @@ export function usedRows(screen: Screen, writer: LineWriter): number {
   return rows;
 }
 
+/** As `usedRows`, with the empty lines after them that were typed as such. Rows that a move skipped do not count. */
+export function rowsWithLines(screen: Screen, writer: LineWriter): number {
+  let rows = usedRows(screen, writer);
+  while (rows < screen.cursorRow && screen.rowAt(rows + 1).newlines > 0) rows++;
+  return rows;
+}
+
 /** Writes a screen as it stands, row by row. */
 export function writeScreen(screen: Screen, writer: LineWriter, rows = usedRows(screen, writer)): void {
   for (let index = 0; index < rows; index++) {

@@ -17,7 +17,7 @@ type Cells = (CellOrigin | undefined)[];
 export class Origins implements ScreenListener {
   private readonly cells = new RowRecords<Cells>();
   /** For the cells of a row that nothing has changed since the row was made. */
-  private readonly births = new RowRecords<CellOrigin>();
+  private readonly whenMade = new RowRecords<CellOrigin>();
   private penAt: number | undefined;
   private paletteAt: number | undefined;
 
@@ -81,12 +81,12 @@ export class Origins implements ScreenListener {
   }
 
   private originOf(row: Row, col: number): CellOrigin | undefined {
-    return this.cells.get(row)?.[col] ?? this.births.get(row);
+    return this.cells.get(row)?.[col] ?? this.whenMade.get(row);
   }
 
   private noteNewRows(top: number, bottom: number): void {
     const origin = this.erased();
-    for (let index = top; index < bottom; index++) this.births.set(this.screen.rowAt(index), origin);
+    for (let index = top; index < bottom; index++) this.whenMade.set(this.screen.rowAt(index), origin);
   }
 
   /** Every new origin is found before any is stored, since it may be another cell's old one. */

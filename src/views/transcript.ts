@@ -1,98 +1,81 @@
 import { DEFAULT_COLOUR } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
-import { type Columns, contains, overlaps, sameColumns } from "../screen/columns.js";
+import { type Columns, contains, crossesEdge, overlaps, sameColumns } from "../screen/columns.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import { Row } from "../screen/row.js";
-import { RowRecords } from "../screen/row-records.js";
 import type { Screen } from "../screen/screen.js";
-import { type HeldLine, HeldLines } from "./held-lines.js";
-import { type JoinMode, joinsAt } from "./joining.js";
-import { LineBuilder } from "./line-builder.js";
-import { type LineWriter, readableEnd, usedRows } from "./line-writer.js";
+import { type JoinRule, joinsAt } from "./joining.js";
+import { type LineWriter, readableEnd, rowsWithLines, usedRows } from "./line-writer.js";
+import { type UnfinishedLine, UnfinishedLines } from "./unfinished-lines.js";
+import { WrittenRows } from "./written-rows.js";
 
-export interface TranscriptOptions {
+export interface TranscriptOptions extends JoinRule {
   /** Write each line as soon as the cursor leaves it, and again if it changes. */
   readonly lineBuffered?: boolean | undefined;
-  readonly join?: JoinMode | undefined;
+  /** Beside a window's wrapped line, write even the rows that are blank, so that a comparison sees where that line is. */
+  readonly marksEveryRow?: boolean;
 }
 
 /** In place of a row's index: the top row of the area that is being fed, once that is done. */
 const AFTER_FEED = -1;
 
+const continuesIn = (line: UnfinishedLine, area: Area): boolean =>
+  line.next >= area.top && line.next < area.bottom && overlaps(line, area);
+
 /**
  * Writes all that was left to read: each line as it is fed out of the screen, a region or a window, a screen before it
  * is cleared, and the last screen.
- *
- * Lines that leave the top of the screen go straight out, piece by piece, so they may be of any length. The pieces of
- * any other wrapped line wait in `held` for its end.
  */
 export class Transcript implements ScreenListener {
-  private readonly line: LineBuilder;
-  /** While `line` is open, the row on which it goes on. */
-  private openAt = 0;
-  private readonly held = new HeldLines((line) => this.writeHeld(line));
-  /** The revision at which each row that is still on the screen was written. */
-  private readonly written = new RowRecords<number>();
-  /** Rows that are about to change, but only by moving or losing cells that were written. */
-  private stillWritten: number[] = [];
+  private readonly lines: UnfinishedLines;
+  private readonly written: WrittenRows;
   private readonly lineBuffered: boolean;
-  private readonly join: JoinMode;
-  /** Keep only what leaves the top of the main screen, and join every row that ever wrapped: see `Setup.version1`. */
-  private version1 = false;
+  private readonly beside = new Row();
 
   constructor(
     private readonly screen: Screen,
     private readonly writer: LineWriter,
-    { lineBuffered = false, join = "auto" }: TranscriptOptions = {},
+    private readonly options: TranscriptOptions = {},
   ) {
-    this.line = new LineBuilder(screen, writer);
-    this.lineBuffered = lineBuffered;
-    this.join = join;
+    this.lines = new UnfinishedLines(screen, writer);
+    this.written = new WrittenRows(screen);
+    this.lineBuffered = options.lineBuffered ?? false;
     screen.listen(this);
   }
 
-  started(): void {
-    this.version1 = this.screen.setup.version1 === true;
-  }
-
   feeding(area: Area, count: number): void {
-    const { screen, held } = this;
     const { top, bottom } = area;
-    const isWhole = screen.isFullWidth(area);
-    if (this.version1 && screen.alternate) return;
-    if (!isWhole) held.release((line) => goesOnIn(line, area) && !sameColumns(line, area));
+    const isWindow = !this.screen.isFullWidth(area);
+    if (isWindow) this.beforeWindowFeed(area, count);
     for (let index = top; index < top + count; index++) {
       const next = index + 1 < bottom ? index + 1 : AFTER_FEED;
-      if (top > 0 || !isWhole) this.finishOpenLine();
-      if (this.isWritten(index)) this.skip(index);
-      else if (isWhole) this.writeRow(index, next, top === 0);
-      else this.writePiece(index, area, next, false);
+      if (this.written.has(index)) this.skip(index);
+      else if (isWindow) this.writeCells(index, area, next);
+      else this.writeRow(index, next);
     }
-    if (!isWhole) this.noteWrittenCells(area, count);
-    const moved = (index: number): number =>
-      index === AFTER_FEED ? top : index > top && index < bottom ? index - count : index;
-    for (const line of held.all) if (contains(area, line)) line.next = moved(line.next);
-    this.openAt = moved(this.openAt);
+    if (this.lines.all.length > 0) this.moveLinesUp(area, count);
   }
 
   fed(): void {
-    if (this.stillWritten.length > 0) this.markStillWritten();
+    this.written.finishCarrying();
   }
 
-  /** A line does not go on in cells that an edit has put in the place of its own. */
+  // A line does not go on in cells that an edit, or another window's text, has put in the place of its own.
+
   scrolling(area: Area, up: number): void {
-    if (up === 0 || this.version1) return;
-    if (this.openAt >= area.top && this.openAt < area.bottom) this.line.end();
-    this.held.release((line) => goesOnIn(line, area));
+    if (up !== 0) this.lines.endWhere((line) => continuesIn(line, area));
   }
 
   erasing(area: Area): void {
-    this.held.release((line) => goesOnIn(line, area) && contains(area, line));
+    if (this.lines.all.length > 0) this.endLinesErasedBy(area);
   }
 
-  parted(row: number, columns: Columns): void {
-    if (this.openAt === row && !this.version1) this.line.end();
-    this.held.release((line) => line.next === row && overlaps(line, columns));
+  writing(row: number, _from: number, to: number): void {
+    if (this.lines.all.length > 0) this.endLinesCrossedAt(row, to);
+  }
+
+  unjoined(row: number, columns: Columns): void {
+    this.lines.endWhere((line) => line.next === row + 1 && overlaps(line, columns));
   }
 
   clearing(): void {
@@ -105,14 +88,15 @@ export class Transcript implements ScreenListener {
   }
 
   resizing({ cols, rows }: Size): void {
-    const { screen } = this;
+    const { screen, lines } = this;
     if (cols < screen.cols || rows < usedRows(screen, this.writer)) this.clearing();
-    this.held.release(() => cols !== screen.cols || rows < screen.rows);
-    this.stillWritten = indexes(0, Math.min(rows, screen.rows)).filter((index) => this.isWritten(index));
+    lines.endWhere(({ next }) => next >= rows);
+    for (const line of lines.all) if (screen.isFullWidth(line)) line.right = cols;
+    this.written.startCarrying(0, Math.min(rows, screen.rows), 0);
   }
 
   resized(): void {
-    this.markStillWritten();
+    this.written.finishCarrying();
   }
 
   moving(row: number): void {
@@ -128,141 +112,101 @@ export class Transcript implements ScreenListener {
   }
 
   end(): void {
-    const { screen } = this;
-    // Empty lines that were typed as such belong to the text; rows that a move skipped do not.
-    let rows = usedRows(screen, this.writer);
-    while (rows < screen.cursorRow && screen.rowAt(rows + 1).newlines > 0) rows++;
-    this.writeRows(rows);
-    this.writer.end?.(screen);
+    this.writeRows(rowsWithLines(this.screen, this.writer));
+    this.writer.end?.(this.screen);
   }
 
-  private isWritten(index: number): boolean {
-    const row = this.screen.rowAt(index);
-    return this.written.get(row) === row.revision;
+  private beforeWindowFeed(area: Area, count: number): void {
+    this.lines.endWhere(
+      (line) => continuesIn(line, area) && !sameColumns(line, area) && !this.screen.isFullWidth(line),
+    );
+    this.written.startCarrying(area.top, area.bottom, count);
   }
 
-  private markWritten(index: number): void {
-    const row = this.screen.rowAt(index);
-    this.written.set(row, row.revision);
+  private moveLinesUp(area: Area, count: number): void {
+    for (const line of this.lines.all) {
+      if (line.next === AFTER_FEED) line.next = area.top;
+      else if (continuesIn(line, area) && contains(area, line)) line.next -= count;
+    }
   }
 
-  private noteWrittenCells({ top, bottom }: Area, count: number): void {
-    for (let index = top; index + count < bottom; index++)
-      if (this.isWritten(index) && this.isWritten(index + count)) this.stillWritten.push(index);
+  private endLinesErasedBy(area: Area): void {
+    this.lines.endWhere((line) => continuesIn(line, area) && contains(area, line));
   }
 
-  private markStillWritten(): void {
-    for (const index of this.stillWritten.splice(0)) this.markWritten(index);
+  private endLinesCrossedAt(row: number, to: number): void {
+    const { textStart } = this.screen;
+    const isCrossed = (line: UnfinishedLine): boolean => line.next === row && crossesEdge(textStart, to, line);
+    if (this.lines.all.some(isCrossed)) this.lines.endWhere(isCrossed);
   }
 
   private writeRows(count: number): void {
     for (let index = 0; index < count; index++) this.writeStayingRow(index);
-    this.line.end();
-    this.held.release(() => true);
+    this.lines.endWhere(() => true);
   }
 
-  /** Goes back as far as the last row that was written. */
   private writeRowsAbove(row: number): void {
-    let from = Math.min(this.screen.row, row);
-    while (from > 0 && !this.isWritten(from - 1)) from--;
-    for (; from < row; from++) this.writeStayingRow(from);
-  }
-
-  /** Something else has to be written, so the rest of the open line cannot wait until it leaves. */
-  private finishOpenLine(): void {
-    while (this.line.isOpen && this.openAt < this.screen.rows) this.writeStayingRow(this.openAt);
-    this.line.end();
+    const first = this.written.firstMissingAbove(Math.min(this.screen.row, row));
+    for (let index = first; index < row; index++) this.writeStayingRow(index);
   }
 
   private writeStayingRow(index: number): void {
-    if (this.isWritten(index)) this.skip(index);
-    else this.writeRow(index, index + 1, true);
-    this.markWritten(index);
+    if (this.written.has(index)) this.skip(index);
+    else this.writeRow(index, index + 1);
+    this.written.add(index);
   }
 
   /** Passes over a row that was written before. No line can go on in it. */
   private skip(index: number): void {
-    if (this.openAt === index && !this.version1) this.line.end();
-    this.held.release(({ next }) => next === index);
+    this.lines.endWhere(({ next }) => next === index);
   }
 
-  /** `next` is the row on which its text would go on. `streaming` says that this is also the next to be written. */
-  private writeRow(index: number, next: number, streaming: boolean): void {
-    const { screen, held } = this;
+  /** `next` is the row on which its text would go on. */
+  private writeRow(index: number, next: number): void {
+    const { screen, lines } = this;
     const row = screen.rowAt(index);
-    if (this.openAt !== index && !this.version1) this.line.end();
-    const windows = row.windowWraps.length + held.all.length > 0 ? this.windowsWithLines(index, next) : undefined;
-    if (!windows?.length) {
-      this.writePiece(index, screen.allColumns, next, streaming);
+    const windows = row.windowWraps.length + lines.all.length > 0 ? this.windowsWithLines(index, next) : undefined;
+    if (windows === undefined || windows.length === 0) {
+      this.writeCells(index, screen.allColumns, next);
       return;
     }
     // A line of a window takes in cells of other rows, so it is written apart from what stands beside it.
-    const beside = this.copyOf(row);
+    const beside = this.beside.become(row);
+    this.writer.copied?.(row, beside);
     for (const { left, right } of windows) beside.vacate(left, right, DEFAULT_COLOUR);
-    if (readableEnd(screen, beside, this.writer) > 0) this.line.add(beside, 0, screen.cols, false);
-    this.line.end();
-    for (const window of windows) this.writePiece(index, window, next, false);
+    if (this.options.marksEveryRow || readableEnd(screen, beside, this.writer) > 0)
+      lines.finish(beside, index, screen.allColumns);
+    else lines.endWhere((line) => line.next === index && screen.isFullWidth(line));
+    for (const window of windows) this.writeCells(index, window, next);
   }
 
   /** The windows in which a line of several rows passes through this one, from left to right. */
   private windowsWithLines(index: number, next: number): Columns[] {
     const { screen } = this;
-    const coming = this.held.all.filter((line) => line.next === index && !screen.isFullWidth(line));
-    const going = screen.rowAt(index).windowWraps.filter((window) => this.goesOn(index, window, next));
-    const starting = going.filter((window) => !coming.some((line) => sameColumns(line, window)));
-    return [...coming, ...starting].sort((one, other) => one.left - other.left);
+    const arrives = (line: UnfinishedLine): boolean => line.next === index && !screen.isFullWidth(line);
+    // A cell belongs to one line only, so of two windows that overlap, the older line ends here.
+    const arriving = this.lines.all.filter(arrives);
+    this.lines.endWhere(
+      (line) => arrives(line) && arriving.slice(arriving.indexOf(line) + 1).some((other) => overlaps(other, line)),
+    );
+    const windows: Columns[] = this.lines.all.filter(arrives);
+    for (const window of screen.rowAt(index).windowWraps)
+      if (this.isJoined(index, window, next) && !windows.some((other) => overlaps(other, window))) windows.push(window);
+    return windows.sort((one, other) => one.left - other.left);
   }
 
-  private writePiece(index: number, columns: Columns, next: number, streaming: boolean): void {
-    const { left, right } = columns;
+  private writeCells(index: number, columns: Columns, next: number): void {
     const row = this.screen.rowAt(index);
-    const goesOn = this.goesOn(index, columns, next);
-    const start = this.held.all.length > 0 ? this.held.take(index, columns) : undefined;
-    if (goesOn && !streaming) {
-      const rows = start?.rows ?? [];
-      rows.push(this.copyOf(row));
-      this.held.hold({ left, right, next, rows });
-      return;
-    }
-    if (start) this.startLine(start);
-    this.line.add(row, left, right, goesOn);
-    this.openAt = next;
+    if (this.isJoined(index, columns, next)) this.lines.extend(row, index, columns, next);
+    else this.lines.finish(row, index, columns);
   }
 
-  private goesOn(index: number, columns: Columns, next: number): boolean {
-    const { screen, join } = this;
+  private isJoined(index: number, columns: Columns, next: number): boolean {
+    const { screen } = this;
     const row = screen.rowAt(index);
-    if (this.version1) return row.wrapped && join !== "never";
     const end = screen.isFullWidth(columns) ? row.wrapEnd() : row.windowWrapEnd(columns);
     if (end === 0) return false;
-    return joinsAt(
-      screen,
-      join,
-      row,
-      end,
-      next > 0 && next < screen.rows ? screen.rowAt(next) : undefined,
-      columns.left,
-    );
-  }
-
-  private startLine({ rows, left, right }: HeldLine): void {
-    this.line.end();
-    for (const row of rows) this.line.add(row, left, right, true);
-  }
-
-  private writeHeld(line: HeldLine): void {
-    this.startLine(line);
-    this.line.end();
-  }
-
-  private copyOf(row: Row): Row {
-    const copy = new Row().become(row);
-    this.writer.copied?.(row, copy);
-    return copy;
+    const nextRow = next !== AFTER_FEED && next < screen.rows ? screen.rowAt(next) : undefined;
+    return joinsAt(screen, this.options, row, end, nextRow, columns);
   }
 }
-
-const indexes = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, at) => from + at);
-
-const goesOnIn = (line: HeldLine, area: Area): boolean =>
-  line.next >= area.top && line.next < area.bottom && overlaps(line, area);

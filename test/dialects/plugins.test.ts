@@ -149,7 +149,12 @@ describe("on the command line", () => {
   test("a built-in option is a flag, with a note where it does nothing", () => {
     const paperOf = (flags: string) =>
       JSON.parse(termconv(`screen --format json -f ansi-bbs${flags}`, { input: "\x1b[5;44mx" }).out).runs[0].bg;
-    expect(["", " --ice-colors", " --option ice-colors"].map(paperOf)).toEqual(["#0000aa", "#5555ff", "#5555ff"]);
+    expect(["", " --ice-colors", " --option ice-colors", " --option ice-colors=false"].map(paperOf)).toEqual([
+      "#0000aa",
+      "#5555ff",
+      "#5555ff",
+      "#0000aa",
+    ]);
     expect(termconv("-f cpc --ice-colors")).toMatchObject({
       status: 0,
       err: expect.stringMatching(/ice-colors does nothing for cpc/),

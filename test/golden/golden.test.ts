@@ -222,3 +222,26 @@ test("--join shapes a comparison, and a golden file records it", () => {
   expect(readFileSync(join(cwd, "a.golden"), "utf8")).toMatch(/join: always\n[\s\S]*\|abc\n/);
   expect(termconv("golden a", { cwd }).status).toBe(0);
 });
+
+test("a window's wrapped line differs from the same one on other rows", () => {
+  const screen = (top: string) => `\x1f\x1e\x02SCORE\x1a\0\x03${top}\x09abcdef`;
+  const tops = ["\0", "\x01", "\x02", "\x03"];
+  for (const one of tops)
+    for (const other of tops) expect(diff(screen(one), screen(other), { from: "cpc" }).equal).toBe(one === other);
+});
+
+test("both sides join their rows by one rule", () => {
+  const line = "0123456789abc";
+  const options = { from: "xterm", size: "10x4", ignoreStyle: true };
+  expect(diff(`\x1b[41m${line}\x1b[m`, line, options).equal).toBe(true);
+  expect(diff(line, line, { ...options, second: { from: "ansi-bbs", size: "10x4" } }).equal).toBe(true);
+  expect(diff(line, "0123456789\x1b[2Habc", { from: "ansi-bbs", size: "10x4" }).equal).toBe(true);
+});
+
+test("a difference from a golden file of version 1 is traced by that version's lines", () => {
+  const cwd = folderWith({
+    a: "\x1b[?1049h1\r\n2\r\n3\r\nX",
+    "a.golden": "termconv golden 1\ndialect: xterm\nsize: 4x2\nignore-style: yes\n\ntext: 4x2\n|3\n|4\n\nend\n",
+  });
+  expect(termconv("golden a", { cwd }).out).toMatch(/line 2, column 1\n.*drawn at offset 17,/);
+});

@@ -29,6 +29,11 @@ test("a scroll of the top rows is an edit in version 2, and fed them out in vers
   expect([text(start(1), ...ops), text(start(2), ...ops)]).toEqual(["a\n", ""]);
 });
 
+test("in version 1, a scroll feeds rows out at whatever width the screen then has", () => {
+  const resized = [{ op: "resize", cols: 8, rows: 2 }, word("ERROR"), { op: "scroll", ...ALL, right: 8, up: 1 }];
+  expect(text(start(1), ...resized)).toBe("ERROR\n");
+});
+
 test("version 1 has the transcript that it always had", () => {
   const alternate = [{ op: "buffer", alternate: true }, word("a"), NEWLINE, word("b"), NEWLINE, word("c")];
   const blocks = [word("████"), { op: "newline", soft: true }, word("█")];

@@ -2,7 +2,7 @@
 // judged by a model of its own, which refuses whatever the real one would garble.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ASCII, Attr, charset, type Device, glyphBytes } from "../../src/dialect.js";
+import { ASCII, Attr, charset, type Device, glyphBytes, withWrapOff } from "../../src/dialect.js";
 import { registerDialect, snapshot } from "../../src/index.js";
 import { latin1 } from "../support/cases.js";
 import { looks } from "../support/looks.js";
@@ -11,6 +11,8 @@ import { chunkSizes, convertInChunks, seeded } from "../support/streams.js";
 const [COLS, ROWS] = [10, 4];
 const [UP, DOWN, LEFT, RIGHT, INSERT, DELETE, REVERSE, PLAIN, INK, PAPER, NEWLINE, LINES_ON, LINES_OFF, JUMP] =
   "\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e";
+/** PULL prints a quote, and pulls the rest of the row left. */
+const [SET, CLEAR, PULL] = "\x10\x11\x12";
 const PALETTE = [0x000000, 0xffffff, 0xcd0000, 0x0000ee];
 const steps = (code: string) => (count: number) => code.repeat(count);
 const COMMON = {
@@ -29,6 +31,19 @@ const DEVICES: Record<string, Device> = {
   "toy-commodore": {
     ...COMMON,
     inverseGlyphs: new Map([[0x2588, 0x20]]),
+    glyphs: undefined,
+    glyphSets: [
+      { glyphs: new Map([...COMMON.glyphs, [0x22, PULL]]), select: `${SET}0` },
+      {
+        glyphs: new Map([
+          [0x20, " "],
+          [0x2660, "a"],
+        ]),
+        select: `${SET}1`,
+      },
+    ],
+    disturbingGlyphs: new Set([0x22]),
+    clear: CLEAR,
     inks: { palette: PALETTE, ink: 1, paper: 0, screenPaper: { set: (entry) => PAPER + entry } },
     pen: (to, from) => (to.ink === from?.ink ? "" : INK + to.ink) + reverseCode(to, from),
     penAfterNewline: (pen) => ({ ...pen, attrs: 0 }),
@@ -79,6 +94,7 @@ function play(name: string, output: Uint8Array) {
     ink: 1,
     paper: 0,
     lines: false,
+    set: undefined,
   };
   const stream = [...latin1(output)];
   const print = (char: string) => {
@@ -99,6 +115,13 @@ function play(name: string, output: Uint8Array) {
       if (name === "toy-atari" && (char !== " " || reverse)) throw new Error("a glyph falls off the row");
     },
     [DELETE]: () => state.rows[state.row].splice(state.col, 1) && state.rows[state.row].push(blank()),
+    [SET]: () => (state.set = Number(stream.shift())),
+    [CLEAR]: () => Object.assign(state, { rows: state.rows.map(blankRow), row: 0, col: 0 }),
+    [PULL]: () => {
+      const isInGap = state.col === COLS - 2;
+      print('"');
+      if (!isInGap) actions[DELETE]();
+    },
     [REVERSE]: () => (state.reverse = true),
     [PLAIN]: () => (state.reverse = false),
     [INK]: () => (state.ink = Number(stream.shift())),
@@ -130,6 +153,7 @@ test.each(Object.keys(DEVICES))("%s shows random screens, its last column too", 
     "\r\n",
     "\r\n\n",
     "█",
+    '"',
     "──",
     ...["7m", "m", "K", "2J", "L", "P"].map((end) => `\x1b[${end}`),
   );
@@ -167,6 +191,44 @@ test("that one paper follows the source's, in the machine's colours", () => {
   const paperFor = (colors: string) =>
     play("toy-commodore", paint("toy-commodore", "a", { from: "cpc", colors }).output).paper;
   expect([paperFor("theme"), paperFor("machine")]).toEqual([0, 3]);
+});
+
+test("a machine with one set at a time takes the one that suits the source, and is drawn again in it", () => {
+  const ops = [
+    { op: "start", version: 2, cols: COLS, rows: ROWS, ink: "#ffffff", paper: "#000000" },
+    { op: "text", text: "zb", codes: [0, 1] },
+    { op: "charset", glyphs: "♠ " },
+  ].map((op) => `${JSON.stringify(op)}\n`);
+  const shown = (count: number) => {
+    const { set, rows } = play(
+      "toy-commodore",
+      paint("toy-commodore", ops.slice(0, count).join(""), { from: "ir" }, 1).output,
+    );
+    return [set, rows[0][0].char + rows[0][1].char];
+  };
+  expect([shown(2), shown(3)]).toEqual([
+    [0, "zb"],
+    [1, "a "],
+  ]);
+});
+
+test("a glyph that a device cannot draw in some pen is counted", () => {
+  const encodeGlyph = (_code, bytes, pen) =>
+    pen.attrs ? { bytes: "?", shift: 0, loss: "no inverse" } : { bytes, shift: 0 };
+  registerDialect({
+    api: 2,
+    name: "toy-fussy",
+    summary: "",
+    size: { cols: COLS, rows: ROWS },
+    device: () => ({ ...COMMON, encodeGlyph }),
+  });
+  expect(paint("toy-fussy", "a\x1b[7mbc").losses).toEqual([{ kind: "glyph", count: 2, example: "no inverse" }]);
+});
+
+test("a wide glyph in the bottom-right corner is written with the wrap off", () => {
+  const device = () => ({ ...COMMON, glyphs: undefined, lastColumn: withWrapOff("(", ")") });
+  registerDialect({ api: 2, name: "toy-wide", summary: "", size: { cols: 4, rows: 2 }, device });
+  expect(String(paint("toy-wide", "top\r\nab中").output)).toBe(`top${NEWLINE}ab(中)`);
 });
 
 test("a control's cost need not be its length", () => {

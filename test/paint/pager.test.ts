@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { convert, snapshot } from "../../src/index.js";
+import { convert } from "../../src/index.js";
 import { cases, utf8 } from "../support/cases.js";
 import { folderWith, script, termconv, until } from "../support/command.js";
 import { onXterm } from "../support/headless.js";
@@ -17,12 +17,11 @@ const throughPager = (output: Uint8Array) =>
     .replace(/\r(?!\n)/g, "^M")
     .replaceAll("\r\n", "\x1b[m\r\n");
 
-test("a pager shows each vector and sample that keeps its size, in every cell", () => {
+test("a pager shows each vector and sample, in every cell", () => {
   for (const { name, input, options, screen } of cases) {
-    const { cols, rows } = snapshot(new Uint8Array(), options);
-    if (cols !== screen.cols || rows !== screen.rows) continue;
+    const { rows } = screen;
     const { grid } = onXterm([throughPager(convert(input, { ...options, colors: "machine" }))], {
-      cols: cols + 2,
+      cols: 140,
       rows,
     });
     expect(firstDifference(looks(screen), grid.slice(-rows), judgedFields(screen)), name).toBeUndefined();

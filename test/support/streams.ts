@@ -88,11 +88,11 @@ export const SHAPES = {
   "ansi-bbs": { size: "10x4", pieces: [...DOS, ...MOVES, ...COLOURS, ...csi("5m", "=7l", "=7h", "s", "u")] },
 };
 
-export function streamsOf(from: string) {
+export function streamsOf(from: string, more: string[] = []) {
   const noise = fc.integer({ min: 0, max: 255 }).map((code) => String.fromCharCode(code));
   const text = fc.stringMatching(/^[a-z ]{1,12}$/);
   const part = fc.oneof(
-    { arbitrary: fc.constantFrom(...SHAPES[from].pieces), weight: 8 },
+    { arbitrary: fc.constantFrom(...SHAPES[from].pieces, ...more), weight: 8 },
     { arbitrary: text, weight: 6 },
     noise,
   );

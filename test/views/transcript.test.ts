@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, convert } from "../../src/index.js";
 import { bytes, dataCases, utf8 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
-import { chunkSizes, convertInChunks, seeded } from "../support/streams.js";
+import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 const text = (input: string, from: string, options = {}) =>
   utf8(convert(bytes(input), { from, to: "text", ...options }));
@@ -78,10 +78,38 @@ describe("numbered lines that are fed through", () => {
   });
 });
 
-test("a line of any length comes through a region, in parts of 1,024 rows", () => {
+const csi = (...ends: string[]) => ends.map((end) => `\x1b[${end}`);
+const MORE_PIECES = {
+  xterm: csi("1;2r", "3;4r", "2;4r"),
+  amiga: csi("6u", "3u", "2t", "1t", "u", "t"),
+  "amiga-os4": csi("6u", "3u", "2t", "1t", "u", "t"),
+  cpc: ["\0\x0d\0\x02", "\0\x02\0\x03", "\x02\x05\0\0", "\x04\x13\x01\x02", "\0\x13\x17\x18"].map(
+    (edges) => `\x1a${edges}`,
+  ),
+};
+
+test.each(Object.entries(MORE_PIECES))(
+  "joining the rows of %s neither loses a glyph nor doubles one",
+  (from, pieces) => {
+    const glyphs = (input, join: string) =>
+      [...utf8(convert(input, { from, size: SHAPES[from].size, to: "text", join })).replace(/\s/g, "")].sort();
+    const property = fc.property(streamsOf(from, [...pieces, ...pieces, "0123456789ABCDEFGHIJKLM"]), (input) => {
+      expect(glyphs(input, "always")).toEqual(glyphs(input, "never"));
+    });
+    fc.assert(property, seeded(400));
+  },
+);
+
+test("a line of any length comes through a region whole", () => {
   const line = "0123456789".repeat(2500);
-  const parts = text(`\x1b[2;3r\x1b[2H${line}`, "xterm", { size: "10x4" }).split("\n").filter(Boolean);
-  expect([parts.join(""), parts.map(({ length }) => length)]).toEqual([line, [10240, 10240, 4520]]);
+  expect(text(`head\x1b[2;3r\x1b[2H${line}\r\n\r\n`, "xterm", { size: "10x4" })).toBe(`${line}\nhead\n`);
+});
+
+test("a line that is too long to wait is cut where another has to be written", () => {
+  const line = "0123456789".repeat(1100);
+  expect(text(`head\x1b[2;3r\x1b[2H${line}`, "xterm", { size: "10x4" })).toBe(
+    `${line.slice(20)}\nhead\n${line.slice(0, 20)}\n`,
+  );
 });
 
 test("the starts of lines in many windows are all written, though not all can wait", () => {
@@ -118,6 +146,17 @@ test("a screen that gets narrower is written once, before it loses anything", ()
     { op: "start", version: 2, cols: 10, rows: 4, ink: "#ffffff", paper: "#000000" },
     { op: "text", text: "0123456789" },
     { op: "resize", cols: 4, rows: 4 },
+  ];
+  expect(text(ops.map((op) => JSON.stringify(op)).join("\n"), "ir")).toBe("0123456789\n");
+});
+
+test("a line that has half left a screen is joined though that gets wider", () => {
+  const ops = [
+    { op: "start", version: 2, cols: 4, rows: 1, ink: "#ffffff", paper: "#000000" },
+    { op: "text", text: "0123" },
+    { op: "newline", soft: true },
+    { op: "resize", cols: 8, rows: 1 },
+    { op: "text", text: "456789" },
   ];
   expect(text(ops.map((op) => JSON.stringify(op)).join("\n"), "ir")).toBe("0123456789\n");
 });

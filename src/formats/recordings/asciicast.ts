@@ -17,14 +17,9 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   constructor(private readonly context: StreamContext) {
     const { screen, losses, colors } = context;
     const options = { size: undefined, colors, fit: "wrap", clear: false } as const;
+    screen.whenStarted(() => this.writeHeader());
     screen.listen(this);
     this.painter = new Painter(screen, { ...xtermDevice({}), suitsPager: false }, this.frame, losses, options);
-  }
-
-  started(): void {
-    const { cols, rows } = this.context.screen;
-    this.window = { cols, rows };
-    this.writeLine({ version: 2, width: cols, height: rows, env: { TERM: "xterm-256color" } });
   }
 
   resizing({ cols, rows }: Size): void {
@@ -41,6 +36,12 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   end(): void {
     this.painter.end();
     this.writeFrame();
+  }
+
+  private writeHeader(): void {
+    const { cols, rows } = this.context.screen;
+    this.window = { cols, rows };
+    this.writeLine({ version: 2, width: cols, height: rows, env: { TERM: "xterm-256color" } });
   }
 
   private writeFrame(): void {

@@ -1,0 +1,79 @@
+import type { Row } from "../screen/row.js";
+import { type Device, freshPen } from "./device.js";
+import type { GlyphEncoder } from "./glyph-encoder.js";
+import type { Losses } from "./losses.js";
+import { canReprint, reprint } from "./reprint.js";
+import { PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
+
+/** The target's pen and shift state. It is a part of `TargetWriter`, which must send all bytes that it returns. */
+export class PenState {
+  readonly fresh: TargetPen;
+  /** Not known after a change of mode. */
+  current: TargetPen | undefined;
+  private shift = 0;
+  private readonly changes = new PenChanges((to, from) => this.device.pen?.(to, from) ?? "");
+
+  constructor(
+    private readonly device: Device,
+    private readonly encoder: GlyphEncoder,
+    private readonly losses: Losses,
+  ) {
+    this.fresh = targetPen(freshPen(device));
+    this.current = this.fresh;
+  }
+
+  is(pen: TargetPen): boolean {
+    return this.current !== undefined && samePen(this.current, pen);
+  }
+
+  changeTo(pen: TargetPen): string {
+    const bytes = this.is(pen) ? "" : this.changes.between(this.current, pen);
+    this.current = pen;
+    return bytes;
+  }
+
+  /** The present pen if a space in it looks as one in `pen` does, and else `pen`. */
+  forSpaces(pen: TargetPen): TargetPen {
+    return this.current?.blankColour === pen.blankColour ? this.current : pen;
+  }
+
+  get survivesNewline(): boolean {
+    const { current, device } = this;
+    return !device.penAfterNewline || (current !== undefined && samePen(device.penAfterNewline(current), current));
+  }
+
+  noteNewline(): void {
+    if (this.device.penAfterNewline && this.current)
+      this.current = targetPen(this.device.penAfterNewline(this.current));
+  }
+
+  endShift(): string {
+    const bytes = this.shift === 0 ? "" : (this.device.endShift?.(this.shift) ?? "");
+    this.shift = 0;
+    return bytes;
+  }
+
+  /** The bytes that draw a glyph now. It counts one that does not come through. */
+  encode(glyph: number): string {
+    const found = this.encoder.lookUp(glyph);
+    const encoded = this.encoder.encode(found, this.current ?? this.fresh, this.shift);
+    const loss = found.loss ?? encoded?.loss;
+    if (loss !== undefined) this.losses.add("glyph", loss);
+    if (encoded) this.shift = encoded.shift;
+    return (encoded ?? found).bytes;
+  }
+
+  /** Counts what `count` cells in this pen do not keep of the source's. */
+  countLosses({ lostColour, lostStyle }: TargetPen, count: number): void {
+    if (lostColour !== undefined) this.losses.add("colour", lostColour, count);
+    if (lostStyle !== undefined) this.losses.add("style", lostStyle, count);
+  }
+
+  /** See `Reprint`. Where it is the only way, it is taken even though it changes the pen of those cells. */
+  reprint(shown: Row, from: number, to: number, most: number): string | undefined {
+    const { current } = this;
+    if (to - from > most || current === undefined) return undefined;
+    if (most !== Number.POSITIVE_INFINITY && !canReprint(shown, from, to, current)) return undefined;
+    return reprint(this.encoder, shown, from, to, current, this.shift);
+  }
+}
