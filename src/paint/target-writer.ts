@@ -245,10 +245,11 @@ export class TargetWriter {
     if (this.x !== from) this.moveTo(this.y, from);
     this.usePen(pen);
     const { keepsAscii } = this.encoder;
-    let x = keepsAscii ? row.copyAscii(out, from, limit) : from;
-    while (x < limit && isPlainGlyph(row.glyph(x))) {
+    let x = from;
+    for (; x < limit; x++) {
+      if (keepsAscii) x = row.copyAscii(out, x, limit);
+      if (x === limit || !isPlainGlyph(row.glyph(x))) break;
       this.sendGlyph(row.glyph(x));
-      x = keepsAscii ? row.copyAscii(out, x + 1, limit) : x + 1;
     }
     this.advance(x - from);
     if (x === screen.cols) this.noteWrap();

@@ -15,7 +15,7 @@ const NO_LISTENER: ScreenListener = {};
 export class Screen implements Sink {
   setup = NOT_STARTED;
   cols = 1;
-  allColumns: Columns = { left: 0, right: 1 };
+  whole: Area = { top: 0, left: 0, bottom: 1, right: 1 };
   rows = 1;
   /** The cursor, which may be one past the last row or column. */
   row = 0;
@@ -31,6 +31,8 @@ export class Screen implements Sink {
   fill = DEFAULT_COLOUR;
   /** What the machine's own glyphs read as, if the stream has said. */
   ownCharset: readonly number[] | undefined = undefined;
+  /** Text has wrapped in a narrow window. Until then, no one need look for such wraps. */
+  hasWindowWraps = false;
   readonly clusters = new Clusters();
   private readonly ownGlyphs = new OwnGlyphs();
   private ink = DEFAULT_COLOUR;
@@ -42,7 +44,6 @@ export class Screen implements Sink {
   private hidden: Grid | undefined = undefined;
   private listener = NO_LISTENER;
   private readonly awaitingStart: (() => void)[] = [];
-  private hasWindowWraps = false;
   private readonly area = { top: 0, left: 0, bottom: 0, right: 0 };
 
   constructor(private readonly observer: Observer = {}) {}
@@ -91,7 +92,7 @@ export class Screen implements Sink {
   start(setup: Setup): void {
     this.setup = setup;
     this.cols = setup.cols;
-    this.allColumns = { left: 0, right: setup.cols };
+    this.whole = { top: 0, left: 0, bottom: setup.rows, right: setup.cols };
     this.rows = setup.rows;
     this.colours = [...setup.palette];
     this.grid.resize(setup.rows);
@@ -137,7 +138,7 @@ export class Screen implements Sink {
     const last = this.rows - 1;
     let row = Math.min(this.row, last);
     grid.rowAt(row).setWrap(soft, this.col);
-    if (row === last) this.feedArea(this.areaOf(0, 0, this.rows, this.cols), 1);
+    if (row === last) this.feedScreen(1);
     else row++;
     this.row = row;
     this.col = 0;
@@ -171,7 +172,8 @@ export class Screen implements Sink {
     if (top >= bottom || left >= right || count <= 0) return;
     const area = this.areaOf(top, left, bottom, right);
     if (soft !== undefined) this.setWrap(bottom - 1, area, soft, this.col);
-    this.feedArea(area, Math.min(count, bottom - top));
+    if (bottom - top === this.rows && this.isFullWidth(area)) this.feedScreen(Math.min(count, this.rows));
+    else this.feedArea(area, Math.min(count, bottom - top));
     if (soft === false) this.listener.lineEnded?.();
   }
 
@@ -225,7 +227,7 @@ export class Screen implements Sink {
       if (cols < this.cols) for (let row = 0; row < rows; row++) grid.rowAt(row).truncate(cols);
     }
     this.cols = cols;
-    this.allColumns = { left: 0, right: cols };
+    this.whole = { top: 0, left: 0, bottom: rows, right: cols };
     this.rows = rows;
     this.row = this.cursorRow;
     this.col = this.cursorCol;
@@ -290,13 +292,15 @@ export class Screen implements Sink {
     if (isWhole) row.setWrap(wrapped, end);
   }
 
+  private feedScreen(count: number): void {
+    this.listener.feeding?.(this.whole, count);
+    for (let done = 0; done < count; done++) this.grid.advance(this.fill);
+    this.listener.fed?.(this.whole, count);
+  }
+
   private feedArea(area: Area, count: number): void {
     this.listener.feeding?.(area, count);
-    if (area.bottom - area.top === this.rows && this.isFullWidth(area)) {
-      for (let done = 0; done < count; done++) this.grid.advance(this.fill);
-    } else {
-      this.moveRows(area, count);
-    }
+    this.moveRows(area, count);
     this.listener.fed?.(area, count);
   }
 

@@ -1,7 +1,8 @@
 // Whether a transcript joins a wrapped row to the next.
-import { Attr } from "../ir/pen.js";
+import { Attr, DEFAULT_COLOUR } from "../ir/pen.js";
 import type { Columns } from "../screen/columns.js";
 import { isBlankGlyph, isBlockGlyph, VACANT } from "../screen/glyphs.js";
+import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { pickName } from "../util/names.js";
@@ -25,12 +26,16 @@ export interface JoinRule {
 
 const isBoxGlyph = (glyph: number): boolean => glyph >= 0x2500 && glyph <= 0x257f;
 
+const run = new PenRun();
+
 function isGraphic(screen: Screen, row: Row, col: number, paperCounts: boolean): boolean {
   const glyph = row.glyph(col);
   if (isBlockGlyph(glyph)) return true;
+  if (!paperCounts || glyph === VACANT) return false;
+  const { paper, attrs } = row.runAt(col, run);
   // A word in inverse is still text, but a space in inverse is a block.
-  const isHighlightedText = (row.attrs(col) & Attr.inverse) !== 0 && !isBlankGlyph(glyph);
-  return paperCounts && glyph !== VACANT && !isHighlightedText && hasColouredPaper(screen, row, col);
+  if (attrs & Attr.inverse) return isBlankGlyph(glyph) && hasColouredPaper(screen, row, col);
+  return screen.paperRgb(paper) !== screen.paperRgb(DEFAULT_COLOUR);
 }
 
 /** A modern log wraps rules and tables that were made for a wider terminal, so there only two sides of a box count. */

@@ -71,7 +71,7 @@ export class Transcript implements ScreenListener {
   }
 
   writing(row: number, _from: number, to: number): void {
-    if (this.lines.all.length > 0) this.endLinesCrossedAt(row, to);
+    if (this.screen.hasWindowWraps) this.endLinesCrossedAt(row, to);
   }
 
   unjoined(row: number, columns: Columns): void {
@@ -165,9 +165,9 @@ export class Transcript implements ScreenListener {
   private writeRow(index: number, next: number): void {
     const { screen, lines } = this;
     const row = screen.rowAt(index);
-    const windows = row.windowWraps.length + lines.all.length > 0 ? this.windowsWithLines(index, next) : undefined;
+    const windows = screen.hasWindowWraps ? this.windowsWithLines(index, next) : undefined;
     if (windows === undefined || windows.length === 0) {
-      this.writeCells(index, screen.allColumns, next);
+      this.writeCells(index, screen.whole, next);
       return;
     }
     // A line of a window takes in cells of other rows, so it is written apart from what stands beside it.
@@ -175,7 +175,7 @@ export class Transcript implements ScreenListener {
     this.writer.copied?.(row, beside);
     for (const { left, right } of windows) beside.vacate(left, right, DEFAULT_COLOUR);
     if (this.options.marksEveryRow || readableEnd(screen, beside, this.writer) > 0)
-      lines.finish(beside, index, screen.allColumns);
+      lines.finish(beside, index, screen.whole);
     else lines.endWhere((line) => line.next === index && screen.isFullWidth(line));
     for (const window of windows) this.writeCells(index, window, next);
   }

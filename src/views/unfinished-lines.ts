@@ -10,7 +10,7 @@ export interface UnfinishedLine extends Columns {
   /** The row of the screen on which it goes on. */
   next: number;
   /** Copies of those of its rows that have not been written. */
-  readonly rows: Row[];
+  rows: Row[];
 }
 
 /** These keep memory bounded. A line with more rows is written as it comes, and one more line ends the oldest. */
@@ -62,7 +62,8 @@ export class UnfinishedLines {
   }
 
   private find(index: number, columns: Columns): UnfinishedLine | undefined {
-    return this.all.find((line) => line.next === index && sameColumns(line, columns));
+    for (const line of this.all) if (line.next === index && sameColumns(line, columns)) return line;
+    return undefined;
   }
 
   private end(line: UnfinishedLine): void {
@@ -72,7 +73,8 @@ export class UnfinishedLines {
   }
 
   private remove(line: UnfinishedLine): void {
-    this.all.splice(this.all.indexOf(line), 1);
+    if (line === this.all[this.all.length - 1]) this.all.pop();
+    else this.all.splice(this.all.indexOf(line), 1);
     this.begin(line);
   }
 
@@ -83,7 +85,7 @@ export class UnfinishedLines {
       this.builder.add(row, line.left, line.right, true);
       this.spareRows.push(row);
     }
-    line.rows.length = 0;
+    line.rows = [];
   }
 
   private copyOf(row: Row): Row {
