@@ -49,6 +49,12 @@ export class RowPainter {
     const x = writer.device.inverseGlyphs ? 0 : this.streamText(row, fill);
     if (x === screen.cols) return;
     if (x === row.length && fill === background.paper && pens.forVacant(row.fill).blankColour === fill) return;
+    this.paintRest(row, sourceCols, y, x);
+  }
+
+  private paintRest(row: Row, sourceCols: number, y: number, x: number): void {
+    const { writer } = this;
+    const { screen } = writer;
     // A device's own way to write the last column may need the cells before it.
     const needed = writer.device.lastColumn ? 0 : x;
     this.apply(this.translate(row, sliceFrom(0, sourceCols, screen.cols), needed), y, x, true);

@@ -81,13 +81,7 @@ export class ScreenPainter {
         return;
       }
     }
-    const slices = this.slicesOf(row, 0);
-    if (this.isOutOfReach(row, slices, this.origin, true)) this.startAt(this.restartRow());
-    const end = this.origin + slices.length;
-    this.paintRow(row, slices, this.origin, end, end);
-    this.countCropped(row);
-    this.origin = end;
-    writer.keepRowsFrom(end);
+    this.paintLeavingByComparing(row);
   }
 
   paint(occasion: Occasion): Frame {
@@ -120,6 +114,16 @@ export class ScreenPainter {
       if (shown !== "out of view") this.countCropped(row);
       else if (row.textEnd() > 0) this.losses.add("cell", `row ${index + 1} is out of view`, row.textEnd());
     }
+  }
+
+  private paintLeavingByComparing(row: Row): void {
+    const slices = this.slicesOf(row, 0);
+    if (this.isOutOfReach(row, slices, this.origin, true)) this.startAt(this.restartRow());
+    const end = this.origin + slices.length;
+    this.paintRow(row, slices, this.origin, end, end);
+    this.countCropped(row);
+    this.origin = end;
+    this.writer.keepRowsFrom(end);
   }
 
   private get folds(): boolean {

@@ -43,13 +43,12 @@ export class TargetScreen {
   /** From now on, only the rows from `y` on are kept as they scroll off. */
   keepFrom(y: number): void {
     this.keptFrom = y;
-    const { scrolledOff } = this;
-    while (scrolledOff.length > 0 && this.top - scrolledOff.length < y) scrolledOff.shift();
+    if (this.scrolledOff.length > 0) this.scrolledOff.splice(0, y - (this.top - this.scrolledOff.length));
   }
 
   /** The top row scrolls off, and a new one comes in at the bottom. */
   advance(paper: number): void {
-    if (this.top >= this.keptFrom) this.scrolledOff.push(new Row().become(this.grid.rowAt(0)));
+    if (this.top >= this.keptFrom) this.keepTopRow();
     this.grid.advance(paper);
     this.top++;
   }
@@ -70,5 +69,9 @@ export class TargetScreen {
     this.grid.reset(this.rows, rows, paper);
     this.cols = cols;
     this.rows = rows;
+  }
+
+  private keepTopRow(): void {
+    this.scrolledOff.push(new Row().become(this.grid.rowAt(0)));
   }
 }

@@ -244,16 +244,20 @@ export class TargetWriter {
     if (from >= limit || !isPlainGlyph(row.glyph(from))) return from;
     if (this.x !== from) this.moveTo(this.y, from);
     this.usePen(pen);
-    const { keepsAscii } = this.encoder;
-    let x = from;
-    for (; x < limit; x++) {
-      if (keepsAscii) x = row.copyAscii(out, x, limit);
-      if (x === limit || !isPlainGlyph(row.glyph(x))) break;
-      this.sendGlyph(row.glyph(x));
-    }
+    let x = this.encoder.keepsAscii ? row.copyAscii(out, from, limit) : from;
+    if (x < limit) x = this.streamGlyphs(row, x, limit);
     this.advance(x - from);
     if (x === screen.cols) this.noteWrap();
     if (pen.lossy) this.pen.countLosses(pen, x - from);
+    return x;
+  }
+
+  private streamGlyphs(row: Row, from: number, to: number): number {
+    let x = from;
+    while (x < to && isPlainGlyph(row.glyph(x))) {
+      this.sendGlyph(row.glyph(x++));
+      if (this.encoder.keepsAscii) x = row.copyAscii(this.out, x, to);
+    }
     return x;
   }
 
