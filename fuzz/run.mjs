@@ -11,7 +11,12 @@ const SLOW_MS = 3000;
 const BATCH = 20;
 
 const bundle = `dist/fuzz/${process.pid}.mjs`;
-await build({ input: "fuzz/targets.mjs", platform: "node", external: [/^[a-z][\w-]*$/], output: { file: bundle } });
+await build({
+  input: "fuzz/targets.mjs",
+  platform: "node",
+  external: [/^[a-z][\w-]*$/],
+  output: { file: bundle, codeSplitting: false },
+});
 const session = new Session();
 session.connect();
 await session.post("Profiler.enable");

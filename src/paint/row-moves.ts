@@ -1,7 +1,8 @@
 import type { TargetWriter } from "./target-writer.js";
 
-/** Where the target shows a row of the source, and roughly the bytes that painting it again would take. */
+/** A row of the source that the target shows in the wrong place, `y`, and roughly the bytes that painting it again would take. */
 export interface ShownRow {
+  readonly index: number;
   readonly y: number;
   readonly worth: number;
 }
@@ -14,12 +15,12 @@ interface RowMove {
   worth: number;
 }
 
-function findMoves(rows: readonly (ShownRow | undefined)[], origin: number, top: number, bottom: number): RowMove[] {
+function findMoves(rows: readonly ShownRow[], origin: number, top: number, bottom: number): RowMove[] {
   const moves: RowMove[] = [];
   const inView = (y: number): boolean => y >= Math.max(origin, top) && y <= bottom;
-  for (const [index, shown] of rows.entries()) {
-    const y = origin + index;
-    if (shown === undefined || shown.y === y || !inView(shown.y) || !inView(y)) continue;
+  for (const shown of rows) {
+    const y = origin + shown.index;
+    if (!inView(shown.y) || !inView(y)) continue;
     const previous = moves.at(-1);
     if (previous?.end === y && previous.up === shown.y - y) {
       previous.end++;
@@ -36,7 +37,7 @@ function findMoves(rows: readonly (ShownRow | undefined)[], origin: number, top:
  * Moves rows to their places from `origin` on with the target's own scrolls, where that is cheaper than painting them.
  * However many scrolls the source has made, each group of rows moves once. Returns whether anything moved.
  */
-export function moveRows(rows: readonly (ShownRow | undefined)[], origin: number, writer: TargetWriter): boolean {
+export function moveRows(rows: readonly ShownRow[], origin: number, writer: TargetWriter): boolean {
   const { screen } = writer;
   const moves = findMoves(rows, origin, screen.top, screen.bottom);
   let moved = false;

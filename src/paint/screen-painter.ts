@@ -4,7 +4,7 @@ import { RowRecords } from "../screen/row-records.js";
 import type { Screen } from "../screen/screen.js";
 import type { Losses } from "./losses.js";
 import type { PenMapper } from "./pen-mapper.js";
-import { moveRows } from "./row-moves.js";
+import { moveRows, type ShownRow } from "./row-moves.js";
 import type { RowPainter } from "./row-painter.js";
 import type { TargetWriter } from "./target-writer.js";
 import { type Fit, foldRow, type Placement, panToCursor, placeRows, type Slice, sliceFrom } from "./viewport.js";
@@ -85,11 +85,9 @@ export class ScreenPainter {
   }
 
   paint(occasion: Occasion): Frame {
-    const { writer, source } = this;
+    const { writer } = this;
     this.pan();
-    const slices = Array.from({ length: source.rows }, (_, index) =>
-      this.slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0),
-    );
+    const slices = this.sliceRows();
     const frame = this.place(slices, occasion);
     if (frame.restarted) this.startAt(frame.origin);
     if (!this.folds) this.moveShownRows();
@@ -135,6 +133,14 @@ export class ScreenPainter {
     return this.folds
       ? foldRow(row, cursorCol, sourceCols, targetCols)
       : [sliceFrom(this.left, sourceCols, targetCols)];
+  }
+
+  private sliceRows(): Slice[][] {
+    const { source } = this;
+    const slices = new Array<Slice[]>(source.rows).fill(this.slicesOf(source.rowAt(0), 0));
+    for (let index = 0; index < source.rows && this.folds; index++)
+      slices[index] = this.slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0);
+    return slices;
   }
 
   private pan(): void {
@@ -225,11 +231,12 @@ export class ScreenPainter {
 
   private moveShownRows(): void {
     const { source, writer } = this;
-    const rows = Array.from({ length: source.rows }, (_, index) => {
+    const rows: ShownRow[] = [];
+    for (let index = 0; index < source.rows; index++) {
       const row = source.rowAt(index);
       const y = this.shownAt(row);
-      return y === undefined ? undefined : { y, worth: row.length };
-    });
+      if (y !== undefined && y !== this.origin + index) rows.push({ index, y, worth: row.length });
+    }
     if (!moveRows(rows, this.origin, writer)) return;
     this.epoch++;
     this.extent = writer.screen.last + 1;
@@ -238,7 +245,8 @@ export class ScreenPainter {
   private paintRows(slices: readonly Slice[][], lastY: number): "drawn" | "top row lost" {
     let lostTopRow = false;
     let y = this.origin;
-    for (const [index, own] of slices.entries()) {
+    for (let index = 0; index < slices.length; index++) {
+      const own = slices[index];
       const row = this.source.rowAt(index);
       if (!this.isUpToDate(row, y, own.length) || this.hasNewNewline(row))
         lostTopRow = this.paintRow(row, own, y, lastY, Math.max(lastY, this.writer.screen.last)) || lostTopRow;
