@@ -168,7 +168,8 @@ export class ScreenPainter {
     };
     const { top, rows } = writer.screen;
     const placement = placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
-    return { ...placement, cursorX: source.cursorCol - slices[source.cursorRow][part].start };
+    // A spread would leave garbage in the old heap at every pause, on Node 20.
+    return Object.assign(placement, { cursorX: source.cursorCol - slices[source.cursorRow][part].start });
   }
 
   /**
