@@ -3,6 +3,7 @@
 export type {
   Clue,
   DialectOption,
+  EndState,
   Parser,
   ParserOptions,
   PluginDialect as Dialect,

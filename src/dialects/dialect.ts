@@ -31,6 +31,16 @@ export interface Description {
   readonly meaning: string;
 }
 
+/**
+ * How a stream leaves what the IR does not show, in sentences such as "output is left off". What is as it was at the
+ * start goes unsaid, and one state always has the same words.
+ */
+export interface EndState {
+  readonly modes?: readonly string[];
+  /** These do not count where only the text is compared. */
+  readonly colours?: readonly string[];
+}
+
 /** A resumable state machine that calls `start` on its sink before any other op. */
 export interface Parser {
   write(bytes: Uint8Array): void;
@@ -45,6 +55,8 @@ export interface Parser {
   readonly keyboard?: Keyboard | undefined;
   /** The window has changed. Only for a dialect that takes its size from the target. */
   resize?(size: Size): void;
+  /** For a history. It is asked after `end`. */
+  endState?(): EndState;
 }
 
 /** One line of a dialect's table of codes. */

@@ -15,10 +15,11 @@ import {
   SUB,
   VT,
 } from "../../util/control-codes.js";
-import type { Description, ParserOptions } from "../dialect.js";
+import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
+import { holding } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { AMIGA_GLYPHS, AMIGA_SEQUENCES, ANSI_SEQUENCES, OS4_SEQUENCES, PALETTES, SHIFTED_GLYPHS } from "./machine.js";
@@ -69,6 +70,14 @@ export class AmigaParser extends Ecma48Parser {
   resize(size: Size): void {
     this.carriage.resize(size);
     this.window.setArea(0, 0);
+  }
+
+  endState(): EndState {
+    const own = holding({
+      "the shifted glyphs are left on": this.glyphs === SHIFTED_GLYPHS,
+      "newline mode is left off": !this.newlineMode,
+    });
+    return { modes: [...own, ...this.window.modesInWords()], colours: this.pens.defaultsInWords() };
   }
 
   protected ground(bytes: Uint8Array, at: number): number {

@@ -1,4 +1,4 @@
-import { Attr, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
+import { Attr, attrNames, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
 import type { Setup, Sink, Size } from "../../ir/sink.js";
 import { attrsEndedBy, SGR_ATTRS, VGA_COLOURS } from "../kit/ansi.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
@@ -62,6 +62,13 @@ export class Pens {
     this.defaultCell = this.cell;
     this.defaultStyles = this.styles;
     this.defaultFastBlink = this.fastBlink;
+  }
+
+  defaultsInWords(): string[] {
+    const { defaultText: text, defaultCell: cell } = this;
+    const styles = attrNames(this.defaultFastBlink ? this.defaultStyles | Attr.blink : this.defaultStyles);
+    if (text === this.palette.ink && cell === 0 && styles.length === 0) return [];
+    return [[`the default style is left as pen ${text} on pen ${cell}`, ...styles].join(" ")];
   }
 
   /** Returns false if any parameter was skipped. */

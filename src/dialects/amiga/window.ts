@@ -1,5 +1,6 @@
 import { MAX_SIZE } from "../../ir/sink.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
+import { holding, WRAP_OFF, windowLeft } from "../kit/end-state.js";
 import { TabStops } from "../kit/tab-stops.js";
 
 const TAB_WIDTH = 8;
@@ -27,6 +28,16 @@ export class ConsoleWindow {
     this.tabs.setEvery(TAB_WIDTH);
     this.setArea(0, 0);
     this.clear();
+  }
+
+  modesInWords(): string[] {
+    const { carriage, rows, cols } = this;
+    const modes = holding({
+      [WRAP_OFF]: !this.autoWrap,
+      "scrolling is left off": !this.autoScroll,
+      [windowLeft(0, 0, rows, cols)]: rows < carriage.rows || cols < carriage.cols,
+    });
+    return [...modes, ...this.tabs.inWords(carriage.cols, TAB_WIDTH)];
   }
 
   /** 0 stands for the whole window. */

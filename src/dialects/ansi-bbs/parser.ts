@@ -1,13 +1,14 @@
 import { Attr, type Colour, isPaletteColour, paletteColour, rgbColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { ESC, SUB } from "../../util/control-codes.js";
-import type { Description, DialectOption, ParserOptions } from "../dialect.js";
+import type { Description, DialectOption, EndState, ParserOptions } from "../dialect.js";
 import { COMMON_SEQUENCES, describeSequence, type SequenceTable, VGA_COLOURS } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CP437 } from "../kit/cp437.js";
 import { DOS_CONTROLS, dosControl, dosPrint } from "../kit/dos-console.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
+import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
 
 export const BBS_GLYPHS = without(CP437, (byte) => byte === ESC || DOS_CONTROLS.includes(byte));
@@ -54,6 +55,10 @@ export class AnsiBbsParser extends Ecma48Parser {
   describe(bytes: Uint8Array): Description | undefined {
     if (this.ended && bytes[0] !== SUB) return { name: "", meaning: "after the end of the file" };
     return describeSequence(BBS_SEQUENCES, bytes);
+  }
+
+  endState(): EndState {
+    return { modes: holding({ [WRAP_OFF]: !this.autoWrap }) };
   }
 
   protected ground(bytes: Uint8Array, at: number): number {

@@ -28,6 +28,9 @@ const REPEATED_COLOURS = [13, 7, 25, 1, 19];
 export const colourRgb = (n: number): Rgb => COLOURS[n < COLOURS.length ? n : REPEATED_COLOURS[n - COLOURS.length]];
 
 export const POWER_ON_INKS = [1, 24, 20, 6, 26, 0, 2, 8, 10, 12, 14, 16, 18, 22, 24, 16].map(colourRgb);
+/** The colours that the inks flash with, which only for the last two are not their first. */
+export const POWER_ON_SECOND_INKS = [...POWER_ON_INKS.slice(0, 14), colourRgb(1), colourRgb(11)];
+export const POWER_ON_BORDER = colourRgb(1);
 
 export const Cpc = {
   VALIDATE: 0,

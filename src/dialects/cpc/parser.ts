@@ -1,13 +1,15 @@
 import { colourValue, paletteColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
-import type { Description } from "../dialect.js";
+import type { Description, EndState } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
+import { holding, OUTPUT_OFF, windowLeft } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
 import { CPC_GLYPHS } from "./charset.js";
 import { CPC_CONTROLS, Cpc, colourRgb, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
+import { UnseenState } from "./unseen-state.js";
 import { TextWindow } from "./window.js";
 
 const PRINTABLE = without(CPC_GLYPHS, isControlCode);
@@ -25,6 +27,7 @@ export class CpcParser extends CommandParser {
   /** The glyphs that can be printed in runs, which leaves out those that SYMBOL has redefined. */
   private printable = PRINTABLE;
   private readonly redefined = new Set<number>();
+  private readonly unseen = new UnseenState();
 
   constructor(sink: Sink, { cols, rows }: Size) {
     const setup = { cols, rows, ink: paletteColour(1), paper: paletteColour(0), palette: POWER_ON_INKS };
@@ -40,6 +43,17 @@ export class CpcParser extends CommandParser {
     return this.enabled || bytes[0] === Cpc.OUTPUT_OFF
       ? description
       : { name: description?.name ?? "", meaning: "output is off" };
+  }
+
+  endState(): EndState {
+    const { top, left, bottom, right, isWholeScreen } = this.window;
+    const { modes, colours } = this.unseen.inWords();
+    const own = holding({
+      [OUTPUT_OFF]: !this.enabled,
+      "transparency is left on": this.transparent,
+      [windowLeft(top, left, bottom + 1, right + 1)]: !isWholeScreen,
+    });
+    return { modes: [...own, ...modes], colours };
   }
 
   protected read(bytes: Uint8Array, at: number): number {
@@ -98,6 +112,10 @@ export class CpcParser extends CommandParser {
         return this.setMode(first % 4);
       case Cpc.GRAPHICS_GLYPH:
         this.lose("a glyph at the graphics cursor");
+        this.unseen.drawGraphicsGlyph(first);
+        break;
+      case Cpc.GRAPHICS_MODE:
+        this.unseen.graphicsMode = first % 4;
         break;
       case Cpc.OUTPUT_ON:
       case Cpc.OUTPUT_OFF:
@@ -150,6 +168,10 @@ export class CpcParser extends CommandParser {
         break;
       case Cpc.INK:
         sink.palette(first % 16, colourRgb(parameters[1] % 32));
+        this.unseen.setInk(first % 16, parameters[1], parameters[2]);
+        break;
+      case Cpc.BORDER:
+        this.unseen.setBorder(first, parameters[1]);
         break;
       case Cpc.HOME:
         window.locate(0, 0);

@@ -80,13 +80,17 @@ export class TextWindow {
     this.carriage.sink.erase(top, left, bottom + 1, right + 1);
   }
 
+  get isWholeScreen(): boolean {
+    return this.isFullWidth && this.bottom - this.top + 1 === ROWS;
+  }
+
   private get isFullWidth(): boolean {
     return this.right - this.left + 1 === this.carriage.cols;
   }
 
   private rollUp(soft: boolean): void {
     const { carriage, top, bottom, left, right } = this;
-    if (this.isFullWidth && bottom - top + 1 === ROWS && carriage.row >= bottom) {
+    if (this.isWholeScreen && carriage.row >= bottom) {
       carriage.newline(soft);
       return;
     }

@@ -21,6 +21,14 @@ export class TabStops {
     for (let col = 0; col < this.stops.length; col += step) this.stops[col] = 1;
   }
 
+  /** For an end state. It says nothing if the first `cols` columns have a stop every `step`, or with no step have none. */
+  inWords(cols: number, step = cols): string[] {
+    const columns = Array.from({ length: cols - 1 }, (_, at) => at + 1);
+    if (columns.every((col) => (this.stops[col] === 1) === (col % step === 0))) return [];
+    const stops = columns.filter((col) => this.stops[col] === 1).map((col) => col + 1);
+    return [stops.length > 0 ? `tab stops are left in columns ${stops.join(", ")}` : "no tab stops are left"];
+  }
+
   /** The nearest stop right of `col` and left of `end`, or -1. */
   after(col: number, end: number): number {
     for (let stop = col + 1; stop < end; stop++) if (this.stops[stop] === 1) return stop;

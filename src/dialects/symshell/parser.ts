@@ -1,11 +1,12 @@
 import { rgbColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
-import type { Description } from "../dialect.js";
+import type { Description, EndState } from "../dialect.js";
 import { Carriage, clamp } from "../kit/carriage.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { CP437 } from "../kit/cp437.js";
+import { holding, OUTPUT_OFF } from "../kit/end-state.js";
 import { TabStops } from "../kit/tab-stops.js";
 import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SymShell } from "./controls.js";
 
@@ -33,6 +34,10 @@ export class SymShellParser extends CommandParser {
   override describe(bytes: Uint8Array): Description | undefined {
     if (this.dropped) return { name: "", meaning: this.outputOff ? "output is off" : "it follows a NUL" };
     return bytes[0] === SymShell.NUL ? SYMSHELL_CONTROLS.describe(SymShell.NUL, []) : super.describe(bytes);
+  }
+
+  endState(): EndState {
+    return { modes: [...holding({ [OUTPUT_OFF]: this.outputOff }), ...this.tabs.inWords(this.carriage.cols)] };
   }
 
   protected read(bytes: Uint8Array, at: number): number {

@@ -3,7 +3,7 @@ import type { Sink, Size } from "../../ir/sink.js";
 import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
 import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
 import { cellWidth } from "../../util/width.js";
-import type { Description, ParserOptions } from "../dialect.js";
+import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
@@ -11,6 +11,7 @@ import type { Keyboard } from "../kit/keyboard.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { XTERM_SEQUENCES } from "./controls.js";
 import { APPLICATION_KEYBOARD } from "./keyboard.js";
+import { Modes } from "./modes.js";
 import { BLACK, LIGHT_GREY, XTERM_COLOURS } from "./palette.js";
 import { ASCII_GLYPHS, LINE_DRAWING, Terminal } from "./terminal.js";
 
@@ -23,34 +24,27 @@ const FRESH_COLOURS = {
 const NO_GLYPH = 0;
 /** Intermediate bytes. */
 const [CHOOSES_G0, CHOOSES_G1, SOFT_RESET] = [..."()!"].map((char) => char.charCodeAt(0));
-const Mode = { insert: 4, newline: 20 } as const;
-const PrivateMode = {
-  applicationKeys: 1,
-  origin: 6,
-  autoWrap: 7,
-  showCursor: 25,
-  oldAlternate: 47,
-  alternate: 1047,
-  saveCursor: 1048,
-  saveCursorAndAlternate: 1049,
-} as const;
 
 export class XtermParser extends Ecma48Parser {
-  keyboard: Keyboard | undefined = undefined;
   private readonly terminal: Terminal;
+  private readonly modes: Modes;
   private readonly utf8 = new Utf8Decoder();
   private characterOffset = 0;
   /** What REP repeats. */
   private lastGlyph = NO_GLYPH;
   /** Until the stream shows that a tty has been at it, an LF does what a tty would make of it. */
   private cameThroughTty: boolean;
-  private newlineMode = false;
   private offsetAfterCr = -1;
 
   constructor(sink: Sink, { size, live = false }: ParserOptions) {
     super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), { strings: true });
     this.terminal = new Terminal(this.carriage);
+    this.modes = new Modes(this.carriage, this.terminal);
     this.cameThroughTty = live;
+  }
+
+  get keyboard(): Keyboard | undefined {
+    return this.modes.applicationKeys ? APPLICATION_KEYBOARD : undefined;
   }
 
   override get pending(): boolean {
@@ -69,6 +63,10 @@ export class XtermParser extends Ecma48Parser {
 
   resize(size: Size): void {
     this.terminal.resize(size);
+  }
+
+  endState(): EndState {
+    return { modes: [...this.terminal.modesInWords(), ...this.modes.inWords()] };
   }
 
   protected ground(bytes: Uint8Array, at: number): number {
@@ -119,7 +117,7 @@ export class XtermParser extends Ecma48Parser {
       case VT:
       case FF:
         if (byte === LF && this.offsetAfterCr === carriage.offset + at) this.cameThroughTty = true;
-        if (this.newlineMode || (byte === LF && !this.cameThroughTty)) terminal.newline(false);
+        if (this.modes.newline || (byte === LF && !this.cameThroughTty)) terminal.newline(false);
         else terminal.index();
         break;
       case CR:
@@ -159,8 +157,7 @@ export class XtermParser extends Ecma48Parser {
     else if (letter === "H") terminal.tabs.set(this.carriage.col, true);
     else if (letter === "M") terminal.reverseIndex();
     else if (letter === "c") {
-      this.newlineMode = false;
-      this.keyboard = undefined;
+      this.modes.reset();
       terminal.reset();
     } else return letter === "=" || letter === ">" || letter === "\\";
     return true;
@@ -179,10 +176,10 @@ export class XtermParser extends Ecma48Parser {
     const repeatable = this.lastGlyph;
     this.lastGlyph = NO_GLYPH;
     if (intermediate === SOFT_RESET && letter === "p") {
-      this.keyboard = undefined;
+      this.modes.applicationKeys = false;
       this.terminal.softReset();
     } else if (intermediate !== 0) return false;
-    else if (letter === "h" || letter === "l") this.setModes(sequence, letter === "h");
+    else if (letter === "h" || letter === "l") this.modes.set(sequence, letter === "h");
     else if (prefix !== Prefix.none) return prefix === Prefix.question && "JK".includes(letter) && this.edit(sequence);
     else if (letter === "m") this.terminal.rendition.select(sequence);
     else if (letter === "b") this.repeat(repeatable, sequence.count());
@@ -318,36 +315,5 @@ export class XtermParser extends Ecma48Parser {
     else if (letter === "t" && value === 18) sink.query("size", rows, cols);
     else return letter === "t";
     return true;
-  }
-
-  /** The modes that are not named here concern the keyboard and the mouse, and draw nothing. */
-  private setModes(sequence: Sequence, on: boolean): void {
-    for (let index = 0; index < sequence.length; index++) {
-      const mode = sequence.value(index);
-      if (sequence.prefixes[0] === Prefix.question) this.setPrivateMode(mode, on);
-      else if (sequence.prefixes[0] !== Prefix.none) return;
-      else if (mode === Mode.insert) this.terminal.insertMode = on;
-      else if (mode === Mode.newline) this.newlineMode = on;
-    }
-  }
-
-  private setPrivateMode(mode: number, on: boolean): void {
-    const { terminal } = this;
-    const keepsCursor = mode === PrivateMode.saveCursor || mode === PrivateMode.saveCursorAndAlternate;
-    if (mode === PrivateMode.applicationKeys) this.keyboard = on ? APPLICATION_KEYBOARD : undefined;
-    if (mode === PrivateMode.autoWrap) terminal.autoWrap = on;
-    if (mode === PrivateMode.showCursor) this.carriage.sink.cursor(on);
-    if (mode === PrivateMode.origin) {
-      terminal.originMode = on;
-      terminal.address(0, 0);
-    }
-    if (keepsCursor && on) terminal.saveCursor();
-    if (
-      mode === PrivateMode.oldAlternate ||
-      mode === PrivateMode.alternate ||
-      mode === PrivateMode.saveCursorAndAlternate
-    )
-      terminal.useAlternate(on);
-    if (keepsCursor && !on) terminal.restoreCursor();
   }
 }

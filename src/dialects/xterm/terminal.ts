@@ -2,6 +2,7 @@ import { DEFAULT_COLOUR } from "../../ir/pen.js";
 import { MAX_SIZE, type Size, WIDE_TAIL } from "../../ir/sink.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
 import { ASCII, type Charset, charset } from "../kit/charset.js";
+import { holding, WRAP_OFF, windowLeft } from "../kit/end-state.js";
 import { TabStops } from "../kit/tab-stops.js";
 import { Rendition } from "./rendition.js";
 
@@ -175,6 +176,19 @@ export class Terminal {
     carriage.resize(size);
     this.top = 0;
     this.bottom = size.rows;
+  }
+
+  modesInWords(): string[] {
+    const { rows, cols } = this.carriage;
+    const modes = holding({
+      [WRAP_OFF]: !this.autoWrap,
+      "insert mode is left on": this.insertMode,
+      "origin mode is left on": this.originMode,
+      "line drawing is left on": this.charsets[this.shift] === LINE_DRAWING,
+      "the alternate screen is left on": this.alternate,
+      [windowLeft(this.top, 0, this.bottom, cols)]: this.bottom - this.top < rows,
+    });
+    return [...modes, ...this.tabs.inWords(cols, TAB_WIDTH)];
   }
 
   softReset(): void {
