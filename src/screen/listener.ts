@@ -32,7 +32,8 @@ export interface ScreenListener {
   /** The op `join` has said that the text in those cells does not go on in the next row. */
   unjoined?(row: number, columns: Columns): void;
   penSet?(): void;
-  /** A palette entry has another colour. */
+  /** That palette entry gets another colour. */
+  recolouring?(index: number): void;
   recoloured?(): void;
   /** The op `charset` has come. */
   charsetChanged?(): void;
@@ -57,6 +58,7 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   lineEnded: true,
   unjoined: true,
   penSet: true,
+  recolouring: true,
   recoloured: true,
   charsetChanged: true,
   resizing: true,

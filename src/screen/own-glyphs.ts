@@ -20,6 +20,7 @@ export class OwnGlyphs {
   private readonly shapes: (readonly number[] | undefined)[] = [undefined];
   private readonly numbers = new Map<string, number>();
   private readonly shapeOfCode = new Uint16Array(256);
+  private readonly drawnRedefined = new Set<number>();
 
   redefine(code: number, rows: Uint8Array): void {
     const key = rows.join();
@@ -30,7 +31,20 @@ export class OwnGlyphs {
 
   /** What a cell holds if that glyph is drawn now. */
   pack(code: number): number {
-    return (code + 1) | (this.shapeOfCode[code] << CODE_BITS);
+    const shape = this.shapeOfCode[code];
+    const packed = (code + 1) | (shape << CODE_BITS);
+    if (shape !== STOCK_SHAPE && this.drawnRedefined.size < MOST_SHAPES) this.drawnRedefined.add(packed);
+    return packed;
+  }
+
+  /** The glyphs that now have a shape of the stream's own. */
+  redefined(): OwnGlyph[] {
+    return [...this.shapeOfCode].flatMap((at, code) => (at === STOCK_SHAPE ? [] : [{ code, shape: this.shapes[at] }]));
+  }
+
+  /** Each redefined shape that a glyph has been drawn in. */
+  drawn(): OwnGlyph[] {
+    return [...this.drawnRedefined].flatMap((packed) => this.unpack(packed) ?? []);
   }
 
   unpack(packed: number): OwnGlyph | undefined {

@@ -34,7 +34,7 @@ export class Screen implements Sink {
   /** Text has wrapped in a narrow window. Until then, no one need look for such wraps. */
   hasWindowWraps = false;
   readonly clusters = new Clusters();
-  private readonly ownGlyphs = new OwnGlyphs();
+  readonly ownGlyphs = new OwnGlyphs();
   private ink = DEFAULT_COLOUR;
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
@@ -74,6 +74,10 @@ export class Screen implements Sink {
 
   paperRgb(paper: Colour): Rgb {
     return this.rgb(paper === DEFAULT_COLOUR ? this.setup.paper : paper);
+  }
+
+  currentPen(): { ink: Colour; paper: Colour; attrs: number } {
+    return { ink: this.ink, paper: this.paper, attrs: this.attrs };
   }
 
   /** The cursor's row and column, brought onto the screen. */
@@ -194,6 +198,7 @@ export class Screen implements Sink {
 
   palette(index: number, rgb: Rgb): void {
     if (this.colours[index] === rgb) return;
+    this.listener.recolouring?.(index);
     this.colours[index] = rgb;
     this.listener.recoloured?.();
   }

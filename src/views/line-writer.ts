@@ -19,11 +19,15 @@ export interface LineWriter {
 }
 
 /** The column after the last before `limit` that gives this writer something to read. */
-export const readableEnd = (screen: Screen, row: Row, { styled }: LineWriter, limit = screen.cols): number =>
-  styled ? markedEnd(screen, row, limit) : row.textEnd(limit);
+export const readableEnd = (
+  screen: Screen,
+  row: Row,
+  { styled }: Pick<LineWriter, "styled">,
+  limit = screen.cols,
+): number => (styled ? markedEnd(screen, row, limit) : row.textEnd(limit));
 
 /** The number of rows down to the last with something to read. */
-export function usedRows(screen: Screen, writer: LineWriter): number {
+export function usedRows(screen: Screen, writer: Pick<LineWriter, "styled">): number {
   let { rows } = screen;
   while (rows > 0 && readableEnd(screen, screen.rowAt(rows - 1), writer) === 0) rows--;
   return rows;

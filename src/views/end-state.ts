@@ -1,0 +1,47 @@
+// How a stream leaves its machine, in words. But for the text and the cursor, what is as it was at the start goes unsaid.
+import { Attr, attrNames, DEFAULT_COLOUR, hexColour } from "../ir/pen.js";
+import type { Screen } from "../screen/screen.js";
+import { hexByte, plural } from "../util/errors.js";
+import { type LineWriter, usedRows } from "./line-writer.js";
+
+/** A cursor that follows text is placed by that text, so that a mask can hide how long it is. */
+function cursorPlace(screen: Screen): string {
+  const { row, col } = screen;
+  if (row === screen.rows) return `below the last row, in column ${col + 1}`;
+  const end = screen.rowAt(row).textEnd();
+  if (end > 0 && col === end) return `in row ${row + 1}, just after its text`;
+  if (end > 0 && col === end + 1) return `in row ${row + 1}, one blank after its text`;
+  return `in row ${row + 1}, column ${col + 1}`;
+}
+
+function penState(screen: Screen, styled: boolean): string[] {
+  const { ink, paper, attrs } = screen.currentPen();
+  const colours = [screen.inkRgb(ink), screen.paperRgb(paper)].map(hexColour);
+  if (attrs & Attr.inverse) colours.reverse();
+  const style = [colours.join(" on "), ...attrNames(attrs & ~Attr.inverse)].join(" ");
+  if (colours[0] === colours[1] || attrs & Attr.conceal)
+    return [`the pen is left invisible${styled ? `: ${style}` : ""}`];
+  const normal = [screen.inkRgb(DEFAULT_COLOUR), screen.paperRgb(DEFAULT_COLOUR)].map(hexColour).join(" on ");
+  return styled && style !== normal ? [`the pen is left as ${style}`] : [];
+}
+
+const paletteState = ({ colours, setup }: Screen): string[] =>
+  colours.flatMap((rgb, at) => (rgb === setup.palette[at] ? [] : [`colour ${at} is left as ${hexColour(rgb)}`]));
+
+function glyphState({ ownGlyphs }: Screen): string[] {
+  const told = (glyphs: ReturnType<typeof ownGlyphs.redefined>, words: string): string[] =>
+    glyphs.map(({ code, shape = [] }) => `glyph ${code} ${words} ${shape.map(hexByte).join(" ")}`).sort();
+  return [...told(ownGlyphs.drawn(), "was drawn as"), ...told(ownGlyphs.redefined(), "is left redefined as")];
+}
+
+export function screenState(screen: Screen, writer: LineWriter): string[] {
+  const rows = usedRows(screen, writer);
+  return [
+    rows === 0 ? "the screen is left blank" : `the screen is left with ${plural(rows, "row")} in use`,
+    `the cursor is left ${cursorPlace(screen)}`,
+    ...(screen.cursorVisible ? [] : ["the cursor is left hidden"]),
+    ...penState(screen, writer.styled),
+    ...(writer.styled ? paletteState(screen) : []),
+    ...glyphState(screen),
+  ];
+}

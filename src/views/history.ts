@@ -1,0 +1,57 @@
+import type { ScreenListener } from "../screen/listener.js";
+import type { Screen } from "../screen/screen.js";
+import { type LineWriter, readableEnd, usedRows } from "./line-writer.js";
+import { LostText } from "./lost-text.js";
+import { Transcript, type TranscriptOptions } from "./transcript.js";
+
+export interface HistoryWriter extends LineWriter {
+  /** Says what became of the next line. */
+  note(screen: Screen, words: string): void;
+  /** A line that tells of something, and has no cells. */
+  remark(screen: Screen, words: string): void;
+}
+
+/** Writes a transcript, and among its lines the text that was lost and what else a person would have noticed. */
+export class History implements ScreenListener {
+  private readonly lost: LostText;
+  private readonly transcript: Transcript;
+  private wasBlank = true;
+
+  constructor(
+    private readonly screen: Screen,
+    private readonly writer: HistoryWriter,
+    options: TranscriptOptions,
+  ) {
+    this.lost = new LostText(screen, writer, (index, cells, loss) => {
+      writer.note(screen, `${loss} in row ${index + 1}`);
+      writer.cells(screen, cells, 0, readableEnd(screen, cells, writer));
+      writer.endLine(screen);
+    });
+    this.transcript = new Transcript(screen, writer, options);
+    screen.listen(this);
+  }
+
+  clearing(): void {
+    this.wasBlank = usedRows(this.screen, this.writer) === 0;
+  }
+
+  cleared(): void {
+    if (!this.wasBlank) this.writer.remark(this.screen, "the screen was cleared");
+  }
+
+  switched(): void {
+    this.writer.remark(this.screen, `the ${this.screen.alternate ? "alternate" : "main"} screen was shown`);
+  }
+
+  rang(): void {
+    this.writer.remark(this.screen, "the bell rang");
+  }
+
+  /** `state` says how the machine is left. */
+  end(state: readonly string[]): void {
+    this.lost.endStroke();
+    // The cursor's place is among the state, so it does not matter what took it below the text.
+    this.transcript.clearing();
+    for (const words of state) this.writer.remark(this.screen, words);
+  }
+}

@@ -1,0 +1,166 @@
+import type { Size } from "../ir/sink.js";
+import { isBlankGlyph } from "../screen/glyphs.js";
+import type { Area, ScreenListener } from "../screen/listener.js";
+import { Row } from "../screen/row.js";
+import type { Screen } from "../screen/screen.js";
+import { type LineWriter, usedRows } from "./line-writer.js";
+import { seenAttrs, seenInk, seenPaper } from "./seen.js";
+import { UnrecordedCells } from "./unrecorded-cells.js";
+
+/** The ways in which text is lost. They are told apart for the reader, and do not make two histories differ. */
+export const LOSSES = ["overwritten", "erased", "removed"] as const;
+export type Loss = (typeof LOSSES)[number];
+
+const NO_ROW = -1;
+
+/**
+ * Finds each row as it stood before text in it that was not yet recorded was lost. What a transcript keeps is not lost,
+ * and this must listen before any that does.
+ *
+ * Changes that go from left to right along one row are a stroke, which is judged as a whole once it is over. So it does
+ * not matter how text is cut into ops, and no row is recorded half old and half new.
+ */
+export class LostText implements ScreenListener {
+  private readonly unrecorded: UnrecordedCells;
+  private strokeRow = NO_ROW;
+  /** Where each of the stroke's changes starts and ends. */
+  private readonly strokeEdges: number[] = [];
+  private edgeCount = 0;
+  /** The stroke's row as it was, if the stroke can reach any of its text. */
+  private readonly before = new Row();
+  private hasBefore = false;
+
+  /** To a `styled` reader, text in other colours is other text. */
+  constructor(
+    private readonly screen: Screen,
+    private readonly writer: Pick<LineWriter, "styled" | "copied">,
+    private readonly onLoss: (index: number, cells: Row, loss: Loss) => void,
+  ) {
+    this.unrecorded = new UnrecordedCells(screen);
+    screen.listen(this);
+  }
+
+  /** The row that the stroke which is under way has lost text of, so far. */
+  get covered(): { index: number; cells: Row } | undefined {
+    const { strokeRow: index } = this;
+    const isLost = index !== NO_ROW && this.hasBefore && this.lossIn(this.screen.rowAt(index));
+    return isLost ? { index, cells: this.before } : undefined;
+  }
+
+  writing(row: number, from: number, to: number): void {
+    // Away from the cursor it is a combining mark or a new charset, which loses no text.
+    if (row === this.screen.row && from === this.screen.col) this.change(row, from, to);
+  }
+
+  erasing({ top, left, bottom, right }: Area): void {
+    if (left >= right) return;
+    if (bottom - top === 1) {
+      this.change(top, left, right);
+      return;
+    }
+    this.endStroke();
+    for (let index = top; index < bottom; index++) this.lose(index, left, right, "erased");
+  }
+
+  feeding(area: Area, count: number): void {
+    this.endStroke();
+    this.unrecorded.move(area, count, 0);
+  }
+
+  scrolling(area: Area, up: number, back: number): void {
+    const { top, left, bottom, right } = area;
+    this.endStroke();
+    for (let index = top; index < bottom; index++) {
+      const goesWhole = index - up < top || index - up >= bottom;
+      const from = goesWhole || back > 0 ? left : Math.max(left, right + back);
+      const to = goesWhole || back <= 0 ? right : Math.min(right, left + back);
+      this.lose(index, from, to, "removed");
+    }
+    this.unrecorded.move(area, up, back);
+  }
+
+  clearing(): void {
+    this.endStroke();
+  }
+
+  recolouring(): void {
+    this.endStroke();
+  }
+
+  resizing({ cols, rows }: Size): void {
+    this.endStroke();
+    if (cols < this.screen.cols || rows < usedRows(this.screen, this.writer)) this.noteScreenRecorded();
+  }
+
+  switching(): void {
+    this.endStroke();
+    this.noteScreenRecorded();
+  }
+
+  endStroke(): void {
+    if (this.strokeRow === NO_ROW) return;
+    const { strokeEdges: edges, edgeCount } = this;
+    const row = this.screen.rowAt(this.strokeRow);
+    const loss = this.hasBefore ? this.lossIn(row) : undefined;
+    if (loss) this.record(this.strokeRow, this.before, loss);
+    for (let at = 0; at < edgeCount; at += 2) this.unrecorded.add(row, edges[at], edges[at + 1]);
+    this.strokeRow = NO_ROW;
+    this.edgeCount = 0;
+  }
+
+  private change(index: number, from: number, to: number): void {
+    const { strokeEdges: edges } = this;
+    if (index !== this.strokeRow || from < edges[this.edgeCount - 1]) this.startStroke(index, from);
+    if (this.edgeCount > 0 && from === edges[this.edgeCount - 1]) this.edgeCount--;
+    else edges[this.edgeCount++] = from;
+    edges[this.edgeCount++] = to;
+  }
+
+  private startStroke(index: number, from: number): void {
+    this.endStroke();
+    const row = this.screen.rowAt(index);
+    this.strokeRow = index;
+    this.hasBefore = from < row.textEnd();
+    if (!this.hasBefore) return;
+    this.before.become(row);
+    this.writer.copied?.(row, this.before);
+  }
+
+  private lossIn(row: Row): Loss | undefined {
+    const { before, strokeEdges: edges } = this;
+    const end = Math.min(before.length, edges[this.edgeCount - 1]);
+    let loss: Loss | undefined;
+    for (let col = edges[0]; col < end; col++) {
+      if (isBlankGlyph(before.glyph(col)) || !this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
+      if (!isBlankGlyph(row.glyph(col))) return "overwritten";
+      loss = "erased";
+    }
+    return loss;
+  }
+
+  private isUnchanged(row: Row, col: number): boolean {
+    const { before, screen } = this;
+    if (before.glyph(col) !== row.glyph(col)) return false;
+    return (
+      !this.writer.styled ||
+      (seenInk(screen, before, col) === seenInk(screen, row, col) &&
+        seenPaper(screen, before, col) === seenPaper(screen, row, col) &&
+        seenAttrs(before, col) === seenAttrs(row, col))
+    );
+  }
+
+  private lose(index: number, from: number, to: number, loss: Loss): void {
+    const row = this.screen.rowAt(index);
+    if (this.unrecorded.hasText(row, from, to)) this.record(index, row, loss);
+  }
+
+  private record(index: number, cells: Row, loss: Loss): void {
+    this.onLoss(index, cells, loss);
+    this.unrecorded.noteRecorded(this.screen.rowAt(index));
+  }
+
+  /** The transcript is about to write all of the screen, which then stays. */
+  private noteScreenRecorded(): void {
+    for (let index = 0; index < this.screen.rows; index++) this.unrecorded.noteRecorded(this.screen.rowAt(index));
+  }
+}
