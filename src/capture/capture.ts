@@ -6,10 +6,10 @@ import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { bytesOf } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
-import { pickName } from "../util/names.js";
+import { type EarlierFilters, FilterChoice } from "./choice.js";
 import { DAMAGE } from "./damage.js";
 import type { Filter, Findings } from "./filter.js";
-import { ENCODINGS, FILTER_LIST, LAYERS, RECORDERS, SAUCE } from "./filters.js";
+import { ENCODINGS, LAYERS, RECORDERS, SAUCE } from "./filters.js";
 import { applyTiming } from "./recorders.js";
 import { refuseForeign } from "./refusals.js";
 import { LONGEST_SAUCE, readSauce, type Sauce } from "./sauce.js";
@@ -31,6 +31,7 @@ export interface CaptureOptions extends Partial<SourceOptions> {
   readonly undo?: readonly string[] | undefined;
   readonly keep?: readonly string[] | undefined;
   readonly timing?: Stream | undefined;
+  readonly earlier?: EarlierFilters | undefined;
   readonly note: (message: string) => void;
 }
 
@@ -41,19 +42,14 @@ export interface Capture {
   /** Its pieces' sizes are the source's to follow. */
   readonly resizes: boolean;
   readonly detection?: Detection | undefined;
+  /** The source's size, if naming its dialect would not lead to that again. */
+  readonly guessedSize?: Size | undefined;
+  /** The filters that have changed it, in order. Some only know once the stream has been read. */
+  filters(): string[];
   readonly sauce?: Sauce | undefined;
 }
 
 const MOST_LAYERS = 8;
-
-export const filterNames = (names: readonly string[] = []): string[] =>
-  names.map((name) =>
-    pickName(
-      name,
-      FILTER_LIST.map((filter) => filter.name),
-      "filter",
-    ),
-  );
 
 export const isAuto = (from: string | undefined): from is undefined | "auto" =>
   (from ?? "auto").toLowerCase() === "auto";
@@ -63,17 +59,16 @@ class Unwrapper {
   readonly findings: Findings;
   stream: Stream;
   private known: Head | undefined;
-  private readonly undo: string[];
-  private readonly keep: string[];
+  readonly choice: FilterChoice;
 
   constructor(
     private readonly input: Input,
     options: CaptureOptions,
   ) {
     this.stream = input.stream;
-    this.undo = filterNames(options.undo);
-    this.keep = filterNames(options.keep);
-    this.findings = { note: options.note, applied: [], length: input.length, declared: false, throughTty: false };
+    this.choice = new FilterChoice(options);
+    const { note } = options;
+    this.findings = { note, applied: [], idle: new Set(), length: input.length, declared: false, throughTty: false };
   }
 
   async head(): Promise<Head> {
@@ -88,14 +83,9 @@ class Unwrapper {
     this.findings.length = undefined;
   }
 
-  async wanted<Context extends Findings>(filter: Filter<Context>, head: Head, context: Context): Promise<boolean> {
-    if (this.keep.includes(filter.name)) return false;
-    if (this.undo.includes(filter.name) && !context.applied.includes(filter.name)) return true;
-    return (await filter.recognise?.(head, context)) ?? false;
-  }
-
   apply<Context extends Findings>(filter: Filter<Context>, head: Head, context: Context): void {
     context.applied.push(filter.name);
+    this.choice.noteApplied(filter.name);
     if (filter.done) context.note(filter.done);
     this.replace(filter.apply(this.stream, context, head));
   }
@@ -104,7 +94,7 @@ class Unwrapper {
   async applyOne<Context extends Findings>(filters: readonly Filter<Context>[], context: Context): Promise<boolean> {
     const head = await this.head();
     for (const filter of filters) {
-      if (!(await this.wanted(filter, head, context))) continue;
+      if (!(await this.choice.wants(filter, head, context))) continue;
       this.apply(filter, head, context);
       return true;
     }
@@ -123,8 +113,10 @@ class Unwrapper {
     const head = await this.head();
     const length = head.complete ? head.bytes.length : this.findings.length;
     const tail = head.complete ? head.bytes : length === undefined ? undefined : this.input.tail?.(LONGEST_SAUCE);
-    const sauce = tail && !this.keep.includes(SAUCE.name) ? readSauce(tail) : undefined;
-    if (!sauce || length === undefined) return undefined;
+    const sauce = tail && readSauce(tail);
+    const isWanted = await this.choice.wants({ ...SAUCE, recognise: () => sauce !== undefined }, head, this.findings);
+    if (!isWanted || !sauce || length === undefined) return undefined;
+    this.findings.applied.push(SAUCE.name);
     this.findings.note("read its SAUCE record");
     if (/^IBM .* (?!437)\d{3}$/.test(sauce.font))
       this.findings.note(`its font is ${sauce.font}, but it is read as code page 437`);
@@ -134,7 +126,7 @@ class Unwrapper {
 
   hint<Context extends Findings>(filters: readonly Filter<Context>[], head: Head, context: Context): void {
     for (const filter of filters) {
-      const settled = context.applied.includes(filter.name) || this.keep.includes(filter.name);
+      const settled = context.applied.includes(filter.name) || this.choice.keep.includes(filter.name);
       const reason = settled ? undefined : filter.hint?.(head, context);
       if (reason !== undefined) context.note(`${reason}: try --undo ${filter.name}`);
     }
@@ -177,15 +169,17 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
   const detection = isAuto(options.from) ? guess(await unwrapper.head(), sauce, raw) : undefined;
   const dialect = sourceDialect(detection?.dialect ?? options.from ?? "");
   const { encoding = "bytes", takesRecordedSize = false } = dialect.capture ?? {};
-  let size = options.size ?? detection?.size;
+  let guessedSize = detection?.size;
+  let size = options.size ?? guessedSize;
   if (!raw && encoding !== "json") {
     const context = Object.assign(findings, { dialect });
     if (encoding === "bytes" && (await unwrapper.applyOne(ENCODINGS, context))) await unwrapper.peel(RECORDERS);
     const head = await unwrapper.head();
     for (const filter of DAMAGE)
-      if (await unwrapper.wanted(filter, head, context)) unwrapper.apply(filter, head, context);
+      if (await unwrapper.choice.wants(filter, head, context)) unwrapper.apply(filter, head, context);
     unwrapper.hint([...LAYERS, ...ENCODINGS, ...DAMAGE], head, context);
-    if (sauce && (dialect.capture?.sauce || detection)) size ??= artSize(dialect, sauce, head);
+    if (sauce && dialect.capture?.sauce) size ??= artSize(dialect, sauce, head);
+    else if (sauce && detection && size === undefined) size = guessedSize = artSize(dialect, sauce, head);
   }
   const resizes = takesRecordedSize && options.size === undefined;
   if (resizes) size ??= findings.recordedSize;
@@ -195,7 +189,8 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
     palette: options.palette,
     dialectOptions: { ...sauce?.options, ...dialectOptionsIn(options) },
   };
-  return { stream: unwrapper.stream, source, resizes, detection, sauce };
+  const filters = (): string[] => findings.applied.filter((name) => !findings.idle.has(name));
+  return { stream: unwrapper.stream, source, resizes, detection, guessedSize, filters, sauce };
 }
 
 /** Whatever takes a stream's bytes: a parser, or something around one. */

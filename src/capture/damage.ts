@@ -38,9 +38,11 @@ const padding: Filter<DialectFindings> = {
   name: "padding",
   summary: "the 1A or 00 bytes that fill the last record of XMODEM or CP/M",
   recognise: () => true,
-  async *apply(input, { dialect, note }) {
+  async *apply(input, { dialect, note, idle }) {
+    idle.add(padding.name);
     for await (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING)) {
-      if (piece.padding) note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`);
+      if (piece.padding && idle.delete(padding.name))
+        note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`);
       yield piece;
     }
   },
@@ -72,13 +74,12 @@ const xon: Filter<DialectFindings> = {
   name: "xon",
   summary: "XON and XOFF (11 and 13) from a serial line",
   recognise: (_head, { dialect }) => dialect.capture?.sparesControls === true,
-  async *apply(input, { note }) {
-    let told = false;
+  async *apply(input, { note, idle }) {
+    idle.add(xon.name);
     for await (const piece of input) {
       const { bytes } = piece;
       const clean = !bytes.includes(XON) && !bytes.includes(XOFF);
-      if (!clean && !told) note("dropped XON and XOFF bytes");
-      told ||= !clean;
+      if (!clean && idle.delete(xon.name)) note("dropped XON and XOFF bytes");
       yield clean ? piece : { ...piece, bytes: bytes.filter((byte) => byte !== XON && byte !== XOFF) };
     }
   },

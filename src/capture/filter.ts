@@ -8,6 +8,8 @@ export interface Findings {
   readonly note: (message: string) => void;
   /** The names of the filters that have been applied. */
   readonly applied: string[];
+  /** Those of them that watch every stream, and have found nothing to do in this one so far. */
+  readonly idle: Set<string>;
   /** The length of the stream at this layer, if a file's size gives it. */
   length: number | undefined;
   /** A wrapper has said that the stream is Unicode. */

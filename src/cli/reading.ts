@@ -1,4 +1,5 @@
-import { type Capture, filterNames, isAuto, openCapture } from "../capture/capture.js";
+import { type Capture, isAuto, openCapture } from "../capture/capture.js";
+import { type EarlierFilters, filterNames } from "../capture/choice.js";
 import { parseSize, resolveSource } from "../convert/source.js";
 import type { GoldenOptions } from "../golden/settings.js";
 import { MAX_SIZE, sizeName } from "../ir/sink.js";
@@ -9,7 +10,11 @@ import { type OpenInput, openInput } from "./input.js";
 import { blame, say } from "./messages.js";
 
 /** How to read one input. */
-export type Reading = GoldenOptions & { readonly quiet?: boolean | undefined; readonly strict?: boolean | undefined };
+export type Reading = GoldenOptions & {
+  readonly quiet?: boolean | undefined;
+  readonly strict?: boolean | undefined;
+  readonly earlier?: EarlierFilters | undefined;
+};
 
 /** The flags for the nth input, checked before any input is read. The last `-f` and `--size` serve by default. */
 export function readingOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Reading {

@@ -1,0 +1,75 @@
+import { pickName } from "../util/names.js";
+import type { Filter, Findings } from "./filter.js";
+import { FILTER_LIST, LAYERS, RECORDERS, SAUCE } from "./filters.js";
+import type { Head } from "./stream.js";
+
+export const filterNames = (names: readonly string[] = []): string[] =>
+  names.map((name) =>
+    pickName(
+      name,
+      FILTER_LIST.map((filter) => filter.name),
+      "filter",
+    ),
+  );
+
+/** The filters that ran on an earlier capture of the same program, in order. */
+export interface EarlierFilters {
+  readonly names: readonly string[];
+  /**
+   * Just these run again. Otherwise the way in which the file was saved is found afresh, but no other filter starts to
+   * change the program's own bytes on a guess.
+   */
+  readonly exactly: boolean;
+  /** Hears of one that runs again though the capture no longer looks as if it needs it. */
+  readonly onUnsuited?: (name: string) => void;
+}
+
+const namesOf = (filters: readonly { name: string }[]): string[] => filters.map(({ name }) => name);
+/** These can come in any order, and more than once. */
+const STACKING = namesOf([...LAYERS, ...RECORDERS]);
+
+/** Decides which filters run. */
+export class FilterChoice {
+  readonly keep: string[];
+  private readonly undo: string[];
+  private readonly earlier: EarlierFilters | undefined;
+  /** Those of the earlier filters that have not run yet. */
+  private readonly waiting: string[];
+
+  constructor(options: {
+    readonly undo?: readonly string[] | undefined;
+    readonly keep?: readonly string[] | undefined;
+    readonly earlier?: EarlierFilters | undefined;
+  }) {
+    this.undo = filterNames(options.undo);
+    this.keep = filterNames(options.keep);
+    this.earlier = options.earlier;
+    const automatic = namesOf(FILTER_LIST.filter((filter) => filter.automatic));
+    this.waiting = filterNames(this.earlier?.names).filter(
+      (name) => name !== SAUCE.name && !this.keep.includes(name) && [...automatic, ...this.undo].includes(name),
+    );
+  }
+
+  async wants<Context extends Findings>(
+    filter: Pick<Filter<Context>, "name" | "recognise">,
+    head: Head,
+    context: Context,
+  ): Promise<boolean> {
+    const { earlier } = this;
+    const { name } = filter;
+    if (this.keep.includes(name)) return false;
+    if (this.undo.includes(name) && !context.applied.includes(name)) return true;
+    const isRecognised = async (): Promise<boolean> => (await filter.recognise?.(head, context)) ?? false;
+    if (!earlier) return isRecognised();
+    const ranBefore = earlier.names.includes(name);
+    const isAboutSaving = STACKING.includes(name) || name === SAUCE.name;
+    if (!earlier.exactly) return (ranBefore || isAboutSaving || context.declared) && isRecognised();
+    if (!filter.recognise || !(STACKING.includes(name) ? this.waiting[0] === name : ranBefore)) return false;
+    if (!(await isRecognised())) earlier.onUnsuited?.(name);
+    return true;
+  }
+
+  noteApplied(name: string): void {
+    if (this.waiting.includes(name)) this.waiting.splice(this.waiting.indexOf(name), 1);
+  }
+}
