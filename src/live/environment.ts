@@ -30,14 +30,17 @@ function terminfoPath({ TERMINFO, TERMINFO_DIRS = "" }: NodeJS.ProcessEnv, folde
   return { TERMINFO: undefined, TERMINFO_DIRS: folders.join(delimiter) };
 }
 
-/** Returns `NAME=value` strings. `terminfo` is a folder with the dialect's own entry. */
-export function programEnvironment(outer: NodeJS.ProcessEnv, dialect: Dialect, terminfo: string | undefined): string[] {
-  const variables: NodeJS.ProcessEnv = {
+/** `terminfo` is a folder with the dialect's own entry. */
+export function programEnvironment(
+  outer: NodeJS.ProcessEnv,
+  dialect: Dialect,
+  terminfo: string | undefined,
+): NodeJS.ProcessEnv {
+  return {
     ...outer,
     ...OUTER_TERMINAL,
     ...encoding(outer, dialect),
     ...(terminfo !== undefined && terminfoPath(outer, terminfo)),
     TERM: termOf(dialect),
   };
-  return Object.entries(variables).flatMap(([name, value]) => (value === undefined ? [] : [`${name}=${value}`]));
 }

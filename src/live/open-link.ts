@@ -7,10 +7,19 @@ const HOST_AND_PORT = /^([^/\\]*):(\d+)$/;
 
 export const isTcp = (name: string): boolean => HOST_AND_PORT.test(name);
 
-/** `name` is `HOST:PORT` or a serial device. */
-export function openLink(name: string, { baud = DEFAULT_BAUD, raw = false }): Promise<Link> {
+interface LinkOptions {
+  readonly baud?: number | undefined;
+  readonly raw?: boolean | undefined;
+}
+
+/** `name` is `HOST:PORT` or a serial device. `signal` gives up waiting for a host. */
+export function openLink(
+  name: string,
+  { baud = DEFAULT_BAUD, raw = false }: LinkOptions,
+  signal?: AbortSignal,
+): Promise<Link> {
   const [, host, port] = HOST_AND_PORT.exec(name) ?? [];
   return port === undefined
     ? openSerial(name, baud)
-    : openTcp(name, host.replace(/^\[|\]$/g, "") || "localhost", Number(port), raw);
+    : openTcp(name, host.replace(/^\[|\]$/g, "") || "localhost", Number(port), raw, signal);
 }

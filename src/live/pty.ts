@@ -1,6 +1,6 @@
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { ReadStream } from "node:tty";
 import type { Size } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
@@ -32,8 +32,8 @@ export interface ProgramOptions {
   /** A word that is not UTF-8 is given as its bytes. */
   readonly command: readonly (string | Buffer)[];
   readonly size: Size;
-  /** `NAME=value` strings. */
-  readonly env: string[];
+  readonly cwd: string;
+  readonly env: NodeJS.ProcessEnv;
   /** See `Dialect.unixTty`. Without it, the pty passes on every byte as it is. */
   readonly unixTty: boolean;
   /** Backspace takes back a whole character of UTF-8. */
@@ -46,10 +46,10 @@ const SAME_USER = -1;
 /** More than a pty can hold, so that a background job that goes on writing cannot keep the session open. */
 const MOST_LEFT_OVER = 1024 * 1024;
 
-function checkCommand(name: string): void {
+function checkCommand(name: string, { cwd, env }: ProgramOptions): void {
   const candidates = name.includes("/")
     ? [name]
-    : (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));
+    : (env.PATH ?? "").split(delimiter).map((folder) => join(folder, name));
   const isProgram = (path: string): boolean => {
     try {
       accessSync(path, constants.X_OK);
@@ -58,7 +58,7 @@ function checkCommand(name: string): void {
       return false;
     }
   };
-  if (!candidates.some(isProgram))
+  if (!candidates.some((path) => isProgram(cwd === "." ? path : resolve(cwd, path))))
     throw new TermconvError(`${quote(name)}: command not found, or not executable: check its name and your PATH`);
 }
 
@@ -73,7 +73,7 @@ export class Program implements Endpoint {
   /** As a shell gives it: 128 and the number of the signal, if one ended the program. */
   status: number | undefined;
   readonly exited: Promise<void>;
-  private readonly pid: number;
+  readonly pid: number;
   private readonly master: number;
   private readonly slave: number;
   private readonly stream: ReadStream;
@@ -82,7 +82,7 @@ export class Program implements Endpoint {
 
   static async start(options: ProgramOptions): Promise<Program> {
     const [name] = options.command;
-    if (typeof name === "string") checkCommand(name);
+    if (typeof name === "string") checkCommand(name, options);
     if (process.platform === "win32") throw new TermconvError("run needs a Unix pty: on Windows, use it inside WSL");
     const require = createRequire(import.meta.url);
     const loader = "@lydell/node-pty/requireBinary.js";
@@ -100,7 +100,7 @@ export class Program implements Endpoint {
   private constructor(
     private readonly addon: Addon,
     helperPath: string,
-    { command, size, env, unixTty, utf8, erase }: ProgramOptions,
+    { command, cwd, size, env, unixTty, utf8, erase }: ProgramOptions,
   ) {
     // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
     const script = `stty ${unixTty ? "" : "-opost -ixon"} erase "$0"; exec ${command.map(shellWord).join(" ")}`;
@@ -110,8 +110,8 @@ export class Program implements Endpoint {
     const child = addon.fork(
       "/bin/sh",
       args,
-      env,
-      ".",
+      Object.entries(env).flatMap(([name, value]) => (value === undefined ? [] : [`${name}=${value}`])),
+      cwd,
       size.cols,
       size.rows,
       SAME_USER,

@@ -30,6 +30,8 @@ export interface SessionOptions {
   readonly terminalDelays: Delays;
   readonly sourceDelays: Delays;
   readonly record?: Send | undefined;
+  /** Gets the source's bytes as soon as they are on its screen. */
+  readonly onDrawn?: (bytes: Uint8Array) => void;
 }
 
 /** Joins a source to a terminal: its output is converted, keys go back in its codes, and its questions are answered. */
@@ -110,6 +112,16 @@ export class Session {
     this.onKeysEnd();
   }
 
+  hasKey(key: Key): boolean {
+    return this.encode(key) !== "";
+  }
+
+  /** Resolves once the source has taken them. */
+  async sendKeys(keys: readonly Key[]): Promise<void> {
+    for (const key of keys) this.type(key);
+    await this.outbox?.send();
+  }
+
   /** Gives the keys that are waiting this long to go out, and gives up the rest. */
   async sendLastKeys(ms: number): Promise<void> {
     if (this.outbox) await within(ms, this.outbox.send());
@@ -122,7 +134,9 @@ export class Session {
     for (let at = 0; at < bytes.length && !conversion.ended; ) {
       const now = performance.now();
       do {
-        conversion.write(bytes.subarray(at, at + STEP), (now - this.started) / 1000);
+        const step = bytes.subarray(at, at + STEP);
+        conversion.write(step, (now - this.started) / 1000);
+        this.options.onDrawn?.(step);
         at += STEP;
       } while (at < bytes.length && conversion.out.length < ENOUGH_OUTPUT && performance.now() - now < MS_PER_TURN);
       void this.outbox?.send();

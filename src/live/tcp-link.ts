@@ -53,8 +53,9 @@ class TcpLink implements Link {
     this.telnet = new TelnetClient((answers) => this.answer(answers), raw);
   }
 
-  async connected(): Promise<this> {
-    await once(this.socket, "connect").catch((error: unknown) => {
+  async connected(signal: AbortSignal | undefined): Promise<this> {
+    await once(this.socket, "connect", { signal }).catch((error: unknown) => {
+      this.socket.destroy();
       throw this.fault(error, "cannot connect");
     });
     return this;
@@ -111,7 +112,13 @@ class TcpLink implements Link {
 }
 
 /** With `raw`, telnet is never spoken. */
-export async function openTcp(name: string, host: string, port: number, raw: boolean): Promise<Link> {
+export async function openTcp(
+  name: string,
+  host: string,
+  port: number,
+  raw: boolean,
+  signal?: AbortSignal,
+): Promise<Link> {
   if (port < 1 || port > 0xffff) throw new TermconvError(`${name}: a port is a number from 1 to 65535`);
-  return new TcpLink(name, host, port, raw).connected();
+  return new TcpLink(name, host, port, raw).connected(signal);
 }

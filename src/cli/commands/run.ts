@@ -1,9 +1,7 @@
-import { keyEncoder } from "../../dialects/kit/keyboard.js";
-import { within } from "../../live/endpoint.js";
-import { programEnvironment, writesUtf8 } from "../../live/environment.js";
 import { isTcp, openLink } from "../../live/open-link.js";
-import { Program } from "../../live/pty.js";
+import type { Program } from "../../live/pty.js";
 import type { Session } from "../../live/session.js";
+import { hangUp, startProgram } from "../../live/start-program.js";
 import { TerminfoFolder } from "../../live/terminfo-folder.js";
 import { TermconvError } from "../../util/errors.js";
 import { dieOf, onExit, onSignal } from "../exit.js";
@@ -36,8 +34,7 @@ function supplyTerminfo({ conversion }: Session, { quiet }: Flags): string | und
 }
 
 /** Starts the program, which from then on gets termconv's signals and does not outlive it. */
-async function startProgram(command: readonly string[], session: Session, flags: Flags): Promise<Program> {
-  const { dialect, options } = session.conversion.source;
+async function adoptProgram(command: readonly string[], session: Session, flags: Flags): Promise<Program> {
   let program: Program | undefined;
   let interrupted = false;
   onSignal((signal) => {
@@ -45,13 +42,9 @@ async function startProgram(command: readonly string[], session: Session, flags:
     program?.kill(signal);
     setTimeout(() => dieOf(signal), program ? GRACE_MS : 0);
   });
-  program = await Program.start({
-    command: command.map(osPath),
-    size: options.size,
-    env: programEnvironment(process.env, dialect, supplyTerminfo(session, flags)),
-    unixTty: dialect.unixTty === true,
-    utf8: writesUtf8(dialect),
-    erase: keyEncoder(session.keyboard)({ name: "Backspace" }) || "\b",
+  program = await startProgram(command.map(osPath), session, {
+    outer: process.env,
+    terminfo: supplyTerminfo(session, flags),
   });
   onExit(() => {
     // What is still running now has had its chance, or will never be read again.
@@ -70,13 +63,6 @@ function throwUnlessReaderGone(error: unknown): void {
   if (!(error instanceof ReaderGone)) throw error;
 }
 
-async function hangUp(program: Program): Promise<void> {
-  program.close();
-  await within(GRACE_MS, program.exited);
-  if (program.status === undefined) program.kill("SIGKILL");
-  await within(GRACE_MS, program.exited);
-}
-
 export const run: Command = async (command, flags) => {
   const from = sourceName(flags, "xterm");
   if (flags.link === undefined) noteIdleFlags(flags, ["baud", "raw"], "without --link");
@@ -85,7 +71,7 @@ export const run: Command = async (command, flags) => {
   const link = flags.link === undefined ? undefined : await openLink(flags.link, flags);
   const terminal = link ?? standardStreams(outlastReader(standardOutput.write, READER_GONE_MS));
   const session = await createSession(from, terminal, flags, plan, "terminal");
-  const program = await startProgram(command, session, flags);
+  const program = await adoptProgram(command, session, flags);
 
   const shown = session.relay(program);
   const linkLost = async (): Promise<never> => {
@@ -97,7 +83,7 @@ export const run: Command = async (command, flags) => {
     await (link ? Promise.race([shown, linkLost()]) : shown).catch(throwUnlessReaderGone);
     await endSession(command[0], session, flags);
   } catch (error) {
-    await hangUp(program);
+    await hangUp(program, GRACE_MS);
     throwUnlessReaderGone(error);
   } finally {
     await link?.close();

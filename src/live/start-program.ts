@@ -1,0 +1,40 @@
+import { keyEncoder } from "../dialects/kit/keyboard.js";
+import { within } from "./endpoint.js";
+import { programEnvironment, writesUtf8 } from "./environment.js";
+import { Program } from "./pty.js";
+import type { Session } from "./session.js";
+
+export interface Surroundings {
+  /** The environment that the program's is made from, and variables that it gets whatever its terminal calls for. */
+  readonly outer: NodeJS.ProcessEnv;
+  readonly forced?: Readonly<NodeJS.ProcessEnv> | undefined;
+  /** A folder with the source's own terminfo entry. */
+  readonly terminfo: string | undefined;
+  readonly cwd?: string;
+}
+
+/** Starts a program on a pty that is set up as the session's source. */
+export function startProgram(
+  command: readonly (string | Buffer)[],
+  session: Session,
+  { outer, forced, terminfo, cwd = "." }: Surroundings,
+): Promise<Program> {
+  const { dialect, options } = session.conversion.source;
+  return Program.start({
+    command,
+    cwd,
+    size: options.size,
+    env: { ...programEnvironment(outer, dialect, terminfo), ...forced },
+    unixTty: dialect.unixTty === true,
+    utf8: writesUtf8(dialect),
+    erase: keyEncoder(session.keyboard)({ name: "Backspace" }) || "\b",
+  });
+}
+
+/** Gives a program that long to end by itself, and then kills it. */
+export async function hangUp(program: Program, graceMs: number): Promise<void> {
+  program.close();
+  await within(graceMs, program.exited);
+  if (program.status === undefined) program.kill("SIGKILL");
+  await within(graceMs, program.exited);
+}
