@@ -7,7 +7,7 @@ import { openParser, resolveSource } from "../src/convert/source.ts";
 import { Converter, compare, convert, detect, snapshot } from "../src/core.ts";
 import { listDialects } from "../src/dialects/registry.ts";
 import { screenSvg } from "../src/formats/pictures/svg.ts";
-import { parseGolden } from "../src/golden/golden-file.ts";
+import { GoldenReader } from "../src/golden/golden-reader.ts";
 import { Screen } from "../src/screen/screen.ts";
 
 const machines = listDialects().filter(({ device }) => device);
@@ -64,5 +64,7 @@ export const TARGETS = {
   ...Object.fromEntries(listDialects().map((dialect) => [dialect.name, parser(dialect)])),
   capture,
   detect,
-  golden: (bytes) => parseGolden(bytes.toString()),
+  golden(bytes) {
+    for (const golden = new GoldenReader((at) => bytes.subarray(at, at + 64)); !golden.ended; ) golden.take();
+  },
 };

@@ -12,6 +12,8 @@ export interface FoundFile {
 export interface SearchOptions {
   readonly quiet?: boolean | undefined;
   readonly onFault?: (error: unknown, folder: string) => void;
+  /** Picks, by name, the files that are wanted though they are hidden or lie in a hidden folder. */
+  readonly evenIfHidden?: (name: string) => boolean;
 }
 
 /** A FIFO, a device or a socket, which could keep a batch waiting for ever. */
@@ -26,15 +28,19 @@ function skip(path: string, { quiet }: SearchOptions, what = "a FIFO, a device o
 }
 
 /** The files in a folder and below, in order of name. Hidden ones are left out, and so are links to folders. */
-function filesBelow(root: string, below: string, options: SearchOptions): FoundFile[] {
+function filesBelow(root: string, below: string, options: SearchOptions, inHidden = false): FoundFile[] {
+  const { evenIfHidden } = options;
+  const isHidden = (name: string): boolean => inHidden || name.startsWith(".");
   const folder = below === "" ? root : inFolder(root, below);
   try {
     return readdirSync(osPath(folder), { encoding: "buffer", withFileTypes: true })
       .map((entry) => ({ name: nameOf(entry.name), isFolder: entry.isDirectory() }))
-      .filter(({ name }) => !name.startsWith("."))
+      .filter(
+        ({ name, isFolder }) => !isHidden(name) || (evenIfHidden && (isFolder ? name !== ".git" : evenIfHidden(name))),
+      )
       .sort((one, other) => (one.name < other.name ? -1 : 1))
       .flatMap(({ name, isFolder }) => {
-        if (isFolder) return filesBelow(root, inFolder(below, name), options);
+        if (isFolder) return filesBelow(root, inFolder(below, name), options, isHidden(name));
         const path = inFolder(folder, name);
         const stats = statOf(path);
         if (isSpecial(stats)) return skip(path, options);
@@ -42,7 +48,7 @@ function filesBelow(root: string, below: string, options: SearchOptions): FoundF
         return stats?.isDirectory() ? [] : [{ path, below: inFolder(below, name) }];
       });
   } catch (error) {
-    (options.onFault ?? fail)(error, folder);
+    if (!inHidden) (options.onFault ?? fail)(error, folder);
     return [];
   }
 }

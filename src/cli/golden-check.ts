@@ -1,12 +1,14 @@
 // Checks one capture against its golden file.
-import { readFileSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
-import { checkGolden, GOLDEN_SUFFIX, isCurrent, makeGolden } from "../golden/check.js";
-import { runWaiting } from "../golden/comparison.js";
-import { decodeGolden, type Golden, NewerGolden, parseGolden, salvageSettings } from "../golden/golden-file.js";
+import { checkGolden, isCurrent } from "../golden/check.js";
+import { writeGolden } from "../golden/golden-writer.js";
+import { GOLDEN_SUFFIX } from "../golden/header.js";
 import type { Verdict } from "../golden/junit.js";
 import { type Highlights, report } from "../golden/report.js";
-import { withSettings } from "../golden/settings.js";
+import { Rules } from "../golden/rules.js";
+import { recordedFilters, withSettings } from "../golden/settings.js";
+import { runWaiting } from "../golden/subject.js";
+import { StoredGolden } from "../harness/stored-golden.js";
 import { printable, TermconvError } from "../util/errors.js";
 import { isSpecial } from "./folders.js";
 import { faultText } from "./messages.js";
@@ -27,23 +29,6 @@ export interface CheckOptions {
 
 const failed = (message: string): Outcome => ({ status: "failed", message });
 
-/** `--update` may replace a damaged file and keep its settings, but not one that a newer termconv wrote. */
-function readGolden(path: string, update: boolean): { golden?: Golden; settings?: Golden["settings"] | undefined } {
-  const stats = statOf(path);
-  if (!stats) return {};
-  if (isSpecial(stats)) throw new TermconvError(`${path}: this is a FIFO, a device or a socket: move it away`);
-  let text = "";
-  try {
-    text = decodeGolden(readFileSync(osPath(path)));
-    const golden = parseGolden(text);
-    return { golden, settings: golden.settings };
-  } catch (error) {
-    if (update && error instanceof TermconvError && !(error instanceof NewerGolden))
-      return { settings: salvageSettings(text) };
-    throw new TermconvError(`${path}: ${faultText(error)}`);
-  }
-}
-
 /** Closes the capture. Under `--strict` its losses fail it, whatever else was found. */
 function conclude(subject: FileSubject, outcome: Outcome, { strict }: Reading): Outcome {
   const losses = subject.close();
@@ -51,29 +36,59 @@ function conclude(subject: FileSubject, outcome: Outcome, { strict }: Reading): 
   return { ...outcome, ...failed([outcome.message, `--strict found ${losses}`].filter(Boolean).join(", and ")) };
 }
 
-export async function checkCapture(
+async function check(
   name: string,
-  { given, update, highlights }: CheckOptions,
+  stored: StoredGolden,
+  how: CheckOptions,
+  unsuited: Set<string>,
 ): Promise<Outcome | Update> {
+  const { given, update, highlights } = how;
   const path = name + GOLDEN_SUFFIX;
-  if (!statOf(name) && statOf(path)) return failed(`${path} has no capture: delete it, or put ${name} back`);
-  const { golden, settings } = readGolden(path, update);
   const timing = given.timing === undefined ? undefined : relative(dirname(path), given.timing);
-  const options = withSettings({ ...given, timing }, settings);
-  const timingPath = options.timing === undefined ? undefined : resolve(dirname(path), options.timing);
-  const subject = await openSubject(name, { ...options, timing: timingPath, quiet: given.quiet, strict: given.strict });
+  const options = withSettings({ ...given, timing }, stored.settings);
+  const rules = new Rules(options);
+  const names = recordedFilters(stored.settings);
+  const subject = await openSubject(name, {
+    ...options,
+    timing: options.timing === undefined ? undefined : resolve(dirname(path), options.timing),
+    earlier: names && { names, exactly: !update, onUnsuited: (filter) => unsuited.add(filter) },
+    quiet: given.quiet,
+    strict: given.strict,
+  });
   const write: Update = async () => {
-    await writeWhole(path, await runWaiting(makeGolden(subject, options)).finally(subject.release), "break");
+    await writeWhole(path, (put) => runWaiting(writeGolden(subject, options, rules, put)), "break").finally(
+      subject.release,
+    );
     return conclude(subject, { status: "updated", message: `wrote ${path}` }, given);
   };
   try {
-    const comparison = golden && (await runWaiting(checkGolden(printable(path), golden, subject, options)));
-    if (golden && comparison?.equal && (!update || isCurrent(golden, subject, options)))
+    const { golden } = stored;
+    const comparison =
+      golden && (await runWaiting(checkGolden(printable(path), golden, subject, rules)).catch(stored.passDamage));
+    if (golden && comparison?.equal && (!update || isCurrent(golden, subject, options, rules)))
       return conclude(subject, { status: "passed" }, given);
     if (update) return write;
     if (!comparison) return failed(`${path} is missing: make it with --update`);
     return conclude(subject, { ...failed(`it differs from ${path}`), report: report(comparison, highlights) }, given);
   } finally {
     subject.release();
+  }
+}
+
+export async function checkCapture(name: string, options: CheckOptions): Promise<Outcome | Update> {
+  const path = name + GOLDEN_SUFFIX;
+  const stats = statOf(path);
+  if (!statOf(name) && stats) return failed(`${path} has no capture: delete it, or put ${name} back`);
+  if (isSpecial(stats)) throw new TermconvError(`${path}: this is a FIFO, a device or a socket: move it away`);
+  const stored = new StoredGolden(stats && osPath(path), options.update, (error) => `${path}: ${faultText(error)}`);
+  const unsuited = new Set<string>();
+  try {
+    return await check(name, stored, options, unsuited);
+  } catch (error) {
+    if (unsuited.size === 0 || stored.hasFailed || !(error instanceof TermconvError)) throw error;
+    const filters = [...unsuited].join(", ");
+    return failed(`it no longer suits a filter that ${path} records (${filters}): if that is meant, run --update`);
+  } finally {
+    stored.close();
   }
 }

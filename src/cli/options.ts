@@ -60,7 +60,10 @@ export const pacingOptions = (baud: string): Option[] =>
 
 export const comparisonOptions = (): Option[] =>
   group("Comparison:", [
-    new Option("--by <what>", "transcript (default): all that was shown; screen: the last screen"),
+    new Option(
+      "--by <what>",
+      "transcript (default): all that was left to read; screen: the last screen; history: also what was overwritten, and the end state",
+    ),
     joinOption(),
     new Option("--ignore-style", "compare the text alone"),
     new Option("--mask <regex>", "hide what this matches, such as times; may be repeated").argParser(collect),

@@ -120,10 +120,15 @@ export async function openOutput(path: string | undefined, hardLinks: HardLinks 
 }
 
 /** Writes a report or a golden file. Its command has more to do, so a reader that goes away is no fault. */
-export async function writeWhole(path: string | undefined, content: string, hardLinks?: HardLinks): Promise<void> {
+export async function writeWhole(
+  path: string | undefined,
+  content: string | ((write: Write) => Promise<void>),
+  hardLinks?: HardLinks,
+): Promise<void> {
   const destination = await openOutput(path, hardLinks);
   try {
-    await outlastReader(destination.write)(content);
+    const write = outlastReader(destination.write);
+    await (typeof content === "string" ? write(content) : content(write));
     destination.commit();
   } finally {
     destination.discard();

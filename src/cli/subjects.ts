@@ -4,7 +4,7 @@ import { feed } from "../capture/capture.js";
 import type { Piece } from "../capture/stream.js";
 import { resolveSource } from "../convert/source.js";
 import { Tally } from "../convert/tally.js";
-import type { Feeder, StreamSubject } from "../golden/comparison.js";
+import { type Feeder, SLICE, type StreamSubject } from "../golden/subject.js";
 import { fileInput, inputName, type OpenInput, openInput, STDIN } from "./input.js";
 import { blame, lossesInWords, reportLosses } from "./messages.js";
 import { outputFault, writeNow } from "./output.js";
@@ -49,17 +49,26 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
     return capture;
   };
   let unread: OpenCapture | undefined = await openCapture(reading).catch(blame(name));
+  const { guessedSize } = unread;
+  let filters: string[] | undefined;
 
   const open = (): Feeder => {
     let capture = unread;
     let pieces: AsyncIterator<Piece> | undefined;
+    let rest: Piece | undefined;
     unread = undefined;
     const step: (...reader: Parameters<Feeder>) => Promise<boolean> = async (reader) => {
       capture ??= await openCapture({ ...reading, quiet: true });
       pieces ??= capture.stream[Symbol.asyncIterator]();
-      const next = await pieces.next();
-      if (!next.done) feed(reader, next.value, capture);
-      return !next.done;
+      const piece: Piece | undefined = rest ?? (await pieces.next()).value;
+      if (!piece) {
+        filters = capture.filters();
+        return false;
+      }
+      const { bytes } = piece;
+      rest = bytes.length > SLICE ? { bytes: bytes.subarray(SLICE) } : undefined;
+      feed(reader, rest ? { ...piece, bytes: bytes.subarray(0, SLICE) } : piece, capture);
+      return true;
     };
     return (reader) => step(reader).catch(blame(name));
   };
@@ -77,5 +86,6 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
     reportLosses(name, tally, reading);
     return lossesInWords(tally, reading.strict);
   };
-  return { name, source: resolveSource(unread.source), open, observe, release, close };
+  const findings: FileSubject["findings"] = () => ({ size: guessedSize, filters });
+  return { name, source: resolveSource(unread.source), open, observe, findings, release, close };
 }

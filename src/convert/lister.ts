@@ -18,7 +18,7 @@ export class Lister {
   /** What the parser has made of the bytes since the last entry: the last glyph, and the last fault. */
   private drawn = NOTHING;
   private fault: { kind: UnsupportedKind; reason: string } | undefined;
-  private readonly parser: Parser;
+  readonly parser: Parser;
   private readonly single = new Uint8Array(1);
   private held: number[] = [];
   private heldFrom = 0;

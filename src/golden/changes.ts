@@ -1,5 +1,6 @@
 import { isChange, type Row } from "./differ.js";
-import { type Counted, type Rules, seen } from "./rules.js";
+import type { Counted } from "./masks.js";
+import { cellsToCompare, type Rules, sameCell } from "./rules.js";
 import type { SeenLine } from "./seen-line.js";
 
 /** Cells that hold the same text in another style. `from` and `to` are indexes in the second line. */
@@ -17,29 +18,28 @@ export interface LineChange {
 }
 
 export function compareLines(lines: readonly [SeenLine, SeenLine], rules: Rules): LineChange {
-  const counted = lines.map((line) => rules.counted(line));
+  const counted = cellsToCompare(rules.lookOf(lines[0]), rules.lookOf(lines[1]));
   const change: LineChange = { cells: [[], []], restylings: [] };
   const cellAt = (side: number, at: number): Counted => {
     const cells = counted[side];
     const index = (cells.at(-1)?.index ?? -1) + 1 + at - cells.length;
-    return cells[at] ?? { index, text: " ", style: rules.ignoreStyle ? "" : lines[side].rest };
+    return cells[at] ?? { index, start: 0, end: 0, text: " ", style: rules.ignoreStyle ? "" : lines[side].rest };
   };
   // Where text has grown or shrunk, what follows it has only moved.
   let tail = 0;
   const [lengthA, lengthB] = counted.map(({ length }) => length);
-  const same = (one: Counted, other: Counted): boolean => one.text === other.text && one.style === other.style;
   let head = 0;
-  while (head < Math.min(lengthA, lengthB) && same(counted[0][head], counted[1][head])) head++;
+  while (head < Math.min(lengthA, lengthB) && sameCell(counted[0][head], counted[1][head])) head++;
   while (
     head + tail < Math.min(lengthA, lengthB) &&
-    same(counted[0][lengthA - 1 - tail], counted[1][lengthB - 1 - tail])
+    sameCell(counted[0][lengthA - 1 - tail], counted[1][lengthB - 1 - tail])
   )
     tail++;
 
   for (let at = head; at < Math.max(lengthA, lengthB) - tail; at++) {
     const [one, other] = [cellAt(0, at), cellAt(1, at)];
     const present = [tail === 0 || at < lengthA - tail, tail === 0 || at < lengthB - tail];
-    if (present[0] && present[1] && same(one, other)) continue;
+    if (present[0] && present[1] && sameCell(one, other)) continue;
     if (present[0] || at === head) change.cells[0].push(one.index);
     if (present[1] || at === head) change.cells[1].push(other.index);
     if (present[0] && present[1] && one.text === other.text)
@@ -57,24 +57,23 @@ function addRestyling(restylings: Restyling[], index: number, styles: [string, s
 
 /** A row of a side-by-side view: the same line twice, or a line and the one that took its place. */
 export interface Pair {
-  readonly rows: readonly [Row | undefined, Row | undefined];
+  readonly rows: readonly [Row<SeenLine> | undefined, Row<SeenLine> | undefined];
   readonly lines: readonly [SeenLine | undefined, SeenLine | undefined];
   readonly changed: boolean;
   readonly change?: LineChange;
 }
 
 /** Sets the nth line that went beside the nth that came. */
-export function pairRows(rows: readonly Row[], rules: Rules): Pair[] {
+export function pairRows(rows: readonly Row<SeenLine>[], rules: Rules): Pair[] {
   const pairs: Pair[] = [];
   for (let at = 0, end = 1; at < rows.length; at = end++) {
     const changed = isChange(rows[at]);
     while (changed && end < rows.length && isChange(rows[end])) end++;
     const sides = [0, 1].map((side) => rows.slice(at, end).filter(({ lines }) => lines[side] !== undefined));
     for (let nth = 0; nth < Math.max(sides[0].length, sides[1].length); nth++) {
-      const [one, other] = [0, 1]
-        .map((side) => sides[side][nth]?.lines[side])
-        .map((line) => (line === undefined ? line : seen(line)));
-      const change = changed && one && other ? compareLines([one, other], rules) : undefined;
+      const [one, other] = [0, 1].map((side) => sides[side][nth]?.lines[side]);
+      const change =
+        changed && one && other && !one.isRemark && !other.isRemark ? compareLines([one, other], rules) : undefined;
       pairs.push({ rows: [sides[0][nth], sides[1][nth]], lines: [one, other], changed, ...(change && { change }) });
     }
   }

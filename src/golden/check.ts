@@ -1,21 +1,10 @@
 import { asVersion1 } from "../ir/version-1.js";
-import { type Comparison, compareSubjects, readLines, type Steps, type StreamSubject } from "./comparison.js";
-import { formatGolden, GOLDEN_VERSION, type Golden } from "./golden-file.js";
-import { Rules } from "./rules.js";
-import { type GoldenOptions, toSettings } from "./settings.js";
-
-export const GOLDEN_SUFFIX = ".golden";
-
-function settingsFor(subject: StreamSubject, options: GoldenOptions): Golden["settings"] {
-  const { by, join } = new Rules(options);
-  return toSettings({ ...options, from: subject.source.dialect.name, by, join });
-}
-
-/** The golden file of a stream. */
-export function* makeGolden(subject: StreamSubject, options: GoldenOptions): Steps<string> {
-  const { lines, size } = yield* readLines(subject, new Rules(options));
-  return formatGolden({ settings: settingsFor(subject, options), screen: size, lines });
-}
+import { type Comparison, compareSubjects } from "./comparison.js";
+import type { GoldenReader } from "./golden-reader.js";
+import { formatHeader, GOLDEN_VERSION } from "./header.js";
+import type { Rules } from "./rules.js";
+import { type GoldenOptions, settingsFor } from "./settings.js";
+import type { Steps, StreamSubject } from "./subject.js";
 
 /** The stream as it was read when golden files of version 1 were written. */
 function readAsVersion1({ source, ...subject }: StreamSubject): StreamSubject {
@@ -26,16 +15,20 @@ function readAsVersion1({ source, ...subject }: StreamSubject): StreamSubject {
 
 export function checkGolden(
   name: string,
-  golden: Golden,
+  golden: GoldenReader,
   subject: StreamSubject,
-  options: GoldenOptions,
+  rules: Rules,
 ): Steps<Comparison> {
-  const stored = { name, lines: golden.lines, size: golden.screen };
-  return compareSubjects([stored, golden.version === 1 ? readAsVersion1(subject) : subject], new Rules(options));
+  return compareSubjects([{ name, golden }, golden.header.version === 1 ? readAsVersion1(subject) : subject], rules);
 }
 
-/** Whether a golden file is of the present version, and its header records just these options. */
-export function isCurrent(golden: Golden, subject: StreamSubject, options: GoldenOptions): boolean {
-  const header = (settings: Golden["settings"]): string => formatGolden({ settings, screen: "", lines: [] });
-  return golden.version === GOLDEN_VERSION && header(golden.settings) === header(settingsFor(subject, options));
+/** Whether a golden file is of the present version, and its header records just what shaped this reading. */
+export function isCurrent(
+  { header }: GoldenReader,
+  subject: StreamSubject,
+  options: GoldenOptions,
+  rules: Rules,
+): boolean {
+  const { version, settings } = header;
+  return version === GOLDEN_VERSION && formatHeader(settings) === formatHeader(settingsFor(subject, options, rules));
 }

@@ -1,8 +1,9 @@
 import { checkedList, checkedOptions } from "../convert/arguments.js";
-import { resolveSource, type SourceOptions } from "../convert/source.js";
-import { compareSubjects, feederOf, runNow, type StreamSubject } from "./comparison.js";
+import type { SourceOptions } from "../convert/source.js";
+import { compareSubjects } from "./comparison.js";
 import { report } from "./report.js";
 import { type ComparisonOptions, Rules } from "./rules.js";
+import { runNow, subjectOf } from "./subject.js";
 
 export interface CompareOptions extends SourceOptions, ComparisonOptions {
   /** How to read the second stream, if not as the first. */
@@ -10,12 +11,6 @@ export interface CompareOptions extends SourceOptions, ComparisonOptions {
   /** For the report. The default is `a` and `b`. */
   readonly names?: readonly [string, string] | undefined;
 }
-
-export const subjectOf = (name: string, bytes: Uint8Array, options: SourceOptions): StreamSubject => ({
-  name,
-  source: resolveSource(options),
-  open: () => feederOf(bytes),
-});
 
 /** Compares two streams by what is seen. The report is that of `termconv diff`, and is empty if they are equal. */
 export function compare(a: Uint8Array, b: Uint8Array, options: CompareOptions): { equal: boolean; report: string } {

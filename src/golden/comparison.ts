@@ -1,146 +1,110 @@
-import { checkedBytes } from "../convert/arguments.js";
-import type { Source } from "../convert/source.js";
-import type { Observer, Size } from "../ir/sink.js";
+import type { Entry } from "../formats/text/listing.js";
+import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
 import { Differ, type Row, type Side } from "./differ.js";
+import type { GoldenReader } from "./golden-reader.js";
+import { LineJudge } from "./line-judge.js";
 import { LineReader } from "./line-reader.js";
-import { type Rules, seen } from "./rules.js";
-import type { SeenLine } from "./seen-line.js";
-import { type Origin, Tracer } from "./tracer.js";
+import type { Rules } from "./rules.js";
+import { EVERY_STYLE, type PackedLine, type SeenLine, unpack } from "./seen-line.js";
+import type { Steps, StreamSubject } from "./subject.js";
+import { type Trace, Tracer } from "./tracer.js";
 
-interface Reader {
-  readonly pending: boolean;
-  write(bytes: Uint8Array): void;
-  resize(size: Size): void;
-}
-
-/**
- * Gives a reader its next bytes, and returns false once there are none. It may answer with a promise: a comparison
- * is a generator that yields each answer, so that the same code runs with and without waiting.
- */
-export type Feeder = (reader: Reader) => boolean | Promise<boolean>;
-export type Steps<Result> = Generator<boolean | Promise<boolean>, Result, boolean>;
-
-export interface StreamSubject {
+interface GoldenSubject {
   readonly name: string;
-  readonly source: Source;
-  /** Starts from the first byte. A stream is read a second time to explain a difference. */
-  open(): Feeder;
-  /** Gives whoever should hear what the next reading cannot use. */
-  observe?(): Observer;
+  readonly golden: GoldenReader;
 }
 
-/** A stream, or the lines of a golden file. */
-export type Subject =
-  | StreamSubject
-  | {
-      readonly name: string;
-      readonly source?: undefined;
-      readonly lines: readonly SeenLine[];
-      readonly size: string | undefined;
-    };
+/** Where two sides first differ. Each pair has a value for either side, and all count from 0. */
+export interface FirstDifference {
+  readonly lines: readonly number[];
+  /** Missing if it is a remark that differs, or what became of the line. */
+  readonly cells: readonly number[] | undefined;
+  readonly restyled: boolean;
+}
 
 export interface Comparison {
   readonly equal: boolean;
   readonly rules: Rules;
   readonly names: readonly string[];
-  readonly rows: readonly Row[];
+  readonly rows: readonly Row<SeenLine>[];
   readonly shortened: boolean;
   /** Only if they differ, and count. */
   readonly sizes: readonly string[] | undefined;
-  readonly firstCell:
-    | { readonly line: number; readonly cells: readonly number[]; readonly restyled: boolean }
-    | undefined;
-  readonly origins: readonly (Origin | undefined)[];
+  readonly first: FirstDifference | undefined;
+  readonly traces: readonly (Trace | undefined)[];
+  /** For two streams of one dialect: the commands of each, if any, that stand where the other has different ones. */
+  readonly blamed: readonly Entry[][] | undefined;
 }
 
-function firstCellOf({ lines, numbers }: Row, rules: Rules): Comparison["firstCell"] {
-  const present = seen(lines[0] ?? lines[1] ?? "");
-  const [one, other] = lines.map((line) => (line === undefined ? { cells: [], rest: present.rest } : seen(line)));
+function firstDifference({ lines, numbers }: Row<SeenLine>, rules: Rules): FirstDifference {
+  if (lines.some((line) => line?.isRemark)) return { lines: numbers, cells: undefined, restyled: false };
+  const missing = { cells: [], rest: (lines[0] ?? lines[1])?.rest ?? "" };
+  const [one, other] = lines.map((line): SeenLine => line ?? missing);
   const { cells, restylings } = compareLines([one, other], rules);
-  const restyled = cells[1].length === 0 || restylings[0]?.from === cells[1][0];
-  return { line: numbers[0], cells: cells.map(([first = 0]) => first), restyled };
+  const hasOtherPaper = cells[1].length === 0 && one.rest !== other.rest && !rules.ignoreStyle;
+  const restyled = hasOtherPaper || (restylings.length > 0 && restylings[0].from === cells[1][0]);
+  const isInCells = cells[1].length > 0 || hasOtherPaper || one.note === other.note;
+  return { lines: numbers, cells: isInCells ? cells.map(([cell = 0]) => cell) : undefined, restyled };
 }
 
-export function* compareSubjects(subjects: readonly [Subject, Subject], given: Rules): Steps<Comparison> {
-  const [one, other] = subjects.map(({ source }) => source?.dialect.name);
-  const rules = one && other && one !== other ? given.acrossDialects() : given;
-  const differ = new Differ(rules);
-  const streams = subjects.map((subject, side) => {
-    if (subject.source)
-      return { ...subject, reader: new LineReader(subject.source, rules, subject.observe?.()), feed: subject.open() };
-    differ.add(side as Side, subject.lines, true);
-    return undefined;
-  });
+export function* compareSubjects(
+  subjects: readonly [StreamSubject | GoldenSubject, StreamSubject],
+  given: Rules,
+): Steps<Comparison> {
+  const [expected, received] = subjects;
+  const golden = "golden" in expected ? expected.golden : undefined;
+  const isOneDialect = !("source" in expected) || expected.source.dialect.name === received.source.dialect.name;
+  const rules = isOneDialect ? given : given.acrossDialects();
+  const packing = golden?.packing ?? EVERY_STYLE;
+  const differ = new Differ(new LineJudge(rules, packing));
+  const streams = subjects.map((subject) =>
+    "source" in subject
+      ? { subject, reader: new LineReader(subject.source, rules, packing, subject.observe?.()), feed: subject.open() }
+      : undefined,
+  );
   for (let side = differ.advance(); side !== undefined; side = differ.advance()) {
-    const { reader, feed } = streams[side] as NonNullable<(typeof streams)[Side]>;
-    const more = yield feed(reader);
-    if (!more) reader.end();
-    differ.add(side, reader.take(), !more);
+    const stream = streams[side];
+    if (stream) {
+      const more = yield stream.feed(stream.reader);
+      if (!more) stream.reader.end();
+      stream.reader.offsetBefore(differ.agreedLines(side));
+      differ.add(side, stream.reader.take(), !more);
+    } else if (golden) {
+      const lines = golden.take();
+      differ.add(side, lines, golden.ended);
+    }
   }
+  // A report that is shortened must not hide that the file is damaged further on.
+  while (golden && !golden.ended) golden.take();
 
-  const firstCell = differ.first && firstCellOf(differ.first, rules);
-  const origins: (Origin | undefined)[] = [];
+  const seen = ({ lines, numbers }: Row<PackedLine>): Row<SeenLine> => {
+    const [one, other] = lines.map((line) => (line === undefined ? line : unpack(line, packing)));
+    return { lines: [one, other], numbers };
+  };
+  const first = differ.first && firstDifference(seen(differ.first), rules);
+  const traces: (Trace | undefined)[] = [];
   for (const [side, stream] of streams.entries()) {
-    if (!stream || !firstCell) continue;
-    const { line, cells } = firstCell;
-    const tracer = new Tracer(stream.source, rules, {
-      line,
-      cell: cells[side],
-      after: stream.reader.offsetBefore(line),
-    });
-    for (const feed = stream.open(); !tracer.done && (yield feed(tracer)); );
-    origins[side] = tracer.finish();
+    if (!stream || !first) continue;
+    const line = first.lines[side as Side];
+    const place = { line, cell: first.cells?.[side], after: stream.reader.offsetBefore(line) };
+    const tracer = new Tracer(stream.subject.source, rules, place);
+    for (const feed = stream.subject.open(); !tracer.done && (yield feed(tracer)); );
+    traces[side] = tracer.finish();
   }
 
-  const sizes = subjects.map((subject, side) => (subject.source ? streams[side]?.reader.size : subject.size) ?? "");
-  const sizesDiffer = rules.by === "screen" && !rules.ignoreStyle && sizes[0] !== sizes[1];
-  const { rows, shortened } = differ;
-  const names = subjects.map(({ name }) => name);
+  const sizes = streams.map((stream) => stream?.reader.size ?? golden?.size ?? "");
+  const sizesDiffer = rules.by !== "transcript" && !rules.ignoreStyle && sizes[0] !== sizes[1] && !differ.shortened;
+  const [one, other] = traces;
   return {
-    equal: !firstCell && !sizesDiffer,
+    equal: !first && !sizesDiffer,
     rules,
-    names,
-    rows,
-    shortened,
+    names: subjects.map(({ name }) => name),
+    rows: differ.rows.map(seen),
+    shortened: differ.shortened,
     sizes: sizesDiffer ? sizes : undefined,
-    firstCell,
-    origins,
+    first,
+    traces,
+    blamed: first && one && other && isOneDialect ? differingCommands([one, other], first.restyled) : undefined,
   };
-}
-
-/** All of a stream's lines, as a golden file holds them. */
-export function* readLines(subject: StreamSubject, rules: Rules): Steps<{ lines: SeenLine[]; size: string }> {
-  const reader = new LineReader(subject.source, rules, subject.observe?.());
-  const feed = subject.open();
-  while (yield feed(reader));
-  reader.end();
-  const lines = reader.take().map(seen);
-  while (rules.by === "transcript" && lines.at(-1)?.cells.length === 0) lines.pop();
-  return { lines, size: reader.size };
-}
-
-const SLICE = 32 * 1024;
-
-export function feederOf(input: Uint8Array): Feeder {
-  let at = 0;
-  const bytes = checkedBytes(input);
-  return (reader) => {
-    reader.write(bytes.subarray(at, at + SLICE));
-    at += SLICE;
-    return at < bytes.length;
-  };
-}
-
-/** For feeders that never wait. */
-export function runNow<Result>(steps: Steps<Result>): Result {
-  let step = steps.next();
-  while (!step.done) step = steps.next(step.value === true);
-  return step.value;
-}
-
-export async function runWaiting<Result>(steps: Steps<Result>): Promise<Result> {
-  let step = steps.next();
-  while (!step.done) step = steps.next(await step.value);
-  return step.value;
 }

@@ -1,38 +1,37 @@
 import { diffArrays } from "diff";
-import { type AnyLine, type Rules, seen } from "./rules.js";
-import { isEmptyLine } from "./seen-line.js";
+import type { LineJudge, Prepared } from "./line-judge.js";
+import { type PackedLine, TEXT_MARK } from "./seen-line.js";
 
 export type Side = 0 | 1;
 
 /** A line of the diff. `lines` has both sides for one that is the same, and `numbers` count from 0. */
-export interface Row {
-  readonly lines: readonly [AnyLine | undefined, AnyLine | undefined];
+export interface Row<Line> {
+  readonly lines: readonly [Line | undefined, Line | undefined];
   readonly numbers: readonly [number, number];
 }
 
-export const isChange = ({ lines }: Row): boolean => lines[0] === undefined || lines[1] === undefined;
+export const isChange = ({ lines }: Row<unknown>): boolean => lines[0] === undefined || lines[1] === undefined;
 
 /** How far to look for the place where the two sides agree again, in lines and in characters. */
-const WINDOW = { lines: 1000, characters: 2_000_000 };
+const WINDOW = { lines: 1000, characters: 500_000 };
 const MOST_CHANGED_LINES = 200;
 /** Enough for a page to show a whole screen. A report shows less. */
 const KEPT_CONTEXT = 60;
 
-const isEmpty = (line: AnyLine): boolean => (typeof line === "string" ? isEmptyLine(line) : line.cells.length === 0);
-const weight = (line: AnyLine): number => (typeof line === "string" ? line.length : line.cells.length);
-
 class Queue {
-  lines: AnyLine[] = [];
+  lines: PackedLine[] = [];
   next = 0;
   /** The number of the next line. */
   number = 0;
   ended = false;
+  /** The line that was last taken. */
+  last: PackedLine = TEXT_MARK;
 
   get length(): number {
     return this.lines.length - this.next;
   }
 
-  add(lines: readonly AnyLine[]): void {
+  add(lines: readonly PackedLine[]): void {
     this.lines = this.lines.slice(this.next).concat(lines);
     this.next = 0;
   }
@@ -42,16 +41,17 @@ class Queue {
     this.next += count;
   }
 
-  shift(): AnyLine {
+  shift(): PackedLine {
     this.number++;
-    return this.lines[this.next++];
+    this.last = this.lines[this.next++];
+    return this.last;
   }
 
   /** The next lines, or `undefined` if more must be read to fill the window. */
-  window(): AnyLine[] | undefined {
+  window(): PackedLine[] | undefined {
     let [count, characters] = [0, 0];
     while (count < this.length && count < WINDOW.lines && characters < WINDOW.characters) {
-      characters += weight(this.lines[this.next + count++]);
+      characters += this.lines[this.next + count++].length;
     }
     return count < this.length || this.ended ? this.lines.slice(this.next, this.next + count) : undefined;
   }
@@ -59,21 +59,26 @@ class Queue {
 
 /** Compares two streams of lines in step, holding only a window of each. */
 export class Differ {
-  readonly rows: Row[] = [];
+  readonly rows: Row<PackedLine>[] = [];
   /** There were more changes than `rows` holds. */
   shortened = false;
   /** The first pair of lines that differ. One is missing if its side has ended. */
-  first: Row | undefined;
+  first: Row<PackedLine> | undefined;
   private readonly queues = [new Queue(), new Queue()] as const;
-  private recent: Row[] = [];
+  private recent: Row<PackedLine>[] = [];
   private changes = 0;
   private sinceChange = Number.POSITIVE_INFINITY;
 
-  constructor(private readonly rules: Rules) {}
+  constructor(private readonly judge: LineJudge) {}
 
-  add(side: Side, lines: readonly AnyLine[], ended: boolean): void {
+  add(side: Side, lines: readonly PackedLine[], ended: boolean): void {
     this.queues[side].add(lines);
     this.queues[side].ended = ended;
+  }
+
+  /** How many of a side's lines come before the first difference, so far. */
+  agreedLines(side: Side): number {
+    return this.first?.numbers[side] ?? this.queues[side].number;
   }
 
   /** Compares what it can, and returns the side that it needs more of, or `undefined` when it is done. */
@@ -84,6 +89,7 @@ export class Differ {
       if (a.length === 0 && !a.ended) return 0;
       if (b.length === 0 && !b.ended) return 1;
       if (a.length === 0 && b.length === 0) break;
+      if (this.skipRepeat(a) || this.skipRepeat(b)) continue;
       const windows = [a.window(), b.window()];
       if (!windows[0] || !windows[1]) return windows[0] ? 1 : 0;
       if (!this.skipTrailingBlanks(windows[0], windows[1])) this.align(windows[0], windows[1]);
@@ -98,7 +104,7 @@ export class Differ {
     for (let count = 0; count < most; count++) {
       const one = a.lines[a.next + count];
       const other = b.lines[b.next + count];
-      if (one !== other && this.rules.key(one) !== this.rules.key(other)) return count;
+      if (!this.judge.same(one, other)) return count;
     }
     return most;
   }
@@ -112,21 +118,28 @@ export class Differ {
     }
   }
 
+  private skipRepeat(queue: Queue): boolean {
+    const repeats = queue.length > 0 && this.judge.repeats(queue.lines[queue.next], queue.last);
+    if (repeats) queue.shift();
+    return repeats;
+  }
+
   /** Empty lines at the end of one side cannot be seen. */
-  private skipTrailingBlanks(one: AnyLine[], other: AnyLine[]): boolean {
+  private skipTrailingBlanks(one: PackedLine[], other: PackedLine[]): boolean {
     if (one.length > 0 && other.length > 0) return false;
-    const blank = (line: AnyLine): boolean => isEmpty(line) || this.rules.counted(seen(line)).length === 0;
-    if (![...one, ...other].every(blank)) return false;
+    if (![...one, ...other].every((line) => this.judge.isBlank(line))) return false;
     this.queues[0].skip(one.length);
     this.queues[1].skip(other.length);
     return true;
   }
 
-  private align(one: AnyLine[], other: AnyLine[]): void {
+  private align(one: PackedLine[], other: PackedLine[]): void {
     const [a, b] = this.queues;
     this.first ??= { lines: [one[0], other[0]], numbers: [a.number, b.number] };
-    const keys = (lines: AnyLine[]): string[] => lines.map((line) => this.rules.key(line));
-    const parts = diffArrays(keys(one), keys(other), { maxEditLength: 2 * MOST_CHANGED_LINES }) ?? [
+    const { judge } = this;
+    const [before, after] = [one, other].map((lines) => lines.map((line) => judge.prepare(line)));
+    const comparator = (left: Prepared, right: Prepared): boolean => judge.samePrepared(left, right);
+    const parts = diffArrays(before, after, { comparator, maxEditLength: 2 * MOST_CHANGED_LINES }) ?? [
       { added: false, removed: true, count: Math.min(one.length, MOST_CHANGED_LINES / 2) },
       { added: true, removed: false, count: Math.min(other.length, MOST_CHANGED_LINES / 2 + 1) },
     ];
@@ -145,7 +158,7 @@ export class Differ {
 
   private keep(): void {
     const [a, b] = this.queues;
-    const row: Row = { numbers: [a.number, b.number], lines: [a.shift(), b.shift()] };
+    const row: Row<PackedLine> = { numbers: [a.number, b.number], lines: [a.shift(), b.shift()] };
     if (this.sinceChange++ < KEPT_CONTEXT) this.rows.push(row);
     else if (this.recent.push(row) > 4 * KEPT_CONTEXT) this.recent = this.recent.slice(-KEPT_CONTEXT);
   }

@@ -1,11 +1,15 @@
 import { openParser, type Source } from "../convert/source.js";
-import type { Parser } from "../dialects/dialect.js";
+import type { EndState, Parser } from "../dialects/dialect.js";
 import { type Observer, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
-import { type LineWriter, writeScreen } from "../views/line-writer.js";
+import { TermconvError } from "../util/errors.js";
+import { screenState } from "../views/end-state.js";
+import { History, type HistoryWriter } from "../views/history.js";
+import { writeScreen } from "../views/line-writer.js";
 import { openTranscript } from "../views/open-transcript.js";
+import { LinePacker } from "./line-packer.js";
 import type { Rules } from "./rules.js";
-import { type PackedLine, PackedLineWriter } from "./seen-line.js";
+import type { PackedLine, Packing } from "./seen-line.js";
 
 /** A point in a stream, and how many lines had been finished there. */
 interface Milestone {
@@ -13,28 +17,39 @@ interface Milestone {
   readonly lines: number;
 }
 
-/** Hands `writer` the lines of a screen that are compared. Returns a function to call for the last of them. */
-export function watch(screen: Screen, rules: Rules, writer: LineWriter): () => void {
+function parserState(parser: Parser, withColours: boolean): string[] {
+  const { modes = [], colours = [] }: EndState = (typeof parser.endState === "function" && parser.endState()) || {};
+  if (![modes, colours].every((list) => Array.isArray(list) && list.every((words) => typeof words === "string")))
+    throw new TermconvError('the dialect\'s "endState" must give "modes" and "colours" as lists of sentences');
+  return [...modes, ...(withColours ? colours : []), ...(parser.pending ? ["a command is left cut short"] : [])];
+}
+
+/** Hands `writer` the lines that are compared. Returns a function to call for the last, once the parser has ended. */
+export function watch(screen: Screen, rules: Rules, writer: HistoryWriter): (parser: Parser) => void {
   if (rules.by === "screen") return () => writeScreen(screen, writer, screen.rows);
+  if (rules.by === "history") {
+    const history = new History(screen, writer, rules);
+    return (parser) => history.end([...screenState(screen, writer), ...parserState(parser, writer.styled)]);
+  }
   const transcript = openTranscript(screen, writer, rules);
   return () => transcript.end();
 }
 
-const MILESTONE_GAP = 32 * 1024;
+const MILESTONE_GAP = 16 * 1024;
 
 /** Turns a stream into the lines that are compared. */
 export class LineReader {
-  private readonly writer = new PackedLineWriter();
+  private readonly packer: LinePacker;
   private readonly screen: Screen;
-  private readonly finishLines: () => void;
+  private readonly finishLines: (parser: Parser) => void;
   private readonly parser: Parser;
   private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
-  private readonly batches: PackedLine[][] = [];
   private offset = 0;
 
-  constructor(source: Source, rules: Rules, observer?: Observer) {
+  constructor(source: Source, rules: Rules, packing: Packing, observer?: Observer) {
+    this.packer = new LinePacker(packing, rules.seesColours);
     this.screen = new Screen(observer);
-    this.finishLines = watch(this.screen, rules, this.writer);
+    this.finishLines = watch(this.screen, rules, this.packer);
     this.parser = openParser(source, this.screen);
   }
 
@@ -47,16 +62,14 @@ export class LineReader {
   }
 
   write(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length; at += MILESTONE_GAP) {
-      if (this.offset - (this.milestones.at(-1)?.offset ?? 0) >= MILESTONE_GAP) {
-        this.milestones.push({ offset: this.offset, lines: this.writer.count });
-      }
-      const step = bytes.subarray(at, at + MILESTONE_GAP);
-      this.parser.write(step);
-      this.offset += step.length;
-      // In small steps, the strings stay young and in the cache.
-      this.batches.push(this.writer.take());
+    const { milestones, offset } = this;
+    const last = milestones[milestones.length - 1];
+    if (offset - last.offset >= MILESTONE_GAP) {
+      if (last.lines === this.packer.count) milestones.pop();
+      milestones.push({ offset, lines: this.packer.count });
     }
+    this.parser.write(bytes);
+    this.offset += bytes.length;
   }
 
   resize(size: Size): void {
@@ -65,15 +78,16 @@ export class LineReader {
 
   end(): void {
     this.parser.end();
-    this.finishLines();
+    this.finishLines(this.parser);
   }
 
   take(): PackedLine[] {
-    return ([] as PackedLine[]).concat(...this.batches.splice(0), this.writer.take());
+    return this.packer.take();
   }
 
-  /** An offset shortly before that line was finished. */
+  /** An offset shortly before that line was finished. No earlier line can be asked for after it. */
   offsetBefore(line: number): number {
-    return this.milestones.findLast(({ lines }) => lines <= line)?.offset ?? 0;
+    while (this.milestones.length > 1 && this.milestones[1].lines <= line) this.milestones.shift();
+    return this.milestones[0].offset;
   }
 }

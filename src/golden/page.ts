@@ -1,26 +1,22 @@
 import { escapeMarkup } from "../formats/markup.js";
 import { cellCss, glyphHtml, PAGE_END, pageStart } from "../formats/text/html.js";
-import { type AttrName, attrBits } from "../ir/pen.js";
 import { textWidth } from "../util/width.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
-import { remarks, summaryLines } from "./report.js";
+import { noteOf, remarks, summaryLines } from "./report.js";
 import type { SeenLine } from "./seen-line.js";
+import { NO_COLOUR, parseStyle } from "./style-spans.js";
 
 const CSS =
   "body{margin:16px;font:14px sans-serif;color:#222;background:#fff}table{border-collapse:collapse}" +
   "td{padding:0;vertical-align:top}th{text-align:left;padding:0 0 6px}pre{min-height:19px;min-width:40ch}" +
   ".number{padding:0 8px 0 16px;text-align:right;color:#777;line-height:19px}.changed{background:#ffd7d5;color:#a00;font-weight:bold}" +
-  ".remark{padding:2px 0 6px;color:#a00}mark{color:inherit;background:none}" +
+  ".note{font-style:italic;line-height:19px}.remark{padding:2px 0 6px;color:#a00}mark{color:inherit;background:none}" +
   "mark>span{outline:2px solid #f00;box-shadow:0 0 0 3px #fff;position:relative}.summary{white-space:pre-wrap;font-family:monospace}";
 
 function styleCss(style: string): string {
-  const colours = (style.match(/#\w+/g) ?? []).map((colour) => Number.parseInt(colour.slice(1), 16));
-  const attrs = style
-    .replace(/^.*#\w+ ?/, "")
-    .split(" ")
-    .filter((name) => name !== "");
-  return cellCss(colours[0], colours[colours.length - 1], attrBits(attrs as AttrName[]));
+  const { ink, paper, attrs } = parseStyle(style);
+  return cellCss(ink === NO_COLOUR ? paper : ink, paper, attrs);
 }
 
 function lineHtml({ cells, rest }: SeenLine, changed: readonly number[]): string {
@@ -43,7 +39,8 @@ function lineHtml({ cells, rest }: SeenLine, changed: readonly number[]): string
 function pairHtml({ rows, lines, changed, change }: Pair, ignoreStyle: boolean): string {
   const sides = lines.map((line, side) => {
     const number = line ? (rows[side]?.numbers[side] ?? 0) + 1 : "";
-    const content = line ? lineHtml(line, change?.cells[side] ?? []) : "";
+    const cells = line && !line.isRemark ? lineHtml(line, change?.cells[side] ?? []) : "";
+    const content = line?.note === undefined ? cells : `${cells}<div class="note">${escapeMarkup(noteOf(line))}</div>`;
     return `<td class="number${changed ? " changed" : ""}">${number}</td><td>${content}</td>`;
   });
   const told = change ? remarks(lines, change, ignoreStyle) : [];

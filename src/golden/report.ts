@@ -3,13 +3,14 @@ import { printable } from "../util/errors.js";
 import { textWidth } from "../util/width.js";
 import { type LineChange, type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
-import { isChange, type Row } from "./differ.js";
-import { seen } from "./rules.js";
+import { isChange, type Row as RowOf } from "./differ.js";
 import { lineText, type SeenLine } from "./seen-line.js";
-import type { Origin } from "./tracer.js";
+import type { Trace } from "./tracer.js";
 
 /** Colours for a report. It is complete without them. */
 export type Highlights = Record<"removed" | "added" | "heading" | "remark", (text: string) => string>;
+
+type Row = RowOf<SeenLine>;
 
 const asIs = (text: string): string => text;
 const NO_HIGHLIGHTS: Highlights = { removed: asIs, added: asIs, heading: asIs, remark: asIs };
@@ -58,12 +59,14 @@ export function remarks([one, other]: Pair["lines"], { restylings }: LineChange,
   return told;
 }
 
+export const noteOf = ({ note }: SeenLine): string => (note === undefined ? "" : `[${printable(note)}]`);
+
 function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: Highlights): string[] {
   const pairs = new Map(pairRows(rows, rules).flatMap((pair) => pair.rows.map((row) => [row, pair] as const)));
   return rows.flatMap((row) => {
     const side = row.lines[0] === undefined ? 1 : 0;
-    const line = seen(row.lines[side] ?? "");
-    const text = printable(lineText(line)).trimEnd();
+    const line = row.lines[side] as SeenLine;
+    const text = [printable(lineText(line)).trimEnd(), noteOf(line)].filter(Boolean).join("  ");
     if (!isChange(row)) return [` ${text}`];
     const { change, lines } = pairs.get(row) ?? {};
     const marks = change ? [`?${carets(line, change.cells[side])}`] : [];
@@ -80,23 +83,41 @@ function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: High
 const command = (entry: Entry): string =>
   `offset ${entry.offset}: ${entryBytes(entry)}  ${printable(entry.name)}  ${entryMeaning(entry, true)}`;
 
-function originLines(name: string, { drawn, pen, searchedFrom }: Origin, withPen: boolean): string[] {
+function traceLines(name: string, trace: Trace, { first, blamed }: Comparison): string[] {
+  const { drawn, placedBy, colouredBy, searchedFrom } = trace;
   const nothing = searchedFrom > 0 ? `nothing drew it after offset ${searchedFrom}` : "nothing drew it";
   const where = drawn
     ? `drawn at offset ${drawn.offset}${drawn.entry ? `, by ${command(drawn.entry).replace(/^offset/, "the command at")}` : ""}`
     : nothing;
-  return [`  ${name}: ${where}`, ...(withPen && pen ? [`    its colours were last set at ${command(pen)}`] : [])];
+  // With no other stream to tell which command differs, all that may have are named.
+  const causes = first?.restyled
+    ? colouredBy.map((entry) => `its colours were set at ${command(entry)}`)
+    : [placedBy].flatMap((entry) => (entry ? `the text there or after it was placed at ${command(entry)}` : []));
+  return [`  ${name}: ${where}`, ...(blamed ? [] : causes.map((cause) => `    ${cause}`))];
+}
+
+function blameLines({ blamed, names, traces }: Comparison): string[] {
+  const isToldAlready = blamed?.every((entries, side) =>
+    entries.every((entry) => entry === traces[side]?.drawn?.entry),
+  );
+  if (!blamed || isToldAlready) return [];
+  const sides = blamed.map((entries, side) =>
+    (entries.length > 0 ? entries.map(command) : ["nothing like it there"]).map(
+      (told) => `  ${printable(names[side])}: ${told}`,
+    ),
+  );
+  return ["The command that differs:", ...sides.flat()];
 }
 
 /** What comes after the lines: where the first wrong cell came from, and what was left out. */
 export function summaryLines(comparison: Comparison): string[] {
-  const { names, sizes, firstCell, origins, shortened } = comparison;
+  const { names, sizes, first, traces, shortened } = comparison;
   const lines = sizes ? [`The screens differ in size: ${sizes[0]} became ${sizes[1]}.`] : [];
-  if (firstCell) {
-    lines.push(`First difference: line ${firstCell.line + 1}, column ${firstCell.cells[1] + 1}`);
-    for (const [side, origin] of origins.entries()) {
-      if (origin) lines.push(...originLines(printable(names[side]), origin, firstCell.restyled));
-    }
+  if (first) {
+    lines.push(`First difference: line ${first.lines[1] + 1}${first.cells ? `, column ${first.cells[1] + 1}` : ""}`);
+    for (const [side, trace] of traces.entries())
+      if (trace && first.cells) lines.push(...traceLines(printable(names[side]), trace, comparison));
+    lines.push(...blameLines(comparison));
   }
   return shortened ? [...lines, "There are more differences than these; the report is shortened."] : lines;
 }

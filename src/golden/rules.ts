@@ -1,13 +1,19 @@
 import { checkedList } from "../convert/arguments.js";
-import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
+import { textWidth } from "../util/width.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
 import type { TranscriptOptions } from "../views/transcript.js";
-import { type Cell, isBlankText, lineText, type PackedLine, type SeenLine, unpack } from "./seen-line.js";
+import { type Counted, compileMask, MASKED, maskedUnits, withoutPadding } from "./masks.js";
+import { isBlankText, lineText, type SeenLine } from "./seen-line.js";
+
+const VIEWS = ["transcript", "screen", "history"] as const;
 
 export interface ComparisonOptions {
-  /** The default is `transcript`, in which a line that scrolled away or was cleared still counts. */
-  readonly by?: "transcript" | "screen" | undefined;
+  /**
+   * The default is `transcript`, in which a line that scrolled away or was cleared still counts. In `history`, so do
+   * text that was overwritten or erased, bells, and the state that the machine is left in.
+   */
+  readonly by?: (typeof VIEWS)[number] | undefined;
   /** Whether a transcript joins wrapped rows. The default, `auto`, joins text and keeps the rows of pictures. */
   readonly join?: JoinMode | undefined;
   /** Only the text counts. */
@@ -16,32 +22,29 @@ export interface ComparisonOptions {
   readonly mask?: readonly (string | RegExp)[] | undefined;
 }
 
-/** A line from a stream, or from a golden file. */
-export type AnyLine = PackedLine | SeenLine;
-
-export const seen = (line: AnyLine): SeenLine => (typeof line === "string" ? unpack(line) : line);
-
-/** A cell that counts, or a masked stretch, with the index of its first cell. */
-export interface Counted extends Cell {
-  readonly index: number;
+/** A line as far as it counts. */
+export interface Look {
+  readonly cells: Counted[];
+  /** All that counts of the line but its cells. */
+  readonly frame: string;
+  readonly isMasked: boolean;
 }
 
-const MASKED = "\0";
+export const sameCell = (one: Counted, other: Counted): boolean => one.text === other.text && one.style === other.style;
 
-function compile(mask: string | RegExp): RegExp {
-  if (typeof mask !== "string") return new RegExp(mask, `${mask.flags.replace(/[gy]/g, "")}g`);
-  try {
-    return new RegExp(mask, "g");
-  } catch (error) {
-    throw new TermconvError(
-      `the mask ${quote(mask)} is not a regular expression (${messageOf(error).split(": ").at(-1)}): mend it`,
-    );
-  }
+/** The cells of two lines that are set against each other. */
+export const cellsToCompare = (one: Look, other: Look): Counted[][] =>
+  one.isMasked && other.isMasked ? withoutPadding([one.cells, other.cells]) : [one.cells, other.cells];
+
+export function lookAlike(one: Look, other: Look): boolean {
+  if (one.frame !== other.frame) return false;
+  const [a, b] = cellsToCompare(one, other);
+  return a.length === b.length && a.every((cell, at) => sameCell(cell, b[at]));
 }
 
 /** What counts as a difference. */
 export class Rules implements TranscriptOptions {
-  readonly by: "transcript" | "screen";
+  readonly by: (typeof VIEWS)[number];
   readonly join: JoinMode;
   readonly ignoreStyle: boolean;
   readonly masks: readonly RegExp[];
@@ -55,10 +58,15 @@ export class Rules implements TranscriptOptions {
   ) {
     const { by = "transcript", join, ignoreStyle = false, mask = [] } = options;
     this.ignoresPaper = ignoreStyle;
-    this.by = pickName(by, ["transcript", "screen"], "comparison");
+    this.by = pickName(by, VIEWS, "comparison");
     this.join = joinMode(join);
     this.ignoreStyle = ignoreStyle;
-    this.masks = checkedList(mask, "mask", ["String", "RegExp"]).map(compile);
+    this.masks = checkedList(mask, "mask", ["String", "RegExp"]).map(compileMask);
+  }
+
+  /** Whether colours alone can give the view a line. A transcript has always had those lines, though they are empty. */
+  get seesColours(): boolean {
+    return !(this.ignoreStyle && this.by === "history");
   }
 
   /** For streams of two dialects, whose wrapped rows must be joined alike though only one may be art. */
@@ -66,39 +74,25 @@ export class Rules implements TranscriptOptions {
     return new Rules(this.options, true);
   }
 
-  counted(line: SeenLine): Counted[] {
-    const masked = this.maskedUnits(line);
-    const counted: Counted[] = [];
-    let unit = 0;
-    for (const [index, { text, style }] of line.cells.entries()) {
+  lookOf(line: SeenLine): Look {
+    const { ignoreStyle, masks } = this;
+    const masked = masks.length > 0 ? maskedUnits(lineText(line), masks) : undefined;
+    const cells: Counted[] = [];
+    let [unit, end] = [0, 0];
+    for (let index = 0; index < line.cells.length; index++) {
+      const { text, style } = line.cells[index];
+      const start = end;
+      end += textWidth(text);
       if (!masked?.[unit])
-        counted.push({ index, text: isBlankText(text) ? " " : text, style: this.ignoreStyle ? "" : style });
-      else if (counted.at(-1)?.text !== MASKED) counted.push({ index, text: MASKED, style: "" });
+        cells.push({ index, start, end, text: isBlankText(text) ? " " : text, style: ignoreStyle ? "" : style });
+      else if (cells.at(-1)?.text === MASKED) cells[cells.length - 1].end = end;
+      else cells.push({ index, start, end, text: MASKED, style: "" });
       unit += text.length;
     }
-    const rest = this.ignoreStyle ? "" : line.rest;
-    while (counted.at(-1)?.text === " " && counted.at(-1)?.style === rest) counted.pop();
-    return counted;
-  }
-
-  /** Equal for lines that look the same. */
-  key(line: AnyLine): string {
-    const whole = seen(line);
-    let [key, last] = ["", ""];
-    for (const { text, style } of this.counted(whole)) {
-      key += style === last ? text : `\x01${style}\x01${text}`;
-      last = style;
-    }
-    return this.ignoreStyle ? key : `${key}\x02${whole.rest}`;
-  }
-
-  private maskedUnits(line: SeenLine): Uint8Array | undefined {
-    if (this.masks.length === 0) return undefined;
-    const text = lineText(line);
-    const masked = new Uint8Array(text.length);
-    for (const mask of this.masks) {
-      for (const { index = 0, 0: match } of text.matchAll(mask)) masked.fill(1, index, index + match.length);
-    }
-    return masked;
+    const rest = ignoreStyle ? "" : line.rest;
+    while (cells.at(-1)?.text === " " && cells.at(-1)?.style === rest) cells.pop();
+    // The first word of a note only says how the text was lost.
+    const note = line.isRemark ? `* ${line.note}` : (line.note?.replace(/^\w+/, "") ?? "");
+    return { cells, frame: `${note}\n${rest}`, isMasked: masked?.includes(1) ?? false };
   }
 }

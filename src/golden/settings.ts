@@ -1,9 +1,11 @@
+import { filterNames } from "../capture/choice.js";
 import { formatOptions, parseOptions } from "../convert/dialect-options.js";
-import type { SourceOptions } from "../convert/source.js";
+import { parseSize, type SourceOptions } from "../convert/source.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { sizeName } from "../ir/sink.js";
-import type { Settings } from "./golden-file.js";
-import type { ComparisonOptions } from "./rules.js";
+import type { Settings } from "./header.js";
+import { type ComparisonOptions, Rules } from "./rules.js";
+import type { StreamSubject } from "./subject.js";
 
 /** All that can shape a golden file. */
 export interface GoldenOptions extends Partial<SourceOptions>, ComparisonOptions {
@@ -17,16 +19,34 @@ export interface GoldenOptions extends Partial<SourceOptions>, ComparisonOptions
 const flag = (on: boolean | undefined): string[] | undefined => (on ? ["yes"] : undefined);
 const one = (value: string | undefined): string[] | undefined => (value === undefined ? undefined : [value]);
 
-export function toSettings(options: GoldenOptions): Settings {
-  const { from, size, palette, raw, undo, keep, timing, by = "transcript", join, ignoreStyle, mask } = options;
+const NO_FILTERS = "none";
+
+/** The filters that ran, if the file says. */
+export const recordedFilters = ({ filters }: Settings = {}): string[] | undefined =>
+  filters?.flatMap((list) => (list === NO_FILTERS ? [] : list.split(/, */)));
+
+/** Of the settings that need no plug-in to be understood. */
+export function checkSetting(name: string, value: string): void {
+  if (name === "size") parseSize(value);
+  if (name === "undo" || name === "keep") filterNames([value]);
+  if (name === "filters") filterNames(recordedFilters({ filters: [value] }));
+  if (name === "by" || name === "join" || name === "mask") new Rules({ [name]: name === "mask" ? [value] : value });
+}
+
+/** For a stream that has been read to its end. */
+export function settingsFor(subject: StreamSubject, options: GoldenOptions, { by, join }: Rules): Settings {
+  const { palette, raw, undo, keep, timing, ignoreStyle, mask } = options;
+  const { size: guessedSize, filters } = subject.findings?.() ?? {};
+  const size = options.size ?? guessedSize;
   return {
-    dialect: one(from),
+    dialect: [subject.source.dialect.name],
     size: one(typeof size === "object" ? sizeName(size) : size),
     palette: one(palette),
     option: formatOptions(dialectOptionsIn(options)),
     raw: flag(raw),
     undo,
     keep,
+    filters: raw ? undefined : one(filters && (filters.join(", ") || NO_FILTERS)),
     timing: one(timing),
     by: [by],
     join: join === "auto" ? undefined : one(join),

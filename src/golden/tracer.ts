@@ -1,61 +1,79 @@
 import { Lister } from "../convert/lister.js";
 import type { Source } from "../convert/source.js";
+import type { Parser } from "../dialects/dialect.js";
 import type { Entry } from "../formats/text/listing.js";
 import { type Size, WIDE_TAIL } from "../ir/sink.js";
+import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-import type { LineWriter } from "../views/line-writer.js";
+import type { HistoryWriter } from "../views/history.js";
 import { type CellOrigin, Origins } from "../views/origins.js";
+import { LinePacker } from "./line-packer.js";
 import { watch } from "./line-reader.js";
 import type { Rules } from "./rules.js";
-import { PackedLineWriter } from "./seen-line.js";
+import { NO_STYLES } from "./seen-line.js";
 
 /** The bytes behind a cell. */
-export interface Origin {
+export interface Trace {
   /** The byte that drew or erased it, and the command that it is part of. */
-  readonly drawn?: { readonly offset: number; readonly entry: Entry | undefined };
-  /** The last command to change a pen or a colour before that. */
-  readonly pen?: Entry | undefined;
-  /** If nothing was found: the offset that the search went back to. */
+  readonly drawn: { readonly offset: number; readonly entry: Entry | undefined } | undefined;
+  /** The last move before its text was drawn. For a blank, that is the next text. */
+  readonly placedBy: Entry | undefined;
+  /** The command that set its pen, and the last to change each palette entry that it uses. */
+  readonly colouredBy: readonly Entry[];
+  /** The offset that the search went back to. */
   readonly searchedFrom: number;
+  /** The commands from there on, to a little past the line's end. */
+  readonly entries: readonly Entry[];
+  /** No later byte drew the cell, or the text after it. */
+  readonly lastThatMatters: number;
+  setsColours(entry: Entry): boolean;
 }
 
-/** A cell of a line, and an offset in the stream at which that line had not yet been finished. */
+/** A line, a cell of it unless all of it is meant, and an offset in the stream at which it had not yet been finished. */
 interface Place {
   readonly line: number;
-  readonly cell: number;
+  readonly cell: number | undefined;
   readonly after: number;
 }
 
 /** Only this much before a line is read byte by byte. */
 const TRACED_BYTES = 192 * 1024;
+/** This much after it shows where two streams agree again. */
+const BYTES_AFTER = 256;
 
 /** Reads a stream again, to find which bytes drew one cell of one line. */
-export class Tracer implements LineWriter {
-  readonly styled = true;
+export class Tracer implements HistoryWriter {
+  readonly styled: boolean;
   private readonly entries: Entry[] = [];
   private readonly lister: Lister;
-  private readonly counter = new PackedLineWriter();
-  private readonly finishLines: () => void;
+  private readonly counter: LinePacker;
+  private readonly finishLines: (parser: Parser) => void;
   private readonly from: number;
   private origins: Origins | undefined;
-  private readonly copies = new WeakMap<Row, CellOrigin[]>();
+  private readonly copies = new WeakMap<Row, (CellOrigin | undefined)[]>();
   private cellsSeen = 0;
   private found: CellOrigin | undefined;
+  private nextText: CellOrigin | undefined;
+  private textBelow: CellOrigin | undefined;
+  private recolouredAt: number[] = [];
+  private lineEndedAt = Number.POSITIVE_INFINITY;
 
   constructor(
     source: Source,
     rules: Rules,
     private readonly place: Place,
   ) {
+    this.styled = rules.seesColours;
+    this.counter = new LinePacker(NO_STYLES, this.styled);
     this.from = Math.max(0, place.after - TRACED_BYTES);
     this.lister = new Lister(source, (entry) => this.entries.push(entry));
     this.finishLines = watch(this.lister.screen, rules, this);
   }
 
-  /** The line has been met, so no more need be read. */
+  /** No more need be read. */
   get done(): boolean {
-    return this.counter.count > this.place.line;
+    return this.lister.offset > this.lineEndedAt + BYTES_AFTER;
   }
 
   get pending(): boolean {
@@ -77,34 +95,49 @@ export class Tracer implements LineWriter {
     this.counter.take();
   }
 
-  finish(): Origin {
-    this.lister.end();
-    if (!this.done) this.finishLines();
-    const { drawnAt, colouredAt } = this.found ?? {};
+  finish(): Trace {
+    const { lister, entries, origins } = this;
+    lister.end();
+    if (this.counter.count <= this.place.line) this.finishLines(lister.parser);
+    const { drawnAt, penAt } = this.found ?? {};
     const entryAt = (at: number | undefined): Entry | undefined =>
-      at === undefined ? undefined : this.entries.findLast(({ offset }) => offset <= at);
-    const drawn = drawnAt === undefined ? undefined : { offset: drawnAt, entry: entryAt(drawnAt) };
-    return { ...(drawn && { drawn }), pen: entryAt(colouredAt), searchedFrom: this.from };
+      at === undefined ? undefined : entries.findLast(({ offset }) => offset <= at);
+    const drawnLast = Math.max(drawnAt ?? -1, this.nextText?.drawnAt ?? -1);
+    return {
+      drawn: drawnAt === undefined ? undefined : { offset: drawnAt, entry: entryAt(drawnAt) },
+      placedBy: entryAt((this.nextText ?? this.textBelow)?.movedAt),
+      colouredBy: [...new Set([penAt, ...this.recolouredAt].flatMap((at) => entryAt(at) ?? []))],
+      searchedFrom: this.from,
+      entries,
+      lastThatMatters: this.nextText?.drawnAt === undefined ? this.lineEndedAt : drawnLast,
+      setsColours: ({ offset, length }) => origins?.coloured(offset + length - 1) ?? false,
+    };
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
-    this.counter.cells(screen, row, from, to);
-    if (this.counter.count !== this.place.line) return;
+    const { place, counter } = this;
+    counter.cells(screen, row, from, to);
+    if (counter.count < place.line || place.cell === undefined) return;
+    const originAt = (col: number): CellOrigin | undefined =>
+      this.copies.has(row) ? this.copies.get(row)?.[col] : this.origins?.of(row, col);
+    if (counter.count > place.line) {
+      for (let col = from; col < to; col++) if (!isBlankGlyph(row.glyph(col))) this.textBelow ??= originAt(col);
+      return;
+    }
     // Past the end of the text, the blanks of the line's last row are the cells.
     for (let col = from, cell = this.cellsSeen; col < screen.cols; col++) {
       if (row.glyph(col) === WIDE_TAIL) continue;
-      if (cell++ === this.place.cell) this.found = this.copies.get(row)?.[col] ?? this.origins?.of(row, col);
+      if (cell === place.cell) {
+        this.found = originAt(col);
+        this.recolouredAt = this.origins?.recolouredAt(row, col) ?? [];
+      }
+      if (cell++ >= place.cell && col < to && !isBlankGlyph(row.glyph(col))) this.nextText ??= originAt(col);
       if (col < to) this.cellsSeen = cell;
     }
   }
 
   copied(row: Row, copy: Row): void {
-    const { origins } = this;
-    if (origins)
-      this.copies.set(
-        copy,
-        Array.from({ length: row.length }, (_, col) => origins.of(row, col)),
-      );
+    this.copies.set(copy, this.origins?.ofRow(row) ?? []);
   }
 
   spaces(screen: Screen, count: number): void {
@@ -114,5 +147,19 @@ export class Tracer implements LineWriter {
 
   endLine(screen: Screen): void {
     this.counter.endLine(screen);
+    this.noteLineEnd();
+  }
+
+  note(screen: Screen, words: string): void {
+    this.counter.note(screen, words);
+  }
+
+  remark(screen: Screen, words: string): void {
+    this.counter.remark(screen, words);
+    this.noteLineEnd();
+  }
+
+  private noteLineEnd(): void {
+    if (this.counter.count > this.place.line) this.lineEndedAt = Math.min(this.lineEndedAt, this.lister.offset);
   }
 }

@@ -1,14 +1,16 @@
+import { colourValue, DEFAULT_COLOUR, isPaletteColour } from "../ir/pen.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import type { Row } from "../screen/row.js";
 import { RowRecords } from "../screen/row-records.js";
 import type { Screen } from "../screen/screen.js";
 
-/** Where in a stream a cell came from. Either offset is missing if it lies before `Origins` began to listen. */
+/** Where in a stream a cell came from. An offset is missing if it lies before `Origins` began to listen. */
 export interface CellOrigin {
   /** The byte that drew or erased it. */
   readonly drawnAt: number | undefined;
-  /** The last byte before that to set the pen, or the last to change the palette if that is later. */
-  readonly colouredAt: number | undefined;
+  /** The last bytes before that to change the pen, and to move the cursor. */
+  readonly penAt?: number | undefined;
+  readonly movedAt?: number | undefined;
 }
 
 type Cells = (CellOrigin | undefined)[];
@@ -19,7 +21,9 @@ export class Origins implements ScreenListener {
   /** For the cells of a row that nothing has changed since the row was made. */
   private readonly whenMade = new RowRecords<CellOrigin>();
   private penAt: number | undefined;
-  private paletteAt: number | undefined;
+  private movedAt: number | undefined;
+  private readonly paletteAt: number[] = [];
+  private readonly colouring = new Set<number>();
 
   /** `offset` gives that of the byte being read. */
   constructor(
@@ -29,28 +33,52 @@ export class Origins implements ScreenListener {
     screen.listen(this);
   }
 
-  of(row: Row, col: number): CellOrigin {
-    const { drawnAt, colouredAt } = this.originOf(row, col) ?? {};
-    const latest = Math.max(colouredAt ?? -1, this.paletteAt ?? -1);
-    return { drawnAt, colouredAt: latest < 0 ? undefined : latest };
+  of(row: Row, col: number): CellOrigin | undefined {
+    return this.cells.get(row)?.[col] ?? this.whenMade.get(row);
+  }
+
+  ofRow(row: Row): (CellOrigin | undefined)[] {
+    return Array.from({ length: this.screen.cols }, (_, col) => this.of(row, col));
+  }
+
+  /** The bytes that last changed the palette entries of a cell. */
+  recolouredAt(row: Row, col: number): number[] {
+    const { setup } = this.screen;
+    const [ink, paper] = [row.ink(col), row.paper(col)];
+    return [ink === DEFAULT_COLOUR ? setup.ink : ink, paper === DEFAULT_COLOUR ? setup.paper : paper]
+      .filter(isPaletteColour)
+      .flatMap((colour) => this.paletteAt[colourValue(colour)] ?? []);
+  }
+
+  /** Whether that byte set the pen or the palette. */
+  coloured(offset: number): boolean {
+    return this.colouring.has(offset);
   }
 
   penSet(): void {
     this.penAt = this.offset();
+    this.colouring.add(this.penAt);
   }
 
-  recoloured(): void {
-    this.paletteAt = this.offset();
+  recolouring(index: number): void {
+    this.paletteAt[index] = this.offset();
+    this.colouring.add(this.offset());
+  }
+
+  moving(): void {
+    this.movedAt = this.offset();
+  }
+
+  lineEnded(): void {
+    this.moving();
   }
 
   writing(row: number, from: number, to: number): void {
-    const origin = { drawnAt: this.offset(), colouredAt: this.penAt };
-    this.change({ top: row, left: from, bottom: row + 1, right: to }, () => origin);
+    this.fill(row, from, to, { drawnAt: this.offset(), penAt: this.penAt, movedAt: this.movedAt });
   }
 
-  erasing(area: Area): void {
-    const origin = this.erased();
-    this.change(area, () => origin);
+  erasing({ top, left, bottom, right }: Area): void {
+    for (let row = top; row < bottom; row++) this.fill(row, left, right, this.erased());
   }
 
   cleared(): void {
@@ -72,21 +100,24 @@ export class Origins implements ScreenListener {
     const erased = this.erased();
     const isInside = (row: number, col: number): boolean => row >= top && row < bottom && col >= left && col < right;
     this.change(area, (row, col) =>
-      isInside(row + rowsUp, col + back) ? this.originOf(this.screen.rowAt(row + rowsUp), col + back) : erased,
+      isInside(row + rowsUp, col + back) ? this.of(this.screen.rowAt(row + rowsUp), col + back) : erased,
     );
   }
 
   private erased(): CellOrigin {
-    return { drawnAt: this.offset(), colouredAt: undefined };
-  }
-
-  private originOf(row: Row, col: number): CellOrigin | undefined {
-    return this.cells.get(row)?.[col] ?? this.whenMade.get(row);
+    return { drawnAt: this.offset(), penAt: this.penAt };
   }
 
   private noteNewRows(top: number, bottom: number): void {
     const origin = this.erased();
     for (let index = top; index < bottom; index++) this.whenMade.set(this.screen.rowAt(index), origin);
+  }
+
+  private fill(index: number, from: number, to: number, origin: CellOrigin): void {
+    const row = this.screen.rowAt(index);
+    const cells = this.cells.get(row) ?? [];
+    for (let col = from; col < to; col++) cells[col] = origin;
+    this.cells.set(row, cells);
   }
 
   /** Every new origin is found before any is stored, since it may be another cell's old one. */

@@ -2,17 +2,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { checkGolden, makeGolden } from "../../src/golden/check.js";
-import { subjectOf } from "../../src/golden/compare.js";
-import { runNow } from "../../src/golden/comparison.js";
-import { parseGolden } from "../../src/golden/golden-file.js";
 import { compare, snapshot } from "../../src/index.js";
-import { bytes } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
+import { diff } from "../support/golden.js";
 import { firstDifference, looks } from "../support/looks.js";
 import { SHAPES, seeded, streamsOf } from "../support/streams.js";
-
-const diff = (a: string, b: string, options = {}) => compare(bytes(a), bytes(b), { from: "amiga", ...options });
 
 describe("comparing", () => {
   test("the same screen drawn in another order is equal", () => {
@@ -33,6 +27,10 @@ describe("comparing", () => {
         "First difference: line 2, column 2",
         '  a: drawn at offset 5, by the command at 4: 63 61 74  text  "cat"',
         '  b: drawn at offset 10, by the command at 10: 75  text  "u"',
+        "The command that differs:",
+        "  a: nothing like it there",
+        "  b: offset 7: 9B 32 44  CUB  left 2",
+        '  b: offset 10: 75  text  "u"',
         "",
       ].join("\n"),
     );
@@ -41,7 +39,7 @@ describe("comparing", () => {
   test("a changed colour is told in words, and traced to the command that set it", () => {
     const { report } = diff("a \x9b32mb", "a \x9b33mb");
     expect(report).toContain("? column 3: #ffffff on #aaaaaa became #6688bb on #aaaaaa");
-    expect(report).toContain("last set at offset 2: 9B 33 33 6D  SGR");
+    expect(report).toContain("b: offset 2: 9B 33 33 6D  SGR");
     expect(diff("a \x9b32mb", "a \x9b33mb", { ignoreStyle: true }).equal).toBe(true);
   });
 
@@ -92,21 +90,6 @@ describe("comparing", () => {
     });
     fc.assert(property, seeded(150));
   });
-});
-
-test.each(Object.keys(SHAPES))("a golden file of %s matches its stream, even after an editor has had it", (from) => {
-  const property = fc.property(
-    streamsOf(from),
-    fc.constantFrom("screen", "transcript"),
-    fc.boolean(),
-    (input, by, ignoreStyle) => {
-      const options = { from, size: SHAPES[from].size, by, ignoreStyle };
-      const subject = subjectOf("x", input, options);
-      const edited = `\ufeff${runNow(makeGolden(subject, options)).replace(/ *\n/g, "\r\n")}`;
-      expect(runNow(checkGolden("x.golden", parseGolden(edited), subject, options)).equal).toBe(true);
-    },
-  );
-  fc.assert(property, seeded(40));
 });
 
 describe("termconv diff", () => {
@@ -203,7 +186,10 @@ describe("what leaves a region", () => {
     expect(golden().status).toBe(0);
     expect(golden(" --update").out).toMatch(/1 updated/);
     expect(readFileSync(join(cwd, "a.golden"), "utf8")).toBe(
-      version1.replace("golden 1", "golden 2").replace("|head", "|one\n|two\n|head"),
+      version1
+        .replace("golden 1", "golden 2")
+        .replace("by:", "filters: none\nby:")
+        .replace("|head", "|one\n|two\n|head"),
     );
     expect(golden(" --update").out).toMatch(/1 passed, 0 failed, 0 updated/);
     writeFileSync(join(cwd, "a"), log("ERROR"));

@@ -34,7 +34,9 @@ test("--update brings its golden files forward, with their flags", () => {
     const expected = header(stored(`golden/${name}`))
       .replace("golden 1", "golden 2")
       .replace("ice-colors: yes", "option: ice-colors");
-    expect(header(readFileSync(join(cwd, name), "utf8"))).toBe(expected);
+    const written = header(readFileSync(join(cwd, name), "utf8"));
+    expect(written).toMatch(/^(filters: .+|raw: yes)$/m);
+    expect(written.replace(/^filters: .*\n/m, "")).toBe(expected);
   }
 });
 

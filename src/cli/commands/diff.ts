@@ -1,7 +1,8 @@
-import { compareSubjects, runWaiting } from "../../golden/comparison.js";
+import { compareSubjects } from "../../golden/comparison.js";
 import { diffPage } from "../../golden/page.js";
 import { report } from "../../golden/report.js";
 import { Rules } from "../../golden/rules.js";
+import { runWaiting } from "../../golden/subject.js";
 import { TermconvError } from "../../util/errors.js";
 import { raiseStatus, Status } from "../exit.js";
 import type { Command } from "../flags.js";

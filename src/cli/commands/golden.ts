@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { GOLDEN_SUFFIX } from "../../golden/check.js";
+import { GOLDEN_SUFFIX } from "../../golden/header.js";
 import { junitXml, type Verdict } from "../../golden/junit.js";
 import { Rules } from "../../golden/rules.js";
 import { printable, TermconvError } from "../../util/errors.js";
@@ -17,6 +17,9 @@ import { reportHighlights } from "../styles.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */
 const NOT_A_CAPTURE = /(\.md|\.timing|(^|[\\/])(README|LICEN[CS]E)[^\\/]*)$/;
+
+/** macOS and Emacs leave files of their own under such names. */
+const isGoldenName = (name: string): boolean => name.endsWith(GOLDEN_SUFFIX) && !/^\.[_#]/.test(name);
 
 /** The end of a report of either kind. */
 const REPORT_END = /(<\/testsuites>|(^|\n)\d+ passed, \d+ failed(, \d+ updated)?)\n$/;
@@ -37,10 +40,15 @@ function findCaptures(paths: readonly string[], { quiet, output }: Flags, troubl
   const onFault = (error: unknown, folder: string): void => trouble(folder, faultText(error));
   const lastReport = !isStandardOutput(output) && holdsReport(output) && placeOf(output);
   const files = paths
-    .flatMap((path) => findFiles(path, paths.length > 1, { quiet, onFault }))
-    .filter(({ path, below }) => !below || !(NOT_A_CAPTURE.test(path) || (lastReport && placeOf(path) === lastReport)));
+    .flatMap((path) => findFiles(path, paths.length > 1, { quiet, onFault, evenIfHidden: isGoldenName }))
+    .filter(
+      ({ path, below }) =>
+        !below ||
+        path.endsWith(GOLDEN_SUFFIX) ||
+        !(NOT_A_CAPTURE.test(path) || (lastReport && placeOf(path) === lastReport)),
+    );
   const captures = files.flatMap(({ path }) => {
-    if (!path.endsWith(GOLDEN_SUFFIX)) return [path];
+    if (!path.endsWith(GOLDEN_SUFFIX) || statOf(path + GOLDEN_SUFFIX)) return [path];
     const capture = path.slice(0, -GOLDEN_SUFFIX.length);
     if (!isSpecial(statOf(capture))) return [capture];
     trouble(path, "its capture is a FIFO, a device or a socket: put a file there");

@@ -1,0 +1,71 @@
+import { messageOf, quote, TermconvError } from "../util/errors.js";
+import type { Cell } from "./seen-line.js";
+
+/** The text of a stretch that a mask hides. */
+export const MASKED = "\0";
+
+/** A cell that counts, or a masked stretch, with the index of its first cell and the columns that it takes. */
+export interface Counted extends Cell {
+  readonly index: number;
+  readonly start: number;
+  end: number;
+}
+
+export function compileMask(mask: string | RegExp): RegExp {
+  if (typeof mask !== "string") return new RegExp(mask, `${mask.flags.replace(/[gy]/g, "")}g`);
+  try {
+    return new RegExp(mask, "g");
+  } catch (error) {
+    throw new TermconvError(
+      `the mask ${quote(mask)} is not a regular expression (${messageOf(error).split(": ").at(-1)}): mend it`,
+    );
+  }
+}
+
+/** Holds 1 for each code unit of the text that a mask matches. */
+export function maskedUnits(text: string, masks: readonly RegExp[]): Uint8Array {
+  const masked = new Uint8Array(text.length);
+  for (const mask of masks)
+    for (const { index = 0, 0: match } of text.matchAll(mask)) masked.fill(1, index, index + match.length);
+  return masked;
+}
+
+function gapEnd(cells: readonly Counted[], from: number): number {
+  let end = from;
+  while (cells[end]?.text === " ") end++;
+  return end;
+}
+
+/** The styles that a gap goes through, however long each lasts. */
+const stylesOf = (gap: readonly Counted[]): string =>
+  gap
+    .filter(({ style }, at) => style !== gap[at - 1]?.style)
+    .map(({ style }) => style)
+    .join();
+
+/**
+ * Two lines, less the blanks that only make up for the length of masked text: those before something that stands in the
+ * same column of both, and those before masked text that ends in the same column.
+ */
+export function withoutPadding([one, other]: readonly Counted[][]): [Counted[], Counted[]] {
+  const kept: [Counted[], Counted[]] = [[], []];
+  const columnAt = (cells: readonly Counted[], at: number): number => cells[at]?.start ?? cells.at(-1)?.end ?? 0;
+  let [a, b] = [0, 0];
+  for (;;) {
+    const [endA, endB] = [gapEnd(one, a), gapEnd(other, b)];
+    const [nextA, nextB] = [one[endA], other[endB]];
+    const isFixed = columnAt(one, endA) === columnAt(other, endB);
+    const isRightAligned = nextA?.text === MASKED && nextB?.text === MASKED && nextA.end === nextB.end;
+    const gaps = [one.slice(a, endA), other.slice(b, endB)];
+    const isPadding =
+      gaps[0].length !== gaps[1].length &&
+      (isFixed || isRightAligned) &&
+      (gaps[0].length === 0 || gaps[1].length === 0 || stylesOf(gaps[0]) === stylesOf(gaps[1]));
+    if (!isPadding) for (const side of [0, 1]) for (const cell of gaps[side]) kept[side].push(cell);
+    if (!nextA || nextA.text !== nextB?.text)
+      return [kept[0].concat(one.slice(endA)), kept[1].concat(other.slice(endB))];
+    kept[0].push(nextA);
+    kept[1].push(nextB);
+    [a, b] = [endA + 1, endB + 1];
+  }
+}

@@ -1,0 +1,59 @@
+// A stream as one side of a comparison, and how it is read with or without waiting.
+import { checkedBytes } from "../convert/arguments.js";
+import { resolveSource, type Source, type SourceOptions } from "../convert/source.js";
+import type { Observer, Size } from "../ir/sink.js";
+
+export interface Reader {
+  readonly pending: boolean;
+  write(bytes: Uint8Array): void;
+  resize(size: Size): void;
+}
+
+/** The most bytes that a feeder gives at once. A few bytes can draw a screenful, and their lines wait in memory. */
+export const SLICE = 16 * 1024;
+
+/**
+ * Gives a reader its next bytes, and returns false once there are none. It may answer with a promise: a comparison
+ * is a generator that yields each answer, so that the same code runs with and without waiting.
+ */
+export type Feeder = (reader: Reader) => boolean | Promise<boolean>;
+export type Steps<Result> = Generator<boolean | Promise<boolean>, Result, boolean>;
+
+export interface StreamSubject {
+  readonly name: string;
+  readonly source: Source;
+  /** Starts from the first byte. A stream is read again to explain a difference, or to write its golden file. */
+  open(): Feeder;
+  /** Gives whoever should hear what the next reading cannot use. */
+  observe?(): Observer;
+  /** What was found out about it in reading it to its end. */
+  findings?(): { readonly size: Size | undefined; readonly filters: readonly string[] | undefined };
+}
+
+export function feederOf(bytes: Uint8Array): Feeder {
+  let at = 0;
+  return (reader) => {
+    reader.write(bytes.subarray(at, at + SLICE));
+    at += SLICE;
+    return at < bytes.length;
+  };
+}
+
+export const subjectOf = (name: string, bytes: Uint8Array, options: SourceOptions): StreamSubject => ({
+  name,
+  source: resolveSource(options),
+  open: () => feederOf(checkedBytes(bytes)),
+});
+
+/** For feeders that never wait. */
+export function runNow<Result>(steps: Steps<Result>): Result {
+  let step = steps.next();
+  while (!step.done) step = steps.next(step.value === true);
+  return step.value;
+}
+
+export async function runWaiting<Result>(steps: Steps<Result>): Promise<Result> {
+  let step = steps.next();
+  while (!step.done) step = steps.next(await step.value);
+  return step.value;
+}

@@ -1,0 +1,79 @@
+// Checks a stream against a golden file, and writes that, without waiting.
+import { createHash } from "node:crypto";
+import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, relative } from "node:path";
+import { threadId } from "node:worker_threads";
+import { checkGolden, isCurrent } from "../golden/check.js";
+import { writeGolden } from "../golden/golden-writer.js";
+import { report } from "../golden/report.js";
+import { Rules } from "../golden/rules.js";
+import { type GoldenOptions, withSettings } from "../golden/settings.js";
+import { runNow, type StreamSubject } from "../golden/subject.js";
+import { messageOf } from "../util/errors.js";
+import { StoredGolden } from "./stored-golden.js";
+
+export interface Match {
+  /** `outdated` is a file that agrees, but that an update would write otherwise. */
+  readonly state: "same" | "outdated" | "different" | "missing";
+  readonly report: string;
+  /** Equal for streams that would give the same file. */
+  digest(): string;
+  write(): void;
+}
+
+function replaceFile(path: string, fill: (write: (text: string) => void) => void): void {
+  mkdirSync(dirname(path), { recursive: true });
+  const temporary = join(dirname(path), `.termconv-${process.pid}-${threadId}.tmp`);
+  const fd = openSync(temporary, "w");
+  try {
+    try {
+      fill((text) => writeFileSync(fd, text));
+    } finally {
+      closeSync(fd);
+    }
+    renameSync(temporary, path);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}
+
+/** With `updating`, a damaged file is one that differs. */
+export function matchGolden(
+  path: string,
+  given: GoldenOptions,
+  subjectFor: (options: GoldenOptions) => StreamSubject,
+  updating: boolean,
+): Match {
+  const name = relative(process.cwd(), path);
+  const exists = existsSync(path);
+  const stored = new StoredGolden(exists ? path : undefined, updating, (error) => `${name}: ${messageOf(error)}`);
+  try {
+    const options = withSettings(given, stored.settings);
+    const [subject, rules] = [subjectFor(options), new Rules(options)];
+    const fill = (write: (text: string) => void): void => runNow(writeGolden(subject, options, rules, write));
+    const actions = {
+      write: () => replaceFile(path, fill),
+      digest() {
+        const hash = createHash("sha256");
+        fill((text) => void hash.update(text));
+        return hash.digest("hex");
+      },
+    };
+    const { golden } = stored;
+    try {
+      const comparison = golden && runNow(checkGolden(name, golden, subject, rules));
+      if (comparison?.equal && golden)
+        return { ...actions, state: isCurrent(golden, subject, options, rules) ? "same" : "outdated", report: "" };
+      if (comparison) return { ...actions, state: "different", report: report(comparison) };
+    } catch (error) {
+      stored.passDamage(error);
+    }
+    return {
+      ...actions,
+      state: exists ? "different" : "missing",
+      report: `${name} is missing: make it with vitest --update`,
+    };
+  } finally {
+    stored.close();
+  }
+}

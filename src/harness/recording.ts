@@ -1,0 +1,72 @@
+import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { Source, SourceOptions } from "../convert/source.js";
+import { SLICE, type StreamSubject } from "../golden/subject.js";
+import { Output } from "../util/output.js";
+
+const MOST_IN_MEMORY = 1 << 20;
+
+/** A recording can be checked after its session is closed, so its file lasts as long as it does. */
+const files = new FinalizationRegistry<number>((fd) => closeSync(fd));
+const recordings = new WeakMap<object, Recording>();
+
+export const recordingOf = (session: unknown): Recording | undefined => recordings.get(session as object);
+
+/** With no name, the file goes when the process does, however that ends. */
+function openNamelessFile(): number {
+  const folder = mkdtempSync(join(tmpdir(), "termconv-session-"));
+  try {
+    return openSync(join(folder, "output"), "wx+", 0o600);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** All that a session's program has sent. Any view can then be made of it at a checkpoint. */
+export class Recording {
+  readonly subject: StreamSubject;
+  readonly options: SourceOptions;
+  private readonly latest = new Output();
+  private fd: number | undefined;
+
+  constructor(session: object, source: Source) {
+    const { size, palette, dialectOptions } = source.options;
+    this.options = { from: source.dialect.name, size, palette, dialectOptions };
+    const open: StreamSubject["open"] = () => {
+      const slices = this.slices();
+      return (reader) => {
+        const { done, value } = slices.next();
+        if (!done) reader.write(value);
+        return !done;
+      };
+    };
+    this.subject = { name: "the session", source, open };
+    recordings.set(session, this);
+  }
+
+  add(bytes: Uint8Array): void {
+    const { latest } = this;
+    latest.reserve(bytes.length).set(bytes, latest.length);
+    latest.length += bytes.length;
+    if (latest.length < MOST_IN_MEMORY) return;
+    if (this.fd === undefined) {
+      this.fd = openNamelessFile();
+      files.register(this, this.fd);
+    }
+    writeFileSync(this.fd, latest.take());
+  }
+
+  /** Each is good until the next. They must all be taken before more is added. */
+  *slices(): Generator<Uint8Array, void> {
+    const buffer = new Uint8Array(SLICE);
+    for (let position = 0; this.fd !== undefined; ) {
+      const count = readSync(this.fd, buffer, 0, SLICE, position);
+      if (count === 0) break;
+      position += count;
+      yield buffer.subarray(0, count);
+    }
+    const { bytes, length } = this.latest;
+    for (let at = 0; at < length; at += SLICE) yield bytes.subarray(at, Math.min(at + SLICE, length));
+  }
+}

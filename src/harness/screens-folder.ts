@@ -1,0 +1,84 @@
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { fileName, releasedStem, stemIn, stemOf } from "./golden-names.js";
+
+/** As much of a test or a suite of vitest's as is used here. */
+export interface Task {
+  readonly id: string;
+  readonly name: string;
+  readonly tasks?: readonly Task[];
+  readonly result?: { readonly state: string; readonly retryCount?: number; readonly repeatCount?: number } | undefined;
+}
+
+interface Stems {
+  readonly own: string;
+  readonly released: string;
+}
+
+/** Where a checkpoint's file is, or is to be written. */
+export interface Place {
+  readonly path: string;
+  /** A file that release 0.1 had this test share with an earlier one, if it has none of its own yet. */
+  readonly shared?: string;
+}
+
+function namedTests({ tasks = [] }: Task, prefix = ""): [Task, string][] {
+  return tasks.flatMap((task) =>
+    task.tasks ? namedTests(task, `${prefix}${task.name} > `) : [[task, prefix + task.name]],
+  );
+}
+
+/** The golden files that are named after the tests of one test file, during one run of it. */
+export class ScreensFolder {
+  private readonly folder: string;
+  private readonly stems = new Map<Task, Stems>();
+  /** For each stem, the test whose files have it. */
+  private readonly owners = new Map<string, Task>();
+  private readonly counts = new Map<string, number>();
+  private readonly used = new Set<string>();
+
+  constructor(testPath: string, file: Task | undefined) {
+    this.folder = join(dirname(testPath), "__screens__", basename(testPath));
+    const seen = new Map<string, number>();
+    for (const [task, name] of file ? namedTests(file) : []) {
+      const namesakes = seen.get(name) ?? 0;
+      seen.set(name, namesakes + 1);
+      this.stems.set(task, { own: stemOf(name, namesakes), released: releasedStem(name) });
+    }
+    for (const kind of ["own", "released"] as const)
+      for (const [task, stems] of this.stems) if (!this.owners.has(stems[kind])) this.owners.set(stems[kind], task);
+  }
+
+  /** For a test's next checkpoint. Each retry and repeat counts from the start. A hook has a name but no task. */
+  next(task: Task | undefined, name: string): Place {
+    const { own, released } = (task && this.stems.get(task)) ?? { own: stemOf(name, 0), released: releasedStem(name) };
+    const attempt = `${own} ${task?.result?.retryCount} ${task?.result?.repeatCount}`;
+    const nth = (this.counts.get(attempt) ?? 0) + 1;
+    this.counts.set(attempt, nth);
+    const [path, old] = [own, released].map((stem) => join(this.folder, fileName(stem, nth)));
+    if (existsSync(path) || !existsSync(old)) return { path };
+    return (this.owners.get(released) ?? task) === task ? { path: old } : { path, shared: old };
+  }
+
+  noteUsed(path: string): void {
+    this.used.add(path.normalize());
+  }
+
+  /** A test that failed or was skipped may not have come to its files. */
+  unused(): string[] {
+    const unfinished = [...this.stems].filter(([task]) => task.result?.state !== "pass");
+    const spared = new Set(unfinished.flatMap(([, { own, released }]) => [own, released.normalize()]));
+    return (existsSync(this.folder) ? readdirSync(this.folder) : [])
+      .filter((name) => {
+        const stem = stemIn(name);
+        return stem !== undefined && !spared.has(stem);
+      })
+      .map((name) => join(this.folder, name))
+      .filter((path) => !this.used.has(path.normalize()))
+      .sort();
+  }
+
+  remove(paths: readonly string[]): void {
+    for (const path of paths) rmSync(path, { force: true });
+  }
+}

@@ -1,0 +1,78 @@
+// What the matcher keeps for one run of a test file, and how it takes part in vitest's own account of snapshots.
+import { relative } from "node:path";
+import { printable } from "../util/errors.js";
+import { ScreensFolder, type Task } from "./screens-folder.js";
+
+export type Count = "added" | "updated" | "matched" | "unmatched";
+
+/** vitest has one for each run of a test file. Only the first field is in its documented interface. */
+export interface SnapshotState extends Partial<Record<Count, { increment?(testId: string): void }>> {
+  /** `-u` gives "all", and CI "none". */
+  readonly snapshotUpdateState: string;
+  pack?(): Promise<{ unchecked: number; uncheckedKeys: string[] }>;
+}
+
+const runs = new WeakMap<SnapshotState, TestRun>();
+
+export class TestRun {
+  readonly folder: ScreensFolder;
+  /** The test that last started, and its poll that has not yet passed. Early releases of vitest 4 tell a matcher neither. */
+  started: Task | undefined;
+  openPoll = {};
+  /** The files that this run has made, with the try that made each. */
+  private readonly made = new Map<string, { task: Task | undefined; retries: number }>();
+
+  static of(state: SnapshotState, testPath: string, file: Task | undefined): TestRun {
+    const run = runs.get(state) ?? new TestRun(state, testPath, file);
+    runs.set(state, run);
+    return run;
+  }
+
+  private constructor(
+    private readonly state: SnapshotState,
+    testPath: string,
+    file: Task | undefined,
+  ) {
+    this.folder = new ScreensFolder(testPath, file);
+    const pack = state.pack?.bind(state);
+    // vitest calls this once the file's last hook has run.
+    if (pack && file) state.pack = async () => this.addUnused(await pack());
+  }
+
+  start(task: Task): void {
+    this.started = task;
+    this.openPoll = {};
+  }
+
+  /** What may be written. A file that a failed try has made does not bind the next try. */
+  updateFor(path: string, task: Task | undefined): string {
+    const maker = this.made.get(path);
+    const isStale = maker && maker.task === task && maker.retries < (task?.result?.retryCount ?? 0);
+    return isStale && task?.result?.repeatCount === 0 ? "all" : this.state.snapshotUpdateState;
+  }
+
+  noteMade(path: string, task: Task | undefined): void {
+    this.made.set(path, { task, retries: task?.result?.retryCount ?? 0 });
+  }
+
+  count(count: Count, task: Task | undefined): void {
+    this.state[count]?.increment?.(task?.id ?? "");
+  }
+
+  private addUnused<Summary extends { unchecked: number; uncheckedKeys: string[] }>(summary: Summary): Summary {
+    const paths = this.folder.unused();
+    const names = paths.map((path) => printable(relative(process.cwd(), path)));
+    const { snapshotUpdateState: update } = this.state;
+    if (update === "all") this.folder.remove(paths);
+    if (update !== "none")
+      return {
+        ...summary,
+        unchecked: summary.unchecked + names.length,
+        uncheckedKeys: [...summary.uncheckedKeys, ...names],
+      };
+    // In CI vitest would fail the file for them, which a suite that passed with release 0.1 must be spared.
+    for (const name of names)
+      process.stderr.write(`${name} is obsolete, since no test uses it: vitest --update removes it\n`);
+    return summary;
+  }
+}
