@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { echoDelay } from "./echo.mjs";
 import { underFlood } from "./flood.mjs";
 import { bestOf, isInstalled } from "./measure.mjs";
@@ -69,6 +69,34 @@ function throughput() {
   }
 }
 
+function golden() {
+  makeWorkloads(folder, MEBIBYTES);
+  const log = join(folder, "log.amiga");
+  const cases = [
+    ["transcript", log],
+    ["history", log],
+    ["screen", log],
+    ["history", join(folder, "tui.amiga")],
+  ];
+  row(`\ngolden, ${MEBIBYTES} MiB`, "CPU s", "x peer", "peak MiB", "update s", "peak MiB");
+  for (const [by, file] of cases) {
+    rmSync(`${file}.golden`, { force: true });
+    const [update] = bestOf(1, [{ command: termconv("golden", "-f", "amiga", "--by", by, "-u", file) }]);
+    const [peer, check] = bestOf(ROUNDS, [
+      { command: [node, "bench/peer.mjs", file] },
+      { command: termconv("golden", file) },
+    ]);
+    const figures = [check.cpu, peer.cpu / check.cpu].map((figure) => figure.toFixed(2));
+    row(
+      `${basename(file)} by ${by}`,
+      ...figures,
+      check.mebibytes.toFixed(0),
+      update.cpu.toFixed(1),
+      update.mebibytes.toFixed(0),
+    );
+  }
+}
+
 function growth() {
   makeWorkloads(folder, MEBIBYTES);
   const cases = [
@@ -121,6 +149,7 @@ async function flood() {
 
 console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
 throughput();
+if (wanted.test("golden")) golden();
 if (wanted.test("growth")) growth();
 if (wanted.test("start-up")) startUp();
 if (wanted.test("echo")) await echo();
