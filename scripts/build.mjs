@@ -33,7 +33,7 @@ await Promise.all([
   }),
   build({
     ...common,
-    input: ["src/index.ts", "src/core.ts", "src/dialect.ts", "src/vitest.ts", "src/testing.ts"],
+    input: ["src/index.ts", "src/core.ts", "src/dialect.ts", "src/vitest.ts", "src/session.ts", "src/testing.ts"],
     external: packages.map(withItsFiles),
     output: { dir: "dist/lib", format: "esm" },
   }),

@@ -1,15 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
@@ -127,24 +117,5 @@ describe("the packed package, in a project of its own", () => {
       }`,
     );
     expect(node(["kit.js"]).text).toBe("passed\npassed\nfailed\nfailed\n");
-  });
-
-  test("the matcher follows vitest's update flag", () => {
-    writeFileSync(
-      join(project, "menu.test.js"),
-      `import { expect, test } from "vitest";
-      import "termconv/vitest";
-      test("the menu", () => expect(Buffer.from(process.env.WORD)).toMatchScreen({ from: "amiga" }));
-      test("two streams", () => expect(Buffer.from("a")).not.toMatchScreen(Buffer.from("b"), { from: "amiga" }));`,
-    );
-    const vitest = (WORD: string, flags = [], more = {}) =>
-      node(["node_modules/vitest/vitest.mjs", "run", ...flags], { WORD, ...more });
-    expect(vitest("cat", [], { CI: "true" })).toEqual({ status: 1, text: expect.stringContaining("is missing") });
-    expect(existsSync(join(project, "__screens__"))).toBe(false);
-    expect(vitest("cat").status).toBe(0);
-    expect(readdirSync(join(project, "__screens__/menu.test.js"))).toEqual(["the-menu-1.golden"]);
-    expect(vitest("cut")).toEqual({ status: 1, text: expect.stringMatching(/-cat\n\? \^\n\+cut/) });
-    expect(vitest("cut", ["--update"]).status).toBe(0);
-    expect(vitest("cut", [], { CI: "true" }).status).toBe(0);
   });
 });

@@ -1,0 +1,189 @@
+import { checkedOptions } from "../convert/arguments.js";
+import type { Source } from "../convert/source.js";
+import { type Endpoint, within } from "../live/endpoint.js";
+import { Session as LiveSession } from "../live/session.js";
+import { messageOf, printable, quote, TermconvError } from "../util/errors.js";
+import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
+import { keyNamed, keysOfText, type NamedKey } from "./keys.js";
+import { Recording } from "./recording.js";
+import type { Session, SessionOptions, WaitOptions } from "./session-types.js";
+import { TextSearch, type TextTest, textTest } from "./text-search.js";
+
+/** What a session drives. */
+export interface Subject {
+  readonly endpoint: Endpoint;
+  /** Once its output has ended: its status, and that in words. */
+  ending(): { readonly status: number; readonly words: string };
+  close(): Promise<void>;
+}
+
+interface Waiter {
+  isDone(): boolean;
+  resolve(): void;
+  /** `cause` starts a sentence. */
+  fail(cause: string): void;
+}
+
+/** Less than vitest gives a test, so that it is this that fails, with the screen. */
+const DEFAULT_TIMEOUT_MS = 4000;
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const NO_TERMINAL: Endpoint = { received: (async function* () {})(), send: async () => {} };
+
+export function checkedTimeout(timeout: number = DEFAULT_TIMEOUT_MS): number {
+  if (typeof timeout === "number" && timeout >= 0) return Math.min(timeout, LONGEST_TIMEOUT_MS);
+  throw new TermconvError('the option "timeout" must be a number of milliseconds');
+}
+
+export class DrivenSession implements Session {
+  readonly live: LiveSession;
+  readonly timeout: number;
+  private readonly source: Source;
+  private readonly recording: Recording;
+  private readonly all: TextSearch;
+  private readonly fresh: TextSearch;
+  private readonly waiters = new Set<Waiter>();
+  private subject: Subject | undefined;
+  private received = 0;
+  private receivedAtLastKey = 0;
+  private isCheckDue = false;
+  private status: number | undefined;
+  /** Why nothing more will come. */
+  private over: string | undefined;
+  private closing: Promise<void> | undefined;
+
+  constructor(options: SessionOptions) {
+    const { from, size, palette, dialectOptions, iceColors, charDelay, lineDelay } = options;
+    this.timeout = checkedTimeout(options.timeout);
+    this.live = new LiveSession(NO_TERMINAL, {
+      convert: { from, size, palette, dialectOptions, iceColors, to: "text" },
+      host: {},
+      terminalDelays: {},
+      sourceDelays: { charDelay, lineDelay },
+      onDrawn: (bytes) => this.noteDrawn(bytes),
+    });
+    this.source = this.live.conversion.source;
+    this.recording = new Recording(this, this.source);
+    this.all = new TextSearch(this.source);
+    this.fresh = new TextSearch(this.source);
+  }
+
+  drive(subject: Subject): void {
+    this.subject = subject;
+    const onEnd = (): void => {
+      if (this.closing) return;
+      const { status, words } = subject.ending();
+      this.status = status;
+      this.stop(words);
+    };
+    this.live.relay(subject.endpoint).then(onEnd, (error: unknown) => this.stop(messageOf(error)));
+  }
+
+  async waitFor(text: string | RegExp, options: WaitOptions = {}): Promise<void> {
+    const isPattern = Object.prototype.toString.call(text) === "[object RegExp]";
+    if (!isPattern && (typeof text !== "string" || text === ""))
+      throw new TermconvError("waitFor takes some text, or a RegExp");
+    const { timeout, fresh = false } = checkedOptions(options);
+    const test = textTest(text);
+    const search = fresh ? this.fresh : this.all;
+    if (search.hasDropped && !search.finds(test) && this.findsInRecording(test, fresh)) return;
+    const awaited = isPattern ? printable(String(text)) : `"${printable(String(text))}"`;
+    await this.wait(`waiting for ${awaited}${fresh ? " after the last key" : ""}`, () => search.finds(test), timeout);
+  }
+
+  async waitForExit(options: WaitOptions = {}): Promise<number> {
+    await this.wait("waiting for the end", () => this.status !== undefined, checkedOptions(options).timeout);
+    return this.status ?? 0;
+  }
+
+  async type(text: string): Promise<void> {
+    await this.send(keysOfText(text), `typing ${quote(text)}`);
+  }
+
+  async press(key: string): Promise<void> {
+    await this.send([keyNamed(key)], `pressing ${quote(key)}`);
+  }
+
+  snapshot(): Snapshot {
+    return takeSnapshot(this.live.conversion.screen);
+  }
+
+  close(): Promise<void> {
+    this.closing ??= this.subject?.close() ?? Promise.resolve();
+    this.stop("the session was closed");
+    return this.closing;
+  }
+
+  private async send(keys: readonly NamedKey[], doing: string): Promise<void> {
+    const missing = keys.find(({ key }) => !this.live.hasKey(key));
+    if (missing) throw new TermconvError(`the keyboard of ${this.source.dialect.name} lacks ${missing.words}`);
+    if (this.over !== undefined) throw this.failure(`${this.over} before ${doing}`);
+    this.check();
+    this.fresh.forget();
+    this.receivedAtLastKey = this.received;
+    if (!(await within(this.timeout, this.live.sendKeys(keys.map(({ key }) => key)))))
+      throw this.failure(`${this.timeout} ms passed while ${doing}, and not all of it was taken`);
+  }
+
+  private async wait(doing: string, isDone: () => boolean, timeout = this.timeout): Promise<void> {
+    const ms = checkedTimeout(timeout);
+    if (isDone()) return;
+    let cause = this.over;
+    if (cause === undefined) {
+      let waiter: Waiter | undefined;
+      const outcome = new Promise<void>((resolve) => {
+        const fail = (why: string): void => {
+          cause = why;
+          resolve();
+        };
+        waiter = { isDone, resolve, fail };
+        this.waiters.add(waiter);
+      });
+      if (!(await within(ms, outcome))) cause = `timed out after ${ms} ms`;
+      if (waiter) this.waiters.delete(waiter);
+    }
+    if (cause !== undefined) throw this.failure(`${cause} while ${doing}`);
+  }
+
+  private noteDrawn(bytes: Uint8Array): void {
+    this.received += bytes.length;
+    this.recording.add(bytes);
+    this.all.write(bytes);
+    this.fresh.write(bytes);
+    if (!this.isCheckDue) queueMicrotask(() => this.check());
+    this.isCheckDue = true;
+  }
+
+  private check(): void {
+    this.isCheckDue = false;
+    for (const waiter of this.waiters) if (waiter.isDone() && this.waiters.delete(waiter)) waiter.resolve();
+    this.all.dropOldText();
+    this.fresh.dropOldText();
+  }
+
+  private stop(cause: string): void {
+    this.over ??= cause;
+    this.check();
+    for (const waiter of this.waiters) waiter.fail(this.over);
+  }
+
+  /** For text that went by too long ago to be held. */
+  private findsInRecording(test: TextTest, fresh: boolean): boolean {
+    const search = new TextSearch(this.source);
+    let skipped = fresh ? this.receivedAtLastKey : 0;
+    for (const bytes of this.recording.slices()) {
+      search.write(bytes.subarray(0, skipped));
+      if (skipped > 0) search.forget();
+      search.write(bytes.subarray(skipped));
+      skipped = Math.max(0, skipped - bytes.length);
+      if (skipped === 0 && search.finds(test)) return true;
+      search.dropOldText();
+    }
+    return false;
+  }
+
+  private failure(sentence: string): TermconvError {
+    const { lines } = this.snapshot();
+    const screen = lines.map((line) => `\n|${printable(line)}`).join("");
+    return new TermconvError(`${sentence}. ${lines.length > 0 ? `The screen:${screen}` : "The screen is blank."}`);
+  }
+}

@@ -1,0 +1,52 @@
+// The interface of `termconv/session`. It needs none of Node's types.
+import type { SourceOptions } from "../convert/source.js";
+import type { Snapshot } from "../views/snapshot.js";
+
+export interface SessionOptions extends SourceOptions {
+  /** How many milliseconds each step may take. The default is 4000. */
+  readonly timeout?: number | undefined;
+  /** Closes the session when it is aborted, as node:test's `t.signal` is at the end of its test. */
+  readonly signal?:
+    | { readonly aborted: boolean; addEventListener(type: "abort", listener: () => void): void }
+    | undefined;
+  /** Milliseconds to wait after each byte of the keys, and after each Return, for a machine that would drop them. */
+  readonly charDelay?: number | undefined;
+  readonly lineDelay?: number | undefined;
+}
+
+export interface LaunchOptions extends Omit<SessionOptions, "from"> {
+  /** The dialect that the program writes. The default is `xterm`. */
+  readonly from?: string | undefined;
+  readonly cwd?: string | undefined;
+  /** Added to this process's environment. `undefined` takes a variable away. */
+  readonly env?: Readonly<Record<string, string | undefined>> | undefined;
+}
+
+export interface ConnectOptions extends SessionOptions {
+  /** The speed of a serial line. The default is 9600. */
+  readonly baud?: number | undefined;
+  /** Never speak telnet on a TCP link. */
+  readonly raw?: boolean | undefined;
+}
+
+export interface WaitOptions {
+  readonly timeout?: number | undefined;
+  /** Only what has been drawn since the last key counts, for a prompt that comes more than once. */
+  readonly fresh?: boolean | undefined;
+}
+
+/** A program or a machine that a test drives. */
+export interface Session {
+  /** Resolves once the text has been shown, even if it has since scrolled away or been overwritten. */
+  waitFor(text: string | RegExp, options?: WaitOptions): Promise<void>;
+  /** Resolves once all output has been shown, with the program's status. That of a link that has closed is 0. */
+  waitForExit(options?: Pick<WaitOptions, "timeout">): Promise<number>;
+  /** Types in the machine's own charset. A line end is Return. */
+  type(text: string): Promise<void>;
+  /** Takes a name such as `Return`, `Up`, `F1` or `Ctrl-C`, or one character. */
+  press(key: string): Promise<void>;
+  /** The screen as it is now. */
+  snapshot(): Snapshot;
+  /** Ends the program and all that it started, or closes the link. The screen can still be read. */
+  close(): Promise<void>;
+}

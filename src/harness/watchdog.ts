@@ -1,0 +1,49 @@
+import { type ChildProcessByStdio, spawn } from "node:child_process";
+import { randomBytes } from "node:crypto";
+import type { Socket } from "node:net";
+import type { Writable } from "node:stream";
+
+// It waits for the end of its input. On Linux, the variable also shows what has left the program's process group.
+const SCRIPT = `
+read -r pid; read -r nothing
+[ -z "$pid" ] || kill -s KILL -- "-$pid"
+for round in 1 2 3 4 5 6 7 8 9 10; do
+  found=$(grep -lsz -e "^$1=" /proc/[0-9]*/environ)
+  [ -n "$found" ] || break
+  for file in $found; do file=\${file#/proc/}; kill -s KILL "\${file%/environ}"; done
+done
+[ -z "$2" ] || rm -rf -- "$2"`;
+
+/**
+ * A process that ends a program and all that it started, once it is told to or once this process has gone. A test runner
+ * kills its workers, so no handler in this one could be relied on.
+ */
+export class Watchdog {
+  /** The name of a variable for the program's environment. */
+  readonly mark = `TERMCONV_SESSION_${randomBytes(8).toString("hex")}`;
+  private readonly child: ChildProcessByStdio<Writable, null, null>;
+  private readonly ended: Promise<void>;
+
+  /** It also removes `folder`. */
+  constructor(folder = "") {
+    this.child = spawn("/bin/sh", ["-c", SCRIPT, "termconv-watchdog", this.mark, folder], {
+      detached: true,
+      stdio: ["pipe", "ignore", "ignore"],
+      env: { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}` },
+    });
+    this.ended = new Promise((resolve) => this.child.on("exit", () => resolve()).on("error", () => resolve()));
+    this.child.stdin.on("error", () => {});
+    (this.child.stdin as Socket).unref();
+    this.child.unref();
+  }
+
+  watch(pid: number): void {
+    this.child.stdin.write(`${pid}\n`);
+  }
+
+  release(): Promise<void> {
+    this.child.ref();
+    this.child.stdin.end();
+    return this.ended;
+  }
+}

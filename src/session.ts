@@ -1,0 +1,34 @@
+// `termconv/session`: drive a program or an emulator from a test.
+import { checkedOptions } from "./convert/arguments.js";
+import { DrivenSession, type Subject } from "./harness/driven-session.js";
+import type { ConnectOptions, LaunchOptions, Session, SessionOptions } from "./harness/session-types.js";
+import { linkSubject, programSubject } from "./harness/subjects.js";
+import { presentTestEnd } from "./harness/test-end.js";
+import { TermconvError } from "./util/errors.js";
+
+export type { ConnectOptions, LaunchOptions, Session, WaitOptions } from "./harness/session-types.js";
+
+async function open(options: SessionOptions, start: (session: DrivenSession) => Promise<Subject>): Promise<Session> {
+  const atTestEnd = presentTestEnd();
+  const session = new DrivenSession(options);
+  session.drive(await start(session));
+  const close = (): Promise<void> => session.close();
+  atTestEnd(close);
+  options.signal?.addEventListener("abort", close);
+  if (options.signal?.aborted) await close();
+  return session;
+}
+
+/** Starts a program on a pty, as `termconv run` does. */
+export async function launch(command: readonly string[], options: LaunchOptions = {}): Promise<Session> {
+  if (!Array.isArray(command) || command.length === 0 || command.some((word) => typeof word !== "string"))
+    throw new TermconvError('launch takes a program and its arguments as a list of strings, such as ["vamos", "app"]');
+  const { from = "xterm" } = checkedOptions(options);
+  return open({ ...options, from }, ({ live }) => programSubject(command, live, options));
+}
+
+/** Opens `HOST:PORT` or a serial device, as `termconv connect` does. */
+export async function connect(address: string, options: ConnectOptions): Promise<Session> {
+  if (typeof address !== "string") throw new TermconvError('connect takes "HOST:PORT" or a serial device');
+  return open(checkedOptions(options), ({ timeout }) => linkSubject(address, options, timeout));
+}

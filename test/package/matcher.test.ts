@@ -1,0 +1,211 @@
+// The matcher and sessions, as a user gets them from `npm install`. VITEST_VERSION chooses another vitest than this one.
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { ENV, isInstalled, ROOT } from "../support/command.js";
+
+const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+const versionOf = (name: string) =>
+  JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")).version;
+const work = mkdtempSync(join(tmpdir(), "termconv-install-"));
+const project = join(work, "project");
+const env = Object.fromEntries(
+  Object.entries(ENV).filter(([name]) => !/^(CI|GITHUB_ACTIONS|VITEST.*|npm_config_local_prefix)$/.test(name)),
+);
+
+function install(folder: string, ...packages: string[]) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  const flags = ["--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
+  execFileSync("npm", ["install", ...flags, join(work, "termconv.tgz"), ...packages], { cwd: folder, env });
+}
+
+beforeAll(() => {
+  // Packing the checkout itself would build it again, under the other tests.
+  const copy = join(work, "package");
+  const { scripts, ...manifest } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
+  for (const part of manifest.files.filter((name) => name !== "dist/types"))
+    cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+  writeFileSync(join(copy, "package.json"), JSON.stringify(manifest));
+  execFileSync(process.execPath, [TSC, "--outDir", join(copy, "dist/types")], { cwd: ROOT });
+  const name = String(execFileSync("npm", ["pack", "--silent"], { cwd: copy, env })).trim();
+  cpSync(join(copy, name), join(work, "termconv.tgz"));
+  install(
+    project,
+    `vitest@${process.env.VITEST_VERSION ?? versionOf("vitest")}`,
+    `@types/node@${versionOf("@types/node")}`,
+  );
+});
+afterAll(() => rmSync(work, { recursive: true, force: true }));
+
+const PREAMBLE = `import { describe, expect, test } from "vitest";
+import "termconv/vitest";
+const { WORD = "cat" } = process.env;
+const check = (text) => expect(Buffer.from(text)).toMatchScreen({ from: "amiga" });
+`;
+
+let suites = 0;
+
+function suite(code: string, preamble = PREAMBLE) {
+  const name = `s${++suites}.test.js`;
+  const folder = join(project, "__screens__", name);
+  const edit = (text: string) => writeFileSync(join(project, name), preamble + text);
+  edit(code);
+  return {
+    edit,
+    folder,
+    files: () => (existsSync(folder) ? readdirSync(folder).sort() : []),
+    read: (file: string) => readFileSync(join(folder, file), "utf8"),
+    write(file: string, text: string) {
+      mkdirSync(folder, { recursive: true });
+      writeFileSync(join(folder, file), text);
+    },
+    run(more = {}, ...flags: string[]) {
+      const { status, stdout, stderr } = spawnSync(
+        process.execPath,
+        ["node_modules/vitest/vitest.mjs", "run", name, ...flags],
+        {
+          cwd: project,
+          env: { ...env, NO_COLOR: "1", ...more },
+          encoding: "utf8",
+        },
+      );
+      return { status, text: stdout + stderr };
+    },
+  };
+}
+
+const passed = (pattern = /./) => ({ status: 0, text: expect.stringMatching(pattern) });
+const failed = (pattern: RegExp) => ({ status: 1, text: expect.stringMatching(pattern) });
+const CI = { CI: "true" };
+
+test("it follows vitest's update flag, and -u repairs a file with merge markers", () => {
+  const { run, files, read, write } = suite(`test("the menu", () => check(WORD));
+    test("two streams", () => expect(Buffer.from("a")).not.toMatchScreen(Buffer.from("b"), { from: "amiga" }));`);
+  expect([run(CI), files()]).toEqual([failed(/is missing/), []]);
+  expect([run(), files()]).toEqual([passed(/1 written/), ["the-menu-1.golden"]]);
+  expect(run({ WORD: "cut" })).toEqual(failed(/-cat\n\? \^\n\+cut/));
+  expect(run({ WORD: "cut" }, "-u")).toEqual(passed(/1 updated/));
+  const good = read("the-menu-1.golden");
+  write("the-menu-1.golden", good.replace("|cut\n", "<<<<<<< ours\n|cut\n=======\n|cot\n>>>>>>> theirs\n"));
+  expect(run({ WORD: "cut" })).toEqual(failed(/the-menu-1.golden: line 6 holds a merge marker/));
+  expect([run({ WORD: "cut" }, "-u"), read("the-menu-1.golden")]).toEqual([passed(), good]);
+});
+
+test("retries, repeats and polls compare with the same file", () => {
+  const { run, files, read } = suite(`
+    let [tries, repeats] = [0, 0];
+    test("retry", { retry: 2 }, () => { check("first"); check(WORD); });
+    test("flaky", { retry: 2 }, () => { check(tries++ ? "good" : "bad"); expect(tries).toBeGreaterThan(1); });
+    test("repeat", { repeats: 2 }, () => check(repeats++ === 2 ? WORD : "cat"));
+    test("poll", async () => {
+      let polls = 0;
+      await expect.poll(() => Buffer.from(polls++ < 3 ? "early" : WORD), { timeout: 2000 }).toMatchScreen({ from: "amiga" });
+      check("after");
+    });`);
+  const all = ["flaky-1", "poll-1", "poll-2", "repeat-1", "retry-1", "retry-2"].map((name) => `${name}.golden`);
+  expect([run(), files()]).toEqual([passed(), all]);
+  expect([read(all[0]), read(all[1])]).toEqual([expect.stringContaining("|good"), expect.stringContaining("|cat")]);
+  expect([run({ WORD: "cut" }), files()]).toEqual([failed(/3 failed \| 1 passed/), all]);
+  expect([run({}, "-u"), read(all[1])]).toEqual([passed(), expect.stringContaining("|cat")]);
+});
+
+test("each test gets a file of its own, with a valid name", () => {
+  const names = [
+    "key +",
+    "key -",
+    "Menu",
+    "menu",
+    "a b",
+    "a/b",
+    "",
+    "..",
+    "画面".repeat(90),
+    `${"画面".repeat(90)}2`,
+    "𐐀".repeat(200),
+    "x".repeat(300),
+    "same",
+    "same",
+  ];
+  const { run, files } = suite(`${JSON.stringify(names)}.forEach((name, at) => test(name, () => check("n" + at)));
+    describe("a", () => test("b", () => check("nested")));`);
+  expect(run()).toEqual(passed());
+  expect(new Set(files().map((name) => name.toLowerCase())).size).toBe(names.length + 1);
+  expect(files().filter((name) => !/^[\p{L}\p{N}_-]+\.golden$/u.test(name) || Buffer.byteLength(name) > 150)).toEqual(
+    [],
+  );
+  expect(run(CI)).toEqual(passed(/^(?![\s\S]*obsolete)/));
+});
+
+test("the files that release 0.1 named are still found", () => {
+  const { run, files, write } = suite(`describe("The menu", () => test("opens!", () => check(WORD)));
+    test("key +", () => check("plus"));
+    test("key -", () => check(process.env.MINUS ?? "plus"));`);
+  const version1 = (text: string) =>
+    `termconv golden 1\ndialect: amiga\nby: transcript\n\ntext: 80x25\n|${text}\n\nstyles: #000000 on #aaaaaa\n\nend\n`;
+  write("The-menu-opens--1.golden", version1("cat"));
+  write("key--1.golden", version1("plus"));
+  expect(run(CI)).toEqual(passed(/^(?![\s\S]*obsolete)/));
+  expect(run({ WORD: "cut", MINUS: "minus" })).toEqual(failed(/1 failed \| 2 passed/));
+  expect(run({ WORD: "cut", MINUS: "minus" }, "-u")).toEqual(passed());
+  expect(files()).toEqual(["The-menu-opens--1.golden", "key--1.golden", expect.stringMatching(/^key_\w{8}-1/)]);
+  expect(run({ ...CI, WORD: "cut", MINUS: "minus" })).toEqual(passed());
+});
+
+test("files that no test uses are reported, and -u removes them, but not those of a test that did not finish", () => {
+  const rest = `test("skipped", (context) => { if (WORD !== "cat") context.skip(); check("s"); });
+    test("Broken", () => { expect(WORD).toBe("cat"); check("b"); });`;
+  const { run, files, edit, write } = suite(
+    `test("old", () => check("o")); test("kept", () => { check("1"); check("2"); }); ${rest}`,
+  );
+  run();
+  write("notes.txt", "");
+  const before = files();
+  edit(`test("kept", () => check("1")); ${rest}`);
+  expect(run()).toEqual(passed(/2 obsolete[\s\S]*kept-2.golden[\s\S]*old-1.golden/));
+  expect([run(CI), files()]).toEqual([passed(/old-1.golden is obsolete/), before]);
+  expect(run({ WORD: "cut" }, "-u").text).toMatch(/2 removed/);
+  expect(files()).toEqual(before.filter((name) => !/^(old|kept-2)/.test(name)));
+  expect(run({}, "-u", "-t", "kept")).toEqual(passed(/^(?![\s\S]*removed)/));
+  edit('test("no screens", () => expect(1).toBe(1));');
+  expect(run()).toEqual(passed(/3 obsolete/));
+});
+
+test.runIf(isInstalled("python3 -c 'import curses'"))(
+  "the manual's example drives a curses program, and sees it change",
+  () => {
+    const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/sessions.md"), "utf8"));
+    const program = readFileSync(join(project, "node_modules/termconv/docs/examples/greeter.py"), "utf8");
+    writeFileSync(join(project, "greeter.py"), program);
+    const { run, files, read } = suite(example, "");
+    expect([run(), run(CI)]).toEqual([passed(/1 written/), passed()]);
+    expect(read(files()[0])).toMatch(
+      /dialect: amiga\nsize: 80x25\n[\s\S]*\|Jörg likes green\.\n[\s\S]*\n4:3-7 #aaaaaa on #000000/,
+    );
+    writeFileSync(join(project, "greeter.py"), program.replace("A_REVERSE", "A_BOLD"));
+    expect(run()).toEqual(failed(/#aaaaaa on #000000 became #000000 on #aaaaaa bold/));
+  },
+);
+
+test.each(["this vitest", "vitest 5"])("the types compile with %s", (version) => {
+  const folder = version === "vitest 5" ? join(work, "five") : project;
+  if (folder !== project) install(folder, "vitest@5", "@types/node@22");
+  writeFileSync(
+    join(folder, "typed.ts"),
+    `import { connect, launch, type Session } from "termconv/session";
+    import "termconv/vitest";
+    import { expect } from "vitest";
+    const session: Session = await launch(["a"], { from: "amiga", env: process.env, signal: AbortSignal.timeout(1) });
+    await (await connect("a:1", { from: "cpc" })).waitFor(/a/, { timeout: 1 });
+    expect(session).toMatchScreen();
+    expect(new Uint8Array()).toMatchScreen("a.golden", { by: "history" });
+    await expect.poll(() => session).toMatchScreen({ mask: [/a/] });
+    // @ts-expect-error
+    expect(session).toMatchScreen({ by: "nothing" });`,
+  );
+  const flags = "--noEmit --strict --target esnext --module nodenext typed.ts".split(" ");
+  const { stdout } = spawnSync(process.execPath, [TSC, ...flags], { cwd: folder, encoding: "utf8" });
+  expect(stdout).toBe("");
+});
