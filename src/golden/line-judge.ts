@@ -1,4 +1,4 @@
-import { MASKED } from "./masks.js";
+import { collapsed, MASKED } from "./masks.js";
 import { type Look, lookAlike, type Rules } from "./rules.js";
 import { isEmptyLine, type PackedLine, type Packing, REMARK_MARK, TEXT_MARK, unpack } from "./seen-line.js";
 
@@ -17,7 +17,12 @@ export class LineJudge {
   ) {}
 
   same(one: PackedLine, other: PackedLine): boolean {
-    return one === other || lookAlike(this.lookOf(one), this.lookOf(other));
+    if (one === other) return true;
+    const { masks } = this.rules;
+    const short = masks.length > 0 ? collapsed(one, masks) : undefined;
+    return (
+      (short !== undefined && short === collapsed(other, masks)) || lookAlike(this.lookOf(one), this.lookOf(other))
+    );
   }
 
   prepare(line: PackedLine): Prepared {

@@ -1,5 +1,5 @@
 import { messageOf, quote, TermconvError } from "../util/errors.js";
-import type { Cell } from "./seen-line.js";
+import { type Cell, type PackedLine, TEXT_MARK } from "./seen-line.js";
 
 /** The text of a stretch that a mask hides. */
 export const MASKED = "\0";
@@ -22,12 +22,51 @@ export function compileMask(mask: string | RegExp): RegExp {
   }
 }
 
-/** Holds 1 for each code unit of the text that a mask matches. */
+let flags = new Uint8Array(0);
+
+/** Holds 1 for each code unit of the text that a mask matches. It is good until the next call. */
 export function maskedUnits(text: string, masks: readonly RegExp[]): Uint8Array {
-  const masked = new Uint8Array(text.length);
-  for (const mask of masks)
-    for (const { index = 0, 0: match } of text.matchAll(mask)) masked.fill(1, index, index + match.length);
+  if (flags.length < text.length) flags = new Uint8Array(2 * text.length);
+  const masked = flags.subarray(0, text.length).fill(0);
+  for (const mask of masks) {
+    for (let match = mask.exec(text); match; match = mask.exec(text)) {
+      masked.fill(1, match.index, mask.lastIndex);
+      if (match[0] === "") mask.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+    }
+  }
   return masked;
+}
+
+/** Below this, each code unit is one cell. */
+const NOT_ONE_CELL = /[^\0-\u02ff]/;
+const CELL_RANGE = /\n:(\d+)-(\d+)/g;
+
+/**
+ * A packed line with each masked stretch as one cell, if that is quick to make. Two that are equal look alike, which
+ * spares unpacking a log with a time in every line.
+ */
+export function collapsed(line: PackedLine, masks: readonly RegExp[]): string | undefined {
+  if (!line.startsWith(TEXT_MARK) || NOT_ONE_CELL.test(line)) return undefined;
+  const stylesAt = line.indexOf("\n");
+  const text = line.slice(TEXT_MARK.length, stylesAt < 0 ? undefined : stylesAt);
+  const masked = maskedUnits(text, masks);
+  const stretches: [start: number, end: number][] = [];
+  let [kept, from] = ["", 0];
+  for (let start = masked.indexOf(1); start >= 0; start = masked.indexOf(1, from)) {
+    kept += text.slice(from, start) + MASKED;
+    for (from = start; masked[from] === 1; ) from++;
+    stretches.push([start, from]);
+  }
+  kept += text.slice(from);
+  if (stylesAt < 0) return kept;
+  // A style may reach past the text, and a mask could match the blanks there.
+  let isPadded = false;
+  const place = (cell: number): number => {
+    isPadded ||= cell > text.length;
+    return stretches.reduce((left, [start, end]) => left - Math.max(0, Math.min(cell, end) - start - 1), cell);
+  };
+  const styles = line.slice(stylesAt).replace(CELL_RANGE, (_, first, last) => `\n:${place(+first)}-${place(+last)}`);
+  return isPadded ? undefined : kept + styles;
 }
 
 function gapEnd(cells: readonly Counted[], from: number): number {

@@ -1,5 +1,7 @@
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { diff } from "../support/golden.js";
+import { seeded } from "../support/streams.js";
 
 const masked = (a: string, b: string, mask = "\\d+") => diff(a, b, { from: "xterm", size: "30x2", mask: [mask] });
 
@@ -33,4 +35,15 @@ test("a wide glyph in a mask takes two columns", () => {
 test("the report passes over such blanks, in a changed line and in those around it", () => {
   const { report } = masked("x\r\n5\x1b[9Ga\r\n5\x1b[9GOK", "y\r\n15\x1b[9Ga\r\n15\x1b[9GOX");
   expect(report).toContain(" 5       a\n-5       OK\n?         ^\n+15      OX\n?         ^\n");
+});
+
+test("a line that is compared in short is judged as one that is unpacked", () => {
+  const line = fc.array(fc.constantFrom("1", "22", "a", " ", "\x1b[31m", "\x1b[44m", "\x1b[m"), { maxLength: 5 });
+  const masks = fc.constantFrom("\\d+", "\\d*", "\\d *", " +$");
+  const property = fc.property(line, line, line, line, masks, (start, one, other, end, mask) => {
+    const [a, b] = [one, other].map((middle) => [...start, ...middle.slice(0, 2), ...end].join(""));
+    // A glyph that may be wide keeps a line from the short way.
+    expect(masked(a, b, mask).equal).toBe(masked(`\xe2\x95\x94${a}`, `\xe2\x95\x94${b}`, mask).equal);
+  });
+  fc.assert(property, seeded(600));
 });
