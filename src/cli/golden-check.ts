@@ -6,7 +6,7 @@ import { GOLDEN_SUFFIX } from "../golden/header.js";
 import type { Verdict } from "../golden/junit.js";
 import { type Highlights, report } from "../golden/report.js";
 import { Rules } from "../golden/rules.js";
-import { recordedFilters, withSettings } from "../golden/settings.js";
+import { recordedFilters } from "../golden/settings.js";
 import { runWaiting } from "../golden/subject.js";
 import { StoredGolden } from "../harness/stored-golden.js";
 import { printable, TermconvError } from "../util/errors.js";
@@ -45,7 +45,7 @@ async function check(
   const { given, update, highlights } = how;
   const path = name + GOLDEN_SUFFIX;
   const timing = given.timing === undefined ? undefined : relative(dirname(path), given.timing);
-  const options = withSettings({ ...given, timing }, stored.settings);
+  const options = stored.optionsWith({ ...given, timing });
   const rules = new Rules(options);
   const names = recordedFilters(stored.settings);
   const subject = await openSubject(name, {

@@ -55,7 +55,7 @@ export interface Parser {
   readonly keyboard?: Keyboard | undefined;
   /** The window has changed. Only for a dialect that takes its size from the target. */
   resize?(size: Size): void;
-  /** For a history. It is asked after `end`. */
+  /** For a history. It is asked after `end`, and to trace a difference also before. */
   endState?(): EndState;
 }
 

@@ -7,7 +7,8 @@ import type { Trace } from "./tracer.js";
 type Hunk = [Entry[], Entry[]];
 
 const MOST_EDITS = 600;
-const MOST_BLAMED = 3;
+/** Of many commands that differ in one place, this many are named from either end. */
+const ENDS = 2;
 
 const byBytes = ({ bytes }: Entry): string => bytes.join();
 const byMeaning = (entry: Entry): string => (entry.name === TEXT ? byBytes(entry) : `${entry.name}\n${entry.meaning}`);
@@ -28,10 +29,14 @@ function hunksOf(traces: readonly Trace[], keyOf: (entry: Entry) => string): Hun
   return hunks;
 }
 
-/** The nearest hunk that has commands which pass the test, with just the last few of those. */
+/** The nearest hunk that has commands which pass the test, with just those. */
 function nearest(hunks: readonly Hunk[], test: (entry: Entry, side: number) => boolean): Entry[][] | undefined {
   return hunks
-    .map((hunk) => hunk.map((entries, side) => entries.filter((entry) => test(entry, side)).slice(-MOST_BLAMED)))
+    .map((hunk) =>
+      hunk.map((entries, side) =>
+        entries.filter((entry) => test(entry, side)).filter((_, at, all) => at < ENDS || at >= all.length - ENDS),
+      ),
+    )
     .findLast((sides) => sides.flat().length > 0);
 }
 
@@ -41,9 +46,10 @@ export function differingCommands(traces: readonly Trace[], restyled: boolean): 
   const drew = (entry: Entry, side: number): boolean => entry === traces[side].drawn?.entry;
   const isCommand = (entry: Entry, side: number): boolean => isInTime(entry, side) && entry.name !== TEXT;
   const moved = (entry: Entry, side: number): boolean => isCommand(entry, side) && !traces[side].setsColours(entry);
+  const remarked = (entry: Entry, side: number): boolean => entry === traces[side].remarkedOn;
   const suspects = restyled
     ? [coloured, (entry: Entry, side: number) => isCommand(entry, side) && !moved(entry, side), isCommand, isInTime]
-    : [(entry: Entry, side: number) => drew(entry, side) || moved(entry, side), isCommand, isInTime];
+    : [remarked, (entry: Entry, side: number) => drew(entry, side) || moved(entry, side), isCommand, isInTime];
   // Two spellings of one command have one meaning, but a meaning may leave out a parameter.
   const [meant, spelled] = [byMeaning, byBytes].map((keyOf) => hunksOf(traces, keyOf));
   for (const test of suspects) {

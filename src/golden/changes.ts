@@ -1,4 +1,4 @@
-import { isChange, type Row } from "./differ.js";
+import { isChange, type Row } from "./excerpt.js";
 import type { Counted } from "./masks.js";
 import { cellsToCompare, type Rules, sameCell } from "./rules.js";
 import type { SeenLine } from "./seen-line.js";

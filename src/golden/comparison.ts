@@ -1,7 +1,8 @@
 import type { Entry } from "../formats/text/listing.js";
 import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
-import { Differ, type Row, type Side } from "./differ.js";
+import { Differ, type Side } from "./differ.js";
+import type { Row } from "./excerpt.js";
 import type { GoldenReader } from "./golden-reader.js";
 import { LineJudge } from "./line-judge.js";
 import { LineReader } from "./line-reader.js";
@@ -45,7 +46,9 @@ function firstDifference({ lines, numbers }: Row<SeenLine>, rules: Rules): First
   const hasOtherPaper = cells[1].length === 0 && one.rest !== other.rest && !rules.ignoreStyle;
   const restyled = hasOtherPaper || (restylings.length > 0 && restylings[0].from === cells[1][0]);
   const isInCells = cells[1].length > 0 || hasOtherPaper || one.note === other.note;
-  return { lines: numbers, cells: isInCells ? cells.map(([cell = 0]) => cell) : undefined, restyled };
+  // Another background shows just after the text.
+  const after = hasOtherPaper ? other.cells.length : 0;
+  return { lines: numbers, cells: isInCells ? cells.map(([cell = after]) => cell) : undefined, restyled };
 }
 
 export function* compareSubjects(
@@ -79,7 +82,10 @@ export function* compareSubjects(
   while (golden && !golden.ended) golden.take();
 
   const seen = ({ lines, numbers }: Row<PackedLine>): Row<SeenLine> => {
-    const [one, other] = lines.map((line) => (line === undefined ? line : unpack(line, packing)));
+    const see = (line: PackedLine | undefined): SeenLine | undefined =>
+      line === undefined ? line : unpack(line, packing);
+    const one = see(lines[0]);
+    const other = lines[1] === lines[0] ? one : see(lines[1]);
     return { lines: [one, other], numbers };
   };
   const first = differ.first && firstDifference(seen(differ.first), rules);
@@ -87,7 +93,9 @@ export function* compareSubjects(
   for (const [side, stream] of streams.entries()) {
     if (!stream || !first) continue;
     const line = first.lines[side as Side];
-    const place = { line, cell: first.cells?.[side], after: stream.reader.offsetBefore(line) };
+    const own = differ.first && seen(differ.first).lines[side];
+    const remark = own?.isRemark ? own.note : undefined;
+    const place = { line, cell: first.cells?.[side], remark, after: stream.reader.offsetBefore(line) };
     const tracer = new Tracer(stream.subject.source, rules, place);
     for (const feed = stream.subject.open(); !tracer.done && (yield feed(tracer)); );
     traces[side] = tracer.finish();
@@ -100,7 +108,7 @@ export function* compareSubjects(
     equal: !first && !sizesDiffer,
     rules,
     names: subjects.map(({ name }) => name),
-    rows: differ.rows.map(seen),
+    rows: differ.excerpt.finish().map(seen),
     shortened: differ.shortened,
     sizes: sizesDiffer ? sizes : undefined,
     first,

@@ -1,22 +1,15 @@
 import { diffArrays } from "diff";
+import { Excerpt, FAR_CONTEXT, MOST_CHANGED_LINES, type Row } from "./excerpt.js";
 import type { LineJudge, Prepared } from "./line-judge.js";
-import { type PackedLine, TEXT_MARK } from "./seen-line.js";
+import type { PackedLine } from "./seen-line.js";
 
 export type Side = 0 | 1;
 
-/** A line of the diff. `lines` has both sides for one that is the same, and `numbers` count from 0. */
-export interface Row<Line> {
-  readonly lines: readonly [Line | undefined, Line | undefined];
-  readonly numbers: readonly [number, number];
-}
-
-export const isChange = ({ lines }: Row<unknown>): boolean => lines[0] === undefined || lines[1] === undefined;
-
 /** How far to look for the place where the two sides agree again, in lines and in characters. */
-const WINDOW = { lines: 1000, characters: 500_000 };
-const MOST_CHANGED_LINES = 200;
-/** Enough for a page to show a whole screen. A report shows less. */
-const KEPT_CONTEXT = 60;
+const WINDOW = { lines: 1000, characters: 200_000 };
+/** How many lines before it are searched for an earlier step of a counter. */
+const STEPS_KEPT = 64;
+const LONGEST_STEP = 8192;
 
 class Queue {
   lines: PackedLine[] = [];
@@ -24,8 +17,8 @@ class Queue {
   /** The number of the next line. */
   number = 0;
   ended = false;
-  /** The line that was last taken. */
-  last: PackedLine = TEXT_MARK;
+  /** The lines that were last taken. */
+  taken: PackedLine[] = [];
 
   get length(): number {
     return this.lines.length - this.next;
@@ -43,8 +36,10 @@ class Queue {
 
   shift(): PackedLine {
     this.number++;
-    this.last = this.lines[this.next++];
-    return this.last;
+    const line = this.lines[this.next++];
+    if (line.length < LONGEST_STEP && this.taken.push(line) > 2 * STEPS_KEPT)
+      this.taken = this.taken.slice(-STEPS_KEPT);
+    return line;
   }
 
   /** The next lines, or `undefined` if more must be read to fill the window. */
@@ -59,15 +54,12 @@ class Queue {
 
 /** Compares two streams of lines in step, holding only a window of each. */
 export class Differ {
-  readonly rows: Row<PackedLine>[] = [];
-  /** There were more changes than `rows` holds. */
+  readonly excerpt = new Excerpt();
+  /** There were more changes than the excerpt holds. */
   shortened = false;
   /** The first pair of lines that differ. One is missing if its side has ended. */
   first: Row<PackedLine> | undefined;
   private readonly queues = [new Queue(), new Queue()] as const;
-  private recent: Row<PackedLine>[] = [];
-  private changes = 0;
-  private sinceChange = Number.POSITIVE_INFINITY;
 
   constructor(private readonly judge: LineJudge) {}
 
@@ -89,12 +81,12 @@ export class Differ {
       if (a.length === 0 && !a.ended) return 0;
       if (b.length === 0 && !b.ended) return 1;
       if (a.length === 0 && b.length === 0) break;
-      if (this.skipRepeat(a) || this.skipRepeat(b)) continue;
+      if (this.skipStep(a) || this.skipStep(b)) continue;
       const windows = [a.window(), b.window()];
       if (!windows[0] || !windows[1]) return windows[0] ? 1 : 0;
+      if (this.skipStep(a, windows[0]) || this.skipStep(b, windows[1])) continue;
       if (!this.skipTrailingBlanks(windows[0], windows[1])) this.align(windows[0], windows[1]);
     }
-    if (this.first === undefined) this.rows.push(...this.recent.slice(-KEPT_CONTEXT));
     return undefined;
   }
 
@@ -111,17 +103,18 @@ export class Differ {
 
   /** Of a long stretch that is the same, only the ends can ever be shown. */
   private keepAll(count: number): void {
-    const skipped = Math.max(0, count - 2 * KEPT_CONTEXT);
+    const skipped = Math.max(0, count - 2 * FAR_CONTEXT);
     for (let kept = 0; kept < count - skipped; kept++) {
-      if (kept === KEPT_CONTEXT) for (const queue of this.queues) queue.skip(skipped);
+      if (kept === FAR_CONTEXT) for (const queue of this.queues) queue.skip(skipped);
       this.keep();
     }
   }
 
-  private skipRepeat(queue: Queue): boolean {
-    const repeats = queue.length > 0 && this.judge.repeats(queue.lines[queue.next], queue.last);
-    if (repeats) queue.shift();
-    return repeats;
+  /** Passes over a step of a masked counter if one like it stands before it or among `later`. */
+  private skipStep(queue: Queue, later?: readonly PackedLine[]): boolean {
+    const isExtra = queue.length > 0 && this.judge.isExtraStep(queue.lines[queue.next], later?.slice(1) ?? queue.taken);
+    if (isExtra) queue.shift();
+    return isExtra;
   }
 
   /** Empty lines at the end of one side cannot be seen. */
@@ -136,7 +129,7 @@ export class Differ {
   private align(one: PackedLine[], other: PackedLine[]): void {
     const [a, b] = this.queues;
     this.first ??= { lines: [one[0], other[0]], numbers: [a.number, b.number] };
-    const { judge } = this;
+    const { judge, excerpt } = this;
     const [before, after] = [one, other].map((lines) => lines.map((line) => judge.prepare(line)));
     const comparator = (left: Prepared, right: Prepared): boolean => judge.samePrepared(left, right);
     const parts = diffArrays(before, after, { comparator, maxEditLength: 2 * MOST_CHANGED_LINES }) ?? [
@@ -146,31 +139,32 @@ export class Differ {
     // What follows the last agreement may only be an effect of where the windows end.
     const lastCommon = parts.findLastIndex(({ added, removed }) => !added && !removed);
     for (const { added, removed, count } of lastCommon < 0 ? parts : parts.slice(0, lastCommon)) {
-      const block = added || removed ? Math.min(count, MOST_CHANGED_LINES / 2) : count;
-      for (let done = 0; done < count && this.changes < MOST_CHANGED_LINES; done++) {
-        if (!added && !removed) this.keep();
-        else if (done < block) this.change(removed ? 0 : 1);
-        else this.queues[removed ? 0 : 1].skip(1);
+      const queue = removed ? a : b;
+      for (let [done, characters] = [0, 0]; done < count && !excerpt.isFull; done++) {
+        if (!added && !removed) {
+          this.keep();
+        } else if (excerpt.takesMoreOf(done, characters)) {
+          characters += queue.lines[queue.next].length;
+          this.change(removed ? 0 : 1);
+        } else {
+          queue.skip(1);
+          this.shortened = true;
+        }
       }
-      if (block < count || this.changes >= MOST_CHANGED_LINES) this.shortened = true;
+      this.shortened ||= excerpt.isFull;
     }
   }
 
   private keep(): void {
     const [a, b] = this.queues;
-    const row: Row<PackedLine> = { numbers: [a.number, b.number], lines: [a.shift(), b.shift()] };
-    if (this.sinceChange++ < KEPT_CONTEXT) this.rows.push(row);
-    else if (this.recent.push(row) > 4 * KEPT_CONTEXT) this.recent = this.recent.slice(-KEPT_CONTEXT);
+    this.excerpt.addSame({ numbers: [a.number, b.number], lines: [a.shift(), b.shift()] });
   }
 
   private change(side: Side): void {
     const [a, b] = this.queues;
-    this.rows.push(...this.recent.splice(0).slice(-KEPT_CONTEXT));
-    this.rows.push({
+    this.excerpt.addChange({
       numbers: [a.number, b.number],
       lines: side === 0 ? [a.shift(), undefined] : [undefined, b.shift()],
     });
-    this.changes++;
-    this.sinceChange = 0;
   }
 }

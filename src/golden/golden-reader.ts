@@ -27,6 +27,8 @@ export class GoldenReader {
   private readonly text: TextCursor;
   private readonly styles: TextCursor;
   private linesRead = 0;
+  /** Lines whose text has been read, but not their styles. */
+  private unstyled: PackedLine[] = [];
 
   constructor(readAt: ReadAt) {
     this.text = new TextCursor(readAt);
@@ -45,32 +47,39 @@ export class GoldenReader {
   /** The next lines. */
   take(): PackedLine[] {
     const { text } = this;
-    const lines: PackedLine[] = [];
-    for (let characters = 0; lines.length < BATCH.lines && characters < BATCH.characters; text.advance()) {
-      if (!isTextLine(text.line)) break;
+    const lines = this.unstyled;
+    let characters = lines.reduce((sum, { length }) => sum + length, 0);
+    for (; lines.length < BATCH.lines && characters < BATCH.characters && isTextLine(text.line); text.advance()) {
       lines.push(text.line);
       characters += text.line.length;
     }
     const isLast = !isTextLine(text.line);
-    if (this.packing.withStyles) this.addStyles(lines, isLast);
-    this.linesRead += lines.length;
-    if (isLast) this.end();
+    const count = this.packing.withStyles ? this.addStyles(lines, isLast) : lines.length;
+    this.unstyled = lines.splice(count);
+    this.linesRead += count;
+    if (isLast && this.unstyled.length === 0) this.end();
     return lines;
   }
 
-  private addStyles(lines: PackedLine[], isLast: boolean): void {
+  /** Returns how many of the lines now have all their styles. */
+  private addStyles(lines: PackedLine[], isLast: boolean): number {
     const { styles } = this;
-    for (; styles.line !== undefined && styles.line !== "end"; styles.advance()) {
+    const isRemark = lines.map((line) => line.startsWith(REMARK_MARK));
+    for (let [characters, last] = [0, 0]; styles.line !== undefined && styles.line !== "end"; styles.advance()) {
       const found = STYLE_LINE.exec(styles.line);
       if (!found) throw styles.damaged(`${quote(styles.line)} stands where a style or "end" should be`);
       const at = Number(found[1]) - 1 - this.linesRead;
-      if (at >= lines.length && !isLast) return;
+      if (at >= lines.length && !isLast) break;
+      if (at > last && at < lines.length && characters > BATCH.characters) return at;
+      last = Math.max(last, at);
+      characters += styles.line.length;
       if (at < 0 && this.linesRead > 0) throw styles.damaged("it is out of order");
       const [from, to] = [Number(found[2]), Number(found[3])];
-      const isText = at >= 0 && at < lines.length && (lines[at][0] === TEXT_MARK || !lines[at].startsWith(REMARK_MARK));
+      const isText = at >= 0 && at < lines.length && !isRemark[at];
       if (!isText || from < 1 || from > to || to > MOST_CELLS) throw styles.damaged("the text has no such cells");
       lines[at] += `\n${styles.line.slice(found[1].length)}`;
     }
+    return lines.length;
   }
 
   private end(): void {

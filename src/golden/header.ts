@@ -1,4 +1,4 @@
-import { TermconvError } from "../util/errors.js";
+import { quote, TermconvError } from "../util/errors.js";
 import { parseJson, safeJson } from "../util/json-lines.js";
 import { DamagedGolden, MERGE_MARKER, type ReadAt, TextCursor } from "./text-cursor.js";
 
@@ -17,12 +17,15 @@ const SETTINGS = [
 const VERSION_1_OPTION = "ice-colors";
 /** Their values may hold anything, so they are written as JSON strings. */
 const QUOTED = ["mask", "timing"];
+const REPEATED = ["option", "undo", "keep", "mask"];
 const SETTING = new RegExp(`^(${SETTINGS.join("|")}|${VERSION_1_OPTION}): (.+)$`, "s");
 const MOST_SETTINGS = 10_000;
 
 export interface Header {
   readonly version: number;
   readonly settings: Settings;
+  /** The number of each setting's last line. */
+  readonly lines: Readonly<Record<string, number>>;
 }
 
 /** Throws if a value is not one that its setting can have. */
@@ -43,6 +46,8 @@ function takeSetting(cursor: TextCursor, settings: Record<string, string[]>, che
   const [name, written] = found[0] === VERSION_1_OPTION ? ["option", found[0]] : found;
   const value = QUOTED.includes(name) ? parseJson(written) : written;
   if (typeof value !== "string") throw cursor.damaged(`the ${name} is not in double quotes`, number);
+  if (!REPEATED.includes(name) && (settings[name]?.[0] ?? value) !== value)
+    throw cursor.damaged(`an earlier line gives another ${quote(name)}`, number);
   try {
     check(name, value);
   } catch (error) {
@@ -64,9 +69,11 @@ function takeVersion(cursor: TextCursor): number {
 export function readHeader(cursor: TextCursor, check: SettingCheck): Header {
   const version = takeVersion(cursor);
   const settings: Record<string, string[]> = {};
-  while (takeSetting(cursor, settings, check));
+  const lines: Record<string, number> = {};
+  for (let { line, number } = cursor; takeSetting(cursor, settings, check); { line, number } = cursor)
+    lines[line?.split(":")[0] ?? ""] = number;
   if (!settings.dialect) cursor.expect(/^dialect: ./, "the dialect");
-  return { version, settings };
+  return { version, settings, lines };
 }
 
 /** The sound lines of a damaged header, so that writing the file again keeps its flags. Of a merge it takes our side. */

@@ -1,12 +1,18 @@
-import { collapsed, MASKED } from "./masks.js";
+import { collapsed } from "./masks.js";
 import { type Look, lookAlike, type Rules } from "./rules.js";
-import { isEmptyLine, type PackedLine, type Packing, REMARK_MARK, TEXT_MARK, unpack } from "./seen-line.js";
+import { isEmptyLine, type PackedLine, type Packing, TEXT_MARK, unpack } from "./seen-line.js";
 
 /** A line that is set against many others. */
 export interface Prepared {
   readonly line: PackedLine;
   /** Lines that look alike have the same. */
-  readonly outline: string;
+  readonly outline: number;
+}
+
+function hashOf(start: number, text: string): number {
+  let hash = start;
+  for (let at = 0; at < text.length; at++) hash = (Math.imul(hash, 31) + text.charCodeAt(at)) | 0;
+  return hash;
 }
 
 /** Says whether two packed lines look the same. */
@@ -27,12 +33,8 @@ export class LineJudge {
 
   prepare(line: PackedLine): Prepared {
     const { cells, frame, isMasked } = this.lookOf(line);
-    let [outline, last] = [frame, ""];
-    for (const { text, style } of cells) {
-      if (isMasked && text === " ") continue;
-      outline += style === last ? text : `${MASKED}${style}${MASKED}${text}`;
-      last = style;
-    }
+    let outline = hashOf(0, frame);
+    for (const { text, style } of cells) if (!isMasked || text !== " ") outline = hashOf(hashOf(outline, text), style);
     return { line, outline };
   }
 
@@ -44,10 +46,14 @@ export class LineJudge {
     return isEmptyLine(line) || (line.startsWith(TEXT_MARK) && this.lookOf(line).cells.length === 0);
   }
 
-  /** Whether a line is one more step of a masked counter, of which there may be any number. */
-  repeats(line: PackedLine, last: PackedLine): boolean {
-    const wasLost = !line.startsWith(TEXT_MARK) && !line.startsWith(REMARK_MARK);
-    return wasLost && this.rules.masks.length > 0 && this.lookOf(line).isMasked && this.same(line, last);
+  /**
+   * Whether a line is lost text with a mask in it that looks as one of the others does, in the same row or for good. It
+   * is then a step of a counter, of which there may be any number.
+   */
+  isExtraStep(line: PackedLine, others: readonly PackedLine[]): boolean {
+    if (this.rules.masks.length === 0 || line.startsWith(TEXT_MARK) || !this.lookOf(line).isMasked) return false;
+    const asKept = line.slice(line.indexOf(TEXT_MARK));
+    return others.findLast((other) => this.same(other.startsWith(TEXT_MARK) ? asKept : line, other)) !== undefined;
   }
 
   private lookOf(line: PackedLine): Look {

@@ -3,7 +3,7 @@ import type { EndState, Parser } from "../dialects/dialect.js";
 import { type Observer, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
-import { screenState } from "../views/end-state.js";
+import { drawnState, setState } from "../views/end-state.js";
 import { History, type HistoryWriter } from "../views/history.js";
 import { writeScreen } from "../views/line-writer.js";
 import { openTranscript } from "../views/open-transcript.js";
@@ -17,11 +17,17 @@ interface Milestone {
   readonly lines: number;
 }
 
-function parserState(parser: Parser, withColours: boolean): string[] {
+/** The state that commands have put the machine in. */
+export function machineState(screen: Screen, parser: Parser, withColours: boolean): string[] {
   const { modes = [], colours = [] }: EndState = (typeof parser.endState === "function" && parser.endState()) || {};
   if (![modes, colours].every((list) => Array.isArray(list) && list.every((words) => typeof words === "string")))
     throw new TermconvError('the dialect\'s "endState" must give "modes" and "colours" as lists of sentences');
-  return [...modes, ...(withColours ? colours : []), ...(parser.pending ? ["a command is left cut short"] : [])];
+  return [
+    ...setState(screen, withColours),
+    ...modes,
+    ...(withColours ? colours : []),
+    ...(parser.pending ? ["a command is left cut short"] : []),
+  ];
 }
 
 /** Hands `writer` the lines that are compared. Returns a function to call for the last, once the parser has ended. */
@@ -29,7 +35,7 @@ export function watch(screen: Screen, rules: Rules, writer: HistoryWriter): (par
   if (rules.by === "screen") return () => writeScreen(screen, writer, screen.rows);
   if (rules.by === "history") {
     const history = new History(screen, writer, rules);
-    return (parser) => history.end([...screenState(screen, writer), ...parserState(parser, writer.styled)]);
+    return (parser) => history.end([...drawnState(screen, writer), ...machineState(screen, parser, writer.styled)]);
   }
   const transcript = openTranscript(screen, writer, rules);
   return () => transcript.end();

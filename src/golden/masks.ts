@@ -1,5 +1,5 @@
 import { messageOf, quote, TermconvError } from "../util/errors.js";
-import { type Cell, type PackedLine, TEXT_MARK } from "./seen-line.js";
+import { blankStyle, type Cell, type PackedLine, TEXT_MARK } from "./seen-line.js";
 
 /** The text of a stretch that a mask hides. */
 export const MASKED = "\0";
@@ -84,9 +84,10 @@ const stylesOf = (gap: readonly Counted[]): string =>
 
 /**
  * Two lines, less the blanks that only make up for the length of masked text: those before something that stands in the
- * same column of both, and those before masked text that ends in the same column.
+ * same column of both, and those before masked text that ends in the same column. A gap may close
+ * altogether only if it had no colour of its own. `rest` is the style around the lines.
  */
-export function withoutPadding([one, other]: readonly Counted[][]): [Counted[], Counted[]] {
+export function withoutPadding([one, other]: readonly Counted[][], rest: string): [Counted[], Counted[]] {
   const kept: [Counted[], Counted[]] = [[], []];
   const columnAt = (cells: readonly Counted[], at: number): number => cells[at]?.start ?? cells.at(-1)?.end ?? 0;
   let [a, b] = [0, 0];
@@ -99,7 +100,9 @@ export function withoutPadding([one, other]: readonly Counted[][]): [Counted[], 
     const isPadding =
       gaps[0].length !== gaps[1].length &&
       (isFixed || isRightAligned) &&
-      (gaps[0].length === 0 || gaps[1].length === 0 || stylesOf(gaps[0]) === stylesOf(gaps[1]));
+      (gaps[0].length === 0 || gaps[1].length === 0
+        ? [rest, blankStyle(nextA?.style ?? "")].includes(stylesOf(gaps.flat()))
+        : stylesOf(gaps[0]) === stylesOf(gaps[1]));
     if (!isPadding) for (const side of [0, 1]) for (const cell of gaps[side]) kept[side].push(cell);
     if (!nextA || nextA.text !== nextB?.text)
       return [kept[0].concat(one.slice(endA)), kept[1].concat(other.slice(endB))];

@@ -3,7 +3,7 @@ import { printable } from "../util/errors.js";
 import { textWidth } from "../util/width.js";
 import { type LineChange, type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
-import { isChange, type Row as RowOf } from "./differ.js";
+import { NEAR_CONTEXT as CONTEXT, isChange, type Row as RowOf } from "./excerpt.js";
 import { lineText, type SeenLine } from "./seen-line.js";
 import type { Trace } from "./tracer.js";
 
@@ -15,7 +15,6 @@ type Row = RowOf<SeenLine>;
 const asIs = (text: string): string => text;
 const NO_HIGHLIGHTS: Highlights = { removed: asIs, added: asIs, heading: asIs, remark: asIs };
 
-const CONTEXT = 3;
 const MOST_REMARKS = 5;
 
 function hunks(rows: readonly Row[]): Row[][] {
@@ -23,7 +22,8 @@ function hunks(rows: readonly Row[]): Row[][] {
   let lastShown = Number.NEGATIVE_INFINITY;
   for (const [at, row] of rows.entries()) {
     if (!rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).some(isChange)) continue;
-    if (at > lastShown + 1) groups.push([]);
+    const followsGap = at > 0 && row.numbers.every((number, side) => number > rows[at - 1].numbers[side] + 1);
+    if (at > lastShown + 1 || followsGap) groups.push([]);
     groups.at(-1)?.push(row);
     lastShown = at;
   }
@@ -115,8 +115,12 @@ export function summaryLines(comparison: Comparison): string[] {
   const lines = sizes ? [`The screens differ in size: ${sizes[0]} became ${sizes[1]}.`] : [];
   if (first) {
     lines.push(`First difference: line ${first.lines[1] + 1}${first.cells ? `, column ${first.cells[1] + 1}` : ""}`);
-    for (const [side, trace] of traces.entries())
-      if (trace && first.cells) lines.push(...traceLines(printable(names[side]), trace, comparison));
+    for (const [side, trace] of traces.entries()) {
+      const name = printable(names[side]);
+      if (trace && first.cells) lines.push(...traceLines(name, trace, comparison));
+      else if (trace?.remarkedOn && !comparison.blamed)
+        lines.push(`  ${name}: it came of the command at ${command(trace.remarkedOn)}`);
+    }
     lines.push(...blameLines(comparison));
   }
   return shortened ? [...lines, "There are more differences than these; the report is shortened."] : lines;

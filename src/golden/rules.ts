@@ -27,6 +27,7 @@ export interface Look {
   readonly cells: Counted[];
   /** All that counts of the line but its cells. */
   readonly frame: string;
+  readonly rest: string;
   readonly isMasked: boolean;
 }
 
@@ -34,7 +35,7 @@ export const sameCell = (one: Counted, other: Counted): boolean => one.text === 
 
 /** The cells of two lines that are set against each other. */
 export const cellsToCompare = (one: Look, other: Look): Counted[][] =>
-  one.isMasked && other.isMasked ? withoutPadding([one.cells, other.cells]) : [one.cells, other.cells];
+  one.isMasked && other.isMasked ? withoutPadding([one.cells, other.cells], one.rest) : [one.cells, other.cells];
 
 export function lookAlike(one: Look, other: Look): boolean {
   if (one.frame !== other.frame) return false;
@@ -93,6 +94,6 @@ export class Rules implements TranscriptOptions {
     while (cells.at(-1)?.text === " " && cells.at(-1)?.style === rest) cells.pop();
     // The first word of a note only says how the text was lost.
     const note = line.isRemark ? `* ${line.note}` : (line.note?.replace(/^\w+/, "") ?? "");
-    return { cells, frame: `${note}\n${rest}`, isMasked: masked?.includes(1) ?? false };
+    return { cells, rest, frame: `${note}\n${rest}`, isMasked: masked?.includes(1) ?? false };
   }
 }

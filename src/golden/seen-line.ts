@@ -52,19 +52,41 @@ function cellTexts(text: string): string[] {
   return texts;
 }
 
+const MOST_SHARED_CELLS = 1 << 14;
+const sharedCells = new Map<string, Map<string, Cell>>();
+let sharedCount = 0;
+
+/** Returns a maker of the cells of one style. Equal cells are one object, since a line can have thousands. */
+function cellsIn(style: string, blank: string): (text: string) => Cell {
+  if (sharedCount > MOST_SHARED_CELLS) {
+    sharedCells.clear();
+    sharedCount = 0;
+  }
+  const known = sharedCells.get(style + blank) ?? new Map<string, Cell>();
+  sharedCells.set(style + blank, known);
+  return (text) => {
+    if (!known.has(text)) {
+      known.set(text, { text, style: isBlankText(text) ? blank : style });
+      sharedCount++;
+    }
+    return known.get(text) as Cell;
+  };
+}
+
 export function unpack(line: PackedLine, { normal }: Packing): SeenLine {
   if (line.startsWith(REMARK_MARK))
     return { cells: [], rest: "", note: line.slice(REMARK_MARK.length), isRemark: true };
   const [first, ...styles] = line.split("\n");
   const mark = first.indexOf(TEXT_MARK);
   const rest = styles.findLast((style) => style.startsWith(" "))?.slice(1) ?? blankStyle(normal);
-  const cells = cellTexts(first.slice(mark + 1)).map((text) => ({ text, style: isBlankText(text) ? rest : normal }));
+  const plain = cellsIn(normal, rest);
+  const cells = cellTexts(first.slice(mark + 1)).map(plain);
   for (const listed of styles) {
     const [, from, to, style] = /^:(\d+)-(\d+) (.*)/.exec(listed) ?? [];
     if (style === undefined) continue;
-    const blank = blankStyle(style);
-    while (cells.length < Number(to)) cells.push({ text: " ", style: rest });
-    for (const cell of cells.slice(Number(from) - 1, Number(to))) cell.style = isBlankText(cell.text) ? blank : style;
+    const styled = cellsIn(style, blankStyle(style));
+    while (cells.length < Number(to)) cells.push(plain(" "));
+    for (let at = Number(from) - 1; at < Number(to); at++) cells[at] = styled(cells[at].text);
   }
   return { cells, rest, note: mark > 0 ? first.slice(0, mark - 1) : undefined };
 }

@@ -3,6 +3,7 @@ import { formatOptions, parseOptions } from "../convert/dialect-options.js";
 import { parseSize, type SourceOptions } from "../convert/source.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { sizeName } from "../ir/sink.js";
+import { TermconvError } from "../util/errors.js";
 import type { Settings } from "./header.js";
 import { type ComparisonOptions, Rules } from "./rules.js";
 import type { StreamSubject } from "./subject.js";
@@ -27,6 +28,8 @@ export const recordedFilters = ({ filters }: Settings = {}): string[] | undefine
 
 /** Of the settings that need no plug-in to be understood. */
 export function checkSetting(name: string, value: string): void {
+  if ((name === "raw" || name === "ignore-style") && /^(no|false|off)$/i.test(value))
+    throw new TermconvError(`${name} can only be "yes"`);
   if (name === "size") parseSize(value);
   if (name === "undo" || name === "keep") filterNames([value]);
   if (name === "filters") filterNames(recordedFilters({ filters: [value] }));

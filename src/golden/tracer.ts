@@ -1,7 +1,7 @@
 import { Lister } from "../convert/lister.js";
 import type { Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
-import type { Entry } from "../formats/text/listing.js";
+import { type Entry, TEXT } from "../formats/text/listing.js";
 import { type Size, WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
@@ -9,7 +9,7 @@ import type { Screen } from "../screen/screen.js";
 import type { HistoryWriter } from "../views/history.js";
 import { type CellOrigin, Origins } from "../views/origins.js";
 import { LinePacker } from "./line-packer.js";
-import { watch } from "./line-reader.js";
+import { machineState, watch } from "./line-reader.js";
 import type { Rules } from "./rules.js";
 import { NO_STYLES } from "./seen-line.js";
 
@@ -21,9 +21,11 @@ export interface Trace {
   readonly placedBy: Entry | undefined;
   /** The command that set its pen, and the last to change each palette entry that it uses. */
   readonly colouredBy: readonly Entry[];
+  /** For a remark: the command that it tells of. */
+  readonly remarkedOn: Entry | undefined;
   /** The offset that the search went back to. */
   readonly searchedFrom: number;
-  /** The commands from there on, to a little past the line's end. */
+  /** The last commands, to a little past the line's end. */
   readonly entries: readonly Entry[];
   /** No later byte drew the cell, or the text after it. */
   readonly lastThatMatters: number;
@@ -34,11 +36,17 @@ export interface Trace {
 interface Place {
   readonly line: number;
   readonly cell: number | undefined;
+  /** Its words, if it is a remark. */
+  readonly remark: string | undefined;
   readonly after: number;
 }
 
 /** Only this much before a line is read byte by byte. */
 const TRACED_BYTES = 192 * 1024;
+/** Of the commands in that, at least this many of the last are kept. */
+const KEPT_ENTRIES = 5000;
+/** Asking for a machine's state is slow, so it is done after each command of this much only. */
+const STATE_BYTES = 8 * 1024;
 /** This much after it shows where two streams agree again. */
 const BYTES_AFTER = 256;
 
@@ -52,11 +60,14 @@ export class Tracer implements HistoryWriter {
   private readonly from: number;
   private origins: Origins | undefined;
   private readonly copies = new WeakMap<Row, (CellOrigin | undefined)[]>();
+  private hasEnded = false;
   private cellsSeen = 0;
   private found: CellOrigin | undefined;
   private nextText: CellOrigin | undefined;
   private textBelow: CellOrigin | undefined;
   private recolouredAt: number[] = [];
+  private remarkedAt: number | undefined;
+  private remarkHolds: boolean | undefined;
   private lineEndedAt = Number.POSITIVE_INFINITY;
 
   constructor(
@@ -67,7 +78,7 @@ export class Tracer implements HistoryWriter {
     this.styled = rules.seesColours;
     this.counter = new LinePacker(NO_STYLES, this.styled);
     this.from = Math.max(0, place.after - TRACED_BYTES);
-    this.lister = new Lister(source, (entry) => this.entries.push(entry));
+    this.lister = new Lister(source, (entry) => this.addEntry(entry));
     this.finishLines = watch(this.lister.screen, rules, this);
   }
 
@@ -89,6 +100,7 @@ export class Tracer implements HistoryWriter {
     const skipped = Math.max(0, Math.min(bytes.length, this.from - lister.offset));
     if (skipped > 0) lister.skip(bytes.subarray(0, skipped));
     for (let at = skipped; at < bytes.length && !this.done; at++) {
+      if (lister.offset >= this.place.after - STATE_BYTES) this.remarkHolds ??= this.isInState();
       this.origins ??= new Origins(lister.screen, () => lister.offset);
       lister.write(bytes.subarray(at, at + 1));
     }
@@ -98,6 +110,7 @@ export class Tracer implements HistoryWriter {
   finish(): Trace {
     const { lister, entries, origins } = this;
     lister.end();
+    this.hasEnded = true;
     if (this.counter.count <= this.place.line) this.finishLines(lister.parser);
     const { drawnAt, penAt } = this.found ?? {};
     const entryAt = (at: number | undefined): Entry | undefined =>
@@ -107,6 +120,7 @@ export class Tracer implements HistoryWriter {
       drawn: drawnAt === undefined ? undefined : { offset: drawnAt, entry: entryAt(drawnAt) },
       placedBy: entryAt((this.nextText ?? this.textBelow)?.movedAt),
       colouredBy: [...new Set([penAt, ...this.recolouredAt].flatMap((at) => entryAt(at) ?? []))],
+      remarkedOn: entryAt(this.remarkedAt),
       searchedFrom: this.from,
       entries,
       lastThatMatters: this.nextText?.drawnAt === undefined ? this.lineEndedAt : drawnLast,
@@ -117,6 +131,8 @@ export class Tracer implements HistoryWriter {
   cells(screen: Screen, row: Row, from: number, to: number): void {
     const { place, counter } = this;
     counter.cells(screen, row, from, to);
+    // A very long line ends within its cells.
+    this.noteLineEnd();
     if (counter.count < place.line || place.cell === undefined) return;
     const originAt = (col: number): CellOrigin | undefined =>
       this.copies.has(row) ? this.copies.get(row)?.[col] : this.origins?.of(row, col);
@@ -156,7 +172,21 @@ export class Tracer implements HistoryWriter {
 
   remark(screen: Screen, words: string): void {
     this.counter.remark(screen, words);
+    if (this.counter.count === this.place.line + 1 && !this.hasEnded) this.remarkedAt = this.lister.offset;
     this.noteLineEnd();
+  }
+
+  private isInState(): boolean {
+    const { remark } = this.place;
+    return remark !== undefined && machineState(this.lister.screen, this.lister.parser, this.styled).includes(remark);
+  }
+
+  private addEntry(entry: Entry): void {
+    if (this.entries.push(entry) > 2 * KEPT_ENTRIES) this.entries.splice(0, KEPT_ENTRIES);
+    if (entry.name === TEXT || this.remarkHolds === undefined) return;
+    const holds = this.isInState();
+    if (holds && !this.remarkHolds) this.remarkedAt = entry.offset;
+    this.remarkHolds = holds;
   }
 
   private noteLineEnd(): void {

@@ -1,11 +1,19 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { isAuto } from "../capture/capture.js";
+import { resolveSource } from "../convert/source.js";
 import { GoldenReader } from "../golden/golden-reader.js";
 import { type Settings, salvageSettings } from "../golden/header.js";
-import { checkSetting } from "../golden/settings.js";
+import { checkSetting, type GoldenOptions, withSettings } from "../golden/settings.js";
 import { DamagedGolden, type ReadAt } from "../golden/text-cursor.js";
-import { TermconvError } from "../util/errors.js";
+import { messageOf, TermconvError } from "../util/errors.js";
 
 const CHUNK = 32 * 1024;
+const SOURCE_SETTINGS = [
+  ["dialect", "from"],
+  ["size", "size"],
+  ["palette", "palette"],
+  ["option", "dialectOptions"],
+] as const;
 
 /** A golden file on disk. An update may replace a damaged one and keep its settings, but not one of a newer termconv. */
 export class StoredGolden {
@@ -35,6 +43,24 @@ export class StoredGolden {
       this.close();
       if (!updating || !(error instanceof DamagedGolden)) throw new TermconvError(describe(error));
     }
+  }
+
+  /** The options that the file records, with those that were `given` in their place. */
+  optionsWith(given: GoldenOptions): GoldenOptions {
+    const options = withSettings(given, this.settings);
+    const { from } = options;
+    if (isAuto(from)) return options;
+    // These may need a plug-in, so an update does not take them for damage.
+    for (const [name, field] of SOURCE_SETTINGS) {
+      const line = this.golden?.header.lines[name];
+      try {
+        resolveSource({ from, [field]: options[field] });
+      } catch (error) {
+        if (line === undefined || (name !== "option" && given[field] !== undefined)) throw error;
+        throw new TermconvError(this.describe(new TermconvError(`line ${line}: ${messageOf(error)}`)));
+      }
+    }
+    return options;
   }
 
   /** For a fault that a comparison has met, which may be damage further on in the file. */

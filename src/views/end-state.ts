@@ -1,5 +1,6 @@
 // How a stream leaves its machine, in words. But for the text and the cursor, what is as it was at the start goes unsaid.
 import { Attr, attrNames, DEFAULT_COLOUR, hexColour } from "../ir/pen.js";
+import type { OwnGlyph } from "../screen/own-glyphs.js";
 import type { Screen } from "../screen/screen.js";
 import { hexByte, plural } from "../util/errors.js";
 import { type LineWriter, usedRows } from "./line-writer.js";
@@ -28,20 +29,23 @@ function penState(screen: Screen, styled: boolean): string[] {
 const paletteState = ({ colours, setup }: Screen): string[] =>
   colours.flatMap((rgb, at) => (rgb === setup.palette[at] ? [] : [`colour ${at} is left as ${hexColour(rgb)}`]));
 
-function glyphState({ ownGlyphs }: Screen): string[] {
-  const told = (glyphs: ReturnType<typeof ownGlyphs.redefined>, words: string): string[] =>
-    glyphs.map(({ code, shape = [] }) => `glyph ${code} ${words} ${shape.map(hexByte).join(" ")}`).sort();
-  return [...told(ownGlyphs.drawn(), "was drawn as"), ...told(ownGlyphs.redefined(), "is left redefined as")];
-}
+const glyphsInWords = (glyphs: readonly OwnGlyph[], words: string): string[] =>
+  glyphs.map(({ code, shape = [] }) => `glyph ${code} ${words} ${shape.map(hexByte).join(" ")}`).sort();
 
-export function screenState(screen: Screen, writer: LineWriter): string[] {
+/** What text can change too. */
+export function drawnState(screen: Screen, writer: LineWriter): string[] {
   const rows = usedRows(screen, writer);
   return [
     rows === 0 ? "the screen is left blank" : `the screen is left with ${plural(rows, "row")} in use`,
     `the cursor is left ${cursorPlace(screen)}`,
-    ...(screen.cursorVisible ? [] : ["the cursor is left hidden"]),
-    ...penState(screen, writer.styled),
-    ...(writer.styled ? paletteState(screen) : []),
-    ...glyphState(screen),
+    ...glyphsInWords(screen.ownGlyphs.drawn(), "was drawn as"),
   ];
 }
+
+/** What only a command can change. */
+export const setState = (screen: Screen, styled: boolean): string[] => [
+  ...(screen.cursorVisible ? [] : ["the cursor is left hidden"]),
+  ...penState(screen, styled),
+  ...(styled ? paletteState(screen) : []),
+  ...glyphsInWords(screen.ownGlyphs.redefined(), "is left redefined as"),
+];

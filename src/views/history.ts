@@ -22,8 +22,8 @@ export class History implements ScreenListener {
     private readonly writer: HistoryWriter,
     options: TranscriptOptions,
   ) {
-    this.lost = new LostText(screen, writer, (index, cells, loss) => {
-      writer.note(screen, `${loss} in row ${index + 1}`);
+    this.lost = new LostText(screen, writer, (_index, cells, words) => {
+      writer.note(screen, words);
       writer.cells(screen, cells, 0, readableEnd(screen, cells, writer));
       writer.endLine(screen);
     });

@@ -9,7 +9,7 @@ import { UnrecordedCells } from "./unrecorded-cells.js";
 
 /** The ways in which text is lost. They are told apart for the reader, and do not make two histories differ. */
 export const LOSSES = ["overwritten", "erased", "removed"] as const;
-export type Loss = (typeof LOSSES)[number];
+type Loss = (typeof LOSSES)[number];
 
 const NO_ROW = -1;
 
@@ -34,7 +34,7 @@ export class LostText implements ScreenListener {
   constructor(
     private readonly screen: Screen,
     private readonly writer: Pick<LineWriter, "styled" | "copied">,
-    private readonly onLoss: (index: number, cells: Row, loss: Loss) => void,
+    private readonly onLoss: (index: number, cells: Row, words: string) => void,
   ) {
     this.unrecorded = new UnrecordedCells(screen);
     screen.listen(this);
@@ -70,12 +70,12 @@ export class LostText implements ScreenListener {
   scrolling(area: Area, up: number, back: number): void {
     const { top, left, bottom, right } = area;
     this.endStroke();
-    for (let index = top; index < bottom; index++) {
-      const goesWhole = index - up < top || index - up >= bottom;
-      const from = goesWhole || back > 0 ? left : Math.max(left, right + back);
-      const to = goesWhole || back <= 0 ? right : Math.min(right, left + back);
-      this.lose(index, from, to, "removed");
-    }
+    // Rows go one by one over the edge, as they would if each had a command of its own.
+    const edge = up > 0 ? top : bottom - 1;
+    for (let gone = 0; gone < Math.min(Math.abs(up), bottom - top); gone++)
+      this.lose(edge + Math.sign(up) * gone, left, right, "removed", edge);
+    const [from, to] = back > 0 ? [left, Math.min(right, left + back)] : [Math.max(left, right + back), right];
+    for (let index = top; index < bottom && back !== 0; index++) this.lose(index, from, to, "removed");
     this.unrecorded.move(area, up, back);
   }
 
@@ -122,7 +122,7 @@ export class LostText implements ScreenListener {
     this.strokeRow = index;
     this.hasBefore = from < row.textEnd();
     if (!this.hasBefore) return;
-    this.before.become(row);
+    this.before.become(row).setWrap(row.wrapEnd() > 0, row.wrapEnd());
     this.writer.copied?.(row, this.before);
   }
 
@@ -149,13 +149,13 @@ export class LostText implements ScreenListener {
     );
   }
 
-  private lose(index: number, from: number, to: number, loss: Loss): void {
+  private lose(index: number, from: number, to: number, loss: Loss, told = index): void {
     const row = this.screen.rowAt(index);
-    if (this.unrecorded.hasText(row, from, to)) this.record(index, row, loss);
+    if (this.unrecorded.hasText(row, from, to)) this.record(index, row, loss, told);
   }
 
-  private record(index: number, cells: Row, loss: Loss): void {
-    this.onLoss(index, cells, loss);
+  private record(index: number, cells: Row, loss: Loss, told = index): void {
+    this.onLoss(index, cells, `${loss} in row ${told + 1}`);
     this.unrecorded.noteRecorded(this.screen.rowAt(index));
   }
 

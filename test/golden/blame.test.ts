@@ -61,3 +61,18 @@ test("against a golden file, each command that can be at fault is named", () => 
   expect(check("\f\x1f\x01\x02Hi", "\f\x1f\x02\x02Hi")).toContain("placed at offset 1: 1F 02 02  LOCATE");
   expect(check("\f\x1f\x01\x02Hi", "\f\x1f\x01\x03Hi")).toContain("placed at offset 1: 1F 01 03  LOCATE");
 });
+
+test("blame names the start of a stretch that differs, and a change of the background", () => {
+  expect(blamed("one\r\ntwo\r\nthree", "one\r\n\x15two\r\n\x06three")).toContain("b: offset 5 NAK");
+  expect(blamed("A\n", "A\n\x9b>2m", { from: "amiga" })).toBe("b: offset 2 SGR");
+});
+
+test.each([
+  ["\x0f\0\x0f\x01\x0f\0\x0f\0", "offset 7: 0F 00  PEN"],
+  ["\x07\x1f\x01\x02", "offset 3: 07  BEL"],
+  ["\x1d\x06\x06\r", "offset 3: 1D 06 06  BORDER"],
+  ["\x1f\x05", "offset 3: 1F 05  LOCATE"],
+])("a remark that a golden file lacks is traced to its command: %j", (tail, command) => {
+  const file = goldenOf(bytes("a\r\n"), { from: "cpc", by: "history" });
+  expect(checkAgainst(file, bytes(`a\r\n${tail}`))).toContain(`x: it came of the command at ${command}`);
+});

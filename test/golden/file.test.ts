@@ -156,6 +156,15 @@ describe("a long golden file", () => {
     );
   });
 
+  test("holds the styles of lines that have very many", () => {
+    const striped = (last: string) => bytes(`${`${"\x9b32ma\x9b33mb".repeat(2000)}\n`.repeat(12)}\x9b${last}mc`);
+    const own = goldenOf(striped("32"), { from: "amiga" });
+    expect([checkAgainst(own, striped("32")), checkAgainst(own, striped("30"))]).toEqual([
+      "",
+      expect.stringContaining("line 13, column 1"),
+    ]);
+  });
+
   test("names a damaged line, even past the end of a shortened report", () => {
     const lines = file.split("\n");
     const at = lines.findIndex((line) => line.startsWith("4900:"));
@@ -163,6 +172,18 @@ describe("a long golden file", () => {
     expect(damaged("4900:1-2 #red")).toThrow(`line ${at + 1} is damaged`);
     expect(damaged("7:1-2 on #000000")).toThrow(`line ${at + 1} is damaged: it is out of order`);
     expect(damaged("=======")).toThrow(`line ${at + 1} holds a merge marker`);
+  });
+
+  test("of endless lines is checked, and its differences told, in a small heap", () => {
+    const cwd = folderWith({ a: "abcdefghij".repeat(300_000) });
+    const nodeFlags = ["--max-old-space-size=96"];
+    termconv("golden -f xterm -u a", { cwd });
+    expect(termconv("golden a", { cwd, nodeFlags }).status).toBe(0);
+    writeFileSync(join(cwd, "a"), `X${"abcdefghij".repeat(300_000)}`);
+    expect(termconv("golden a", { cwd, nodeFlags })).toMatchObject({
+      status: 1,
+      out: expect.stringMatching(/\n\+Xabc[\s\S]*shortened/),
+    });
   });
 
   test("is written and checked in a small heap", () => {
@@ -179,6 +200,8 @@ describe("a damaged golden file", () => {
   test.each([
     ["by: history", "by: histroy", 3],
     ["by: history", "size: big", 3],
+    ["by: history", "raw: no", 3],
+    ["by: history", "by: history\nby: screen", 4],
     ["by: history", "filters: zip", 3],
     ['"\\\\d"', '"("', 4],
     ["|b", "b", 8],
@@ -206,3 +229,15 @@ describe("a damaged golden file", () => {
     expect(readFileSync(join(cwd, "a.golden"), "utf8")).toBe(GOOD.replace("by:", "filters: none\nby:"));
   });
 });
+
+test.each(["dialect: amigo", "dialect: amiga\npalette: zz", "dialect: cpc\nsize: 9x9", "dialect: cpc\noption: zz"])(
+  "a source that does not exist is named by its line, and is not updated away: %j",
+  (lines) => {
+    const cwd = folderWith({
+      a: "a",
+      "a.golden": goldenOf(bytes("a"), { from: "amiga" }).replace("dialect: amiga", lines),
+    });
+    const err = expect.stringContaining(`a.golden: line ${lines.split("\n").length + 1}: `);
+    for (const flags of ["", " -u"]) expect(termconv(`golden a${flags}`, { cwd })).toMatchObject({ status: 2, err });
+  },
+);

@@ -43,6 +43,21 @@ describe("comparing", () => {
     expect(diff("a \x9b32mb", "a \x9b33mb", { ignoreStyle: true }).equal).toBe(true);
   });
 
+  test("a style that starts within a word counts", () => {
+    expect([diff("\x9b32ma\x9b1mb", "\x9b32mab").equal, diff("\x9b32ma\x9b33mb", "\x9b32mab").equal]).toEqual([
+      false,
+      false,
+    ]);
+  });
+
+  test("changes far apart have hunks of their own, however long the lines", () => {
+    const log = (mark: string) =>
+      Array.from({ length: 400 }, (_, at) => `${at % 100 === 50 ? mark : ""}${at}${"x".repeat(2000)}\n`).join("");
+    expect(diff(log(""), log("!")).report.match(/^@@.*/gm)).toEqual(
+      [48, 148, 248, 348].map((at) => `@@ -${at},7 +${at},7 @@`),
+    );
+  });
+
   test("an erased cell is traced to the erase", () => {
     expect(diff("abc", "abc\x9b2D\x9bK").report).toMatch(/b: drawn at offset 7, by the command at 6: 9B 4B {2}EL/);
   });

@@ -25,6 +25,8 @@ describe("lost text", () => {
     ["text that is rubbed out letter by letter, once", "abc\b \b\b \b\b \b", ["erased in row 1 |abc"]],
     ["nothing where the same is drawn again", "abc\rabc", ["|abc"]],
     ["nothing where a blank is filled", "a c\r\x9bCb", ["|abc"]],
+    ["text in another style", "\x9b4mab\r\x9bmab", ["overwritten in row 1 |ab", "|ab"]],
+    ["text on another paper", "\x9b42mab\r\x9bmab", ["overwritten in row 1 |ab", "|ab"]],
     ["text in another colour", "abc\r\x9b32mabc\x9bm", ["overwritten in row 1 |abc", "|abc"]],
     ["every row of a part that is erased", "a\nb\nc\x9b2H\x9bJ", ["erased in row 2 |b", "erased in row 3 |c", "|a"]],
     ["a deleted row", "a\nb\x9bH\x9bM", ["removed in row 1 |a", "|b"]],
@@ -90,6 +92,11 @@ describe("lost text", () => {
     expect(same("1%\r50%\rdone\n", "1%\rNaN\r50%\rdone\n", options)).toBe(false);
     expect(same("a\rb\rdone\n", "a\r \ra\rb\rdone\n", options)).toBe(false);
     expect(same("1%\n", "1%\n2%\n", options)).toBe(false);
+    expect(same("1%\n2%\nend\n", "1%\nend\n\n", options)).toBe(false);
+    expect(same("1%\r2%\r3%", "3%", options)).toBe(true);
+    expect(same("1%\rdone", "done", options)).toBe(false);
+    const turns = (count: number) => Array.from({ length: count }, (_, at) => `\x9bH\x9bKa ${at}%\nb ${at}%`).join("");
+    for (const count of [1, 2, 3000]) expect(same(turns(count), turns(5), options)).toBe(true);
   });
 });
 
@@ -107,6 +114,14 @@ describe("the end state", () => {
     ["cpc", "\x1d\x06\x06", "the border is left as #ff0000"],
     ["cpc", "\x1d\x01\x06", "the border is left flashing between #000080 and #ff0000"],
     ["cpc", "\x1c\x01\x18\x06", "ink 1 is left flashing between #ffff00 and #ff0000"],
+    [
+      "cpc",
+      "\x04\0a\x0f\x0ebc d\x0f\x01",
+      "text was drawn with the flashing ink 14",
+      "row 1 is left flashing in columns 2-3, 5-5",
+    ],
+    ["cpc", "\x04\0\x0f\x0e\x01a\x0f\x01\f", "the screen was cleared", "text was drawn with the flashing ink 14"],
+    ["amiga", "\x9b1;2{\x9b2}", "reports of input events are left on"],
     ["cpc", "\x1c\x0e\x18\x18", "ink 14 is left steady"],
     ["cpc", "\x1c\x02\x06\x06", "colour 2 is left as #ff0000"],
     ["cpc", "\x19\xf0\x01\x02\x03\x04\x05\x06\x07\x08", "glyph 240 is left redefined as 01 02 03 04 05 06 07 08"],
@@ -136,7 +151,9 @@ describe("the end state", () => {
     ["xterm", "\x1b[?1000;2004h", "bracketed paste is left on", "mouse reporting is left on"],
     ["xterm", "\x1b[?1049h", "the alternate screen was shown", "the alternate screen is left on"],
   ])("of %s after %j is told in words", (from, input, ...words) => {
-    expect(told(input, { from })).toEqual(words.map((sentence) => `* ${sentence}`));
+    expect(told(input, { from }).filter((line) => !line.startsWith("|"))).toEqual(
+      words.map((sentence) => `* ${sentence}`),
+    );
   });
 
   test.each([
@@ -146,6 +163,7 @@ describe("the end state", () => {
       "\x02\x03\x0f\0\x0f\x01\x1d\x06\x06\x1d\x01\x01\x1c\x0e\0\0\x1c\x0e\x18\x01\x1a\0\x09\0\x09\x1a\0\x7f\0\x7f",
     ],
     ["xterm", "\x1b[?1000;2004h\x1b[?1002;2004l\x1b)0\x1b[31m\x1b[m"],
+    ["amiga", "\x9b1;2{\x9b2;1}"],
     ["xterm", "\x1b[?1000;1h\x1b[20h\x1b[3g\x1bc"],
     ["portfolio-calls", '{"fn":"cls"}'],
   ])("of %s goes unsaid where it is as at the start: %j", (from, input) => {
@@ -203,6 +221,8 @@ test.each([
   ["amiga", "\x9b1mx\x9b0m\r\x9bKy\n", "\x1b[1mx\x1b[m\r\x1b[Ky\n"],
   ["amiga", "long text\rok\x9bK\rno", "long text\r\x9bKok\rno"],
   ["amiga", "ab cd\rab\x9bK\rno", "ab cd\r     \rab\rno"],
+  ["xterm", "a\r\nb\r\nc\x1b[H\x1b[2M", "a\r\nb\r\nc\x1b[H\x1b[M\x1b[M"],
+  ["amiga", "\x9b24Ha\nb\x9b2T", "\x9b24Ha\nb\x9bT\x9bT"],
   ["xterm", "x\x1b[3b\ry", "xxxx\x1b[Gy"],
 ])("a history of %s does not see how %j was spelled", (from, a, b) => {
   expect(diff(a, b, { from, by: "history" }).report).toBe("");

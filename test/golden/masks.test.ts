@@ -22,6 +22,7 @@ test.each([
   ["a gap that changed on its own", "5 a b", "6 a  b"],
   ["a gap before the mask", "a 5", "a  5"],
   ["a gap in another colour", "5\x1b[41m   \x1b[mx", "55\x1b[42m  \x1b[mx"],
+  ["a coloured block that has gone", "12\x1b[41m   \x1b[mOK", "12345OK"],
   ["a gap in a line with no match", "a b", "a  b"],
   ["a match that is missing", "a 5 b", "a   b"],
 ])("a mask does not hide %s", (_, a, b) => {
@@ -46,4 +47,8 @@ test("a line that is compared in short is judged as one that is unpacked", () =>
     expect(masked(a, b, mask).equal).toBe(masked(`\xe2\x95\x94${a}`, `\xe2\x95\x94${b}`, mask).equal);
   });
   fc.assert(property, seeded(600));
+});
+
+test("a masked line that is not lost text counts each time", () => {
+  expect(diff("5 ms\n6 ms\nend\n", "5 ms\nend\n", { mask: ["\\d+"] }).equal).toBe(false);
 });

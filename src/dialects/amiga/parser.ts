@@ -32,6 +32,7 @@ export type Variant = "os3" | "os4" | "ansi";
 export const SEQUENCES = { os3: AMIGA_SEQUENCES, os4: OS4_SEQUENCES, ansi: ANSI_SEQUENCES };
 
 const NEVER = -1;
+const EVENT_CLASSES = 32;
 
 export class AmigaParser extends Ecma48Parser {
   private readonly window: ConsoleWindow;
@@ -44,6 +45,8 @@ export class AmigaParser extends Ecma48Parser {
   private savedRow = 0;
   private savedCol = 0;
   private ended = false;
+  /** A bit for each class of input event that the program has asked to be sent. */
+  private reportedEvents = 0;
 
   constructor(
     sink: Sink,
@@ -76,6 +79,7 @@ export class AmigaParser extends Ecma48Parser {
     const own = holding({
       "the shifted glyphs are left on": this.glyphs === SHIFTED_GLYPHS,
       "newline mode is left off": !this.newlineMode,
+      "reports of input events are left on": this.reportedEvents !== 0,
     });
     return { modes: [...own, ...this.window.modesInWords()], colours: this.pens.defaultsInWords() };
   }
@@ -259,8 +263,16 @@ export class AmigaParser extends Ecma48Parser {
     else if (letter === "s" && isAnsi) {
       this.savedRow = carriage.row;
       this.savedCol = carriage.col;
-    } else return letter === "{" || letter === "}";
+    } else if (letter === "{" || letter === "}") this.askForEvents(sequence, letter === "{");
+    else return false;
     return true;
+  }
+
+  private askForEvents(sequence: Sequence, on: boolean): void {
+    for (let index = 0; index < sequence.length; index++) {
+      const bit = sequence.value(index) < EVENT_CLASSES ? 1 << sequence.value(index) : 0;
+      this.reportedEvents = on ? this.reportedEvents | bit : this.reportedEvents & ~bit;
+    }
   }
 
   private changeTabs(action: number, set: number, clear: number, clearAll: number): void {

@@ -47,7 +47,7 @@ export class CpcParser extends CommandParser {
 
   endState(): EndState {
     const { top, left, bottom, right, isWholeScreen } = this.window;
-    const { modes, colours } = this.unseen.inWords();
+    const { modes, colours } = this.unseen.inWords(this.drawn, this.carriage.cols, this.inkCount);
     const own = holding({
       [OUTPUT_OFF]: !this.enabled,
       "transparency is left on": this.transparent,
@@ -69,6 +69,7 @@ export class CpcParser extends CommandParser {
   private printRun(bytes: Uint8Array, at: number): number {
     const { carriage, window } = this;
     window.validate();
+    this.unseen.usedInks |= (1 << this.pen) | (1 << this.paper);
     const next = carriage.print(bytes, at, this.printable, window.right + 1);
     window.col = carriage.col;
     return next;
@@ -84,6 +85,7 @@ export class CpcParser extends CommandParser {
     // A transparent glyph keeps the paper that its cell has.
     const paper = transparent ? colourValue(this.drawn.rowAt(window.row).paper(window.col)) : this.paper;
     if (transparent) this.sendPen(paper);
+    this.unseen.usedInks |= (1 << this.pen) | (1 << paper);
     // The screen holds pixels, so a glyph in its paper's own ink is gone for good.
     if (this.pen === paper) carriage.repeat(SPACE, 1);
     else if (this.redefined.has(byte)) carriage.printOwn(CPC_GLYPHS[byte], byte);

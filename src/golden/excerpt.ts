@@ -1,0 +1,80 @@
+import type { PackedLine } from "./seen-line.js";
+
+/** A line of a diff. `lines` has both sides for one that is the same, and `numbers` count from 0. */
+export interface Row<Line> {
+  readonly lines: readonly [Line | undefined, Line | undefined];
+  readonly numbers: readonly [number, number];
+}
+
+export const isChange = ({ lines }: Row<unknown>): boolean => lines[0] === undefined || lines[1] === undefined;
+
+export const MOST_CHANGED_LINES = 200;
+/** How many lines around a change a report shows, and how many a page does, for which that is a whole screen. */
+export const NEAR_CONTEXT = 3;
+export const FAR_CONTEXT = 60;
+/** In characters. Lines take far more memory once they are unpacked, so long ones must not pile up. */
+const MOST_NEAR = 200_000;
+const MOST_FAR = 100_000;
+
+const weightOf = ({ lines }: Row<PackedLine>): number => (lines[0] ?? lines[1] ?? "").length + 80;
+
+/** The part of a diff that can be shown: its first changes, and the lines around them. */
+export class Excerpt {
+  private readonly rows: Row<PackedLine>[] = [];
+  private readonly recent: Row<PackedLine>[] = [];
+  private recentWeight = 0;
+  private changes = 0;
+  private sinceChange = Number.POSITIVE_INFINITY;
+  private near = 0;
+  private far = 0;
+
+  get isFull(): boolean {
+    return this.changes >= MOST_CHANGED_LINES || (this.near > MOST_NEAR && this.changes > 1);
+  }
+
+  /** Whether there is room for one more line of a run that went or came. The run opposite needs room too. */
+  takesMoreOf(lines: number, characters: number): boolean {
+    return lines < MOST_CHANGED_LINES / 2 && characters < MOST_NEAR / 4;
+  }
+
+  addSame(row: Row<PackedLine>): void {
+    const { recent } = this;
+    if (++this.sinceChange <= FAR_CONTEXT && this.admits(row, this.sinceChange)) {
+      this.rows.push(row);
+      return;
+    }
+    this.sinceChange = Number.POSITIVE_INFINITY;
+    recent.push(row);
+    this.recentWeight += weightOf(row);
+    while (recent.length > FAR_CONTEXT || (recent.length > NEAR_CONTEXT && this.recentWeight > MOST_FAR))
+      this.recentWeight -= weightOf(recent.shift() as Row<PackedLine>);
+  }
+
+  addChange(row: Row<PackedLine>): void {
+    this.keepRecent();
+    this.rows.push(row);
+    this.near += weightOf(row);
+    this.changes++;
+    this.sinceChange = 0;
+  }
+
+  /** With no change, that is the last lines. */
+  finish(): Row<PackedLine>[] {
+    if (this.changes === 0) this.keepRecent();
+    return this.rows;
+  }
+
+  private keepRecent(): void {
+    const { recent } = this;
+    let first = recent.length;
+    while (first > 0 && this.admits(recent[first - 1], recent.length - first + 1)) first--;
+    this.rows.push(...recent.splice(0).slice(first));
+    this.recentWeight = 0;
+  }
+
+  private admits(row: Row<PackedLine>, distance: number): boolean {
+    if (distance <= NEAR_CONTEXT) this.near += weightOf(row);
+    else this.far += weightOf(row);
+    return distance <= NEAR_CONTEXT || this.far <= MOST_FAR;
+  }
+}
