@@ -3,17 +3,19 @@ import { checkedOptions } from "./convert/arguments.js";
 import { DrivenSession, type Subject } from "./harness/driven-session.js";
 import type { ConnectOptions, LaunchOptions, Session, SessionOptions } from "./harness/session-types.js";
 import { linkSubject, programSubject } from "./harness/subjects.js";
-import { presentTestEnd } from "./harness/test-end.js";
+import { presentTestFailure } from "./harness/test-failure.js";
 import { TermconvError } from "./util/errors.js";
 
 export type { ConnectOptions, LaunchOptions, Session, WaitOptions } from "./harness/session-types.js";
 
 async function open(options: SessionOptions, start: (session: DrivenSession) => Promise<Subject>): Promise<Session> {
-  const atTestEnd = presentTestEnd();
+  if (options.signal !== undefined && typeof options.signal?.addEventListener !== "function")
+    throw new TermconvError('the option "signal" must be an AbortSignal');
+  const onTestFailure = presentTestFailure();
   const session = new DrivenSession(options);
   session.drive(await start(session));
   const close = (): Promise<void> => session.close();
-  atTestEnd(close);
+  onTestFailure(close);
   options.signal?.addEventListener("abort", close);
   if (options.signal?.aborted) await close();
   return session;

@@ -45,7 +45,7 @@ try {
   // So that unused golden files are reported even where no test uses any.
   beforeEach(({ task }) => {
     const state: SnapshotState | undefined = expect.getState().snapshotState;
-    if (state) TestRun.of(state, task.file.filepath, task.file).start(task);
+    if (state) TestRun.of(state, task.file.filepath, task.file).started = task;
   });
 } catch {
   // This was imported inside a test, or outside vitest, where no hook can be added.

@@ -7,7 +7,7 @@ import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
 import { keyNamed, keysOfText, type NamedKey } from "./keys.js";
 import { Recording } from "./recording.js";
 import type { Session, SessionOptions, WaitOptions } from "./session-types.js";
-import { TextSearch, type TextTest, textTest } from "./text-search.js";
+import { patternOf, TextSearch } from "./text-search.js";
 
 /** What a session drives. */
 export interface Subject {
@@ -39,8 +39,7 @@ export class DrivenSession implements Session {
   readonly timeout: number;
   private readonly source: Source;
   private readonly recording: Recording;
-  private readonly all: TextSearch;
-  private readonly fresh: TextSearch;
+  private readonly search: TextSearch;
   private readonly waiters = new Set<Waiter>();
   private subject: Subject | undefined;
   private received = 0;
@@ -63,8 +62,7 @@ export class DrivenSession implements Session {
     });
     this.source = this.live.conversion.source;
     this.recording = new Recording(this, this.source);
-    this.all = new TextSearch(this.source);
-    this.fresh = new TextSearch(this.source);
+    this.search = new TextSearch(this.source);
   }
 
   drive(subject: Subject): void {
@@ -83,11 +81,16 @@ export class DrivenSession implements Session {
     if (!isPattern && (typeof text !== "string" || text === ""))
       throw new TermconvError("waitFor takes some text, or a RegExp");
     const { timeout, fresh = false } = checkedOptions(options);
-    const test = textTest(text);
-    const search = fresh ? this.fresh : this.all;
-    if (search.hasDropped && !search.finds(test) && this.findsInRecording(test, fresh)) return;
+    const { search } = this;
+    const pattern = patternOf(text);
+    const hasDropped = fresh ? search.hasDroppedFresh : search.hasDropped;
+    if (hasDropped && !search.finds(pattern, fresh) && this.findsInRecording(pattern, fresh)) return;
     const awaited = isPattern ? printable(String(text)) : `"${printable(String(text))}"`;
-    await this.wait(`waiting for ${awaited}${fresh ? " after the last key" : ""}`, () => search.finds(test), timeout);
+    await this.wait(
+      `waiting for ${awaited}${fresh ? " after the last key" : ""}`,
+      () => search.finds(pattern, fresh),
+      timeout,
+    );
   }
 
   async waitForExit(options: WaitOptions = {}): Promise<number> {
@@ -118,7 +121,7 @@ export class DrivenSession implements Session {
     if (missing) throw new TermconvError(`the keyboard of ${this.source.dialect.name} lacks ${missing.words}`);
     if (this.over !== undefined) throw this.failure(`${this.over} before ${doing}`);
     this.check();
-    this.fresh.forget();
+    this.search.endFreshness();
     this.receivedAtLastKey = this.received;
     if (!(await within(this.timeout, this.live.sendKeys(keys.map(({ key }) => key)))))
       throw this.failure(`${this.timeout} ms passed while ${doing}, and not all of it was taken`);
@@ -147,17 +150,15 @@ export class DrivenSession implements Session {
   private noteDrawn(bytes: Uint8Array): void {
     this.received += bytes.length;
     this.recording.add(bytes);
-    this.all.write(bytes);
-    this.fresh.write(bytes);
-    if (!this.isCheckDue) queueMicrotask(() => this.check());
+    this.search.write(bytes);
+    if (!this.isCheckDue) void Promise.resolve().then(() => this.check());
     this.isCheckDue = true;
   }
 
   private check(): void {
     this.isCheckDue = false;
     for (const waiter of this.waiters) if (waiter.isDone() && this.waiters.delete(waiter)) waiter.resolve();
-    this.all.dropOldText();
-    this.fresh.dropOldText();
+    this.search.dropOldText();
   }
 
   private stop(cause: string): void {
@@ -167,15 +168,15 @@ export class DrivenSession implements Session {
   }
 
   /** For text that went by too long ago to be held. */
-  private findsInRecording(test: TextTest, fresh: boolean): boolean {
+  private findsInRecording(pattern: RegExp, fresh: boolean): boolean {
     const search = new TextSearch(this.source);
     let skipped = fresh ? this.receivedAtLastKey : 0;
     for (const bytes of this.recording.slices()) {
       search.write(bytes.subarray(0, skipped));
-      if (skipped > 0) search.forget();
+      if (skipped > 0) search.endFreshness();
       search.write(bytes.subarray(skipped));
       skipped = Math.max(0, skipped - bytes.length);
-      if (skipped === 0 && search.finds(test)) return true;
+      if (search.finds(pattern, fresh)) return true;
       search.dropOldText();
     }
     return false;

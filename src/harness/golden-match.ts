@@ -7,7 +7,7 @@ import { checkGolden, isCurrent } from "../golden/check.js";
 import { writeGolden } from "../golden/golden-writer.js";
 import { report } from "../golden/report.js";
 import { Rules } from "../golden/rules.js";
-import { type GoldenOptions, withSettings } from "../golden/settings.js";
+import type { GoldenOptions } from "../golden/settings.js";
 import { runNow, type StreamSubject } from "../golden/subject.js";
 import { messageOf } from "../util/errors.js";
 import { StoredGolden } from "./stored-golden.js";
@@ -40,7 +40,7 @@ function replaceFile(path: string, fill: (write: (text: string) => void) => void
 /** With `updating`, a damaged file is one that differs. */
 export function matchGolden(
   path: string,
-  given: GoldenOptions,
+  optionsFrom: (stored: StoredGolden) => GoldenOptions,
   subjectFor: (options: GoldenOptions) => StreamSubject,
   updating: boolean,
 ): Match {
@@ -48,7 +48,7 @@ export function matchGolden(
   const exists = existsSync(path);
   const stored = new StoredGolden(exists ? path : undefined, updating, (error) => `${name}: ${messageOf(error)}`);
   try {
-    const options = withSettings(given, stored.settings);
+    const options = optionsFrom(stored);
     const [subject, rules] = [subjectFor(options), new Rules(options)];
     const fill = (write: (text: string) => void): void => runNow(writeGolden(subject, options, rules, write));
     const actions = {
@@ -60,6 +60,8 @@ export function matchGolden(
       },
     };
     const { golden } = stored;
+    if (golden && !golden.packing.withStyles && !rules.ignoreStyle)
+      return { ...actions, state: "different", report: `${name} holds no styles: add them with vitest --update` };
     try {
       const comparison = golden && runNow(checkGolden(name, golden, subject, rules));
       if (comparison?.equal && golden)

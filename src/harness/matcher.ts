@@ -5,11 +5,13 @@ import type { CompareOptions } from "../golden/compare.js";
 import { compareSubjects } from "../golden/comparison.js";
 import { report } from "../golden/report.js";
 import { type ComparisonOptions, Rules } from "../golden/rules.js";
+import type { GoldenOptions } from "../golden/settings.js";
 import { runNow, type StreamSubject, subjectOf } from "../golden/subject.js";
 import { TermconvError } from "../util/errors.js";
 import { type Match, matchGolden } from "./golden-match.js";
 import { recordingOf } from "./recording.js";
 import type { Place, Task } from "./screens-folder.js";
+import type { StoredGolden } from "./stored-golden.js";
 import { type SnapshotState, TestRun } from "./test-run.js";
 
 export type MatchOptions = Partial<SourceOptions> & ComparisonOptions;
@@ -19,20 +21,15 @@ export interface MatcherContext {
   readonly isNot: boolean;
   readonly testPath?: string | undefined;
   readonly currentTestName?: string | undefined;
-  readonly task?: (Task & { readonly file: Task }) | undefined;
-  readonly snapshotState: SnapshotState;
+  readonly task?: Task | undefined;
+  readonly snapshotState: SnapshotState | undefined;
+  readonly soft?: boolean | undefined;
   /** Under `expect.poll`: an object that is the same for all attempts, and how long they go on. */
   readonly poll: { readonly key: object | undefined; readonly timeout: number } | undefined;
 }
 
-/** One call of the matcher, or all attempts of one `expect.poll`. */
-interface Checkpoint {
-  readonly place: Place;
-  digest?: string;
-  steadySince?: number;
-}
-
-const polls = new WeakMap<object, Checkpoint>();
+/** The file of each `expect.poll`. */
+const polls = new WeakMap<object, Place>();
 const LONGEST_STEADY_MS = 1000;
 /** Taken now, since a test may put a fake clock in its place. */
 const now = performance.now.bind(performance);
@@ -45,60 +42,54 @@ function streamSubject(name: string, bytes: unknown, options: Partial<SourceOpti
 }
 
 /** A poll must not keep a screen that is half drawn. */
-function isSteady(checkpoint: Checkpoint, match: Match, timeout: number): boolean {
-  const digest = match.digest();
-  if (digest === checkpoint.digest)
-    return now() - (checkpoint.steadySince ?? 0) >= Math.min(timeout / 2, LONGEST_STEADY_MS);
-  Object.assign(checkpoint, { digest, steadySince: now() });
+function isSteady(run: TestRun, path: string, match: Match, timeout: number): boolean {
+  const [digest, last] = [match.digest(), run.polled.get(path)];
+  if (digest === last?.digest) return now() - last.since >= Math.min(timeout / 2, LONGEST_STEADY_MS);
+  run.polled.set(path, { digest, since: now() });
   return false;
 }
 
-function checkpointOf(
-  context: MatcherContext,
+function differenceFromFile(
+  { poll, task, snapshotState }: MatcherContext,
   run: TestRun,
-  task: Task | undefined,
-  name: string | undefined,
-): Checkpoint {
-  const { poll, testPath = "", currentTestName = "" } = context;
-  const key = poll ? (poll.key ?? run.openPoll) : {};
-  const checkpoint = polls.get(key) ?? {
-    place: name === undefined ? run.folder.next(task, currentTestName) : { path: resolve(dirname(testPath), name) },
-  };
-  polls.set(key, checkpoint);
-  return checkpoint;
+  place: Place,
+  received: unknown,
+  optionsFrom: (stored: StoredGolden) => GoldenOptions,
+): string {
+  const update = run.updateFor(place.path, task);
+  // Where no file may be written, a test goes on sharing the one that it had.
+  const path = (update === "none" && place.shared) || place.path;
+  run.folder.noteUsed(path);
+  const subjectFor = (options: GoldenOptions): StreamSubject =>
+    recordingOf(received)?.subject ?? streamSubject("received", received, options);
+  const match = matchGolden(path, optionsFrom, subjectFor, update === "all");
+  const mayWrite = update === "all" ? match.state !== "same" : update === "new" && match.state === "missing";
+  if (mayWrite && poll && match.state !== "outdated" && !isSteady(run, path, match, poll.timeout))
+    return "the screen has not stayed the same for long enough to be kept: give expect.poll a longer timeout";
+  run.polled.delete(path);
+  if (mayWrite) match.write();
+  if ((mayWrite && match.state === "missing") || update !== snapshotState?.snapshotUpdateState)
+    run.noteMade(path, task);
+  if (mayWrite) run.count(match.state === "missing" ? "added" : "updated", task);
+  else if (match.report === "" || !poll) run.count(match.report === "" ? "matched" : "unmatched", task);
+  return mayWrite ? "" : match.report;
 }
 
-function differenceFromFile(
-  context: MatcherContext,
-  run: TestRun,
-  received: unknown,
-  name: string | undefined,
-  given: MatchOptions,
-): string {
-  const { poll, task = run.started?.result?.state === "run" ? run.started : undefined } = context;
-  const checkpoint = checkpointOf(context, run, task, name);
-  const update = run.updateFor(checkpoint.place.path, task);
-  // Where no file may be written, a test goes on sharing the one that it had.
-  const path = (update === "none" && checkpoint.place.shared) || checkpoint.place.path;
-  run.folder.noteUsed(path);
-  const recording = recordingOf(received);
-  const match = matchGolden(
-    path,
-    { ...given, ...recording?.options },
-    (options) => recording?.subject ?? streamSubject("received", received, options),
-    update === "all",
-  );
-  const mayWrite = update === "all" ? match.state !== "same" : update === "new" && match.state === "missing";
-  if (!mayWrite) {
-    if (match.report === "" || !poll) run.count(match.report === "" ? "matched" : "unmatched", task);
-    return match.report;
-  }
-  if (poll && match.state !== "outdated" && !isSteady(checkpoint, match, poll.timeout))
-    return "the screen has not stayed the same for long enough to be kept: give expect.poll a longer timeout";
-  match.write();
-  if (match.state === "missing" || update !== context.snapshotState.snapshotUpdateState) run.noteMade(path, task);
-  run.count(match.state === "missing" ? "added" : "updated", task);
-  return "";
+/** The test's own options decide, so one that is taken out of it stops counting. With no dialect, the file's source serves. */
+function ownOptions(given: GoldenOptions, stored: StoredGolden): GoldenOptions {
+  if (given.from !== undefined) return given;
+  const { from, size, palette, dialectOptions } = stored.optionsWith(given);
+  return { ...given, from, size, palette, dialectOptions };
+}
+
+function differenceFromOwnFile(context: MatcherContext, run: TestRun, received: unknown, given: GoldenOptions): string {
+  const { poll, soft, task, currentTestName = "" } = context;
+  const place = (poll?.key && polls.get(poll.key)) || run.folder.next(task, currentTestName);
+  if (poll?.key) polls.set(poll.key, place);
+  const difference = differenceFromFile(context, run, place, received, (stored) => ownOptions(given, stored));
+  // Whoever catches the failure and tries again, as `vi.waitFor` does, must meet the same file.
+  if (difference !== "" && !soft && !poll?.key) run.folder.giveBack(task, currentTestName);
+  return difference;
 }
 
 function differenceFromStream(expected: Uint8Array, received: unknown, given: Partial<CompareOptions>): string {
@@ -117,9 +108,14 @@ export function screenDifference(
 ): string {
   if (ArrayBuffer.isView(expected)) return differenceFromStream(expected, received, checkedOptions(more));
   if (context.isNot) throw new TermconvError("toMatchScreen cannot be used with .not and a golden file");
-  const run = TestRun.of(context.snapshotState, context.testPath ?? "", context.task?.file);
-  const [name, options] = typeof expected === "string" ? [expected, more] : [undefined, expected ?? {}];
-  const difference = differenceFromFile(context, run, received, name, checkedOptions(options));
-  if (difference === "") run.openPoll = {};
-  return difference;
+  const { snapshotState, testPath = "" } = context;
+  if (!snapshotState)
+    throw new TermconvError("toMatchScreen needs a test for its golden file: move it out of the hook");
+  const run = TestRun.of(snapshotState, testPath, context.task?.file);
+  const inTest = { ...context, task: context.task ?? (run.started?.result?.state === "run" ? run.started : undefined) };
+  const options = checkedOptions(typeof expected === "string" ? more : (expected ?? {}));
+  const given = { ...options, ...recordingOf(received)?.options };
+  if (typeof expected !== "string") return differenceFromOwnFile(inTest, run, received, given);
+  const path = resolve(dirname(testPath), expected);
+  return differenceFromFile(inTest, run, { path }, received, (stored) => stored.optionsWith(given));
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileName, releasedStem, stemIn, stemOf } from "./golden-names.js";
 
@@ -6,6 +6,7 @@ import { fileName, releasedStem, stemIn, stemOf } from "./golden-names.js";
 export interface Task {
   readonly id: string;
   readonly name: string;
+  readonly file?: Task;
   readonly tasks?: readonly Task[];
   readonly result?: { readonly state: string; readonly retryCount?: number; readonly repeatCount?: number } | undefined;
 }
@@ -51,8 +52,7 @@ export class ScreensFolder {
 
   /** For a test's next checkpoint. Each retry and repeat counts from the start. A hook has a name but no task. */
   next(task: Task | undefined, name: string): Place {
-    const { own, released } = (task && this.stems.get(task)) ?? { own: stemOf(name, 0), released: releasedStem(name) };
-    const attempt = `${own} ${task?.result?.retryCount} ${task?.result?.repeatCount}`;
+    const { own, released, attempt } = this.keysOf(task, name);
     const nth = (this.counts.get(attempt) ?? 0) + 1;
     this.counts.set(attempt, nth);
     const [path, old] = [own, released].map((stem) => join(this.folder, fileName(stem, nth)));
@@ -60,25 +60,35 @@ export class ScreensFolder {
     return (this.owners.get(released) ?? task) === task ? { path: old } : { path, shared: old };
   }
 
+  /** The next checkpoint gets the last one's file again. */
+  giveBack(task: Task | undefined, name: string): void {
+    const { attempt } = this.keysOf(task, name);
+    this.counts.set(attempt, (this.counts.get(attempt) ?? 1) - 1);
+  }
+
   noteUsed(path: string): void {
     this.used.add(path.normalize());
   }
 
-  /** A test that failed or was skipped may not have come to its files. */
-  unused(): string[] {
+  /**
+   * A test that failed or was skipped may not have come to its files. Since it may name any file by its path, only those
+   * of tests that passed are then `surely` unused.
+   */
+  unused(surely: boolean): string[] {
     const unfinished = [...this.stems].filter(([task]) => task.result?.state !== "pass");
     const spared = new Set(unfinished.flatMap(([, { own, released }]) => [own, released.normalize()]));
     return (existsSync(this.folder) ? readdirSync(this.folder) : [])
       .filter((name) => {
         const stem = stemIn(name);
-        return stem !== undefined && !spared.has(stem);
+        return stem !== undefined && !spared.has(stem) && (!surely || unfinished.length === 0 || this.owners.has(stem));
       })
       .map((name) => join(this.folder, name))
       .filter((path) => !this.used.has(path.normalize()))
       .sort();
   }
 
-  remove(paths: readonly string[]): void {
-    for (const path of paths) rmSync(path, { force: true });
+  private keysOf(task: Task | undefined, name: string): Stems & { attempt: string } {
+    const stems = (task && this.stems.get(task)) ?? { own: stemOf(name, 0), released: releasedStem(name) };
+    return { ...stems, attempt: `${stems.own} ${task?.result?.retryCount} ${task?.result?.repeatCount}` };
   }
 }

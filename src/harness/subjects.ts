@@ -1,5 +1,6 @@
 // The two things that a session can drive.
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
+import { checkedString } from "../convert/arguments.js";
 import { openLink } from "../live/open-link.js";
 import type { Session } from "../live/session.js";
 import { hangUp, startProgram } from "../live/start-program.js";
@@ -19,7 +20,7 @@ export async function programSubject(
   options: LaunchOptions,
 ): Promise<Subject> {
   const { cwd = ".", env } = options;
-  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
+  if (!existsSync(checkedString(cwd, "cwd")) || !statSync(cwd).isDirectory())
     throw new TermconvError(`${printable(cwd)}: no such folder: check the option "cwd"`);
   const { dialect } = session.conversion.source;
   const folder = new TerminfoFolder();

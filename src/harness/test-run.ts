@@ -1,4 +1,5 @@
 // What the matcher keeps for one run of a test file, and how it takes part in vitest's own account of snapshots.
+import { rmSync } from "node:fs";
 import { relative } from "node:path";
 import { printable } from "../util/errors.js";
 import { ScreensFolder, type Task } from "./screens-folder.js";
@@ -16,9 +17,10 @@ const runs = new WeakMap<SnapshotState, TestRun>();
 
 export class TestRun {
   readonly folder: ScreensFolder;
-  /** The test that last started, and its poll that has not yet passed. Early releases of vitest 4 tell a matcher neither. */
+  /** The test that last started, which early releases of vitest 4 do not tell a matcher. */
   started: Task | undefined;
-  openPoll = {};
+  /** For each file that a poll waits to write: what it would hold, and since when. */
+  readonly polled = new Map<string, { digest: string; since: number }>();
   /** The files that this run has made, with the try that made each. */
   private readonly made = new Map<string, { task: Task | undefined; retries: number }>();
 
@@ -39,11 +41,6 @@ export class TestRun {
     if (pack && file) state.pack = async () => this.addUnused(await pack());
   }
 
-  start(task: Task): void {
-    this.started = task;
-    this.openPoll = {};
-  }
-
   /** What may be written. A file that a failed try has made does not bind the next try. */
   updateFor(path: string, task: Task | undefined): string {
     const maker = this.made.get(path);
@@ -60,10 +57,10 @@ export class TestRun {
   }
 
   private addUnused<Summary extends { unchecked: number; uncheckedKeys: string[] }>(summary: Summary): Summary {
-    const paths = this.folder.unused();
-    const names = paths.map((path) => printable(relative(process.cwd(), path)));
     const { snapshotUpdateState: update } = this.state;
-    if (update === "all") this.folder.remove(paths);
+    const paths = this.folder.unused(update === "all");
+    const names = paths.map((path) => printable(relative(process.cwd(), path)));
+    if (update === "all") for (const path of paths) rmSync(path, { force: true });
     if (update !== "none")
       return {
         ...summary,

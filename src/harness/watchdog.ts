@@ -3,14 +3,15 @@ import { randomBytes } from "node:crypto";
 import type { Socket } from "node:net";
 import type { Writable } from "node:stream";
 
-// It waits for the end of its input. On Linux, the variable also shows what has left the program's process group.
+// It waits for the end of its input. On Linux, it also finds what has left the program's process group: by its session
+// in the kernel's sense, or by the variable.
 const SCRIPT = `
 read -r pid; read -r nothing
 [ -z "$pid" ] || kill -s KILL -- "-$pid"
 for round in 1 2 3 4 5 6 7 8 9 10; do
-  found=$(grep -lsz -e "^$1=" /proc/[0-9]*/environ)
+  found=$(grep -lsz -e "^$1=" /proc/[0-9]*/environ; grep -lsE "\\) [^Z] [0-9]+ [0-9]+ \${pid:-none} " /proc/[0-9]*/stat)
   [ -n "$found" ] || break
-  for file in $found; do file=\${file#/proc/}; kill -s KILL "\${file%/environ}"; done
+  for file in $found; do file=\${file#/proc/}; kill -s KILL "\${file%/*}"; done
 done
 [ -z "$2" ] || rm -rf -- "$2"`;
 

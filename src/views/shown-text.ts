@@ -1,57 +1,79 @@
+import { Attr, type Colour, DEFAULT_COLOUR, rgbColour } from "../ir/pen.js";
+import type { Sink } from "../ir/sink.js";
+import { intercept } from "../ir/tee.js";
 import type { Columns } from "../screen/columns.js";
 import { VACANT } from "../screen/glyphs.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import type { Row } from "../screen/row.js";
-import type { Screen } from "../screen/screen.js";
+import { Screen } from "../screen/screen.js";
+import { usedRows } from "./line-writer.js";
 import { LostText } from "./lost-text.js";
+import { Passage } from "./passage.js";
 
 /** A longer line is passed on in parts, so that memory stays bounded. */
 const LONGEST_LINE = 64 * 1024;
+const TEXT_ONLY = { styled: false };
 
-/** The text that a screen has shown, for searching. Unlike a transcript, it can be read at any moment. */
+/** The text that a stream has shown, for searching. Unlike a transcript, it can be read at any moment. */
 export class ShownText implements ScreenListener {
-  /** Lines that have left the screen, or were overwritten. Their reader may drop them. */
-  past = "";
+  /** Where the stream's ops must go. */
+  readonly sink: Sink;
+  /** Colours are not searched, so here a cell's ink tells when it was drawn. */
+  private readonly screen = new Screen();
+  private age = 1;
+  private isInvisible = false;
+  private readonly past = new Passage();
+  private readonly overwritten = new Passage();
   /** The start of a wrapped line that goes on at the top of the screen, a region or a window. */
-  private start = "";
+  private start = new Passage();
   private startRow = 0;
   private readonly lost: LostText;
 
-  constructor(private readonly screen: Screen) {
-    this.lost = new LostText(screen, { styled: false }, (index, cells) => {
-      this.past += this.lineThrough(index, cells);
-    });
+  constructor() {
+    const { screen } = this;
+    this.lost = new LostText(screen, TEXT_ONLY, (index, cells) => this.addLine(this.overwritten, index, cells));
     screen.listen(this);
+    this.sink = intercept(screen, { pen: (ink, paper, attrs) => this.setPen(ink, paper, attrs) });
+    this.sendPen();
   }
 
-  /** What is on the screen, after any row that is being overwritten just now. */
-  present(): string {
+  /** What has left the screen and is on it, and what was overwritten. */
+  passages(): Passage[] {
+    const [shown, overwritten] = [this.past.copy(), this.overwritten.copy()];
     const { covered } = this.lost;
-    return (covered ? this.lineThrough(covered.index, covered.cells) : "") + this.screenText();
+    this.addScreen(shown);
+    if (covered) this.addLine(overwritten, covered.index, covered.cells);
+    return [shown, overwritten];
   }
 
-  /** From now on, only what is drawn anew counts. This blanks the screen, which must be no one else's. */
-  forget(): void {
-    this.lost.endStroke();
-    for (let index = 0; index < this.screen.rows; index++) this.screen.rowAt(index).reset(this.screen.fill);
-    this.past = "";
-    this.start = "";
+  /** From now on, only what is drawn anew is fresh. */
+  endFreshness(): void {
+    this.age++;
+    this.sendPen();
+    for (const passage of [this.past, this.overwritten, this.start]) passage.endFreshness();
+  }
+
+  /** Keeps about that many characters of the past, and returns whether there were more. */
+  shorten(length: number): boolean {
+    return [this.past, this.overwritten].map((passage) => passage.shorten(length)).includes(true);
   }
 
   feeding(area: Area, count: number): void {
-    if (this.start !== "" && this.startRow !== area.top) this.endLine();
+    if (this.start.text !== "" && this.startRow !== area.top) this.endLine();
     this.startRow = area.top;
     for (let index = area.top; index < area.top + count; index++) {
       const row = this.screen.rowAt(index);
       const wrapEnd = this.screen.isFullWidth(area) ? row.wrapEnd() : row.windowWrapEnd(area);
-      this.start += this.textOf(row, area);
-      if (wrapEnd === 0 || this.start.length > LONGEST_LINE) this.endLine();
+      this.addCells(this.start, row, area);
+      if (wrapEnd === 0 || this.start.text.length > LONGEST_LINE) this.endLine();
     }
   }
 
   clearing(): void {
-    this.past += `${this.screenText()}\n`;
-    this.start = "";
+    if (usedRows(this.screen, TEXT_ONLY) === 0 && this.start.text === "") return;
+    this.addScreen(this.past);
+    this.past.addBreak();
+    this.start = new Passage();
   }
 
   switching(): void {
@@ -62,44 +84,56 @@ export class ShownText implements ScreenListener {
     this.clearing();
   }
 
+  /** Two colours that only happen to be equal may yet be told apart by a change of the palette. */
+  private setPen(ink: Colour, paper: Colour, attrs: number): void {
+    this.isInvisible = (attrs & Attr.conceal) !== 0 || (ink === paper && ink !== DEFAULT_COLOUR);
+    this.sendPen();
+  }
+
+  private sendPen(): void {
+    this.screen.pen(rgbColour(this.age), DEFAULT_COLOUR, this.isInvisible ? Attr.conceal : 0, DEFAULT_COLOUR);
+  }
+
   private endLine(): void {
-    this.past += `${this.start}\n`;
-    this.start = "";
+    this.past.append(this.start);
+    this.past.add("\n", false);
+    this.start = new Passage();
   }
 
   /** The line that passes through a row, with `cells` in that row's place. */
-  private lineThrough(index: number, cells: Row): string {
+  private addLine(passage: Passage, index: number, cells: Row): void {
     const { screen } = this;
     let first = index;
     while (first > 0 && screen.rowAt(first - 1).wrapEnd() > 0) first--;
-    let text = "";
+    if (first === this.startRow) passage.append(this.start);
     for (let at = first; at < screen.rows; at++) {
-      text += this.textOf(at === index ? cells : screen.rowAt(at), screen.whole);
-      if (!screen.rowAt(at).wrapped) break;
+      const row = at === index ? cells : screen.rowAt(at);
+      this.addCells(passage, row, screen.whole);
+      if (row.wrapEnd() === 0) break;
     }
-    return `${text}\n`;
+    passage.addBreak();
   }
 
-  private screenText(): string {
+  private addScreen(passage: Passage): void {
     const { screen } = this;
-    let rows = screen.rows;
-    while (rows > screen.cursorRow + 1 && screen.rowAt(rows - 1).textEnd() === 0) rows--;
-    let text = "";
+    const rows = Math.max(usedRows(screen, TEXT_ONLY), screen.cursorRow + 1);
     for (let index = 0; index < rows; index++) {
       const row = screen.rowAt(index);
-      if (index === this.startRow) text += this.start;
+      if (index === this.startRow) passage.append(this.start);
       // A prompt may end in a blank that the cursor has only passed over.
-      text += this.textOf(row, screen.whole, index === screen.row ? screen.col : 0);
-      if (row.wrapEnd() === 0 && index + 1 < rows) text += "\n";
+      this.addCells(passage, row, screen.whole, index === screen.row ? screen.col : 0);
+      if (row.wrapEnd() === 0 && index + 1 < rows) passage.add("\n", false);
     }
-    return text;
   }
 
-  private textOf(row: Row, { left, right }: Columns, least = 0): string {
+  private addCells(passage: Passage, row: Row, { left, right }: Columns, least = 0): void {
     let end = Math.min(right, Math.max(row.length, least));
     while (end > Math.max(left, least) && row.glyph(end - 1) === VACANT) end--;
-    let text = "";
-    for (let col = left; col < end; col++) text += this.screen.clusters.text(row.glyph(col));
-    return text;
+    for (let from = left, to = left; from < end; from = to) {
+      to = row.runEnd(from, end);
+      let text = "";
+      for (let col = from; col < to; col++) text += this.screen.clusters.text(row.glyph(col));
+      passage.add(row.attrs(from) & Attr.conceal ? " ".repeat(to - from) : text, row.ink(from) === rgbColour(this.age));
+    }
   }
 }

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect, launch } from "../../src/session.js";
 import "../../src/vitest.js";
 import { bytes, latin1 } from "../support/cases.js";
@@ -10,7 +10,12 @@ import { folderWith, ROOT, until } from "../support/command.js";
 import { serialLine, serve } from "../support/live.js";
 
 const timeout = 30_000;
-const sh = (script: string, options = {}) => launch(["sh", "-c", script], { from: "amiga", timeout, ...options });
+async function sh(script: string, options = {}) {
+  const session = await launch(["sh", "-c", script], { from: "amiga", timeout, ...options });
+  onTestFinished(() => session.close());
+  return session;
+}
+
 const isAlive = (pid: string) =>
   existsSync(`/proc/${pid}/stat`) && !/\) Z/.test(readFileSync(`/proc/${pid}/stat`, "utf8"));
 const NOW = { timeout: 0 };
@@ -64,6 +69,7 @@ test("a link gets keys and replies, in order", async () => {
 test("a serial line is driven alike", async () => {
   const { pair } = serialLine();
   const session = await connect(pair.ptsName, { from: "cpc", baud: 2400, timeout });
+  onTestFinished(() => session.close());
   // The test's own reader of the device must not compete for the bytes.
   await once(pair.slave.destroy(), "close");
   pair.master.on("data", (data) => pair.master.write(bytes(`[${latin1(data)}]`)));
@@ -80,6 +86,9 @@ describe("waiting finds text that", () => {
     ["is being overwritten", "first\rse", "first"],
     ["was wrapped", "0123456789abc", "89ab"],
     ["was wrapped and then overwritten", "0123456789abc\rxyz\n", "89ab"],
+    ["was wrapped and then erased", "0123456789abc\x9bH\x9bK\n\x9bK", "89ab"],
+    ["was wrapped, half gone and then overwritten", "0123456789abc\n\n\x9bHxyz", "89ab"],
+    ["has the signs of a pattern", "a.(b)[c]", "a.(b)["],
     ["was wrapped, and is half gone", "0123456789abc\n\n", "89ab"],
     ["ends in a blank that was only passed over", ">\x9bC", "> "],
     ["ends a line but for blanks", "ok   \n", /^ok$/m],
@@ -119,6 +128,26 @@ describe("waiting finds text that", () => {
   });
 });
 
+test.each([
+  ["invisible", "\x9b30msecret\x9b31;8msecret", "secret"],
+  ["on two screens", "AB\fCD", /AB\s*CD/],
+  ["in one row at two times", "one\r\x9bKtwo", "one\ntwo"],
+  ["at the start only of what is still held", `first\n${"12345\n".repeat(20_000)}`, /^\d/],
+])("waiting does not find text that was %s", async (_, output, text) => {
+  await expect((await after(output)).waitFor(text, NOW)).rejects.toThrow("closed the link");
+});
+
+test("fresh text is read with the cells around it", async () => {
+  const far = await serve("count 15");
+  const session = await connect(far.address, { from: "amiga", timeout });
+  await session.waitFor("15");
+  await session.press("a");
+  far.sockets[0].write(bytes("\x9b2D2"));
+  await session.waitFor("count 25", { fresh: true });
+  for (const text of [/2\b/, "count", "15"])
+    await expect(session.waitFor(text, { fresh: true, timeout: 0 })).rejects.toThrow("timed out");
+});
+
 describe("a failure tells what was awaited, and shows the screen:", () => {
   test("a time-out, after which the session goes on", async () => {
     const session = await sh("printf 'one\\n\\2331mtwo'; read a; echo $a!");
@@ -129,6 +158,12 @@ describe("a failure tells what was awaited, and shows the screen:", () => {
     await expect(session.waitForExit({ timeout: 20 })).rejects.toThrow("while waiting for the end");
     await session.type("three\n");
     await session.waitFor("three!");
+  });
+
+  test("a time-out under fake timers", async () => {
+    vi.useFakeTimers();
+    onTestFinished(() => void vi.useRealTimers());
+    await expect((await sh("cat")).waitFor("x", { timeout: 20 })).rejects.toThrow("timed out");
   });
 
   test("a program that ends first", async () => {
@@ -169,6 +204,8 @@ test("what cannot be done is refused, and nothing of it is sent", async () => {
   await expect(launch(["no-such-program"])).rejects.toThrow("command not found");
   await expect(launch("sh")).rejects.toThrow("a list of strings");
   await expect(launch(["sh"], { cwd: join(folderWith(), "none") })).rejects.toThrow("no such folder");
+  await expect(launch(["sh"], { cwd: join(ROOT, "package.json/x") })).rejects.toThrow("no such folder");
+  await expect(launch(["sh"], { signal: {} })).rejects.toThrow("AbortSignal");
   await expect(connect(far.address, {})).rejects.toThrow('"from"');
 });
 
@@ -183,7 +220,7 @@ test("a checkpoint has all that came before it, read as it was live", async () =
 
 describe.runIf(process.platform === "linux")("no process is left behind", () => {
   // It ignores the hang-up, and so do a job in a group of its own, a daemon, and a child with no environment.
-  const STUBBORN = `trap "" HUP TERM; env -i sleep 100 & a=$!; setsid sleep 100 & b=$!; set -m; sleep 100 & echo "pids $$ $a $b $! $TERMINFO_DIRS."; wait`;
+  const STUBBORN = `trap "" HUP TERM; env -i sleep 100 & a=$!; setsid sleep 100 & b=$!; set -m; env -i sleep 100 & echo "pids $$ $a $b $! $TERMINFO_DIRS."; wait`;
   const leftIn = (text: string) => /pids ([\d ]+) (\S+?):/.exec(text).slice(1);
 
   test("by close", async () => {
@@ -210,7 +247,7 @@ describe.runIf(process.platform === "linux")("no process is left behind", () => 
 
   let pid = "";
   test.fails("by a test that throws", async () => {
-    const session = await sh('echo "$$."; exec sleep 100');
+    const session = await launch(["sh", "-c", 'echo "$$."; exec sleep 100'], { timeout });
     await session.waitFor(".");
     pid = session.snapshot().lines[0].slice(0, -1);
     throw new Error("oops");

@@ -40,7 +40,7 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(work, { recursive: true, force: true }));
 
-const PREAMBLE = `import { describe, expect, test } from "vitest";
+const PREAMBLE = `import { describe, expect, test, vi } from "vitest";
 import "termconv/vitest";
 const { WORD = "cat" } = process.env;
 const check = (text) => expect(Buffer.from(text)).toMatchScreen({ from: "amiga" });
@@ -112,6 +112,41 @@ test("retries, repeats and polls compare with the same file", () => {
   expect([run({}, "-u"), read(all[1])]).toEqual([passed(), expect.stringContaining("|cat")]);
 });
 
+test("no way of trying again lets wrong output pass", () => {
+  const { run, files } = suite(`
+    test("waiting", () => vi.waitFor(() => check(WORD), { timeout: 200 }));
+    test("soft", () => { for (const text of [WORD, "second"]) expect.soft(Buffer.from(text)).toMatchScreen({ from: "amiga" }); });
+    test("twice", { retry: 1 }, () => {
+      for (const text of ["cat", "dog"]) expect(Buffer.from(text)).toMatchScreen("twice.golden", { from: "amiga" });
+    });`);
+  expect(run()).toEqual(failed(/1 failed \| 2 passed/));
+  expect(run({ WORD: "cut" })).toEqual(failed(/^(?![\s\S]*\+second)[\s\S]*Tests +3 failed/));
+  expect(files()).toEqual(["soft-1.golden", "soft-2.golden", "waiting-1.golden"]);
+});
+
+test("an option that is taken out of a test stops counting, but a file that is named keeps its own", () => {
+  const tests = (strict: boolean) =>
+    [
+      ["mask: [/\\d/]", "1", "2"],
+      ["ignoreStyle: true", "x", "\x1b[1mx"],
+      ['by: "screen"', "x", "error\fx"],
+    ]
+      .map(
+        ([option, ...texts], at) =>
+          `test("t${at}", () => expect(Buffer.from(${JSON.stringify(texts[Number(strict)])})).toMatchScreen({ from: "amiga", ${strict ? "" : option} }));`,
+      )
+      .concat(
+        `test("named", () => expect(Buffer.from("${Number(strict)}")).toMatchScreen("named.golden"${strict ? "" : ', { from: "amiga", mask: [/\\d/] }'}));`,
+      )
+      .join("\n");
+  const { run, edit, files, read } = suite(tests(false));
+  expect(run()).toEqual(passed());
+  edit(tests(true));
+  expect(run()).toEqual(failed(/3 failed \| 1 passed/));
+  expect(run({}, "-u")).toEqual(passed());
+  expect(files().map(read).join()).not.toMatch(/mask|ignore-style|by: screen/);
+});
+
 test("each test gets a file of its own, with a valid name", () => {
   const names = [
     "key +",
@@ -166,9 +201,11 @@ test("files that no test uses are reported, and -u removes them, but not those o
   edit(`test("kept", () => check("1")); ${rest}`);
   expect(run()).toEqual(passed(/2 obsolete[\s\S]*kept-2.golden[\s\S]*old-1.golden/));
   expect([run(CI), files()]).toEqual([passed(/old-1.golden is obsolete/), before]);
-  expect(run({ WORD: "cut" }, "-u").text).toMatch(/2 removed/);
-  expect(files()).toEqual(before.filter((name) => !/^(old|kept-2)/.test(name)));
+  expect(run({ WORD: "cut" }, "-u").text).toMatch(/1 removed/);
   expect(run({}, "-u", "-t", "kept")).toEqual(passed(/^(?![\s\S]*removed)/));
+  expect(files()).toEqual(before.filter((name) => name !== "kept-2.golden"));
+  expect(run({}, "-u")).toEqual(passed(/1 removed/));
+  expect(files()).toEqual(before.filter((name) => !/^(old|kept-2)/.test(name)));
   edit('test("no screens", () => expect(1).toBe(1));');
   expect(run()).toEqual(passed(/3 obsolete/));
 });
