@@ -8,6 +8,7 @@ def main(window):
     curses.echo()
     name = window.getstr().decode("latin-1")
     curses.noecho()
+    window.addstr(0, 6, name)
     while True:
         for row, colour in enumerate(colours):
             window.addstr(2 + row, 2, colour, curses.A_REVERSE if row == chosen else curses.A_NORMAL)
