@@ -1,6 +1,7 @@
 // The two things that a session can drive.
 import { existsSync, statSync } from "node:fs";
 import { checkedString } from "../convert/arguments.js";
+import { REAL_TIMERS } from "../live/endpoint.js";
 import { openLink } from "../live/open-link.js";
 import type { Session } from "../live/session.js";
 import { hangUp, startProgram } from "../live/start-program.js";
@@ -49,7 +50,7 @@ export async function linkSubject(address: string, options: ConnectOptions, time
   const name = printable(address);
   const stop = new AbortController();
   const opening = openLink(address, options, stop.signal);
-  const link = await resultWithin(opening, timeout);
+  const link = await resultWithin(opening, timeout, REAL_TIMERS);
   if (link)
     return {
       endpoint: link,

@@ -1,7 +1,7 @@
 import { writeSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Size } from "../ir/sink.js";
-import { resultWithin } from "../util/timing.js";
+import { resultWithin, type Timers } from "../util/timing.js";
 
 /** One end of a live session: a program, a link, or the user's terminal. */
 export interface Endpoint {
@@ -28,9 +28,12 @@ export async function writeWhenReady(fd: number, bytes: Uint8Array, givenUp = ()
   }
 }
 
+/** Taken now, since a test that drives a session may put fake timers in their place. */
+export const REAL_TIMERS: Timers = { setTimeout, clearTimeout, setImmediate };
+
 /** Waits for `work`, but no longer than `ms`. Returns whether it was done. */
 export const within = async (ms: number, work: Promise<unknown>): Promise<boolean> =>
-  (await resultWithin(Promise.all([work]), ms)) !== undefined;
+  (await resultWithin(Promise.all([work]), ms, REAL_TIMERS)) !== undefined;
 
 /** Lets one loop sleep until another part of the program has news for it. */
 export class Wakeup {
