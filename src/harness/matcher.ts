@@ -50,7 +50,7 @@ function isSteady(run: TestRun, path: string, match: Match, timeout: number): bo
 }
 
 function differenceFromFile(
-  { poll, task, snapshotState }: MatcherContext,
+  { poll, task }: MatcherContext,
   run: TestRun,
   place: Place,
   received: unknown,
@@ -68,8 +68,7 @@ function differenceFromFile(
     return "the screen has not stayed the same for long enough to be kept: give expect.poll a longer timeout";
   run.polled.delete(path);
   if (mayWrite) match.write();
-  if ((mayWrite && match.state === "missing") || update !== snapshotState?.snapshotUpdateState)
-    run.noteMade(path, task);
+  if ((mayWrite && match.state === "missing") || update !== run.update) run.noteMade(path, task);
   if (mayWrite) run.count(match.state === "missing" ? "added" : "updated", task);
   else if (match.report === "" || !poll) run.count(match.report === "" ? "matched" : "unmatched", task);
   return mayWrite ? "" : match.report;

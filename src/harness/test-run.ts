@@ -6,10 +6,10 @@ import { ScreensFolder, type Task } from "./screens-folder.js";
 
 export type Count = "added" | "updated" | "matched" | "unmatched";
 
-/** vitest has one for each run of a test file. Only the first field is in its documented interface. */
+/** vitest has one for each run of a test file. Only `snapshotUpdateState` is in its documented interface. */
 export interface SnapshotState extends Partial<Record<Count, { increment?(testId: string): void }>> {
   /** `-u` gives "all", and CI "none". */
-  readonly snapshotUpdateState: string;
+  readonly snapshotUpdateState?: string;
   pack?(): Promise<{ unchecked: number; uncheckedKeys: string[] }>;
 }
 
@@ -41,11 +41,16 @@ export class TestRun {
     if (pack && file) state.pack = async () => this.addUnused(await pack());
   }
 
+  /** vitest 4.0 keeps this to itself, under another name. */
+  get update(): string {
+    return this.state.snapshotUpdateState ?? Reflect.get(this.state, "_updateSnapshot") ?? "none";
+  }
+
   /** What may be written. A file that a failed try has made does not bind the next try. */
   updateFor(path: string, task: Task | undefined): string {
     const maker = this.made.get(path);
     const isStale = maker && maker.task === task && maker.retries < (task?.result?.retryCount ?? 0);
-    return isStale && task?.result?.repeatCount === 0 ? "all" : this.state.snapshotUpdateState;
+    return isStale && task?.result?.repeatCount === 0 ? "all" : this.update;
   }
 
   noteMade(path: string, task: Task | undefined): void {
@@ -57,7 +62,7 @@ export class TestRun {
   }
 
   private addUnused<Summary extends { unchecked: number; uncheckedKeys: string[] }>(summary: Summary): Summary {
-    const { snapshotUpdateState: update } = this.state;
+    const { update } = this;
     const paths = this.folder.unused(update === "all");
     const names = paths.map((path) => printable(relative(process.cwd(), path)));
     if (update === "all") for (const path of paths) rmSync(path, { force: true });
