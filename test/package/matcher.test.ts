@@ -4,22 +4,29 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { ENV, isInstalled, ROOT } from "../support/command.js";
+import { isInstalled, ROOT } from "../support/command.js";
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 const versionOf = (name: string) =>
   JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")).version;
 const work = mkdtempSync(join(tmpdir(), "termconv-install-"));
 const project = join(work, "project");
+// npm needs the rest as it is, such as the certificates that it trusts.
 const env = Object.fromEntries(
-  Object.entries(ENV).filter(([name]) => !/^(CI|GITHUB_ACTIONS|VITEST.*|npm_config_local_prefix)$/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(CI|GITHUB_ACTIONS|FORCE_COLOR|VITEST.*|npm_config_local_prefix)$/.test(name),
+  ),
 );
 
 function install(folder: string, ...packages: string[]) {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   const flags = ["--prefer-offline", "--no-audit", "--no-fund", "--loglevel=error"];
-  execFileSync("npm", ["install", ...flags, join(work, "termconv.tgz"), ...packages], { cwd: folder, env });
+  execFileSync("npm", ["install", ...flags, join(work, "termconv.tgz"), ...packages], {
+    cwd: folder,
+    env,
+    timeout: 150_000,
+  });
 }
 
 beforeAll(() => {
@@ -32,11 +39,7 @@ beforeAll(() => {
   execFileSync(process.execPath, [TSC, "--outDir", join(copy, "dist/types")], { cwd: ROOT });
   const name = String(execFileSync("npm", ["pack", "--silent"], { cwd: copy, env })).trim();
   cpSync(join(copy, name), join(work, "termconv.tgz"));
-  install(
-    project,
-    `vitest@${process.env.VITEST_VERSION ?? versionOf("vitest")}`,
-    `@types/node@${versionOf("@types/node")}`,
-  );
+  install(project, `vitest@${process.env.VITEST_VERSION ?? versionOf("vitest")}`, "@types/node@22");
 });
 afterAll(() => rmSync(work, { recursive: true, force: true }));
 
