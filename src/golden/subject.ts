@@ -30,7 +30,7 @@ export interface StreamSubject {
   findings?(): { readonly size: Size | undefined; readonly filters: readonly string[] | undefined };
 }
 
-export function feederOf(bytes: Uint8Array): Feeder {
+function feederOf(bytes: Uint8Array): Feeder {
   let at = 0;
   return (reader) => {
     reader.write(bytes.subarray(at, at + SLICE));

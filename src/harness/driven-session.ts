@@ -29,7 +29,7 @@ const DEFAULT_TIMEOUT_MS = 4000;
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 const NO_TERMINAL: Endpoint = { received: (async function* () {})(), send: async () => {} };
 
-export function checkedTimeout(timeout: number = DEFAULT_TIMEOUT_MS): number {
+function checkedTimeout(timeout: number = DEFAULT_TIMEOUT_MS): number {
   if (typeof timeout === "number" && timeout >= 0) return Math.min(timeout, LONGEST_TIMEOUT_MS);
   throw new TermconvError('the option "timeout" must be a number of milliseconds');
 }
