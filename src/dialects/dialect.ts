@@ -15,6 +15,23 @@ export interface DialectOption {
 
 export type DialectOptions = Readonly<Record<string, string | boolean | undefined>>;
 
+/** A character set that takes the place of a dialect's own. */
+export interface CodePage {
+  readonly name: string;
+  /** The code point of each byte, and U+FFFD where it has none. UTF-8 has no such table. */
+  readonly characters?: Int32Array | undefined;
+}
+
+/** What the capture filters have found out about a file, and a parser cannot know from its next byte. */
+export interface Guesses {
+  /** Each LF starts a new line, whatever else the stream does. */
+  readonly bareNewlines?: boolean | undefined;
+  /** No one knows the size of its window. This one suits it, and is used if there is no target's to take. */
+  readonly window?: Size | undefined;
+  /** It is a picture: the screen grows taller rather than scrolls. */
+  readonly grows?: boolean | undefined;
+}
+
 export interface ParserOptions {
   readonly size: Size;
   /** One of the dialect's `palettes`. */
@@ -23,6 +40,10 @@ export interface ParserOptions {
   readonly live?: boolean | undefined;
   /** Those of the dialect's `options` that were given, already checked. */
   readonly dialectOptions?: DialectOptions;
+  /** @internal Only for a dialect with `charsets`. */
+  readonly codePage?: CodePage | undefined;
+  /** @internal */
+  readonly guesses?: Guesses | undefined;
 }
 
 /** A command under the machine's own name for it. */

@@ -6,7 +6,7 @@ import { TermconvError } from "../util/errors.js";
 import type { Dialect, DialectOptions, Parser, ParserOptions, TargetOptions } from "./dialect.js";
 import { Carriage } from "./kit/carriage.js";
 
-export type ReleasedSink = Omit<Sink, "feed" | "join" | "charset" | "shape">;
+export type ReleasedSink = Omit<Sink, "feed" | "join" | "reverse" | "charset" | "shape">;
 
 export interface ReleasedDevice extends Controls {
   /** The bytes that draw each code point. Without it the target takes UTF-8. */

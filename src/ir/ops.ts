@@ -44,6 +44,7 @@ export type Op =
   | { op: "join"; row: number; left: number; right: number; joined: boolean }
   | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour }
   | { op: "palette"; index: number; rgb: string }
+  | { op: "reverse"; on: boolean }
   | { op: "charset"; glyphs: string }
   | { op: "shape"; code: number; rows: number[] }
   | { op: "cursor"; visible: boolean }
@@ -143,6 +144,10 @@ export class OpRecorder implements Sink {
 
   palette(index: number, rgb: Rgb): void {
     this.record({ op: "palette", index, rgb: hexColour(rgb) });
+  }
+
+  reverse(on: boolean): void {
+    this.record({ op: "reverse", on });
   }
 
   charset(glyphs: ArrayLike<number>): void {

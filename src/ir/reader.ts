@@ -93,6 +93,7 @@ export class IrReader {
     },
     palette: (fields) =>
       this.sink.palette(fields.integer("index", 0, this.paletteSize - 1), fields.read("rgb", "#rrggbb", asRgb)),
+    reverse: (fields) => this.sink.reverse(fields.boolean("on")),
     charset: (fields) => this.sink.charset(narrowGlyphs(fields, "glyphs")),
     shape: (fields) => {
       const rows = byteList(fields, "rows");

@@ -73,6 +73,8 @@ export interface Sink {
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;
   /** An entry changes, and with it the cells that use it. */
   palette(index: number, rgb: Rgb): void;
+  /** The normal ink and paper change places, or change back, in the cells already drawn too. */
+  reverse(on: boolean): void;
   /** Each of the machine's own glyphs now reads as the narrow code point at its index, in the cells already drawn. */
   charset(glyphs: ArrayLike<number>): void;
   /** From now on that glyph is drawn with this bitmap: a byte for each row, with the left pixel in the highest bit. */

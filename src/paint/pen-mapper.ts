@@ -1,4 +1,4 @@
-import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
+import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
 import type { Screen } from "../screen/screen.js";
 import type { SourceColour, SourcePen } from "./device.js";
 import { HASHES, hashPen, type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
@@ -82,7 +82,9 @@ export class PenMapper {
   private describe(colour: Colour, normal: Colour, rgb: Rgb): SourceColour {
     const { palette, themed } = this.screen.setup;
     const normalRgb = isPaletteColour(normal) ? palette[colourValue(normal)] : colourValue(normal);
-    const isNormal = themed ? colour === DEFAULT_COLOUR : rgb === normalRgb;
-    return { colour: colour === DEFAULT_COLOUR ? normal : colour, rgb, normal: isNormal && this.mode === "theme" };
+    const { reversed } = this.screen;
+    const isNormal = themed ? colour === DEFAULT_COLOUR && !reversed : rgb === normalRgb;
+    const meant = colour !== DEFAULT_COLOUR ? colour : reversed ? rgbColour(rgb) : normal;
+    return { colour: meant, rgb, normal: isNormal && this.mode === "theme" };
   }
 }

@@ -32,8 +32,8 @@ export interface ScreenListener {
   /** The op `join` has said that the text in those cells does not go on in the next row. */
   unjoined?(row: number, columns: Columns): void;
   penSet?(): void;
-  /** That palette entry gets another colour. */
-  recolouring?(index: number): void;
+  /** That palette entry gets another colour, or with no index the normal ink and paper do. */
+  recolouring?(index?: number): void;
   recoloured?(): void;
   /** The op `charset` has come. */
   charsetChanged?(): void;

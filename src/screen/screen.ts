@@ -25,6 +25,8 @@ export class Screen implements Sink {
   cursorVisible = true;
   /** The alternate screen is the one that shows. */
   alternate = false;
+  /** The normal ink and paper have changed places. */
+  reversed = false;
   /** The palette as it is now. */
   colours: Rgb[] = [];
   /** The paper that erasing and scrolling leave. */
@@ -69,11 +71,11 @@ export class Screen implements Sink {
   }
 
   inkRgb(ink: Colour): Rgb {
-    return this.rgb(ink === DEFAULT_COLOUR ? this.setup.ink : ink);
+    return this.rgb(ink !== DEFAULT_COLOUR ? ink : this.reversed ? this.setup.paper : this.setup.ink);
   }
 
   paperRgb(paper: Colour): Rgb {
-    return this.rgb(paper === DEFAULT_COLOUR ? this.setup.paper : paper);
+    return this.rgb(paper !== DEFAULT_COLOUR ? paper : this.reversed ? this.setup.ink : this.setup.paper);
   }
 
   currentPen(): { ink: Colour; paper: Colour; attrs: number } {
@@ -200,6 +202,13 @@ export class Screen implements Sink {
     if (this.colours[index] === rgb) return;
     this.listener.recolouring?.(index);
     this.colours[index] = rgb;
+    this.listener.recoloured?.();
+  }
+
+  reverse(on: boolean): void {
+    if (on === this.reversed) return;
+    this.listener.recolouring?.();
+    this.reversed = on;
     this.listener.recoloured?.();
   }
 

@@ -9,7 +9,8 @@ import { type LineWriter, usedRows } from "./line-writer.js";
 function cursorPlace(screen: Screen): string {
   const { row, col } = screen;
   if (row === screen.rows) return `below the last row, in column ${col + 1}`;
-  const end = screen.rowAt(row).textEnd();
+  // A line that has wrapped in a window is written whole, so only the column tells how far it has scrolled that window.
+  const end = row > 0 && screen.rowAt(row - 1).windowWraps.length > 0 ? 0 : screen.rowAt(row).textEnd();
   if (end > 0 && col === end) return `in row ${row + 1}, just after its text`;
   if (end > 0 && col === end + 1) return `in row ${row + 1}, one blank after its text`;
   return `in row ${row + 1}, column ${col + 1}`;

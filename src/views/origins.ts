@@ -60,8 +60,8 @@ export class Origins implements ScreenListener {
     this.colouring.add(this.penAt);
   }
 
-  recolouring(index: number): void {
-    this.paletteAt[index] = this.offset();
+  recolouring(index?: number): void {
+    if (index !== undefined) this.paletteAt[index] = this.offset();
     this.colouring.add(this.offset());
   }
 

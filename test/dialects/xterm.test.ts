@@ -14,10 +14,14 @@ const colours = {
 };
 
 const count = fc.constantFrom("", "0", "1", "2", "3", "9", "10", "99");
+// At a pending wrap xterm.js differs from xterm on ED, EL, CBT and a saved cursor, so a move ends the wrap first.
+// A real xterm's screens in fixtures/cases judge those.
+const END_WRAP = "\x1b[C";
 // ED 1 is kept away from the corner, since xterm.js throws on it in the bottom-right cell.
+const before = (ending: string) => (ending === "1J" ? "\x1b[99;9H\x1b[2A" : /[JKZ]/.test(ending) ? END_WRAP : "");
 const counted = fc
   .tuple(count, fc.constantFrom(..."@ABCDEFGIJKLMPSTXZ`abdeg"))
-  .map(([n, final]) => `${n + final === "1J" ? "\x1b[99;9H\x1b[2A" : ""}\x1b[${n}${final}`);
+  .map(([n, final]) => `${before(n + final)}\x1b[${n}${final}`);
 const paired = fc.tuple(count, count, fc.constantFrom(..."HHfr")).map(([a, b, final]) => `\x1b[${a};${b}${final}`);
 const mode = fc
   .tuple(fc.constantFrom("4", "?7", "?25", "20"), fc.constantFrom("h", "l"))
@@ -68,7 +72,7 @@ const single = fc.constantFrom(
   "\x1bH",
   "\x1b(0",
   "\x1b(B",
-  "\x1b[s\x1b[Hx\x1b[u",
+  `${END_WRAP}\x1b[s\x1b[Hx\x1b[u`,
   "\x1b]0;t\x07",
   "\x1bPq\x1b\\",
   "é",

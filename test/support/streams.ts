@@ -52,6 +52,8 @@ export const SHAPES = {
     pieces: [
       ...AMIGA,
       ...csi("2;3r", "1;3r", "r", "?1049h", "?1049l", "38;5;208m", "48;2;9;99;199m", "5b"),
+      ...csi("?69h\x1b[3;7s", "?69l", "?45h", "?5h", "?5l", " @", "'}", '1"q', "?K", "Z"),
+      "\x1b#8",
       "\xc3\xa9",
       "\xe2\x95\x94",
       ...["中", "文字", "e\u0301"].map((text) => latin1(Buffer.from(text))),

@@ -27,7 +27,7 @@ export class Carriage {
   private oddByte = DEL;
 
   constructor(
-    readonly sink: Sink,
+    public sink: Sink,
     setup: Setup,
   ) {
     if (!sink?.start || !setup) throw new TermconvError("a Carriage needs the parser's sink and a setup");

@@ -1,11 +1,11 @@
-import { BEL, CAN, DEL, ESC, isControlCode, ST_BYTE, SUB } from "../../util/control-codes.js";
+import { BEL, CAN, DEL, ESC, isControlCode, LF, ST_BYTE, SUB } from "../../util/control-codes.js";
 import type { Parser } from "../dialect.js";
 import type { Carriage } from "./carriage.js";
 import { Sequence } from "./sequence.js";
 
 const codeOf = (char: string): number => char.charCodeAt(0);
-/** What follows ESC to open a control sequence, to open an operating system command, and to close a string. */
-const [OPENS_CSI, OPENS_OSC, CLOSES_STRING] = [..."[]\\"].map(codeOf);
+/** What follows ESC to open a control sequence, to open the two strings that BEL may end, and to close a string. */
+const [OPENS_CSI, OPENS_OSC, OPENS_APC, CLOSES_STRING] = [..."[]_\\"].map(codeOf);
 const QUOTES = [..."\"'"].map(codeOf);
 /** The first byte of a C1 control in UTF-8. */
 const C1_LEAD = 0xc2;
@@ -17,6 +17,8 @@ const LONGEST_STRING = 1024;
 export interface Syntax {
   /** `ESC ]`, `P`, `X`, `^` and `_` start strings that run to ST, and DEL inside a sequence is skipped. */
   readonly strings?: boolean;
+  /** @internal With `false`, the single byte 9C ends a string, and not its form in UTF-8. */
+  readonly utf8?: boolean;
   /** As ANSI.SYS: only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. */
   readonly dos?: boolean;
 }
@@ -75,7 +77,19 @@ export abstract class Ecma48Parser implements Parser {
   }
 
   end(): void {
+    if (this.state === State.String) this.noteSwallowedLines();
     if (this.pending) this.carriage.cutOff(this.startOffset);
+  }
+
+  /** Reports that the sequence in hand draws `what`, which is left out. Returns false if it draws nothing. */
+  protected lose(what: string | undefined): boolean {
+    if (what !== undefined) this.carriage.sink.unsupported("lost", what, this.startOffset);
+    return what !== undefined;
+  }
+
+  private noteSwallowedLines(): void {
+    if (this.payload.subarray(0, this.payloadLength).includes(LF))
+      this.carriage.sink.unsupported("malformed", "a control string with no end hides lines of text", this.startOffset);
   }
 
   private open(byte: number, at: number): void {
@@ -178,9 +192,11 @@ export abstract class Ecma48Parser implements Parser {
 
   private readString(byte: number, at: number): number {
     const afterEscape = this.state === State.StringEscape;
-    const utf8Terminator = byte === ST_BYTE && this.lastStringByte === C1_LEAD;
+    const { final } = this.sequence;
+    const isSt = byte === ST_BYTE && (this.lastStringByte === C1_LEAD || this.syntax.utf8 === false);
     this.lastStringByte = byte;
-    if (afterEscape || utf8Terminator || (byte === BEL && this.sequence.final === OPENS_OSC)) {
+    if (afterEscape || isSt || (byte === BEL && (final === OPENS_OSC || final === OPENS_APC))) {
+      if (afterEscape && byte !== CLOSES_STRING) this.noteSwallowedLines();
       const obeyed = this.controlString(this.sequence, this.payload.subarray(0, this.payloadLength));
       this.close(obeyed, "a control string");
       if (!afterEscape || byte === CLOSES_STRING) return at + 1;

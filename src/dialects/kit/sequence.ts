@@ -38,6 +38,11 @@ export class Sequence {
     return String.fromCharCode(this.final);
   }
 
+  /** The intermediate byte and the final one. */
+  get ending(): string {
+    return String.fromCharCode(this.intermediate, this.final);
+  }
+
   /** A parameter, or 0 if it was omitted. */
   value(index: number): number {
     return index < this.length && this.values[index] > 0 ? this.values[index] : 0;

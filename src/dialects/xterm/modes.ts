@@ -6,32 +6,56 @@ import type { Terminal } from "./terminal.js";
 const Mode = { insert: 4, newline: 20 } as const;
 const PrivateMode = {
   applicationKeys: 1,
+  notVt52: 2,
+  wide: 3,
+  reversedScreen: 5,
   origin: 6,
   autoWrap: 7,
   showCursor: 25,
+  allowWide: 40,
+  reverseWrap: 45,
   oldAlternate: 47,
+  sideMargins: 69,
+  keepAtSwitch: 95,
   alternate: 1047,
   saveCursor: 1048,
   saveCursorAndAlternate: 1049,
 } as const;
 
+const [NARROW, WIDE] = [80, 132];
+
 /** Private modes that change no cell, but that the next program's user would notice. Those of one name end together. */
 const NOTICED = new Map([
-  [5, "reverse video"],
   ...[9, 1000, 1002, 1003].map((mode): [number, string] => [mode, "mouse reporting"]),
   [1004, "focus reporting"],
   [2004, "bracketed paste"],
 ]);
 
-/** What SM and RM change. */
+/** Private modes that change what is drawn once they are set, and that are not obeyed. */
+const UNOBEYED = new Map([
+  [34, "writing from right to left"],
+  [38, "Tektronix mode"],
+  [41, "the tab that wraps"],
+  [42, "national character sets"],
+  [1045, "extended reverse wrap"],
+]);
+
+/** What SM and RM change. Any mode that is not named here has no bearing on the screen. */
 export class Modes {
   newline = false;
   applicationKeys = false;
+  sideMargins = false;
+  private reversed = false;
+  private allowsWide: boolean | undefined;
+  private isWide = false;
+  private keepsAtSwitch = false;
   private readonly noticed = new Set<string>();
 
+  /** `lose` reports what the sequence in hand would have drawn. */
   constructor(
     private readonly carriage: Carriage,
     private readonly terminal: Terminal,
+    private readonly lose: (what: string) => void,
   ) {}
 
   set(sequence: Sequence, on: boolean): void {
@@ -44,39 +68,98 @@ export class Modes {
     }
   }
 
-  reset(): void {
-    this.newline = false;
+  softReset(): void {
     this.applicationKeys = false;
+    this.sideMargins = false;
+  }
+
+  reset(): void {
+    this.softReset();
+    this.newline = false;
+    this.keepsAtSwitch = false;
+    this.reverse(false);
+    if (this.isWide) this.switchWidth(false);
     this.noticed.clear();
   }
 
   inWords(): string[] {
-    return [
-      ...holding({ "newline mode is left on": this.newline, "application keys are left on": this.applicationKeys }),
-      ...[...this.noticed].sort().map((name) => `${name} is left on`),
-    ];
+    const own = holding({
+      "newline mode is left on": this.newline,
+      "application keys are left on": this.applicationKeys,
+      "reverse video is left on": this.reversed,
+    });
+    return [...own, ...[...this.noticed].sort().map((name) => `${name} is left on`)];
   }
 
   private setPrivate(mode: number, on: boolean): void {
     const { terminal } = this;
-    const keepsCursor = mode === PrivateMode.saveCursor || mode === PrivateMode.saveCursorAndAlternate;
-    const name = NOTICED.get(mode);
+    const { cursor } = terminal;
+    switch (mode) {
+      case PrivateMode.applicationKeys:
+        this.applicationKeys = on;
+        break;
+      case PrivateMode.notVt52:
+        if (!on) this.lose("VT52 mode");
+        break;
+      case PrivateMode.allowWide:
+        this.allowsWide = on;
+        break;
+      case PrivateMode.keepAtSwitch:
+        this.keepsAtSwitch = on;
+        break;
+      case PrivateMode.wide:
+        // `tput init` asks for 80 columns, and must not clear or shrink a window that was never switched.
+        if (this.allowsWide ?? (on || this.isWide)) this.switchWidth(on);
+        break;
+      case PrivateMode.reversedScreen:
+        this.reverse(on);
+        break;
+      case PrivateMode.origin:
+        cursor.originMode = on;
+        cursor.address(0, 0);
+        break;
+      case PrivateMode.autoWrap:
+        cursor.autoWrap = on;
+        break;
+      case PrivateMode.reverseWrap:
+        cursor.reverseWrap = on;
+        break;
+      case PrivateMode.sideMargins:
+        this.sideMargins = on;
+        if (!on) cursor.resetColumns();
+        break;
+      case PrivateMode.showCursor:
+        this.carriage.sink.cursor(on);
+        break;
+      case PrivateMode.oldAlternate:
+      case PrivateMode.alternate:
+        terminal.useAlternate(on);
+        break;
+      case PrivateMode.saveCursor:
+      case PrivateMode.saveCursorAndAlternate:
+        if (on) terminal.saveCursor();
+        if (mode === PrivateMode.saveCursorAndAlternate) terminal.useAlternate(on);
+        if (!on) terminal.restoreCursor();
+        break;
+      default:
+        this.note(mode, on);
+    }
+  }
+
+  private note(mode: number, on: boolean): void {
+    const [name, unobeyed] = [NOTICED.get(mode), UNOBEYED.get(mode)];
     if (name !== undefined && on) this.noticed.add(name);
     if (name !== undefined && !on) this.noticed.delete(name);
-    if (mode === PrivateMode.applicationKeys) this.applicationKeys = on;
-    if (mode === PrivateMode.autoWrap) terminal.autoWrap = on;
-    if (mode === PrivateMode.showCursor) this.carriage.sink.cursor(on);
-    if (mode === PrivateMode.origin) {
-      terminal.originMode = on;
-      terminal.address(0, 0);
-    }
-    if (keepsCursor && on) terminal.saveCursor();
-    if (
-      mode === PrivateMode.oldAlternate ||
-      mode === PrivateMode.alternate ||
-      mode === PrivateMode.saveCursorAndAlternate
-    )
-      terminal.useAlternate(on);
-    if (keepsCursor && !on) terminal.restoreCursor();
+    if (unobeyed !== undefined && on) this.lose(unobeyed);
+  }
+
+  private reverse(on: boolean): void {
+    if (on !== this.reversed) this.carriage.sink.reverse(on);
+    this.reversed = on;
+  }
+
+  private switchWidth(wide: boolean): void {
+    this.isWide = wide;
+    this.terminal.switchWidth(wide ? WIDE : NARROW, !this.keepsAtSwitch);
   }
 }

@@ -1,19 +1,23 @@
-import { DEFAULT_COLOUR, rgbColour } from "../../ir/pen.js";
+import { rgbColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
 import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
 import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
 import { cellWidth } from "../../util/width.js";
-import type { Description, EndState, ParserOptions } from "../dialect.js";
+import type { CodePage, Description, EndState, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
+import { ASCII_GLYPHS } from "./character-sets.js";
 import { XTERM_SEQUENCES } from "./controls.js";
+import { Editor } from "./editor.js";
 import { APPLICATION_KEYBOARD } from "./keyboard.js";
 import { Modes } from "./modes.js";
+import { move } from "./moves.js";
 import { BLACK, LIGHT_GREY, XTERM_COLOURS } from "./palette.js";
-import { ASCII_GLYPHS, LINE_DRAWING, Terminal } from "./terminal.js";
+import { Terminal } from "./terminal.js";
+import { undrawnSequence, undrawnString } from "./undrawn.js";
 
 const FRESH_COLOURS = {
   ink: rgbColour(XTERM_COLOURS[LIGHT_GREY]),
@@ -22,25 +26,36 @@ const FRESH_COLOURS = {
   themed: true,
 };
 const NO_GLYPH = 0;
-/** Intermediate bytes. */
-const [CHOOSES_G0, CHOOSES_G1, SOFT_RESET] = [..."()!"].map((char) => char.charCodeAt(0));
+/** The intermediate byte that chooses G0. The next three choose G1 to G3. */
+const CHOOSES_G0 = 0x28;
+const SETS = 4;
+/** A stream may ask for a window up to this size. Switching to and from a larger one would cost too much. */
+const LARGEST_WINDOW: Size = { cols: 1000, rows: 500 };
 
 export class XtermParser extends Ecma48Parser {
   private readonly terminal: Terminal;
+  private readonly editor: Editor;
   private readonly modes: Modes;
   private readonly utf8 = new Utf8Decoder();
+  /** Without one, the stream is UTF-8. */
+  private readonly codePage: CodePage["characters"];
   private characterOffset = 0;
   /** What REP repeats. */
   private lastGlyph = NO_GLYPH;
   /** Until the stream shows that a tty has been at it, an LF does what a tty would make of it. */
   private cameThroughTty: boolean;
+  private readonly bareNewlines: boolean;
   private offsetAfterCr = -1;
 
-  constructor(sink: Sink, { size, live = false }: ParserOptions) {
-    super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), { strings: true });
-    this.terminal = new Terminal(this.carriage);
-    this.modes = new Modes(this.carriage, this.terminal);
+  constructor(sink: Sink, { size, live = false, codePage, guesses }: ParserOptions) {
+    super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), { strings: true, utf8: !codePage?.characters });
+    const characters = codePage?.characters;
+    this.codePage = characters;
+    this.terminal = new Terminal(this.carriage, characters && ASCII_GLYPHS.map((glyph, at) => glyph && characters[at]));
+    this.editor = new Editor(this.carriage, this.terminal, guesses?.window !== undefined);
+    this.modes = new Modes(this.carriage, this.terminal, (what) => this.lose(what));
     this.cameThroughTty = live;
+    this.bareNewlines = guesses?.bareNewlines ?? false;
   }
 
   get keyboard(): Keyboard | undefined {
@@ -75,54 +90,64 @@ export class XtermParser extends Ecma48Parser {
     if (byte === ESC) return this.readSequence(bytes, at);
     if (isControlCode(byte) || byte === DEL) this.control(byte, at);
     else {
-      const { terminal } = this;
-      const next = terminal.printAscii(bytes, at);
-      this.lastGlyph = terminal.charsets[terminal.shift][bytes[next - 1]];
+      const { sets } = this.terminal;
+      const next = this.terminal.printAscii(bytes, at);
+      this.lastGlyph = sets.glyphs[bytes[next - 1]];
+      if (sets.isShiftedOnce) sets.shiftOnce();
       return next;
     }
     return at + 1;
   }
 
   private decode(byte: number, at: number): number {
+    const { codePage } = this;
     if (this.utf8.needed === 0) this.characterOffset = this.carriage.offset + at;
-    const code = this.utf8.push(byte);
-    if (code === INVALID || code === BROKEN_OFF) this.replace();
-    else if (code >= 0xa0) this.print(code);
-    else if (code !== INCOMPLETE) this.openC1(code, at - 1);
+    const code = codePage ? codePage[byte] : this.utf8.push(byte);
+    if (code === INVALID || code === BROKEN_OFF || (codePage && code === REPLACEMENT)) this.replace();
+    else if (code >= 0xa0 || (code >= 0x20 && code < DEL)) this.print(code);
+    else if (code >= 0x80) this.openC1(code, codePage ? at : at - 1);
+    else if (code !== INCOMPLETE) this.carriage.ignoreByte(byte, at);
     if (code !== BROKEN_OFF) return at + 1;
     this.brokenAt = this.carriage.offset + at;
     return at;
   }
 
   private replace(): void {
-    this.carriage.sink.unsupported("malformed", "invalid UTF-8 became U+FFFD", this.characterOffset);
+    const what = this.codePage ? "a byte that its character set lacks" : "invalid UTF-8";
+    this.carriage.sink.unsupported("malformed", `${what} became U+FFFD`, this.characterOffset);
     this.print(REPLACEMENT);
   }
 
   private print(code: number): void {
+    const { terminal } = this;
     const width = cellWidth(code);
     if (width === 0) {
-      this.carriage.sink.combine(code);
+      terminal.combine(code);
       return;
     }
-    this.terminal.print(code, width, 1);
+    terminal.print(code, width, 1);
+    if (terminal.sets.isShiftedOnce) terminal.sets.shiftOnce();
     this.lastGlyph = code;
   }
 
   protected control(byte: number, at: number): void {
-    const { carriage, terminal } = this;
+    const { carriage } = this;
+    const { cursor } = this.terminal;
     this.lastGlyph = NO_GLYPH;
     switch (byte) {
       case LF:
+        if (this.offsetAfterCr === carriage.offset + at) this.cameThroughTty = true;
+        if (this.modes.newline || this.bareNewlines || !this.cameThroughTty) cursor.newline(false);
+        else cursor.index();
+        break;
       case VT:
       case FF:
-        if (byte === LF && this.offsetAfterCr === carriage.offset + at) this.cameThroughTty = true;
-        if (this.modes.newline || (byte === LF && !this.cameThroughTty)) terminal.newline(false);
-        else terminal.index();
+        if (this.modes.newline) cursor.newline(false);
+        else cursor.index();
         break;
       case CR:
         this.offsetAfterCr = carriage.offset + at + 1;
-        carriage.place(carriage.row, 0);
+        cursor.carriageReturn();
         break;
       case NUL:
         break;
@@ -130,32 +155,40 @@ export class XtermParser extends Ecma48Parser {
         carriage.sink.bell();
         break;
       case BS:
-        carriage.moveTo(carriage.row, Math.min(carriage.col, carriage.cols - 1) - 1);
+        cursor.back(1);
         break;
       case HT:
-        terminal.tab(1);
+        cursor.tab(1);
         break;
       case SO:
       case SI:
-        terminal.shift = byte === SO ? 1 : 0;
+        this.terminal.sets.shift(byte === SO ? 1 : 0);
         break;
       default:
         carriage.ignoreByte(byte, at);
     }
   }
 
-  protected escape({ intermediate, letter }: Sequence): boolean {
+  protected escape(sequence: Sequence): boolean {
     const { terminal } = this;
+    const { cursor, sets } = terminal;
+    const { intermediate, letter } = sequence;
     this.lastGlyph = NO_GLYPH;
-    if (intermediate === CHOOSES_G0 || intermediate === CHOOSES_G1) {
-      terminal.charsets[intermediate - CHOOSES_G0] = letter === "0" ? LINE_DRAWING : ASCII_GLYPHS;
-    } else if (intermediate !== 0) return false;
-    else if (letter === "7") terminal.saveCursor();
+    if (intermediate >= CHOOSES_G0 && intermediate < CHOOSES_G0 + SETS)
+      return sets.designate(intermediate - CHOOSES_G0, letter) || this.lose("a national character set");
+    if (intermediate !== 0) {
+      if (sequence.ending !== "#8") return this.lose(undrawnSequence("ESC", sequence));
+      terminal.showAlignmentPattern();
+    } else if (letter === "7") terminal.saveCursor();
     else if (letter === "8") terminal.restoreCursor();
-    else if (letter === "D") terminal.index();
-    else if (letter === "E") terminal.newline(false);
-    else if (letter === "H") terminal.tabs.set(this.carriage.col, true);
-    else if (letter === "M") terminal.reverseIndex();
+    else if (letter === "D") cursor.index();
+    else if (letter === "E") cursor.newline(false);
+    else if (letter === "H") cursor.tabs.set(cursor.col, true);
+    else if (letter === "M") cursor.reverseIndex();
+    else if (letter === "6" || letter === "9") this.editor.stepSideways(letter === "9" ? 1 : -1);
+    else if (letter === "N" || letter === "O") sets.shiftOnce(letter === "N" ? 2 : 3);
+    else if (letter === "n" || letter === "o") sets.shift(letter === "n" ? 2 : 3);
+    else if (letter === "V" || letter === "W") terminal.protection.set(letter === "V", "iso");
     else if (letter === "c") {
       this.modes.reset();
       terminal.reset();
@@ -164,152 +197,94 @@ export class XtermParser extends Ecma48Parser {
   }
 
   protected override controlString({ letter }: Sequence, payload: Uint8Array): boolean {
-    const title = letter === "]" ? /^[02];(.*)/s.exec(new TextDecoder().decode(payload)) : null;
+    const { codePage } = this;
+    const text = codePage
+      ? String.fromCharCode(...Array.from(payload, (byte) => codePage[byte]))
+      : new TextDecoder().decode(payload);
+    const title = letter === "]" ? /^[02];(.*)/s.exec(text) : null;
     this.lastGlyph = NO_GLYPH;
     if (title) this.carriage.sink.title(title[1].replace(/\p{Cc}/gu, ""));
-    return title !== null;
+    return title !== null || this.lose(undrawnString(letter + text));
   }
 
   protected csi(sequence: Sequence): boolean {
-    const { letter, intermediate } = sequence;
+    const { letter } = sequence;
     const prefix = sequence.prefixes[0];
     const repeatable = this.lastGlyph;
     this.lastGlyph = NO_GLYPH;
-    if (intermediate === SOFT_RESET && letter === "p") {
-      this.modes.applicationKeys = false;
-      this.terminal.softReset();
-    } else if (intermediate !== 0) return false;
-    else if (letter === "h" || letter === "l") this.modes.set(sequence, letter === "h");
-    else if (prefix !== Prefix.none) return prefix === Prefix.question && "JK".includes(letter) && this.edit(sequence);
+    if (sequence.intermediate !== 0) return prefix === Prefix.none && this.withIntermediate(sequence);
+    if (letter === "h" || letter === "l") this.modes.set(sequence, letter === "h");
+    else if (prefix === Prefix.question && (letter === "J" || letter === "K")) this.editor.erase(sequence, true);
+    else if (prefix !== Prefix.none) return false;
     else if (letter === "m") this.terminal.rendition.select(sequence);
     else if (letter === "b") this.repeat(repeatable, sequence.count());
-    else return this.move(sequence) || this.edit(sequence) || this.ask(sequence);
+    else {
+      const namesBoth = sequence.length > 1 && sequence.values[0] !== OMITTED;
+      if (namesBoth && (letter === "H" || letter === "f")) this.cameThroughTty = true;
+      return (
+        move(this.terminal.cursor, sequence) ||
+        this.editor.edit(sequence) ||
+        this.configure(sequence) ||
+        this.ask(sequence)
+      );
+    }
+    return true;
+  }
+
+  private withIntermediate(sequence: Sequence): boolean {
+    const { terminal, editor } = this;
+    const { ending } = sequence;
+    const count = sequence.count();
+    if (ending === " @" || ending === " A") editor.shiftColumns(terminal.cursor.left, ending === " @" ? count : -count);
+    else if (ending === "'~" || ending === "'}")
+      editor.shiftColumns(terminal.cursor.col, ending === "'~" ? count : -count);
+    else if (ending === '"q') terminal.protection.set(sequence.value(0) === 1, "dec");
+    else if (ending === "!p") {
+      this.modes.softReset();
+      terminal.softReset();
+    } else return this.lose(undrawnSequence("CSI", sequence));
     return true;
   }
 
   /** Beyond a screenful, only where the last row ends can be seen. */
   private repeat(glyph: number, times: number): void {
     if (glyph === NO_GLYPH) return;
-    const { cols, rows } = this.carriage;
+    const { left, right } = this.terminal.cursor;
     const width = cellWidth(glyph);
-    const perRow = Math.max(1, Math.floor(cols / width));
-    this.terminal.print(glyph, width, Math.min(times, perRow * (rows + 1) + (times % perRow)));
+    const perRow = Math.max(1, Math.floor((right - left) / width));
+    const most = perRow * (this.carriage.rows + 1 + Math.ceil((this.carriage.cols - (right - left)) / perRow));
+    this.terminal.print(glyph, width, Math.min(times, most + (times % perRow)));
   }
 
-  private move(sequence: Sequence): boolean {
-    const { carriage, terminal } = this;
+  private configure(sequence: Sequence): boolean {
+    const { terminal } = this;
+    const { cursor } = terminal;
+    const { rows, cols } = this.carriage;
     const { letter } = sequence;
-    const { row, rows } = carriage;
-    const col = Math.min(carriage.col, carriage.cols - 1);
-    const count = sequence.count();
-    switch (letter) {
-      case "H":
-      case "f":
-        if (sequence.length > 1 && sequence.values[0] !== OMITTED) this.cameThroughTty = true;
-        terminal.address(count - 1, sequence.count(1) - 1);
-        break;
-      case "A":
-      case "F":
-        terminal.down(-count, letter === "A" ? col : 0);
-        break;
-      case "B":
-      case "E":
-        terminal.down(count, letter === "B" ? col : 0);
-        break;
-      case "e":
-        terminal.address(row + count - (terminal.originMode ? terminal.top : 0), col);
-        break;
-      case "C":
-      case "a":
-      case "D":
-        carriage.moveTo(row, letter === "D" ? col - count : col + count);
-        break;
-      case "G":
-      case "`":
-        carriage.moveTo(row, count - 1);
-        break;
-      case "d":
-        terminal.address(count - 1, col);
-        break;
-      case "I":
-      case "Z":
-        terminal.tab(letter === "I" ? count : -count);
-        break;
-      case "r":
-        terminal.setRegion(count - 1, Math.min(sequence.value(1) || rows, rows));
-        break;
-      case "s":
-        terminal.saveCursor();
-        break;
-      case "u":
-        terminal.restoreCursor();
-        break;
-      default:
-        return false;
-    }
+    const [first, second] = [sequence.value(0), sequence.value(1)];
+    if (letter === "r") cursor.setRows(sequence.count() - 1, Math.min(second || rows, rows));
+    else if (letter === "s" && this.modes.sideMargins)
+      cursor.setColumns(sequence.count() - 1, Math.min(second || cols, cols));
+    else if (letter === "s") terminal.saveCursor();
+    else if (letter === "u") terminal.restoreCursor();
+    else if (letter === "t" && first === 8) this.resizeWindow(sequence.value(2) || cols, second || rows);
+    else if (letter !== "g") return false;
+    else if (first === 0) cursor.tabs.set(cursor.col, false);
+    else if (first === 3) cursor.tabs.clear();
     return true;
   }
 
-  private edit(sequence: Sequence): boolean {
-    const { carriage, terminal } = this;
-    const { letter } = sequence;
-    const count = sequence.count();
-    const part = sequence.value(0);
-    switch (letter) {
-      case "K":
-        if (part <= 2)
-          carriage.eraseInRow(part === 0 ? carriage.col : 0, part === 1 ? carriage.col + 1 : carriage.cols);
-        break;
-      case "J":
-        if (part === 0) carriage.eraseBelow();
-        else if (part === 1) carriage.eraseAbove();
-        else if (part === 2) carriage.eraseRows(0, carriage.rows);
-        break;
-      case "X":
-        terminal.cancelWrap();
-        carriage.eraseInRow(carriage.col, carriage.col + count);
-        break;
-      case "@":
-      case "P":
-        terminal.cancelWrap();
-        carriage.shiftCells(letter === "P" ? count : -count);
-        break;
-      case "L":
-      case "M":
-        terminal.deleteRows(letter === "M" ? count : -count);
-        break;
-      case "S":
-        terminal.scrollUp(count);
-        break;
-      case "T":
-        this.scrollDown(count);
-        break;
-      case "g":
-        if (part === 0) terminal.tabs.set(carriage.col, false);
-        else if (part === 3) terminal.tabs.clear();
-        break;
-      default:
-        return false;
-    }
-    return true;
-  }
-
-  /** As in xterm.js, SD alone brings in rows of the normal paper. */
-  private scrollDown(count: number): void {
-    const { carriage, terminal } = this;
-    const { ink, paper, attrs } = terminal.rendition;
-    carriage.sink.pen(ink, paper, attrs, DEFAULT_COLOUR);
-    carriage.scrollRows(terminal.top, terminal.bottom, -count);
-    terminal.rendition.set(ink, paper, attrs);
+  private resizeWindow(cols: number, rows: number): void {
+    if (cols <= LARGEST_WINDOW.cols && rows <= LARGEST_WINDOW.rows) this.terminal.resize({ cols, rows });
+    else this.lose(`a window of ${cols}x${rows}`);
   }
 
   private ask(sequence: Sequence): boolean {
-    const { sink, row, col, rows, cols } = this.carriage;
-    const { originMode, top } = this.terminal;
+    const { sink, rows, cols } = this.carriage;
+    const { ownRow, ownCol } = this.terminal.cursor;
     const { letter } = sequence;
     const value = sequence.value(0);
-    if (letter === "n" && value === 6)
-      sink.query("cursor", Math.max(0, originMode ? row - top : row), Math.min(col, cols - 1));
+    if (letter === "n" && value === 6) sink.query("cursor", ownRow, ownCol);
     else if (letter === "n" && value === 5) sink.query("status", 0, 0);
     else if (letter === "c" && value === 0) sink.query("identity", 0, 0);
     else if (letter === "t" && value === 18) sink.query("size", rows, cols);

@@ -1,10 +1,8 @@
-import { Attr, type Colour, DEFAULT_COLOUR, paletteColour, rgbColour } from "../../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { attrsEndedBy, SGR_ATTRS } from "../kit/ansi.js";
-import { Prefix, type Sequence } from "../kit/sequence.js";
-
-const [EXTENDED_INK, EXTENDED_PAPER, UNDERLINE_COLOUR] = [38, 48, 58];
-const [BY_RGB, BY_INDEX] = [2, 5];
+import { EXTENDED_INK, EXTENDED_PAPER, extendedColour, parameterEnd } from "../kit/extended-colour.js";
+import type { Sequence } from "../kit/sequence.js";
 
 /** The state that SGR changes. */
 export class Rendition {
@@ -24,14 +22,11 @@ export class Rendition {
   select(sequence: Sequence): void {
     for (let index = 0; index < sequence.length; ) {
       const code = sequence.value(index);
-      let end = index + 1;
-      while (end < sequence.length && sequence.prefixes[end] === Prefix.colon) end++;
-      if (code === EXTENDED_INK || code === EXTENDED_PAPER || code === UNDERLINE_COLOUR) {
-        end = this.extendedColour(sequence, index, end);
-      } else {
-        // `4:0` is the style of underline that is none.
-        this.apply(code === 4 && end > index + 1 && sequence.value(index + 1) === 0 ? 24 : code);
-      }
+      const end = parameterEnd(sequence, index);
+      if (code === EXTENDED_INK) this.ink = extendedColour(sequence, index, end) ?? this.ink;
+      else if (code === EXTENDED_PAPER) this.paper = extendedColour(sequence, index, end) ?? this.paper;
+      // `4:0` is the style of underline that is none.
+      else this.apply(code === 4 && end > index + 1 && sequence.value(index + 1) === 0 ? 24 : code);
       index = end;
     }
     this.set(this.ink, this.paper, this.attrs);
@@ -51,19 +46,5 @@ export class Rendition {
     else if (code === 49) this.paper = DEFAULT_COLOUR;
     else if (code >= 90 && code <= 97) this.ink = paletteColour(code - 90 + 8);
     else if (code >= 100 && code <= 107) this.paper = paletteColour(code - 100 + 8);
-  }
-
-  /** `joinedEnd` is the index after the parameters that colons join to this one. Returns the index of the next. */
-  private extendedColour(sequence: Sequence, index: number, joinedEnd: number): number {
-    const model = sequence.value(index + 1);
-    const joined = joinedEnd > index + 1;
-    // The form with colons may name a colour space before the red.
-    const first = index + (model === BY_RGB && joinedEnd - index > 5 ? 3 : 2);
-    const byte = (offset: number): number => sequence.value(first + offset) & 0xff;
-    if (model !== BY_RGB && model !== BY_INDEX) return joined ? joinedEnd : index + 2;
-    const colour = model === BY_INDEX ? paletteColour(byte(0)) : rgbColour((byte(0) << 16) | (byte(1) << 8) | byte(2));
-    if (sequence.value(index) === EXTENDED_INK) this.ink = colour;
-    if (sequence.value(index) === EXTENDED_PAPER) this.paper = colour;
-    return joined ? joinedEnd : first + (model === BY_INDEX ? 1 : 3);
   }
 }
