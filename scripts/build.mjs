@@ -14,12 +14,21 @@ const withItsFiles = (name) => new RegExp(`^${name}(/|$)`);
 // rolldown keeps a `const` constant. A bundler that makes it a `var` slows the loops over cells.
 const common = { platform: "node", transform: { target: "node20" } };
 
+/** commander loads `child_process`, and with it `net`, for subcommands that are programs of their own. termconv has none. */
+const lateChildProcess = {
+  name: "late-child-process",
+  resolveId: (id, importer) => (id === "node:child_process" && /commander/.test(importer) ? "\0late.cjs" : undefined),
+  load: (id) =>
+    id === "\0late.cjs" ? 'exports.spawn = (...given) => require("node:child_process").spawn(...given);' : undefined,
+};
+
 for (const folder of ["dist/cli", "dist/lib"]) rmSync(folder, { recursive: true, force: true });
 await Promise.all([
   // CommonJS, since Node starts it sooner than an ES module.
   build({
     ...common,
     input: "src/cli/main.ts",
+    plugins: [lateChildProcess],
     external: packages.filter((name) => !BUNDLED.includes(name)).map(withItsFiles),
     output: {
       dir: "dist/cli",

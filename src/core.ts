@@ -1,5 +1,7 @@
 // The part of the library that needs nothing of Node's, and so also runs in a browser.
 
+import "./convert/all-code-pages.js";
+
 export type { ConvertOptions } from "./convert/conversion.js";
 export {
   Converter,

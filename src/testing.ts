@@ -77,7 +77,7 @@ export function checkChunking(from: string, options: CheckOptions = {}): void {
 export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
   const { runs = 100, seed = 1 } = options;
   const size = parseSize(options.size ?? sourceDialect(name).size);
-  const { device } = resolveTarget(name, size);
+  const { device } = resolveTarget({ to: name, toSize: size });
   if (!device) throw new TermconvError(`${name} is a format, so nothing can read it back`);
   const sources = fc.oneof(
     drawings(size).map((bytes) => ({ from: "xterm", bytes })),

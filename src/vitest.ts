@@ -1,4 +1,5 @@
 // Importing this adds `toMatchScreen` to vitest's `expect`.
+import "./convert/all-code-pages.js";
 import { beforeEach, chai, expect } from "vitest";
 import type { SourceOptions } from "./convert/source.js";
 import type { ComparisonOptions } from "./golden/rules.js";

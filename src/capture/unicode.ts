@@ -12,7 +12,9 @@ const WESTERN = "windows1252";
 /** The byte that each character above ASCII was made from. */
 async function bytesByCharacter(codePage: string): Promise<Map<number, number>> {
   // Only iconv-lite's tables are loaded, since the rest of it needs Node's Buffer.
-  const { chars } = (await import("iconv-lite/encodings/sbcs-data-generated.js")).default[codePage];
+  const { chars } = (await import("iconv-lite/encodings/sbcs-data-generated.js")).default[codePage] as {
+    chars: string;
+  };
   const high = Array.from({ length: 0x80 }, (_, at) => 0x80 + at);
   const decoded = high.map((byte): [number, number] => [chars.charCodeAt(chars.length - 0x100 + byte), byte]);
   // Latin-1 and Windows-1252 differ only where the first has controls, so one table serves both.

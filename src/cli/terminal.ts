@@ -51,7 +51,7 @@ export interface TargetPlan {
 
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
 export async function planTarget(flags: Flags, toStdout: boolean): Promise<TargetPlan> {
-  const target = resolveTarget(flags.to, flags.toSize);
+  const target = resolveTarget(flags);
   noteIdleFlags(flags, idleFlags(target), `for ${target.name} as the target`);
   const onTty = toStdout && process.stdout.isTTY === true;
   if (onTty && isLegacy(target)) {

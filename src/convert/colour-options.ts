@@ -1,4 +1,4 @@
-import type { ColorDepth } from "../dialects/dialect.js";
+import type { ColorDepth, TargetOptions } from "../dialects/dialect.js";
 import type { ColourMode } from "../paint/pen-mapper.js";
 import { pickName } from "../util/names.js";
 
@@ -9,9 +9,18 @@ export interface ColourOptions {
   readonly colorDepth?: ColorDepth | undefined;
 }
 
-/** Checks the options, and fills in their defaults. */
-export function colourOptions(options: ColourOptions): { colors: ColourMode; colorDepth: ColorDepth } {
+/** @internal What only the command knows of the terminal. */
+export interface TerminalTraits extends Pick<TargetOptions, "background" | "dumb"> {
+  /** The machine's own colours keep to `colorDepth` too. */
+  readonly limitsDepth?: boolean;
+}
+
+/** @internal Checks the options, and fills in their defaults. */
+export function colourOptions(
+  options: ColourOptions,
+  { limitsDepth, background }: TerminalTraits = {},
+): { colors: ColourMode; colorDepth: ColorDepth; background: number | undefined } {
   const colors = pickName(options.colors ?? "theme", ["theme", "machine"], "colour mode");
   const depth = pickName(options.colorDepth ?? "truecolor", ["none", "16", "256", "truecolor"], "colour depth");
-  return { colors, colorDepth: colors === "machine" ? "truecolor" : depth };
+  return { colors, colorDepth: colors === "machine" && !limitsDepth ? "truecolor" : depth, background };
 }

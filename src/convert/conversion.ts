@@ -11,7 +11,7 @@ import { pickName } from "../util/names.js";
 import { Output } from "../util/output.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
 import { checkedOptions, checkedString } from "./arguments.js";
-import { type ColourOptions, colourOptions } from "./colour-options.js";
+import { type ColourOptions, colourOptions, type TerminalTraits } from "./colour-options.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
 import { Tally } from "./tally.js";
 import { resolveTarget, type Target } from "./target.js";
@@ -21,6 +21,8 @@ export interface ConvertOptions extends SourceOptions, ColourOptions {
   readonly to?: string | undefined;
   /** The target's screen. Without it an xterm has no limit, and a machine has its default size. */
   readonly toSize?: SizeOption | undefined;
+  /** A character set in place of the target's own. */
+  readonly toCharset?: string | undefined;
   /** For a source that is wider than the target. The default is `wrap`. */
   readonly fit?: Fit | undefined;
   /** Start by bringing the target to its fresh state. */
@@ -36,8 +38,12 @@ export interface ConvertOptions extends SourceOptions, ColourOptions {
 }
 
 /** What only the command and the live links need to say. */
-export interface HostOptions extends Pick<PaintOptions, "transliterate" | "leaveBelow" | "silent"> {
+export interface HostOptions extends Pick<PaintOptions, "transliterate" | "leaveBelow" | "silent" | "endsAtPicture"> {
   readonly live?: boolean;
+  /** @internal */
+  readonly terminal?: TerminalTraits;
+  /** The title that the stream came with. */
+  readonly ownTitle?: string | undefined;
   readonly query?: Observer["query"];
 }
 
@@ -62,10 +68,11 @@ export class Conversion {
   ended = false;
 
   constructor(options: ConvertOptions, host: HostOptions = {}) {
-    const { live = false, query } = host;
+    const { live = false, query, ownTitle } = host;
     const { out, tally, clock } = this;
     checkedOptions(options);
-    const { colors, colorDepth } = colourOptions(options);
+    const colours = colourOptions(options, host.terminal);
+    const { colors, colorDepth, background } = colours;
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
     const { clear = false, lineBuffered = false, baud = DEFAULT_BAUD } = options;
     const join = joinMode(options.join);
@@ -75,14 +82,24 @@ export class Conversion {
       unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
       query,
     };
-    const target = resolveTarget(options.to, options.toSize, colorDepth);
+    const target = resolveTarget(options, { colorDepth, background, dumb: host.terminal?.dumb });
     this.target = target;
     this.source = resolveSource(options, target.window, live);
     this.bytesPerSecond = Number(baud) / BITS_PER_BYTE;
     const screen = new Screen(observer);
     this.screen = screen;
     this.emitter = target.format
-      ? target.format.stream.open({ screen, out, losses: tally, colors, colorDepth, lineBuffered, join, title, clock })
+      ? target.format.stream.open({
+          screen,
+          out,
+          losses: tally,
+          ...colours,
+          lineBuffered,
+          join,
+          title,
+          ownTitle,
+          clock,
+        })
       : new Painter(screen, target.device, out, tally, { ...host, size: target.size, colors, fit, clear });
     this.parser = openParser(this.source, this.emitter.ops ? tee(screen, this.emitter.ops) : screen);
   }
@@ -98,10 +115,21 @@ export class Conversion {
     } else if (seconds === undefined) {
       this.writePaced(bytes);
     } else {
-      if (seconds > this.clock.seconds) this.emitter.flush?.();
-      this.clock.seconds = Math.max(seconds, this.clock.seconds);
+      this.advanceTo(seconds);
       this.parser.write(bytes);
     }
+  }
+
+  /** A recording has a marker here. */
+  mark(label: string, seconds?: number): void {
+    this.advanceTo(seconds);
+    this.emitter.mark?.(label);
+  }
+
+  private advanceTo(seconds = 0): void {
+    if (!this.target.format?.stream.timed || seconds <= this.clock.seconds) return;
+    this.emitter.flush?.();
+    this.clock.seconds = seconds;
   }
 
   /** Brings the output up to date. A recording keeps its own time, and takes no notice. */
@@ -130,7 +158,9 @@ export class Conversion {
   }
 
   /** For a source that takes its size from its window. */
-  resize(size: Size): void {
+  resize(size: Size, seconds?: number): void {
+    this.advanceTo(seconds);
+    this.emitter.windowResizing?.(size);
     this.parser.resize?.(size);
   }
 

@@ -1,109 +1,165 @@
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
+import { isEightBitText, textEncoding } from "../dialects/kit/text-encoding.js";
 import { listDialects } from "../dialects/registry.js";
-import { type Entry, TEXT } from "../formats/text/listing.js";
-import type { Size } from "../ir/sink.js";
+import { dialectOptionsIn } from "../dialects/released.js";
+import { type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
-import { SUB } from "../util/control-codes.js";
 import { checkedBytes } from "./arguments.js";
+import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "./code-pages.js";
 import { Conversion } from "./conversion.js";
-import { Lister } from "./lister.js";
-import { isSource, type SourceDialect } from "./source.js";
+import { isPlain, readSample, tellingPart } from "./sample.js";
+import { hasSize, isSource, parseSize, resolveSource, type SourceDialect, type SourceOptions } from "./source.js";
 
 export interface Detection {
   readonly dialect: string;
   readonly confidence: "high" | "medium" | "low";
   /** The likeliest dialect of another machine. */
   readonly runnerUp: string;
-  /** The runner-up would draw the same, so it hardly matters which is right. */
+  /** The runner-up would draw the same words and graphics, so it hardly matters which is right. */
   readonly same: boolean;
   readonly evidence: readonly string[];
   /** A size that the stream points to, if that is not the dialect's default. */
   readonly size?: Size;
 }
 
-/** What is known of a stream beyond its first bytes. */
-export interface DetectionHints {
-  readonly sauceFont?: string | undefined;
+/** @internal What is known of a stream beyond its first bytes. */
+export interface DetectionHints extends Pick<Sample, "sauceFont" | "name" | "encoding" | "filters"> {
+  /** What the user has said of the source. */
+  readonly given?: Partial<SourceOptions>;
+  /** The caller will find the character set of 8-bit text, so a modern terminal can have written that. */
+  readonly findsCharset?: boolean;
   readonly accept?: (dialect: SourceDialect) => boolean;
+}
+
+interface Candidate {
+  readonly dialect: SourceDialect;
+  readonly charset: string | undefined;
+  /** What it reads. */
+  readonly bytes: Uint8Array;
+  readonly clues: Clue[];
+  /** How many bytes it takes for commands. */
+  readonly commandBytes: number;
 }
 
 /** No more than this is ever looked at before a stream is let through. */
 export const LOOK_AHEAD = 64 * 1024;
-/** Of that, this much is enough to judge by, counted from the first line that is more than plain text. */
-const SAMPLE_SIZE = 12 * 1024;
+const NO_BREAK_SPACE = 0xa0;
 const MARGINS = { high: 3, medium: 1 };
+/** A reading is suspect if it keeps less than this share of the text that a terminal's would. That outweighs this lead. */
+const LOSS = { share: 0.5, leastText: 12, weight: 8 };
 
-const NOT_PLAIN = /[^ -~\t\r\n]|\r(?!\n|$)/;
+const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
+const familyOf = ({ dialect }: Candidate): string => dialect.family ?? dialect.name;
+const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
+const isModern = ({ capture }: SourceDialect): boolean => capture?.encoding === "utf8";
 
-/** The stretch of a stream's start that has most to tell, less any padding. */
-function tellingPart(head: Uint8Array): Uint8Array {
-  const text = byteString(head);
-  const from = head.length > SAMPLE_SIZE ? Math.max(0, text.search(NOT_PLAIN) - 1024) : 0;
-  let to = Math.min(head.length, from + SAMPLE_SIZE);
-  while (to > from && (head[to - 1] === 0 || head[to - 1] === SUB)) to--;
-  return head.subarray(from, to);
+function charsetOf(
+  dialect: SourceDialect,
+  { given, findsCharset, encoding, name }: DetectionHints,
+): string | undefined {
+  if (!dialect.charsets) return undefined;
+  if (given?.charset !== undefined) return given.charset;
+  if (isModern(dialect)) return findsCharset && isEightBitText(encoding) ? LATIN_1 : undefined;
+  return encoding === "utf8" && dialect.charsets === "any" && name !== undefined ? UTF_8 : undefined;
 }
 
-function readSample(dialect: SourceDialect, bytes: Uint8Array, sauceFont: string | undefined): Sample {
-  const entries: Entry[] = [];
-  const lister = new Lister({ dialect, options: { size: dialect.size } }, (entry) => entries.push(entry));
-  lister.write(bytes);
-  lister.flush();
-  const commands = entries.filter(({ name }) => name !== TEXT);
-  return {
-    bytes,
-    sauceFont,
-    commands: commands.map((entry) => ({ bytes: Uint8Array.from(entry.bytes), ignored: entry.status !== "ok" })),
-    text: Uint8Array.from(entries.flatMap((entry) => (entry.name === TEXT ? entry.bytes : [0]))),
-  };
+/** A flag speaks for the dialects that have a use for it. */
+function flagClues(dialect: SourceDialect, given: Partial<SourceOptions> = {}): Clue[] {
+  const { options = [], palettes = [], sizes } = dialect;
+  const size = given.size === undefined ? undefined : parseSize(given.size);
+  const own = options.filter(({ name, unlisted }) => !unlisted && dialectOptionsIn(given)[name] !== undefined);
+  const isOneOfFew = size && Array.isArray(sizes) && hasSize(dialect, size);
+  return [
+    ...(palettes.includes(given.palette?.toLowerCase() ?? "") ? [{ weight: 8, reason: "it has that palette" }] : []),
+    ...own.map(({ name }) => ({ weight: 4, reason: `it has the option ${name}` })),
+    ...(isOneOfFew ? [{ weight: 0.5, reason: `${sizeName(size)} is one of its sizes` }] : []),
+    ...(size && !hasSize(dialect, size) ? [{ weight: -4, reason: "" }] : []),
+  ];
 }
 
-function drawing(from: string, bytes: Uint8Array): string {
-  const conversion = new Conversion({ from, to: "ansi-text" });
-  conversion.write(bytes);
-  conversion.end();
-  return byteString(conversion.out.take());
-}
-
-/** Weighs the clues that each dialect finds in the start of a stream. */
-export function detectWith(head: Uint8Array, { sauceFont, accept = () => true }: DetectionHints): Detection {
-  const bytes = tellingPart(head);
+function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candidate[] {
+  const { given, accept = () => true, sauceFont, name, encoding, filters } = hints;
+  const codePage = given?.charset === undefined ? undefined : namedCodePage(given.charset);
+  const text = byteString(part);
   const samples = new Map<string, Sample>();
-  const candidates = listDialects()
+  return listDialects()
     .filter(isSource)
-    .filter((dialect) => dialect.clues && accept(dialect));
-  const ranked = candidates
+    .filter((dialect) => dialect.clues && accept(dialect) && (!codePage || readsCodePage(dialect, codePage)))
+    .filter((dialect) => dialect.isRuledOut?.(text) !== true)
     .map((dialect) => {
-      const family = dialect.family ?? dialect.name;
-      const isJson = dialect.capture?.encoding === "json";
-      const unread = { bytes: head, sauceFont, commands: [], text: head };
-      const sample = isJson ? unread : (samples.get(family) ?? readSample(dialect, bytes, sauceFont));
-      if (!isJson) samples.set(family, sample);
+      const [family, charset] = [dialect.family ?? dialect.name, charsetOf(dialect, hints)];
+      // Latin-1 stands in for a set that has not been found yet, which may well have glyphs where it has controls.
+      const standsIn = charset === LATIN_1 && !codePage;
+      const bytes = standsIn ? part.map((byte) => (byte >= 0x80 && byte < 0xa0 ? NO_BREAK_SPACE : byte)) : part;
+      const known = { sauceFont, name, encoding, filters, charset };
+      const sample = isJson(dialect)
+        ? { ...known, bytes: head, commands: [], text: head }
+        : (samples.get(family) ?? {
+            ...known,
+            bytes,
+            ...readSample(resolveSource({ from: dialect.name, charset }), bytes),
+          });
+      if (!isJson(dialect)) samples.set(family, sample);
       const ignored = sample.commands.filter((command) => command.ignored).length;
-      const clues: Clue[] = [
+      const clues = [
         ...(dialect.clues?.(sample) ?? []),
         ...counted(ignored, -1, "commands that it would ignore"),
+        ...flagClues(dialect, given),
       ];
-      return { name: dialect.name, family, isJson, clues, score: clues.reduce((sum, { weight }) => sum + weight, 0) };
-    })
-    .sort((one, other) => other.score - one.score);
+      const commandBytes = sample.commands.reduce((sum, { bytes }) => sum + (bytes.length > 1 ? bytes.length : 0), 0);
+      return { dialect, charset, bytes, clues, commandBytes };
+    });
+}
 
+/** The letters, digits and graphics that a reading leaves to be read. */
+function wordsOf({ dialect, charset, bytes }: Candidate): string {
+  const conversion = new Conversion({ from: dialect.name, charset, to: "text" });
+  conversion.write(bytes);
+  conversion.end();
+  return new TextDecoder().decode(conversion.out.take()).replace(/[^\w\xa1-\u0fff\u2500-\u259f\u3040-\uffff]+/g, "");
+}
+
+function rank(candidates: Candidate[]): Candidate[] {
+  const sorted = (): Candidate[] => candidates.sort((one, other) => scoreOf(other) - scoreOf(one));
+  const modern = candidates.find(({ dialect }) => isModern(dialect));
+  const [best] = sorted();
+  if (!modern || best === modern || scoreOf(best) - scoreOf(modern) > LOSS.weight) return candidates;
+  // A terminal would print the parameters of another machine's commands, which are no text to lose.
+  const text = wordsOf(modern).length - best.commandBytes;
+  if (text < LOSS.leastText || wordsOf(best).length >= LOSS.share * text) return candidates;
+  for (const candidate of candidates)
+    if (familyOf(candidate) === familyOf(best)) candidate.clues.push({ weight: -LOSS.weight, reason: "" });
+  return rank(sorted());
+}
+
+/** @internal Weighs the clues that each dialect finds in the start of a stream. */
+export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
+  const bytes = tellingPart(head, given.sauceFont !== undefined);
+  const text = byteString(bytes);
+  const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
+  const ranked = rank(weigh(head, bytes, hints));
   const [best] = ranked;
-  const second = ranked.find(({ family }) => family !== best.family) ?? best;
-  const margin = best.score - second.score;
-  const plain = !best.isJson && sauceFont === undefined && !NOT_PLAIN.test(byteString(bytes));
+  const second = ranked.find((other) => familyOf(other) !== familyOf(best)) ?? best;
+  const margin = scoreOf(best) - scoreOf(second);
+  const isSure = margin >= MARGINS.high || second === best || (isModern(best.dialect) && scoreOf(second) < 0);
+  const plain = !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
+  // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.
+  const drawsAlike = (): boolean =>
+    second !== best &&
+    !isJson(second.dialect) &&
+    (isModern(best.dialect) || !/(\x1b\[|\x9b)[\d;]*[34]\dm/.test(text)) &&
+    (isPlain(text.replace(/\x1b\[[\d;]*m/g, "")) || wordsOf(best) === wordsOf(second));
   const evidence = best.clues
     .filter(({ weight, reason, size }) => reason !== "" && (weight >= 0 || size))
     .map(({ reason }) => reason);
   const size = best.clues.find((clue) => clue.size)?.size;
   return {
-    dialect: best.name,
-    confidence: margin >= MARGINS.high ? "high" : margin >= MARGINS.medium ? "medium" : "low",
-    runnerUp: second.name,
-    same:
-      plain || (margin < MARGINS.high && !second.isJson && drawing(best.name, bytes) === drawing(second.name, bytes)),
-    evidence: plain ? ["plain text"] : evidence,
+    dialect: best.dialect.name,
+    confidence: isSure ? "high" : margin >= MARGINS.medium ? "medium" : "low",
+    runnerUp: second.dialect.name,
+    same: plain || (!isSure && drawsAlike()),
+    evidence: plain ? ["plain text", ...evidence] : evidence,
     ...(size && { size: { cols: size.cols, rows: size.rows } }),
   };
 }

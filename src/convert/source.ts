@@ -1,10 +1,11 @@
-import type { Dialect, DialectOptions, Parser, ParserOptions } from "../dialects/dialect.js";
+import type { Dialect, DialectOptions, Guesses, Parser, ParserOptions } from "../dialects/dialect.js";
 import { findDialect, listDialects } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { checkedBytes, checkedOptions } from "./arguments.js";
+import { sourceCodePage } from "./code-pages.js";
 import { optionsFor } from "./dialect-options.js";
 
 /** Columns and rows, or `"80x25"`. */
@@ -17,6 +18,10 @@ export interface SourceOptions {
   readonly size?: SizeOption | undefined;
   /** Another of the source's palettes, such as the Amiga's `workbench13`. */
   readonly palette?: string | undefined;
+  /** A character set in place of the source's own, such as `cp866`. */
+  readonly charset?: string | undefined;
+  /** @internal */
+  readonly guesses?: Guesses | undefined;
   /** The dialect's own options, which `termconv list DIALECT` shows. A switch takes `true`. */
   readonly dialectOptions?: DialectOptions | undefined;
   /** The same as the dialect option `ice-colors`. */
@@ -55,20 +60,24 @@ export function sizesInWords({ sizes = { min: { cols: 1, rows: 1 }, max: MAX_SIZ
   return "min" in sizes ? `${sizeName(sizes.min)} to ${sizeName(sizes.max)}` : sizes.map(sizeName).join(", ");
 }
 
-export function checkedSize(dialect: Dialect, given: SizeOption): Size {
-  const size = parseSize(given);
+export function hasSize(dialect: Dialect, size: Size): boolean {
   const within = (min: Size, max: Size): boolean =>
     size.cols >= min.cols && size.cols <= max.cols && size.rows >= min.rows && size.rows <= max.rows;
   const { sizes } = dialect;
   const exists =
     sizes === undefined || ("min" in sizes ? within(sizes.min, sizes.max) : sizes.some((one) => within(one, one)));
-  if (exists && within({ cols: 1, rows: 1 }, MAX_SIZE)) return size;
+  return exists && within({ cols: 1, rows: 1 }, MAX_SIZE);
+}
+
+export function checkedSize(dialect: Dialect, given: SizeOption): Size {
+  const size = parseSize(given);
+  if (hasSize(dialect, size)) return size;
   throw new TermconvError(`${dialect.name} has no size ${sizeName(size)}: use ${sizesInWords(dialect)}`);
 }
 
 /** `window` is the size that a dialect with none of its own takes. */
 export function resolveSource(options: SourceOptions, window?: Size, live = false): Source {
-  const { from, size, palette } = checkedOptions(options);
+  const { from, size, palette, charset, guesses } = checkedOptions(options);
   if (from === undefined) throw new TermconvError('the options need "from": name a dialect, or ask detect() for one');
   const dialect = sourceDialect(from);
   if (palette !== undefined && !dialect.palettes) {
@@ -77,10 +86,12 @@ export function resolveSource(options: SourceOptions, window?: Size, live = fals
   return {
     dialect,
     options: {
-      size: checkedSize(dialect, size ?? (dialect.windowed ? window : undefined) ?? dialect.size),
+      size: checkedSize(dialect, size ?? (dialect.windowed ? (window ?? guesses?.window) : undefined) ?? dialect.size),
       palette: palette === undefined ? undefined : pickName(palette, dialect.palettes ?? [], "palette"),
       dialectOptions: optionsFor(dialect, dialectOptionsIn(options)),
       live,
+      ...(charset !== undefined && { codePage: sourceCodePage(dialect, charset) }),
+      ...(guesses && { guesses }),
     },
   };
 }

@@ -2,6 +2,7 @@ import type { QueryKind, Sink, Size } from "../ir/sink.js";
 import type { Device } from "../paint/device.js";
 import type { Keyboard } from "./kit/keyboard.js";
 import type { Capabilities } from "./kit/terminfo.js";
+import type { TextEncoding } from "./kit/text-encoding.js";
 
 /** A choice that a dialect offers. On the command line it is `--option NAME[=VALUE]`, and a built-in one is also `--NAME`. */
 export interface DialectOption {
@@ -94,6 +95,14 @@ export interface Sample {
   readonly text: Uint8Array;
   /** The font that a SAUCE record names, which is "" if it names none. */
   readonly sauceFont?: string | undefined;
+  /** The file's name, if it has one. */
+  readonly name?: string | undefined;
+  /** @internal What the bytes above ASCII look like, in all of the look-ahead. */
+  readonly encoding?: TextEncoding | undefined;
+  /** @internal The set that its text would be read in: one that was given, or guessed. */
+  readonly charset?: string | undefined;
+  /** @internal The capture filters that have run, or were asked for. */
+  readonly filters?: readonly string[] | undefined;
 }
 
 /** A reason for a dialect, or with a negative weight against it. One unmistakable command weighs about 3. */
@@ -122,11 +131,23 @@ export interface CaptureTraits {
   readonly sauce?: boolean;
   /** It takes the size of the terminal that recorded it, and follows that as it changes. */
   readonly takesRecordedSize?: boolean;
+  /** @internal Its files are pictures. Its parser heeds the guess `grows`. */
+  readonly art?: boolean;
+  /** @internal Its line ends are mended unasked. Its parser heeds the guess `bareNewlines`. */
+  readonly guessesLineEnds?: boolean;
+  /** @internal It has SGR, in which overstrike is written unasked. */
+  readonly takesOverstrike?: boolean;
 }
 
 export interface TargetOptions {
   /** How many colours the user's terminal has: 24-bit unless it says otherwise. */
   readonly colorDepth?: ColorDepth | undefined;
+  /** @internal Which of the 16 colours its background is, if that is known. */
+  readonly background?: number | undefined;
+  /** @internal It obeys no sequence but, if it has colours, SGR. */
+  readonly dumb?: boolean | undefined;
+  /** @internal Only for a dialect with `charsets`. */
+  readonly codePage?: CodePage | undefined;
 }
 
 export type ColorDepth = "none" | "16" | "256" | "truecolor";
@@ -154,6 +175,8 @@ export interface Dialect {
   readonly codes?: readonly Code[];
   /** The code point of each byte's glyph, and 0 where it has none. */
   readonly charset?: ArrayLike<number>;
+  /** @internal The sets that `--charset` can put in place of its own. `any` takes in UTF-8. */
+  readonly charsets?: "single-byte" | "any";
   readonly keyboard?: Keyboard;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;
@@ -163,6 +186,12 @@ export interface Dialect {
   readonly codePage?: string;
   /** The machine's answer to a `query` op, as a byte string. */
   reply?(kind: QueryKind, row: number, col: number): string;
+  /** @internal The window that the start of a log seems to have been made in. It is no smaller than `least`. */
+  inferWindow?(text: string, least: Size): Size;
+  /** @internal Its own options for a picture whose SAUCE record names that font, and that starts with that byte string. */
+  optionsForFont?(font: string, text: string): DialectOptions;
+  /** @internal A quick look shows that it did not write this byte string, which spares detection its parser. */
+  isRuledOut?(text: string): boolean;
   /** Evidence for detection. */
   clues?(sample: Sample): Clue[];
   /** The dialect that this one is a variant of, if any. */

@@ -1,5 +1,5 @@
 import type { ColorDepth } from "../dialects/dialect.js";
-import type { Sink } from "../ir/sink.js";
+import type { Sink, Size } from "../ir/sink.js";
 import type { Losses } from "../paint/losses.js";
 import type { ColourMode } from "../paint/pen-mapper.js";
 import type { Screen } from "../screen/screen.js";
@@ -12,12 +12,15 @@ export interface StillContext {
   readonly out: Output;
   readonly colors: ColourMode;
   readonly colorDepth: ColorDepth;
+  readonly background: number | undefined;
   readonly title: string;
 }
 
 /** For a whole stream, whose screen has not yet started. */
 export interface StreamContext extends StillContext, TranscriptOptions {
   readonly losses: Losses;
+  /** The title that the stream came with. */
+  readonly ownTitle: string | undefined;
   /** The time in the stream. */
   readonly clock: { readonly seconds: number };
 }
@@ -28,6 +31,9 @@ export interface Emitter {
   readonly ops?: Sink;
   /** Brings the output up to date, because the input has paused. */
   flush?(): void;
+  /** What the source's own recording says: its window takes this size, or it has a marker here. */
+  windowResizing?(size: Size): void;
+  mark?(label: string): void;
   end(): void;
 }
 

@@ -16,9 +16,10 @@ const transcript = (writer: (context: StillContext) => LineWriter, ...heeds: "co
 });
 
 /** In the machine's colours a screen is written whole, so that its paper shows. */
-function writeAnsiScreen({ screen, out, colors, colorDepth }: StillContext): void {
-  const whole = colors === "machine";
-  writeScreen(screen, new AnsiTextWriter(out, colors, colorDepth, whole), whole ? screen.rows : undefined);
+function writeAnsiScreen(context: StillContext): void {
+  const { screen } = context;
+  const whole = context.colors === "machine";
+  writeScreen(screen, new AnsiTextWriter(context, whole), whole ? screen.rows : undefined);
 }
 
 const FORMATS: readonly Format[] = [
@@ -31,7 +32,7 @@ const FORMATS: readonly Format[] = [
   {
     name: "ansi-text",
     summary: "a transcript with colours, for less -R",
-    stream: transcript(({ out, colors, colorDepth }) => new AnsiTextWriter(out, colors, colorDepth), "colors"),
+    stream: transcript((context) => new AnsiTextWriter(context), "colors"),
     still: { name: "ansi", heeds: ["colors"], write: writeAnsiScreen },
   },
   {

@@ -51,10 +51,10 @@ export class DrivenSession implements Session {
   private closing: Promise<void> | undefined;
 
   constructor(options: SessionOptions) {
-    const { from, size, palette, dialectOptions, iceColors, charDelay, lineDelay } = options;
+    const { from, size, palette, charset, dialectOptions, iceColors, charDelay, lineDelay } = options;
     this.timeout = checkedTimeout(options.timeout);
     this.live = new LiveSession(NO_TERMINAL, {
-      convert: { from, size, palette, dialectOptions, iceColors, to: "text" },
+      convert: { from, size, palette, charset, dialectOptions, iceColors, to: "text" },
       host: {},
       terminalDelays: {},
       sourceDelays: { charDelay, lineDelay },

@@ -77,8 +77,8 @@ function differenceFromFile(
 /** The test's own options decide, so one that is taken out of it stops counting. With no dialect, the file's source serves. */
 function ownOptions(given: GoldenOptions, stored: StoredGolden): GoldenOptions {
   if (given.from !== undefined) return given;
-  const { from, size, palette, dialectOptions } = stored.optionsWith(given);
-  return { ...given, from, size, palette, dialectOptions };
+  const { from, size, palette, charset, dialectOptions } = stored.optionsWith(given);
+  return { ...given, from, size, palette, charset, dialectOptions };
 }
 
 function differenceFromOwnFile(context: MatcherContext, run: TestRun, received: unknown, given: GoldenOptions): string {

@@ -31,8 +31,8 @@ export class Recording {
   private fd: number | undefined;
 
   constructor(session: object, source: Source) {
-    const { size, palette, dialectOptions } = source.options;
-    this.options = { from: source.dialect.name, size, palette, dialectOptions };
+    const { size, palette, codePage, dialectOptions } = source.options;
+    this.options = { from: source.dialect.name, size, palette, charset: codePage?.name, dialectOptions };
     const open: StreamSubject["open"] = () => {
       const slices = this.slices();
       return (reader) => {

@@ -12,6 +12,7 @@ const SOURCE_SETTINGS = [
   ["dialect", "from"],
   ["size", "size"],
   ["palette", "palette"],
+  ["charset", "charset"],
   ["option", "dialectOptions"],
 ] as const;
 

@@ -1,6 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Conversion, type ConvertOptions, type HostOptions } from "../convert/conversion.js";
+import type { CodePage } from "../dialects/dialect.js";
 import { ASCII, charset } from "../dialects/kit/charset.js";
+import { keyboardIn } from "../dialects/kit/code-page.js";
 import { type Key, type Keyboard, KeyDecoder, keyEncoder } from "../dialects/kit/keyboard.js";
 import { KEYBOARD as XTERM_KEYBOARD } from "../dialects/xterm/keyboard.js";
 import { Display } from "./display.js";
@@ -48,6 +50,7 @@ export class Session {
   private dropping = false;
   private readonly started = performance.now();
   private readonly terminalKeyboard: Keyboard;
+  private readonly terminalCodePage: CodePage | undefined;
   private readonly encoders = new Map<Keyboard, (key: Key) => string>();
   private outbox: Outbox | undefined;
 
@@ -67,6 +70,7 @@ export class Session {
     const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");
     this.display = new Display(this.conversion, pacer);
     this.terminalKeyboard = target.format ? XTERM_KEYBOARD : (target.dialect.keyboard ?? PLAIN_KEYBOARD);
+    this.terminalCodePage = target.format ? undefined : target.codePage;
   }
 
   /** The source's keyboard as it is now. */
@@ -93,7 +97,7 @@ export class Session {
 
   /** Passes on the terminal's keys, until it has no more. It reads on while they wait to be sent. */
   async relayKeys(): Promise<void> {
-    const decoder = new KeyDecoder(this.terminalKeyboard, (key) => {
+    const decoder = new KeyDecoder(keyboardIn(this.terminalKeyboard, this.terminalCodePage), (key) => {
       if (!this.intercept(key)) this.type(key);
     });
     const giveUpWaiting = (): void => {
@@ -171,7 +175,7 @@ export class Session {
     if ("sequence" in key && this.terminalKeyboard === this.conversion.source.dialect.keyboard) return key.sequence;
     let encoder = encoders.get(keyboard);
     if (!encoder) {
-      encoder = keyEncoder(keyboard);
+      encoder = keyEncoder(keyboardIn(keyboard, this.conversion.source.options.codePage));
       encoders.set(keyboard, encoder);
     }
     return encoder(key);

@@ -24,9 +24,9 @@ export function startProgram(
     command,
     cwd,
     size: options.size,
-    env: { ...programEnvironment(outer, dialect, terminfo), ...forced },
+    env: { ...programEnvironment(outer, dialect, terminfo, options.codePage), ...forced },
     unixTty: dialect.unixTty === true,
-    utf8: writesUtf8(dialect),
+    utf8: writesUtf8(dialect, options.codePage),
     erase: keyEncoder(session.keyboard)({ name: "Backspace" }) || "\b",
   });
 }

@@ -67,6 +67,14 @@ export function isReadable(ink: Rgb, paper: Rgb, wasApart = READABLE_DISTANCE): 
   return ink !== paper && distance(ink, paper) >= Math.min(wasApart, READABLE_DISTANCE);
 }
 
+const luminanceOf = ([red, green, blue]: Triple): number => 0.2126 * red + 0.7152 * green + 0.0722 * blue;
+
+/** WCAG's ratio, from 1 for one colour to 21 for black and white. */
+export function contrast(one: Rgb, other: Rgb): number {
+  const levels = [one, other].map((rgb) => luminanceOf(linear(rgb)) + 0.05);
+  return Math.max(...levels) / Math.min(...levels);
+}
+
 /** Between these luminances a colour has a WCAG contrast of 3 or more on both near-black and white. */
 const DARKEST_ON_ANY = 0.17;
 const LIGHTEST_ON_ANY = 0.26;
@@ -74,7 +82,7 @@ const LIGHTEST_ON_ANY = 0.26;
 /** The colour of the same hue that can be read on a dark theme and on a light one. */
 export function readableOnAnyTheme(rgb: Rgb): Rgb {
   const channels = linear(rgb);
-  const luminance = 0.2126 * channels[0] + 0.7152 * channels[1] + 0.0722 * channels[2];
+  const luminance = luminanceOf(channels);
   if (luminance > LIGHTEST_ON_ANY) return fromLinear(channels.map((value) => (value * LIGHTEST_ON_ANY) / luminance));
   if (luminance >= DARKEST_ON_ANY) return rgb;
   // Brighten as far as the strongest channel allows, and only then add white.

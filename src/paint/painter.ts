@@ -22,6 +22,8 @@ export interface PaintOptions {
   readonly clear: boolean;
   /** On a shared screen, end with the cursor below the picture, ready for other output. */
   readonly leaveBelow?: boolean;
+  /** The rows below a picture keep the target's own paper. */
+  readonly endsAtPicture?: boolean;
   /** No one is there to hear a bell. */
   readonly silent?: boolean | undefined;
   readonly transliterate?: Transliterate | undefined;
@@ -181,7 +183,15 @@ export class Painter implements ScreenListener {
     const writer = new TargetWriter(device, size, this.out, encoder, losses);
     const palette = new PaletteAllocator(device, source, options.colors, (bytes) => writer.sendSetting(bytes));
     const pens = new PenMapper(source, options.colors, (pen) => device.choosePen?.(pen) ?? palette.choose(pen));
-    const rows = new ScreenPainter(source, writer, new RowPainter(writer, pens, encoder), pens, losses, options.fit);
+    const rows = new ScreenPainter(
+      source,
+      writer,
+      new RowPainter(writer, pens, encoder),
+      pens,
+      losses,
+      options.fit,
+      options.endsAtPicture,
+    );
     this.target = { writer, encoder, palette, pens, rows, size, glyphSet: undefined, frame: undefined };
     if (clear) writer.sendSetting(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
     this.chooseGlyphSet(this.target);

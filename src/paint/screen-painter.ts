@@ -1,3 +1,4 @@
+import { DEFAULT_COLOUR } from "../ir/pen.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import { RowRecords } from "../screen/row-records.js";
@@ -49,6 +50,8 @@ export class ScreenPainter {
     private readonly pens: PenMapper,
     private readonly losses: Losses,
     private readonly fit: Fit,
+    /** The rows below a picture keep the target's own paper. */
+    private readonly endsAtPicture = false,
   ) {}
 
   /** The target's row that holds the source's first. */
@@ -184,6 +187,7 @@ export class ScreenPainter {
 
   private usedRows(): number {
     const isBare = ({ length, fill }: Row): boolean => {
+      if (this.endsAtPicture && fill === DEFAULT_COLOUR) return length === 0;
       const { paper, attrs } = this.pens.forVacant(fill);
       return length === 0 && paper === this.writer.background.paper && attrs === 0;
     };
@@ -246,14 +250,30 @@ export class ScreenPainter {
   private paintRows(slices: readonly Slice[][], lastY: number): "drawn" | "top row lost" {
     let lostTopRow = false;
     let y = this.origin;
+    const firstBare = this.endsAtPicture ? this.usedRows() : slices.length;
     for (let index = 0; index < slices.length; index++) {
       const own = slices[index];
       const row = this.source.rowAt(index);
-      if (!this.isUpToDate(row, y, own.length) || this.hasNewNewline(row))
+      if (index >= firstBare) this.leaveBare(row, y, lastY);
+      else if (!this.isUpToDate(row, y, own.length) || this.hasNewNewline(row))
         lostTopRow = this.paintRow(row, own, y, lastY, Math.max(lastY, this.writer.screen.last)) || lostTopRow;
       y += own.length;
     }
     return lostTopRow ? "top row lost" : "drawn";
+  }
+
+  private leaveBare(row: Row, y: number, lastY: number): void {
+    const { writer, epoch } = this;
+    if (writer.cursorY === y - 1 && y <= lastY && this.hasNewNewline(row)) writer.newline();
+    if (y >= writer.firstReachable && y <= writer.screen.last) this.rowPainter.vacate(y);
+    this.painted.set(row, {
+      revision: row.revision,
+      newlines: row.newlines,
+      y,
+      height: 1,
+      epoch,
+      shown: "out of view",
+    });
   }
 
   /**

@@ -1,7 +1,8 @@
 import { ALL_ATTRS, Attr } from "../../ir/pen.js";
 import { type Device, withWrapOff } from "../../paint/device.js";
+import type { TargetOptions } from "../dialect.js";
 import { ANSI_MOVES, basicColour, brightInkSgr, CSI, counting, sgr, VGA_COLOURS } from "../kit/ansi.js";
-import { glyphBytes } from "../kit/charset.js";
+import { glyphBytesIn } from "../kit/code-page.js";
 import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
 import type { Variant } from "./parser.js";
 
@@ -9,9 +10,9 @@ const { pens, ink } = PALETTES.workbench;
 const FRESH = { ink, paper: 0, attrs: 0 };
 const [WRAP_OFF, WRAP_ON] = [`${CSI}?7l`, `${CSI}?7h`];
 
-const os3 = (): Device => ({
+const os3 = ({ codePage }: TargetOptions): Device => ({
   ...ANSI_MOVES,
-  glyphs: glyphBytes(AMIGA_GLYPHS, { "\u00ad": 0xad, "\u03bc": 0xb5 }),
+  glyphs: glyphBytesIn(AMIGA_GLYPHS, codePage, { "\u00ad": 0xad, "\u03bc": 0xb5 }),
   autoWrap: true,
   lastColumn: withWrapOff(WRAP_OFF, WRAP_ON),
   // Whether an LF straight after a wrap moves down is not known.
@@ -30,17 +31,17 @@ const os3 = (): Device => ({
   reset: "\x1bc",
 });
 
-export const DEVICES: Record<Variant, () => Device> = {
+export const DEVICES: Record<Variant, (options: TargetOptions) => Device> = {
   os3,
   // A wrap would join two rows, after which erasing one would reach into the other.
-  os4: () => ({
-    ...os3(),
+  os4: (options) => ({
+    ...os3(options),
     lastColumn: withWrapOff(WRAP_OFF, WRAP_ON, true),
     attrs: ALL_ATTRS,
     eraseCells: counting("X"),
   }),
-  ansi: () => ({
-    ...os3(),
+  ansi: (options) => ({
+    ...os3(options),
     moveAfterWrap: false,
     left: counting("D"),
     erasesWith: "unknown",

@@ -1,11 +1,13 @@
+import { byteString } from "../../util/bytes.js";
 import { CR, CSI_BYTE, FF, LF } from "../../util/control-codes.js";
-import type { Clue, Dialect, Sample } from "../dialect.js";
+import type { Clue, Dialect, DialectOptions, Sample } from "../dialect.js";
 import { sequenceCodes, splitCsi } from "../kit/ansi.js";
-import { ansiClues, countSequences, latinClues } from "../kit/clues.js";
-import { countCommands, counted } from "../kit/controls.js";
+import { ansiClues, countBoxRuns, countSequences, latinClues } from "../kit/clues.js";
+import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
+import { artNameClues, longLineClues } from "../kit/odds.js";
 import { DEVICES } from "./device.js";
-import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
+import { AMIGA_GLYPHS, HIGH_CELLS, PALETTES } from "./machine.js";
 import { AmigaParser, SEQUENCES, type Variant } from "./parser.js";
 import { TERMINFO } from "./terminfo.js";
 
@@ -48,23 +50,51 @@ function consoleClues(sample: Sample): Clue[] {
     ...counted(eightBit, 4, "sequences that start with the byte 9B"),
     ...counted(bare, 0.5, "9B before a command's letter"),
     ...counted(countSequences(sample, /^0? p$|^0 q$|>[0-7][;mhl]/), 4, "the console's private sequences"),
-    ...(ansi.length > 0 && bytes.includes(FF) ? [{ weight: 2, reason: "FF to clear the window" }] : []),
+    ...(ansi.length > 0 && bytes.includes(FF) ? [{ weight: 3, reason: "FF to clear the window" }] : []),
     ...latinClues(sample),
+    ...(sample.filters?.includes("amigados") ? [{ weight: 8, reason: "it is read as an AmigaDOS script" }] : []),
+    // Plain text and ANSI come far more often from a modern terminal.
+    { weight: -1, reason: "" },
     ...(bytes.includes(LF) && !bytes.includes(CR) ? [{ weight: 0.5, reason: "lines that end in LF alone" }] : []),
+  ];
+}
+
+/** Amiga pictures are ASCII, with the overlines, dots and bars of Latin-1 among it. */
+function pictureClues(sample: Sample): Clue[] {
+  const { sauceFont = "", encoding, bytes, text } = sample;
+  const isLatin = encoding !== "utf8" || !/[\xc4-\xf4]/.test(byteString(bytes));
+  if (sauceFont.startsWith("Amiga") && isLatin) return [{ weight: 4000, reason: `SAUCE names the font ${sauceFont}` }];
+  const ornament = /\xaf{3,}|[_/\\|][\xa6\xac\xaf\xb7\xb8\xf7]|[\xa6\xac\xaf\xb7\xb8\xf7][_/\\|]/g;
+  const ornaments = encoding === "utf8" ? 0 : countMatches(byteString(text), ornament) - 2 * countBoxRuns(sample);
+  const isDrawn = ornaments >= 3;
+  return [
+    ...(isDrawn ? [...counted(ornaments, 3, "ornaments of Latin-1"), ...artNameClues(sample, 6)] : []),
+    ...longLineClues(sample),
   ];
 }
 
 /** A variant has to earn its place over the plain console. */
 function variantClues(sample: Sample, variant: Variant): Clue[] {
-  if (variant === "os3") return [];
-  const handicap = { weight: -0.3, reason: "" };
-  if (variant === "os4") return [handicap];
-  if (sample.sauceFont?.startsWith("Amiga"))
-    return [{ weight: 1000, reason: `SAUCE names the font ${sample.sauceFont}` }];
   // Workbench has four pens, so a program for the console seldom asks for more.
-  const hues = new Set([4, 5, 6, 7].filter((pen) => countSequences(sample, new RegExp(`(^|;)3${pen}[;m]`)) > 0));
-  return hues.size >= 2 ? [{ weight: 0.2, reason: "it uses ANSI's hues" }] : [{ ...handicap, weight: -0.4 }];
+  const uses = (pen: number): boolean => countSequences(sample, new RegExp(`(^|;)3${pen}[;m]`)) > 0;
+  const hues = [4, 5, 6, 7].filter(uses).length;
+  if (variant === "ansi")
+    return [
+      hues >= 2 ? { weight: 0.2, reason: "it uses ANSI's hues" } : { weight: -0.4, reason: "" },
+      ...pictureClues(sample),
+    ];
+  const { bytes, encoding } = sample;
+  const isOwnText = encoding === "western" && !bytes.some((byte) => byte === CR || (byte >= 0x80 && byte < 0x9b));
+  const hasPens = isOwnText && hues === 0 && [1, 2, 3].some(uses);
+  return [
+    { weight: variant === "os4" ? -0.3 : 0, reason: "" },
+    ...(hasPens ? [{ weight: 2, reason: "Latin-1 in the pens of Workbench" }] : []),
+  ];
 }
+
+/** A picture for an Amiga font has a cell for each byte, unless it uses 9B to start its sequences. */
+const optionsForFont = (font: string, text: string): DialectOptions =>
+  font.startsWith("Amiga") ? { [HIGH_CELLS.name]: /\x9b\d[\d;]*[A-DHm]/.test(text) ? "but-9b" : "all" } : {};
 
 function dialect(name: string, summary: string, variant: Variant): Dialect {
   return {
@@ -74,7 +104,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     size: { cols: 80, rows: 25 },
     // Art is drawn for 80 columns, whatever the window.
     windowed: variant !== "ansi",
-    ...(variant !== "ansi" && { palettes: Object.keys(PALETTES) }),
+    ...(variant === "ansi" ? { options: [HIGH_CELLS] } : { palettes: Object.keys(PALETTES) }),
     createParser: (sink, options) => new AmigaParser(sink, options, variant),
     device: DEVICES[variant],
     get codes() {
@@ -85,9 +115,11 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     term: "amiga",
     terminfo: TERMINFO[variant],
     codePage: "latin1",
+    charsets: "single-byte",
     reply: (kind, row, col) => (kind === "size" ? `\x9b1;1;${row};${col} r` : `\x9b${row + 1};${col + 1}R`),
+    ...(variant === "ansi" && { optionsForFont }),
     clues: (sample) => [...consoleClues(sample), ...variantClues(sample, variant)],
-    capture: { latin: true, sparesControls: true },
+    capture: { latin: true, sparesControls: true, art: variant === "ansi" },
   };
 }
 

@@ -1,6 +1,9 @@
 import type { Rgb } from "../../ir/pen.js";
+import { CSI_BYTE } from "../../util/control-codes.js";
+import type { DialectOption, ParserOptions } from "../dialect.js";
 import { COMMON_SEQUENCES, EDITING_SEQUENCES, type SequenceTable, VGA_COLOURS } from "../kit/ansi.js";
-import { ASCII, charset } from "../kit/charset.js";
+import { ASCII, type Charset, charset } from "../kit/charset.js";
+import { glyphsIn } from "../kit/code-page.js";
 
 const UPPER_HALF = String.fromCharCode(...Array.from({ length: 0x60 }, (_, index) => 0xa0 + index)).replace(
   "\u00ad",
@@ -9,8 +12,27 @@ const UPPER_HALF = String.fromCharCode(...Array.from({ length: 0x60 }, (_, index
 
 /** Latin-1, where 7F is a glyph and the soft hyphen a visible dash. */
 export const AMIGA_GLYPHS = charset({ 0x20: `${ASCII}▒`, 0xa0: UPPER_HALF });
+
 /** After SO. */
-export const SHIFTED_GLYPHS = charset({ 0x20: UPPER_HALF, 0xa0: UPPER_HALF });
+export const shifted = (glyphs: Charset): Charset =>
+  glyphs.map((glyph, byte) => (byte >= 0x20 && byte < 0x80 ? glyphs[byte + 0x80] : glyph));
+
+export const HIGH_CELLS: DialectOption = {
+  name: "high-cells",
+  summary: "in amiga-ansi, the bytes 80 to 9F take a cell each: all of them, or all but 9B",
+  choices: ["all", "but-9b"],
+};
+/** What a font shows for a byte that it has no glyph for. */
+const DEFAULT_GLYPH = 0x25af;
+
+export function amigaGlyphs({ codePage, dialectOptions }: ParserOptions): Charset {
+  const highCells = dialectOptions?.[HIGH_CELLS.name];
+  if (!codePage && !highCells) return AMIGA_GLYPHS;
+  return glyphsIn(AMIGA_GLYPHS, codePage).map((glyph, byte) => {
+    if (byte === CSI_BYTE && highCells !== "all") return 0;
+    return glyph === 0 && byte >= 0x80 && highCells ? DEFAULT_GLYPH : glyph;
+  });
+}
 
 export interface Palette {
   readonly pens: readonly Rgb[];

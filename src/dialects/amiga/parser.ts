@@ -17,12 +17,13 @@ import {
 } from "../../util/control-codes.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
-import { Carriage } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
 import { holding } from "../kit/end-state.js";
+import { artCarriage } from "../kit/growing-carriage.js";
 import { ReadBack } from "../kit/read-back.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
-import { AMIGA_GLYPHS, AMIGA_SEQUENCES, ANSI_SEQUENCES, OS4_SEQUENCES, PALETTES, SHIFTED_GLYPHS } from "./machine.js";
+import { AMIGA_SEQUENCES, ANSI_SEQUENCES, amigaGlyphs, OS4_SEQUENCES, PALETTES, shifted } from "./machine.js";
 import { Os4Window } from "./os4-window.js";
 import { Pens, setupFor } from "./pens.js";
 import { AnsiWindow, ConsoleWindow } from "./window.js";
@@ -38,7 +39,9 @@ export class AmigaParser extends Ecma48Parser {
   private readonly window: ConsoleWindow;
   private readonly pens: Pens;
   private readonly live: boolean;
-  private glyphs = AMIGA_GLYPHS;
+  private readonly plainGlyphs: Charset;
+  private shiftedGlyphs: Charset | undefined;
+  private glyphs: Charset;
   private newlineMode = true;
   /** The offset at which an LF would follow a wrap with nothing but CRs between. */
   private afterWrap = NEVER;
@@ -50,15 +53,18 @@ export class AmigaParser extends Ecma48Parser {
 
   constructor(
     sink: Sink,
-    { size, palette = "workbench", live = false }: ParserOptions,
+    options: ParserOptions,
     private readonly variant: Variant,
   ) {
+    const { size, palette = "workbench", live = false } = options;
     const rules = { v53Styles: variant !== "os3", ansiColours: variant === "ansi" };
     const colours = PALETTES[rules.ansiColours ? "ansi" : palette];
     const drawn = variant === "os4" ? new ReadBack(sink) : undefined;
-    super(new Carriage(drawn?.sink ?? sink, setupFor(size, colours, rules)), {});
+    super(artCarriage(drawn?.sink ?? sink, setupFor(size, colours, rules), options), {});
     const { carriage } = this;
     this.live = live;
+    this.plainGlyphs = amigaGlyphs(options);
+    this.glyphs = this.plainGlyphs;
     this.pens = new Pens(carriage.sink, colours, rules);
     if (drawn) this.window = new Os4Window(carriage, drawn, this.pens);
     else this.window = variant === "ansi" ? new AnsiWindow(carriage) : new ConsoleWindow(carriage);
@@ -77,7 +83,7 @@ export class AmigaParser extends Ecma48Parser {
 
   endState(): EndState {
     const own = holding({
-      "the shifted glyphs are left on": this.glyphs === SHIFTED_GLYPHS,
+      "the shifted glyphs are left on": this.glyphs !== this.plainGlyphs,
       "newline mode is left off": !this.newlineMode,
       "reports of input events are left on": this.reportedEvents !== 0,
     });
@@ -135,7 +141,8 @@ export class AmigaParser extends Ecma48Parser {
         break;
       case SO:
       case SI:
-        this.glyphs = byte === SO ? SHIFTED_GLYPHS : AMIGA_GLYPHS;
+        this.shiftedGlyphs ??= shifted(this.plainGlyphs);
+        this.glyphs = byte === SO ? this.shiftedGlyphs : this.plainGlyphs;
         break;
       default:
         this.ended = byte === SUB && this.variant === "ansi" && !this.live;
@@ -152,7 +159,7 @@ export class AmigaParser extends Ecma48Parser {
   protected escape(sequence: Sequence): boolean {
     if (sequence.intermediate !== 0) return false;
     if (sequence.letter !== "c") return this.shiftedControl(sequence.final);
-    this.glyphs = AMIGA_GLYPHS;
+    this.glyphs = this.plainGlyphs;
     this.newlineMode = true;
     this.savedRow = 0;
     this.savedCol = 0;

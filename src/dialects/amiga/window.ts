@@ -157,6 +157,33 @@ export class ConsoleWindow {
 
 /** A BBS terminal or art viewer: moves stop at the edges, and erasing follows ECMA-48. */
 export class AnsiWindow extends ConsoleWindow {
+  // Its text area is always the whole screen, which for a picture grows.
+
+  override moveTo(row: number, col: number): void {
+    this.carriage.moveTo(row, col);
+    this.rows = this.carriage.rows;
+  }
+
+  override newline(soft: boolean): boolean {
+    this.reach(this.carriage.row + 1);
+    return super.newline(soft);
+  }
+
+  override down(count: number, col: number): void {
+    this.reach(this.carriage.row + count);
+    super.down(count, col);
+  }
+
+  override clear(): void {
+    super.clear();
+    this.reach(0);
+  }
+
+  private reach(row: number): void {
+    this.carriage.reach(row);
+    this.rows = this.carriage.rows;
+  }
+
   override cursorDown(count: number, col: number): void {
     this.moveTo(this.carriage.row + count, col);
   }

@@ -1,17 +1,21 @@
 import { Attr } from "../../ir/pen.js";
 import { type Device, withWrapOff } from "../../paint/device.js";
-import type { Clue, Dialect, Sample } from "../dialect.js";
+import { byteString } from "../../util/bytes.js";
+import { CR } from "../../util/control-codes.js";
+import type { Clue, Dialect, Sample, TargetOptions } from "../dialect.js";
 import { ANSI_MOVES, brightInkSgr, CSI, sequenceCodes, VGA_COLOURS } from "../kit/ansi.js";
-import { glyphBytes } from "../kit/charset.js";
-import { ansiClues, cp437Clues, lineEndClues } from "../kit/clues.js";
+import { ansiClues, countSequences, cp437Clues } from "../kit/clues.js";
+import { glyphBytesIn } from "../kit/code-page.js";
+import { counted, countMatches } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
+import { artNameClues, longLineClues, ODD_BYTE } from "../kit/odds.js";
 import { AnsiBbsParser, BBS_GLYPHS, BBS_SEQUENCES, ICE_COLORS } from "./parser.js";
 import { TERMINFO } from "./terminfo.js";
 
-const device = (): Device => ({
+const device = ({ codePage }: TargetOptions): Device => ({
   ...ANSI_MOVES,
-  glyphs: glyphBytes(BBS_GLYPHS, CP437_ALIASES),
+  glyphs: glyphBytesIn(BBS_GLYPHS, codePage, CP437_ALIASES),
   autoWrap: true,
   lastColumn: withWrapOff(`${CSI}=7l`, `${CSI}=7h`),
   newline: "\r\n",
@@ -26,16 +30,29 @@ const device = (): Device => ({
   reset: `${CSI}0m${CSI}=7h${CSI}2J`,
 });
 
+/** An editor of pictures skips blanks with CUF, and never leaves out a parameter or erases. */
+function editorClues(sample: Sample): Clue[] {
+  const isDrawn =
+    countSequences(sample, /^\d+C$/) >= 4 &&
+    countSequences(sample, /^[\d;]+m$/) >= 8 &&
+    countSequences(sample, /^m$|K$/) === 0 &&
+    sample.bytes.includes(CR);
+  return isDrawn ? [{ weight: 2.5, reason: "colours and skips, as in a picture" }] : [];
+}
+
 function clues(sample: Sample): Clue[] {
-  const { sauceFont } = sample;
-  const ansi = ansiClues(sample);
+  const { sauceFont, encoding, text } = sample;
+  const glyphs = encoding === "graphics" ? 0 : countMatches(byteString(text), ODD_BYTE);
   return [
-    ...(sauceFont === undefined ? [] : [{ weight: 500, reason: "it has a SAUCE record" }]),
-    ...ansi,
+    ...(sauceFont === undefined ? [] : [{ weight: 2000, reason: "it has a SAUCE record" }]),
+    ...artNameClues(sample, 6),
+    ...ansiClues(sample),
+    ...editorClues(sample),
     ...cp437Clues(sample),
-    ...lineEndClues(sample),
-    // For text with no controls, 80 columns are a safer guess than a smaller machine's.
-    { weight: 0.3, reason: "" },
+    ...counted(glyphs, -0.7, "controls that it would draw"),
+    ...longLineClues(sample),
+    // A PC is the likeliest source of graphics, but for plain text it comes after a modern terminal.
+    { weight: encoding === "graphics" ? 1.5 : -0.7, reason: "" },
   ];
 }
 
@@ -50,6 +67,7 @@ export const ansiBbs: Dialect = {
     return sequenceCodes(BBS_SEQUENCES);
   },
   charset: BBS_GLYPHS,
+  charsets: "any",
   keyboard: {
     ...DOS_KEYBOARD,
     keys: { ...DOS_KEYBOARD.keys, F11: "\0\x85", F12: "\0\x86", Insert: "\0\x52", BackTab: "\0\x0f" },
@@ -58,5 +76,5 @@ export const ansiBbs: Dialect = {
   terminfo: TERMINFO,
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
   clues,
-  capture: { codePage: "cp437", newline: "\r\n", sauce: true },
+  capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, guessesLineEnds: true },
 };

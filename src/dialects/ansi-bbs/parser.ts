@@ -1,15 +1,17 @@
-import { Attr, type Colour, isPaletteColour, paletteColour, rgbColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
-import { ESC, SUB } from "../../util/control-codes.js";
+import { CR, ESC, LF, SUB } from "../../util/control-codes.js";
 import type { Description, DialectOption, EndState, ParserOptions } from "../dialect.js";
 import { COMMON_SEQUENCES, describeSequence, type SequenceTable, VGA_COLOURS } from "../kit/ansi.js";
-import { Carriage } from "../kit/carriage.js";
-import { without } from "../kit/charset.js";
+import { type Charset, without } from "../kit/charset.js";
+import { glyphsIn } from "../kit/code-page.js";
 import { CP437 } from "../kit/cp437.js";
-import { DOS_CONTROLS, dosControl, dosPrint } from "../kit/dos-console.js";
+import { DOS_CONTROLS, dosControl, dosWrap } from "../kit/dos-console.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
+import { artCarriage } from "../kit/growing-carriage.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
+import { NORMAL_INK, NORMAL_PAPER, Rendition } from "./rendition.js";
+import { UnicodeText } from "./unicode-text.js";
 
 export const BBS_GLYPHS = without(CP437, (byte) => byte === ESC || DOS_CONTROLS.includes(byte));
 
@@ -31,16 +33,16 @@ export const ICE_COLORS: DialectOption = {
   summary: "in ansi-bbs, blink means a bright background",
 };
 
-const [NORMAL_INK, NORMAL_PAPER, BRIGHT] = [7, 0, 8];
-const FRESH_COLOURS = { ink: paletteColour(NORMAL_INK), paper: paletteColour(NORMAL_PAPER), palette: VGA_COLOURS };
+const SETUP = { ink: NORMAL_INK, paper: NORMAL_PAPER, palette: VGA_COLOURS, art: true };
+const BELOW_80 = without(BBS_GLYPHS, (byte) => byte >= 0x80);
 
 export class AnsiBbsParser extends Ecma48Parser {
-  /** Palette entries from 0 to 7, or RGB. */
-  private ink = FRESH_COLOURS.ink;
-  private paper = FRESH_COLOURS.paper;
-  /** Here bold means a bright ink, and inverse that the two colours change places before it applies. */
-  private attrs = 0;
+  private readonly rendition: Rendition;
+  private readonly glyphs: Charset;
+  private readonly unicode: UnicodeText | undefined;
   private autoWrap = true;
+  /** A picture in UTF-8 was made for a terminal that wraps late, where a line end after a full row skips no row. */
+  private justWrapped = false;
   private savedRow = 0;
   private savedCol = 0;
   private ended = false;
@@ -49,7 +51,21 @@ export class AnsiBbsParser extends Ecma48Parser {
     sink: Sink,
     private readonly options: ParserOptions,
   ) {
-    super(new Carriage(sink, { ...options.size, ...FRESH_COLOURS, art: true }), { dos: true });
+    super(artCarriage(sink, { ...options.size, ...SETUP }, options), { dos: true });
+    const { codePage, dialectOptions } = options;
+    const isUtf8 = codePage !== undefined && !codePage.characters;
+    this.rendition = new Rendition(sink, dialectOptions?.[ICE_COLORS.name] === true, isUtf8);
+    this.glyphs = isUtf8 ? BELOW_80 : glyphsIn(BBS_GLYPHS, codePage);
+    this.unicode = isUtf8 ? new UnicodeText(this.carriage) : undefined;
+  }
+
+  override get pending(): boolean {
+    return super.pending || this.unicode?.pending === true;
+  }
+
+  override end(): void {
+    this.unicode?.end();
+    super.end();
   }
 
   describe(bytes: Uint8Array): Description | undefined {
@@ -64,15 +80,28 @@ export class AnsiBbsParser extends Ecma48Parser {
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (this.ended) return bytes.length;
-    if (BBS_GLYPHS[byte] !== 0) return dosPrint(this.carriage, bytes, at, BBS_GLYPHS, this.autoWrap);
+    if (this.glyphs[byte] !== 0 || byte >= 0x80 || this.unicode?.pending) return this.print(bytes, at);
     if (byte === ESC) return this.readSequence(bytes, at);
     this.control(byte);
     return at + 1;
   }
 
+  private print(bytes: Uint8Array, at: number): number {
+    const { carriage, unicode, autoWrap } = this;
+    const isEncoded = unicode !== undefined && (bytes[at] >= 0x80 || unicode.pending);
+    const next = isEncoded ? unicode.read(bytes[at], at) : carriage.print(bytes, at, this.glyphs);
+    this.justWrapped = unicode !== undefined && autoWrap && carriage.col === carriage.cols;
+    dosWrap(carriage, autoWrap);
+    return next;
+  }
+
   protected control(byte: number): void {
+    const { carriage, justWrapped } = this;
+    if (byte !== CR) this.justWrapped = false;
     if (byte === SUB) this.ended = !this.options.live;
-    else dosControl(this.carriage, byte, this.autoWrap);
+    else if (byte === LF && justWrapped) carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
+    else if (byte === LF && this.options.guesses?.bareNewlines) carriage.newline();
+    else dosControl(carriage, byte, this.autoWrap);
   }
 
   protected escape(): boolean {
@@ -84,13 +113,13 @@ export class AnsiBbsParser extends Ecma48Parser {
     const { row, col } = carriage;
     const { letter } = sequence;
     const count = sequence.count();
-    if (sequence.intermediate !== 0 || sequence.hasColon) return false;
+    if (sequence.intermediate !== 0 || (sequence.hasColon && letter !== "m")) return false;
+    if (letter !== "m") this.justWrapped = false;
     if (letter === "h" || letter === "l") return this.setWrap(sequence, letter === "h");
     if (sequence.prefixes[0] !== Prefix.none) return false;
     switch (letter) {
       case "m":
-        for (let index = 0; index < sequence.length; index++) this.select(sequence.value(index));
-        this.sendPen();
+        this.rendition.select(sequence);
         break;
       case "A":
       case "B":
@@ -102,7 +131,7 @@ export class AnsiBbsParser extends Ecma48Parser {
         break;
       case "H":
       case "f":
-        if (count > carriage.rows) return false;
+        if (!carriage.reach(count - 1)) return false;
         carriage.moveTo(count - 1, sequence.count(1) - 1);
         break;
       case "J":
@@ -116,10 +145,10 @@ export class AnsiBbsParser extends Ecma48Parser {
         this.savedCol = col;
         break;
       case "u":
-        carriage.place(this.savedRow, this.savedCol);
+        carriage.moveTo(this.savedRow, this.savedCol);
         break;
       case "t":
-        return this.selectRgb(sequence);
+        return this.rendition.selectRgb(sequence);
       case "n":
         if (count !== 6) return false;
         carriage.sink.query("cursor", row, col);
@@ -136,40 +165,4 @@ export class AnsiBbsParser extends Ecma48Parser {
     this.autoWrap = on;
     return true;
   }
-
-  private select(code: number): void {
-    if (code === 0) {
-      this.ink = FRESH_COLOURS.ink;
-      this.paper = FRESH_COLOURS.paper;
-      this.attrs = 0;
-    } else if (code >= 30 && code <= 37) this.ink = paletteColour(code - 30);
-    else if (code >= 40 && code <= 47) this.paper = paletteColour(code - 40);
-    else if (code === 1) this.attrs |= Attr.bold;
-    else if (code === 5) this.attrs |= Attr.blink;
-    else if (code === 7) this.attrs |= Attr.inverse;
-    else if (code === 8) this.attrs |= Attr.conceal;
-    else if (code === 27) this.attrs &= ~Attr.inverse;
-  }
-
-  private selectRgb(sequence: Sequence): boolean {
-    const channel = (index: number): number => Math.min(sequence.value(index), 0xff);
-    if (sequence.length !== 4 || sequence.value(0) > 1) return false;
-    const colour = rgbColour((channel(1) << 16) | (channel(2) << 8) | channel(3));
-    if (sequence.value(0) === 1) this.ink = colour;
-    else this.paper = colour;
-    this.sendPen();
-    return true;
-  }
-
-  private sendPen(): void {
-    const { attrs } = this;
-    const ice = this.options.dialectOptions?.[ICE_COLORS.name] === true;
-    const swapped = (attrs & Attr.inverse) !== 0;
-    const ink = brightened(swapped ? this.paper : this.ink, (attrs & Attr.bold) !== 0);
-    const paper = brightened(swapped ? this.ink : this.paper, ice && (attrs & Attr.blink) !== 0);
-    this.carriage.sink.pen(ink, paper, attrs & (ice ? Attr.conceal : Attr.conceal | Attr.blink), paper);
-  }
 }
-
-const brightened = (colour: Colour, bright: boolean): Colour =>
-  bright && isPaletteColour(colour) ? colour + BRIGHT : colour;

@@ -2,6 +2,7 @@ import { byteString } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { latinClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
+import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
 import { CONIO_GLYPHS } from "./charset.js";
 import { conioDevice } from "./device.js";
 import { CONIO_CONTROLS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
@@ -14,15 +15,22 @@ const isColour = ([code]: Uint8Array): boolean => code === Conio.INK || code ===
 const isBiased = (bytes: Uint8Array, limit: number): boolean =>
   bytes.subarray(1).every((value) => value >= PARAMETER_BIAS && value < PARAMETER_BIAS + limit);
 
+/** A progress line also ends in a bare CR, but has LFs around it. So does an old Mac's text, which is wider and has no controls. */
+function countBareNewlines(sample: Sample, stream: string): number {
+  const [returns, feeds] = [Conio.NEWL, Conio.DOWN].map((wanted) => countCommands(sample, ([code]) => code === wanted));
+  const wider = (cols: number): number => countMatches(stream, new RegExp(`[^\\0-\\x1f]{${cols + 1},}`, "g"));
+  const isOtherText =
+    sample.filters?.includes("cr") || (wider(HIRES.side) > 0 && !/[\x01-\x08\x0b\x0c\x0e-\x19]/.test(stream));
+  if (feeds * 8 >= returns || stream.endsWith("\n") || isOtherText) return 0;
+  return returns - countMatches(stream, /\r\n|\d%[^\r]*\r/g) - 3 * wider(2 * HIRES.side);
+}
+
 function familyClues(sample: Sample): Clue[] {
   const count = (test: (bytes: Uint8Array) => boolean): number => countCommands(sample, test);
-  const only = (wanted: number): number => count(([code]) => code === wanted);
   const stream = byteString(sample.bytes);
   const pairs = countMatches(stream, /\r\n/g);
-  // A progress line also ends in a bare CR, but the text around it has LFs.
-  const bareNewlines = only(Conio.DOWN) * 8 < only(Conio.NEWL) && !stream.endsWith("\n") ? only(Conio.NEWL) - pairs : 0;
   return [
-    ...counted(Math.max(0, bareNewlines - 1), 1.5, "lines that end in CR alone"),
+    ...counted(Math.max(0, countBareNewlines(sample, stream) - 1), 2, "lines that end in CR alone"),
     ...counted(pairs, -2, "CR LF, which would skip a row"),
     ...counted(
       count((bytes) => bytes[0] === Conio.ATYX && isBiased(bytes, HIRES.side)),
@@ -47,6 +55,7 @@ function familyClues(sample: Sample): Clue[] {
     ),
     ...latinClues(sample).map((clue) => ({ ...clue, weight: clue.weight * 0.8 })),
     ...noAnsiClues(sample),
+    ...rarityClues(sample),
   ];
 }
 
@@ -93,6 +102,7 @@ function variant(name: string, summary: string, mode: Mode): Dialect {
     },
     // The system's `dumb` takes 0D for a carriage return, which here starts a new line.
     terminfo: { am: true, bel: "\x07", cr: "\x01", cud1: "\n", ind: "\n", nel: "\r" },
+    isRuledOut: isPlainOrAnsi,
     clues: (sample) => [...familyClues(sample), modeClue(sample, mode)],
     capture: { newline: "\r", binary: true },
   };

@@ -2,6 +2,7 @@ import { byteString } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
+import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
 import { CPC_GLYPHS } from "./charset.js";
 import { cpcDevice } from "./device.js";
 import { COLOURS, CPC_CONTROLS, Cpc, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
@@ -50,7 +51,9 @@ function clues(sample: Sample): Clue[] {
       "its lines, blocks and ©",
     ),
     ...(wide ? [{ weight: -0.5, reason: "it draws past column 40", size: MODES[2] }] : []),
+    ...(sample.filters?.includes("amsdos") ? [{ weight: 3, reason: "it had an AMSDOS header" }] : []),
     ...noAnsiClues(sample),
+    ...rarityClues(sample),
     ...lineEndClues(sample),
   ];
 }
@@ -79,6 +82,7 @@ export const cpc: Dialect = {
     },
     modified: { Up: ["\xf4", "\xf8"], Down: ["\xf5", "\xf9"], Left: ["\xf6", "\xfa"], Right: ["\xf7", "\xfb"] },
   },
+  isRuledOut: isPlainOrAnsi,
   clues,
   capture: { newline: "\r\n", binary: true },
 };

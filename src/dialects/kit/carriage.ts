@@ -7,6 +7,7 @@ import type { Charset } from "./charset.js";
 export const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
 
 const MANY = -1;
+const NO_BREAK_SPACE = 0xa0;
 const OWN_CODE = new Uint8Array(1);
 const NO_EFFECT = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} does nothing`);
 
@@ -59,11 +60,19 @@ export class Carriage {
     let at = from;
     for (; at < to; at++) {
       const glyph = charset[bytes[at]];
-      if (glyph === 0 || (at > from && oddByte !== MANY && isAsciiGlyph(glyph))) break;
+      if (glyph <= 0 || (at > from && oddByte !== MANY && isAsciiGlyph(glyph))) break;
       glyphs[at - from] = glyph;
     }
+    if (at === from && charset[bytes[at]] < 0) return this.printMark(-charset[bytes[at]], at);
     this.printGathered(at - from);
     return at;
+  }
+
+  /** A machine gives a combining mark a cell of its own. A charset has such a mark negated. */
+  private printMark(mark: number, at: number): number {
+    this.repeat(NO_BREAK_SPACE, 1);
+    this.sink.combine(mark);
+    return at + 1;
   }
 
   private useCharset(charset: Charset): void {
@@ -92,6 +101,14 @@ export class Carriage {
     this.sink.text(this.glyphs, 1, OWN_CODE);
     this.col++;
   }
+
+  /** @internal Whether the screen has that row. That of a picture grows until it has. */
+  reach(row: number): boolean {
+    return row < this.rows;
+  }
+
+  /** @internal The screen of a picture gives up the rows that it has grown by and not used. */
+  trim(): void {}
 
   /** Goes there, or to the nearest cell of the screen. */
   moveTo(row: number, col: number): void {

@@ -6,7 +6,8 @@ import type { Clue, Sample } from "../dialect.js";
 import { splitCsi } from "./ansi.js";
 import { countCommands, counted, countMatches } from "./controls.js";
 
-export function latinClues({ text }: Sample): Clue[] {
+export function latinClues({ text, encoding }: Sample): Clue[] {
+  if (encoding !== "western" && encoding !== "noise") return [];
   const accented = countMatches(
     byteString(text),
     /[a-zA-Z][\xdf-\xf6\xf8-\xff](?![\x80-\xbf])|[\xe0-\xf6\xf8-\xfd][a-z]/g,
@@ -14,18 +15,21 @@ export function latinClues({ text }: Sample): Clue[] {
   return counted(accented, 1, "Latin-1 letters inside words");
 }
 
-export function cp437Clues({ text }: Sample): Clue[] {
-  const drawn = byteString(text);
+export const countBoxRuns = ({ text, encoding }: Sample): number =>
+  encoding === "utf8" ? 0 : countMatches(byteString(text), /[\xc4\xcd\xb0-\xb2\xdb-\xdf]{3,}/g);
+
+export function cp437Clues(sample: Sample): Clue[] {
+  const drawn = sample.encoding === "utf8" ? "" : byteString(sample.text);
   return [
-    ...counted(countMatches(drawn, /[\xc4\xcd\xb0-\xb2\xdb\xdc\xdf]{3,}/g), 2, "lines and blocks of code page 437"),
+    ...counted(countBoxRuns(sample), 2, "lines and blocks of code page 437"),
     ...counted(countMatches(drawn, /[a-z][\x81-\x8d\x93-\x97\xa1-\xa4][a-z]/g), 1, "its accented letters inside words"),
   ];
 }
 
 /** Against a machine that would print ANSI sequences as text. */
 export function noAnsiClues({ bytes }: Sample): Clue[] {
-  const sequences = countMatches(byteString(bytes), /\x1b\[[\d;?]*[A-Za-z]|\x9b[\d;>]+ ?[A-Za-z]/g);
-  return counted(sequences, -3, "ANSI sequences, which it lacks");
+  const count = countMatches(byteString(bytes), /\x1b\[[\d;?]*[A-Za-z]|\x9b[\d;>]+ ?[A-Za-z]/g);
+  return counted(count, -3, "ANSI sequences, which it lacks");
 }
 
 /** Against a machine whose lines end in CR LF. */
@@ -38,16 +42,31 @@ export function lineEndClues(sample: Sample): Clue[] {
 /** For a machine with a code to hide its cursor and one to show it. Programs mostly use both. */
 export function cursorClues(sample: Sample, hide: number, show: number): Clue[] {
   const [hidden, shown] = [hide, show].map((wanted) => countCommands(sample, ([code]) => code === wanted));
-  return counted(Math.min(hidden + shown, 2 * Math.min(hidden, shown) + 1), 1.5, "cursor on and off");
+  return counted(
+    Math.min(hidden + shown, 2 * Math.min(hidden, shown) + 1),
+    hidden * shown > 0 ? 1.5 : 0.5,
+    "cursor on and off",
+  );
+}
+
+/** Each sample's control sequences, with how often each comes. Many clues go through them. */
+const sequences = new WeakMap<Sample["commands"], Map<string, number>>();
+
+function sequencesOf({ commands }: Sample): Map<string, number> {
+  const known = sequences.get(commands);
+  if (known) return known;
+  const counts = new Map<string, number>();
+  for (const { bytes } of commands) {
+    const csi = splitCsi(bytes);
+    if (csi) counts.set(csi.parameters + csi.ending, (counts.get(csi.parameters + csi.ending) ?? 0) + 1);
+  }
+  sequences.set(commands, counts);
+  return counts;
 }
 
 /** Counts the control sequences whose parameters and final byte, written together, match `pattern`. */
-export function countSequences(sample: Sample, pattern: RegExp): number {
-  return countCommands(sample, (bytes) => {
-    const csi = splitCsi(bytes);
-    return csi !== undefined && pattern.test(csi.parameters + csi.ending);
-  });
-}
+export const countSequences = (sample: Sample, pattern: RegExp): number =>
+  [...sequencesOf(sample)].reduce((sum, [text, count]) => sum + (pattern.test(text) ? count : 0), 0);
 
 /** The sequences that every ECMA-48 machine understands. */
 export const ansiClues = (sample: Sample): Clue[] =>

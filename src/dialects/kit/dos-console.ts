@@ -10,7 +10,7 @@ export const DOS_CONTROLS = [BEL, BS, HT, LF, CR, SUB];
 
 const TAB_WIDTH = 8;
 
-function wrap(carriage: Carriage, autoWrap: boolean): void {
+export function dosWrap(carriage: Carriage, autoWrap: boolean): void {
   if (carriage.col < carriage.cols) return;
   if (autoWrap) carriage.newline(true);
   else carriage.place(carriage.row, carriage.cols - 1);
@@ -24,7 +24,7 @@ export function dosPrint(
   autoWrap: boolean,
 ): number {
   const next = carriage.print(bytes, at, glyphs);
-  wrap(carriage, autoWrap);
+  dosWrap(carriage, autoWrap);
   return next;
 }
 
@@ -36,7 +36,7 @@ export function dosControl(carriage: Carriage, byte: number, autoWrap: boolean):
   else if (byte === CR) carriage.place(row, 0);
   else if (byte === HT) {
     carriage.repeat(0x20, Math.min(TAB_WIDTH - (col % TAB_WIDTH), cols - col));
-    wrap(carriage, autoWrap);
+    dosWrap(carriage, autoWrap);
   }
 }
 

@@ -79,6 +79,7 @@ export abstract class Ecma48Parser implements Parser {
   end(): void {
     if (this.state === State.String) this.noteSwallowedLines();
     if (this.pending) this.carriage.cutOff(this.startOffset);
+    this.carriage.trim();
   }
 
   /** Reports that the sequence in hand draws `what`, which is left out. Returns false if it draws nothing. */

@@ -28,12 +28,15 @@ export const portfolioSetup = (size: Size): Setup => ({
 
 /** The console, which has no escape sequences. */
 export class ConsoleParser extends CommandParser {
-  constructor(carriage: Carriage) {
+  constructor(
+    carriage: Carriage,
+    private readonly glyphs = PORTFOLIO_GLYPHS,
+  ) {
     super(carriage, PORTFOLIO_CONTROLS);
   }
 
   protected read(bytes: Uint8Array, at: number): number {
-    if (PORTFOLIO_GLYPHS[bytes[at]] !== 0) return dosPrint(this.carriage, bytes, at, PORTFOLIO_GLYPHS, true);
+    if (this.glyphs[bytes[at]] !== 0) return dosPrint(this.carriage, bytes, at, this.glyphs, true);
     this.begin(bytes[at], at);
     return at + 1;
   }

@@ -4,7 +4,7 @@ import { hexByte } from "../../util/errors.js";
 import { firstRecord } from "../../util/json-lines.js";
 import type { Dialect } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
-import { glyphBytes } from "../kit/charset.js";
+import { glyphBytesIn, glyphsIn } from "../kit/code-page.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { CallsParser } from "./calls-parser.js";
@@ -19,9 +19,10 @@ export const portfolio: Dialect = {
   name: "portfolio",
   summary: "Atari Portfolio console",
   size: LCD,
-  createParser: (sink, { size }) => new ConsoleParser(new Carriage(sink, portfolioSetup(size))),
-  device: () => ({
-    glyphs: glyphBytes(PORTFOLIO_GLYPHS, CP437_ALIASES),
+  createParser: (sink, { size, codePage }) =>
+    new ConsoleParser(new Carriage(sink, portfolioSetup(size)), glyphsIn(PORTFOLIO_GLYPHS, codePage)),
+  device: ({ codePage }) => ({
+    glyphs: glyphBytesIn(PORTFOLIO_GLYPHS, codePage, CP437_ALIASES),
     autoWrap: true,
     newline: "\r\n",
     carriageReturn: "\r",
@@ -30,6 +31,7 @@ export const portfolio: Dialect = {
   }),
   codes: PORTFOLIO_CONTROLS.codes,
   charset: PORTFOLIO_GLYPHS,
+  charsets: "single-byte",
   keyboard: DOS_KEYBOARD,
   capture: { codePage: "cp437", newline: "\r\n" },
 };

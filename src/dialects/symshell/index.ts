@@ -1,10 +1,11 @@
 import type { Device } from "../../paint/device.js";
-import type { Clue, Dialect, Sample } from "../dialect.js";
-import { glyphBytes } from "../kit/charset.js";
+import type { Clue, Dialect, Sample, TargetOptions } from "../dialect.js";
 import { cp437Clues, cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
+import { glyphBytesIn } from "../kit/code-page.js";
 import { codes, countCommands, counted } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { functionKeys } from "../kit/keyboard.js";
+import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
 import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SymShell } from "./controls.js";
 import { SYMSHELL_GLYPHS, SymShellParser } from "./parser.js";
 
@@ -14,8 +15,8 @@ const DEFAULT_SIZE = { cols: 60, rows: 20 };
 const stepping = (step: number, base: number) => (count: number) =>
   count === 1 ? codes(step) : codes(SymShell.MOVE, base + count);
 
-const device = (): Device => ({
-  glyphs: glyphBytes(SYMSHELL_GLYPHS, CP437_ALIASES),
+const device = ({ codePage }: TargetOptions): Device => ({
+  glyphs: glyphBytesIn(SYMSHELL_GLYPHS, codePage, CP437_ALIASES),
   autoWrap: true,
   newline: codes(SymShell.RETURN, SymShell.DOWN),
   carriageReturn: codes(SymShell.RETURN),
@@ -81,6 +82,7 @@ function clues(sample: Sample): Clue[] {
       : []),
     ...cp437Clues(sample),
     ...noAnsiClues(sample),
+    ...rarityClues(sample),
     ...lineEndClues(sample),
   ];
 }
@@ -111,6 +113,7 @@ const common = {
     },
   },
   codePage: "cp437",
+  charsets: "single-byte",
   capture: { newline: "\r\n", binary: true },
 } satisfies Partial<Dialect>;
 
@@ -118,7 +121,8 @@ export const symshell: Dialect = {
   ...common,
   name: "symshell",
   summary: "SymbOS SymShell",
-  createParser: (sink, { size }) => new SymShellParser(sink, size, false),
+  createParser: (sink, options) => new SymShellParser(sink, options, false),
+  isRuledOut: isPlainOrAnsi,
   clues,
 };
 
@@ -127,5 +131,5 @@ export const symshellManual: Dialect = {
   name: "symshell-manual",
   family: "symshell",
   summary: "SymShell as its manual has it: 1A fills, and 00 drops the rest of the line",
-  createParser: (sink, { size }) => new SymShellParser(sink, size, true),
+  createParser: (sink, options) => new SymShellParser(sink, options, true),
 };

@@ -1,9 +1,10 @@
 import { rgbColour } from "../../ir/pen.js";
-import type { Sink, Size } from "../../ir/sink.js";
+import type { Sink } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
-import type { Description, EndState } from "../dialect.js";
+import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { Carriage, clamp } from "../kit/carriage.js";
-import { without } from "../kit/charset.js";
+import { type Charset, without } from "../kit/charset.js";
+import { glyphsIn } from "../kit/code-page.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { CP437 } from "../kit/cp437.js";
 import { holding, OUTPUT_OFF } from "../kit/end-state.js";
@@ -16,6 +17,7 @@ const FRESH_COLOURS = { ink: rgbColour(0xf7f790), paper: rgbColour(0x060606), pa
 
 export class SymShellParser extends CommandParser {
   private readonly tabs = new TabStops(SIZES.max.cols);
+  private readonly glyphs: Charset;
   private savedRow = 0;
   private savedCol = 0;
   private outputOff = false;
@@ -25,10 +27,11 @@ export class SymShellParser extends CommandParser {
   /** `asManual` follows the manual where the machine's own code does less: see NUL and FILL. */
   constructor(
     sink: Sink,
-    size: Size,
+    { size, codePage }: ParserOptions,
     private readonly asManual: boolean,
   ) {
     super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), SYMSHELL_CONTROLS);
+    this.glyphs = glyphsIn(SYMSHELL_GLYPHS, codePage);
   }
 
   override describe(bytes: Uint8Array): Description | undefined {
@@ -54,7 +57,7 @@ export class SymShellParser extends CommandParser {
     } else if (isControlCode(byte)) {
       this.begin(byte, at);
     } else {
-      const next = carriage.print(bytes, at, SYMSHELL_GLYPHS);
+      const next = carriage.print(bytes, at, this.glyphs);
       if (carriage.col === carriage.cols) carriage.newline(true);
       return next;
     }
@@ -179,7 +182,7 @@ export class SymShellParser extends CommandParser {
     const width = Math.min(right, carriage.cols) - left + 1;
     for (let line = top; line <= Math.min(bottom, carriage.rows) && width > 0; line++) {
       carriage.place(line - 1, left - 1);
-      carriage.repeat(SYMSHELL_GLYPHS[glyph] || 0x20, width);
+      carriage.repeat(Math.max(this.glyphs[glyph], 0x20), width);
     }
     carriage.place(row, col);
   }

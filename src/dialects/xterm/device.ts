@@ -2,7 +2,9 @@ import { ALL_ATTRS } from "../../ir/pen.js";
 import type { Device } from "../../paint/device.js";
 import type { TargetOptions } from "../dialect.js";
 import { CSI, counting } from "../kit/ansi.js";
-import { changePen, choosePen } from "./pens.js";
+import { glyphBytes } from "../kit/charset.js";
+import { printableIn } from "../kit/code-page.js";
+import { changePen, choosePen, NORMAL_PEN } from "./pens.js";
 
 const columnAddress = counting("G");
 
@@ -10,13 +12,7 @@ const columnAddress = counting("G");
  * There is no `moveTo`, since the picture may start on any row, and no `left` or bare LF, since where those lead depends
  * on the terminal's width and on its tty. There is no bare CR either, since a pager would show it as `^M`.
  */
-export const xtermDevice = ({ colorDepth = "truecolor" }: TargetOptions): Device => ({
-  sharesScreen: true,
-  hasScrollback: true,
-  anySize: true,
-  suitsTty: true,
-  suitsPager: true,
-  newline: "\r\n",
+const CONTROLS = {
   toColumn: (col) => columnAddress(col + 1),
   up: counting("A"),
   down: counting("B"),
@@ -26,11 +22,30 @@ export const xtermDevice = ({ colorDepth = "truecolor" }: TargetOptions): Device
   eraseCells: counting("X"),
   insertRows: counting("L"),
   deleteRows: counting("M"),
-  attrs: ALL_ATTRS,
-  choosePen: (source) => choosePen(source, colorDepth),
-  pen: changePen,
   showCursor: `${CSI}?25h`,
   hideCursor: `${CSI}?25l`,
-  bell: "\x07",
   reset: `${CSI}0m${CSI}H${CSI}2J`,
-});
+} satisfies Partial<Device>;
+
+/** A dumb terminal is a teletype. */
+const DUMB_CONTROLS = { carriageReturn: "\r", reset: "" } satisfies Partial<Device>;
+
+export function xtermDevice(options: TargetOptions): Device {
+  const { codePage, dumb, colorDepth } = options;
+  const printable = codePage && printableIn(codePage);
+  const isPlain = dumb && colorDepth === "none";
+  return {
+    ...(dumb ? DUMB_CONTROLS : CONTROLS),
+    glyphs: printable && glyphBytes(printable),
+    sharesScreen: true,
+    hasScrollback: true,
+    anySize: true,
+    suitsTty: true,
+    suitsPager: true,
+    newline: "\r\n",
+    attrs: ALL_ATTRS,
+    choosePen: (source) => (isPlain ? NORMAL_PEN : choosePen(source, options)),
+    pen: isPlain ? () => "" : changePen,
+    bell: "\x07",
+  };
+}

@@ -1,31 +1,30 @@
 import type { QueryKind } from "../../ir/sink.js";
+import { byteString } from "../../util/bytes.js";
 import { ESC } from "../../util/control-codes.js";
-import { BROKEN_OFF, INVALID, Utf8Decoder } from "../../util/utf8.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { CSI, sequenceCodes } from "../kit/ansi.js";
-import { ansiClues, countSequences } from "../kit/clues.js";
-import { countCommands, counted } from "../kit/controls.js";
+import { ansiClues, countSequences, latinClues } from "../kit/clues.js";
+import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { XTERM_SEQUENCES } from "./controls.js";
 import { xtermDevice } from "./device.js";
 import { KEYBOARD } from "./keyboard.js";
 import { XtermParser } from "./parser.js";
+import { inferWindow } from "./window-size.js";
 
 function reply(kind: QueryKind, row: number, col: number): string {
   const replies = { cursor: `${row + 1};${col + 1}R`, size: `8;${row};${col}t`, status: "0n", identity: "?1;2c" };
   return CSI + replies[kind];
 }
 
-function encodingClues(bytes: Uint8Array): Clue[] {
-  const decoder = new Utf8Decoder();
-  let [valid, invalid] = [0, 0];
-  for (let at = 0; at < bytes.length; at++) {
-    const code = decoder.push(bytes[at]);
-    if (code === INVALID || code === BROKEN_OFF) invalid++;
-    else if (code >= 0xa0) valid++;
-    if (code === BROKEN_OFF) at--;
-  }
-  if (invalid * 8 > valid) return counted(invalid, -3, "bytes that are not UTF-8");
-  return counted(valid, 5, "characters in UTF-8");
+function encodingClues(sample: Sample): Clue[] {
+  const { bytes, encoding, charset } = sample;
+  const stream = byteString(bytes);
+  if (encoding === "utf8") return counted(countMatches(stream, /[\xc2-\xf4][\x80-\xbf]/g), 5, "characters in UTF-8");
+  // In a code page of its own, it has as good a claim to accents as a machine with Latin-1.
+  if (charset !== undefined && encoding !== "graphics")
+    return [...latinClues(sample), { weight: encoding === "foreign" ? 3 : 0, reason: "8-bit text" }];
+  if (encoding === "noise") return [{ weight: -0.5, reason: "" }];
+  return counted(countMatches(stream, /[\x80-\xff]/g), charset === undefined ? -3 : -0.2, "bytes that are not UTF-8");
 }
 
 const MODERN = /^\?(?!7[hl])\d+[\d;]*[hl]$|(^|;)([34]8[;:][25]|9[0-7]|10[0-7])[;:m]|^[\d;]*[Gdr]$/;
@@ -33,7 +32,11 @@ const MODERN = /^\?(?!7[hl])\d+[\d;]*[hl]$|(^|;)([34]8[;:][25]|9[0-7]|10[0-7])[;
 const clues = (sample: Sample): Clue[] => [
   // Plain text is read as a modern terminal would read it.
   { weight: 1, reason: "" },
-  ...encodingClues(sample.bytes),
+  ...encodingClues(sample),
+  // A stray control is common in a log, so it counts for less than any other command that is ignored.
+  ...counted(sample.commands.filter(({ bytes, ignored }) => ignored && bytes.length === 1).length, 0.7, "").map(
+    (clue) => ({ ...clue, reason: "" }),
+  ),
   ...ansiClues(sample),
   ...counted(countSequences(sample, MODERN), 3, "sequences that old machines lack"),
   ...counted(
@@ -54,9 +57,18 @@ export const xterm: Dialect = {
   get codes() {
     return sequenceCodes(XTERM_SEQUENCES);
   },
+  charsets: "any",
   keyboard: KEYBOARD,
   term: "xterm-256color",
   reply,
   clues,
-  capture: { encoding: "utf8", sparesControls: true, newline: "\r\n", takesRecordedSize: true },
+  inferWindow,
+  capture: {
+    encoding: "utf8",
+    sparesControls: true,
+    newline: "\r\n",
+    takesRecordedSize: true,
+    guessesLineEnds: true,
+    takesOverstrike: true,
+  },
 };

@@ -10,4 +10,4 @@ export const BASIC_COLOURS: readonly Rgb[] = [
 export const XTERM_COLOURS: readonly Rgb[] = [...BASIC_COLOURS, ...CUBE_AND_GREYS];
 
 export const THEMED_COLOURS = BASIC_COLOURS.length;
-export const [BLACK, LIGHT_GREY, BRIGHT_WHITE] = [0, 7, 15];
+export const [BLACK, LIGHT_GREY] = [0, 7];

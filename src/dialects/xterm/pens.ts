@@ -8,56 +8,80 @@ import {
   type Rgb,
   rgbColour,
 } from "../../ir/pen.js";
-import { isReadable, nearest, readableOnAnyTheme } from "../../paint/colour.js";
+import { contrast, isReadable, nearest, readableOnAnyTheme } from "../../paint/colour.js";
 import type { Pen, SourceColour, SourcePen } from "../../paint/device.js";
 import { monochromeAttrs } from "../../paint/palette-allocator.js";
-import type { ColorDepth } from "../dialect.js";
-import { sgr } from "../kit/ansi.js";
-import { BASIC_COLOURS, BLACK, BRIGHT_WHITE, LIGHT_GREY, THEMED_COLOURS, XTERM_COLOURS } from "./palette.js";
+import type { ColorDepth, TargetOptions } from "../dialect.js";
+import { sgr, VGA_COLOURS } from "../kit/ansi.js";
+import { BASIC_COLOURS, BLACK, LIGHT_GREY, THEMED_COLOURS, XTERM_COLOURS } from "./palette.js";
 
 export const NORMAL_PEN: Pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0 };
 
-/** Of the 16 colours, these are the background of one common theme or another. */
-const isThemePaper = (index: number): boolean => index === BLACK || index === LIGHT_GREY || index === BRIGHT_WHITE;
+/** WCAG's contrast that text needs. xterm's own green and cyan have about 2 on white, and are in common use there. */
+const LEAST_CONTRAST = { onDark: 3, onLight: 1.9 };
+/** Those of the 16 that can be read on a dark theme and on a light one: not black, white, dark blue or the palest. */
+const READABLE_ON_ANY = [1, 2, 3, 5, 6, 8, 9, 12, 13];
+const BRIGHT = 8;
+
+/** One of the PC's colours keeps its number, though its brown is nearer to xterm's red. */
+const basicIndex = (rgb: Rgb): number =>
+  VGA_COLOURS.includes(rgb) ? VGA_COLOURS.indexOf(rgb) : nearest(rgb, BASIC_COLOURS);
 
 function atDepth(rgb: Rgb, depth: ColorDepth, allowed: (index: number) => boolean = () => true): Colour {
   if (depth === "truecolor") return rgbColour(rgb);
-  if (depth === "16") return paletteColour(nearest(rgb, BASIC_COLOURS, allowed));
+  if (depth === "16")
+    return paletteColour(allowed(basicIndex(rgb)) ? basicIndex(rgb) : nearest(rgb, BASIC_COLOURS, allowed));
   // With 256 colours the first 16 are left out, since a theme may have changed them.
   return paletteColour(nearest(rgb, XTERM_COLOURS, (index) => index >= THEMED_COLOURS && allowed(index)));
 }
 
+function readsOn(index: number, background: number | undefined): boolean {
+  if (background === undefined) return READABLE_ON_ANY.includes(index);
+  const paper = BASIC_COLOURS[background];
+  const isLight = contrast(paper, 0x000000) > contrast(paper, 0xffffff);
+  return contrast(BASIC_COLOURS[index], paper) >= LEAST_CONTRAST[isLight ? "onLight" : "onDark"];
+}
+
+/** For text on the theme's paper: its hue, bright or dark, if that can be read there, and else the theme's own ink. */
+function basicInk(rgb: Rgb, background: number | undefined): Colour {
+  const index = basicIndex(rgb);
+  const isGrey = index % BRIGHT === BLACK || index % BRIGHT === LIGHT_GREY;
+  const readable = [index, isGrey ? BLACK + BRIGHT : index ^ BRIGHT].find((one) => readsOn(one, background));
+  return readable === undefined ? DEFAULT_COLOUR : paletteColour(readable);
+}
+
+const exists = (colour: Colour, depth: ColorDepth): boolean =>
+  isPaletteColour(colour) && (depth !== "16" || colourValue(colour) < THEMED_COLOURS);
+
 function passedOn({ colour, rgb, normal }: SourceColour, depth: ColorDepth): Colour {
   if (normal) return DEFAULT_COLOUR;
-  const exists = isPaletteColour(colour) && (depth !== "16" || colourValue(colour) < THEMED_COLOURS);
-  return exists ? colour : atDepth(rgb, depth);
+  return exists(colour, depth) ? colour : atDepth(rgb, depth);
 }
 
 /** The terminal's pen for one of the source's. On the theme's paper, which may be dark or light, text has to suit both. */
-export function choosePen(source: SourcePen, depth: ColorDepth): Pen {
-  const { ink, paper, attrs } = source;
+export function choosePen(source: SourcePen, { colorDepth: depth = "truecolor", background }: TargetOptions): Pen {
+  const { ink, paper, attrs, picture } = source;
   if (depth === "none") return { ...NORMAL_PEN, attrs: monochromeAttrs(source) };
-  if (source.themed) return { ink: passedOn(ink, depth), paper: passedOn(paper, depth), attrs };
+  if (source.themed) {
+    const isReduced = depth === "16" && paper.normal && !ink.normal && !picture && !exists(ink.colour, depth);
+    return {
+      ink: isReduced ? basicInk(ink.rgb, background) : passedOn(ink, depth),
+      paper: passedOn(paper, depth),
+      attrs,
+    };
+  }
   const hidden = ink.rgb === paper.rgb;
   if (!paper.normal) {
     const behind = atDepth(paper.rgb, depth);
-    const readable = (index: number): boolean => isReadable(XTERM_COLOURS[index], XTERM_COLOURS[colourValue(behind)]);
+    const readable = (index: number): boolean =>
+      picture || isReadable(XTERM_COLOURS[index], XTERM_COLOURS[colourValue(behind)]);
     return { ink: hidden ? behind : atDepth(ink.rgb, depth, readable), paper: behind, attrs };
   }
   if (hidden) return { ...NORMAL_PEN, attrs: (attrs | Attr.conceal) & ~Attr.inverse };
   if (ink.normal) return { ...NORMAL_PEN, attrs };
-  if (source.picture) return { ...NORMAL_PEN, ink: atDepth(ink.rgb, depth), attrs };
-  const rgb = depth === "16" ? ink.rgb : readableOnAnyTheme(ink.rgb);
-  return {
-    ...NORMAL_PEN,
-    ink: atDepth(depth === "16" ? mutedIfGrey(rgb) : rgb, depth, (index) => !isThemePaper(index)),
-    attrs,
-  };
-}
-
-/** Without this, white would go to the nearest bright hue rather than to grey. */
-function mutedIfGrey(rgb: Rgb): Rgb {
-  return isThemePaper(nearest(rgb, BASIC_COLOURS)) ? readableOnAnyTheme(rgb) : rgb;
+  if (picture) return { ...NORMAL_PEN, ink: atDepth(ink.rgb, depth), attrs };
+  const readable = depth === "16" ? basicInk(ink.rgb, background) : atDepth(readableOnAnyTheme(ink.rgb), depth);
+  return { ...NORMAL_PEN, ink: readable, attrs };
 }
 
 function colourCode(colour: Colour, base: number): string {

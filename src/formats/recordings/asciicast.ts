@@ -11,21 +11,45 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   private readonly frame = new Output();
   private readonly painter: Painter;
   private readonly decoder = new TextDecoder();
-  /** The player's window, which only ever grows, as the painter expects of a target with no size. */
+  /** The player's window, which follows a recorded one. For a machine's own change of size it only grows. */
   private window: Size = { cols: 0, rows: 0 };
+  private followsWindow = false;
 
   constructor(private readonly context: StreamContext) {
-    const { screen, losses, colors } = context;
+    const { screen, losses, colors, colorDepth } = context;
     const options = { size: undefined, colors, fit: "wrap", clear: false } as const;
     screen.whenStarted(() => this.writeHeader());
     screen.listen(this);
-    this.painter = new Painter(screen, { ...xtermDevice({}), suitsPager: false }, this.frame, losses, options);
+    this.painter = new Painter(
+      screen,
+      { ...xtermDevice({ colorDepth }), suitsPager: false },
+      this.frame,
+      losses,
+      options,
+    );
   }
 
   resizing({ cols, rows }: Size): void {
     const grown = { cols: Math.max(cols, this.window.cols), rows: Math.max(rows, this.window.rows) };
-    if (sizeName(grown) !== sizeName(this.window)) this.writeEvent("r", sizeName(grown));
+    if (sizeName(grown) === sizeName(this.window)) return;
+    this.writeEvent("r", sizeName(grown));
     this.window = grown;
+    if (this.followsWindow) this.painter.redraw(grown, true);
+  }
+
+  /** A player may reflow its rows as any terminal may, so the picture is drawn again. */
+  windowResizing(size: Size): void {
+    if (sizeName(size) === sizeName(this.window)) return;
+    this.flush();
+    this.writeEvent("r", sizeName(size));
+    this.window = size;
+    this.followsWindow = true;
+    this.painter.redraw(size, true);
+  }
+
+  mark(label: string): void {
+    this.flush();
+    this.writeEvent("m", label);
   }
 
   flush(): void {
@@ -41,7 +65,13 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   private writeHeader(): void {
     const { cols, rows } = this.context.screen;
     this.window = { cols, rows };
-    this.writeLine({ version: 2, width: cols, height: rows, env: { TERM: "xterm-256color" } });
+    this.writeLine({
+      version: 2,
+      width: cols,
+      height: rows,
+      title: this.context.ownTitle,
+      env: { TERM: "xterm-256color" },
+    });
   }
 
   private writeFrame(): void {

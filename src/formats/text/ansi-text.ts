@@ -1,7 +1,6 @@
-import type { ColorDepth } from "../../dialects/dialect.js";
 import { changePen, choosePen, NORMAL_PEN } from "../../dialects/xterm/pens.js";
 import { DEFAULT_COLOUR } from "../../ir/pen.js";
-import { type ColourMode, PenMapper } from "../../paint/pen-mapper.js";
+import { PenMapper } from "../../paint/pen-mapper.js";
 import { PenChanges, samePen, type TargetPen, targetPen } from "../../paint/target-pen.js";
 import { isBlockGlyph } from "../../screen/glyphs.js";
 import type { Row } from "../../screen/row.js";
@@ -9,6 +8,7 @@ import type { Screen } from "../../screen/screen.js";
 import { LF } from "../../util/control-codes.js";
 import type { Output } from "../../util/output.js";
 import type { LineWriter } from "../../views/line-writer.js";
+import type { StillContext } from "../format.js";
 import { writeGlyphs } from "./text.js";
 
 const NORMAL = targetPen(NORMAL_PEN);
@@ -19,18 +19,22 @@ export class AnsiTextWriter implements LineWriter {
   private readonly changes = new PenChanges(changePen);
   private pens: PenMapper | undefined;
   private pen = NORMAL;
+  private readonly out: Output;
+  /** How many cells the line has so far. */
+  private width = 0;
 
   constructor(
-    private readonly out: Output,
-    private readonly mode: ColourMode,
-    private readonly depth: ColorDepth,
+    private readonly context: StillContext,
     /** Write each row to the screen's edge, so that its paper shows. */
     private readonly fullWidth = false,
-  ) {}
+  ) {
+    this.out = context.out;
+  }
 
   cells(screen: Screen, row: Row, from: number, readableEnd: number): void {
     const to = this.fullWidth ? screen.cols : readableEnd;
     const pens = this.pensFor(screen);
+    this.width += to - from;
     for (let col = from, end = from; col < to; col = end) {
       const isBlock = isBlockGlyph(row.glyph(col));
       const limit = row.runEnd(col, to);
@@ -44,9 +48,14 @@ export class AnsiTextWriter implements LineWriter {
   spaces(screen: Screen, count: number): void {
     this.use(this.pensFor(screen).forVacant(DEFAULT_COLOUR));
     this.out.raw(" ".repeat(count));
+    this.width += count;
   }
 
-  endLine(): void {
+  endLine(screen: Screen): void {
+    const { colors, colorDepth } = this.context;
+    const showsPaper = screen.setup.art && colors === "machine" && colorDepth !== "none";
+    if (showsPaper && this.width < screen.cols) this.spaces(screen, screen.cols - this.width);
+    this.width = 0;
     this.use(NORMAL);
     this.out.byte(LF);
   }
@@ -56,7 +65,7 @@ export class AnsiTextWriter implements LineWriter {
   }
 
   private pensFor(screen: Screen): PenMapper {
-    this.pens ??= new PenMapper(screen, this.mode, (pen) => choosePen(pen, this.depth));
+    this.pens ??= new PenMapper(screen, this.context.colors, (pen) => choosePen(pen, this.context));
     return this.pens;
   }
 

@@ -1,0 +1,62 @@
+// The character sets of --charset and --to-charset. The library has them from the start, and the command loads them on need.
+import type { CodePage, Dialect } from "../dialects/dialect.js";
+import { quote, TermconvError } from "../util/errors.js";
+import { checkedString } from "./arguments.js";
+
+type Tables = Readonly<Record<string, string | { readonly chars: string }>>;
+
+export const UTF_8 = "utf-8";
+export const WINDOWS_1252 = "windows-1252";
+
+export const LATIN_1 = "latin1";
+
+/** Latin-1 needs no table of its own: each byte is its code point. */
+let tables: Tables = { [LATIN_1]: { chars: "" } };
+
+export function supplyCodePages(all: Tables): void {
+  tables = all;
+}
+
+export const loadCodePages = (): Promise<unknown> => import("./all-code-pages.js");
+
+/** Names are matched as iconv-lite matches them: in any case, and without their punctuation. */
+export function findCodePage(given: string): CodePage | undefined {
+  const key = given.toLowerCase().replace(/:\d{4}$|[^\da-z]/g, "");
+  if (key === "utf8") return { name: UTF_8 };
+  let entry: Tables[string] | undefined = key;
+  while (typeof entry === "string") entry = Object.hasOwn(tables, entry) ? tables[entry] : undefined;
+  if (entry === undefined) return undefined;
+  const { chars } = entry;
+  const first = 0x100 - chars.length;
+  const characters = new Int32Array(0x100).map((_, byte) => (byte < first ? byte : chars.charCodeAt(byte - first)));
+  return { name: key, characters };
+}
+
+export function namedCodePage(given: string): CodePage {
+  const found = findCodePage(checkedString(given, "charset"));
+  if (found) return found;
+  throw new TermconvError(
+    `unknown character set ${quote(given)}: name a single-byte one, such as windows-1252, cp850, koi8-r or latin2`,
+  );
+}
+
+export const readsCodePage = ({ charsets }: Dialect, { characters }: CodePage): boolean =>
+  charsets === "any" || (charsets === "single-byte" && characters !== undefined);
+
+export function sourceCodePage(dialect: Dialect, given: string): CodePage {
+  const codePage = namedCodePage(given);
+  if (readsCodePage(dialect, codePage)) return codePage;
+  throw new TermconvError(
+    dialect.charsets
+      ? `${dialect.name} has a byte for each glyph: leave out --charset, and a file that was saved as UTF-8 is turned back`
+      : `the glyphs of ${dialect.name} are no code page: leave out --charset`,
+  );
+}
+
+export function targetCodePage(dialect: Dialect | undefined, name: string, given: string): CodePage {
+  const codePage = namedCodePage(given);
+  const writesUtf8 = !dialect || dialect.capture?.encoding === "utf8";
+  if (codePage.characters ? dialect?.charsets : writesUtf8) return codePage;
+  if (!dialect) throw new TermconvError(`${name} is always UTF-8: leave out --to-charset, and pipe it to iconv`);
+  throw new TermconvError(`${name} cannot be written in ${quote(given)}: leave out --to-charset`);
+}

@@ -1,0 +1,43 @@
+// The part of a stream that detection judges by, as each dialect's own parser reads it.
+import type { Sample } from "../dialects/dialect.js";
+import { type Entry, TEXT } from "../formats/text/listing.js";
+import { byteString, bytesOf } from "../util/bytes.js";
+import { Lister } from "./lister.js";
+import type { Source } from "./source.js";
+
+/** This much is enough to judge by. A SAUCE record leaves little to judge. */
+const SAMPLE_SIZES = { usual: 12 * 1024, withSauce: 1024 };
+/** Of a long stretch of plain text, only this much is kept at each end. */
+const CONTEXT = 512;
+const PLAIN_STRETCH = new RegExp(`(?:[ -~\\t\\n]|\\r\\n){${3 * CONTEXT},}`, "g");
+
+export const isPlain = (text: string): boolean => !/[^ -~\t\r\n]|\r(?!\n|$)/.test(text);
+
+/** What has most to tell in a stream's start, less any padding. A telling byte may come late. */
+export function tellingPart(head: Uint8Array, hasSauce: boolean): Uint8Array {
+  const size = hasSauce ? SAMPLE_SIZES.withSauce : SAMPLE_SIZES.usual;
+  const shortened = (stretch: string): string =>
+    stretch.slice(0, stretch.lastIndexOf("\n", CONTEXT) + 1 || CONTEXT) +
+    stretch.slice(stretch.indexOf("\n", stretch.length - CONTEXT) + 1 || -CONTEXT);
+  const text = byteString(head);
+  const part = (text.length > size ? text.replace(PLAIN_STRETCH, shortened) : text).slice(0, size);
+  let end = part.length;
+  while (end > 0 && (part[end - 1] === "\0" || part[end - 1] === "\x1a")) end--;
+  return bytesOf(part.slice(0, end));
+}
+
+/** Bytes that are not UTF-8 are left out of the commands, since a dialect weighs its encoding as a whole. */
+export function readSample(source: Source, bytes: Uint8Array): Pick<Sample, "commands" | "text"> {
+  const entries: Entry[] = [];
+  const lister = new Lister(source, (entry) => entries.push(entry));
+  lister.write(bytes);
+  lister.flush();
+  const commands = entries.filter(
+    ({ name, status, bytes }) =>
+      name !== TEXT && (status === "ok" || bytes[0] < 0x80 || source.dialect.capture?.encoding !== "utf8"),
+  );
+  return {
+    commands: commands.map((entry) => ({ bytes: Uint8Array.from(entry.bytes), ignored: entry.status !== "ok" })),
+    text: Uint8Array.from(entries.flatMap((entry) => (entry.name === TEXT ? entry.bytes : [0]))),
+  };
+}

@@ -1,0 +1,65 @@
+import { MAX_SIZE, type Setup, type Sink } from "../../ir/sink.js";
+import type { ParserOptions } from "../dialect.js";
+import { Carriage } from "./carriage.js";
+import type { Charset } from "./charset.js";
+
+/** A move this far below the picture, such as to row 255 or 999, asks for the bottom row and not for more rows. */
+const LONGEST_JUMP = 200;
+
+/** For a picture: the screen grows rather than scrolls, until it is as tall as a screen can be. */
+class GrowingCarriage extends Carriage {
+  private readonly leastRows: number;
+  /** The lowest row that text or a line end has reached. */
+  private lowest = 0;
+
+  constructor(sink: Sink, setup: Setup) {
+    super(sink, setup);
+    this.leastRows = setup.rows;
+  }
+
+  /** The rows are doubled, since each resize costs as much as there are rows. */
+  override reach(row: number): boolean {
+    if (row >= this.rows && row < this.lowest + LONGEST_JUMP)
+      this.resize({ cols: this.cols, rows: Math.min(MAX_SIZE.rows, Math.max(row + 1, 2 * this.rows)) });
+    return row < this.rows;
+  }
+
+  override print(bytes: Uint8Array, from: number, charset: Charset, right?: number): number {
+    this.lowest = Math.max(this.lowest, this.row);
+    return super.print(bytes, from, charset, right);
+  }
+
+  override printGathered(count: number): void {
+    this.lowest = Math.max(this.lowest, this.row);
+    super.printGathered(count);
+  }
+
+  override moveTo(row: number, col: number): void {
+    super.moveTo(this.reach(row) ? row : Math.max(this.row, this.lowest, this.leastRows - 1), col);
+  }
+
+  override newline(soft?: boolean): void {
+    this.lowest = Math.max(this.lowest, this.row + 1);
+    this.reach(this.row + 1);
+    super.newline(soft);
+  }
+
+  override eraseBelow(): void {
+    super.eraseBelow();
+    this.lowest = Math.min(this.lowest, this.row);
+  }
+
+  override clear(): void {
+    super.clear();
+    this.lowest = 0;
+    this.trim();
+  }
+
+  override trim(): void {
+    const rows = Math.max(this.leastRows, this.lowest + 1, this.row + 1);
+    this.resize({ cols: this.cols, rows: Math.min(rows, this.rows) });
+  }
+}
+
+export const artCarriage = (sink: Sink, setup: Setup, { guesses }: ParserOptions): Carriage =>
+  new (guesses?.grows ? GrowingCarriage : Carriage)(sink, setup);

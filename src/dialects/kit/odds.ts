@@ -1,0 +1,57 @@
+// Evidence for detection that comes from how common a kind of file is, and from its name.
+import { byteString } from "../../util/bytes.js";
+import type { Clue, Sample } from "../dialect.js";
+import { counted, countMatches } from "./controls.js";
+
+/** A control that ordinary text has no use for. */
+export const ODD_BYTE = /[\x01-\x06\x0b\x0e-\x19\x1c-\x1f]/g;
+/** A program that draws sends a command at least this often. */
+const BYTES_PER_COMMAND = 400;
+
+const withoutSequences = ({ bytes }: Sample): string => byteString(bytes).replace(/(\x1b\[|\x9b)[0-?]*[@-~]/g, "");
+
+/** Against a machine of at most 80 columns, and against a picture: sentences that run past the edge. */
+export function longLineClues(sample: Sample): Clue[] {
+  const lines = withoutSequences(sample).match(/[^\0-\x1f]{82,}/g) ?? [];
+  const sentences = lines.filter((line) => countMatches(line.slice(0, 160), /[a-z]{2} [a-z]{2}/g) >= 4).length;
+  return counted(Math.min(sentences, 9), -1, "sentences that are wider than its screen");
+}
+
+/** Against a machine whose captures are rare. A stray byte or two in a text must not be enough for it. */
+export function rarityClues(sample: Sample): Clue[] {
+  const stream = byteString(sample.bytes);
+  const oddBytes = stream.match(ODD_BYTE) ?? [];
+  const odd = oddBytes.length;
+  const opensWithCommand = stream.replace(/^\f/, "").search(ODD_BYTE) === 0;
+  const isStray =
+    (odd === 1 && !(opensWithCommand && stream[0] === "\f")) ||
+    (odd > 1 && !opensWithCommand && odd * BYTES_PER_COMMAND < stream.length);
+  const isOneKind = !opensWithCommand && new Set(oddBytes).size === 1;
+  return [{ weight: isStray ? -4.5 : odd === 0 || isOneKind ? -2.5 : -1, reason: "" }, ...longLineClues(sample)];
+}
+
+/** For a machine without ANSI: the text is plain, or has more of ANSI's sequences than it has odd bytes. */
+export const isPlainOrAnsi = (text: string): boolean =>
+  !/[^ -~\t\n\r]|\r(?!\n)/.test(text) || countMatches(text, /\x1b\[[\d;?]*[A-Za-z]/g) > countMatches(text, ODD_BYTE);
+
+const ART_NAME = /\.(ans|nfo|diz|asc|ice|cia)(?:\.gz)?$/i;
+
+/** For a dialect of pictures. Such a name is also given to signed mail, to XML and to modern logs, which are wider. */
+export function artNameClues(sample: Sample, weight: number): Clue[] {
+  const { name = "", encoding } = sample;
+  const ending = ART_NAME.exec(name)?.[1].toLowerCase();
+  if (ending === undefined) return [];
+  const stream = byteString(sample.bytes);
+  const reason = `its name ends in .${ending}`;
+  const lines = withoutSequences(sample).replace(/[\x80-\xbf]/g, encoding === "utf8" ? "" : ".");
+  const fits = !/^[^\r\n]{81,}\r?\n[^\x1a]/m.test(lines);
+  if (encoding === "utf8") {
+    const isPicture = fits && /\xe2[\x94-\x96]/.test(stream) && !/\x1b[^[]|\x1b\[[\d;]*[Gdr]/.test(stream);
+    return isPicture ? [{ weight: 100 * weight, reason }] : [];
+  }
+  const isText =
+    encoding === "ascii"
+      ? !stream.includes("\x1b") && (!fits || /^(-----BEGIN|<\?xml)/.test(stream))
+      : encoding === "western" && ending !== "ans";
+  return isText ? [] : [{ weight, reason }];
+}
