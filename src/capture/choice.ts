@@ -31,7 +31,7 @@ const STACKING = namesOf([...LAYERS, ...RECORDERS]);
 /** Decides which filters run. */
 export class FilterChoice {
   readonly keep: string[];
-  private readonly undo: string[];
+  readonly undo: string[];
   private readonly earlier: EarlierFilters | undefined;
   /** Those of the earlier filters that have not run yet. */
   private readonly waiting: string[];
@@ -50,23 +50,28 @@ export class FilterChoice {
     );
   }
 
-  async wants<Context extends Findings>(
+  /** Why the filter runs, if it does. One that is `asked` for may find nothing to do. */
+  async reasonFor<Context extends Findings>(
     filter: Pick<Filter<Context>, "name" | "recognise">,
     head: Head,
     context: Context,
-  ): Promise<boolean> {
+  ): Promise<"recognised" | "asked" | undefined> {
     const { earlier } = this;
     const { name } = filter;
-    if (this.keep.includes(name)) return false;
-    if (this.undo.includes(name) && !context.applied.includes(name)) return true;
-    const isRecognised = async (): Promise<boolean> => (await filter.recognise?.(head, context)) ?? false;
-    if (!earlier) return isRecognised();
-    const ranBefore = earlier.names.includes(name);
+    if (this.keep.includes(name)) return undefined;
+    const ranBefore = earlier?.names.includes(name) ?? false;
+    // The first time, the dialect may not have been named.
+    const known = ranBefore ? { ...context, named: undefined } : context;
+    const ifRecognised = async (): Promise<"recognised" | undefined> =>
+      (await filter.recognise?.(head, known)) ? "recognised" : undefined;
+    if (this.undo.includes(name) && !context.applied.includes(name)) return "asked";
+    if (!earlier) return ifRecognised();
     const isAboutSaving = STACKING.includes(name) || name === SAUCE.name;
-    if (!earlier.exactly) return (ranBefore || isAboutSaving || context.declared) && isRecognised();
-    if (!filter.recognise || !(STACKING.includes(name) ? this.waiting[0] === name : ranBefore)) return false;
-    if (!(await isRecognised())) earlier.onUnsuited?.(name);
-    return true;
+    if (!earlier.exactly) return ranBefore || isAboutSaving || context.declared ? ifRecognised() : undefined;
+    if (!filter.recognise || !(STACKING.includes(name) ? this.waiting[0] === name : ranBefore)) return undefined;
+    const reason = await ifRecognised();
+    if (!reason) earlier.onUnsuited?.(name);
+    return reason ?? "asked";
   }
 
   noteApplied(name: string): void {

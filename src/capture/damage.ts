@@ -5,29 +5,41 @@ import { Screen } from "../screen/screen.js";
 import { SUB, XOFF, XON } from "../util/control-codes.js";
 import { hexByte, plural } from "../util/errors.js";
 import type { DialectFindings, Filter } from "./filter.js";
+import { cr, crlf, lf } from "./line-ends.js";
+import { overstrike } from "./overstrike.js";
 import { markPadding } from "./padding.js";
 import { rewrite } from "./stream.js";
 
-const STAMP = "\\[(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d(?:\\.\\d{3})?\\] ";
-const LONGEST_STAMP = 26;
+/** A time of day, with or without a date, or tio's seconds since 1970. */
+const STAMP = "\\[(?:(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d|\\d{10})(?:\\.\\d{3,6})?\\] ";
+const LONGEST_STAMP = 29;
+/** minicom starts to stamp only after a line or two. */
+const MOST_UNSTAMPED = 2;
 
 const timestamps: Filter<DialectFindings> = {
   name: "timestamps",
   summary: "the time that tio, Tera Term or minicom put before each line",
   done: "dropped the timestamp before each line",
   recognise: ({ text, complete }, { dialect }) => {
-    if (dialect.unixTty || !/^[\r\n]*\[\d/.test(text)) return false;
+    if (dialect.unixTty || !/(^|[\r\n])\[\d/.test(text)) return false;
     const lines = text.split("\n").map((line) => line.replace(/^\r+/, ""));
     if (!complete && (lines.at(-1)?.length ?? 0) < LONGEST_STAMP) lines.pop();
     const stamp = new RegExp(`^${STAMP}`);
     const shapes = lines.filter((line) => line !== "").map((line) => stamp.exec(line)?.[0].replace(/\d+/g, "0"));
-    return shapes.length >= 2 && shapes.every((shape) => shape !== undefined && shape === shapes[0]);
+    const first = shapes.findIndex((shape) => shape !== undefined);
+    // Only minicom leaves lines bare, and it always gives the date.
+    const isLate = first > 0 && first <= MOST_UNSTAMPED && shapes[first]?.startsWith("[0-0-0 ") === true;
+    return (
+      (first === 0 || isLate) &&
+      shapes.length - first >= 2 &&
+      shapes.slice(first).every((shape) => shape === shapes[first])
+    );
   },
   apply: (input) =>
     rewrite(input, {
       pattern: new RegExp(`(?<=[\\r\\n])${STAMP}`, "g"),
       replacement: () => "",
-      unfinished: /(?<=[\r\n])\[[\d\-T :.]{0,23}\]?$/,
+      unfinished: /(?<=[\r\n])\[[\d\-T :.]{0,26}\]?$/,
     }),
 };
 
@@ -85,30 +97,6 @@ const xon: Filter<DialectFindings> = {
   },
 };
 
-const crlf: Filter<DialectFindings> = {
-  name: "crlf",
-  summary: "the CR that a tty or an editor put before each LF",
-  done: "dropped one CR before each LF",
-  hint: ({ text }, { dialect, throughTty }) => {
-    const added = text.includes("\r\r\n") || (throughTty && text.includes("\r\n"));
-    return added && dialect.capture?.binary ? "a CR seems to have been put before each LF" : undefined;
-  },
-  apply: (input) => rewrite(input, { pattern: /\r\n/g, replacement: () => "\n", unfinished: /\r$/ }),
-};
-
-const lf: Filter<DialectFindings> = {
-  name: "lf",
-  summary: "line ends that became a bare LF",
-  done: "made each LF the machine's own line end",
-  hint: ({ text }, { dialect }) => {
-    const needsCr = dialect.capture?.newline !== undefined && !dialect.unixTty;
-    const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
-    return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
-  },
-  apply: (input, { dialect }) =>
-    rewrite(input, { pattern: /\n/g, replacement: () => dialect.capture?.newline ?? "\r\n" }),
-};
-
 const AMIGADOS_SPELLINGS: Readonly<Record<string, string>> = { "*E": "\x1b", "*N": "\n", '*"': '"', "**": "*" };
 
 const amigados: Filter<DialectFindings> = {
@@ -131,4 +119,4 @@ const amigados: Filter<DialectFindings> = {
 };
 
 /** In the order that undoes them. Padding is judged by the length, so it comes before any that changes that. */
-export const DAMAGE = [padding, timestamps, xon, crlf, lf, amigados, eof];
+export const DAMAGE = [padding, timestamps, xon, crlf, lf, cr, overstrike, amigados, eof];

@@ -6,6 +6,8 @@ import type { Head, Stream } from "./stream.js";
 export interface Findings {
   /** Tells the user, on one line. */
   readonly note: (message: string) => void;
+  /** The dialect, if the user has named it. */
+  readonly named: SourceDialect | undefined;
   /** The names of the filters that have been applied. */
   readonly applied: string[];
   /** Those of them that watch every stream, and have found nothing to do in this one so far. */
@@ -18,6 +20,9 @@ export interface Findings {
   recordedSize?: Size | undefined;
   /** The recorder ran the program on a tty, which puts a CR before each LF. */
   throughTty: boolean;
+  title?: string | undefined;
+  /** What a filter tells the parser, in place of changing bytes. */
+  readonly guesses: { bareNewlines?: boolean | undefined };
 }
 
 /** Undoes one thing that happened to a stream on its way to disk. */
@@ -27,6 +32,8 @@ export interface Filter<Context = Findings> {
   readonly summary: string;
   /** What the user is told once it is applied. A filter that only acts on what it meets later tells them itself. */
   readonly done?: string;
+  /** What it does goes without saying here. */
+  isUsual?(context: Context): boolean;
   /** Whether to apply it unasked. It may throw a refusal. A filter without this needs `--undo`. */
   recognise?(head: Head, context: Context): boolean | Promise<boolean>;
   /** Why the user may want `--undo`, if the stream looks that way. */
@@ -34,4 +41,9 @@ export interface Filter<Context = Findings> {
   apply(input: Stream, context: Context, head: Head): Stream;
 }
 
-export type DialectFindings = Findings & { readonly dialect: SourceDialect };
+export type DialectFindings = Findings & {
+  readonly dialect: SourceDialect;
+  /** The set that it is read in, if not the dialect's own. */
+  readonly charset: string | undefined;
+  readonly isUtf8: boolean;
+};

@@ -12,7 +12,7 @@ const refusal = (fault: string): TermconvError =>
   new TermconvError(`the gzip data is ${fault}: copy the file again, or save what is left with \`gzip -dc\``);
 
 /** It uses zlib's own steps, since pako's `Inflate` holds all that a chunk unpacks to, and can miss a second file. */
-async function* gunzip(input: Stream): Stream {
+export async function* gunzip(input: Stream): Stream {
   const pako = await import("pako");
   const zlib = new pako.ZStream();
   const output = new Uint8Array(OUTPUT_STEP);

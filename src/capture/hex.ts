@@ -30,6 +30,18 @@ function readRow(line: string): Row | undefined {
   return bytes ? { offset: Number.parseInt((xxd ?? canonical)?.[1] ?? "", 16), bytes } : undefined;
 }
 
+/** `xxd -e` writes each group from its last byte to its first, which only the text beside it shows. */
+function isSwapped(line: string): boolean {
+  const [, digits, shown] = /^[\da-f]+: ((?:[\da-f]{2,16} +)+?) (\S.*)$/i.exec(line) ?? [];
+  const asText = (groups: Uint8Array[]): string =>
+    byteString(joinBytes(groups))
+      .replace(/[^ -~]/g, ".")
+      .trim();
+  const groups = (): Uint8Array[] => digits.trim().split(/ +/).map(fromHex);
+  if (digits === undefined || shown.includes(asText(groups()))) return false;
+  return shown.includes(asText(groups().map((group) => group.reverse())));
+}
+
 /** A `*` may not stand for more than this, so that one damaged digit cannot ask for terabytes. */
 const LONGEST_REPEAT = 64 * 1024 * 1024;
 
@@ -39,7 +51,10 @@ export const hexdump: Filter = {
   done: "read it as a hex dump",
   recognise: (head) => {
     if (!/^\s*0{7}/.test(head.text)) return false;
-    const rows = headLines(head).map(readRow);
+    const lines = headLines(head);
+    if (lines.some(isSwapped))
+      throw new TermconvError("this is a dump by xxd -e, whose bytes are swapped: make one with plain xxd");
+    const rows = lines.map(readRow);
     const [first] = rows;
     return typeof first === "object" && first.offset === 0 && first.bytes.length > 0 && !rows.includes(undefined);
   },

@@ -1,28 +1,9 @@
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
-import { lineBatches, rewrite, type Stream, startsOf } from "./stream.js";
+import { rewrite, startsOf } from "./stream.js";
 import { OPENING_OPTIONS, TelnetDecoder } from "./telnet.js";
-import { possibleSize } from "./wrappers.js";
 
 const nothing = (): string => "";
-const REST_OF_LINE = "[^\\n]{0,4096}";
-
-export const script: Filter = {
-  name: "script",
-  summary: "the header and footer that script writes",
-  done: "dropped the header and footer of script",
-  recognise: ({ text }) => /^Script started on [^\n]*\d:\d\d[^\n]*\n/.test(text),
-  apply: (input, findings, { text }) => {
-    const [cols, rows] = /^[^\n]* COLUMNS="(\d+)" LINES="(\d+)"/.exec(text)?.slice(1).map(Number) ?? [];
-    Object.assign(findings, { throughTty: true, recordedSize: possibleSize(cols, rows) ?? findings.recordedSize });
-    const [header, footer] = ["Script started on ", "\nScript done on "];
-    return rewrite(input, {
-      pattern: new RegExp(`((?<=\\n)${header}|${footer})${REST_OF_LINE}\\n`, "g"),
-      replacement: nothing,
-      unfinished: new RegExp(`((?<=\\n)${startsOf(header, REST_OF_LINE)}|${startsOf(footer, REST_OF_LINE)})$`),
-    });
-  },
-};
 
 const PUTTY_RULE = `${"=~".repeat(11)}=`;
 const PUTTY_HEADER = `${PUTTY_RULE} PuTTY log [\\d. :]{19} ${PUTTY_RULE}\\r?\\n`;
@@ -57,56 +38,12 @@ export const telnet: Filter = {
   name: "telnet",
   summary: "telnet's commands, in a raw capture of a connection",
   done: "dropped telnet's commands",
-  recognise: ({ text, bytes }) => /^\xff[\xfb\xfd].\xff[\xf0-\xfe]/s.test(text) && bytes[2] < OPENING_OPTIONS,
+  // One option alone is also two glyphs and a command of a CPC, so then it must be one that servers open with.
+  recognise: ({ text, bytes }, { named }) =>
+    (/^\xff[\xfb-\xfe].\xff[\xf0-\xfe]/s.test(text) && bytes[2] < OPENING_OPTIONS) ||
+    (/^\xff[\xfb-\xfe][\0\x01\x03\x05\x18\x1f]/.test(text) && !named?.capture?.binary),
   async *apply(input) {
     const decoder = new TelnetDecoder();
     for await (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };
   },
 };
-
-interface Stretch {
-  readonly seconds: number;
-  readonly count: number;
-  readonly typed: boolean;
-}
-
-async function* readTiming(timing: Stream): AsyncGenerator<Stretch> {
-  const logs: Record<string, string | undefined> = {};
-  let seconds = 0;
-  for await (const batch of lineBatches(timing)) {
-    for (const { text = "", number } of batch) {
-      const [, kind = "O", delay, rest] = /^(?:([OISH]) )?(\d+\.\d+) (.*)$/.exec(text.trim()) ?? [];
-      if (delay === undefined || ("OI".includes(kind) && !/^\d+$/.test(rest))) {
-        throw new TermconvError(
-          `line ${number} of the timing file is not one of script's: check the name after --timing`,
-        );
-      }
-      seconds += Number(delay);
-      const [, log, name] = /^(INPUT|OUTPUT)_LOG (.*)/.exec(rest) ?? [];
-      if (log !== undefined) logs[log] = name;
-      // What was typed is only in this log if it was not given one of its own.
-      const inThisLog = kind === "O" || (kind === "I" && (logs.INPUT ?? logs.OUTPUT) === logs.OUTPUT);
-      if (inThisLog && Number(rest) > 0) yield { seconds, count: Number(rest), typed: kind === "I" };
-    }
-  }
-}
-
-/** Gives a log of script its times, and drops the typed bytes that `script -B` mixes in. */
-export async function* applyTiming(input: Stream, timing: Stream): Stream {
-  const stretches = readTiming(timing);
-  let stretch: Stretch = { seconds: 0, count: 0, typed: false };
-  let left = 0;
-  for await (const { bytes } of input) {
-    for (let at = 0; at < bytes.length; ) {
-      if (left === 0) {
-        const next = await stretches.next();
-        stretch = next.done ? { ...stretch, count: Number.POSITIVE_INFINITY, typed: false } : next.value;
-        left = stretch.count;
-      }
-      const count = Math.min(left, bytes.length - at);
-      if (!stretch.typed) yield { bytes: bytes.subarray(at, at + count), seconds: stretch.seconds };
-      at += count;
-      left -= count;
-    }
-  }
-}

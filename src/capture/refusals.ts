@@ -1,4 +1,5 @@
 import { TermconvError } from "../util/errors.js";
+import type { Findings } from "./filter.js";
 import { type Head, headLines } from "./stream.js";
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
@@ -10,6 +11,9 @@ const ARCHIVES: readonly (readonly [RegExp, string])[] = [
   [/^\x28\xb5\x2f\xfd/, "a Zstandard file"],
   [/^7z\xbc\xaf\x27\x1c/, "a 7-Zip archive"],
   [/^Rar!\x1a\x07/, "a RAR archive"],
+  [/^\x1f\x9d[\x89-\x90]/, "a file packed by compress"],
+  [/^\x04\x22\x4d\x18/, "an LZ4 file"],
+  [/^(DMS![ \0]|LZX\0|PP20[\x09\x0a])/, "an Amiga archive"],
   [/^.{257}ustar(\x0000| {2}\0)/s, "a tar archive"],
 ];
 
@@ -19,6 +23,15 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^GIF8[79]a.{0,9}\0/s, "a GIF image"],
   [/^FORM\0...(ILBM|ANIM|8SVX|PBM )/s, "an IFF file"],
   [/^RIFF....(WAVE|WEBP|AVI )/s, "a RIFF media file"],
+  [/^(II\*\0|MM\0\*)/, "a TIFF image"],
+  [/^BM....\0\0\0\0..\0\0[\x0c\x28\x6c\x7c]\0\0\0/s, "a BMP image"],
+  [/^(OggS\0|ID3[\x02-\x04]\0|fLaC\0|....ftyp[a-zM3])/s, "a sound or video file"],
+  [/^XBIN\x1a/, "an XBin picture"],
+  [/^\x041\.[34]\0\0\0\0/, "an iCE Draw picture"],
+  [/^\x18TUNDRA24/, "a TundraDraw picture"],
+  [/^(?:\x1b\[\d?!)?[\r\n]*!\|[*1a-zA-Z][^\n]*\|/, "a RIPscrip picture"],
+  [/^(\xff\xfe\0\0.\0\0\0|\0\0\xfe\xff\0\0)/s, "text in UTF-32"],
+  [/^\xd0\xcf\x11\xe0\xa1\xb1/, "an Office document"],
   [/^%PDF-\d\.\d/, "a PDF document"],
   [/^SQLite format 3\0/, "an SQLite database"],
   [/^\x7fELF[\x01\x02]/, "an ELF executable"],
@@ -31,17 +44,49 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^.{32768}\x01CD001/s, "a CD image"],
 ];
 
+const OTHER_DUMP = /^0{6,7}(( +[\da-f]{2}){4,}( +>.*<)?|( +[0-7]{3,6}){2,})$|^0{8}:( [01]{8}){2}/i;
 const WORD_DUMP = /^[\da-f]{7}( +[\da-f]{4}){1,8}$/i;
 
-/** Refuses a file that no filter can make a stream of. */
-export function refuseForeign(head: Head): void {
+/** Packed and encrypted data has every byte about as often as any other. */
+function isRandom({ bytes }: Head): boolean {
+  const counts = new Uint32Array(256);
+  const sample = bytes.subarray(0, 4096);
+  for (const byte of sample) counts[byte]++;
+  return (
+    sample.length >= 1024 &&
+    counts.filter((count) => count > 0).length > 240 &&
+    Math.max(...counts) < sample.length / 24
+  );
+}
+
+/** A copy of a PC's text screen has a glyph and a colour for each cell, and no line ends. */
+function isScreenDump({ text }: Head, length: number | undefined): boolean {
+  if (length === undefined || length < 2 * 80 * 10 || length % (2 * 80) !== 0 || text.includes("\x1b[")) return false;
+  const cells = text.slice(0, 4000).match(/../gs) ?? [];
+  const share = (pattern: RegExp): number => cells.filter((cell) => pattern.test(cell)).length / cells.length;
+  return share(/^[\0 \xb0-\xb2\xdb-\xdf]/) > 0.5 && share(/^.[\x01-\x1f]/s) > 0.4 && share(/^[\x01-\x1f]/) < 0.05;
+}
+
+/** Refuses a file that no filter can make a stream of. Where the user has `named` a dialect, only a magic number counts. */
+export function refuseForeign(head: Head, { named, length }: Findings): void {
   const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
   if (archive) throw new TermconvError(`this is ${archive}: unpack it first`);
   if (other) throw new TermconvError(`this is ${other}, not a terminal stream; --raw reads it anyway`);
+  if (!named && isScreenDump(head, length))
+    throw new TermconvError("this seems to be a BinaryText picture, not a terminal stream; -f reads it anyway");
+  if (!named && isRandom(head))
+    throw new TermconvError("this seems to be packed or encrypted data, not a terminal stream; -f reads it anyway");
   if (!/^\s*[\dH]/.test(head.text)) return;
 
   const lines = headLines(head);
+  if (
+    lines.length > 1 &&
+    OTHER_DUMP.test(lines[0]) &&
+    lines.every((line) => /^(\*$|[\da-f]{6,8}\b)/i.test(line)) &&
+    !WORD_DUMP.test(lines[0])
+  )
+    throw new TermconvError("this is a dump by od or xxd -b: make one with plain xxd or hexdump -C, or use --raw");
   if (
     /^0{7} /.test(lines[0]) &&
     WORD_DUMP.test(lines[0]) &&

@@ -10,7 +10,10 @@ export interface Sauce {
   readonly title: string;
   readonly author: string;
   readonly group: string;
-  readonly font: string;
+  /** Missing in a record of no type, which says nothing about the file. */
+  readonly font: string | undefined;
+  /** Its `lines` are then those of a screen that scrolls. */
+  readonly isAnimation: boolean;
   /** For a dialect that has options of these names. */
   readonly options: DialectOptions;
   /** Left out where the record gives none, or one that cannot be true. */
@@ -44,7 +47,8 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
   const record = tail.subarray(-RECORD);
   if (record.length < RECORD || byteString(record.subarray(0, 7)) !== "SAUCE00") return undefined;
   const [dataType, fileType] = [record[94], record[95]];
-  if (dataType !== 1 || fileType >= READABLE_TYPES) {
+  const isTyped = dataType !== 0;
+  if (isTyped && (dataType !== 1 || fileType >= READABLE_TYPES)) {
     const type = (dataType === 1 ? CHARACTER_TYPES[fileType] : DATA_TYPES[dataType]) ?? `${dataType}/${fileType}`;
     throw new TermconvError(
       `its SAUCE record gives the type "${type}", and only ASCII and ANSi are streams; --keep sauce reads it anyway`,
@@ -54,7 +58,7 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
     String.fromCodePoint(...[...record.subarray(at, at + length)].map((byte) => CP437[byte])).trim();
   const upTo = (at: number, most: number): number | undefined => {
     const value = littleEndian(record, at, 2);
-    return value >= 1 && value <= most ? value : undefined;
+    return isTyped && value >= 1 && value <= most ? value : undefined;
   };
 
   let start = tail.length - RECORD;
@@ -66,8 +70,9 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
     title: field(7, 35),
     author: field(42, 20),
     group: field(62, 20),
-    font: field(106, 22),
-    options: { "ice-colors": (record[105] & 1) === 1 },
+    font: isTyped ? byteString(record.subarray(106)).split("\0")[0].trim() : undefined,
+    isAnimation: isTyped && CHARACTER_TYPES[fileType] === "ANSiMation",
+    options: isTyped ? { "ice-colors": (record[105] & 1) === 1 } : {},
     cols: upTo(96, MAX_SIZE.cols),
     lines: upTo(98, MAX_SIZE.rows - 1),
     length: tail.length - start,

@@ -1,7 +1,7 @@
 import { LOOK_AHEAD } from "../convert/detect.js";
-import type { Size } from "../ir/sink.js";
+import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
-import { LineSplitter } from "../util/json-lines.js";
+import { integerIn, LineSplitter } from "../util/json-lines.js";
 import { resultWithin } from "../util/timing.js";
 
 /** A stretch of a capture. Its bytes are only good until the next is asked for. */
@@ -11,11 +11,29 @@ export interface Piece {
   readonly seconds?: number | undefined;
   /** The recording terminal took this size, just before these bytes. */
   readonly size?: Size;
+  /** The recording has a marker with this label, just before these bytes. */
+  readonly marker?: string;
   /** Padding, of which only as much counts as finishes a command. */
   readonly padding?: boolean;
 }
 
 export type Stream = AsyncIterable<Piece>;
+
+/** Bytes as they come from a file or a pipe. */
+export interface Input {
+  readonly stream: Stream;
+  /** More may be slow to come, so nothing may wait for it. */
+  readonly live: boolean;
+  /** For a file: its length, and a way to read its last bytes first. */
+  readonly length?: number;
+  tail?(count: number): Uint8Array;
+}
+
+/** A recorded size, if it is one that a screen can have. */
+export function possibleSize(cols: unknown, rows: unknown): Size | undefined {
+  const size = { cols: integerIn(cols, 1, MAX_SIZE.cols) ?? 0, rows: integerIn(rows, 1, MAX_SIZE.rows) ?? 0 };
+  return size.cols > 0 && size.rows > 0 ? size : undefined;
+}
 
 /** The start of a stream, which is all that a filter may judge it by. */
 export interface Head {
@@ -147,8 +165,8 @@ export async function* rewrite(input: Stream, { pattern, replacement, unfinished
   yield { bytes: take(true), seconds };
 }
 
+export const escaped = (literal: string): string => literal.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+
 /** The source of a pattern for any start of `literal`, or all of it followed by `rest`. */
 export const startsOf = (literal: string, rest: string): string =>
-  [...literal]
-    .reduceRight((inner, char) => `(?:${char.replace(/[\\^$.*+?()[\]{}|]/, "\\$&")}${inner})?`, rest)
-    .slice(0, -1);
+  [...literal].reduceRight((inner, char) => `(?:${escaped(char)}${inner})?`, rest).slice(0, -1);

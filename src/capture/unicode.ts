@@ -1,3 +1,4 @@
+import { loadCodePages, namedCodePage, WINDOWS_1252 } from "../convert/code-pages.js";
 import { utf8String } from "../util/bytes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
@@ -7,18 +8,15 @@ import type { Head, Stream } from "./stream.js";
 
 /** Graphics can pair up as UTF-8 by chance, but hardly this often. */
 const ENOUGH_CHARACTERS = 4;
-const WESTERN = "windows1252";
 
 /** The byte that each character above ASCII was made from. */
 async function bytesByCharacter(codePage: string): Promise<Map<number, number>> {
-  // Only iconv-lite's tables are loaded, since the rest of it needs Node's Buffer.
-  const { chars } = (await import("iconv-lite/encodings/sbcs-data-generated.js")).default[codePage] as {
-    chars: string;
-  };
+  await loadCodePages();
+  const { characters = [] } = namedCodePage(codePage);
   const high = Array.from({ length: 0x80 }, (_, at) => 0x80 + at);
-  const decoded = high.map((byte): [number, number] => [chars.charCodeAt(chars.length - 0x100 + byte), byte]);
+  const decoded = high.map((byte): [number, number] => [characters[byte], byte]);
   // Latin-1 and Windows-1252 differ only where the first has controls, so one table serves both.
-  const latin1 = codePage === WESTERN ? high.map((byte): [number, number] => [byte, byte]) : [];
+  const latin1 = codePage === WINDOWS_1252 ? high.map((byte): [number, number] => [byte, byte]) : [];
   return new Map([...latin1, ...decoded.filter(([code]) => code !== REPLACEMENT)]);
 }
 
@@ -35,6 +33,8 @@ function highCharacters({ bytes, text, complete }: Head): { code: number; offset
   }
   return complete && decoder.needed > 0 ? undefined : found;
 }
+
+export const isUtf8 = (head: Head): boolean => highCharacters(head) !== undefined;
 
 function refusal(code: number, offset: number): TermconvError {
   if (code === REPLACEMENT) {
@@ -67,8 +67,12 @@ async function* toBytes(input: Stream, table: Promise<Map<number, number>>): Str
 }
 
 /** The first of the dialect's likely code pages that has all of these characters, or else its likeliest. */
-async function likelyTable(codes: readonly number[], { dialect }: DialectFindings): Promise<Map<number, number>> {
-  const tables = await Promise.all([dialect.capture?.codePage ?? WESTERN, WESTERN].map(bytesByCharacter));
+async function likelyTable(
+  codes: readonly number[],
+  { dialect, charset }: DialectFindings,
+): Promise<Map<number, number>> {
+  const likely = charset === undefined ? [dialect.capture?.codePage ?? WINDOWS_1252, WINDOWS_1252] : [charset];
+  const tables = await Promise.all(likely.map(bytesByCharacter));
   return tables.find((table) => codes.every((code) => table.has(code))) ?? tables[0];
 }
 
@@ -116,5 +120,4 @@ export const cp850 = oemFilter("cp850", "ø");
 
 /** Whether UTF-8 holds an 8-bit CSI that was turned into a character, or into U+FFFD. */
 export const holdsSavedCsi = (head: Head): boolean =>
-  /\xc2\x9b[0-?]* ?[@-~]|\xe2\x80\xba[\d>?][\d;>?]* ?[@-~]|\xef\xbf\xbd\d[\d;]*m/.test(head.text) &&
-  highCharacters(head) !== undefined;
+  /\xc2\x9b[0-?]* ?[@-~]|\xe2\x80\xba[\d>?][\d;>?]* ?[@-~]|\xef\xbf\xbd\d[\d;]*m/.test(head.text) && isUtf8(head);

@@ -1,5 +1,8 @@
 // Checks one capture against its golden file.
 import { dirname, relative, resolve } from "node:path";
+import type { SizeOptions } from "../capture/sizes.js";
+import { loadCodePages } from "../convert/code-pages.js";
+import { parseSize } from "../convert/source.js";
 import { checkGolden, isCurrent } from "../golden/check.js";
 import { writeGolden } from "../golden/golden-writer.js";
 import { GOLDEN_SUFFIX } from "../golden/header.js";
@@ -27,6 +30,8 @@ export interface CheckOptions {
   readonly highlights: Highlights | undefined;
 }
 
+const OLD_FILE = "release 0.1 wrote that file, and if it misread the capture, --update writes it as it is read now";
+
 const failed = (message: string): Outcome => ({ status: "failed", message });
 
 /** Closes the capture. Under `--strict` its losses fail it, whatever else was found. */
@@ -34,6 +39,13 @@ function conclude(subject: FileSubject, outcome: Outcome, { strict }: Reading): 
   const losses = subject.close();
   if (!strict || losses === "") return outcome;
   return { ...outcome, ...failed([outcome.message, `--strict found ${losses}`].filter(Boolean).join(", and ")) };
+}
+
+/** A check assumes the window that the file was written with. An update infers it afresh. */
+function sizeRule({ golden, settings }: StoredGolden, update: boolean): SizeOptions {
+  if (!golden || update) return {};
+  const [inferred] = settings?.["inferred-size"] ?? [];
+  return { window: inferred === undefined ? "default" : parseSize(inferred), version1: golden.header.version === 1 };
 }
 
 async function check(
@@ -45,6 +57,7 @@ async function check(
   const { given, update, highlights } = how;
   const path = name + GOLDEN_SUFFIX;
   const timing = given.timing === undefined ? undefined : relative(dirname(path), given.timing);
+  if (stored.settings?.charset) await loadCodePages();
   const options = stored.optionsWith({ ...given, timing });
   const rules = new Rules(options);
   const names = recordedFilters(stored.settings);
@@ -52,6 +65,7 @@ async function check(
     ...options,
     timing: options.timing === undefined ? undefined : resolve(dirname(path), options.timing),
     earlier: names && { names, exactly: !update, onUnsuited: (filter) => unsuited.add(filter) },
+    ...sizeRule(stored, update),
     quiet: given.quiet,
     strict: given.strict,
   });
@@ -68,8 +82,13 @@ async function check(
     if (golden && comparison?.equal && (!update || isCurrent(golden, subject, options, rules)))
       return conclude(subject, { status: "passed" }, given);
     if (update) return write;
-    if (!comparison) return failed(`${path} is missing: make it with --update`);
-    return conclude(subject, { ...failed(`it differs from ${path}`), report: report(comparison, highlights) }, given);
+    if (!golden || !comparison) return failed(`${path} is missing: make it with --update`);
+    const note = golden.header.version === 1 ? `; ${OLD_FILE}` : "";
+    return conclude(
+      subject,
+      { ...failed(`it differs from ${path}${note}`), report: report(comparison, highlights) },
+      given,
+    );
   } finally {
     subject.release();
   }

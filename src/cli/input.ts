@@ -2,8 +2,7 @@ import { type BigIntStats, closeSync, createReadStream, fstatSync, open, openSyn
 import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
-import type { Input } from "../capture/capture.js";
-import type { Stream } from "../capture/stream.js";
+import type { Input, Stream } from "../capture/stream.js";
 import { printable, TermconvError } from "../util/errors.js";
 import { identity, osPath } from "./paths.js";
 

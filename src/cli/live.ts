@@ -35,9 +35,9 @@ export async function createSession(
   slowSide: "terminal" | "source",
 ): Promise<Session> {
   const delaysOf = (side: typeof slowSide): Delays => (side === slowSide ? flags : {});
-  const { size, palette, dialectOptions } = readingOf(flags);
+  const { size, palette, charset, dialectOptions } = readingOf(flags);
   return new Session(terminal, {
-    convert: { ...plan.options, from, size, palette, dialectOptions },
+    convert: { ...plan.options, from, size, palette, charset, dialectOptions },
     host: plan.host,
     terminalDelays: delaysOf("terminal"),
     sourceDelays: delaysOf("source"),

@@ -1,5 +1,6 @@
 import { Command as Commander, CommanderError, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
+import { loadCodePages } from "../convert/code-pages.js";
 import { TermconvError } from "../util/errors.js";
 import { convert } from "./commands/convert.js";
 import { noteIdleOptions } from "./dialect-flags.js";
@@ -57,7 +58,7 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
     description: "print the last screen",
     options: () => [
       new Option("--format <format>", "text (default), ansi, json, html or svg"),
-      options.colorsOption(),
+      ...options.colourOptions(),
       options.outputOption(),
       options.strictOption(),
       ...reading(),
@@ -145,6 +146,7 @@ function define(command: Commander, { usage, description, options: own, examples
     checkInheritedFlags(command, flags);
     if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
     if (flags.plugin) await (await import("./plugins.js")).loadPlugins(flags.plugin);
+    if ((flags.charset ?? flags.toCharset) !== undefined) await loadCodePages();
     noteIdleOptions(flags);
     await (await load())(command.args, flags);
   });

@@ -19,6 +19,7 @@ export const sourceOptions = (auto = true): Option[] =>
     ),
     new Option("--size <COLSxROWS>", "its screen").argParser(collect),
     new Option("--palette <name>", "another of its palettes, such as the Amiga's workbench13"),
+    new Option("--charset <name>", "its character set, such as windows-1252, cp866 or koi8-r"),
     ...dialectFlags(),
     new Option("--option <name[=value]>", "any of its own options, as `termconv list DIALECT` shows them").argParser(
       collect,
@@ -33,8 +34,13 @@ export const filterOptions = (): Option[] =>
     new Option("--timing <file>", "the timing file of a log of script"),
   ]);
 
-export const colorsOption = (): Option =>
-  new Option("--colors <mode>", "theme (default) suits your terminal; machine paints the machine's own");
+export const colourOptions = (): Option[] => [
+  new Option(
+    "--colors <mode>",
+    "theme suits your terminal; machine paints the machine's own (default: machine for art)",
+  ),
+  new Option("--color-depth <depth>", "none, 16, 256 or truecolor (default: your terminal's)"),
+];
 
 const joinOption = (): Option =>
   new Option("--join <when>", "join wrapped rows in a transcript: always or never (default: text, but not pictures)");
@@ -43,7 +49,8 @@ export const targetOptions = (): Option[] =>
   group("Target:", [
     new Option("-t, --to <dialect>", "a machine, or text, ansi-text, html, asciicast or ir (default: xterm)"),
     new Option("--to-size <COLSxROWS>", "its screen (default: your terminal's, or the machine's own)"),
-    colorsOption(),
+    new Option("--to-charset <name>", "its character set"),
+    ...colourOptions(),
     new Option("--fit <how>", "for a wider source: wrap (default) or crop"),
     new Option("--clear", "first clear the target"),
     new Option("--line-buffered", "a transcript writes each line once the cursor leaves it"),

@@ -1,8 +1,11 @@
 import { type Capture, isAuto, openCapture } from "../capture/capture.js";
 import { type EarlierFilters, filterNames } from "../capture/choice.js";
-import { parseSize, resolveSource } from "../convert/source.js";
+import type { SizeOptions } from "../capture/sizes.js";
+import { namedCodePage } from "../convert/code-pages.js";
+import { parseSize, resolveSource, sourceDialect } from "../convert/source.js";
+import type { Tally } from "../convert/tally.js";
 import type { GoldenOptions } from "../golden/settings.js";
-import { MAX_SIZE, sizeName } from "../ir/sink.js";
+import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import { dialectOptionsOf } from "./dialect-flags.js";
 import type { Flags } from "./flags.js";
@@ -10,11 +13,14 @@ import { type OpenInput, openInput } from "./input.js";
 import { blame, say } from "./messages.js";
 
 /** How to read one input. */
-export type Reading = GoldenOptions & {
-  readonly quiet?: boolean | undefined;
-  readonly strict?: boolean | undefined;
-  readonly earlier?: EarlierFilters | undefined;
-};
+export type Reading = GoldenOptions &
+  SizeOptions & {
+    /** The target's window, which a source with no size of its own takes. */
+    readonly targetWindow?: Size | undefined;
+    readonly quiet?: boolean | undefined;
+    readonly strict?: boolean | undefined;
+    readonly earlier?: EarlierFilters | undefined;
+  };
 
 /** The flags for the nth input, checked before any input is read. The last `-f` and `--size` serve by default. */
 export function readingOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Reading {
@@ -23,6 +29,7 @@ export function readingOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Reading
   filterNames([...(flags.undo ?? []), ...(flags.keep ?? [])]);
   if (flags.raw && (flags.undo || flags.timing))
     throw new TermconvError("--raw turns every filter off: leave out --undo and --timing");
+  if (flags.charset !== undefined) namedCodePage(flags.charset);
   if (!isAuto(reading.from)) resolveSource({ ...reading, from: reading.from });
   const { cols, rows } = parseSize(reading.size ?? "1x1");
   if (cols < 1 || rows < 1 || cols > MAX_SIZE.cols || rows > MAX_SIZE.rows) {
@@ -37,14 +44,36 @@ export interface OpenCapture extends Capture {
   close(): void;
 }
 
+function tellWindow({ source }: Capture, { targetWindow, window }: Reading, note: (message: string) => void): void {
+  const inferred = window === undefined ? source.guesses?.window : undefined;
+  const exceeds = ({ cols, rows }: Size): boolean => !!inferred && (inferred.cols > cols || inferred.rows > rows);
+  if (!inferred || !exceeds(sourceDialect(source.from).size)) return;
+  const size = sizeName(inferred);
+  if (!targetWindow) note(`read at ${size}, as it seems to come from such a window: --size overrides that`);
+  else if (exceeds(targetWindow)) note(`it seems to come from a larger window than the target's: try --size ${size}`);
+}
+
 /** Says what was guessed, unless the guess is safe or makes no difference. */
-function tellGuess({ detection, source }: Capture, reading: Reading, note: (message: string) => void): void {
+function tellGuess(
+  { detection, source, guessedCharset }: Capture,
+  reading: Reading,
+  note: (message: string) => void,
+): void {
   if (!detection) return;
   const { dialect, runnerUp, confidence, same, size } = detection;
-  if (confidence !== "high" && !same)
+  // A guess at the character set has a note of its own.
+  if (confidence !== "high" && !same && guessedCharset === undefined)
     note(`read as ${dialect}, which is a guess: -f ${runnerUp} or another -f overrides it`);
   if (size && reading.size === undefined && source.size === size)
     note(`read at ${sizeName(size)}, as it draws outside the default: --size overrides that`);
+}
+
+/** For a stream that has been read, and was not all UTF-8 after all. */
+export function noteMisreading({ detection, source, note }: OpenCapture, tally: Tally): void {
+  if (!detection || ![...tally.faults.keys()].some((fault) => fault.includes("U+FFFD"))) return;
+  note(
+    `it was read as ${source.from}: if that is wrong, name its character set with --charset, or its machine with -f`,
+  );
 }
 
 /** Takes over `input`, and closes it with the capture. */
@@ -70,8 +99,9 @@ export async function openReading(
   };
   try {
     if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));
-    const capture = await openCapture(input, { ...reading, timing: timing?.stream, note });
+    const capture = await openCapture(input, { ...reading, name, timing: timing?.stream, note });
     if (guessAloud) tellGuess(capture, reading, note);
+    if (guessAloud) tellWindow(capture, reading, note);
     waiting = [];
     return { ...capture, input, note, close };
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Highlights } from "../golden/report.js";
 /** chalk itself takes no notice of NO_COLOR. */
 export async function stdoutChalk(): Promise<ChalkInstance> {
   const { default: chalk, Chalk } = await import("chalk");
-  return process.env.NO_COLOR ? new Chalk({ level: 0 }) : chalk;
+  return process.env.NO_COLOR && !process.env.FORCE_COLOR ? new Chalk({ level: 0 }) : chalk;
 }
 
 export async function reportHighlights(): Promise<Highlights> {

@@ -49,7 +49,7 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
     return capture;
   };
   let unread: OpenCapture | undefined = await openCapture(reading).catch(blame(name));
-  const { guessedSize } = unread;
+  const { guessedSize, guessedCharset } = unread;
   let filters: string[] | undefined;
 
   const open = (): Feeder => {
@@ -86,6 +86,6 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
     reportLosses(name, tally, reading);
     return lossesInWords(tally, reading.strict);
   };
-  const findings: FileSubject["findings"] = () => ({ size: guessedSize, filters });
+  const findings: FileSubject["findings"] = () => ({ size: guessedSize, charset: guessedCharset, filters });
   return { name, source: resolveSource(unread.source), open, observe, findings, release, close };
 }

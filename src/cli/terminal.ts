@@ -1,11 +1,11 @@
 import type { ConvertOptions, HostOptions } from "../convert/conversion.js";
 import { resolveTarget, type Target } from "../convert/target.js";
-import type { ColorDepth } from "../dialects/dialect.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { noteIdleFlags } from "./idle-flags.js";
 import { statOf } from "./paths.js";
+import { terminalTraits } from "./terminal-traits.js";
 import { takeOutput } from "./tty.js";
 
 export function terminalSize(): Size | undefined {
@@ -15,23 +15,12 @@ export function terminalSize(): Size | undefined {
     : undefined;
 }
 
-/** What the environment says of the terminal. With nothing said, the output is for any terminal of today. */
-export function colorDepth({ NO_COLOR, COLORTERM = "", TERM = "" }: NodeJS.ProcessEnv): ColorDepth {
-  if (NO_COLOR) return "none";
-  if (
-    /^(truecolor|24bit)$/.test(COLORTERM) ||
-    /^(dumb)?$|direct|truecolor|kitty|ghostty|alacritty|wezterm|foot/.test(TERM)
-  )
-    return "truecolor";
-  return TERM.includes("256") ? "256" : "16";
-}
-
 const isLegacy = ({ device }: Target): boolean => device !== undefined && !device.suitsTty;
 
-function idleFlags({ format }: Target): (keyof Flags)[] {
-  if (!format) return ["lineBuffered", "join"];
+function idleFlags({ format, device }: Target): (keyof Flags)[] {
+  if (!format) return ["lineBuffered", "join", ...(device.choosePen ? [] : ["colorDepth" as const])];
   const optional = (["colors", "lineBuffered", "join"] as const).filter((name) => !format.stream.heeds.includes(name));
-  return ["toSize", "fit", "clear", ...optional];
+  return ["toSize", "fit", "clear", ...optional, ...(optional.includes("colors") ? ["colorDepth" as const] : [])];
 }
 
 /** A bell is for a terminal. In a pipe or a file it would only stop a pager, or sound at some later `cat`. */
@@ -51,7 +40,7 @@ export interface TargetPlan {
 
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
 export async function planTarget(flags: Flags, toStdout: boolean): Promise<TargetPlan> {
-  const target = resolveTarget(flags);
+  let target = resolveTarget(flags);
   noteIdleFlags(flags, idleFlags(target), `for ${target.name} as the target`);
   const onTty = toStdout && process.stdout.isTTY === true;
   if (onTty && isLegacy(target)) {
@@ -63,17 +52,18 @@ export async function planTarget(flags: Flags, toStdout: boolean): Promise<Targe
     await takeOutput();
   }
   const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
-  const { to, colors, fit, clear, lineBuffered, join, baud } = flags;
+  const { to, toCharset, colors, fit, clear, lineBuffered, join, baud } = flags;
   const toSize = followsWindow ? terminalSize() : flags.toSize;
-  const depth = colorDepth(toStdout ? process.env : { NO_COLOR: process.env.NO_COLOR });
+  target = resolveTarget({ ...flags, toSize });
+  const { colorDepth, terminal } = terminalTraits(flags, toStdout ? process.env : {});
   const transliterate =
     (target.device?.glyphs ?? target.device?.glyphSets)
       ? await (await import("./transliterate.js")).loadTransliterate()
       : undefined;
   return {
     target,
-    options: { to, toSize, colors, fit, clear, lineBuffered, join, baud, colorDepth: depth },
-    host: { transliterate, leaveBelow: onTty, silent: !isHeard(flags, toStdout) && target.device?.suitsTty },
+    options: { to, toSize, toCharset, colors, fit, clear, lineBuffered, join, baud, colorDepth },
+    host: { terminal, transliterate, leaveBelow: onTty, silent: !isHeard(flags, toStdout) && target.device?.suitsTty },
     followsWindow,
   };
 }

@@ -11,7 +11,8 @@ export type Settings = Readonly<Partial<Record<(typeof SETTINGS)[number], readon
 
 // biome-ignore format: a list
 const SETTINGS = [
-  "dialect", "size", "palette", "option", "raw", "undo", "keep", "filters", "timing", "by", "join", "ignore-style", "mask",
+  "dialect", "size", "inferred-size", "palette", "charset", "option", "raw", "undo", "keep", "filters", "timing",
+  "by", "join", "ignore-style", "mask",
 ] as const;
 /** Version 1 gave this option a line of its own. */
 const VERSION_1_OPTION = "ice-colors";

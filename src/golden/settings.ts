@@ -30,7 +30,7 @@ export const recordedFilters = ({ filters }: Settings = {}): string[] | undefine
 export function checkSetting(name: string, value: string): void {
   if ((name === "raw" || name === "ignore-style") && /^(no|false|off)$/i.test(value))
     throw new TermconvError(`${name} can only be "yes"`);
-  if (name === "size") parseSize(value);
+  if (name === "size" || name === "inferred-size") parseSize(value);
   if (name === "undo" || name === "keep") filterNames([value]);
   if (name === "filters") filterNames(recordedFilters({ filters: [value] }));
   if (name === "by" || name === "join" || name === "mask") new Rules({ [name]: name === "mask" ? [value] : value });
@@ -39,12 +39,16 @@ export function checkSetting(name: string, value: string): void {
 /** For a stream that has been read to its end. */
 export function settingsFor(subject: StreamSubject, options: GoldenOptions, { by, join }: Rules): Settings {
   const { palette, raw, undo, keep, timing, ignoreStyle, mask } = options;
-  const { size: guessedSize, filters } = subject.findings?.() ?? {};
+  const { size: guessedSize, charset, filters } = subject.findings?.() ?? {};
   const size = options.size ?? guessedSize;
+  const { dialect } = subject.source;
+  const window = subject.source.options.guesses?.window;
   return {
-    dialect: [subject.source.dialect.name],
+    dialect: [dialect.name],
     size: one(typeof size === "object" ? sizeName(size) : size),
+    "inferred-size": one(window && sizeName(window) !== sizeName(dialect.size) ? sizeName(window) : undefined),
     palette: one(palette),
+    charset: one(options.charset ?? charset),
     option: formatOptions(dialectOptionsIn(options)),
     raw: flag(raw),
     undo,
@@ -65,6 +69,7 @@ export function withSettings(given: GoldenOptions, settings: Settings = {}): Gol
     from: given.from ?? settings.dialect?.[0],
     size: given.size ?? settings.size?.[0],
     palette: given.palette ?? settings.palette?.[0],
+    charset: given.charset ?? settings.charset?.[0],
     dialectOptions: { ...parseOptions(settings.option), ...dialectOptionsIn(given) },
     raw: given.raw ?? isOn(settings.raw),
     undo: given.undo ?? settings.undo,

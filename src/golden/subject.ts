@@ -27,7 +27,11 @@ export interface StreamSubject {
   /** Gives whoever should hear what the next reading cannot use. */
   observe?(): Observer;
   /** What was found out about it in reading it to its end. */
-  findings?(): { readonly size: Size | undefined; readonly filters: readonly string[] | undefined };
+  findings?(): {
+    readonly size: Size | undefined;
+    readonly charset: string | undefined;
+    readonly filters: readonly string[] | undefined;
+  };
 }
 
 function feederOf(bytes: Uint8Array): Feeder {

@@ -4,31 +4,14 @@ import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { rolldown } from "rolldown";
 import { describe, expect, test } from "vitest";
-import { feed, openCapture } from "../../src/capture/capture.js";
-import { openParser, resolveSource } from "../../src/convert/source.js";
+import { openCapture } from "../../src/capture/capture.js";
 import { detect, snapshot } from "../../src/index.js";
-import { Screen } from "../../src/screen/screen.js";
-import { takeSnapshot } from "../../src/views/snapshot.js";
-import { bytes, cases, FIXTURES, inChunks, latin1, MORE_SAMPLES, samples } from "../support/cases.js";
+import { piecesOf, read, withSauce } from "../support/capture.js";
+import { bytes, cases, FIXTURES, latin1, MORE_SAMPLES, samples } from "../support/cases.js";
 import { ROOT } from "../support/command.js";
 
 const CAPTURES = join(FIXTURES, "samples/captures");
 const capture = (name: string) => readFileSync(join(CAPTURES, name));
-
-async function* piecesOf(input: Uint8Array, chunkSize = 1 << 20) {
-  for (const chunk of inChunks(input, chunkSize)) yield { bytes: chunk };
-}
-
-async function read(input: Uint8Array | string, options = {}, chunkSize = undefined) {
-  const notes: string[] = [];
-  const stream = piecesOf(typeof input === "string" ? bytes(input) : input, chunkSize);
-  const opened = await openCapture({ stream, live: false }, { ...options, note: (note) => notes.push(note) });
-  const screen = new Screen();
-  const parser = openParser(resolveSource(opened.source), screen);
-  for await (const piece of opened.stream) feed(parser, piece, opened);
-  parser.end();
-  return { ...takeSnapshot(screen), notes, from: opened.source.from };
-}
 
 const FORMS = readdirSync(CAPTURES).filter((name) => !/\.(md|timing)$|^refuse$/.test(name));
 
@@ -59,7 +42,6 @@ test.each([
   ["%PDF-1.7\n", /PDF/],
   ["\x7fELF\x02\x01", /executable/],
   ["DOS\0\0\0\0\0\0\0\x03\x70", /disk image/],
-  ['{"version": 1, "width": 80, "height": 24, "stdout": []}', /version 1/],
   ["\xef\xbb\xbfa\xe2\x98\x83", /U\+2603.* offset 1/],
 ])("%j is refused, unless it is taken raw", async (input, cause) => {
   await expect(read(input, { from: "amiga" })).rejects.toThrow(cause);
@@ -177,17 +159,6 @@ test("layers stack only so deep", async () => {
 });
 
 describe("SAUCE", () => {
-  function withSauce(art: string, { cols = 0, lines = 0, font = "", flags = 0, type = 1, comments = 0 }) {
-    const record = Buffer.alloc(128);
-    record.write("SAUCE00Title");
-    record.set([type, 1], 94);
-    record.writeUInt16LE(cols, 96);
-    record.writeUInt16LE(lines, 98);
-    record[104] = comments;
-    record[105] = flags;
-    record.write(font, 106);
-    return Buffer.concat([bytes(art), record]);
-  }
   const tall = Array.from({ length: 40 }, (_, at) => `row ${at}\r\n`).join("");
 
   test("gives the size, the colours and the dialect, and is not drawn", async () => {

@@ -107,7 +107,10 @@ describe("as a filter", () => {
 
   test("a weak guess is named only where it matters", () => {
     expect(termconv("-t text", { input: "plain\n" })).toMatchObject({ out: "plain\n", err: "" });
-    expect(termconv("-t text", { input: "\x1b[31mred\n" }).err).toMatch(/read as xterm, which is a guess: -f /);
+    expect(termconv("-t text", { input: "\x1b[31mred\n" }).err).toBe("");
+    expect(termconv("-t text", { input: "\x1b[31mgr\xfcn\n" }).err).toMatch(
+      /read as amiga, which is a guess: -f xterm/,
+    );
   });
 });
 
@@ -245,7 +248,7 @@ describe("the other commands", () => {
     expect(termconv("list conio").out).toMatch(/17 r c +ATYX[\s\S]*α ✓ Γ/);
   });
 
-  test("an asciicast keeps a recording's own times", () => {
+  test("an asciicast keeps the times of a recording's output and of its marker", () => {
     const { out } = termconv("-q -t asciicast fixtures/samples/captures/asciicast-v3.cast", { cwd: ROOT });
     expect(
       out
@@ -253,7 +256,7 @@ describe("the other commands", () => {
         .split("\n")
         .slice(1)
         .map((line) => JSON.parse(line)[0]),
-    ).toEqual([0.025, 0.128, 0.332]);
+    ).toEqual([0.025, 0.125, 0.128, 0.332]);
   });
 });
 

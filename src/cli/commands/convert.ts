@@ -15,7 +15,7 @@ import { fail, OutputError, reportLosses } from "../messages.js";
 import { type Destination, isStandardOutput, openOutput, outputFault, type Write, writeNow } from "../output.js";
 import { osPath } from "../paths.js";
 import { Progress } from "../progress.js";
-import { type OpenCapture, type Reading, readingOf } from "../reading.js";
+import { noteMisreading, type OpenCapture, type Reading, readingOf } from "../reading.js";
 import { planTarget, type TargetPlan } from "../terminal.js";
 
 /** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
@@ -64,7 +64,7 @@ async function pump(
       await update();
       continue;
     }
-    if (clock) {
+    if (clock && piece.bytes.length > 0) {
       for await (const bytes of clock.play(piece.bytes)) {
         take(piece, bytes);
         await update();
@@ -94,9 +94,15 @@ async function convertOne(
   const { flags, plan, toStdout, progress } = run;
   const { device } = plan.target;
   const clear = device?.sharesScreen ? flags.clear && !among.before : flags.clear || among.before;
-  const title = capture.sauce?.title || inputName(basename(path));
+  const title = capture.title ?? inputName(basename(path));
   const leaveBelow = plan.host.leaveBelow || among.after;
-  const conversion = new Conversion({ ...plan.options, ...capture.source, clear, title }, { ...plan.host, leaveBelow });
+  // An old machine has no colours to spare for a picture's paper, and without colours there is none to show.
+  const showsPaper = capture.isArt && (device?.suitsTty ?? true) && plan.options.colorDepth !== "none";
+  const colors = flags.colors ?? (showsPaper ? "machine" : undefined);
+  const conversion = new Conversion(
+    { ...plan.options, ...capture.source, colors, clear, title },
+    { ...plan.host, leaveBelow, endsAtPicture: showsPaper && flags.colors === undefined, ownTitle: capture.title },
+  );
   const pacer = new Pacer(write, flags, device?.newline ?? "\n");
   const withdraw = toStdout ? onExit(() => writeNow(1, conversion.breakOff(pacer.cancel().length > 0))) : undefined;
   try {
@@ -110,9 +116,7 @@ async function convertOne(
     if (progress) progress.finished += capture.input.read;
   }
   reportLosses(inputName(path), conversion.tally, flags);
-  if (capture.detection?.same && conversion.tally.has("malformed")) {
-    capture.note(`its start gave no hint of the machine, so it was read as ${capture.source.from}: name one with -f`);
-  }
+  noteMisreading(capture, conversion.tally);
 }
 
 function makeFolder(path: string): void {
@@ -157,11 +161,19 @@ function progressFor(paths: readonly string[], flags: Flags): Progress | undefin
 
 export const convert: Command = async (operands, flags) => {
   const paths = orStdin(operands);
-  const reading = readingOf(flags);
+  const given = readingOf(flags);
   if (flags.output !== undefined && flags.outDir !== undefined)
     throw new TermconvError("give -o or --out-dir, not both");
   const toStdout = flags.outDir === undefined && isStandardOutput(flags.output);
-  const run = { flags, reading, toStdout, plan: await planTarget(flags, toStdout) };
+  const plan = await planTarget(flags, toStdout);
+  const { device, window } = plan.target;
+  // Only what has scrolled is sent whole to a target that keeps no more than its screen.
+  const reading: Reading = {
+    ...given,
+    targetWindow: window,
+    scrolls: device && !device.hasScrollback ? "always" : "if live",
+  };
+  const run = { flags, reading, toStdout, plan };
   if (flags.outDir !== undefined) return convertBatch(paths, flags.outDir, run);
   const { format, name } = run.plan.target;
   if (format?.single && paths.length > 1)

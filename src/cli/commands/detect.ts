@@ -1,4 +1,5 @@
 import type { Capture } from "../../capture/capture.js";
+import { type SourceOptions, sourceDialect } from "../../convert/source.js";
 import { sizeName } from "../../ir/sink.js";
 import { printable } from "../../util/errors.js";
 import { eachCapture, type UseCapture } from "../each-capture.js";
@@ -7,6 +8,13 @@ import { findFiles } from "../folders.js";
 import { orStdin } from "../input.js";
 import { standardOutput } from "../output.js";
 import { readingOf } from "../reading.js";
+
+/** The flags beside `-f` that would read it in the same way. */
+function flagsFor({ from, size, guesses, charset }: SourceOptions): string {
+  const isInferred = guesses?.window && sizeName(guesses.window) !== sizeName(sourceDialect(from).size);
+  const shown = isInferred ? guesses.window : size;
+  return (typeof shown === "object" ? ` --size ${sizeName(shown)}` : "") + (charset ? ` --charset ${charset}` : "");
+}
 
 function verdict({ detection, sauce, source }: Capture): string {
   if (!detection) return source.from;
@@ -17,7 +25,7 @@ function verdict({ detection, sauce, source }: Capture): string {
     sauce.group && `of ${sauce.group}`,
   ];
   return [
-    `${dialect}${typeof source.size === "object" ? ` --size ${sizeName(source.size)}` : ""} (confidence: ${confidence}`,
+    `${dialect}${flagsFor(source)} (confidence: ${confidence}`,
     `runner-up: ${runnerUp}${same ? ", which draws the same" : ""}`,
     `evidence: ${evidence.join(", ") || "none"})${credit ? ` ${credit.filter(Boolean).join(" ")}` : ""}`,
   ].join("; ");

@@ -2,7 +2,7 @@ import { compareSubjects } from "../../golden/comparison.js";
 import { diffPage } from "../../golden/page.js";
 import { report } from "../../golden/report.js";
 import { Rules } from "../../golden/rules.js";
-import { runWaiting } from "../../golden/subject.js";
+import { runWaiting, type StreamSubject } from "../../golden/subject.js";
 import { TermconvError } from "../../util/errors.js";
 import { raiseStatus, Status } from "../exit.js";
 import type { Command } from "../flags.js";
@@ -11,6 +11,16 @@ import { refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
 import { readingOf } from "../reading.js";
 import { reportHighlights } from "../styles.js";
 import { openSubject } from "../subjects.js";
+
+/** A size that was inferred or measured grows to the other side's, so that it makes no difference of its own. */
+function inCommonSize(subject: StreamSubject, other: StreamSubject): StreamSubject {
+  const { dialect, options } = subject.source;
+  const { window, grows } = options.guesses ?? {};
+  if (!(window || grows) || dialect !== other.source.dialect) return subject;
+  const [own, theirs] = [options.size, other.source.options.size];
+  const size = { cols: grows ? own.cols : Math.max(own.cols, theirs.cols), rows: Math.max(own.rows, theirs.rows) };
+  return { ...subject, source: { dialect, options: { ...options, size } } };
+}
 
 export const diff: Command = async ([a, b], flags) => {
   if (a === STDIN && b === STDIN)
@@ -21,7 +31,9 @@ export const diff: Command = async ([a, b], flags) => {
   const readings = [readingOf(flags, 0), readingOf(flags, 1)];
   const first = await openSubject(a, readings[0]);
   const second = await openSubject(b, readings[1]);
-  const comparison = await runWaiting(compareSubjects([first, second], rules));
+  const comparison = await runWaiting(
+    compareSubjects([inCommonSize(first, second), inCommonSize(second, first)], rules),
+  );
   first.close();
   second.close();
   if (!comparison.equal) raiseStatus(Status.different);

@@ -1,0 +1,97 @@
+// What became of a stream's line ends, judged from all of the look-ahead.
+import { countMatches } from "../dialects/kit/controls.js";
+import type { DialectFindings, Filter } from "./filter.js";
+import { rewrite } from "./stream.js";
+
+/** An LF with no CR, after which it matters which column the cursor is in. */
+const TELLING_LF = /[^\r\n]\n(?!\n*(?:\r|\x08|\x1b\[[\d;]*[DGHf`]))/g;
+/** No one means a staircase with steps this wide. */
+const WIDE_STEP = /[^\0-\x1f]{16}\n[^\0-\x1f]/;
+
+/**
+ * A tty puts a CR before each LF, and only a full-screen program gets a bare one past it, to go down in its column. So
+ * the bare LFs are weighed against the signs of both.
+ */
+function meansNewline(text: string, isArt: boolean): boolean {
+  const bare = countMatches(text, TELLING_LF);
+  const pairs = countMatches(text, /\r\n/g);
+  const stepsBack = countMatches(text, /[^\r\n]\n+(?:\x08|\x1b\[\d*D)/g);
+  const addresses = countMatches(text, /\x1b\[\d+;\d+[Hf]/g);
+  const isFullScreen = /\x1b\[\d+;\d+r|\x1b\[\?1h/.test(text);
+  // The viewers of pictures take every LF for a new line.
+  if (isArt && bare > 0 && stepsBack === 0 && !isFullScreen) return true;
+  if (bare > pairs + 3 * stepsBack + (isFullScreen ? addresses + 1 : 0)) return true;
+  return addresses + stepsBack === 0 && !isFullScreen && WIDE_STEP.test(text);
+}
+
+export const crlf: Filter<DialectFindings> = {
+  name: "crlf",
+  summary: "the CR that a tty or an editor put before each LF",
+  done: "dropped one CR before each LF",
+  hint: ({ text }, { dialect, throughTty }) => {
+    const added = text.includes("\r\r\n") || (throughTty && text.includes("\r\n"));
+    return added && dialect.capture?.binary ? "a CR seems to have been put before each LF" : undefined;
+  },
+  apply: (input) => rewrite(input, { pattern: /\r\n/g, replacement: () => "\n", unfinished: /\r$/ }),
+};
+
+export const lf: Filter<DialectFindings> = {
+  name: "lf",
+  summary: "line ends that became a bare LF",
+  done: "made each LF the machine's own line end",
+  // On Unix a bare LF is the usual line end, and needs no telling.
+  isUsual: ({ dialect }) => dialect.unixTty === true,
+  recognise: ({ text }, { dialect, throughTty }) =>
+    dialect.capture?.guessesLineEnds === true &&
+    !(throughTty && text.includes("\r\n")) &&
+    meansNewline(text, dialect.capture.art === true),
+  hint: ({ text }, { dialect }) => {
+    const needsCr = dialect.capture?.newline !== undefined && !dialect.unixTty;
+    const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
+    return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
+  },
+  apply: (input, { dialect, guesses }, { text, complete }) => {
+    // The parser is told, where it can be, so that offsets stay those of the file.
+    guesses.bareNewlines = dialect.capture?.guessesLineEnds && (!complete || /(?<!\r)\n/.test(text));
+    const newline = dialect.capture?.newline ?? "\r\n";
+    if (guesses.bareNewlines) return input;
+    return rewrite(input, { pattern: newline === "\r\n" ? /(?<!\r)\n/g : /\n/g, replacement: () => newline });
+  },
+};
+
+/** How many lines end in CR alone, or 0 if those are rather the states of one line, as a progress bar's are. */
+function linesEndedByCr(text: string, isArt = false): number {
+  if (/\n[^\x1a]|\x1b\[[\d;]*[AHK]/.test(text)) return 0;
+  const lines = text.match(/[^\r]+(?=\r)/g) ?? [];
+  const shapes = new Set(lines.map((line) => line.replace(/\x1b\[[\d;]*m|[^a-zA-Z\x80-\xff]/g, "")));
+  const counters = lines.filter((line) => /\d%|\d\/\d|\.\.\./.test(line)).length;
+  if (isArt) return counters * 2 < lines.length ? lines.length : 0;
+  const hasBlankLine = text.includes("\r\r");
+  return shapes.size * (hasBlankLine ? 8 : 2) > lines.length && (hasBlankLine || counters * 2 < lines.length)
+    ? lines.length
+    : 0;
+}
+
+/** Where the dialect was named, a few CRs may well be meant. */
+const LEAST_CR_LINES = { detected: 3, named: 8 };
+
+export const cr: Filter<DialectFindings> = {
+  name: "cr",
+  summary: "lines that end in CR alone",
+  done: "made each CR a line end",
+  recognise: ({ text }, { dialect, named, throughTty }) =>
+    dialect.capture?.guessesLineEnds === true &&
+    !throughTty &&
+    !text.includes("\r\n") &&
+    linesEndedByCr(text, dialect.capture.art) >= LEAST_CR_LINES[named ? "named" : "detected"],
+  hint: ({ text }, { dialect }) =>
+    dialect.capture?.newline !== "\r" && !text.includes("\n") && linesEndedByCr(text) > 1 && text.length > 40
+      ? "its lines seem to end in CR alone, so each is drawn over the last"
+      : undefined,
+  apply: (input, { dialect }) =>
+    rewrite(input, {
+      pattern: /\r(?=[^\n])/g,
+      replacement: () => dialect.capture?.newline ?? "\r\n",
+      unfinished: /\r$/,
+    }),
+};

@@ -1,0 +1,84 @@
+import { byteString, bytesOf } from "../util/bytes.js";
+import type { DialectFindings, Filter } from "./filter.js";
+
+/** Glyphs and backspaces, with no other control among them. */
+const STRETCH = /[^\0-\x07\t-\x1f]{1,4096}/g;
+const UTF8_KEY = /[\xc2-\xf4][\x80-\xbf]{1,3}|./gs;
+const BYTE_KEY = /./gs;
+
+const keysOf = (stretch: string, isUtf8: boolean): string[] => stretch.match(isUtf8 ? UTF8_KEY : BYTE_KEY) ?? [];
+
+interface Cell {
+  glyph: string;
+  bold: boolean;
+  underlined: boolean;
+}
+
+/** Returns whether that made a style, and not another glyph. */
+function strike(cell: Cell, glyph: string): boolean {
+  const [isSame, isRuled] = [glyph === cell.glyph, glyph === "_" || cell.glyph === "_"];
+  cell.bold ||= isSame;
+  cell.underlined ||= isRuled && !isSame;
+  if (glyph !== "_") cell.glyph = glyph;
+  return isSame || isRuled;
+}
+
+/** What a printer makes of these keys. `passes` says of each time that it went back whether that only made styles. */
+function print(keys: readonly string[]): { cells: Cell[]; column: number; passes: boolean[] } {
+  const cells: Cell[] = [];
+  const passes: boolean[] = [];
+  let column = 0;
+  for (const [index, key] of keys.entries()) {
+    if (key === "\b" && keys[index - 1] !== "\b") passes.push(true);
+    if (key === "\b") column = Math.max(0, column - 1);
+    else if (column++ >= cells.length) cells.push({ glyph: key, bold: false, underlined: false });
+    else if (!strike(cells[column - 1], key)) passes[passes.length - 1] = false;
+  }
+  return { cells, column, passes };
+}
+
+const isStyled = (cell: Cell | undefined): boolean => cell !== undefined && (cell.bold || cell.underlined);
+
+function withSgr(cell: Cell): string {
+  const sgr = (bold: number, underline: number): string =>
+    `\x1b[${[cell.bold && bold, cell.underlined && underline].filter(Boolean).join(";")}m`;
+  return isStyled(cell) ? sgr(1, 4) + cell.glyph + sgr(22, 24) : cell.glyph;
+}
+
+function restyled(stretch: string, isUtf8: boolean): string {
+  if (!stretch.includes("\b") || stretch.startsWith("\b")) return stretch;
+  const { cells, column } = print(keysOf(stretch, isUtf8));
+  return cells.map(withSgr).join("") + "\b".repeat(cells.length - column);
+}
+
+/** A line editor or a counter also types over what is there, but not for whole words, and mostly with something else. */
+function isOverstruck(text: string, isUtf8: boolean): boolean {
+  if (!text.includes("\b") || /\x1b\[[\d;]*[A-HJKP@]/.test(text)) return false;
+  const stretches = (text.match(STRETCH) ?? []).filter((stretch) => stretch.includes("\b"));
+  const prints = stretches.slice(0, 100).map((stretch) => print(keysOf(stretch, isUtf8)));
+  const passes = prints.flatMap((printed) => printed.passes);
+  const hasWord = prints.some(({ cells }) => cells.some((cell, at) => isStyled(cell) && isStyled(cells[at + 1])));
+  return hasWord && passes.filter(Boolean).length >= 0.75 * passes.length;
+}
+
+export const overstrike: Filter<DialectFindings> = {
+  name: "overstrike",
+  summary: "bold and underline that are made with backspaces, as by man and nroff",
+  done: "read its overstrike as bold and underline",
+  recognise: ({ text }, { dialect, isUtf8 }) => dialect.capture?.takesOverstrike === true && isOverstruck(text, isUtf8),
+  async *apply(input, { isUtf8 }) {
+    let held = "";
+    for await (const piece of input) {
+      const text = held + byteString(piece.bytes);
+      held = "";
+      const done = text.replace(STRETCH, (stretch, at: number) => {
+        // The next piece may go back into the last stretch.
+        if (at + stretch.length < text.length || piece.padding) return restyled(stretch, isUtf8);
+        held = stretch;
+        return "";
+      });
+      yield { ...piece, bytes: bytesOf(done), padding: false };
+    }
+    yield { bytes: bytesOf(restyled(held, isUtf8)) };
+  },
+};

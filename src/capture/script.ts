@@ -1,0 +1,57 @@
+// What script writes around a program's output, on Linux in any language, on macOS and on the BSDs.
+import type { Filter } from "./filter.js";
+import { escaped, possibleSize, rewrite, slice, startsOf } from "./stream.js";
+
+const REST_OF_LINE = "[^\\n]{0,4096}";
+const TIME = "\\d[:.]\\d\\d[:.]\\d\\d";
+const STARTED = "Script started on ";
+
+/** util-linux since 2.32, in any language. Its command may have several lines. */
+const WITH_FIELDS = new RegExp(
+  `^[^\\n\\d]{4,80}\\d{4}-\\d\\d-\\d\\d \\d${TIME}[+-]\\d\\d:?\\d\\d[^\\n\\d[]{1,40}\\[` +
+    `(?:COMMAND="[^]{0,4096}?" )?(?:TERM="|TTY="|COLUMNS="| ?<)[^\\n]{0,300}\\]\\r?\\n`,
+);
+/** The BSDs name the command on a line of its own. */
+const ENGLISH = new RegExp(`^${STARTED}[^\\n]*\\d:\\d\\d[^\\n]*\\n(?:[Cc]ommand: [^\\r\\n]*\\n)?`);
+/** "Script" in the Latin alphabet, and a part of it in Russian, Chinese and Japanese, as UTF-8. */
+const WORD =
+  "s[ckz]+r[iy]pt|\xd0\xba\xd1\x80\xd0\xb8\xd0\xbf\xd1\x82|\xe8\x84\x9a\xe6\x9c\xac|\xe3\x83\xaa\xe3\x83\x97";
+/** An older translation. It ends in a bare LF, though the tty has put a CR before the next. */
+const TRANSLATED = new RegExp(`^[^\\n]{0,12}(?:${WORD})[^\\r\\n]{0,80}${TIME}[^\\r\\n]{0,40}\\n(?=[^\\n]*\\r\\n)`, "i");
+
+const headerOf = (text: string): string | undefined =>
+  (WITH_FIELDS.exec(text) ?? ENGLISH.exec(text) ?? TRANSLATED.exec(text))?.[0];
+
+/** How a later header, from `script -a`, and each footer start, and the pattern for the rest of their lines. */
+function laterLines(header: string): { start: string; footers: string[]; rest: string } {
+  if (header === "" || header.startsWith(STARTED))
+    return { start: STARTED, footers: ["\nScript done on ", "\nCommand exit status: "], rest: `${REST_OF_LINE}\\n` };
+  // In each translation the footer starts as the header does, or with "Script".
+  const start = /^\D{1,60}/.exec(header)?.[0] ?? STARTED;
+  const end = header.endsWith("\r\n") ? "\\r\\n" : "\\n";
+  const rest = `(?=[^\\n]{0,100}\\d{4})[^\\r\\n]{0,100}${TIME}[^\\r\\n]{0,200}${end}`;
+  return { start, footers: [`\n${header.slice(0, 6)}`, "\nScript"], rest };
+}
+
+export const script: Filter = {
+  name: "script",
+  summary: "the header and footer that script writes",
+  done: "dropped the header and footer of script",
+  recognise: ({ text }) => headerOf(text) !== undefined,
+  apply: (input, findings, { text }) => {
+    const header = headerOf(text) ?? "";
+    const [cols, rows] = /\bCOLUMNS="(\d+)" LINES="(\d+)"[^"]*$/.exec(header)?.slice(1).map(Number) ?? [];
+    Object.assign(findings, { throughTty: true, recordedSize: possibleSize(cols, rows) ?? findings.recordedSize });
+    const { start, footers, rest } = laterLines(header);
+    // After the BSDs' line with the status, the footer has no line end of its own before it.
+    const afterLineEnd = [start, ...(start === STARTED ? ["Script done on "] : [])];
+    const either = (texts: string[], spell: (text: string) => string): string => `(?:${texts.map(spell).join("|")})`;
+    const starts = (spell: (text: string) => string): string =>
+      `(?:(?<=\\n)${either(afterLineEnd, spell)}|${either(footers, spell)})`;
+    return rewrite(slice(input, header.length), {
+      pattern: new RegExp(starts(escaped) + rest, "g"),
+      replacement: () => "",
+      unfinished: new RegExp(`${starts((literal) => startsOf(literal, REST_OF_LINE))}$`),
+    });
+  },
+};

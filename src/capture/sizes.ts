@@ -1,0 +1,98 @@
+// The size of the screen that a capture is drawn on, where the user has given none.
+import { findCodePage } from "../convert/code-pages.js";
+import type { Detection } from "../convert/detect.js";
+import {
+  parseInto,
+  resolveSource,
+  type SizeOption,
+  type SourceDialect,
+  type SourceOptions,
+} from "../convert/source.js";
+import type { Guesses } from "../dialects/dialect.js";
+import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { Screen } from "../screen/screen.js";
+import type { Findings } from "./filter.js";
+import type { Sauce } from "./sauce.js";
+import type { Head } from "./stream.js";
+
+export interface SizeOptions {
+  readonly size?: SizeOption | undefined;
+  /** The window to assume for a modern log, in place of inferring one. `default` is the dialect's. */
+  readonly window?: Size | "default" | undefined;
+  /** A picture's screen does not grow: never, or not for a pipe that is still open, which may be a session. */
+  readonly scrolls?: "always" | "if live" | undefined;
+  /** The capture is checked against a golden file of version 1, whose release knew less about sizes. */
+  readonly version1?: boolean | undefined;
+}
+
+interface Evidence {
+  readonly dialect: SourceDialect;
+  readonly reading: SourceOptions;
+  readonly findings: Findings;
+  readonly sauce: Sauce | undefined;
+  readonly detection: Detection | undefined;
+  /** Missing where the capture is taken as it is. */
+  readonly head: Head | undefined;
+}
+
+interface ChosenSize {
+  readonly size?: SizeOption | undefined;
+  readonly guessedSize?: Size | undefined;
+  readonly guesses?: Guesses;
+}
+
+/** The screen of a picture, as far as its start shows. It grows if the rest needs more rows. */
+function pictureSize(source: SourceOptions, least: Size, head: Head): Size {
+  const growing = resolveSource({ ...source, size: least, guesses: { ...source.guesses, grows: true } });
+  const { cols, rows } = parseInto(growing, head.bytes, new Screen());
+  return { cols, rows };
+}
+
+/** Room for what a record says, on a screen that cannot grow. Its count of lines is often wrong, so art in hand is measured. */
+function sauceSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
+  const cols = sauce.cols ?? dialect.size.cols;
+  let lines = sauce.lines ?? 0;
+  if (head.complete) {
+    const tall = resolveSource({ from: dialect.name, size: { cols, rows: MAX_SIZE.rows - 1 } });
+    const screen = parseInto(tall, head.bytes, new Screen());
+    for (lines = screen.rows; lines > 0 && screen.rowAt(lines - 1).length === 0; ) lines--;
+  }
+  // The last line end needs a row too.
+  return { cols, rows: Math.max(lines + 1, dialect.size.rows) };
+}
+
+function inferredWindow(dialect: SourceDialect, charset: string | undefined, head: Head): Size | undefined {
+  const isSingleByte = charset !== undefined && findCodePage(charset)?.characters !== undefined;
+  const text = isSingleByte ? head.text : new TextDecoder().decode(head.bytes);
+  return dialect.inferWindow?.(text, dialect.size);
+}
+
+/** A recorded session that goes to addresses was drawn on a screen that scrolled. */
+const isSession = ({ findings, head }: Evidence): boolean =>
+  (findings.throughTty || findings.applied.some((name) => name === "telnet" || name === "putty")) &&
+  /\x1b\[\d+;\d+[Hf]/.test(head?.text ?? "");
+
+function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions, live: boolean): ChosenSize {
+  const { dialect, reading, sauce } = evidence;
+  const least = { cols: sauce?.cols ?? dialect.size.cols, rows: dialect.size.rows };
+  if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
+  if (scrolls === "always" || (scrolls && live && !head.complete) || isSession(evidence)) return { size: least };
+  return { size: pictureSize(reading, least, head), guesses: { grows: true } };
+}
+
+export function chooseSize(evidence: Evidence, options: SizeOptions, live: boolean): ChosenSize {
+  const { dialect, reading, findings, sauce, detection, head } = evidence;
+  const { art, takesRecordedSize, sauce: takesSauce } = dialect.capture ?? {};
+  const { window, version1 } = options;
+  const size = options.size ?? detection?.size;
+  if (size !== undefined || !head) return { size, guessedSize: detection?.size };
+  if (art && !version1) return sizeOfArt(evidence, head, options, live);
+  if (sauce?.font !== undefined && (takesSauce || detection)) {
+    const room = sauceSize(dialect, sauce, head);
+    return { size: room, guessedSize: takesSauce ? undefined : room };
+  }
+  if (takesRecordedSize && findings.recordedSize) return { size: findings.recordedSize };
+  if (!dialect.inferWindow) return {};
+  const assumed = version1 || window === "default" ? dialect.size : window;
+  return { guesses: { window: assumed ?? inferredWindow(dialect, reading.charset, head) } };
+}

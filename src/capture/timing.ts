@@ -1,0 +1,69 @@
+// The timing files of script.
+import type { Size } from "../ir/sink.js";
+import { TermconvError } from "../util/errors.js";
+import { lineBatches, possibleSize, type Stream } from "./stream.js";
+
+interface Stretch {
+  readonly seconds: number;
+  readonly count: number;
+  readonly typed: boolean;
+  /** The window changed to this, and there are no bytes. */
+  readonly size?: Size;
+}
+
+async function* readTiming(timing: Stream): AsyncGenerator<Stretch> {
+  const logs: Record<string, string | undefined> = {};
+  let seconds = 0;
+  for await (const batch of lineBatches(timing)) {
+    for (const { text = "", number } of batch) {
+      const [, kind = "O", delay, rest] = /^(?:([OISH]) )?(\d+\.\d+) (.*)$/.exec(text.trim()) ?? [];
+      if (delay === undefined || ("OI".includes(kind) && !/^\d+$/.test(rest))) {
+        throw new TermconvError(
+          `line ${number} of the timing file is not one of script's: check the name after --timing`,
+        );
+      }
+      seconds += Number(delay);
+      const [, log, name] = /^(INPUT|OUTPUT)_LOG (.*)/.exec(rest) ?? [];
+      if (log !== undefined) logs[log] = name;
+      const [rows, cols] = /^SIGWINCH ROWS=(\d+) COLS=(\d+)/.exec(rest)?.slice(1).map(Number) ?? [];
+      const size = possibleSize(cols, rows);
+      if (size) yield { seconds, count: 0, typed: false, size };
+      // What was typed is only in this log if it was not given one of its own.
+      const inThisLog = kind === "O" || (kind === "I" && (logs.INPUT ?? logs.OUTPUT) === logs.OUTPUT);
+      if (inThisLog && Number(rest) > 0) yield { seconds, count: Number(rest), typed: kind === "I" };
+    }
+  }
+}
+
+/** Gives a log of script its times and its resizes, and drops the typed bytes that `script -B` mixes in. */
+export async function* applyTiming(input: Stream, timing: Stream, note: (message: string) => void): Stream {
+  const stretches = readTiming(timing);
+  let stretch: Stretch = { seconds: 0, count: 0, typed: false };
+  let [left, offset] = [0, 0];
+  let timedEnd: number | undefined;
+  for await (const { bytes } of input) {
+    for (let at = 0; at < bytes.length; ) {
+      if (left === 0) {
+        const next = await stretches.next();
+        stretch = next.done ? { seconds: stretch.seconds, count: Number.POSITIVE_INFINITY, typed: false } : next.value;
+        left = stretch.count;
+        if (next.done) timedEnd = offset;
+        if (stretch.size) yield { bytes: new Uint8Array(), seconds: stretch.seconds, size: stretch.size };
+      }
+      const count = Math.min(left, bytes.length - at);
+      if (!stretch.typed) yield { bytes: bytes.subarray(at, at + count), seconds: stretch.seconds };
+      at += count;
+      offset += count;
+      left -= count;
+    }
+  }
+  if (timedEnd === undefined && left === 0) {
+    for await (const { count, seconds, size } of stretches) {
+      if (size) yield { bytes: new Uint8Array(), seconds, size };
+      left += count;
+    }
+  }
+  // One more line end may be the footer's own.
+  if (timedEnd === undefined ? left > 0 : offset > timedEnd + 1)
+    note(`the timing file does not match it from offset ${timedEnd ?? offset} on: check the name after --timing`);
+}

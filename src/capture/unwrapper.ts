@@ -1,0 +1,99 @@
+import { TermconvError } from "../util/errors.js";
+import type { FilterChoice } from "./choice.js";
+import type { Filter, Findings } from "./filter.js";
+import { type Head, lookAhead, type Stream } from "./stream.js";
+
+const MOST_LAYERS = 8;
+
+/** A stream that adds up its bytes as they pass. */
+function summed(input: Stream): { stream: Stream; sum(): string } {
+  let [length, hash] = [0, 0];
+  async function* stream(): Stream {
+    for await (const piece of input) {
+      const { bytes } = piece;
+      for (let at = 0; at < bytes.length; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
+      length += bytes.length;
+      yield piece;
+    }
+  }
+  return { stream: stream(), sum: () => `${length} ${hash}` };
+}
+
+/** Runs a filter that may find nothing to do, and tells which it was once the stream has ended. */
+function watched(input: Stream, apply: (input: Stream) => Stream, tell: (changed: boolean) => void): Stream {
+  const before = summed(input);
+  const filtered = apply(before.stream);
+  if (filtered === before.stream) {
+    tell(true);
+    return input;
+  }
+  const after = summed(filtered);
+  return (async function* (): Stream {
+    yield* after.stream;
+    tell(before.sum() !== after.sum());
+  })();
+}
+
+/** Takes a capture apart, one filter at a time. */
+export class Unwrapper {
+  private known: Head | undefined;
+
+  constructor(
+    public stream: Stream,
+    private readonly live: boolean,
+    readonly choice: FilterChoice,
+    readonly findings: Findings,
+  ) {}
+
+  async head(): Promise<Head> {
+    if (this.known === undefined) ({ head: this.known, stream: this.stream } = await lookAhead(this.stream, this.live));
+    return this.known;
+  }
+
+  replace(stream: Stream): void {
+    if (stream === this.stream) return;
+    this.stream = stream;
+    this.known = undefined;
+    this.findings.length = undefined;
+  }
+
+  /** Applies the filter if it is wanted. One that was only asked for says what it did once that is known. */
+  async offer<Context extends Findings>(filter: Filter<Context>, head: Head, context: Context): Promise<boolean> {
+    const reason = await this.choice.reasonFor(filter, head, context);
+    if (!reason) return false;
+    const { name, done } = filter;
+    const apply = (input: Stream): Stream => filter.apply(input, context, head);
+    const tell = (changed: boolean): void => {
+      if (changed && done && !filter.isUsual?.(context)) context.note(done);
+      if (!changed && this.choice.undo.includes(name)) context.note(`--undo ${name} found nothing to undo`);
+    };
+    context.applied.push(name);
+    this.choice.noteApplied(name);
+    if (reason === "recognised") tell(true);
+    this.replace(reason === "asked" && done ? watched(this.stream, apply, tell) : apply(this.stream));
+    return true;
+  }
+
+  /** Applies the first of the filters that fits. */
+  async applyOne<Context extends Findings>(filters: readonly Filter<Context>[], context: Context): Promise<boolean> {
+    const head = await this.head();
+    for (const filter of filters) if (await this.offer(filter, head, context)) return true;
+    return false;
+  }
+
+  async peel(filters: readonly Filter[]): Promise<void> {
+    while (await this.applyOne(filters, this.findings)) {
+      if (this.findings.applied.length > MOST_LAYERS) {
+        throw new TermconvError(`it is wrapped in more than ${MOST_LAYERS} layers: unpack some of them first`);
+      }
+    }
+  }
+
+  hint<Context extends Findings>(filters: readonly Filter<Context>[], head: Head, context: Context): void {
+    for (const filter of filters) {
+      const settled = context.applied.includes(filter.name) || this.choice.keep.includes(filter.name);
+      const reason = settled ? undefined : filter.hint?.(head, context);
+      if (reason !== undefined) context.note(`${reason}: try --undo ${filter.name}`);
+    }
+  }
+}
