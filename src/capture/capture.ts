@@ -49,6 +49,9 @@ export interface Capture {
   readonly isArt: boolean;
 }
 
+/** As a JSON array, in a Markdown fence or after a comment. */
+const WRAPPED_IR = /^[^{]{1,200}\{\s*"op":\s*"start",/;
+
 export const isAuto = (from: string | undefined): from is undefined | "auto" =>
   (from ?? "auto").toLowerCase() === "auto";
 
@@ -104,7 +107,7 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
   const sauce = raw ? undefined : await unwrap(unwrapper, input, options);
   // With nothing to find out, a pipe is not kept waiting.
   const head = raw && named ? undefined : await unwrapper.head();
-  const encoding = head && textEncoding(head.text);
+  const encoding = head && textEncoding(head.text, head.complete);
   const mayGuess = head && encoding && !raw && options.charset === undefined;
   const filters = [...findings.applied, ...unwrapper.choice.undo];
   const hints = {
@@ -117,6 +120,8 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
   };
   const detection = head && !named ? guessDialect(head, hints, raw) : undefined;
   const dialect = named ?? sourceDialect(detection?.dialect ?? "");
+  if (detection && head && !raw && dialect.capture?.encoding !== "json" && WRAPPED_IR.test(head.text))
+    note("this seems to be termconv's IR with other text around it: give it one op on each line, and nothing else");
   const found = mayGuess ? await chooseCharset({ dialect, head, encoding, sauce, named: !!named, note }) : undefined;
   const charset = options.charset ?? found?.name;
   const repaired = raw || dialect.capture?.encoding === "json" ? undefined : await repair(unwrapper, dialect, charset);

@@ -5,8 +5,8 @@ import { rewrite } from "./stream.js";
 
 /** An LF with no CR, after which it matters which column the cursor is in. */
 const TELLING_LF = /[^\r\n]\n(?!\n*(?:\r|\x08|\x1b\[[\d;]*[DGHf`]))/g;
-/** No one means a staircase with steps this wide. */
-const WIDE_STEP = /[^\0-\x1f]{16}\n[^\0-\x1f]/;
+/** No one means a staircase of words. */
+const WIDE_STEP = /[^\r\n]{3}\n+[^\r\n]/;
 
 /**
  * A tty puts a CR before each LF, and only a full-screen program gets a bare one past it, to go down in its column. So

@@ -137,7 +137,7 @@ function rank(candidates: Candidate[]): Candidate[] {
 export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const bytes = tellingPart(head, given.sauceFont !== undefined);
   const text = byteString(bytes);
-  const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
+  const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head), head.length < LOOK_AHEAD) };
   const ranked = rank(weigh(head, bytes, hints));
   const [best] = ranked;
   const second = ranked.find((other) => familyOf(other) !== familyOf(best)) ?? best;

@@ -132,3 +132,13 @@ describe("character sets", () => {
     },
   );
 });
+
+test("a character that the look-ahead cuts in two is still UTF-8", async () => {
+  const { charset, text } = await read(Buffer.from(`${"a\n".repeat(32_767)}cé\n`), {}, 4096);
+  expect([charset, text.slice(-3)]).toEqual([undefined, "cé\n"]);
+});
+
+test.each(["```json\n", "[\n  ", "// saved today\n"])("IR after %j is text, with a note", async (start) => {
+  const { from, notes } = await read(start + utf8(convert(bytes("hi"), { from: "amiga", to: "ir" })));
+  expect([from, notes]).toEqual(["xterm", [expect.stringMatching(/IR with other text around it/)]]);
+});

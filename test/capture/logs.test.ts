@@ -20,6 +20,7 @@ describe("line ends", () => {
       "a\r\nb\r\nthis line ends in a bare LF\nc\r\n",
       "a\nb\nthis line ends in a bare LF\nc\n",
     ],
+    ["one word with a bare LF", "a\r\nb\r\n\tdone\nc\r\n", "a\nb\n        done\nc\n"],
     ["a tty's log, where LF goes down", "a\r\nb\r\nc\nd\r\n", "a\nb\nc\n d\n"],
     ["curses, which steps back after LF", "\x1b[1;3H|\n\b|\n\b|\nx", "  |\n  |\n  |\n   x\n"],
     ["curses with a region", "\x1b[1;9r\x1b[1;3Ha\nb", "  a\n   b\n"],

@@ -58,10 +58,10 @@ function kindOf(text: string, run: string, at: number): RunKind | "either" {
   return SHAPES.find(([, shape]) => shape.test(framed))?.[0] ?? "noise";
 }
 
-/** `text` is a byte string, and may stop in the middle of a character. */
-export function textEncoding(text: string): TextEncoding {
+/** `text` is a byte string. Unless it is `complete`, it may stop in the middle of a character. */
+export function textEncoding(text: string, complete: boolean): TextEncoding {
   const counts = { utf8: 0, either: 0, western: 0, dos: 0, foreign: 0, graphics: 0, noise: 0 };
-  const whole = text.replace(/(?<=[\x80-\xbf]|[\0-\x7f])[\xe0-\xf4][\x80-\xbf]{1,2}$/, "");
+  const whole = complete ? text : text.replace(/[\xc2-\xf4]$|[\xe0-\xf4][\x80-\xbf]$|[\xf0-\xf4][\x80-\xbf]{2}$/, "");
   let [runs, badLines, lineEnd] = [0, 0, -1];
   for (const { 0: run, index } of whole.matchAll(RUN)) {
     const kind = kindOf(whole, run, index);
