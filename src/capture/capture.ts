@@ -1,11 +1,11 @@
 import { findCodePage, loadCodePages } from "../convert/code-pages.js";
 import { type Detection, type DetectionHints, detectWith } from "../convert/detect.js";
 import { type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
-import { textEncoding } from "../dialects/kit/text-encoding.js";
+import { textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import type { Size } from "../ir/sink.js";
-import { bytesOf } from "../util/bytes.js";
-import { chooseCharset } from "./charset.js";
+import { byteString, bytesOf } from "../util/bytes.js";
+import { type ChosenCharset, chooseCharset } from "./charset.js";
 import { type EarlierFilters, FilterChoice } from "./choice.js";
 import { DAMAGE } from "./damage.js";
 import type { Findings } from "./filter.js";
@@ -88,13 +88,42 @@ async function repair(unwrapper: Unwrapper, dialect: SourceDialect, charset: str
   return head;
 }
 
+interface Identity {
+  readonly dialect: SourceDialect;
+  readonly detection?: Detection | undefined;
+  readonly charset?: ChosenCharset | undefined;
+}
+
+/** Finds the dialect and the character set, where the user has not named them. */
+async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options: CaptureOptions): Promise<Identity> {
+  const { raw = false, name = "", note } = options;
+  const { named, applied } = unwrapper.findings;
+  // With nothing to find out, a pipe is not kept waiting.
+  if (raw && named) return { dialect: named };
+  const { bytes: all, complete } = await unwrapper.head();
+  const bytes = complete ? all : withoutCutCharacter(all);
+  const head = { bytes, text: byteString(bytes), complete };
+  const encoding = textEncoding(head.text);
+  const filters = [...applied, ...unwrapper.choice.undo];
+  const hints = {
+    given: options,
+    encoding,
+    ...(!raw && { name, sauceFont: sauce?.font, filters, findsCharset: true }),
+  };
+  const detection = named ? undefined : guessDialect(head, hints, raw);
+  const dialect = named ?? sourceDialect(detection?.dialect ?? "");
+  if (raw || options.charset !== undefined) return { dialect, detection };
+  if (detection && dialect.capture?.encoding !== "json" && WRAPPED_IR.test(head.text))
+    note("this seems to be termconv's IR with other text around it: give it one op on each line, and nothing else");
+  return { dialect, detection, charset: await chooseCharset({ dialect, head, encoding, sauce, named: !!named, note }) };
+}
+
 /** Undoes what happened to a stream on its way to disk, and finds what the user has not said of it. */
 export async function openCapture(input: Input, options: CaptureOptions): Promise<Capture> {
   const { raw = false, note } = options;
-  const named = isAuto(options.from) ? undefined : sourceDialect(options.from);
   const findings: Findings = {
     note,
-    named,
+    named: isAuto(options.from) ? undefined : sourceDialect(options.from),
     applied: [],
     idle: new Set(),
     length: input.length,
@@ -105,38 +134,15 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
   const unwrapper = new Unwrapper(input.stream, input.live, new FilterChoice(options), findings);
   if (options.charset !== undefined) await loadCodePages();
   const sauce = raw ? undefined : await unwrap(unwrapper, input, options);
-  // With nothing to find out, a pipe is not kept waiting.
-  const head = raw && named ? undefined : await unwrapper.head();
-  const encoding = head && textEncoding(head.text, head.complete);
-  const mayGuess = head && encoding && !raw && options.charset === undefined;
-  const filters = [...findings.applied, ...unwrapper.choice.undo];
-  const hints = {
-    name: raw ? undefined : (options.name ?? ""),
-    sauceFont: sauce?.font,
-    filters,
-    given: options,
-    encoding,
-    findsCharset: !raw,
-  };
-  const detection = head && !named ? guessDialect(head, hints, raw) : undefined;
-  const dialect = named ?? sourceDialect(detection?.dialect ?? "");
-  if (detection && head && !raw && dialect.capture?.encoding !== "json" && WRAPPED_IR.test(head.text))
-    note("this seems to be termconv's IR with other text around it: give it one op on each line, and nothing else");
-  const found = mayGuess ? await chooseCharset({ dialect, head, encoding, sauce, named: !!named, note }) : undefined;
+  const { dialect, detection, charset: found } = await identify(unwrapper, sauce, options);
   const charset = options.charset ?? found?.name;
-  const repaired = raw || dialect.capture?.encoding === "json" ? undefined : await repair(unwrapper, dialect, charset);
+  const head = raw || dialect.capture?.encoding === "json" ? undefined : await repair(unwrapper, dialect, charset);
 
-  const dialectOptions = {
-    ...sauce?.options,
-    ...(sauce && head && dialect.optionsForFont?.(sauce.font ?? "", head.text)),
-    ...dialectOptionsIn(options),
-  };
+  const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
+  const dialectOptions = { ...sauce?.options, ...ofFont, ...dialectOptionsIn(options) };
   const reading = { from: dialect.name, palette: options.palette, charset, dialectOptions, guesses: findings.guesses };
-  const { size, guessedSize, guesses } = chooseSize(
-    { dialect, reading, findings, sauce, detection, head: repaired },
-    options,
-    input.live,
-  );
+  const evidence = { dialect, reading, findings, sauce, detection, head };
+  const { size, guessedSize, guesses } = chooseSize(evidence, options, input.live);
   return {
     stream: unwrapper.stream,
     source: { ...reading, size, guesses: { ...findings.guesses, ...guesses } },

@@ -68,7 +68,7 @@ interface Evidence {
   readonly note: (message: string) => void;
 }
 
-interface ChosenCharset {
+export interface ChosenCharset {
   readonly name: string;
   /** Naming the dialect would not lead to it again. */
   readonly isGuess: boolean;

@@ -62,7 +62,7 @@ export const lf: Filter<DialectFindings> = {
 /** How many lines end in CR alone, or 0 if those are rather the states of one line, as a progress bar's are. */
 function linesEndedByCr(text: string, isArt = false): number {
   if (/\n[^\x1a]|\x1b\[[\d;]*[AHK]/.test(text)) return 0;
-  const lines = text.match(/[^\r]+(?=\r)/g) ?? [];
+  const lines = text.split("\r").slice(0, -1).filter(Boolean);
   const shapes = new Set(lines.map((line) => line.replace(/\x1b\[[\d;]*m|[^a-zA-Z\x80-\xff]/g, "")));
   const counters = lines.filter((line) => /\d%|\d\/\d|\.\.\./.test(line)).length;
   if (isArt) return counters * 2 < lines.length ? lines.length : 0;

@@ -19,11 +19,17 @@ export interface SizeOptions {
   readonly size?: SizeOption | undefined;
   /** The window to assume for a modern log, in place of inferring one. `default` is the dialect's. */
   readonly window?: Size | "default" | undefined;
-  /** A picture's screen does not grow: never, or not for a pipe that is still open, which may be a session. */
-  readonly scrolls?: "always" | "if live" | undefined;
+  /**
+   * For a conversion, which passes on the rows that scroll off. A picture's screen then does not grow at all, or only as
+   * far as a picture goes back. It never does for a pipe that is still open, which may be a session.
+   */
+  readonly scrolls?: "always" | "if tall" | undefined;
   /** The capture is checked against a golden file of version 1, whose release knew less about sizes. */
   readonly version1?: boolean | undefined;
 }
+
+/** Keeping no more rows than these keeps memory flat. */
+const ROWS_IN_REACH = 1000;
 
 interface Evidence {
   readonly dialect: SourceDialect;
@@ -42,8 +48,8 @@ interface ChosenSize {
 }
 
 /** The screen of a picture, as far as its start shows. It grows if the rest needs more rows. */
-function pictureSize(source: SourceOptions, least: Size, head: Head): Size {
-  const growing = resolveSource({ ...source, size: least, guesses: { ...source.guesses, grows: true } });
+function pictureSize(source: SourceOptions, least: Size, growsTo: number, head: Head): Size {
+  const growing = resolveSource({ ...source, size: least, guesses: { ...source.guesses, growsTo } });
   const { cols, rows } = parseInto(growing, head.bytes, new Screen());
   return { cols, rows };
 }
@@ -77,7 +83,9 @@ function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions, liv
   const least = { cols: sauce?.cols ?? dialect.size.cols, rows: dialect.size.rows };
   if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
   if (scrolls === "always" || (scrolls && live && !head.complete) || isSession(evidence)) return { size: least };
-  return { size: pictureSize(reading, least, head), guesses: { grows: true } };
+  const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
+  const growsTo = scrolls && !hasAddresses ? ROWS_IN_REACH : MAX_SIZE.rows;
+  return { size: pictureSize(reading, least, growsTo, head), guesses: { growsTo } };
 }
 
 export function chooseSize(evidence: Evidence, options: SizeOptions, live: boolean): ChosenSize {

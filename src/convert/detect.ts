@@ -1,6 +1,6 @@
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
-import { isEightBitText, textEncoding } from "../dialects/kit/text-encoding.js";
+import { isEightBitText, textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
 import { listDialects } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { type Size, sizeName } from "../ir/sink.js";
@@ -137,7 +137,7 @@ function rank(candidates: Candidate[]): Candidate[] {
 export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const bytes = tellingPart(head, given.sauceFont !== undefined);
   const text = byteString(bytes);
-  const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head), head.length < LOOK_AHEAD) };
+  const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
   const ranked = rank(weigh(head, bytes, hints));
   const [best] = ranked;
   const second = ranked.find((other) => familyOf(other) !== familyOf(best)) ?? best;
@@ -165,4 +165,7 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
 }
 
 /** Guesses which dialect a stream is in, from its first 64 KiB. */
-export const detect = (input: Uint8Array): Detection => detectWith(checkedBytes(input).subarray(0, LOOK_AHEAD), {});
+export function detect(input: Uint8Array): Detection {
+  const bytes = checkedBytes(input);
+  return detectWith(bytes.length > LOOK_AHEAD ? withoutCutCharacter(bytes.subarray(0, LOOK_AHEAD)) : bytes, {});
+}

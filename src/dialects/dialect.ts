@@ -29,8 +29,8 @@ export interface Guesses {
   readonly bareNewlines?: boolean | undefined;
   /** No one knows the size of its window. This one suits it, and is used if there is no target's to take. */
   readonly window?: Size | undefined;
-  /** It is a picture: the screen grows taller rather than scrolls. */
-  readonly grows?: boolean | undefined;
+  /** It is a picture: the screen grows to as many as these rows, rather than scrolls. */
+  readonly growsTo?: number | undefined;
 }
 
 export interface ParserOptions {
@@ -131,7 +131,7 @@ export interface CaptureTraits {
   readonly sauce?: boolean;
   /** It takes the size of the terminal that recorded it, and follows that as it changes. */
   readonly takesRecordedSize?: boolean;
-  /** @internal Its files are pictures. Its parser heeds the guess `grows`. */
+  /** @internal Its files are pictures. Its parser heeds the guess `growsTo`. */
   readonly art?: boolean;
   /** @internal Its line ends are mended unasked. Its parser heeds the guess `bareNewlines`. */
   readonly guessesLineEnds?: boolean;

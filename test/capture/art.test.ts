@@ -52,6 +52,11 @@ describe("a picture is shown whole", () => {
     expect([screen.rows, screen.lines[0]]).toEqual([rows, `███ row ${42 - rows}`]);
   });
 
+  test("in a transcript too, if it addresses each of many rows", () => {
+    const cwd = folderWith({ "a.ans": numbered(1200, (row) => `\x1b[${row}H\xdb ${row}`) });
+    expect(termconv("-t text a.ans", { cwd }).out).toBe(numbered(1200, (row) => `█ ${row}\n`));
+  });
+
   test("and another machine is sent all of its rows", () => {
     const { bytes: sent } = termconv("-q -t amiga", { input: picture(40) });
     expect(sent.toString("latin1").match(/row \d+/g)?.length).toBe(40);

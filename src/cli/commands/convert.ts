@@ -171,7 +171,7 @@ export const convert: Command = async (operands, flags) => {
   const reading: Reading = {
     ...given,
     targetWindow: window,
-    scrolls: device && !device.hasScrollback ? "always" : "if live",
+    scrolls: device && !device.hasScrollback ? "always" : "if tall",
   };
   const run = { flags, reading, toStdout, plan };
   if (flags.outDir !== undefined) return convertBatch(paths, flags.outDir, run);

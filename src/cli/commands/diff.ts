@@ -15,10 +15,10 @@ import { openSubject } from "../subjects.js";
 /** A size that was inferred or measured grows to the other side's, so that it makes no difference of its own. */
 function inCommonSize(subject: StreamSubject, other: StreamSubject): StreamSubject {
   const { dialect, options } = subject.source;
-  const { window, grows } = options.guesses ?? {};
-  if (!(window || grows) || dialect !== other.source.dialect) return subject;
+  const { window, growsTo } = options.guesses ?? {};
+  if (!(window || growsTo) || dialect !== other.source.dialect) return subject;
   const [own, theirs] = [options.size, other.source.options.size];
-  const size = { cols: grows ? own.cols : Math.max(own.cols, theirs.cols), rows: Math.max(own.rows, theirs.rows) };
+  const size = { cols: growsTo ? own.cols : Math.max(own.cols, theirs.cols), rows: Math.max(own.rows, theirs.rows) };
   return { ...subject, source: { dialect, options: { ...options, size } } };
 }
 

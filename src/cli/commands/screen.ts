@@ -35,7 +35,7 @@ export const screen: Command = async (operands, flags) => {
     const tally = new Tally();
     const screen = new Screen(tally);
     let scrolled = false;
-    if (capture.source.guesses?.grows)
+    if (capture.source.guesses?.growsTo)
       screen.listen({
         fed() {
           scrolled ||= screen.rows === MAX_SIZE.rows;

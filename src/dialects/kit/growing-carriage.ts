@@ -1,4 +1,4 @@
-import { MAX_SIZE, type Setup, type Sink } from "../../ir/sink.js";
+import type { Setup, Sink } from "../../ir/sink.js";
 import type { ParserOptions } from "../dialect.js";
 import { Carriage } from "./carriage.js";
 import type { Charset } from "./charset.js";
@@ -6,21 +6,25 @@ import type { Charset } from "./charset.js";
 /** A move this far below the picture, such as to row 255 or 999, asks for the bottom row and not for more rows. */
 const LONGEST_JUMP = 200;
 
-/** For a picture: the screen grows rather than scrolls, until it is as tall as a screen can be. */
+/** For a picture: the screen grows rather than scrolls, until it has `mostRows`. */
 class GrowingCarriage extends Carriage {
   private readonly leastRows: number;
   /** The lowest row that text or a line end has reached. */
   private lowest = 0;
 
-  constructor(sink: Sink, setup: Setup) {
+  constructor(
+    sink: Sink,
+    setup: Setup,
+    private readonly mostRows: number,
+  ) {
     super(sink, setup);
     this.leastRows = setup.rows;
   }
 
   /** The rows are doubled, since each resize costs as much as there are rows. */
   override reach(row: number): boolean {
-    if (row >= this.rows && row < this.lowest + LONGEST_JUMP)
-      this.resize({ cols: this.cols, rows: Math.min(MAX_SIZE.rows, Math.max(row + 1, 2 * this.rows)) });
+    if (row >= this.rows && this.rows < this.mostRows && row < this.lowest + LONGEST_JUMP)
+      this.resize({ cols: this.cols, rows: Math.min(this.mostRows, Math.max(row + 1, 2 * this.rows)) });
     return row < this.rows;
   }
 
@@ -62,4 +66,4 @@ class GrowingCarriage extends Carriage {
 }
 
 export const artCarriage = (sink: Sink, setup: Setup, { guesses }: ParserOptions): Carriage =>
-  new (guesses?.grows ? GrowingCarriage : Carriage)(sink, setup);
+  guesses?.growsTo ? new GrowingCarriage(sink, setup, guesses.growsTo) : new Carriage(sink, setup);

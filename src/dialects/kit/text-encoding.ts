@@ -1,4 +1,5 @@
 // What the bytes above ASCII in a stream look like, judged run by run from what stands beside them.
+import { byteString } from "../../util/bytes.js";
 
 /**
  * - `western`, `dos`: accents and punctuation of Windows-1252, or of code page 437, in text.
@@ -58,17 +59,25 @@ function kindOf(text: string, run: string, at: number): RunKind | "either" {
   return SHAPES.find(([, shape]) => shape.test(framed))?.[0] ?? "noise";
 }
 
-/** `text` is a byte string. Unless it is `complete`, it may stop in the middle of a character. */
-export function textEncoding(text: string, complete: boolean): TextEncoding {
+/** The start of a stream, less the first bytes of a character in UTF-8 that goes on past it. */
+export const withoutCutCharacter = (start: Uint8Array): Uint8Array =>
+  start.subarray(
+    0,
+    start.length -
+      (/[\xc2-\xf4]$|[\xe0-\xf4][\x80-\xbf]$|[\xf0-\xf4][\x80-\xbf]{2}$/.exec(byteString(start.subarray(-3)))?.[0]
+        .length ?? 0),
+  );
+
+/** `text` is a byte string. */
+export function textEncoding(text: string): TextEncoding {
   const counts = { utf8: 0, either: 0, western: 0, dos: 0, foreign: 0, graphics: 0, noise: 0 };
-  const whole = complete ? text : text.replace(/[\xc2-\xf4]$|[\xe0-\xf4][\x80-\xbf]$|[\xf0-\xf4][\x80-\xbf]{2}$/, "");
   let [runs, badLines, lineEnd] = [0, 0, -1];
-  for (const { 0: run, index } of whole.matchAll(RUN)) {
-    const kind = kindOf(whole, run, index);
+  for (const { 0: run, index } of text.matchAll(RUN)) {
+    const kind = kindOf(text, run, index);
     counts[kind]++;
     if (kind !== "utf8" && kind !== "either" && index > lineEnd) {
       badLines++;
-      lineEnd = index + whole.slice(index, index + 200).search(/\n|$/);
+      lineEnd = index + text.slice(index, index + 200).search(/\n|$/);
     }
     if (++runs === MOST_RUNS) break;
   }
