@@ -48,12 +48,13 @@ async function* readLines(input: Stream, isRelative: boolean, { note }: Findings
 
 const STRING = '"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"';
 const FRAMES_START = /"stdout"\s*:\s*\[/;
-const FRAME = new RegExp(`\\s*,?\\s*\\[\\s*([\\d.eE+-]+)\\s*,\\s*(${STRING})\\s*\\]`, "y");
+const FRAME = new RegExp(`\\s*(?:,\\s*)?\\[\\s*([\\d.eE+-]+)\\s*,\\s*(${STRING})\\s*\\]`, "y");
 
+/** Its version may come after its frames, and so past the look-ahead. */
 const isVersion1 = (text: string): boolean =>
   /^\s*\{/.test(text) &&
-  /"stdout"\s*:\s*\[\s*(\[\s*[\d.eE+-]+\s*,\s*"|\])/.test(text) &&
-  /^\s*\{\s*"stdout"|"version"\s*:\s*1\b/.test(text);
+  (/"stdout"\s*:\s*\[\s*\[\s*[\d.eE+-]+\s*,\s*"/.test(text) ||
+    (/"stdout"\s*:\s*\[\s*\]/.test(text) && field(text, "version") === 1));
 
 /** A field of version 1, which may stand before the frames or after them. */
 const field = (text: string, name: string): unknown =>
@@ -101,6 +102,7 @@ export const asciicast: Filter = {
     const [cols, rows] = header ? headerSize(header) : [field(text, "width"), field(text, "height")];
     const title = asString(header ? header.values.title : field(text, "title"));
     Object.assign(findings, { declared: true, throughTty: true, recordedSize: possibleSize(cols, rows), title });
+    if (cols === undefined) findings.note("its size comes after its frames, too late to be used: give it with --size");
     return header ? readLines(input, header.values.version === 3, findings) : readFrames(input, findings);
   },
 };

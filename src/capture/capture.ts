@@ -16,7 +16,7 @@ import type { Sauce } from "./sauce.js";
 import { chooseSize, type SizeOptions } from "./sizes.js";
 import type { Head, Input, Piece, Stream } from "./stream.js";
 import { applyTiming } from "./timing.js";
-import { holdsSavedCsi } from "./unicode.js";
+import { holdsSavedCsi, unicode } from "./unicode.js";
 import { Unwrapper } from "./unwrapper.js";
 
 export interface CaptureOptions extends Partial<SourceOptions>, SizeOptions {
@@ -47,6 +47,8 @@ export interface Capture {
   readonly title?: string | undefined;
   /** It is a picture, which is shown in its own colours. */
   readonly isArt: boolean;
+  /** Its screen will grow past the size that its start shows. */
+  readonly mayGrow: boolean;
 }
 
 /** As a JSON array, in a Markdown fence or after a comment. */
@@ -115,7 +117,19 @@ async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options:
   if (raw || options.charset !== undefined) return { dialect, detection };
   if (detection && dialect.capture?.encoding !== "json" && WRAPPED_IR.test(head.text))
     note("this seems to be termconv's IR with other text around it: give it one op on each line, and nothing else");
-  return { dialect, detection, charset: await chooseCharset({ dialect, head, encoding, sauce, named: !!named, note }) };
+  return {
+    dialect,
+    detection,
+    charset: await chooseCharset({
+      dialect,
+      head,
+      encoding,
+      sauce,
+      named: !!named,
+      undoesUnicode: filters.includes(unicode.name),
+      note,
+    }),
+  };
 }
 
 /** Undoes what happened to a stream on its way to disk, and finds what the user has not said of it. */
@@ -154,6 +168,7 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
     sauce,
     title: findings.title || sauce?.title || undefined,
     isArt: !raw && dialect.capture?.art === true,
+    mayGrow: guesses?.growsTo !== undefined && head?.complete === false,
   };
 }
 

@@ -62,6 +62,7 @@ interface Evidence {
   readonly dialect: Dialect;
   /** The user has named that dialect. */
   readonly named: boolean;
+  readonly undoesUnicode: boolean;
   readonly head: Head;
   readonly encoding: TextEncoding;
   readonly sauce: Sauce | undefined;
@@ -105,6 +106,9 @@ async function forText({ named, head, encoding, note }: Evidence): Promise<Chose
   return undefined;
 }
 
+/** A PC's blocks and lines that an editor took for Latin-1, and saved as UTF-8. The `unicode` filter turns them back. */
+const BLOCKS_AS_LATIN = /(?:\xc3[\x84\x8d\x9b-\x9f]|\xc2[\xb0-\xb2]){3}/;
+
 /** Words of Russian that a picture needs, before its letters are taken for anything but ornament. */
 const LEAST_WORDS_IN_ART = 6;
 
@@ -112,7 +116,8 @@ export async function chooseCharset(evidence: Evidence): Promise<ChosenCharset |
   const { dialect, named, head, encoding, sauce, note } = evidence;
   const { encoding: own, art, codePage } = dialect.capture ?? {};
   if (own === "utf8") return dialect.charsets && forText(evidence);
-  if (encoding === "utf8" && readsCodePage(dialect, { name: UTF_8 }) && (sauce || !named)) {
+  const isUnicode = encoding === "utf8" && !evidence.undoesUnicode && !BLOCKS_AS_LATIN.test(head.text);
+  if (isUnicode && readsCodePage(dialect, { name: UTF_8 }) && (sauce || !named)) {
     note("read as UTF-8: --charset overrides that");
     return { name: UTF_8, isGuess: !sauce };
   }

@@ -54,6 +54,8 @@ export const hexdump: Filter = {
     const lines = headLines(head);
     if (lines.some(isSwapped))
       throw new TermconvError("this is a dump by xxd -e, whose bytes are swapped: make one with plain xxd");
+    if (/^0{8}:( [01]{8}){1,6} {2,}.{0,6}$/.test(lines[0]) && !/[2-9a-f]/i.test(lines[0].slice(0, 54)))
+      throw new TermconvError("this is a dump of bits by xxd -b: make one with plain xxd");
     const rows = lines.map(readRow);
     const [first] = rows;
     return typeof first === "object" && first.offset === 0 && first.bytes.length > 0 && !rows.includes(undefined);

@@ -1,4 +1,5 @@
 // What became of a stream's line ends, judged from all of the look-ahead.
+import { LOOK_AHEAD } from "../convert/detect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { rewrite } from "./stream.js";
@@ -61,7 +62,7 @@ export const lf: Filter<DialectFindings> = {
 
 /** How many lines end in CR alone, or 0 if those are rather the states of one line, as a progress bar's are. */
 function linesEndedByCr(text: string, isArt = false): number {
-  if (/\n[^\x1a]|\x1b\[[\d;]*[AHK]/.test(text)) return 0;
+  if (/\n|\x1b\[[\d;]*[AHK]/.test(text)) return 0;
   const lines = text.split("\r").slice(0, -1).filter(Boolean);
   const shapes = new Set(lines.map((line) => line.replace(/\x1b\[[\d;]*m|[^a-zA-Z\x80-\xff]/g, "")));
   const counters = lines.filter((line) => /\d%|\d\/\d|\.\.\./.test(line)).length;
@@ -79,13 +80,16 @@ export const cr: Filter<DialectFindings> = {
   name: "cr",
   summary: "lines that end in CR alone",
   done: "made each CR a line end",
-  recognise: ({ text }, { dialect, named, throughTty }) =>
+  // A pipe that has only paused may yet end its line with an LF.
+  recognise: ({ text, complete }, { dialect, named, throughTty }) =>
     dialect.capture?.guessesLineEnds === true &&
     !throughTty &&
-    !text.includes("\r\n") &&
+    (complete || text.length === LOOK_AHEAD) &&
     linesEndedByCr(text, dialect.capture.art) >= LEAST_CR_LINES[named ? "named" : "detected"],
   hint: ({ text }, { dialect }) =>
-    dialect.capture?.newline !== "\r" && !text.includes("\n") && linesEndedByCr(text) > 1 && text.length > 40
+    dialect.capture?.newline !== "\r" &&
+    linesEndedByCr(text.replace(/\n$/, "")) > (text.endsWith("\n") ? LEAST_CR_LINES.named : 1) &&
+    text.length > 40
       ? "its lines seem to end in CR alone, so each is drawn over the last"
       : undefined,
   apply: (input, { dialect }) =>

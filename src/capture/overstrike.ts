@@ -1,8 +1,8 @@
 import { byteString, bytesOf } from "../util/bytes.js";
 import type { DialectFindings, Filter } from "./filter.js";
 
-/** Glyphs and backspaces, with no other control among them. */
-const STRETCH = /[^\0-\x07\t-\x1f]{1,4096}/g;
+/** Glyphs and backspaces, with no other control among them; or a control sequence, or the start of one. */
+const STRETCH = /\x1b(?:\[[0-?]{0,256}[ -/]?[@-~]?)?|[^\0-\x07\t-\x1f]{1,4096}/g;
 const UTF8_KEY = /[\xc2-\xf4][\x80-\xbf]{1,3}|./gs;
 const BYTE_KEY = /./gs;
 
@@ -24,17 +24,18 @@ function strike(cell: Cell, glyph: string): boolean {
 }
 
 /** What a printer makes of these keys. `passes` says of each time that it went back whether that only made styles. */
-function print(keys: readonly string[]): { cells: Cell[]; column: number; passes: boolean[] } {
+function print(keys: readonly string[]): { cells: Cell[]; column: number; passes: boolean[]; goesBeyond: boolean } {
   const cells: Cell[] = [];
   const passes: boolean[] = [];
-  let column = 0;
+  let [column, goesBeyond] = [0, false];
   for (const [index, key] of keys.entries()) {
     if (key === "\b" && keys[index - 1] !== "\b") passes.push(true);
+    goesBeyond ||= key === "\b" && column === 0;
     if (key === "\b") column = Math.max(0, column - 1);
     else if (column++ >= cells.length) cells.push({ glyph: key, bold: false, underlined: false });
     else if (!strike(cells[column - 1], key)) passes[passes.length - 1] = false;
   }
-  return { cells, column, passes };
+  return { cells, column, passes, goesBeyond };
 }
 
 const isStyled = (cell: Cell | undefined): boolean => cell !== undefined && (cell.bold || cell.underlined);
@@ -46,14 +47,17 @@ function withSgr(cell: Cell): string {
 }
 
 function restyled(stretch: string, isUtf8: boolean): string {
-  if (!stretch.includes("\b") || stretch.startsWith("\b")) return stretch;
-  const { cells, column } = print(keysOf(stretch, isUtf8));
-  return cells.map(withSgr).join("") + "\b".repeat(cells.length - column);
+  if (!stretch.includes("\b")) return stretch;
+  const { cells, column, goesBeyond } = print(keysOf(stretch, isUtf8));
+  return goesBeyond ? stretch : cells.map(withSgr).join("") + "\b".repeat(cells.length - column);
 }
 
-/** A line editor or a counter also types over what is there, but not for whole words, and mostly with something else. */
+/**
+ * A line editor or a counter also types over what is there, but not for whole words, and mostly with something else. A
+ * program that has SGR for its styles does not mean it either.
+ */
 function isOverstruck(text: string, isUtf8: boolean): boolean {
-  if (!text.includes("\b") || /\x1b\[[\d;]*[A-HJKP@]/.test(text)) return false;
+  if (!text.includes("\b") || /\x1b\[(?:[\d;]*[A-HJKP@]|(?:\d*;)*0?[14][;m])/.test(text)) return false;
   const stretches = (text.match(STRETCH) ?? []).filter((stretch) => stretch.includes("\b"));
   const prints = stretches.slice(0, 100).map((stretch) => print(keysOf(stretch, isUtf8)));
   const passes = prints.flatMap((printed) => printed.passes);

@@ -44,7 +44,7 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^.{32768}\x01CD001/s, "a CD image"],
 ];
 
-const OTHER_DUMP = /^0{6,7}(( +[\da-f]{2}){4,}( +>.*<)?|( +[0-7]{3,6}){2,})$|^0{8}:( [01]{8}){2}/i;
+const OTHER_DUMP = /^0{6,7}(( +[\da-f]{2}){4,}( +>.*<)?|( +[0-7]{3,6}){2,})$/i;
 const WORD_DUMP = /^[\da-f]{7}( +[\da-f]{4}){1,8}$/i;
 
 /** Packed and encrypted data has every byte about as often as any other. */
@@ -86,7 +86,7 @@ export function refuseForeign(head: Head, { named, length }: Findings): void {
     lines.every((line) => /^(\*$|[\da-f]{6,8}\b)/i.test(line)) &&
     !WORD_DUMP.test(lines[0])
   )
-    throw new TermconvError("this is a dump by od or xxd -b: make one with plain xxd or hexdump -C, or use --raw");
+    throw new TermconvError("this is a dump by od: make one with plain xxd or hexdump -C, or use --raw");
   if (
     /^0{7} /.test(lines[0]) &&
     WORD_DUMP.test(lines[0]) &&

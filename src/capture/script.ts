@@ -1,6 +1,6 @@
 // What script writes around a program's output, on Linux in any language, on macOS and on the BSDs.
 import type { Filter } from "./filter.js";
-import { escaped, possibleSize, rewrite, slice, startsOf } from "./stream.js";
+import { escaped, possibleSize, rewrite, type Stream, slice, startsOf } from "./stream.js";
 
 const REST_OF_LINE = "[^\\n]{0,4096}";
 const TIME = "\\d[:.]\\d\\d[:.]\\d\\d";
@@ -15,9 +15,12 @@ const WITH_FIELDS = new RegExp(
 const ENGLISH = new RegExp(`^${STARTED}[^\\n]*\\d:\\d\\d[^\\n]*\\n(?:[Cc]ommand: [^\\r\\n]*\\n)?`);
 /** "Script" in the Latin alphabet, and a part of it in Russian, Chinese and Japanese, as UTF-8. */
 const WORD =
-  "s[ckz]+r[iy]pt|\xd0\xba\xd1\x80\xd0\xb8\xd0\xbf\xd1\x82|\xe8\x84\x9a\xe6\x9c\xac|\xe3\x83\xaa\xe3\x83\x97";
+  "s[ckz]+r[iy]pt(?:et)?|\xd0\xba\xd1\x80\xd0\xb8\xd0\xbf\xd1\x82|\xe8\x84\x9a\xe6\x9c\xac|\xe3\x83\xaa\xe3\x83\x97";
 /** An older translation. It ends in a bare LF, though the tty has put a CR before the next. */
-const TRANSLATED = new RegExp(`^[^\\n]{0,12}(?:${WORD})[^\\r\\n]{0,80}${TIME}[^\\r\\n]{0,40}\\n(?=[^\\n]*\\r\\n)`, "i");
+const TRANSLATED = new RegExp(
+  `^(?=[^\\n]*\\d{4})(?:[a-z]{1,2} |[\\x80-\\xff]{0,9})(?:${WORD})[^\\w\\r\\n.][^\\r\\n]{0,80}${TIME}[^\\r\\n]{0,40}\\n(?=[^\\n]*\\r\\n)`,
+  "i",
+);
 
 const headerOf = (text: string): string | undefined =>
   (WITH_FIELDS.exec(text) ?? ENGLISH.exec(text) ?? TRANSLATED.exec(text))?.[0];
@@ -25,13 +28,23 @@ const headerOf = (text: string): string | undefined =>
 /** How a later header, from `script -a`, and each footer start, and the pattern for the rest of their lines. */
 function laterLines(header: string): { start: string; footers: string[]; rest: string } {
   if (header === "" || header.startsWith(STARTED))
-    return { start: STARTED, footers: ["\nScript done on ", "\nCommand exit status: "], rest: `${REST_OF_LINE}\\n` };
+    return { start: STARTED, footers: ["\nScript done on "], rest: `${REST_OF_LINE}\\n` };
   // In each translation the footer starts as the header does, or with "Script".
   const start = /^\D{1,60}/.exec(header)?.[0] ?? STARTED;
   const end = header.endsWith("\r\n") ? "\\r\\n" : "\\n";
   const rest = `(?=[^\\n]{0,100}\\d{4})[^\\r\\n]{0,100}${TIME}[^\\r\\n]{0,200}${end}`;
   return { start, footers: [`\n${header.slice(0, 6)}`, "\nScript"], rest };
 }
+
+const STATUS = "\nCommand exit status: ";
+
+/** The BSDs give the command's status on a line before the footer. */
+const withoutStatus = (input: Stream): Stream =>
+  rewrite(input, {
+    pattern: new RegExp(`${STATUS}\\d{1,3}(?=\\n)`, "g"),
+    replacement: () => "",
+    unfinished: new RegExp(`${startsOf(STATUS, "\\d{0,3}")}$`),
+  });
 
 export const script: Filter = {
   name: "script",
@@ -43,15 +56,14 @@ export const script: Filter = {
     const [cols, rows] = /\bCOLUMNS="(\d+)" LINES="(\d+)"[^"]*$/.exec(header)?.slice(1).map(Number) ?? [];
     Object.assign(findings, { throughTty: true, recordedSize: possibleSize(cols, rows) ?? findings.recordedSize });
     const { start, footers, rest } = laterLines(header);
-    // After the BSDs' line with the status, the footer has no line end of its own before it.
-    const afterLineEnd = [start, ...(start === STARTED ? ["Script done on "] : [])];
-    const either = (texts: string[], spell: (text: string) => string): string => `(?:${texts.map(spell).join("|")})`;
     const starts = (spell: (text: string) => string): string =>
-      `(?:(?<=\\n)${either(afterLineEnd, spell)}|${either(footers, spell)})`;
-    return rewrite(slice(input, header.length), {
-      pattern: new RegExp(starts(escaped) + rest, "g"),
+      `(?<=\\n)${spell(start)}|${footers.map(spell).join("|")}`;
+    const output = slice(input, header.length);
+    const body = header.includes("\nCommand: ") ? withoutStatus(output) : output;
+    return rewrite(body, {
+      pattern: new RegExp(`(?:${starts(escaped)})${rest}`, "g"),
       replacement: () => "",
-      unfinished: new RegExp(`${starts((literal) => startsOf(literal, REST_OF_LINE))}$`),
+      unfinished: new RegExp(`(?:${starts((literal) => startsOf(literal, REST_OF_LINE))})$`),
     });
   },
 };

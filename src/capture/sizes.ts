@@ -1,5 +1,5 @@
 // The size of the screen that a capture is drawn on, where the user has given none.
-import { findCodePage } from "../convert/code-pages.js";
+import { findCodePage, UTF_8 } from "../convert/code-pages.js";
 import type { Detection } from "../convert/detect.js";
 import {
   parseInto,
@@ -9,7 +9,7 @@ import {
   type SourceOptions,
 } from "../convert/source.js";
 import type { Guesses } from "../dialects/dialect.js";
-import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import type { Findings } from "./filter.js";
 import type { Sauce } from "./sauce.js";
@@ -78,11 +78,26 @@ const isSession = ({ findings, head }: Evidence): boolean =>
   (findings.throughTty || findings.applied.some((name) => name === "telnet" || name === "putty")) &&
   /\x1b\[\d+;\d+[Hf]/.test(head?.text ?? "");
 
+/** A picture wraps at the edge, as in any viewer, but one whose rows mostly pass it was made for a wider screen. */
+function noteWideRows({ findings, reading }: Evidence, { text }: Head, { cols, rows }: Size): void {
+  const glyphs = text.replace(/\x1b\[[\d;]*m|\r/g, "").replace(reading.charset === UTF_8 ? /[\x80-\xbf]/g : /$^/, "");
+  const widths = glyphs
+    .split("\n")
+    .slice(0, -1)
+    .map((line) => line.trimEnd().length);
+  const widest = widths.reduce((most, width) => Math.max(most, width), 0);
+  const wide = widths.filter((width) => width > cols).length;
+  if (wide < 2 || wide * 2 < widths.length || widest > 3 * cols || glyphs.includes("\x1b")) return;
+  const size = sizeName({ cols: widest + 1, rows: Math.max(rows, Math.min(widths.length + 1, MAX_SIZE.rows)) });
+  findings.note(`most of its rows are wider than ${cols} columns, and wrap: try --size ${size}`);
+}
+
 function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions, live: boolean): ChosenSize {
   const { dialect, reading, sauce } = evidence;
   const least = { cols: sauce?.cols ?? dialect.size.cols, rows: dialect.size.rows };
   if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
   if (scrolls === "always" || (scrolls && live && !head.complete) || isSession(evidence)) return { size: least };
+  if (sauce?.cols === undefined) noteWideRows(evidence, head, least);
   const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
   const growsTo = scrolls && !hasAddresses ? ROWS_IN_REACH : MAX_SIZE.rows;
   return { size: pictureSize(reading, least, growsTo, head), guesses: { growsTo } };

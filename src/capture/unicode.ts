@@ -71,7 +71,7 @@ async function likelyTable(
   codes: readonly number[],
   { dialect, charset }: DialectFindings,
 ): Promise<Map<number, number>> {
-  const likely = charset === undefined ? [dialect.capture?.codePage ?? WINDOWS_1252, WINDOWS_1252] : [charset];
+  const likely = [charset ?? dialect.capture?.codePage ?? WINDOWS_1252, WINDOWS_1252];
   const tables = await Promise.all(likely.map(bytesByCharacter));
   return tables.find((table) => codes.every((code) => table.has(code))) ?? tables[0];
 }

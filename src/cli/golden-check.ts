@@ -3,7 +3,7 @@ import { dirname, relative, resolve } from "node:path";
 import type { SizeOptions } from "../capture/sizes.js";
 import { loadCodePages } from "../convert/code-pages.js";
 import { parseSize } from "../convert/source.js";
-import { checkGolden, isCurrent } from "../golden/check.js";
+import { checkGolden, isCurrent, oldFileNote } from "../golden/check.js";
 import { writeGolden } from "../golden/golden-writer.js";
 import { GOLDEN_SUFFIX } from "../golden/header.js";
 import type { Verdict } from "../golden/junit.js";
@@ -29,8 +29,6 @@ export interface CheckOptions {
   readonly update: boolean;
   readonly highlights: Highlights | undefined;
 }
-
-const OLD_FILE = "release 0.1 wrote that file, and if it misread the capture, --update writes it as it is read now";
 
 const failed = (message: string): Outcome => ({ status: "failed", message });
 
@@ -83,12 +81,8 @@ async function check(
       return conclude(subject, { status: "passed" }, given);
     if (update) return write;
     if (!golden || !comparison) return failed(`${path} is missing: make it with --update`);
-    const note = golden.header.version === 1 ? `; ${OLD_FILE}` : "";
-    return conclude(
-      subject,
-      { ...failed(`it differs from ${path}${note}`), report: report(comparison, highlights) },
-      given,
-    );
+    const message = [`it differs from ${path}`, oldFileNote(golden)].filter(Boolean).join("; ");
+    return conclude(subject, { ...failed(message), report: report(comparison, highlights) }, given);
   } finally {
     subject.release();
   }

@@ -62,15 +62,17 @@ function tellGuess(
   if (!detection) return;
   const { dialect, runnerUp, confidence, same, size } = detection;
   // A guess at the character set has a note of its own.
+  const charset = sourceDialect(dialect).charsets ? ", and --charset its character set" : "";
   if (confidence !== "high" && !same && guessedCharset === undefined)
-    note(`read as ${dialect}, which is a guess: -f ${runnerUp} or another -f overrides it`);
+    note(`read as ${dialect}, which is a guess: -f ${runnerUp} or another -f overrides it${charset}`);
   if (size && reading.size === undefined && source.size === size)
     note(`read at ${sizeName(size)}, as it draws outside the default: --size overrides that`);
 }
 
 /** For a stream that has been read, and was not all UTF-8 after all. */
 export function noteMisreading({ detection, source, note }: OpenCapture, tally: Tally): void {
-  if (!detection || ![...tally.faults.keys()].some((fault) => fault.includes("U+FFFD"))) return;
+  if (!detection || source.charset !== undefined || ![...tally.faults.keys()].some((fault) => fault.includes("U+FFFD")))
+    return;
   note(
     `it was read as ${source.from}: if that is wrong, name its character set with --charset, or its machine with -f`,
   );

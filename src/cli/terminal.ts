@@ -55,7 +55,8 @@ export async function planTarget(flags: Flags, toStdout: boolean): Promise<Targe
   const { to, toCharset, colors, fit, clear, lineBuffered, join, baud } = flags;
   const toSize = followsWindow ? terminalSize() : flags.toSize;
   target = resolveTarget({ ...flags, toSize });
-  const { colorDepth, terminal } = terminalTraits(flags, toStdout ? process.env : {});
+  // A recording is played on some other terminal.
+  const { colorDepth, terminal } = terminalTraits(flags, toStdout && !target.format?.stream.timed ? process.env : {});
   const transliterate =
     (target.device?.glyphs ?? target.device?.glyphSets)
       ? await (await import("./transliterate.js")).loadTransliterate()

@@ -3,8 +3,9 @@ import { counted } from "../dialects/kit/controls.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
 import { listDialects } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
-import { type Size, sizeName } from "../ir/sink.js";
+import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
+import { SUB } from "../util/control-codes.js";
 import { checkedBytes } from "./arguments.js";
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "./code-pages.js";
 import { Conversion } from "./conversion.js";
@@ -64,6 +65,13 @@ function charsetOf(
   return encoding === "utf8" && dialect.charsets === "any" && name !== undefined ? UTF_8 : undefined;
 }
 
+/** A picture is read on a screen that grows, or each address below the 25th row would count against it. */
+const readingOf = ({ name, capture }: SourceDialect, charset: string | undefined): SourceOptions => ({
+  from: name,
+  charset,
+  ...(capture?.art && { guesses: { growsTo: MAX_SIZE.rows } }),
+});
+
 /** A flag speaks for the dialects that have a use for it. */
 function flagClues(dialect: SourceDialect, given: Partial<SourceOptions> = {}): Clue[] {
   const { options = [], palettes = [], sizes } = dialect;
@@ -98,7 +106,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
         : (samples.get(family) ?? {
             ...known,
             bytes,
-            ...readSample(resolveSource({ from: dialect.name, charset }), bytes),
+            ...readSample(resolveSource(readingOf(dialect, charset)), bytes),
           });
       if (!isJson(dialect)) samples.set(family, sample);
       const ignored = sample.commands.filter((command) => command.ignored).length;
@@ -114,7 +122,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
 
 /** The letters, digits and graphics that a reading leaves to be read. */
 function wordsOf({ dialect, charset, bytes }: Candidate): string {
-  const conversion = new Conversion({ from: dialect.name, charset, to: "text" });
+  const conversion = new Conversion({ ...readingOf(dialect, charset), to: "text" });
   conversion.write(bytes);
   conversion.end();
   return new TextDecoder().decode(conversion.out.take()).replace(/[^\w\xa1-\u0fff\u2500-\u259f\u3040-\uffff]+/g, "");
@@ -125,8 +133,10 @@ function rank(candidates: Candidate[]): Candidate[] {
   const modern = candidates.find(({ dialect }) => isModern(dialect));
   const [best] = sorted();
   if (!modern || best === modern || scoreOf(best) - scoreOf(modern) > LOSS.weight) return candidates;
-  // A terminal would print the parameters of another machine's commands, which are no text to lose.
-  const text = wordsOf(modern).length - best.commandBytes;
+  // A terminal would print the parameters of another machine's commands, and what follows the end of a picture.
+  const end = best.dialect.capture?.art ? modern.bytes.indexOf(SUB) : -1;
+  const text =
+    wordsOf(end < 0 ? modern : { ...modern, bytes: modern.bytes.subarray(0, end) }).length - best.commandBytes;
   if (text < LOSS.leastText || wordsOf(best).length >= LOSS.share * text) return candidates;
   for (const candidate of candidates)
     if (familyOf(candidate) === familyOf(best)) candidate.clues.push({ weight: -LOSS.weight, reason: "" });
@@ -149,7 +159,9 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
     second !== best &&
     !isJson(second.dialect) &&
     (isModern(best.dialect) || !/(\x1b\[|\x9b)[\d;]*[34]\dm/.test(text)) &&
-    (isPlain(text.replace(/\x1b\[[\d;]*m/g, "")) || wordsOf(best) === wordsOf(second));
+    ((hints.encoding === "dos" && isModern(second.dialect)) ||
+      isPlain(text.replace(/\x1b\[[\d;]*m/g, "")) ||
+      wordsOf(best) === wordsOf(second));
   const evidence = best.clues
     .filter(({ weight, reason, size }) => reason !== "" && (weight >= 0 || size))
     .map(({ reason }) => reason);

@@ -77,12 +77,15 @@ export function checkedSize(dialect: Dialect, given: SizeOption): Size {
 
 /** `window` is the size that a dialect with none of its own takes. */
 export function resolveSource(options: SourceOptions, window?: Size, live = false): Source {
-  const { from, size, palette, charset, guesses } = checkedOptions(options);
+  const { from, size, palette, charset } = checkedOptions(options);
   if (from === undefined) throw new TermconvError('the options need "from": name a dialect, or ask detect() for one');
   const dialect = sourceDialect(from);
   if (palette !== undefined && !dialect.palettes) {
     throw new TermconvError(`${dialect.name} has only one palette: leave out --palette`);
   }
+  // Even the library does not know the window of a log that is given no size.
+  const isUnsized = dialect.inferWindow !== undefined && size === undefined && window === undefined && !live;
+  const guesses = options.guesses ?? (isUnsized ? { window: dialect.size } : undefined);
   return {
     dialect,
     options: {

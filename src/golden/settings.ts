@@ -65,7 +65,10 @@ export function settingsFor(subject: StreamSubject, options: GoldenOptions, { by
 /** The options that a golden file records, with those that were `given` in their place. */
 export function withSettings(given: GoldenOptions, settings: Settings = {}): GoldenOptions {
   const isOn = (values: readonly string[] | undefined): true | undefined => (values ? true : undefined);
+  const [inferred] = (given.size === undefined && settings["inferred-size"]) || [];
   return {
+    // The command finds its guesses in the capture, but the matcher has only these.
+    guesses: inferred === undefined ? undefined : { window: parseSize(inferred) },
     from: given.from ?? settings.dialect?.[0],
     size: given.size ?? settings.size?.[0],
     palette: given.palette ?? settings.palette?.[0],

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { threadId } from "node:worker_threads";
-import { checkGolden, isCurrent } from "../golden/check.js";
+import { checkGolden, isCurrent, oldFileNote } from "../golden/check.js";
 import { writeGolden } from "../golden/golden-writer.js";
 import { report } from "../golden/report.js";
 import { Rules } from "../golden/rules.js";
@@ -66,7 +66,8 @@ export function matchGolden(
       const comparison = golden && runNow(checkGolden(name, golden, subject, rules));
       if (comparison?.equal && golden)
         return { ...actions, state: isCurrent(golden, subject, options, rules) ? "same" : "outdated", report: "" };
-      if (comparison) return { ...actions, state: "different", report: report(comparison) };
+      const note = golden && oldFileNote(golden);
+      if (comparison) return { ...actions, state: "different", report: report(comparison) + (note ? `${note}\n` : "") };
     } catch (error) {
       stored.passDamage(error);
     }

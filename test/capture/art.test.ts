@@ -39,6 +39,7 @@ describe("a picture is shown whole", () => {
     const cwd = folderWith({ "a.ans": picture(10_005) });
     const { out, err } = termconv("screen a.ans", { cwd });
     expect([out.split("\n")[0], err]).toEqual(["███ row 7", expect.stringMatching(/last 10000 rows: -t text/)]);
+    expect(termconv("detect a.ans", { cwd }).out).toMatch(/ansi-bbs \(confidence/);
     expect(termconv("-t text a.ans", { cwd }).out).toBe(numbered(10_005, (row) => `███ row ${row}\n`));
   });
 
@@ -156,4 +157,25 @@ describe("a picture's paper", () => {
   test("with 16 colours, keeps the PC's numbers", () => {
     expect(termconv("--color-depth 16", { input }).out).toContain("\x1b[33;40m███");
   });
+});
+
+test("a picture that was saved as Unicode by way of Latin-1 is turned back", async () => {
+  const file = withSauce(Buffer.from("\xde\xdb\xdb\xdb \xdc\xb2"), { font: "IBM VGA" });
+  for (const options of [{}, { charset: "cp437" }]) expect((await read(file, options)).lines).toEqual(["▐███ ▄▓"]);
+});
+
+test("a PC's picture that was converted to UTF-8 still wraps at the edge", async () => {
+  const { from, lines } = await read(Buffer.from(`\x1b[1m${"█".repeat(80)}\x03\r\nend`), { name: "a.ans" });
+  expect([from, lines]).toEqual(["ansi-bbs", ["█".repeat(80), "♥", "end"]]);
+});
+
+test("a picture whose rows are too wide gets a note with a size that suits them", async () => {
+  const file = `${"\xdb".repeat(100)}\r\n`.repeat(3);
+  expect((await read(file)).notes).toEqual([expect.stringMatching(/wider than 80 .*--size 101x25$/)]);
+  expect((await read(file, { size: "101x25" })).lines).toEqual(Array(3).fill("█".repeat(100)));
+});
+
+test("a wide picture for a modern terminal gets a window that it fits", async () => {
+  const art = `${"▀".repeat(100)}\n`.repeat(2);
+  expect(await read(Buffer.from(art), { name: "a.nfo" })).toMatchObject({ from: "xterm", cols: 100, text: art });
 });

@@ -40,6 +40,8 @@ describe("the odds", () => {
     ["amiga", "\x1b[33mGr\xf6\xdfe\x1b[0m\n"],
     ["amiga-ansi", " _/\xaf\xaf\xaf\\_\n|\xb7 hi \xa6|\n\\\xaf\xaf\xaf\xaf/\n"],
     ["ansi-bbs", numbered(9, (row) => `\x1b[0;1;3${row % 7}m\x1b[12C_/\\_\r\n`)],
+    ["ansi-bbs", "\xdb\xdb hi\r\n\x1astale bytes follow the end of this file\r\n"],
+    ["xterm", "<a> \x034red\x03 and \x02bold\x02 text\n<bob> \x1funder\x1f ok\x0f\n<al> fine\n"],
     ["xterm", "\x1b[01;34mGr\xf6\xdfe\x1b[0m\n"],
     ["xterm", "The first line of an old Mac's text, which is wide.\rThe second.\rAnd a third one here.\r"],
   ])("%s is found in %j", async (dialect, stream) => {
@@ -97,6 +99,10 @@ describe("character sets", () => {
     ["windows-1252", `title\f\n${log("\n").repeat(40)}Größe\n`],
     ["cp437", "Die Tür ist schön.\n"],
     ["cp866", RUSSIAN],
+    [
+      "iso-8859-2",
+      "Zażółć gęślą jaźń. Nie można otworzyć pliku, ponieważ został usunięty.\nProszę sprawdzić ustawienia.\n",
+    ],
     ["koi8-r", RUSSIAN],
     ["windows-1251", RUSSIAN],
     [

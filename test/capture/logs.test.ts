@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { convert } from "../../src/index.js";
 import { numbered, read } from "../support/capture.js";
 import { bytes, utf8 } from "../support/cases.js";
-import { folderWith, termconv } from "../support/command.js";
+import { folderWith, script, termconv } from "../support/command.js";
 
 const XTERM = { from: "xterm" };
 const wide = (start: string, cols: number) => `${start.padEnd(cols - 2, ".-")}=>`;
@@ -29,6 +29,7 @@ describe("line ends", () => {
       "one\rtwo\r\rthree\rfour\rfive\rsix\rseven\reight\r",
       "one\ntwo\n\nthree\nfour\nfive\nsix\nseven\neight\n",
     ],
+    ["the states of a line that an LF ends", "Connecting\rFetching  \rLinking   \rDone      \n", "Done\n"],
     ["a progress line", numbered(20, (step) => `copying ${step}%\r`), "copying 20%\n"],
   ])("%s", async (_name, stream, text) => {
     for (const options of [XTERM, {}]) expect((await read(stream, options, 1000)).text).toBe(text);
@@ -41,6 +42,11 @@ describe("line ends", () => {
       expect((await read(`${stream}a\r\nb`, { from, undo: ["cr"] }, 1)).text).toBe(
         `${stream.replaceAll("\r", "\n")}a\nb\n`,
       );
+  });
+
+  test("a pipe that pauses between the states of a line keeps it one line", () => {
+    const feed = "printf 'Resolving\\rFetching \\rLinking  \\r'; sleep 1; echo 'done     '";
+    expect(script(`(${feed}) | termconv -t text`, folderWith()).out).toBe("done\n");
   });
 
   test("are not guessed under --raw or --keep lf, or in the library", async () => {
@@ -65,6 +71,9 @@ describe("a log's size", () => {
     ["two such lines", `${wide("one", 90)}\n${wide("two", 100)}\n\x1b[2Aone done\ntwo done\n`, "100x25"],
     ["a tall block that is drawn again", `${numbered(40, (row) => `job ${row}\n`)}\x1b[40Ajob 1 done`, "80x41"],
     ["frames that are drawn from the top", frame(40, 120).repeat(3), "120x40"],
+    ["one frame of padded rows", `\x1b[H\x1b[2J${numbered(9, (row) => `${`${row}`.padEnd(131)}\x1b[K\r\n`)}`, "131x25"],
+    ["a pager's first page", `\x1b[?1049h\r${numbered(42, (row) => `${row}\r\n`)}:\r\x1b[Ka\r\nb\r\n:`, "80x43"],
+    ["a pager's long lines", `\x1b[?1049h${numbered(29, (row) => `${wide(`${row}`, 90 + row)}\r\n`)}:`, "119x30"],
     ["less, which wraps with a space and a backspace", `${wide("a", 132)} \b${wide("b", 132)} \bc\r\n`, "132x25"],
     ["vim, which wraps with its last glyph doubled", `\x1b[1;1H${wide("a", 120)}>\x1b[2;1Hb`, "120x25"],
     ["a line editor, which wraps with a space and a CR", `${wide("$ echo", 100)} \rmore\r\n`, "100x25"],
@@ -80,6 +89,7 @@ describe("a log's size", () => {
     ["a probe for the corner", "\x1b7\x1b[999;999H\x1b[6n\x1b8a"],
     ["an address with no text", "\x1b[50;150H\x1b[Ha"],
     ["text at the far edge", "\x1b[999;1Hstatus\x1b[1;1H\x1b[999C\x1b[5D[ok]"],
+    ["a move far to the right and back", "Starting\x1b[300C\x1b[8D[ ok ]\r\n\x1b[H\x1b[500Bx"],
     ["long lines", `${wide("a", 200)}\r\n${wide("b", 300)}\r\r\n`],
     ["a program that counts wrapped rows", `keep\n${wide("job", 100)}\n\x1b[2A\x1b[Jjob done\n`],
     ["less at 80 columns", `${wide("a", 80)} \b${wide("b", 80)} \b:\r\x1b[Kc`],
@@ -100,7 +110,9 @@ describe("a log's size", () => {
   test("where it is unknown, an erase at a wrap loses no glyph", async () => {
     const stream = `${wide("grep", 80)}\x1b[m\x1b[Kmore\n`;
     expect((await read(stream)).text).toBe(`${wide("grep", 80)}more\n`);
-    expect((await read(stream, { size: "80x25" })).text).toBe(`${wide("grep", 80).slice(0, -1)}more\n`);
+    expect(utf8(convert(bytes(stream), { ...XTERM, to: "text" }))).toBe(`${wide("grep", 80)}more\n`);
+    for (const options of [{ size: "80x25" }, { raw: true }])
+      expect((await read(stream, options)).text).toBe(`${wide("grep", 80).slice(0, -1)}more\n`);
   });
 
   const redrawn = (cols: number) => `${wide("job", cols)}\n\x1b[A\x1b[2Kjob done\n`;
@@ -176,6 +188,10 @@ describe("overstrike", () => {
     ]);
   });
 
+  test.each([1, 1000])("leaves control sequences alone, in chunks of %i", async (chunkSize) => {
+    expect((await read("N\bNA\bAM\bME\bE\nabc\x1b[0m\b\bXY end", {}, chunkSize)).lines).toEqual(["NAME", "aXY end"]);
+  });
+
   test("keeps a glyph in the last column", async () => {
     expect((await read(`${" ".repeat(78)}a\bab\bbc\bc\n`)).text).toBe(`${" ".repeat(78)}abc\n`);
   });
@@ -188,6 +204,7 @@ describe("overstrike", () => {
     ["$ l\bls\r\n", {}],
     ["|\b/\b-\b\\\b|", {}],
     ["100 files\b\b\b\b\b\b\b\b\b101 files", {}],
+    ["a\bab\bb\x1b[0;1m", {}],
     ["a\bab\bb", { raw: true }],
     ["a\bab\bb", { from: "amiga" }],
   ])("%j with %j is none", async (stream, options) => {

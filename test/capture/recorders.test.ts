@@ -10,7 +10,7 @@ import { onXterm } from "../support/headless.js";
 const STAMP = "2026-12-25 01:21:30+00:00";
 
 describe("script", () => {
-  const BODY = "one\r\nScript failed at 10:00:00\r\n";
+  const BODY = "Command exit status: 3\r\nScript failed at 10:00:00\r\nCommand exit status: 3\r\n";
 
   test.each([
     `Skript gestartet auf ${STAMP} [COMMAND="cat a" <nicht im Terminal ausgeführt>]\n${BODY}\nSkript beendet auf ${STAMP} [COMMAND_EXIT_CODE="0"]\n`,
@@ -23,7 +23,7 @@ describe("script", () => {
   ])("%j is unwrapped, however it is cut", async (log) => {
     for (const chunkSize of [1, 1000]) {
       const { text, cursor } = await read(Buffer.from(log), {}, chunkSize);
-      expect([text, cursor.row]).toEqual([BODY.replaceAll("\r", ""), 2]);
+      expect([text, cursor.row]).toEqual([BODY.replaceAll("\r", ""), 3]);
     }
   });
 
@@ -32,12 +32,14 @@ describe("script", () => {
     expect((await read(log + log, {}, 1)).text).toBe("a\na\n");
   });
 
-  test.each(["script.sh started 2026-01-01 10:00:00\nok\n", `Backup started ${STAMP} [full]\nok\n`])(
-    "%j is no log of it",
-    async (log) => {
-      expect(await read(log)).toMatchObject({ text: log, notes: [] });
-    },
-  );
+  test.each([
+    "script.sh started 2026-01-01 10:00:00\nok\r\n",
+    "JavaScript build 2026 10:00:01\nok\r\n",
+    "Backup script run 2026 10:00:01\nok\r\n",
+    `Backup started ${STAMP} [full]\nok\n`,
+  ])("%j is no log of it", async (log) => {
+    expect(await read(log)).toMatchObject({ text: log.replace("\r", ""), notes: [] });
+  });
 
   test.each(["LE", "BE"])("-r writes frames, in the byte order %s", async (order) => {
     const frame = (direction: string, data: string) => {
@@ -172,6 +174,12 @@ describe("asciicast", () => {
     },
   );
 
+  test("version 1 is known by its start, though its keys are sorted", async () => {
+    const sorted = { height: 7, stdout: Array(9000).fill([0.1, "a\r\n"]), version: 1, width: 30 };
+    const { text, notes } = await read(JSON.stringify(sorted));
+    expect([text, notes.at(-1)]).toEqual(["a\n".repeat(9000), expect.stringMatching(/too late.*--size/)]);
+  });
+
   test("version 1 that is damaged or cut short says where", async () => {
     const json = JSON.stringify(v1);
     await expect(read(Buffer.from(json.replace("0.25", "x")))).rejects.toThrow(/frame 2 .* damaged/);
@@ -226,6 +234,7 @@ test.each(
     ["\xdb\x07 \x07 \x1e".repeat(800), /BinaryText/],
     ["00000000: 6c6c6548 77202c6f 646c726f       0a  Hello, world.\n", /xxd -e/],
     ["00000000: 6548 6c6c  Hell\n", /xxd -e/],
+    ["00000000: 01001000 01101001                                      Hi\n", /xxd -b/],
     ["000000 48 65 6c 6c 6f\n000005\n", /dump by od/],
     [latin1(deflateRawSync(numbered(3000, (line) => `${(line * 7919) % 10007} `))), /packed or encrypted/],
   ].map(([file, cause]) => ({ file, cause })),

@@ -22,7 +22,7 @@ test.each([
   [{ TERM: "xterm" }, " --colors machine", "truecolor"],
   [{}, " --colors machine --color-depth 256", "256"],
 ])("with %j and%s the depth is %s", (env, flags, depth) => {
-  for (const command of ["-f cpc", "-f cpc -t ansi-text", "screen -f cpc --format ansi", "-f cpc -t asciicast"])
+  for (const command of ["-f cpc", "-f cpc -t ansi-text", "screen -f cpc --format ansi"])
     expect(depthOf(termconv(command + flags, { input: CYAN, env: { ...BARE, ...env } }).out), command).toBe(depth);
 });
 
@@ -40,7 +40,11 @@ test("a dumb terminal gets the screen with no sequence at all", () => {
   expect(out).toBe("one     right\r\ntwo\r\n  end\r\n");
 });
 
-test("the environment does not reach a file", () => {
+test("the environment does not reach a file or a recording", () => {
+  expect(depthOf(termconv("-f cpc -t asciicast", { input: CYAN, env: { ...BARE, TERM: "dumb" } }).out)).toBe(
+    "truecolor",
+  );
+  expect(depthOf(termconv("-f cpc -t asciicast --color-depth 256", { input: CYAN }).out)).toBe("256");
   const cwd = folderWith({ a: CYAN });
   const env = { ...BARE, TERM: "dumb", NO_COLOR: "1", FORCE_COLOR: "0" };
   for (const args of ["-f cpc a -o out", "screen -f cpc --format ansi a -o screen", "-f cpc a --out-dir ."])
@@ -64,4 +68,14 @@ test.each([
       .map((line) => /(\d+)mx/.exec(line)?.[1] ?? "-")
       .join(" "),
   ).toBe(inks);
+});
+
+test("a terminal's own white gives way only to a background that is known to be light", () => {
+  const shown = (COLORFGBG?: string) =>
+    termconv("-t ansi-text", { input: "\x1b[37mx\n", env: { ...BARE, TERM: "xterm", COLORFGBG } }).out;
+  expect([shown(), shown("15;0"), shown("0;15")]).toEqual([
+    "\x1b[37mx\x1b[0m\n",
+    "\x1b[37mx\x1b[0m\n",
+    "\x1b[90mx\x1b[0m\n",
+  ]);
 });

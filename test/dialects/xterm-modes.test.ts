@@ -16,6 +16,7 @@ test.each([
   ["single and locking shifts", "\x1b*0\x1b+A\x1bNqq\x1bO##\x1bnq", ["─q£#─"]],
   ["DECRC restores which set is in use", "\x1b)0\x0e\x1b7\x0f\x1b)B\x1b8q", ["─"]],
   ["DECRC restores protection", '\x1b[1"q\x1b7\x1b[0"q\x1b8a\x1b[0"qb\x1b[?2J', ["a"]],
+  ["a cell that SPA protects withstands any erasing", "\x1bVa\x1bWb\x1b[2K", ["a"]],
   ["a protected cell moves with its row", '\n\x1b[1"qa\x1b[0"qb\x1b[S\x1b[?2J', ["a"]],
   ["each screen has its own protected cells", '\x1b[?1049h\x1b[1"qa\x1b[0"q\x1b[?1049lb\x1b[?2J', []],
   ["a mark joins the glyph at a side margin", "\x1b[?69h\x1b[1;2sae\u0301x", ["ae\u0301", "x"]],

@@ -177,6 +177,17 @@ test("each test gets a file of its own, with a valid name", () => {
   expect(run(CI)).toEqual(passed(/^(?![\s\S]*obsolete)/));
 });
 
+test("a named file keeps its inferred size, and one of version 1 names --update when it fails", () => {
+  const { run, write, folder, edit } = suite("");
+  const log = JSON.stringify(`${"job ".padEnd(94, "0")}\n\x1b[A\x1b[2Kdone\n`);
+  const check = (file: string) => `expect(Buffer.from(${log})).toMatchScreen(${JSON.stringify(join(folder, file))})`;
+  const rest = "by: transcript\nignore-style: yes\n\ntext: 94x25\n|done\n\nend\n";
+  write("wide.golden", `termconv golden 2\ndialect: xterm\ninferred-size: 94x25\n${rest}`);
+  write("old.golden", `termconv golden 1\ndialect: xterm\n${rest}`);
+  edit(`test("wide", () => ${check("wide.golden")}); test("old", () => ${check("old.golden")});`);
+  expect(run(CI)).toEqual(failed(/(?=[\s\S]*1 failed \| 1 passed)[\s\S]*misread the capture, --update/));
+});
+
 test("the files that release 0.1 named are still found", () => {
   const { run, files, write } = suite(`describe("The menu", () => test("opens!", () => check(WORD)));
     test("key +", () => check("plus"));

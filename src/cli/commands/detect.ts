@@ -1,5 +1,5 @@
 import type { Capture } from "../../capture/capture.js";
-import { type SourceOptions, sourceDialect } from "../../convert/source.js";
+import { sourceDialect } from "../../convert/source.js";
 import { sizeName } from "../../ir/sink.js";
 import { printable } from "../../util/errors.js";
 import { eachCapture, type UseCapture } from "../each-capture.js";
@@ -10,13 +10,17 @@ import { standardOutput } from "../output.js";
 import { readingOf } from "../reading.js";
 
 /** The flags beside `-f` that would read it in the same way. */
-function flagsFor({ from, size, guesses, charset }: SourceOptions): string {
+function flagsFor({ source: { from, size, guesses, charset }, mayGrow }: Capture): string {
   const isInferred = guesses?.window && sizeName(guesses.window) !== sizeName(sourceDialect(from).size);
   const shown = isInferred ? guesses.window : size;
-  return (typeof shown === "object" ? ` --size ${sizeName(shown)}` : "") + (charset ? ` --charset ${charset}` : "");
+  return (
+    (typeof shown === "object" && !mayGrow ? ` --size ${sizeName(shown)}` : "") +
+    (charset ? ` --charset ${charset}` : "")
+  );
 }
 
-function verdict({ detection, sauce, source }: Capture): string {
+function verdict(capture: Capture): string {
+  const { detection, sauce, source } = capture;
   if (!detection) return source.from;
   const { dialect, confidence, runnerUp, same, evidence } = detection;
   const credit = sauce && [
@@ -25,7 +29,7 @@ function verdict({ detection, sauce, source }: Capture): string {
     sauce.group && `of ${sauce.group}`,
   ];
   return [
-    `${dialect}${flagsFor(source)} (confidence: ${confidence}`,
+    `${dialect}${flagsFor(capture)} (confidence: ${confidence}`,
     `runner-up: ${runnerUp}${same ? ", which draws the same" : ""}`,
     `evidence: ${evidence.join(", ") || "none"})${credit ? ` ${credit.filter(Boolean).join(" ")}` : ""}`,
   ].join("; ");

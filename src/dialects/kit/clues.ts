@@ -35,7 +35,7 @@ export function noAnsiClues({ bytes }: Sample): Clue[] {
 /** Against a machine whose lines end in CR LF. */
 export function lineEndClues(sample: Sample): Clue[] {
   const [returns, feeds] = [CR, LF].map((wanted) => countCommands(sample, ([code]) => code === wanted));
-  if (returns === 0 && feeds > 1) return [{ weight: -1, reason: "LF with no CR, which would draw a staircase" }];
+  if (returns === 0 && feeds > 1) return [{ weight: -3, reason: "LF with no CR, which would draw a staircase" }];
   return feeds === 0 ? counted(Math.max(0, returns - 1), -0.5, "CR with no LF, which would overwrite one row") : [];
 }
 

@@ -2,7 +2,8 @@
 import { type Colour, paletteColour, type Rgb, rgbColour } from "../../ir/pen.js";
 import { Prefix, type Sequence } from "./sequence.js";
 
-export const [EXTENDED_INK, EXTENDED_PAPER, UNDERLINE_COLOUR] = [38, 48, 58];
+export const [EXTENDED_INK, EXTENDED_PAPER] = [38, 48];
+const UNDERLINE_COLOUR = 58;
 const [BY_RGB, BY_INDEX] = [2, 5];
 const CUBE_LEVELS = [0x00, 0x5f, 0x87, 0xaf, 0xd7, 0xff];
 
@@ -15,7 +16,7 @@ export const CUBE_AND_GREYS: readonly Rgb[] = [
   ...Array.from({ length: 24 }, (_, index) => (8 + 10 * index) * 0x010101),
 ];
 
-export const isExtended = (code: number): boolean =>
+const isExtended = (code: number): boolean =>
   code === EXTENDED_INK || code === EXTENDED_PAPER || code === UNDERLINE_COLOUR;
 
 /** The index after an SGR parameter and all that belongs to it. */

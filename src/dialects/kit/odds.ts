@@ -44,9 +44,12 @@ export function artNameClues(sample: Sample, weight: number): Clue[] {
   const stream = byteString(sample.bytes);
   const reason = `its name ends in .${ending}`;
   const lines = withoutSequences(sample).replace(/[\x80-\xbf]/g, encoding === "utf8" ? "" : ".");
-  const fits = !/^[^\r\n]{81,}\r?\n[^\x1a]/m.test(lines);
+  const fits = !/^[^\r\n]{81,}\r?\n/m.test(lines);
   if (encoding === "utf8") {
-    const isPicture = fits && /\xe2[\x94-\x96]/.test(stream) && !/\x1b[^[]|\x1b\[[\d;]*[Gdr]/.test(stream);
+    // One that was converted from a PC's leaves wrapping to the screen.
+    const isConverted = stream.includes("\x1b[") && !/\x1b\[(?:[\d;]*;)?(?:[34][89]|9\d)[;m]/.test(stream);
+    const isPicture =
+      (fits || isConverted) && /\xe2[\x94-\x96]/.test(stream) && !/\x1b[^[]|\x1b\[[\d;]*[Gdr]/.test(stream);
     return isPicture ? [{ weight: 100 * weight, reason }] : [];
   }
   const isText =

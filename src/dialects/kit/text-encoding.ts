@@ -48,6 +48,10 @@ const SHAPES: readonly (readonly [RunKind, RegExp])[] = [
     "foreign",
     /^[a-z][\xb1\xb3\xb6\xb9\xbc\xbe\xbf\x9d\x9f][\x9c-\xff]?[a-z]$|^[a-zA-Z][\xb3\xb9\xb1][\xe0-\xfe]|^[a-zA-Z][\xe0-\xfe][\xb3\xb9\xbf]/,
   ],
+  [
+    "foreign",
+    /^(?=.*[\x9c\x9f\xb1\xb3\xb6\xb9\xbc\xbf])(?:[a-zA-Z][\x9c-\xfe]{2,4}.|[a-z][\xb1\xb9].| [\x9c\xb6\xbf][a-z])$/s,
+  ],
   ["western", new RegExp(`^(?:[ -~\\n]${SIGN}{1,2}[ -~\\r\\n]|.\\xa0+.)$`, "s")],
   ["foreign", /^[^a-zA-Z](?![\xb0-\xbf]*.$)[\x80-\xfe]{3,}[^a-zA-Z]$/s],
   ["graphics", /[\xb0-\xdf\xf9\xfa]/],

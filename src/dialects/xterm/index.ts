@@ -27,7 +27,7 @@ function encodingClues(sample: Sample): Clue[] {
   return counted(countMatches(stream, /[\x80-\xff]/g), charset === undefined ? -3 : -0.2, "bytes that are not UTF-8");
 }
 
-const MODERN = /^\?(?!7[hl])\d+[\d;]*[hl]$|(^|;)([34]8[;:][25]|9[0-7]|10[0-7])[;:m]|^[\d;]*[Gdr]$/;
+const MODERN = /^\?(?!7[hl])\d+[\d;]*[hl]$|(^|;)([34]8[;:][25]|9[0-7]|10[0-7])[;:m]|^[\d;]*[Gdr]$|^2K$/;
 
 const clues = (sample: Sample): Clue[] => [
   // Plain text is read as a modern terminal would read it.
@@ -38,6 +38,7 @@ const clues = (sample: Sample): Clue[] => [
     (clue) => ({ ...clue, reason: "" }),
   ),
   ...ansiClues(sample),
+  ...(sample.filters?.includes("asciicast") ? [{ weight: 2, reason: "asciinema recorded it" }] : []),
   ...counted(countSequences(sample, MODERN), 3, "sequences that old machines lack"),
   ...counted(
     countCommands(sample, ([first, second]) => first === ESC && "]()78=>".includes(String.fromCharCode(second))),

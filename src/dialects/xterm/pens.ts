@@ -63,7 +63,9 @@ export function choosePen(source: SourcePen, { colorDepth: depth = "truecolor", 
   const { ink, paper, attrs, picture } = source;
   if (depth === "none") return { ...NORMAL_PEN, attrs: monochromeAttrs(source) };
   if (source.themed) {
-    const isReduced = depth === "16" && paper.normal && !ink.normal && !picture && !exists(ink.colour, depth);
+    // One of the 16 was chosen to suit a theme, so it only gives way to a background that is known.
+    const isText = depth === "16" && paper.normal && !ink.normal && !picture && !(attrs & Attr.inverse);
+    const isReduced = isText && (background !== undefined || !exists(ink.colour, depth));
     return {
       ink: isReduced ? basicInk(ink.rgb, background) : passedOn(ink, depth),
       paper: passedOn(paper, depth),

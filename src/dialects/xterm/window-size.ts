@@ -4,7 +4,7 @@ import { Trial } from "./window-trial.js";
 
 const TOKEN = /\x1b\[([0-?]*)[ -/]*([@-~])|\x1b[\]P_X^][^\x07\x1b]*|\x1b[ -/]*[0-~]|[\b\t\n\r]|([^\0-\x1f\x7f]+)/g;
 /** Without one of these, nothing in a stream depends on its size. */
-const TELLING = /\x1b\[[\d;]*[AFGHdfr`]|\x1b\[\d{2,}C|\r(?!\r*\n)| \x08/;
+const TELLING = /\x1b\[[\d;]*[AFGHdfr`]|\x1b\[\d{2,}C|\r(?!\r*\n)| \x08|\x1b\[\?1049h|[\u2580-\u259f]/;
 /** Each trial but the last stops at the first thing that needs a wider window. */
 const MOST_TRIALS = 8;
 
@@ -15,6 +15,7 @@ function run(text: string, trial: Trial, toEnd: boolean): void {
     else trial.control(token);
     if (trial.hasFailed && !toEnd) return;
   }
+  trial.end();
 }
 
 export function inferWindow(text: string, least: Size): Size {

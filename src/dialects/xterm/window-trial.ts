@@ -45,6 +45,8 @@ export class Trial {
   /** The height of the last frame that was drawn from the top with no address, or 0. */
   private frameHeight = 0;
   private isPlainFrame = false;
+  /** The row at which the alternate screen began, while its first page is being written. */
+  private pageTop: number | undefined;
 
   /** `isExact` says that a program has been seen to wrap at just this width. */
   constructor(
@@ -71,6 +73,8 @@ export class Trial {
 
   sequence(parameters: string, final: string): void {
     if (parameters === "?2004") this.isEditing = final === "h";
+    if (parameters === "?1049") this.pageTop = final === "h" ? this.row : undefined;
+    if (final === "K" && this.arrival?.by === "return" && this.open) this.endPage();
     if (parameters === "?1049" || (final === "J" && parameters === "2")) this.clear();
     if (/[^\d;]/.test(parameters)) return;
     const [first, second] = parameters.split(";").map(Number);
@@ -110,6 +114,21 @@ export class Trial {
     [this.open, this.lastText, this.arrival] = [line, text, undefined];
   }
 
+  /** The look-ahead ends here. */
+  end(): void {
+    this.endPage();
+    this.endFrame();
+  }
+
+  /** A pager fills the alternate screen from top to bottom, and then waits at its prompt. */
+  private endPage(): void {
+    const height = this.row - (this.pageTop ?? this.row) + 1;
+    if (isRow(height)) this.heighten(height);
+    // It would have made sure of each wrap.
+    for (let row = this.row - height + 1; row < this.row; row++) this.widen(this.lines.get(row)?.width ?? 0);
+    this.pageTop = undefined;
+  }
+
   private widen(cols: number): void {
     if (cols <= LARGEST.cols && !this.isExact) this.needed.cols = Math.max(this.needed.cols, cols);
   }
@@ -130,7 +149,12 @@ export class Trial {
     this.frameHeight = 0;
   }
 
+  /** The rows of a picture are all of one width, and were not meant to wrap. */
   private newline(): void {
+    const { open } = this;
+    const above = open && open.top < this.row ? this.lines.get(open.top - 1) : undefined;
+    if (open && above?.width === open.width && /[\u2580-\u259f]/.test(open.text.slice(this.cols)))
+      this.widen(open.width);
     this.row++;
     [this.col, this.open, this.arrival, this.isBeyond, this.isAtFarEdge] = [0, undefined, undefined, false, false];
   }
@@ -138,6 +162,8 @@ export class Trial {
   /** `less` makes sure of a wrap with a space and a step back. */
   private back(count: number): void {
     if (count === 1 && this.open && /. $/.test(this.lastText)) this.noteWrap(this.open.width - 1);
+    // Far to the right and back again is a way to reach the right edge, wherever that is.
+    if (this.isBeyond && this.lastText === "") this.isAtFarEdge = true;
     this.col = Math.max(0, this.col - count);
     this.lastText = "";
   }
@@ -150,19 +176,21 @@ export class Trial {
   private toColumn(col: number): void {
     if (col === 1 && this.col > 0) this.arrival ??= { by: "return" };
     else if (col > 1 && this.arrival?.by === "return") this.arrival = undefined;
+    if (col > this.cols) this.lastText = "";
     [this.col, this.isBeyond, this.isAtFarEdge] = [col - 1, col > this.cols, !isCol(col)];
   }
 
   private goTo(row: number, col: number, isAddress: boolean): void {
     if (row === 1 && col === 1) this.endFrame();
     else this.isPlainFrame = false;
+    this.pageTop = this.pageTop !== undefined && row === 1 && this.lines.size === 0 ? 0 : undefined;
     this.toColumn(col);
     this.row = row - 1;
     this.isAtFarEdge ||= isAddress && !isRow(row);
     this.arrival = isAddress ? { by: "address" } : undefined;
   }
 
-  /** A program such as `top` goes home, and writes rows of the window's width. Two such frames give its size. */
+  /** A program such as `top` goes home, and writes rows of the window's width. A second such frame gives its height. */
   private endFrame(): void {
     const lines = new Set(
       Array.from({ length: Math.min(this.row + 1, 4 * LARGEST.rows) }, (_, row) => this.lines.get(row)),
@@ -170,17 +198,16 @@ export class Trial {
     const widths = [...lines].map((line) => line?.width ?? 0);
     const widest = Math.max(0, ...widths);
     const height = this.isPlainFrame ? this.row + 1 : 0;
-    if (height > 1 && height === this.frameHeight) {
-      if (widths.filter((width) => width === widest).length >= LEAST_PADDED_ROWS) this.widen(widest);
-      if (widest <= this.cols && isRow(height)) this.heighten(height);
-    }
+    const padded = widths.filter((width) => width === widest).length;
+    if (height > 0 && padded >= Math.max(LEAST_PADDED_ROWS, widths.length / 2)) this.widen(widest);
+    if (height === this.frameHeight && widest <= this.cols && isRow(height)) this.heighten(height);
     [this.frameHeight, this.isPlainFrame] = [height, true];
   }
 
   /** Text goes where the line just written has wrapped to. vim does that to make sure of a wrap, with its last glyph doubled. */
   private judgeAddress(text: string): void {
     const { open, row, col } = this;
-    this.heighten(row + 1);
+    if (isRow(row + 1)) this.heighten(row + 1);
     if (!open || row !== open.top + 1 || col >= open.width - this.cols) return;
     if (col === 0 && /(.)(?!\1)(.)\2$/.test(open.text)) this.widen(open.width - 1);
     else if (text[0] !== open.text[this.cols + col]) this.widen(open.width);
