@@ -1,7 +1,7 @@
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
-import { listDialects } from "../dialects/registry.js";
+import { isPlugin, listDialects } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
@@ -9,7 +9,7 @@ import { SUB } from "../util/control-codes.js";
 import { checkedBytes } from "./arguments.js";
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "./code-pages.js";
 import { Conversion } from "./conversion.js";
-import { isPlain, readSample, tellingPart } from "./sample.js";
+import { isPlain, readColouredText, readSample, tellingPart } from "./sample.js";
 import { hasSize, isSource, parseSize, resolveSource, type SourceDialect, type SourceOptions } from "./source.js";
 
 export interface Detection {
@@ -90,6 +90,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
   const { given, accept = () => true, sauceFont, name, encoding, filters } = hints;
   const codePage = given?.charset === undefined ? undefined : namedCodePage(given.charset);
   const text = byteString(part);
+  const colouredText = readColouredText(text);
   const samples = new Map<string, Sample>();
   return listDialects()
     .filter(isSource)
@@ -106,7 +107,8 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
         : (samples.get(family) ?? {
             ...known,
             bytes,
-            ...readSample(resolveSource(readingOf(dialect, charset)), bytes),
+            ...((!isPlugin(dialect.name) && !dialect.capture?.binary && colouredText) ||
+              readSample(resolveSource(readingOf(dialect, charset)), bytes)),
           });
       if (!isJson(dialect)) samples.set(family, sample);
       const ignored = sample.commands.filter((command) => command.ignored).length;

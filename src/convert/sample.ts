@@ -26,6 +26,19 @@ export function tellingPart(head: Uint8Array, hasSauce: boolean): Uint8Array {
   return bytesOf(part.slice(0, end));
 }
 
+const COLOUR_OR_LINE_END = /\x1b\[[\d;]*m|[\t\r\n]/g;
+
+/** Most streams are ASCII with colours at most. Every ANSI machine reads those alike, so they need no parser. */
+export function readColouredText(text: string): Pick<Sample, "commands" | "text"> | undefined {
+  const drawn = text.replace(COLOUR_OR_LINE_END, "\0");
+  if (/[^\0 -~]/.test(drawn) || /\0|\r(?!\n)/.test(text)) return undefined;
+  const commands = (text.match(COLOUR_OR_LINE_END) ?? []).map((command) => ({
+    bytes: bytesOf(command),
+    ignored: false,
+  }));
+  return { commands, text: bytesOf(drawn) };
+}
+
 /** Bytes that are not UTF-8 are left out of the commands, since a dialect weighs its encoding as a whole. */
 export function readSample(source: Source, bytes: Uint8Array): Pick<Sample, "commands" | "text"> {
   const entries: Entry[] = [];
