@@ -20,8 +20,9 @@ const timestamps: Filter<DialectFindings> = {
   name: "timestamps",
   summary: "the time that tio, Tera Term or minicom put before each line",
   done: "dropped the timestamp before each line",
-  recognise: ({ text, complete }, { dialect }) => {
-    if (dialect.unixTty || !/(^|[\r\n])\[\d/.test(text)) return false;
+  recognise: ({ text, complete }, { dialect, isUtf8 }) => {
+    // A modern program prints stamps of its own.
+    if ((dialect.unixTty && isUtf8) || !/(^|[\r\n])\[\d/.test(text)) return false;
     const lines = text.split("\n").map((line) => line.replace(/^\r+/, ""));
     if (!complete && (lines.at(-1)?.length ?? 0) < LONGEST_STAMP) lines.pop();
     const stamp = new RegExp(`^${STAMP}`);

@@ -53,7 +53,7 @@ function restyled(stretch: string, isUtf8: boolean): string {
 }
 
 /**
- * A line editor or a counter also types over what is there, but not for whole words, and mostly with something else. A
+ * A line editor or a counter also types over what is there, but mostly with something else. A
  * program that has SGR for its styles does not mean it either.
  */
 function isOverstruck(text: string, isUtf8: boolean): boolean {
@@ -62,7 +62,9 @@ function isOverstruck(text: string, isUtf8: boolean): boolean {
   const prints = stretches.slice(0, 100).map((stretch) => print(keysOf(stretch, isUtf8)));
   const passes = prints.flatMap((printed) => printed.passes);
   const hasWord = prints.some(({ cells }) => cells.some((cell, at) => isStyled(cell) && isStyled(cells[at + 1])));
-  return hasWord && passes.filter(Boolean).length >= 0.75 * passes.length;
+  // zsh types the first letter of a command twice, but only on a tty.
+  const hasStyle = hasWord || (!text.includes("\r") && prints.some(({ cells }) => cells.some(isStyled)));
+  return hasStyle && passes.filter(Boolean).length >= 0.75 * passes.length;
 }
 
 export const overstrike: Filter<DialectFindings> = {

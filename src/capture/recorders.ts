@@ -1,7 +1,7 @@
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { rewrite, startsOf } from "./stream.js";
-import { OPENING_OPTIONS, TelnetDecoder } from "./telnet.js";
+import { OPENING_OPTIONS, Telnet, TelnetDecoder } from "./telnet.js";
 
 const nothing = (): string => "";
 
@@ -38,10 +38,11 @@ export const telnet: Filter = {
   name: "telnet",
   summary: "telnet's commands, in a raw capture of a connection",
   done: "dropped telnet's commands",
-  // One option alone is also two glyphs and a command of a CPC, so then it must be one that servers open with.
+  // One option alone is also two glyphs and a command of a CPC.
   recognise: ({ text, bytes }, { named }) =>
-    (/^\xff[\xfb-\xfe].\xff[\xf0-\xfe]/s.test(text) && bytes[2] < OPENING_OPTIONS) ||
-    (/^\xff[\xfb-\xfe][\0\x01\x03\x05\x18\x1f]/.test(text) && !named?.capture?.binary),
+    /^\xff[\xfb-\xfe]./s.test(text) &&
+    bytes[2] < OPENING_OPTIONS &&
+    (/^...\xff[\xf0-\xfe]/s.test(text) || (bytes[1] !== Telnet.DONT && !named?.capture?.binary)),
   async *apply(input) {
     const decoder = new TelnetDecoder();
     for await (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };

@@ -97,6 +97,8 @@ describe("character sets", () => {
     ["windows-1252", "Où est le café? Über die Straße, señor.\n"],
     ["windows-1252", "© 1999, 21°C, £5\n"],
     ["windows-1252", `title\f\n${log("\n").repeat(40)}Größe\n`],
+    ["windows-1252", "the London–Paris line\n"],
+    ["windows-1252", "Hola, ¿qué tal? Y tú, ¿dónde estás?\n"],
     ["cp437", "Die Tür ist schön.\n"],
     ["cp866", RUSSIAN],
     [

@@ -69,6 +69,7 @@ describe("a log's size", () => {
     ["a line that is drawn again after a CR", `${wide("step 1", 110)}\r${wide("step 2", 110)}\n`, "110x25"],
     ["a line that is drawn again from below", `${wide("job", 94)}\n\x1b[A\x1b[2Kjob done\n`, "94x25"],
     ["two such lines", `${wide("one", 90)}\n${wide("two", 100)}\n\x1b[2Aone done\ntwo done\n`, "100x25"],
+    ["two such lines that give way to another", `${wide("a", 90)}\n${wide("b", 95)}\n\x1b[2A\x1b[Jdone\n`, "95x25"],
     ["a tall block that is drawn again", `${numbered(40, (row) => `job ${row}\n`)}\x1b[40Ajob 1 done`, "80x41"],
     ["frames that are drawn from the top", frame(40, 120).repeat(3), "120x40"],
     ["one frame of padded rows", `\x1b[H\x1b[2J${numbered(9, (row) => `${`${row}`.padEnd(131)}\x1b[K\r\n`)}`, "131x25"],
@@ -190,6 +191,10 @@ describe("overstrike", () => {
 
   test.each([1, 1000])("leaves control sequences alone, in chunks of %i", async (chunkSize) => {
     expect((await read("N\bNA\bAM\bME\bE\nabc\x1b[0m\b\bXY end", {}, chunkSize)).lines).toEqual(["NAME", "aXY end"]);
+  });
+
+  test("may be a single glyph", async () => {
+    expect(await styles("option _\bx\n")).toEqual([["option x"], ["0:7+1 underline"]]);
   });
 
   test("keeps a glyph in the last column", async () => {

@@ -116,6 +116,7 @@ test.each([
     "title\n[10:00:00] a\n[10:00:01] b\n",
     "title\n[10:00:00] a\n[10:00:01] b\n",
   ],
+  ["telnet that asks for the speed", "\xff\xfd Welcome\n", "Welcome\n"],
   ["telnet with one option", "\xff\xfb\x01Welcome\n", "Welcome\n"],
 ])("%s", async (_name, log, text) => {
   expect((await read(log, { from: "amiga" }, 1)).text).toBe(text);
@@ -240,4 +241,9 @@ test.each(
   ].map(([file, cause]) => ({ file, cause })),
 )("a file that is no stream is refused as $cause", async ({ file, cause }) => {
   await expect(read(file)).rejects.toThrow(cause);
+});
+
+test("stamps are dropped from 8-bit text, but a modern log keeps its own", async () => {
+  expect((await read("[10:00:00.123] gr\xfcn\n[10:00:01.123] ok\n")).text).toBe("grün\nok\n");
+  expect((await read("[10:00:00.123] a\n[10:00:01.123] b\n")).text).toBe("[10:00:00.123] a\n[10:00:01.123] b\n");
 });

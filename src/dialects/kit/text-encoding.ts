@@ -33,7 +33,7 @@ const SHAPES: readonly (readonly [RunKind, RegExp])[] = [
   [
     "dos",
     new RegExp(
-      `^(?:[a-zA-Z]${DOS_LETTER}.?.|.${DOS_LETTER}[a-z]|[a-zA-Z][\\x84\\x8a\\x8c\\x93-\\x96\\xa1\\xa3]\\xe1?[a-z])$`,
+      `^(?:[a-zA-Z]${DOS_LETTER}.?.|.${DOS_LETTER}[a-z]|[a-zA-Z][\\x84\\x8a\\x8c\\x93-\\x95\\xa1\\xa3]\\xe1?[a-z])$`,
       "s",
     ),
   ],
@@ -50,7 +50,7 @@ const SHAPES: readonly (readonly [RunKind, RegExp])[] = [
   ],
   [
     "foreign",
-    /^(?=.*[\x9c\x9f\xb1\xb3\xb6\xb9\xbc\xbf])(?:[a-zA-Z][\x9c-\xfe]{2,4}.|[a-z][\xb1\xb9].| [\x9c\xb6\xbf][a-z])$/s,
+    /^(?=.*[\x9c\x9f\xb1\xb3\xb6\xb9\xbc\xbf])(?:[a-zA-Z][\x9c-\xfe]{2,4}.|[a-z][\xb1\xb9].| [\x9c\xb6][a-z])$/s,
   ],
   ["western", new RegExp(`^(?:[ -~\\n]${SIGN}{1,2}[ -~\\r\\n]|.\\xa0+.)$`, "s")],
   ["foreign", /^[^a-zA-Z](?![\xb0-\xbf]*.$)[\x80-\xfe]{3,}[^a-zA-Z]$/s],

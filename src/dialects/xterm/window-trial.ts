@@ -235,8 +235,9 @@ export class Trial {
     for (let at = from; passed.length <= count; at = (lines.get(at)?.top ?? at) - 1) passed.push(lines.get(at));
     const wide = passed[count] ? likeness(text, passed[count].text) : -1;
     const narrow = likeness(text, landing.text.slice((row - landing.top) * this.cols));
-    if (wide > narrow || (wide === narrow && landing.top < row))
-      for (const line of passed) this.widen(line?.width ?? 0);
+    // With nothing else to go by, long lines that follow each other belong to one block.
+    const cutsBlock = landing.top < row || (passed[count] !== landing && (passed[count]?.width ?? 0) > this.cols);
+    if (wide > narrow || (wide === narrow && cutsBlock)) for (const line of passed) this.widen(line?.width ?? 0);
     else if (narrow > 0) this.heighten(count + 1);
   }
 }
