@@ -75,6 +75,8 @@ export const hexdump: Filter = {
         }
         const gap = row.offset - offset;
         if (gap !== 0 && !(repeating && gap > 0 && gap % previous.length === 0 && gap <= LONGEST_REPEAT)) {
+          if (row.offset.toString(16) === String(offset))
+            throw new TermconvError("this is a dump by xxd -d, whose offsets are decimal: make one with plain xxd");
           const place = `offset 0x${offset.toString(16)}: line ${number} goes on from 0x${row.offset.toString(16)}`;
           throw new TermconvError(`the hex dump has a gap at ${place}; copy the whole dump again`);
         }

@@ -64,7 +64,11 @@ function isOverstruck(text: string, isUtf8: boolean): boolean {
   const hasWord = prints.some(({ cells }) => cells.some((cell, at) => isStyled(cell) && isStyled(cells[at + 1])));
   // zsh types the first letter of a command twice, but only on a tty.
   const hasStyle = hasWord || (!text.includes("\r") && prints.some(({ cells }) => cells.some(isStyled)));
-  return hasStyle && passes.filter(Boolean).length >= 0.75 * passes.length;
+  // A counter that has not moved types the same digits again.
+  const isText = prints.some(({ cells }) =>
+    cells.some((cell) => cell.underlined || (cell.bold && /[^ -@]/.test(cell.glyph))),
+  );
+  return hasStyle && isText && passes.filter(Boolean).length >= 0.75 * passes.length;
 }
 
 export const overstrike: Filter<DialectFindings> = {

@@ -210,6 +210,7 @@ describe("overstrike", () => {
     ["|\b/\b-\b\\\b|", {}],
     ["100 files\b\b\b\b\b\b\b\b\b101 files", {}],
     ["a\bab\bb\x1b[0;1m", {}],
+    ["wait 10%\b\b\b10%", {}],
     ["a\bab\bb", { raw: true }],
     ["a\bab\bb", { from: "amiga" }],
   ])("%j with %j is none", async (stream, options) => {

@@ -236,6 +236,7 @@ test.each(
     ["00000000: 6c6c6548 77202c6f 646c726f       0a  Hello, world.\n", /xxd -e/],
     ["00000000: 6548 6c6c  Hell\n", /xxd -e/],
     ["00000000: 01001000 01101001                                      Hi\n", /xxd -b/],
+    [`00000000:${" 6161".repeat(8)}  ${"a".repeat(16)}\n00000016: 62  b\n`, /xxd -d/],
     ["000000 48 65 6c 6c 6f\n000005\n", /dump by od/],
     [latin1(deflateRawSync(numbered(3000, (line) => `${(line * 7919) % 10007} `))), /packed or encrypted/],
   ].map(([file, cause]) => ({ file, cause })),
