@@ -4,6 +4,7 @@ import { Converter, convert, snapshot } from "./convert/converter.js";
 import { parseSize, type SizeOption, sourceDialect } from "./convert/source.js";
 import { resolveTarget } from "./convert/target.js";
 import type { Size } from "./ir/sink.js";
+import { usableSize } from "./paint/device.js";
 import { byteString, bytesOf, joinBytes } from "./util/bytes.js";
 import { TermconvError } from "./util/errors.js";
 import type { Snapshot } from "./views/snapshot.js";
@@ -79,28 +80,30 @@ export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
   const size = parseSize(options.size ?? sourceDialect(name).size);
   const { device } = resolveTarget({ to: name, toSize: size });
   if (!device) throw new TermconvError(`${name} is a format, so nothing can read it back`);
+  const window = usableSize(device, size);
   const sources = fc.oneof(
-    drawings(size).map((bytes) => ({ from: "xterm", bytes })),
-    streams(options).map((bytes) => ({ from: name, bytes })),
+    drawings(window).map((bytes) => ({ from: "xterm", bytes, own: window })),
+    streams(options).map((bytes) => ({ from: name, bytes, own: size })),
   );
-  const property = fc.property(sources, CUTS, ({ from, bytes }, cuts) => {
-    const converter = new Converter({ from, size, to: name, toSize: size });
+  const property = fc.property(sources, CUTS, ({ from, bytes, own }, cuts) => {
+    const converter = new Converter({ from, size: own, to: name, toSize: size });
     const drawn = snapshot(convertInChunks(converter, bytes, cuts), { from: name, size });
-    const wanted = snapshot(bytes, { from, size });
-    fc.pre(wanted.cols === size.cols && wanted.rows === size.rows);
+    const wanted = snapshot(bytes, { from, size: own });
+    fc.pre(wanted.cols === own.cols && wanted.rows === own.rows);
+    const margin = size.cols - own.cols;
     // A teletype cannot write its last cell or move up, and says so.
     const lost = (kind: string): boolean => converter.losses.some((loss) => loss.kind === kind);
-    const text = ({ lines }: Snapshot): string[] =>
+    const text = ({ lines }: Snapshot, indent = 0): string[] =>
       Array.from({ length: size.rows }, (_, row) => {
-        const cells = [...(lines[row] ?? "").replaceAll("\u00a0", " ")];
+        const cells = [...(" ".repeat(indent) + (lines[row] ?? "")).replaceAll("\u00a0", " ")];
         return cells
           .slice(0, row === size.rows - 1 && lost("cell") ? size.cols - 1 : undefined)
           .join("")
           .trimEnd();
       });
-    assertSame("the text", text(wanted), text(drawn));
+    assertSame("the text", text(wanted, margin), text(drawn));
     if (!lost("cursor"))
-      assertSame("the cursor", [wanted.cursor.row, wanted.cursor.col], [drawn.cursor.row, drawn.cursor.col]);
+      assertSame("the cursor", [wanted.cursor.row, wanted.cursor.col + margin], [drawn.cursor.row, drawn.cursor.col]);
   });
   fc.assert(property, { numRuns: runs, seed });
 }

@@ -131,7 +131,9 @@ export interface CaptureTraits {
   readonly sauce?: boolean;
   /** It takes the size of the terminal that recorded it, and follows that as it changes. */
   readonly takesRecordedSize?: boolean;
-  /** @internal Its files are pictures. Its parser heeds the guess `growsTo`. */
+  /** @internal It can draw the bytes 00 and 1A, so a run of them at the end is only dropped if the user asks. */
+  readonly drawsPadding?: boolean;
+  /** @internal Its files are pictures. Unless its sizes are fixed, its parser heeds the guess `growsTo`. */
   readonly art?: boolean;
   /** @internal Its line ends are mended unasked. Its parser heeds the guess `bareNewlines`. */
   readonly guessesLineEnds?: boolean;
@@ -188,10 +190,13 @@ export interface Dialect {
   reply?(kind: QueryKind, row: number, col: number): string;
   /** @internal The window that the start of a log seems to have been made in. It is no smaller than `least`. */
   inferWindow?(text: string, least: Size): Size;
-  /** @internal Its own options for a picture whose SAUCE record names that font, and that starts with that byte string. */
-  optionsForFont?(font: string, text: string): DialectOptions;
+  /** @internal Its own options for a picture whose SAUCE record names that font, and that starts with that byte string.
+   * It gives none for a font that is not its own. */
+  optionsForFont?(font: string, text: string): DialectOptions | undefined;
+  /** @internal A note on an option that a file which starts with that byte string may need. */
+  advice?(text: string, given: DialectOptions): string | undefined;
   /** @internal A quick look shows that it did not write this byte string, which spares detection its parser. */
-  isRuledOut?(text: string): boolean;
+  isRuledOut?(text: string, name: string | undefined): boolean;
   /** Evidence for detection. */
   clues?(sample: Sample): Clue[];
   /** The dialect that this one is a variant of, if any. */

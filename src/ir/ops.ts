@@ -34,6 +34,7 @@ export type Op =
       palette: string[];
       themed: boolean;
       art?: boolean;
+      leftMargin?: number;
     }
   | { op: "text"; text: string; codes?: number[] }
   | { op: "move"; row: number; col: number }
@@ -82,9 +83,17 @@ export class OpRecorder implements Sink {
     this.onOp(op);
   }
 
-  start({ cols, rows, ink, paper, palette, themed = false, art = false }: Setup): void {
+  start({ cols, rows, ink, paper, palette, themed = false, art = false, leftMargin = 0 }: Setup): void {
     const colours = { ink: opColour(ink), paper: opColour(paper), palette: palette.map(hexColour), themed };
-    this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours, art });
+    this.record({
+      op: "start",
+      version: IR_VERSION,
+      cols,
+      rows,
+      ...colours,
+      art,
+      ...(leftMargin > 0 && { leftMargin }),
+    });
   }
 
   text(glyphs: Int32Array, count: number, codes?: Uint8Array): void {

@@ -135,7 +135,8 @@ export class IrReader {
     this.started = true;
     if (version === 1) this.sink = asVersion1(this.sink);
     const traits = { themed: fields.boolean("themed", false), art: fields.boolean("art", false) };
-    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, ...traits });
+    const leftMargin = fields.integer("leftMargin", 0, this.cols - 1, 0);
+    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, ...traits, leftMargin });
   }
 
   private scroll(fields: Fields): void {

@@ -19,6 +19,8 @@ export interface Setup extends Size {
   readonly themed?: boolean;
   /** Its streams are pictures, so a transcript keeps their rows apart even where they wrap. */
   readonly art?: boolean;
+  /** How many columns at the left the machine never draws in. */
+  readonly leftMargin?: number;
   /** @internal The stream is in version 1 of the IR, or is checked against a golden file of that version. */
   readonly version1?: boolean;
 }

@@ -42,6 +42,8 @@ export interface Inks {
    * `set` makes an entry that paper, on a machine that can.
    */
   readonly screenPaper?: { set?(entry: number): string } | undefined;
+  /** The screen holds pixels, and so loses a glyph that is written in its paper's colour. So does any with `settable`. */
+  readonly storesPixels?: boolean | undefined;
   /** For a machine whose entries can be given other colours. */
   readonly settable?: SettableInks | undefined;
 }
@@ -66,6 +68,10 @@ export interface EncodedGlyph {
 export interface GlyphSet {
   readonly glyphs: ReadonlyMap<number, string>;
   readonly select: string;
+  /** A fresh machine has this one. */
+  readonly isFresh?: boolean;
+  /** Selecting it also brings back the screen's normal paper. */
+  readonly resetsPaper?: boolean;
 }
 
 /** The last cells of a row, counted from the first of them. Call the two functions in the order of their bytes. */
@@ -74,8 +80,11 @@ export interface LastCells {
   pen(index: number): string;
   /** The bytes that draw its glyph. */
   glyph(index: number): string;
+  readonly count: number;
   /** The last column shows nothing now. */
   readonly lastIsBlank: boolean;
+  /** Counts a cell that cannot be given its pen. */
+  loseColour(reason: string): void;
 }
 
 /** A way to write the last column that neither wraps nor scrolls. */
@@ -84,6 +93,8 @@ export interface LastColumn {
   readonly width: number;
   /** It is for every row, and not only where a wrap would scroll the screen. */
   readonly always?: boolean;
+  /** It takes in as many more cells as it must to start on a glyph that is not disturbing, if the row has one. */
+  readonly startsUndisturbed?: boolean;
   /** The cursor starts on the first of the cells, and must end on the last. */
   write(cells: LastCells): string;
 }

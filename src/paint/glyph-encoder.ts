@@ -90,8 +90,7 @@ export class GlyphEncoder {
 
   private drawn(text: string, loss?: string): TargetGlyph {
     const { glyphs } = this;
-    const { inverseGlyphs } = this.device;
-    const inverse = glyphs?.has(codeOf(text)) ? undefined : inverseGlyphs?.get(codeOf(text));
+    const inverse = glyphs?.has(codeOf(text)) ? undefined : this.inverseFor(codeOf(text));
     const codePoint = inverse ?? codeOf(text);
     const bytes = glyphs ? (glyphs.get(codePoint) ?? " ") : utf8String(text);
     return {
@@ -103,10 +102,15 @@ export class GlyphEncoder {
     };
   }
 
+  /** The glyph whose inverse draws this one, if the present set has it. */
+  private inverseFor(codePoint: number): number | undefined {
+    const inverse = this.device.inverseGlyphs?.get(codePoint);
+    return inverse !== undefined && this.glyphs?.has(inverse) !== false ? inverse : undefined;
+  }
+
   private substitute(text: string): { standIn: string[]; loss?: string } {
     const { glyphs } = this;
-    const { inverseGlyphs } = this.device;
-    const has = (char: string): boolean => !!(glyphs?.has(codeOf(char)) || inverseGlyphs?.has(codeOf(char)));
+    const has = (char: string): boolean => !!glyphs?.has(codeOf(char)) || this.inverseFor(codeOf(char)) !== undefined;
     const composed = [...text].length > 1 ? text.normalize("NFC") : text;
     const [base, ...marks] = composed;
     if (marks.length === 0 && has(base)) return { standIn: [base] };

@@ -180,6 +180,8 @@ export class Painter implements ScreenListener {
     const { source, device, options, losses } = this;
     const size = device.modes?.fresh ?? this.givenSize ?? { cols: source.cols, rows: source.rows };
     const encoder = new GlyphEncoder(device, source.clusters, options.transliterate);
+    const glyphSet = device.glyphSets?.find(({ isFresh }) => isFresh);
+    if (glyphSet) encoder.use(glyphSet.glyphs);
     const writer = new TargetWriter(device, size, this.out, encoder, losses);
     const palette = new PaletteAllocator(device, source, options.colors, (bytes) => writer.sendSetting(bytes));
     const pens = new PenMapper(source, options.colors, (pen) => device.choosePen?.(pen) ?? palette.choose(pen));
@@ -192,9 +194,10 @@ export class Painter implements ScreenListener {
       options.fit,
       options.endsAtPicture,
     );
-    this.target = { writer, encoder, palette, pens, rows, size, glyphSet: undefined, frame: undefined };
+    this.target = { writer, encoder, palette, pens, rows, size, glyphSet, frame: undefined };
     if (clear) writer.sendSetting(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
-    this.chooseGlyphSet(this.target);
+    // The source has yet to say which set it is in.
+    this.needsGlyphSet = device.glyphSets !== undefined;
     this.fitTarget(this.target);
     this.clearTarget(this.target, DEFAULT_COLOUR);
   }
@@ -222,8 +225,9 @@ export class Painter implements ScreenListener {
     if (best === target.glyphSet) return;
     target.glyphSet = best;
     target.encoder.use(best.glyphs);
-    this.clearTarget(target, DEFAULT_COLOUR);
     target.writer.sendSetting(best.select);
+    if (best.resetsPaper) target.palette.noteNormalPaper();
+    this.clearTarget(target, DEFAULT_COLOUR);
   }
 
   private placeCursor({ writer }: Target, { cursorY, cursorX }: Frame): void {

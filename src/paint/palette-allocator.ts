@@ -3,7 +3,7 @@ import type { Size } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
 import { distance, isReadable, nearest } from "./colour.js";
 import { type Device, freshPen, type Inks, type SourceColour, type SourcePen } from "./device.js";
-import type { ColourMode } from "./pen-mapper.js";
+import { type ColourMode, startRgb } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
 
 /** The attributes for a target with no colours, where a highlight becomes inverse. */
@@ -17,7 +17,7 @@ export class PaletteAllocator {
   private count = 0;
   /** The entry behind the whole screen, on a machine that has only one paper. */
   private screenPaper: number;
-  /** The source has the same palette, so each of its entries can keep its number. */
+  /** The source has the same palette. Where entries can be set, each can then keep its number. */
   private readonly samePalette: boolean;
 
   constructor(
@@ -28,7 +28,7 @@ export class PaletteAllocator {
   ) {
     this.colours = [...(device.inks?.palette ?? [])];
     this.screenPaper = device.inks?.paper ?? 0;
-    this.samePalette = device.inks?.settable !== undefined && String(source.setup.palette) === String(this.colours);
+    this.samePalette = String(source.setup.palette) === String(this.colours);
   }
 
   /** The target is blank, so every entry is free again. */
@@ -44,7 +44,7 @@ export class PaletteAllocator {
   /** Gives the entries that stand for the source's own their present colours. */
   followSource(): void {
     const { inks } = this.device;
-    if (inks?.screenPaper?.set && this.mode === "machine") this.setScreenPaper(inks);
+    if (inks?.screenPaper?.set) this.setScreenPaper(inks);
     if (!inks?.settable) return;
     if (this.samePalette) {
       for (let entry = 0; entry < this.count; entry++) this.setEntry(inks, entry, this.source.colours[entry]);
@@ -52,6 +52,11 @@ export class PaletteAllocator {
       this.setEntry(inks, inks.paper, this.source.paperRgb(DEFAULT_COLOUR));
       this.setEntry(inks, inks.ink, this.source.inkRgb(DEFAULT_COLOUR), this.colours[inks.paper]);
     }
+  }
+
+  /** The target has gone back to its normal paper by itself. */
+  noteNormalPaper(): void {
+    this.screenPaper = this.device.inks?.paper ?? 0;
   }
 
   choose(pen: SourcePen): PenChoice {
@@ -81,7 +86,7 @@ export class PaletteAllocator {
     if (this.keepsNumber(front) && this.keepsNumber(back)) {
       return { ink: colourValue(front.colour), paper: colourValue(back.colour), attrs };
     }
-    if (this.count === 2) {
+    if (this.count === 2 && (inks.settable || !this.samePalette)) {
       const [ink, paper] = swap || pen.highlighted ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
       return { ink, paper, attrs, lostColour: this.droppedColour(pen) };
     }
@@ -92,8 +97,12 @@ export class PaletteAllocator {
     return { ink, paper, attrs, lostColour: this.change(front, ink) ?? this.change(back, paper) };
   }
 
-  private setScreenPaper({ screenPaper }: Inks): void {
-    const entry = nearest(this.source.paperRgb(DEFAULT_COLOUR), this.colours);
+  /** The target's own paper stands for the source's only until a program changes that. */
+  private setScreenPaper({ screenPaper, paper }: Inks): void {
+    const { source } = this;
+    const rgb = source.paperRgb(DEFAULT_COLOUR);
+    const isNormal = this.mode === "theme" && rgb === startRgb(source.setup, source.setup.paper);
+    const entry = isNormal ? paper : nearest(rgb, this.colours);
     if (entry !== this.screenPaper) this.send(screenPaper?.set?.(entry) ?? "");
     this.screenPaper = entry;
   }
@@ -112,7 +121,8 @@ export class PaletteAllocator {
   }
 
   private keepsNumber({ colour }: SourceColour): boolean {
-    return this.samePalette && isPaletteColour(colour) && colourValue(colour) < this.count;
+    const isSettable = this.device.inks?.settable !== undefined;
+    return this.samePalette && isSettable && isPaletteColour(colour) && colourValue(colour) < this.count;
   }
 
   private change({ rgb, normal }: SourceColour, entry: number): string | undefined {
@@ -128,8 +138,8 @@ export class PaletteAllocator {
     normal: number | undefined,
   ): number {
     const hidden = front.rgb === back.rgb && !(this.source.setup.themed && front.normal !== back.normal);
-    // A machine whose inks can be set stores pixels, and would lose a glyph written in its paper's ink.
-    if (hidden && !inks.settable) return paper;
+    // A machine that stores pixels would lose a glyph in its paper's ink, unless its own kind has lost it already.
+    if (hidden && !inks.settable && (!inks.storesPixels || this.samePalette)) return paper;
     const wasApart = distance(front.rgb, back.rgb) || undefined;
     const readable = (rgb: Rgb): boolean => isReadable(rgb, this.colours[paper], wasApart);
     const entry = normal ?? this.entryFor(inks, front.rgb, this.count, readable);

@@ -1,10 +1,15 @@
 import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
+import type { Setup } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
 import type { SourceColour, SourcePen } from "./device.js";
 import { HASHES, hashPen, type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
 
 /** `theme` lets the target's normal ink and paper stand for the source's; `machine` keeps the source's own. */
 export type ColourMode = "theme" | "machine";
+
+/** What a colour looked like when the stream started. */
+export const startRgb = ({ palette }: Setup, colour: Colour): Rgb =>
+  isPaletteColour(colour) ? palette[colourValue(colour)] : colourValue(colour);
 
 interface Mapping {
   readonly ink: Colour;
@@ -80,10 +85,8 @@ export class PenMapper {
 
   /** A colour is normal if it looks as the normal one did at the start: a program that changes that means it. */
   private describe(colour: Colour, normal: Colour, rgb: Rgb): SourceColour {
-    const { palette, themed } = this.screen.setup;
-    const normalRgb = isPaletteColour(normal) ? palette[colourValue(normal)] : colourValue(normal);
-    const { reversed } = this.screen;
-    const isNormal = themed ? colour === DEFAULT_COLOUR && !reversed : rgb === normalRgb;
+    const { reversed, setup } = this.screen;
+    const isNormal = setup.themed ? colour === DEFAULT_COLOUR && !reversed : rgb === startRgb(setup, normal);
     const meant = colour !== DEFAULT_COLOUR ? colour : reversed ? rgbColour(rgb) : normal;
     return { colour: meant, rgb, normal: isNormal && this.mode === "theme" };
   }

@@ -64,7 +64,7 @@ export class PenState {
   }
 
   /** Counts what `count` cells in this pen do not keep of the source's. */
-  countLosses({ lostColour, lostStyle }: TargetPen, count: number): void {
+  countLosses({ lostColour, lostStyle }: Pick<TargetPen, "lostColour" | "lostStyle">, count: number): void {
     if (lostColour !== undefined) this.losses.add("colour", lostColour, count);
     if (lostStyle !== undefined) this.losses.add("style", lostStyle, count);
   }

@@ -37,7 +37,7 @@ export class ScreenPainter {
   private origin = 0;
   /** The row after the last that may still hold something of the source's. */
   private extent = 0;
-  /** The first column shown, when cropping. */
+  /** The first column shown, when cropping or past a margin. */
   private left = 0;
   private scrolled = false;
   private epoch = 0;
@@ -68,7 +68,7 @@ export class ScreenPainter {
 
   /** Any row may now look different, whether or not it has changed. */
   invalidate(): void {
-    this.left = 0;
+    this.left = this.margin;
     this.epoch++;
   }
 
@@ -76,7 +76,7 @@ export class ScreenPainter {
   paintLeaving(row: Row): void {
     const { writer, source } = this;
     this.scrolled = true;
-    if (source.cols <= writer.screen.cols) {
+    if (source.cols <= writer.screen.cols && this.left === 0) {
       if (writer.cursorY === this.origin - 1 && this.hasNewNewline(row)) writer.newline();
       if (writer.isAtEmptyRow(this.origin)) {
         writer.keepRowsFrom(++this.origin);
@@ -127,8 +127,15 @@ export class ScreenPainter {
     this.writer.keepRowsFrom(end);
   }
 
+  /** The columns of the source's margin that lie in the target's own, if the rest of a row then fits. */
+  private get margin(): number {
+    const { source, writer } = this;
+    const shared = Math.min(source.setup.leftMargin ?? 0, writer.device.leftMargin ?? 0, source.cols - 1);
+    return source.cols - shared <= writer.screen.cols ? shared : 0;
+  }
+
   private get folds(): boolean {
-    return this.source.cols > this.writer.screen.cols && this.fit === "wrap";
+    return this.source.cols - this.margin > this.writer.screen.cols && this.fit === "wrap";
   }
 
   private slicesOf(row: Row, cursorCol: number): Slice[] {
@@ -148,7 +155,7 @@ export class ScreenPainter {
 
   private pan(): void {
     const { cursorCol, cols } = this.source;
-    const left = this.folds ? 0 : panToCursor(this.left, cursorCol, cols, this.writer.screen.cols);
+    const left = this.folds ? 0 : this.margin || panToCursor(this.left, cursorCol, cols, this.writer.screen.cols);
     if (left !== this.left) this.epoch++;
     this.left = left;
   }
@@ -158,7 +165,8 @@ export class ScreenPainter {
     const whole = occasion === "end, whole";
     const offsets = [0];
     for (const { length } of slices) offsets.push(offsets[offsets.length - 1] + length);
-    const part = slices[source.cursorRow].findLastIndex(({ start }) => start <= source.cursorCol);
+    const cursorCol = Math.max(source.cursorCol, this.margin);
+    const part = slices[source.cursorRow].findLastIndex(({ start }) => start <= cursorCol);
     const shape = {
       origin,
       height: offsets[source.rows],
@@ -172,7 +180,7 @@ export class ScreenPainter {
     const { top, rows } = writer.screen;
     const placement = placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
     // A spread would leave garbage in the old heap at every pause, on Node 20.
-    return Object.assign(placement, { cursorX: source.cursorCol - slices[source.cursorRow][part].start });
+    return Object.assign(placement, { cursorX: cursorCol - slices[source.cursorRow][part].start });
   }
 
   /**
@@ -306,7 +314,7 @@ export class ScreenPainter {
 
   private countCropped(row: Row): void {
     const { cols } = this.writer.screen;
-    if (this.folds || this.source.cols <= cols) return;
+    if (this.folds || (this.source.cols <= cols && this.left === 0)) return;
     for (let col = 0; col < row.length; col++) {
       const shown = col >= this.left && col < this.left + cols;
       if (!shown && !isBlankGlyph(row.glyph(col))) this.losses.add("cell", "cropped by --fit crop");

@@ -1,19 +1,19 @@
 import { Attr } from "../ir/pen.js";
-import { MAX_SIZE, type Size, WIDE_TAIL } from "../ir/sink.js";
+import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
-import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import { viewOf } from "../util/ascii.js";
 import type { Output } from "../util/output.js";
-import { costOf, type Device, type LastColumn, type Pen, usableSize } from "./device.js";
+import { costOf, type Device, type Pen, usableSize } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
+import { LastCellsOfRow } from "./last-cells.js";
 import type { Losses } from "./losses.js";
 import { PenState } from "./pen-state.js";
 import { Router, UNKNOWN } from "./router.js";
 import { planScroll, type ScrollStep } from "./scroll-plan.js";
-import { blankColourOf, NOT_BLANK, type TargetPen } from "./target-pen.js";
+import { NOT_BLANK, type TargetPen } from "./target-pen.js";
 import { TargetScreen } from "./target-screen.js";
-import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
+import { type WantedRow, wantedGlyph } from "./wanted-row.js";
 
 /** No glyph below this is wide, or a block. */
 const FIRST_WIDE_GLYPH = 0x1100;
@@ -44,7 +44,6 @@ export class TargetWriter {
   /** Nothing has been drawn or moved since the last clear. */
   private untouched = true;
   private readonly router: Router;
-  private readonly run = new PenRun();
 
   constructor(
     readonly device: Device,
@@ -215,11 +214,12 @@ export class TargetWriter {
     const atEdge = to === screen.cols;
     const wouldScroll = atEdge && y === screen.bottom && this.wrapsAtOnce(y) && !mayScroll;
     if (atEdge && lastColumn && (lastColumn.always || wouldScroll) && lastColumn.width <= to) {
-      const first = to - lastColumn.width;
-      // A wide glyph is drawn from its first cell, so all of it has to be inside the device's own way.
-      const start = wantedGlyph(wanted, first) === WIDE_TAIL ? first - 1 : first;
-      this.writeCells(y, wanted, from, start, pen);
-      this.writeLastColumn(y, wanted, lastColumn, start);
+      const cells = new LastCellsOfRow(wanted, screen.rowAt(y), lastColumn, this.pen, this.encoder);
+      this.writeCells(y, wanted, from, cells.start, pen);
+      this.moveTo(y, cells.start);
+      this.endWait();
+      this.out.raw(cells.write());
+      this.arrive(y, to - 1);
       return "drawn";
     }
     const wayBack = wouldScroll ? this.planScrollBack() : undefined;
@@ -276,26 +276,6 @@ export class TargetWriter {
       shown.writeAscii(from, SPACES, 0, to - from, used.ink, used.paper, used.attrs);
     }
     this.advance(to - from);
-  }
-
-  private writeLastColumn(y: number, wanted: WantedRow, lastColumn: LastColumn, start: number): void {
-    const { cols } = this.screen;
-    const first = cols - lastColumn.width;
-    const shown = this.screen.rowAt(y);
-    this.moveTo(y, start);
-    this.endWait();
-    const cells = {
-      pen: (index: number) => this.pen.changeTo(wantedPen(wanted, first + index)),
-      glyph: (index: number) => this.pen.encode(wantedGlyph(wanted, index === 0 ? start : first + index)),
-      lastIsBlank:
-        shown.glyph(cols - 1) <= SPACE && blankColourOf(shown.runAt(cols - 1, this.run)) === this.freshPen.paper,
-    };
-    this.out.raw(lastColumn.write(cells));
-    for (let x = start; x < cols; x++) {
-      const { ink, paper, attrs } = wantedPen(wanted, x);
-      shown.write(x, Int32Array.of(wantedGlyph(wanted, x) || SPACE), 0, 1, ink, paper, attrs);
-    }
-    this.arrive(y, cols - 1);
   }
 
   private sendGlyph(glyph: number): void {

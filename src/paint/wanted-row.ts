@@ -1,4 +1,4 @@
-import { Attr } from "../ir/pen.js";
+import { Attr, DEFAULT_COLOUR } from "../ir/pen.js";
 import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
 import { isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
@@ -8,6 +8,8 @@ import { CUT_GLYPH, type GlyphEncoder, SECOND_HALF } from "./glyph-encoder.js";
 import type { PenMapper } from "./pen-mapper.js";
 import { type TargetPen, targetPen } from "./target-pen.js";
 import type { Slice } from "./viewport.js";
+
+const FULL_BLOCK = 0x2588;
 
 /** What one row of the target should show: the source's glyphs, in the target's pens. */
 export interface WantedRow {
@@ -35,6 +37,7 @@ export class RowTranslator {
   private readonly glyphs = new Int32Array(MAX_SIZE.cols);
   private readonly pens: TargetPen[] = [];
   private readonly run = new PenRun();
+  private readonly inverses = new WeakMap<TargetPen, TargetPen>();
 
   constructor(
     private readonly device: Device,
@@ -62,7 +65,7 @@ export class RowTranslator {
     // The edge of a crop can cut a wide glyph in two.
     if (length > 0 && row.glyph(start) === WIDE_TAIL) glyphs[0] = SPACE;
     if (length > 0 && row.glyph(stored) === WIDE_TAIL) glyphs[length - 1] = CUT_GLYPH;
-    if (this.device.inverseGlyphs) this.invertPens(length);
+    if (this.device.inverseGlyphs) this.invertPens(row, start, length);
     return { glyphs, pens, length, width, fill: mapper.forVacant(row.fill), cols, background };
   }
 
@@ -76,11 +79,31 @@ export class RowTranslator {
     return this.encoder.hasWideGlyphs ? WIDE_TAIL : SECOND_HALF + glyph;
   }
 
-  private invertPens(length: number): void {
+  private invertPens(row: Row, start: number, length: number): void {
     const { glyphs, pens } = this;
     for (let x = 0; x < length; x++) {
-      if (this.encoder.lookUp(glyphs[x]).inverted)
-        pens[x] = targetPen({ ...pens[x], attrs: pens[x].attrs ^ Attr.inverse });
+      if (this.encoder.singleByte(glyphs[x]) !== 0) continue;
+      const { inverted, codePoint } = this.encoder.lookUp(glyphs[x]);
+      if (!inverted) continue;
+      const pen = codePoint === SPACE && glyphs[x] === FULL_BLOCK ? this.penOfFullBlock(row, start + x) : pens[x];
+      pens[x] = this.inverseOf(pen);
     }
+  }
+
+  /** A full block shows only one of its colours, which the other must not push out on a target with one paper. */
+  private penOfFullBlock(row: Row, col: number): TargetPen {
+    const { ink, paper, attrs } = row.runAt(col, this.run);
+    if (!(attrs & Attr.inverse)) return this.mapper.forBlocks(ink, DEFAULT_COLOUR, attrs);
+    if (paper === DEFAULT_COLOUR) return this.mapper.forBlocks(ink, paper, attrs);
+    return this.mapper.forBlocks(paper, DEFAULT_COLOUR, attrs & ~Attr.inverse);
+  }
+
+  private inverseOf(pen: TargetPen): TargetPen {
+    let inverse = this.inverses.get(pen);
+    if (inverse === undefined) {
+      inverse = targetPen({ ...pen, attrs: pen.attrs ^ Attr.inverse });
+      this.inverses.set(pen, inverse);
+    }
+    return inverse;
   }
 }

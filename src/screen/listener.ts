@@ -35,7 +35,8 @@ export interface ScreenListener {
   /** That palette entry gets another colour, or with no index the normal ink and paper do. */
   recolouring?(index?: number): void;
   recoloured?(): void;
-  /** The op `charset` has come. */
+  /** The op `charset`. Between the two, `writing` comes for each cell that it changes. */
+  charsetChanging?(): void;
   charsetChanged?(): void;
   resizing?(size: Size): void;
   resized?(): void;
@@ -60,6 +61,7 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   penSet: true,
   recolouring: true,
   recoloured: true,
+  charsetChanging: true,
   charsetChanged: true,
   resizing: true,
   resized: true,

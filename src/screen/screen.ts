@@ -213,6 +213,7 @@ export class Screen implements Sink {
   }
 
   charset(glyphs: ArrayLike<number>): void {
+    this.listener.charsetChanging?.();
     for (let index = 0; index < this.rows; index++) {
       const row = this.rowAt(index);
       for (let col = 0; row.hasOwnGlyphs && col < row.length; col++) {

@@ -29,6 +29,7 @@ export class LostText implements ScreenListener {
   /** The stroke's row as it was, if the stroke can reach any of its text. */
   private readonly before = new Row();
   private hasBefore = false;
+  private isChangingCharset = false;
 
   /** To a `styled` reader, text in other colours is other text. */
   constructor(
@@ -48,8 +49,17 @@ export class LostText implements ScreenListener {
   }
 
   writing(row: number, from: number, to: number): void {
-    // Away from the cursor it is a combining mark or a new charset, which loses no text.
-    if (row === this.screen.row && from === this.screen.col) this.change(row, from, to);
+    // Away from the cursor it is a combining mark. Neither that nor a new charset loses any text.
+    if (row === this.screen.row && from === this.screen.col && !this.isChangingCharset) this.change(row, from, to);
+  }
+
+  charsetChanging(): void {
+    this.endStroke();
+    this.isChangingCharset = true;
+  }
+
+  charsetChanged(): void {
+    this.isChangingCharset = false;
   }
 
   erasing({ top, left, bottom, right }: Area): void {

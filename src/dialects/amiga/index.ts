@@ -93,8 +93,8 @@ function variantClues(sample: Sample, variant: Variant): Clue[] {
 }
 
 /** A picture for an Amiga font has a cell for each byte, unless it uses 9B to start its sequences. */
-const optionsForFont = (font: string, text: string): DialectOptions =>
-  font.startsWith("Amiga") ? { [HIGH_CELLS.name]: /\x9b\d[\d;]*[A-DHm]/.test(text) ? "but-9b" : "all" } : {};
+const optionsForFont = (font: string, text: string): DialectOptions | undefined =>
+  font.startsWith("Amiga") ? { [HIGH_CELLS.name]: /\x9b\d[\d;]*[A-DHm]/.test(text) ? "but-9b" : "all" } : undefined;
 
 function dialect(name: string, summary: string, variant: Variant): Dialect {
   return {

@@ -2,13 +2,12 @@ import { Attr } from "../../ir/pen.js";
 import type { Device, Pen } from "../../paint/device.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { glyphBytes } from "../kit/charset.js";
-import { codes } from "../kit/controls.js";
+import { codes, stepping } from "../kit/controls.js";
 import { CONIO_GLYPHS } from "./charset.js";
 import { CONIO_COLOURS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
 
 const ALIASES = { Đ: 0xd0, Θ: 0x99, μ: 0xb5, "▓": 0x1f, "●": 0xbc, "←": 0x02, "→": 0x06, "↓": 0x0a, "↑": 0x0b };
 
-const stepping = (code: number) => (count: number) => codes(code).repeat(count);
 // HOME would be shorter for the top left, but it leaves a stray underline on the real screen.
 const moveTo = (row: number, col: number): string => codes(Conio.ATYX, PARAMETER_BIAS + row, PARAMETER_BIAS + col);
 

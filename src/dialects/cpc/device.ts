@@ -1,7 +1,7 @@
 import type { Device } from "../../paint/device.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { glyphBytes } from "../kit/charset.js";
-import { codes } from "../kit/controls.js";
+import { codes, stepping } from "../kit/controls.js";
 import { CPC_GLYPHS } from "./charset.js";
 import { COLOURS, Cpc, FAR_EDGE, MODES, modeOf, POWER_ON_INKS } from "./machine.js";
 
@@ -10,7 +10,6 @@ const WHOLE_WINDOW = codes(Cpc.WINDOW, 0, FAR_EDGE, 0, FAR_EDGE);
 const FINISH_COMMAND = codes(Cpc.IGNORED).repeat(9);
 
 const setInk = (ink: number, colour: number): string => codes(Cpc.INK, ink, colour, colour);
-const stepping = (code: number) => (count: number) => codes(code).repeat(count);
 
 /** A window rolls when the cursor is found outside it, which a NUL makes happen at once. */
 function scroll(top: number, bottom: number, up: number, { rows }: { rows: number }): string {

@@ -39,3 +39,9 @@ export function glyphBytes(
   for (const [char, byte] of Object.entries(aliases)) map.set(char.codePointAt(0) ?? 0, spell(byte));
   return map;
 }
+
+/** The `inverseGlyphs` of a device, from pairs of a glyph and the one whose inverse it is. */
+export function inversePairs(pairs: string): Map<number, number> {
+  const points = Array.from(pairs, (char) => char.codePointAt(0) ?? 0);
+  return new Map(points.flatMap((point, at) => (at % 2 === 0 ? [[point, points[at + 1]]] : [])));
+}

@@ -21,7 +21,7 @@ export class ControlTable {
     }));
   }
 
-  describe(code: number, values: ArrayLike<number>): Description | undefined {
+  describe(code: number, values: ArrayLike<number | string>): Description | undefined {
     if (!(code in this.controls)) return undefined;
     const [name, meaning, ...parameters] = this.controls[code];
     return {
@@ -33,6 +33,9 @@ export class ControlTable {
 
 /** A byte string of these values. */
 export const codes = String.fromCharCode;
+
+/** A move of a device that sends one code for each step. */
+export const stepping = (code: number) => (count: number) => codes(code).repeat(count);
 
 /** A clue whose weight grows with its count, ever more slowly, so that no one habit of a program decides. */
 export function counted(count: number, weight: number, what: string): Clue[] {

@@ -38,6 +38,8 @@ export interface Keyboard {
   readonly modified?: KeyTable;
   /** The set that text is typed in. Without one it is UTF-8. */
   readonly charset?: Charset;
+  /** Characters that it has no key for, each with the byte of a key that is used in its place. */
+  readonly standIns?: Readonly<Record<string, number>>;
   /** Matches the start of a sequence, and a whole one, so that a key with no name here is still taken whole. */
   readonly sequences?: { readonly start: RegExp; readonly whole: RegExp };
 }
@@ -60,7 +62,7 @@ function sequencesOf({ keys, modified = {} }: Keyboard): Map<string, Key> {
 
 /** Returns a function that gives a key's byte string, which is empty for a key that the machine lacks. */
 export function keyEncoder(keyboard: Keyboard): (key: Key) => string {
-  const glyphs = keyboard.charset && glyphBytes(keyboard.charset);
+  const glyphs = keyboard.charset && glyphBytes(keyboard.charset, keyboard.standIns);
   const named = sequencesOf(keyboard);
   return (key) => {
     if ("name" in key) return [(key.name && keyboard.keys[key.name]) ?? ""].flat()[0];
@@ -87,7 +89,11 @@ export class KeyDecoder {
     private readonly keyboard: Keyboard,
     private readonly onKey: (key: Key) => void,
   ) {
-    this.names = sequencesOf(keyboard);
+    const standIns = Object.entries(keyboard.standIns ?? {}).map(([char, byte]): [string, Key] => [
+      String.fromCharCode(byte),
+      { char: char.codePointAt(0) ?? 0 },
+    ]);
+    this.names = new Map([...standIns, ...sequencesOf(keyboard)]);
     for (const bytes of this.names.keys())
       for (let length = 1; length < bytes.length; length++) this.starts.add(bytes.slice(0, length));
   }

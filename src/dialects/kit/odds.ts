@@ -30,9 +30,27 @@ export function rarityClues(sample: Sample): Clue[] {
   return [{ weight: isStray ? -4.5 : odd === 0 || isOneKind ? -2.5 : -1, reason: "" }, ...longLineClues(sample)];
 }
 
-/** For a machine without ANSI: the text is plain, or has more of ANSI's sequences than it has odd bytes. */
-export const isPlainOrAnsi = (text: string): boolean =>
-  !/[^ -~\t\n\r]|\r(?!\n)/.test(text) || countMatches(text, /\x1b\[[\d;?]*[A-Za-z]/g) > countMatches(text, ODD_BYTE);
+/** The text has more of ANSI's sequences than it has odd bytes. */
+export const isAnsi = (text: string): boolean =>
+  countMatches(text, /\x1b\[[\d;?]*[A-Za-z]/g) > countMatches(text, ODD_BYTE);
+
+/** The byte string has characters in UTF-8, and no other byte above ASCII but where it is cut off. */
+export function isUtf8Text(text: string): boolean {
+  const rest = text.replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g, "");
+  return rest.length < text.length && !/[\x80-\xff]/.test(rest.replace(/[\xc2-\xf4][\x80-\xbf]{0,2}$/, ""));
+}
+
+/** For a machine without ANSI. */
+export const isPlainOrAnsi = (text: string): boolean => !/[^ -~\t\n\r]|\r(?!\n)/.test(text) || isAnsi(text);
+
+const endingOf = (name = ""): string => /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
+
+export const hasEnding = (name: string | undefined, endings: readonly string[]): boolean =>
+  endings.includes(endingOf(name));
+
+/** For a machine whose files have endings of their own. */
+export const endingClues = ({ name }: Sample, endings: readonly string[]): Clue[] =>
+  hasEnding(name, endings) ? [{ weight: 8, reason: `its name ends in .${endingOf(name)}` }] : [];
 
 const ART_NAME = /\.(ans|nfo|diz|asc|ice|cia)(?:\.gz)?$/i;
 

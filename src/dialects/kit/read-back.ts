@@ -22,6 +22,12 @@ export class ReadBack {
     return this.screen.rowAt(index);
   }
 
+  /** Whether nothing has been drawn on that row or below it. */
+  isEmptyFrom(index: number): boolean {
+    for (let at = index; at < this.screen.rows; at++) if (this.screen.rowAt(at).length > 0) return false;
+    return true;
+  }
+
   /** The machine's own number for a cell's glyph, if it was printed with one. */
   codeAt(index: number, col: number): number | undefined {
     return this.screen.ownGlyph(this.screen.rowAt(index), col)?.code;

@@ -16,15 +16,15 @@ export class TabStops {
     this.stops.fill(0);
   }
 
-  setEvery(step: number): void {
+  setEvery(step: number, first = 0): void {
     this.clear();
-    for (let col = 0; col < this.stops.length; col += step) this.stops[col] = 1;
+    for (let col = first; col < this.stops.length; col += step) this.stops[col] = 1;
   }
 
-  /** For an end state. It says nothing if the first `cols` columns have a stop every `step`, or with no step have none. */
-  inWords(cols: number, step = cols): string[] {
+  /** For an end state. It says nothing if the first `cols` columns are as `setEvery` left them, or with no step have none. */
+  inWords(cols: number, step = cols, first = 0): string[] {
     const columns = Array.from({ length: cols - 1 }, (_, at) => at + 1);
-    if (columns.every((col) => (this.stops[col] === 1) === (col % step === 0))) return [];
+    if (columns.every((col) => (this.stops[col] === 1) === (col % step === first))) return [];
     const stops = columns.filter((col) => this.stops[col] === 1).map((col) => col + 1);
     return [stops.length > 0 ? `tab stops are left in columns ${stops.join(", ")}` : "no tab stops are left"];
   }

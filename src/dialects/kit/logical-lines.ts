@@ -1,0 +1,148 @@
+import { DEFAULT_COLOUR } from "../../ir/pen.js";
+import { SPACE, VACANT } from "../../screen/glyphs.js";
+import type { Carriage } from "./carriage.js";
+import type { ReadBack } from "./read-back.js";
+
+/**
+ * The steps of a screen editor whose rows link up into lines that are edited, and scrolled off, as a whole. The screen
+ * has at most 30 rows, and a row starts at column `margin`.
+ */
+export class LogicalLines {
+  /** A bit for each row that continues the one above. */
+  private links = 0;
+
+  constructor(
+    private readonly carriage: Carriage,
+    private readonly drawn: ReadBack,
+    private readonly margin = 0,
+  ) {}
+
+  isLinked(row: number): boolean {
+    return (this.links & (1 << row)) !== 0;
+  }
+
+  /** Changes only the editor's flag. `join` tells the sink. */
+  setLinked(row: number, linked: boolean): void {
+    this.links = linked ? this.links | (1 << row) : this.links & ~(1 << row);
+  }
+
+  /** States whether the text of that row goes on in the next. */
+  join(row: number, joined: boolean): void {
+    this.carriage.sink.join(row, this.margin, this.carriage.cols, joined);
+  }
+
+  firstRow(row: number): number {
+    let first = row;
+    while (this.isLinked(first)) first--;
+    return first;
+  }
+
+  lastRow(row: number): number {
+    let last = row;
+    while (this.isLinked(last + 1)) last++;
+    return last;
+  }
+
+  /** A space that is not in inverse, or nothing. */
+  isBlank(row: number, col: number): boolean {
+    const cells = this.drawn.rowAt(row);
+    const glyph = cells.glyph(col);
+    return glyph === VACANT || (glyph === SPACE && cells.attrs(col) === 0);
+  }
+
+  clear(): void {
+    this.links = 0;
+    this.carriage.eraseRows(0, this.carriage.rows);
+    this.carriage.place(0, this.margin);
+  }
+
+  /** Inserts a blank row that is not linked, and loses the last. */
+  open(row: number): void {
+    const { rows } = this.carriage;
+    const above = this.links & ((1 << row) - 1);
+    this.links = (above | ((this.links - above) << 1)) & ((1 << rows) - 1);
+    if (!this.drawn.isEmptyFrom(row)) this.carriage.scrollRows(row, rows, -1);
+  }
+
+  /** Deletes a row, and the linked rows that follow it. */
+  close(row: number): void {
+    const end = this.lastRow(row) + 1;
+    this.links = (this.links & ((1 << row) - 1)) | ((this.links >> end) << row);
+    this.carriage.scrollRows(row, this.carriage.rows, end - row);
+  }
+
+  /** Scrolls the top line off, and returns how many rows it had. The cursor stays. */
+  scroll(): number {
+    const count = this.dropTopLinks();
+    this.feed(count);
+    return count;
+  }
+
+  /** Goes to that column of the next row. From the last row that is the first row to come in. */
+  goDown(col: number): void {
+    const { row, rows } = this.carriage;
+    this.carriage.place(row + 1 < rows ? row + 1 : rows - this.scroll(), col);
+  }
+
+  /** As `goDown` to the margin, for text that ends its line or, if it is `soft`, wraps. */
+  newline(soft: boolean): void {
+    const { carriage, margin } = this;
+    if (soft && margin > 0) {
+      this.join(carriage.row, true);
+      this.goDown(margin);
+      return;
+    }
+    const more = carriage.row + 1 < carriage.rows ? 0 : this.dropTopLinks() - 1;
+    carriage.newline(soft);
+    if (more > 0) this.feed(more);
+    carriage.place(carriage.row - more, margin);
+  }
+
+  /** Takes out the cursor's cell, and pulls the rest of its line back. It may leave another pen. */
+  deleteCell(): void {
+    const { carriage, margin } = this;
+    const { row, col, cols } = carriage;
+    carriage.shiftCells(1);
+    for (let next = row + 1; this.isLinked(next); next++) {
+      this.copyCell(next, margin, next - 1, cols - 1);
+      carriage.sink.scroll(next, margin, next + 1, cols, 0, 1);
+    }
+    carriage.place(row, col);
+  }
+
+  /** Pushes the rest of the line on, and loses its last cell. It may leave another pen. */
+  insertCell(): void {
+    const { carriage, margin } = this;
+    const { row, col, cols } = carriage;
+    for (let later = this.lastRow(row); later > row; later--) {
+      carriage.sink.scroll(later, margin, later + 1, cols, 0, -1);
+      this.copyCell(later - 1, cols - 1, later, margin);
+    }
+    carriage.place(row, col);
+    carriage.shiftCells(-1);
+  }
+
+  private dropTopLinks(): number {
+    const count = this.lastRow(0) + 1;
+    this.links >>= count;
+    return count;
+  }
+
+  private feed(count: number): void {
+    const { sink, rows, cols } = this.carriage;
+    sink.feed(0, 0, rows, cols, count);
+  }
+
+  /** Into a cell that is vacant. */
+  private copyCell(fromRow: number, fromCol: number, row: number, col: number): void {
+    const { carriage, drawn } = this;
+    const cells = drawn.rowAt(fromRow);
+    const glyph = cells.glyph(fromCol);
+    if (glyph === VACANT) return;
+    const code = drawn.codeAt(fromRow, fromCol);
+    carriage.place(row, col);
+    carriage.sink.pen(cells.ink(fromCol), cells.paper(fromCol), cells.attrs(fromCol), DEFAULT_COLOUR);
+    if (code === undefined) carriage.repeat(glyph, 1);
+    else carriage.printOwn(glyph, code);
+  }
+}
