@@ -93,6 +93,32 @@ function conioLog(random) {
   return `${styled} ${message}\r`;
 }
 
+/** In the lower set, the small letters are where ASCII has its capitals. */
+const toPetscii = (text) =>
+  toAscii(text).replace(/[a-z]/gi, (letter) => bytes(letter.charCodeAt(0) + (letter >= "a" ? -0x20 : 0x80)));
+
+function petsciiLog(random) {
+  const { tag, colour, emphasis, message } = logEntry(random);
+  let styled = toPetscii(tag); // 12 and 92 = reverse on and off; the rest choose inks
+  if (colour && emphasis) styled = `\x12${styled}\x92`;
+  else if (colour) styled = `${"\x96\x99\x9e"[colour - 1]}${styled}\x9a`;
+  return `${styled} ${toPetscii(message)}\r`;
+}
+
+function atasciiLog(random) {
+  const { tag, colour, message } = logEntry(random);
+  const styled = colour ? tag.replace(/./g, (char) => bytes(char.charCodeAt(0) | 0x80)) : tag; // bit 7 = inverse
+  return `${styled} ${toAscii(message)}\x9b`;
+}
+
+function atariStLog(random) {
+  const { tag, colour, emphasis, message } = logEntry(random);
+  let styled = tag; // ESC p and ESC q = reverse on and off, ESC b = ink
+  if (colour && emphasis) styled = `\x1bp${tag}\x1bq`;
+  else if (colour) styled = `\x1bb${colour}${tag}\x1bb3`;
+  return `${styled} ${toAscii(message)}\r\n`;
+}
+
 /** A place on the screen, counted from 0, and a text that stops short of the last column. */
 function field(random, cols, rows) {
   const col = random.below(cols - 2);
@@ -152,6 +178,9 @@ const WORKLOADS = [
   { name: "log.symshell", record: symshellLog, start: SYMSHELL_SIZE + SYMSHELL_TAB_STOP },
   { name: "log.cpc", record: cpcLog },
   { name: "log.conio", record: conioLog },
+  { name: "log.petscii", record: petsciiLog, start: "\x0e" },
+  { name: "log.atascii", record: atasciiLog },
+  { name: "log.atari-st-medium", record: atariStLog, start: "\x1bv" },
   { name: "tui.amiga", record: amigaTui },
   { name: "tui.symshell", record: symshellTui, start: SYMSHELL_SIZE },
   { name: "tui.conio", record: conioTui },

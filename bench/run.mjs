@@ -10,7 +10,7 @@ import { bestOf, isInstalled } from "./measure.mjs";
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const MEBIBYTES = 128;
 const FLOOD_SECONDS = 30;
-const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs"];
+const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs", "petscii", "atascii", "atari-st-medium"];
 const wanted = new RegExp(process.argv[2] ?? "");
 const folder = mkdtempSync(join(tmpdir(), "termconv-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
@@ -31,7 +31,7 @@ function conversion(file, to, ...flags) {
 }
 
 function throughput() {
-  const logs = ["amiga", "xterm", "symshell", "cpc", "conio"].map((from) => `log.${from}`);
+  const logs = ["amiga", "xterm", "symshell", "cpc", "conio", "petscii", "atascii", "atari-st-medium"].map((from) => `log.${from}`);
   const log = join(folder, "log.amiga");
   const others = [
     { name: "iconv log.amiga", command: ["iconv", "-f", "latin1", "-t", "utf-8", log] },

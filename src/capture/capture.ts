@@ -67,10 +67,10 @@ function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detectio
 async function unwrap(
   unwrapper: Unwrapper,
   input: Input,
-  { timing, note }: CaptureOptions,
+  { timing, name, note }: CaptureOptions,
 ): Promise<Sauce | undefined> {
   await unwrapper.peel(LAYERS);
-  refuseForeign(await unwrapper.head(), unwrapper.findings);
+  refuseForeign(await unwrapper.head(), unwrapper.findings, name);
   const sauce = await takeSauce(unwrapper, input);
   if (sauce === "unseen") unwrapper.stream = watchForSauce(unwrapper.stream, note);
   await unwrapper.peel(RECORDERS);
@@ -154,6 +154,8 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
 
   const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
   const dialectOptions = { ...sauce?.options, ...ofFont, ...dialectOptionsIn(options) };
+  const advice = head && dialect.advice?.(head.text, dialectOptions);
+  if (advice) note(advice);
   const reading = { from: dialect.name, palette: options.palette, charset, dialectOptions, guesses: findings.guesses };
   const evidence = { dialect, reading, findings, sauce, detection, head };
   const { size, guessedSize, guesses } = chooseSize(evidence, options, input.live);

@@ -86,6 +86,7 @@ function fontCodePage(font: string): string | undefined {
 async function fromFont({ dialect, head, note }: Evidence, font: string): Promise<ChosenCharset | undefined> {
   const [name, own] = [fontCodePage(font), dialect.codePage ?? dialect.capture?.codePage];
   if (name === undefined || name === own) return undefined;
+  if (name === "" && dialect.optionsForFont?.(font, head.text)) return undefined;
   await loadCodePages();
   if (findCodePage(name) && dialect.charsets) return { name, isGuess: false };
   if (name === "" || /[\x80-\xff]/.test(head.text))

@@ -7,7 +7,7 @@ import { hexByte, plural } from "../util/errors.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { cr, crlf, lf } from "./line-ends.js";
 import { overstrike } from "./overstrike.js";
-import { markPadding } from "./padding.js";
+import { endsInPadding, markPadding } from "./padding.js";
 import { rewrite } from "./stream.js";
 
 /** A time of day, with or without a date, or tio's seconds since 1970. */
@@ -50,7 +50,11 @@ const LEAST_PADDING = 10;
 const padding: Filter<DialectFindings> = {
   name: "padding",
   summary: "the 1A or 00 bytes that fill the last record of XMODEM or CP/M",
-  recognise: () => true,
+  recognise: (_head, { dialect }) => !dialect.capture?.drawsPadding,
+  hint: ({ bytes, complete }) =>
+    complete && endsInPadding(bytes, LEAST_PADDING)
+      ? `its last bytes are all ${hexByte(bytes[bytes.length - 1])}, and may only fill a record`
+      : undefined,
   async *apply(input, { dialect, note, idle }) {
     idle.add(padding.name);
     for await (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING)) {

@@ -1,5 +1,6 @@
 // What became of a stream's line ends, judged from all of the look-ahead.
 import { LOOK_AHEAD } from "../convert/detect.js";
+import type { Dialect } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { rewrite } from "./stream.js";
@@ -25,13 +26,21 @@ function meansNewline(text: string, isArt: boolean): boolean {
   return addresses + stepsBack === 0 && !isFullScreen && WIDE_STEP.test(text);
 }
 
+/** The machine ends its lines in a byte of its own, and the stream has that, so a CR or an LF in it is something else. */
+function hasOwnLineEnds(text: string, { capture }: Dialect): boolean {
+  const { newline = "\n" } = capture ?? {};
+  return !/[\r\n]/.test(newline) && text.includes(newline);
+}
+
 export const crlf: Filter<DialectFindings> = {
   name: "crlf",
   summary: "the CR that a tty or an editor put before each LF",
   done: "dropped one CR before each LF",
   hint: ({ text }, { dialect, throughTty }) => {
     const added = text.includes("\r\r\n") || (throughTty && text.includes("\r\n"));
-    return added && dialect.capture?.binary ? "a CR seems to have been put before each LF" : undefined;
+    return added && dialect.capture?.binary && !hasOwnLineEnds(text, dialect)
+      ? "a CR seems to have been put before each LF"
+      : undefined;
   },
   apply: (input) => rewrite(input, { pattern: /\r\n/g, replacement: () => "\n", unfinished: /\r$/ }),
 };
@@ -47,7 +56,7 @@ export const lf: Filter<DialectFindings> = {
     !(throughTty && text.includes("\r\n")) &&
     meansNewline(text, dialect.capture.art === true),
   hint: ({ text }, { dialect }) => {
-    const needsCr = dialect.capture?.newline !== undefined && !dialect.unixTty;
+    const needsCr = dialect.capture?.newline !== undefined && !dialect.unixTty && !hasOwnLineEnds(text, dialect);
     const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
     return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
   },
@@ -88,6 +97,7 @@ export const cr: Filter<DialectFindings> = {
     linesEndedByCr(text, dialect.capture.art) >= LEAST_CR_LINES[named ? "named" : "detected"],
   hint: ({ text }, { dialect }) =>
     dialect.capture?.newline !== "\r" &&
+    !hasOwnLineEnds(text, dialect) &&
     linesEndedByCr(text.replace(/\n$/, "")) > (text.endsWith("\n") ? LEAST_CR_LINES.named : 1) &&
     text.length > 40
       ? "its lines seem to end in CR alone, so each is drawn over the last"

@@ -4,6 +4,12 @@ import type { Stream } from "./stream.js";
 const RECORD = 128;
 const MOST_PADDING = 1023;
 
+/** Whether a whole stream ends in `least` or more fillers, and in a whole record. */
+export const endsInPadding = (bytes: Uint8Array, least: number): boolean =>
+  bytes.length > 0 &&
+  bytes.length % RECORD === 0 &&
+  [NUL, SUB].some((filler) => bytes.subarray(-least).every((byte) => byte === filler));
+
 /** Marks as `padding` a last run of `least` or more fillers that rounds the stream up to whole records. */
 export async function* markPadding(input: Stream, least: number): Stream {
   // A run of filler at the end of what has come is held back, as a count.

@@ -34,6 +34,8 @@ export const putty: Filter = {
     }),
 };
 
+const SECOND_OPTION = /^...\xff([\xf0-\xf9]|[\xfa-\xfe][\0-\x31])/s;
+
 export const telnet: Filter = {
   name: "telnet",
   summary: "telnet's commands, in a raw capture of a connection",
@@ -42,7 +44,7 @@ export const telnet: Filter = {
   recognise: ({ text, bytes }, { named }) =>
     /^\xff[\xfb-\xfe]./s.test(text) &&
     bytes[2] < OPENING_OPTIONS &&
-    (/^...\xff[\xf0-\xfe]/s.test(text) || (bytes[1] !== Telnet.DONT && !named?.capture?.binary)),
+    (named?.capture?.binary ? SECOND_OPTION.test(text) : /^...\xff[\xf0-\xfe]/s.test(text) || bytes[1] !== Telnet.DONT),
   async *apply(input) {
     const decoder = new TelnetDecoder();
     for await (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };

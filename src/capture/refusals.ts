@@ -1,3 +1,4 @@
+import { isNewBuiltIn } from "../dialects/released.js";
 import { TermconvError } from "../util/errors.js";
 import type { Findings } from "./filter.js";
 import { type Head, headLines } from "./stream.js";
@@ -40,9 +41,40 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^\0\0\x03\xf3\0\0\0\0/, "an Amiga executable"],
   [/^DOS[\0-\x07].{0,8}\0\0/s, "an Amiga disk image"],
   [/^(MV - CPC|EXTENDED CPC DSK)/, "a CPC disk image"],
+  [
+    /^(GCR-15[47]1\0|C64 CARTRIDGE {3}|C64S? tape (image )?file|C64-TAPE-RAW)/,
+    "an image of a Commodore's disk, tape or cartridge",
+  ],
+  [/^\x96\x02..(\x80\0|\0[\x01\x02]).\0{3}/s, "an Atari disk image"],
+  [/^\x0e\x0f\0[\x09-\x0b]\0[\0\x01]\0\0\0[\x4f-\x55]/, "an Atari ST disk image"],
+  [/^\x60\x1a\0.{3}\0.{3}\0.{3}\0.{3}\0{4}/s, "an Atari ST program"],
   [/^\xeb.\x90.{507}\x55\xaa/s, "a PC disk image"],
   [/^.{32768}\x01CD001/s, "a CD image"],
 ];
+
+const PROGRAM = "a program: run it, and capture what it prints";
+const DISK_IMAGE = "a disk image: extract the file from it first";
+
+/** Files with no magic number, by the endings of their names. */
+const NAMED_FILES: readonly (readonly [RegExp, string])[] = [
+  [/\.(prg|p0\d|xex|tos|ttp)(\.gz)?$/i, PROGRAM],
+  [/\.(d64|d71|d81|atr|xfd|st|msa)(\.gz)?$/i, DISK_IMAGE],
+];
+/** Of a 1541 with 35 or 40 tracks, with and without its errors; a 1571; and a 1581. */
+const COMMODORE_DISK_SIZES = [174_848, 175_531, 196_608, 197_376, 349_696, 819_200];
+/** A C64's load address, and a first line of BASIC that ends in the page where it starts. */
+const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
+
+/** Text has such names too, so the file must also have bytes that no text has. */
+function kindByName({ text }: Head, name: string): string | undefined {
+  const isBinary = /^(\x01\x08|\xff\xff)|^.?[\0\x80-\x9a]/s.test(text) || text.includes("\0");
+  return isBinary ? NAMED_FILES.find(([ending]) => ending.test(name))?.[1] : undefined;
+}
+
+function kindByShape({ text }: Head, length = 0): string | undefined {
+  if (BASIC_PROGRAM.test(text)) return PROGRAM;
+  return COMMODORE_DISK_SIZES.includes(length) && text.includes("\0".repeat(64)) ? DISK_IMAGE : undefined;
+}
 
 const OTHER_DUMP = /^0{6,7}(( +[\da-f]{2}){4,}( +>.*<)?|( +[0-7]{3,6}){2,})$/i;
 const WORD_DUMP = /^[\da-f]{7}( +[\da-f]{4}){1,8}$/i;
@@ -67,12 +99,15 @@ function isScreenDump({ text }: Head, length: number | undefined): boolean {
   return share(/^[\0 \xb0-\xb2\xdb-\xdf]/) > 0.5 && share(/^.[\x01-\x1f]/s) > 0.4 && share(/^[\x01-\x1f]/) < 0.05;
 }
 
-/** Refuses a file that no filter can make a stream of. Where the user has `named` a dialect, only a magic number counts. */
-export function refuseForeign(head: Head, { named, length }: Findings): void {
+/** Refuses a file that no filter can make a stream of. Where the user has `named` a dialect, only a magic number or a name counts. */
+export function refuseForeign(head: Head, { named, length }: Findings, name = ""): void {
   const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
   if (archive) throw new TermconvError(`this is ${archive}: unpack it first`);
   if (other) throw new TermconvError(`this is ${other}, not a terminal stream; --raw reads it anyway`);
+  const mayBeItsOwn = !named || isNewBuiltIn(named.name);
+  const kind = (mayBeItsOwn && kindByName(head, name)) || (!named && kindByShape(head, length));
+  if (kind) throw new TermconvError(`this is ${kind}; --raw reads it as a stream anyway`);
   if (!named && isScreenDump(head, length))
     throw new TermconvError("this seems to be a BinaryText picture, not a terminal stream; -f reads it anyway");
   if (!named && isRandom(head))

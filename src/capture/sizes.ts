@@ -108,7 +108,7 @@ export function chooseSize(evidence: Evidence, options: SizeOptions, live: boole
   const { art, takesRecordedSize, sauce: takesSauce } = dialect.capture ?? {};
   const { window, version1 } = options;
   const size = options.size ?? detection?.size;
-  if (size !== undefined || !head) return { size, guessedSize: detection?.size };
+  if (size !== undefined || !head || Array.isArray(dialect.sizes)) return { size, guessedSize: detection?.size };
   if (art && !version1) return sizeOfArt(evidence, head, options, live);
   if (sauce?.font !== undefined && (takesSauce || detection)) {
     const room = sauceSize(dialect, sauce, head);

@@ -2,7 +2,7 @@ import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
 import { isPlugin, listDialects } from "../dialects/registry.js";
-import { dialectOptionsIn } from "../dialects/released.js";
+import { dialectOptionsIn, isNewBuiltIn } from "../dialects/released.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
@@ -51,7 +51,7 @@ const MARGINS = { high: 3, medium: 1 };
 const LOSS = { share: 0.5, leastText: 12, weight: 8 };
 
 const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
-const familyOf = ({ dialect }: Candidate): string => dialect.family ?? dialect.name;
+const familyOf = ({ dialect }: Pick<Candidate, "dialect">): string => dialect.family ?? dialect.name;
 const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
 const isModern = ({ capture }: SourceDialect): boolean => capture?.encoding === "utf8";
 
@@ -95,9 +95,11 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
   return listDialects()
     .filter(isSource)
     .filter((dialect) => dialect.clues && accept(dialect) && (!codePage || readsCodePage(dialect, codePage)))
-    .filter((dialect) => dialect.isRuledOut?.(text) !== true)
+    .filter((dialect) => dialect.isRuledOut?.(text, name) !== true)
     .map((dialect) => {
-      const [family, charset] = [dialect.family ?? dialect.name, charsetOf(dialect, hints)];
+      // A plug-in may have the name of a built-in family, but it reads in its own way.
+      const family = `${familyOf({ dialect })} ${isPlugin(dialect.name)}`;
+      const charset = charsetOf(dialect, hints);
       // Latin-1 stands in for a set that has not been found yet, which may well have glyphs where it has controls.
       const standsIn = charset === LATIN_1 && !codePage;
       const bytes = standsIn ? part.map((byte) => (byte >= 0x80 && byte < 0xa0 ? NO_BREAK_SPACE : byte)) : part;
@@ -145,12 +147,18 @@ function rank(candidates: Candidate[]): Candidate[] {
   return rank(sorted());
 }
 
+/** A plug-in keeps the streams that it had before a dialect for the same machine was built in. */
+function withPluginFirst(ranked: Candidate[]): Candidate[] {
+  const older = ranked.filter(({ dialect }) => !isNewBuiltIn(dialect.name));
+  return older.length > 0 && isPlugin(older[0].dialect.name) && scoreOf(older[0]) > 0 ? older : ranked;
+}
+
 /** @internal Weighs the clues that each dialect finds in the start of a stream. */
 export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const bytes = tellingPart(head, given.sauceFont !== undefined);
   const text = byteString(bytes);
   const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
-  const ranked = rank(weigh(head, bytes, hints));
+  const ranked = withPluginFirst(rank(weigh(head, bytes, hints)));
   const [best] = ranked;
   const second = ranked.find((other) => familyOf(other) !== familyOf(best)) ?? best;
   const margin = scoreOf(best) - scoreOf(second);

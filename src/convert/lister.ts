@@ -3,6 +3,8 @@ import { type Entry, MOST_BYTES, TEXT } from "../formats/text/listing.js";
 import type { Size, UnsupportedKind } from "../ir/sink.js";
 import { intercept } from "../ir/tee.js";
 import { Screen } from "../screen/screen.js";
+import { isControlCode } from "../util/control-codes.js";
+import { hexByte } from "../util/errors.js";
 import { openParser, type Source } from "./source.js";
 
 const NOTHING = 0;
@@ -23,9 +25,10 @@ export class Lister {
   private held: number[] = [];
   private heldFrom = 0;
   private run: Entry | undefined;
+  private listedCodes: Set<string> | undefined;
 
   constructor(
-    source: Source,
+    private readonly source: Source,
     private readonly onEntry: (entry: Entry) => void,
   ) {
     const { screen } = this;
@@ -102,7 +105,7 @@ export class Lister {
     this.fault = undefined;
     if (!forced) this.drawn = NOTHING;
 
-    const surelyText = status === "ok" && drawn !== NOTHING && length === 1 && bytes[0] >= 0x20;
+    const surelyText = status === "ok" && drawn !== NOTHING && length === 1 && !this.mayBeCommand(bytes[0]);
     const described = surelyText ? undefined : this.parser.describe?.(Uint8Array.from(bytes));
     if (status === "ok" && drawn !== NOTHING && !described) {
       this.extendRun({ offset, length, bytes, name: TEXT, meaning: String.fromCodePoint(drawn), status, row, col });
@@ -113,6 +116,13 @@ export class Lister {
     const addition = fault && fault.kind !== "ignored" && !meaning.includes(fault.reason.replace(/^line \d+: /, ""));
     const entry = { offset, length, bytes, name: described?.name ?? "", status, row, col };
     this.onEntry({ ...entry, meaning: addition ? `${meaning}; ${fault.reason}` : meaning });
+  }
+
+  /** A command that moves cells from one row to another draws glyphs too. */
+  private mayBeCommand(byte: number): boolean {
+    if (byte < 0x80) return isControlCode(byte);
+    this.listedCodes ??= new Set(this.source.dialect.codes?.map(({ bytes }) => bytes));
+    return this.listedCodes.has(hexByte(byte));
   }
 
   private extendRun(glyph: Entry): void {

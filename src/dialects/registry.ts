@@ -1,9 +1,12 @@
 import { amiga, amigaAnsi, amigaOs4 } from "./amiga/index.js";
 import { ansiBbs } from "./ansi-bbs/index.js";
+import { atariSt, atariStLow, atariStMedium } from "./atari-st/index.js";
+import { atascii, atasciiBasic } from "./atascii/index.js";
 import { conio, conioColor, conioHires } from "./conio/index.js";
 import { cpc } from "./cpc/index.js";
 import type { Dialect } from "./dialect.js";
 import { irLines } from "./ir-lines.js";
+import { petscii, petsciiBbs } from "./petscii/index.js";
 import { portfolio, portfolioCalls } from "./portfolio/index.js";
 import { symshell, symshellManual } from "./symshell/index.js";
 import { xterm } from "./xterm/index.js";
@@ -22,6 +25,13 @@ const BUILT_IN: readonly Dialect[] = [
   portfolio,
   portfolioCalls,
   ansiBbs,
+  petscii,
+  petsciiBbs,
+  atascii,
+  atasciiBasic,
+  atariSt,
+  atariStMedium,
+  atariStLow,
   irLines,
 ];
 

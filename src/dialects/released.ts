@@ -5,6 +5,7 @@ import { type Controls, type Device, type Inks, type SettableInks, withWrapOff }
 import { TermconvError } from "../util/errors.js";
 import type { Dialect, DialectOptions, Parser, ParserOptions, TargetOptions } from "./dialect.js";
 import { Carriage } from "./kit/carriage.js";
+import { isPlugin } from "./registry.js";
 
 export type ReleasedSink = Omit<Sink, "feed" | "join" | "reverse" | "charset" | "shape">;
 
@@ -54,6 +55,9 @@ export const RELEASED_NAMES = [
   "auto", "xterm", "symshell", "symshell-manual", "cpc", "conio", "conio-hires", "conio-color", "amiga", "amiga-os4",
   "amiga-ansi", "portfolio", "portfolio-calls", "ansi-bbs", "ir", "text", "ansi-text", "html", "asciicast",
 ];
+
+/** Whether termconv has had this dialect only since that release, so that no older script can depend on it. */
+export const isNewBuiltIn = (name: string): boolean => !RELEASED_NAMES.includes(name) && !isPlugin(name);
 
 const ICE_COLORS = "ice-colors";
 

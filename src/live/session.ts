@@ -32,6 +32,8 @@ export interface SessionOptions {
   readonly terminalDelays: Delays;
   readonly sourceDelays: Delays;
   readonly record?: Send | undefined;
+  /** The keys come from a modern terminal, whatever the target. */
+  readonly typedLocally?: boolean;
   /** Gets the source's bytes as soon as they are on its screen. */
   readonly onDrawn?: (bytes: Uint8Array) => void;
 }
@@ -69,8 +71,9 @@ export class Session {
     const { target } = this.conversion;
     const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");
     this.display = new Display(this.conversion, pacer);
-    this.terminalKeyboard = target.format ? XTERM_KEYBOARD : (target.dialect.keyboard ?? PLAIN_KEYBOARD);
-    this.terminalCodePage = target.format ? undefined : target.codePage;
+    const typesOn = target.format || options.typedLocally ? undefined : target;
+    this.terminalKeyboard = typesOn ? (typesOn.dialect.keyboard ?? PLAIN_KEYBOARD) : XTERM_KEYBOARD;
+    this.terminalCodePage = typesOn?.codePage;
   }
 
   /** The source's keyboard as it is now. */

@@ -36,6 +36,8 @@ describe("each glyph is the one in its table", () => {
     symshell: (byte) => (byte < 0x20 ? undefined : [byte]),
     cpc: (byte) => [1, byte],
     conio: (byte) => [0x10, byte],
+    atascii: (byte) => (byte === 0x9b ? undefined : [0x1b, byte]),
+    "atari-st": (byte) => [byte],
   };
   test.each(Object.entries(printers))("%s", (from, print) => {
     for (const line of readFileSync(`${FIXTURES}/charsets/${from}-charset.tsv`, "utf8").trim().split("\n")) {
@@ -46,4 +48,18 @@ describe("each glyph is the one in its table", () => {
       expect(snapshot(Buffer.concat([Buffer.from(command), bytes("x")]), { from }).lines, hex).toEqual([`${glyph}x`]);
     }
   });
+});
+
+test.each([
+  ["upper", "\x8e", 1],
+  ["lower", "\x0e", 2],
+])("each byte of PETSCII prints the glyph in the table of the %s set", (_name, select, column) => {
+  for (const line of readFileSync(`${FIXTURES}/charsets/petscii-charset.tsv`, "utf8").trim().split("\n")) {
+    const fields = line.split("\t");
+    const glyph = String.fromCodePoint(Number.parseInt(fields[column].slice(2), 16));
+    for (const hex of fields[3].split(" ")) {
+      const stream = Buffer.concat([bytes(select), Buffer.from(hex, "hex"), bytes("!")]);
+      expect(snapshot(stream, { from: "petscii" }).lines, hex).toEqual([`${glyph}!`]);
+    }
+  }
 });

@@ -8,9 +8,9 @@ import { firstDifference, looks, textOf } from "../support/looks.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 /** A size of the target that holds the screen, if it has one. */
-function sizeToHold(to: string, screen) {
+function sizeToHold(to: string, screen, shift: number) {
   const { sizes } = findDialect(to);
-  const { cols, rows } = screen;
+  const [cols, rows] = [screen.cols + shift, screen.rows];
   const choices = Array.isArray(sizes)
     ? sizes
     : [{ cols: Math.max(cols, sizes?.min.cols ?? 1), rows: Math.max(rows, sizes?.min.rows ?? 1) }];
@@ -22,16 +22,20 @@ function sizeToHold(to: string, screen) {
 
 function expectScreenToStand(input, options, to: string, colors: string, chunkSize: number, name: string) {
   const screen = snapshot(input, options);
-  const size = sizeToHold(to, screen);
+  const shift = to === "atascii-basic" && options.from !== to ? 2 : 0;
+  const size = sizeToHold(to, screen, shift);
   if (!size) return;
   const sourceSize = options.size ?? findDialect(options.from).size;
   const { output } = convertInChunks(input, { ...options, size: sourceSize, to, toSize: size, colors }, chunkSize);
   const [wanted, drawn] = [looks(screen), looks(snapshot(output, { from: to, size }))];
-  const glyphs = new Set([" ", ...String.fromCodePoint(...findDialect(to).charset)]);
+  // A Commodore shows text in the lower set, and its own streams in theirs.
+  const hasAll = to.startsWith("petscii") && options.from.startsWith("petscii");
+  const { charset } = findDialect(to === "petscii" ? "petscii-bbs" : to);
+  const glyphs = new Set([" ", ...(hasAll ? screen.lines.join("") : String.fromCodePoint(...charset))]);
   const fault = (slide: number) => {
     for (const [row, cells] of wanted.entries()) {
       for (const [col, cell] of cells.entries()) {
-        const got = drawn[row + slide][col];
+        const got = drawn[row + slide][col + shift];
         const isLastCell = to === "portfolio" && row + slide === size.rows - 1 && col === size.cols - 1;
         if (glyphs.has(cell.char) && cell.text !== "" && got.char !== cell.char && !isLastCell)
           return `row ${row} col ${col}: "${got.char}" for "${cell.char}"`;
@@ -100,9 +104,12 @@ describe.each(MACHINES)("to %s", (to) => {
   });
 
   test("plain text stays plain", () => {
-    const lineEnd = to.startsWith("conio") ? "\r" : to.startsWith("amiga") ? "\n" : "\r\n";
+    const lineEnd = { conio: "\r", petscii: "\r", amiga: "\n", atascii: "\x9b" }[to.split("-")[0]] ?? "\r\n";
     const lines = ["one", "", "", "", "", "  two  ", ...Array.from({ length: 60 }, (_, at) => `line ${at}`), "end"];
-    expect(latin1(convert(bytes(lines.join("\n")), { from: "xterm", to }))).toBe(lines.join(lineEnd));
+    expect(latin1(convert(bytes(lines.join("\n")), { from: "xterm", to }))).toBe(
+      (to === "petscii" ? "\x0e" : "") +
+        (to.startsWith("petscii") ? lines.join(lineEnd).toUpperCase() : lines.join(lineEnd)),
+    );
   });
 });
 
@@ -213,5 +220,5 @@ test.each(MACHINES)("--clear brings a %s in use to its fresh state", (to) => {
   const inUse = convert(Buffer.from("\x1b[?25l\x1b[31;44mold\r\ntext"), { from: "xterm", to, colors: "machine" });
   const drawn = snapshot(Buffer.concat([inUse, fromXterm("new", to, { clear: true })]), { from: to });
   expect(drawn).toMatchObject({ runs: [], cursor: { visible: true }, bg: snapshot(bytes(""), { from: to }).bg });
-  expect(drawn.lines.join("")).toBe("new");
+  expect(drawn.lines.join("")).toBe(to === "atascii-basic" ? "  new" : "new");
 });

@@ -43,6 +43,28 @@ const CONIO = [
   "\x06",
   "\n",
 ];
+const times = (code: string, count: number) => code.repeat(count);
+const PETSCII = [
+  ...'\r\r\x11\x91\x1d\x9d\x13\x93\x12\x92\x0e\x8e\x14\x94"\x05\x1c\x1f\xa0\xd3',
+  '""',
+  "\x02\x9e",
+  `\x13${times("\x11", 24)}`,
+  times("\x1d", 36),
+  times("WRAP", 9),
+];
+const ATASCII = [
+  ..."\x9b\x9b\x1b\x1c\x1d\x1e\x1f\x7d\x7e\x7f\x9c\x9d\x9f\xfe\xff\xa0\xc1\0",
+  "\x1b\xff",
+  "\x1c\x1e\x1e",
+  times("wrap", 9),
+];
+const ATARI_ST = [
+  ..."ABCDEHIJKLMdefjklopqvw".split("").map((letter) => `\x1b${letter}`),
+  ...["Y8~", "Y8E", "Y8m", 'Y"$', "b1", "b0", "b<", "c1", "c2", "c0"].map((command) => `\x1b${command}`),
+  "\r\n",
+  "\n",
+  "\t",
+];
 const DOS = ["\r\n", "\n", "\r", "\b", "\t"];
 
 /** For each source: a small screen, and commands that reach its corners. */
@@ -86,6 +108,13 @@ export const SHAPES = {
   amiga: { size: "10x4", pieces: AMIGA },
   "amiga-os4": { size: "10x4", pieces: AMIGA },
   "amiga-ansi": { size: "10x4", pieces: AMIGA },
+  petscii: { pieces: PETSCII },
+  "petscii-bbs": { pieces: PETSCII },
+  atascii: { pieces: ATASCII },
+  "atascii-basic": { pieces: ATASCII },
+  "atari-st": { pieces: ATARI_ST },
+  "atari-st-medium": { pieces: ATARI_ST },
+  "atari-st-low": { pieces: ATARI_ST },
   portfolio: { size: "10x4", pieces: DOS },
   "ansi-bbs": { size: "10x4", pieces: [...DOS, ...MOVES, ...COLOURS, ...csi("5m", "=7l", "=7h", "s", "u")] },
 };

@@ -1,0 +1,51 @@
+// Evidence for detection.
+import { byteString } from "../../util/bytes.js";
+import type { Clue, Sample } from "../dialect.js";
+import { counted, countMatches } from "../kit/controls.js";
+import { endingClues, hasEnding, isAnsi, isUtf8Text } from "../kit/odds.js";
+
+const ENDINGS = ["ata", "atascii"];
+/** An Amiga's control sequence. A line may start with a number too, but seldom with such a letter straight after it. */
+const CSI = /\x9b(?:[\d;>?]+[@A-HJ-MPSTfhlmnp-y]|\d? [pqs])/g;
+/** A line of up to three rows, and its end. */
+const LINE = /(?<=^|\x9b)[^\x9b]{0,120}\x9b/g;
+/** More than a logical line holds, with no control among it. */
+const LONG_TEXT = /[^\0-\x1f\x7d-\x7f\x9b]{121}/g;
+/** In text for any other machine, a line end has text on a side. */
+const OTHER_LINE_END = /\r\n|[!-z]{2}[\r\n]|[\r\n][\x80-\x9f]?[!-z]{2}/g;
+
+export const isOwnFont = (font: string): boolean => /^Atari ATASCII/i.test(font);
+
+export function isRuledOut(text: string, name: string | undefined): boolean {
+  if (hasEnding(name, ENDINGS)) return isAnsi(text);
+  if (!/[\x1c-\x1f\x9b]/.test(text) || isAnsi(text) || isUtf8Text(text)) return true;
+  const ends = countMatches(text, /\x9b/g) - 2 * countMatches(text, CSI);
+  return ends * 2 <= countMatches(text, OTHER_LINE_END) && !/^.{0,3}\x7d.*[\x1c-\x1f]{3}/s.test(text);
+}
+
+export function clues(sample: Sample): Clue[] {
+  const stream = byteString(sample.bytes);
+  const count = (pattern: RegExp): number => countMatches(stream, pattern);
+  // An Amiga also sends 9B and a command's letter, with no parameters.
+  const bareCsi = count(/\x9b[@A-HJ-MPSTm](?![a-zA-Z])/g);
+  const lines = count(LINE) - count(CSI) - bareCsi - 3 * count(LONG_TEXT);
+  const isText = lines > 2 && 8 * (count(CSI) + count(OTHER_LINE_END)) < lines;
+  const isDrawing = /^.{0,3}\x7d/s.test(stream);
+  return [
+    ...(isOwnFont(sample.sauceFont ?? "") ? [{ weight: 4000, reason: "SAUCE names its font" }] : []),
+    ...counted(Math.max(0, lines), isText ? 6 : lines > 2 || stream.endsWith("\x9b") ? 3 : 1, "lines that end in 9B"),
+    ...(isDrawing ? [{ weight: 2.5, reason: "it starts by clearing the screen" }] : []),
+    ...counted(count(/[\x1c-\x1f]{3,}/g), 2, "runs of cursor moves"),
+    ...counted(
+      count(/[\xa0\xc1-\xda][\xc1-\xda\xe1-\xfa]{2,}\xa0|\xa0[\xc1-\xda][\xc1-\xda\xe1-\xfa]{2}/g),
+      1.5,
+      "words in inverse",
+    ),
+    ...counted(count(/\x12{4,}|\x0e{3,}|\x15{3,}|\xa0{4,}/g), 1, "its lines and blocks"),
+    ...counted(count(OTHER_LINE_END), -2, "CR and LF beside text"),
+    ...counted(count(CSI), -3, "control sequences, which it lacks"),
+    ...(sample.encoding === "utf8" ? [{ weight: -4, reason: "" }] : []),
+    ...endingClues(sample, ENDINGS),
+    { weight: -2, reason: "" },
+  ];
+}

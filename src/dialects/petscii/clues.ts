@@ -1,0 +1,95 @@
+// Evidence for detection, and advice on what a stream does not record.
+import { byteString } from "../../util/bytes.js";
+import type { Clue, Sample } from "../dialect.js";
+import { counted, countMatches } from "../kit/controls.js";
+import { endingClues, hasEnding, isAnsi, isUtf8Text } from "../kit/odds.js";
+import { COLOUR_CODES, COLOUR_NAMES, type SetName, type Variant } from "./machine.js";
+
+const ENDINGS = ["seq", "s00"];
+const COLOUR = /[\x05\x1c\x1e\x1f\x81\x90\x95-\x9c\x9e\x9f]/g;
+const CONTROL = /[\0-\x1f\x80-\x9f]/g;
+const REVERSED = /\x12[^\r\x8d\x92\x12]{0,80}\x92/g;
+/** A capital and small letters, as the lower set has them. Two ranges of bytes print a capital. */
+const CAPITALISED = /(?<![\xc1-\xdaa-zA-Z])[\xc1-\xdaa-z][A-Z]{3}/g;
+/** Words in the small letters of ASCII. Those bytes are capitals or graphics here, and few programs send them. */
+const ASCII_WORDS = /[a-z]{2} [a-z]{2}|[A-Z][a-z]{3}/g;
+/** A stream with none of these has nothing to speak for it. */
+const SIGNS = /[\x05\x0e\x11-\x13\x1c-\x1f\x8d-\x9f]|[\xc1-\xda][A-Z]{3}/;
+/** Text in ASCII has a word at least this often. */
+const BYTES_PER_WORD = 40;
+
+export function setOfFont(font: string): SetName | undefined {
+  if (!/^C64 PETSCII/i.test(font)) return undefined;
+  return /\bshifted/i.test(font) ? "lower" : "upper";
+}
+
+export function isRuledOut(text: string, name: string | undefined): boolean {
+  const isNamed = hasEnding(name, ENDINGS);
+  // Sequences of genes, among other text, have that ending too.
+  if (!SIGNS.test(text)) return !isNamed || text.includes("\n") || text.includes("\x1b[");
+  if (isAnsi(text)) return true;
+  const words = countMatches(text, ASCII_WORDS) - countMatches(text, REVERSED);
+  return !isNamed && (words * BYTES_PER_WORD > text.length || isUtf8Text(text));
+}
+
+/** The editor would show the controls that follow a quote which its line never closes. */
+function hasControlsInOpenQuote(line: string): boolean {
+  const parts = line.split('"');
+  return parts.length % 2 === 0 && /[\x01-\x09\x11-\x13\x1c-\x1f\x81-\x9f]/.test(parts[parts.length - 1]);
+}
+
+/** The bytes seldom tell a terminal's stream from a program's. */
+const isForTerminal = (stream: string): boolean =>
+  new RegExp(`\\x07|\\x02${COLOUR.source}`).test(stream) ||
+  stream.split(/[\r\x8d]/).some(hasControlsInOpenQuote) ||
+  countMatches(
+    stream
+      .split(/[\x0e\x8e]/, 1)[0]
+      .replaceAll("\r", " ")
+      .replace(CONTROL, ""),
+    CAPITALISED,
+  ) > 0;
+
+function openingClues(stream: string): Clue[] {
+  const [opening = ""] = /^[\0-\x1f\x80-\x9f]{1,5}/.exec(stream) ?? [];
+  // On other machines 0E starts something that 0F ends.
+  const choosesSet = /[\x0e\x8e]/.test(opening) && !stream.includes("\x0f");
+  return [
+    ...(opening.includes("\x93") ? [{ weight: 3, reason: "it starts by clearing the screen" }] : []),
+    ...(choosesSet ? [{ weight: 3, reason: "it starts by choosing a set" }] : []),
+  ];
+}
+
+export function clues(sample: Sample, { isTerminal }: Variant): Clue[] {
+  const stream = byteString(sample.bytes);
+  const count = (pattern: RegExp): number => countMatches(stream, pattern);
+  // The codes above 7F are letters in many a code page, so they count only beside one that is not.
+  const hasCodes = /[\x05\x0e\x11-\x14\x1c-\x1f]|^[\x81\x8e-\x9f]{0,3}[\x8e\x92\x93]/.test(stream);
+  const colours = hasCodes ? new Set(stream.match(COLOUR)).size : 0;
+  const words = count(colours > 1 ? CAPITALISED : /(?<![\x80-\xffa-zA-Z])[\xc1-\xda][A-Z]{3}/g);
+  const lines = hasCodes || (words > 0 && !/[a-z]{2}/.test(stream)) ? count(/\r(?!\n)|\x8d/g) : 0;
+  const isOwnFont = setOfFont(sample.sauceFont ?? "") !== undefined;
+  return [
+    ...(isOwnFont ? [{ weight: 4000, reason: "SAUCE names its font" }] : []),
+    ...(sample.filters?.includes("s00") ? [{ weight: 20, reason: "it had the header of an .s00 file" }] : []),
+    ...counted(count(REVERSED), 4, "text between reverse on and off"),
+    ...counted(colours > 1 ? colours : 0, 2, "different colour codes"),
+    ...openingClues(stream),
+    ...counted(words, 3, "words in its lower set"),
+    ...counted(count(/[\xc0\xc3\x60\xa2-\xa4\xaf\xb7\xb8]{4,}/g), 1.5, "its lines and blocks"),
+    ...counted(count(/\x11{2,}|\x1d{3,}|\x9d{2,}|\x91{2,}|\x9d\x94/g), 1.5, "runs of cursor moves"),
+    ...counted(lines, 1.8, "lines that end in CR alone"),
+    ...counted(count(ASCII_WORDS), -2, "words in ASCII"),
+    ...counted(count(/[^\r\x93]\n/g), -1.5, "LF with no CR"),
+    ...(sample.encoding === "utf8" ? [{ weight: -4, reason: "" }] : []),
+    ...endingClues(sample, ENDINGS),
+    { weight: isTerminal === isForTerminal(stream) ? -3 : -3.2, reason: "" },
+  ];
+}
+
+export function advice(text: string, { paper, isTerminal }: Variant): string | undefined {
+  const writesInPaper = new RegExp(`${COLOUR_CODES[paper]}[\\x12\\x92 ]{0,40}[!-\\x7f\\xa1-\\xff]`).test(text);
+  if (isTerminal || !writesInPaper) return undefined;
+  const name = COLOUR_NAMES[paper];
+  return `some of it is ${name} on ${name}, and cannot be seen: most art expects --paper black`;
+}

@@ -1,0 +1,100 @@
+import { once } from "../../util/once.js";
+import type { Dialect, DialectOption, DialectOptions } from "../dialect.js";
+import { functionKeys, type Keyboard } from "../kit/keyboard.js";
+import type { Capabilities } from "../kit/terminfo.js";
+import { printedIn, sentIn } from "./charset.js";
+import { advice, clues, isRuledOut, setOfFont } from "./clues.js";
+import { petsciiDevice } from "./device.js";
+import { COLOUR_NAMES, controlsOf, KERNAL, SET_NAMES, SIZE, TERMINAL, type Variant } from "./machine.js";
+import { PetsciiParser } from "./parser.js";
+
+const PAPER: DialectOption = {
+  name: "paper",
+  summary: "the paper that a PETSCII stream starts on",
+  choices: COLOUR_NAMES,
+};
+const START_SET: DialectOption = {
+  name: "start-set",
+  summary: "the set that a PETSCII stream starts in: upper or lower",
+  choices: SET_NAMES,
+};
+
+const keyboard = once(
+  (): Keyboard => ({
+    charset: sentIn("lower"),
+    // The keys £, ↑, ← and Shift with minus, which stand where ASCII has these.
+    standIns: { "\\": 0x5c, "^": 0x5e, _: 0x5f, "|": 0xdd },
+    keys: {
+      Up: "\x91",
+      Down: "\x11",
+      Left: "\x9d",
+      Right: "\x1d",
+      Return: ["\r", "\x8d"],
+      // Of two names for one key, the later is the one that is read.
+      Delete: "\x14",
+      Backspace: "\x14",
+      Insert: "\x94",
+      Home: "\x13",
+      End: "\x93",
+      Tab: "\t",
+      Escape: "\x1b",
+      ...functionKeys([..."\x85\x89\x86\x8a\x87\x8b\x88\x8c"]),
+    },
+  }),
+);
+
+/** There is no `ind`, since how far the screen scrolls depends on what it holds. */
+const TERMINFO: Capabilities = {
+  am: true,
+  bw: true,
+  msgr: true,
+  clear: "\x93",
+  home: "\x13",
+  cuu1: "\x91",
+  cud1: "\x11",
+  cub1: "\x9d",
+  cuf1: "\x1d",
+  nel: "\r",
+  rev: "\x12",
+  smso: "\x12",
+  rmso: "\x92",
+  sgr0: "\x92",
+};
+
+function withOptions(variant: Variant, given: DialectOptions = {}): Variant {
+  const paper = COLOUR_NAMES.indexOf(String(given[PAPER.name]));
+  const set = SET_NAMES.find((name) => name === given[START_SET.name]);
+  return { ...variant, paper: paper < 0 ? variant.paper : paper, set: set ?? variant.set };
+}
+
+function dialect(name: string, summary: string, variant: Variant): Dialect {
+  return {
+    name,
+    family: "petscii",
+    summary,
+    size: SIZE,
+    sizes: [SIZE],
+    options: [PAPER, START_SET],
+    createParser: (sink, { dialectOptions }) => new PetsciiParser(sink, withOptions(variant, dialectOptions)),
+    device: () => petsciiDevice(variant),
+    get codes() {
+      return controlsOf(variant).codes;
+    },
+    get charset() {
+      return printedIn(variant.set);
+    },
+    get keyboard() {
+      return keyboard();
+    },
+    term: "petscii",
+    terminfo: TERMINFO,
+    optionsForFont: (font) => setOfFont(font) && { [START_SET.name]: setOfFont(font) },
+    advice: (text, given) => (PAPER.name in given ? undefined : advice(text, variant)),
+    isRuledOut,
+    clues: (sample) => clues(sample, variant),
+    capture: { newline: "\r", binary: true, art: true, drawsPadding: !variant.isTerminal },
+  };
+}
+
+export const petscii = dialect("petscii", "Commodore 64 screen editor", KERNAL);
+export const petsciiBbs = dialect("petscii-bbs", "Commodore 64 as a BBS terminal shows it", TERMINAL);

@@ -1,0 +1,264 @@
+import { Attr, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
+import type { Sink } from "../../ir/sink.js";
+import { LF, NUL, VT } from "../../util/control-codes.js";
+import { plural } from "../../util/errors.js";
+import type { Description, EndState, Parser } from "../dialect.js";
+import { Carriage } from "../kit/carriage.js";
+import { holding } from "../kit/end-state.js";
+import { ReadBack } from "../kit/read-back.js";
+import { glyphNumbers, glyphSets } from "./charset.js";
+import { ScreenEditor } from "./editor.js";
+import {
+  BLACK,
+  Cbm,
+  COLOUR_CODES,
+  COLOUR_NAMES,
+  COLOURS,
+  controlsOf,
+  isControl,
+  type SetName,
+  SIZE,
+  type Variant,
+} from "./machine.js";
+
+/** The paper has a palette entry of its own, so that every cell changes with it. */
+const PAPER_ENTRY = COLOURS.length;
+const [NO_COLOUR, NO_OFFSET] = [-1, -1];
+/** The KERNAL counts insertions in one byte. */
+const INSERT_COUNTS = 256;
+
+const colourOf = (byte: number): number => COLOUR_CODES.indexOf(String.fromCharCode(byte));
+const isReturn = (byte: number): boolean => byte === Cbm.RETURN || byte === Cbm.SHIFT_RETURN;
+const isSetSwitch = (byte: number): boolean => byte === Cbm.LOWER || byte === Cbm.UPPER;
+const isDroppedByTerminal = (byte: number): boolean => byte === NUL || byte === LF || byte === VT;
+
+export class PetsciiParser implements Parser {
+  brokenAt = NO_OFFSET;
+  private readonly carriage: Carriage;
+  private readonly editor: ScreenEditor;
+  private readonly numbers = glyphNumbers();
+  private readonly runNumbers = new Uint8Array(SIZE.cols);
+  private set: SetName;
+  private glyphs: Int32Array;
+  private ink: number;
+  private reverse = false;
+  private quoteMode = false;
+  private insertCount = 0;
+  private setIsLocked = false;
+  /** Of a terminal's 02 that waits for its colour. */
+  private paperOffset = NO_OFFSET;
+  private lastWasShown = false;
+
+  constructor(
+    sink: Sink,
+    private readonly variant: Variant,
+  ) {
+    const drawn = new ReadBack(sink);
+    this.carriage = new Carriage(drawn.sink, {
+      ...SIZE,
+      ink: paletteColour(variant.ink),
+      paper: paletteColour(PAPER_ENTRY),
+      palette: [...COLOURS, COLOURS[variant.paper]],
+      art: true,
+    });
+    this.editor = new ScreenEditor(this.carriage, drawn);
+    this.ink = variant.ink;
+    this.set = variant.set;
+    this.glyphs = glyphSets()[variant.set];
+    drawn.sink.charset(this.glyphs);
+  }
+
+  get pending(): boolean {
+    return this.paperOffset !== NO_OFFSET;
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; ) {
+      if (this.pending && this.takePaper(bytes[at], at)) at++;
+      else at = isControl(bytes[at]) ? this.control(bytes, at) : this.print(bytes, at);
+    }
+    this.carriage.offset += bytes.length;
+  }
+
+  end(): void {
+    if (this.pending) this.carriage.cutOff(this.paperOffset);
+  }
+
+  describe(bytes: Uint8Array): Description | undefined {
+    const described = controlsOf(this.variant).describe(bytes[0], [COLOUR_NAMES[colourOf(bytes[bytes.length - 1])]]);
+    if (!isControl(bytes[0]) || !this.lastWasShown) return described;
+    return { name: described?.name ?? "", meaning: "shown in reverse and not obeyed, after a quote or INST" };
+  }
+
+  endState(): EndState {
+    return {
+      modes: holding({
+        [`the ${this.set} set is left on`]: this.set !== this.variant.set,
+        "quote mode is left on": this.quoteMode,
+        [`insert mode is left on for ${plural(this.insertCount, "cell")}`]: this.insertCount > 0,
+        "changing the set from the keyboard is left forbidden": this.setIsLocked,
+      }),
+    };
+  }
+
+  /** Returns false for a byte that is no part of the command. */
+  private takePaper(byte: number, at: number): boolean {
+    if (isDroppedByTerminal(byte)) return true;
+    const colour = colourOf(byte);
+    if (colour !== NO_COLOUR) {
+      this.setPaper(colour);
+    } else {
+      this.carriage.sink.unsupported("ignored", "02 with no colour after it does nothing", this.paperOffset);
+      this.brokenAt = this.carriage.offset + at;
+    }
+    this.paperOffset = NO_OFFSET;
+    return colour !== NO_COLOUR;
+  }
+
+  /** Prints a run of glyphs, and returns the index of the next byte. */
+  private print(bytes: Uint8Array, from: number): number {
+    const { carriage, numbers, runNumbers, glyphs } = this;
+    const run = carriage.glyphs;
+    const to = Math.min(bytes.length, from + (this.insertCount > 0 ? 1 : carriage.cols - carriage.col));
+    let quotes = 0;
+    let at = from;
+    for (; at < to && !isControl(bytes[at]); at++) {
+      const number = numbers[bytes[at]];
+      runNumbers[at - from] = number;
+      run[at - from] = glyphs[number];
+      if (number === Cbm.QUOTE) quotes++;
+    }
+    if (quotes % 2 === 1 && !this.variant.isTerminal) this.quoteMode = !this.quoteMode;
+    carriage.printGathered(at - from, runNumbers);
+    this.afterPrinting();
+    return at;
+  }
+
+  private afterPrinting(): void {
+    if (this.insertCount > 0 && --this.insertCount > 0) this.quoteMode = false;
+    if (this.carriage.col === this.carriage.cols) this.editor.wrap();
+  }
+
+  /** Returns the index of the next byte. */
+  private control(bytes: Uint8Array, at: number): number {
+    const byte = bytes[at];
+    const isHeldBack = (this.quoteMode && byte !== Cbm.DEL) || (this.insertCount > 0 && byte !== Cbm.INST);
+    this.lastWasShown = isHeldBack && !isReturn(byte);
+    if (this.lastWasShown) this.show(byte);
+    else if (isSetSwitch(byte)) return this.switchSets(bytes, at);
+    else if (!this.obey(byte) && !this.obeyAsTerminal(byte, at)) this.carriage.ignoreByte(byte, at);
+    return at + 1;
+  }
+
+  private show(control: number): void {
+    const number = this.numbers[control];
+    this.sendPen(true);
+    this.carriage.printOwn(this.glyphs[number], number);
+    this.sendPen();
+    this.afterPrinting();
+  }
+
+  /**
+   * Each switch rewrites the screen, so in a burst only the first and the last are passed on. That some came at all is
+   * then known wherever the stream is cut.
+   */
+  private switchSets(bytes: Uint8Array, from: number): number {
+    const first = this.set;
+    let [at, hasLower] = [from, false];
+    for (; at < bytes.length && isSetSwitch(bytes[at]); at++) {
+      hasLower ||= bytes[at] === Cbm.LOWER;
+      if (this.set === first) this.useSet(bytes[at]);
+    }
+    this.useSet(bytes[at - 1]);
+    if (hasLower && this.variant.isTerminal) this.setPaper(BLACK);
+    return at;
+  }
+
+  private useSet(code: number): void {
+    const set = code === Cbm.LOWER ? "lower" : "upper";
+    if (set === this.set) return;
+    this.set = set;
+    this.glyphs = glyphSets()[set];
+    this.carriage.sink.charset(this.glyphs);
+  }
+
+  /** Returns false for a code that the editor does nothing for. */
+  private obey(code: number): boolean {
+    const { carriage, editor } = this;
+    switch (code) {
+      case Cbm.RETURN:
+      case Cbm.SHIFT_RETURN:
+        this.quoteMode = false;
+        this.insertCount = 0;
+        this.setReverse(false);
+        editor.newline();
+        break;
+      case Cbm.DOWN:
+        editor.down();
+        break;
+      case Cbm.UP:
+        carriage.moveTo(carriage.row - 1, carriage.col);
+        break;
+      case Cbm.RIGHT:
+        editor.right();
+        break;
+      case Cbm.LEFT:
+        editor.left();
+        break;
+      case Cbm.HOME:
+        carriage.place(0, 0);
+        break;
+      case Cbm.CLR:
+        editor.clear();
+        break;
+      case Cbm.RVS_ON:
+      case Cbm.RVS_OFF:
+        this.setReverse(code === Cbm.RVS_ON);
+        break;
+      case Cbm.DEL:
+        editor.delete();
+        this.sendPen();
+        break;
+      case Cbm.INST:
+        if (editor.insert() && !this.variant.isTerminal) this.insertCount = (this.insertCount + 1) % INSERT_COUNTS;
+        this.sendPen();
+        break;
+      case Cbm.LOCK:
+      case Cbm.UNLOCK:
+        this.setIsLocked = code === Cbm.LOCK;
+        break;
+      default:
+        return this.setInk(colourOf(code));
+    }
+    return true;
+  }
+
+  private obeyAsTerminal(code: number, at: number): boolean {
+    if (!this.variant.isTerminal) return false;
+    if (code === Cbm.PAPER) this.paperOffset = this.carriage.offset + at;
+    else if (code === Cbm.BELL || code === Cbm.GONG) this.carriage.sink.bell();
+    else return false;
+    return true;
+  }
+
+  private setInk(colour: number): boolean {
+    if (colour === NO_COLOUR) return false;
+    this.ink = colour;
+    this.sendPen();
+    return true;
+  }
+
+  private setPaper(colour: number): void {
+    this.carriage.sink.palette(PAPER_ENTRY, COLOURS[colour]);
+  }
+
+  private setReverse(on: boolean): void {
+    if (on === this.reverse) return;
+    this.reverse = on;
+    this.sendPen();
+  }
+
+  private sendPen(reverse = this.reverse): void {
+    this.carriage.sink.pen(paletteColour(this.ink), DEFAULT_COLOUR, reverse ? Attr.inverse : 0, DEFAULT_COLOUR);
+  }
+}
