@@ -31,7 +31,9 @@ function conversion(file, to, ...flags) {
 }
 
 function throughput() {
-  const logs = ["amiga", "xterm", "symshell", "cpc", "conio", "petscii", "atascii", "atari-st-medium"].map((from) => `log.${from}`);
+  const logs = ["amiga", "xterm", "symshell", "cpc", "conio", "petscii", "atascii", "atari-st-medium"].map(
+    (from) => `log.${from}`,
+  );
   const log = join(folder, "log.amiga");
   const others = [
     { name: "iconv log.amiga", command: ["iconv", "-f", "latin1", "-t", "utf-8", log] },

@@ -38,6 +38,7 @@ export class GlyphEncoder {
   readonly hasWideGlyphs: boolean;
   private glyphs: ReadonlyMap<number, string> | undefined;
   private readonly asciiBytes = new Uint8Array(DEL);
+  private readonly ascii = new Array<TargetGlyph | undefined>(DEL).fill(undefined);
   private readonly remembered = new Map<number, TargetGlyph>();
 
   constructor(
@@ -53,6 +54,7 @@ export class GlyphEncoder {
   use(glyphs: ReadonlyMap<number, string> | undefined): void {
     this.glyphs = glyphs;
     this.remembered.clear();
+    this.ascii.fill(undefined);
     for (let code = SPACE; code < DEL && !this.device.encodeGlyph; code++) {
       const bytes = glyphs ? glyphs.get(code) : String.fromCharCode(code);
       this.asciiBytes[code] = bytes?.length === 1 ? bytes.charCodeAt(0) : 0;
@@ -66,6 +68,10 @@ export class GlyphEncoder {
   }
 
   lookUp(glyph: number): TargetGlyph {
+    if (glyph < DEL) {
+      this.ascii[glyph] ??= this.find(glyph);
+      return this.ascii[glyph];
+    }
     let found = this.remembered.get(glyph);
     if (found === undefined) {
       if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();

@@ -219,7 +219,7 @@ export class Painter implements ScreenListener {
   /** A change of set changes every cell of the target too, so the screen is drawn again. */
   private chooseGlyphSet(target: Target): void {
     this.needsGlyphSet = false;
-    const { ownCharset = [] } = this.source;
+    const ownCharset = [...(this.source.ownCharset ?? [])];
     const score = ({ glyphs }: GlyphSet): number => ownCharset.filter((glyph) => glyphs.has(glyph)).length;
     const [best] = [...(this.device.glyphSets ?? [])].sort((one, other) => score(other) - score(one));
     if (best === target.glyphSet) return;

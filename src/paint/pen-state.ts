@@ -1,9 +1,12 @@
 import type { Row } from "../screen/row.js";
+import { PreparedBytes } from "../util/output.js";
 import { type Device, freshPen } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
 import { canReprint, reprint } from "./reprint.js";
 import { PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
+
+const NO_CHANGE = new PreparedBytes("");
 
 /** The target's pen and shift state. It is a part of `TargetWriter`, which must send all bytes that it returns. */
 export class PenState {
@@ -26,8 +29,8 @@ export class PenState {
     return this.current !== undefined && samePen(this.current, pen);
   }
 
-  changeTo(pen: TargetPen): string {
-    const bytes = this.is(pen) ? "" : this.changes.between(this.current, pen);
+  changeTo(pen: TargetPen): PreparedBytes {
+    const bytes = this.is(pen) ? NO_CHANGE : this.changes.between(this.current, pen);
     this.current = pen;
     return bytes;
   }

@@ -46,9 +46,12 @@ export class RowPainter {
     const { writer, pens } = this;
     const { cursorY: y, screen, background } = writer;
     const { fill } = screen.rowAt(y);
-    const x = writer.device.inverseGlyphs ? 0 : this.streamText(row, fill);
+    const x = this.streamText(row, fill);
     if (x === screen.cols) return;
-    if (x === row.length && fill === background.paper && pens.forVacant(row.fill).blankColour === fill) return;
+    if (x === row.length && fill === background.paper) {
+      const rest = pens.forVacant(row.fill);
+      if (rest.blankColour === fill || x === sourceCols || writer.streamSpaces(x, sourceCols, rest)) return;
+    }
     this.paintRest(row, sourceCols, y, x);
   }
 
@@ -71,7 +74,9 @@ export class RowPainter {
       const from = x;
       x = writer.stream(row, from, end, pen);
       if (x === end) continue;
-      if (pen.blankColour === fill) while (x < end && row.glyph(x) === VACANT) x++;
+      let vacantEnd = x;
+      while (vacantEnd < end && row.glyph(vacantEnd) === VACANT) vacantEnd++;
+      if (pen.blankColour === fill || (vacantEnd > x && writer.streamSpaces(x, vacantEnd, pen))) x = vacantEnd;
       if (x === from) break;
     }
     return x;

@@ -130,7 +130,7 @@ export class ScreenPainter {
   /** The columns of the source's margin that lie in the target's own, if the rest of a row then fits. */
   private get margin(): number {
     const { source, writer } = this;
-    const shared = Math.min(source.setup.leftMargin ?? 0, writer.device.leftMargin ?? 0, source.cols - 1);
+    const shared = Math.min(source.leftMargin, writer.device.leftMargin ?? 0, source.cols - 1);
     return source.cols - shared <= writer.screen.cols ? shared : 0;
   }
 

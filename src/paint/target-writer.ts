@@ -19,8 +19,6 @@ import { type WantedRow, wantedGlyph } from "./wanted-row.js";
 const FIRST_WIDE_GLYPH = 0x1100;
 const SPACES = viewOf(new Uint8Array(MAX_SIZE.cols).fill(SPACE));
 
-const isPlainGlyph = (glyph: number): boolean => glyph !== VACANT && glyph < FIRST_WIDE_GLYPH;
-
 /** What it took to write the bottom-right cell without a scroll: nothing, the top row, or leaving that cell out. */
 export type CornerResult = "drawn" | "top row lost" | "left out";
 
@@ -112,7 +110,7 @@ export class TargetWriter {
     if (this.pen.is(pen)) return;
     // A scroll that is still waiting would bring in the new paper.
     if (this.pen.current?.paper !== pen.paper) this.endWait();
-    this.out.raw(this.pen.changeTo(pen));
+    this.out.prepared(this.pen.changeTo(pen));
   }
 
   private useBackground(): void {
@@ -234,14 +232,14 @@ export class TargetWriter {
   }
 
   /**
-   * Writes a source's row from `from` on, in one pen, for as long as its glyphs are narrow and are not blocks. Returns
-   * where it stopped. It is for a row that is never painted again: `screen` is not told, so ASCII goes out in bulk.
+   * Writes a source's row from `from` on, in one pen, for as long as its glyphs are narrow, and need no special care.
+   * Returns where it stopped. It is for a row that is never painted again: `screen` is not told, so ASCII goes out in bulk.
    */
   stream(row: Row, from: number, to: number, pen: TargetPen): number {
     const { out, screen } = this;
     const { lastColumn } = this.device;
     const limit = lastColumn?.always ? Math.min(to, screen.cols - lastColumn.width) : to;
-    if (from >= limit || !isPlainGlyph(row.glyph(from))) return from;
+    if (from >= limit || !this.isPlain(row.glyph(from))) return from;
     if (this.x !== from) this.moveTo(this.y, from);
     this.usePen(pen);
     let x = this.encoder.keepsAscii ? row.copyAscii(out, from, limit) : from;
@@ -252,9 +250,27 @@ export class TargetWriter {
     return x;
   }
 
+  /** As `stream`, for cells that are vacant on a coloured paper. Returns false where an erase may do better. */
+  streamSpaces(from: number, to: number, pen: TargetPen): boolean {
+    const { suitsPager, autoWrap, lastColumn } = this.device;
+    if (!suitsPager || autoWrap || lastColumn || pen.lossy) return false;
+    if (this.x !== from) this.moveTo(this.y, from);
+    this.usePen(this.pen.forSpaces(pen));
+    this.sendSpaces(to - from);
+    this.advance(to - from);
+    return true;
+  }
+
+  private isPlain(glyph: number): boolean {
+    if (glyph === VACANT || glyph >= FIRST_WIDE_GLYPH) return false;
+    if (!this.device.inverseGlyphs && !this.device.disturbingGlyphs) return true;
+    const { inverted, disturbing } = this.encoder.lookUp(glyph);
+    return !inverted && !disturbing;
+  }
+
   private streamGlyphs(row: Row, from: number, to: number): number {
     let x = from;
-    while (x < to && isPlainGlyph(row.glyph(x))) {
+    while (x < to && this.isPlain(row.glyph(x))) {
       this.sendGlyph(row.glyph(x++));
       if (this.encoder.keepsAscii) x = row.copyAscii(this.out, x, to);
     }

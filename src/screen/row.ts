@@ -97,18 +97,34 @@ export class Row {
   write(col: number, glyphs: Int32Array, from: number, count: number, ink: Colour, paper: Colour, attrs: number): void {
     if (count === 0) return;
     this.setPen(col, col + count, ink, paper, attrs);
-    for (let at = 0; at < count; at++) this.glyphs.set(col + at, glyphs[from + at]);
+    this.glyphs.setAll(col, glyphs, from, count);
   }
 
-  /** For a cell that has just been written. */
-  setOwn(col: number, packed: number): void {
-    this.glyphs.setOwn(col, packed);
+  /** As `write`, for glyphs with the machine's own numbers. See `OwnGlyphs.drawing` for `packed`. */
+  writeOwn(
+    col: number,
+    glyphs: Int32Array,
+    codes: Uint8Array,
+    count: number,
+    packed: Int32Array,
+    ink: Colour,
+    paper: Colour,
+    attrs: number,
+  ): void {
+    if (count === 0) return;
+    this.setPen(col, col + count, ink, paper, attrs);
+    this.glyphs.setAllOwn(col, glyphs, codes, count, packed);
   }
 
   /** Changes the glyph of a stored cell, and keeps all else about it. */
   setGlyph(col: number, glyph: number): void {
     this.touch();
     this.glyphs.set(col, glyph);
+  }
+
+  /** Gives each cell that has a glyph of the machine's own its code point in `table`. `changing` hears of it first. */
+  recode(table: Int32Array, changing?: (col: number) => void): void {
+    if (this.glyphs.recode(table, this.length, changing)) this.touch();
   }
 
   /** The column at which the text runs on into the next row, or 0 if it does not, or no longer reaches that far. */
@@ -209,7 +225,7 @@ export class Row {
       this.setPen(offset + at, offset + to, ink, paper, attrs);
       for (; at < to; at++) this.glyphs.set(offset + at, source.glyphs.get(at));
     }
-    if (source.hasOwnGlyphs) for (let at = from; at < stored; at++) this.setOwn(offset + at, source.own(at));
+    if (source.hasOwnGlyphs) for (let at = from; at < stored; at++) this.glyphs.setOwn(offset + at, source.own(at));
     if (stored > from && source.glyph(from) === WIDE_TAIL) this.glyphs.set(col, SPACE);
     if (stored > from && source.glyph(end) === WIDE_TAIL) this.glyphs.set(offset + end - 1, SPACE);
     this.erase(offset + stored, offset + end, source.fill, cols);

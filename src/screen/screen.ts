@@ -5,7 +5,7 @@ import { type Columns, crossesEdge } from "./columns.js";
 import { VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
 import { type Area, joinListeners, type ScreenListener } from "./listener.js";
-import { type OwnGlyph, OwnGlyphs, ownCodeOf } from "./own-glyphs.js";
+import { type OwnGlyph, OwnGlyphs } from "./own-glyphs.js";
 import { Row } from "./row.js";
 
 const NOT_STARTED: Setup = { cols: 1, rows: 1, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] };
@@ -32,7 +32,7 @@ export class Screen implements Sink {
   /** The paper that erasing and scrolling leave. */
   fill = DEFAULT_COLOUR;
   /** What the machine's own glyphs read as, if the stream has said. */
-  ownCharset: readonly number[] | undefined = undefined;
+  ownCharset: Int32Array | undefined = undefined;
   /** Text has wrapped in a narrow window. Until then, no one need look for such wraps. */
   hasWindowWraps = false;
   readonly clusters = new Clusters();
@@ -91,6 +91,10 @@ export class Screen implements Sink {
     return Math.min(this.col, this.cols - 1);
   }
 
+  get leftMargin(): number {
+    return this.setup.leftMargin ?? 0;
+  }
+
   isFullWidth({ left, right }: Columns): boolean {
     return left === 0 && right === this.cols;
   }
@@ -111,8 +115,9 @@ export class Screen implements Sink {
     this.listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
     const cells = this.grid.rowAt(row);
-    cells.write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
-    if (codes) for (let at = 0; at < count; at++) cells.setOwn(col + at, this.ownGlyphs.pack(codes[at]));
+    const { ink, paper, attrs } = this;
+    if (codes) cells.writeOwn(col, glyphs, codes, count, this.ownGlyphs.drawing(codes, count), ink, paper, attrs);
+    else cells.write(col, glyphs, 0, count, ink, paper, attrs);
     this.col = col + count;
   }
 
@@ -214,16 +219,11 @@ export class Screen implements Sink {
 
   charset(glyphs: ArrayLike<number>): void {
     this.listener.charsetChanging?.();
-    for (let index = 0; index < this.rows; index++) {
-      const row = this.rowAt(index);
-      for (let col = 0; row.hasOwnGlyphs && col < row.length; col++) {
-        const code = ownCodeOf(row.own(col));
-        if (code < 0 || code >= glyphs.length || glyphs[code] === row.glyph(col)) continue;
-        this.listener.writing?.(index, col, col + 1);
-        row.setGlyph(col, glyphs[code]);
-      }
-    }
-    this.ownCharset = Array.from(glyphs);
+    const table = new Int32Array(glyphs);
+    const { listener } = this;
+    for (let index = 0; index < this.rows; index++)
+      this.rowAt(index).recode(table, listener.writing && ((col) => listener.writing?.(index, col, col + 1)));
+    this.ownCharset = table;
     this.listener.charsetChanged?.();
   }
 

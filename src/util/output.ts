@@ -1,6 +1,19 @@
 import { copyAscii, copyBlocks, SLACK, viewOf } from "./ascii.js";
 
 const encoder = new TextEncoder();
+const WORD = 4;
+
+/** A byte string, and its bytes four to a word. */
+export class PreparedBytes {
+  readonly length: number;
+  readonly words: number[] = [];
+
+  constructor(readonly text: string) {
+    this.length = text.length;
+    for (let at = 0; at < text.length; at++)
+      this.words[Math.floor(at / WORD)] |= (text.charCodeAt(at) & 0xff) << (8 * (at % WORD));
+  }
+}
 
 /** A reused buffer of bytes on their way out. Hot loops call `reserve` once and then write `bytes` directly. */
 export class Output {
@@ -27,10 +40,19 @@ export class Output {
   }
 
   repeat(byte: number, count: number): void {
-    const bytes = this.reserve(count);
+    this.reserve(count + WORD);
     const end = this.length + count;
-    for (let at = this.length; at < end; at++) bytes[at] = byte;
+    const word = Math.imul(byte, 0x01010101);
+    for (let at = this.length; at < end; at += WORD) this.view.setInt32(at, word, true);
     this.length = end;
+  }
+
+  /** Appends a byte string that is sent again and again. */
+  prepared({ words, length }: PreparedBytes): void {
+    this.reserve(length + WORD);
+    const { view, length: start } = this;
+    for (let at = 0; at < words.length; at++) view.setInt32(start + WORD * at, words[at], true);
+    this.length = start + length;
   }
 
   /** Appends bytes for as long as they are printable ASCII, `most` at most, and returns how many. */

@@ -18,9 +18,10 @@ export class LineBuilder {
     private readonly writer: LineWriter,
   ) {}
 
-  /** Adds a row's cells from `left` to just before `right`. The first piece of a line keeps its column. */
-  add(row: Row, left: number, right: number, goesOn: boolean): void {
+  /** Adds a row's cells from `from` to just before `right`. Only the first piece of a line keeps its column. */
+  add(row: Row, from: number, right: number, goesOn: boolean): void {
     const { screen, writer } = this;
+    const left = this.isOpen ? Math.max(from, screen.leftMargin) : from;
     const end = Math.max(left, readableEnd(screen, row, writer, right));
     if (!this.isOpen) this.heldSpaces = left;
     if (this.heldSpaces > (end > left ? 0 : MOST_HELD_SPACES)) {

@@ -126,8 +126,9 @@ export class ShownText implements ScreenListener {
     }
   }
 
-  private addCells(passage: Passage, row: Row, { left, right }: Columns, least = 0): void {
-    let end = Math.min(right, Math.max(row.length, least));
+  private addCells(passage: Passage, row: Row, columns: Columns, least = 0): void {
+    const left = Math.max(columns.left, this.screen.leftMargin);
+    let end = Math.min(columns.right, Math.max(row.length, least));
     while (end > Math.max(left, least) && row.glyph(end - 1) === VACANT) end--;
     for (let from = left, to = left; from < end; from = to) {
       to = row.runEnd(from, end);

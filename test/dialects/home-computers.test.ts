@@ -41,7 +41,7 @@ describe("transcripts", () => {
     const rows = unfilled.flatMap((line) => line.match(new RegExp(`.{1,${cols}}`, "g")));
     expect(transcript(from, unfilled.join(end))).toBe(rows.map((row) => `${indent}${row}\n`).join(""));
     const joined = transcript(from, unfilled.join(end), { join: "always" });
-    expect(joined.replace(/^ +/gm, "")).toBe(`${unfilled.join("\n")}\n`);
+    expect(joined).toBe(unfilled.map((line) => `${indent}${line}\n`).join(""));
   });
 
   test("an ST joins a wrapped line unasked", () => {

@@ -61,6 +61,23 @@ test.each(TARGETS)(
   },
 );
 
+test.each(TARGETS)("each row of a log reaches %s as it scrolls by", (to, cols, rows, margin) => {
+  const line = fc.tuple(
+    fc.stringMatching(/^[a"]{1,9}$/),
+    fc.constantFrom(...'"b'),
+    fc.constantFrom(12, cols - 1, cols),
+  );
+  const log = fc.array(
+    line.map(([start, filler, width]) => start.padEnd(width, filler)),
+    { minLength: rows + 4, maxLength: rows + 9 },
+  );
+  const property = fc.property(log, (lines) => {
+    const shown = convert(paint(to, lines.join("\r\n"), {}, 100_000).output, { from: to, to: "text" });
+    expect(String(Buffer.from(shown))).toBe(lines.map((text) => `${" ".repeat(margin)}${text}\n`).join(""));
+  });
+  fc.assert(property, seeded(20));
+});
+
 describe("a Commodore", () => {
   test("is left in no mode, so its bytes draw the same on a terminal, which has none", () => {
     const property = fc.property(edgeDrawings(40, 25), chunkSizes, (stream, chunkSize) => {

@@ -1,5 +1,6 @@
 import { Attr } from "../../ir/pen.js";
 import type { Device, EncodedGlyph, LastCells, Pen } from "../../paint/device.js";
+import { once } from "../../util/once.js";
 import { glyphBytes, inversePairs } from "../kit/charset.js";
 import { codes, stepping } from "../kit/controls.js";
 import { Atari, glyphs, INVERSE, isControl, SIZE } from "./machine.js";
@@ -7,11 +8,15 @@ import { Atari, glyphs, INVERSE, isControl, SIZE } from "./machine.js";
 const ALIASES = { "│": 0x7c, "●": 0x14, "◆": 0x60, "◄": 0x7e, "►": 0x7f };
 const INVERSE_UNKNOWN = codes("?".charCodeAt(0) | INVERSE);
 
-function encodeGlyph(_codePoint: number, bytes: string, { attrs }: Pen): EncodedGlyph {
-  const byte = bytes.charCodeAt(0) | (attrs & Attr.inverse ? INVERSE : 0);
+function encodeByte(byte: number): EncodedGlyph {
   if (byte === Atari.EOL) return { bytes: INVERSE_UNKNOWN, shift: 0, loss: '␛ in inverse became "?"' };
   return { bytes: isControl(byte) ? codes(Atari.ESC, byte) : codes(byte), shift: 0 };
 }
+
+const encodings = once(() => Array.from({ length: 256 }, (_, byte) => encodeByte(byte)));
+
+const encodeGlyph = (_codePoint: number, bytes: string, { attrs }: Pen): EncodedGlyph =>
+  encodings()[bytes.charCodeAt(0) | (attrs & Attr.inverse ? INVERSE : 0)];
 
 /** A glyph printed in the last column would link two rows, so it is written one column early and pushed into place. */
 const writeLastCells = ({ pen, glyph, lastIsBlank }: LastCells): string =>

@@ -11,6 +11,13 @@ const NO_BREAK_SPACE = 0xa0;
 const OWN_CODE = new Uint8Array(1);
 const NO_EFFECT = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} does nothing`);
 
+/** The index of the first byte from `from` on that is not ASCII or is drawn as something else, or else `to`. */
+function unchangedEnd(bytes: Uint8Array, from: number, to: number, charset: Charset): number {
+  let at = from;
+  while (at < to && charset[bytes[at]] === bytes[at] && isAsciiGlyph(bytes[at])) at++;
+  return at;
+}
+
 /** A parser's cursor, and the steps that most machines build their rules from. It holds no rule of its own. */
 export class Carriage {
   cols: number;
@@ -48,7 +55,10 @@ export class Carriage {
       this.chunk = bytes;
       this.view = viewOf(bytes);
     }
-    const end = this.oddByte === MANY ? from : asciiEnd(this.view, from, to, bytes.length, this.oddByte);
+    const end =
+      this.oddByte === MANY
+        ? unchangedEnd(bytes, from, to, charset)
+        : asciiEnd(this.view, from, to, bytes.length, this.oddByte);
     if (end === from) return this.printByTable(bytes, from, to, charset);
     this.sink.ascii(this.view, from, end - from);
     this.col += end - from;
@@ -78,7 +88,7 @@ export class Carriage {
   private useCharset(charset: Charset): void {
     this.charset = charset;
     this.oddByte = DEL;
-    for (let byte = 0x20; byte < DEL; byte++)
+    for (let byte = DEL - 1; byte >= 0x20 && this.oddByte !== MANY; byte--)
       if (charset[byte] !== byte) this.oddByte = this.oddByte === DEL ? byte : MANY;
   }
 

@@ -28,7 +28,7 @@ export class LogicalLines {
 
   /** States whether the text of that row goes on in the next. */
   join(row: number, joined: boolean): void {
-    this.carriage.sink.join(row, this.margin, this.carriage.cols, joined);
+    this.carriage.sink.join(row, 0, this.carriage.cols, joined);
   }
 
   firstRow(row: number): number {
@@ -87,11 +87,6 @@ export class LogicalLines {
   /** As `goDown` to the margin, for text that ends its line or, if it is `soft`, wraps. */
   newline(soft: boolean): void {
     const { carriage, margin } = this;
-    if (soft && margin > 0) {
-      this.join(carriage.row, true);
-      this.goDown(margin);
-      return;
-    }
     const more = carriage.row + 1 < carriage.rows ? 0 : this.dropTopLinks() - 1;
     carriage.newline(soft);
     if (more > 0) this.feed(more);

@@ -2,11 +2,12 @@ import { Attr, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { LF, NUL, VT } from "../../util/control-codes.js";
 import { plural } from "../../util/errors.js";
+import { once } from "../../util/once.js";
 import type { Description, EndState, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { holding } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
-import { glyphNumbers, glyphSets } from "./charset.js";
+import { glyphNumbers, glyphSets, printedIn } from "./charset.js";
 import { ScreenEditor } from "./editor.js";
 import {
   BLACK,
@@ -32,14 +33,18 @@ const isReturn = (byte: number): boolean => byte === Cbm.RETURN || byte === Cbm.
 const isSetSwitch = (byte: number): boolean => byte === Cbm.LOWER || byte === Cbm.UPPER;
 const isDroppedByTerminal = (byte: number): boolean => byte === NUL || byte === LF || byte === VT;
 
+/** For each byte that only prints: its code point, and in the lowest eight bits its glyph number. Any other has 0. */
+const runTable = (set: SetName): Int32Array =>
+  printedIn(set).map((glyph, byte) => (glyph === 0 || byte === Cbm.QUOTE ? 0 : (glyph << 8) | glyphNumbers()[byte]));
+const runTables = once(() => ({ upper: runTable("upper"), lower: runTable("lower") }));
+
 export class PetsciiParser implements Parser {
   brokenAt = NO_OFFSET;
   private readonly carriage: Carriage;
   private readonly editor: ScreenEditor;
-  private readonly numbers = glyphNumbers();
   private readonly runNumbers = new Uint8Array(SIZE.cols);
   private set: SetName;
-  private glyphs: Int32Array;
+  private runTable: Int32Array;
   private ink: number;
   private reverse = false;
   private quoteMode = false;
@@ -64,8 +69,8 @@ export class PetsciiParser implements Parser {
     this.editor = new ScreenEditor(this.carriage, drawn);
     this.ink = variant.ink;
     this.set = variant.set;
-    this.glyphs = glyphSets()[variant.set];
-    drawn.sink.charset(this.glyphs);
+    this.runTable = runTables()[variant.set];
+    drawn.sink.charset(glyphSets()[variant.set]);
   }
 
   get pending(): boolean {
@@ -117,21 +122,25 @@ export class PetsciiParser implements Parser {
 
   /** Prints a run of glyphs, and returns the index of the next byte. */
   private print(bytes: Uint8Array, from: number): number {
-    const { carriage, numbers, runNumbers, glyphs } = this;
+    const { carriage, runNumbers, runTable } = this;
     const run = carriage.glyphs;
-    const to = Math.min(bytes.length, from + (this.insertCount > 0 ? 1 : carriage.cols - carriage.col));
-    let quotes = 0;
-    let at = from;
-    for (; at < to && !isControl(bytes[at]); at++) {
-      const number = numbers[bytes[at]];
-      runNumbers[at - from] = number;
-      run[at - from] = glyphs[number];
-      if (number === Cbm.QUOTE) quotes++;
+    const most = Math.min(bytes.length - from, this.insertCount > 0 ? 1 : carriage.cols - carriage.col);
+    let count = 0;
+    for (; count < most; count++) {
+      const entry = runTable[bytes[from + count]];
+      if (entry === 0) break;
+      run[count] = entry >> 8;
+      runNumbers[count] = entry;
     }
-    if (quotes % 2 === 1 && !this.variant.isTerminal) this.quoteMode = !this.quoteMode;
-    carriage.printGathered(at - from, runNumbers);
+    if (count > 0) carriage.printGathered(count, runNumbers);
+    else this.printQuote();
     this.afterPrinting();
-    return at;
+    return from + Math.max(count, 1);
+  }
+
+  private printQuote(): void {
+    this.carriage.printOwn(Cbm.QUOTE, Cbm.QUOTE);
+    this.quoteMode = !this.quoteMode && !this.variant.isTerminal;
   }
 
   private afterPrinting(): void {
@@ -151,9 +160,9 @@ export class PetsciiParser implements Parser {
   }
 
   private show(control: number): void {
-    const number = this.numbers[control];
+    const number = glyphNumbers()[control];
     this.sendPen(true);
-    this.carriage.printOwn(this.glyphs[number], number);
+    this.carriage.printOwn(glyphSets()[this.set][number], number);
     this.sendPen();
     this.afterPrinting();
   }
@@ -178,8 +187,8 @@ export class PetsciiParser implements Parser {
     const set = code === Cbm.LOWER ? "lower" : "upper";
     if (set === this.set) return;
     this.set = set;
-    this.glyphs = glyphSets()[set];
-    this.carriage.sink.charset(this.glyphs);
+    this.runTable = runTables()[set];
+    this.carriage.sink.charset(glyphSets()[set]);
   }
 
   /** Returns false for a code that the editor does nothing for. */

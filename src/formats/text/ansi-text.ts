@@ -70,7 +70,7 @@ export class AnsiTextWriter implements LineWriter {
   }
 
   private use(pen: TargetPen): void {
-    if (!samePen(pen, this.pen)) this.out.raw(this.changes.between(this.pen, pen));
+    if (!samePen(pen, this.pen)) this.out.prepared(this.changes.between(this.pen, pen));
     this.pen = pen;
   }
 }
