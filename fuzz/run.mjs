@@ -48,7 +48,7 @@ function seedsFor(name) {
       .map(({ from, bytes }) => Buffer.from(convert(bytes, { from, to: "ir" })));
   if (name === "golden") return contents(/\.golden$/);
   if (name === "capture") return contents(/captures/);
-  return [...own, ...contents(/\.(bin|ans)$/)];
+  return [...own, ...contents(/\.(bin|ans|seq|ata|vt52)$/)];
 }
 
 const TOKENS = [

@@ -87,6 +87,53 @@ function ansiBbs() {
   ].join("");
 }
 
+function petscii() {
+  const bars = [..."\x1c\x81\x9e\x1e\x9f\x9a\x9c"].map((ink) => `${ink}\x12    `).join("");
+  const card = (ink, suit, rank) => [
+    `\x05\xd5\xc0\xc0\xc0\xc9`,
+    `\xdd${ink}${rank}  \x05\xdd`,
+    `\xdd ${ink}${suit}\x05 \xdd`,
+    `\xdd  ${ink}${rank}\x05\xdd`,
+    "\xca\xc0\xc0\xc0\xcb",
+  ];
+  const cards = [
+    card("\x9b", "\xc1", "A"),
+    card("\x96", "\xd3", "K"),
+    card("\x9b", "\xd8", "Q"),
+    card("\x96", "\xda", "J"),
+  ];
+  const hand = cards.map((rows) => `${rows.join(`\x11${"\x9d".repeat(5)}`)}${"\x91".repeat(4)}\x1d\x1d`).join("");
+  const maze = Array.from({ length: 160 }, (_, at) => (((at * at * 7) >> 3) % 3 ? "\xcd" : "\xce")).join("");
+  return [
+    `\x93\x8e\r      ${bars}\r\r\x05      \x12 COMMODORE 64 \x92\x9a SCREEN EDITOR\r\r`,
+    `       ${hand}${"\r".repeat(6)}\x9f${maze}\r`,
+    '\x9aPRINT "\x93\x1cCONTROLS SHOW IN QUOTES"\r\rREADY.\r',
+  ].join("");
+}
+
+function atascii() {
+  const inverse = (text) => text.replace(/./g, (char) => codes(char.charCodeAt(0) | 0x80));
+  const rule = (left, right) => ` ${left}${"\x12".repeat(34)}${right}\x9b`;
+  const item = (key, text) => ` | ${inverse(` ${key} `)} ${text.padEnd(29)}|\x9b`;
+  return [
+    `\x7d\x9b \x08${inverse("        Atari 8-bit ATASCII       ")}\x0a\x9b`,
+    rule("\x11", "\x05") + item("M", "Messages") + item("G", "Games \0 \x10 \x60 \x7b"),
+    item("K", "Keys \x1c \x1d \x1e \x1f").replace(/[\x1c-\x1f]/g, "\x1b$&") + rule("\x1a", "\x03"),
+    "\x9b REDY\x1e\x1e\xffA\x9b",
+  ].join("");
+}
+
+function atariSt() {
+  const at = (row, col) => `\x1bY${codes(0x20 + row, 0x20 + col)}`;
+  const bars = Array.from({ length: 15 }, (_, n) => `\x1bc${codes(0x31 + n)}  `).join("");
+  return [
+    `\x1bE\x1bf${at(1, 5)}\x1bp Atari ST \x1bq VT52 console \xbd 1985`,
+    `${at(3, 5)}${bars}${at(4, 5)}${bars}\x1bc0`,
+    `${at(6, 5)}\x1bb4Gr\x94\x9ee\x1bb1 caf\x82 \x1bb5\xe0 \xe1 \xe3 \xdf \xfb\x1bb?`,
+    `${at(8, 5)}Loading\x1bj ...\x1bk\x1bK: done\r\n\x1be`,
+  ].join("");
+}
+
 /** `picture` is the size of the screen in the docs. */
 export const DEMOS = [
   { file: "amiga.bin", from: "amiga", picture: "54x12", stream: amiga() },
@@ -95,4 +142,7 @@ export const DEMOS = [
   { file: "symshell.bin", from: "symshell", picture: "46x12", stream: symshell() },
   { file: "portfolio.jsonl", from: "portfolio-calls", picture: "40x8", stream: portfolioCalls() },
   { file: "ansi-bbs.ans", from: "ansi-bbs", picture: "38x8", stream: ansiBbs() },
+  { file: "petscii.seq", from: "petscii", picture: "40x25", stream: petscii() },
+  { file: "atascii.ata", from: "atascii", picture: "40x24", stream: atascii() },
+  { file: "atari-st.vt52", from: "atari-st-low", picture: "40x25", stream: atariSt() },
 ];

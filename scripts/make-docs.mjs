@@ -5,7 +5,18 @@ import { join, parse } from "node:path";
 import { convert } from "../dist/lib/index.js";
 import { DEMOS } from "./demos.mjs";
 
-const TARGETS = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs", "xterm"];
+const TARGETS = [
+  "symshell",
+  "cpc",
+  "conio",
+  "amiga",
+  "portfolio",
+  "ansi-bbs",
+  "petscii",
+  "atascii",
+  "atari-st",
+  "xterm",
+];
 const termconv = (...args) => execFileSync(process.execPath, ["bin/termconv.js", ...args], { encoding: "utf8" });
 
 /** Replaces what stands between `<!-- NAME -->` and `<!-- end -->`. */

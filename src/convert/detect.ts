@@ -95,7 +95,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
   return listDialects()
     .filter(isSource)
     .filter((dialect) => dialect.clues && accept(dialect) && (!codePage || readsCodePage(dialect, codePage)))
-    .filter((dialect) => dialect.isRuledOut?.(text, name) !== true)
+    .filter((dialect) => dialect.isRuledOut?.(text, hints) !== true)
     .map((dialect) => {
       // A plug-in may have the name of a built-in family, but it reads in its own way.
       const family = `${familyOf({ dialect })} ${isPlugin(dialect.name)}`;

@@ -105,6 +105,9 @@ export interface Sample {
   readonly filters?: readonly string[] | undefined;
 }
 
+/** @internal What is known of a stream before any parser has read it. */
+export type FileHints = Pick<Sample, "name" | "filters">;
+
 /** A reason for a dialect, or with a negative weight against it. One unmistakable command weighs about 3. */
 export interface Clue {
   readonly weight: number;
@@ -184,6 +187,8 @@ export interface Dialect {
   readonly term?: string;
   /** @internal The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */
   readonly terminfo?: Capabilities;
+  /** @internal What its own options add to that entry. */
+  terminfoFor?(given: DialectOptions): Capabilities;
   /** @internal The code page that `charset` is, if it is one and `capture` does not name it. */
   readonly codePage?: string;
   /** The machine's answer to a `query` op, as a byte string. */
@@ -196,7 +201,7 @@ export interface Dialect {
   /** @internal A note on an option that a file which starts with that byte string may need. */
   advice?(text: string, given: DialectOptions): string | undefined;
   /** @internal A quick look shows that it did not write this byte string, which spares detection its parser. */
-  isRuledOut?(text: string, name: string | undefined): boolean;
+  isRuledOut?(text: string, file: FileHints): boolean;
   /** Evidence for detection. */
   clues?(sample: Sample): Clue[];
   /** The dialect that this one is a variant of, if any. */

@@ -23,9 +23,9 @@ export async function programSubject(
   const { cwd = ".", env } = options;
   if (!existsSync(checkedString(cwd, "cwd")) || !statSync(cwd).isDirectory())
     throw new TermconvError(`${printable(cwd)}: no such folder: check the option "cwd"`);
-  const { dialect } = session.conversion.source;
+  const { source } = session.conversion;
   const folder = new TerminfoFolder();
-  const terminfo = dialect.terminfo && folder.write(dialect);
+  const terminfo = source.dialect.terminfo && folder.write(source);
   const watchdog = new Watchdog(terminfo);
   try {
     const outer = { ...process.env, ...env, [watchdog.mark]: "1" };

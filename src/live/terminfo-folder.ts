@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import type { Dialect } from "../dialects/dialect.js";
+import type { Source } from "../convert/source.js";
 import { type KeyName, keyEncoder } from "../dialects/kit/keyboard.js";
 import { type Capabilities, FLAG_SLOTS, NUMBER_SLOTS, STRING_SLOTS } from "../dialects/kit/terminfo.js";
 import { termOf } from "./environment.js";
@@ -26,7 +26,9 @@ const KEY_CAPABILITIES: Readonly<Partial<Record<KeyName, string>>> = {
 };
 
 /** The keys come from the dialect's keyboard, so they are the very ones that are sent. */
-function entryOf({ terminfo, keyboard = { keys: {} }, size }: Dialect): Capabilities {
+function entryOf({ dialect, options }: Source): Capabilities {
+  const { keyboard = { keys: {} }, size } = dialect;
+  const terminfo = { ...dialect.terminfo, ...dialect.terminfoFor?.(options.dialectOptions ?? {}) };
   const encode = keyEncoder(keyboard);
   const keys = Object.entries(KEY_CAPABILITIES).map(([name, key]) => [key, encode({ name: name as KeyName })]);
   return { cols: size.cols, lines: size.rows, ...Object.fromEntries(keys.filter(([, sent]) => sent)), ...terminfo };
@@ -64,9 +66,10 @@ export class TerminfoFolder {
   private path: string | undefined;
 
   /** Returns the folder. */
-  write(dialect: Dialect): string {
+  write(source: Source): string {
+    const { dialect } = source;
     const term = termOf(dialect);
-    const entry = compile(`${term}|${dialect.name} as termconv reads it`, entryOf(dialect));
+    const entry = compile(`${term}|${dialect.name} as termconv reads it`, entryOf(source));
     this.path = resolve(mkdtempSync(join(tmpdir(), "termconv-terminfo-")));
     // The program may go on as another user.
     chmodSync(this.path, 0o755);

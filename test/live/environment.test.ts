@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findDialect } from "../../src/dialects/registry.js";
 import { snapshot } from "../../src/index.js";
-import { ENV, folderWith, isInstalled, start, termconv, until } from "../support/command.js";
-import { serve, shell } from "../support/live.js";
+import { BIN, ENV, folderWith, isInstalled, start, termconv, until } from "../support/command.js";
+import { onTerminal, serve, shell } from "../support/live.js";
 
 const HAS_CURSES = isInstalled("python3 -c 'import curses'");
 const WITH_CURSES = ["amiga", "amiga-os4", "amiga-ansi", "ansi-bbs", "xterm"];
@@ -80,6 +80,22 @@ describe.runIf(HAS_CURSES).each(WITH_CURSES)("under -f %s", (from) => {
   });
 });
 
+test.runIf(HAS_CURSES).each(["atari-st", "atari-st-low", "atari-st-low --start-wrap"])(
+  "each frame that curses draws under -f %s is the one that it means",
+  (flags) => {
+    const [from, wraps] = flags.split(" ");
+    const cwd = folderWith({ "draw.py": DRAW });
+    expect(termconv(`run -f ${flags} --record bytes -- python3 draw.py`, { cwd }).status).toBe(0);
+    const recorded = readFileSync(join(cwd, "bytes"));
+    let end = 0;
+    for (const [index, meant] of JSON.parse(readFileSync(join(cwd, "frames"), "utf8")).entries()) {
+      end = recorded.indexOf(7, end) + 1;
+      const { lines } = snapshot(recorded.subarray(0, end), { from, dialectOptions: { "start-wrap": !!wraps } });
+      expect(lines.join("\n").trimEnd(), `frame ${index}`).toBe(meant.join("\n").trimEnd());
+    }
+  },
+);
+
 describe.runIf(isInstalled("command -v tput"))("the entry that run supplies", () => {
   const text = (from: string, script: string, env = {}) =>
     termconv(shell(`-f ${from} -t text`, script), { env: { ...ENV, ...env } }).out;
@@ -89,30 +105,43 @@ describe.runIf(isInstalled("command -v tput"))("the entry that run supplies", ()
     expect(text("ansi-bbs", "tput acsc | tr -dc 'q\\304'; tput colors")).toBe("q─8\n");
   });
 
-  test.each(["amiga", "amiga-os4", "amiga-ansi", "ansi-bbs", "conio"])(
-    "is read by ncurses as it is meant: %s",
-    (from) => {
-      const { terminfo, size } = findDialect(from);
-      const cwd = folderWith();
-      const strings = Object.entries(terminfo).filter(([, value]) => typeof value === "string");
-      // Given no parameters, tput prints a string as it stands.
-      const each = strings.map(([name]) => `tput ${name === "clear" ? "-x " : ""}${name} >${name}`).join("; ");
-      termconv(shell(`-f ${from}`, `infocmp -1 >entry; ${each}`), { cwd });
-      for (const [name, value] of strings) expect(readFileSync(join(cwd, name), "latin1"), name).toBe(value);
-      const others = Object.entries({ cols: size.cols, lines: size.rows, ...terminfo }).flatMap(([name, value]) =>
-        value === true ? [name] : typeof value === "number" ? [`${name}#${value}`] : [],
-      );
-      expect(
-        readFileSync(join(cwd, "entry"), "latin1")
-          .match(/(?<=^\t)[\w#]+(?=,$)/gm)
-          .sort(),
-      ).toEqual(others.sort());
-    },
-  );
+  test.each([
+    "amiga",
+    "amiga-os4",
+    "amiga-ansi",
+    "ansi-bbs",
+    "conio",
+    "petscii",
+    "atascii",
+    "atari-st",
+    "atari-st-low",
+  ])("is read by ncurses as it is meant: %s", (from) => {
+    const { terminfo, size } = findDialect(from);
+    const cwd = folderWith();
+    const strings = Object.entries(terminfo).filter(([, value]) => typeof value === "string");
+    // Given no parameters, tput prints a string as it stands.
+    const each = strings.map(([name]) => `tput ${name === "clear" ? "-x " : ""}${name} >${name}`).join("; ");
+    termconv(shell(`-f ${from}`, `infocmp -1 >entry; ${each}`), { cwd });
+    for (const [name, value] of strings) expect(readFileSync(join(cwd, name), "latin1"), name).toBe(value);
+    const others = Object.entries({ cols: size.cols, lines: size.rows, ...terminfo }).flatMap(([name, value]) =>
+      value === true ? [name] : typeof value === "number" ? [`${name}#${value}`] : [],
+    );
+    expect(
+      readFileSync(join(cwd, "entry"), "latin1")
+        .match(/(?<=^\t)[\w#]+(?=,$)/gm)
+        .sort(),
+    ).toEqual(others.sort());
+  });
 
   test.each(["amiga-ansi", "ansi-bbs"])("sets the colours that it says: %s", (from) => {
     const { bytes } = termconv(shell(`-f ${from} -t ir`, "tput setaf 1; tput setab 4; printf x; tput op; printf y"));
     expect(snapshot(bytes, { from: "ir" }).runs).toMatchObject([{ col: 0, len: 1, fg: "#aa0000", bg: "#0000aa" }]);
+  });
+
+  test("sets the colours of an ST in low resolution", () => {
+    const script = "tput setaf 0; tput setab 4; printf x; tput op; printf y";
+    const { bytes } = termconv(shell("-f atari-st-low -t ir", script));
+    expect(snapshot(bytes, { from: "ir" }).runs).toMatchObject([{ col: 0, len: 1, fg: "#000000", bg: "#0000ff" }]);
   });
 
   test("comes before the user's folders, which are still searched, and is removed afterwards", () => {
@@ -164,6 +193,35 @@ describe("keys", () => {
     expect(await typed("-f amiga", "", "\x1b[1;6C\x1b[27;5;13~\b")).toBe("\x9bC\b");
     expect(await typed("-f amiga -t amiga-os4", "", "\x9bT\x9b?~")).toBe("\x9bT\x9b?~");
     expect(await typed("-f xterm -t amiga", "", "\x9bT\x9b?~")).toBe("\x1b[A");
+  });
+
+  test.each([
+    ["petscii", "aA_|£\x1b[A\x1b[D\x1bOQ\x7f\x1b[3~\x1b[H\r{", "A\xc1\x5f\xdd\x5c\x91\x9d\x89\x14\x14\x13\r"],
+    ["atascii", "aA\x1b[A\x1b[C\x7f\x1b[3~\t\r}~\x01", "aA\x1c\x1f\x7e\xfe\x7f\x9b\x01"],
+    ["atari-st", "é\x1b[A\x1b[D\x1b[H\x1b[21~\x7f\r", "\x82\x1bA\x1bD\x1bE\x1bY\b\r"],
+  ])("%s gets its own", async (from, keys, sent) => {
+    const greeting = from === "petscii" ? "\x0eOK" : "";
+    expect(await typed(`-f ${from}`, greeting, Buffer.from(keys).toString("latin1"))).toBe(sent);
+  });
+
+  test.each([
+    ["petscii-bbs", "A\xc1\x61\x5f\xdd\x91\x14\x8d\x1b\x03", "aAA_|\x1b[A\x7f\r\x1b\x03"],
+    ["atascii", "a\x1c\x7e\x7f\x9b\x1b\x03", "a\x1b[A\x7f\t\r\x1b\x03"],
+    ["atari-st", "\x82\x1bA\x1bP\b", "\xc3\xa9\x1b[A\x1bOP\x7f"],
+  ])("those of %s are understood", async (to, keys, sent) => {
+    const far = await serve("");
+    start(`connect -f xterm -t ${to} ${far.address}`).child.stdin.write(Buffer.from(`${keys}.`, "latin1"));
+    await until(() => expect(far.got).toBe(`${sent}.`));
+  });
+
+  test.each([
+    'termconv run -f xterm -t petscii-bbs -- sh -c "$ASK" | termconv -f petscii-bbs',
+    `termconv run -f petscii-bbs -- "${process.execPath}" "${BIN}" run -f xterm -t petscii-bbs --force -- sh -c "$ASK"`,
+  ])("a Commodore's screen that is read back takes the user's own keys: %#", async (command) => {
+    const terminal = onTerminal(`ASK='echo Ready; read -r word; echo "[$word]"'; ${command}`);
+    await until(() => expect(terminal.screen()).toContain("Ready"));
+    terminal.child.write("Hix\x7f\r");
+    await until(() => expect(terminal.screen()).toContain("[Hi]"));
   });
 
   test.each([

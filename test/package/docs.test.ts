@@ -29,6 +29,6 @@ test.each(examples)("an example of $name runs: %#", ({ language, code }) => {
 
 test("each dialect's page has the tables that the code has", () => {
   const tables = pages.flatMap(({ text }) => [...text.matchAll(/<!-- list (\S+) -->\n```\n(.*?)```/gs)]);
-  expect(tables.length).toBe(7);
+  expect(tables.length).toBe(10);
   for (const [, name, table] of tables) expect(table, "run npm run docs").toBe(termconv(["list", name]).out);
 });

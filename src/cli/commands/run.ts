@@ -21,12 +21,11 @@ const CTRL_C = 0x03;
 
 /** Returns the folder that holds the source's own terminfo entry, if it has one. */
 function supplyTerminfo({ conversion }: Session, { quiet }: Flags): string | undefined {
-  const { dialect } = conversion.source;
-  if (!dialect.terminfo) return undefined;
+  if (!conversion.source.dialect.terminfo) return undefined;
   const folder = new TerminfoFolder();
   onExit(() => folder.remove());
   try {
-    return folder.write(dialect);
+    return folder.write(conversion.source);
   } catch (error) {
     if (!quiet) say(`TMPDIR cannot hold a terminfo entry, so keys may be misread (${faultText(error)})`);
     return undefined;

@@ -1,6 +1,6 @@
 // Evidence for detection, and advice on what a stream does not record.
 import { byteString } from "../../util/bytes.js";
-import type { Clue, Sample } from "../dialect.js";
+import type { Clue, FileHints, Sample } from "../dialect.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { endingClues, hasEnding } from "../kit/odds.js";
 import { HIGH, LOW, MEDIUM, type Mode, POSITION_BIAS } from "./machine.js";
@@ -12,7 +12,7 @@ const COMMAND = /\x1b(?:Y..|[bc].|.)/gs;
 /** Those that neither move the cursor nor end a row. */
 const SETTING = /\x1b(?:[bc].|[efjpqK])/gs;
 
-export const isRuledOut = (text: string, name: string | undefined): boolean =>
+export const isRuledOut = (text: string, { name }: FileHints): boolean =>
   countMatches(text, /\x1b\[/g) >= countMatches(text, OWN_COMMAND) + (hasEnding(name, ENDINGS) ? 1 : 0) &&
   (text.includes("\x1b[") || !/\x1bc[\0-\x0f0-?]/.test(text));
 

@@ -5,7 +5,7 @@ import { advice, clues, isRuledOut } from "./clues.js";
 import { atariStDevice } from "./device.js";
 import { commands, controls, glyphs, HIGH, LOW, MEDIUM, type Mode } from "./machine.js";
 import { AtariStParser } from "./parser.js";
-import { COLOUR_TERMINFO, MONOCHROME_TERMINFO } from "./terminfo.js";
+import { COLOUR_TERMINFO, MONOCHROME_TERMINFO, WRAPPING } from "./terminfo.js";
 
 const START_WRAP: DialectOption = { name: "start-wrap", summary: "an Atari ST starts with wrapping on" };
 
@@ -52,6 +52,7 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
     },
     term: "st52",
     terminfo: mode === LOW ? COLOUR_TERMINFO : MONOCHROME_TERMINFO,
+    terminfoFor: (given) => (given[START_WRAP.name] ? WRAPPING : {}),
     advice: (text, given) => (START_WRAP.name in given ? undefined : advice(text, mode)),
     isRuledOut,
     clues: (sample) => clues(sample, mode),

@@ -29,6 +29,9 @@ export const MONOCHROME_TERMINFO: Capabilities = {
   sgr0: "\x1bq",
 };
 
+/** For a machine that starts with wrapping on. */
+export const WRAPPING: Capabilities = { am: true, smam: "\x1bv", rmam: "\x1bw" };
+
 /** In low resolution the colours from 1 to 7 are ANSI's, and black is the last. */
 const ANSI_COLOUR = "%?%p1%t%p1%{48}%+%c%e?%;";
 

@@ -1,6 +1,6 @@
 // Evidence for detection.
 import { byteString } from "../../util/bytes.js";
-import type { Clue, Sample } from "../dialect.js";
+import type { Clue, FileHints, Sample } from "../dialect.js";
 import { counted, countMatches } from "../kit/controls.js";
 import { endingClues, hasEnding, isAnsi, isUtf8Text } from "../kit/odds.js";
 
@@ -16,7 +16,7 @@ const OTHER_LINE_END = /\r\n|[!-z]{2}[\r\n]|[\r\n][\x80-\x9f]?[!-z]{2}/g;
 
 export const isOwnFont = (font: string): boolean => /^Atari ATASCII/i.test(font);
 
-export function isRuledOut(text: string, name: string | undefined): boolean {
+export function isRuledOut(text: string, { name }: FileHints): boolean {
   if (hasEnding(name, ENDINGS)) return isAnsi(text);
   if (!/[\x1c-\x1f\x9b]/.test(text) || isAnsi(text) || isUtf8Text(text)) return true;
   const ends = countMatches(text, /\x9b/g) - 2 * countMatches(text, CSI);

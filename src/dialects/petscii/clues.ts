@@ -1,6 +1,6 @@
 // Evidence for detection, and advice on what a stream does not record.
 import { byteString } from "../../util/bytes.js";
-import type { Clue, Sample } from "../dialect.js";
+import type { Clue, FileHints, Sample } from "../dialect.js";
 import { counted, countMatches } from "../kit/controls.js";
 import { endingClues, hasEnding, isAnsi, isUtf8Text } from "../kit/odds.js";
 import { COLOUR_CODES, COLOUR_NAMES, type SetName, type Variant } from "./machine.js";
@@ -23,7 +23,8 @@ export function setOfFont(font: string): SetName | undefined {
   return /\bshifted/i.test(font) ? "lower" : "upper";
 }
 
-export function isRuledOut(text: string, name: string | undefined): boolean {
+export function isRuledOut(text: string, { name, filters }: FileHints): boolean {
+  if (filters?.includes("s00")) return false;
   const isNamed = hasEnding(name, ENDINGS);
   // Sequences of genes, among other text, have that ending too.
   if (!SIGNS.test(text)) return !isNamed || text.includes("\n") || text.includes("\x1b[");
