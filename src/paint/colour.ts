@@ -60,6 +60,34 @@ export function nearest(rgb: Rgb, colours: readonly Rgb[], allowed: (index: numb
   return best;
 }
 
+/** A colour with less chroma than this is a grey. */
+const LEAST_CHROMA = 0.04;
+/** Hues that are further apart than this, in radians, have different names. */
+const WIDEST_HUE = 1;
+
+export const isGrey = (rgb: Rgb): boolean => Math.hypot(...oklab(rgb).slice(1)) < LEAST_CHROMA;
+
+function hueDistance(one: Rgb, other: Rgb): number {
+  const apart = distance(one, other);
+  if (isGrey(one) || isGrey(other)) return apart + (isGrey(one) === isGrey(other) ? 0 : 1);
+  const [[, a, b], [, otherA, otherB]] = [oklab(one), oklab(other)];
+  const angle = Math.abs(Math.atan2(a * otherB - b * otherA, a * otherA + b * otherB));
+  return angle > WIDEST_HUE ? apart + 3 : apart + angle / 2;
+}
+
+/** As `nearest`, but the hue counts most: a grey stays a grey, and a colour becomes one rather than take another hue. */
+export function nearestInHue(
+  rgb: Rgb,
+  colours: readonly Rgb[],
+  allowed: (index: number) => boolean = () => true,
+): number {
+  const distances = colours.map((other, index) =>
+    allowed(index) ? hueDistance(rgb, other) : Number.POSITIVE_INFINITY,
+  );
+  const least = Math.min(...distances);
+  return Number.isFinite(least) ? distances.indexOf(least) : -1;
+}
+
 const READABLE_DISTANCE = 0.18;
 
 /** Whether `ink` on `paper` is easy to read, or at least no harder than a pair that was `wasApart`. */

@@ -44,6 +44,8 @@ export interface Inks {
   readonly screenPaper?: { set?(entry: number): string } | undefined;
   /** The screen holds pixels, and so loses a glyph that is written in its paper's colour. So does any with `settable`. */
   readonly storesPixels?: boolean | undefined;
+  /** Its colours are few or dull, so the one that is nearest to the eye may have the wrong hue. This puts hue first. */
+  readonly matchesHue?: boolean | undefined;
   /** For a machine whose entries can be given other colours. */
   readonly settable?: SettableInks | undefined;
 }

@@ -1,7 +1,7 @@
 import { Attr, attrNames, colourValue, DEFAULT_COLOUR, hexColour, isPaletteColour, type Rgb } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
-import { distance, isReadable, nearest } from "./colour.js";
+import { distance, isGrey, isReadable, nearest, nearestInHue } from "./colour.js";
 import { type Device, freshPen, type Inks, type SourceColour, type SourcePen } from "./device.js";
 import { type ColourMode, startRgb } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
@@ -19,6 +19,7 @@ export class PaletteAllocator {
   private screenPaper: number;
   /** The source has the same palette. Where entries can be set, each can then keep its number. */
   private readonly samePalette: boolean;
+  private readonly match: typeof nearest;
 
   constructor(
     private readonly device: Device,
@@ -28,6 +29,7 @@ export class PaletteAllocator {
   ) {
     this.colours = [...(device.inks?.palette ?? [])];
     this.screenPaper = device.inks?.paper ?? 0;
+    this.match = device.inks?.matchesHue ? nearestInHue : nearest;
     this.samePalette = String(source.setup.palette) === String(this.colours);
   }
 
@@ -102,7 +104,7 @@ export class PaletteAllocator {
     const { source } = this;
     const rgb = source.paperRgb(DEFAULT_COLOUR);
     const isNormal = this.mode === "theme" && rgb === startRgb(source.setup, source.setup.paper);
-    const entry = isNormal ? paper : nearest(rgb, this.colours);
+    const entry = isNormal ? paper : this.match(rgb, this.colours);
     if (entry !== this.screenPaper) this.send(screenPaper?.set?.(entry) ?? "");
     this.screenPaper = entry;
   }
@@ -144,8 +146,10 @@ export class PaletteAllocator {
     const readable = (rgb: Rgb): boolean => isReadable(rgb, this.colours[paper], wasApart);
     const entry = normal ?? this.entryFor(inks, front.rgb, this.count, readable);
     if (readable(this.colours[entry])) return entry;
+    // White text for a dark theme is black text on a white paper, and the other way round.
+    if (inks.matchesHue && back.normal && isGrey(front.rgb) && readable(this.colours[inks.ink])) return inks.ink;
     const usable = this.colours.slice(0, this.count);
-    const better = nearest(front.rgb, usable, (other) => readable(usable[other]));
+    const better = this.match(front.rgb, usable, (other) => readable(usable[other]));
     const best = better >= 0 ? better : nearest(front.rgb, usable, (other) => usable[other] !== usable[paper]);
     this.taken.add(best);
     return best >= 0 ? best : entry;
@@ -153,7 +157,7 @@ export class PaletteAllocator {
 
   private entryFor(inks: Inks, rgb: Rgb, count: number, suits: (rgb: Rgb) => boolean = () => true): number {
     const usable = this.colours.slice(0, count);
-    let entry = nearest(rgb, usable);
+    let entry = this.match(rgb, usable);
     if (inks.settable && !this.samePalette) {
       const { colours } = inks.settable;
       const wanted = colours[nearest(rgb, colours, (index) => suits(colours[index]))];

@@ -2,6 +2,7 @@ import type { Size } from "../ir/sink.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import { Row } from "../screen/row.js";
+import { RowRecords } from "../screen/row-records.js";
 import type { Screen } from "../screen/screen.js";
 import { type LineWriter, usedRows } from "./line-writer.js";
 import { seenAttrs, seenInk, seenPaper } from "./seen.js";
@@ -30,6 +31,9 @@ export class LostText implements ScreenListener {
   private readonly before = new Row();
   private hasBefore = false;
   private isChangingCharset = false;
+  private recodedRow = NO_ROW;
+  /** The last two texts that a new charset took from each row. */
+  private readonly recodedTexts = new RowRecords<readonly string[]>();
 
   /** To a `styled` reader, text in other colours is other text. */
   constructor(
@@ -49,13 +53,15 @@ export class LostText implements ScreenListener {
   }
 
   writing(row: number, from: number, to: number): void {
-    // Away from the cursor it is a combining mark. Neither that nor a new charset loses any text.
-    if (row === this.screen.row && from === this.screen.col && !this.isChangingCharset) this.change(row, from, to);
+    if (this.isChangingCharset) this.recode(row, from);
+    // Away from the cursor it is a combining mark, which loses no text.
+    else if (row === this.screen.row && from === this.screen.col) this.change(row, from, to);
   }
 
   charsetChanging(): void {
     this.endStroke();
     this.isChangingCharset = true;
+    this.recodedRow = NO_ROW;
   }
 
   charsetChanged(): void {
@@ -116,6 +122,20 @@ export class LostText implements ScreenListener {
     for (let at = 0; at < edgeCount; at += 2) this.unrecorded.add(row, edges[at], edges[at + 1]);
     this.strokeRow = NO_ROW;
     this.edgeCount = 0;
+  }
+
+  /** A charset that goes to and fro shows nothing new, so each of its two readings of a row is recorded once. */
+  private recode(index: number, col: number): void {
+    const row = this.screen.rowAt(index);
+    this.unrecorded.add(row, col, col + 1);
+    if (index === this.recodedRow) return;
+    this.recodedRow = index;
+    let text = "";
+    for (let at = 0, end = row.textEnd(); at < end; at++) text += this.screen.clusters.text(row.glyph(at));
+    const known = this.recodedTexts.get(row) ?? [];
+    if (known.includes(text)) return;
+    this.recodedTexts.set(row, [text, ...known.slice(0, 1)]);
+    this.onLoss(index, row, `overwritten in row ${index + 1}`);
   }
 
   private change(index: number, from: number, to: number): void {

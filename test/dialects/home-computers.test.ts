@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, compare, convert, parse, snapshot } from "../../src/index.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { goldenOf } from "../support/golden.js";
 
 const transcript = (from: string, stream: string, options = {}) =>
   utf8(convert(bytes(stream), { from, to: "text", ...options }));
@@ -72,10 +73,18 @@ describe("a change of set", () => {
     );
   });
 
-  test("loses no text in a history, even under the cursor", () => {
-    const same = (one: string, other: string) => compare(bytes(one), bytes(other), { from: "petscii", by: "history" });
-    expect(same("AB\x13\x0e", "\x0eAB\x13").equal).toBe(true);
-    expect(same("AB\x13A\x0e", "\x0eAB\x13A").equal).toBe(true);
+  test("leaves both readings of a row in a history, wherever the stream is cut", () => {
+    const stream = bytes(`AB\r12\x13${"\x0e\x8e".repeat(5)}\x0eC`);
+    for (const chunkSize of [1, 3, 99]) {
+      const golden = goldenOf(stream, { from: "petscii", by: "history" }, [chunkSize]);
+      expect(golden.match(/^.*\|.*/gm)).toEqual([
+        "overwritten in row 1 |AB",
+        "overwritten in row 1 |ab",
+        "overwritten in row 1 |ab",
+        "|cb",
+        "|12",
+      ]);
+    }
   });
 });
 

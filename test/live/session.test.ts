@@ -190,7 +190,7 @@ test.each([...MACHINES, "xterm"])("each key of %s decodes to itself, byte by byt
   const keys = [
     ...Object.keys(keyboard.keys).map((key) => ({ name: key })),
     { char: 0x61 },
-    { char: 0xa3 },
+    { char: name.startsWith("atascii") ? 0x2660 : 0xa3 },
     { char: 3 },
   ];
   for (const key of keys) {

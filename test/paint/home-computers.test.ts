@@ -139,6 +139,18 @@ describe("a Commodore", () => {
   });
 });
 
+test.each([
+  ["petscii-bbs", "31", "#813338"],
+  ["petscii-bbs", "30", "#b2b2b2"],
+  ["atari-st-low", "33", "#ffff00"],
+  ["atari-st-low", "36", "#00ffff"],
+  ["atari-st-low", "97", "#000000"],
+  ["atari-st-medium", "90", "#000000"],
+  ["atari-st-medium", "94", "#000000"],
+])("on %s, text in SGR %s keeps its hue or has none: %s", (to, sgr, ink) => {
+  expect(looks(drawnOn(to, `\x1b[${sgr}mx`))[0][0].ink).toBe(ink);
+});
+
 // The pairs are those of the dialects' pages, with the byte of the glyph that is shown in reverse.
 test.each([
   ["petscii-bbs", "█▀▐▞▛▜▙▟▇▆▅▉▊▋", "\x12\x20\xa2\xa1\xbf\xac\xbb\xbc\xbe\xa3\xb7\xb8\xa7\xaa\xb6\x92"],

@@ -33,7 +33,7 @@ export const atariStDevice = ({ palette }: Mode): Device => ({
   eraseToRowEnd: "\x1bK",
   insertRows: repeating("\x1bL"),
   deleteRows: repeating("\x1bM"),
-  inks: { palette, ink: palette.length - 1, paper: 0, storesPixels: true },
+  inks: { palette, ink: palette.length - 1, paper: 0, storesPixels: true, matchesHue: true },
   attrs: Attr.inverse,
   pen,
   showCursor: "\x1be",

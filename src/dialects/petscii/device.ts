@@ -62,7 +62,7 @@ export function petsciiDevice(variant: Variant): Device {
       top === 0 && bottom === SIZE.rows && up > 0
         ? codes(Cbm.HOME) + codes(Cbm.DOWN).repeat(bottom - 1 + up)
         : undefined,
-    inks: { palette: COLOURS, ink, paper, screenPaper: isTerminal ? { set: setPaper } : {} },
+    inks: { palette: COLOURS, ink, paper, matchesHue: true, screenPaper: isTerminal ? { set: setPaper } : {} },
     attrs: Attr.inverse,
     pen: (to, from) =>
       (to.ink === from?.ink ? "" : COLOUR_CODES[to.ink]) +

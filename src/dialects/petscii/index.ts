@@ -22,16 +22,14 @@ const START_SET: DialectOption = {
 const keyboard = once(
   (): Keyboard => ({
     charset: sentIn("lower"),
-    // The keys £, ↑, ← and Shift with minus, which stand where ASCII has these.
-    standIns: { "\\": 0x5c, "^": 0x5e, _: 0x5f, "|": 0xdd },
+    // The keys ↑, ← and Shift with minus, which stand where ASCII has these.
+    standIns: { "^": 0x5e, _: 0x5f, "|": 0xdd },
     keys: {
       Up: "\x91",
       Down: "\x11",
       Left: "\x9d",
       Right: "\x1d",
       Return: ["\r", "\x8d"],
-      // Of two names for one key, the later is the one that is read.
-      Delete: "\x14",
       Backspace: "\x14",
       Insert: "\x94",
       Home: "\x13",

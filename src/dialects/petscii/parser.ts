@@ -167,28 +167,24 @@ export class PetsciiParser implements Parser {
     this.afterPrinting();
   }
 
-  /**
-   * Each switch rewrites the screen, so in a burst only the first and the last are passed on. That some came at all is
-   * then known wherever the stream is cut.
-   */
+  /** Each switch rewrites the screen, so once a burst has been to both sets, only its last is passed on. */
   private switchSets(bytes: Uint8Array, from: number): number {
-    const first = this.set;
-    let [at, hasLower] = [from, false];
-    for (; at < bytes.length && isSetSwitch(bytes[at]); at++) {
-      hasLower ||= bytes[at] === Cbm.LOWER;
-      if (this.set === first) this.useSet(bytes[at]);
-    }
+    let at = from;
+    for (let switches = 0; at < bytes.length && isSetSwitch(bytes[at]); at++)
+      if (switches < 2 && this.useSet(bytes[at])) switches++;
     this.useSet(bytes[at - 1]);
-    if (hasLower && this.variant.isTerminal) this.setPaper(BLACK);
     return at;
   }
 
-  private useSet(code: number): void {
+  /** Returns whether that is another set. */
+  private useSet(code: number): boolean {
     const set = code === Cbm.LOWER ? "lower" : "upper";
-    if (set === this.set) return;
+    const isOther = set !== this.set;
     this.set = set;
     this.runTable = runTables()[set];
-    this.carriage.sink.charset(glyphSets()[set]);
+    if (isOther) this.carriage.sink.charset(glyphSets()[set]);
+    if (set === "lower" && this.variant.isTerminal) this.setPaper(BLACK);
+    return isOther;
   }
 
   /** Returns false for a code that the editor does nothing for. */
