@@ -79,7 +79,9 @@ function variant(name: string, summary: string, mode: Mode): Dialect {
     sizes: [size],
     createParser: (sink) => new ConioParser(sink, mode),
     device: () => conioDevice(mode),
-    codes: CONIO_CONTROLS.codes,
+    get codes() {
+      return CONIO_CONTROLS.codes;
+    },
     charset: CONIO_GLYPHS,
     keyboard: {
       charset: CONIO_GLYPHS,

@@ -65,7 +65,9 @@ export const cpc: Dialect = {
   sizes: MODES,
   createParser: (sink, { size }) => new CpcParser(sink, size),
   device: cpcDevice,
-  codes: CPC_CONTROLS.codes,
+  get codes() {
+    return CPC_CONTROLS.codes;
+  },
   charset: CPC_GLYPHS,
   keyboard: {
     charset: CPC_GLYPHS,

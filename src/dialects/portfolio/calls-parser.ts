@@ -7,7 +7,8 @@ import { ReadBack } from "../kit/read-back.js";
 import { Call } from "./call.js";
 import { portfolioSetup } from "./console.js";
 import type { CallResult } from "./result.js";
-import { SERVICES, type ServiceName, Services, serviceOf } from "./services.js";
+import { SERVICES, type ServiceName } from "./service-list.js";
+import { Services, serviceOf } from "./services.js";
 
 /** Reads a log of service calls, one JSON object a line. */
 export class CallsParser implements Parser {

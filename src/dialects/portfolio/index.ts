@@ -10,7 +10,7 @@ import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { CallsParser } from "./calls-parser.js";
 import { ConsoleParser, PORTFOLIO_CONTROLS, PORTFOLIO_GLYPHS, portfolioSetup } from "./console.js";
 import type { CallResult } from "./result.js";
-import { SERVICES } from "./services.js";
+import { SERVICES } from "./service-list.js";
 
 const LCD: Size = { cols: 40, rows: 8 };
 
@@ -29,7 +29,9 @@ export const portfolio: Dialect = {
     left: (count) => "\b".repeat(count),
     bell: "\x07",
   }),
-  codes: PORTFOLIO_CONTROLS.codes,
+  get codes() {
+    return PORTFOLIO_CONTROLS.codes;
+  },
   charset: PORTFOLIO_GLYPHS,
   charsets: "single-byte",
   keyboard: DOS_KEYBOARD,
