@@ -154,8 +154,7 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
 
   const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
   const dialectOptions = { ...sauce?.options, ...ofFont, ...dialectOptionsIn(options) };
-  const advice = head && dialect.advice?.(head.text, dialectOptions);
-  if (advice) note(advice);
+  for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
   const reading = { from: dialect.name, palette: options.palette, charset, dialectOptions, guesses: findings.guesses };
   const evidence = { dialect, reading, findings, sauce, detection, head };
   const { size, guessedSize, guesses } = chooseSize(evidence, options, input.live);

@@ -67,7 +67,7 @@ const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
 
 /** Text has such names too, so the file must also have bytes that no text has. */
 function kindByName({ text }: Head, name: string): string | undefined {
-  const isBinary = /^(\x01\x08|\xff\xff)|^.?[\0\x80-\x9a]/s.test(text) || text.includes("\0");
+  const isBinary = /^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text);
   return isBinary ? NAMED_FILES.find(([ending]) => ending.test(name))?.[1] : undefined;
 }
 

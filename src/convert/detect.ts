@@ -55,6 +55,9 @@ const familyOf = ({ dialect }: Pick<Candidate, "dialect">): string => dialect.fa
 const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
 const isModern = ({ capture }: SourceDialect): boolean => capture?.encoding === "utf8";
 
+const hasAsciiGlyphs = ({ dialect: { charset } }: Candidate): boolean =>
+  !charset || [..."az{}"].every((char) => charset[char.charCodeAt(0)] === char.charCodeAt(0));
+
 function charsetOf(
   dialect: SourceDialect,
   { given, findsCharset, encoding, name }: DetectionHints,
@@ -163,14 +166,15 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const second = ranked.find((other) => familyOf(other) !== familyOf(best)) ?? best;
   const margin = scoreOf(best) - scoreOf(second);
   const isSure = margin >= MARGINS.high || second === best || (isModern(best.dialect) && scoreOf(second) < 0);
-  const plain = !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
+  const readAscii = hasAsciiGlyphs(best) && hasAsciiGlyphs(second);
+  const plain = readAscii && !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
   // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.
   const drawsAlike = (): boolean =>
     second !== best &&
     !isJson(second.dialect) &&
     (isModern(best.dialect) || !/(\x1b\[|\x9b)[\d;]*[34]\dm/.test(text)) &&
     ((hints.encoding === "dos" && isModern(second.dialect)) ||
-      isPlain(text.replace(/\x1b\[[\d;]*m/g, "")) ||
+      (readAscii && isPlain(text.replace(/\x1b\[[\d;]*m/g, ""))) ||
       wordsOf(best) === wordsOf(second));
   const evidence = best.clues
     .filter(({ weight, reason, size }) => reason !== "" && (weight >= 0 || size))

@@ -198,8 +198,8 @@ export interface Dialect {
   /** @internal Its own options for a picture whose SAUCE record names that font, and that starts with that byte string.
    * It gives none for a font that is not its own. */
   optionsForFont?(font: string, text: string): DialectOptions | undefined;
-  /** @internal A note on an option that a file which starts with that byte string may need. */
-  advice?(text: string, given: DialectOptions): string | undefined;
+  /** @internal Notes on flags that a file which starts with that byte string may need. */
+  advice?(text: string, given: DialectOptions): string[];
   /** @internal A quick look shows that it did not write this byte string, which spares detection its parser. */
   isRuledOut?(text: string, file: FileHints): boolean;
   /** Evidence for detection. */

@@ -85,6 +85,8 @@ export interface LastCells {
   readonly count: number;
   /** The last column shows nothing now. */
   readonly lastIsBlank: boolean;
+  /** The bytes so far may have changed the pen, so the next call of `pen` gives all of it. */
+  forgetPen(): void;
   /** Counts a cell that cannot be given its pen. */
   loseColour(reason: string): void;
 }

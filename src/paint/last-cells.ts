@@ -40,6 +40,9 @@ export class LastCellsOfRow {
       glyph: (index) => pen.encode(wantedGlyph(wanted, index === 0 ? start : first + index)),
       count: wanted.cols - first,
       lastIsBlank: shown.glyph(last) <= SPACE && blankColourOf(shown.runAt(last, run)) === pen.fresh.paper,
+      forgetPen: () => {
+        pen.current = undefined;
+      },
       loseColour: (reason) => pen.countLosses({ lostColour: reason }, 1),
     });
     for (let x = start; x <= last; x++) {

@@ -44,7 +44,6 @@ export const LOOK_ALIKES: readonly (readonly [glyphs: string, standIns: string])
   ["•∙·●", "•●∙·*"],
   ["○◯", "○o"],
   ["◆♦◇", "◆♦*"],
-
   ["✓✔√", "√v"],
   ["…", "."],
   ["\u00a0", " "],

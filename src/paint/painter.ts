@@ -183,7 +183,7 @@ export class Painter implements ScreenListener {
     const glyphSet = device.glyphSets?.find(({ isFresh }) => isFresh);
     if (glyphSet) encoder.use(glyphSet.glyphs);
     const writer = new TargetWriter(device, size, this.out, encoder, losses);
-    const palette = new PaletteAllocator(device, source, options.colors, (bytes) => writer.sendSetting(bytes));
+    const palette = new PaletteAllocator(device, source, options.colors, writer);
     const pens = new PenMapper(source, options.colors, (pen) => device.choosePen?.(pen) ?? palette.choose(pen));
     const rows = new ScreenPainter(
       source,
@@ -219,8 +219,9 @@ export class Painter implements ScreenListener {
   /** A change of set changes every cell of the target too, so the screen is drawn again. */
   private chooseGlyphSet(target: Target): void {
     this.needsGlyphSet = false;
-    const ownCharset = [...(this.source.ownCharset ?? [])];
-    const score = ({ glyphs }: GlyphSet): number => ownCharset.filter((glyph) => glyphs.has(glyph)).length;
+    const { ownCharset } = this.source;
+    const score = ({ glyphs }: GlyphSet): number =>
+      ownCharset?.reduce((sum, glyph) => sum + Number(glyphs.has(glyph)), 0) ?? 0;
     const [best] = [...(this.device.glyphSets ?? [])].sort((one, other) => score(other) - score(one));
     if (best === target.glyphSet) return;
     target.glyphSet = best;

@@ -5,6 +5,7 @@ import { distance, isGrey, isReadable, nearest, nearestInHue } from "./colour.js
 import { type Device, freshPen, type Inks, type SourceColour, type SourcePen } from "./device.js";
 import { type ColourMode, startRgb } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
+import type { TargetWriter } from "./target-writer.js";
 
 /** The attributes for a target with no colours, where a highlight becomes inverse. */
 export const monochromeAttrs = (pen: SourcePen): number => (pen.highlighted ? pen.attrs | Attr.inverse : pen.attrs);
@@ -25,7 +26,7 @@ export class PaletteAllocator {
     private readonly device: Device,
     private readonly source: Screen,
     private readonly mode: ColourMode,
-    private readonly send: (bytes: string) => void,
+    private readonly writer: Pick<TargetWriter, "sendSetting" | "forgetPen">,
   ) {
     this.colours = [...(device.inks?.palette ?? [])];
     this.screenPaper = device.inks?.paper ?? 0;
@@ -105,7 +106,10 @@ export class PaletteAllocator {
     const rgb = source.paperRgb(DEFAULT_COLOUR);
     const isNormal = this.mode === "theme" && rgb === startRgb(source.setup, source.setup.paper);
     const entry = isNormal ? paper : this.match(rgb, this.colours);
-    if (entry !== this.screenPaper) this.send(screenPaper?.set?.(entry) ?? "");
+    if (entry === this.screenPaper) return;
+    this.writer.sendSetting(screenPaper?.set?.(entry) ?? "");
+    // A terminal that lacks this control may take its colour for the ink.
+    this.writer.forgetPen();
     this.screenPaper = entry;
   }
 
@@ -172,7 +176,7 @@ export class PaletteAllocator {
   private setEntry({ settable }: Inks, entry: number, rgb: Rgb, unlike?: Rgb): number {
     if (!settable) return entry;
     const index = nearest(rgb, settable.colours, (other) => settable.colours[other] !== unlike);
-    if (this.colours[entry] !== settable.colours[index]) this.send(settable.set(entry, index));
+    if (this.colours[entry] !== settable.colours[index]) this.writer.sendSetting(settable.set(entry, index));
     this.colours[entry] = settable.colours[index];
     return entry;
   }

@@ -11,7 +11,7 @@ const NO_CHANGE = new PreparedBytes("");
 /** The target's pen and shift state. It is a part of `TargetWriter`, which must send all bytes that it returns. */
 export class PenState {
   readonly fresh: TargetPen;
-  /** Not known after a change of mode. */
+  /** Not known after a control that may have changed it. */
   current: TargetPen | undefined;
   private shift = 0;
   private readonly changes = new PenChanges((to, from) => this.device.pen?.(to, from) ?? "");

@@ -13,7 +13,7 @@ import { Router, UNKNOWN } from "./router.js";
 import { planScroll, type ScrollStep } from "./scroll-plan.js";
 import { NOT_BLANK, type TargetPen } from "./target-pen.js";
 import { TargetScreen } from "./target-screen.js";
-import { type WantedRow, wantedGlyph } from "./wanted-row.js";
+import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
 
 /** No glyph below this is wide, or a block. */
 const FIRST_WIDE_GLYPH = 0x1100;
@@ -92,6 +92,11 @@ export class TargetWriter {
   showCursor(visible: boolean): void {
     if (visible !== this.cursorVisible) this.out.raw((visible ? this.device.showCursor : this.device.hideCursor) ?? "");
     this.cursorVisible = visible;
+  }
+
+  /** A control may have changed the pen, so all of the next one is sent. */
+  forgetPen(): void {
+    this.pen.current = undefined;
   }
 
   /** Takes up the fresh pen and the first shift state. */
@@ -208,7 +213,8 @@ export class TargetWriter {
     const { device, screen } = this;
     const { lastColumn } = device;
     this.reach(y);
-    this.pen.countLosses(pen, to - from);
+    // Cells that share the target's pen may have had different ones in the source.
+    for (let x = from; x < to; x++) this.pen.countLosses(wantedPen(wanted, x), 1);
     const atEdge = to === screen.cols;
     const wouldScroll = atEdge && y === screen.bottom && this.wrapsAtOnce(y) && !mayScroll;
     if (atEdge && lastColumn && (lastColumn.always || wouldScroll) && lastColumn.width <= to) {
@@ -253,11 +259,12 @@ export class TargetWriter {
   /** As `stream`, for cells that are vacant on a coloured paper. Returns false where an erase may do better. */
   streamSpaces(from: number, to: number, pen: TargetPen): boolean {
     const { suitsPager, autoWrap, lastColumn } = this.device;
-    if (!suitsPager || autoWrap || lastColumn || pen.lossy) return false;
+    if (!suitsPager || autoWrap || lastColumn) return false;
     if (this.x !== from) this.moveTo(this.y, from);
     this.usePen(this.pen.forSpaces(pen));
     this.sendSpaces(to - from);
     this.advance(to - from);
+    if (pen.lossy) this.pen.countLosses(pen, to - from);
     return true;
   }
 

@@ -3,7 +3,7 @@ import { copyBlocks, copyBytes, isAsciiGlyph, SLACK, viewOf } from "../util/asci
 import { DEL } from "../util/control-codes.js";
 import type { Output } from "../util/output.js";
 import { SPACE, VACANT } from "./glyphs.js";
-import { NO_OWN_GLYPH, ownCodeOf } from "./own-glyphs.js";
+import { NO_OWN_GLYPH } from "./own-glyphs.js";
 
 /** A cell's byte when its glyph is in `others`. */
 const NOT_ASCII = 0x80;
@@ -68,20 +68,6 @@ export class GlyphStore {
     for (let col = this.ownEnd; col < from; col++) this.own[col] = NO_OWN_GLYPH;
     if (to > this.ownEnd) this.ownEnd = to;
     return this.own;
-  }
-
-  /** See `Row.recode`. Returns whether any of the first `length` cells changed. */
-  recode(table: Int32Array, length: number, changing?: (col: number) => void): boolean {
-    const { own } = this;
-    let changed = false;
-    for (let col = 0, end = Math.min(length, this.ownEnd); col < end; col++) {
-      const code = ownCodeOf(own[col]);
-      if (code < 0 || code >= table.length || table[code] === this.get(col)) continue;
-      changing?.(col);
-      this.set(col, table[code]);
-      changed = true;
-    }
-    return changed;
   }
 
   clear(): void {

@@ -4,7 +4,8 @@ import type { Output } from "../util/output.js";
 import { type Columns, contains, overlaps, sameColumns } from "./columns.js";
 import { GlyphStore } from "./glyph-store.js";
 import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
-import { NO_OWN_GLYPH } from "./own-glyphs.js";
+import type { ScreenListener } from "./listener.js";
+import { NO_OWN_GLYPH, ownCodeOf } from "./own-glyphs.js";
 import { PenRun, PenRuns } from "./pen-runs.js";
 
 const NO_WRAPS: readonly Columns[] = [];
@@ -122,9 +123,15 @@ export class Row {
     this.glyphs.set(col, glyph);
   }
 
-  /** Gives each cell that has a glyph of the machine's own its code point in `table`. `changing` hears of it first. */
-  recode(table: Int32Array, changing?: (col: number) => void): void {
-    if (this.glyphs.recode(table, this.length, changing)) this.touch();
+  /** Gives each cell that has a glyph of the machine's own its code point in `table`. `index` is for the listener. */
+  recode(table: Int32Array, listener: Pick<ScreenListener, "writing">, index: number): void {
+    const { glyphs, length } = this;
+    for (let col = 0; col < length && glyphs.hasOwn; col++) {
+      const code = ownCodeOf(glyphs.getOwn(col));
+      if (code < 0 || code >= table.length || table[code] === glyphs.get(col)) continue;
+      listener.writing?.(index, col, col + 1);
+      this.setGlyph(col, table[code]);
+    }
   }
 
   /** The column at which the text runs on into the next row, or 0 if it does not, or no longer reaches that far. */

@@ -219,11 +219,9 @@ export class Screen implements Sink {
 
   charset(glyphs: ArrayLike<number>): void {
     this.listener.charsetChanging?.();
-    const table = new Int32Array(glyphs);
-    const { listener } = this;
-    for (let index = 0; index < this.rows; index++)
-      this.rowAt(index).recode(table, listener.writing && ((col) => listener.writing?.(index, col, col + 1)));
-    this.ownCharset = table;
+    if (this.ownCharset?.length !== glyphs.length) this.ownCharset = new Int32Array(glyphs.length);
+    this.ownCharset.set(glyphs);
+    for (let index = 0; index < this.rows; index++) this.rowAt(index).recode(this.ownCharset, this.listener, index);
     this.listener.charsetChanged?.();
   }
 

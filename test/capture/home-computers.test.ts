@@ -26,6 +26,14 @@ describe("detection", () => {
     ["a \x1bpword\x1bq\r\n", "atari-st"],
     ["\x1bb\x01\x1bc\x03red\r\n", "atari-st-medium"],
     ["\x1bb4blue \x1bb5purple\r\n", "atari-st-low"],
+    ["\x1bb4only blue\r\n\x1bb?black", "atari-st-low"],
+    [`\x1bE\x1bb5\x1bY  ${"=".repeat(40)}\x1bb6\x1bY! text`, "atari-st-low"],
+    [`\x1bE\x1bb5\x1bY !${"=".repeat(40)}\x1bb6\x1bY! text`, "atari-st-medium"],
+    ["48K RAM BOARD\x9b16K CARTRIDGE\x9b64K UPGRADE\x9b128K XE\x9b", "atascii"],
+    ["A) Read\x9bB) Post\x9bC) Chat\x9bD) Download\x9b", "atascii"],
+    ["CONNECT 1200\r\nWelcome!\x9bName?\x9bHello\x9bGoodbye\x9bNO CARRIER\r\n", "atascii"],
+    [`${"A long paragraph. ".repeat(20)}\x9b\x9b`.repeat(3), "atascii"],
+    [`}${"\x1d".repeat(5)}${" o\x1e".repeat(30)}`, "atascii"],
     ["\x1bb4blue \x1bb5purple\x1bY X", "atari-st-medium"],
     [`\x1bb4blue \x1bb5${"x".repeat(50)}`, "atari-st-medium"],
   ])("%j is %s", (stream, dialect) => {
@@ -35,6 +43,10 @@ describe("detection", () => {
   test.each([
     "\x93Quoted\x94, he said \x96 it\x92s fine\x85\r\n",
     "\x93HELLO\x94 \x96 IT\x92S FINE\r\n",
+    "K\x91re S\x9bren, vi m\x9bdes i K\x9bbenhavn p\x86 l\x9brdag, f\x9br b\x9brnene skal k\x9bre hjem.\r\n",
+    "Home \x9b Shop \x9b Shoes \x9b Red \x9b Size 9\n",
+    "\xc9COLE NORMALE\r\xc9TAT CIVIL\r\xc4NDERUNG DER \xd6FFNUNG\r",
+    "$ echo foo bar\x1bb\x1bb\x1bf\x1bd\r\nls -l\r\n",
     "\x1bcreset, and a line\n",
     "\x1bc1 file\n\x1b[1mbold\x1b[m\n",
     "\x9b32mok\x9b0m\x9b1;1H\x9bK",
@@ -61,6 +73,7 @@ describe("detection", () => {
     ["a.seq", "HELLO\r", "petscii"],
     ["A.SEQ.gz", "HELLO", "petscii"],
     ["gene.seq", ">chr1\nGATTACA\n", "xterm"],
+    ["gene.seq", "gattaca", "xterm"],
     ["a.ata", "Hello", "atascii"],
     ["a.atascii", "Hello\x9b", "atascii"],
     ["a.vt52", "Hello\r\n", "atari-st"],
@@ -76,6 +89,12 @@ describe("detection", () => {
   ])("a SAUCE record with the font %s names the machine", async (font, stream, from, line) => {
     const { lines, notes, ...rest } = await read(withSauce(`${stream}\x1a`, { font, cols: 40, lines: 30 }));
     expect([rest.from, lines, notes.filter((note) => note.includes("font"))]).toEqual([from, [line], []]);
+  });
+
+  test("plain text is not said to look the same on a machine with other glyphs", () => {
+    expect(termconv("detect a.ata", { cwd: folderWith({ "a.ata": "{a}\n" }) }).out).toMatch(
+      /atascii .*runner-up: \S+;/,
+    );
   });
 
   test("a plug-in keeps its streams, though the ST now reads them too", () => {
@@ -124,6 +143,10 @@ test.each([
   ["petscii", "\x1fSHOWN", { paper: "black" }, undefined],
   ["atari-st", `${"x".repeat(40)}\x1bp${"x".repeat(41)}`, {}, "--start-wrap"],
   ["atari-st", `${"x".repeat(80)}\r\n`, {}, undefined],
+  ["atari-st", `\x1bE${"x".repeat(80)}\x1bY!!${"x".repeat(79)}`, {}, undefined],
+  ["atari-st", `\x1bY!(${"x".repeat(76)}`, {}, "--start-wrap"],
+  ["atari-st", "\x1bb1\x1bc3red", {}, "more colours"],
+  ["atari-st-medium", "\x1bb1\x1bc3red\x1bb3hidden", {}, undefined],
   ["atari-st", `\x1bw${"x".repeat(81)}`, {}, undefined],
   ["atari-st", "x".repeat(81), { "start-wrap": true }, undefined],
 ])("%s with %j and %j is told of %s", async (from, stream, dialectOptions, cure) => {
@@ -153,6 +176,9 @@ describe("what is no stream", () => {
   });
 
   test("text with such a name is still read, and so is a stream of an older dialect", async () => {
+    expect((await read(Buffer.from("┌─ “Terms”\n"), { name: "site.tos" })).lines).toEqual(["┌─ “Terms”"]);
+    expect((await read("USE menu\r\n".padEnd(128, "\0"), { name: "menu.prg" })).lines).toEqual(["USE menu"]);
+    expect((await read(BASIC, { from: "petscii" })).lines).toEqual([' "hi"']);
     expect((await read("? 'dBase'\r\n", { name: "menu.prg" })).lines).toEqual(["? 'dBase'"]);
     expect((await read("\x0e\0A", { name: "menu.prg", from: "cpc" })).lines).toEqual(["A"]);
   });

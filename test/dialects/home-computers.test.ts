@@ -45,6 +45,16 @@ describe("transcripts", () => {
     expect(joined).toBe(unfilled.map((line) => `${indent}${line}\n`).join(""));
   });
 
+  test("a margin comes through the IR, so a line still joins with no gap", () => {
+    const ir = convert(bytes("x".repeat(39)), { from: "atascii-basic", to: "ir" });
+    expect(utf8(convert(ir, { from: "ir", to: "text", join: "always" }))).toBe(`  ${"x".repeat(39)}\n`);
+  });
+
+  test("a Commodore's row that is taken over by the line above no longer goes on in the next", () => {
+    const stream = `\x11${"B".repeat(45)}\x13${"A".repeat(41)}`;
+    expect(transcript("petscii", stream, { join: "always" })).toBe(`${"A".repeat(41)}${"B".repeat(39)}\nBBBBB\n`);
+  });
+
   test("an ST joins a wrapped line unasked", () => {
     expect(transcript("atari-st-low", `\x1bv${"x".repeat(50)}\r\n`)).toBe(`${"x".repeat(50)}\n`);
   });

@@ -28,6 +28,12 @@ async function after(output: string, options = {}) {
   return session;
 }
 
+test("text is found across a wrap, and at the start of a line, on a machine with a margin", async () => {
+  const session = await after(`${"x".repeat(36)}Name?\x9bREADY`, { from: "atascii-basic", size: undefined });
+  await session.waitFor(/xName\?\nREADY/, NOW);
+  await expect(session.waitFor("Na  me", NOW)).rejects.toThrow();
+});
+
 test("a program gets its keys in the machine's charset, and its screen can be read", async () => {
   const session = await sh(
     'printf "Name? "; read -r name; printf "Hi $name, "; printf %s "$name" | od -An -tx1; exit 3',

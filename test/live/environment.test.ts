@@ -224,6 +224,14 @@ describe("keys", () => {
     await until(() => expect(terminal.screen()).toContain("[Hi]"));
   });
 
+  test("an older target still takes the keys of a terminal for its own, though its picture goes down a pipe", async () => {
+    const ask = 'echo Ready; read -r word; echo "[$word]"';
+    const terminal = onTerminal(`termconv run -f xterm -t amiga -- sh -c '${ask}' | termconv -f amiga`);
+    await until(() => expect(terminal.screen()).toContain("Ready"));
+    terminal.child.write("é\r");
+    await until(() => expect(terminal.screen()).toContain("[Ã©]"));
+  });
+
   test.each([
     ["", "\x1b["],
     ["\x1b[?1h", "\x1bO"],

@@ -117,6 +117,14 @@ describe("a Commodore", () => {
     expect(snapshot(output, { from: "petscii-bbs" })).toMatchObject({ bg: "#813338", lines: ["ab"] });
   });
 
+  test("as a terminal is sent its ink again after a DEL and after a paper, either of which may change it", () => {
+    const converter = new Converter({ from: "petscii-bbs", to: "petscii-bbs" });
+    const write = (stream: string) => latin1(converter.write(bytes(stream)));
+    expect(write("\x02\x1cA")).toBe("\x02\x1c\x9b\x92A");
+    write(`\x13${"A".repeat(40)}`);
+    expect(write(`\x13${"B".repeat(40)}`)).toContain("\x1d\x14\x9b\x92B");
+  });
+
   test("is never sent FF, which telnet would take", () => {
     expect(latin1(convert(bytes("\xff\xe1"), { from: "petscii", to: "petscii" }))).toBe("\xde\xa1");
   });
@@ -149,6 +157,20 @@ test.each([
   ["atari-st-medium", "94", "#000000"],
 ])("on %s, text in SGR %s keeps its hue or has none: %s", (to, sgr, ink) => {
   expect(looks(drawnOn(to, `\x1b[${sgr}mx`))[0][0].ink).toBe(ink);
+});
+
+test.each([
+  ["petscii", "pw: \x1b[8msecret\x1b[m", "style", 6],
+  ["atascii", "a \x1b[31mu\x1b[m b", "colour", 1],
+  ["atascii", "\x1b[4mu\x1b[m plain text", "style", 1],
+  ["symshell", "a\x1b[1mbc\x1b[md", "style", 2],
+])("on %s, the cells of %j that lose their %s are counted, and no others", (to, text, kind, count) => {
+  expect(paint(to, text).losses).toMatchObject([{ kind, count }]);
+});
+
+test("what a crop leaves out is counted when it has followed the cursor to the right", () => {
+  const { losses } = paint("atascii", "x".repeat(70), { size: "80x24", fit: "crop" });
+  expect(losses).toMatchObject([{ kind: "cell", count: 40 }]);
 });
 
 // The pairs are those of the dialects' pages, with the byte of the glyph that is shown in reverse.

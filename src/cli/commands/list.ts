@@ -1,6 +1,6 @@
 import { FILTER_LIST } from "../../capture/filters.js";
 import { sizesInWords } from "../../convert/source.js";
-import type { Dialect } from "../../dialects/dialect.js";
+import type { Dialect, DialectOption } from "../../dialects/dialect.js";
 import { findDialect, listDialects } from "../../dialects/registry.js";
 import { STREAM_FORMATS } from "../../formats/registry.js";
 import { sizeName } from "../../ir/sink.js";
@@ -46,14 +46,23 @@ function glyphRows(charset: ArrayLike<number>): string[][] {
   return [["", digits.map((low) => hexByte(low)[1]).join(" ")], ...rows.filter(([, glyphs]) => glyphs.trim() !== "")];
 }
 
+const CHOICES_PER_ROW = 8;
+
+function optionRows({ name, choices, summary }: DialectOption): string[][] {
+  if (!choices || choices.length <= CHOICES_PER_ROW)
+    return [[`option ${name}${choices ? `=${choices.join("|")}` : ""}`, summary]];
+  const rows = [[`option ${name}=NAME`, `${summary}:`]];
+  for (let at = 0; at < choices.length; at += CHOICES_PER_ROW)
+    rows.push(["", choices.slice(at, at + CHOICES_PER_ROW).join(" ")]);
+  return rows;
+}
+
 function details(dialect: Dialect): string[] {
   const { name, summary, size, palettes, options = [], codes = [], charset, keyboard } = dialect;
   const facts = [
     ["size", `${sizeName(size)}; --size takes ${sizesInWords(dialect)}`],
     ...(palettes ? [["palettes", palettes.join(", ")]] : []),
-    ...options
-      .filter(({ unlisted }) => !unlisted)
-      .map(({ name, choices, summary }) => [`option ${name}${choices ? `=${choices.join("|")}` : ""}`, summary]),
+    ...options.filter(({ unlisted }) => !unlisted).flatMap(optionRows),
   ];
   const keys = Object.entries(keyboard?.keys ?? {}).map(([key, sent = ""]) => [
     key,

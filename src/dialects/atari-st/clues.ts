@@ -2,33 +2,26 @@
 import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
+import { holding } from "../kit/end-state.js";
 import { endingClues, hasEnding } from "../kit/odds.js";
-import { HIGH, LOW, MEDIUM, type Mode, POSITION_BIAS } from "./machine.js";
+import { HIGH, LOW, MEDIUM, type Mode } from "./machine.js";
+import { survey } from "./survey.js";
 
 const ENDINGS = ["vt52"];
 /** The commands that mean nothing on an xterm. */
 const OWN_COMMAND = /\x1b[A-CIJKLYbdefjpqvw]/g;
-const COMMAND = /\x1b(?:Y..|[bc].|.)/gs;
-/** Those that neither move the cursor nor end a row. */
-const SETTING = /\x1b(?:[bc].|[efjpqK])/gs;
 
 export const isRuledOut = (text: string, { name }: FileHints): boolean =>
   countMatches(text, /\x1b\[/g) >= countMatches(text, OWN_COMMAND) + (hasEnding(name, ENDINGS) ? 1 : 0) &&
   (text.includes("\x1b[") || !/\x1bc[\0-\x0f0-?]/.test(text));
 
-const overruns = (text: string, { size }: Mode): boolean =>
-  new RegExp(`[^\\0-\\x1f]{${size.cols}}[!-\\xff]`).test(text.replace(SETTING, ""));
-
 /** A stream does not name its mode, so this goes by the colours and columns that it uses. */
 function likelyMode(stream: string): Mode {
-  const used = stream.match(COMMAND) ?? [];
-  const colours = new Set(
-    used.filter((command) => /^.[bc]./s.test(command)).map((command) => command.charCodeAt(2) % 16),
-  );
+  const { colours, addressedWidth, textWidth, hiddenGlyphs } = survey(stream);
   if (colours.size === 0) return HIGH;
-  const isWide = used.some((command) => command[1] === "Y" && command.charCodeAt(3) >= POSITION_BIAS + LOW.size.cols);
-  const extra = [...colours].filter((colour) => colour >= MEDIUM.palette.length && colour < 15);
-  return extra.length > 1 && !isWide && (stream.includes("\x1bv") || !overruns(stream, LOW)) ? LOW : MEDIUM;
+  const extra = [...colours].filter((colour) => colour >= MEDIUM.palette.length && colour < LOW.palette.length - 1);
+  const needsLow = extra.length > 1 || hiddenGlyphs(MEDIUM.palette.length) > hiddenGlyphs(LOW.palette.length);
+  return needsLow && Math.max(addressedWidth, textWidth) <= LOW.size.cols ? LOW : MEDIUM;
 }
 
 export function clues(sample: Sample, mode: Mode): Clue[] {
@@ -39,7 +32,10 @@ export function clues(sample: Sample, mode: Mode): Clue[] {
     ...counted(count(/^\x1bb[\0-\x0f -o]/), 4, "ESC b with an ink"),
     ...counted(count(/^\x1bc[\0-\x09\x0b\x0c\x0e\x0f0-?]/), 1.5, "ESC c with a paper"),
     ...counted(Math.min(count(/^\x1bp/), count(/^\x1bq/)), 4, "text between ESC p and ESC q"),
-    ...counted(count(/^\x1b[A-CIJKLdefjvw]/), 3, "other commands of the VT52"),
+    ...counted(count(/^\x1bb[\x10-\x1f]/), -3, "ESC b before a control"),
+    ...counted(count(/^\x1b[A-CIJKLejvw]/), 3, "other commands of the VT52"),
+    // These are also the keys with which a shell's line is edited.
+    ...counted(count(/^\x1b[df]/), 1, "ESC d and ESC f"),
     ...counted(count(/^\x1b[EH]/), 1, "clear and home"),
     ...counted(countMatches(stream, /\x1b\[/g), -3, "ANSI sequences, which it lacks"),
     ...(sample.encoding === "utf8" ? [{ weight: -3, reason: "" }] : []),
@@ -48,7 +44,12 @@ export function clues(sample: Sample, mode: Mode): Clue[] {
   ];
 }
 
-export const advice = (text: string, mode: Mode): string | undefined =>
-  !/\x1b[vw]/.test(text) && overruns(text, mode)
-    ? "some of its text runs into the last column and is overwritten, as wrapping is off: --start-wrap turns that on"
-    : undefined;
+export function advice(text: string, { size, palette }: Mode, wrapIsGiven: boolean): string[] {
+  const { textWidth, hiddenGlyphs } = survey(text);
+  const overruns = !wrapIsGiven && textWidth > size.cols && !/\x1b[vw]/.test(text);
+  return holding({
+    "some of its text is overwritten in the last column, as wrapping is off: --start-wrap turns that on": overruns,
+    "some of its text is lost in its paper's colour, which a mode with more colours would show: name one with -f":
+      hiddenGlyphs(palette.length) > hiddenGlyphs(LOW.palette.length),
+  });
+}

@@ -53,7 +53,7 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
     term: "st52",
     terminfo: mode === LOW ? COLOUR_TERMINFO : MONOCHROME_TERMINFO,
     terminfoFor: (given) => (given[START_WRAP.name] ? WRAPPING : {}),
-    advice: (text, given) => (START_WRAP.name in given ? undefined : advice(text, mode)),
+    advice: (text, given) => advice(text, mode, START_WRAP.name in given),
     isRuledOut,
     clues: (sample) => clues(sample, mode),
     capture: { newline: "\r\n", binary: true },

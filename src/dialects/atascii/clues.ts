@@ -6,9 +6,12 @@ import { endingClues, hasEnding, isAnsi, isUtf8Text } from "../kit/odds.js";
 
 const ENDINGS = ["ata", "atascii"];
 /** An Amiga's control sequence. A line may start with a number too, but seldom with such a letter straight after it. */
-const CSI = /\x9b(?:[\d;>?]+[@A-HJ-MPSTfhlmnp-y]|\d? [pqs])/g;
+const CSI = /\x9b(?:[\d;>?]+[Hfhlmnp-y]|\d\d?[@A-GLMPST]|[012][JK]|\d? [pqs])/g;
 /** A line of up to three rows, and its end. */
 const LINE = /(?<=^|\x9b)[^\x9b]{0,120}\x9b/g;
+/** An Amiga's command with no parameters, the ø of a PC inside a word, or the › of Windows between two. */
+const OTHER_USE = /\x9b[@A-HJ-MPSTm](?![a-zA-Z])|[a-zA-Z]\x9b[a-z]|[^ ] \x9b [^ ]/g;
+const MODEM_MESSAGE = /(\r\n)?(CONNECT[ \d]{0,7}|NO CARRIER)\r\n/g;
 /** More than a logical line holds, with no control among it. */
 const LONG_TEXT = /[^\0-\x1f\x7d-\x7f\x9b]{121}/g;
 /** In text for any other machine, a line end has text on a side. */
@@ -24,18 +27,20 @@ export function isRuledOut(text: string, { name }: FileHints): boolean {
 }
 
 export function clues(sample: Sample): Clue[] {
-  const stream = byteString(sample.bytes);
+  const stream = byteString(sample.bytes).replace(MODEM_MESSAGE, "");
   const count = (pattern: RegExp): number => countMatches(stream, pattern);
-  // An Amiga also sends 9B and a command's letter, with no parameters.
-  const bareCsi = count(/\x9b[@A-HJ-MPSTm](?![a-zA-Z])/g);
-  const lines = count(LINE) - count(CSI) - bareCsi - 3 * count(LONG_TEXT);
+  // Where 9B is a letter or starts a command, it hardly ever comes last, or twice together.
+  const [endsWithLine, emptyLines] = [stream.endsWith("\x9b"), count(/\x9b\x9b/g)];
+  const lines = count(LINE) - count(CSI) - (endsWithLine ? 0 : count(OTHER_USE) + 3 * count(LONG_TEXT));
   const isText = lines > 2 && 8 * (count(CSI) + count(OTHER_LINE_END)) < lines;
   const isDrawing = /^.{0,3}\x7d/s.test(stream);
   return [
     ...(isOwnFont(sample.sauceFont ?? "") ? [{ weight: 4000, reason: "SAUCE names its font" }] : []),
-    ...counted(Math.max(0, lines), isText ? 6 : lines > 2 || stream.endsWith("\x9b") ? 3 : 1, "lines that end in 9B"),
+    ...counted(Math.max(0, lines), isText ? 6 : lines > 2 || endsWithLine ? 3 : 1, "lines that end in 9B"),
+    ...(endsWithLine ? [{ weight: 2, reason: "it ends in 9B" }] : []),
+    ...counted(emptyLines, 3, "empty lines"),
     ...(isDrawing ? [{ weight: 2.5, reason: "it starts by clearing the screen" }] : []),
-    ...counted(count(/[\x1c-\x1f]{3,}/g), 2, "runs of cursor moves"),
+    ...counted(count(isDrawing ? /[\x1c-\x1f]+/g : /[\x1c-\x1f]{3,}/g), 2, "runs of cursor moves"),
     ...counted(
       count(/[\xa0\xc1-\xda][\xc1-\xda\xe1-\xfa]{2,}\xa0|\xa0[\xc1-\xda][\xc1-\xda\xe1-\xfa]{2}/g),
       1.5,

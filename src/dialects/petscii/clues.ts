@@ -11,6 +11,8 @@ const CONTROL = /[\0-\x1f\x80-\x9f]/g;
 const REVERSED = /\x12[^\r\x8d\x92\x12]{0,80}\x92/g;
 /** A capital and small letters, as the lower set has them. Two ranges of bytes print a capital. */
 const CAPITALISED = /(?<![\xc1-\xdaa-zA-Z])[\xc1-\xdaa-z][A-Z]{3}/g;
+/** In Latin-1 most such words are in capitals, and start with an accent. Hardly any starts with one of these. */
+const NO_LATIN_WORD = /(?<![\x80-\xffa-zA-Z])[\xc2\xc3\xca-\xcc\xcf\xd0\xd2\xd4\xd5\xd7\xd9][A-Z]{3}/;
 /** Words in the small letters of ASCII. Those bytes are capitals or graphics here, and few programs send them. */
 const ASCII_WORDS = /[a-z]{2} [a-z]{2}|[A-Z][a-z]{3}/g;
 /** A stream with none of these has nothing to speak for it. */
@@ -27,7 +29,7 @@ export function isRuledOut(text: string, { name, filters }: FileHints): boolean 
   if (filters?.includes("s00")) return false;
   const isNamed = hasEnding(name, ENDINGS);
   // Sequences of genes, among other text, have that ending too.
-  if (!SIGNS.test(text)) return !isNamed || text.includes("\n") || text.includes("\x1b[");
+  if (!SIGNS.test(text)) return !isNamed || /\n|[a-z]{2}|\x1b\[/.test(text);
   if (isAnsi(text)) return true;
   const words = countMatches(text, ASCII_WORDS) - countMatches(text, REVERSED);
   return !isNamed && (words * BYTES_PER_WORD > text.length || isUtf8Text(text));
@@ -67,7 +69,8 @@ export function clues(sample: Sample, { isTerminal }: Variant): Clue[] {
   // The codes above 7F are letters in many a code page, so they count only beside one that is not.
   const hasCodes = /[\x05\x0e\x11-\x14\x1c-\x1f]|^[\x81\x8e-\x9f]{0,3}[\x8e\x92\x93]/.test(stream);
   const colours = hasCodes ? new Set(stream.match(COLOUR)).size : 0;
-  const words = count(colours > 1 ? CAPITALISED : /(?<![\x80-\xffa-zA-Z])[\xc1-\xda][A-Z]{3}/g);
+  const isSure = hasCodes || NO_LATIN_WORD.test(stream);
+  const words = isSure ? count(colours > 1 ? CAPITALISED : /(?<![\x80-\xffa-zA-Z])[\xc1-\xda][A-Z]{3}/g) : 0;
   const lines = hasCodes || (words > 0 && !/[a-z]{2}/.test(stream)) ? count(/\r(?!\n)|\x8d/g) : 0;
   const isOwnFont = setOfFont(sample.sauceFont ?? "") !== undefined;
   return [
@@ -88,9 +91,9 @@ export function clues(sample: Sample, { isTerminal }: Variant): Clue[] {
   ];
 }
 
-export function advice(text: string, { paper, isTerminal }: Variant): string | undefined {
+export function advice(text: string, { paper, isTerminal }: Variant): string[] {
   const writesInPaper = new RegExp(`${COLOUR_CODES[paper]}[\\x12\\x92 ]{0,40}[!-\\x7f\\xa1-\\xff]`).test(text);
-  if (isTerminal || !writesInPaper) return undefined;
+  if (isTerminal || !writesInPaper) return [];
   const name = COLOUR_NAMES[paper];
-  return `some of it is ${name} on ${name}, and cannot be seen: most art expects --paper black`;
+  return [`some of it is ${name} on ${name}, and cannot be seen: most art expects --paper black`];
 }

@@ -17,7 +17,9 @@ const [left, right] = [stepping(Cbm.LEFT), stepping(Cbm.RIGHT)];
  * A glyph printed in the last column would join two rows. So all but the first of the cells are written one column
  * early, and INST then pushes them into place.
  */
-function writeLastCells({ pen, glyph, count, lastIsBlank, loseColour }: LastCells): string {
+function writeLastCells({ pen, glyph, count, lastIsBlank, forgetPen, loseColour }: LastCells): string {
+  // On some papers, the DEL of CCGMS changes the ink.
+  if (!lastIsBlank) forgetPen();
   let bytes = lastIsBlank ? "" : codes(Cbm.RIGHT, Cbm.DEL);
   for (let index = 1; index < count; index++) bytes += pen(index) + glyph(index);
   const first = glyph(0);

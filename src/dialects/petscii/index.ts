@@ -22,8 +22,8 @@ const START_SET: DialectOption = {
 const keyboard = once(
   (): Keyboard => ({
     charset: sentIn("lower"),
-    // The keys ↑, ← and Shift with minus, which stand where ASCII has these.
-    standIns: { "^": 0x5e, _: 0x5f, "|": 0xdd },
+    // The keys ↑, ← and Shift with minus, which stand where ASCII has these, and the one that the upper set shows as π.
+    standIns: { "^": 0x5e, _: 0x5f, "|": 0xdd, π: 0xde },
     keys: {
       Up: "\x91",
       Down: "\x11",
@@ -87,7 +87,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     term: "petscii",
     terminfo: TERMINFO,
     optionsForFont: (font) => setOfFont(font) && { [START_SET.name]: setOfFont(font) },
-    advice: (text, given) => (PAPER.name in given ? undefined : advice(text, variant)),
+    advice: (text, given) => (PAPER.name in given ? [] : advice(text, variant)),
     isRuledOut,
     clues: (sample) => clues(sample, variant),
     capture: { newline: "\r", binary: true, art: true, drawsPadding: !variant.isTerminal },
