@@ -77,7 +77,10 @@ export interface Sink {
   palette(index: number, rgb: Rgb): void;
   /** The normal ink and paper change places, or change back, in the cells already drawn too. */
   reverse(on: boolean): void;
-  /** Each of the machine's own glyphs now reads as the narrow code point at its index, in the cells already drawn. */
+  /**
+   * Each of the machine's own glyphs now reads as the narrow code point at its index, in the cells already drawn. A cell
+   * that came with no code has the one that its code point had in the set before, if that set had it.
+   */
   charset(glyphs: ArrayLike<number>): void;
   /** From now on that glyph is drawn with this bitmap: a byte for each row, with the left pixel in the highest bit. */
   shape(code: number, rows: Uint8Array): void;

@@ -219,9 +219,8 @@ export class Painter implements ScreenListener {
   /** A change of set changes every cell of the target too, so the screen is drawn again. */
   private chooseGlyphSet(target: Target): void {
     this.needsGlyphSet = false;
-    const { ownCharset } = this.source;
     const score = ({ glyphs }: GlyphSet): number =>
-      ownCharset?.reduce((sum, glyph) => sum + Number(glyphs.has(glyph)), 0) ?? 0;
+      this.source.ownCharset.glyphs.reduce((sum, glyph) => sum + Number(glyphs.has(glyph)), 0);
     const [best] = [...(this.device.glyphSets ?? [])].sort((one, other) => score(other) - score(one));
     if (best === target.glyphSet) return;
     target.glyphSet = best;

@@ -1,5 +1,5 @@
 import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
-import { copyBlocks, copyBytes, isAsciiGlyph, SLACK, viewOf } from "../util/ascii.js";
+import { copyBlocks, copyBytes, SLACK, viewOf } from "../util/ascii.js";
 import { DEL } from "../util/control-codes.js";
 import type { Output } from "../util/output.js";
 import { SPACE, VACANT } from "./glyphs.js";
@@ -16,8 +16,8 @@ const GROWTH = 128;
 /** The glyphs of a row's cells. ASCII is kept as bytes, so that it goes in and comes out in bulk. */
 export class GlyphStore {
   hadWideGlyph = false;
-  /** No cell from here on has a glyph of the machine's own, whatever `own` holds. */
-  private ownEnd = 0;
+  /** Some cell may have a glyph of the machine's own. */
+  hasOwn = false;
   private own = NO_OTHERS;
   private bytes = NO_BYTES;
   private view = NO_VIEW;
@@ -31,48 +31,26 @@ export class GlyphStore {
     return byte === NOT_ASCII ? this.others[col] : byte;
   }
 
-  /** Some cell may have a glyph of the machine's own. */
-  get hasOwn(): boolean {
-    return this.ownEnd > 0;
-  }
-
   getOwn(col: number): number {
-    return col < this.ownEnd ? this.own[col] : NO_OWN_GLYPH;
+    return this.hasOwn && col < this.own.length ? this.own[col] : NO_OWN_GLYPH;
   }
 
   /** Makes cells ready for new glyphs, which must come before any of them is set. */
   prepare(from: number, to: number): void {
     if (to > this.capacity) this.grow(to);
-    for (let col = from; col < to && col < this.ownEnd; col++) this.own[col] = NO_OWN_GLYPH;
+    if (this.hasOwn) this.own.fill(NO_OWN_GLYPH, from, to);
   }
 
   setOwn(col: number, packed: number): void {
-    this.ownCells(col, col + 1)[col] = packed;
-  }
-
-  /** As `setAll`, with the machine's own glyphs too. `packed` has what a cell holds for each code. */
-  setAllOwn(col: number, glyphs: Int32Array, codes: Uint8Array, count: number, packed: Int32Array): void {
-    const { bytes } = this;
-    const own = this.ownCells(col, col + count);
-    for (let at = 0; at < count; at++) {
-      const glyph = glyphs[at];
-      own[col + at] = packed[codes[at]];
-      if (isAsciiGlyph(glyph)) bytes[col + at] = glyph;
-      else this.set(col + at, glyph);
-    }
-  }
-
-  /** Returns the array in which the caller must put the packed glyphs of those cells. */
-  private ownCells(from: number, to: number): Int32Array {
-    if (this.own.length < to) this.own = this.widened(this.own);
-    for (let col = this.ownEnd; col < from; col++) this.own[col] = NO_OWN_GLYPH;
-    if (to > this.ownEnd) this.ownEnd = to;
-    return this.own;
+    if (!this.hasOwn) this.own.fill(NO_OWN_GLYPH);
+    this.hasOwn = true;
+    if (this.own.length <= col) this.own = this.widened(this.own);
+    this.own[col] = packed;
   }
 
   clear(): void {
     this.allAscii = true;
-    this.ownEnd = 0;
+    this.hasOwn = false;
   }
 
   set(col: number, glyph: number): void {
@@ -82,15 +60,6 @@ export class GlyphStore {
     if (this.others.length <= col) this.others = this.widened(this.others);
     this.others[col] = glyph;
     if (glyph === WIDE_TAIL) this.hadWideGlyph = true;
-  }
-
-  setAll(col: number, glyphs: Int32Array, from: number, count: number): void {
-    const { bytes } = this;
-    for (let at = 0; at < count; at++) {
-      const glyph = glyphs[from + at];
-      if (isAsciiGlyph(glyph)) bytes[col + at] = glyph;
-      else this.set(col + at, glyph);
-    }
   }
 
   setAscii(col: number, source: DataView, from: number, count: number): void {

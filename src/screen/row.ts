@@ -4,8 +4,7 @@ import type { Output } from "../util/output.js";
 import { type Columns, contains, overlaps, sameColumns } from "./columns.js";
 import { GlyphStore } from "./glyph-store.js";
 import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
-import type { ScreenListener } from "./listener.js";
-import { NO_OWN_GLYPH, ownCodeOf } from "./own-glyphs.js";
+import { NO_OWN_GLYPH } from "./own-glyphs.js";
 import { PenRun, PenRuns } from "./pen-runs.js";
 
 const NO_WRAPS: readonly Columns[] = [];
@@ -98,40 +97,18 @@ export class Row {
   write(col: number, glyphs: Int32Array, from: number, count: number, ink: Colour, paper: Colour, attrs: number): void {
     if (count === 0) return;
     this.setPen(col, col + count, ink, paper, attrs);
-    this.glyphs.setAll(col, glyphs, from, count);
+    for (let at = 0; at < count; at++) this.glyphs.set(col + at, glyphs[from + at]);
   }
 
-  /** As `write`, for glyphs with the machine's own numbers. See `OwnGlyphs.drawing` for `packed`. */
-  writeOwn(
-    col: number,
-    glyphs: Int32Array,
-    codes: Uint8Array,
-    count: number,
-    packed: Int32Array,
-    ink: Colour,
-    paper: Colour,
-    attrs: number,
-  ): void {
-    if (count === 0) return;
-    this.setPen(col, col + count, ink, paper, attrs);
-    this.glyphs.setAllOwn(col, glyphs, codes, count, packed);
+  /** For a cell that has just been written. */
+  setOwn(col: number, packed: number): void {
+    this.glyphs.setOwn(col, packed);
   }
 
   /** Changes the glyph of a stored cell, and keeps all else about it. */
   setGlyph(col: number, glyph: number): void {
     this.touch();
     this.glyphs.set(col, glyph);
-  }
-
-  /** Gives each cell that has a glyph of the machine's own its code point in `table`. `index` is for the listener. */
-  recode(table: Int32Array, listener: Pick<ScreenListener, "writing">, index: number): void {
-    const { glyphs, length } = this;
-    for (let col = 0; col < length && glyphs.hasOwn; col++) {
-      const code = ownCodeOf(glyphs.getOwn(col));
-      if (code < 0 || code >= table.length || table[code] === glyphs.get(col)) continue;
-      listener.writing?.(index, col, col + 1);
-      this.setGlyph(col, table[code]);
-    }
   }
 
   /** The column at which the text runs on into the next row, or 0 if it does not, or no longer reaches that far. */
@@ -232,7 +209,7 @@ export class Row {
       this.setPen(offset + at, offset + to, ink, paper, attrs);
       for (; at < to; at++) this.glyphs.set(offset + at, source.glyphs.get(at));
     }
-    if (source.hasOwnGlyphs) for (let at = from; at < stored; at++) this.glyphs.setOwn(offset + at, source.own(at));
+    if (source.hasOwnGlyphs) for (let at = from; at < stored; at++) this.setOwn(offset + at, source.own(at));
     if (stored > from && source.glyph(from) === WIDE_TAIL) this.glyphs.set(col, SPACE);
     if (stored > from && source.glyph(end) === WIDE_TAIL) this.glyphs.set(offset + end - 1, SPACE);
     this.erase(offset + stored, offset + end, source.fill, cols);

@@ -5,7 +5,8 @@ import { type Columns, crossesEdge } from "./columns.js";
 import { VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
 import { type Area, joinListeners, type ScreenListener } from "./listener.js";
-import { type OwnGlyph, OwnGlyphs } from "./own-glyphs.js";
+import { OwnCharset } from "./own-charset.js";
+import { type OwnGlyph, OwnGlyphs, ownCodeOf } from "./own-glyphs.js";
 import { Row } from "./row.js";
 
 const NOT_STARTED: Setup = { cols: 1, rows: 1, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] };
@@ -31,11 +32,10 @@ export class Screen implements Sink {
   colours: Rgb[] = [];
   /** The paper that erasing and scrolling leave. */
   fill = DEFAULT_COLOUR;
-  /** What the machine's own glyphs read as, if the stream has said. */
-  ownCharset: Int32Array | undefined = undefined;
   /** Text has wrapped in a narrow window. Until then, no one need look for such wraps. */
   hasWindowWraps = false;
   readonly clusters = new Clusters();
+  readonly ownCharset = new OwnCharset();
   readonly ownGlyphs = new OwnGlyphs();
   private ink = DEFAULT_COLOUR;
   private paper = DEFAULT_COLOUR;
@@ -65,9 +65,10 @@ export class Screen implements Sink {
     return this.grid.rowAt(index);
   }
 
-  /** The machine's own glyph in a cell, if the parser gave one. */
+  /** The machine's own glyph in a cell, if the parser gave one or its charset has one. */
   ownGlyph(row: Row, col: number): OwnGlyph | undefined {
-    return this.ownGlyphs.unpack(row.own(col));
+    const code = this.ownCodeAt(row, col);
+    return this.ownGlyphs.unpack(row.own(col)) ?? (code < 0 ? undefined : { code, shape: undefined });
   }
 
   inkRgb(ink: Colour): Rgb {
@@ -115,9 +116,8 @@ export class Screen implements Sink {
     this.listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
     const cells = this.grid.rowAt(row);
-    const { ink, paper, attrs } = this;
-    if (codes) cells.writeOwn(col, glyphs, codes, count, this.ownGlyphs.drawing(codes, count), ink, paper, attrs);
-    else cells.write(col, glyphs, 0, count, ink, paper, attrs);
+    cells.write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
+    if (codes) for (let at = 0; at < count; at++) cells.setOwn(col + at, this.ownGlyphs.pack(codes[at]));
     this.col = col + count;
   }
 
@@ -219,9 +219,16 @@ export class Screen implements Sink {
 
   charset(glyphs: ArrayLike<number>): void {
     this.listener.charsetChanging?.();
-    if (this.ownCharset?.length !== glyphs.length) this.ownCharset = new Int32Array(glyphs.length);
-    this.ownCharset.set(glyphs);
-    for (let index = 0; index < this.rows; index++) this.rowAt(index).recode(this.ownCharset, this.listener, index);
+    for (let index = 0; index < this.rows; index++) {
+      const row = this.rowAt(index);
+      for (let col = 0; col < row.length; col++) {
+        const code = this.ownCodeAt(row, col);
+        if (code < 0 || code >= glyphs.length || glyphs[code] === row.glyph(col)) continue;
+        this.listener.writing?.(index, col, col + 1);
+        row.setGlyph(col, glyphs[code]);
+      }
+    }
+    this.ownCharset.become(glyphs);
     this.listener.charsetChanged?.();
   }
 
@@ -269,6 +276,12 @@ export class Screen implements Sink {
 
   unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
     this.observer.unsupported?.(kind, reason, offset);
+  }
+
+  private ownCodeAt(row: Row, col: number): number {
+    const given = ownCodeOf(row.own(col));
+    const glyph = row.glyph(col);
+    return given >= 0 || glyph === VACANT ? given : this.ownCharset.codeOf(glyph);
   }
 
   private rgb(colour: Colour): Rgb {

@@ -92,9 +92,9 @@ export class Carriage {
       if (charset[byte] !== byte) this.oddByte = this.oddByte === DEL ? byte : MANY;
   }
 
-  /** Prints the first `count` of `glyphs`, perhaps with the machine's own numbers. They must fit on the row. */
-  printGathered(count: number, codes?: Uint8Array): void {
-    this.sink.text(this.glyphs, count, codes);
+  /** Prints the first `count` of `glyphs`. They must fit on the row. */
+  printGathered(count: number): void {
+    this.sink.text(this.glyphs, count);
     this.col += count;
   }
 
@@ -108,7 +108,8 @@ export class Carriage {
   printOwn(glyph: number, code: number): void {
     this.glyphs[0] = glyph;
     OWN_CODE[0] = code;
-    this.printGathered(1, OWN_CODE);
+    this.sink.text(this.glyphs, 1, OWN_CODE);
+    this.col++;
   }
 
   /** @internal Whether the screen has that row. That of a picture grows until it has. */

@@ -130,14 +130,12 @@ export class LogicalLines {
 
   /** Into a cell that is vacant. */
   private copyCell(fromRow: number, fromCol: number, row: number, col: number): void {
-    const { carriage, drawn } = this;
-    const cells = drawn.rowAt(fromRow);
+    const { carriage } = this;
+    const cells = this.drawn.rowAt(fromRow);
     const glyph = cells.glyph(fromCol);
     if (glyph === VACANT) return;
-    const code = drawn.codeAt(fromRow, fromCol);
     carriage.place(row, col);
     carriage.sink.pen(cells.ink(fromCol), cells.paper(fromCol), cells.attrs(fromCol), DEFAULT_COLOUR);
-    if (code === undefined) carriage.repeat(glyph, 1);
-    else carriage.printOwn(glyph, code);
+    carriage.repeat(glyph, 1);
   }
 }

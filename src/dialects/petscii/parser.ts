@@ -1,10 +1,12 @@
 import { Attr, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
+import { isAsciiGlyph, viewOf } from "../../util/ascii.js";
 import { LF, NUL, VT } from "../../util/control-codes.js";
 import { plural } from "../../util/errors.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
+import { type Charset, without } from "../kit/charset.js";
 import { holding } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
 import { glyphNumbers, glyphSets, printedIn } from "./charset.js";
@@ -33,18 +35,20 @@ const isReturn = (byte: number): boolean => byte === Cbm.RETURN || byte === Cbm.
 const isSetSwitch = (byte: number): boolean => byte === Cbm.LOWER || byte === Cbm.UPPER;
 const isDroppedByTerminal = (byte: number): boolean => byte === NUL || byte === LF || byte === VT;
 
-/** For each byte that only prints: its code point, and in the lowest eight bits its glyph number. Any other has 0. */
-const runTable = (set: SetName): Int32Array =>
-  printedIn(set).map((glyph, byte) => (glyph === 0 || byte === Cbm.QUOTE ? 0 : (glyph << 8) | glyphNumbers()[byte]));
-const runTables = once(() => ({ upper: runTable("upper"), lower: runTable("lower") }));
+/** The code point of each byte that does nothing but print, and 0 for any other. */
+const printables = once(() => {
+  const printable = (set: SetName): Charset => without(printedIn(set), (byte) => byte === Cbm.QUOTE);
+  return { upper: printable("upper"), lower: printable("lower") };
+});
 
 export class PetsciiParser implements Parser {
   brokenAt = NO_OFFSET;
   private readonly carriage: Carriage;
   private readonly editor: ScreenEditor;
-  private readonly runNumbers = new Uint8Array(SIZE.cols);
+  private readonly ascii = new Uint8Array(SIZE.cols);
+  private readonly asciiView = viewOf(this.ascii);
   private set: SetName;
-  private runTable: Int32Array;
+  private printable: Charset;
   private ink: number;
   private reverse = false;
   private quoteMode = false;
@@ -69,7 +73,7 @@ export class PetsciiParser implements Parser {
     this.editor = new ScreenEditor(this.carriage, drawn);
     this.ink = variant.ink;
     this.set = variant.set;
-    this.runTable = runTables()[variant.set];
+    this.printable = printables()[variant.set];
     drawn.sink.charset(glyphSets()[variant.set]);
   }
 
@@ -122,25 +126,31 @@ export class PetsciiParser implements Parser {
 
   /** Prints a run of glyphs, and returns the index of the next byte. */
   private print(bytes: Uint8Array, from: number): number {
-    const { carriage, runNumbers, runTable } = this;
-    const run = carriage.glyphs;
+    const { carriage } = this;
     const most = Math.min(bytes.length - from, this.insertCount > 0 ? 1 : carriage.cols - carriage.col);
-    let count = 0;
-    for (; count < most; count++) {
-      const entry = runTable[bytes[from + count]];
-      if (entry === 0) break;
-      run[count] = entry >> 8;
-      runNumbers[count] = entry;
+    let next = from + this.printAscii(bytes, from, most);
+    if (next === from && bytes[from] === Cbm.QUOTE) {
+      carriage.repeat(bytes[next++], 1);
+      this.quoteMode = !this.quoteMode && !this.variant.isTerminal;
+    } else if (next === from) {
+      next = carriage.print(bytes, from, this.printable, carriage.col + most);
     }
-    if (count > 0) carriage.printGathered(count, runNumbers);
-    else this.printQuote();
     this.afterPrinting();
-    return from + Math.max(count, 1);
+    return next;
   }
 
-  private printQuote(): void {
-    this.carriage.printOwn(Cbm.QUOTE, Cbm.QUOTE);
-    this.quoteMode = !this.quoteMode && !this.variant.isTerminal;
+  /** Most text is ASCII under other bytes, and goes to the screen in bulk once it is translated. Returns how much it took. */
+  private printAscii(bytes: Uint8Array, from: number, most: number): number {
+    const { carriage, ascii, printable } = this;
+    let count = 0;
+    for (; count < most; count++) {
+      const glyph = printable[bytes[from + count]];
+      if (!isAsciiGlyph(glyph)) break;
+      ascii[count] = glyph;
+    }
+    if (count > 0) carriage.sink.ascii(this.asciiView, 0, count);
+    carriage.col += count;
+    return count;
   }
 
   private afterPrinting(): void {
@@ -160,9 +170,8 @@ export class PetsciiParser implements Parser {
   }
 
   private show(control: number): void {
-    const number = glyphNumbers()[control];
     this.sendPen(true);
-    this.carriage.printOwn(glyphSets()[this.set][number], number);
+    this.carriage.repeat(glyphSets()[this.set][glyphNumbers()[control]], 1);
     this.sendPen();
     this.afterPrinting();
   }
@@ -181,7 +190,7 @@ export class PetsciiParser implements Parser {
     const set = code === Cbm.LOWER ? "lower" : "upper";
     const isOther = set !== this.set;
     this.set = set;
-    this.runTable = runTables()[set];
+    this.printable = printables()[set];
     if (isOther) this.carriage.sink.charset(glyphSets()[set]);
     if (set === "lower" && this.variant.isTerminal) this.setPaper(BLACK);
     return isOther;
