@@ -67,11 +67,15 @@ const WIDEST_HUE = 1;
 
 export const isGrey = (rgb: Rgb): boolean => Math.hypot(...oklab(rgb).slice(1)) < LEAST_CHROMA;
 
+function hueAngle(one: Rgb, other: Rgb): number {
+  const [[, a, b], [, otherA, otherB]] = [oklab(one), oklab(other)];
+  return Math.abs(Math.atan2(a * otherB - b * otherA, a * otherA + b * otherB));
+}
+
 function hueDistance(one: Rgb, other: Rgb): number {
   const apart = distance(one, other);
   if (isGrey(one) || isGrey(other)) return apart + (isGrey(one) === isGrey(other) ? 0 : 1);
-  const [[, a, b], [, otherA, otherB]] = [oklab(one), oklab(other)];
-  const angle = Math.abs(Math.atan2(a * otherB - b * otherA, a * otherA + b * otherB));
+  const angle = hueAngle(one, other);
   return angle > WIDEST_HUE ? apart + 3 : apart + angle / 2;
 }
 
@@ -101,6 +105,17 @@ const luminanceOf = ([red, green, blue]: Triple): number => 0.2126 * red + 0.715
 export function contrast(one: Rgb, other: Rgb): number {
   const levels = [one, other].map((rgb) => luminanceOf(linear(rgb)) + 0.05);
   return Math.max(...levels) / Math.min(...levels);
+}
+
+const LEAST_TEXT_CONTRAST = 2;
+
+/** That entry, or if it is faint on `paper`, another shade of its hue that is not. */
+export function clearerShade(entry: number, colours: readonly Rgb[], paper: Rgb): number {
+  const isClear = (rgb: Rgb): boolean => contrast(rgb, paper) >= LEAST_TEXT_CONTRAST;
+  const ink = colours[entry];
+  if (isClear(ink) || isGrey(ink)) return entry;
+  const shade = colours.findIndex((rgb) => isClear(rgb) && !isGrey(rgb) && hueAngle(ink, rgb) < WIDEST_HUE / 4);
+  return shade < 0 ? entry : shade;
 }
 
 /** Between these luminances a colour has a WCAG contrast of 3 or more on both near-black and white. */

@@ -1,7 +1,7 @@
 import { Attr, attrNames, colourValue, DEFAULT_COLOUR, hexColour, isPaletteColour, type Rgb } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
-import { distance, isGrey, isReadable, nearest, nearestInHue } from "./colour.js";
+import { clearerShade, distance, isGrey, isReadable, nearest, nearestInHue } from "./colour.js";
 import { type Device, freshPen, type Inks, type SourceColour, type SourcePen } from "./device.js";
 import { type ColourMode, startRgb } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
@@ -120,7 +120,10 @@ export class PaletteAllocator {
     const onInk = (inverse || pen.highlighted) && (shown & Attr.inverse) !== 0;
     const [coloured, other] = onInk ? [back, front] : [front, back];
     const isNormalInk = coloured.normal && coloured === pen.ink;
-    const ink = this.readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
+    let ink = this.readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
+    // A modern terminal's colours only name a hue, so its text may take the shade that is easier to read.
+    if (inks.matchesHue && pen.themed && !pen.picture && !onInk && ink !== this.screenPaper)
+      ink = clearerShade(ink, this.colours, this.colours[this.screenPaper]);
     const attrs = (pen.attrs & shown & ~Attr.inverse) | (onInk ? Attr.inverse : 0);
     const lostColour = this.change(coloured, ink) ?? this.change(other, this.screenPaper);
     return { ink, paper: inks.paper, attrs, lostColour };

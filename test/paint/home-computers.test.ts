@@ -149,6 +149,8 @@ describe("a Commodore", () => {
 
 test.each([
   ["petscii-bbs", "31", "#813338"],
+  ["petscii-bbs", "34", "#706deb"],
+  ["petscii", "31", "#c46c71"],
   ["petscii-bbs", "30", "#b2b2b2"],
   ["atari-st-low", "33", "#ffff00"],
   ["atari-st-low", "36", "#00ffff"],
