@@ -3,27 +3,12 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { Source } from "../convert/source.js";
 import { type KeyName, keyEncoder } from "../dialects/kit/keyboard.js";
-import { type Capabilities, FLAG_SLOTS, NUMBER_SLOTS, STRING_SLOTS } from "../dialects/kit/terminfo.js";
+import { type Capabilities, KEY_CAPABILITIES } from "../dialects/kit/terminfo.js";
+import { FLAG_NAMES, NUMBER_NAMES, STRING_NAMES } from "../dialects/kit/terminfo-names.js";
 import { termOf } from "./environment.js";
 
 const MAGIC = 0o432;
 const ABSENT = -1;
-
-const KEY_CAPABILITIES: Readonly<Partial<Record<KeyName, string>>> = {
-  Up: "kcuu1",
-  Down: "kcud1",
-  Left: "kcub1",
-  Right: "kcuf1",
-  Backspace: "kbs",
-  Delete: "kdch1",
-  BackTab: "kcbt",
-  Insert: "kich1",
-  Home: "khome",
-  End: "kend",
-  PageUp: "kpp",
-  PageDown: "knp",
-  ...Object.fromEntries(Array.from({ length: 12 }, (_, index) => [`F${index + 1}`, `kf${index + 1}`])),
-};
 
 /** The keys come from the dialect's keyboard, so they are the very ones that are sent. */
 function entryOf({ dialect, options }: Source): Capabilities {
@@ -35,9 +20,9 @@ function entryOf({ dialect, options }: Source): Capabilities {
 }
 
 /** The values of one section, with `undefined` for each capability that is absent. */
-function section(entry: Readonly<Record<string, unknown>>, slots: Readonly<Record<string, number>>): unknown[] {
+function section(entry: Readonly<Record<string, unknown>>, names: readonly string[]): unknown[] {
   const values: unknown[] = [];
-  for (const [name, slot] of Object.entries(slots)) if (entry[name]) values[slot] = entry[name];
+  for (const [slot, name] of names.entries()) if (entry[name]) values[slot] = entry[name];
   return [...values];
 }
 
@@ -46,10 +31,10 @@ const shorts = (values: readonly number[]): string =>
 
 /** An entry in the legacy format of term(5), which every curses reads. */
 function compile(names: string, entry: Capabilities): Buffer {
-  const flags = section(entry, FLAG_SLOTS).map((flag) => (flag ? "\x01" : "\0"));
-  const numbers = section(entry, NUMBER_SLOTS).map((value) => Number(value ?? ABSENT));
+  const flags = section(entry, FLAG_NAMES).map((flag) => (flag ? "\x01" : "\0"));
+  const numbers = section(entry, NUMBER_NAMES).map((value) => Number(value ?? ABSENT));
   let table = "";
-  const offsets = section(entry, STRING_SLOTS).map((text) => {
+  const offsets = section(entry, STRING_NAMES).map((text) => {
     if (text === undefined) return ABSENT;
     const offset = table.length;
     // A NUL would end the string, so terminfo writes it as 80.
