@@ -82,7 +82,7 @@ export class Conversion {
       unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
       query,
     };
-    const target = resolveTarget(options, { colorDepth, background, dumb: host.terminal?.dumb });
+    const target = resolveTarget(options, { colorDepth, background, dumb: host.terminal?.dumb, baud: options.baud });
     this.target = target;
     this.source = resolveSource(options, target.window, live);
     this.bytesPerSecond = Number(baud) / BITS_PER_BYTE;

@@ -69,6 +69,7 @@ export class Lister {
   write(bytes: Uint8Array): void {
     const { parser, single, screen } = this;
     for (const byte of bytes) {
+      if (parser.settle?.(byte)) this.list(undefined, screen.cursorRow, screen.cursorCol);
       const { cursorRow, cursorCol } = screen;
       single[0] = byte;
       parser.write(single);

@@ -71,6 +71,11 @@ export interface Parser {
   readonly pending: boolean;
   /** The offset of the last byte that broke off a command, and was then read as the start of something else. */
   readonly brokenAt?: number;
+  /**
+   * @internal If it holds a whole command in case that starts a longer one, and `next` shows that it does not, it obeys the
+   * command and returns true. A listing calls it before each byte.
+   */
+  settle?(next: number): boolean;
   /** Names the command that `bytes` make up, which is the one that was last read. */
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */
@@ -114,6 +119,8 @@ export interface Clue {
   readonly reason: string;
   /** A size that the clue points to. */
   readonly size?: Size;
+  /** @internal What stays in doubt even if this dialect leads by far. The user is always told. */
+  readonly doubt?: string;
 }
 
 /** What the capture filters must know about a dialect. */
@@ -149,6 +156,8 @@ export interface TargetOptions {
   readonly colorDepth?: ColorDepth | undefined;
   /** @internal Which of the 16 colours its background is, if that is known. */
   readonly background?: number | undefined;
+  /** @internal The speed of its line, if that is known. */
+  readonly baud?: number | undefined;
   /** @internal It obeys no sequence but, if it has colours, SGR. */
   readonly dumb?: boolean | undefined;
   /** @internal Only for a dialect with `charsets`. */
@@ -185,6 +194,8 @@ export interface Dialect {
   readonly keyboard?: Keyboard;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;
+  /** @internal It is a terminal that people sit at, and has these values of `TERM`. */
+  readonly terms?: readonly string[];
   /** @internal The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */
   readonly terminfo?: Capabilities;
   /** @internal What its own options add to that entry. */

@@ -176,6 +176,14 @@ export interface Device extends Controls {
   encodeGlyph?(codePoint: number, bytes: string, pen: Pen, shift: number): EncodedGlyph;
   /** Returns to the shift state 0. */
   endShift?(shift: number): string;
+  /** @internal Any other control may end the shift state, or be misread in it, so it is ended first. */
+  readonly shiftIsFragile?: boolean;
+  /** @internal The cursor must not move while an attribute is on. */
+  readonly movesOnlyPlain?: boolean;
+  /** @internal Those of a pen's attributes that it can show together. The default is all that are in `attrs`. */
+  together?(attrs: number): number;
+  /** @internal It sends XOFF and XON to hold up what it is sent. */
+  readonly hasFlowControl?: boolean;
   /** What sending these bytes costs, delays included. The default is their length. */
   cost?(bytes: string): number;
   readonly inks?: Inks | undefined;

@@ -36,7 +36,7 @@ export class LastCellsOfRow {
     const { wanted, shown, pen, first, start } = this;
     const last = wanted.cols - 1;
     const bytes = this.way.write({
-      pen: (index) => pen.changeTo(wantedPen(wanted, first + index)).text,
+      pen: (index) => pen.beforeControl() + pen.changeTo(wantedPen(wanted, first + index)).text,
       glyph: (index) => pen.encode(wantedGlyph(wanted, index === 0 ? start : first + index)),
       count: wanted.cols - first,
       lastIsBlank: shown.glyph(last) <= SPACE && blankColourOf(shown.runAt(last, run)) === pen.fresh.paper,

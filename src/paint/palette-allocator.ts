@@ -63,7 +63,8 @@ export class PaletteAllocator {
   }
 
   choose(pen: SourcePen): PenChoice {
-    const { inks, attrs: shown = 0 } = this.device;
+    const { inks, attrs = 0, together } = this.device;
+    const shown = together?.((inks ? pen.attrs : monochromeAttrs(pen)) & attrs) ?? attrs;
     const lost = pen.attrs & ~shown & ~(inks ? Attr.inverse : 0);
     const lostStyle = lost === 0 ? undefined : attrNames(lost)[0];
     if (inks) return { ...this.chooseInks(inks, pen, shown), lostStyle };

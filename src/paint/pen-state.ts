@@ -56,6 +56,11 @@ export class PenState {
     return bytes;
   }
 
+  /** What has to come before a control. */
+  beforeControl(): string {
+    return this.device.shiftIsFragile ? this.endShift() : "";
+  }
+
   /** The bytes that draw a glyph now. It counts one that does not come through. */
   encode(glyph: number): string {
     const found = this.encoder.lookUp(glyph);

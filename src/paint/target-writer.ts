@@ -42,6 +42,8 @@ export class TargetWriter {
   /** Nothing has been drawn or moved since the last clear. */
   private untouched = true;
   private readonly router: Router;
+  /** Its pen or its shift state has to be put right before a control. */
+  private readonly isFussy: boolean;
 
   constructor(
     readonly device: Device,
@@ -51,6 +53,7 @@ export class TargetWriter {
     losses: Losses,
   ) {
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
+    this.isFussy = device.shiftIsFragile === true || device.movesOnlyPlain === true;
     this.pen = new PenState(device, encoder, losses);
     this.freshPen = this.pen.fresh;
     this.backgroundPen = this.freshPen;
@@ -115,7 +118,13 @@ export class TargetWriter {
     if (this.pen.is(pen)) return;
     // A scroll that is still waiting would bring in the new paper.
     if (this.pen.current?.paper !== pen.paper) this.endWait();
+    if (this.isFussy) this.out.raw(this.pen.beforeControl());
     this.out.prepared(this.pen.changeTo(pen));
+  }
+
+  private prepareMove(): void {
+    if (this.device.movesOnlyPlain && this.pen.current?.attrs !== 0) this.usePen(this.freshPen);
+    this.out.raw(this.pen.beforeControl());
   }
 
   private useBackground(): void {
@@ -125,7 +134,7 @@ export class TargetWriter {
   /** Sends a control that draws no glyph, and so cannot leave a wrap or scroll waiting. */
   private send(bytes: string): void {
     this.endWait();
-    this.out.raw(bytes);
+    this.out.raw(this.pen.beforeControl() + bytes);
     this.untouched = false;
   }
 
@@ -145,6 +154,7 @@ export class TargetWriter {
     const { device, screen } = this;
     this.reach(y);
     if (y === this.y && (x === this.x || (device.suitsPager && this.spaceOver(x)))) return true;
+    if (this.isFussy) this.prepareMove();
     const pastEdge = this.x === screen.cols;
     const row = this.y === UNKNOWN || (pastEdge && device.autoWrap) ? UNKNOWN : this.y - screen.top;
     const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, this.pen.survivesNewline);
@@ -160,6 +170,7 @@ export class TargetWriter {
 
   newline(): void {
     const { device, screen } = this;
+    if (this.isFussy) this.prepareMove();
     if (device.suitsPager) this.usePen(this.freshPen);
     else if (this.y === screen.last) this.useBackground();
     if (this.x === screen.cols && device.autoWrap) {

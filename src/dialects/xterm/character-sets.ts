@@ -1,10 +1,16 @@
 import { ASCII, type Charset, charset } from "../kit/charset.js";
 
-const LINE_DRAWING = charset({ 0x20: ASCII, 95: " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·" });
+export const LINE_DRAWING = charset({ 0x20: ASCII, 95: " ◆▒␉␌␍␊°±␤␋┘┐┌└┼⎺⎻─⎼⎽├┤┴┬│≤≥π≠£·" });
 const UNITED_KINGDOM = charset({ 0x20: ASCII, 35: "£" });
 export const ASCII_GLYPHS = charset({ 0x20: ASCII });
 
 const NO_SHIFT = -1;
+
+/** What a terminal draws for each byte: in its ordinary set, and in the one for lines. */
+export interface GlyphSets {
+  readonly ascii: Charset;
+  readonly lines: Charset;
+}
 
 /** The sets G0 to G3, and which of them draws the bytes of ASCII. */
 export class CharacterSets {
@@ -14,8 +20,8 @@ export class CharacterSets {
   private locked = 0;
   private single = NO_SHIFT;
 
-  /** `ascii` is the lower half of the stream's code page. */
-  constructor(private readonly ascii = ASCII_GLYPHS) {
+  constructor(private readonly own: GlyphSets) {
+    const { ascii } = own;
     this.glyphs = ascii;
     this.sets = [ascii, ascii, ascii, ascii];
   }
@@ -25,14 +31,18 @@ export class CharacterSets {
   }
 
   get drawsLines(): boolean {
-    return this.glyphs === LINE_DRAWING;
+    return this.glyphs === this.own.lines;
   }
 
   /** Returns false for a set that is not known, which is read as ASCII. */
   designate(index: number, letter: string): boolean {
-    this.sets[index] = letter === "0" ? LINE_DRAWING : letter === "A" ? UNITED_KINGDOM : this.ascii;
-    this.shift(this.locked);
+    this.load(index, letter === "0" ? this.own.lines : letter === "A" ? UNITED_KINGDOM : this.own.ascii);
     return "0AB12".includes(letter);
+  }
+
+  load(index: number, glyphs: Charset): void {
+    this.sets[index] = glyphs;
+    this.shift(this.locked);
   }
 
   shift(index: number): void {
@@ -53,6 +63,6 @@ export class CharacterSets {
   }
 
   reset(): void {
-    this.become(new CharacterSets(this.ascii));
+    this.become(new CharacterSets(this.own));
   }
 }

@@ -9,7 +9,7 @@ import { Carriage } from "../kit/carriage.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
-import { ASCII_GLYPHS } from "./character-sets.js";
+import { ASCII_GLYPHS, type GlyphSets, LINE_DRAWING } from "./character-sets.js";
 import { XTERM_SEQUENCES } from "./controls.js";
 import { Editor } from "./editor.js";
 import { APPLICATION_KEYBOARD } from "./keyboard.js";
@@ -33,10 +33,10 @@ const SETS = 4;
 const LARGEST_WINDOW: Size = { cols: 1000, rows: 500 };
 
 export class XtermParser extends Ecma48Parser {
-  private readonly terminal: Terminal;
+  protected readonly terminal: Terminal;
   private readonly editor: Editor;
-  private readonly modes: Modes;
-  private readonly utf8 = new Utf8Decoder();
+  protected readonly modes: Modes;
+  protected readonly utf8 = new Utf8Decoder();
   /** Without one, the stream is UTF-8. */
   private readonly codePage: CodePage["characters"];
   private characterOffset = 0;
@@ -47,11 +47,12 @@ export class XtermParser extends Ecma48Parser {
   private readonly bareNewlines: boolean;
   private offsetAfterCr = -1;
 
-  constructor(sink: Sink, { size, live = false, codePage, guesses }: ParserOptions) {
+  constructor(sink: Sink, { size, live = false, codePage, guesses }: ParserOptions, glyphs?: GlyphSets) {
     super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), { strings: true, utf8: !codePage?.characters });
     const characters = codePage?.characters;
     this.codePage = characters;
-    this.terminal = new Terminal(this.carriage, characters && ASCII_GLYPHS.map((glyph, at) => glyph && characters[at]));
+    const ascii = characters ? ASCII_GLYPHS.map((glyph, at) => glyph && characters[at]) : ASCII_GLYPHS;
+    this.terminal = new Terminal(this.carriage, glyphs ?? { ascii, lines: LINE_DRAWING });
     this.editor = new Editor(this.carriage, this.terminal, guesses?.window !== undefined);
     this.modes = new Modes(this.carriage, this.terminal, (what) => this.lose(what));
     this.cameThroughTty = live;
@@ -88,15 +89,18 @@ export class XtermParser extends Ecma48Parser {
     const byte = bytes[at];
     if (byte >= 0x80 || this.utf8.needed > 0) return this.decode(byte, at);
     if (byte === ESC) return this.readSequence(bytes, at);
-    if (isControlCode(byte) || byte === DEL) this.control(byte, at);
-    else {
-      const { sets } = this.terminal;
-      const next = this.terminal.printAscii(bytes, at);
-      this.lastGlyph = sets.glyphs[bytes[next - 1]];
-      if (sets.isShiftedOnce) sets.shiftOnce();
-      return next;
-    }
+    if (!isControlCode(byte) && byte !== DEL) return this.printText(bytes, at);
+    this.control(byte, at);
     return at + 1;
+  }
+
+  /** Prints bytes that have glyphs in the set in use, and returns the index of the next. */
+  protected printText(bytes: Uint8Array, at: number): number {
+    const { sets } = this.terminal;
+    const next = this.terminal.printAscii(bytes, at);
+    this.lastGlyph = sets.glyphs[bytes[next - 1]];
+    if (sets.isShiftedOnce) sets.shiftOnce();
+    return next;
   }
 
   private decode(byte: number, at: number): number {

@@ -9,14 +9,17 @@ export class Rendition {
   ink: Colour = DEFAULT_COLOUR;
   paper: Colour = DEFAULT_COLOUR;
   attrs = 0;
+  /** Older terminals of the kind lack these. */
+  hasColours = true;
+  erasesWithPaper = true;
 
   constructor(private readonly sink: Sink) {}
 
   set(ink: Colour, paper: Colour, attrs: number): void {
-    this.ink = ink;
-    this.paper = paper;
+    this.ink = this.hasColours ? ink : DEFAULT_COLOUR;
+    this.paper = this.hasColours ? paper : DEFAULT_COLOUR;
     this.attrs = attrs;
-    this.sink.pen(ink, paper, attrs, paper);
+    this.sink.pen(this.ink, this.paper, attrs, this.erasesWithPaper ? this.paper : DEFAULT_COLOUR);
   }
 
   select(sequence: Sequence): void {

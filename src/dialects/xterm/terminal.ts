@@ -1,9 +1,8 @@
 import { DEFAULT_COLOUR } from "../../ir/pen.js";
 import { type Size, WIDE_TAIL } from "../../ir/sink.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
-import type { Charset } from "../kit/charset.js";
 import { holding, WRAP_OFF, windowLeft } from "../kit/end-state.js";
-import { CharacterSets } from "./character-sets.js";
+import { CharacterSets, type GlyphSets } from "./character-sets.js";
 import { Cursor, TAB_WIDTH } from "./cursor.js";
 import { Protection } from "./protection.js";
 import { Rendition } from "./rendition.js";
@@ -34,13 +33,13 @@ export class Terminal {
 
   constructor(
     private readonly carriage: Carriage,
-    ascii?: Charset,
+    glyphs: GlyphSets,
   ) {
     this.cursor = new Cursor(carriage);
     this.rendition = new Rendition(carriage.sink);
-    this.sets = new CharacterSets(ascii);
+    this.sets = new CharacterSets(glyphs);
     this.protection = new Protection(carriage, () => this.alternate);
-    this.saved = [0, 1].map(() => ({ ...HOME, sets: new CharacterSets(ascii) }));
+    this.saved = [0, 1].map(() => ({ ...HOME, sets: new CharacterSets(glyphs) }));
   }
 
   /** Prints ASCII from `at` on, as much as fits on a row, and returns the index of the next byte. */
