@@ -1,0 +1,48 @@
+// The delays in terminfo's strings, such as `$<5>`, and the bytes that fill them.
+import type { Capabilities } from "../kit/terminfo.js";
+
+export interface Delay {
+  readonly milliseconds: number;
+  /** It is for each row that the command changes. */
+  readonly perRow: boolean;
+  /** Even flow control does not spare it. */
+  readonly isMandatory: boolean;
+}
+
+export const DELAY = /\$<(?:\d+(?:\.\d*)?|\.\d+)[*/]*>/;
+const WHOLE_DELAY = new RegExp(`^${DELAY.source}$`);
+const EVERY_DELAY = new RegExp(DELAY.source, "g");
+
+/** As ncurses counts, which leaves a margin over the ten bits of a byte on the line. */
+const BITS_PER_BYTE = 9;
+/** No entry asks for more, and a damaged one must not fill the memory. */
+const LONGEST_DELAY_MS = 5000;
+const MOST_PADDING = 64 * 1024;
+
+export function delayOf(token: string): Delay | undefined {
+  if (!WHOLE_DELAY.test(token)) return undefined;
+  const milliseconds = Number.parseFloat(token.slice(2));
+  return { milliseconds, perRow: token.includes("*"), isMandatory: token.includes("/") };
+}
+
+export const lastDelay = (text: string): string => new RegExp(`${DELAY.source}$`).exec(text)?.[0] ?? "";
+
+/** For a string with no parameters. */
+export const withDelaysFilled = (text: string, pad?: (delay: Delay) => string): string =>
+  text.replace(EVERY_DELAY, (token) => {
+    const delay = delayOf(token);
+    return (delay && pad?.(delay)) ?? "";
+  });
+
+/** Gives the bytes that fill a delay on a line of that speed, for a command that changes `rows` rows. */
+export function paddingAt(
+  baud: number,
+  { xon, npc, pb = 0, pad }: Capabilities,
+  rows: number,
+): (delay: Delay) => string {
+  return ({ milliseconds, perRow, isMandatory }) => {
+    if (npc || (!isMandatory && (xon || baud < pb))) return "";
+    const time = Math.min(LONGEST_DELAY_MS, milliseconds * (perRow ? rows : 1));
+    return (pad?.[0] ?? "\0").repeat(Math.min(MOST_PADDING, Math.floor((time * baud) / (BITS_PER_BYTE * 1000))));
+  };
+}

@@ -1,0 +1,206 @@
+// terminfo's parameter language, with the results that ncurses gives. See terminfo(5).
+import { quote, TermconvError } from "../../util/errors.js";
+import { DELAY, type Delay, delayOf } from "./padding.js";
+
+export type Parameter = number | string;
+
+/** What a running string works on. */
+interface Machine {
+  text: string;
+  /** The index of the next step. */
+  next: number;
+  readonly stack: Parameter[];
+  readonly parameters: Parameter[];
+  /** `a` to `z` last for one run, and `A` to `Z` as long as the caller keeps them. */
+  readonly variables: Record<string, number>;
+  readonly lasting: Record<string, number>;
+  readonly pad: Surroundings["pad"];
+  isIncremented: boolean;
+}
+
+interface Surroundings {
+  /** The bytes that fill a delay. Without it there are none. */
+  readonly pad?: ((delay: Delay) => string) | undefined;
+  readonly lasting?: Record<string, number>;
+}
+
+type Step = (machine: Machine) => void;
+
+const WIDEST_FIELD = 100;
+/** A NUL cannot be part of a compiled string, so it is written as this, which a 7-bit terminal takes for one. */
+export const NUL_STAND_IN = "\x80";
+
+const FORMAT = /%(?::([-+# 0]*)|([# 0]*))(\d*)(?:\.(\d*))?([doxXs])/;
+const TOKEN = new RegExp(
+  `${DELAY.source}|${FORMAT.source}|%(?:p[1-9]|[Pg][a-zA-Z]|'.'|\\{\\d+\\}|.?)|[^%$]+|\\$`,
+  "gs",
+);
+
+const BINARY: Readonly<Record<string, (left: number, right: number) => number | boolean>> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": Math.imul,
+  "/": (left, right) => right && left / right,
+  m: (left, right) => right && left % right,
+  "&": (left, right) => left & right,
+  "|": (left, right) => left | right,
+  "^": (left, right) => left ^ right,
+  "=": (left, right) => left === right,
+  "<": (left, right) => left < right,
+  ">": (left, right) => left > right,
+  A: (left, right) => left !== 0 && right !== 0,
+  O: (left, right) => left !== 0 || right !== 0,
+};
+
+function popNumber({ stack }: Machine): number {
+  const value = stack.pop();
+  return typeof value === "number" ? value : 0;
+}
+
+function popString({ stack }: Machine): string {
+  const value = stack.pop();
+  return typeof value === "string" ? value : "";
+}
+
+const pushing =
+  (value: (machine: Machine) => Parameter): Step =>
+  (machine) =>
+    void machine.stack.push(value(machine));
+
+const writing =
+  (text: (machine: Machine) => string): Step =>
+  (machine) => {
+    machine.text += text(machine);
+  };
+
+const binary = (operate: (typeof BINARY)[string]): Step =>
+  pushing((machine) => {
+    const right = popNumber(machine);
+    return Number(operate(popNumber(machine), right)) | 0;
+  });
+
+/** As C's `printf`. */
+function formatting([token, afterColon, plainFlags, wide, precise, kind]: RegExpExecArray): Step {
+  const flags = afterColon ?? plainFlags;
+  const [width, precision] = [Number(wide), precise === undefined ? undefined : Number(precise)];
+  if (Math.max(width, precision ?? 0) > WIDEST_FIELD) throw new TermconvError(`the field ${quote(token)} is too wide`);
+  const justified = (text: string): string => (flags.includes("-") ? text.padEnd(width) : text.padStart(width));
+  if (kind === "s") return writing((machine) => justified(popString(machine).slice(0, precision)));
+  const fillsWithZeros = flags.includes("0") && !flags.includes("-") && precision === undefined;
+  return writing((machine) => {
+    const value = popNumber(machine);
+    const plain = kind === "d" ? String(Math.abs(value)) : (value >>> 0).toString(kind === "o" ? 8 : 16);
+    const digits = (value === 0 && precision === 0 ? "" : plain).padStart(precision ?? 0, "0");
+    let prefix = "";
+    if (kind === "d") prefix = value < 0 ? "-" : flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
+    else if (flags.includes("#")) prefix = kind === "o" ? (digits[0] === "0" ? "" : "0") : value === 0 ? "" : "0x";
+    const text = prefix + (fillsWithZeros ? digits.padStart(width - prefix.length, "0") : digits);
+    return justified(kind === "X" ? text.toUpperCase() : text);
+  });
+}
+
+const variablesOf = (machine: Machine, name: string): Machine["variables"] =>
+  name < "a" ? machine.lasting : machine.variables;
+
+function operator(token: string): Step {
+  const [, letter, name] = token;
+  if (letter in BINARY) return binary(BINARY[letter]);
+  if (letter === "%") return writing(() => "%");
+  if (letter === "c") return writing((machine) => String.fromCharCode(popNumber(machine) & 0xff || 0x80));
+  if (letter === "l") return pushing((machine) => popString(machine).length);
+  if (letter === "!") return pushing((machine) => Number(popNumber(machine) === 0));
+  if (letter === "~") return pushing((machine) => ~popNumber(machine));
+  if (name === undefined) throw new TermconvError(`${quote(token)} is no whole operator`);
+  if (letter === "p") return pushing(({ parameters }) => parameters[Number(name) - 1] ?? 0);
+  if (letter === "g") return pushing((machine) => variablesOf(machine, name)[name] ?? 0);
+  if (letter === "P")
+    return (machine) => {
+      variablesOf(machine, name)[name] = popNumber(machine);
+    };
+  const constant = letter === "'" ? name.charCodeAt(0) : Number(token.slice(2, -1)) | 0;
+  return pushing(() => constant);
+}
+
+/** A string from termcap names no parameter, and finds them on the stack. There ncurses also swaps the two. */
+const incrementing =
+  (onStack: boolean): Step =>
+  (machine) => {
+    const { parameters, stack } = machine;
+    for (let index = 0; index < 2 && !machine.isIncremented; index++) {
+      const value = parameters[index] ?? 0;
+      if (typeof value === "number") parameters[index] = value + 1;
+      if (onStack && index < stack.length) stack[index] = parameters[index];
+    }
+    machine.isIncremented = true;
+  };
+
+/** Where a condition goes on. It is the end of the string until a later `%e` or `%;` says otherwise. */
+interface Jump {
+  to: number;
+}
+
+/** The jumps of one `%?` that wait for its next `%e`, and for its `%;`. */
+interface Condition {
+  toElse: Jump[];
+  readonly toEnd: Jump[];
+}
+
+/** One parameter string, checked and ready to run. */
+export class Template {
+  private readonly steps: Step[] = [];
+  private readonly conditions: Condition[] = [{ toElse: [], toEnd: [] }];
+  /** How many parameters it finds on the stack. */
+  private stacked = 0;
+
+  /** Throws if the string is not in the language. */
+  constructor(source: string) {
+    const tokens = Array.from(source.matchAll(TOKEN), ([token]) => token);
+    const namesNone = !tokens.some((token) => token.startsWith("%p"));
+    for (const token of tokens) {
+      const format = token[0] === "%" ? FORMAT.exec(token) : null;
+      const delay = delayOf(token);
+      if (namesNone && (format || token === "%c")) this.stacked = Math.min(2, this.stacked + 1);
+      if (delay) this.steps.push(writing(({ pad }) => pad?.(delay) ?? ""));
+      else if (token[0] !== "%") this.steps.push(writing(() => token));
+      else if (format) this.steps.push(formatting(format));
+      else if (token === "%i") this.steps.push(incrementing(namesNone));
+      else if (/^%[?te;]$/.test(token)) this.addBranch(token[1]);
+      else this.steps.push(operator(token));
+    }
+  }
+
+  run(given: readonly Parameter[], { pad, lasting = {} }: Surroundings = {}): string {
+    const { steps } = this;
+    const stack: Parameter[] = [];
+    for (let index = this.stacked - 1; index >= 0; index--) stack.push(given[index] ?? 0);
+    const parameters = [...given];
+    const machine = { text: "", next: 0, stack, parameters, variables: {}, lasting, pad, isIncremented: false };
+    // Every jump is forward, so this ends.
+    while (machine.next < steps.length) steps[machine.next++](machine);
+    return machine.text;
+  }
+
+  /** Entries in use leave out a `%?` or a `%;`, and ncurses lets them. */
+  private addBranch(letter: string): void {
+    const { steps, conditions } = this;
+    const open = conditions[conditions.length - 1];
+    const jump = { to: Number.POSITIVE_INFINITY };
+    if (letter === "?") {
+      conditions.push({ toElse: [], toEnd: [] });
+    } else if (letter === "t") {
+      open.toElse.push(jump);
+      steps.push((machine) => {
+        if (popNumber(machine) === 0) machine.next = jump.to;
+      });
+    } else if (letter === "e") {
+      open.toEnd.push(jump);
+      steps.push((machine) => {
+        machine.next = jump.to;
+      });
+      for (const waiting of open.toElse.splice(0)) waiting.to = steps.length;
+    } else {
+      for (const waiting of [...open.toElse.splice(0), ...open.toEnd.splice(0)]) waiting.to = steps.length;
+      if (conditions.length > 1) conditions.pop();
+    }
+  }
+}

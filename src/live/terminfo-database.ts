@@ -1,0 +1,87 @@
+import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { LARGEST_ENTRY, readCompiled } from "../dialects/terminfo/compiled.js";
+import type { Database, Entry } from "../dialects/terminfo/entry.js";
+import { messageOf, printable, TermconvError } from "../util/errors.js";
+
+const SYSTEM_FOLDERS = [
+  "/etc/terminfo",
+  "/lib/terminfo",
+  "/usr/share/terminfo",
+  "/usr/lib/terminfo",
+  "/usr/share/lib/terminfo",
+  "/usr/local/share/terminfo",
+  "/opt/homebrew/opt/ncurses/share/terminfo",
+];
+
+/** Nothing that could lead out of a folder. */
+const NAME = /^\w[\w+.-]{0,127}$/;
+const NOT_THERE = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];
+
+/** In the order of ncurses. An empty name in TERMINFO_DIRS stands for the system's folders. */
+function foldersOf({ TERMINFO, HOME, TERMINFO_DIRS }: NodeJS.ProcessEnv): string[] {
+  const listed = TERMINFO_DIRS ? TERMINFO_DIRS.split(delimiter).flatMap((folder) => folder || SYSTEM_FOLDERS) : [];
+  const own = [TERMINFO, HOME && join(HOME, ".terminfo")].flatMap((folder) => folder || []);
+  return [...new Set([...own, ...listed, ...SYSTEM_FOLDERS])];
+}
+
+/** One byte more than an entry can have is enough to refuse it. Opening must not wait, as it would on a pipe. */
+function readEntry(path: string): Entry {
+  const fd = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+  try {
+    const stat = fstatSync(fd);
+    if (!stat.isFile()) throw new TermconvError("it is no ordinary file");
+    const bytes = new Uint8Array(Math.min(stat.size, LARGEST_ENTRY + 1));
+    return readCompiled(bytes.subarray(0, readSync(fd, bytes)));
+  } finally {
+    closeSync(fd);
+  }
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
+
+/** The compiled entries on this computer. */
+export class TerminfoDatabase implements Database {
+  private readonly folders: readonly string[];
+
+  constructor(environment: NodeJS.ProcessEnv) {
+    this.folders = foldersOf(environment);
+  }
+
+  find(name: string): Entry | undefined {
+    if (!NAME.test(name)) return undefined;
+    // macOS files an entry under the code of its first letter.
+    const places = [name[0], name.charCodeAt(0).toString(16)];
+    for (const path of this.folders.flatMap((folder) => places.map((place) => join(folder, place, name)))) {
+      try {
+        return readEntry(path);
+      } catch (error) {
+        const { code = "" } = error as NodeJS.ErrnoException;
+        // As for ncurses, a folder that may not be searched holds nothing.
+        if (NOT_THERE.includes(code) || (code === "EACCES" && !existsSync(path))) continue;
+        const cure = code === "" ? "compile it again with tic, or remove it" : "check your rights to it";
+        throw new TermconvError(`${printable(path)} is no usable terminfo entry: ${code || messageOf(error)}; ${cure}`);
+      }
+    }
+    return undefined;
+  }
+
+  list(): Entry[] {
+    const names = this.folders.flatMap((folder) => namesIn(folder).flatMap((place) => namesIn(join(folder, place))));
+    return [...new Set(names)].flatMap((name) => {
+      try {
+        const entry = this.find(name);
+        // An entry has a file for each of its names.
+        return entry?.names[0] === name ? [entry] : [];
+      } catch {
+        return [];
+      }
+    });
+  }
+}
