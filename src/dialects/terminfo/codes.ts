@@ -1,0 +1,61 @@
+// A terminal's commands in words, for `explain` and `list`.
+import { bytesOf } from "../../util/bytes.js";
+import { hexByte } from "../../util/errors.js";
+import type { Code, Description } from "../dialect.js";
+import type { StringName } from "../kit/terminfo.js";
+import { ATTRIBUTES } from "./attributes.js";
+import { COUNTED, PAIRED, PLAIN } from "./capabilities.js";
+import type { Model } from "./model.js";
+import { sharedStart, type Table } from "./table.js";
+
+/** `isWhole` refuses a command that `text` only starts with. */
+export function describeIn(table: Table, text: string, isWhole: boolean): Description | undefined {
+  const command = table.match(bytesOf(text), 0);
+  if (!command || (isWhole && table.end < text.length)) return undefined;
+  const { first, second } = table;
+  const isPaired = command.meaning.includes("$row");
+  const values: Record<string, number | string> = {
+    n: first,
+    row: first + 1,
+    col: (isPaired ? second : first) + 1,
+    1: hexByte(first),
+    2: hexByte(second),
+  };
+  return { name: command.name, meaning: command.meaning.replace(/\$(\w+)/g, (_, which) => String(values[which])) };
+}
+
+const inHex = (text: string): string => Array.from(bytesOf(text), hexByte).join(" ");
+const inWords = (meaning: string): string =>
+  meaning.replace(/\$(\w+)/g, (_, which) => `<${Number(which) ? "n" : which}>`);
+
+const ENDS: readonly StringName[] = ["rmso", "rmul", "sgr0", "smacs", "rmacs", "op"];
+
+/** Single bytes in a row that are one command stand as a range. */
+function extraCodes({ lore: { extras = {} } }: Model): Code[] {
+  return Object.entries(extras).flatMap(([text, extra]) => {
+    const [name, meaning, , operands = 0] = extra;
+    const isSame = (byte: number): boolean => text.length === 1 && extras[String.fromCharCode(byte)] === extra;
+    const first = text.charCodeAt(0);
+    if (isSame(first - 1)) return [];
+    let last = first;
+    while (isSame(last + 1)) last++;
+    const bytes = inHex(text) + (last > first ? `-${hexByte(last)}` : "") + " n".repeat(operands);
+    return [{ bytes, name, meaning: inWords(meaning) }];
+  });
+}
+
+/** `names` has all the entry's strings. */
+export function codesOf(model: Model, names: Table): Code[] {
+  const fixed = [...PLAIN.map(([name]) => name), ...ATTRIBUTES.map(([name]) => name), ...ENDS].flatMap((name) => {
+    const text = model.spell(name);
+    const described = text === "" ? undefined : describeIn(names, text, true);
+    return described?.name === name ? [{ bytes: inHex(text), ...described }] : [];
+  });
+  const counted = [...PAIRED, ...COUNTED].flatMap(([name, meaning]) => {
+    const start = sharedStart([model.spell(name, [1, 2]), model.spell(name, [20, 13])]);
+    return model.has(name) ? [{ bytes: `${inHex(start)} ...`.trim(), name, meaning: inWords(meaning) }] : [];
+  });
+  const own = [...fixed, ...counted];
+  const extras = extraCodes(model).filter(({ bytes }) => !own.some((code) => code.bytes === bytes));
+  return [...own, ...extras].sort((one, other) => (one.bytes < other.bytes ? -1 : 1));
+}

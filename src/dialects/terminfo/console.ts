@@ -1,0 +1,220 @@
+import { Attr, type Colour, DEFAULT_COLOUR } from "../../ir/pen.js";
+import { SPACE } from "../../screen/glyphs.js";
+import type { Carriage } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
+import type { Cursor } from "../xterm/cursor.js";
+import type { Terminal } from "../xterm/terminal.js";
+import type { Cookies } from "./cookies.js";
+import { sgrCodes } from "./ecma.js";
+import type { Model } from "./model.js";
+
+/** What a command does. */
+export type Action = (console: Console, first: number, second: number) => void;
+
+/** Bytes that go elsewhere than the screen. */
+export interface Diversion {
+  readonly until: string;
+  /** What they draw, if they draw anything. */
+  readonly lost: string | undefined;
+}
+
+const SGR_REVERSE = 7;
+
+export const STATUS_LINE = "text on the status line";
+
+/** What terminfo's commands do, on top of the state of a terminal of the VT100's kind. */
+export class Console {
+  readonly cursor: Cursor;
+  /** Where the command in hand starts in the stream. */
+  offset = 0;
+  diversion: Diversion | undefined = undefined;
+  hasText = false;
+  /** The cursor is on a status line below the screen. */
+  isBelow = false;
+  /** How the terminal shows text that is marked as protected. */
+  protectedLook: number = Attr.faint;
+  private protectedAttrs = 0;
+  private ownAttrs = 0;
+  /** Some entries have all plain text in reverse. */
+  private readonly plainAttrs: number;
+  /** ncurses starts no attribute that takes up a cell, yet ends them, and leaves no cell for that. */
+  private countsCookies: boolean;
+  /** The cell of an end that was taken for one of those, if no text has come since. */
+  private idleEnd = -1;
+  private readonly saved = { row: 0, col: 0 };
+  private readonly wrapsAtOnce: boolean;
+  private readonly wrapsUp: boolean;
+  /** Where only SU scrolls, ncurses counts on a wrap to leave a region as it is. */
+  private readonly wrapsOutOfRegion: boolean;
+  /** Its lines are in the set that SO chooses. */
+  private readonly shiftsForLines: boolean;
+
+  constructor(
+    readonly carriage: Carriage,
+    readonly terminal: Terminal,
+    private readonly model: Model,
+    private readonly cookies: Cookies | undefined,
+  ) {
+    this.cursor = terminal.cursor;
+    this.wrapsAtOnce = !model.caps.xenl;
+    this.wrapsUp = model.wrapsUp;
+    this.wrapsOutOfRegion = model.spell("ind") === "\x1b[S";
+    this.plainAttrs = sgrCodes(model.spell("sgr0")).at(-1) === SGR_REVERSE ? Attr.inverse : 0;
+    this.shiftsForLines = model.isEcma && model.spell("smacs").includes("\x0e");
+    this.countsCookies = !model.caps.xmc;
+    terminal.rendition.hasColours = (model.caps.colors ?? 0) > 0;
+    terminal.rendition.erasesWithPaper = model.caps.bce === true;
+    this.powerOn();
+  }
+
+  /** Sets what differs from a VT100 that has just been reset. */
+  powerOn(): void {
+    const { model, cursor } = this;
+    cursor.autoWrap = model.caps.am === true;
+    if (model.caps.it) cursor.tabs.setEvery(model.caps.it);
+    if (model.isEcma && model.spell("smacs") === "\x0e" && !model.has("enacs")) this.terminal.sets.designate(1, "0");
+  }
+
+  /** Must follow each run of text. */
+  afterText(): void {
+    const { cursor } = this;
+    this.idleEnd = -1;
+    if (!this.wrapsAtOnce || !cursor.wrapPending) return;
+    if (!cursor.autoWrap) cursor.cancelWrap();
+    else if (this.wrapsOutOfRegion && cursor.row < this.carriage.rows - 1 && cursor.row === cursor.bottom - 1)
+      cursor.moveTo(cursor.row + 1, 0);
+    else cursor.newline(true);
+  }
+
+  print(glyph: number, times = 1): void {
+    this.terminal.print(glyph, 1, times);
+    this.afterText();
+  }
+
+  lose(what: string): void {
+    this.carriage.sink.unsupported("lost", what, this.offset);
+  }
+
+  divert(until: string, lost?: string): void {
+    this.diversion = { until, lost };
+  }
+
+  address(row: number, col: number): void {
+    const { cursor } = this;
+    const rule = row < this.carriage.rows ? undefined : this.model.lore.rowBelow;
+    this.isBelow = rule === "status line" && row === this.carriage.rows;
+    if (!this.isBelow) cursor.address(rule === "keeps the row" ? cursor.row : row, col);
+  }
+
+  save(): void {
+    this.saved.row = this.cursor.row;
+    this.saved.col = this.cursor.col;
+  }
+
+  restore(): void {
+    this.address(this.saved.row, this.saved.col);
+  }
+
+  stepUp(): void {
+    const { cursor } = this;
+    if (this.wrapsUp && cursor.row === 0) cursor.moveTo(this.carriage.rows - 1, cursor.col);
+    else cursor.down(-1);
+  }
+
+  stepLeft(): void {
+    const { cursor } = this;
+    if (this.model.caps.bw && cursor.col === 0 && cursor.row > 0) cursor.moveTo(cursor.row - 1, this.carriage.cols - 1);
+    else cursor.back(1);
+  }
+
+  stepRight(): void {
+    const { cursor } = this;
+    if (this.model.lore.wrapsRight && cursor.col === this.carriage.cols - 1) cursor.newline(false);
+    else cursor.forward(1);
+  }
+
+  clear(): void {
+    this.idleEnd = -1;
+    this.address(0, 0);
+    this.carriage.clear();
+  }
+
+  /** The carriage, standing on the cursor's cell, for an edit there. */
+  edit(): Carriage {
+    this.cursor.cancelWrap();
+    return this.carriage;
+  }
+
+  /** Deletes rows at the cursor, or with a negative count inserts them. */
+  shiftRows(up: number): void {
+    const { cursor } = this;
+    if (cursor.isInRows) this.carriage.scrollRows(cursor.row, cursor.bottom, up);
+    cursor.moveTo(cursor.row, 0);
+  }
+
+  scroll(up: number): void {
+    const { top, left, bottom, right } = this.cursor;
+    if (up > 0) this.carriage.sink.feed(top, left, bottom, right, Math.min(up, bottom - top), false);
+    else this.carriage.scrollRows(top, bottom, up);
+  }
+
+  drawLines(on: boolean): void {
+    const { sets } = this.terminal;
+    if (this.shiftsForLines) {
+      sets.designate(1, "0");
+      sets.shift(on ? 1 : 0);
+    } else {
+      sets.designate(0, on ? "0" : "B");
+    }
+  }
+
+  /** For a terminal that has more sets than the two of its entry. */
+  useGlyphs(glyphs: Charset): void {
+    this.terminal.sets.load(0, glyphs);
+  }
+
+  /** Turns the attributes in `off` off, and then those in `on` on. */
+  changeAttrs(on: number, off: number): void {
+    const { rendition } = this.terminal;
+    this.ownAttrs = ((this.model.isEcma ? rendition.attrs ^ this.plainAttrs : this.ownAttrs) & ~off) | on;
+    rendition.set(rendition.ink, rendition.paper, (this.ownAttrs | this.protectedAttrs) ^ this.plainAttrs);
+  }
+
+  markProtected(on: boolean): void {
+    this.protectedAttrs = on ? this.protectedLook : 0;
+    this.changeAttrs(0, 0);
+  }
+
+  /** Writes a blank that gives these attributes to all that follows it on the screen, up to the next such blank. */
+  placeCookie(attrs: number): void {
+    const { cursor, idleEnd } = this;
+    if (attrs === 0 && !this.countsCookies) {
+      this.idleEnd = cursor.row * this.carriage.cols + cursor.col;
+      return;
+    }
+    this.countsCookies = true;
+    // A careful program closes a field before it opens it.
+    const { row, col } = cursor;
+    if (idleEnd >= 0 && idleEnd !== row * this.carriage.cols + col) {
+      cursor.moveTo(Math.floor(idleEnd / this.carriage.cols), idleEnd % this.carriage.cols);
+      this.writeCookie(0);
+      cursor.moveTo(row, col);
+    }
+    this.writeCookie(attrs);
+  }
+
+  private writeCookie(attrs: number): void {
+    this.cookies?.expect(attrs);
+    this.print(SPACE, Math.min(this.model.caps.xmc || 1, this.carriage.cols));
+    this.cookies?.expect(undefined);
+  }
+
+  setColours(ink: Colour | undefined, paper: Colour | undefined): void {
+    const { rendition } = this.terminal;
+    rendition.set(ink ?? rendition.ink, paper ?? rendition.paper, rendition.attrs);
+  }
+
+  resetColours(): void {
+    this.setColours(DEFAULT_COLOUR, DEFAULT_COLOUR);
+  }
+}

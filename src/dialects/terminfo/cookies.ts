@@ -1,0 +1,123 @@
+import { Attr, type Colour, colourValue, DEFAULT_COLOUR, RULED_ATTRS, rgbColour } from "../../ir/pen.js";
+import { MAX_SIZE, type Sink } from "../../ir/sink.js";
+import { intercept, tee } from "../../ir/tee.js";
+import { SPACE, VACANT } from "../../screen/glyphs.js";
+import type { Row } from "../../screen/row.js";
+import { Screen } from "../../screen/screen.js";
+
+/** In place of its paper, a cell of the copy has one of these, or none for text, and the attributes that are its own. */
+const Kind = { cookie: 0x10000, filler: 0x20000 } as const;
+const OWN_ATTRS = 0xffff;
+const SEEN_ON_BLANKS = Attr.inverse | RULED_ATTRS;
+
+const tagAt = (row: Row, col: number): number => colourValue(row.paper(col));
+
+/**
+ * Attributes that take up a cell, which terminfo calls magic cookies. Each holds up to the next on the screen, so placing,
+ * moving or overwriting one changes cells that were drawn long ago. This keeps a copy of the screen, and redraws those.
+ */
+export class Cookies {
+  /** Where the parser must send its ops. */
+  readonly sink: Sink;
+  private readonly copy = new Screen();
+  private readonly both: Sink;
+  private readonly glyphs = new Int32Array(MAX_SIZE.cols);
+  private readonly pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0 };
+  private expected: number | undefined = undefined;
+  /** The screen has a cookie, or had one when it was last looked at. */
+  private hasAny = false;
+
+  constructor(private readonly out: Sink) {
+    const both = tee(out, this.copy);
+    this.both = both;
+    const redrawing =
+      <Values extends unknown[]>(op: (...values: Values) => void, isText = false) =>
+      (...values: Values): void => {
+        if (isText) this.useTextPen();
+        op(...values);
+        if (this.hasAny) this.redraw();
+      };
+    this.sink = intercept(both, {
+      text: redrawing(both.text, true),
+      ascii: redrawing(both.ascii, true),
+      newline: redrawing(both.newline),
+      erase: redrawing(both.erase),
+      scroll: redrawing(both.scroll),
+      feed: redrawing(both.feed),
+      pen: (ink, paper, attrs) => void Object.assign(this.pen, { ink, paper, attrs }),
+    });
+  }
+
+  /** The text that comes next is a cookie with these attributes, or with `undefined` is text again. */
+  expect(attrs: number | undefined): void {
+    this.expected = attrs;
+    this.hasAny ||= attrs !== undefined;
+  }
+
+  private useTextPen(): void {
+    const { ink, paper, attrs } = this.pen;
+    if (this.expected === undefined) this.usePen(ink, paper, attrs, attrs);
+    else this.usePen(DEFAULT_COLOUR, DEFAULT_COLOUR, 0, Kind.cookie | this.expected);
+  }
+
+  private usePen(ink: Colour, paper: Colour, attrs: number, tag: number): void {
+    this.out.pen(ink, paper, attrs, DEFAULT_COLOUR);
+    this.copy.pen(ink, tag === 0 ? DEFAULT_COLOUR : rgbColour(tag), attrs, DEFAULT_COLOUR);
+  }
+
+  private redraw(): void {
+    const { copy } = this;
+    const { row: cursorRow, col: cursorCol, cols, rows } = copy;
+    const last = this.lastCookie();
+    let field = 0;
+    for (let index = 0; index < rows; index++) {
+      const row = copy.rowAt(index);
+      for (let col = 0, end = 0; col < cols; col = end) {
+        end = row.runEnd(col, cols);
+        const tag = tagAt(row, col);
+        // Blanks show a field only once it is closed, or each one would flood the rest of the screen for a moment.
+        const onBlanks = index * cols + col < last && field & SEEN_ON_BLANKS ? field : 0;
+        if (tag & Kind.cookie) field = tag & OWN_ATTRS;
+        else if (row.attrs(col) !== (tag === Kind.filler ? onBlanks : field | tag))
+          this.restyle(index, col, end, field, onBlanks);
+      }
+    }
+    this.hasAny = last >= 0 || this.expected !== undefined;
+    if (copy.row !== cursorRow || copy.col !== cursorCol) this.both.move(cursorRow, cursorCol);
+  }
+
+  /** Its place, counted in cells from the top left, or -1. */
+  private lastCookie(): number {
+    const { copy } = this;
+    for (let index = copy.rows - 1; index >= 0; index--) {
+      const row = copy.rowAt(index);
+      let last = -1;
+      for (let col = 0; col < row.length; col = row.runEnd(col, row.length))
+        if (tagAt(row, col) & Kind.cookie) last = col;
+      if (last >= 0) return index * copy.cols + last;
+    }
+    return -1;
+  }
+
+  /** The cells share a pen, but text and vacant cells may be mixed among them. */
+  private restyle(index: number, from: number, to: number, field: number, onBlanks: number): void {
+    const { both, glyphs } = this;
+    const row = this.copy.rowAt(index);
+    const [ink, tag] = [row.ink(from), tagAt(row, from)];
+    if (tag === Kind.filler && onBlanks === 0) {
+      both.erase(index, from, index + 1, to);
+      return;
+    }
+    const limit = onBlanks === 0 ? Math.min(to, row.length) : to;
+    for (let col = from, end = from; col < limit; col = end) {
+      const isVacant = row.glyph(col) === VACANT;
+      for (; end < limit && (row.glyph(end) === VACANT) === isVacant; end++)
+        glyphs[end - col] = row.glyph(end) || SPACE;
+      if (isVacant && onBlanks === 0) continue;
+      if (isVacant || tag === Kind.filler) this.usePen(DEFAULT_COLOUR, DEFAULT_COLOUR, onBlanks, Kind.filler);
+      else this.usePen(ink, DEFAULT_COLOUR, field | tag, tag);
+      both.move(index, col);
+      both.text(glyphs, end - col);
+    }
+  }
+}

@@ -1,0 +1,98 @@
+// Makes a dialect of a terminal's entry.
+import { MAX_SIZE, type QueryKind, type Size } from "../../ir/sink.js";
+import { once } from "../../util/once.js";
+import type { Dialect } from "../dialect.js";
+import { CSI } from "../kit/ansi.js";
+import { clamp } from "../kit/carriage.js";
+import type { Capabilities } from "../kit/terminfo.js";
+import { codesOf, describeIn } from "./codes.js";
+import { commandTable, namingTable } from "./commands.js";
+import { terminfoDevice } from "./device.js";
+import { isStandard } from "./ecma.js";
+import { plainGlyphs, readsUtf8 } from "./glyphs.js";
+import { keyboardOf } from "./keyboard.js";
+import type { Model } from "./model.js";
+import { lastDelay } from "./padding.js";
+import { type Grammar, TerminfoParser } from "./parser.js";
+import { VALUES } from "./table.js";
+
+const USUAL_SIZE: Size = { cols: 80, rows: 24 };
+
+const sizeOf = ({ caps: { cols, lines } }: Model): Size => ({
+  cols: clamp(cols || USUAL_SIZE.cols, 1, MAX_SIZE.cols),
+  rows: clamp(lines || USUAL_SIZE.rows, 1, MAX_SIZE.rows),
+});
+
+/** The largest screen of which each cell has an address. One that is in ASCII on the terminal's own screen stays so. */
+function largestSize(model: Model, own: Size): Size {
+  if (!model.has("cup") || isStandard(model.spell("cup", [5, 7]), /\^\[6;8[Hf]/)) return MAX_SIZE;
+  const reach = (least: number, spell: (value: number) => string): number => {
+    const seen = new Set(Array.from({ length: Math.min(least, VALUES) }, (_, value) => spell(value)));
+    let count = least;
+    for (; count < VALUES && !seen.has(spell(count)) && !/[\x7f-\xff]/.test(spell(count)); count++)
+      seen.add(spell(count));
+    return count;
+  };
+  return {
+    cols: reach(own.cols, (col) => model.spell("cup", [1, col])),
+    rows: reach(own.rows, (row) => model.spell("cup", [row, 1])),
+  };
+}
+
+function replier(model: Model): Required<Dialect>["reply"] {
+  const { isEcma, lore } = model;
+  return (kind: QueryKind, row, col) => {
+    if (kind === "identity") return lore.identity ?? (isEcma ? `${CSI}?1;2c` : "");
+    if (kind === "cursor") return isEcma ? `${CSI}${row + 1};${col + 1}R` : (model.report?.run([row, col]) ?? "");
+    return isEcma && kind === "status" ? `${CSI}0n` : "";
+  };
+}
+
+/** vim asks where the cursor is if the entry says how, and takes any answer but ECMA-48's for keys. */
+function suppliedEntry({ caps, isEcma }: Model): Capabilities {
+  const { u6: _answer, u7: _question, ...others } = caps;
+  return isEcma ? caps : others;
+}
+
+/** With `suppliesEntry`, `run` gives programs this entry, which the system may lack. */
+export function terminfoDialect(name: string, model: Model, suppliesEntry: boolean): Dialect {
+  const { entry, caps } = model;
+  const size = sizeOf(model);
+  const isUtf8 = readsUtf8(model);
+  const typed = isUtf8 ? undefined : plainGlyphs(model);
+  const names = once(() => namingTable(model));
+  const largest = once(() => largestSize(model, size));
+  const grammar = once((): Grammar => {
+    const table = commandTable(model);
+    return {
+      model,
+      table,
+      addressDelay: lastDelay(caps.cup ?? ""),
+      describe: (text) => describeIn(names(), text, true) ?? describeIn(table, text, false),
+      applicationKeyboard: keyboardOf(model, typed, true),
+    };
+  });
+  return {
+    name,
+    summary: entry.description,
+    size,
+    get sizes() {
+      return { min: { cols: 1, rows: 1 }, max: largest() };
+    },
+    windowed: model.isModern || (model.isEcma && caps.lines === undefined),
+    unixTty: true,
+    createParser: (sink, options) => new TerminfoParser(sink, options, grammar()),
+    device: (options) => terminfoDevice(model, size, options),
+    get codes() {
+      return codesOf(model, names());
+    },
+    ...(typed && { charset: typed }),
+    charsets: isUtf8 ? "any" : "single-byte",
+    keyboard: keyboardOf(model, typed, false),
+    term: entry.names[0],
+    terms: entry.names,
+    ...(suppliesEntry && { terminfo: suppliedEntry(model) }),
+    reply: replier(model),
+    capture: { newline: "\r\n", binary: true, drawsPadding: true, ...(isUtf8 && { encoding: "utf8" }) },
+  };
+}

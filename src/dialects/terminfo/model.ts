@@ -1,0 +1,133 @@
+import { isAsciiGlyph } from "../../util/ascii.js";
+import { messageOf, TermconvError } from "../../util/errors.js";
+import type { Capabilities, StringName } from "../kit/terminfo.js";
+import type { Action } from "./console.js";
+import type { Entry } from "./entry.js";
+import { type Delay, withDelaysFilled } from "./padding.js";
+import { Template } from "./parameters.js";
+
+/** A code that terminfo leaves out. `$1` and `$2` in its meaning stand for the bytes that follow it, if it takes any. */
+export type Extra = readonly [name: string, meaning: string, run: Action, operands?: number];
+
+/** What is known of a terminal beyond its entry. */
+export interface Lore {
+  /** These take the place of the entry's own. */
+  readonly capabilities?: Capabilities;
+  /** By their bytes. They are read in place of any string of the entry that starts with them. */
+  readonly extras?: Readonly<Record<string, Extra>>;
+  /** Its set for lines, as runs of glyphs by their first byte. */
+  readonly lines?: Readonly<Record<number, string>>;
+  /** A step right from the last column goes to the next row. */
+  readonly wrapsRight?: boolean;
+  /** What an address below the screen does, other than go to the last row. */
+  readonly rowBelow?: "keeps the row" | "status line";
+  /** A second way to address the cursor, with the parameters of `cup`. */
+  readonly longAddress?: string;
+  /** Some of its attributes take up a cell, though the entry uses only others. */
+  readonly hasCookies?: boolean;
+  /** Its answer when it is asked what it is. */
+  readonly identity?: string;
+}
+
+// biome-ignore format: a list
+/** The strings with parameters that termconv uses. */
+const TEMPLATES: readonly StringName[] = [
+  "cup", "csr", "hpa", "vpa", "cuu", "cud", "cuf", "cub", "ich", "dch", "il", "dl", "ech", "indn", "rin", "rep", "sgr",
+  "setaf", "setab", "setf", "setb", "scp", "tsl",
+];
+
+/** These take no parameters, yet some entries have them keep the pen in variables. */
+const WITH_VARIABLES: readonly StringName[] = ["op", "sgr0", "smso", "rmso", "smul", "rmul", "rev", "bold"];
+
+const CSI = /\x1b\[|^\x9b[\d;]*[@-~]/;
+
+/** `u6` is a pattern for reading the answer, so it need not be in the language, and may leave its parameters unnamed. */
+function reportOf(source = ""): Template | undefined {
+  let count = 0;
+  try {
+    return new Template(
+      source.includes("%p") ? source : source.replace(/%\d*[cd]/g, (field) => `%p${++count}${field}`),
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/** An entry may print a space after an attribute, and call that its cookie. Such a space is only text. */
+function withoutMockCookies(caps: Capabilities): Capabilities {
+  const { xmc, smso = "", rmso = "", ...others } = caps;
+  const isMock = xmc === 1 && [smso, rmso].every((text) => CSI.test(text) && text.endsWith("m "));
+  return isMock ? { ...others, smso: smso.trimEnd(), rmso: rmso.trimEnd() } : caps;
+}
+
+/** One kind of terminal: its entry, ready to spell commands. */
+export class Model {
+  readonly caps: Capabilities;
+  /** Its commands are ECMA-48's, or mostly so. */
+  readonly isEcma: boolean;
+  /** Its answer when it is asked where the cursor is. */
+  readonly report: Template | undefined;
+  /** One code both starts and ends the insert mode. */
+  readonly togglesInsert: boolean;
+  private readonly templates = new Map<StringName, Template>();
+
+  /** Throws if a string with parameters is not in the language. */
+  constructor(
+    readonly entry: Entry,
+    readonly lore: Lore = {},
+  ) {
+    this.caps = withoutMockCookies({ ...entry.capabilities, ...lore.capabilities });
+    for (const name of [...TEMPLATES, ...WITH_VARIABLES.filter((name) => /%[?{g]/.test(this.caps[name] ?? ""))]) {
+      const source = this.caps[name];
+      try {
+        if (source !== undefined) this.templates.set(name, new Template(source));
+      } catch (error) {
+        throw new TermconvError(`in its string ${name}, ${messageOf(error)}`);
+      }
+    }
+    this.togglesInsert = this.has("smir") && this.spell("smir") === this.spell("rmir");
+    this.report = reportOf(this.caps.u6);
+    const telling: StringName[] = this.has("cup") ? ["cup"] : ["clear", "el", "cuu1", "sgr0"];
+    this.isEcma = telling.some((name) => CSI.test(this.spell(name, [5, 7])));
+  }
+
+  has(name: StringName): boolean {
+    return this.spell(name, [1, 1]) !== "";
+  }
+
+  /** A printable string would draw, and so cannot serve as a control, unless it starts as an address does. */
+  hasControl(name: StringName): boolean {
+    const [first] = this.spell(name, [1, 1]);
+    return first !== undefined && (!isAsciiGlyph(first.charCodeAt(0)) || first === this.spell("cup")[0]);
+  }
+
+  /** The bytes of a capability, which are none if the terminal lacks it. Its delays are left out unless `pad` is given. */
+  spell(name: StringName, parameters: readonly number[] = [], pad?: (delay: Delay) => string): string {
+    const source = this.caps[name];
+    if (typeof source !== "string") return "";
+    return this.templates.get(name)?.run(parameters, { pad }) ?? withDelaysFilled(source, pad);
+  }
+
+  /** What ncurses sends for a capability with no parameters: the entry's very text, even if that is a program. */
+  spellAsWritten(name: StringName): string {
+    return withDelaysFilled(this.caps[name] ?? "");
+  }
+
+  /** It has a window of any size, and UTF-8. */
+  get isModern(): boolean {
+    const { colors = 0, XT, U8 } = this.caps;
+    return this.isEcma && (colors >= 256 || XT === true || U8 !== undefined);
+  }
+
+  /** The entry reaches the last row by going up from the first. */
+  get wrapsUp(): boolean {
+    return this.has("cuu1") && this.spell("ll") === this.spell("home") + this.spell("cuu1");
+  }
+
+  /** How many of the 256 colours of an xterm it has, counted from the first. */
+  get colours(): number {
+    const { colors = 0 } = this.caps;
+    if (colors < 8 || !(this.has("setaf") || this.has("setf"))) return 0;
+    return colors === 256 && this.has("setaf") ? 256 : colors === 16 || colors === 88 ? 16 : 8;
+  }
+}

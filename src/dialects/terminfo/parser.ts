@@ -1,0 +1,234 @@
+import type { Sink } from "../../ir/sink.js";
+import { isAsciiGlyph } from "../../util/ascii.js";
+import { byteString, joinBytes } from "../../util/bytes.js";
+import { ESC, isControlCode } from "../../util/control-codes.js";
+import { hexByte } from "../../util/errors.js";
+import type { Description, EndState, ParserOptions } from "../dialect.js";
+import { holding, WRAP_OFF } from "../kit/end-state.js";
+import { parameterEnd } from "../kit/extended-colour.js";
+import type { Keyboard } from "../kit/keyboard.js";
+import type { Sequence } from "../kit/sequence.js";
+import { XtermParser } from "../xterm/parser.js";
+import { Console, type Diversion, STATUS_LINE } from "./console.js";
+import { Cookies } from "./cookies.js";
+import { glyphSets, ownCodePage } from "./glyphs.js";
+import type { Model } from "./model.js";
+import { fontCodes } from "./pen-commands.js";
+import type { Command, Table } from "./table.js";
+
+/** What all parsers of one terminal share. */
+export interface Grammar {
+  readonly model: Model;
+  readonly table: Table;
+  /** The delay that ends `cup`, as the entry writes it, if there is one. */
+  readonly addressDelay: string;
+  describe(text: string): Description | undefined;
+  /** Its keys after DECCKM. */
+  readonly applicationKeyboard: Keyboard;
+}
+
+const DOLLAR = 0x24;
+const NOTHING = new Uint8Array(0);
+const UNKNOWN = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} is not in the terminal's entry`);
+const UNKNOWN_ESCAPE = UNKNOWN.map((reason) => `1B ${reason}`);
+/** The commands that act at the cursor. On a status line they leave the screen alone. */
+const AT_CURSOR = /^(cr|nel|ind|ri|ht|cbt|cu[udfb]1?|e[ld]\w*|[id](ch|l)1?)$/;
+
+/** Reads the commands in a terminal's table. What is not there it reads as xterm does, if the terminal is of that kind. */
+export class TerminfoParser extends XtermParser {
+  private readonly console: Console;
+  private readonly table: Table;
+  private readonly isEcma: boolean;
+  private readonly font: ReturnType<typeof fontCodes>;
+  /** The end of the last chunk, which may be the start of a command. */
+  private held: Uint8Array = NOTHING;
+  private isLastChance = false;
+  /** The offset after an address that ends in a dollar sign. ncurses then sends the delay that follows as text. */
+  private strayDelayAt = -1;
+  /** How much of the end of a diversion has come, and whether its text has been counted. */
+  private endSeen = 0;
+  private isCounted = false;
+
+  constructor(
+    sink: Sink,
+    { size, codePage }: ParserOptions,
+    private readonly grammar: Grammar,
+  ) {
+    const { model, table } = grammar;
+    const cookies = model.lore.hasCookies || (model.caps.xmc ?? 0) > 0 ? new Cookies(sink) : undefined;
+    // An LF is always the terminal's own, as it is in a live stream.
+    const options = { size, live: true, codePage: codePage ?? ownCodePage(model) };
+    super(
+      cookies?.sink ?? sink,
+      options,
+      glyphSets(model, codePage, (byte) => table.starts(byte)),
+    );
+    this.table = table;
+    this.isEcma = model.isEcma;
+    this.font = fontCodes(model);
+    this.console = new Console(this.carriage, this.terminal, model, cookies);
+  }
+
+  override get keyboard(): Keyboard | undefined {
+    return this.modes.applicationKeys ? this.grammar.applicationKeyboard : undefined;
+  }
+
+  override get pending(): boolean {
+    return super.pending || this.held.length > 0 || this.console.diversion !== undefined;
+  }
+
+  override write(bytes: Uint8Array): void {
+    const { held } = this;
+    this.held = NOTHING;
+    this.carriage.offset -= held.length;
+    super.write(held.length === 0 ? bytes : joinBytes([held, bytes]));
+  }
+
+  settle(next: number): boolean {
+    const { held, table } = this;
+    if (held.length === 0) return false;
+    const command = table.match(joinBytes([held, Uint8Array.of(next)]), 0);
+    if (command === undefined || table.isOpen || table.end !== held.length) return false;
+    this.readHeld();
+    return !this.pending;
+  }
+
+  override end(): void {
+    this.readHeld();
+    if (this.console.diversion) this.carriage.cutOff(this.console.offset);
+    this.console.diversion = undefined;
+    super.end();
+  }
+
+  override describe(bytes: Uint8Array): Description | undefined {
+    return this.grammar.describe(byteString(bytes)) ?? (this.isEcma ? super.describe(bytes) : undefined);
+  }
+
+  override endState(): EndState {
+    const { modes = [] } = super.endState();
+    if (this.grammar.model.caps.am) return { modes };
+    const wrap = holding({ "wrapping is left on": this.terminal.cursor.autoWrap });
+    return { modes: [...modes.filter((mode) => mode !== WRAP_OFF), ...wrap] };
+  }
+
+  protected override ground(bytes: Uint8Array, at: number): number {
+    const { console, table } = this;
+    const byte = bytes[at];
+    if (console.diversion !== undefined) return this.skipDiverted(bytes, at, console.diversion);
+    if (this.utf8.needed > 0) return this.readAsXterm(bytes, at);
+    if (table.starts(byte)) return this.readCommand(bytes, at);
+    if (byte === DOLLAR && this.carriage.offset + at === this.strayDelayAt) return this.skipStrayDelay(bytes, at);
+    if (this.terminal.sets.glyphs[byte] === 0) return this.isEcma ? this.readAsXterm(bytes, at) : this.skip(byte, at);
+    if (console.isBelow) return this.skipStatusText(at);
+    const next = this.printText(bytes, at);
+    console.hasText = true;
+    console.afterText();
+    return next;
+  }
+
+  protected override escape(sequence: Sequence): boolean {
+    const obeyed = super.escape(sequence);
+    if (sequence.letter === "c" && sequence.intermediate === 0) this.console.powerOn();
+    return obeyed;
+  }
+
+  protected override csi(sequence: Sequence): boolean {
+    const { font, console } = this;
+    const obeyed = super.csi(sequence);
+    if (obeyed && font !== undefined && sequence.letter === "m") {
+      for (let index = 0; index < sequence.length; index = parameterEnd(sequence, index)) {
+        const code = sequence.value(index);
+        if (code === font.start || code === font.end || code === 0) console.drawLines(code === font.start);
+      }
+    }
+    console.afterText();
+    return obeyed;
+  }
+
+  private readAsXterm(bytes: Uint8Array, at: number): number {
+    const next = super.ground(bytes, at);
+    this.console.afterText();
+    return next;
+  }
+
+  private readHeld(): void {
+    this.isLastChance = true;
+    this.write(NOTHING);
+    this.isLastChance = false;
+  }
+
+  private readCommand(bytes: Uint8Array, at: number): number {
+    const { table } = this;
+    const command = table.match(bytes, at);
+    const { end, isOpen } = table;
+    if (isOpen && !this.isLastChance) return this.hold(bytes, at);
+    if (command?.name === "cup" && bytes[end - 1] === DOLLAR) this.strayDelayAt = this.carriage.offset + end;
+    if (command !== undefined) this.obey(command, at);
+    else if (this.isEcma && !isAsciiGlyph(bytes[at])) return this.readAsXterm(bytes, at);
+    else if (isOpen) this.carriage.cutOff(this.carriage.offset + at);
+    else return this.skipUnknown(bytes, at);
+    return command === undefined ? bytes.length : end;
+  }
+
+  private hold(bytes: Uint8Array, at: number): number {
+    // A copy, since the caller may reuse the chunk. The `slice` of a Buffer would not make one.
+    this.held = Uint8Array.from(bytes.subarray(at));
+    return bytes.length;
+  }
+
+  private skipStrayDelay(bytes: Uint8Array, at: number): number {
+    const delay = this.grammar.addressDelay;
+    let length = 0;
+    while (length < delay.length && bytes[at + length] === delay.charCodeAt(length)) length++;
+    if (length < delay.length && at + length === bytes.length && !this.isLastChance) return this.hold(bytes, at);
+    this.strayDelayAt = -1;
+    return length === delay.length ? at + length : at;
+  }
+
+  private obey(command: Command, at: number): void {
+    const { console, table } = this;
+    console.offset = this.carriage.offset + at;
+    this.isCounted &&= console.isBelow;
+    if (!console.isBelow || !AT_CURSOR.test(command.name)) command.run(console, table.first, table.second);
+  }
+
+  private skip(byte: number, at: number): number {
+    this.carriage.ignore(UNKNOWN[byte], at);
+    return at + 1;
+  }
+
+  /** The bytes start as a command does, and are none. As many are passed over as seem to belong to it. */
+  private skipUnknown(bytes: Uint8Array, at: number): number {
+    const { end, wantedPrintable } = this.table;
+    const isEscape = bytes[at] === ESC && bytes[at + 1] !== ESC;
+    let next = at + (isEscape ? 2 : 1);
+    while (next < end && !isControlCode(bytes[next])) next++;
+    if (next === end && wantedPrintable && !isControlCode(bytes[next])) next++;
+    this.carriage.ignore(isEscape ? UNKNOWN_ESCAPE[bytes[at + 1]] : UNKNOWN[bytes[at]], at);
+    return next;
+  }
+
+  private skipStatusText(at: number): number {
+    this.countOnce(STATUS_LINE);
+    return at + 1;
+  }
+
+  private skipDiverted(bytes: Uint8Array, from: number, { until, lost }: Diversion): number {
+    let at = from;
+    for (; at < bytes.length && this.endSeen < until.length; at++) {
+      const goesOn = bytes[at] === until.charCodeAt(this.endSeen);
+      this.endSeen = goesOn ? this.endSeen + 1 : Number(bytes[at] === until.charCodeAt(0));
+      if (!goesOn && lost !== undefined && !isControlCode(bytes[at])) this.countOnce(lost);
+    }
+    if (this.endSeen === until.length) {
+      this.endSeen = 0;
+      this.console.diversion = undefined;
+    }
+    return at;
+  }
+
+  private countOnce(what: string): void {
+    if (!this.isCounted) this.console.lose(what);
+    this.isCounted = true;
+  }
+}

@@ -1,0 +1,179 @@
+import { bytesOf } from "../../util/bytes.js";
+import { NUL } from "../../util/control-codes.js";
+import type { Description } from "../dialect.js";
+import type { Action } from "./console.js";
+import { NUL_STAND_IN } from "./parameters.js";
+
+export interface Command extends Description {
+  readonly run: Action;
+  /** How many bytes of any value follow it. The first two are its parameters. */
+  readonly operands?: number | undefined;
+}
+
+/** No command is longer, with the padding inside it. */
+const LONGEST = 512;
+/** A parameter runs from 0 to just before this. */
+export const VALUES = 256;
+/** The strings for these values share no more of a start than those for all values do. */
+const TELLING_VALUES = [0, 1, 10, 16, 37, 100, 255];
+
+/** The commands that start with the same bytes. */
+class Branch {
+  next: Map<number, Branch> | undefined = undefined;
+  command: Command | undefined = undefined;
+  first = 0;
+  second = 0;
+  /** These add what lies beyond it, once a stream has come this far. */
+  folded: (() => void)[] | undefined = undefined;
+}
+
+export function sharedStart(texts: readonly string[]): string {
+  const [first = "", ...others] = texts.filter((text) => text !== "");
+  let length = 0;
+  while (length < first.length && others.every((text) => text[length] === first[length])) length++;
+  return first.slice(0, length);
+}
+
+const startOf = (spell: (value: number) => string): string => sharedStart(TELLING_VALUES.map(spell));
+
+/** A terminal's commands by their bytes. Of two with the same bytes it keeps the first, and of two that fit the longer. */
+export class Table {
+  /** What `match` found: the command's parameters, and the index after it. */
+  first = 0;
+  second = 0;
+  end = 0;
+  /** The bytes ran out where a command, or a longer one, may yet follow. */
+  isOpen = false;
+  /** With no command, `end` is where the bytes left the table. This says that a printable one could have stood there. */
+  wantedPrintable = false;
+  private readonly roots = new Array<Branch | undefined>(256).fill(undefined);
+
+  /** `accepts` keeps out strings that cannot be told from text. */
+  constructor(
+    private readonly pad: number,
+    private readonly accepts: (text: string) => boolean,
+  ) {}
+
+  starts(byte: number): boolean {
+    return this.roots[byte] !== undefined;
+  }
+
+  /** Makes a stream wait after this byte for the next. */
+  addLeadIn(text: string): void {
+    this.branchFor(text).next ??= new Map();
+  }
+
+  add(text: string, command: Command, first = 0, second = 0): void {
+    if (text === "" || text.length > LONGEST || !this.accepts(text)) return;
+    const branch = this.branchFor(text);
+    if (branch.command === undefined) Object.assign(branch, { command, first, second });
+  }
+
+  replace(text: string, command: Command): void {
+    if (this.accepts(text)) this.branchFor(text).command = command;
+  }
+
+  /** A command with one parameter. */
+  addEach(spell: (value: number) => string, command: Command, count = VALUES): void {
+    this.later(startOf(spell), () => {
+      for (let value = 0; value < count; value++) this.add(spell(value), command, value);
+    });
+  }
+
+  /** A command with two. There are too many strings to spell them all, so each value's wait until it is met. */
+  addPairs(spell: (first: number, second: number) => string, command: Command): void {
+    const [byFirst, bySecond] = [startOf((value) => spell(5, value)), startOf((value) => spell(value, 5))];
+    const isSwapped = bySecond.length > byFirst.length;
+    const pair = (outer: number, inner: number): [number, number] => (isSwapped ? [inner, outer] : [outer, inner]);
+    this.later(sharedStart([byFirst, bySecond, startOf((value) => spell(value, value))]), () => {
+      for (let outer = 0; outer < VALUES; outer++) {
+        const spellInner = (inner: number): string => spell(...pair(outer, inner));
+        this.later(startOf(spellInner), () => {
+          // A field of two digits with no end must not take a third from the text that follows.
+          const count = spellInner(100).startsWith(spellInner(10)) ? 100 : VALUES;
+          for (let inner = 0; inner < count; inner++) this.add(spellInner(inner), command, ...pair(outer, inner));
+        });
+      }
+    });
+  }
+
+  /** The longest command at `from`. */
+  match(bytes: Uint8Array, from: number): Command | undefined {
+    let found: Command | undefined;
+    let branch = this.roots[bytes[from]];
+    this.isOpen = false;
+    for (let at = from + 1; branch !== undefined; at++) {
+      while (branch.folded !== undefined) this.unfold(branch);
+      const { command, next } = branch;
+      if (command?.operands) return this.takeOperands(command, bytes, at) ?? found;
+      if (command !== undefined) {
+        found = command;
+        this.first = branch.first;
+        this.second = branch.second;
+      }
+      if (found === command) this.end = at;
+      this.isOpen = next !== undefined && at === bytes.length;
+      if (next === undefined || this.isOpen) break;
+      const byte = bytes[at];
+      const isPadding = command === undefined && (byte === NUL || byte === this.pad) && at - from < LONGEST;
+      branch = next.get(byte) ?? (isPadding ? branch : undefined);
+      if (branch === undefined && found === undefined) this.wantedPrintable = hasPrintable(next);
+    }
+    return found;
+  }
+
+  /** How many bytes of `text`, from `from` on, make a command. */
+  lengthAt(text: string, from = 0): number {
+    return from < text.length && this.match(bytesOf(text), from) ? this.end - from : 0;
+  }
+
+  /** Whether `text` is made of commands that are here already. */
+  covers(text: string): boolean {
+    let at = 0;
+    for (let length = 1; length > 0; at += length) length = this.lengthAt(text, at);
+    return at === text.length;
+  }
+
+  private takeOperands(command: Command, bytes: Uint8Array, at: number): Command | undefined {
+    const end = at + (command.operands ?? 0);
+    this.isOpen = end > bytes.length;
+    if (this.isOpen) return undefined;
+    this.first = bytes[at];
+    this.second = end > at + 1 ? bytes[at + 1] : 0;
+    this.end = end;
+    return command;
+  }
+
+  private later(start: string, add: () => void): void {
+    if (start === "") add();
+    else if (start.length <= LONGEST && this.accepts(start)) {
+      const branch = this.branchFor(start);
+      branch.folded ??= [];
+      branch.folded.push(add);
+    }
+  }
+
+  private unfold(branch: Branch): void {
+    const { folded = [] } = branch;
+    branch.folded = undefined;
+    for (const add of folded) add();
+  }
+
+  private branchFor(text: string): Branch {
+    let branch = this.roots[text.charCodeAt(0)] ?? new Branch();
+    this.roots[text.charCodeAt(0)] = branch;
+    for (let at = 1; at < text.length; at++) {
+      branch.next ??= new Map();
+      const child = branch.next.get(text.charCodeAt(at)) ?? new Branch();
+      branch.next.set(text.charCodeAt(at), child);
+      if (text[at] === NUL_STAND_IN) branch.next.set(NUL, child);
+      branch = child;
+    }
+    return branch;
+  }
+}
+
+function hasPrintable(next: ReadonlyMap<number, Branch>): boolean {
+  for (const byte of next.keys()) if (byte >= 0x20) return true;
+  return false;
+}
