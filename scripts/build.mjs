@@ -37,8 +37,10 @@ const LATE_MODULES = {
   "dialects/petscii/device": "petsciiDevice",
   "dialects/petscii/parser": "PetsciiParser",
   "dialects/portfolio/calls-parser": "CallsParser",
+  "dialects/terminfo/catalogue": "Catalogue",
   "formats/pictures/svg": "screenSvg",
   "ir/reader": "IrReader",
+  "live/terminfo-database": "TerminfoDatabase",
 };
 const STAND_IN = "\0stand-in:";
 const sourceOf = (late) => resolve(`src/${late}.ts`);

@@ -1,5 +1,6 @@
 // `termconv/session`: drive a program or an emulator from a test.
 import "./convert/all-code-pages.js";
+import "./live/system-terminfo.js";
 import { checkedOptions } from "./convert/arguments.js";
 import { DrivenSession, type Subject } from "./harness/driven-session.js";
 import type { ConnectOptions, LaunchOptions, Session, SessionOptions } from "./harness/session-types.js";

@@ -1,5 +1,6 @@
 // Importing this adds `toMatchScreen` to vitest's `expect`.
 import "./convert/all-code-pages.js";
+import "./live/system-terminfo.js";
 import { beforeEach, chai, expect } from "vitest";
 import type { SourceOptions } from "./convert/source.js";
 import type { ComparisonOptions } from "./golden/rules.js";

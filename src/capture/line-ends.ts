@@ -56,7 +56,9 @@ export const lf: Filter<DialectFindings> = {
     !(throughTty && text.includes("\r\n")) &&
     meansNewline(text, dialect.capture.art === true),
   hint: ({ text }, { dialect }) => {
-    const needsCr = dialect.capture?.newline !== undefined && !dialect.unixTty && !hasOwnLineEnds(text, dialect);
+    // Where an LF can be a parameter, nothing is mended unasked.
+    const isMended = dialect.unixTty && !dialect.capture?.binary;
+    const needsCr = dialect.capture?.newline !== undefined && !isMended && !hasOwnLineEnds(text, dialect);
     const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
     return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
   },

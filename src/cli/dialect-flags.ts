@@ -19,9 +19,10 @@ export function dialectOptionsOf(flags: Flags): DialectOptions {
 
 /** Tells of each option that none of the dialects after -f takes. */
 export function noteIdleOptions(flags: Flags): void {
-  const dialects = (flags.from ?? []).map(findDialect);
+  const given = knownOptions().filter(({ name }) => name in dialectOptionsOf(flags));
+  const dialects = given.length === 0 ? [] : (flags.from ?? []).map(findDialect);
   if (flags.quiet || dialects.length === 0 || dialects.includes(undefined)) return;
-  for (const { name } of knownOptions().filter(({ name }) => name in dialectOptionsOf(flags))) {
+  for (const { name } of given) {
     if (!dialects.some((dialect) => dialect?.options?.some((option) => option.name === name)))
       say(`the option ${name} does nothing for ${dialects[0]?.name}: leave it out`);
   }

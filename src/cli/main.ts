@@ -1,6 +1,7 @@
 import { Command as Commander, CommanderError, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { loadCodePages } from "../convert/code-pages.js";
+import "../live/system-terminfo.js";
 import { TermconvError } from "../util/errors.js";
 import { convert } from "./commands/convert.js";
 import { noteIdleOptions } from "./dialect-flags.js";

@@ -60,10 +60,11 @@ function tellGuess(
   note: (message: string) => void,
 ): void {
   if (!detection) return;
-  const { dialect, runnerUp, confidence, same, size } = detection;
+  const { dialect, runnerUp, confidence, same, size, doubt } = detection;
   // A guess at the character set has a note of its own.
   const charset = sourceDialect(dialect).charsets ? ", and --charset its character set" : "";
-  if (confidence !== "high" && !same && guessedCharset === undefined)
+  if (doubt) note(`read as ${dialect}, but ${doubt}`);
+  else if (confidence !== "high" && !same && guessedCharset === undefined)
     note(`read as ${dialect}, which is a guess: -f ${runnerUp} or another -f overrides it${charset}`);
   if (size && reading.size === undefined && source.size === size)
     note(`read at ${sizeName(size)}, as it draws outside the default: --size overrides that`);

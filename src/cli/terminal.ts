@@ -1,4 +1,4 @@
-import type { ConvertOptions, HostOptions } from "../convert/conversion.js";
+import { type ConvertOptions, DEFAULT_BAUD, type HostOptions } from "../convert/conversion.js";
 import { resolveTarget, type Target } from "../convert/target.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
@@ -16,6 +16,12 @@ export function terminalSize(): Size | undefined {
 }
 
 const isLegacy = ({ device }: Target): boolean => device !== undefined && !device.suitsTty;
+
+/** It is a terminal that people sit at, rather than a computer's console. */
+export const isTerminal = (target: Target): boolean => !target.format && target.dialect.terms !== undefined;
+
+const isOwnTerminal = (target: Target): boolean =>
+  !target.format && target.dialect.terms?.includes(process.env.TERM ?? "") === true;
 
 function idleFlags({ format, device }: Target): (keyof Flags)[] {
   if (!format) return ["lineBuffered", "join", ...(device.choosePen ? [] : ["colorDepth" as const])];
@@ -39,12 +45,13 @@ export interface TargetPlan {
 }
 
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
-export async function planTarget(flags: Flags, toStdout: boolean): Promise<TargetPlan> {
+export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink = false): Promise<TargetPlan> {
   let target = resolveTarget(flags);
   noteIdleFlags(flags, idleFlags(target), `for ${target.name} as the target`);
   const onTty = toStdout && process.stdout.isTTY === true;
+  const isOwn = onTty && isOwnTerminal(target);
   if (onTty && isLegacy(target)) {
-    if (!flags.force) {
+    if (!flags.force && !isOwn) {
       const cure = `write them to a file with -o, pipe them to \`termconv -f ${target.name}\`, or insist with --force`;
       throw new TermconvError(`${target.name} bytes would garble this terminal: ${cure}`);
     }
@@ -52,8 +59,11 @@ export async function planTarget(flags: Flags, toStdout: boolean): Promise<Targe
     await takeOutput();
   }
   const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
-  const { to, toCharset, colors, fit, clear, lineBuffered, join, baud } = flags;
-  const toSize = followsWindow ? terminalSize() : flags.toSize;
+  const { to, toCharset, colors, fit, lineBuffered, join } = flags;
+  const toSize = flags.toSize ?? (followsWindow || isOwn ? terminalSize() : undefined);
+  // A terminal in use has something on its screen, and its cursor may be anywhere.
+  const clear = flags.clear || isOwn || (flags.link !== undefined && isTerminal(target));
+  const baud = flags.baud ?? (onSerialLink ? DEFAULT_BAUD : undefined);
   target = resolveTarget({ ...flags, toSize });
   // A recording is played on some other terminal.
   const { colorDepth, terminal } = terminalTraits(flags, toStdout && !target.format?.stream.timed ? process.env : {});

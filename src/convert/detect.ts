@@ -1,7 +1,7 @@
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
-import { isPlugin, listDialects } from "../dialects/registry.js";
+import { isPlugin, listDialects, listResolvers } from "../dialects/registry.js";
 import { dialectOptionsIn, isNewBuiltIn } from "../dialects/released.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
@@ -22,6 +22,8 @@ export interface Detection {
   readonly evidence: readonly string[];
   /** A size that the stream points to, if that is not the dialect's default. */
   readonly size?: Size;
+  /** @internal See `Clue.doubt`. */
+  readonly doubt?: string;
 }
 
 /** @internal What is known of a stream beyond its first bytes. */
@@ -95,7 +97,8 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
   const text = byteString(part);
   const colouredText = readColouredText(text);
   const samples = new Map<string, Sample>();
-  return listDialects()
+  const suspects = listResolvers().flatMap((resolver) => resolver.suspects?.(text) ?? []);
+  return [...listDialects(), ...suspects.filter(({ name }) => !isPlugin(name))]
     .filter(isSource)
     .filter((dialect) => dialect.clues && accept(dialect) && (!codePage || readsCodePage(dialect, codePage)))
     .filter((dialect) => dialect.isRuledOut?.(text, hints) !== true)
@@ -166,6 +169,7 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const second = ranked.find((other) => familyOf(other) !== familyOf(best)) ?? best;
   const margin = scoreOf(best) - scoreOf(second);
   const isSure = margin >= MARGINS.high || second === best || (isModern(best.dialect) && scoreOf(second) < 0);
+  const doubt = best.clues.find((clue) => clue.doubt)?.doubt;
   const readAscii = hasAsciiGlyphs(best) && hasAsciiGlyphs(second);
   const plain = readAscii && !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
   // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.
@@ -182,11 +186,12 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const size = best.clues.find((clue) => clue.size)?.size;
   return {
     dialect: best.dialect.name,
-    confidence: isSure ? "high" : margin >= MARGINS.medium ? "medium" : "low",
+    confidence: isSure && !doubt ? "high" : margin >= MARGINS.medium ? "medium" : "low",
     runnerUp: second.dialect.name,
     same: plain || (!isSure && drawsAlike()),
     evidence: plain ? ["plain text", ...evidence] : evidence,
     ...(size && { size: { cols: size.cols, rows: size.rows } }),
+    ...(doubt && { doubt }),
   };
 }
 

@@ -1,5 +1,5 @@
 import type { Dialect, DialectOptions, Guesses, Parser, ParserOptions } from "../dialects/dialect.js";
-import { findDialect, listDialects } from "../dialects/registry.js";
+import { findDialect, listDialects, unlistedNames } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
@@ -44,7 +44,7 @@ export function sourceDialect(name: string): SourceDialect {
   const names = listDialects()
     .filter(isSource)
     .map((dialect) => dialect.name);
-  return findDialect(pickName(name, names, "dialect")) as SourceDialect;
+  return findDialect(pickName(name, names, "dialect", unlistedNames(String(name)))) as SourceDialect;
 }
 
 export function parseSize(given: SizeOption): Size {

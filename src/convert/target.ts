@@ -1,5 +1,5 @@
 import type { CodePage, Dialect, TargetOptions } from "../dialects/dialect.js";
-import { findDialect, isPlugin, listDialects } from "../dialects/registry.js";
+import { findDialect, isPlugin, listDialects, unlistedNames } from "../dialects/registry.js";
 import { STREAM_FORMATS, type StreamFormat } from "../formats/registry.js";
 import type { Size } from "../ir/sink.js";
 import { type Device, usableSize } from "../paint/device.js";
@@ -30,17 +30,19 @@ interface TargetRequest {
 }
 
 export function resolveTarget({ to = "xterm", toSize, toCharset }: TargetRequest, traits: TargetOptions = {}): Target {
-  const known = findDialect(checkedString(to, "to"));
-  const format = STREAM_FORMATS.find(({ name }) => name === to.toLowerCase());
+  const lowerCase = checkedString(to, "to").toLowerCase();
+  const format = STREAM_FORMATS.find(({ name }) => name === lowerCase);
   // A plug-in keeps its name even if a format has been given the same since.
   if (format && !isPlugin(format.name)) {
     if (toCharset !== undefined) targetCodePage(undefined, format.name, toCharset);
     return { name: format.name, format };
   }
+  const known = findDialect(to);
   if (known && !known.device)
     throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
   const names = [...listDialects().filter(({ device }) => device), ...STREAM_FORMATS].map(({ name }) => name);
-  const dialect = (known ?? findDialect(pickName(to, names, "target"))) as Dialect & Required<Pick<Dialect, "device">>;
+  const found = known ?? findDialect(pickName(to, names, "target", unlistedNames(to)));
+  const dialect = found as Dialect & Required<Pick<Dialect, "device">>;
   const codePage = toCharset === undefined ? undefined : targetCodePage(dialect, dialect.name, toCharset);
   const device = dialect.device({ ...traits, ...(codePage && { codePage }) });
   const given = toSize === undefined ? undefined : checkedSize(dialect, toSize);

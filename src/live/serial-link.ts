@@ -69,12 +69,12 @@ class SerialLink implements Link {
   }
 }
 
-export async function openSerial(path: string, baudRate: number): Promise<Link> {
+export async function openSerial(path: string, baudRate: number, obeysXoff = false): Promise<Link> {
   if (process.platform !== "win32" && !existsSync(path)) {
     throw new LinkDown(`${path}: no such device: check the cable and the name, or give HOST:PORT for TCP`);
   }
   const { SerialPort } = await optional("serialport@13", "a serial link", () => import("serialport"));
-  const settings = { baudRate, dataBits: 8, parity: "none", stopBits: 1, xon: false, xoff: false } as const;
+  const settings = { baudRate, dataBits: 8, parity: "none", stopBits: 1, xon: obeysXoff, xoff: false } as const;
   const port = await SerialPort.binding.open({ path, ...settings }).catch((error: unknown) => {
     const cause = messageOf(error);
     throw new LinkUnusable(

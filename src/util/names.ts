@@ -15,14 +15,27 @@ export function editDistance(one: string, other: string): number {
   return rows[one.length][other.length];
 }
 
-/** Finds a name in any letter case, or refuses with the nearest. */
-export function pickName<Name extends string>(given: string, names: readonly Name[], kind: string): Name {
+const MOST_OFFERED = 4;
+
+/** Finds a name in any letter case, or refuses with the nearest. `others` are too many to list, but may be suggested. */
+export function pickName<Name extends string>(
+  given: string,
+  names: readonly Name[],
+  kind: string,
+  others: readonly string[] = [],
+): Name {
   const wanted = String(given).toLowerCase();
   const found = names.find((name) => name === wanted);
   if (found !== undefined) return found;
   const apart = (name: string): number =>
     wanted.length > 2 && name.startsWith(wanted) ? 1 : editDistance(wanted.slice(0, 40), name);
-  const [nearest] = [...names].sort((one, other) => apart(one) - apart(other));
-  const cure = apart(nearest) <= 2 ? `did you mean ${nearest}?` : `choose from ${names.join(", ")}`;
+  const all = [...names, ...others];
+  const distances = all.map((name) => apart(name.toLowerCase()));
+  const least = distances.reduce((one, other) => Math.min(one, other), Number.POSITIVE_INFINITY);
+  const rest = others.length > 0 ? ", or see `termconv list`" : "";
+  const nearest = all.filter((_, index) => distances[index] === least);
+  // Among so many names, several are often as near as each other.
+  const offered = nearest.slice(0, others.includes(nearest[0]) ? MOST_OFFERED : 1).join(" or ");
+  const cure = least <= 2 ? `did you mean ${offered}?` : `choose from ${names.join(", ")}${rest}`;
   throw new TermconvError(`unknown ${kind} ${quote(String(given))}: ${cure}`);
 }

@@ -93,7 +93,7 @@ async function convertOne(
 ): Promise<void> {
   const { flags, plan, toStdout, progress } = run;
   const { device } = plan.target;
-  const clear = device?.sharesScreen ? flags.clear && !among.before : flags.clear || among.before;
+  const clear = device?.sharesScreen ? flags.clear && !among.before : plan.options.clear || among.before;
   const title = capture.title ?? inputName(basename(path));
   const leaveBelow = plan.host.leaveBelow || among.after;
   // An old machine has no colours to spare for a picture's paper, and without colours there is none to show.
@@ -128,7 +128,7 @@ function makeFolder(path: string): void {
 }
 
 async function convertBatch(paths: readonly string[], outDir: string, run: Omit<Run, "progress">): Promise<void> {
-  const jobs = planBatch(paths, outDir, run.plan.target.name, run.flags.quiet);
+  const jobs = planBatch(paths, outDir, run.plan.target.name.replaceAll(":", "-"), run.flags.quiet);
   const progress = progressFor(
     jobs.map(({ input }) => input),
     run.flags,

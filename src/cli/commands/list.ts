@@ -1,7 +1,14 @@
 import { FILTER_LIST } from "../../capture/filters.js";
 import { sizesInWords } from "../../convert/source.js";
 import type { Dialect, DialectOption } from "../../dialects/dialect.js";
-import { findDialect, listDialects } from "../../dialects/registry.js";
+import {
+  type DialectResolver,
+  findDialect,
+  isPlugin,
+  listDialects,
+  listResolvers,
+  unlistedNames,
+} from "../../dialects/registry.js";
 import { STREAM_FORMATS } from "../../formats/registry.js";
 import { sizeName } from "../../ir/sink.js";
 import { hexByte, printable } from "../../util/errors.js";
@@ -26,6 +33,11 @@ function overview(): string[] {
     table(
       "Dialects",
       dialects.map((dialect) => [dialect.name, use(dialect), sizeName(dialect.size), dialect.summary]),
+    ),
+    ...listResolvers().flatMap(({ prefix, summary }) =>
+      summary
+        ? [table(`More dialects (\`termconv list ${prefix}\` names them all)`, [[`${prefix}:NAME`, "-f -t", summary]])]
+        : [],
     ),
     table(
       "Formats",
@@ -85,9 +97,20 @@ function details(dialect: Dialect): string[] {
 
 function dialectNamed(given: string): Dialect {
   const names = listDialects().map(({ name }) => name);
-  return findDialect(given) ?? listDialects()[names.indexOf(pickName(given, names, "dialect"))];
+  return findDialect(given) ?? listDialects()[names.indexOf(pickName(given, names, "dialect", unlistedNames(given)))];
+}
+
+function members({ prefix, members }: DialectResolver): string[] {
+  const rows = (members?.() ?? []).map(({ name, summary }) => [name, summary]);
+  return [table(`${rows.length} dialects, each for -f and -t, as NAME or ${prefix}:NAME`, rows)];
+}
+
+function page(name: string | undefined): string[] {
+  if (name === undefined) return overview();
+  const resolver = listResolvers().find(({ prefix, members }) => members && prefix === name.toLowerCase());
+  return resolver && !isPlugin(resolver.prefix) ? members(resolver) : details(dialectNamed(name));
 }
 
 export const list: Command = async ([name]) => {
-  await standardOutput.write((name === undefined ? overview() : details(dialectNamed(name))).join("\n"));
+  await standardOutput.write(page(name).join("\n"));
 };

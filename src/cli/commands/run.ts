@@ -11,7 +11,7 @@ import { createSession, endSession, sourceName, standardStreams, takeTerminal } 
 import { faultText, ReaderGone, say } from "../messages.js";
 import { outlastReader, standardOutput } from "../output.js";
 import { osPath } from "../paths.js";
-import { planTarget } from "../terminal.js";
+import { isTerminal, planTarget } from "../terminal.js";
 
 /** How long a program has to end by itself, once it has been told to. */
 const GRACE_MS = 2000;
@@ -64,10 +64,15 @@ function throwUnlessReaderGone(error: unknown): void {
 
 export const run: Command = async (command, flags) => {
   const from = sourceName(flags, "xterm");
-  if (flags.link === undefined) noteIdleFlags(flags, ["baud", "raw"], "without --link");
-  else noteIdleFlags(flags, [isTcp(flags.link) ? "baud" : "raw"], "on this kind of link");
-  const plan = await planTarget(flags, flags.link === undefined);
-  const link = flags.link === undefined ? undefined : await openLink(flags.link, flags);
+  const isSerial = flags.link !== undefined && !isTcp(flags.link);
+  const plan = await planTarget(flags, flags.link === undefined, isSerial);
+  const { target } = plan;
+  // A terminal's padding depends on the speed, however it is reached.
+  const speed = isSerial || isTerminal(target) ? [] : ["baud" as const];
+  if (flags.link === undefined) noteIdleFlags(flags, [...speed, "raw"], "without --link");
+  else noteIdleFlags(flags, isSerial ? ["raw"] : speed, "on this kind of link");
+  const line = { baud: flags.baud, raw: flags.raw, obeysXoff: target.device?.hasFlowControl };
+  const link = flags.link === undefined ? undefined : await openLink(flags.link, line);
   const terminal = link ?? standardStreams(outlastReader(standardOutput.write, READER_GONE_MS));
   const session = await createSession(from, terminal, flags, plan, "terminal");
   const program = await adoptProgram(command, session, flags);

@@ -1,0 +1,62 @@
+import { Attr } from "../../../ir/pen.js";
+import { SPACE } from "../../../screen/glyphs.js";
+import { showingCursor } from "../capabilities.js";
+import type { Extra } from "../model.js";
+import type { BuiltIn } from "./index.js";
+import { ADM_MOVES, STEP_LEFT } from "./lear-siegler.js";
+import { ESC, type Extras, each, losing, setting } from "./shared.js";
+
+const ATTRIBUTES = [
+  ["reverse", Attr.inverse],
+  ["half brightness", Attr.faint],
+  ["blinking", Attr.blink],
+  ["underline", Attr.underline],
+] as const;
+
+/** `ESC B` and a digit turns something on, and `ESC C` turns it off, on the models of 1984 and later. */
+const SWITCHES: Extras = {
+  ...Object.fromEntries(
+    ATTRIBUTES.flatMap(([words, attr], digit): [string, Extra][] => [
+      [`${ESC}B${digit}`, ["attr", `start ${words}`, (console) => console.changeAttrs(attr, 0)]],
+      [`${ESC}C${digit}`, ["attr", `end ${words}`, (console) => console.changeAttrs(0, attr)]],
+    ]),
+  ),
+  [`${ESC}B4`]: ["cnorm", "show the cursor", showingCursor(true)],
+  [`${ESC}C4`]: ["civis", "hide the cursor", showingCursor(false)],
+  [`${ESC}B5`]: ["video", "take two bytes for each block of pixels", losing("the video mode")],
+  [`${ESC}C5`]: setting("take one byte for each block of pixels"),
+  [`${ESC}B6`]: ["sc", "save the cursor", (console) => console.save()],
+  [`${ESC}C6`]: ["rc", "restore the cursor", (console) => console.restore()],
+  [`${ESC}B7`]: setting("keep the status line"),
+  [`${ESC}C7`]: setting("do not keep the status line"),
+};
+
+const BLOCK: Extra = [
+  "block",
+  "a block of pixels",
+  (console) => {
+    console.lose("a block of pixels");
+    console.print(SPACE);
+  },
+];
+
+export const kaypro: BuiltIn = {
+  entry: {
+    names: ["kaypro", "kaypro2"],
+    description: "Kaypro, with the attributes of the later models",
+    capabilities: { ...ADM_MOVES, clear: "\x1a$<1/>", el: "\x18", ed: "\x17", il1: `${ESC}E`, dl1: `${ESC}R` },
+  },
+  lore: {
+    capabilities: { ...STEP_LEFT, kbs: "\b" },
+    wrapsRight: true,
+    rowBelow: "status line",
+    extras: {
+      ...SWITCHES,
+      ...each("* ", ["pixel", "set or clear a pixel", losing("a pixel"), 2]),
+      ...each("LD", ["line", "draw or delete a line of pixels", losing("a line of pixels"), 4]),
+      ...each("A", setting("show the Latin alphabet")),
+      ...each("G", ["greek", "show the Greek alphabet", losing("the Greek alphabet")]),
+      ...Object.fromEntries(Array.from({ length: 0x80 }, (_, low) => [String.fromCharCode(0x80 + low), BLOCK])),
+    },
+  },
+};

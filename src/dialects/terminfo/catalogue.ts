@@ -1,0 +1,87 @@
+import { messageOf, quote, TermconvError } from "../../util/errors.js";
+import type { Dialect } from "../dialect.js";
+import type { Member } from "../registry.js";
+import { BUILT_IN, type BuiltIn } from "./built-in/index.js";
+import { FAMILIES, likeliest } from "./clues.js";
+import { terminfoDialect } from "./dialect.js";
+import type { Database, Entry } from "./entry.js";
+import { Model } from "./model.js";
+
+const builtInNamed = (name: string): BuiltIn | undefined =>
+  BUILT_IN.find(({ entry }) => entry.names.includes(name.toLowerCase()));
+
+/** An entry of the user's may give a well-known name to quite another terminal. */
+function modelOf(entry: Entry): Model {
+  const plain = new Model(entry);
+  const known = builtInNamed(entry.names[0]);
+  if (!known) return plain;
+  const usual = new Model(known.entry);
+  const isSame = (["cup", "clear"] as const).every((name) => plain.spell(name, [5, 7]) === usual.spell(name, [5, 7]));
+  return isSame ? new Model(entry, known.lore) : plain;
+}
+
+/** A part for other entries to take in has a plus in its name, and a generic entry stands for a line, not a terminal. */
+const isTerminal = ({ names, capabilities }: Entry): boolean => !names[0].includes("+") && !capabilities.gn;
+
+/** The built-in terminals, and those of a database. Each is made once. */
+export class Catalogue {
+  private readonly made = new Map<string, Dialect>();
+
+  constructor(private readonly openDatabase: () => Database | undefined) {}
+
+  /** A bare name is a built-in terminal's if there is one, and a name with the prefix is the database's if there is one. */
+  find(given: string, hasPrefix: boolean): Dialect | undefined {
+    const builtIn = builtInNamed(given);
+    if (builtIn && !hasPrefix) return this.builtIn(builtIn, builtIn.entry.names[0]);
+    const name = `terminfo:${given}`;
+    const found = this.made.get(name) ?? this.fromDatabase(given) ?? (builtIn && this.builtIn(builtIn, name));
+    if (found) this.made.set(name, found);
+    return found;
+  }
+
+  members(): Member[] {
+    const entries = [...(this.openDatabase()?.list() ?? []), ...BUILT_IN.map(({ entry }) => entry)].filter(isTerminal);
+    const summaries = new Map(entries.map(({ names, description }) => [names[0], description]));
+    return Array.from(summaries, ([name, summary]) => ({ name, summary })).sort((one, other) =>
+      one.name < other.name ? -1 : 1,
+    );
+  }
+
+  /** The likeliest model of each family whose codes are in this byte string. */
+  suspects(text: string): Dialect[] {
+    return FAMILIES.filter(({ sign }) => sign.test(text)).map((family) =>
+      likeliest(
+        family,
+        family.models.flatMap((name) => this.find(name, false) ?? []),
+        text,
+      ),
+    );
+  }
+
+  private builtIn({ entry, lore }: BuiltIn, name: string): Dialect {
+    const dialect = this.made.get(name) ?? terminfoDialect(name, new Model(entry, lore), true);
+    this.made.set(name, dialect);
+    return dialect;
+  }
+
+  private fromDatabase(given: string): Dialect | undefined {
+    const database = this.openDatabase();
+    const name = [given, given.toLowerCase()].find((one) => database?.find(one));
+    const entry = name === undefined ? undefined : database?.find(name);
+    if (name === undefined || !entry) return undefined;
+    const subject = `the terminfo entry ${quote(name)}`;
+    if (entry.capabilities.gn)
+      throw new TermconvError(`${subject} is for a kind of line, and says nothing of a terminal: name the terminal`);
+    try {
+      // A program finds the entry under the name of its file, which need not be among its own.
+      return terminfoDialect(
+        `terminfo:${name}`,
+        modelOf({ ...entry, names: entry.names.includes(name) ? entry.names : [name] }),
+        false,
+      );
+    } catch (error) {
+      if (!(error instanceof TermconvError)) throw error;
+      throw new TermconvError(`${subject} cannot be used: ${messageOf(error)}; mend it, and compile it again with tic`);
+    }
+  }
+}

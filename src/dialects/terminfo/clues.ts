@@ -1,0 +1,71 @@
+// Evidence for detection. The codes tell the family, and the model is the one that explains most of them.
+import { Screen } from "../../screen/screen.js";
+import { byteString, bytesOf } from "../../util/bytes.js";
+import type { Clue, Dialect, Sample } from "../dialect.js";
+import { countCommands, counted, countMatches } from "../kit/controls.js";
+
+interface Family {
+  readonly name: string;
+  /** A stream without this is not worth a look. */
+  readonly sign: RegExp;
+  /** Of two that explain as much, the first is taken. */
+  readonly models: readonly string[];
+  clues(count: (pattern: RegExp) => number): Clue[];
+}
+
+export const FAMILIES: readonly Family[] = [
+  {
+    name: "ESC =",
+    sign: /\x1b(=[ -8][ -o]|G[0-?p-t]|[BC][0-7]|[*+;`])/,
+    models: ["adm3a", "kaypro", "adm31", "tvi925", "tvi950", "wy60", "wy50"],
+    clues: (count) => [
+      ...counted(count(/^\x1b=[ -8][ -o]/), 4, "ESC = inside the screen"),
+      ...counted(count(/^\x1b(G[0-?p-t]|[BC][0-7]|H[\x02\x03]|`[0-7])/), 3, "attributes of that family"),
+      ...counted(count(/^\x1b[*+;TtRWQ`]/), 1, "other commands of that family"),
+      { weight: -2, reason: "" },
+    ],
+  },
+  {
+    name: "VT52",
+    sign: /\x1b[A-CFI-KY]/,
+    models: ["vt52", "h19"],
+    // An Atari ST has these codes too, at the same weights. It takes a stream that has more than the VT52's own.
+    clues: (count) => [
+      ...counted(count(/^\x1bY[ -8][ -o]/), 4, "ESC Y inside the screen"),
+      ...counted(Math.min(count(/^\x1bp/), count(/^\x1bq/)), 4, "text between ESC p and ESC q"),
+      ...counted(count(/^\x1b[A-CIJKLjvw]/), 3, "other commands of the VT52"),
+      ...counted(count(/^\x1b[EH]/), 1, "clear and home"),
+      ...counted(count(/^\x1b([FN@]|[xy][1-9])/), 3, "codes that an Atari ST lacks"),
+      { weight: count(/^\x1b[^A-DH-KY]/) > 0 ? -2.4 : -1.9, reason: "" },
+    ],
+  },
+];
+
+function unexplained(dialect: Dialect, bytes: Uint8Array): number {
+  let count = 0;
+  const parser = dialect.createParser?.(new Screen({ unsupported: () => count++ }), { size: dialect.size });
+  parser?.write(bytes);
+  parser?.end();
+  return count;
+}
+
+/** The model that leaves the least of this byte string unexplained, with the clues of its family. */
+export function likeliest({ name, clues, models }: Family, dialects: readonly Dialect[], text: string): Dialect {
+  const bytes = bytesOf(text);
+  const counts = dialects.map((dialect) => unexplained(dialect, bytes));
+  const best = dialects[counts.indexOf(Math.min(...counts))];
+  const others = models.filter((model) => model !== best.name).join(", ");
+  return {
+    ...best,
+    clues: (sample: Sample) => [
+      ...clues((pattern) => countCommands(sample, (command) => pattern.test(byteString(command)))),
+      ...counted(countMatches(text, /\x1b\[/g), -3, "ANSI sequences, which it lacks"),
+      ...(sample.encoding === "utf8" ? [{ weight: -3, reason: "" }] : []),
+      {
+        weight: 0,
+        reason: `the model is a guess within the ${name} family`,
+        doubt: `the model is a guess: -f names another of its family, such as ${others}`,
+      },
+    ],
+  };
+}
