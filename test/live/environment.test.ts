@@ -57,8 +57,8 @@ for frame in range(150):
 json.dump(frames, open("frames", "w"))
 os._exit(0)`;
 
-describe.runIf(HAS_CURSES).each(WITH_CURSES)("under -f %s", (from) => {
-  test("curses knows each key", async () => {
+describe.runIf(HAS_CURSES).each([...WITH_CURSES, "h19", "vt220", "wy60"])("under -f %s", (from) => {
+  test.runIf(WITH_CURSES.includes(from))("curses knows each key", async () => {
     const cwd = folderWith({ "keys.py": READ_KEYS });
     const running = start(`run -f ${from} -- python3 keys.py`, { cwd });
     await until(() => expect(running.out).toContain("ready"));

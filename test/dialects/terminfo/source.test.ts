@@ -1,0 +1,228 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Converter, convert, snapshot } from "../../../src/index.js";
+import { bytes, FIXTURES } from "../../support/cases.js";
+import { firstDifference, look, looks } from "../../support/looks.js";
+import { chunkSizes, convertInChunks, seeded } from "../../support/streams.js";
+import { at, BUILT_IN_TERMINALS, drawn, HAS_ALL_ENTRIES, terminalWith } from "../../support/terminfo.js";
+
+const vectorsIn = (file: string) =>
+  readFileSync(join(FIXTURES, "terminfo", file), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+function expectAsNcursesDrew({ hex, screen, marked }, from: string) {
+  const input = Buffer.from(hex, "hex");
+  const got = snapshot(input, { from });
+  const cells = looks(got);
+  expect(firstDifference(looks(screen), cells, ["char"])).toBeUndefined();
+  expect(got.cursor).toMatchObject(screen.cursor);
+  for (const [row, col] of marked) expect(cells[row][col]).not.toEqual(look(cells[row][col].text, got.fg, got.bg, []));
+  expect(snapshot(convertInChunks(input, { from, to: "ir" }, 1).output, { from: "ir" })).toEqual(got);
+}
+
+describe("what ncurses drew", () => {
+  test.each(vectorsIn("built-in.jsonl"))("$name", (vector) => {
+    expectAsNcursesDrew(vector, vector.args[1].replace("terminfo:", ""));
+    expectAsNcursesDrew(vector, vector.args[1]);
+  });
+
+  test.runIf(HAS_ALL_ENTRIES).each(vectorsIn("database.jsonl"))("$name", (vector) => {
+    expectAsNcursesDrew(vector, vector.args[1]);
+  });
+});
+
+const FULL = `${at(0, 0)}abc\r\ndef\r\nghi\r\njkl`;
+const ROW = "0123456789";
+const COUNTED = "\x1bn%p1%{48}%+%c";
+
+test.each([
+  ["am wraps at once", { am: true }, `${ROW}\r\nx`, `${ROW}||x`],
+  ["am scrolls from the last cell", { am: true }, `a${at(3, 9)}x`, "||         x"],
+  ["xenl makes the wrap wait", { am: true, xenl: true }, `${ROW}\r\nx`, `${ROW}|x`],
+  ["without am the last column is overwritten", {}, `${ROW}xy`, "012345678y"],
+  ["bw steps back over the edge", { cub1: "\b", bw: true }, "\n\bx", "         x"],
+  ["without bw the step stops", { cub1: "\b" }, "\n\bx", "|x"],
+  ["rmam and smam", { am: true, rmam: "\x1bw", smam: "\x1bv" }, `\x1bw${ROW}x\x1bv\r\n${ROW}y`, `012345678x|${ROW}|y`],
+  ["a cud1 that is not ind does not scroll", { cud1: "\x16", ind: "\n" }, `${FULL}\x16x`, "abc|def|ghi|jklx"],
+  ["a cud1 that is ind scrolls", { cud1: "\x16", ind: "\x16" }, `${FULL}\x16x`, "def|ghi|jkl|   x"],
+  ["a cuu1 that is ri scrolls", { cuu1: "\v", ri: "\v" }, "a\vx", " x|a"],
+  ["a cuu1 that is not ri stops", { cuu1: "\v", ri: "\x1bj" }, "a\vx", "ax"],
+  ["ll may say that cuu1 wraps", { cuu1: "\v", home: "\x1e", ll: "\x1e\v" }, "\x1e\vx", "|||x"],
+  ["an address off the screen stops at its edge", {}, `${at(40, 40)}x`, "|||         x"],
+  ["an address may be binary, column first", { cup: "\x10%p2%c%p1%c" }, "\x10\x03\x01x\x10\0\x80y", "y|   x"],
+  ["an address may be decimal", { cup: "\x1b&a%p2%dc%p1%dY" }, "\x1b&a7c2Yx", "||       x"],
+  ["an address of two digits leaves a third", { cup: "\x1bY%p1%02d%p2%02d" }, "\x1bY01023", "|  3"],
+  ["hpa and vpa", { hpa: "\x10%p1%c", vpa: "\v%p1%c" }, "\x10\x04\v\x02x", "||    x"],
+  ["a command may start with a glyph", { cup: "~\x11%p2%c%p1%c", el: "~\x0f" }, "abc~\x11\x01\x80~\x0f", "a"],
+  ["el", { el: "\x18" }, `${FULL}${at(1, 1)}\x18`, "abc|d|ghi|jkl"],
+  ["el1", { el1: "\x18" }, `${FULL}${at(1, 1)}\x18`, "abc|  f|ghi|jkl"],
+  ["ed", { ed: "\x17" }, `${FULL}${at(1, 1)}\x17`, "abc|d"],
+  ["ech", { ech: COUNTED }, `${ROW}${at(0, 1)}\x1bn3x`, "0x  456789"],
+  ["clear", {}, `${FULL}\x1ax`, "x"],
+  ["il1", { il1: "\x1bE" }, `${FULL}${at(1, 2)}\x1bEx`, "abc|x|def|ghi"],
+  ["dl", { dl: COUNTED }, `${FULL}${at(1, 0)}\x1bn2`, "abc|jkl"],
+  ["ich", { ich: COUNTED }, `${ROW}${at(0, 1)}\x1bn2`, "0  1234567"],
+  ["dch1", { dch1: "\x1bW" }, `abc${at(0, 1)}\x1bW`, "ac"],
+  ["the insert mode", { smir: "\x1bq", rmir: "\x1br" }, "abc\r\x1bqxy\x1brz", "xyzbc"],
+  ["an insert mode with one code", { smir: "\x1bq", rmir: "\x1bq" }, "\x1bqabc\r\x1bqxy\x1bqz", "xyzbc"],
+  ["csr", { csr: "\x1bs%p1%d,%p2%d." }, `${FULL}\x1bs1,2.${at(2, 0)}\nx`, "abc|ghi|x|jkl"],
+  ["indn", { indn: COUNTED }, `${FULL}\x1bn2`, "ghi|jkl"],
+  ["rin", { rin: COUNTED }, `${FULL}\x1bn2`, "||abc|def"],
+  ["a cud that is indn scrolls", { cud: COUNTED, indn: COUNTED }, `${FULL}${at(2, 0)}\x1bn3x`, "ghi|jkl||x"],
+  ["a cuu that is rin scrolls", { cuu: COUNTED, rin: COUNTED }, `a\n\x1bn2x`, " x|a"],
+  ["a wrap scrolls a region", { am: true, csr: "\x1bs%p1%d,%p2%d." }, `\x1bs0,1.\n${ROW}x`, `${ROW}|x`],
+  ["unless only SU scrolls", { am: true, csr: "\x1bs%p1%d,%p2%d.", ind: "\x1b[S" }, `\x1bs0,1.\n${ROW}x`, `|${ROW}|x`],
+  ["rep", { rep: "\x1br%p1%c%p2%{48}%+%c" }, "\x1brx4", "xxxx"],
+  ["tabs at it", { ht: "\t", it: 3 }, "\ta\tb", "   a  b"],
+  ["tab stops", { ht: "\t", hts: "\x1b1", tbc: "\x1b3", cbt: "\x1bI" }, "\x1b3  \x1b1\r\tabc\x1bIx", "  xbc"],
+  ["sc and rc", { sc: "\x1b7", rc: "\x1b8" }, "a\x1b7\r\nb\x1b8c", "ac|b"],
+  ["lines after smacs", { smacs: "\x1b$", rmacs: "\x1b%", acsc: "lAqBkC" }, "\x1b$ABC\x1b%A", "┌─┐A"],
+  ["lines that need no shift", { acsc: "l\x81q\x82" }, "\x81\x82", "┌─"],
+  ["padding is dropped", { el: "\x1b$<2>T", pad: "\x7f" }, "ab\0\x7f\bx\r\x1b\x7f\x7fTc", "c"],
+  ["the longest match is taken", { home: "\x1bH", el: "\x1bHK" }, "ab\x1bHK\x1bHc", "cb"],
+  ["the shorter is taken at the end", { el: "\x1bK", home: "\x1bKH" }, "ab\b\x1bK", "a"],
+  ["the status line draws nothing", { tsl: "\x1bf", fsl: "\r" }, "a\x1bfstatus\rb", "ab"],
+  ["nor does the printer", { mc5: "\x1b`", mc4: "\x1ba", mc5i: true }, "a\x1b`paper\x1b\x1bab", "ab"],
+  ["an unknown escape draws nothing", {}, "a\x1bZb\x02c", "abc"],
+])("%s", (_, capabilities, input, text) => {
+  const from = terminalWith(capabilities);
+  expect(drawn(input, from).text).toBe(text);
+  expect(drawn(convertInChunks(bytes(input), { from, to: "ir" }, 1).output, "ir").text).toBe(text);
+});
+
+const SWITCHED = { smso: "\x1bj", rmso: "\x1bk", smul: "\x1bl", rmul: "\x1bm" };
+const CHOSEN = { smso: "\x1bG4", smul: "\x1bG8", rmso: "\x1bG0", rmul: "\x1bG0" };
+const COOKIES = { ...CHOSEN, xmc: 1, el: "\x1bT", dch1: "\x1bW" };
+const ANSI = { cup: "\x1b[%i%p1%d;%p2%dH", clear: "\x1b[2J", sgr0: "\x1b[m" };
+
+test.each([
+  [
+    "attributes add up",
+    SWITCHED,
+    "\x1bja\x1blb\x1bkc\x1bmd",
+    "abcd",
+    ["0:0+1 inverse", "0:1+1 inverse underline", "0:2+1 underline"],
+  ],
+  ["or replace each other", CHOSEN, "\x1bG4a\x1bG8b\x1bG0c", "abc", ["0:0+1 inverse", "0:1+1 underline"]],
+  ["standout may be the underline", { ...SWITCHED, smso: "\x1bl" }, "\x1bla", "a", ["0:0+1 underline"]],
+  ["sgr", { sgr: "\x1bA%p2%{2}%*%p6%+%d" }, "\x1bA3a\x1bA1b\x1bA0c", "abc", ["0:0+1 bold underline", "0:1+1 bold"]],
+  ["setaf", { colors: 8, setaf: "\x1bb%p1%d", op: "\x1bo" }, "\x1bb1a\x1bob", "ab", ["0:0+1 #cd0000 on #000000"]],
+  ["setb has blue first", { colors: 8, setb: "\x1bc%p1%d" }, "\x1bc1a", "a", ["0:0+1 #e5e5e5 on #0000ee"]],
+  [
+    "an sgr0 that is a program",
+    { ...SWITCHED, sgr0: "\x1bo%{0}%PA" },
+    "\x1bja\x1bob\x1bjc\x1bo%{0}%PAd",
+    "abcd",
+    ["0:0+1 inverse", "0:2+1 inverse"],
+  ],
+  ["a cookie takes a cell", COOKIES, "a\x1bG4bc\x1bG0d", "a bc d", ["0:2+2 inverse"]],
+  ["a cookie changes older text", COOKIES, `abcdef${at(0, 4)}\x1bG0${at(0, 1)}\x1bG8`, "a cd f", ["0:2+2 underline"]],
+  [
+    "a field runs on to the next row",
+    COOKIES,
+    `${at(0, 8)}\x1bG4a\r\nb\x1bG0`,
+    "         a|b",
+    ["0:9+1 inverse", "1:0+1 inverse"],
+  ],
+  ["overwriting a cookie ends its field", COOKIES, "\x1bG4ab\x1bG0\rx", "xab", []],
+  ["deleting one does too", COOKIES, "\x1bG4ab\x1bG0c\r\x1bW", "ab c", []],
+  [
+    "erasing its end lengthens a field",
+    COOKIES,
+    '\x1bG4a\x1bG0\r\nb\x1b= "\x1bT',
+    " a|b",
+    ["0:1+1 inverse", "1:0+1 inverse"],
+  ],
+  [
+    "a cookie that is a printed space is text",
+    { ...ANSI, xmc: 1, smso: "\x1b[7m ", rmso: "\x1b[m " },
+    "\x1b[7m a\x1b[m b",
+    " a b",
+    ["0:0+2 inverse"],
+  ],
+  ["an entry with C1 controls is not in UTF-8", { ...ANSI, ri: "\x9b1T" }, "a\x9b1T", "|a", []],
+  ["smcup cannot undo am", { ...ANSI, am: true, smcup: "\x1b[?7l" }, `\x1b[?7l${ROW}x`, `${ROW}|x`, []],
+  ["ECMA-48 is read beyond the entry", ANSI, "\x1b[2;3H\x1b[4ma\x1b[m\x1b[2Cb", "|  a  b", ["1:2+1 underline"]],
+  ["but not its colours, on a terminal with none", ANSI, "\x1b[31ma", "a", []],
+  ["and the entry wins where they differ", ANSI, "\nab\x1b[2Jc", "c", []],
+])("%s", (_, capabilities, input, text, styles) => {
+  expect(drawn(input, terminalWith(capabilities))).toMatchObject({ text, styles });
+});
+
+test("what the entry does not explain is counted, and so is text that the screen cannot show", () => {
+  const converter = new Converter({ from: terminalWith({ tsl: "\x1bf", fsl: "\r" }) });
+  converter.write(bytes("a\x1bZ\x1bfstatus\r\x1b="));
+  converter.end();
+  expect(JSON.stringify(converter.losses)).toMatch(/1B 5A is not in the terminal's entry/);
+  expect(JSON.stringify(converter.losses)).toMatch(/text on the status line/);
+});
+
+describe("the codes that terminfo leaves out", () => {
+  test.each([
+    ["adm3a", `${at(0, 79)}\fx\x0e\x0f`, "|x", []],
+    [
+      "kaypro",
+      "\x1bB0a\x1bB3b\x1bC0c\x1bC3\x1bB1d\x1bC1\x1bB2e",
+      "abcde",
+      ["0:0+1 inverse", "0:1+1 inverse underline", "0:2+1 underline", "0:3+1 faint", "0:4+1 blink"],
+    ],
+    ["kaypro", "a\x1bB6\r\nb\x1bC6c\bd", "ad|b", []],
+    ["kaypro", "a\x1b*!!\x1bL!!##b\x85c", "ab c", []],
+    ["kaypro", `a${at(24, 0)}status\x18${at(0, 1)}b`, "ab", []],
+    ["adm31", "ab\x1b:c\x1b)d\x1b(e\x1ff\x1bG4g", "cde|fg", ["0:1+1 faint", "1:1+1 inverse"]],
+    ["adm31", "abc\r\x1bQx\f\x1bt", "xa", []],
+    ["tvi925", "\x1bG<a\x1bG0\x1b-0!#b", " a|   b", ["0:1+1 inverse underline"]],
+    ["tvi950", "a\x1ab\x1bfstatus\r\x1b$FKG\x1b%F", "b┌─┐F", []],
+    ["h19", "abc\x1bD\x1bD\x1bo\r\ndef\x1bl\x1bjx\x1bH\x1bky", "  c|   y", []],
+    ["h19", "a\r\nb\x1bH\x1bLc\r\n\x1bM\x1bF`a\x1bG", "c|│─", []],
+    ["h19", "ab\r\ncd\x1bD\x1bD\x1bb\x1bx1\x1bY8 status\x1bY  e", "e| d", []],
+    ["h19", "\x1bpa\x1bzb", "b", []],
+    ["vt52", "\n\x1bYZ#a", "|   a", []],
+    [
+      "wy50",
+      "\x1bG8a\x1bG0\x1b`6\x1b)b\x1b(\x1bH2\x1bH\x02:3\x1bH\x03:",
+      " a b┌─┐:",
+      ["0:1+1 underline", "0:3+1 inverse"],
+    ],
+    ["wy60", "\x1bG8a\x1bG0\x1ba2R3Cb\x1bA11\x1bz@hello\x7f\x1bFstatus\rc", "a|  bc", ["0:0+1 underline"]],
+    ["wy60", "\x1bcEZD?\x1bcDZ\x1bH\x02:\x1bH\x03:", "┌─┐Z─:", []],
+  ])("%s %j", (from, input, text, styles) => {
+    expect(drawn(input, from)).toMatchObject({ text, styles });
+  });
+
+  test.each([
+    ["kaypro", "\x1bC4", "\x1bB4"],
+    ["tvi925", "\x1b.0", "\x1b.1"],
+    ["h19", "\x1bx5", "\x1by5"],
+    ["wy50", "\x1b`0", "\x1b`1"],
+  ])("%s hides and shows its cursor", (from, hide, show) => {
+    expect([hide, hide + show].map((input) => drawn(input, from).cursor.visible)).toEqual([false, true]);
+  });
+
+  test.runIf(HAS_ALL_ENTRIES)("are added to the database's entry of the same terminal", () => {
+    expect(drawn("\x1bB3a", "terminfo:kaypro").styles).toEqual(["0:0+1 underline"]);
+  });
+});
+
+test.each(BUILT_IN_TERMINALS)("chunks never change what %s draws", (from) => {
+  const code = fc.tuple(
+    fc.constantFrom(..."=YGBCHEfFz`a[()*TWQqr"),
+    fc.string({ unit: fc.constantFrom(..." !#014;RCm\x02"), maxLength: 3 }),
+  );
+  const part = fc.oneof(
+    code.map((parts) => `\x1b${parts.join("")}`),
+    fc.constantFrom("text ", "\r\n"),
+    fc.nat(255).map((byte) => String.fromCharCode(byte)),
+  );
+  const property = fc.property(fc.array(part, { maxLength: 40, size: "max" }), chunkSizes, (parts, sizes) => {
+    const [input, options] = [bytes(parts.join("")), { from, size: "10x4" }];
+    const { output } = convertInChunks(input, { ...options, to: "ir" }, sizes);
+    expect(snapshot(output, { from: "ir" })).toEqual(snapshot(input, options));
+    expect(convert(output, { from: "ir", to: "text" })).toEqual(convert(input, { ...options, to: "text" }));
+  });
+  fc.assert(property, seeded(100));
+});
