@@ -119,6 +119,11 @@ function atariStLog(random) {
   return `${styled} ${toAscii(message)}\r\n`;
 }
 
+function adm3aLog(random) {
+  const { tag, message } = logEntry(random);
+  return `${tag} ${toAscii(message)}\r\n`; // it has no styles
+}
+
 /** A place on the screen, counted from 0, and a text that stops short of the last column. */
 function field(random, cols, rows) {
   const col = random.below(cols - 2);
@@ -181,6 +186,7 @@ const WORKLOADS = [
   { name: "log.petscii", record: petsciiLog, start: "\x0e" },
   { name: "log.atascii", record: atasciiLog },
   { name: "log.atari-st-medium", record: atariStLog, start: "\x1bv" },
+  { name: "log.adm3a", record: adm3aLog },
   { name: "tui.amiga", record: amigaTui },
   { name: "tui.symshell", record: symshellTui, start: SYMSHELL_SIZE },
   { name: "tui.conio", record: conioTui },

@@ -31,7 +31,7 @@ function conversion(file, to, ...flags) {
 }
 
 function throughput() {
-  const logs = ["amiga", "xterm", "symshell", "cpc", "conio", "petscii", "atascii", "atari-st-medium"].map(
+  const logs = ["amiga", "xterm", "symshell", "cpc", "conio", "petscii", "atascii", "atari-st-medium", "adm3a"].map(
     (from) => `log.${from}`,
   );
   const log = join(folder, "log.amiga");
@@ -122,6 +122,8 @@ function startUp() {
   const jobs = [
     { name: "node -e 0", command: [node, "-e", "0"] },
     { name: "termconv -f amiga", command: termconv("-f", "amiga", small) },
+    { name: "termconv -f adm3a", command: termconv("-f", "adm3a", small) },
+    { name: "termconv -f terminfo:vt100", command: termconv("-f", "terminfo:vt100", small) },
     { name: "termconv, detecting", command: termconv(small) },
   ];
   const results = bestOf(4 * ROUNDS, jobs);

@@ -21,7 +21,7 @@ const session = new Session();
 session.connect();
 await session.post("Profiler.enable");
 await session.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
-const { TARGETS } = await import(pathToFileURL(bundle).href);
+const { TARGETS, SEEDS } = await import(pathToFileURL(bundle).href);
 const { convert } = await import("../dist/lib/core.js");
 
 const below = (limit) => Math.floor(Math.random() * limit);
@@ -30,16 +30,17 @@ const files = readdirSync("fixtures", { recursive: true })
   .map((name) => `fixtures/${name}`)
   .filter((path) => statSync(path).isFile());
 const vectors = files
-  .filter((path) => path.includes("vectors"))
+  .filter((path) => /vectors|terminfo\/built-in/.test(path))
   .flatMap((path) =>
     readFileSync(path, "utf8")
       .trim()
       .split("\n")
       .map((line) => JSON.parse(line)),
   )
-  .map(({ args, hex }) => ({ from: args[1], bytes: Buffer.from(hex, "hex") }));
+  .map(({ args, hex }) => ({ from: args[1].replace("terminfo:", ""), bytes: Buffer.from(hex, "hex") }));
 
 function seedsFor(name) {
+  if (name in SEEDS) return SEEDS[name]();
   const contents = (wanted) => files.filter((path) => wanted.test(path)).map((path) => readFileSync(path));
   const own = vectors.filter(({ from }) => from.split("-")[0] === name.split("-")[0]).map(({ bytes }) => bytes);
   if (name === "ir")

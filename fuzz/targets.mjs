@@ -5,12 +5,17 @@ import { FILTER_LIST } from "../src/capture/filters.ts";
 import { Lister } from "../src/convert/lister.ts";
 import { openParser, resolveSource } from "../src/convert/source.ts";
 import { Converter, compare, convert, detect, snapshot } from "../src/core.ts";
-import { listDialects } from "../src/dialects/registry.ts";
+import { findDialect, listDialects } from "../src/dialects/registry.ts";
+import { BUILT_IN } from "../src/dialects/terminfo/built-in/index.ts";
 import { screenSvg } from "../src/formats/pictures/svg.ts";
 import { GoldenReader } from "../src/golden/golden-reader.ts";
 import { Screen } from "../src/screen/screen.ts";
+import { TERMINFO_TARGETS } from "./terminfo.mjs";
 
-const machines = listDialects().filter(({ device }) => device);
+export { TERMINFO_SEEDS as SEEDS } from "./terminfo.mjs";
+
+const dialects = [...listDialects(), ...BUILT_IN.map(({ entry }) => findDialect(entry.names[0]))];
+const machines = dialects.filter(({ device }) => device);
 const SAFE_FOR_A_TERMINAL = /^(\x1b\[(\d*[ABCGKLMX]|[\d;]*m|\?25[hl])|[\r\n\x07]|\P{Cc})*$/u;
 
 const smallest = ({ sizes, size }) => sizes?.min ?? sizes?.[0] ?? (size.rows > 8 ? { cols: 7, rows: 3 } : size);
@@ -61,7 +66,8 @@ async function capture(bytes) {
 }
 
 export const TARGETS = {
-  ...Object.fromEntries(listDialects().map((dialect) => [dialect.name, parser(dialect)])),
+  ...Object.fromEntries(dialects.map((dialect) => [dialect.name, parser(dialect)])),
+  ...TERMINFO_TARGETS,
   capture,
   detect,
   golden(bytes) {
