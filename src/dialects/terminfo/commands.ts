@@ -61,7 +61,8 @@ function commandFor(model: Model, [name, meaning, , run]: Capability): Command {
 /** An edge rule may set a string apart from the standard, though its bytes are the same. */
 function isOwn(model: Model, [name]: Capability): boolean {
   if ((name === "cub1" && model.caps.bw) || (name === "cuu1" && model.wrapsUp)) return true;
-  if (scrollsAtEdge(model, name)) return true;
+  // On an xterm, a DECSTBM among its bytes would send the cursor home.
+  if (scrollsAtEdge(model, name) || (name === "ed" && model.spell(name).includes("\x1b[r"))) return true;
   if (name === "nel" && model.spell("nel") === model.spell("cud1")) return false;
   // Data General's LF also returns the carriage.
   if (name === "nel" && model.spell("nel") === "\n") return true;

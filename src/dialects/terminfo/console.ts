@@ -44,8 +44,9 @@ export class Console {
   private readonly saved = { row: 0, col: 0 };
   private readonly wrapsAtOnce: boolean;
   private readonly wrapsUp: boolean;
-  /** Where only SU scrolls, ncurses counts on a wrap to leave a region as it is. */
-  private readonly wrapsOutOfRegion: boolean;
+  private readonly countsBlanks: boolean;
+  /** How many spaces in a row the text ends in. */
+  private blanks = 0;
   /** Its lines are in the set that SO chooses. */
   private readonly shiftsForLines: boolean;
 
@@ -58,7 +59,7 @@ export class Console {
     this.cursor = terminal.cursor;
     this.wrapsAtOnce = !model.caps.xenl;
     this.wrapsUp = model.wrapsUp;
-    this.wrapsOutOfRegion = model.spell("ind") === "\x1b[S";
+    this.countsBlanks = this.wrapsAtOnce && model.has("csr");
     this.plainAttrs = sgrCodes(model.spell("sgr0")).at(-1) === SGR_REVERSE ? Attr.inverse : 0;
     this.shiftsForLines = model.isEcma && model.spell("smacs").includes("\x0e");
     this.countsCookies = !model.caps.xmc;
@@ -75,14 +76,23 @@ export class Console {
     if (model.isEcma && model.spell("smacs") === "\x0e" && !model.has("enacs")) this.terminal.sets.designate(1, "0");
   }
 
+  /** Takes note of a run of text that has been printed. */
+  noteText(bytes: Uint8Array, from: number, to: number): void {
+    this.hasText = true;
+    if (this.countsBlanks) for (let at = from; at < to; at++) this.blanks = bytes[at] === SPACE ? this.blanks + 1 : 0;
+    this.afterText();
+  }
+
   /** Must follow each run of text. */
   afterText(): void {
     const { cursor } = this;
     this.idleEnd = -1;
     if (!this.wrapsAtOnce || !cursor.wrapPending) return;
+    const { cols, rows } = this.carriage;
+    // ncurses blanks the last row of a region with spaces, and counts on their wrap not to scroll it.
+    const leavesRegion = this.blanks >= cols && cursor.row === cursor.bottom - 1 && cursor.bottom < rows;
     if (!cursor.autoWrap) cursor.cancelWrap();
-    else if (this.wrapsOutOfRegion && cursor.row < this.carriage.rows - 1 && cursor.row === cursor.bottom - 1)
-      cursor.moveTo(cursor.row + 1, 0);
+    else if (leavesRegion) cursor.moveTo(cursor.bottom, 0);
     else cursor.newline(true);
   }
 

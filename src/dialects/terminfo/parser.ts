@@ -121,8 +121,7 @@ export class TerminfoParser extends XtermParser {
     if (this.terminal.sets.glyphs[byte] === 0) return this.isEcma ? this.readAsXterm(bytes, at) : this.skip(byte, at);
     if (console.isBelow) return this.skipStatusText(at);
     const next = this.printText(bytes, at);
-    console.hasText = true;
-    console.afterText();
+    console.noteText(bytes, at, next);
     return next;
   }
 
