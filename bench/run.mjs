@@ -119,11 +119,14 @@ function growth() {
 function startUp() {
   const small = join(folder, "small");
   writeFileSync(small, "\x1b[1mhello\x1b[0m\n");
+  const addressed = join(folder, "addressed");
+  writeFileSync(addressed, "\x1b=!!hello\r\n");
   const jobs = [
     { name: "node -e 0", command: [node, "-e", "0"] },
     { name: "termconv -f amiga", command: termconv("-f", "amiga", small) },
-    { name: "termconv -f adm3a", command: termconv("-f", "adm3a", small) },
+    { name: "termconv -f adm3a", command: termconv("-f", "adm3a", addressed) },
     { name: "termconv -f terminfo:vt100", command: termconv("-f", "terminfo:vt100", small) },
+    { name: "termconv -f wy60", command: termconv("-f", "wy60", addressed) },
     { name: "termconv, detecting", command: termconv(small) },
   ];
   const results = bestOf(4 * ROUNDS, jobs);

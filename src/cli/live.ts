@@ -84,7 +84,7 @@ function followWindow(session: Session, flags: Flags, { followsWindow }: TargetP
  * that gives the keyboard back sooner.
  */
 export function takeTerminal(session: Session, flags: Flags, plan: TargetPlan, source?: Endpoint): () => void {
-  const releaseKeyboard = takeKeyboard();
+  const releaseKeyboard = takeKeyboard(plan.obeysXoff);
   onExit(() => writeNow(1, session.display.breakOff()));
   if (process.stdout.isTTY) followWindow(session, flags, plan, source);
   session.relayKeys().catch(fail);

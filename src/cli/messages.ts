@@ -46,13 +46,19 @@ export function beforeMessages(clear: (() => void) | undefined): void {
 }
 
 let listening = false;
+let lineEnd = "\n";
+
+/** For a tty that no longer puts a CR before each LF. */
+export function endMessagesWithCr(): void {
+  if (process.stderr.isTTY) lineEnd = "\r\n";
+}
 
 export function say(message: string): void {
   // The work goes on, and its status still tells, if no one reads the messages.
   if (!listening) process.stderr.on("error", () => {});
   listening = true;
   clearProgress?.();
-  process.stderr.write(`termconv: ${printable(message)}\n`);
+  process.stderr.write(`termconv: ${printable(message)}${lineEnd}`);
 }
 
 export function fail(error: unknown, name?: string): void {

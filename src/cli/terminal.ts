@@ -1,6 +1,7 @@
 import { type ConvertOptions, DEFAULT_BAUD, type HostOptions } from "../convert/conversion.js";
+import { hasSize, sizesInWords } from "../convert/source.js";
 import { resolveTarget, type Target } from "../convert/target.js";
-import { MAX_SIZE, type Size } from "../ir/sink.js";
+import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { noteIdleFlags } from "./idle-flags.js";
@@ -23,6 +24,13 @@ export const isTerminal = (target: Target): boolean => !target.format && target.
 const isOwnTerminal = (target: Target): boolean =>
   !target.format && target.dialect.terms?.includes(process.env.TERM ?? "") === true;
 
+function ownSize(target: Target): Size | undefined {
+  const size = terminalSize();
+  if (!size || target.format || hasSize(target.dialect, size)) return size;
+  const cure = `make it ${sizesInWords(target.dialect)}, or set TERM to what this terminal is`;
+  throw new TermconvError(`this window is ${sizeName(size)}, which ${target.name} cannot address: ${cure}`);
+}
+
 function idleFlags({ format, device }: Target): (keyof Flags)[] {
   if (!format) return ["lineBuffered", "join", ...(device.choosePen ? [] : ["colorDepth" as const])];
   const optional = (["colors", "lineBuffered", "join"] as const).filter((name) => !format.stream.heeds.includes(name));
@@ -42,6 +50,8 @@ export interface TargetPlan {
   readonly host: HostOptions;
   /** Its size is the terminal's, and changes with it. */
   readonly followsWindow: boolean;
+  /** It is the user's own terminal, and asks for a pause where another would need padding. */
+  readonly obeysXoff: boolean;
 }
 
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
@@ -56,11 +66,11 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
       throw new TermconvError(`${target.name} bytes would garble this terminal: ${cure}`);
     }
     // A 0A may be a parameter, so the tty must not put a CR before it.
-    await takeOutput();
+    takeOutput();
   }
   const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
   const { to, toCharset, colors, fit, lineBuffered, join } = flags;
-  const toSize = flags.toSize ?? (followsWindow || isOwn ? terminalSize() : undefined);
+  const toSize = flags.toSize ?? (followsWindow ? terminalSize() : isOwn ? ownSize(target) : undefined);
   // A terminal in use has something on its screen, and its cursor may be anywhere.
   const clear = flags.clear || isOwn || (flags.link !== undefined && isTerminal(target));
   const baud = flags.baud ?? (onSerialLink ? DEFAULT_BAUD : undefined);
@@ -76,5 +86,6 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
     options: { to, toSize, toCharset, colors, fit, clear, lineBuffered, join, baud, colorDepth },
     host: { terminal, transliterate, leaveBelow: onTty, silent: !isHeard(flags, toStdout) && target.device?.suitsTty },
     followsWindow,
+    obeysXoff: isOwn && isLegacy(target) && target.device?.hasFlowControl === true,
   };
 }

@@ -1,6 +1,7 @@
 // What termconv changes in the user's terminal is undone when it ends or is stopped, and done again when it goes on.
 import { existsSync, fstatSync, readFileSync } from "node:fs";
 import { dieOf, endingSignal, onExit } from "./exit.js";
+import { endMessagesWithCr } from "./messages.js";
 
 export interface TerminalChange {
   /** Before the process is stopped. */
@@ -69,8 +70,16 @@ function holdModes(fd: number, setModes: () => void, restoreModes: () => void): 
   };
 }
 
-/** Makes each key arrive as it is typed, and unchanged. Returns a function that undoes that. */
-export function takeKeyboard(): () => void {
+function stty(fd: number, mode: string): string {
+  const { spawnSync } = process.getBuiltinModule("node:child_process");
+  return String(spawnSync("stty", [mode], { stdio: [fd, "pipe", "ignore"] }).stdout ?? "").trim();
+}
+
+/**
+ * Makes each key arrive as it is typed, and unchanged. With `obeysXoff` the tty still takes XOFF and XON for itself.
+ * Returns a function that undoes that.
+ */
+export function takeKeyboard(obeysXoff: boolean): () => void {
   const { stdin } = process;
   if (!stdin.isTTY) return () => {};
   onExit(() => {
@@ -79,20 +88,21 @@ export function takeKeyboard(): () => void {
     if (signal && isInBackground(0)) dieOf(signal);
   });
   // Node does nothing if it believes that the mode is set already, and a shell may have changed it since.
-  const set = (): void => void stdin.setRawMode(false).setRawMode(true);
+  const set = (): void => {
+    stdin.setRawMode(false).setRawMode(true);
+    if (obeysXoff) stty(0, "ixon");
+  };
   return holdModes(0, set, () => stdin.setRawMode(false));
 }
 
 /** Keeps the tty from changing what is written, as it would by putting a CR before each 0A. */
-export async function takeOutput(): Promise<void> {
+export function takeOutput(): void {
   if (process.platform === "win32") return;
-  const { spawnSync } = await import("node:child_process");
-  const stty = (mode: string): string =>
-    String(spawnSync("stty", [mode], { stdio: [1, "pipe", "ignore"] }).stdout ?? "").trim();
-  const saved = stty("-g");
+  const saved = stty(1, "-g");
+  endMessagesWithCr();
   holdModes(
     1,
-    () => stty("-opost"),
-    () => stty(saved),
+    () => stty(1, "-opost"),
+    () => stty(1, saved),
   );
 }

@@ -49,7 +49,7 @@ export interface DialectResolver {
   suspects?(text: string): Dialect[];
 }
 
-export type Member = Pick<Dialect, "name" | "summary">;
+export type Member = Pick<Dialect, "name" | "summary"> & { readonly aliases?: readonly string[] };
 
 const plugins: Dialect[] = [];
 const resolvers: DialectResolver[] = [terminfoResolver];
@@ -75,7 +75,9 @@ export const listResolvers = (): readonly DialectResolver[] => resolvers;
 /** The names of the dialects that are not listed, written as `given` is: with a prefix, or bare. */
 export const unlistedNames = (given: string): string[] =>
   resolvers.flatMap(({ prefix, members }) =>
-    (members?.() ?? []).map(({ name }) => (given.includes(":") ? `${prefix}:${name}` : name)),
+    (members?.() ?? [])
+      .flatMap(({ name, aliases = [] }) => [name, ...aliases])
+      .map((name) => (given.includes(":") ? `${prefix}:${name}` : name)),
   );
 
 export function addPlugin(dialect: Dialect): void {

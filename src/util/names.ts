@@ -29,13 +29,16 @@ export function pickName<Name extends string>(
   if (found !== undefined) return found;
   const apart = (name: string): number =>
     wanted.length > 2 && name.startsWith(wanted) ? 1 : editDistance(wanted.slice(0, 40), name);
-  const all = [...names, ...others];
+  // Among so many names, any short word is two letters away from one.
+  const all = [
+    ...new Set([...names, ...others.filter((name) => apart(name.toLowerCase()) <= (wanted.length > 5 ? 2 : 1))]),
+  ];
   const distances = all.map((name) => apart(name.toLowerCase()));
   const least = distances.reduce((one, other) => Math.min(one, other), Number.POSITIVE_INFINITY);
   const rest = others.length > 0 ? ", or see `termconv list`" : "";
   const nearest = all.filter((_, index) => distances[index] === least);
   // Among so many names, several are often as near as each other.
-  const offered = nearest.slice(0, others.includes(nearest[0]) ? MOST_OFFERED : 1).join(" or ");
+  const offered = nearest.slice(0, names.some((name) => name === nearest[0]) ? 1 : MOST_OFFERED).join(" or ");
   const cure = least <= 2 ? `did you mean ${offered}?` : `choose from ${names.join(", ")}${rest}`;
   throw new TermconvError(`unknown ${kind} ${quote(String(given))}: ${cure}`);
 }

@@ -41,10 +41,10 @@ export class Catalogue {
 
   members(): Member[] {
     const entries = [...(this.openDatabase()?.list() ?? []), ...BUILT_IN.map(({ entry }) => entry)].filter(isTerminal);
-    const summaries = new Map(entries.map(({ names, description }) => [names[0], description]));
-    return Array.from(summaries, ([name, summary]) => ({ name, summary })).sort((one, other) =>
-      one.name < other.name ? -1 : 1,
+    const members = new Map(
+      entries.map(({ names: [name, ...aliases], description }) => [name, { name, aliases, summary: description }]),
     );
+    return [...members.values()].sort((one, other) => (one.name < other.name ? -1 : 1));
   }
 
   /** The likeliest model of each family whose codes are in this byte string. */
@@ -74,11 +74,8 @@ export class Catalogue {
       throw new TermconvError(`${subject} is for a kind of line, and says nothing of a terminal: name the terminal`);
     try {
       // A program finds the entry under the name of its file, which need not be among its own.
-      return terminfoDialect(
-        `terminfo:${name}`,
-        modelOf({ ...entry, names: entry.names.includes(name) ? entry.names : [name] }),
-        false,
-      );
+      const names = entry.names.includes(name) ? entry.names.filter((one) => /^[!-~]+$/.test(one)) : [name];
+      return terminfoDialect(`terminfo:${name}`, modelOf({ ...entry, names }), false);
     } catch (error) {
       if (!(error instanceof TermconvError)) throw error;
       throw new TermconvError(`${subject} cannot be used: ${messageOf(error)}; mend it, and compile it again with tic`);

@@ -22,6 +22,7 @@ export const FAMILIES: readonly Family[] = [
       ...counted(count(/^\x1b=[ -8][ -o]/), 4, "ESC = inside the screen"),
       ...counted(count(/^\x1b(G[0-?p-t]|[BC][0-7]|H[\x02\x03]|`[0-7])/), 3, "attributes of that family"),
       ...counted(count(/^\x1b[*+;TtRWQ`]/), 1, "other commands of that family"),
+      ...counted(Math.min(count(/^\x1a$/), count(/^\x1b=/)), 2, "1A, which clears the screen"),
       { weight: -2, reason: "" },
     ],
   },

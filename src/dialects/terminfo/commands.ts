@@ -140,7 +140,7 @@ export function commandTable(model: Model): Table {
   addExtras(table, model);
   isReady = true;
   if (model.lore.longAddress) {
-    const template = new Template(model.lore.longAddress);
+    const template = new Template(model.lore.longAddress.cup);
     table.addPairs((row, col) => template.run([row, col]), commandFor(model, PAIRED[0]));
   }
   addMoves(table, model, !model.isEcma, false);

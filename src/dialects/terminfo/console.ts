@@ -4,7 +4,7 @@ import type { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
 import type { Cursor } from "../xterm/cursor.js";
 import type { Terminal } from "../xterm/terminal.js";
-import type { Cookies } from "./cookies.js";
+import { ALL_COOKIES, type Cookies } from "./cookies.js";
 import { sgrCodes } from "./ecma.js";
 import type { Model } from "./model.js";
 
@@ -19,6 +19,8 @@ export interface Diversion {
 }
 
 const SGR_REVERSE = 7;
+
+const UNCOUNTED_END = `the cell of an end of attributes, as ncurses leaves none; --option ${ALL_COOKIES.name} keeps it`;
 
 export const STATUS_LINE = "text on the status line";
 
@@ -38,9 +40,10 @@ export class Console {
   /** Some entries have all plain text in reverse. */
   private readonly plainAttrs: number;
   /** ncurses starts no attribute that takes up a cell, yet ends them, and leaves no cell for that. */
-  private countsCookies: boolean;
+  countsCookies: boolean;
   /** The cell of an end that was taken for one of those, if no text has come since. */
   private idleEnd = -1;
+  private idleEndOffset = 0;
   private readonly saved = { row: 0, col: 0 };
   private readonly wrapsAtOnce: boolean;
   private readonly wrapsUp: boolean;
@@ -79,6 +82,7 @@ export class Console {
   /** Takes note of a run of text that has been printed. */
   noteText(bytes: Uint8Array, from: number, to: number): void {
     this.hasText = true;
+    if (this.idleEnd >= 0) this.carriage.sink.unsupported("lost", UNCOUNTED_END, this.idleEndOffset);
     if (this.countsBlanks) for (let at = from; at < to; at++) this.blanks = bytes[at] === SPACE ? this.blanks + 1 : 0;
     this.afterText();
   }
@@ -200,6 +204,7 @@ export class Console {
     const { cursor, idleEnd } = this;
     if (attrs === 0 && !this.countsCookies) {
       this.idleEnd = cursor.row * this.carriage.cols + cursor.col;
+      this.idleEndOffset = this.offset;
       return;
     }
     this.countsCookies = true;

@@ -2,15 +2,34 @@ import { Attr, type Colour, colourValue, DEFAULT_COLOUR, RULED_ATTRS, rgbColour 
 import { MAX_SIZE, type Sink } from "../../ir/sink.js";
 import { intercept, tee } from "../../ir/tee.js";
 import { SPACE, VACANT } from "../../screen/glyphs.js";
+import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
+import { RowRecords } from "../../screen/row-records.js";
 import { Screen } from "../../screen/screen.js";
+import type { DialectOption } from "../dialect.js";
+
+export const ALL_COOKIES: DialectOption = {
+  name: "all-cookies",
+  summary: "give an end of attributes its cell even before the stream has started any",
+};
 
 /** In place of its paper, a cell of the copy has one of these, or none for text, and the attributes that are its own. */
 const Kind = { cookie: 0x10000, filler: 0x20000 } as const;
 const OWN_ATTRS = 0xffff;
 const SEEN_ON_BLANKS = Attr.inverse | RULED_ATTRS;
 
-const tagAt = (row: Row, col: number): number => colourValue(row.paper(col));
+const NOT_DRAWN = -1;
+
+/** What is known of a row at one revision, which spares a look at its cells. */
+interface RowNote {
+  revision: number;
+  /** The column of its last cookie, or -1, and the attributes that this starts. */
+  lastCookie: number;
+  lastField: number;
+  /** What `redrawRow` was last given for it. */
+  field: number;
+  closed: number;
+}
 
 /**
  * Attributes that take up a cell, which terminfo calls magic cookies. Each holds up to the next on the screen, so placing,
@@ -21,6 +40,8 @@ export class Cookies {
   readonly sink: Sink;
   private readonly copy = new Screen();
   private readonly both: Sink;
+  private readonly notes = new RowRecords<RowNote>();
+  private readonly run = new PenRun();
   private readonly glyphs = new Int32Array(MAX_SIZE.cols);
   private readonly pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0 };
   private expected: number | undefined = undefined;
@@ -72,38 +93,67 @@ export class Cookies {
     let field = 0;
     for (let index = 0; index < rows; index++) {
       const row = copy.rowAt(index);
-      for (let col = 0, end = 0; col < cols; col = end) {
-        end = row.runEnd(col, cols);
-        const tag = tagAt(row, col);
-        // Blanks show a field only once it is closed, or each one would flood the rest of the screen for a moment.
-        const onBlanks = index * cols + col < last && field & SEEN_ON_BLANKS ? field : 0;
-        if (tag & Kind.cookie) field = tag & OWN_ATTRS;
-        else if (row.attrs(col) !== (tag === Kind.filler ? onBlanks : field | tag))
-          this.restyle(index, col, end, field, onBlanks);
+      const note = this.noteOn(row);
+      const closed = Math.max(0, Math.min(cols, last - index * cols));
+      if (note.field !== field || note.closed !== closed) {
+        this.redrawRow(index, field, closed);
+        note.revision = row.revision;
+        note.field = field;
+        note.closed = closed;
       }
+      if (note.lastCookie >= 0) field = note.lastField;
     }
     this.hasAny = last >= 0 || this.expected !== undefined;
     if (copy.row !== cursorRow || copy.col !== cursorCol) this.both.move(cursorRow, cursorCol);
+  }
+
+  /** The row starts in the field `first`, and `closed` of its cells come before the last cookie on the screen. */
+  private redrawRow(index: number, first: number, closed: number): void {
+    const { cols } = this.copy;
+    const row = this.copy.rowAt(index);
+    for (let col = 0, end = 0, field = first; col < cols; col = end) {
+      const { paper, attrs, end: runEnd } = row.runAt(col, this.run);
+      const tag = colourValue(paper);
+      end = Math.min(runEnd, cols);
+      // Blanks show a field only once it is closed, or each one would flood the rest of the screen for a moment.
+      const onBlanks = col < closed && field & SEEN_ON_BLANKS ? field : 0;
+      if (tag & Kind.cookie) field = tag & OWN_ATTRS;
+      else if (attrs !== (tag === Kind.filler ? onBlanks : field | tag)) this.restyle(index, col, end, field, onBlanks);
+    }
   }
 
   /** Its place, counted in cells from the top left, or -1. */
   private lastCookie(): number {
     const { copy } = this;
     for (let index = copy.rows - 1; index >= 0; index--) {
-      const row = copy.rowAt(index);
-      let last = -1;
-      for (let col = 0; col < row.length; col = row.runEnd(col, row.length))
-        if (tagAt(row, col) & Kind.cookie) last = col;
-      if (last >= 0) return index * copy.cols + last;
+      const { lastCookie } = this.noteOn(copy.rowAt(index));
+      if (lastCookie >= 0) return index * copy.cols + lastCookie;
     }
     return -1;
+  }
+
+  private noteOn(row: Row): RowNote {
+    const known = this.notes.get(row);
+    if (known?.revision === row.revision) return known;
+    const note = known ?? { revision: 0, lastCookie: 0, lastField: 0, field: 0, closed: 0 };
+    note.revision = row.revision;
+    note.lastCookie = -1;
+    note.field = NOT_DRAWN;
+    for (let col = 0; col < row.length; col = this.run.end) {
+      const tag = colourValue(row.runAt(col, this.run).paper);
+      if ((tag & Kind.cookie) === 0) continue;
+      note.lastCookie = col;
+      note.lastField = tag & OWN_ATTRS;
+    }
+    this.notes.set(row, note);
+    return note;
   }
 
   /** The cells share a pen, but text and vacant cells may be mixed among them. */
   private restyle(index: number, from: number, to: number, field: number, onBlanks: number): void {
     const { both, glyphs } = this;
     const row = this.copy.rowAt(index);
-    const [ink, tag] = [row.ink(from), tagAt(row, from)];
+    const [ink, tag] = [row.ink(from), colourValue(row.paper(from))];
     if (tag === Kind.filler && onBlanks === 0) {
       both.erase(index, from, index + 1, to);
       return;

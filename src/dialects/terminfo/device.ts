@@ -8,6 +8,7 @@ import { penControls, type Send } from "./device-pen.js";
 import { glyphSets, lineGlyphs, readsUtf8 } from "./glyphs.js";
 import type { Model } from "./model.js";
 import { paddingAt } from "./padding.js";
+import { Template } from "./parameters.js";
 
 /** The commands whose delay is for each row of the screen. */
 const ON_ALL_ROWS: readonly StringName[] = ["clear", "ed", "il", "il1", "dl", "dl1", "ind", "ri", "csr"];
@@ -17,7 +18,11 @@ function sender(model: Model, baud: number | undefined, { rows }: Size): Send {
   const [forOne, forAll] = [1, rows].map((count) =>
     baud === undefined ? undefined : paddingAt(baud, model.caps, count),
   );
-  return (name, ...parameters) => model.spell(name, parameters, ON_ALL_ROWS.includes(name) ? forAll : forOne);
+  const address = model.anyAddress === undefined ? undefined : new Template(model.anyAddress);
+  return (name, ...parameters) =>
+    name === "cup" && address
+      ? address.run(parameters, forOne)
+      : model.spell(name, parameters, ON_ALL_ROWS.includes(name) ? forAll : forOne);
 }
 
 /** It prints on paper, or cannot take back what it has drawn. */

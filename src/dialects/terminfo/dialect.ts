@@ -7,6 +7,7 @@ import { clamp } from "../kit/carriage.js";
 import type { Capabilities } from "../kit/terminfo.js";
 import { codesOf, describeIn } from "./codes.js";
 import { commandTable, namingTable } from "./commands.js";
+import { ALL_COOKIES } from "./cookies.js";
 import { terminfoDevice } from "./device.js";
 import { isStandard } from "./ecma.js";
 import { plainGlyphs, readsUtf8 } from "./glyphs.js";
@@ -34,7 +35,7 @@ function largestSize(model: Model, own: Size): Size {
     return count;
   };
   return {
-    cols: reach(own.cols, (col) => model.spell("cup", [1, col])),
+    cols: model.lore.longAddress?.cols ?? reach(own.cols, (col) => model.spell("cup", [1, col])),
     rows: reach(own.rows, (row) => model.spell("cup", [row, 1])),
   };
 }
@@ -49,9 +50,9 @@ function replier(model: Model): Required<Dialect>["reply"] {
 }
 
 /** vim asks where the cursor is if the entry says how, and takes any answer but ECMA-48's for keys. */
-function suppliedEntry({ caps, isEcma }: Model): Capabilities {
+function suppliedEntry({ caps, isEcma, anyAddress }: Model): Capabilities {
   const { u6: _answer, u7: _question, ...others } = caps;
-  return isEcma ? caps : others;
+  return isEcma ? caps : { ...others, ...(anyAddress && { cup: anyAddress }) };
 }
 
 /** With `suppliesEntry`, `run` gives programs this entry, which the system may lack. */
@@ -80,6 +81,7 @@ export function terminfoDialect(name: string, model: Model, suppliesEntry: boole
       return { min: { cols: 1, rows: 1 }, max: largest() };
     },
     windowed: model.isModern || (model.isEcma && caps.lines === undefined),
+    ...(caps.xmc && { options: [ALL_COOKIES] }),
     unixTty: true,
     createParser: (sink, options) => new TerminfoParser(sink, options, grammar()),
     device: (options) => terminfoDevice(model, size, options),

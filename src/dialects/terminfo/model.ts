@@ -21,8 +21,10 @@ export interface Lore {
   readonly wrapsRight?: boolean;
   /** What an address below the screen does, other than go to the last row. */
   readonly rowBelow?: "keeps the row" | "status line";
-  /** A second way to address the cursor, with the parameters of `cup`. */
-  readonly longAddress?: string;
+  /** A second way to address the cursor, with the parameters of `cup`, and the width that it is for. */
+  readonly longAddress?: { readonly cup: string; readonly cols: number };
+  /** It drops the top bit of each byte, which programs use as a flag and lines for parity. */
+  readonly isSevenBit?: boolean;
   /** Some of its attributes take up a cell, though the entry uses only others. */
   readonly hasCookies?: boolean;
   /** Its answer when it is asked what it is. */
@@ -105,12 +107,18 @@ export class Model {
   spell(name: StringName, parameters: readonly number[] = [], pad?: (delay: Delay) => string): string {
     const source = this.caps[name];
     if (typeof source !== "string") return "";
-    return this.templates.get(name)?.run(parameters, { pad }) ?? withDelaysFilled(source, pad);
+    return this.templates.get(name)?.run(parameters, pad) ?? withDelaysFilled(source, pad);
   }
 
   /** What ncurses sends for a capability with no parameters: the entry's very text, even if that is a program. */
   spellAsWritten(name: StringName): string {
     return withDelaysFilled(this.caps[name] ?? "");
+  }
+
+  /** On a terminal with a long address, a `cup` that takes that one for the columns that ASCII cannot name. */
+  get anyAddress(): string | undefined {
+    const { longAddress } = this.lore;
+    return longAddress && `%?%p2%{95}%<%t${this.caps.cup}%e${longAddress.cup}%;`;
   }
 
   /** It has a window of any size, and UTF-8. */

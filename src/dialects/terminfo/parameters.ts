@@ -11,18 +11,14 @@ interface Machine {
   next: number;
   readonly stack: Parameter[];
   readonly parameters: Parameter[];
-  /** `a` to `z` last for one run, and `A` to `Z` as long as the caller keeps them. */
+  /** They last for one run, even `A` to `Z`, since a string must spell the same each time. */
   readonly variables: Record<string, number>;
-  readonly lasting: Record<string, number>;
-  readonly pad: Surroundings["pad"];
+  readonly pad: Pad | undefined;
   isIncremented: boolean;
 }
 
-interface Surroundings {
-  /** The bytes that fill a delay. Without it there are none. */
-  readonly pad?: ((delay: Delay) => string) | undefined;
-  readonly lasting?: Record<string, number>;
-}
+/** Gives the bytes that fill a delay. */
+type Pad = (delay: Delay) => string;
 
 type Step = (machine: Machine) => void;
 
@@ -99,9 +95,6 @@ function formatting([token, afterColon, plainFlags, wide, precise, kind]: RegExp
   });
 }
 
-const variablesOf = (machine: Machine, name: string): Machine["variables"] =>
-  name < "a" ? machine.lasting : machine.variables;
-
 function operator(token: string): Step {
   const [, letter, name] = token;
   if (letter in BINARY) return binary(BINARY[letter]);
@@ -112,10 +105,10 @@ function operator(token: string): Step {
   if (letter === "~") return pushing((machine) => ~popNumber(machine));
   if (name === undefined) throw new TermconvError(`${quote(token)} is no whole operator`);
   if (letter === "p") return pushing(({ parameters }) => parameters[Number(name) - 1] ?? 0);
-  if (letter === "g") return pushing((machine) => variablesOf(machine, name)[name] ?? 0);
+  if (letter === "g") return pushing((machine) => machine.variables[name] ?? 0);
   if (letter === "P")
     return (machine) => {
-      variablesOf(machine, name)[name] = popNumber(machine);
+      machine.variables[name] = popNumber(machine);
     };
   const constant = letter === "'" ? name.charCodeAt(0) : Number(token.slice(2, -1)) | 0;
   return pushing(() => constant);
@@ -169,12 +162,12 @@ export class Template {
     }
   }
 
-  run(given: readonly Parameter[], { pad, lasting = {} }: Surroundings = {}): string {
+  run(given: readonly Parameter[], pad?: Pad): string {
     const { steps } = this;
     const stack: Parameter[] = [];
     for (let index = this.stacked - 1; index >= 0; index--) stack.push(given[index] ?? 0);
     const parameters = [...given];
-    const machine = { text: "", next: 0, stack, parameters, variables: {}, lasting, pad, isIncremented: false };
+    const machine = { text: "", next: 0, stack, parameters, variables: {}, pad, isIncremented: false };
     // Every jump is forward, so this ends.
     while (machine.next < steps.length) steps[machine.next++](machine);
     return machine.text;

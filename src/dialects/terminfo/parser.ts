@@ -10,10 +10,11 @@ import type { Keyboard } from "../kit/keyboard.js";
 import type { Sequence } from "../kit/sequence.js";
 import { XtermParser } from "../xterm/parser.js";
 import { Console, type Diversion, STATUS_LINE } from "./console.js";
-import { Cookies } from "./cookies.js";
+import { ALL_COOKIES, Cookies } from "./cookies.js";
 import { glyphSets, ownCodePage } from "./glyphs.js";
 import type { Model } from "./model.js";
 import { fontCodes } from "./pen-commands.js";
+import { SevenBits } from "./seven-bits.js";
 import type { Command, Table } from "./table.js";
 
 /** What all parsers of one terminal share. */
@@ -29,8 +30,14 @@ export interface Grammar {
 
 const DOLLAR = 0x24;
 const NOTHING = new Uint8Array(0);
-const UNKNOWN = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} is not in the terminal's entry`);
-const UNKNOWN_ESCAPE = UNKNOWN.map((reason) => `1B ${reason}`);
+const unknown = (start: string): string[] =>
+  Array.from(
+    { length: 256 },
+    (_, byte) => `${start}${hexByte(byte)}, which its entry lacks; try -f with another model`,
+  );
+const [UNKNOWN, UNKNOWN_ESCAPE] = [unknown("the code "), unknown("the code 1B ")];
+const FLOW_CONTROLS = [0x11, 0x13];
+const LOW_BITS = 0x7f;
 /** The commands that act at the cursor. On a status line they leave the screen alone. */
 const AT_CURSOR = /^(cr|nel|ind|ri|ht|cbt|cu[udfb]1?|e[ld]\w*|[id](ch|l)1?)$/;
 
@@ -39,6 +46,7 @@ export class TerminfoParser extends XtermParser {
   private readonly console: Console;
   private readonly table: Table;
   private readonly isEcma: boolean;
+  private readonly sevenBits: SevenBits | undefined;
   private readonly font: ReturnType<typeof fontCodes>;
   /** The end of the last chunk, which may be the start of a command. */
   private held: Uint8Array = NOTHING;
@@ -51,7 +59,7 @@ export class TerminfoParser extends XtermParser {
 
   constructor(
     sink: Sink,
-    { size, codePage }: ParserOptions,
+    { size, codePage, dialectOptions }: ParserOptions,
     private readonly grammar: Grammar,
   ) {
     const { model, table } = grammar;
@@ -65,8 +73,10 @@ export class TerminfoParser extends XtermParser {
     );
     this.table = table;
     this.isEcma = model.isEcma;
+    this.sevenBits = model.lore.isSevenBit && !codePage ? new SevenBits((part) => this.read(part)) : undefined;
     this.font = fontCodes(model);
     this.console = new Console(this.carriage, this.terminal, model, cookies);
+    this.console.countsCookies ||= dialectOptions?.[ALL_COOKIES.name] === true;
   }
 
   override get keyboard(): Keyboard | undefined {
@@ -78,6 +88,11 @@ export class TerminfoParser extends XtermParser {
   }
 
   override write(bytes: Uint8Array): void {
+    if (this.sevenBits) this.sevenBits.write(bytes);
+    else this.read(bytes);
+  }
+
+  private read(bytes: Uint8Array): void {
     const { held } = this;
     this.held = NOTHING;
     this.carriage.offset -= held.length;
@@ -87,7 +102,7 @@ export class TerminfoParser extends XtermParser {
   settle(next: number): boolean {
     const { held, table } = this;
     if (held.length === 0) return false;
-    const command = table.match(joinBytes([held, Uint8Array.of(next)]), 0);
+    const command = table.match(joinBytes([held, this.asRead(Uint8Array.of(next))]), 0);
     if (command === undefined || table.isOpen || table.end !== held.length) return false;
     this.readHeld();
     return !this.pending;
@@ -95,13 +110,15 @@ export class TerminfoParser extends XtermParser {
 
   override end(): void {
     this.readHeld();
-    if (this.console.diversion) this.carriage.cutOff(this.console.offset);
+    const { diversion, offset } = this.console;
+    if (diversion?.lost !== undefined) this.carriage.cutOff(offset);
+    else if (diversion) this.carriage.sink.unsupported("malformed", "a command with no end hides the rest", offset);
     this.console.diversion = undefined;
     super.end();
   }
 
   override describe(bytes: Uint8Array): Description | undefined {
-    return this.grammar.describe(byteString(bytes)) ?? (this.isEcma ? super.describe(bytes) : undefined);
+    return this.grammar.describe(byteString(this.asRead(bytes))) ?? (this.isEcma ? super.describe(bytes) : undefined);
   }
 
   override endState(): EndState {
@@ -144,6 +161,10 @@ export class TerminfoParser extends XtermParser {
     return obeyed;
   }
 
+  private asRead(bytes: Uint8Array): Uint8Array {
+    return this.sevenBits ? bytes.map((byte) => byte & LOW_BITS) : bytes;
+  }
+
   private readAsXterm(bytes: Uint8Array, at: number): number {
     const next = super.ground(bytes, at);
     this.console.afterText();
@@ -152,7 +173,7 @@ export class TerminfoParser extends XtermParser {
 
   private readHeld(): void {
     this.isLastChance = true;
-    this.write(NOTHING);
+    this.read(NOTHING);
     this.isLastChance = false;
   }
 
@@ -192,8 +213,14 @@ export class TerminfoParser extends XtermParser {
   }
 
   private skip(byte: number, at: number): number {
-    this.carriage.ignore(UNKNOWN[byte], at);
+    if (FLOW_CONTROLS.includes(byte)) this.carriage.ignore("flow control", at);
+    else this.loseUnknown(UNKNOWN[byte], at);
     return at + 1;
+  }
+
+  /** An entry is no manual, so the terminal may well have drawn something for a code that it lacks. */
+  private loseUnknown(what: string, at: number): void {
+    this.carriage.sink.unsupported("lost", what, this.carriage.offset + at);
   }
 
   /** The bytes start as a command does, and are none. As many are passed over as seem to belong to it. */
@@ -203,7 +230,7 @@ export class TerminfoParser extends XtermParser {
     let next = at + (isEscape ? 2 : 1);
     while (next < end && !isControlCode(bytes[next])) next++;
     if (next === end && wantedPrintable && !isControlCode(bytes[next])) next++;
-    this.carriage.ignore(isEscape ? UNKNOWN_ESCAPE[bytes[at + 1]] : UNKNOWN[bytes[at]], at);
+    this.loseUnknown(isEscape ? UNKNOWN_ESCAPE[bytes[at + 1]] : UNKNOWN[bytes[at]], at);
     return next;
   }
 

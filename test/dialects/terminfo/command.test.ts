@@ -4,8 +4,8 @@ import { describe, expect, test } from "vitest";
 import { convert, detect, snapshot } from "../../../src/index.js";
 import { bytes, latin1, samples } from "../../support/cases.js";
 import { ENV, folderWith, isInstalled, start, termconv, until } from "../../support/command.js";
-import { onTerminal, serve, shell } from "../../support/live.js";
-import { at, BUILT_IN_TERMINALS, HAS_TIC } from "../../support/terminfo.js";
+import { onTerminal, serialLine, serve, shell } from "../../support/live.js";
+import { at, BUILT_IN_TERMINALS, drawn, HAS_TIC } from "../../support/terminfo.js";
 
 test("`list` stays short, and `list terminfo` names the terminals", () => {
   const { out } = termconv("list");
@@ -19,13 +19,16 @@ test("`list` stays short, and `list terminfo` names the terminals", () => {
 test.each([
   ["-f kaypor", /did you mean kaypro\b/],
   ["-f xterm -t terminfo:tvi9250", /did you mean .*terminfo:tvi925\b/],
+  ["-f wyse-60", /did you mean .*wyse60\b/],
+  ["-f amigo", /did you mean amiga\?/],
+  ["-f xterm -t json", /choose from xterm/],
   ["list wy6O", /did you mean .*wy60\b/],
 ])("%s gets a suggestion", (args, suggestion) => {
   expect(termconv(args)).toMatchObject({ status: 2, err: expect.stringMatching(suggestion) });
 });
 
 test.each([
-  ["wy60", `\x1b+${at(3, 5)}hi\x1bT\x1bG4\x1bZ`, ["clear", "cup", "text", "el", "rev", "[ignored]"]],
+  ["wy60", `\x1b+${at(3, 5)}hi\x1bT\x1bG4\x1bK`, ["clear", "cup", "text", "el", "rev", "[lost]"]],
   ["vt100", "\x1b[4;6Hhi\x1b[K\x1b[7m", ["cup", "text", "el", "rev"]],
 ])("`explain` uses the names of the capabilities of %s", (from, input, names) => {
   const rows = termconv(`explain -f ${from}`, { input }).out.trimEnd().split("\n").slice(1);
@@ -64,6 +67,10 @@ describe("detection", () => {
     const input = `\x1a${at(2, 2)}a\x1bB0b\x1bC0${at(3, 2)}c${at(4, 2)}d`;
     expect(detect(bytes(input))).toMatchObject({ dialect: "kaypro", confidence: "medium" });
     expect(termconv("-t text", { input }).err).toMatch(/read as kaypro, but the model is a guess: -f names another/);
+  });
+
+  test("takes one address after a clear for the ADM-3A's", () => {
+    expect(detect(bytes(`\x1a${at(5, 5)}Menu\r\n`)).dialect).toBe("adm3a");
   });
 
   test("leaves the keypad's ESC = to xterm", () => {
@@ -105,6 +112,11 @@ describe("live", () => {
     },
   );
 
+  test.runIf(HAS_TIC)("that entry reaches all of a Wyse's 132 columns", () => {
+    const { out } = termconv(shell("-f wy50 --size 132x24 -t text", "tput cup 0 120; echo x"));
+    expect(out).toBe(`${" ".repeat(120)}x\n`);
+  });
+
   test.runIf(isInstalled("vim --version")).each(["adm3a", "wy60"])("the arrow keys work in vim on %s", async (from) => {
     const cwd = folderWith({ text: "one\ntwo\nthree\n" });
     const terminal = onTerminal(`cd "${cwd}"; termconv run -f ${from} -- vim -u NONE -N -n text; echo ended`);
@@ -124,6 +136,36 @@ describe("live", () => {
     await until(() => expect(terminal.out).toContain("status 0."));
     expect(terminal.out).toMatch(/would garble this terminal.*status 2\./s);
     expect(terminal.window()).toBe("on vt100\nstatus 0.");
+  });
+
+  test("a message on the user's own tty ends at the left edge", async () => {
+    const terminal = onTerminal(`printf '\\033[31mred' | TERM=vt100 termconv -f xterm -t vt100; echo next`);
+    await until(() => expect(terminal.out).toContain("next"));
+    expect(terminal.out).toContain("dropped)\r\nnext");
+  });
+
+  test("a window that the terminal cannot address is refused with the cure", async () => {
+    const terminal = onTerminal(`echo hi | TERM=adm3a termconv -f xterm -t adm3a; echo "status $?."`, { cols: 200 });
+    await until(() => expect(terminal.out).toMatch(/this window is 200x25, which adm3a cannot address.*status 2\./s));
+  });
+
+  test.each([
+    ["wy50", "61 62 63"],
+    ["adm3a", "61 13 11"],
+  ])("the user's own %s keeps XOFF and XON only if it has flow control", async (term, keys) => {
+    const program = "stty raw -echo; echo ready; head -c 3 | od -An -tx1";
+    const terminal = onTerminal(`TERM=${term} termconv run -f xterm -t ${term} -- sh -c '${program}'`);
+    await until(() => expect(terminal.out).toContain("ready"));
+    terminal.child.write("a\x13\x11bc");
+    await until(() => expect(drawn(terminal.out, term).text).toContain(keys));
+  });
+
+  test("a terminal on a serial link is padded for 9600 baud unasked", async () => {
+    const { pair, stdio } = serialLine();
+    let got = "";
+    pair.master.on("data", (data) => (got += latin1(data)));
+    start(shell(`-f xterm -t wy60 --link ${pair.ptsName}`, "printf hi; sleep 5"), { stdio });
+    await until(() => expect(got).toMatch(/\x1b\+\0{106}hi/));
   });
 
   test("a terminal on a link is cleared first, and padded at --baud", async () => {

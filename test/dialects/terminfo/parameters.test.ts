@@ -113,5 +113,5 @@ test.each([
   ["$<10>", { pb: 19200 }, ""],
   ["$<10/>", { npc: true }, ""],
 ])("at 9600 baud, %s on four rows of %j", (delay, capabilities, padding) => {
-  expect(new Template(`a${delay}b`).run([], { pad: paddingAt(9600, capabilities, 4) })).toBe(`a${padding}b`);
+  expect(new Template(`a${delay}b`).run([], paddingAt(9600, capabilities, 4))).toBe(`a${padding}b`);
 });

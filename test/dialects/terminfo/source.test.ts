@@ -2,8 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { withDelaysFilled } from "../../../src/dialects/terminfo/padding.js";
 import { Converter, convert, snapshot } from "../../../src/index.js";
-import { bytes, FIXTURES } from "../../support/cases.js";
+import { TerminfoDatabase } from "../../../src/live/terminfo-database.js";
+import { bytes, FIXTURES, latin1 } from "../../support/cases.js";
 import { firstDifference, look, looks } from "../../support/looks.js";
 import { chunkSizes, convertInChunks, seeded } from "../../support/streams.js";
 import { at, BUILT_IN_TERMINALS, drawn, HAS_ALL_ENTRIES, terminalWith } from "../../support/terminfo.js";
@@ -154,12 +156,70 @@ test.each([
   expect(drawn(input, terminalWith(capabilities))).toMatchObject({ text, styles });
 });
 
-test("what the entry does not explain is counted, and so is text that the screen cannot show", () => {
-  const converter = new Converter({ from: terminalWith({ tsl: "\x1bf", fsl: "\r" }) });
-  converter.write(bytes("a\x1bZ\x1bfstatus\r\x1b="));
+function lossesOf(input: string, from: string, options = {}) {
+  const converter = new Converter({ from, ...options });
+  for (const byte of bytes(input)) converter.write(Uint8Array.of(byte));
   converter.end();
-  expect(JSON.stringify(converter.losses)).toMatch(/1B 5A is not in the terminal's entry/);
-  expect(JSON.stringify(converter.losses)).toMatch(/text on the status line/);
+  return converter.losses.map(({ kind, count, example }) => `${count} ${kind}: ${example}`);
+}
+
+test.each([
+  [`${at(1, 1)}a\x1bZ`, /^1 lost: the code 1B 5A, which its entry lacks; .* at offset 5$/],
+  ["a\x18\xe9", /^2 lost: the code 18, which its entry lacks; .* at offset 1$/],
+  ["a\x13\x11", /^2 ignored: flow control, at offset 1$/],
+  ["a\x1bfstatus\r", /^1 lost: text on the status line, at offset 1$/],
+  [`${at(1, 1)}\x1b=`, /^1 ignored: the stream ends inside a command, at offset 4$/],
+])("what %j does not draw is counted at its offset", (input, loss) => {
+  expect(lossesOf(input, terminalWith({ tsl: "\x1bf", fsl: "\r" }))).toEqual([expect.stringMatching(loss)]);
+});
+
+test("a key's text with no end is not passed over in silence", () => {
+  expect(lossesOf("a\x1bz@text\r\nmore", "wy50")).toEqual([
+    "1 malformed: a command with no end hides the rest, at offset 1",
+  ]);
+});
+
+describe("the top bit", () => {
+  test.each(["adm3a", "adm31", "tvi925", "tvi950", "h19", "vt52", "wy50"])("is dropped by %s", (from) => {
+    expect(drawn("worl\xe4 Sta\xf2\x8d\x8anext", from).text).toBe("world Star|next");
+  });
+
+  test("is dropped in commands too, and far into a chunk", () => {
+    expect(drawn(`${"\0".repeat(32 * 1024 - 2)}\x9b\xbd\xa1\xa2\xe1`, "adm3a").text).toBe("|  a");
+  });
+
+  test("stays for a character set that is given", () => {
+    expect(snapshot(bytes("\xe4"), { from: "adm3a", charset: "latin1" }).lines).toEqual(["ä"]);
+  });
+});
+
+test("an end of attributes that gets no cell is reported, and an option gives it one", () => {
+  const input = `\x1a\x1bG0Name${at(0, 5)}:`;
+  const options = { from: "tvi925", dialectOptions: { "all-cookies": true } };
+  expect(lossesOf(input, "tvi925")).toEqual([expect.stringMatching(/^1 lost: .*--option all-cookies.*offset 1$/)]);
+  expect(lossesOf("\x1bG0\x1aName", "tvi925")).toEqual([]);
+  expect(lossesOf(input, "tvi925", options)).toEqual([]);
+  expect(snapshot(bytes(input), options).lines).toEqual([" Name:"]);
+});
+
+test.each(["wy50", "wy60"])("%s has 132 columns for those who ask", (from) => {
+  expect(lossesOf("\x1b`;", from)).toEqual([expect.stringContaining("--size 132x24")]);
+  expect(lossesOf("\x1b`;", from, { size: "132x24" })).toEqual([]);
+  const options = { from: "xterm", size: "132x24", to: from, toSize: "132x24", clear: true };
+  const written = convert(bytes("\x1b[9;120Hfar\x1b[3;95Ha\x1b[15;96Hb"), options);
+  expect(latin1(written)).toContain("\x1ba9R120Cfar");
+  const { lines } = snapshot(written, { from, size: "132x24" });
+  expect([lines[8].indexOf("far"), lines[2].indexOf("a"), lines[14].indexOf("b")]).toEqual([119, 94, 95]);
+});
+
+test.runIf(HAS_ALL_ENTRIES).each(BUILT_IN_TERMINALS)("%s prints nothing of ncurses's set-up strings", (from) => {
+  const names = "is1 is2 is3 rs1 rs2 rs3 smcup rmcup smkx rmkx smxon rmxon smln rmln cnorm civis cvvis flash dsl";
+  const { capabilities } = new TerminfoDatabase({}).find(from);
+  for (const name of names.split(" ")) {
+    const input = `${withDelaysFilled(capabilities[name] ?? "")}ready`;
+    expect(drawn(input, from).text.trim(), name).toBe("ready");
+    expect(lossesOf(input, from).join(), name).not.toMatch(/lacks|malformed/);
+  }
 });
 
 describe("the codes that terminfo leaves out", () => {
@@ -190,6 +250,7 @@ describe("the codes that terminfo leaves out", () => {
       ["0:1+1 underline", "0:3+1 inverse"],
     ],
     ["wy60", "\x1bG8a\x1bG0\x1ba2R3Cb\x1bA11\x1bz@hello\x7f\x1bFstatus\rc", "a|  bc", ["0:0+1 underline"]],
+    ["wy60", "a\x1bzPlabel\rb\x1bz`key\r\x7fc\x1bZ1@key\x7fd\x1bx0\x1bDFe", "abcde", []],
     ["wy60", "\x1bcEZD?\x1bcDZ\x1bH\x02:\x1bH\x03:", "┌─┐Z─:", []],
   ])("%s %j", (from, input, text, styles) => {
     expect(drawn(input, from)).toMatchObject({ text, styles });

@@ -41,7 +41,7 @@ export const vt52: BuiltIn = {
       kf3: `${ESC}R`,
     },
   },
-  lore: { rowBelow: "keeps the row", identity: `${ESC}/K` },
+  lore: { isSevenBit: true, rowBelow: "keeps the row", identity: `${ESC}/K` },
 };
 
 const CSI = `${ESC}[`;

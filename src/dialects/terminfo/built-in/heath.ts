@@ -49,6 +49,7 @@ export const h19: BuiltIn = {
   lore: {
     capabilities: { u7: `${ESC}n`, u6: `${ESC}Y${ROW_AND_COLUMN}`, u9: `${ESC}Z` },
     identity: `${ESC}/K`,
+    isSevenBit: true,
     rowBelow: "status line",
     lines: { 94: "·◥│─┼┐┘└┌±→▒÷↓▗▖▘▝▀▐◤┬┤┴├╳╱╲⎺⎽▏▕¶" },
     extras: {

@@ -64,6 +64,7 @@ export const adm3a: BuiltIn = {
   },
   lore: {
     wrapsRight: true,
+    isSevenBit: true,
     extras: { "\x0e": setting("unlock the keyboard"), "\x0f": setting("lock the keyboard") },
   },
 };
@@ -87,6 +88,7 @@ export const adm31: BuiltIn = {
   },
   lore: {
     wrapsRight: true,
+    isSevenBit: true,
     extras: { ...EDITING_EXTRAS, ...attributeByte([Attr.underline, Attr.blink, Attr.inverse], false) },
   },
 };

@@ -32,6 +32,10 @@ export const TELEVIDEO_EXTRAS: Extras = {
   ...each(",", ["clear", "clear the screen and go home", clearScreen]),
   ...each("2", ["tbc", "clear the tab stop here", ({ cursor }) => cursor.tabs.set(cursor.col, false)]),
   ...each("i", ["ht", "to the next tab stop", ({ cursor }) => cursor.tab(1)]),
+  ...each("D", setting("use the duplex $1", 1)),
+  ...each("Ol", setting("choose how the keyboard and the line work")),
+  "\x0e": setting("use no flow control"),
+  "\x0f": setting("use flow control"),
   // The page comes first, and there is only one.
   ...Object.fromEntries(
     [..."0123"].map((page) => [
@@ -64,6 +68,7 @@ const TELEVIDEO: Capabilities = {
 const LORE: Lore = {
   capabilities: CURSOR_REPORT,
   wrapsRight: true,
+  isSevenBit: true,
   extras: {
     ...TELEVIDEO_EXTRAS,
     ...attributeByte(ATTRIBUTE_BITS, true),
@@ -105,6 +110,16 @@ export const tvi950: BuiltIn = {
       acsc: "jHkGlFmEnIqKtMuLvOwNxJ",
     },
   },
-  // ncurses's entry has a second percent sign, which the terminal would print.
-  lore: { ...LORE, capabilities: { ...CURSOR_REPORT, rmacs: `${ESC}%` } },
+  lore: {
+    ...LORE,
+    // ncurses's entry has a second percent sign, which the terminal would print.
+    capabilities: { ...CURSOR_REPORT, rmacs: `${ESC}%` },
+    extras: {
+      ...LORE.extras,
+      ...each("CXw", setting("turn off the block mode, the monitor mode or paging")),
+      ...each("e", setting("erase with the glyph $1", 1)),
+      ...each("0", setting("program the send key", 2)),
+      ...each("x", setting("choose the delimiter $1", 3)),
+    },
+  },
 };

@@ -8,22 +8,13 @@ import { type Action, STATUS_LINE } from "../console.js";
 import type { Extra, Lore } from "../model.js";
 import type { BuiltIn } from "./index.js";
 import { INSERT_MODE } from "./lear-siegler.js";
-import {
-  attributeByte,
-  diverting,
-  ESC,
-  type Extras,
-  each,
-  functionKeys,
-  losing,
-  reversing,
-  setting,
-} from "./shared.js";
+import { attributeByte, diverting, ESC, type Extras, each, functionKeys, reversing, setting } from "./shared.js";
 import { ATTRIBUTE_BITS, CURSOR_REPORT, TELEVIDEO_EDITING, TELEVIDEO_EXTRAS } from "./televideo.js";
 
 /** The glyphs of its graphics mode, from the byte `0` on. */
 const GRAPHICS = "┬└┌┐├┘│█┼┤─▒═┴║░";
 const FIRST_GRAPHIC = 0x30;
+const WIDE = 132;
 const GRAPHICS_SET = charset({ [SPACE]: ASCII, [FIRST_GRAPHIC]: GRAPHICS });
 
 const WYSE: Capabilities = {
@@ -48,6 +39,10 @@ const showingProtected =
     console.protectedLook = look;
   };
 
+const widening: Action = (console) => {
+  if (console.carriage.cols < WIDE) console.lose(`a change to ${WIDE} columns: read it with --size ${WIDE}x24`);
+};
+
 /** By the character after ESC and a grave accent. */
 const FEATURES: Extras = {
   0: ["civis", "hide the cursor", showingCursor(false)],
@@ -58,8 +53,9 @@ const FEATURES: Extras = {
   A: ["look", "show protected text as any other", showingProtected(0)],
   8: setting("turn the display off"),
   9: setting("turn the display on"),
+  "@": setting("scroll in jumps"),
   ":": setting("use 80 columns"),
-  ";": ["width", "use 132 columns", losing("a change to 132 columns: read it with --size")],
+  ";": ["width", "use 132 columns", widening],
 };
 
 const graphic = (glyph: string, at: number): [string, Extra] => [
@@ -67,22 +63,31 @@ const graphic = (glyph: string, at: number): [string, Extra] => [
   ["graphic", `draw ${glyph}`, (console) => console.print(glyph.charCodeAt(0))],
 ];
 
+const programKey: Action = (console) => console.divert("\x7f");
+/** After `ESC z`, the function keys are 4x and, with Shift, 6x. The rest are labels. */
+const isKey = (field: number): boolean => (field & 0xd0) === 0x40;
+
 const EXTRAS: Extras = {
   ...TELEVIDEO_EXTRAS,
   ...Object.fromEntries(Object.entries(FEATURES).map(([char, extra]) => [`${ESC}\`${char}`, extra])),
   ...Object.fromEntries([...GRAPHICS].map(graphic)),
   ...each("{", ["home", "to the top left", (console) => console.address(0, 0)]),
   ...each("A", setting("use the attributes $2 in the field $1 around the screen", 2)),
+  [`${ESC}x0`]: setting("use the whole screen as one window"),
   ...each("F", ["tsl", "write on the status line", diverting("\r", STATUS_LINE)]),
   ...each("z", [
     "pfx",
     "program or label the key $1",
-    (console, key) => (key >= 0x40 ? console.divert("\x7f") : console.divert("\r", "the label of a key")),
+    (console, key) => (isKey(key) ? programKey(console, key, 0) : console.divert("\r", "the label of a key")),
     1,
   ]),
 };
 
-const LORE: Lore = { capabilities: CURSOR_REPORT, wrapsRight: true, longAddress: `${ESC}a%i%p1%dR%p2%dC` };
+const LORE: Lore = {
+  capabilities: CURSOR_REPORT,
+  wrapsRight: true,
+  longAddress: { cup: `${ESC}a%i%p1%dR%p2%dC`, cols: WIDE },
+};
 
 export const wy50: BuiltIn = {
   entry: {
@@ -114,6 +119,7 @@ export const wy50: BuiltIn = {
   lore: {
     ...LORE,
     hasCookies: true,
+    isSevenBit: true,
     lines: { [FIRST_GRAPHIC]: GRAPHICS },
     extras: { ...EXTRAS, ...attributeByte(ATTRIBUTE_BITS, true) },
   },
@@ -170,6 +176,11 @@ export const wy60: BuiltIn = {
       [`${ESC}H\x03`]: ["graphics", "end the graphics mode", (console) => console.drawLines(false)],
       [`${ESC}^0`]: ["screen", "show light text on a dark screen", reversing(false)],
       [`${ESC}^1`]: ["screen", "show dark text on a light screen", reversing(true)],
+      ...Object.fromEntries([..."BC"].map((set) => [`${ESC}c${set}`, setting("use the font bank $1 for a set", 1)])),
+      [`${ESC}c2`]: setting("use the flow control $1", 1),
+      [`${ESC}d$`]: setting("do not print what is received"),
+      [`${ESC}d*`]: setting("do not turn pages"),
+      ...each("Z", ["pfx", "program the key $2", programKey, 2]),
       ...each("ew~", setting("choose the feature $1", 1)),
     },
   },
