@@ -77,8 +77,11 @@ export function terminfoDialect(name: string, model: Model, suppliesEntry: boole
     name,
     summary: entry.description,
     size,
-    get sizes() {
-      return { min: { cols: 1, rows: 1 }, max: largest() };
+    sizes: {
+      min: { cols: 1, rows: 1 },
+      get max() {
+        return largest();
+      },
     },
     windowed: model.isModern || (model.isEcma && caps.lines === undefined),
     ...(caps.xmc && { options: [ALL_COOKIES] }),

@@ -17,11 +17,12 @@ const LATIN_1 = Int32Array.from({ length: 256 }, (_, byte) => byte);
 
 /** Each byte that the entry gives a glyph, with that glyph. */
 export function lineGlyphs({ caps: { acsc = "" } }: Model): Map<number, number> {
+  const glyphs = new Map<number, number>();
+  if (acsc === "") return glyphs;
   const bytes = new Map(Array.from(acsc.matchAll(/(.)(.)/gs), ([, key, byte]) => [key, byte]));
   const boxBytes = [...KEYS.slice(0, BOX_KEYS)].map((key) => bytes.get(key));
   // A byte that stands for two corners is a plus sign, and no corner.
   const isShared = (byte: string): boolean => boxBytes.indexOf(byte) !== boxBytes.lastIndexOf(byte);
-  const glyphs = new Map<number, number>();
   for (const [at, key] of [...KEYS].entries()) {
     const byte = bytes.get(key);
     if (byte === undefined || isShared(byte) || CONTROLS.includes(byte) || glyphs.has(byte.charCodeAt(0))) continue;

@@ -166,7 +166,7 @@ export class Template {
     const { steps } = this;
     const stack: Parameter[] = [];
     for (let index = this.stacked - 1; index >= 0; index--) stack.push(given[index] ?? 0);
-    const parameters = [...given];
+    const parameters = given.slice();
     const machine = { text: "", next: 0, stack, parameters, variables: {}, pad, isIncremented: false };
     // Every jump is forward, so this ends.
     while (machine.next < steps.length) steps[machine.next++](machine);

@@ -3,6 +3,7 @@ import { isAsciiGlyph } from "../../util/ascii.js";
 import { byteString, joinBytes } from "../../util/bytes.js";
 import { ESC, isControlCode } from "../../util/control-codes.js";
 import { hexByte } from "../../util/errors.js";
+import { once } from "../../util/once.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { parameterEnd } from "../kit/extended-colour.js";
@@ -30,12 +31,14 @@ export interface Grammar {
 
 const DOLLAR = 0x24;
 const NOTHING = new Uint8Array(0);
-const unknown = (start: string): string[] =>
-  Array.from(
-    { length: 256 },
-    (_, byte) => `${start}${hexByte(byte)}, which its entry lacks; try -f with another model`,
+const unknown = (start: string): (() => string[]) =>
+  once(() =>
+    Array.from(
+      { length: 256 },
+      (_, byte) => `${start}${hexByte(byte)}, which its entry lacks; try -f with another model`,
+    ),
   );
-const [UNKNOWN, UNKNOWN_ESCAPE] = [unknown("the code "), unknown("the code 1B ")];
+const [unknownCodes, unknownEscapes] = [unknown("the code "), unknown("the code 1B ")];
 const FLOW_CONTROLS = [0x11, 0x13];
 const LOW_BITS = 0x7f;
 /** The commands that act at the cursor. On a status line they leave the screen alone. */
@@ -214,7 +217,7 @@ export class TerminfoParser extends XtermParser {
 
   private skip(byte: number, at: number): number {
     if (FLOW_CONTROLS.includes(byte)) this.carriage.ignore("flow control", at);
-    else this.loseUnknown(UNKNOWN[byte], at);
+    else this.loseUnknown(unknownCodes()[byte], at);
     return at + 1;
   }
 
@@ -230,7 +233,7 @@ export class TerminfoParser extends XtermParser {
     let next = at + (isEscape ? 2 : 1);
     while (next < end && !isControlCode(bytes[next])) next++;
     if (next === end && wantedPrintable && !isControlCode(bytes[next])) next++;
-    this.loseUnknown(isEscape ? UNKNOWN_ESCAPE[bytes[at + 1]] : UNKNOWN[bytes[at]], at);
+    this.loseUnknown(isEscape ? unknownEscapes()[bytes[at + 1]] : unknownCodes()[bytes[at]], at);
     return next;
   }
 

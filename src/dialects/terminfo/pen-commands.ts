@@ -35,15 +35,20 @@ function addString(table: Table, model: Model, command: Command & { name: String
   if (written !== text) table.add(written, command);
 }
 
+const SGR_ORDER = [...ATTRIBUTES.flatMap(([, , , parameter]) => parameter ?? []), PROTECT_PARAMETER, LINES_PARAMETER];
+
 /** Each choice of the parameters of `sgr`, the simplest first. */
 function sgrChoices(): number[][] {
-  const order = [...ATTRIBUTES.flatMap(([, , , parameter]) => parameter ?? []), PROTECT_PARAMETER, LINES_PARAMETER];
-  const choices = Array.from({ length: 1 << order.length }, (_, bits) => order.filter((_, at) => bits & (1 << at)));
+  const choices = Array.from({ length: 1 << SGR_ORDER.length }, (_, bits) =>
+    SGR_ORDER.filter((_, at) => bits & (1 << at)),
+  );
   return choices.sort((one, other) => one.length - other.length);
 }
 
 function addSgr(table: Table, model: Model): void {
   const spell = (set: readonly number[]): string => model.spell("sgr", sgrParameters(set));
+  // The terminal's own codes may read these strings piece by piece, and spelling all 512 is slow.
+  if (!table.accepts(spell([])) && !SGR_ORDER.some((parameter) => table.accepts(spell([parameter])))) return;
   const setsLines = spell([]) !== spell([LINES_PARAMETER]);
   const standout = model.has("smso") ? attrOf(model, "smso") : undefined;
   for (const set of sgrChoices()) {

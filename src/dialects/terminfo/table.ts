@@ -28,13 +28,27 @@ class Branch {
 }
 
 export function sharedStart(texts: readonly string[]): string {
-  const [first = "", ...others] = texts.filter((text) => text !== "");
-  let length = 0;
-  while (length < first.length && others.every((text) => text[length] === first[length])) length++;
-  return first.slice(0, length);
+  let start: string | undefined;
+  for (const text of texts) {
+    if (text === "") continue;
+    start ??= text;
+    while (!text.startsWith(start)) start = start.slice(0, -1);
+  }
+  return start ?? "";
 }
 
 const startOf = (spell: (value: number) => string): string => sharedStart(TELLING_VALUES.map(spell));
+
+/** What the strings for one outer value share. Where the inner value has a field of its own, one string shows that. */
+function startsOfPairs(spell: (outer: number, inner: number) => string): (outer: number) => string {
+  const sharedFor = (outer: number): string => startOf((inner) => spell(outer, inner));
+  const [field, ...others] = TELLING_VALUES.map((outer) => spell(outer, 0).slice(sharedFor(outer).length));
+  if (others.some((other) => other !== field)) return sharedFor;
+  return (outer) => {
+    const text = spell(outer, 0);
+    return text.endsWith(field) ? text.slice(0, text.length - field.length) : sharedFor(outer);
+  };
+}
 
 /** A terminal's commands by their bytes. Of two with the same bytes it keeps the first, and of two that fit the longer. */
 export class Table {
@@ -51,7 +65,7 @@ export class Table {
   /** `accepts` keeps out strings that cannot be told from text. */
   constructor(
     private readonly pad: number,
-    private readonly accepts: (text: string) => boolean,
+    readonly accepts: (text: string) => boolean,
   ) {}
 
   starts(byte: number): boolean {
@@ -66,7 +80,10 @@ export class Table {
   add(text: string, command: Command, first = 0, second = 0): void {
     if (text === "" || text.length > LONGEST || !this.accepts(text)) return;
     const branch = this.branchFor(text);
-    if (branch.command === undefined) Object.assign(branch, { command, first, second });
+    if (branch.command !== undefined) return;
+    branch.command = command;
+    branch.first = first;
+    branch.second = second;
   }
 
   replace(text: string, command: Command): void {
@@ -84,14 +101,15 @@ export class Table {
   addPairs(spell: (first: number, second: number) => string, command: Command): void {
     const [byFirst, bySecond] = [startOf((value) => spell(5, value)), startOf((value) => spell(value, 5))];
     const isSwapped = bySecond.length > byFirst.length;
-    const pair = (outer: number, inner: number): [number, number] => (isSwapped ? [inner, outer] : [outer, inner]);
+    const spellPair = isSwapped ? (outer: number, inner: number): string => spell(inner, outer) : spell;
     this.later(sharedStart([byFirst, bySecond, startOf((value) => spell(value, value))]), () => {
+      const startFor = startsOfPairs(spellPair);
       for (let outer = 0; outer < VALUES; outer++) {
-        const spellInner = (inner: number): string => spell(...pair(outer, inner));
-        this.later(startOf(spellInner), () => {
+        this.later(startFor(outer), () => {
           // A field of two digits with no end must not take a third from the text that follows.
-          const count = spellInner(100).startsWith(spellInner(10)) ? 100 : VALUES;
-          for (let inner = 0; inner < count; inner++) this.add(spellInner(inner), command, ...pair(outer, inner));
+          const count = spellPair(outer, 100).startsWith(spellPair(outer, 10)) ? 100 : VALUES;
+          for (let inner = 0; inner < count; inner++)
+            this.add(spellPair(outer, inner), command, isSwapped ? inner : outer, isSwapped ? outer : inner);
         });
       }
     });
