@@ -86,10 +86,11 @@ export function resolveSource(options: SourceOptions, window?: Size, live = fals
   // Even the library does not know the window of a log that is given no size.
   const isUnsized = dialect.inferWindow !== undefined && size === undefined && window === undefined && !live;
   const guesses = options.guesses ?? (isUnsized ? { window: dialect.size } : undefined);
+  const wanted = size ?? (dialect.windowed ? (window ?? guesses?.window) : undefined);
   return {
     dialect,
     options: {
-      size: checkedSize(dialect, size ?? (dialect.windowed ? (window ?? guesses?.window) : undefined) ?? dialect.size),
+      size: wanted === undefined ? { ...dialect.size } : checkedSize(dialect, wanted),
       palette: palette === undefined ? undefined : pickName(palette, dialect.palettes ?? [], "palette"),
       dialectOptions: optionsFor(dialect, dialectOptionsIn(options)),
       live,
