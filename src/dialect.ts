@@ -20,6 +20,7 @@ export { functionKeys, type Keyboard } from "./dialects/kit/keyboard.js";
 export { ReadBack } from "./dialects/kit/read-back.js";
 export type { Sequence } from "./dialects/kit/sequence.js";
 export { TabStops } from "./dialects/kit/tab-stops.js";
+export type { Display } from "./ir/display.js";
 export { Attr, DEFAULT_COLOUR, paletteColour, rgbColour } from "./ir/pen.js";
 export type { Setup, Sink, Size } from "./ir/sink.js";
 export { type Device, type Pen, withWrapOff } from "./paint/device.js";

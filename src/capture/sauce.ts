@@ -42,6 +42,13 @@ const CHARACTER_TYPES = [
 ];
 const READABLE_TYPES = 3;
 
+const NINE_PIXELS = 2;
+
+const optionsIn = (flags: number): DialectOptions => ({
+  "ice-colors": (flags & 1) === 1,
+  ...(((flags >> 1) & 3) === NINE_PIXELS && { "cell-width": "9" }),
+});
+
 /** Reads the record, if the file's `tail` ends in one. */
 export function readSauce(tail: Uint8Array): Sauce | undefined {
   const record = tail.subarray(-RECORD);
@@ -72,7 +79,7 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
     group: field(62, 20),
     font: isTyped ? byteString(record.subarray(106)).split("\0")[0].trim() : undefined,
     isAnimation: isTyped && CHARACTER_TYPES[fileType] === "ANSiMation",
-    options: isTyped ? { "ice-colors": (record[105] & 1) === 1 } : {},
+    options: isTyped ? optionsIn(record[105]) : {},
     cols: upTo(96, MAX_SIZE.cols),
     lines: upTo(98, MAX_SIZE.rows - 1),
     length: tail.length - start,

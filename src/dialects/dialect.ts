@@ -191,6 +191,8 @@ export interface Dialect {
   readonly charset?: ArrayLike<number>;
   /** @internal The sets that `--charset` can put in place of its own. `any` takes in UTF-8. */
   readonly charsets?: "single-byte" | "any";
+  /** @internal The code points of the glyphs in its own font files, where they are not in the order of `charset`. */
+  fontOrder?(): ArrayLike<number>;
   readonly keyboard?: Keyboard;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;

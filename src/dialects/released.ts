@@ -7,7 +7,7 @@ import type { Dialect, DialectOptions, Parser, ParserOptions, TargetOptions } fr
 import { Carriage } from "./kit/carriage.js";
 import { isPlugin } from "./registry.js";
 
-export type ReleasedSink = Omit<Sink, "feed" | "join" | "reverse" | "charset" | "shape">;
+export type ReleasedSink = Omit<Sink, "feed" | "join" | "reverse" | "charset" | "shape" | "border">;
 
 export interface ReleasedDevice extends Controls {
   /** The bytes that draw each code point. Without it the target takes UTF-8. */

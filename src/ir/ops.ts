@@ -1,3 +1,4 @@
+import type { Display } from "./display.js";
 import {
   type AttrName,
   attrNames,
@@ -22,6 +23,8 @@ interface Rectangle {
   right: number;
 }
 
+type OpDisplay = Omit<Display, "border" | "flashes"> & { border?: string; flashes?: string[] };
+
 /** The IR as values: what `parse` returns, and one line of the JSON Lines form. `Sink` explains each op. */
 export type Op =
   | {
@@ -35,6 +38,7 @@ export type Op =
       themed: boolean;
       art?: boolean;
       leftMargin?: number;
+      display?: OpDisplay;
     }
   | { op: "text"; text: string; codes?: number[] }
   | { op: "move"; row: number; col: number }
@@ -44,7 +48,8 @@ export type Op =
   | ({ op: "scroll"; up: number; back: number; fed?: boolean; soft?: boolean } & Rectangle)
   | { op: "join"; row: number; left: number; right: number; joined: boolean }
   | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour }
-  | { op: "palette"; index: number; rgb: string }
+  | { op: "palette"; index: number; rgb: string; flash?: string }
+  | { op: "border"; rgb: string; flash?: string }
   | { op: "reverse"; on: boolean }
   | { op: "charset"; glyphs: string }
   | { op: "shape"; code: number; rows: number[] }
@@ -60,6 +65,17 @@ function opColour(colour: Colour): OpColour {
   if (colour === DEFAULT_COLOUR) return "default";
   return isPaletteColour(colour) ? colourValue(colour) : hexColour(colourValue(colour));
 }
+
+const opDisplay = ({ border, flashes, ...rest }: Display): OpDisplay => ({
+  ...rest,
+  ...(border !== undefined && { border: hexColour(border) }),
+  ...(flashes && { flashes: flashes.map(hexColour) }),
+});
+
+const flashingColour = (rgb: Rgb, flash = rgb): { rgb: string; flash?: string } => ({
+  rgb: hexColour(rgb),
+  ...(flash !== rgb && { flash: hexColour(flash) }),
+});
 
 /** A run is cut here, since only a flood of combining marks can make one longer than a row. */
 const LONGEST_RUN = 4096;
@@ -83,7 +99,7 @@ export class OpRecorder implements Sink {
     this.onOp(op);
   }
 
-  start({ cols, rows, ink, paper, palette, themed = false, art = false, leftMargin = 0 }: Setup): void {
+  start({ cols, rows, ink, paper, palette, themed = false, art = false, leftMargin = 0, display }: Setup): void {
     const colours = { ink: opColour(ink), paper: opColour(paper), palette: palette.map(hexColour), themed };
     this.record({
       op: "start",
@@ -93,6 +109,7 @@ export class OpRecorder implements Sink {
       ...colours,
       art,
       ...(leftMargin > 0 && { leftMargin }),
+      ...(display && { display: opDisplay(display) }),
     });
   }
 
@@ -151,8 +168,12 @@ export class OpRecorder implements Sink {
     this.record({ op: "pen", ...colours, attrs: attrNames(attrs) });
   }
 
-  palette(index: number, rgb: Rgb): void {
-    this.record({ op: "palette", index, rgb: hexColour(rgb) });
+  palette(index: number, rgb: Rgb, flash?: Rgb): void {
+    this.record({ op: "palette", index, ...flashingColour(rgb, flash) });
+  }
+
+  border(rgb: Rgb, flash?: Rgb): void {
+    this.record({ op: "border", ...flashingColour(rgb, flash) });
   }
 
   reverse(on: boolean): void {

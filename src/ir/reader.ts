@@ -1,12 +1,15 @@
 import { codePointName, TermconvError } from "../util/errors.js";
 import { Fields, integerIn, LineSplitter, RecordError } from "../util/json-lines.js";
 import { cellWidth, isGlyph } from "../util/width.js";
+import { type Display, TYPEFACE_NAMES } from "./display.js";
 import { IR_VERSION, type Op } from "./ops.js";
 import { ATTR_NAMES, attrBits, type Colour, DEFAULT_COLOUR, paletteColour, type Rgb, rgbColour } from "./pen.js";
 import { MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
 import { asVersion1 } from "./version-1.js";
 
 const TALLEST_SHAPE = 32;
+const LARGEST_CELL = 32;
+const BLINK_MS = [20, 10_000] as const;
 const MOST_PALETTE_ENTRIES = 256;
 
 const asRgb = (value: unknown): Rgb | undefined =>
@@ -20,6 +23,25 @@ function narrowGlyphs(fields: Fields, name: string): Int32Array {
   const other = glyphs.find((code) => !isGlyph(code) || cellWidth(code) !== 1);
   if (other === undefined) return glyphs;
   throw new RecordError(`"${name}" holds ${codePointName(other)}, which is no glyph of one cell`);
+}
+
+function flashingColour(fields: Fields): [rgb: Rgb, flash: Rgb] {
+  const rgb = fields.read("rgb", "#rrggbb", asRgb);
+  return [rgb, fields.read("flash", "#rrggbb", asRgb, rgb)];
+}
+
+function asDisplay(value: unknown): Display | undefined {
+  if (typeof value !== "object" || value === null) return undefined;
+  const fields = new Fields(value as Fields["values"]);
+  return {
+    typeface: fields.choice("typeface", TYPEFACE_NAMES),
+    cellWidth: fields.integer("cellWidth", 1, LARGEST_CELL),
+    cellHeight: fields.integer("cellHeight", 1, LARGEST_CELL),
+    ...(fields.has("fullCols") && { fullCols: fields.integer("fullCols", 1, MAX_SIZE.cols) }),
+    ...(fields.has("blinkMs") && { blinkMs: fields.integer("blinkMs", ...BLINK_MS) }),
+    ...(fields.has("border") && { border: fields.read("border", "#rrggbb", asRgb) }),
+    ...(fields.has("flashes") && { flashes: fields.list("flashes", "#rrggbb colours", asRgb) }),
+  };
 }
 
 /** Reads the JSON Lines form, and refuses any op that would break the promises of `Sink`. */
@@ -91,8 +113,8 @@ export class IrReader {
       const ink = this.colour(fields, "ink", DEFAULT_COLOUR);
       this.sink.pen(ink, paper, attrBits(attrs), this.colour(fields, "fill", paper));
     },
-    palette: (fields) =>
-      this.sink.palette(fields.integer("index", 0, this.paletteSize - 1), fields.read("rgb", "#rrggbb", asRgb)),
+    palette: (fields) => this.sink.palette(fields.integer("index", 0, this.paletteSize - 1), ...flashingColour(fields)),
+    border: (fields) => this.sink.border(...flashingColour(fields)),
     reverse: (fields) => this.sink.reverse(fields.boolean("on")),
     charset: (fields) => this.sink.charset(narrowGlyphs(fields, "glyphs")),
     shape: (fields) => {
@@ -136,7 +158,8 @@ export class IrReader {
     if (version === 1) this.sink = asVersion1(this.sink);
     const traits = { themed: fields.boolean("themed", false), art: fields.boolean("art", false) };
     const leftMargin = fields.integer("leftMargin", 0, this.cols - 1, 0);
-    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, ...traits, leftMargin });
+    const look = fields.has("display") && { display: fields.read("display", "an object", asDisplay) };
+    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, ...traits, leftMargin, ...look });
   }
 
   private scroll(fields: Fields): void {

@@ -1,3 +1,4 @@
+import type { Display } from "./display.js";
 import type { Colour, Rgb } from "./pen.js";
 
 export interface Size {
@@ -21,6 +22,8 @@ export interface Setup extends Size {
   readonly art?: boolean;
   /** How many columns at the left the machine never draws in. */
   readonly leftMargin?: number;
+  /** For a picture. Without it the machine looks like a terminal. */
+  readonly display?: Display;
   /** @internal The stream is in version 1 of the IR, or is checked against a golden file of that version. */
   readonly version1?: boolean;
 }
@@ -36,6 +39,9 @@ export type QueryKind = "cursor" | "size" | "status" | "identity";
  * - `lost`: the machine draws something that cells cannot hold.
  */
 export type UnsupportedKind = "ignored" | "malformed" | "lost";
+
+/** The reason of the `lost` that follows a `shape`. Whatever draws such shapes does not count it. */
+export const LOST_SHAPE = "a redefined glyph keeps its stock shape";
 
 /**
  * The IR, with one method for each op so that nothing is allocated. Rows and columns count from 0,
@@ -73,8 +79,10 @@ export interface Sink {
   join(row: number, left: number, right: number, joined: boolean): void;
   /** `fill` is the paper that erasing and scrolling leave, which on some machines is not the text's. */
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;
-  /** An entry changes, and with it the cells that use it. */
-  palette(index: number, rgb: Rgb): void;
+  /** An entry changes, and with it the cells that use it. With `flash`, it takes that colour and its own in turn. */
+  palette(index: number, rgb: Rgb, flash?: Rgb): void;
+  /** The same, for what lies around the screen. */
+  border(rgb: Rgb, flash?: Rgb): void;
   /** The normal ink and paper change places, or change back, in the cells already drawn too. */
   reverse(on: boolean): void;
   /**

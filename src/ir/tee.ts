@@ -14,6 +14,7 @@ const METHODS: Record<keyof Sink, true> = {
   join: true,
   pen: true,
   palette: true,
+  border: true,
   reverse: true,
   charset: true,
   shape: true,

@@ -30,6 +30,10 @@ export class Screen implements Sink {
   reversed = false;
   /** The palette as it is now. */
   colours: Rgb[] = [];
+  /** The colour that each entry flashes with. A steady one has its own, or none. */
+  flashes: Rgb[] = [];
+  /** The border's colour and the one that it flashes with, unless it is like the paper. */
+  borderColours: readonly [Rgb, Rgb] | undefined = undefined;
   /** The paper that erasing and scrolling leave. */
   fill = DEFAULT_COLOUR;
   /** Text has wrapped in a narrow window. Until then, no one need look for such wraps. */
@@ -71,12 +75,13 @@ export class Screen implements Sink {
     return this.ownGlyphs.unpack(row.own(col)) ?? (code < 0 ? undefined : { code, shape: undefined });
   }
 
-  inkRgb(ink: Colour): Rgb {
-    return this.rgb(ink !== DEFAULT_COLOUR ? ink : this.reversed ? this.setup.paper : this.setup.ink);
+  /** `flashed` asks for the colour that it flashes with. */
+  inkRgb(ink: Colour, flashed = false): Rgb {
+    return this.rgb(ink !== DEFAULT_COLOUR ? ink : this.reversed ? this.setup.paper : this.setup.ink, flashed);
   }
 
-  paperRgb(paper: Colour): Rgb {
-    return this.rgb(paper !== DEFAULT_COLOUR ? paper : this.reversed ? this.setup.ink : this.setup.paper);
+  paperRgb(paper: Colour, flashed = false): Rgb {
+    return this.rgb(paper !== DEFAULT_COLOUR ? paper : this.reversed ? this.setup.ink : this.setup.paper, flashed);
   }
 
   currentPen(): { ink: Colour; paper: Colour; attrs: number } {
@@ -106,6 +111,8 @@ export class Screen implements Sink {
     this.whole = { top: 0, left: 0, bottom: setup.rows, right: setup.cols };
     this.rows = setup.rows;
     this.colours = [...setup.palette];
+    this.flashes = [...(setup.display?.flashes ?? [])];
+    if (setup.display?.border !== undefined) this.border(setup.display.border);
     this.grid.resize(setup.rows);
     this.grid.reset(0, setup.rows, DEFAULT_COLOUR);
     for (const callback of this.awaitingStart.splice(0)) callback();
@@ -203,11 +210,16 @@ export class Screen implements Sink {
     this.listener.penSet?.();
   }
 
-  palette(index: number, rgb: Rgb): void {
+  palette(index: number, rgb: Rgb, flash = rgb): void {
+    this.flashes[index] = flash;
     if (this.colours[index] === rgb) return;
     this.listener.recolouring?.(index);
     this.colours[index] = rgb;
     this.listener.recoloured?.();
+  }
+
+  border(rgb: Rgb, flash = rgb): void {
+    this.borderColours = [rgb, flash];
   }
 
   reverse(on: boolean): void {
@@ -284,8 +296,10 @@ export class Screen implements Sink {
     return given >= 0 || glyph === VACANT ? given : this.ownCharset.codeOf(glyph);
   }
 
-  private rgb(colour: Colour): Rgb {
-    return isPaletteColour(colour) ? this.colours[colourValue(colour)] : colourValue(colour);
+  private rgb(colour: Colour, flashed: boolean): Rgb {
+    const value = colourValue(colour);
+    if (!isPaletteColour(colour)) return value;
+    return flashed ? (this.flashes[value] ?? this.colours[value]) : this.colours[value];
   }
 
   private makeGrid(): Grid {

@@ -23,6 +23,7 @@ export function setupFor(size: Size, { pens, ink }: Palette, { ansiColours }: Pe
   return {
     ...size,
     art: ansiColours,
+    display: { typeface: "workbench", cellWidth: 8, cellHeight: 16 },
     palette,
     ink: paletteColour(ink),
     paper: paletteColour(ansiColours ? 0 : WINDOW_ENTRY),

@@ -10,6 +10,7 @@ import { counted, countMatches } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { artNameClues, longLineClues, ODD_BYTE } from "../kit/odds.js";
+import { CELL_HEIGHT, CELL_WIDTH, optionsForFont } from "./display.js";
 import { AnsiBbsParser, BBS_GLYPHS, BBS_SEQUENCES, ICE_COLORS } from "./parser.js";
 import { TERMINFO } from "./terminfo.js";
 
@@ -60,7 +61,7 @@ export const ansiBbs: Dialect = {
   name: "ansi-bbs",
   summary: "DOS ANSI.SYS and BBS art",
   size: { cols: 80, rows: 25 },
-  options: [ICE_COLORS],
+  options: [ICE_COLORS, CELL_WIDTH, CELL_HEIGHT],
   createParser: (sink, options) => new AnsiBbsParser(sink, options),
   device,
   get codes() {
@@ -75,6 +76,7 @@ export const ansiBbs: Dialect = {
   term: "ansi.sys",
   terminfo: TERMINFO,
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
+  optionsForFont,
   clues,
   capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, guessesLineEnds: true },
 };

@@ -10,6 +10,7 @@ import { Ecma48Parser } from "../kit/ecma48.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { artCarriage } from "../kit/growing-carriage.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
+import { displayFor } from "./display.js";
 import { NORMAL_INK, NORMAL_PAPER, Rendition } from "./rendition.js";
 import { UnicodeText } from "./unicode-text.js";
 
@@ -51,7 +52,9 @@ export class AnsiBbsParser extends Ecma48Parser {
     sink: Sink,
     private readonly options: ParserOptions,
   ) {
-    super(artCarriage(sink, { ...options.size, ...SETUP }, options), { dos: true });
+    super(artCarriage(sink, { ...options.size, ...SETUP, display: displayFor(options.dialectOptions) }, options), {
+      dos: true,
+    });
     const { codePage, dialectOptions } = options;
     const isUtf8 = codePage !== undefined && !codePage.characters;
     this.rendition = new Rendition(sink, dialectOptions?.[ICE_COLORS.name] === true, isUtf8);

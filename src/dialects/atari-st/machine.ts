@@ -1,3 +1,4 @@
+import { type Display, SQUARE_DISPLAY, TERMINAL_DISPLAY } from "../../ir/display.js";
 import type { Rgb } from "../../ir/pen.js";
 import type { Size } from "../../ir/sink.js";
 import { once } from "../../util/once.js";
@@ -8,12 +9,22 @@ import { type Control, ControlTable } from "../kit/controls.js";
 export interface Mode {
   readonly size: Size;
   readonly palette: readonly Rgb[];
+  readonly display: Display;
 }
 
-export const HIGH: Mode = { size: { cols: 80, rows: 25 }, palette: [0xffffff, 0x000000] };
-export const MEDIUM: Mode = { size: HIGH.size, palette: [0xffffff, 0xff0000, 0x00ff00, 0x000000] };
+export const HIGH: Mode = {
+  size: { cols: 80, rows: 25 },
+  palette: [0xffffff, 0x000000],
+  display: { ...TERMINAL_DISPLAY, typeface: "thick" },
+};
+export const MEDIUM: Mode = {
+  size: HIGH.size,
+  palette: [0xffffff, 0xff0000, 0x00ff00, 0x000000],
+  display: { ...TERMINAL_DISPLAY, typeface: "square" },
+};
 export const LOW: Mode = {
   size: { cols: 40, rows: 25 },
+  display: SQUARE_DISPLAY,
   palette: [
     0xffffff, 0xff0000, 0x00ff00, 0xffff00, 0x0000ff, 0xff00ff, 0x00ffff, 0xb6b6b6, 0x6d6d6d, 0xff6d6d, 0x6dff6d,
     0xffff6d, 0x6d6dff, 0xff6dff, 0x6dffff, 0x000000,

@@ -41,10 +41,16 @@ export class AtariStParser implements Parser {
     private readonly mode: Mode,
     private readonly startsWrapping: boolean,
   ) {
-    const { size, palette } = mode;
+    const { size, palette, display } = mode;
     this.ink = palette.length - 1;
     this.wraps = startsWrapping;
-    this.carriage = new Carriage(sink, { ...size, ink: paletteColour(this.ink), paper: paletteColour(0), palette });
+    this.carriage = new Carriage(sink, {
+      ...size,
+      ink: paletteColour(this.ink),
+      paper: paletteColour(0),
+      palette,
+      display,
+    });
   }
 
   write(bytes: Uint8Array): void {

@@ -5,7 +5,7 @@ import type { Keyboard } from "../kit/keyboard.js";
 import type { Capabilities } from "../kit/terminfo.js";
 import { clues, isOwnFont, isRuledOut } from "./clues.js";
 import { atasciiDevice } from "./device.js";
-import { controls, glyphs, isControl, SIZE } from "./machine.js";
+import { controls, fontOrder, glyphs, isControl, SIZE } from "./machine.js";
 import { AtasciiParser } from "./parser.js";
 
 const keyboard = once(
@@ -55,6 +55,7 @@ function dialect(name: string, summary: string, leftMargin: number): Dialect {
     get charset() {
       return glyphs();
     },
+    fontOrder,
     get keyboard() {
       return keyboard();
     },

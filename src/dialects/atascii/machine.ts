@@ -1,3 +1,4 @@
+import { type Display, SQUARE_DISPLAY } from "../../ir/display.js";
 import type { Size } from "../../ir/sink.js";
 import { once } from "../../util/once.js";
 import { ASCII, charset } from "../kit/charset.js";
@@ -5,6 +6,7 @@ import { ControlTable } from "../kit/controls.js";
 
 export const SIZE: Size = { cols: 40, rows: 24 };
 export const [INK, PAPER] = [0x8cd8ff, 0x1c71c6];
+export const DISPLAY: Display = { ...SQUARE_DISPLAY, border: 0x000000 };
 /** The bit of a byte that shows its glyph in inverse. */
 export const INVERSE = 0x80;
 
@@ -36,6 +38,10 @@ export function isControl(byte: number): boolean {
 export const glyphs = once(() =>
   charset({ 0x00: "♥├🮇┘┤┐╱╲◢▗◣▝▘🮂▂▖♣┌─┼•▄▎┬┴▌└␛↑↓←→", 0x20: ASCII, 0x60: "♦", 0x7b: "♠|🢰◀▶" }),
 );
+
+/** A font in memory has the bytes 20 to 5F first, and then the graphics. */
+export const fontOrder = (): number[] =>
+  [0x20, 0x40, 0x00, 0x60].flatMap((at) => [...glyphs().subarray(at, at + 0x20)]);
 
 export const controls = once(
   () =>

@@ -7,7 +7,7 @@ import { type Charset, without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { ReadBack } from "../kit/read-back.js";
 import { ScreenEditor } from "./editor.js";
-import { Atari, controls, glyphs, INK, INVERSE, isControl, PAPER, SIZE } from "./machine.js";
+import { Atari, controls, DISPLAY, glyphs, INK, INVERSE, isControl, PAPER, SIZE } from "./machine.js";
 
 /** A run of text ends where inverse starts or ends, so each half of the bytes has its own table. */
 const printable = once((): { plain: Charset; inverse: Charset } => {
@@ -23,7 +23,7 @@ export class AtasciiParser extends CommandParser {
   constructor(sink: Sink, leftMargin: number) {
     const drawn = new ReadBack(sink);
     const colours = { ink: rgbColour(INK), paper: rgbColour(PAPER), palette: [] };
-    super(new Carriage(drawn.sink, { ...SIZE, ...colours, art: true, leftMargin }), controls());
+    super(new Carriage(drawn.sink, { ...SIZE, ...colours, art: true, leftMargin, display: DISPLAY }), controls());
     this.editor = new ScreenEditor(this.carriage, drawn, leftMargin);
   }
 

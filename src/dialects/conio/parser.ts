@@ -1,3 +1,4 @@
+import { SQUARE_DISPLAY } from "../../ir/display.js";
 import { Attr, paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
@@ -24,7 +25,10 @@ export class ConioParser extends CommandParser {
     private readonly mode: Mode,
   ) {
     const colours = { ink: paletteColour(mode.ink), paper: paletteColour(mode.paper), palette: CONIO_COLOURS };
-    super(new Carriage(sink, { cols: mode.side, rows: mode.side, ...colours }), CONIO_CONTROLS);
+    super(
+      new Carriage(sink, { cols: mode.side, rows: mode.side, ...colours, display: SQUARE_DISPLAY }),
+      CONIO_CONTROLS,
+    );
     this.ink = mode.ink;
     this.paper = mode.paper;
   }

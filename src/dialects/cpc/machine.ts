@@ -1,3 +1,4 @@
+import type { Display } from "../../ir/display.js";
 import type { Rgb } from "../../ir/pen.js";
 import type { Size } from "../../ir/sink.js";
 import { ControlTable } from "../kit/controls.js";
@@ -31,6 +32,16 @@ export const POWER_ON_INKS = [1, 24, 20, 6, 26, 0, 2, 8, 10, 12, 14, 16, 18, 22,
 /** The colours that the inks flash with, which only for the last two are not their first. */
 export const POWER_ON_SECOND_INKS = [...POWER_ON_INKS.slice(0, 14), colourRgb(1), colourRgb(11)];
 export const POWER_ON_BORDER = colourRgb(1);
+
+export const DISPLAY: Display = {
+  typeface: "square",
+  cellWidth: 8,
+  cellHeight: 16,
+  fullCols: MODES[2].cols,
+  blinkMs: 200,
+  border: POWER_ON_BORDER,
+  flashes: POWER_ON_SECOND_INKS,
+};
 
 export const Cpc = {
   VALIDATE: 0,

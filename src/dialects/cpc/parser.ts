@@ -1,5 +1,5 @@
 import { colourValue, paletteColour } from "../../ir/pen.js";
-import type { Sink, Size } from "../../ir/sink.js";
+import { LOST_SHAPE, type Sink, type Size } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
 import type { Description, EndState } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
@@ -8,7 +8,7 @@ import { CommandParser } from "../kit/command-parser.js";
 import { holding, OUTPUT_OFF, windowLeft } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
 import { CPC_GLYPHS } from "./charset.js";
-import { CPC_CONTROLS, Cpc, colourRgb, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
+import { CPC_CONTROLS, Cpc, colourRgb, DISPLAY, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
 import { UnseenState } from "./unseen-state.js";
 import { TextWindow } from "./window.js";
 
@@ -30,7 +30,14 @@ export class CpcParser extends CommandParser {
   private readonly unseen = new UnseenState();
 
   constructor(sink: Sink, { cols, rows }: Size) {
-    const setup = { cols, rows, ink: paletteColour(1), paper: paletteColour(0), palette: POWER_ON_INKS };
+    const setup = {
+      cols,
+      rows,
+      ink: paletteColour(1),
+      paper: paletteColour(0),
+      palette: POWER_ON_INKS,
+      display: DISPLAY,
+    };
     const drawn = new ReadBack(sink);
     super(new Carriage(drawn.sink, setup), CPC_CONTROLS);
     this.drawn = drawn;
@@ -78,7 +85,7 @@ export class CpcParser extends CommandParser {
   private printOne(byte: number): void {
     const { carriage, window, transparent } = this;
     window.validate();
-    if (transparent && (byte === SPACE || byte === BLANK_BLOCK)) {
+    if (transparent && (byte === SPACE || byte === BLANK_BLOCK) && !this.redefined.has(byte)) {
       window.step(0, 1);
       return;
     }
@@ -169,10 +176,11 @@ export class CpcParser extends CommandParser {
         window.set(first, parameters[1], parameters[2], parameters[3]);
         break;
       case Cpc.INK:
-        sink.palette(first % 16, colourRgb(parameters[1] % 32));
+        sink.palette(first % 16, colourRgb(parameters[1] % 32), colourRgb(parameters[2] % 32));
         this.unseen.setInk(first % 16, parameters[1], parameters[2]);
         break;
       case Cpc.BORDER:
+        sink.border(colourRgb(first % 32), colourRgb(parameters[1] % 32));
         this.unseen.setBorder(first, parameters[1]);
         break;
       case Cpc.HOME:
@@ -189,7 +197,7 @@ export class CpcParser extends CommandParser {
 
   private redefine(code: number, rows: Uint8Array): void {
     this.carriage.sink.shape(code, rows);
-    this.lose("a redefined glyph keeps its stock shape");
+    this.lose(LOST_SHAPE);
     if (this.redefined.has(code)) return;
     this.redefined.add(code);
     this.printable = without(this.printable, (byte) => byte === code);

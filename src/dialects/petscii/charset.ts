@@ -23,6 +23,14 @@ export const glyphSets = once((): Record<SetName, Int32Array> => {
   };
 });
 
+/** In the character ROM, each set is followed by its glyphs in reverse. */
+export function romOrder(): Int32Array {
+  const order = new Int32Array(4 * GLYPH_COUNT);
+  order.set(glyphSets().upper);
+  order.set(glyphSets().lower, 2 * GLYPH_COUNT);
+  return order;
+}
+
 /** The code point that each byte prints in that set. */
 export const printedIn = (set: SetName): Charset =>
   Int32Array.from(glyphNumbers(), (number, byte) => (isControl(byte) ? 0 : glyphSets()[set][number]));

@@ -2,7 +2,7 @@ import { once } from "../../util/once.js";
 import type { Dialect, DialectOption, DialectOptions } from "../dialect.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
 import type { Capabilities } from "../kit/terminfo.js";
-import { printedIn, sentIn } from "./charset.js";
+import { printedIn, romOrder, sentIn } from "./charset.js";
 import { advice, clues, isRuledOut, setOfFont } from "./clues.js";
 import { petsciiDevice } from "./device.js";
 import { COLOUR_NAMES, controlsOf, KERNAL, SET_NAMES, SIZE, TERMINAL, type Variant } from "./machine.js";
@@ -81,6 +81,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     get charset() {
       return printedIn(variant.set);
     },
+    fontOrder: romOrder,
     get keyboard() {
       return keyboard();
     },

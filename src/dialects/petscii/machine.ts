@@ -26,13 +26,14 @@ export type SetName = (typeof SET_NAMES)[number];
 export interface Variant {
   readonly ink: number;
   readonly paper: number;
+  readonly border: number;
   readonly set: SetName;
   /** A BBS terminal stands between the stream and the editor. */
   readonly isTerminal: boolean;
 }
 
-export const KERNAL: Variant = { ink: 14, paper: 6, set: "upper", isTerminal: false };
-export const TERMINAL: Variant = { ink: 15, paper: BLACK, set: "lower", isTerminal: true };
+export const KERNAL: Variant = { ink: 14, paper: 6, border: 14, set: "upper", isTerminal: false };
+export const TERMINAL: Variant = { ink: 15, paper: BLACK, border: BLACK, set: "lower", isTerminal: true };
 
 export const Cbm = {
   PAPER: 0x02,

@@ -1,3 +1,4 @@
+import { SQUARE_DISPLAY } from "../../ir/display.js";
 import { Attr, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { isAsciiGlyph, viewOf } from "../../util/ascii.js";
@@ -69,6 +70,7 @@ export class PetsciiParser implements Parser {
       paper: paletteColour(PAPER_ENTRY),
       palette: [...COLOURS, COLOURS[variant.paper]],
       art: true,
+      display: { ...SQUARE_DISPLAY, border: COLOURS[variant.border] },
     });
     this.editor = new ScreenEditor(this.carriage, drawn);
     this.ink = variant.ink;

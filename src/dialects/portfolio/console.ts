@@ -24,6 +24,7 @@ export const portfolioSetup = (size: Size): Setup => ({
   ink: rgbColour(0x2f3f7f),
   paper: rgbColour(0xc4ccb4),
   palette: [],
+  display: { typeface: "small", cellWidth: 6, cellHeight: 8 },
 });
 
 /** The console, which has no escape sequences. */

@@ -1,3 +1,4 @@
+import { type Display, TERMINAL_DISPLAY } from "../../ir/display.js";
 import { rgbColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
@@ -13,6 +14,7 @@ import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SymShell } from "./contr
 
 export const SYMSHELL_GLYPHS = without(CP437, isControlCode);
 
+const DISPLAY: Display = { ...TERMINAL_DISPLAY, typeface: "thick", border: 0xf79006 };
 const FRESH_COLOURS = { ink: rgbColour(0xf7f790), paper: rgbColour(0x060606), palette: [] };
 
 export class SymShellParser extends CommandParser {
@@ -30,7 +32,7 @@ export class SymShellParser extends CommandParser {
     { size, codePage }: ParserOptions,
     private readonly asManual: boolean,
   ) {
-    super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), SYMSHELL_CONTROLS);
+    super(new Carriage(sink, { ...size, ...FRESH_COLOURS, display: DISPLAY }), SYMSHELL_CONTROLS);
     this.glyphs = glyphsIn(SYMSHELL_GLYPHS, codePage);
   }
 

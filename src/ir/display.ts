@@ -1,0 +1,29 @@
+import type { Rgb } from "./pen.js";
+
+/**
+ * The default fonts of a picture:
+ * - `thin` and `thick` are 8 by 16, with strokes of one pixel and of two.
+ * - `workbench` and `square` are 8 by 8, in the manner of an Amiga and of an 8-bit home computer.
+ * - `small` is 6 by 8.
+ */
+export const TYPEFACE_NAMES = ["thin", "thick", "workbench", "square", "small"] as const;
+export type TypefaceName = (typeof TYPEFACE_NAMES)[number];
+
+/** How a machine's screen looks in pixels. */
+export interface Display {
+  readonly typeface: TypefaceName;
+  /** A cell as the eye gets it, in square pixels. A ninth column is a gap, which only lines and blocks cross. */
+  readonly cellWidth: number;
+  readonly cellHeight: number;
+  /** With fewer columns than these, the cells are wider and the screen stays the same. */
+  readonly fullCols?: number;
+  /** Without it the border has the colour of the paper. */
+  readonly border?: Rgb;
+  /** The colour that each palette entry flashes with at the start. A steady one has its own. */
+  readonly flashes?: readonly Rgb[];
+  /** How long each half of a blink or a flash lasts. The default is 500. */
+  readonly blinkMs?: number;
+}
+
+export const TERMINAL_DISPLAY: Display = { typeface: "thin", cellWidth: 8, cellHeight: 16 };
+export const SQUARE_DISPLAY: Display = { typeface: "square", cellWidth: 8, cellHeight: 8 };
