@@ -5,6 +5,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { build } from "rolldown";
+import { makeFonts } from "./make-fonts.mjs";
 
 const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
@@ -72,6 +73,7 @@ function chunkFileNames({ facadeModuleId }) {
   return late ? fileOf(late) : "[name].cjs";
 }
 
+await makeFonts();
 for (const folder of ["dist/cli", "dist/lib"]) rmSync(folder, { recursive: true, force: true });
 await Promise.all([
   // CommonJS, since Node starts it sooner than an ES module.

@@ -1,0 +1,83 @@
+// Adobe's Glyph Bitmap Distribution Format.
+import { type Bitmap, cropped, unpackBitmap } from "./bitmap.js";
+import { checkGlyphSize, damagedFont, LARGEST_GLYPH, type SizedFont } from "./font.js";
+
+const LETTER_M = 0x4d;
+
+const numbersAfter = (keyword: string, text: string): number[] =>
+  new RegExp(`^${keyword}[ \\t]+(.*)`, "m").exec(text)?.[1].trim().split(/\s+/).map(Number) ?? [];
+
+interface Glyph {
+  readonly code: number;
+  readonly advance: number | undefined;
+  /** The width and height, and where the bottom left lies from the origin. */
+  readonly box: readonly number[];
+  readonly rows: readonly string[];
+}
+
+/** It gives nothing for one that is not whole. */
+function readGlyph(text: string): Glyph | undefined {
+  const [[code], [advance], box] = ["ENCODING", "DWIDTH", "BBX"].map((keyword) => numbersAfter(keyword, text));
+  const [start, end] = [text.search(/^BITMAP/m), text.search(/^ENDCHAR/m)];
+  const rows = text.slice(start, end).trim().split(/\s+/).slice(1);
+  const [width, height] = box;
+  const isRow = (row: string): boolean => /^[\da-f]+$/i.test(row) && 4 * row.length >= width;
+  const hasNumbers = box.length === 4 && [code, advance ?? 0, ...box].every(Number.isInteger);
+  const hasSize = [width, height, advance ?? 0].every((size) => size >= 0 && size <= 2 * LARGEST_GLYPH);
+  const hasRows = start >= 0 && end > start && (width === 0 || (rows.length === height && rows.every(isRow)));
+  return hasNumbers && hasSize && hasRows ? { code, advance, box, rows } : undefined;
+}
+
+function inkOf({ box: [width, height], rows }: Glyph): Bitmap {
+  const bytesIn = (row: string): number[] =>
+    Array.from({ length: Math.ceil(width / 8) }, (_, at) => Number.parseInt(`${row}0`.slice(2 * at, 2 * at + 2), 16));
+  return unpackBitmap(rows.flatMap(bytesIn), width, height);
+}
+
+export function readBdf(bytes: Uint8Array): SizedFont {
+  const [header, ...texts] = new TextDecoder().decode(bytes).split(/^STARTCHAR/m);
+  // Only the text is kept, which for a large font is far smaller.
+  const glyphs = new Map<number, string>();
+  let line = header.split("\n").length;
+  for (const text of texts) {
+    const glyph = readGlyph(text);
+    if (!glyph) throw damagedFont("BDF", `the glyph in line ${line} is not whole`);
+    glyphs.set(glyph.code, text);
+    line += text.split("\n").length - 1;
+  }
+  if (!/^ENDFONT/m.test(texts.at(-1) ?? ""))
+    throw damagedFont("BDF", texts.length > 0 ? "it has no end" : "it has no glyphs");
+
+  const [boxWidth, boxHeight, , boxBottom] = numbersAfter("FONTBOUNDINGBOX", header);
+  const [ascent = boxHeight + boxBottom] = numbersAfter("FONT_ASCENT", header);
+  const [descent = -boxBottom] = numbersAfter("FONT_DESCENT", header);
+  const width = readGlyph(glyphs.get(LETTER_M) ?? glyphs.get(0x20) ?? texts[0])?.advance || boxWidth;
+  const height = ascent + descent;
+  checkGlyphSize(
+    "BDF",
+    Math.floor(width) === width ? width : 0,
+    Number.isInteger(ascent) && Number.isInteger(descent) ? height : 0,
+  );
+
+  const [registry, encoding] = ["REGISTRY", "ENCODING"].map(
+    (name) => new RegExp(`^CHARSET_${name}\\s+"?([^"\\s]*)`, "m").exec(header)?.[1],
+  );
+  const isUnicode =
+    /^(ISO10646|Unicode|ISO8859-1$)/i.test(`${registry}-${encoding}`) ||
+    /^FONT .*-ISO(10646|8859)-1\s*$/im.test(header) ||
+    [...glyphs.keys()].some((code) => code >= 512);
+  return {
+    width,
+    height,
+    ...(!isUnicode && { codeCount: 256 }),
+    glyph(key) {
+      const glyph = readGlyph(glyphs.get(key) ?? "");
+      if (!glyph) return undefined;
+      const [, inkHeight, left, bottom] = glyph.box;
+      const cells = (glyph.advance ?? width) >= 1.5 * width ? 2 : 1;
+      // A combining mark takes no room, and is drawn back over the glyph before it.
+      const origin = glyph.advance === 0 && left < 0 ? width : 0;
+      return cropped(inkOf(glyph), -left - origin, bottom + inkHeight - ascent, cells * width, height);
+    },
+  };
+}

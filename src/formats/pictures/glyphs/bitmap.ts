@@ -1,0 +1,73 @@
+/** A glyph in pixels, row by row, with 1 for ink. */
+export interface Bitmap {
+  readonly width: number;
+  readonly height: number;
+  readonly pixels: Uint8Array;
+}
+
+export type Rectangle = readonly [x: number, y: number, width: number, height: number];
+
+export function drawBitmap(width: number, height: number, isInk: (x: number, y: number) => unknown): Bitmap {
+  const pixels = new Uint8Array(width * height);
+  for (let y = 0; y < height; y++) for (let x = 0; x < width; x++) if (isInk(x, y)) pixels[y * width + x] = 1;
+  return { width, height, pixels };
+}
+
+/** Outside the bitmap there is no ink. */
+export const inkAt = ({ width, height, pixels }: Bitmap, x: number, y: number): boolean =>
+  x >= 0 && x < width && y >= 0 && y < height && pixels[y * width + x] === 1;
+
+export const isEmpty = ({ pixels }: Bitmap): boolean => !pixels.includes(1);
+
+/** From rows of whole bytes, with the left pixel in the highest bit. */
+export function unpackBitmap(bytes: ArrayLike<number>, width: number, height: number): Bitmap {
+  const rowBytes = Math.ceil(width / 8);
+  return drawBitmap(width, height, (x, y) => bytes[y * rowBytes + (x >> 3)] & (0x80 >> (x & 7)));
+}
+
+/** Repeats or skips pixels to reach that size. */
+export function resized(bitmap: Bitmap, width: number, height: number): Bitmap {
+  if (bitmap.width === width && bitmap.height === height) return bitmap;
+  const [across, down] = [bitmap.width / width, bitmap.height / height];
+  return drawBitmap(width, height, (x, y) =>
+    inkAt(bitmap, Math.floor((x + 0.5) * across), Math.floor((y + 0.5) * down)),
+  );
+}
+
+/** The part of that size whose top left is at `left` and `top`, which may lie outside. */
+export const cropped = (bitmap: Bitmap, left: number, top: number, width: number, height: number): Bitmap =>
+  drawBitmap(width, height, (x, y) => inkAt(bitmap, left + x, top + y));
+
+export const overlaid = (under: Bitmap, over: Bitmap): Bitmap =>
+  drawBitmap(under.width, under.height, (x, y) => inkAt(under, x, y) || inkAt(over, x, y));
+
+export const transposed = (bitmap: Bitmap): Bitmap =>
+  drawBitmap(bitmap.height, bitmap.width, (x, y) => inkAt(bitmap, y, x));
+
+/** The smallest rectangle around the ink. */
+export function inkBounds({ width, height, pixels }: Bitmap): Rectangle {
+  let [left, top, right, bottom] = [width, height, 0, 0];
+  for (let at = pixels.indexOf(1); at >= 0; at = pixels.indexOf(1, at + 1)) {
+    const [x, y] = [at % width, Math.floor(at / width)];
+    [left, top, right, bottom] = [Math.min(left, x), Math.min(top, y), Math.max(right, x + 1), y + 1];
+  }
+  return right === 0 ? [0, 0, 0, 0] : [left, top, right - left, bottom - top];
+}
+
+/** The ink as rectangles that do not overlap: each run of a row, with the equal runs below it. */
+export function rectanglesOf(bitmap: Bitmap): Rectangle[] {
+  const rectangles: [number, number, number, number][] = [];
+  for (let y = 0; y < bitmap.height; y++) {
+    for (let x = 0; x < bitmap.width; x++) {
+      const left = x;
+      while (inkAt(bitmap, x, y)) x++;
+      if (x === left) continue;
+      const above = rectangles.find(
+        ([at, top, width, height]) => at === left && at + width === x && top + height === y,
+      );
+      if (above) above[3]++;
+      else rectangles.push([left, y, x - left, 1]);
+    }
+  }
+  return rectangles;
+}

@@ -1,0 +1,33 @@
+import { TermconvError } from "../../../util/errors.js";
+import type { Bitmap } from "./bitmap.js";
+
+export const LARGEST_FONT = 32 << 20;
+export const LARGEST_GLYPH = 64;
+
+/** Glyphs with a size. */
+export interface SizedFont {
+  readonly width: number;
+  readonly height: number;
+  /** The glyphs go by code points. If not, they go by the machine's own codes, of which there are this many. */
+  readonly codeCount?: number;
+  glyph(key: number): Bitmap | undefined;
+}
+
+/** How tall the glyphs of a dump are depends on how many the machine has. */
+export type FontFile = SizedFont | { readonly dump: Uint8Array };
+
+export const isRawHeight = (height: number): boolean => Number.isInteger(height) && height >= 6 && height <= 32;
+
+export const damagedFont = (kind: string, fault: string): TermconvError =>
+  new TermconvError(`this ${kind} font is damaged, as ${fault}: get a whole copy, or leave out --font`);
+
+export const tooLargeFont = (): TermconvError =>
+  new TermconvError(`a font may have ${LARGEST_FONT >> 20} MiB at most: give a bitmap font to --font`);
+
+export function checkGlyphSize(kind: string, width: number, height: number): void {
+  if (!(width >= 1 && height >= 1)) throw damagedFont(kind, "its glyphs have no size");
+  if (width > LARGEST_GLYPH || height > LARGEST_GLYPH)
+    throw new TermconvError(
+      `its glyphs are ${width}x${height}: give a font of at most ${LARGEST_GLYPH} pixels each way`,
+    );
+}
