@@ -1,11 +1,11 @@
 // Bundles the command and the library into dist/. --types also writes the declarations, and --readable
 // keeps the names of functions, for a profile.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, resolve } from "node:path";
 import { build } from "rolldown";
-import { makeFonts } from "./make-fonts.mjs";
+import { fontNotices, makeFonts } from "./make-fonts.mjs";
 
 const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
@@ -39,7 +39,10 @@ const LATE_MODULES = {
   "dialects/petscii/parser": "PetsciiParser",
   "dialects/portfolio/calls-parser": "CallsParser",
   "dialects/terminfo/catalogue": "Catalogue",
-  "formats/pictures/svg": "screenSvg",
+  "formats/pictures/glyphs/font-file": "readFontFile",
+  "formats/pictures/open-picture": "openPicture",
+  "formats/text/html": "HtmlWriter",
+  "formats/text/pixel-lettering": "PixelLettering",
   "ir/reader": "IrReader",
   "live/terminfo-database": "TerminfoDatabase",
 };
@@ -95,14 +98,17 @@ await Promise.all([
   build({
     ...common,
     input: ["src/index.ts", "src/core.ts", "src/dialect.ts", "src/vitest.ts", "src/session.ts", "src/testing.ts"],
-    external: packages.map(withItsFiles),
+    external: packages.filter((name) => name !== "gifenc").map(withItsFiles),
     output: { dir: "dist/lib", format: "esm" },
   }),
 ]);
 
 const licence = (name) =>
-  `${name}\n\n${readFileSync(`node_modules/${name}/${name === "commander" ? "LICENSE" : "license"}`)}`;
+  `${name}\n\n${readFileSync(`node_modules/${name}/${readdirSync(`node_modules/${name}`).find((file) => /^license/i.test(file))}`)}`;
 writeFileSync("dist/cli/LICENSES.txt", BUNDLED.map(licence).join("\n\n"));
+// gifenc is CommonJS whose names Node cannot import, so the library holds it too.
+writeFileSync("dist/lib/LICENSES.txt", licence("gifenc"));
+writeFileSync("dist/FONT-LICENSES.txt", fontNotices());
 
 if (process.argv.includes("--types")) {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve("typescript/bin/tsc")], { stdio: "inherit" });

@@ -27,7 +27,7 @@ export interface CaptureOptions extends Partial<SourceOptions>, SizeOptions {
   readonly keep?: readonly string[] | undefined;
   readonly timing?: Stream | undefined;
   readonly earlier?: EarlierFilters | undefined;
-  readonly note: (message: string) => void;
+  readonly note: Findings["note"];
 }
 
 /** A stream as the machine got it, and how to read it. */

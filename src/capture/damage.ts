@@ -59,7 +59,7 @@ const padding: Filter<DialectFindings> = {
     idle.add(padding.name);
     for await (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING)) {
       if (piece.padding && idle.delete(padding.name))
-        note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`);
+        note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`, "routine");
       yield piece;
     }
   },
@@ -77,7 +77,7 @@ const eof: Filter<DialectFindings> = {
         parser.write(bytes.subarray(read, at));
         read = at;
         if (parser.pending && !dialect.capture?.sparesControls) continue;
-        note("cut it at the end-of-file mark (1A)");
+        note("cut it at the end-of-file mark (1A)", "routine");
         yield { ...piece, bytes: bytes.subarray(0, at) };
         return;
       }
@@ -96,7 +96,7 @@ const xon: Filter<DialectFindings> = {
     for await (const piece of input) {
       const { bytes } = piece;
       const clean = !bytes.includes(XON) && !bytes.includes(XOFF);
-      if (!clean && idle.delete(xon.name)) note("dropped XON and XOFF bytes");
+      if (!clean && idle.delete(xon.name)) note("dropped XON and XOFF bytes", "routine");
       yield clean ? piece : { ...piece, bytes: bytes.filter((byte) => byte !== XON && byte !== XOFF) };
     }
   },

@@ -5,7 +5,7 @@ import type { Head, Stream } from "./stream.js";
 /** What is known of a capture so far. Filters read it and add to it. */
 export interface Findings {
   /** Tells the user, on one line. */
-  readonly note: (message: string) => void;
+  readonly note: (message: string, kind?: "routine") => void;
   /** The dialect, if the user has named it. */
   readonly named: SourceDialect | undefined;
   /** The names of the filters that have been applied. */

@@ -60,7 +60,7 @@ export async function takeSauce(unwrapper: Unwrapper, input: Input): Promise<Sau
     return undefined;
   }
   findings.applied.push(SAUCE.name);
-  findings.note("read its SAUCE record");
+  findings.note("read its SAUCE record", "routine");
   unwrapper.replace(slice(unwrapper.stream, 0, tail.length - sauce.length));
   return sauce;
 }

@@ -64,7 +64,7 @@ export class Unwrapper {
     const { name, done } = filter;
     const apply = (input: Stream): Stream => filter.apply(input, context, head);
     const tell = (changed: boolean): void => {
-      if (changed && done && !filter.isUsual?.(context)) context.note(done);
+      if (changed && done && !filter.isUsual?.(context)) context.note(done, "routine");
       if (!changed && this.choice.undo.includes(name)) context.note(`--undo ${name} found nothing to undo`);
     };
     context.applied.push(name);

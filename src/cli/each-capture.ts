@@ -11,6 +11,20 @@ const STRICT_PIPE_MS = 1000;
 
 export type UseCapture = (capture: OpenCapture, write: Write, path: string, index: number) => Promise<void>;
 
+export async function useCapture<Result>(
+  path: string,
+  reading: Reading,
+  use: (capture: OpenCapture) => Promise<Result>,
+  guessAloud = true,
+): Promise<Result> {
+  const capture = await openReading(await openInput(path), reading, inputName(path), guessAloud);
+  try {
+    return await use(capture);
+  } finally {
+    capture.close();
+  }
+}
+
 /** Uses one input. A fault in it is reported and leaves the others to go on; returns whether there was none. */
 export async function withCapture(
   path: string,
@@ -18,17 +32,13 @@ export async function withCapture(
   use: (capture: OpenCapture) => Promise<void>,
   guessAloud = true,
 ): Promise<boolean> {
-  let capture: OpenCapture | undefined;
   try {
-    capture = await openReading(await openInput(path), reading, inputName(path), guessAloud);
-    await use(capture);
+    await useCapture(path, reading, use, guessAloud);
     return true;
   } catch (error) {
     if (error instanceof OutputError) throw error;
     fail(error, inputName(path));
     return false;
-  } finally {
-    capture?.close();
   }
 }
 

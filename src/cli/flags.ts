@@ -3,7 +3,7 @@ import type { ComparisonOptions } from "../golden/rules.js";
 import type { Delays } from "../live/pacing.js";
 
 /** Every flag of every command, as commander hands them over. */
-export interface Flags extends Omit<ConvertOptions, "from" | "size" | "toSize">, ComparisonOptions, Delays {
+export interface Flags extends Omit<ConvertOptions, "from" | "size" | "toSize" | "font">, ComparisonOptions, Delays {
   /** Only `diff` takes two. */
   readonly from?: readonly string[];
   readonly size?: readonly string[];
@@ -11,6 +11,11 @@ export interface Flags extends Omit<ConvertOptions, "from" | "size" | "toSize">,
   readonly toSize?: string;
   readonly output?: string;
   readonly outDir?: string;
+  readonly include?: readonly string[];
+  readonly exclude?: readonly string[];
+  readonly index?: boolean;
+  readonly verbose?: boolean;
+  readonly font?: string;
   readonly raw?: boolean;
   readonly undo?: readonly string[];
   readonly keep?: readonly string[];

@@ -12,6 +12,18 @@ export function noteIdleFlags(flags: Flags, names: readonly (keyof Flags)[], whe
     if (flags[name] !== undefined && !flags.quiet) say(`${flagName(name)} does nothing ${where}: leave it out`);
 }
 
+export const PIXEL_FLAGS = ["font", "scale", "border"] as const;
+
+/** Without `--out-dir`, a pattern that was passed over would convert files that were not meant. */
+export function checkBatchFlags(flags: Flags): void {
+  if (flags.outDir !== undefined && flags.output !== undefined)
+    throw new TermconvError("give -o or --out-dir, not both");
+  if (flags.outDir !== undefined) return;
+  const given = (["index", "include", "exclude"] as const).find((name) => flags[name] !== undefined);
+  if (given) throw new TermconvError(`${flagName(given)} is for a batch: give --out-dir too`);
+  noteIdleFlags(flags, ["verbose"], "without --out-dir");
+}
+
 /** A flag before a command's name is handed on to that command, which may have no use for it. */
 export function checkInheritedFlags(command: Commander, flags: Flags): void {
   const own = command.options.map((option) => option.attributeName());

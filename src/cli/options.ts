@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
+import { LARGEST_SCALE } from "../convert/picture-options.js";
 import { dialectFlags } from "./dialect-flags.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -45,9 +46,15 @@ export const colourOptions = (): Option[] => [
 const joinOption = (): Option =>
   new Option("--join <when>", "join wrapped rows in a transcript: always or never (default: text, but not pictures)");
 
+export const forceOption = (): Option =>
+  new Option("--force", "write a machine's bytes or a picture even to a terminal");
+
 export const targetOptions = (): Option[] =>
   group("Target:", [
-    new Option("-t, --to <dialect>", "a machine, or text, ansi-text, html, asciicast or ir (default: xterm)"),
+    new Option(
+      "-t, --to <dialect>",
+      "a machine, or text, ansi-text, html, png, gif, svg, asciicast or ir (default: xterm)",
+    ),
     new Option("--to-size <COLSxROWS>", "its screen (default: your terminal's, or the machine's own)"),
     new Option("--to-charset <name>", "its character set"),
     ...colourOptions(),
@@ -55,7 +62,28 @@ export const targetOptions = (): Option[] =>
     new Option("--clear", "first clear the target"),
     new Option("--line-buffered", "a transcript writes each line once the cursor leaves it"),
     joinOption(),
-    new Option("--force", "write a machine's bytes even to a terminal"),
+    forceOption(),
+  ]);
+
+function wholeScale(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= LARGEST_SCALE) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${LARGEST_SCALE}.`);
+}
+
+export const pictureOptions = (): Option[] =>
+  group("Pictures:", [
+    new Option("--font <file>", "draw with this PSF or BDF font, or a raw dump of the machine's own"),
+    new Option("--scale <n>", "repeat each pixel this many times each way").argParser(wholeScale),
+    new Option("--border", "draw the border around the screen"),
+  ]);
+
+export const batchOptions = (): Option[] =>
+  group("Batches:", [
+    new Option("--out-dir <dir>", "write NAME.FORMAT there for each file, in folders too"),
+    new Option("--include <glob>", "take only the files that match; may be repeated").argParser(collect),
+    new Option("--exclude <glob>", "leave out the files that match; may be repeated").argParser(collect),
+    new Option("--index", "also write a gallery, index.html; the format is then png by default"),
+    new Option("--verbose", "print the notes and losses of each file"),
   ]);
 
 export const pacingOptions = (baud: string): Option[] =>

@@ -1,8 +1,11 @@
 import { closeSync, constants, open, write, writeSync } from "node:fs";
 import { sep } from "node:path";
 import { promisify } from "node:util";
+import type { Format, Strips } from "../formats/format.js";
 import { TermconvError } from "../util/errors.js";
-import { inputName, inputPath, neverRead } from "./input.js";
+import type { Output } from "../util/output.js";
+import type { Flags } from "./flags.js";
+import { inputName, inputPath, neverRead, yieldToEventLoop } from "./input.js";
 import { faultText, OutputError, ReaderGone } from "./messages.js";
 import { namesDescriptor, osPath, placeOf, statOf } from "./paths.js";
 import { type HardLinks, Replacement } from "./replacement.js";
@@ -70,6 +73,29 @@ export function outlastReader(write: Write, ms = Number.POSITIVE_INFINITY): Writ
 
 export const isStandardOutput = (path: string | undefined): path is undefined | "-" | "/dev/stdout" =>
   path === undefined || path === "-" || path === "/dev/stdout";
+
+export function refuseBinaryOnTty({ name, binary }: Format, { force }: Flags): void {
+  if (!binary || force || !process.stdout.isTTY) return;
+  const cure = `write it to a file with -o picture.${name}, pipe it to a viewer, or insist with --force`;
+  throw new TermconvError(`a ${name} file would garble this terminal: ${cure}`);
+}
+
+/** There is no use in sending less at a time. */
+export const ENOUGH_OUTPUT = 192 * 1024;
+
+/** Sends a file as its strips are written to `out`. */
+export async function sendStrips(
+  strips: Strips,
+  out: Output,
+  write: (bytes: Uint8Array) => Promise<void>,
+): Promise<void> {
+  for (const _ of strips) {
+    if (out.length >= ENOUGH_OUTPUT) await write(out.take());
+    const turn = yieldToEventLoop();
+    if (turn) await turn;
+  }
+  if (out.length > 0) await write(out.take());
+}
 
 async function openDirectly(path: string): Promise<Destination> {
   const { O_WRONLY, O_APPEND, O_NOCTTY = 0 } = constants;

@@ -1,4 +1,9 @@
+import { fstatSync } from "node:fs";
+import { onExit } from "./exit.js";
+import type { Flags } from "./flags.js";
+import { inputPath } from "./input.js";
 import { beforeMessages } from "./messages.js";
+import { statOf } from "./paths.js";
 
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 100;
@@ -45,4 +50,20 @@ export class Progress {
     if (this.drawn) process.stderr.write("\r\x1b[K");
     this.drawn = false;
   };
+}
+
+/** The bytes in these files. A pipe counts as none. */
+const totalSize = (paths: readonly string[]): number =>
+  paths.reduce((total, path) => total + Number(statOf(inputPath(path))?.size ?? 0), 0);
+
+export function progressFor(paths: readonly string[], flags: Flags): Progress | undefined {
+  // In a pipeline, the terminal belongs to whatever comes last.
+  const toFile =
+    flags.outDir !== undefined ||
+    flags.output !== undefined ||
+    !(fstatSync(1).isFIFO() || fstatSync(1).isSocket() || process.stdout.isTTY);
+  if (!toFile || flags.quiet || !process.stderr.isTTY) return undefined;
+  const progress = new Progress(totalSize(paths));
+  onExit(progress.clear);
+  return progress;
 }

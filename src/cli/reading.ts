@@ -19,6 +19,8 @@ export type Reading = GoldenOptions &
     readonly targetWindow?: Size | undefined;
     readonly quiet?: boolean | undefined;
     readonly strict?: boolean | undefined;
+    /** Takes the notes, which are then not printed. */
+    readonly onNote?: (message: string, isRoutine: boolean) => void;
     readonly earlier?: EarlierFilters | undefined;
   };
 
@@ -88,8 +90,9 @@ export async function openReading(
 ): Promise<OpenCapture> {
   // Once the stream is being drawn, a note would land in the middle of the picture, so it waits for the end.
   let waiting: string[] | undefined;
-  const note = (message: string): void => {
-    if (waiting) waiting.push(message);
+  const note = (message: string, kind?: "routine"): void => {
+    if (reading.onNote) reading.onNote(message, kind === "routine");
+    else if (waiting) waiting.push(message);
     else if (!reading.quiet) say(`${name}: ${message}`);
   };
   let timing: OpenInput | undefined;

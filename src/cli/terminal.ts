@@ -4,7 +4,8 @@ import { resolveTarget, type Target } from "../convert/target.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
-import { noteIdleFlags } from "./idle-flags.js";
+import { noteIdleFlags, PIXEL_FLAGS } from "./idle-flags.js";
+import { refuseBinaryOnTty } from "./output.js";
 import { statOf } from "./paths.js";
 import { terminalTraits } from "./terminal-traits.js";
 import { takeOutput } from "./tty.js";
@@ -31,10 +32,18 @@ function ownSize(target: Target): Size | undefined {
   throw new TermconvError(`this window is ${sizeName(size)}, which ${target.name} cannot address: ${cure}`);
 }
 
-function idleFlags({ format, device }: Target): (keyof Flags)[] {
-  if (!format) return ["lineBuffered", "join", ...(device.choosePen ? [] : ["colorDepth" as const])];
+function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[] {
+  const pixels = format?.stream.heeds.includes("pixels") || index ? [] : PIXEL_FLAGS;
+  if (!format) return ["lineBuffered", "join", ...pixels, ...(device.choosePen ? [] : ["colorDepth" as const])];
   const optional = (["colors", "lineBuffered", "join"] as const).filter((name) => !format.stream.heeds.includes(name));
-  return ["toSize", "fit", "clear", ...optional, ...(optional.includes("colors") ? ["colorDepth" as const] : [])];
+  return [
+    "toSize",
+    "fit",
+    "clear",
+    ...pixels,
+    ...optional,
+    ...(optional.includes("colors") ? ["colorDepth" as const] : []),
+  ];
 }
 
 /** A bell is for a terminal. In a pipe or a file it would only stop a pager, or sound at some later `cat`. */
@@ -57,8 +66,9 @@ export interface TargetPlan {
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
 export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink = false): Promise<TargetPlan> {
   let target = resolveTarget(flags);
-  noteIdleFlags(flags, idleFlags(target), `for ${target.name} as the target`);
+  noteIdleFlags(flags, idleFlags(target, flags), `for ${target.name} as the target`);
   const onTty = toStdout && process.stdout.isTTY === true;
+  if (onTty && target.format) refuseBinaryOnTty(target.format, flags);
   const isOwn = onTty && isOwnTerminal(target);
   if (onTty && isLegacy(target)) {
     if (!flags.force && !isOwn) {
@@ -69,7 +79,7 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
     takeOutput();
   }
   const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
-  const { to, toCharset, colors, fit, lineBuffered, join } = flags;
+  const { to, toCharset, colors, fit, lineBuffered, join, scale, border } = flags;
   const toSize = flags.toSize ?? (followsWindow ? terminalSize() : isOwn ? ownSize(target) : undefined);
   // A terminal in use has something on its screen, and its cursor may be anywhere.
   const clear = flags.clear || isOwn || (flags.link !== undefined && isTerminal(target));
@@ -81,10 +91,17 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
     (target.device?.glyphs ?? target.device?.glyphSets)
       ? await (await import("./transliterate.js")).loadTransliterate()
       : undefined;
+  const font = flags.font === undefined ? undefined : await (await import("./font.js")).loadFont(flags.font);
   return {
     target,
-    options: { to, toSize, toCharset, colors, fit, clear, lineBuffered, join, baud, colorDepth },
-    host: { terminal, transliterate, leaveBelow: onTty, silent: !isHeard(flags, toStdout) && target.device?.suitsTty },
+    options: { to, toSize, toCharset, colors, fit, clear, lineBuffered, join, baud, colorDepth, scale, border },
+    host: {
+      terminal,
+      transliterate,
+      font,
+      leaveBelow: onTty,
+      silent: !isHeard(flags, toStdout) && target.device?.suitsTty,
+    },
     followsWindow,
     obeysXoff: isOwn && isLegacy(target) && target.device?.hasFlowControl === true,
   };

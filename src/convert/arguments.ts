@@ -13,11 +13,11 @@ const CURES: Readonly<Record<string, string>> = {
   Promise: "await it first",
 };
 
-export function checkedBytes(input: Uint8Array): Uint8Array {
+export function checkedBytes(input: Uint8Array, name = "the input"): Uint8Array {
   const kind = kindOf(input);
   if (kind === "Uint8Array") return input;
   if (BYTE_ARRAYS.includes(kind)) return new Uint8Array(input.buffer, input.byteOffset, input.length);
-  throw new TermconvError(`the input must be a Uint8Array, not ${kind}: ${CURES[kind] ?? "pass the stream's bytes"}`);
+  throw new TermconvError(`${name} must be a Uint8Array, not ${kind}: ${CURES[kind] ?? "pass its bytes"}`);
 }
 
 export function checkedOptions<Options>(options: Options, name = "the options"): Options {

@@ -1,5 +1,6 @@
 import type { Parser } from "../dialects/dialect.js";
-import type { Emitter } from "../formats/format.js";
+import type { Emitter, PictureOptions, Strips } from "../formats/format.js";
+import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Observer, Size } from "../ir/sink.js";
 import { tee } from "../ir/tee.js";
 import { Painter, type PaintOptions, recovery } from "../paint/painter.js";
@@ -12,11 +13,12 @@ import { Output } from "../util/output.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
 import { checkedOptions, checkedString } from "./arguments.js";
 import { type ColourOptions, colourOptions, type TerminalTraits } from "./colour-options.js";
+import { type PixelOptions, pictureOptions } from "./picture-options.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
 import { Tally } from "./tally.js";
 import { resolveTarget, type Target } from "./target.js";
 
-export interface ConvertOptions extends SourceOptions, ColourOptions {
+export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptions {
   /** A dialect or a format. The default is `xterm`. */
   readonly to?: string | undefined;
   /** The target's screen. Without it an xterm has no limit, and a machine has its default size. */
@@ -31,9 +33,9 @@ export interface ConvertOptions extends SourceOptions, ColourOptions {
   readonly lineBuffered?: boolean | undefined;
   /** Whether a transcript joins wrapped rows. The default, `auto`, joins text and keeps the rows of pictures. */
   readonly join?: JoinMode | undefined;
-  /** The title of an HTML page. */
+  /** The title of an HTML page or an SVG. */
   readonly title?: string | undefined;
-  /** The speed that times an asciicast. The default is 9600. */
+  /** The speed that times an asciicast or a GIF. The default is 9600. */
   readonly baud?: number | undefined;
 }
 
@@ -44,6 +46,8 @@ export interface HostOptions extends Pick<PaintOptions, "transliterate" | "leave
   readonly terminal?: TerminalTraits;
   /** The title that the stream came with. */
   readonly ownTitle?: string | undefined;
+  /** @internal The font, read once for many conversions. */
+  readonly font?: FontFile | undefined;
   readonly query?: Observer["query"];
 }
 
@@ -58,12 +62,14 @@ export class Conversion {
   readonly tally = new Tally();
   readonly source: Source;
   readonly target: Target;
+  readonly picture: PictureOptions;
   /** The source's screen, as it is now. */
   readonly screen: Screen;
   private readonly emitter: Emitter;
   readonly parser: Parser;
   private readonly clock = { seconds: 0 };
   private readonly bytesPerSecond: number;
+  private readonly ignoresTiming: boolean;
   private paced = 0;
   ended = false;
 
@@ -85,7 +91,9 @@ export class Conversion {
     const target = resolveTarget(options, { colorDepth, background, dumb: host.terminal?.dumb, baud: options.baud });
     this.target = target;
     this.source = resolveSource(options, target.window, live);
+    this.picture = pictureOptions(options, this.source, host.font);
     this.bytesPerSecond = Number(baud) / BITS_PER_BYTE;
+    this.ignoresTiming = options.baud !== undefined && target.format?.stream.retimed === true;
     const screen = new Screen(observer);
     this.screen = screen;
     this.emitter = target.format
@@ -98,6 +106,7 @@ export class Conversion {
           join,
           title,
           ownTitle,
+          picture: this.picture,
           clock,
         })
       : new Painter(screen, target.device, out, tally, { ...host, size: target.size, colors, fit, clear });
@@ -112,7 +121,7 @@ export class Conversion {
   write(bytes: Uint8Array, seconds?: number): void {
     if (!this.target.format?.stream.timed) {
       this.parser.write(bytes);
-    } else if (seconds === undefined) {
+    } else if (seconds === undefined || this.ignoresTiming) {
       this.writePaced(bytes);
     } else {
       this.advanceTo(seconds);
@@ -127,8 +136,8 @@ export class Conversion {
   }
 
   private advanceTo(seconds = 0): void {
-    if (!this.target.format?.stream.timed || seconds <= this.clock.seconds) return;
-    this.emitter.flush?.();
+    if (!this.target.format?.stream.timed || this.ignoresTiming || seconds <= this.clock.seconds) return;
+    this.emitter.flush?.(seconds);
     this.clock.seconds = seconds;
   }
 
@@ -138,8 +147,13 @@ export class Conversion {
   }
 
   end(): void {
+    for (const _ of this.endInStrips());
+  }
+
+  /** The same, for a caller that takes the output between the steps. */
+  endInStrips(): Strips {
     if (!this.ended) this.parser.end();
-    this.endOutput();
+    return this.endOutput();
   }
 
   /**
@@ -147,14 +161,16 @@ export class Conversion {
    * output never got out, so that nothing is known of the target's state.
    */
   breakOff(cut = false): Uint8Array {
-    this.endOutput();
+    for (const _ of this.endOutput());
     const last = this.out.take();
     return cut ? bytesOf(recovery(this.target.device)) : last;
   }
 
-  private endOutput(): void {
-    if (!this.ended) this.emitter.end();
+  private endOutput(): Strips {
+    if (this.ended) return [];
+    this.emitter.end();
     this.ended = true;
+    return this.emitter.strips?.() ?? [];
   }
 
   /** For a source that takes its size from its window. */
@@ -188,7 +204,7 @@ export class Conversion {
       this.paced += count;
       this.clock.seconds = this.paced / this.bytesPerSecond;
       this.parser.write(bytes.subarray(at, at + count));
-      if (this.paced % frame === 0) this.emitter.flush?.();
+      if (this.paced % frame === 0) this.emitter.flush?.(this.clock.seconds);
       at += count;
     }
   }

@@ -1,7 +1,7 @@
 import anyAscii from "any-ascii";
 import { stillFormat } from "../formats/registry.js";
 import { type Op, OpRecorder } from "../ir/ops.js";
-import type { Loss } from "../paint/losses.js";
+import { type Loss, Losses } from "../paint/losses.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
@@ -9,6 +9,7 @@ import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
 import { checkedBytes, checkedString } from "./arguments.js";
 import { type ColourOptions, colourOptions } from "./colour-options.js";
 import { Conversion, type ConvertOptions } from "./conversion.js";
+import { type PixelOptions, pictureOptions } from "./picture-options.js";
 import { parseInto, resolveSource, type SourceOptions } from "./source.js";
 
 /** Converts a stream as it arrives. The bytes that it returns are the caller's to keep. */
@@ -62,19 +63,21 @@ export function createWebStream(options: ConvertOptions): TransformStream<Uint8A
 export const snapshot = (input: Uint8Array, options: SourceOptions): Snapshot =>
   takeSnapshot(parseInto(resolveSource(options), input, new Screen()));
 
-export interface RenderOptions extends SourceOptions, ColourOptions {
+export interface RenderOptions extends SourceOptions, ColourOptions, PixelOptions {
   /** One of the formats of `termconv screen`. The default is `text`. */
   readonly format?: string | undefined;
-  /** The title of an HTML page. */
+  /** The title of an HTML page or an SVG. */
   readonly title?: string | undefined;
 }
 
 /** That same screen, as the bytes of a file. */
 export function renderScreen(input: Uint8Array, options: RenderOptions): Uint8Array {
-  const screen = parseInto(resolveSource(options), input, new Screen());
+  const source = resolveSource(options);
+  const screen = parseInto(source, input, new Screen());
   const out = new Output();
   const title = checkedString(options.title ?? "termconv", "title");
-  stillFormat(options.format ?? "text").still.write({ screen, out, title, ...colourOptions(options) });
+  const looks = { title, ...colourOptions(options), picture: pictureOptions(options, source) };
+  for (const _ of stillFormat(options.format ?? "text").still.write({ screen, out, losses: new Losses(), ...looks }));
   return out.take().slice();
 }
 

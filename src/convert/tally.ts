@@ -1,5 +1,5 @@
-import type { Observer, UnsupportedKind } from "../ir/sink.js";
-import { Losses } from "../paint/losses.js";
+import { LOST_SHAPE, type Observer, type UnsupportedKind } from "../ir/sink.js";
+import { type Loss, Losses } from "../paint/losses.js";
 
 const MOST_FAULTS = 10;
 
@@ -7,9 +7,18 @@ const MOST_FAULTS = 10;
 export class Tally extends Losses implements Observer {
   /** The first few different ways in which the stream was malformed, each with where it first was. */
   readonly faults = new Map<string, number>();
+  /** What stays lost even to an output that draws shapes. A still says so only once the stream has been read. */
+  private readonly lostBesideShapes = new Losses();
+
+  override list(): Loss[] {
+    return super
+      .list()
+      .flatMap((loss) => (loss.kind === "lost" && this.drawsShapes ? this.lostBesideShapes.list() : loss));
+  }
 
   unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
     this.add(kind, this.has(kind) ? "" : `${reason}, at offset ${offset}`);
+    if (kind === "lost" && reason !== LOST_SHAPE) this.lostBesideShapes.add(kind, `${reason}, at offset ${offset}`);
     if (kind === "malformed" && this.faults.size < MOST_FAULTS && !this.faults.has(reason))
       this.faults.set(reason, offset);
   }

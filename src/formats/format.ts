@@ -5,20 +5,40 @@ import type { ColourMode } from "../paint/pen-mapper.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
 import type { TranscriptOptions } from "../views/transcript.js";
+import type { FontFile } from "./pictures/glyphs/font.js";
 
-/** What any format needs to write a screen. */
-export interface StillContext {
+export interface PictureOptions {
+  readonly scale: number;
+  readonly border: boolean;
+  readonly font?: FontFile | undefined;
+  /** For that font, the code point of each of the machine's codes, and the dialect's `fontOrder`. */
+  readonly codes?: ArrayLike<number> | undefined;
+  readonly fontOrder?: ArrayLike<number> | undefined;
+}
+
+/** Each step writes a little more of a file, so that what has been written can be sent in between. */
+export type Strips = Iterable<undefined>;
+
+/** The options that make a difference to a format. `pixels` stands for the font, the scale and the border. */
+export type Heeded = "colors" | "lineBuffered" | "join" | "pixels";
+
+export interface PictureContext {
   readonly screen: Screen;
   readonly out: Output;
+  readonly title: string;
+  readonly picture: PictureOptions;
+  readonly losses: Losses;
+}
+
+/** What any format needs to write a screen. */
+export interface StillContext extends PictureContext {
   readonly colors: ColourMode;
   readonly colorDepth: ColorDepth;
   readonly background: number | undefined;
-  readonly title: string;
 }
 
 /** For a whole stream, whose screen has not yet started. */
 export interface StreamContext extends StillContext, TranscriptOptions {
-  readonly losses: Losses;
   /** The title that the stream came with. */
   readonly ownTitle: string | undefined;
   /** The time in the stream. */
@@ -29,20 +49,25 @@ export interface StreamContext extends StillContext, TranscriptOptions {
 export interface Emitter {
   /** For one that needs the ops themselves. */
   readonly ops?: Sink;
-  /** Brings the output up to date, because the input has paused. */
-  flush?(): void;
+  /** Brings the output up to date, because the input has paused. An animation is told for how long: until that time. */
+  flush?(until?: number): void;
   /** What the source's own recording says: its window takes this size, or it has a marker here. */
   windowResizing?(size: Size): void;
   mark?(label: string): void;
   end(): void;
+  /** The file itself, for one that can only write it after `end`. */
+  strips?(): Strips;
 }
 
 /** How a format holds a whole stream, as `-t` asks. */
 export interface StreamWriter {
   /** It is an animation: it records when each thing happened, with a frame for each `flush`. */
   readonly timed?: boolean;
-  /** The options that make a difference to it. */
-  readonly heeds: readonly ("colors" | "lineBuffered" | "join")[];
+  /** It has a limit on its length, so a speed that is given overrides a recording's own timing. */
+  readonly retimed?: boolean;
+  /** It shows one screen at a time, so a picture's screen must scroll rather than grow. */
+  readonly scrolls?: boolean;
+  readonly heeds: readonly Heeded[];
   open(context: StreamContext): Emitter;
 }
 
@@ -50,8 +75,8 @@ export interface StreamWriter {
 export interface StillWriter {
   /** Its name after `--format`, if that is not the format's own. */
   readonly name?: string;
-  readonly heeds: readonly "colors"[];
-  write(context: StillContext): void;
+  readonly heeds: readonly Heeded[];
+  write(context: StillContext): Strips;
 }
 
 /** A kind of file, rather than a machine. It holds a stream, a still, or either. */
@@ -60,6 +85,10 @@ export interface Format {
   readonly summary: string;
   /** One output cannot hold two streams, or two screens. */
   readonly single?: boolean;
+  /** It would garble a terminal. */
+  readonly binary?: boolean;
+  /** The ending of a file's name that chooses it. */
+  readonly suffix?: string;
   readonly stream?: StreamWriter;
   readonly still?: StillWriter;
 }

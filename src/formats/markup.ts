@@ -1,6 +1,16 @@
+// What the pages and SVG share.
 import { Attr, hexColour, type Rgb } from "../ir/pen.js";
+import { printable } from "../util/errors.js";
 
 export const FONTS = `"DejaVu Sans Mono",Menlo,Consolas,monospace`;
+export const LINE_HEIGHT = 19;
+
+/** A glyph that may come from another font gets a box of exactly its cells, so that columns stay aligned. */
+export const GRID_CSS =
+  `pre{margin:0;font:16px/${LINE_HEIGHT}px ${FONTS};font-variant-ligatures:none;unicode-bidi:bidi-override}` +
+  `pre span,pre i,pre b{display:inline-block;vertical-align:top;height:${LINE_HEIGHT}px}` +
+  "pre i,pre b{font:inherit;text-decoration:inherit;width:1ch;text-align:center;overflow:hidden}pre b{width:2ch}" +
+  "@keyframes blink{50%{color:transparent}}\n";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
@@ -8,17 +18,40 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 export const escapeMarkup = (text: string): string =>
   text.replace(/[&<>"]|(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, (char) => ENTITIES[char] ?? "\ufffd");
 
-/** Any monospaced font has these at exactly one cell's width. */
-export const isCommonGlyph = (glyph: number): boolean => glyph < 0x180;
+/** Tabs and search engines show no more of a title. */
+const LONGEST_TITLE = 70;
 
-/** The ink to draw with, once faint and conceal have had their say. */
-export function drawnInk(ink: Rgb, paper: Rgb, attrs: number): string {
-  if (attrs & Attr.conceal) return hexColour(paper);
-  const halfway = ((ink & 0xfefefe) >> 1) + ((paper & 0xfefefe) >> 1);
-  return hexColour(attrs & Attr.faint ? halfway : ink);
+function titleHtml(title: string): string {
+  const chars = [...(printable(title).trim() || "termconv")].slice(0, LONGEST_TITLE + 1).map(escapeMarkup);
+  if (chars.join("").length <= LONGEST_TITLE) return chars.join("");
+  while (chars.join("").length >= LONGEST_TITLE) chars.pop();
+  return `${chars.join("")}…`;
 }
 
-/** The CSS of the attributes that HTML and SVG spell alike. */
+/** `language` is "und" for the text of a stream, which may be in any. */
+export const pageStart = (title: string, css: string, language: "en" | "und"): string =>
+  `<!DOCTYPE html>\n<html lang="${language}">\n<head>\n<meta charset="utf-8">\n` +
+  `${language === "en" ? '<meta name="viewport" content="width=device-width">\n' : ""}` +
+  `<title>${titleHtml(title)}</title>\n<style>\n${css}</style>\n</head>\n<body>\n`;
+
+export const PAGE_END = "</body>\n</html>\n";
+
+/** Any monospaced font has these at exactly one cell's width. */
+const isCommonGlyph = (glyph: number): boolean => glyph < 0x180;
+
+/** One glyph as HTML, `width` cells wide. */
+export function glyphHtml(text: string, width: number): string {
+  if (text.length === 1 && isCommonGlyph(text.charCodeAt(0))) return escapeMarkup(text);
+  return width === 2 ? `<b>${escapeMarkup(text)}</b>` : `<i>${escapeMarkup(text)}</i>`;
+}
+
+/** The ink to draw with, once faint and conceal have had their say. */
+export function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
+  if (attrs & Attr.conceal) return paper;
+  return attrs & Attr.faint ? ((ink & 0xfefefe) >> 1) + ((paper & 0xfefefe) >> 1) : ink;
+}
+
+/** The CSS of the attributes that a font draws. */
 export function fontStyles(attrs: number): string[] {
   const lines = [attrs & Attr.underline ? "underline" : "", attrs & Attr.strike ? "line-through" : ""].join(" ").trim();
   return [
@@ -27,3 +60,11 @@ export function fontStyles(attrs: number): string[] {
     lines && `text-decoration:${lines}`,
   ].filter((style) => style !== "");
 }
+
+export const cellCss = (ink: Rgb, paper: Rgb, attrs: number): string =>
+  [
+    `color:${hexColour(drawnInk(ink, paper, attrs))}`,
+    `background:${hexColour(paper)}`,
+    ...fontStyles(attrs),
+    ...(attrs & Attr.blink ? ["animation:blink 1s step-end infinite"] : []),
+  ].join(";");

@@ -2,17 +2,34 @@ import { pickName } from "../util/names.js";
 import { type LineWriter, writeScreen } from "../views/line-writer.js";
 import { openTranscript } from "../views/open-transcript.js";
 import { takeSnapshot } from "../views/snapshot.js";
-import type { Format, StillContext, StreamWriter } from "./format.js";
-import { screenSvg } from "./pictures/svg.js";
+import type { Format, Heeded, StillContext, StillWriter, StreamContext, StreamWriter } from "./format.js";
+import { openPicture, type PictureRequest } from "./pictures/open-picture.js";
 import { AsciicastWriter } from "./recordings/asciicast.js";
 import { openIr } from "./recordings/ir.js";
 import { AnsiTextWriter } from "./text/ansi-text.js";
 import { HtmlWriter } from "./text/html.js";
 import { TextWriter } from "./text/text.js";
 
-const transcript = (writer: (context: StillContext) => LineWriter, ...heeds: "colors"[]): StreamWriter => ({
+const transcript = (writer: (context: StreamContext) => LineWriter, ...heeds: Heeded[]): StreamWriter => ({
   heeds: [...heeds, "lineBuffered", "join"],
   open: (context) => openTranscript(context.screen, writer(context), context),
+});
+
+const atOnce = (write: (context: StillContext) => void, ...heeds: Heeded[]): StillWriter => ({
+  heeds,
+  write(context) {
+    write(context);
+    return [];
+  },
+});
+
+const picture = (kind: PictureRequest["kind"], summary: string, traits: Partial<StreamWriter> = {}): Format => ({
+  name: kind,
+  summary,
+  single: true,
+  suffix: `.${kind}`,
+  stream: { ...traits, heeds: ["pixels"], open: (context) => openPicture(context, { kind }) },
+  still: { heeds: ["pixels"], write: (context) => openPicture(context, { kind, isWhole: true }).strips() },
 });
 
 /** In the machine's colours a screen is written whole, so that its paper shows. */
@@ -27,44 +44,38 @@ const FORMATS: readonly Format[] = [
     name: "text",
     summary: "a transcript: all that was left to read",
     stream: transcript(({ out }) => new TextWriter(out)),
-    still: { heeds: [], write: ({ screen, out }) => writeScreen(screen, new TextWriter(out)) },
+    still: atOnce(({ screen, out }) => writeScreen(screen, new TextWriter(out))),
   },
   {
     name: "ansi-text",
     summary: "a transcript with colours, for less -R",
     stream: transcript((context) => new AnsiTextWriter(context), "colors"),
-    still: { name: "ansi", heeds: ["colors"], write: writeAnsiScreen },
+    still: { name: "ansi", ...atOnce(writeAnsiScreen, "colors") },
   },
   {
     name: "json",
     summary: "a snapshot of a screen",
-    still: { heeds: [], write: ({ screen, out }) => out.text(`${JSON.stringify(takeSnapshot(screen))}\n`) },
+    still: atOnce(({ screen, out }) => out.text(`${JSON.stringify(takeSnapshot(screen))}\n`)),
   },
   {
     name: "html",
-    summary: "a transcript as one self-contained page",
+    summary: "a transcript or a picture as one self-contained page",
     single: true,
-    stream: transcript(({ out, title }) => new HtmlWriter(out, title)),
-    still: {
-      heeds: [],
-      write: ({ screen, out, title }) => writeScreen(screen, new HtmlWriter(out, title), screen.rows),
-    },
+    suffix: ".html",
+    stream: transcript((context) => new HtmlWriter(context), "pixels"),
+    still: atOnce(
+      (context) => writeScreen(context.screen, new HtmlWriter({ ...context, isStill: true }), context.screen.rows),
+      "pixels",
+    ),
   },
-  {
-    name: "svg",
-    summary: "a picture of a screen",
-    single: true,
-    still: {
-      heeds: [],
-      write: ({ screen, out }) => {
-        for (const line of screenSvg(screen)) out.text(line);
-      },
-    },
-  },
+  { ...picture("png", "a picture in the machine's own pixels"), binary: true },
+  picture("svg", "the same picture, with text that can be selected"),
+  { ...picture("gif", "an animation", { timed: true, retimed: true, scrolls: true }), binary: true },
   {
     name: "asciicast",
     summary: "a recording for asciinema (v2)",
     single: true,
+    suffix: ".cast",
     stream: { timed: true, heeds: ["colors"], open: (context) => new AsciicastWriter(context) },
   },
   {
@@ -80,6 +91,10 @@ export type StillFormat = Format & Required<Pick<Format, "still">>;
 
 export const STREAM_FORMATS = FORMATS.filter((format): format is StreamFormat => format.stream !== undefined);
 const STILL_FORMATS = FORMATS.filter((format): format is StillFormat => format.still !== undefined);
+
+/** The format that a file's name asks for, if any. */
+export const formatForName = (path: string | undefined): Format | undefined =>
+  FORMATS.find(({ suffix }) => suffix !== undefined && path?.toLowerCase().endsWith(suffix));
 
 export function stillFormat(given: string): StillFormat {
   const names = STILL_FORMATS.map(({ name, still }) => still.name ?? name);

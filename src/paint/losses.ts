@@ -28,6 +28,8 @@ export function describeLoss({ kind, count, example }: Loss): string {
 }
 
 export class Losses {
+  /** Set by an output that draws the shapes that a stream gives its glyphs. */
+  drawsShapes = false;
   private readonly byKind = new Map<LossKind, { kind: LossKind; count: number; example: string }>();
 
   has(kind: LossKind): boolean {

@@ -13,6 +13,10 @@ export const utf8Bytes = (text: string): Uint8Array => encoder.encode(text);
 export const littleEndian = (bytes: Uint8Array, at: number, count: number): number =>
   bytes.subarray(at, at + count).reduceRight((value, byte) => value * 0x100 + byte, 0);
 
+/** Each value in `count` bytes, with its highest byte first. */
+export const bigEndian = (count: number, ...values: number[]): number[] =>
+  values.flatMap((value) => Array.from({ length: count }, (_, at) => (value >> (8 * (count - 1 - at))) & 0xff));
+
 export function byteString(bytes: Uint8Array): string {
   let text = "";
   for (let at = 0; at < bytes.length; at += 4096) {

@@ -78,6 +78,11 @@ export class Output {
     this.length = length;
   }
 
+  append(bytes: ArrayLike<number>): void {
+    this.reserve(bytes.length).set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
   /** Appends text as UTF-8. */
   text(text: string): void {
     const bytes = this.reserve(text.length * 3);

@@ -6,6 +6,8 @@ import { markedEnd } from "./seen.js";
 export interface LineWriter {
   /** Whether a blank counts as something to read when it is coloured or underlined. */
   readonly styled: boolean;
+  /** Whether one counts when the stream has given it a shape. */
+  readonly drawsShapes?: boolean;
   /** The cells of a row from `from` to just before `to`. */
   cells(screen: Screen, row: Row, from: number, to: number): void;
   /** Plain spaces that turned out not to be trailing ones. */
@@ -19,12 +21,18 @@ export interface LineWriter {
 }
 
 /** The column after the last before `limit` that gives this writer something to read. */
-export const readableEnd = (
+export function readableEnd(
   screen: Screen,
   row: Row,
-  { styled }: Pick<LineWriter, "styled">,
+  writer: Pick<LineWriter, "styled" | "drawsShapes">,
   limit = screen.cols,
-): number => (styled ? markedEnd(screen, row, limit) : row.textEnd(limit));
+): number {
+  if (!writer.styled) return row.textEnd(limit);
+  const end = markedEnd(screen, row, limit);
+  if (writer.drawsShapes && row.hasOwnGlyphs)
+    for (let col = limit; col > end; col--) if (screen.ownGlyph(row, col - 1)?.shape) return col;
+  return end;
+}
 
 /** The number of rows down to the last with something to read. */
 export function usedRows(screen: Screen, writer: Pick<LineWriter, "styled">): number {

@@ -25,7 +25,7 @@ export interface Snapshot {
 }
 
 /** A row's text, without its trailing blanks. */
-function rowText(screen: Screen, cells: Row): string {
+export function rowText(screen: Screen, cells: Row): string {
   let text = "";
   for (let col = 0, length = cells.textEnd(); col < length; col++) text += screen.clusters.text(cells.glyph(col));
   return text;

@@ -1,38 +1,58 @@
 import { basename } from "node:path";
 import { feed } from "../../capture/capture.js";
 import { colourOptions } from "../../convert/colour-options.js";
+import { pictureOptions } from "../../convert/picture-options.js";
 import { openParser, resolveSource } from "../../convert/source.js";
 import { Tally } from "../../convert/tally.js";
-import { stillFormat } from "../../formats/registry.js";
+import { formatForName, type StillFormat, stillFormat } from "../../formats/registry.js";
 import { MAX_SIZE } from "../../ir/sink.js";
 import { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
+import { runBatch, type Task } from "../batch.js";
 import { eachCapture } from "../each-capture.js";
-import type { Command } from "../flags.js";
-import { noteIdleFlags } from "../idle-flags.js";
+import type { Command, Flags } from "../flags.js";
+import { loadFont } from "../font.js";
+import { checkBatchFlags, noteIdleFlags, PIXEL_FLAGS } from "../idle-flags.js";
 import { inputName, orStdin } from "../input.js";
 import { reportLosses } from "../messages.js";
-import { isStandardOutput, openOutput } from "../output.js";
+import { isStandardOutput, openOutput, refuseBinaryOnTty, sendStrips } from "../output.js";
 import { noteMisreading, readingOf } from "../reading.js";
 import { terminalTraits } from "../terminal-traits.js";
 
+function chosenFormat({ format, output, index }: Flags): StillFormat {
+  const named = format === undefined ? formatForName(output) : undefined;
+  if (named && !named.still)
+    throw new TermconvError(
+      `${output}: one screen makes no ${named.name} file: leave out \`screen\`, or give --format`,
+    );
+  return stillFormat(format ?? named?.name ?? (index ? "png" : "text"));
+}
+
 export const screen: Command = async (operands, flags) => {
-  const { name, single, still } = stillFormat(flags.format ?? "text");
-  if (operands.length > 1 && single) throw new TermconvError(`one ${name} file holds one screen: give one FILE`);
+  checkBatchFlags(flags);
+  const { outDir } = flags;
+  const format = chosenFormat(flags);
+  const { name, single, still } = format;
+  if (operands.length > 1 && single && outDir === undefined)
+    throw new TermconvError(`one ${name} file holds one screen: give one FILE, or use --out-dir`);
+  const toStdout = outDir === undefined && isStandardOutput(flags.output);
+  if (toStdout) refuseBinaryOnTty(format, flags);
   const coloured = still.heeds.includes("colors");
   if (!coloured) noteIdleFlags(flags, ["colors", "colorDepth"], "without --format ansi");
-  const { colorDepth, terminal } = terminalTraits(flags, isStandardOutput(flags.output) ? process.env : {});
+  if (!still.heeds.includes("pixels") && !flags.index)
+    noteIdleFlags(flags, PIXEL_FLAGS, "without a picture's --format");
+  const { colorDepth, terminal } = terminalTraits(flags, toStdout ? process.env : {});
   const coloursOf = (isArt: boolean): ReturnType<typeof colourOptions> => {
     const colors = flags.colors ?? (isArt && colorDepth !== "none" ? "machine" : undefined);
     return colourOptions(coloured ? { colors, colorDepth } : {}, terminal);
   };
   const [forText, forArt] = [coloursOf(false), coloursOf(true)];
   const reading = readingOf(flags);
-  const destination = await openOutput(flags.output);
-  const out = new Output();
-  const whole = await eachCapture(orStdin(operands), reading, destination.write, async (capture, write, path) => {
-    const tally = new Tally();
+  const font = flags.font === undefined ? undefined : await loadFont(flags.font);
+
+  async function work({ path, capture, write, progress, watch }: Task): Promise<Tally> {
+    const [out, tally] = [new Output(), new Tally()];
     const screen = new Screen(tally);
     let scrolled = false;
     if (capture.source.guesses?.growsTo)
@@ -41,19 +61,29 @@ export const screen: Command = async (operands, flags) => {
           scrolled ||= screen.rows === MAX_SIZE.rows;
         },
       });
-    const parser = openParser(resolveSource(capture.source), screen);
-    for await (const piece of capture.stream) feed(parser, piece, capture);
+    const source = resolveSource(capture.source);
+    const parser = openParser(source, screen);
+    for await (const piece of capture.stream) {
+      feed(parser, piece, capture);
+      progress?.update(capture.input.read);
+    }
     parser.end();
-    still.write({
-      screen,
-      out,
-      ...(capture.isArt ? forArt : forText),
-      title: capture.title ?? basename(inputName(path)),
-    });
-    await write(out.take());
-    reportLosses(inputName(path), tally, flags);
+    if (progress) progress.finished += capture.input.read;
+    const picture = pictureOptions({ scale: flags.scale, border: flags.border }, source, font);
+    const looks = { ...(capture.isArt ? forArt : forText), picture, title: capture.title ?? basename(inputName(path)) };
+    await sendStrips(still.write({ screen, out, losses: tally, ...looks }), out, write);
+    watch?.(screen, picture);
     noteMisreading(capture, tally);
-    if (scrolled) capture.note(`a screen holds only its last ${MAX_SIZE.rows} rows: -t text or -t html gives them all`);
-  });
+    if (scrolled)
+      capture.note(`a screen holds only its last ${MAX_SIZE.rows} rows: -t text, -t html or -t png gives them all`);
+    return tally;
+  }
+
+  if (outDir !== undefined)
+    return runBatch(orStdin(operands), { outDir, extension: still.name ?? name, flags, reading, work });
+  const destination = await openOutput(flags.output);
+  const whole = await eachCapture(orStdin(operands), reading, destination.write, async (capture, write, path) =>
+    reportLosses(inputName(path), await work({ path, capture, write }), flags),
+  );
   if (whole) destination.commit();
 };

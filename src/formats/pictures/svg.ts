@@ -1,83 +1,99 @@
-import { Attr, DEFAULT_COLOUR, hexColour, RULED_ATTRS } from "../../ir/pen.js";
-import { WIDE_TAIL } from "../../ir/sink.js";
-import { isBlankGlyph } from "../../screen/glyphs.js";
-import type { Row } from "../../screen/row.js";
-import type { Screen } from "../../screen/screen.js";
-import { seenAttrs, seenInk, seenPaper } from "../../views/seen.js";
-import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "../markup.js";
-import { CELL_HEIGHT, CELL_WIDTH } from "./box-shapes.js";
-import { shapeOf } from "./shapes.js";
+// Glyphs are paths, so that no font is needed. The text lies over them unseen, to be selected, searched and read aloud.
+import { hexColour, type Rgb } from "../../ir/pen.js";
+import { utf8Bytes } from "../../util/bytes.js";
+import { crc32 } from "../../util/crc32.js";
+import type { Output } from "../../util/output.js";
+import { textWidth } from "../../util/width.js";
+import type { Strips } from "../format.js";
+import { escapeMarkup } from "../markup.js";
+import { type Bitmap, rectanglesOf } from "./glyphs/bitmap.js";
+import { BLANK, type Tiles } from "./glyphs/tiles.js";
+import { fullSize, INK, type Layout, OTHER, PAPER, type Picture, type PictureRow, RUN_WORDS } from "./picture.js";
 
-const FONT_SIZE = 16;
-const BASELINE = 15;
-const RULE_OFFSETS = [
-  [Attr.underline, 17],
-  [Attr.strike, 10],
-];
+const pathOf = (bitmap: Bitmap): string =>
+  rectanglesOf(bitmap)
+    .map(([x, y, width, height]) => `M${x} ${y}h${width}v${height}h-${width}z`)
+    .join("");
 
-const rectangle = (x: number, y: number, width: number, height: number, fill: string): string =>
-  `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}"/>`;
+const rectangle = (x: number, y: number, width: number, height: number, fill: Rgb): string =>
+  `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${hexColour(fill)}"/>`;
 
-/** The glyphs of cells that share a pen. Each letter is placed by itself, so the grid holds in any font. */
-function glyphs(screen: Screen, row: Row, from: number, to: number, y: number, ink: string): string {
-  const styles = fontStyles(row.attrs(from) & ~RULED_ATTRS).join(";");
-  const text = (place: string, content: string): string =>
-    `<text ${place} y="${y + BASELINE}" fill="${ink}"${styles && ` style="${styles}"`}>${escapeMarkup(content)}</text>`;
-  const paths = new Map<number | undefined, string>();
-  let svg = "";
-  for (let col = from; col < to; col++) {
-    const glyph = row.glyph(col);
-    const x = col * CELL_WIDTH;
-    const shape = shapeOf(glyph);
-    if (isBlankGlyph(glyph) || glyph === WIDE_TAIL) continue;
-    if (shape) {
-      paths.set(shape.shade, `${paths.get(shape.shade) ?? ""}M${x} ${y}${shape.path}`);
-    } else if (isCommonGlyph(glyph)) {
-      let letters = "";
-      // A browser would make two spaces one, so they end the text.
-      while (col < to && isCommonGlyph(row.glyph(col)) && !letters.endsWith("  "))
-        letters += screen.clusters.text(row.glyph(col++));
-      col--;
-      const shown = letters.trimEnd();
-      svg += text(`x="${[...shown].map((_, at) => x + at * CELL_WIDTH).join(" ")}"`, shown);
-    } else {
-      const middle = x + CELL_WIDTH * (row.glyph(col + 1) === WIDE_TAIL ? 1 : 0.5);
-      svg += text(`x="${middle}" text-anchor="middle"`, screen.clusters.text(glyph));
+/** A viewer that cannot animate shows the first half of a blink. */
+const otherHalf = (svg: string): string => `<g class="blink" visibility="hidden">${svg}</g>`;
+
+class RowDrawer {
+  readonly definitions: string;
+  private readonly ids = new Map<number, string>();
+
+  constructor(
+    private readonly picture: Picture,
+    private readonly tiles: Tiles,
+  ) {
+    const used = new Set<number>();
+    for (const row of picture.rows) for (const tile of row.tiles) used.add(tile);
+    const paths = [...used]
+      .filter((tile) => tile !== BLANK && !tiles.isSolid(tile))
+      .map((tile) => ({ tile, path: pathOf(tiles.bitmap(tile)) }));
+    // Two pictures in one page must not take each other's glyphs.
+    const prefix = `g${(crc32(utf8Bytes(paths.map(({ path }) => path).join())) % 36 ** 4).toString(36)}-`;
+    for (const [at, { tile }] of paths.entries()) this.ids.set(tile, prefix + at.toString(36));
+    this.definitions = paths.map(({ tile, path }) => `<path id="${this.ids.get(tile)}" d="${path}"/>\n`).join("");
+  }
+
+  /** For the other half of a blink, it draws only the cells that change. */
+  cells({ runs, tiles, cellWidth }: PictureRow, half: number): string {
+    const behind: (Rgb | undefined)[] = [];
+    const glyphs = new Map<Rgb, string>();
+    for (let run = 0, col = 0; run < runs.length; col = runs[run], run += RUN_WORDS) {
+      const [ink, paper] = [runs[run + INK + half], runs[run + PAPER + half]];
+      if (half === OTHER && ink === runs[run + INK] && paper === runs[run + PAPER]) continue;
+      for (; col < runs[run]; col++) {
+        const [id, colour] = [this.ids.get(tiles[col]), this.tiles.isSolid(tiles[col]) ? ink : paper];
+        if (half === OTHER || colour !== this.picture.paper) behind[col] = colour;
+        if (id && ink !== paper) glyphs.set(ink, `${glyphs.get(ink) ?? ""}<use href="#${id}" x="${col * cellWidth}"/>`);
+      }
     }
+    let svg = "";
+    for (let col = 0, end = 0; col < behind.length; col = end) {
+      const colour = behind[col];
+      while (end < behind.length && behind[end] === colour) end++;
+      if (colour !== undefined)
+        svg += rectangle(col * cellWidth, 0, (end - col) * cellWidth, this.tiles.cellHeight, colour);
+    }
+    for (const [ink, uses] of glyphs) svg += `<g fill="${hexColour(ink)}">${uses}</g>`;
+    return svg;
   }
-  for (const [shade, path] of paths) {
-    const fill = `fill="${ink}"${shade === 1 ? "" : ` fill-opacity="${shade}"`}`;
-    const paint = shade === undefined ? `fill="none" stroke="${ink}" stroke-width="2" shape-rendering="auto"` : fill;
-    svg += `<path ${paint} d="${path}"/>`;
+
+  text({ text, cellWidth }: PictureRow): string {
+    const baseline = Math.round(this.tiles.cellHeight * 0.8);
+    const length = `textLength="${textWidth(text) * cellWidth}" lengthAdjust="spacingAndGlyphs"`;
+    return text && `<text y="${baseline}" ${length} fill-opacity="0" xml:space="preserve">${escapeMarkup(text)}</text>`;
   }
-  return svg;
 }
 
-function rowSvg(screen: Screen, index: number): string {
-  const row = screen.rowAt(index);
-  const y = index * CELL_HEIGHT;
-  let [behind, inFront] = ["", ""];
-  for (let col = 0, end = 0; col < screen.cols; col = end) {
-    end = row.runEnd(col, screen.cols);
-    const [paper, attrs] = [seenPaper(screen, row, col), seenAttrs(row, col)];
-    const ink = drawnInk(seenInk(screen, row, col), paper, attrs);
-    const [x, width] = [col * CELL_WIDTH, (end - col) * CELL_WIDTH];
-    if (paper !== screen.paperRgb(DEFAULT_COLOUR)) behind += rectangle(x, y, width, CELL_HEIGHT, hexColour(paper));
-    inFront += glyphs(screen, row, col, end, y, ink);
-    for (const [attr, offset] of RULE_OFFSETS) if (attrs & attr) inFront += rectangle(x, y + offset, width, 1, ink);
+export function* writeSvg(out: Output, picture: Picture, layout: Layout, tiles: Tiles, title: string): Strips {
+  const { width, height, margin } = layout;
+  const [fullWidth, fullHeight] = fullSize(layout);
+  const whole = [-margin, -margin, width + 2 * margin, height + 2 * margin] as const;
+  const [border, otherBorder] = picture.border;
+  const borderFlashes = margin > 0 && border !== otherBorder;
+  const drawer = new RowDrawer(picture, tiles);
+  out.text(
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${fullWidth}" height="${fullHeight}" viewBox="${whole.join(" ")}" ` +
+      `font-family="monospace" font-size="${Math.round(tiles.cellHeight * 0.85)}" direction="ltr" shape-rendering="crispEdges">\n` +
+      `<title>${escapeMarkup(title)}</title>\n<defs>\n${drawer.definitions}</defs>\n`,
+  );
+  if (borderFlashes || picture.rows.some(({ blinks }) => blinks))
+    out.text(
+      `<style>.blink{animation:blink ${2 * tiles.blinkMs}ms step-end infinite}@keyframes blink{0%{visibility:hidden;opacity:0}50%{visibility:visible;opacity:1}}</style>\n`,
+    );
+  if (margin > 0)
+    out.text(`${rectangle(...whole, border)}${borderFlashes ? otherHalf(rectangle(...whole, otherBorder)) : ""}\n`);
+  out.text(`${rectangle(0, 0, width, height, picture.paper)}\n`);
+  for (const [index, row] of picture.rows.entries()) {
+    const svg = drawer.cells(row, 0) + (row.blinks ? otherHalf(drawer.cells(row, OTHER)) : "") + drawer.text(row);
+    if (svg !== "") out.text(`<g transform="translate(0 ${index * tiles.cellHeight})">${svg}</g>\n`);
+    yield;
   }
-  return behind + inFront;
-}
-
-/** A picture of the screen in the machine's colours, a line at a time. */
-export function* screenSvg(screen: Screen): Generator<string> {
-  const [width, height] = [screen.cols * CELL_WIDTH, screen.rows * CELL_HEIGHT];
-  yield `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ` +
-    `font-family='${FONTS}' font-size="${FONT_SIZE}" shape-rendering="crispEdges">\n`;
-  yield `${rectangle(0, 0, width, height, hexColour(screen.paperRgb(DEFAULT_COLOUR)))}\n`;
-  for (let row = 0; row < screen.rows; row++) {
-    const svg = rowSvg(screen, row);
-    if (svg !== "") yield `${svg}\n`;
-  }
-  yield "</svg>\n";
+  out.text("</svg>\n");
 }

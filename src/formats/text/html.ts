@@ -1,85 +1,84 @@
-import { Attr, DEFAULT_COLOUR, hexColour, type Rgb } from "../../ir/pen.js";
-import { WIDE_TAIL } from "../../ir/sink.js";
+import { TERMINAL_DISPLAY } from "../../ir/display.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
-import type { Output } from "../../util/output.js";
+import { Output } from "../../util/output.js";
 import type { LineWriter } from "../../views/line-writer.js";
-import { seenAttrs, seenInk, seenPaper } from "../../views/seen.js";
-import { drawnInk, escapeMarkup, FONTS, fontStyles, isCommonGlyph } from "../markup.js";
+import type { PictureContext } from "../format.js";
+import { PAGE_END, pageStart } from "../markup.js";
+import type { AddMarkup, Lettering } from "./lettering.js";
+import { PixelLettering } from "./pixel-lettering.js";
+import { PlainLettering } from "./plain-lettering.js";
+import { StyleClasses } from "./style-classes.js";
 
-/** A glyph that may come from another font gets a box of exactly its cells, so that columns stay aligned. */
-const GRID_CSS =
-  `pre{margin:0;font:16px/19px ${FONTS};font-variant-ligatures:none;unicode-bidi:bidi-override}` +
-  "pre span,pre i,pre b{display:inline-block;vertical-align:top;height:19px}" +
-  "pre i,pre b{font:inherit;text-decoration:inherit;width:1ch;text-align:center;overflow:hidden}pre b{width:2ch}" +
-  "@keyframes blink{50%{color:transparent}}";
+/** This much of a page is held back, so that most pages have all of their styles in the head. */
+const MOST_HELD = 256 * 1024;
 
-export const pageStart = (title: string, css: string): string =>
-  `<!doctype html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>${escapeMarkup(title)}</title>\n` +
-  `<style>${GRID_CSS}${css}</style>\n</head>\n<body>\n`;
-
-export const PAGE_END = "</body>\n</html>\n";
-
-/** One glyph as HTML, `width` cells wide. */
-export function glyphHtml(text: string, width: number): string {
-  if (text.length === 1 && isCommonGlyph(text.charCodeAt(0))) return escapeMarkup(text);
-  return width === 2 ? `<b>${escapeMarkup(text)}</b>` : `<i>${escapeMarkup(text)}</i>`;
+export interface PageOptions extends PictureContext {
+  readonly isStill?: boolean;
+  /** Each line must be whole when it is written, style and all. */
+  readonly lineBuffered?: boolean | undefined;
 }
 
-export const cellCss = (ink: Rgb, paper: Rgb, attrs: number): string =>
-  [
-    `color:${drawnInk(ink, paper, attrs)}`,
-    `background:${hexColour(paper)}`,
-    ...fontStyles(attrs),
-    ...(attrs & Attr.blink ? ["animation:blink 1s step-end infinite"] : []),
-  ].join(";");
+/** A terminal's text is a log. Art is a picture, and so is whatever has cells of another shape or asks for pixels. */
+function isPicture({ screen: { setup }, picture, isStill }: PageOptions): boolean {
+  const { cellWidth, cellHeight, fullCols } = setup.display ?? TERMINAL_DISPLAY;
+  const asksForPixels = picture.font !== undefined || picture.border || picture.scale > 1;
+  return isStill || setup.art || asksForPixels || cellHeight !== 2 * cellWidth || fullCols !== undefined;
+}
 
 /** One self-contained page, in the machine's colours. */
 export class HtmlWriter implements LineWriter {
   readonly styled = true;
-  /** The page's own style, which is the screen's as the first line leaves it. */
-  private normal: string | undefined;
+  readonly drawsShapes = true;
+  private readonly classes: StyleClasses;
+  private lettering: Lettering | undefined;
+  private held: Output | undefined = new Output();
 
-  constructor(
-    private readonly out: Output,
-    private readonly title: string,
-  ) {}
+  constructor(private readonly options: PageOptions) {
+    this.classes = new StyleClasses(options.lineBuffered ? 0 : undefined);
+  }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
-    for (let col = from; col < to; ) {
-      const css = cellCss(seenInk(screen, row, col), seenPaper(screen, row, col), seenAttrs(row, col));
-      let html = "";
-      for (const end = row.runEnd(col, to); col < end; col++) {
-        const width = row.glyph(col + 1) === WIDE_TAIL ? 2 : 1;
-        if (row.glyph(col) !== WIDE_TAIL) html += glyphHtml(screen.clusters.text(row.glyph(col)), width);
-      }
-      this.write(screen, css === this.begin(screen) ? html : `<span style="${css}">${html}</span>`);
-    }
+    this.begin().cells(screen, row, from, to, this.add);
   }
 
-  spaces(screen: Screen, count: number): void {
-    this.write(screen, " ".repeat(count));
+  spaces(_screen: Screen, count: number): void {
+    this.begin().spaces(count, this.add);
   }
 
-  endLine(screen: Screen): void {
-    this.write(screen, "\n");
+  endLine(): void {
+    this.begin();
+    this.add("\n", "");
   }
 
-  end(screen: Screen): void {
-    this.write(screen, `</pre>\n${PAGE_END}`);
+  end(): void {
+    const fonts = this.begin().fontCss();
+    const late = this.held ? "" : this.classes.takeRules() + fonts;
+    this.release(fonts);
+    // HTML has no place for a style after the head, but SVG has, and it holds for the whole page.
+    const trailer = late && `<svg display="none"><style>\n${late}</style></svg>\n`;
+    this.options.out.text(`</pre>\n${trailer}${PAGE_END}`);
   }
 
-  private write(screen: Screen, html: string): void {
-    this.begin(screen);
-    this.out.text(html);
+  private readonly add: AddMarkup = (html, css) => {
+    const { held, options } = this;
+    (held ?? options.out).text(css === "" ? html : `<span ${this.classes.attribute(css)}>${html}</span>`);
+    if (held && (held.length > MOST_HELD || options.lineBuffered)) this.release("");
+  };
+
+  private begin(): Lettering {
+    const { options } = this;
+    this.lettering ??= isPicture(options) ? new PixelLettering(options) : new PlainLettering(options.screen);
+    return this.lettering;
   }
 
-  private begin(screen: Screen): string {
-    if (this.normal === undefined) {
-      this.normal = cellCss(screen.inkRgb(DEFAULT_COLOUR), screen.paperRgb(DEFAULT_COLOUR), 0);
-      // A browser drops one line end straight after <pre>, which must not be the transcript's.
-      this.out.text(`${pageStart(this.title, `body{margin:16px;${this.normal}}`)}<pre>\n`);
-    }
-    return this.normal;
+  /** Writes the head and what was held, unless that has been done. */
+  private release(fonts: string): void {
+    const { out, title, screen } = this.options;
+    if (!this.held) return;
+    // A browser drops one line end straight after <pre>, which must not be the transcript's.
+    out.text(`${pageStart(title, this.begin().pageCss(screen) + this.classes.takeRules() + fonts, "und")}<pre>\n`);
+    out.append(this.held.take());
+    this.held = undefined;
   }
 }

@@ -1,0 +1,85 @@
+// The page that `--index` writes. It has no script, and needs nothing from outside its folder.
+import { plural, printable } from "../util/errors.js";
+import { escapeMarkup, PAGE_END, pageStart } from "./markup.js";
+
+export interface Exhibit {
+  /** The input's path, with slashes. */
+  readonly name: string;
+  /** These two are relative URLs. */
+  readonly link: string;
+  readonly thumbnail: string;
+  readonly thumbnailWidth: number;
+  readonly dialect: string;
+  readonly title?: string | undefined;
+  readonly author?: string | undefined;
+  readonly group?: string | undefined;
+  /** What was lost, and what was only guessed. */
+  readonly remarks: readonly string[];
+}
+
+export interface Refusal {
+  readonly name: string;
+  readonly reason: string;
+}
+
+export const GALLERY_MARK = '<main class="termconv-gallery">';
+
+/** A thumbnail that is narrower than this is enlarged, which must not blur it. */
+const LEAST_SMOOTH_WIDTH = 200;
+
+const CSS = `body{margin:0;background:#16171a;color:#e8e8ea;font:15px/1.4 system-ui,sans-serif}
+main{max-width:1400px;margin:auto;padding:24px}
+h1{margin:0;font-size:28px}h2{margin:36px 0 14px;padding-bottom:6px;border-bottom:1px solid #34363c;font-size:18px}
+h1,h2,li,td,th{overflow-wrap:anywhere}p{margin:0}a{color:inherit}
+ul{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(280px,100%),1fr));gap:24px 20px;margin:20px 0 0;padding:0;list-style:none}
+li a{display:block;font-weight:600;text-decoration:none}li a:hover{text-decoration:underline}
+img{display:block;width:100%;aspect-ratio:4/3;margin-bottom:8px;object-fit:contain;background:#000;outline:1px solid #34363c}
+a:hover img,a:focus img{outline:2px solid #8ab4f8}.sharp{image-rendering:pixelated}
+.facts,details{color:#a4a7b0;font-size:13px}summary{cursor:pointer}
+table{border-collapse:collapse}th,td{padding:4px 24px 4px 0;text-align:left;vertical-align:top}td+td{color:#a4a7b0}
+`;
+
+const html = (text: string): string => escapeMarkup(printable(text));
+
+const folderOf = ({ name }: Exhibit): string => name.slice(0, Math.max(0, name.lastIndexOf("/")));
+
+function card({ name, link, thumbnail, thumbnailWidth, dialect, title, author, group, remarks }: Exhibit): string {
+  const file = name.slice(name.lastIndexOf("/") + 1);
+  const image = `<img src="${thumbnail}" alt="" loading="lazy"${thumbnailWidth < LEAST_SMOOTH_WIDTH ? ' class="sharp"' : ""}>`;
+  const makers = [author && `by ${author}`, group && (author ? `of ${group}` : `by ${group}`)]
+    .filter(Boolean)
+    .join(" ");
+  const notes = remarks.map((remark) => `<p>${html(remark)}</p>`).join("");
+  return [
+    `<li><a href="${link}">${image}${html(title?.trim() || file.trim() || name)}</a>`,
+    makers && `<p>${html(makers)}</p>`,
+    `<p class="facts">${html(title ? `${file} · ${dialect}` : dialect)}</p>`,
+    notes && `<details><summary>${plural(remarks.length, "note")}</summary>${notes}</details>`,
+    "</li>\n",
+  ].join("");
+}
+
+function refusalTable(refusals: readonly Refusal[]): string {
+  const rows = refusals.map(({ name, reason }) => `<tr><td>${html(name)}</td><td>${html(reason)}</td></tr>\n`);
+  const head = '<thead><tr><th scope="col">File</th><th scope="col">Why</th></tr></thead>';
+  return `<h2 id="refused">Refused</h2>\n<table>\n${head}\n<tbody>\n${rows.join("")}</tbody>\n</table>\n`;
+}
+
+export function galleryPage(title: string, exhibits: readonly Exhibit[], refusals: readonly Refusal[]): string {
+  const folders = new Map<string, string[]>([["", []]]);
+  for (const exhibit of exhibits) {
+    if (!folders.has(folderOf(exhibit))) folders.set(folderOf(exhibit), []);
+    folders.get(folderOf(exhibit))?.push(card(exhibit));
+  }
+  const sections = [...folders]
+    .filter(([, cards]) => cards.length > 0)
+    .map(([folder, cards]) => `${folder && `<h2>${html(folder)}</h2>\n`}<ul>\n${cards.join("")}</ul>\n`);
+  const refused = refusals.length > 0 ? `, and <a href="#refused">${refusals.length} refused</a>` : "";
+  return [
+    pageStart(title, CSS, "en"),
+    `${GALLERY_MARK}\n<h1>${html(title)}</h1>\n<p class="facts">${plural(exhibits.length, "file")}${refused}</p>\n`,
+    ...sections,
+    refusals.length > 0 ? refusalTable(refusals) : "",
+    `</main>\n${PAGE_END}`,
+  ].join("");
+}

@@ -1,0 +1,127 @@
+import type { Display } from "../../../ir/display.js";
+import { RULED_ATTRS } from "../../../ir/pen.js";
+import type { PictureOptions } from "../../format.js";
+import { type Bitmap, cropped, drawBitmap, inkAt, overlaid, resized, unpackBitmap } from "./bitmap.js";
+import type { Grid } from "./boxes.js";
+import type { SizedFont } from "./font.js";
+import { drawGraphic } from "./graphics.js";
+import { fontFor, glyphOrders } from "./machine-font.js";
+import { narrowed } from "./squeeze.js";
+import { withRules, withWeightAndSlant } from "./styles.js";
+import { TYPEFACES, type Typeface } from "./typefaces.js";
+
+const NINE = 9;
+/** These run on through a ninth column, as on a VGA. Shades do not. */
+const crossesGap = (code: number): boolean => code >= 0x2500 && code <= 0x259f && !(code >= 0x2591 && code <= 0x2593);
+/** Variation selectors, joiners and the like. */
+const UNSEEN = /\p{Default_Ignorable_Code_Point}/gu;
+
+/** Draws glyphs at the size of a machine's cell: from the user's font, or computed, or from the default font. */
+export class CellFont {
+  readonly width: number;
+  readonly height: number;
+  private readonly typeface: Typeface;
+  private readonly given: SizedFont | undefined;
+  private readonly grid: Grid;
+  private readonly gap: number;
+
+  /** `charset` is the set that the stream has chosen, and is empty if it has no such choice. */
+  constructor(
+    private readonly display: Display,
+    private readonly options: PictureOptions,
+    charset: ArrayLike<number>,
+    /** One whose size must be kept. */
+    earlier?: CellFont,
+  ) {
+    const typeface = TYPEFACES[display.typeface];
+    const { font, codes, fontOrder } = options;
+    this.typeface = typeface;
+    this.given =
+      font &&
+      fontFor(font, glyphOrders(charset.length > 0 ? charset : codes, fontOrder), typeface.width, typeface.height);
+    const { width, height } = earlier?.grid ?? this.given ?? typeface;
+    const times = Math.max(1, Math.floor(width / typeface.width));
+    this.grid = { width, height, stem: typeface.stem * times, bar: typeface.bar * times };
+    this.gap = display.cellWidth === NINE && width === 8 ? 1 : 0;
+    // Pixels are repeated a whole number of times, which comes as near to the machine's shape as that can.
+    this.height = height * Math.max(1, Math.round(display.cellHeight / height));
+    const wanted = (this.height * display.cellWidth) / display.cellHeight;
+    this.width = (width + this.gap) * Math.max(1, Math.round(wanted / (width + this.gap)));
+  }
+
+  inCharset(charset: ArrayLike<number>): CellFont {
+    return new CellFont(this.display, this.options, charset, this);
+  }
+
+  /** `text` is a character and its marks, or nothing. `shape` takes its place, if the stream has given one. */
+  draw(
+    text: string,
+    cells: number,
+    attrs: number,
+    stretch: number,
+    shape?: readonly number[],
+  ): { bitmap: Bitmap; isMissing: boolean } {
+    const { grid, gap } = this;
+    const [code = 0, ...marks] = Array.from(text.replace(UNSEEN, ""), (char) => char.codePointAt(0) ?? 0);
+    const found = shape
+      ? resized(unpackBitmap(shape, 8, shape.length), grid.width, grid.height)
+      : this.compose(code, marks, cells);
+    const plain = found ?? this.box(cells);
+    const styled = drawGraphic(code, NO_CELL) ? plain : withWeightAndSlant(plain, attrs);
+    const last = crossesGap(code) ? styled.width - 1 : Number.POSITIVE_INFINITY;
+    const spaced = gap
+      ? drawBitmap(styled.width + cells, grid.height, (x, y) => inkAt(styled, Math.min(x, last), y))
+      : styled;
+    const ruled = attrs & RULED_ATTRS ? withRules(spaced, attrs) : spaced;
+    return { bitmap: resized(ruled, cells * this.width * stretch, this.height), isMissing: !found };
+  }
+
+  private compose(code: number, marks: number[], cells: number): Bitmap | undefined {
+    if (code === 0) return drawBitmap(cells * this.grid.width, this.grid.height, () => false);
+    if (marks.length === 0) return this.glyph(code, cells);
+    const [whole, ...rest] = Array.from(
+      String.fromCodePoint(code, ...marks).normalize(),
+      (char) => char.codePointAt(0) ?? 0,
+    );
+    return rest.reduce(
+      (bitmap: Bitmap | undefined, mark) => {
+        const over = this.glyph(mark, cells);
+        return bitmap && over && overlaid(bitmap, over);
+      },
+      this.glyph(whole, cells),
+    );
+  }
+
+  private glyph(code: number, cells: number): Bitmap | undefined {
+    const { grid, typeface } = this;
+    const [width, height] = [cells * grid.width, grid.height];
+    const given = this.given?.glyph(code);
+    if (given) return given.width > width ? narrowed(given, width) : centred(given, width, height);
+    const found = drawGraphic(code, grid) ?? typeface.glyph(code);
+    if (!found || (found.width === width && found.height === height)) return found;
+    // A letter of the default font keeps its strokes even, if there is room for that.
+    const [across, down] = [Math.floor(width / found.width), Math.floor(height / found.height)];
+    return centred(
+      resized(found, across ? across * found.width : width, down ? down * found.height : height),
+      width,
+      height,
+    );
+  }
+
+  private box(cells: number): Bitmap {
+    const { width, height } = this.grid;
+    const [left, top, right, bottom] = [width >> 3, height >> 3, cells * width - 2, height - 1 - (height >> 3)];
+    const isInside = (x: number, y: number): boolean => x >= left && x <= right && y >= top && y <= bottom;
+    return drawBitmap(
+      cells * width,
+      height,
+      (x, y) => isInside(x, y) && (x === left || x === right || y === top || y === bottom),
+    );
+  }
+}
+
+/** For asking only whether a glyph is a graphic. */
+const NO_CELL: Grid = { width: 0, height: 0, stem: 1, bar: 1 };
+
+const centred = (bitmap: Bitmap, width: number, height: number): Bitmap =>
+  cropped(bitmap, (bitmap.width - width) >> 1, (bitmap.height - height) >> 1, width, height);

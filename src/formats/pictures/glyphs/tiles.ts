@@ -1,0 +1,151 @@
+import { type Display, TERMINAL_DISPLAY } from "../../../ir/display.js";
+import { ALL_ATTRS, Attr } from "../../../ir/pen.js";
+import { WIDE_TAIL } from "../../../ir/sink.js";
+import type { Losses } from "../../../paint/losses.js";
+import { VACANT } from "../../../screen/glyphs.js";
+import type { Row } from "../../../screen/row.js";
+import type { Screen } from "../../../screen/screen.js";
+import { codePointName } from "../../../util/errors.js";
+import type { PictureOptions } from "../../format.js";
+import { type Bitmap, cropped, drawBitmap, isEmpty } from "./bitmap.js";
+import { CellFont } from "./cell-font.js";
+import { SHAPING_ATTRS } from "./styles.js";
+
+/** The tile with no ink. It has no size, and so suits any cell. */
+export const BLANK = 0;
+/** A row holds a tile's number in 16 bits. */
+const MOST_TILES = 0xffff;
+/** A code point is below this, and so is the number of a cluster. */
+const GLYPH_LIMIT = 1 << 21;
+const MOST_STRETCH = 4;
+const BLINK_MS = 500;
+
+/** Numbers the bitmaps that a screen's cells are drawn with. Each fills one cell, so a wide glyph has two. */
+export class Tiles {
+  private readonly display: Display;
+  private readonly bitmaps: Bitmap[] = [drawBitmap(0, 0, () => false)];
+  /** By a tile's pixels, so that equal ones share a number. */
+  private readonly numbers = new Map<string, number>();
+  /** By what a cell holds. The complement of a number says that no font has the glyph. */
+  private known = new Map<number, number>();
+  private readonly solid = new Set<number>();
+  private readonly counted = new Set<number>();
+  private font: CellFont;
+  private cols = 0;
+  private stretch = 1;
+
+  constructor(
+    private readonly screen: Screen,
+    options: PictureOptions,
+    private readonly losses: Losses,
+    /** An animation reads a cell again and again, so it cannot count those. */
+    private readonly counts: "each cell" | "each glyph" = "each cell",
+  ) {
+    losses.drawsShapes = true;
+    this.display = screen.setup.display ?? TERMINAL_DISPLAY;
+    this.font = new CellFont(this.display, options, screen.ownCharset.glyphs);
+    if (options.font) screen.listen({ charsetChanged: () => this.followCharset() });
+  }
+
+  /** As the screen is now. */
+  get cellWidth(): number {
+    if (this.cols !== this.screen.cols) this.followWidth();
+    return this.font.width * this.stretch;
+  }
+
+  get cellHeight(): number {
+    return this.font.height;
+  }
+
+  get borderWidth(): number {
+    return 2 * this.cellHeight;
+  }
+
+  get blinkMs(): number {
+    return this.display.blinkMs ?? BLINK_MS;
+  }
+
+  bitmap(tile: number): Bitmap {
+    return this.bitmaps[tile];
+  }
+
+  /** Whether it is all ink. */
+  isSolid(tile: number): boolean {
+    return this.solid.has(tile);
+  }
+
+  /** The tile of a cell with those attributes. A glyph that no font has is a box, and is counted. */
+  at(row: Row, col: number, attrs: number): number {
+    const tile = this.lookUp(row, col, attrs);
+    if (tile >= 0) return tile;
+    if (row.glyph(col) !== WIDE_TAIL) this.countMissing(row.glyph(col));
+    return ~tile;
+  }
+
+  /** The same, but it gives nothing for such a glyph. */
+  find(row: Row, col: number, attrs: number): number | undefined {
+    const tile = this.lookUp(row, col, attrs);
+    return tile < 0 ? undefined : tile;
+  }
+
+  private lookUp(row: Row, col: number, attrs: number): number {
+    if (this.cols !== this.screen.cols) this.followWidth();
+    const isTail = row.glyph(col) === WIDE_TAIL;
+    const glyph = row.glyph(isTail ? col - 1 : col);
+    const own = row.hasOwnGlyphs ? row.own(col) : 0;
+    const style = attrs & SHAPING_ATTRS;
+    // A tail takes the bit of an attribute that shapes nothing.
+    const key = (own * GLYPH_LIMIT + glyph) * (ALL_ATTRS + 1) + (isTail ? style | Attr.inverse : style);
+    return this.known.get(key) ?? this.learn(key, row, isTail ? col - 1 : col, style, isTail);
+  }
+
+  private countMissing(glyph: number): void {
+    if (this.counted.has(glyph)) return;
+    if (this.counts === "each glyph") this.counted.add(glyph);
+    const name = codePointName(this.screen.clusters.text(glyph).codePointAt(0) ?? 0);
+    this.losses.add("glyph", `${name} by a box; --font can give it a bitmap`);
+  }
+
+  private learn(key: number, row: Row, col: number, attrs: number, isTail: boolean): number {
+    const { screen, font, cellWidth, stretch } = this;
+    const cells = row.glyph(col + 1) === WIDE_TAIL ? 2 : 1;
+    const text = row.glyph(col) === VACANT ? "" : screen.clusters.text(row.glyph(col));
+    const { bitmap, isMissing } = font.draw(text, cells, attrs, stretch, screen.ownGlyph(row, col)?.shape);
+    const tile = this.numberOf(
+      cells === 1 ? bitmap : cropped(bitmap, isTail ? cellWidth : 0, 0, cellWidth, font.height),
+    );
+    const value = isMissing || tile === undefined ? ~(tile ?? BLANK) : tile;
+    if (this.known.size > MOST_TILES) this.known = new Map();
+    this.known.set(key, value);
+    return value;
+  }
+
+  private numberOf(bitmap: Bitmap): number | undefined {
+    if (isEmpty(bitmap)) return BLANK;
+    const key = String.fromCharCode(bitmap.width, ...packed(bitmap));
+    if (!this.numbers.has(key) && this.bitmaps.length < MOST_TILES) {
+      if (!bitmap.pixels.includes(0)) this.solid.add(this.bitmaps.length);
+      this.numbers.set(key, this.bitmaps.push(bitmap) - 1);
+    }
+    return this.numbers.get(key);
+  }
+
+  private followWidth(): void {
+    this.cols = this.screen.cols;
+    const stretch = Math.max(1, Math.min(MOST_STRETCH, Math.round((this.display.fullCols ?? 0) / this.cols)));
+    if (stretch !== this.stretch) this.known = new Map();
+    this.stretch = stretch;
+  }
+
+  /** A font in the machine's own order now has other glyphs for the same code points. */
+  private followCharset(): void {
+    this.font = this.font.inCharset(this.screen.ownCharset.glyphs);
+    this.known = new Map();
+  }
+}
+
+function packed({ pixels }: Bitmap): Uint16Array {
+  const words = new Uint16Array(Math.ceil(pixels.length / 16));
+  for (let at = 0; at < pixels.length; at++) words[at >> 4] |= pixels[at] << (at & 15);
+  return words;
+}

@@ -1,0 +1,54 @@
+import type { Emitter, PictureContext, Strips } from "../format.js";
+import { Animation } from "./animation.js";
+import { writeGif } from "./gif.js";
+import { Tiles } from "./glyphs/tiles.js";
+import { writePng } from "./png.js";
+import { writeSvg } from "./svg.js";
+import { TallPicture } from "./tall-picture.js";
+
+export interface PictureRequest {
+  readonly kind: "png" | "svg" | "gif";
+  /** The blank rows at the bottom of the last screen belong to it too. */
+  readonly isWhole?: boolean;
+  /** Only this many rows from the top are wanted. */
+  readonly cutAt?: number;
+}
+
+export type PictureEmitter = Emitter & Required<Pick<Emitter, "strips">>;
+
+function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: PictureRequest): PictureEmitter {
+  const { screen, out, losses, title, picture: options } = context;
+  const isSvg = kind === "svg";
+  const tiles = new Tiles(screen, options, losses);
+  // An SVG is no larger for its scale.
+  const tall = new TallPicture(screen, tiles, { ...options, ...(isSvg && { scale: 1 }), withText: isSvg, cutAt });
+  screen.listen(tall);
+  function* strips(): Strips {
+    if (tall.isRefused) return;
+    const { picture, layout } = tall.finish(isWhole);
+    if (isSvg) yield* writeSvg(out, picture, { ...layout, scale: options.scale }, tiles, title);
+    else yield* writePng(out, picture, layout, tiles);
+  }
+  return { end() {}, strips };
+}
+
+function openAnimation({ screen, out, losses, picture: options }: PictureContext): PictureEmitter {
+  const tiles = new Tiles(screen, options, losses, "each glyph");
+  const animation = new Animation(screen, tiles, options);
+  function* strips(): Strips {
+    if (animation.isRefused) return;
+    const { frames, layout } = animation.finish();
+    yield* writeGif(out, frames, layout, tiles, losses);
+  }
+  return { flush: (until = 0) => animation.stayUntil(until), end() {}, strips };
+}
+
+/** The way to all pictures, so that the command loads their fonts and encoders only when it needs one. */
+export function openPicture(context: PictureContext, request: PictureRequest): PictureEmitter {
+  let opened: PictureEmitter | undefined;
+  // A machine says how it looks when it starts.
+  context.screen.whenStarted(() => {
+    opened = request.kind === "gif" ? openAnimation(context) : openTall(context, request);
+  });
+  return { flush: (until) => opened?.flush?.(until), end() {}, strips: () => opened?.strips() ?? [] };
+}

@@ -1,0 +1,86 @@
+// A screen's cells with all that decides their pixels, kept apart from the screen so that it can go on changing.
+import { DEFAULT_COLOUR, type Rgb } from "../../ir/pen.js";
+import { PenRun } from "../../screen/pen-runs.js";
+import type { Row } from "../../screen/row.js";
+import type { Screen } from "../../screen/screen.js";
+import { rowText } from "../../views/snapshot.js";
+import type { PictureOptions } from "../format.js";
+import { penColours } from "./colours.js";
+import { BLANK, type Tiles } from "./glyphs/tiles.js";
+
+/** A run is the column after its last cell, and then its `PenColours`. */
+export const RUN_WORDS = 5;
+export const [INK, PAPER] = [1, 2];
+/** How far on the colours of the other half of a blink are. */
+export const OTHER = 2;
+
+export interface PictureRow {
+  readonly tiles: Uint16Array;
+  readonly runs: Int32Array;
+  readonly cellWidth: number;
+  readonly blinks: boolean;
+  /** It is empty unless it was asked for. */
+  readonly text: string;
+}
+
+/** A colour in each half of a blink. */
+export type Flashing = readonly [Rgb, Rgb];
+
+export interface Picture {
+  readonly rows: readonly PictureRow[];
+  /** What lies beside a row that is narrower than the others. */
+  readonly paper: Rgb;
+  readonly border: Flashing;
+}
+
+/** The sizes of a picture, in pixels before they are scaled. `width` and `height` leave out the border. */
+export interface Layout {
+  readonly width: number;
+  readonly height: number;
+  readonly margin: number;
+  readonly scale: number;
+}
+
+export const rowWidth = ({ tiles, cellWidth }: PictureRow): number => tiles.length * cellWidth;
+
+export function layoutOf(width: number, rows: number, tiles: Tiles, { border, scale }: PictureOptions): Layout {
+  return { width, height: rows * tiles.cellHeight, margin: border ? tiles.borderWidth : 0, scale };
+}
+
+/** The width and height in the file. */
+export const fullSize = ({ width, height, margin, scale }: Layout): [number, number] => [
+  (width + 2 * margin) * scale,
+  (height + 2 * margin) * scale,
+];
+
+const pen = new PenRun();
+
+export function readRow(screen: Screen, row: Row, tiles: Tiles, withText = false): PictureRow {
+  const { cols } = screen;
+  const cells = new Uint16Array(cols);
+  const runs: number[] = [];
+  let blinks = false;
+  for (let col = 0; col < cols; ) {
+    const end = Math.min(cols, row.runAt(col, pen).end);
+    let hasInk = false;
+    for (const last = Math.min(end, row.length); col < last; col++) {
+      cells[col] = tiles.at(row, col, pen.attrs);
+      hasInk ||= cells[col] !== BLANK;
+    }
+    col = end;
+    const [ink, paper, otherInk, otherPaper] = penColours(screen, pen);
+    runs.push(end, hasInk ? ink : paper, paper, hasInk ? otherInk : otherPaper, otherPaper);
+    blinks ||= paper !== otherPaper || (hasInk && ink !== otherInk);
+  }
+  const text = withText ? rowText(screen, row) : "";
+  return { tiles: cells, runs: Int32Array.from(runs), cellWidth: tiles.cellWidth, blinks, text };
+}
+
+export function pictureOf(screen: Screen, rows: readonly PictureRow[]): Picture {
+  const paper = screen.paperRgb(DEFAULT_COLOUR);
+  return { rows, paper, border: screen.borderColours ?? [paper, screen.paperRgb(DEFAULT_COLOUR, true)] };
+}
+
+/** About how much memory a row takes. */
+export const rowBytes = ({ tiles, runs, text }: PictureRow): number =>
+  512 + tiles.byteLength + runs.byteLength + 2 * text.length;

@@ -1,0 +1,123 @@
+import { Deflate } from "pako";
+import type { Rgb } from "../../ir/pen.js";
+import { bigEndian } from "../../util/bytes.js";
+import { crc32 } from "../../util/crc32.js";
+import type { Output } from "../../util/output.js";
+import type { Strips } from "../format.js";
+import type { Tiles } from "./glyphs/tiles.js";
+import { fullSize, INK, type Layout, PAPER, type Picture, RUN_WORDS, rowWidth } from "./picture.js";
+import { Strip } from "./raster.js";
+
+const SIGNATURE = "\x89PNG\r\n\x1a\n";
+const [TRUE_COLOUR, INDEXED] = [2, 3];
+const MOST_INDEXED = 256;
+/** A line that is filtered by the one above it is all zeros if the two are the same. */
+const FILTER_UP = 2;
+/** Higher levels take twice as long for files that are a tenth smaller. */
+const LEVEL = 3;
+const BATCH_BYTES = 1 << 16;
+
+function writeChunk(out: Output, type: string, data: ArrayLike<number>): void {
+  out.append(bigEndian(4, data.length));
+  const start = out.length;
+  out.raw(type);
+  out.append(data);
+  out.append(bigEndian(4, crc32(out.bytes.subarray(start, out.length))));
+}
+
+/** The index of each colour, unless there are too many for a palette. */
+function paletteOf({ rows, paper, border }: Picture, { margin }: Layout): Map<Rgb, number> | undefined {
+  const colours = new Set(margin > 0 ? [paper, border[0]] : [paper]);
+  for (const { runs } of rows) {
+    for (let run = 0; run < runs.length; run += RUN_WORDS) colours.add(runs[run + INK]).add(runs[run + PAPER]);
+    if (colours.size > MOST_INDEXED) return undefined;
+  }
+  return new Map([...colours].map((rgb, index) => [rgb, index]));
+}
+
+/** Scales and packs lines of pixels, and compresses them into a file's data chunks. */
+class LineEncoder {
+  private readonly deflate = new Deflate({ level: LEVEL, chunkSize: BATCH_BYTES });
+  private readonly lineLength: number;
+  private readonly batch: Uint8Array;
+  private used = 0;
+
+  /** `width` is before scaling, and `bits` are those of a pixel: 4, 8 or 24. */
+  constructor(
+    out: Output,
+    private readonly width: number,
+    private readonly scale: number,
+    private readonly bits: number,
+  ) {
+    this.lineLength = 1 + Math.ceil((width * scale * bits) / 8);
+    this.batch = new Uint8Array(BATCH_BYTES + this.lineLength);
+    this.deflate.onData = (data) => writeChunk(out, "IDAT", data);
+  }
+
+  /** Takes the line that starts at `start` in each plane: of indexes, or of red, green and blue. */
+  add(planes: readonly Strip[], start: number): void {
+    const { batch, width, scale } = this;
+    const { bytes } = planes[0];
+    let at = this.used + 1;
+    if (this.bits === 4 && scale === 1) {
+      for (let x = start; x < start + width; x += 2) batch[at++] = (bytes[x] << 4) | bytes[x + 1];
+    } else if (this.bits === 4) {
+      for (let x = 0; x < width * scale; x++)
+        batch[at + (x >> 1)] |= bytes[start + Math.floor(x / scale)] << (x & 1 ? 0 : 4);
+    } else {
+      for (let x = start; x < start + width; x++)
+        for (let copy = 0; copy < scale; copy++) for (const plane of planes) batch[at++] = plane.bytes[x];
+    }
+    this.endLine();
+    for (let copy = 1; copy < scale; copy++) {
+      batch[this.used] = FILTER_UP;
+      this.endLine();
+    }
+  }
+
+  end(): void {
+    this.deflate.push(this.batch.subarray(0, this.used), true);
+  }
+
+  private endLine(): void {
+    this.used += this.lineLength;
+    if (this.used < BATCH_BYTES) return;
+    this.deflate.push(this.batch.subarray(0, this.used));
+    this.batch.fill(0);
+    this.used = 0;
+  }
+}
+
+/** A strip is one row of cells, so no more pixels than those are ever held. */
+export function* writePng(out: Output, picture: Picture, layout: Layout, tiles: Tiles): Strips {
+  const palette = paletteOf(picture, layout);
+  const depth = palette && palette.size <= 16 ? 4 : 8;
+  out.raw(SIGNATURE);
+  writeChunk(out, "IHDR", [...bigEndian(4, ...fullSize(layout)), depth, palette ? INDEXED : TRUE_COLOUR, 0, 0, 0]);
+  if (palette) writeChunk(out, "PLTE", bigEndian(3, ...palette.keys()));
+
+  const { width, margin, scale } = layout;
+  const right = margin + width;
+  const channels = palette
+    ? [(rgb: Rgb) => palette.get(rgb) ?? 0]
+    : [16, 8, 0].map((shift) => (rgb: Rgb) => (rgb >> shift) & 0xff);
+  const planes = channels.map(() => new Strip(tiles, right + margin));
+  const lines = new LineEncoder(out, right + margin, scale, depth * planes.length);
+  const addBorder = (): void => {
+    for (const [at, plane] of planes.entries()) plane.fill(channels[at](picture.border[0]), 0, right + margin);
+    for (let y = 0; y < margin; y++) lines.add(planes, 0);
+  };
+  addBorder();
+  for (const row of picture.rows) {
+    for (const [at, plane] of planes.entries()) {
+      plane.paint(row, margin, 0, channels[at]);
+      plane.fill(channels[at](picture.paper), margin + rowWidth(row), right);
+      plane.fill(channels[at](picture.border[0]), right, right + margin);
+    }
+    for (let y = 0; y < tiles.cellHeight; y++) lines.add(planes, y * planes[0].stride);
+    yield;
+  }
+  addBorder();
+  lines.end();
+  writeChunk(out, "IEND", []);
+}

@@ -1,0 +1,100 @@
+import { VACANT } from "../../screen/glyphs.js";
+import type { Area, ScreenListener } from "../../screen/listener.js";
+import type { Row } from "../../screen/row.js";
+import type { Screen } from "../../screen/screen.js";
+import { TermconvError } from "../../util/errors.js";
+import { markedEnd } from "../../views/seen.js";
+import type { PictureOptions } from "../format.js";
+import { BLANK, type Tiles } from "./glyphs/tiles.js";
+import { inMillions, MOST_HELD_BYTES, MOST_PIXELS, MOST_ROWS, pixelsOf, smallerScale } from "./limits.js";
+import {
+  type Layout,
+  layoutOf,
+  type Picture,
+  type PictureRow,
+  pictureOf,
+  readRow,
+  rowBytes,
+  rowWidth,
+} from "./picture.js";
+
+export interface TallOptions extends PictureOptions {
+  readonly withText?: boolean;
+  /** Rows after these are left out, and not refused. */
+  readonly cutAt?: number;
+}
+
+function hasText(row: Row): boolean {
+  for (let col = 0; col < row.length; col++) if (row.glyph(col) !== VACANT) return true;
+  return false;
+}
+
+/** Gathers the rows that are fed off a screen, once it is told to listen, and then the screen itself. */
+export class TallPicture implements ScreenListener {
+  isRefused = false;
+  private readonly rows: PictureRow[] = [];
+  /** Blank rows wait here until something follows them. Equal ones are one entry, so a flood of them costs nothing. */
+  private readonly blanks: { readonly row: PictureRow; count: number }[] = [];
+  private blankCount = 0;
+  private width = 0;
+  private bytes = 0;
+
+  constructor(
+    private readonly screen: Screen,
+    private readonly tiles: Tiles,
+    private readonly options: TallOptions,
+  ) {}
+
+  /** As into a terminal's scrollback: not from a window, a region below the top or the alternate screen. */
+  feeding(area: Area, count: number): void {
+    if (area.top > 0 || this.screen.alternate || !this.screen.isFullWidth(area)) return;
+    for (let index = 0; index < count; index++) this.add(this.screen.rowAt(index));
+  }
+
+  /** Adds the last screen: all of it, or as far as it has anything in it. */
+  finish(whole: boolean): { picture: Picture; layout: Layout } {
+    const { screen, rows } = this;
+    for (let index = 0; index < screen.rows; index++) this.add(screen.rowAt(index), whole);
+    if (rows.length === 0) this.keep(readRow(screen, screen.rowAt(0), this.tiles));
+    return { picture: pictureOf(screen, rows), layout: this.layout() };
+  }
+
+  private layout(): Layout {
+    return layoutOf(this.width, this.rows.length, this.tiles, this.options);
+  }
+
+  private add(cells: Row, evenIfBlank = false): void {
+    const { screen, blanks } = this;
+    if (this.rows.length >= (this.options.cutAt ?? Number.POSITIVE_INFINITY) || this.isRefused) return;
+    const read = (): PictureRow => readRow(screen, cells, this.tiles, this.options.withText);
+    // In art, spaces that were printed belong to the picture, as they do in a viewer.
+    const isUsed = evenIfBlank || markedEnd(screen, cells) > 0 || (screen.setup.art && hasText(cells));
+    const row = isUsed || cells.length > 0 || this.blankCount <= MOST_ROWS ? read() : undefined;
+    if (row && (isUsed || row.tiles.some((tile) => tile !== BLANK))) {
+      for (const blank of blanks.splice(0)) for (let done = 0; done < blank.count; done++) this.keep(blank.row);
+      this.blankCount = 0;
+      this.keep(row);
+    } else if (row && this.blankCount++ <= MOST_ROWS) {
+      const last = blanks.at(-1);
+      if (last && rowWidth(last.row) === rowWidth(row) && String(last.row.runs) === String(row.runs)) last.count++;
+      else blanks.push({ row, count: 1 });
+    }
+  }
+
+  private keep(row: PictureRow): void {
+    if (this.rows.length === this.options.cutAt) return;
+    if (row !== this.rows.at(-1)) this.bytes += rowBytes(row);
+    this.rows.push(row);
+    this.width = Math.max(this.width, rowWidth(row));
+    const layout = this.layout();
+    const cure = "use -t html for all of it, or `termconv screen` for the last screen";
+    if (this.rows.length > MOST_ROWS) this.refuse(`${MOST_ROWS.toLocaleString("en")} rows: ${cure}`);
+    if (pixelsOf(layout) > MOST_PIXELS) this.refuse(`${inMillions(MOST_PIXELS)} pixels: ${smallerScale(layout, cure)}`);
+    if (this.bytes > MOST_HELD_BYTES) this.refuse(`${MOST_HELD_BYTES >> 20} MiB of cells: ${cure}`);
+  }
+
+  private refuse(limitAndCure: string): never {
+    this.isRefused = true;
+    throw new TermconvError(`the picture would have over ${limitAndCure}`);
+  }
+}

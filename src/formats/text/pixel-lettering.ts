@@ -1,0 +1,111 @@
+import { DEFAULT_COLOUR, hexColour } from "../../ir/pen.js";
+import { WIDE_TAIL } from "../../ir/sink.js";
+import { PenRun } from "../../screen/pen-runs.js";
+import type { Row } from "../../screen/row.js";
+import type { Screen } from "../../screen/screen.js";
+import type { PictureContext, PictureOptions } from "../format.js";
+import { escapeMarkup, FONTS, fontStyles } from "../markup.js";
+import { type PenColours, penColours } from "../pictures/colours.js";
+import { drawBitmap, inkAt } from "../pictures/glyphs/bitmap.js";
+import { BLANK, Tiles } from "../pictures/glyphs/tiles.js";
+import { WebFonts } from "../pictures/web-fonts.js";
+import type { AddMarkup, Lettering } from "./lettering.js";
+
+/** A lower cell is doubled, since its text would be too small to read. */
+const LEAST_HEIGHT = 12;
+
+const pen = new PenRun();
+
+/** A picture, in the same pixels as its PNG. The text is real, and its glyphs come from fonts inside the page. */
+export class PixelLettering implements Lettering {
+  private readonly tiles: Tiles;
+  private readonly fonts: WebFonts;
+  private readonly options: PictureOptions;
+  private readonly zoom: number;
+  private readonly normal: string;
+
+  constructor({ screen, picture, losses }: PictureContext) {
+    this.options = picture;
+    this.tiles = new Tiles(screen, picture, losses);
+    this.fonts = new WebFonts(this.tiles.cellHeight);
+    this.zoom = picture.scale * (this.tiles.cellHeight < LEAST_HEIGHT ? 2 : 1);
+    const plain = new PenRun();
+    this.normal = this.colourCss(penColours(screen, plain));
+    // The first font has the plain space, so that no other glyph is ever taken for trailing blanks.
+    this.faceCss(" ", [BLANK]);
+  }
+
+  pageCss(screen: Screen): string {
+    const { tiles, zoom } = this;
+    const [height, width] = [tiles.cellHeight * zoom, screen.cols * tiles.cellWidth * zoom];
+    const border = hexColour(screen.borderColours?.[0] ?? screen.paperRgb(DEFAULT_COLOUR));
+    const frame = this.options.border ? `border:${tiles.borderWidth * zoom}px solid ${border};` : "";
+    return (
+      `body{margin:0;background:${hexColour(screen.paperRgb(DEFAULT_COLOUR))}}\n` +
+      `pre{margin:0;width:max-content;min-width:${width}px;${frame}${this.normal};font:${height}px/1 ${WebFonts.family(0)},${FONTS};` +
+      "font-variant-ligatures:none;text-rendering:geometricPrecision;-webkit-font-smoothing:none;unicode-bidi:bidi-override}\n" +
+      "@keyframes blink{50%{color:var(--ink);background:var(--paper)}}\n"
+    );
+  }
+
+  cells(screen: Screen, row: Row, from: number, to: number, add: AddMarkup): void {
+    const { tiles } = this;
+    let [html, style] = ["", ""];
+    for (let col = from; col < to; ) {
+      const end = Math.min(to, row.runAt(col, pen).end);
+      const colours = penColours(screen, pen);
+      const [ink, , otherInk] = colours;
+      // A full block is also painted as paper, which leaves no seams at any zoom.
+      const [usual, solid] = [colours, [ink, ink, otherInk, otherInk] as const].map((one) => this.colourCss(one));
+      for (; col < end; col++) {
+        if (row.glyph(col) === WIDE_TAIL) continue;
+        const text = screen.clusters.text(row.glyph(col));
+        const cols = row.glyph(col + 1) === WIDE_TAIL ? [col, col + 1] : [col];
+        const parts = cols.map((at) => tiles.find(row, at, pen.attrs));
+        const isFound = parts.every((tile) => tile !== undefined);
+        const colourCss = isFound && parts.every((tile) => tiles.isSolid(tile)) ? solid : usual;
+        const fontCss = isFound ? this.faceCss(text, parts) : this.readersFontCss(cols.length, pen.attrs);
+        const css = [colourCss === this.normal ? "" : colourCss, fontCss].filter(Boolean).join(";");
+        if (html !== "" && (css !== style || !isFound)) {
+          add(html, style);
+          html = "";
+        }
+        [html, style] = [html + escapeMarkup(text), css];
+      }
+    }
+    if (html !== "") add(html, style);
+  }
+
+  spaces(count: number, add: AddMarkup): void {
+    add(" ".repeat(count), this.faceCss(" ", [BLANK]));
+  }
+
+  fontCss(): string {
+    return this.fonts.css();
+  }
+
+  private colourCss(colours: PenColours): string {
+    const [ink, paper, otherInk, otherPaper] = colours.map(hexColour);
+    const steady = `color:${ink};background:${paper}`;
+    if (ink === otherInk && paper === otherPaper) return steady;
+    return `${steady};--ink:${otherInk};--paper:${otherPaper};animation:blink ${2 * this.tiles.blinkMs}ms step-end infinite`;
+  }
+
+  private faceCss(text: string, parts: readonly number[]): string {
+    const { tiles } = this;
+    const { cellWidth, cellHeight } = tiles;
+    const face = this.fonts.faceFor(text, `${parts} ${cellWidth}`, () =>
+      drawBitmap(parts.length * cellWidth, cellHeight, (x, y) =>
+        inkAt(tiles.bitmap(parts[Math.floor(x / cellWidth)]), x % cellWidth, y),
+      ),
+    );
+    return face === 0 ? "" : `font-family:${WebFonts.family(face)}`;
+  }
+
+  /** A glyph with no bitmap, such as an emoji, is left to the reader's fonts, in a box of exactly its cells. */
+  private readersFontCss(cells: number, attrs: number): string {
+    const [width, height] = [cells * this.tiles.cellWidth, this.tiles.cellHeight].map((pixels) => pixels * this.zoom);
+    const box = `display:inline-block;vertical-align:top;overflow:hidden;text-align:center;width:${width}px`;
+    return [box, `font:${0.85 * height}px/${height}px monospace`, ...fontStyles(attrs)].join(";");
+  }
+}
