@@ -11,6 +11,7 @@
 // Screens assumed: Amiga 80x24 or larger, SymShell 80x24 (the stream sets it), CONIO 32x32.
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { createRandom } from "./random.mjs";
 
 const CSI = "\x1b[";
 const SEED = 0x7e2c0417;
@@ -22,22 +23,6 @@ const WORDS = (
 ).split(" ");
 const ACCENTED = "größe café señal données über façade été År niño prüfung".split(" ");
 const VERBS = ["Compiling", "Assembling", "Linking", "Checking", "Copying", "warning:", "error:", "ok"];
-
-/** A xorshift32 generator with the three kinds of draw that the workloads need. */
-function createRandom(seed) {
-  let state = seed;
-  const below = (limit) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.floor(((state >>> 0) / 2 ** 32) * limit);
-  };
-  return {
-    below,
-    between: (low, high) => low + below(high - low + 1),
-    pick: (items) => items[below(items.length)],
-  };
-}
 
 const bytes = (...codes) => String.fromCharCode(...codes);
 const toAscii = (text) =>

@@ -1,14 +1,16 @@
 // npm run bench [-- PATTERN]: measures whole processes, and prints ratios that were taken in this one run.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { echoDelay } from "./echo.mjs";
 import { underFlood } from "./flood.mjs";
+import { makeArt } from "./make-art.mjs";
 import { bestOf, isInstalled } from "./measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const MEBIBYTES = 128;
+const PICTURES = 200;
 const FLOOD_SECONDS = 30;
 const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs", "petscii", "atascii", "atari-st-medium"];
 const wanted = new RegExp(process.argv[2] ?? "");
@@ -116,6 +118,28 @@ function growth() {
   }
 }
 
+function pictures() {
+  const [art, out, tall] = ["art", "out", "tall.ans"].map((name) => join(folder, name));
+  mkdirSync(art);
+  for (let seed = 1; seed <= PICTURES; seed++)
+    writeFileSync(join(art, `${seed}.ans`), makeArt(seed, 20 + (seed % 10) * 10));
+  writeFileSync(tall, makeArt(1, 10_000));
+  const oneByOne = ["sh", "-c", 'for file in "$0"/*; do ansilove -q -o "$1" "$file"; done', art, `${out}.png`];
+  const jobs = [
+    ...(isInstalled("ansilove") ? [{ name: `ansilove, ${PICTURES} pictures`, command: oneByOne }] : []),
+    { name: `${PICTURES} pictures to PNG`, command: termconv("-qt", "png", "--out-dir", out, art), hasPeer: true },
+    { name: "the same, with --index", command: termconv("-q", "--index", "--out-dir", out, art), hasPeer: true },
+    { name: "10,000 rows to PNG", command: termconv("-qt", "png", tall) },
+    { name: "10,000 rows to SVG", command: termconv("-qt", "svg", tall) },
+  ];
+  const results = bestOf(ROUNDS, jobs);
+  row("\npictures", "CPU s", "x peer", "peak MiB");
+  for (const [index, { cpu, mebibytes }] of results.entries()) {
+    const ratio = jobs[index].hasPeer && !jobs[0].hasPeer ? (results[0].cpu / cpu).toFixed(2) : "";
+    row(jobs[index].name, cpu.toFixed(2), ratio, mebibytes.toFixed(0));
+  }
+}
+
 function startUp() {
   const small = join(folder, "small");
   writeFileSync(small, "\x1b[1mhello\x1b[0m\n");
@@ -158,6 +182,7 @@ console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
 throughput();
 if (wanted.test("golden")) golden();
 if (wanted.test("growth")) growth();
+if (wanted.test("pictures")) pictures();
 if (wanted.test("start-up")) startUp();
 if (wanted.test("echo")) await echo();
 if (wanted.test("flood")) await flood();

@@ -7,12 +7,10 @@ import { openParser, resolveSource } from "../src/convert/source.ts";
 import { Converter, compare, convert, detect, snapshot } from "../src/core.ts";
 import { findDialect, listDialects } from "../src/dialects/registry.ts";
 import { BUILT_IN } from "../src/dialects/terminfo/built-in/index.ts";
-import { screenSvg } from "../src/formats/pictures/svg.ts";
 import { GoldenReader } from "../src/golden/golden-reader.ts";
 import { Screen } from "../src/screen/screen.ts";
-import { TERMINFO_TARGETS } from "./terminfo.mjs";
-
-export { TERMINFO_SEEDS as SEEDS } from "./terminfo.mjs";
+import { takeSnapshot } from "../src/views/snapshot.ts";
+import { TERMINFO_SEEDS, TERMINFO_TARGETS } from "./terminfo.mjs";
 
 const dialects = [...listDialects(), ...BUILT_IN.map(({ entry }) => findDialect(entry.names[0]))];
 const machines = dialects.filter(({ device }) => device);
@@ -62,13 +60,39 @@ async function capture(bytes) {
   const reader = openParser(resolveSource(opened.source), screen);
   for await (const piece of opened.stream) feed(reader, piece, opened);
   reader.end();
-  for (const line of screenSvg(screen)) assert.doesNotMatch(line.trimEnd(), /\p{Cc}/u);
+  for (const line of takeSnapshot(screen).lines) assert.doesNotMatch(line, /\p{Cc}/u);
+}
+
+function pictures(bytes) {
+  const sources = dialects.filter(({ capture }) => capture?.encoding !== "json");
+  const dialect = sources[bytes.length % sources.length];
+  const options = { from: dialect.name, size: smallest(dialect), border: bytes[0] > 127, baud: 30_000 };
+  for (const to of ["png", "gif", "svg", "html"]) {
+    const whole = Buffer.from(convert(bytes, { ...options, to }));
+    assert.deepEqual(inChunks(bytes, { ...options, to }), whole);
+    if (to === "svg" || to === "html") assert.doesNotMatch(String(whole), /(?!\n)\p{Cc}|<script/u);
+  }
+}
+
+const FONT_SEEDS = [
+  `STARTFONT 2.1\nFONTBOUNDINGBOX 8 8 0 -1\nSTARTCHAR A\nENCODING 65\nDWIDTH 8 0\nBBX 8 2 0 0\nBITMAP\nFF\n81\nENDCHAR\nENDFONT\n`,
+  "\x72\xb5\x4a\x86\0\0\0\0\x20\0\0\0\x01\0\0\0\x01\0\0\0\x02\0\0\0\x02\0\0\0\x08\0\0\0\xff\x81A\xff",
+  `\x36\x04\x02\x01${"\x81".repeat(256)}${"A\0\xff\xff".repeat(256)}`,
+].map((font) => Buffer.from(font, "latin1"));
+
+export const SEEDS = { ...TERMINFO_SEEDS, font: FONT_SEEDS };
+
+function font(bytes) {
+  const text = Buffer.from("A\x1b[1;3;4m\xc5\xb1g", "latin1");
+  for (const to of ["png", "html"]) convert(text, { from: "amiga", size: "5x1", to, font: bytes });
 }
 
 export const TARGETS = {
   ...Object.fromEntries(dialects.map((dialect) => [dialect.name, parser(dialect)])),
   ...TERMINFO_TARGETS,
   capture,
+  pictures,
+  font,
   detect,
   golden(bytes) {
     for (const golden = new GoldenReader((at) => bytes.subarray(at, at + 64)); !golden.ended; ) golden.take();

@@ -27,5 +27,5 @@ export function pictureOptions(given: PixelOptions, { dialect, options }: Source
   const font = read ?? (given.font === undefined ? undefined : readFontFile(checkedBytes(given.font, "the font")));
   if (!font) return { scale, border };
   const own = dialect.charset && glyphsIn(Int32Array.from(dialect.charset), options.codePage);
-  return { scale, border, font, codes: own ?? options.codePage?.characters, fontOrder: dialect.fontOrder?.() };
+  return { scale, border, font, codes: own ?? options.codePage?.characters, fontOrder: dialect.fontOrder };
 }

@@ -191,8 +191,11 @@ export interface Dialect {
   readonly charset?: ArrayLike<number>;
   /** @internal The sets that `--charset` can put in place of its own. `any` takes in UTF-8. */
   readonly charsets?: "single-byte" | "any";
-  /** @internal The code points of the glyphs in its own font files, where they are not in the order of `charset`. */
-  fontOrder?(): ArrayLike<number>;
+  /**
+   * @internal The code points of the glyphs in its own font files, where they are not in the order of its codes. `inUse` is
+   * what the op `charset` last gave.
+   */
+  readonly fontOrder?: ((inUse: ArrayLike<number>) => ArrayLike<number>) | undefined;
   readonly keyboard?: Keyboard;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;

@@ -164,7 +164,10 @@ describe("--out-dir", () => {
       "in/sub/a.bin": "\x04\x01\x0f\x02\xa4",
     });
     const { status, err } = termconv("-t text in --out-dir out", { cwd });
-    expect([status, err]).toEqual([2, "termconv: in/bad: this is a ZIP archive: unpack it first\n"]);
+    expect([status, err]).toEqual([
+      2,
+      "termconv: in/bad: this is a ZIP archive: unpack it first\ntermconv: wrote 2 files to out; 1 failed\n",
+    ]);
     expect(readdirSync(join(cwd, "out"), { recursive: true }).sort()).toEqual(["a.bin.text", "sub", "sub/a.bin.text"]);
     expect(readFileSync(join(cwd, "out/sub/a.bin.text"), "utf8")).toBe("©\n");
   });
@@ -200,7 +203,7 @@ describe("the other commands", () => {
   test("in SVG, boxes and blocks are shapes, and text is text", () => {
     const { out } = termconv("screen -f symshell --format svg", { input: "\xc9\xcd\xdb<&]]>" });
     expect(out).not.toMatch(/[╔═█]/);
-    expect(out).toMatch(/<text x="30 40 50 60 70"[^>]*>&lt;&amp;]]&gt;<\/text><path/);
+    expect(out).toMatch(/<use [^>]*><\/g><text [^>]*textLength="64"[^>]*> {3}&lt;&amp;]]&gt;<\/text>/);
   });
 
   test("in SVG, the screen and each run have their paper, behind their glyphs", () => {
@@ -208,12 +211,14 @@ describe("the other commands", () => {
     const { out } = termconv("screen -f amiga-ansi --size 10x2 --format svg", { input });
     const rectangles = out.matchAll(/<rect x="(\d+)" y="(\d+)" width="(\d+)" height="(\d+)" fill="(.*?)"/g);
     expect([...rectangles].map((match) => match.slice(1).join(" "))).toEqual([
-      "0 0 100 40 #000000",
-      "10 0 20 20 #0000aa",
-      "30 0 10 20 #aa0000",
-      "0 20 100 20 #00aa00",
+      "0 0 80 32 #000000",
+      "8 0 16 16 #0000aa",
+      "24 0 8 16 #aa0000",
+      "0 0 80 16 #00aa00",
     ]);
-    expect(out).toMatch(/fill="#aa0000"\/>.*<text [^>]*fill="#000000">d</);
+    expect(out).toMatch(
+      /fill="#aa0000"\/>.*<g fill="#000000"><use [^>]*x="24".*\n<g transform="translate\(0 16\)"><rect/,
+    );
   });
 
   test("explain lists commands under the machine's names, and marks the odd ones", () => {

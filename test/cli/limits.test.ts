@@ -32,6 +32,11 @@ test.each(SOURCES)("random bytes go from %s to every target", (from) => {
   for (const to of TARGETS) expect(() => convert(input, { from, to }), to).not.toThrow();
 });
 
+test.each(SOURCES)("random bytes go from %s to every picture", (from) => {
+  const input = noise(16 * 1024);
+  for (const to of ["png", "svg", "gif"]) expect(() => convert(input, { from, to, baud: 300_000 }), to).not.toThrow();
+});
+
 test.each(["xterm", "amiga", "amiga-os4", "amiga-ansi", "ansi-bbs"])(
   "huge counts cost %s no more than a screenful",
   (from) => {

@@ -144,7 +144,7 @@ describe("a flag that would do nothing", () => {
     expect(readFileSync(join(cwd, "r.txt"), "utf8")).toBe("1 passed, 0 failed\n");
   });
 
-  test.each(["-o x explain a", "--out-dir x screen a"])("is refused if it names a file: %s", (args) => {
+  test.each(["-o x explain a", "--out-dir x explain a"])("is refused if it names a file: %s", (args) => {
     expect(termconv(args, { cwd: folderWith({ a: "a" }) })).toMatchObject({
       status: 2,
       out: "",

@@ -7,6 +7,12 @@ import { textOf } from "../support/looks.js";
 
 const text = (input: string, from: string, options) => utf8(convert(bytes(input), { from, ...options }));
 
+/** A page, with each class's rule in the place of its name. */
+function styledPage(input: string, options = {}) {
+  const page = text(input, "amiga", { to: "html", ...options });
+  return page.replace(/class="(\w+)"/g, (_, name) => `style="${new RegExp(`\\.${name}{(.*?)}`).exec(page)[1]}"`);
+}
+
 test("ansi-text has SGR and no other sequence, and ends each line's styles", () => {
   expect(text("\x9b1ma\nb\x9b0m\x9b5Cc", "amiga", { to: "ansi-text" })).toBe(
     "\x1b[1ma\x1b[0m\n\x1b[1mb\x1b[0m     c\n",
@@ -14,7 +20,7 @@ test("ansi-text has SGR and no other sequence, and ends each line's styles", () 
 });
 
 test("in a page, text stays text", () => {
-  const page = text("<script>&]]>\x9b32m!", "amiga", { to: "html", title: "</title>" });
+  const page = styledPage("<script>&]]>\x9b32m!", { title: "</title>" });
   expect(page).toContain('&lt;script&gt;&amp;]]&gt;<span style="color:#ffffff;background:#aaaaaa">!</span>\n</pre>');
   expect(page).toContain("<title>&lt;/title&gt;</title>");
 });
@@ -25,7 +31,7 @@ test.each([
   ["7;8;31;44", "color:#aa0000;background:#aa0000"],
   ["3;4;32", "color:#00aa00;background:#000000;font-style:italic;text-decoration:underline"],
 ])("a page shows SGR %s", (codes, css) => {
-  expect(text(`a\x9b${codes}mb \x9b0mc`, "amiga-ansi", { to: "html" })).toContain(`a<span style="${css}">b </span>c`);
+  expect(styledPage(`a\x9b${codes}mb \x9b0mc`, { palette: "ansi" })).toContain(`a<span style="${css}">b </span>c`);
 });
 
 test("an asciicast is paced by the baud rate, and plays the same screen", () => {

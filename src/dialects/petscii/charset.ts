@@ -24,10 +24,10 @@ export const glyphSets = once((): Record<SetName, Int32Array> => {
 });
 
 /** In the character ROM, each set is followed by its glyphs in reverse. */
-export function romOrder(): Int32Array {
+export function romOrder(inUse: ArrayLike<number>): Int32Array {
   const order = new Int32Array(4 * GLYPH_COUNT);
-  order.set(glyphSets().upper);
-  order.set(glyphSets().lower, 2 * GLYPH_COUNT);
+  const isLower = glyphSets().lower.every((glyph, number) => glyph === inUse[number]);
+  order.set(inUse, isLower ? 2 * GLYPH_COUNT : 0);
   return order;
 }
 

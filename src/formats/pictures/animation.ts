@@ -85,13 +85,13 @@ export class Animation implements ScreenListener {
     this.since = until;
   }
 
-  /** Adds the last screen. If that is the only one, it blinks just once, and the loop does the rest. */
+  /** Adds the last screen. If no time has passed, it blinks just once, and the loop does the rest. */
   finish(): { frames: Frame[]; layout: Layout } {
     this.record();
     const { states } = this;
     const blink = Math.max(SHORTEST, Math.round((this.tiles.blinkMs * TICKS_PER_SECOND) / 1000));
     // It ends in the first half of a blink, so that the last frame shows all of the text.
-    const last = states.length === 1 ? 2 * blink : (2 * Math.ceil((this.since + LAST_STAY) / (2 * blink)) + 1) * blink;
+    const last = this.since === 0 ? 2 * blink : (2 * Math.ceil((this.since + LAST_STAY) / (2 * blink)) + 1) * blink;
     const frames: Frame[] = [];
     for (const [index, { start, picture }] of states.entries()) {
       const end = states[index + 1]?.start ?? last;

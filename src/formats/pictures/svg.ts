@@ -10,6 +10,9 @@ import { type Bitmap, rectanglesOf } from "./glyphs/bitmap.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
 import { fullSize, INK, type Layout, OTHER, PAPER, type Picture, type PictureRow, RUN_WORDS } from "./picture.js";
 
+/** Boxes and blocks are only to be looked at, and would drown the words when those are read aloud. */
+const GRAPHICS = /[\u2500-\u259f\u{1fb00}-\u{1fbaf}]/gu;
+
 const pathOf = (bitmap: Bitmap): string =>
   rectanglesOf(bitmap)
     .map(([x, y, width, height]) => `M${x} ${y}h${width}v${height}h-${width}z`)
@@ -64,7 +67,8 @@ class RowDrawer {
     return svg;
   }
 
-  text({ text, cellWidth }: PictureRow): string {
+  text({ text: all, cellWidth }: PictureRow): string {
+    const text = all.replace(GRAPHICS, " ").trimEnd();
     const baseline = Math.round(this.tiles.cellHeight * 0.8);
     const length = `textLength="${textWidth(text) * cellWidth}" lengthAdjust="spacingAndGlyphs"`;
     return text && `<text y="${baseline}" ${length} fill-opacity="0" xml:space="preserve">${escapeMarkup(text)}</text>`;

@@ -11,8 +11,8 @@ import { withRules, withWeightAndSlant } from "./styles.js";
 import { TYPEFACES, type Typeface } from "./typefaces.js";
 
 const NINE = 9;
-/** These run on through a ninth column, as on a VGA. Shades do not. */
-const crossesGap = (code: number): boolean => code >= 0x2500 && code <= 0x259f && !(code >= 0x2591 && code <= 0x2593);
+/** Graphics run on through a ninth column, as on a VGA, but for the three shades. */
+const isShade = (code: number): boolean => code >= 0x2591 && code <= 0x2593;
 /** Variation selectors, joiners and the like. */
 const UNSEEN = /\p{Default_Ignorable_Code_Point}/gu;
 
@@ -38,7 +38,12 @@ export class CellFont {
     this.typeface = typeface;
     this.given =
       font &&
-      fontFor(font, glyphOrders(charset.length > 0 ? charset : codes, fontOrder), typeface.width, typeface.height);
+      fontFor(
+        font,
+        glyphOrders(charset.length > 0 ? charset : codes, fontOrder?.(charset)),
+        typeface.width,
+        typeface.height,
+      );
     const { width, height } = earlier?.grid ?? this.given ?? typeface;
     const times = Math.max(1, Math.floor(width / typeface.width));
     this.grid = { width, height, stem: typeface.stem * times, bar: typeface.bar * times };
@@ -67,8 +72,9 @@ export class CellFont {
       ? resized(unpackBitmap(shape, 8, shape.length), grid.width, grid.height)
       : this.compose(code, marks, cells);
     const plain = found ?? this.box(cells);
-    const styled = drawGraphic(code, NO_CELL) ? plain : withWeightAndSlant(plain, attrs);
-    const last = crossesGap(code) ? styled.width - 1 : Number.POSITIVE_INFINITY;
+    const isGraphic = drawGraphic(code, NO_CELL) !== undefined;
+    const styled = isGraphic ? plain : withWeightAndSlant(plain, attrs);
+    const last = isGraphic && !isShade(code) ? styled.width - 1 : Number.POSITIVE_INFINITY;
     const spaced = gap
       ? drawBitmap(styled.width + cells, grid.height, (x, y) => inkAt(styled, Math.min(x, last), y))
       : styled;
