@@ -80,7 +80,7 @@ const FONT_SEEDS = [
   `\x36\x04\x02\x01${"\x81".repeat(256)}${"A\0\xff\xff".repeat(256)}`,
 ].map((font) => Buffer.from(font, "latin1"));
 
-export const SEEDS = { ...TERMINFO_SEEDS, font: FONT_SEEDS };
+export const SEEDS = { ...TERMINFO_SEEDS, font: () => FONT_SEEDS };
 
 function font(bytes) {
   const text = Buffer.from("A\x1b[1;3;4m\xc5\xb1g", "latin1");
