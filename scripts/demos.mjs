@@ -134,10 +134,10 @@ function atariSt() {
   ].join("");
 }
 
-/** `picture` is the size of the screen in the docs. */
+/** `picture` is the size of the screen in the docs, and the one with a `baud` moves. */
 export const DEMOS = [
   { file: "amiga.bin", from: "amiga", picture: "54x12", stream: amiga() },
-  { file: "cpc.bin", from: "cpc", picture: "40x25", stream: cpc() },
+  { file: "cpc.bin", from: "cpc", picture: "40x25", stream: cpc(), baud: "1200" },
   { file: "conio.bin", from: "conio-color", picture: "16x16", stream: conio() },
   { file: "symshell.bin", from: "symshell", picture: "46x12", stream: symshell() },
   { file: "portfolio.jsonl", from: "portfolio-calls", picture: "40x8", stream: portfolioCalls() },

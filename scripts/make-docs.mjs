@@ -46,21 +46,12 @@ function outputSizes(root) {
   return `| from \\ to | ${TARGETS.join(" | ")} |\n|${" --- |".repeat(TARGETS.length + 1)}\n${rows.join("")}`;
 }
 
-for (const { file, from, picture, stream } of DEMOS) {
+for (const { file, from, picture, stream, baud } of DEMOS) {
   const path = `fixtures/demo/${file}`;
   writeFileSync(path, stream, "latin1");
-  termconv(
-    "screen",
-    "-f",
-    from,
-    "--size",
-    picture,
-    "--format",
-    "svg",
-    path,
-    "-o",
-    `docs/images/${parse(file).name}.svg`,
-  );
+  const image = `docs/images/${parse(file).name}`;
+  const job = baud ? ["--baud", baud, "-o", `${image}.gif`] : ["screen", "--scale", "2", "-o", `${image}.png`];
+  termconv(...job, "-f", from, "--size", picture, path);
 }
 for (const file of readdirSync("docs/dialects")) {
   const page = `docs/dialects/${file}`;
