@@ -1,4 +1,4 @@
-import type { ColorDepth, Dialect } from "../dialects/dialect.js";
+import type { ColorDepth } from "../dialects/dialect.js";
 import type { Sink, Size } from "../ir/sink.js";
 import type { Losses } from "../paint/losses.js";
 import type { ColourMode } from "../paint/pen-mapper.js";
@@ -13,7 +13,7 @@ export interface PictureOptions {
   readonly font?: FontFile | undefined;
   /** For that font, the code point of each of the machine's codes, and the dialect's `fontOrder`. */
   readonly codes?: ArrayLike<number> | undefined;
-  readonly fontOrder?: Dialect["fontOrder"];
+  readonly fontOrder?: ((inUse: ArrayLike<number>) => ArrayLike<number>) | undefined;
 }
 
 /** Each step writes a little more of a file, so that what has been written can be sent in between. */

@@ -18,11 +18,15 @@ describe("a path leads where the system takes it", () => {
     ["ln -s ../n real/sub/out; echo hi | termconv -t text -o d/out", "real/n"],
     ["ln -s ../n real/sub/out; echo old >real/n; echo hi | termconv -t text -o d/out", "real/n"],
     ["echo hi | termconv -t text -o d/../n", "real/n"],
-    ["echo hi >x; termconv -t text x --out-dir d/../o", "real/o/x.text"],
-    ["mkdir real/in; echo hi >real/in/x; termconv -t text d/../in --out-dir o", "o/x.text"],
-  ])("%s", (command, written) => {
+    ["echo hi >x; termconv -t text x --out-dir d/../o", "real/o/x.text", "termconv: wrote 1 file to d/../o\n"],
+    [
+      "mkdir real/in; echo hi >real/in/x; termconv -t text d/../in --out-dir o",
+      "o/x.text",
+      "termconv: wrote 1 file to o\n",
+    ],
+  ])("%s", (command, written, err = "") => {
     const cwd = folderWith();
-    expect(script(linked + command, cwd)).toMatchObject({ status: 0, err: "" });
+    expect(script(linked + command, cwd)).toMatchObject({ status: 0, err });
     expect([contentOf(cwd, "n"), contentOf(cwd, written)]).toEqual(["KEEP\n", "hi\n"]);
   });
 
@@ -270,7 +274,7 @@ describe.runIf(LINUX)("a name that is not UTF-8", () => {
     ).toEqual({
       status: 0,
       out: "1\n2\n3\n",
-      err: "",
+      err: "termconv: wrote 3 files to o\n",
     });
   });
 
