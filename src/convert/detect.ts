@@ -9,7 +9,7 @@ import { SUB } from "../util/control-codes.js";
 import { checkedBytes } from "./arguments.js";
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "./code-pages.js";
 import { Conversion } from "./conversion.js";
-import { isPlain, readColouredText, readSample, tellingPart } from "./sample.js";
+import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
 import { hasSize, isSource, parseSize, resolveSource, type SourceDialect, type SourceOptions } from "./source.js";
 
 export interface Detection {
@@ -51,6 +51,8 @@ const NO_BREAK_SPACE = 0xa0;
 const MARGINS = { high: 3, medium: 1 };
 /** A reading is suspect if it keeps less than this share of the text that a terminal's would. That outweighs this lead. */
 const LOSS = { share: 0.5, leastText: 12, weight: 8 };
+/** If this much gives a dialect of SAUCE art such a lead, the rest of the sample is not read. */
+const OPENING = { bytes: 1536, lead: 14 };
 
 const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
 const familyOf = ({ dialect }: Pick<Candidate, "dialect">): string => dialect.family ?? dialect.name;
@@ -96,6 +98,13 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
   const codePage = given?.charset === undefined ? undefined : namedCodePage(given.charset);
   const text = byteString(part);
   const colouredText = readColouredText(text);
+  const read = (dialect: SourceDialect, charset: string | undefined, bytes: Uint8Array): Parsed => {
+    const isBuiltIn = !isPlugin(dialect.name);
+    if (isBuiltIn && colouredText && !dialect.capture?.binary) return colouredText;
+    // A SAUCE record outweighs all that a built-in parser could find.
+    if (isBuiltIn && sauceFont !== undefined) return { commands: [], text: bytes };
+    return readSample(resolveSource(readingOf(dialect, charset)), bytes);
+  };
   const samples = new Map<string, Sample>();
   const suspects = listResolvers().flatMap((resolver) => resolver.suspects?.(text) ?? []);
   return [...listDialects(), ...suspects.filter(({ name }) => !isPlugin(name))]
@@ -112,12 +121,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
       const known = { sauceFont, name, encoding, filters, charset };
       const sample = isJson(dialect)
         ? { ...known, bytes: head, commands: [], text: head }
-        : (samples.get(family) ?? {
-            ...known,
-            bytes,
-            ...((!isPlugin(dialect.name) && !dialect.capture?.binary && colouredText) ||
-              readSample(resolveSource(readingOf(dialect, charset)), bytes)),
-          });
+        : (samples.get(family) ?? { ...known, bytes, ...read(dialect, charset, bytes) });
       if (!isJson(dialect)) samples.set(family, sample);
       const ignored = sample.commands.filter((command) => command.ignored).length;
       const clues = [
@@ -159,14 +163,25 @@ function withPluginFirst(ranked: Candidate[]): Candidate[] {
   return older.length > 0 && isPlugin(older[0].dialect.name) && scoreOf(older[0]) > 0 ? older : ranked;
 }
 
+const runnerUpIn = (ranked: Candidate[]): Candidate =>
+  ranked.find((other) => familyOf(other) !== familyOf(ranked[0])) ?? ranked[0];
+
+/** Art is dense with commands and slow to weigh, but its first lines mostly leave no doubt. */
+function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHints): Candidate[] | undefined {
+  if (hints.encoding !== "graphics" || bytes.length < 2 * OPENING.bytes) return undefined;
+  const ranked = rank(weigh(head, bytes.subarray(0, OPENING.bytes), hints));
+  const isSure = ranked[0].dialect.capture?.sauce && scoreOf(ranked[0]) - scoreOf(runnerUpIn(ranked)) >= OPENING.lead;
+  return isSure && !ranked.some(({ dialect }) => isPlugin(dialect.name)) ? ranked : undefined;
+}
+
 /** @internal Weighs the clues that each dialect finds in the start of a stream. */
 export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const bytes = tellingPart(head, given.sauceFont !== undefined);
   const text = byteString(bytes);
   const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
-  const ranked = withPluginFirst(rank(weigh(head, bytes, hints)));
+  const ranked = rankByOpening(head, bytes, hints) ?? withPluginFirst(rank(weigh(head, bytes, hints)));
   const [best] = ranked;
-  const second = ranked.find((other) => familyOf(other) !== familyOf(best)) ?? best;
+  const second = runnerUpIn(ranked);
   const margin = scoreOf(best) - scoreOf(second);
   const isSure = margin >= MARGINS.high || second === best || (isModern(best.dialect) && scoreOf(second) < 0);
   const doubt = best.clues.find((clue) => clue.doubt)?.doubt;

@@ -4,7 +4,6 @@ import type { Size, UnsupportedKind } from "../ir/sink.js";
 import { intercept } from "../ir/tee.js";
 import { Screen } from "../screen/screen.js";
 import { isControlCode } from "../util/control-codes.js";
-import { hexByte } from "../util/errors.js";
 import { openParser, type Source } from "./source.js";
 
 const NOTHING = 0;
@@ -25,11 +24,13 @@ export class Lister {
   private held: number[] = [];
   private heldFrom = 0;
   private run: Entry | undefined;
-  private listedCodes: Set<string> | undefined;
+  private listedCodes: Set<number> | undefined;
 
   constructor(
     private readonly source: Source,
     private readonly onEntry: (entry: Entry) => void,
+    /** Without names, a command is described only if it might be taken for text. */
+    private readonly detail: "names" | "no names" = "names",
   ) {
     const { screen } = this;
     const sink = intercept(screen, {
@@ -106,24 +107,25 @@ export class Lister {
     this.fault = undefined;
     if (!forced) this.drawn = NOTHING;
 
-    const surelyText = status === "ok" && drawn !== NOTHING && length === 1 && !this.mayBeCommand(bytes[0]);
-    const described = surelyText ? undefined : this.parser.describe?.(Uint8Array.from(bytes));
-    if (status === "ok" && drawn !== NOTHING && !described) {
+    const mayBeText = status === "ok" && drawn !== NOTHING;
+    const isDescribed = mayBeText ? length > 1 || this.mayBeCommand(bytes[0]) : this.detail === "names";
+    const described = isDescribed ? this.parser.describe?.(new Uint8Array(bytes)) : undefined;
+    if (mayBeText && !described) {
       this.extendRun({ offset, length, bytes, name: TEXT, meaning: String.fromCodePoint(drawn), status, row, col });
       return;
     }
     this.flush();
     const meaning = (forced ? undefined : described?.meaning) ?? fault?.reason ?? "";
     const addition = fault && fault.kind !== "ignored" && !meaning.includes(fault.reason.replace(/^line \d+: /, ""));
-    const entry = { offset, length, bytes, name: described?.name ?? "", status, row, col };
-    this.onEntry({ ...entry, meaning: addition ? `${meaning}; ${fault.reason}` : meaning });
+    const [name, whole] = [described?.name ?? "", addition ? `${meaning}; ${fault.reason}` : meaning];
+    this.onEntry({ offset, length, bytes, name, status, row, col, meaning: whole });
   }
 
   /** A command that moves cells from one row to another draws glyphs too. */
   private mayBeCommand(byte: number): boolean {
     if (byte < 0x80) return isControlCode(byte);
-    this.listedCodes ??= new Set(this.source.dialect.codes?.map(({ bytes }) => bytes));
-    return this.listedCodes.has(hexByte(byte));
+    this.listedCodes ??= new Set(this.source.dialect.codes?.map(({ bytes }) => Number(`0x${bytes}`)));
+    return this.listedCodes.has(byte);
   }
 
   private extendRun(glyph: Entry): void {

@@ -5,6 +5,8 @@ import { byteString, bytesOf } from "../util/bytes.js";
 import { Lister } from "./lister.js";
 import type { Source } from "./source.js";
 
+export type Parsed = Pick<Sample, "commands" | "text">;
+
 /** This much is enough to judge by. A SAUCE record leaves little to judge. */
 const SAMPLE_SIZES = { usual: 12 * 1024, withSauce: 1024 };
 /** Of a long stretch of plain text, only this much is kept at each end. */
@@ -29,7 +31,7 @@ export function tellingPart(head: Uint8Array, hasSauce: boolean): Uint8Array {
 const COLOUR_OR_LINE_END = /\x1b\[[\d;]*m|[\t\r\n]/g;
 
 /** Most streams are ASCII with colours at most. Every ANSI machine reads those alike, so they need no parser. */
-export function readColouredText(text: string): Pick<Sample, "commands" | "text"> | undefined {
+export function readColouredText(text: string): Parsed | undefined {
   const drawn = text.replace(COLOUR_OR_LINE_END, "\0");
   if (/[^\0 -~]/.test(drawn) || /\0|\r(?!\n)/.test(text)) return undefined;
   const commands = (text.match(COLOUR_OR_LINE_END) ?? []).map((command) => ({
@@ -40,17 +42,17 @@ export function readColouredText(text: string): Pick<Sample, "commands" | "text"
 }
 
 /** Bytes that are not UTF-8 are left out of the commands, since a dialect weighs its encoding as a whole. */
-export function readSample(source: Source, bytes: Uint8Array): Pick<Sample, "commands" | "text"> {
-  const entries: Entry[] = [];
-  const lister = new Lister(source, (entry) => entries.push(entry));
+export function readSample(source: Source, bytes: Uint8Array): Parsed {
+  const isUtf8 = source.dialect.capture?.encoding === "utf8";
+  const commands: Sample["commands"][number][] = [];
+  const text: number[] = [];
+  const take = ({ name, status, offset, bytes: own }: Entry): void => {
+    text.push(...(name === TEXT ? own : [0]));
+    if (name !== TEXT && (status === "ok" || own[0] < 0x80 || !isUtf8))
+      commands.push({ bytes: bytes.subarray(offset, offset + own.length), ignored: status !== "ok" });
+  };
+  const lister = new Lister(source, take, "no names");
   lister.write(bytes);
   lister.flush();
-  const commands = entries.filter(
-    ({ name, status, bytes }) =>
-      name !== TEXT && (status === "ok" || bytes[0] < 0x80 || source.dialect.capture?.encoding !== "utf8"),
-  );
-  return {
-    commands: commands.map((entry) => ({ bytes: Uint8Array.from(entry.bytes), ignored: entry.status !== "ok" })),
-    text: Uint8Array.from(entries.flatMap((entry) => (entry.name === TEXT ? entry.bytes : [0]))),
-  };
+  return { commands, text: new Uint8Array(text) };
 }

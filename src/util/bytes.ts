@@ -1,4 +1,5 @@
 const encoder = new TextEncoder();
+const MOST_ARGUMENTS = 4096;
 
 /** The bytes of a byte string: one whose characters are all below U+0100. */
 export function bytesOf(text: string): Uint8Array {
@@ -18,10 +19,9 @@ export const bigEndian = (count: number, ...values: number[]): number[] =>
   values.flatMap((value) => Array.from({ length: count }, (_, at) => (value >> (8 * (count - 1 - at))) & 0xff));
 
 export function byteString(bytes: Uint8Array): string {
+  if (bytes.length <= MOST_ARGUMENTS) return Reflect.apply(String.fromCharCode, undefined, bytes);
   let text = "";
-  for (let at = 0; at < bytes.length; at += 4096) {
-    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 4096));
-  }
+  for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS) text += byteString(bytes.subarray(at, at + MOST_ARGUMENTS));
   return text;
 }
 

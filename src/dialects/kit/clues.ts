@@ -65,8 +65,13 @@ function sequencesOf({ commands }: Sample): Map<string, number> {
 }
 
 /** Counts the control sequences whose parameters and final byte, written together, match `pattern`. */
-export const countSequences = (sample: Sample, pattern: RegExp): number =>
-  [...sequencesOf(sample)].reduce((sum, [text, count]) => sum + (pattern.test(text) ? count : 0), 0);
+export function countSequences(sample: Sample, pattern: RegExp): number {
+  let sum = 0;
+  sequencesOf(sample).forEach((count, text) => {
+    if (pattern.test(text)) sum += count;
+  });
+  return sum;
+}
 
 /** The sequences that every ECMA-48 machine understands. */
 export const ansiClues = (sample: Sample): Clue[] =>

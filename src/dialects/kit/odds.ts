@@ -12,7 +12,9 @@ const withoutSequences = ({ bytes }: Sample): string => byteString(bytes).replac
 
 /** Against a machine of at most 80 columns, and against a picture: sentences that run past the edge. */
 export function longLineClues(sample: Sample): Clue[] {
-  const lines = withoutSequences(sample).match(/[^\0-\x1f]{82,}/g) ?? [];
+  const lines = withoutSequences(sample)
+    .split(/[\0-\x1f]/)
+    .filter(({ length }) => length >= 82);
   const sentences = lines.filter((line) => countMatches(line.slice(0, 160), /[a-z]{2} [a-z]{2}/g) >= 4).length;
   return counted(Math.min(sentences, 9), -1, "sentences that are wider than its screen");
 }

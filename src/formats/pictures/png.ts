@@ -1,9 +1,9 @@
-import { Deflate } from "pako";
 import type { Rgb } from "../../ir/pen.js";
 import { bigEndian } from "../../util/bytes.js";
 import { crc32 } from "../../util/crc32.js";
 import type { Output } from "../../util/output.js";
 import type { Strips } from "../format.js";
+import { type Compressor, openCompressor } from "./compressor.js";
 import type { Tiles } from "./glyphs/tiles.js";
 import { fullSize, INK, type Layout, PAPER, type Picture, RUN_WORDS, rowWidth } from "./picture.js";
 import { Strip } from "./raster.js";
@@ -13,9 +13,6 @@ const [TRUE_COLOUR, INDEXED] = [2, 3];
 const MOST_INDEXED = 256;
 /** A line that is filtered by the one above it is all zeros if the two are the same. */
 const FILTER_UP = 2;
-/** Higher levels take twice as long for files that are a tenth smaller. */
-const LEVEL = 3;
-const BATCH_BYTES = 1 << 16;
 
 function writeChunk(out: Output, type: string, data: ArrayLike<number>): void {
   out.append(bigEndian(4, data.length));
@@ -37,21 +34,22 @@ function paletteOf({ rows, paper, border }: Picture, { margin }: Layout): Map<Rg
 
 /** Scales and packs lines of pixels, and compresses them into a file's data chunks. */
 class LineEncoder {
-  private readonly deflate = new Deflate({ level: LEVEL, chunkSize: BATCH_BYTES });
+  private readonly compressor: Compressor;
   private readonly lineLength: number;
   private readonly batch: Uint8Array;
   private used = 0;
 
-  /** `width` is before scaling, and `bits` are those of a pixel: 4, 8 or 24. */
+  /** `width` and `height` are before scaling, and `bits` are those of a pixel: 4, 8 or 24. */
   constructor(
     out: Output,
     private readonly width: number,
+    height: number,
     private readonly scale: number,
     private readonly bits: number,
   ) {
     this.lineLength = 1 + Math.ceil((width * scale * bits) / 8);
-    this.batch = new Uint8Array(BATCH_BYTES + this.lineLength);
-    this.deflate.onData = (data) => writeChunk(out, "IDAT", data);
+    this.compressor = openCompressor(this.lineLength * height * scale, (data) => writeChunk(out, "IDAT", data));
+    this.batch = new Uint8Array(this.compressor.batchBytes + this.lineLength);
   }
 
   /** Takes the line that starts at `start` in each plane: of indexes, or of red, green and blue. */
@@ -76,19 +74,19 @@ class LineEncoder {
   }
 
   end(): void {
-    this.deflate.push(this.batch.subarray(0, this.used), true);
+    this.compressor.push(this.batch.subarray(0, this.used), true);
   }
 
   private endLine(): void {
     this.used += this.lineLength;
-    if (this.used < BATCH_BYTES) return;
-    this.deflate.push(this.batch.subarray(0, this.used));
+    if (this.used < this.compressor.batchBytes) return;
+    this.compressor.push(this.batch.subarray(0, this.used), false);
     this.batch.fill(0);
     this.used = 0;
   }
 }
 
-/** A strip is one row of cells, so no more pixels than those are ever held. */
+/** A strip is one row of cells. Only a small picture has more of its pixels held than those. */
 export function* writePng(out: Output, picture: Picture, layout: Layout, tiles: Tiles): Strips {
   const palette = paletteOf(picture, layout);
   const depth = palette && palette.size <= 16 ? 4 : 8;
@@ -96,13 +94,13 @@ export function* writePng(out: Output, picture: Picture, layout: Layout, tiles: 
   writeChunk(out, "IHDR", [...bigEndian(4, ...fullSize(layout)), depth, palette ? INDEXED : TRUE_COLOUR, 0, 0, 0]);
   if (palette) writeChunk(out, "PLTE", bigEndian(3, ...palette.keys()));
 
-  const { width, margin, scale } = layout;
+  const { width, height, margin, scale } = layout;
   const right = margin + width;
   const channels = palette
     ? [(rgb: Rgb) => palette.get(rgb) ?? 0]
     : [16, 8, 0].map((shift) => (rgb: Rgb) => (rgb >> shift) & 0xff);
   const planes = channels.map(() => new Strip(tiles, right + margin));
-  const lines = new LineEncoder(out, right + margin, scale, depth * planes.length);
+  const lines = new LineEncoder(out, right + margin, height + 2 * margin, scale, depth * planes.length);
   const addBorder = (): void => {
     for (const [at, plane] of planes.entries()) plane.fill(channels[at](picture.border[0]), 0, right + margin);
     for (let y = 0; y < margin; y++) lines.add(planes, 0);
