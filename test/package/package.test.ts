@@ -10,6 +10,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { convert, createNodeStream, createWebStream } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { ENV, ROOT } from "../support/command.js";
+import { firstDifference, readPng } from "../support/pictures.js";
 
 test("the Node and web streams convert as the one call does", async () => {
   const chunks = [bytes("caf\xe9 \x9b3"), bytes("2mau lait")];
@@ -27,6 +28,15 @@ test("the core bundles for a browser, and runs with nothing of Node's", async ()
   const use =
     'new TextDecoder().decode(termconv.convert(Uint8Array.of(0x9b, 0x6d, 0xe9), { from: "amiga", to: "text" }))';
   expect(runInNewContext(`${code}; ${use}`, { TextDecoder, TextEncoder })).toBe("é\n");
+
+  // With no zlib of Node's, a PNG takes another path.
+  for (const to of ["png", "gif", "svg", "html"]) {
+    const draw = `termconv.convert(Uint8Array.of(12, 65, 0xe0), { from: "cpc", to: "${to}" })`;
+    const there = Buffer.from(runInNewContext(`${code}; ${draw}`, { TextDecoder, TextEncoder, atob, btoa }));
+    const here = Buffer.from(convert(Uint8Array.of(12, 65, 0xe0), { from: "cpc", to }));
+    if (to === "png") expect(firstDifference(readPng(there), readPng(here))).toBeUndefined();
+    else expect(there).toEqual(here);
+  }
 });
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");

@@ -32,6 +32,9 @@ function paletteOf({ rows, paper, border }: Picture, { margin }: Layout): Map<Rg
   return new Map([...colours].map((rgb, index) => [rgb, index]));
 }
 
+/** What the last picture left, so that a folder of them does not pile up garbage. */
+let spareBatch: Uint8Array | undefined;
+
 /** Scales and packs lines of pixels, and compresses them into a file's data chunks. */
 class LineEncoder {
   private readonly compressor: Compressor;
@@ -49,7 +52,9 @@ class LineEncoder {
   ) {
     this.lineLength = 1 + Math.ceil((width * scale * bits) / 8);
     this.compressor = openCompressor(this.lineLength * height * scale, (data) => writeChunk(out, "IDAT", data));
-    this.batch = new Uint8Array(this.compressor.batchBytes + this.lineLength);
+    const length = this.compressor.batchBytes + this.lineLength;
+    this.batch = spareBatch && spareBatch.length >= length ? spareBatch.fill(0, 0, length) : new Uint8Array(length);
+    spareBatch = undefined;
   }
 
   /** Takes the line that starts at `start` in each plane: of indexes, or of red, green and blue. */
@@ -75,13 +80,14 @@ class LineEncoder {
 
   end(): void {
     this.compressor.push(this.batch.subarray(0, this.used), true);
+    spareBatch = this.batch;
   }
 
   private endLine(): void {
     this.used += this.lineLength;
     if (this.used < this.compressor.batchBytes) return;
     this.compressor.push(this.batch.subarray(0, this.used), false);
-    this.batch.fill(0);
+    this.batch.fill(0, 0, this.used);
     this.used = 0;
   }
 }
