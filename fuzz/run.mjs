@@ -14,7 +14,8 @@ const bundle = `dist/fuzz/${process.pid}.mjs`;
 await build({
   input: "fuzz/targets.mjs",
   platform: "node",
-  external: [/^[a-z][\w-]*$/],
+  // gifenc has no named exports under Node, so it is bundled, as in the library.
+  external: [/^(?!gifenc)[a-z][\w-]*$/],
   output: { file: bundle, codeSplitting: false },
 });
 const session = new Session();

@@ -223,3 +223,12 @@ describe("detection", () => {
     expect(detect(bytes("\x0c\x1f\x46\x05hi"))).toMatchObject({ dialect: "symshell", size: { cols: 80, rows: 25 } });
   });
 });
+
+test("art is judged by its opening only if that leaves no doubt", () => {
+  const ornaments = "\x1b[1;33m_/\xaf\xaf\xaf\\_\xb7|\xf7\x1b[0m\r\n".repeat(200);
+  const opening = `\xb0\xb0\xb0 ${"\x1b[32m.oOo.\x1b[0m\r\n".repeat(120)}`;
+  expect(detect(bytes(opening)).dialect).toBe("ansi-bbs");
+  expect(detect(bytes(opening + ornaments)).dialect).toBe("amiga-ansi");
+  const blocks = "\x1b[1;34m\xdb\xdb\xdb\x1b[2C\x1b[0m\xb1\xb1\xb1\r\n".repeat(400);
+  expect(detect(bytes(blocks))).toMatchObject({ dialect: "ansi-bbs", confidence: "high" });
+});
