@@ -26,10 +26,11 @@ export type Refuse = (error: unknown, name: string) => void;
 function withoutClashes(jobs: readonly Job[], outDir: string, hasIndex: boolean, refuse: Refuse): Job[] {
   const owners = new Map(jobs.map(({ input }) => [realPath(inputPath(input)), `the input ${input}`]));
   if (hasIndex) {
-    const index = realPath(inFolder(outDir, INDEX));
-    if (owners.has(index))
-      throw new TermconvError(`the gallery would overwrite ${owners.get(index)}: give another --out-dir`);
-    owners.set(index, "the gallery");
+    const index = inFolder(outDir, INDEX);
+    const owner = owners.get(realPath(index)) ?? (statOf(index) && !isGallery(index) ? index : undefined);
+    if (owner)
+      throw new TermconvError(`the gallery would overwrite ${owner}: move that away, or give another --out-dir`);
+    owners.set(realPath(index), "the gallery");
   }
   const clashAt = (path: string): string | undefined => {
     if (isSpecial(statOf(path))) return `its output ${path} is a FIFO, a device or a socket: move that away`;
@@ -81,5 +82,11 @@ export async function planBatch(
   return withoutClashes(jobs, outDir, index, refuse);
 }
 
-/** An `index.html` that someone else wrote is an input like any other, and so is never overwritten unawares. */
-const isGallery = (file: string): boolean => readFileSync(osPath(file), "latin1").includes(GALLERY_MARK);
+/** Whether termconv wrote that page. Any other is someone's own work. */
+function isGallery(file: string): boolean {
+  try {
+    return statOf(file)?.isFile() === true && readFileSync(osPath(file), "latin1").includes(GALLERY_MARK);
+  } catch {
+    return false;
+  }
+}

@@ -42,6 +42,7 @@ function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[
     "clear",
     ...pixels,
     ...optional,
+    ...(format.stream.writesAtEnd && !format.stream.timed ? ["baud" as const] : []),
     ...(optional.includes("colors") ? ["colorDepth" as const] : []),
   ];
 }

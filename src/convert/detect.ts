@@ -53,6 +53,8 @@ const MARGINS = { high: 3, medium: 1 };
 const LOSS = { share: 0.5, leastText: 12, weight: 8 };
 /** If this much gives a dialect of SAUCE art such a lead, the rest of the sample is not read. */
 const OPENING = { bytes: 1536, lead: 14 };
+/** A capture may start with a picture and go on otherwise. */
+const UNLIKE_ART = /\x9b|\x1b(?!\[?[\d;]*$|\[[\d;]*[A-DHJKfmstu])/;
 
 const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
 const familyOf = ({ dialect }: Pick<Candidate, "dialect">): string => dialect.family ?? dialect.name;
@@ -169,6 +171,7 @@ const runnerUpIn = (ranked: Candidate[]): Candidate =>
 /** Art is dense with commands and slow to weigh, but its first lines mostly leave no doubt. */
 function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHints): Candidate[] | undefined {
   if (hints.encoding !== "graphics" || bytes.length < 2 * OPENING.bytes) return undefined;
+  if (UNLIKE_ART.test(byteString(bytes.subarray(OPENING.bytes)))) return undefined;
   const ranked = rank(weigh(head, bytes.subarray(0, OPENING.bytes), hints));
   const isSure = ranked[0].dialect.capture?.sauce && scoreOf(ranked[0]) - scoreOf(runnerUpIn(ranked)) >= OPENING.lead;
   return isSure && !ranked.some(({ dialect }) => isPlugin(dialect.name)) ? ranked : undefined;

@@ -65,6 +65,8 @@ export interface StreamWriter {
   readonly timed?: boolean;
   /** It has a limit on its length, so a speed that is given overrides a recording's own timing. */
   readonly retimed?: boolean;
+  /** It writes nothing until the stream has ended, so there is no replay to watch. */
+  readonly writesAtEnd?: boolean;
   /** It shows one screen at a time, so a picture's screen must scroll rather than grow. */
   readonly scrolls?: boolean;
   readonly heeds: readonly Heeded[];

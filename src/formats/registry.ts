@@ -28,7 +28,7 @@ const picture = (kind: PictureRequest["kind"], summary: string, traits: Partial<
   summary,
   single: true,
   suffix: `.${kind}`,
-  stream: { ...traits, heeds: ["pixels"], open: (context) => openPicture(context, { kind }) },
+  stream: { ...traits, writesAtEnd: true, heeds: ["pixels"], open: (context) => openPicture(context, { kind }) },
   still: { heeds: ["pixels"], write: (context) => openPicture(context, { kind, isWhole: true }).strips() },
 });
 

@@ -8,6 +8,8 @@ export interface LineWriter {
   readonly styled: boolean;
   /** Whether one counts when the stream has given it a shape. */
   readonly drawsShapes?: boolean;
+  /** Whether it draws a picture, whose rows are joined only if that is asked for. It is known once the screen has started. */
+  readonly isPicture?: boolean;
   /** The cells of a row from `from` to just before `to`. */
   cells(screen: Screen, row: Row, from: number, to: number): void;
   /** Plain spaces that turned out not to be trailing ones. */

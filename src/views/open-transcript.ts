@@ -5,8 +5,10 @@ import { Version1Transcript } from "./transcript-version-1.js";
 
 /** Writes a screen's transcript by the rule that its stream asks for, which is known only once that has started. */
 export function openTranscript(screen: Screen, writer: LineWriter, options: TranscriptOptions): { end(): void } {
-  const open = (): { end(): void } =>
-    new (screen.setup.version1 ? Version1Transcript : Transcript)(screen, writer, options);
+  const open = (): { end(): void } => {
+    const rule = writer.isPicture && options.join !== "always" ? { ...options, join: "never" as const } : options;
+    return new (screen.setup.version1 ? Version1Transcript : Transcript)(screen, writer, rule);
+  };
   let transcript: { end(): void } | undefined;
   screen.whenStarted(() => {
     transcript = open();

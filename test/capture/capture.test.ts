@@ -231,4 +231,7 @@ test("art is judged by its opening only if that leaves no doubt", () => {
   expect(detect(bytes(opening + ornaments)).dialect).toBe("amiga-ansi");
   const blocks = "\x1b[1;34m\xdb\xdb\xdb\x1b[2C\x1b[0m\xb1\xb1\xb1\r\n".repeat(400);
   expect(detect(bytes(blocks))).toMatchObject({ dialect: "ansi-bbs", confidence: "high" });
+  expect(detect(bytes(blocks.slice(0, 1800) + "\x9b32mhello \x9b0m \xe4\xf6\n\x9b0 p".repeat(300))).dialect).toBe(
+    "amiga",
+  );
 });

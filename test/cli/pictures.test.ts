@@ -46,8 +46,8 @@ test.each([
   expect(String(read(cwd, "index.html"))).toBe("mine");
 });
 
-test.each(["-t text --scale 2", "--border", "screen --scale 2"])("%s gets a note", (flags) => {
-  expect(termconv(`${flags} -f amiga`, { input: "a" }).err).toMatch(/^termconv: --(scale|border) does nothing/);
+test.each(["-t text --scale 2", "--border", "screen --scale 2", "-t svg --baud 1"])("%s gets a note", (flags) => {
+  expect(termconv(`${flags} -f amiga`, { input: "a" }).err).toMatch(/^termconv: --(scale|border|baud) does nothing/);
 });
 
 test.skipIf(!isInstalled("script --version"))("a picture is not written to a terminal", () => {
@@ -69,6 +69,17 @@ test("only a picture loads the fonts and the encoders", () => {
   expect(loaded("-t png")).toMatch(/tiles.*gifenc|gifenc.*tiles/);
   for (const args of ["-t xterm", "-t html", "screen", "-t text --out-dir out"])
     expect(loaded(args)).not.toMatch(/pako|gifenc|tiles|picomatch/);
+});
+
+test("screen heeds the font, the scale and the border", () => {
+  const font = new Uint8Array(2048).fill(0x55);
+  const drawn = termconv("screen -f cpc --format png --scale 2 --border --font f", {
+    cwd: folderWith({ f: font }),
+    input: "a",
+  });
+  expect(
+    firstDifference(readPng(drawn.bytes), screenPng("a", "cpc", { font, scale: 2, border: true })),
+  ).toBeUndefined();
 });
 
 describe("a batch", () => {
@@ -152,6 +163,21 @@ describe("a batch", () => {
     expect(String(read(cwd, "out/index.html")).match(/<details>.*?U\+\w+/g)).toEqual([
       "<details><summary>1 note</summary><p>1 glyph replaced (first: U+4E2D",
     ]);
+  });
+
+  test("a guess at the machine counts as a doubt", () => {
+    const cwd = folderWith({ a: "a\x1b[32mb\xe9 caf\xe9\n" });
+    expect(termconv("--index --out-dir out a", { cwd }).err).toContain("1 had losses or doubts");
+    expect(String(read(cwd, "out/index.html"))).toContain("which is a guess");
+  });
+
+  test("a gallery leaves someone's own index.html alone", () => {
+    const cwd = folderWith({ ...PACK, "out/index.html": "mine" });
+    expect(termconv("--index --out-dir out pack", { cwd })).toMatchObject({
+      status: 2,
+      err: "termconv: the gallery would overwrite out/index.html: move that away, or give another --out-dir\n",
+    });
+    expect(String(read(cwd, "out/index.html"))).toBe("mine");
   });
 
   test("a thumbnail is the top of a tall picture, at its own scale", () => {

@@ -47,7 +47,9 @@ describe("a raw dump is in the order of the machine's own codes", () => {
     ["ansi-bbs", "\xdb", dump(256, 16), 0xdb, {}, [1, 1]],
     ["ansi-bbs", "\x80", dump(256, 14), 0x80, { charset: "cp866" }, [1, 1]],
     ["ansi-bbs", "A", dump(128, 16), 0x41, {}, [1, 1]],
+    ["ansi-bbs", "\xdb", dump(512, 16), 0xdb, {}, [1, 1]],
     ["amiga", "\xe9", dump(256, 8), 0xe9, {}, [1, 2]],
+    ["amiga", "\xe9", dump(256, 16, [0x10, 0x20]), 0xe9, {}, [1, 1]],
     ["amiga", "A", dump(96, 8, [0]), 0x21, {}, [1, 2]],
     ["cpc", "\xa4", dump(256, 8), 0xa4, {}, [2, 2]],
     ["xterm", "A", dump(256, 16), 0x41, {}, [1, 1]],
@@ -109,6 +111,11 @@ describe("BDF", () => {
   test("places a glyph by its box, from the baseline", () => {
     const font = bytes(bdf("ISO10646", bdfGlyph(0xe9, 8, "3 2 2 -1", "A0 40")).replaceAll("\n", "\r\n"));
     expect(screenPng("\x82", "ansi-bbs", { font }).shape(GREY, 0, 12, 8, 4)).toEqual(shapeOf([0, 0x28, 0x10, 0]));
+  });
+
+  test("is as high as its ascent and descent", () => {
+    const font = bytes(bdf("ISO10646").replace("16 16 0 -2\n", "16 20 0 -4\nFONT_ASCENT 14\nFONT_DESCENT 2\n"));
+    expect(screenPng("M", "ansi-bbs", { font }).size).toBe("640x400");
   });
 
   test("in another set goes by the machine's codes", () => {

@@ -21,6 +21,17 @@ test("each frame holds only the cell that changed, at the speed of the line", ()
   expect(frames.at(-1).delay).toBeGreaterThanOrEqual(300);
 });
 
+test("a frame may lie far from the corner", () =>
+  expect(gifOf("a\x1b[20;40Hb", "xterm", { baud: 100 }).at(-1).part).toEqual([312, 304, 8, 16]));
+
+test("cells follow a change of set in the machine's own font", () => {
+  const font = Uint8Array.from({ length: 4096 }, (_, at) => ((at >> 3) % 256 === 0x20 ? 0 : at < 2048 ? 0x0f : 0x33));
+  const input = "12\r\r\r\x0e\r";
+  expect(
+    firstDifference(gifOf(input, "petscii", { font, baud: 100 }).at(-1), screenPng(input, "petscii", { font })),
+  ).toBeUndefined();
+});
+
 const PIECES = {
   xterm: [
     "ab",

@@ -50,7 +50,7 @@ test("so has every glyph of the font of 50 rows, the Amiga's stand-in and a term
 });
 
 test.each([
-  ["Latin", [...range(0x20, 0x7e), ...range(0xae, 0x24f), ...range(0x1e00, 0x1eff)]],
+  ["Latin", [...range(0x20, 0x7e), ...range(0xa0, 0x24f), ...range(0x1e00, 0x1eff)]],
   ["Greek and Cyrillic", [...range(0x3a3, 0x482), ...range(0x391, 0x3a1)]],
   ["punctuation", [...range(0x2010, 0x2027), ...range(0x2030, 0x205e), "€", "™"]],
   ["arrows and symbols", [...range(0x2190, 0x22ff), ...range(0x25a0, 0x25fc), ..."✓✔✗✘★☐☑⚠❯➜⌘"]],

@@ -100,6 +100,9 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
   test("art and a CPC's stream are pictures too, however long", async () => {
     for (const [from, input] of [
       ["cpc", "\x0f\x02a\xe0\r\n\r\n\x8f"],
+      ["cpc", "wrapped ".repeat(15)],
+      ["cpc", `\x1a\x02\x09\0\x05${"in a window ".repeat(3)}\x1a\0\x27\0\x18\x1f\x14\x02beside`],
+      ["cpc", `${"hello\r\n".repeat(30)}\x1c\0\x06\x06${"red\r\n\r\n".repeat(3)}end`],
       ["amiga-ansi", "_/\\_\n\x1b[33m\xaf|"],
     ]) {
       await open(page(bytes(input), from));
@@ -108,6 +111,18 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     await open(page(bytes(`${"\x1b[31m\xdb\x1b[32m\xb1\r\n".repeat(6000)}`), "ansi-bbs"));
     const top = readPng(await tab.screenshot({ clip: { x: 0, y: 0, width: 640, height: 16 } }));
     expect(firstDifference(top, tallPng("\x1b[31m\xdb\x1b[32m\xb1", "ansi-bbs"))).toBeUndefined();
+  });
+
+  test("a page has its scale, and a soft hyphen its cell", async () => {
+    const input = Buffer.from("a\xadb\r\n\x1b[41mc");
+    await open(page(input, "xterm", { scale: 2 }));
+    expect(firstDifference(await shotOf("pre"), tallPng(input, "xterm", { scale: 2 }))).toBeUndefined();
+  });
+
+  test("a title stays text in an SVG", async () => {
+    const title = "</title><script>&";
+    await openSvg(convert(bytes("a"), { from: "amiga", to: "svg", title }));
+    expect(await tab.locator("svg title").textContent()).toBe(title);
   });
 
   test("a word is found across its colours", async () => {

@@ -134,6 +134,18 @@ describe("pixels", () => {
   const shape = (codes: string, char?: string) => cell(codes, char).shape(INK, 0, 0, 8, 16);
   const count = (rows: string[]) => rows.join("").replaceAll(".", "").length;
 
+  test("are the same in a picture that is compressed in strips", () => {
+    const input = Array.from({ length: 200 }, (_, row) => `\x1b[3${row % 8}m${"ab\xb1".repeat(row % 25)}\r\n`).join("");
+    const [small, large] = [1, 2].map((scale) => tallPng(input, "ansi-bbs", { scale }));
+    let wrong = 0;
+    for (let y = 0; y < large.height; y++)
+      for (let x = 0; x < large.width; x++) if (large.at(x, y) !== small.at(x >> 1, y >> 1)) wrong++;
+    expect([large.size, wrong]).toEqual(["1280x6400", 0]);
+  });
+
+  test("show a soft hyphen", () =>
+    expect(firstDifference(tallPng(Buffer.from("a\xadb"), "xterm"), tallPng("a-b", "xterm"))).toBeUndefined());
+
   test("show each style", () => {
     const plain = shape("0");
     expect(count(shape("1"))).toBeGreaterThan(1.5 * count(plain));
@@ -203,6 +215,22 @@ describe("a CPC", () => {
     expect(lossesOf(input, { from: "cpc", to: "text" })).toMatchObject([{ kind: "lost", count: 1 }]);
   });
 
+  test("counts it in the first version of the IR, which lacks the shape", () => {
+    const ops = parse(bytes(`${symbol("A", FIRST)}A`), { from: "cpc" }).filter(({ op }) => op !== "shape");
+    const ir = ops
+      .map((op) => `${JSON.stringify({ ...op, version: 1, codes: undefined, display: undefined })}\n`)
+      .join("");
+    expect(lossesOf(ir, { from: "ir" })).toMatchObject([{ kind: "lost", count: 1 }]);
+  });
+
+  test("flashes the same by way of the IR", () => {
+    const input = bytes("\x1c\x01\x06\x12\x1d\x03\x09A");
+    const gif = { to: "gif", border: true, baud: 10_000_000 };
+    expect(convert(convert(input, { from: "cpc", to: "ir" }), { ...gif, from: "ir" })).toEqual(
+      convert(input, { ...gif, from: "cpc" }),
+    );
+  });
+
   test("says its border and its flashing inks in the IR", () => {
     expect(parse(bytes("\x1d\x06\x06\x1d\x06\x1a\x1c\x01\0\x06"), { from: "cpc" }).slice(1)).toEqual([
       { op: "border", rgb: "#ff0000" },
@@ -245,12 +273,13 @@ test("SAUCE gives cells of 9 pixels and the font of 50 rows, and a flag override
     [".", "."],
   ]);
   const sizes = [
+    draw({ flags: 12 }),
     draw({ flags: 2 }),
     draw({ font: "IBM VGA50" }),
     draw({ font: "IBM EGA43 850" }),
     draw({ flags: 4 }, " --cell-width 8"),
   ];
-  expect(sizes.map(({ size }) => size)).toEqual(["640x16", "640x8", "640x8", "640x16"]);
+  expect(sizes.map(({ size }) => size)).toEqual(["720x16", "640x16", "640x8", "640x8", "640x16"]);
 });
 
 describe("a picture that is too large", () => {

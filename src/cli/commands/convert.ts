@@ -39,7 +39,8 @@ async function pump(
     if (out.length > 0) await pacer.send(out.take());
     await yieldToEventLoop();
   };
-  const clock = flags.baud === undefined || target.format?.stream.timed ? undefined : new BaudClock(flags.baud);
+  const { timed, writesAtEnd } = target.format?.stream ?? {};
+  const clock = flags.baud === undefined || timed || writesAtEnd ? undefined : new BaudClock(flags.baud);
   const take = (piece: Piece, bytes: Uint8Array): void => feed(conversion, { ...piece, bytes }, capture);
   const takeSteps = (piece: Piece, from: number): number => {
     let at = from;

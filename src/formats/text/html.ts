@@ -19,13 +19,6 @@ export interface PageOptions extends PictureContext {
   readonly lineBuffered?: boolean | undefined;
 }
 
-/** A terminal's text is a log. Art is a picture, and so is whatever has cells of another shape or asks for pixels. */
-function isPicture({ screen: { setup }, picture, isStill }: PageOptions): boolean {
-  const { cellWidth, cellHeight, fullCols } = setup.display ?? TERMINAL_DISPLAY;
-  const asksForPixels = picture.font !== undefined || picture.border || picture.scale > 1;
-  return isStill || setup.art || asksForPixels || cellHeight !== 2 * cellWidth || fullCols !== undefined;
-}
-
 /** One self-contained page, in the machine's colours. */
 export class HtmlWriter implements LineWriter {
   readonly styled = true;
@@ -38,6 +31,14 @@ export class HtmlWriter implements LineWriter {
     this.classes = new StyleClasses(options.lineBuffered ? 0 : undefined);
   }
 
+  /** A terminal's text is a log. Art is a picture, and so is whatever has cells of another shape or asks for pixels. */
+  get isPicture(): boolean {
+    const { screen, picture, isStill } = this.options;
+    const { cellWidth, cellHeight, fullCols } = screen.setup.display ?? TERMINAL_DISPLAY;
+    const asksForPixels = picture.font !== undefined || picture.border || picture.scale > 1;
+    return isStill || screen.setup.art || asksForPixels || cellHeight !== 2 * cellWidth || fullCols !== undefined;
+  }
+
   cells(screen: Screen, row: Row, from: number, to: number): void {
     this.begin().cells(screen, row, from, to, this.add);
   }
@@ -46,8 +47,8 @@ export class HtmlWriter implements LineWriter {
     this.begin().spaces(count, this.add);
   }
 
-  endLine(): void {
-    this.begin();
+  endLine(screen: Screen): void {
+    this.begin().endLine?.(screen, this.add);
     this.add("\n", "");
   }
 
@@ -68,7 +69,7 @@ export class HtmlWriter implements LineWriter {
 
   private begin(): Lettering {
     const { options } = this;
-    this.lettering ??= isPicture(options) ? new PixelLettering(options) : new PlainLettering(options.screen);
+    this.lettering ??= this.isPicture ? new PixelLettering(options) : new PlainLettering(options.screen);
     return this.lettering;
   }
 

@@ -10,6 +10,7 @@ export interface Lettering {
   pageCss(screen: Screen): string;
   cells(screen: Screen, row: Row, from: number, to: number, add: AddMarkup): void;
   spaces(count: number, add: AddMarkup): void;
+  endLine?(screen: Screen, add: AddMarkup): void;
   /** The fonts of the glyphs that were drawn. */
   fontCss(): string;
 }

@@ -7,6 +7,7 @@ import type { PictureContext, PictureOptions } from "../format.js";
 import { escapeMarkup, FONTS, fontStyles } from "../markup.js";
 import { type PenColours, penColours } from "../pictures/colours.js";
 import { drawBitmap, inkAt } from "../pictures/glyphs/bitmap.js";
+import { SOFT_HYPHEN } from "../pictures/glyphs/cell-font.js";
 import { BLANK, Tiles } from "../pictures/glyphs/tiles.js";
 import { WebFonts } from "../pictures/web-fonts.js";
 import type { AddMarkup, Lettering } from "./lettering.js";
@@ -14,7 +15,9 @@ import type { AddMarkup, Lettering } from "./lettering.js";
 /** A lower cell is doubled, since its text would be too small to read. */
 const LEAST_HEIGHT = 12;
 
-const pen = new PenRun();
+const UNDER_ROW = "position:absolute;z-index:-1;left:0;right:0;height:1em";
+
+const [pen, plain] = [new PenRun(), new PenRun()];
 
 /** A picture, in the same pixels as its PNG. The text is real, and its glyphs come from fonts inside the page. */
 export class PixelLettering implements Lettering {
@@ -29,7 +32,6 @@ export class PixelLettering implements Lettering {
     this.tiles = new Tiles(screen, picture, losses);
     this.fonts = new WebFonts(this.tiles.cellHeight);
     this.zoom = picture.scale * (this.tiles.cellHeight < LEAST_HEIGHT ? 2 : 1);
-    const plain = new PenRun();
     this.normal = this.colourCss(penColours(screen, plain));
     // The first font has the plain space, so that no other glyph is ever taken for trailing blanks.
     this.faceCss(" ", [BLANK]);
@@ -42,7 +44,7 @@ export class PixelLettering implements Lettering {
     const frame = this.options.border ? `border:${tiles.borderWidth * zoom}px solid ${border};` : "";
     return (
       `body{margin:0;background:${hexColour(screen.paperRgb(DEFAULT_COLOUR))}}\n` +
-      `pre{margin:0;width:max-content;min-width:${width}px;${frame}${this.normal};font:${height}px/1 ${WebFonts.family(0)},${FONTS};` +
+      `pre{position:relative;z-index:0;margin:0;width:max-content;min-width:${width}px;${frame}${this.normal};font:${height}px/1 ${WebFonts.family(0)},${FONTS};` +
       "font-variant-ligatures:none;text-rendering:geometricPrecision;-webkit-font-smoothing:none;unicode-bidi:bidi-override}\n" +
       "@keyframes blink{50%{color:var(--ink);background:var(--paper)}}\n"
     );
@@ -59,7 +61,7 @@ export class PixelLettering implements Lettering {
       const [usual, solid] = [colours, [ink, ink, otherInk, otherInk] as const].map((one) => this.colourCss(one));
       for (; col < end; col++) {
         if (row.glyph(col) === WIDE_TAIL) continue;
-        const text = screen.clusters.text(row.glyph(col));
+        const text = screen.clusters.text(row.glyph(col)).replace(SOFT_HYPHEN, "-");
         const cols = row.glyph(col + 1) === WIDE_TAIL ? [col, col + 1] : [col];
         const parts = cols.map((at) => tiles.find(row, at, pen.attrs));
         const isFound = parts.every((tile) => tile !== undefined);
@@ -78,6 +80,12 @@ export class PixelLettering implements Lettering {
 
   spaces(count: number, add: AddMarkup): void {
     add(" ".repeat(count), this.faceCss(" ", [BLANK]));
+  }
+
+  /** The page has the paper of its first row. One that has changed since is laid under the row. */
+  endLine(screen: Screen, add: AddMarkup): void {
+    const now = this.colourCss(penColours(screen, plain));
+    if (now !== this.normal) add("", `${UNDER_ROW};${now}`);
   }
 
   fontCss(): string {

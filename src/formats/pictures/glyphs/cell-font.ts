@@ -13,6 +13,8 @@ import { TYPEFACES, type Typeface } from "./typefaces.js";
 const NINE = 9;
 /** Graphics run on through a ninth column, as on a VGA, but for the three shades. */
 const isShade = (code: number): boolean => code >= 0x2591 && code <= 0x2593;
+/** It takes a cell on a terminal, though Unicode and browsers hide it. */
+export const SOFT_HYPHEN = "\xad";
 /** Variation selectors, joiners and the like. */
 const UNSEEN = /\p{Default_Ignorable_Code_Point}/gu;
 
@@ -67,7 +69,8 @@ export class CellFont {
     shape?: readonly number[],
   ): { bitmap: Bitmap; isMissing: boolean } {
     const { grid, gap } = this;
-    const [code = 0, ...marks] = Array.from(text.replace(UNSEEN, ""), (char) => char.codePointAt(0) ?? 0);
+    const seen = text.replace(SOFT_HYPHEN, "-").replace(UNSEEN, "");
+    const [code = 0, ...marks] = Array.from(seen, (char) => char.codePointAt(0) ?? 0);
     const found = shape
       ? resized(unpackBitmap(shape, 8, shape.length), grid.width, grid.height)
       : this.compose(code, marks, cells);

@@ -8,13 +8,22 @@ import { type FontFile, isRawHeight, type SizedFont } from "./font.js";
 /** The code point at each place of a font, and 0 where the machine has none. */
 export type GlyphOrder = readonly number[];
 
-/** The orders that a file may have, the likeliest first: all of the codes, the first half, or those from the space on. */
+/**
+ * The orders that a file may have, the likeliest first: all of the codes, the first half, those from the space on, or all
+ * of them before a second set.
+ */
 export function glyphOrders(
   codes: ArrayLike<number> = charset({ 0x20: ASCII }),
   own?: ArrayLike<number>,
 ): GlyphOrder[] {
   const all = Array.from({ length: 256 }, (_, code) => Math.abs(codes[code] ?? 0));
-  return [all, all.slice(0, 128), ...(own ? [Array.from(own)] : []), all.slice(SPACE, 128)];
+  return [
+    all,
+    all.slice(0, 128),
+    ...(own ? [Array.from(own)] : []),
+    all.slice(SPACE, 128),
+    [...all, ...Array(256).fill(0)],
+  ];
 }
 
 const dumpFont = (dump: Uint8Array, height: number): SizedFont => ({
@@ -49,7 +58,7 @@ export function fontFor(file: FontFile, orders: readonly GlyphOrder[], width: nu
     const rows = file.dump.length / order.length;
     if (!isRawHeight(rows)) return [];
     const font = withoutSpareColumns(byCodePoints(dumpFont(file.dump, rows), order), file.dump, width);
-    return [{ font, fits: rows === height || rows === 8 }];
+    return [{ font, fits: (rows === height || rows === 8) && order !== orders.at(-1) }];
   });
   // A dump says nothing of itself, but in the right reading its space is blank.
   const scores = readings.map(({ font, fits }) => {

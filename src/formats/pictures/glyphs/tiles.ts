@@ -41,7 +41,8 @@ export class Tiles {
     /** An animation reads a cell again and again, so it cannot count those. */
     private readonly counts: "each cell" | "each glyph" = "each cell",
   ) {
-    losses.drawsShapes = true;
+    // The first version of the IR says that a glyph was redefined, but not how.
+    losses.drawsShapes = !screen.setup.version1;
     this.display = screen.setup.display ?? TERMINAL_DISPLAY;
     this.font = new CellFont(this.display, options, screen.ownCharset.glyphs);
     if (options.font) screen.listen({ charsetChanged: () => this.followCharset() });
