@@ -110,6 +110,9 @@ async function forText({ named, head, encoding, note }: Evidence): Promise<Chose
 /** A PC's blocks and lines that an editor took for Latin-1, and saved as UTF-8. The `unicode` filter turns them back. */
 const BLOCKS_AS_LATIN = /(?:\xc3[\x84\x8d\x9b-\x9f]|\xc2[\xb0-\xb2]){3}/;
 
+/** A block before a shade is also a digit or a letter of Arabic or Syriac in UTF-8. */
+const hasOnlyBlocks = (text: string): boolean => !/[\x80-\xaf\xb3-\xda\xe0-\xff]/.test(text);
+
 /** Words of Russian that a picture needs, before its letters are taken for anything but ornament. */
 const LEAST_WORDS_IN_ART = 6;
 
@@ -118,7 +121,7 @@ export async function chooseCharset(evidence: Evidence): Promise<ChosenCharset |
   const { encoding: own, art, codePage } = dialect.capture ?? {};
   if (own === "utf8") return dialect.charsets && forText(evidence);
   const isUnicode = encoding === "utf8" && !evidence.undoesUnicode && !BLOCKS_AS_LATIN.test(head.text);
-  if (isUnicode && readsCodePage(dialect, { name: UTF_8 }) && (sauce || !named)) {
+  if (isUnicode && !(art && hasOnlyBlocks(head.text)) && readsCodePage(dialect, { name: UTF_8 }) && (sauce || !named)) {
     note("read as UTF-8: --charset overrides that");
     return { name: UTF_8, isGuess: !sauce };
   }

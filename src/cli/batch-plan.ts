@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { GALLERY_MARK } from "../formats/gallery.js";
+import { formatForName } from "../formats/registry.js";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { findFiles, isFolder, isSpecial } from "./folders.js";
@@ -56,11 +57,11 @@ export async function planBatch(
 ): Promise<Job[]> {
   const { quiet, index = false } = flags;
   const inOutDir = inFolder(realPath(outDir), "");
-  // The results of an earlier run are not inputs.
+  const hadGallery = isGallery(inFolder(outDir, INDEX));
+  const isPicture = (file: string): boolean => formatForName(file)?.still?.heeds.includes("pixels") === true;
+  // The results of an earlier run are not inputs, and a gallery may have been in another format.
   const isResult = (file: string): boolean =>
-    (file.endsWith(`.${extension}`) && realPath(file).startsWith(inOutDir)) ||
-    (file.endsWith(".png") && realPath(file).startsWith(inOutDir + inFolder(THUMBNAILS, ""))) ||
-    (index && realPath(file) === inOutDir + INDEX && isGallery(file));
+    (file.endsWith(`.${extension}`) || (hadGallery && isPicture(file))) && realPath(file).startsWith(inOutDir);
   const isChosen = await chooserFor(flags);
   const found = paths.flatMap((operand) => {
     const files = findFiles(operand, paths.length > 1, { quiet, onFault: refuse }).filter(
@@ -70,12 +71,14 @@ export async function planBatch(
       refuse(new TermconvError("there are no files in this folder"), operand);
     return files.map(({ path, below = path === STDIN ? "stdin" : basename(path) }) => ({ input: path, name: below }));
   });
+  let thumbnails = THUMBNAILS;
+  while (found.some(({ name }) => name.toLowerCase().startsWith(inFolder(thumbnails, "")))) thumbnails += "_";
   const jobs = found
     .filter(({ input, name }) => isChosen(name, input))
     .map((job) => ({
       ...job,
       output: `${job.name}.${extension}`,
-      thumbnail: index ? inFolder(THUMBNAILS, `${job.name}.png`) : undefined,
+      thumbnail: index ? inFolder(thumbnails, `${job.name}.png`) : undefined,
     }));
   if (found.length > 0 && jobs.length === 0)
     throw new TermconvError("--include and --exclude leave no file: check their patterns");

@@ -140,7 +140,10 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
   const [exhibits, refusals]: [Exhibit[], Refusal[]] = [[], []];
   const refuse = (error: unknown, path: string, name = basename(path)): void => {
     fail(error, error instanceof OutputError ? undefined : inputName(path));
-    refusals.push({ name, reason: faultText(error) });
+    // The page is for publishing, so it does not say where the files are on this computer.
+    const folders = [outDir, ...paths].map((folder) => inFolder(folder, "")).filter((folder) => folder.length > 2);
+    const reason = folders.reduce((text, folder) => text.replaceAll(` ${folder}`, " "), ` ${faultText(error)}`);
+    refusals.push({ name, reason: reason.trimStart() });
   };
   const jobs = await planBatch(paths, outDir, extension, flags, refuse);
   const progress = progressFor(

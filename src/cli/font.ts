@@ -1,10 +1,13 @@
 import { type FontFile, LARGEST_FONT } from "../formats/pictures/glyphs/font.js";
 import { readFontFile } from "../formats/pictures/glyphs/font-file.js";
 import { joinBytes } from "../util/bytes.js";
+import { TermconvError } from "../util/errors.js";
+import { isFolder } from "./folders.js";
 import { inputName, openInput } from "./input.js";
 import { blame } from "./messages.js";
 
 async function read(path: string): Promise<FontFile> {
+  if (isFolder(path)) throw new TermconvError("this is a folder: give --font one font file");
   const input = await openInput(path);
   const parts: Uint8Array[] = [];
   try {

@@ -14,6 +14,12 @@ export function noteIdleFlags(flags: Flags, names: readonly (keyof Flags)[], whe
 
 export const PIXEL_FLAGS = ["font", "scale", "border"] as const;
 
+/** For an output whose name is to choose its format. */
+export function noteForeignSuffix({ output, quiet }: Flags): void {
+  if (!quiet && /\.(jpe?g|webp|bmp|tiff?|avif|pdf|htm)$/i.test(output ?? ""))
+    say(`${output} gets text for a terminal: for a picture, end its name in .png, .gif, .svg or .html`);
+}
+
 /** Without `--out-dir`, a pattern that was passed over would convert files that were not meant. */
 export function checkBatchFlags(flags: Flags): void {
   if (flags.outDir !== undefined && flags.output !== undefined)

@@ -74,8 +74,9 @@ export function outlastReader(write: Write, ms = Number.POSITIVE_INFINITY): Writ
 export const isStandardOutput = (path: string | undefined): path is undefined | "-" | "/dev/stdout" =>
   path === undefined || path === "-" || path === "/dev/stdout";
 
-export function refuseBinaryOnTty({ name, binary }: Format, { force }: Flags): void {
-  if (!binary || force || !process.stdout.isTTY) return;
+export function refuseBinaryOnTty({ name, binary }: Format, { force, output }: Flags, toStdout: boolean): void {
+  const isTty = toStdout ? process.stdout.isTTY : /^\/dev\/(tty\d*|pts\/\d+)$/.test(output ?? "");
+  if (!binary || force || !isTty) return;
   const cure = `write it to a file with -o picture.${name}, pipe it to a viewer, or insist with --force`;
   throw new TermconvError(`a ${name} file would garble this terminal: ${cure}`);
 }

@@ -42,6 +42,7 @@ function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[
     "clear",
     ...pixels,
     ...optional,
+    ...(format.stream.writesAtEnd ? (["charDelay", "lineDelay"] as const) : []),
     ...(format.stream.writesAtEnd && !format.stream.timed ? ["baud" as const] : []),
     ...(optional.includes("colors") ? ["colorDepth" as const] : []),
   ];
@@ -69,7 +70,7 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
   let target = resolveTarget(flags);
   noteIdleFlags(flags, idleFlags(target, flags), `for ${target.name} as the target`);
   const onTty = toStdout && process.stdout.isTTY === true;
-  if (onTty && target.format) refuseBinaryOnTty(target.format, flags);
+  if (target.format) refuseBinaryOnTty(target.format, flags, toStdout);
   const isOwn = onTty && isOwnTerminal(target);
   if (onTty && isLegacy(target)) {
     if (!flags.force && !isOwn) {

@@ -30,6 +30,8 @@ test.each([
 
 test.each([
   ["screen -o a.cast a", /one screen makes no asciicast/],
+  ["-t png a -o /dev/tty", /would garble this terminal/],
+  ["-t png --font . a", /give --font one font file/],
   ["-t png a a", /one png file holds one stream: use --out-dir/],
   ["screen --format png a a", /use --out-dir/],
   ["--index a", /--index is for a batch/],
@@ -46,9 +48,14 @@ test.each([
   expect(String(read(cwd, "index.html"))).toBe("mine");
 });
 
-test.each(["-t text --scale 2", "--border", "screen --scale 2", "-t svg --baud 1"])("%s gets a note", (flags) => {
-  expect(termconv(`${flags} -f amiga`, { input: "a" }).err).toMatch(/^termconv: --(scale|border|baud) does nothing/);
-});
+test.each(["-t text --scale 2", "--border", "screen --scale 2", "-t svg --baud 1", "-t gif --char-delay 9000"])(
+  "%s gets a note",
+  (flags) => {
+    expect(termconv(`${flags} -f amiga`, { input: "a" }).err).toMatch(
+      /^termconv: --(scale|border|baud|char-delay) does nothing/,
+    );
+  },
+);
 
 test.skipIf(!isInstalled("script --version"))("a picture is not written to a terminal", () => {
   const onTty = (args: string) =>
@@ -69,6 +76,12 @@ test("only a picture loads the fonts and the encoders", () => {
   expect(loaded("-t png")).toMatch(/tiles.*gifenc|gifenc.*tiles/);
   for (const args of ["-t xterm", "-t html", "screen", "-t text --out-dir out"])
     expect(loaded(args)).not.toMatch(/pako|gifenc|tiles|picomatch/);
+});
+
+test.each(["", "screen "])("%s-o with the name of another kind of picture gets a note", (command) => {
+  expect(termconv(`${command}-f amiga -o a.jpg`, { cwd: folderWith(), input: "a" }).err).toMatch(
+    /a.jpg gets text .*\.png/,
+  );
 });
 
 test("screen heeds the font, the scale and the border", () => {
@@ -197,13 +210,31 @@ describe("a batch", () => {
     );
   });
 
+  test("a gallery inside its own folder can be made again in another format", () => {
+    const cwd = folderWith({ "pack/a.ans": ART });
+    for (const format of ["html", "png", "svg"])
+      expect(termconv(`-t ${format} --index --out-dir pack/site pack`, { cwd }).err).toMatch(
+        /^termconv: wrote 1 file and/,
+      );
+  });
+
+  test("a gallery is in the order of its numbers, and names no folder of this computer", () => {
+    const cwd = folderWith({ "in/a10": "x", "in/a2": "x", "in/index": "x" });
+    termconv(["-t", "html", "--index", "--out-dir", join(cwd, "out"), join(cwd, "in")]);
+    const page = String(read(cwd, "out/index.html"));
+    expect(page).toMatch(/>a2<.*>a10<.*its output index.html would/s);
+    expect(page).not.toContain(cwd);
+  });
+
   test("no output takes the place of the gallery or of a thumbnail", () => {
     const cwd = folderWith({ "in/index": "x", "in/a": "x", "in/thumbnails/a": "x" });
     expect(termconv("-t html --index --out-dir out in", { cwd }).err).toMatch(
       /in\/index: .* would overwrite the gallery/,
     );
-    expect(termconv("--index --out-dir out in", { cwd }).err).toMatch(
-      /in\/thumbnails\/a: .* would overwrite that of in\/a/,
-    );
+    expect(termconv("--index --out-dir site in", { cwd }).status).toBe(0);
+    expect(["thumbnails/a.png", "thumbnails_/a.png"].map((name) => readPng(read(cwd, `site/${name}`)).size)).toEqual([
+      "640x16",
+      "640x400",
+    ]);
   });
 });

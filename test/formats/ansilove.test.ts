@@ -72,6 +72,10 @@ describe.skipIf(!hasAnsilove)("with its font, a PNG equals ansilove's in every p
   test("on a picture of more rows than a screen grows to", () =>
     expectSame({ "tall.ans": `${"\x1b[32m\xdb\xdb\xb1 tall\r\n\x1b[35m\r\n".repeat(600)}   ${sauce({})}` }, "80x25"));
 
+  test("past the rows that a conversion keeps, on coloured paper", () =>
+    expectSame({ "blue.ans": `\x1b[44m${"\xb0\r\n".repeat(1003)}${sauce({})}` }, "80x25"));
+  test("on blocks that happen to be UTF-8", () => expectSame({ "a.ans": `\xdb\xb0 \xdf\xb2${sauce({})}` }, "80x25"));
+
   test.skipIf(!existsSync(SAMPLES))("on real art", () => {
     const names = readdirSync(SAMPLES).filter((name) => name.endsWith(".ans"));
     expect(names).not.toEqual([]);

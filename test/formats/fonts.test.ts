@@ -50,6 +50,7 @@ describe("a raw dump is in the order of the machine's own codes", () => {
     ["ansi-bbs", "\xdb", dump(512, 16), 0xdb, {}, [1, 1]],
     ["amiga", "\xe9", dump(256, 8), 0xe9, {}, [1, 2]],
     ["amiga", "\xe9", dump(256, 16, [0x10, 0x20]), 0xe9, {}, [1, 1]],
+    ["amiga", "\xe9", dump(224, 8, [0]), 0xc9, {}, [1, 2]],
     ["amiga", "A", dump(96, 8, [0]), 0x21, {}, [1, 2]],
     ["cpc", "\xa4", dump(256, 8), 0xa4, {}, [2, 2]],
     ["xterm", "A", dump(256, 16), 0x41, {}, [1, 1]],
@@ -64,6 +65,11 @@ describe("a raw dump is in the order of the machine's own codes", () => {
     ["atascii", "\x01", dump(128, 8, [0]), 0x41, {}, [1, 1]],
   ])("%s %j %#", (from, input, font, place, options, pixel) => {
     expect(placeOf(input, from, font, options, pixel)).toBe(place);
+  });
+
+  test("one with a header is refused", () => {
+    const font = Buffer.concat([Buffer.alloc(128), dump(256, 8)]);
+    expect(() => screenPng("A", "cpc", { font })).toThrow(/with no header/);
   });
 
   test("xterm has no codes of its own above ASCII", () => {
@@ -116,6 +122,21 @@ describe("BDF", () => {
   test("is as high as its ascent and descent", () => {
     const font = bytes(bdf("ISO10646").replace("16 16 0 -2\n", "16 20 0 -4\nFONT_ASCENT 14\nFONT_DESCENT 2\n"));
     expect(screenPng("M", "ansi-bbs", { font }).size).toBe("640x400");
+  });
+
+  test("goes by the set that it names, or is refused", () => {
+    const fontIn = (registry: string) =>
+      bytes(bdf(registry, bdfGlyph(0xb3, 8, "8 1 0 0", "A5")).replace('ENCODING "1"', 'ENCODING "2"'));
+    const rowOf = (input, from) => screenPng(input, from, { font: fontIn("ISO8859") }).shape(0, 0, 13, 8, 1);
+    expect(rowOf(Buffer.from("ł"), "xterm")).toEqual(shapeOf([0x5a]));
+    expect(rowOf("\xb3", "ansi-bbs")).toEqual(screenPng("\xb3", "ansi-bbs").shape(0, 0, 13, 8, 1));
+    expect(() => screenPng("a", "xterm", { font: fontIn("JISX0208.1983") })).toThrow(/in JISX0208.1983-2: give/);
+  });
+
+  test("that is narrow keeps the strokes of the glyphs that it lacks", () => {
+    const font = bytes(bdf("ISO10646").replace("DWIDTH 8", "DWIDTH 6"));
+    const middle = screenPng(Buffer.from("П"), "xterm", { font }).shape(0, 0, 9, 6, 1)[0];
+    expect(middle.match(/\.+/g)).toHaveLength(2);
   });
 
   test("in another set goes by the machine's codes", () => {

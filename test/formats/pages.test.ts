@@ -119,6 +119,19 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     expect(firstDifference(await shotOf("pre"), tallPng(input, "xterm", { scale: 2 }))).toBeUndefined();
   });
 
+  test("paper has no seams at a zoom of 110%", async () => {
+    const zoomed = await launchChromium("--force-device-scale-factor=1.1");
+    try {
+      const other = await (await zoomed.newContext({ viewport: null })).newPage();
+      await other.setContent(page(bytes(`\x1b[47m${" ".repeat(9)}\r\n`.repeat(20)), "ansi-bbs"));
+      await other.evaluate(() => document.fonts.ready);
+      const shot = readPng(await other.screenshot({ clip: { x: 2, y: 2, width: 1, height: 300 } }));
+      expect(shot.shape(0xaaaaaa, 0, 0, 1, 300).join("")).toBe("#".repeat(300));
+    } finally {
+      await zoomed.close();
+    }
+  });
+
   test("a title stays text in an SVG", async () => {
     const title = "</title><script>&";
     await openSvg(convert(bytes("a"), { from: "amiga", to: "svg", title }));

@@ -52,6 +52,11 @@ describe("a tall picture", () => {
 
   test("of art has the spaces that were printed", () => expect(rowsOf("a\r\n  \r\n", "ansi-bbs")).toBe(2));
 
+  test.each(["abc\x1b[2J", "\x1b[?1049habc\x1b[?1049l"])("says so if it is blank after %j", (input) => {
+    expect(lossesOf(input, { from: "xterm" })).toMatchObject([{ kind: "cell", count: 3 }]);
+    expect(lossesOf(`${input}d`, { from: "xterm" })).toEqual([]);
+  });
+
   test("has nothing that left a narrow window", () => {
     expect(tallPng(`\x1a\0\x04\0\x01${"a\r\n".repeat(9)}b`, "cpc").height).toBe(32);
   });

@@ -7,7 +7,7 @@ export const hasChromium = executablePath !== "";
 
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"];
 
-export const launchChromium = () => chromium.launch({ executablePath, args: QUIET });
+export const launchChromium = (...flags: string[]) => chromium.launch({ executablePath, args: [...QUIET, ...flags] });
 
 /** What html-validate finds in a page, with its recommended rules. */
 export async function pageFaults(html: string) {

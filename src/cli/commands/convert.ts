@@ -11,7 +11,7 @@ import type { Task } from "../batch.js";
 import { eachCapture } from "../each-capture.js";
 import { onExit } from "../exit.js";
 import type { Command, Flags } from "../flags.js";
-import { checkBatchFlags } from "../idle-flags.js";
+import { checkBatchFlags, noteForeignSuffix } from "../idle-flags.js";
 import { inputName, orStdin, yieldToEventLoop } from "../input.js";
 import { OutputError, reportLosses } from "../messages.js";
 import { ENOUGH_OUTPUT, isStandardOutput, openOutput, sendStrips, writeNow } from "../output.js";
@@ -85,7 +85,7 @@ async function pump(
 async function convertOne(task: Task, run: Run, among = { before: false, after: false }): Promise<Tally> {
   const { path, capture, write, progress } = task;
   const { flags, plan, toStdout } = run;
-  const { device } = plan.target;
+  const { device, format } = plan.target;
   const clear = device?.sharesScreen ? flags.clear && !among.before : plan.options.clear || among.before;
   const title = capture.title ?? inputName(basename(path));
   const leaveBelow = plan.host.leaveBelow || among.after;
@@ -97,7 +97,7 @@ async function convertOne(task: Task, run: Run, among = { before: false, after: 
     { ...plan.host, leaveBelow, endsAtPicture: showsPaper && flags.colors === undefined, ownTitle: capture.title },
   );
   task.watch?.(conversion.screen, conversion.picture);
-  const pacer = new Pacer(write, flags, device?.newline ?? "\n");
+  const pacer = new Pacer(write, format?.stream.writesAtEnd ? {} : flags, device?.newline ?? "\n");
   const withdraw = toStdout ? onExit(() => writeNow(1, conversion.breakOff(pacer.cancel().length > 0))) : undefined;
   try {
     await pump(task, conversion, pacer, run);
@@ -115,6 +115,7 @@ async function convertOne(task: Task, run: Run, among = { before: false, after: 
 
 export const convert: Command = async (operands, given) => {
   checkBatchFlags(given);
+  if (given.to === undefined) noteForeignSuffix(given);
   const flags = { ...given, to: given.to ?? formatForName(given.output)?.name ?? (given.index ? "png" : undefined) };
   const paths = orStdin(operands);
   const named = readingOf(flags);

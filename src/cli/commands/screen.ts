@@ -13,7 +13,7 @@ import { runBatch, type Task } from "../batch.js";
 import { eachCapture } from "../each-capture.js";
 import type { Command, Flags } from "../flags.js";
 import { loadFont } from "../font.js";
-import { checkBatchFlags, noteIdleFlags, PIXEL_FLAGS } from "../idle-flags.js";
+import { checkBatchFlags, noteForeignSuffix, noteIdleFlags, PIXEL_FLAGS } from "../idle-flags.js";
 import { inputName, orStdin } from "../input.js";
 import { reportLosses } from "../messages.js";
 import { isStandardOutput, openOutput, refuseBinaryOnTty, sendStrips } from "../output.js";
@@ -37,7 +37,8 @@ export const screen: Command = async (operands, flags) => {
   if (operands.length > 1 && single && outDir === undefined)
     throw new TermconvError(`one ${name} file holds one screen: give one FILE, or use --out-dir`);
   const toStdout = outDir === undefined && isStandardOutput(flags.output);
-  if (toStdout) refuseBinaryOnTty(format, flags);
+  refuseBinaryOnTty(format, flags, toStdout);
+  if (flags.format === undefined) noteForeignSuffix(flags);
   const coloured = still.heeds.includes("colors");
   if (!coloured) noteIdleFlags(flags, ["colors", "colorDepth"], "without --format ansi");
   if (!still.heeds.includes("pixels") && !flags.index)

@@ -65,7 +65,7 @@ export class AmigaParser extends Ecma48Parser {
     this.live = live;
     this.plainGlyphs = amigaGlyphs(options);
     this.glyphs = this.plainGlyphs;
-    this.pens = new Pens(carriage.sink, colours, rules);
+    this.pens = new Pens(carriage, colours, rules);
     if (drawn) this.window = new Os4Window(carriage, drawn, this.pens);
     else this.window = variant === "ansi" ? new AnsiWindow(carriage) : new ConsoleWindow(carriage);
     this.pens.reset();

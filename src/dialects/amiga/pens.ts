@@ -1,6 +1,7 @@
 import { Attr, attrNames, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
-import type { Setup, Sink, Size } from "../../ir/sink.js";
+import type { Setup, Size } from "../../ir/sink.js";
 import { attrsEndedBy, SGR_ATTRS, VGA_COLOURS } from "../kit/ansi.js";
+import type { Carriage } from "../kit/carriage.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
 import type { Palette } from "./machine.js";
 
@@ -43,7 +44,7 @@ export class Pens {
   private window = 0;
 
   constructor(
-    private readonly sink: Sink,
+    private readonly carriage: Carriage,
     private readonly palette: Palette,
     private readonly rules: PenRules,
   ) {}
@@ -90,8 +91,8 @@ export class Pens {
     const { styles, text } = this;
     const attrs = this.fastBlink ? styles | Attr.blink : styles;
     const paper = paletteColour(this.cell);
-    if (!this.rules.ansiColours) this.sink.pen(paletteColour(text), paper, attrs, DEFAULT_COLOUR);
-    else this.sink.pen(paletteColour(attrs & Attr.bold ? text + BRIGHT : text), paper, attrs & ~Attr.bold, paper);
+    if (!this.rules.ansiColours) this.carriage.pen(paletteColour(text), paper, attrs, DEFAULT_COLOUR);
+    else this.carriage.pen(paletteColour(attrs & Attr.bold ? text + BRIGHT : text), paper, attrs & ~Attr.bold, paper);
   }
 
   private apply(code: number): boolean {
@@ -123,7 +124,7 @@ export class Pens {
   }
 
   private setWindowPen(pen: number): void {
-    if (pen !== this.window) this.sink.palette(WINDOW_ENTRY, this.palette.pens[pen]);
+    if (pen !== this.window) this.carriage.sink.palette(WINDOW_ENTRY, this.palette.pens[pen]);
     this.window = pen;
   }
 }

@@ -57,7 +57,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     });
     const { codePage, dialectOptions } = options;
     const isUtf8 = codePage !== undefined && !codePage.characters;
-    this.rendition = new Rendition(sink, dialectOptions?.[ICE_COLORS.name] === true, isUtf8);
+    this.rendition = new Rendition(this.carriage, dialectOptions?.[ICE_COLORS.name] === true, isUtf8);
     this.glyphs = isUtf8 ? BELOW_80 : glyphsIn(BBS_GLYPHS, codePage);
     this.unicode = isUtf8 ? new UnicodeText(this.carriage) : undefined;
   }

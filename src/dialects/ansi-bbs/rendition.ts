@@ -29,7 +29,7 @@ export class Rendition {
 
   /** A `modern` picture was made for today's terminals, and may use their ways to end a style and their bright colours. */
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: Pick<Sink, "pen">,
     private readonly ice: boolean,
     private readonly modern: boolean,
   ) {}

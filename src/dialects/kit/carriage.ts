@@ -1,3 +1,4 @@
+import type { Colour } from "../../ir/pen.js";
 import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
 import { asciiEnd, isAsciiGlyph, viewOf } from "../../util/ascii.js";
 import { DEL } from "../../util/control-codes.js";
@@ -115,6 +116,11 @@ export class Carriage {
   /** @internal Whether the screen has that row. That of a picture grows until it has. */
   reach(row: number): boolean {
     return row < this.rows;
+  }
+
+  /** @internal The op `pen`, for a machine whose screen may grow. */
+  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
+    this.sink.pen(ink, paper, attrs, fill);
   }
 
   /** @internal The screen of a picture gives up the rows that it has grown by and not used. */

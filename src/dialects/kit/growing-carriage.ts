@@ -1,3 +1,4 @@
+import { type Colour, DEFAULT_COLOUR } from "../../ir/pen.js";
 import type { Setup, Sink } from "../../ir/sink.js";
 import type { ParserOptions } from "../dialect.js";
 import { Carriage } from "./carriage.js";
@@ -11,6 +12,10 @@ class GrowingCarriage extends Carriage {
   private readonly leastRows: number;
   /** The lowest row that text or a line end has reached. */
   private lowest = 0;
+  private ink = DEFAULT_COLOUR;
+  private paper = DEFAULT_COLOUR;
+  private attrs = 0;
+  private fill = DEFAULT_COLOUR;
 
   constructor(
     sink: Sink,
@@ -44,8 +49,19 @@ class GrowingCarriage extends Carriage {
 
   override newline(soft?: boolean): void {
     this.lowest = Math.max(this.lowest, this.row + 1);
-    this.reach(this.row + 1);
+    // Once it must scroll after all, a new row is as blank as those that it grew by.
+    const wouldFill = !this.reach(this.row + 1) && this.fill !== DEFAULT_COLOUR;
+    if (wouldFill) super.pen(this.ink, this.paper, this.attrs, DEFAULT_COLOUR);
     super.newline(soft);
+    if (wouldFill) super.pen(this.ink, this.paper, this.attrs, this.fill);
+  }
+
+  override pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
+    this.ink = ink;
+    this.paper = paper;
+    this.attrs = attrs;
+    this.fill = fill;
+    super.pen(ink, paper, attrs, fill);
   }
 
   override eraseBelow(): void {

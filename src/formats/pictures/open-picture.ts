@@ -26,6 +26,12 @@ function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: Pic
   function* strips(): Strips {
     if (tall.isRefused) return;
     const { picture, layout } = tall.finish(isWhole);
+    if (tall.unseenCells > 0)
+      losses.add(
+        "cell",
+        "the picture is blank, as its screen was cleared; a GIF shows what was there",
+        tall.unseenCells,
+      );
     if (isSvg) yield* writeSvg(out, picture, { ...layout, scale: options.scale }, tiles, title);
     else yield* writePng(out, picture, layout, tiles);
   }

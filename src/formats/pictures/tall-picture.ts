@@ -32,6 +32,8 @@ function hasText(row: Row): boolean {
 /** Gathers the rows that are fed off a screen, once it is told to listen, and then the screen itself. */
 export class TallPicture implements ScreenListener {
   isRefused = false;
+  /** The cells of the first screen that was cleared or left, while the picture has nothing else to show. */
+  unseenCells = 0;
   private readonly rows: PictureRow[] = [];
   /** Blank rows wait here until something follows them. Equal ones are one entry, so a flood of them costs nothing. */
   private readonly blanks: { readonly row: PictureRow; count: number }[] = [];
@@ -51,11 +53,22 @@ export class TallPicture implements ScreenListener {
     for (let index = 0; index < count; index++) this.add(this.screen.rowAt(index));
   }
 
+  clearing(): void {
+    const { screen } = this;
+    if (this.unseenCells > 0 || this.rows.length > 0) return;
+    for (let index = 0; index < screen.rows; index++) this.unseenCells += markedEnd(screen, screen.rowAt(index));
+  }
+
+  switching(): void {
+    this.clearing();
+  }
+
   /** Adds the last screen: all of it, or as far as it has anything in it. */
   finish(whole: boolean): { picture: Picture; layout: Layout } {
     const { screen, rows } = this;
     for (let index = 0; index < screen.rows; index++) this.add(screen.rowAt(index), whole);
     if (rows.length === 0) this.keep(readRow(screen, screen.rowAt(0), this.tiles));
+    else this.unseenCells = 0;
     return { picture: pictureOf(screen, rows), layout: this.layout() };
   }
 

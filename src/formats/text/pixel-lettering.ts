@@ -15,6 +15,8 @@ import type { AddMarkup, Lettering } from "./lettering.js";
 /** A lower cell is doubled, since its text would be too small to read. */
 const LEAST_HEIGHT = 12;
 
+/** Where a row is no whole number of the screen's pixels, its paper would fall short of the next. */
+const AT_ODD_ZOOM = `@media not (${[1, 1.25, 1.5, 1.75, 2, 2.5, 3].map((zoom) => `(resolution:${zoom}x)`).join(" or ")})`;
 const UNDER_ROW = "position:absolute;z-index:-1;left:0;right:0;height:1em";
 
 const [pen, plain] = [new PenRun(), new PenRun()];
@@ -46,6 +48,7 @@ export class PixelLettering implements Lettering {
       `body{margin:0;background:${hexColour(screen.paperRgb(DEFAULT_COLOUR))}}\n` +
       `pre{position:relative;z-index:0;margin:0;width:max-content;min-width:${width}px;${frame}${this.normal};font:${height}px/1 ${WebFonts.family(0)},${FONTS};` +
       "font-variant-ligatures:none;text-rendering:geometricPrecision;-webkit-font-smoothing:none;unicode-bidi:bidi-override}\n" +
+      `${AT_ODD_ZOOM}{span{padding-bottom:1px}}\n` +
       "@keyframes blink{50%{color:var(--ink);background:var(--paper)}}\n"
     );
   }

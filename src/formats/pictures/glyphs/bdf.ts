@@ -1,4 +1,5 @@
 // Adobe's Glyph Bitmap Distribution Format.
+import { printable, TermconvError } from "../../../util/errors.js";
 import { type Bitmap, cropped, unpackBitmap } from "./bitmap.js";
 import { checkGlyphSize, damagedFont, LARGEST_GLYPH, type SizedFont } from "./font.js";
 
@@ -34,6 +35,31 @@ function inkOf({ box: [width, height], rows }: Glyph): Bitmap {
   return unpackBitmap(rows.flatMap(bytesIn), width, height);
 }
 
+/** Such as `ISO8859-2`, from the properties or else from the end of the font's name. */
+function charsetOf(header: string): string | undefined {
+  const [registry, encoding] = ["REGISTRY", "ENCODING"].map(
+    (name) => new RegExp(`^CHARSET_${name}\\s+"?([^"\\s]*)`, "m").exec(header)?.[1],
+  );
+  return registry ? `${registry}-${encoding}` : /^FONT -.*-([^-\s]+-[^-\s]+)\s*$/m.exec(header)?.[1];
+}
+
+/** It gives nothing for a font that can only be in the order of the machine's own codes. */
+function byCodePoints(header: string, glyphs: Map<number, string>): Map<number, string> | undefined {
+  const charset = charsetOf(header) ?? "";
+  if (/^(ISO10646|Unicode|ISO8859-1$)/i.test(charset)) return glyphs;
+  const unknown = new TermconvError(`this font is in ${printable(charset)}: give --font one in Unicode (ISO10646)`);
+  if (/^(JIS|KSC|GB|BIG5|CNS)/i.test(charset)) throw unknown;
+  if ([...glyphs.keys()].some((code) => code >= 512)) return glyphs;
+  if (!/^(ISO8859-|KOI8-|microsoft-cp12)/i.test(charset)) return undefined;
+  try {
+    const decoder = new TextDecoder(charset.replace(/^microsoft-/i, ""));
+    const bytes = [...glyphs].filter(([code]) => code >= 0 && code < 256);
+    return new Map(bytes.map(([code, text]) => [decoder.decode(Uint8Array.of(code)).charCodeAt(0), text]));
+  } catch {
+    throw unknown;
+  }
+}
+
 export function readBdf(bytes: Uint8Array): SizedFont {
   const [header, ...texts] = new TextDecoder().decode(bytes).split(/^STARTCHAR/m);
   // Only the text is kept, which for a large font is far smaller.
@@ -59,19 +85,13 @@ export function readBdf(bytes: Uint8Array): SizedFont {
     Number.isInteger(ascent) && Number.isInteger(descent) ? height : 0,
   );
 
-  const [registry, encoding] = ["REGISTRY", "ENCODING"].map(
-    (name) => new RegExp(`^CHARSET_${name}\\s+"?([^"\\s]*)`, "m").exec(header)?.[1],
-  );
-  const isUnicode =
-    /^(ISO10646|Unicode|ISO8859-1$)/i.test(`${registry}-${encoding}`) ||
-    /^FONT .*-ISO(10646|8859)-1\s*$/im.test(header) ||
-    [...glyphs.keys()].some((code) => code >= 512);
+  const named = byCodePoints(header, glyphs);
   return {
     width,
     height,
-    ...(!isUnicode && { codeCount: 256 }),
+    ...(!named && { codeCount: 256 }),
     glyph(key) {
-      const glyph = readGlyph(glyphs.get(key) ?? "");
+      const glyph = readGlyph((named ?? glyphs).get(key) ?? "");
       if (!glyph) return undefined;
       const [, inkHeight, left, bottom] = glyph.box;
       const cells = (glyph.advance ?? width) >= 1.5 * width ? 2 : 1;

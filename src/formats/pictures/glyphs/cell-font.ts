@@ -6,7 +6,7 @@ import type { Grid } from "./boxes.js";
 import type { SizedFont } from "./font.js";
 import { drawGraphic } from "./graphics.js";
 import { fontFor, glyphOrders } from "./machine-font.js";
-import { narrowed } from "./squeeze.js";
+import { narrowed, squeezed } from "./squeeze.js";
 import { withRules, withWeightAndSlant } from "./styles.js";
 import { TYPEFACES, type Typeface } from "./typefaces.js";
 
@@ -109,12 +109,8 @@ export class CellFont {
     const found = drawGraphic(code, grid) ?? typeface.glyph(code);
     if (!found || (found.width === width && found.height === height)) return found;
     // A letter of the default font keeps its strokes even, if there is room for that.
-    const [across, down] = [Math.floor(width / found.width), Math.floor(height / found.height)];
-    return centred(
-      resized(found, across ? across * found.width : width, down ? down * found.height : height),
-      width,
-      height,
-    );
+    const small = squeezed(found, width, height);
+    return centred(resized(small, width - (width % small.width), height - (height % small.height)), width, height);
   }
 
   private box(cells: number): Bitmap {

@@ -17,8 +17,8 @@ const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
   [/^(?=[^\n]*\n)[\t\r\n -~]*$/, "text"],
 ];
 
-/** A dump may be of 96, 128, 256 or 512 glyphs. */
-const RAW_COUNTS = [96, 128, 256, 512];
+/** How many glyphs a dump may have. */
+const RAW_COUNTS = [96, 128, 224, 256, 512];
 /** A Commodore's file starts with the address to load it at. */
 const LOAD_ADDRESS = 2;
 

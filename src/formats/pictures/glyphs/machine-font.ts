@@ -22,6 +22,7 @@ export function glyphOrders(
     all.slice(0, 128),
     ...(own ? [Array.from(own)] : []),
     all.slice(SPACE, 128),
+    all.slice(SPACE),
     [...all, ...Array(256).fill(0)],
   ];
 }
@@ -65,7 +66,11 @@ export function fontFor(file: FontFile, orders: readonly GlyphOrder[], width: nu
     const space = font.glyph(SPACE);
     return (space && isEmpty(space) ? 2 : 0) + (fits ? 1 : 0);
   });
-  const best = readings[scores.indexOf(Math.max(...scores))];
-  if (best) return best.font;
-  throw new TermconvError("the size of the font does not suit this machine: give --font a dump of 128 or 256 glyphs");
+  const best = Math.max(...scores);
+  // With nothing to speak for it, only a whole set is believed.
+  if (best > 0 || (best === 0 && (!("dump" in file) || file.dump.length % 256 === 0)))
+    return readings[scores.indexOf(best)].font;
+  throw new TermconvError(
+    "the size of the font does not suit this machine: give --font a dump of 128 or 256 glyphs, with no header",
+  );
 }

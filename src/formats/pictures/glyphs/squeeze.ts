@@ -31,6 +31,10 @@ export function narrowed(bitmap: Bitmap, width: number): Bitmap {
   return cropped(ink, (ink.width - width) >> 1, 0, width, ink.height);
 }
 
+/** For a cell that is smaller than the glyph, either way or both. */
+export const squeezed = (bitmap: Bitmap, width: number, height: number): Bitmap =>
+  withColumns(withRows(bitmap, height), width);
+
 /** For each row of a font that is 16 high, the row that it becomes in one that is 8 high with capitals of 7. */
 const SHORT_ROWS = [0, 0, 0, 0, 0, 1, 2, 2, 3, 3, 4, 5, 5, 6, 7, 7];
 

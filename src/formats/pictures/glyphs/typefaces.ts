@@ -40,9 +40,12 @@ const cellsOf = (code: number): number => Math.max(1, cellWidth(code));
 const HYPHEN = 0x2010;
 const MINUS = 0x2d;
 
+/** Heavy signs that Unifont draws two cells wide, and which would be a blob in one. */
+const LIGHTER = new Map([..."➜➔❤"].map((char, at) => [char.charCodeAt(0), "→→♥".charCodeAt(at)]));
+
 function thin(code: number): Bitmap | undefined {
   const width = 8 * cellsOf(code);
-  const found = unifont(code);
+  const found = unifont(LIGHTER.get(code) ?? code);
   if (found && found.width <= width) return cropped(found, (found.width - width) / 2, 0, width, 16);
   const own = width === 8 ? squareGlyphs().get(code) : undefined;
   return own ? cropped(own, 0, -5, 8, 16) : found && narrowed(found, width);
