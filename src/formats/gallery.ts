@@ -68,7 +68,9 @@ function refusalTable(refusals: readonly Refusal[]): string {
 export function galleryPage(title: string, exhibits: readonly Exhibit[], refusals: readonly Refusal[]): string {
   const folders = new Map<string, string[]>([["", []]]);
   const { compare } = new Intl.Collator("en", { numeric: true });
-  for (const exhibit of [...exhibits].sort((one, other) => compare(one.name, other.name))) {
+  for (const exhibit of [...exhibits].sort(
+    (one, other) => compare(folderOf(one), folderOf(other)) || compare(one.name, other.name),
+  )) {
     if (!folders.has(folderOf(exhibit))) folders.set(folderOf(exhibit), []);
     folders.get(folderOf(exhibit))?.push(card(exhibit));
   }
