@@ -25,6 +25,7 @@ export interface Flags extends Omit<ConvertOptions, "from" | "size" | "toSize" |
   readonly force?: boolean;
   readonly plugin?: readonly string[];
   readonly format?: string;
+  readonly as?: string;
   readonly html?: string;
   readonly update?: boolean;
   readonly reporter?: string;

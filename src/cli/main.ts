@@ -38,6 +38,7 @@ const CONVERT: Definition = {
     "iconv for terminals: draws the console output of old machines as they would, on your terminal or on each other.",
   options: () => [
     options.outputOption("write to this file; .png, .gif, .svg, .html or .cast chooses that format"),
+    options.asOption(),
     options.strictOption(),
     ...reading(),
     ...options.targetOptions(),
@@ -108,9 +109,29 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
   explain: {
     usage: "[file...]",
     description: "list a stream's commands, one to a line",
-    options: () => [new Option("--format <format>", "text (default) or json"), options.strictOption(), ...reading()],
-    examples: ["termconv explain -f conio menu.bin"],
+    options: () => [
+      new Option("--format <format>", "text (default), json, or source: a listing to edit and assemble"),
+      options.strictOption(),
+      ...reading(),
+    ],
+    examples: ["termconv explain -f conio menu.bin", "termconv explain -f cpc --format source menu.bin > menu.txt"],
     load: async () => (await import("./commands/explain.js")).explain,
+  },
+  assemble: {
+    usage: "[file]",
+    description: "turn a listing of commands and text into a machine's bytes",
+    options: () => [
+      options.outputOption(),
+      options.asOption(),
+      new Option("--force", "write a machine's bytes even to a terminal"),
+      new Option("--strict", "status 1 if the machine would ignore any of it"),
+      ...options.listingOptions(),
+    ],
+    examples: [
+      `echo 'MODE 1 LOCATE 5,2 "Menu £"' | termconv assemble -f cpc | termconv -f cpc`,
+      "termconv assemble -f cpc menu.txt --as basic -o menu.bas",
+    ],
+    load: async () => (await import("./commands/assemble.js")).assemble,
   },
   detect: {
     usage: "[file...]",

@@ -13,6 +13,14 @@ const number = (least: number, most: number) => (text: string) => {
 
 const group = (heading: string, options: Option[]): Option[] => options.map((option) => option.helpGroup(heading));
 
+const glyphOptions = (): Option[] => [
+  new Option("--charset <name>", "its character set, such as windows-1252, cp866 or koi8-r"),
+  ...dialectFlags(),
+  new Option("--option <name[=value]>", "any of its own options, as `termconv list DIALECT` shows them").argParser(
+    collect,
+  ),
+];
+
 export const sourceOptions = (auto = true): Option[] =>
   group("Source:", [
     new Option("-f, --from <dialect>", `the machine that wrote the stream${auto ? " (default: auto)" : ""}`).argParser(
@@ -20,11 +28,14 @@ export const sourceOptions = (auto = true): Option[] =>
     ),
     new Option("--size <COLSxROWS>", "its screen").argParser(collect),
     new Option("--palette <name>", "another of its palettes, such as the Amiga's workbench13"),
-    new Option("--charset <name>", "its character set, such as windows-1252, cp866 or koi8-r"),
-    ...dialectFlags(),
-    new Option("--option <name[=value]>", "any of its own options, as `termconv list DIALECT` shows them").argParser(
-      collect,
-    ),
+    ...glyphOptions(),
+  ]);
+
+export const listingOptions = (): Option[] =>
+  group("Machine:", [
+    new Option("-f, --from <dialect>", "the machine that the listing is for").argParser(collect),
+    new Option("--size <COLSxROWS>", "its screen").argParser(collect),
+    ...glyphOptions(),
   ]);
 
 export const filterOptions = (): Option[] =>
@@ -106,6 +117,8 @@ export const comparisonOptions = (): Option[] =>
 
 export const outputOption = (description = "write to this file"): Option =>
   new Option("-o, --output <file>", description);
+export const asOption = (): Option =>
+  new Option("--as <language>", "write the bytes as source code to paste: c, basic or asm");
 export const strictOption = (): Option => new Option("--strict", "status 1 if anything is lost, ignored or malformed");
 export const recordOption = (): Option => new Option("--record <file>", "keep the source's exact bytes");
 

@@ -162,11 +162,11 @@ export async function writeWhole(
   }
 }
 
-/** A conversion may take the place of its input, but a report never should. */
-export function refuseToOverwrite(report: string | undefined, inputs: readonly string[]): void {
+/** A conversion may take the place of its input, but a report never should, nor the bytes of a listing. */
+export function refuseToOverwrite(report: string | undefined, inputs: readonly string[], what = "report"): void {
   if (isStandardOutput(report) || statOf(report)?.isFile() === false) return;
   const place = placeOf(report);
   const same = inputs.find((input) => placeOf(inputPath(input)) === place);
   if (same !== undefined)
-    throw new TermconvError(`${report}: the report would overwrite the input ${inputName(same)}: name another file`);
+    throw new TermconvError(`${report}: the ${what} would overwrite the input ${inputName(same)}: name another file`);
 }

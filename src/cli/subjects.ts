@@ -1,34 +1,22 @@
-import { openSync, statSync, unlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { statSync } from "node:fs";
 import { feed } from "../capture/capture.js";
 import type { Piece } from "../capture/stream.js";
 import { resolveSource } from "../convert/source.js";
 import { Tally } from "../convert/tally.js";
 import { type Feeder, SLICE, type StreamSubject } from "../golden/subject.js";
-import { fileInput, inputName, type OpenInput, openInput, STDIN } from "./input.js";
+import { inputName, type OpenInput, openInput, STDIN } from "./input.js";
 import { blame, lossesInWords, reportLosses } from "./messages.js";
-import { outputFault, writeNow } from "./output.js";
 import { osPath } from "./paths.js";
 import { type OpenCapture, openReading, type Reading } from "./reading.js";
-import { temporaryName } from "./replacement.js";
+import { ScratchFile } from "./scratch-file.js";
 
 /** Explaining a difference reads a stream twice, so a pipe is first kept in a file. */
 async function rereadable(path: string): Promise<() => Promise<OpenInput>> {
   const stats = path === STDIN ? undefined : statSync(osPath(path));
   if (stats?.isFile() || stats?.isDirectory()) return () => openInput(path);
-  const copy = temporaryName(tmpdir());
-  const onCopy = <Result>(action: () => Result): Result => {
-    try {
-      return action();
-    } catch (error) {
-      throw outputFault(`the temporary folder ${tmpdir()}`, error);
-    }
-  };
-  const fd = onCopy(() => openSync(copy, "wx+", 0o600));
-  // With no name, the file goes when the process does, however that ends.
-  unlinkSync(copy);
-  for await (const { bytes } of (await openInput(path)).stream) onCopy(() => writeNow(fd, bytes));
-  return async () => fileInput(fd, 0, () => {});
+  const copy = new ScratchFile();
+  for await (const { bytes } of (await openInput(path)).stream) copy.append(bytes);
+  return async () => copy.read();
 }
 
 /** A capture on disk, as one side of a comparison. */

@@ -7,6 +7,8 @@ import { isControlCode } from "../util/control-codes.js";
 import { openParser, type Source } from "./source.js";
 
 const NOTHING = 0;
+/** Where every byte is wanted, a longer command is listed in pieces of this length. */
+const LONGEST_PIECE = 4096;
 
 /**
  * Lists a stream's commands by handing the real parser one byte at a time, which draws the same as any other
@@ -30,7 +32,7 @@ export class Lister {
     private readonly source: Source,
     private readonly onEntry: (entry: Entry) => void,
     /** Without names, a command is described only if it might be taken for text. */
-    private readonly detail: "names" | "no names" = "names",
+    private readonly detail: "names" | "no names" | "every byte" = "names",
   ) {
     const { screen } = this;
     const sink = intercept(screen, {
@@ -75,9 +77,10 @@ export class Lister {
       single[0] = byte;
       parser.write(single);
       if (parser.brokenAt === this.offset) this.list("unfinished", cursorRow, cursorCol);
-      if (this.held.length < MOST_BYTES) this.held.push(byte);
+      if (this.held.length < MOST_BYTES || this.detail === "every byte") this.held.push(byte);
       this.offset++;
-      if (!parser.pending) this.list(undefined, screen.cursorRow, screen.cursorCol);
+      if (!parser.pending || this.held.length === LONGEST_PIECE)
+        this.list(undefined, screen.cursorRow, screen.cursorCol);
     }
   }
 
@@ -108,7 +111,7 @@ export class Lister {
     if (!forced) this.drawn = NOTHING;
 
     const mayBeText = status === "ok" && drawn !== NOTHING;
-    const isDescribed = mayBeText ? length > 1 || this.mayBeCommand(bytes[0]) : this.detail === "names";
+    const isDescribed = mayBeText ? length > 1 || this.mayBeCommand(bytes[0]) : this.detail !== "no names";
     const described = isDescribed ? this.parser.describe?.(new Uint8Array(bytes)) : undefined;
     if (mayBeText && !described) {
       this.extendRun({ offset, length, bytes, name: TEXT, meaning: String.fromCodePoint(drawn), status, row, col });

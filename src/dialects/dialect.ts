@@ -80,15 +80,40 @@ export interface Parser {
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */
   readonly keyboard?: Keyboard | undefined;
+  /** The glyph that each byte prints now, for a machine on which the stream can change that. One set is one array. */
+  readonly charset?: ArrayLike<number>;
   /** The window has changed. Only for a dialect that takes its size from the target. */
   resize?(size: Size): void;
   /** For a history. It is asked after `end`, and to trace a difference also before. */
   endState?(): EndState;
 }
 
-/** One line of a dialect's table of codes. */
+/** How a listing's number becomes a parameter's byte. */
+export interface ByteParameter {
+  /** What is added to it. The default is 0. */
+  readonly bias?: number;
+  /** The largest that it can be. The default is whatever fits the byte. */
+  readonly most?: number;
+}
+
+/** @internal How a command is written, where its `bytes` cannot say. */
+export interface CodeForm {
+  readonly parameters: readonly { readonly name: string; readonly least: number; readonly most: number }[];
+  spell(values: readonly number[]): string;
+  /** The values in that byte string, if it is this command. */
+  read(bytes: string): number[] | undefined;
+}
+
+/** One line of a dialect's table of codes. A listing can use it by its name, if `bytes` is in one of the known forms. */
 export interface Code extends Description {
+  /** Bytes in hex with a name for each parameter byte, as in `1F x y`, or a sequence such as `ESC Y row col` or `CSI SP p`. */
   readonly bytes: string;
+  /** By their names in `bytes`. */
+  readonly parameters?: Readonly<Record<string, ByteParameter>>;
+  /** @internal */
+  readonly form?: CodeForm;
+  /** @internal It has no bytes of its own. In a listing, the text that follows its name is in these glyphs. */
+  readonly glyphs?: ArrayLike<number>;
 }
 
 /** The start of a stream, as a dialect's own parser read it. */

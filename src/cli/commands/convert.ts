@@ -116,11 +116,17 @@ async function convertOne(task: Task, run: Run, among = { before: false, after: 
 export const convert: Command = async (operands, given) => {
   checkBatchFlags(given);
   if (given.to === undefined) noteForeignSuffix(given);
-  const flags = { ...given, to: given.to ?? formatForName(given.output)?.name ?? (given.index ? "png" : undefined) };
+  const flags = {
+    ...given,
+    ...(given.as !== undefined && { baud: undefined, charDelay: undefined, lineDelay: undefined }),
+    to: given.to ?? formatForName(given.output)?.name ?? (given.index ? "png" : undefined),
+  };
   const paths = orStdin(operands);
   const named = readingOf(flags);
   const { outDir } = flags;
-  const toStdout = outDir === undefined && isStandardOutput(flags.output);
+  const embedding = flags.as === undefined ? undefined : (await import("../embed.js")).embeddingOf(given);
+  // Source code is the same whatever the terminal, and safe to show on any.
+  const toStdout = !embedding && outDir === undefined && isStandardOutput(flags.output);
   const plan = await planTarget(flags, toStdout);
   const { device, window, format, name } = plan.target;
   // Only what has scrolled is sent whole to a target that keeps no more than its screen.
@@ -131,18 +137,27 @@ export const convert: Command = async (operands, given) => {
   };
   const run = { flags, toStdout, plan };
   if (outDir !== undefined) {
-    const batch = { outDir, extension: name.replaceAll(":", "-"), flags, reading };
-    return (await import("../batch.js")).runBatch(paths, { ...batch, work: (task) => convertOne(task, run) });
+    const extension = [name.replaceAll(":", "-"), embedding?.suffix ?? []].flat().join(".");
+    const work = async (task: Task): Promise<Tally> => {
+      const code = embedding?.open(task.write, task.path);
+      const tally = await convertOne({ ...task, write: code?.write ?? task.write }, run);
+      await code?.end();
+      return tally;
+    };
+    return (await import("../batch.js")).runBatch(paths, { outDir, extension, flags, reading, work });
   }
   if (format?.single && paths.length > 1)
     throw new TermconvError(`one ${name} file holds one stream: use --out-dir for several`);
 
   const destination = await openOutput(flags.output);
   const progress = progressFor(paths, flags);
-  const whole = await eachCapture(paths, reading, destination.write, async (capture, write, path, index) => {
+  const code = embedding?.open(destination.write, paths[0]);
+  const whole = await eachCapture(paths, reading, (code ?? destination).write, async (capture, write, path, index) => {
     const among = { before: index > 0, after: index < paths.length - 1 };
     reportLosses(inputName(path), await convertOne({ path, capture, write, progress }, run, among), flags);
   });
   progress?.clear();
-  if (whole) destination.commit();
+  if (!whole) return;
+  await code?.end();
+  destination.commit();
 };

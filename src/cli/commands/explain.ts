@@ -1,8 +1,10 @@
+import { SourceWriter } from "../../assembly/source-writer.js";
 import { feed } from "../../capture/capture.js";
+import { formatOptions } from "../../convert/dialect-options.js";
 import { Lister } from "../../convert/lister.js";
-import { resolveSource } from "../../convert/source.js";
+import { resolveSource, type SourceOptions } from "../../convert/source.js";
 import { type Entry, entryLine, LISTING_HEADER } from "../../formats/text/listing.js";
-import { hexByte, printable } from "../../util/errors.js";
+import { hexByte, printable, TermconvError } from "../../util/errors.js";
 import { safeJson } from "../../util/json-lines.js";
 import { pickName } from "../../util/names.js";
 import { eachCapture } from "../each-capture.js";
@@ -18,8 +20,19 @@ const STEP = 4096;
 const jsonLine = (file: string, { bytes, row, col, ...rest }: Entry): string =>
   safeJson({ file, ...rest, bytes: bytes.map(hexByte).join(" "), cursor: { row, col } });
 
+/** A listing starts with the command that reads it, since its text depends on these flags. */
+function assembleCommand({ from, charset, dialectOptions = {} }: SourceOptions): string {
+  const flags = [
+    ...(charset === undefined ? [] : [`--charset ${charset}`]),
+    ...formatOptions(dialectOptions).map((option) => `--option ${option}`),
+  ];
+  return printable(["termconv assemble -f", from, ...flags].join(" "));
+}
+
 export const explain: Command = async (operands, flags) => {
-  const json = pickName(flags.format ?? "text", ["text", "json"], "format") === "json";
+  const format = pickName(flags.format ?? "text", ["text", "json", "source"], "format");
+  if (format === "source" && operands.length > 1)
+    throw new TermconvError("a listing holds one stream: explain each file by itself");
   const reading = readingOf(flags);
   const chalk = await stdoutChalk();
   await eachCapture(orStdin(operands), reading, standardOutput.write, async (capture, write, path) => {
@@ -27,12 +40,19 @@ export const explain: Command = async (operands, flags) => {
     // JSON has no way to hold a name that is not UTF-8.
     const file = path.replace(/\p{Cs}/gu, printable);
     const heading = operands.length > 1 || capture.detection ? [`${inputName(path)}: ${source.dialect.name}`] : [];
-    const lines = json ? [] : [...heading, LISTING_HEADER].map((line) => chalk.bold(line));
-    const lister = new Lister(source, (entry) => {
-      if (entry.status !== "ok" && flags.strict) raiseStatus(Status.different);
-      if (json) lines.push(jsonLine(file, entry));
-      else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));
-    });
+    const lines = format === "text" ? [...heading, LISTING_HEADER].map((line) => chalk.bold(line)) : [];
+    if (format === "source") lines.push(`# ${assembleCommand(capture.source)}`);
+    const writer = format === "source" ? new SourceWriter(source, (line) => lines.push(line)) : undefined;
+    const lister = new Lister(
+      source,
+      (entry) => {
+        if (entry.status !== "ok" && flags.strict) raiseStatus(Status.different);
+        if (writer) writer.add(entry);
+        else if (format === "json") lines.push(jsonLine(file, entry));
+        else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));
+      },
+      writer ? "every byte" : "names",
+    );
     const send = (): Promise<void> =>
       write(
         lines
@@ -47,6 +67,7 @@ export const explain: Command = async (operands, flags) => {
       }
     }
     lister.end();
+    writer?.end();
     await send();
   });
 };

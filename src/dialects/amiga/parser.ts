@@ -71,6 +71,10 @@ export class AmigaParser extends Ecma48Parser {
     this.pens.reset();
   }
 
+  get charset(): Charset {
+    return this.glyphs;
+  }
+
   describe(bytes: Uint8Array): Description | undefined {
     if (this.ended && bytes[0] !== SUB) return { name: "", meaning: "after the end of the picture" };
     return describeSequence(SEQUENCES[this.variant], bytes);

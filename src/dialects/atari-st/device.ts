@@ -2,11 +2,9 @@ import { Attr } from "../../ir/pen.js";
 import { type Device, type Pen, withWrapOff } from "../../paint/device.js";
 import { glyphBytes, inversePairs } from "../kit/charset.js";
 import { codes } from "../kit/controls.js";
-import { glyphs, type Mode, POSITION_BIAS } from "./machine.js";
+import { COLOUR_BIAS, glyphs, type Mode, POSITION_BIAS } from "./machine.js";
 
 const ALIASES = { μ: 0xe6, "\u2126": 0xea, Δ: 0x7f };
-/** Added to a colour, it keeps the parameter from being a control, which GEMDOS might change. */
-const COLOUR_BIAS = 0x30;
 
 const repeating = (command: string) => (count: number) => command.repeat(count);
 

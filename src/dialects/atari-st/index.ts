@@ -3,7 +3,7 @@ import type { Dialect, DialectOption } from "../dialect.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
 import { advice, clues, isRuledOut } from "./clues.js";
 import { atariStDevice } from "./device.js";
-import { commands, controls, glyphs, HIGH, LOW, MEDIUM, type Mode } from "./machine.js";
+import { codesOf, glyphs, HIGH, LOW, MEDIUM, type Mode } from "./machine.js";
 import { AtariStParser } from "./parser.js";
 import { COLOUR_TERMINFO, MONOCHROME_TERMINFO, WRAPPING } from "./terminfo.js";
 
@@ -42,7 +42,7 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
       new AtariStParser(sink, mode, dialectOptions?.[START_WRAP.name] === true),
     device: () => atariStDevice(mode),
     get codes() {
-      return [...controls().codes, ...commands().codes.map((code) => ({ ...code, bytes: `1B ${code.bytes}` }))];
+      return codesOf(mode);
     },
     get charset() {
       return glyphs();

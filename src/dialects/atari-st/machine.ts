@@ -2,6 +2,7 @@ import { type Display, SQUARE_DISPLAY, TERMINAL_DISPLAY } from "../../ir/display
 import type { Rgb } from "../../ir/pen.js";
 import type { Size } from "../../ir/sink.js";
 import { once } from "../../util/once.js";
+import type { Code } from "../dialect.js";
 import { ASCII, charset } from "../kit/charset.js";
 import { type Control, ControlTable } from "../kit/controls.js";
 
@@ -33,6 +34,8 @@ export const LOW: Mode = {
 
 /** What ESC Y adds to a row or a column. */
 export const POSITION_BIAS = 0x20;
+/** Added to a colour, it keeps the parameter from being a control, which GEMDOS might change. */
+export const COLOUR_BIAS = 0x30;
 
 export const glyphs = once(() =>
   charset({
@@ -90,3 +93,13 @@ export const commands = once(() => {
     Object.fromEntries(Object.entries(byLetter).map(([letter, control]) => [letter.charCodeAt(0), control])),
   );
 });
+
+export function codesOf({ size }: Mode): Code[] {
+  const afterEscape = commands().codesWith({
+    r: { bias: POSITION_BIAS, most: size.rows - 1 },
+    c: { bias: POSITION_BIAS, most: size.cols - 1 },
+    // Programs send 15 for the normal ink in any mode.
+    n: { bias: COLOUR_BIAS, most: LOW.palette.length - 1 },
+  });
+  return [...controls().codes, ...afterEscape.map((code) => ({ ...code, bytes: `1B ${code.bytes}` }))];
+}

@@ -5,7 +5,7 @@ import type { Keyboard } from "../kit/keyboard.js";
 import type { Capabilities } from "../kit/terminfo.js";
 import { clues, isOwnFont, isRuledOut } from "./clues.js";
 import { atasciiDevice } from "./device.js";
-import { controls, fontOrder, glyphs, isControl, SIZE } from "./machine.js";
+import { controls, fontOrder, glyphs, inverseText, isControl, SIZE } from "./machine.js";
 import { AtasciiParser } from "./parser.js";
 
 const keyboard = once(
@@ -50,7 +50,7 @@ function dialect(name: string, summary: string, leftMargin: number): Dialect {
     createParser: (sink) => new AtasciiParser(sink, leftMargin),
     device: () => atasciiDevice(leftMargin),
     get codes() {
-      return controls().codes;
+      return [...controls().codes, inverseText()];
     },
     get charset() {
       return glyphs();

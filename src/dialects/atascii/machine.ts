@@ -1,6 +1,7 @@
 import { type Display, SQUARE_DISPLAY } from "../../ir/display.js";
 import type { Size } from "../../ir/sink.js";
 import { once } from "../../util/once.js";
+import type { Code } from "../dialect.js";
 import { ASCII, charset } from "../kit/charset.js";
 import { ControlTable } from "../kit/controls.js";
 
@@ -38,6 +39,13 @@ export function isControl(byte: number): boolean {
 export const glyphs = once(() =>
   charset({ 0x00: "♥├🮇┘┤┐╱╲◢▗◣▝▘🮂▂▖♣┌─┼•▄▎┬┴▌└␛↑↓←→", 0x20: ASCII, 0x60: "♦", 0x7b: "♠|🢰◀▶" }),
 );
+
+export const inverseText = (): Code => ({
+  bytes: "80-FC",
+  name: "INVERSE",
+  meaning: "the glyphs of 00-7C in inverse; in a listing, the text after this name",
+  glyphs: glyphs().map((_, byte, plain) => (byte < INVERSE || isControl(byte) ? 0 : plain[byte - INVERSE])),
+});
 
 /** A font in memory has the bytes 20 to 5F first, and then the graphics. */
 export const fontOrder = (): number[] =>

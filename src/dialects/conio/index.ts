@@ -5,7 +5,7 @@ import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
 import { CONIO_GLYPHS } from "./charset.js";
 import { conioDevice } from "./device.js";
-import { CONIO_CONTROLS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
+import { Conio, conioCodes, type Mode, PARAMETER_BIAS } from "./machine.js";
 import { ConioParser } from "./parser.js";
 
 const HIRES: Mode = { side: 32, ink: 15, paper: 0, coloured: false };
@@ -80,7 +80,7 @@ function variant(name: string, summary: string, mode: Mode): Dialect {
     createParser: (sink) => new ConioParser(sink, mode),
     device: () => conioDevice(mode),
     get codes() {
-      return CONIO_CONTROLS.codes;
+      return conioCodes(mode);
     },
     charset: CONIO_GLYPHS,
     keyboard: {

@@ -1,4 +1,5 @@
 import type { Rgb } from "../../ir/pen.js";
+import type { Code } from "../dialect.js";
 import { ControlTable } from "../kit/controls.js";
 
 export const CONIO_COLOURS: readonly Rgb[] = [
@@ -56,9 +57,14 @@ export const CONIO_CONTROLS = new ControlTable({
   [Conio.EOFF]: ["EOFF", "inverse off"],
   [Conio.DLE]: ["DLE", "print glyph $g", "g"],
   [Conio.XON]: ["XON", "show the cursor"],
-  [Conio.INK]: ["INK", "ink is colour $c", "c"],
+  [Conio.INK]: ["INK", "ink is colour $n", "n"],
   [Conio.XOFF]: ["XOFF", "hide the cursor"],
-  [Conio.PAPR]: ["PAPR", "paper is colour $c", "c"],
+  [Conio.PAPR]: ["PAPR", "paper is colour $n", "n"],
   [Conio.HOME]: ["HOME", "to the top left"],
   [Conio.ATYX]: ["ATYX", "to row $r, column $c, from 0", "r", "c"],
 });
+
+export function conioCodes({ side }: Mode): Code[] {
+  const place = { bias: PARAMETER_BIAS, most: side - 1 };
+  return CONIO_CONTROLS.codesWith({ r: place, c: place, n: { bias: PARAMETER_BIAS, most: CONIO_COLOURS.length - 1 } });
+}

@@ -1,5 +1,5 @@
 import { hexByte } from "../../util/errors.js";
-import type { Clue, Code, Description, Sample } from "../dialect.js";
+import type { ByteParameter, Clue, Code, Description, Sample } from "../dialect.js";
 
 /** A one-byte control code. `$name` in its meaning stands for the parameter of that name. */
 export type Control = readonly [name: string, meaning: string, ...parameters: string[]];
@@ -19,6 +19,11 @@ export class ControlTable {
       name,
       meaning: meaning.replaceAll("$", ""),
     }));
+  }
+
+  /** The same, where the parameters of these names are not sent as they are, or have a limit. */
+  codesWith(parameters: Readonly<Record<string, ByteParameter>>): Code[] {
+    return this.codes.map((code) => ({ ...code, parameters }));
   }
 
   describe(code: number, values: ArrayLike<number | string>): Description | undefined {

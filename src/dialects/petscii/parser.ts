@@ -37,8 +37,9 @@ const isSetSwitch = (byte: number): boolean => byte === Cbm.LOWER || byte === Cb
 const isDroppedByTerminal = (byte: number): boolean => byte === NUL || byte === LF || byte === VT;
 
 /** The code point of each byte that does nothing but print, and 0 for any other. */
+const printedSets = once(() => ({ upper: printedIn("upper"), lower: printedIn("lower") }));
 const printables = once(() => {
-  const printable = (set: SetName): Charset => without(printedIn(set), (byte) => byte === Cbm.QUOTE);
+  const printable = (set: SetName): Charset => without(printedSets()[set], (byte) => byte === Cbm.QUOTE);
   return { upper: printable("upper"), lower: printable("lower") };
 });
 
@@ -93,6 +94,10 @@ export class PetsciiParser implements Parser {
 
   end(): void {
     if (this.pending) this.carriage.cutOff(this.paperOffset);
+  }
+
+  get charset(): Charset {
+    return printedSets()[this.set];
   }
 
   describe(bytes: Uint8Array): Description | undefined {

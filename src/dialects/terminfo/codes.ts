@@ -1,12 +1,12 @@
 // A terminal's commands in words, for `explain` and `list`.
 import { bytesOf } from "../../util/bytes.js";
 import { hexByte } from "../../util/errors.js";
-import type { Code, Description } from "../dialect.js";
+import type { Code, CodeForm, Description } from "../dialect.js";
 import type { StringName } from "../kit/terminfo.js";
 import { ATTRIBUTES } from "./attributes.js";
 import { COUNTED, PAIRED, PLAIN } from "./capabilities.js";
 import type { Model } from "./model.js";
-import { sharedStart, type Table } from "./table.js";
+import { sharedStart, type Table, VALUES } from "./table.js";
 
 /** `isWhole` refuses a command that `text` only starts with. */
 export function describeIn(table: Table, text: string, isWhole: boolean): Description | undefined {
@@ -44,16 +44,39 @@ function extraCodes({ lore: { extras = {} } }: Model): Code[] {
   });
 }
 
+/** Its arguments are as `explain` shows them, so rows and columns count from 1. */
+function formOf(model: Model, table: Table, name: StringName, meaning: string, count: number): CodeForm {
+  const named = [...meaning.matchAll(/\$(\w+)/g)].map(([, which]) => which);
+  const parameters = (named.length === count ? named : ["glyph", "n"]).map((which) => {
+    const least = which === "row" || which === "col" ? 1 : 0;
+    return { name: which, least, most: least + VALUES - 1 };
+  });
+  return {
+    parameters,
+    spell: (values) =>
+      model.spell(
+        name,
+        values.map((value, at) => value - parameters[at].least),
+      ),
+    read: (text) =>
+      table.match(bytesOf(text), 0) && table.end === text.length
+        ? parameters.map(({ least }, at) => least + (at === 0 ? table.first : table.second))
+        : undefined,
+  };
+}
+
 /** `names` has all the entry's strings. */
 export function codesOf(model: Model, names: Table): Code[] {
   const fixed = [...PLAIN.map(([name]) => name), ...ATTRIBUTES.map(([name]) => name), ...ENDS].flatMap((name) => {
     const text = model.spell(name);
     const described = text === "" ? undefined : describeIn(names, text, true);
-    return described?.name === name ? [{ bytes: inHex(text), ...described }] : [];
+    const form = formOf(model, names, name, "", 0);
+    return described?.name === name ? [{ bytes: inHex(text), ...described, form }] : [];
   });
   const counted = [...PAIRED, ...COUNTED].flatMap(([name, meaning]) => {
     const start = sharedStart([model.spell(name, [1, 2]), model.spell(name, [20, 13])]);
-    return model.has(name) ? [{ bytes: `${inHex(start)} ...`.trim(), name, meaning: inWords(meaning) }] : [];
+    const form = formOf(model, names, name, meaning, PAIRED.some(([paired]) => paired === name) ? 2 : 1);
+    return model.has(name) ? [{ bytes: `${inHex(start)} ...`.trim(), name, meaning: inWords(meaning), form }] : [];
   });
   const own = [...fixed, ...counted];
   const extras = extraCodes(model).filter(({ bytes }) => !own.some((code) => code.bytes === bytes));

@@ -1,0 +1,91 @@
+// Which character of a listing's text stands for which bytes of the machine's.
+import { openParser, type Source } from "../convert/source.js";
+import type { Parser } from "../dialects/dialect.js";
+import { ASCII, charset } from "../dialects/kit/charset.js";
+import { glyphsIn, printableIn } from "../dialects/kit/code-page.js";
+import type { Observer } from "../ir/sink.js";
+import { type Device, freshPen } from "../paint/device.js";
+import { Screen } from "../screen/screen.js";
+import { REPLACEMENT } from "../util/utf8.js";
+import type { CommandSet } from "./commands.js";
+
+export class Alphabet {
+  /** The code point that stands for each byte, and 0 where none would give that very byte back. */
+  readonly glyphs = new Int32Array(256);
+
+  /** `spellings` has a byte string for each code point. Without it the text is UTF-8. */
+  constructor(readonly spellings?: ReadonlyMap<number, string>) {
+    for (const [glyph, bytes] of spellings ?? []) if (bytes.length === 1) this.glyphs[bytes.charCodeAt(0)] ||= glyph;
+  }
+}
+
+/** What a fresh machine is sent for each glyph, where that leaves it in the same state. */
+function deviceSpellings(device: Device | undefined): [number, string][] {
+  if (!device) return [];
+  const maps = device.glyphSets?.map(({ glyphs }) => glyphs) ?? [device.glyphs ?? []];
+  return maps
+    .flatMap((glyphs) => [...glyphs])
+    .flatMap(([glyph, plain]): [number, string][] => {
+      const { bytes = plain, shift = 0, loss } = device.encodeGlyph?.(glyph, plain, freshPen(device), 0) ?? {};
+      return shift === 0 && loss === undefined ? [[glyph, bytes]] : [];
+    });
+}
+
+/** The dialect's glyphs in the character set that it was given, unless they are UTF-8. */
+function glyphTable({ dialect, options: { codePage } }: Source): ArrayLike<number> | undefined {
+  const { encoding = "bytes" } = dialect.capture ?? {};
+  if (codePage ? !codePage.characters : encoding !== "bytes") return undefined;
+  if (dialect.charset) return glyphsIn(Int32Array.from(dialect.charset), codePage);
+  return (codePage && printableIn(codePage)) ?? dialect.keyboard?.charset ?? charset({ 0x20: ASCII });
+}
+
+/** Reads a stream as it is written, to know which alphabet is in force. */
+export class Alphabets {
+  /** The stream can change its alphabet, so `current` is only right once all before it has been written. */
+  readonly vary: boolean;
+  readonly parser: Parser;
+  private readonly fixed: Alphabet;
+  private readonly sent: readonly [number, string][];
+  private readonly known = new WeakMap<ArrayLike<number>, Alphabet>();
+
+  constructor(
+    source: Source,
+    private readonly commands: CommandSet,
+    observer?: Observer,
+  ) {
+    const table = glyphTable(source);
+    this.parser = openParser(source, new Screen(observer));
+    this.vary = this.parser.charset !== undefined;
+    this.sent = table ? deviceSpellings(source.dialect.device?.({ codePage: source.options.codePage })) : [];
+    this.fixed = table ? this.make(table, this.sent) : new Alphabet();
+  }
+
+  get current(): Alphabet {
+    const { charset: table } = this.parser;
+    return table ? this.of(table) : this.fixed;
+  }
+
+  of(table: ArrayLike<number>): Alphabet {
+    let alphabet = this.known.get(table);
+    if (!alphabet) {
+      alphabet = this.make(
+        table,
+        this.sent.filter(([glyph, bytes]) => bytes.length === 1 && table[bytes.charCodeAt(0)] === glyph),
+      );
+      this.known.set(table, alphabet);
+    }
+    return alphabet;
+  }
+
+  /** The device knows best which of two bytes to send for a glyph, and which glyph needs a command before it. */
+  private make(table: ArrayLike<number>, sent: readonly [number, string][]): Alphabet {
+    const spellings = new Map<number, string>();
+    for (let byte = 0; byte < table.length; byte++) {
+      // A combining mark is negated.
+      const glyph = Math.abs(table[byte]);
+      if (glyph !== 0 && glyph !== REPLACEMENT && !this.commands.starts.has(byte) && !spellings.has(glyph))
+        spellings.set(glyph, String.fromCharCode(byte));
+    }
+    return new Alphabet(new Map([...spellings, ...sent]));
+  }
+}

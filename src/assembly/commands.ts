@@ -1,0 +1,173 @@
+// The commands that a listing can name, made from the table that `termconv list` shows.
+import type { Code, CodeForm, Dialect } from "../dialects/dialect.js";
+import { ESC } from "../util/control-codes.js";
+import { editDistance } from "../util/names.js";
+
+export interface Parameter {
+  readonly name: string;
+  readonly least: number;
+  readonly most: number;
+  /** What is added to make its byte, if it is one byte. */
+  readonly bias?: number;
+}
+
+/** It takes a fixed number of arguments. */
+export interface FixedCommand extends CodeForm {
+  readonly kind: "fixed";
+  readonly name: string;
+  readonly parameters: readonly Parameter[];
+}
+
+/** A control sequence of ECMA-48, whose arguments are sent as digits. */
+export interface SequenceCommand {
+  readonly kind: "sequence";
+  readonly name: string;
+  readonly ending: string;
+  readonly mostArguments: number;
+}
+
+/** It puts the text that follows it into other glyphs. */
+export interface TextCommand {
+  readonly kind: "text";
+  readonly name: string;
+  readonly glyphs: ArrayLike<number>;
+}
+
+/** A name that the table has, but that cannot say which bytes are meant. */
+interface UnusableCommand {
+  readonly kind: "unusable";
+  readonly name: string;
+}
+
+/** The words that every listing has, and that hide any command of the same name. */
+export const BYTES = "BYTES";
+export const CSI_BITS = "CSI-BITS";
+export const LARGEST_ARGUMENT = 65535;
+
+interface Directive {
+  readonly kind: "bytes" | "csi-bits";
+  readonly name: string;
+}
+
+export type Command = FixedCommand | SequenceCommand | TextCommand | UnusableCommand | Directive;
+
+const NAME = /^[a-z][\w-]*( [a-z][\w-]*)?$/i;
+/** In lower case, two hex digits that start with a letter are the name of a parameter. */
+const HEX_BYTE = /^([\dA-F]{2}|\d[a-f])$/;
+
+/** Each is a byte, or the name of a parameter. */
+function partsOf(pattern: string): (number | string)[] | undefined {
+  const words = pattern.trim().split(/ +/);
+  const parts = words.map((word, at) => {
+    if (at === 1 && words[0] === "ESC" && word.length === 1) return word.charCodeAt(0);
+    if (word === "ESC") return ESC;
+    return HEX_BYTE.test(at === 0 ? word.toUpperCase() : word) ? Number.parseInt(word, 16) : word;
+  });
+  const isKnown = parts.every((part) => typeof part === "number" || /^[a-z]\w*$/.test(part));
+  return isKnown && typeof parts[0] === "number" ? parts : undefined;
+}
+
+function fixedCommand({ name, parameters: given = {} }: Code, parts: readonly (number | string)[]): FixedCommand {
+  const parameters = parts
+    .filter((part) => typeof part === "string")
+    .map((part) => {
+      const { bias = 0, most = 0xff - bias } = Object.hasOwn(given, part) ? given[part] : {};
+      return { name: part, least: 0, most, bias };
+    });
+  return {
+    kind: "fixed",
+    name,
+    parameters,
+    spell(values) {
+      let [bytes, at] = ["", 0];
+      for (const part of parts)
+        bytes += String.fromCharCode(typeof part === "number" ? part : values[at] + parameters[at++].bias);
+      return bytes;
+    },
+    read(bytes) {
+      if (bytes.length !== parts.length) return undefined;
+      const values: number[] = [];
+      for (const [at, part] of parts.entries()) {
+        if (typeof part === "string") values.push(bytes.charCodeAt(at) - parameters[values.length].bias);
+        else if (part !== bytes.charCodeAt(at)) return undefined;
+      }
+      return values;
+    },
+  };
+}
+
+function commandOf(code: Code): Command {
+  const { bytes, name, meaning, form, glyphs } = code;
+  if (form) return { kind: "fixed", name, ...form };
+  if (glyphs) return { kind: "text", name, glyphs };
+  const [, ending] = /^CSI ((?:SP |[!-/])?[@-~])$/.exec(bytes) ?? [];
+  if (ending !== undefined) {
+    const count = meaning.includes("<list>") ? 0 : (meaning.match(/<\w+>/g)?.length ?? 0);
+    return { kind: "sequence", name, ending: ending.replace("SP ", " "), mostArguments: count || Infinity };
+  }
+  const parts = partsOf(bytes);
+  return parts ? fixedCommand(code, parts) : { kind: "unusable", name };
+}
+
+/** Of the codes that share a name, the first stands for all, unless they mean different things. */
+function commandFor(namesakes: readonly Code[]): Command {
+  const [first] = namesakes;
+  const own = namesakes.find(({ form }) => form);
+  const isClear = own || namesakes.every(({ meaning }) => meaning === first.meaning);
+  return isClear ? commandOf(own ?? first) : { kind: "unusable", name: first.name };
+}
+
+export class CommandSet {
+  /** The bytes that start a command, and so are no text. */
+  readonly starts = new Set<number>();
+  readonly all: readonly Command[];
+  private readonly byName = new Map<string, Command>();
+  private readonly firstWords = new Set<string>();
+
+  constructor({ codes = [] }: Dialect) {
+    const groups = new Map<string, Code[]>();
+    for (const code of codes) {
+      const [start] =
+        partsOf(
+          String(code.bytes)
+            .replace(/^CSI.*/, "ESC")
+            .split(" ")[0],
+        ) ?? [];
+      if (typeof start === "number") this.starts.add(start);
+      const key = String(code.name).toUpperCase();
+      if (NAME.test(key)) groups.set(key, [...(groups.get(key) ?? []), code]);
+    }
+    const { byName } = this;
+    if (this.starts.has(ESC)) byName.set("ESC", commandOf({ bytes: "ESC", name: "ESC", meaning: "" }));
+    for (const [key, namesakes] of groups) byName.set(key, commandFor(namesakes));
+    if ([...byName.values()].some(({ kind }) => kind === "sequence"))
+      byName.set(CSI_BITS, { kind: "csi-bits", name: CSI_BITS });
+    byName.set(BYTES, { kind: "bytes", name: BYTES });
+    this.all = [...byName.values()];
+    for (const [key, command] of [...byName].filter(([name]) => name.includes(" "))) {
+      this.firstWords.add(key.split(" ")[0]);
+      if (!byName.has(key.replace(" ", "-"))) byName.set(key.replace(" ", "-"), command);
+    }
+  }
+
+  named(name: string): Command | undefined {
+    return this.byName.get(name) ?? this.byName.get(name.toUpperCase());
+  }
+
+  /** Whether some name is this word and another. */
+  startsLongerName(word: string): boolean {
+    return this.firstWords.size > 0 && this.firstWords.has(word.toUpperCase());
+  }
+
+  /** The name that is most like one of these, and how many letters apart they are. */
+  nearest(guesses: readonly string[]): { name: string; distance: number } {
+    const apart = (name: string, guess: string): number =>
+      guess.length > 2 && name.startsWith(guess) ? 1.5 : editDistance(guess.slice(0, 40), name);
+    return this.all
+      .map(({ name }) => ({
+        name,
+        distance: Math.min(...guesses.map((guess) => apart(name.toUpperCase(), guess.toUpperCase()))),
+      }))
+      .reduce((best, other) => (other.distance < best.distance ? other : best));
+  }
+}

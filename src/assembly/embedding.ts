@@ -1,0 +1,103 @@
+// Bytes as source code that is ready to paste: `--as c`, `basic` or `asm`.
+import { hexByte, TermconvError } from "../util/errors.js";
+import { pickName } from "../util/names.js";
+
+interface Language {
+  readonly suffix: string;
+  head(label: string): string;
+  /** `index` counts the rows from 0. */
+  row(bytes: readonly number[], index: number): string;
+  tail(label: string, count: number): string;
+}
+
+/** A line of BASIC then stays within the 80 characters that a Commodore can edit. */
+const BYTES_PER_ROW = 16;
+const LINE_STEP = 10;
+/** The highest on a Commodore. */
+const LAST_LINE_NUMBER = 63999;
+
+function basicLine(index: number, statement: string): string {
+  const number = (index + 1) * LINE_STEP;
+  if (number > LAST_LINE_NUMBER)
+    throw new TermconvError("these are more bytes than BASIC has line numbers for: use --as c or --as asm");
+  return `${number} ${statement}\n`;
+}
+
+const LANGUAGES = {
+  c: {
+    suffix: "c",
+    head: (label) => `const unsigned char ${label}[] = {\n`,
+    row: (bytes) => `  ${bytes.map((byte) => `0x${hexByte(byte)},`).join(" ")}\n`,
+    // C has no empty array.
+    tail: (label, count) => `${count === 0 ? "  0\n" : ""}};\nconst unsigned long ${label}_length = ${count};\n`,
+  },
+  basic: {
+    suffix: "bas",
+    head: () => "",
+    row: (bytes, index) => basicLine(index, `DATA ${bytes}`),
+    tail: (_, count) =>
+      basicLine(
+        Math.ceil(count / BYTES_PER_ROW),
+        count === 0 ? "REM NO BYTES" : `FOR I=1 TO ${count}:READ B:PRINT CHR$(B);:NEXT I`,
+      ),
+  },
+  // Decimal is the one kind of number that all assemblers write alike.
+  asm: {
+    suffix: "asm",
+    head: (label) => `${label}:\n`,
+    row: (bytes) => `\tdb ${bytes}\n`,
+    tail: (label, count) => `${label}_length equ ${count}\n`,
+  },
+} satisfies Record<string, Language>;
+
+export type LanguageName = keyof typeof LANGUAGES;
+
+export const languageNamed = (given: string): LanguageName =>
+  pickName(given, Object.keys(LANGUAGES) as LanguageName[], "language");
+
+export const suffixOf = (language: LanguageName): string => LANGUAGES[language].suffix;
+
+/** The ending keeps it clear of every keyword and register. */
+function labelFor(name: string): string {
+  const word = name
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .replace(/[\W_]+/g, "_")
+    .replace(/^_|_$/g, "");
+  return `${/^[a-z]/i.test(word) ? word : `screen${word && "_"}${word}`}_data`;
+}
+
+export class Embedder {
+  private readonly language: Language;
+  private readonly label: string;
+  private text: string;
+  private row: number[] = [];
+  private count = 0;
+
+  constructor(language: LanguageName, name: string) {
+    this.language = LANGUAGES[language];
+    this.label = labelFor(name);
+    this.text = this.language.head(this.label);
+  }
+
+  /** Returns the rows that are now whole. */
+  write(bytes: Uint8Array): string {
+    for (const byte of bytes) {
+      this.count++;
+      if (this.row.push(byte) === BYTES_PER_ROW) this.endRow();
+    }
+    const { text } = this;
+    this.text = "";
+    return text;
+  }
+
+  end(): string {
+    if (this.row.length > 0) this.endRow();
+    return this.text + this.language.tail(this.label, this.count);
+  }
+
+  private endRow(): void {
+    this.text += this.language.row(this.row, Math.floor((this.count - 1) / BYTES_PER_ROW));
+    this.row = [];
+  }
+}
