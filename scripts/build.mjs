@@ -76,6 +76,11 @@ function chunkFileNames({ facadeModuleId }) {
   return late ? fileOf(late) : "[name].cjs";
 }
 
+const ENTRIES = [
+  ...["index", "core", "dialect", "vitest", "session", "testing"],
+  ...readdirSync("src/only").map((file) => `only/${file.replace(/\.ts$/, "")}`),
+];
+
 await makeFonts();
 for (const folder of ["dist/cli", "dist/lib"]) rmSync(folder, { recursive: true, force: true });
 await Promise.all([
@@ -97,7 +102,7 @@ await Promise.all([
   }),
   build({
     ...common,
-    input: ["src/index.ts", "src/core.ts", "src/dialect.ts", "src/vitest.ts", "src/session.ts", "src/testing.ts"],
+    input: Object.fromEntries(ENTRIES.map((name) => [name, `src/${name}.ts`])),
     external: packages.filter((name) => name !== "gifenc").map(withItsFiles),
     output: { dir: "dist/lib", format: "esm" },
   }),

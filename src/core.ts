@@ -1,21 +1,17 @@
 // The part of the library that needs nothing of Node's, and so also runs in a browser.
 
-import "./convert/all-code-pages.js";
+import "./convert/whole-library.js";
 
+export { assemble, type ExplainedCommand, explain } from "./assembly/library.js";
+export { type OpenCaptureOptions, type OpenedCapture, openCapture } from "./capture/whole-capture.js";
 export type { ConvertOptions } from "./convert/conversion.js";
-export {
-  Converter,
-  convert,
-  createWebStream,
-  parse,
-  type RenderOptions,
-  renderScreen,
-  snapshot,
-} from "./convert/converter.js";
+export { Converter, convert, createWebStream, parse, snapshot } from "./convert/converter.js";
 export { type Detection, detect } from "./convert/detect.js";
 export { registerDialect } from "./convert/plugins.js";
 export { portfolioResults } from "./convert/portfolio-results.js";
+export { type RenderOptions, renderScreen } from "./convert/render-screen.js";
 export type { SizeOption, SourceOptions } from "./convert/source.js";
+export { listTargets } from "./convert/target.js";
 // For a dialect in the shapes of release 0.1. A new one uses `termconv/dialect`.
 export type { Clue, Parser, Sample } from "./dialects/dialect.js";
 export { ASCII, charset, glyphBytes } from "./dialects/kit/charset.js";

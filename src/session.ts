@@ -1,5 +1,5 @@
 // `termconv/session`: drive a program or an emulator from a test.
-import "./convert/all-code-pages.js";
+import "./convert/whole-library.js";
 import "./live/system-terminfo.js";
 import { checkedOptions } from "./convert/arguments.js";
 import { DrivenSession, type Subject } from "./harness/driven-session.js";

@@ -1,4 +1,5 @@
 // Property tests for any dialect. They need fast-check, and throw when they fail, so any test runner will do.
+import "./convert/whole-library.js";
 import fc from "fast-check";
 import { Converter, convert, snapshot } from "./convert/converter.js";
 import { parseSize, type SizeOption, sourceDialect } from "./convert/source.js";

@@ -1,5 +1,5 @@
 // Importing this adds `toMatchScreen` to vitest's `expect`.
-import "./convert/all-code-pages.js";
+import "./convert/whole-library.js";
 import "./live/system-terminfo.js";
 import { beforeEach, chai, expect } from "vitest";
 import type { SourceOptions } from "./convert/source.js";

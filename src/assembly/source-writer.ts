@@ -84,7 +84,7 @@ export class SourceWriter {
   add(entry: Entry): void {
     const bytes = byteString(Uint8Array.from(entry.bytes));
     if (this.takesRecords) this.addRecord(bytes);
-    else if (entry.name === TEXT || !this.addCommand(bytes, entry)) this.addUnnamed(bytes, entry);
+    else if (entry.name === TEXT || !this.addCommand(bytes)) this.addUnnamed(bytes, entry);
   }
 
   end(): void {
@@ -98,7 +98,7 @@ export class SourceWriter {
     this.endLine();
   }
 
-  private addCommand(bytes: string, entry: Entry): boolean {
+  private addCommand(bytes: string): boolean {
     const plain = this.plain.get(bytes);
     if (plain) {
       this.addPlain(plain.name, bytes);

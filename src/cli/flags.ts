@@ -3,7 +3,10 @@ import type { ComparisonOptions } from "../golden/rules.js";
 import type { Delays } from "../live/pacing.js";
 
 /** Every flag of every command, as commander hands them over. */
-export interface Flags extends Omit<ConvertOptions, "from" | "size" | "toSize" | "font">, ComparisonOptions, Delays {
+export interface Flags
+  extends Omit<ConvertOptions, "from" | "size" | "toSize" | "font" | "onReply">,
+    ComparisonOptions,
+    Delays {
   /** Only `diff` takes two. */
   readonly from?: readonly string[];
   readonly size?: readonly string[];

@@ -61,11 +61,8 @@ function followWindow(session: Session, flags: Flags, { followsWindow }: TargetP
   process.on("SIGWINCH", () => {
     const size = terminalSize();
     if (!size || !conversion.target.device?.sharesScreen) return;
-    conversion.redraw(size, followsWindow);
-    if (followsWindow && conversion.source.dialect.windowed && flags.size === undefined) {
-      conversion.resize(size);
-      source?.resize?.(size);
-    }
+    const follows = { target: followsWindow, source: followsWindow && flags.size === undefined };
+    if (conversion.changeWindow(size, follows)) source?.resize?.(size);
     // A fault in the output is met again by the next update, or at the end.
     display.update().catch(() => {});
   });

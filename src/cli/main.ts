@@ -1,6 +1,7 @@
 import { Command as Commander, CommanderError, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
-import { loadCodePages } from "../convert/code-pages.js";
+import "../convert/built-ins.js";
+import { loadCodePages } from "../convert/load-code-pages.js";
 import "../live/system-terminfo.js";
 import { TermconvError } from "../util/errors.js";
 import { convert } from "./commands/convert.js";
@@ -85,7 +86,7 @@ const COMMANDS: Readonly<Record<string, Definition>> = {
     ],
     examples: [
       "termconv diff -f amiga --mask '\\d+ ms' old.bin new.bin",
-      "termconv diff -f cpc -f conio --by screen --ignore-style original.bin port.bin",
+      "termconv diff -f cpc -f conio --by screen --look-alike original.bin port.bin",
     ],
     load: async () => (await import("./commands/diff.js")).diff,
   },
@@ -175,6 +176,7 @@ function define(command: Commander, { usage, description, options: own, examples
     if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
     if (flags.plugin) await (await import("./plugins.js")).loadPlugins(flags.plugin);
     if ((flags.charset ?? flags.toCharset) !== undefined) await loadCodePages();
+    if (flags.lookAlike) await (await import("./transliterate.js")).loadTransliteration();
     noteIdleOptions(flags);
     await (await load())(command.args, flags);
   });

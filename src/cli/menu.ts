@@ -29,7 +29,7 @@ export function watchMenu(session: Session): { readonly quitting: Promise<void>;
   // With no more keys to come, an open menu would hold the picture back for ever.
   session.onKeysEnd = close;
   const quitting = new Promise<void>((quit) => {
-    session.intercept = (key: Key): boolean => {
+    session.keys.intercept = (key: Key): boolean => {
       const char = "char" in key ? key.char : 0;
       if (!resumeDisplay) {
         if (char === MENU_KEY) open();
@@ -37,7 +37,7 @@ export function watchMenu(session: Session): { readonly quitting: Promise<void>;
       }
       close();
       if (/[qQ\x03]/.test(String.fromCodePoint(char))) {
-        session.intercept = () => true;
+        session.keys.intercept = () => true;
         quit();
       }
       return char !== MENU_KEY;

@@ -68,6 +68,7 @@ export const targetOptions = (): Option[] =>
     ),
     new Option("--to-size <COLSxROWS>", "its screen (default: your terminal's, or the machine's own)"),
     new Option("--to-charset <name>", "its character set"),
+    new Option("--to-palette <name>", "another of its palettes, such as the Amiga's workbench, with eight pens"),
     ...colourOptions(),
     new Option("--fit <how>", "for a wider source: wrap (default) or crop"),
     new Option("--clear", "first clear the target"),
@@ -112,6 +113,7 @@ export const comparisonOptions = (): Option[] =>
     ),
     joinOption(),
     new Option("--ignore-style", "compare the text alone"),
+    new Option("--look-alike", "a glyph or colour equals the one that termconv writes for it on the other machine"),
     new Option("--mask <regex>", "hide what this matches, such as times; may be repeated").argParser(collect),
   ]);
 

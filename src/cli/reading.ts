@@ -1,8 +1,9 @@
 import { type Capture, isAuto, openCapture } from "../capture/capture.js";
 import { type EarlierFilters, filterNames } from "../capture/choice.js";
+import { tellGuesses } from "../capture/guess-notes.js";
 import type { SizeOptions } from "../capture/sizes.js";
 import { namedCodePage } from "../convert/code-pages.js";
-import { parseSize, resolveSource, sourceDialect } from "../convert/source.js";
+import { parseSize, resolveSource } from "../convert/source.js";
 import type { Tally } from "../convert/tally.js";
 import type { GoldenOptions } from "../golden/settings.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
@@ -46,32 +47,6 @@ export interface OpenCapture extends Capture {
   close(): void;
 }
 
-function tellWindow({ source }: Capture, { targetWindow, window }: Reading, note: (message: string) => void): void {
-  const inferred = window === undefined ? source.guesses?.window : undefined;
-  const exceeds = ({ cols, rows }: Size): boolean => !!inferred && (inferred.cols > cols || inferred.rows > rows);
-  if (!inferred || !exceeds(sourceDialect(source.from).size)) return;
-  const size = sizeName(inferred);
-  if (!targetWindow) note(`read at ${size}, as it seems to come from such a window: --size overrides that`);
-  else if (exceeds(targetWindow)) note(`it seems to come from a larger window than the target's: try --size ${size}`);
-}
-
-/** Says what was guessed, unless the guess is safe or makes no difference. */
-function tellGuess(
-  { detection, source, guessedCharset }: Capture,
-  reading: Reading,
-  note: (message: string) => void,
-): void {
-  if (!detection) return;
-  const { dialect, runnerUp, confidence, same, size, doubt } = detection;
-  // A guess at the character set has a note of its own.
-  const charset = sourceDialect(dialect).charsets ? ", and --charset its character set" : "";
-  if (doubt) note(`read as ${dialect}, but ${doubt}`);
-  else if (confidence !== "high" && !same && guessedCharset === undefined)
-    note(`read as ${dialect}, which is a guess: -f ${runnerUp} or another -f overrides it${charset}`);
-  if (size && reading.size === undefined && source.size === size)
-    note(`read at ${sizeName(size)}, as it draws outside the default: --size overrides that`);
-}
-
 /** For a stream that has been read, and was not all UTF-8 after all. */
 export function noteMisreading({ detection, source, note }: OpenCapture, tally: Tally): void {
   if (!detection || source.charset !== undefined || ![...tally.faults.keys()].some((fault) => fault.includes("U+FFFD")))
@@ -106,8 +81,7 @@ export async function openReading(
   try {
     if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));
     const capture = await openCapture(input, { ...reading, name, timing: timing?.stream, note });
-    if (guessAloud) tellGuess(capture, reading, note);
-    if (guessAloud) tellWindow(capture, reading, note);
+    if (guessAloud) tellGuesses(capture, reading, note);
     waiting = [];
     return { ...capture, input, note, close };
   } catch (error) {

@@ -81,7 +81,7 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
     takeOutput();
   }
   const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
-  const { to, toCharset, colors, fit, lineBuffered, join, scale, border } = flags;
+  const { to, toCharset, toPalette, colors, fit, lineBuffered, join, scale, border } = flags;
   const toSize = flags.toSize ?? (followsWindow ? terminalSize() : isOwn ? ownSize(target) : undefined);
   // A terminal in use has something on its screen, and its cursor may be anywhere.
   const clear = flags.clear || isOwn || (flags.link !== undefined && isTerminal(target));
@@ -89,17 +89,28 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
   target = resolveTarget({ ...flags, toSize });
   // A recording is played on some other terminal.
   const { colorDepth, terminal } = terminalTraits(flags, toStdout && !target.format?.stream.timed ? process.env : {});
-  const transliterate =
-    (target.device?.glyphs ?? target.device?.glyphSets)
-      ? await (await import("./transliterate.js")).loadTransliterate()
-      : undefined;
+  if (target.device?.glyphs ?? target.device?.glyphSets)
+    await (await import("./transliterate.js")).loadTransliteration();
   const font = flags.font === undefined ? undefined : await (await import("./font.js")).loadFont(flags.font);
   return {
     target,
-    options: { to, toSize, toCharset, colors, fit, clear, lineBuffered, join, baud, colorDepth, scale, border },
+    options: {
+      to,
+      toSize,
+      toCharset,
+      toPalette,
+      colors,
+      fit,
+      clear,
+      lineBuffered,
+      join,
+      baud,
+      colorDepth,
+      scale,
+      border,
+    },
     host: {
       terminal,
-      transliterate,
       font,
       leaveBelow: onTty,
       silent: !isHeard(flags, toStdout) && target.device?.suitsTty,

@@ -1,4 +1,5 @@
-import type { Transliterate } from "../paint/glyph-encoder.js";
+import { supplyTransliteration } from "../convert/transliteration.js";
 
 /** Its tables are large, so only a target that may lack a glyph loads them. */
-export const loadTransliterate = async (): Promise<Transliterate> => (await import("any-ascii")).default;
+export const loadTransliteration = async (): Promise<void> =>
+  supplyTransliteration((await import("any-ascii")).default);

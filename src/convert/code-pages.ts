@@ -11,13 +11,12 @@ export const WINDOWS_1252 = "windows-1252";
 export const LATIN_1 = "latin1";
 
 /** Latin-1 needs no table of its own: each byte is its code point. */
-let tables: Tables = { [LATIN_1]: { chars: "" } };
+const FEWEST: Tables = { [LATIN_1]: { chars: "" } };
+let tables = FEWEST;
 
 export function supplyCodePages(all: Tables): void {
   tables = all;
 }
-
-export const loadCodePages = (): Promise<unknown> => import("./all-code-pages.js");
 
 /** Names are matched as iconv-lite matches them: in any case, and without their punctuation. */
 export function findCodePage(given: string): CodePage | undefined {
@@ -35,6 +34,10 @@ export function findCodePage(given: string): CodePage | undefined {
 export function namedCodePage(given: string): CodePage {
   const found = findCodePage(checkedString(given, "charset"));
   if (found) return found;
+  if (tables === FEWEST)
+    throw new TermconvError(
+      `this entry has no character set ${quote(given)}, only latin1 and utf-8: import from "termconv"`,
+    );
   throw new TermconvError(
     `unknown character set ${quote(given)}: name a single-byte one, such as windows-1252, cp850, koi8-r or latin2`,
   );

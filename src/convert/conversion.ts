@@ -1,4 +1,5 @@
 import type { Parser } from "../dialects/dialect.js";
+import { findDialect } from "../dialects/registry.js";
 import type { Emitter, PictureOptions, Strips } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Observer, Size } from "../ir/sink.js";
@@ -17,6 +18,7 @@ import { type PixelOptions, pictureOptions } from "./picture-options.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
 import { Tally } from "./tally.js";
 import { resolveTarget, type Target } from "./target.js";
+import { transliterate } from "./transliteration.js";
 
 export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptions {
   /** A dialect or a format. The default is `xterm`. */
@@ -25,6 +27,8 @@ export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptio
   readonly toSize?: SizeOption | undefined;
   /** A character set in place of the target's own. */
   readonly toCharset?: string | undefined;
+  /** Another of the target's palettes, such as the Amiga's `workbench`, which has eight pens. */
+  readonly toPalette?: string | undefined;
   /** For a source that is wider than the target. The default is `wrap`. */
   readonly fit?: Fit | undefined;
   /** Start by bringing the target to its fresh state. */
@@ -37,18 +41,18 @@ export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptio
   readonly title?: string | undefined;
   /** The speed that times an asciicast or a GIF. The default is 9600. */
   readonly baud?: number | undefined;
+  /** Gets the answer to each question of a running program, such as where the cursor is, in the source's own codes. */
+  readonly onReply?: ((bytes: Uint8Array) => void) | undefined;
 }
 
 /** What only the command and the live links need to say. */
-export interface HostOptions extends Pick<PaintOptions, "transliterate" | "leaveBelow" | "silent" | "endsAtPicture"> {
-  readonly live?: boolean;
+export interface HostOptions extends Pick<PaintOptions, "leaveBelow" | "silent" | "endsAtPicture"> {
   /** @internal */
   readonly terminal?: TerminalTraits;
   /** The title that the stream came with. */
   readonly ownTitle?: string | undefined;
   /** @internal The font, read once for many conversions. */
   readonly font?: FontFile | undefined;
-  readonly query?: Observer["query"];
 }
 
 /** A start bit, eight data bits and a stop bit. */
@@ -71,12 +75,19 @@ export class Conversion {
   private readonly bytesPerSecond: number;
   private readonly ignoresTiming: boolean;
   private paced = 0;
+  private readonly onReply: ConvertOptions["onReply"];
+  /** They wait until the parser has returned, since whoever gets one may write more at once. */
+  private readonly replies: string[] = [];
   ended = false;
 
   constructor(options: ConvertOptions, host: HostOptions = {}) {
-    const { live = false, query, ownTitle } = host;
+    const { ownTitle } = host;
     const { out, tally, clock } = this;
     checkedOptions(options);
+    const { onReply } = options;
+    if (onReply !== undefined && typeof onReply !== "function")
+      throw new TermconvError('the option "onReply" must be a function');
+    this.onReply = onReply;
     const colours = colourOptions(options, host.terminal);
     const { colors, colorDepth, background } = colours;
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
@@ -86,11 +97,15 @@ export class Conversion {
     if (!(baud > 0)) throw new TermconvError(`a line cannot run at ${baud} baud: give a number above 0`);
     const observer: Observer = {
       unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
-      query,
+      query: onReply && ((kind, row, col) => this.replies.push(this.source.dialect.reply?.(kind, row, col) ?? "")),
     };
-    const target = resolveTarget(options, { colorDepth, background, dumb: host.terminal?.dumb, baud: options.baud });
+    const target = resolveTarget(
+      options,
+      { colorDepth, background, dumb: host.terminal?.dumb, baud: options.baud },
+      findDialect(String(options.from)),
+    );
     this.target = target;
-    this.source = resolveSource(options, target.window, live);
+    this.source = resolveSource(options, target.window, onReply !== undefined);
     this.picture = pictureOptions(options, this.source, host.font);
     this.bytesPerSecond = Number(baud) / BITS_PER_BYTE;
     this.ignoresTiming = options.baud !== undefined && target.format?.stream.retimed === true;
@@ -109,7 +124,14 @@ export class Conversion {
           picture: this.picture,
           clock,
         })
-      : new Painter(screen, target.device, out, tally, { ...host, size: target.size, colors, fit, clear });
+      : new Painter(screen, target.device, out, tally, {
+          ...host,
+          transliterate,
+          size: target.size,
+          colors,
+          fit,
+          clear,
+        });
     this.parser = openParser(this.source, this.emitter.ops ? tee(screen, this.emitter.ops) : screen);
   }
 
@@ -127,6 +149,8 @@ export class Conversion {
       this.advanceTo(seconds);
       this.parser.write(bytes);
     }
+    if (this.replies.length === 0) return;
+    for (const reply of this.replies.splice(0)) if (reply !== "") this.onReply?.(bytesOf(reply));
   }
 
   /** A recording has a marker here. */
@@ -189,8 +213,12 @@ export class Conversion {
     this.painter?.forgetTarget();
   }
 
-  redraw(window: Size, follow: boolean): void {
-    this.painter?.redraw(window, follow);
+  /** The window that the target is shown in has changed. Returns whether the source has taken its size. */
+  changeWindow(window: Size, follows: { readonly target: boolean; readonly source: boolean }): boolean {
+    this.painter?.redraw(window, follows.target && this.target.device?.anySize === true);
+    const resizes = follows.source && this.source.dialect.windowed === true;
+    if (resizes) this.resize(window);
+    return resizes;
   }
 
   private get painter(): Painter | undefined {

@@ -1,37 +1,71 @@
-import anyAscii from "any-ascii";
-import { stillFormat } from "../formats/registry.js";
 import { type Op, OpRecorder } from "../ir/ops.js";
-import { type Loss, Losses } from "../paint/losses.js";
+import { MAX_SIZE, sizeName } from "../ir/sink.js";
+import type { Loss } from "../paint/losses.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
-import { checkedBytes, checkedString } from "./arguments.js";
-import { type ColourOptions, colourOptions } from "./colour-options.js";
+import { checkedBytes } from "./arguments.js";
 import { Conversion, type ConvertOptions } from "./conversion.js";
-import { type PixelOptions, pictureOptions } from "./picture-options.js";
-import { parseInto, resolveSource, type SourceOptions } from "./source.js";
+import { KeyTranslator } from "./key-translator.js";
+import {
+  checkedSize,
+  hasSize,
+  parseInto,
+  parseSize,
+  resolveSource,
+  type SizeOption,
+  type SourceOptions,
+} from "./source.js";
 
 /** Converts a stream as it arrives. The bytes that it returns are the caller's to keep. */
 export class Converter {
   readonly #conversion: Conversion;
+  readonly #typed = new Output();
+  #keys: KeyTranslator | undefined;
 
   constructor(options: ConvertOptions) {
-    this.#conversion = new Conversion(options, { transliterate: anyAscii });
+    this.#conversion = new Conversion(options);
   }
 
   /** Returns the bytes that bring the target up to date. */
   write(chunk: Uint8Array): Uint8Array {
-    this.#take(chunk);
+    this.#open().write(checkedBytes(chunk));
     this.#conversion.flush();
     return this.#conversion.out.take().slice();
   }
 
   /** Ends the stream, after a last chunk if there is one, and returns the last bytes. */
   end(chunk?: Uint8Array): Uint8Array {
-    if (chunk !== undefined) this.#take(chunk);
+    if (chunk !== undefined) this.#open().write(checkedBytes(chunk));
     this.#conversion.end();
     return this.#conversion.out.take().slice();
+  }
+
+  /**
+   * Takes what the target's keyboard sent, and returns the source's bytes for those keys. An Esc at the end is the key Esc,
+   * unless `stream` says that the bytes may be cut anywhere: it then waits for more, or for a call with no bytes.
+   */
+  keys(typed?: Uint8Array, options: { readonly stream?: boolean } = {}): Uint8Array {
+    const { source, parser, target } = this.#conversion;
+    this.#keys ??= new KeyTranslator(source, parser, target, (bytes) => this.#typed.raw(bytes));
+    if (typed !== undefined) this.#keys.write(checkedBytes(typed, "the keys"));
+    if (typed === undefined || (this.#keys.held === "key" && !options?.stream)) this.#keys.flush();
+    return this.#typed.take().slice();
+  }
+
+  /** The window has changed. A source that runs in a window takes the new size, and the next `write` draws it all again. */
+  resize(size: SizeOption): void {
+    const { dialect } = this.#open().source;
+    const window = dialect.windowed ? checkedSize(dialect, size) : parseSize(size);
+    if (!hasSize({}, window))
+      throw new TermconvError(`no window has the size ${sizeName(window)}: use 1x1 to ${sizeName(MAX_SIZE)}`);
+    this.#conversion.changeWindow(window, { target: true, source: true });
+  }
+
+  /** The source's screen, as it is now. */
+  snapshot(): Snapshot {
+    return takeSnapshot(this.#conversion.screen);
   }
 
   /** What has not come through so far. */
@@ -39,9 +73,9 @@ export class Converter {
     return this.#conversion.tally.list();
   }
 
-  #take(chunk: Uint8Array): void {
+  #open(): Conversion {
     if (this.#conversion.ended) throw new TermconvError("this stream has ended: make a new Converter for the next one");
-    this.#conversion.write(checkedBytes(chunk));
+    return this.#conversion;
   }
 }
 
@@ -62,24 +96,6 @@ export function createWebStream(options: ConvertOptions): TransformStream<Uint8A
 /** The screen that the machine shows once the stream has been written to it. */
 export const snapshot = (input: Uint8Array, options: SourceOptions): Snapshot =>
   takeSnapshot(parseInto(resolveSource(options), input, new Screen()));
-
-export interface RenderOptions extends SourceOptions, ColourOptions, PixelOptions {
-  /** One of the formats of `termconv screen`. The default is `text`. */
-  readonly format?: string | undefined;
-  /** The title of an HTML page or an SVG. */
-  readonly title?: string | undefined;
-}
-
-/** That same screen, as the bytes of a file. */
-export function renderScreen(input: Uint8Array, options: RenderOptions): Uint8Array {
-  const source = resolveSource(options);
-  const screen = parseInto(source, input, new Screen());
-  const out = new Output();
-  const title = checkedString(options.title ?? "termconv", "title");
-  const looks = { title, ...colourOptions(options), picture: pictureOptions(options, source) };
-  for (const _ of stillFormat(options.format ?? "text").still.write({ screen, out, losses: new Losses(), ...looks }));
-  return out.take().slice();
-}
 
 export function parse(input: Uint8Array, options: SourceOptions): Op[] {
   const ops: Op[] = [];

@@ -60,7 +60,7 @@ export function sizesInWords({ sizes = { min: { cols: 1, rows: 1 }, max: MAX_SIZ
   return "min" in sizes ? `${sizeName(sizes.min)} to ${sizeName(sizes.max)}` : sizes.map(sizeName).join(", ");
 }
 
-export function hasSize(dialect: Dialect, size: Size): boolean {
+export function hasSize(dialect: Pick<Dialect, "sizes">, size: Size): boolean {
   const within = (min: Size, max: Size): boolean =>
     size.cols >= min.cols && size.cols <= max.cols && size.rows >= min.rows && size.rows <= max.rows;
   const { sizes } = dialect;

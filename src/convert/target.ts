@@ -1,9 +1,9 @@
 import type { CodePage, Dialect, TargetOptions } from "../dialects/dialect.js";
 import { findDialect, isPlugin, listDialects, unlistedNames } from "../dialects/registry.js";
-import { STREAM_FORMATS, type StreamFormat } from "../formats/registry.js";
+import type { StreamFormat } from "../formats/registry.js";
 import type { Size } from "../ir/sink.js";
 import { type Device, usableSize } from "../paint/device.js";
-import { TermconvError } from "../util/errors.js";
+import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { checkedString } from "./arguments.js";
 import { targetCodePage } from "./code-pages.js";
@@ -27,24 +27,51 @@ interface TargetRequest {
   readonly to?: string | undefined;
   readonly toSize?: SizeOption | undefined;
   readonly toCharset?: string | undefined;
+  readonly toPalette?: string | undefined;
 }
 
-export function resolveTarget({ to = "xterm", toSize, toCharset }: TargetRequest, traits: TargetOptions = {}): Target {
+let formats: readonly StreamFormat[] = [];
+
+export function supplyFormats(all: readonly StreamFormat[]): void {
+  formats = all;
+}
+
+/** The names that `to` takes, but for those of terminals in terminfo. */
+export const listTargets = (): string[] => [
+  ...new Set([...listDialects().filter(({ device }) => device), ...formats].map(({ name }) => name)),
+];
+
+function paletteOf({ name, devicePalettes }: Pick<Dialect, "name" | "devicePalettes">, given: string): string {
+  if (devicePalettes) return pickName(given, devicePalettes, "palette");
+  throw new TermconvError(`${name} has no other palette as a target: leave out --to-palette`);
+}
+
+export function resolveTarget(request: TargetRequest, traits: TargetOptions = {}, source?: Dialect): Target {
+  const { to = "xterm", toSize, toCharset, toPalette } = request;
   const lowerCase = checkedString(to, "to").toLowerCase();
-  const format = STREAM_FORMATS.find(({ name }) => name === lowerCase);
+  const format = formats.find(({ name }) => name === lowerCase);
   // A plug-in keeps its name even if a format has been given the same since.
   if (format && !isPlugin(format.name)) {
     if (toCharset !== undefined) targetCodePage(undefined, format.name, toCharset);
+    if (toPalette !== undefined) paletteOf(format, toPalette);
     return { name: format.name, format };
   }
   const known = findDialect(to);
+  if (!known && formats.length === 0)
+    throw new TermconvError(
+      `this entry has no target ${quote(to)}, only ${listTargets().join(", ")}: import from "termconv"`,
+    );
   if (known && !known.device)
     throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
-  const names = [...listDialects().filter(({ device }) => device), ...STREAM_FORMATS].map(({ name }) => name);
-  const found = known ?? findDialect(pickName(to, names, "target", unlistedNames(to)));
+  const found = known ?? findDialect(pickName(to, listTargets(), "target", unlistedNames(to)));
   const dialect = found as Dialect & Required<Pick<Dialect, "device">>;
   const codePage = toCharset === undefined ? undefined : targetCodePage(dialect, dialect.name, toCharset);
-  const device = dialect.device({ ...traits, ...(codePage && { codePage }) });
+  const device = dialect.device({
+    ...traits,
+    ...(codePage && { codePage }),
+    ...(toPalette !== undefined && { palette: paletteOf(dialect, toPalette) }),
+    ...(dialect.family !== undefined && source?.family === dialect.family && { fromOwnKind: true }),
+  });
   const given = toSize === undefined ? undefined : checkedSize(dialect, toSize);
   const size = given ?? (device.anySize ? undefined : dialect.size);
   const window = size && usableSize(device, size);

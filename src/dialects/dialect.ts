@@ -179,6 +179,10 @@ export interface CaptureTraits {
 export interface TargetOptions {
   /** How many colours the user's terminal has: 24-bit unless it says otherwise. */
   readonly colorDepth?: ColorDepth | undefined;
+  /** One of the dialect's `devicePalettes`. */
+  readonly palette?: string | undefined;
+  /** @internal The source is of the same family, so its program has already chosen what suits the machine. */
+  readonly fromOwnKind?: boolean | undefined;
   /** @internal Which of the 16 colours its background is, if that is known. */
   readonly background?: number | undefined;
   /** @internal The speed of its line, if that is known. */
@@ -204,6 +208,8 @@ export interface Dialect {
   readonly windowed?: boolean;
   /** The names that `--palette` takes. */
   readonly palettes?: readonly string[];
+  /** The names that `--to-palette` takes. */
+  readonly devicePalettes?: readonly string[];
   readonly options?: readonly DialectOption[];
   /** Its programs write through a Unix tty, which puts a CR before each LF and obeys XON and XOFF. */
   readonly unixTty?: boolean;

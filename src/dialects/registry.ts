@@ -1,40 +1,4 @@
-import { amiga, amigaAnsi, amigaOs4 } from "./amiga/index.js";
-import { ansiBbs } from "./ansi-bbs/index.js";
-import { atariSt, atariStLow, atariStMedium } from "./atari-st/index.js";
-import { atascii, atasciiBasic } from "./atascii/index.js";
-import { conio, conioColor, conioHires } from "./conio/index.js";
-import { cpc } from "./cpc/index.js";
 import type { Dialect } from "./dialect.js";
-import { irLines } from "./ir-lines.js";
-import { petscii, petsciiBbs } from "./petscii/index.js";
-import { portfolio, portfolioCalls } from "./portfolio/index.js";
-import { symshell, symshellManual } from "./symshell/index.js";
-import { terminfoResolver } from "./terminfo/index.js";
-import { xterm } from "./xterm/index.js";
-
-const BUILT_IN: readonly Dialect[] = [
-  xterm,
-  symshell,
-  symshellManual,
-  cpc,
-  conio,
-  conioHires,
-  conioColor,
-  amiga,
-  amigaOs4,
-  amigaAnsi,
-  portfolio,
-  portfolioCalls,
-  ansiBbs,
-  petscii,
-  petsciiBbs,
-  atascii,
-  atasciiBasic,
-  atariSt,
-  atariStMedium,
-  atariStLow,
-  irLines,
-];
 
 /** Makes dialects on demand, for a family that has too many to list. */
 export interface DialectResolver {
@@ -51,11 +15,12 @@ export interface DialectResolver {
 
 export type Member = Pick<Dialect, "name" | "summary"> & { readonly aliases?: readonly string[] };
 
+let builtIn: readonly Dialect[] = [];
 const plugins: Dialect[] = [];
-const resolvers: DialectResolver[] = [terminfoResolver];
+const resolvers: DialectResolver[] = [];
 
 /** A plug-in hides a built-in dialect of the same name. */
-export const listDialects = (): readonly Dialect[] => [...BUILT_IN.filter(({ name }) => !isPlugin(name)), ...plugins];
+export const listDialects = (): readonly Dialect[] => [...builtIn.filter(({ name }) => !isPlugin(name)), ...plugins];
 
 export const isPlugin = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
 
@@ -79,6 +44,11 @@ export const unlistedNames = (given: string): string[] =>
       .flatMap(({ name, aliases = [] }) => [name, ...aliases])
       .map((name) => (given.includes(":") ? `${prefix}:${name}` : name)),
   );
+
+/** The whole list keeps its order, whichever entries are imported before it or after. */
+export function supplyDialects(dialects: readonly Dialect[]): void {
+  if (dialects.some((dialect) => !builtIn.includes(dialect))) builtIn = [...new Set([...dialects, ...builtIn])];
+}
 
 export function addPlugin(dialect: Dialect): void {
   plugins.push(dialect);

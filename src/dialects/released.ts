@@ -110,7 +110,10 @@ function adaptDevice(device: ReleasedDevice): Device {
     ...EDGES[edge],
     endWait: settle,
     lastColumn: holdWrap && withWrapOff(holdWrap[0], holdWrap[1], edge === "stays"),
-    inks: inks && { ...pick(inks, ["palette", "ink", "paper", "papers"]), settable: inks.mixer },
+    inks: inks && {
+      ...pick(inks, ["palette", "ink", "paper", "papers"]),
+      settable: inks.mixer && pick(inks.mixer, ["colours", "count", "set"]),
+    },
     sharesScreen: inline,
     hasScrollback: inline,
     anySize: inline,

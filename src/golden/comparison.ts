@@ -1,3 +1,4 @@
+import type { Source } from "../convert/source.js";
 import type { Entry } from "../formats/text/listing.js";
 import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
@@ -8,6 +9,7 @@ import { LineJudge } from "./line-judge.js";
 import { LineReader } from "./line-reader.js";
 import type { Rules } from "./rules.js";
 import { EVERY_STYLE, type PackedLine, type SeenLine, unpack } from "./seen-line.js";
+import { recordedSource } from "./settings.js";
 import type { Steps, StreamSubject } from "./subject.js";
 import { type Trace, Tracer } from "./tracer.js";
 
@@ -43,7 +45,7 @@ function firstDifference({ lines, numbers }: Row<SeenLine>, rules: Rules): First
   const missing = { cells: [], rest: (lines[0] ?? lines[1])?.rest ?? "" };
   const [one, other] = lines.map((line): SeenLine => line ?? missing);
   const { cells, restylings } = compareLines([one, other], rules);
-  const hasOtherPaper = cells[1].length === 0 && one.rest !== other.rest && !rules.ignoreStyle;
+  const hasOtherPaper = cells[1].length === 0 && !rules.sameRest(one, other);
   const restyled = hasOtherPaper || (restylings.length > 0 && restylings[0].from === cells[1][0]);
   const isInCells = cells[1].length > 0 || hasOtherPaper || one.note === other.note;
   // Another background shows just after the text.
@@ -58,7 +60,9 @@ export function* compareSubjects(
   const [expected, received] = subjects;
   const golden = "golden" in expected ? expected.golden : undefined;
   const isOneDialect = !("source" in expected) || expected.source.dialect.name === received.source.dialect.name;
-  const rules = isOneDialect ? given : given.acrossDialects();
+  const firstSource = (): Source =>
+    "source" in expected ? expected.source : recordedSource(expected.golden.header.settings, received.source);
+  const rules = (isOneDialect ? given : given.acrossDialects()).between(firstSource, received.source);
   const packing = golden?.packing ?? EVERY_STYLE;
   const differ = new Differ(new LineJudge(rules, packing));
   const streams = subjects.map((subject) =>
@@ -102,7 +106,8 @@ export function* compareSubjects(
   }
 
   const sizes = streams.map((stream) => stream?.reader.size ?? golden?.size ?? "");
-  const sizesDiffer = rules.by !== "transcript" && !rules.ignoreStyle && sizes[0] !== sizes[1] && !differ.shortened;
+  const sizesDiffer =
+    rules.by !== "transcript" && !rules.ignoreStyle && !rules.ports && sizes[0] !== sizes[1] && !differ.shortened;
   const [one, other] = traces;
   return {
     equal: !first && !sizesDiffer,

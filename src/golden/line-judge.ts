@@ -1,5 +1,5 @@
 import { collapsed } from "./masks.js";
-import { type Look, lookAlike, type Rules } from "./rules.js";
+import type { Look, Rules } from "./rules.js";
 import { isEmptyLine, type PackedLine, type Packing, TEXT_MARK, unpack } from "./seen-line.js";
 
 /** A line that is set against many others. */
@@ -27,13 +27,16 @@ export class LineJudge {
     const { masks } = this.rules;
     const short = masks.length > 0 ? collapsed(one, masks) : undefined;
     return (
-      (short !== undefined && short === collapsed(other, masks)) || lookAlike(this.lookOf(one), this.lookOf(other))
+      (short !== undefined && short === collapsed(other, masks)) ||
+      this.rules.sameLook(this.lookOf(one), this.lookOf(other))
     );
   }
 
   prepare(line: PackedLine): Prepared {
-    const { cells, frame, isMasked } = this.lookOf(line);
-    let outline = hashOf(0, frame);
+    const { cells, note, rest, isMasked } = this.lookOf(line);
+    // Any cell may have a stand-in on another machine.
+    if (this.rules.ports) return { line, outline: hashOf(0, note) };
+    let outline = hashOf(hashOf(0, note), rest);
     for (const { text, style } of cells) if (!isMasked || text !== " ") outline = hashOf(hashOf(outline, text), style);
     return { line, outline };
   }

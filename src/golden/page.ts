@@ -4,6 +4,7 @@ import { textWidth } from "../util/width.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { noteOf, remarks, summaryLines } from "./report.js";
+import type { Rules } from "./rules.js";
 import type { SeenLine } from "./seen-line.js";
 import { NO_COLOUR, parseStyle } from "./style-spans.js";
 
@@ -36,14 +37,14 @@ function lineHtml({ cells, rest }: SeenLine, changed: readonly number[], classes
   return `<pre ${classes.attribute(`background:${rest.slice("on ".length)}`)}>${html}</pre>`;
 }
 
-function pairHtml({ rows, lines, changed, change }: Pair, ignoreStyle: boolean, classes: StyleClasses): string {
+function pairHtml({ rows, lines, changed, change }: Pair, rules: Rules, classes: StyleClasses): string {
   const sides = lines.map((line, side) => {
     const number = line ? (rows[side]?.numbers[side] ?? 0) + 1 : "";
     const cells = line && !line.isRemark ? lineHtml(line, change?.cells[side] ?? [], classes) : "";
     const content = line?.note === undefined ? cells : `${cells}<div class="note">${escapeMarkup(noteOf(line))}</div>`;
     return `<td class="number${changed ? " changed" : ""}">${number}</td><td>${content}</td>`;
   });
-  const told = change ? remarks(lines, change, ignoreStyle) : [];
+  const told = change ? remarks(lines, change, rules) : [];
   const remark =
     told.length > 0
       ? `<tr><td colspan="3"></td><td class="remark">${told.map(escapeMarkup).join("<br>")}</td></tr>\n`
@@ -56,7 +57,7 @@ export function diffPage(comparison: Comparison): string {
   const { names, rows, rules, equal } = comparison;
   const summary = equal ? "They look the same." : summaryLines(comparison).join("\n");
   const classes = new StyleClasses();
-  const pairs = pairRows(rows, rules).map((pair) => pairHtml(pair, rules.ignoreStyle, classes));
+  const pairs = pairRows(rows, rules).map((pair) => pairHtml(pair, rules, classes));
   return [
     pageStart(`${names[0]} and ${names[1]}`, GRID_CSS + CSS + classes.takeRules(), "en"),
     `<p class="summary">${escapeMarkup(summary)}</p>\n<table>\n`,

@@ -4,6 +4,7 @@ import { textWidth } from "../util/width.js";
 import { type LineChange, type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { NEAR_CONTEXT as CONTEXT, isChange, type Row as RowOf } from "./excerpt.js";
+import type { Rules } from "./rules.js";
 import { lineText, type SeenLine } from "./seen-line.js";
 import type { Trace } from "./tracer.js";
 
@@ -48,13 +49,13 @@ function carets({ cells }: SeenLine, changed: readonly number[]): string {
 const inWords = (style: string): string => (style.startsWith("on") ? `blank ${style}` : style);
 
 /** Changes of style, in words. */
-export function remarks([one, other]: Pair["lines"], { restylings }: LineChange, ignoreStyle: boolean): string[] {
+export function remarks([one, other]: Pair["lines"], { restylings }: LineChange, rules: Rules): string[] {
   const told = restylings.slice(0, MOST_REMARKS).map(({ from, to, styles }) => {
     const place = from === to ? `column ${from + 1}` : `columns ${from + 1}-${to + 1}`;
     return `${place}: ${inWords(styles[0])} became ${inWords(styles[1])}`;
   });
   if (restylings.length > MOST_REMARKS) told.push(`and ${restylings.length - MOST_REMARKS} more changes of style`);
-  if (!ignoreStyle && one && other && one.rest !== other.rest)
+  if (one && other && !rules.sameRest(one, other))
     told.push(`the background: ${one.rest.slice(3)} became ${other.rest.slice(3)}`);
   return told;
 }
@@ -70,8 +71,7 @@ function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: High
     if (!isChange(row)) return [` ${text}`];
     const { change, lines } = pairs.get(row) ?? {};
     const marks = change ? [`?${carets(line, change.cells[side])}`] : [];
-    const words =
-      change && lines && side === 1 ? remarks(lines, change, rules.ignoreStyle).map((remark) => `? ${remark}`) : [];
+    const words = change && lines && side === 1 ? remarks(lines, change, rules).map((remark) => `? ${remark}`) : [];
     const signed = side === 0 ? highlights.removed(`-${text}`) : highlights.added(`+${text}`);
     return [
       signed,

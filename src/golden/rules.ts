@@ -1,10 +1,12 @@
 import { checkedList } from "../convert/arguments.js";
+import type { Source } from "../convert/source.js";
 import { pickName } from "../util/names.js";
 import { textWidth } from "../util/width.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
 import type { TranscriptOptions } from "../views/transcript.js";
 import { type Counted, compileMask, MASKED, maskedUnits, withoutPadding } from "./masks.js";
-import { isBlankText, lineText, type SeenLine } from "./seen-line.js";
+import { Port } from "./port.js";
+import { blankStyle, type Cell, isBlankText, lineText, type SeenLine } from "./seen-line.js";
 
 const VIEWS = ["transcript", "screen", "history"] as const;
 
@@ -18,6 +20,8 @@ export interface ComparisonOptions {
   readonly join?: JoinMode | undefined;
   /** Only the text counts. */
   readonly ignoreStyle?: boolean | undefined;
+  /** Between two machines, a glyph or a colour equals the one that termconv writes for it on the other. */
+  readonly lookAlike?: boolean | undefined;
   /** Regular expressions. What they match in a line, such as a time, is equal to any other match. */
   readonly mask?: readonly (string | RegExp)[] | undefined;
 }
@@ -25,23 +29,15 @@ export interface ComparisonOptions {
 /** A line as far as it counts. */
 export interface Look {
   readonly cells: Counted[];
-  /** All that counts of the line but its cells. */
-  readonly frame: string;
+  /** What counts of its note. */
+  readonly note: string;
   readonly rest: string;
   readonly isMasked: boolean;
 }
 
-export const sameCell = (one: Counted, other: Counted): boolean => one.text === other.text && one.style === other.style;
-
 /** The cells of two lines that are set against each other. */
 export const cellsToCompare = (one: Look, other: Look): Counted[][] =>
   one.isMasked && other.isMasked ? withoutPadding([one.cells, other.cells], one.rest) : [one.cells, other.cells];
-
-export function lookAlike(one: Look, other: Look): boolean {
-  if (one.frame !== other.frame) return false;
-  const [a, b] = cellsToCompare(one, other);
-  return a.length === b.length && a.every((cell, at) => sameCell(cell, b[at]));
-}
 
 /** What counts as a difference. */
 export class Rules implements TranscriptOptions {
@@ -56,6 +52,8 @@ export class Rules implements TranscriptOptions {
   constructor(
     private readonly options: ComparisonOptions,
     readonly ignoresArt = false,
+    /** From the first side's machine to the second's, and back. */
+    readonly ports?: readonly [Port, Port],
   ) {
     const { by = "transcript", join, ignoreStyle = false, mask = [] } = options;
     this.ignoresPaper = ignoreStyle;
@@ -75,6 +73,42 @@ export class Rules implements TranscriptOptions {
     return new Rules(this.options, true);
   }
 
+  /** With `lookAlike`, for the machines of the two sides. */
+  between(first: () => Source, second: Source): Rules {
+    if (!this.options.lookAlike) return this;
+    const source = first();
+    if (source.dialect.name === second.dialect.name) return this;
+    return new Rules(this.options, this.ignoresArt, [new Port(source, second), new Port(second, source)]);
+  }
+
+  /** `one` is of the first side, here and in `sameLook`. */
+  sameCell(one: Cell, other: Cell): boolean {
+    if (one.text === other.text && one.style === other.style) return true;
+    const { ports } = this;
+    if (!ports || one.text === MASKED || other.text === MASKED) return false;
+    return ports[0].gives(one, other) || ports[1].gives(other, one);
+  }
+
+  /** Whether two lines have the same background after their text. */
+  sameRest(one: Pick<Look, "rest">, other: Pick<Look, "rest">): boolean {
+    return this.ignoreStyle || this.sameCell({ text: " ", style: one.rest }, { text: " ", style: other.rest });
+  }
+
+  sameLook(one: Look, other: Look): boolean {
+    if (one.note !== other.note) return false;
+    const [a, b] = cellsToCompare(one, other);
+    if (!this.ports)
+      return one.rest === other.rest && a.length === b.length && a.every((cell, at) => this.sameCell(cell, b[at]));
+    // A stand-in may be a blank, and a paper that the other machine cannot erase with is written as spaces.
+    const [blank, otherBlank] = [one, other].map(({ rest }) => ({ text: " ", style: rest }));
+    const longer = a.length > b.length ? a : b;
+    const endsInSpaces = a.length !== b.length && longer.at(-1)?.text === " ";
+    return (
+      longer.every((_, at) => this.sameCell(a[at] ?? blank, b[at] ?? otherBlank)) &&
+      (endsInSpaces || this.sameRest(one, other))
+    );
+  }
+
   lookOf(line: SeenLine): Look {
     const { ignoreStyle, masks } = this;
     const masked = masks.length > 0 ? maskedUnits(lineText(line), masks) : undefined;
@@ -84,7 +118,17 @@ export class Rules implements TranscriptOptions {
       const { text, style } = line.cells[index];
       const start = end;
       end += textWidth(text);
-      if (!masked?.[unit])
+      const halves = end - start === 2 && this.ports?.map((port) => port.halvesOf(text)).find(Boolean);
+      if (halves && !masked?.[unit])
+        for (const [at, half] of halves.entries())
+          cells.push({
+            index,
+            start: start + at,
+            end: start + at + 1,
+            text: half,
+            style: ignoreStyle ? "" : half === " " ? blankStyle(style) : style,
+          });
+      else if (!masked?.[unit])
         cells.push({ index, start, end, text: isBlankText(text) ? " " : text, style: ignoreStyle ? "" : style });
       else if (cells.at(-1)?.text === MASKED) cells[cells.length - 1].end = end;
       else cells.push({ index, start, end, text: MASKED, style: "" });
@@ -94,6 +138,6 @@ export class Rules implements TranscriptOptions {
     while (cells.at(-1)?.text === " " && cells.at(-1)?.style === rest) cells.pop();
     // The first word of a note only says how the text was lost.
     const note = line.isRemark ? `* ${line.note}` : (line.note?.replace(/^\w+/, "") ?? "");
-    return { cells, rest, frame: `${note}\n${rest}`, isMasked: masked?.includes(1) ?? false };
+    return { cells, rest, note, isMasked: masked?.includes(1) ?? false };
   }
 }

@@ -1,6 +1,6 @@
 import { filterNames } from "../capture/choice.js";
 import { formatOptions, parseOptions } from "../convert/dialect-options.js";
-import { parseSize, type SourceOptions } from "../convert/source.js";
+import { parseSize, resolveSource, type Source, type SourceOptions } from "../convert/source.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
@@ -82,5 +82,12 @@ export function withSettings(given: GoldenOptions, settings: Settings = {}): Gol
     join: given.join ?? (settings.join?.[0] as GoldenOptions["join"]),
     ignoreStyle: given.ignoreStyle ?? isOn(settings["ignore-style"]),
     mask: given.mask ?? settings.mask,
+    lookAlike: given.lookAlike,
   };
+}
+
+/** The machine that a golden file was made on, which is that of `capture` if the file does not say. */
+export function recordedSource(settings: Settings, capture: Source): Source {
+  const { from, ...options } = withSettings({}, settings);
+  return from === undefined ? capture : resolveSource({ ...options, from });
 }

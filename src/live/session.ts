@@ -1,10 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Conversion, type ConvertOptions, type HostOptions } from "../convert/conversion.js";
-import type { CodePage } from "../dialects/dialect.js";
-import { ASCII, charset } from "../dialects/kit/charset.js";
-import { keyboardIn } from "../dialects/kit/code-page.js";
-import { type Key, type Keyboard, KeyDecoder, keyEncoder } from "../dialects/kit/keyboard.js";
-import { KEYBOARD as XTERM_KEYBOARD } from "../dialects/xterm/keyboard.js";
+import { KeyTranslator } from "../convert/key-translator.js";
+import type { Key } from "../dialects/kit/keyboard.js";
+import { byteString } from "../util/bytes.js";
 import { Display } from "./display.js";
 import { type Endpoint, within } from "./endpoint.js";
 import { Outbox } from "./outbox.js";
@@ -18,12 +16,6 @@ const ROOM_WAIT_MS = 250;
 const STEP = 512;
 const ENOUGH_OUTPUT = 64 * 1024;
 const MS_PER_TURN = 20;
-
-/** For a dialect that says nothing of its keys. */
-const PLAIN_KEYBOARD: Keyboard = {
-  charset: charset({ 0x20: ASCII }),
-  keys: { Return: "\r", Backspace: "\b", Delete: "\x7f", Tab: "\t", Escape: "\x1b" },
-};
 
 export interface SessionOptions {
   readonly convert: ConvertOptions;
@@ -42,8 +34,7 @@ export interface SessionOptions {
 export class Session {
   readonly conversion: Conversion;
   readonly display: Display;
-  /** Sees each key first, and returns true to keep it from the source. */
-  intercept: (key: Key) => boolean = () => false;
+  readonly keys: KeyTranslator;
   onKeysEnd: () => void = () => {};
   /** When the source is far behind, keys are dropped rather than left unread. */
   mayDropKeys = false;
@@ -51,40 +42,28 @@ export class Session {
   unsentKeyBytes = 0;
   private dropping = false;
   private readonly started = performance.now();
-  private readonly terminalKeyboard: Keyboard;
-  private readonly terminalCodePage: CodePage | undefined;
-  private readonly encoders = new Map<Keyboard, (key: Key) => string>();
   private outbox: Outbox | undefined;
 
   constructor(
     private readonly terminal: Endpoint,
     private readonly options: SessionOptions,
   ) {
-    this.conversion = new Conversion(options.convert, {
-      ...options.host,
-      live: true,
-      query: (kind, row, col) => {
-        if (this.outbox?.takesReplies)
-          this.outbox.addReply(this.conversion.source.dialect.reply?.(kind, row, col) ?? "");
-      },
-    });
-    const { target } = this.conversion;
+    const onReply = (bytes: Uint8Array): void => {
+      if (this.outbox?.takesReplies) this.outbox.addReply(byteString(bytes));
+    };
+    this.conversion = new Conversion({ ...options.convert, onReply }, options.host);
+    const { source, parser, target } = this.conversion;
     const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");
     this.display = new Display(this.conversion, pacer);
-    const typesOn = target.format || options.typedLocally ? undefined : target;
-    this.terminalKeyboard = typesOn ? (typesOn.dialect.keyboard ?? PLAIN_KEYBOARD) : XTERM_KEYBOARD;
-    this.terminalCodePage = typesOn?.codePage;
-  }
-
-  /** The source's keyboard as it is now. */
-  get keyboard(): Keyboard {
-    return this.conversion.parser.keyboard ?? this.conversion.source.dialect.keyboard ?? PLAIN_KEYBOARD;
+    this.keys = new KeyTranslator(source, parser, options.typedLocally ? undefined : target, (bytes) =>
+      this.type(bytes),
+    );
   }
 
   /** Shows what the source sends, until it ends. */
   async relay(source: Endpoint): Promise<void> {
     const { display, options } = this;
-    const lineEnd = this.encode({ name: "Return" });
+    const lineEnd = this.keys.encode({ name: "Return" });
     this.outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
     try {
       await options.record?.(new Uint8Array());
@@ -100,32 +79,30 @@ export class Session {
 
   /** Passes on the terminal's keys, until it has no more. It reads on while they wait to be sent. */
   async relayKeys(): Promise<void> {
-    const decoder = new KeyDecoder(keyboardIn(this.terminalKeyboard, this.terminalCodePage), (key) => {
-      if (!this.intercept(key)) this.type(key);
-    });
+    const { keys } = this;
     const giveUpWaiting = (): void => {
-      decoder.flush();
+      keys.flush();
       void this.outbox?.send();
     };
     let timer: NodeJS.Timeout | undefined;
     for await (const bytes of this.terminal.received) {
       clearTimeout(timer);
       await this.awaitRoom();
-      decoder.write(bytes);
+      keys.write(bytes);
       void this.outbox?.send();
-      if (decoder.holding) timer = setTimeout(giveUpWaiting, decoder.ambiguous ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS);
+      if (keys.held) timer = setTimeout(giveUpWaiting, keys.held === "key" ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS);
     }
     giveUpWaiting();
     this.onKeysEnd();
   }
 
   hasKey(key: Key): boolean {
-    return this.encode(key) !== "";
+    return this.keys.encode(key) !== "";
   }
 
   /** Resolves once the source has taken them. */
   async sendKeys(keys: readonly Key[]): Promise<void> {
-    for (const key of keys) this.type(key);
+    for (const key of keys) this.type(this.keys.encode(key));
     await this.outbox?.send();
   }
 
@@ -157,8 +134,7 @@ export class Session {
     this.outbox = undefined;
   }
 
-  private type(key: Key): void {
-    const bytes = this.encode(key);
+  private type(bytes: string): void {
     if (this.outbox && !this.dropping) this.outbox.addKey(bytes);
     else this.unsentKeyBytes += bytes.length;
   }
@@ -171,16 +147,5 @@ export class Session {
       if (this.dropping) return;
     }
     this.dropping = false;
-  }
-
-  private encode(key: Key): string {
-    const { keyboard, encoders } = this;
-    if ("sequence" in key && this.terminalKeyboard === this.conversion.source.dialect.keyboard) return key.sequence;
-    let encoder = encoders.get(keyboard);
-    if (!encoder) {
-      encoder = keyEncoder(keyboardIn(keyboard, this.conversion.source.options.codePage));
-      encoders.set(keyboard, encoder);
-    }
-    return encoder(key);
   }
 }

@@ -27,7 +27,7 @@ export function startProgram(
     env: { ...programEnvironment(outer, dialect, terminfo, options.codePage), ...forced },
     unixTty: dialect.unixTty === true,
     utf8: writesUtf8(dialect, options.codePage),
-    erase: keyEncoder(session.keyboard)({ name: "Backspace" }) || "\b",
+    erase: keyEncoder(session.keys.keyboard)({ name: "Backspace" }) || "\b",
   });
 }
 

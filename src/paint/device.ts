@@ -54,8 +54,19 @@ export interface SettableInks {
   readonly colours: readonly Rgb[];
   /** How many entries a screen of this size has. */
   count(size: Size): number;
-  /** Gives an entry the colour with that index in `colours`. */
-  set(entry: number, colour: number): string;
+  /** Gives an entry the colour with that index in `colours`. On a machine that can, it takes that and `flash` in turn. */
+  set(entry: number, colour: number, flash: number): string;
+  /** @internal The colour that each entry of a fresh machine flashes with, which for a steady one is its own. */
+  readonly flashes?: readonly Rgb[];
+  /** @internal For a machine that has a border in these colours. */
+  readonly border?: { readonly fresh: Rgb; set(colour: number, flash: number): string };
+}
+
+/** @internal For a machine whose glyphs can be given other bitmaps. A cell keeps the one that it was drawn with. */
+export interface Shapes {
+  /** The code point of each of its own codes. */
+  readonly glyphs: ArrayLike<number>;
+  define(code: number, rows: readonly number[]): string;
 }
 
 /** The bytes that draw a glyph, and the shift state that they leave. */
@@ -187,6 +198,8 @@ export interface Device extends Controls {
   /** What sending these bytes costs, delays included. The default is their length. */
   cost?(bytes: string): number;
   readonly inks?: Inks | undefined;
+  /** @internal Only a source of its own kind, which has the same palette, keeps its shapes. */
+  readonly shapes?: Shapes;
 
   /** After a glyph in the last column, the next goes on the next row. Without this the cursor stays on its row. */
   readonly autoWrap?: boolean;

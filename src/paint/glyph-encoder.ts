@@ -7,6 +7,7 @@ import { codePointName } from "../util/errors.js";
 import { cellWidth } from "../util/width.js";
 import type { Device, EncodedGlyph, Pen } from "./device.js";
 import { LOOK_ALIKES, mosaicStandIns } from "./look-alikes.js";
+import type { TargetShapes } from "./target-shapes.js";
 
 /** Spells any text in ASCII, as any-ascii does. */
 export type Transliterate = (text: string) => string;
@@ -36,6 +37,8 @@ export class GlyphEncoder {
   /** Every ASCII glyph is its own byte, whatever the pen. */
   keepsAscii = false;
   readonly hasWideGlyphs: boolean;
+  /** Set once the source has redefined a glyph, if the target can do the same. */
+  shapes: TargetShapes | undefined = undefined;
   private glyphs: ReadonlyMap<number, string> | undefined;
   private readonly asciiBytes = new Uint8Array(DEL);
   private readonly ascii = new Array<TargetGlyph | undefined>(DEL).fill(undefined);
@@ -60,6 +63,14 @@ export class GlyphEncoder {
       this.asciiBytes[code] = bytes?.length === 1 ? bytes.charCodeAt(0) : 0;
     }
     this.keepsAscii = this.asciiBytes.every((byte, code) => byte === code || !isAsciiGlyph(code));
+  }
+
+  /** From now on, no glyph can be sent without a look at its bitmap. */
+  useShapes(shapes: TargetShapes): TargetShapes {
+    this.shapes = shapes;
+    this.asciiBytes.fill(0);
+    this.keepsAscii = false;
+    return shapes;
   }
 
   /** The byte of an ASCII glyph that always takes just one, and 0 for any other glyph. */

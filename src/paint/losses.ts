@@ -1,7 +1,7 @@
 import type { UnsupportedKind } from "../ir/sink.js";
 import { plural, printable } from "../util/errors.js";
 
-export type LossKind = "glyph" | "colour" | "style" | "cell" | "cursor" | "bell" | UnsupportedKind;
+export type LossKind = "glyph" | "colour" | "style" | "cell" | "fold" | "cursor" | "bell" | UnsupportedKind;
 
 /** How often one kind of thing did not come through, and the first time that it did not. */
 export interface Loss {
@@ -15,6 +15,7 @@ const PHRASES: Record<LossKind, readonly [noun: string, fate: string]> = {
   colour: ["cell", "changed in colour"],
   style: ["cell", "lost a style"],
   cell: ["cell", "not shown"],
+  fold: ["row", "of a picture scrambled by folding"],
   cursor: ["cursor position", "not reached"],
   bell: ["bell", "dropped"],
   ignored: ["code", "ignored"],

@@ -10,6 +10,7 @@ import { PaletteAllocator } from "./palette-allocator.js";
 import { type ColourMode, PenMapper } from "./pen-mapper.js";
 import { RowPainter } from "./row-painter.js";
 import { type Frame, type Occasion, ScreenPainter } from "./screen-painter.js";
+import { TargetShapes } from "./target-shapes.js";
 import { TargetWriter } from "./target-writer.js";
 import type { Fit } from "./viewport.js";
 
@@ -99,6 +100,17 @@ export class Painter implements ScreenListener {
     this.needsGlyphSet = true;
   }
 
+  /** A glyph's stock bitmap cannot be had again, so the cells that have it are drawn first. */
+  reshaping(code: number): void {
+    const { target } = this;
+    const shapes = target && this.shapesOf(target);
+    if (target && shapes?.isStock(code)) this.paint(target, "pause");
+  }
+
+  reshaped(code: number): void {
+    this.target?.writer.sendSetting(this.target.encoder.shapes?.follow(code) ?? "");
+  }
+
   resized(): void {
     if (this.target) this.fitTarget(this.target);
   }
@@ -128,6 +140,7 @@ export class Painter implements ScreenListener {
     const { writer } = target;
     const { sharesScreen = false, hasScrollback = false } = this.device;
     const frame = this.paint(target, hasScrollback ? "end, whole" : "end");
+    writer.sendSetting(target.encoder.shapes?.followAll() ?? "");
     writer.resetPen();
     if (sharesScreen && this.options.leaveBelow) {
       this.moveBelow(target);
@@ -205,8 +218,16 @@ export class Painter implements ScreenListener {
   private paint(target: Target, occasion: Occasion): Frame {
     if (this.needsRecolouring) this.recolour(target);
     if (this.needsGlyphSet) this.chooseGlyphSet(target);
+    target.palette.followOwnKind();
     target.frame = target.rows.paint(occasion);
     return target.frame;
+  }
+
+  private shapesOf({ encoder, palette }: Target): TargetShapes | undefined {
+    const { shapes } = this.device;
+    if (!shapes || !palette.samePalette) return undefined;
+    this.losses.drawsShapes = true;
+    return encoder.shapes ?? encoder.useShapes(new TargetShapes(shapes, this.source.ownGlyphs));
   }
 
   private recolour({ palette, pens, rows }: Target): void {

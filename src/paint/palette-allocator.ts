@@ -2,7 +2,7 @@ import { Attr, attrNames, colourValue, DEFAULT_COLOUR, hexColour, isPaletteColou
 import type { Size } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
 import { clearerShade, distance, isGrey, isReadable, nearest, nearestInHue } from "./colour.js";
-import { type Device, freshPen, type Inks, type SourceColour, type SourcePen } from "./device.js";
+import { type Device, freshPen, type Inks, type SettableInks, type SourceColour, type SourcePen } from "./device.js";
 import { type ColourMode, startRgb } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
 import type { TargetWriter } from "./target-writer.js";
@@ -14,12 +14,14 @@ export const monochromeAttrs = (pen: SourcePen): number => (pen.highlighted ? pe
 export class PaletteAllocator {
   /** What each entry holds now. */
   private readonly colours: Rgb[];
+  private readonly flashes: Rgb[];
+  private border: readonly Rgb[];
   private readonly taken = new Set<number>();
   private count = 0;
   /** The entry behind the whole screen, on a machine that has only one paper. */
   private screenPaper: number;
   /** The source has the same palette. Where entries can be set, each can then keep its number. */
-  private readonly samePalette: boolean;
+  readonly samePalette: boolean;
   private readonly match: typeof nearest;
 
   constructor(
@@ -29,6 +31,9 @@ export class PaletteAllocator {
     private readonly writer: Pick<TargetWriter, "sendSetting" | "forgetPen">,
   ) {
     this.colours = [...(device.inks?.palette ?? [])];
+    const { flashes = this.colours, border } = device.inks?.settable ?? {};
+    this.flashes = [...flashes];
+    this.border = border ? [border.fresh, border.fresh] : [];
     this.screenPaper = device.inks?.paper ?? 0;
     this.match = device.inks?.matchesHue ? nearestInHue : nearest;
     this.samePalette = String(source.setup.palette) === String(this.colours);
@@ -50,11 +55,28 @@ export class PaletteAllocator {
     if (inks?.screenPaper?.set) this.setScreenPaper(inks);
     if (!inks?.settable) return;
     if (this.samePalette) {
-      for (let entry = 0; entry < this.count; entry++) this.setEntry(inks, entry, this.source.colours[entry]);
+      this.followOwnKind();
     } else if (this.mode === "machine") {
       this.setEntry(inks, inks.paper, this.source.paperRgb(DEFAULT_COLOUR));
       this.setEntry(inks, inks.ink, this.source.inkRgb(DEFAULT_COLOUR), this.colours[inks.paper]);
     }
+  }
+
+  /** A source of the target's own kind also keeps its border and the flashing of its inks, which change no cell. */
+  followOwnKind(): void {
+    const { source } = this;
+    const settable = this.device.inks?.settable;
+    if (!settable || !this.samePalette) return;
+    for (let entry = 0; entry < (settable.flashes?.length ?? this.count); entry++) {
+      const rgb = source.colours[entry];
+      this.send(settable, entry, rgb, settable.flashes ? (source.flashes[entry] ?? rgb) : rgb);
+    }
+    const wanted = source.borderColours;
+    if (!settable.border || !wanted || (wanted[0] === this.border[0] && wanted[1] === this.border[1])) return;
+    this.writer.sendSetting(
+      settable.border.set(nearest(wanted[0], settable.colours), nearest(wanted[1], settable.colours)),
+    );
+    this.border = wanted;
   }
 
   /** The target has gone back to its normal paper by itself. */
@@ -170,7 +192,7 @@ export class PaletteAllocator {
       const { colours } = inks.settable;
       const wanted = colours[nearest(rgb, colours, (index) => suits(colours[index]))];
       const free = usable.findIndex((_, other) => !this.taken.has(other));
-      if (usable.includes(wanted)) entry = usable.indexOf(wanted);
+      if (usable.includes(wanted)) entry = this.setEntry(inks, usable.indexOf(wanted), wanted);
       else if (free >= 0) entry = this.setEntry(inks, free, wanted);
     }
     this.taken.add(entry);
@@ -180,8 +202,16 @@ export class PaletteAllocator {
   private setEntry({ settable }: Inks, entry: number, rgb: Rgb, unlike?: Rgb): number {
     if (!settable) return entry;
     const index = nearest(rgb, settable.colours, (other) => settable.colours[other] !== unlike);
-    if (this.colours[entry] !== settable.colours[index]) this.writer.sendSetting(settable.set(entry, index));
-    this.colours[entry] = settable.colours[index];
+    this.send(settable, entry, settable.colours[index], settable.colours[index]);
     return entry;
+  }
+
+  private send(settable: SettableInks, entry: number, rgb: Rgb, flash: Rgb): void {
+    if (this.colours[entry] === rgb && this.flashes[entry] === flash) return;
+    const [first, second] = [rgb, flash].map((wanted) => nearest(wanted, settable.colours));
+    if (this.colours[entry] === settable.colours[first] && this.flashes[entry] === settable.colours[second]) return;
+    this.writer.sendSetting(settable.set(entry, first, second));
+    this.colours[entry] = settable.colours[first];
+    this.flashes[entry] = settable.colours[second];
   }
 }

@@ -1,4 +1,5 @@
 import type { Row } from "../screen/row.js";
+import { codePointName } from "../util/errors.js";
 import { PreparedBytes } from "../util/output.js";
 import { type Device, freshPen } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
@@ -63,6 +64,14 @@ export class PenState {
 
   /** The bytes that draw a glyph now. It counts one that does not come through. */
   encode(glyph: number): string {
+    const { shapes } = this.encoder;
+    if (!shapes) return this.encodePlain(glyph);
+    const { before, plain, isLost } = shapes.prepare(glyph);
+    if (isLost) this.losses.add("glyph", `${codePointName(plain)} had to be drawn again after it was redefined`);
+    return before + this.encodePlain(plain);
+  }
+
+  private encodePlain(glyph: number): string {
     const found = this.encoder.lookUp(glyph);
     const encoded = this.encoder.encode(found, this.current ?? this.fresh, this.shift);
     const loss = found.loss ?? encoded?.loss;
@@ -80,7 +89,7 @@ export class PenState {
   /** See `Reprint`. Where it is the only way, it is taken even though it changes the pen of those cells. */
   reprint(shown: Row, from: number, to: number, most: number): string | undefined {
     const { current } = this;
-    if (to - from > most || current === undefined) return undefined;
+    if (to - from > most || current === undefined || this.encoder.shapes) return undefined;
     if (most !== Number.POSITIVE_INFINITY && !canReprint(shown, from, to, current)) return undefined;
     return reprint(this.encoder, shown, from, to, current, this.shift);
   }

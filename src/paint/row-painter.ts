@@ -46,7 +46,7 @@ export class RowPainter {
     const { writer, pens } = this;
     const { cursorY: y, screen, background } = writer;
     const { fill } = screen.rowAt(y);
-    const x = this.streamText(row, fill);
+    const x = this.encoder.shapes ? 0 : this.streamText(row, fill);
     if (x === screen.cols) return;
     if (x === row.length && fill === background.paper) {
       const rest = pens.forVacant(row.fill);

@@ -3,6 +3,7 @@ import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import { RowRecords } from "../screen/row-records.js";
 import type { Screen } from "../screen/screen.js";
+import { isPictureFrom } from "../views/joining.js";
 import type { Losses } from "./losses.js";
 import type { PenMapper } from "./pen-mapper.js";
 import { moveRows, type ShownRow } from "./row-moves.js";
@@ -112,7 +113,7 @@ export class ScreenPainter {
       const row = this.source.rowAt(index);
       const shown = this.painted.get(row)?.shown;
       if (shown === "all but the corner") this.losses.add("cell", "the bottom-right one");
-      if (shown !== "out of view") this.countCropped(row);
+      if (shown !== "out of view") this.countMisfit(row);
       else if (row.textEnd() > 0) this.losses.add("cell", `row ${index + 1} is out of view`, row.textEnd());
     }
   }
@@ -122,7 +123,7 @@ export class ScreenPainter {
     if (this.isOutOfReach(row, slices, this.origin, true)) this.startAt(this.restartRow());
     const end = this.origin + slices.length;
     this.paintRow(row, slices, this.origin, end, end);
-    this.countCropped(row);
+    this.countMisfit(row);
     this.origin = end;
     this.writer.keepRowsFrom(end);
   }
@@ -312,8 +313,10 @@ export class ScreenPainter {
     return lostTopRow;
   }
 
-  private countCropped(row: Row): void {
+  private countMisfit(row: Row): void {
     const { cols } = this.writer.screen;
+    if (this.folds && isPictureFrom(this.source, row, cols))
+      this.losses.add("fold", `${row.textEnd()} columns on a screen of ${cols}; --fit crop keeps its shape`);
     if (this.folds || (this.source.cols <= cols && this.left === 0)) return;
     for (let col = 0; col < row.length; col++) {
       const shown = col >= this.left && col < this.left + cols;

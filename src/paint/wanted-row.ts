@@ -65,6 +65,9 @@ export class RowTranslator {
     // The edge of a crop can cut a wide glyph in two.
     if (length > 0 && row.glyph(start) === WIDE_TAIL) glyphs[0] = SPACE;
     if (length > 0 && row.glyph(stored) === WIDE_TAIL) glyphs[length - 1] = CUT_GLYPH;
+    const { shapes } = this.encoder;
+    for (let x = skipped; x < length && shapes && row.hasOwnGlyphs; x++)
+      glyphs[x] = shapes.glyphOf(glyphs[x], row.own(start + x));
     if (this.device.inverseGlyphs) this.invertPens(row, start, length);
     return { glyphs, pens, length, width, fill: mapper.forVacant(row.fill), cols, background };
   }

@@ -38,6 +38,9 @@ export interface ScreenListener {
   /** The op `charset`. Between the two, `writing` comes for each cell that it changes. */
   charsetChanging?(): void;
   charsetChanged?(): void;
+  /** That glyph gets another bitmap, for the cells that are drawn after it. */
+  reshaping?(code: number): void;
+  reshaped?(code: number): void;
   resizing?(size: Size): void;
   resized?(): void;
   /** Between the main screen and the alternate one. */
@@ -63,6 +66,8 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   recoloured: true,
   charsetChanging: true,
   charsetChanged: true,
+  reshaping: true,
+  reshaped: true,
   resizing: true,
   resized: true,
   switching: true,

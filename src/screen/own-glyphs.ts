@@ -37,6 +37,11 @@ export class OwnGlyphs {
     return packed;
   }
 
+  /** The bitmap that this glyph has now, unless that is its stock one. */
+  shapeOf(code: number): OwnGlyph["shape"] {
+    return this.shapes[this.shapeOfCode[code]];
+  }
+
   /** The glyphs that now have a shape of the stream's own. */
   redefined(): OwnGlyph[] {
     return [...this.shapeOfCode].flatMap((at, code) => (at === STOCK_SHAPE ? [] : [{ code, shape: this.shapes[at] }]));

@@ -245,7 +245,9 @@ export class Screen implements Sink {
   }
 
   shape(code: number, rows: Uint8Array): void {
+    this.listener.reshaping?.(code);
     this.ownGlyphs.redefine(code, rows);
+    this.listener.reshaped?.(code);
   }
 
   cursor(visible: boolean): void {

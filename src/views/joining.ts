@@ -38,6 +38,15 @@ function isGraphic(screen: Screen, row: Row, col: number, paperCounts: boolean):
   return screen.paperRgb(paper) !== screen.paperRgb(DEFAULT_COLOUR);
 }
 
+/** Whether a row that is cut before that column is part of a picture, which the cut would scramble. */
+export function isPictureFrom(screen: Screen, row: Row, from: number): boolean {
+  const end = row.textEnd();
+  if (end > from && screen.setup.art) return true;
+  for (let col = from; col < end; col++)
+    if (isBoxGlyph(row.glyph(col)) || isGraphic(screen, row, col, isBlankGlyph(row.glyph(col)))) return true;
+  return false;
+}
+
 /** A modern log wraps rules and tables that were made for a wider terminal, so there only two sides of a box count. */
 const isDrawing = ({ setup }: Screen, before: number, after: number): boolean =>
   setup.themed ? RIGHT_SIDES.has(before) && LEFT_SIDES.has(after) : isBoxGlyph(before) && isBoxGlyph(after);

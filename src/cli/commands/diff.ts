@@ -6,6 +6,7 @@ import { runWaiting, type StreamSubject } from "../../golden/subject.js";
 import { TermconvError } from "../../util/errors.js";
 import { raiseStatus, Status } from "../exit.js";
 import type { Command } from "../flags.js";
+import { noteIdleFlags } from "../idle-flags.js";
 import { STDIN } from "../input.js";
 import { refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
 import { readingOf } from "../reading.js";
@@ -31,6 +32,8 @@ export const diff: Command = async ([a, b], flags) => {
   const readings = [readingOf(flags, 0), readingOf(flags, 1)];
   const first = await openSubject(a, readings[0]);
   const second = await openSubject(b, readings[1]);
+  if (first.source.dialect === second.source.dialect)
+    noteIdleFlags(flags, ["lookAlike"], `when both sides are ${first.source.dialect.name}, as without a second -f`);
   const comparison = await runWaiting(
     compareSubjects([inCommonSize(first, second), inCommonSize(second, first)], rules),
   );

@@ -70,10 +70,13 @@ function optionRows({ name, choices, summary }: DialectOption): string[][] {
 }
 
 function details(dialect: Dialect): string[] {
-  const { name, summary, size, palettes, options = [], codes = [], charset, keyboard } = dialect;
+  const { name, summary, size, palettes, devicePalettes, options = [], codes = [], charset, keyboard } = dialect;
   const facts = [
     ["size", `${sizeName(size)}; --size takes ${sizesInWords(dialect)}`],
     ...(palettes ? [["palettes", palettes.join(", ")]] : []),
+    ...(devicePalettes && String(devicePalettes) !== String(palettes)
+      ? [["--to-palette", devicePalettes.join(", ")]]
+      : []),
     ...options.filter(({ unlisted }) => !unlisted).flatMap(optionRows),
   ];
   const keys = Object.entries(keyboard?.keys ?? {}).map(([key, sent = ""]) => [

@@ -50,7 +50,7 @@ async function adoptProgram(command: readonly string[], session: Session, flags:
     if (program.status === undefined || interrupted) program.kill("SIGKILL");
     program.close();
   });
-  session.intercept = (key) => {
+  session.keys.intercept = (key) => {
     // What a program that has ended left behind may take long to show, and there is no one else to take the key.
     if (program.status !== undefined && process.stdin.isTTY && "char" in key && key.char === CTRL_C) dieOf("SIGINT");
     return false;

@@ -1,18 +1,37 @@
 import { ALL_ATTRS, Attr } from "../../ir/pen.js";
 import { type Device, withWrapOff } from "../../paint/device.js";
+import { SI } from "../../util/control-codes.js";
 import type { TargetOptions } from "../dialect.js";
 import { ANSI_MOVES, basicColour, brightInkSgr, CSI, counting, sgr, VGA_COLOURS } from "../kit/ansi.js";
 import { glyphBytesIn } from "../kit/code-page.js";
+import { codes } from "../kit/controls.js";
 import { AMIGA_GLYPHS, PALETTES } from "./machine.js";
 import type { Variant } from "./parser.js";
 
-const { pens, ink } = PALETTES.workbench;
-const FRESH = { ink, paper: 0, attrs: 0 };
 const [WRAP_OFF, WRAP_ON] = [`${CSI}?7l`, `${CSI}?7h`];
 
-const os3 = ({ codePage }: TargetOptions): Device => ({
+/** Only four pens are on every screen. A program for the Amiga knows its own screen, and keeps all eight. */
+function colours({ palette, fromOwnKind }: TargetOptions): Pick<Device, "inks" | "pen"> {
+  const { pens, ink } = PALETTES[palette ?? (fromOwnKind ? "workbench" : "workbench4")];
+  const fresh = { ink, paper: 0, attrs: 0 };
+  return { inks: { palette: [...new Set(pens)], ink, paper: 0 }, pen: (to, from) => sgr(to, from, fresh, basicColour) };
+}
+
+/**
+ * Does what `ESC c` does to all that the painter uses, since AROS prints that as a `c`. AROS also prints any sequence that
+ * it does not know, so the window is cleared last.
+ */
+const reset = (...own: string[]): string =>
+  `${codes(SI)}${[...own, "20h", ">1h", "?7h", " p"].map((ending) => CSI + ending).join("")}\f`;
+
+/** SGR 0 only goes back to the defaults, which a program may have changed with aSDSS. */
+const consoleReset = (options: TargetOptions, moreStylesOff = ""): string =>
+  reset(`22;23;24;27;28;${moreStylesOff}3${colours(options).inks?.ink};40;>0m`, " s", "t", "u");
+
+const os3 = (options: TargetOptions): Device => ({
   ...ANSI_MOVES,
-  glyphs: glyphBytesIn(AMIGA_GLYPHS, codePage, { "\u00ad": 0xad, "\u03bc": 0xb5 }),
+  ...colours(options),
+  glyphs: glyphBytesIn(AMIGA_GLYPHS, options.codePage, { "\u00ad": 0xad, "\u03bc": 0xb5 }),
   autoWrap: true,
   lastColumn: withWrapOff(WRAP_OFF, WRAP_ON),
   // Whether an LF straight after a wrap moves down is not known.
@@ -22,13 +41,11 @@ const os3 = ({ codePage }: TargetOptions): Device => ({
   eraseToRowEnd: `${CSI}K`,
   insertRows: counting("L"),
   deleteRows: counting("M"),
-  inks: { palette: pens, ink, paper: 0 },
   attrs: ALL_ATTRS & ~(Attr.blink | Attr.strike),
-  pen: (to, from) => sgr(to, from, FRESH, basicColour),
   showCursor: `${CSI} p`,
   hideCursor: `${CSI}0 p`,
   bell: "\x07",
-  reset: "\x1bc",
+  reset: consoleReset(options),
 });
 
 export const DEVICES: Record<Variant, (options: TargetOptions) => Device> = {
@@ -38,6 +55,7 @@ export const DEVICES: Record<Variant, (options: TargetOptions) => Device> = {
     ...os3(options),
     lastColumn: withWrapOff(WRAP_OFF, WRAP_ON, true),
     attrs: ALL_ATTRS,
+    reset: consoleReset(options, "25;26;29;"),
     eraseCells: counting("X"),
   }),
   ansi: (options) => ({
@@ -49,5 +67,6 @@ export const DEVICES: Record<Variant, (options: TargetOptions) => Device> = {
     inks: { palette: VGA_COLOURS, ink: 7, paper: 0, papers: 8 },
     attrs: ALL_ATTRS & ~Attr.bold,
     pen: brightInkSgr,
+    reset: reset("22;23;24;25;26;27;28;29;37;40m", " s"),
   }),
 };

@@ -104,7 +104,9 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     size: { cols: 80, rows: 25 },
     // Art is drawn for 80 columns, whatever the window.
     windowed: variant !== "ansi",
-    ...(variant === "ansi" ? { options: [HIGH_CELLS] } : { palettes: Object.keys(PALETTES) }),
+    ...(variant === "ansi"
+      ? { options: [HIGH_CELLS] }
+      : { palettes: Object.keys(PALETTES), devicePalettes: Object.keys(PALETTES) }),
     createParser: (sink, options) => new AmigaParser(sink, options, variant),
     device: DEVICES[variant],
     get codes() {

@@ -40,10 +40,13 @@ export interface Palette {
   readonly ink: number;
 }
 
+const WORKBENCH = [0xaaaaaa, 0x000000, 0xffffff, 0x6688bb];
 const WORKBENCH_13 = [0x0055aa, 0xffffff, 0x000022, 0xff8800];
 
+/** On a screen of four colours, the pens from 4 to 7 repeat those from 0 to 3. */
 export const PALETTES: Readonly<Record<string, Palette>> = {
-  workbench: { pens: [0xaaaaaa, 0x000000, 0xffffff, 0x6688bb, 0xee4444, 0x55dd55, 0x0044dd, 0xee9900], ink: 1 },
+  workbench: { pens: [...WORKBENCH, 0xee4444, 0x55dd55, 0x0044dd, 0xee9900], ink: 1 },
+  workbench4: { pens: [...WORKBENCH, ...WORKBENCH], ink: 1 },
   workbench13: { pens: [...WORKBENCH_13, ...WORKBENCH_13], ink: 1 },
   ansi: { pens: VGA_COLOURS.slice(0, 8), ink: 7 },
 };

@@ -3,13 +3,27 @@ import { isControlCode } from "../../util/control-codes.js";
 import { glyphBytes } from "../kit/charset.js";
 import { codes, stepping } from "../kit/controls.js";
 import { CPC_GLYPHS } from "./charset.js";
-import { COLOURS, Cpc, FAR_EDGE, MODES, modeOf, POWER_ON_INKS } from "./machine.js";
+import {
+  COLOURS,
+  Cpc,
+  FAR_EDGE,
+  MODES,
+  modeOf,
+  POWER_ON_BORDER,
+  POWER_ON_INKS,
+  POWER_ON_SECOND_INKS,
+} from "./machine.js";
 
 const WHOLE_WINDOW = codes(Cpc.WINDOW, 0, FAR_EDGE, 0, FAR_EDGE);
 /** Enough do-nothing bytes to finish any command that was half sent. */
 const FINISH_COMMAND = codes(Cpc.IGNORED).repeat(9);
 
-const setInk = (ink: number, colour: number): string => codes(Cpc.INK, ink, colour, colour);
+const GLYPH_ROWS = 8;
+
+const setInk = (ink: number, colour: number, flash: number): string => codes(Cpc.INK, ink, colour, flash);
+const setBorder = (colour: number, flash: number): string => codes(Cpc.BORDER, colour, flash);
+const define = (code: number, rows: readonly number[]): string =>
+  codes(Cpc.SYMBOL, code, ...Array.from({ length: GLYPH_ROWS }, (_, at) => rows[at] ?? 0));
 
 /** A window rolls when the cursor is found outside it, which a NUL makes happen at once. */
 function scroll(top: number, bottom: number, up: number, { rows }: { rows: number }): string {
@@ -42,8 +56,15 @@ export const cpcDevice = (): Device => ({
     palette: POWER_ON_INKS,
     ink: 1,
     paper: 0,
-    settable: { colours: COLOURS, count: (size) => MODES[modeOf(size)].inks, set: setInk },
+    settable: {
+      colours: COLOURS,
+      count: (size) => MODES[modeOf(size)].inks,
+      set: setInk,
+      flashes: POWER_ON_SECOND_INKS,
+      border: { fresh: POWER_ON_BORDER, set: setBorder },
+    },
   },
+  shapes: { glyphs: CPC_GLYPHS, define },
   pen: (to, from) => {
     if (to.ink === from?.paper && to.paper === from.ink) return codes(Cpc.SWAP_INKS);
     return (
@@ -57,7 +78,10 @@ export const cpcDevice = (): Device => ({
   reset:
     FINISH_COMMAND +
     codes(Cpc.OUTPUT_ON, Cpc.MODE, 1, Cpc.PAPER, 0, Cpc.PEN, 1) +
-    POWER_ON_INKS.map((rgb, ink) => setInk(ink, COLOURS.indexOf(rgb))).join(""),
+    POWER_ON_INKS.map((rgb, ink) => setInk(ink, COLOURS.indexOf(rgb), COLOURS.indexOf(POWER_ON_SECOND_INKS[ink]))).join(
+      "",
+    ) +
+    setBorder(COLOURS.indexOf(POWER_ON_BORDER), COLOURS.indexOf(POWER_ON_BORDER)),
   modes: {
     fresh: MODES[1],
     sizeFor: (source) => MODES.find(({ cols }) => cols >= source.cols) ?? MODES[2],

@@ -1,0 +1,9 @@
+// Importing this file gives a conversion all the dialects and formats.
+import "../dialects/built-in.js";
+import { readFontFile } from "../formats/pictures/glyphs/font-file.js";
+import { STREAM_FORMATS } from "../formats/registry.js";
+import { supplyFontReader } from "./picture-options.js";
+import { supplyFormats } from "./target.js";
+
+supplyFormats(STREAM_FORMATS);
+supplyFontReader(readFontFile);

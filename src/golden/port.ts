@@ -1,0 +1,153 @@
+// What termconv makes of one machine's cell on another, for `--look-alike`.
+import { openParser, type Source } from "../convert/source.js";
+import { transliterate } from "../convert/transliteration.js";
+import { listDialects } from "../dialects/registry.js";
+import {
+  Attr,
+  type AttrName,
+  attrBits,
+  type Colour,
+  DEFAULT_COLOUR,
+  paletteColour,
+  type Rgb,
+  rgbColour,
+} from "../ir/pen.js";
+import { WIDE_TAIL } from "../ir/sink.js";
+import type { Device } from "../paint/device.js";
+import { Losses } from "../paint/losses.js";
+import { Painter } from "../paint/painter.js";
+import type { ColourMode } from "../paint/pen-mapper.js";
+import { Screen } from "../screen/screen.js";
+import { Output } from "../util/output.js";
+import { textWidth } from "../util/width.js";
+import { writeScreen } from "../views/line-writer.js";
+import { LinePacker } from "./line-packer.js";
+import { type Cell, EVERY_STYLE, isBlankText, unpack } from "./seen-line.js";
+
+const MOST_REMEMBERED = 4096;
+/** For a source that says how it starts only in its stream, as the IR does. */
+const PLAIN_SETUP = { cols: 80, rows: 25, ink: rgbColour(0xffffff), paper: rgbColour(0), palette: [] };
+
+/** A cell's colours do not show whether they came of inverse, nor a port in which mode it was made. */
+const WAYS: readonly (readonly [ColourMode, isInverse: boolean])[] = [
+  ["theme", false],
+  ["theme", true],
+  ["machine", false],
+  ["machine", true],
+];
+
+/** The machine as it starts, with few rows, since only one cell is drawn on it. */
+function small({ dialect, options }: Source): Source {
+  const size = { cols: Math.max(options.size.cols, Math.min(dialect.size.cols, 4)), rows: dialect.size.rows };
+  return { dialect, options: { ...options, size, guesses: undefined } };
+}
+
+function colourOf(screen: Screen, rgb: Rgb | undefined, normal: Rgb): Colour {
+  if (rgb === undefined || rgb === normal) return DEFAULT_COLOUR;
+  const index = screen.colours.indexOf(rgb);
+  return index < 0 ? rgbColour(rgb) : paletteColour(index);
+}
+
+function draw(screen: Screen, { text, style }: Cell, isInverse: boolean): void {
+  const [, front, back, words = ""] = /^(?:#(\w+) )?on #(\w+)(.*)/.exec(style) ?? [];
+  const seen = [front, back].map((hex) => (hex === undefined ? undefined : Number.parseInt(hex, 16)));
+  const [ink, paper] = isInverse ? seen.reverse() : seen;
+  screen.pen(
+    colourOf(screen, ink, screen.inkRgb(DEFAULT_COLOUR)),
+    colourOf(screen, paper, screen.paperRgb(DEFAULT_COLOUR)),
+    attrBits(words.split(" ").slice(1) as AttrName[]) | (isInverse ? Attr.inverse : 0),
+    DEFAULT_COLOUR,
+  );
+  const [base, ...marks] = Array.from(text, (char) => char.codePointAt(0) ?? 0);
+  const glyphs = Int32Array.from(textWidth(text) === 2 ? [base, WIDE_TAIL] : [base]);
+  screen.move(0, screen.setup.leftMargin ?? 0);
+  screen.text(glyphs, glyphs.length);
+  for (const mark of marks) screen.combine(mark);
+}
+
+/** It converts the cell for real, and reads the result back, so it can never disagree with a conversion. */
+export class Port {
+  private readonly from: Source;
+  private readonly to: Source;
+  private readonly device: Device | undefined;
+  private readonly remembered = new Map<string, Cell[]>();
+
+  constructor(from: Source, to: Source) {
+    [this.from, this.to] = [small(from), small(to)];
+    const { dialect, options } = to;
+    // A log of calls is no target, but its machine's console is.
+    const writable = dialect.device ? dialect : listDialects().find(({ name }) => name === dialect.family);
+    this.device = writable?.device?.({
+      codePage: options.codePage,
+      palette: writable.devicePalettes?.find((name) => name === options.palette),
+      fromOwnKind: dialect.family !== undefined && dialect.family === from.dialect.family,
+    });
+    if (writable?.createParser && writable !== dialect)
+      this.to = small({ dialect: { ...writable, createParser: writable.createParser }, options });
+  }
+
+  /** Whether `other` has the glyph and the style of `cell`, or those that are written for them. "" is any style. */
+  gives(cell: Cell, other: Cell): boolean {
+    return (cell.style === "" ? WAYS.slice(0, 1) : WAYS).some((way) => {
+      const [{ text, style } = cell] = this.convert(cell, ...way);
+      return (other.text === cell.text || other.text === text) && (other.style === cell.style || other.style === style);
+    });
+  }
+
+  /** The two glyphs that stand for a wide one, on a machine that has no such glyph. */
+  halvesOf(text: string): string[] | undefined {
+    const [first, second] = this.convert({ text, style: "" }, "theme", false);
+    return first && textWidth(first.text) === 1 ? [first.text, second.text] : undefined;
+  }
+
+  private convert(cell: Cell, colors: ColourMode, isInverse: boolean): Cell[] {
+    const key = `${colors}${isInverse}${cell.style}\n${cell.text}`;
+    let cells = this.remembered.get(key);
+    if (!cells) {
+      if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();
+      cells = this.device ? this.readBack(this.paint(this.device, cell, colors, isInverse)) : [];
+      this.remembered.set(key, cells);
+    }
+    return cells;
+  }
+
+  private paint(
+    device: Device,
+    cell: Cell,
+    colors: ColourMode,
+    isInverse: boolean,
+  ): { bytes: Uint8Array; col: number } {
+    const [screen, out] = [new Screen(), new Output()];
+    let hasStarted = false;
+    screen.whenStarted(() => {
+      hasStarted = true;
+    });
+    const size = device.modes ? undefined : this.to.options.size;
+    const painter = new Painter(screen, device, out, new Losses(), {
+      size,
+      colors,
+      fit: "crop",
+      clear: false,
+      transliterate,
+    });
+    openParser(this.from, screen);
+    if (!hasStarted) screen.start(PLAIN_SETUP);
+    draw(screen, cell, isInverse);
+    painter.end();
+    return { bytes: out.take(), col: Math.max(screen.setup.leftMargin ?? 0, device.leftMargin ?? 0) };
+  }
+
+  private readBack({ bytes, col }: { bytes: Uint8Array; col: number }): Cell[] {
+    const screen = new Screen();
+    const parser = openParser(this.to, screen);
+    parser.write(bytes);
+    parser.end();
+    const packer = new LinePacker(EVERY_STYLE, true);
+    writeScreen(screen, packer, 1);
+    const { cells, rest } = unpack(packer.take()[0], EVERY_STYLE);
+    return [col, col + 1].map((at) => {
+      const { text, style } = cells[at] ?? { text: " ", style: rest };
+      return { text: isBlankText(text) ? " " : text, style };
+    });
+  }
+}

@@ -1,0 +1,6 @@
+import { ansiBbs } from "../dialects/ansi-bbs/index.js";
+import { supplyDialects } from "../dialects/registry.js";
+
+supplyDialects([ansiBbs]);
+
+export * from "./xterm.js";

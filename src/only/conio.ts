@@ -1,0 +1,6 @@
+import { conio, conioColor, conioHires } from "../dialects/conio/index.js";
+import { supplyDialects } from "../dialects/registry.js";
+
+supplyDialects([conio, conioHires, conioColor]);
+
+export * from "./xterm.js";

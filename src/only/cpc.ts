@@ -1,0 +1,6 @@
+import { cpc } from "../dialects/cpc/index.js";
+import { supplyDialects } from "../dialects/registry.js";
+
+supplyDialects([cpc]);
+
+export * from "./xterm.js";

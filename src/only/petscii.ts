@@ -1,0 +1,6 @@
+import { petscii, petsciiBbs } from "../dialects/petscii/index.js";
+import { supplyDialects } from "../dialects/registry.js";
+
+supplyDialects([petscii, petsciiBbs]);
+
+export * from "./xterm.js";
