@@ -10,6 +10,7 @@ import { bestOf, isInstalled } from "./measure.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const MEBIBYTES = 128;
+const LISTED_MEBIBYTES = 16;
 const PICTURES = 200;
 const FLOOD_SECONDS = 30;
 const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs", "petscii", "atascii", "atari-st-medium"];
@@ -140,6 +141,23 @@ function pictures() {
   }
 }
 
+function listings() {
+  makeWorkloads(folder, LISTED_MEBIBYTES);
+  row(`\nlistings, ${LISTED_MEBIBYTES} MiB of stream`, "explain s", "source s", "assemble s", "x explain", "peak MiB");
+  for (const name of ["log.amiga", "tui.amiga", "log.cpc", "log.petscii"]) {
+    const [from, file] = [name.split(".")[1], join(folder, name)];
+    const toSource = termconv("explain", "--raw", "--format", "source", "-f", from, file);
+    execFileSync("sh", ["-c", '"$@" > "$0"', `${file}.txt`, ...toSource]);
+    const [listed, source, assembled] = bestOf(ROUNDS, [
+      { command: termconv("explain", "--raw", "-f", from, file) },
+      { command: toSource },
+      { command: termconv("assemble", "-f", from, `${file}.txt`) },
+    ]);
+    const figures = [listed.cpu, source.cpu, assembled.cpu, listed.cpu / assembled.cpu];
+    row(name, ...figures.map((figure) => figure.toFixed(2)), assembled.mebibytes.toFixed(0));
+  }
+}
+
 function startUp() {
   const small = join(folder, "small");
   writeFileSync(small, "\x1b[1mhello\x1b[0m\n");
@@ -183,6 +201,7 @@ throughput();
 if (wanted.test("golden")) golden();
 if (wanted.test("growth")) growth();
 if (wanted.test("pictures")) pictures();
+if (wanted.test("listings")) listings();
 if (wanted.test("start-up")) startUp();
 if (wanted.test("echo")) await echo();
 if (wanted.test("flood")) await flood();

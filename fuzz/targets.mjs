@@ -1,10 +1,12 @@
 // What is fuzzed. Each target takes bytes, and throws anything but a TermconvError if it has found a fault.
 import assert from "node:assert";
+import { readdirSync, readFileSync } from "node:fs";
+import { SourceWriter } from "../src/assembly/source-writer.ts";
 import { feed, openCapture } from "../src/capture/capture.ts";
 import { FILTER_LIST } from "../src/capture/filters.ts";
 import { Lister } from "../src/convert/lister.ts";
 import { openParser, resolveSource } from "../src/convert/source.ts";
-import { Converter, compare, convert, detect, snapshot } from "../src/core.ts";
+import { assemble, Converter, compare, convert, detect, snapshot } from "../src/core.ts";
 import { findDialect, listDialects } from "../src/dialects/registry.ts";
 import { BUILT_IN } from "../src/dialects/terminfo/built-in/index.ts";
 import { GoldenReader } from "../src/golden/golden-reader.ts";
@@ -26,6 +28,35 @@ function inChunks(bytes, options) {
   return Buffer.concat([...parts, converter.end()]);
 }
 
+function listingOf(bytes, options) {
+  const [source, lines] = [resolveSource(options), []];
+  const writer = new SourceWriter(source, (line) => lines.push(line));
+  const lister = new Lister(source, (entry) => writer.add(entry), "every byte");
+  lister.write(bytes);
+  lister.end();
+  writer.end();
+  return lines.join("\n");
+}
+
+/** Few mutants of a whole listing are still right, so each line is also tried by itself. */
+function listing(bytes) {
+  const [, named] = /-f (\S+)/.exec(bytes.toString("latin1")) ?? [];
+  const from = dialects.find(({ name }) => name === named)?.name ?? dialects[bytes.length % dialects.length].name;
+  for (const part of [bytes, ...String(bytes).split("\n").slice(-8)]) {
+    try {
+      assemble(part, { from });
+    } catch (error) {
+      if (error.name !== "TermconvError") throw error;
+      assert.match(error.message, from === "ir" ? /^\P{Cc}+$/u : /^line \d+, column \d+: \P{Cc}+$/u);
+    }
+  }
+}
+
+function lookAlike(bytes) {
+  const [one, other] = [bytes.length, bytes[0] ?? 0].map((number) => machines[number % machines.length].name);
+  compare(bytes, bytes, { from: one, second: { from: other }, lookAlike: true, ignoreStyle: bytes[1] > 127 });
+}
+
 function parser(dialect) {
   const options = { from: dialect.name, size: smallest(dialect) };
   return (bytes) => {
@@ -40,9 +71,7 @@ function parser(dialect) {
     inChunks(bytes, { ...options, colors, fit, to: target.name, toSize: smallest(target) });
     if (bytes.length % 4 > 0) return;
     compare(bytes, bytes.subarray(0, -3), options);
-    const lister = new Lister(resolveSource(options), () => {});
-    lister.write(bytes);
-    lister.end();
+    assert.deepEqual(Buffer.from(assemble(listingOf(bytes, options), options)), bytes);
   };
 }
 
@@ -80,7 +109,11 @@ const FONT_SEEDS = [
   `\x36\x04\x02\x01${"\x81".repeat(256)}${"A\0\xff\xff".repeat(256)}`,
 ].map((font) => Buffer.from(font, "latin1"));
 
-export const SEEDS = { ...TERMINFO_SEEDS, font: () => FONT_SEEDS };
+export const SEEDS = {
+  ...TERMINFO_SEEDS,
+  font: () => FONT_SEEDS,
+  listing: () => readdirSync("fixtures/listings").map((name) => readFileSync(`fixtures/listings/${name}`)),
+};
 
 function font(bytes) {
   const text = Buffer.from("A\x1b[1;3;4m\xc5\xb1g", "latin1");
@@ -91,6 +124,8 @@ export const TARGETS = {
   ...Object.fromEntries(dialects.map((dialect) => [dialect.name, parser(dialect)])),
   ...TERMINFO_TARGETS,
   capture,
+  listing,
+  "look-alike": lookAlike,
   pictures,
   font,
   detect,

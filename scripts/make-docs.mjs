@@ -1,10 +1,21 @@
-// npm run docs [-- SAMPLES]: writes the demo streams, their pictures, and the parts of the docs that come from the code.
+// npm run docs [-- SAMPLES]: assembles the demo streams, and writes their pictures, and the parts of the docs that come from the code.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { convert } from "../dist/lib/index.js";
-import { DEMOS } from "./demos.mjs";
 
+/** `picture` is the size of the screen in the docs, and the one with a `baud` moves. */
+const DEMOS = [
+  { file: "amiga.bin", from: "amiga", picture: "54x12" },
+  { file: "cpc.bin", from: "cpc", picture: "40x25", baud: "1200" },
+  { file: "conio.bin", from: "conio-color", picture: "16x16" },
+  { file: "symshell.bin", from: "symshell", picture: "46x12" },
+  { file: "portfolio.jsonl", from: "portfolio-calls", picture: "40x8" },
+  { file: "ansi-bbs.ans", from: "ansi-bbs", picture: "38x8" },
+  { file: "petscii.seq", from: "petscii", picture: "40x25" },
+  { file: "atascii.ata", from: "atascii", picture: "40x24" },
+  { file: "atari-st.vt52", from: "atari-st-low", picture: "40x25" },
+];
 const TARGETS = [
   "symshell",
   "cpc",
@@ -46,9 +57,9 @@ function outputSizes(root) {
   return `| from \\ to | ${TARGETS.join(" | ")} |\n|${" --- |".repeat(TARGETS.length + 1)}\n${rows.join("")}`;
 }
 
-for (const { file, from, picture, stream, baud } of DEMOS) {
+for (const { file, from, picture, baud } of DEMOS) {
   const path = `fixtures/demo/${file}`;
-  writeFileSync(path, stream, "latin1");
+  termconv("assemble", "-f", from, `fixtures/listings/${parse(file).name}.txt`, "-o", path);
   const image = `docs/images/${parse(file).name}`;
   const job = baud ? ["--baud", baud, "-o", `${image}.gif`] : ["screen", "--scale", "2", "-o", `${image}.png`];
   termconv(...job, "-f", from, "--size", picture, path);

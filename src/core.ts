@@ -11,7 +11,7 @@ export { registerDialect } from "./convert/plugins.js";
 export { portfolioResults } from "./convert/portfolio-results.js";
 export { type RenderOptions, renderScreen } from "./convert/render-screen.js";
 export type { SizeOption, SourceOptions } from "./convert/source.js";
-export { listTargets } from "./convert/target.js";
+export { listNames } from "./convert/target.js";
 // For a dialect in the shapes of release 0.1. A new one uses `termconv/dialect`.
 export type { Clue, Parser, Sample } from "./dialects/dialect.js";
 export { ASCII, charset, glyphBytes } from "./dialects/kit/charset.js";

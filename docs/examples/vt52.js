@@ -7,22 +7,22 @@ const GLYPHS = charset({ 0x20: ASCII });
 const BIAS = 0x20;
 const FRESH_COLOURS = { ink: rgbColour(0xe0f0ff), paper: rgbColour(0x000000), palette: [] };
 
-/** Each escape sequence: what it means, and what it does. */
+/** Each escape sequence: its name, what it means, and what it does. */
 const ESCAPES = {
-  A: ["cursor up", (c) => c.moveTo(c.row - 1, c.col)],
-  B: ["cursor down", (c) => c.moveTo(c.row + 1, c.col)],
-  C: ["cursor right", (c) => c.moveTo(c.row, c.col + 1)],
-  D: ["cursor left", (c) => c.moveTo(c.row, c.col - 1)],
-  H: ["cursor home", (c) => c.moveTo(0, 0)],
-  I: ["reverse line feed", (c) => c.reverseLineFeed()],
-  J: ["erase to the end of the screen", (c) => c.eraseBelow()],
-  K: ["erase to the end of the line", (c) => c.eraseInRow(c.col, c.cols)],
-  Y: ["move to a row and column", (c, row, col) => c.moveTo(row - BIAS, col - BIAS)],
+  A: ["UP", "cursor up", (c) => c.moveTo(c.row - 1, c.col)],
+  B: ["DOWN", "cursor down", (c) => c.moveTo(c.row + 1, c.col)],
+  C: ["RIGHT", "cursor right", (c) => c.moveTo(c.row, c.col + 1)],
+  D: ["LEFT", "cursor left", (c) => c.moveTo(c.row, c.col - 1)],
+  H: ["HOME", "cursor home", (c) => c.moveTo(0, 0)],
+  I: ["INDEX-UP", "reverse line feed", (c) => c.reverseLineFeed()],
+  J: ["ERASE-BELOW", "erase to the end of the screen", (c) => c.eraseBelow()],
+  K: ["ERASE-RIGHT", "erase to the end of the line", (c) => c.eraseInRow(c.col, c.cols)],
+  Y: ["MOVE", "move to a row and column", (c, row, col) => c.moveTo(row - BIAS, col - BIAS)],
 };
 
 const CONTROLS = {
   0x07: ["BEL", "bell", (c) => c.sink.bell()],
-  0x08: ["BS", "cursor left", ESCAPES.D[1]],
+  0x08: ["BS", "cursor left", ESCAPES.D[2]],
   0x09: ["HT", "to the next multiple of 8", (c) => c.moveTo(c.row, (c.col | 7) + 1)],
   0x0a: ["LF", "down one row", (c) => c.lineFeed()],
   0x0d: ["CR", "to the first column", (c) => c.moveTo(c.row, 0)],
@@ -63,7 +63,7 @@ class Vt52Parser {
     const letter = String.fromCharCode(this.held[1]);
     if (this.held.length < (letter === "Y" ? 4 : 2)) return;
     const [, , row, col] = this.held.splice(0);
-    if (letter in ESCAPES) ESCAPES[letter][1](this.carriage, row, col);
+    if (letter in ESCAPES) ESCAPES[letter][2](this.carriage, row, col);
     else this.carriage.ignore("an unknown escape sequence", at - 1);
   }
 
@@ -73,11 +73,12 @@ class Vt52Parser {
 
   describe([first, second]) {
     const letter = String.fromCharCode(second);
-    const [name, meaning] = first === ESC ? [`ESC ${letter}`, ESCAPES[letter]?.[0]] : (CONTROLS[first] ?? []);
+    const [name, meaning] = (first === ESC ? ESCAPES[letter] : CONTROLS[first]) ?? [];
     return meaning && { name, meaning };
   }
 }
 
+const hex = (byte) => Number(byte).toString(16).padStart(2, "0");
 const repeating = (sequence) => (count) => sequence.repeat(count);
 
 /** @type {import("termconv/dialect").Dialect} */
@@ -102,7 +103,16 @@ export default {
       top === 0 && bottom === rows && up < 0 ? `\x1bH${"\x1bI".repeat(-up)}` : undefined,
     bell: "\x07",
   }),
-  codes: Object.entries(ESCAPES).map(([letter, [meaning]]) => ({ bytes: `ESC ${letter}`, name: letter, meaning })),
+  // `termconv list` shows this table, and a listing uses its names, as in MOVE 3,10 "Hello".
+  codes: [
+    ...Object.entries(CONTROLS).map(([byte, [name, meaning]]) => ({ bytes: hex(byte), name, meaning })),
+    ...Object.entries(ESCAPES).map(([letter, [name, meaning]]) => ({
+      bytes: letter === "Y" ? "ESC Y row col" : `ESC ${letter}`,
+      name,
+      meaning,
+      parameters: { row: { bias: BIAS }, col: { bias: BIAS } },
+    })),
+  ],
   charset: GLYPHS,
   keyboard: {
     charset: GLYPHS,

@@ -1,6 +1,5 @@
-import { findCodePage } from "../convert/code-pages.js";
+import { findCodePage, loadCodePages } from "../convert/code-pages.js";
 import { type Detection, type DetectionHints, detectWith } from "../convert/detect.js";
-import { loadCodePages } from "../convert/load-code-pages.js";
 import { type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
 import { textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
 import { dialectOptionsIn } from "../dialects/released.js";

@@ -1,6 +1,5 @@
 // Finds the character set of a capture that does not say.
-import { findCodePage, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
-import { loadCodePages } from "../convert/load-code-pages.js";
+import { findCodePage, loadCodePages, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
 import type { Dialect } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import type { TextEncoding } from "../dialects/kit/text-encoding.js";

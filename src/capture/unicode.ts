@@ -1,5 +1,4 @@
-import { namedCodePage, WINDOWS_1252 } from "../convert/code-pages.js";
-import { loadCodePages } from "../convert/load-code-pages.js";
+import { loadCodePages, namedCodePage, WINDOWS_1252 } from "../convert/code-pages.js";
 import { utf8String } from "../util/bytes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";

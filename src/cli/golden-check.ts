@@ -1,7 +1,7 @@
 // Checks one capture against its golden file.
 import { dirname, relative, resolve } from "node:path";
 import type { SizeOptions } from "../capture/sizes.js";
-import { loadCodePages } from "../convert/load-code-pages.js";
+import { loadCodePages } from "../convert/code-pages.js";
 import { parseSize } from "../convert/source.js";
 import { checkGolden, isCurrent, oldFileNote } from "../golden/check.js";
 import { writeGolden } from "../golden/golden-writer.js";

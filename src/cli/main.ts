@@ -1,7 +1,7 @@
 import { Command as Commander, CommanderError, Option } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import "../convert/built-ins.js";
-import { loadCodePages } from "../convert/load-code-pages.js";
+import { loadCodePages, loadCodePagesWith } from "../convert/code-pages.js";
 import "../live/system-terminfo.js";
 import { TermconvError } from "../util/errors.js";
 import { convert } from "./commands/convert.js";
@@ -220,6 +220,7 @@ function leave(): void {
   else process.exit();
 }
 
+loadCodePagesWith(() => import("../convert/all-code-pages.js"));
 process.on("uncaughtException", (error) => {
   report(error);
   process.exit();

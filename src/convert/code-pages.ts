@@ -18,6 +18,15 @@ export function supplyCodePages(all: Tables): void {
   tables = all;
 }
 
+let load = async (): Promise<unknown> => undefined;
+
+/** For an entry that does not have the tables from the start. */
+export function loadCodePagesWith(loader: typeof load): void {
+  load = loader;
+}
+
+export const loadCodePages = (): Promise<unknown> => load();
+
 /** Names are matched as iconv-lite matches them: in any case, and without their punctuation. */
 export function findCodePage(given: string): CodePage | undefined {
   const key = given.toLowerCase().replace(/:\d{4}$|[^\da-z]/g, "");

@@ -1,5 +1,5 @@
 import type { Dialect, DialectOptions, Guesses, Parser, ParserOptions } from "../dialects/dialect.js";
-import { findDialect, listDialects, unlistedNames } from "../dialects/registry.js";
+import { findDialect, listDialects, listResolvers, unlistedNames } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
@@ -44,6 +44,10 @@ export function sourceDialect(name: string): SourceDialect {
   const names = listDialects()
     .filter(isSource)
     .map((dialect) => dialect.name);
+  if (listResolvers().length === 0)
+    throw new TermconvError(
+      `this entry cannot read ${quote(String(name))}, only ${names.join(", ")}: import that machine's entry too, or "termconv"`,
+    );
   return findDialect(pickName(name, names, "dialect", unlistedNames(String(name)))) as SourceDialect;
 }
 

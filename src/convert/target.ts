@@ -7,7 +7,7 @@ import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { checkedString } from "./arguments.js";
 import { targetCodePage } from "./code-pages.js";
-import { checkedSize, type SizeOption } from "./source.js";
+import { checkedSize, isSource, type SizeOption } from "./source.js";
 
 export type Target =
   | { readonly name: string; readonly format: StreamFormat; readonly device?: undefined; readonly window?: undefined }
@@ -36,10 +36,17 @@ export function supplyFormats(all: readonly StreamFormat[]): void {
   formats = all;
 }
 
-/** The names that `to` takes, but for those of terminals in terminfo. */
-export const listTargets = (): string[] => [
+const listTargets = (): string[] => [
   ...new Set([...listDialects().filter(({ device }) => device), ...formats].map(({ name }) => name)),
 ];
+
+/** The names that `from` and `to` take, but for those of the terminals in terminfo. */
+export const listNames = (): { sources: string[]; targets: string[] } => ({
+  sources: listDialects()
+    .filter(isSource)
+    .map(({ name }) => name),
+  targets: listTargets(),
+});
 
 function paletteOf({ name, devicePalettes }: Pick<Dialect, "name" | "devicePalettes">, given: string): string {
   if (devicePalettes) return pickName(given, devicePalettes, "palette");

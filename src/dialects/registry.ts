@@ -45,9 +45,12 @@ export const unlistedNames = (given: string): string[] =>
       .map((name) => (given.includes(":") ? `${prefix}:${name}` : name)),
   );
 
-/** The whole list keeps its order, whichever entries are imported before it or after. */
+/** The whole list keeps its order, and a dialect its parser, whichever entries are imported before it or after. */
 export function supplyDialects(dialects: readonly Dialect[]): void {
-  if (dialects.some((dialect) => !builtIn.includes(dialect))) builtIn = [...new Set([...dialects, ...builtIn])];
+  const isKnown = (dialect: Dialect): boolean =>
+    builtIn.some((known) => known === dialect || (known.name === dialect.name && !dialect.createParser));
+  if (dialects.every(isKnown)) return;
+  builtIn = [...dialects, ...builtIn.filter((known) => !dialects.some(({ name }) => name === known.name))];
 }
 
 export function addPlugin(dialect: Dialect): void {

@@ -46,7 +46,10 @@ export class LineJudge {
   }
 
   isBlank(line: PackedLine): boolean {
-    return isEmptyLine(line) || (line.startsWith(TEXT_MARK) && this.lookOf(line).cells.length === 0);
+    return (
+      isEmptyLine(line) ||
+      (line.startsWith(TEXT_MARK) && this.lookOf(line).cells.every((cell) => this.rules.isPaper(cell)))
+    );
   }
 
   /**

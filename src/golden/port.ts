@@ -8,6 +8,7 @@ import {
   attrBits,
   type Colour,
   DEFAULT_COLOUR,
+  hexColour,
   paletteColour,
   type Rgb,
   rgbColour,
@@ -36,10 +37,23 @@ const WAYS: readonly (readonly [ColourMode, isInverse: boolean])[] = [
   ["machine", true],
 ];
 
+/** A cell on the other machine, and the column that it is in. */
+interface Written {
+  readonly bytes: Uint8Array;
+  readonly col: number;
+}
+
 /** The machine as it starts, with few rows, since only one cell is drawn on it. */
 function small({ dialect, options }: Source): Source {
   const size = { cols: Math.max(options.size.cols, Math.min(dialect.size.cols, 4)), rows: dialect.size.rows };
   return { dialect, options: { ...options, size, guesses: undefined } };
+}
+
+function freshScreen(source: Source): Screen {
+  const screen = new Screen();
+  openParser(source, screen);
+  if (!screen.hasStarted) screen.start(PLAIN_SETUP);
+  return screen;
 }
 
 function colourOf(screen: Screen, rgb: Rgb | undefined, normal: Rgb): Colour {
@@ -67,6 +81,8 @@ function draw(screen: Screen, { text, style }: Cell, isInverse: boolean): void {
 
 /** It converts the cell for real, and reads the result back, so it can never disagree with a conversion. */
 export class Port {
+  /** A blank cell of the first machine, as it starts. */
+  readonly paper: Cell;
   private readonly from: Source;
   private readonly to: Source;
   private readonly device: Device | undefined;
@@ -74,6 +90,7 @@ export class Port {
 
   constructor(from: Source, to: Source) {
     [this.from, this.to] = [small(from), small(to)];
+    this.paper = { text: " ", style: `on ${hexColour(freshScreen(this.from).paperRgb(DEFAULT_COLOUR))}` };
     const { dialect, options } = to;
     // A log of calls is no target, but its machine's console is.
     const writable = dialect.device ? dialect : listDialects().find(({ name }) => name === dialect.family);
@@ -111,17 +128,8 @@ export class Port {
     return cells;
   }
 
-  private paint(
-    device: Device,
-    cell: Cell,
-    colors: ColourMode,
-    isInverse: boolean,
-  ): { bytes: Uint8Array; col: number } {
-    const [screen, out] = [new Screen(), new Output()];
-    let hasStarted = false;
-    screen.whenStarted(() => {
-      hasStarted = true;
-    });
+  private paint(device: Device, cell: Cell, colors: ColourMode, isInverse: boolean): Written {
+    const [screen, out] = [freshScreen(this.from), new Output()];
     const size = device.modes ? undefined : this.to.options.size;
     const painter = new Painter(screen, device, out, new Losses(), {
       size,
@@ -130,14 +138,12 @@ export class Port {
       clear: false,
       transliterate,
     });
-    openParser(this.from, screen);
-    if (!hasStarted) screen.start(PLAIN_SETUP);
     draw(screen, cell, isInverse);
     painter.end();
     return { bytes: out.take(), col: Math.max(screen.setup.leftMargin ?? 0, device.leftMargin ?? 0) };
   }
 
-  private readBack({ bytes, col }: { bytes: Uint8Array; col: number }): Cell[] {
+  private readBack({ bytes, col }: Written): Cell[] {
     const screen = new Screen();
     const parser = openParser(this.to, screen);
     parser.write(bytes);

@@ -89,6 +89,11 @@ export class Rules implements TranscriptOptions {
     return ports[0].gives(one, other) || ports[1].gives(other, one);
   }
 
+  /** Whether a cell is only the other machine's paper, which a port may have to paint. */
+  isPaper(cell: Cell): boolean {
+    return this.ports?.some((port) => port.gives(port.paper, cell)) ?? false;
+  }
+
   /** Whether two lines have the same background after their text. */
   sameRest(one: Pick<Look, "rest">, other: Pick<Look, "rest">): boolean {
     return this.ignoreStyle || this.sameCell({ text: " ", style: one.rest }, { text: " ", style: other.rest });

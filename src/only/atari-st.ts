@@ -3,4 +3,4 @@ import { supplyDialects } from "../dialects/registry.js";
 
 supplyDialects([atariSt, atariStMedium, atariStLow]);
 
-export * from "./xterm.js";
+export * from "../convert/small-library.js";

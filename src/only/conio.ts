@@ -3,4 +3,4 @@ import { supplyDialects } from "../dialects/registry.js";
 
 supplyDialects([conio, conioHires, conioColor]);
 
-export * from "./xterm.js";
+export * from "../convert/small-library.js";

@@ -3,4 +3,4 @@ import { symshell, symshellManual } from "../dialects/symshell/index.js";
 
 supplyDialects([symshell, symshellManual]);
 
-export * from "./xterm.js";
+export * from "../convert/small-library.js";

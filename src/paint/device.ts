@@ -62,7 +62,7 @@ export interface SettableInks {
   readonly border?: { readonly fresh: Rgb; set(colour: number, flash: number): string };
 }
 
-/** @internal For a machine whose glyphs can be given other bitmaps. A cell keeps the one that it was drawn with. */
+/** For a machine whose glyphs can be given other bitmaps. A cell keeps the one that it was drawn with. */
 export interface Shapes {
   /** The code point of each of its own codes. */
   readonly glyphs: ArrayLike<number>;

@@ -65,6 +65,10 @@ export class Screen implements Sink {
     else callback();
   }
 
+  get hasStarted(): boolean {
+    return this.setup !== NOT_STARTED;
+  }
+
   rowAt(index: number): Row {
     return this.grid.rowAt(index);
   }

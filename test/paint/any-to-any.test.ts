@@ -158,7 +158,8 @@ describe("what a target lacks", () => {
   });
 
   test("colours are picked by what they look like, not by number", () => {
-    expect(drawnOn("amiga", "\x1b[31mr\x1b[34mb").runs.map(({ fg }) => fg)).toEqual(["#ee4444", "#0044dd"]);
+    const output = convert(bytes("\x1b[31mr\x1b[34mb"), { from: "xterm", to: "amiga", toPalette: "workbench" });
+    expect(snapshot(output, { from: "amiga" }).runs.map(({ fg }) => fg)).toEqual(["#ee4444", "#0044dd"]);
   });
 
   test("a CPC's spare inks are given the colours that appear", () => {

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import "../../src/convert/built-ins.js";
 import { findDialect } from "../../src/dialects/registry.js";
 
 export const FIXTURES = join(import.meta.dirname, "../../fixtures");

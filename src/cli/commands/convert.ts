@@ -89,8 +89,8 @@ async function convertOne(task: Task, run: Run, among = { before: false, after: 
   const clear = device?.sharesScreen ? flags.clear && !among.before : plan.options.clear || among.before;
   const title = capture.title ?? inputName(basename(path));
   const leaveBelow = plan.host.leaveBelow || among.after;
-  // An old machine has no colours to spare for a picture's paper, and without colours there is none to show.
-  const showsPaper = capture.isArt && (device?.suitsTty ?? true) && plan.options.colorDepth !== "none";
+  // Without colours there is no paper to show.
+  const showsPaper = capture.isArt && plan.options.colorDepth !== "none";
   const colors = flags.colors ?? (showsPaper ? "machine" : undefined);
   const conversion = new Conversion(
     { ...plan.options, ...capture.source, colors, clear, title },

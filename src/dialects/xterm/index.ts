@@ -6,9 +6,8 @@ import { CSI, sequenceCodes } from "../kit/ansi.js";
 import { ansiClues, countSequences, latinClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { XTERM_SEQUENCES } from "./controls.js";
-import { xtermDevice } from "./device.js";
-import { KEYBOARD } from "./keyboard.js";
 import { XtermParser } from "./parser.js";
+import { xtermTarget } from "./target.js";
 import { inferWindow } from "./window-size.js";
 
 function reply(kind: QueryKind, row: number, col: number): string {
@@ -48,24 +47,19 @@ const clues = (sample: Sample): Clue[] => [
 ];
 
 export const xterm: Dialect = {
-  name: "xterm",
-  summary: "a modern terminal: UTF-8, and up to 24-bit colour",
-  size: { cols: 80, rows: 25 },
+  ...xtermTarget,
   windowed: true,
   unixTty: true,
   createParser: (sink, options) => new XtermParser(sink, options),
-  device: xtermDevice,
   get codes() {
     return sequenceCodes(XTERM_SEQUENCES);
   },
-  charsets: "any",
-  keyboard: KEYBOARD,
   term: "xterm-256color",
   reply,
   clues,
   inferWindow,
   capture: {
-    encoding: "utf8",
+    ...xtermTarget.capture,
     sparesControls: true,
     newline: "\r\n",
     takesRecordedSize: true,

@@ -1,0 +1,10 @@
+// What each entry in `src/only` has beside its machine: conversion to xterm, with no formats and no large tables.
+import { supplyDialects } from "../dialects/registry.js";
+import { xtermTarget } from "../dialects/xterm/target.js";
+
+supplyDialects([xtermTarget]);
+
+export { TermconvError } from "../util/errors.js";
+export type { Snapshot } from "../views/snapshot.js";
+export type { ConvertOptions } from "./conversion.js";
+export { Converter, convert, createWebStream, snapshot } from "./converter.js";
