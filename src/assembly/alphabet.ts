@@ -44,6 +44,8 @@ export class Alphabets {
   /** The stream can change its alphabet, so `current` is only right once all before it has been written. */
   readonly vary: boolean;
   readonly parser: Parser;
+  private readonly hasSets: boolean;
+  private readonly firstTable: ArrayLike<number> | undefined;
   private readonly fixed: Alphabet;
   private readonly sent: readonly [number, string][];
   private readonly known = new WeakMap<ArrayLike<number>, Alphabet>();
@@ -55,9 +57,17 @@ export class Alphabets {
   ) {
     const table = glyphTable(source);
     this.parser = openParser(source, new Screen(observer));
-    this.vary = this.parser.charset !== undefined;
-    this.sent = table ? deviceSpellings(source.dialect.device?.({ codePage: source.options.codePage })) : [];
+    this.firstTable = this.parser.charset;
+    this.vary = this.firstTable !== undefined;
+    const device = table && source.dialect.device?.({ codePage: source.options.codePage });
+    this.hasSets = device?.glyphSets !== undefined;
+    this.sent = deviceSpellings(device);
     this.fixed = table ? this.make(table, this.sent) : new Alphabet();
+  }
+
+  /** The stream may well have meant another alphabet than the one in force. */
+  get isInDoubt(): boolean {
+    return this.hasSets || this.parser.charset !== this.firstTable;
   }
 
   get current(): Alphabet {

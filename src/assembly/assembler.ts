@@ -50,7 +50,7 @@ export class Assembler {
       name: source.dialect.name,
       hasControl: (byte) =>
         commands.starts.has(byte) || (commands.starts.size === 0 && this.alphabets.current.glyphs[byte] === 0),
-      hasSets: this.alphabets.vary,
+      hasSets: () => this.alphabets.isInDoubt,
     };
   }
 
@@ -65,6 +65,11 @@ export class Assembler {
     const last = this.take();
     this.alphabets.parser.end();
     return last;
+  }
+
+  /** The bytes so far end in the middle of a command. */
+  get pending(): boolean {
+    return this.alphabets.parser.pending;
   }
 
   private take(): Uint8Array {

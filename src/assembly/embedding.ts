@@ -35,11 +35,11 @@ const LANGUAGES = {
     suffix: "bas",
     head: () => "",
     row: (bytes, index) => basicLine(index, `DATA ${bytes}`),
+    // A loop runs once even if its count is 0.
     tail: (_, count) =>
-      basicLine(
-        Math.ceil(count / BYTES_PER_ROW),
-        count === 0 ? "REM NO BYTES" : `FOR I=1 TO ${count}:READ B:PRINT CHR$(B);:NEXT I`,
-      ),
+      (count === 0 ? ["REM NO BYTES"] : [`FOR I=1 TO ${count}`, "READ B", "PRINT CHR$(B);", "NEXT I"])
+        .map((statement, at) => basicLine(Math.ceil(count / BYTES_PER_ROW) + at, statement))
+        .join(""),
   },
   // Decimal is the one kind of number that all assemblers write alike.
   asm: {

@@ -15,8 +15,8 @@ const CONTROL_ESCAPES: Readonly<Record<string, number>> = { r: CR, n: LF, t: HT,
 export interface TextTarget {
   readonly name: string;
   readonly hasControl: (byte: number) => boolean;
-  /** It has more than one set of glyphs. */
-  readonly hasSets: boolean;
+  /** Whether a glyph that it lacks may be in another of its sets. */
+  readonly hasSets: () => boolean;
 }
 
 function lacking(glyph: number, { spellings }: Alphabet, { name, hasSets }: TextTarget): string {
@@ -34,7 +34,7 @@ function lacking(glyph: number, { spellings }: Alphabet, { name, hasSets }: Text
     (other) => [...other].length === 1 && spellings?.has(other.codePointAt(0) ?? 0),
   );
   const cure = standIn === undefined ? "" : `write ${standIn === '"' ? '\\"' : standIn} in its place, or `;
-  const where = hasSets ? " in the set that is in use here" : "";
+  const where = hasSets() ? " in the set that is in use here" : "";
   return `${name} has no ${quote(char)} (${codePointName(glyph)})${where}: ${cure}see \`termconv list ${name}\``;
 }
 

@@ -24,8 +24,11 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 const hexNumber = (byte: number): string => `0x${hexByte(byte)}`;
 
-const argument = (value: number, { least, most, bias = 0 }: Parameter): string =>
-  value >= least && value <= most ? String(value) : `=${hexNumber(value + bias)}`;
+/** A value that is out of range can only be given as its byte, if it is one. */
+function argument(value: number, { least, most, bias }: Parameter): string | undefined {
+  if (value >= least && value <= most) return String(value);
+  return bias === undefined ? undefined : `=${hexNumber(value + bias)}`;
+}
 
 const remarkOn = (entry: Entry): string =>
   [printable(entry.name), entryMeaning(entry)].filter((part) => part !== "").join(": ");
@@ -125,8 +128,9 @@ export class SourceWriter {
   private statementFor(bytes: string): string | undefined {
     for (const { name, parameters, read, spell } of this.withArguments) {
       const values = read(bytes);
-      if (values && spell(values) === bytes)
-        return `${name} ${values.map((value, at) => argument(value, parameters[at]))}`;
+      if (!values || spell(values) !== bytes) continue;
+      const written = values.map((value, at) => argument(value, parameters[at]));
+      if (!written.includes(undefined)) return `${name} ${written}`;
     }
     return undefined;
   }

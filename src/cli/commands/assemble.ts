@@ -8,7 +8,7 @@ import { Output } from "../../util/output.js";
 import { embeddingOf } from "../embed.js";
 import type { Command, Flags } from "../flags.js";
 import { inputName, openInput, STDIN } from "../input.js";
-import { blame, reportLosses } from "../messages.js";
+import { blame, reportLosses, say } from "../messages.js";
 import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseToOverwrite, type Write } from "../output.js";
 import { readingOf } from "../reading.js";
 import { ScratchFile } from "../scratch-file.js";
@@ -66,11 +66,14 @@ export const assemble: Command = async ([path = STDIN], flags) => {
   const observer: Observer = { unsupported: (kind, ...rest) => kind !== "lost" && tally.unsupported(kind, ...rest) };
   const held = new HeldOutput();
   const code = flags.as === undefined ? undefined : embeddingOf(flags).open(held.write, path);
-  await assembleFile(path, new Assembler(source, observer), (code ?? held).write).catch(blame(inputName(path)));
+  const assembler = new Assembler(source, observer);
+  await assembleFile(path, assembler, (code ?? held).write).catch(blame(inputName(path)));
   await code?.end();
   prepareTerminal(source, flags);
   const destination = await openOutput(flags.output);
   await held.sendTo(destination.write);
   destination.commit();
+  if (assembler.pending && !flags.quiet)
+    say(`${inputName(path)}: its last command is unfinished, and will take the next bytes that the machine is sent`);
   reportLosses(`the bytes of ${inputName(path)}`, tally, flags);
 };

@@ -1,4 +1,5 @@
 // A terminal's commands in words, for `explain` and `list`.
+import type { Size } from "../../ir/sink.js";
 import { bytesOf } from "../../util/bytes.js";
 import { hexByte } from "../../util/errors.js";
 import type { Code, CodeForm, Description } from "../dialect.js";
@@ -45,11 +46,11 @@ function extraCodes({ lore: { extras = {} } }: Model): Code[] {
 }
 
 /** Its arguments are as `explain` shows them, so rows and columns count from 1. */
-function formOf(model: Model, table: Table, name: StringName, meaning: string, count: number): CodeForm {
+function formOf(model: Model, table: Table, name: StringName, meaning: string, count: number, largest: Size): CodeForm {
   const named = [...meaning.matchAll(/\$(\w+)/g)].map(([, which]) => which);
   const parameters = (named.length === count ? named : ["glyph", "n"]).map((which) => {
-    const least = which === "row" || which === "col" ? 1 : 0;
-    return { name: which, least, most: least + VALUES - 1 };
+    const places = { row: largest.rows, col: largest.cols }[which];
+    return { name: which, least: places ? 1 : 0, most: places ? Math.min(places, VALUES) : VALUES - 1 };
   });
   return {
     parameters,
@@ -66,16 +67,16 @@ function formOf(model: Model, table: Table, name: StringName, meaning: string, c
 }
 
 /** `names` has all the entry's strings. */
-export function codesOf(model: Model, names: Table): Code[] {
+export function codesOf(model: Model, names: Table, largest: Size): Code[] {
   const fixed = [...PLAIN.map(([name]) => name), ...ATTRIBUTES.map(([name]) => name), ...ENDS].flatMap((name) => {
     const text = model.spell(name);
     const described = text === "" ? undefined : describeIn(names, text, true);
-    const form = formOf(model, names, name, "", 0);
+    const form = formOf(model, names, name, "", 0, largest);
     return described?.name === name ? [{ bytes: inHex(text), ...described, form }] : [];
   });
   const counted = [...PAIRED, ...COUNTED].flatMap(([name, meaning]) => {
     const start = sharedStart([model.spell(name, [1, 2]), model.spell(name, [20, 13])]);
-    const form = formOf(model, names, name, meaning, PAIRED.some(([paired]) => paired === name) ? 2 : 1);
+    const form = formOf(model, names, name, meaning, PAIRED.some(([paired]) => paired === name) ? 2 : 1, largest);
     return model.has(name) ? [{ bytes: `${inHex(start)} ...`.trim(), name, meaning: inWords(meaning), form }] : [];
   });
   const own = [...fixed, ...counted];

@@ -89,7 +89,7 @@ export function terminfoDialect(name: string, model: Model, suppliesEntry: boole
     createParser: (sink, options) => new TerminfoParser(sink, options, grammar()),
     device: (options) => terminfoDevice(model, size, options),
     get codes() {
-      return codesOf(model, names());
+      return codesOf(model, names(), largest());
     },
     ...(typed && { charset: typed }),
     charsets: isUtf8 ? "any" : "single-byte",
