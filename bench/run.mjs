@@ -143,7 +143,7 @@ function pictures() {
 
 function listings() {
   makeWorkloads(folder, LISTED_MEBIBYTES);
-  row(`\nlistings, ${LISTED_MEBIBYTES} MiB of stream`, "explain s", "source s", "assemble s", "x explain", "peak MiB");
+  row(`\nlistings of ${LISTED_MEBIBYTES} MiB, CPU s`, "explain", "source", "assemble", "x explain", "peak MiB");
   for (const name of ["log.amiga", "tui.amiga", "log.cpc", "log.petscii"]) {
     const [from, file] = [name.split(".")[1], join(folder, name)];
     const toSource = termconv("explain", "--raw", "--format", "source", "-f", from, file);

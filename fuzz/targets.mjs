@@ -1,10 +1,9 @@
 // What is fuzzed. Each target takes bytes, and throws anything but a TermconvError if it has found a fault.
 import assert from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
-import { SourceWriter } from "../src/assembly/source-writer.ts";
+import { openSourceLister } from "../src/assembly/source-lister.ts";
 import { feed, openCapture } from "../src/capture/capture.ts";
 import { FILTER_LIST } from "../src/capture/filters.ts";
-import { Lister } from "../src/convert/lister.ts";
 import { openParser, resolveSource } from "../src/convert/source.ts";
 import { assemble, Converter, compare, convert, detect, snapshot } from "../src/core.ts";
 import { findDialect, listDialects } from "../src/dialects/registry.ts";
@@ -29,12 +28,10 @@ function inChunks(bytes, options) {
 }
 
 function listingOf(bytes, options) {
-  const [source, lines] = [resolveSource(options), []];
-  const writer = new SourceWriter(source, (line) => lines.push(line));
-  const lister = new Lister(source, (entry) => writer.add(entry), "every byte");
+  const lines = [];
+  const lister = openSourceLister(resolveSource(options), (line) => lines.push(line));
   lister.write(bytes);
   lister.end();
-  writer.end();
   return lines.join("\n");
 }
 
@@ -47,7 +44,7 @@ function listing(bytes) {
       assemble(part, { from });
     } catch (error) {
       if (error.name !== "TermconvError") throw error;
-      assert.match(error.message, from === "ir" ? /^\P{Cc}+$/u : /^line \d+, column \d+: \P{Cc}+$/u);
+      assert.match(error.message, /^line \d+, column \d+: \P{Cc}+$/u);
     }
   }
 }

@@ -1,8 +1,9 @@
 import type { Source } from "../convert/source.js";
+import type { Parser } from "../dialects/dialect.js";
 import { CSI } from "../dialects/kit/ansi.js";
 import type { Observer } from "../ir/sink.js";
 import { CSI_BYTE } from "../util/control-codes.js";
-import { plural, quote, type TermconvError } from "../util/errors.js";
+import { plural, quote, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { Alphabets } from "./alphabet.js";
 import {
@@ -29,6 +30,8 @@ function usage({ name, parameters }: FixedCommand): string {
 
 /** Turns a listing into its machine's bytes. The first mistake throws, with its line and column. */
 export class Assembler {
+  /** Why the dialect would not read these bytes, if it would not. */
+  refusal: string | undefined;
   private readonly out = new Output();
   private readonly scanner = new Scanner();
   private readonly lines = new ListingLines((line) => this.readLine(line));
@@ -63,7 +66,7 @@ export class Assembler {
   end(): Uint8Array {
     this.lines.end();
     const last = this.take();
-    this.alphabets.parser.end();
+    this.parse((parser) => parser.end());
     return last;
   }
 
@@ -80,8 +83,18 @@ export class Assembler {
 
   private catchUp(): void {
     const { out } = this;
-    if (out.length > this.parsed) this.alphabets.parser.write(out.bytes.subarray(this.parsed, out.length));
+    if (out.length > this.parsed) this.parse((parser) => parser.write(out.bytes.subarray(this.parsed, out.length)));
     this.parsed = out.length;
+  }
+
+  /** A listing may hold any bytes, even those that its dialect refuses to read. */
+  private parse(step: (parser: Parser) => void): void {
+    try {
+      if (this.refusal === undefined) step(this.alphabets.parser);
+    } catch (error) {
+      if (!(error instanceof TermconvError)) throw error;
+      this.refusal = error.message;
+    }
   }
 
   private readLine(line: string): void {

@@ -20,7 +20,6 @@ const WIDTH = 100;
 const BYTES_PER_LINE = 16;
 const LINE_END = "\n";
 const SEQUENCE = /^(\x1b\[|\x9b)((?:[<=>?]?\d{0,5}[;:])*[<=>?]?\d{0,5})([ -/]?[@-~])$/;
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 const hexNumber = (byte: number): string => `0x${hexByte(byte)}`;
 
@@ -33,18 +32,6 @@ function argument(value: number, { least, most, bias }: Parameter): string | und
 const remarkOn = (entry: Entry): string =>
   [printable(entry.name), entryMeaning(entry)].filter((part) => part !== "").join(": ");
 
-/** One line of a dialect in JSON Lines, if it can stand in a listing as it is. */
-function recordIn(bytes: string): string | undefined {
-  const text = decoder.decode(bytesOf(bytes));
-  if (!/^\{[^\p{C}\p{Zl}\p{Zp}\ufffd]*\}\n$/u.test(text)) return undefined;
-  try {
-    JSON.parse(text);
-    return text.slice(0, -1);
-  } catch {
-    return undefined;
-  }
-}
-
 /**
  * Writes the entries of a `Lister` as a listing that assembles to the same bytes. A command is named only if its name and
  * arguments spell those very bytes, so a parser's own view of the stream decides nothing but the layout and the comments.
@@ -52,7 +39,6 @@ function recordIn(bytes: string): string | undefined {
 export class SourceWriter {
   private readonly commands: CommandSet;
   private readonly alphabets: Alphabets;
-  private readonly takesRecords: boolean;
   private readonly newline: string | undefined;
   private readonly plain = new Map<string, FixedCommand>();
   private readonly withArguments: FixedCommand[] = [];
@@ -73,7 +59,6 @@ export class SourceWriter {
   ) {
     this.commands = new CommandSet(source.dialect);
     this.alphabets = new Alphabets(source, this.commands);
-    this.takesRecords = source.dialect.capture?.encoding === "json";
     this.newline = source.dialect.capture?.newline;
     for (const command of this.commands.all) {
       if (command.kind === "sequence") this.sequences.set(command.ending, command);
@@ -86,18 +71,10 @@ export class SourceWriter {
 
   add(entry: Entry): void {
     const bytes = byteString(Uint8Array.from(entry.bytes));
-    if (this.takesRecords) this.addRecord(bytes);
-    else if (entry.name === TEXT || !this.addCommand(bytes)) this.addUnnamed(bytes, entry);
+    if (entry.name === TEXT || !this.addCommand(bytes)) this.addUnnamed(bytes, entry);
   }
 
   end(): void {
-    this.endLine();
-  }
-
-  private addRecord(bytes: string): void {
-    const record = recordIn(bytes);
-    if (record === undefined) this.text = bytes;
-    else this.line = record;
     this.endLine();
   }
 

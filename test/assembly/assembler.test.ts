@@ -210,6 +210,11 @@ describe("the command", () => {
       err: expect.stringContaining("standard input: its last command is unfinished"),
     });
     expect(termconv("assemble -f cpc --strict", { input: "MODE 3" }).status).toBe(1);
+    expect(termconv("assemble -f ir --strict", { input: '{"op":"bell"}' })).toMatchObject({
+      status: 1,
+      out: '{"op":"bell"}\n',
+      err: expect.stringContaining("the bytes of standard input: line 1"),
+    });
     const symbol = "SYMBOL 255,1,2,3,4,5,6,7,8";
     expect(termconv("assemble -f cpc --strict", { input: symbol })).toMatchObject({ status: 0, err: "" });
   });

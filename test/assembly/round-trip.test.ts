@@ -40,20 +40,21 @@ function streamsOf(from: string) {
   return fc.array(part, { maxLength: 40, size: "max" }).map((parts) => bytes(parts.join("")));
 }
 
-const STREAMS = listNames().sources.filter((name) => name !== "ir");
+test.each([...listNames().sources, ...BUILT_IN.map(({ entry }) => entry.names[0])])(
+  "any stream of %s comes back",
+  (from) => {
+    fc.assert(
+      fc.property(streamsOf(from), (input) => comesBack(input, { from })),
+      seeded(40),
+    );
+    comesBack(
+      Uint8Array.from({ length: 512 }, (_, at) => at >> 1),
+      { from },
+    );
+  },
+);
 
-test.each([...STREAMS, ...BUILT_IN.map(({ entry }) => entry.names[0])])("any stream of %s comes back", (from) => {
-  fc.assert(
-    fc.property(streamsOf(from), (input) => comesBack(input, { from })),
-    seeded(40),
-  );
-  comesBack(
-    Uint8Array.from({ length: 512 }, (_, at) => at >> 1),
-    { from },
-  );
-});
-
-test("the IR, which has to be well formed, comes back", () => {
+test("IR that is well formed comes back too", () => {
   fc.assert(
     fc.property(streamsOf("xterm"), (input) => comesBack(convert(input, { from: "xterm", to: "ir" }), { from: "ir" })),
     seeded(20),
@@ -82,7 +83,7 @@ test.each([
   ["xterm", `\x1b]0;${"é".repeat(9000)}\x07after`],
   ["amiga", `\x9b${"1;".repeat(5000)}m`],
   ["xterm", latin1(Buffer.from(`a${"中😀".repeat(300)}`))],
-  ["portfolio-calls", `{"fn":"text","text":"${"x".repeat(9000)}"}\n{"fn":"cls"}`],
+  ["portfolio-calls", `{"fn":"text","text":"${"x".repeat(70_000)}"}\n{"fn":"cls"}`],
 ])("a very long command or run of %s comes back, in short lines", (from, input) => {
   comesBack(bytes(input), { from });
   expect(Math.max(...listingOf(bytes(input), { from }).map(({ length }) => length))).toBeLessThan(1000);

@@ -1,17 +1,14 @@
-import { SourceWriter } from "../../src/assembly/source-writer.js";
-import { Lister } from "../../src/convert/lister.js";
+import { openSourceLister } from "../../src/assembly/source-lister.js";
 import { resolveSource } from "../../src/convert/source.js";
 import { assemble } from "../../src/index.js";
 import { latin1 } from "./cases.js";
 
 /** The lines of `explain --format source`, less the first. */
 export function listingOf(input: Uint8Array, options) {
-  const [source, lines] = [resolveSource(options), [] as string[]];
-  const writer = new SourceWriter(source, (line) => lines.push(line));
-  const lister = new Lister(source, (entry) => writer.add(entry), "every byte");
+  const lines: string[] = [];
+  const lister = openSourceLister(resolveSource(options), (line) => lines.push(line));
   lister.write(input);
   lister.end();
-  writer.end();
   return lines;
 }
 

@@ -6,6 +6,7 @@ import type { Observer } from "../../ir/sink.js";
 import { TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
 import { embeddingOf } from "../embed.js";
+import { raiseStatus, Status } from "../exit.js";
 import type { Command, Flags } from "../flags.js";
 import { inputName, openInput, STDIN } from "../input.js";
 import { blame, reportLosses, say } from "../messages.js";
@@ -73,7 +74,9 @@ export const assemble: Command = async ([path = STDIN], flags) => {
   const destination = await openOutput(flags.output);
   await held.sendTo(destination.write);
   destination.commit();
-  if (assembler.pending && !flags.quiet)
+  if (assembler.refusal !== undefined && flags.strict) raiseStatus(Status.different);
+  if (assembler.refusal !== undefined && !flags.quiet) say(`the bytes of ${inputName(path)}: ${assembler.refusal}`);
+  else if (assembler.pending && !flags.quiet)
     say(`${inputName(path)}: its last command is unfinished, and will take the next bytes that the machine is sent`);
   reportLosses(`the bytes of ${inputName(path)}`, tally, flags);
 };

@@ -1,4 +1,4 @@
-import { SourceWriter } from "../../assembly/source-writer.js";
+import { openSourceLister } from "../../assembly/source-lister.js";
 import { feed } from "../../capture/capture.js";
 import { formatOptions } from "../../convert/dialect-options.js";
 import { Lister } from "../../convert/lister.js";
@@ -10,6 +10,7 @@ import { pickName } from "../../util/names.js";
 import { eachCapture } from "../each-capture.js";
 import { raiseStatus, Status } from "../exit.js";
 import type { Command } from "../flags.js";
+import { noteIdleFlags } from "../idle-flags.js";
 import { inputName, orStdin } from "../input.js";
 import { standardOutput } from "../output.js";
 import { readingOf } from "../reading.js";
@@ -41,18 +42,19 @@ export const explain: Command = async (operands, flags) => {
     const file = path.replace(/\p{Cs}/gu, printable);
     const heading = operands.length > 1 || capture.detection ? [`${inputName(path)}: ${source.dialect.name}`] : [];
     const lines = format === "text" ? [...heading, LISTING_HEADER].map((line) => chalk.bold(line)) : [];
+    const judge = ({ status }: Entry): void => {
+      if (status !== "ok" && flags.strict) raiseStatus(Status.different);
+    };
+    const list = (entry: Entry): void => {
+      judge(entry);
+      if (format === "json") lines.push(jsonLine(file, entry));
+      else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));
+    };
     if (format === "source") lines.push(`# ${assembleCommand(capture.source)}`);
-    const writer = format === "source" ? new SourceWriter(source, (line) => lines.push(line)) : undefined;
-    const lister = new Lister(
-      source,
-      (entry) => {
-        if (entry.status !== "ok" && flags.strict) raiseStatus(Status.different);
-        if (writer) writer.add(entry);
-        else if (format === "json") lines.push(jsonLine(file, entry));
-        else lines.push(entry.status === "ok" ? entryLine(entry) : chalk.red(entryLine(entry)));
-      },
-      writer ? "every byte" : "names",
-    );
+    if (format === "source" && source.dialect.capture?.encoding === "json")
+      noteIdleFlags(flags, ["strict"], "in a listing of records");
+    const lister =
+      format === "source" ? openSourceLister(source, (line) => lines.push(line), judge) : new Lister(source, list);
     const send = (): Promise<void> =>
       write(
         lines
@@ -67,7 +69,6 @@ export const explain: Command = async (operands, flags) => {
       }
     }
     lister.end();
-    writer?.end();
     await send();
   });
 };

@@ -1,0 +1,48 @@
+import { byteString, bytesOf } from "../util/bytes.js";
+import { LF } from "../util/control-codes.js";
+import { Alphabet } from "./alphabet.js";
+import { spellText } from "./quoted-text.js";
+
+/** A longer line is written as text, in pieces. */
+const LONGEST_RECORD = 64 * 1024;
+const WIDTH = 100;
+const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+function isRecord(line: string): boolean {
+  if (!/^\{[^\p{C}\p{Zl}\p{Zp}\ufffd]*\}\n$/u.test(line)) return false;
+  try {
+    JSON.parse(line);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The listing of a dialect in JSON Lines: each record stands as it is, and any other line is text. */
+export class RecordWriter {
+  private held = "";
+
+  constructor(private readonly onLine: (line: string) => void) {}
+
+  get pending(): boolean {
+    return this.held !== "";
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let from = 0; from < bytes.length; ) {
+      const to = bytes.indexOf(LF, from) + 1 || bytes.length;
+      this.held += byteString(bytes.subarray(from, to));
+      if (bytes[to - 1] === LF || this.held.length > LONGEST_RECORD) this.end();
+      from = to;
+    }
+  }
+
+  end(): void {
+    const line = decoder.decode(bytesOf(this.held));
+    const isWhole = isRecord(line);
+    const pieces = isWhole ? [] : spellText(this.held, new Alphabet());
+    if (isWhole) this.onLine(line.slice(0, -1));
+    for (let at = 0; at < pieces.length; at += WIDTH) this.onLine(`"${pieces.slice(at, at + WIDTH).join("")}"`);
+    this.held = "";
+  }
+}
