@@ -30,9 +30,9 @@ export class RecordWriter {
 
   write(bytes: Uint8Array): void {
     for (let from = 0; from < bytes.length; ) {
-      const to = bytes.indexOf(LF, from) + 1 || bytes.length;
+      const to = Math.min(bytes.indexOf(LF, from) + 1 || bytes.length, from + LONGEST_RECORD - this.held.length);
       this.held += byteString(bytes.subarray(from, to));
-      if (bytes[to - 1] === LF || this.held.length > LONGEST_RECORD) this.end();
+      if (bytes[to - 1] === LF || this.held.length === LONGEST_RECORD) this.end();
       from = to;
     }
   }

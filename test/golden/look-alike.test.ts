@@ -75,6 +75,13 @@ test("after a line that differs, it finds the lines that agree again", () => {
   expect(report.match(/^[-+](?!--|\+\+).*/gm)).toEqual(["+extra"]);
 });
 
+test("a palette and a character set are for the side that has them", () => {
+  const cwd = folderWith({ box: BOX });
+  termconv("-f cpc -t amiga --to-palette ansi --to-charset koi8-r box -o port", { cwd });
+  const status = (flags: string) => termconv(`diff -f cpc -f amiga --look-alike ${flags} box port`, { cwd }).status;
+  expect(["--palette ansi --charset koi8-r", "--palette ansi", "--charset koi8-r"].map(status)).toEqual([0, 1, 1]);
+});
+
 test("on one machine it changes nothing, and says so", () => {
   const cwd = folderWith({ a: "\x96", b: "+" });
   expect(termconv("diff -f cpc --look-alike a b", { cwd })).toMatchObject({

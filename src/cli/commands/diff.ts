@@ -1,3 +1,4 @@
+import { findDialect } from "../../dialects/registry.js";
 import { compareSubjects } from "../../golden/comparison.js";
 import { diffPage } from "../../golden/page.js";
 import { report } from "../../golden/report.js";
@@ -5,7 +6,7 @@ import { Rules } from "../../golden/rules.js";
 import { runWaiting, type StreamSubject } from "../../golden/subject.js";
 import { TermconvError } from "../../util/errors.js";
 import { raiseStatus, Status } from "../exit.js";
-import type { Command } from "../flags.js";
+import type { Command, Flags } from "../flags.js";
 import { noteIdleFlags } from "../idle-flags.js";
 import { STDIN } from "../input.js";
 import { refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
@@ -23,13 +24,24 @@ function inCommonSize(subject: StreamSubject, other: StreamSubject): StreamSubje
   return { ...subject, source: { dialect, options: { ...options, size } } };
 }
 
+/** Between two machines, a palette or a character set is for the one that has such a choice. */
+function flagsFor(flags: Flags, side: number): Flags {
+  const [own, other] = [side, 1 - side].map((at) => findDialect(flags.from?.[at] ?? ""));
+  if (!own || !other) return flags;
+  return {
+    ...flags,
+    ...(!own.palettes && other.palettes && { palette: undefined }),
+    ...(!own.charsets && other.charsets && { charset: undefined }),
+  };
+}
+
 export const diff: Command = async ([a, b], flags) => {
   if (a === STDIN && b === STDIN)
     throw new TermconvError("only one side can be standard input: name a file for the other");
   if ((flags.from?.length ?? 0) > 2) throw new TermconvError("there are two sides, so -f can come twice at most");
   refuseToOverwrite(flags.html, [a, b]);
   const rules = new Rules(flags);
-  const readings = [readingOf(flags, 0), readingOf(flags, 1)];
+  const readings = [0, 1].map((side) => readingOf(flagsFor(flags, side), side));
   const first = await openSubject(a, readings[0]);
   const second = await openSubject(b, readings[1]);
   if (first.source.dialect === second.source.dialect)
