@@ -5,7 +5,7 @@ import type { Observer } from "../ir/sink.js";
 import { CSI_BYTE } from "../util/control-codes.js";
 import { plural, quote, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
-import { Alphabets } from "./alphabet.js";
+import { type Alphabet, Alphabets } from "./alphabet.js";
 import {
   BYTES,
   type Command,
@@ -32,6 +32,8 @@ function usage({ name, parameters }: FixedCommand): string {
 export class Assembler {
   /** Why the dialect would not read these bytes, if it would not. */
   refusal: string | undefined;
+  /** The first number that fits its byte, but that the machine would reduce. */
+  doubt: string | undefined;
   private readonly out = new Output();
   private readonly scanner = new Scanner();
   private readonly lines = new ListingLines((line) => this.readLine(line));
@@ -81,6 +83,11 @@ export class Assembler {
     return this.out.take();
   }
 
+  private readonly alphabetNow = (): Alphabet => {
+    if (this.alphabets.vary) this.catchUp();
+    return this.alphabets.current;
+  };
+
   private catchUp(): void {
     const { out } = this;
     if (out.length > this.parsed) this.parse((parser) => parser.write(out.bytes.subarray(this.parsed, out.length)));
@@ -98,13 +105,12 @@ export class Assembler {
   }
 
   private readLine(line: string): void {
-    const { scanner, alphabets } = this;
+    const { scanner } = this;
     scanner.start(line);
     if (line.length > LONGEST_LINE) throw scanner.fault("this line has over a million characters: break it up");
     for (let char = scanner.peek(); char !== ""; char = scanner.peek()) {
       if (char === '"') {
-        if (alphabets.vary) this.catchUp();
-        readText(scanner, alphabets.current, this.target, this.out);
+        readText(scanner, this.alphabetNow, this.target, this.out);
       } else if (char === "{" && this.takesRecords) {
         this.readRecord();
       } else {
@@ -139,7 +145,7 @@ export class Assembler {
         break;
       case "text":
         if (scanner.peek() !== '"') throw scanner.fault(`${command.name} needs text after it, in double quotes`);
-        readText(scanner, this.alphabets.of(command.glyphs), this.target, out);
+        readText(scanner, () => this.alphabets.of(command.glyphs), { ...this.target, hasSets: () => true }, out);
         break;
       case "bytes":
         do out.byte(scanner.number("a byte", 0, 0xff));
@@ -189,12 +195,19 @@ export class Assembler {
   private spellFixed(command: FixedCommand, start: number): string {
     const { scanner } = this;
     const values: number[] = [];
-    for (const { name, least, most, bias } of command.parameters) {
+    for (const { name, least, most, bias, usual } of command.parameters) {
       if (values.length > 0 && !scanner.take(",")) throw scanner.fault(usage(command));
       const isByte = bias !== undefined && scanner.take("=");
       if (!scanner.atNumber) throw scanner.fault(usage(command));
       const what = `${name} of ${command.name}`;
-      values.push(isByte ? scanner.number(what, 0, 0xff) - bias : scanner.number(what, least, most));
+      const { at } = scanner;
+      const value = isByte ? scanner.number(what, 0, 0xff) - bias : scanner.number(what, least, most);
+      if (usual && !isByte && (value < usual[0] || value > usual[1]))
+        this.doubt ??= scanner.fault(
+          `${value} is outside ${usual.join(" to ")} for ${what}: write =${value} if that byte is meant`,
+          at,
+        ).message;
+      values.push(value);
     }
     if (scanner.peek() === "," || scanner.atNumber) throw scanner.fault(usage(command));
     const bytes = command.spell(values);

@@ -1,5 +1,5 @@
 // The commands that a listing can name, made from the table that `termconv list` shows.
-import type { Code, CodeForm, Dialect } from "../dialects/dialect.js";
+import type { ByteParameter, Code, CodeForm, Dialect } from "../dialects/dialect.js";
 import { ESC } from "../util/control-codes.js";
 import { editDistance } from "../util/names.js";
 
@@ -9,6 +9,7 @@ export interface Parameter {
   readonly most: number;
   /** What is added to make its byte, if it is one byte. */
   readonly bias?: number;
+  readonly usual?: ByteParameter["usual"];
 }
 
 /** It takes a fixed number of arguments. */
@@ -52,16 +53,15 @@ interface Directive {
 export type Command = FixedCommand | SequenceCommand | TextCommand | UnusableCommand | Directive;
 
 const NAME = /^[a-z][\w-]*( [a-z][\w-]*)?$/i;
-/** In lower case, two hex digits that start with a letter are the name of a parameter. */
-const HEX_BYTE = /^([\dA-F]{2}|\d[a-f])$/;
+const HEX_BYTE = /^[\da-f]{2}$/i;
 
-/** Each is a byte, or the name of a parameter. */
-function partsOf(pattern: string): (number | string)[] | undefined {
+/** Each is a byte, or the name of a parameter. A name that looks like hex has to be among `named`. */
+function partsOf(pattern: string, named: Code["parameters"] = {}): (number | string)[] | undefined {
   const words = pattern.trim().split(/ +/);
   const parts = words.map((word, at) => {
-    if (at === 1 && words[0] === "ESC" && word.length === 1) return word.charCodeAt(0);
     if (word === "ESC") return ESC;
-    return HEX_BYTE.test(at === 0 ? word.toUpperCase() : word) ? Number.parseInt(word, 16) : word;
+    if (words[0] === "ESC" && word.length === 1 && (at === 1 || !/[a-z]/.test(word))) return word.charCodeAt(0);
+    return HEX_BYTE.test(word) && !(at > 0 && Object.hasOwn(named, word)) ? Number.parseInt(word, 16) : word;
   });
   const isKnown = parts.every((part) => typeof part === "number" || /^[a-z]\w*$/.test(part));
   return isKnown && typeof parts[0] === "number" ? parts : undefined;
@@ -71,8 +71,8 @@ function fixedCommand({ name, parameters: given = {} }: Code, parts: readonly (n
   const parameters = parts
     .filter((part) => typeof part === "string")
     .map((part) => {
-      const { bias = 0, most = 0xff - bias } = Object.hasOwn(given, part) ? given[part] : {};
-      return { name: part, least: 0, most, bias };
+      const { bias = 0, most = 0xff - bias, usual } = Object.hasOwn(given, part) ? given[part] : {};
+      return { name: part, least: 0, most, bias, usual };
     });
   return {
     kind: "fixed",
@@ -105,7 +105,7 @@ function commandOf(code: Code): Command {
     const count = meaning.includes("<list>") ? 0 : (meaning.match(/<\w+>/g)?.length ?? 0);
     return { kind: "sequence", name, ending: ending.replace("SP ", " "), mostArguments: count || Infinity };
   }
-  const parts = partsOf(bytes);
+  const parts = partsOf(bytes, code.parameters);
   return parts ? fixedCommand(code, parts) : { kind: "unusable", name };
 }
 

@@ -71,9 +71,10 @@ function readEscape(scanner: Scanner, at: number, target: TextTarget, out: Outpu
 
 const MARK = /^\p{M}/u;
 
-/** Writes the bytes of the quoted text that the scanner stands on. */
-export function readText(scanner: Scanner, alphabet: Alphabet, target: TextTarget, out: Output): void {
+/** Writes the bytes of the quoted text that the scanner stands on. An escape may change the alphabet. */
+export function readText(scanner: Scanner, alphabetNow: () => Alphabet, target: TextTarget, out: Output): void {
   const { line, at: start } = scanner;
+  let alphabet = alphabetNow();
   let end = start + 1;
   while (end < line.length && line.charCodeAt(end) !== QUOTE) end += line.charCodeAt(end) === BACKSLASH ? 2 : 1;
   if (end >= line.length) {
@@ -85,7 +86,10 @@ export function readText(scanner: Scanner, alphabet: Alphabet, target: TextTarge
     if (line.charCodeAt(at) === BACKSLASH) {
       const next = readEscape(scanner, at, target, out);
       at = next ?? at + 1;
-      if (next !== undefined) continue;
+      if (next !== undefined) {
+        alphabet = alphabetNow();
+        continue;
+      }
     }
     const glyph = line.codePointAt(at) ?? 0;
     let next = at + (glyph > 0xffff ? 2 : 1);

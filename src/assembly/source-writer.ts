@@ -24,8 +24,8 @@ const SEQUENCE = /^(\x1b\[|\x9b)((?:[<=>?]?\d{0,5}[;:])*[<=>?]?\d{0,5})([ -/]?[@
 const hexNumber = (byte: number): string => `0x${hexByte(byte)}`;
 
 /** A value that is out of range can only be given as its byte, if it is one. */
-function argument(value: number, { least, most, bias }: Parameter): string | undefined {
-  if (value >= least && value <= most) return String(value);
+function argument(value: number, { least, most, bias, usual = [least, most] }: Parameter): string | undefined {
+  if (value >= usual[0] && value <= usual[1]) return String(value);
   return bias === undefined ? undefined : `=${hexNumber(value + bias)}`;
 }
 
@@ -163,20 +163,33 @@ export class SourceWriter {
     }
   }
 
-  /** The assembler takes the alphabet anew at each opening quote, and so must this. */
   private putText(bytes: string, command?: TextCommand): void {
-    const { alphabets } = this;
-    const alphabet = command ? alphabets.of(command.glyphs) : alphabets.current;
-    const { length } = bytes;
-    for (let from = 0; from < length; ) {
-      let to = Math.min(length, from + WIDTH);
-      while (!alphabet.spellings && to < length && to < from + WIDTH + 3 && bytes.charCodeAt(to) >> 6 === 2) to++;
+    const isUtf8 = !this.alphabets.current.spellings;
+    for (let from = 0; from < bytes.length; ) {
+      let to = Math.min(bytes.length, from + WIDTH);
+      while (isUtf8 && to < from + WIDTH + 3 && bytes.charCodeAt(to) >> 6 === 2) to++;
       if (this.line.length >= WIDTH) this.endLine();
       const piece = bytes.slice(from, to);
-      const text = `"${spellText(piece, command ? alphabet : alphabets.current).join("")}"`;
-      this.put(command ? `${command.name} ${text}` : text, piece, TEXT);
+      if (command)
+        this.put(`${command.name} "${spellText(piece, this.alphabets.of(command.glyphs)).join("")}"`, piece, TEXT);
+      else this.put(`"${this.spell(piece)}"`, "", TEXT);
       from = to;
     }
+  }
+
+  /** The assembler takes the alphabet anew at the opening quote and after each byte in hex, and so must this. */
+  private spell(bytes: string): string {
+    const { alphabets } = this;
+    if (!alphabets.vary) return spellText(bytes, alphabets.current).join("");
+    let text = "";
+    for (let rest = bytes; rest !== ""; ) {
+      const pieces = spellText(rest, alphabets.current);
+      const count = pieces.findIndex((piece) => piece.startsWith("\\x")) + 1 || pieces.length;
+      text += pieces.slice(0, count).join("");
+      alphabets.parser.write(bytesOf(rest.slice(0, count)));
+      rest = rest.slice(count);
+    }
+    return text;
   }
 
   private put(statement: string, bytes: string, kind: string): void {

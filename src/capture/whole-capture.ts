@@ -74,7 +74,7 @@ export async function openCapture(fileBytes: Uint8Array, given: OpenCaptureOptio
   const tail = (count: number): Uint8Array => new Uint8Array(file.subarray(Math.max(0, file.length - count)));
   const capture = await openStream(
     { stream: piecesOf(file), live: false, length: file.length, tail },
-    { ...given, note },
+    { ...given, timing: undefined, note },
   );
   const { source, title, isArt } = capture;
   const size = sizeName(resolveSource(source).options.size);

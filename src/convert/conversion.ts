@@ -78,6 +78,7 @@ export class Conversion {
   private readonly onReply: ConvertOptions["onReply"];
   /** They wait until the parser has returned, since whoever gets one may write more at once. */
   private readonly replies: string[] = [];
+  private repliesSent = 0;
   ended = false;
 
   constructor(options: ConvertOptions, host: HostOptions = {}) {
@@ -102,7 +103,7 @@ export class Conversion {
     const target = resolveTarget(
       options,
       { colorDepth, background, dumb: host.terminal?.dumb, baud: options.baud },
-      findDialect(String(options.from)),
+      { dialect: findDialect(String(options.from)), palette: options.palette },
     );
     this.target = target;
     this.source = resolveSource(options, target.window, onReply !== undefined);
@@ -149,8 +150,18 @@ export class Conversion {
       this.advanceTo(seconds);
       this.parser.write(bytes);
     }
-    if (this.replies.length === 0) return;
-    for (const reply of this.replies.splice(0)) if (reply !== "") this.onReply?.(bytesOf(reply));
+    this.sendReplies();
+  }
+
+  /** A `write` from inside `onReply` goes on from the same place, so the replies stay in order. */
+  private sendReplies(): void {
+    const { replies } = this;
+    while (this.repliesSent < replies.length) {
+      const reply = replies[this.repliesSent++];
+      if (reply !== "") this.onReply?.(bytesOf(reply));
+    }
+    replies.length = 0;
+    this.repliesSent = 0;
   }
 
   /** A recording has a marker here. */

@@ -48,12 +48,27 @@ export const listNames = (): { sources: string[]; targets: string[] } => ({
   targets: listTargets(),
 });
 
+/** A program for a machine of the target's own family knows its screen, so the target takes that one's palette. */
+export function sharedPalette(
+  target: Dialect,
+  source: Dialect | undefined,
+  given: string | undefined,
+): string | undefined {
+  if (!source?.palettes || (source.family ?? source.name) !== (target.family ?? target.name)) return undefined;
+  const wanted = String(given ?? source.palettes[0]).toLowerCase();
+  return target.devicePalettes?.find((name) => name === wanted);
+}
+
 function paletteOf({ name, devicePalettes }: Pick<Dialect, "name" | "devicePalettes">, given: string): string {
   if (devicePalettes) return pickName(given, devicePalettes, "palette");
   throw new TermconvError(`${name} has no other palette as a target: leave out --to-palette`);
 }
 
-export function resolveTarget(request: TargetRequest, traits: TargetOptions = {}, source?: Dialect): Target {
+export function resolveTarget(
+  request: TargetRequest,
+  traits: TargetOptions = {},
+  source: { dialect?: Dialect | undefined; palette?: string | undefined } = {},
+): Target {
   const { to = "xterm", toSize, toCharset, toPalette } = request;
   const lowerCase = checkedString(to, "to").toLowerCase();
   const format = formats.find(({ name }) => name === lowerCase);
@@ -73,11 +88,12 @@ export function resolveTarget(request: TargetRequest, traits: TargetOptions = {}
   const found = known ?? findDialect(pickName(to, listTargets(), "target", unlistedNames(to)));
   const dialect = found as Dialect & Required<Pick<Dialect, "device">>;
   const codePage = toCharset === undefined ? undefined : targetCodePage(dialect, dialect.name, toCharset);
+  const palette =
+    toPalette === undefined ? sharedPalette(dialect, source.dialect, source.palette) : paletteOf(dialect, toPalette);
   const device = dialect.device({
     ...traits,
     ...(codePage && { codePage }),
-    ...(toPalette !== undefined && { palette: paletteOf(dialect, toPalette) }),
-    ...(dialect.family !== undefined && source?.family === dialect.family && { fromOwnKind: true }),
+    ...(palette !== undefined && { palette }),
   });
   const given = toSize === undefined ? undefined : checkedSize(dialect, toSize);
   const size = given ?? (device.anySize ? undefined : dialect.size);

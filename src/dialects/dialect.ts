@@ -94,6 +94,8 @@ export interface ByteParameter {
   readonly bias?: number;
   /** The largest that it can be. The default is whatever fits the byte. */
   readonly most?: number;
+  /** @internal The least and the most that mean what they say. The machine takes any other too, but reduces it. */
+  readonly usual?: readonly [number, number] | undefined;
 }
 
 /** @internal How a command is written, where its `bytes` cannot say. */
@@ -179,10 +181,8 @@ export interface CaptureTraits {
 export interface TargetOptions {
   /** How many colours the user's terminal has: 24-bit unless it says otherwise. */
   readonly colorDepth?: ColorDepth | undefined;
-  /** One of the dialect's `devicePalettes`. */
+  /** One of the dialect's `devicePalettes`: the one that was named, or else that of a source of the same family. */
   readonly palette?: string | undefined;
-  /** @internal The source is of the same family, so its program has already chosen what suits the machine. */
-  readonly fromOwnKind?: boolean | undefined;
   /** @internal Which of the 16 colours its background is, if that is known. */
   readonly background?: number | undefined;
   /** @internal The speed of its line, if that is known. */

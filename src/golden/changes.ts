@@ -18,7 +18,8 @@ export interface LineChange {
 }
 
 export function compareLines(lines: readonly [SeenLine, SeenLine], rules: Rules): LineChange {
-  const counted = cellsToCompare(rules.lookOf(lines[0]), rules.lookOf(lines[1]));
+  const looks = [rules.lookOf(lines[0]), rules.lookOf(lines[1])] as const;
+  const [counted, sameCell] = [cellsToCompare(...looks), rules.sameCellIn(...looks)];
   const change: LineChange = { cells: [[], []], restylings: [] };
   const cellAt = (side: number, at: number): Counted => {
     const cells = counted[side];
@@ -29,17 +30,17 @@ export function compareLines(lines: readonly [SeenLine, SeenLine], rules: Rules)
   let tail = 0;
   const [lengthA, lengthB] = counted.map(({ length }) => length);
   let head = 0;
-  while (head < Math.min(lengthA, lengthB) && rules.sameCell(counted[0][head], counted[1][head])) head++;
+  while (head < Math.min(lengthA, lengthB) && sameCell(counted[0][head], counted[1][head])) head++;
   while (
     head + tail < Math.min(lengthA, lengthB) &&
-    rules.sameCell(counted[0][lengthA - 1 - tail], counted[1][lengthB - 1 - tail])
+    sameCell(counted[0][lengthA - 1 - tail], counted[1][lengthB - 1 - tail])
   )
     tail++;
 
   for (let at = head; at < Math.max(lengthA, lengthB) - tail; at++) {
     const [one, other] = [cellAt(0, at), cellAt(1, at)];
     const present = [tail === 0 || at < lengthA - tail, tail === 0 || at < lengthB - tail];
-    if (present[0] && present[1] && rules.sameCell(one, other)) continue;
+    if (present[0] && present[1] && sameCell(one, other)) continue;
     if (present[0] || at === head) change.cells[0].push(one.index);
     if (present[1] || at === head) change.cells[1].push(other.index);
     if (present[0] && present[1] && one.text === other.text)

@@ -62,7 +62,11 @@ export function* compareSubjects(
   const isOneDialect = !("source" in expected) || expected.source.dialect.name === received.source.dialect.name;
   const firstSource = (): Source =>
     "source" in expected ? expected.source : recordedSource(expected.golden.header.settings, received.source);
-  const rules = (isOneDialect ? given : given.acrossDialects()).between(firstSource, received.source);
+  const rules = (isOneDialect ? given : given.acrossDialects()).between(
+    firstSource,
+    received.source,
+    golden !== undefined,
+  );
   const packing = golden?.packing ?? EVERY_STYLE;
   const differ = new Differ(new LineJudge(rules, packing));
   const streams = subjects.map((subject) =>
@@ -107,7 +111,7 @@ export function* compareSubjects(
 
   const sizes = streams.map((stream) => stream?.reader.size ?? golden?.size ?? "");
   const sizesDiffer =
-    rules.by !== "transcript" && !rules.ignoreStyle && !rules.ports && sizes[0] !== sizes[1] && !differ.shortened;
+    rules.by !== "transcript" && !rules.ignoreStyle && !rules.lookAlikes && sizes[0] !== sizes[1] && !differ.shortened;
   const [one, other] = traces;
   return {
     equal: !first && !sizesDiffer,

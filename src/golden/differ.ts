@@ -96,7 +96,7 @@ export class Differ {
     for (let count = 0; count < most; count++) {
       const one = a.lines[a.next + count];
       const other = b.lines[b.next + count];
-      if (!this.judge.same(one, other)) return count;
+      if (!this.judge.same(one, other, true)) return count;
     }
     return most;
   }

@@ -22,20 +22,21 @@ export class LineJudge {
     private readonly packing: Packing,
   ) {}
 
-  same(one: PackedLine, other: PackedLine): boolean {
+  /** `isSettled` says that the two are the next lines of their sides, and not a trial. */
+  same(one: PackedLine, other: PackedLine, isSettled = false): boolean {
     if (one === other) return true;
     const { masks } = this.rules;
     const short = masks.length > 0 ? collapsed(one, masks) : undefined;
     return (
       (short !== undefined && short === collapsed(other, masks)) ||
-      this.rules.sameLook(this.lookOf(one), this.lookOf(other))
+      this.rules.sameLook(this.lookOf(one), this.lookOf(other), isSettled)
     );
   }
 
   prepare(line: PackedLine): Prepared {
     const { cells, note, rest, isMasked } = this.lookOf(line);
     // Any cell may have a stand-in on another machine.
-    if (this.rules.ports) return { line, outline: hashOf(0, note) };
+    if (this.rules.lookAlikes) return { line, outline: hashOf(0, note) };
     let outline = hashOf(hashOf(0, note), rest);
     for (const { text, style } of cells) if (!isMasked || text !== " ") outline = hashOf(hashOf(outline, text), style);
     return { line, outline };
@@ -48,7 +49,7 @@ export class LineJudge {
   isBlank(line: PackedLine): boolean {
     return (
       isEmptyLine(line) ||
-      (line.startsWith(TEXT_MARK) && this.lookOf(line).cells.every((cell) => this.rules.isPaper(cell)))
+      (line.startsWith(TEXT_MARK) && this.lookOf(line).cells.every((cell) => this.rules.lookAlikes?.isPaper(cell)))
     );
   }
 

@@ -1,5 +1,6 @@
 // What termconv makes of one machine's cell on another, for `--look-alike`.
 import { openParser, type Source } from "../convert/source.js";
+import { sharedPalette } from "../convert/target.js";
 import { transliterate } from "../convert/transliteration.js";
 import { listDialects } from "../dialects/registry.js";
 import {
@@ -29,14 +30,6 @@ const MOST_REMEMBERED = 4096;
 /** For a source that says how it starts only in its stream, as the IR does. */
 const PLAIN_SETUP = { cols: 80, rows: 25, ink: rgbColour(0xffffff), paper: rgbColour(0), palette: [] };
 
-/** A cell's colours do not show whether they came of inverse, nor a port in which mode it was made. */
-const WAYS: readonly (readonly [ColourMode, isInverse: boolean])[] = [
-  ["theme", false],
-  ["theme", true],
-  ["machine", false],
-  ["machine", true],
-];
-
 /** A cell on the other machine, and the column that it is in. */
 interface Written {
   readonly bytes: Uint8Array;
@@ -56,6 +49,8 @@ function freshScreen(source: Source): Screen {
   return screen;
 }
 
+const paperOf = ({ style }: Cell): string | undefined => /on #\w+/.exec(style)?.[0];
+
 function colourOf(screen: Screen, rgb: Rgb | undefined, normal: Rgb): Colour {
   if (rgb === undefined || rgb === normal) return DEFAULT_COLOUR;
   const index = screen.colours.indexOf(rgb);
@@ -66,9 +61,11 @@ function draw(screen: Screen, { text, style }: Cell, isInverse: boolean): void {
   const [, front, back, words = ""] = /^(?:#(\w+) )?on #(\w+)(.*)/.exec(style) ?? [];
   const seen = [front, back].map((hex) => (hex === undefined ? undefined : Number.parseInt(hex, 16)));
   const [ink, paper] = isInverse ? seen.reverse() : seen;
+  const [normalInk, normalPaper] = [screen.inkRgb(DEFAULT_COLOUR), screen.paperRgb(DEFAULT_COLOUR)];
   screen.pen(
-    colourOf(screen, ink, screen.inkRgb(DEFAULT_COLOUR)),
-    colourOf(screen, paper, screen.paperRgb(DEFAULT_COLOUR)),
+    // A blank shows no ink, but must not be taken for hidden text.
+    colourOf(screen, ink ?? (paper === normalInk ? normalPaper : normalInk), normalInk),
+    colourOf(screen, paper, normalPaper),
     attrBits(words.split(" ").slice(1) as AttrName[]) | (isInverse ? Attr.inverse : 0),
     DEFAULT_COLOUR,
   );
@@ -96,36 +93,57 @@ export class Port {
     const writable = dialect.device ? dialect : listDialects().find(({ name }) => name === dialect.family);
     this.device = writable?.device?.({
       codePage: options.codePage,
-      palette: writable.devicePalettes?.find((name) => name === options.palette),
-      fromOwnKind: dialect.family !== undefined && dialect.family === from.dialect.family,
+      palette:
+        writable.devicePalettes?.find((name) => name === options.palette) ??
+        sharedPalette(writable, from.dialect, from.options.palette),
     });
     if (writable?.createParser && writable !== dialect)
       this.to = small({ dialect: { ...writable, createParser: writable.createParser }, options });
   }
 
-  /** Whether `other` has the glyph and the style of `cell`, or those that are written for them. "" is any style. */
-  gives(cell: Cell, other: Cell): boolean {
-    return (cell.style === "" ? WAYS.slice(0, 1) : WAYS).some((way) => {
-      const [{ text, style } = cell] = this.convert(cell, ...way);
-      return (other.text === cell.text || other.text === text) && (other.style === cell.style || other.style === style);
-    });
+  /** Whether `other` has the glyph and the style of `cell`, or those that are written for them. */
+  gives(cell: Cell, other: Cell, colors: ColourMode): boolean {
+    for (const { text, style } of this.standInsFor(cell, colors))
+      if (
+        (other.text === cell.text || other.text === text) &&
+        (other.style === cell.style || other.style === style || cell.style === "")
+      )
+        return true;
+    return false;
   }
 
   /** The two glyphs that stand for a wide one, on a machine that has no such glyph. */
   halvesOf(text: string): string[] | undefined {
-    const [first, second] = this.convert({ text, style: "" }, "theme", false);
-    return first && textWidth(first.text) === 1 ? [first.text, second.text] : undefined;
+    let halves = this.remembered.get(text);
+    halves ??= this.remember(text, this.convert({ text, style: "" }, "theme", false));
+    return halves.length > 0 && textWidth(halves[0].text) === 1 ? halves.map((half) => half.text) : undefined;
+  }
+
+  /** The colours of a highlight do not show whether they came of inverse. It is taken for whichever stays a highlight. */
+  private standInsFor(cell: Cell, colors: ColourMode): Cell[] {
+    const key = `${colors}${cell.style}\n${cell.text}`;
+    let found = this.remembered.get(key);
+    if (found) return found;
+    const isHighlight = cell.style !== "" && paperOf(cell) !== paperOf(this.paper);
+    found = (isHighlight ? [false, true] : [false]).flatMap((isInverse) =>
+      this.convert(cell, colors, isInverse).slice(0, 1),
+    );
+    if (found.length > 1) {
+      const [normal] = this.standInsFor(this.paper, colors);
+      const kept = found.filter((one) => paperOf(one) !== paperOf(normal));
+      if (kept.length > 0) found = kept;
+    }
+    return this.remember(key, found);
+  }
+
+  private remember(key: string, cells: Cell[]): Cell[] {
+    if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
+    this.remembered.set(key, cells);
+    return cells;
   }
 
   private convert(cell: Cell, colors: ColourMode, isInverse: boolean): Cell[] {
-    const key = `${colors}${isInverse}${cell.style}\n${cell.text}`;
-    let cells = this.remembered.get(key);
-    if (!cells) {
-      if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();
-      cells = this.device ? this.readBack(this.paint(this.device, cell, colors, isInverse)) : [];
-      this.remembered.set(key, cells);
-    }
-    return cells;
+    return this.device ? this.readBack(this.paint(this.device, cell, colors, isInverse)) : [];
   }
 
   private paint(device: Device, cell: Cell, colors: ColourMode, isInverse: boolean): Written {

@@ -4,9 +4,9 @@ import { pickName } from "../util/names.js";
 import { textWidth } from "../util/width.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
 import type { TranscriptOptions } from "../views/transcript.js";
+import { blankOf, identical, LookAlikes, type SameCell } from "./look-alikes.js";
 import { type Counted, compileMask, MASKED, maskedUnits, withoutPadding } from "./masks.js";
-import { Port } from "./port.js";
-import { blankStyle, type Cell, isBlankText, lineText, type SeenLine } from "./seen-line.js";
+import { blankStyle, isBlankText, lineText, type SeenLine } from "./seen-line.js";
 
 const VIEWS = ["transcript", "screen", "history"] as const;
 
@@ -52,8 +52,7 @@ export class Rules implements TranscriptOptions {
   constructor(
     private readonly options: ComparisonOptions,
     readonly ignoresArt = false,
-    /** From the first side's machine to the second's, and back. */
-    readonly ports?: readonly [Port, Port],
+    readonly lookAlikes?: LookAlikes,
   ) {
     const { by = "transcript", join, ignoreStyle = false, mask = [] } = options;
     this.ignoresPaper = ignoreStyle;
@@ -73,45 +72,36 @@ export class Rules implements TranscriptOptions {
     return new Rules(this.options, true);
   }
 
-  /** With `lookAlike`, for the machines of the two sides. */
-  between(first: () => Source, second: Source): Rules {
-    if (!this.options.lookAlike) return this;
-    const source = first();
+  /**
+   * With `lookAlike`, for the machines of the two sides. A port keeps rows, but not which of them wrapped, so they are not
+   * joined, unless the first side is a golden file in which they have been.
+   */
+  between(first: () => Source, second: Source, isGolden: boolean): Rules {
+    const { options } = this;
+    const source = options.lookAlike ? first() : second;
     if (source.dialect.name === second.dialect.name) return this;
-    return new Rules(this.options, this.ignoresArt, [new Port(source, second), new Port(second, source)]);
+    const join = this.join === "auto" && !isGolden ? "never" : this.join;
+    return new Rules({ ...options, join }, this.ignoresArt, new LookAlikes(source, second, !this.ignoreStyle));
   }
 
-  /** `one` is of the first side, here and in `sameLook`. */
-  sameCell(one: Cell, other: Cell): boolean {
-    if (one.text === other.text && one.style === other.style) return true;
-    const { ports } = this;
-    if (!ports || one.text === MASKED || other.text === MASKED) return false;
-    return ports[0].gives(one, other) || ports[1].gives(other, one);
+  /** `one` is of the first side, here and below. See `LookAlikes.match` for `isSettled`. */
+  sameLook(one: Look, other: Look, isSettled = false): boolean {
+    if (one.note !== other.note) return false;
+    const [a, b] = cellsToCompare(one, other);
+    if (this.lookAlikes)
+      return this.lookAlikes.match({ cells: a, rest: one.rest }, { cells: b, rest: other.rest }, isSettled);
+    return one.rest === other.rest && a.length === b.length && a.every((cell, at) => identical(cell, b[at]));
   }
 
-  /** Whether a cell is only the other machine's paper, which a port may have to paint. */
-  isPaper(cell: Cell): boolean {
-    return this.ports?.some((port) => port.gives(port.paper, cell)) ?? false;
+  /** How the cells of these two lines are judged. */
+  sameCellIn(one: Look, other: Look): SameCell {
+    return this.lookAlikes?.closest(one, other) ?? identical;
   }
 
   /** Whether two lines have the same background after their text. */
-  sameRest(one: Pick<Look, "rest">, other: Pick<Look, "rest">): boolean {
-    return this.ignoreStyle || this.sameCell({ text: " ", style: one.rest }, { text: " ", style: other.rest });
-  }
-
-  sameLook(one: Look, other: Look): boolean {
-    if (one.note !== other.note) return false;
-    const [a, b] = cellsToCompare(one, other);
-    if (!this.ports)
-      return one.rest === other.rest && a.length === b.length && a.every((cell, at) => this.sameCell(cell, b[at]));
-    // A stand-in may be a blank, and a paper that the other machine cannot erase with is written as spaces.
-    const [blank, otherBlank] = [one, other].map(({ rest }) => ({ text: " ", style: rest }));
-    const longer = a.length > b.length ? a : b;
-    const endsInSpaces = a.length !== b.length && longer.at(-1)?.text === " ";
-    return (
-      longer.every((_, at) => this.sameCell(a[at] ?? blank, b[at] ?? otherBlank)) &&
-      (endsInSpaces || this.sameRest(one, other))
-    );
+  sameRest(one: SeenLine, other: SeenLine): boolean {
+    const looks = [this.lookOf(one), this.lookOf(other)] as const;
+    return this.sameCellIn(...looks)(blankOf(looks[0]), blankOf(looks[1]));
   }
 
   lookOf(line: SeenLine): Look {
@@ -123,7 +113,7 @@ export class Rules implements TranscriptOptions {
       const { text, style } = line.cells[index];
       const start = end;
       end += textWidth(text);
-      const halves = end - start === 2 && this.ports?.map((port) => port.halvesOf(text)).find(Boolean);
+      const halves = end - start === 2 && this.lookAlikes?.halvesOf(text);
       if (halves && !masked?.[unit])
         for (const [at, half] of halves.entries())
           cells.push({

@@ -46,6 +46,8 @@ export interface Inks {
   readonly storesPixels?: boolean | undefined;
   /** Its colours are few or dull, so the one that is nearest to the eye may have the wrong hue. This puts hue first. */
   readonly matchesHue?: boolean | undefined;
+  /** @internal Its normal paper is the nearest to many colours, so a highlight takes the nearest of the others. */
+  readonly keepsHighlights?: boolean;
   /** For a machine whose entries can be given other colours. */
   readonly settable?: SettableInks | undefined;
 }

@@ -103,7 +103,7 @@ export class Painter implements ScreenListener {
   /** A glyph's stock bitmap cannot be had again, so the cells that have it are drawn first. */
   reshaping(code: number): void {
     const { target } = this;
-    const shapes = target && this.shapesOf(target);
+    const shapes = target && this.startShapes(target);
     if (target && shapes?.isStock(code)) this.paint(target, "pause");
   }
 
@@ -223,7 +223,7 @@ export class Painter implements ScreenListener {
     return target.frame;
   }
 
-  private shapesOf({ encoder, palette }: Target): TargetShapes | undefined {
+  private startShapes({ encoder, palette }: Target): TargetShapes | undefined {
     const { shapes } = this.device;
     if (!shapes || !palette.samePalette) return undefined;
     this.losses.drawsShapes = true;

@@ -116,11 +116,17 @@ export class PaletteAllocator {
       const [ink, paper] = swap || pen.highlighted ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
       return { ink, paper, attrs, lostColour: this.droppedColour(pen) };
     }
-    const paper = back.normal
-      ? normalBack
-      : this.entryFor(inks, back.rgb, Math.min(this.count, inks.papers ?? this.count));
+    const paper = back.normal ? normalBack : this.paperFor(inks, back.rgb, pen.highlighted);
     const ink = this.readableEntry(inks, front, back, paper, front.normal ? normalFront : undefined);
     return { ink, paper, attrs, lostColour: this.change(front, ink) ?? this.change(back, paper) };
+  }
+
+  private paperFor(inks: Inks, rgb: Rgb, highlighted: boolean): number {
+    const count = Math.min(this.count, inks.papers ?? this.count);
+    const entry = this.entryFor(inks, rgb, count);
+    const wouldVanish = highlighted && this.mode === "theme" && entry === inks.paper && this.colours[entry] !== rgb;
+    if (!wouldVanish || !inks.keepsHighlights) return entry;
+    return this.match(rgb, this.colours.slice(0, count), (other) => other !== entry);
   }
 
   /** The target's own paper stands for the source's only until a program changes that. */

@@ -6,6 +6,7 @@ import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { pickName } from "../util/names.js";
+import { CODE_POINTS } from "../util/width.js";
 import { hasColouredPaper } from "./seen.js";
 
 /** `auto` joins the rows of text, and keeps those of a picture apart. */
@@ -38,10 +39,21 @@ function isGraphic(screen: Screen, row: Row, col: number, paperCounts: boolean):
   return screen.paperRgb(paper) !== screen.paperRgb(DEFAULT_COLOUR);
 }
 
+/** Most of what it shows is letters and digits. */
+function isProse(row: Row, end: number): boolean {
+  let lead = 0;
+  for (let col = 0; col < end; col++) {
+    const glyph = row.glyph(col);
+    if (isBoxGlyph(glyph) || isBlockGlyph(glyph)) return false;
+    if (!isBlankGlyph(glyph)) lead += glyph < CODE_POINTS && /[\p{L}\p{N}]/u.test(String.fromCodePoint(glyph)) ? 1 : -1;
+  }
+  return lead > 0;
+}
+
 /** Whether a row that is cut before that column is part of a picture, which the cut would scramble. */
 export function isPictureFrom(screen: Screen, row: Row, from: number): boolean {
   const end = row.textEnd();
-  if (end > from && screen.setup.art) return true;
+  if (end > from && screen.setup.art && !isProse(row, end)) return true;
   for (let col = from; col < end; col++)
     if (isBoxGlyph(row.glyph(col)) || isGraphic(screen, row, col, isBlankGlyph(row.glyph(col)))) return true;
   return false;

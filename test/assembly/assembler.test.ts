@@ -2,9 +2,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import vt52 from "../../docs/examples/vt52.js";
 import { Assembler } from "../../src/assembly/assembler.js";
 import { resolveSource } from "../../src/convert/source.js";
-import { assemble, explain, listNames, snapshot, TermconvError } from "../../src/index.js";
+import { assemble, explain, listNames, registerDialect, snapshot, TermconvError } from "../../src/index.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
 import { assembled } from "../support/listings.js";
@@ -29,12 +30,24 @@ test.each([
   ],
   ["petscii", '"A♠\\"\\"" LOWER "aA" UPPER "A"', 'A\xc1""\x0eA\xc1\x8eA'],
   ["petscii", '"\\x0E" "a"', "\x0eA"],
+  ["petscii", '"A\\x0EaA"', "A\x0eA\xc1"],
   ["atascii", 'inverse "Hi " "Hi↑"', "\xc8\xe9\xa0Hi\x1b\x1c"],
   ["adm3a", "CUP 1,80 clear", "\x1b= o\x1a"],
   ["wy60", "cup 2,3 tbc", '\x1b=!"\x1b0'],
   ["portfolio-calls", '# a log\n  {"fn":"text","text":"é #"}  ', '{"fn":"text","text":"\xc3\xa9 #"}\n'],
 ])("%s: %j", (from, listing, expected) => {
   expect(assembled(listing, from)).toBe(expected);
+});
+
+test("a plug-in's table may spell its codes in several ways", () => {
+  const codes = [
+    ["1b fe", "LOW"],
+    ["ESC [ 2 J", "WIPE"],
+    ["ESC a n", "ONE"],
+    ["01 ab", "TWO"],
+  ].map(([bytes, name]) => ({ bytes, name, meaning: "", parameters: { ab: { bias: 1 } } }));
+  registerDialect({ ...vt52, name: "spelt", codes });
+  expect(assembled("LOW WIPE ONE 5 TWO 5", "spelt")).toBe("\x1b\xfe\x1b[2J\x1ba\x05\x01\x06");
 });
 
 test("text is in the character set that is given", () => {
@@ -82,6 +95,7 @@ describe("a mistake names its line, its column and the cure", () => {
     ["conio-color", "ATYX 0,16", "column 8: 16 is out of range for c of ATYX: give 0 to 15"],
     ["conio", "INK 16", "give 0 to 15"],
     ["atari-st-low", "MOVE 0,40", "give 0 to 39"],
+    ["atari-st", "MOVE 25,0", "give 0 to 24"],
     ["adm3a", "cup 0,1", "give 1 to 95"],
     ["adm3a", "cup 250,1", "column 5: 250 is out of range for row of cup"],
     ["amiga", "CUU 65536", "give 0 to 65535"],
@@ -124,6 +138,13 @@ describe("a mistake names its line, its column and the cure", () => {
     expect(() => assemble(bytes('# caf\xe9\n"caf\xe9"'), { from })).toThrow(
       "line 2, column 5: the listing is not UTF-8",
     );
+  });
+
+  test("however its line ends are cut", () => {
+    const assembler = new Assembler(resolveSource({ from: "cpc" }));
+    expect(() => {
+      for (const byte of bytes("CLS\r\n\r\nCLS\r\n?\n")) assembler.write(Uint8Array.of(byte));
+    }).toThrow("line 4, column 1");
   });
 
   test("in a line that never ends, before it fills memory", () => {
@@ -181,6 +202,29 @@ describe("the command", () => {
     expect(latin1(termconv("assemble -f amiga --charset koi8-r", { input: listing.bytes }).bytes)).toBe(input);
   });
 
+  test("the first line of a listing has the options that its text needs", () => {
+    const { out } = termconv("explain --raw --format source -f petscii --option start-set=lower", { input: "A\xc1" });
+    const [first, text] = out.split("\n");
+    expect(text).toBe('"aA"');
+    expect(latin1(termconv(first.replace("# termconv ", ""), { input: out }).bytes)).toBe("A\xc1");
+  });
+
+  test.each([
+    ["cpc", "CLS\nLOCATE 81,1 PEN 16", "line 2, column 8: 81 is outside 1 to 80 for x of LOCATE: write =81 if"],
+    ["cpc", "INK 1,26,27", "27 is outside 0 to 26 for b of INK"],
+    ["symshell", "LOCATE 1,26", "26 is outside 1 to 25"],
+  ])("tells of a number that %s would reduce: %j", (from, input, message) => {
+    expect(termconv(`assemble -f ${from}`, { input })).toMatchObject({
+      status: 0,
+      err: expect.stringContaining(message),
+    });
+    expect(termconv(`assemble -f ${from} --strict`, { input }).status).toBe(1);
+    expect(termconv(`assemble -f ${from} --strict`, { input: "LOCATE 80,25 LOCATE =81,=26" })).toMatchObject({
+      status: 0,
+      err: "",
+    });
+  });
+
   test("keeps a long listing's bytes in order, and writes none if its last line is wrong", () => {
     const lines = Array.from({ length: 60_000 }, (_, at) => `line ${at}`);
     const listing = lines.map((line) => `"${line}" LF\n`).join("");
@@ -209,7 +253,11 @@ describe("the command", () => {
       status: 0,
       err: expect.stringContaining("standard input: its last command is unfinished"),
     });
-    expect(termconv("assemble -f cpc --strict", { input: "MODE 3" }).status).toBe(1);
+    expect(termconv("assemble -f cpc --strict", { input: "ESC" }).status).toBe(1);
+    expect(termconv("assemble -f cpc --strict", { input: "BYTES 31,5" })).toMatchObject({
+      status: 1,
+      err: expect.stringContaining("the stream ends inside a command"),
+    });
     expect(termconv("assemble -f ir --strict", { input: '{"op":"bell"}' })).toMatchObject({
       status: 1,
       out: '{"op":"bell"}\n',

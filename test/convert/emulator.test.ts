@@ -64,6 +64,14 @@ describe("onReply", () => {
     expect(utf8(Buffer.concat(output))).toBe("ask more echo");
   });
 
+  test("gets its replies in order even then", () => {
+    const replies = [];
+    const onReply = (reply) => replies.push(latin1(reply)) === 1 && converter.write(bytes("ccc\x9b6n"));
+    const converter = new Converter({ from: "amiga", onReply });
+    converter.write(bytes("a\x9b6nb\x9b6n"));
+    expect(replies).toEqual(["\x9b1;2R", "\x9b1;3R", "\x9b1;6R"]);
+  });
+
   test("says that the source is running, so that 1A ends nothing", () => {
     const input = bytes("a\x1ab");
     expect(utf8(convert(input, { from: "ansi-bbs", to: "text" }))).toBe("a\n");
@@ -148,6 +156,15 @@ describe("openCapture", () => {
     const { bytes: stream, options, isArt } = await openCapture(withSauce(art, {}));
     expect([latin1(stream).replace("\x1a", ""), options.title, isArt]).toEqual([art, "Title", true]);
     expect(snapshot(stream, options).lines.filter(Boolean)).toHaveLength(40);
+  });
+
+  test.each([
+    [{}, "a\r\n"],
+    [{ keep: ["bom"] }, "\xef\xbb\xbfa\r\n"],
+    [{ raw: true }, "\xef\xbb\xbfa\r\n"],
+    [{ undo: ["crlf"] }, "a\n"],
+  ])("takes %j", async (options, expected) => {
+    expect(latin1((await openCapture(bytes("\xef\xbb\xbfa\r\n"), { from: "xterm", ...options })).bytes)).toBe(expected);
   });
 
   test("drops padding, but for what finishes a command", async () => {

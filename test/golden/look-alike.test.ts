@@ -55,6 +55,39 @@ test("it still finds a wrong colour, a wrong paper and a lost style, and points 
   expect(alike(original, "cpc", bytes("+-+\n\x9b43m   "), "amiga").equal).toBe(false);
 });
 
+test.each([
+  ["cpc", 'CAN "AB"'],
+  ["atascii", 'INVERSE "AB"'],
+  ["petscii", 'RVS-ON "AB"'],
+  ["xterm", 'SGR 7 "AB"'],
+])("inverse text of %s equals its port, but no plain text", (from, listing) => {
+  const original = assemble(listing, { from });
+  for (const to of ["amiga", "atari-st", "ansi-bbs", "conio", "cpc", "xterm"].filter((name) => name !== from)) {
+    expect(alike(original, from, convert(original, { from, to }), to).report).toBe("");
+    expect(alike(original, from, bytes("AB"), to).equal, to).toBe(false);
+  }
+});
+
+test("one side is the port throughout", () => {
+  const cpc = (text: string) => assemble(JSON.stringify(text), { from: "cpc" });
+  expect(alike(cpc("┌\r\ne"), "cpc", bytes("+\ne"), "amiga").equal).toBe(true);
+  expect(alike(cpc("+\r\ne"), "cpc", bytes("+\n\xe9"), "amiga").equal).toBe(true);
+  expect(alike(cpc("┌\r\ne"), "cpc", bytes("+\n\xe9"), "amiga").equal).toBe(false);
+});
+
+test("a full row that wraps equals the row of its port", () => {
+  const original = bytes(`${"X".repeat(40)}\rB${"Y".repeat(45)}`);
+  for (const ignoreStyle of [false, true])
+    expect(alike(original, "petscii", convert(original, { from: "petscii" }), "xterm", { ignoreStyle }).report).toBe(
+      "",
+    );
+});
+
+test("a mask hides only what it matches on both sides", () => {
+  expect(alike(bytes("x 1"), "xterm", bytes("x y"), "amiga", { mask: ["\\d+"] }).equal).toBe(false);
+  expect(alike(bytes("x 1"), "xterm", bytes("x ?"), "amiga", { mask: ["\\d+"] }).equal).toBe(false);
+});
+
 test("it knows accents, wide glyphs, masks, and a log of calls", () => {
   const text = Buffer.from("Ωł 中 e\u0301 took 12 ms");
   const port = convert(Buffer.from(String(text).replace("12", "345")), { from: "xterm", to: "amiga" });

@@ -20,6 +20,18 @@ describe.each(["amiga", "amiga-os4"])("%s as a target", (to) => {
     },
   );
 
+  test("keeps a bar of any colour apart from its paper", () => {
+    const bars = bytes([41, 42, 43, 44, 45, 46, 47, 101].map((code) => `\x1b[${code}m `).join(""));
+    const { runs } = snapshot(convert(bars, { from: "xterm", to }), { from: to });
+    expect(runs.filter(({ bg }) => bg !== "#aaaaaa").reduce((sum, { len }) => sum + len, 0)).toBe(8);
+  });
+
+  test("takes the palette of an Amiga that is the source, but only four pens for ANSI's hues", () => {
+    for (const palette of ["workbench13", "ansi"])
+      expect(pensIn(convert(bytes("\x1b[33ma"), { from: "amiga", palette, to }))).toEqual([3]);
+    expect(Math.max(...pensIn(convert(HUES, { from: "amiga-ansi", to })))).toBe(3);
+  });
+
   test.each(["amiga", "amiga-os4"])("keeps all eight pens of %s, unless it is told of a smaller screen", (from) => {
     const input = bytes("\x1b[34ma\x1b[37;45mb");
     expect(pensIn(convert(input, { from, to }))).toEqual([4, 7, 5]);
@@ -128,6 +140,12 @@ describe("a CPC to itself", () => {
     const converter = new Converter({ from: "cpc", to: "amiga" });
     converter.end(cpc(`SYMBOL 65,${RING} "A"`));
     expect(converter.losses.map(({ kind }) => kind)).toEqual(["lost"]);
+    const ops = [
+      { op: "start", version: 2, cols: 40, rows: 25, ink: 1, paper: 0, palette: ["#000000", "#ffffff"] },
+      { op: "shape", code: 65, rows: [1] },
+      { op: "text", text: "A", codes: [65] },
+    ];
+    expect(latin1(convert(bytes(ops.map((op) => JSON.stringify(op)).join("\n")), { from: "ir", to: "cpc" }))).toBe("A");
     expect(latin1(convert(bytes("A"), { from: "petscii", to: "cpc" }))).toBe("A");
   });
 });
@@ -150,6 +168,7 @@ describe("folding", () => {
   test("text is no loss, nor is a picture that fits or is cropped", () => {
     expect(lossesOf("xterm", Buffer.from(`├── \x1b[7m${"word".repeat(15)}`))).toEqual([]);
     expect(lossesOf("ansi-bbs", bytes("\xdb".repeat(32)))).toEqual([]);
+    expect(lossesOf("ansi-bbs", bytes("Hello, world. ".repeat(5)))).toEqual([]);
     expect(lossesOf("xterm", Buffer.from(BOX), { fit: "crop" })).toEqual([]);
   });
 });

@@ -57,6 +57,18 @@ async function assembleFile(path: string, assembler: Assembler, write: Write): P
   }
 }
 
+function tellDoubts(name: string, { doubt, refusal, pending }: Assembler, { strict, quiet }: Flags): void {
+  const unfinished = "its last command is unfinished, and will take the next bytes that the machine is sent";
+  const doubts = [
+    doubt && `${name}: ${doubt}`,
+    refusal ? `the bytes of ${name}: ${refusal}` : pending && `${name}: ${unfinished}`,
+  ];
+  for (const message of doubts) {
+    if (message && strict) raiseStatus(Status.different);
+    if (message && !quiet) say(message);
+  }
+}
+
 export const assemble: Command = async ([path = STDIN], flags) => {
   const reading = readingOf(flags);
   if (isAuto(reading.from)) throw new TermconvError("name the machine that the listing is for with -f, as in -f cpc");
@@ -74,9 +86,6 @@ export const assemble: Command = async ([path = STDIN], flags) => {
   const destination = await openOutput(flags.output);
   await held.sendTo(destination.write);
   destination.commit();
-  if (assembler.refusal !== undefined && flags.strict) raiseStatus(Status.different);
-  if (assembler.refusal !== undefined && !flags.quiet) say(`the bytes of ${inputName(path)}: ${assembler.refusal}`);
-  else if (assembler.pending && !flags.quiet)
-    say(`${inputName(path)}: its last command is unfinished, and will take the next bytes that the machine is sent`);
+  tellDoubts(inputName(path), assembler, flags);
   reportLosses(`the bytes of ${inputName(path)}`, tally, flags);
 };

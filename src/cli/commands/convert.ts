@@ -119,7 +119,7 @@ export const convert: Command = async (operands, given) => {
   const flags = {
     ...given,
     ...(given.as !== undefined && { baud: undefined, charDelay: undefined, lineDelay: undefined }),
-    to: given.to ?? formatForName(given.output)?.name ?? (given.index ? "png" : undefined),
+    to: given.to ?? formatForName(given.as ? undefined : given.output)?.name ?? (given.index ? "png" : undefined),
   };
   const paths = orStdin(operands);
   const named = readingOf(flags);
@@ -154,10 +154,10 @@ export const convert: Command = async (operands, given) => {
   const code = embedding?.open(destination.write, paths[0]);
   const whole = await eachCapture(paths, reading, (code ?? destination).write, async (capture, write, path, index) => {
     const among = { before: index > 0, after: index < paths.length - 1 };
-    reportLosses(inputName(path), await convertOne({ path, capture, write, progress }, run, among), flags);
+    const tally = await convertOne({ path, capture, write, progress }, run, among);
+    if (!among.after) await code?.end();
+    reportLosses(inputName(path), tally, flags);
   });
   progress?.clear();
-  if (!whole) return;
-  await code?.end();
-  destination.commit();
+  if (whole) destination.commit();
 };

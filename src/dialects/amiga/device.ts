@@ -10,11 +10,15 @@ import type { Variant } from "./parser.js";
 
 const [WRAP_OFF, WRAP_ON] = [`${CSI}?7l`, `${CSI}?7h`];
 
-/** Only four pens are on every screen. A program for the Amiga knows its own screen, and keeps all eight. */
-function colours({ palette, fromOwnKind }: TargetOptions): Pick<Device, "inks" | "pen"> {
-  const { pens, ink } = PALETTES[palette ?? (fromOwnKind ? "workbench" : "workbench4")];
+/** Only four pens are on every screen. */
+function colours({ palette = "workbench4" }: TargetOptions): Pick<Device, "inks" | "pen"> {
+  const { pens, ink } = PALETTES[palette];
   const fresh = { ink, paper: 0, attrs: 0 };
-  return { inks: { palette: [...new Set(pens)], ink, paper: 0 }, pen: (to, from) => sgr(to, from, fresh, basicColour) };
+  const distinct = [...new Set(pens)];
+  return {
+    inks: { palette: distinct, ink, paper: 0, keepsHighlights: distinct.length < pens.length },
+    pen: (to, from) => sgr(to, from, fresh, basicColour),
+  };
 }
 
 /**

@@ -5,7 +5,7 @@ import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
 import { CPC_GLYPHS } from "./charset.js";
 import { cpcDevice } from "./device.js";
-import { COLOURS, CPC_CONTROLS, Cpc, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
+import { COLOURS, Cpc, cpcCodes, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
 import { CpcParser } from "./parser.js";
 
 /** Programs send small numbers as they are, or as digits, which the firmware reduces to the same. */
@@ -66,7 +66,7 @@ export const cpc: Dialect = {
   createParser: (sink, { size }) => new CpcParser(sink, size),
   device: cpcDevice,
   get codes() {
-    return CPC_CONTROLS.codes;
+    return cpcCodes();
   },
   charset: CPC_GLYPHS,
   keyboard: {

@@ -1,6 +1,7 @@
 import type { Display } from "../../ir/display.js";
 import type { Rgb } from "../../ir/pen.js";
 import type { Size } from "../../ir/sink.js";
+import type { ByteParameter, Code } from "../dialect.js";
 import { ControlTable } from "../kit/controls.js";
 
 export const ROWS = 25;
@@ -112,3 +113,20 @@ export const CPC_CONTROLS = new ControlTable({
   [Cpc.HOME]: ["RS", "to the window's top left"],
   [Cpc.LOCATE]: ["LOCATE", "to column $x, row $y of the window", "x", "y"],
 });
+
+export function cpcCodes(): Code[] {
+  const upTo = (most: number): ByteParameter => ({ usual: [0, most] });
+  const [ink, colour, edge] = [POWER_ON_INKS.length - 1, COLOURS.length - 1, FAR_EDGE].map(upTo);
+  return CPC_CONTROLS.codesWith({
+    m: upTo(MODES.length - 1),
+    "PEN.n": ink,
+    "PAPER.n": ink,
+    i: ink,
+    a: colour,
+    b: colour,
+    x: { usual: [1, MODES[2].cols] },
+    // The row below the screen rolls it.
+    y: { usual: [1, ROWS + 1] },
+    ...{ x1: edge, x2: edge, y1: edge, y2: edge },
+  });
+}

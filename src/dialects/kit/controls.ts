@@ -14,16 +14,17 @@ export class ControlTable {
   }
 
   get codes(): Code[] {
+    return this.codesWith({});
+  }
+
+  /** The same, with what is known of each parameter, by its name or by `COMMAND.name`. */
+  codesWith(known: Readonly<Record<string, ByteParameter>>): Code[] {
     return Object.entries(this.controls).map(([byte, [name, meaning, ...parameters]]) => ({
       bytes: [hexByte(Number(byte)), ...parameters].join(" "),
       name,
       meaning: meaning.replaceAll("$", ""),
+      parameters: Object.fromEntries(parameters.map((one) => [one, known[`${name}.${one}`] ?? known[one] ?? {}])),
     }));
-  }
-
-  /** The same, where the parameters of these names are not sent as they are, or have a limit. */
-  codesWith(parameters: Readonly<Record<string, ByteParameter>>): Code[] {
-    return this.codes.map((code) => ({ ...code, parameters }));
   }
 
   describe(code: number, values: ArrayLike<number | string>): Description | undefined {

@@ -91,7 +91,14 @@ const common = {
   size: DEFAULT_SIZE,
   sizes: SIZES,
   device,
-  codes: SYMSHELL_CONTROLS.codes,
+  get codes() {
+    return SYMSHELL_CONTROLS.codesWith({
+      col: { usual: [1, SIZES.max.cols] },
+      row: { usual: [1, SIZES.max.rows] },
+      d: { usual: [1, 2] },
+      n: { usual: [1, MoveBase.end] },
+    });
+  },
   charset: SYMSHELL_GLYPHS,
   keyboard: {
     charset: SYMSHELL_GLYPHS,

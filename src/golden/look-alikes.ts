@@ -1,0 +1,80 @@
+// `--look-alike`: whether one side is what termconv would make of the other.
+import type { Source } from "../convert/source.js";
+import type { ColourMode } from "../paint/pen-mapper.js";
+import { MASKED } from "./masks.js";
+import { Port } from "./port.js";
+import type { Cell } from "./seen-line.js";
+
+/** `one` is of the first side. */
+export type SameCell = (one: Cell, other: Cell) => boolean;
+
+export const identical: SameCell = (one, other) => one.text === other.text && one.style === other.style;
+
+export interface Cells {
+  readonly cells: readonly Cell[];
+  /** The style of the blanks after them. */
+  readonly rest: string;
+}
+
+export const blankOf = ({ rest }: Pick<Cells, "rest">): Cell => ({ text: " ", style: rest });
+
+/** How many cells differ, or 1 or more if `isQuick`. */
+function countDifferences(same: SameCell, one: Cells, other: Cells, isQuick: boolean): number {
+  const [blank, otherBlank] = [blankOf(one), blankOf(other)];
+  const longer = one.cells.length > other.cells.length ? one.cells : other.cells;
+  // A stand-in may be a blank, and a paper that the other machine cannot erase with is written as spaces.
+  const endsInSpaces = one.cells.length !== other.cells.length && longer.at(-1)?.text === " ";
+  let count = endsInSpaces || same(blank, otherBlank) ? 0 : 1;
+  for (let at = 0; at < longer.length && !(isQuick && count > 0); at++)
+    if (!same(one.cells[at] ?? blank, other.cells[at] ?? otherBlank)) count++;
+  return count;
+}
+
+/**
+ * Nothing says which side is the port, nor in which mode of colours it was made. One such account has to hold for the
+ * whole comparison, since a cell that may pick its own would pass for nearly anything.
+ */
+export class LookAlikes {
+  private readonly ports: readonly Port[];
+  private accounts: SameCell[];
+
+  constructor(first: Source, second: Source, withStyles: boolean) {
+    const [forth, back] = [new Port(first, second), new Port(second, first)];
+    const modes: ColourMode[] = withStyles ? ["theme", "machine"] : ["theme"];
+    const unlessMasked =
+      (same: SameCell): SameCell =>
+      (one, other) =>
+        identical(one, other) || (one.text !== MASKED && other.text !== MASKED && same(one, other));
+    this.ports = [forth, back];
+    this.accounts = modes.flatMap((mode) => [
+      unlessMasked((one, other) => forth.gives(one, other, mode)),
+      unlessMasked((one, other) => back.gives(other, one, mode)),
+    ]);
+  }
+
+  /** With `isSettled`, the lines stand side by side for good, and the accounts that they do not fit are given up. */
+  match(one: Cells, other: Cells, isSettled: boolean): boolean {
+    const fits = (same: SameCell): boolean => countDifferences(same, one, other, true) === 0;
+    if (!isSettled) return this.accounts.some(fits);
+    const fitting = this.accounts.filter(fits);
+    if (fitting.length > 0) this.accounts = fitting;
+    return fitting.length > 0;
+  }
+
+  /** The account that best fits two lines, to show where they differ. */
+  closest(one: Cells, other: Cells): SameCell {
+    const counts = this.accounts.map((same) => countDifferences(same, one, other, false));
+    return this.accounts[counts.indexOf(Math.min(...counts))];
+  }
+
+  /** Whether a cell is only the other machine's paper, which a port may have to paint. */
+  isPaper(cell: Cell): boolean {
+    const [first, second] = this.ports;
+    return cell.text === " " && this.accounts.some((same) => same(first.paper, cell) || same(cell, second.paper));
+  }
+
+  /** The two glyphs that stand for a wide one, if either machine has no such glyph. */
+  halvesOf(text: string): string[] | undefined {
+    return this.ports[0].halvesOf(text) ?? this.ports[1].halvesOf(text);
+  }
+}
