@@ -19,7 +19,7 @@ export class Alphabet {
   }
 }
 
-/** What a fresh machine is sent for each glyph, where that leaves it in the same state. */
+/** What a fresh machine is sent for each glyph, with whatever then ends a shift state. */
 function deviceSpellings(device: Device | undefined): [number, string][] {
   if (!device) return [];
   const maps = device.glyphSets?.map(({ glyphs }) => glyphs) ?? [device.glyphs ?? []];
@@ -27,14 +27,20 @@ function deviceSpellings(device: Device | undefined): [number, string][] {
     .flatMap((glyphs) => [...glyphs])
     .flatMap(([glyph, plain]): [number, string][] => {
       const { bytes = plain, shift = 0, loss } = device.encodeGlyph?.(glyph, plain, freshPen(device), 0) ?? {};
-      return shift === 0 && loss === undefined ? [[glyph, bytes]] : [];
+      return loss === undefined ? [[glyph, bytes + (shift === 0 ? "" : (device.endShift?.(shift) ?? ""))]] : [];
     });
 }
 
-/** The dialect's glyphs in the character set that it was given, unless they are UTF-8. */
-function glyphTable({ dialect, options: { codePage } }: Source): ArrayLike<number> | undefined {
+/**
+ * The dialect's glyphs in the character set that it was given, unless they are UTF-8. An old terminal's parser may read
+ * UTF-8, as its emulators do, but its device knows that the terminal itself cannot.
+ */
+function glyphTable(
+  { dialect, options: { codePage } }: Source,
+  device: Device | undefined,
+): ArrayLike<number> | undefined {
   const { encoding = "bytes" } = dialect.capture ?? {};
-  if (codePage ? !codePage.characters : encoding !== "bytes") return undefined;
+  if (codePage ? !codePage.characters : encoding !== "bytes" && !device?.glyphs) return undefined;
   if (dialect.charset) return glyphsIn(Int32Array.from(dialect.charset), codePage);
   return (codePage && printableIn(codePage)) ?? dialect.keyboard?.charset ?? charset({ 0x20: ASCII });
 }
@@ -55,11 +61,11 @@ export class Alphabets {
     private readonly commands: CommandSet,
     observer?: Observer,
   ) {
-    const table = glyphTable(source);
+    const device = source.dialect.device?.({ codePage: source.options.codePage });
+    const table = glyphTable(source, device);
     this.parser = openParser(source, new Screen(observer));
     this.firstTable = this.parser.charset;
     this.vary = this.firstTable !== undefined;
-    const device = table && source.dialect.device?.({ codePage: source.options.codePage });
     this.hasSets = device?.glyphSets !== undefined;
     this.sent = deviceSpellings(device);
     this.fixed = table ? this.make(table, this.sent) : new Alphabet();

@@ -33,9 +33,10 @@ function lacking(glyph: number, { spellings }: Alphabet, { name, hasSets }: Text
   const standIn = [char.toUpperCase(), base, base.toUpperCase(), ...(similar ?? "")].find(
     (other) => [...other].length === 1 && spellings?.has(other.codePointAt(0) ?? 0),
   );
+  const otherSet = hasSets() ? "change the set first, " : "";
   const cure = standIn === undefined ? "" : `write ${standIn === '"' ? '\\"' : standIn} in its place, or `;
   const where = hasSets() ? " in the set that is in use here" : "";
-  return `${name} has no ${quote(char)} (${codePointName(glyph)})${where}: ${cure}see \`termconv list ${name}\``;
+  return `${name} has no ${quote(char)} (${codePointName(glyph)})${where}: ${otherSet}${cure}see \`termconv list ${name}\``;
 }
 
 function writeGlyph(glyph: number, { spellings }: Alphabet, out: Output): boolean {

@@ -32,7 +32,8 @@ function countDifferences(same: SameCell, one: Cells, other: Cells, isQuick: boo
 
 /**
  * Nothing says which side is the port, nor in which mode of colours it was made. One such account has to hold for the
- * whole comparison, since a cell that may pick its own would pass for nearly anything.
+ * whole comparison, since a cell that may pick its own would pass for nearly anything. Styles only ever go from the first
+ * side to the second: read the other way, a machine with no colours would excuse any on the second, even hidden text.
  */
 export class LookAlikes {
   private readonly ports: readonly Port[];
@@ -48,7 +49,11 @@ export class LookAlikes {
     this.ports = [forth, back];
     this.accounts = modes.flatMap((mode) => [
       unlessMasked((one, other) => forth.gives(one, other, mode)),
-      unlessMasked((one, other) => back.gives(other, one, mode)),
+      unlessMasked(
+        (one, other) =>
+          back.gives({ text: other.text, style: "" }, { text: one.text, style: "" }, "theme") &&
+          forth.gives(one, { text: one.text, style: other.style }, mode),
+      ),
     ]);
   }
 

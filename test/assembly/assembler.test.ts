@@ -50,6 +50,12 @@ test("a plug-in's table may spell its codes in several ways", () => {
   expect(assembled("LOW WIPE ONE 5 TWO 5", "spelt")).toBe("\x1b\xfe\x1b[2J\x1ba\x05\x01\x06");
 });
 
+test.each(["vt100", "wy60", "h19"])("%s draws lines in its own set, and text after them", (from) => {
+  const output = assemble('"┌─┐lqk"', { from });
+  expect(snapshot(output, { from }).lines).toEqual(["┌─┐lqk"]);
+  expect(Math.max(...output)).toBeLessThan(0x80);
+});
+
 test("text is in the character set that is given", () => {
   expect(assembled('"Да"', "ansi-bbs", { charset: "cp866" })).toBe("\x84\xa0");
   expect(assembled('"a"', "petscii", { dialectOptions: { "start-set": "lower" } })).toBe("A");
@@ -64,24 +70,25 @@ test.each(["conio", "atari-st", "symshell", "cpc", "amiga", "adm3a", "vt52", "wy
   },
 );
 
-test.each(listNames().sources.filter((name) => !/^(ir|portfolio-calls)$/.test(name)))(
-  "a character that %s takes is the one that it then shows",
-  (from) => {
-    const ranges = [0x21, 0xa1, 0x2190, 0x2500, 0x2560, 0x2660].flatMap((first) =>
-      Array.from({ length: 0x5e }, (_, at) => String.fromCodePoint(first + at)),
-    );
-    const misdrawn = ranges.filter((char) => {
-      try {
-        return snapshot(assemble(JSON.stringify(char), { from }), { from }).lines[0].trim() !== char;
-      } catch (error) {
-        expect(error.message).toContain(`${from} has no`);
-        return false;
-      }
-    });
-    // A machine may have just as good a glyph for these under another code point.
-    expect(misdrawn.filter((char) => !"\u00adµ│●◆◄►←↑→↓▓".includes(char))).toEqual([]);
-  },
-);
+test.each(
+  listNames()
+    .sources.filter((name) => !/^(ir|portfolio-calls)$/.test(name))
+    .concat("vt100", "wy60", "h19", "kaypro", "adm3a"),
+)("a character that %s takes is the one that it then shows", (from) => {
+  const ranges = [0x21, 0xa1, 0x2190, 0x2500, 0x2560, 0x2660].flatMap((first) =>
+    Array.from({ length: 0x5e }, (_, at) => String.fromCodePoint(first + at)),
+  );
+  const misdrawn = ranges.filter((char) => {
+    try {
+      return snapshot(assemble(JSON.stringify(char), { from }), { from }).lines[0].trim() !== char;
+    } catch (error) {
+      expect(error.message).toContain(`${from} has no`);
+      return false;
+    }
+  });
+  // A machine may have just as good a glyph for these under another code point.
+  expect(misdrawn.filter((char) => !"\u00adµ│●◆◄►←↑→↓▓".includes(char))).toEqual([]);
+});
 
 describe("a mistake names its line, its column and the cure", () => {
   test.each([
@@ -110,9 +117,14 @@ describe("a mistake names its line, its column and the cure", () => {
     ["cpc", "PEN 1F", '"1F" is not a number: write it as 31, 0x1F, &1F or $1F'],
     ["cpc", '"café"', 'column 5: cpc has no "é" (U+00E9): write e in its place'],
     ["cpc", '"cafe\u0301"', 'column 5: cpc has no "é"'],
+    ["vt100", '"é"', 'vt100 has no "é"'],
     ["amiga", '"┌"', "write + in its place"],
     ["amiga", '"say “hi”"', 'column 6: amiga has no "“" (U+201C): write \\" in its place'],
-    ["petscii", '"Hi"', 'column 3: petscii has no "i" (U+0069) in the set that is in use here: write I'],
+    [
+      "petscii",
+      '"Hi"',
+      'column 3: petscii has no "i" (U+0069) in the set that is in use here: change the set first, write I',
+    ],
     ["atascii", '"a\\n"', "column 3: atascii has no control \\n"],
     ["atascii", "INVERSE EOL", "column 9: INVERSE needs text after it"],
     ["cpc", '"A:\\DEMO"', "column 4: this is no escape"],

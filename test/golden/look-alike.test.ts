@@ -22,12 +22,12 @@ test("a CPC box that is ported to the Amiga equals its original only under --loo
 
 // The margin of atascii-basic moves the picture, which is a difference.
 test.each([...MACHINES.filter((name) => name !== "atascii-basic"), "xterm", "adm3a"])(
-  "a port to %s is equal, on either side and in either mode of colours",
+  "a port to %s is equal, in either mode of colours, and its glyphs on either side",
   (to) => {
     for (const colors of ["theme", "machine"]) {
       const port = convert(BOX, { from: "cpc", to, colors });
       expect(alike(BOX, "cpc", port, to).report).toBe("");
-      expect(alike(port, to, BOX, "cpc").report).toBe("");
+      expect(alike(port, to, BOX, "cpc", { ignoreStyle: true }).report).toBe("");
     }
   },
 );
@@ -66,6 +66,18 @@ test.each([
     expect(alike(original, from, convert(original, { from, to }), to).report).toBe("");
     expect(alike(original, from, bytes("AB"), to).equal, to).toBe(false);
   }
+});
+
+test.each(["30", "8", "1;3;4", "34"])("a port with SGR %s is not excused by what a CPC would make of that", (code) => {
+  expect(alike(bytes("Hello"), "cpc", bytes(`\x9b${code}mHello`), "amiga").equal).toBe(false);
+});
+
+test("a red screen does not equal a blank one", () => {
+  const original = assemble('PAPER 3 CLS "Hi"', { from: "cpc" });
+  expect(alike(original, "cpc", bytes("Hi"), "amiga", { by: "screen" }).equal).toBe(false);
+  expect(
+    alike(original, "cpc", convert(original, { from: "cpc", to: "amiga" }), "amiga", { by: "screen" }).report,
+  ).toBe("");
 });
 
 test("one side is the port throughout", () => {

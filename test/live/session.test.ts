@@ -79,6 +79,18 @@ describe("run", () => {
     expect([size, after]).toEqual(["20 70", before]);
   });
 
+  test("a size that was given stays when the window changes", async () => {
+    const terminal = onTerminal(
+      "termconv run -f amiga --size 40x10 -- sh -c 'echo ready; head -c 1 >/dev/null; stty size'; echo done; read",
+    );
+    await until(() => expect(terminal.out).toContain("ready"));
+    terminal.child.resize(70, 20);
+    await until(() => expect(terminal.out).toMatch(/ready.*ready/s));
+    terminal.child.write("x\r");
+    await until(() => expect(terminal.out).toContain("done"));
+    expect(terminal.screen()).toContain("10 40");
+  });
+
   test("a shell works through both directions at once", async () => {
     const inner = `"${process.execPath}" "${BIN}" run -f xterm -t cpc --to-size 80x25 --force -- env PS1='ready> ' bash --norc`;
     const terminal = onTerminal(`termconv run -f cpc --size 80x25 -- ${inner}; echo status $?; read`);
