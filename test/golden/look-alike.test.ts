@@ -72,6 +72,12 @@ test.each(["30", "8", "1;3;4", "34"])("a port with SGR %s is not excused by what
   expect(alike(bytes("Hello"), "cpc", bytes(`\x9b${code}mHello`), "amiga").equal).toBe(false);
 });
 
+test("between two Amigas, a port keeps its eight pens", () => {
+  const original = bytes("\x9b34mred");
+  expect(alike(original, "amiga", original, "amiga-os4").equal).toBe(true);
+  expect(alike(original, "amiga", bytes("\x9b32mred"), "amiga-os4").equal).toBe(false);
+});
+
 test("a red screen does not equal a blank one", () => {
   const original = assemble('PAPER 3 CLS "Hi"', { from: "cpc" });
   expect(alike(original, "cpc", bytes("Hi"), "amiga", { by: "screen" }).equal).toBe(false);
