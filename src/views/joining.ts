@@ -6,7 +6,6 @@ import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { pickName } from "../util/names.js";
-import { CODE_POINTS } from "../util/width.js";
 import { hasColouredPaper } from "./seen.js";
 
 /** `auto` joins the rows of text, and keeps those of a picture apart. */
@@ -39,13 +38,19 @@ function isGraphic(screen: Screen, row: Row, col: number, paperCounts: boolean):
   return screen.paperRgb(paper) !== screen.paperRgb(DEFAULT_COLOUR);
 }
 
+/** Digits and letters, of ASCII and of the alphabets that come before Unicode's symbols. */
+const isWordGlyph = (glyph: number): boolean =>
+  (glyph >= 0x30 && glyph <= 0x39) ||
+  ((glyph | 0x20) >= 0x61 && (glyph | 0x20) <= 0x7a) ||
+  (glyph >= 0xc0 && glyph < 0x2000);
+
 /** Most of what it shows is letters and digits. */
 function isProse(row: Row, end: number): boolean {
   let lead = 0;
   for (let col = 0; col < end; col++) {
     const glyph = row.glyph(col);
     if (isBoxGlyph(glyph) || isBlockGlyph(glyph)) return false;
-    if (!isBlankGlyph(glyph)) lead += glyph < CODE_POINTS && /[\p{L}\p{N}]/u.test(String.fromCodePoint(glyph)) ? 1 : -1;
+    if (!isBlankGlyph(glyph)) lead += isWordGlyph(glyph) ? 1 : -1;
   }
   return lead > 0;
 }
