@@ -4,8 +4,7 @@ import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { rolldown } from "rolldown";
 import { describe, expect, test } from "vitest";
-import { openCapture } from "../../src/capture/capture.js";
-import { detect, snapshot } from "../../src/index.js";
+import { detect, openCapture as openFile, snapshot } from "../../src/index.js";
 import { piecesOf, read, withSauce } from "../support/capture.js";
 import { bytes, cases, FIXTURES, latin1, MORE_SAMPLES, samples } from "../support/cases.js";
 import { ROOT } from "../support/command.js";
@@ -133,7 +132,7 @@ test("gzip that is cut short, or fails its check, is refused", async () => {
 
 test("the filters bundle for a browser, and unwrap every form there", async () => {
   const bundle = await rolldown({
-    input: join(ROOT, "src/capture/capture.ts"),
+    input: join(ROOT, "src/core.ts"),
     platform: "browser",
     logLevel: "silent",
   });
@@ -141,15 +140,10 @@ test("the filters bundle for a browser, and unwrap every form there", async () =
   expect(output[0].imports).toEqual([]);
   const filters = runInNewContext(`${output[0].code}; filters`, { TextDecoder, TextEncoder });
   const unwrap = async (open, name: string) => {
-    const { stream, source } = await open(
-      { stream: piecesOf(new Uint8Array(capture(name))), live: false },
-      { note() {} },
-    );
-    let text = source.from;
-    for await (const piece of stream) text += latin1(piece.bytes);
-    return text;
+    const { bytes: stream, options } = await open(new Uint8Array(capture(name)));
+    return options.from + latin1(stream);
   };
-  for (const name of FORMS) expect(await unwrap(filters.openCapture, name), name).toBe(await unwrap(openCapture, name));
+  for (const name of FORMS) expect(await unwrap(filters.openCapture, name), name).toBe(await unwrap(openFile, name));
 });
 
 test("layers stack only so deep", async () => {

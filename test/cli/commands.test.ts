@@ -272,7 +272,7 @@ describe("plug-ins", () => {
     const input = termconv(`${vt52} -f amiga -t vt52`, { cwd: ROOT, input: "two\x1b[H\x1b[Lone" }).bytes;
     expect(termconv(`screen ${vt52} -f vt52`, { cwd: ROOT, input }).out).toBe("one\ntwo\n");
     expect(termconv(`${vt52} list`, { cwd: ROOT }).out).toContain("DEC VT52");
-    expect(termconv(`explain ${vt52}`, { cwd: ROOT, input: "\x1bY!!x" }).out).toMatch(/vt52[\s\S]*ESC Y +move to/);
+    expect(termconv(`explain ${vt52}`, { cwd: ROOT, input: "\x1bY!!x" }).out).toMatch(/vt52[\s\S]*MOVE +move to/);
   });
 
   const dialect = (more: string) => `export default { name: "x", summary: "x", size: { cols: 9, rows: 9 }, ${more} };`;

@@ -1,3 +1,4 @@
+import "../../src/convert/whole-library.js";
 import { feed, openCapture } from "../../src/capture/capture.js";
 import { Conversion } from "../../src/convert/conversion.js";
 import { takeSnapshot } from "../../src/views/snapshot.js";
