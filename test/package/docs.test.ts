@@ -10,21 +10,35 @@ const pages = ["README.md", ...readdirSync(join(ROOT, "docs"), { recursive: true
 
 const examples = pages
   .flatMap(({ name, text }) =>
-    [...text.matchAll(/```(sh|js)\n(.*?)```/gs)].map(([, language, code]) => ({ name, language, code })),
+    // A block marked `output` that comes right after an example is what it prints, notes included.
+    [...text.matchAll(/```(sh|js)\n(.*?)```(?:\s+```output\n(.*?)```)?/gs)].map(([, language, code, output]) => ({
+      name,
+      language,
+      code,
+      output,
+    })),
   )
   // These two have tests of their own, or are what runs this one.
   .filter(({ code }) => !/from "vitest"|^npm /m.test(code));
 
-test.each(examples)("an example of $name runs: %#", ({ language, code }) => {
+const trimLines = (text) => text.replace(/[ \r]+$/gm, "").trimEnd();
+
+test.each(examples)("an example of $name runs: %#", ({ language, code, output }) => {
   const cwd = folderWith({ "package.json": '{ "type": "module" }' });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/termconv"));
   symlinkSync(join(ROOT, "docs"), join(cwd, "docs"));
   cpSync(join(ROOT, "fixtures"), join(cwd, "fixtures"), { recursive: true });
   writeFileSync(join(cwd, "example.js"), code);
-  const script = `set -eo pipefail; termconv() { "$0" "${BIN}" "$@"; }; ${language === "sh" ? code : '"$0" example.js'}`;
-  const { status, stderr } = spawnSync("bash", ["-c", script, process.execPath], { cwd, env: ENV });
-  expect(status, String(stderr)).toBe(0);
+  const script = `exec 2>&1; set -eo pipefail; termconv() { "$0" "${BIN}" "$@"; }; ${language === "sh" ? code : '"$0" example.js'}`;
+  const { status, stdout } = spawnSync("bash", ["-c", script, process.execPath], { cwd, env: ENV });
+  expect(status, String(stdout)).toBe(0);
+  if (output !== undefined) expect(trimLines(String(stdout))).toBe(trimLines(output));
+});
+
+test("no output stands apart from its example", () => {
+  const blocks = pages.flatMap(({ text }) => text.match(/^```output$/gm) ?? []);
+  expect(examples.filter(({ output }) => output !== undefined)).toHaveLength(blocks.length);
 });
 
 test("each dialect's page has the tables that the code has", () => {
