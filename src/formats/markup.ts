@@ -1,5 +1,6 @@
 // What the pages and SVG share.
 import { Attr, hexColour, type Rgb } from "../ir/pen.js";
+import { bytesEqualTo, firstStop } from "../util/ascii.js";
 import { printable } from "../util/errors.js";
 
 export const FONTS = `"DejaVu Sans Mono",Menlo,Consolas,monospace`;
@@ -17,6 +18,17 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 /** Makes text safe in HTML and XML, in an attribute too. What XML cannot hold at all becomes U+FFFD. */
 export const escapeMarkup = (text: string): string =>
   text.replace(/[&<>"]|(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, (char) => ENTITIES[char] ?? "\ufffd");
+
+/** The index of the first of those four characters in printable ASCII, or `to`. It may read three bytes past `to`. */
+export function markupStart(ascii: DataView, from: number, to: number): number {
+  for (let at = from; at < to; at += 4) {
+    const word = ascii.getInt32(at, true);
+    // `<` and `>` differ in one bit, and so do `"` and `&`.
+    const found = bytesEqualTo(word | 0x02020202, 0x3e3e3e3e) | bytesEqualTo(word | 0x04040404, 0x26262626);
+    if (found !== 0) return Math.min(to, at + firstStop(found));
+  }
+  return to;
+}
 
 /** Tabs and search engines show no more of a title. */
 const LONGEST_TITLE = 70;

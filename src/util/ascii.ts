@@ -12,11 +12,13 @@ export const isAsciiGlyph = (byte: number): boolean => byte >= 0x20 && byte < DE
 /** Not 0 if any of the four bytes is below 20 or above 7E. */
 const outOfRange = (word: number): number => ((word - SPACES) | (word + EVERY_BYTE)) & HIGH_BITS;
 
-const stopsIn = (word: number, excepted: number): number =>
-  outOfRange(word) | (((word ^ excepted) - EVERY_BYTE) & HIGH_BITS);
+/** For a word of ASCII, and one that holds a single byte four times: not 0 if the first has that byte. */
+export const bytesEqualTo = (word: number, repeated: number): number => ((word ^ repeated) - EVERY_BYTE) & HIGH_BITS;
+
+const stopsIn = (word: number, excepted: number): number => outOfRange(word) | bytesEqualTo(word, excepted);
 
 /** A borrow can only set a false bit above a true one, so the lowest bit marks the byte that stops a run. */
-const firstStop = (stops: number): number => (31 - Math.clz32(stops & -stops)) >> 3;
+export const firstStop = (stops: number): number => (31 - Math.clz32(stops & -stops)) >> 3;
 
 /** The index of the first byte from `from` on that is not printable ASCII or is `except`, or else `to`.
  * `length` is the view's, which is slow to ask for. */

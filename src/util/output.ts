@@ -20,7 +20,7 @@ export class Output {
   private capacity = 4096;
   bytes = new Uint8Array(this.capacity);
   length = 0;
-  private view = viewOf(this.bytes);
+  view = viewOf(this.bytes);
 
   reserve(count: number): Uint8Array {
     if (this.length + count > this.capacity) this.grow(count);

@@ -1,11 +1,12 @@
 import { TERMINAL_DISPLAY } from "../../ir/display.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
-import { Output } from "../../util/output.js";
+import { LF } from "../../util/control-codes.js";
 import type { LineWriter } from "../../views/line-writer.js";
 import type { PictureContext } from "../format.js";
 import { PAGE_END, pageStart } from "../markup.js";
-import type { AddMarkup, Lettering } from "./lettering.js";
+import type { Lettering } from "./lettering.js";
+import { PageBody } from "./page-body.js";
 import { PixelLettering } from "./pixel-lettering.js";
 import { PlainLettering } from "./plain-lettering.js";
 import { StyleClasses } from "./style-classes.js";
@@ -25,10 +26,12 @@ export class HtmlWriter implements LineWriter {
   readonly drawsShapes = true;
   private readonly classes: StyleClasses;
   private lettering: Lettering | undefined;
-  private held: Output | undefined = new Output();
+  private readonly body: PageBody;
+  private hasHead = false;
 
   constructor(private readonly options: PageOptions) {
     this.classes = new StyleClasses(options.lineBuffered ? 0 : undefined);
+    this.body = new PageBody(this.classes);
   }
 
   /** A terminal's text is a log. Art is a picture, and so is whatever has cells of another shape or asks for pixels. */
@@ -40,32 +43,33 @@ export class HtmlWriter implements LineWriter {
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
-    this.begin().cells(screen, row, from, to, this.add);
+    this.begin().cells(screen, row, from, to, this.body);
+    this.releaseIfDue();
   }
 
   spaces(_screen: Screen, count: number): void {
-    this.begin().spaces(count, this.add);
+    this.begin().spaces(count, this.body);
+    this.releaseIfDue();
   }
 
   endLine(screen: Screen): void {
-    this.begin().endLine?.(screen, this.add);
-    this.add("\n", "");
+    this.begin().endLine?.(screen, this.body);
+    this.body.out.byte(LF);
+    this.releaseIfDue();
   }
 
   end(): void {
     const fonts = this.begin().fontCss();
-    const late = this.held ? "" : this.classes.takeRules() + fonts;
-    this.release(fonts);
+    const late = this.hasHead ? this.classes.takeRules() + fonts : "";
+    if (!this.hasHead) this.release(fonts);
     // HTML has no place for a style after the head, but SVG has, and it holds for the whole page.
     const trailer = late && `<svg display="none"><style>\n${late}</style></svg>\n`;
     this.options.out.text(`</pre>\n${trailer}${PAGE_END}`);
   }
 
-  private readonly add: AddMarkup = (html, css) => {
-    const { held, options } = this;
-    (held ?? options.out).text(css === "" ? html : `<span ${this.classes.attribute(css)}>${html}</span>`);
-    if (held && (held.length > MOST_HELD || options.lineBuffered)) this.release("");
-  };
+  private releaseIfDue(): void {
+    if (!this.hasHead && (this.body.out.length > MOST_HELD || this.options.lineBuffered)) this.release("");
+  }
 
   private begin(): Lettering {
     const { options } = this;
@@ -73,13 +77,13 @@ export class HtmlWriter implements LineWriter {
     return this.lettering;
   }
 
-  /** Writes the head and what was held, unless that has been done. */
+  /** Writes the head and what was held. */
   private release(fonts: string): void {
     const { out, title, screen } = this.options;
-    if (!this.held) return;
     // A browser drops one line end straight after <pre>, which must not be the transcript's.
     out.text(`${pageStart(title, this.begin().pageCss(screen) + this.classes.takeRules() + fonts, "und")}<pre>\n`);
-    out.append(this.held.take());
-    this.held = undefined;
+    out.append(this.body.out.take());
+    this.body.out = out;
+    this.hasHead = true;
   }
 }

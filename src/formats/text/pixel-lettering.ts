@@ -10,7 +10,8 @@ import { drawBitmap, inkAt } from "../pictures/glyphs/bitmap.js";
 import { SOFT_HYPHEN } from "../pictures/glyphs/cell-font.js";
 import { BLANK, Tiles } from "../pictures/glyphs/tiles.js";
 import { WebFonts } from "../pictures/web-fonts.js";
-import type { AddMarkup, Lettering } from "./lettering.js";
+import type { Lettering } from "./lettering.js";
+import type { PageBody } from "./page-body.js";
 
 /** A lower cell is doubled, since its text would be too small to read. */
 const LEAST_HEIGHT = 12;
@@ -53,7 +54,7 @@ export class PixelLettering implements Lettering {
     );
   }
 
-  cells(screen: Screen, row: Row, from: number, to: number, add: AddMarkup): void {
+  cells(screen: Screen, row: Row, from: number, to: number, body: PageBody): void {
     const { tiles } = this;
     let [html, style] = ["", ""];
     for (let col = from; col < to; ) {
@@ -72,23 +73,23 @@ export class PixelLettering implements Lettering {
         const fontCss = isFound ? this.faceCss(text, parts) : this.readersFontCss(cols.length, pen.attrs);
         const css = [colourCss === this.normal ? "" : colourCss, fontCss].filter(Boolean).join(";");
         if (html !== "" && (css !== style || !isFound)) {
-          add(html, style);
+          body.add(html, style);
           html = "";
         }
         [html, style] = [html + escapeMarkup(text), css];
       }
     }
-    if (html !== "") add(html, style);
+    if (html !== "") body.add(html, style);
   }
 
-  spaces(count: number, add: AddMarkup): void {
-    add(" ".repeat(count), this.faceCss(" ", [BLANK]));
+  spaces(count: number, body: PageBody): void {
+    body.add(" ".repeat(count), this.faceCss(" ", [BLANK]));
   }
 
   /** The page has the paper of its first row. One that has changed since is laid under the row. */
-  endLine(screen: Screen, add: AddMarkup): void {
+  endLine(screen: Screen, body: PageBody): void {
     const now = this.colourCss(penColours(screen, plain));
-    if (now !== this.normal) add("", `${UNDER_ROW};${now}`);
+    if (now !== this.normal) body.add("", `${UNDER_ROW};${now}`);
   }
 
   fontCss(): string {

@@ -1,21 +1,42 @@
-import { DEFAULT_COLOUR } from "../../ir/pen.js";
+import { Attr, DEFAULT_COLOUR, type Rgb } from "../../ir/pen.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
+import { HASHES, hashPen } from "../../paint/target-pen.js";
+import { SPACE } from "../../screen/glyphs.js";
+import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
-import { seenAttrs, seenInk, seenPaper } from "../../views/seen.js";
-import { cellCss, GRID_CSS, glyphHtml, LINE_HEIGHT } from "../markup.js";
+import { utf8String } from "../../util/bytes.js";
+import { type Output, PreparedBytes } from "../../util/output.js";
+import { inkOfRun, paperOfRun } from "../../views/seen.js";
+import { cellCss, GRID_CSS, glyphHtml, LINE_HEIGHT, markupStart } from "../markup.js";
 import { drawGraphic } from "../pictures/glyphs/graphics.js";
 import { WebFonts } from "../pictures/web-fonts.js";
-import type { AddMarkup, Lettering } from "./lettering.js";
+import type { Lettering } from "./lettering.js";
+import { END_TAG, type PageBody } from "./page-body.js";
 
 /** Few computers have a font with the graphics from here on: Powerline's, and the Symbols for Legacy Computing. */
 const FIRST_RARE_GRAPHIC = 0xe000;
 const GRID = { width: 10, height: LINE_HEIGHT, stem: 1, bar: 1 };
+const MOST_KNOWN_GLYPHS = 8192;
+
+/** How a pen is written. The page's own has no tags. */
+interface Style {
+  readonly ink: Rgb;
+  readonly paper: Rgb;
+  readonly attrs: number;
+  readonly startTag: PreparedBytes | undefined;
+}
+
+const END = new PreparedBytes(END_TAG);
+const run = new PenRun();
 
 /** A log, in the reader's own font. */
 export class PlainLettering implements Lettering {
   private readonly normal: string;
   private readonly fonts = new WebFonts(LINE_HEIGHT);
+  private readonly styles = new Array<Style | undefined>(HASHES).fill(undefined);
+  /** The markup of each glyph that cannot go out as it is. A wide one is kept under its negative. */
+  private readonly known = new Map<number, PreparedBytes>();
 
   constructor(screen: Screen) {
     this.normal = cellCss(screen.inkRgb(DEFAULT_COLOUR), screen.paperRgb(DEFAULT_COLOUR), 0);
@@ -25,28 +46,69 @@ export class PlainLettering implements Lettering {
     return `${GRID_CSS}body{margin:16px;${this.normal}}\n`;
   }
 
-  cells(screen: Screen, row: Row, from: number, to: number, add: AddMarkup): void {
-    for (let col = from; col < to; ) {
-      const css = cellCss(seenInk(screen, row, col), seenPaper(screen, row, col), seenAttrs(row, col));
-      let html = "";
-      for (const end = row.runEnd(col, to); col < end; col++) {
-        const glyph = row.glyph(col);
-        if (glyph === WIDE_TAIL) continue;
-        const text = screen.clusters.text(glyph);
-        const embedded = glyph >= FIRST_RARE_GRAPHIC && this.embed(glyph, text);
-        html += embedded || glyphHtml(text, row.glyph(col + 1) === WIDE_TAIL ? 2 : 1);
-      }
-      add(html, css === this.normal ? "" : css);
+  cells(screen: Screen, row: Row, from: number, to: number, body: PageBody): void {
+    const { out } = body;
+    for (let col = from; col < to; col = run.end) {
+      row.runAt(col, run);
+      const { startTag } = this.styleOf(
+        inkOfRun(screen, run),
+        paperOfRun(screen, run),
+        run.attrs & ~Attr.inverse,
+        body,
+      );
+      if (startTag) out.prepared(startTag);
+      this.writeGlyphs(screen, row, col, Math.min(run.end, to), out);
+      if (startTag) out.prepared(END);
     }
   }
 
-  spaces(count: number, add: AddMarkup): void {
-    add(" ".repeat(count), "");
+  spaces(count: number, { out }: PageBody): void {
+    out.repeat(SPACE, count);
   }
 
   fontCss(): string {
     const fonts = this.fonts.css();
     return fonts && `${fonts}.graphic{font:${LINE_HEIGHT}px/1 ${WebFonts.family(0)}}\n`;
+  }
+
+  private styleOf(ink: Rgb, paper: Rgb, attrs: number, body: PageBody): Style {
+    const hash = hashPen(ink, paper, attrs);
+    const known = this.styles[hash];
+    if (known !== undefined && known.ink === ink && known.paper === paper && known.attrs === attrs) return known;
+    const css = cellCss(ink, paper, attrs);
+    const style = {
+      ink,
+      paper,
+      attrs,
+      startTag: css === this.normal ? undefined : new PreparedBytes(body.startTag(css)),
+    };
+    this.styles[hash] = style;
+    return style;
+  }
+
+  /** ASCII is copied in bulk, and taken back from the first character that has a meaning in HTML. */
+  private writeGlyphs(screen: Screen, row: Row, from: number, to: number, out: Output): void {
+    for (let col = from; col < to; col++) {
+      const start = out.length;
+      row.copyAscii(out, col, to);
+      out.length = markupStart(out.view, start, out.length);
+      col += out.length - start;
+      if (col < to && row.glyph(col) !== WIDE_TAIL) out.prepared(this.markupOf(screen, row, col));
+    }
+  }
+
+  private markupOf(screen: Screen, row: Row, col: number): PreparedBytes {
+    const glyph = row.glyph(col);
+    const isWide = row.glyph(col + 1) === WIDE_TAIL;
+    const key = isWide ? -glyph : glyph;
+    let markup = this.known.get(key);
+    if (markup === undefined) {
+      const text = screen.clusters.text(glyph);
+      const embedded = glyph >= FIRST_RARE_GRAPHIC && this.embed(glyph, text);
+      markup = new PreparedBytes(utf8String(embedded || glyphHtml(text, isWide ? 2 : 1)));
+      if (this.known.size < MOST_KNOWN_GLYPHS) this.known.set(key, markup);
+    }
+    return markup;
   }
 
   private embed(glyph: number, text: string): string | undefined {

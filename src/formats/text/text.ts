@@ -25,7 +25,7 @@ export class TextWriter implements LineWriter {
   }
 
   spaces(_screen: Screen, count: number): void {
-    this.out.raw(" ".repeat(count));
+    this.out.repeat(SPACE, count);
   }
 
   endLine(): void {

@@ -1,0 +1,21 @@
+import { Output } from "../../util/output.js";
+import type { StyleClasses } from "./style-classes.js";
+
+export const END_TAG = "</span>";
+
+/** The markup inside a page's `<pre>`. */
+export class PageBody {
+  /** A buffer of its own at first, and the real output once the page's head has been written. */
+  out = new Output();
+
+  constructor(private readonly classes: StyleClasses) {}
+
+  startTag(css: string): string {
+    return `<span ${this.classes.attribute(css)}>`;
+  }
+
+  /** Adds markup in a style, which is "" for the page's own. */
+  add(html: string, css: string): void {
+    this.out.text(css === "" ? html : this.startTag(css) + html + END_TAG);
+  }
+}
