@@ -70,7 +70,7 @@ export class SourceWriter {
   }
 
   add(entry: Entry): void {
-    const bytes = byteString(Uint8Array.from(entry.bytes));
+    const { bytes } = entry;
     if (entry.name === TEXT || !this.addCommand(bytes)) this.addUnnamed(bytes, entry);
   }
 
@@ -129,7 +129,7 @@ export class SourceWriter {
   private addUnnamed(bytes: string, entry: Entry): void {
     const { spellings, glyphs } = this.alphabets.current;
     const isGlyph = (byte: number): boolean => (spellings ? glyphs[byte] !== 0 : byte >= 0x20 && byte < 0x7f);
-    if (entry.name === TEXT || (entry.bytes.every(isGlyph) && entry.status !== "unfinished")) {
+    if (entry.name === TEXT || (bytesOf(bytes).every(isGlyph) && entry.status !== "unfinished")) {
       if (this.raw.length > 0 || this.last === LINE_END) this.endLine();
       this.text += bytes;
       if (this.text.length >= WIDTH) this.flushText();
@@ -145,7 +145,7 @@ export class SourceWriter {
       this.endLine();
       return;
     }
-    for (const byte of entry.bytes) {
+    for (const byte of bytesOf(bytes)) {
       if (this.raw.length === BYTES_PER_LINE) this.endLine();
       this.remark = remark;
       this.raw.push(byte);

@@ -45,14 +45,14 @@ export function readColouredText(text: string): Parsed | undefined {
 export function readSample(source: Source, bytes: Uint8Array): Parsed {
   const isUtf8 = source.dialect.capture?.encoding === "utf8";
   const commands: Sample["commands"][number][] = [];
-  const text: number[] = [];
+  let text = "";
   const take = ({ name, status, offset, bytes: own }: Entry): void => {
-    text.push(...(name === TEXT ? own : [0]));
-    if (name !== TEXT && (status === "ok" || own[0] < 0x80 || !isUtf8))
+    text += name === TEXT ? own : "\0";
+    if (name !== TEXT && (status === "ok" || own.charCodeAt(0) < 0x80 || !isUtf8))
       commands.push({ bytes: bytes.subarray(offset, offset + own.length), ignored: status !== "ok" });
   };
   const lister = new Lister(source, take, "no names");
   lister.write(bytes);
   lister.flush();
-  return { commands, text: new Uint8Array(text) };
+  return { commands, text: bytesOf(text) };
 }

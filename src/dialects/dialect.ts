@@ -76,6 +76,11 @@ export interface Parser {
    * command and returns true. A listing calls it before each byte.
    */
   settle?(next: number): boolean;
+  /**
+   * @internal Asked just after a glyph of text: the glyph that each byte of printable ASCII would now draw, or 0 where it
+   * might do or report anything else. With this, a listing takes a run of text at once.
+   */
+  readonly textGlyphs?: ArrayLike<number> | undefined;
   /** Names the command that `bytes` make up, which is the one that was last read. */
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */

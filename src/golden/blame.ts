@@ -10,7 +10,7 @@ const MOST_EDITS = 600;
 /** Of many commands that differ in one place, this many are named from either end. */
 const ENDS = 2;
 
-const byBytes = ({ bytes }: Entry): string => bytes.join();
+const byBytes = ({ bytes }: Entry): string => bytes;
 const byMeaning = (entry: Entry): string => (entry.name === TEXT ? byBytes(entry) : `${entry.name}\n${entry.meaning}`);
 
 function hunksOf(traces: readonly Trace[], keyOf: (entry: Entry) => string): Hunk[] {

@@ -1,4 +1,4 @@
-import { VACANT } from "../screen/glyphs.js";
+import { isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
@@ -7,6 +7,13 @@ import { type Change, findChanges, looksSame, redrawChanges } from "./row-differ
 import type { CornerResult, TargetWriter } from "./target-writer.js";
 import { type Slice, sliceFrom } from "./viewport.js";
 import { RowTranslator, type WantedRow } from "./wanted-row.js";
+
+/** Spaces take the pen of a block before them, so they cannot be painted apart from it. */
+function followsBlock(row: Row, col: number): boolean {
+  let before = col - 1;
+  while (before > 0 && row.glyph(before) === SPACE) before--;
+  return before >= 0 && isBlockGlyph(row.glyph(before));
+}
 
 /** Makes one row of the target show a slice of one of the source's, by sending only what differs. */
 export class RowPainter {
@@ -21,9 +28,19 @@ export class RowPainter {
     this.translator = new RowTranslator(writer.device, pens, encoder);
   }
 
-  /** `mayScroll` says that the target may scroll when its bottom-right cell is written. */
-  paint(row: Row, slice: Slice, y: number, mayScroll: boolean): CornerResult {
-    return this.apply(this.translate(row, slice), y, 0, mayScroll);
+  /**
+   * `mayScroll` says that the target may scroll when its bottom-right cell is written. The row's first `unchanged` cells
+   * are known to be shown already.
+   */
+  paint(row: Row, slice: Slice, y: number, mayScroll: boolean, unchanged: number): CornerResult {
+    if (slice.start > 0 || row.length > slice.end || followsBlock(row, unchanged))
+      return this.paintFrom(0, row, slice, y, mayScroll);
+    const { screen, background } = this.writer;
+    const shown = screen.rowAt(y);
+    if (shown.length !== unchanged || this.encoder.shapes) return this.paintFrom(unchanged, row, slice, y, mayScroll);
+    const x = this.appendText(row, unchanged, y);
+    const isRestBlank = shown.fill === background.paper && this.pens.forVacant(row.fill).blankColour === shown.fill;
+    return x === row.length && isRestBlank ? "drawn" : this.paintFrom(x, row, slice, y, mayScroll);
   }
 
   /** Blanks a row that the source no longer covers. */
@@ -52,15 +69,24 @@ export class RowPainter {
       const rest = pens.forVacant(row.fill);
       if (rest.blankColour === fill || x === sourceCols || writer.streamSpaces(x, sourceCols, rest)) return;
     }
-    this.paintRest(row, sourceCols, y, x);
+    this.paintFrom(x, row, sliceFrom(0, sourceCols, screen.cols), y, true);
   }
 
-  private paintRest(row: Row, sourceCols: number, y: number, x: number): void {
-    const { writer } = this;
-    const { screen } = writer;
+  private paintFrom(x: number, row: Row, slice: Slice, y: number, mayScroll: boolean): CornerResult {
     // A device's own way to write the last column may need the cells before it.
-    const needed = writer.device.lastColumn ? 0 : x;
-    this.apply(this.translate(row, sliceFrom(0, sourceCols, screen.cols), needed), y, x, true);
+    const needed = this.writer.device.lastColumn ? 0 : x;
+    return this.apply(this.translate(row, slice, needed), y, x, mayScroll);
+  }
+
+  /** Text that goes where the target has nothing needs no comparing. Returns the column where it stopped. */
+  private appendText(row: Row, from: number, y: number): number {
+    let x = from;
+    while (x < row.length) {
+      const { ink, paper, attrs, end } = row.runAt(x, this.run);
+      x = this.writer.append(y, row, x, end, this.pens.forText(ink, paper, attrs));
+      if (x < end) break;
+    }
+    return x;
   }
 
   /** Returns the column where it stopped. */

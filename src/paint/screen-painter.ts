@@ -9,11 +9,23 @@ import type { PenMapper } from "./pen-mapper.js";
 import { moveRows, type ShownRow } from "./row-moves.js";
 import type { RowPainter } from "./row-painter.js";
 import type { TargetWriter } from "./target-writer.js";
-import { type Fit, foldRow, type Placement, panToCursor, placeRows, type Slice, sliceFrom } from "./viewport.js";
+import {
+  type Fit,
+  foldRow,
+  type Layout,
+  layoutOf,
+  type Placement,
+  panToCursor,
+  placeRows,
+  type Slice,
+  sliceFrom,
+} from "./viewport.js";
 
 /** How a row of the source was last painted. */
 interface Painted {
   readonly revision: number;
+  readonly edits: number;
+  readonly length: number;
   readonly newlines: number;
   /** Its first row on the target and how many it took, which hold for as long as `epoch` is the painter's. */
   readonly y: number;
@@ -43,6 +55,7 @@ export class ScreenPainter {
   private scrolled = false;
   private epoch = 0;
   private readonly painted = new RowRecords<Painted>();
+  private unfolded: Layout | undefined = undefined;
 
   constructor(
     private readonly source: Screen,
@@ -91,15 +104,16 @@ export class ScreenPainter {
   paint(occasion: Occasion): Frame {
     const { writer } = this;
     this.pan();
-    const slices = this.sliceRows();
-    const frame = this.place(slices, occasion);
+    const layout = this.layOut();
+    const frame = this.place(layout, occasion);
     if (frame.restarted) this.startAt(frame.origin);
-    if (!this.folds) this.moveShownRows();
-    if (this.paintRows(slices, frame.lastY) === "top row lost") {
+    const settled = this.settledRows(layout);
+    const hasMoved = !this.folds && this.moveShownRows(settled);
+    if (this.paintRows(layout, hasMoved ? 0 : settled, frame.lastY) === "top row lost") {
       this.epoch++;
-      this.paintRows(slices, frame.lastY);
+      this.paintRows(layout, 0, frame.lastY);
     }
-    const end = slices.reduce((y, { length }) => y + length, this.origin);
+    const end = this.origin + layout.offsets[this.source.rows];
     for (let y = Math.max(end, writer.firstReachable); y < this.extent && y <= writer.screen.last; y++)
       this.rowPainter.vacate(y);
     this.extent = end;
@@ -146,12 +160,26 @@ export class ScreenPainter {
       : [sliceFrom(this.left, sourceCols, targetCols)];
   }
 
-  private sliceRows(): Slice[][] {
-    const { source } = this;
-    const slices = new Array<Slice[]>(source.rows).fill(this.slicesOf(source.rowAt(0), 0));
-    for (let index = 0; index < source.rows && this.folds; index++)
-      slices[index] = this.slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0);
-    return slices;
+  private layOut(): Layout {
+    const { source, unfolded } = this;
+    const { start, width } = sliceFrom(this.left, source.cols, this.writer.screen.cols);
+    const known = !this.folds && unfolded?.slices.length === source.rows ? unfolded.slices[0][0] : undefined;
+    if (unfolded && known?.start === start && known.width === width) return unfolded;
+    const layout = layoutOf(
+      Array.from({ length: source.rows }, (_, index) =>
+        this.slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0),
+      ),
+    );
+    if (!this.folds) this.unfolded = layout;
+    return layout;
+  }
+
+  /** How many rows from the top need nothing. In a log that is all but the last. */
+  private settledRows({ slices, offsets }: Layout): number {
+    const { source, origin } = this;
+    for (let index = 0; index < source.rows && !this.endsAtPicture; index++)
+      if (!this.isSettled(source.rowAt(index), origin + offsets[index], slices[index].length)) return index;
+    return this.endsAtPicture ? 0 : source.rows;
   }
 
   private pan(): void {
@@ -161,11 +189,9 @@ export class ScreenPainter {
     this.left = left;
   }
 
-  private place(slices: readonly Slice[][], occasion: Occasion): Frame {
+  private place({ slices, offsets }: Layout, occasion: Occasion): Frame {
     const { source, writer, origin } = this;
     const whole = occasion === "end, whole";
-    const offsets = [0];
-    for (const { length } of slices) offsets.push(offsets[offsets.length - 1] + length);
     const cursorCol = Math.max(source.cursorCol, this.margin);
     const part = slices[source.cursorRow].findLastIndex(({ start }) => start <= cursorCol);
     const shape = {
@@ -174,7 +200,9 @@ export class ScreenPainter {
       contentHeight: offsets[this.usedRows()],
       cursorOffset: offsets[source.cursorRow] + part,
       scrolled: this.scrolled,
-      outOfReach: slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole)),
+      outOfReach:
+        origin < writer.firstReachable &&
+        slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole)),
       cursorCanWait:
         occasion === "pause" && this.mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
     };
@@ -224,9 +252,24 @@ export class ScreenPainter {
   }
 
   private isUpToDate(row: Row, y: number, height: number): boolean {
+    return this.shownWhole(row, y, height)?.revision === row.revision;
+  }
+
+  private isSettled(row: Row, y: number, height: number): boolean {
+    const painted = this.shownWhole(row, y, height);
+    return painted !== undefined && painted.revision === row.revision && painted.newlines === row.newlines;
+  }
+
+  /** How the row was last painted, if all of it then went on those rows of the target. */
+  private shownWhole(row: Row, y: number, height: number): Painted | undefined {
     const painted = this.painted.get(row);
-    if (painted === undefined || painted.shown !== "whole") return false;
-    return this.shownAt(row) === y && painted.revision === row.revision && painted.height === height;
+    if (painted === undefined || painted.epoch !== this.epoch) return undefined;
+    return painted.y === y && painted.height === height && painted.shown === "whole" ? painted : undefined;
+  }
+
+  private notePainted(row: Row, y: number, height: number, epoch: number, shown: Painted["shown"]): void {
+    const { revision, edits, length, newlines } = row;
+    this.painted.set(row, { revision, edits, length, newlines, y, height, epoch, shown });
   }
 
   private hasNewNewline(row: Row): boolean {
@@ -243,30 +286,31 @@ export class ScreenPainter {
     );
   }
 
-  private moveShownRows(): void {
+  /** Returns whether anything moved. */
+  private moveShownRows(from: number): boolean {
     const { source, writer } = this;
     const rows: ShownRow[] = [];
-    for (let index = 0; index < source.rows; index++) {
+    for (let index = from; index < source.rows; index++) {
       const row = source.rowAt(index);
       const y = this.shownAt(row);
       if (y !== undefined && y !== this.origin + index) rows.push({ index, y, worth: row.length });
     }
-    if (!moveRows(rows, this.origin, writer)) return;
+    if (rows.length === 0 || !moveRows(rows, this.origin, writer)) return false;
     this.epoch++;
     this.extent = writer.screen.last + 1;
+    return true;
   }
 
-  private paintRows(slices: readonly Slice[][], lastY: number): "drawn" | "top row lost" {
+  private paintRows({ slices, offsets }: Layout, from: number, lastY: number): "drawn" | "top row lost" {
     let lostTopRow = false;
-    let y = this.origin;
     const firstBare = this.endsAtPicture ? this.usedRows() : slices.length;
-    for (let index = 0; index < slices.length; index++) {
+    for (let index = from; index < slices.length; index++) {
       const own = slices[index];
+      const y = this.origin + offsets[index];
       const row = this.source.rowAt(index);
       if (index >= firstBare) this.leaveBare(row, y, lastY);
-      else if (!this.isUpToDate(row, y, own.length) || this.hasNewNewline(row))
+      else if (!this.isSettled(row, y, own.length))
         lostTopRow = this.paintRow(row, own, y, lastY, Math.max(lastY, this.writer.screen.last)) || lostTopRow;
-      y += own.length;
     }
     return lostTopRow ? "top row lost" : "drawn";
   }
@@ -275,14 +319,7 @@ export class ScreenPainter {
     const { writer, epoch } = this;
     if (writer.cursorY === y - 1 && y <= lastY && this.hasNewNewline(row)) writer.newline();
     if (y >= writer.firstReachable && y <= writer.screen.last) this.rowPainter.vacate(y);
-    this.painted.set(row, {
-      revision: row.revision,
-      newlines: row.newlines,
-      y,
-      height: 1,
-      epoch,
-      shown: "out of view",
-    });
+    this.notePainted(row, y, 1, epoch, "out of view");
   }
 
   /**
@@ -291,11 +328,14 @@ export class ScreenPainter {
    */
   private paintRow(row: Row, slices: readonly Slice[], y: number, lastY: number, limit: number): boolean {
     const { writer, rowPainter, epoch } = this;
-    const upToDate = this.isUpToDate(row, y, slices.length);
+    const before = this.shownWhole(row, y, slices.length);
+    const upToDate = before?.revision === row.revision;
+    const unchanged = before?.edits === row.edits ? before.length : 0;
     const afterNewline = this.hasNewNewline(row);
     let shown: Painted["shown"] = "whole";
     let lostTopRow = false;
-    for (const [part, slice] of slices.entries()) {
+    for (let part = 0; part < slices.length; part++) {
+      const slice = slices[part];
       const at = y + part;
       if (at < writer.firstReachable || at > limit) {
         if (!upToDate && (at > limit || !rowPainter.shows(row, slice, at))) shown = "out of view";
@@ -304,11 +344,11 @@ export class ScreenPainter {
       // Following the source's own new lines is what keeps plain text plain.
       if (writer.cursorY === at - 1 && at <= lastY && (afterNewline || (part > 0 && !upToDate))) writer.newline();
       writer.reach(at);
-      const corner = rowPainter.paint(row, slice, at, at < lastY || writer.screen.top < this.origin);
+      const corner = rowPainter.paint(row, slice, at, at < lastY || writer.screen.top < this.origin, unchanged);
       if (corner === "left out" && shown === "whole") shown = "all but the corner";
       lostTopRow ||= corner === "top row lost";
     }
-    this.painted.set(row, { revision: row.revision, newlines: row.newlines, y, height: slices.length, epoch, shown });
+    this.notePainted(row, y, slices.length, epoch, shown);
     this.extent = Math.max(this.extent, y + slices.length);
     return lostTopRow;
   }

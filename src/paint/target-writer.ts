@@ -2,7 +2,7 @@ import { Attr } from "../ir/pen.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
-import { viewOf } from "../util/ascii.js";
+import { isAsciiGlyph, viewOf } from "../util/ascii.js";
 import type { Output } from "../util/output.js";
 import { costOf, type Device, type Pen, usableSize } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
@@ -265,6 +265,23 @@ export class TargetWriter {
     if (x === screen.cols) this.noteWrap();
     if (pen.lossy) this.pen.countLosses(pen, x - from);
     return x;
+  }
+
+  /**
+   * Writes a source's row from `from` on, in one pen, for as long as it is ASCII and short of the edge. Row `y` must have
+   * nothing from there on. Returns where it stopped.
+   */
+  append(y: number, row: Row, from: number, to: number, pen: TargetPen): number {
+    const { out, screen } = this;
+    const limit = Math.min(to, screen.cols - (this.device.lastColumn?.width ?? 1));
+    if (from >= limit || !this.encoder.keepsAscii || !isAsciiGlyph(row.glyph(from))) return from;
+    this.moveTo(y, from);
+    this.usePen(pen);
+    const count = row.copyAscii(out, from, limit) - from;
+    screen.rowAt(y).writeAscii(from, out.view, out.length - count, count, pen.ink, pen.paper, pen.attrs);
+    this.advance(count);
+    if (pen.lossy) this.pen.countLosses(pen, count);
+    return from + count;
   }
 
   /** As `stream`, for cells that are vacant on a coloured paper. Returns false where an erase may do better. */

@@ -30,6 +30,18 @@ export function foldRow(row: Row, cursorCol: number, sourceCols: number, targetC
   return slices;
 }
 
+/** The slices of each row of the source, and how many rows of the target come before it. The last offset is the height. */
+export interface Layout {
+  readonly slices: readonly (readonly Slice[])[];
+  readonly offsets: readonly number[];
+}
+
+export function layoutOf(slices: readonly Slice[][]): Layout {
+  const offsets = [0];
+  for (const { length } of slices) offsets.push(offsets[offsets.length - 1] + length);
+  return { slices, offsets };
+}
+
 /** The first column to show when cropping. It stays at `left` for as long as the cursor is in view. */
 export function panToCursor(left: number, cursorCol: number, sourceCols: number, targetCols: number): number {
   if (cursorCol >= left && cursorCol < left + targetCols) return left;

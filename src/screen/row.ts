@@ -16,6 +16,8 @@ export class Row {
   identity = 0;
   /** Changes whenever a cell may have. */
   revision = 0;
+  /** The same, but for cells that are added after the last. */
+  edits = 0;
   /** How often a `newline` has brought the cursor here. */
   newlines = 0;
   length = 0;
@@ -239,16 +241,18 @@ export class Row {
 
   private touch(): void {
     this.revision = (this.revision + 1) | 0;
+    this.edits = (this.edits + 1) | 0;
   }
 
   /** Makes cells ready for new glyphs, which the caller then puts in. */
   private setPen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
     this.glyphs.prepare(from, to);
-    this.touch();
     if (from !== this.length) {
+      this.touch();
       this.replacePen(from, to, ink, paper, attrs);
       return;
     }
+    this.revision = (this.revision + 1) | 0;
     this.pens.append(to, ink, paper, attrs);
     this.length = to;
   }

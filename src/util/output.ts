@@ -2,6 +2,7 @@ import { copyAscii, copyBlocks, SLACK, viewOf } from "./ascii.js";
 
 const encoder = new TextEncoder();
 const WORD = 4;
+const ZERO = 0x30;
 
 /** A byte string, and its bytes four to a word. */
 export class PreparedBytes {
@@ -76,6 +77,19 @@ export class Output {
     let length = this.length;
     for (let at = 0; at < text.length; at++) bytes[length++] = text.charCodeAt(at);
     this.length = length;
+  }
+
+  /** Appends a whole number in decimal. Where it has fewer digits than `width`, `padding` comes before it. */
+  decimal(value: number, width = 0, padding = ZERO): void {
+    let digits = 1;
+    for (let power = 10; power <= value; power *= 10) digits++;
+    this.repeat(padding, Math.max(width, digits));
+    const { bytes, length } = this;
+    for (let at = 1, rest = value; at <= digits; at++) {
+      const tens = Math.floor(rest / 10);
+      bytes[length - at] = ZERO + rest - 10 * tens;
+      rest = tens;
+    }
   }
 
   append(bytes: ArrayLike<number>): void {

@@ -75,6 +75,10 @@ export class AmigaParser extends Ecma48Parser {
     return this.glyphs;
   }
 
+  get textGlyphs(): Charset {
+    return this.glyphs;
+  }
+
   describe(bytes: Uint8Array): Description | undefined {
     if (this.ended && bytes[0] !== SUB) return { name: "", meaning: "after the end of the picture" };
     return describeSequence(SEQUENCES[this.variant], bytes);

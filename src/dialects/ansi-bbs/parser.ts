@@ -76,6 +76,10 @@ export class AnsiBbsParser extends Ecma48Parser {
     return describeSequence(BBS_SEQUENCES, bytes);
   }
 
+  get textGlyphs(): Charset {
+    return this.glyphs;
+  }
+
   endState(): EndState {
     return { modes: holding({ [WRAP_OFF]: !this.autoWrap }) };
   }

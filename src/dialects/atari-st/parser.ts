@@ -6,6 +6,7 @@ import { hexByte } from "../../util/errors.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { commands, controls, glyphs, type Mode, POSITION_BIAS } from "./machine.js";
 
@@ -71,6 +72,10 @@ export class AtariStParser implements Parser {
     if (bytes[0] !== ESC) return controls().describe(bytes[0], []);
     const { row, col } = this.carriage;
     return commands().describe(bytes[1], bytes.length > LONGEST_COMMAND ? [row, col] : [this.colourOf(bytes[2])]);
+  }
+
+  get textGlyphs(): Charset {
+    return this.printable;
   }
 
   endState(): EndState {

@@ -37,6 +37,10 @@ export class AtasciiParser extends CommandParser {
     return bytes[1] === Atari.EOL ? controls().describe(Atari.EOL, []) : super.describe(bytes);
   }
 
+  get textGlyphs(): Charset {
+    return this.tables.plain;
+  }
+
   endState(): EndState {
     return { modes: this.editor.tabsInWords() };
   }

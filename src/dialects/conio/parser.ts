@@ -3,6 +3,7 @@ import { Attr, paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { Carriage } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { CONIO_GLYPHS } from "./charset.js";
@@ -35,6 +36,10 @@ export class ConioParser extends CommandParser {
 
   private get parked(): boolean {
     return this.carriage.row === this.mode.side || this.carriage.col === this.mode.side;
+  }
+
+  get textGlyphs(): Charset {
+    return PRINTABLE;
   }
 
   protected read(bytes: Uint8Array, at: number): number {

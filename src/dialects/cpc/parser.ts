@@ -3,6 +3,7 @@ import { LOST_SHAPE, type Sink, type Size } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
 import type { Description, EndState } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { holding, OUTPUT_OFF, windowLeft } from "../kit/end-state.js";
@@ -50,6 +51,10 @@ export class CpcParser extends CommandParser {
     return this.enabled || bytes[0] === Cpc.OUTPUT_OFF
       ? description
       : { name: description?.name ?? "", meaning: "output is off" };
+  }
+
+  get textGlyphs(): Charset | undefined {
+    return this.transparent || this.pen === this.paper ? undefined : this.printable;
   }
 
   endState(): EndState {

@@ -138,7 +138,23 @@ export function splitCsi(bytes: Uint8Array): { parameters: string; ending: strin
   return match ? { parameters: match[1], ending: match[2] } : undefined;
 }
 
+/** A stream uses the same few sequences again and again. */
+const described = new WeakMap<SequenceTable, Map<string, Description | undefined>>();
+const MOST_DESCRIBED = 8192;
+const LONGEST_DESCRIBED = 32;
+
 export function describeSequence(table: SequenceTable, bytes: Uint8Array): Description | undefined {
+  if (bytes.length > LONGEST_DESCRIBED) return lookUpSequence(table, bytes);
+  const known = described.get(table) ?? new Map<string, Description | undefined>();
+  const key = byteString(bytes);
+  const description = known.get(key);
+  if (description !== undefined || known.has(key)) return description;
+  if (known.size === MOST_DESCRIBED) known.clear();
+  described.set(table, known.set(key, lookUpSequence(table, bytes)));
+  return known.get(key);
+}
+
+function lookUpSequence(table: SequenceTable, bytes: Uint8Array): Description | undefined {
   const csi = splitCsi(bytes);
   const plain = bytes[0] === ESC && bytes.length > 1 ? `ESC ${String.fromCharCode(bytes[1])}` : hexByte(bytes[0]);
   const key = csi ? `CSI ${csi.ending.replace(" ", "SP ")}` : plain;

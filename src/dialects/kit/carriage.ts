@@ -30,7 +30,9 @@ export class Carriage {
   /** The offset in the stream of the chunk being read. A parser adds each chunk's length when it is done. */
   offset = 0;
   private chunk: Uint8Array = new Uint8Array(0);
+  /** Of all the chunk's buffer, since a view is slow to make and small chunks often share one. */
   private view = viewOf(this.chunk);
+  private chunkStart = 0;
   private charset: Charset | undefined = undefined;
   /** The one byte of ASCII that the charset draws as something else: DEL if there is none, or else `MANY`. */
   private oddByte = DEL;
@@ -52,16 +54,14 @@ export class Carriage {
   print(bytes: Uint8Array, from: number, charset: Charset, right = this.cols): number {
     const to = Math.min(bytes.length, from + right - this.col);
     if (charset !== this.charset) this.useCharset(charset);
-    if (bytes !== this.chunk) {
-      this.chunk = bytes;
-      this.view = viewOf(bytes);
-    }
+    if (bytes !== this.chunk) this.useChunk(bytes);
+    const { view, chunkStart: start } = this;
     const end =
       this.oddByte === MANY
         ? unchangedEnd(bytes, from, to, charset)
-        : asciiEnd(this.view, from, to, bytes.length, this.oddByte);
+        : asciiEnd(view, start + from, start + to, start + bytes.length, this.oddByte) - start;
     if (end === from) return this.printByTable(bytes, from, to, charset);
-    this.sink.ascii(this.view, from, end - from);
+    this.sink.ascii(view, start + from, end - from);
     this.col += end - from;
     return end;
   }
@@ -84,6 +84,13 @@ export class Carriage {
     this.repeat(NO_BREAK_SPACE, 1);
     this.sink.combine(mark);
     return at + 1;
+  }
+
+  private useChunk(bytes: Uint8Array): void {
+    const { buffer } = bytes;
+    if (buffer !== this.view.buffer) this.view = new DataView(buffer);
+    this.chunk = bytes;
+    this.chunkStart = bytes.byteOffset;
   }
 
   private useCharset(charset: Charset): void {

@@ -30,6 +30,7 @@ export class ControlTable {
   describe(code: number, values: ArrayLike<number | string>): Description | undefined {
     if (!(code in this.controls)) return undefined;
     const [name, meaning, ...parameters] = this.controls[code];
+    if (parameters.length === 0) return { name, meaning };
     return {
       name,
       meaning: meaning.replace(/\$(\w+)/g, (_, which) => String(values[parameters.indexOf(which)] ?? "?")),

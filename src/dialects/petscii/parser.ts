@@ -106,6 +106,10 @@ export class PetsciiParser implements Parser {
     return { name: described?.name ?? "", meaning: "shown in reverse and not obeyed, after a quote or INST" };
   }
 
+  get textGlyphs(): Charset {
+    return this.printable;
+  }
+
   endState(): EndState {
     return {
       modes: holding({

@@ -2,6 +2,7 @@ import { rgbColour } from "../../ir/pen.js";
 import type { Setup, Size } from "../../ir/sink.js";
 import { BEL, BS, CR, HT, LF, SUB } from "../../util/control-codes.js";
 import type { Carriage } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
 import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { ControlTable } from "../kit/controls.js";
@@ -34,6 +35,10 @@ export class ConsoleParser extends CommandParser {
     private readonly glyphs = PORTFOLIO_GLYPHS,
   ) {
     super(carriage, PORTFOLIO_CONTROLS);
+  }
+
+  get textGlyphs(): Charset {
+    return this.glyphs;
   }
 
   protected read(bytes: Uint8Array, at: number): number {

@@ -41,6 +41,10 @@ export class SymShellParser extends CommandParser {
     return bytes[0] === SymShell.NUL ? SYMSHELL_CONTROLS.describe(SymShell.NUL, []) : super.describe(bytes);
   }
 
+  get textGlyphs(): Charset {
+    return this.glyphs;
+  }
+
   endState(): EndState {
     return { modes: [...holding({ [OUTPUT_OFF]: this.outputOff }), ...this.tabs.inWords(this.carriage.cols)] };
   }

@@ -6,6 +6,7 @@ import { cellWidth } from "../../util/width.js";
 import type { CodePage, Description, EndState, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
@@ -71,6 +72,10 @@ export class XtermParser extends Ecma48Parser {
     if (this.utf8.needed > 0) this.replace();
     this.utf8.needed = 0;
     super.end();
+  }
+
+  get textGlyphs(): Charset {
+    return this.terminal.sets.glyphs;
   }
 
   describe(bytes: Uint8Array): Description | undefined {

@@ -5,12 +5,12 @@ import type { ScreenListener } from "../../screen/listener.js";
 import { safeJson } from "../../util/json-lines.js";
 import { Output } from "../../util/output.js";
 import type { Emitter, StreamContext } from "../format.js";
+import { writeOutputEvent, writeSeconds } from "./output-event.js";
 
 /** An asciicast v2 recording of the xterm output, with an event for each `flush`. */
 export class AsciicastWriter implements Emitter, ScreenListener {
   private readonly frame = new Output();
   private readonly painter: Painter;
-  private readonly decoder = new TextDecoder();
   /** The player's window, which follows a recorded one. For a machine's own change of size it only grows. */
   private window: Size = { cols: 0, rows: 0 };
   private followsWindow = false;
@@ -63,26 +63,22 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   }
 
   private writeHeader(): void {
-    const { cols, rows } = this.context.screen;
+    const { screen, out, ownTitle } = this.context;
+    const { cols, rows } = screen;
     this.window = { cols, rows };
-    this.writeLine({
-      version: 2,
-      width: cols,
-      height: rows,
-      title: this.context.ownTitle,
-      env: { TERM: "xterm-256color" },
-    });
+    const header = { version: 2, width: cols, height: rows, title: ownTitle, env: { TERM: "xterm-256color" } };
+    out.text(`${safeJson(header)}\n`);
   }
 
   private writeFrame(): void {
-    if (this.frame.length > 0) this.writeEvent("o", this.decoder.decode(this.frame.take()));
+    const { out, clock } = this.context;
+    if (this.frame.length > 0) writeOutputEvent(out, clock.seconds, this.frame);
   }
 
   private writeEvent(code: string, data: string): void {
-    this.writeLine([Number(this.context.clock.seconds.toFixed(6)), code, data]);
-  }
-
-  private writeLine(value: unknown): void {
-    this.context.out.text(`${safeJson(value)}\n`);
+    const { out, clock } = this.context;
+    out.raw("[");
+    writeSeconds(out, clock.seconds);
+    out.text(`,"${code}",${safeJson(data)}]\n`);
   }
 }
