@@ -4,6 +4,7 @@ import { CSI } from "../dialects/kit/ansi.js";
 import type { Observer } from "../ir/sink.js";
 import { CSI_BYTE } from "../util/control-codes.js";
 import { plural, quote, TermconvError } from "../util/errors.js";
+import { parseJson } from "../util/json-lines.js";
 import { Output } from "../util/output.js";
 import { type Alphabet, Alphabets } from "./alphabet.js";
 import {
@@ -123,11 +124,8 @@ export class Assembler {
     const { scanner } = this;
     const record = scanner.line.slice(scanner.at).trimEnd();
     if (record.includes("\ufffd")) throw scanner.fault(NOT_UTF_8, scanner.line.indexOf("\ufffd"));
-    try {
-      JSON.parse(record);
-    } catch {
+    if (parseJson(record) === undefined)
       throw scanner.fault("this record is not JSON: give one object, with nothing after it on the line");
-    }
     this.out.text(`${record}\n`);
     scanner.at = scanner.line.length;
   }

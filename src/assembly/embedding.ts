@@ -50,7 +50,7 @@ const LANGUAGES = {
   },
 } satisfies Record<string, Language>;
 
-export type LanguageName = keyof typeof LANGUAGES;
+type LanguageName = keyof typeof LANGUAGES;
 
 export const languageNamed = (given: string): LanguageName =>
   pickName(given, Object.keys(LANGUAGES) as LanguageName[], "language");

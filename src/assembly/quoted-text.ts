@@ -19,7 +19,7 @@ export interface TextTarget {
   readonly hasSets: () => boolean;
 }
 
-function lacking(glyph: number, { spellings }: Alphabet, { name, hasSets }: TextTarget): string {
+function missingGlyphMessage(glyph: number, { spellings }: Alphabet, { name, hasSets }: TextTarget): string {
   if (glyph === REPLACEMENT) return NOT_UTF_8;
   if (glyph === HT) return "there is a tab inside the quotes: write spaces, or the machine's command for a tab";
   const char = String.fromCodePoint(glyph);
@@ -102,7 +102,7 @@ export function readText(scanner: Scanner, alphabetNow: () => Alphabet, target: 
     const composed = isApart ? line.slice(at, next + 1).normalize("NFC") : "";
     const wanted = composed.length === 1 ? composed.charCodeAt(0) : glyph;
     if (composed.length === 1) next++;
-    if (!writeGlyph(wanted, alphabet, out)) throw scanner.fault(lacking(wanted, alphabet, target), at);
+    if (!writeGlyph(wanted, alphabet, out)) throw scanner.fault(missingGlyphMessage(wanted, alphabet, target), at);
     at = next;
   }
   scanner.at = end + 1;
@@ -113,6 +113,9 @@ const UNSEEN = /[\p{C}\p{Z}\ufffd]/u;
 const UTF_8_UNITS = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\s\S]/g;
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
+/** Reads a byte string as UTF-8. A byte order mark is kept, since a listing must give back every byte. */
+export const decodeUtf8 = (bytes: string): string => decoder.decode(bytesOf(bytes));
+
 function spelt(char: string, bytes: string): string {
   if (char === '"' || char === "\\") return `\\${char}`;
   if (char === " " || (char !== "" && !UNSEEN.test(char))) return char;
@@ -122,9 +125,7 @@ function spelt(char: string, bytes: string): string {
 /** A byte string as it stands between the quotes, with a piece for each glyph. */
 export function spellText(bytes: string, { spellings, glyphs }: Alphabet): string[] {
   if (!spellings)
-    return (bytes.match(UTF_8_UNITS) ?? []).map((unit) =>
-      spelt(unit < "\x80" ? unit : decoder.decode(bytesOf(unit)), unit),
-    );
+    return (bytes.match(UTF_8_UNITS) ?? []).map((unit) => spelt(unit < "\x80" ? unit : decodeUtf8(unit), unit));
   return Array.from(bytes, (byte) => {
     const glyph = glyphs[byte.charCodeAt(0)];
     return spelt(glyph === 0 ? "" : String.fromCodePoint(glyph), byte);

@@ -1,22 +1,15 @@
-import { byteString, bytesOf } from "../util/bytes.js";
+import { byteString } from "../util/bytes.js";
 import { LF } from "../util/control-codes.js";
+import { parseJson } from "../util/json-lines.js";
 import { Alphabet } from "./alphabet.js";
-import { spellText } from "./quoted-text.js";
+import { decodeUtf8, spellText } from "./quoted-text.js";
 
 /** A longer line is written as text, in pieces. */
 const LONGEST_RECORD = 64 * 1024;
 const WIDTH = 100;
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
-function isRecord(line: string): boolean {
-  if (!/^\{[^\p{C}\p{Zl}\p{Zp}\ufffd]*\}\n$/u.test(line)) return false;
-  try {
-    JSON.parse(line);
-    return true;
-  } catch {
-    return false;
-  }
-}
+const isRecord = (line: string): boolean =>
+  /^\{[^\p{C}\p{Zl}\p{Zp}\ufffd]*\}\n$/u.test(line) && parseJson(line) !== undefined;
 
 /** The listing of a dialect in JSON Lines: each record stands as it is, and any other line is text. */
 export class RecordWriter {
@@ -38,7 +31,7 @@ export class RecordWriter {
   }
 
   end(): void {
-    const line = decoder.decode(bytesOf(this.held));
+    const line = decodeUtf8(this.held);
     const isWhole = isRecord(line);
     const pieces = isWhole ? [] : spellText(this.held, new Alphabet());
     if (isWhole) this.onLine(line.slice(0, -1));

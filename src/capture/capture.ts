@@ -19,7 +19,7 @@ import { applyTiming } from "./timing.js";
 import { holdsSavedCsi, unicode } from "./unicode.js";
 import { Unwrapper } from "./unwrapper.js";
 
-export interface CaptureOptions extends Partial<SourceOptions>, SizeOptions {
+interface CaptureOptions extends Partial<SourceOptions>, SizeOptions {
   /** The file's name, which is evidence for detection. */
   readonly name?: string | undefined;
   readonly raw?: boolean | undefined;

@@ -1,5 +1,5 @@
 // Finds the character set of a capture that does not say.
-import { findCodePage, loadCodePages, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
+import { findCodePage, LATIN_1, loadCodePages, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
 import type { Dialect } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import type { TextEncoding } from "../dialects/kit/text-encoding.js";
@@ -77,7 +77,7 @@ export interface ChosenCharset {
 
 /** The code page that a SAUCE record's font stands for. It is "" for one that termconv has no glyphs for. */
 function fontCodePage(font: string): string | undefined {
-  if (font.startsWith("Amiga")) return "latin1";
+  if (font.startsWith("Amiga")) return LATIN_1;
   const [isPc, page] = /^IBM (?:VGA|EGA)\w*(?: (\S+))?$/i.exec(font) ?? [];
   if (isPc) return page === undefined ? "cp437" : /^\d/.test(page) ? `cp${page}` : page;
   return font === "" ? undefined : "";

@@ -3,14 +3,10 @@ import type { Filter, Findings } from "./filter.js";
 import { FILTER_LIST, LAYERS, RECORDERS, SAUCE } from "./filters.js";
 import type { Head } from "./stream.js";
 
+const namesOf = (filters: readonly { name: string }[]): string[] => filters.map(({ name }) => name);
+
 export const filterNames = (names: readonly string[] = []): string[] =>
-  names.map((name) =>
-    pickName(
-      name,
-      FILTER_LIST.map((filter) => filter.name),
-      "filter",
-    ),
-  );
+  names.map((name) => pickName(name, namesOf(FILTER_LIST), "filter"));
 
 /** The filters that ran on an earlier capture of the same program, in order. */
 export interface EarlierFilters {
@@ -24,7 +20,6 @@ export interface EarlierFilters {
   readonly onUnsuited?: (name: string) => void;
 }
 
-const namesOf = (filters: readonly { name: string }[]): string[] => filters.map(({ name }) => name);
 /** These can come in any order, and more than once. */
 const STACKING = namesOf([...LAYERS, ...RECORDERS]);
 

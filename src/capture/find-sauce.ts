@@ -2,7 +2,7 @@
 import { joinBytes } from "../util/bytes.js";
 import { SAUCE } from "./filters.js";
 import { gunzip, gzip } from "./gzip.js";
-import { LONGEST_SAUCE, readSauce, type Sauce } from "./sauce.js";
+import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from "./sauce.js";
 import { type Input, type Stream, slice } from "./stream.js";
 import type { Unwrapper } from "./unwrapper.js";
 
@@ -18,16 +18,16 @@ interface Tail {
 const lastBytes = (tail: Uint8Array, more: Uint8Array, count: number): Uint8Array =>
   joinBytes(more.length < count ? [tail, more] : [more.subarray(-count)]).subarray(-count);
 
+async function* streamOf(bytes: Uint8Array): Stream {
+  yield { bytes };
+}
+
 async function unpackedTail({ length: packed = 0, tail }: Input): Promise<Tail | undefined> {
   if (!tail || packed > LARGEST_PICTURE.packed) return undefined;
   const file = tail(packed);
   let [bytes, length]: [Uint8Array, number] = [new Uint8Array(), 0];
   try {
-    for await (const piece of gunzip(
-      (async function* () {
-        yield { bytes: file };
-      })(),
-    )) {
+    for await (const piece of gunzip(streamOf(file))) {
       [bytes, length] = [lastBytes(bytes, piece.bytes, LONGEST_SAUCE), length + piece.bytes.length];
       if (length > LARGEST_PICTURE.unpacked) return undefined;
     }
@@ -65,16 +65,13 @@ export async function takeSauce(unwrapper: Unwrapper, input: Input): Promise<Sau
   return sauce;
 }
 
-const RECORD_START = [..."SAUCE00"].map((char) => char.charCodeAt(0));
-const RECORD = 128;
-
 /** Tells of a record that turns up at the end of a stream, too late to be obeyed. */
 export async function* watchForSauce(input: Stream, note: (message: string) => void): Stream {
   let tail: Uint8Array = new Uint8Array();
   for await (const piece of input) {
-    tail = lastBytes(tail, piece.bytes, RECORD);
+    tail = lastBytes(tail, piece.bytes, SAUCE_RECORD);
     yield piece;
   }
-  if (tail.length === RECORD && RECORD_START.every((byte, at) => tail[at] === byte))
+  if (endsInSauce(tail))
     note("its SAUCE record came too late to give the width, colours and font: save it to a plain file, and name that");
 }

@@ -16,7 +16,7 @@ function tellWindow({ source }: Capture, { targetWindow, window }: Reading, note
 }
 
 /** Says what was guessed, unless the guess is safe or makes no difference. */
-function tellGuess(
+function tellDetection(
   { detection, source, guessedCharset }: Capture,
   reading: Reading,
   note: (message: string) => void,
@@ -33,6 +33,6 @@ function tellGuess(
 }
 
 export function tellGuesses(capture: Capture, reading: Reading, note: (message: string) => void): void {
-  tellGuess(capture, reading, note);
+  tellDetection(capture, reading, note);
   tellWindow(capture, reading, note);
 }

@@ -9,6 +9,8 @@ type Row = { offset: number; bytes: Uint8Array } | "repeat";
 const fromHex = (digits: string): Uint8Array =>
   Uint8Array.from(digits.match(/[\da-f]{2}/gi) ?? [], (pair) => Number.parseInt(pair, 16));
 const isHexGroups = (text: string): boolean => /^(?:[\da-f]{2} ?)+$/i.test(text);
+/** How xxd shows these bytes as text, to the right of their digits. */
+const textColumn = (bytes: Uint8Array): string => byteString(bytes).replace(/[^ -~]/g, ".");
 
 /** In xxd's lines two spaces end the digits. Where a forum has made them one, the text column shows where it starts. */
 function xxdBytes(rest: string): Uint8Array | undefined {
@@ -16,7 +18,7 @@ function xxdBytes(rest: string): Uint8Array | undefined {
   const words = rest.split(/ +/);
   for (let count = 1; digits === rest && count < words.length && isHexGroups(words[count - 1]); count++) {
     const bytes = fromHex(words.slice(0, count).join(""));
-    const shown = byteString(bytes).replace(/[^ -~]/g, ".");
+    const shown = textColumn(bytes);
     if (shown.trim().replace(/ +/g, " ") === words.slice(count).join(" ")) return bytes;
   }
   return isHexGroups(digits) ? fromHex(digits) : undefined;
@@ -33,10 +35,7 @@ function readRow(line: string): Row | undefined {
 /** `xxd -e` writes each group from its last byte to its first, which only the text beside it shows. */
 function isSwapped(line: string): boolean {
   const [, digits, shown] = /^[\da-f]+: ((?:[\da-f]{2,16} +)+?) (\S.*)$/i.exec(line) ?? [];
-  const asText = (groups: Uint8Array[]): string =>
-    byteString(joinBytes(groups))
-      .replace(/[^ -~]/g, ".")
-      .trim();
+  const asText = (groups: Uint8Array[]): string => textColumn(joinBytes(groups)).trim();
   const groups = (): Uint8Array[] => digits.trim().split(/ +/).map(fromHex);
   if (digits === undefined || shown.includes(asText(groups()))) return false;
   return shown.includes(asText(groups().map((group) => group.reverse())));

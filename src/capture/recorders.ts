@@ -3,8 +3,6 @@ import type { Filter } from "./filter.js";
 import { rewrite, startsOf } from "./stream.js";
 import { OPENING_OPTIONS, Telnet, TelnetDecoder } from "./telnet.js";
 
-const nothing = (): string => "";
-
 const PUTTY_RULE = `${"=~".repeat(11)}=`;
 const PUTTY_HEADER = `${PUTTY_RULE} PuTTY log [\\d. :]{19} ${PUTTY_RULE}\\r?\\n`;
 
@@ -29,7 +27,7 @@ export const putty: Filter = {
   apply: (input) =>
     rewrite(input, {
       pattern: new RegExp(PUTTY_HEADER, "g"),
-      replacement: nothing,
+      replacement: () => "",
       unfinished: new RegExp(`${startsOf(`${PUTTY_RULE} PuTTY log `, "[\\d. :=~\\r]{0,48}")}$`),
     }),
 };

@@ -23,10 +23,10 @@ export interface Sauce {
   readonly length: number;
 }
 
-const RECORD = 128;
+export const SAUCE_RECORD = 128;
 const COMMENT_LINE = 64;
 const COMMENT_MARK = "COMNT";
-export const LONGEST_SAUCE = 1 + COMMENT_MARK.length + 255 * COMMENT_LINE + RECORD;
+export const LONGEST_SAUCE = 1 + COMMENT_MARK.length + 255 * COMMENT_LINE + SAUCE_RECORD;
 
 const DATA_TYPES = ["none", "character", "bitmap", "vector", "audio", "BinaryText", "XBin", "archive", "executable"];
 const CHARACTER_TYPES = [
@@ -49,10 +49,13 @@ const optionsIn = (flags: number): DialectOptions => ({
   ...(((flags >> 1) & 3) === NINE_PIXELS && { "cell-width": "9" }),
 });
 
+export const endsInSauce = (tail: Uint8Array): boolean =>
+  tail.length >= SAUCE_RECORD && byteString(tail.subarray(-SAUCE_RECORD)).startsWith("SAUCE00");
+
 /** Reads the record, if the file's `tail` ends in one. */
 export function readSauce(tail: Uint8Array): Sauce | undefined {
-  const record = tail.subarray(-RECORD);
-  if (record.length < RECORD || byteString(record.subarray(0, 7)) !== "SAUCE00") return undefined;
+  if (!endsInSauce(tail)) return undefined;
+  const record = tail.subarray(-SAUCE_RECORD);
   const [dataType, fileType] = [record[94], record[95]];
   const isTyped = dataType !== 0;
   if (isTyped && (dataType !== 1 || fileType >= READABLE_TYPES)) {
@@ -68,7 +71,7 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
     return isTyped && value >= 1 && value <= most ? value : undefined;
   };
 
-  let start = tail.length - RECORD;
+  let start = tail.length - SAUCE_RECORD;
   const comments = start - record[104] * COMMENT_LINE - COMMENT_MARK.length;
   if (comments >= 0 && byteString(tail.subarray(comments, comments + COMMENT_MARK.length)) === COMMENT_MARK)
     start = comments;

@@ -91,7 +91,7 @@ export async function* slice(input: Stream, from: number, to = Number.POSITIVE_I
   }
 }
 
-export interface NumberedLine {
+interface NumberedLine {
   /** `undefined` for a line over the limit. */
   readonly text: string | undefined;
   readonly number: number;
@@ -123,7 +123,7 @@ export function headLines({ text, complete }: Head): string[] {
   return lines.map((line) => line.trim()).filter((line) => line !== "");
 }
 
-export interface Rewrite {
+interface Rewrite {
   /** Global. It may look one byte behind, where the start of the stream counts as an LF. */
   readonly pattern: RegExp;
   readonly replacement: (match: string) => string;

@@ -8,7 +8,8 @@ const BYTE_ORDER_MARK = /^(\xff\xfe|\xfe\xff)/;
 /** Without a mark, only text that is plain to see counts: the start of it is ASCII, with a zero beside each byte. */
 const UNMARKED = { little: /^(?:[\t\n\r\x1b -~]\0){12}/, big: /^(?:\0[\t\n\r\x1b -~]){12}/ };
 
-const isBigEndian = (text: string): boolean => text.startsWith("\xfe\xff") || UNMARKED.big.test(text);
+const utf16Encoding = (text: string): string =>
+  text.startsWith("\xfe\xff") || UNMARKED.big.test(text) ? "utf-16be" : "utf-16le";
 
 /** FF FE is also two glyphs of a CPC, and the start of a telnet command, so the rest has to look like text too. */
 function isUtf16({ bytes, text, complete }: Head, { named }: Findings): boolean {
@@ -16,7 +17,7 @@ function isUtf16({ bytes, text, complete }: Head, { named }: Findings): boolean 
   const isMarked = BYTE_ORDER_MARK.test(text);
   if (complete && bytes.length % 2 === 1) return false;
   if (!isMarked && (isBinary || !(UNMARKED.little.test(text) || UNMARKED.big.test(text)))) return false;
-  const decoded = new TextDecoder(isBigEndian(text) ? "utf-16be" : "utf-16le").decode(bytes, { stream: true });
+  const decoded = new TextDecoder(utf16Encoding(text)).decode(bytes, { stream: true });
   const latin = decoded.replace(/[^\0-\xff]/g, "");
   if (decoded !== "" && latin.length * 2 >= decoded.length) return true;
   if (!isMarked || /[\p{Cn}\p{Co}\ufffd]/u.test(decoded)) return false;
@@ -33,7 +34,7 @@ export const utf16: Filter = {
   recognise: isUtf16,
   async *apply(input, findings, { text }) {
     findings.declared = true;
-    const decoder = new TextDecoder(isBigEndian(text) ? "utf-16be" : "utf-16le");
+    const decoder = new TextDecoder(utf16Encoding(text));
     for await (const { bytes } of input) yield { bytes: utf8Bytes(decoder.decode(bytes, { stream: true })) };
     yield { bytes: utf8Bytes(decoder.decode()) };
   },

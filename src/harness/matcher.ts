@@ -14,7 +14,7 @@ import type { Place, Task } from "./screens-folder.js";
 import type { StoredGolden } from "./stored-golden.js";
 import { type SnapshotState, TestRun } from "./test-run.js";
 
-export type MatchOptions = Partial<SourceOptions> & ComparisonOptions;
+type MatchOptions = Partial<SourceOptions> & ComparisonOptions;
 
 /** What vitest tells a matcher. */
 export interface MatcherContext {

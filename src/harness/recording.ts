@@ -47,8 +47,7 @@ export class Recording {
 
   add(bytes: Uint8Array): void {
     const { latest } = this;
-    latest.reserve(bytes.length).set(bytes, latest.length);
-    latest.length += bytes.length;
+    latest.append(bytes);
     if (latest.length < MOST_IN_MEMORY) return;
     if (this.fd === undefined) {
       this.fd = openNamelessFile();

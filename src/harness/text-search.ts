@@ -1,3 +1,4 @@
+import { escaped } from "../capture/stream.js";
 import { openParser, type Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
 import { ShownText } from "../views/shown-text.js";
@@ -7,7 +8,7 @@ const OVERLAP = 16 * 1024;
 
 export const patternOf = (wanted: string | RegExp): RegExp =>
   typeof wanted === "string"
-    ? new RegExp(wanted.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"), "g")
+    ? new RegExp(escaped(wanted), "g")
     : new RegExp(wanted, `${wanted.flags.replace(/[gy]/g, "")}g`);
 
 /** Searches all that a stream has shown, and holds only the last of it. */

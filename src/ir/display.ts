@@ -12,7 +12,7 @@ export type TypefaceName = (typeof TYPEFACE_NAMES)[number];
 /** How a machine's screen looks in pixels. */
 export interface Display {
   readonly typeface: TypefaceName;
-  /** A cell as the eye gets it, in square pixels. A ninth column is a gap, which only lines and blocks cross. */
+  /** The size of a cell as it appears on the monitor, in square pixels. For a width of 9, see `SPACED_CELL_WIDTH`. */
   readonly cellWidth: number;
   readonly cellHeight: number;
   /** With fewer columns than these, the cells are wider and the screen stays the same. */
@@ -24,6 +24,12 @@ export interface Display {
   /** How long each half of a blink or a flash lasts. The default is 500. */
   readonly blinkMs?: number;
 }
+
+/**
+ * A cell of this width does not stretch a font that is 8 pixels wide. Its last column is a gap between the glyphs. Lines
+ * and blocks are drawn across the gap, but the three shades are not.
+ */
+export const SPACED_CELL_WIDTH = 9;
 
 export const TERMINAL_DISPLAY: Display = { typeface: "thin", cellWidth: 8, cellHeight: 16 };
 export const SQUARE_DISPLAY: Display = { typeface: "square", cellWidth: 8, cellHeight: 8 };

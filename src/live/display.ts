@@ -1,9 +1,8 @@
 import type { Conversion } from "../convert/conversion.js";
 import { joinBytes } from "../util/bytes.js";
 import { Output } from "../util/output.js";
+import { NO_BYTES } from "./endpoint.js";
 import type { Pacer } from "./pacing.js";
-
-const NOTHING = new Uint8Array();
 
 /** Sends a conversion's output to the terminal, one batch after another, whoever asks for it. */
 export class Display {
@@ -47,7 +46,7 @@ export class Display {
   /** The same, for a caller that cannot wait: it has to write the bytes itself. */
   stepAsideNow(): Uint8Array {
     const { conversion } = this;
-    if (!conversion.target.device?.sharesScreen) return NOTHING;
+    if (!conversion.target.device?.sharesScreen) return NO_BYTES;
     if (!this.aside) conversion.flush();
     this.aside = true;
     conversion.stepAside();
@@ -67,7 +66,7 @@ export class Display {
   }
 
   private unlessAside(lastBytes: Uint8Array): Uint8Array {
-    return this.aside ? NOTHING : lastBytes;
+    return this.aside ? NO_BYTES : lastBytes;
   }
 
   /** Once a batch has failed, so does every later one. */

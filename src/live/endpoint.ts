@@ -12,6 +12,8 @@ export interface Endpoint {
   resize?(size: Size): void;
 }
 
+export const NO_BYTES: Uint8Array = new Uint8Array();
+
 export const isBusy = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EAGAIN";
 
 const BUSY_WAIT_MS = 5;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { BITS_PER_BYTE } from "../convert/conversion.js";
+import { NO_BYTES } from "./endpoint.js";
 
 export type Send = (bytes: Uint8Array) => Promise<void>;
 
@@ -9,11 +10,9 @@ export interface Delays {
   readonly lineDelay?: number | undefined;
 }
 
-const NOTHING = new Uint8Array();
-
 /** Slows a writer down for a receiver with no flow control. A line ends with the last byte of `lineEnd`. */
 export class Pacer {
-  private rest: Uint8Array = NOTHING;
+  private rest: Uint8Array = NO_BYTES;
   private readonly lastOfLine: number;
 
   constructor(
@@ -40,7 +39,7 @@ export class Pacer {
   /** Gives up the batch, and returns what was not sent of it. */
   cancel(): Uint8Array {
     const { rest } = this;
-    this.rest = NOTHING;
+    this.rest = NO_BYTES;
     return rest;
   }
 }

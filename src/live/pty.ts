@@ -28,7 +28,7 @@ interface Addon {
   resize(fd: number, cols: number, rows: number): void;
 }
 
-export interface ProgramOptions {
+interface ProgramOptions {
   /** A word that is not UTF-8 is given as its bytes. */
   readonly command: readonly (string | Buffer)[];
   readonly size: Size;

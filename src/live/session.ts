@@ -4,7 +4,7 @@ import { KeyTranslator } from "../convert/key-translator.js";
 import type { Key } from "../dialects/kit/keyboard.js";
 import { byteString } from "../util/bytes.js";
 import { Display } from "./display.js";
-import { type Endpoint, within } from "./endpoint.js";
+import { type Endpoint, NO_BYTES, within } from "./endpoint.js";
 import { Outbox } from "./outbox.js";
 import { type Delays, Pacer, type Send } from "./pacing.js";
 
@@ -17,7 +17,7 @@ const STEP = 512;
 const ENOUGH_OUTPUT = 64 * 1024;
 const MS_PER_TURN = 20;
 
-export interface SessionOptions {
+interface SessionOptions {
   readonly convert: ConvertOptions;
   readonly host: HostOptions;
   /** For what goes to the terminal, and to the source. */
@@ -66,7 +66,7 @@ export class Session {
     const lineEnd = this.keys.encode({ name: "Return" });
     this.outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
     try {
-      await options.record?.(new Uint8Array());
+      await options.record?.(NO_BYTES);
       await display.update();
       for await (const bytes of source.received) {
         await options.record?.(bytes);

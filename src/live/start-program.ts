@@ -4,7 +4,7 @@ import { programEnvironment, writesUtf8 } from "./environment.js";
 import { Program } from "./pty.js";
 import type { Session } from "./session.js";
 
-export interface Surroundings {
+interface StartOptions {
   /** The environment that the program's is made from, and variables that it gets whatever its terminal calls for. */
   readonly outer: NodeJS.ProcessEnv;
   readonly forced?: Readonly<NodeJS.ProcessEnv> | undefined;
@@ -17,7 +17,7 @@ export interface Surroundings {
 export function startProgram(
   command: readonly (string | Buffer)[],
   session: Session,
-  { outer, forced, terminfo, cwd = "." }: Surroundings,
+  { outer, forced, terminfo, cwd = "." }: StartOptions,
 ): Promise<Program> {
   const { dialect, options } = session.conversion.source;
   return Program.start({

@@ -1,7 +1,9 @@
 import { BINARY_OPTION, OPENING_OPTIONS, Telnet, TelnetDecoder } from "../capture/telnet.js";
+import { isAsciiGlyph } from "../util/ascii.js";
 import { joinBytes } from "../util/bytes.js";
 import { CR, LF } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
+import { NO_BYTES } from "./endpoint.js";
 
 const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];
@@ -10,9 +12,8 @@ const THEIRS = [...OURS, ECHO];
 const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 102, 138, 139, 140, 200, 201, 255];
 /** A negotiation must start within this many bytes. */
 const LONGEST_BANNER = 1024;
-const NOTHING = new Uint8Array();
 
-const isBannerByte = (byte: number): boolean => (byte >= 0x20 && byte < 0x7f) || byte === CR || byte === LF;
+const isBannerByte = (byte: number): boolean => isAsciiGlyph(byte) || byte === CR || byte === LF;
 
 /** Whether these bytes are a negotiation, or may still become one. */
 function mayNegotiate([first, verb = Telnet.WILL, option = 0]: Uint8Array): boolean {
@@ -24,7 +25,7 @@ function mayNegotiate([first, verb = Telnet.WILL, option = 0]: Uint8Array): bool
 export class TelnetClient {
   private speaking: boolean | undefined;
   private bannerLength = 0;
-  private held: Uint8Array = NOTHING;
+  private held: Uint8Array = NO_BYTES;
   private readonly decoder = new TelnetDecoder((verb, option) => this.negotiate(verb, option));
   /** 1 for each option that is on. This side never asks for one, so of RFC 1143's states it needs only NO and YES. */
   private readonly enabled = { theirs: new Uint8Array(256), ours: new Uint8Array(256) };
@@ -57,7 +58,7 @@ export class TelnetClient {
   stopWaiting(): Uint8Array {
     const { held } = this;
     if (held.length > 0) this.speaking = false;
-    this.held = NOTHING;
+    this.held = NO_BYTES;
     return held;
   }
 
@@ -79,7 +80,7 @@ export class TelnetClient {
     while (end < bytes.length && isBannerByte(bytes[end])) end++;
     const rest = bytes.subarray(end, end + 3);
     this.bannerLength += end;
-    this.held = NOTHING;
+    this.held = NO_BYTES;
     if (this.bannerLength >= LONGEST_BANNER || (rest.length > 0 && !mayNegotiate(rest))) this.speaking = false;
     else if (rest.length === 3) this.speaking = true;
     else this.held = rest;

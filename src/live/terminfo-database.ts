@@ -1,6 +1,6 @@
 import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { LARGEST_ENTRY, readCompiled } from "../dialects/terminfo/compiled.js";
+import { LARGEST_ENTRY, readCompiled, subfoldersFor } from "../dialects/terminfo/compiled.js";
 import type { Database, Entry } from "../dialects/terminfo/entry.js";
 import { messageOf, printable, TermconvError } from "../util/errors.js";
 
@@ -56,8 +56,7 @@ export class TerminfoDatabase implements Database {
 
   find(name: string): Entry | undefined {
     if (!NAME.test(name)) return undefined;
-    // macOS files an entry under the code of its first letter.
-    const places = [name[0], name.charCodeAt(0).toString(16)];
+    const places = subfoldersFor(name);
     for (const path of this.folders.flatMap((folder) => places.map((place) => join(folder, place, name)))) {
       try {
         return readEntry(path);

@@ -5,9 +5,9 @@ import type { Source } from "../convert/source.js";
 import { type KeyName, keyEncoder } from "../dialects/kit/keyboard.js";
 import { type Capabilities, KEY_CAPABILITIES } from "../dialects/kit/terminfo.js";
 import { FLAG_NAMES, NUMBER_NAMES, STRING_NAMES } from "../dialects/kit/terminfo-names.js";
+import { LEGACY_MAGIC, subfoldersFor } from "../dialects/terminfo/compiled.js";
 import { termOf } from "./environment.js";
 
-const MAGIC = 0o432;
 const ABSENT = -1;
 
 /** The keys come from the dialect's keyboard, so they are the very ones that are sent. */
@@ -41,7 +41,7 @@ function compile(names: string, entry: Capabilities): Buffer {
     table += `${String(text).replaceAll("\0", "\x80")}\0`;
     return offset;
   });
-  const header = shorts([MAGIC, names.length + 1, flags.length, numbers.length, offsets.length, table.length]);
+  const header = shorts([LEGACY_MAGIC, names.length + 1, flags.length, numbers.length, offsets.length, table.length]);
   const start = `${header}${names}\0${flags.join("")}`;
   return Buffer.from(start + "\0".repeat(start.length % 2) + shorts([...numbers, ...offsets]) + table, "latin1");
 }
@@ -58,8 +58,7 @@ export class TerminfoFolder {
     this.path = resolve(mkdtempSync(join(tmpdir(), "termconv-terminfo-")));
     // The program may go on as another user.
     chmodSync(this.path, 0o755);
-    // macOS files an entry under the code of its first letter.
-    for (const folder of [term[0], term.charCodeAt(0).toString(16)]) {
+    for (const folder of subfoldersFor(term)) {
       mkdirSync(join(this.path, folder));
       writeFileSync(join(this.path, folder, term), entry);
     }

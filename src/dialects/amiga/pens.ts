@@ -12,7 +12,7 @@ const V53_STYLES = Attr.blink | Attr.strike;
 /** Fast blink is turned on and off apart from slow blink, though the two look the same here. */
 const [FAST_BLINK_ON, FAST_BLINK_OFF] = [6, 26];
 
-export interface PenRules {
+interface PenRules {
   /** Blinking and strike-through work. */
   readonly v53Styles: boolean;
   /** As a BBS terminal: bold is a bright ink, erasing uses the cell pen, and there is no window pen. */

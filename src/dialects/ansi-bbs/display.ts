@@ -1,10 +1,10 @@
-import type { Display } from "../../ir/display.js";
+import { type Display, SPACED_CELL_WIDTH } from "../../ir/display.js";
 import type { DialectOption, DialectOptions } from "../dialect.js";
 
 export const CELL_WIDTH: DialectOption = {
   name: "cell-width",
   summary: "in a picture of ansi-bbs, the pixels across a cell: 8, or 9 as on a VGA",
-  choices: ["8", "9"],
+  choices: ["8", String(SPACED_CELL_WIDTH)],
 };
 
 export const CELL_HEIGHT: DialectOption = {

@@ -1,10 +1,11 @@
 // A rough reading of a stream, for guessing at what it does not record.
 import { countMatches } from "../kit/controls.js";
-import { POSITION_BIAS } from "./machine.js";
+import { LOW, POSITION_BIAS } from "./machine.js";
 
 const PIECE = /\x1b(?:Y..|[bc].|.)|[\b\r]|[^\0-\x1f]+/gs;
 const TO_ROW_START = /^(\r|\x1b[EHLMkl])/;
-const [MOST_COLOURS, BLACK] = [16, 15];
+const MOST_COLOURS = LOW.palette.length;
+const BLACK = MOST_COLOURS - 1;
 
 /** Text in one ink on one paper, as numbers of the mode with most colours. */
 interface Pairing {
@@ -13,7 +14,7 @@ interface Pairing {
   glyphs: number;
 }
 
-export interface Survey {
+interface Survey {
   /** The colours that it sets. */
   readonly colours: ReadonlySet<number>;
   /** How many columns it moves in. */

@@ -7,6 +7,7 @@ import {
   COLOURS,
   Cpc,
   FAR_EDGE,
+  GLYPH_ROWS,
   MODES,
   modeOf,
   POWER_ON_BORDER,
@@ -17,8 +18,6 @@ import {
 const WHOLE_WINDOW = codes(Cpc.WINDOW, 0, FAR_EDGE, 0, FAR_EDGE);
 /** Enough do-nothing bytes to finish any command that was half sent. */
 const FINISH_COMMAND = codes(Cpc.IGNORED).repeat(9);
-
-const GLYPH_ROWS = 8;
 
 const setInk = (ink: number, colour: number, flash: number): string => codes(Cpc.INK, ink, colour, flash);
 const setBorder = (colour: number, flash: number): string => codes(Cpc.BORDER, colour, flash);

@@ -7,6 +7,8 @@ import { ControlTable } from "../kit/controls.js";
 export const ROWS = 25;
 /** For WINDOW, where 128 and more would mean 0. */
 export const FAR_EDGE = 127;
+/** How many bytes SYMBOL takes for a glyph: one for each row of pixels. */
+export const GLYPH_ROWS = 8;
 
 /** By mode number. */
 export const MODES: readonly (Size & { readonly inks: number })[] = [
@@ -27,7 +29,11 @@ export const COLOURS: readonly Rgb[] = Array.from(
 
 const REPEATED_COLOURS = [13, 7, 25, 1, 19];
 
-export const colourRgb = (n: number): Rgb => COLOURS[n < COLOURS.length ? n : REPEATED_COLOURS[n - COLOURS.length]];
+/** The firmware uses the low five bits of a colour's number. The numbers from 27 to 31 repeat other colours. */
+export function colourRgb(number: number): Rgb {
+  const n = number % 32;
+  return COLOURS[n < COLOURS.length ? n : REPEATED_COLOURS[n - COLOURS.length]];
+}
 
 export const POWER_ON_INKS = [1, 24, 20, 6, 26, 0, 2, 8, 10, 12, 14, 16, 18, 22, 24, 16].map(colourRgb);
 /** The colours that the inks flash with, which only for the last two are not their first. */

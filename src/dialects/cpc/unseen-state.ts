@@ -20,12 +20,12 @@ export class UnseenState {
   private graphicsGlyphCount = 0;
 
   setInk(ink: number, first: number, second: number): void {
-    this.firstInks[ink] = colourRgb(first % 32);
-    this.secondInks[ink] = colourRgb(second % 32);
+    this.firstInks[ink] = colourRgb(first);
+    this.secondInks[ink] = colourRgb(second);
   }
 
   setBorder(first: number, second: number): void {
-    this.border = [colourRgb(first % 32), colourRgb(second % 32)];
+    this.border = [colourRgb(first), colourRgb(second)];
   }
 
   drawGraphicsGlyph(code: number): void {

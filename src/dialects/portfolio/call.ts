@@ -1,4 +1,5 @@
 import { asString, Fields, integerIn, RecordError } from "../../util/json-lines.js";
+import { once } from "../../util/once.js";
 import { glyphBytes } from "../kit/charset.js";
 import { CP437, CP437_ALIASES } from "../kit/cp437.js";
 
@@ -31,7 +32,7 @@ export interface Area extends Corner {
 }
 
 const LARGEST_COORDINATE = 255;
-let cp437Bytes: Map<number, string> | undefined;
+const cp437Bytes = once(() => glyphBytes(CP437, CP437_ALIASES));
 
 /** A number, `"0x0F"` or `"0Fh"`. */
 export function asWord(value: unknown): number | undefined {
@@ -110,10 +111,10 @@ export class Call extends Fields {
   }
 
   private encode(text: string): string {
-    cp437Bytes ??= glyphBytes(CP437, CP437_ALIASES);
+    const glyphs = cp437Bytes();
     let bytes = "";
     for (const char of text.normalize("NFC")) {
-      const known = char < " " ? char : cp437Bytes.get(char.codePointAt(0) ?? 0);
+      const known = char < " " ? char : glyphs.get(char.codePointAt(0) ?? 0);
       if (known === undefined) this.replaced.push(char);
       bytes += known ?? "?";
     }

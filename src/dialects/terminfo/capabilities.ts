@@ -27,7 +27,7 @@ export const wrapping =
     cursor.autoWrap = on;
   };
 
-export const inserting =
+const inserting =
   (on: boolean): Action =>
   ({ terminal }) => {
     terminal.insertMode = on;
@@ -45,6 +45,7 @@ export const repeating =
   };
 
 const NEVER = /$./;
+export const STANDARD_CUP = /\^\[6;8[Hf]/;
 
 /** Of two that have the same bytes, the first is meant. */
 // biome-ignore format: a table
@@ -104,7 +105,7 @@ export const COUNTED: readonly Capability[] = [
 
 // biome-ignore format: a table
 export const PAIRED: readonly Capability[] = [
-  ["cup", "to row $row, column $col", /\^\[6;8[Hf]/, (console, row, col) => console.address(row, col)],
+  ["cup", "to row $row, column $col", STANDARD_CUP, (console, row, col) => console.address(row, col)],
   ["csr", "the scroll region is rows $row to $col", /\^\[6;8r/, ({ cursor, carriage }, top, last) => cursor.setRows(top, Math.min(last + 1, carriage.rows))],
   ["rep", "repeat a glyph", NEVER, (console, byte, count) => console.print(console.terminal.sets.glyphs[byte] || 0x20, count)],
 ];

@@ -16,7 +16,7 @@ function modelOf(entry: Entry): Model {
   const known = builtInNamed(entry.names[0]);
   if (!known) return plain;
   const usual = new Model(known.entry);
-  const isSame = (["cup", "clear"] as const).every((name) => plain.spell(name, [5, 7]) === usual.spell(name, [5, 7]));
+  const isSame = (["cup", "clear"] as const).every((name) => plain.example(name) === usual.example(name));
   return isSame ? new Model(entry, known.lore) : plain;
 }
 

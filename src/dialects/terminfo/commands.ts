@@ -28,7 +28,7 @@ const OFTEN_COMPOUND: readonly StringName[] = ["nel", "clear", "ll", "cnorm", "c
 
 const DEC_WRAP_OFF = "\x1b[?7l";
 
-export const padOf = ({ caps }: Model): number => (caps.pad ? caps.pad.charCodeAt(0) : NUL);
+const padOf = ({ caps }: Model): number => (caps.pad ? caps.pad.charCodeAt(0) : NUL);
 
 /** A command may start with a printable byte only if the address does, as on a Hazeltine. */
 function emptyTable(model: Model, accepts: (text: string) => boolean = () => true): Table {
@@ -67,10 +67,10 @@ function isOwn(model: Model, [name]: Capability): boolean {
   // Data General's LF also returns the carriage.
   if (name === "nel" && model.spell("nel") === "\n") return true;
   // Where two have the same bytes, the standard settles which is meant.
-  const text = model.spell(name, [5, 7]);
+  const text = model.example(name);
   return ![...PLAIN, ...COUNTED, ...PAIRED].some(
     ([other, , standard]) =>
-      (other === name || (name !== "clear" && model.spell(other, [5, 7]) === text)) && isStandard(text, standard),
+      (other === name || (name !== "clear" && model.example(other) === text)) && isStandard(text, standard),
   );
 }
 

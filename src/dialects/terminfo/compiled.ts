@@ -1,16 +1,22 @@
 // Reads a compiled terminfo entry, as term(5) lays it out.
+import { viewOf } from "../../util/ascii.js";
 import { byteString } from "../../util/bytes.js";
 import { TermconvError } from "../../util/errors.js";
 import { FLAG_NAMES, NUMBER_NAMES, STRING_NAMES } from "../kit/terminfo-names.js";
 import type { Entry } from "./entry.js";
 
+/** The first two bytes of an entry in the legacy format. */
+export const LEGACY_MAGIC = 0o432;
 /** How many bytes a number has, by the magic number of each format. */
-const NUMBER_SIZES: Readonly<Record<number, number>> = { 0o432: 2, 0o1036: 4 };
+const NUMBER_SIZES: Readonly<Record<number, number>> = { [LEGACY_MAGIC]: 2, 0o1036: 4 };
 /** ncurses writes no larger one. */
 export const LARGEST_ENTRY = 32768;
 
 /** An extended capability must not give a standard one a value of another kind. */
 const RESERVED = new Set<string>(["", ...FLAG_NAMES, ...NUMBER_NAMES, ...STRING_NAMES]);
+
+/** The subfolders in which a database may keep an entry: its first letter, or on macOS that letter's code in hex. */
+export const subfoldersFor = (name: string): string[] => [name[0], name.charCodeAt(0).toString(16)];
 
 type Value = boolean | number | string | undefined;
 
@@ -19,7 +25,7 @@ class Sections {
   private readonly view: DataView;
 
   constructor(private readonly bytes: Uint8Array) {
-    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    this.view = viewOf(bytes);
   }
 
   /** Each section of numbers starts at an even offset. */

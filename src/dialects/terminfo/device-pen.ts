@@ -12,6 +12,7 @@ export type Send = (name: StringName, ...parameters: number[]) => string;
 type PenControls = Pick<Device, "attrs" | "together" | "inks" | "pen" | "erasesWith" | "movesOnlyPlain">;
 
 const NORMAL = { ink: LIGHT_GREY, paper: BLACK };
+export const PLAIN_PEN: Pen = { ...NORMAL, attrs: 0 };
 
 /** The attributes that it can start and end. One that stays with a cell rather than with its glyph cannot be painted. */
 function usableAttributes(model: Model): typeof ATTRIBUTES {
@@ -75,12 +76,11 @@ export function penControls(model: Model, send: Send): PenControls {
     erasesWith: hasColours && caps.bce ? "pen" : "unknown",
     movesOnlyPlain: !caps.msgr && usable.length > 0,
     pen(to, from) {
-      if (opEndsAll && needsNormal(to, from))
-        return send("op") + start(to.attrs) + changeColours(to, { ...NORMAL, attrs: 0 });
+      if (opEndsAll && needsNormal(to, from)) return send("op") + start(to.attrs) + changeColours(to, PLAIN_PEN);
       if (usable.length === 0 || to.attrs === from?.attrs) return changeColours(to, from);
       if (from && canAdd && (from.attrs & ~to.attrs) === 0)
         return start(to.attrs & ~from.attrs) + changeColours(to, from);
-      return setAll(to.attrs) + changeColours(to, resetsColours ? { ...NORMAL, attrs: 0 } : undefined);
+      return setAll(to.attrs) + changeColours(to, resetsColours ? PLAIN_PEN : undefined);
     },
   };
 }

@@ -4,7 +4,7 @@ import { type Device, type LastColumn, withWrapOff } from "../../paint/device.js
 import type { TargetOptions } from "../dialect.js";
 import { glyphBytes } from "../kit/charset.js";
 import type { StringName } from "../kit/terminfo.js";
-import { penControls, type Send } from "./device-pen.js";
+import { PLAIN_PEN, penControls, type Send } from "./device-pen.js";
 import { glyphSets, lineGlyphs, readsUtf8 } from "./glyphs.js";
 import type { Model } from "./model.js";
 import { paddingAt } from "./padding.js";
@@ -26,7 +26,7 @@ function sender(model: Model, baud: number | undefined, { rows }: Size): Send {
 }
 
 /** It prints on paper, or cannot take back what it has drawn. */
-export const isTeletype = ({ caps }: Model): boolean => caps.hc === true || caps.os === true;
+const isTeletype = ({ caps }: Model): boolean => caps.hc === true || caps.os === true;
 
 /** On some terminals a CR is a whole new line. */
 const carriageReturnOf = (model: Model, send: Send): string | undefined =>
@@ -153,7 +153,7 @@ export function terminfoDevice(model: Model, size: Size, options: TargetOptions)
     ...pens,
     ...(isTeletype(model) ? { hasScrollback: model.caps.hc } : screenControls(model, send)),
   };
-  const plain = parts.pen?.({ ink: 7, paper: 0, attrs: 0 }, undefined) ?? "";
+  const plain = parts.pen?.(PLAIN_PEN, undefined) ?? "";
   const reset = parts.clear && (parts.endShift?.(LINES) ?? "") + plain + (parts.showCursor ?? "") + parts.clear;
   const given = Object.entries({ ...parts, reset }).filter(([, value]) => value !== undefined);
   return { ...Object.fromEntries(given), newline: newlineOf(model, send) };

@@ -5,6 +5,7 @@ import type { Dialect } from "../dialect.js";
 import { CSI } from "../kit/ansi.js";
 import { clamp } from "../kit/carriage.js";
 import type { Capabilities } from "../kit/terminfo.js";
+import { STANDARD_CUP } from "./capabilities.js";
 import { codesOf, describeIn } from "./codes.js";
 import { commandTable, namingTable } from "./commands.js";
 import { ALL_COOKIES } from "./cookies.js";
@@ -26,7 +27,7 @@ const sizeOf = ({ caps: { cols, lines } }: Model): Size => ({
 
 /** The largest screen of which each cell has an address. One that is in ASCII on the terminal's own screen stays so. */
 function largestSize(model: Model, own: Size): Size {
-  if (!model.has("cup") || isStandard(model.spell("cup", [5, 7]), /\^\[6;8[Hf]/)) return MAX_SIZE;
+  if (!model.has("cup") || isStandard(model.example("cup"), STANDARD_CUP)) return MAX_SIZE;
   const reach = (least: number, spell: (value: number) => string): number => {
     const seen = new Set(Array.from({ length: Math.min(least, VALUES) }, (_, value) => spell(value)));
     let count = least;

@@ -3,7 +3,7 @@ import { messageOf, TermconvError } from "../../util/errors.js";
 import type { Capabilities, StringName } from "../kit/terminfo.js";
 import type { Action } from "./console.js";
 import type { Entry } from "./entry.js";
-import { type Delay, withDelaysFilled } from "./padding.js";
+import { type Pad, withDelaysFilled } from "./padding.js";
 import { Template } from "./parameters.js";
 
 /** A code that terminfo leaves out. `$1` and `$2` in its meaning stand for the bytes that follow it, if it takes any. */
@@ -90,7 +90,7 @@ export class Model {
     this.togglesInsert = this.has("smir") && this.spell("smir") === this.spell("rmir");
     this.report = reportOf(this.caps.u6);
     const telling: StringName[] = this.has("cup") ? ["cup"] : ["clear", "el", "cuu1", "sgr0"];
-    this.isEcma = telling.some((name) => CSI.test(this.spell(name, [5, 7])));
+    this.isEcma = telling.some((name) => CSI.test(this.example(name)));
   }
 
   has(name: StringName): boolean {
@@ -103,8 +103,13 @@ export class Model {
     return first !== undefined && (!isAsciiGlyph(first.charCodeAt(0)) || first === this.spell("cup")[0]);
   }
 
+  /** A capability's bytes for the parameters 5 and 7, which is how its form is compared with another's. */
+  example(name: StringName): string {
+    return this.spell(name, [5, 7]);
+  }
+
   /** The bytes of a capability, which are none if the terminal lacks it. Its delays are left out unless `pad` is given. */
-  spell(name: StringName, parameters: readonly number[] = [], pad?: (delay: Delay) => string): string {
+  spell(name: StringName, parameters: readonly number[] = [], pad?: Pad): string {
     const source = this.caps[name];
     if (typeof source !== "string") return "";
     return this.templates.get(name)?.run(parameters, pad) ?? withDelaysFilled(source, pad);
@@ -119,6 +124,11 @@ export class Model {
   get anyAddress(): string | undefined {
     const { longAddress } = this.lore;
     return longAddress && `%?%p2%{95}%<%t${this.caps.cup}%e${longAddress.cup}%;`;
+  }
+
+  /** The entry says that each change of attributes takes up a cell on the screen. See `Cookies`. */
+  get usesCookies(): boolean {
+    return (this.caps.xmc ?? 0) > 0;
   }
 
   /** It has a window of any size, and UTF-8. */

@@ -9,6 +9,9 @@ export interface Delay {
   readonly isMandatory: boolean;
 }
 
+/** Gives the bytes that fill a delay. */
+export type Pad = (delay: Delay) => string;
+
 export const DELAY = /\$<(?:\d+(?:\.\d*)?|\.\d+)[*/]*>/;
 const WHOLE_DELAY = new RegExp(`^${DELAY.source}$`);
 const EVERY_DELAY = new RegExp(DELAY.source, "g");
@@ -28,18 +31,14 @@ export function delayOf(token: string): Delay | undefined {
 export const lastDelay = (text: string): string => new RegExp(`${DELAY.source}$`).exec(text)?.[0] ?? "";
 
 /** For a string with no parameters. */
-export const withDelaysFilled = (text: string, pad?: (delay: Delay) => string): string =>
+export const withDelaysFilled = (text: string, pad?: Pad): string =>
   text.replace(EVERY_DELAY, (token) => {
     const delay = delayOf(token);
     return (delay && pad?.(delay)) ?? "";
   });
 
 /** Gives the bytes that fill a delay on a line of that speed, for a command that changes `rows` rows. */
-export function paddingAt(
-  baud: number,
-  { xon, npc, pb = 0, pad }: Capabilities,
-  rows: number,
-): (delay: Delay) => string {
+export function paddingAt(baud: number, { xon, npc, pb = 0, pad }: Capabilities, rows: number): Pad {
   return ({ milliseconds, perRow, isMandatory }) => {
     if (npc || (!isMandatory && (xon || baud < pb))) return "";
     const time = Math.min(LONGEST_DELAY_MS, milliseconds * (perRow ? rows : 1));

@@ -1,8 +1,8 @@
 // terminfo's parameter language, with the results that ncurses gives. See terminfo(5).
 import { quote, TermconvError } from "../../util/errors.js";
-import { DELAY, type Delay, delayOf } from "./padding.js";
+import { DELAY, delayOf, type Pad } from "./padding.js";
 
-export type Parameter = number | string;
+type Parameter = number | string;
 
 /** What a running string works on. */
 interface Machine {
@@ -16,9 +16,6 @@ interface Machine {
   readonly pad: Pad | undefined;
   isIncremented: boolean;
 }
-
-/** Gives the bytes that fill a delay. */
-type Pad = (delay: Delay) => string;
 
 type Step = (machine: Machine) => void;
 

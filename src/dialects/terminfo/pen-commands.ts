@@ -21,7 +21,7 @@ const NO_ATTRIBUTE = 0;
 /** With cookies each string takes up a cell, and says all that holds from there on. */
 function changing(model: Model, on: number, off: number, lines?: boolean): Action {
   // Bold alone is by custom a mode, which takes no cell.
-  const isCookie = (model.caps.xmc ?? 0) > 0 && on !== Attr.bold;
+  const isCookie = model.usesCookies && on !== Attr.bold;
   return (console) => {
     console.changeAttrs(isCookie ? 0 : on, off);
     if (isCookie) console.placeCookie(on);
@@ -73,7 +73,7 @@ function showsOnXterm(model: Model, text: string): boolean {
 }
 
 function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
-  const isOwn = (text: string): boolean => wantsAll || (model.caps.xmc ?? 0) > 0 || !showsOnXterm(model, text);
+  const isOwn = (text: string): boolean => wantsAll || model.usesCookies || !showsOnXterm(model, text);
   if (model.spell("smso") === model.spell("rmso")) {
     const run: Action = (console) => console.lose("an attribute that one code both starts and ends");
     table.add(model.spell("smso"), { name: "smso", meaning: "start or end standout", run });
@@ -84,7 +84,7 @@ function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
   }
   const isOwnEnd = (text: string, start: StringName): boolean =>
     wantsAll ||
-    (model.caps.xmc ?? 0) > 0 ||
+    model.usesCookies ||
     !isStandard(text, SGR) ||
     (model.has(start) && isOwn(model.spell(start)) && !sgrCodes(text).includes(NO_ATTRIBUTE));
   const reset = model.spell("sgr0");
@@ -153,8 +153,7 @@ function addColours(table: Table, model: Model, wantsAll: boolean): void {
 
 /** Unless `wantsAll` is set, the strings that mean the same on an xterm are left out. */
 export function addPenCommands(table: Table, model: Model, wantsAll: boolean): void {
-  const { caps } = model;
-  const hasOwnSgr = wantsAll || (caps.xmc ?? 0) > 0 || !showsOnXterm(model, model.spell("sgr", sgrParameters([1])));
+  const hasOwnSgr = wantsAll || model.usesCookies || !showsOnXterm(model, model.spell("sgr", sgrParameters([1])));
   addLines(table, model, wantsAll);
   addAttributes(table, model, wantsAll);
   if (model.has("sgr") && hasOwnSgr) addSgr(table, model);

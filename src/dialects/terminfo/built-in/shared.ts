@@ -36,7 +36,7 @@ export const reversing =
     carriage.sink.reverse(on);
 
 /** The attributes that the bits of a byte stand for, from the lowest on. */
-export const attrsIn = (byte: number, bits: readonly number[]): number =>
+const attrsIn = (byte: number, bits: readonly number[]): number =>
   bits.reduce((attrs, attr, bit) => (byte & (1 << bit) ? attrs | attr : attrs), 0);
 
 /** `ESC G` and a byte, which sets all attributes at once. */

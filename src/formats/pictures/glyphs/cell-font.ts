@@ -1,4 +1,4 @@
-import type { Display } from "../../../ir/display.js";
+import { type Display, SPACED_CELL_WIDTH } from "../../../ir/display.js";
 import { RULED_ATTRS } from "../../../ir/pen.js";
 import type { PictureOptions } from "../../format.js";
 import { type Bitmap, cropped, drawBitmap, inkAt, overlaid, resized, unpackBitmap } from "./bitmap.js";
@@ -10,8 +10,6 @@ import { narrowed, squeezed } from "./squeeze.js";
 import { withRules, withWeightAndSlant } from "./styles.js";
 import { TYPEFACES, type Typeface } from "./typefaces.js";
 
-const NINE = 9;
-/** Graphics run on through a ninth column, as on a VGA, but for the three shades. */
 const isShade = (code: number): boolean => code >= 0x2591 && code <= 0x2593;
 /** It takes a cell on a terminal, though Unicode and browsers hide it. */
 export const SOFT_HYPHEN = "\xad";
@@ -49,7 +47,7 @@ export class CellFont {
     const { width, height } = earlier?.grid ?? this.given ?? typeface;
     const times = Math.max(1, Math.floor(width / typeface.width));
     this.grid = { width, height, stem: typeface.stem * times, bar: typeface.bar * times };
-    this.gap = display.cellWidth === NINE && width === 8 ? 1 : 0;
+    this.gap = display.cellWidth === SPACED_CELL_WIDTH && width === 8 ? 1 : 0;
     // Pixels are repeated a whole number of times, which comes as near to the machine's shape as that can.
     this.height = height * Math.max(1, Math.round(display.cellHeight / height));
     const wanted = (this.height * display.cellWidth) / display.cellHeight;

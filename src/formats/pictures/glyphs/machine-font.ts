@@ -6,7 +6,7 @@ import { cropped, isEmpty, unpackBitmap } from "./bitmap.js";
 import { type FontFile, isRawHeight, type SizedFont } from "./font.js";
 
 /** The code point at each place of a font, and 0 where the machine has none. */
-export type GlyphOrder = readonly number[];
+type GlyphOrder = readonly number[];
 
 /**
  * The orders that a file may have, the likeliest first: all of the codes, the first half, those from the space on, or all
