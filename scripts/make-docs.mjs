@@ -1,10 +1,11 @@
-// npm run docs [-- SAMPLES]: assembles the demo streams, and writes their pictures, and the parts of the docs that come from the code.
+// npm run docs [-- SAMPLES]: assembles the demo streams, draws their pictures, and fills in the generated parts of the
+// docs.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import { convert } from "../dist/lib/index.js";
 
-/** `picture` is the size of the screen in the docs, and the one with a `baud` moves. */
+/** `picture` is the size of the screen that the docs show. A demo with a `baud` becomes an animation. */
 const DEMOS = [
   { file: "amiga.bin", from: "amiga", picture: "54x12" },
   { file: "cpc.bin", from: "cpc", picture: "40x25", baud: "1200" },

@@ -36,7 +36,7 @@ const part = fc.oneof(
     "\x1b[!p",
   ),
 );
-// The CR LF makes LF mean the same to both, and the last glyph shows where the cursor was left.
+// The first CR LF makes termconv read each LF as xterm does. The last glyph shows where the cursor was left.
 const streams = fc
   .sample(fc.array(part, { minLength: 4, maxLength: 14, size: "max" }), { numRuns: count, seed })
   .map((parts) => `\r\n${parts.join("")}@`);
@@ -44,7 +44,7 @@ const streams = fc
 // A cell is read by asking for its checksum (DECRQCRA), which is its code point negated.
 const cells = Array.from({ length: ROWS * COLS }, (_, at) => `${Math.floor(at / COLS) + 1};${(at % COLS) + 1}`);
 const READ_SCREEN = `\x1b[?6l${cells.map((cell) => `\x1b[1;1;${cell};${cell}*y`).join("")}`;
-/** A glyph of the UK set has its high bit set, which only for £ is right. */
+/** xterm reports each glyph of the UK set with its high bit set, which is right only for £. */
 const glyphOf = (sum) => {
   const code = -Number.parseInt(sum, 16) & 0xff;
   return code === 0xa3 ? "£" : String.fromCharCode(code & 0x7f || 0x20);

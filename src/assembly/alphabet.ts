@@ -1,4 +1,4 @@
-// Which character of a listing's text stands for which bytes of the machine's.
+// Maps the characters of a listing's quoted text to the bytes that print them on the machine.
 import { openParser, type Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
 import { ASCII, charset } from "../dialects/kit/charset.js";
@@ -10,7 +10,7 @@ import { REPLACEMENT } from "../util/utf8.js";
 import type { CommandSet } from "./commands.js";
 
 export class Alphabet {
-  /** The code point that stands for each byte, and 0 where none would give that very byte back. */
+  /** The code point that stands for each byte. It is 0 if no character assembles to exactly that byte. */
   readonly glyphs = new Int32Array(256);
 
   /** `spellings` has a byte string for each code point. Without it the text is UTF-8. */
@@ -19,7 +19,7 @@ export class Alphabet {
   }
 }
 
-/** What a fresh machine is sent for each glyph, with whatever then ends a shift state. */
+/** The bytes that print each glyph on a machine that has just been reset, followed by any that end a shift state. */
 function deviceSpellings(device: Device | undefined): [number, string][] {
   if (!device) return [];
   const maps = device.glyphSets?.map(({ glyphs }) => glyphs) ?? [device.glyphs ?? []];
@@ -32,8 +32,8 @@ function deviceSpellings(device: Device | undefined): [number, string][] {
 }
 
 /**
- * The dialect's glyphs in the character set that it was given, unless they are UTF-8. An old terminal's parser may read
- * UTF-8, as its emulators do, but its device knows that the terminal itself cannot.
+ * The dialect's glyphs in the chosen character set, or `undefined` if its text is UTF-8. An old terminal's parser may
+ * accept UTF-8, as its emulators do, so the device decides: the real terminal has a fixed set of glyphs.
  */
 function glyphTable(
   { dialect, options: { codePage } }: Source,
@@ -45,9 +45,9 @@ function glyphTable(
   return (codePage && printableIn(codePage)) ?? dialect.keyboard?.charset ?? charset({ 0x20: ASCII });
 }
 
-/** Reads a stream as it is written, to know which alphabet is in force. */
+/** Runs the machine's parser over the bytes so far, to know which alphabet is in use. */
 export class Alphabets {
-  /** The stream can change its alphabet, so `current` is only right once all before it has been written. */
+  /** The stream can change its alphabet, so `current` is right only after `parser` has read all earlier bytes. */
   readonly vary: boolean;
   readonly parser: Parser;
   private readonly hasSets: boolean;
@@ -71,7 +71,7 @@ export class Alphabets {
     this.fixed = table ? this.make(table, this.sent) : new Alphabet();
   }
 
-  /** The stream may well have meant another alphabet than the one in force. */
+  /** Whether a glyph that the current alphabet lacks may be in another of the machine's character sets. */
   get isInDoubt(): boolean {
     return this.hasSets || this.parser.charset !== this.firstTable;
   }
@@ -93,11 +93,13 @@ export class Alphabets {
     return alphabet;
   }
 
-  /** The device knows best which of two bytes to send for a glyph, and which glyph needs a command before it. */
+  /**
+   * The device's spellings in `sent` win, since it knows which of two bytes to prefer and which glyphs need a prefix.
+   */
   private make(table: ArrayLike<number>, sent: readonly [number, string][]): Alphabet {
     const spellings = new Map<number, string>();
     for (let byte = 0; byte < table.length; byte++) {
-      // A combining mark is negated.
+      // The table holds a combining mark as a negative number.
       const glyph = Math.abs(table[byte]);
       if (glyph !== 0 && glyph !== REPLACEMENT && !this.commands.starts.has(byte) && !spellings.has(glyph))
         spellings.set(glyph, String.fromCharCode(byte));

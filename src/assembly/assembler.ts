@@ -31,9 +31,9 @@ function usage({ name, parameters }: FixedCommand): string {
 
 /** Turns a listing into its machine's bytes. The first mistake throws, with its line and column. */
 export class Assembler {
-  /** Why the dialect would not read these bytes, if it would not. */
+  /** The error with which the dialect's parser refused these bytes, if it did. */
   refusal: string | undefined;
-  /** The first number that fits its byte, but that the machine would reduce. */
+  /** A warning about the first number that fits in a byte, but is outside the range that the machine uses. */
   doubt: string | undefined;
   private readonly out = new Output();
   private readonly scanner = new Scanner();
@@ -46,7 +46,7 @@ export class Assembler {
   private parsed = 0;
   private introducer = CSI;
 
-  /** The observer hears what the machine would make nothing of. */
+  /** `observer` is told of the bytes that the machine would ignore or could not use. */
   constructor(source: Source, observer?: Observer) {
     const commands = new CommandSet(source.dialect);
     this.commands = commands;
@@ -60,7 +60,7 @@ export class Assembler {
     };
   }
 
-  /** The bytes that it returns are only good until the next call. */
+  /** The returned bytes are valid only until the next call. */
   write(listing: Uint8Array): Uint8Array {
     this.lines.write(listing);
     return this.take();
@@ -162,7 +162,7 @@ export class Assembler {
     }
   }
 
-  /** Of a name with two words and its first word alone, the longer is meant. */
+  /** If both a word and that word with the next are names of commands, the longer name is taken. */
   private readName(): Command {
     const { scanner, commands } = this;
     const start = scanner.at;
@@ -209,7 +209,7 @@ export class Assembler {
     }
     if (scanner.peek() === "," || scanner.atNumber) throw scanner.fault(usage(command));
     const bytes = command.spell(values);
-    // A terminal's own way to write numbers may not reach this far.
+    // A terminal's own encoding of numbers may be unable to hold values this large.
     if (values.length > 0 && command.parameters[0].bias === undefined && String(command.read(bytes)) !== String(values))
       throw scanner.fault(`${values} is out of range for ${command.name}: give smaller numbers`, start);
     return bytes;
@@ -225,7 +225,7 @@ export class Assembler {
         const start = scanner.at;
         const value = scanner.number(name, 0, LARGEST_ARGUMENT);
         const written = scanner.line.slice(start, scanner.at);
-        // Zeros in front are sent too.
+        // Leading zeros are kept, so that the listing gives back the same bytes.
         text += /^\d+$/.test(written) ? written : value;
       }
       const separator = scanner.line[scanner.at];

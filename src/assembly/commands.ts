@@ -7,12 +7,12 @@ export interface Parameter {
   readonly name: string;
   readonly least: number;
   readonly most: number;
-  /** What is added to make its byte, if it is one byte. */
+  /** For a parameter that is sent as one byte: what is added to its value to make that byte. */
   readonly bias?: number;
   readonly usual?: ByteParameter["usual"];
 }
 
-/** It takes a fixed number of arguments. */
+/** A command with a fixed number of arguments. */
 export interface FixedCommand extends CodeForm {
   readonly kind: "fixed";
   readonly name: string;
@@ -27,20 +27,20 @@ export interface SequenceCommand {
   readonly mostArguments: number;
 }
 
-/** It puts the text that follows it into other glyphs. */
+/** A command with no bytes of its own. The quoted text after it is spelt with `glyphs`, as for inverse text. */
 export interface TextCommand {
   readonly kind: "text";
   readonly name: string;
   readonly glyphs: ArrayLike<number>;
 }
 
-/** A name that the table has, but that cannot say which bytes are meant. */
+/** A name in the dialect's table that does not stand for one definite sequence of bytes. */
 interface UnusableCommand {
   readonly kind: "unusable";
   readonly name: string;
 }
 
-/** The words that every listing has, and that hide any command of the same name. */
+/** These two words are built into listings, and hide any command of the same name. */
 export const BYTES = "BYTES";
 export const CSI_BITS = "CSI-BITS";
 export const LARGEST_ARGUMENT = 65535;
@@ -55,7 +55,7 @@ export type Command = FixedCommand | SequenceCommand | TextCommand | UnusableCom
 const NAME = /^[a-z][\w-]*( [a-z][\w-]*)?$/i;
 const HEX_BYTE = /^[\da-f]{2}$/i;
 
-/** Each is a byte, or the name of a parameter. A name that looks like hex has to be among `named`. */
+/** Splits a pattern such as `1F x y` into bytes and parameter names. A name that looks like hex must be in `named`. */
 function partsOf(pattern: string, named: Code["parameters"] = {}): (number | string)[] | undefined {
   const words = pattern.trim().split(/ +/);
   const parts = words.map((word, at) => {
@@ -109,7 +109,7 @@ function commandOf(code: Code): Command {
   return parts ? fixedCommand(code, parts) : { kind: "unusable", name };
 }
 
-/** Of the codes that share a name, the first stands for all, unless they mean different things. */
+/** If several codes share a name, the first is used. If their meanings differ, the name is unusable. */
 function commandFor(namesakes: readonly Code[]): Command {
   const [first] = namesakes;
   const own = namesakes.find(({ form }) => form);
@@ -118,7 +118,7 @@ function commandFor(namesakes: readonly Code[]): Command {
 }
 
 export class CommandSet {
-  /** The bytes that start a command, and so are no text. */
+  /** The bytes that start a command, and so cannot be text. */
   readonly starts = new Set<number>();
   readonly all: readonly Command[];
   private readonly byName = new Map<string, Command>();
@@ -154,7 +154,7 @@ export class CommandSet {
     return this.byName.get(name) ?? this.byName.get(name.toUpperCase());
   }
 
-  /** Whether some name is this word and another. */
+  /** Whether this is the first word of a name that has two. */
   startsLongerName(word: string): boolean {
     return this.firstWords.size > 0 && this.firstWords.has(word.toUpperCase());
   }

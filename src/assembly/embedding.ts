@@ -35,7 +35,7 @@ const LANGUAGES = {
     suffix: "bas",
     head: () => "",
     row: (bytes, index) => basicLine(index, `DATA ${bytes}`),
-    // A loop runs once even if its count is 0.
+    // A FOR loop in BASIC runs once even if its count is 0.
     tail: (_, count) =>
       (count === 0 ? ["REM NO BYTES"] : [`FOR I=1 TO ${count}`, "READ B", "PRINT CHR$(B);", "NEXT I"])
         .map((statement, at) => basicLine(Math.ceil(count / BYTES_PER_ROW) + at, statement))
@@ -57,7 +57,7 @@ export const languageNamed = (given: string): LanguageName =>
 
 export const suffixOf = (language: LanguageName): string => LANGUAGES[language].suffix;
 
-/** The ending keeps it clear of every keyword and register. */
+/** Makes an identifier from a file's name. The suffix `_data` keeps it from being a keyword or a register's name. */
 function labelFor(name: string): string {
   const word = name
     .normalize("NFD")
@@ -80,7 +80,7 @@ export class Embedder {
     this.text = this.language.head(this.label);
   }
 
-  /** Returns the rows that are now whole. */
+  /** Returns the source code for the rows that are now complete. */
   write(bytes: Uint8Array): string {
     for (const byte of bytes) {
       this.count++;

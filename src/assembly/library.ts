@@ -1,4 +1,4 @@
-// Listings as the library gives them: for a stream or a listing that is in memory.
+// The library's `explain` and `assemble`, which take a stream or a listing that is in memory.
 import { checkedBytes } from "../convert/arguments.js";
 import { Lister } from "../convert/lister.js";
 import { resolveSource, type SourceOptions } from "../convert/source.js";
@@ -13,7 +13,7 @@ export interface ExplainedCommand {
   readonly name: string;
   readonly meaning: string;
   readonly status: "ok" | "unfinished" | "ignored" | "malformed" | "lost";
-  /** Where it leaves the cursor, from 0. */
+  /** The cursor's position after the command, counted from 0. */
   readonly cursor: { readonly row: number; readonly col: number };
 }
 
@@ -28,7 +28,7 @@ export function explain(input: Uint8Array, options: SourceOptions): ExplainedCom
   return commands;
 }
 
-/** The bytes of a listing, which is its text or its file. A mistake throws, with its line and column. */
+/** Assembles a listing, given as a string or as the bytes of its file. A mistake throws, with its line and column. */
 export function assemble(listing: string | Uint8Array, options: SourceOptions): Uint8Array {
   const assembler = new Assembler(resolveSource(options));
   const file = typeof listing === "string" ? utf8Bytes(listing) : checkedBytes(listing, "the listing");

@@ -1,10 +1,10 @@
-// A listing's bytes, as the lines that an editor showed.
+// Decodes a listing's file, and splits it into lines.
 import { joinBytes } from "../util/bytes.js";
 
 /** No line is kept beyond this many characters. */
 export const LONGEST_LINE = 1 << 20;
 
-/** UTF-16 shows in its byte order mark, or in the 00 beside its first character. */
+/** UTF-16 is recognised by its byte order mark, or by the 00 byte in its first character. */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? "utf-16be" : "utf-8";

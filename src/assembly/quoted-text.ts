@@ -1,4 +1,4 @@
-// Text in double quotes, in both directions.
+// Assembles the quoted text of a listing into bytes, and spells bytes as quoted text.
 import { LOOK_ALIKES } from "../paint/look-alikes.js";
 import { bytesOf } from "../util/bytes.js";
 import { CR, DEL, ESC, HT, LF } from "../util/control-codes.js";
@@ -15,7 +15,7 @@ const CONTROL_ESCAPES: Readonly<Record<string, number>> = { r: CR, n: LF, t: HT,
 export interface TextTarget {
   readonly name: string;
   readonly hasControl: (byte: number) => boolean;
-  /** Whether a glyph that it lacks may be in another of its sets. */
+  /** Whether a missing glyph may be in another of the machine's character sets. */
   readonly hasSets: () => boolean;
 }
 
@@ -50,7 +50,7 @@ function writeGlyph(glyph: number, { spellings }: Alphabet, out: Output): boolea
   return true;
 }
 
-/** Returns the index after the escape at `at`, unless that stands for a glyph. */
+/** Writes the byte of the escape at `at`, and returns the next index. For `\"` and `\\` it returns `undefined`. */
 function readEscape(scanner: Scanner, at: number, target: TextTarget, out: Output): number | undefined {
   const letter = scanner.line[at + 1] ?? "";
   if (letter === '"' || letter === "\\") return undefined;
@@ -72,7 +72,7 @@ function readEscape(scanner: Scanner, at: number, target: TextTarget, out: Outpu
 
 const MARK = /^\p{M}/u;
 
-/** Writes the bytes of the quoted text that the scanner stands on. An escape may change the alphabet. */
+/** Writes the bytes of the quoted text at the scanner's position. An escape may change the alphabet. */
 export function readText(scanner: Scanner, alphabetNow: () => Alphabet, target: TextTarget, out: Output): void {
   const { line, at: start } = scanner;
   let alphabet = alphabetNow();
@@ -94,7 +94,7 @@ export function readText(scanner: Scanner, alphabetNow: () => Alphabet, target: 
     }
     const glyph = line.codePointAt(at) ?? 0;
     let next = at + (glyph > 0xffff ? 2 : 1);
-    // An editor may save a letter and its accent apart.
+    // An editor may save a letter and its accent as two code points.
     const isApart =
       line.charCodeAt(next) >= 0x300 &&
       alphabet.spellings?.has(line.charCodeAt(next)) === false &&
@@ -108,7 +108,7 @@ export function readText(scanner: Scanner, alphabetNow: () => Alphabet, target: 
   scanner.at = end + 1;
 }
 
-/** What an editor would hide, reorder or take for the end of a line. */
+/** The characters that an editor would hide, reorder or take for the end of a line. */
 const UNSEEN = /[\p{C}\p{Z}\ufffd]/u;
 const UTF_8_UNITS = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\s\S]/g;
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -122,7 +122,7 @@ function spelt(char: string, bytes: string): string {
   return Array.from(bytesOf(bytes), (byte) => `\\x${hexByte(byte)}`).join("");
 }
 
-/** A byte string as it stands between the quotes, with a piece for each glyph. */
+/** Spells a byte string as it is written between the quotes, with one piece for each glyph. */
 export function spellText(bytes: string, { spellings, glyphs }: Alphabet): string[] {
   if (!spellings)
     return (bytes.match(UTF_8_UNITS) ?? []).map((unit) => spelt(unit < "\x80" ? unit : decodeUtf8(unit), unit));

@@ -11,7 +11,7 @@ const WIDTH = 100;
 const isRecord = (line: string): boolean =>
   /^\{[^\p{C}\p{Zl}\p{Zp}\ufffd]*\}\n$/u.test(line) && parseJson(line) !== undefined;
 
-/** The listing of a dialect in JSON Lines: each record stands as it is, and any other line is text. */
+/** Writes the listing of a dialect in JSON Lines. A valid record is copied, and any other line becomes quoted text. */
 export class RecordWriter {
   private held = "";
 

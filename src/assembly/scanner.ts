@@ -12,7 +12,7 @@ export const NOT_UTF_8 = "the listing is not UTF-8 here: save it as UTF-8";
 export class Scanner {
   line = "";
   at = 0;
-  /** From 1. */
+  /** Counted from 1. */
   lineNumber = 0;
 
   start(line: string): void {
@@ -48,7 +48,7 @@ export class Scanner {
     return NUMBER_LIKE.test(this.line);
   }
 
-  /** `what` names the number, for a fault. */
+  /** Reads a number in the given range. `what` names it in error messages. */
   number(what: string, least: number, most: number): number {
     const found = this.peek();
     const start = this.at;
@@ -65,7 +65,7 @@ export class Scanner {
     return size;
   }
 
-  /** For a character that can start nothing. */
+  /** The error for a character that can start neither a command nor text. */
   stray(): TermconvError {
     const char = String.fromCodePoint(this.line.codePointAt(this.at) ?? 0);
     if (CURLY_QUOTES.test(char)) return this.fault(`${char} is a curly quote: put text in straight double quotes (")`);

@@ -50,7 +50,7 @@ const STRING = '"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"';
 const FRAMES_START = /"stdout"\s*:\s*\[/;
 const FRAME = new RegExp(`\\s*(?:,\\s*)?\\[\\s*([\\d.eE+-]+)\\s*,\\s*(${STRING})\\s*\\]`, "y");
 
-/** Its version may come after its frames, and so past the look-ahead. */
+/** In version 1 the "version" field may follow the frames, beyond the look-ahead, so the frames identify the file. */
 const isVersion1 = (text: string): boolean =>
   /^\s*\{/.test(text) &&
   (/"stdout"\s*:\s*\[\s*\[\s*[\d.eE+-]+\s*,\s*"/.test(text) ||

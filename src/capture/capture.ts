@@ -30,28 +30,28 @@ interface CaptureOptions extends Partial<SourceOptions>, SizeOptions {
   readonly note: Findings["note"];
 }
 
-/** A stream as the machine got it, and how to read it. */
+/** A stream as the machine received it, and the options with which to read it. */
 export interface Capture {
   readonly stream: Stream;
   readonly source: SourceOptions;
-  /** Its pieces' sizes are the source's to follow. */
+  /** The source should take each new size that the stream's pieces carry. */
   readonly resizes: boolean;
   readonly detection?: Detection | undefined;
-  /** The source's size and character set, if naming its dialect would not lead to them again. */
+  /** The size and the character set that were guessed. They are set only if naming the dialect would not give them. */
   readonly guessedSize?: Size | undefined;
   readonly guessedCharset?: string | undefined;
-  /** The filters that have changed it, in order. Some only know once the stream has been read. */
+  /** The filters that have changed the stream, in order. The list is complete only once the stream has been read. */
   filters(): string[];
   readonly sauce?: Sauce | undefined;
-  /** From its recording or its SAUCE record. */
+  /** The title in the recording's header or in the SAUCE record. */
   readonly title?: string | undefined;
-  /** It is a picture, which is shown in its own colours. */
+  /** The stream is a picture, which is shown in the machine's own colours. */
   readonly isArt: boolean;
-  /** Its screen will grow past the size that its start shows. */
+  /** The screen may grow beyond the size that the start of the stream needs. */
   readonly mayGrow: boolean;
 }
 
-/** As a JSON array, in a Markdown fence or after a comment. */
+/** Matches the IR inside a JSON array, in a Markdown fence or after a comment. */
 const WRAPPED_IR = /^[^{]{1,200}\{\s*"op":\s*"start",/;
 
 export const isAuto = (from: string | undefined): from is undefined | "auto" =>
@@ -63,7 +63,7 @@ function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detectio
   return detectWith(restored, { accept: ({ capture }) => capture?.latin === true });
 }
 
-/** Takes off all that can be told without knowing the dialect. */
+/** Applies the filters that can be chosen without knowing the dialect, and returns any SAUCE record. */
 async function unwrap(
   unwrapper: Unwrapper,
   input: Input,
@@ -78,7 +78,7 @@ async function unwrap(
   return sauce === "unseen" ? undefined : sauce;
 }
 
-/** Undoes what can only be told once the dialect is known. */
+/** Applies the filters that can be chosen only once the dialect is known. */
 async function repair(unwrapper: Unwrapper, dialect: SourceDialect, charset: string | undefined): Promise<Head> {
   const isUtf8 = charset === undefined ? dialect.capture?.encoding === "utf8" : !findCodePage(charset)?.characters;
   const context = Object.assign(unwrapper.findings, { dialect, isUtf8, charset });
@@ -100,7 +100,7 @@ interface Identity {
 async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options: CaptureOptions): Promise<Identity> {
   const { raw = false, name = "", note } = options;
   const { named, applied } = unwrapper.findings;
-  // With nothing to find out, a pipe is not kept waiting.
+  // There is nothing to detect, so do not wait for a pipe to fill the look-ahead.
   if (raw && named) return { dialect: named };
   const { bytes: all, complete } = await unwrapper.head();
   const bytes = complete ? all : withoutCutCharacter(all);
@@ -132,7 +132,7 @@ async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options:
   };
 }
 
-/** Undoes what happened to a stream on its way to disk, and finds what the user has not said of it. */
+/** Undoes what happened to a stream on its way to disk, and detects the options that the user has not given. */
 export async function openCapture(input: Input, options: CaptureOptions): Promise<Capture> {
   const { raw = false, note } = options;
   const findings: Findings = {
@@ -173,7 +173,7 @@ export async function openCapture(input: Input, options: CaptureOptions): Promis
   };
 }
 
-/** Whatever takes a stream's bytes: a parser, or something around one. `seconds` is the time in a recording. */
+/** A parser, or an object that wraps one. `seconds` is the time in a recording. */
 export interface Reader {
   readonly pending: boolean;
   write(bytes: Uint8Array, seconds?: number): void;

@@ -1,4 +1,4 @@
-// Finds the character set of a capture that does not say.
+// Guesses the character set of a capture that does not declare one.
 import { findCodePage, LATIN_1, loadCodePages, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
 import type { Dialect } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
@@ -10,20 +10,20 @@ import type { Head } from "./stream.js";
 
 interface CharsetGuess {
   readonly name: string;
-  /** termconv has no table for it, as it has none for a set of several bytes. */
+  /** termconv has no table for this set. It has none for any set with several bytes to a character. */
   readonly unreadable?: boolean;
 }
 
-/** chardet is slow, and sure enough of this many bytes. */
+/** chardet is slow, so it gets at most this many bytes, which are enough for it. */
 const SAMPLE_SIZE = 4096;
-/** Below these it is not asked, or not believed. It gives its confidence out of 100. */
+/** chardet is not asked about fewer bytes above ASCII, and not believed at a lower confidence (out of 100). */
 const LEAST_HIGH_BYTES = 12;
 const LEAST_CONFIDENCE = { inText: 15, overGraphics: 50 };
-/** How much likelier than Western another Latin set must be, since the two share most of their words. */
+/** Another Latin set must beat the Western one by this much confidence, since the two share most of their letters. */
 const WESTERN_BIAS = 5;
 const WESTERN = /^(ISO-8859-1|windows-1252)$/;
 
-/** Russian in the code page of DOS, which chardet does not know, and which has the same boxes as 437. */
+/** Recognises Russian in code page 866. chardet does not know that page, whose box glyphs are those of 437. */
 function isRussianDos(text: string, leastWords: number): boolean {
   const words = text.match(/(?<![a-zA-Z\x80-\xaf\xe0-\xf1])[\x80-\xaf\xe0-\xf1]{4,}(?![a-zA-Z\xf2-\xff])/g) ?? [];
   const letters = words.filter((word) => !/(.)\1\1/s.test(word));
@@ -44,14 +44,14 @@ async function askChardet(text: string, encoding: TextEncoding): Promise<string 
   return best && best.confidence >= bar ? best.name : undefined;
 }
 
-/** The likeliest set of 8-bit text. It loads the code pages, if it finds one. */
+/** Guesses the character set of 8-bit text. If it finds one, it loads the code pages. */
 async function guessCharset(text: string, encoding: TextEncoding): Promise<CharsetGuess | undefined> {
   let name: string | undefined;
   // Code page 850 has the letters that 437 lacks in place of some of its boxes.
   if (encoding === "dos") name = /[a-z][\x9b\xc6\xe4\xd0\xe7][a-z]/.test(text) ? "cp850" : "cp437";
   else if (encoding === "western") name = (await askChardet(text, encoding)) ?? WINDOWS_1252;
   else if (encoding === "foreign") name = isRussianDos(text, 2) ? "cp866" : await askChardet(text, encoding);
-  // Japanese and Chinese look like graphics, but for the lines that are missing.
+  // Japanese and Chinese look like box graphics, except that they have no runs of one glyph.
   else if (encoding === "graphics" && !/([\xb0-\xdf])\1\1/.test(text)) name = await askChardet(text, encoding);
   if (name === undefined) return undefined;
   await loadCodePages();
@@ -71,7 +71,7 @@ interface Evidence {
 
 export interface ChosenCharset {
   readonly name: string;
-  /** Naming the dialect would not lead to it again. */
+  /** Naming the dialect would not give this character set again. */
   readonly isGuess: boolean;
 }
 
@@ -110,10 +110,10 @@ async function forText({ named, head, encoding, note }: Evidence): Promise<Chose
 /** A PC's blocks and lines that an editor took for Latin-1, and saved as UTF-8. The `unicode` filter turns them back. */
 const BLOCKS_AS_LATIN = /(?:\xc3[\x84\x8d\x9b-\x9f]|\xc2[\xb0-\xb2]){3}/;
 
-/** A block before a shade is also a digit or a letter of Arabic or Syriac in UTF-8. */
+/** In UTF-8, a block followed by a shade is also a valid character of Arabic or Syriac, so such text may be art. */
 const hasOnlyBlocks = (text: string): boolean => !/[\x80-\xaf\xb3-\xda\xe0-\xff]/.test(text);
 
-/** Words of Russian that a picture needs, before its letters are taken for anything but ornament. */
+/** A picture must have this many Russian words before its letters are taken for text and not for ornament. */
 const LEAST_WORDS_IN_ART = 6;
 
 export async function chooseCharset(evidence: Evidence): Promise<ChosenCharset | undefined> {

@@ -12,15 +12,15 @@ export const filterNames = (names: readonly string[] = []): string[] =>
 export interface EarlierFilters {
   readonly names: readonly string[];
   /**
-   * Just these run again. Otherwise the way in which the file was saved is found afresh, but no other filter starts to
-   * change the program's own bytes on a guess.
+   * If true, exactly these filters run again. If false, the filters for how the file was saved are chosen afresh, but
+   * no new filter may change the program's own bytes on a guess.
    */
   readonly exactly: boolean;
-  /** Hears of one that runs again though the capture no longer looks as if it needs it. */
+  /** Called for a filter that runs again although the capture no longer seems to need it. */
   readonly onUnsuited?: (name: string) => void;
 }
 
-/** These can come in any order, and more than once. */
+/** The filters that can run in any order, and more than once. */
 const STACKING = namesOf([...LAYERS, ...RECORDERS]);
 
 /** Decides which filters run. */
@@ -45,7 +45,7 @@ export class FilterChoice {
     );
   }
 
-  /** Why the filter runs, if it does. One that is `asked` for may find nothing to do. */
+  /** Why the filter should run, or `undefined` if it should not. One that is `asked` for may find nothing to do. */
   async reasonFor<Context extends Findings>(
     filter: Pick<Filter<Context>, "name" | "recognise">,
     head: Head,
@@ -55,7 +55,7 @@ export class FilterChoice {
     const { name } = filter;
     if (this.keep.includes(name)) return undefined;
     const ranBefore = earlier?.names.includes(name) ?? false;
-    // The first time, the dialect may not have been named.
+    // The dialect may not have been named for the earlier capture, so its name must not stop the filter now.
     const known = ranBefore ? { ...context, named: undefined } : context;
     const ifRecognised = async (): Promise<"recognised" | undefined> =>
       (await filter.recognise?.(head, known)) ? "recognised" : undefined;

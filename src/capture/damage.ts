@@ -1,4 +1,4 @@
-// What can only be undone once the dialect is known, since the same bytes are commands on another machine.
+// The filters that can run only once the dialect is known, since the same bytes are commands on another machine.
 
 import { openParser, resolveSource } from "../convert/source.js";
 import { Screen } from "../screen/screen.js";
@@ -44,7 +44,7 @@ const timestamps: Filter<DialectFindings> = {
     }),
 };
 
-/** On a machine where the byte is a command, fewer than this may well be meant. */
+/** On a machine where the filler byte is a command, a run shorter than this may be intended. */
 const LEAST_PADDING = 10;
 
 const padding: Filter<DialectFindings> = {
@@ -123,5 +123,5 @@ const amigados: Filter<DialectFindings> = {
   },
 };
 
-/** In the order that undoes them. Padding is judged by the length, so it comes before any that changes that. */
+/** In the order in which they run. Padding is recognised by the stream's length, so it precedes any change to that. */
 export const DAMAGE = [padding, timestamps, xon, crlf, lf, cr, overstrike, amigados, eof];

@@ -10,7 +10,7 @@ export interface Findings {
   readonly named: SourceDialect | undefined;
   /** The names of the filters that have been applied. */
   readonly applied: string[];
-  /** Those of them that watch every stream, and have found nothing to do in this one so far. */
+  /** The applied filters that run on every stream, and have found nothing to do in this one so far. */
   readonly idle: Set<string>;
   /** The length of the stream at this layer, if a file's size gives it. */
   length: number | undefined;
@@ -21,7 +21,7 @@ export interface Findings {
   /** The recorder ran the program on a tty, which puts a CR before each LF. */
   throughTty: boolean;
   title?: string | undefined;
-  /** What a filter tells the parser, in place of changing bytes. */
+  /** Hints that a filter passes to the parser instead of changing bytes. */
   readonly guesses: { bareNewlines?: boolean | undefined };
 }
 
@@ -30,11 +30,11 @@ export interface Filter<Context = Findings> {
   /** For `--undo` and `--keep`. */
   readonly name: string;
   readonly summary: string;
-  /** What the user is told once it is applied. A filter that only acts on what it meets later tells them itself. */
+  /** The note for the user once the filter is applied. A filter that may find nothing to do writes its own note. */
   readonly done?: string;
-  /** What it does goes without saying here. */
+  /** Whether the filter's work is so usual for this stream that the user need not be told. */
   isUsual?(context: Context): boolean;
-  /** Whether to apply it unasked. It may throw a refusal. A filter without this needs `--undo`. */
+  /** Whether to apply the filter automatically. It may throw to refuse the file. Without it, `--undo` is needed. */
   recognise?(head: Head, context: Context): boolean | Promise<boolean>;
   /** Why the user may want `--undo`, if the stream looks that way. */
   hint?(head: Head, context: Context): string | undefined;
@@ -43,7 +43,7 @@ export interface Filter<Context = Findings> {
 
 export type DialectFindings = Findings & {
   readonly dialect: SourceDialect;
-  /** The set that it is read in, if not the dialect's own. */
+  /** The character set that the stream is read in, if that is not the dialect's own. */
   readonly charset: string | undefined;
   readonly isUtf8: boolean;
 };

@@ -1,4 +1,4 @@
-// A SAUCE record comes last but rules the first byte, so it is looked for ahead of the stream where that can be done.
+// A SAUCE record is at the end of a file but says how to read all of it, so the end is read first where possible.
 import { joinBytes } from "../util/bytes.js";
 import { SAUCE } from "./filters.js";
 import { gunzip, gzip } from "./gzip.js";
@@ -6,12 +6,12 @@ import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from 
 import { type Input, type Stream, slice } from "./stream.js";
 import type { Unwrapper } from "./unwrapper.js";
 
-/** A gzip file is unpacked twice, once for its end alone, if it is no larger than a picture can be. */
+/** A gzip file within these limits is unpacked an extra time, to find its end. A larger one is not a picture. */
 const LARGEST_PICTURE = { packed: 2 << 20, unpacked: 16 << 20 };
 
 interface Tail {
   readonly bytes: Uint8Array;
-  /** Of the whole stream. */
+  /** The length of the whole stream. */
   readonly length: number;
 }
 
@@ -46,7 +46,7 @@ async function tailOf(unwrapper: Unwrapper, input: Input): Promise<Tail | undefi
   return String(applied) === gzip.name ? unpackedTail(input) : undefined;
 }
 
-/** Takes the record off the stream. It gives `"unseen"` if the end lies too far ahead. */
+/** Removes the record from the stream, and returns it. Returns `"unseen"` if the end cannot be read in advance. */
 export async function takeSauce(unwrapper: Unwrapper, input: Input): Promise<Sauce | "unseen" | undefined> {
   const { findings, choice } = unwrapper;
   if (choice.keep.includes(SAUCE.name)) return undefined;
@@ -65,7 +65,7 @@ export async function takeSauce(unwrapper: Unwrapper, input: Input): Promise<Sau
   return sauce;
 }
 
-/** Tells of a record that turns up at the end of a stream, too late to be obeyed. */
+/** Notes a record that appears at the end of a stream, too late to be used. */
 export async function* watchForSauce(input: Stream, note: (message: string) => void): Stream {
   let tail: Uint8Array = new Uint8Array();
   for await (const piece of input) {

@@ -9,14 +9,14 @@ const LONGEST_FRAME = 1 << 20;
 interface Frame {
   readonly seconds: number;
   readonly length: number;
-  /** Its data was typed, and not shown. */
+  /** The frame holds what the user typed, and not output. */
   readonly typed?: boolean;
 }
 
 interface Framing {
   readonly name: string;
   readonly headerSize: number;
-  /** The header that starts at `at`, if it can be one. */
+  /** Reads the header at `at`. Returns `undefined` if the bytes there cannot be a header. */
   read(bytes: Uint8Array, at: number): Frame | undefined;
 }
 
@@ -44,7 +44,7 @@ async function* joinFrames(input: Stream, { name, headerSize, read }: Framing, f
         throw new TermconvError(
           `the ${name} frame at offset ${place} is damaged: cut the file there with \`head -c ${place}\``,
         );
-      // A clock that steps back takes no time.
+      // If the recorder's clock was set back, no time passes.
       seconds += Math.max(0, next.seconds - (frame ?? next).seconds);
       [frame, left] = [next, next.length];
     }
@@ -68,7 +68,7 @@ const DAY = 24 * 60 * 60;
 /** A real recording is dated after 1998, or has been rebased to start at 0. */
 const isRealDate = (seconds: number): boolean => seconds > 9e8 && seconds < 2 ** 31;
 
-/** ttyrec has no magic number, so the fewer frames there are to judge by, the more is asked of them. */
+/** ttyrec has no magic number, so the test is stricter when there are few frames to judge by. */
 function isTtyrec({ bytes, complete }: Head, { length: total, named }: Findings): boolean {
   const first = bytes.length < TTYREC.headerSize ? undefined : TTYREC.read(bytes, 0);
   if (!first) return false;
@@ -94,7 +94,7 @@ export const ttyrec: Filter = {
   apply: (input, findings) => joinFrames(input, TTYREC, findings),
 };
 
-/** Its numbers are in the byte order of the machine that wrote it. The direction is a letter: start, in, out or end. */
+/** The numbers have the byte order of the recording computer. The direction is a letter: start, in, out or end. */
 const SCRIPT: Framing = {
   name: "script",
   headerSize: 24,

@@ -11,7 +11,9 @@ const OUTPUT_STEP = 64 * 1024;
 const refusal = (fault: string): TermconvError =>
   new TermconvError(`the gzip data is ${fault}: copy the file again, or save what is left with \`gzip -dc\``);
 
-/** It uses zlib's own steps, since pako's `Inflate` holds all that a chunk unpacks to, and can miss a second file. */
+/**
+ * Unpacks with pako's low-level calls. Its `Inflate` class holds all of a chunk's output, and can miss a second file.
+ */
 export async function* gunzip(input: Stream): Stream {
   const pako = await import("pako");
   const zlib = new pako.ZStream();

@@ -12,7 +12,9 @@ const isHexGroups = (text: string): boolean => /^(?:[\da-f]{2} ?)+$/i.test(text)
 /** How xxd shows these bytes as text, to the right of their digits. */
 const textColumn = (bytes: Uint8Array): string => byteString(bytes).replace(/[^ -~]/g, ".");
 
-/** In xxd's lines two spaces end the digits. Where a forum has made them one, the text column shows where it starts. */
+/**
+ * In a line from xxd, two spaces end the digits. If a forum has collapsed them, the text column shows where they end.
+ */
 function xxdBytes(rest: string): Uint8Array | undefined {
   const [digits] = rest.split("  ");
   const words = rest.split(/ +/);

@@ -1,4 +1,4 @@
-// What became of a stream's line ends, judged from all of the look-ahead.
+// The filters that repair line ends. They judge a stream by all of its look-ahead.
 import { LOOK_AHEAD } from "../convert/detect.js";
 import type { Dialect } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
@@ -7,12 +7,13 @@ import { rewrite } from "./stream.js";
 
 /** An LF with no CR, after which it matters which column the cursor is in. */
 const TELLING_LF = /[^\r\n]\n(?!\n*(?:\r|\x08|\x1b\[[\d;]*[DGHf`]))/g;
-/** No one means a staircase of words. */
+/** A bare LF after three or more characters. It would draw a staircase, which hardly any program intends. */
 const WIDE_STEP = /[^\r\n]{3}\n+[^\r\n]/;
 
 /**
- * A tty puts a CR before each LF, and only a full-screen program gets a bare one past it, to go down in its column. So
- * the bare LFs are weighed against the signs of both.
+ * Whether a bare LF in this text should start a new line. A tty puts a CR before each LF, and only a full-screen
+ * program sends a bare LF, to move down in the same column. So the bare LFs are weighed against the CR LF pairs and the
+ * signs of such a program.
  */
 function meansNewline(text: string, isArt: boolean): boolean {
   const bare = countMatches(text, TELLING_LF);
@@ -26,7 +27,7 @@ function meansNewline(text: string, isArt: boolean): boolean {
   return addresses + stepsBack === 0 && !isFullScreen && WIDE_STEP.test(text);
 }
 
-/** The machine ends its lines in a byte of its own, and the stream has that, so a CR or an LF in it is something else. */
+/** Whether the stream has the machine's own line-end byte, other than CR and LF. Those two then mean something else. */
 function hasOwnLineEnds(text: string, { capture }: Dialect): boolean {
   const { newline = "\n" } = capture ?? {};
   return !/[\r\n]/.test(newline) && text.includes(newline);
@@ -49,21 +50,21 @@ export const lf: Filter<DialectFindings> = {
   name: "lf",
   summary: "line ends that became a bare LF",
   done: "made each LF the machine's own line end",
-  // On Unix a bare LF is the usual line end, and needs no telling.
+  // On Unix a bare LF is the usual line end, so the user needs no note.
   isUsual: ({ dialect }) => dialect.unixTty === true,
   recognise: ({ text }, { dialect, throughTty }) =>
     dialect.capture?.guessesLineEnds === true &&
     !(throughTty && text.includes("\r\n")) &&
     meansNewline(text, dialect.capture.art === true),
   hint: ({ text }, { dialect }) => {
-    // Where an LF can be a parameter, nothing is mended unasked.
+    // An LF is not repaired automatically in a dialect where it can be a parameter.
     const isMended = dialect.unixTty && !dialect.capture?.binary;
     const needsCr = dialect.capture?.newline !== undefined && !isMended && !hasOwnLineEnds(text, dialect);
     const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
     return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
   },
   apply: (input, { dialect, guesses }, { text, complete }) => {
-    // The parser is told, where it can be, so that offsets stay those of the file.
+    // Where possible, the parser is told and the bytes are left alone, so that offsets stay those of the file.
     guesses.bareNewlines = dialect.capture?.guessesLineEnds && (!complete || /(?<!\r)\n/.test(text));
     const newline = dialect.capture?.newline ?? "\r\n";
     if (guesses.bareNewlines) return input;
@@ -71,7 +72,7 @@ export const lf: Filter<DialectFindings> = {
   },
 };
 
-/** How many lines end in CR alone, or 0 if those are rather the states of one line, as a progress bar's are. */
+/** How many lines end in CR alone. It is 0 if they seem to redraw one line, as a progress bar does. */
 function linesEndedByCr(text: string, isArt = false): number {
   if (/\n|\x1b\[[\d;]*[AHK]/.test(text)) return 0;
   const lines = text.split("\r").slice(0, -1).filter(Boolean);
@@ -84,7 +85,7 @@ function linesEndedByCr(text: string, isArt = false): number {
     : 0;
 }
 
-/** Where the dialect was named, a few CRs may well be meant. */
+/** If the user named the dialect, a few CRs may be intended, so more are needed. */
 const LEAST_CR_LINES = { detected: 3, named: 8 };
 
 export const cr: Filter<DialectFindings> = {

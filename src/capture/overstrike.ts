@@ -14,7 +14,7 @@ interface Cell {
   underlined: boolean;
 }
 
-/** Returns whether that made a style, and not another glyph. */
+/** Types a glyph over a cell. Returns true if that made it bold or underlined, and false if it replaced the glyph. */
 function strike(cell: Cell, glyph: string): boolean {
   const [isSame, isRuled] = [glyph === cell.glyph, glyph === "_" || cell.glyph === "_"];
   cell.bold ||= isSame;
@@ -23,7 +23,10 @@ function strike(cell: Cell, glyph: string): boolean {
   return isSame || isRuled;
 }
 
-/** What a printer makes of these keys. `passes` says of each time that it went back whether that only made styles. */
+/**
+ * What a printer would make of these keys. `passes` has an entry for each run of backspaces, which is true if the text
+ * typed after it only added styles.
+ */
 function print(keys: readonly string[]): { cells: Cell[]; column: number; passes: boolean[]; goesBeyond: boolean } {
   const cells: Cell[] = [];
   const passes: boolean[] = [];
@@ -53,8 +56,8 @@ function restyled(stretch: string, isUtf8: boolean): string {
 }
 
 /**
- * A line editor or a counter also types over what is there, but mostly with something else. A
- * program that has SGR for its styles does not mean it either.
+ * Whether the text uses backspaces for bold and underline. A line editor or a counter also types over text, but mostly
+ * with other characters. A program that uses SGR for its styles does not use overstrike.
  */
 function isOverstruck(text: string, isUtf8: boolean): boolean {
   if (!text.includes("\b") || /\x1b\[(?:[\d;]*[A-HJKP@]|(?:\d*;)*0?[14][;m])/.test(text)) return false;

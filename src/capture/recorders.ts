@@ -38,7 +38,7 @@ export const telnet: Filter = {
   name: "telnet",
   summary: "telnet's commands, in a raw capture of a connection",
   done: "dropped telnet's commands",
-  // One option alone is also two glyphs and a command of a CPC.
+  // On a CPC, the bytes of one telnet option are also two glyphs and a command, so there a second is needed.
   recognise: ({ text, bytes }, { named }) =>
     /^\xff[\xfb-\xfe]./s.test(text) &&
     bytes[2] < OPENING_OPTIONS &&

@@ -60,12 +60,12 @@ const NAMED_FILES: readonly (readonly [RegExp, string])[] = [
   [/\.(prg|p0\d|xex|tos|ttp)(\.gz)?$/i, PROGRAM],
   [/\.(d64|d71|d81|atr|xfd|st|msa)(\.gz)?$/i, DISK_IMAGE],
 ];
-/** Of a 1541 with 35 or 40 tracks, with and without its errors; a 1571; and a 1581. */
+/** The sizes of disk images: a 1541 with 35 or 40 tracks, with and without error bytes; a 1571; and a 1581. */
 const COMMODORE_DISK_SIZES = [174_848, 175_531, 196_608, 197_376, 349_696, 819_200];
 /** A C64's load address, and a first line of BASIC that ends in the page where it starts. */
 const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
 
-/** Text has such names too, so the file must also have bytes that no text has. */
+/** A text file may have such a name too, so the file must also hold bytes that text never has. */
 function kindByName({ text }: Head, name: string): string | undefined {
   const isBinary = /^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text);
   return isBinary ? NAMED_FILES.find(([ending]) => ending.test(name))?.[1] : undefined;
@@ -99,7 +99,10 @@ function isScreenDump({ text }: Head, length: number | undefined): boolean {
   return share(/^[\0 \xb0-\xb2\xdb-\xdf]/) > 0.5 && share(/^.[\x01-\x1f]/s) > 0.4 && share(/^[\x01-\x1f]/) < 0.05;
 }
 
-/** Refuses a file that no filter can make a stream of. Where the user has `named` a dialect, only a magic number or a name counts. */
+/**
+ * Refuses a file that no filter can turn into a stream. If the user named a dialect, only a magic number or the file's
+ * name is reason enough.
+ */
 export function refuseForeign(head: Head, { named, length }: Findings, name = ""): void {
   const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];

@@ -12,9 +12,9 @@ export interface Sauce {
   readonly group: string;
   /** Missing in a record of no type, which says nothing about the file. */
   readonly font: string | undefined;
-  /** Its `lines` are then those of a screen that scrolls. */
+  /** In an animation, `lines` is the height of a screen that scrolls, and not the length of the picture. */
   readonly isAnimation: boolean;
-  /** For a dialect that has options of these names. */
+  /** The record's flags as dialect options. A dialect that lacks an option ignores it. */
   readonly options: DialectOptions;
   /** Left out where the record gives none, or one that cannot be true. */
   readonly cols: number | undefined;

@@ -25,7 +25,7 @@ const TRANSLATED = new RegExp(
 const headerOf = (text: string): string | undefined =>
   (WITH_FIELDS.exec(text) ?? ENGLISH.exec(text) ?? TRANSLATED.exec(text))?.[0];
 
-/** How a later header, from `script -a`, and each footer start, and the pattern for the rest of their lines. */
+/** The starts of the footers and of any later header from `script -a`, and a pattern for the rest of those lines. */
 function laterLines(header: string): { start: string; footers: string[]; rest: string } {
   if (header === "" || header.startsWith(STARTED))
     return { start: STARTED, footers: ["\nScript done on "], rest: `${REST_OF_LINE}\\n` };

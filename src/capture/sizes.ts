@@ -1,4 +1,4 @@
-// The size of the screen that a capture is drawn on, where the user has given none.
+// Chooses the size of the screen that a capture is drawn on, if the user has given none.
 import { findCodePage, UTF_8 } from "../convert/code-pages.js";
 import type { Detection } from "../convert/detect.js";
 import {
@@ -20,15 +20,16 @@ export interface SizeOptions {
   /** The window to assume for a modern log, in place of inferring one. `default` is the dialect's. */
   readonly window?: Size | "default" | undefined;
   /**
-   * For a conversion, which passes on the rows that scroll off. A picture's screen then does not grow at all, or only as
-   * far as a picture goes back. It never does for a pipe that is still open, which may be a session.
+   * Set by a conversion, which passes on the rows that scroll off. With `always`, a picture's screen does not grow.
+   * With `if tall`, it grows to `ROWS_IN_REACH` rows, or further if the picture addresses the cursor. With either, it
+   * does not grow for a pipe that is still open, since that may be a session.
    */
   readonly scrolls?: "always" | "if tall" | undefined;
   /** The capture is checked against a golden file of version 1, whose release knew less about sizes. */
   readonly version1?: boolean | undefined;
 }
 
-/** Keeping no more rows than these keeps memory flat. */
+/** A picture that never addresses the cursor grows to at most this many rows, so that memory stays bounded. */
 const ROWS_IN_REACH = 1000;
 
 interface Evidence {
@@ -37,7 +38,7 @@ interface Evidence {
   readonly findings: Findings;
   readonly sauce: Sauce | undefined;
   readonly detection: Detection | undefined;
-  /** Missing where the capture is taken as it is. */
+  /** Missing if the capture is read raw, or is in JSON. */
   readonly head: Head | undefined;
 }
 
@@ -54,7 +55,10 @@ function pictureSize(source: SourceOptions, least: Size, growsTo: number, head: 
   return { cols, rows };
 }
 
-/** Room for what a record says, on a screen that cannot grow. Its count of lines is often wrong, so art in hand is measured. */
+/**
+ * The size for a SAUCE picture on a screen that cannot grow. The record's count of lines is often wrong, so a picture
+ * that fits in the look-ahead is measured instead.
+ */
 function sauceSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
   const cols = sauce.cols ?? dialect.size.cols;
   let lines = sauce.lines ?? 0;
@@ -73,12 +77,12 @@ function inferredWindow(dialect: SourceDialect, charset: string | undefined, hea
   return dialect.inferWindow?.(text, dialect.size);
 }
 
-/** A recorded session that goes to addresses was drawn on a screen that scrolled. */
+/** A recorded session that addresses the cursor was drawn on a screen that scrolled, so its screen must not grow. */
 const isSession = ({ findings, head }: Evidence): boolean =>
   (findings.throughTty || findings.applied.some((name) => name === "telnet" || name === "putty")) &&
   /\x1b\[\d+;\d+[Hf]/.test(head?.text ?? "");
 
-/** A picture wraps at the edge, as in any viewer, but one whose rows mostly pass it was made for a wider screen. */
+/** A picture wraps at the edge, as in any viewer. If most rows would wrap, this suggests a wider screen. */
 function noteWideRows({ findings, reading }: Evidence, { text }: Head, { cols, rows }: Size): void {
   const glyphs = text.replace(/\x1b\[[\d;]*m|\r/g, "").replace(reading.charset === UTF_8 ? /[\x80-\xbf]/g : /$^/, "");
   const widths = glyphs

@@ -4,16 +4,16 @@ import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
 import { integerIn, LineSplitter } from "../util/json-lines.js";
 import { resultWithin } from "../util/timing.js";
 
-/** A stretch of a capture. Its bytes are only good until the next is asked for. */
+/** A chunk of a capture. Its bytes are valid only until the next piece is asked for. */
 export interface Piece {
   readonly bytes: Uint8Array;
-  /** When a recording has it. */
+  /** The time of these bytes in a recording. */
   readonly seconds?: number | undefined;
   /** The recording terminal took this size, just before these bytes. */
   readonly size?: Size;
   /** The recording has a marker with this label, just before these bytes. */
   readonly marker?: string;
-  /** Padding, of which only as much counts as finishes a command. */
+  /** The bytes are padding. Only as many are read as it takes to finish an incomplete command. */
   readonly padding?: boolean;
 }
 
@@ -22,7 +22,7 @@ export type Stream = AsyncIterable<Piece>;
 /** Bytes as they come from a file or a pipe. */
 export interface Input {
   readonly stream: Stream;
-  /** More may be slow to come, so nothing may wait for it. */
+  /** The input is a pipe or a terminal. More may be slow to come, so nothing may wait long for it. */
   readonly live: boolean;
   /** For a file: its length, and a way to read its last bytes first. */
   readonly length?: number;
@@ -38,13 +38,13 @@ export function possibleSize(cols: unknown, rows: unknown): Size | undefined {
 /** The start of a stream, which is all that a filter may judge it by. */
 export interface Head {
   readonly bytes: Uint8Array;
-  /** The same, as a byte string. */
+  /** The same bytes, as a byte string. */
   readonly text: string;
-  /** It is the whole stream. */
+  /** The head is the whole stream. */
   readonly complete: boolean;
 }
 
-/** A pipe is decided on what has come once it is silent for this long, or has trickled for that long. */
+/** The look-ahead on a pipe ends after this much silence, or at the latest `LONGEST_WAIT_MS` after the first byte. */
 const SILENCE_MS = 50;
 const LONGEST_WAIT_MS = 250;
 
@@ -65,7 +65,7 @@ export async function lookAhead(input: Stream, live: boolean): Promise<{ head: H
     if (live && length === 0) deadline = Date.now() + LONGEST_WAIT_MS;
     length += next.value.bytes.length;
   }
-  // A failure is met again when the stream is read that far.
+  // A failure is ignored here, since it is thrown again when the stream is read that far.
   awaited?.catch(() => {});
 
   async function* replay(): Stream {
@@ -124,7 +124,7 @@ export function headLines({ text, complete }: Head): string[] {
 }
 
 interface Rewrite {
-  /** Global. It may look one byte behind, where the start of the stream counts as an LF. */
+  /** It must have the `g` flag. It may look one byte behind, and the start of the stream then counts as an LF. */
   readonly pattern: RegExp;
   readonly replacement: (match: string) => string;
   /** Matches an end of the input that may yet become a match, and is held back. */
@@ -136,7 +136,7 @@ const LONGEST_MATCH = 4200;
 /** Replaces byte patterns, wherever the pieces happen to be cut. */
 export async function* rewrite(input: Stream, { pattern, replacement, unfinished }: Rewrite): Stream {
   const [finder, holder] = [new RegExp(pattern), unfinished && new RegExp(unfinished.source, "g")];
-  // The first character has been passed on already, and is only there to be looked behind at.
+  // The first character of `text` has been passed on already, and is kept only for look-behind patterns.
   let text = "\n";
   const take = (final: boolean): Uint8Array => {
     let [done, from] = ["", 1];

@@ -17,7 +17,7 @@ export class TelnetDecoder {
 
   constructor(private readonly onOption?: (verb: number, option: number) => void) {}
 
-  /** The result is only good until the next call. */
+  /** The result is valid only until the next call. */
   decode(bytes: Uint8Array): Uint8Array {
     for (const byte of bytes) this.state = this.next(byte);
     return this.out.take();

@@ -7,7 +7,7 @@ interface Stretch {
   readonly seconds: number;
   readonly count: number;
   readonly typed: boolean;
-  /** The window changed to this, and there are no bytes. */
+  /** The window changed to this size. Such a stretch has no bytes. */
   readonly size?: Size;
 }
 
@@ -63,7 +63,7 @@ export async function* applyTiming(input: Stream, timing: Stream, note: (message
       left += count;
     }
   }
-  // One more line end may be the footer's own.
+  // One extra byte is allowed, since it may be the line end before the footer.
   if (timedEnd === undefined ? left > 0 : offset > timedEnd + 1)
     note(`the timing file does not match it from offset ${timedEnd ?? offset} on: check the name after --timing`);
 }

@@ -6,7 +6,7 @@ import { INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../util/utf8.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import type { Head, Stream } from "./stream.js";
 
-/** Graphics can pair up as UTF-8 by chance, but hardly this often. */
+/** Graphics bytes can form valid UTF-8 by chance, but hardly ever this many characters. */
 const ENOUGH_CHARACTERS = 4;
 
 /** The byte that each character above ASCII was made from. */

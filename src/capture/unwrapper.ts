@@ -5,7 +5,7 @@ import { type Head, lookAhead, type Stream } from "./stream.js";
 
 const MOST_LAYERS = 8;
 
-/** A stream that adds up its bytes as they pass. */
+/** Wraps a stream, and keeps the length and a hash of the bytes that have passed. */
 function summed(input: Stream): { stream: Stream; sum(): string } {
   let [length, hash] = [0, 0];
   async function* stream(): Stream {
@@ -19,7 +19,7 @@ function summed(input: Stream): { stream: Stream; sum(): string } {
   return { stream: stream(), sum: () => `${length} ${hash}` };
 }
 
-/** Runs a filter that may find nothing to do, and tells which it was once the stream has ended. */
+/** Runs a filter that may find nothing to do. Once the stream has ended, `tell` learns whether anything changed. */
 function watched(input: Stream, apply: (input: Stream) => Stream, tell: (changed: boolean) => void): Stream {
   const before = summed(input);
   const filtered = apply(before.stream);
@@ -57,7 +57,9 @@ export class Unwrapper {
     this.findings.length = undefined;
   }
 
-  /** Applies the filter if it is wanted. One that was only asked for says what it did once that is known. */
+  /**
+   * Applies the filter if it is wanted. One that was asked for but not recognised is reported after the stream ends.
+   */
   async offer<Context extends Findings>(filter: Filter<Context>, head: Head, context: Context): Promise<boolean> {
     const reason = await this.choice.reasonFor(filter, head, context);
     if (!reason) return false;

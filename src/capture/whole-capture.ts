@@ -1,4 +1,4 @@
-// `openCapture` as the library gives it: for a file that is in memory.
+// The library's `openCapture`, which takes a file that is in memory.
 import { checkedBytes, checkedList, checkedOptions, checkedString } from "../convert/arguments.js";
 import { openParser, resolveSource, type SourceOptions } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
@@ -21,13 +21,13 @@ export interface OpenCaptureOptions extends Partial<SourceOptions> {
 }
 
 export interface OpenedCapture {
-  /** The stream as the machine got it. */
+  /** The stream as the machine received it. */
   readonly bytes: Uint8Array;
-  /** How to read it, for any function that takes a source's options. */
+  /** The options with which to read the bytes. They suit any function that takes a source's options. */
   readonly options: SourceOptions & { readonly title?: string };
   /** What was undone or guessed, in the words of the command. */
   readonly notes: string[];
-  /** It is a picture, which the command shows with `colors: "machine"`. */
+  /** The stream is a picture, which the command shows with `colors: "machine"`. */
   readonly isArt: boolean;
 }
 
@@ -40,7 +40,7 @@ async function* piecesOf(file: Uint8Array): Stream {
   for (let at = 0; at < file.length; at += STEP) yield { bytes: new Uint8Array(file.subarray(at, at + STEP)) };
 }
 
-/** Gathers the stream. It is only parsed if padding has to know whether a command is unfinished. */
+/** Collects the stream's bytes. It parses them only if `feed` asks, at padding, whether a command is unfinished. */
 class Gatherer implements Reader {
   readonly out = new Output();
   private parser: Parser | undefined;

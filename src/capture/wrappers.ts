@@ -5,7 +5,7 @@ import { type Head, slice } from "./stream.js";
 import { isUtf8 } from "./unicode.js";
 
 const BYTE_ORDER_MARK = /^(\xff\xfe|\xfe\xff)/;
-/** Without a mark, only text that is plain to see counts: the start of it is ASCII, with a zero beside each byte. */
+/** Without a byte order mark, the file must start with twelve ASCII characters, each with a zero byte beside it. */
 const UNMARKED = { little: /^(?:[\t\n\r\x1b -~]\0){12}/, big: /^(?:\0[\t\n\r\x1b -~]){12}/ };
 
 const utf16Encoding = (text: string): string =>
@@ -21,7 +21,7 @@ function isUtf16({ bytes, text, complete }: Head, { named }: Findings): boolean 
   const latin = decoded.replace(/[^\0-\xff]/g, "");
   if (decoded !== "" && latin.length * 2 >= decoded.length) return true;
   if (!isMarked || /[\p{Cn}\p{Co}\ufffd]/u.test(decoded)) return false;
-  // Bytes of ASCII pair up as Chinese, but never as a line end or a space.
+  // Plain ASCII read as UTF-16 gives valid Chinese characters, but never a line end or a space.
   return isBinary
     ? latin.includes("\n")
     : /[\n ]/.test(latin) || /[^\t\n\r -~]/.test(text.slice(2)) || /^[─-▟]+$/.test(decoded);

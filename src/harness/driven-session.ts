@@ -12,7 +12,7 @@ import { patternOf, TextSearch } from "./text-search.js";
 /** What a session drives. */
 export interface Subject {
   readonly endpoint: Endpoint;
-  /** Once its output has ended: its status, and that in words. */
+  /** Called once the output has ended. Returns the exit status, and a phrase that reports it. */
   ending(): { readonly status: number; readonly words: string };
   close(): Promise<void>;
 }
@@ -24,7 +24,7 @@ interface Waiter {
   fail(cause: string): void;
 }
 
-/** Less than vitest gives a test, so that it is this that fails, with the screen. */
+/** Less than vitest's time-out for a test, so that the session fails first and its message shows the screen. */
 const DEFAULT_TIMEOUT_MS = 4000;
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 const NO_TERMINAL: Endpoint = { received: (async function* () {})(), send: async () => {} };
@@ -46,7 +46,7 @@ export class DrivenSession implements Session {
   private receivedAtLastKey = 0;
   private isCheckDue = false;
   private status: number | undefined;
-  /** Why nothing more will come. */
+  /** Why the session has ended, if it has. */
   private over: string | undefined;
   private closing: Promise<void> | undefined;
 
@@ -167,7 +167,7 @@ export class DrivenSession implements Session {
     for (const waiter of this.waiters) waiter.fail(this.over);
   }
 
-  /** For text that went by too long ago to be held. */
+  /** Searches the whole recording, for text that `search` no longer holds. */
   private findsInRecording(pattern: RegExp, fresh: boolean): boolean {
     const search = new TextSearch(this.source);
     let skipped = fresh ? this.receivedAtLastKey : 0;

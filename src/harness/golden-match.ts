@@ -1,4 +1,4 @@
-// Checks a stream against a golden file, and writes that, without waiting.
+// Checks a stream against a golden file, and writes such files. It is synchronous, so a test need not await it.
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
@@ -13,10 +13,10 @@ import { messageOf } from "../util/errors.js";
 import { StoredGolden } from "./stored-golden.js";
 
 export interface Match {
-  /** `outdated` is a file that agrees, but that an update would write otherwise. */
+  /** `outdated` means that the file matches, but an update would write it differently. */
   readonly state: "same" | "outdated" | "different" | "missing";
   readonly report: string;
-  /** Equal for streams that would give the same file. */
+  /** A hash of the golden file that this stream would give. */
   digest(): string;
   write(): void;
 }
@@ -37,7 +37,7 @@ function replaceFile(path: string, fill: (write: (text: string) => void) => void
   }
 }
 
-/** With `updating`, a damaged file is one that differs. */
+/** With `updating`, a damaged file counts as different. Otherwise it is an error. */
 export function matchGolden(
   path: string,
   optionsFrom: (stored: StoredGolden) => GoldenOptions,

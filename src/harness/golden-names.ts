@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { GOLDEN_SUFFIX } from "../golden/header.js";
 
-/** A file system takes 255 bytes, and a temporary name is longer still. */
+/** The longest stem, in bytes. It leaves ample room within the 255 that a file system allows for a name. */
 const MOST_BYTES = 120;
 
 /** The stem that release 0.1 gave a test's files. Two tests can share it, and it can be too long. */
@@ -10,7 +10,7 @@ export const releasedStem = (name: string): string => name.replace(/[^\p{L}\p{N}
 
 /** `namesakes` is how many earlier tests of the file have the same name. */
 export function stemOf(name: string, namesakes: number): string {
-  // Only such a name can be told from its stem on a file system that ignores case.
+  // Only a name of lower-case words gives a stem that is unique without a hash, even where file names ignore case.
   if (namesakes === 0 && name.length <= MOST_BYTES && /^[a-z\d]+( [a-z\d]+)*$/.test(name)) return releasedStem(name);
   const letters = [
     ...name
@@ -27,5 +27,5 @@ export function stemOf(name: string, namesakes: number): string {
 
 export const fileName = (stem: string, nth: number): string => `${stem}-${nth}${GOLDEN_SUFFIX}`;
 
-/** The stem of a name that `fileName` may have made. macOS can give a name back with its accents apart. */
+/** The stem of a name that `fileName` may have made. macOS can return a name with its accents decomposed. */
 export const stemIn = (file: string): string | undefined => /^(.*)-\d+\.golden$/s.exec(file.normalize())?.[1];

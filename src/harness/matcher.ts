@@ -28,10 +28,10 @@ export interface MatcherContext {
   readonly poll: { readonly key: object | undefined; readonly timeout: number } | undefined;
 }
 
-/** The file of each `expect.poll`. */
+/** The golden file that each `expect.poll` uses for all of its attempts. */
 const polls = new WeakMap<object, Place>();
 const LONGEST_STEADY_MS = 1000;
-/** Taken now, since a test may put a fake clock in its place. */
+/** Saved at import, since a test may replace the clock with a fake one. */
 const now = performance.now.bind(performance);
 
 function streamSubject(name: string, bytes: unknown, options: Partial<SourceOptions>): StreamSubject {
@@ -41,7 +41,7 @@ function streamSubject(name: string, bytes: unknown, options: Partial<SourceOpti
   return subjectOf(name, bytes as Uint8Array, { ...options, from });
 }
 
-/** A poll must not keep a screen that is half drawn. */
+/** Whether the screen has stopped changing. A poll must not save a half-drawn screen as its golden file. */
 function isSteady(run: TestRun, path: string, match: Match, timeout: number): boolean {
   const [digest, last] = [match.digest(), run.polled.get(path)];
   if (digest === last?.digest) return now() - last.since >= Math.min(timeout / 2, LONGEST_STEADY_MS);
@@ -57,7 +57,7 @@ function differenceFromFile(
   optionsFrom: (stored: StoredGolden) => GoldenOptions,
 ): string {
   const update = run.updateFor(place.path, task);
-  // Where no file may be written, a test goes on sharing the one that it had.
+  // If no file may be written, a test goes on using the file that it shared with another under release 0.1.
   const path = (update === "none" && place.shared) || place.path;
   run.folder.noteUsed(path);
   const subjectFor = (options: GoldenOptions): StreamSubject =>
@@ -74,7 +74,10 @@ function differenceFromFile(
   return mayWrite ? "" : match.report;
 }
 
-/** The test's own options decide, so one that is taken out of it stops counting. With no dialect, the file's source serves. */
+/**
+ * The test's options decide, so an option that is removed from the test no longer applies. If the test names no
+ * dialect, the source's options come from the golden file.
+ */
 function ownOptions(given: GoldenOptions, stored: StoredGolden): GoldenOptions {
   if (given.from !== undefined) return given;
   const { from, size, palette, charset, dialectOptions } = stored.optionsWith(given);
@@ -86,7 +89,7 @@ function differenceFromOwnFile(context: MatcherContext, run: TestRun, received: 
   const place = (poll?.key && polls.get(poll.key)) || run.folder.next(task, currentTestName);
   if (poll?.key) polls.set(poll.key, place);
   const difference = differenceFromFile(context, run, place, received, (stored) => ownOptions(given, stored));
-  // Whoever catches the failure and tries again, as `vi.waitFor` does, must meet the same file.
+  // A caller that catches the failure and tries again, as `vi.waitFor` does, must get the same file.
   if (difference !== "" && !soft && !poll?.key) run.folder.giveBack(task, currentTestName);
   return difference;
 }

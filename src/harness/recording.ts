@@ -13,7 +13,7 @@ const recordings = new WeakMap<object, Recording>();
 
 export const recordingOf = (session: unknown): Recording | undefined => recordings.get(session as object);
 
-/** With no name, the file goes when the process does, however that ends. */
+/** The file is unlinked at once, so it disappears when the process ends, even by a crash. */
 function openNamelessFile(): number {
   const folder = mkdtempSync(join(tmpdir(), "termconv-session-"));
   try {
@@ -23,7 +23,7 @@ function openNamelessFile(): number {
   }
 }
 
-/** All that a session's program has sent. Any view can then be made of it at a checkpoint. */
+/** All that a session's program has sent, so that a check can make any view of it. */
 export class Recording {
   readonly subject: StreamSubject;
   readonly options: SourceOptions;
@@ -56,7 +56,7 @@ export class Recording {
     writeFileSync(this.fd, latest.take());
   }
 
-  /** Each is good until the next. They must all be taken before more is added. */
+  /** Each slice is valid only until the next. All of them must be read before more bytes are added. */
   *slices(): Generator<Uint8Array, void> {
     const buffer = new Uint8Array(SLICE);
     for (let position = 0; this.fd !== undefined; ) {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { fileName, releasedStem, stemIn, stemOf } from "./golden-names.js";
 
-/** As much of a test or a suite of vitest's as is used here. */
+/** The fields of a vitest test or suite that are used here. */
 export interface Task {
   readonly id: string;
   readonly name: string;
@@ -50,7 +50,7 @@ export class ScreensFolder {
       for (const [task, stems] of this.stems) if (!this.owners.has(stems[kind])) this.owners.set(stems[kind], task);
   }
 
-  /** For a test's next checkpoint. Each retry and repeat counts from the start. A hook has a name but no task. */
+  /** The file for a test's next check. Each retry and repeat counts from 1 again. A hook has a name but no task. */
   next(task: Task | undefined, name: string): Place {
     const { own, released, attempt } = this.keysOf(task, name);
     const nth = (this.counts.get(attempt) ?? 0) + 1;
@@ -71,8 +71,9 @@ export class ScreensFolder {
   }
 
   /**
-   * A test that failed or was skipped may not have come to its files. Since it may name any file by its path, only those
-   * of tests that passed are then `surely` unused.
+   * The golden files that no test used. The files of a test that failed or was skipped are left out, since it may not
+   * have reached them. Such a test may also name any file by its path, so with `surely` only the files of tests that
+   * passed are then listed.
    */
   unused(surely: boolean): string[] {
     const unfinished = [...this.stems].filter(([task]) => task.result?.state !== "pass");

@@ -39,7 +39,7 @@ export interface WaitOptions {
 export interface Session {
   /** Resolves once the text has been shown, even if it has since scrolled away or been overwritten. */
   waitFor(text: string | RegExp, options?: WaitOptions): Promise<void>;
-  /** Resolves once all output has been shown, with the program's status. That of a link that has closed is 0. */
+  /** Resolves with the program's exit status, once all output has been shown. For a closed link the status is 0. */
   waitForExit(options?: Pick<WaitOptions, "timeout">): Promise<number>;
   /** Types in the machine's own charset. A line end is Return. */
   type(text: string): Promise<void>;

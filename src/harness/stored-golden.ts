@@ -16,7 +16,10 @@ const SOURCE_SETTINGS = [
   ["option", "dialectOptions"],
 ] as const;
 
-/** A golden file on disk. An update may replace a damaged one and keep its settings, but not one of a newer termconv. */
+/**
+ * A golden file on disk. An update may replace a damaged file and keep its settings, but it may not replace a file that
+ * a newer termconv wrote.
+ */
 export class StoredGolden {
   /** Missing if there is no file, or if an update has found it damaged. */
   readonly golden: GoldenReader | undefined;
@@ -51,7 +54,7 @@ export class StoredGolden {
     const options = withSettings(given, this.settings);
     const { from } = options;
     if (isAuto(from)) return options;
-    // These may need a plug-in, so an update does not take them for damage.
+    // These settings may depend on a plug-in that is not loaded, so an update does not treat a bad one as damage.
     for (const [name, field] of SOURCE_SETTINGS) {
       const line = this.golden?.header.lines[name];
       try {
@@ -64,7 +67,7 @@ export class StoredGolden {
     return options;
   }
 
-  /** For a fault that a comparison has met, which may be damage further on in the file. */
+  /** Handles an error from a comparison. It is thrown again, unless it is damage in the file and this is an update. */
   readonly passDamage = (error: unknown): undefined => {
     if (!(error instanceof DamagedGolden)) throw error;
     this.hasFailed = true;

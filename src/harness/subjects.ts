@@ -12,7 +12,7 @@ import type { Subject } from "./driven-session.js";
 import type { ConnectOptions, LaunchOptions } from "./session-types.js";
 import { Watchdog } from "./watchdog.js";
 
-/** How long a program has to end by itself, once it is hung up on. */
+/** How long a program has to end by itself after SIGHUP, before it is killed. */
 const GRACE_MS = 1000;
 
 export async function programSubject(

@@ -5,8 +5,8 @@ interface RunningTest {
 }
 
 /**
- * Under vitest, returns a function that has something done if the present test fails. vitest is not imported, since a
- * session must work without it. Among concurrent tests, it cannot say which one is asking.
+ * Returns a function that registers a clean-up, to run if the current vitest test fails. vitest is not imported, since
+ * a session must work without it. Nothing is registered in a concurrent test, where the current one is not known.
  */
 export function presentTestFailure(): (cleanUp: () => Promise<void>) => void {
   const test = (globalThis as { __vitest_worker__?: { current?: RunningTest } }).__vitest_worker__?.current;

@@ -17,11 +17,11 @@ const runs = new WeakMap<SnapshotState, TestRun>();
 
 export class TestRun {
   readonly folder: ScreensFolder;
-  /** The test that last started, which early releases of vitest 4 do not tell a matcher. */
+  /** The test that started last. Early releases of vitest 4 do not pass it to a matcher. */
   started: Task | undefined;
   /** For each file that a poll waits to write: what it would hold, and since when. */
   readonly polled = new Map<string, { digest: string; since: number }>();
-  /** The files that this run has made, with the try that made each. */
+  /** The files that this run has made, each with the test and the attempt that made it. */
   private readonly made = new Map<string, { task: Task | undefined; retries: number }>();
 
   static of(state: SnapshotState, testPath: string, file: Task | undefined): TestRun {
@@ -41,12 +41,12 @@ export class TestRun {
     if (pack && file) state.pack = async () => this.addUnused(await pack());
   }
 
-  /** vitest 4.0 keeps this to itself, under another name. */
+  /** The update mode. In vitest 4.0 it is a private field with another name. */
   get update(): string {
     return this.state.snapshotUpdateState ?? Reflect.get(this.state, "_updateSnapshot") ?? "none";
   }
 
-  /** What may be written. A file that a failed try has made does not bind the next try. */
+  /** The update mode for one file. A file that a failed attempt has made may be overwritten by the retry. */
   updateFor(path: string, task: Task | undefined): string {
     const maker = this.made.get(path);
     const isStale = maker && maker.task === task && maker.retries < (task?.result?.retryCount ?? 0);
@@ -72,7 +72,7 @@ export class TestRun {
         unchecked: summary.unchecked + names.length,
         uncheckedKeys: [...summary.uncheckedKeys, ...names],
       };
-    // In CI vitest would fail the file for them, which a suite that passed with release 0.1 must be spared.
+    // In CI, vitest would fail the test file for unused files. A suite that passed with release 0.1 must still pass.
     for (const name of names)
       process.stderr.write(`${name} is obsolete, since no test uses it: vitest --update removes it\n`);
     return summary;

@@ -3,7 +3,7 @@ import { openParser, type Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
 import { ShownText } from "../views/shown-text.js";
 
-/** This much of the past stays after each search, so a match may be as long. */
+/** This much earlier text is kept after each search, so a match can be this long. */
 const OVERLAP = 16 * 1024;
 
 export const patternOf = (wanted: string | RegExp): RegExp =>
@@ -11,9 +11,9 @@ export const patternOf = (wanted: string | RegExp): RegExp =>
     ? new RegExp(escaped(wanted), "g")
     : new RegExp(wanted, `${wanted.flags.replace(/[gy]/g, "")}g`);
 
-/** Searches all that a stream has shown, and holds only the last of it. */
+/** Searches all the text that a stream shows, while holding only the most recent part. */
 export class TextSearch {
-  /** Some of the past is no longer held, and some of that may be fresh. */
+  /** Whether some text has been dropped, and whether any of that was drawn after the last key. */
   hasDropped = false;
   hasDroppedFresh = false;
   private readonly shown = new ShownText();
@@ -27,7 +27,7 @@ export class TextSearch {
     this.parser.write(bytes);
   }
 
-  /** No one can see whether a line ends in blanks, so it is tried both ways. */
+  /** Trailing blanks cannot be seen, so each passage is tried with them and without. */
   finds(pattern: RegExp, fresh: boolean): boolean {
     return this.shown
       .passages()
@@ -35,7 +35,7 @@ export class TextSearch {
       .some((passage) => passage.matches(pattern, fresh) || passage.withoutTrailingBlanks().matches(pattern, fresh));
   }
 
-  /** For once every search has seen it. */
+  /** Call this only after every pending search has seen the text. */
   dropOldText(): void {
     if (!this.shown.shorten(OVERLAP)) return;
     this.hasDropped = true;

@@ -3,8 +3,8 @@ import { randomBytes } from "node:crypto";
 import type { Socket } from "node:net";
 import type { Writable } from "node:stream";
 
-// It waits for the end of its input. On Linux, it also finds what has left the program's process group: by its session
-// in the kernel's sense, or by the variable.
+// The script waits for its input to end, and then kills the program's process group. On Linux it also finds the
+// processes that have left that group, by their session id or by the variable in `mark`.
 const SCRIPT = `
 read -r pid; read -r nothing
 [ -z "$pid" ] || kill -s KILL -- "-$pid"
@@ -16,16 +16,16 @@ done
 [ -z "$2" ] || rm -rf -- "$2"`;
 
 /**
- * A process that ends a program and all that it started, once it is told to or once this process has gone. A test runner
- * kills its workers, so no handler in this one could be relied on.
+ * A helper process that kills a program and all its descendants, when it is told to or when this process ends. A test
+ * runner kills its workers, so an exit handler in this process would not be reliable.
  */
 export class Watchdog {
-  /** The name of a variable for the program's environment. */
+  /** The name of a variable that is put in the program's environment, by which its descendants are found. */
   readonly mark = `TERMCONV_SESSION_${randomBytes(8).toString("hex")}`;
   private readonly child: ChildProcessByStdio<Writable, null, null>;
   private readonly ended: Promise<void>;
 
-  /** It also removes `folder`. */
+  /** The watchdog also removes `folder`, once it has killed the program. */
   constructor(folder = "") {
     this.child = spawn("/bin/sh", ["-c", SCRIPT, "termconv-watchdog", this.mark, folder], {
       detached: true,

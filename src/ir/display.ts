@@ -15,13 +15,13 @@ export interface Display {
   /** The size of a cell as it appears on the monitor, in square pixels. For a width of 9, see `SPACED_CELL_WIDTH`. */
   readonly cellWidth: number;
   readonly cellHeight: number;
-  /** With fewer columns than these, the cells are wider and the screen stays the same. */
+  /** A screen with fewer columns than this has wider cells, so that it keeps the same width. */
   readonly fullCols?: number;
-  /** Without it the border has the colour of the paper. */
+  /** The border's colour. The default is the colour of the paper. */
   readonly border?: Rgb;
-  /** The colour that each palette entry flashes with at the start. A steady one has its own. */
+  /** The second colour that each palette entry flashes with at the start. A steady entry has its own colour here. */
   readonly flashes?: readonly Rgb[];
-  /** How long each half of a blink or a flash lasts. The default is 500. */
+  /** How many milliseconds each half of a blink or a flash lasts. The default is 500. */
   readonly blinkMs?: number;
 }
 

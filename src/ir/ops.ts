@@ -77,10 +77,10 @@ const flashingColour = (rgb: Rgb, flash = rgb): { rgb: string; flash?: string } 
   ...(flash !== rgb && { flash: hexColour(flash) }),
 });
 
-/** A run is cut here, since only a flood of combining marks can make one longer than a row. */
+/** A run of text is cut at this length. Only a flood of combining marks can make a run longer than a row. */
 const LONGEST_RUN = 4096;
 
-/** Turns calls into `Op` values. Neighbouring runs of text are joined, so chunking leaves no trace. */
+/** Turns calls into `Op` values. Adjacent runs of text are joined, so the ops do not depend on how input is cut. */
 export class OpRecorder implements Sink {
   private run = "";
   private codes: number[] | undefined;

@@ -3,7 +3,7 @@ export type Colour = number;
 /** 0xRRGGBB. */
 export type Rgb = number;
 
-/** The screen's normal ink or paper, whichever the place calls for. */
+/** The screen's normal ink when it is used as an ink, and its normal paper when it is used as a paper. */
 export const DEFAULT_COLOUR: Colour = 0;
 const PALETTE_TAG = 0x1000000;
 const RGB_TAG = 0x2000000;
@@ -16,7 +16,7 @@ export const colourValue = (colour: Colour): number => colour & 0xffffff;
 
 export const hexColour = (rgb: Rgb): string => `#${rgb.toString(16).padStart(6, "0")}`;
 
-/** The bits of a pen's `attrs`. No other file gives one a meaning, and there is room for 24. */
+/** The bits of a pen's `attrs`. They are defined only here, and there is room for 24. */
 export const Attr = {
   bold: 1,
   faint: 2,

@@ -10,7 +10,7 @@ export const MAX_SIZE: Size = { cols: 1000, rows: 10_000 };
 
 export const sizeName = ({ cols, rows }: Size): string => `${cols}x${rows}`;
 
-/** What a stream starts from. */
+/** The state of the screen at the start of a stream. */
 export interface Setup extends Size {
   /** The normal ink and paper: palette entries or RGB. */
   readonly ink: Colour;
@@ -22,7 +22,7 @@ export interface Setup extends Size {
   readonly art?: boolean;
   /** How many columns at the left the machine never draws in. */
   readonly leftMargin?: number;
-  /** For a picture. Without it the machine looks like a terminal. */
+  /** How the screen looks when it is drawn as a picture. The default is `TERMINAL_DISPLAY`. */
   readonly display?: Display;
   /** @internal The stream is in version 1 of the IR, or is checked against a golden file of that version. */
   readonly version1?: boolean;
@@ -40,7 +40,7 @@ export type QueryKind = "cursor" | "size" | "status" | "identity";
  */
 export type UnsupportedKind = "ignored" | "malformed" | "lost";
 
-/** The reason of the `lost` that follows a `shape`. Whatever draws such shapes does not count it. */
+/** The reason given in the `lost` op that follows a `shape`. An output that draws shapes does not count it. */
 export const LOST_SHAPE = "a redefined glyph keeps its stock shape";
 
 /**
@@ -68,33 +68,35 @@ export interface Sink {
   /** An edit: the rectangle's contents shift `up` rows and `back` columns; negative counts go down and right. */
   scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void;
   /**
-   * The text goes on: the rectangle's top `count` rows leave the log, and the others move up. The cursor stays. `soft`
-   * says of the bottom row what it does in `newline`; without it, that row stays joined or not as it was.
+   * Scrolls to make room for more text. The rectangle's top `count` rows leave the screen and belong to the transcript,
+   * and the others move up. The cursor stays. `soft` says whether the bottom row wrapped, as in `newline`. Without it,
+   * that row stays joined to the next or not, as it was.
    */
   feed(top: number, left: number, bottom: number, right: number, count: number, soft?: boolean): void;
   /**
-   * Says whether the text in these cells goes on in the same columns of the next row, whatever was said before. Row -1
-   * is the last that was fed off the top, and can only be parted from the next.
+   * Says whether the text in these cells continues in the same columns of the next row, and overrides any earlier op.
+   * Row -1 is the last row that was fed off the top. It can be parted from the next row, but not joined to it.
    */
   join(row: number, left: number, right: number, joined: boolean): void;
   /** `fill` is the paper that erasing and scrolling leave, which on some machines is not the text's. */
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;
-  /** An entry changes, and with it the cells that use it. With `flash`, it takes that colour and its own in turn. */
+  /** Changes a palette entry, and so the cells that use it. With `flash`, the entry alternates between two colours. */
   palette(index: number, rgb: Rgb, flash?: Rgb): void;
-  /** The same, for what lies around the screen. */
+  /** Sets the colour of the border around the screen. `flash` is as for `palette`. */
   border(rgb: Rgb, flash?: Rgb): void;
   /** The normal ink and paper change places, or change back, in the cells already drawn too. */
   reverse(on: boolean): void;
   /**
-   * Each of the machine's own glyphs now reads as the narrow code point at its index, in the cells already drawn. A cell
-   * that came with no code has the one that its code point had in the set before, if that set had it.
+   * Changes the character set, in the cells already drawn too. `glyphs` has a narrow code point for each of the
+   * machine's own glyph numbers. A cell that was written with no number takes the number that its code point had in the
+   * previous set, if that set had it.
    */
   charset(glyphs: ArrayLike<number>): void;
   /** From now on that glyph is drawn with this bitmap: a byte for each row, with the left pixel in the highest bit. */
   shape(code: number, rows: Uint8Array): void;
   cursor(visible: boolean): void;
   bell(): void;
-  /** What fits in the new size stays. */
+  /** Changes the screen's size, and keeps the cells that fit. */
   resize(cols: number, rows: number): void;
   /** To a blank alternate screen, or back to the main one. */
   buffer(alternate: boolean): void;
@@ -104,5 +106,5 @@ export interface Sink {
   unsupported(kind: UnsupportedKind, reason: string, offset: number): void;
 }
 
-/** The ops that draw nothing, for whoever runs a conversion. */
+/** The ops that draw nothing. Whoever runs a conversion may observe them. */
 export type Observer = Partial<Pick<Sink, "query" | "unsupported">>;

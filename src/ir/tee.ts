@@ -30,5 +30,5 @@ const METHODS: Record<keyof Sink, true> = {
 /** Hands every op to one sink, and then to the other. */
 export const tee = (first: Sink, second: Sink): Sink => fanOut(METHODS, first, second);
 
-/** Hands every op to `sink`, but for those that `own` takes. */
+/** Hands every op to `sink`, except those for which `own` has a method. */
 export const intercept = (sink: Sink, own: Partial<Sink>): Sink => ({ ...fanOut(METHODS, sink), ...own });

@@ -1,8 +1,9 @@
-// Version 1 of the IR had no `feed` and no `join`. Its files, golden files of version 1 and the first plug-ins need that.
+// Version 1 of the IR had no `feed` and no `join`. These adapters serve its files, golden files of version 1, and
+// plug-ins for release 0.1.
 import type { Sink } from "./sink.js";
 import { intercept } from "./tee.js";
 
-/** Takes ops as version 1 meant them: a scroll of the screen's top rows, upwards, fed them out. */
+/** Takes ops as version 1 meant them: an upward scroll of whole rows that starts at the top is a `feed`. */
 export function fromVersion1(sink: Sink): Sink {
   let width = 0;
   return intercept(sink, {
@@ -22,7 +23,7 @@ export function fromVersion1(sink: Sink): Sink {
   });
 }
 
-/** Forgets all that version 1 could not say, and asks for the transcript that it had. */
+/** Drops what version 1 could not express, and sets `version1` so that the transcript follows that version's rule. */
 export function asVersion1(target: Sink): Sink {
   const sink = fromVersion1(target);
   let width = 0;

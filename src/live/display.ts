@@ -4,12 +4,12 @@ import { Output } from "../util/output.js";
 import { NO_BYTES } from "./endpoint.js";
 import type { Pacer } from "./pacing.js";
 
-/** Sends a conversion's output to the terminal, one batch after another, whoever asks for it. */
+/** Sends a conversion's output to the terminal. Requests from any caller are queued, so batches never interleave. */
 export class Display {
   private queue: Promise<void> = Promise.resolve();
   /** Holds the bytes that are on their way, since more may be painted meanwhile. */
   private readonly batch = new Output();
-  /** The picture stands finished above some other output, and has not been drawn again. */
+  /** After `stepAside`: other output may follow the picture, which has not yet been drawn again. */
   private aside = false;
 
   constructor(
@@ -33,7 +33,7 @@ export class Display {
       resume = resolve;
     });
     this.queue = this.queue.then(() => paused);
-    // A fault is for those who wait on an update to hear of.
+    // A failure is reported to the callers that await an update, so it is ignored here.
     this.queue.catch(() => {});
     return resume;
   }
@@ -43,7 +43,7 @@ export class Display {
     return this.enqueue(() => this.stepAsideNow());
   }
 
-  /** The same, for a caller that cannot wait: it has to write the bytes itself. */
+  /** As `stepAside`, for a caller that cannot wait. The caller must write the returned bytes itself. */
   stepAsideNow(): Uint8Array {
     const { conversion } = this;
     if (!conversion.target.device?.sharesScreen) return NO_BYTES;

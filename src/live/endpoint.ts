@@ -5,9 +5,9 @@ import { resultWithin, type Timers } from "../util/timing.js";
 
 /** One end of a live session: a program, a link, or the user's terminal. */
 export interface Endpoint {
-  /** What it sends. Reading slowly holds it back. */
+  /** The bytes that come from this end. Reading them slowly applies back-pressure. */
   readonly received: AsyncIterable<Uint8Array>;
-  /** Resolves once it has taken the bytes, which may then be reused. */
+  /** Resolves once the bytes have been taken. The caller may then reuse the array. */
   send(bytes: Uint8Array): Promise<void>;
   resize?(size: Size): void;
 }
@@ -30,7 +30,7 @@ export async function writeWhenReady(fd: number, bytes: Uint8Array, givenUp = ()
   }
 }
 
-/** Taken now, since a test that drives a session may put fake timers in their place. */
+/** Saved at import, since a test that drives a session may replace the timers with fake ones. */
 export const REAL_TIMERS: Timers = { setTimeout, clearTimeout, setImmediate };
 
 /** Waits for `work`, but no longer than `ms`. Returns whether it was done. */

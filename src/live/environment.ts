@@ -12,7 +12,10 @@ export const writesUtf8 = ({ capture }: Dialect, codePage?: CodePage): boolean =
 
 const isUtf8 = (name: string): boolean => /utf-?8/i.test(name);
 
-/** Python needs the punctuation in a code page's name, and would not start on one that it does not know. */
+/**
+ * Python's name for a code page, or `ascii` if there is none. Python needs the punctuation, and does not start if it is
+ * given a name that it does not know.
+ */
 function pythonName(name: string): string {
   const [, family, number] = /^(cp|ibm|windows|win|iso8859|latin|koi8|mac)(\w+)$/.exec(name) ?? [];
   if (/^(cp|ibm|win)/.test(family) && /^(437|7(20|37|75)|8(5[025-8]|6[0-69]|74)|125[0-8])$/.test(number))

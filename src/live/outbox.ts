@@ -2,7 +2,7 @@ import { Output } from "../util/output.js";
 import { Wakeup } from "./endpoint.js";
 import type { Pacer } from "./pacing.js";
 
-/** Room for a long paste, so that the keys after it can still be read. */
+/** The limit leaves room for a long paste, so that the keys after it can still be read. */
 const MOST_WAITING = 4 * 1024 * 1024;
 /** Replies are dropped once this much is waiting for a source that asks without ever reading. */
 const MOST_REPLIES = 256 * 1024;
@@ -56,7 +56,7 @@ export class Outbox {
     return this.sending ?? Promise.resolve();
   }
 
-  /** Gives up what is left, which must not reach a later source. Returns how many bytes of keys that was. */
+  /** Discards what is left, which must not reach a later source. Returns how many bytes of keys were lost. */
   discard(): number {
     this.closeBatch();
     const waiting = this.batches.splice(0).reduce((sum, batch) => sum + keyBytesOf(batch), 0);

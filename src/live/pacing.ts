@@ -23,7 +23,7 @@ export class Pacer {
     this.lastOfLine = lineEnd.charCodeAt(lineEnd.length - 1);
   }
 
-  /** Takes one batch at a time. */
+  /** The caller must wait for one batch to be sent before it gives the next. */
   async send(bytes: Uint8Array): Promise<void> {
     const { charDelay = 0, lineDelay = 0 } = this.delays;
     for (this.rest = bytes; this.rest.length > 0; ) {
@@ -36,7 +36,7 @@ export class Pacer {
     }
   }
 
-  /** Gives up the batch, and returns what was not sent of it. */
+  /** Abandons the current batch, and returns its unsent bytes. */
   cancel(): Uint8Array {
     const { rest } = this;
     this.rest = NO_BYTES;
@@ -57,7 +57,7 @@ export class BaudClock {
 
   async *play(bytes: Uint8Array): AsyncGenerator<Uint8Array> {
     const step = Math.ceil((this.bytesPerMs * 1000) / STEPS_PER_SECOND);
-    // Time that a pipe spent silent is not made up for.
+    // Do not speed up to recover the time during which a pipe was silent.
     this.due = Math.max(this.due, performance.now() - 1000 / STEPS_PER_SECOND);
     for (let at = 0; at < bytes.length; at += step) {
       const part = bytes.subarray(at, at + step);

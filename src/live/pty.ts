@@ -36,9 +36,9 @@ interface ProgramOptions {
   readonly env: NodeJS.ProcessEnv;
   /** See `Dialect.unixTty`. Without it, the pty passes on every byte as it is. */
   readonly unixTty: boolean;
-  /** Backspace takes back a whole character of UTF-8. */
+  /** Sets the pty's IUTF8 mode, in which Backspace erases a whole UTF-8 character. */
   readonly utf8: boolean;
-  /** The byte of its Backspace key. */
+  /** The byte that the source's Backspace key sends. */
   readonly erase: string;
 }
 
@@ -62,7 +62,7 @@ function checkCommand(name: string, { cwd, env }: ProgramOptions): void {
     throw new TermconvError(`${quote(name)}: command not found, or not executable: check its name and your PATH`);
 }
 
-/** How a script names its nth argument. The addon can pass only UTF-8, so the shell has to make any other bytes. */
+/** The shell word for the nth argument. The addon can pass only UTF-8, so the shell makes other bytes with printf. */
 function shellWord(word: string | Buffer, index: number): string {
   if (typeof word === "string") return `"\${${index + 1}}"`;
   return `"$(printf '${[...word].map((byte) => `\\${byte.toString(8)}`).join("")}')"`;
@@ -70,7 +70,7 @@ function shellWord(word: string | Buffer, index: number): string {
 
 /** A program on a pty of its own. */
 export class Program implements Endpoint {
-  /** As a shell gives it: 128 and the number of the signal, if one ended the program. */
+  /** The exit status as a shell reports it: 128 plus the signal's number, if a signal ended the program. */
   status: number | undefined;
   readonly exited: Promise<void>;
   readonly pid: number;
@@ -137,7 +137,7 @@ export class Program implements Endpoint {
   }
 
   async send(bytes: Uint8Array): Promise<void> {
-    // A program that can take no more has ended, which the reading side reports.
+    // If the write fails, the program has ended. The reading side reports that.
     await writeWhenReady(this.master, bytes, () => this.status !== undefined || this.closed).catch(() => {});
   }
 
@@ -153,7 +153,7 @@ export class Program implements Endpoint {
         process.kill(target, signal);
         return;
       } catch {
-        // There is no one left to tell.
+        // That process or group no longer exists.
       }
     }
   }

@@ -7,14 +7,16 @@ import { optional } from "./optional.js";
 
 type Port = Awaited<ReturnType<typeof import("serialport").SerialPort.binding.open>>;
 
-/** How the binding words another program's lock, its exclusive open, and on Windows any open. */
+/**
+ * The binding's messages for a port that another program has locked or opened exclusively, or on Windows opened at all.
+ */
 const IN_USE = /cannot lock port|resource busy|access denied/i;
 const CLOSE_WAIT_MS = 200;
 
 /** On Unix the port's own `read` takes an empty read as a reason to try again, and spins for ever after a hang-up. */
 async function readPort(port: Port, buffer: Buffer): Promise<number> {
   if (!("poller" in port)) return (await port.read(buffer, 0, buffer.length)).bytesRead;
-  // A line that always has more must still let keys and signals through.
+  // Yield to the event loop, so that a line which always has more data does not block keys and signals.
   await nextTurn();
   while (port.fd !== null) {
     try {
@@ -36,7 +38,7 @@ class SerialLink implements Link {
 
   constructor(private readonly port: Port) {}
 
-  /** Takes one batch at a time. A fault is reported by the reading side. */
+  /** The caller must send one batch at a time. A failure is reported by the reading side. */
   async send(bytes: Uint8Array): Promise<void> {
     this.sending = true;
     await this.write(bytes).catch(() => {});
@@ -63,7 +65,7 @@ class SerialLink implements Link {
 
   private async *read(): AsyncGenerator<Uint8Array> {
     const buffer = Buffer.alloc(4096);
-    // A device that goes away shows as an empty or failed read, which is all the closing that a serial line has.
+    // A serial line has no close event. A device that is unplugged shows as an empty or a failed read.
     const read = (): Promise<number> => readPort(this.port, buffer).catch(() => 0);
     for (let count = await read(); count > 0 && !this.closed; count = await read()) yield buffer.subarray(0, count);
   }

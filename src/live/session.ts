@@ -11,7 +11,7 @@ import { type Delays, Pacer, type Send } from "./pacing.js";
 /** How long a lone Esc waits to see whether it starts a sequence, and how long the start of one waits for its end. */
 const ESCAPE_WAIT_MS = 40;
 const SEQUENCE_WAIT_MS = 500;
-/** How long a full outbox has to make room before keys are dropped, where they may be. */
+/** With `mayDropKeys`, how long to wait for room in a full outbox before keys are dropped. */
 const ROOM_WAIT_MS = 250;
 const STEP = 512;
 const ENOUGH_OUTPUT = 64 * 1024;
@@ -20,7 +20,7 @@ const MS_PER_TURN = 20;
 interface SessionOptions {
   readonly convert: ConvertOptions;
   readonly host: HostOptions;
-  /** For what goes to the terminal, and to the source. */
+  /** The delays for the bytes that go to the terminal, and for those that go to the source. */
   readonly terminalDelays: Delays;
   readonly sourceDelays: Delays;
   readonly record?: Send | undefined;
@@ -100,19 +100,21 @@ export class Session {
     return this.keys.encode(key) !== "";
   }
 
-  /** Resolves once the source has taken them. */
+  /** Sends keys, and resolves once the source has taken them. */
   async sendKeys(keys: readonly Key[]): Promise<void> {
     for (const key of keys) this.type(this.keys.encode(key));
     await this.outbox?.send();
   }
 
-  /** Gives the keys that are waiting this long to go out, and gives up the rest. */
+  /** Waits up to `ms` for the queued keys to be sent, and discards the rest. */
   async sendLastKeys(ms: number): Promise<void> {
     if (this.outbox) await within(ms, this.outbox.send());
     this.closeOutbox();
   }
 
-  /** A few bytes can draw whole screens, so a chunk is taken in steps, with turns for keys and signals between. */
+  /**
+   * A few bytes can draw whole screens, so a chunk is converted in steps. Keys and signals are handled between them.
+   */
   private async show(bytes: Uint8Array): Promise<void> {
     const { conversion } = this;
     for (let at = 0; at < bytes.length && !conversion.ended; ) {

@@ -5,7 +5,10 @@ import { Program } from "./pty.js";
 import type { Session } from "./session.js";
 
 interface StartOptions {
-  /** The environment that the program's is made from, and variables that it gets whatever its terminal calls for. */
+  /**
+   * The program's environment is made from `outer`. `forced` overrides even the variables that are set for its
+   * terminal.
+   */
   readonly outer: NodeJS.ProcessEnv;
   readonly forced?: Readonly<NodeJS.ProcessEnv> | undefined;
   /** A folder with the source's own terminfo entry. */
@@ -31,7 +34,7 @@ export function startProgram(
   });
 }
 
-/** Gives a program that long to end by itself, and then kills it. */
+/** Hangs up on a program, and kills it if it has not ended after `graceMs`. */
 export async function hangUp(program: Program, graceMs: number): Promise<void> {
   program.close();
   await within(graceMs, program.exited);

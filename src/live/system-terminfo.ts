@@ -1,4 +1,4 @@
-// Importing this lets every name of a dialect be that of a terminal in this computer's terminfo database.
+// Importing this makes the terminals in this computer's terminfo database available as dialects.
 import { useDatabase } from "../dialects/terminfo/index.js";
 import { TerminfoDatabase } from "./terminfo-database.js";
 

@@ -22,7 +22,7 @@ class TcpLink implements Link {
   readonly received = this.read();
   private readonly socket: Socket;
   private readonly telnet: TelnetClient;
-  /** Every read goes into this one buffer, since a flood would make new ones faster than they are collected. */
+  /** Every read reuses this buffer. Under heavy input, new buffers would be made faster than they are collected. */
   private readonly buffer = new Uint8Array(READ_SIZE);
   private unread = 0;
   private unsentAnswers = 0;

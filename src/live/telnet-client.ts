@@ -8,7 +8,7 @@ import { NO_BYTES } from "./endpoint.js";
 const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];
 const THEIRS = [...OURS, ECHO];
-/** The other options that are in use, most of them by MUDs. Any other byte there shows that the FF was a glyph. */
+/** The other options in real use, mostly by MUDs. Any other byte in that place shows that the FF was a glyph. */
 const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 102, 138, 139, 140, 200, 201, 255];
 /** A negotiation must start within this many bytes. */
 const LONGEST_BANNER = 1024;
@@ -40,12 +40,12 @@ export class TelnetClient {
     if (never) this.speaking = false;
   }
 
-  /** It holds back the start of what may be a first negotiation. */
+  /** Whether some bytes are being held back, because they may start the first negotiation. */
   get waiting(): boolean {
     return this.held.length > 0;
   }
 
-  /** Returns the data among these bytes, which is only good until the next call. */
+  /** Returns the data among these bytes. The result is valid only until the next call. */
   receive(bytes: Uint8Array): Uint8Array {
     if (this.speaking === undefined) return this.readOpening(joinBytes([this.held, bytes]));
     if (!this.speaking) return bytes;
@@ -54,7 +54,7 @@ export class TelnetClient {
     return data;
   }
 
-  /** Takes what was held back for data, and returns it. */
+  /** Decides that the bytes which were held back are data, and returns them. */
   stopWaiting(): Uint8Array {
     const { held } = this;
     if (held.length > 0) this.speaking = false;
@@ -62,7 +62,7 @@ export class TelnetClient {
     return held;
   }
 
-  /** The result is only good until the next call. */
+  /** The result is valid only until the next call. */
   encode(bytes: Uint8Array): Uint8Array {
     if (!this.speaking) return bytes;
     const { encoded } = this;

@@ -14,7 +14,7 @@ const SYSTEM_FOLDERS = [
   "/opt/homebrew/opt/ncurses/share/terminfo",
 ];
 
-/** Nothing that could lead out of a folder. */
+/** A valid name has no slash and no leading dot, so it cannot lead out of a folder. */
 const NAME = /^\w[\w+.-]{0,127}$/;
 const NOT_THERE = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];
 
@@ -25,7 +25,10 @@ function foldersOf({ TERMINFO, HOME, TERMINFO_DIRS }: NodeJS.ProcessEnv): string
   return [...new Set([...own, ...listed, ...SYSTEM_FOLDERS])];
 }
 
-/** One byte more than an entry can have is enough to refuse it. Opening must not wait, as it would on a pipe. */
+/**
+ * Reads at most one byte more than an entry can have, which is enough to refuse it. O_NONBLOCK keeps a FIFO from
+ * hanging.
+ */
 function readEntry(path: string): Entry {
   const fd = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
   try {

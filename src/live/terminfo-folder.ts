@@ -50,13 +50,13 @@ function compile(names: string, entry: Capabilities): Buffer {
 export class TerminfoFolder {
   private path: string | undefined;
 
-  /** Returns the folder. */
+  /** Writes the source's entry to a new folder, and returns the folder's path. */
   write(source: Source): string {
     const { dialect } = source;
     const term = termOf(dialect);
     const entry = compile(`${term}|${dialect.name} as termconv reads it`, entryOf(source));
     this.path = resolve(mkdtempSync(join(tmpdir(), "termconv-terminfo-")));
-    // The program may go on as another user.
+    // The program may switch to another user, who must still be able to read the entry.
     chmodSync(this.path, 0o755);
     for (const folder of subfoldersFor(term)) {
       mkdirSync(join(this.path, folder));

@@ -10,7 +10,7 @@ import type { Variant } from "./parser.js";
 
 const [WRAP_OFF, WRAP_ON] = [`${CSI}?7l`, `${CSI}?7h`];
 
-/** Only four pens are on every screen. */
+/** The default palette has four pens, since only those are on every Amiga screen. */
 function colours({ palette = "workbench4" }: TargetOptions): Pick<Device, "inks" | "pen"> {
   const { pens, ink } = PALETTES[palette];
   const fresh = { ink, paper: 0, attrs: 0 };
@@ -22,8 +22,8 @@ function colours({ palette = "workbench4" }: TargetOptions): Pick<Device, "inks"
 }
 
 /**
- * Does what `ESC c` does to all that the painter uses, since AROS prints that as a `c`. AROS also prints any sequence that
- * it does not know, so the window is cleared last.
+ * Resets all the state that the painter uses, without `ESC c`, which AROS prints as a `c`. AROS also prints any
+ * sequence that it does not know, so the window is cleared last.
  */
 const reset = (...own: string[]): string =>
   `${codes(SI)}${[...own, "20h", ">1h", "?7h", " p"].map((ending) => CSI + ending).join("")}\f`;

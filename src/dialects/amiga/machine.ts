@@ -13,7 +13,7 @@ const UPPER_HALF = String.fromCharCode(...Array.from({ length: 0x60 }, (_, index
 /** Latin-1, where 7F is a glyph and the soft hyphen a visible dash. */
 export const AMIGA_GLYPHS = charset({ 0x20: `${ASCII}▒`, 0xa0: UPPER_HALF });
 
-/** After SO. */
+/** The glyphs after SO, which prints the bytes 20 to 7F as A0 to FF. */
 export const shifted = (glyphs: Charset): Charset =>
   glyphs.map((glyph, byte) => (byte >= 0x20 && byte < 0x80 ? glyphs[byte + 0x80] : glyph));
 

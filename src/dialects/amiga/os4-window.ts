@@ -14,7 +14,7 @@ export class Os4Window extends ConsoleWindow {
   /** 1 for a row that continues the one above. */
   private readonly joined = new Uint8Array(MAX_SIZE.rows + 1);
 
-  /** It reads back what has been drawn, since a ripple moves cells from one row to another. */
+  /** `drawn` reads cells back, since inserting or deleting in a joined line moves cells from one row to another. */
   constructor(
     carriage: Carriage,
     private readonly drawn: ReadBack,

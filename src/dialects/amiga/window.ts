@@ -40,7 +40,7 @@ export class ConsoleWindow {
     return [...modes, ...this.tabs.inWords(carriage.cols, TAB_WIDTH)];
   }
 
-  /** 0 stands for the whole window. */
+  /** Sets the text area. A count of 0 stands for the whole window. */
   setArea(cols: number, rows: number): void {
     const { carriage } = this;
     this.cols = Math.min(cols || carriage.cols, carriage.cols);
@@ -111,7 +111,7 @@ export class ConsoleWindow {
     this.tabs.clear();
   }
 
-  /** Scrolls the whole text area. Rows that leave its top have left the log; a negative count goes down. */
+  /** Scrolls the whole text area up, and its top rows go to the transcript. A negative count scrolls down. */
   feed(up: number, soft = false): void {
     if (up < 0) {
       this.scroll(0, up);

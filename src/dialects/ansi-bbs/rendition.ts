@@ -21,13 +21,13 @@ function onVga(colour: Colour | undefined): Colour | undefined {
 export class Rendition {
   private ink = NORMAL_INK;
   private paper = NORMAL_PAPER;
-  /** What `CSI t` has laid over those two. */
+  /** The 24-bit colours from `CSI t`, which override the ink and the paper. */
   private rgbInk: Colour | undefined;
   private rgbPaper: Colour | undefined;
-  /** Here bold means a bright ink, and inverse that the two colours change places before it applies. */
+  /** Bold means a bright ink. Inverse swaps the two colours before the ink is brightened. */
   private attrs = 0;
 
-  /** A `modern` picture was made for today's terminals, and may use their ways to end a style and their bright colours. */
+  /** A `modern` picture was made for today's terminals, so it may use SGR 22 to 29, 39, 49 and the bright colours. */
   constructor(
     private readonly sink: Pick<Sink, "pen">,
     private readonly ice: boolean,
@@ -45,7 +45,7 @@ export class Rendition {
     this.send();
   }
 
-  /** PabloDraw's `CSI t`. Returns false if the parameters are not its. */
+  /** Obeys PabloDraw's `CSI t`. Returns false if the parameters do not have that form. */
   selectRgb(sequence: Sequence): boolean {
     const channel = (index: number): number => Math.min(sequence.value(index), 0xff);
     if (sequence.length !== 4 || sequence.value(0) > 1) return false;

@@ -1,4 +1,4 @@
-// Evidence for detection, and advice on what a stream does not record.
+// Evidence for detection, and advice on the settings that a stream does not record.
 import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";

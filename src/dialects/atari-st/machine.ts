@@ -34,7 +34,7 @@ export const LOW: Mode = {
 
 /** What ESC Y adds to a row or a column. */
 export const POSITION_BIAS = 0x20;
-/** Added to a colour, it keeps the parameter from being a control, which GEMDOS might change. */
+/** This is added to a colour so that the parameter is not a control code, which GEMDOS might change. */
 export const COLOUR_BIAS = 0x30;
 
 export const glyphs = once(() =>

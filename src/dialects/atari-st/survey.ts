@@ -1,4 +1,4 @@
-// A rough reading of a stream, for guessing at what it does not record.
+// A rough reading of a stream, used to guess its video mode and whether it needs wrapping.
 import { countMatches } from "../kit/controls.js";
 import { LOW, POSITION_BIAS } from "./machine.js";
 
@@ -17,7 +17,7 @@ interface Pairing {
 interface Survey {
   /** The colours that it sets. */
   readonly colours: ReadonlySet<number>;
-  /** How many columns it moves in. */
+  /** The number of columns that its ESC Y commands reach. */
   readonly addressedWidth: number;
   /** How many columns its text would need, where it has not turned wrapping on. */
   readonly textWidth: number;

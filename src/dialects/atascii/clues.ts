@@ -12,9 +12,9 @@ const LINE = /(?<=^|\x9b)[^\x9b]{0,120}\x9b/g;
 /** An Amiga's command with no parameters, the ø of a PC inside a word, or the › of Windows between two. */
 const OTHER_USE = /\x9b[@A-HJ-MPSTm](?![a-zA-Z])|[a-zA-Z]\x9b[a-z]|[^ ] \x9b [^ ]/g;
 const MODEM_MESSAGE = /(\r\n)?(CONNECT[ \d]{0,7}|NO CARRIER)\r\n/g;
-/** More than a logical line holds, with no control among it. */
+/** A run of text with no control in it that is longer than a logical line can be. */
 const LONG_TEXT = /[^\0-\x1f\x7d-\x7f\x9b]{121}/g;
-/** In text for any other machine, a line end has text on a side. */
+/** A CR or an LF as other machines use them: as a pair, or beside text. */
 const OTHER_LINE_END = /\r\n|[!-z]{2}[\r\n]|[\r\n][\x80-\x9f]?[!-z]{2}/g;
 
 export const isOwnFont = (font: string): boolean => /^Atari ATASCII/i.test(font);

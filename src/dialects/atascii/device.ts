@@ -22,7 +22,7 @@ const encodeGlyph = (_codePoint: number, bytes: string, { attrs }: Pen): Encoded
 const writeLastCells = ({ pen, glyph, lastIsBlank }: LastCells): string =>
   (lastIsBlank ? "" : codes(Atari.DELETE)) + pen(1) + glyph(1) + codes(Atari.LEFT, Atari.INSERT) + pen(0) + glyph(0);
 
-/** Each edge leads round to the one opposite, so going the other way may be shorter. */
+/** The cursor wraps from each edge to the opposite one, so moving the other way may be shorter. */
 const shortWayRound = (code: number, opposite: number, length: number) => (count: number) =>
   2 * count > length ? codes(opposite).repeat(length - count) : codes(code).repeat(count);
 

@@ -23,7 +23,7 @@ export class ScreenEditor {
     carriage.place(0, margin);
   }
 
-  /** Follows a glyph in the last column. */
+  /** Wraps after a glyph has been printed in the last column. */
   wrap(): void {
     const { carriage, lines } = this;
     const next = carriage.row + 1;
@@ -39,7 +39,7 @@ export class ScreenEditor {
     else lines.newline(false);
   }
 
-  /** Each edge leads round to the one opposite. */
+  /** Moves the cursor, which wraps from each edge to the opposite one. */
   step(down: number, right: number): void {
     const { carriage, margin } = this;
     const width = carriage.cols - margin;
@@ -110,7 +110,7 @@ export class ScreenEditor {
     lines.insertCell();
   }
 
-  /** A line of three rows gets no more, but scrolls all the same. */
+  /** A line that already has three rows cannot grow, but at the bottom the screen still scrolls. */
   private makeRoomAfter(last: number): void {
     const { carriage, lines } = this;
     const grows = this.mayGrow(last);

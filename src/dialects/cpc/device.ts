@@ -16,7 +16,7 @@ import {
 } from "./machine.js";
 
 const WHOLE_WINDOW = codes(Cpc.WINDOW, 0, FAR_EDGE, 0, FAR_EDGE);
-/** Enough do-nothing bytes to finish any command that was half sent. */
+/** Enough ignored bytes to complete any command that was only partly sent. */
 const FINISH_COMMAND = codes(Cpc.IGNORED).repeat(9);
 
 const setInk = (ink: number, colour: number, flash: number): string => codes(Cpc.INK, ink, colour, flash);

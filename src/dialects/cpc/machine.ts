@@ -5,12 +5,12 @@ import type { ByteParameter, Code } from "../dialect.js";
 import { ControlTable } from "../kit/controls.js";
 
 export const ROWS = 25;
-/** For WINDOW, where 128 and more would mean 0. */
+/** The largest edge that WINDOW can take. The firmware treats 128 and more as 0. */
 export const FAR_EDGE = 127;
 /** How many bytes SYMBOL takes for a glyph: one for each row of pixels. */
 export const GLYPH_ROWS = 8;
 
-/** By mode number. */
+/** The size and the number of inks of each mode, by its number. */
 export const MODES: readonly (Size & { readonly inks: number })[] = [
   { cols: 20, rows: ROWS, inks: 16 },
   { cols: 40, rows: ROWS, inks: 4 },
@@ -36,7 +36,7 @@ export function colourRgb(number: number): Rgb {
 }
 
 export const POWER_ON_INKS = [1, 24, 20, 6, 26, 0, 2, 8, 10, 12, 14, 16, 18, 22, 24, 16].map(colourRgb);
-/** The colours that the inks flash with, which only for the last two are not their first. */
+/** The second colour of each ink. Only the last two inks flash, so the others repeat their first colour. */
 export const POWER_ON_SECOND_INKS = [...POWER_ON_INKS.slice(0, 14), colourRgb(1), colourRgb(11)];
 export const POWER_ON_BORDER = colourRgb(1);
 

@@ -8,7 +8,7 @@ import { colourRgb, POWER_ON_BORDER, POWER_ON_INKS, POWER_ON_SECOND_INKS, ROWS }
 
 const MOST_GRAPHICS_GLYPHS = 256;
 
-/** What a CPC shows or remembers that no cell holds. */
+/** The state of a CPC that is not in any cell: flashing inks, the border and the graphics cursor. */
 export class UnseenState {
   graphicsMode = 0;
   /** A bit for each ink that text has been drawn in or on. */

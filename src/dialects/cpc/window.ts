@@ -35,7 +35,7 @@ export class TextWindow {
     this.locate(0, 0);
   }
 
-  /** From the window's top left, and not clamped. */
+  /** Moves the cursor to a position that counts from the window's top left. It is not clamped. */
   locate(down: number, across: number): void {
     this.row = (this.top + down) & 0xff;
     this.col = (this.left + across) & 0xff;

@@ -35,5 +35,5 @@ export function romOrder(inUse: ArrayLike<number>): Int32Array {
 export const printedIn = (set: SetName): Charset =>
   Int32Array.from(glyphNumbers(), (number, byte) => (isControl(byte) ? 0 : glyphSets()[set][number]));
 
-/** The same, less the bytes from E0 on. They repeat others, and FF is telnet's escape. */
+/** As `printedIn`, but without the bytes from E0 on. They repeat other glyphs, and FF is telnet's escape. */
 export const sentIn = (set: SetName): Charset => printedIn(set).fill(0, 0xe0);

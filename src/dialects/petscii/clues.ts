@@ -1,4 +1,4 @@
-// Evidence for detection, and advice on what a stream does not record.
+// Evidence for detection, and advice on the settings that a stream does not record.
 import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
 import { counted, countMatches } from "../kit/controls.js";
@@ -11,11 +11,11 @@ const CONTROL = /[\0-\x1f\x80-\x9f]/g;
 const REVERSED = /\x12[^\r\x8d\x92\x12]{0,80}\x92/g;
 /** A capital and small letters, as the lower set has them. Two ranges of bytes print a capital. */
 const CAPITALISED = /(?<![\xc1-\xdaa-zA-Z])[\xc1-\xdaa-z][A-Z]{3}/g;
-/** In Latin-1 most such words are in capitals, and start with an accent. Hardly any starts with one of these. */
+/** Most capitalised words also read as Latin-1 capitals after an accented one. These first letters are rare there. */
 const NO_LATIN_WORD = /(?<![\x80-\xffa-zA-Z])[\xc2\xc3\xca-\xcc\xcf\xd0\xd2\xd4\xd5\xd7\xd9][A-Z]{3}/;
 /** Words in the small letters of ASCII. Those bytes are capitals or graphics here, and few programs send them. */
 const ASCII_WORDS = /[a-z]{2} [a-z]{2}|[A-Z][a-z]{3}/g;
-/** A stream with none of these has nothing to speak for it. */
+/** A stream with none of these bytes shows no sign of being PETSCII. */
 const SIGNS = /[\x05\x0e\x11-\x13\x1c-\x1f\x8d-\x9f]|[\xc1-\xda][A-Z]{3}/;
 /** Text in ASCII has a word at least this often. */
 const BYTES_PER_WORD = 40;
@@ -28,7 +28,7 @@ export function setOfFont(font: string): SetName | undefined {
 export function isRuledOut(text: string, { name, filters }: FileHints): boolean {
   if (filters?.includes("s00")) return false;
   const isNamed = hasEnding(name, ENDINGS);
-  // Sequences of genes, among other text, have that ending too.
+  // Other text files, such as gene sequences, also have the ending .seq.
   if (!SIGNS.test(text)) return !isNamed || /\n|[a-z]{2}|\x1b\[/.test(text);
   if (isAnsi(text)) return true;
   const words = countMatches(text, ASCII_WORDS) - countMatches(text, REVERSED);
@@ -41,7 +41,7 @@ function hasControlsInOpenQuote(line: string): boolean {
   return parts.length % 2 === 0 && /[\x01-\x09\x11-\x13\x1c-\x1f\x81-\x9f]/.test(parts[parts.length - 1]);
 }
 
-/** The bytes seldom tell a terminal's stream from a program's. */
+/** Whether the stream seems to be for a BBS terminal and not for the screen editor. Most streams show no sign. */
 const isForTerminal = (stream: string): boolean =>
   new RegExp(`\\x07|\\x02${COLOUR.source}`).test(stream) ||
   stream.split(/[\r\x8d]/).some(hasControlsInOpenQuote) ||
@@ -66,7 +66,7 @@ function openingClues(stream: string): Clue[] {
 export function clues(sample: Sample, { isTerminal }: Variant): Clue[] {
   const stream = byteString(sample.bytes);
   const count = (pattern: RegExp): number => countMatches(stream, pattern);
-  // The codes above 7F are letters in many a code page, so they count only beside one that is not.
+  // The codes above 7F are letters in many code pages, so they count only if there is also an unambiguous code.
   const hasCodes = /[\x05\x0e\x11-\x14\x1c-\x1f]|^[\x81\x8e-\x9f]{0,3}[\x8e\x92\x93]/.test(stream);
   const colours = hasCodes ? new Set(stream.match(COLOUR)).size : 0;
   const isSure = hasCodes || NO_LATIN_WORD.test(stream);

@@ -13,7 +13,7 @@ export class ScreenEditor {
     this.lines = new LogicalLines(carriage, drawn);
   }
 
-  /** Follows a glyph in the last column. No rows move: the next is taken over with whatever it holds. */
+  /** Wraps after a glyph in the last column. No rows move: the next row joins the line with whatever it holds. */
   wrap(): void {
     const { carriage, lines } = this;
     const joins = !lines.isLinked(carriage.row);

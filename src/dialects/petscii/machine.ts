@@ -28,7 +28,7 @@ export interface Variant {
   readonly paper: number;
   readonly border: number;
   readonly set: SetName;
-  /** A BBS terminal stands between the stream and the editor. */
+  /** The stream is read by a BBS terminal program, which passes it on to the screen editor. */
   readonly isTerminal: boolean;
 }
 

@@ -25,7 +25,7 @@ export interface Corner {
   readonly left: number;
 }
 
-/** Both corners are inside it. */
+/** A rectangle that includes its `bottom` row and its `right` column. */
 export interface Area extends Corner {
   readonly bottom: number;
   readonly right: number;
@@ -87,7 +87,7 @@ export class Call extends Fields {
     return area;
   }
 
-  /** Bit 0 of AL, unless the field says otherwise. */
+  /** Whether the frame is double: the field "double" if it is given, or else bit 0 of AL. */
   double(fallback: boolean): boolean {
     const al = this.register("al");
     return this.boolean("double", al === undefined ? fallback : (al & 1) === 1);

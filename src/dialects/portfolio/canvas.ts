@@ -27,7 +27,7 @@ export class Canvas {
     private readonly drawn: ReadBack,
   ) {}
 
-  /** Takes Unicode text. */
+  /** Writes Unicode text at a position. */
   put(row: number, col: number, text: string): void {
     const { carriage } = this;
     const count = row < carriage.rows ? Math.min(text.length, carriage.cols - col) : 0;

@@ -72,7 +72,7 @@ export const SYMSHELL_CONTROLS = new ControlTable({
 
 export const SIZES = { min: { cols: 10, rows: 4 }, max: { cols: 80, rows: 25 } };
 
-/** What MOVE's parameter counts from, for each direction. */
+/** MOVE's parameter is the distance plus this base for its direction. */
 export const MoveBase = { right: 0, left: 80, down: 160, up: 185, end: 210 } as const;
 
 /** SCROLL's parameter. */

@@ -3,7 +3,10 @@ import { Attr } from "../../ir/pen.js";
 import type { StringName } from "../kit/terminfo.js";
 import type { Model } from "./model.js";
 
-/** Each with the string that starts it, and its parameter in `sgr`, if it has one. Of two that look alike, the first is meant. */
+/**
+ * Each attribute: the capability that starts it, its name, its bit, and its parameter in `sgr` if it has one. If two
+ * capabilities have the same bytes, the first is used.
+ */
 export const ATTRIBUTES: readonly (readonly [name: StringName, words: string, attr: number, parameter?: number])[] = [
   ["rev", "reverse", Attr.inverse, 3],
   ["smul", "underline", Attr.underline, 2],
@@ -35,5 +38,5 @@ export function replacesOthers(model: Model, name: StringName): boolean {
   return !model.isEcma && isSharedEnd && end.length === text.length && end.slice(0, -1) === text.slice(0, -1);
 }
 
-/** Turns a colour's number in `setaf` into that in `setf`, where red and blue change places, or back. */
+/** Converts a colour's number between `setaf` and `setf`, in which red and blue change places. */
 export const swapRedAndBlue = (index: number): number => (index & ~5) | ((index & 1) << 2) | ((index >> 2) & 1);

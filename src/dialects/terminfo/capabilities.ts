@@ -1,10 +1,10 @@
-// What each of terminfo's commands does, but for those of the pen, and how ECMA-48 writes it.
+// What each of terminfo's commands does, and how ECMA-48 writes it. Attributes and colours are in pen-commands.ts.
 import type { StringName } from "../kit/terminfo.js";
 import type { Action } from "./console.js";
 
 /**
- * In a meaning, `$n`, `$row` and `$col` stand for the first parameter, the first counted from 1, and the last counted from
- * 1. `standard` is tried on the string for the parameters 5 and 7, with `^` for ESC.
+ * In a meaning, `$n` is the first parameter, `$row` is the first counted from 1, and `$col` is the last counted from 1.
+ * `standard` matches ECMA-48's form of the command in `Model.example`, with `^` for ESC.
  */
 export type Capability = readonly [name: StringName, meaning: string, standard: RegExp, run: Action];
 
@@ -33,7 +33,7 @@ const inserting =
     terminal.insertMode = on;
   };
 
-/** A program starts by ending the mode, before it has written anything. */
+/** For an entry with one code for both `smir` and `rmir`. Before any text, the code is taken to end the mode. */
 export const toggleInserting: Action = ({ terminal, hasText }) => {
   terminal.insertMode = hasText && !terminal.insertMode;
 };
@@ -110,7 +110,7 @@ export const PAIRED: readonly Capability[] = [
   ["rep", "repeat a glyph", NEVER, (console, byte, count) => console.print(console.terminal.sets.glyphs[byte] || 0x20, count)],
 ];
 
-/** These set the terminal up, and draw nothing but by the commands among them. */
+/** These strings set the terminal up. They draw nothing, unless they contain other commands. */
 // biome-ignore format: a table
 export const SETTINGS: readonly (readonly [name: StringName, meaning: string])[] = [
   ["smcup", "a full-screen program starts"], ["rmcup", "a full-screen program ends"],

@@ -10,7 +10,7 @@ import { Model } from "./model.js";
 const builtInNamed = (name: string): BuiltIn | undefined =>
   BUILT_IN.find(({ entry }) => entry.names.includes(name.toLowerCase()));
 
-/** An entry of the user's may give a well-known name to quite another terminal. */
+/** Adds the built-in lore to an entry only if its main commands match, since a user's entry may reuse a known name. */
 function modelOf(entry: Entry): Model {
   const plain = new Model(entry);
   const known = builtInNamed(entry.names[0]);
@@ -20,7 +20,7 @@ function modelOf(entry: Entry): Model {
   return isSame ? new Model(entry, known.lore) : plain;
 }
 
-/** A part for other entries to take in has a plus in its name, and a generic entry stands for a line, not a terminal. */
+/** Leaves out the fragments that other entries include, whose names have a plus, and the generic entries for lines. */
 const isTerminal = ({ names, capabilities }: Entry): boolean => !names[0].includes("+") && !capabilities.gn;
 
 /** The built-in terminals, and those of a database. Each is made once. */
@@ -29,7 +29,7 @@ export class Catalogue {
 
   constructor(private readonly openDatabase: () => Database | undefined) {}
 
-  /** A bare name is a built-in terminal's if there is one, and a name with the prefix is the database's if there is one. */
+  /** A bare name prefers a built-in terminal. A name with the prefix `terminfo:` prefers the database's entry. */
   find(given: string, hasPrefix: boolean): Dialect | undefined {
     const builtIn = builtInNamed(given);
     if (builtIn && !hasPrefix) return this.builtIn(builtIn, builtIn.entry.names[0]);

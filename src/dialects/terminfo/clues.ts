@@ -6,9 +6,9 @@ import { countCommands, counted, countMatches } from "../kit/controls.js";
 
 interface Family {
   readonly name: string;
-  /** A stream without this is not worth a look. */
+  /** The family is considered only for a stream that matches this. */
   readonly sign: RegExp;
-  /** Of two that explain as much, the first is taken. */
+  /** If two models explain a stream equally well, the first is chosen. */
   readonly models: readonly string[];
   clues(count: (pattern: RegExp) => number): Clue[];
 }
@@ -30,7 +30,7 @@ export const FAMILIES: readonly Family[] = [
     name: "VT52",
     sign: /\x1b[A-CFI-KY]/,
     models: ["vt52", "h19"],
-    // An Atari ST has these codes too, at the same weights. It takes a stream that has more than the VT52's own.
+    // An Atari ST has these codes too, at the same weights. It wins if the stream has more than the VT52's own codes.
     clues: (count) => [
       ...counted(count(/^\x1bY[ -8][ -o]/), 4, "ESC Y inside the screen"),
       ...counted(Math.min(count(/^\x1bp/), count(/^\x1bq/)), 4, "text between ESC p and ESC q"),

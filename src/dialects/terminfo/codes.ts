@@ -9,7 +9,7 @@ import { COUNTED, PAIRED, PLAIN } from "./capabilities.js";
 import type { Model } from "./model.js";
 import { sharedStart, type Table, VALUES } from "./table.js";
 
-/** `isWhole` refuses a command that `text` only starts with. */
+/** Describes the command at the start of `text`. With `isWhole`, the command must be all of `text`. */
 export function describeIn(table: Table, text: string, isWhole: boolean): Description | undefined {
   const command = table.match(bytesOf(text), 0);
   if (!command || (isWhole && table.end < text.length)) return undefined;
@@ -31,7 +31,7 @@ const inWords = (meaning: string): string =>
 
 const ENDS: readonly StringName[] = ["rmso", "rmul", "sgr0", "smacs", "rmacs", "op"];
 
-/** Single bytes in a row that are one command stand as a range. */
+/** The codes that the lore adds. Consecutive bytes with the same command are listed as a range. */
 function extraCodes({ lore: { extras = {} } }: Model): Code[] {
   return Object.entries(extras).flatMap(([text, extra]) => {
     const [name, meaning, , operands = 0] = extra;
@@ -45,7 +45,7 @@ function extraCodes({ lore: { extras = {} } }: Model): Code[] {
   });
 }
 
-/** Its arguments are as `explain` shows them, so rows and columns count from 1. */
+/** How a listing spells and reads a command. Rows and columns count from 1, as `explain` shows them. */
 function formOf(model: Model, table: Table, name: StringName, meaning: string, count: number, largest: Size): CodeForm {
   const named = [...meaning.matchAll(/\$(\w+)/g)].map(([, which]) => which);
   const parameters = (named.length === count ? named : ["glyph", "n"]).map((which) => {
@@ -66,7 +66,7 @@ function formOf(model: Model, table: Table, name: StringName, meaning: string, c
   };
 }
 
-/** `names` has all the entry's strings. */
+/** The terminal's table of codes. `names` is the result of `namingTable`. */
 export function codesOf(model: Model, names: Table, largest: Size): Code[] {
   const fixed = [...PLAIN.map(([name]) => name), ...ATTRIBUTES.map(([name]) => name), ...ENDS].flatMap((name) => {
     const text = model.spell(name);

@@ -23,7 +23,7 @@ import { type Command, Table } from "./table.js";
 
 /** What nearly every terminal does with these, even if its entry has no need to say so. */
 const USUAL: Readonly<Partial<Record<StringName, string>>> = { cr: "\r", ind: "\n", cub1: "\b", bel: "\x07", ht: "\t" };
-/** Where one of these is made of other commands, those are read, so that the first of them need not wait for the rest. */
+/** These strings are often made of other commands. If so, the parts are read instead, so that none has to wait. */
 const OFTEN_COMPOUND: readonly StringName[] = ["nel", "clear", "ll", "cnorm", "cvvis"];
 
 const DEC_WRAP_OFF = "\x1b[?7l";
@@ -37,7 +37,7 @@ function emptyTable(model: Model, accepts: (text: string) => boolean = () => tru
   return new Table(padOf(model), (text) => isCommand(text) && accepts(text));
 }
 
-/** A move by a count has the bytes of a scroll by that count. */
+/** Whether a counted move has the same bytes as a counted scroll, and so scrolls at the edge. */
 const scrollsAtEdge = (model: Model, name: StringName): boolean =>
   (name === "cud" || name === "cuu") && model.spell(name, [5]) === model.spell(name === "cud" ? "indn" : "rin", [5]);
 
@@ -58,7 +58,10 @@ function commandFor(model: Model, [name, meaning, , run]: Capability): Command {
   return { name, meaning, run };
 }
 
-/** An edge rule may set a string apart from the standard, though its bytes are the same. */
+/**
+ * Whether the terminal's table must handle a capability, instead of xterm's parser. That is so if its bytes are not
+ * standard, or if they are but the terminal behaves differently at an edge.
+ */
 function isOwn(model: Model, [name]: Capability): boolean {
   if ((name === "cub1" && model.caps.bw) || (name === "cuu1" && model.wrapsUp)) return true;
   // On an xterm, a DECSTBM among its bytes would send the cursor home.
@@ -91,7 +94,7 @@ function addMoves(table: Table, model: Model, wantsAll: boolean, keepsCompounds:
   }
   for (const capability of plain.filter(isLate)) {
     const text = model.spell(capability[0]);
-    // What is called clear must do all that, though its bytes may also be those for home.
+    // `clear` must clear the screen, even if the entry gives the same bytes for `home`.
     const isWhole = table.lengthAt(text) === text.length && text !== model.spell("ed");
     if (isWhole && capability[0] === "clear") table.replace(text, commandFor(model, capability));
     else if (keepsCompounds || !table.covers(text)) table.add(text, commandFor(model, capability));
@@ -103,7 +106,7 @@ function addDiversions(table: Table, model: Model): void {
     (end: StringName, lost: string): Action =>
     (console) =>
       console.divert(model.spell(end), lost);
-  // A terminal with a window has its title for a status line, and one of a single row has that row.
+  // Two kinds of status line are not diverted: a window's title, and the only row of a terminal that has one row.
   const start = model.spell("tsl");
   if (start !== "" && model.has("fsl") && !start.startsWith("\x1b]") && start !== model.spell("cr")) {
     const command = { name: "tsl", meaning: "write on the status line", run: diverting("fsl", STATUS_LINE) };
@@ -146,7 +149,7 @@ export function commandTable(model: Model): Table {
   addMoves(table, model, !model.isEcma, false);
   addPenCommands(table, model, !model.isEcma);
   addDiversions(table, model);
-  // The entry says that it wraps in a full-screen program, and knows of no way to stop that.
+  // The entry turns wrapping off in `smcup`, yet tells programs that it always wraps, so the code is ignored.
   if (model.caps.am && !model.has("rmam") && model.spell("smcup") === DEC_WRAP_OFF)
     table.add(DEC_WRAP_OFF, { name: "smcup", meaning: "a full-screen program starts", run: nothing });
   if (model.isEcma) return table;
@@ -157,7 +160,7 @@ export function commandTable(model: Model): Table {
   return table;
 }
 
-/** All the strings of the entry, for their names. */
+/** A table of all the entry's strings, which is used only to name commands. */
 export function namingTable(model: Model): Table {
   const table = emptyTable(model);
   addMoves(table, model, true, true);

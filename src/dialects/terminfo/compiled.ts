@@ -9,7 +9,7 @@ import type { Entry } from "./entry.js";
 export const LEGACY_MAGIC = 0o432;
 /** How many bytes a number has, by the magic number of each format. */
 const NUMBER_SIZES: Readonly<Record<number, number>> = { [LEGACY_MAGIC]: 2, 0o1036: 4 };
-/** ncurses writes no larger one. */
+/** ncurses writes no entry that is larger than this many bytes. */
 export const LARGEST_ENTRY = 32768;
 
 /** An extended capability must not give a standard one a value of another kind. */
@@ -94,7 +94,7 @@ function extended(sections: Sections, numberSize: number): [string, Value][] {
   return named(names, [...flags, ...numbers, ...strings]).filter(([name]) => !RESERVED.has(name));
 }
 
-/** Its messages say what is wrong. The caller names the file. */
+/** Throws if the entry is damaged. The message does not name the file, so the caller should. */
 export function readCompiled(bytes: Uint8Array): Entry {
   if (bytes.length > LARGEST_ENTRY) throw new TermconvError(`it is too large: none has over ${LARGEST_ENTRY} bytes`);
   const sections = new Sections(bytes);

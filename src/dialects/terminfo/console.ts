@@ -14,7 +14,7 @@ export type Action = (console: Console, first: number, second: number) => void;
 /** Bytes that go elsewhere than the screen. */
 export interface Diversion {
   readonly until: string;
-  /** What they draw, if they draw anything. */
+  /** What to report as lost, if the bytes draw anything. */
   readonly lost: string | undefined;
 }
 
@@ -39,9 +39,12 @@ export class Console {
   private ownAttrs = 0;
   /** Some entries have all plain text in reverse. */
   private readonly plainAttrs: number;
-  /** ncurses starts no attribute that takes up a cell, yet ends them, and leaves no cell for that. */
+  /**
+   * Whether an end of attributes takes a cell. ncurses never starts an attribute that takes a cell, but it does send
+   * the ends and leaves no cell for them. So they take none until the stream has started an attribute.
+   */
   countsCookies: boolean;
-  /** The cell of an end that was taken for one of those, if no text has come since. */
+  /** The cell of the last end of attributes that was given no cell, or -1 once text has followed it. */
   private idleEnd = -1;
   private idleEndOffset = 0;
   private readonly saved = { row: 0, col: 0 };
@@ -50,7 +53,7 @@ export class Console {
   private readonly countsBlanks: boolean;
   /** How many spaces in a row the text ends in. */
   private blanks = 0;
-  /** Its lines are in the set that SO chooses. */
+  /** The terminal's line-drawing glyphs are in the set that SO selects. */
   private readonly shiftsForLines: boolean;
 
   constructor(
@@ -87,13 +90,13 @@ export class Console {
     this.afterText();
   }
 
-  /** Must follow each run of text. */
+  /** Wraps if the terminal would. It must be called after each run of text. */
   afterText(): void {
     const { cursor } = this;
     this.idleEnd = -1;
     if (!this.wrapsAtOnce || !cursor.wrapPending) return;
     const { cols, rows } = this.carriage;
-    // ncurses blanks the last row of a region with spaces, and counts on their wrap not to scroll it.
+    // ncurses blanks the last row of a region with spaces, and expects their wrap not to scroll the region.
     const leavesRegion = this.blanks >= cols && cursor.row === cursor.bottom - 1 && cursor.bottom < rows;
     if (!cursor.autoWrap) cursor.cancelWrap();
     else if (leavesRegion) cursor.moveTo(cursor.bottom, 0);
@@ -153,7 +156,7 @@ export class Console {
     this.carriage.clear();
   }
 
-  /** The carriage, standing on the cursor's cell, for an edit there. */
+  /** Cancels any pending wrap, and returns the carriage for an edit at the cursor's cell. */
   edit(): Carriage {
     this.cursor.cancelWrap();
     return this.carriage;
@@ -182,7 +185,7 @@ export class Console {
     }
   }
 
-  /** For a terminal that has more sets than the two of its entry. */
+  /** Loads a character set, for a terminal that has more than the two sets in its entry. */
   useGlyphs(glyphs: Charset): void {
     this.terminal.sets.load(0, glyphs);
   }
@@ -208,7 +211,7 @@ export class Console {
       return;
     }
     this.countsCookies = true;
-    // A careful program closes a field before it opens it.
+    // A careful program writes a field's end before its start, so an end that was given no cell gets one now.
     const { row, col } = cursor;
     if (idleEnd >= 0 && idleEnd !== row * this.carriage.cols + col) {
       cursor.moveTo(Math.floor(idleEnd / this.carriage.cols), idleEnd % this.carriage.cols);

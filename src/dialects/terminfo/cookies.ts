@@ -13,14 +13,14 @@ export const ALL_COOKIES: DialectOption = {
   summary: "give an end of attributes its cell even before the stream has started any",
 };
 
-/** In place of its paper, a cell of the copy has one of these, or none for text, and the attributes that are its own. */
+/** In the copy, a cell's paper holds a tag: the cell's own attributes, and one of these kinds or none for text. */
 const Kind = { cookie: 0x10000, filler: 0x20000 } as const;
 const OWN_ATTRS = 0xffff;
 const SEEN_ON_BLANKS = Attr.inverse | RULED_ATTRS;
 
 const NOT_DRAWN = -1;
 
-/** What is known of a row at one revision, which spares a look at its cells. */
+/** A summary of a row at one revision, so that its cells need not be scanned again. */
 interface RowNote {
   revision: number;
   /** The column of its last cookie, or -1, and the attributes that this starts. */
@@ -32,8 +32,9 @@ interface RowNote {
 }
 
 /**
- * Attributes that take up a cell, which terminfo calls magic cookies. Each holds up to the next on the screen, so placing,
- * moving or overwriting one changes cells that were drawn long ago. This keeps a copy of the screen, and redraws those.
+ * Handles attributes that take up a cell, which terminfo calls magic cookies. A cookie applies up to the next one on
+ * the screen, so placing, moving or overwriting one changes cells that were drawn earlier. This class keeps a copy of
+ * the screen, and redraws those cells.
  */
 export class Cookies {
   /** Where the parser must send its ops. */
@@ -69,7 +70,7 @@ export class Cookies {
     });
   }
 
-  /** The text that comes next is a cookie with these attributes, or with `undefined` is text again. */
+  /** Says that the next text is a cookie with these attributes. With `undefined`, it is ordinary text again. */
   expect(attrs: number | undefined): void {
     this.expected = attrs;
     this.hasAny ||= attrs !== undefined;
@@ -107,7 +108,7 @@ export class Cookies {
     if (copy.row !== cursorRow || copy.col !== cursorCol) this.both.move(cursorRow, cursorCol);
   }
 
-  /** The row starts in the field `first`, and `closed` of its cells come before the last cookie on the screen. */
+  /** `first` is the attributes at the row's start. `closed` of its cells come before the last cookie on the screen. */
   private redrawRow(index: number, first: number, closed: number): void {
     const { cols } = this.copy;
     const row = this.copy.rowAt(index);
@@ -122,7 +123,7 @@ export class Cookies {
     }
   }
 
-  /** Its place, counted in cells from the top left, or -1. */
+  /** The position of the last cookie on the screen, counted in cells from the top left, or -1 if there is none. */
   private lastCookie(): number {
     const { copy } = this;
     for (let index = copy.rows - 1; index >= 0; index--) {

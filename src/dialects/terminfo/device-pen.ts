@@ -14,7 +14,9 @@ type PenControls = Pick<Device, "attrs" | "together" | "inks" | "pen" | "erasesW
 const NORMAL = { ink: LIGHT_GREY, paper: BLACK };
 export const PLAIN_PEN: Pen = { ...NORMAL, attrs: 0 };
 
-/** The attributes that it can start and end. One that stays with a cell rather than with its glyph cannot be painted. */
+/**
+ * The attributes that the terminal can both start and end. None is usable if they belong to cells and not to glyphs.
+ */
 function usableAttributes(model: Model): typeof ATTRIBUTES {
   const { xmc, xhp } = model.caps;
   if (xmc !== undefined || xhp) return [];

@@ -25,7 +25,7 @@ function sender(model: Model, baud: number | undefined, { rows }: Size): Send {
       : model.spell(name, parameters, ON_ALL_ROWS.includes(name) ? forAll : forOne);
 }
 
-/** It prints on paper, or cannot take back what it has drawn. */
+/** Whether the terminal prints on paper, or overstrikes and so cannot erase what it has drawn. */
 const isTeletype = ({ caps }: Model): boolean => caps.hc === true || caps.os === true;
 
 /** On some terminals a CR is a whole new line. */
@@ -87,7 +87,7 @@ type Optional<Shape> = { [Name in keyof Shape]?: Shape[Name] | undefined };
 function screenControls(model: Model, send: Send): Optional<Device> {
   const { am, xenl, db } = model.caps;
   const fixed = (name: StringName): string | undefined => (model.hasControl(name) ? send(name) : undefined);
-  // Such a terminal may be on either row after the last column, and only an address is sure.
+  // After the last column, such a terminal may be on either row, so only `cup` is reliable there.
   const isUnsure = am && xenl && !model.isEcma && model.has("cup");
   // Where an entry gives two commands the same bytes, only the second of each pair here is trusted.
   const isSame = (one: StringName, other: StringName): boolean => model.spell(one, [2]) === model.spell(other, [2]);

@@ -25,7 +25,9 @@ const sizeOf = ({ caps: { cols, lines } }: Model): Size => ({
   rows: clamp(lines || USUAL_SIZE.rows, 1, MAX_SIZE.rows),
 });
 
-/** The largest screen of which each cell has an address. One that is in ASCII on the terminal's own screen stays so. */
+/**
+ * The largest screen on which each cell has its own address. Beyond the terminal's own size, an address must be ASCII.
+ */
 function largestSize(model: Model, own: Size): Size {
   if (!model.has("cup") || isStandard(model.example("cup"), STANDARD_CUP)) return MAX_SIZE;
   const reach = (least: number, spell: (value: number) => string): number => {

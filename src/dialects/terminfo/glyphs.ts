@@ -7,7 +7,7 @@ import { CP437 } from "../kit/cp437.js";
 import { ASCII_GLYPHS, type GlyphSets, LINE_DRAWING } from "../xterm/character-sets.js";
 import type { Model } from "./model.js";
 
-/** The keys of `acsc`, and their glyphs. Of two on one byte, the first is meant. */
+/** The keys of `acsc`, and their glyphs. If an entry maps two keys to one byte, the first key here is used. */
 const KEYS = "qxlkmjntuvw0a`fg~+,-.hiopr|syz{}";
 const GLYPHS = [..."─│┌┐└┘┼├┤┴┬█▒◆°±·→←↑↓░☃⎺⎻⎼≠⎽≤≥π£"];
 const BOX_KEYS = 6;
@@ -21,7 +21,7 @@ export function lineGlyphs({ caps: { acsc = "" } }: Model): Map<number, number> 
   if (acsc === "") return glyphs;
   const bytes = new Map(Array.from(acsc.matchAll(/(.)(.)/gs), ([, key, byte]) => [key, byte]));
   const boxBytes = [...KEYS.slice(0, BOX_KEYS)].map((key) => bytes.get(key));
-  // A byte that stands for two corners is a plus sign, and no corner.
+  // If an entry uses one byte for two corners, that byte is a plain sign such as a plus, and is left out.
   const isShared = (byte: string): boolean => boxBytes.indexOf(byte) !== boxBytes.lastIndexOf(byte);
   for (const [at, key] of [...KEYS].entries()) {
     const byte = bytes.get(key);
@@ -38,7 +38,7 @@ const hasC1Controls = (model: Model): boolean =>
 export const readsUtf8 = (model: Model): boolean =>
   model.isEcma && !hasC1Controls(model) && [...lineGlyphs(model).keys()].every((byte) => byte < 0x80);
 
-/** What xterm's parser is to make of the bytes that have no glyph here. */
+/** The code page with which xterm's parser reads the bytes that have no glyph here. Without one it reads UTF-8. */
 export const ownCodePage = (model: Model): CodePage | undefined =>
   readsUtf8(model) ? undefined : { name: "latin1", characters: LATIN_1 };
 

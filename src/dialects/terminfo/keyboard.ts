@@ -19,7 +19,7 @@ export function keyboardOf(model: Model, charset: Charset | undefined, isApplica
     return sent === "" ? [] : [[key as KeyName, [...new Set(isApplication ? [sent, normal] : [normal, sent])]]];
   });
   const backspace = model.spell("kbs") || "\x7f";
-  // Of two keys that send the same, the later is understood.
+  // If two keys send the same bytes, the later one here is the one that is recognised.
   const keys = {
     Escape: "\x1b",
     ...Object.fromEntries(own.filter(([key]) => key !== "Backspace")),

@@ -11,11 +11,11 @@ export type Extra = readonly [name: string, meaning: string, run: Action, operan
 
 /** What is known of a terminal beyond its entry. */
 export interface Lore {
-  /** These take the place of the entry's own. */
+  /** These capabilities override the entry's own. */
   readonly capabilities?: Capabilities;
-  /** By their bytes. They are read in place of any string of the entry that starts with them. */
+  /** More commands, keyed by their bytes. They override any string of the entry that starts with those bytes. */
   readonly extras?: Readonly<Record<string, Extra>>;
-  /** Its set for lines, as runs of glyphs by their first byte. */
+  /** The line-drawing set, as runs of glyphs that are keyed by their first byte. */
   readonly lines?: Readonly<Record<number, string>>;
   /** A step right from the last column goes to the next row. */
   readonly wrapsRight?: boolean;
@@ -23,11 +23,11 @@ export interface Lore {
   readonly rowBelow?: "keeps the row" | "status line";
   /** A second way to address the cursor, with the parameters of `cup`, and the width that it is for. */
   readonly longAddress?: { readonly cup: string; readonly cols: number };
-  /** It drops the top bit of each byte, which programs use as a flag and lines for parity. */
+  /** The terminal ignores the top bit of each byte, which programs use as a flag and serial lines use for parity. */
   readonly isSevenBit?: boolean;
   /** Some of its attributes take up a cell, though the entry uses only others. */
   readonly hasCookies?: boolean;
-  /** Its answer when it is asked what it is. */
+  /** The terminal's answer when it is asked to identify itself. */
   readonly identity?: string;
 }
 
@@ -67,7 +67,7 @@ export class Model {
   readonly caps: Capabilities;
   /** Its commands are ECMA-48's, or mostly so. */
   readonly isEcma: boolean;
-  /** Its answer when it is asked where the cursor is. */
+  /** The terminal's answer when it is asked where the cursor is. */
   readonly report: Template | undefined;
   /** One code both starts and ends the insert mode. */
   readonly togglesInsert: boolean;
@@ -115,12 +115,12 @@ export class Model {
     return this.templates.get(name)?.run(parameters, pad) ?? withDelaysFilled(source, pad);
   }
 
-  /** What ncurses sends for a capability with no parameters: the entry's very text, even if that is a program. */
+  /** What ncurses sends for a capability with no parameters. It does not evaluate any `%` codes in the string. */
   spellAsWritten(name: StringName): string {
     return withDelaysFilled(this.caps[name] ?? "");
   }
 
-  /** On a terminal with a long address, a `cup` that takes that one for the columns that ASCII cannot name. */
+  /** On a terminal with a long address: a `cup` that switches to it for the columns that one ASCII byte cannot name. */
   get anyAddress(): string | undefined {
     const { longAddress } = this.lore;
     return longAddress && `%?%p2%{95}%<%t${this.caps.cup}%e${longAddress.cup}%;`;
@@ -131,7 +131,7 @@ export class Model {
     return (this.caps.xmc ?? 0) > 0;
   }
 
-  /** It has a window of any size, and UTF-8. */
+  /** Whether this is a terminal emulator, with UTF-8 and a window of any size. */
   get isModern(): boolean {
     const { colors = 0, XT, U8 } = this.caps;
     return this.isEcma && (colors >= 256 || XT === true || U8 !== undefined);

@@ -3,9 +3,9 @@ import type { Capabilities } from "../kit/terminfo.js";
 
 export interface Delay {
   readonly milliseconds: number;
-  /** It is for each row that the command changes. */
+  /** The delay is multiplied by the number of rows that the command changes. */
   readonly perRow: boolean;
-  /** Even flow control does not spare it. */
+  /** The delay is needed even if the line has flow control. */
   readonly isMandatory: boolean;
 }
 
@@ -16,7 +16,7 @@ export const DELAY = /\$<(?:\d+(?:\.\d*)?|\.\d+)[*/]*>/;
 const WHOLE_DELAY = new RegExp(`^${DELAY.source}$`);
 const EVERY_DELAY = new RegExp(DELAY.source, "g");
 
-/** As ncurses counts, which leaves a margin over the ten bits of a byte on the line. */
+/** ncurses counts nine bits to a byte. A byte takes ten on the line, so this leaves a margin. */
 const BITS_PER_BYTE = 9;
 /** No entry asks for more, and a damaged one must not fill the memory. */
 const LONGEST_DELAY_MS = 5000;
@@ -30,7 +30,7 @@ export function delayOf(token: string): Delay | undefined {
 
 export const lastDelay = (text: string): string => new RegExp(`${DELAY.source}$`).exec(text)?.[0] ?? "";
 
-/** For a string with no parameters. */
+/** Replaces each delay in a string that has no parameters with its padding, or with nothing. */
 export const withDelaysFilled = (text: string, pad?: Pad): string =>
   text.replace(EVERY_DELAY, (token) => {
     const delay = delayOf(token);

@@ -11,7 +11,7 @@ interface Machine {
   next: number;
   readonly stack: Parameter[];
   readonly parameters: Parameter[];
-  /** They last for one run, even `A` to `Z`, since a string must spell the same each time. */
+  /** The variables last for one run, even `A` to `Z`, since a string must give the same bytes each time. */
   readonly variables: Record<string, number>;
   readonly pad: Pad | undefined;
   isIncremented: boolean;
@@ -111,7 +111,7 @@ function operator(token: string): Step {
   return pushing(() => constant);
 }
 
-/** A string from termcap names no parameter, and finds them on the stack. There ncurses also swaps the two. */
+/** `%i`. A string from termcap names no parameter, and finds them on the stack. There ncurses also swaps the two. */
 const incrementing =
   (onStack: boolean): Step =>
   (machine) => {
@@ -124,7 +124,7 @@ const incrementing =
     machine.isIncremented = true;
   };
 
-/** Where a condition goes on. It is the end of the string until a later `%e` or `%;` says otherwise. */
+/** The step at which a condition continues. It is the end of the string until a later `%e` or `%;` sets it. */
 interface Jump {
   to: number;
 }
@@ -170,7 +170,7 @@ export class Template {
     return machine.text;
   }
 
-  /** Entries in use leave out a `%?` or a `%;`, and ncurses lets them. */
+  /** Some real entries leave out a `%?` or a `%;`, and ncurses accepts that. */
   private addBranch(letter: string): void {
     const { steps, conditions } = this;
     const open = conditions[conditions.length - 1];

@@ -1,7 +1,7 @@
 const PART_SIZE = 16 * 1024;
 const LOW_BITS_OF_WORD = 0x7f7f7f7f;
 
-/** Hands a stream on in parts, with the top bit of each byte cleared. A part lasts only until the next. */
+/** Passes a stream on in parts, with the top bit of each byte cleared. A part is valid only until the next. */
 export class SevenBits {
   private readonly part = new Uint8Array(PART_SIZE);
   private readonly words = new Int32Array(this.part.buffer);

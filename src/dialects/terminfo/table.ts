@@ -14,7 +14,7 @@ export interface Command extends Description {
 const LONGEST = 512;
 /** A parameter runs from 0 to just before this. */
 export const VALUES = 256;
-/** The strings for these values share no more of a start than those for all values do. */
+/** A sample of values. The start that their strings share is shared by the strings for all values. */
 const TELLING_VALUES = [0, 1, 10, 16, 37, 100, 255];
 
 /** The commands that start with the same bytes. */
@@ -23,7 +23,7 @@ class Branch {
   command: Command | undefined = undefined;
   first = 0;
   second = 0;
-  /** These add what lies beyond it, once a stream has come this far. */
+  /** Functions that add the branches beyond this one. They run when a stream first reaches it. */
   folded: (() => void)[] | undefined = undefined;
 }
 
@@ -39,7 +39,10 @@ export function sharedStart(texts: readonly string[]): string {
 
 const startOf = (spell: (value: number) => string): string => sharedStart(TELLING_VALUES.map(spell));
 
-/** What the strings for one outer value share. Where the inner value has a field of its own, one string shows that. */
+/**
+ * Gives the start that all strings for one outer value share. If the inner value has a field of its own at the end, one
+ * string is enough to find that start.
+ */
 function startsOfPairs(spell: (outer: number, inner: number) => string): (outer: number) => string {
   const sharedFor = (outer: number): string => startOf((inner) => spell(outer, inner));
   const [field, ...others] = TELLING_VALUES.map((outer) => spell(outer, 0).slice(sharedFor(outer).length));
@@ -50,7 +53,7 @@ function startsOfPairs(spell: (outer: number, inner: number) => string): (outer:
   };
 }
 
-/** A terminal's commands by their bytes. Of two with the same bytes it keeps the first, and of two that fit the longer. */
+/** A terminal's commands by their bytes. Of two with the same bytes it keeps the first, and the longest match wins. */
 export class Table {
   /** What `match` found: the command's parameters, and the index after it. */
   first = 0;
@@ -58,7 +61,10 @@ export class Table {
   end = 0;
   /** The bytes ran out where a command, or a longer one, may yet follow. */
   isOpen = false;
-  /** With no command, `end` is where the bytes left the table. This says that a printable one could have stood there. */
+  /**
+   * If nothing matched, `end` is the first byte that fitted no command. This says if a printable byte would have
+   * fitted.
+   */
   wantedPrintable = false;
   private readonly roots = new Array<Branch | undefined>(256).fill(undefined);
 
@@ -97,7 +103,9 @@ export class Table {
     });
   }
 
-  /** A command with two. There are too many strings to spell them all, so each value's wait until it is met. */
+  /**
+   * A command with two parameters. There are too many strings to add at once, so each group is added when it is met.
+   */
   addPairs(spell: (first: number, second: number) => string, command: Command): void {
     const [byFirst, bySecond] = [startOf((value) => spell(5, value)), startOf((value) => spell(value, 5))];
     const isSwapped = bySecond.length > byFirst.length;

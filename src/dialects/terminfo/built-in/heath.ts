@@ -7,7 +7,7 @@ import { ESC, each, losing, ROW_AND_COLUMN, setting } from "./shared.js";
 
 /** The digit after `ESC x` or `ESC y` that stands for a hidden cursor. */
 const NO_CURSOR = 0x35;
-/** And those for an LF after each CR, and a CR before each LF. */
+/** The digits that stand for an LF after each CR, and for a CR before each LF. */
 const LINE_END_MODES = [0x38, 0x39];
 
 const settingMode =

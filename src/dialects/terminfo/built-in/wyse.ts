@@ -103,7 +103,7 @@ export const wy50: BuiltIn = {
       ll: "\x1e\v",
       dch1: `${ESC}W$<1>`,
       ip: "$<1>",
-      // Its true attributes take up a cell, so programs are given the looks of protected text.
+      // The terminal's true attributes take up a cell, so programs are given the style of protected text instead.
       smso: `${ESC}\`6${ESC})`,
       rev: `${ESC}\`6${ESC})`,
       dim: `${ESC}\`7${ESC})`,

@@ -16,7 +16,7 @@ interface Glyph {
   readonly rows: readonly string[];
 }
 
-/** It gives nothing for one that is not whole. */
+/** Returns `undefined` if the glyph is incomplete or damaged. */
 function readGlyph(text: string): Glyph | undefined {
   const [[code], [advance], box] = ["ENCODING", "DWIDTH", "BBX"].map((keyword) => numbersAfter(keyword, text));
   const [start, end] = [text.search(/^BITMAP/m), text.search(/^ENDCHAR/m)];
@@ -35,7 +35,7 @@ function inkOf({ box: [width, height], rows }: Glyph): Bitmap {
   return unpackBitmap(rows.flatMap(bytesIn), width, height);
 }
 
-/** Such as `ISO8859-2`, from the properties or else from the end of the font's name. */
+/** The font's character set, such as `ISO8859-2`, from its properties or else from the end of its name. */
 function charsetOf(header: string): string | undefined {
   const [registry, encoding] = ["REGISTRY", "ENCODING"].map(
     (name) => new RegExp(`^CHARSET_${name}\\s+"?([^"\\s]*)`, "m").exec(header)?.[1],
@@ -43,7 +43,7 @@ function charsetOf(header: string): string | undefined {
   return registry ? `${registry}-${encoding}` : /^FONT -.*-([^-\s]+-[^-\s]+)\s*$/m.exec(header)?.[1];
 }
 
-/** It gives nothing for a font that can only be in the order of the machine's own codes. */
+/** The glyphs by code point, or `undefined` if the font can only be in the order of the machine's own codes. */
 function byCodePoints(header: string, glyphs: Map<number, string>): Map<number, string> | undefined {
   const charset = charsetOf(header) ?? "";
   if (/^(ISO10646|Unicode|ISO8859-1$)/i.test(charset)) return glyphs;
@@ -62,7 +62,7 @@ function byCodePoints(header: string, glyphs: Map<number, string>): Map<number, 
 
 export function readBdf(bytes: Uint8Array): SizedFont {
   const [header, ...texts] = new TextDecoder().decode(bytes).split(/^STARTCHAR/m);
-  // Only the text is kept, which for a large font is far smaller.
+  // Each glyph is kept as text until it is drawn, which takes far less memory for a large font.
   const glyphs = new Map<number, string>();
   let line = header.split("\n").length;
   for (const text of texts) {

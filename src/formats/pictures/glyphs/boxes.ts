@@ -1,7 +1,7 @@
 // Box-drawing glyphs, computed so that they join in a cell of any size.
 import { type Bitmap, drawBitmap } from "./bitmap.js";
 
-/** A cell, and the pixels across an upright light line and down a level one. */
+/** The size of a cell. `stem` is the width of a light vertical line, and `bar` the height of a light horizontal one. */
 export interface Grid {
   readonly width: number;
   readonly height: number;
@@ -51,8 +51,8 @@ function linesAcross(size: number, light: number): Span[][] {
 }
 
 /**
- * How far one line of an arm goes: through the span that this returns. `sides` are the weights of the two arms that
- * cross it, of which `near` is on this line's own side.
+ * Returns the span at which one line of an arm ends, in the middle of the cell. `sides` are the weights of the two arms
+ * at right angles to it, and `near` is the weight of the one on this line's side.
  */
 function meeting(
   crossing: Span[][],

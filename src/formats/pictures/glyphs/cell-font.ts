@@ -11,7 +11,7 @@ import { withRules, withWeightAndSlant } from "./styles.js";
 import { TYPEFACES, type Typeface } from "./typefaces.js";
 
 const isShade = (code: number): boolean => code >= 0x2591 && code <= 0x2593;
-/** It takes a cell on a terminal, though Unicode and browsers hide it. */
+/** A soft hyphen takes a cell on a terminal, though Unicode and browsers hide it. */
 export const SOFT_HYPHEN = "\xad";
 /** Variation selectors, joiners and the like. */
 const UNSEEN = /\p{Default_Ignorable_Code_Point}/gu;
@@ -30,7 +30,7 @@ export class CellFont {
     private readonly display: Display,
     private readonly options: PictureOptions,
     charset: ArrayLike<number>,
-    /** One whose size must be kept. */
+    /** The font that this one replaces, whose glyph size must be kept. */
     earlier?: CellFont,
   ) {
     const typeface = TYPEFACES[display.typeface];
@@ -48,7 +48,7 @@ export class CellFont {
     const times = Math.max(1, Math.floor(width / typeface.width));
     this.grid = { width, height, stem: typeface.stem * times, bar: typeface.bar * times };
     this.gap = display.cellWidth === SPACED_CELL_WIDTH && width === 8 ? 1 : 0;
-    // Pixels are repeated a whole number of times, which comes as near to the machine's shape as that can.
+    // Pixels are repeated a whole number of times, so the cell has the nearest such size to the machine's shape.
     this.height = height * Math.max(1, Math.round(display.cellHeight / height));
     const wanted = (this.height * display.cellWidth) / display.cellHeight;
     this.width = (width + this.gap) * Math.max(1, Math.round(wanted / (width + this.gap)));
@@ -123,7 +123,7 @@ export class CellFont {
   }
 }
 
-/** For asking only whether a glyph is a graphic. */
+/** A grid with no pixels, for asking `drawGraphic` whether it knows a glyph without drawing it. */
 const NO_CELL: Grid = { width: 0, height: 0, stem: 1, bar: 1 };
 
 const centred = (bitmap: Bitmap, width: number, height: number): Bitmap =>

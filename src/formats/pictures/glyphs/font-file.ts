@@ -19,7 +19,10 @@ const OTHER_KINDS: readonly (readonly [RegExp, string])[] = [
 
 /** How many glyphs a dump may have. */
 const RAW_COUNTS = [96, 128, 224, 256, 512];
-/** A Commodore's file starts with the address to load it at. */
+/**
+ * A dump that was saved on an 8-bit machine may start with a load address of this many bytes. Such a file can be used
+ * with any source, so this is a rule of the file format and not of a dialect.
+ */
 const LOAD_ADDRESS = 2;
 
 function gunzipped(bytes: Uint8Array): Uint8Array {

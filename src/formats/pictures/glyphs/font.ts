@@ -4,16 +4,19 @@ import type { Bitmap } from "./bitmap.js";
 export const LARGEST_FONT = 32 << 20;
 export const LARGEST_GLYPH = 64;
 
-/** Glyphs with a size. */
+/** A font whose glyph size is known. */
 export interface SizedFont {
   readonly width: number;
   readonly height: number;
-  /** The glyphs go by code points. If not, they go by the machine's own codes, of which there are this many. */
+  /**
+   * Set if the glyphs are keyed by the machine's own codes, and says how many there are. Otherwise a key is a code
+   * point.
+   */
   readonly codeCount?: number;
   glyph(key: number): Bitmap | undefined;
 }
 
-/** How tall the glyphs of a dump are depends on how many the machine has. */
+/** A raw dump has no size yet, since the height of its glyphs depends on how many glyphs the machine has. */
 export type FontFile = SizedFont | { readonly dump: Uint8Array };
 
 export const isRawHeight = (height: number): boolean => Number.isInteger(height) && height >= 6 && height <= 32;

@@ -2,7 +2,7 @@
 import { type Bitmap, drawBitmap } from "./bitmap.js";
 import { drawBox, type Grid } from "./boxes.js";
 
-/** A pixel: `x` and `y` count from the cell's top left, and `u` and `v` give its centre as shares of the cell. */
+/** A pixel. `x` and `y` count from the cell's top left, and `u` and `v` give its centre as fractions of the cell. */
 interface Point extends Grid {
   readonly x: number;
   readonly y: number;
@@ -26,7 +26,7 @@ const not =
   (shape: Shape): Shape =>
   (point) =>
     !shape(point);
-/** Those of the shapes whose bits are set. */
+/** The union of the shapes whose bits are set in `bits`. */
 const picked = (shapes: Shape[], bits: number): Shape => either(...shapes.filter((_, bit) => bits & (1 << bit)));
 
 // Blocks, in eighths of the cell.
@@ -57,7 +57,7 @@ const chequer: Shape = ({ u, v }) => (Math.floor(u * 4) + Math.floor(v * 4)) % 2
 
 // Lines, which are as thick as those of a box.
 
-/** In that eighth of the cell, counted from 0. It grows towards the middle. */
+/** Whether a pixel is on a line in that eighth of the cell, counted from 0. A thick line grows towards the middle. */
 const isOnLine = (at: number, size: number, thickness: number, eighth: number): boolean => {
   const first = eighth < 4 ? Math.floor((eighth * size) / 8) : Math.ceil(((eighth + 1) * size) / 8) - thickness;
   return at >= first && at < first + thickness;
@@ -71,7 +71,7 @@ const level =
   ({ y, height, bar }) =>
     isOnLine(y, height, bar, eighth);
 
-/** Between two points, in shares of the cell. */
+/** A line between two points, which are given as fractions of the cell. */
 const line =
   (u1: number, v1: number, u2: number, v2: number): Shape =>
   ({ u, v, width, stem }) => {

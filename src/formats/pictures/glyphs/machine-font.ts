@@ -9,8 +9,8 @@ import { type FontFile, isRawHeight, type SizedFont } from "./font.js";
 type GlyphOrder = readonly number[];
 
 /**
- * The orders that a file may have, the likeliest first: all of the codes, the first half, those from the space on, or all
- * of them before a second set.
+ * The glyph orders that a font file may have, the likeliest first: all 256 codes, the first 128, the machine's `own`
+ * order, the codes from the space on, and 256 codes followed by a second set.
  */
 export function glyphOrders(
   codes: ArrayLike<number> = charset({ 0x20: ASCII }),
@@ -51,7 +51,7 @@ function withoutSpareColumns(font: SizedFont, dump: Uint8Array, width: number): 
   return { ...font, width, glyph };
 }
 
-/** The font by code points. `width` and `height` are those of the machine's own font. */
+/** Returns the font keyed by code points. `width` and `height` are those of the machine's own font. */
 export function fontFor(file: FontFile, orders: readonly GlyphOrder[], width: number, height: number): SizedFont {
   if (!("dump" in file) && file.codeCount === undefined) return file;
   const readings = orders.flatMap((order) => {
@@ -61,13 +61,13 @@ export function fontFor(file: FontFile, orders: readonly GlyphOrder[], width: nu
     const font = withoutSpareColumns(byCodePoints(dumpFont(file.dump, rows), order), file.dump, width);
     return [{ font, fits: (rows === height || rows === 8) && order !== orders.at(-1) }];
   });
-  // A dump says nothing of itself, but in the right reading its space is blank.
+  // A dump has no header, so each reading is scored. In the right one, the space is blank.
   const scores = readings.map(({ font, fits }) => {
     const space = font.glyph(SPACE);
     return (space && isEmpty(space) ? 2 : 0) + (fits ? 1 : 0);
   });
   const best = Math.max(...scores);
-  // With nothing to speak for it, only a whole set is believed.
+  // A dump with no evidence for any reading is accepted only if its size suits a set of 256 glyphs.
   if (best > 0 || (best === 0 && (!("dump" in file) || file.dump.length % 256 === 0)))
     return readings[scores.indexOf(best)].font;
   throw new TermconvError(

@@ -7,7 +7,7 @@ function withRows(bitmap: Bitmap, height: number): Bitmap {
   const { width, pixels } = bitmap;
   const costs = Array.from({ length: bitmap.height - 1 }, (_, y) => {
     const [upper, lower] = [y, y + 1].map((row) => pixels.subarray(row * width, (row + 1) * width));
-    // A blank row parts an accent from its letter.
+    // A blank row is worth keeping, since it separates an accent from its letter.
     const closesGap = upper.includes(1) !== lower.includes(1);
     const unlike = upper.reduce((count, pixel, x) => count + (pixel ^ lower[x]), 0);
     const repeatsAbove = y > 0 && upper.every((pixel, x) => pixel === pixels[(y - 1) * width + x]);

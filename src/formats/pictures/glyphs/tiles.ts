@@ -24,9 +24,9 @@ const BLINK_MS = 500;
 export class Tiles {
   private readonly display: Display;
   private readonly bitmaps: Bitmap[] = [drawBitmap(0, 0, () => false)];
-  /** By a tile's pixels, so that equal ones share a number. */
+  /** Each tile's number, keyed by its pixels, so that equal tiles share a number. */
   private readonly numbers = new Map<string, number>();
-  /** By what a cell holds. The complement of a number says that no font has the glyph. */
+  /** Each tile's number, keyed by a cell's glyph and style. It is complemented (`~`) if no font has the glyph. */
   private known = new Map<number, number>();
   private readonly solid = new Set<number>();
   private readonly counted = new Set<number>();
@@ -38,7 +38,7 @@ export class Tiles {
     private readonly screen: Screen,
     options: PictureOptions,
     private readonly losses: Losses,
-    /** An animation reads a cell again and again, so it cannot count those. */
+    /** How missing glyphs are counted. An animation reads the same cells many times, so it counts each glyph once. */
     private readonly counts: "each cell" | "each glyph" = "each cell",
   ) {
     // The first version of the IR says that a glyph was redefined, but not how.
@@ -48,7 +48,7 @@ export class Tiles {
     if (options.font) screen.listen({ charsetChanged: () => this.followCharset() });
   }
 
-  /** As the screen is now. */
+  /** The width of a cell in pixels, which on some machines depends on the screen's current number of columns. */
   get cellWidth(): number {
     if (this.cols !== this.screen.cols) this.followWidth();
     return this.font.width * this.stretch;
@@ -70,7 +70,7 @@ export class Tiles {
     return this.bitmaps[tile];
   }
 
-  /** Whether it is all ink. */
+  /** Whether every pixel of the tile is ink. */
   isSolid(tile: number): boolean {
     return this.solid.has(tile);
   }
@@ -83,7 +83,7 @@ export class Tiles {
     return ~tile;
   }
 
-  /** The same, but it gives nothing for such a glyph. */
+  /** As `at`, but returns `undefined` for a glyph that no font has, and counts no loss. */
   find(row: Row, col: number, attrs: number): number | undefined {
     const tile = this.lookUp(row, col, attrs);
     return tile < 0 ? undefined : tile;
@@ -95,7 +95,7 @@ export class Tiles {
     const glyph = row.glyph(isTail ? col - 1 : col);
     const own = row.hasOwnGlyphs ? row.own(col) : 0;
     const style = attrs & SHAPING_ATTRS;
-    // A tail takes the bit of an attribute that shapes nothing.
+    // The second half of a wide glyph is marked with the inverse bit, which is free since it changes no bitmap.
     const key = (own * GLYPH_LIMIT + glyph) * (ALL_ATTRS + 1) + (isTail ? style | Attr.inverse : style);
     return this.known.get(key) ?? this.learn(key, row, isTail ? col - 1 : col, style, isTail);
   }
@@ -138,7 +138,7 @@ export class Tiles {
     this.stretch = stretch;
   }
 
-  /** A font in the machine's own order now has other glyphs for the same code points. */
+  /** After a change of character set, a font in the machine's own order has other glyphs for the same code points. */
   private followCharset(): void {
     this.font = this.font.inCharset(this.screen.ownCharset.glyphs);
     this.known = new Map();

@@ -13,7 +13,7 @@ import { emboldened } from "./styles.js";
 type Lookup = (code: number) => Bitmap | undefined;
 
 export interface Typeface extends Grid {
-  /** It is two cells wide for a wide glyph. Boxes and blocks are not here, since they are computed. */
+  /** A wide glyph's bitmap is two cells wide. Boxes and blocks are not here, since they are computed. */
   readonly glyph: Lookup;
 }
 
@@ -69,7 +69,7 @@ function square(code: number): Bitmap | undefined {
   return squeezed && emboldened(squeezed);
 }
 
-/** Line art needs these to reach their neighbours. */
+/** The underscore and the overline. Line art needs them to fill the cell's width, so that they join. */
 const JOINED = [0x5f, 0xaf];
 
 function joined(code: number, bitmap: Bitmap | undefined): Bitmap | undefined {
