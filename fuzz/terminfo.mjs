@@ -7,6 +7,7 @@ import { readCompiled } from "../src/dialects/terminfo/compiled.ts";
 import { terminfoDialect } from "../src/dialects/terminfo/dialect.ts";
 import { Model } from "../src/dialects/terminfo/model.ts";
 import { Template } from "../src/dialects/terminfo/parameters.ts";
+import { latin1 } from "./fixtures.mjs";
 
 const PICTURE = Buffer.from("\x1b[7;31m┌─┐\x1b[m one\r\n\x1b[4;9Htwo\x1b[H\x1b[L\x1b[4mthree\x1b[K\x1b[4;1H\n\n");
 
@@ -36,13 +37,6 @@ function fromText(text) {
   return Object.fromEntries(known.map(([name, value]) => [name, READERS[typeof KINDS[name]](value)]));
 }
 
-export const TERMINFO_TARGETS = {
-  "terminfo-compiled": (bytes) => use(readCompiled(bytes)),
-  "terminfo-strings": (bytes) =>
-    use({ names: ["x"], description: "x", capabilities: fromText(bytes.toString("latin1")) }),
-  "terminfo-parameters": (bytes) => new Template(bytes.toString("latin1")).run([...bytes.subarray(0, 8), "text"]),
-};
-
 const systemEntries = () =>
   ["/lib/terminfo", "/usr/share/terminfo"]
     .filter(existsSync)
@@ -50,17 +44,27 @@ const systemEntries = () =>
     .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
     .map((path) => readFileSync(path));
 
-const latin1 = (text) => Buffer.from(text, "latin1");
 const allCapabilities = () => BUILT_IN.map(({ entry }) => entry.capabilities);
 
-export const TERMINFO_SEEDS = {
-  "terminfo-compiled": () => [latin1("\x1a\x01"), ...systemEntries()],
-  "terminfo-strings": () => allCapabilities().map(asText).map(latin1),
-  "terminfo-parameters": () =>
-    [
-      ...systemEntries().flatMap((file) => file.toString("latin1").split("\0")),
-      ...allCapabilities().flatMap(Object.values),
-    ]
-      .filter((text) => /%p\d/.test(text))
-      .map(latin1),
+const parameterStrings = () =>
+  [
+    ...systemEntries().flatMap((file) => file.toString("latin1").split("\0")),
+    ...allCapabilities().flatMap(Object.values),
+  ]
+    .filter((text) => /%p\d/.test(text))
+    .map(latin1);
+
+export const TERMINFO_TARGETS = {
+  "terminfo-compiled": {
+    seeds: () => [latin1("\x1a\x01"), ...systemEntries()],
+    check: (bytes) => use(readCompiled(bytes)),
+  },
+  "terminfo-strings": {
+    seeds: () => allCapabilities().map(asText).map(latin1),
+    check: (bytes) => use({ names: ["x"], description: "x", capabilities: fromText(bytes.toString("latin1")) }),
+  },
+  "terminfo-parameters": {
+    seeds: parameterStrings,
+    check: (bytes) => new Template(bytes.toString("latin1")).run([...bytes.subarray(0, 8), "text"]),
+  },
 };
