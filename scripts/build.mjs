@@ -3,8 +3,8 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, resolve } from "node:path";
 import { build } from "rolldown";
+import { chunkFileNames, lateModules } from "./late-modules.mjs";
 import { fontNotices, makeFonts } from "./make-fonts.mjs";
 
 const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -23,58 +23,6 @@ const lateChildProcess = {
   load: (id) =>
     id === "\0late.cjs" ? 'exports.spawn = (...given) => require("node:child_process").spawn(...given);' : undefined,
 };
-
-/**
- * Start-up goes mostly to reading code, and few runs need any of these modules. Each exports one class or function. In the
- * command it is a file of its own, and whoever imports it gets a stand-in that loads that file at the first call.
- */
-const LATE_MODULES = {
-  "dialects/atari-st/device": "atariStDevice",
-  "dialects/atari-st/parser": "AtariStParser",
-  "dialects/atascii/device": "atasciiDevice",
-  "dialects/atascii/parser": "AtasciiParser",
-  "dialects/conio/parser": "ConioParser",
-  "dialects/cpc/parser": "CpcParser",
-  "dialects/petscii/device": "petsciiDevice",
-  "dialects/petscii/parser": "PetsciiParser",
-  "dialects/portfolio/calls-parser": "CallsParser",
-  "dialects/terminfo/catalogue": "Catalogue",
-  "formats/pictures/glyphs/font-file": "readFontFile",
-  "formats/pictures/open-picture": "openPicture",
-  "formats/text/html": "HtmlWriter",
-  "formats/text/pixel-lettering": "PixelLettering",
-  "ir/reader": "IrReader",
-  "live/terminfo-database": "TerminfoDatabase",
-};
-const STAND_IN = "\0stand-in:";
-const sourceOf = (late) => resolve(`src/${late}.ts`);
-const fileOf = (late) => `${late.replaceAll("/", "-")}.cjs`;
-const findLate = (test) => Object.keys(LATE_MODULES).find(test);
-
-const lateModules = {
-  name: "late-modules",
-  resolveId(id, importer) {
-    if (findLate((late) => id === `./${fileOf(late)}`)) return { id, external: "absolute" };
-    if (importer === undefined || importer.startsWith(STAND_IN)) return undefined;
-    const late = findLate((one) => sourceOf(one) === resolve(dirname(importer), id.replace(/js$/, "ts")));
-    return late && STAND_IN + late;
-  },
-  load(id) {
-    if (!id.startsWith(STAND_IN)) return undefined;
-    const late = id.slice(STAND_IN.length);
-    // The import is never reached. It makes the bundler write the file.
-    return `export function ${LATE_MODULES[late]}(...given) {
-      if (given.length < 0) return import(${JSON.stringify(sourceOf(late))});
-      const real = require("./${fileOf(late)}").${LATE_MODULES[late]};
-      return new.target ? new real(...given) : real(...given);
-    }`;
-  },
-};
-
-function chunkFileNames({ facadeModuleId }) {
-  const late = findLate((one) => sourceOf(one) === facadeModuleId);
-  return late ? fileOf(late) : "[name].cjs";
-}
 
 const ENTRIES = [
   ...["index", "core", "dialect", "vitest", "session", "testing"],

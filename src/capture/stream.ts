@@ -1,4 +1,4 @@
-import { LOOK_AHEAD } from "../convert/detect.js";
+import { LOOK_AHEAD } from "../convert/look-ahead.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
 import { integerIn, LineSplitter } from "../util/json-lines.js";

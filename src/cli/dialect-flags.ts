@@ -1,25 +1,25 @@
 // Each option that a built-in dialect declares is a flag. --option gives any, a plug-in's too.
-import { Option } from "commander";
 import { knownOptions, parseOptions } from "../convert/dialect-options.js";
 import type { DialectOptions } from "../dialects/dialect.js";
 import { findDialect } from "../dialects/registry.js";
 import type { Flags } from "./flags.js";
 import { say } from "./messages.js";
 
-const BUILT_IN = knownOptions();
+export const FLAGGED_OPTIONS = knownOptions();
 
-export const dialectFlags = (): Option[] =>
-  BUILT_IN.map(({ name, summary, choices }) => new Option(`--${name}${choices ? " <name>" : ""}`, summary));
+/** As commander keeps a flag's value. */
+const keyOf = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 export function dialectOptionsOf(flags: Flags): DialectOptions {
   const values = flags as DialectOptions;
-  const named = dialectFlags().map((flag) => [flag.name(), values[flag.attributeName()]]);
+  const named = FLAGGED_OPTIONS.map(({ name }) => [name, values[keyOf(name)]]);
   return { ...Object.fromEntries(named.filter(([, value]) => value !== undefined)), ...parseOptions(flags.option) };
 }
 
 /** Tells of each option that none of the dialects after -f takes. */
 export function noteIdleOptions(flags: Flags): void {
-  const given = knownOptions().filter(({ name }) => name in dialectOptionsOf(flags));
+  const values = dialectOptionsOf(flags);
+  const given = knownOptions().filter(({ name }) => name in values);
   const dialects = given.length === 0 ? [] : (flags.from ?? []).map(findDialect);
   if (flags.quiet || dialects.length === 0 || dialects.includes(undefined)) return;
   for (const { name } of given) {

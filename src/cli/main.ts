@@ -1,212 +1,17 @@
-import { Command as Commander, CommanderError, Option } from "commander";
-import packageJson from "../../package.json" with { type: "json" };
 import "../convert/built-ins.js";
-import { loadCodePages, loadCodePagesWith } from "../convert/code-pages.js";
+import { loadCodePagesWith } from "../convert/code-pages.js";
 import "../live/system-terminfo.js";
 import { TermconvError } from "../util/errors.js";
 import { convert } from "./commands/convert.js";
-import { noteIdleOptions } from "./dialect-flags.js";
-import type { Command, Flags } from "./flags.js";
-import { checkInheritedFlags } from "./idle-flags.js";
-import { neverRead } from "./input.js";
-import { fail, ReaderGone } from "./messages.js";
-import * as options from "./options.js";
-import { isStandardOutput, standardOutput } from "./output.js";
+import { fail, ReaderGone, streamsInUse } from "./messages.js";
 import { commandLine } from "./paths.js";
-import { mistypedCommand } from "./typos.js";
-
-interface Definition {
-  readonly usage: string;
-  readonly description: string;
-  readonly options: () => Option[];
-  readonly examples: readonly string[];
-  readonly load: () => Promise<Command>;
-}
-
-const reading = (): Option[] => [...options.sourceOptions(), ...options.filterOptions()];
-const live = (): Option[] => [
-  options.recordOption(),
-  new Option("--raw", "never speak telnet on a TCP link"),
-  options.strictOption(),
-  ...options.sourceOptions(false),
-  ...options.targetOptions(),
-  ...options.pacingOptions("the speed of a serial link (default: 9600)"),
-];
-
-const CONVERT: Definition = {
-  usage: "[file...]",
-  description:
-    "iconv for terminals: draws the console output of old machines as they would, on your terminal or on each other.",
-  options: () => [
-    options.outputOption("write to this file; .png, .gif, .svg, .html or .cast chooses that format"),
-    options.asOption(),
-    options.strictOption(),
-    ...reading(),
-    ...options.targetOptions(),
-    ...options.pictureOptions(),
-    ...options.batchOptions(),
-    ...options.pacingOptions("replay at this speed, or time a gif or an asciicast by it"),
-  ],
-  examples: [
-    "vamos compiler | termconv -f amiga        show a program's output",
-    "termconv session.log.gz                   show a capture, whatever it is",
-    "termconv -t text --out-dir txt captures/  make transcripts of a folder",
-    "termconv art.ans -o art.png               draw a picture",
-    "termconv --index --out-dir site artpack/  publish a folder as a gallery",
-    "termconv -f cpc -t conio game.bin -o out  translate for another machine",
-  ],
-  load: async () => convert,
-};
-
-const COMMANDS: Readonly<Record<string, Definition>> = {
-  screen: {
-    usage: "[file...]",
-    description: "print the last screen",
-    options: () => [
-      new Option("--format <format>", "text (default), ansi, json, html, png, gif or svg"),
-      ...options.colourOptions(),
-      options.outputOption("write to this file; .png, .gif, .svg or .html chooses that format"),
-      options.forceOption(),
-      options.strictOption(),
-      ...reading(),
-      ...options.pictureOptions(),
-      ...options.batchOptions(),
-    ],
-    examples: ["termconv screen -f cpc game.bin", "termconv screen game.bin -o game.png"],
-    load: async () => (await import("./commands/screen.js")).screen,
-  },
-  diff: {
-    usage: "<a> <b>",
-    description: "compare two streams by what is seen",
-    options: () => [
-      new Option("--html <file>", "also write the two side by side"),
-      options.strictOption(),
-      ...options.comparisonOptions(),
-      ...reading(),
-    ],
-    examples: [
-      "termconv diff -f amiga --mask '\\d+ ms' old.bin new.bin",
-      "termconv diff -f cpc -f conio --by screen --look-alike original.bin port.bin",
-    ],
-    load: async () => (await import("./commands/diff.js")).diff,
-  },
-  golden: {
-    usage: "<path...>",
-    description: "check each capture X against X.golden",
-    options: () => [
-      new Option("-u, --update", "write the golden files that are missing or have changed"),
-      new Option("--reporter <name>", "text (default) or junit"),
-      options.outputOption("write the report to this file, as JUnit unless --reporter says text"),
-      options.strictOption(),
-      ...options.comparisonOptions(),
-      ...reading(),
-    ],
-    examples: [
-      "termconv golden -f amiga --update captures/",
-      "termconv golden --reporter junit captures/ > report.xml",
-    ],
-    load: async () => (await import("./commands/golden.js")).golden,
-  },
-  explain: {
-    usage: "[file...]",
-    description: "list a stream's commands, one to a line",
-    options: () => [
-      new Option("--format <format>", "text (default), json, or source: a listing to edit and assemble"),
-      options.strictOption(),
-      ...reading(),
-    ],
-    examples: ["termconv explain -f conio menu.bin", "termconv explain -f cpc --format source menu.bin > menu.txt"],
-    load: async () => (await import("./commands/explain.js")).explain,
-  },
-  assemble: {
-    usage: "[file]",
-    description: "turn a listing of commands and text into a machine's bytes",
-    options: () => [
-      options.outputOption(),
-      options.asOption(),
-      new Option("--force", "write a machine's bytes even to a terminal"),
-      new Option("--strict", "status 1 if the machine would ignore any of it"),
-      ...options.listingOptions(),
-    ],
-    examples: [
-      `echo 'MODE 1 LOCATE 5,2 "Menu £"' | termconv assemble -f cpc | termconv -f cpc`,
-      "termconv assemble -f cpc menu.txt --as basic -o menu.bas",
-    ],
-    load: async () => (await import("./commands/assemble.js")).assemble,
-  },
-  detect: {
-    usage: "[file...]",
-    description: "say which machine wrote each stream, and why",
-    options: options.filterOptions,
-    examples: ["termconv detect captures/"],
-    load: async () => (await import("./commands/detect.js")).detect,
-  },
-  run: {
-    usage: "<command...>",
-    description: "run a program on a pty, with keys and replies in its own codes",
-    options: () => [new Option("--link <link>", "its terminal is at HOST:PORT, or on this serial device"), ...live()],
-    examples: ["termconv run -f amiga -- vim", "termconv run -f xterm -t amiga --link /dev/ttyUSB0 -- bash"],
-    load: async () => (await import("./commands/run.js")).run,
-  },
-  connect: {
-    usage: "<link>",
-    description: "be the terminal of a machine at HOST:PORT or on a serial device",
-    options: () => [new Option("--reconnect", "wait for the other side to come back"), ...live()],
-    examples: ["termconv connect -f amiga localhost:1234", "termconv connect -f cpc --baud 9600 /dev/ttyUSB0"],
-    load: async () => (await import("./commands/connect.js")).connect,
-  },
-  list: {
-    usage: "[dialect]",
-    description: "show the dialects and filters, or one machine's codes and glyphs",
-    options: () => [],
-    examples: ["termconv list cpc"],
-    load: async () => (await import("./commands/list.js")).list,
-  },
-};
-
-function define(command: Commander, { usage, description, options: own, examples, load }: Definition): void {
-  command.arguments(usage).description(description);
-  for (const option of [...own(), ...options.commonOptions()]) command.addOption(option);
-  command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
-  command.action(async () => {
-    const typo = command.parent ? undefined : mistypedCommand(command.args[0], Object.keys(COMMANDS));
-    if (typo) throw typo;
-    const flags: Flags = { ...command.parent?.opts(), ...command.opts() };
-    checkInheritedFlags(command, flags);
-    if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
-    if (flags.plugin) await (await import("./plugins.js")).loadPlugins(flags.plugin);
-    if ((flags.charset ?? flags.toCharset) !== undefined) await loadCodePages();
-    if (flags.lookAlike) await (await import("./transliterate.js")).loadTransliteration();
-    noteIdleOptions(flags);
-    await (await load())(command.args, flags);
-  });
-}
+import { readPlainLine } from "./plain-line.js";
+import { runCommand } from "./run-command.js";
 
 async function main(argv: readonly string[]): Promise<void> {
-  let help = "";
-  const program = new Commander("termconv")
-    .version(packageJson.version)
-    .enablePositionalOptions()
-    .exitOverride()
-    .configureOutput({ writeOut: (text) => (help += text), outputError: () => {} });
-  define(program, CONVERT);
-  // Defining the other commands takes time, and most runs neither name one nor ask for help.
-  const mayNeedThem =
-    argv.length === 0 || argv.some((arg) => Object.hasOwn(COMMANDS, arg) || /^-(-help|\w*h)/.test(arg));
-  for (const [name, definition] of mayNeedThem ? Object.entries(COMMANDS) : []) {
-    // What follows the program's name in `run` is the program's own.
-    define(program.command(name).passThroughOptions(name === "run"), definition);
-  }
-  try {
-    if (argv.length === 0 && process.stdin.isTTY) program.help();
-    await program.parseAsync(argv, { from: "user" });
-  } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return standardOutput.write(help);
-    const [first] = program.args;
-    const typo = Object.hasOwn(COMMANDS, first) ? undefined : mistypedCommand(first, Object.keys(COMMANDS));
-    throw typo ?? new TermconvError(`${error.message.replace(/^error: /, "").replace("\n", " ")}; see --help`);
-  }
+  const plain = readPlainLine(argv);
+  if (plain) await runCommand(async () => convert, plain.operands, plain.flags);
+  else await (await import("./command-line.js")).runCommandLine(argv);
 }
 
 function report(error: unknown): void {
@@ -215,7 +20,7 @@ function report(error: unknown): void {
 
 /** A pipe or a link that is still open must not keep the process alive, but what was written has to get out. */
 function leave(): void {
-  const unwritten = [process.stdout, process.stderr].find((stream) => stream.writableLength > 0 && !stream.errored);
+  const unwritten = streamsInUse().find((stream) => stream.writableLength > 0 && !stream.errored);
   if (unwritten) unwritten.write("", leave);
   else process.exit();
 }

@@ -53,10 +53,18 @@ export function endMessagesWithCr(): void {
   if (process.stderr.isTTY) lineEnd = "\r\n";
 }
 
-export function say(message: string): void {
+/** Node takes a while to set up standard error, so it is left alone until there may be something to write. */
+export function useStandardError(): void {
   // The work goes on, and its status still tells, if no one reads the messages.
   if (!listening) process.stderr.on("error", () => {});
   listening = true;
+}
+
+export const streamsInUse = (): NodeJS.WriteStream[] =>
+  listening ? [process.stdout, process.stderr] : [process.stdout];
+
+export function say(message: string): void {
+  useStandardError();
   clearProgress?.();
   process.stderr.write(`termconv: ${printable(message)}${lineEnd}`);
 }

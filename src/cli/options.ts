@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { LARGEST_SCALE } from "../convert/picture-options.js";
-import { dialectFlags } from "./dialect-flags.js";
+import { FLAGGED_OPTIONS } from "./dialect-flags.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const collectNames = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(",")];
@@ -8,48 +8,63 @@ const collectNames = (value: string, earlier: string[] = []): string[] => [...ea
 const number = (least: number, most: number) => (text: string) => {
   const value = Number(text);
   if (text.trim() !== "" && value >= least && value <= most) return value;
-  throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
+  throw new InvalidArgumentError(`Give a number from ${least} to ${most}`);
 };
 
 const group = (heading: string, options: Option[]): Option[] => options.map((option) => option.helpGroup(heading));
 
-const glyphOptions = (): Option[] => [
-  new Option("--charset <name>", "its character set, such as windows-1252, cp866 or koi8-r"),
-  ...dialectFlags(),
-  new Option("--option <name[=value]>", "any of its own options, as `termconv list DIALECT` shows them").argParser(
-    collect,
-  ),
-];
+const COMMON = ["--from", "--to", "--output", "--out-dir", "--size"];
+const ONE_MACHINE = "Options of single machines:";
 
-export const sourceOptions = (auto = true): Option[] =>
-  group("Source:", [
+/** For the help: the flags that most runs use, in one group, and last those that few do. */
+export function commonFirst(options: readonly Option[]): Option[] {
+  const common = COMMON.flatMap((name) => options.filter(({ long }) => long === name));
+  const rare = options.filter(({ helpGroupHeading }) => helpGroupHeading === ONE_MACHINE);
+  const rest = options.filter((option) => !common.includes(option) && !rare.includes(option));
+  const ungrouped = rest.filter(({ helpGroupHeading }) => helpGroupHeading === undefined);
+  return [...group("Options:", common), ...ungrouped, ...rest.filter((option) => !ungrouped.includes(option)), ...rare];
+}
+
+const charsetOption = (): Option =>
+  new Option("--charset <name>", "the stream's character set, such as windows-1252, cp866 or koi8-r");
+
+const machineOptions = (): Option[] =>
+  group(ONE_MACHINE, [
+    ...FLAGGED_OPTIONS.map(({ name, summary, choices }) => new Option(`--${name}${choices ? " <name>" : ""}`, summary)),
+    new Option("--option <name[=value]>", "any option that `termconv list DIALECT` shows").argParser(collect),
+  ]);
+
+export const sourceOptions = (auto = true): Option[] => [
+  ...group("Source:", [
     new Option("-f, --from <dialect>", `the machine that wrote the stream${auto ? " (default: auto)" : ""}`).argParser(
       collect,
     ),
-    new Option("--size <COLSxROWS>", "its screen").argParser(collect),
-    new Option("--palette <name>", "another of its palettes, such as the Amiga's workbench13"),
-    ...glyphOptions(),
-  ]);
+    new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect),
+    new Option("--palette <name>", "another of the source's palettes, such as the Amiga's workbench13"),
+    charsetOption(),
+  ]),
+  ...machineOptions(),
+];
 
-export const listingOptions = (): Option[] =>
-  group("Machine:", [
-    new Option("-f, --from <dialect>", "the machine that the listing is for").argParser(collect),
-    new Option("--size <COLSxROWS>", "its screen").argParser(collect),
-    ...glyphOptions(),
-  ]);
+export const listingOptions = (): Option[] => [
+  new Option("-f, --from <dialect>", "the machine that the listing is for").argParser(collect),
+  new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect),
+  charsetOption(),
+  ...machineOptions(),
+];
 
 export const filterOptions = (): Option[] =>
   group("Capture filters:", [
-    new Option("--raw", "take the bytes as they are"),
+    new Option("--raw", "apply no filter: take the bytes as they are"),
     new Option("--undo <filter>", "also apply this filter; `termconv list` shows them").argParser(collectNames),
     new Option("--keep <filter>", "do not apply this automatic filter").argParser(collectNames),
-    new Option("--timing <file>", "the timing file of a log of script"),
+    new Option("--timing <file>", "the timing file that script(1) wrote with the log"),
   ]);
 
 export const colourOptions = (): Option[] => [
   new Option(
     "--colors <mode>",
-    "theme suits your terminal; machine paints the machine's own (default: machine for art)",
+    "theme: adapt the colours to your terminal; machine: keep them exact (default: machine for art, else theme)",
   ),
   new Option("--color-depth <depth>", "none, 16, 256 or truecolor (default: your terminal's)"),
 ];
@@ -64,22 +79,25 @@ export const targetOptions = (): Option[] =>
   group("Target:", [
     new Option(
       "-t, --to <dialect>",
-      "a machine, or text, ansi-text, html, png, gif, svg, asciicast or ir (default: xterm)",
+      "what to write: a machine, or text, ansi-text, html, png, gif, svg, asciicast or ir (default: xterm)",
     ),
-    new Option("--to-size <COLSxROWS>", "its screen (default: your terminal's, or the machine's own)"),
-    new Option("--to-charset <name>", "its character set"),
-    new Option("--to-palette <name>", "another of its palettes, such as the Amiga's workbench, with eight pens"),
+    new Option("--to-size <COLSxROWS>", "the target's size (default: your terminal's, or the machine's own)"),
+    new Option("--to-charset <name>", "the target's character set"),
+    new Option(
+      "--to-palette <name>",
+      "another of the target's palettes, such as the Amiga's workbench, with eight pens",
+    ),
     ...colourOptions(),
     new Option("--fit <how>", "for a wider source: wrap (default) or crop"),
     new Option("--clear", "first clear the target"),
-    new Option("--line-buffered", "a transcript writes each line once the cursor leaves it"),
+    new Option("--line-buffered", "write each line of a transcript as soon as the cursor leaves it"),
     joinOption(),
     forceOption(),
   ]);
 
 function wholeScale(text: string): number {
   if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= LARGEST_SCALE) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from 1 to ${LARGEST_SCALE}.`);
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${LARGEST_SCALE}`);
 }
 
 export const pictureOptions = (): Option[] =>
@@ -91,7 +109,7 @@ export const pictureOptions = (): Option[] =>
 
 export const batchOptions = (): Option[] =>
   group("Batches:", [
-    new Option("--out-dir <dir>", "write NAME.FORMAT there for each file, in folders too"),
+    new Option("--out-dir <dir>", "convert many files or folders into this folder"),
     new Option("--include <glob>", "take only the files that match; may be repeated").argParser(collect),
     new Option("--exclude <glob>", "leave out the files that match; may be repeated").argParser(collect),
     new Option("--index", "also write a gallery, index.html; the format is then png by default"),
@@ -121,10 +139,11 @@ export const outputOption = (description = "write to this file"): Option =>
   new Option("-o, --output <file>", description);
 export const asOption = (): Option =>
   new Option("--as <language>", "write the bytes as source code to paste: c, basic or asm");
-export const strictOption = (): Option => new Option("--strict", "status 1 if anything is lost, ignored or malformed");
+export const strictOption = (): Option =>
+  new Option("--strict", "exit with status 1 if anything is lost, ignored or malformed");
 export const recordOption = (): Option => new Option("--record <file>", "keep the source's exact bytes");
 
-export const commonOptions = (): Option[] => [
+export const everyCommandsOptions = (): Option[] => [
   new Option("-q, --quiet", "print no notes and no summary of losses"),
   new Option("--plugin <file>", "load more dialects from a module or a package").argParser(collect),
 ];

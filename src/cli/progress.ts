@@ -62,7 +62,7 @@ export function progressFor(paths: readonly string[], flags: Flags): Progress | 
     flags.outDir !== undefined ||
     flags.output !== undefined ||
     !(fstatSync(1).isFIFO() || fstatSync(1).isSocket() || process.stdout.isTTY);
-  if (!toFile || flags.quiet || !process.stderr.isTTY) return undefined;
+  if (!toFile || flags.quiet || !fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) return undefined;
   const progress = new Progress(totalSize(paths));
   onExit(progress.clear);
   return progress;

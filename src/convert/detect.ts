@@ -10,6 +10,7 @@ import { SUB } from "../util/control-codes.js";
 import { checkedBytes } from "./arguments.js";
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "./code-pages.js";
 import { Conversion } from "./conversion.js";
+import { LOOK_AHEAD } from "./look-ahead.js";
 import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
 import { hasSize, isSource, parseSize, resolveSource, type SourceDialect, type SourceOptions } from "./source.js";
 
@@ -46,8 +47,6 @@ interface Candidate {
   readonly commandBytes: number;
 }
 
-/** No more than this is ever looked at before a stream is let through. */
-export const LOOK_AHEAD = 64 * 1024;
 const NO_BREAK_SPACE = 0xa0;
 const MARGINS = { high: 3, medium: 1 };
 /** A reading is suspect if it keeps less than this share of the text that a terminal's would. That outweighs this lead. */

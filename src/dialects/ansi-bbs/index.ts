@@ -11,7 +11,8 @@ import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { artNameClues, longLineClues, ODD_BYTE } from "../kit/odds.js";
 import { CELL_HEIGHT, CELL_WIDTH, optionsForFont } from "./display.js";
-import { AnsiBbsParser, BBS_GLYPHS, BBS_SEQUENCES, ICE_COLORS } from "./parser.js";
+import { BBS_GLYPHS, BBS_SEQUENCES, ICE_COLORS } from "./machine.js";
+import { AnsiBbsParser } from "./parser.js";
 import { TERMINFO } from "./terminfo.js";
 
 const device = ({ codePage }: TargetOptions): Device => ({

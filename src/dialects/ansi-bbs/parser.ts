@@ -1,38 +1,18 @@
 import type { Sink } from "../../ir/sink.js";
 import { CR, ESC, LF, SUB } from "../../util/control-codes.js";
-import type { Description, DialectOption, EndState, ParserOptions } from "../dialect.js";
-import { COMMON_SEQUENCES, describeSequence, type SequenceTable, VGA_COLOURS } from "../kit/ansi.js";
+import type { Description, EndState, ParserOptions } from "../dialect.js";
+import { describeSequence, VGA_COLOURS } from "../kit/ansi.js";
 import { type Charset, without } from "../kit/charset.js";
 import { glyphsIn } from "../kit/code-page.js";
-import { CP437 } from "../kit/cp437.js";
-import { DOS_CONTROLS, dosControl, dosWrap } from "../kit/dos-console.js";
+import { dosControl, dosWrap } from "../kit/dos-console.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { artCarriage } from "../kit/growing-carriage.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
 import { displayFor } from "./display.js";
+import { BBS_GLYPHS, BBS_SEQUENCES, ICE_COLORS } from "./machine.js";
 import { NORMAL_INK, NORMAL_PAPER, Rendition } from "./rendition.js";
 import { UnicodeText } from "./unicode-text.js";
-
-export const BBS_GLYPHS = without(CP437, (byte) => byte === ESC || DOS_CONTROLS.includes(byte));
-
-export const BBS_SEQUENCES: SequenceTable = {
-  ...COMMON_SEQUENCES,
-  "09": ["HT", "print spaces up to a multiple of 8"],
-  "0A": ["LF", "down one row"],
-  "1A": ["SUB", "ends the file"],
-  "CSI J": ["ED", "clear the screen and go home"],
-  "CSI K": ["EL", "erase to the end of the row"],
-  "CSI p": ["KEY", "redefine a key"],
-  "CSI s": ["SCP", "save the cursor's position"],
-  "CSI t": ["RGB", "24-bit paper (0) or ink (1): $list"],
-  "CSI u": ["RCP", "restore the cursor's position"],
-};
-
-export const ICE_COLORS: DialectOption = {
-  name: "ice-colors",
-  summary: "in ansi-bbs, blink means a bright background",
-};
 
 const SETUP = { ink: NORMAL_INK, paper: NORMAL_PAPER, palette: VGA_COLOURS, art: true };
 const BELOW_80 = without(BBS_GLYPHS, (byte) => byte >= 0x80);

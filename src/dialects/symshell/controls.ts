@@ -1,4 +1,9 @@
+import { isControlCode } from "../../util/control-codes.js";
+import { without } from "../kit/charset.js";
 import { ControlTable } from "../kit/controls.js";
+import { CP437 } from "../kit/cp437.js";
+
+export const SYMSHELL_GLYPHS = without(CP437, isControlCode);
 
 export const SymShell = {
   NUL: 0x00,

@@ -6,8 +6,8 @@ import { codes, countCommands, counted } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { functionKeys } from "../kit/keyboard.js";
 import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
-import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SymShell } from "./controls.js";
-import { SYMSHELL_GLYPHS, SymShellParser } from "./parser.js";
+import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SYMSHELL_GLYPHS, SymShell } from "./controls.js";
+import { SymShellParser } from "./parser.js";
 
 const DEFAULT_SIZE = { cols: 60, rows: 20 };
 

@@ -4,15 +4,12 @@ import type { Sink } from "../../ir/sink.js";
 import { isControlCode } from "../../util/control-codes.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { Carriage, clamp } from "../kit/carriage.js";
-import { type Charset, without } from "../kit/charset.js";
+import type { Charset } from "../kit/charset.js";
 import { glyphsIn } from "../kit/code-page.js";
 import { CommandParser } from "../kit/command-parser.js";
-import { CP437 } from "../kit/cp437.js";
 import { holding, OUTPUT_OFF } from "../kit/end-state.js";
 import { TabStops } from "../kit/tab-stops.js";
-import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SymShell } from "./controls.js";
-
-export const SYMSHELL_GLYPHS = without(CP437, isControlCode);
+import { MoveBase, ScrollWay, SIZES, SYMSHELL_CONTROLS, SYMSHELL_GLYPHS, SymShell } from "./controls.js";
 
 const DISPLAY: Display = { ...TERMINAL_DISPLAY, typeface: "thick", border: 0xf79006 };
 const FRESH_COLOURS = { ink: rgbColour(0xf7f790), paper: rgbColour(0x060606), palette: [] };
