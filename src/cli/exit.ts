@@ -47,8 +47,9 @@ function cleanUp(): void {
 }
 
 /**
- * A signal that is caught has to wait for the event loop, which a mask that backtracks never returns to. So none is
- * caught until there is something to clean up. That is never undone, since a signal on its way would be lost.
+ * A caught signal is handled by the event loop, which never runs during a `--mask` pattern that backtracks badly. So
+ * signals are caught only once there is something to clean up. The handlers then stay, since removing them could lose a
+ * signal.
  */
 function watchExit(): void {
   if (watching) return;

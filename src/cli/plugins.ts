@@ -43,7 +43,7 @@ async function load(name: string): Promise<void> {
 /** Wraps an object's functions, and those of what they return, so that a fault in one names the plug-in. */
 function guarded<Value>(value: Value, name: string): Value {
   if (typeof value !== "object" || value === null) return value;
-  // The proxy stands on an empty object, since one on a frozen object could not hand out wrappers.
+  // The proxy's target is an empty object, since a proxy of a frozen object may not return wrappers.
   return new Proxy({} as Value & object, {
     get(_empty, key) {
       const member: unknown = Reflect.get(value, key);

@@ -49,7 +49,10 @@ interface Candidate {
 
 const NO_BREAK_SPACE = 0xa0;
 const MARGINS = { high: 3, medium: 1 };
-/** A reading is suspect if it keeps less than this share of the text that a terminal's would. That outweighs this lead. */
+/**
+ * A dialect loses `weight` if it keeps less than `share` of the text that xterm would show. It needs `leastText`
+ * letters.
+ */
 const LOSS = { share: 0.5, leastText: 12, weight: 8 };
 /** If this much gives a dialect of SAUCE art such a lead, the rest of the sample is not read. */
 const OPENING = { bytes: 1536, lead: 14 };
@@ -81,7 +84,7 @@ const readingOf = ({ name, capture }: SourceDialect, charset: string | undefined
   ...(capture?.art && { guesses: { growsTo: MAX_SIZE.rows } }),
 });
 
-/** A flag speaks for the dialects that have a use for it. */
+/** An option that the user gave is evidence for the dialects that can use it. */
 function flagClues(dialect: SourceDialect, given: Partial<SourceOptions> = {}): Clue[] {
   const { options = [], palettes = [], sizes } = dialect;
   const size = given.size === undefined ? undefined : parseSize(given.size);

@@ -15,7 +15,7 @@ const PLAIN_STRETCH = new RegExp(`(?:[ -~\\t\\n]|\\r\\n){${3 * CONTEXT},}`, "g")
 
 export const isPlain = (text: string): boolean => !/[^ -~\t\r\n]|\r(?!\n|$)/.test(text);
 
-/** What has most to tell in a stream's start, less any padding. A telling byte may come late. */
+/** The most informative part of a stream's start, without padding. Long stretches of plain text are shortened. */
 export function tellingPart(head: Uint8Array, hasSauce: boolean): Uint8Array {
   const size = hasSauce ? SAMPLE_SIZES.withSauce : SAMPLE_SIZES.usual;
   const shortened = (stretch: string): string =>

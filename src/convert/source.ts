@@ -87,7 +87,7 @@ export function resolveSource(options: SourceOptions, window?: Size, live = fals
   if (palette !== undefined && !dialect.palettes) {
     throw new TermconvError(`${dialect.name} has only one palette: leave out --palette`);
   }
-  // Even the library does not know the window of a log that is given no size.
+  // A log with no size has an unknown window, so the dialect's default is passed on as a guess.
   const isUnsized = dialect.inferWindow !== undefined && size === undefined && window === undefined && !live;
   const guesses = options.guesses ?? (isUnsized ? { window: dialect.size } : undefined);
   const wanted = size ?? (dialect.windowed ? (window ?? guesses?.window) : undefined);

@@ -7,7 +7,10 @@ const MOST_FAULTS = 10;
 export class Tally extends Losses implements Observer {
   /** The first few different ways in which the stream was malformed, each with where it first was. */
   readonly faults = new Map<string, number>();
-  /** What stays lost even to an output that draws shapes. A still says so only once the stream has been read. */
+  /**
+   * The losses that remain if the output draws redefined glyphs. For a still, that is known only after the stream is
+   * read.
+   */
   private readonly lostBesideShapes = new Losses();
 
   override list(): Loss[] {

@@ -45,7 +45,10 @@ export const unlistedNames = (given: string): string[] =>
       .map((name) => (given.includes(":") ? `${prefix}:${name}` : name)),
   );
 
-/** The whole list keeps its order, and a dialect its parser, whichever entries are imported before it or after. */
+/**
+ * Adds built-in dialects. The full list keeps its order, and a dialect its parser, in whatever order entries are
+ * imported.
+ */
 export function supplyDialects(dialects: readonly Dialect[]): void {
   const isKnown = (dialect: Dialect): boolean =>
     builtIn.some((known) => known === dialect || (known.name === dialect.name && !dialect.createParser));

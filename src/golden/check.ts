@@ -13,7 +13,7 @@ function readAsVersion1({ source, ...subject }: StreamSubject): StreamSubject {
   return { ...subject, source: { dialect: { ...dialect, createParser }, options } };
 }
 
-/** For a check that fails. */
+/** A note to add to a failed check, if release 0.1 wrote the file. */
 export const oldFileNote = ({ header }: GoldenReader): string | undefined =>
   header.version === 1
     ? "release 0.1 wrote that file, and if it misread the capture, --update writes it as it is read now"

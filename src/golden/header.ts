@@ -77,7 +77,7 @@ export function readHeader(cursor: TextCursor, check: SettingCheck): Header {
   return { version, settings, lines };
 }
 
-/** The sound lines of a damaged header, so that writing the file again keeps its flags. Of a merge it takes our side. */
+/** The valid lines of a damaged header, so that an update keeps its flags. In a merge conflict it takes our side. */
 export function salvageSettings(readAt: ReadAt, check: SettingCheck): Settings {
   const settings: Record<string, string[]> = {};
   const passDamage = (step: () => void): void => {

@@ -31,9 +31,10 @@ function countDifferences(same: SameCell, one: Cells, other: Cells, isQuick: boo
 }
 
 /**
- * Nothing says which side is the port, nor in which mode of colours it was made. One such account has to hold for the
- * whole comparison, since a cell that may pick its own would pass for nearly anything. Styles only ever go from the first
- * side to the second: read the other way, a machine with no colours would excuse any on the second, even hidden text.
+ * It is not known which side is the port, or in which colour mode it was made. One such hypothesis must hold for the
+ * whole comparison, since almost anything would pass if each cell could choose its own. Styles are only converted from
+ * the first side to the second. In the other direction, a machine with no colours would excuse any colours on the
+ * second side, even hidden text.
  */
 export class LookAlikes {
   private readonly ports: readonly Port[];
@@ -57,7 +58,7 @@ export class LookAlikes {
     ]);
   }
 
-  /** With `isSettled`, the lines stand side by side for good, and the accounts that they do not fit are given up. */
+  /** With `isSettled`, the two lines are known to be a pair, so the hypotheses that they do not fit are dropped. */
   match(one: Cells, other: Cells, isSettled: boolean): boolean {
     const fits = (same: SameCell): boolean => countDifferences(same, one, other, true) === 0;
     if (!isSettled) return this.accounts.some(fits);

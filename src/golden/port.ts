@@ -119,7 +119,7 @@ export class Port {
     return halves.length > 0 && textWidth(halves[0].text) === 1 ? halves.map((half) => half.text) : undefined;
   }
 
-  /** The colours of a highlight do not show whether they came of inverse. It is taken for whichever stays a highlight. */
+  /** A highlight's colours do not show whether it was drawn in inverse. The reading that stays a highlight is used. */
   private standInsFor(cell: Cell, colors: ColourMode): Cell[] {
     const key = `${colors}${cell.style}\n${cell.text}`;
     let found = this.remembered.get(key);

@@ -26,7 +26,7 @@ const NO_FILTERS = "none";
 export const recordedFilters = ({ filters }: Settings = {}): string[] | undefined =>
   filters?.flatMap((list) => (list === NO_FILTERS ? [] : list.split(/, */)));
 
-/** Of the settings that need no plug-in to be understood. */
+/** Checks a setting's value, if that can be done without loading a plug-in. */
 export function checkSetting(name: string, value: string): void {
   if ((name === "raw" || name === "ignore-style") && /^(no|false|off)$/i.test(value))
     throw new TermconvError(`${name} can only be "yes"`);

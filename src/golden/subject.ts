@@ -24,9 +24,9 @@ export interface StreamSubject {
   readonly source: Source;
   /** Starts from the first byte. A stream is read again to explain a difference, or to write its golden file. */
   open(): Feeder;
-  /** Gives whoever should hear what the next reading cannot use. */
+  /** Returns the observer that is told of unsupported bytes during the next reading. */
   observe?(): Observer;
-  /** What was found out about it in reading it to its end. */
+  /** What was detected while the stream was read to its end. */
   findings?(): {
     readonly size: Size | undefined;
     readonly charset: string | undefined;

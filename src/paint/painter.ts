@@ -30,7 +30,7 @@ export interface PaintOptions {
   readonly transliterate?: Transliterate | undefined;
 }
 
-/** All that is known of one target. It is made again whenever others have written there. */
+/** The model of one target. It is made again whenever another program has written to the terminal. */
 interface Target {
   readonly writer: TargetWriter;
   readonly encoder: GlyphEncoder;
@@ -100,7 +100,7 @@ export class Painter implements ScreenListener {
     this.needsGlyphSet = true;
   }
 
-  /** A glyph's stock bitmap cannot be had again, so the cells that have it are drawn first. */
+  /** A glyph's original bitmap cannot be restored on the target, so the cells that use it are drawn first. */
   reshaping(code: number): void {
     const { target } = this;
     const shapes = target && this.startShapes(target);

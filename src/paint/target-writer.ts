@@ -19,10 +19,10 @@ import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
 const FIRST_WIDE_GLYPH = 0x1100;
 const SPACES = viewOf(new Uint8Array(MAX_SIZE.cols).fill(SPACE));
 
-/** What it took to write the bottom-right cell without a scroll: nothing, the top row, or leaving that cell out. */
+/** The cost of writing the bottom-right cell without a scroll: none, losing the top row, or leaving the cell out. */
 export type CornerResult = "drawn" | "top row lost" | "left out";
 
-/** Sends all that goes to the target. It alone knows the target's cursor, its pen, and what happens at its edge. */
+/** Writes every byte that goes to the target. Only this class knows the target's cursor, pen and last-column rule. */
 export class TargetWriter {
   readonly screen: TargetScreen;
   readonly freshPen: TargetPen;
@@ -42,7 +42,7 @@ export class TargetWriter {
   /** Nothing has been drawn or moved since the last clear. */
   private untouched = true;
   private readonly router: Router;
-  /** Its pen or its shift state has to be put right before a control. */
+  /** The device needs its pen or its shift state reset before a control. */
   private readonly isFussy: boolean;
 
   constructor(
@@ -80,7 +80,7 @@ export class TargetWriter {
     return this.y === y && this.x === 0 && this.screen.rowAt(y).length === 0;
   }
 
-  /** The rows above `y` are of no more interest once they have scrolled off. */
+  /** The rows above `y` may be forgotten once they have scrolled off. */
   keepRowsFrom(y: number): void {
     this.screen.keepFrom(y);
   }
@@ -102,7 +102,7 @@ export class TargetWriter {
     this.pen.current = undefined;
   }
 
-  /** Takes up the fresh pen and the first shift state. */
+  /** Returns to the device's default pen and its first shift state. */
   resetPen(): void {
     this.usePen(this.freshPen);
     this.out.raw(this.pen.endShift());
@@ -346,7 +346,7 @@ export class TargetWriter {
     return autoWrap && !wrapWaits && !(wrapScrollWaits && y === this.screen.bottom);
   }
 
-  /** Follows a glyph in the last column. */
+  /** Updates the cursor after a glyph in the last column. */
   private noteWrap(): void {
     if (!this.wrapsAtOnce(this.y)) return;
     const { erasesWith = "normal", moveAfterWrap = false } = this.device;
@@ -427,7 +427,7 @@ export class TargetWriter {
     this.noteCleared();
   }
 
-  /** Notes a size that the target has, whether or not it was asked for it. */
+  /** Records the target's new size. It sends nothing. */
   resize(size: Size): void {
     const { screen } = this;
     const usable = usableSize(this.device, size);

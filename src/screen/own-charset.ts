@@ -2,9 +2,9 @@ const NO_CODE = -1;
 const MOST_CODES = 256;
 const HINTS = 1024;
 
-/** What each of a machine's own glyphs reads as, and the way back from a code point. */
+/** Maps a machine's own glyph numbers to code points, and back. */
 export class OwnCharset {
-  /** It is empty until the stream has said. */
+  /** Empty until the stream's first `charset` op. */
   glyphs = new Int32Array(0);
   /** The code that was last found for a code point with these low bits. */
   private readonly hints = new Uint16Array(HINTS);

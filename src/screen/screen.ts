@@ -36,7 +36,7 @@ export class Screen implements Sink {
   borderColours: readonly [Rgb, Rgb] | undefined = undefined;
   /** The paper that erasing and scrolling leave. */
   fill = DEFAULT_COLOUR;
-  /** Text has wrapped in a narrow window. Until then, no one need look for such wraps. */
+  /** Text has wrapped in a narrow window. Until that happens, nothing needs to look for such wraps. */
   hasWindowWraps = false;
   readonly clusters = new Clusters();
   readonly ownCharset = new OwnCharset();
@@ -46,7 +46,7 @@ export class Screen implements Sink {
   private attrs = 0;
   private rowsMade = 0;
   private grid = this.makeGrid();
-  /** Of the main screen and the alternate one, that which does not show. */
+  /** The screen that is not showing: the main one or the alternate one. */
   private hidden: Grid | undefined = undefined;
   private listener = NO_LISTENER;
   private readonly awaitingStart: (() => void)[] = [];

@@ -54,7 +54,10 @@ export function copyBytes(source: DataView, from: number, count: number, target:
 /** How far past the end of a row or of the output the two functions below may read and write. */
 export const SLACK = 32;
 
-/** As `copyBytes`, for a source with no byte above 80. Whole blocks spare the processor a guess at where the loop ends. */
+/**
+ * As `copyBytes`, for a source with no byte above 80. It copies whole blocks, which avoids a mispredicted branch at the
+ * end.
+ */
 export function copyBlocks(source: DataView, from: number, count: number, target: DataView, to: number): void {
   for (let at = 0; at < count; at += SLACK) {
     target.setFloat64(to + at, source.getFloat64(from + at, true), true);

@@ -124,7 +124,8 @@ export const golden: Command = async (paths, flags) => {
   const highlights = printing && !junit ? await reportHighlights() : undefined;
   for (const trouble of troubles) await record(trouble);
   for (const name of captures) await attempt(name, () => checkCapture(name, { given, update, highlights }));
-  // Writing starts to catch signals, which a mask that backtracks would then never answer, so it comes last.
+  // Writing a file starts catching signals, after which a slow `--mask` could not be interrupted. So files are written
+  // last.
   const places = new Set(updates.size > 0 ? captures.map((name) => realPath(name)) : []);
   for (const [name, step] of updates) {
     const path = name + GOLDEN_SUFFIX;

@@ -46,12 +46,12 @@ async function adoptProgram(command: readonly string[], session: Session, flags:
     terminfo: supplyTerminfo(session, flags),
   });
   onExit(() => {
-    // What is still running now has had its chance, or will never be read again.
+    // A program that is still running has had its time to exit, or its output will never be read.
     if (program.status === undefined || interrupted) program.kill("SIGKILL");
     program.close();
   });
   session.keys.intercept = (key) => {
-    // What a program that has ended left behind may take long to show, and there is no one else to take the key.
+    // The output of a program that has ended may take long to show, so Ctrl-C then interrupts termconv itself.
     if (program.status !== undefined && process.stdin.isTTY && "char" in key && key.char === CTRL_C) dieOf("SIGINT");
     return false;
   };

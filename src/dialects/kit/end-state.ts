@@ -1,6 +1,6 @@
 // The words for modes that many machines have, so that a port can be compared with its original.
 
-/** Of sentences and whether each holds, those that do. */
+/** Takes sentences with a condition for each, and returns those whose condition is true. */
 export const holding = (sentences: Readonly<Record<string, boolean>>): string[] =>
   Object.keys(sentences).filter((sentence) => sentences[sentence]);
 

@@ -49,7 +49,7 @@ function openAnimation({ screen, out, losses, picture: options }: PictureContext
   return { flush: (until = 0) => animation.stayUntil(until), end() {}, strips };
 }
 
-/** The way to all pictures, so that the command loads their fonts and encoders only when it needs one. */
+/** The only entry to the picture code, so that the command loads its fonts and encoders only when they are needed. */
 export function openPicture(context: PictureContext, request: PictureRequest): PictureEmitter {
   let opened: PictureEmitter | undefined;
   // A machine says how it looks when it starts.
