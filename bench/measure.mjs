@@ -1,10 +1,26 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, openSync } from "node:fs";
+import { join } from "node:path";
 
 // It slows every start of Node.
 const { NODE_EXTRA_CA_CERTS, ...env } = process.env;
 const GNU_TIME = "/usr/bin/time";
 const hasGnuTime = process.platform === "linux" && existsSync(GNU_TIME);
+
+export const ROUNDS = Number(process.env.ROUNDS ?? 5);
+export const node = process.execPath;
+export const termconv = (...args) => [node, "bin/termconv.js", ...args];
+
+/** A name that starts with a line end starts a new table. */
+export const row = (name, ...cells) =>
+  console.log(name.padEnd(name[0] === "\n" ? 35 : 34) + cells.map((cell) => String(cell).padStart(10)).join(""));
+
+/** Returns the folder that holds the workloads of that size. They are made once. */
+export function makeWorkloads(folder, mebibytes) {
+  const into = join(folder, String(mebibytes));
+  if (!existsSync(into)) execFileSync(node, ["bench/make-workloads.mjs", into, String(mebibytes)]);
+  return into;
+}
 
 export const isInstalled = (name) => spawnSync("sh", ["-c", `command -v ${name}`]).status === 0;
 

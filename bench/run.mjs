@@ -6,9 +6,9 @@ import { basename, join } from "node:path";
 import { echoDelay } from "./echo.mjs";
 import { underFlood } from "./flood.mjs";
 import { makeArt } from "./make-art.mjs";
-import { bestOf, isInstalled } from "./measure.mjs";
+import { bestOf, makeWorkloads, node, ROUNDS, row, termconv } from "./measure.mjs";
+import { besidePeers, growth } from "./paths.mjs";
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const MEBIBYTES = 128;
 const LISTED_MEBIBYTES = 16;
 const PICTURES = 200;
@@ -19,17 +19,12 @@ const folder = mkdtempSync(join(tmpdir(), "termconv-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
 process.on("SIGINT", () => process.exit(130));
 
-const node = process.execPath;
-const termconv = (...args) => [node, "bin/termconv.js", ...args];
-const makeWorkloads = (into, size) => execFileSync(node, ["bench/make-workloads.mjs", into, String(size)]);
-const row = (name, ...cells) => console.log(name.padEnd(34) + cells.map((cell) => String(cell).padStart(10)).join(""));
-
-function conversion(file, to, ...flags) {
+function conversion(file, to) {
   const [kind, from] = file.split(".");
   return {
-    name: `${file} to ${[to, ...flags].join(" ")}`,
+    name: `${file} to ${to}`,
     kind,
-    command: termconv("-f", from, "-t", to, ...flags, join(folder, file)),
+    command: termconv("-f", from, "-t", to, join(folder, String(MEBIBYTES), file)),
   };
 }
 
@@ -37,30 +32,22 @@ function throughput() {
   const logs = ["amiga", "xterm", "symshell", "cpc", "conio", "petscii", "atascii", "atari-st-medium", "adm3a"].map(
     (from) => `log.${from}`,
   );
-  const log = join(folder, "log.amiga");
-  const others = [
-    { name: "iconv log.amiga", command: ["iconv", "-f", "latin1", "-t", "utf-8", log] },
-    { name: "luit log.amiga", command: ["luit", "-c", "-encoding", "ISO8859-1"], stdin: log },
-    { name: "ansi2txt log.amiga", command: ["ansi2txt"], stdin: log },
-  ];
   const chosen = [
-    ...[...logs, "tui.amiga", "tui.symshell", "tui.conio"].map((file) => conversion(file, "xterm")),
-    conversion("log.amiga", "xterm", "--raw"),
+    ...[...logs.slice(1), "tui.symshell", "tui.conio"].map((file) => conversion(file, "xterm")),
     ...logs.map((file) => conversion(file, "text")),
     ...LEGACY.map((to) => conversion("log.xterm", to)),
-    ...others.filter(({ command }) => isInstalled(command[0])).map((job) => ({ ...job, kind: "log" })),
-  ].filter(({ name }) => wanted.test(name));
+  ].filter(({ name }) => wanted.test(`dialects: ${name}`));
   if (chosen.length === 0) return;
 
-  makeWorkloads(folder, MEBIBYTES);
+  const workloads = makeWorkloads(folder, MEBIBYTES);
   const peers = ["log", "tui"].map((kind) => ({
     name: `peer ${kind}.amiga`,
     kind,
-    command: [node, "bench/peer.mjs", join(folder, `${kind}.amiga`)],
+    command: [node, "bench/peer.mjs", join(workloads, `${kind}.amiga`)],
   }));
   const jobs = [...peers, ...chosen];
   const results = bestOf(ROUNDS, jobs);
-  row(`${MEBIBYTES} MiB, best of ${ROUNDS}`, "CPU s", "MB/s", "x peer", "peak MiB");
+  row(`\nother dialects, ${MEBIBYTES} MiB, best of ${ROUNDS}`, "CPU s", "MB/s", "x peer", "peak MiB");
   for (const [index, { name, kind }] of jobs.entries()) {
     const { cpu, mebibytes } = results[index];
     const peer = results[peers.findIndex((job) => job.kind === kind)];
@@ -75,13 +62,12 @@ function throughput() {
 }
 
 function golden() {
-  makeWorkloads(folder, MEBIBYTES);
-  const log = join(folder, "log.amiga");
+  const workloads = makeWorkloads(folder, MEBIBYTES);
+  const log = join(workloads, "log.amiga");
   const cases = [
-    ["transcript", log],
     ["history", log],
     ["screen", log],
-    ["history", join(folder, "tui.amiga")],
+    ["history", join(workloads, "tui.amiga")],
   ];
   row(`\ngolden, ${MEBIBYTES} MiB`, "CPU s", "x peer", "peak MiB", "update s", "peak MiB");
   for (const [by, file] of cases) {
@@ -102,50 +88,28 @@ function golden() {
   }
 }
 
-function growth() {
-  makeWorkloads(folder, MEBIBYTES);
-  const cases = [
-    ["log.amiga", "xterm"],
-    ["tui.amiga", "xterm"],
-    ["log.xterm", "cpc"],
-  ];
-  row("\nten times the input", `${MEBIBYTES} MiB s`, "10x s", "ratio", "peak MiB");
-  for (const [file, to] of cases) {
-    const small = conversion(file, to);
-    const big = join(folder, "big");
-    execFileSync("sh", ["-c", 'cat "$0" "$0" "$0" "$0" "$0" "$0" "$0" "$0" "$0" "$0" > "$1"', join(folder, file), big]);
-    const [one, ten] = bestOf(1, [small, { command: [...small.command.slice(0, -1), big] }]);
-    row(small.name, one.cpu.toFixed(2), ten.cpu.toFixed(2), (ten.cpu / one.cpu).toFixed(1), ten.mebibytes.toFixed(0));
-  }
-}
-
 function pictures() {
   const [art, out, tall] = ["art", "out", "tall.ans"].map((name) => join(folder, name));
   mkdirSync(art);
   for (let seed = 1; seed <= PICTURES; seed++)
     writeFileSync(join(art, `${seed}.ans`), makeArt(seed, 20 + (seed % 10) * 10));
   writeFileSync(tall, makeArt(1, 10_000));
-  const oneByOne = ["sh", "-c", 'for file in "$0"/*; do ansilove -q -o "$1" "$file"; done', art, `${out}.png`];
   const jobs = [
-    ...(isInstalled("ansilove") ? [{ name: `ansilove, ${PICTURES} pictures`, command: oneByOne }] : []),
-    { name: `${PICTURES} pictures to PNG`, command: termconv("-qt", "png", "--out-dir", out, art), hasPeer: true },
-    { name: "the same, with --index", command: termconv("-q", "--index", "--out-dir", out, art), hasPeer: true },
+    { name: `${PICTURES} pictures with --index`, command: termconv("-q", "--index", "--out-dir", out, art) },
     { name: "10,000 rows to PNG", command: termconv("-qt", "png", tall) },
     { name: "10,000 rows to SVG", command: termconv("-qt", "svg", tall) },
   ];
   const results = bestOf(ROUNDS, jobs);
-  row("\npictures", "CPU s", "x peer", "peak MiB");
-  for (const [index, { cpu, mebibytes }] of results.entries()) {
-    const ratio = jobs[index].hasPeer && !jobs[0].hasPeer ? (results[0].cpu / cpu).toFixed(2) : "";
-    row(jobs[index].name, cpu.toFixed(2), ratio, mebibytes.toFixed(0));
-  }
+  row("\npictures", "CPU s", "peak MiB");
+  for (const [index, { cpu, mebibytes }] of results.entries())
+    row(jobs[index].name, cpu.toFixed(2), mebibytes.toFixed(0));
 }
 
 function listings() {
-  makeWorkloads(folder, LISTED_MEBIBYTES);
+  const workloads = makeWorkloads(folder, LISTED_MEBIBYTES);
   row(`\nlistings of ${LISTED_MEBIBYTES} MiB, CPU s`, "explain", "source", "assemble", "x explain", "peak MiB");
   for (const name of ["log.amiga", "tui.amiga", "log.cpc", "log.petscii"]) {
-    const [from, file] = [name.split(".")[1], join(folder, name)];
+    const [from, file] = [name.split(".")[1], join(workloads, name)];
     const toSource = termconv("explain", "--raw", "--format", "source", "-f", from, file);
     execFileSync("sh", ["-c", '"$@" > "$0"', `${file}.txt`, ...toSource]);
     const [listed, source, assembled] = bestOf(ROUNDS, [
@@ -166,6 +130,7 @@ function startUp() {
   const jobs = [
     { name: "node -e 0", command: [node, "-e", "0"] },
     { name: "termconv -f amiga", command: termconv("-f", "amiga", small) },
+    { name: "termconv -q -f amiga", command: termconv("-q", "-f", "amiga", small) },
     { name: "termconv -f adm3a", command: termconv("-f", "adm3a", addressed) },
     { name: "termconv -f terminfo:vt100", command: termconv("-f", "terminfo:vt100", small) },
     { name: "termconv -f wy60", command: termconv("-f", "wy60", addressed) },
@@ -196,12 +161,13 @@ async function flood() {
   }
 }
 
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
-throughput();
-if (wanted.test("golden")) golden();
-if (wanted.test("growth")) growth();
-if (wanted.test("pictures")) pictures();
-if (wanted.test("listings")) listings();
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
+besidePeers(folder, wanted);
 if (wanted.test("start-up")) startUp();
+growth(folder, wanted);
+throughput();
+if (wanted.test("views")) golden();
+if (wanted.test("galleries")) pictures();
+if (wanted.test("listings")) listings();
 if (wanted.test("echo")) await echo();
 if (wanted.test("flood")) await flood();

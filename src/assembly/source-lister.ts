@@ -6,7 +6,7 @@ import { RecordWriter } from "./record-writer.js";
 import { SourceWriter } from "./source-writer.js";
 
 /** Whatever turns a stream into the lines of `explain`. */
-export interface StreamLister {
+interface StreamLister {
   readonly pending: boolean;
   write(bytes: Uint8Array): void;
   resize?(size: Size): void;

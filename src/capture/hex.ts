@@ -1,4 +1,4 @@
-import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
+import { byteString, bytesOf, bytesOfHex, joinBytes } from "../util/bytes.js";
 import { quote, TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { headLines, lineBatches } from "./stream.js";
@@ -6,8 +6,6 @@ import { headLines, lineBatches } from "./stream.js";
 /** A line of a dump: bytes at an offset, an offset alone, or a `*`. */
 type Row = { offset: number; bytes: Uint8Array } | "repeat";
 
-const fromHex = (digits: string): Uint8Array =>
-  Uint8Array.from(digits.match(/[\da-f]{2}/gi) ?? [], (pair) => Number.parseInt(pair, 16));
 const isHexGroups = (text: string): boolean => /^(?:[\da-f]{2} ?)+$/i.test(text);
 /** How xxd shows these bytes as text, to the right of their digits. */
 const textColumn = (bytes: Uint8Array): string => byteString(bytes).replace(/[^ -~]/g, ".");
@@ -19,18 +17,18 @@ function xxdBytes(rest: string): Uint8Array | undefined {
   const [digits] = rest.split("  ");
   const words = rest.split(/ +/);
   for (let count = 1; digits === rest && count < words.length && isHexGroups(words[count - 1]); count++) {
-    const bytes = fromHex(words.slice(0, count).join(""));
+    const bytes = bytesOfHex(words.slice(0, count).join(""));
     const shown = textColumn(bytes);
     if (shown.trim().replace(/ +/g, " ") === words.slice(count).join(" ")) return bytes;
   }
-  return isHexGroups(digits) ? fromHex(digits) : undefined;
+  return isHexGroups(digits) ? bytesOfHex(digits) : undefined;
 }
 
 function readRow(line: string): Row | undefined {
   if (line === "*") return "repeat";
   const xxd = /^([\da-f]{7,12}): (.{2,1024})$/i.exec(line);
   const canonical = /^([\da-f]{8,12})(?:((?:\s+[\da-f]{2}){1,16})\s+\|.*\|)?$/i.exec(line);
-  const bytes = xxd ? xxdBytes(xxd[2]) : canonical && fromHex(canonical[2] ?? "");
+  const bytes = xxd ? xxdBytes(xxd[2]) : canonical && bytesOfHex(canonical[2] ?? "");
   return bytes ? { offset: Number.parseInt((xxd ?? canonical)?.[1] ?? "", 16), bytes } : undefined;
 }
 
@@ -38,7 +36,7 @@ function readRow(line: string): Row | undefined {
 function isSwapped(line: string): boolean {
   const [, digits, shown] = /^[\da-f]+: ((?:[\da-f]{2,16} +)+?) (\S.*)$/i.exec(line) ?? [];
   const asText = (groups: Uint8Array[]): string => textColumn(joinBytes(groups)).trim();
-  const groups = (): Uint8Array[] => digits.trim().split(/ +/).map(fromHex);
+  const groups = (): Uint8Array[] => digits.trim().split(/ +/).map(bytesOfHex);
   if (digits === undefined || shown.includes(asText(groups()))) return false;
   return shown.includes(asText(groups().map((group) => group.reverse())));
 }

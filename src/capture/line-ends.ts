@@ -61,7 +61,7 @@ export const lf: Filter<DialectFindings> = {
     const isMended = dialect.unixTty && !dialect.capture?.binary;
     const needsCr = dialect.capture?.newline !== undefined && !isMended && !hasOwnLineEnds(text, dialect);
     const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
-    return staircase ? "it has LF but no CR, which draws a staircase" : undefined;
+    return staircase ? "it has LF but no CR, and an LF does not start a new line on this machine" : undefined;
   },
   apply: (input, { dialect, guesses }, { text, complete }) => {
     // Where possible, the parser is told and the bytes are left alone, so that offsets stay those of the file.

@@ -21,7 +21,7 @@ export interface Job {
   readonly thumbnail: string | undefined;
 }
 
-export type Refuse = (error: unknown, name: string) => void;
+type Refuse = (error: unknown, name: string) => void;
 
 /** Refuses each job whose output would overwrite an input or another's output, or is no file. */
 function withoutClashes(jobs: readonly Job[], outDir: string, hasIndex: boolean, refuse: Refuse): Job[] {

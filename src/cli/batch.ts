@@ -33,7 +33,7 @@ export interface Task {
   readonly watch?: Watch | undefined;
 }
 
-export interface Batch {
+interface Batch {
   readonly outDir: string;
   readonly extension: string;
   readonly flags: Flags;

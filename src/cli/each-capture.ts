@@ -1,7 +1,6 @@
-import { raiseStatus, Status } from "./exit.js";
 import { isSpecial } from "./folders.js";
 import { inputName, openInput, STDIN } from "./input.js";
-import { fail, OutputError, ReaderGone, say } from "./messages.js";
+import { fail, OutputError, ReaderGone, warn } from "./messages.js";
 import { outlastReader, type Write } from "./output.js";
 import { statOf } from "./paths.js";
 import { type OpenCapture, openReading, type Reading } from "./reading.js";
@@ -26,7 +25,7 @@ export async function useCapture<Result>(
 }
 
 /** Uses one input. A fault in it is reported and leaves the others to go on; returns whether there was none. */
-export async function withCapture(
+async function withCapture(
   path: string,
   reading: Reading,
   use: (capture: OpenCapture) => Promise<void>,
@@ -68,10 +67,8 @@ export async function eachCapture(
       whole = (await withCapture(path, reading, useOne, guessAloud)) && whole;
     } catch (error) {
       if (!(error instanceof ReaderGone)) throw error;
-      if (reading.strict) {
-        raiseStatus(Status.different);
-        if (!reading.quiet) say(`${inputName(path)}: the output's reader went away, so --strict checked only a part`);
-      }
+      if (reading.strict)
+        warn(`${inputName(path)}: the output's reader went away, so --strict checked only a part`, reading);
       await checkUnread(paths.slice(index + 1), reading);
       return false;
     }

@@ -8,7 +8,7 @@ import { noteIdleFlags } from "./idle-flags.js";
 import { STDIN } from "./input.js";
 import { isStandardOutput, type Write } from "./output.js";
 
-export interface Embedding {
+interface Embedding {
   readonly suffix: string;
   /** What is written to the result goes on to `write` as code, named for the output or else for that input. */
   open(write: Write, input: string): { readonly write: Write; end(): Promise<void> };

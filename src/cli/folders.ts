@@ -3,13 +3,13 @@ import { isBeingWritten, STDIN } from "./input.js";
 import { fail, say } from "./messages.js";
 import { inFolder, nameOf, namesDescriptor, osPath, statOf } from "./paths.js";
 
-export interface FoundFile {
+interface FoundFile {
   readonly path: string;
   /** Its path from the folder that was named, if it was found in one. */
   readonly below?: string;
 }
 
-export interface SearchOptions {
+interface SearchOptions {
   readonly quiet?: boolean | undefined;
   readonly onFault?: (error: unknown, folder: string) => void;
   /** Picks, by name, the files that are wanted though they are hidden or lie in a hidden folder. */

@@ -24,7 +24,7 @@ export type Outcome = Omit<Verdict, "name" | "seconds">;
 /** Writes a golden file that is missing or has changed. */
 export type Update = () => Promise<Outcome>;
 
-export interface CheckOptions {
+interface CheckOptions {
   readonly given: Reading;
   readonly update: boolean;
   readonly highlights: Highlights | undefined;

@@ -82,12 +82,17 @@ export const lossesInWords = (tally: Tally, strict = false): string =>
     .map(describeLoss)
     .join("; ");
 
+/** Tells of something that only `--strict` makes a failure. */
+export function warn(message: string, { strict = false, quiet = false }): void {
+  if (strict) raiseStatus(Status.different);
+  if (!quiet) say(message);
+}
+
 export function reportLosses(name: string, tally: Tally, { strict = false, quiet = false }): void {
   const losses = lossesInWords(tally, strict);
   if (losses === "") return;
-  if (strict) raiseStatus(Status.different);
+  warn(`${name}: ${losses}`, { strict, quiet });
   if (quiet) return;
-  say(`${name}: ${losses}`);
   for (const [reason, offset] of [...tally.faults].slice(1))
     say(`${name}: also malformed: ${reason}, at offset ${offset}`);
 }

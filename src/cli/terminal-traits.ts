@@ -34,3 +34,7 @@ export function terminalTraits(
   const terminal = { limitsDepth, background: backgroundOf(env), dumb: env.TERM === "dumb" };
   return { colorDepth: colourOptions({ colorDepth: colorDepth ?? depthOf(env) }).colorDepth, terminal };
 }
+
+/** Art is shown in its own colours, on its own paper, unless the flags say otherwise or there are no colours. */
+export const colourModeFor = ({ colors }: Flags, isArt: boolean, depth: ColorDepth | undefined): Flags["colors"] =>
+  colors ?? (isArt && depth !== "none" ? "machine" : undefined);

@@ -3,7 +3,7 @@ import { existsSync, fstatSync, readFileSync } from "node:fs";
 import { dieOf, endingSignal, onExit } from "./exit.js";
 import { endMessagesWithCr } from "./messages.js";
 
-export interface TerminalChange {
+interface TerminalChange {
   /** Before the process is stopped. */
   suspend(): void;
   /** When it goes on, which after SIGSTOP is with no `suspend` before. */

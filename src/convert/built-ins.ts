@@ -2,8 +2,6 @@
 import "../dialects/built-in.js";
 import { readFontFile } from "../formats/pictures/glyphs/font-file.js";
 import { STREAM_FORMATS } from "../formats/registry.js";
-import { supplyFontReader } from "./picture-options.js";
-import { supplyFormats } from "./target.js";
+import { supplyFormats } from "./formats-in-use.js";
 
-supplyFormats(STREAM_FORMATS);
-supplyFontReader(readFontFile);
+supplyFormats({ streams: STREAM_FORMATS, readFontFile });

@@ -11,8 +11,8 @@ export const WINDOWS_1252 = "windows-1252";
 export const LATIN_1 = "latin1";
 
 /** Latin-1 needs no table of its own: each byte is its code point. */
-const FEWEST: Tables = { [LATIN_1]: { chars: "" } };
-let tables = FEWEST;
+const LATIN_1_ONLY: Tables = { [LATIN_1]: { chars: "" } };
+let tables = LATIN_1_ONLY;
 
 export function supplyCodePages(all: Tables): void {
   tables = all;
@@ -43,7 +43,7 @@ export function findCodePage(given: string): CodePage | undefined {
 export function namedCodePage(given: string): CodePage {
   const found = findCodePage(checkedString(given, "charset"));
   if (found) return found;
-  if (tables === FEWEST)
+  if (tables === LATIN_1_ONLY)
     throw new TermconvError(
       `this entry has no character set ${quote(given)}, only latin1 and utf-8: import from "termconv"`,
     );
@@ -66,7 +66,7 @@ export function sourceCodePage(dialect: Dialect, given: string): CodePage {
 }
 
 export function targetCodePage(dialect: Dialect | undefined, name: string, given: string): CodePage {
-  const codePage = namedCodePage(given);
+  const codePage = namedCodePage(checkedString(given, "toCharset"));
   const writesUtf8 = !dialect || dialect.capture?.encoding === "utf8";
   if (codePage.characters ? dialect?.charsets : writesUtf8) return codePage;
   if (!dialect) throw new TermconvError(`${name} is always UTF-8: leave out --to-charset, and pipe it to iconv`);

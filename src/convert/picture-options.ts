@@ -3,6 +3,7 @@ import type { PictureOptions } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import { TermconvError } from "../util/errors.js";
 import { checkedBytes } from "./arguments.js";
+import { formatsInUse } from "./formats-in-use.js";
 import type { Source } from "./source.js";
 
 export const LARGEST_SCALE = 16;
@@ -17,20 +18,15 @@ export interface PixelOptions {
   readonly border?: boolean | undefined;
 }
 
-let readFontFile: ((file: Uint8Array) => FontFile) | undefined;
-
-/** An entry with no formats does without it. */
-export function supplyFontReader(reader: typeof readFontFile): void {
-  readFontFile = reader;
-}
-
 /** `read` is the font, if that has been read already. */
 export function pictureOptions(given: PixelOptions, { dialect, options }: Source, read?: FontFile): PictureOptions {
   const { scale = 1, border = false } = given;
   if (!Number.isInteger(scale) || scale < 1 || scale > LARGEST_SCALE)
     throw new TermconvError(`the option "scale" must be a whole number from 1 to ${LARGEST_SCALE}`);
   if (typeof border !== "boolean") throw new TermconvError('the option "border" must be true or false');
-  const font = read ?? (given.font === undefined ? undefined : readFontFile?.(checkedBytes(given.font, "the font")));
+  const font =
+    read ??
+    (given.font === undefined ? undefined : formatsInUse().readFontFile?.(checkedBytes(given.font, "the font")));
   if (!font) return { scale, border };
   const own = dialect.charset && glyphsIn(Int32Array.from(dialect.charset), options.codePage);
   return { scale, border, font, codes: own ?? options.codePage?.characters, fontOrder: dialect.fontOrder };

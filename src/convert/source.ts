@@ -1,5 +1,5 @@
 import type { Dialect, DialectOptions, Guesses, Parser, ParserOptions } from "../dialects/dialect.js";
-import { findDialect, listDialects, listResolvers, unlistedNames } from "../dialects/registry.js";
+import { findDialect, listDialects, unlistedNames } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
@@ -7,6 +7,7 @@ import { pickName } from "../util/names.js";
 import { checkedBytes, checkedOptions } from "./arguments.js";
 import { sourceCodePage } from "./code-pages.js";
 import { optionsFor } from "./dialect-options.js";
+import { isSmallEntry } from "./formats-in-use.js";
 
 /** Columns and rows, or `"80x25"`. */
 export type SizeOption = Size | string;
@@ -44,7 +45,7 @@ export function sourceDialect(name: string): SourceDialect {
   const names = listDialects()
     .filter(isSource)
     .map((dialect) => dialect.name);
-  if (listResolvers().length === 0)
+  if (isSmallEntry())
     throw new TermconvError(
       `this entry cannot read ${quote(String(name))}, only ${names.join(", ")}: import that machine's entry too, or "termconv"`,
     );

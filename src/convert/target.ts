@@ -7,6 +7,7 @@ import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { checkedString } from "./arguments.js";
 import { targetCodePage } from "./code-pages.js";
+import { formatsInUse, isSmallEntry } from "./formats-in-use.js";
 import { checkedSize, isSource, type SizeOption } from "./source.js";
 
 export type Target =
@@ -30,14 +31,8 @@ interface TargetRequest {
   readonly toPalette?: string | undefined;
 }
 
-let formats: readonly StreamFormat[] = [];
-
-export function supplyFormats(all: readonly StreamFormat[]): void {
-  formats = all;
-}
-
 const listTargets = (): string[] => [
-  ...new Set([...listDialects().filter(({ device }) => device), ...formats].map(({ name }) => name)),
+  ...new Set([...listDialects().filter(({ device }) => device), ...formatsInUse().streams].map(({ name }) => name)),
 ];
 
 /** The names that `from` and `to` take, but for those of the terminals in terminfo. */
@@ -71,7 +66,7 @@ export function resolveTarget(
 ): Target {
   const { to = "xterm", toSize, toCharset, toPalette } = request;
   const lowerCase = checkedString(to, "to").toLowerCase();
-  const format = formats.find(({ name }) => name === lowerCase);
+  const format = formatsInUse().streams.find(({ name }) => name === lowerCase);
   // A plug-in keeps its name even if a format has been given the same since.
   if (format && !isPlugin(format.name)) {
     if (toCharset !== undefined) targetCodePage(undefined, format.name, toCharset);
@@ -79,7 +74,7 @@ export function resolveTarget(
     return { name: format.name, format };
   }
   const known = findDialect(to);
-  if (!known && formats.length === 0)
+  if (!known && isSmallEntry())
     throw new TermconvError(
       `this entry has no target ${quote(to)}, only ${listTargets().join(", ")}: import from "termconv"`,
     );

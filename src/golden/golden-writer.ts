@@ -16,7 +16,7 @@ import { type GoldenOptions, settingsFor } from "./settings.js";
 import type { Steps, StreamSubject } from "./subject.js";
 
 /** Takes the next piece of a file. */
-export type WriteText = (text: string) => void | Promise<void>;
+type WriteText = (text: string) => void | Promise<void>;
 
 /** The commonest style is that of the first lines, up to this many characters of them. */
 const SAMPLE = 64 * 1024;

@@ -30,7 +30,7 @@ export interface Header {
 }
 
 /** Throws if a value is not one that its setting can have. */
-export type SettingCheck = (name: string, value: string) => void;
+type SettingCheck = (name: string, value: string) => void;
 
 export function formatHeader(settings: Settings): string {
   const lines = SETTINGS.flatMap((name) =>

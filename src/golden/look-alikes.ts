@@ -10,7 +10,7 @@ export type SameCell = (one: Cell, other: Cell) => boolean;
 
 export const identical: SameCell = (one, other) => one.text === other.text && one.style === other.style;
 
-export interface Cells {
+interface Cells {
   readonly cells: readonly Cell[];
   /** The style of the blanks after them. */
   readonly rest: string;

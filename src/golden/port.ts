@@ -71,7 +71,7 @@ function draw(screen: Screen, { text, style }: Cell, isInverse: boolean): void {
   );
   const [base, ...marks] = Array.from(text, (char) => char.codePointAt(0) ?? 0);
   const glyphs = Int32Array.from(textWidth(text) === 2 ? [base, WIDE_TAIL] : [base]);
-  screen.move(0, screen.setup.leftMargin ?? 0);
+  screen.move(0, screen.leftMargin);
   screen.text(glyphs, glyphs.length);
   for (const mark of marks) screen.combine(mark);
 }
@@ -158,7 +158,7 @@ export class Port {
     });
     draw(screen, cell, isInverse);
     painter.end();
-    return { bytes: out.take(), col: Math.max(screen.setup.leftMargin ?? 0, device.leftMargin ?? 0) };
+    return { bytes: out.take(), col: Math.max(screen.leftMargin, device.leftMargin ?? 0) };
   }
 
   private readBack({ bytes, col }: Written): Cell[] {

@@ -4,7 +4,7 @@ import type { Output } from "../util/output.js";
 /** The ink of a blank, and the colours of a style that is not given. */
 export const NO_COLOUR = -1;
 
-export interface Style {
+interface Style {
   readonly ink: Rgb;
   readonly paper: Rgb;
   readonly attrs: number;

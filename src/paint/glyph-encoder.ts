@@ -13,7 +13,7 @@ import type { TargetShapes } from "./target-shapes.js";
 export type Transliterate = (text: string) => string;
 
 /** What the target draws for one cell. */
-export interface TargetGlyph {
+interface TargetGlyph {
   readonly codePoint: number;
   readonly bytes: string;
   /** It is drawn with the pen's inverse turned round. */

@@ -10,7 +10,7 @@ const then = (first: Way, second: Way): Way =>
   first === undefined || second === undefined ? undefined : first + second;
 
 /** The bytes that move right by writing again what a row already shows, over no more than `most` cells. */
-export type Reprint = (row: number, from: number, to: number, most: number) => Way;
+type Reprint = (row: number, from: number, to: number, most: number) => Way;
 
 /** From this many rows on, a device's own move down is taken to be cheaper than new lines. */
 const MANY_ROWS = 8;

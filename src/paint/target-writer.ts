@@ -43,7 +43,7 @@ export class TargetWriter {
   private untouched = true;
   private readonly router: Router;
   /** The device needs its pen or its shift state reset before a control. */
-  private readonly isFussy: boolean;
+  private readonly resetsBeforeControls: boolean;
 
   constructor(
     readonly device: Device,
@@ -53,7 +53,7 @@ export class TargetWriter {
     losses: Losses,
   ) {
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
-    this.isFussy = device.shiftIsFragile === true || device.movesOnlyPlain === true;
+    this.resetsBeforeControls = device.shiftIsFragile === true || device.movesOnlyPlain === true;
     this.pen = new PenState(device, encoder, losses);
     this.freshPen = this.pen.fresh;
     this.backgroundPen = this.freshPen;
@@ -118,7 +118,7 @@ export class TargetWriter {
     if (this.pen.is(pen)) return;
     // A scroll that is still waiting would bring in the new paper.
     if (this.pen.current?.paper !== pen.paper) this.endWait();
-    if (this.isFussy) this.out.raw(this.pen.beforeControl());
+    if (this.resetsBeforeControls) this.out.raw(this.pen.beforeControl());
     this.out.prepared(this.pen.changeTo(pen));
   }
 
@@ -154,7 +154,7 @@ export class TargetWriter {
     const { device, screen } = this;
     this.reach(y);
     if (y === this.y && (x === this.x || (device.suitsPager && this.spaceOver(x)))) return true;
-    if (this.isFussy) this.prepareMove();
+    if (this.resetsBeforeControls) this.prepareMove();
     const pastEdge = this.x === screen.cols;
     const row = this.y === UNKNOWN || (pastEdge && device.autoWrap) ? UNKNOWN : this.y - screen.top;
     const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, this.pen.survivesNewline);
@@ -170,7 +170,7 @@ export class TargetWriter {
 
   newline(): void {
     const { device, screen } = this;
-    if (this.isFussy) this.prepareMove();
+    if (this.resetsBeforeControls) this.prepareMove();
     if (device.suitsPager) this.usePen(this.freshPen);
     else if (this.y === screen.last) this.useBackground();
     if (this.x === screen.cols && device.autoWrap) {

@@ -49,7 +49,7 @@ export function panToCursor(left: number, cursorCol: number, sourceCols: number,
 }
 
 /** The source's screen, measured in rows of the target. */
-export interface SourceShape {
+interface SourceShape {
   /** The target's row that has held its first row so far. */
   readonly origin: number;
   readonly height: number;
@@ -66,7 +66,7 @@ export interface SourceShape {
 }
 
 /** The rows that the target shows. */
-export interface TargetShape {
+interface TargetShape {
   readonly top: number;
   readonly rows: number;
   readonly canGoUp: boolean;

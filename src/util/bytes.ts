@@ -8,6 +8,10 @@ export function bytesOf(text: string): Uint8Array {
   return bytes;
 }
 
+/** The bytes that pairs of hex digits stand for. Anything between the pairs is skipped. */
+export const bytesOfHex = (digits: string): Uint8Array =>
+  Uint8Array.from(digits.match(/[\da-f]{2}/gi) ?? [], (pair) => Number.parseInt(pair, 16));
+
 export const utf8Bytes = (text: string): Uint8Array => encoder.encode(text);
 
 /** The whole number in `count` bytes from `at` on, with its lowest byte first. */

@@ -31,10 +31,7 @@ export class LineSplitter {
       const lineEnd = bytes.indexOf(LF, from);
       const to = lineEnd < 0 ? bytes.length : lineEnd;
       this.seen += to - from;
-      if (this.seen <= this.limit) {
-        this.held.reserve(to - from).set(bytes.subarray(from, to), this.held.length);
-        this.held.length += to - from;
-      }
+      if (this.seen <= this.limit) this.held.append(bytes.subarray(from, to));
       if (lineEnd >= 0) this.finishLine();
       from = to + 1;
     }

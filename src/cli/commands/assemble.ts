@@ -6,10 +6,9 @@ import type { Observer } from "../../ir/sink.js";
 import { TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
 import { embeddingOf } from "../embed.js";
-import { raiseStatus, Status } from "../exit.js";
 import type { Command, Flags } from "../flags.js";
 import { inputName, openInput, STDIN } from "../input.js";
-import { blame, reportLosses, say } from "../messages.js";
+import { blame, reportLosses, warn } from "../messages.js";
 import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseToOverwrite, type Write } from "../output.js";
 import { readingOf } from "../reading.js";
 import { ScratchFile } from "../scratch-file.js";
@@ -63,10 +62,7 @@ function tellDoubts(name: string, { doubt, refusal, pending }: Assembler, { stri
     doubt && `${name}: ${doubt}`,
     refusal ? `the bytes of ${name}: ${refusal}` : pending && `${name}: ${unfinished}`,
   ];
-  for (const message of doubts) {
-    if (message && strict) raiseStatus(Status.different);
-    if (message && !quiet) say(message);
-  }
+  for (const message of doubts) if (message) warn(message, { strict, quiet });
 }
 
 export const assemble: Command = async ([path = STDIN], flags) => {

@@ -4,12 +4,11 @@ import { type Link, LinkDown, LinkUnusable } from "../../live/link.js";
 import { isTcp, openLink } from "../../live/open-link.js";
 import type { Session } from "../../live/session.js";
 import { plural } from "../../util/errors.js";
-import { raiseStatus, Status } from "../exit.js";
 import type { Command, Flags } from "../flags.js";
 import { noteIdleFlags } from "../idle-flags.js";
 import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../live.js";
 import { watchMenu } from "../menu.js";
-import { say } from "../messages.js";
+import { say, warn } from "../messages.js";
 import { planTarget } from "../terminal.js";
 
 const RETRY_MS = 500;
@@ -71,10 +70,9 @@ class Connection {
   }
 }
 
-function reportUnsent(name: string, { unsentKeyBytes }: Session, { strict, quiet }: Flags): void {
+function reportUnsent(name: string, { unsentKeyBytes }: Session, flags: Flags): void {
   if (unsentKeyBytes === 0) return;
-  if (strict) raiseStatus(Status.different);
-  if (!quiet) say(`${name}: ${plural(unsentKeyBytes, "byte")} of keys not sent, since the link was behind or down`);
+  warn(`${name}: ${plural(unsentKeyBytes, "byte")} of keys not sent, since the link was behind or down`, flags);
 }
 
 export const connect: Command = async ([name], flags) => {

@@ -18,6 +18,7 @@ import { ENOUGH_OUTPUT, isStandardOutput, openOutput, sendStrips, writeNow } fro
 import { progressFor } from "../progress.js";
 import { noteMisreading, type Reading, readingOf } from "../reading.js";
 import { planTarget, type TargetPlan } from "../terminal.js";
+import { colourModeFor } from "../terminal-traits.js";
 
 /** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
 const STEP = 16 * 1024;
@@ -89,12 +90,10 @@ async function convertOne(task: Task, run: Run, among = { before: false, after: 
   const clear = device?.sharesScreen ? flags.clear && !among.before : plan.options.clear || among.before;
   const title = capture.title ?? inputName(basename(path));
   const leaveBelow = plan.host.leaveBelow || among.after;
-  // Without colours there is no paper to show.
-  const showsPaper = capture.isArt && plan.options.colorDepth !== "none";
-  const colors = flags.colors ?? (showsPaper ? "machine" : undefined);
+  const colors = colourModeFor(flags, capture.isArt, plan.options.colorDepth);
   const conversion = new Conversion(
     { ...plan.options, ...capture.source, colors, clear, title },
-    { ...plan.host, leaveBelow, endsAtPicture: showsPaper && flags.colors === undefined, ownTitle: capture.title },
+    { ...plan.host, leaveBelow, endsAtPicture: colors !== flags.colors, ownTitle: capture.title },
   );
   task.watch?.(conversion.screen, conversion.picture);
   const pacer = new Pacer(write, format?.stream.writesAtEnd ? {} : flags, device?.newline ?? "\n");

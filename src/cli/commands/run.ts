@@ -20,7 +20,7 @@ const READER_GONE_MS = 500;
 const CTRL_C = 0x03;
 
 /** Returns the folder that holds the source's own terminfo entry, if it has one. */
-function supplyTerminfo({ conversion }: Session, { quiet }: Flags): string | undefined {
+function writeTerminfo({ conversion }: Session, { quiet }: Flags): string | undefined {
   if (!conversion.source.dialect.terminfo) return undefined;
   const folder = new TerminfoFolder();
   onExit(() => folder.remove());
@@ -43,7 +43,7 @@ async function adoptProgram(command: readonly string[], session: Session, flags:
   });
   program = await startProgram(command.map(osPath), session, {
     outer: process.env,
-    terminfo: supplyTerminfo(session, flags),
+    terminfo: writeTerminfo(session, flags),
   });
   onExit(() => {
     // A program that is still running has had its time to exit, or its output will never be read.

@@ -18,7 +18,7 @@ import { inputName, orStdin } from "../input.js";
 import { reportLosses } from "../messages.js";
 import { isStandardOutput, openOutput, refuseBinaryOnTty, sendStrips } from "../output.js";
 import { noteMisreading, readingOf } from "../reading.js";
-import { terminalTraits } from "../terminal-traits.js";
+import { colourModeFor, terminalTraits } from "../terminal-traits.js";
 
 function chosenFormat({ format, output, index }: Flags): StillFormat {
   const named = format === undefined ? formatForName(output) : undefined;
@@ -45,7 +45,7 @@ export const screen: Command = async (operands, flags) => {
     noteIdleFlags(flags, PIXEL_FLAGS, "without a picture's --format");
   const { colorDepth, terminal } = terminalTraits(flags, toStdout ? process.env : {});
   const coloursOf = (isArt: boolean): ReturnType<typeof colourOptions> => {
-    const colors = flags.colors ?? (isArt && colorDepth !== "none" ? "machine" : undefined);
+    const colors = colourModeFor(flags, isArt, colorDepth);
     return colourOptions(coloured ? { colors, colorDepth } : {}, terminal);
   };
   const [forText, forArt] = [coloursOf(false), coloursOf(true)];

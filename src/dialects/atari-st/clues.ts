@@ -1,6 +1,8 @@
 // Evidence for detection, and advice on the settings that a stream does not record.
+
 import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
+import { vt52Clues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { holding } from "../kit/end-state.js";
 import { endingClues, hasEnding } from "../kit/odds.js";
@@ -28,15 +30,13 @@ export function clues(sample: Sample, mode: Mode): Clue[] {
   const stream = byteString(sample.bytes);
   const count = (pattern: RegExp): number => countCommands(sample, (bytes) => pattern.test(byteString(bytes)));
   return [
-    ...counted(count(/^\x1bY[ -8][ -o]/), 4, "ESC Y inside the screen"),
+    ...vt52Clues(count),
     ...counted(count(/^\x1bb[\0-\x0f -o]/), 4, "ESC b with an ink"),
     ...counted(count(/^\x1bc[\0-\x09\x0b\x0c\x0e\x0f0-?]/), 1.5, "ESC c with a paper"),
-    ...counted(Math.min(count(/^\x1bp/), count(/^\x1bq/)), 4, "text between ESC p and ESC q"),
     ...counted(count(/^\x1bb[\x10-\x1f]/), -3, "ESC b before a control"),
     ...counted(count(/^\x1b[A-CIJKLejvw]/), 3, "other commands of the VT52"),
     // These are also the keys with which a shell's line is edited.
     ...counted(count(/^\x1b[df]/), 1, "ESC d and ESC f"),
-    ...counted(count(/^\x1b[EH]/), 1, "clear and home"),
     ...counted(countMatches(stream, /\x1b\[/g), -3, "ANSI sequences, which it lacks"),
     ...(sample.encoding === "utf8" ? [{ weight: -3, reason: "" }] : []),
     ...endingClues(sample, ENDINGS),

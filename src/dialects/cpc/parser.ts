@@ -9,13 +9,12 @@ import { CommandParser } from "../kit/command-parser.js";
 import { holding, OUTPUT_OFF, windowLeft } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
 import { CPC_GLYPHS } from "./charset.js";
-import { CPC_CONTROLS, Cpc, colourRgb, DISPLAY, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
+import { CPC_CONTROLS, Cpc, colourRgb, DISPLAY, GLYPH_ROWS, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
 import { UnseenState } from "./unseen-state.js";
 import { TextWindow } from "./window.js";
 
 const PRINTABLE = without(CPC_GLYPHS, isControlCode);
 const [SPACE, BLANK_BLOCK] = [0x20, 0x80];
-const GLYPH_HEIGHT = 8;
 
 export class CpcParser extends CommandParser {
   private readonly window: TextWindow;
@@ -175,17 +174,17 @@ export class CpcParser extends CommandParser {
         this.setInks(this.paper, this.pen);
         break;
       case Cpc.SYMBOL:
-        this.redefine(first, parameters.subarray(1, 1 + GLYPH_HEIGHT));
+        this.redefine(first, parameters.subarray(1, 1 + GLYPH_ROWS));
         break;
       case Cpc.WINDOW:
         window.set(first, parameters[1], parameters[2], parameters[3]);
         break;
       case Cpc.INK:
-        sink.palette(first % 16, colourRgb(parameters[1] % 32), colourRgb(parameters[2] % 32));
+        sink.palette(first % 16, colourRgb(parameters[1]), colourRgb(parameters[2]));
         this.unseen.setInk(first % 16, parameters[1], parameters[2]);
         break;
       case Cpc.BORDER:
-        sink.border(colourRgb(first % 32), colourRgb(parameters[1] % 32));
+        sink.border(colourRgb(first), colourRgb(parameters[1]));
         this.unseen.setBorder(first, parameters[1]);
         break;
       case Cpc.HOME:

@@ -76,3 +76,10 @@ export function countSequences(sample: Sample, pattern: RegExp): number {
 /** The sequences that every ECMA-48 machine understands. */
 export const ansiClues = (sample: Sample): Clue[] =>
   counted(countSequences(sample, /^[\d;]*[A-DHJKfm]$/), 2, "ordinary ANSI sequences");
+
+/** An Atari ST speaks VT52 too, so these must weigh the same for both. `count` counts the commands that match. */
+export const vt52Clues = (count: (pattern: RegExp) => number): Clue[] => [
+  ...counted(count(/^\x1bY[ -8][ -o]/), 4, "ESC Y inside the screen"),
+  ...counted(Math.min(count(/^\x1bp/), count(/^\x1bq/)), 4, "text between ESC p and ESC q"),
+  ...counted(count(/^\x1b[EH]/), 1, "clear and home"),
+];

@@ -1,7 +1,6 @@
 // The teletype of the PC's BIOS and DOS, which ANSI.SYS and the Portfolio both build on.
 import { BEL, BS, CR, HT, LF, SUB } from "../../util/control-codes.js";
 import type { Carriage } from "./carriage.js";
-import type { Charset } from "./charset.js";
 import { CP437 } from "./cp437.js";
 import { functionKeys, type Keyboard } from "./keyboard.js";
 
@@ -14,18 +13,6 @@ export function dosWrap(carriage: Carriage, autoWrap: boolean): void {
   if (carriage.col < carriage.cols) return;
   if (autoWrap) carriage.newline(true);
   else carriage.place(carriage.row, carriage.cols - 1);
-}
-
-export function dosPrint(
-  carriage: Carriage,
-  bytes: Uint8Array,
-  at: number,
-  glyphs: Charset,
-  autoWrap: boolean,
-): number {
-  const next = carriage.print(bytes, at, glyphs);
-  dosWrap(carriage, autoWrap);
-  return next;
 }
 
 export function dosControl(carriage: Carriage, byte: number, autoWrap: boolean): void {

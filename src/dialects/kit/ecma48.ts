@@ -14,7 +14,7 @@ const C1_LEAD = 0xc2;
 const LONGEST_STRING = 1024;
 
 /** Where the machines that speak ECMA-48 read it differently. */
-export interface Syntax {
+interface Syntax {
   /** `ESC ]`, `P`, `X`, `^` and `_` start strings that run to ST, and DEL inside a sequence is skipped. */
   readonly strings?: boolean;
   /** @internal With `false`, the single byte 9C ends a string, and not its form in UTF-8. */

@@ -4,7 +4,7 @@ import type { Row } from "../../screen/row.js";
 import { Screen } from "../../screen/screen.js";
 
 /** A row as a parser may read it. A cell that was erased or never written has the glyph 0. */
-export type DrawnRow = Pick<Row, "glyph" | "ink" | "paper" | "attrs">;
+type DrawnRow = Pick<Row, "glyph" | "ink" | "paper" | "attrs">;
 
 /** Lets a parser read the cells that it has drawn, for a machine whose rules depend on them. */
 export class ReadBack {

@@ -7,7 +7,7 @@ import { without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { ControlTable } from "../kit/controls.js";
 import { CP437 } from "../kit/cp437.js";
-import { DOS_CONTROLS, dosControl, dosPrint } from "../kit/dos-console.js";
+import { DOS_CONTROLS, dosControl, dosWrap } from "../kit/dos-console.js";
 
 export const PORTFOLIO_GLYPHS = without(CP437, (byte) => DOS_CONTROLS.includes(byte));
 
@@ -42,9 +42,13 @@ export class ConsoleParser extends CommandParser {
   }
 
   protected read(bytes: Uint8Array, at: number): number {
-    if (this.glyphs[bytes[at]] !== 0) return dosPrint(this.carriage, bytes, at, this.glyphs, true);
-    this.begin(bytes[at], at);
-    return at + 1;
+    if (this.glyphs[bytes[at]] === 0) {
+      this.begin(bytes[at], at);
+      return at + 1;
+    }
+    const next = this.carriage.print(bytes, at, this.glyphs);
+    dosWrap(this.carriage, true);
+    return next;
   }
 
   protected execute(code: number): boolean {

@@ -1,4 +1,4 @@
-import { bytesOf } from "../../util/bytes.js";
+import { bytesOf, bytesOfHex } from "../../util/bytes.js";
 import { quote } from "../../util/errors.js";
 import { asString, RecordError } from "../../util/json-lines.js";
 import type { Carriage } from "../kit/carriage.js";
@@ -45,7 +45,7 @@ export class Services implements Record<ServiceName, (call: Call) => Outcome> {
     const asBytes = (value: unknown): Uint8Array | undefined => {
       const digits = asString(value)?.replace(/\s/g, "");
       if (digits === undefined || !/^([0-9a-f]{2})*$/i.test(digits)) return undefined;
-      return Uint8Array.from(digits.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+      return bytesOfHex(digits);
     };
     const isHex = call.has("hex") && !call.has("text");
     this.console.write(isHex ? call.read("hex", "pairs of hex digits", asBytes) : bytesOf(call.text("text")));

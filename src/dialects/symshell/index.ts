@@ -87,7 +87,8 @@ function clues(sample: Sample): Clue[] {
   ];
 }
 
-const common = {
+const dialect = (own: Pick<Dialect, "name" | "summary"> & Partial<Dialect>): Dialect => ({
+  ...own,
   size: DEFAULT_SIZE,
   sizes: SIZES,
   device,
@@ -122,21 +123,19 @@ const common = {
   codePage: "cp437",
   charsets: "single-byte",
   capture: { newline: "\r\n", binary: true },
-} satisfies Partial<Dialect>;
+});
 
-export const symshell: Dialect = {
-  ...common,
+export const symshell = dialect({
   name: "symshell",
   summary: "SymbOS SymShell",
   createParser: (sink, options) => new SymShellParser(sink, options, false),
   isRuledOut: isPlainOrAnsi,
   clues,
-};
+});
 
-export const symshellManual: Dialect = {
-  ...common,
+export const symshellManual = dialect({
   name: "symshell-manual",
   family: "symshell",
   summary: "SymShell as its manual has it: 1A fills, and 00 drops the rest of the line",
   createParser: (sink, options) => new SymShellParser(sink, options, true),
-};
+});

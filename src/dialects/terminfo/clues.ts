@@ -1,7 +1,9 @@
 // Evidence for detection. The codes tell the family, and the model is the one that explains most of them.
+
 import { Screen } from "../../screen/screen.js";
 import { byteString, bytesOf } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
+import { vt52Clues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 
 interface Family {
@@ -32,10 +34,8 @@ export const FAMILIES: readonly Family[] = [
     models: ["vt52", "h19"],
     // An Atari ST has these codes too, at the same weights. It wins if the stream has more than the VT52's own codes.
     clues: (count) => [
-      ...counted(count(/^\x1bY[ -8][ -o]/), 4, "ESC Y inside the screen"),
-      ...counted(Math.min(count(/^\x1bp/), count(/^\x1bq/)), 4, "text between ESC p and ESC q"),
+      ...vt52Clues(count),
       ...counted(count(/^\x1b[A-CIJKLjvw]/), 3, "other commands of the VT52"),
-      ...counted(count(/^\x1b[EH]/), 1, "clear and home"),
       ...counted(count(/^\x1b([FN@]|[xy][1-9])/), 3, "codes that an Atari ST lacks"),
       { weight: count(/^\x1b[^A-DH-KY]/) > 0 ? -2.4 : -1.9, reason: "" },
     ],

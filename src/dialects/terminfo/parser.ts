@@ -1,7 +1,7 @@
 import type { Sink } from "../../ir/sink.js";
 import { isAsciiGlyph } from "../../util/ascii.js";
 import { byteString, joinBytes } from "../../util/bytes.js";
-import { ESC, isControlCode } from "../../util/control-codes.js";
+import { ESC, isControlCode, XOFF, XON } from "../../util/control-codes.js";
 import { hexByte } from "../../util/errors.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
@@ -39,7 +39,7 @@ const unknown = (start: string): (() => string[]) =>
     ),
   );
 const [unknownCodes, unknownEscapes] = [unknown("the code "), unknown("the code 1B ")];
-const FLOW_CONTROLS = [0x11, 0x13];
+const FLOW_CONTROLS = [XON, XOFF];
 const LOW_BITS = 0x7f;
 /** The commands that act at the cursor. On a status line they leave the screen alone. */
 const AT_CURSOR = /^(cr|nel|ind|ri|ht|cbt|cu[udfb]1?|e[ld]\w*|[id](ch|l)1?)$/;
@@ -66,7 +66,7 @@ export class TerminfoParser extends XtermParser {
     private readonly grammar: Grammar,
   ) {
     const { model, table } = grammar;
-    const cookies = model.lore.hasCookies || (model.caps.xmc ?? 0) > 0 ? new Cookies(sink) : undefined;
+    const cookies = model.lore.hasCookies || model.usesCookies ? new Cookies(sink) : undefined;
     // An LF is always the terminal's own, as it is in a live stream.
     const options = { size, live: true, codePage: codePage ?? ownCodePage(model) };
     super(

@@ -4,7 +4,7 @@ import { Screen } from "../../screen/screen.js";
 import type { Carriage } from "../kit/carriage.js";
 
 /** A cell that DECSCA protects withstands only a selective erase, and one that SPA protects withstands any. */
-export type ProtectionKind = "dec" | "iso" | "none";
+type ProtectionKind = "dec" | "iso" | "none";
 
 const MARK = Attr.bold;
 

@@ -5,7 +5,7 @@ export const MOST_ROWS = 50_000;
 export const MOST_PIXELS = 500_000_000;
 export const MOST_FRAMES = 20_000;
 /** Of one frame, which is held whole, and of the rows that all frames change. */
-export const MOST_FRAME_PIXELS = 32_000_000;
+const MOST_FRAME_PIXELS = 32_000_000;
 export const MOST_CHANGED_PIXELS = 4_000_000_000;
 /** Rows are held as cells until the stream ends, since a file starts with its size. */
 export const MOST_HELD_BYTES = 96 << 20;

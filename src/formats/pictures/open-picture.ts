@@ -14,7 +14,7 @@ export interface PictureRequest {
   readonly cutAt?: number;
 }
 
-export type PictureEmitter = Emitter & Required<Pick<Emitter, "strips">>;
+type PictureEmitter = Emitter & Required<Pick<Emitter, "strips">>;
 
 function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: PictureRequest): PictureEmitter {
   const { screen, out, losses, title, picture: options } = context;

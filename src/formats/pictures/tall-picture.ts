@@ -18,7 +18,7 @@ import {
   rowWidth,
 } from "./picture.js";
 
-export interface TallOptions extends PictureOptions {
+interface TallOptions extends PictureOptions {
   readonly withText?: boolean;
   /** Rows after these are left out, and not refused. */
   readonly cutAt?: number;

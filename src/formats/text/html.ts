@@ -14,7 +14,7 @@ import { StyleClasses } from "./style-classes.js";
 /** This much of a page is held back, so that most pages have all of their styles in the head. */
 const MOST_HELD = 256 * 1024;
 
-export interface PageOptions extends PictureContext {
+interface PageOptions extends PictureContext {
   readonly isStill?: boolean;
   /** Each line must be whole when it is written, style and all. */
   readonly lineBuffered?: boolean | undefined;

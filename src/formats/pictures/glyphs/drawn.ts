@@ -1,4 +1,5 @@
 // The glyphs that termconv draws itself, where no font has one that suits. Each is a character and its rows.
+import { bytesOfHex } from "../../../util/bytes.js";
 import { once } from "../../../util/once.js";
 import { type Bitmap, unpackBitmap } from "./bitmap.js";
 
@@ -10,7 +11,7 @@ function readGlyphs(list: string, width: number, rowsOf: (digits: string) => num
   return new Map(entries);
 }
 
-const hexRows = (digits: string): number[] => (digits.match(/../g) ?? []).map((pair) => Number.parseInt(pair, 16));
+const hexRows = (digits: string): number[] => [...bytesOfHex(digits)];
 
 /** 8 by 8, with two hex digits for a row. */
 export const squareGlyphs = once(() =>
