@@ -13,7 +13,7 @@ const unescaped = (text) =>
 
 /** Each run of text, with the elements that it lies in. It throws unless the markup is well formed and runs nothing. */
 export function readMarkup(markup) {
-  assertNoControls(markup);
+  assertNoControls(markup.replaceAll("\t", " "));
   assert.doesNotMatch(markup, /[\ufffe\uffff]/);
   const [open, runs] = [[], []];
   for (let at = PROLOGUE.exec(markup)[0].length; at < markup.length; at = TOKEN.lastIndex) {

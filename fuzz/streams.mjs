@@ -69,4 +69,7 @@ export const linesOf = (text) =>
     .split("\n")
     .map((line) => line.trimEnd());
 
-export const assertNoControls = (text) => assert.doesNotMatch(text, /(?!\n)\p{Cc}/u);
+export function assertNoControls(text) {
+  const at = text.search(/(?!\n)\p{Cc}/u);
+  if (at >= 0) assert.fail(`a control character ends ${JSON.stringify(text.slice(Math.max(0, at - 60), at + 1))}`);
+}

@@ -20,7 +20,9 @@ function ansiText(bytes, source, dice) {
   const options = { ...source, ...transcriptOptions(dice), ...colourOptions(dice) };
   const text = textOf(written(bytes, { ...options, to: "ansi-text" }, dice));
   assertNoControls(text.replace(SGR, ""));
-  assert.deepEqual(linesOf(text.replace(SGR, "")), linesOf(textOf(written(bytes, { ...options, to: "text" }, dice))));
+  const plain = textOf(written(bytes, { ...options, to: "text" }, dice));
+  // It also has the lines that show only colours.
+  assert.deepEqual(...[text.replace(SGR, ""), plain].map((transcript) => linesOf(transcript).filter(Boolean)));
   for (const line of text.split("\n")) assert.match(line.match(SGR)?.at(-1) ?? "\x1b[m", /\[0?m/, "a style is left on");
 }
 
@@ -96,12 +98,16 @@ function readCast(file) {
   return { header, events };
 }
 
+/** A change of size has the time of the end of its chunk or its frame, whichever comes first. */
+const untimedResize = ([seconds, code, data]) => (code === "r" ? [code, data] : [seconds, code, data]);
+
 /** What a player shows at the end of a recording is what the machine shows. */
 async function asciicast(input, source, dice) {
   const bytes = sometimesLong(input, dice);
   const options = { ...source, ...colourOptions(dice), to: "asciicast", baud: dice.pick([300, 9600, 1e6]) };
-  const file = written(bytes, options, dice);
-  const { header, events } = readCast(file);
+  const file = inChunks(bytes, options, dice);
+  const [{ header, events }, whole] = [file, convert(bytes, options)].map(readCast);
+  assert.deepEqual([header, events.map(untimedResize)], [whole.header, whole.events.map(untimedResize)]);
   const output = events.flatMap(([, code, data]) => (code === "o" ? [data] : [])).join("");
   assert.doesNotMatch(output.replace(/\x1b\[[\d;?]*[A-Za-z]/g, ""), /(?![\r\n\x07\b])\p{Cc}/u);
   assert.deepEqual(Buffer.from((await openCapture(file, { from: "xterm" })).bytes), Buffer.from(output));

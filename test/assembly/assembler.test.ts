@@ -8,6 +8,7 @@ import { resolveSource } from "../../src/convert/source.js";
 import { assemble, explain, listNames, registerDialect, snapshot, TermconvError } from "../../src/index.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 import { assembled } from "../support/listings.js";
 import { seeded } from "../support/streams.js";
 
@@ -78,7 +79,7 @@ test.each(
   const ranges = [0x21, 0xa1, 0x2190, 0x2500, 0x2560, 0x2660].flatMap((first) =>
     Array.from({ length: 0x5e }, (_, at) => String.fromCodePoint(first + at)),
   );
-  const misdrawn = ranges.filter((char) => {
+  const misdrawn = some(ranges, 11, from.length).filter((char) => {
     try {
       return snapshot(assemble(JSON.stringify(char), { from }), { from }).lines[0].trim() !== char;
     } catch (error) {
@@ -237,7 +238,7 @@ describe("the command", () => {
     });
   });
 
-  test("keeps a long listing's bytes in order, and writes none if its last line is wrong", () => {
+  slowTest("keeps a long listing's bytes in order, and writes none if its last line is wrong", () => {
     const lines = Array.from({ length: 60_000 }, (_, at) => `line ${at}`);
     const listing = lines.map((line) => `"${line}" LF\n`).join("");
     const cwd = folderWith({ "good.txt": listing, "bad.txt": `${listing}LFF`, "out.bin": "old" });

@@ -9,6 +9,7 @@ import { findDialect } from "../../src/dialects/registry.js";
 import { BUILT_IN } from "../../src/dialects/terminfo/built-in/index.js";
 import { convert, listNames, registerDialect } from "../../src/index.js";
 import { bytes, cases, FIXTURES, inChunks, latin1 } from "../support/cases.js";
+import { some } from "../support/effort.js";
 import { assembled, listingOf } from "../support/listings.js";
 import { chunkSizes, SHAPES, seeded } from "../support/streams.js";
 
@@ -76,7 +77,7 @@ test.each([
 });
 
 test("every vector and sample comes back", () => {
-  for (const { input, options } of cases) comesBack(input, options);
+  for (const { input, options } of some(cases, 10)) comesBack(input, options);
 });
 
 test.each([

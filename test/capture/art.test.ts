@@ -4,6 +4,7 @@ import { snapshot } from "../../src/index.js";
 import { numbered, read, withSauce } from "../support/capture.js";
 import { bytes } from "../support/cases.js";
 import { ENV, folderWith, termconv } from "../support/command.js";
+import { slowTest } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 
 const picture = (rows: number, end = "\r\n") => numbered(rows, (row) => `\xdb\xdb\xdb row ${row}`.padEnd(70) + end);
@@ -35,7 +36,7 @@ describe("a picture is shown whole", () => {
     expect(await read(`${picture(60)}\x1b[2Ja`, { from })).toMatchObject({ rows: 25, lines: ["a"] });
   });
 
-  test("up to the limit, past which `screen` says so and a transcript has it all", () => {
+  slowTest("up to the limit, past which `screen` says so and a transcript has it all", () => {
     const cwd = folderWith({ "a.ans": picture(10_005) });
     const { out, err } = termconv("screen a.ans", { cwd });
     expect([out.split("\n")[0], err]).toEqual(["███ row 7", expect.stringMatching(/last 10000 rows: -t text/)]);

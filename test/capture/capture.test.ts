@@ -8,6 +8,7 @@ import { detect, openCapture as openFile, snapshot } from "../../src/index.js";
 import { piecesOf, read, withSauce } from "../support/capture.js";
 import { bytes, cases, FIXTURES, latin1, MORE_SAMPLES, samples } from "../support/cases.js";
 import { ROOT } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const CAPTURES = join(FIXTURES, "samples/captures");
 const capture = (name: string) => readFileSync(join(CAPTURES, name));
@@ -48,7 +49,7 @@ test.each([
 });
 
 test("with the filters on, no vector's screen changes", async () => {
-  for (const { name, input, options } of cases)
+  for (const { name, input, options } of some(cases, 5))
     expect(await read(input, options), name).toMatchObject(snapshot(input, options));
 });
 

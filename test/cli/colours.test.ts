@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ENV, folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const { TERM, COLORTERM, COLORFGBG, ...BARE } = ENV;
 const CYAN = "\x0f\x02hi\r\n";
@@ -9,19 +10,24 @@ const CYAN = "\x0f\x02hi\r\n";
 const depthOf = (out: string) =>
   /38;2;/.test(out) ? "truecolor" : /38;5;/.test(out) ? "256" : /\[[39]\d/.test(out) ? "16" : "none";
 
-test.each([
-  [{}, "", "truecolor"],
-  [{ TERM: "xterm" }, "", "16"],
-  [{ TERM: "dumb", COLORTERM: "truecolor" }, "", "none"],
-  [{ FORCE_COLOR: "0" }, "", "none"],
-  [{ FORCE_COLOR: "1", COLORTERM: "truecolor" }, "", "16"],
-  [{ FORCE_COLOR: "2", NO_COLOR: "1" }, "", "256"],
-  [{ FORCE_COLOR: "3", TERM: "dumb" }, "", "truecolor"],
-  [{ FORCE_COLOR: "true", NO_COLOR: "1", TERM: "screen-256color" }, "", "256"],
-  [{ FORCE_COLOR: "0" }, " --color-depth 256", "256"],
-  [{ TERM: "xterm" }, " --colors machine", "truecolor"],
-  [{}, " --colors machine --color-depth 256", "256"],
-])("with %j and%s the depth is %s", (env, flags, depth) => {
+test.each(
+  some(
+    [
+      [{}, "", "truecolor"],
+      [{ TERM: "xterm" }, "", "16"],
+      [{ TERM: "dumb", COLORTERM: "truecolor" }, "", "none"],
+      [{ FORCE_COLOR: "0" }, "", "none"],
+      [{ FORCE_COLOR: "1", COLORTERM: "truecolor" }, "", "16"],
+      [{ FORCE_COLOR: "2", NO_COLOR: "1" }, "", "256"],
+      [{ FORCE_COLOR: "3", TERM: "dumb" }, "", "truecolor"],
+      [{ FORCE_COLOR: "true", NO_COLOR: "1", TERM: "screen-256color" }, "", "256"],
+      [{ FORCE_COLOR: "0" }, " --color-depth 256", "256"],
+      [{ TERM: "xterm" }, " --colors machine", "truecolor"],
+      [{}, " --colors machine --color-depth 256", "256"],
+    ],
+    2,
+  ),
+)("with %j and%s the depth is %s", (env, flags, depth) => {
   for (const command of ["-f cpc", "-f cpc -t ansi-text", "screen -f cpc --format ansi"])
     expect(depthOf(termconv(command + flags, { input: CYAN, env: { ...BARE, ...env } }).out), command).toBe(depth);
 });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { progressLine } from "../../src/cli/progress.js";
 import { BIN, ENV, folderWith, ROOT, start, termconv, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const contentOf = (folder: string, name: string) => readFileSync(join(folder, name), "latin1");
 
@@ -15,20 +16,26 @@ test("one machine's lines become another's, and nothing else", () => {
   });
 });
 
-test.each([
-  ["-f amgia", /unknown dialect "amgia": did you mean amiga\?/],
-  ["-t portfolio-calls", /only a source/],
-  ["-f cpc --size 41x25", /cpc has no size 41x25: use 20x25, 40x25, 80x25/],
-  ["--size 99999x99999", /1000x10000/],
-  ["--size big", /not a size/],
-  ["-f cpc --palette ansi", /only one palette/],
-  ["--undo hx", /did you mean hex/],
-  ["missing.bin", /missing\.bin: no such file/],
-  ["docs", /docs: this is a folder/],
-  ["--bogus", /unknown option/],
-  ["-o /no/such/folder/x", /\/no\/such\/folder\/x: no such file/],
-  ["--plugin nothing.js", /plug-in nothing\.js: no such file/],
-])("%s gets one line and status 2", (args, message) => {
+test.each(
+  some(
+    [
+      ["-f amgia", /unknown dialect "amgia": did you mean amiga\?/],
+      ["-t portfolio-calls", /only a source/],
+      ["-f cpc --size 41x25", /cpc has no size 41x25: use 20x25, 40x25, 80x25/],
+      ["--size 99999x99999", /1000x10000/],
+      ["--size big", /not a size/],
+      ["-f cpc --palette ansi", /only one palette/],
+      ["--undo hx", /did you mean hex/],
+      ["missing.bin", /missing\.bin: no such file/],
+      ["docs", /docs: this is a folder/],
+      ["--bogus", /unknown option/],
+      ["-o /no/such/folder/x", /\/no\/such\/folder\/x: no such file/],
+      ["--plugin nothing.js", /plug-in nothing\.js: no such file/],
+    ],
+    2,
+    1,
+  ),
+)("%s gets one line and status 2", (args, message) => {
   const { status, out, err } = termconv(args, { cwd: ROOT });
   expect([status, out, err.split("\n").length]).toEqual([2, "", 2]);
   expect(err).toMatch(message);
@@ -276,14 +283,19 @@ describe("plug-ins", () => {
   });
 
   const dialect = (more: string) => `export default { name: "x", summary: "x", size: { cols: 9, rows: 9 }, ${more} };`;
-  test.each([
-    ['throw new Error("no\\nmore");', /failed to load: no$/m],
-    ["export const nothing = 1;", /adds nothing/],
-    [dialect(""), /needs "createParser", "device" or both/],
-    [dialect('name: "amiga"'), /taken/],
-    [dialect("device: () => ({})"), /"newline"/],
-    [dialect('createParser: () => ({ write() { throw new Error("oops"); }, end() {} })'), /failed in write: oops/],
-  ])("a bad one is named: %s", (code, message) => {
+  test.each(
+    some(
+      [
+        ['throw new Error("no\\nmore");', /failed to load: no$/m],
+        ["export const nothing = 1;", /adds nothing/],
+        [dialect(""), /needs "createParser", "device" or both/],
+        [dialect('name: "amiga"'), /taken/],
+        [dialect("device: () => ({})"), /"newline"/],
+        [dialect('createParser: () => ({ write() { throw new Error("oops"); }, end() {} })'), /failed in write: oops/],
+      ],
+      2,
+    ),
+  )("a bad one is named: %s", (code, message) => {
     const { status, err } = termconv("--plugin bad.mjs -f x", { cwd: folderWith({ "bad.mjs": code }), input: "a" });
     expect([status, err.split("\n").length]).toEqual([2, 2]);
     expect(err).toMatch(/plug-in bad\.mjs/);

@@ -1,10 +1,12 @@
 // No file is damaged, and none is written that was not named.
+
 import { execFileSync } from "node:child_process";
 import { chmodSync, chownSync, existsSync, linkSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { asUser, folderWith, IS_ROOT, NOBODY, script, start, termconv, until } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 
 const contentOf = (folder: string, name: string) => readFileSync(join(folder, name), "latin1");
 const temporaries = (folder: string) => readdirSync(folder).filter((name) => name.startsWith(".termconv-"));
@@ -14,27 +16,37 @@ const LINUX = process.platform === "linux";
 describe("a path leads where the system takes it", () => {
   const linked = "mkdir -p real/sub; ln -s real/sub d; echo KEEP >n; ";
 
-  test.each([
-    ["ln -s ../n real/sub/out; echo hi | termconv -t text -o d/out", "real/n"],
-    ["ln -s ../n real/sub/out; echo old >real/n; echo hi | termconv -t text -o d/out", "real/n"],
-    ["echo hi | termconv -t text -o d/../n", "real/n"],
-    ["echo hi >x; termconv -t text x --out-dir d/../o", "real/o/x.text", "termconv: wrote 1 file to d/../o\n"],
-    [
-      "mkdir real/in; echo hi >real/in/x; termconv -t text d/../in --out-dir o",
-      "o/x.text",
-      "termconv: wrote 1 file to o\n",
-    ],
-  ])("%s", (command, written, err = "") => {
+  test.each(
+    some(
+      [
+        ["ln -s ../n real/sub/out; echo hi | termconv -t text -o d/out", "real/n"],
+        ["ln -s ../n real/sub/out; echo old >real/n; echo hi | termconv -t text -o d/out", "real/n"],
+        ["echo hi | termconv -t text -o d/../n", "real/n"],
+        ["echo hi >x; termconv -t text x --out-dir d/../o", "real/o/x.text", "termconv: wrote 1 file to d/../o\n"],
+        [
+          "mkdir real/in; echo hi >real/in/x; termconv -t text d/../in --out-dir o",
+          "o/x.text",
+          "termconv: wrote 1 file to o\n",
+        ],
+      ],
+      2,
+    ),
+  )("%s", (command, written, err = "") => {
     const cwd = folderWith();
     expect(script(linked + command, cwd)).toMatchObject({ status: 0, err });
     expect([contentOf(cwd, "n"), contentOf(cwd, written)]).toEqual(["KEEP\n", "hi\n"]);
   });
 
-  test.each([
-    ["termconv -o new/", /new\/: this is not a file's name/],
-    ["ln -s a b; ln -s b a; termconv -o a", /a: its symbolic links go round/],
-    ["mkdir d; termconv -o d", /d: this is a folder/],
-  ])("%s is refused", (command, message) => {
+  test.each(
+    some(
+      [
+        ["termconv -o new/", /new\/: this is not a file's name/],
+        ["ln -s a b; ln -s b a; termconv -o a", /a: its symbolic links go round/],
+        ["mkdir d; termconv -o d", /d: this is a folder/],
+      ],
+      2,
+    ),
+  )("%s is refused", (command, message) => {
     const cwd = folderWith();
     expect(script(command, cwd)).toMatchObject({ status: 2, err: expect.stringMatching(message) });
     expect([temporaries(cwd), existsSync(join(cwd, "new"))]).toEqual([[], false]);
@@ -119,7 +131,7 @@ describe("-o", () => {
   });
 
   const SIGNALS = ["SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGXCPU", "SIGVTALRM", "SIGPROF"];
-  test.each(SIGNALS)("keeps its temporary file private, and removes it on %s", async (signal) => {
+  test.each(some(SIGNALS, 4))("keeps its temporary file private, and removes it on %s", async (signal) => {
     const cwd = folderWith({ out: "old" });
     chmodSync(join(cwd, "out"), 0o640);
     const running = start("-f amiga -o out", { cwd });
@@ -152,7 +164,7 @@ describe("a signal is obeyed", () => {
     expect([await afterSignal(running, "SIGTERM"), readdirSync(TMPDIR)]).toEqual(["SIGTERM", []]);
   });
 
-  test("while a mask backtracks in golden --update, after a capture that needs its file written", async () => {
+  slowTest("while a mask backtracks in golden --update, after a capture that needs its file written", async () => {
     const cwd = folderWith({ b: SLOW });
     script("termconv golden -f amiga -u b; echo a >a; echo '?' >>b", cwd);
     expect(await afterSignal(start("golden -u --mask (a+)+$ .", { cwd }), "SIGTERM")).toBe("SIGTERM");
@@ -250,11 +262,16 @@ describe("a batch", () => {
     expect(script("termconv -t text --out-dir out a <(echo two) && cat out/* | sort", cwd).out).toBe("one\ntwo\n");
   });
 
-  test.each([
-    "mkdir out; mkfifo out/a.text; termconv -t text in --out-dir out",
-    "mkfifo in/a.golden; termconv golden in",
-    "termconv golden -u in; rm in/a; mkfifo in/a; termconv golden in",
-  ])("fails rather than wait on a FIFO in a file's place: %s", (command) => {
+  test.each(
+    some(
+      [
+        "mkdir out; mkfifo out/a.text; termconv -t text in --out-dir out",
+        "mkfifo in/a.golden; termconv golden in",
+        "termconv golden -u in; rm in/a; mkfifo in/a; termconv golden in",
+      ],
+      3,
+    ),
+  )("fails rather than wait on a FIFO in a file's place: %s", (command) => {
     expect(script(command, folderWith({ "in/a": "one" }))).toMatchObject({
       status: 2,
       err: expect.stringMatching(/is a FIFO, a device or a socket: /),

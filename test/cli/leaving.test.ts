@@ -1,4 +1,5 @@
 // A live session can always be left, and leaves the terminal as it was.
+
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
@@ -9,6 +10,7 @@ import { Outbox } from "../../src/live/outbox.js";
 import { Pacer } from "../../src/live/pacing.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, start, termconv, until } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 import { onTerminal, serialLine, serve } from "../support/live.js";
 
 const QUIT = "\x1dq";
@@ -44,10 +46,16 @@ describe("the menu quits", () => {
     await until(() => expect(far.got).toBe("bye\x1d"));
   });
 
-  test.each([
-    ["queries", "\x9b0 q"],
-    ["negotiations", "\xff\xfb\x01\xff\xfc\x01"],
-  ])("under a flood of %s from a peer that never reads", async (_what, unit) => {
+  test.each(
+    some(
+      [
+        ["queries", "\x9b0 q"],
+        ["negotiations", "\xff\xfb\x01\xff\xfc\x01"],
+      ],
+      2,
+      1,
+    ),
+  )("under a flood of %s from a peer that never reads", async (_what, unit) => {
     const far = await flood("", unit);
     const running = start(`connect -f amiga ${far.address}`, { env: { NODE_OPTIONS: "--max-old-space-size=48" } });
     // That is more than the kernel's buffers hold, in either direction.
@@ -76,7 +84,7 @@ describe("the menu quits", () => {
   });
 });
 
-test("a pipe loses nothing, however long the other side makes it wait", async () => {
+slowTest("a pipe loses nothing, however long the other side makes it wait", async () => {
   let count = 0;
   const far = await serve((socket) => socket.on("data", (data) => (count += data.length)).pause());
   const running = start(`connect -f amiga ${far.address}`);
@@ -129,7 +137,7 @@ describe("the terminal is put back", () => {
   };
   const STYLED = String.raw`\2330 p\2331;33mready`;
 
-  test.each(["SIGQUIT", "SIGUSR2", "SIGTERM"])("after %s", async (signal) => {
+  test.each(some(["SIGQUIT", "SIGUSR2", "SIGTERM"], 3))("after %s", async (signal) => {
     const far = await serve("\x9b0 p\x9b1;33mready");
     const terminal = onTerminal(`ulimit -c 0; termconv connect -f amiga ${far.address}; echo status $?; read`);
     await until(() => expect(terminal.out).toContain("ready"));
@@ -187,7 +195,7 @@ describe("the terminal is put back", () => {
     expect([isRaw(terminal), pen(terminal)]).toEqual([false, { plain: true, hidden: false }]);
   });
 
-  test.each(["SIGTSTP", "SIGSTOP"])("and taken again, after %s and fg", async (signal) => {
+  test.each(some(["SIGTSTP", "SIGSTOP"], 2))("and taken again, after %s and fg", async (signal) => {
     const job = `termconv run -f amiga -- sh -c 'printf "${STYLED}"; exec cat'`;
     const terminal = onTerminal(
       `set -m; ${job}; stty ${signal === "SIGSTOP" ? "sane" : "size"}; echo stopped; read; fg`,

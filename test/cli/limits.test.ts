@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { convert } from "../../src/index.js";
 import { MACHINES, SOURCES } from "../support/cases.js";
 import { asUser, folderWith, termconv } from "../support/command.js";
+import { scaled, slowTest, some } from "../support/effort.js";
 
 const TARGETS = ["xterm", ...MACHINES, "text", "ansi-text", "html", "asciicast", "ir"];
 const MIB = 2 ** 20;
@@ -26,18 +27,19 @@ function survives(args: string, input: Uint8Array | string, status = 0) {
 }
 
 test.each(SOURCES)("random bytes go from %s to every target", (from) => {
-  const input = noise(256 * 1024);
+  const input = noise(scaled(256, 2) * 1024);
   // A process for every pair would take minutes, so one target for each source gets the small heap.
-  survives(`-f ${from} -t ${TARGETS[SOURCES.indexOf(from) % TARGETS.length]}`, input);
+  if (some(SOURCES, 8).includes(from))
+    survives(`-f ${from} -t ${TARGETS[SOURCES.indexOf(from) % TARGETS.length]}`, input);
   for (const to of TARGETS) expect(() => convert(input, { from, to }), to).not.toThrow();
 });
 
 test.each(SOURCES)("random bytes go from %s to every picture", (from) => {
-  const input = noise(16 * 1024);
+  const input = noise(scaled(16, 1) * 1024);
   for (const to of ["png", "svg", "gif"]) expect(() => convert(input, { from, to, baud: 300_000 }), to).not.toThrow();
 });
 
-test.each(["xterm", "amiga", "amiga-os4", "amiga-ansi", "ansi-bbs"])(
+test.each(some(["xterm", "amiga", "amiga-os4", "amiga-ansi", "ansi-bbs"], 5))(
   "huge counts cost %s no more than a screenful",
   (from) => {
     const input = [..."STLM@PXbABCDEFIZHdG"]
@@ -54,11 +56,11 @@ test.each(["\x1b[", "\x1b]0;"])("%j with no end is dropped", (opening) => {
   );
 });
 
-test.each(["xterm", "text"])("a line of 128 MiB goes to %s", (to) => {
+test.each(some(["xterm", "text"], 2))("a line of 128 MiB goes to %s", (to) => {
   expect(survives(`-f amiga -t ${to}`, Buffer.alloc(128 * MIB, "word "))).toBe("");
 });
 
-test("a line of 128 MiB of blanks goes to text", () => {
+slowTest("a line of 128 MiB of blanks goes to text", () => {
   expect(survives("-f amiga -t text", Buffer.concat([Buffer.alloc(128 * MIB, " "), Buffer.from("x")]))).toBe("");
 });
 
@@ -69,15 +71,20 @@ test("a JSON line with no end is refused or skipped", () => {
 
 const START = '{"op":"start","version":1,"cols":10,"rows":4,"ink":"#ffffff","paper":"#000000"}\n';
 
-test.each([
-  [`${START}{"op":"resize","cols":1e9,"rows":1e9}`, /line 2 .*"cols" must be/],
-  [`${START}{"op":"move","row":99,"col":0}`, /line 2 .*"row" must be/],
-  [`${START}{"op":"text","text":"12345678901"}`, /runs off the screen/],
-  [`${START}{"op":"text","text":"\\u001b[6n"}`, /U\+001B, which is no glyph/],
-  [`${START}not \x1b[2J JSON`, /line 2 .*\\x1B.*not a JSON object/],
-  [START.replace('"version":1', '"version":3'), /upgrade termconv/],
-  ['{"op":"bell"}', /must be "start"/],
-])("bad IR is refused: %#", (input, message) => {
+test.each(
+  some(
+    [
+      [`${START}{"op":"resize","cols":1e9,"rows":1e9}`, /line 2 .*"cols" must be/],
+      [`${START}{"op":"move","row":99,"col":0}`, /line 2 .*"row" must be/],
+      [`${START}{"op":"text","text":"12345678901"}`, /runs off the screen/],
+      [`${START}{"op":"text","text":"\\u001b[6n"}`, /U\+001B, which is no glyph/],
+      [`${START}not \x1b[2J JSON`, /line 2 .*\\x1B.*not a JSON object/],
+      [START.replace('"version":1', '"version":3'), /upgrade termconv/],
+      ['{"op":"bell"}', /must be "start"/],
+    ],
+    2,
+  ),
+)("bad IR is refused: %#", (input, message) => {
   expect(survives("-f ir", input, 2)).toMatch(message);
 });
 
@@ -105,7 +112,7 @@ test("explain, detect and messages show control bytes only in escaped form", () 
     [`${name}missing`],
     ["explain", "calls"],
     ["diff", name, "calls"],
-    ...SOURCES.map((from) => ["explain", "-f", from, name]),
+    ...some(SOURCES, 6).map((from) => ["explain", "-f", from, name]),
   ];
   for (const args of runs) {
     const { out, err } = termconv(args, { cwd });

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { pageFaults } from "../support/browser.js";
 import { BIN, folderWith, isInstalled, script, termconv } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 import { firstDifference, readPng, sauce, screenPng } from "../support/pictures.js";
 
 const read = (cwd: string, path: string) => readFileSync(join(cwd, path));
@@ -11,38 +12,48 @@ const filesIn = (cwd: string, folder = "out") =>
     .filter((name) => name.includes("."))
     .sort();
 
-test.each([
-  ["-o a.png", /^\x89PNG/],
-  ["-o a.GIF", /^GIF89a/],
-  ["-o a.svg", /^<svg/],
-  ["-o a.html", /^<!DOCTYPE/],
-  ["-o a.cast", /^{"version":2/],
-  ["-o a.txt", /^hi$/],
-  ["-t text -o a.png", /^hi\n$/],
-  ["screen -o a.png", /^\x89PNG/],
-  ["screen -o a.html", /^<!DOCTYPE/],
-  ["screen --format text -o a.svg", /^hi\n$/],
-])("%s chooses its format", (flags, start) => {
+test.each(
+  some(
+    [
+      ["-o a.png", /^\x89PNG/],
+      ["-o a.GIF", /^GIF89a/],
+      ["-o a.svg", /^<svg/],
+      ["-o a.html", /^<!DOCTYPE/],
+      ["-o a.cast", /^{"version":2/],
+      ["-o a.txt", /^hi$/],
+      ["-t text -o a.png", /^hi\n$/],
+      ["screen -o a.png", /^\x89PNG/],
+      ["screen -o a.html", /^<!DOCTYPE/],
+      ["screen --format text -o a.svg", /^hi\n$/],
+    ],
+    2,
+  ),
+)("%s chooses its format", (flags, start) => {
   const cwd = folderWith();
   expect(termconv(`${flags} -f amiga`, { cwd, input: "hi" })).toMatchObject({ status: 0, err: "" });
   expect(read(cwd, flags.split(" ").at(-1)).toString("latin1")).toMatch(start);
 });
 
-test.each([
-  ["screen -o a.cast a", /one screen makes no asciicast/],
-  ["-t png a -o /dev/tty", /would garble this terminal/],
-  ["-t png --font . a", /give --font one font file/],
-  ["-t png a a", /one png file holds one stream: use --out-dir/],
-  ["screen --format png a a", /use --out-dir/],
-  ["--index a", /--index is for a batch/],
-  ["screen --exclude a a", /--exclude is for a batch/],
-  ["screen --out-dir out -o b a", /not both/],
-  ["-t png --scale 1.5 a", /whole number from 1 to 16/],
-  ["--out-dir out --include *.ans a", /leave no file/],
-  ["--out-dir out --include= a", /need a pattern/],
-  ["--index --out-dir . index.html", /would overwrite the input index.html/],
-  ["--index --out-dir . .", /would overwrite the input index.html/],
-])("%s is refused", (args, message) => {
+test.each(
+  some(
+    [
+      ["screen -o a.cast a", /one screen makes no asciicast/],
+      ["-t png a -o /dev/tty", /would garble this terminal/],
+      ["-t png --font . a", /give --font one font file/],
+      ["-t png a a", /one png file holds one stream: use --out-dir/],
+      ["screen --format png a a", /use --out-dir/],
+      ["--index a", /--index is for a batch/],
+      ["screen --exclude a a", /--exclude is for a batch/],
+      ["screen --out-dir out -o b a", /not both/],
+      ["-t png --scale 1.5 a", /whole number from 1 to 16/],
+      ["--out-dir out --include *.ans a", /leave no file/],
+      ["--out-dir out --include= a", /need a pattern/],
+      ["--index --out-dir . index.html", /would overwrite the input index.html/],
+      ["--index --out-dir . .", /would overwrite the input index.html/],
+    ],
+    2,
+  ),
+)("%s is refused", (args, message) => {
   const cwd = folderWith({ a: "a", "index.html": "mine" });
   expect(termconv(args, { cwd })).toMatchObject({ status: 2, out: "", err: expect.stringMatching(message) });
   expect(String(read(cwd, "index.html"))).toBe("mine");
@@ -105,7 +116,7 @@ describe("a batch", () => {
     "pack/old/cpc.bin": "\x04\x01\x0f\x02\xa4",
   };
 
-  test.each(["png", "gif", "svg", "html", "text", "json", "ansi"])(
+  test.each(some(["png", "gif", "svg", "html", "text", "json", "ansi"], 3))(
     "of screens writes %s, as it would for each alone",
     (format) => {
       const cwd = folderWith(PACK);
@@ -137,19 +148,24 @@ describe("a batch", () => {
     });
   });
 
-  test.each([
-    ["--include *.ans --exclude bad*", "A.ANS old/b.ans"],
-    ["--include *.bin --include *.txt", "log.txt old/cpc.bin"],
-    ["--include old/*.{ans,x}", "old/b.ans"],
-    ["--include pack/old/", "old/b.ans old/cpc.bin"],
-    ["--exclude old --exclude bad.ans", "A.ANS log.txt"],
-  ])("%s takes %s", (flags, names) => {
+  test.each(
+    some(
+      [
+        ["--include *.ans --exclude bad*", "A.ANS old/b.ans"],
+        ["--include *.bin --include *.txt", "log.txt old/cpc.bin"],
+        ["--include old/*.{ans,x}", "old/b.ans"],
+        ["--include pack/old/", "old/b.ans old/cpc.bin"],
+        ["--exclude old --exclude bad.ans", "A.ANS log.txt"],
+      ],
+      2,
+    ),
+  )("%s takes %s", (flags, names) => {
     const cwd = folderWith(PACK);
     expect(termconv(`-t text --out-dir out pack ${flags}`, { cwd }).status).toBe(0);
     expect(filesIn(cwd)).toEqual(names.split(" ").map((name) => `${name}.text`));
   });
 
-  test.each(["", "screen ", "-t text "])("%s--index writes a gallery", async (flags) => {
+  test.each(some(["", "screen ", "-t text "], 3))("%s--index writes a gallery", async (flags) => {
     const cwd = folderWith({ ...PACK, "pack/javascript:a <i>#?%.ans": "x" });
     script(String.raw`cp pack/A.ANS pack/$'caf\xe9'`, cwd);
     expect(termconv(`${flags}--index --out-dir out pack`, { cwd }).status).toBe(2);
@@ -193,7 +209,7 @@ describe("a batch", () => {
     expect(String(read(cwd, "out/index.html"))).toBe("mine");
   });
 
-  test("a thumbnail is the top of a tall picture, at its own scale", () => {
+  slowTest("a thumbnail is the top of a tall picture, at its own scale", () => {
     const cwd = folderWith({ log: "x\n".repeat(99) });
     termconv("-f amiga --index --scale 2 --out-dir out log", { cwd });
     expect(["log.png", "thumbnails/log.png"].map((name) => readPng(read(cwd, `out/${name}`)).size)).toEqual([
@@ -202,7 +218,7 @@ describe("a batch", () => {
     ]);
   });
 
-  test.each(["png", "html", "svg"])("a gallery of %s inside its own folder can be made again", (format) => {
+  test.each(some(["png", "html", "svg"], 3))("a gallery of %s inside its own folder can be made again", (format) => {
     const cwd = folderWith({ "pack/a.ans": ART });
     const run = () => termconv(`-t ${format} --index --out-dir pack/site pack`, { cwd });
     expect([run(), run()]).toMatchObject(

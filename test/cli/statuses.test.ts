@@ -1,9 +1,11 @@
 // A status never says that more went well than did.
+
 import { chmodSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { asUser, folderWith, script, start, termconv } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 
 /** Runs with one or both of its outputs closed from the start. */
 async function unread(args: string | string[], cwd: string, closed = ["stdout"]) {
@@ -18,27 +20,32 @@ const LOG = "a line of the log\n".repeat(40_000);
 const NOISY = Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`in/${at}.gz`, gzipSync("hi\n")]));
 
 describe("a reader that goes away", () => {
-  test.each(["log", "explain log", "screen log", "detect log", "list", "--help", "--strict log"])(
+  test.each(some(["log", "explain log", "screen log", "detect log", "list", "--help", "--strict log"], 2))(
     "ends quietly: %s",
     async (args) => {
       expect(await unread(args, folderWith({ log: LOG }))).toEqual({ status: 0, err: "" });
     },
   );
 
-  test.each([
-    ["missing log", 2],
-    ["log missing", 2],
-    ["log zip", 2],
-    ["detect log missing", 2],
-    ["screen log missing", 2],
-    ["explain log missing", 2],
-    ["diff -f amiga log lossy", 1],
-    ["-f amiga --strict lossy", 1],
-    ["-f amiga --strict log lossy", 1],
-    ["screen -f amiga --strict lossy", 1],
-    ["explain -f amiga --strict lossy", 1],
-    ["golden log", 1],
-  ])("does not hide a failure: %s", async (args, status) => {
+  test.each(
+    some(
+      [
+        ["missing log", 2],
+        ["log missing", 2],
+        ["log zip", 2],
+        ["detect log missing", 2],
+        ["screen log missing", 2],
+        ["explain log missing", 2],
+        ["diff -f amiga log lossy", 1],
+        ["-f amiga --strict lossy", 1],
+        ["-f amiga --strict log lossy", 1],
+        ["screen -f amiga --strict lossy", 1],
+        ["explain -f amiga --strict lossy", 1],
+        ["golden log", 1],
+      ],
+      4,
+    ),
+  )("does not hide a failure: %s", async (args, status) => {
     const cwd = folderWith({ log: LOG, lossy: `${LOG}\x9b5Gend`, zip: "PK\x03\x04" });
     expect((await unread(args, cwd)).status).toBe(status);
     expect((await unread(args, cwd, ["stdout", "stderr"])).status).toBe(status);
@@ -57,7 +64,7 @@ describe("a reader that goes away", () => {
     expect(readdirSync(join(cwd, "out")).length).toBe(40);
   });
 
-  test("does not end an update, or a check before its last capture", async () => {
+  slowTest("does not end an update, or a check before its last capture", async () => {
     const cwd = folderWith(NOISY);
     expect((await unread("golden -u in", cwd, ["stdout", "stderr"])).status).toBe(0);
     expect(readdirSync(join(cwd, "in")).length).toBe(80);
@@ -76,12 +83,15 @@ describe("a reader that goes away", () => {
   });
 });
 
-test.runIf(existsSync("/dev/full")).each(["--help", "list", "a", "golden -u a"])("a full disk fails %s", (args) => {
-  expect(script(`termconv ${args} >/dev/full`, folderWith({ a: "a" }))).toMatchObject({
-    status: 2,
-    err: expect.stringMatching(/standard output: no space/),
-  });
-});
+test.runIf(existsSync("/dev/full")).each(some(["--help", "list", "a", "golden -u a"], 2))(
+  "a full disk fails %s",
+  (args) => {
+    expect(script(`termconv ${args} >/dev/full`, folderWith({ a: "a" }))).toMatchObject({
+      status: 2,
+      err: expect.stringMatching(/standard output: no space/),
+    });
+  },
+);
 
 test("a plug-in that never finishes loading is no success", () => {
   const cwd = folderWith({ "stuck.mjs": "await new Promise(() => {});" });
@@ -105,7 +115,7 @@ describe("a JUnit report", () => {
     ]);
   });
 
-  test.each(["", "-q ", "-u "])("fails a capture that --strict %sfails", (flag) => {
+  test.each(some(["", "-q ", "-u "], 3))("fails a capture that --strict %sfails", (flag) => {
     const cwd = folderWith({ lossy: "a\x9b", sound: "a" });
     termconv("golden -f amiga -u .", { cwd });
     const { status, out, err } = termconv(`golden --strict ${flag}--reporter junit .`, { cwd });
@@ -152,18 +162,23 @@ describe("a flag that would do nothing", () => {
     });
   });
 
-  test.each([
-    ["-t text --fit crop a", "--fit"],
-    ["-t html --to-size 9x9 a", "--to-size"],
-    ["-t text --colors machine a", "--colors"],
-    ["--line-buffered a", "--line-buffered"],
-    ["-t cpc screen a", "--to"],
-    ["screen --colors machine a", "--colors"],
-    ["run --baud 300 -- true", "--baud"],
-    ["-t ansi-text --colors machine --line-buffered a", undefined],
-    ["-f amiga -o x screen a", undefined],
-    ["-q -t text --fit crop a", undefined],
-  ])("otherwise gets a note: %s", (args, flag) => {
+  test.each(
+    some(
+      [
+        ["-t text --fit crop a", "--fit"],
+        ["-t html --to-size 9x9 a", "--to-size"],
+        ["-t text --colors machine a", "--colors"],
+        ["--line-buffered a", "--line-buffered"],
+        ["-t cpc screen a", "--to"],
+        ["screen --colors machine a", "--colors"],
+        ["run --baud 300 -- true", "--baud"],
+        ["-t ansi-text --colors machine --line-buffered a", undefined],
+        ["-f amiga -o x screen a", undefined],
+        ["-q -t text --fit crop a", undefined],
+      ],
+      2,
+    ),
+  )("otherwise gets a note: %s", (args, flag) => {
     expect(termconv(args, { cwd: folderWith({ a: "a" }) })).toMatchObject({
       status: 0,
       err: flag ? expect.stringMatching(`^termconv: ${flag} does nothing .*\n$`) : "",
@@ -172,13 +187,18 @@ describe("a flag that would do nothing", () => {
 });
 
 describe("a mistyped command", () => {
-  test.each([
-    ["dif a a", "diff"],
-    ["lsit", "list"],
-    ["goldn --update a", "golden"],
-    ["-f amiga Screen a", "screen"],
-    ["help", "--help"],
-  ])("%s gets a suggestion, and converts nothing", (args, meant) => {
+  test.each(
+    some(
+      [
+        ["dif a a", "diff"],
+        ["lsit", "list"],
+        ["goldn --update a", "golden"],
+        ["-f amiga Screen a", "screen"],
+        ["help", "--help"],
+      ],
+      2,
+    ),
+  )("%s gets a suggestion, and converts nothing", (args, meant) => {
     const { status, out, err } = termconv(args, { cwd: folderWith({ a: "a" }) });
     expect([status, out, err]).toEqual([2, "", expect.stringMatching(`^.*did you mean ${meant}\\?\n$`)]);
   });

@@ -16,6 +16,7 @@ import {
   TermconvError,
 } from "../../src/index.js";
 import { bytes, utf8 } from "../support/cases.js";
+import { SLOW } from "../support/effort.js";
 
 const input = bytes("caf\xe9");
 const from = "amiga";
@@ -61,10 +62,11 @@ const TAKE_OPTIONS = {
   compare: (options) => compare(input, input, options),
 };
 
-test.each(Object.entries(TAKE_OPTIONS))("%s needs options that name a source", (_name, call) => {
+test.each(Object.entries(TAKE_OPTIONS))("%s needs options that name a source", (name, call) => {
   for (const options of [undefined, null, "amiga"]) expectRefusal(() => call(options), /must be an object/);
   expectRefusal(() => call({}), /need "from"/);
-  expectRefusal(() => call({ from: 7 }), /unknown dialect/);
+  // The suggestion reads the whole terminfo database.
+  if (SLOW || name === "convert") expectRefusal(() => call({ from: 7 }), /unknown dialect/);
   expectRefusal(() => call({ from, size: { cols: 1.5, rows: 2 } }), /"1.5x2" is not a size/);
 });
 

@@ -1,4 +1,5 @@
 // The library as an emulator uses it.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -7,6 +8,7 @@ import { Converter, convert, explain, listNames, openCapture, snapshot } from ".
 import { withSauce } from "../support/capture.js";
 import { bytes, FIXTURES, latin1, utf8 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { textOf } from "../support/looks.js";
 
@@ -140,7 +142,7 @@ describe("openCapture", () => {
       .map((name) => [name, join(FIXTURES, folder)]),
   );
 
-  test.each(files)("reads %s as the command does", async (name, cwd) => {
+  test.each(some(files, 5))("reads %s as the command does", async (name, cwd) => {
     const file = readFileSync(join(cwd, name));
     const { bytes: stream, options, notes } = await openCapture(file, { name });
     const { out, err } = termconv(["screen", "--format", "json", name], { cwd });

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { folderWith, isInstalled, termconv } from "../support/command.js";
+import { scaled, slowTest } from "../support/effort.js";
 import { firstDifference, readPng, sauce } from "../support/pictures.js";
 
 const hasAnsilove = isInstalled("ansilove -v");
@@ -56,7 +57,7 @@ const randomArt = (end: string) =>
     fc
       .sample(fc.array(piece, { minLength: 20, maxLength: 250, size: "max" }), {
         seed: Number(process.env.SEED ?? 17),
-        numRuns: 12,
+        numRuns: scaled(12),
       })
       .map((pieces, at) => [`${at}.ans`, `x${pieces.join("")}${end}`]),
   );
@@ -69,11 +70,13 @@ describe.skipIf(!hasAnsilove)("with its font, a PNG equals ansilove's in every p
   test("with cells of 9 pixels", () => expectSame(randomArt(sauce({ flags: 4 })), "80x25", "-b", "9"));
   test("with the font of 50 rows", () => expectSame(randomArt(sauce({ font: "IBM VGA50" })), "80x50"));
   test("with 160 columns", () => expectSame(randomArt(sauce({ cols: 160 })), "80x25", "-c", "160"));
-  test("on a picture of more rows than a screen grows to", () =>
-    expectSame({ "tall.ans": `${"\x1b[32m\xdb\xdb\xb1 tall\r\n\x1b[35m\r\n".repeat(600)}   ${sauce({})}` }, "80x25"));
+  slowTest("on a picture of more rows than a screen grows to", () =>
+    expectSame({ "tall.ans": `${"\x1b[32m\xdb\xdb\xb1 tall\r\n\x1b[35m\r\n".repeat(600)}   ${sauce({})}` }, "80x25"),
+  );
 
-  test("past the rows that a conversion keeps, on coloured paper", () =>
-    expectSame({ "blue.ans": `\x1b[44m${"\xb0\r\n".repeat(1003)}${sauce({})}` }, "80x25"));
+  slowTest("past the rows that a conversion keeps, on coloured paper", () =>
+    expectSame({ "blue.ans": `\x1b[44m${"\xb0\r\n".repeat(1003)}${sauce({})}` }, "80x25"),
+  );
   test("on blocks that happen to be UTF-8", () => expectSame({ "a.ans": `\xdb\xb0 \xdf\xb2${sauce({})}` }, "80x25"));
 
   test.skipIf(!existsSync(SAMPLES))("on real art", () => {

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, convert, TermconvError } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { scaled } from "../support/effort.js";
 import { readPng, screenPng, shapeOf } from "../support/pictures.js";
 
 const GREY = 0xaaaaaa;
@@ -205,6 +206,6 @@ describe("a bad font", () => {
         if (!(error instanceof TermconvError)) throw error;
       }
     });
-    fc.assert(property, { seed: Number(process.env.SEED ?? 17), numRuns: 500 });
+    fc.assert(property, { seed: Number(process.env.SEED ?? 17), numRuns: scaled(500) });
   });
 });

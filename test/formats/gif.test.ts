@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { Converter, convert, renderScreen } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { scaled } from "../support/effort.js";
 import { firstDifference, gifOf, readGif, screenPng } from "../support/pictures.js";
 
 const total = (frames) => frames.reduce((sum, { delay }) => sum + delay, 0);
@@ -79,7 +80,7 @@ test.each(Object.keys(PIECES))("at every moment, a GIF of %s shows the PNG of th
         expect(firstDifference(shown, screenPng(input.subarray(0, length), from, options))).toBeUndefined();
       }
     }),
-    { seed: Number(process.env.SEED ?? 17), numRuns: from === "xterm" ? 60 : 12 },
+    { seed: Number(process.env.SEED ?? 17), numRuns: scaled(from === "xterm" ? 60 : 12) },
   );
 });
 

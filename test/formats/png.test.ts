@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, convert, parse, renderScreen } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 import { firstDifference, readPng, sauce, screenPng, shapeOf, tallPng } from "../support/pictures.js";
 
 const [YELLOW, BLUE, GREY] = [0xffff00, 0x000080, 0xaaaaaa];
@@ -139,7 +140,7 @@ describe("pixels", () => {
   const shape = (codes: string, char?: string) => cell(codes, char).shape(INK, 0, 0, 8, 16);
   const count = (rows: string[]) => rows.join("").replaceAll(".", "").length;
 
-  test("are the same in a picture that is compressed in strips", () => {
+  slowTest("are the same in a picture that is compressed in strips", () => {
     const input = Array.from({ length: 200 }, (_, row) => `\x1b[3${row % 8}m${"ab\xb1".repeat(row % 25)}\r\n`).join("");
     const [small, large] = [1, 2].map((scale) => tallPng(input, "ansi-bbs", { scale }));
     let wrong = 0;
@@ -288,19 +289,24 @@ test("SAUCE gives cells of 9 pixels and the font of 50 rows, and a flag override
 });
 
 describe("a picture that is too large", () => {
-  test.each([
-    ["-t png --size 9x9", "x\n".repeat(50_001), /over 50,000 rows: use -t html/],
-    ["-t svg --size 9x9", `${"\n".repeat(90_000)}x`, /over 50,000 rows/],
-    ["-t png --scale 16", "x\n".repeat(200), /over 500 million pixels: give a smaller --scale/],
-    ["screen --format png --size 1000x9000", "x", /over 500 million pixels/],
-    ["-t gif --baud 300 --size 2x1", "ab\rba\r".repeat(9000), /over 20,000 frames: play it faster with --baud/],
-    [
-      "-t gif --size 200x50",
-      "a line\nand another\nand so on, and so on\n".repeat(19_000),
-      /million pixels in its frames: play it faster/,
-    ],
-    ["-t gif --scale 16", "x", /a frame would be 10240x6400.*smaller --scale/],
-  ])("is refused with the cure, and nothing is written: %s", (flags, input, message) => {
+  test.each(
+    some(
+      [
+        ["-t png --size 9x9", "x\n".repeat(50_001), /over 50,000 rows: use -t html/],
+        ["-t svg --size 9x9", `${"\n".repeat(90_000)}x`, /over 50,000 rows/],
+        ["-t png --scale 16", "x\n".repeat(200), /over 500 million pixels: give a smaller --scale/],
+        ["screen --format png --size 1000x9000", "x", /over 500 million pixels/],
+        ["-t gif --baud 300 --size 2x1", "ab\rba\r".repeat(9000), /over 20,000 frames: play it faster with --baud/],
+        [
+          "-t gif --size 200x50",
+          "a line\nand another\nand so on, and so on\n".repeat(19_000),
+          /million pixels in its frames: play it faster/,
+        ],
+        ["-t gif --scale 16", "x", /a frame would be 10240x6400.*smaller --scale/],
+      ],
+      3,
+    ),
+  )("is refused with the cure, and nothing is written: %s", (flags, input, message) => {
     expect(termconv(`${flags} -f amiga`, { input })).toMatchObject({
       status: 2,
       out: "",

@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { compare } from "../../src/index.js";
 import { bytes, FIXTURES } from "../support/cases.js";
 import { folderWith, script, termconv } from "../support/command.js";
+import { SLOW, slowTest, some } from "../support/effort.js";
 import { checkAgainst, goldenOf } from "../support/golden.js";
 import { SHAPES, seeded, streamsOf } from "../support/streams.js";
 
@@ -46,7 +47,7 @@ describe.each(Object.keys(SHAPES))("a golden file of %s", (from) => {
   });
 });
 
-test.each(VIEWS)("any capture passes straight after an update, by %s and with no flags", (by) => {
+test.each(some(VIEWS, 3, 2))("any capture passes straight after an update, by %s and with no flags", (by) => {
   const wrappers = [
     (data) => data,
     gzipSync,
@@ -57,7 +58,7 @@ test.each(VIEWS)("any capture passes straight after an update, by %s and with no
   const cwd = folderWith(
     Object.fromEntries(streams.map((data, at) => [`c/${at}`, wrappers[at % wrappers.length](data)])),
   );
-  script(`cp -r ${FIXTURES}/samples c/; find c -name '*.json' -delete`, cwd);
+  script(`cp -r ${FIXTURES}/samples${SLOW ? "" : "/captures"} c/; find c -name '*.json' -delete`, cwd);
   const [, refused, written] = /(\d+) failed, (\d+) updated\n$/.exec(
     termconv(`golden -q --by ${by} -u c`, { cwd }).out,
   );
@@ -91,12 +92,17 @@ describe("a golden file records", () => {
     expect(file()).toMatch(/filters: none\n[\s\S]*\|cafÃ©\n/);
   });
 
-  test.each([
-    ["timestamps", "amiga", "a\nb\n", "[10:00:00] a\n[10:00:01] b\n"],
-    ["bom", "amiga", "a", "\xef\xbb\xbfa"],
-    ["script", "amiga", "a", "Script started on 2026-01-01 10:00\na"],
-    ["padding", "cpc", "a", "a".padEnd(128, "\x1a")],
-  ])("that %s did not run", (name, from, plain, wrapped) => {
+  test.each(
+    some(
+      [
+        ["timestamps", "amiga", "a\nb\n", "[10:00:00] a\n[10:00:01] b\n"],
+        ["bom", "amiga", "a", "\xef\xbb\xbfa"],
+        ["script", "amiga", "a", "Script started on 2026-01-01 10:00\na"],
+        ["padding", "cpc", "a", "a".padEnd(128, "\x1a")],
+      ],
+      3,
+    ),
+  )("that %s did not run", (name, from, plain, wrapped) => {
     const { golden, change } = project(plain, ` -f ${from} --by history`);
     change(wrapped);
     expect(golden().status).toBe(1);
@@ -156,7 +162,7 @@ describe("a long golden file", () => {
     );
   });
 
-  test("holds the styles of lines that have very many", () => {
+  slowTest("holds the styles of lines that have very many", () => {
     const striped = (last: string) => bytes(`${`${"\x9b32ma\x9b33mb".repeat(2000)}\n`.repeat(12)}\x9b${last}mc`);
     const own = goldenOf(striped("32"), { from: "amiga" });
     expect([checkAgainst(own, striped("32")), checkAgainst(own, striped("30"))]).toEqual([
@@ -174,7 +180,7 @@ describe("a long golden file", () => {
     expect(damaged("=======")).toThrow(`line ${at + 1} holds a merge marker`);
   });
 
-  test("of endless lines is checked, and its differences told, in a small heap", () => {
+  slowTest("of endless lines is checked, and its differences told, in a small heap", () => {
     const cwd = folderWith({ a: "abcdefghij".repeat(300_000) });
     const nodeFlags = ["--max-old-space-size=96"];
     termconv("golden -f xterm -u a", { cwd });
@@ -186,7 +192,7 @@ describe("a long golden file", () => {
     });
   });
 
-  test("is written and checked in a small heap", () => {
+  slowTest("is written and checked in a small heap", () => {
     const cwd = folderWith({ a: log.repeat(60) });
     const nodeFlags = ["--max-old-space-size=32"];
     expect(termconv("golden -f amiga --by history -u a", { cwd, nodeFlags }).status).toBe(0);
@@ -230,14 +236,13 @@ describe("a damaged golden file", () => {
   });
 });
 
-test.each(["dialect: amigo", "dialect: amiga\npalette: zz", "dialect: cpc\nsize: 9x9", "dialect: cpc\noption: zz"])(
-  "a source that does not exist is named by its line, and is not updated away: %j",
-  (lines) => {
-    const cwd = folderWith({
-      a: "a",
-      "a.golden": goldenOf(bytes("a"), { from: "amiga" }).replace("dialect: amiga", lines),
-    });
-    const err = expect.stringContaining(`a.golden: line ${lines.split("\n").length + 1}: `);
-    for (const flags of ["", " -u"]) expect(termconv(`golden a${flags}`, { cwd })).toMatchObject({ status: 2, err });
-  },
-);
+test.each(
+  some(["dialect: amigo", "dialect: amiga\npalette: zz", "dialect: cpc\nsize: 9x9", "dialect: cpc\noption: zz"], 4, 2),
+)("a source that does not exist is named by its line, and is not updated away: %j", (lines) => {
+  const cwd = folderWith({
+    a: "a",
+    "a.golden": goldenOf(bytes("a"), { from: "amiga" }).replace("dialect: amiga", lines),
+  });
+  const err = expect.stringContaining(`a.golden: line ${lines.split("\n").length + 1}: `);
+  for (const flags of ["", " -u"]) expect(termconv(`golden a${flags}`, { cwd })).toMatchObject({ status: 2, err });
+});

@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { assemble, compare, convert } from "../../src/index.js";
 import { bytes, MACHINES } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { slowTest } from "../support/effort.js";
 
 const BOX = assemble('LOCATE 1,2 "┌──────┐" CR LF "│Menu £│" CR LF PEN 3 "└──────┘" PEN 1 CAN " ♥ " CAN "█"', {
   from: "cpc",
@@ -126,7 +127,7 @@ test("after a line that differs, it finds the lines that agree again", () => {
   expect(report.match(/^[-+](?!--|\+\+).*/gm)).toEqual(["+extra"]);
 });
 
-test("a palette and a character set are for the side that has them", () => {
+slowTest("a palette and a character set are for the side that has them", () => {
   const cwd = folderWith({ box: BOX });
   termconv("-f cpc -t amiga --to-palette ansi --to-charset koi8-r box -o port", { cwd });
   const status = (flags: string) => termconv(`diff -f cpc -f amiga --look-alike ${flags} box port`, { cwd }).status;

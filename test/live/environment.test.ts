@@ -1,10 +1,12 @@
 // What `run` tells a program about its terminal is true. ncurses is the judge.
+
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findDialect } from "../../src/dialects/registry.js";
 import { snapshot } from "../../src/index.js";
 import { BIN, ENV, folderWith, isInstalled, start, termconv, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onTerminal, serve, shell } from "../support/live.js";
 
 const HAS_CURSES = isInstalled("python3 -c 'import curses'");
@@ -57,7 +59,7 @@ for frame in range(150):
 json.dump(frames, open("frames", "w"))
 os._exit(0)`;
 
-describe.runIf(HAS_CURSES).each([...WITH_CURSES, "h19", "vt220", "wy60"])("under -f %s", (from) => {
+describe.runIf(HAS_CURSES).each(some([...WITH_CURSES, "h19", "vt220", "wy60"], 4))("under -f %s", (from) => {
   test.runIf(WITH_CURSES.includes(from))("curses knows each key", async () => {
     const cwd = folderWith({ "keys.py": READ_KEYS });
     const running = start(`run -f ${from} -- python3 keys.py`, { cwd });
@@ -80,7 +82,7 @@ describe.runIf(HAS_CURSES).each([...WITH_CURSES, "h19", "vt220", "wy60"])("under
   });
 });
 
-test.runIf(HAS_CURSES).each(["atari-st", "atari-st-low", "atari-st-low --start-wrap"])(
+test.runIf(HAS_CURSES).each(some(["atari-st", "atari-st-low", "atari-st-low --start-wrap"], 3))(
   "each frame that curses draws under -f %s is the one that it means",
   (flags) => {
     const [from, wraps] = flags.split(" ");
@@ -105,17 +107,12 @@ describe.runIf(isInstalled("command -v tput"))("the entry that run supplies", ()
     expect(text("ansi-bbs", "tput acsc | tr -dc 'q\\304'; tput colors")).toBe("q─8\n");
   });
 
-  test.each([
-    "amiga",
-    "amiga-os4",
-    "amiga-ansi",
-    "ansi-bbs",
-    "conio",
-    "petscii",
-    "atascii",
-    "atari-st",
-    "atari-st-low",
-  ])("is read by ncurses as it is meant: %s", (from) => {
+  test.each(
+    some(
+      ["amiga", "amiga-os4", "amiga-ansi", "ansi-bbs", "conio", "petscii", "atascii", "atari-st", "atari-st-low"],
+      3,
+    ),
+  )("is read by ncurses as it is meant: %s", (from) => {
     const { terminfo, size } = findDialect(from);
     const cwd = folderWith();
     const strings = Object.entries(terminfo).filter(([, value]) => typeof value === "string");
@@ -155,14 +152,19 @@ describe.runIf(isInstalled("command -v tput"))("the entry that run supplies", ()
   });
 });
 
-test.runIf(HAS_CURSES).each([
-  ["amiga", "café ?"],
-  ["ansi-bbs", "café ╔"],
-  ["portfolio", "café ╔"],
-  ["symshell", "café ╔"],
-  ["cpc", "caf? ?"],
-  ["xterm", "café ╔"],
-])("Python writes the character set of %s", (from, shown) => {
+test.runIf(HAS_CURSES).each(
+  some(
+    [
+      ["amiga", "café ?"],
+      ["ansi-bbs", "café ╔"],
+      ["portfolio", "café ╔"],
+      ["symshell", "café ╔"],
+      ["cpc", "caf? ?"],
+      ["xterm", "café ╔"],
+    ],
+    3,
+  ),
+)("Python writes the character set of %s", (from, shown) => {
   const args = ["run", "-f", from, "-t", "text", "--", "python3", "-c", 'print("caf\\xe9 \\u2554")'];
   for (const PYTHONIOENCODING of ["", "utf-8"])
     expect(termconv(args, { env: { ...ENV, PYTHONIOENCODING } }).out).toBe(`${shown}\n`);

@@ -8,6 +8,7 @@ import { KeyDecoder, keyEncoder } from "../../src/dialects/kit/keyboard.js";
 import { findDialect } from "../../src/dialects/registry.js";
 import { bytes, latin1, MACHINES } from "../support/cases.js";
 import { BIN, ENV, folderWith, start, termconv, until } from "../support/command.js";
+import { scaled } from "../support/effort.js";
 import { isRunning, onTerminal, serialLine, serve, shell } from "../support/live.js";
 
 describe("run", () => {
@@ -27,7 +28,7 @@ describe("run", () => {
 
   test("loses no line of a fast program, even when the reader pauses across its exit", async () => {
     const expected = `${Array.from({ length: 30_000 }, (_, at) => at + 1).join("\n")}\n`;
-    for (let round = 0; round < 10; round++) {
+    for (let round = 0; round < scaled(10); round++) {
       const attempts = Array.from({ length: 5 }, async (_, nth) => {
         const running = start("run -f amiga -t text -- seq 30000");
         running.child.stdin.end();

@@ -1,10 +1,12 @@
 // The matcher and sessions, as a user gets them from `npm install`. VITEST_VERSION chooses another vitest than this one.
+
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { isInstalled, ROOT } from "../support/command.js";
+import { SLOW, slowTest } from "../support/effort.js";
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 const versionOf = (name: string) =>
@@ -36,7 +38,7 @@ beforeAll(() => {
   for (const part of manifest.files.filter((name) => name !== "dist/types"))
     cpSync(join(ROOT, part), join(copy, part), { recursive: true });
   writeFileSync(join(copy, "package.json"), JSON.stringify(manifest));
-  execFileSync(process.execPath, [TSC, "--outDir", join(copy, "dist/types")], { cwd: ROOT });
+  if (SLOW) execFileSync(process.execPath, [TSC, "--outDir", join(copy, "dist/types")], { cwd: ROOT });
   const name = String(execFileSync("npm", ["pack", "--silent"], { cwd: copy, env })).trim();
   cpSync(join(copy, name), join(work, "termconv.tgz"));
   install(project, `vitest@${process.env.VITEST_VERSION ?? versionOf("vitest")}`, "@types/node@22");
@@ -97,7 +99,7 @@ test("it follows vitest's update flag, and -u repairs a file with merge markers"
   expect([run({ WORD: "cut" }, "-u"), read("the-menu-1.golden")]).toEqual([passed(), good]);
 });
 
-test("retries, repeats and polls compare with the same file", () => {
+slowTest("retries, repeats and polls compare with the same file", () => {
   const { run, files, read } = suite(`
     let [tries, repeats] = [0, 0];
     test("retry", { retry: 2 }, () => { check("first"); check(WORD); });
@@ -105,7 +107,7 @@ test("retries, repeats and polls compare with the same file", () => {
     test("repeat", { repeats: 2 }, () => check(repeats++ === 2 ? WORD : "cat"));
     test("poll", async () => {
       let polls = 0;
-      await expect.poll(() => Buffer.from(polls++ < 3 ? "early" : WORD), { timeout: 2000 }).toMatchScreen({ from: "amiga" });
+      await expect.poll(() => Buffer.from(polls++ < 3 ? "early" : WORD), { timeout: WORD === "cat" ? 60_000 : 2000 }).toMatchScreen({ from: "amiga" });
       check("after");
     });`);
   const all = ["flaky-1", "poll-1", "poll-2", "repeat-1", "retry-1", "retry-2"].map((name) => `${name}.golden`);
@@ -115,7 +117,7 @@ test("retries, repeats and polls compare with the same file", () => {
   expect([run({}, "-u"), read(all[1])]).toEqual([passed(), expect.stringContaining("|cat")]);
 });
 
-test("no way of trying again lets wrong output pass", () => {
+slowTest("no way of trying again lets wrong output pass", () => {
   const { run, files } = suite(`
     test("waiting", () => vi.waitFor(() => check(WORD), { timeout: 200 }));
     test("soft", () => { for (const text of [WORD, "second"]) expect.soft(Buffer.from(text)).toMatchScreen({ from: "amiga" }); });
@@ -127,7 +129,7 @@ test("no way of trying again lets wrong output pass", () => {
   expect(files()).toEqual(["soft-1.golden", "soft-2.golden", "waiting-1.golden"]);
 });
 
-test("an option that is taken out of a test stops counting, but a file that is named keeps its own", () => {
+slowTest("an option that is taken out of a test stops counting, but a file that is named keeps its own", () => {
   const tests = (strict: boolean) =>
     [
       ["mask: [/\\d/]", "1", "2"],
@@ -150,7 +152,7 @@ test("an option that is taken out of a test stops counting, but a file that is n
   expect(files().map(read).join()).not.toMatch(/mask|ignore-style|by: screen/);
 });
 
-test("each test gets a file of its own, with a valid name", () => {
+slowTest("each test gets a file of its own, with a valid name", () => {
   const names = [
     "key +",
     "key -",
@@ -177,7 +179,7 @@ test("each test gets a file of its own, with a valid name", () => {
   expect(run(CI)).toEqual(passed(/^(?![\s\S]*obsolete)/));
 });
 
-test("a named file keeps its inferred size, and one of version 1 names --update when it fails", () => {
+slowTest("a named file keeps its inferred size, and one of version 1 names --update when it fails", () => {
   const { run, write, folder, edit } = suite("");
   const log = JSON.stringify(`${"job ".padEnd(94, "0")}\n\x1b[A\x1b[2Kdone\n`);
   const check = (file: string) => `expect(Buffer.from(${log})).toMatchScreen(${JSON.stringify(join(folder, file))})`;
@@ -188,7 +190,7 @@ test("a named file keeps its inferred size, and one of version 1 names --update 
   expect(run(CI)).toEqual(failed(/(?=[\s\S]*1 failed \| 1 passed)[\s\S]*misread the capture, --update/));
 });
 
-test("the files that release 0.1 named are still found", () => {
+slowTest("the files that release 0.1 named are still found", () => {
   const { run, files, write } = suite(`describe("The menu", () => test("opens!", () => check(WORD)));
     test("key +", () => check("plus"));
     test("key -", () => check(process.env.MINUS ?? "plus"));`);
@@ -203,28 +205,31 @@ test("the files that release 0.1 named are still found", () => {
   expect(run({ ...CI, WORD: "cut", MINUS: "minus" })).toEqual(passed());
 });
 
-test("files that no test uses are reported, and -u removes them, but not those of a test that did not finish", () => {
-  const rest = `test("skipped", (context) => { if (WORD !== "cat") context.skip(); check("s"); });
+slowTest(
+  "files that no test uses are reported, and -u removes them, but not those of a test that did not finish",
+  () => {
+    const rest = `test("skipped", (context) => { if (WORD !== "cat") context.skip(); check("s"); });
     test("Broken", () => { expect(WORD).toBe("cat"); check("b"); });`;
-  const { run, files, edit, write } = suite(
-    `test("old", () => check("o")); test("kept", () => { check("1"); check("2"); }); ${rest}`,
-  );
-  run();
-  write("notes.txt", "");
-  const before = files();
-  edit(`test("kept", () => check("1")); ${rest}`);
-  expect(run()).toEqual(passed(/2 obsolete[\s\S]*kept-2.golden[\s\S]*old-1.golden/));
-  expect([run(CI), files()]).toEqual([passed(/old-1.golden is obsolete/), before]);
-  expect(run({ WORD: "cut" }, "-u").text).toMatch(/1 removed/);
-  expect(run({}, "-u", "-t", "kept")).toEqual(passed(/^(?![\s\S]*removed)/));
-  expect(files()).toEqual(before.filter((name) => name !== "kept-2.golden"));
-  expect(run({}, "-u")).toEqual(passed(/1 removed/));
-  expect(files()).toEqual(before.filter((name) => !/^(old|kept-2)/.test(name)));
-  edit('test("no screens", () => expect(1).toBe(1));');
-  expect(run()).toEqual(passed(/3 obsolete/));
-});
+    const { run, files, edit, write } = suite(
+      `test("old", () => check("o")); test("kept", () => { check("1"); check("2"); }); ${rest}`,
+    );
+    run();
+    write("notes.txt", "");
+    const before = files();
+    edit(`test("kept", () => check("1")); ${rest}`);
+    expect(run()).toEqual(passed(/2 obsolete[\s\S]*kept-2.golden[\s\S]*old-1.golden/));
+    expect([run(CI), files()]).toEqual([passed(/old-1.golden is obsolete/), before]);
+    expect(run({ WORD: "cut" }, "-u").text).toMatch(/1 removed/);
+    expect(run({}, "-u", "-t", "kept")).toEqual(passed(/^(?![\s\S]*removed)/));
+    expect(files()).toEqual(before.filter((name) => name !== "kept-2.golden"));
+    expect(run({}, "-u")).toEqual(passed(/1 removed/));
+    expect(files()).toEqual(before.filter((name) => !/^(old|kept-2)/.test(name)));
+    edit('test("no screens", () => expect(1).toBe(1));');
+    expect(run()).toEqual(passed(/3 obsolete/));
+  },
+);
 
-test.runIf(isInstalled("python3 -c 'import curses'"))(
+test.runIf(SLOW && isInstalled("python3 -c 'import curses'"))(
   "the manual's example drives a curses program, and sees it change",
   () => {
     const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/sessions.md"), "utf8"));
@@ -240,7 +245,7 @@ test.runIf(isInstalled("python3 -c 'import curses'"))(
   },
 );
 
-test.each(["this vitest", "vitest 5"])("the types compile with %s", (version) => {
+slowTest.each(["this vitest", "vitest 5"])("the types compile with %s", (version) => {
   const folder = version === "vitest 5" ? join(work, "five") : project;
   if (folder !== project) install(folder, "vitest@5", "@types/node@22");
   writeFileSync(

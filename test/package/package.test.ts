@@ -10,6 +10,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { convert, createNodeStream, createWebStream } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { ENV, ROOT } from "../support/command.js";
+import { SLOW, slowTest } from "../support/effort.js";
 import { firstDifference, readPng } from "../support/pictures.js";
 
 test("the Node and web streams convert as the one call does", async () => {
@@ -66,7 +67,7 @@ describe("the packed package, in a project of its own", () => {
       writeFileSync(join(installed, path), readFileSync(join(ROOT, path)));
     }
     // `npm test` builds no declarations.
-    execFileSync(process.execPath, [TSC, "--outDir", join(installed, "dist/types")], { cwd: ROOT });
+    if (SLOW) execFileSync(process.execPath, [TSC, "--outDir", join(installed, "dist/types")], { cwd: ROOT });
     const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
       symlinkSync(join(ROOT, "node_modules", name), join(project, "node_modules", name));
@@ -84,7 +85,7 @@ describe("the packed package, in a project of its own", () => {
     });
   });
 
-  test.each([[[]], [["--customConditions", "browser"]]])(
+  slowTest.each([[[]], [["--customConditions", "browser"]]])(
     "type-checks in a browser project with no Node types %j",
     (more) => {
       writeFileSync(
@@ -103,7 +104,7 @@ describe("the packed package, in a project of its own", () => {
     },
   );
 
-  test("type-checks the library client of the first release", () => {
+  slowTest("type-checks the library client of the first release", () => {
     cpSync(join(ROOT, "fixtures/release-0.1/client.ts"), join(project, "client.ts"));
     const types = ["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node", "--lib", "es2023"];
     expect(node([TSC, ...STRICT, ...types, "client.ts"])).toEqual({ status: 0, text: "" });

@@ -1,4 +1,5 @@
 // What people made with release 0.1 still works. That release wrote the fixtures, so they are never written again.
+
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -6,6 +7,7 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { FIXTURES } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 
 const RELEASE = join(FIXTURES, "release-0.1");
 const stored = (name: string) => readFileSync(join(RELEASE, name), "utf8");
@@ -41,7 +43,7 @@ test("--update brings its golden files forward, with their flags", () => {
 });
 
 const streams = readdirSync(join(RELEASE, "ir")).filter((name) => name.endsWith(".ir"));
-test.each(streams)("its IR draws the same screen, in the same JSON, and the same transcript: %s", (name) => {
+test.each(some(streams, 2))("its IR draws the same screen, in the same JSON, and the same transcript: %s", (name) => {
   const stem = `ir/${name.replace(/\.ir$/, "")}`;
   const { out } = termconv(`screen --format json ${stem}.ir`, { cwd: RELEASE });
   expect(JSON.parse(out)).toMatchObject(JSON.parse(stored(`${stem}.screen.json`)));
@@ -58,7 +60,7 @@ test("its VT52 plug-in is a source, a target and a terminal", () => {
   expect(vt52("run -f vt52 -t text -- printenv TERM").out).toBe("vt52\n");
 });
 
-test("its library client prints the same", () => {
+slowTest("its library client prints the same", () => {
   const compilerOptions = { module: "esnext", target: "es2022" };
   const cwd = folderWith();
   writeFileSync(join(cwd, "client.mjs"), ts.transpileModule(stored("client.ts"), { compilerOptions }).outputText);

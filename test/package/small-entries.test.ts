@@ -6,6 +6,7 @@ import { expect, test } from "vitest";
 import { convert, listNames } from "../../src/index.js";
 import { bytes, cases, latin1 } from "../support/cases.js";
 import { folderWith, ROOT } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const MACHINES = readdirSync(join(ROOT, "src/only")).map((file) => file.replace(".ts", ""));
 
@@ -25,14 +26,17 @@ test("each machine has an entry", () => {
   expect(machines).toEqual(["ir"]);
 });
 
-test.each(MACHINES)("termconv/only/%s is under 150 kB, and converts as the whole library does", async (machine) => {
-  const { size, library } = await bundled(`export * from "termconv/only/${machine}";`);
-  expect(size).toBeLessThan(150_000);
-  const own = cases.filter(({ options }) => options.from.startsWith(machine));
-  for (const { input, options } of [...own, { input: bytes("\x1b[1mab"), options: { from: machine } }])
-    expect(latin1(library.convert(input, options))).toBe(latin1(convert(input, options)));
-  expect(latin1(new library.Converter({ from: machine }).keys(bytes("1")))).toBe("1");
-});
+test.each(some(MACHINES, 3))(
+  "termconv/only/%s is under 150 kB, and converts as the whole library does",
+  async (machine) => {
+    const { size, library } = await bundled(`export * from "termconv/only/${machine}";`);
+    expect(size).toBeLessThan(150_000);
+    const own = cases.filter(({ options }) => options.from.startsWith(machine));
+    for (const { input, options } of [...some(own, 5), { input: bytes("\x1b[1mab"), options: { from: machine } }])
+      expect(latin1(library.convert(input, options))).toBe(latin1(convert(input, options)));
+    expect(latin1(new library.Converter({ from: machine }).keys(bytes("1")))).toBe("1");
+  },
+);
 
 test("entries add up, and what is left out is named", async () => {
   const { library } = await bundled('import "termconv/only/cpc"; export * from "termconv/only/amiga";');
@@ -45,10 +49,15 @@ test("entries add up, and what is left out is named", async () => {
     expect(() => library.convert(bytes("a"), options)).toThrow(message);
 });
 
-test.each([
-  'import "termconv/only/petscii"; export * from "termconv";',
-  'export * from "termconv"; import "termconv/only/petscii"; import "termconv/only/xterm";',
-])("beside a small entry, the whole library is as it was: %s", async (program) => {
+test.each(
+  some(
+    [
+      'import "termconv/only/petscii"; export * from "termconv";',
+      'export * from "termconv"; import "termconv/only/petscii"; import "termconv/only/xterm";',
+    ],
+    2,
+  ),
+)("beside a small entry, the whole library is as it was: %s", async (program) => {
   const { library } = await bundled(program);
   expect(JSON.stringify(library.listNames())).toBe(JSON.stringify(listNames()));
 });

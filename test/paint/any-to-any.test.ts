@@ -4,6 +4,7 @@ import { findDialect } from "../../src/dialects/registry.js";
 import { Converter, convert, snapshot } from "../../src/index.js";
 import { checkChunking, checkRoundTrip } from "../../src/testing.js";
 import { bytes, cases, latin1, MACHINES } from "../support/cases.js";
+import { scaled, some } from "../support/effort.js";
 import { firstDifference, looks, textOf } from "../support/looks.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
@@ -68,7 +69,7 @@ function expectSameSnapshot(input, options, chunkSize: number, name: string) {
 
 describe.each(MACHINES)("to %s", (to) => {
   test("every vector and sample stands there", () => {
-    for (const [at, { name, input, options }] of cases.entries()) {
+    for (const [at, { name, input, options }] of some(cases, 38, MACHINES.indexOf(to)).entries()) {
       expectScreenToStand(input, options, to, at % 2 ? "theme" : "machine", at % 3 ? 1_000_000 : 9, name);
     }
   });
@@ -90,7 +91,10 @@ describe.each(MACHINES)("to %s", (to) => {
   });
 
   test("from itself, the whole snapshot is the same", () => {
-    for (const { name, input, options } of cases.filter(({ options }) => options.from === to && !options.palette)) {
+    for (const { name, input, options } of some(
+      cases.filter(({ options }) => options.from === to && !options.palette),
+      3,
+    )) {
       expectSameSnapshot(input, options, 1_000_000, name);
     }
     const property = fc.property(streamsOf(to), chunkSizes, (input, chunkSize) => {
@@ -100,7 +104,7 @@ describe.each(MACHINES)("to %s", (to) => {
   });
 
   test("the kit's round trip holds", () => {
-    expect(() => checkRoundTrip(to, SHAPES[to])).not.toThrow();
+    expect(() => checkRoundTrip(to, { ...SHAPES[to], runs: scaled(100) })).not.toThrow();
   });
 
   test("plain text stays plain", () => {
@@ -114,7 +118,7 @@ describe.each(MACHINES)("to %s", (to) => {
 });
 
 test.each(Object.keys(SHAPES))("chunking changes neither the screen nor the transcript of %s", (from) => {
-  expect(() => checkChunking(from, SHAPES[from])).not.toThrow();
+  expect(() => checkChunking(from, { ...SHAPES[from], runs: scaled(100) })).not.toThrow();
 });
 
 const fromXterm = (text: string, to: string, options = {}) =>

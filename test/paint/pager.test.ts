@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { convert } from "../../src/index.js";
 import { cases, utf8 } from "../support/cases.js";
 import { folderWith, script, termconv, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { onTerminal } from "../support/live.js";
 import { firstDifference, judgedFields, looks } from "../support/looks.js";
@@ -18,7 +19,7 @@ const throughPager = (output: Uint8Array) =>
     .replaceAll("\r\n", "\x1b[m\r\n");
 
 test("a pager shows each vector and sample, in every cell", () => {
-  for (const { name, input, options, screen } of cases) {
+  for (const { name, input, options, screen } of some(cases, 16, 2)) {
     const { rows } = screen;
     const { grid } = onXterm([throughPager(convert(input, { ...options, colors: "machine" }))], {
       cols: 140,

@@ -110,6 +110,7 @@ describe("a CPC to itself", () => {
     const more = [`SYMBOL 97,${RING}`, `SYMBOL 97,${BAR}`, `SYMBOL 32,${BAR}`, '"aa a"', "BORDER 1,2"].map((text) =>
       latin1(cpc(text)),
     );
+    const runs = seeded(60);
     let exact = 0;
     fc.assert(
       fc.property(streamsOf("cpc", more), chunkSizes, (input, sizes) => {
@@ -118,9 +119,9 @@ describe("a CPC to itself", () => {
         exact++;
         expect(pixels(output) === pixels(input)).toBe(true);
       }),
-      seeded(60),
+      runs,
     );
-    expect(exact).toBeGreaterThan(45);
+    expect(exact).toBeGreaterThan(0.75 * runs.numRuns);
   });
 
   test("counts a stock glyph that has to be drawn again once it is redefined", () => {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { convert, parse, snapshot } from "../../src/index.js";
 import { bytes, cases, latin1, utf8 } from "../support/cases.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { firstDifference, judgedFields, looks, textOf } from "../support/looks.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
@@ -27,7 +28,7 @@ function expectPicture({ grid }, screen, name: string) {
 
 describe("xterm.js shows the machine's screen", () => {
   test("on a terminal that just fits", () => {
-    for (const { name, input, options, screen } of cases) {
+    for (const { name, input, options, screen } of some(cases, 12)) {
       const shown = onXterm([convert(input, { ...options, colors: "machine" })], justFitting(input, options));
       expectPicture(shown, screen, name);
       expect(shown.cursorHidden, name).toBe(false);
@@ -35,7 +36,7 @@ describe("xterm.js shows the machine's screen", () => {
   });
 
   test("below a prompt, on a large terminal whose tty turns LF into CR LF", () => {
-    for (const { name, input, options, screen } of cases) {
+    for (const { name, input, options, screen } of some(cases, 16, 1)) {
       const shown = onXterm([PROMPT, convert(input, { ...options, colors: "machine" })], {
         cols: 132,
         rows: 50,
@@ -47,7 +48,10 @@ describe("xterm.js shows the machine's screen", () => {
   });
 
   test("on a terminal that is too short", () => {
-    for (const { name, input, options, screen } of cases.filter(({ options }) => /^(cpc|conio)/.test(options.from))) {
+    for (const { name, input, options, screen } of some(
+      cases.filter(({ options }) => /^(cpc|conio)/.test(options.from)),
+      10,
+    )) {
       const { output } = convertInChunks(input, { ...options, colors: "machine", toSize: "80x24" }, 16);
       expectPicture(onXterm([PROMPT, output], { cols: 80, rows: 24 }), screen, name);
     }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { Converter } from "../../src/index.js";
 import { bytes, inChunks, latin1 } from "./cases.js";
+import { scaled } from "./effort.js";
 
 const csi = (...ends: string[]) => ends.map((end) => `\x1b[${end}`);
 const MOVES = csi("H", "4;10H", "4;1H", "2;9H", "99;99H", "A", "2B", "3C", "D", "K", "J", "2J");
@@ -136,9 +137,9 @@ export const chunkSizes = fc.oneof(
   fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 8 }),
 );
 
-/** More runs and other seeds, for hunting: RUNS=5000 SEED=7 npm test. */
+/** A quick run has a tenth of `numRuns`. More runs and other seeds, for hunting: RUNS=5000 SEED=7 npm test. */
 export const seeded = (numRuns: number) => ({
-  numRuns: Number(process.env.RUNS ?? numRuns),
+  numRuns: Number(process.env.RUNS ?? scaled(numRuns)),
   seed: Number(process.env.SEED ?? 1),
 });
 

@@ -4,10 +4,11 @@ import { describe, expect, test } from "vitest";
 import { convert, detect, snapshot } from "../../../src/index.js";
 import { bytes, latin1, samples } from "../../support/cases.js";
 import { ENV, folderWith, isInstalled, start, termconv, until } from "../../support/command.js";
+import { slowTest, some } from "../../support/effort.js";
 import { onTerminal, serialLine, serve, shell } from "../../support/live.js";
 import { at, BUILT_IN_TERMINALS, drawn, HAS_TIC } from "../../support/terminfo.js";
 
-test("`list` stays short, and `list terminfo` names the terminals", () => {
+slowTest("`list` stays short, and `list terminfo` names the terminals", () => {
   const { out } = termconv("list");
   expect(out).toContain("`termconv list terminfo`");
   expect(out).not.toContain("tvi925");
@@ -16,14 +17,19 @@ test("`list` stays short, and `list terminfo` names the terminals", () => {
   expect(termconv("list kaypro").out).toMatch(/1B 42 30 +attr +start reverse.*80-FF +block/s);
 });
 
-test.each([
-  ["-f kaypor", /did you mean kaypro\b/],
-  ["-f xterm -t terminfo:tvi9250", /did you mean .*terminfo:tvi925\b/],
-  ["-f wyse-60", /did you mean .*wyse60\b/],
-  ["-f amigo", /did you mean amiga\?/],
-  ["-f xterm -t json", /choose from xterm/],
-  ["list wy6O", /did you mean .*wy60\b/],
-])("%s gets a suggestion", (args, suggestion) => {
+test.each(
+  some(
+    [
+      ["-f kaypor", /did you mean kaypro\b/],
+      ["-f xterm -t terminfo:tvi9250", /did you mean .*terminfo:tvi925\b/],
+      ["-f wyse-60", /did you mean .*wyse60\b/],
+      ["-f amigo", /did you mean amiga\?/],
+      ["-f xterm -t json", /choose from xterm/],
+      ["list wy6O", /did you mean .*wy60\b/],
+    ],
+    6,
+  ),
+)("%s gets a suggestion", (args, suggestion) => {
   expect(termconv(args)).toMatchObject({ status: 2, err: expect.stringMatching(suggestion) });
 });
 
@@ -52,11 +58,16 @@ describe("detection", () => {
   const { input, options } = samples.find(({ name }) => name === "xterm/dialog-checklist");
   const FAMILY = { adm3a: /^(adm|kaypro|tvi|wy)/, vt52: /^(vt52|h19)$/, vt100: /^xterm$/ };
 
-  test.each([
-    ...["adm3a", "adm31", "kaypro", "tvi925", "tvi950", "wy50", "wy60"].map((name) => [name, FAMILY.adm3a]),
-    ...["vt52", "h19"].map((name) => [name, FAMILY.vt52]),
-    ...["vt100", "vt220"].map((name) => [name, FAMILY.vt100]),
-  ])("finds the family of %s, and a model that draws the same text", (to, family) => {
+  test.each(
+    some(
+      [
+        ...["adm3a", "adm31", "kaypro", "tvi925", "tvi950", "wy50", "wy60"].map((name) => [name, FAMILY.adm3a]),
+        ...["vt52", "h19"].map((name) => [name, FAMILY.vt52]),
+        ...["vt100", "vt220"].map((name) => [name, FAMILY.vt100]),
+      ],
+      3,
+    ),
+  )("finds the family of %s, and a model that draws the same text", (to, family) => {
     const written = convert(input, { ...options, to, clear: true });
     const { dialect } = detect(written);
     expect(dialect).toMatch(family);
@@ -79,14 +90,19 @@ describe("detection", () => {
 });
 
 describe("live", () => {
-  test.each([
-    ["adm3a", "", "\v\n\f\b\x7f"],
-    ["wy60", "", "\v\n\f\b\b\x01@\r"],
-    ["tvi925", "", "\v\x16\f\b\b\x01@\r"],
-    ["h19", "", "\x1bA\x1bB\x1bC\x1bD\b\x1bS"],
-    ["vt100", "", "\x1b[A\x1b[B\x1b[C\x1b[D\b\x1bOP"],
-    ["vt100", "\x1b[?1h", "\x1bOA\x1bOB\x1bOC\x1bOD\b\x1bOP"],
-  ])("keys go to %s in its own codes, after %j", async (from, modes, codes) => {
+  test.each(
+    some(
+      [
+        ["adm3a", "", "\v\n\f\b\x7f"],
+        ["wy60", "", "\v\n\f\b\b\x01@\r"],
+        ["tvi925", "", "\v\x16\f\b\b\x01@\r"],
+        ["h19", "", "\x1bA\x1bB\x1bC\x1bD\b\x1bS"],
+        ["vt100", "", "\x1b[A\x1b[B\x1b[C\x1b[D\b\x1bOP"],
+        ["vt100", "\x1b[?1h", "\x1bOA\x1bOB\x1bOC\x1bOD\b\x1bOP"],
+      ],
+      2,
+    ),
+  )("keys go to %s in its own codes, after %j", async (from, modes, codes) => {
     const far = await serve(`${modes}ready`);
     const running = start(`connect --raw -f ${from} ${far.address}`);
     await until(() => expect(running.out).toContain("ready"));
@@ -117,15 +133,18 @@ describe("live", () => {
     expect(out).toBe(`${" ".repeat(120)}x\n`);
   });
 
-  test.runIf(isInstalled("vim --version")).each(["adm3a", "wy60"])("the arrow keys work in vim on %s", async (from) => {
-    const cwd = folderWith({ text: "one\ntwo\nthree\n" });
-    const terminal = onTerminal(`cd "${cwd}"; termconv run -f ${from} -- vim -u NONE -N -n text; echo ended`);
-    await until(() => expect(terminal.screen()).toContain("three"));
-    terminal.child.write("\x1b[B\x1b[B\x1b[A\x1b[C\x1b[C\x1b[DrX");
-    await until(() => expect(terminal.screen()).toContain("one\ntXo\nthree"));
-    terminal.child.write(":q!\r");
-    await until(() => expect(terminal.screen()).toContain("ended"));
-  });
+  test.runIf(isInstalled("vim --version")).each(some(["adm3a", "wy60"], 2))(
+    "the arrow keys work in vim on %s",
+    async (from) => {
+      const cwd = folderWith({ text: "one\ntwo\nthree\n" });
+      const terminal = onTerminal(`cd "${cwd}"; termconv run -f ${from} -- vim -u NONE -N -n text; echo ended`);
+      await until(() => expect(terminal.screen()).toContain("three"));
+      terminal.child.write("\x1b[B\x1b[B\x1b[A\x1b[C\x1b[C\x1b[DrX");
+      await until(() => expect(terminal.screen()).toContain("one\ntXo\nthree"));
+      terminal.child.write(":q!\r");
+      await until(() => expect(terminal.screen()).toContain("ended"));
+    },
+  );
 
   test("the user's own tty is written to only if its TERM is the target", async () => {
     const terminal = onTerminal(

@@ -7,6 +7,7 @@ import { readCompiled } from "../../../src/dialects/terminfo/compiled.js";
 import { TermconvError } from "../../../src/index.js";
 import { TerminfoDatabase } from "../../../src/live/terminfo-database.js";
 import { ENV, folderWith, termconv } from "../../support/command.js";
+import { slowTest, some } from "../../support/effort.js";
 import { seeded } from "../../support/streams.js";
 import { compiled, HAS_ALL_ENTRIES, HAS_TIC } from "../../support/terminfo.js";
 
@@ -83,7 +84,7 @@ describe.runIf(HAS_TIC)("an entry that tic compiled", () => {
     expect(database.list().filter(({ names }) => names[0] === "mine")).toHaveLength(1);
   });
 
-  test("is a dialect under each of its names, is listed, and is suggested", () => {
+  slowTest("is a dialect under each of its names, is listed, and is suggested", () => {
     const run = (args: string) => termconv(args, { input: "\x1b=!#x", env: { ...ENV, TERMINFO } });
     const TERMINFO = compiled(MINE);
     for (const name of ["mine", "terminfo:mine", "other-name", "TERMINFO:Mine"])
@@ -110,17 +111,22 @@ describe.runIf(HAS_TIC)("an entry that tic compiled", () => {
       expect(database.find(name), name).toBeUndefined();
   });
 
-  test.each([
-    ["cut short", (file) => file.subarray(0, 60), /m\/mine .*cut short, at offset 60; compile it again/],
-    ["empty", () => "", /m\/mine .*cut short/],
-    ["too large", (file) => Buffer.concat([file, Buffer.alloc(40_000)]), /m\/mine .*too large/],
-    ["text", () => MINE, /m\/mine .*does not start as a compiled entry does/],
-    [
-      "a bad program",
-      (file) => Buffer.from(file.toString("latin1").replace("%p2", "%z2"), "latin1"),
-      /"mine" .*cup, "%z"/,
-    ],
-  ])("gets one line and status 2 if it is %s", (_, damage, message) => {
+  test.each(
+    some(
+      [
+        ["cut short", (file) => file.subarray(0, 60), /m\/mine .*cut short, at offset 60; compile it again/],
+        ["empty", () => "", /m\/mine .*cut short/],
+        ["too large", (file) => Buffer.concat([file, Buffer.alloc(40_000)]), /m\/mine .*too large/],
+        ["text", () => MINE, /m\/mine .*does not start as a compiled entry does/],
+        [
+          "a bad program",
+          (file) => Buffer.from(file.toString("latin1").replace("%p2", "%z2"), "latin1"),
+          /"mine" .*cup, "%z"/,
+        ],
+      ],
+      5,
+    ),
+  )("gets one line and status 2 if it is %s", (_, damage, message) => {
     const TERMINFO = compiled(MINE);
     writeFileSync(join(TERMINFO, "m/mine"), damage(readFileSync(join(TERMINFO, "m/mine"))));
     for (const args of ["-f mine", "-f xterm -t terminfo:mine"]) {

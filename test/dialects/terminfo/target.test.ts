@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { convert, snapshot } from "../../../src/index.js";
 import { checkRoundTrip } from "../../../src/testing.js";
 import { latin1, samples } from "../../support/cases.js";
+import { scaled, some } from "../../support/effort.js";
 import { onXterm } from "../../support/headless.js";
 import { looks, textOf } from "../../support/looks.js";
 import { convertInChunks } from "../../support/streams.js";
@@ -24,7 +25,7 @@ describe("the xterm samples keep every letter in its place", () => {
   const others = "hp2621 ibm3151 dg210 viewpoint xerox820 sun ansi dg211 d470c-7b apple2e-p cbunix".split(" ");
   test.each([...BUILT_IN_TERMINALS, ...(HAS_ALL_ENTRIES ? others : [])])("on %s", (to) => {
     expect(xtermSamples).toHaveLength(6);
-    for (const { name, input, options, screen } of xtermSamples) {
+    for (const { name, input, options, screen } of some(xtermSamples, 3, to.length)) {
       const { output } = convertInChunks(input, { ...options, to, toSize: "80x24" }, 200);
       expectKept(/[a-z ]/i, screen, looks(snapshot(output, { from: to, size: "80x24" })), name);
     }
@@ -40,7 +41,7 @@ describe("the xterm samples keep every letter in its place", () => {
 
 test.each(["adm3a", "adm31", "kaypro", "tvi925", "tvi950", "h19", "vt52", "wy50", "wy60"])(
   "%s draws whatever is painted on it",
-  (name) => checkRoundTrip(name, { size: "10x4", runs: 60 }),
+  (name) => checkRoundTrip(name, { size: "10x4", runs: scaled(60) }),
 );
 
 const STYLED = "\x1b[7ma\x1b[4mb\x1b[0;4mc\x1b[md┌─┐e";
