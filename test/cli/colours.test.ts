@@ -59,11 +59,16 @@ test("the environment does not reach a file or a recording", () => {
     expect(depthOf(readFileSync(join(cwd, name), "utf8")), name).toBe("truecolor");
 });
 
-test.each([
-  ["15;0", "94 93 96 97 90 91"],
-  ["0;default;15", "34 - 36 90 30 91"],
-  [undefined, "94 33 36 90 90 91"],
-])("with 16 colours and COLORFGBG=%s, blue, yellow, cyan, white, black and red are %s", (background, inks) => {
+test.each(
+  some(
+    [
+      ["15;0", "94 93 96 97 90 91"],
+      ["0;default;15", "34 - 36 90 30 91"],
+      [undefined, "94 33 36 90 90 91"],
+    ],
+    3,
+  ),
+)("with 16 colours and COLORFGBG=%s, blue, yellow, cyan, white, black and red are %s", (background, inks) => {
   const colours = ["0;0;200", "255;255;0", "0;255;255", "255;255;255", "0;0;0", "255;0;0"];
   const input = colours.map((rgb) => `\x1b[38;2;${rgb}mx\n`).join("");
   const { out } = termconv("-t ansi-text", { input, env: { ...BARE, TERM: "xterm", COLORFGBG: background } });

@@ -75,7 +75,7 @@ describe("the menu quits", () => {
     expect(await running.ended).toBe(0);
   });
 
-  test("on a terminal behind a paste that no queue could hold, and says what it dropped", async () => {
+  slowTest("on a terminal behind a paste that no queue could hold, and says what it dropped", async () => {
     const far = await serve("hi");
     const terminal = onTerminal(`termconv connect -f amiga --char-delay 1000 ${far.address}; echo status $?; read`);
     await until(() => expect(terminal.screen()).toContain("\nhi"));

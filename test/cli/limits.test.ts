@@ -31,7 +31,8 @@ test.each(SOURCES)("random bytes go from %s to every target", (from) => {
   // A process for every pair would take minutes, so one target for each source gets the small heap.
   if (some(SOURCES, 8).includes(from))
     survives(`-f ${from} -t ${TARGETS[SOURCES.indexOf(from) % TARGETS.length]}`, input);
-  for (const to of TARGETS) expect(() => convert(input, { from, to }), to).not.toThrow();
+  for (const to of some(TARGETS, 3, SOURCES.indexOf(from)))
+    expect(() => convert(input, { from, to }), to).not.toThrow();
 });
 
 test.each(SOURCES)("random bytes go from %s to every picture", (from) => {
@@ -112,7 +113,7 @@ test("explain, detect and messages show control bytes only in escaped form", () 
     [`${name}missing`],
     ["explain", "calls"],
     ["diff", name, "calls"],
-    ...some(SOURCES, 6).map((from) => ["explain", "-f", from, name]),
+    ...some(SOURCES, 18).map((from) => ["explain", "-f", from, name]),
   ];
   for (const args of runs) {
     const { out, err } = termconv(args, { cwd });

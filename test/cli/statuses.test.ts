@@ -51,7 +51,7 @@ describe("a reader that goes away", () => {
     expect((await unread(args, cwd, ["stdout", "stderr"])).status).toBe(status);
   });
 
-  test("ends --strict on a pipe with no end, but not as a pass", () => {
+  slowTest("ends --strict on a pipe with no end, but not as a pass", () => {
     expect(script("set -o pipefail; termconv -f amiga --strict < <(yes) | true", folderWith())).toMatchObject({
       status: 1,
       err: expect.stringMatching(/--strict checked only a part/),

@@ -3,7 +3,7 @@
 import { expect, test } from "vitest";
 import { PARSER_TARGETS } from "../../fuzz/parsers.mjs";
 import { diceFor, isRead, mutant, TARGETS } from "../../fuzz/targets.mjs";
-import { scaled } from "../support/effort.js";
+import { scaled, some } from "../support/effort.js";
 import { seeded } from "../support/streams.js";
 
 // The parsers have many properties of their own.

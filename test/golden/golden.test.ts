@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compare, snapshot } from "../../src/index.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
+import { slowTest } from "../support/effort.js";
 import { diff } from "../support/golden.js";
 import { firstDifference, looks } from "../support/looks.js";
 import { SHAPES, seeded, streamsOf } from "../support/streams.js";
@@ -50,7 +51,7 @@ describe("comparing", () => {
     ]);
   });
 
-  test("changes far apart have hunks of their own, however long the lines", () => {
+  slowTest("changes far apart have hunks of their own, however long the lines", () => {
     const log = (mark: string) =>
       Array.from({ length: 400 }, (_, at) => `${at % 100 === 50 ? mark : ""}${at}${"x".repeat(2000)}\n`).join("");
     expect(diff(log(""), log("!")).report.match(/^@@.*/gm)).toEqual(

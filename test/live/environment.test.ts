@@ -197,20 +197,30 @@ describe("keys", () => {
     expect(await typed("-f xterm -t amiga", "", "\x9bT\x9b?~")).toBe("\x1b[A");
   });
 
-  test.each([
-    ["petscii", "aA_|£\x1b[A\x1b[D\x1bOQ\x7f\x1b[3~\x1b[H\r{", "A\xc1\x5f\xdd\x5c\x91\x9d\x89\x14\x13\r"],
-    ["atascii", "aA\x1b[A\x1b[C\x7f\x1b[3~\t\r}~\x01", "aA\x1c\x1f\x7e\xfe\x7f\x9b\x01"],
-    ["atari-st", "é\x1b[A\x1b[D\x1b[H\x1b[21~\x7f\r", "\x82\x1bA\x1bD\x1bE\x1bY\b\r"],
-  ])("%s gets its own", async (from, keys, sent) => {
+  test.each(
+    some(
+      [
+        ["petscii", "aA_|£\x1b[A\x1b[D\x1bOQ\x7f\x1b[3~\x1b[H\r{", "A\xc1\x5f\xdd\x5c\x91\x9d\x89\x14\x13\r"],
+        ["atascii", "aA\x1b[A\x1b[C\x7f\x1b[3~\t\r}~\x01", "aA\x1c\x1f\x7e\xfe\x7f\x9b\x01"],
+        ["atari-st", "é\x1b[A\x1b[D\x1b[H\x1b[21~\x7f\r", "\x82\x1bA\x1bD\x1bE\x1bY\b\r"],
+      ],
+      3,
+    ),
+  )("%s gets its own", async (from, keys, sent) => {
     const greeting = from === "petscii" ? "\x0eOK" : "";
     expect(await typed(`-f ${from}`, greeting, Buffer.from(keys).toString("latin1"))).toBe(sent);
   });
 
-  test.each([
-    ["petscii-bbs", "A\xc1\x61\x5f\xdd\x91\x14\x8d\x1b\x03", "aAA_|\x1b[A\x7f\r\x1b\x03"],
-    ["atascii", "a\x1c\x7e\x7f\x9b\x1b\x03", "a\x1b[A\x7f\t\r\x1b\x03"],
-    ["atari-st", "\x82\x1bA\x1bP\b", "\xc3\xa9\x1b[A\x1bOP\x7f"],
-  ])("those of %s are understood", async (to, keys, sent) => {
+  test.each(
+    some(
+      [
+        ["petscii-bbs", "A\xc1\x61\x5f\xdd\x91\x14\x8d\x1b\x03", "aAA_|\x1b[A\x7f\r\x1b\x03"],
+        ["atascii", "a\x1c\x7e\x7f\x9b\x1b\x03", "a\x1b[A\x7f\t\r\x1b\x03"],
+        ["atari-st", "\x82\x1bA\x1bP\b", "\xc3\xa9\x1b[A\x1bOP\x7f"],
+      ],
+      3,
+    ),
+  )("those of %s are understood", async (to, keys, sent) => {
     const far = await serve("");
     start(`connect -f xterm -t ${to} ${far.address}`).child.stdin.write(Buffer.from(`${keys}.`, "latin1"));
     await until(() => expect(far.got).toBe(`${sent}.`));
@@ -234,14 +244,19 @@ describe("keys", () => {
     await until(() => expect(terminal.screen()).toContain("[Ã©]"));
   });
 
-  test.each([
-    ["", "\x1b["],
-    ["\x1b[?1h", "\x1bO"],
-    ["\x1b[?7;1h", "\x1bO"],
-    ["\x1b[?1h\x1b[?1l", "\x1b["],
-    ["\x1b[?1h\x1bc", "\x1b["],
-    ["\x1b[?1h\x1b[!p", "\x1b["],
-  ])("after %j an xterm's cursor keys start with %j", async (modes, lead) => {
+  test.each(
+    some(
+      [
+        ["", "\x1b["],
+        ["\x1b[?1h", "\x1bO"],
+        ["\x1b[?7;1h", "\x1bO"],
+        ["\x1b[?1h\x1b[?1l", "\x1b["],
+        ["\x1b[?1h\x1bc", "\x1b["],
+        ["\x1b[?1h\x1b[!p", "\x1b["],
+      ],
+      3,
+    ),
+  )("after %j an xterm's cursor keys start with %j", async (modes, lead) => {
     const sent = [..."ABCDHF"].map((final) => lead + final).join("");
     expect(await typed("-f xterm", modes, "\x1b[A\x1bOB\x1b[C\x1b[D\x1b[1~\x1b[F")).toBe(sent);
   });

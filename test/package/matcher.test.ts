@@ -7,8 +7,8 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { isInstalled, ROOT } from "../support/command.js";
 import { SLOW, slowTest } from "../support/effort.js";
+import { copyPackage, TSC } from "../support/package.js";
 
-const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 const versionOf = (name: string) =>
   JSON.parse(readFileSync(join(ROOT, "node_modules", name, "package.json"), "utf8")).version;
 const work = mkdtempSync(join(tmpdir(), "termconv-install-"));
@@ -32,13 +32,8 @@ function install(folder: string, ...packages: string[]) {
 }
 
 beforeAll(() => {
-  // Packing the checkout itself would build it again, under the other tests.
   const copy = join(work, "package");
-  const { scripts, ...manifest } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
-  for (const part of manifest.files.filter((name) => name !== "dist/types"))
-    cpSync(join(ROOT, part), join(copy, part), { recursive: true });
-  writeFileSync(join(copy, "package.json"), JSON.stringify(manifest));
-  if (SLOW) execFileSync(process.execPath, [TSC, "--outDir", join(copy, "dist/types")], { cwd: ROOT });
+  copyPackage(copy);
   const name = String(execFileSync("npm", ["pack", "--silent"], { cwd: copy, env })).trim();
   cpSync(join(copy, name), join(work, "termconv.tgz"));
   install(project, `vitest@${process.env.VITEST_VERSION ?? versionOf("vitest")}`, "@types/node@22");

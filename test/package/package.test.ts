@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
@@ -10,7 +10,8 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { convert, createNodeStream, createWebStream } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { ENV, ROOT } from "../support/command.js";
-import { SLOW, slowTest } from "../support/effort.js";
+import { slowTest } from "../support/effort.js";
+import { copyPackage, TSC } from "../support/package.js";
 import { firstDifference, readPng } from "../support/pictures.js";
 
 test("the Node and web streams convert as the one call does", async () => {
@@ -40,7 +41,6 @@ test("the core bundles for a browser, and runs with nothing of Node's", async ()
   }
 });
 
-const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 const STRICT = "--noEmit --strict --target es2022 --module esnext --moduleResolution bundler".split(" ");
 
 describe("the packed package, in a project of its own", () => {
@@ -59,15 +59,11 @@ describe("the packed package, in a project of its own", () => {
 
   // Its dependencies are linked from this checkout, so that the test needs no network. The optional ones are left out.
   beforeAll(() => {
-    const [{ files }] = JSON.parse(
-      String(execFileSync("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], { cwd: ROOT })),
-    );
-    for (const { path } of files) {
-      mkdirSync(join(installed, path, ".."), { recursive: true });
-      writeFileSync(join(installed, path), readFileSync(join(ROOT, path)));
-    }
-    // `npm test` builds no declarations.
-    if (SLOW) execFileSync(process.execPath, [TSC, "--outDir", join(installed, "dist/types")], { cwd: ROOT });
+    const copy = join(project, "copy");
+    copyPackage(copy);
+    const [{ files }] = JSON.parse(String(execFileSync("npm", ["pack", "--dry-run", "--json"], { cwd: copy })));
+    for (const { path } of files) cpSync(join(copy, path), join(installed, path));
+    rmSync(copy, { recursive: true });
     const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
     for (const name of Object.keys({ ...dependencies, ...peerDependencies })) {
       symlinkSync(join(ROOT, "node_modules", name), join(project, "node_modules", name));

@@ -43,7 +43,8 @@ export function serialLine() {
 export function onTerminal(script: string, { cols = 80, rows = 25 } = {}) {
   const pidFile = join(folderWith(), "pid");
   const define = `termconv() { sh -c 'echo $$ >"$0"; exec "$@"' "${pidFile}" "${process.execPath}" "${BIN}" "$@"; }; `;
-  const child = pty.spawn("bash", ["-c", define + script], { cols, rows, env: ENV });
+  // The shell stays until the test ends, since node-pty can lose the last output of one that exits.
+  const child = pty.spawn("bash", ["-c", `${define}${script}\nexec sleep 600`], { cols, rows, env: ENV });
   const xterm = new headless.Terminal({ cols, rows, allowProposedApi: true, logLevel: "off" });
   const linesFrom = (top: number) => {
     const buffer = xterm.buffer.active;

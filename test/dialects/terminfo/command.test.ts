@@ -110,11 +110,16 @@ describe("live", () => {
     await until(() => expect(far.got).toBe(`${codes}.`));
   });
 
-  test.each([
-    ["vt52", "\x1bZ", "\x1b/K"],
-    ["wy60", `${at(2, 3)}\x1b?`, '"#\r'],
-    ["vt220", "\x1b[3;4H\x1b[6n", "\x1b[3;4R"],
-  ])("%s answers %j", async (from, question, answer) => {
+  test.each(
+    some(
+      [
+        ["vt52", "\x1bZ", "\x1b/K"],
+        ["wy60", `${at(2, 3)}\x1b?`, '"#\r'],
+        ["vt220", "\x1b[3;4H\x1b[6n", "\x1b[3;4R"],
+      ],
+      3,
+    ),
+  )("%s answers %j", async (from, question, answer) => {
     const far = await serve(question);
     start(`connect --raw -f ${from} ${far.address}`);
     await until(() => expect(far.got).toBe(answer));
