@@ -24,11 +24,14 @@ export const firstStop = (stops: number): number => (31 - Math.clz32(stops & -st
  * `length` is the view's, which is slow to ask for. */
 export function asciiEnd(view: DataView, from: number, to: number, length: number, except: number): number {
   const excepted = Math.imul(except, EVERY_BYTE);
+  const hasException = except !== DEL;
   const lastPair = Math.min(to - 1, length - 8);
   let at = from;
   for (; at <= lastPair; at += 8) {
-    const low = stopsIn(view.getInt32(at, true), excepted);
-    const high = stopsIn(view.getInt32(at + 4, true), excepted);
+    const first = view.getInt32(at, true);
+    const second = view.getInt32(at + 4, true);
+    const low = hasException ? stopsIn(first, excepted) : outOfRange(first);
+    const high = hasException ? stopsIn(second, excepted) : outOfRange(second);
     // Arithmetic picks the word, since a branch would be guessed wrong half the time.
     const inHigh = Math.clz32(low) >> 5;
     if ((low | high) !== 0) return Math.min(to, at + 4 * inHigh + firstStop(low | (high & -inHigh)));

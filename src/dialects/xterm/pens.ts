@@ -8,7 +8,7 @@ import {
   type Rgb,
   rgbColour,
 } from "../../ir/pen.js";
-import { contrast, isReadable, nearest, readableOnAnyTheme } from "../../paint/colour.js";
+import { contrast, isReadable, nearest, nearestInHue, readableOnAnyTheme } from "../../paint/colour.js";
 import type { Pen, SourceColour, SourcePen } from "../../paint/device.js";
 import { monochromeAttrs } from "../../paint/palette-allocator.js";
 import type { ColorDepth, TargetOptions } from "../dialect.js";
@@ -24,8 +24,8 @@ const READABLE_ON_ANY = [1, 2, 3, 5, 6, 8, 9, 12, 13];
 const BRIGHT = 8;
 
 /** One of the PC's colours keeps its number, though its brown is nearer to xterm's red. */
-const basicIndex = (rgb: Rgb): number =>
-  VGA_COLOURS.includes(rgb) ? VGA_COLOURS.indexOf(rgb) : nearest(rgb, BASIC_COLOURS);
+const basicIndex = (rgb: Rgb, find = nearest): number =>
+  VGA_COLOURS.includes(rgb) ? VGA_COLOURS.indexOf(rgb) : find(rgb, BASIC_COLOURS);
 
 function atDepth(rgb: Rgb, depth: ColorDepth, allowed: (index: number) => boolean = () => true): Colour {
   if (depth === "truecolor") return rgbColour(rgb);
@@ -44,7 +44,7 @@ function readsOn(index: number, background: number | undefined): boolean {
 
 /** For text on the theme's paper: its hue, bright or dark, if that can be read there, and else the theme's own ink. */
 function basicInk(rgb: Rgb, background: number | undefined): Colour {
-  const index = basicIndex(rgb);
+  const index = basicIndex(rgb, nearestInHue);
   const isGrey = index % BRIGHT === BLACK || index % BRIGHT === LIGHT_GREY;
   const readable = [index, isGrey ? BLACK + BRIGHT : index ^ BRIGHT].find((one) => readsOn(one, background));
   return readable === undefined ? DEFAULT_COLOUR : paletteColour(readable);
