@@ -209,7 +209,9 @@ export class ScreenPainter {
     const { top, rows } = writer.screen;
     const placement = placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
     // A spread would leave garbage in the old heap at every pause, on Node 20.
-    return Object.assign(placement, { cursorX: cursorCol - slices[source.cursorRow][part].start });
+    const { restarted, cursorY, contentEnd, lastY } = placement;
+    const cursorX = cursorCol - slices[source.cursorRow][part].start;
+    return { origin: placement.origin, restarted, cursorY, cursorX, contentEnd, lastY };
   }
 
   /**

@@ -3,6 +3,7 @@ import { copyAscii, copyBlocks, SLACK, viewOf } from "./ascii.js";
 const encoder = new TextEncoder();
 const WORD = 4;
 const ZERO = 0x30;
+const [BILLION, BILLION_DIGITS] = [1e9, 9];
 
 /** A byte string, and its bytes four to a word. */
 export class PreparedBytes {
@@ -81,12 +82,22 @@ export class Output {
 
   /** Appends a whole number in decimal. Where it has fewer digits than `width`, `padding` comes before it. */
   decimal(value: number, width = 0, padding = ZERO): void {
+    // Division is far faster within 32 bits.
+    if (value < BILLION) {
+      this.smallDecimal(value, width, padding);
+      return;
+    }
+    this.decimal(Math.floor(value / BILLION), width - BILLION_DIGITS, padding);
+    this.smallDecimal(value % BILLION, BILLION_DIGITS, ZERO);
+  }
+
+  private smallDecimal(value: number, width: number, padding: number): void {
     let digits = 1;
-    for (let power = 10; power <= value; power *= 10) digits++;
+    for (let rest = value | 0; rest >= 10; rest = (rest / 10) | 0) digits++;
     this.repeat(padding, Math.max(width, digits));
     const { bytes, length } = this;
-    for (let at = 1, rest = value; at <= digits; at++) {
-      const tens = Math.floor(rest / 10);
+    for (let at = 1, rest = value | 0; at <= digits; at++) {
+      const tens = (rest / 10) | 0;
       bytes[length - at] = ZERO + rest - 10 * tens;
       rest = tens;
     }

@@ -57,6 +57,15 @@ test.each([
   expect(Buffer.from(out.take()).toString()).toBe(line);
 });
 
+test.each([0, 9, 10, 999_999_999, 1e9, 1_000_000_007, 2 ** 31, 2 ** 53 - 1])(
+  "the offset %d is written whole",
+  (value) => {
+    const out = new Output();
+    out.decimal(value, 12, 0x20);
+    expect(Buffer.from(out.take()).toString()).toBe(String(value).padStart(12));
+  },
+);
+
 test("the table's headings stand over its columns", () => {
   expect(TABLE_HEADER).toBe("  offset  bytes                       cursor   name      meaning");
 });
