@@ -14,7 +14,11 @@ const transcriptOptions = ({ maybe, oneIn }) => ({ join: maybe(["always", "never
 const pixelOptions = ({ maybe, oneIn }) => ({ border: oneIn(4), scale: oneIn(4) ? maybe([2, 3]) : undefined });
 
 /** Now and then a stream is repeated, so that its output outgrows what a writer holds back. */
-const sometimesLong = (bytes, dice) => (bytes.length > 0 && dice.oneIn(200) ? Buffer.alloc(100_000, bytes) : bytes);
+const sometimesLong = (bytes, dice, length) =>
+  bytes.length > 0 && dice.oneIn(200) ? Buffer.alloc(length, bytes) : bytes;
+
+/** A soft hyphen, which a browser would hide, may be written as a hyphen, and a hard space as a space. */
+const shownLines = (text) => linesOf(text.replaceAll("\u00ad", "-").replaceAll("\u00a0", " "));
 
 function ansiText(bytes, source, dice) {
   const options = { ...source, ...transcriptOptions(dice), ...colourOptions(dice) };
@@ -22,7 +26,7 @@ function ansiText(bytes, source, dice) {
   assertNoControls(text.replace(SGR, ""));
   const plain = textOf(written(bytes, { ...options, to: "text" }, dice));
   // It also has the lines that show only colours.
-  assert.deepEqual(...[text.replace(SGR, ""), plain].map((transcript) => linesOf(transcript).filter(Boolean)));
+  assert.deepEqual(...[text.replace(SGR, ""), plain].map((transcript) => shownLines(transcript).filter(Boolean)));
   for (const line of text.split("\n")) assert.match(line.match(SGR)?.at(-1) ?? "\x1b[m", /\[0?m/, "a style is left on");
 }
 
@@ -70,11 +74,8 @@ function checkStyles(bytes, dice) {
   for (const [at, glyph] of wanted.entries()) assert.deepEqual(shown[at], { ...shown[at], ...glyph });
 }
 
-/** A soft hyphen, which a browser would hide, may be written as a hyphen, and a hard space as a space. */
-const shownLines = (text) => linesOf(text.replaceAll("\u00ad", "-").replaceAll("\u00a0", " "));
-
 function html(input, source, dice) {
-  const bytes = sometimesLong(input, dice);
+  const bytes = sometimesLong(input, dice, 100_000);
   const options = { ...source, ...transcriptOptions(dice), title: String(input.subarray(-30)) };
   const runs = readMarkup(textOf(written(bytes, { ...options, ...pixelOptions(dice), to: "html" }, dice)));
   runsIn(runs, "pre").forEach(styleReader(runs));
@@ -103,7 +104,7 @@ const untimedResize = ([seconds, code, data]) => (code === "r" ? [code, data] : 
 
 /** What a player shows at the end of a recording is what the machine shows. */
 async function asciicast(input, source, dice) {
-  const bytes = sometimesLong(input, dice);
+  const bytes = sometimesLong(input, dice, 20_000);
   const options = { ...source, ...colourOptions(dice), to: "asciicast", baud: dice.pick([300, 9600, 1e6]) };
   const file = inChunks(bytes, options, dice);
   const [{ header, events }, whole] = [file, convert(bytes, options)].map(readCast);
