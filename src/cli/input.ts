@@ -7,7 +7,7 @@ import { printable, TermconvError } from "../util/errors.js";
 import { identity, osPath } from "./paths.js";
 
 export const STDIN = "-";
-const CHUNK = 256 * 1024;
+const CHUNK = 1024 * 1024;
 /** Signals are only noticed between turns of the event loop. */
 const MS_PER_TURN = 20;
 

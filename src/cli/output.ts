@@ -82,7 +82,7 @@ export function refuseBinaryOnTty({ name, binary }: Format, { force, output }: F
 }
 
 /** There is no use in sending less at a time. */
-export const ENOUGH_OUTPUT = 192 * 1024;
+export const ENOUGH_OUTPUT = 768 * 1024;
 
 /** Sends a file as its strips are written to `out`. */
 export async function sendStrips(

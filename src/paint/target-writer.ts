@@ -3,7 +3,7 @@ import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import { isAsciiGlyph, viewOf } from "../util/ascii.js";
-import type { Output } from "../util/output.js";
+import { type Output, PreparedBytes } from "../util/output.js";
 import { costOf, type Device, type Pen, usableSize } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import { LastCellsOfRow } from "./last-cells.js";
@@ -42,6 +42,7 @@ export class TargetWriter {
   /** Nothing has been drawn or moved since the last clear. */
   private untouched = true;
   private readonly router: Router;
+  private readonly newlineBytes: PreparedBytes;
   /** The device needs its pen or its shift state reset before a control. */
   private readonly resetsBeforeControls: boolean;
 
@@ -54,6 +55,7 @@ export class TargetWriter {
   ) {
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
     this.resetsBeforeControls = device.shiftIsFragile === true || device.movesOnlyPlain === true;
+    this.newlineBytes = new PreparedBytes(device.newline);
     this.pen = new PenState(device, encoder, losses);
     this.freshPen = this.pen.fresh;
     this.backgroundPen = this.freshPen;
@@ -177,7 +179,7 @@ export class TargetWriter {
       this.waiting = true;
     } else {
       if (this.justWrapped) this.out.raw(this.router.address(this.y - screen.top, 0) ?? "");
-      this.out.raw(device.newline);
+      this.out.prepared(this.newlineBytes);
       if (device.newlineScrollWaits) this.waiting = this.y === screen.bottom;
       this.pen.noteNewline();
     }

@@ -170,9 +170,9 @@ export class PenRuns {
   private set(run: number, end: number, ink: Colour, paper: Colour, attrs: number): void {
     const { words } = this;
     words[run] = end;
-    words[run + INK] = ink;
-    words[run + PAPER] = paper;
-    words[run + ATTRS] = attrs;
+    words[run + INK] = ink | 0;
+    words[run + PAPER] = paper | 0;
+    words[run + ATTRS] = attrs | 0;
   }
 
   private grow(): void {

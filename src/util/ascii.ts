@@ -25,27 +25,37 @@ export const firstStop = (stops: number): number => (31 - Math.clz32(stops & -st
 export function asciiEnd(view: DataView, from: number, to: number, length: number, except: number): number {
   const excepted = Math.imul(except, EVERY_BYTE);
   const hasException = except !== DEL;
-  const lastPair = Math.min(to - 1, length - 8);
-  let at = from;
-  for (; at <= lastPair; at += 8) {
+  const lastPair = Math.min(to - 1, length - 8) | 0;
+  let at = from | 0;
+  for (; at <= lastPair; at = (at + 8) | 0) {
     const first = view.getInt32(at, true);
-    const second = view.getInt32(at + 4, true);
+    const second = view.getInt32((at + 4) | 0, true);
     const low = hasException ? stopsIn(first, excepted) : outOfRange(first);
     const high = hasException ? stopsIn(second, excepted) : outOfRange(second);
     // Arithmetic picks the word, since a branch would be guessed wrong half the time.
     const inHigh = Math.clz32(low) >> 5;
-    if ((low | high) !== 0) return Math.min(to, at + 4 * inHigh + firstStop(low | (high & -inHigh)));
+    if ((low | high) !== 0) return Math.min(to, (at + (inHigh << 2) + firstStop(low | (high & -inHigh))) | 0);
   }
   while (at < to && isAsciiGlyph(view.getUint8(at)) && view.getUint8(at) !== except) at++;
   return Math.min(at, to);
 }
 
+/** Copies eight bytes, and the eight that start `apart` bytes on. */
+function copyPair(source: DataView, from: number, target: DataView, to: number, apart: number): void {
+  const first = source.getFloat64(from, true);
+  const second = source.getFloat64(from + apart, true);
+  target.setFloat64(to, first, true);
+  target.setFloat64(to + apart, second, true);
+}
+
 /** Copies bytes below 7F. No eight such bytes make a NaN, so they come through a double unchanged. */
 export function copyBytes(source: DataView, from: number, count: number, target: DataView, to: number): void {
-  if (count >= 8) {
-    const last = count - 8;
-    for (let at = 0; at < last; at += 8) target.setFloat64(to + at, source.getFloat64(from + at, true), true);
-    target.setFloat64(to + last, source.getFloat64(from + last, true), true);
+  if (count >= 16) {
+    const last = count - 16;
+    for (let at = 0; at < last; at += 16) copyPair(source, from + at, target, to + at, 8);
+    copyPair(source, from + last, target, to + last, 8);
+  } else if (count >= 8) {
+    copyPair(source, from, target, to, count - 8);
   } else if (count >= 4) {
     target.setInt32(to, source.getInt32(from, true), true);
     target.setInt32(to + count - 4, source.getInt32(from + count - 4, true), true);
@@ -63,10 +73,8 @@ export const SLACK = 32;
  */
 export function copyBlocks(source: DataView, from: number, count: number, target: DataView, to: number): void {
   for (let at = 0; at < count; at += SLACK) {
-    target.setFloat64(to + at, source.getFloat64(from + at, true), true);
-    target.setFloat64(to + at + 8, source.getFloat64(from + at + 8, true), true);
-    target.setFloat64(to + at + 16, source.getFloat64(from + at + 16, true), true);
-    target.setFloat64(to + at + 24, source.getFloat64(from + at + 24, true), true);
+    copyPair(source, from + at, target, to + at, 8);
+    copyPair(source, from + at + 16, target, to + at + 16, 8);
   }
 }
 

@@ -33,6 +33,7 @@ export class Carriage {
   /** Of all the chunk's buffer, since a view is slow to make and small chunks often share one. */
   private view = viewOf(this.chunk);
   private chunkStart = 0;
+  private chunkLength = 0;
   private charset: Charset | undefined = undefined;
   /** The one byte of ASCII that the charset draws as something else: DEL if there is none, or else `MANY`. */
   private oddByte = DEL;
@@ -52,14 +53,14 @@ export class Carriage {
    * the next byte. It may stop sooner, but takes at least one. `col` may then equal `right`.
    */
   print(bytes: Uint8Array, from: number, charset: Charset, right = this.cols): number {
-    const to = Math.min(bytes.length, from + right - this.col);
     if (charset !== this.charset) this.useCharset(charset);
     if (bytes !== this.chunk) this.useChunk(bytes);
-    const { view, chunkStart: start } = this;
+    const { view, chunkStart: start, chunkLength: length } = this;
+    const to = Math.min(length, from + right - this.col);
     const end =
       this.oddByte === MANY
         ? unchangedEnd(bytes, from, to, charset)
-        : asciiEnd(view, start + from, start + to, start + bytes.length, this.oddByte) - start;
+        : asciiEnd(view, start + from, start + to, start + length, this.oddByte) - start;
     if (end === from) return this.printByTable(bytes, from, to, charset);
     this.sink.ascii(view, start + from, end - from);
     this.col += end - from;
@@ -91,6 +92,7 @@ export class Carriage {
     if (buffer !== this.view.buffer) this.view = new DataView(buffer);
     this.chunk = bytes;
     this.chunkStart = bytes.byteOffset;
+    this.chunkLength = bytes.length;
   }
 
   private useCharset(charset: Charset): void {

@@ -66,7 +66,8 @@ export abstract class Ecma48Parser implements Parser {
   }
 
   write(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length; ) {
+    const length = bytes.length | 0;
+    for (let at = 0; at < length; ) {
       if (this.state === State.Ground) at = this.ground(bytes, at);
       else if (this.state === State.Csi) at = this.readCsi(bytes, at);
       else if (this.state === State.Escape) at = this.readEscape(bytes[at], at);
