@@ -1,6 +1,6 @@
 // The targets for what termconv reads, other than a machine's own stream.
 import assert from "node:assert";
-import { feed, openCapture } from "../src/capture/capture.ts";
+import { feed, openCaptureStream } from "../src/capture/capture.ts";
 import { FILTER_LIST } from "../src/capture/filters.ts";
 import { Conversion } from "../src/convert/conversion.ts";
 import * as library from "../src/core.ts";
@@ -20,7 +20,11 @@ async function converted(chunks, options, to) {
   const file = Buffer.concat(chunks);
   const input = { stream: piecesOf(chunks), live: false, length: file.length, tail: (count) => file.subarray(-count) };
   const timing = options.timing && piecesOf([options.timing]);
-  const opened = await openCapture(input, { ...options, timing, note: (note) => assert.doesNotMatch(note, /\p{Cc}/u) });
+  const opened = await openCaptureStream(input, {
+    ...options,
+    timing,
+    note: (note) => assert.doesNotMatch(note, /\p{Cc}/u),
+  });
   const conversion = new Conversion({ ...opened.source, to }, { ownTitle: opened.title });
   for await (const piece of opened.stream) feed(conversion, piece, opened);
   conversion.end();

@@ -99,16 +99,13 @@ function readCast(file) {
   return { header, events };
 }
 
-/** A change of size has the time of the end of its chunk or its frame, whichever comes first. */
-const untimedResize = ([seconds, code, data]) => (code === "r" ? [code, data] : [seconds, code, data]);
-
 /** What a player shows at the end of a recording is what the machine shows. */
 async function asciicast(input, source, dice) {
   const bytes = sometimesLong(input, dice, 20_000);
   const options = { ...source, ...colourOptions(dice), to: "asciicast", baud: dice.pick([300, 9600, 1e6]) };
   const file = inChunks(bytes, options, dice);
   const [{ header, events }, whole] = [file, convert(bytes, options)].map(readCast);
-  assert.deepEqual([header, events.map(untimedResize)], [whole.header, whole.events.map(untimedResize)]);
+  assert.deepEqual([header, events], [whole.header, whole.events]);
   const output = events.flatMap(([, code, data]) => (code === "o" ? [data] : [])).join("");
   assert.doesNotMatch(output.replace(/\x1b\[[\d;?]*[A-Za-z]/g, ""), /(?![\r\n\x07\b])\p{Cc}/u);
   assert.deepEqual(Buffer.from((await openCapture(file, { from: "xterm" })).bytes), Buffer.from(output));

@@ -133,7 +133,7 @@ async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options:
 }
 
 /** Undoes what happened to a stream on its way to disk, and detects the options that the user has not given. */
-export async function openCapture(input: Input, options: CaptureOptions): Promise<Capture> {
+export async function openCaptureStream(input: Input, options: CaptureOptions): Promise<Capture> {
   const { raw = false, note } = options;
   const findings: Findings = {
     note,

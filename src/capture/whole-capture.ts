@@ -6,7 +6,7 @@ import { sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
-import { type Capture, feed, openCapture as openStream, type Reader } from "./capture.js";
+import { type Capture, feed, openCaptureStream, type Reader } from "./capture.js";
 import { tellGuesses } from "./guess-notes.js";
 import type { Stream } from "./stream.js";
 
@@ -65,14 +65,14 @@ class Gatherer implements Reader {
 /** Undoes what happened to a stream on its way to disk, and finds the dialect and the size unless they are given. */
 export async function openCapture(fileBytes: Uint8Array, given: OpenCaptureOptions = {}): Promise<OpenedCapture> {
   const file = checkedBytes(fileBytes);
-  const { name = "", undo = [], keep = [] } = checkedOptions(given);
-  checkedString(name, "name");
+  const { undo = [], keep = [] } = checkedOptions(given);
+  for (const key of ["name", "from", "charset"] as const) if (given[key] !== undefined) checkedString(given[key], key);
   checkedList(undo, "undo", ["String"]);
   checkedList(keep, "keep", ["String"]);
   const notes: string[] = [];
   const note = (message: string): void => void notes.push(message);
   const tail = (count: number): Uint8Array => new Uint8Array(file.subarray(Math.max(0, file.length - count)));
-  const capture = await openStream(
+  const capture = await openCaptureStream(
     { stream: piecesOf(file), live: false, length: file.length, tail },
     { ...given, timing: undefined, note },
   );

@@ -1,4 +1,4 @@
-import { type Capture, isAuto, openCapture } from "../capture/capture.js";
+import { type Capture, isAuto, openCaptureStream } from "../capture/capture.js";
 import { type EarlierFilters, filterNames } from "../capture/choice.js";
 import { tellGuesses } from "../capture/guess-notes.js";
 import type { SizeOptions } from "../capture/sizes.js";
@@ -80,7 +80,7 @@ export async function openReading(
   };
   try {
     if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));
-    const capture = await openCapture(input, { ...reading, name, timing: timing?.stream, note });
+    const capture = await openCaptureStream(input, { ...reading, name, timing: timing?.stream, note });
     if (guessAloud) tellGuesses(capture, reading, note);
     waiting = [];
     return { ...capture, input, note, close };

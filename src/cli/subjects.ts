@@ -3,7 +3,7 @@ import { feed } from "../capture/capture.js";
 import type { Piece } from "../capture/stream.js";
 import { resolveSource } from "../convert/source.js";
 import { Tally } from "../convert/tally.js";
-import { type Feeder, SLICE, type StreamSubject } from "../golden/subject.js";
+import type { Feeder, StreamSubject } from "../golden/subject.js";
 import { inputName, type OpenInput, openInput, STDIN } from "./input.js";
 import { blame, lossesInWords, reportLosses } from "./messages.js";
 import { osPath } from "./paths.js";
@@ -54,8 +54,9 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
         return false;
       }
       const { bytes } = piece;
-      rest = bytes.length > SLICE ? { bytes: bytes.subarray(SLICE) } : undefined;
-      feed(reader, rest ? { ...piece, bytes: bytes.subarray(0, SLICE) } : piece, capture);
+      const { step } = reader;
+      rest = bytes.length > step ? { bytes: bytes.subarray(step) } : undefined;
+      feed(reader, rest ? { ...piece, bytes: bytes.subarray(0, step) } : piece, capture);
       return true;
     };
     return (reader) => step(reader).catch(blame(name));

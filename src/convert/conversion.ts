@@ -8,7 +8,7 @@ import { Painter, type PaintOptions, recovery } from "../paint/painter.js";
 import type { Fit } from "../paint/viewport.js";
 import { Screen } from "../screen/screen.js";
 import { bytesOf } from "../util/bytes.js";
-import { TermconvError } from "../util/errors.js";
+import { printable, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { Output } from "../util/output.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
@@ -95,7 +95,8 @@ export class Conversion {
     const { clear = false, lineBuffered = false, baud = DEFAULT_BAUD } = options;
     const join = joinMode(options.join);
     const title = checkedString(options.title ?? "termconv", "title");
-    if (!(baud > 0)) throw new TermconvError(`a line cannot run at ${baud} baud: give a number above 0`);
+    if (!(baud > 0))
+      throw new TermconvError(`a line cannot run at ${printable(String(baud))} baud: give a number above 0`);
     const observer: Observer = {
       unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
       query: onReply && ((kind, row, col) => this.replies.push(this.source.dialect.reply?.(kind, row, col) ?? "")),
@@ -240,9 +241,11 @@ export class Conversion {
     const frame = Math.ceil(this.bytesPerSecond / FRAMES_PER_SECOND);
     for (let at = 0; at < bytes.length; ) {
       const count = Math.min(bytes.length - at, frame - (this.paced % frame));
+      // Whatever is recorded at once, such as a change of size, has the time of its frame's start in any chunks.
+      this.clock.seconds = (this.paced - (this.paced % frame)) / this.bytesPerSecond;
+      this.parser.write(bytes.subarray(at, at + count));
       this.paced += count;
       this.clock.seconds = this.paced / this.bytesPerSecond;
-      this.parser.write(bytes.subarray(at, at + count));
       if (this.paced % frame === 0) this.emitter.flush?.(this.clock.seconds);
       at += count;
     }

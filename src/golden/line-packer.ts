@@ -8,6 +8,7 @@ import { printable } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { CODE_POINTS, isGlyph } from "../util/width.js";
 import type { HistoryWriter } from "../views/history.js";
+import { inkOfRun, paperOfRun } from "../views/seen.js";
 import { type PackedLine, type Packing, REMARK_MARK, TEXT_MARK } from "./seen-line.js";
 import { NO_COLOUR, StyleSpans } from "./style-spans.js";
 
@@ -93,9 +94,8 @@ export class LinePacker implements HistoryWriter {
 
   private addRun(screen: Screen, row: Row, from: number, to: number, run: PenRun): void {
     const { spans } = this;
-    const isInverse = (run.attrs & Attr.inverse) !== 0;
-    const ink = isInverse ? screen.paperRgb(run.paper) : screen.inkRgb(run.ink);
-    const paper = isInverse ? screen.inkRgb(run.ink) : screen.paperRgb(run.paper);
+    const ink = inkOfRun(screen, run);
+    const paper = paperOfRun(screen, run);
     const attrs = run.attrs & ~Attr.inverse;
     let start = from;
     let end = Math.max(from, Math.min(to, row.length));

@@ -2,6 +2,7 @@ import { openParser, type Source } from "../convert/source.js";
 import type { EndState, Parser } from "../dialects/dialect.js";
 import { type Observer, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
+import { stepFor } from "../screen/step.js";
 import { TermconvError } from "../util/errors.js";
 import { drawnState, setState } from "../views/end-state.js";
 import { History, type HistoryWriter } from "../views/history.js";
@@ -61,6 +62,10 @@ export class LineReader {
 
   get pending(): boolean {
     return this.parser.pending;
+  }
+
+  get step(): number {
+    return stepFor(this.screen);
   }
 
   get size(): string {

@@ -39,6 +39,10 @@ export interface Look {
 export const cellsToCompare = (one: Look, other: Look): Counted[][] =>
   one.isMasked && other.isMasked ? withoutPadding([one.cells, other.cells], one.rest) : [one.cells, other.cells];
 
+/** Blanks at the end of a line are there only for their style, so where that is ignored no mask may match them. */
+const withoutLastBlanks = (line: SeenLine): string =>
+  lineText({ ...line, cells: line.cells.slice(0, line.cells.findLastIndex(({ text }) => !isBlankText(text)) + 1) });
+
 /** What counts as a difference. */
 export class Rules implements TranscriptOptions {
   readonly by: (typeof VIEWS)[number];
@@ -106,7 +110,8 @@ export class Rules implements TranscriptOptions {
 
   lookOf(line: SeenLine): Look {
     const { ignoreStyle, masks } = this;
-    const masked = masks.length > 0 ? maskedUnits(lineText(line), masks) : undefined;
+    const masked =
+      masks.length > 0 ? maskedUnits(ignoreStyle ? withoutLastBlanks(line) : lineText(line), masks) : undefined;
     const cells: Counted[] = [];
     let [unit, end] = [0, 0];
     for (let index = 0; index < line.cells.length; index++) {

@@ -1,5 +1,7 @@
-import { type AttrName, attrBits, attrNames, type Rgb, RULED_ATTRS } from "../ir/pen.js";
-import type { Output } from "../util/output.js";
+import { type AttrName, attrBits, attrNames, hexColour, type Rgb, RULED_ATTRS } from "../ir/pen.js";
+import { PenCache } from "../ir/pen-cache.js";
+import { LF } from "../util/control-codes.js";
+import { type Output, PreparedBytes } from "../util/output.js";
 
 /** The ink of a blank, and the colours of a style that is not given. */
 export const NO_COLOUR = -1;
@@ -17,19 +19,12 @@ export function parseStyle(style: string): Style {
 }
 
 // A span is four numbers: the index of the cell after it, and its style.
-const [WORDS, INK, PAPER, ATTRS] = [4, 1, 2, 3];
-const HEX_DIGITS = Uint8Array.from("0123456789abcdef", (digit) => digit.charCodeAt(0));
-const attrWords: string[] = [];
+const [STRIDE, INK, PAPER, ATTRS] = [4, 1, 2, 3];
+const [STYLE_START, DASH] = ["\n:", "-"].map((text) => new PreparedBytes(text));
 
-function writeColour(out: Output, rgb: Rgb): void {
-  out.raw(" #");
-  const bytes = out.reserve(6);
-  for (let shift = 20; shift >= 0; shift -= 4) bytes[out.length++] = HEX_DIGITS[(rgb >> shift) & 15];
-}
-
-function writeNumber(out: Output, value: number): void {
-  if (value >= 10) writeNumber(out, Math.floor(value / 10));
-  out.byte(HEX_DIGITS[value % 10]);
+function spell(ink: Rgb, paper: Rgb, attrs: number): PreparedBytes {
+  const words = [...(ink === NO_COLOUR ? [] : [hexColour(ink)]), "on", hexColour(paper), ...attrNames(attrs)];
+  return new PreparedBytes(` ${words.join(" ")}`);
 }
 
 /** Gathers the styles of a line's cells, and lists those that are not the normal one, as a `PackedLine` has them. */
@@ -37,6 +32,7 @@ export class StyleSpans {
   private readonly spans: number[] = [];
   private used = 0;
   private readonly normal: Style;
+  private readonly spelt = new PenCache(spell);
 
   constructor(normal: string) {
     this.normal = parseStyle(normal);
@@ -46,43 +42,33 @@ export class StyleSpans {
   add(count: number, ink: Rgb, paper: Rgb, attrs: number): void {
     if (count === 0) return;
     const { spans, used } = this;
-    spans[used] = count + (used > 0 ? spans[used - WORDS] : 0);
+    spans[used] = count + (used > 0 ? spans[used - STRIDE] : 0);
     spans[used + INK] = ink;
     spans[used + PAPER] = paper;
     spans[used + ATTRS] = ink === NO_COLOUR ? attrs & RULED_ATTRS : attrs;
-    this.used = used + WORDS;
+    this.used = used + STRIDE;
   }
 
   /** `rest` is the paper around the line. */
   write(out: Output, rest: Rgb): void {
     const { spans, used } = this;
     if (rest !== this.normal.paper) {
-      out.raw("\n on");
-      writeColour(out, rest);
+      out.byte(LF);
+      out.prepared(this.spelt.get(NO_COLOUR, rest, 0));
     }
-    for (let first = 0; first < used; first += WORDS) {
+    for (let first = 0; first < used; first += STRIDE) {
       if (this.isPlain(first, rest)) continue;
       let last = first;
-      for (let next = first + WORDS; next < used && this.covers(first, next); next += WORDS)
+      for (let next = first + STRIDE; next < used && this.covers(first, next); next += STRIDE)
         if (!this.isPlain(next, rest)) last = next;
-      out.raw("\n:");
-      writeNumber(out, 1 + (first > 0 ? spans[first - WORDS] : 0));
-      out.raw("-");
-      writeNumber(out, spans[last]);
-      this.writeStyle(out, first);
+      out.prepared(STYLE_START);
+      out.decimal(1 + (first > 0 ? spans[first - STRIDE] : 0));
+      out.prepared(DASH);
+      out.decimal(spans[last]);
+      out.prepared(this.spelt.get(spans[first + INK], spans[first + PAPER], spans[first + ATTRS]));
       first = last;
     }
     this.used = 0;
-  }
-
-  private writeStyle(out: Output, span: number): void {
-    const { spans } = this;
-    const attrs = spans[span + ATTRS];
-    if (spans[span + INK] !== NO_COLOUR) writeColour(out, spans[span + INK]);
-    out.raw(" on");
-    writeColour(out, spans[span + PAPER]);
-    attrWords[attrs] ??= ["", ...attrNames(attrs)].join(" ");
-    out.raw(attrWords[attrs]);
   }
 
   private isPlain(span: number, rest: Rgb): boolean {

@@ -5,12 +5,11 @@ import type { Observer, Size } from "../ir/sink.js";
 
 export interface Reader {
   readonly pending: boolean;
+  /** The most bytes that it takes at once, since the lines that they draw wait in memory. */
+  readonly step: number;
   write(bytes: Uint8Array): void;
   resize(size: Size): void;
 }
-
-/** The most bytes that a feeder gives at once. A few bytes can draw a screenful, and their lines wait in memory. */
-export const SLICE = 16 * 1024;
 
 /**
  * Gives a reader its next bytes, and returns false once there are none. It may answer with a promise: a comparison
@@ -37,8 +36,9 @@ export interface StreamSubject {
 function feederOf(bytes: Uint8Array): Feeder {
   let at = 0;
   return (reader) => {
-    reader.write(bytes.subarray(at, at + SLICE));
-    at += SLICE;
+    const { step } = reader;
+    reader.write(bytes.subarray(at, at + step));
+    at += step;
     return at < bytes.length;
   };
 }

@@ -6,6 +6,7 @@ import { type Size, WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+import { stepFor } from "../screen/step.js";
 import type { HistoryWriter } from "../views/history.js";
 import { type CellOrigin, Origins } from "../views/origins.js";
 import { LinePacker } from "./line-packer.js";
@@ -85,6 +86,10 @@ export class Tracer implements HistoryWriter {
   /** No more need be read. */
   get done(): boolean {
     return this.lister.offset > this.lineEndedAt + BYTES_AFTER;
+  }
+
+  get step(): number {
+    return stepFor(this.lister.screen);
   }
 
   get pending(): boolean {

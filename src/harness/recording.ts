@@ -2,10 +2,11 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } fro
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Source, SourceOptions } from "../convert/source.js";
-import { SLICE, type StreamSubject } from "../golden/subject.js";
+import type { StreamSubject } from "../golden/subject.js";
 import { Output } from "../util/output.js";
 
 const MOST_IN_MEMORY = 1 << 20;
+const SLICE = 16 * 1024;
 
 /** A recording can be checked after its session is closed, so its file lasts as long as it does. */
 const files = new FinalizationRegistry<number>((fd) => closeSync(fd));

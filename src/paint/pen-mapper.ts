@@ -1,8 +1,9 @@
 import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
+import { HASHES, hashPen } from "../ir/pen-cache.js";
 import type { Setup } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
 import type { SourceColour, SourcePen } from "./device.js";
-import { HASHES, hashPen, type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
+import { type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
 
 /** `theme` lets the target's normal ink and paper stand for the source's; `machine` keeps the source's own. */
 export type ColourMode = "theme" | "machine";

@@ -1,4 +1,5 @@
 import { Attr, RULED_ATTRS } from "../ir/pen.js";
+import { HASHES, hashPen } from "../ir/pen-cache.js";
 import { PreparedBytes } from "../util/output.js";
 import type { Pen } from "./device.js";
 
@@ -24,13 +25,6 @@ export function blankColourOf({ ink, paper, attrs }: Pen): number {
   if (attrs & RULED_ATTRS) return NOT_BLANK;
   return attrs & Attr.inverse ? ~ink : paper;
 }
-
-const HASH_BITS = 13;
-/** Pens are cached in tables of this size by their hash, so that any number of them takes the same memory. */
-export const HASHES = 1 << HASH_BITS;
-
-export const hashPen = (ink: number, paper: number, attrs: number): number =>
-  (Math.imul(ink, 0x9e3779b1) + Math.imul(paper, 0x85ebca6b) + Math.imul(attrs, 0xc2b2ae35)) >>> (32 - HASH_BITS);
 
 export function targetPen(choice: PenChoice): TargetPen {
   const { ink, paper, attrs, lostColour, lostStyle } = choice;

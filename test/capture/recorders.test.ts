@@ -1,6 +1,6 @@
 import { deflateRawSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { openCapture } from "../../src/capture/capture.js";
+import { openCaptureStream } from "../../src/capture/capture.js";
 import { FILTER_LIST } from "../../src/capture/filters.js";
 import { numbered, piecesOf, read } from "../support/capture.js";
 import { bytes, latin1 } from "../support/cases.js";
@@ -98,9 +98,9 @@ describe("ttyrec", () => {
       yield { bytes: bytes("\x04\x01\x0f\x01\x1c\0\0\0\x1c\x01\0\0") };
       await new Promise(() => {});
     }
-    expect((await openCapture({ stream: stream(), live: true }, { from: "cpc", note() {} })).filters()).not.toContain(
-      "ttyrec",
-    );
+    expect(
+      (await openCaptureStream({ stream: stream(), live: true }, { from: "cpc", note() {} })).filters(),
+    ).not.toContain("ttyrec");
   });
 });
 

@@ -36,7 +36,7 @@ test("a wide glyph takes two cells, and a skipped cell is a space", () => {
 test("an event is the JSON of its time and its text", () => {
   const seconds = fc.oneof(
     fc.integer({ min: 0, max: 2e9 }).map((ticks) => ticks / 1e6),
-    fc.constantFrom(0, 10, 100.5, 0.000001, 5e9, 1e300),
+    fc.constantFrom(0, 10, 100.5, 0.000001, 5e9, 1e300, Number.POSITIVE_INFINITY),
   );
   const text = fc.string({ unit: fc.oneof(fc.constantFrom(..."é中😀"), fc.string({ unit: "binary-ascii" })) });
   fc.assert(
@@ -45,7 +45,7 @@ test("an event is the JSON of its time and its text", () => {
       frame.text(data);
       writeOutputEvent(out, time, frame);
       expect(Buffer.from(out.take()).toString()).toBe(
-        `${JSON.stringify([time, "o", data]).replaceAll("\x7f", "\\u007f")}\n`,
+        `${JSON.stringify([Math.min(time, 9e9), "o", data]).replaceAll("\x7f", "\\u007f")}\n`,
       );
       expect(frame.length).toBe(0);
     }),
@@ -58,4 +58,9 @@ test("spaces that come after a pause keep the exact colour of the block before t
   const converter = new Converter({ from: "petscii" });
   const paused = [...[...stream].map((byte) => converter.write(Uint8Array.of(byte))), converter.end()];
   expect(Buffer.concat(paused).toString()).toMatch(/38;2;129;51;56m\P{ASCII} {2}/u);
+});
+
+test("a change of size has the time of its frame's start", () => {
+  const cast = convert(Buffer.from(`${"x".repeat(40)}\x04\x02!`), { from: "cpc", to: "asciicast" });
+  expect(Buffer.from(cast).toString()).toContain('\n[0.033333,"r","80x25"]\n');
 });

@@ -52,3 +52,9 @@ test("a line that is compared in short is judged as one that is unpacked", () =>
 test("a masked line that is not lost text counts each time", () => {
   expect(diff("5 ms\n6 ms\nend\n", "5 ms\nend\n", { mask: ["\\d+"] }).equal).toBe(false);
 });
+
+test("where styles are ignored, a mask does not match blanks that only their colour keeps", () => {
+  const options = { from: "xterm", size: "30x2", ignoreStyle: true };
+  expect(diff("\x1b[44m  \x1b[m\r\nx", "\r\nx", { ...options, mask: ["^."] }).report).toBe("");
+  expect(diff("a\x1b[44m  \x1b[m", "\x1b[44m  \x1b[m", { ...options, mask: ["^."] }).report).not.toBe("");
+});

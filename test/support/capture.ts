@@ -1,5 +1,5 @@
 import "../../src/convert/whole-library.js";
-import { feed, openCapture } from "../../src/capture/capture.js";
+import { feed, openCaptureStream } from "../../src/capture/capture.js";
 import { Conversion } from "../../src/convert/conversion.js";
 import { takeSnapshot } from "../../src/views/snapshot.js";
 import { bytes, inChunks, utf8 } from "./cases.js";
@@ -12,7 +12,7 @@ export async function* piecesOf(input: Uint8Array, chunkSize = 1 << 20) {
 export async function read(input: Uint8Array | string, options = {}, chunkSize = undefined) {
   const notes: string[] = [];
   const file = typeof input === "string" ? bytes(input) : input;
-  const opened = await openCapture(
+  const opened = await openCaptureStream(
     { stream: piecesOf(file, chunkSize), live: false, length: file.length, tail: (count) => file.subarray(-count) },
     { ...options, note: (note) => notes.push(note) },
   );

@@ -6,6 +6,7 @@ import { Conversion } from "../../convert/conversion.js";
 import type { Tally } from "../../convert/tally.js";
 import { formatForName } from "../../formats/registry.js";
 import { BaudClock, Pacer } from "../../live/pacing.js";
+import { stepFor } from "../../screen/step.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Task } from "../batch.js";
 import { eachCapture } from "../each-capture.js";
@@ -19,9 +20,6 @@ import { progressFor } from "../progress.js";
 import { noteMisreading, type Reading, readingOf } from "../reading.js";
 import { planTarget, type TargetPlan } from "../terminal.js";
 import { colourModeFor } from "../terminal-traits.js";
-
-/** A few bytes can draw a whole screen, so input is read in small steps and the output sent once there is enough. */
-const STEP = 16 * 1024;
 
 interface Run {
   readonly flags: Flags;
@@ -46,8 +44,9 @@ async function pump(
   const takeSteps = (piece: Piece, from: number): number => {
     let at = from;
     do {
-      take(piece, piece.bytes.subarray(at, at + STEP));
-      at += STEP;
+      const step = stepFor(conversion.screen);
+      take(piece, piece.bytes.subarray(at, at + step));
+      at += step;
     } while (at < piece.bytes.length && out.length < ENOUGH_OUTPUT);
     return at;
   };

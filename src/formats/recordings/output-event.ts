@@ -4,6 +4,8 @@ import { safeJson } from "../../util/json-lines.js";
 import { type Output, PreparedBytes } from "../../util/output.js";
 
 const PLACES = 6;
+/** Over 250 years. A later time could not be written exactly, or at all. */
+const LATEST = 9e9;
 const [OPEN, POINT, ZERO] = [..."[.0"].map((char) => char.charCodeAt(0));
 const [MIDDLE, CLOSE] = [',"o","', '"]\n'].map((text) => new PreparedBytes(text));
 
@@ -14,11 +16,7 @@ const ESCAPES = Array.from({ length: DEL + 1 }, (_, byte) => {
 
 /** To the microsecond. */
 export function writeSeconds(out: Output, seconds: number): void {
-  const ticks = Math.round(seconds * 10 ** PLACES);
-  if (!Number.isSafeInteger(ticks)) {
-    out.raw(safeJson(seconds));
-    return;
-  }
+  const ticks = Math.round(Math.min(seconds, LATEST) * 10 ** PLACES);
   const whole = Math.floor(ticks / 10 ** PLACES);
   out.decimal(whole);
   if (ticks === whole * 10 ** PLACES) return;

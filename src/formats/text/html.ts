@@ -43,17 +43,17 @@ export class HtmlWriter implements LineWriter {
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
-    this.begin().cells(screen, row, from, to, this.body);
+    this.begin().cells(screen, row, from, to);
     this.releaseIfDue();
   }
 
   spaces(_screen: Screen, count: number): void {
-    this.begin().spaces(count, this.body);
+    this.begin().spaces(count);
     this.releaseIfDue();
   }
 
   endLine(screen: Screen): void {
-    this.begin().endLine?.(screen, this.body);
+    this.begin().endLine?.(screen);
     this.body.out.byte(LF);
     this.releaseIfDue();
   }
@@ -73,7 +73,9 @@ export class HtmlWriter implements LineWriter {
 
   private begin(): Lettering {
     const { options } = this;
-    this.lettering ??= this.isPicture ? new PixelLettering(options) : new PlainLettering(options.screen);
+    this.lettering ??= this.isPicture
+      ? new PixelLettering(options, this.body)
+      : new PlainLettering(options.screen, this.body);
     return this.lettering;
   }
 

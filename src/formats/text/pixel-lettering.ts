@@ -30,7 +30,10 @@ export class PixelLettering implements Lettering {
   private readonly zoom: number;
   private readonly normal: string;
 
-  constructor({ screen, picture, losses }: PictureContext) {
+  constructor(
+    { screen, picture, losses }: PictureContext,
+    private readonly body: PageBody,
+  ) {
     this.options = picture;
     this.tiles = new Tiles(screen, picture, losses);
     this.fonts = new WebFonts(this.tiles.cellHeight);
@@ -54,7 +57,7 @@ export class PixelLettering implements Lettering {
     );
   }
 
-  cells(screen: Screen, row: Row, from: number, to: number, body: PageBody): void {
+  cells(screen: Screen, row: Row, from: number, to: number): void {
     const { tiles } = this;
     let [html, style] = ["", ""];
     for (let col = from; col < to; ) {
@@ -73,23 +76,23 @@ export class PixelLettering implements Lettering {
         const fontCss = isFound ? this.faceCss(text, parts) : this.readersFontCss(cols.length, pen.attrs);
         const css = [colourCss === this.normal ? "" : colourCss, fontCss].filter(Boolean).join(";");
         if (html !== "" && (css !== style || !isFound)) {
-          body.add(html, style);
+          this.body.add(html, style);
           html = "";
         }
         [html, style] = [html + escapeMarkup(text), css];
       }
     }
-    if (html !== "") body.add(html, style);
+    if (html !== "") this.body.add(html, style);
   }
 
-  spaces(count: number, body: PageBody): void {
-    body.add(" ".repeat(count), this.faceCss(" ", [BLANK]));
+  spaces(count: number): void {
+    this.body.add(" ".repeat(count), this.faceCss(" ", [BLANK]));
   }
 
   /** The page has the paper of its first row. One that has changed since is laid under the row. */
-  endLine(screen: Screen, body: PageBody): void {
+  endLine(screen: Screen): void {
     const now = this.colourCss(penColours(screen, plain));
-    if (now !== this.normal) body.add("", `${UNDER_ROW};${now}`);
+    if (now !== this.normal) this.body.add("", `${UNDER_ROW};${now}`);
   }
 
   fontCss(): string {

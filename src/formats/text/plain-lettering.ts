@@ -1,6 +1,6 @@
-import { Attr, DEFAULT_COLOUR, type Rgb } from "../../ir/pen.js";
+import { Attr, DEFAULT_COLOUR } from "../../ir/pen.js";
+import { PenCache } from "../../ir/pen-cache.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
-import { HASHES, hashPen } from "../../paint/target-pen.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
@@ -19,14 +19,6 @@ const FIRST_RARE_GRAPHIC = 0xe000;
 const GRID = { width: 10, height: LINE_HEIGHT, stem: 1, bar: 1 };
 const MOST_KNOWN_GLYPHS = 8192;
 
-/** How a pen is written. The page's own has no tags. */
-interface Style {
-  readonly ink: Rgb;
-  readonly paper: Rgb;
-  readonly attrs: number;
-  readonly startTag: PreparedBytes | undefined;
-}
-
 const END = new PreparedBytes(END_TAG);
 const run = new PenRun();
 
@@ -34,11 +26,18 @@ const run = new PenRun();
 export class PlainLettering implements Lettering {
   private readonly normal: string;
   private readonly fonts = new WebFonts(LINE_HEIGHT);
-  private readonly styles = new Array<Style | undefined>(HASHES).fill(undefined);
+  /** The page's own style has none. */
+  private readonly startTags = new PenCache((ink, paper, attrs) => {
+    const css = cellCss(ink, paper, attrs);
+    return css === this.normal ? undefined : new PreparedBytes(this.body.startTag(css));
+  });
   /** The markup of each glyph that cannot go out as it is. A wide one is kept under its negative. */
   private readonly known = new Map<number, PreparedBytes>();
 
-  constructor(screen: Screen) {
+  constructor(
+    screen: Screen,
+    private readonly body: PageBody,
+  ) {
     this.normal = cellCss(screen.inkRgb(DEFAULT_COLOUR), screen.paperRgb(DEFAULT_COLOUR), 0);
   }
 
@@ -46,44 +45,24 @@ export class PlainLettering implements Lettering {
     return `${GRID_CSS}body{margin:16px;${this.normal}}\n`;
   }
 
-  cells(screen: Screen, row: Row, from: number, to: number, body: PageBody): void {
-    const { out } = body;
+  cells(screen: Screen, row: Row, from: number, to: number): void {
+    const { out } = this.body;
     for (let col = from; col < to; col = run.end) {
       row.runAt(col, run);
-      const { startTag } = this.styleOf(
-        inkOfRun(screen, run),
-        paperOfRun(screen, run),
-        run.attrs & ~Attr.inverse,
-        body,
-      );
+      const startTag = this.startTags.get(inkOfRun(screen, run), paperOfRun(screen, run), run.attrs & ~Attr.inverse);
       if (startTag) out.prepared(startTag);
       this.writeGlyphs(screen, row, col, Math.min(run.end, to), out);
       if (startTag) out.prepared(END);
     }
   }
 
-  spaces(count: number, { out }: PageBody): void {
-    out.repeat(SPACE, count);
+  spaces(count: number): void {
+    this.body.out.repeat(SPACE, count);
   }
 
   fontCss(): string {
     const fonts = this.fonts.css();
     return fonts && `${fonts}.graphic{font:${LINE_HEIGHT}px/1 ${WebFonts.family(0)}}\n`;
-  }
-
-  private styleOf(ink: Rgb, paper: Rgb, attrs: number, body: PageBody): Style {
-    const hash = hashPen(ink, paper, attrs);
-    const known = this.styles[hash];
-    if (known !== undefined && known.ink === ink && known.paper === paper && known.attrs === attrs) return known;
-    const css = cellCss(ink, paper, attrs);
-    const style = {
-      ink,
-      paper,
-      attrs,
-      startTag: css === this.normal ? undefined : new PreparedBytes(body.startTag(css)),
-    };
-    this.styles[hash] = style;
-    return style;
   }
 
   /** ASCII is copied in bulk, and taken back from the first character that has a meaning in HTML. */
