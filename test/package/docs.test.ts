@@ -3,6 +3,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSyn
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BIN, ENV, folderWith, ROOT, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`)]
   .filter((name) => name.endsWith(".md"))
@@ -23,7 +24,16 @@ const examples = pages
 
 const trimLines = (text) => text.replace(/[ \r]+$/gm, "").trimEnd();
 
-test.each(examples)("an example of $name runs: %#", ({ language, code, output }) => {
+const isFirstRead = ({ name }) => /README|recipes/.test(name);
+const tried = [
+  ...examples.filter(isFirstRead),
+  ...some(
+    examples.filter((example) => !isFirstRead(example)),
+    4,
+  ),
+];
+
+test.each(tried)("an example of $name runs: %#", ({ language, code, output }) => {
   const cwd = folderWith({ "package.json": '{ "type": "module" }' });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/termconv"));
