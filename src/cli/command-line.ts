@@ -1,4 +1,4 @@
-import { Command as Commander, CommanderError, Help } from "commander";
+import { Command as Commander, CommanderError, Help, type OptionValues } from "commander";
 import packageJson from "../../package.json" with { type: "json" };
 import { TermconvError } from "../util/errors.js";
 import { COMMANDS, CONVERT, type Definition } from "./definitions.js";
@@ -6,6 +6,7 @@ import type { Flags } from "./flags.js";
 import { checkInheritedFlags } from "./idle-flags.js";
 import { commonFirst, everyCommandsOptions } from "./options.js";
 import { standardOutput } from "./output.js";
+import { statOf } from "./paths.js";
 import { runCommand } from "./run-command.js";
 import { mistypedCommand } from "./typos.js";
 
@@ -18,6 +19,16 @@ function helpText(command: Commander, help: Help, examples: readonly string[]): 
   return `${[usage, description, shown, options[0], ...commands, ...options.slice(1)].join("\n\n")}\n`;
 }
 
+/** A flag that may be repeated keeps its values from both sides of the command's name. */
+function joinFlags(before: OptionValues, after: OptionValues): Flags {
+  const repeated = Object.keys(before).filter((name) => Array.isArray(before[name]) && name in after);
+  return {
+    ...before,
+    ...after,
+    ...Object.fromEntries(repeated.map((name) => [name, [...before[name], ...after[name]]])),
+  };
+}
+
 function define(command: Commander, { usage, description, options: own, examples, load }: Definition): void {
   command.arguments(usage).description(description);
   for (const option of commonFirst([...own(), ...everyCommandsOptions()])) command.addOption(option);
@@ -28,10 +39,16 @@ function define(command: Commander, { usage, description, options: own, examples
   command.action(async () => {
     const typo = command.parent ? undefined : mistypedCommand(command.args[0], Object.keys(COMMANDS));
     if (typo) throw typo;
-    const flags: Flags = { ...command.parent?.opts(), ...command.opts() };
+    const flags = joinFlags(command.parent?.opts() ?? {}, command.opts());
     checkInheritedFlags(command, flags);
     await runCommand(load, command.args, flags);
   });
+}
+
+/** After `--`, a file that exists is never taken for the command of the same name. */
+function withoutFiles(argv: readonly string[]): readonly string[] {
+  const end = argv.indexOf("--");
+  return end >= 0 && end + 1 < argv.length && statOf(argv[end + 1]) ? argv.slice(0, end) : argv;
 }
 
 /** Reads any command line, and runs its command. */
@@ -45,7 +62,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<void> {
   program.version(packageJson.version);
   // Defining the other commands takes time, and most runs neither name one nor ask for help.
   const mayNeedThem =
-    argv.length === 0 || argv.some((arg) => Object.hasOwn(COMMANDS, arg) || /^-(-help|\w*h)/.test(arg));
+    argv.length === 0 || withoutFiles(argv).some((arg) => Object.hasOwn(COMMANDS, arg) || /^-(-help|\w*h)/.test(arg));
   for (const [name, definition] of mayNeedThem ? Object.entries(COMMANDS) : []) {
     // What follows the program's name in `run` is the program's own.
     define(program.command(name).passThroughOptions(name === "run"), definition);

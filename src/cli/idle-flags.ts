@@ -24,6 +24,7 @@ export function noteForeignSuffix({ output, quiet }: Flags): void {
 export function checkBatchFlags(flags: Flags): void {
   if (flags.outDir !== undefined && flags.output !== undefined)
     throw new TermconvError("give -o or --out-dir, not both");
+  if (flags.outDir === "") throw new TermconvError("--out-dir is empty: name a folder, or . for this one");
   if (flags.outDir !== undefined) return;
   const given = (["index", "include", "exclude"] as const).find((name) => flags[name] !== undefined);
   if (given) throw new TermconvError(`${flagName(given)} is for a batch: give --out-dir too`);

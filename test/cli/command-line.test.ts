@@ -1,7 +1,9 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMANDS, CONVERT } from "../../src/cli/definitions.js";
 import { readPlainLine } from "../../src/cli/plain-line.js";
-import { termconv } from "../support/command.js";
+import { folderWith, termconv } from "../support/command.js";
 
 test.each([
   ["-f amiga", { operands: [], flags: { from: ["amiga"] } }],
@@ -48,4 +50,30 @@ test("the help starts with examples, the common flags and the commands", () => {
   expect(out.match(/^\w.*:$/gm).slice(0, 4)).toEqual(["Examples:", "Options:", "Commands:", "Source:"]);
   expect(out.match(/^ {2}-\S+/gm).slice(0, 3)).toEqual(["  -f,", "  -t,", "  -o,"]);
   expect(out.match(/^\w.*:$/gm).at(-1)).toBe("Options of single machines:");
+});
+
+test("a repeated flag keeps its values from both sides of the command", () => {
+  const cwd = folderWith({ a: "x", b: "y", c: "z" });
+  expect(termconv("-f amiga diff -f cpc a a", { cwd }).status).toBe(1);
+  expect(termconv("-f amiga diff a a", { cwd }).status).toBe(0);
+  expect(termconv("--exclude a screen --exclude b -qf xterm --out-dir out .", { cwd }).status).toBe(0);
+  expect(readdirSync(join(cwd, "out"))).toEqual(["c.text"]);
+});
+
+test("after --, a file that is named as a command is converted", () => {
+  const cwd = folderWith({ screen: "mine" });
+  expect(termconv("-t text -- screen", { cwd }).out).toBe("mine\n");
+  expect(termconv("screen -- screen", { cwd }).out).toBe("mine\n");
+  expect(termconv("-- list", { cwd }).out).toContain("amiga-os4");
+});
+
+test("an empty --out-dir is refused", () => {
+  const { status, err } = termconv(["--out-dir", "", "a.log"], { cwd: folderWith({ "a.log": "a" }) });
+  expect([status, err]).toEqual([2, "termconv: --out-dir is empty: name a folder, or . for this one\n"]);
+});
+
+test.each([79, 80])("a tab after %d characters keeps two fields apart, unless the width is known", (count) => {
+  const [field, input] = ["1".repeat(count), `${"1".repeat(count)}\t23\n`];
+  expect(termconv("-f xterm -t text", { input }).out).toBe(`${field} 23\n`);
+  expect(termconv("-f xterm -t text --size 80x24", { input }).out).toBe(`${field}23\n`);
 });

@@ -1,5 +1,6 @@
 import { rgbColour } from "../../ir/pen.js";
 import type { Sink, Size } from "../../ir/sink.js";
+import { SPACE } from "../../screen/glyphs.js";
 import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
 import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
 import { cellWidth } from "../../util/width.js";
@@ -46,6 +47,7 @@ export class XtermParser extends Ecma48Parser {
   /** Until the stream shows that a tty has been at it, an LF does what a tty would make of it. */
   private cameThroughTty: boolean;
   private readonly bareNewlines: boolean;
+  private readonly isWidthGuessed: boolean;
   private offsetAfterCr = -1;
 
   constructor(sink: Sink, { size, live = false, codePage, guesses }: ParserOptions, glyphs?: GlyphSets) {
@@ -54,7 +56,8 @@ export class XtermParser extends Ecma48Parser {
     this.codePage = characters;
     const ascii = characters ? ASCII_GLYPHS.map((glyph, at) => glyph && characters[at]) : ASCII_GLYPHS;
     this.terminal = new Terminal(this.carriage, glyphs ?? { ascii, lines: LINE_DRAWING });
-    this.editor = new Editor(this.carriage, this.terminal, guesses?.window !== undefined);
+    this.isWidthGuessed = guesses?.window !== undefined;
+    this.editor = new Editor(this.carriage, this.terminal, this.isWidthGuessed);
     this.modes = new Modes(this.carriage, this.terminal, (what) => this.lose(what));
     this.cameThroughTty = live;
     this.bareNewlines = guesses?.bareNewlines ?? false;
@@ -142,6 +145,7 @@ export class XtermParser extends Ecma48Parser {
   protected control(byte: number, at: number): void {
     const { carriage } = this;
     const { cursor } = this.terminal;
+    const followsText = this.lastGlyph !== NO_GLYPH;
     this.lastGlyph = NO_GLYPH;
     switch (byte) {
       case LF:
@@ -167,7 +171,10 @@ export class XtermParser extends Ecma48Parser {
         cursor.back(1);
         break;
       case HT:
-        cursor.tab(1);
+        // The real window may have been wider, so the text on either side must not run together.
+        if (followsText && this.isWidthGuessed && cursor.autoWrap && cursor.col === carriage.cols - 1)
+          this.terminal.print(SPACE, 1, 1);
+        else cursor.tab(1);
         break;
       case SO:
       case SI:
