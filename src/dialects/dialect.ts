@@ -81,6 +81,8 @@ export interface Parser {
    * might do or report anything else. With this, a listing takes a run of text at once.
    */
   readonly textGlyphs?: ArrayLike<number> | undefined;
+  /** @internal For `stepFor`, if a stream can greatly enlarge the screen: that takes effect only at the next step. */
+  readonly longestStep?: number;
   /** Names the command that `bytes` make up, which is the one that was last read. */
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */

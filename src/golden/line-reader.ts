@@ -65,7 +65,7 @@ export class LineReader {
   }
 
   get step(): number {
-    return stepFor(this.screen);
+    return stepFor(this.screen, this.parser.longestStep);
   }
 
   get size(): string {

@@ -89,7 +89,7 @@ export class Tracer implements HistoryWriter {
   }
 
   get step(): number {
-    return stepFor(this.lister.screen);
+    return stepFor(this.lister.screen, this.lister.parser.longestStep);
   }
 
   get pending(): boolean {

@@ -25,16 +25,16 @@ export const firstStop = (stops: number): number => (31 - Math.clz32(stops & -st
 export function asciiEnd(view: DataView, from: number, to: number, length: number, except: number): number {
   const excepted = Math.imul(except, EVERY_BYTE);
   const hasException = except !== DEL;
-  const lastPair = Math.min(to - 1, length - 8) | 0;
-  let at = from | 0;
-  for (; at <= lastPair; at = (at + 8) | 0) {
+  const lastPair = Math.min(to - 1, length - 8);
+  let at = from;
+  for (; at <= lastPair; at += 8) {
     const first = view.getInt32(at, true);
-    const second = view.getInt32((at + 4) | 0, true);
+    const second = view.getInt32(at + 4, true);
     const low = hasException ? stopsIn(first, excepted) : outOfRange(first);
     const high = hasException ? stopsIn(second, excepted) : outOfRange(second);
     // Arithmetic picks the word, since a branch would be guessed wrong half the time.
     const inHigh = Math.clz32(low) >> 5;
-    if ((low | high) !== 0) return Math.min(to, (at + (inHigh << 2) + firstStop(low | (high & -inHigh))) | 0);
+    if ((low | high) !== 0) return Math.min(to, at + 4 * inHigh + firstStop(low | (high & -inHigh)));
   }
   while (at < to && isAsciiGlyph(view.getUint8(at)) && view.getUint8(at) !== except) at++;
   return Math.min(at, to);

@@ -64,3 +64,17 @@ test("a change of size has the time of its frame's start", () => {
   const cast = convert(Buffer.from(`${"x".repeat(40)}\x04\x02!`), { from: "cpc", to: "asciicast" });
   expect(Buffer.from(cast).toString()).toContain('\n[0.033333,"r","80x25"]\n');
 });
+
+test("a recording's times never go back", () => {
+  const converter = new Converter({ from: "xterm", to: "asciicast" });
+  const parts = [converter.write(Buffer.from("abc"))];
+  converter.resize("40x10");
+  parts.push(converter.write(Buffer.from("\x1b[?3h")));
+  const lines = Buffer.concat([...parts, converter.end()])
+    .toString()
+    .trim()
+    .split("\n");
+  const times = lines.slice(1).map((line) => JSON.parse(line)[0]);
+  expect(lines.filter((line) => line.includes('"r"'))).toHaveLength(2);
+  expect(times).toEqual(times.toSorted((one, other) => one - other));
+});

@@ -44,7 +44,7 @@ async function pump(
   const takeSteps = (piece: Piece, from: number): number => {
     let at = from;
     do {
-      const step = stepFor(conversion.screen);
+      const step = stepFor(conversion.screen, conversion.parser.longestStep);
       take(piece, piece.bytes.subarray(at, at + step));
       at += step;
     } while (at < piece.bytes.length && out.length < ENOUGH_OUTPUT);

@@ -33,7 +33,6 @@ export class Carriage {
   /** Of all the chunk's buffer, since a view is slow to make and small chunks often share one. */
   private view = viewOf(this.chunk);
   private chunkStart = 0;
-  private chunkLength = 0;
   private charset: Charset | undefined = undefined;
   /** The one byte of ASCII that the charset draws as something else: DEL if there is none, or else `MANY`. */
   private oddByte = DEL;
@@ -55,7 +54,8 @@ export class Carriage {
   print(bytes: Uint8Array, from: number, charset: Charset, right = this.cols): number {
     if (charset !== this.charset) this.useCharset(charset);
     if (bytes !== this.chunk) this.useChunk(bytes);
-    const { view, chunkStart: start, chunkLength: length } = this;
+    const { view, chunkStart: start } = this;
+    const { length } = bytes;
     const to = Math.min(length, from + right - this.col);
     const end =
       this.oddByte === MANY
@@ -92,7 +92,6 @@ export class Carriage {
     if (buffer !== this.view.buffer) this.view = new DataView(buffer);
     this.chunk = bytes;
     this.chunkStart = bytes.byteOffset;
-    this.chunkLength = bytes.length;
   }
 
   private useCharset(charset: Charset): void {

@@ -66,7 +66,7 @@ export abstract class Ecma48Parser implements Parser {
   }
 
   write(bytes: Uint8Array): void {
-    const length = bytes.length | 0;
+    const { length } = bytes;
     for (let at = 0; at < length; ) {
       if (this.state === State.Ground) at = this.ground(bytes, at);
       else if (this.state === State.Csi) at = this.readCsi(bytes, at);

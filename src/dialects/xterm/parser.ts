@@ -35,6 +35,7 @@ const SETS = 4;
 const LARGEST_WINDOW: Size = { cols: 1000, rows: 500 };
 
 export class XtermParser extends Ecma48Parser {
+  readonly longestStep = 2048;
   protected readonly terminal: Terminal;
   private readonly editor: Editor;
   protected readonly modes: Modes;

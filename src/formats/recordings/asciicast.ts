@@ -14,6 +14,7 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   /** The player's window, which follows a recorded one. For a machine's own change of size it only grows. */
   private window: Size = { cols: 0, rows: 0 };
   private followsWindow = false;
+  private lastTime = 0;
 
   constructor(private readonly context: StreamContext) {
     const { screen, losses, colors, colorDepth } = context;
@@ -70,15 +71,20 @@ export class AsciicastWriter implements Emitter, ScreenListener {
     out.text(`${safeJson(header)}\n`);
   }
 
+  /** The clock goes back to the start of a frame while that is being read, but a recording's times must not. */
+  private eventTime(): number {
+    this.lastTime = Math.max(this.lastTime, this.context.clock.seconds);
+    return this.lastTime;
+  }
+
   private writeFrame(): void {
-    const { out, clock } = this.context;
-    if (this.frame.length > 0) writeOutputEvent(out, clock.seconds, this.frame);
+    if (this.frame.length > 0) writeOutputEvent(this.context.out, this.eventTime(), this.frame);
   }
 
   private writeEvent(code: string, data: string): void {
-    const { out, clock } = this.context;
+    const { out } = this.context;
     out.raw("[");
-    writeSeconds(out, clock.seconds);
+    writeSeconds(out, this.eventTime());
     out.text(`,"${code}",${safeJson(data)}]\n`);
   }
 }
