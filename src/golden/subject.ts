@@ -33,20 +33,24 @@ export interface StreamSubject {
   };
 }
 
-function feederOf(bytes: Uint8Array): Feeder {
-  let at = 0;
+/** A piece need only be valid until the next is asked for. */
+export function feederOf(pieces: Iterable<Uint8Array>): Feeder {
+  const iterator = pieces[Symbol.iterator]();
+  let rest: Uint8Array | undefined;
   return (reader) => {
+    const bytes: Uint8Array | undefined = rest ?? iterator.next().value;
+    if (bytes === undefined) return false;
     const { step } = reader;
-    reader.write(bytes.subarray(at, at + step));
-    at += step;
-    return at < bytes.length;
+    rest = bytes.length > step ? bytes.subarray(step) : undefined;
+    reader.write(bytes.subarray(0, step));
+    return true;
   };
 }
 
 export const subjectOf = (name: string, bytes: Uint8Array, options: SourceOptions): StreamSubject => ({
   name,
   source: resolveSource(options),
-  open: () => feederOf(checkedBytes(bytes)),
+  open: () => feederOf([checkedBytes(bytes)]),
 });
 
 /** For feeders that never wait. */

@@ -2,7 +2,7 @@ import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeFileSync } fro
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Source, SourceOptions } from "../convert/source.js";
-import type { StreamSubject } from "../golden/subject.js";
+import { feederOf, type StreamSubject } from "../golden/subject.js";
 import { Output } from "../util/output.js";
 
 const MOST_IN_MEMORY = 1 << 20;
@@ -34,15 +34,7 @@ export class Recording {
   constructor(session: object, source: Source) {
     const { size, palette, codePage, dialectOptions } = source.options;
     this.options = { from: source.dialect.name, size, palette, charset: codePage?.name, dialectOptions };
-    const open: StreamSubject["open"] = () => {
-      const slices = this.slices();
-      return (reader) => {
-        const { done, value } = slices.next();
-        if (!done) reader.write(value);
-        return !done;
-      };
-    };
-    this.subject = { name: "the session", source, open };
+    this.subject = { name: "the session", source, open: () => feederOf(this.slices()) };
     recordings.set(session, this);
   }
 
