@@ -124,7 +124,7 @@ const KEYS = [
 const OPTION_NAMES =
   `from size palette charset dialectOptions iceColors to toSize toCharset toPalette fit clear lineBuffered
   join title baud onReply colors colorDepth font scale border format by ignoreStyle lookAlike mask second names name raw
-  undo keep`.split(/\s+/);
+  undo keep reveal`.split(/\s+/);
 const NUMBERS = [0, -1, 1.5, 1e9, Number.NaN, Number.POSITIVE_INFINITY];
 const STRINGS = ["", "0x0", "__proto__", "constructor", "\x1b[2J", "\ud800"];
 const ODD_VALUES = [...NUMBERS, ...STRINGS, null, true, [], [null], {}, { cols: "9" }, /x/, Buffer.of(1), () => {}];

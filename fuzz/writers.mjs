@@ -56,7 +56,7 @@ function glyphsOfScreen({ lines, runs, ...normal }) {
       const { fg, bg, attrs = [] } = { ...normal, ...run };
       const [ink, paper] = attrs.includes("inverse") ? [bg, fg] : [fg, bg];
       const [bold, italic, underline] = ["bold", "italic", "underline"].map((name) => attrs.includes(name));
-      return { glyph, ...(!/faint|conceal/.test(attrs) && { ink }), paper, bold, italic, underline };
+      return { glyph, ...(!/faint|conceal/.test(attrs) && ink !== paper && { ink }), paper, bold, italic, underline };
     }),
   );
 }
@@ -65,7 +65,7 @@ function glyphsOfScreen({ lines, runs, ...normal }) {
 function checkStyles(bytes, dice) {
   const parts = bytes.toString("latin1").match(/\x1b\[[\d;]*m|[ -~]|\n/g) ?? [];
   const log = Buffer.from(parts.slice(0, 300).join("").replaceAll("\n", "\r\n"));
-  const options = { from: "xterm", size: "20x310" };
+  const options = { from: "xterm", size: "20x310", reveal: true };
   const page = written(log, { ...options, lineBuffered: dice.oneIn(4), join: "never", to: "html" }, dice);
   const [runs, screen] = [readMarkup(textOf(page)), snapshot(log, options)];
   assert.deepEqual(linesOf(textIn(runs, "pre").replace(/^\n/, "")), linesOf(screen.lines.join("\n")));
@@ -102,7 +102,13 @@ function readCast(file) {
 /** What a player shows at the end of a recording is what the machine shows. */
 async function asciicast(input, source, dice) {
   const bytes = sometimesLong(input, dice, 20_000);
-  const options = { ...source, ...colourOptions(dice), to: "asciicast", baud: dice.pick([300, 9600, 1e6]) };
+  const options = {
+    ...source,
+    ...colourOptions(dice),
+    to: "asciicast",
+    baud: dice.pick([300, 9600, 1e6]),
+    reveal: true,
+  };
   const file = inChunks(bytes, options, dice);
   const [{ header, events }, whole] = [file, convert(bytes, options)].map(readCast);
   assert.deepEqual([header, events], [whole.header, whole.events]);
@@ -157,7 +163,7 @@ function pictures(bytes, source, dice) {
 }
 
 function screens(bytes, source, dice) {
-  const options = { ...source, ...colourOptions(dice), ...pixelOptions(dice) };
+  const options = { ...source, ...colourOptions(dice), ...pixelOptions(dice), reveal: true };
   const as = (format) => renderScreen(bytes, { ...options, format });
   const screen = snapshot(bytes, source);
   const lines = shownLines(screen.lines.join("\n"));
@@ -166,6 +172,9 @@ function screens(bytes, source, dice) {
   assert.deepEqual(shownLines(textOf(as("ansi")).replace(SGR, "")), lines);
   assert.deepEqual(shownLines(textIn(readMarkup(textOf(as("html"))), "pre").replace(/^\n/, "")), lines);
   readMarkup(textOf(as("svg")));
+  const unrevealed = shownLines(textOf(renderScreen(bytes, source)));
+  const mayHide = [screen, ...screen.runs].some(({ fg, bg, attrs }) => fg === bg || attrs?.includes("conceal"));
+  if (!mayHide) assert.deepEqual(unrevealed, lines);
   const { width, height } = new GifReader(as("gif"));
   assert.deepEqual(pngSize(as("png")), [width, height]);
 }

@@ -87,7 +87,8 @@ export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
     streams(options).map((bytes) => ({ from: name, bytes, own: size })),
   );
   const property = fc.property(sources, CUTS, ({ from, bytes, own }, cuts) => {
-    const converter = new Converter({ from, size: own, to: name, toSize: size });
+    // Hidden text would be sent as blanks, and so go unchecked.
+    const converter = new Converter({ from, size: own, to: name, toSize: size, reveal: true });
     const drawn = snapshot(convertInChunks(converter, bytes, cuts), { from: name, size });
     const wanted = snapshot(bytes, { from, size: own });
     fc.pre(wanted.cols === own.cols && wanted.rows === own.rows);

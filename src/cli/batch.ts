@@ -47,9 +47,9 @@ const THUMBNAIL_ROWS = 32;
 const PNG_WIDTH_OFFSET = 16;
 
 /** Returns a function that gives the PNG. */
-function startThumbnail(screen: Screen, picture: PictureOptions): () => Uint8Array {
+function startThumbnail(screen: Screen, picture: PictureOptions, reveal: boolean | undefined): () => Uint8Array {
   const out = new Output();
-  const context = { screen, out, title: "", losses: new Losses(), picture: { ...picture, scale: 1 } };
+  const context = { screen, out, title: "", losses: new Losses(), reveal, picture: { ...picture, scale: 1 } };
   const emitter = openPicture(context, { kind: "png", isWhole: true, cutAt: THUMBNAIL_ROWS });
   return () => {
     for (const _ of emitter.strips());
@@ -86,7 +86,7 @@ async function doJob(
   let destination: Destination | undefined;
   let thumbnail: (() => Uint8Array) | undefined;
   const watch: Watch = (...given) => {
-    thumbnail = job.thumbnail === undefined ? undefined : startThumbnail(...given);
+    thumbnail = job.thumbnail === undefined ? undefined : startThumbnail(...given, flags.reveal);
   };
   const use = async (capture: OpenCapture): Promise<Exhibit> => {
     const output = inFolder(outDir, job.output);

@@ -1,6 +1,6 @@
 import type { Tally } from "../convert/tally.js";
 import { describeLoss } from "../paint/losses.js";
-import { messageOf, printable, TermconvError } from "../util/errors.js";
+import { messageOf, plural, printable, TermconvError } from "../util/errors.js";
 import { raiseStatus, Status } from "./exit.js";
 
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
@@ -82,6 +82,9 @@ export const lossesInWords = (tally: Tally, strict = false): string =>
     .map(describeLoss)
     .join("; ");
 
+export const hiddenInWords = (count: number): string =>
+  `left out ${plural(count, "hidden character")}, which --reveal shows`;
+
 /** Tells of something that only `--strict` makes a failure. */
 export function warn(message: string, { strict = false, quiet = false }): void {
   if (strict) raiseStatus(Status.different);
@@ -89,6 +92,7 @@ export function warn(message: string, { strict = false, quiet = false }): void {
 }
 
 export function reportLosses(name: string, tally: Tally, { strict = false, quiet = false }): void {
+  if (tally.hidden > 0 && !quiet) say(`${name}: ${hiddenInWords(tally.hidden)}`);
   const losses = lossesInWords(tally, strict);
   if (losses === "") return;
   warn(`${name}: ${losses}`, { strict, quiet });

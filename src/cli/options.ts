@@ -67,6 +67,7 @@ export const colourOptions = (): Option[] => [
     "theme: adapt the colours to your terminal; machine: keep them exact (default: machine for art, else theme)",
   ),
   new Option("--color-depth <depth>", "none, 16, 256 or truecolor (default: your terminal's)"),
+  new Option("--reveal", "show the text that the screen hid, such as a password or an answer"),
 ];
 
 const joinOption = (): Option =>

@@ -31,7 +31,8 @@ export function terminalTraits(
 ): { colorDepth: ColorDepth; terminal: TerminalTraits } {
   // --colors machine asks for exact colours, so only --color-depth limits it.
   const limitsDepth = colorDepth !== undefined || colors === undefined;
-  const terminal = { limitsDepth, background: backgroundOf(env), dumb: env.TERM === "dumb" };
+  const mayShowConcealed = /^(linux|screen|vt[12]\d\d)/.test(env.TERM ?? "");
+  const terminal = { limitsDepth, background: backgroundOf(env), dumb: env.TERM === "dumb", mayShowConcealed };
   return { colorDepth: colourOptions({ colorDepth: colorDepth ?? depthOf(env) }).colorDepth, terminal };
 }
 

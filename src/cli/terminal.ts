@@ -40,6 +40,7 @@ function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[
     "toSize",
     "fit",
     "clear",
+    ...(format.isExact ? ["reveal" as const] : []),
     ...pixels,
     ...optional,
     ...(format.stream.writesAtEnd ? (["charDelay", "lineDelay"] as const) : []),
@@ -81,7 +82,7 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
     takeOutput();
   }
   const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
-  const { to, toCharset, toPalette, colors, fit, lineBuffered, join, scale, border } = flags;
+  const { to, toCharset, toPalette, colors, fit, lineBuffered, join, scale, border, reveal } = flags;
   const toSize = flags.toSize ?? (followsWindow ? terminalSize() : isOwn ? ownSize(target) : undefined);
   // A terminal in use has something on its screen, and its cursor may be anywhere.
   const clear = flags.clear || isOwn || (flags.link !== undefined && isTerminal(target));
@@ -108,6 +109,7 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
       colorDepth,
       scale,
       border,
+      reveal,
     },
     host: {
       terminal,

@@ -90,7 +90,7 @@ export class Conversion {
       throw new TermconvError('the option "onReply" must be a function');
     this.onReply = onReply;
     const colours = colourOptions(options, host.terminal);
-    const { colors, colorDepth, background } = colours;
+    const { colors, colorDepth, background, reveal } = colours;
     const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
     const { clear = false, lineBuffered = false, baud = DEFAULT_BAUD } = options;
     const join = joinMode(options.join);
@@ -113,6 +113,7 @@ export class Conversion {
     this.ignoresTiming = options.baud !== undefined && target.format?.stream.retimed === true;
     const screen = new Screen(observer);
     this.screen = screen;
+    const cannotHide = target.device?.choosePen && (colorDepth === "none" || host.terminal?.mayShowConcealed);
     this.emitter = target.format
       ? target.format.stream.open({
           screen,
@@ -133,6 +134,7 @@ export class Conversion {
           colors,
           fit,
           clear,
+          hidden: reveal ? "reveal" : cannotHide ? "blank" : undefined,
         });
     this.parser = openParser(this.source, this.emitter.ops ? tee(screen, this.emitter.ops) : screen);
   }

@@ -73,6 +73,11 @@ export class Converter {
     return this.#conversion.tally.list();
   }
 
+  /** How many hidden characters have been written as blanks so far. The option `reveal` shows them. */
+  get hidden(): number {
+    return this.#conversion.tally.hidden;
+  }
+
   #open(): Conversion {
     if (this.#conversion.ended) throw new TermconvError("this stream has ended: make a new Converter for the next one");
     return this.#conversion;

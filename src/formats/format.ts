@@ -28,6 +28,8 @@ export interface PictureContext {
   readonly title: string;
   readonly picture: PictureOptions;
   readonly losses: Losses;
+  /** Hidden text is made readable. */
+  readonly reveal?: boolean | undefined;
 }
 
 /** What any format needs to write a screen. */
@@ -89,6 +91,8 @@ export interface Format {
   readonly single?: boolean;
   /** It would garble a terminal. */
   readonly binary?: boolean;
+  /** It holds hidden text as it is, whatever is asked. */
+  readonly isExact?: boolean;
   /** The ending of a file's name that chooses it. */
   readonly suffix?: string;
   readonly stream?: StreamWriter;

@@ -43,8 +43,8 @@ const FORMATS: readonly Format[] = [
   {
     name: "text",
     summary: "a transcript: all that was left to read",
-    stream: transcript(({ out }) => new TextWriter(out)),
-    still: atOnce(({ screen, out }) => writeScreen(screen, new TextWriter(out))),
+    stream: transcript((context) => new TextWriter(context)),
+    still: atOnce((context) => writeScreen(context.screen, new TextWriter(context))),
   },
   {
     name: "ansi-text",
@@ -55,6 +55,7 @@ const FORMATS: readonly Format[] = [
   {
     name: "json",
     summary: "a snapshot of a screen",
+    isExact: true,
     still: atOnce(({ screen, out }) => out.text(`${JSON.stringify(takeSnapshot(screen))}\n`)),
   },
   {
@@ -81,6 +82,7 @@ const FORMATS: readonly Format[] = [
   {
     name: "ir",
     summary: "termconv's own operations, as JSON Lines",
+    isExact: true,
     single: true,
     stream: { heeds: [], open: openIr },
   },

@@ -3,7 +3,7 @@ import type { Source } from "../convert/source.js";
 import { type Endpoint, within } from "../live/endpoint.js";
 import { Session as LiveSession } from "../live/session.js";
 import { messageOf, printable, quote, TermconvError } from "../util/errors.js";
-import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
+import { type Snapshot, shownLines, takeSnapshot } from "../views/snapshot.js";
 import { keyNamed, keysOfText, type NamedKey } from "./keys.js";
 import { Recording } from "./recording.js";
 import type { Session, SessionOptions, WaitOptions } from "./session-types.js";
@@ -183,7 +183,8 @@ export class DrivenSession implements Session {
   }
 
   private failure(sentence: string): TermconvError {
-    const { lines } = this.snapshot();
+    // The message ends up in a test's log, which must not get what the screen hides.
+    const lines = shownLines(this.live.conversion.screen);
     const screen = lines.map((line) => `\n|${printable(line)}`).join("");
     return new TermconvError(`${sentence}. ${lines.length > 0 ? `The screen:${screen}` : "The screen is blank."}`);
   }

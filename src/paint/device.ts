@@ -23,6 +23,8 @@ export interface SourcePen {
   readonly attrs: number;
   /** The paper is not that of the screen around it. */
   readonly highlighted: boolean;
+  /** The source does not show text in this pen. If the pen that is chosen would, the painter writes blanks instead. */
+  readonly hidden: boolean;
   /** The glyphs are blocks, which are looked at rather than read. */
   readonly picture: boolean;
   /** See `Setup.themed`. */

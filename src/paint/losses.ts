@@ -31,6 +31,8 @@ export function describeLoss({ kind, count, example }: Loss): string {
 export class Losses {
   /** Set by an output that draws the shapes that a stream gives its glyphs. */
   drawsShapes = false;
+  /** How many hidden characters were written as blanks. That is no loss, since the screen did not show them either. */
+  hidden = 0;
   private readonly byKind = new Map<LossKind, { kind: LossKind; count: number; example: string }>();
 
   has(kind: LossKind): boolean {

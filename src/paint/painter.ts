@@ -28,6 +28,8 @@ export interface PaintOptions {
   /** No one is there to hear a bell. */
   readonly silent?: boolean | undefined;
   readonly transliterate?: Transliterate | undefined;
+  /** What becomes of hidden text. By default it is written as blanks only if the target has no way to hide it. */
+  readonly hidden?: "reveal" | "blank" | undefined;
 }
 
 /** The model of one target. It is made again whenever another program has written to the terminal. */
@@ -197,11 +199,16 @@ export class Painter implements ScreenListener {
     if (glyphSet) encoder.use(glyphSet.glyphs);
     const writer = new TargetWriter(device, size, this.out, encoder, losses);
     const palette = new PaletteAllocator(device, source, options.colors, writer);
-    const pens = new PenMapper(source, options.colors, (pen) => device.choosePen?.(pen) ?? palette.choose(pen));
+    const pens = new PenMapper(
+      source,
+      options.colors,
+      (pen) => device.choosePen?.(pen) ?? palette.choose(pen),
+      options.hidden === "reveal" ? "reveal" : (pen) => options.hidden !== "blank" && palette.hides(pen),
+    );
     const rows = new ScreenPainter(
       source,
       writer,
-      new RowPainter(writer, pens, encoder),
+      new RowPainter(writer, pens, encoder, losses),
       pens,
       losses,
       options.fit,

@@ -2,7 +2,15 @@ import { Attr, attrNames, colourValue, DEFAULT_COLOUR, hexColour, isPaletteColou
 import type { Size } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
 import { clearerShade, distance, isGrey, isReadable, nearest, nearestInHue } from "./colour.js";
-import { type Device, freshPen, type Inks, type SettableInks, type SourceColour, type SourcePen } from "./device.js";
+import {
+  type Device,
+  freshPen,
+  type Inks,
+  type Pen,
+  type SettableInks,
+  type SourceColour,
+  type SourcePen,
+} from "./device.js";
 import { type ColourMode, startRgb } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
 import type { TargetWriter } from "./target-writer.js";
@@ -98,6 +106,16 @@ export class PaletteAllocator {
     };
   }
 
+  /** Whether the target keeps text in this pen without showing it. */
+  hides({ ink, paper, attrs }: Pen): boolean {
+    const { inks, choosePen } = this.device;
+    if (attrs & Attr.conceal) return true;
+    if (choosePen) return ink === paper && ink !== freshPen(this.device).ink;
+    // A screen that holds only pixels keeps nothing of a glyph in its paper's own entry.
+    if (!inks || (ink === paper && (inks.storesPixels || inks.settable))) return false;
+    return this.colours[ink] === this.colours[inks.screenPaper ? this.screenPaper : paper];
+  }
+
   private droppedColour({ ink, paper, highlighted }: SourcePen): string | undefined {
     if (highlighted) return `${hexColour(paper.rgb)} dropped`;
     return ink.rgb === this.source.inkRgb(DEFAULT_COLOUR) ? undefined : `${hexColour(ink.rgb)} dropped`;
@@ -117,7 +135,8 @@ export class PaletteAllocator {
       return { ink, paper, attrs, lostColour: this.droppedColour(pen) };
     }
     const paper = back.normal ? normalBack : this.paperFor(inks, back.rgb, pen.highlighted);
-    const ink = this.readableEntry(inks, front, back, paper, front.normal ? normalFront : undefined);
+    const isUnseen = pen.hidden && front.rgb === back.rgb;
+    const ink = isUnseen ? paper : this.readableEntry(inks, front, back, paper, front.normal ? normalFront : undefined);
     return { ink, paper, attrs, lostColour: this.change(front, ink) ?? this.change(back, paper) };
   }
 
@@ -149,7 +168,10 @@ export class PaletteAllocator {
     const onInk = (inverse || pen.highlighted) && (shown & Attr.inverse) !== 0;
     const [coloured, other] = onInk ? [back, front] : [front, back];
     const isNormalInk = coloured.normal && coloured === pen.ink;
-    let ink = this.readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
+    let ink =
+      pen.hidden && !pen.highlighted && front.rgb === back.rgb
+        ? this.screenPaper
+        : this.readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
     // A modern terminal's colours only name a hue, so its text may take the shade that is easier to read.
     if (inks.matchesHue && pen.themed && !pen.picture && !onInk && ink !== this.screenPaper)
       ink = clearerShade(ink, this.colours, this.colours[this.screenPaper]);
@@ -175,9 +197,6 @@ export class PaletteAllocator {
     paper: number,
     normal: number | undefined,
   ): number {
-    const hidden = front.rgb === back.rgb && !(this.source.setup.themed && front.normal !== back.normal);
-    // A machine that stores pixels would lose a glyph in its paper's ink, unless its own kind has lost it already.
-    if (hidden && !inks.settable && (!inks.storesPixels || this.samePalette)) return paper;
     const wasApart = distance(front.rgb, back.rgb) || undefined;
     const readable = (rgb: Rgb): boolean => isReadable(rgb, this.colours[paper], wasApart);
     const entry = normal ?? this.entryFor(inks, front.rgb, this.count, readable);

@@ -1,8 +1,9 @@
-import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
+import { Attr, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
 import { HASHES, hashPen } from "../ir/pen-cache.js";
 import type { Setup } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
-import type { SourceColour, SourcePen } from "./device.js";
+import { isHidden, revealedPen } from "../views/hidden-text.js";
+import type { Pen, SourceColour, SourcePen } from "./device.js";
 import { type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
 
 /** `theme` lets the target's normal ink and paper stand for the source's; `machine` keeps the source's own. */
@@ -11,6 +12,9 @@ export type ColourMode = "theme" | "machine";
 /** What a colour looked like when the stream started. */
 export const startRgb = ({ palette }: Setup, colour: Colour): Rgb =>
   isPaletteColour(colour) ? palette[colourValue(colour)] : colourValue(colour);
+
+/** Hidden text is made readable, or is written in a pen for which the function is true, or else as blanks. */
+export type HiddenRule = "reveal" | ((pen: Pen) => boolean);
 
 interface Mapping {
   readonly ink: Colour;
@@ -30,6 +34,7 @@ export class PenMapper {
     private readonly screen: Screen,
     private readonly mode: ColourMode,
     private readonly choose: (source: SourcePen) => PenChoice,
+    private readonly hides: HiddenRule = () => false,
   ) {}
 
   forText(ink: Colour, paper: Colour, attrs: number): TargetPen {
@@ -70,18 +75,31 @@ export class PenMapper {
   }
 
   private map(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
-    const { screen } = this;
+    const { screen, hides } = this;
+    if (!isHidden(screen, ink, paper, attrs)) return targetPen(this.chooseFor({ ink, paper, attrs }, picture));
+    if (hides === "reveal") return targetPen(this.chooseFor(revealedPen(screen, ink, paper, attrs), picture));
+    const pen = this.chooseFor({ ink, paper, attrs }, picture, true);
+    if (hides(pen)) return targetPen(pen);
+    // Of such a cell only the background can be seen, which in inverse is the ink.
+    const showsInk = attrs & Attr.inverse && screen.inkRgb(ink) !== screen.paperRgb(paper);
+    const blank = showsInk ? { ink, paper, attrs: Attr.inverse } : { ink: DEFAULT_COLOUR, paper, attrs: 0 };
+    return targetPen(this.chooseFor(blank, picture), true);
+  }
+
+  private chooseFor({ ink, paper, attrs }: Pen, picture: boolean, hidden = false): PenChoice {
+    const { screen, mode } = this;
     const paperRgb = screen.paperRgb(paper);
-    return targetPen(
-      this.choose({
-        ink: this.describe(ink, screen.setup.ink, screen.inkRgb(ink)),
-        paper: this.describe(paper, screen.setup.paper, paperRgb),
-        attrs,
-        highlighted: paperRgb !== screen.paperRgb(DEFAULT_COLOUR),
-        picture,
-        themed: this.mode === "theme" && screen.setup.themed === true,
-      }),
-    );
+    // An ink that flashes from its paper's colour to another is shown in that other one, so that it can be read.
+    const inkRgb = screen.inkRgb(ink, mode === "theme" && !hidden && screen.inkRgb(ink) === paperRgb);
+    return this.choose({
+      ink: this.describe(ink, screen.setup.ink, inkRgb),
+      paper: this.describe(paper, screen.setup.paper, paperRgb),
+      attrs,
+      highlighted: paperRgb !== screen.paperRgb(DEFAULT_COLOUR),
+      hidden,
+      picture,
+      themed: mode === "theme" && screen.setup.themed === true,
+    });
   }
 
   /** A colour is normal if it looks as the normal one did at the start: a program that changes that means it. */

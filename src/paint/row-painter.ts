@@ -2,6 +2,7 @@ import { isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
+import type { Losses } from "./losses.js";
 import type { PenMapper } from "./pen-mapper.js";
 import { type Change, findChanges, looksSame, redrawChanges } from "./row-differ.js";
 import type { CornerResult, TargetWriter } from "./target-writer.js";
@@ -24,8 +25,9 @@ export class RowPainter {
     private readonly writer: TargetWriter,
     private readonly pens: PenMapper,
     private readonly encoder: GlyphEncoder,
+    losses: Losses,
   ) {
-    this.translator = new RowTranslator(writer.device, pens, encoder);
+    this.translator = new RowTranslator(writer.device, pens, encoder, losses);
   }
 
   /**
@@ -83,7 +85,8 @@ export class RowPainter {
     let x = from;
     while (x < row.length) {
       const { ink, paper, attrs, end } = row.runAt(x, this.run);
-      x = this.writer.append(y, row, x, end, this.pens.forText(ink, paper, attrs));
+      const pen = this.pens.forText(ink, paper, attrs);
+      if (!pen.blanks) x = this.writer.append(y, row, x, end, pen);
       if (x < end) break;
     }
     return x;
@@ -97,6 +100,7 @@ export class RowPainter {
     while (x < length) {
       const { ink, paper, attrs, end } = row.runAt(x, run);
       const pen = pens.forText(ink, paper, attrs);
+      if (pen.blanks) break;
       const from = x;
       x = writer.stream(row, from, end, pen);
       if (x === end) continue;

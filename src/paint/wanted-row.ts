@@ -3,8 +3,11 @@ import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
 import { isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
+import { RowRecords } from "../screen/row-records.js";
+import { countCharacters } from "../views/hidden-text.js";
 import type { Device } from "./device.js";
 import { CUT_GLYPH, type GlyphEncoder, SECOND_HALF } from "./glyph-encoder.js";
+import type { Losses } from "./losses.js";
 import type { PenMapper } from "./pen-mapper.js";
 import { type TargetPen, targetPen } from "./target-pen.js";
 import type { Slice } from "./viewport.js";
@@ -38,21 +41,26 @@ export class RowTranslator {
   private readonly pens: TargetPen[] = [];
   private readonly run = new PenRun();
   private readonly inverses = new WeakMap<TargetPen, TargetPen>();
+  /** How many hidden characters of each row have been counted, since a row may be painted many times. */
+  private readonly counted = new RowRecords<number>();
 
   constructor(
     private readonly device: Device,
     private readonly mapper: PenMapper,
     private readonly encoder: GlyphEncoder,
+    private readonly losses: Losses,
   ) {}
 
   /** The first `skipped` cells are left as they were, for a caller that will not read them. */
   translate(row: Row, { start, end, width }: Slice, cols: number, background: TargetPen, skipped: number): WantedRow {
     const { glyphs, pens, mapper } = this;
     const stored = Math.max(start, Math.min(end, row.length));
+    let hasHidden = false;
     for (let col = start + skipped; col < stored; ) {
       const { ink, paper, attrs, end: runEnd } = row.runAt(col, this.run);
       const textPen = mapper.forText(ink, paper, attrs);
       let pen = textPen;
+      hasHidden ||= pen.blanks;
       for (const limit = Math.min(runEnd, stored); col < limit; col++) {
         const glyph = row.glyph(col);
         // A space keeps the pen before it, which spares a change of pen between two blocks.
@@ -68,6 +76,7 @@ export class RowTranslator {
     const { shapes } = this.encoder;
     for (let x = skipped; x < length && shapes && row.hasOwnGlyphs; x++)
       glyphs[x] = shapes.glyphOf(glyphs[x], row.own(start + x));
+    if (hasHidden) this.blankHidden(row, skipped, length);
     if (this.device.inverseGlyphs) this.invertPens(row, start, length);
     return { glyphs, pens, length, width, fill: mapper.forVacant(row.fill), cols, background };
   }
@@ -75,6 +84,18 @@ export class RowTranslator {
   /** A row that the source does not cover. */
   empty(cols: number, background: TargetPen): WantedRow {
     return { glyphs: this.glyphs, pens: this.pens, length: 0, width: 0, fill: background, cols, background };
+  }
+
+  private blankHidden(row: Row, from: number, to: number): void {
+    const { glyphs, pens, run } = this;
+    for (let x = from; x < to; x++) if (pens[x].blanks && glyphs[x] !== VACANT) glyphs[x] = SPACE;
+    let count = 0;
+    for (let col = 0; col < row.length; col = run.end) {
+      const { ink, paper, attrs, end } = row.runAt(col, run);
+      if (this.mapper.forText(ink, paper, attrs).blanks) count += countCharacters(row, col, end);
+    }
+    this.losses.hidden += Math.max(0, count - (this.counted.get(row) ?? 0));
+    this.counted.set(row, count);
   }
 
   /** Two narrow glyphs that stand in for a wide one are cells of their own, and one can outlive the other. */

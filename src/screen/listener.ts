@@ -34,6 +34,7 @@ export interface ScreenListener {
   penSet?(): void;
   /** That palette entry gets another colour, or with no index the normal ink and paper do. */
   recolouring?(index?: number): void;
+  /** This also comes by itself, when only the colour that an entry flashes with has changed. */
   recoloured?(): void;
   /** The op `charset`. Between the two, `writing` comes for each cell that it changes. */
   charsetChanging?(): void;

@@ -113,6 +113,19 @@ export class Row {
     this.glyphs.set(col, glyph);
   }
 
+  /** Changes the pen of stored cells, and keeps their glyphs. */
+  repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    this.touch();
+    this.pens.repaint(from, to, ink, paper, attrs);
+  }
+
+  /** Puts spaces in place of the glyphs of stored cells, and keeps their pens. */
+  blank(from: number, to: number): void {
+    this.touch();
+    this.glyphs.prepare(from, to);
+    for (let col = from; col < to; col++) if (this.glyphs.get(col) !== VACANT) this.glyphs.set(col, SPACE);
+  }
+
   /** The column at which the text runs on into the next row, or 0 if it does not, or no longer reaches that far. */
   wrapEnd(): number {
     return this.wrapped && this.wrappedAt > 0 && this.glyph(this.wrappedAt - 1) !== VACANT ? this.wrappedAt : 0;

@@ -215,9 +215,10 @@ export class Screen implements Sink {
   }
 
   palette(index: number, rgb: Rgb, flash = rgb): void {
+    const flashed = this.flashes[index] ?? this.colours[index];
     this.flashes[index] = flash;
-    if (this.colours[index] === rgb) return;
-    this.listener.recolouring?.(index);
+    if (this.colours[index] !== rgb) this.listener.recolouring?.(index);
+    else if (flash === flashed) return;
     this.colours[index] = rgb;
     this.listener.recoloured?.();
   }

@@ -1,5 +1,6 @@
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+import type { HiddenText } from "./hidden-text.js";
 import { markedEnd } from "./seen.js";
 
 /** Gives lines of text their form. A line arrives in pieces, one for each row that it was wrapped over. */
@@ -10,6 +11,8 @@ export interface LineWriter {
   readonly drawsShapes?: boolean;
   /** Whether it draws a picture, whose rows are joined only if that is asked for. It is known once the screen has started. */
   readonly isPicture?: boolean;
+  /** Each row passes through this first. Without it, the writer is exact, and gets hidden text as it is. */
+  readonly hidden?: HiddenText;
   /** The cells of a row from `from` to just before `to`. */
   cells(screen: Screen, row: Row, from: number, to: number): void;
   /** Plain spaces that turned out not to be trailing ones. */
@@ -53,7 +56,7 @@ export function rowsWithLines(screen: Screen, writer: LineWriter): number {
 /** Writes a screen as it stands, row by row. */
 export function writeScreen(screen: Screen, writer: LineWriter, rows = usedRows(screen, writer)): void {
   for (let index = 0; index < rows; index++) {
-    const row = screen.rowAt(index);
+    const row = writer.hidden?.shown(screen.rowAt(index)) ?? screen.rowAt(index);
     writer.cells(screen, row, 0, readableEnd(screen, row, writer));
     writer.endLine(screen);
   }

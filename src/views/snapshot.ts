@@ -1,6 +1,7 @@
 import { type AttrName, attrNames, DEFAULT_COLOUR, hexColour } from "../ir/pen.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+import { HiddenText } from "./hidden-text.js";
 import { markedEnd } from "./seen.js";
 
 /** Cells that look different from the snapshot's `fg` on `bg`. */
@@ -52,17 +53,25 @@ function rowRuns(screen: Screen, row: number): SnapshotRun[] {
   return runs;
 }
 
+function linesOf(screen: Screen, hidden?: HiddenText): string[] {
+  const rows = Array.from({ length: screen.rows }, (_, index) => screen.rowAt(index));
+  const lines = rows.map((row) => rowText(screen, hidden?.shown(row) ?? row));
+  while (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+/** A snapshot's lines, with blanks for hidden text. */
+export const shownLines = (screen: Screen): string[] => linesOf(screen, new HiddenText({ screen }));
+
 export function takeSnapshot(screen: Screen): Snapshot {
   const rows = Array.from({ length: screen.rows }, (_, row) => row);
-  const lines = rows.map((row) => rowText(screen, screen.rowAt(row)));
-  while (lines.at(-1) === "") lines.pop();
   return {
     cols: screen.cols,
     rows: screen.rows,
     fg: hexColour(screen.inkRgb(DEFAULT_COLOUR)),
     bg: hexColour(screen.paperRgb(DEFAULT_COLOUR)),
     cursor: { row: screen.cursorRow, col: screen.cursorCol, visible: screen.cursorVisible },
-    lines,
+    lines: linesOf(screen),
     runs: rows.flatMap((row) => rowRuns(screen, row)),
   };
 }

@@ -28,10 +28,15 @@ test("in a page, text stays text", () => {
 test.each([
   ["7", "color:#000000;background:#aaaaaa"],
   ["7;31;44", "color:#0000aa;background:#aa0000"],
-  ["7;8;31;44", "color:#aa0000;background:#aa0000"],
   ["3;4;32", "color:#00aa00;background:#000000;font-style:italic;text-decoration:underline"],
 ])("a page shows SGR %s", (codes, css) => {
   expect(styledPage(`a\x9b${codes}mb \x9b0mc`, { palette: "ansi" })).toContain(`a<span style="${css}">b </span>c`);
+});
+
+test("a page shows the background of concealed text", () => {
+  expect(styledPage("a\x9b7;8;31;44mb \x9b0mc", { palette: "ansi" })).toContain(
+    'a<span style="color:#aa0000;background:#aa0000">  </span>c',
+  );
 });
 
 test("an asciicast is paced by the baud rate, and plays the same screen", () => {

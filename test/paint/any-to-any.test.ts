@@ -21,13 +21,21 @@ function sizeToHold(to: string, screen, shift: number) {
     : undefined;
 }
 
+const isUnseen = ({ char, ink, paper, attrs }) => char === " " || ink === paper || attrs.includes("conceal");
+
+/** A snapshot does not say whether two equal colours depend on a theme, or flash. */
+const isSurelyHidden = ({ char, ink, paper, attrs }, from: string) =>
+  char !== " " && (attrs.includes("conceal") || (ink === paper && from !== "xterm" && from !== "cpc"));
+
 function expectScreenToStand(input, options, to: string, colors: string, chunkSize: number, name: string) {
   const screen = snapshot(input, options);
   const shift = to === "atascii-basic" && options.from !== to ? 2 : 0;
   const size = sizeToHold(to, screen, shift);
   if (!size) return;
   const sourceSize = options.size ?? findDialect(options.from).size;
-  const { output } = convertInChunks(input, { ...options, size: sourceSize, to, toSize: size, colors }, chunkSize);
+  const reveal = input.length % 2 === 0;
+  const how = { ...options, size: sourceSize, to, toSize: size, colors, reveal };
+  const { output } = convertInChunks(input, how, chunkSize);
   const [wanted, drawn] = [looks(screen), looks(snapshot(output, { from: to, size }))];
   // A Commodore shows text in the lower set, and its own streams in theirs.
   const hasAll = to.startsWith("petscii") && options.from.startsWith("petscii");
@@ -38,6 +46,8 @@ function expectScreenToStand(input, options, to: string, colors: string, chunkSi
       for (const [col, cell] of cells.entries()) {
         const got = drawn[row + slide][col + shift];
         const isLastCell = to === "portfolio" && row + slide === size.rows - 1 && col === size.cols - 1;
+        if (!reveal && isUnseen(cell) && isUnseen(got)) continue;
+        if (!reveal && isSurelyHidden(cell, options.from)) return `row ${row} col ${col} is no longer hidden`;
         if (glyphs.has(cell.char) && cell.text !== "" && got.char !== cell.char && !isLastCell)
           return `row ${row} col ${col}: "${got.char}" for "${cell.char}"`;
         if (got.char !== " " && got.ink === got.paper && cell.ink !== cell.paper && cell.text !== "")

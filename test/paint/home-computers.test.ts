@@ -162,7 +162,7 @@ test.each([
 });
 
 test.each([
-  ["petscii", "pw: \x1b[8msecret\x1b[m", "style", 6],
+  ["petscii", "pw: \x1b[3msecret\x1b[m", "style", 6],
   ["atascii", "a \x1b[31mu\x1b[m b", "colour", 1],
   ["atascii", "\x1b[4mu\x1b[m plain text", "style", 1],
   ["symshell", "a\x1b[1mbc\x1b[md", "style", 2],

@@ -41,12 +41,13 @@ export const screen: Command = async (operands, flags) => {
   if (flags.format === undefined) noteForeignSuffix(flags);
   const coloured = still.heeds.includes("colors");
   if (!coloured) noteIdleFlags(flags, ["colors", "colorDepth"], "without --format ansi");
+  if (format.isExact) noteIdleFlags(flags, ["reveal"], "in a snapshot, which always holds hidden text");
   if (!still.heeds.includes("pixels") && !flags.index)
     noteIdleFlags(flags, PIXEL_FLAGS, "without a picture's --format");
   const { colorDepth, terminal } = terminalTraits(flags, toStdout ? process.env : {});
   const coloursOf = (isArt: boolean): ReturnType<typeof colourOptions> => {
     const colors = colourModeFor(flags, isArt, colorDepth);
-    return colourOptions(coloured ? { colors, colorDepth } : {}, terminal);
+    return colourOptions({ ...(coloured && { colors, colorDepth }), reveal: flags.reveal }, terminal);
   };
   const [forText, forArt] = [coloursOf(false), coloursOf(true)];
   const reading = readingOf(flags);

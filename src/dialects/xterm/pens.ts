@@ -77,7 +77,9 @@ export function choosePen(source: SourcePen, { colorDepth: depth = "truecolor", 
     const behind = atDepth(paper.rgb, depth);
     const readable = (index: number): boolean =>
       picture || isReadable(XTERM_COLOURS[index], XTERM_COLOURS[colourValue(behind)]);
-    return { ink: hidden ? behind : atDepth(ink.rgb, depth, readable), paper: behind, attrs };
+    if (!hidden) return { ink: atDepth(ink.rgb, depth, readable), paper: behind, attrs };
+    // A terminal may brighten one of its 16 colours when it is bold, which would show the text.
+    return { ink: behind, paper: behind, attrs: depth === "16" ? attrs & ~Attr.bold : attrs };
   }
   if (hidden) return { ...NORMAL_PEN, attrs: (attrs | Attr.conceal) & ~Attr.inverse };
   if (ink.normal) return { ...NORMAL_PEN, attrs };

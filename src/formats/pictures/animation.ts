@@ -2,6 +2,7 @@ import type { ScreenListener } from "../../screen/listener.js";
 import { RowRecords } from "../../screen/row-records.js";
 import type { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
+import type { HiddenText } from "../../views/hidden-text.js";
 import type { PictureOptions } from "../format.js";
 import type { Tiles } from "./glyphs/tiles.js";
 import {
@@ -49,7 +50,6 @@ export class Animation implements ScreenListener {
   isRefused = false;
   private readonly states: { readonly start: number; readonly picture: Picture }[] = [];
   private known = new RowRecords<{ readonly revision: number; readonly row: PictureRow }>();
-  private flashes = "";
   /** When the screen first was as it is about to be recorded. */
   private since = 0;
   private width = 0;
@@ -61,6 +61,7 @@ export class Animation implements ScreenListener {
     private readonly screen: Screen,
     private readonly tiles: Tiles,
     private readonly options: PictureOptions,
+    private readonly hidden: HiddenText | undefined,
   ) {
     screen.listen(this);
   }
@@ -114,8 +115,6 @@ export class Animation implements ScreenListener {
 
   private record(): void {
     const { screen, states } = this;
-    if (this.flashes !== String(screen.flashes)) this.recoloured();
-    this.flashes = String(screen.flashes);
     this.width = Math.max(this.width, screen.cols * this.tiles.cellWidth);
     this.rowCount = Math.max(this.rowCount, screen.rows);
     this.refusing(() => checkFrameSize(this.layout()));
@@ -141,7 +140,7 @@ export class Animation implements ScreenListener {
     const cells = this.screen.rowAt(index);
     const known = this.known.get(cells);
     const isKnown = known?.revision === cells.revision;
-    const now = isKnown ? known.row : readRow(this.screen, cells, this.tiles);
+    const now = isKnown ? known.row : readRow(this.screen, this.hidden?.shown(cells) ?? cells, this.tiles);
     const row = before && (before === now || sameRow(before, now)) ? before : now;
     if (!isKnown && row === now) this.bytes += rowBytes(row);
     if (!isKnown) this.known.set(cells, { revision: cells.revision, row });

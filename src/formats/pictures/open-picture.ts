@@ -1,3 +1,4 @@
+import { HiddenText } from "../../views/hidden-text.js";
 import type { Emitter, PictureContext, Strips } from "../format.js";
 import { Animation } from "./animation.js";
 import { writeGif } from "./gif.js";
@@ -16,12 +17,18 @@ export interface PictureRequest {
 
 type PictureEmitter = Emitter & Required<Pick<Emitter, "strips">>;
 
+/** Pixels hide text as the screen did, but an SVG holds the characters too. */
+const hiddenTextIn = (context: PictureContext, kind: PictureRequest["kind"]): HiddenText | undefined =>
+  context.reveal || kind === "svg" ? new HiddenText(context) : undefined;
+
 function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: PictureRequest): PictureEmitter {
   const { screen, out, losses, title, picture: options } = context;
   const isSvg = kind === "svg";
   const tiles = new Tiles(screen, options, losses);
+  const hidden = hiddenTextIn(context, kind);
   // An SVG is no larger for its scale.
-  const tall = new TallPicture(screen, tiles, { ...options, ...(isSvg && { scale: 1 }), withText: isSvg, cutAt });
+  const scale = isSvg ? 1 : options.scale;
+  const tall = new TallPicture(screen, tiles, { ...options, scale, withText: isSvg, cutAt, hidden });
   screen.listen(tall);
   function* strips(): Strips {
     if (tall.isRefused) return;
@@ -38,9 +45,10 @@ function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: Pic
   return { end() {}, strips };
 }
 
-function openAnimation({ screen, out, losses, picture: options }: PictureContext): PictureEmitter {
+function openAnimation(context: PictureContext): PictureEmitter {
+  const { screen, out, losses, picture: options } = context;
   const tiles = new Tiles(screen, options, losses, "each glyph");
-  const animation = new Animation(screen, tiles, options);
+  const animation = new Animation(screen, tiles, options, hiddenTextIn(context, "gif"));
   function* strips(): Strips {
     if (animation.isRefused) return;
     const { frames, layout } = animation.finish();

@@ -1,8 +1,9 @@
 import { VACANT } from "../../screen/glyphs.js";
 import type { Area, ScreenListener } from "../../screen/listener.js";
-import type { Row } from "../../screen/row.js";
+import { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
+import type { HiddenText } from "../../views/hidden-text.js";
 import { markedEnd } from "../../views/seen.js";
 import type { PictureOptions } from "../format.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
@@ -20,6 +21,7 @@ import {
 
 interface TallOptions extends PictureOptions {
   readonly withText?: boolean;
+  readonly hidden?: HiddenText | undefined;
   /** Rows after these are left out, and not refused. */
   readonly cutAt?: number;
 }
@@ -67,7 +69,7 @@ export class TallPicture implements ScreenListener {
   finish(whole: boolean): { picture: Picture; layout: Layout } {
     const { screen, rows } = this;
     for (let index = 0; index < screen.rows; index++) this.add(screen.rowAt(index), whole);
-    if (rows.length === 0) this.keep(readRow(screen, screen.rowAt(0), this.tiles));
+    if (rows.length === 0) this.keep(readRow(screen, new Row(), this.tiles));
     else this.unseenCells = 0;
     return { picture: pictureOf(screen, rows), layout: this.layout() };
   }
@@ -76,9 +78,10 @@ export class TallPicture implements ScreenListener {
     return layoutOf(this.width, this.rows.length, this.tiles, this.options);
   }
 
-  private add(cells: Row, evenIfBlank = false): void {
+  private add(source: Row, evenIfBlank = false): void {
     const { screen, blanks } = this;
     if (this.rows.length >= (this.options.cutAt ?? Number.POSITIVE_INFINITY) || this.isRefused) return;
+    const cells = this.options.hidden?.shown(source) ?? source;
     const read = (): PictureRow => readRow(screen, cells, this.tiles, this.options.withText);
     // In art, spaces that were printed belong to the picture, as they do in a viewer.
     const isUsed = evenIfBlank || markedEnd(screen, cells) > 0 || (screen.setup.art && hasText(cells));

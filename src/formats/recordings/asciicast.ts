@@ -17,8 +17,10 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   private lastTime = 0;
 
   constructor(private readonly context: StreamContext) {
-    const { screen, losses, colors, colorDepth } = context;
-    const options = { size: undefined, colors, fit: "wrap", clear: false } as const;
+    const { screen, losses, colors, colorDepth, reveal } = context;
+    // A recording is made to be shared, and a player lets its text be selected.
+    const hidden = reveal ? "reveal" : "blank";
+    const options = { size: undefined, colors, fit: "wrap", clear: false, hidden } as const;
     screen.whenStarted(() => this.writeHeader());
     screen.listen(this);
     this.painter = new Painter(

@@ -7,6 +7,7 @@ import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { LF } from "../../util/control-codes.js";
 import type { Output } from "../../util/output.js";
+import { HiddenText } from "../../views/hidden-text.js";
 import type { LineWriter } from "../../views/line-writer.js";
 import type { StillContext } from "../format.js";
 import { writeGlyphs } from "./text.js";
@@ -16,6 +17,7 @@ const NORMAL = targetPen(NORMAL_PEN);
 /** Text with SGR and no other sequence. Each line starts and ends in the normal pen, so a pager can show any alone. */
 export class AnsiTextWriter implements LineWriter {
   readonly styled = true;
+  readonly hidden: HiddenText;
   private readonly changes = new PenChanges(changePen);
   private pens: PenMapper | undefined;
   private pen = NORMAL;
@@ -28,6 +30,7 @@ export class AnsiTextWriter implements LineWriter {
     /** Write each row to the screen's edge, so that its paper shows. */
     private readonly fullWidth = false,
   ) {
+    this.hidden = new HiddenText(context);
     this.out = context.out;
   }
 

@@ -2,6 +2,7 @@ import { TERMINAL_DISPLAY } from "../../ir/display.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { LF } from "../../util/control-codes.js";
+import { HiddenText } from "../../views/hidden-text.js";
 import type { LineWriter } from "../../views/line-writer.js";
 import type { PictureContext } from "../format.js";
 import { PAGE_END, pageStart } from "../markup.js";
@@ -24,12 +25,14 @@ interface PageOptions extends PictureContext {
 export class HtmlWriter implements LineWriter {
   readonly styled = true;
   readonly drawsShapes = true;
+  readonly hidden: HiddenText;
   private readonly classes: StyleClasses;
   private lettering: Lettering | undefined;
   private readonly body: PageBody;
   private hasHead = false;
 
   constructor(private readonly options: PageOptions) {
+    this.hidden = new HiddenText(options);
     this.classes = new StyleClasses(options.lineBuffered ? 0 : undefined);
     this.body = new PageBody(this.classes);
   }

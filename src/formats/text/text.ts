@@ -4,7 +4,9 @@ import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { LF } from "../../util/control-codes.js";
 import type { Output } from "../../util/output.js";
+import { HiddenText } from "../../views/hidden-text.js";
 import type { LineWriter } from "../../views/line-writer.js";
+import type { PictureContext } from "../format.js";
 
 /** Appends the glyphs of the cells from `from` to just before `to`, as UTF-8. */
 export function writeGlyphs(out: Output, screen: Screen, row: Row, from: number, to: number): void {
@@ -17,8 +19,13 @@ export function writeGlyphs(out: Output, screen: Screen, row: Row, from: number,
 
 export class TextWriter implements LineWriter {
   readonly styled = false;
+  readonly hidden: HiddenText;
+  private readonly out: Output;
 
-  constructor(private readonly out: Output) {}
+  constructor(context: PictureContext) {
+    this.hidden = new HiddenText(context);
+    this.out = context.out;
+  }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
     writeGlyphs(this.out, screen, row, from, to);

@@ -1,0 +1,94 @@
+// Text that is on the screen but cannot be seen, such as a password or the answer to a quiz.
+import { Attr, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
+import { WIDE_TAIL } from "../ir/sink.js";
+import { isBlankGlyph, isBlockGlyph } from "../screen/glyphs.js";
+import { PenRun } from "../screen/pen-runs.js";
+import { Row } from "../screen/row.js";
+import type { Screen } from "../screen/screen.js";
+
+interface Pen {
+  readonly ink: Colour;
+  readonly paper: Colour;
+  readonly attrs: number;
+}
+
+const DARK_COLOURS = 8;
+
+/** A theme chooses the default colours, and most terminals brighten a dark colour that is bold. */
+const dependsOnTheme = (ink: Colour, paper: Colour, attrs: number): boolean =>
+  ink === DEFAULT_COLOUR ||
+  paper === DEFAULT_COLOUR ||
+  ((attrs & Attr.bold) !== 0 && isPaletteColour(ink) && colourValue(ink) < DARK_COLOURS);
+
+const isInkOfPaper = (screen: Screen, ink: Colour, paper: Colour, attrs: number): boolean =>
+  screen.inkRgb(ink) === screen.paperRgb(paper) && !(screen.setup.themed && dependsOnTheme(ink, paper, attrs));
+
+/** An ink that flashes to another colour can be read half of the time. */
+export const isHidden = (screen: Screen, ink: Colour, paper: Colour, attrs: number): boolean =>
+  (attrs & Attr.conceal) !== 0 ||
+  (isInkOfPaper(screen, ink, paper, attrs) && screen.inkRgb(ink, true) === screen.paperRgb(paper, true));
+
+const isLight = (rgb: Rgb): boolean => 2 * (rgb >> 16) + 5 * ((rgb >> 8) & 0xff) + (rgb & 0xff) > 4 * 0xff;
+
+/** The pen in which hidden text can be read, on the paper that it had. */
+export function revealedPen(screen: Screen, ink: Colour, paper: Colour, attrs: number): Pen {
+  if (!isInkOfPaper(screen, ink, paper, attrs)) return { ink, paper, attrs: attrs & ~Attr.conceal };
+  const behind = screen.paperRgb(paper);
+  const isNormalPaper = !screen.setup.themed && behind === screen.paperRgb(DEFAULT_COLOUR);
+  const suitsNormalInk = isNormalPaper && screen.inkRgb(DEFAULT_COLOUR) !== behind;
+  return {
+    ink: suitsNormalInk ? DEFAULT_COLOUR : rgbColour(isLight(behind) ? 0x000000 : 0xffffff),
+    paper,
+    attrs: attrs & ~(Attr.conceal | Attr.inverse),
+  };
+}
+
+/** How many characters those cells hold. Art often has blocks in their paper's colour, and they hide nothing. */
+export function countCharacters(row: Row, from: number, to: number): number {
+  let count = 0;
+  for (let col = from; col < to; col++) {
+    const glyph = row.glyph(col);
+    if (!isBlankGlyph(glyph) && !isBlockGlyph(glyph) && glyph !== WIDE_TAIL) count++;
+  }
+  return count;
+}
+
+interface HiddenTextOptions {
+  readonly screen: Screen;
+  readonly reveal?: boolean | undefined;
+  /** Counts the characters that have become blanks. */
+  readonly losses?: { hidden: number };
+}
+
+/** Gives a format the rows that it may write: with blanks for hidden text, or with that text made readable. */
+export class HiddenText {
+  private readonly copy = new Row();
+  private readonly run = new PenRun();
+
+  constructor(private readonly options: HiddenTextOptions) {}
+
+  /** Only the cells from `from` to just before `to` may be read. A copy is good until the next call. */
+  shown(row: Row, from = 0, to = row.length): Row {
+    const { screen } = this.options;
+    const limit = Math.min(to, row.length);
+    let shown = row;
+    for (let col = from; col < limit; col = this.run.end) {
+      const { ink, paper, attrs, end } = row.runAt(col, this.run);
+      if (!isHidden(screen, ink, paper, attrs)) continue;
+      if (shown === row) shown = this.copy.become(row);
+      this.changeRun(row, col, Math.min(end, limit));
+    }
+    return shown;
+  }
+
+  private changeRun(row: Row, from: number, to: number): void {
+    const { screen, reveal, losses } = this.options;
+    if (reveal) {
+      const { ink, paper, attrs } = revealedPen(screen, this.run.ink, this.run.paper, this.run.attrs);
+      this.copy.repaint(from, to, ink, paper, attrs);
+    } else {
+      if (losses) losses.hidden += countCharacters(row, from, to);
+      this.copy.blank(from, to);
+    }
+  }
+}
