@@ -229,9 +229,10 @@ export class Conversion {
 
   /** The window that the target is shown in has changed. Returns whether the source has taken its size. */
   changeWindow(window: Size, follows: { readonly target: boolean; readonly source: boolean }): boolean {
-    this.painter?.redraw(window, follows.target && this.target.device?.anySize === true);
     const resizes = follows.source && this.source.dialect.windowed === true;
-    if (resizes) this.resize(window);
+    const resizeSource = (): void => void (resizes && this.resize(window));
+    if (this.painter) this.painter.changeWindow(window, follows.target && !!this.target.device?.anySize, resizeSource);
+    else resizeSource();
     return resizes;
   }
 

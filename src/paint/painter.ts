@@ -1,6 +1,7 @@
 import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
 import { type Size, sizeName } from "../ir/sink.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
+import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
 import { type Device, freshPen, type GlyphSet } from "./device.js";
@@ -9,6 +10,7 @@ import type { Losses } from "./losses.js";
 import { PaletteAllocator } from "./palette-allocator.js";
 import { type ColourMode, PenMapper } from "./pen-mapper.js";
 import { RowPainter } from "./row-painter.js";
+import { RowsAtRisk } from "./rows-at-risk.js";
 import { type Frame, type Occasion, ScreenPainter } from "./screen-painter.js";
 import { TargetShapes } from "./target-shapes.js";
 import { TargetWriter } from "./target-writer.js";
@@ -64,6 +66,8 @@ export class Painter implements ScreenListener {
   private needsRecolouring = false;
   private needsGlyphSet = false;
   private givenSize: Size | undefined;
+  private isWindowChanging = false;
+  private readonly atRisk: RowsAtRisk;
 
   constructor(
     private readonly source: Screen,
@@ -73,6 +77,7 @@ export class Painter implements ScreenListener {
     private readonly options: PaintOptions,
   ) {
     this.givenSize = options.size;
+    this.atRisk = new RowsAtRisk(source);
     source.listen(this);
     source.whenStarted(() => this.openTarget(options.clear));
   }
@@ -80,7 +85,8 @@ export class Painter implements ScreenListener {
   /** Only what leaves the top of the main screen goes on into the target's scrollback. */
   feeding(area: Area, count: number): void {
     const { source, target } = this;
-    if (!target || area.top > 0 || !source.isFullWidth(area) || source.alternate) return;
+    if (!target || area.top > 0 || !source.isFullWidth(area)) return;
+    if (source.alternate && !this.isWindowChanging) return;
     if (this.needsRecolouring) this.recolour(target);
     if (this.needsGlyphSet) this.chooseGlyphSet(target);
     for (let index = 0; index < count; index++) target.rows.paintLeaving(source.rowAt(index));
@@ -90,6 +96,7 @@ export class Painter implements ScreenListener {
     // A terminal would overwrite this screen before it was seen, but a machine on a slow line shows each one.
     if (!this.target || this.device.sharesScreen) return;
     this.paint(this.target, "pause");
+    if (this.target.writer.dropAssumption() && this.device.clear === undefined) this.target.rows.scrollOthersOut();
     this.clearTarget(this.target, this.source.fill);
   }
 
@@ -113,7 +120,12 @@ export class Painter implements ScreenListener {
     this.target?.writer.sendSetting(this.target.encoder.shapes?.follow(code) ?? "");
   }
 
+  resizing(size: Size): void {
+    if (this.isWindowChanging) this.copyToScrollback(this.atRisk.cutBy(size));
+  }
+
   resized(): void {
+    this.atRisk.noteCut();
     if (this.target) this.fitTarget(this.target);
   }
 
@@ -174,6 +186,22 @@ export class Painter implements ScreenListener {
   }
 
   /**
+   * As `redraw`, for a terminal with a scrollback, which gets whatever text the new window will not show.
+   * `resizeSource` may give the source the new size.
+   */
+  changeWindow(window: Size, follow: boolean, resizeSource: () => void): void {
+    this.redraw(window, follow);
+    this.isWindowChanging = this.device.hasScrollback === true;
+    resizeSource();
+    if (this.isWindowChanging && this.target) this.copyToScrollback(this.atRisk.below(this.target.rows.rowsInView()));
+    this.isWindowChanging = false;
+  }
+
+  private copyToScrollback(rows: readonly Row[]): void {
+    if (rows.length > 0) this.target?.rows.paintCopy(rows);
+  }
+
+  /**
    * A shared terminal's window has changed, and it may have reflowed its rows in any way. The picture is erased, what
    * stands above it is scrolled into the scrollback, and the next `flush` paints it at the top of a blank window.
    */
@@ -183,15 +211,17 @@ export class Painter implements ScreenListener {
     if (!target || !device.sharesScreen) return;
     const { cursorY, screen } = target.writer;
     const up = (count: number): string => (count > 0 ? (device.up?.(count) ?? "") : "");
+    // The terminal keeps its cursor in view, so it has itself put the rows that are far enough above in its scrollback.
+    const pushedOut = target.rows.shownAbove(cursorY + 1 - window.rows, window);
     // Reflowing only adds rows, so going up by the old count never leaves the picture.
-    const toFirstRow = up(cursorY - Math.max(target.rows.firstRow, screen.top));
+    const toFirstRow = up(cursorY - Math.max(pushedOut.end, screen.top));
     const toFirstColumn = device.carriageReturn ?? device.toColumn?.(0) ?? "";
     const blankRows = Array.from({ length: window.rows }, () => device.eraseToRowEnd).join(device.newline);
     this.out.raw(freshState(device) + toFirstRow + toFirstColumn + blankRows + up(window.rows - 1));
-    this.openTarget(false);
+    this.openTarget(false).rows.startBelow(pushedOut.count);
   }
 
-  private openTarget(clear: boolean): void {
+  private openTarget(clear: boolean): Target {
     const { source, device, options, losses } = this;
     const size = device.modes?.fresh ?? this.givenSize ?? { cols: source.cols, rows: source.rows };
     const encoder = new GlyphEncoder(device, source.clusters, options.transliterate);
@@ -215,11 +245,12 @@ export class Painter implements ScreenListener {
       options.endsAtPicture,
     );
     this.target = { writer, encoder, palette, pens, rows, size, glyphSet, frame: undefined };
-    if (clear) writer.sendSetting(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
+    if (clear) writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
     // The source has yet to say which set it is in.
     this.needsGlyphSet = device.glyphSets !== undefined;
     this.fitTarget(this.target);
     this.clearTarget(this.target, DEFAULT_COLOUR);
+    return this.target;
   }
 
   private paint(target: Target, occasion: Occasion): Frame {

@@ -1,4 +1,5 @@
 import { DEFAULT_COLOUR } from "../ir/pen.js";
+import type { Size } from "../ir/sink.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import { RowRecords } from "../screen/row-records.js";
@@ -53,6 +54,7 @@ export class ScreenPainter {
   /** The first column shown, when cropping or past a margin. */
   private left = 0;
   private scrolled = false;
+  private hasOthers = false;
   private epoch = 0;
   private readonly painted = new RowRecords<Painted>();
   private unfolded: Layout | undefined = undefined;
@@ -68,9 +70,50 @@ export class ScreenPainter {
     private readonly endsAtPicture = false,
   ) {}
 
-  /** The target's row that holds the source's first. */
-  get firstRow(): number {
-    return this.origin;
+  /**
+   * The rows at the top that were painted as they now are above the target's row `y`, and that a window of this size
+   * neither cuts nor has room for. `end` is the target's row after them.
+   */
+  shownAbove(y: number, window: Size): { count: number; end: number } {
+    const { source } = this;
+    let [count, end] = [0, this.origin];
+    for (; count <= source.cursorRow - window.rows; count++) {
+      const row = source.rowAt(count);
+      const { length } = this.slicesOf(row, 0);
+      const widest = Math.min(row.textEnd(), this.writer.screen.cols);
+      if (end + length > y || widest > window.cols || !this.isUpToDate(row, end, length)) break;
+      end += length;
+    }
+    return { count, end };
+  }
+
+  /** For a new target, whose scrollback has the source's first `count` rows already. */
+  startBelow(count: number): void {
+    for (let index = count - 1; index >= 0; index--) {
+      const row = this.source.rowAt(index);
+      const { length } = this.slicesOf(row, 0);
+      this.origin -= length;
+      this.notePainted(row, this.origin, length, this.epoch, "whole");
+    }
+  }
+
+  /** How many of the source's rows, from the top, the next paint will reach. */
+  rowsInView(): number {
+    const layout = this.layOut();
+    const { origin, lastY } = this.place(layout, "pause");
+    return layout.offsets.findLastIndex((offset) => origin + offset <= lastY + 1);
+  }
+
+  /** Paints rows above the screen, as if they had scrolled off it. */
+  paintCopy(rows: readonly Row[]): void {
+    for (const row of rows) this.paintAbove(row);
+    this.scrolled = true;
+    this.epoch++;
+  }
+
+  /** A target that cannot be cleared is to be rid of what it showed before the stream began. */
+  scrollOthersOut(): void {
+    this.hasOthers = true;
   }
 
   /** The target has been cleared. */
@@ -98,7 +141,8 @@ export class ScreenPainter {
         return;
       }
     }
-    this.paintLeavingByComparing(row);
+    this.paintAbove(row);
+    this.countMisfit(row);
   }
 
   paint(occasion: Occasion): Frame {
@@ -107,6 +151,7 @@ export class ScreenPainter {
     const layout = this.layOut();
     const frame = this.place(layout, occasion);
     if (frame.restarted) this.startAt(frame.origin);
+    this.hasOthers = false;
     const settled = this.settledRows(layout);
     const hasMoved = !this.folds && this.moveShownRows(settled);
     if (this.paintRows(layout, hasMoved ? 0 : settled, frame.lastY) === "top row lost") {
@@ -132,12 +177,11 @@ export class ScreenPainter {
     }
   }
 
-  private paintLeavingByComparing(row: Row): void {
+  private paintAbove(row: Row): void {
     const slices = this.slicesOf(row, 0);
     if (this.isOutOfReach(row, slices, this.origin, true)) this.startAt(this.restartRow());
     const end = this.origin + slices.length;
     this.paintRow(row, slices, this.origin, end, end);
-    this.countMisfit(row);
     this.origin = end;
     this.writer.keepRowsFrom(end);
   }
@@ -201,8 +245,9 @@ export class ScreenPainter {
       cursorOffset: offsets[source.cursorRow] + part,
       scrolled: this.scrolled,
       outOfReach:
-        origin < writer.firstReachable &&
-        slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole)),
+        this.hasOthers ||
+        (origin < writer.firstReachable &&
+          slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole))),
       cursorCanWait:
         occasion === "pause" && this.mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
     };

@@ -41,6 +41,8 @@ export class TargetWriter {
   private justWrapped = false;
   /** Nothing has been drawn or moved since the last clear. */
   private untouched = true;
+  /** The screen has been cleared. Until then it is only assumed to have been blank. */
+  private wasCleared = false;
   private readonly router: Router;
   private readonly newlineBytes: PreparedBytes;
   /** The device needs its pen or its shift state reset before a control. */
@@ -420,6 +422,20 @@ export class TargetWriter {
     }
   }
 
+  /** Sends the control that brings a machine in use to its fresh state. */
+  reset(control: string): void {
+    this.out.raw(control);
+    this.wasCleared = true;
+  }
+
+  /** The source clears its screen, so a target that is only assumed to be blank needs a clear too. Returns whether it is. */
+  dropAssumption(): boolean {
+    const wasAssumed = !this.wasCleared;
+    if (wasAssumed) this.untouched = false;
+    this.wasCleared = true;
+    return wasAssumed;
+  }
+
   clear(control: string, background: TargetPen): void {
     const needed = !this.untouched || background.paper !== this.backgroundPen.paper;
     this.backgroundPen = background;
@@ -451,5 +467,6 @@ export class TargetWriter {
     this.screen.clear(this.backgroundPen.paper);
     this.arrive(this.screen.top, 0);
     this.untouched = true;
+    this.wasCleared = true;
   }
 }

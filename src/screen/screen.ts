@@ -73,6 +73,11 @@ export class Screen implements Sink {
     return this.grid.rowAt(index);
   }
 
+  /** A row of the main screen, even while the alternate one shows. */
+  mainRowAt(index: number): Row {
+    return ((this.alternate && this.hidden) || this.grid).rowAt(index);
+  }
+
   /** The machine's own glyph in a cell, if the parser gave one or its charset has one. */
   ownGlyph(row: Row, col: number): OwnGlyph | undefined {
     const code = this.ownCodeAt(row, col);

@@ -45,21 +45,31 @@ describe("a tall picture", () => {
     ["coloured paper", "\r\n\x1b[41m\x1b[K", 2],
     ["an underlined space", "\r\n\x1b[4m ", 2],
     ["no plain spaces", "a\r\n  ", 1],
-    ["no screen that was cleared", "a\r\nb\x1b[2J\x1b[Hc", 1],
+    ["a screen that was cleared", "a\r\nb\x1b[2J\x1b[Hc", 3],
+    ["no backdrop that was cleared", "\x1b[44m\x1b[2J\x1b[m\x1b[2Jc", 1],
+    ["the main screen once, around the alternate one", "a\r\nb\r\n\x1b[?1049h\x1b[Hc\x1b[?1049ld", 4],
+    ["a screen that a resize cuts, once", "a\r\nb\r\nc\x1b[H\x1b[8;2;5t", 3],
     ["what left a region at the top", "\x1b[1;2ra\r\nb\r\nc\r\nd", 4],
-    ["nothing that left a lower region", "\x1b[2;3r\x1b[2Ha\r\nb\r\nc\r\nd", 3],
-    ["nothing that left the alternate screen", "\x1b[?1049ha\r\nb\r\nc\r\nd\r\ne", 3],
+    ["what left a lower region", "\x1b[2;3r\x1b[2Ha\r\nb\r\nc\r\nd", 5],
+    ["what left the alternate screen", "\x1b[?1049ha\r\nb\r\nc\r\nd\r\ne", 5],
   ])("has %s", (_, input, rows) => expect(rowsOf(input)).toBe(rows));
 
   test("of art has the spaces that were printed", () => expect(rowsOf("a\r\n  \r\n", "ansi-bbs")).toBe(2));
 
-  test.each(["abc\x1b[2J", "\x1b[?1049habc\x1b[?1049l"])("says so if it is blank after %j", (input) => {
-    expect(lossesOf(input, { from: "xterm" })).toMatchObject([{ kind: "cell", count: 3 }]);
-    expect(lossesOf(`${input}d`, { from: "xterm" })).toEqual([]);
+  test("of art has no screen that was cleared, and says so if that leaves it blank", () => {
+    expect(rowsOf("a\r\nb\x1b[2Jc", "ansi-bbs")).toBe(1);
+    expect(lossesOf("abc\x1b[2J", { from: "ansi-bbs" })).toMatchObject([{ kind: "cell", count: 3 }]);
+    expect(lossesOf("abc\x1b[2Jd", { from: "ansi-bbs" })).toEqual([]);
   });
 
-  test("has nothing that left a narrow window", () => {
-    expect(tallPng(`\x1a\0\x04\0\x01${"a\r\n".repeat(9)}b`, "cpc").height).toBe(32);
+  test.each([
+    ["xterm", "one\r\ntwo\x1b[H\x1b[2Jthree\r\n\x1b[?1049hfour\x1b[?1049lfive\x1b[H\x1b[2J"],
+    ["amiga", "one\n\ntwo\fthree\n\f"],
+    ["cpc", `\x1f\x09\x01side\x1a\x01\x04\0\x01${"1\r\n2\r\n3\r\n".repeat(3)}end`],
+  ])("of a log of %s has the lines of its transcript", (from, input) => {
+    const [svg, text] = ["svg", "text"].map((to) => String(Buffer.from(convert(bytes(input), { from, to }))));
+    const lines = [...svg.matchAll(/<text [^>]*>(.*)<\/text>/g)].map(([, line]) => line);
+    expect(lines).toEqual(text.split("\n").filter(Boolean));
   });
 
   test("is the same as a screen that is tall enough, blank rows of several colours included", () => {

@@ -117,6 +117,14 @@ describe.each(MACHINES)("to %s", (to) => {
     expect(() => checkRoundTrip(to, { ...SHAPES[to], runs: scaled(100) })).not.toThrow();
   });
 
+  test("a stream that starts by clearing clears what the machine showed, and only once", () => {
+    const write = (text: string, clear = false) => convert(bytes(text), { from: "xterm", to, clear });
+    const drawn = snapshot(Buffer.concat([write("111\r\n222\r\n333"), write("\x1b[2J\x1b[H4\r\n")]), { from: to });
+    expect(drawn.lines.map((line) => line.trim())).toEqual(["4"]);
+    expect(write("\x1b[2J\x1b[H\x1b[J4")).toEqual(write("\x1b[2J4"));
+    expect(write("\x1b[2J4", true)).toEqual(write("4", true));
+  });
+
   test("plain text stays plain", () => {
     const lineEnd = { conio: "\r", petscii: "\r", amiga: "\n", atascii: "\x9b" }[to.split("-")[0]] ?? "\r\n";
     const lines = ["one", "", "", "", "", "  two  ", ...Array.from({ length: 60 }, (_, at) => `line ${at}`), "end"];

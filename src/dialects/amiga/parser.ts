@@ -85,7 +85,7 @@ export class AmigaParser extends Ecma48Parser {
   }
 
   resize(size: Size): void {
-    this.carriage.resize(size);
+    this.carriage.resizeWindow(size);
     this.window.setArea(0, 0);
   }
 

@@ -212,6 +212,13 @@ export class Carriage {
     this.sink.resize(cols, rows);
   }
 
+  /** As `resize`, for a window. Its text scrolls up as far as it must to keep the cursor's row. */
+  resizeWindow(size: Size): void {
+    const overhang = this.row + 1 - size.rows;
+    if (overhang > 0) this.sink.feed(0, 0, this.rows, this.cols, overhang);
+    this.resize(size);
+  }
+
   /** Reports what the machine draws nothing for. `at` is an index in the chunk being read. */
   ignore(reason: string, at: number): void {
     this.sink.unsupported("ignored", reason, this.offset + at);

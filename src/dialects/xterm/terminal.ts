@@ -127,9 +127,7 @@ export class Terminal {
   resize(size: Size): void {
     const { carriage, cursor } = this;
     if (size.cols === carriage.cols && size.rows === carriage.rows) return;
-    const overhang = carriage.row + 1 - size.rows;
-    if (overhang > 0) carriage.sink.feed(0, 0, carriage.rows, carriage.cols, overhang);
-    carriage.resize(size);
+    carriage.resizeWindow(size);
     cursor.cancelWrap();
     cursor.resetMargins();
   }

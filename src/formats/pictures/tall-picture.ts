@@ -1,10 +1,14 @@
+import { DEFAULT_COLOUR } from "../../ir/pen.js";
+import type { Size } from "../../ir/sink.js";
 import { VACANT } from "../../screen/glyphs.js";
 import type { Area, ScreenListener } from "../../screen/listener.js";
 import { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
 import type { HiddenText } from "../../views/hidden-text.js";
+import { usedRows } from "../../views/line-writer.js";
 import { markedEnd } from "../../views/seen.js";
+import { WrittenRows } from "../../views/written-rows.js";
 import type { PictureOptions } from "../format.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
 import { inMillions, MOST_HELD_BYTES, MOST_PIXELS, MOST_ROWS, pixelsOf, smallerScale } from "./limits.js";
@@ -31,10 +35,15 @@ function hasText(row: Row): boolean {
   return false;
 }
 
-/** Gathers the rows that are fed off a screen, once it is told to listen, and then the screen itself. */
+const TEXT_ONLY = { styled: false };
+
+/**
+ * Gathers rows once it is told to listen, and then the last screen. For a log they are those of its transcript. Art is one
+ * picture, so it has only the rows that scroll off the top.
+ */
 export class TallPicture implements ScreenListener {
   isRefused = false;
-  /** The cells of the first screen that was cleared or left, while the picture has nothing else to show. */
+  /** In art, the cells of the first screen that was cleared or left, while the picture has nothing else to show. */
   unseenCells = 0;
   private readonly rows: PictureRow[] = [];
   /** Blank rows wait here until something follows them. Equal ones are one entry, so a flood of them costs nothing. */
@@ -42,36 +51,73 @@ export class TallPicture implements ScreenListener {
   private blankCount = 0;
   private width = 0;
   private bytes = 0;
+  private readonly written: WrittenRows;
+  private readonly part = new Row();
 
   constructor(
     private readonly screen: Screen,
     private readonly tiles: Tiles,
     private readonly options: TallOptions,
-  ) {}
+  ) {
+    this.written = new WrittenRows(screen);
+  }
 
-  /** As into a terminal's scrollback: not from a window, a region below the top or the alternate screen. */
   feeding(area: Area, count: number): void {
-    if (area.top > 0 || this.screen.alternate || !this.screen.isFullWidth(area)) return;
-    for (let index = 0; index < count; index++) this.add(this.screen.rowAt(index));
+    const { screen } = this;
+    const isWhole = screen.isFullWidth(area);
+    if (screen.setup.art && (area.top > 0 || screen.alternate || !isWhole)) return;
+    for (let index = area.top; index < area.top + count; index++) {
+      const row = screen.rowAt(index);
+      if (!this.written.has(index)) this.add(isWhole ? row : this.cellsIn(area, row));
+    }
   }
 
   clearing(): void {
     const { screen } = this;
-    if (this.unseenCells > 0 || this.rows.length > 0) return;
-    for (let index = 0; index < screen.rows; index++) this.unseenCells += markedEnd(screen, screen.rowAt(index));
+    if (!screen.setup.art) this.addScreen();
+    else if (this.unseenCells === 0 && this.rows.length === 0)
+      for (let index = 0; index < screen.rows; index++) this.unseenCells += markedEnd(screen, screen.rowAt(index));
   }
 
   switching(): void {
     this.clearing();
   }
 
+  resizing({ cols, rows }: Size): void {
+    const { screen } = this;
+    if (screen.setup.art) return;
+    if (cols < screen.cols || rows < usedRows(screen, TEXT_ONLY)) this.addScreen();
+    this.written.startCarrying(0, Math.min(rows, screen.rows), 0);
+  }
+
+  resized(): void {
+    this.written.finishCarrying();
+  }
+
   /** Adds the last screen: all of it, or as far as it has anything in it. */
   finish(whole: boolean): { picture: Picture; layout: Layout } {
     const { screen, rows } = this;
-    for (let index = 0; index < screen.rows; index++) this.add(screen.rowAt(index), whole);
+    for (let index = 0; index < screen.rows; index++)
+      if (whole || !this.written.has(index)) this.add(screen.rowAt(index), whole);
     if (rows.length === 0) this.keep(readRow(screen, new Row(), this.tiles));
     else this.unseenCells = 0;
     return { picture: pictureOf(screen, rows), layout: this.layout() };
+  }
+
+  /** A screen with no text is only a backdrop, which a program often clears again. */
+  private addScreen(): void {
+    const { screen, written } = this;
+    const count = usedRows(screen, TEXT_ONLY) > 0 ? usedRows(screen, { styled: true }) : 0;
+    for (let index = 0; index < count; index++) {
+      if (!written.has(index)) this.add(screen.rowAt(index));
+      written.add(index);
+    }
+  }
+
+  private cellsIn({ left, right }: Area, row: Row): Row {
+    this.part.reset(DEFAULT_COLOUR);
+    this.part.copy(left, row, left, right - left, this.screen.cols);
+    return this.part;
   }
 
   private layout(): Layout {
