@@ -18,6 +18,7 @@ type Cells = (CellOrigin | undefined)[];
 /** Notes for each cell of a screen which byte of the stream it came from. */
 export class Origins implements ScreenListener {
   private readonly cells = new RowRecords<Cells>();
+  private readonly arrays: Cells[] = [];
   /** For the cells of a row that nothing has changed since the row was made. */
   private readonly whenMade = new RowRecords<CellOrigin>();
   private penAt: number | undefined;
@@ -98,10 +99,18 @@ export class Origins implements ScreenListener {
     const rowsUp = whole ? 0 : up;
     if (rowsUp === 0 && back === 0) return;
     const erased = this.erased();
-    const isInside = (row: number, col: number): boolean => row >= top && row < bottom && col >= left && col < right;
-    this.change(area, (row, col) =>
-      isInside(row + rowsUp, col + back) ? this.of(this.screen.rowAt(row + rowsUp), col + back) : erased,
-    );
+    // In this order, a row's cells are taken before others take their place.
+    for (let done = 0; done < bottom - top; done++) {
+      const index = rowsUp < 0 ? bottom - 1 - done : top + done;
+      const from = index + rowsUp;
+      const old = from >= top && from < bottom ? this.cellsOf(from) : undefined;
+      const unchanged = old && this.whenMade.get(this.screen.rowAt(from));
+      const cells = this.cellsOf(index);
+      for (let step = 0; step < right - left; step++) {
+        const col = back < 0 ? right - 1 - step : left + step;
+        cells[col] = old && col + back >= left && col + back < right ? (old[col + back] ?? unchanged) : erased;
+      }
+    }
   }
 
   private erased(): CellOrigin {
@@ -114,25 +123,19 @@ export class Origins implements ScreenListener {
   }
 
   private fill(index: number, from: number, to: number, origin: CellOrigin): void {
-    const row = this.screen.rowAt(index);
-    const cells = this.cells.get(row) ?? [];
-    for (let col = from; col < to; col++) cells[col] = origin;
-    this.cells.set(row, cells);
+    this.cellsOf(index).fill(origin, from, to);
   }
 
-  /** Every new origin is found before any is stored, since it may be another cell's old one. */
-  private change(
-    { top, left, bottom, right }: Area,
-    originAt: (row: number, col: number) => CellOrigin | undefined,
-  ): void {
-    const changed = Array.from({ length: bottom - top }, (_, down) =>
-      Array.from({ length: right - left }, (_, across) => originAt(top + down, left + across)),
-    );
-    for (const [down, origins] of changed.entries()) {
-      const row = this.screen.rowAt(top + down);
-      const cells = this.cells.get(row) ?? [];
-      for (const [across, origin] of origins.entries()) cells[left + across] = origin;
+  /** The array of a row's slot is used again, since a large screen that is often cleared would leave much garbage. */
+  private cellsOf(index: number): Cells {
+    const row = this.screen.rowAt(index);
+    let cells = this.cells.get(row);
+    if (cells === undefined) {
+      cells = this.arrays[row.slot]?.fill(undefined) ?? [];
+      this.arrays[row.slot] = cells;
       this.cells.set(row, cells);
     }
+    if (cells.length < this.screen.cols) cells.length = this.screen.cols;
+    return cells;
   }
 }

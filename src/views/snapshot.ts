@@ -27,9 +27,8 @@ export interface Snapshot {
 
 /** A row's text, without its trailing blanks. */
 export function rowText(screen: Screen, cells: Row): string {
-  let text = "";
-  for (let col = 0, length = cells.textEnd(); col < length; col++) text += screen.clusters.text(cells.glyph(col));
-  return text;
+  // A string that is added to glyph by glyph would keep a node in memory for each.
+  return Array.from({ length: cells.textEnd() }, (_, col) => screen.clusters.text(cells.glyph(col))).join("");
 }
 
 function rowRuns(screen: Screen, row: number): SnapshotRun[] {

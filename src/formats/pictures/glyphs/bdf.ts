@@ -1,12 +1,15 @@
 // Adobe's Glyph Bitmap Distribution Format.
+import { LF } from "../../../util/control-codes.js";
 import { printable, TermconvError } from "../../../util/errors.js";
 import { type Bitmap, cropped, unpackBitmap } from "./bitmap.js";
-import { checkGlyphSize, damagedFont, LARGEST_GLYPH, type SizedFont } from "./font.js";
+import { checkGlyphSize, damagedFont, LARGEST_GLYPH, MOST_GLYPHS, type SizedFont, tooManyGlyphs } from "./font.js";
 
 const LETTER_M = 0x4d;
+/** More than any glyph has rows, so that damage is seen without a list of millions of words. */
+const MOST_WORDS = 4 * LARGEST_GLYPH;
 
 const numbersAfter = (keyword: string, text: string): number[] =>
-  new RegExp(`^${keyword}[ \\t]+(.*)`, "m").exec(text)?.[1].trim().split(/\s+/).map(Number) ?? [];
+  new RegExp(`^${keyword}[ \\t]+(.*)`, "m").exec(text)?.[1].trim().split(/\s+/, MOST_WORDS).map(Number) ?? [];
 
 interface Glyph {
   readonly code: number;
@@ -20,7 +23,7 @@ interface Glyph {
 function readGlyph(text: string): Glyph | undefined {
   const [[code], [advance], box] = ["ENCODING", "DWIDTH", "BBX"].map((keyword) => numbersAfter(keyword, text));
   const [start, end] = [text.search(/^BITMAP/m), text.search(/^ENDCHAR/m)];
-  const rows = text.slice(start, end).trim().split(/\s+/).slice(1);
+  const rows = text.slice(start, end).trim().split(/\s+/, MOST_WORDS).slice(1);
   const [width, height] = box;
   const isRow = (row: string): boolean => /^[\da-f]+$/i.test(row) && 4 * row.length >= width;
   const hasNumbers = box.length === 4 && [code, advance ?? 0, ...box].every(Number.isInteger);
@@ -60,24 +63,35 @@ function byCodePoints(header: string, glyphs: Map<number, string>): Map<number, 
   }
 }
 
+/** The header, and then each glyph, with the line that it starts in. They come one by one, since damage ends the reading. */
+function* partsOf(font: string): Generator<{ text: string; line: number }, void> {
+  let [start, line] = [0, 1];
+  for (const { index } of font.matchAll(/^STARTCHAR/gm)) {
+    yield { text: font.slice(start, index), line };
+    for (; start < index; start++) if (font.charCodeAt(start) === LF) line++;
+  }
+  yield { text: font.slice(start), line };
+}
+
 export function readBdf(bytes: Uint8Array): SizedFont {
-  const [header, ...texts] = new TextDecoder().decode(bytes).split(/^STARTCHAR/m);
+  const texts = partsOf(new TextDecoder().decode(bytes));
+  const header = texts.next().value?.text ?? "";
   // Each glyph is kept as text until it is drawn, which takes far less memory for a large font.
   const glyphs = new Map<number, string>();
-  let line = header.split("\n").length;
-  for (const text of texts) {
+  let last = "";
+  for (const { text, line } of texts) {
     const glyph = readGlyph(text);
     if (!glyph) throw damagedFont("BDF", `the glyph in line ${line} is not whole`);
     glyphs.set(glyph.code, text);
-    line += text.split("\n").length - 1;
+    if (glyphs.size > MOST_GLYPHS) throw tooManyGlyphs();
+    last = text;
   }
-  if (!/^ENDFONT/m.test(texts.at(-1) ?? ""))
-    throw damagedFont("BDF", texts.length > 0 ? "it has no end" : "it has no glyphs");
+  if (!/^ENDFONT/m.test(last)) throw damagedFont("BDF", glyphs.size > 0 ? "it has no end" : "it has no glyphs");
 
   const [boxWidth, boxHeight, , boxBottom] = numbersAfter("FONTBOUNDINGBOX", header);
   const [ascent = boxHeight + boxBottom] = numbersAfter("FONT_ASCENT", header);
   const [descent = -boxBottom] = numbersAfter("FONT_DESCENT", header);
-  const width = readGlyph(glyphs.get(LETTER_M) ?? glyphs.get(0x20) ?? texts[0])?.advance || boxWidth;
+  const width = readGlyph(glyphs.get(LETTER_M) ?? glyphs.get(0x20) ?? [...glyphs.values()][0])?.advance || boxWidth;
   const height = ascent + descent;
   checkGlyphSize(
     "BDF",

@@ -1,6 +1,6 @@
 // What `--font` takes: PSF, BDF or a raw dump, each perhaps in gzip.
 import { Inflate } from "pako";
-import { byteString, joinBytes } from "../../../util/bytes.js";
+import { byteString } from "../../../util/bytes.js";
 import { TermconvError } from "../../../util/errors.js";
 import { readBdf } from "./bdf.js";
 import { damagedFont, type FontFile, isRawHeight, LARGEST_FONT, tooLargeFont } from "./font.js";
@@ -26,16 +26,17 @@ const RAW_COUNTS = [96, 128, 224, 256, 512];
 const LOAD_ADDRESS = 2;
 
 function gunzipped(bytes: Uint8Array): Uint8Array {
-  const [inflate, parts] = [new Inflate(), [] as Uint8Array[]];
+  // The system gives memory only to the part that is used.
+  const [inflate, font] = [new Inflate(), new Uint8Array(LARGEST_FONT)];
   let length = 0;
   inflate.onData = (part) => {
+    if (length + part.length > LARGEST_FONT) throw tooLargeFont();
+    font.set(part, length);
     length += part.length;
-    if (length > LARGEST_FONT) throw tooLargeFont();
-    parts.push(part);
   };
   inflate.push(bytes, true);
   if (inflate.err || !inflate.ended) throw damagedFont("gzip", "it cannot be unpacked");
-  return joinBytes(parts);
+  return font.subarray(0, length);
 }
 
 export function readFontFile(given: Uint8Array): FontFile {

@@ -3,6 +3,8 @@ import type { Bitmap } from "./bitmap.js";
 
 export const LARGEST_FONT = 32 << 20;
 export const LARGEST_GLYPH = 64;
+/** More than Unicode has characters. */
+export const MOST_GLYPHS = 200_000;
 
 /** A font whose glyph size is known. */
 export interface SizedFont {
@@ -26,6 +28,11 @@ export const damagedFont = (kind: string, fault: string): TermconvError =>
 
 export const tooLargeFont = (): TermconvError =>
   new TermconvError(`a font may have ${LARGEST_FONT >> 20} MiB at most: give a bitmap font to --font`);
+
+export const tooManyGlyphs = (): TermconvError =>
+  new TermconvError(
+    `a font may have ${MOST_GLYPHS.toLocaleString("en")} characters at most: give a smaller one to --font`,
+  );
 
 export function checkGlyphSize(kind: string, width: number, height: number): void {
   if (!(width >= 1 && height >= 1)) throw damagedFont(kind, "its glyphs have no size");

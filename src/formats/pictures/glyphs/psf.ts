@@ -1,7 +1,7 @@
 // The fonts of the Linux console, in versions 1 and 2.
 import { littleEndian } from "../../../util/bytes.js";
 import { unpackBitmap } from "./bitmap.js";
-import { checkGlyphSize, damagedFont, type SizedFont } from "./font.js";
+import { checkGlyphSize, damagedFont, MOST_GLYPHS, type SizedFont, tooManyGlyphs } from "./font.js";
 
 interface Header {
   readonly start: number;
@@ -14,6 +14,8 @@ interface Header {
 
 const VERSION_1 = 0x36;
 const VERSION_2_HEADER = 32;
+/** A character has up to four bytes, and an end mark. */
+const MOST_TABLE_BYTES = 5 * MOST_GLYPHS;
 
 function readHeader(bytes: Uint8Array): Header {
   if (bytes[0] === VERSION_1) {
@@ -36,6 +38,7 @@ function readTable(table: Uint8Array, count: number, unit: number): Map<number, 
     let sequences = table.length;
     for (; littleEndian(table, at, unit) !== endMark; at += unit) {
       if (at >= table.length) throw damagedFont("PSF", `its table of characters ends at glyph ${index}`);
+      if (at > MOST_TABLE_BYTES) throw tooManyGlyphs();
       if (littleEndian(table, at, unit) === endMark - 1) sequences = Math.min(sequences, at);
     }
     for (const char of decoder.decode(table.subarray(start, Math.min(at, sequences))))
