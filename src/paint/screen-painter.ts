@@ -113,7 +113,11 @@ export class ScreenPainter {
 
   /** A target that cannot be cleared is to be rid of what it showed before the stream began. */
   scrollOthersOut(): void {
-    this.hasOthers = true;
+    const { writer } = this;
+    // A teletype scrolls the old screen out as it draws the new one. Any other must first reach its last row.
+    for (let count = writer.canGoUp ? 2 * writer.screen.rows : 1; count > 0; count--) writer.newline();
+    this.startAt(this.restartRow());
+    this.hasOthers = !writer.canGoUp;
   }
 
   /** The target has been cleared. */

@@ -19,9 +19,8 @@ export class LineBuilder {
   ) {}
 
   /** Adds a row's cells from `from` to just before `right`. Only the first piece of a line keeps its column. */
-  add(cells: Row, from: number, right: number, goesOn: boolean): void {
+  add(row: Row, from: number, right: number, goesOn: boolean): void {
     const { screen, writer } = this;
-    const row = writer.hidden?.shown(cells, from, right) ?? cells;
     const left = this.isOpen ? Math.max(from, screen.leftMargin) : from;
     const end = Math.max(left, readableEnd(screen, row, writer, right));
     if (!this.isOpen) this.heldSpaces = left;

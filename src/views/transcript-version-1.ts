@@ -69,8 +69,8 @@ export class Version1Transcript implements ScreenListener {
   private writeRows(from: number, to: number): void {
     for (let index = from; index < to; index++) {
       const row = this.screen.rowAt(index);
-      if (!this.written.has(index))
-        this.line.add(row, 0, this.screen.cols, row.wrapped && this.options.join !== "never");
+      const goesOn = row.wrapped && this.options.join !== "never";
+      if (!this.written.has(index)) this.line.add(this.writer.hidden?.shown(row) ?? row, 0, this.screen.cols, goesOn);
       this.written.add(index);
     }
   }

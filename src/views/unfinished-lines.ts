@@ -33,8 +33,10 @@ export class UnfinishedLines {
   }
 
   /** Adds those cells of the screen's row `index` to their line, which goes on in row `next`. */
-  extend(row: Row, index: number, columns: Columns, next: number): void {
+  extend(cells: Row, index: number, columns: Columns, next: number): void {
     const { left, right } = columns;
+    // What is hidden is judged now, since the palette may change before the line ends.
+    const row = this.writer.hidden?.shown(cells, left, right) ?? cells;
     let line = this.find(index, columns);
     if (line === undefined) {
       if (this.all.length === MOST_LINES) this.end(this.all[0]);
@@ -53,7 +55,8 @@ export class UnfinishedLines {
     if (line) this.remove(line);
     else this.builder.end();
     this.begun = undefined;
-    this.builder.add(row, columns.left, columns.right, false);
+    const { left, right } = columns;
+    this.builder.add(this.writer.hidden?.shown(row, left, right) ?? row, left, right, false);
   }
 
   /** Writes, as they stand, the lines that `test` picks. */

@@ -121,7 +121,8 @@ describe.each(MACHINES)("to %s", (to) => {
     const write = (text: string, clear = false) => convert(bytes(text), { from: "xterm", to, clear });
     const drawn = snapshot(Buffer.concat([write("111\r\n222\r\n333"), write("\x1b[2J\x1b[H4\r\n")]), { from: to });
     expect(drawn.lines.map((line) => line.trim())).toEqual(["4"]);
-    expect(write("\x1b[2J\x1b[H\x1b[J4")).toEqual(write("\x1b[2J4"));
+    // A teletype has no code that clears, and scrolls each screen away.
+    if (to !== "portfolio") expect(write("\x1b[2J\x1b[H\x1b[J4")).toEqual(write("\x1b[2J4"));
     expect(write("\x1b[2J4", true)).toEqual(write("4", true));
   });
 

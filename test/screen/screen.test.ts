@@ -31,14 +31,14 @@ test.each(["xterm", "cpc", "amiga-os4"])(
     const property = fc.property(streamsOf(from), chunkSizes, (input, chunkSize) => {
       const screen = new Screen();
       const [painted, text, eager] = [new Output(), new Output(), new Output()];
-      const first = new Transcript(screen, new TextWriter(eager), { lineBuffered: true });
+      const first = new Transcript(screen, new TextWriter({ screen, out: eager }), { lineBuffered: true });
       const painter = new Painter(screen, xtermDevice({}), painted, new Losses(), {
         size: undefined,
         colors: "theme",
         fit: "wrap",
         clear: false,
       });
-      const last = new Transcript(screen, new TextWriter(text));
+      const last = new Transcript(screen, new TextWriter({ screen, out: text }));
       const parser = openParser(resolveSource(options), screen);
       for (const chunk of inChunks(input, chunkSize)) {
         parser.write(chunk);
