@@ -1,4 +1,4 @@
-import { SUB } from "../util/control-codes.js";
+import { NUL, SUB } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { markPadding } from "./padding.js";
@@ -7,6 +7,8 @@ import type { Stream } from "./stream.js";
 /** For zlib: the largest window, inside a gzip header. */
 const GZIP_WINDOW = 16 + 15;
 const OUTPUT_STEP = 64 * 1024;
+
+const isPadding = (byte: number): boolean => byte === NUL || byte === SUB;
 
 const refusal = (fault: string): TermconvError =>
   new TermconvError(`the gzip data is ${fault}: copy the file again, or save what is left with \`gzip -dc\``);
@@ -24,8 +26,9 @@ export async function* gunzip(input: Stream): Stream {
     if (padding && bytes[0] === SUB) break;
     Object.assign(zlib, { input: bytes, next_in: 0, avail_in: bytes.length });
     for (let full = false; zlib.avail_in > 0 || full; full = zlib.avail_out === 0 && !atEndOfFile) {
-      // Several files may follow each other, and zeros may follow the last.
-      if (atEndOfFile && bytes[zlib.next_in] === 0) return;
+      // Several files may follow each other, with padding after any of them.
+      for (; atEndOfFile && zlib.avail_in > 0 && isPadding(bytes[zlib.next_in]); zlib.avail_in--) zlib.next_in++;
+      if (atEndOfFile && zlib.avail_in === 0) break;
       if (atEndOfFile) pako.zlibInflateReset(zlib);
       Object.assign(zlib, { output, next_out: 0, avail_out: output.length });
       const status = pako.zlibInflate(zlib, pako.Z_NO_FLUSH);
