@@ -17,7 +17,8 @@ export function readMarkup(markup) {
   assert.doesNotMatch(markup, /[\ufffe\uffff]/);
   const [open, runs] = [[], []];
   for (let at = PROLOGUE.exec(markup)[0].length; at < markup.length; at = TOKEN.lastIndex) {
-    TOKEN.lastIndex = at;
+    // A gallery lists its files in comments, which must hold nothing that could end one.
+    TOKEN.lastIndex = at + (/^<!-- [\w%./~? -]+ -->/.exec(markup.slice(at))?.[0].length ?? 0);
     const [, closes, tag, rest, isEmpty, text] = TOKEN.exec(markup) ?? assert.fail(markup.slice(at, at + 60));
     if (text) runs.push({ text: unescaped(text), within: [...open] });
     else if (closes) assert.equal(tag, open.pop()?.tag);

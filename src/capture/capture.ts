@@ -13,7 +13,7 @@ import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
 import { takeSauce, watchForSauce } from "./find-sauce.js";
 import { refuseForeign } from "./refusals.js";
 import type { Sauce } from "./sauce.js";
-import { chooseSize, type SizeOptions } from "./sizes.js";
+import { checkedWindow, chooseSize, type SizeOptions } from "./sizes.js";
 import type { Head, Input, Piece, Stream } from "./stream.js";
 import { applyTiming } from "./timing.js";
 import { holdsSavedCsi, unicode } from "./unicode.js";
@@ -135,9 +135,13 @@ async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options:
 /** Undoes what happened to a stream on its way to disk, and detects the options that the user has not given. */
 export async function openCaptureStream(input: Input, options: CaptureOptions): Promise<Capture> {
   const { raw = false, note } = options;
+  const choice = new FilterChoice(options);
   const findings: Findings = {
     note,
     named: isAuto(options.from) ? undefined : sourceDialect(options.from),
+    asked: choice.undo,
+    name: options.name,
+    version1: options.version1,
     applied: [],
     idle: new Set(),
     length: input.length,
@@ -145,7 +149,7 @@ export async function openCaptureStream(input: Input, options: CaptureOptions): 
     throughTty: false,
     guesses: {},
   };
-  const unwrapper = new Unwrapper(input.stream, input.live, new FilterChoice(options), findings);
+  const unwrapper = new Unwrapper(input.stream, input.live, choice, findings);
   if (options.charset !== undefined) await loadCodePages();
   const sauce = raw ? undefined : await unwrap(unwrapper, input, options);
   const { dialect, detection, charset: found } = await identify(unwrapper, sauce, options);
@@ -182,7 +186,7 @@ export interface Reader {
 }
 
 export function feed(reader: Reader, { bytes, seconds, size, marker, padding }: Piece, { resizes }: Capture): void {
-  if (size && resizes) reader.resize?.(size, seconds);
+  if (size && resizes) reader.resize?.(checkedWindow(size), seconds);
   if (marker !== undefined) reader.mark?.(marker, seconds);
   // Always a plain Uint8Array, since a parser's loops slow down once they have also seen a Buffer.
   if (!padding) reader.write(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), seconds);

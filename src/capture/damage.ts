@@ -8,41 +8,9 @@ import type { DialectFindings, Filter } from "./filter.js";
 import { cr, crlf, lf } from "./line-ends.js";
 import { overstrike } from "./overstrike.js";
 import { endsInPadding, markPadding } from "./padding.js";
+import { strayEof } from "./stray-eof.js";
 import { rewrite } from "./stream.js";
-
-/** A time of day, with or without a date, or tio's seconds since 1970. */
-const STAMP = "\\[(?:(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d|\\d{10})(?:\\.\\d{3,6})?\\] ";
-const LONGEST_STAMP = 29;
-/** minicom starts to stamp only after a line or two. */
-const MOST_UNSTAMPED = 2;
-
-const timestamps: Filter<DialectFindings> = {
-  name: "timestamps",
-  summary: "the time that tio, Tera Term or minicom put before each line",
-  done: "dropped the timestamp before each line",
-  recognise: ({ text, complete }, { dialect, isUtf8 }) => {
-    // A modern program prints stamps of its own.
-    if ((dialect.unixTty && isUtf8) || !/(^|[\r\n])\[\d/.test(text)) return false;
-    const lines = text.split("\n").map((line) => line.replace(/^\r+/, ""));
-    if (!complete && (lines.at(-1)?.length ?? 0) < LONGEST_STAMP) lines.pop();
-    const stamp = new RegExp(`^${STAMP}`);
-    const shapes = lines.filter((line) => line !== "").map((line) => stamp.exec(line)?.[0].replace(/\d+/g, "0"));
-    const first = shapes.findIndex((shape) => shape !== undefined);
-    // Only minicom leaves lines bare, and it always gives the date.
-    const isLate = first > 0 && first <= MOST_UNSTAMPED && shapes[first]?.startsWith("[0-0-0 ") === true;
-    return (
-      (first === 0 || isLate) &&
-      shapes.length - first >= 2 &&
-      shapes.slice(first).every((shape) => shape === shapes[first])
-    );
-  },
-  apply: (input) =>
-    rewrite(input, {
-      pattern: new RegExp(`(?<=[\\r\\n])${STAMP}`, "g"),
-      replacement: () => "",
-      unfinished: /(?<=[\r\n])\[[\d\-T :.]{0,26}\]?$/,
-    }),
-};
+import { timestamps } from "./timestamps.js";
 
 /** On a machine where the filler byte is a command, a run shorter than this may be intended. */
 const LEAST_PADDING = 10;
@@ -124,4 +92,4 @@ const amigados: Filter<DialectFindings> = {
 };
 
 /** In the order in which they run. Padding is recognised by the stream's length, so it precedes any change to that. */
-export const DAMAGE = [padding, timestamps, xon, crlf, lf, cr, overstrike, amigados, eof];
+export const DAMAGE = [padding, timestamps, xon, crlf, lf, cr, overstrike, amigados, eof, strayEof];

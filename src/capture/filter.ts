@@ -8,6 +8,12 @@ export interface Findings {
   readonly note: (message: string, kind?: "routine") => void;
   /** The dialect, if the user has named it. */
   readonly named: SourceDialect | undefined;
+  /** The filters that the user has asked for. */
+  readonly asked: readonly string[];
+  /** The file's name. */
+  readonly name?: string | undefined;
+  /** See `SizeOptions`. Such a file records no filters, so they must be chosen as they were then. */
+  readonly version1?: boolean | undefined;
   /** The names of the filters that have been applied. */
   readonly applied: string[];
   /** The applied filters that run on every stream, and have found nothing to do in this one so far. */

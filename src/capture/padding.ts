@@ -1,7 +1,7 @@
 import { NUL, SUB } from "../util/control-codes.js";
 import type { Stream } from "./stream.js";
 
-const RECORD = 128;
+export const RECORD = 128;
 const MOST_PADDING = 1023;
 
 /** Whether a whole stream ends in `least` or more fillers, and in a whole record. */

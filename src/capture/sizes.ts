@@ -11,6 +11,7 @@ import {
 import type { Guesses } from "../dialects/dialect.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
+import { TermconvError } from "../util/errors.js";
 import type { Findings } from "./filter.js";
 import type { Sauce } from "./sauce.js";
 import type { Head } from "./stream.js";
@@ -21,16 +22,21 @@ export interface SizeOptions {
   readonly window?: Size | "default" | undefined;
   /**
    * Set by a conversion, which passes on the rows that scroll off. With `always`, a picture's screen does not grow.
-   * With `if tall`, it grows to `ROWS_IN_REACH` rows, or further if the picture addresses the cursor. With either, it
-   * does not grow for a pipe that is still open, since that may be a session.
+   * With either, it does not grow for a pipe that is still open, since that may be a session.
    */
   readonly scrolls?: "always" | "if tall" | undefined;
   /** The capture is checked against a golden file of version 1, whose release knew less about sizes. */
   readonly version1?: boolean | undefined;
 }
 
-/** A picture that never addresses the cursor grows to at most this many rows, so that memory stays bounded. */
-const ROWS_IN_REACH = 1000;
+/** Three bytes can fill a window, so the size that a recording claims decides how much memory they take. */
+const MOST_RECORDED_CELLS = 800_000;
+
+export function checkedWindow(size: Size): Size {
+  if (size.cols * size.rows <= MOST_RECORDED_CELLS) return size;
+  const limit = `${MOST_RECORDED_CELLS.toLocaleString("en")} cells`;
+  throw new TermconvError(`its window of ${sizeName(size)} has over ${limit}: give the size to read it at with --size`);
+}
 
 interface Evidence {
   readonly dialect: SourceDialect;
@@ -102,8 +108,7 @@ function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions, liv
   if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
   if (scrolls === "always" || (scrolls && live && !head.complete) || isSession(evidence)) return { size: least };
   if (sauce?.cols === undefined) noteWideRows(evidence, head, least);
-  const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
-  const growsTo = scrolls && !hasAddresses ? ROWS_IN_REACH : MAX_SIZE.rows;
+  const growsTo = MAX_SIZE.rows;
   return { size: pictureSize(reading, least, growsTo, head), guesses: { growsTo } };
 }
 
@@ -118,7 +123,7 @@ export function chooseSize(evidence: Evidence, options: SizeOptions, live: boole
     const room = sauceSize(dialect, sauce, head);
     return { size: room, guessedSize: takesSauce ? undefined : room };
   }
-  if (takesRecordedSize && findings.recordedSize) return { size: findings.recordedSize };
+  if (takesRecordedSize && findings.recordedSize) return { size: checkedWindow(findings.recordedSize) };
   if (!dialect.inferWindow) return {};
   const assumed = version1 || window === "default" ? dialect.size : window;
   return { guesses: { window: assumed ?? inferredWindow(dialect, reading.charset, head) } };

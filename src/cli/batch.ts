@@ -1,6 +1,5 @@
 // --out-dir, for a conversion and for `screen`.
-import { mkdirSync } from "node:fs";
-import { basename, dirname, resolve, sep } from "node:path";
+import { basename, resolve, sep } from "node:path";
 import type { Tally } from "../convert/tally.js";
 import type { PictureOptions } from "../formats/format.js";
 import { type Exhibit, galleryPage, type Refusal } from "../formats/gallery.js";
@@ -8,16 +7,18 @@ import { openPicture } from "../formats/pictures/open-picture.js";
 import { Losses } from "../paint/losses.js";
 import type { Screen } from "../screen/screen.js";
 import { viewOf } from "../util/ascii.js";
-import { hexByte, plural } from "../util/errors.js";
+import { plural } from "../util/errors.js";
 import { Output } from "../util/output.js";
-import { INDEX, type Job, planBatch } from "./batch-plan.js";
+import { findInputs } from "./batch-inputs.js";
+import { type Job, planBatch } from "./batch-plan.js";
 import { useCapture } from "./each-capture.js";
 import type { Flags } from "./flags.js";
 import { isFolder } from "./folders.js";
-import { inputName } from "./input.js";
-import { fail, faultText, lossesInWords, OutputError, reportLosses, say } from "./messages.js";
-import { type Destination, openOutput, outputFault, type Write, writeWhole } from "./output.js";
-import { inFolder, osPath } from "./paths.js";
+import { inputName, inputPath } from "./input.js";
+import { fail, faultText, hiddenInWords, lossesInWords, OutputError, reportLosses, say } from "./messages.js";
+import { INDEX, OutFolder, urlOf } from "./out-folder.js";
+import type { Destination, Write } from "./output.js";
+import { inFolder, statOf } from "./paths.js";
 import { type Progress, progressFor } from "./progress.js";
 import type { OpenCapture, Reading } from "./reading.js";
 
@@ -42,6 +43,11 @@ interface Batch {
   work(task: Task): Promise<Tally>;
 }
 
+interface Done extends Exhibit {
+  /** How many hidden characters were left out. */
+  readonly hidden: number;
+}
+
 /** The whole of most screens, and the top of a tall picture. */
 const THUMBNAIL_ROWS = 32;
 const PNG_WIDTH_OFFSET = 16;
@@ -57,26 +63,13 @@ function startThumbnail(screen: Screen, picture: PictureOptions, reveal: boolean
   };
 }
 
-/** A name's own bytes, which need not be UTF-8, in a form that can only be read as a relative path. */
-const urlOf = (path: string): string =>
-  Buffer.from(osPath(path.replaceAll(sep, "/")))
-    .toString("latin1")
-    .replace(/[^\w./~-]/g, (char) => `%${hexByte(char.charCodeAt(0))}`);
-
-function makeFolderFor(file: string): void {
-  try {
-    mkdirSync(osPath(dirname(file)), { recursive: true });
-  } catch (error) {
-    throw outputFault(dirname(file), error);
-  }
-}
-
 /** Writes one file's output and its thumbnail. */
 async function doJob(
   job: Job,
-  { outDir, flags, reading, work }: Batch,
+  { flags, reading, work }: Batch,
+  out: OutFolder,
   progress: Progress | undefined,
-): Promise<Exhibit> {
+): Promise<Done> {
   const { input: path } = job;
   const remarks: string[] = [];
   const onNote = (message: string, isRoutine: boolean): void => {
@@ -88,18 +81,17 @@ async function doJob(
   const watch: Watch = (...given) => {
     thumbnail = job.thumbnail === undefined ? undefined : startThumbnail(...given, flags.reveal);
   };
-  const use = async (capture: OpenCapture): Promise<Exhibit> => {
-    const output = inFolder(outDir, job.output);
-    makeFolderFor(output);
-    destination = await openOutput(output, "break");
+  const use = async (capture: OpenCapture): Promise<Done> => {
+    destination = await out.open(job.output, path, job.name);
     const tally = await work({ path, capture, write: destination.write, progress, watch });
     destination.commit();
     reportLosses(inputName(path), tally, { ...flags, quiet: flags.quiet || !(flags.verbose || flags.strict) });
     if (lossesInWords(tally) !== "") remarks.push(lossesInWords(tally));
     const png = thumbnail?.();
     if (png && job.thumbnail) {
-      makeFolderFor(inFolder(outDir, job.thumbnail));
-      await writeWhole(inFolder(outDir, job.thumbnail), (write) => write(png), "break");
+      destination = await out.open(job.thumbnail, path, job.name);
+      await destination.write(png);
+      destination.commit();
     }
     const { title, sauce, source } = capture;
     const pictures = {
@@ -115,6 +107,7 @@ async function doJob(
       author: sauce?.author,
       group: sauce?.group,
       remarks,
+      hidden: tally.hidden,
     };
   };
   try {
@@ -124,12 +117,14 @@ async function doJob(
   }
 }
 
-function tellCount({ outDir, flags }: Batch, done: readonly Exhibit[], refused: number): void {
+function tellCount({ outDir, flags }: Batch, done: readonly Done[], refused: number): void {
   const doubtful = done.filter(({ remarks }) => remarks.length > 0).length;
+  const hidden = done.reduce((sum, file) => sum + file.hidden, 0);
   const parts = [
     `wrote ${plural(done.length, "file")}${flags.index ? ` and ${INDEX}` : ""} to ${outDir}`,
     refused > 0 && `${refused} failed`,
     doubtful > 0 && `${doubtful} had losses or doubts${flags.verbose ? "" : ", which --verbose shows"}`,
+    hidden > 0 && hiddenInWords(hidden),
   ];
   if (!flags.quiet) say(parts.filter(Boolean).join("; "));
 }
@@ -137,7 +132,7 @@ function tellCount({ outDir, flags }: Batch, done: readonly Exhibit[], refused: 
 /** A file that fails is reported, and the others go on. */
 export async function runBatch(paths: readonly string[], batch: Batch): Promise<void> {
   const { outDir, extension, flags } = batch;
-  const [exhibits, refusals]: [Exhibit[], Refusal[]] = [[], []];
+  const [exhibits, refusals]: [Done[], Refusal[]] = [[], []];
   const refuse = (error: unknown, path: string, name = basename(path)): void => {
     fail(error, error instanceof OutputError ? undefined : inputName(path));
     // The page is for publishing, so it does not say where the files are on this computer.
@@ -145,14 +140,16 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
     const reason = folders.reduce((text, folder) => text.replaceAll(` ${folder}`, " "), ` ${faultText(error)}`);
     refusals.push({ name, reason: reason.trimStart() });
   };
-  const jobs = await planBatch(paths, outDir, extension, flags, refuse);
+  const out = new OutFolder(outDir, flags);
+  const inputs = await findInputs(paths, out, extension, flags, refuse);
+  const jobs = planBatch(inputs, out, extension, flags.index === true, refuse);
   const progress = progressFor(
     jobs.map(({ input }) => input),
     flags,
   );
   for (const job of jobs) {
     try {
-      exhibits.push(await doJob(job, batch, progress));
+      exhibits.push(await doJob(job, batch, out, progress));
     } catch (error) {
       refuse(error, job.input, job.name);
     }
@@ -160,12 +157,10 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
   progress?.clear();
   if (flags.index) {
     const named = paths.length === 1 && isFolder(paths[0]) ? paths[0] : outDir;
-    makeFolderFor(inFolder(outDir, INDEX));
-    await writeWhole(
-      inFolder(outDir, INDEX),
-      galleryPage(basename(resolve(named)) || "Gallery", exhibits, refusals),
-      "break",
-    );
+    const exists = (path: string): boolean => statOf(inputPath(path)) !== undefined;
+    // A mistyped name must not empty the gallery.
+    if (paths.some(exists)) out.removeStale(inputs.filter(({ input }) => exists(input)).map(({ name }) => name));
+    await out.writeIndex((made) => galleryPage(basename(resolve(named)) || "Gallery", exhibits, refusals, made));
   }
   tellCount(batch, exhibits, refusals.length);
 }

@@ -27,7 +27,7 @@ export const CONVERT: Definition = {
   description:
     "iconv for terminals: draws the console output of old machines as they would, on your terminal or on each other.",
   options: () => [
-    options.outputOption("write to this file; .png, .gif, .svg, .html or .cast chooses that format"),
+    options.outputOption("write to this file; .txt, .png, .gif, .svg, .html or .cast chooses that format"),
     options.asOption(),
     options.strictOption(),
     ...reading(),

@@ -15,8 +15,8 @@ import { StoredGolden } from "../harness/stored-golden.js";
 import { printable, TermconvError } from "../util/errors.js";
 import { isSpecial } from "./folders.js";
 import { faultText } from "./messages.js";
-import { writeWhole } from "./output.js";
-import { osPath, statOf } from "./paths.js";
+import { type Write, writeWhole } from "./output.js";
+import { isLink, osPath, placeOf, realPath, statOf } from "./paths.js";
 import type { Reading } from "./reading.js";
 import { type FileSubject, openSubject } from "./subjects.js";
 
@@ -46,6 +46,15 @@ function sizeRule({ golden, settings }: StoredGolden, update: boolean): SizeOpti
   return { window: inferred === undefined ? "default" : parseSize(inferred), version1: golden.header.version === 1 };
 }
 
+/** A link is followed only to a golden file that is not another capture's. Writing to any other link is refused. */
+function placeToWrite(name: string, { golden }: StoredGolden): string {
+  const path = name + GOLDEN_SUFFIX;
+  if (!golden || !isLink(path)) return path;
+  const target = realPath(path);
+  const owner = target.endsWith(GOLDEN_SUFFIX) ? target.slice(0, -GOLDEN_SUFFIX.length) : undefined;
+  return owner !== undefined && (!statOf(owner) || placeOf(owner) === placeOf(name)) ? target : path;
+}
+
 async function check(
   name: string,
   stored: StoredGolden,
@@ -68,9 +77,8 @@ async function check(
     strict: given.strict,
   });
   const write: Update = async () => {
-    await writeWhole(path, (put) => runWaiting(writeGolden(subject, options, rules, put)), "break").finally(
-      subject.release,
-    );
+    const fill = (put: Write): Promise<void> => runWaiting(writeGolden(subject, options, rules, put));
+    await writeWhole(placeToWrite(name, stored), fill, { isNamed: false, inputs: [name] }).finally(subject.release);
     return conclude(subject, { status: "updated", message: `wrote ${path}` }, given);
   };
   try {

@@ -8,7 +8,7 @@ import { TermconvError } from "../util/errors.js";
 import { onExit } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { fail, reportLosses } from "./messages.js";
-import { standardOutput, writeNow } from "./output.js";
+import { standardOutput, writeAside, writeLast } from "./output.js";
 import { readingOf } from "./reading.js";
 import { openRecorder } from "./recorder.js";
 import { type TargetPlan, terminalSize } from "./terminal.js";
@@ -67,7 +67,7 @@ function followWindow(session: Session, flags: Flags, { followsWindow }: TargetP
     display.update().catch(() => {});
   });
   aroundStops({
-    suspend: () => writeNow(1, display.stepAsideNow()),
+    suspend: () => writeAside(() => display.stepAsideNow()),
     resume() {
       conversion.forgetTarget();
       // A process that is stopped does not hear of a new size. Node reads the size at this signal.
@@ -82,7 +82,7 @@ function followWindow(session: Session, flags: Flags, { followsWindow }: TargetP
  */
 export function takeTerminal(session: Session, flags: Flags, plan: TargetPlan, source?: Endpoint): () => void {
   const releaseKeyboard = takeKeyboard(plan.obeysXoff);
-  onExit(() => writeNow(1, session.display.breakOff()));
+  onExit(() => writeLast((cut) => session.display.breakOff(cut)));
   if (process.stdout.isTTY) followWindow(session, flags, plan, source);
   session.relayKeys().catch(fail);
   return releaseKeyboard;

@@ -7,6 +7,7 @@ import { fail, ReaderGone, streamsInUse } from "./messages.js";
 import { commandLine } from "./paths.js";
 import { readPlainLine } from "./plain-line.js";
 import { runCommand } from "./run-command.js";
+import { writersBehind } from "./tty-writer.js";
 
 async function main(argv: readonly string[]): Promise<void> {
   const plain = readPlainLine(argv);
@@ -21,7 +22,9 @@ function report(error: unknown): void {
 /** A pipe or a link that is still open must not keep the process alive, but what was written has to get out. */
 function leave(): void {
   const unwritten = streamsInUse().find((stream) => stream.writableLength > 0 && !stream.errored);
+  const [terminal] = writersBehind();
   if (unwritten) unwritten.write("", leave);
+  else if (terminal) terminal.write(new Uint8Array()).then(leave, leave);
   else process.exit();
 }
 

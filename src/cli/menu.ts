@@ -1,6 +1,7 @@
 import type { Key } from "../dialects/kit/keyboard.js";
 import type { Session } from "../live/session.js";
 import { onExit } from "./exit.js";
+import { writeError } from "./messages.js";
 import { aroundStops } from "./tty.js";
 
 const MENU_KEY = 0x1d;
@@ -13,7 +14,7 @@ export function watchMenu(session: Session): { readonly quitting: Promise<void>;
   /** Set while the menu is open. */
   let resumeDisplay: (() => void) | undefined;
   const draw = (text: string): void => {
-    if (process.stderr.isTTY) process.stderr.write(text);
+    if (process.stderr.isTTY) writeError(text);
   };
   const open = (): void => {
     draw(`\x1b[?1049h\x1b[0m\x1b[2J\x1b[H${MENU}`);

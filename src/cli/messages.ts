@@ -2,6 +2,7 @@ import type { Tally } from "../convert/tally.js";
 import { describeLoss } from "../paint/losses.js";
 import { messageOf, plural, printable, TermconvError } from "../util/errors.js";
 import { raiseStatus, Status } from "./exit.js";
+import { ttyWriterOf } from "./tty-writer.js";
 
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder: check the name",
@@ -63,10 +64,16 @@ export function useStandardError(): void {
 export const streamsInUse = (): NodeJS.WriteStream[] =>
   listening ? [process.stdout, process.stderr] : [process.stdout];
 
-export function say(message: string): void {
+export function writeError(text: string): void {
   useStandardError();
+  const tty = ttyWriterOf(process.stderr);
+  if (tty) tty.write(Buffer.from(text)).catch(() => {});
+  else process.stderr.write(text);
+}
+
+export function say(message: string): void {
   clearProgress?.();
-  process.stderr.write(`termconv: ${printable(message)}${lineEnd}`);
+  writeError(`termconv: ${printable(message)}${lineEnd}`);
 }
 
 export function fail(error: unknown, name?: string): void {

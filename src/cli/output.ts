@@ -7,8 +7,9 @@ import type { Output } from "../util/output.js";
 import type { Flags } from "./flags.js";
 import { inputName, inputPath, neverRead, yieldToEventLoop } from "./input.js";
 import { faultText, OutputError, ReaderGone } from "./messages.js";
-import { namesDescriptor, osPath, placeOf, statOf } from "./paths.js";
-import { type HardLinks, Replacement } from "./replacement.js";
+import { isLink, namesDescriptor, osPath, placeOf, statOf } from "./paths.js";
+import { type OutputRules, Replacement } from "./replacement.js";
+import { ttyWriterOf } from "./tty-writer.js";
 
 /** Resolves once the bytes are taken, and may be reused. */
 export type Write = (bytes: Uint8Array | string) => Promise<void>;
@@ -44,17 +45,43 @@ async function writeWaiting(fd: number, data: Uint8Array | string): Promise<void
 
 let listening = false;
 
+const writeToStream: Write = (bytes) =>
+  new Promise((done, reject) => {
+    // A fault reaches the callback too, and is handled there.
+    if (!listening) process.stdout.on("error", () => {});
+    listening = true;
+    process.stdout.write(bytes, (error) => (error ? reject(error) : done()));
+  });
+
 export const standardOutput: Destination = {
   write: (bytes) =>
-    new Promise((done, reject) => {
-      // A fault reaches the callback too, and is handled there.
-      if (!listening) process.stdout.on("error", () => {});
-      listening = true;
-      process.stdout.write(bytes, (error) => (error ? reject(outputFault("standard output", error)) : done()));
+    (ttyWriterOf(process.stdout)?.write(asBytes(bytes)) ?? writeToStream(bytes)).catch((error: unknown) => {
+      throw outputFault("standard output", error);
     }),
   commit() {},
   discard() {},
 };
+
+/** Writes to standard output from a cleanup. A terminal that is behind, and does not catch up at once, gets nothing. */
+export function writeAside(bytes: () => Uint8Array): void {
+  const tty = ttyWriterOf(process.stdout);
+  if (!tty) writeNow(1, bytes());
+  else if (tty.flushNow()) void tty.write(bytes()).catch(() => {});
+  tty?.flushNow();
+}
+
+/** The same as the process ends. `cut` says that a terminal was behind, and has lost some of the output. */
+export function writeLast(bytes: (cut: boolean) => Uint8Array): void {
+  const tty = ttyWriterOf(process.stdout);
+  const cut = tty?.flushNow() === false;
+  tty?.discard();
+  writeAside(() => bytes(cut));
+}
+
+/** The user has asked to leave, which a terminal that has stopped reading must not prevent. */
+export function stopWaitingForTerminal(): void {
+  for (const stream of [process.stdout, process.stderr]) ttyWriterOf(stream)?.giveUpIfStalled();
+}
 
 /** For work that must go on when the reader has gone, as `head` goes. What it writes is then dropped, for `ms` at most. */
 export function outlastReader(write: Write, ms = Number.POSITIVE_INFINITY): Write {
@@ -110,10 +137,10 @@ async function openDirectly(path: string): Promise<Destination> {
   return { write: (bytes) => writeWaiting(fd, bytes), commit: close, discard: close };
 }
 
-function openReplacement(path: string, hardLinks: HardLinks): Destination {
+function openReplacement(path: string, rules: OutputRules): Destination {
   if (path === "" || path.endsWith("/") || path.endsWith(sep))
     throw new TermconvError("this is not a file's name: name a file");
-  const file = new Replacement(path, hardLinks);
+  const file = new Replacement(path, rules);
   return {
     write: async (bytes) => writeNow(file.fd, bytes),
     commit: () => file.commit(),
@@ -122,14 +149,16 @@ function openReplacement(path: string, hardLinks: HardLinks): Destination {
 }
 
 /** A file is replaced once its new content is whole. A device or FIFO is written directly. */
-export async function openOutput(path: string | undefined, hardLinks: HardLinks = "keep"): Promise<Destination> {
+export async function openOutput(path: string | undefined, rules: OutputRules = {}): Promise<Destination> {
   if (isStandardOutput(path)) return standardOutput;
   const named = (error: unknown): never => {
     throw outputFault(path, error);
   };
   try {
+    if (rules.isNamed === false && isLink(path))
+      throw new TermconvError("this is a symbolic link to an unrelated file: move it away");
     const isDirect = namesDescriptor(path) || statOf(path)?.isFile() === false;
-    const destination = isDirect ? await openDirectly(path) : openReplacement(path, hardLinks);
+    const destination = isDirect ? await openDirectly(path) : openReplacement(path, rules);
     return {
       write: (bytes) => destination.write(bytes).catch(named),
       commit() {
@@ -150,9 +179,9 @@ export async function openOutput(path: string | undefined, hardLinks: HardLinks 
 export async function writeWhole(
   path: string | undefined,
   content: string | ((write: Write) => Promise<void>),
-  hardLinks?: HardLinks,
+  rules?: OutputRules,
 ): Promise<void> {
-  const destination = await openOutput(path, hardLinks);
+  const destination = await openOutput(path, rules);
   try {
     const write = outlastReader(destination.write);
     await (typeof content === "string" ? write(content) : content(write));

@@ -65,6 +65,14 @@ function linkText(path: string): string | undefined {
   }
 }
 
+export const isLink = (path: string): boolean => linkText(path) !== undefined;
+
+/** The way from a folder to a path inside it. Both must be real paths. */
+export function pathWithin(folder: string, path: string): string | undefined {
+  const start = inFolder(folder, "");
+  return path.startsWith(start) ? path.slice(start.length) : undefined;
+}
+
 /** Where a path leads through all its symbolic links, even if nothing is there yet. */
 export function realPath(path: string, links = 0): string {
   try {

@@ -6,6 +6,16 @@ import type { Flags } from "./flags.js";
 /** `name` is a file's path from the folder that was named, and `path` is the whole of it. */
 type FileTest = (name: string, path: string) => boolean;
 
+export interface Chooser {
+  readonly isIncluded: FileTest;
+  readonly isExcluded: FileTest;
+  /** A pattern that starts with a dot asks for hidden files. */
+  readonly asksForHidden: FileTest | undefined;
+}
+
+/** As for `find -iname`: only `*`, `?`, `[...]` and `\` mean anything. */
+const AS_FIND = { nocase: true, dot: true, nobrace: true, noext: true, nonegate: true, nocomment: true };
+
 /** The path itself, and those of the folders on the way to it. */
 const stepsTo = (path: string): string[] => path.split(sep).map((_, at, parts) => parts.slice(0, at + 1).join("/"));
 
@@ -13,21 +23,19 @@ const stepsTo = (path: string): string[] => path.split(sep).map((_, at, parts) =
 async function testFor(patterns: readonly string[]): Promise<FileTest> {
   const bare = patterns.map((pattern) => pattern.replace(/^\.\/|\/$/g, ""));
   if (bare.includes("")) throw new TermconvError("--include and --exclude need a pattern, such as '*.ans'");
-  const { default: picomatch } = await import("picomatch");
-  // Old archives have their names in capitals.
-  const options = { nocase: true, dot: true, nonegate: true };
-  const [isName, isPath] = [false, true].map((hasSlash) =>
-    picomatch(
-      bare.filter((pattern) => pattern.includes("/") === hasSlash),
-      options,
-    ),
-  );
-  return (name, path) =>
-    name.split(sep).some((part) => isName(part)) ||
-    [...stepsTo(name), ...stepsTo(path.replace(/^\.\//, ""))].some((step) => isPath(step));
+  const { Minimatch } = await import("minimatch");
+  const globs = bare.map((pattern) => ({ glob: new Minimatch(pattern, AS_FIND), isForPath: pattern.includes("/") }));
+  return (name, path) => {
+    const steps = [...stepsTo(name), ...stepsTo(path.replace(/^\.\//, ""))];
+    return globs.some(({ glob, isForPath }) => (isForPath ? steps : name.split(sep)).some((part) => glob.match(part)));
+  };
 }
 
-export async function chooserFor({ include, exclude }: Flags): Promise<FileTest> {
-  const [isIncluded, isExcluded] = [include && (await testFor(include)), exclude && (await testFor(exclude))];
-  return (name, path) => (isIncluded?.(name, path) ?? true) && !isExcluded?.(name, path);
+export async function chooserFor({ include, exclude }: Flags): Promise<Chooser> {
+  const dotted = include?.filter((pattern) => /^\.[^./]/.test(pattern)) ?? [];
+  return {
+    isIncluded: include ? await testFor(include) : () => true,
+    isExcluded: exclude ? await testFor(exclude) : () => false,
+    asksForHidden: dotted.length > 0 ? await testFor(dotted) : undefined,
+  };
 }

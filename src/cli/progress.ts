@@ -2,8 +2,9 @@ import { fstatSync } from "node:fs";
 import { onExit } from "./exit.js";
 import type { Flags } from "./flags.js";
 import { inputPath } from "./input.js";
-import { beforeMessages } from "./messages.js";
+import { beforeMessages, writeError } from "./messages.js";
 import { statOf } from "./paths.js";
+import { writersBehind } from "./tty-writer.js";
 
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 100;
@@ -39,15 +40,15 @@ export class Progress {
 
   update(read: number): void {
     const now = performance.now();
-    if (now < this.due) return;
+    if (now < this.due || writersBehind().length > 0) return;
     this.due = now + REDRAW_MS;
     this.drawn = true;
     const line = progressLine(this.finished + read, this.total, (now - this.started) / 1000);
-    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    writeError(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
   }
 
   readonly clear = (): void => {
-    if (this.drawn) process.stderr.write("\r\x1b[K");
+    if (this.drawn) writeError("\r\x1b[K");
     this.drawn = false;
   };
 }

@@ -18,14 +18,19 @@ import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import { TermconvError } from "../util/errors.js";
 import { onExit } from "./exit.js";
+import { STDIN } from "./input.js";
 import { faultText } from "./messages.js";
-import { inFolder, osPath, realPath } from "./paths.js";
+import { inFolder, osPath, realPath, statOf } from "./paths.js";
 
-/**
- * Whether a file's other names get the new content too. They do for a file that the user named. For one whose name
- * termconv made, they more likely come from a backup or from a tool that joins equal files, and keep the old content.
- */
-export type HardLinks = "keep" | "break";
+export interface OutputRules {
+  /**
+   * False for a file whose name termconv made. Its hard links more likely come from a backup or from a tool that joins
+   * equal files, and keep the old content. A symbolic link in its place may have been planted, and is refused.
+   */
+  readonly isNamed?: boolean;
+  /** A new file is no more readable than any of these. */
+  readonly inputs?: readonly string[];
+}
 
 const NEW_FILE_MODE = 0o666;
 const OWNER_ONLY = 0o600;
@@ -34,6 +39,27 @@ const COPY_STEP = 256 * 1024;
 
 export const temporaryName = (folder: string): string =>
   inFolder(folder, `.termconv-${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`);
+
+const [GROUP, OTHERS] = [0o070, 0o007];
+const [GROUP_READS, OTHERS_READ] = [0o040, 0o004];
+const SET_GROUP = 0o2000;
+
+/** The mode of a new file in that folder, before the umask. It is closed to whoever may not read one of the inputs. */
+function modeFor(folder: string, inputs: readonly string[]): number {
+  const { mode: folderMode = 0, gid: folderGroup } = statOf(folder) ?? {};
+  const takesFoldersGroup = process.platform !== "linux" || Number(folderMode) & SET_GROUP;
+  const group = takesFoldersGroup ? Number(folderGroup) : process.getegid?.();
+  let allowed = NEW_FILE_MODE;
+  for (const stats of inputs.map((input) => (input === STDIN ? fstatSync(0) : statOf(input)))) {
+    if (!stats?.isFile()) continue;
+    const [groupReads, othersRead] = [GROUP_READS, OTHERS_READ].map((bit) => (Number(stats.mode) & bit) !== 0);
+    // With another group, anyone may be in either class of the new file.
+    const isSameGroup = Number(stats.gid) === group;
+    if (!groupReads || !(isSameGroup || othersRead)) allowed &= ~GROUP;
+    if (!othersRead || !(isSameGroup || groupReads)) allowed &= ~OTHERS;
+  }
+  return allowed;
+}
 
 function copyRange(from: number, to: number, start: number, end: number): void {
   const buffer = Buffer.allocUnsafe(COPY_STEP);
@@ -66,7 +92,7 @@ export class Replacement {
 
   constructor(
     path: string,
-    private readonly hardLinks: HardLinks,
+    private readonly rules: OutputRules,
   ) {
     this.old = statSync(osPath(path), { bigint: true, throwIfNoEntry: false });
     this.target = realPath(path);
@@ -88,7 +114,7 @@ export class Replacement {
     const linked = old !== undefined && old.nlink > 1;
     if (!old) {
       this.rename();
-    } else if (linked && this.hardLinks === "break") {
+    } else if (linked && this.rules.isNamed === false) {
       if (!this.takeOwnerAndMode(old)) fchmodSync(this.fd, Number(old.mode) & PERMISSIONS);
       this.rename();
     } else if (linked || !this.takeOwnerAndMode(old) || !succeeds(() => this.rename())) {
@@ -108,8 +134,8 @@ export class Replacement {
 
   private create(): number {
     const { old } = this;
-    const open = (): number =>
-      openSync(osPath(this.temporary), "wx+", old ? Number(old.mode) & OWNER_ONLY : NEW_FILE_MODE);
+    const mode = old ? Number(old.mode) & OWNER_ONLY : modeFor(dirname(this.target), this.rules.inputs ?? []);
+    const open = (): number => openSync(osPath(this.temporary), "wx+", mode);
     try {
       return open();
     } catch (error) {

@@ -54,8 +54,9 @@ export async function openSubject(path: string, reading: Reading): Promise<FileS
         return false;
       }
       const { bytes } = piece;
-      const { step } = reader;
-      rest = bytes.length > step ? { bytes: bytes.subarray(step) } : undefined;
+      // A new size comes by itself, since it decides the step.
+      const step = piece.size ? 0 : reader.stepIn(bytes);
+      rest = bytes.length > step ? { bytes: bytes.subarray(step), ...(piece.padding && { padding: true }) } : undefined;
       feed(reader, rest ? { ...piece, bytes: bytes.subarray(0, step) } : piece, capture);
       return true;
     };

@@ -1,7 +1,6 @@
 import { type Op, OpRecorder } from "../ir/ops.js";
 import { MAX_SIZE, sizeName } from "../ir/sink.js";
 import type { Loss } from "../paint/losses.js";
-import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
@@ -11,6 +10,7 @@ import { KeyTranslator } from "./key-translator.js";
 import {
   checkedSize,
   hasSize,
+  lastScreen,
   parseInto,
   parseSize,
   resolveSource,
@@ -47,8 +47,8 @@ export class Converter {
    * unless `stream` says that the bytes may be cut anywhere: it then waits for more, or for a call with no bytes.
    */
   keys(typed?: Uint8Array, options: { readonly stream?: boolean } = {}): Uint8Array {
-    const { source, parser, target } = this.#conversion;
-    this.#keys ??= new KeyTranslator(source, parser, target, (bytes) => this.#typed.raw(bytes));
+    const { source, parser, target, tally } = this.#conversion;
+    this.#keys ??= new KeyTranslator(source, parser, target, tally, (bytes) => this.#typed.raw(bytes));
     if (typed !== undefined) this.#keys.write(checkedBytes(typed, "the keys"));
     if (typed === undefined || (this.#keys.held === "key" && !options?.stream)) this.#keys.flush();
     return this.#typed.take().slice();
@@ -100,7 +100,7 @@ export function createWebStream(options: ConvertOptions): TransformStream<Uint8A
 
 /** The screen that the machine shows once the stream has been written to it. */
 export const snapshot = (input: Uint8Array, options: SourceOptions): Snapshot =>
-  takeSnapshot(parseInto(resolveSource(options), input, new Screen()));
+  takeSnapshot(lastScreen(resolveSource(options), input));
 
 export function parse(input: Uint8Array, options: SourceOptions): Op[] {
   const ops: Op[] = [];

@@ -3,6 +3,9 @@ import { ASCII, charset } from "../dialects/kit/charset.js";
 import { keyboardIn } from "../dialects/kit/code-page.js";
 import { type Key, type Keyboard, KeyDecoder, keyEncoder } from "../dialects/kit/keyboard.js";
 import { KEYBOARD as XTERM_KEYBOARD } from "../dialects/xterm/keyboard.js";
+import type { Losses } from "../paint/losses.js";
+import { bytesOf } from "../util/bytes.js";
+import { codePointName, hexByte } from "../util/errors.js";
 import type { Source } from "./source.js";
 import type { Target } from "./target.js";
 
@@ -11,6 +14,13 @@ const PLAIN_KEYBOARD: Keyboard = {
   charset: charset({ 0x20: ASCII }),
   keys: { Return: "\r", Backspace: "\b", Delete: "\x7f", Tab: "\t", Escape: "\x1b" },
 };
+
+function keyInWords(key: Key): string {
+  if ("char" in key) return `${String.fromCodePoint(key.char)} ${codePointName(key.char)}`;
+  if (!("sequence" in key)) return key.name;
+  if (key.name) return `${key.name} with Shift, Alt or Ctrl`;
+  return `the one that sends ${[...bytesOf(key.sequence)].map(hexByte).join(" ")}`;
+}
 
 /** Turns what the target's keyboard sends into what the source's would have sent. */
 export class KeyTranslator {
@@ -25,12 +35,17 @@ export class KeyTranslator {
     private readonly source: Source,
     private readonly parser: Parser,
     target: Target | undefined,
+    losses: Losses,
     send: (bytes: string) => void,
   ) {
     const machine = target?.format ? undefined : target;
     this.typedOn = machine ? (machine.dialect.keyboard ?? PLAIN_KEYBOARD) : XTERM_KEYBOARD;
     this.decoder = new KeyDecoder(keyboardIn(this.typedOn, machine?.codePage), (key) => {
-      if (!this.intercept(key)) send(this.encode(key));
+      if (this.intercept(key)) return;
+      const bytes = this.encode(key);
+      const lostModifier = "sequence" in key && this.typedOn !== source.dialect.keyboard;
+      if (bytes === "" || lostModifier) losses.add("key", losses.has("key") ? "" : keyInWords(key));
+      send(bytes);
     });
   }
 

@@ -1,11 +1,10 @@
 import { stillFormat } from "../formats/registry.js";
 import { Losses } from "../paint/losses.js";
-import { Screen } from "../screen/screen.js";
 import { Output } from "../util/output.js";
 import { checkedString } from "./arguments.js";
 import { type ColourOptions, colourOptions } from "./colour-options.js";
 import { type PixelOptions, pictureOptions } from "./picture-options.js";
-import { parseInto, resolveSource, type SourceOptions } from "./source.js";
+import { lastScreen, resolveSource, type SourceOptions } from "./source.js";
 
 export interface RenderOptions extends SourceOptions, ColourOptions, PixelOptions {
   /** One of the formats of `termconv screen`. The default is `text`. */
@@ -17,7 +16,7 @@ export interface RenderOptions extends SourceOptions, ColourOptions, PixelOption
 /** The screen that the machine shows at the end of the stream, as the bytes of a file. */
 export function renderScreen(input: Uint8Array, options: RenderOptions): Uint8Array {
   const source = resolveSource(options);
-  const screen = parseInto(source, input, new Screen());
+  const screen = lastScreen(source, input);
   const out = new Output();
   const title = checkedString(options.title ?? "termconv", "title");
   const looks = { title, ...colourOptions(options), picture: pictureOptions(options, source) };

@@ -2,8 +2,10 @@ import type { Dialect, DialectOptions, Guesses, Parser, ParserOptions } from "..
 import { findDialect, listDialects, unlistedNames } from "../dialects/registry.js";
 import { dialectOptionsIn } from "../dialects/released.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
+import { Screen } from "../screen/screen.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
+import { needWholePicture } from "../views/whole-picture.js";
 import { checkedBytes, checkedOptions } from "./arguments.js";
 import { sourceCodePage } from "./code-pages.js";
 import { optionsFor } from "./dialect-options.js";
@@ -106,6 +108,15 @@ export function resolveSource(options: SourceOptions, window?: Size, live = fals
 }
 
 export const openParser = ({ dialect, options }: Source, sink: Sink): Parser => dialect.createParser(sink, options);
+
+/** The screen at the end of a whole stream. */
+export function lastScreen(source: Source, bytes: Uint8Array): Screen {
+  const screen = new Screen();
+  const checkWhole = needWholePicture(screen);
+  parseInto(source, bytes, screen);
+  checkWhole();
+  return screen;
+}
 
 /** Reads a whole stream into a sink, and returns the sink. */
 export function parseInto<Into extends Sink>(source: Source, bytes: Uint8Array, sink: Into): Into {

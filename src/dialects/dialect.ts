@@ -81,8 +81,8 @@ export interface Parser {
    * might do or report anything else. With this, a listing takes a run of text at once.
    */
   readonly textGlyphs?: ArrayLike<number> | undefined;
-  /** @internal For `stepFor`, if a stream can greatly enlarge the screen: that takes effect only at the next step. */
-  readonly longestStep?: number;
+  /** @internal If a stream can greatly enlarge the screen: how many of its next bytes it takes to get to where it may have. */
+  untilGrowth?(bytes: Uint8Array): number;
   /** Names the command that `bytes` make up, which is the one that was last read. */
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */
@@ -179,6 +179,8 @@ export interface CaptureTraits {
   readonly drawsPadding?: boolean;
   /** @internal Its files are pictures. Unless its sizes are fixed, its parser heeds the guess `growsTo`. */
   readonly art?: boolean;
+  /** @internal The byte 1A ends a file, though not a live session. */
+  readonly endsAtSub?: boolean;
   /** @internal Its line ends are mended unasked. Its parser heeds the guess `bareNewlines`. */
   readonly guessesLineEnds?: boolean;
   /** @internal It has SGR, in which overstrike is written unasked. */

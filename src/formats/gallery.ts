@@ -22,6 +22,14 @@ export interface Refusal {
   readonly reason: string;
 }
 
+/** A file that a gallery has made. The page lists them, so that a later run can tell them from the user's own. */
+export interface MadeFile {
+  /** These two are written as relative URLs. `source` is the name of the input. */
+  readonly url: string;
+  readonly source: string;
+  readonly bytes: number | undefined;
+}
+
 export const GALLERY_MARK = '<main class="termconv-gallery">';
 
 /** A thumbnail that is narrower than this is enlarged, which must not blur it. */
@@ -65,7 +73,24 @@ function refusalTable(refusals: readonly Refusal[]): string {
   return `<h2 id="refused">Refused</h2>\n<table>\n${head}\n<tbody>\n${rows.join("")}</tbody>\n</table>\n`;
 }
 
-export function galleryPage(title: string, exhibits: readonly Exhibit[], refusals: readonly Refusal[]): string {
+const madeLine = ({ url, source, bytes }: MadeFile): string => `<!-- made ${url} from ${source} ${bytes ?? "?"} -->\n`;
+
+/** A page with no such list has made what its cards link to. */
+export function madeFilesIn(page: string): MadeFile[] {
+  const listed = [...page.matchAll(/^<!-- made (\S+) from (\S+) (\d+)?\?? -->/gm)];
+  if (listed.length > 0)
+    return listed.map(([, url, source, bytes]) => ({ url, source, bytes: bytes ? Number(bytes) : undefined }));
+  return [...page.matchAll(/^<li><a href="([^"]+)"><img src="([^"/]+\/([^"]+)\.png)"/gm)].flatMap(
+    ([, link, thumbnail, source]) => [link, thumbnail].map((url) => ({ url, source, bytes: undefined })),
+  );
+}
+
+export function galleryPage(
+  title: string,
+  exhibits: readonly Exhibit[],
+  refusals: readonly Refusal[],
+  made: readonly MadeFile[],
+): string {
   const folders = new Map<string, string[]>([["", []]]);
   const { compare } = new Intl.Collator("en", { numeric: true });
   for (const exhibit of [...exhibits].sort(
@@ -83,6 +108,8 @@ export function galleryPage(title: string, exhibits: readonly Exhibit[], refusal
     `${GALLERY_MARK}\n<h1>${html(title)}</h1>\n<p class="facts">${plural(exhibits.length, "file")}${refused}</p>\n`,
     ...sections,
     refusals.length > 0 ? refusalTable(refusals) : "",
-    `</main>\n${PAGE_END}`,
+    "</main>\n",
+    ...made.map(madeLine),
+    PAGE_END,
   ].join("");
 }

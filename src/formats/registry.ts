@@ -43,6 +43,7 @@ const FORMATS: readonly Format[] = [
   {
     name: "text",
     summary: "a transcript: all that was left to read",
+    suffix: ".txt",
     stream: transcript((context) => new TextWriter(context)),
     still: atOnce((context) => writeScreen(context.screen, new TextWriter(context))),
   },

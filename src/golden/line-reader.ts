@@ -8,6 +8,7 @@ import { drawnState, setState } from "../views/end-state.js";
 import { History, type HistoryWriter } from "../views/history.js";
 import { writeScreen } from "../views/line-writer.js";
 import { openTranscript } from "../views/open-transcript.js";
+import { needWholePicture } from "../views/whole-picture.js";
 import { LinePacker } from "./line-packer.js";
 import type { Rules } from "./rules.js";
 import type { PackedLine, Packing } from "./seen-line.js";
@@ -33,7 +34,13 @@ export function machineState(screen: Screen, parser: Parser, withColours: boolea
 
 /** Hands `writer` the lines that are compared. Returns a function to call for the last, once the parser has ended. */
 export function watch(screen: Screen, rules: Rules, writer: HistoryWriter): (parser: Parser) => void {
-  if (rules.by === "screen") return () => writeScreen(screen, writer, screen.rows);
+  if (rules.by === "screen") {
+    const checkWhole = needWholePicture(screen);
+    return () => {
+      checkWhole();
+      writeScreen(screen, writer, screen.rows);
+    };
+  }
   if (rules.by === "history") {
     const history = new History(screen, writer, rules);
     return (parser) => history.end([...drawnState(screen, writer), ...machineState(screen, parser, writer.styled)]);
@@ -64,8 +71,8 @@ export class LineReader {
     return this.parser.pending;
   }
 
-  get step(): number {
-    return stepFor(this.screen, this.parser.longestStep);
+  stepIn(bytes: Uint8Array): number {
+    return stepFor(bytes, this.screen, this.parser);
   }
 
   get size(): string {

@@ -5,8 +5,8 @@ import type { Observer, Size } from "../ir/sink.js";
 
 export interface Reader {
   readonly pending: boolean;
-  /** The most bytes that it takes at once, since the lines that they draw wait in memory. */
-  readonly step: number;
+  /** How many of these bytes it takes at once, since the lines that they draw wait in memory. */
+  stepIn(bytes: Uint8Array): number;
   write(bytes: Uint8Array): void;
   resize(size: Size): void;
 }
@@ -40,7 +40,7 @@ export function feederOf(pieces: Iterable<Uint8Array>): Feeder {
   return (reader) => {
     const bytes: Uint8Array | undefined = rest ?? iterator.next().value;
     if (bytes === undefined) return false;
-    const { step } = reader;
+    const step = reader.stepIn(bytes);
     rest = bytes.length > step ? bytes.subarray(step) : undefined;
     reader.write(bytes.subarray(0, step));
     return true;

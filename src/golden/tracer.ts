@@ -88,8 +88,8 @@ export class Tracer implements HistoryWriter {
     return this.lister.offset > this.lineEndedAt + BYTES_AFTER;
   }
 
-  get step(): number {
-    return stepFor(this.lister.screen, this.lister.parser.longestStep);
+  stepIn(bytes: Uint8Array): number {
+    return stepFor(bytes, this.lister.screen, this.lister.parser);
   }
 
   get pending(): boolean {

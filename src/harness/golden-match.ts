@@ -24,7 +24,9 @@ export interface Match {
 function replaceFile(path: string, fill: (write: (text: string) => void) => void): void {
   mkdirSync(dirname(path), { recursive: true });
   const temporary = join(dirname(path), `.termconv-${process.pid}-${threadId}.tmp`);
-  const fd = openSync(temporary, "w");
+  // Its name can be guessed, so a link may be waiting there.
+  rmSync(temporary, { force: true });
+  const fd = openSync(temporary, "wx");
   try {
     try {
       fill((text) => writeFileSync(fd, text));

@@ -1,3 +1,4 @@
+import { LF } from "../util/control-codes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
 import { Fields, integerIn, LineSplitter, RecordError } from "../util/json-lines.js";
 import { cellWidth, isGlyph } from "../util/width.js";
@@ -59,6 +60,11 @@ export class IrReader {
 
   get pending(): boolean {
     return this.lines.pending;
+  }
+
+  /** Any line may set the screen's size. */
+  untilGrowth(bytes: Uint8Array): number {
+    return bytes.indexOf(LF) + 1 || bytes.length;
   }
 
   write(bytes: Uint8Array): void {

@@ -60,9 +60,9 @@ export class Display {
     });
   }
 
-  /** Ends the picture at once, and returns the bytes that leave the terminal in order. */
-  breakOff(): Uint8Array {
-    return this.unlessAside(this.conversion.breakOff(this.pacer.cancel().length > 0));
+  /** Ends the picture at once, and returns the bytes that leave the terminal in order. See `Conversion.breakOff`. */
+  breakOff(cut: boolean): Uint8Array {
+    return this.unlessAside(this.conversion.breakOff(this.pacer.cancel().length > 0 || cut));
   }
 
   private unlessAside(lastBytes: Uint8Array): Uint8Array {

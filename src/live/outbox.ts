@@ -33,6 +33,14 @@ export class Outbox {
     return this.unsent >= MOST_WAITING;
   }
 
+  get hasKeys(): boolean {
+    return this.unsent > this.unsentReplyBytes;
+  }
+
+  get hasReplies(): boolean {
+    return this.unsentReplyBytes > 0;
+  }
+
   get takesReplies(): boolean {
     return this.unsentReplyBytes < MOST_REPLIES;
   }

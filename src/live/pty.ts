@@ -1,10 +1,13 @@
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ReadStream } from "node:tty";
+import packageJson from "../../package.json" with { type: "json" };
 import type { Size } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { type Endpoint, Wakeup, writeWhenReady } from "./endpoint.js";
+import { endOfInputByte } from "./line-mode.js";
 import { optional } from "./optional.js";
 
 /**
@@ -25,7 +28,7 @@ interface Addon {
     helperPath: string,
     onExit: (code: number, signal: number) => void,
   ): { fd: number; pid: number; pty: string };
-  resize(fd: number, cols: number, rows: number): void;
+  resize(fd: number, cols: number, rows: number, pixelWidth: number, pixelHeight: number): void;
 }
 
 interface ProgramOptions {
@@ -42,7 +45,13 @@ interface ProgramOptions {
   readonly erase: string;
 }
 
+const PACKAGE = "@lydell/node-pty";
+/** Before 1.2, the addon let a program inherit the ptys of all the sessions that were open. */
+const VERSION = packageJson.optionalDependencies[PACKAGE];
 const SAME_USER = -1;
+/** How long a program has to leave line mode before it is told that its input has ended. */
+const START_MS = 200;
+const END_OF_INPUT_MS = { first: 25, longest: 1000 };
 /** More than a pty can hold, so that a background job that goes on writing cannot keep the session open. */
 const MOST_LEFT_OVER = 1024 * 1024;
 
@@ -78,6 +87,7 @@ export class Program implements Endpoint {
   private readonly slave: number;
   private readonly stream: ReadStream;
   private readonly news = new Wakeup();
+  private readonly started = performance.now();
   private closed = false;
 
   static async start(options: ProgramOptions): Promise<Program> {
@@ -85,16 +95,11 @@ export class Program implements Endpoint {
     if (typeof name === "string") checkCommand(name, options);
     if (process.platform === "win32") throw new TermconvError("run needs a Unix pty: on Windows, use it inside WSL");
     const require = createRequire(import.meta.url);
-    const loader = "@lydell/node-pty/requireBinary.js";
-    const addon: Addon = await optional("@lydell/node-pty@1.1.0", "run", () =>
-      require(loader).requireBinary("pty.node"),
-    );
-    const helper = `@lydell/node-pty-${process.platform}-${process.arch}/spawn-helper`;
-    return new Program(
-      addon,
-      process.platform === "darwin" ? createRequire(require.resolve(loader)).resolve(helper) : "",
-      options,
-    );
+    const addon: Addon = await optional(`${PACKAGE}@${VERSION}`, "run", () => require(PACKAGE).native);
+    const platform = `${process.platform}-${process.arch}`;
+    const main = createRequire(require.resolve(PACKAGE)).resolve(`${PACKAGE}-${platform}`);
+    // Only macOS starts a program by way of this helper.
+    return new Program(addon, join(main, "../../prebuilds", platform, "spawn-helper"), options);
   }
 
   private constructor(
@@ -141,8 +146,19 @@ export class Program implements Endpoint {
     await writeWhenReady(this.master, bytes, () => this.status !== undefined || this.closed).catch(() => {});
   }
 
+  /** A pipe's end is there for every reader, but a terminal's for only one read. So it is sent again and again. */
+  async endInput(): Promise<void> {
+    await sleep(Math.max(0, this.started + START_MS - performance.now()));
+    const { first, longest } = END_OF_INPUT_MS;
+    for (let wait = first; this.status === undefined && !this.closed; wait = Math.min(2 * wait, longest)) {
+      const byte = await endOfInputByte(this.slave);
+      if (byte !== undefined) await this.send(Uint8Array.of(byte));
+      await sleep(wait);
+    }
+  }
+
   resize({ cols, rows }: Size): void {
-    if (!this.closed) this.addon.resize(this.master, cols, rows);
+    if (!this.closed) this.addon.resize(this.master, cols, rows, 0, 0);
   }
 
   /** Signals the program and whatever it started. */

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { Conversion, type ConvertOptions, type HostOptions } from "../convert/conversion.js";
 import { KeyTranslator } from "../convert/key-translator.js";
 import type { Key } from "../dialects/kit/keyboard.js";
+import { stepFor } from "../screen/step.js";
 import { byteString } from "../util/bytes.js";
 import { Display } from "./display.js";
 import { type Endpoint, NO_BYTES, within } from "./endpoint.js";
@@ -52,25 +53,34 @@ export class Session {
       if (this.outbox?.takesReplies) this.outbox.addReply(byteString(bytes));
     };
     this.conversion = new Conversion({ ...options.convert, onReply }, options.host);
-    const { source, parser, target } = this.conversion;
+    const { source, parser, target, tally } = this.conversion;
+    const typedOn = options.typedLocally ? undefined : target;
     const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");
     this.display = new Display(this.conversion, pacer);
-    this.keys = new KeyTranslator(source, parser, options.typedLocally ? undefined : target, (bytes) =>
-      this.type(bytes),
-    );
+    this.keys = new KeyTranslator(source, parser, typedOn, tally, (bytes) => this.type(bytes));
   }
 
   /** Shows what the source sends, until it ends. */
   async relay(source: Endpoint): Promise<void> {
     const { display, options } = this;
     const lineEnd = this.keys.encode({ name: "Return" });
-    this.outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
+    const outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
+    this.outbox = outbox;
+    // A source that waits for a reply has fallen silent, so it loses nothing if the reply waits for that.
+    let isWaiting = false;
+    const sendReplies = async (): Promise<void> => {
+      if (isWaiting || !outbox.hasReplies) return;
+      isWaiting = true;
+      await source.caughtUp?.();
+      isWaiting = false;
+      await outbox.send();
+    };
     try {
       await options.record?.(NO_BYTES);
       await display.update();
       for await (const bytes of source.received) {
         await options.record?.(bytes);
-        await this.show(bytes);
+        await this.show(bytes, sendReplies);
       }
     } finally {
       this.closeOutbox();
@@ -82,14 +92,14 @@ export class Session {
     const { keys } = this;
     const giveUpWaiting = (): void => {
       keys.flush();
-      void this.outbox?.send();
+      this.sendTyped();
     };
     let timer: NodeJS.Timeout | undefined;
     for await (const bytes of this.terminal.received) {
       clearTimeout(timer);
       await this.awaitRoom();
       keys.write(bytes);
-      void this.outbox?.send();
+      this.sendTyped();
       if (keys.held) timer = setTimeout(giveUpWaiting, keys.held === "key" ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS);
     }
     giveUpWaiting();
@@ -115,20 +125,26 @@ export class Session {
   /**
    * A few bytes can draw whole screens, so a chunk is converted in steps. Keys and signals are handled between them.
    */
-  private async show(bytes: Uint8Array): Promise<void> {
+  private async show(bytes: Uint8Array, sendReplies: () => void): Promise<void> {
     const { conversion } = this;
     for (let at = 0; at < bytes.length && !conversion.ended; ) {
       const now = performance.now();
       do {
-        const step = bytes.subarray(at, at + STEP);
+        const most = bytes.subarray(at, at + STEP);
+        const step = most.subarray(0, stepFor(most, conversion.screen, conversion.parser));
         conversion.write(step, (now - this.started) / 1000);
         this.options.onDrawn?.(step);
-        at += STEP;
+        at += step.length;
       } while (at < bytes.length && conversion.out.length < ENOUGH_OUTPUT && performance.now() - now < MS_PER_TURN);
-      void this.outbox?.send();
+      sendReplies();
       await this.display.update();
       if (at < bytes.length) await nextTurn();
     }
+  }
+
+  /** Keys never wait, and take the replies before them along. */
+  private sendTyped(): void {
+    if (this.outbox?.hasKeys) void this.outbox.send();
   }
 
   private closeOutbox(): void {

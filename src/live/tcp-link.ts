@@ -1,6 +1,7 @@
 import { once } from "node:events";
-import { connect, type Socket } from "node:net";
+import { type ConnectOpts, Socket, type SocketConstructorOpts } from "node:net";
 import { messageOf, TermconvError } from "../util/errors.js";
+import { Output } from "../util/output.js";
 import { Wakeup, within } from "./endpoint.js";
 import { type Link, LinkDown } from "./link.js";
 import { TelnetClient } from "./telnet-client.js";
@@ -17,15 +18,47 @@ const MOST_UNSENT_ANSWERS = 64 * 1024;
 /** How long an FF that may start a negotiation waits for the rest of it. */
 const NEGOTIATION_WAIT_MS = 1000;
 const CLOSE_WAIT_MS = 200;
+/**
+ * A peer that has sent nothing for this long has nothing more on its way. In a burst, TCP itself makes longer pauses,
+ * to wait for acknowledgements.
+ */
+const QUIET_MS = { usually: 2, afterBurst: 250 };
+/** A little less than TCP sends before its first pause. */
+const LEAST_BURST = 12 * 1024;
 
+/** Node destroys a socket when a write to it fails, and with it all that has arrived but has not been read. */
+class OutlastingSocket extends Socket {
+  writeFault: NodeJS.ErrnoException | undefined;
+
+  /** Every write goes through `_write`. */
+  override _writev = undefined;
+
+  override _write(chunk: Buffer, encoding: BufferEncoding, done: () => void): void {
+    if (this.writeFault) done();
+    else
+      super._write(chunk, encoding, (error) => {
+        this.writeFault ??= error ?? undefined;
+        done();
+      });
+  }
+}
+
+/**
+ * A peer that has closed answers any write with a reset, and discards what it has not yet delivered. So answers to its
+ * questions wait until all that it has sent has been read.
+ */
 class TcpLink implements Link {
   readonly received = this.read();
-  private readonly socket: Socket;
+  private readonly socket: OutlastingSocket;
   private readonly telnet: TelnetClient;
   /** Every read reuses this buffer. Under heavy input, new buffers would be made faster than they are collected. */
   private readonly buffer = new Uint8Array(READ_SIZE);
   private unread = 0;
+  /** How much has come since the peer was last silent. */
+  private burst = 0;
+  private readonly answers = new Output();
   private unsentAnswers = 0;
+  private readonly awaitingQuiet: (() => void)[] = [];
   private ended = false;
   private closed = false;
   private failure: unknown;
@@ -39,6 +72,7 @@ class TcpLink implements Link {
   ) {
     const callback = (count: number): boolean => {
       this.unread = count;
+      this.burst += count;
       this.news.ring();
       // No more is read until these bytes have been used.
       return false;
@@ -48,7 +82,8 @@ class TcpLink implements Link {
       this.failure ??= error;
       this.news.ring();
     };
-    this.socket = connect({ host, port, noDelay: true, onread: { buffer: this.buffer, callback } });
+    const options: SocketConstructorOpts & ConnectOpts = { onread: { buffer: this.buffer, callback } };
+    this.socket = new OutlastingSocket(options).setNoDelay().connect({ host, port });
     this.socket.on("end", end).on("error", end);
     this.telnet = new TelnetClient((answers) => this.answer(answers), raw);
   }
@@ -62,7 +97,12 @@ class TcpLink implements Link {
   }
 
   send(bytes: Uint8Array): Promise<void> {
+    this.sendAnswers();
     return this.write(this.telnet.encode(bytes));
+  }
+
+  caughtUp(): Promise<void> {
+    return new Promise((resolve) => this.awaitingQuiet.push(resolve));
   }
 
   async close(): Promise<void> {
@@ -82,21 +122,39 @@ class TcpLink implements Link {
         this.socket.resume();
       } else if (this.ended) {
         yield telnet.stopWaiting();
-        if (this.failure) throw this.fault(this.failure, "the link dropped");
+        // A write may have met the reset, which a read then does not. EPIPE means that the peer had closed in order.
+        const { writeFault } = this.socket;
+        const failure = this.failure ?? (writeFault?.code === "EPIPE" ? undefined : writeFault);
+        if (failure) throw this.fault(failure, "the link dropped");
         return;
+      } else if (this.awaitingQuiet.length > 0) {
+        await this.awaitQuiet();
       } else if (!telnet.waiting) {
+        const since = performance.now();
         await this.news.wait();
+        if (performance.now() - since > QUIET_MS.afterBurst) this.burst = this.unread;
       } else if (!(await within(NEGOTIATION_WAIT_MS, this.news.wait()))) {
         yield telnet.stopWaiting();
       }
     }
   }
 
+  private async awaitQuiet(): Promise<void> {
+    if (await within(this.burst > LEAST_BURST ? QUIET_MS.afterBurst : QUIET_MS.usually, this.news.wait())) return;
+    this.burst = 0;
+    for (const resolve of this.awaitingQuiet.splice(0)) resolve();
+  }
+
   private answer(answers: Uint8Array): void {
-    const { length } = answers;
     if (this.unsentAnswers >= MOST_UNSENT_ANSWERS) return;
-    this.unsentAnswers += length;
-    void this.write(answers).then(() => (this.unsentAnswers -= length));
+    if (this.answers.length === 0) void this.caughtUp().then(() => this.sendAnswers());
+    this.unsentAnswers += answers.length;
+    this.answers.append(answers);
+  }
+
+  private sendAnswers(): void {
+    const { length } = this.answers;
+    if (length > 0) void this.write(this.answers.take()).then(() => (this.unsentAnswers -= length));
   }
 
   /** A fault is reported by the reading side. */

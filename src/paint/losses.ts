@@ -1,7 +1,7 @@
 import type { UnsupportedKind } from "../ir/sink.js";
 import { plural, printable } from "../util/errors.js";
 
-export type LossKind = "glyph" | "colour" | "style" | "cell" | "fold" | "cursor" | "bell" | UnsupportedKind;
+export type LossKind = "glyph" | "colour" | "style" | "cell" | "fold" | "cursor" | "bell" | "key" | UnsupportedKind;
 
 /** How often one kind of thing did not come through, and the first time that it did not. */
 export interface Loss {
@@ -18,6 +18,7 @@ const PHRASES: Record<LossKind, readonly [noun: string, fate: string]> = {
   fold: ["row", "of a picture scrambled by folding"],
   cursor: ["cursor position", "not reached"],
   bell: ["bell", "dropped"],
+  key: ["key", "missing from the machine's keyboard"],
   ignored: ["code", "ignored"],
   malformed: ["place", "malformed"],
   lost: ["drawing", "left out"],

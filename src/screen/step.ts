@@ -1,8 +1,17 @@
 import type { Size } from "../ir/sink.js";
 
 const LONGEST_STEP = 16 * 1024;
-const MOST_CELLS_DRAWN = 2 ** 25;
+const MOST_CELLS_DRAWN = 2 ** 23;
 
-/** How many bytes to read before the output is taken. A few bytes can draw a screenful, so a large screen takes fewer. */
-export const stepFor = ({ cols, rows }: Size, longest = LONGEST_STEP): number =>
-  Math.min(longest, Math.ceil(MOST_CELLS_DRAWN / (cols * rows)));
+/**
+ * How many of these bytes to read before the output is taken. A few bytes can draw a screenful, so a large screen takes
+ * fewer, and a step ends where the parser says that the screen may become large.
+ */
+export function stepFor(
+  bytes: Uint8Array,
+  { cols, rows }: Size,
+  parser: { untilGrowth?(bytes: Uint8Array): number },
+): number {
+  const step = Math.min(LONGEST_STEP, Math.ceil(MOST_CELLS_DRAWN / (cols * rows)));
+  return parser.untilGrowth?.(bytes.subarray(0, step)) ?? Math.min(step, bytes.length);
+}

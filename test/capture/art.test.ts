@@ -36,10 +36,15 @@ describe("a picture is shown whole", () => {
     expect(await read(`${picture(60)}\x1b[2Ja`, { from })).toMatchObject({ rows: 25, lines: ["a"] });
   });
 
-  slowTest("up to the limit, past which `screen` says so and a transcript has it all", () => {
-    const cwd = folderWith({ "a.ans": picture(10_005) });
-    const { out, err } = termconv("screen a.ans", { cwd });
-    expect([out.split("\n")[0], err]).toEqual(["███ row 7", expect.stringMatching(/last 10000 rows: -t text/)]);
+  slowTest("up to the limit, past which `screen` and `diff --by screen` refuse it, and a transcript has it all", () => {
+    const cwd = folderWith({ "a.ans": picture(10_005), "b.ans": `x${picture(10_005)}` });
+    for (const command of ["screen a.ans", "diff --by screen a.ans b.ans"])
+      expect(termconv(command, { cwd })).toMatchObject({
+        status: 2,
+        out: "",
+        err: expect.stringMatching(/over 10,000 rows/),
+      });
+    expect(termconv("diff a.ans b.ans", { cwd }).status).toBe(1);
     expect(termconv("detect a.ans", { cwd }).out).toMatch(/ansi-bbs \(confidence/);
     expect(termconv("-t text a.ans", { cwd }).out).toBe(numbered(10_005, (row) => `███ row ${row}\n`));
   });

@@ -107,10 +107,10 @@ describe("ttyrec", () => {
 test.each([
   [
     "minicom, which leaves the first line bare",
-    "one\n[2026-12-25 01:28:00.931] two\n[2026-12-25 01:28:01.028] three\n",
+    "\x9b1mone\n[2026-12-25 01:28:00.931] two\n[2026-12-25 01:28:01.028] three\n",
     "one\ntwo\nthree\n",
   ],
-  ["tio's epoch", "[1790000000.123] one\n[1790000001.123] two\n", "one\ntwo\n"],
+  ["tio's epoch", "[1790000000.123] \x9b1mone\n[1790000001.123] two\n", "one\ntwo\n"],
   [
     "a program's own times, after its title",
     "title\n[10:00:00] a\n[10:00:01] b\n",
@@ -242,9 +242,4 @@ test.each(
   ].map(([file, cause]) => ({ file, cause })),
 )("a file that is no stream is refused as $cause", async ({ file, cause }) => {
   await expect(read(file)).rejects.toThrow(cause);
-});
-
-test("stamps are dropped from 8-bit text, but a modern log keeps its own", async () => {
-  expect((await read("[10:00:00.123] gr\xfcn\n[10:00:01.123] ok\n")).text).toBe("grün\nok\n");
-  expect((await read("[10:00:00.123] a\n[10:00:01.123] b\n")).text).toBe("[10:00:00.123] a\n[10:00:01.123] b\n");
 });

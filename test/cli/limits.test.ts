@@ -1,6 +1,7 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { gzipSync } from "node:zlib";
+import { describe, expect, test } from "vitest";
 import { convert } from "../../src/index.js";
 import { MACHINES, SOURCES } from "../support/cases.js";
 import { asUser, folderWith, termconv } from "../support/command.js";
@@ -119,4 +120,42 @@ test("explain, detect and messages show control bytes only in escaped form", () 
     const { out, err } = termconv(args, { cwd });
     expect(out + err, args.join(" ")).toMatch(/^(\n|\P{Cc})+$/u);
   }
+});
+
+describe("a small input takes under 200 MB", () => {
+  const FILL = "\x1b#8\x1b[2J".repeat(scaled(280, 200));
+  const cast = (width: number, height: number, ...events) =>
+    [{ version: 2, width, height }, ...events].map((line) => `${JSON.stringify(line)}\n`).join("");
+  const font = (start: string, unit: string) => gzipSync(start + unit.repeat(32_000_000 / unit.length), { level: 1 });
+
+  function peakOf(args: string, input: Uint8Array | string, status: number) {
+    const report = 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
+    const cwd = folderWith({ input, other: "x", "report.cjs": report });
+    const result = termconv(args, { cwd, nodeFlags: ["-r", "./report.cjs"], stdio: ["pipe", "ignore", "pipe"] });
+    expect(result.status, result.err).toBe(status);
+    return Number(/peak (\d+)/.exec(result.err)[1]);
+  }
+
+  test.each([
+    ["-t text input", `\x1b[8;500;1000t${FILL}`, 0],
+    ["diff input other", `\x1b[8;500;1000t${FILL}`, 1],
+    ["-t text input", cast(80, 25, [0, "r", "1000x800"], [0, "o", FILL]), 0],
+    ["diff input other", cast(1000, 10_000, [0, "o", FILL]), 2],
+    ["diff input other", cast(80, 25, [0, "r", "1000x10000"], [0, "o", FILL]), 2],
+  ])("in a window that it enlarges: %s, %#", (args, input, status) => {
+    expect(peakOf(args, input, status)).toBeLessThan(200_000);
+  });
+
+  test.each(
+    some(
+      [
+        ["STARTFONT 2.1\n", "\n"],
+        ["STARTFONT 2.1\n", "STARTCHAR\n"],
+        ["STARTFONT 2.1\nSTARTCHAR\nENCODING 1\nBBX 8 8 0 0\nBITMAP\n", "0\n"],
+      ],
+      3,
+    ),
+  )("and so does a damaged font of %j and many %j", (start, unit) => {
+    expect(peakOf("--font input other -o out.png", font(start, unit), 2)).toBeLessThan(200_000);
+  });
 });

@@ -20,7 +20,8 @@ test.each(
       ["-o a.svg", /^<svg/],
       ["-o a.html", /^<!DOCTYPE/],
       ["-o a.cast", /^{"version":2/],
-      ["-o a.txt", /^hi$/],
+      ["-o a.txt", /^hi\n$/],
+      ["-o a.out", /^hi$/],
       ["-t text -o a.png", /^hi\n$/],
       ["screen -o a.png", /^\x89PNG/],
       ["screen -o a.html", /^<!DOCTYPE/],
@@ -153,7 +154,7 @@ describe("a batch", () => {
       [
         ["--include *.ans --exclude bad*", "A.ANS old/b.ans"],
         ["--include *.bin --include *.txt", "log.txt old/cpc.bin"],
-        ["--include old/*.{ans,x}", "old/b.ans"],
+        ["--include old/*.[ax]*", "old/b.ans"],
         ["--include pack/old/", "old/b.ans old/cpc.bin"],
         ["--exclude old --exclude bad.ans", "A.ANS log.txt"],
       ],

@@ -95,7 +95,7 @@ describe("a golden file records", () => {
   test.each(
     some(
       [
-        ["timestamps", "amiga", "a\nb\n", "[10:00:00] a\n[10:00:01] b\n"],
+        ["timestamps", "amiga", "\x9bKa\nb\n", "[10:00:00] \x9bKa\n[10:00:01] b\n"],
         ["bom", "amiga", "a", "\xef\xbb\xbfa"],
         ["script", "amiga", "a", "Script started on 2026-01-01 10:00\na"],
         ["padding", "cpc", "a", "a".padEnd(128, "\x1a")],
@@ -112,7 +112,7 @@ describe("a golden file records", () => {
 
   test("the filters that ran, in order, and a check runs those even where it would not guess them", () => {
     const { golden, file, change } = project(
-      gzipSync(gzipSync(Buffer.from("[10:00:00] é\r\n[10:00:01] \r\n"))),
+      gzipSync(gzipSync(Buffer.from("[10:00:00] \x1b[Ké\r\n[10:00:01] \r\n"))),
       " -f amiga --undo crlf",
     );
     expect(file()).toContain("\nfilters: gzip, gzip, unicode, timestamps, crlf\n");

@@ -1,17 +1,15 @@
 import { expect, test } from "vitest";
-import { resolveSource } from "../../src/convert/source.js";
-import { LineReader } from "../../src/golden/line-reader.js";
-import { Rules } from "../../src/golden/rules.js";
+import { openParser, resolveSource } from "../../src/convert/source.js";
 import { compare } from "../../src/index.js";
+import { Screen } from "../../src/screen/screen.js";
 import { stepFor } from "../../src/screen/step.js";
+import { bytes } from "../support/cases.js";
 
-test.each([
-  [{ cols: 1, rows: 1 }, 16_384],
-  [{ cols: 80, rows: 25 }, 16_384],
-  [{ cols: 200, rows: 60 }, 2797],
-  [{ cols: 1000, rows: 10_000 }, 4],
-])("a screen of %j is read %d bytes at a time", (size, step) => {
-  expect(stepFor(size)).toBe(step);
+test("a larger screen is read in shorter steps", () => {
+  const sizes = [1, 80, 200, 1000].map((cols) => ({ cols, rows: 10 * cols }));
+  const steps = sizes.map((size) => stepFor(new Uint8Array(1 << 20), size, {}));
+  expect(steps).toEqual([...new Set(steps)].sort((one, other) => other - one));
+  expect(steps.at(-1)).toBeGreaterThan(0);
 });
 
 test("a comparison on a large screen reads every byte", () => {
@@ -20,12 +18,21 @@ test("a comparison on a large screen reads every byte", () => {
   expect([compare(one, one, options).equal, compare(one, other, options).equal]).toEqual([true, false]);
 });
 
-test("a comparison takes short steps where the screen may grow, and shorter ones once it has", () => {
-  const packing = { normal: "#ffffff on #000000", withStyles: true };
-  const [amiga, xterm] = ["amiga", "xterm"].map(
-    (from) => new LineReader(resolveSource({ from }), new Rules({}), packing),
-  );
-  expect([amiga.step, xterm.step]).toEqual([16_384, 2048]);
-  xterm.write(Buffer.from("\x1b[8;500;1000t"));
-  expect(xterm.step).toBe(68);
+const START = '{"op":"start","version":2,"cols":1000,"rows":500,"ink":"#ffffff","paper":"#000000","palette":[]}\n';
+
+test.each([
+  ...["", "t", "at", "  text "].map((before) => ["xterm", "", `${before}\x1b[8;500;1000t`]),
+  ["xterm", "\x1b[8;500;1000", "t"],
+  ["xterm", "", "\x1b[8;500;1000\nt"],
+  ["ir", "", START],
+])("after %s has read %j, a step ends with %j, which enlarges the screen", (from, earlier, growing) => {
+  const screen = new Screen();
+  const parser = openParser(resolveSource({ from }), screen);
+  parser.write(bytes(earlier));
+  for (let rest = bytes(growing + "x".repeat(100)); screen.cols < 1000; ) {
+    const step = stepFor(rest, screen, parser);
+    parser.write(rest.subarray(0, step));
+    rest = rest.subarray(step);
+    expect(rest.length).toBeGreaterThanOrEqual(100);
+  }
 });

@@ -79,7 +79,7 @@ export const assemble: Command = async ([path = STDIN], flags) => {
   await assembleFile(path, assembler, (code ?? held).write).catch(blame(inputName(path)));
   await code?.end();
   prepareTerminal(source, flags);
-  const destination = await openOutput(flags.output);
+  const destination = await openOutput(flags.output, { inputs: [path] });
   await held.sendTo(destination.write);
   destination.commit();
   tellDoubts(inputName(path), assembler, flags);

@@ -9,6 +9,7 @@ import { noteIdleFlags } from "../idle-flags.js";
 import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../live.js";
 import { watchMenu } from "../menu.js";
 import { say, warn } from "../messages.js";
+import { stopWaitingForTerminal } from "../output.js";
 import { planTarget } from "../terminal.js";
 
 const RETRY_MS = 500;
@@ -92,8 +93,12 @@ export const connect: Command = async ([name], flags) => {
   const staying = connection.stay(first);
   const releaseKeyboard = takeTerminal(session, flags, plan);
   const menu = watchMenu(session);
+  const quit = (): Promise<void> => {
+    stopWaitingForTerminal();
+    return session.sendLastKeys(LAST_KEYS_MS);
+  };
   try {
-    await Promise.race([menu.quitting.then(() => session.sendLastKeys(LAST_KEYS_MS)), staying]);
+    await Promise.race([menu.quitting.then(quit), staying]);
   } finally {
     menu.close();
     // From here on Ctrl-C is a signal again, in case the output's reader has stalled.

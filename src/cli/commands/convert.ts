@@ -5,6 +5,7 @@ import type { Piece } from "../../capture/stream.js";
 import { Conversion } from "../../convert/conversion.js";
 import type { Tally } from "../../convert/tally.js";
 import { formatForName } from "../../formats/registry.js";
+import { NO_BYTES } from "../../live/endpoint.js";
 import { BaudClock, Pacer } from "../../live/pacing.js";
 import { stepFor } from "../../screen/step.js";
 import { TermconvError } from "../../util/errors.js";
@@ -15,7 +16,7 @@ import type { Command, Flags } from "../flags.js";
 import { checkBatchFlags, noteForeignSuffix } from "../idle-flags.js";
 import { inputName, orStdin, yieldToEventLoop } from "../input.js";
 import { OutputError, reportLosses } from "../messages.js";
-import { ENOUGH_OUTPUT, isStandardOutput, openOutput, sendStrips, writeNow } from "../output.js";
+import { ENOUGH_OUTPUT, isStandardOutput, openOutput, sendStrips, writeLast } from "../output.js";
 import { progressFor } from "../progress.js";
 import { noteMisreading, type Reading, readingOf } from "../reading.js";
 import { planTarget, type TargetPlan } from "../terminal.js";
@@ -44,7 +45,7 @@ async function pump(
   const takeSteps = (piece: Piece, from: number): number => {
     let at = from;
     do {
-      const step = stepFor(conversion.screen, conversion.parser.longestStep);
+      const step = stepFor(piece.bytes.subarray(at), conversion.screen, conversion.parser);
       take(piece, piece.bytes.subarray(at, at + step));
       at += step;
     } while (at < piece.bytes.length && out.length < ENOUGH_OUTPUT);
@@ -70,6 +71,8 @@ async function pump(
       }
       continue;
     }
+    // A new size comes by itself, since it decides the step.
+    if (piece.size) take({ bytes: NO_BYTES, size: piece.size, seconds: piece.seconds }, NO_BYTES);
     for (let at = takeSteps(piece, 0); ; at = takeSteps(piece, at)) {
       if (out.length >= ENOUGH_OUTPUT) await send();
       if (at >= piece.bytes.length) break;
@@ -96,7 +99,8 @@ async function convertOne(task: Task, run: Run, among = { before: false, after: 
   );
   task.watch?.(conversion.screen, conversion.picture);
   const pacer = new Pacer(write, format?.stream.writesAtEnd ? {} : flags, device?.newline ?? "\n");
-  const withdraw = toStdout ? onExit(() => writeNow(1, conversion.breakOff(pacer.cancel().length > 0))) : undefined;
+  const lastBytes = (cut: boolean): Uint8Array => conversion.breakOff(pacer.cancel().length > 0 || cut);
+  const withdraw = toStdout ? onExit(() => writeLast(lastBytes)) : undefined;
   try {
     await pump(task, conversion, pacer, run);
   } catch (error) {
@@ -147,7 +151,7 @@ export const convert: Command = async (operands, given) => {
   if (format?.single && paths.length > 1)
     throw new TermconvError(`one ${name} file holds one stream: use --out-dir for several`);
 
-  const destination = await openOutput(flags.output);
+  const destination = await openOutput(flags.output, { inputs: paths });
   const progress = progressFor(paths, flags);
   const code = embedding?.open(destination.write, paths[0]);
   const whole = await eachCapture(paths, reading, (code ?? destination).write, async (capture, write, path, index) => {

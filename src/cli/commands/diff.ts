@@ -52,6 +52,6 @@ export const diff: Command = async ([a, b], flags) => {
   first.close();
   second.close();
   if (!comparison.equal) raiseStatus(Status.different);
-  if (flags.html !== undefined) await writeWhole(flags.html, diffPage(comparison));
+  if (flags.html !== undefined) await writeWhole(flags.html, diffPage(comparison), { inputs: [a, b] });
   if (!comparison.equal) await standardOutput.write(report(comparison, await reportHighlights()));
 };

@@ -11,7 +11,7 @@ import { checkCapture, type Outcome, type Update } from "../golden-check.js";
 import { STDIN } from "../input.js";
 import { faultText, say } from "../messages.js";
 import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
-import { osPath, placeOf, realPath, statOf } from "../paths.js";
+import { osPath, placeOf, statOf } from "../paths.js";
 import { type Reading, readingOf } from "../reading.js";
 import { reportHighlights } from "../styles.js";
 
@@ -91,10 +91,8 @@ export const golden: Command = async (paths, flags) => {
     throw new TermconvError("a golden file lies beside its capture, so standard input cannot be one: name a file");
   const troubles: Verdict[] = [];
   const captures = findCaptures(paths, flags, troubles);
-  refuseToOverwrite(
-    output,
-    captures.flatMap((name) => [name, name + GOLDEN_SUFFIX]),
-  );
+  const inputs = captures.flatMap((name) => [name, name + GOLDEN_SUFFIX]);
+  refuseToOverwrite(output, inputs);
 
   const given = await checkedFlags(flags, junit);
 
@@ -126,16 +124,11 @@ export const golden: Command = async (paths, flags) => {
   for (const name of captures) await attempt(name, () => checkCapture(name, { given, update, highlights }));
   // Writing a file starts catching signals, after which a slow `--mask` could not be interrupted. So files are written
   // last.
-  const places = new Set(updates.size > 0 ? captures.map((name) => realPath(name)) : []);
-  for (const [name, step] of updates) {
-    const path = name + GOLDEN_SUFFIX;
-    const refusal: Outcome = { status: "error", message: `${path}: this is a link to a capture: remove the link` };
-    await attempt(name, places.has(realPath(path)) ? async () => refusal : step);
-  }
+  for (const [name, step] of updates) await attempt(name, step);
 
   const summary = summaryOf(verdicts, update);
   if (printing) await print(`${summary}\n`);
-  if (junit) await writeWhole(output, junitXml(verdicts));
-  else if (!printing) await writeWhole(output, `${verdicts.map(verdictText).join("")}${summary}\n`);
+  if (junit) await writeWhole(output, junitXml(verdicts), { inputs });
+  else if (!printing) await writeWhole(output, `${verdicts.map(verdictText).join("")}${summary}\n`, { inputs });
   if (!printing) say(summary);
 };

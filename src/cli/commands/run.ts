@@ -9,7 +9,7 @@ import type { Command, Flags } from "../flags.js";
 import { noteIdleFlags } from "../idle-flags.js";
 import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../live.js";
 import { faultText, ReaderGone, say } from "../messages.js";
-import { outlastReader, standardOutput } from "../output.js";
+import { outlastReader, standardOutput, stopWaitingForTerminal } from "../output.js";
 import { osPath } from "../paths.js";
 import { isTerminal, planTarget } from "../terminal.js";
 
@@ -50,12 +50,18 @@ async function adoptProgram(command: readonly string[], session: Session, flags:
     if (program.status === undefined || interrupted) program.kill("SIGKILL");
     program.close();
   });
+  return program;
+}
+
+/** Ctrl-C is the program's key, but once that has ended, the user need not wait for its output. */
+function watchInterrupt(program: Program, session: Session): void {
+  let isInterrupt = false;
   session.keys.intercept = (key) => {
-    // The output of a program that has ended may take long to show, so Ctrl-C then interrupts termconv itself.
-    if (program.status !== undefined && process.stdin.isTTY && "char" in key && key.char === CTRL_C) dieOf("SIGINT");
+    isInterrupt = "char" in key && key.char === CTRL_C;
+    if (isInterrupt && program.status !== undefined) dieOf("SIGINT");
     return false;
   };
-  return program;
+  void program.exited.then(() => isInterrupt && stopWaitingForTerminal());
 }
 
 function throwUnlessReaderGone(error: unknown): void {
@@ -76,6 +82,9 @@ export const run: Command = async (command, flags) => {
   const terminal = link ?? standardStreams(outlastReader(standardOutput.write, READER_GONE_MS));
   const session = await createSession(from, terminal, flags, plan, "terminal");
   const program = await adoptProgram(command, session, flags);
+
+  if (process.stdin.isTTY) watchInterrupt(program, session);
+  else if (!link) session.onKeysEnd = () => void session.sendKeys([]).then(() => program.endInput());
 
   const shown = session.relay(program);
   const linkLost = async (): Promise<never> => {

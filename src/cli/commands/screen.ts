@@ -5,10 +5,10 @@ import { pictureOptions } from "../../convert/picture-options.js";
 import { openParser, resolveSource } from "../../convert/source.js";
 import { Tally } from "../../convert/tally.js";
 import { formatForName, type StillFormat, stillFormat } from "../../formats/registry.js";
-import { MAX_SIZE } from "../../ir/sink.js";
 import { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
+import { needWholePicture } from "../../views/whole-picture.js";
 import { runBatch, type Task } from "../batch.js";
 import { eachCapture } from "../each-capture.js";
 import type { Command, Flags } from "../flags.js";
@@ -56,13 +56,7 @@ export const screen: Command = async (operands, flags) => {
   async function work({ path, capture, write, progress, watch }: Task): Promise<Tally> {
     const [out, tally] = [new Output(), new Tally()];
     const screen = new Screen(tally);
-    let scrolled = false;
-    if (capture.source.guesses?.growsTo)
-      screen.listen({
-        fed() {
-          scrolled ||= screen.rows === MAX_SIZE.rows;
-        },
-      });
+    const checkWhole = needWholePicture(screen);
     const source = resolveSource(capture.source);
     const parser = openParser(source, screen);
     for await (const piece of capture.stream) {
@@ -70,20 +64,19 @@ export const screen: Command = async (operands, flags) => {
       progress?.update(capture.input.read);
     }
     parser.end();
+    checkWhole();
     if (progress) progress.finished += capture.input.read;
     const picture = pictureOptions({ scale: flags.scale, border: flags.border }, source, font);
     const looks = { ...(capture.isArt ? forArt : forText), picture, title: capture.title ?? basename(inputName(path)) };
     await sendStrips(still.write({ screen, out, losses: tally, ...looks }), out, write);
     watch?.(screen, picture);
     noteMisreading(capture, tally);
-    if (scrolled)
-      capture.note(`a screen holds only its last ${MAX_SIZE.rows} rows: -t text, -t html or -t png gives them all`);
     return tally;
   }
 
   if (outDir !== undefined)
     return runBatch(orStdin(operands), { outDir, extension: still.name ?? name, flags, reading, work });
-  const destination = await openOutput(flags.output);
+  const destination = await openOutput(flags.output, { inputs: orStdin(operands) });
   const whole = await eachCapture(orStdin(operands), reading, destination.write, async (capture, write, path) =>
     reportLosses(inputName(path), await work({ path, capture, write }), flags),
   );

@@ -121,7 +121,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     reply: (kind, row, col) => (kind === "size" ? `\x9b1;1;${row};${col} r` : `\x9b${row + 1};${col + 1}R`),
     ...(variant === "ansi" && { optionsForFont }),
     clues: (sample) => [...consoleClues(sample), ...variantClues(sample, variant)],
-    capture: { latin: true, sparesControls: true, art: variant === "ansi" },
+    capture: { latin: true, sparesControls: true, art: variant === "ansi", endsAtSub: variant === "ansi" },
   };
 }
 

@@ -19,6 +19,7 @@ import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { describeSequence } from "../kit/ansi.js";
 import type { Charset } from "../kit/charset.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
+import { EndOfFile } from "../kit/end-of-file.js";
 import { holding } from "../kit/end-state.js";
 import { artCarriage } from "../kit/growing-carriage.js";
 import { ReadBack } from "../kit/read-back.js";
@@ -47,7 +48,7 @@ export class AmigaParser extends Ecma48Parser {
   private afterWrap = NEVER;
   private savedRow = 0;
   private savedCol = 0;
-  private ended = false;
+  private ended: EndOfFile | undefined = undefined;
   /** A bit for each class of input event that the program has asked to be sent. */
   private reportedEvents = 0;
 
@@ -84,6 +85,11 @@ export class AmigaParser extends Ecma48Parser {
     return describeSequence(SEQUENCES[this.variant], bytes);
   }
 
+  override end(): void {
+    this.ended?.end();
+    super.end();
+  }
+
   resize(size: Size): void {
     this.carriage.resizeWindow(size);
     this.window.setArea(0, 0);
@@ -100,7 +106,7 @@ export class AmigaParser extends Ecma48Parser {
 
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
-    if (this.ended) return bytes.length;
+    if (this.ended) return this.ended.skip(bytes, at);
     if (this.glyphs[byte] !== 0) return this.print(bytes, at);
     if (byte === ESC || byte === CSI_BYTE) return this.readSequence(bytes, at);
     if (isControlCode(byte)) this.control(byte, at);
@@ -153,8 +159,8 @@ export class AmigaParser extends Ecma48Parser {
         this.glyphs = byte === SO ? this.shiftedGlyphs : this.plainGlyphs;
         break;
       default:
-        this.ended = byte === SUB && this.variant === "ansi" && !this.live;
-        if (!this.ended) carriage.ignoreByte(byte, at);
+        if (byte !== SUB || this.variant !== "ansi" || this.live) carriage.ignoreByte(byte, at);
+        else this.ended = new EndOfFile(carriage.sink, carriage.offset + at);
     }
   }
 
@@ -204,7 +210,7 @@ export class AmigaParser extends Ecma48Parser {
     switch (letter) {
       case "H":
       case "f":
-        window.moveTo(count - 1, sequence.count(1) - 1);
+        window.moveTo(count - 1 - this.carriage.rowsGone, sequence.count(1) - 1);
         break;
       case "A":
       case "B":
@@ -274,9 +280,9 @@ export class AmigaParser extends Ecma48Parser {
     else if (letter === "n" && value === 6) carriage.sink.query("cursor", carriage.row, carriage.col);
     else if (letter === "t" && !isAnsi) window.setArea(window.cols, value);
     else if (letter === "u" && !isAnsi) window.setArea(value, window.rows);
-    else if (letter === "u") window.moveTo(this.savedRow, this.savedCol);
+    else if (letter === "u") window.moveTo(this.savedRow - carriage.rowsGone, this.savedCol);
     else if (letter === "s" && isAnsi) {
-      this.savedRow = carriage.row;
+      this.savedRow = carriage.row + carriage.rowsGone;
       this.savedCol = carriage.col;
     } else if (letter === "{" || letter === "}") this.askForEvents(sequence, letter === "{");
     else return false;

@@ -170,7 +170,9 @@ export class AnsiWindow extends ConsoleWindow {
   }
 
   override down(count: number, col: number): void {
-    this.reach(this.carriage.row + count);
+    const target = this.carriage.row + count;
+    this.reach(target);
+    if (target >= this.rows && this.autoScroll) this.carriage.noteScroll(target + 1 - this.rows);
     super.down(count, col);
   }
 

@@ -79,5 +79,5 @@ export const ansiBbs: Dialect = {
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
   optionsForFont,
   clues,
-  capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, guessesLineEnds: true },
+  capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, endsAtSub: true, guessesLineEnds: true },
 };

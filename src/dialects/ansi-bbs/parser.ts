@@ -6,6 +6,7 @@ import { type Charset, without } from "../kit/charset.js";
 import { glyphsIn } from "../kit/code-page.js";
 import { dosControl, dosWrap } from "../kit/dos-console.js";
 import { Ecma48Parser } from "../kit/ecma48.js";
+import { EndOfFile } from "../kit/end-of-file.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { artCarriage } from "../kit/growing-carriage.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
@@ -26,7 +27,7 @@ export class AnsiBbsParser extends Ecma48Parser {
   private justWrapped = false;
   private savedRow = 0;
   private savedCol = 0;
-  private ended = false;
+  private ended: EndOfFile | undefined = undefined;
 
   constructor(
     sink: Sink,
@@ -48,6 +49,7 @@ export class AnsiBbsParser extends Ecma48Parser {
 
   override end(): void {
     this.unicode?.end();
+    this.ended?.end();
     super.end();
   }
 
@@ -66,10 +68,10 @@ export class AnsiBbsParser extends Ecma48Parser {
 
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
-    if (this.ended) return bytes.length;
+    if (this.ended) return this.ended.skip(bytes, at);
     if (this.glyphs[byte] !== 0 || byte >= 0x80 || this.unicode?.pending) return this.print(bytes, at);
     if (byte === ESC) return this.readSequence(bytes, at);
-    this.control(byte);
+    this.control(byte, at);
     return at + 1;
   }
 
@@ -82,10 +84,10 @@ export class AnsiBbsParser extends Ecma48Parser {
     return next;
   }
 
-  protected control(byte: number): void {
+  protected control(byte: number, at: number): void {
     const { carriage, justWrapped } = this;
     if (byte !== CR) this.justWrapped = false;
-    if (byte === SUB) this.ended = !this.options.live;
+    if (byte === SUB) this.ended = this.options.live ? undefined : new EndOfFile(carriage.sink, carriage.offset + at);
     else if (byte === LF && justWrapped) carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
     else if (byte === LF && this.options.guesses?.bareNewlines) carriage.newline();
     else dosControl(carriage, byte, this.autoWrap);
@@ -118,8 +120,8 @@ export class AnsiBbsParser extends Ecma48Parser {
         break;
       case "H":
       case "f":
-        if (!carriage.reach(count - 1)) return false;
-        carriage.moveTo(count - 1, sequence.count(1) - 1);
+        if (!carriage.hasRow(count - 1 - carriage.rowsGone)) return false;
+        carriage.moveTo(count - 1 - carriage.rowsGone, sequence.count(1) - 1);
         break;
       case "J":
         carriage.clear();
@@ -128,11 +130,11 @@ export class AnsiBbsParser extends Ecma48Parser {
         carriage.eraseInRow(col, carriage.cols);
         break;
       case "s":
-        this.savedRow = row;
+        this.savedRow = row + carriage.rowsGone;
         this.savedCol = col;
         break;
       case "u":
-        carriage.moveTo(this.savedRow, this.savedCol);
+        carriage.moveTo(this.savedRow - carriage.rowsGone, this.savedCol);
         break;
       case "t":
         return this.rendition.selectRgb(sequence);

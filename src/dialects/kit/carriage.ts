@@ -29,6 +29,8 @@ export class Carriage {
   readonly glyphs = new Int32Array(MAX_SIZE.cols);
   /** The offset in the stream of the chunk being read. A parser adds each chunk's length when it is done. */
   offset = 0;
+  /** @internal How many rows a picture has lost off its top, since it has outgrown the tallest screen. */
+  rowsGone = 0;
   private chunk: Uint8Array = new Uint8Array(0);
   /** Of all the chunk's buffer, since a view is slow to make and small chunks often share one. */
   private view = viewOf(this.chunk);
@@ -125,6 +127,14 @@ export class Carriage {
   reach(row: number): boolean {
     return row < this.rows;
   }
+
+  /** @internal Whether a move may name that row. */
+  hasRow(row: number): boolean {
+    return this.reach(row);
+  }
+
+  /** @internal The caller scrolls the whole screen by itself. Only a picture counts that. */
+  noteScroll(_count: number): void {}
 
   /** @internal The op `pen`, for a machine whose screen may grow. */
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {

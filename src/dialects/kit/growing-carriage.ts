@@ -1,5 +1,6 @@
 import { type Colour, DEFAULT_COLOUR } from "../../ir/pen.js";
 import type { Setup, Sink } from "../../ir/sink.js";
+import { TermconvError } from "../../util/errors.js";
 import type { ParserOptions } from "../dialect.js";
 import { Carriage } from "./carriage.js";
 import type { Charset } from "./charset.js";
@@ -12,6 +13,8 @@ class GrowingCarriage extends Carriage {
   private readonly leastRows: number;
   /** The lowest row that text or a line end has reached. */
   private lowest = 0;
+  /** The cursor has been sent to a row of the picture that the screen does not hold. */
+  private isOutOfReach = false;
   private ink = DEFAULT_COLOUR;
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
@@ -33,24 +36,40 @@ class GrowingCarriage extends Carriage {
     return row < this.rows;
   }
 
+  override hasRow(row: number): boolean {
+    return this.reach(row) || row < this.lowest + LONGEST_JUMP;
+  }
+
   override print(bytes: Uint8Array, from: number, charset: Charset, right?: number): number {
-    this.lowest = Math.max(this.lowest, this.row);
+    this.noteDrawing();
     return super.print(bytes, from, charset, right);
   }
 
   override printGathered(count: number): void {
-    this.lowest = Math.max(this.lowest, this.row);
+    this.noteDrawing();
     super.printGathered(count);
   }
 
+  override noteScroll(count: number): void {
+    this.rowsGone += count;
+  }
+
+  override eraseInRow(from: number, to: number): void {
+    this.checkReach();
+    super.eraseInRow(from, to);
+  }
+
   override moveTo(row: number, col: number): void {
+    this.isOutOfReach ||= row < 0 ? this.rowsGone > 0 : this.hasRow(row) && !this.reach(row);
     super.moveTo(this.reach(row) ? row : Math.max(this.row, this.lowest, this.leastRows - 1), col);
   }
 
   override newline(soft?: boolean): void {
     this.lowest = Math.max(this.lowest, this.row + 1);
     // Once it must scroll after all, a new row is as blank as those that it grew by.
-    const wouldFill = !this.reach(this.row + 1) && this.fill !== DEFAULT_COLOUR;
+    const scrolls = !this.reach(this.row + 1);
+    const wouldFill = scrolls && this.fill !== DEFAULT_COLOUR;
+    if (scrolls) this.noteScroll(1);
     if (wouldFill) super.pen(this.ink, this.paper, this.attrs, DEFAULT_COLOUR);
     super.newline(soft);
     if (wouldFill) super.pen(this.ink, this.paper, this.attrs, this.fill);
@@ -72,12 +91,26 @@ class GrowingCarriage extends Carriage {
   override clear(): void {
     super.clear();
     this.lowest = 0;
+    this.rowsGone = 0;
+    this.isOutOfReach = false;
     this.trim();
   }
 
   override trim(): void {
     const rows = Math.max(this.leastRows, this.lowest + 1, this.row + 1);
     this.resize({ cols: this.cols, rows: Math.min(rows, this.rows) });
+  }
+
+  private noteDrawing(): void {
+    this.checkReach();
+    this.lowest = Math.max(this.lowest, this.row);
+  }
+
+  /** The move itself is not refused, since a clear often follows it. */
+  private checkReach(): void {
+    if (!this.isOutOfReach) return;
+    const limit = `a move can reach only ${this.mostRows.toLocaleString("en")} rows of a picture`;
+    throw new TermconvError(`${limit}, and this one goes further: give --size for the screen that it scrolls on`);
   }
 }
 

@@ -136,6 +136,7 @@ export class KeyDecoder {
     else if (isControlCode(byte)) this.onKey({ char: byte });
     else if (!keyboard.charset) this.typeUtf8(byte);
     else if (keyboard.charset[byte] !== 0) this.onKey({ char: keyboard.charset[byte] });
+    else this.onKey({ sequence: bytes, name: undefined });
   }
 
   private typeUtf8(byte: number): void {

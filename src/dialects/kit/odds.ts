@@ -56,6 +56,8 @@ export const endingClues = ({ name }: Sample, endings: readonly string[]): Clue[
 
 const ART_NAME = /\.(ans|nfo|diz|asc|ice|cia)(?:\.gz)?$/i;
 
+export const hasArtName = (name = ""): boolean => ART_NAME.test(name);
+
 /** For a dialect of pictures. Such a name is also given to signed mail, to XML and to modern logs, which are wider. */
 export function artNameClues(sample: Sample, weight: number): Clue[] {
   const { name = "", encoding } = sample;

@@ -20,6 +20,7 @@ import { move } from "./moves.js";
 import { BLACK, LIGHT_GREY, XTERM_COLOURS } from "./palette.js";
 import { Terminal } from "./terminal.js";
 import { undrawnSequence, undrawnString } from "./undrawn.js";
+import { untilWindowOperation } from "./window-operation.js";
 
 const FRESH_COLOURS = {
   ink: rgbColour(XTERM_COLOURS[LIGHT_GREY]),
@@ -35,7 +36,7 @@ const SETS = 4;
 const LARGEST_WINDOW: Size = { cols: 1000, rows: 500 };
 
 export class XtermParser extends Ecma48Parser {
-  readonly longestStep = 2048;
+  readonly untilGrowth = untilWindowOperation;
   protected readonly terminal: Terminal;
   private readonly editor: Editor;
   protected readonly modes: Modes;

@@ -1,0 +1,51 @@
+import type { Sink } from "../../ir/sink.js";
+import { byteString } from "../../util/bytes.js";
+
+/** What usually follows a 1A and holds no text: padding, a line end that an editor has added, and a SAUCE record. */
+const AFTER_END = /^[\0\x1a\r\n ]*(COMNT(?:.{64}){1,255}?(?=SAUCE00))?(SAUCE00.{121}[\0\x1a\r\n ]*)?$/s;
+/** Matches whatever more bytes may yet turn into that. */
+const UNFINISHED = /^[\0\x1a\r\n ]*(C(O(M(N(T.*)?)?)?)?|S(A(U(C(E(0(0.{0,121}[\0\x1a\r\n ]*)?)?)?)?)?)?)?$/s;
+/** A SAUCE record with the most comments, and the padding of a long record. */
+export const LONGEST_TRAILER = 18 * 1024;
+
+/** Gathers what follows the 1A that ends a DOS file, for as long as that may be only the usual trailer. */
+export class Trailer {
+  /** A byte string. */
+  held = "";
+
+  /** Returns false once the bytes are more than a trailer. */
+  add(bytes: Uint8Array): boolean {
+    this.held += byteString(bytes);
+    return this.held.length <= LONGEST_TRAILER && UNFINISHED.test(this.held);
+  }
+
+  get isWhole(): boolean {
+    return AFTER_END.test(this.held);
+  }
+}
+
+/** For a parser that has met the end of its file. It draws no more, and reports any text that is left. */
+export class EndOfFile {
+  private trailer: Trailer | undefined = new Trailer();
+
+  /** `offset` is that of the 1A. */
+  constructor(
+    private readonly sink: Sink,
+    private readonly offset: number,
+  ) {}
+
+  /** Takes the rest of a chunk, and returns its length. */
+  skip(bytes: Uint8Array, at: number): number {
+    if (this.trailer?.add(bytes.subarray(at)) === false) this.report();
+    return bytes.length;
+  }
+
+  end(): void {
+    if (this.trailer?.isWhole === false) this.report();
+  }
+
+  private report(): void {
+    this.trailer = undefined;
+    this.sink.unsupported("lost", "text after the 1A that ends the file, which --undo stray-eof shows", this.offset);
+  }
+}

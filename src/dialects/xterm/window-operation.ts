@@ -1,0 +1,27 @@
+import { bytesEqualTo, viewOf } from "../../util/ascii.js";
+import { isControlCode } from "../../util/control-codes.js";
+
+const FINAL = 0x74;
+const FINALS = 0x74747474;
+
+const isParameter = (byte: number): boolean => byte >= 0x30 && byte <= 0x3b;
+
+/** A sequence may have begun before these bytes, and controls may stand inside it. */
+function mayEndSequence(bytes: Uint8Array, at: number): boolean {
+  if (bytes[at] !== FINAL) return false;
+  let before = at - 1;
+  while (before >= 0 && isControlCode(bytes[before])) before--;
+  return before < 0 || isParameter(bytes[before]);
+}
+
+/** The length of these bytes up to the end of the first that may be `CSI ... t`, which can set the window's size. */
+export function untilWindowOperation(bytes: Uint8Array): number {
+  const view = viewOf(bytes);
+  const { length } = bytes;
+  for (let at = 0; at < length; at += 4) {
+    // Every byte of a log comes this way, so four are passed over at once if none is a t.
+    if (at + 4 <= length && bytesEqualTo(view.getInt32(at, true) & 0x7f7f7f7f, FINALS) === 0) continue;
+    for (let one = at; one < at + 4; one++) if (mayEndSequence(bytes, one)) return one + 1;
+  }
+  return length;
+}

@@ -1,0 +1,27 @@
+import { MAX_SIZE } from "../ir/sink.js";
+import type { Screen } from "../screen/screen.js";
+import { TermconvError } from "../util/errors.js";
+
+/**
+ * For a reader of only the last screen, which would miss the top of a picture that is taller than any screen. Returns a
+ * function that refuses such a picture, for when the stream has ended.
+ */
+export function needWholePicture(screen: Screen): () => void {
+  let hasLostTop = false;
+  screen.whenStarted(() => {
+    if (!screen.setup.art) return;
+    screen.listen({
+      fed() {
+        hasLostTop ||= screen.rows === MAX_SIZE.rows;
+      },
+      cleared() {
+        hasLostTop = false;
+      },
+    });
+  });
+  return () => {
+    if (!hasLostTop) return;
+    const limit = `the picture has over ${MAX_SIZE.rows.toLocaleString("en")} rows, which no screen holds`;
+    throw new TermconvError(`${limit}: use its transcript, or give --size for the screen that it scrolls on`);
+  };
+}
