@@ -1,6 +1,8 @@
 import type { Size } from "../ir/sink.js";
 
 const LONGEST_STEP = 16 * 1024;
+/** The usual screens get the longest step, since short ones slow a log. */
+const SMALL_SCREEN = 80 * 25;
 const MOST_CELLS_DRAWN = 2 ** 23;
 
 /**
@@ -12,6 +14,7 @@ export function stepFor(
   { cols, rows }: Size,
   parser: { untilGrowth?(bytes: Uint8Array): number },
 ): number {
-  const step = Math.min(LONGEST_STEP, Math.ceil(MOST_CELLS_DRAWN / (cols * rows)));
+  const cells = cols * rows;
+  const step = cells <= SMALL_SCREEN ? LONGEST_STEP : Math.ceil(MOST_CELLS_DRAWN / cells);
   return parser.untilGrowth?.(bytes.subarray(0, step)) ?? Math.min(step, bytes.length);
 }

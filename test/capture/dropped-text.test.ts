@@ -6,6 +6,8 @@ import { Converter, openCapture, snapshot } from "../../src/index.js";
 import { numbered, read, withSauce } from "../support/capture.js";
 import { bytes, inChunks, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { onXterm } from "../support/headless.js";
+import { textOf } from "../support/looks.js";
 
 describe("the time before each line", () => {
   const stamped = (text: string) => `[10:00:00.123] ${text}\r\n[10:00:01.123] ok\r\n`;
@@ -112,6 +114,16 @@ describe.each(["ansi-bbs", "amiga-ansi"])("a move in tall art of %s", (from) => 
     [12_000, "\x1b[H\x1b[2J\x1b[2HEDIT", 12_002],
   ])("after %i rows, %j lands on row %i", async (rows, end, row) => {
     expect(await rowOfEdit(art(rows, end))).toBe(row);
+  });
+
+  test.each(["EDIT\x1b[2400B", "EDIT"])("a terminal gets every row of it, with %j on row 101", (end) => {
+    const cwd = folderWith({ a: art(2500, `\x1b[2400A${end}`) });
+    for (const flags of ["--colors theme", "--to-size 80x25"]) {
+      const { grid } = onXterm([termconv(`-f ${from} ${flags} a`, { cwd }).bytes], { cols: 80, rows: 25 });
+      expect(`${textOf(grid).slice(0, 2500).join("\n")}\n`).toBe(
+        numbered(2500, (row) => `${row === 101 ? "EDIT" : row}\n`),
+      );
+    }
   });
 
   test.each(["\x1b[11000AEDIT", "\x1b[100;1HEDIT", "\x1b[H\x1b[K", "\x1b[5BEDIT"])(
