@@ -161,7 +161,7 @@ export async function openCaptureStream(input: Input, options: CaptureOptions): 
   for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
   const reading = { from: dialect.name, palette: options.palette, charset, dialectOptions, guesses: findings.guesses };
   const evidence = { dialect, reading, findings, sauce, detection, head };
-  const { size, guessedSize, guesses } = chooseSize(evidence, options, input.live);
+  const { size, guessedSize, guesses } = chooseSize(evidence, options, input);
   return {
     stream: unwrapper.stream,
     source: { ...reading, size, guesses: { ...findings.guesses, ...guesses } },

@@ -14,7 +14,7 @@ import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import type { Findings } from "./filter.js";
 import type { Sauce } from "./sauce.js";
-import type { Head } from "./stream.js";
+import type { Head, Input } from "./stream.js";
 
 export interface SizeOptions {
   readonly size?: SizeOption | undefined;
@@ -28,6 +28,9 @@ export interface SizeOptions {
   /** The capture is checked against a golden file of version 1, whose release knew less about sizes. */
   readonly version1?: boolean | undefined;
 }
+
+/** In a file this large, a picture that does not address the cursor keeps fewer rows in reach, which saves time and memory. */
+const HUGE_PICTURE = { bytes: 2 ** 20, rows: 1000 };
 
 /** Three bytes can fill a window, so the size that a recording claims decides how much memory they take. */
 const MOST_RECORDED_CELLS = 800_000;
@@ -102,23 +105,24 @@ function noteWideRows({ findings, reading }: Evidence, { text }: Head, { cols, r
   findings.note(`most of its rows are wider than ${cols} columns, and wrap: try --size ${size}`);
 }
 
-function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions, live: boolean): ChosenSize {
+function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions, { live, length = 0 }: Input): ChosenSize {
   const { dialect, reading, sauce } = evidence;
   const least = { cols: sauce?.cols ?? dialect.size.cols, rows: dialect.size.rows };
   if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
   if (scrolls === "always" || (scrolls && live && !head.complete) || isSession(evidence)) return { size: least };
   if (sauce?.cols === undefined) noteWideRows(evidence, head, least);
-  const growsTo = MAX_SIZE.rows;
+  const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
+  const growsTo = scrolls && length > HUGE_PICTURE.bytes && !hasAddresses ? HUGE_PICTURE.rows : MAX_SIZE.rows;
   return { size: pictureSize(reading, least, growsTo, head), guesses: { growsTo } };
 }
 
-export function chooseSize(evidence: Evidence, options: SizeOptions, live: boolean): ChosenSize {
+export function chooseSize(evidence: Evidence, options: SizeOptions, input: Input): ChosenSize {
   const { dialect, reading, findings, sauce, detection, head } = evidence;
   const { art, takesRecordedSize, sauce: takesSauce } = dialect.capture ?? {};
   const { window, version1 } = options;
   const size = options.size ?? detection?.size;
   if (size !== undefined || !head || Array.isArray(dialect.sizes)) return { size, guessedSize: detection?.size };
-  if (art && !version1) return sizeOfArt(evidence, head, options, live);
+  if (art && !version1) return sizeOfArt(evidence, head, options, input);
   if (sauce?.font !== undefined && (takesSauce || detection)) {
     const room = sauceSize(dialect, sauce, head);
     return { size: room, guessedSize: takesSauce ? undefined : room };

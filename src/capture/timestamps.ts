@@ -44,16 +44,17 @@ function hasOwnCodes({ bytes }: Head, { dialect, named }: DialectFindings): bool
   return found;
 }
 
-const mayBeRecorders = (head: Head, context: DialectFindings): boolean =>
+const mayHaveRecorderStamps = (head: Head, context: DialectFindings): boolean =>
   !isModern(context) && !(context.dialect.unixTty && context.isUtf8) && isStamped(head);
 
 export const timestamps: Filter<DialectFindings> = {
   name: "timestamps",
   summary: "the time that tio, Tera Term or minicom put before each line",
   done: "dropped the timestamp before each line",
-  recognise: (head, context) => mayBeRecorders(head, context) && (context.version1 || hasOwnCodes(head, context)),
+  recognise: (head, context) =>
+    mayHaveRecorderStamps(head, context) && (context.version1 || hasOwnCodes(head, context)),
   hint: (head, context) =>
-    mayBeRecorders(head, context) ? "each line starts with a time, perhaps a recorder's" : undefined,
+    mayHaveRecorderStamps(head, context) ? "each line starts with a time, perhaps a recorder's" : undefined,
   apply: (input) =>
     rewrite(input, {
       pattern: new RegExp(`(?<=[\\r\\n])${STAMP}`, "g"),

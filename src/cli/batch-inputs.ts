@@ -4,10 +4,10 @@ import { formatForName } from "../formats/registry.js";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
 import { type FoundFile, findFiles, isFolder, skipNote } from "./folders.js";
-import { STDIN } from "./input.js";
+import { inputPath, STDIN } from "./input.js";
 import { fail, say } from "./messages.js";
 import type { OutFolder } from "./out-folder.js";
-import { inFolder, isLink, namesDescriptor, pathWithin, realPath } from "./paths.js";
+import { inFolder, isLink, namesDescriptor, pathWithin, realPath, statOf } from "./paths.js";
 import { type Chooser, chooserFor } from "./patterns.js";
 
 export interface BatchInput {
@@ -18,11 +18,19 @@ export interface BatchInput {
 
 export type Refuse = (error: unknown, name: string) => void;
 
+interface Inputs {
+  readonly inputs: readonly BatchInput[];
+  /** Whether the file of that name is gone or excluded. */
+  hasLeft(name: string): boolean;
+}
+
 interface Found extends FoundFile {
   readonly operand: string;
 }
 
 const MOST_NAMED = 5;
+
+const exists = (path: string): boolean => statOf(inputPath(path)) !== undefined;
 
 const nameOf = ({ path, below }: FoundFile): string => below ?? (path === STDIN ? "stdin" : basename(path));
 
@@ -63,7 +71,7 @@ export async function findInputs(
   extension: string,
   flags: Flags,
   refuse: Refuse,
-): Promise<BatchInput[]> {
+): Promise<Inputs> {
   const chooser = await chooserFor(flags);
   const { isIncluded, isExcluded, asksForHidden } = chooser;
   const isChosen = (file: FoundFile): boolean =>
@@ -77,14 +85,17 @@ export async function findInputs(
   const evenIfHidden =
     asksForHidden && ((_: string, file: Required<FoundFile>) => asksForHidden(file.below, file.path));
   const several = operands.length > 1;
+  let isWhole = operands.every(exists);
+  const onFault: Refuse = (error, name) => {
+    isWhole = false;
+    refuse(error, name);
+  };
   const all = operands.flatMap((operand): Found[] => {
     // Among several, a link to a folder most likely came from a `*`, and is judged as any other link.
     const isStray = flags.index && several && leadsOut({ path: operand, operand }, chooser);
-    const files = isStray
-      ? [{ path: operand }]
-      : findFiles(operand, several, { onFault: refuse, onSkip, evenIfHidden });
+    const files = isStray ? [{ path: operand }] : findFiles(operand, several, { onFault, onSkip, evenIfHidden });
     return files
-      .filter(({ path, below }: FoundFile) => !below || !out.isGallerys(path))
+      .filter(({ path, below }: FoundFile) => !below || !out.isFromGallery(path))
       .map((file) => ({ ...file, operand }));
   });
   const isResult = resultTest(all, out, extension);
@@ -98,6 +109,8 @@ export async function findInputs(
   for (const operand of operands.filter(isFolder))
     if (!all.some((file) => file.operand === operand))
       refuse(new TermconvError("there are no files in this folder"), operand);
+  if (all.length > 0 && found.length === 0 && flags.index)
+    throw new TermconvError("every input was skipped: name the files or folders themselves, and not links to them");
   const inputs = found.filter(isChosen).map((file) => ({ input: file.path, name: nameOf(file) }));
   if (found.length > 0 && inputs.length === 0) {
     const fault = new TermconvError("--include and --exclude leave no file: check their patterns");
@@ -105,5 +118,8 @@ export async function findInputs(
     if (!flags.index || !out.hasGallery) throw fault;
     fail(fault);
   }
-  return inputs;
+  const present = new Set(inputs.filter(({ input }) => exists(input)).map(({ name }) => name));
+  // A name that is mistyped, or a folder that cannot be read, says nothing of the files that were not found.
+  const seen = new Set(all.map(nameOf));
+  return { inputs, hasLeft: (name) => !present.has(name) && (isWhole || seen.has(name)) };
 }

@@ -14,11 +14,11 @@ import { type Job, planBatch } from "./batch-plan.js";
 import { useCapture } from "./each-capture.js";
 import type { Flags } from "./flags.js";
 import { isFolder } from "./folders.js";
-import { inputName, inputPath } from "./input.js";
+import { inputName } from "./input.js";
 import { fail, faultText, hiddenInWords, lossesInWords, OutputError, reportLosses, say } from "./messages.js";
 import { INDEX, OutFolder, urlOf } from "./out-folder.js";
 import type { Destination, Write } from "./output.js";
-import { inFolder, statOf } from "./paths.js";
+import { inFolder } from "./paths.js";
 import { type Progress, progressFor } from "./progress.js";
 import type { OpenCapture, Reading } from "./reading.js";
 
@@ -141,7 +141,7 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
     refusals.push({ name, reason: reason.trimStart() });
   };
   const out = new OutFolder(outDir, flags);
-  const inputs = await findInputs(paths, out, extension, flags, refuse);
+  const { inputs, hasLeft } = await findInputs(paths, out, extension, flags, refuse);
   const jobs = planBatch(inputs, out, extension, flags.index === true, refuse);
   const progress = progressFor(
     jobs.map(({ input }) => input),
@@ -157,9 +157,7 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
   progress?.clear();
   if (flags.index) {
     const named = paths.length === 1 && isFolder(paths[0]) ? paths[0] : outDir;
-    const exists = (path: string): boolean => statOf(inputPath(path)) !== undefined;
-    // A mistyped name must not empty the gallery.
-    if (paths.some(exists)) out.removeStale(inputs.filter(({ input }) => exists(input)).map(({ name }) => name));
+    out.removeStale(hasLeft);
     await out.writeIndex((made) => galleryPage(basename(resolve(named)) || "Gallery", exhibits, refusals, made));
   }
   tellCount(batch, exhibits, refusals.length);

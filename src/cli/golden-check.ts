@@ -1,5 +1,5 @@
 // Checks one capture against its golden file.
-import { dirname, relative, resolve } from "node:path";
+import { basename, dirname, relative, resolve } from "node:path";
 import type { SizeOptions } from "../capture/sizes.js";
 import { loadCodePages } from "../convert/code-pages.js";
 import { parseSize } from "../convert/source.js";
@@ -46,13 +46,14 @@ function sizeRule({ golden, settings }: StoredGolden, update: boolean): SizeOpti
   return { window: inferred === undefined ? "default" : parseSize(inferred), version1: golden.header.version === 1 };
 }
 
-/** A link is followed only to a golden file that is not another capture's. Writing to any other link is refused. */
+/** A link is followed only to the capture's own golden file, kept elsewhere. Writing to any other link is refused. */
 function placeToWrite(name: string, { golden }: StoredGolden): string {
   const path = name + GOLDEN_SUFFIX;
   if (!golden || !isLink(path)) return path;
   const target = realPath(path);
   const owner = target.endsWith(GOLDEN_SUFFIX) ? target.slice(0, -GOLDEN_SUFFIX.length) : undefined;
-  return owner !== undefined && (!statOf(owner) || placeOf(owner) === placeOf(name)) ? target : path;
+  if (owner === undefined) return path;
+  return (statOf(owner) ? placeOf(owner) === placeOf(name) : basename(owner) === basename(name)) ? target : path;
 }
 
 async function check(

@@ -42,7 +42,7 @@ export class OutFolder {
   readonly hasGallery: boolean;
   /** What galleries have made here, by its path from the folder. */
   private readonly made = new Map<string, MadeFile>();
-  private readonly gallerysPlaces: Set<string>;
+  private readonly galleryFiles: Set<string>;
   /** What this run has written, by its folded path. */
   private readonly written = new Map<string, { readonly name: string; readonly source: string }[]>();
   /** The files that no page lists yet. A later run could never know them, so they go if this one is cut short. */
@@ -60,7 +60,7 @@ export class OutFolder {
       if (staysInside && !this.linkOnWayTo(name) && statOf(this.pathOf(name))?.isFile()) this.made.set(name, file);
     }
     const own = [...this.made.keys()].filter((name) => this.isAsMade(name));
-    this.gallerysPlaces = new Set([...own, ...(page ? [INDEX] : [])].map((name) => realPath(this.pathOf(name))));
+    this.galleryFiles = new Set([...own, ...(page ? [INDEX] : [])].map((name) => realPath(this.pathOf(name))));
     if (flags.index) onExit(() => this.removeAll(this.unlisted));
   }
 
@@ -69,8 +69,8 @@ export class OutFolder {
   }
 
   /** Whether an earlier gallery made that file. */
-  isGallerys(path: string): boolean {
-    return this.gallerysPlaces.size > 0 && this.gallerysPlaces.has(realPath(path));
+  isFromGallery(path: string): boolean {
+    return this.galleryFiles.size > 0 && this.galleryFiles.has(realPath(path));
   }
 
   /** Opens a file for what is made of the input at `input`, whose name in the batch is `source`. */
@@ -93,10 +93,9 @@ export class OutFolder {
     return { ...destination, commit };
   }
 
-  /** Removes what earlier galleries made for any input but these. */
-  removeStale(sources: readonly string[]): void {
-    const kept = new Set(sources.map(urlOf));
-    const stale = [...this.made].filter(([, { source }]) => !kept.has(source)).map(([name]) => name);
+  /** Removes what earlier galleries made for the inputs that have left. */
+  removeStale(hasLeft: (source: string) => boolean): void {
+    const stale = [...this.made].filter(([, { source }]) => hasLeft(pathOfUrl(source))).map(([name]) => name);
     for (const name of stale) {
       const isReplaced = this.twinOf(name) !== undefined;
       if (!isReplaced && this.isAsMade(name)) this.removeAll([name]);

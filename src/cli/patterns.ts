@@ -9,7 +9,7 @@ type FileTest = (name: string, path: string) => boolean;
 export interface Chooser {
   readonly isIncluded: FileTest;
   readonly isExcluded: FileTest;
-  /** A pattern that starts with a dot asks for hidden files. */
+  /** A pattern with a name that starts with a dot asks for hidden files. */
   readonly asksForHidden: FileTest | undefined;
 }
 
@@ -32,7 +32,7 @@ async function testFor(patterns: readonly string[]): Promise<FileTest> {
 }
 
 export async function chooserFor({ include, exclude }: Flags): Promise<Chooser> {
-  const dotted = include?.filter((pattern) => /^\.[^./]/.test(pattern)) ?? [];
+  const dotted = include?.filter((pattern) => /(^|\/)\.[^./]/.test(pattern)) ?? [];
   return {
     isIncluded: include ? await testFor(include) : () => true,
     isExcluded: exclude ? await testFor(exclude) : () => false,

@@ -5,6 +5,9 @@ import type { Flags } from "./flags.js";
 
 const FORCED: Readonly<Record<string, ColorDepth>> = { 0: "none", false: "none", 1: "16", 2: "256", 3: "truecolor" };
 
+/** Many terminals show concealed text, so only these are sent any. */
+const CONCEALING = /^$|^(xterm|tmux|alacritty|foot|wezterm|vte|gnome|konsole|mintty)/;
+
 /** With nothing said, the output is for any terminal of today. */
 function depthOfTerminal({ COLORTERM = "", TERM = "" }: NodeJS.ProcessEnv): ColorDepth {
   const isModern = /^$|direct|truecolor|kitty|ghostty|alacritty|wezterm|foot/.test(TERM);
@@ -31,7 +34,7 @@ export function terminalTraits(
 ): { colorDepth: ColorDepth; terminal: TerminalTraits } {
   // --colors machine asks for exact colours, so only --color-depth limits it.
   const limitsDepth = colorDepth !== undefined || colors === undefined;
-  const mayShowConcealed = /^(linux|screen|vt[12]\d\d)/.test(env.TERM ?? "");
+  const mayShowConcealed = !CONCEALING.test(env.TERM ?? "");
   const terminal = { limitsDepth, background: backgroundOf(env), dumb: env.TERM === "dumb", mayShowConcealed };
   return { colorDepth: colourOptions({ colorDepth: colorDepth ?? depthOf(env) }).colorDepth, terminal };
 }

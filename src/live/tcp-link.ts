@@ -56,6 +56,8 @@ class TcpLink implements Link {
   private unread = 0;
   /** How much has come since the peer was last silent. */
   private burst = 0;
+  /** While answers wait: how long has been spent waiting for more, and how much has come in that time. */
+  private readonly lull = { ms: 0, bytes: 0 };
   private readonly answers = new Output();
   private unsentAnswers = 0;
   private readonly awaitingQuiet: (() => void)[] = [];
@@ -139,8 +141,16 @@ class TcpLink implements Link {
     }
   }
 
+  /** A trickle, such as a spinner, counts as quiet. What a closed peer has left would come as fast as it is read. */
   private async awaitQuiet(): Promise<void> {
-    if (await within(this.burst > LEAST_BURST ? QUIET_MS.afterBurst : QUIET_MS.usually, this.news.wait())) return;
+    const { lull } = this;
+    const since = performance.now();
+    const left = (this.burst > LEAST_BURST ? QUIET_MS.afterBurst : QUIET_MS.usually) - lull.ms;
+    const hasNews = left > 0 && (await within(left, this.news.wait()));
+    lull.ms += performance.now() - since;
+    lull.bytes += this.unread;
+    if (!hasNews || lull.bytes > LEAST_BURST) lull.ms = lull.bytes = 0;
+    if (hasNews) return;
     this.burst = 0;
     for (const resolve of this.awaitingQuiet.splice(0)) resolve();
   }

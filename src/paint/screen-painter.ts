@@ -107,6 +107,8 @@ export class ScreenPainter {
   /** Paints rows above the screen, as if they had scrolled off it. */
   paintCopy(rows: readonly Row[]): void {
     for (const row of rows) this.paintAbove(row);
+    // The window may change again before the next paint, and that erases the cursor's row.
+    this.writer.moveTo(this.origin, 0);
     this.scrolled = true;
     this.epoch++;
   }

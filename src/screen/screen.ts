@@ -28,6 +28,8 @@ export class Screen implements Sink {
   alternate = false;
   /** The normal ink and paper have changed places. */
   reversed = false;
+  /** The normal ink was given its paper's colour while the screen was empty, as when a program draws in the dark. */
+  blackedOut = false;
   /** The palette as it is now. */
   colours: Rgb[] = [];
   /** The colour that each entry flashes with. A steady one has its own, or none. */
@@ -224,7 +226,9 @@ export class Screen implements Sink {
     this.flashes[index] = flash;
     if (this.colours[index] !== rgb) this.listener.recolouring?.(index);
     else if (flash === flashed) return;
+    const wasDark = this.isNormalInkDark();
     this.colours[index] = rgb;
+    this.blackedOut = this.isNormalInkDark() && (wasDark ? this.blackedOut : this.isEmpty());
     this.listener.recoloured?.();
   }
 
@@ -306,6 +310,15 @@ export class Screen implements Sink {
     const given = ownCodeOf(row.own(col));
     const glyph = row.glyph(col);
     return given >= 0 || glyph === VACANT ? given : this.ownCharset.codeOf(glyph);
+  }
+
+  private isNormalInkDark(): boolean {
+    return this.inkRgb(DEFAULT_COLOUR) === this.paperRgb(DEFAULT_COLOUR);
+  }
+
+  private isEmpty(): boolean {
+    for (let index = 0; index < this.rows; index++) if (this.rowAt(index).textEnd() > 0) return false;
+    return true;
   }
 
   private rgb(colour: Colour, flashed: boolean): Rgb {

@@ -1,16 +1,11 @@
 // Text that is on the screen but cannot be seen, such as a password or the answer to a quiz.
 import { Attr, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
+import type { Pen } from "../paint/device.js";
 import { isBlankGlyph, isBlockGlyph } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-
-interface Pen {
-  readonly ink: Colour;
-  readonly paper: Colour;
-  readonly attrs: number;
-}
 
 const DARK_COLOURS = 8;
 
@@ -27,6 +22,12 @@ const isInkOfPaper = (screen: Screen, ink: Colour, paper: Colour, attrs: number)
 export const isHidden = (screen: Screen, ink: Colour, paper: Colour, attrs: number): boolean =>
   (attrs & Attr.conceal) !== 0 ||
   (isInkOfPaper(screen, ink, paper, attrs) && screen.inkRgb(ink, true) === screen.paperRgb(paper, true));
+
+/** A blackout darkens all that a program draws, so it is no sign of a secret. */
+const isDrawnInDark = ({ blackedOut, setup }: Screen, { ink, paper, attrs }: Pen): boolean =>
+  blackedOut &&
+  !(attrs & Attr.conceal) &&
+  (ink === DEFAULT_COLOUR ? setup.ink : ink) !== (paper === DEFAULT_COLOUR ? setup.paper : paper);
 
 const isLight = (rgb: Rgb): boolean => 2 * (rgb >> 16) + 5 * ((rgb >> 8) & 0xff) + (rgb & 0xff) > 4 * 0xff;
 
@@ -69,19 +70,33 @@ export class HiddenText {
 
   /** Only the cells from `from` to just before `to` may be read. A copy is good until the next call. */
   shown(row: Row, from = 0, to = row.length): Row {
-    const { screen } = this.options;
+    const { screen, reveal } = this.options;
     const limit = Math.min(to, row.length);
     let shown = row;
     for (let col = from; col < limit; col = this.run.end) {
       const { ink, paper, attrs, end } = row.runAt(col, this.run);
-      if (!isHidden(screen, ink, paper, attrs)) continue;
+      if (!isHidden(screen, ink, paper, attrs) || (!reveal && isDrawnInDark(screen, this.run))) continue;
       if (shown === row) shown = this.copy.become(row);
       this.changeRun(row, col, Math.min(end, limit));
     }
     return shown;
   }
 
+  /** A block in the colour of a coloured paper is a part of the picture that can be seen, so it stays. */
   private changeRun(row: Row, from: number, to: number): void {
+    const { screen } = this.options;
+    const { paper, attrs } = this.run;
+    let start = from;
+    if (!(attrs & Attr.conceal) && screen.paperRgb(paper) !== screen.paperRgb(DEFAULT_COLOUR))
+      for (let col = from; col < to; col++) {
+        if (!isBlockGlyph(row.glyph(col))) continue;
+        if (start < col) this.changeCells(row, start, col);
+        start = col + 1;
+      }
+    if (start < to) this.changeCells(row, start, to);
+  }
+
+  private changeCells(row: Row, from: number, to: number): void {
     const { screen, reveal, losses } = this.options;
     if (reveal) {
       const { ink, paper, attrs } = revealedPen(screen, this.run.ink, this.run.paper, this.run.attrs);

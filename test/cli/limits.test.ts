@@ -146,6 +146,11 @@ describe("a small input takes under 200 MB", () => {
     expect(peakOf(args, input, status)).toBeLessThan(200_000);
   });
 
+  test("and a huge file of art takes under 100 MiB", () => {
+    const row = `${"\x1b[31m\xdb\xdb\xb0\x1b[32m\xdc\xdf\xb1".repeat(8)}\r\n`;
+    expect(peakOf("-f ansi-bbs input", Buffer.from(row.repeat(12_000), "latin1"), 0)).toBeLessThan(102_400);
+  });
+
   test.each(
     some(
       [
@@ -157,5 +162,11 @@ describe("a small input takes under 200 MB", () => {
     ),
   )("and so does a damaged font of %j and many %j", (start, unit) => {
     expect(peakOf("--font input other -o out.png", font(start, unit), 2)).toBeLessThan(200_000);
+  });
+
+  test("and a PSF font that gives one glyph millions of characters", () => {
+    const header = Buffer.from(Uint32Array.of(0x864ab572, 0, 32, 1, 1, 8, 8, 8, 0, 0).buffer);
+    const input = gzipSync(Buffer.concat([header, Buffer.alloc(30_000_000, "a"), Buffer.of(0xff)]), { level: 1 });
+    expect(peakOf("--font input other -o out.png", input, 2)).toBeLessThan(200_000);
   });
 });

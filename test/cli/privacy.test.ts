@@ -31,7 +31,7 @@ describe("a new output is no more readable than its input", () => {
     ["chmod 755 in", "644"],
     ["chmod 666 in; umask 077", "600"],
     ["chmod 600 in; echo old >out", "644"],
-    ...(IS_ROOT ? [["chmod 640 in; chgrp 1234 in", "600"]] : []),
+    ...(IS_ROOT ? ["640", "604"].map((mode) => [`chmod ${mode} in; chgrp 1234 in`, "600"]) : []),
   ])("after `%s` it has the mode %s", (setup, mode) => {
     const cwd = folderWith({ in: "a" });
     script(`umask 022; ${setup}; termconv in -o out`, cwd);
@@ -55,6 +55,7 @@ describe("a planted link", () => {
     "ln -s ../home/new out/index.html; termconv --index --out-dir out in",
     "ln -s ../home/key in/a.golden; termconv golden -u in",
     "ln -s ../home/new.golden in/a.golden; termconv golden -u in",
+    "termconv golden -u home/key; mv home/key.golden out; ln -s ../out/key.golden in/a.golden; termconv golden -u in/a",
     "termconv golden -u home/key; mv home/key.golden out/b.golden; echo b >out/b; ln -s ../out/b.golden in/a.golden; termconv golden -u in/a",
   ])("is not written through: %s", (command) => {
     const cwd = folderWith({ "in/a": "one", "in/sub/b": "two", "home/key": "precious" });
@@ -130,6 +131,24 @@ describe("a gallery", () => {
     expect(filesIn(cwd, "site")).toEqual(["index.html"]);
   });
 
+  test("keeps the pictures of a folder that it could not list, but not those of a file that it knows has left", () => {
+    const cwd = folderWith({ "one/private": "secret", "two/a.ans": "art", gone: "text" });
+    const gallery = "termconv --index --out-dir site one gone";
+    expect(script(`${gallery} two; rm gone; ${gallery} twx --exclude private`, cwd).status).toBe(2);
+    expect(filesIn(cwd, "site")).toEqual(ONLY_A);
+  });
+
+  test("is not emptied when every input is a link that it skips", () => {
+    const cwd = folderWith({ "pack/a.ans": "art" });
+    const links = "mkdir links; ln -s ../pack links/a; ln -s ../pack links/b";
+    const { status, err } = script(`${GALLERY}; ${links}; termconv --index --out-dir site links/*`, cwd);
+    expect([status, err, filesIn(cwd, "site")]).toEqual([
+      2,
+      expect.stringContaining("every input was skipped"),
+      ONLY_A,
+    ]);
+  });
+
   test("removes none of the user's own files", () => {
     const cwd = folderWith({ ...PACK, "site/logo.ans.png": "mine", "site/thumbnails/logo.ans.png": "mine" });
     const { err } = script(`${GALLERY}; echo mine >site/old/private.log.png; ${GALLERY} --exclude old`, cwd);
@@ -149,12 +168,13 @@ describe("a gallery", () => {
   });
 
   test("that is interrupted leaves no picture that its page does not list", async () => {
-    const cwd = folderWith({ a: "art" });
-    const running = start("--index --out-dir site a -", { cwd });
-    await until(() => expect(existsSync(join(cwd, "site/thumbnails/a.png"))).toBe(true));
+    const cwd = folderWith({ "a.ans": "art", b: "new" });
+    termconv("--index --out-dir site a.ans", { cwd });
+    const running = start("--index --out-dir site a.ans b -", { cwd });
+    await until(() => expect(existsSync(join(cwd, "site/thumbnails/b.png"))).toBe(true));
     running.child.kill("SIGINT");
     await running.ended;
-    expect(filesIn(cwd, "site")).toEqual([]);
+    expect(filesIn(cwd, "site")).toEqual(ONLY_A);
   });
 });
 
@@ -188,7 +208,8 @@ describe("a batch", () => {
     expect(skips("--verbose --include '*.log'")).toHaveLength(8);
     expect(skips("--exclude '.*' --exclude link")).toBeNull();
     skips("--include .profile");
-    expect(filesIn(cwd, "out")).toEqual([".profile.text", "a.log.text"]);
+    skips("--include in/.1.log");
+    expect(filesIn(cwd, "out")).toEqual([".1.log.text", ".profile.text", "a.log.text"]);
   });
 
   const NAMES = ["apple", "Berry", "logo (1)", "logo 1", "a|b", "{a,b}", "+(a)", "a", "[a]", "!x", "#1", "a*", '"a"'];

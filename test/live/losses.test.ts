@@ -46,6 +46,20 @@ describe("a peer that closes without reading", () => {
     expect([await running.ended, running.out.split("\n").at(-2)]).toEqual([0, "after the pause|1;1R"]);
   });
 
+  test("is answered after a burst, although a spinner keeps it from falling silent", async () => {
+    const { address } = await serve((socket) => {
+      const spinner = setInterval(() => socket.write("\r"), 50);
+      socket.on("close", () => clearInterval(spinner));
+      socket.on("data", (data) => {
+        clearInterval(spinner);
+        socket.end(data.subarray(1));
+      });
+      socket.write(bytes(`${lines(5000)}\f\x9b6n`));
+    });
+    const running = start(["connect", "-f", "amiga", "-t", "text", address]);
+    expect([await running.ended, running.out.split("\n").at(-2)]).toEqual([0, "1;1R"]);
+  });
+
   test("loses nothing that has arrived when keys cannot be written to it", async () => {
     const { address, record } = await hastyPeer(lines(12_000));
     // The delay keeps most of the text unread while the keys fail.

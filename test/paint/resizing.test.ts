@@ -19,10 +19,10 @@ function windowFor(from: string, size: { cols: number; rows: number }, options =
     show,
     rows,
     inWindow: () => rows().slice(terminal.buffer.active.baseY).filter(Boolean),
-    resize(cols: number, rows: number) {
+    resize(cols: number, rows: number, { isWritten = true } = {}) {
       terminal.resize(cols, rows);
       converter.resize({ cols, rows });
-      show("");
+      if (isWritten) show("");
     },
   };
 }
@@ -87,6 +87,18 @@ test("a window that is dragged narrower copies a line that it cuts only once", (
   expect(rows().filter((row) => row === "short")).toHaveLength(2);
   expect(rows().join("")).toContain(`${"x".repeat(60)}END`);
 });
+
+test.each(["amiga", "xterm"])(
+  "a line of %s outlasts two resizes that come before the terminal is written to",
+  (from) => {
+    const { show, rows, resize } = windowFor(from, { cols: 80, rows: 25 });
+    const lines = numbered(3).map((line) => `${line.padEnd(69, "abcdefg")}>`);
+    show(`${lines.join("\r\n")}\r\n`);
+    resize(60, 25, { isWritten: false });
+    resize(50, 25);
+    expect(lines.filter((line) => !rows().join("").includes(line))).toEqual([]);
+  },
+);
 
 test("the main screen is not lost to a resize while the alternate one shows", () => {
   const { show, rows, resize } = windowFor("xterm", { cols: 80, rows: 25 });

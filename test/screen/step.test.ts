@@ -20,6 +20,12 @@ test("a comparison on a large screen reads every byte", () => {
 
 const START = '{"op":"start","version":2,"cols":1000,"rows":500,"ink":"#ffffff","paper":"#000000","palette":[]}\n';
 
+test("a table of numbers and words is read in one step", () => {
+  const screen = new Screen();
+  const table = bytes("id 12\ttask 3\ttrue\n".repeat(100));
+  expect(stepFor(table, screen, openParser(resolveSource({ from: "xterm" }), screen))).toBe(table.length);
+});
+
 test.each([
   ...["", "t", "at", "  text "].map((before) => ["xterm", "", `${before}\x1b[8;500;1000t`]),
   ["xterm", "\x1b[8;500;1000", "t"],

@@ -96,6 +96,29 @@ test.each([
   }
 });
 
+test("a transcript keeps what is drawn in a blackout, but not what is darkened once it has been shown", () => {
+  const transcript = (stream) => latin1(new Converter({ from: "cpc", to: "text" }).end(bytes(stream)));
+  const [dark, light] = ["\x1c\x01\x01\x01\x1c\x02\x01\x01", "\x1c\x01\x18\x18"];
+  expect(transcript(`${dark}one \x0f\x02two\x1c\x03\x01\x01`)).toBe("one two\n");
+  expect(transcript(`PIN ${dark}4711`)).not.toContain("4711");
+  expect(transcript(`${dark}${light}PIN \x0f\x024711`)).toBe("PIN\n");
+});
+
+test("a block in the colour of a coloured paper can be seen, so a transcript keeps it", () => {
+  const converter = new Converter({ from: "ansi-bbs", to: "text" });
+  const stream = "\x1b[31;41m\xdb47\xdb\x1b[30;40m\xdb\x1b[0;8;41m\xdb\x1b[m.";
+  expect([utf8(converter.end(bytes(stream))), converter.hidden]).toEqual(["█  █  .\n", 2]);
+});
+
+test.each(["png", "gif"])("a %s does not name a hidden character as one that its font lacks", (to) => {
+  const lossesOf = (stream) => {
+    const converter = new Converter({ from: "xterm", to });
+    converter.end(Buffer.from(stream));
+    return converter.losses.map(({ kind }) => kind);
+  };
+  expect(["pw ก", "pw \x1b[8mก"].map(lossesOf)).toEqual([["glyph"], []]);
+});
+
 test("a terminal follows an ink that starts and stops flashing", () => {
   const converter = new Converter({ from: "cpc" });
   const chunks = [];
@@ -141,6 +164,7 @@ describe("the command", () => {
     ["-f xterm", { NO_COLOR: "1" }],
     ["-f xterm", { TERM: "dumb" }],
     ["-f xterm", { TERM: "linux" }],
+    ["-f xterm", { TERM: "rxvt-unicode-256color" }],
   ])("`termconv %s` with %j writes blanks and one note, and --reveal the text", (args, env) => {
     const options = { input, env: { ...ENV, ...env } };
     expect(termconv(args, options)).toMatchObject({ status: 0, out: expect.not.stringContaining("4711"), err: note });

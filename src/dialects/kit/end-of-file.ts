@@ -8,6 +8,8 @@ const UNFINISHED = /^[\0\x1a\r\n ]*(C(O(M(N(T.*)?)?)?)?|S(A(U(C(E(0(0.{0,121}[\0
 /** A SAUCE record with the most comments, and the padding of a long record. */
 export const LONGEST_TRAILER = 18 * 1024;
 
+const PADDING = [0x00, 0x1a];
+
 /** Gathers what follows the 1A that ends a DOS file, for as long as that may be only the usual trailer. */
 export class Trailer {
   /** A byte string. */
@@ -36,7 +38,9 @@ export class EndOfFile {
 
   /** Takes the rest of a chunk, and returns its length. */
   skip(bytes: Uint8Array, at: number): number {
-    if (this.trailer?.add(bytes.subarray(at)) === false) this.report();
+    let from = at;
+    while (this.trailer?.held === "" && PADDING.includes(bytes[from])) from++;
+    if (this.trailer?.add(bytes.subarray(from)) === false) this.report();
     return bytes.length;
   }
 

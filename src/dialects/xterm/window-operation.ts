@@ -1,18 +1,19 @@
 import { bytesEqualTo, viewOf } from "../../util/ascii.js";
-import { isControlCode } from "../../util/control-codes.js";
+import { DEL, isControlCode } from "../../util/control-codes.js";
 
+const BRACKET = 0x5b;
 const FINAL = 0x74;
 const FINALS = 0x74747474;
 const SEVEN_BITS = 0x7f7f7f7f;
 
 const isParameter = (byte: number): boolean => byte >= 0x30 && byte <= 0x3b;
 
-/** A sequence may have begun before these bytes, and controls may stand inside it. */
+/** A sequence may have begun before these bytes, and controls, or bytes that a parser passes over, may stand inside it. */
 function mayEndSequence(bytes: Uint8Array, at: number): boolean {
   if (bytes[at] !== FINAL) return false;
   let before = at - 1;
-  while (before >= 0 && isControlCode(bytes[before])) before--;
-  return before < 0 || isParameter(bytes[before]);
+  while (before >= 0 && (isParameter(bytes[before]) || isControlCode(bytes[before]))) before--;
+  return before < 0 || bytes[before] === BRACKET || bytes[before] >= DEL;
 }
 
 /** Not 0 if one of four bytes may be a t after a byte from 00 to 1F or 30 to 3F. Text seldom has that. */

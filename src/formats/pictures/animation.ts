@@ -61,7 +61,7 @@ export class Animation implements ScreenListener {
     private readonly screen: Screen,
     private readonly tiles: Tiles,
     private readonly options: PictureOptions,
-    private readonly hidden: HiddenText | undefined,
+    private readonly hidden: HiddenText,
   ) {
     screen.listen(this);
   }
@@ -140,7 +140,7 @@ export class Animation implements ScreenListener {
     const cells = this.screen.rowAt(index);
     const known = this.known.get(cells);
     const isKnown = known?.revision === cells.revision;
-    const now = isKnown ? known.row : readRow(this.screen, this.hidden?.shown(cells) ?? cells, this.tiles);
+    const now = isKnown ? known.row : readRow(this.screen, this.hidden.shown(cells), this.tiles);
     const row = before && (before === now || sameRow(before, now)) ? before : now;
     if (!isKnown && row === now) this.bytes += rowBytes(row);
     if (!isKnown) this.known.set(cells, { revision: cells.revision, row });

@@ -17,9 +17,9 @@ export interface PictureRequest {
 
 type PictureEmitter = Emitter & Required<Pick<Emitter, "strips">>;
 
-/** Pixels hide text as the screen did, but an SVG holds the characters too. */
-const hiddenTextIn = (context: PictureContext, kind: PictureRequest["kind"]): HiddenText | undefined =>
-  context.reveal || kind === "svg" ? new HiddenText(context) : undefined;
+/** Only an SVG holds characters, so only it counts those left out. In the others, a note of a lost glyph could name one. */
+const hiddenTextIn = ({ screen, reveal, losses }: PictureContext, kind: PictureRequest["kind"]): HiddenText =>
+  new HiddenText({ screen, reveal, ...(kind === "svg" && { losses }) });
 
 function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: PictureRequest): PictureEmitter {
   const { screen, out, losses, title, picture: options } = context;

@@ -25,7 +25,7 @@ import {
 
 interface TallOptions extends PictureOptions {
   readonly withText?: boolean;
-  readonly hidden?: HiddenText | undefined;
+  readonly hidden: HiddenText;
   /** Rows after these are left out, and not refused. */
   readonly cutAt?: number;
 }
@@ -127,7 +127,7 @@ export class TallPicture implements ScreenListener {
   private add(source: Row, evenIfBlank = false): void {
     const { screen, blanks } = this;
     if (this.rows.length >= (this.options.cutAt ?? Number.POSITIVE_INFINITY) || this.isRefused) return;
-    const cells = this.options.hidden?.shown(source) ?? source;
+    const cells = this.options.hidden.shown(source);
     const read = (): PictureRow => readRow(screen, cells, this.tiles, this.options.withText);
     // In art, spaces that were printed belong to the picture, as they do in a viewer.
     const isUsed = evenIfBlank || markedEnd(screen, cells) > 0 || (screen.setup.art && hasText(cells));
