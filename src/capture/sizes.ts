@@ -1,6 +1,7 @@
 // Chooses the size of the screen that a capture is drawn on, if the user has given none.
 import { findCodePage, UTF_8 } from "../convert/code-pages.js";
 import type { Detection } from "../convert/detect.js";
+import { LOOK_AHEAD } from "../convert/look-ahead.js";
 import {
   parseInto,
   resolveSource,
@@ -9,7 +10,7 @@ import {
   type SourceOptions,
 } from "../convert/source.js";
 import type { Guesses } from "../dialects/dialect.js";
-import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
+import { MAX_SIZE, mostPictureRows, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import type { Findings } from "./filter.js";
@@ -22,7 +23,7 @@ export interface SizeOptions {
   readonly window?: Size | "default" | undefined;
   /**
    * Set by a conversion, which passes on the rows that scroll off. With `always`, a picture's screen does not grow.
-   * With either, it does not grow for a pipe that is still open, since that may be a session.
+   * With either, it does not grow for a pipe that pauses early, since that may be a session.
    */
   readonly scrolls?: "always" | "if tall" | undefined;
   /** The capture is checked against a golden file of version 1, whose release knew less about sizes. */
@@ -109,10 +110,12 @@ function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions, { l
   const { dialect, reading, sauce } = evidence;
   const least = { cols: sauce?.cols ?? dialect.size.cols, rows: dialect.size.rows };
   if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
-  if (scrolls === "always" || (scrolls && live && !head.complete) || isSession(evidence)) return { size: least };
+  const hasPaused = live && !head.complete && head.bytes.length < LOOK_AHEAD;
+  if (scrolls === "always" || (scrolls && hasPaused) || isSession(evidence)) return { size: least };
   if (sauce?.cols === undefined) noteWideRows(evidence, head, least);
   const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
-  const growsTo = scrolls && length > HUGE_PICTURE.bytes && !hasAddresses ? HUGE_PICTURE.rows : MAX_SIZE.rows;
+  const mayBeHuge = live ? !head.complete : length > HUGE_PICTURE.bytes;
+  const growsTo = scrolls && mayBeHuge && !hasAddresses ? HUGE_PICTURE.rows : mostPictureRows(least.cols);
   return { size: pictureSize(reading, least, growsTo, head), guesses: { growsTo } };
 }
 

@@ -1,5 +1,5 @@
 // Which files a batch converts. Whatever it leaves out, unless a pattern asked for that, it names.
-import { basename, dirname, sep } from "node:path";
+import { basename, dirname, resolve, sep } from "node:path";
 import { formatForName } from "../formats/registry.js";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
@@ -66,7 +66,7 @@ function resultTest(found: readonly Found[], out: OutFolder, extension: string):
 }
 
 export async function findInputs(
-  operands: readonly string[],
+  given: readonly string[],
   out: OutFolder,
   extension: string,
   flags: Flags,
@@ -84,7 +84,10 @@ export async function findInputs(
   };
   const evenIfHidden =
     asksForHidden && ((_: string, file: Required<FoundFile>) => asksForHidden(file.below, file.path));
-  const several = operands.length > 1;
+  const several = given.length > 1;
+  // A folder that is named alone is the batch, and not one of the things in it.
+  const isLeftOut = (path: string): boolean => several && isFolder(path) && isExcluded(basename(resolve(path)), path);
+  const operands = given.filter((path) => !isLeftOut(path));
   let isWhole = operands.every(exists);
   const onFault: Refuse = (error, name) => {
     isWhole = false;
@@ -112,7 +115,7 @@ export async function findInputs(
   if (all.length > 0 && found.length === 0 && flags.index)
     throw new TermconvError("every input was skipped: name the files or folders themselves, and not links to them");
   const inputs = found.filter(isChosen).map((file) => ({ input: file.path, name: nameOf(file) }));
-  if (found.length > 0 && inputs.length === 0) {
+  if ((found.length > 0 || operands.length === 0) && inputs.length === 0) {
     const fault = new TermconvError("--include and --exclude leave no file: check their patterns");
     // A gallery that is there already must still drop what is excluded now.
     if (!flags.index || !out.hasGallery) throw fault;

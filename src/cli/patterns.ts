@@ -2,6 +2,7 @@
 import { sep } from "node:path";
 import { TermconvError } from "../util/errors.js";
 import type { Flags } from "./flags.js";
+import { say } from "./messages.js";
 
 /** `name` is a file's path from the folder that was named, and `path` is the whole of it. */
 type FileTest = (name: string, path: string) => boolean;
@@ -31,7 +32,9 @@ async function testFor(patterns: readonly string[]): Promise<FileTest> {
   };
 }
 
-export async function chooserFor({ include, exclude }: Flags): Promise<Chooser> {
+export async function chooserFor({ include, exclude, quiet }: Flags): Promise<Chooser> {
+  const choice = [include ?? [], exclude ?? []].flat().find((pattern) => /\{.*,.*\}/.test(pattern));
+  if (choice && !quiet) say(`the braces in '${choice}' are plain characters: give one pattern for each choice`);
   const dotted = include?.filter((pattern) => /(^|\/)\.[^./]/.test(pattern)) ?? [];
   return {
     isIncluded: include ? await testFor(include) : () => true,

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ReadStream } from "node:tty";
 import packageJson from "../../package.json" with { type: "json" };
 import type { Size } from "../ir/sink.js";
+import { CR, LF } from "../util/control-codes.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { type Endpoint, Wakeup, writeWhenReady } from "./endpoint.js";
 import { endOfInputByte } from "./line-mode.js";
@@ -51,6 +52,8 @@ const VERSION = packageJson.optionalDependencies[PACKAGE];
 const SAME_USER = -1;
 /** How long a program has to leave line mode before it is told that its input has ended. */
 const START_MS = 200;
+/** A little less than a terminal in line mode holds. */
+const LONGEST_LINE = process.platform === "linux" ? 4000 : 1000;
 const END_OF_INPUT_MS = { first: 25, longest: 1000 };
 /** More than a pty can hold, so that a background job that goes on writing cannot keep the session open. */
 const MOST_LEFT_OVER = 1024 * 1024;
@@ -89,6 +92,7 @@ export class Program implements Endpoint {
   private readonly news = new Wakeup();
   private readonly started = performance.now();
   private closed = false;
+  private lineLength = 0;
 
   static async start(options: ProgramOptions): Promise<Program> {
     const [name] = options.command;
@@ -141,7 +145,26 @@ export class Program implements Endpoint {
     return this.read();
   }
 
+  /** In line mode a terminal drops the rest of a long line. Its end-of-input byte hands over the part that it holds. */
   async send(bytes: Uint8Array): Promise<void> {
+    let from = 0;
+    for (let at = 0; at < bytes.length; at++) {
+      this.lineLength = bytes[at] === LF || bytes[at] === CR ? 0 : this.lineLength + 1;
+      if (this.lineLength < LONGEST_LINE) continue;
+      this.lineLength = 0;
+      await this.write(bytes.subarray(from, at + 1));
+      await this.writeEndOfInput();
+      from = at + 1;
+    }
+    await this.write(bytes.subarray(from));
+  }
+
+  private async writeEndOfInput(): Promise<void> {
+    const byte = this.closed ? undefined : await endOfInputByte(this.slave);
+    if (byte !== undefined) await this.write(Uint8Array.of(byte));
+  }
+
+  private async write(bytes: Uint8Array): Promise<void> {
     // If the write fails, the program has ended. The reading side reports that.
     await writeWhenReady(this.master, bytes, () => this.status !== undefined || this.closed).catch(() => {});
   }
@@ -151,8 +174,7 @@ export class Program implements Endpoint {
     await sleep(Math.max(0, this.started + START_MS - performance.now()));
     const { first, longest } = END_OF_INPUT_MS;
     for (let wait = first; this.status === undefined && !this.closed; wait = Math.min(2 * wait, longest)) {
-      const byte = await endOfInputByte(this.slave);
-      if (byte !== undefined) await this.send(Uint8Array.of(byte));
+      await this.writeEndOfInput();
       await sleep(wait);
     }
   }

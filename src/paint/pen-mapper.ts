@@ -79,11 +79,11 @@ export class PenMapper {
     if (!isHidden(screen, ink, paper, attrs)) return targetPen(this.chooseFor({ ink, paper, attrs }, picture));
     if (hides === "reveal") return targetPen(this.chooseFor(revealedPen(screen, ink, paper, attrs), picture));
     const pen = this.chooseFor({ ink, paper, attrs }, picture, true);
-    if (hides(pen)) return targetPen(pen);
+    if (hides(pen)) return targetPen(pen, "as text");
     // Of such a cell only the background can be seen, which in inverse is the ink.
     const showsInk = attrs & Attr.inverse && screen.inkRgb(ink) !== screen.paperRgb(paper);
     const blank = showsInk ? { ink, paper, attrs: Attr.inverse } : { ink: DEFAULT_COLOUR, paper, attrs: 0 };
-    return targetPen(this.chooseFor(blank, picture), true);
+    return targetPen(this.chooseFor(blank, picture), "as blanks");
   }
 
   private chooseFor({ ink, paper, attrs }: Pen, picture: boolean, hidden = false): PenChoice {

@@ -86,7 +86,7 @@ export class RowPainter {
     while (x < row.length) {
       const { ink, paper, attrs, end } = row.runAt(x, this.run);
       const pen = this.pens.forText(ink, paper, attrs);
-      if (!pen.blanks) x = this.writer.append(y, row, x, end, pen);
+      if (!pen.hides) x = this.writer.append(y, row, x, end, pen);
       if (x < end) break;
     }
     return x;
@@ -100,7 +100,7 @@ export class RowPainter {
     while (x < length) {
       const { ink, paper, attrs, end } = row.runAt(x, run);
       const pen = pens.forText(ink, paper, attrs);
-      if (pen.blanks) break;
+      if (pen.hides) break;
       const from = x;
       x = writer.stream(row, from, end, pen);
       if (x === end) continue;

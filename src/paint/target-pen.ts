@@ -15,8 +15,8 @@ export interface TargetPen extends PenChoice {
   /** See `blankColourOf`. */
   readonly blankColour: number;
   readonly lossy: boolean;
-  /** It stands for a pen whose text is hidden, and so it writes only spaces. */
-  readonly blanks: boolean;
+  /** For a pen whose text is hidden: whether it writes only spaces, or text that the target hides. */
+  readonly hides: "as blanks" | "as text" | undefined;
 }
 
 /** The blank colour of a cell that no erase could have left. */
@@ -28,11 +28,11 @@ export function blankColourOf({ ink, paper, attrs }: Pen): number {
   return attrs & Attr.inverse ? ~ink : paper;
 }
 
-export function targetPen(choice: PenChoice, blanks = false): TargetPen {
+export function targetPen(choice: PenChoice, hides?: TargetPen["hides"]): TargetPen {
   const { ink, paper, attrs, lostColour, lostStyle } = choice;
   const lossy = (lostColour ?? lostStyle) !== undefined;
   const hash = hashPen(ink, paper, attrs);
-  return { ink, paper, attrs, hash, blankColour: blankColourOf(choice), lossy, blanks, lostColour, lostStyle };
+  return { ink, paper, attrs, hash, blankColour: blankColourOf(choice), lossy, hides, lostColour, lostStyle };
 }
 
 export const samePen = (one: Pen, other: Pen): boolean =>

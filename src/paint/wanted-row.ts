@@ -60,7 +60,7 @@ export class RowTranslator {
       const { ink, paper, attrs, end: runEnd } = row.runAt(col, this.run);
       const textPen = mapper.forText(ink, paper, attrs);
       let pen = textPen;
-      hasHidden ||= pen.blanks;
+      hasHidden ||= pen.hides !== undefined;
       for (const limit = Math.min(runEnd, stored); col < limit; col++) {
         const glyph = row.glyph(col);
         // A space keeps the pen before it, which spares a change of pen between two blocks.
@@ -86,13 +86,21 @@ export class RowTranslator {
     return { glyphs: this.glyphs, pens: this.pens, length: 0, width: 0, fill: background, cols, background };
   }
 
+  private isLacking(glyph: number): boolean {
+    return !this.encoder.hasWideGlyphs && this.encoder.lookUp(glyph % SECOND_HALF).loss !== undefined;
+  }
+
   private blankHidden(row: Row, from: number, to: number): void {
     const { glyphs, pens, run } = this;
-    for (let x = from; x < to; x++) if (pens[x].blanks && glyphs[x] !== VACANT) glyphs[x] = SPACE;
+    for (let x = from; x < to; x++) {
+      const { hides } = pens[x];
+      // The note of a glyph that the target lacks would name it.
+      if (hides && glyphs[x] !== VACANT && (hides === "as blanks" || this.isLacking(glyphs[x]))) glyphs[x] = SPACE;
+    }
     let count = 0;
     for (let col = 0; col < row.length; col = run.end) {
       const { ink, paper, attrs, end } = row.runAt(col, run);
-      if (this.mapper.forText(ink, paper, attrs).blanks) count += countCharacters(row, col, end);
+      if (this.mapper.forText(ink, paper, attrs).hides === "as blanks") count += countCharacters(row, col, end);
     }
     this.losses.hidden += Math.max(0, count - (this.counted.get(row) ?? 0));
     this.counted.set(row, count);

@@ -43,6 +43,8 @@ export class Screen implements Sink {
   readonly clusters = new Clusters();
   readonly ownCharset = new OwnCharset();
   readonly ownGlyphs = new OwnGlyphs();
+  /** The palette as it was when text was last written, if it has changed since. */
+  private earlierColours: readonly Rgb[] | undefined = undefined;
   private ink = DEFAULT_COLOUR;
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
@@ -95,6 +97,17 @@ export class Screen implements Sink {
     return this.rgb(paper !== DEFAULT_COLOUR ? paper : this.reversed ? this.setup.ink : this.setup.paper, flashed);
   }
 
+  /** Whether text in these colours could be read before the palette changed under it. */
+  hasFaded(ink: Colour, paper: Colour): boolean {
+    const { earlierColours, setup } = this;
+    if (!earlierColours) return false;
+    const earlier = (colour: Colour): Rgb =>
+      isPaletteColour(colour) ? earlierColours[colourValue(colour)] : colourValue(colour);
+    return (
+      earlier(ink === DEFAULT_COLOUR ? setup.ink : ink) !== earlier(paper === DEFAULT_COLOUR ? setup.paper : paper)
+    );
+  }
+
   currentPen(): { ink: Colour; paper: Colour; attrs: number } {
     return { ink: this.ink, paper: this.paper, attrs: this.attrs };
   }
@@ -133,6 +146,7 @@ export class Screen implements Sink {
     const { row, col } = this;
     this.listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
+    this.earlierColours = undefined;
     const cells = this.grid.rowAt(row);
     cells.write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
     if (codes) for (let at = 0; at < count; at++) cells.setOwn(col + at, this.ownGlyphs.pack(codes[at]));
@@ -143,6 +157,7 @@ export class Screen implements Sink {
     const { row, col } = this;
     this.listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
+    this.earlierColours = undefined;
     this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.ink, this.paper, this.attrs);
     this.col = col + count;
   }
@@ -226,6 +241,7 @@ export class Screen implements Sink {
     this.flashes[index] = flash;
     if (this.colours[index] !== rgb) this.listener.recolouring?.(index);
     else if (flash === flashed) return;
+    this.earlierColours ??= [...this.colours];
     const wasDark = this.isNormalInkDark();
     this.colours[index] = rgb;
     this.blackedOut = this.isNormalInkDark() && (wasDark ? this.blackedOut : this.isEmpty());

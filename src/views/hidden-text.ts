@@ -24,10 +24,8 @@ export const isHidden = (screen: Screen, ink: Colour, paper: Colour, attrs: numb
   (isInkOfPaper(screen, ink, paper, attrs) && screen.inkRgb(ink, true) === screen.paperRgb(paper, true));
 
 /** A blackout darkens all that a program draws, so it is no sign of a secret. */
-const isDrawnInDark = ({ blackedOut, setup }: Screen, { ink, paper, attrs }: Pen): boolean =>
-  blackedOut &&
-  !(attrs & Attr.conceal) &&
-  (ink === DEFAULT_COLOUR ? setup.ink : ink) !== (paper === DEFAULT_COLOUR ? setup.paper : paper);
+const isDrawnInDark = ({ blackedOut, setup }: Screen, { ink, paper }: Pen): boolean =>
+  blackedOut && (ink === DEFAULT_COLOUR ? setup.ink : ink) !== (paper === DEFAULT_COLOUR ? setup.paper : paper);
 
 const isLight = (rgb: Rgb): boolean => 2 * (rgb >> 16) + 5 * ((rgb >> 8) & 0xff) + (rgb & 0xff) > 4 * 0xff;
 
@@ -63,6 +61,8 @@ interface HiddenTextOptions {
 
 /** Gives a format the rows that it may write: with blanks for hidden text, or with that text made readable. */
 export class HiddenText {
+  /** The rows are being cleared. A program may fade out a screen first, and what was read on it is no secret. */
+  isClearing = false;
   private readonly copy = new Row();
   private readonly run = new PenRun();
 
@@ -70,16 +70,22 @@ export class HiddenText {
 
   /** Only the cells from `from` to just before `to` may be read. A copy is good until the next call. */
   shown(row: Row, from = 0, to = row.length): Row {
-    const { screen, reveal } = this.options;
+    const { screen } = this.options;
     const limit = Math.min(to, row.length);
     let shown = row;
     for (let col = from; col < limit; col = this.run.end) {
       const { ink, paper, attrs, end } = row.runAt(col, this.run);
-      if (!isHidden(screen, ink, paper, attrs) || (!reveal && isDrawnInDark(screen, this.run))) continue;
+      if (!isHidden(screen, ink, paper, attrs) || this.isKept(this.run)) continue;
       if (shown === row) shown = this.copy.become(row);
       this.changeRun(row, col, Math.min(end, limit));
     }
     return shown;
+  }
+
+  private isKept(pen: Pen): boolean {
+    const { screen, reveal } = this.options;
+    if (reveal || pen.attrs & Attr.conceal) return false;
+    return isDrawnInDark(screen, pen) || (this.isClearing && screen.hasFaded(pen.ink, pen.paper));
   }
 
   /** A block in the colour of a coloured paper is a part of the picture that can be seen, so it stays. */

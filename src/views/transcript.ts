@@ -79,7 +79,10 @@ export class Transcript implements ScreenListener {
   }
 
   clearing(): void {
+    const { hidden } = this.writer;
+    if (hidden) hidden.isClearing = true;
     this.writeRows(usedRows(this.screen, this.writer));
+    if (hidden) hidden.isClearing = false;
   }
 
   /** What the main screen holds so far was there to read before anything on the alternate one. */

@@ -1,4 +1,4 @@
-import { MAX_SIZE } from "../ir/sink.js";
+import { mostPictureRows } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 
@@ -12,7 +12,7 @@ export function needWholePicture(screen: Screen): () => void {
     if (!screen.setup.art) return;
     screen.listen({
       fed() {
-        hasLostTop ||= screen.rows === MAX_SIZE.rows;
+        hasLostTop ||= screen.rows === mostPictureRows(screen.cols);
       },
       cleared() {
         hasLostTop = false;
@@ -21,7 +21,7 @@ export function needWholePicture(screen: Screen): () => void {
   });
   return () => {
     if (!hasLostTop) return;
-    const limit = `the picture has over ${MAX_SIZE.rows.toLocaleString("en")} rows, which no screen holds`;
+    const limit = `the picture has over ${screen.rows.toLocaleString("en")} rows, which is as far as its screen grows`;
     throw new TermconvError(`${limit}: use its transcript, or give --size for the screen that it scrolls on`);
   };
 }

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, openCapture, snapshot } from "../../src/index.js";
 import { numbered, read, withSauce } from "../support/capture.js";
 import { bytes, inChunks, latin1 } from "../support/cases.js";
-import { folderWith, termconv } from "../support/command.js";
+import { folderWith, script, termconv } from "../support/command.js";
 import { onXterm } from "../support/headless.js";
 import { textOf } from "../support/looks.js";
 
@@ -78,12 +78,28 @@ describe.each(["ansi-bbs", "amiga-ansi"])("after a 1A in %s", (from) => {
     expect((await read(input, { from, ...options, undo: ["stray-eof"] })).text).toContain("three");
   });
 
+  test("a golden file of version 1 still ends there", () => {
+    const cwd = folderWith({ a: "one\r\n" });
+    termconv(`golden -u -f ${from} --size 80x25 a`, { cwd });
+    const stored = readFileSync(join(cwd, "a.golden"), "utf8");
+    writeFileSync(join(cwd, "a.golden"), stored.replace("golden 2", "golden 1").replace(/filters: .*\n/, ""));
+    writeFileSync(join(cwd, "a"), SESSION);
+    expect(termconv("golden a", { cwd })).toMatchObject({ status: 0, out: "1 passed, 0 failed\n" });
+  });
+
   test.each([1, 1000])("text that is not drawn is reported, and a trailer is not, in chunks of %i", (chunkSize) => {
     for (const rest of ["x", "\0\0text", "SAUCE", `${SAUCE}more`])
       expect(lossesOf(`one\x1a${rest}`, chunkSize), rest).toMatchObject([
         { kind: "lost", count: 1, example: expect.stringMatching(/after the 1A.* at offset 3$/) },
       ]);
-    for (const rest of ["", "\x1a\x1a\0\0", "\r\n", SAUCE, `COMNT${"c".repeat(128)}${SAUCE.slice(1)}\x1a`])
+    for (const rest of [
+      "",
+      "\x1a".repeat(20_000),
+      "\x1a\x1a\0\0",
+      "\r\n",
+      SAUCE,
+      `COMNT${"c".repeat(128)}${SAUCE.slice(1)}\x1a`,
+    ])
       expect(lossesOf(`one\x1a${rest}`, chunkSize), rest).toEqual([]);
   });
 });
@@ -132,6 +148,12 @@ describe.each(["ansi-bbs", "amiga-ansi"])("a move in tall art of %s", (from) => 
       await expect(rowOfEdit(art(12_000, end))).rejects.toThrow("a move can reach only 10,000 rows");
     },
   );
+
+  test("from a long pipe, lands on its row or is refused", () => {
+    const piped = (end: string) => script(`cat a | termconv -f ${from} -t text`, folderWith({ a: art(20_000, end) }));
+    expect(piped("\x1b[900AEDIT").out.split("\n")[19_100]).toBe("EDIT1");
+    expect(piped("\x1b[1400AEDIT")).toMatchObject({ status: 2, err: expect.stringContaining("only 1,000 rows") });
+  });
 
   test("the library gives no snapshot of a picture that has lost its top, unless that was cleared", async () => {
     const opened = await Promise.all(["", "\x1b[2Jend"].map((end) => openCapture(bytes(art(10_001, end)), { from })));

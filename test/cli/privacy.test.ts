@@ -117,6 +117,13 @@ describe("a gallery", () => {
     expect(contentOf(cwd, "site/index.html")).not.toContain("private");
   });
 
+  test("leaves out an excluded folder that a * has named, but not the one folder that was named", () => {
+    const cwd = folderWith(PACK);
+    script(`${GALLERY}/* --exclude old; termconv --index --out-dir other pack --exclude 'p*'`, cwd);
+    expect([filesIn(cwd, "site"), filesIn(cwd, "other")]).toEqual([ONLY_A, ONLY_A]);
+    expect(script(`${GALLERY} --exclude '*.{log,tmp}'`, cwd).err).toContain("give one pattern for each choice");
+  });
+
   test("removes that file's pages in every format, and those of no other file", () => {
     const cwd = folderWith(PACK);
     script(`${GALLERY} -t html; ${GALLERY}; ${GALLERY} --exclude old`, cwd);

@@ -131,6 +131,12 @@ describe("the end of piped input", () => {
     expect(termconv(shell("-t text", program), { input })).toMatchObject({ status: 0, out });
   });
 
+  test("comes after all of a line that is longer than a terminal holds", () => {
+    const cwd = folderWith({ line: `${"a".repeat(12_000)}\n` });
+    script("cat line | termconv run -t text -- sh -c 'cat >copy'", cwd);
+    expect(readFileSync(join(cwd, "copy"), "latin1")).toBe(`${"a".repeat(12_000)}\n`);
+  });
+
   test("is not typed at a program that reads single keys", async () => {
     const running = start(shell("--line-buffered -t text", "stty -icanon min 0 time 8; echo ready; od -c"));
     await until(() => expect(running.out).toBe("ready\n"));

@@ -104,17 +104,30 @@ test("a transcript keeps what is drawn in a blackout, but not what is darkened o
   expect(transcript(`${dark}${light}PIN \x0f\x024711`)).toBe("PIN\n");
 });
 
+test("a transcript keeps a screen that is faded out and cleared, but not what was hidden on it", () => {
+  const transcript = (stream) => latin1(new Converter({ from: "cpc", to: "text" }).end(bytes(stream)));
+  const darken = (ink) => `\x1c${String.fromCharCode(ink)}\x01\x01`;
+  const clear = "\f\x1c\x01\x18\x18\x0f\x01Menu";
+  expect(transcript(`${darken(2)}GAME OVER \x0f\x024711${darken(3)}${darken(1)}${clear}`)).toBe("GAME OVER\nMenu\n");
+  expect(transcript(`PIN ${darken(1)}4711${clear}`)).not.toContain("4711");
+});
+
+test("a log with an accent and grey text is not taken for an Amiga's, which would hide that text", () => {
+  const cwd = folderWith({ log: bytes("\x1b[32mstart\x1b[m\nGr\xf6\xdfe\n\x1b[1;30mdisk full\x1b[m\n") });
+  expect(termconv("-t text log", { cwd }).out).toBe("start\nGröße\ndisk full\n");
+});
+
 test("a block in the colour of a coloured paper can be seen, so a transcript keeps it", () => {
   const converter = new Converter({ from: "ansi-bbs", to: "text" });
   const stream = "\x1b[31;41m\xdb47\xdb\x1b[30;40m\xdb\x1b[0;8;41m\xdb\x1b[m.";
   expect([utf8(converter.end(bytes(stream))), converter.hidden]).toEqual(["█  █  .\n", 2]);
 });
 
-test.each(["png", "gif"])("a %s does not name a hidden character as one that its font lacks", (to) => {
+test.each(["png", "gif", "amiga", "wy60"])("%s does not name a hidden character as one that it lacks", (to) => {
   const lossesOf = (stream) => {
     const converter = new Converter({ from: "xterm", to });
     converter.end(Buffer.from(stream));
-    return converter.losses.map(({ kind }) => kind);
+    return converter.losses.map(({ kind }) => kind).filter((kind) => kind === "glyph");
   };
   expect(["pw ก", "pw \x1b[8mก"].map(lossesOf)).toEqual([["glyph"], []]);
 });

@@ -85,7 +85,9 @@ function variantClues(sample: Sample, variant: Variant): Clue[] {
     ];
   const { bytes, encoding } = sample;
   const isOwnText = encoding === "western" && !bytes.some((byte) => byte === CR || (byte >= 0x80 && byte < 0x9b));
-  const hasPens = isOwnText && hues === 0 && [1, 2, 3].some(uses);
+  // Pen 0 is the paper, so with no other paper it would hide what a modern log shows in grey or black.
+  const hidesText = uses(0) && countSequences(sample, /(^|;)4[1-7][;m]/) === 0;
+  const hasPens = isOwnText && hues === 0 && [1, 2, 3].some(uses) && !hidesText;
   return [
     { weight: variant === "os4" ? -0.3 : 0, reason: "" },
     ...(hasPens ? [{ weight: 2, reason: "Latin-1 in the pens of Workbench" }] : []),
