@@ -1,5 +1,6 @@
 import type { Source } from "../convert/source.js";
 import type { Entry } from "../formats/text/listing.js";
+import { TermconvError } from "../util/errors.js";
 import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
 import { Differ, type Side } from "./differ.js";
@@ -78,7 +79,7 @@ export function* compareSubjects(
     const stream = streams[side];
     if (stream) {
       const more = yield stream.feed(stream.reader);
-      if (!more) stream.reader.end();
+      if (!more) endNamed(stream.reader, stream.subject.name);
       stream.reader.offsetBefore(differ.agreedLines(side));
       differ.add(side, stream.reader.take(), !more);
     } else if (golden) {
@@ -124,4 +125,13 @@ export function* compareSubjects(
     traces,
     blamed: first && one && other && isOneDialect ? differingCommands([one, other], first.restyled) : undefined,
   };
+}
+
+/** A picture that is too tall is refused only at its end, and the message must say which of the two it is. */
+function endNamed(reader: LineReader, name: string): void {
+  try {
+    reader.end();
+  } catch (error) {
+    throw error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;
+  }
 }

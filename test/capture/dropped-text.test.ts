@@ -6,6 +6,7 @@ import { Converter, openCapture, snapshot } from "../../src/index.js";
 import { numbered, read, withSauce } from "../support/capture.js";
 import { bytes, inChunks, latin1 } from "../support/cases.js";
 import { folderWith, script, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { textOf } from "../support/looks.js";
 
@@ -117,7 +118,7 @@ describe.each([1, 1000])("after padding in a gzip file, in chunks of %i", (chunk
   });
 });
 
-describe.each(["ansi-bbs", "amiga-ansi"])("a move in tall art of %s", (from) => {
+describe.each(some(["ansi-bbs", "amiga-ansi"], 2))("a move in tall art of %s", (from) => {
   const art = (rows: number, end: string) => numbered(rows, (row) => `${row}\r\n`) + end;
   const rowOfEdit = async (input: string) =>
     (await read(input, { from, scrolls: "if tall" })).text.split("\n").findIndex((line) => line.includes("EDIT")) + 1;
@@ -132,7 +133,7 @@ describe.each(["ansi-bbs", "amiga-ansi"])("a move in tall art of %s", (from) => 
     expect(await rowOfEdit(art(rows, end))).toBe(row);
   });
 
-  test.each(["EDIT\x1b[2400B", "EDIT"])("a terminal gets every row of it, with %j on row 101", (end) => {
+  test.each(some(["EDIT\x1b[2400B", "EDIT"], 2))("a terminal gets every row of it, with %j on row 101", (end) => {
     const cwd = folderWith({ a: art(2500, `\x1b[2400A${end}`) });
     for (const flags of ["--colors theme", "--to-size 80x25"]) {
       const { grid } = onXterm([termconv(`-f ${from} ${flags} a`, { cwd }).bytes], { cols: 80, rows: 25 });
@@ -153,6 +154,12 @@ describe.each(["ansi-bbs", "amiga-ansi"])("a move in tall art of %s", (from) => 
     const piped = (end: string) => script(`cat a | termconv -f ${from} -t text`, folderWith({ a: art(20_000, end) }));
     expect(piped("\x1b[900AEDIT").out.split("\n")[19_100]).toBe("EDIT1");
     expect(piped("\x1b[1400AEDIT")).toMatchObject({ status: 2, err: expect.stringContaining("only 1,000 rows") });
+  });
+
+  test("a comparison names the picture that is too tall for its width", () => {
+    const cwd = folderWith({ short: "x", wide: withSauce(art(2001, "\x1a"), { cols: 1000 }) });
+    const { status, err } = termconv(`diff -f ${from} --by screen short wide`, { cwd });
+    expect([status, err]).toEqual([2, expect.stringContaining("wide: the picture has over 2,000 rows")]);
   });
 
   test("the library gives no snapshot of a picture that has lost its top, unless that was cleared", async () => {

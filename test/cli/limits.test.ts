@@ -136,13 +136,18 @@ describe("a small input takes under 200 MB", () => {
     return Number(/peak (\d+)/.exec(result.err)[1]);
   }
 
-  test.each([
-    ["-t text input", `\x1b[8;500;1000t${FILL}`, 0],
-    ["diff input other", `\x1b[8;500;1000t${FILL}`, 1],
-    ["-t text input", cast(80, 25, [0, "r", "1000x800"], [0, "o", FILL]), 0],
-    ["diff input other", cast(1000, 10_000, [0, "o", FILL]), 2],
-    ["diff input other", cast(80, 25, [0, "r", "1000x10000"], [0, "o", FILL]), 2],
-  ])("in a window that it enlarges: %s, %#", (args, input, status) => {
+  test.each(
+    some(
+      [
+        ["-t text input", `\x1b[8;500;1000t${FILL}`, 0],
+        ["diff input other", `\x1b[8;500;1000t${FILL}`, 1],
+        ["-t text input", cast(80, 25, [0, "r", "1000x800"], [0, "o", FILL]), 0],
+        ["diff input other", cast(1000, 10_000, [0, "o", FILL]), 2],
+        ["diff input other", cast(80, 25, [0, "r", "1000x10000"], [0, "o", FILL]), 2],
+      ],
+      3,
+    ),
+  )("in a window that it enlarges: %s, %#", (args, input, status) => {
     expect(peakOf(args, input, status)).toBeLessThan(200_000);
   });
 

@@ -9,30 +9,40 @@ const contentOf = (cwd: string, name: string) => readFileSync(join(cwd, name), "
 const filesIn = (cwd: string, folder: string) => readdirSync(join(cwd, folder), { recursive: true }).sort();
 
 describe("a new output is no more readable than its input", () => {
-  test.each([
-    ["termconv secret -o out", "out"],
-    ["termconv public secret -o out", "out"],
-    ["termconv -o out <secret", "out"],
-    ["termconv screen secret -o out", "out"],
-    ["termconv assemble -f cpc secret -o out", "out"],
-    ["termconv diff public secret --html out", "out"],
-    ["termconv golden -u secret", "secret.golden"],
-    ["termconv golden secret -o out", "out"],
-    ["termconv -t text --out-dir o public secret", "o/secret.text"],
-  ])("%s", (command, output) => {
+  test.each(
+    some(
+      [
+        ["termconv secret -o out", "out"],
+        ["termconv public secret -o out", "out"],
+        ["termconv -o out <secret", "out"],
+        ["termconv screen secret -o out", "out"],
+        ["termconv assemble -f cpc secret -o out", "out"],
+        ["termconv diff public secret --html out", "out"],
+        ["termconv golden -u secret", "secret.golden"],
+        ["termconv golden secret -o out", "out"],
+        ["termconv -t text --out-dir o public secret", "o/secret.text"],
+      ],
+      3,
+    ),
+  )("%s", (command, output) => {
     const cwd = folderWith({ secret: '"a"', public: '"b"' });
     script(`umask 002; chmod 600 secret; ${command}`, cwd);
     expect(modeOf(cwd, output)).toBe("600");
   });
 
-  test.each([
-    ["chmod 640 in", "640"],
-    ["chmod 444 in", "644"],
-    ["chmod 755 in", "644"],
-    ["chmod 666 in; umask 077", "600"],
-    ["chmod 600 in; echo old >out", "644"],
-    ...(IS_ROOT ? ["640", "604"].map((mode) => [`chmod ${mode} in; chgrp 1234 in`, "600"]) : []),
-  ])("after `%s` it has the mode %s", (setup, mode) => {
+  test.each(
+    some(
+      [
+        ["chmod 640 in", "640"],
+        ["chmod 444 in", "644"],
+        ["chmod 755 in", "644"],
+        ["chmod 666 in; umask 077", "600"],
+        ["chmod 600 in; echo old >out", "644"],
+        ...(IS_ROOT ? ["640", "604"].map((mode) => [`chmod ${mode} in; chgrp 1234 in`, "600"]) : []),
+      ],
+      3,
+    ),
+  )("after `%s` it has the mode %s", (setup, mode) => {
     const cwd = folderWith({ in: "a" });
     script(`umask 022; ${setup}; termconv in -o out`, cwd);
     expect(modeOf(cwd, "out")).toBe(mode);
@@ -47,17 +57,22 @@ describe("a new output is no more readable than its input", () => {
 });
 
 describe("a planted link", () => {
-  test.each([
-    "ln -s ../home/key out/a.text; termconv -t text --out-dir out in",
-    "ln -s ../home/new out/a.text; termconv -t text --out-dir out in",
-    "ln -s ../home out/sub; termconv -t text --out-dir out in",
-    "ln -s ../home out/thumbnails; termconv --index --out-dir out in",
-    "ln -s ../home/new out/index.html; termconv --index --out-dir out in",
-    "ln -s ../home/key in/a.golden; termconv golden -u in",
-    "ln -s ../home/new.golden in/a.golden; termconv golden -u in",
-    "termconv golden -u home/key; mv home/key.golden out; ln -s ../out/key.golden in/a.golden; termconv golden -u in/a",
-    "termconv golden -u home/key; mv home/key.golden out/b.golden; echo b >out/b; ln -s ../out/b.golden in/a.golden; termconv golden -u in/a",
-  ])("is not written through: %s", (command) => {
+  test.each(
+    some(
+      [
+        "ln -s ../home/key out/a.text; termconv -t text --out-dir out in",
+        "ln -s ../home/new out/a.text; termconv -t text --out-dir out in",
+        "ln -s ../home out/sub; termconv -t text --out-dir out in",
+        "ln -s ../home out/thumbnails; termconv --index --out-dir out in",
+        "ln -s ../home/new out/index.html; termconv --index --out-dir out in",
+        "ln -s ../home/key in/a.golden; termconv golden -u in",
+        "ln -s ../home/new.golden in/a.golden; termconv golden -u in",
+        "termconv golden -u home/key; mv home/key.golden out; ln -s ../out/key.golden in/a.golden; termconv golden -u in/a",
+        "termconv golden -u home/key; mv home/key.golden out/b.golden; echo b >out/b; ln -s ../out/b.golden in/a.golden; termconv golden -u in/a",
+      ],
+      3,
+    ),
+  )("is not written through: %s", (command) => {
     const cwd = folderWith({ "in/a": "one", "in/sub/b": "two", "home/key": "precious" });
     expect(script(`mkdir out; ${command}`, cwd).status).toBe(2);
     expect([filesIn(cwd, "home"), contentOf(cwd, "home/key")]).toEqual([["key"], "precious"]);
@@ -79,13 +94,18 @@ describe("a gallery", () => {
   const GALLERY = "termconv --index --out-dir site pack";
   const ONLY_A = ["a.ans.png", "index.html", "thumbnails", "thumbnails/a.ans.png"];
 
-  test.each([
-    ["ln -s ../home/key pack/b.ans", "pack"],
-    ["ln -s ../home/key pack/b.ans", "pack/*"],
-    ["ln -s ../home pack/b.ans", "pack/*"],
-    ["cp home/key pack/.key; ln -s .key pack/b.ans", "pack"],
-    ["cp home/key pack/key; ln -s key pack/b.ans", "pack --exclude key"],
-  ])("publishes nothing by way of `%s` in %s", (link, operands) => {
+  test.each(
+    some(
+      [
+        ["ln -s ../home/key pack/b.ans", "pack"],
+        ["ln -s ../home/key pack/b.ans", "pack/*"],
+        ["ln -s ../home pack/b.ans", "pack/*"],
+        ["cp home/key pack/.key; ln -s .key pack/b.ans", "pack"],
+        ["cp home/key pack/key; ln -s key pack/b.ans", "pack --exclude key"],
+      ],
+      3,
+    ),
+  )("publishes nothing by way of `%s` in %s", (link, operands) => {
     const cwd = folderWith({ "pack/a.ans": "art", "home/key": "secret" });
     const { status, err } = script(`${link}; termconv --index --out-dir site ${operands}`, cwd);
     expect([status, filesIn(cwd, "site")]).toEqual([0, ONLY_A]);
@@ -98,19 +118,27 @@ describe("a gallery", () => {
     expect(filesIn(cwd, "site")).toEqual(expect.arrayContaining(["b.ans.png", "sub/a.ans.png"]));
   });
 
-  test.each([
-    ["excluded", `${GALLERY}; ${GALLERY} --exclude 'private*'`],
-    ["gone", `${GALLERY}; rm -r pack/old; ${GALLERY}`],
-    ["gone, under a name that is not UTF-8", `mv pack/old pack/$'\\xe9 %20'; ${GALLERY}; rm -r pack/*20; ${GALLERY}`],
-    [
-      "gone after it has failed",
-      `${GALLERY}; echo 'PK\x03\x04' >pack/old/private.log; ${GALLERY}; rm -r pack/old; ${GALLERY}`,
-    ],
-    [
-      "gone from a page with no list",
-      `${GALLERY}; sed -i.bak '/^<!-- made/d' site/index.html; rm -r site/*.bak pack/old; ${GALLERY}`,
-    ],
-  ])("removes what it made for a file that is %s", (_, commands) => {
+  test.each(
+    some(
+      [
+        ["excluded", `${GALLERY}; ${GALLERY} --exclude 'private*'`],
+        ["gone", `${GALLERY}; rm -r pack/old; ${GALLERY}`],
+        [
+          "gone, under a name that is not UTF-8",
+          `mv pack/old pack/$'\\xe9 %20'; ${GALLERY}; rm -r pack/*20; ${GALLERY}`,
+        ],
+        [
+          "gone after it has failed",
+          `${GALLERY}; echo 'PK\x03\x04' >pack/old/private.log; ${GALLERY}; rm -r pack/old; ${GALLERY}`,
+        ],
+        [
+          "gone from a page with no list",
+          `${GALLERY}; sed -i.bak '/^<!-- made/d' site/index.html; rm -r site/*.bak pack/old; ${GALLERY}`,
+        ],
+      ],
+      3,
+    ),
+  )("removes what it made for a file that is %s", (_, commands) => {
     const cwd = folderWith(PACK);
     expect(script(commands, cwd).status).toBe(0);
     expect(filesIn(cwd, "site")).toEqual(ONLY_A);

@@ -8,6 +8,7 @@ import { Converter } from "../../src/index.js";
 import { launch } from "../../src/session.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, script, start, termconv, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onTerminal, serve, shell } from "../support/live.js";
 
 describe("a peer that closes without reading", () => {
@@ -87,20 +88,26 @@ describe("a terminal that has stopped reading", () => {
   }
   const flood = (socket) => socket.write("a line of a long call\n".repeat(200_000));
 
-  test.each(["termconv log", "termconv run -- cat log"])("does not keep SIGTERM from `%s`", async (command) => {
-    const { terminal, status } = await stalled(command);
-    terminal.signal("SIGTERM");
-    await until(() => expect(terminal.state()).toBeUndefined());
-    // The shell has a message of its own to write.
-    terminal.child.resume();
-    expect(await status()).toBe("143");
-  });
+  test.each(some(["termconv log", "termconv run -- cat log"], 2))(
+    "does not keep SIGTERM from `%s`",
+    async (command) => {
+      const { terminal, status } = await stalled(command);
+      terminal.signal("SIGTERM");
+      await until(() => expect(terminal.state()).toBeUndefined());
+      // The shell has a message of its own to write.
+      terminal.child.resume();
+      expect(await status()).toBe("143");
+    },
+  );
 
-  test.each(["termconv log", "termconv run -- cat log"])("does not keep Ctrl-C from `%s`", async (command) => {
-    const { terminal, status } = await stalled(command);
-    terminal.child.write("\x03");
-    expect(await status()).toBe("130");
-  });
+  test.each(some(["termconv log", "termconv run -- cat log"], 2, 1))(
+    "does not keep Ctrl-C from `%s`",
+    async (command) => {
+      const { terminal, status } = await stalled(command);
+      terminal.child.write("\x03");
+      expect(await status()).toBe("130");
+    },
+  );
 
   test("does not keep the menu's q from connect", async () => {
     const { terminal, status } = await stalled(`termconv connect -f amiga ${(await serve(flood)).address}`);
