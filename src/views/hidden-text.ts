@@ -1,11 +1,12 @@
 // Text that is on the screen but cannot be seen, such as a password or the answer to a quiz.
 import { Attr, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
-import type { Pen } from "../paint/device.js";
 import { isBlankGlyph, isBlockGlyph } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+
+type Pen = Pick<PenRun, "ink" | "paper" | "attrs">;
 
 const DARK_COLOURS = 8;
 
