@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { convert } from "../../src/index.js";
 import { MACHINES, SOURCES } from "../support/cases.js";
-import { asUser, folderWith, termconv } from "../support/command.js";
+import { asUser, folderWith, script, termconv } from "../support/command.js";
 import { scaled, slowTest, some } from "../support/effort.js";
 
 const TARGETS = ["xterm", ...MACHINES, "text", "ansi-text", "html", "asciicast", "ir"];
@@ -131,7 +131,8 @@ describe("a small input takes under 200 MB", () => {
   function peakOf(args: string, input: Uint8Array | string, status: number) {
     const report = 'process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))';
     const cwd = folderWith({ input, other: "x", "report.cjs": report });
-    const result = termconv(args, { cwd, nodeFlags: ["-r", "./report.cjs"], stdio: ["pipe", "ignore", "pipe"] });
+    // A process starts with the peak of its parent, so a small shell must stand between it and this one.
+    const result = script(`termconv ${args} >/dev/null; exit $?`, cwd, { NODE_OPTIONS: "-r ./report.cjs" });
     expect(result.status, result.err).toBe(status);
     return Number(/peak (\d+)/.exec(result.err)[1]);
   }
