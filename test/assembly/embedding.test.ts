@@ -69,3 +69,9 @@ test("a batch writes a file of code for each input, and does not wait for a line
   expect(readdirSync(join(cwd, "out"))).toEqual(["a.bin.amiga.asm", "b.bin.amiga.asm"]);
   expect(readFileSync(join(cwd, "out/b.bin.amiga.asm"), "utf8")).toBe("b_data:\n\tdb 98,98\nb_data_length equ 2\n");
 });
+
+test.each([0, 1, 16, 17, 32])("BASIC for %i bytes has each line number once, in order", (count) => {
+  const { out } = termconv("assemble -f cpc --as basic", { input: listing(ALL.slice(0, count)) });
+  const numbers = out.match(/^\d+/gm).map(Number);
+  expect(numbers).toEqual(numbers.map((_, at) => 10 * (at + 1)));
+});

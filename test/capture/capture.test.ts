@@ -147,6 +147,19 @@ test("the filters bundle for a browser, and unwrap every form there", async () =
   for (const name of FORMS) expect(await unwrap(filters.openCapture, name), name).toBe(await unwrap(openFile, name));
 });
 
+test.each([5, 0x10005])("an AMSDOS file of %i bytes loses its header and its stale bytes", async (length) => {
+  const header = Buffer.alloc(128);
+  header[18] = 2;
+  header.writeUIntLE(length, 64, 3);
+  header.writeUInt16LE(
+    header.reduce((sum, byte) => sum + byte),
+    67,
+  );
+  const data = `${"x".repeat(length - 3)}end`;
+  const opened = await openFile(Buffer.concat([header, bytes(`${data}stale`)]), { from: "cpc" });
+  expect(latin1(opened.bytes)).toBe(data);
+});
+
 test("layers stack only so deep", async () => {
   const wrapped = (layers: number) => Array.from({ length: layers }).reduce((inner) => gzipSync(inner), bytes("hi"));
   expect((await read(wrapped(8))).lines).toEqual(["hi"]);

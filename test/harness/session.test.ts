@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect, launch } from "../../src/session.js";
 import "../../src/vitest.js";
 import { bytes, latin1 } from "../support/cases.js";
@@ -251,12 +251,14 @@ describe.runIf(process.platform === "linux")("no process is left behind", () => 
     await until(() => expect([pids.split(" ").filter(isAlive), existsSync(folder)]).toEqual([[], false]));
   });
 
-  let pid = "";
-  test.fails("by a test that throws", async () => {
-    const session = await launch(["sh", "-c", 'echo "$$."; exec sleep 100'], { timeout });
-    await session.waitFor(".");
-    pid = session.snapshot().lines[0].slice(0, -1);
-    throw new Error("oops");
+  describe("by a test", () => {
+    let pid = "";
+    test.fails("that throws", async () => {
+      const session = await launch(["sh", "-c", 'echo "$$."; exec sleep 100'], { timeout });
+      await session.waitFor(".");
+      pid = session.snapshot().lines[0].slice(0, -1);
+      throw new Error("oops");
+    });
+    afterAll(() => expect([pid, isAlive(pid)]).toEqual([expect.stringMatching(/^\d+$/), false]));
   });
-  test("as the next test finds", () => expect([pid, isAlive(pid)]).toEqual([expect.stringMatching(/^\d+$/), false]));
 });
