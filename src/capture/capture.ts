@@ -1,8 +1,8 @@
 import { findCodePage, loadCodePages } from "../convert/code-pages.js";
 import { type Detection, type DetectionHints, detectWith } from "../convert/detect.js";
+import { dialectOptionsIn } from "../convert/dialect-options.js";
 import { type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
 import { textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
-import { dialectOptionsIn } from "../dialects/released.js";
 import type { Size } from "../ir/sink.js";
 import { byteString, bytesOf } from "../util/bytes.js";
 import { type ChosenCharset, chooseCharset } from "./charset.js";

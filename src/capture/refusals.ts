@@ -1,4 +1,6 @@
-import { isNewBuiltIn } from "../dialects/released.js";
+import type { Dialect } from "../dialects/dialect.js";
+import { hasEnding } from "../dialects/kit/odds.js";
+import { listDialects } from "../dialects/registry.js";
 import { TermconvError } from "../util/errors.js";
 import type { Findings } from "./filter.js";
 import { type Head, headLines } from "./stream.js";
@@ -55,20 +57,16 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
 const PROGRAM = "a program: run it, and capture what it prints";
 const DISK_IMAGE = "a disk image: extract the file from it first";
 
-/** Files with no magic number, by the endings of their names. */
-const NAMED_FILES: readonly (readonly [RegExp, string])[] = [
-  [/\.(prg|p0\d|xex|tos|ttp)(\.gz)?$/i, PROGRAM],
-  [/\.(d64|d71|d81|atr|xfd|st|msa)(\.gz)?$/i, DISK_IMAGE],
-];
 /** The sizes of disk images: a 1541 with 35 or 40 tracks, with and without error bytes; a 1571; and a 1581. */
 const COMMODORE_DISK_SIZES = [174_848, 175_531, 196_608, 197_376, 349_696, 819_200];
 /** A C64's load address, and a first line of BASIC that ends in the page where it starts. */
 const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
 
 /** A text file may have such a name too, so the file must also hold bytes that text never has. */
-function kindByName({ text }: Head, name: string): string | undefined {
-  const isBinary = /^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text);
-  return isBinary ? NAMED_FILES.find(([ending]) => ending.test(name))?.[1] : undefined;
+function kindByName({ text }: Head, name: string, dialects: readonly Dialect[]): string | undefined {
+  if (!/^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text)) return undefined;
+  if (dialects.some(({ files }) => hasEnding(name, files?.programs ?? []))) return PROGRAM;
+  return dialects.some(({ files }) => hasEnding(name, files?.diskImages ?? [])) ? DISK_IMAGE : undefined;
 }
 
 function kindByShape({ text }: Head, length = 0): string | undefined {
@@ -108,8 +106,7 @@ export function refuseForeign(head: Head, { named, length }: Findings, name = ""
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
   if (archive) throw new TermconvError(`this is ${archive}: unpack it first`);
   if (other) throw new TermconvError(`this is ${other}, not a terminal stream; --raw reads it anyway`);
-  const mayBeItsOwn = !named || isNewBuiltIn(named.name);
-  const kind = (mayBeItsOwn && kindByName(head, name)) || (!named && kindByShape(head, length));
+  const kind = kindByName(head, name, named ? [named] : listDialects()) || (!named && kindByShape(head, length));
   if (kind) throw new TermconvError(`this is ${kind}; --raw reads it as a stream anyway`);
   if (!named && isScreenDump(head, length))
     throw new TermconvError("this seems to be a BinaryText picture, not a terminal stream; -f reads it anyway");

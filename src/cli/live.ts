@@ -1,6 +1,5 @@
 // What `run` and `connect` have in common.
 import { isAuto } from "../capture/capture.js";
-import { isNewBuiltIn } from "../dialects/released.js";
 import type { Endpoint } from "../live/endpoint.js";
 import type { Delays, Send } from "../live/pacing.js";
 import { Session } from "../live/session.js";
@@ -28,12 +27,9 @@ export function sourceName(flags: Flags, fallback?: string): string {
   return from;
 }
 
-/**
- * The picture goes down a pipe, to be read back, while the keys come from the user's own terminal. The targets of release
- * 0.1 have always taken those keys for their own.
- */
-const isPreview = ({ link }: Flags, { target }: TargetPlan): boolean =>
-  link === undefined && isNewBuiltIn(target.name) && process.stdin.isTTY === true && !process.stdout.isTTY;
+/** The picture goes down a pipe, to be read back, while the keys come from the user's own terminal. */
+const isPreview = ({ link }: Flags): boolean =>
+  link === undefined && process.stdin.isTTY === true && !process.stdout.isTTY;
 
 export async function createSession(
   from: string,
@@ -47,7 +43,7 @@ export async function createSession(
   return new Session(terminal, {
     convert: { ...plan.options, from, size, palette, charset, dialectOptions },
     host: plan.host,
-    typedLocally: isPreview(flags, plan),
+    typedLocally: isPreview(flags),
     terminalDelays: delaysOf("terminal"),
     sourceDelays: delaysOf("source"),
     record: flags.record === undefined ? undefined : await openRecorder(flags.record),

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { createRequire, register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { registerDialect } from "../convert/plugins.js";
+import { registerDialect, UPGRADE_STEP } from "../convert/plugins.js";
 import { messageOf, TermconvError } from "../util/errors.js";
 import { blame } from "./messages.js";
 
@@ -32,7 +32,11 @@ const RESOLVE_HOOK = `export const resolve = (name, context, next) =>
 
 async function load(name: string): Promise<void> {
   const module: { default?: Plugin | Plugin[] } = await import(await locate(name)).catch((error: unknown) => {
-    throw new TermconvError(`it failed to load: ${messageOf(error).split("\n")[0]}`);
+    const [cause] = messageOf(error).split("\n");
+    const lacked = /'termconv' does not provide an export named '(\w+)'/.exec(cause)?.[1];
+    throw new TermconvError(
+      lacked ? `"termconv" has no export ${lacked}: ${UPGRADE_STEP}` : `it failed to load: ${cause}`,
+    );
   });
   const dialects = [module.default ?? []].flat();
   if (dialects.length === 0)

@@ -2,14 +2,14 @@ import "./built-ins.js";
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
-import { isPlugin, listDialects, listResolvers } from "../dialects/registry.js";
-import { dialectOptionsIn, isNewBuiltIn } from "../dialects/released.js";
+import { findDialect, isPlugin, listDialects, listResolvers } from "../dialects/registry.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
 import { checkedBytes } from "./arguments.js";
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "./code-pages.js";
 import { Conversion } from "./conversion.js";
+import { dialectOptionsIn } from "./dialect-options.js";
 import { LOOK_AHEAD } from "./look-ahead.js";
 import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
 import { hasSize, isSource, parseSize, resolveSource, type SourceDialect, type SourceOptions } from "./source.js";
@@ -88,7 +88,7 @@ const readingOf = ({ name, capture }: SourceDialect, charset: string | undefined
 function flagClues(dialect: SourceDialect, given: Partial<SourceOptions> = {}): Clue[] {
   const { options = [], palettes = [], sizes } = dialect;
   const size = given.size === undefined ? undefined : parseSize(given.size);
-  const own = options.filter(({ name, unlisted }) => !unlisted && dialectOptionsIn(given)[name] !== undefined);
+  const own = options.filter(({ name }) => dialectOptionsIn(given)[name] !== undefined);
   const isOneOfFew = size && Array.isArray(sizes) && hasSize(dialect, size);
   return [
     ...(palettes.includes(given.palette?.toLowerCase() ?? "") ? [{ weight: 8, reason: "it has that palette" }] : []),
@@ -111,8 +111,9 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
     return readSample(resolveSource(readingOf(dialect, charset)), bytes);
   };
   const samples = new Map<string, Sample>();
+  // One that a plug-in hides is still weighed, and what it wins goes to the plug-in.
   const suspects = listResolvers().flatMap((resolver) => resolver.suspects?.(text) ?? []);
-  return [...listDialects(), ...suspects.filter(({ name }) => !isPlugin(name))]
+  return [...listDialects(), ...suspects.filter(({ name }) => isSource(findDialect(name)))]
     .filter(isSource)
     .filter((dialect) => dialect.clues && accept(dialect) && (!codePage || readsCodePage(dialect, codePage)))
     .filter((dialect) => dialect.isRuledOut?.(text, hints) !== true)
@@ -162,14 +163,9 @@ function rank(candidates: Candidate[]): Candidate[] {
   return rank(sorted());
 }
 
-/** A plug-in keeps the streams that it had before a dialect for the same machine was built in. */
-function withPluginFirst(ranked: Candidate[]): Candidate[] {
-  const older = ranked.filter(({ dialect }) => !isNewBuiltIn(dialect.name));
-  return older.length > 0 && isPlugin(older[0].dialect.name) && scoreOf(older[0]) > 0 ? older : ranked;
-}
-
 const runnerUpIn = (ranked: Candidate[]): Candidate =>
-  ranked.find((other) => familyOf(other) !== familyOf(ranked[0])) ?? ranked[0];
+  ranked.find((other) => familyOf(other) !== familyOf(ranked[0]) && other.dialect.name !== ranked[0].dialect.name) ??
+  ranked[0];
 
 /** Art is dense with commands and slow to weigh, but its first lines mostly leave no doubt. */
 function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHints): Candidate[] | undefined {
@@ -185,12 +181,13 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const bytes = tellingPart(head, given.sauceFont !== undefined);
   const text = byteString(bytes);
   const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
-  const ranked = rankByOpening(head, bytes, hints) ?? withPluginFirst(rank(weigh(head, bytes, hints)));
+  const ranked = rankByOpening(head, bytes, hints) ?? rank(weigh(head, bytes, hints));
   const [best] = ranked;
   const second = runnerUpIn(ranked);
   const margin = scoreOf(best) - scoreOf(second);
   const isSure = margin >= MARGINS.high || second === best || (isModern(best.dialect) && scoreOf(second) < 0);
-  const doubt = best.clues.find((clue) => clue.doubt)?.doubt;
+  const doubt =
+    findDialect(best.dialect.name) === best.dialect ? best.clues.find((clue) => clue.doubt)?.doubt : undefined;
   const readAscii = hasAsciiGlyphs(best) && hasAsciiGlyphs(second);
   const plain = readAscii && !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
   // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.

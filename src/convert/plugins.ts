@@ -1,12 +1,13 @@
 import type { Dialect, PluginDialect } from "../dialects/dialect.js";
 import { addPlugin, isPlugin } from "../dialects/registry.js";
-import { adaptDialect, RELEASED_NAMES, type ReleasedDialect } from "../dialects/released.js";
 import { Screen } from "../screen/screen.js";
 import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { checkedSize } from "./source.js";
 
 const NAME = /^[a-z0-9][a-z0-9._-]*$/;
 const API = 2;
+
+export const UPGRADE_STEP = `upgrade it to \`api: ${API}\`, as "Plug-ins" in termconv's CHANGELOG.md describes`;
 
 const isName = (name: unknown): boolean => typeof name === "string" && NAME.test(name);
 
@@ -19,7 +20,7 @@ function deviceFault(dialect: Dialect): string | undefined {
 
 function fault(dialect: Dialect): string | undefined {
   const { name, summary, size, options = [], createParser, device } = dialect;
-  if (RELEASED_NAMES.includes(name) || isPlugin(name)) return "has a name that is taken: choose another";
+  if (isPlugin(name)) return "has a name that is taken by another plug-in: choose another";
   if (typeof summary !== "string") return 'needs a "summary": one line for `termconv list`';
   if (typeof size !== "object" || size === null) return 'needs a "size", such as { cols: 80, rows: 24 }';
   checkedSize(dialect, size);
@@ -34,20 +35,19 @@ function fault(dialect: Dialect): string | undefined {
   return device === undefined ? undefined : deviceFault(dialect);
 }
 
-/** Adds a dialect to those that every function and command knows. One with no `api` is taken as release 0.1 took it. */
-export function registerDialect(plugin: PluginDialect | ReleasedDialect): void {
+/** Adds a dialect to those that every function and command knows. It hides any built-in one of the same name. */
+export function registerDialect(plugin: PluginDialect): void {
   if (!isName(plugin?.name))
     throw new TermconvError('a dialect needs a "name" of lower-case letters, digits and dashes');
-  const { api } = plugin as { api?: unknown };
-  if (typeof api === "number" && api > API)
-    throw new TermconvError(`the dialect ${quote(plugin.name)} is for a newer termconv: upgrade termconv`);
+  const refusal = (problem: string): TermconvError => new TermconvError(`the dialect ${quote(plugin.name)} ${problem}`);
+  if (typeof plugin.api === "number" && plugin.api > API) throw refusal("is for a newer termconv: upgrade termconv");
+  if (plugin.api !== API) throw refusal(`is for an older termconv: ${UPGRADE_STEP}`);
   let problem: string | undefined;
   try {
-    const dialect = api === API ? (plugin as PluginDialect) : adaptDialect(plugin as ReleasedDialect);
-    problem = fault(dialect);
-    if (problem === undefined) addPlugin(dialect);
+    problem = fault(plugin);
   } catch (error) {
     problem = `failed when it was tried: ${messageOf(error)}`;
   }
-  if (problem !== undefined) throw new TermconvError(`the dialect ${quote(plugin.name)} ${problem}`);
+  if (problem !== undefined) throw refusal(problem);
+  addPlugin(plugin);
 }

@@ -67,7 +67,6 @@ export function resolveTarget(
   const { to = "xterm", toSize, toCharset, toPalette } = request;
   const lowerCase = checkedString(to, "to").toLowerCase();
   const format = formatsInUse().streams.find(({ name }) => name === lowerCase);
-  // A plug-in keeps its name even if a format has been given the same since.
   if (format && !isPlugin(format.name)) {
     if (toCharset !== undefined) targetCodePage(undefined, format.name, toCharset);
     if (toPalette !== undefined) paletteOf(format, toPalette);

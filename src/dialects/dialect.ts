@@ -10,8 +10,6 @@ export interface DialectOption {
   readonly summary: string;
   /** The lower-case names that it takes. Without them it is a switch. */
   readonly choices?: readonly string[];
-  /** @internal `termconv list` leaves it out. */
-  readonly unlisted?: boolean;
 }
 
 export type DialectOptions = Readonly<Record<string, string | boolean | undefined>>;
@@ -157,6 +155,19 @@ export interface Clue {
   readonly doubt?: string;
 }
 
+/** How a machine's files are known before any parser has read them. */
+export interface OwnFiles {
+  /** Matches the first bytes, as a byte string. Such a file is this dialect's, and is never refused as another kind. */
+  readonly magic?: RegExp;
+  /** The types of SAUCE record that it reads, such as "XBin". A file with such a record is this dialect's too. */
+  readonly sauceTypes?: readonly string[];
+  /** The endings of its files' names, in lower case and without the dot. Other files have them too, so they are only clues. */
+  readonly suffixes?: readonly string[];
+  /** The endings of the machine's files that are no streams, and have no magic number to be refused by. */
+  readonly programs?: readonly string[];
+  readonly diskImages?: readonly string[];
+}
+
 /** What the capture filters must know about a dialect. */
 export interface CaptureTraits {
   /** `bytes` unless it says otherwise. */
@@ -262,11 +273,12 @@ export interface Dialect {
   clues?(sample: Sample): Clue[];
   /** The dialect that this one is a variant of, if any. */
   readonly family?: string;
+  readonly files?: OwnFiles;
   readonly capture?: CaptureTraits;
 }
 
 /** A dialect as a plug-in gives it. */
 export interface PluginDialect extends Dialect {
-  /** Says that it is written against `termconv/dialect`, and not in the shapes of release 0.1. */
+  /** The version of this interface that it is written for. */
   readonly api: 2;
 }

@@ -1,7 +1,6 @@
 import { filterNames } from "../capture/choice.js";
-import { formatOptions, parseOptions } from "../convert/dialect-options.js";
+import { dialectOptionsIn, formatOptions, parseOptions } from "../convert/dialect-options.js";
 import { parseSize, resolveSource, type Source, type SourceOptions } from "../convert/source.js";
-import { dialectOptionsIn } from "../dialects/released.js";
 import { sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Settings } from "./header.js";

@@ -72,7 +72,7 @@ export class TestRun {
         unchecked: summary.unchecked + names.length,
         uncheckedKeys: [...summary.uncheckedKeys, ...names],
       };
-    // In CI, vitest would fail the test file for unused files. A suite that passed with release 0.1 must still pass.
+    // In CI, vitest would fail the test file for them, though no check has failed.
     for (const name of names)
       process.stderr.write(`${name} is obsolete, since no test uses it: vitest --update removes it\n`);
     return summary;

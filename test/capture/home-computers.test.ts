@@ -97,12 +97,11 @@ describe("detection", () => {
     );
   });
 
-  test("a plug-in keeps its streams, though the ST and the built-in VT52 read them too", () => {
+  test("a plug-in gets the streams of the terminal whose name it takes, though the ST reads them too", () => {
     const input = "\x1bH\x1bJ\x1bY#%hello\x1bY$%there\x1bK";
     expect(termconv("detect", { input }).out).toMatch(/ vt52 .*runner-up: atari-st.*the model is a guess/);
-    const { out } = termconv(["detect", "--plugin", join(FIXTURES, "release-0.1/vt52.js")], { input });
-    expect(out).toMatch(/ vt52 /);
-    expect(out).not.toMatch(/the model is a guess/);
+    const { out } = termconv(["detect", "--plugin", join(FIXTURES, "../docs/examples/vt52.js")], { input });
+    expect(out).toMatch(/ vt52 .*runner-up: atari-st/);
   });
 });
 

@@ -1,14 +1,12 @@
 import { expect, test } from "vitest";
+import { Carriage, charset, glyphBytes } from "../../src/dialect.js";
 import {
-  Carriage,
   Converter,
-  charset,
   compare,
   convert,
   createNodeStream,
   createWebStream,
   detect,
-  glyphBytes,
   parse,
   portfolioResults,
   registerDialect,

@@ -58,50 +58,6 @@ describe("a dialect that is made with the kit", () => {
   });
 });
 
-describe("a dialect in the shapes of release 0.1", () => {
-  test("still feeds out the rows that it scrolls off the top", () => {
-    registerDialect({ name: "old-scroll", summary: "", size: SIZE, createParser });
-    expect([text("0^", "old-scroll"), text("0^", "two-sets")]).toEqual(["A\n", ""]);
-  });
-
-  test("still gets iceColors", () => {
-    const seen = [];
-    const spy = (sink, given) => seen.push(given.iceColors) && createParser(sink, given);
-    registerDialect({ name: "old-ice", summary: "", size: SIZE, createParser: spy });
-    text("", "old-ice", { iceColors: true });
-    expect(seen.at(-1)).toBe(true);
-  });
-
-  test("may be a class, and keeps fields of its own to itself", () => {
-    class OldDevice {
-      #step = "<";
-      edge = "stays";
-      newline = "|";
-      leftMargin = 3;
-      left(count: number) {
-        return this.#step.repeat(count);
-      }
-    }
-    registerDialect({ name: "old-class", summary: "", size: SIZE, device: () => new OldDevice() });
-    expect(latin1(convert(bytes("abc\b\b"), { from: "amiga", to: "old-class" }))).toBe("abc<<");
-  });
-
-  test.each([
-    ["amiga", { edge: "wraps", holdWrap: ["\x1b[?7l", "\x1b[?7h"] }],
-    ["amiga-os4", { edge: "stays", holdWrap: ["\x1b[?7l", "\x1b[?7h"] }],
-    ["conio-color", { edge: "parks", settle: "\x06\x01" }],
-    ["cpc", { edge: "waits", settle: "\0" }],
-  ])("with the edge of %s is sent what that is", (like, edge) => {
-    const { size, sizes, device } = findDialect(like);
-    const { inks, ...controls } = device({});
-    const released = { ...controls, ...edge, inks: { ...inks, settable: undefined, mixer: inks.settable } };
-    registerDialect({ name: `old-${like}`, summary: "", size, sizes, device: () => released });
-    const input = bytes(`\x1b[35m${"x".repeat(2500)}\r\n\r\n\x1b[99;99Hy\x1b[H`);
-    const paint = (to: string) => latin1(convertInChunks(input, { from: "xterm", to }, 700).output);
-    expect(paint(`old-${like}`)).toBe(paint(like));
-  });
-});
-
 describe("the registry", () => {
   const device = () => ({ glyphs: glyphBytes(charset({ 0x20: ASCII })), newline: "|", carriageReturn: "<" });
   addResolver({
@@ -120,11 +76,11 @@ describe("the registry", () => {
     expect(latin1(convert(bytes("01"), { from: "Model", to: "family:Model" }))).toBe("AB");
   });
 
-  test("lets a plug-in have any name that release 0.1 did not have", () => {
-    const plugin = (name: string) => registerDialect({ api: 2, name, summary: "", size: SIZE, device });
-    plugin("svg");
-    expect(latin1(convert(bytes("a\nb"), { from: "amiga", to: "svg" }))).toBe("a|b");
-    for (const name of ["svg", "cpc", "html", "auto"]) expect(() => plugin(name)).toThrow(/is taken/);
+  test.each(["svg", "conio", "auto"])("lets a plug-in have any name, but only one: %s", (name) => {
+    const plugin = () => registerDialect({ api: 2, name, summary: "", size: SIZE, device });
+    plugin();
+    expect(latin1(convert(bytes("a\nb"), { from: "amiga", to: name }))).toBe("a|b");
+    expect(plugin).toThrow(/is taken/);
   });
 });
 
@@ -144,6 +100,16 @@ describe("on the command line", () => {
     expect(run("list greeter").out).toMatch(/option word=a\|b +what to say/);
     run("golden -f greeter --option word=b -u x");
     expect([run("golden x").status, run("golden --option word=a x").status]).toEqual([0, 1]);
+  });
+
+  test.each([
+    'export default { name: "old", summary: "", size: { cols: 9, rows: 2 }, device: () => ({}) };',
+    'import { Carriage } from "termconv"; export default Carriage;',
+  ])("an older plug-in is told of the upgrade step in one line: %s", (code) => {
+    expect(termconv("--plugin p.mjs list", { cwd: folderWith({ "p.mjs": code }) })).toMatchObject({
+      status: 2,
+      err: expect.stringMatching(/^termconv: plug-in p.mjs: .*`api: 2`.*CHANGELOG.md.*\n$/),
+    });
   });
 
   test("a built-in option is a flag, with a note where it does nothing", () => {

@@ -100,12 +100,6 @@ describe("the packed package, in a project of its own", () => {
     },
   );
 
-  slowTest("type-checks the library client of the first release", () => {
-    cpSync(join(ROOT, "fixtures/release-0.1/client.ts"), join(project, "client.ts"));
-    const types = ["--typeRoots", join(ROOT, "node_modules/@types"), "--types", "node", "--lib", "es2023"];
-    expect(node([TSC, ...STRICT, ...types, "client.ts"])).toEqual({ status: 0, text: "" });
-  });
-
   test("the test kit passes the VT52 example, and fails a dialect that is wrong", () => {
     writeFileSync(
       join(project, "kit.js"),

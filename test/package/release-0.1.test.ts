@@ -1,13 +1,11 @@
-// What people made with release 0.1 still works. That release wrote the fixtures, so they are never written again.
+// What people stored with release 0.1 still opens. That release wrote the fixtures, so they are never written again.
 
-import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
 import { expect, test } from "vitest";
 import { FIXTURES } from "../support/cases.js";
-import { folderWith, ROOT, termconv } from "../support/command.js";
-import { slowTest, some } from "../support/effort.js";
+import { folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const RELEASE = join(FIXTURES, "release-0.1");
 const stored = (name: string) => readFileSync(join(RELEASE, name), "utf8");
@@ -48,23 +46,4 @@ test.each(some(streams, 2))("its IR draws the same screen, in the same JSON, and
   const { out } = termconv(`screen --format json ${stem}.ir`, { cwd: RELEASE });
   expect(JSON.parse(out)).toMatchObject(JSON.parse(stored(`${stem}.screen.json`)));
   expect(termconv(`-f ir -t text ${stem}.ir`, { cwd: RELEASE }).out).toBe(stored(`${stem}.txt`));
-});
-
-test("its VT52 plug-in is a source, a target and a terminal", () => {
-  const vt52 = (args: string, input = "") => termconv(`--plugin vt52.js ${args}`, { cwd: RELEASE, input });
-  const written = vt52("-f amiga -t vt52", "two\x1b[H\x1b[Lone\x1b[3;40Hfar").bytes;
-  expect(vt52("screen -f vt52", written).out).toBe(`one\ntwo\n${" ".repeat(39)}far\n`);
-  expect(vt52("-f vt52 -t text", "a\x1bY!#b\x1bH\x1bIc").out).toBe("c\na\n   b\n");
-  expect(vt52("explain", "\x1bY!!x").out).toMatch(/vt52[\s\S]*ESC Y +move to/);
-  expect(vt52("list vt52").out).toMatch(/DEC VT52[\s\S]*Up +1B 41/);
-  expect(vt52("run -f vt52 -t text -- printenv TERM").out).toBe("vt52\n");
-});
-
-slowTest("its library client prints the same", () => {
-  const compilerOptions = { module: "esnext", target: "es2022" };
-  const cwd = folderWith();
-  writeFileSync(join(cwd, "client.mjs"), ts.transpileModule(stored("client.ts"), { compilerOptions }).outputText);
-  mkdirSync(join(cwd, "node_modules"));
-  symlinkSync(ROOT, join(cwd, "node_modules/termconv"));
-  expect(String(execFileSync(process.execPath, ["client.mjs"], { cwd }))).toBe(stored("client.out"));
 });

@@ -77,7 +77,7 @@ function details(dialect: Dialect): string[] {
     ...(devicePalettes && String(devicePalettes) !== String(palettes)
       ? [["--to-palette", devicePalettes.join(", ")]]
       : []),
-    ...options.filter(({ unlisted }) => !unlisted).flatMap(optionRows),
+    ...options.flatMap(optionRows),
   ];
   const keys = Object.entries(keyboard?.keys ?? {}).map(([key, sent = ""]) => [
     key,
