@@ -5,7 +5,9 @@ import ts from "typescript";
 
 /** A folder may import only from itself and from those before it. The files in src itself are entries, and come last. */
 const LAYERS =
-  "util ir screen views paint dialects formats convert assembly capture golden live harness cli only".split(" ");
+  "util ir screen views paint dialects formats convert listing detect capture compare golden host live testing cli only".split(
+    " ",
+  );
 /** These talk to the user, which only the command does. */
 const ONLY_FOR_CLI = ["chalk", "commander"];
 

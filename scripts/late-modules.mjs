@@ -5,8 +5,8 @@ import { dirname, resolve } from "node:path";
 
 /** They may export only functions and classes. A stand-in for a class has no static members and fails `instanceof`. */
 const LATE_MODULES = [
-  "cli/replacement",
-  "convert/detect",
+  "host/replacement",
+  "detect/dialect",
   "dialects/amiga/os4-window",
   "dialects/ansi-bbs/parser",
   "dialects/atari-st/clues",
@@ -36,7 +36,7 @@ const LATE_MODULES = [
   "formats/text/pixel-lettering",
   "ir/reader",
   "ir/version-1",
-  "live/terminfo-database",
+  "host/terminfo-database",
   "views/open-transcript",
   "views/snapshot",
 ];

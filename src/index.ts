@@ -1,5 +1,5 @@
 import { Transform, type TransformCallback } from "node:stream";
-import "./live/system-terminfo.js";
+import "./host/system-terminfo.js";
 import { Converter, type ConvertOptions } from "./core.js";
 
 export * from "./core.js";

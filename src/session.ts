@@ -1,16 +1,16 @@
 // `termconv/session`: drive a program or an emulator from a test.
 import "./convert/whole-library.js";
-import "./live/system-terminfo.js";
+import "./host/system-terminfo.js";
 import { checkedOptions } from "./convert/arguments.js";
-import { DrivenSession, type Subject } from "./harness/driven-session.js";
-import type { ConnectOptions, LaunchOptions, Session, SessionOptions } from "./harness/session-types.js";
-import { linkSubject, programSubject } from "./harness/subjects.js";
-import { presentTestFailure } from "./harness/test-failure.js";
+import { type Driven, DrivenSession } from "./testing/driven-session.js";
+import type { ConnectOptions, LaunchOptions, Session, SessionOptions } from "./testing/session-types.js";
+import { linkSubject, programSubject } from "./testing/subjects.js";
+import { presentTestFailure } from "./testing/test-failure.js";
 import { TermconvError } from "./util/errors.js";
 
-export type { ConnectOptions, LaunchOptions, Session, WaitOptions } from "./harness/session-types.js";
+export type { ConnectOptions, LaunchOptions, Session, WaitOptions } from "./testing/session-types.js";
 
-async function open(options: SessionOptions, start: (session: DrivenSession) => Promise<Subject>): Promise<Session> {
+async function open(options: SessionOptions, start: (session: DrivenSession) => Promise<Driven>): Promise<Session> {
   if (options.signal !== undefined && typeof options.signal?.addEventListener !== "function")
     throw new TermconvError('the option "signal" must be an AbortSignal');
   const onTestFailure = presentTestFailure();

@@ -1,11 +1,11 @@
 // Importing this adds `toMatchScreen` to vitest's `expect`.
 import "./convert/whole-library.js";
-import "./live/system-terminfo.js";
+import "./host/system-terminfo.js";
 import { beforeEach, chai, expect } from "vitest";
+import type { ComparisonOptions } from "./compare/rules.js";
 import type { SourceOptions } from "./convert/source.js";
-import type { ComparisonOptions } from "./golden/rules.js";
-import { type MatcherContext, screenDifference } from "./harness/matcher.js";
-import { type SnapshotState, TestRun } from "./harness/test-run.js";
+import { type MatcherContext, screenDifference } from "./testing/matcher.js";
+import { type SnapshotState, TestRun } from "./testing/test-run.js";
 
 export type MatchOptions = Partial<SourceOptions> & ComparisonOptions;
 

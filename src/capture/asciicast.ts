@@ -1,8 +1,9 @@
+import type { Head } from "../detect/head.js";
 import { utf8Bytes } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { asString, type Fields, firstRecord, parseJson } from "../util/json-lines.js";
 import type { Filter, Findings } from "./filter.js";
-import { type Head, lineBatches, possibleSize, type Stream } from "./stream.js";
+import { lineBatches, possibleSize, type Stream } from "./stream.js";
 
 const LONGEST_EVENT = 4 * 1024 * 1024;
 const NO_BYTES = new Uint8Array();

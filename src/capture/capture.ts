@@ -1,20 +1,21 @@
 import { findCodePage, loadCodePages } from "../convert/code-pages.js";
-import { type Detection, type DetectionHints, detectWith } from "../convert/detect.js";
 import { dialectOptionsIn } from "../convert/dialect-options.js";
 import { type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
-import { textEncoding, withoutCutCharacter } from "../dialects/kit/text-encoding.js";
+import { type ChosenCharset, chooseCharset } from "../detect/charset.js";
+import { type Detection, type DetectionHints, detectWith } from "../detect/dialect.js";
+import { textEncoding, withoutCutCharacter } from "../detect/encoding.js";
+import type { Head } from "../detect/head.js";
+import { refuseForeign } from "../detect/kind.js";
+import type { Sauce } from "../detect/sauce.js";
+import { checkedWindow, chooseSize, type SizeOptions } from "../detect/size.js";
 import type { Size } from "../ir/sink.js";
 import { byteString, bytesOf } from "../util/bytes.js";
-import { type ChosenCharset, chooseCharset } from "./charset.js";
 import { type EarlierFilters, FilterChoice } from "./choice.js";
 import { DAMAGE } from "./damage.js";
 import type { Findings } from "./filter.js";
 import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
 import { takeSauce, watchForSauce } from "./find-sauce.js";
-import { refuseForeign } from "./refusals.js";
-import type { Sauce } from "./sauce.js";
-import { checkedWindow, chooseSize, type SizeOptions } from "./sizes.js";
-import type { Head, Input, Piece, Stream } from "./stream.js";
+import type { Input, Piece, Stream } from "./stream.js";
 import { applyTiming } from "./timing.js";
 import { holdsSavedCsi, unicode } from "./unicode.js";
 import { Unwrapper } from "./unwrapper.js";
@@ -67,10 +68,10 @@ function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detectio
 async function unwrap(
   unwrapper: Unwrapper,
   input: Input,
-  { timing, name, note }: CaptureOptions,
+  { timing, note }: CaptureOptions,
 ): Promise<Sauce | undefined> {
   await unwrapper.peel(LAYERS);
-  refuseForeign(await unwrapper.head(), unwrapper.findings, name);
+  refuseForeign(await unwrapper.head(), unwrapper.findings);
   const sauce = await takeSauce(unwrapper, input);
   if (sauce === "unseen") unwrapper.stream = watchForSauce(unwrapper.stream, note);
   await unwrapper.peel(RECORDERS);
@@ -160,8 +161,8 @@ export async function openCaptureStream(input: Input, options: CaptureOptions): 
   const dialectOptions = { ...sauce?.options, ...ofFont, ...dialectOptionsIn(options) };
   for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
   const reading = { from: dialect.name, palette: options.palette, charset, dialectOptions, guesses: findings.guesses };
-  const evidence = { dialect, reading, findings, sauce, detection, head };
-  const { size, guessedSize, guesses } = chooseSize(evidence, options, input);
+  const evidence = { dialect, reading, findings, sauce, detection, head, input };
+  const { size, guessedSize, guesses } = chooseSize(evidence, options);
   return {
     stream: unwrapper.stream,
     source: { ...reading, size, guesses: { ...findings.guesses, ...guesses } },

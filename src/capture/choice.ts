@@ -1,7 +1,7 @@
+import type { Head } from "../detect/head.js";
 import { pickName } from "../util/names.js";
 import type { Filter, Findings } from "./filter.js";
 import { FILTER_LIST, LAYERS, RECORDERS, SAUCE } from "./filters.js";
-import type { Head } from "./stream.js";
 
 const namesOf = (filters: readonly { name: string }[]): string[] => filters.map(({ name }) => name);
 

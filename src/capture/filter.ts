@@ -1,6 +1,7 @@
 import type { SourceDialect } from "../convert/source.js";
+import type { Head } from "../detect/head.js";
 import type { Size } from "../ir/sink.js";
-import type { Head, Stream } from "./stream.js";
+import type { Stream } from "./stream.js";
 
 /** What is known of a capture so far. Filters read it and add to it. */
 export interface Findings {

@@ -1,8 +1,9 @@
 // A SAUCE record is at the end of a file but says how to read all of it, so the end is read first where possible.
+
+import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from "../detect/sauce.js";
 import { joinBytes } from "../util/bytes.js";
 import { SAUCE } from "./filters.js";
 import { gunzip, gzip } from "./gzip.js";
-import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from "./sauce.js";
 import { type Input, type Stream, slice } from "./stream.js";
 import type { Unwrapper } from "./unwrapper.js";
 

@@ -1,12 +1,14 @@
 // Recordings that are a chain of frames, each a header with a time and a length, and then its data.
+
+import type { Head } from "../detect/head.js";
 import { littleEndian } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Filter, Findings } from "./filter.js";
-import type { Head, Stream } from "./stream.js";
+import type { Stream } from "./stream.js";
 
 const LONGEST_FRAME = 1 << 20;
 
-interface Frame {
+interface FrameHeader {
   readonly seconds: number;
   readonly length: number;
   /** The frame holds what the user typed, and not output. */
@@ -17,14 +19,14 @@ interface Framing {
   readonly name: string;
   readonly headerSize: number;
   /** Reads the header at `at`. Returns `undefined` if the bytes there cannot be a header. */
-  read(bytes: Uint8Array, at: number): Frame | undefined;
+  read(bytes: Uint8Array, at: number): FrameHeader | undefined;
 }
 
 async function* joinFrames(input: Stream, { name, headerSize, read }: Framing, findings: Findings): Stream {
   findings.throughTty = true;
   const header = new Uint8Array(headerSize);
   let [filled, left, offset, seconds] = [0, 0, 0, 0];
-  let frame: Frame | undefined;
+  let frame: FrameHeader | undefined;
   for await (const { bytes } of input) {
     for (let at = 0; at < bytes.length; ) {
       const count = Math.min(bytes.length - at, left || headerSize - filled);
@@ -54,7 +56,7 @@ async function* joinFrames(input: Stream, { name, headerSize, read }: Framing, f
   if (filled > 0 || left > 0) findings.note(`the last ${name} frame is cut short at offset ${offset}`);
 }
 
-const frameOf = (whole: number, micros: number, length: number): Frame | undefined =>
+const frameOf = (whole: number, micros: number, length: number): FrameHeader | undefined =>
   micros < 1e6 && length <= LONGEST_FRAME ? { seconds: whole + micros / 1e6, length } : undefined;
 
 const TTYREC: Framing = {

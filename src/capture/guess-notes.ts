@@ -1,8 +1,8 @@
 // What the user is told of the dialect and the size that were guessed for a capture.
 import { sourceDialect } from "../convert/source.js";
+import type { SizeOptions } from "../detect/size.js";
 import { type Size, sizeName } from "../ir/sink.js";
 import type { Capture } from "./capture.js";
-import type { SizeOptions } from "./sizes.js";
 
 type Reading = SizeOptions & { readonly targetWindow?: Size | undefined };
 

@@ -1,7 +1,8 @@
+import { headLines } from "../detect/head.js";
 import { byteString, bytesOf, bytesOfHex, joinBytes } from "../util/bytes.js";
 import { quote, TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
-import { headLines, lineBatches } from "./stream.js";
+import { lineBatches } from "./stream.js";
 
 /** A line of a dump: bytes at an offset, an offset alone, or a `*`. */
 type Row = { offset: number; bytes: Uint8Array } | "repeat";

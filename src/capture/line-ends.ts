@@ -1,5 +1,5 @@
 // The filters that repair line ends. They judge a stream by all of its look-ahead.
-import { LOOK_AHEAD } from "../convert/look-ahead.js";
+import { LOOK_AHEAD } from "../detect/head.js";
 import type { Dialect } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import type { DialectFindings, Filter } from "./filter.js";

@@ -1,4 +1,4 @@
-import { LOOK_AHEAD } from "../convert/look-ahead.js";
+import { type Head, LOOK_AHEAD } from "../detect/head.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
 import { integerIn, LineSplitter } from "../util/json-lines.js";
@@ -33,15 +33,6 @@ export interface Input {
 export function possibleSize(cols: unknown, rows: unknown): Size | undefined {
   const size = { cols: integerIn(cols, 1, MAX_SIZE.cols) ?? 0, rows: integerIn(rows, 1, MAX_SIZE.rows) ?? 0 };
   return size.cols > 0 && size.rows > 0 ? size : undefined;
-}
-
-/** The start of a stream, which is all that a filter may judge it by. */
-export interface Head {
-  readonly bytes: Uint8Array;
-  /** The same bytes, as a byte string. */
-  readonly text: string;
-  /** The head is the whole stream. */
-  readonly complete: boolean;
 }
 
 /** The look-ahead on a pipe ends after this much silence, or at the latest `LONGEST_WAIT_MS` after the first byte. */
@@ -114,13 +105,6 @@ export async function* lineBatches(input: Stream, limit?: number): AsyncGenerato
   last = true;
   splitter.end();
   yield batch;
-}
-
-/** The whole lines of a head that are not blank, trimmed. */
-export function headLines({ text, complete }: Head): string[] {
-  const lines = text.split("\n");
-  if (!complete) lines.pop();
-  return lines.map((line) => line.trim()).filter((line) => line !== "");
 }
 
 interface Rewrite {

@@ -1,8 +1,9 @@
-import { Lister } from "../convert/lister.js";
 import { resolveSource } from "../convert/source.js";
-import { TEXT } from "../formats/text/listing.js";
+import type { Head } from "../detect/head.js";
+import { TEXT } from "../listing/entry.js";
+import { Lister } from "../listing/lister.js";
 import type { DialectFindings, Filter } from "./filter.js";
-import { type Head, rewrite } from "./stream.js";
+import { rewrite } from "./stream.js";
 
 /** A time of day, with or without a date, or tio's seconds since 1970. */
 const STAMP = "\\[(?:(?:\\d{4}-\\d\\d-\\d\\d[T ]|\\d{1,4} )?\\d\\d:\\d\\d:\\d\\d|\\d{10})(?:\\.\\d{3,6})?\\] ";

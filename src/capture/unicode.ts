@@ -1,10 +1,11 @@
 import { loadCodePages, namedCodePage, WINDOWS_1252 } from "../convert/code-pages.js";
+import type { Head } from "../detect/head.js";
 import { utf8String } from "../util/bytes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../util/utf8.js";
 import type { DialectFindings, Filter } from "./filter.js";
-import type { Head, Stream } from "./stream.js";
+import type { Stream } from "./stream.js";
 
 /** Graphics bytes can form valid UTF-8 by chance, but hardly ever this many characters. */
 const ENOUGH_CHARACTERS = 4;

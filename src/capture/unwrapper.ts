@@ -1,7 +1,8 @@
+import type { Head } from "../detect/head.js";
 import { TermconvError } from "../util/errors.js";
 import type { FilterChoice } from "./choice.js";
 import type { Filter, Findings } from "./filter.js";
-import { type Head, lookAhead, type Stream } from "./stream.js";
+import { lookAhead, type Stream } from "./stream.js";
 
 const MOST_LAYERS = 8;
 

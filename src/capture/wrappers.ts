@@ -1,7 +1,9 @@
 // The two forms in which Windows saves text.
+
+import type { Head } from "../detect/head.js";
 import { utf8Bytes } from "../util/bytes.js";
 import type { Filter, Findings } from "./filter.js";
-import { type Head, slice } from "./stream.js";
+import { slice } from "./stream.js";
 import { isUtf8 } from "./unicode.js";
 
 const BYTE_ORDER_MARK = /^(\xff\xfe|\xfe\xff)/;

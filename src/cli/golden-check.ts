@@ -1,24 +1,24 @@
 // Checks one capture against its golden file.
 import { basename, dirname, relative, resolve } from "node:path";
-import type { SizeOptions } from "../capture/sizes.js";
+import { type Highlights, report } from "../compare/report.js";
+import { Rules } from "../compare/rules.js";
+import { runWaiting } from "../compare/subject.js";
 import { loadCodePages } from "../convert/code-pages.js";
 import { parseSize } from "../convert/source.js";
+import type { SizeOptions } from "../detect/size.js";
 import { checkGolden, isCurrent, oldFileNote } from "../golden/check.js";
-import { writeGolden } from "../golden/golden-writer.js";
 import { GOLDEN_SUFFIX } from "../golden/header.js";
 import type { Verdict } from "../golden/junit.js";
-import { type Highlights, report } from "../golden/report.js";
-import { Rules } from "../golden/rules.js";
 import { recordedFilters } from "../golden/settings.js";
-import { runWaiting } from "../golden/subject.js";
-import { StoredGolden } from "../harness/stored-golden.js";
+import { writeGolden } from "../golden/writer.js";
+import { faultText } from "../host/faults.js";
+import { isLink, osPath, placeOf, realPath, statOf } from "../host/paths.js";
+import { StoredGolden } from "../testing/stored-golden.js";
 import { printable, TermconvError } from "../util/errors.js";
-import { isSpecial } from "./folders.js";
-import { faultText } from "./messages.js";
-import { type Write, writeWhole } from "./output.js";
-import { isLink, osPath, placeOf, realPath, statOf } from "./paths.js";
-import type { Reading } from "./reading.js";
-import { type FileSubject, openSubject } from "./subjects.js";
+import { isSpecial } from "./io/folders.js";
+import { type Write, writeWhole } from "./io/output.js";
+import type { Reading } from "./io/reading.js";
+import { type FileSubject, openSubject } from "./io/subjects.js";
 
 export type Outcome = Omit<Verdict, "name" | "seconds">;
 /** Writes a golden file that is missing or has changed. */

@@ -1,18 +1,19 @@
 import "../convert/built-ins.js";
 import { loadCodePagesWith } from "../convert/code-pages.js";
-import "../live/system-terminfo.js";
+import "../host/system-terminfo.js";
+import { ReaderGone } from "../host/faults.js";
+import { commandLine } from "../host/paths.js";
 import { TermconvError } from "../util/errors.js";
+import { readPlainLine } from "./args/plain-line.js";
+import { runCommand } from "./args/run-command.js";
 import { convert } from "./commands/convert.js";
-import { fail, ReaderGone, streamsInUse } from "./messages.js";
-import { commandLine } from "./paths.js";
-import { readPlainLine } from "./plain-line.js";
-import { runCommand } from "./run-command.js";
-import { writersBehind } from "./tty-writer.js";
+import { fail, streamsInUse } from "./io/messages.js";
+import { writersBehind } from "./terminal/tty-writer.js";
 
 async function main(argv: readonly string[]): Promise<void> {
   const plain = readPlainLine(argv);
   if (plain) await runCommand(async () => convert, plain.operands, plain.flags);
-  else await (await import("./command-line.js")).runCommandLine(argv);
+  else await (await import("./args/command-line.js")).runCommandLine(argv);
 }
 
 function report(error: unknown): void {

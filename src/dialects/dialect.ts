@@ -2,7 +2,6 @@ import type { QueryKind, Sink, Size } from "../ir/sink.js";
 import type { Device } from "../paint/device.js";
 import type { Keyboard } from "./kit/keyboard.js";
 import type { Capabilities } from "./kit/terminfo.js";
-import type { TextEncoding } from "./kit/text-encoding.js";
 
 /** A choice that a dialect offers. On the command line it is `--option NAME[=VALUE]`, and a built-in one is also `--NAME`. */
 export interface DialectOption {
@@ -122,6 +121,15 @@ export interface Code extends Description {
   /** @internal It has no bytes of its own. In a listing, the text that follows its name is in these glyphs. */
   readonly glyphs?: ArrayLike<number>;
 }
+
+/**
+ * What the bytes above ASCII in a stream look like.
+ * - `western`, `dos`: accents and punctuation of Windows-1252, or of code page 437, in text.
+ * - `foreign`: words of some other 8-bit set.
+ * - `graphics`: the lines and blocks of a PC, or other glyphs that make no words.
+ * - `noise`: a few bytes that make no sense.
+ */
+export type TextEncoding = "ascii" | "utf8" | "western" | "dos" | "foreign" | "graphics" | "noise";
 
 /** The start of a stream, as a dialect's own parser read it. */
 export interface Sample {

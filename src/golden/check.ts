@@ -1,10 +1,10 @@
+import { type Comparison, compareSubjects } from "../compare/comparison.js";
+import type { Rules } from "../compare/rules.js";
+import type { Steps, StreamSubject } from "../compare/subject.js";
 import { asVersion1 } from "../ir/version-1.js";
-import { type Comparison, compareSubjects } from "./comparison.js";
-import type { GoldenReader } from "./golden-reader.js";
 import { formatHeader, GOLDEN_VERSION } from "./header.js";
-import type { Rules } from "./rules.js";
+import type { GoldenReader } from "./reader.js";
 import { type GoldenOptions, settingsFor } from "./settings.js";
-import type { Steps, StreamSubject } from "./subject.js";
 
 /** The stream as it was read when golden files of version 1 were written. */
 function readAsVersion1({ source, ...subject }: StreamSubject): StreamSubject {

@@ -1,11 +1,11 @@
 import { filterNames } from "../capture/choice.js";
+import { type ComparisonOptions, Rules } from "../compare/rules.js";
+import type { StreamSubject } from "../compare/subject.js";
 import { dialectOptionsIn, formatOptions, parseOptions } from "../convert/dialect-options.js";
-import { parseSize, resolveSource, type Source, type SourceOptions } from "../convert/source.js";
+import { parseSize, type SourceOptions } from "../convert/source.js";
 import { sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Settings } from "./header.js";
-import { type ComparisonOptions, Rules } from "./rules.js";
-import type { StreamSubject } from "./subject.js";
 
 /** All that can shape a golden file. */
 export interface GoldenOptions extends Partial<SourceOptions>, ComparisonOptions {
@@ -83,10 +83,4 @@ export function withSettings(given: GoldenOptions, settings: Settings = {}): Gol
     mask: given.mask ?? settings.mask,
     lookAlike: given.lookAlike,
   };
-}
-
-/** The machine that a golden file was made on, which is that of `capture` if the file does not say. */
-export function recordedSource(settings: Settings, capture: Source): Source {
-  const { from, ...options } = withSettings({}, settings);
-  return from === undefined ? capture : resolveSource({ ...options, from });
 }

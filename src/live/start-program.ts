@@ -1,8 +1,8 @@
 import { keyEncoder } from "../dialects/kit/keyboard.js";
+import type { Bridge } from "./bridge.js";
 import { within } from "./endpoint.js";
 import { programEnvironment, writesUtf8 } from "./environment.js";
 import { Program } from "./pty.js";
-import type { Session } from "./session.js";
 
 interface StartOptions {
   /**
@@ -19,7 +19,7 @@ interface StartOptions {
 /** Starts a program on a pty that is set up as the session's source. */
 export function startProgram(
   command: readonly (string | Buffer)[],
-  session: Session,
+  session: Bridge,
   { outer, forced, terminfo, cwd = "." }: StartOptions,
 ): Promise<Program> {
   const { dialect, options } = session.conversion.source;

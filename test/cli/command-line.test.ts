@@ -1,8 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { COMMANDS, CONVERT } from "../../src/cli/definitions.js";
-import { readPlainLine } from "../../src/cli/plain-line.js";
+import { COMMANDS, CONVERT } from "../../src/cli/args/definitions.js";
+import { readPlainLine } from "../../src/cli/args/plain-line.js";
 import { folderWith, termconv } from "../support/command.js";
 
 test.each([

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { progressLine } from "../../src/cli/progress.js";
+import { progressLine } from "../../src/cli/io/progress.js";
 import { BIN, ENV, folderWith, ROOT, start, termconv, until } from "../support/command.js";
 import { some } from "../support/effort.js";
 

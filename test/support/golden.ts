@@ -1,10 +1,10 @@
+import { report } from "../../src/compare/report.js";
+import { Rules } from "../../src/compare/rules.js";
+import { runNow, subjectOf } from "../../src/compare/subject.js";
 import { checkGolden } from "../../src/golden/check.js";
-import { GoldenReader } from "../../src/golden/golden-reader.js";
-import { writeGolden } from "../../src/golden/golden-writer.js";
-import { report } from "../../src/golden/report.js";
-import { Rules } from "../../src/golden/rules.js";
+import { GoldenReader } from "../../src/golden/reader.js";
 import { withSettings } from "../../src/golden/settings.js";
-import { runNow, subjectOf } from "../../src/golden/subject.js";
+import { writeGolden } from "../../src/golden/writer.js";
 import { compare } from "../../src/index.js";
 import { bytes, inChunks } from "./cases.js";
 

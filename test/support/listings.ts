@@ -1,6 +1,6 @@
-import { openSourceLister } from "../../src/assembly/source-lister.js";
 import { resolveSource } from "../../src/convert/source.js";
 import { assemble } from "../../src/index.js";
+import { openSourceLister } from "../../src/listing/source-lister.js";
 import { latin1 } from "./cases.js";
 
 /** The lines of `explain --format source`, less the first. */

@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { findDialect } from "../../src/dialects/registry.js";
 import { useDatabase } from "../../src/dialects/terminfo/index.js";
+import { TerminfoDatabase } from "../../src/host/terminfo-database.js";
 import { snapshot } from "../../src/index.js";
-import { TerminfoDatabase } from "../../src/live/terminfo-database.js";
 import { bytes } from "./cases.js";
 import { folderWith, isInstalled } from "./command.js";
 

@@ -1,18 +1,20 @@
-import { Assembler } from "../../assembly/assembler.js";
 import { isAuto } from "../../capture/capture.js";
 import { resolveSource, type Source } from "../../convert/source.js";
 import { Tally } from "../../convert/tally.js";
+import { blame } from "../../host/faults.js";
+import { STDIN } from "../../host/paths.js";
 import type { Observer } from "../../ir/sink.js";
+import { Assembler } from "../../listing/assembler.js";
 import { TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
-import { embeddingOf } from "../embed.js";
-import type { Command, Flags } from "../flags.js";
-import { inputName, openInput, STDIN } from "../input.js";
-import { blame, reportLosses, warn } from "../messages.js";
-import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseToOverwrite, type Write } from "../output.js";
-import { readingOf } from "../reading.js";
-import { ScratchFile } from "../scratch-file.js";
-import { takeOutput } from "../tty.js";
+import type { Command, Flags } from "../args/flags.js";
+import { embeddingOf } from "../io/embed.js";
+import { inputName, openInput } from "../io/input.js";
+import { reportLosses, warn } from "../io/messages.js";
+import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseToOverwrite, type Write } from "../io/output.js";
+import { readingOf } from "../io/reading.js";
+import { ScratchFile } from "../io/scratch-file.js";
+import { takeOutput } from "../terminal/tty.js";
 
 const STEP = 16 * 1024;
 

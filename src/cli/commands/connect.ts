@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Bridge } from "../../live/bridge.js";
 import { within } from "../../live/endpoint.js";
 import { type Link, LinkDown, LinkUnusable } from "../../live/link.js";
 import { isTcp, openLink } from "../../live/open-link.js";
-import type { Session } from "../../live/session.js";
 import { plural } from "../../util/errors.js";
-import type { Command, Flags } from "../flags.js";
-import { noteIdleFlags } from "../idle-flags.js";
-import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../live.js";
-import { watchMenu } from "../menu.js";
-import { say, warn } from "../messages.js";
-import { stopWaitingForTerminal } from "../output.js";
-import { planTarget } from "../terminal.js";
+import type { Command, Flags } from "../args/flags.js";
+import { noteIdleFlags } from "../args/idle-flags.js";
+import { say, warn } from "../io/messages.js";
+import { stopWaitingForTerminal } from "../io/output.js";
+import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../terminal/live.js";
+import { watchMenu } from "../terminal/menu.js";
+import { planTarget } from "../terminal/plan.js";
 
 const RETRY_MS = 500;
 /** How long quitting waits for the keys that were typed before it. */
@@ -25,7 +25,7 @@ class Connection {
   constructor(
     private readonly name: string,
     private readonly flags: Flags,
-    private readonly session: Session,
+    private readonly session: Bridge,
   ) {}
 
   async open(): Promise<Link> {
@@ -66,12 +66,12 @@ class Connection {
   /** On the picture's own terminal, a message goes below it, and the picture is then drawn again below that. */
   private async tell(message: string): Promise<void> {
     if (this.flags.quiet) return;
-    if (process.stdout.isTTY && process.stderr.isTTY) await this.session.display.stepAside();
+    if (process.stdout.isTTY && process.stderr.isTTY) await this.session.presenter.stepAside();
     say(message);
   }
 }
 
-function reportUnsent(name: string, { unsentKeyBytes }: Session, flags: Flags): void {
+function reportUnsent(name: string, { unsentKeyBytes }: Bridge, flags: Flags): void {
   if (unsentKeyBytes === 0) return;
   warn(`${name}: ${plural(unsentKeyBytes, "byte")} of keys not sent, since the link was behind or down`, flags);
 }

@@ -5,22 +5,23 @@ import type { Piece } from "../../capture/stream.js";
 import { Conversion } from "../../convert/conversion.js";
 import type { Tally } from "../../convert/tally.js";
 import { formatForName } from "../../formats/registry.js";
+import { OutputError } from "../../host/faults.js";
 import { NO_BYTES } from "../../live/endpoint.js";
 import { BaudClock, Pacer } from "../../live/pacing.js";
 import { stepFor } from "../../screen/step.js";
 import { TermconvError } from "../../util/errors.js";
-import type { Task } from "../batch.js";
-import { eachCapture } from "../each-capture.js";
-import { onExit } from "../exit.js";
-import type { Command, Flags } from "../flags.js";
-import { checkBatchFlags, noteForeignSuffix } from "../idle-flags.js";
-import { inputName, orStdin, yieldToEventLoop } from "../input.js";
-import { OutputError, reportLosses } from "../messages.js";
-import { ENOUGH_OUTPUT, isStandardOutput, openOutput, sendStrips, writeLast } from "../output.js";
-import { progressFor } from "../progress.js";
-import { noteMisreading, type Reading, readingOf } from "../reading.js";
-import { planTarget, type TargetPlan } from "../terminal.js";
-import { colourModeFor } from "../terminal-traits.js";
+import type { Command, Flags } from "../args/flags.js";
+import { checkBatchFlags, noteForeignSuffix } from "../args/idle-flags.js";
+import type { Task } from "../batch/batch.js";
+import { eachCapture } from "../io/each-capture.js";
+import { onExit } from "../io/exit.js";
+import { inputName, orStdin, yieldToEventLoop } from "../io/input.js";
+import { reportLosses } from "../io/messages.js";
+import { ENOUGH_OUTPUT, isStandardOutput, openOutput, sendStrips, writeLast } from "../io/output.js";
+import { progressFor } from "../io/progress.js";
+import { noteMisreading, type Reading, readingOf } from "../io/reading.js";
+import { planTarget, type TargetPlan } from "../terminal/plan.js";
+import { colourModeFor } from "../terminal/terminal-traits.js";
 
 interface Run {
   readonly flags: Flags;
@@ -126,7 +127,7 @@ export const convert: Command = async (operands, given) => {
   const paths = orStdin(operands);
   const named = readingOf(flags);
   const { outDir } = flags;
-  const embedding = flags.as === undefined ? undefined : (await import("../embed.js")).embeddingOf(given);
+  const embedding = flags.as === undefined ? undefined : (await import("../io/embed.js")).embeddingOf(given);
   // Source code is the same whatever the terminal, and safe to show on any.
   const toStdout = !embedding && outDir === undefined && isStandardOutput(flags.output);
   const plan = await planTarget(flags, toStdout);
@@ -146,7 +147,7 @@ export const convert: Command = async (operands, given) => {
       await code?.end();
       return tally;
     };
-    return (await import("../batch.js")).runBatch(paths, { outDir, extension, flags, reading, work });
+    return (await import("../batch/batch.js")).runBatch(paths, { outDir, extension, flags, reading, work });
   }
   if (format?.single && paths.length > 1)
     throw new TermconvError(`one ${name} file holds one stream: use --out-dir for several`);

@@ -2,12 +2,12 @@ import type { Capture } from "../../capture/capture.js";
 import { sourceDialect } from "../../convert/source.js";
 import { sizeName } from "../../ir/sink.js";
 import { printable } from "../../util/errors.js";
-import { eachCapture, type UseCapture } from "../each-capture.js";
-import type { Command } from "../flags.js";
-import { findFiles } from "../folders.js";
-import { orStdin } from "../input.js";
-import { standardOutput } from "../output.js";
-import { readingOf } from "../reading.js";
+import type { Command } from "../args/flags.js";
+import { eachCapture, type UseCapture } from "../io/each-capture.js";
+import { findFiles } from "../io/folders.js";
+import { orStdin } from "../io/input.js";
+import { standardOutput } from "../io/output.js";
+import { readingOf } from "../io/reading.js";
 
 /** The flags beside `-f` that would read it in the same way. */
 function flagsFor({ source: { from, size, guesses, charset }, mayGrow }: Capture): string {

@@ -1,18 +1,18 @@
+import { compareSubjects } from "../../compare/comparison.js";
+import { diffPage } from "../../compare/page.js";
+import { report } from "../../compare/report.js";
+import { Rules } from "../../compare/rules.js";
+import { runWaiting, type StreamSubject } from "../../compare/subject.js";
 import { findDialect } from "../../dialects/registry.js";
-import { compareSubjects } from "../../golden/comparison.js";
-import { diffPage } from "../../golden/page.js";
-import { report } from "../../golden/report.js";
-import { Rules } from "../../golden/rules.js";
-import { runWaiting, type StreamSubject } from "../../golden/subject.js";
+import { STDIN } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
-import { raiseStatus, Status } from "../exit.js";
-import type { Command, Flags } from "../flags.js";
-import { noteIdleFlags } from "../idle-flags.js";
-import { STDIN } from "../input.js";
-import { refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
-import { readingOf } from "../reading.js";
-import { reportHighlights } from "../styles.js";
-import { openSubject } from "../subjects.js";
+import type { Command, Flags } from "../args/flags.js";
+import { noteIdleFlags } from "../args/idle-flags.js";
+import { raiseStatus, Status } from "../io/exit.js";
+import { refuseToOverwrite, standardOutput, writeWhole } from "../io/output.js";
+import { readingOf } from "../io/reading.js";
+import { openSubject } from "../io/subjects.js";
+import { reportHighlights } from "../terminal/styles.js";
 
 /** A size that was inferred or measured grows to the other side's, so that it makes no difference of its own. */
 function inCommonSize(subject: StreamSubject, other: StreamSubject): StreamSubject {

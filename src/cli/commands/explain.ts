@@ -1,23 +1,23 @@
-import { openSourceLister } from "../../assembly/source-lister.js";
 import { feed } from "../../capture/capture.js";
 import { formatOptions } from "../../convert/dialect-options.js";
-import { Lister } from "../../convert/lister.js";
 import { resolveSource, type SourceOptions } from "../../convert/source.js";
-import { type Entry, hexBytes } from "../../formats/text/listing.js";
-import { TABLE_HEADER, writeTableLine } from "../../formats/text/listing-table.js";
+import { type Entry, hexBytes } from "../../listing/entry.js";
+import { Lister } from "../../listing/lister.js";
+import { openSourceLister } from "../../listing/source-lister.js";
+import { TABLE_HEADER, writeTableLine } from "../../listing/table.js";
 import { LF } from "../../util/control-codes.js";
 import { printable, TermconvError } from "../../util/errors.js";
 import { safeJson } from "../../util/json-lines.js";
 import { pickName } from "../../util/names.js";
 import { Output } from "../../util/output.js";
-import { eachCapture } from "../each-capture.js";
-import { raiseStatus, Status } from "../exit.js";
-import type { Command } from "../flags.js";
-import { noteIdleFlags } from "../idle-flags.js";
-import { inputName, orStdin } from "../input.js";
-import { ENOUGH_OUTPUT, standardOutput } from "../output.js";
-import { readingOf } from "../reading.js";
-import { stdoutChalk } from "../styles.js";
+import type { Command } from "../args/flags.js";
+import { noteIdleFlags } from "../args/idle-flags.js";
+import { eachCapture } from "../io/each-capture.js";
+import { raiseStatus, Status } from "../io/exit.js";
+import { inputName, orStdin } from "../io/input.js";
+import { ENOUGH_OUTPUT, standardOutput } from "../io/output.js";
+import { readingOf } from "../io/reading.js";
+import { stdoutChalk } from "../terminal/styles.js";
 
 const STEP = 4096;
 

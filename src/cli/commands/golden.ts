@@ -1,19 +1,19 @@
 import { readFileSync } from "node:fs";
+import { Rules } from "../../compare/rules.js";
 import { GOLDEN_SUFFIX } from "../../golden/header.js";
 import { junitXml, type Verdict } from "../../golden/junit.js";
-import { Rules } from "../../golden/rules.js";
+import { faultText } from "../../host/faults.js";
+import { osPath, placeOf, STDIN, statOf } from "../../host/paths.js";
 import { printable, TermconvError } from "../../util/errors.js";
 import { pickName } from "../../util/names.js";
-import { raiseStatus, Status } from "../exit.js";
-import type { Command, Flags } from "../flags.js";
-import { findFiles, isSpecial } from "../folders.js";
+import type { Command, Flags } from "../args/flags.js";
 import { checkCapture, type Outcome, type Update } from "../golden-check.js";
-import { STDIN } from "../input.js";
-import { faultText, say } from "../messages.js";
-import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "../output.js";
-import { osPath, placeOf, statOf } from "../paths.js";
-import { type Reading, readingOf } from "../reading.js";
-import { reportHighlights } from "../styles.js";
+import { raiseStatus, Status } from "../io/exit.js";
+import { findFiles, isSpecial } from "../io/folders.js";
+import { say } from "../io/messages.js";
+import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "../io/output.js";
+import { type Reading, readingOf } from "../io/reading.js";
+import { reportHighlights } from "../terminal/styles.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */
 const NOT_A_CAPTURE = /(\.md|\.timing|(^|[\\/])(README|LICEN[CS]E)[^\\/]*)$/;

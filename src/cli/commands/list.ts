@@ -13,8 +13,8 @@ import { STREAM_FORMATS } from "../../formats/registry.js";
 import { sizeName } from "../../ir/sink.js";
 import { hexByte, printable } from "../../util/errors.js";
 import { pickName } from "../../util/names.js";
-import type { Command } from "../flags.js";
-import { standardOutput } from "../output.js";
+import type { Command } from "../args/flags.js";
+import { standardOutput } from "../io/output.js";
 
 function table(heading: string, rows: readonly (readonly string[])[]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));

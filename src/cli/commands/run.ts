@@ -1,17 +1,18 @@
+import { faultText, ReaderGone } from "../../host/faults.js";
+import { osPath } from "../../host/paths.js";
+import type { Bridge } from "../../live/bridge.js";
 import { isTcp, openLink } from "../../live/open-link.js";
 import type { Program } from "../../live/pty.js";
-import type { Session } from "../../live/session.js";
 import { hangUp, startProgram } from "../../live/start-program.js";
 import { TerminfoFolder } from "../../live/terminfo-folder.js";
 import { TermconvError } from "../../util/errors.js";
-import { dieOf, onExit, onSignal } from "../exit.js";
-import type { Command, Flags } from "../flags.js";
-import { noteIdleFlags } from "../idle-flags.js";
-import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../live.js";
-import { faultText, ReaderGone, say } from "../messages.js";
-import { outlastReader, standardOutput, stopWaitingForTerminal } from "../output.js";
-import { osPath } from "../paths.js";
-import { isTerminal, planTarget } from "../terminal.js";
+import type { Command, Flags } from "../args/flags.js";
+import { noteIdleFlags } from "../args/idle-flags.js";
+import { dieOf, onExit, onSignal } from "../io/exit.js";
+import { say } from "../io/messages.js";
+import { outlastReader, standardOutput, stopWaitingForTerminal } from "../io/output.js";
+import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../terminal/live.js";
+import { isTerminal, planTarget } from "../terminal/plan.js";
 
 /** How long a program has to end by itself, once it has been told to. */
 const GRACE_MS = 2000;
@@ -20,7 +21,7 @@ const READER_GONE_MS = 500;
 const CTRL_C = 0x03;
 
 /** Returns the folder that holds the source's own terminfo entry, if it has one. */
-function writeTerminfo({ conversion }: Session, { quiet }: Flags): string | undefined {
+function writeTerminfo({ conversion }: Bridge, { quiet }: Flags): string | undefined {
   if (!conversion.source.dialect.terminfo) return undefined;
   const folder = new TerminfoFolder();
   onExit(() => folder.remove());
@@ -33,7 +34,7 @@ function writeTerminfo({ conversion }: Session, { quiet }: Flags): string | unde
 }
 
 /** Starts the program, which from then on gets termconv's signals and does not outlive it. */
-async function adoptProgram(command: readonly string[], session: Session, flags: Flags): Promise<Program> {
+async function adoptProgram(command: readonly string[], session: Bridge, flags: Flags): Promise<Program> {
   let program: Program | undefined;
   let interrupted = false;
   onSignal((signal) => {
@@ -54,7 +55,7 @@ async function adoptProgram(command: readonly string[], session: Session, flags:
 }
 
 /** Ctrl-C is the program's key, but once that has ended, the user need not wait for its output. */
-function watchInterrupt(program: Program, session: Session): void {
+function watchInterrupt(program: Program, session: Bridge): void {
   let isInterrupt = false;
   session.keys.intercept = (key) => {
     isInterrupt = "char" in key && key.char === CTRL_C;

@@ -9,16 +9,16 @@ import { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
 import { needWholePicture } from "../../views/whole-picture.js";
-import { runBatch, type Task } from "../batch.js";
-import { eachCapture } from "../each-capture.js";
-import type { Command, Flags } from "../flags.js";
-import { loadFont } from "../font.js";
-import { checkBatchFlags, noteForeignSuffix, noteIdleFlags, PIXEL_FLAGS } from "../idle-flags.js";
-import { inputName, orStdin } from "../input.js";
-import { reportLosses } from "../messages.js";
-import { isStandardOutput, openOutput, refuseBinaryOnTty, sendStrips } from "../output.js";
-import { noteMisreading, readingOf } from "../reading.js";
-import { colourModeFor, terminalTraits } from "../terminal-traits.js";
+import type { Command, Flags } from "../args/flags.js";
+import { checkBatchFlags, noteForeignSuffix, noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
+import { runBatch, type Task } from "../batch/batch.js";
+import { eachCapture } from "../io/each-capture.js";
+import { loadFont } from "../io/font.js";
+import { inputName, orStdin } from "../io/input.js";
+import { reportLosses } from "../io/messages.js";
+import { isStandardOutput, openOutput, refuseBinaryOnTty, sendStrips } from "../io/output.js";
+import { noteMisreading, readingOf } from "../io/reading.js";
+import { colourModeFor, terminalTraits } from "../terminal/terminal-traits.js";
 
 function chosenFormat({ format, output, index }: Flags): StillFormat {
   const named = format === undefined ? formatForName(output) : undefined;

@@ -1,0 +1,154 @@
+// What each command takes, and what its help says.
+import { Option } from "commander";
+import { convert } from "../commands/convert.js";
+import type { Command } from "./flags.js";
+import * as options from "./options.js";
+
+export interface Definition {
+  readonly usage: string;
+  readonly description: string;
+  readonly options: () => Option[];
+  readonly examples: readonly string[];
+  readonly load: () => Promise<Command>;
+}
+
+const reading = (): Option[] => [...options.sourceOptions(), ...options.filterOptions()];
+const live = (): Option[] => [
+  options.recordOption(),
+  new Option("--raw", "never speak telnet on a TCP link"),
+  options.strictOption(),
+  ...options.sourceOptions(false),
+  ...options.targetOptions(),
+  ...options.pacingOptions("the speed of a serial link (default: 9600)"),
+];
+
+export const CONVERT: Definition = {
+  usage: "[file...]",
+  description:
+    "iconv for terminals: draws the console output of old machines as they would, on your terminal or on each other.",
+  options: () => [
+    options.outputOption("write to this file; .txt, .png, .gif, .svg, .html or .cast chooses that format"),
+    options.asOption(),
+    options.strictOption(),
+    ...reading(),
+    ...options.targetOptions(),
+    ...options.pictureOptions(),
+    ...options.batchOptions(),
+    ...options.pacingOptions("replay at this speed, or time a gif or an asciicast by it"),
+  ],
+  examples: [
+    "vamos compiler | termconv -f amiga        show a program's output",
+    "termconv session.log.gz                   show a capture, whatever it is",
+    "termconv -t text --out-dir txt captures/  make transcripts of a folder",
+    "termconv art.ans -o art.png               draw a picture",
+    "termconv --index --out-dir site artpack/  publish a folder as a gallery",
+    "termconv -f cpc -t conio game.bin -o out  translate for another machine",
+  ],
+  load: async () => convert,
+};
+
+export const COMMANDS: Readonly<Record<string, Definition>> = {
+  screen: {
+    usage: "[file...]",
+    description: "print the last screen",
+    options: () => [
+      new Option("--format <format>", "text (default), ansi, json, html, png, gif or svg"),
+      ...options.colourOptions(),
+      options.outputOption("write to this file; .png, .gif, .svg or .html chooses that format"),
+      options.forceOption(),
+      options.strictOption(),
+      ...reading(),
+      ...options.pictureOptions(),
+      ...options.batchOptions(),
+    ],
+    examples: ["termconv screen -f cpc game.bin", "termconv screen game.bin -o game.png"],
+    load: async () => (await import("../commands/screen.js")).screen,
+  },
+  diff: {
+    usage: "<a> <b>",
+    description: "compare two streams by what is seen",
+    options: () => [
+      new Option("--html <file>", "also write the two side by side"),
+      options.strictOption(),
+      ...options.comparisonOptions(),
+      ...reading(),
+    ],
+    examples: [
+      "termconv diff -f amiga --mask '\\d+ ms' old.bin new.bin",
+      "termconv diff -f cpc -f conio --by screen --look-alike original.bin port.bin",
+    ],
+    load: async () => (await import("../commands/diff.js")).diff,
+  },
+  golden: {
+    usage: "<path...>",
+    description: "check each capture X against X.golden",
+    options: () => [
+      new Option("-u, --update", "write the golden files that are missing or have changed"),
+      new Option("--reporter <name>", "text (default) or junit"),
+      options.outputOption("write the report to this file, as JUnit unless --reporter says text"),
+      options.strictOption(),
+      ...options.comparisonOptions(),
+      ...reading(),
+    ],
+    examples: [
+      "termconv golden -f amiga --update captures/",
+      "termconv golden --reporter junit captures/ > report.xml",
+    ],
+    load: async () => (await import("../commands/golden.js")).golden,
+  },
+  explain: {
+    usage: "[file...]",
+    description: "list a stream's commands, one to a line",
+    options: () => [
+      new Option("--format <format>", "text (default), json, or source: a listing to edit and assemble"),
+      options.strictOption(),
+      ...reading(),
+    ],
+    examples: ["termconv explain -f conio menu.bin", "termconv explain -f cpc --format source menu.bin > menu.txt"],
+    load: async () => (await import("../commands/explain.js")).explain,
+  },
+  assemble: {
+    usage: "[file]",
+    description: "turn a listing of commands and text into a machine's bytes",
+    options: () => [
+      options.outputOption(),
+      options.asOption(),
+      new Option("--force", "write a machine's bytes even to a terminal"),
+      new Option("--strict", "status 1 if the machine would ignore any of it"),
+      ...options.listingOptions(),
+    ],
+    examples: [
+      `echo 'MODE 1 LOCATE 5,2 "Menu £"' | termconv assemble -f cpc | termconv -f cpc`,
+      "termconv assemble -f cpc menu.txt --as basic -o menu.bas",
+    ],
+    load: async () => (await import("../commands/assemble.js")).assemble,
+  },
+  detect: {
+    usage: "[file...]",
+    description: "say which machine wrote each stream, and why",
+    options: options.filterOptions,
+    examples: ["termconv detect captures/"],
+    load: async () => (await import("../commands/detect.js")).detect,
+  },
+  run: {
+    usage: "<command...>",
+    description: "run a program on a pty, with keys and replies in its own codes",
+    options: () => [new Option("--link <link>", "its terminal is at HOST:PORT, or on this serial device"), ...live()],
+    examples: ["termconv run -f amiga -- vim", "termconv run -f xterm -t amiga --link /dev/ttyUSB0 -- bash"],
+    load: async () => (await import("../commands/run.js")).run,
+  },
+  connect: {
+    usage: "<link>",
+    description: "be the terminal of a machine at HOST:PORT or on a serial device",
+    options: () => [new Option("--reconnect", "wait for the other side to come back"), ...live()],
+    examples: ["termconv connect -f amiga localhost:1234", "termconv connect -f cpc --baud 9600 /dev/ttyUSB0"],
+    load: async () => (await import("../commands/connect.js")).connect,
+  },
+  list: {
+    usage: "[dialect]",
+    description: "show the dialects and filters, or one machine's codes and glyphs",
+    options: () => [],
+    examples: ["termconv list cpc"],
+    load: async () => (await import("../commands/list.js")).list,
+  },
+};

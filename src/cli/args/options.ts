@@ -1,0 +1,150 @@
+import { InvalidArgumentError, Option } from "commander";
+import { LARGEST_SCALE } from "../../convert/picture-options.js";
+import { FLAGGED_OPTIONS } from "./dialect-flags.js";
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const collectNames = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(",")];
+
+const number = (least: number, most: number) => (text: string) => {
+  const value = Number(text);
+  if (text.trim() !== "" && value >= least && value <= most) return value;
+  throw new InvalidArgumentError(`Give a number from ${least} to ${most}`);
+};
+
+const group = (heading: string, options: Option[]): Option[] => options.map((option) => option.helpGroup(heading));
+
+const COMMON = ["--from", "--to", "--output", "--out-dir", "--size"];
+const ONE_MACHINE = "Options of single machines:";
+
+/** For the help: the flags that most runs use, in one group, and last those that few do. */
+export function commonFirst(options: readonly Option[]): Option[] {
+  const common = COMMON.flatMap((name) => options.filter(({ long }) => long === name));
+  const rare = options.filter(({ helpGroupHeading }) => helpGroupHeading === ONE_MACHINE);
+  const rest = options.filter((option) => !common.includes(option) && !rare.includes(option));
+  const ungrouped = rest.filter(({ helpGroupHeading }) => helpGroupHeading === undefined);
+  return [...group("Options:", common), ...ungrouped, ...rest.filter((option) => !ungrouped.includes(option)), ...rare];
+}
+
+const charsetOption = (): Option =>
+  new Option("--charset <name>", "the stream's character set, such as windows-1252, cp866 or koi8-r");
+
+const machineOptions = (): Option[] =>
+  group(ONE_MACHINE, [
+    ...FLAGGED_OPTIONS.map(({ name, summary, choices }) => new Option(`--${name}${choices ? " <name>" : ""}`, summary)),
+    new Option("--option <name[=value]>", "any option that `termconv list DIALECT` shows").argParser(collect),
+  ]);
+
+export const sourceOptions = (auto = true): Option[] => [
+  ...group("Source:", [
+    new Option("-f, --from <dialect>", `the machine that wrote the stream${auto ? " (default: auto)" : ""}`).argParser(
+      collect,
+    ),
+    new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect),
+    new Option("--palette <name>", "another of the source's palettes, such as the Amiga's workbench13"),
+    charsetOption(),
+  ]),
+  ...machineOptions(),
+];
+
+export const listingOptions = (): Option[] => [
+  new Option("-f, --from <dialect>", "the machine that the listing is for").argParser(collect),
+  new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect),
+  charsetOption(),
+  ...machineOptions(),
+];
+
+export const filterOptions = (): Option[] =>
+  group("Capture filters:", [
+    new Option("--raw", "apply no filter: take the bytes as they are"),
+    new Option("--undo <filter>", "also apply this filter; `termconv list` shows them").argParser(collectNames),
+    new Option("--keep <filter>", "do not apply this automatic filter").argParser(collectNames),
+    new Option("--timing <file>", "the timing file that script(1) wrote with the log"),
+  ]);
+
+export const colourOptions = (): Option[] => [
+  new Option(
+    "--colors <mode>",
+    "theme: adapt the colours to your terminal; machine: keep them exact (default: machine for art, else theme)",
+  ),
+  new Option("--color-depth <depth>", "none, 16, 256 or truecolor (default: your terminal's)"),
+  new Option("--reveal", "show the text that the screen hid, such as a password or an answer"),
+];
+
+const joinOption = (): Option =>
+  new Option("--join <when>", "join wrapped rows in a transcript: always or never (default: text, but not pictures)");
+
+export const forceOption = (): Option =>
+  new Option("--force", "write a machine's bytes or a picture even to a terminal");
+
+export const targetOptions = (): Option[] =>
+  group("Target:", [
+    new Option(
+      "-t, --to <dialect>",
+      "what to write: a machine, or text, ansi-text, html, png, gif, svg, asciicast or ir (default: xterm)",
+    ),
+    new Option("--to-size <COLSxROWS>", "the target's size (default: your terminal's, or the machine's own)"),
+    new Option("--to-charset <name>", "the target's character set"),
+    new Option(
+      "--to-palette <name>",
+      "another of the target's palettes, such as the Amiga's workbench, with eight pens",
+    ),
+    ...colourOptions(),
+    new Option("--fit <how>", "for a wider source: wrap (default) or crop"),
+    new Option("--clear", "first clear the target"),
+    new Option("--line-buffered", "write each line of a transcript as soon as the cursor leaves it"),
+    joinOption(),
+    forceOption(),
+  ]);
+
+function wholeScale(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= LARGEST_SCALE) return Number(text);
+  throw new InvalidArgumentError(`Give a whole number from 1 to ${LARGEST_SCALE}`);
+}
+
+export const pictureOptions = (): Option[] =>
+  group("Pictures:", [
+    new Option("--font <file>", "draw with this PSF or BDF font, or a raw dump of the machine's own"),
+    new Option("--scale <n>", "repeat each pixel this many times each way").argParser(wholeScale),
+    new Option("--border", "draw the border around the screen"),
+  ]);
+
+export const batchOptions = (): Option[] =>
+  group("Batches:", [
+    new Option("--out-dir <dir>", "convert many files or folders into this folder"),
+    new Option("--include <glob>", "take only the files that match; may be repeated").argParser(collect),
+    new Option("--exclude <glob>", "leave out the files that match; may be repeated").argParser(collect),
+    new Option("--index", "also write a gallery, index.html; the format is then png by default"),
+    new Option("--verbose", "print the notes and losses of each file"),
+  ]);
+
+export const pacingOptions = (baud: string): Option[] =>
+  group("Pacing:", [
+    new Option("--baud <n>", baud).argParser(number(1, 100_000_000)),
+    new Option("--char-delay <ms>", "wait after each byte").argParser(number(0, 60_000)),
+    new Option("--line-delay <ms>", "wait after each line").argParser(number(0, 60_000)),
+  ]);
+
+export const comparisonOptions = (): Option[] =>
+  group("Comparison:", [
+    new Option(
+      "--by <what>",
+      "transcript (default): all that was left to read; screen: the last screen; history: also what was overwritten, and the end state",
+    ),
+    joinOption(),
+    new Option("--ignore-style", "compare the text alone"),
+    new Option("--look-alike", "a glyph or colour equals the one that termconv writes for it on the other machine"),
+    new Option("--mask <regex>", "hide what this matches, such as times; may be repeated").argParser(collect),
+  ]);
+
+export const outputOption = (description = "write to this file"): Option =>
+  new Option("-o, --output <file>", description);
+export const asOption = (): Option =>
+  new Option("--as <language>", "write the bytes as source code to paste: c, basic or asm");
+export const strictOption = (): Option =>
+  new Option("--strict", "exit with status 1 if anything is lost, ignored or malformed");
+export const recordOption = (): Option => new Option("--record <file>", "keep the source's exact bytes");
+
+export const everyCommandsOptions = (): Option[] => [
+  new Option("-q, --quiet", "print no notes and no summary of losses"),
+  new Option("--plugin <file>", "load more dialects from a module or a package").argParser(collect),
+];

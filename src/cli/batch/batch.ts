@@ -1,0 +1,165 @@
+// --out-dir, for a conversion and for `screen`.
+import { basename, resolve, sep } from "node:path";
+import type { Tally } from "../../convert/tally.js";
+import type { PictureOptions } from "../../formats/format.js";
+import { type Exhibit, galleryPage, type Refusal } from "../../formats/gallery.js";
+import { openPicture } from "../../formats/pictures/open-picture.js";
+import { faultText, OutputError } from "../../host/faults.js";
+import { inFolder } from "../../host/paths.js";
+import { Losses } from "../../paint/losses.js";
+import type { Screen } from "../../screen/screen.js";
+import { viewOf } from "../../util/ascii.js";
+import { plural } from "../../util/errors.js";
+import { Output } from "../../util/output.js";
+import type { Flags } from "../args/flags.js";
+import { useCapture } from "../io/each-capture.js";
+import { isFolder } from "../io/folders.js";
+import { inputName } from "../io/input.js";
+import { fail, hiddenInWords, lossesInWords, reportLosses, say } from "../io/messages.js";
+import type { Destination, Write } from "../io/output.js";
+import { type Progress, progressFor } from "../io/progress.js";
+import type { OpenCapture, Reading } from "../io/reading.js";
+import { findInputs } from "./inputs.js";
+import { INDEX, OutFolder, urlOf } from "./out-folder.js";
+import { type Job, planBatch } from "./plan.js";
+
+/** Shows a gallery the screen that a file is drawn on. A still is shown once it is drawn, and a stream before. */
+export type Watch = (screen: Screen, picture: PictureOptions) => void;
+
+/** One input, and where its result goes. */
+export interface Task {
+  readonly path: string;
+  readonly capture: OpenCapture;
+  readonly write: Write;
+  readonly progress?: Progress | undefined;
+  readonly watch?: Watch | undefined;
+}
+
+interface Batch {
+  readonly outDir: string;
+  readonly extension: string;
+  readonly flags: Flags;
+  readonly reading: Reading;
+  /** It returns what did not come through. */
+  work(task: Task): Promise<Tally>;
+}
+
+interface Done extends Exhibit {
+  /** How many hidden characters were left out. */
+  readonly hidden: number;
+}
+
+/** The whole of most screens, and the top of a tall picture. */
+const THUMBNAIL_ROWS = 32;
+const PNG_WIDTH_OFFSET = 16;
+
+/** Returns a function that gives the PNG. */
+function startThumbnail(screen: Screen, picture: PictureOptions, reveal: boolean | undefined): () => Uint8Array {
+  const out = new Output();
+  const context = { screen, out, title: "", losses: new Losses(), reveal, picture: { ...picture, scale: 1 } };
+  const emitter = openPicture(context, { kind: "png", isWhole: true, cutAt: THUMBNAIL_ROWS });
+  return () => {
+    for (const _ of emitter.strips());
+    return out.take();
+  };
+}
+
+/** Writes one file's output and its thumbnail. */
+async function doJob(
+  job: Job,
+  { flags, reading, work }: Batch,
+  out: OutFolder,
+  progress: Progress | undefined,
+): Promise<Done> {
+  const { input: path } = job;
+  const remarks: string[] = [];
+  const onNote = (message: string, isRoutine: boolean): void => {
+    if (!isRoutine) remarks.push(message);
+    if (flags.verbose && !flags.quiet) say(`${inputName(path)}: ${message}`);
+  };
+  let destination: Destination | undefined;
+  let thumbnail: (() => Uint8Array) | undefined;
+  const watch: Watch = (...given) => {
+    thumbnail = job.thumbnail === undefined ? undefined : startThumbnail(...given, flags.reveal);
+  };
+  const use = async (capture: OpenCapture): Promise<Done> => {
+    destination = await out.open(job.output, path, job.name);
+    const tally = await work({ path, capture, write: destination.write, progress, watch });
+    destination.commit();
+    reportLosses(inputName(path), tally, { ...flags, quiet: flags.quiet || !(flags.verbose || flags.strict) });
+    if (lossesInWords(tally) !== "") remarks.push(lossesInWords(tally));
+    const png = thumbnail?.();
+    if (png && job.thumbnail) {
+      destination = await out.open(job.thumbnail, path, job.name);
+      await destination.write(png);
+      destination.commit();
+    }
+    const { title, sauce, source } = capture;
+    const pictures = {
+      link: urlOf(job.output),
+      thumbnail: urlOf(job.thumbnail ?? ""),
+      thumbnailWidth: png ? viewOf(png).getUint32(PNG_WIDTH_OFFSET) : 0,
+    };
+    return {
+      name: job.name.replaceAll(sep, "/"),
+      ...pictures,
+      dialect: source.from,
+      title,
+      author: sauce?.author,
+      group: sauce?.group,
+      remarks,
+      hidden: tally.hidden,
+    };
+  };
+  try {
+    return await useCapture(path, { ...reading, onNote }, use);
+  } finally {
+    destination?.discard();
+  }
+}
+
+function tellCount({ outDir, flags }: Batch, done: readonly Done[], refused: number): void {
+  const doubtful = done.filter(({ remarks }) => remarks.length > 0).length;
+  const hidden = done.reduce((sum, file) => sum + file.hidden, 0);
+  const parts = [
+    `wrote ${plural(done.length, "file")}${flags.index ? ` and ${INDEX}` : ""} to ${outDir}`,
+    refused > 0 && `${refused} failed`,
+    doubtful > 0 && `${doubtful} had losses or doubts${flags.verbose ? "" : ", which --verbose shows"}`,
+    hidden > 0 && hiddenInWords(hidden),
+  ];
+  if (!flags.quiet) say(parts.filter(Boolean).join("; "));
+}
+
+/** A file that fails is reported, and the others go on. */
+export async function runBatch(paths: readonly string[], batch: Batch): Promise<void> {
+  const { outDir, extension, flags } = batch;
+  const [exhibits, refusals]: [Done[], Refusal[]] = [[], []];
+  const refuse = (error: unknown, path: string, name = basename(path)): void => {
+    fail(error, error instanceof OutputError ? undefined : inputName(path));
+    // The page is for publishing, so it does not say where the files are on this computer.
+    const folders = [outDir, ...paths].map((folder) => inFolder(folder, "")).filter((folder) => folder.length > 2);
+    const reason = folders.reduce((text, folder) => text.replaceAll(` ${folder}`, " "), ` ${faultText(error)}`);
+    refusals.push({ name, reason: reason.trimStart() });
+  };
+  const out = new OutFolder(outDir, flags);
+  const { inputs, hasLeft } = await findInputs(paths, out, extension, flags, refuse);
+  const jobs = planBatch(inputs, out, extension, flags.index === true, refuse);
+  const progress = progressFor(
+    jobs.map(({ input }) => input),
+    flags,
+  );
+  for (const job of jobs) {
+    try {
+      exhibits.push(await doJob(job, batch, out, progress));
+    } catch (error) {
+      refuse(error, job.input, job.name);
+    }
+  }
+  progress?.clear();
+  if (flags.index) {
+    const named = paths.length === 1 && isFolder(paths[0]) ? paths[0] : outDir;
+    out.removeStale(hasLeft);
+    await out.writeIndex((made) => galleryPage(basename(resolve(named)) || "Gallery", exhibits, refusals, made));
+  }
+  tellCount(batch, exhibits, refusals.length);
+}

@@ -1,0 +1,128 @@
+// Which files a batch converts. Whatever it leaves out, unless a pattern asked for that, it names.
+import { basename, dirname, resolve, sep } from "node:path";
+import { formatForName } from "../../formats/registry.js";
+import { inFolder, isLink, namesDescriptor, pathWithin, realPath, STDIN, statOf } from "../../host/paths.js";
+import { TermconvError } from "../../util/errors.js";
+import type { Flags } from "../args/flags.js";
+import { type FoundFile, findFiles, isFolder, skipNote } from "../io/folders.js";
+import { inputPath } from "../io/input.js";
+import { fail, say } from "../io/messages.js";
+import type { OutFolder } from "./out-folder.js";
+import { type Chooser, chooserFor } from "./patterns.js";
+
+export interface BatchInput {
+  readonly input: string;
+  /** Its path from the folder that was named, or else its own name. */
+  readonly name: string;
+}
+
+export type Refuse = (error: unknown, name: string) => void;
+
+interface Inputs {
+  readonly inputs: readonly BatchInput[];
+  /** Whether the file of that name is gone or excluded. */
+  hasLeft(name: string): boolean;
+}
+
+interface Found extends FoundFile {
+  readonly operand: string;
+}
+
+const MOST_NAMED = 5;
+
+const exists = (path: string): boolean => statOf(inputPath(path)) !== undefined;
+
+const nameOf = ({ path, below }: FoundFile): string => below ?? (path === STDIN ? "stdin" : basename(path));
+
+function tellSkipped(skipped: ReadonlyMap<string, readonly string[]>, { verbose }: Flags): void {
+  for (const [what, paths] of skipped) {
+    const named = verbose ? paths : paths.slice(0, MOST_NAMED);
+    for (const path of named) say(skipNote(path, what));
+    if (paths.length > named.length)
+      say(`skipped ${paths.length - named.length} more of that kind, which --verbose names`);
+  }
+}
+
+/** A link in someone else's pack could make a gallery publish any file that the user can read. */
+function leadsOut({ path, below, operand }: Found, { isExcluded }: Chooser): boolean {
+  if (path === STDIN || namesDescriptor(path) || !isLink(path)) return false;
+  const folder = below === undefined ? dirname(path) : operand;
+  const target = pathWithin(realPath(folder), realPath(path));
+  const isHidden = target?.split(sep).some((part) => part.startsWith("."));
+  return target === undefined || isHidden || isExcluded(target, inFolder(folder, target));
+}
+
+/** Tells the results of an earlier run from inputs that only have the same ending. */
+function resultTest(found: readonly Found[], out: OutFolder, extension: string): (file: Found) => boolean {
+  const outputs = new Set(found.map((file) => realPath(out.pathOf(`${nameOf(file)}.${extension}`))));
+  const hasResultsEnding = (path: string): boolean =>
+    path.endsWith(`.${extension}`) || (out.hasGallery && formatForName(path)?.still?.heeds.includes("pixels") === true);
+  return ({ path, below, operand }) => {
+    if (below === undefined || !hasResultsEnding(path) || isLink(path)) return false;
+    const [file, outDir] = [realPath(path), realPath(out.path)];
+    // A folder of results inside the folder of inputs also holds those of inputs that are gone.
+    return outputs.has(file) || (!!pathWithin(realPath(operand), outDir) && !!pathWithin(outDir, file));
+  };
+}
+
+export async function findInputs(
+  given: readonly string[],
+  out: OutFolder,
+  extension: string,
+  flags: Flags,
+  refuse: Refuse,
+): Promise<Inputs> {
+  const chooser = await chooserFor(flags);
+  const { isIncluded, isExcluded, asksForHidden } = chooser;
+  const isChosen = (file: FoundFile): boolean =>
+    !isExcluded(nameOf(file), file.path) && (isIncluded(nameOf(file), file.path) || isFolder(file.path));
+  const skipped = new Map<string, string[]>();
+  const onSkip = (file: FoundFile, what: string): void => {
+    if (!isChosen(file)) return;
+    if (!skipped.has(what)) skipped.set(what, []);
+    skipped.get(what)?.push(file.path);
+  };
+  const evenIfHidden =
+    asksForHidden && ((_: string, file: Required<FoundFile>) => asksForHidden(file.below, file.path));
+  const several = given.length > 1;
+  // A folder that is named alone is the batch, and not one of the things in it.
+  const isLeftOut = (path: string): boolean => several && isFolder(path) && isExcluded(basename(resolve(path)), path);
+  const operands = given.filter((path) => !isLeftOut(path));
+  let isWhole = operands.every(exists);
+  const onFault: Refuse = (error, name) => {
+    isWhole = false;
+    refuse(error, name);
+  };
+  const all = operands.flatMap((operand): Found[] => {
+    // Among several, a link to a folder most likely came from a `*`, and is judged as any other link.
+    const isStray = flags.index && several && leadsOut({ path: operand, operand }, chooser);
+    const files = isStray ? [{ path: operand }] : findFiles(operand, several, { onFault, onSkip, evenIfHidden });
+    return files
+      .filter(({ path, below }: FoundFile) => !below || !out.isFromGallery(path))
+      .map((file) => ({ ...file, operand }));
+  });
+  const isResult = resultTest(all, out, extension);
+  const found = all.filter((file) => {
+    const isStray = flags.index && leadsOut(file, chooser);
+    const what = isStray ? "a link that leads out of the gallery's files" : isResult(file) && "an earlier result";
+    if (what) onSkip(file, what);
+    return !what;
+  });
+  if (!flags.quiet) tellSkipped(skipped, flags);
+  for (const operand of operands.filter(isFolder))
+    if (!all.some((file) => file.operand === operand))
+      refuse(new TermconvError("there are no files in this folder"), operand);
+  if (all.length > 0 && found.length === 0 && flags.index)
+    throw new TermconvError("every input was skipped: name the files or folders themselves, and not links to them");
+  const inputs = found.filter(isChosen).map((file) => ({ input: file.path, name: nameOf(file) }));
+  if ((found.length > 0 || operands.length === 0) && inputs.length === 0) {
+    const fault = new TermconvError("--include and --exclude leave no file: check their patterns");
+    // A gallery that is there already must still drop what is excluded now.
+    if (!flags.index || !out.hasGallery) throw fault;
+    fail(fault);
+  }
+  const present = new Set(inputs.filter(({ input }) => exists(input)).map(({ name }) => name));
+  // A name that is mistyped, or a folder that cannot be read, says nothing of the files that were not found.
+  const seen = new Set(all.map(nameOf));
+  return { inputs, hasLeft: (name) => !present.has(name) && (isWhole || seen.has(name)) };
+}

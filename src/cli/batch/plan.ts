@@ -1,0 +1,57 @@
+import { inFolder, isLink, realPath, statOf } from "../../host/paths.js";
+import { TermconvError } from "../../util/errors.js";
+import { isSpecial } from "../io/folders.js";
+import { inputPath } from "../io/input.js";
+import type { BatchInput, Refuse } from "./inputs.js";
+import { INDEX, type OutFolder } from "./out-folder.js";
+
+const THUMBNAILS = "thumbnails";
+
+export interface Job extends BatchInput {
+  /** These two are paths from the output folder. */
+  readonly output: string;
+  readonly thumbnail: string | undefined;
+}
+
+/** Refuses each job whose output would overwrite an input or another's output, or is no file. */
+function withoutClashes(jobs: readonly Job[], out: OutFolder, hasIndex: boolean, refuse: Refuse): Job[] {
+  const owners = new Map(jobs.map(({ input }) => [realPath(inputPath(input)), `the input ${input}`]));
+  if (hasIndex) {
+    const index = out.pathOf(INDEX);
+    const isTaken = !out.hasGallery && (statOf(index) !== undefined || isLink(index));
+    const owner = owners.get(realPath(index)) ?? (isTaken ? index : undefined);
+    if (owner)
+      throw new TermconvError(`the gallery would overwrite ${owner}: move that away, or give another --out-dir`);
+    owners.set(realPath(index), "the gallery");
+  }
+  const clashAt = (path: string): string | undefined => {
+    if (isSpecial(statOf(path))) return `its output ${path} is a FIFO, a device or a socket: move that away`;
+    const owner = owners.get(realPath(path));
+    return owner && `its output ${path} would overwrite ${owner}: rename one, or give their folder`;
+  };
+  return jobs.filter(({ input, output, thumbnail }) => {
+    const paths = [output, ...(thumbnail ? [thumbnail] : [])].map((path) => out.pathOf(path));
+    const clash = paths.map(clashAt).find(Boolean);
+    if (clash) refuse(new TermconvError(clash), input);
+    else for (const path of paths.filter((one) => !isLink(one))) owners.set(realPath(path), `that of ${input}`);
+    return !clash;
+  });
+}
+
+/** Finds each input's place in the output folder. */
+export function planBatch(
+  inputs: readonly BatchInput[],
+  out: OutFolder,
+  extension: string,
+  hasIndex: boolean,
+  refuse: Refuse,
+): Job[] {
+  let thumbnails = THUMBNAILS;
+  while (inputs.some(({ name }) => name.toLowerCase().startsWith(inFolder(thumbnails, "")))) thumbnails += "_";
+  const jobs = inputs.map((job) => ({
+    ...job,
+    output: `${job.name}.${extension}`,
+    thumbnail: hasIndex ? inFolder(thumbnails, `${job.name}.png`) : undefined,
+  }));
+  return withoutClashes(jobs, out, hasIndex, refuse);
+}

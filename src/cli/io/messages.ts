@@ -1,0 +1,75 @@
+import type { Tally } from "../../convert/tally.js";
+import { faultText } from "../../host/faults.js";
+import { describeLoss } from "../../paint/losses.js";
+import { plural, printable } from "../../util/errors.js";
+import { ttyWriterOf } from "../terminal/tty-writer.js";
+import { raiseStatus, Status } from "./exit.js";
+
+let clearProgress: (() => void) | undefined;
+
+/** A progress bar has to make way for each message. */
+export function beforeMessages(clear: (() => void) | undefined): void {
+  clearProgress = clear;
+}
+
+let listening = false;
+let lineEnd = "\n";
+
+/** For a tty that no longer puts a CR before each LF. */
+export function endMessagesWithCr(): void {
+  if (process.stderr.isTTY) lineEnd = "\r\n";
+}
+
+/** Node takes a while to set up standard error, so it is left alone until there may be something to write. */
+export function useStandardError(): void {
+  // The work goes on, and its status still tells, if no one reads the messages.
+  if (!listening) process.stderr.on("error", () => {});
+  listening = true;
+}
+
+export const streamsInUse = (): NodeJS.WriteStream[] =>
+  listening ? [process.stdout, process.stderr] : [process.stdout];
+
+export function writeError(text: string): void {
+  useStandardError();
+  const tty = ttyWriterOf(process.stderr);
+  if (tty) tty.write(Buffer.from(text)).catch(() => {});
+  else process.stderr.write(text);
+}
+
+export function say(message: string): void {
+  clearProgress?.();
+  writeError(`termconv: ${printable(message)}${lineEnd}`);
+}
+
+export function fail(error: unknown, name?: string): void {
+  say(name === undefined ? faultText(error) : `${name}: ${faultText(error)}`);
+  raiseStatus(Status.trouble);
+}
+
+/** What did not come through, on one line. What the machine itself would ignore is no loss, unless `strict`. */
+export const lossesInWords = (tally: Tally, strict = false): string =>
+  tally
+    .list()
+    .filter(({ kind }) => strict || kind !== "ignored")
+    .map(describeLoss)
+    .join("; ");
+
+export const hiddenInWords = (count: number): string =>
+  `left out ${plural(count, "hidden character")}, which --reveal shows`;
+
+/** Tells of something that only `--strict` makes a failure. */
+export function warn(message: string, { strict = false, quiet = false }): void {
+  if (strict) raiseStatus(Status.different);
+  if (!quiet) say(message);
+}
+
+export function reportLosses(name: string, tally: Tally, { strict = false, quiet = false }): void {
+  if (tally.hidden > 0 && !quiet) say(`${name}: ${hiddenInWords(tally.hidden)}`);
+  const losses = lossesInWords(tally, strict);
+  if (losses === "") return;
+  warn(`${name}: ${losses}`, { strict, quiet });
+  if (quiet) return;
+  for (const [reason, offset] of [...tally.faults].slice(1))
+    say(`${name}: also malformed: ${reason}, at offset ${offset}`);
+}

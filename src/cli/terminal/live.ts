@@ -1,0 +1,89 @@
+// What `run` and `connect` have in common.
+import { isAuto } from "../../capture/capture.js";
+import { Bridge } from "../../live/bridge.js";
+import type { Endpoint } from "../../live/endpoint.js";
+import type { Delays, Send } from "../../live/pacing.js";
+import { TermconvError } from "../../util/errors.js";
+import type { Flags } from "../args/flags.js";
+import { onExit } from "../io/exit.js";
+import { fail, reportLosses } from "../io/messages.js";
+import { standardOutput, writeAside, writeLast } from "../io/output.js";
+import { readingOf } from "../io/reading.js";
+import { openRecorder } from "../io/recorder.js";
+import { type TargetPlan, terminalSize } from "./plan.js";
+import { aroundStops, takeKeyboard } from "./tty.js";
+
+/** The user's own terminal. */
+export const standardStreams = (send: Send = standardOutput.write): Endpoint => ({
+  get received() {
+    return process.stdin;
+  },
+  send,
+});
+
+export function sourceName(flags: Flags, fallback?: string): string {
+  const { from = fallback } = readingOf(flags);
+  if (isAuto(from)) throw new TermconvError("a live session cannot wait to detect the dialect: name it with -f");
+  return from;
+}
+
+/** The picture goes down a pipe, to be read back, while the keys come from the user's own terminal. */
+const isPreview = ({ link }: Flags): boolean =>
+  link === undefined && process.stdin.isTTY === true && !process.stdout.isTTY;
+
+export async function createSession(
+  from: string,
+  terminal: Endpoint,
+  flags: Flags,
+  plan: TargetPlan,
+  slowSide: "terminal" | "source",
+): Promise<Bridge> {
+  const delaysOf = (side: typeof slowSide): Delays => (side === slowSide ? flags : {});
+  const { size, palette, charset, dialectOptions } = readingOf(flags);
+  return new Bridge(terminal, {
+    convert: { ...plan.options, from, size, palette, charset, dialectOptions },
+    host: plan.host,
+    typedLocally: isPreview(flags),
+    terminalDelays: delaysOf("terminal"),
+    sourceDelays: delaysOf("source"),
+    record: flags.record === undefined ? undefined : await openRecorder(flags.record),
+  });
+}
+
+/** Draws the picture again whenever the window may have changed under it. */
+function followWindow(session: Bridge, flags: Flags, { followsWindow }: TargetPlan, source?: Endpoint): void {
+  const { conversion, presenter } = session;
+  // The stream's own "resize" stays silent for a window that has shrunk and grown back, though it has reflowed.
+  process.on("SIGWINCH", () => {
+    const size = terminalSize();
+    if (!size || !conversion.target.device?.sharesScreen) return;
+    const follows = { target: followsWindow, source: followsWindow && flags.size === undefined };
+    if (conversion.changeWindow(size, follows)) source?.resize?.(size);
+    // A fault in the output is met again by the next update, or at the end.
+    presenter.update().catch(() => {});
+  });
+  aroundStops({
+    suspend: () => writeAside(() => presenter.stepAsideNow()),
+    resume() {
+      conversion.forgetTarget();
+      // A process that is stopped does not hear of a new size. Node reads the size at this signal.
+      process.kill(process.pid, "SIGWINCH");
+    },
+  });
+}
+
+/**
+ * Takes over standard input and output until the process ends, and puts them back however it does. Returns a function
+ * that gives the keyboard back sooner.
+ */
+export function takeTerminal(session: Bridge, flags: Flags, plan: TargetPlan, source?: Endpoint): () => void {
+  const releaseKeyboard = takeKeyboard(plan.obeysXoff);
+  onExit(() => writeLast((cut) => session.presenter.breakOff(cut)));
+  if (process.stdout.isTTY) followWindow(session, flags, plan, source);
+  session.relayKeys().catch(fail);
+  return releaseKeyboard;
+}
+
+/** The losses count towards the status even if the picture's end can no longer be written. */
+export const endSession = (name: string, session: Bridge, flags: Flags): Promise<void> =>
+  session.presenter.end().finally(() => reportLosses(name, session.conversion.tally, flags));

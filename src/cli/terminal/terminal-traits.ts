@@ -1,0 +1,44 @@
+// What the flags and the environment say of the user's terminal.
+import { colourOptions, type TerminalTraits } from "../../convert/colour-options.js";
+import type { ColorDepth } from "../../dialects/dialect.js";
+import type { Flags } from "../args/flags.js";
+
+const FORCED: Readonly<Record<string, ColorDepth>> = { 0: "none", false: "none", 1: "16", 2: "256", 3: "truecolor" };
+
+/** Many terminals show concealed text, so only these are sent any. */
+const CONCEALING = /^$|^(xterm|tmux|alacritty|foot|wezterm|vte|gnome|konsole|mintty)/;
+
+/** With nothing said, the output is for any terminal of today. */
+function depthOfTerminal({ COLORTERM = "", TERM = "" }: NodeJS.ProcessEnv): ColorDepth {
+  const isModern = /^$|direct|truecolor|kitty|ghostty|alacritty|wezterm|foot/.test(TERM);
+  if (isModern || /^(truecolor|24bit)$/.test(COLORTERM)) return "truecolor";
+  return TERM.includes("256") ? "256" : "16";
+}
+
+function depthOf(env: NodeJS.ProcessEnv): ColorDepth {
+  const { FORCE_COLOR, NO_COLOR, TERM } = env;
+  if (FORCE_COLOR) return Object.hasOwn(FORCED, FORCE_COLOR) ? FORCED[FORCE_COLOR] : depthOfTerminal(env);
+  return NO_COLOR || TERM === "dumb" ? "none" : depthOfTerminal(env);
+}
+
+/** The last of COLORFGBG's numbers is the background, among the 16 colours. */
+function backgroundOf({ COLORFGBG = "" }: NodeJS.ProcessEnv): number | undefined {
+  const number = /;(\d|1[0-5])$/.exec(COLORFGBG)?.[1];
+  return number === undefined ? undefined : Number(number);
+}
+
+/** `env` is empty for a file or a link, whose bytes must not depend on the user's terminal. */
+export function terminalTraits(
+  { colors, colorDepth }: Flags,
+  env: NodeJS.ProcessEnv,
+): { colorDepth: ColorDepth; terminal: TerminalTraits } {
+  // --colors machine asks for exact colours, so only --color-depth limits it.
+  const limitsDepth = colorDepth !== undefined || colors === undefined;
+  const mayShowConcealed = !CONCEALING.test(env.TERM ?? "");
+  const terminal = { limitsDepth, background: backgroundOf(env), dumb: env.TERM === "dumb", mayShowConcealed };
+  return { colorDepth: colourOptions({ colorDepth: colorDepth ?? depthOf(env) }).colorDepth, terminal };
+}
+
+/** Art is shown in its own colours, on its own paper, unless the flags say otherwise or there are no colours. */
+export const colourModeFor = ({ colors }: Flags, isArt: boolean, depth: ColorDepth | undefined): Flags["colors"] =>
+  colors ?? (isArt && depth !== "none" ? "machine" : undefined);

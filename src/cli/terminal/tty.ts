@@ -1,0 +1,108 @@
+// What termconv changes in the user's terminal is undone when it ends or is stopped, and done again when it goes on.
+import { existsSync, fstatSync, readFileSync } from "node:fs";
+import { dieOf, endingSignal, onExit } from "../io/exit.js";
+import { endMessagesWithCr } from "../io/messages.js";
+
+interface TerminalChange {
+  /** Before the process is stopped. */
+  suspend(): void;
+  /** When it goes on, which after SIGSTOP is with no `suspend` before. */
+  resume(): void;
+}
+
+const changes = new Set<TerminalChange>();
+let watching = false;
+
+/**
+ * A shell's `kill` continues a stopped job in the background, where touching the tty would stop it again before it
+ * could end. So its signal gets a whole turn of the event loop to arrive first.
+ */
+function resume(): void {
+  const resumeAll = (): void => {
+    if (!endingSignal()) for (const change of changes) change.resume();
+  };
+  setImmediate(() => setImmediate(resumeAll));
+}
+
+function stop(): void {
+  for (const change of [...changes].reverse()) change.suspend();
+  process.off("SIGTSTP", stop).off("SIGCONT", resume);
+  // This returns once the process is continued, or at once if there is no shell to continue it.
+  process.kill(process.pid, "SIGTSTP");
+  process.on("SIGTSTP", stop).on("SIGCONT", resume);
+  resume();
+}
+
+/** Returns a function that withdraws the change. */
+export function aroundStops(change: TerminalChange): () => void {
+  if (!watching && process.platform !== "win32") process.on("SIGTSTP", stop).on("SIGCONT", resume);
+  watching = true;
+  changes.add(change);
+  return () => changes.delete(change);
+}
+
+/** Whether this tty now belongs to another job. Only Linux tells. */
+function isInBackground(fd: number): boolean {
+  if (!existsSync("/proc/self/stat")) return false;
+  const stat = readFileSync("/proc/self/stat", "latin1");
+  const [, , group, , tty, foregroundGroup] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  return Number(tty) === fstatSync(fd).rdev && group !== foregroundGroup;
+}
+
+/** Returns a function that puts the modes back for good. */
+function holdModes(fd: number, setModes: () => void, restoreModes: () => void): () => void {
+  let held = false;
+  const set = (): void => {
+    held = !isInBackground(fd);
+    // The system would stop the process too, but inside a call that it then restarts, where no signal is ever answered.
+    if (held) setModes();
+    else process.kill(process.pid, "SIGTTOU");
+  };
+  const restore = (): void => {
+    if (held && !isInBackground(fd)) restoreModes();
+    held = false;
+  };
+  const withdrawals = [onExit(restore), aroundStops({ suspend: restore, resume: set })];
+  set();
+  return () => {
+    for (const withdraw of withdrawals) withdraw();
+    restore();
+  };
+}
+
+function stty(fd: number, mode: string): string {
+  const { spawnSync } = process.getBuiltinModule("node:child_process");
+  return String(spawnSync("stty", [mode], { stdio: [fd, "pipe", "ignore"] }).stdout ?? "").trim();
+}
+
+/**
+ * Makes each key arrive as it is typed, and unchanged. With `obeysXoff` the tty still takes XOFF and XON for itself.
+ * Returns a function that undoes that.
+ */
+export function takeKeyboard(obeysXoff: boolean): () => void {
+  const { stdin } = process;
+  if (!stdin.isTTY) return () => {};
+  onExit(() => {
+    const signal = endingSignal();
+    // An ordinary exit has Node set the tty's modes once more, which would stop a job in the background.
+    if (signal && isInBackground(0)) dieOf(signal);
+  });
+  // Node does nothing if it believes that the mode is set already, and a shell may have changed it since.
+  const set = (): void => {
+    stdin.setRawMode(false).setRawMode(true);
+    if (obeysXoff) stty(0, "ixon");
+  };
+  return holdModes(0, set, () => stdin.setRawMode(false));
+}
+
+/** Keeps the tty from changing what is written, as it would by putting a CR before each 0A. */
+export function takeOutput(): void {
+  if (process.platform === "win32") return;
+  const saved = stty(1, "-g");
+  endMessagesWithCr();
+  holdModes(
+    1,
+    () => stty(1, "-opost"),
+    () => stty(1, saved),
+  );
+}

@@ -1,0 +1,138 @@
+import { type Entry, entryBytes, entryMeaning } from "../listing/entry.js";
+import { printable } from "../util/errors.js";
+import { textWidth } from "../util/width.js";
+import { type LineChange, type Pair, pairRows } from "./changes.js";
+import type { Comparison } from "./comparison.js";
+import { NEAR_CONTEXT as CONTEXT, isChange, type Row as RowOf } from "./excerpt.js";
+import type { Rules } from "./rules.js";
+import { lineText, type SeenLine } from "./seen-line.js";
+import type { Trace } from "./tracer.js";
+
+/** Colours for a report. It is complete without them. */
+export type Highlights = Record<"removed" | "added" | "heading" | "remark", (text: string) => string>;
+
+type Row = RowOf<SeenLine>;
+
+const asIs = (text: string): string => text;
+const NO_HIGHLIGHTS: Highlights = { removed: asIs, added: asIs, heading: asIs, remark: asIs };
+
+const MOST_REMARKS = 5;
+
+function hunks(rows: readonly Row[]): Row[][] {
+  const groups: Row[][] = [];
+  let lastShown = Number.NEGATIVE_INFINITY;
+  for (const [at, row] of rows.entries()) {
+    if (!rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).some(isChange)) continue;
+    const followsGap = at > 0 && row.numbers.every((number, side) => number > rows[at - 1].numbers[side] + 1);
+    if (at > lastShown + 1 || followsGap) groups.push([]);
+    groups.at(-1)?.push(row);
+    lastShown = at;
+  }
+  return groups;
+}
+
+function hunkHeader(rows: readonly Row[]): string {
+  const range = (side: number): string => {
+    const count = rows.filter(({ lines }) => lines[side] !== undefined).length;
+    return `${rows[0].numbers[side] + Math.sign(count)},${count}`;
+  };
+  return `@@ -${range(0)} +${range(1)} @@`;
+}
+
+function carets({ cells }: SeenLine, changed: readonly number[]): string {
+  const marked = new Set(changed);
+  return Array.from({ length: (changed.at(-1) ?? -1) + 1 }, (_, at) =>
+    (marked.has(at) ? "^" : " ").repeat(textWidth(printable(cells[at]?.text ?? " "))),
+  ).join("");
+}
+
+const inWords = (style: string): string => (style.startsWith("on") ? `blank ${style}` : style);
+
+/** Changes of style, in words. */
+export function remarks([one, other]: Pair["lines"], { restylings }: LineChange, rules: Rules): string[] {
+  const told = restylings.slice(0, MOST_REMARKS).map(({ from, to, styles }) => {
+    const place = from === to ? `column ${from + 1}` : `columns ${from + 1}-${to + 1}`;
+    return `${place}: ${inWords(styles[0])} became ${inWords(styles[1])}`;
+  });
+  if (restylings.length > MOST_REMARKS) told.push(`and ${restylings.length - MOST_REMARKS} more changes of style`);
+  if (one && other && !rules.sameRest(one, other))
+    told.push(`the background: ${one.rest.slice(3)} became ${other.rest.slice(3)}`);
+  return told;
+}
+
+export const noteOf = ({ note }: SeenLine): string => (note === undefined ? "" : `[${printable(note)}]`);
+
+function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: Highlights): string[] {
+  const pairs = new Map(pairRows(rows, rules).flatMap((pair) => pair.rows.map((row) => [row, pair] as const)));
+  return rows.flatMap((row) => {
+    const side = row.lines[0] === undefined ? 1 : 0;
+    const line = row.lines[side] as SeenLine;
+    const text = [printable(lineText(line)).trimEnd(), noteOf(line)].filter(Boolean).join("  ");
+    if (!isChange(row)) return [` ${text}`];
+    const { change, lines } = pairs.get(row) ?? {};
+    const marks = change ? [`?${carets(line, change.cells[side])}`] : [];
+    const words = change && lines && side === 1 ? remarks(lines, change, rules).map((remark) => `? ${remark}`) : [];
+    const signed = side === 0 ? highlights.removed(`-${text}`) : highlights.added(`+${text}`);
+    return [
+      signed,
+      ...[...marks, ...words].filter((remark) => remark !== "?").map((remark) => highlights.remark(remark)),
+    ];
+  });
+}
+
+const command = (entry: Entry): string =>
+  `offset ${entry.offset}: ${entryBytes(entry)}  ${printable(entry.name)}  ${entryMeaning(entry, true)}`;
+
+function traceLines(name: string, trace: Trace, { first, blamed }: Comparison): string[] {
+  const { drawn, placedBy, colouredBy, searchedFrom } = trace;
+  const nothing = searchedFrom > 0 ? `nothing drew it after offset ${searchedFrom}` : "nothing drew it";
+  const where = drawn
+    ? `drawn at offset ${drawn.offset}${drawn.entry ? `, by ${command(drawn.entry).replace(/^offset/, "the command at")}` : ""}`
+    : nothing;
+  // With no other stream to tell which command differs, all that may have are named.
+  const causes = first?.restyled
+    ? colouredBy.map((entry) => `its colours were set at ${command(entry)}`)
+    : [placedBy].flatMap((entry) => (entry ? `the text there or after it was placed at ${command(entry)}` : []));
+  return [`  ${name}: ${where}`, ...(blamed ? [] : causes.map((cause) => `    ${cause}`))];
+}
+
+function blameLines({ blamed, names, traces }: Comparison): string[] {
+  const isToldAlready = blamed?.every((entries, side) =>
+    entries.every((entry) => entry === traces[side]?.drawn?.entry),
+  );
+  if (!blamed || isToldAlready) return [];
+  const sides = blamed.map((entries, side) =>
+    (entries.length > 0 ? entries.map(command) : ["nothing like it there"]).map(
+      (told) => `  ${printable(names[side])}: ${told}`,
+    ),
+  );
+  return ["The command that differs:", ...sides.flat()];
+}
+
+/** What comes after the lines: where the first wrong cell came from, and what was left out. */
+export function summaryLines(comparison: Comparison): string[] {
+  const { names, sizes, first, traces, shortened } = comparison;
+  const lines = sizes ? [`The screens differ in size: ${sizes[0]} became ${sizes[1]}.`] : [];
+  if (first) {
+    lines.push(`First difference: line ${first.lines[1] + 1}${first.cells ? `, column ${first.cells[1] + 1}` : ""}`);
+    for (const [side, trace] of traces.entries()) {
+      const name = printable(names[side]);
+      if (trace && first.cells) lines.push(...traceLines(name, trace, comparison));
+      else if (trace?.remarkedOn && !comparison.blamed)
+        lines.push(`  ${name}: it came of the command at ${command(trace.remarkedOn)}`);
+    }
+    lines.push(...blameLines(comparison));
+  }
+  return shortened ? [...lines, "There are more differences than these; the report is shortened."] : lines;
+}
+
+/** A unified diff, or "" if the two are the same. */
+export function report(comparison: Comparison, highlights = NO_HIGHLIGHTS): string {
+  if (comparison.equal) return "";
+  const [first, second] = comparison.names.map(printable);
+  const body = hunks(comparison.rows).flatMap((rows) => [
+    highlights.heading(hunkHeader(rows)),
+    ...hunkLines(rows, comparison, highlights),
+  ]);
+  return `${[highlights.removed(`--- ${first}`), highlights.added(`+++ ${second}`), ...body, ...summaryLines(comparison)].join("\n")}\n`;
+}

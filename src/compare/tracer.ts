@@ -1,0 +1,200 @@
+import type { Source } from "../convert/source.js";
+import type { Parser } from "../dialects/dialect.js";
+import { type Size, WIDE_TAIL } from "../ir/sink.js";
+import { type Entry, TEXT } from "../listing/entry.js";
+import { Lister } from "../listing/lister.js";
+import { isBlankGlyph } from "../screen/glyphs.js";
+import type { Row } from "../screen/row.js";
+import type { Screen } from "../screen/screen.js";
+import { stepFor } from "../screen/step.js";
+import type { HistoryWriter } from "../views/history.js";
+import { type CellOrigin, Origins } from "../views/origins.js";
+import { LinePacker } from "./line-packer.js";
+import { machineState, watch } from "./line-reader.js";
+import type { Rules } from "./rules.js";
+import { NO_STYLES } from "./seen-line.js";
+
+/** The bytes behind a cell. */
+export interface Trace {
+  /** The byte that drew or erased it, and the command that it is part of. */
+  readonly drawn: { readonly offset: number; readonly entry: Entry | undefined } | undefined;
+  /** The last move before its text was drawn. For a blank, that is the next text. */
+  readonly placedBy: Entry | undefined;
+  /** The command that set its pen, and the last to change each palette entry that it uses. */
+  readonly colouredBy: readonly Entry[];
+  /** For a remark: the command that it tells of. */
+  readonly remarkedOn: Entry | undefined;
+  /** The offset that the search went back to. */
+  readonly searchedFrom: number;
+  /** The last commands, to a little past the line's end. */
+  readonly entries: readonly Entry[];
+  /** No later byte drew the cell, or the text after it. */
+  readonly lastThatMatters: number;
+  setsColours(entry: Entry): boolean;
+}
+
+/** A line, a cell of it unless all of it is meant, and an offset in the stream at which it had not yet been finished. */
+interface Place {
+  readonly line: number;
+  readonly cell: number | undefined;
+  /** Its words, if it is a remark. */
+  readonly remark: string | undefined;
+  readonly after: number;
+}
+
+/** Only this much before a line is read byte by byte. */
+const TRACED_BYTES = 192 * 1024;
+/** Of the commands in that, at least this many of the last are kept. */
+const KEPT_ENTRIES = 5000;
+/** Asking for a machine's state is slow, so it is done after each command of this much only. */
+const STATE_BYTES = 8 * 1024;
+/** This much after it shows where two streams agree again. */
+const BYTES_AFTER = 256;
+
+/** Reads a stream again, to find which bytes drew one cell of one line. */
+export class Tracer implements HistoryWriter {
+  readonly styled: boolean;
+  private readonly entries: Entry[] = [];
+  private readonly lister: Lister;
+  private readonly counter: LinePacker;
+  private readonly finishLines: (parser: Parser) => void;
+  private readonly from: number;
+  private origins: Origins | undefined;
+  private readonly copies = new WeakMap<Row, (CellOrigin | undefined)[]>();
+  private hasEnded = false;
+  private cellsSeen = 0;
+  private found: CellOrigin | undefined;
+  private nextText: CellOrigin | undefined;
+  private textBelow: CellOrigin | undefined;
+  private recolouredAt: number[] = [];
+  private remarkedAt: number | undefined;
+  private remarkHolds: boolean | undefined;
+  private lineEndedAt = Number.POSITIVE_INFINITY;
+
+  constructor(
+    source: Source,
+    rules: Rules,
+    private readonly place: Place,
+  ) {
+    this.styled = rules.seesColours;
+    this.counter = new LinePacker(NO_STYLES, this.styled);
+    this.from = Math.max(0, place.after - TRACED_BYTES);
+    this.lister = new Lister(source, (entry) => this.addEntry(entry));
+    this.finishLines = watch(this.lister.screen, rules, this);
+  }
+
+  /** No more need be read. */
+  get done(): boolean {
+    return this.lister.offset > this.lineEndedAt + BYTES_AFTER;
+  }
+
+  stepIn(bytes: Uint8Array): number {
+    return stepFor(bytes, this.lister.screen, this.lister.parser);
+  }
+
+  get pending(): boolean {
+    return this.lister.pending;
+  }
+
+  resize(size: Size): void {
+    this.lister.resize(size);
+  }
+
+  write(bytes: Uint8Array): void {
+    const { lister } = this;
+    const skipped = Math.max(0, Math.min(bytes.length, this.from - lister.offset));
+    if (skipped > 0) lister.skip(bytes.subarray(0, skipped));
+    for (let at = skipped; at < bytes.length && !this.done; at++) {
+      if (lister.offset >= this.place.after - STATE_BYTES) this.remarkHolds ??= this.isInState();
+      this.origins ??= new Origins(lister.screen, () => lister.offset);
+      lister.write(bytes.subarray(at, at + 1));
+    }
+    this.counter.take();
+  }
+
+  finish(): Trace {
+    const { lister, entries, origins } = this;
+    lister.end();
+    this.hasEnded = true;
+    if (this.counter.count <= this.place.line) this.finishLines(lister.parser);
+    const { drawnAt, penAt } = this.found ?? {};
+    const entryAt = (at: number | undefined): Entry | undefined =>
+      at === undefined ? undefined : entries.findLast(({ offset }) => offset <= at);
+    const drawnLast = Math.max(drawnAt ?? -1, this.nextText?.drawnAt ?? -1);
+    return {
+      drawn: drawnAt === undefined ? undefined : { offset: drawnAt, entry: entryAt(drawnAt) },
+      placedBy: entryAt((this.nextText ?? this.textBelow)?.movedAt),
+      colouredBy: [...new Set([penAt, ...this.recolouredAt].flatMap((at) => entryAt(at) ?? []))],
+      remarkedOn: entryAt(this.remarkedAt),
+      searchedFrom: this.from,
+      entries,
+      lastThatMatters: this.nextText?.drawnAt === undefined ? this.lineEndedAt : drawnLast,
+      setsColours: ({ offset, length }) => origins?.coloured(offset + length - 1) ?? false,
+    };
+  }
+
+  cells(screen: Screen, row: Row, from: number, to: number): void {
+    const { place, counter } = this;
+    counter.cells(screen, row, from, to);
+    // A very long line ends within its cells.
+    this.noteLineEnd();
+    if (counter.count < place.line || place.cell === undefined) return;
+    const originAt = (col: number): CellOrigin | undefined =>
+      this.copies.has(row) ? this.copies.get(row)?.[col] : this.origins?.of(row, col);
+    if (counter.count > place.line) {
+      for (let col = from; col < to; col++) if (!isBlankGlyph(row.glyph(col))) this.textBelow ??= originAt(col);
+      return;
+    }
+    // Past the end of the text, the blanks of the line's last row are the cells.
+    for (let col = from, cell = this.cellsSeen; col < screen.cols; col++) {
+      if (row.glyph(col) === WIDE_TAIL) continue;
+      if (cell === place.cell) {
+        this.found = originAt(col);
+        this.recolouredAt = this.origins?.recolouredAt(row, col) ?? [];
+      }
+      if (cell++ >= place.cell && col < to && !isBlankGlyph(row.glyph(col))) this.nextText ??= originAt(col);
+      if (col < to) this.cellsSeen = cell;
+    }
+  }
+
+  copied(row: Row, copy: Row): void {
+    this.copies.set(copy, this.origins?.ofRow(row) ?? []);
+  }
+
+  spaces(screen: Screen, count: number): void {
+    this.counter.spaces(screen, count);
+    if (this.counter.count === this.place.line) this.cellsSeen += count;
+  }
+
+  endLine(screen: Screen): void {
+    this.counter.endLine(screen);
+    this.noteLineEnd();
+  }
+
+  note(screen: Screen, words: string): void {
+    this.counter.note(screen, words);
+  }
+
+  remark(screen: Screen, words: string): void {
+    this.counter.remark(screen, words);
+    if (this.counter.count === this.place.line + 1 && !this.hasEnded) this.remarkedAt = this.lister.offset;
+    this.noteLineEnd();
+  }
+
+  private isInState(): boolean {
+    const { remark } = this.place;
+    return remark !== undefined && machineState(this.lister.screen, this.lister.parser, this.styled).includes(remark);
+  }
+
+  private addEntry(entry: Entry): void {
+    if (this.entries.push(entry) > 2 * KEPT_ENTRIES) this.entries.splice(0, KEPT_ENTRIES);
+    if (entry.name === TEXT || this.remarkHolds === undefined) return;
+    const holds = this.isInState();
+    if (holds && !this.remarkHolds) this.remarkedAt = entry.offset;
+    this.remarkHolds = holds;
+  }
+
+  private noteLineEnd(): void {
+    if (this.counter.count > this.place.line) this.lineEndedAt = Math.min(this.lineEndedAt, this.lister.offset);
+  }
+}

@@ -1,0 +1,227 @@
+import "../convert/built-ins.js";
+import { checkedBytes } from "../convert/arguments.js";
+import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "../convert/code-pages.js";
+import { Conversion } from "../convert/conversion.js";
+import { dialectOptionsIn } from "../convert/dialect-options.js";
+import {
+  hasSize,
+  isSource,
+  parseSize,
+  resolveSource,
+  type SourceDialect,
+  type SourceOptions,
+} from "../convert/source.js";
+import type { Clue, Sample } from "../dialects/dialect.js";
+import { counted } from "../dialects/kit/controls.js";
+import { findDialect, isPlugin, listDialects, listResolvers } from "../dialects/registry.js";
+import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
+import { byteString } from "../util/bytes.js";
+import { SUB } from "../util/control-codes.js";
+import { isEightBitText, textEncoding, withoutCutCharacter } from "./encoding.js";
+import { LOOK_AHEAD } from "./head.js";
+import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
+
+export interface Detection {
+  readonly dialect: string;
+  readonly confidence: "high" | "medium" | "low";
+  /** The likeliest dialect of another machine. */
+  readonly runnerUp: string;
+  /** The runner-up would draw the same words and graphics, so it hardly matters which is right. */
+  readonly same: boolean;
+  readonly evidence: readonly string[];
+  /** A size that the stream points to, if that is not the dialect's default. */
+  readonly size?: Size;
+  /** @internal See `Clue.doubt`. */
+  readonly doubt?: string;
+}
+
+/** @internal What is known of a stream beyond its first bytes. */
+export interface DetectionHints extends Pick<Sample, "sauceFont" | "name" | "encoding" | "filters"> {
+  /** What the user has said of the source. */
+  readonly given?: Partial<SourceOptions>;
+  /** The caller will find the character set of 8-bit text, so a modern terminal can have written that. */
+  readonly findsCharset?: boolean;
+  readonly accept?: (dialect: SourceDialect) => boolean;
+}
+
+interface Candidate {
+  readonly dialect: SourceDialect;
+  readonly charset: string | undefined;
+  /** What it reads. */
+  readonly bytes: Uint8Array;
+  readonly clues: Clue[];
+  /** How many bytes it takes for commands. */
+  readonly commandBytes: number;
+}
+
+const NO_BREAK_SPACE = 0xa0;
+const MARGINS = { high: 3, medium: 1 };
+/**
+ * A dialect loses `weight` if it keeps less than `share` of the text that xterm would show. It needs `leastText`
+ * letters.
+ */
+const LOSS = { share: 0.5, leastText: 12, weight: 8 };
+/** If this much gives a dialect of SAUCE art such a lead, the rest of the sample is not read. */
+const OPENING = { bytes: 1536, lead: 14 };
+/** A capture may start with a picture and go on otherwise. */
+const UNLIKE_ART = /\x9b|\x1b(?!\[?[\d;]*$|\[[\d;]*[A-DHJKfmstu])/;
+
+const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
+const familyOf = ({ dialect }: Pick<Candidate, "dialect">): string => dialect.family ?? dialect.name;
+const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
+const isModern = ({ capture }: SourceDialect): boolean => capture?.encoding === "utf8";
+
+const hasAsciiGlyphs = ({ dialect: { charset } }: Candidate): boolean =>
+  !charset || [..."az{}"].every((char) => charset[char.charCodeAt(0)] === char.charCodeAt(0));
+
+function charsetOf(
+  dialect: SourceDialect,
+  { given, findsCharset, encoding, name }: DetectionHints,
+): string | undefined {
+  if (!dialect.charsets) return undefined;
+  if (given?.charset !== undefined) return given.charset;
+  if (isModern(dialect)) return findsCharset && isEightBitText(encoding) ? LATIN_1 : undefined;
+  return encoding === "utf8" && dialect.charsets === "any" && name !== undefined ? UTF_8 : undefined;
+}
+
+/** A picture is read on a screen that grows, or each address below the 25th row would count against it. */
+const readingOf = ({ name, capture }: SourceDialect, charset: string | undefined): SourceOptions => ({
+  from: name,
+  charset,
+  ...(capture?.art && { guesses: { growsTo: MAX_SIZE.rows } }),
+});
+
+/** An option that the user gave is evidence for the dialects that can use it. */
+function flagClues(dialect: SourceDialect, given: Partial<SourceOptions> = {}): Clue[] {
+  const { options = [], palettes = [], sizes } = dialect;
+  const size = given.size === undefined ? undefined : parseSize(given.size);
+  const own = options.filter(({ name }) => dialectOptionsIn(given)[name] !== undefined);
+  const isOneOfFew = size && Array.isArray(sizes) && hasSize(dialect, size);
+  return [
+    ...(palettes.includes(given.palette?.toLowerCase() ?? "") ? [{ weight: 8, reason: "it has that palette" }] : []),
+    ...own.map(({ name }) => ({ weight: 4, reason: `it has the option ${name}` })),
+    ...(isOneOfFew ? [{ weight: 0.5, reason: `${sizeName(size)} is one of its sizes` }] : []),
+    ...(size && !hasSize(dialect, size) ? [{ weight: -4, reason: "" }] : []),
+  ];
+}
+
+function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candidate[] {
+  const { given, accept = () => true, sauceFont, name, encoding, filters } = hints;
+  const codePage = given?.charset === undefined ? undefined : namedCodePage(given.charset);
+  const text = byteString(part);
+  const colouredText = readColouredText(text);
+  const read = (dialect: SourceDialect, charset: string | undefined, bytes: Uint8Array): Parsed => {
+    const isBuiltIn = !isPlugin(dialect.name);
+    if (isBuiltIn && colouredText && !dialect.capture?.binary) return colouredText;
+    // A SAUCE record outweighs all that a built-in parser could find.
+    if (isBuiltIn && sauceFont !== undefined) return { commands: [], text: bytes };
+    return readSample(resolveSource(readingOf(dialect, charset)), bytes);
+  };
+  const samples = new Map<string, Sample>();
+  // One that a plug-in hides is still weighed, and what it wins goes to the plug-in.
+  const suspects = listResolvers().flatMap((resolver) => resolver.suspects?.(text) ?? []);
+  return [...listDialects(), ...suspects.filter(({ name }) => isSource(findDialect(name)))]
+    .filter(isSource)
+    .filter((dialect) => dialect.clues && accept(dialect) && (!codePage || readsCodePage(dialect, codePage)))
+    .filter((dialect) => dialect.isRuledOut?.(text, hints) !== true)
+    .map((dialect) => {
+      // A plug-in may have the name of a built-in family, but it reads in its own way.
+      const family = `${familyOf({ dialect })} ${isPlugin(dialect.name)}`;
+      const charset = charsetOf(dialect, hints);
+      // Latin-1 stands in for a set that has not been found yet, which may well have glyphs where it has controls.
+      const standsIn = charset === LATIN_1 && !codePage;
+      const bytes = standsIn ? part.map((byte) => (byte >= 0x80 && byte < 0xa0 ? NO_BREAK_SPACE : byte)) : part;
+      const known = { sauceFont, name, encoding, filters, charset };
+      const sample = isJson(dialect)
+        ? { ...known, bytes: head, commands: [], text: head }
+        : (samples.get(family) ?? { ...known, bytes, ...read(dialect, charset, bytes) });
+      if (!isJson(dialect)) samples.set(family, sample);
+      const ignored = sample.commands.filter((command) => command.ignored).length;
+      const clues = [
+        ...(dialect.clues?.(sample) ?? []),
+        ...counted(ignored, -1, "commands that it would ignore"),
+        ...flagClues(dialect, given),
+      ];
+      const commandBytes = sample.commands.reduce((sum, { bytes }) => sum + (bytes.length > 1 ? bytes.length : 0), 0);
+      return { dialect, charset, bytes, clues, commandBytes };
+    });
+}
+
+/** The letters, digits and graphics that a reading leaves to be read. */
+function wordsOf({ dialect, charset, bytes }: Candidate): string {
+  const conversion = new Conversion({ ...readingOf(dialect, charset), to: "text" });
+  conversion.write(bytes);
+  conversion.end();
+  return new TextDecoder().decode(conversion.out.take()).replace(/[^\w\xa1-\u0fff\u2500-\u259f\u3040-\uffff]+/g, "");
+}
+
+function rank(candidates: Candidate[]): Candidate[] {
+  const sorted = (): Candidate[] => candidates.sort((one, other) => scoreOf(other) - scoreOf(one));
+  const modern = candidates.find(({ dialect }) => isModern(dialect));
+  const [best] = sorted();
+  if (!modern || best === modern || scoreOf(best) - scoreOf(modern) > LOSS.weight) return candidates;
+  // A terminal would print the parameters of another machine's commands, and what follows the end of a picture.
+  const end = best.dialect.capture?.art ? modern.bytes.indexOf(SUB) : -1;
+  const text =
+    wordsOf(end < 0 ? modern : { ...modern, bytes: modern.bytes.subarray(0, end) }).length - best.commandBytes;
+  if (text < LOSS.leastText || wordsOf(best).length >= LOSS.share * text) return candidates;
+  for (const candidate of candidates)
+    if (familyOf(candidate) === familyOf(best)) candidate.clues.push({ weight: -LOSS.weight, reason: "" });
+  return rank(sorted());
+}
+
+const runnerUpIn = (ranked: Candidate[]): Candidate =>
+  ranked.find((other) => familyOf(other) !== familyOf(ranked[0]) && other.dialect.name !== ranked[0].dialect.name) ??
+  ranked[0];
+
+/** Art is dense with commands and slow to weigh, but its first lines mostly leave no doubt. */
+function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHints): Candidate[] | undefined {
+  if (hints.encoding !== "graphics" || bytes.length < 2 * OPENING.bytes) return undefined;
+  if (UNLIKE_ART.test(byteString(bytes.subarray(OPENING.bytes)))) return undefined;
+  const ranked = rank(weigh(head, bytes.subarray(0, OPENING.bytes), hints));
+  const isSure = ranked[0].dialect.capture?.sauce && scoreOf(ranked[0]) - scoreOf(runnerUpIn(ranked)) >= OPENING.lead;
+  return isSure && !ranked.some(({ dialect }) => isPlugin(dialect.name)) ? ranked : undefined;
+}
+
+/** @internal Weighs the clues that each dialect finds in the start of a stream. */
+export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
+  const bytes = tellingPart(head, given.sauceFont !== undefined);
+  const text = byteString(bytes);
+  const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
+  const ranked = rankByOpening(head, bytes, hints) ?? rank(weigh(head, bytes, hints));
+  const [best] = ranked;
+  const second = runnerUpIn(ranked);
+  const margin = scoreOf(best) - scoreOf(second);
+  const isSure = margin >= MARGINS.high || second === best || (isModern(best.dialect) && scoreOf(second) < 0);
+  const doubt =
+    findDialect(best.dialect.name) === best.dialect ? best.clues.find((clue) => clue.doubt)?.doubt : undefined;
+  const readAscii = hasAsciiGlyphs(best) && hasAsciiGlyphs(second);
+  const plain = readAscii && !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
+  // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.
+  const drawsAlike = (): boolean =>
+    second !== best &&
+    !isJson(second.dialect) &&
+    (isModern(best.dialect) || !/(\x1b\[|\x9b)[\d;]*[34]\dm/.test(text)) &&
+    ((hints.encoding === "dos" && isModern(second.dialect)) ||
+      (readAscii && isPlain(text.replace(/\x1b\[[\d;]*m/g, ""))) ||
+      wordsOf(best) === wordsOf(second));
+  const evidence = best.clues
+    .filter(({ weight, reason, size }) => reason !== "" && (weight >= 0 || size))
+    .map(({ reason }) => reason);
+  const size = best.clues.find((clue) => clue.size)?.size;
+  return {
+    dialect: best.dialect.name,
+    confidence: isSure && !doubt ? "high" : margin >= MARGINS.medium ? "medium" : "low",
+    runnerUp: second.dialect.name,
+    same: plain || (!isSure && drawsAlike()),
+    evidence: plain ? ["plain text", ...evidence] : evidence,
+    ...(size && { size: { cols: size.cols, rows: size.rows } }),
+    ...(doubt && { doubt }),
+  };
+}
+
+/** Guesses which dialect a stream is in, from its first 64 KiB. */
+export function detect(input: Uint8Array): Detection {
+  const bytes = checkedBytes(input);
+  return detectWith(bytes.length > LOOK_AHEAD ? withoutCutCharacter(bytes.subarray(0, LOOK_AHEAD)) : bytes, {});
+}

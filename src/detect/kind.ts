@@ -1,0 +1,144 @@
+import type { Dialect } from "../dialects/dialect.js";
+import { hasEnding } from "../dialects/kit/odds.js";
+import { listDialects } from "../dialects/registry.js";
+import { TermconvError } from "../util/errors.js";
+import { type Head, headLines } from "./head.js";
+
+const ARCHIVES: readonly (readonly [RegExp, string])[] = [
+  [/^PK\x03\x04/, "a ZIP archive"],
+  [/^\xfd7zXZ\0/, "an xz file"],
+  [/^..-lh[\dd]-/s, "an LhA archive"],
+  [/^(\xd4\xc3\xb2\xa1|\xa1\xb2\xc3\xd4|\n\r\r\n....(\x4d\x3c\x2b\x1a|\x1a\x2b\x3c\x4d))/s, "a pcap packet capture"],
+  [/^BZh\d1AY&SY/, "a bzip2 file"],
+  [/^\x28\xb5\x2f\xfd/, "a Zstandard file"],
+  [/^7z\xbc\xaf\x27\x1c/, "a 7-Zip archive"],
+  [/^Rar!\x1a\x07/, "a RAR archive"],
+  [/^\x1f\x9d[\x89-\x90]/, "a file packed by compress"],
+  [/^\x04\x22\x4d\x18/, "an LZ4 file"],
+  [/^(DMS![ \0]|LZX\0|PP20[\x09\x0a])/, "an Amiga archive"],
+  [/^.{257}ustar(\x0000| {2}\0)/s, "a tar archive"],
+];
+
+const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
+  [/^\x89PNG\r\n\x1a\n/, "a PNG image"],
+  [/^\xff\xd8\xff([\xe0\xe1]..(JFIF|Exif)|\xdb\0)/s, "a JPEG image"],
+  [/^GIF8[79]a.{0,9}\0/s, "a GIF image"],
+  [/^FORM\0...(ILBM|ANIM|8SVX|PBM )/s, "an IFF file"],
+  [/^RIFF....(WAVE|WEBP|AVI )/s, "a RIFF media file"],
+  [/^(II\*\0|MM\0\*)/, "a TIFF image"],
+  [/^BM....\0\0\0\0..\0\0[\x0c\x28\x6c\x7c]\0\0\0/s, "a BMP image"],
+  [/^(OggS\0|ID3[\x02-\x04]\0|fLaC\0|....ftyp[a-zM3])/s, "a sound or video file"],
+  [/^XBIN\x1a/, "an XBin picture"],
+  [/^\x041\.[34]\0\0\0\0/, "an iCE Draw picture"],
+  [/^\x18TUNDRA24/, "a TundraDraw picture"],
+  [/^(?:\x1b\[\d?!)?[\r\n]*!\|[*1a-zA-Z][^\n]*\|/, "a RIPscrip picture"],
+  [/^(\xff\xfe\0\0.\0\0\0|\0\0\xfe\xff\0\0)/s, "text in UTF-32"],
+  [/^\xd0\xcf\x11\xe0\xa1\xb1/, "an Office document"],
+  [/^%PDF-\d\.\d/, "a PDF document"],
+  [/^SQLite format 3\0/, "an SQLite database"],
+  [/^\x7fELF[\x01\x02]/, "an ELF executable"],
+  [/^[\xce\xcf]\xfa\xed\xfe/, "a Mach-O executable"],
+  [/^MZ.[\0\x01].{0,28}\0\0/s, "a DOS or Windows executable"],
+  [/^\0\0\x03\xf3\0\0\0\0/, "an Amiga executable"],
+  [/^DOS[\0-\x07].{0,8}\0\0/s, "an Amiga disk image"],
+  [/^(MV - CPC|EXTENDED CPC DSK)/, "a CPC disk image"],
+  [
+    /^(GCR-15[47]1\0|C64 CARTRIDGE {3}|C64S? tape (image )?file|C64-TAPE-RAW)/,
+    "an image of a Commodore's disk, tape or cartridge",
+  ],
+  [/^\x96\x02..(\x80\0|\0[\x01\x02]).\0{3}/s, "an Atari disk image"],
+  [/^\x0e\x0f\0[\x09-\x0b]\0[\0\x01]\0\0\0[\x4f-\x55]/, "an Atari ST disk image"],
+  [/^\x60\x1a\0.{3}\0.{3}\0.{3}\0.{3}\0{4}/s, "an Atari ST program"],
+  [/^\xeb.\x90.{507}\x55\xaa/s, "a PC disk image"],
+  [/^.{32768}\x01CD001/s, "a CD image"],
+];
+
+const PROGRAM = "a program: run it, and capture what it prints";
+const DISK_IMAGE = "a disk image: extract the file from it first";
+
+/** The sizes of disk images: a 1541 with 35 or 40 tracks, with and without error bytes; a 1571; and a 1581. */
+const COMMODORE_DISK_SIZES = [174_848, 175_531, 196_608, 197_376, 349_696, 819_200];
+/** A C64's load address, and a first line of BASIC that ends in the page where it starts. */
+const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
+
+/** A text file may have such a name too, so the file must also hold bytes that text never has. */
+function kindByName({ text }: Head, name: string, dialects: readonly Dialect[]): string | undefined {
+  if (!/^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text)) return undefined;
+  if (dialects.some(({ files }) => hasEnding(name, files?.programs ?? []))) return PROGRAM;
+  return dialects.some(({ files }) => hasEnding(name, files?.diskImages ?? [])) ? DISK_IMAGE : undefined;
+}
+
+function kindByShape({ text }: Head, length = 0): string | undefined {
+  if (BASIC_PROGRAM.test(text)) return PROGRAM;
+  return COMMODORE_DISK_SIZES.includes(length) && text.includes("\0".repeat(64)) ? DISK_IMAGE : undefined;
+}
+
+const OTHER_DUMP = /^0{6,7}(( +[\da-f]{2}){4,}( +>.*<)?|( +[0-7]{3,6}){2,})$/i;
+const WORD_DUMP = /^[\da-f]{7}( +[\da-f]{4}){1,8}$/i;
+
+/** Packed and encrypted data has every byte about as often as any other. */
+function isRandom({ bytes }: Head): boolean {
+  const counts = new Uint32Array(256);
+  const sample = bytes.subarray(0, 4096);
+  for (const byte of sample) counts[byte]++;
+  return (
+    sample.length >= 1024 &&
+    counts.filter((count) => count > 0).length > 240 &&
+    Math.max(...counts) < sample.length / 24
+  );
+}
+
+/** A copy of a PC's text screen has a glyph and a colour for each cell, and no line ends. */
+function isScreenDump({ text }: Head, length: number | undefined): boolean {
+  if (length === undefined || length < 2 * 80 * 10 || length % (2 * 80) !== 0 || text.includes("\x1b[")) return false;
+  const cells = text.slice(0, 4000).match(/../gs) ?? [];
+  const share = (pattern: RegExp): number => cells.filter((cell) => pattern.test(cell)).length / cells.length;
+  return share(/^[\0 \xb0-\xb2\xdb-\xdf]/) > 0.5 && share(/^.[\x01-\x1f]/s) > 0.4 && share(/^[\x01-\x1f]/) < 0.05;
+}
+
+interface KnownOfFile {
+  /** The dialect, if the user has named it. */
+  readonly named: Dialect | undefined;
+  readonly length: number | undefined;
+  readonly name?: string | undefined;
+}
+
+/**
+ * Refuses a file that no filter can turn into a stream. If the user named a dialect, only a magic number or the file's
+ * name is reason enough.
+ */
+export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfFile): void {
+  const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
+  const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
+  if (archive) throw new TermconvError(`this is ${archive}: unpack it first`);
+  if (other) throw new TermconvError(`this is ${other}, not a terminal stream; --raw reads it anyway`);
+  const kind = kindByName(head, name, named ? [named] : listDialects()) || (!named && kindByShape(head, length));
+  if (kind) throw new TermconvError(`this is ${kind}; --raw reads it as a stream anyway`);
+  if (!named && isScreenDump(head, length))
+    throw new TermconvError("this seems to be a BinaryText picture, not a terminal stream; -f reads it anyway");
+  if (!named && isRandom(head))
+    throw new TermconvError("this seems to be packed or encrypted data, not a terminal stream; -f reads it anyway");
+  if (!/^\s*[\dH]/.test(head.text)) return;
+
+  const lines = headLines(head);
+  if (
+    lines.length > 1 &&
+    OTHER_DUMP.test(lines[0]) &&
+    lines.every((line) => /^(\*$|[\da-f]{6,8}\b)/i.test(line)) &&
+    !WORD_DUMP.test(lines[0])
+  )
+    throw new TermconvError("this is a dump by od: make one with plain xxd or hexdump -C, or use --raw");
+  if (
+    /^0{7} /.test(lines[0]) &&
+    WORD_DUMP.test(lines[0]) &&
+    lines.every((line) => WORD_DUMP.test(line) || /^(\*|[\da-f]{7})$/i.test(line))
+  ) {
+    throw new TermconvError(
+      "this is a hex dump of 16-bit words, whose bytes are swapped: make one with xxd or hexdump -C",
+    );
+  }
+  const classicTiming = lines.length >= 2 && lines.every((line) => /^\d+\.\d{6} \d+$/.test(line));
+  if (classicTiming || head.text.startsWith("H 0.000000 START_TIME")) {
+    throw new TermconvError("this is a timing file of script: give the log instead, and this file with --timing");
+  }
+}

@@ -1,0 +1,30 @@
+import type { UnsupportedKind } from "../ir/sink.js";
+import { hexByte, printable, quote } from "../util/errors.js";
+
+/** One command, or one run of text. */
+export interface Entry {
+  offset: number;
+  length: number;
+  /** A byte string, of no more than the first `MOST_BYTES`. */
+  bytes: string;
+  name: string;
+  meaning: string;
+  status: "ok" | "unfinished" | UnsupportedKind;
+  /** The cursor afterwards, from 0. */
+  row: number;
+  col: number;
+}
+
+export const TEXT = "text";
+export const MOST_BYTES = 256;
+export const BYTES_SHOWN = 8;
+
+export const hexBytes = (bytes: string): string => Array.from(bytes, (byte) => hexByte(byte.charCodeAt(0))).join(" ");
+
+export const entryBytes = ({ bytes, length }: Entry): string =>
+  hexBytes(bytes.slice(0, BYTES_SHOWN)) + (length > BYTES_SHOWN ? " .." : "");
+
+export function entryMeaning({ name, meaning, status }: Entry, short = false): string {
+  const shown = name !== TEXT || !short ? printable(meaning) : quote(meaning).slice(1, -1);
+  return `${status === "ok" ? "" : `[${status}] `}${name === TEXT ? `"${shown}"` : shown}`;
+}

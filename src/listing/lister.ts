@@ -1,0 +1,183 @@
+import { openParser, type Source } from "../convert/source.js";
+import type { Parser } from "../dialects/dialect.js";
+import type { Size, UnsupportedKind } from "../ir/sink.js";
+import { intercept } from "../ir/tee.js";
+import { Screen } from "../screen/screen.js";
+import { isAsciiGlyph } from "../util/ascii.js";
+import { byteString, bytesOf } from "../util/bytes.js";
+import { isControlCode } from "../util/control-codes.js";
+import { type Entry, MOST_BYTES, TEXT } from "./entry.js";
+
+const NOTHING = 0;
+/** Where every byte is wanted, a longer command is listed in pieces of this length. */
+const LONGEST_PIECE = 4096;
+const STEP = 4096;
+
+/**
+ * Lists a stream's commands by handing the real parser one byte at a time, which draws the same as any other
+ * chunking. So a parser needs no hooks, and pays nothing when no one is listing. Only text may go in runs.
+ */
+export class Lister {
+  /** Of the byte being read. */
+  offset = 0;
+  readonly screen = new Screen({ unsupported: (kind, reason) => this.noteFault(kind, reason) });
+  /** What the parser has made of the bytes since the last entry: the last glyph, and the last fault. */
+  private drawn = NOTHING;
+  private fault: { kind: UnsupportedKind; reason: string } | undefined;
+  readonly parser: Parser;
+  private readonly single = new Uint8Array(1);
+  private held = "";
+  private heldFrom = 0;
+  private run: Entry | undefined;
+  private listedCodes: Set<number> | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly onEntry: (entry: Entry) => void,
+    /** Without names, a command is described only if it might be taken for text. */
+    private readonly detail: "names" | "no names" | "every byte" = "names",
+  ) {
+    const { screen } = this;
+    const sink = intercept(screen, {
+      text: (glyphs, count, codes) => {
+        this.drawn = glyphs[0];
+        screen.text(glyphs, count, codes);
+      },
+      ascii: (bytes, from, count) => {
+        this.drawn = bytes.getUint8(from);
+        screen.ascii(bytes, from, count);
+      },
+      combine: (mark) => {
+        this.drawn = mark;
+        screen.combine(mark);
+      },
+    });
+    this.parser = openParser(source, sink);
+  }
+
+  get pending(): boolean {
+    return this.parser.pending;
+  }
+
+  resize(size: Size): void {
+    this.parser.resize?.(size);
+  }
+
+  /** Reads at full speed, and lists nothing. */
+  skip(bytes: Uint8Array): void {
+    this.parser.write(bytes);
+    this.offset += bytes.length;
+    this.heldFrom = this.offset;
+    this.drawn = NOTHING;
+    this.fault = undefined;
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; at += STEP) this.writeStep(bytes.subarray(at, at + STEP));
+  }
+
+  private writeStep(bytes: Uint8Array): void {
+    const spelt = byteString(bytes);
+    for (let at = 0; at < bytes.length; ) {
+      this.writeByte(bytes[at++]);
+      if (this.run && this.heldFrom === this.offset) at = this.writeText(this.run, bytes, spelt, at);
+    }
+  }
+
+  private writeByte(byte: number): void {
+    const { parser, single, screen } = this;
+    if (parser.settle?.(byte)) this.list(undefined, screen.cursorRow, screen.cursorCol);
+    const { cursorRow, cursorCol } = screen;
+    single[0] = byte;
+    parser.write(single);
+    if (parser.brokenAt === this.offset) this.list("unfinished", cursorRow, cursorCol);
+    if (this.held.length < MOST_BYTES || this.detail === "every byte") this.held += String.fromCharCode(byte);
+    this.offset++;
+    if (!parser.pending || this.held.length === LONGEST_PIECE) this.list(undefined, screen.cursorRow, screen.cursorCol);
+  }
+
+  /** Adds to a run the bytes that the parser knows to be more text, and returns the index of the next. */
+  private writeText(run: Entry, bytes: Uint8Array, spelt: string, from: number): number {
+    const glyphs = this.parser.textGlyphs;
+    if (glyphs === undefined) return from;
+    const limit = Math.min(bytes.length, from + MOST_BYTES - run.length);
+    let to = from;
+    let isUnchanged = true;
+    for (; to < limit && isAsciiGlyph(bytes[to]) && glyphs[bytes[to]] > 0; to++)
+      isUnchanged &&= glyphs[bytes[to]] === bytes[to];
+    if (to === from) return from;
+    const text = spelt.slice(from, to);
+    this.skip(bytes.subarray(from, to));
+    this.extendRun(text, isUnchanged ? text : translate(text, glyphs), this.screen.cursorRow, this.screen.cursorCol);
+    return to;
+  }
+
+  /** Lists the run of text that is being gathered. */
+  flush(): void {
+    if (this.run) this.onEntry(this.run);
+    this.run = undefined;
+  }
+
+  end(): void {
+    const { parser, screen } = this;
+    parser.end();
+    if (this.held.length > 0) this.list(parser.pending ? "unfinished" : undefined, screen.cursorRow, screen.cursorCol);
+    this.flush();
+  }
+
+  private noteFault(kind: UnsupportedKind, reason: string): void {
+    this.fault = { kind, reason };
+  }
+
+  private list(forced: "unfinished" | undefined, row: number, col: number): void {
+    const { held: bytes, heldFrom: offset, drawn, fault } = this;
+    const length = this.offset - offset;
+    const status: Entry["status"] = forced ?? fault?.kind ?? "ok";
+    this.held = "";
+    this.heldFrom = this.offset;
+    this.fault = undefined;
+    if (!forced) this.drawn = NOTHING;
+
+    const mayBeText = status === "ok" && drawn !== NOTHING;
+    const isDescribed = mayBeText ? length > 1 || this.mayBeCommand(bytes.charCodeAt(0)) : this.detail !== "no names";
+    const described = isDescribed ? this.parser.describe?.(bytesOf(bytes)) : undefined;
+    if (mayBeText && !described) {
+      this.extendRun(bytes, String.fromCodePoint(drawn), row, col);
+      return;
+    }
+    this.flush();
+    const meaning = (forced ? undefined : described?.meaning) ?? fault?.reason ?? "";
+    const addition = fault && fault.kind !== "ignored" && !meaning.includes(fault.reason.replace(/^line \d+: /, ""));
+    const [name, whole] = [described?.name ?? "", addition ? `${meaning}; ${fault.reason}` : meaning];
+    this.onEntry({ offset, length, bytes, name, meaning: whole, status, row, col });
+  }
+
+  /** A command that moves cells from one row to another draws glyphs too. */
+  private mayBeCommand(byte: number): boolean {
+    if (byte < 0x80) return isControlCode(byte);
+    this.listedCodes ??= new Set(this.source.dialect.codes?.map(({ bytes }) => Number(`0x${bytes}`)));
+    return this.listedCodes.has(byte);
+  }
+
+  /** Adds the bytes that have just been read to the run of text. */
+  private extendRun(bytes: string, meaning: string, row: number, col: number): void {
+    const { run } = this;
+    const { length } = bytes;
+    if (!run || run.length + length > MOST_BYTES) {
+      this.flush();
+      this.run = { offset: this.offset - length, length, bytes, name: TEXT, meaning, status: "ok", row, col };
+      return;
+    }
+    run.bytes += bytes;
+    run.length += length;
+    run.meaning += meaning;
+    run.row = row;
+    run.col = col;
+  }
+}
+
+function translate(bytes: string, glyphs: ArrayLike<number>): string {
+  const codes: number[] = [];
+  for (let at = 0; at < bytes.length; at++) codes.push(glyphs[bytes.charCodeAt(at)]);
+  return String.fromCodePoint(...codes);
+}

@@ -1,0 +1,73 @@
+// The table that `explain` prints. It has a line for every command, so its columns are written straight as bytes.
+import { SPACE } from "../screen/glyphs.js";
+import { isAsciiGlyph } from "../util/ascii.js";
+import { printable } from "../util/errors.js";
+import type { Output } from "../util/output.js";
+import { BYTES_SHOWN, type Entry, TEXT } from "./entry.js";
+
+const GAP = 2;
+const WIDTHS = { offset: 8, bytes: BYTES_SHOWN * 3 + 2, cursor: 7, name: 8 };
+const HEX_DIGITS = "0123456789ABCDEF";
+const [COMMA, QUOTE] = [...',"'].map((char) => char.charCodeAt(0));
+
+export const TABLE_HEADER = [
+  "offset".padStart(WIDTHS.offset),
+  "bytes".padEnd(WIDTHS.bytes),
+  "cursor".padEnd(WIDTHS.cursor),
+  "name".padEnd(WIDTHS.name),
+  "meaning",
+].join(" ".repeat(GAP));
+
+/** Writes one line, without its end. The cursor's row and column count from 1 there. */
+export function writeTableLine(out: Output, { offset, length, bytes, name, meaning, status, row, col }: Entry): void {
+  out.decimal(offset, WIDTHS.offset, SPACE);
+  pad(out, 0);
+  let start = out.length;
+  writeHex(out, bytes, Math.min(bytes.length, BYTES_SHOWN));
+  if (length > BYTES_SHOWN) out.raw("..");
+  pad(out, start + WIDTHS.bytes - out.length);
+  start = out.length;
+  out.decimal(row + 1);
+  out.byte(COMMA);
+  out.decimal(col + 1);
+  pad(out, start + WIDTHS.cursor - out.length);
+  pad(out, WIDTHS.name - writePrintable(out, name));
+  if (status !== "ok") out.raw(`[${status}] `);
+  if (name === TEXT) out.byte(QUOTE);
+  writePrintable(out, meaning);
+  if (name === TEXT) out.byte(QUOTE);
+  while (out.bytes[out.length - 1] === SPACE) out.length--;
+}
+
+/** Fills what is left of a column, and the gap after it. */
+const pad = (out: Output, left: number): void => out.repeat(SPACE, Math.max(0, left) + GAP);
+
+/** Each byte is followed by a space. */
+function writeHex(out: Output, bytes: string, count: number): void {
+  const target = out.reserve(3 * count);
+  let { length } = out;
+  for (let at = 0; at < count; at++) {
+    const byte = bytes.charCodeAt(at);
+    target[length++] = HEX_DIGITS.charCodeAt(byte >> 4);
+    target[length++] = HEX_DIGITS.charCodeAt(byte & 0xf);
+    target[length++] = SPACE;
+  }
+  out.length = length;
+}
+
+/** Returns the length of the text as it was written. */
+function writePrintable(out: Output, text: string): number {
+  const target = out.reserve(text.length);
+  const start = out.length;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (!isAsciiGlyph(code)) {
+      const shown = printable(text);
+      out.text(shown);
+      return shown.length;
+    }
+    target[start + at] = code;
+  }
+  out.length += text.length;
+  return text.length;
+}

@@ -1,0 +1,63 @@
+// The two things that a session can drive.
+import { existsSync, statSync } from "node:fs";
+import { checkedString } from "../convert/arguments.js";
+import type { Bridge } from "../live/bridge.js";
+import { REAL_TIMERS } from "../live/endpoint.js";
+import { openLink } from "../live/open-link.js";
+import { hangUp, startProgram } from "../live/start-program.js";
+import { TerminfoFolder } from "../live/terminfo-folder.js";
+import { printable, TermconvError } from "../util/errors.js";
+import { resultWithin } from "../util/timing.js";
+import type { Driven } from "./driven-session.js";
+import type { ConnectOptions, LaunchOptions } from "./session-types.js";
+import { Watchdog } from "./watchdog.js";
+
+/** How long a program has to end by itself after SIGHUP, before it is killed. */
+const GRACE_MS = 1000;
+
+export async function programSubject(
+  command: readonly string[],
+  session: Bridge,
+  options: LaunchOptions,
+): Promise<Driven> {
+  const { cwd = ".", env } = options;
+  if (!existsSync(checkedString(cwd, "cwd")) || !statSync(cwd).isDirectory())
+    throw new TermconvError(`${printable(cwd)}: no such folder: check the option "cwd"`);
+  const { source } = session.conversion;
+  const folder = new TerminfoFolder();
+  const terminfo = source.dialect.terminfo && folder.write(source);
+  const watchdog = new Watchdog(terminfo);
+  try {
+    const outer = { ...process.env, ...env, [watchdog.mark]: "1" };
+    const program = await startProgram(command, session, { outer, terminfo, cwd, forced: env });
+    watchdog.watch(program.pid);
+    return {
+      endpoint: program,
+      ending: () => ({
+        status: program.status ?? 0,
+        words: `${printable(command[0])} ended with status ${program.status}`,
+      }),
+      close: () => hangUp(program, GRACE_MS).finally(() => watchdog.release()),
+    };
+  } catch (error) {
+    await watchdog.release();
+    folder.remove();
+    throw error;
+  }
+}
+
+export async function linkSubject(address: string, options: ConnectOptions, timeout: number): Promise<Driven> {
+  const name = printable(address);
+  const stop = new AbortController();
+  const opening = openLink(address, options, stop.signal);
+  const link = await resultWithin(opening, timeout, REAL_TIMERS);
+  if (link)
+    return {
+      endpoint: link,
+      ending: () => ({ status: 0, words: `${name} closed the link` }),
+      close: () => link.close(),
+    };
+  stop.abort();
+  opening.then((late) => late.close()).catch(() => {});
+  throw new TermconvError(`${name}: no answer in ${timeout} ms: check the address, or give a longer timeout`);
+}
