@@ -13,7 +13,7 @@ const files = readdirSync("test", { recursive: true })
 function kindOf(file: string) {
   const text = readFileSync(file, "utf8");
   if (/vi\.(mock|doMock|resetModules)\b/.test(text)) return "mocked";
-  return /registerDialect|addResolver|useDatabase|terminalWith|fuzz\//.test(text) ? "alone" : "shared";
+  return /registerDialect|addToCatalogue|terminalWith|fuzz\//.test(text) ? "alone" : "shared";
 }
 
 const project = (name: string) => ({

@@ -1,7 +1,7 @@
 // Targets whose input is a stream in any dialect. Its first line names the dialect, and its checksum chooses the options.
 import assert from "node:assert";
+import { findDialect, listDialects } from "../src/convert/catalogue.ts";
 import { Converter, convert } from "../src/core.ts";
-import { findDialect, listDialects } from "../src/dialects/registry.ts";
 import { BUILT_IN } from "../src/dialects/terminfo/built-in/index.ts";
 import { diceFor } from "./dice.mjs";
 import { latin1, STREAMS, VECTORS } from "./fixtures.mjs";

@@ -1,7 +1,7 @@
 // The targets that take a terminal's description, rather than its output, and their seeds.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { addToCatalogue } from "../src/convert/catalogue.ts";
 import { convert, snapshot } from "../src/core.ts";
-import { addResolver } from "../src/dialects/registry.ts";
 import { BUILT_IN } from "../src/dialects/terminfo/built-in/index.ts";
 import { readCompiled } from "../src/dialects/terminfo/compiled.ts";
 import { terminfoDialect } from "../src/dialects/terminfo/dialect.ts";
@@ -12,7 +12,7 @@ import { latin1 } from "./fixtures.mjs";
 const PICTURE = Buffer.from("\x1b[7;31m┌─┐\x1b[m one\r\n\x1b[4;9Htwo\x1b[H\x1b[L\x1b[4mthree\x1b[K\x1b[4;1H\n\n");
 
 let current;
-addResolver({ prefix: "fuzzed", resolve: (_, hasPrefix) => (hasPrefix ? current : undefined) });
+addToCatalogue({ resolvers: [{ prefix: "fuzzed", resolve: (_, hasPrefix) => (hasPrefix ? current : undefined) }] });
 
 /** Paints on the terminal, and has it read that and each of its own strings. */
 function use(entry) {

@@ -4,7 +4,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "rolldown";
-import { chunkFileNames, lateModules } from "./late-modules.mjs";
+import { makeCodePages } from "./make-code-pages.mjs";
 import { fontNotices, makeFonts } from "./make-fonts.mjs";
 
 const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -16,33 +16,25 @@ const withItsFiles = (name) => new RegExp(`^${name}(/|$)`);
 // rolldown keeps a `const` constant. A bundler that makes it a `var` slows the loops over cells.
 const common = { platform: "node", transform: { target: "node20" } };
 
-/** commander loads `child_process`, and with it `net`, for subcommands that are programs of their own. termconv has none. */
-const lateChildProcess = {
-  name: "late-child-process",
-  resolveId: (id, importer) => (id === "node:child_process" && /commander/.test(importer) ? "\0late.cjs" : undefined),
-  load: (id) =>
-    id === "\0late.cjs" ? 'exports.spawn = (...given) => require("node:child_process").spawn(...given);' : undefined,
-};
-
 const ENTRIES = [
   ...["index", "core", "dialect", "vitest", "session", "testing"],
   ...readdirSync("src/only").map((file) => `only/${file.replace(/\.ts$/, "")}`),
 ];
 
 await makeFonts();
+makeCodePages();
 for (const folder of ["dist/cli", "dist/lib"]) rmSync(folder, { recursive: true, force: true });
 await Promise.all([
   // CommonJS, since Node starts it sooner than an ES module.
   build({
     ...common,
     input: "src/cli/main.ts",
-    plugins: [lateChildProcess, lateModules],
     external: packages.filter((name) => !BUNDLED.includes(name)).map(withItsFiles),
     output: {
       dir: "dist/cli",
       format: "cjs",
       entryFileNames: "[name].cjs",
-      chunkFileNames,
+      chunkFileNames: "[name].cjs",
       // V8 reads a source that is all ASCII sooner.
       charset: "ascii",
       minify: !process.argv.includes("--readable"),
@@ -58,9 +50,9 @@ await Promise.all([
 
 const licence = (name) =>
   `${name}\n\n${readFileSync(`node_modules/${name}/${readdirSync(`node_modules/${name}`).find((file) => /^license/i.test(file))}`)}`;
-writeFileSync("dist/cli/LICENSES.txt", BUNDLED.map(licence).join("\n\n"));
+writeFileSync("dist/cli/LICENSES.txt", [...BUNDLED, "iconv-lite"].map(licence).join("\n\n"));
 // gifenc is CommonJS whose names Node cannot import, so the library holds it too.
-writeFileSync("dist/lib/LICENSES.txt", licence("gifenc"));
+writeFileSync("dist/lib/LICENSES.txt", ["gifenc", "iconv-lite"].map(licence).join("\n\n"));
 writeFileSync("dist/FONT-LICENSES.txt", fontNotices());
 
 if (process.argv.includes("--types")) {

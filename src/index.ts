@@ -1,6 +1,9 @@
 import { Transform, type TransformCallback } from "node:stream";
-import "./host/system-terminfo.js";
+import { addToCatalogue } from "./convert/catalogue.js";
 import { Converter, type ConvertOptions } from "./core.js";
+import { resolvers } from "./host/terminfo-database.js";
+
+addToCatalogue({ resolvers });
 
 export * from "./core.js";
 

@@ -1,12 +1,15 @@
 // `termconv/session`: drive a program or an emulator from a test.
 import "./convert/whole-library.js";
-import "./host/system-terminfo.js";
 import { checkedOptions } from "./convert/arguments.js";
+import { addToCatalogue } from "./convert/catalogue.js";
+import { resolvers } from "./host/terminfo-database.js";
 import { type Driven, DrivenSession } from "./testing/driven-session.js";
 import type { ConnectOptions, LaunchOptions, Session, SessionOptions } from "./testing/session-types.js";
 import { linkSubject, programSubject } from "./testing/subjects.js";
 import { presentTestFailure } from "./testing/test-failure.js";
 import { TermconvError } from "./util/errors.js";
+
+addToCatalogue({ resolvers });
 
 export type { ConnectOptions, LaunchOptions, Session, WaitOptions } from "./testing/session-types.js";
 

@@ -1,4 +1,4 @@
-import { findCodePage, loadCodePages } from "../convert/code-pages.js";
+import { findCodePage } from "../convert/code-pages.js";
 import { dialectOptionsIn } from "../convert/dialect-options.js";
 import { type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
 import { type ChosenCharset, chooseCharset } from "../detect/charset.js";
@@ -151,7 +151,6 @@ export async function openCaptureStream(input: Input, options: CaptureOptions): 
     guesses: {},
   };
   const unwrapper = new Unwrapper(input.stream, input.live, choice, findings);
-  if (options.charset !== undefined) await loadCodePages();
   const sauce = raw ? undefined : await unwrap(unwrapper, input, options);
   const { dialect, detection, charset: found } = await identify(unwrapper, sauce, options);
   const charset = options.charset ?? found?.name;

@@ -1,3 +1,4 @@
+import { table } from "../convert/catalogue.js";
 import { NUL, SUB } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
@@ -17,7 +18,7 @@ const refusal = (fault: string): TermconvError =>
  * Unpacks with pako's low-level calls. Its `Inflate` class holds all of a chunk's output, and can miss a second file.
  */
 export async function* gunzip(input: Stream): Stream {
-  const pako = await import("pako");
+  const pako = table("pako")();
   const zlib = new pako.ZStream();
   const output = new Uint8Array(OUTPUT_STEP);
   pako.zlibInflateInit2(zlib, GZIP_WINDOW);

@@ -1,4 +1,4 @@
-import { loadCodePages, namedCodePage, WINDOWS_1252 } from "../convert/code-pages.js";
+import { namedCodePage, WINDOWS_1252 } from "../convert/code-pages.js";
 import type { Head } from "../detect/head.js";
 import { utf8String } from "../util/bytes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
@@ -12,7 +12,6 @@ const ENOUGH_CHARACTERS = 4;
 
 /** The byte that each character above ASCII was made from. */
 async function bytesByCharacter(codePage: string): Promise<Map<number, number>> {
-  await loadCodePages();
   const { characters = [] } = namedCodePage(codePage);
   const high = Array.from({ length: 0x80 }, (_, at) => 0x80 + at);
   const decoded = high.map((byte): [number, number] => [characters[byte], byte]);

@@ -3,7 +3,6 @@ import { basename, dirname, relative, resolve } from "node:path";
 import { type Highlights, report } from "../compare/report.js";
 import { Rules } from "../compare/rules.js";
 import { runWaiting } from "../compare/subject.js";
-import { loadCodePages } from "../convert/code-pages.js";
 import { parseSize } from "../convert/source.js";
 import type { SizeOptions } from "../detect/size.js";
 import { checkGolden, isCurrent, oldFileNote } from "../golden/check.js";
@@ -65,7 +64,6 @@ async function check(
   const { given, update, highlights } = how;
   const path = name + GOLDEN_SUFFIX;
   const timing = given.timing === undefined ? undefined : relative(dirname(path), given.timing);
-  if (stored.settings?.charset) await loadCodePages();
   const options = stored.optionsWith({ ...given, timing });
   const rules = new Rules(options);
   const names = recordedFilters(stored.settings);

@@ -1,20 +1,9 @@
-import "../convert/built-ins.js";
-import { loadCodePagesWith } from "../convert/code-pages.js";
-import "../host/system-terminfo.js";
 import { ReaderGone } from "../host/faults.js";
 import { commandLine } from "../host/paths.js";
 import { TermconvError } from "../util/errors.js";
-import { readPlainLine } from "./args/plain-line.js";
-import { runCommand } from "./args/run-command.js";
-import { convert } from "./commands/convert.js";
+import { runCommandLine } from "./args/command-line.js";
 import { fail, streamsInUse } from "./io/messages.js";
 import { writersBehind } from "./terminal/tty-writer.js";
-
-async function main(argv: readonly string[]): Promise<void> {
-  const plain = readPlainLine(argv);
-  if (plain) await runCommand(async () => convert, plain.operands, plain.flags);
-  else await (await import("./args/command-line.js")).runCommandLine(argv);
-}
 
 function report(error: unknown): void {
   if (!(error instanceof ReaderGone)) fail(error);
@@ -29,11 +18,10 @@ function leave(): void {
   else process.exit();
 }
 
-loadCodePagesWith(() => import("../convert/all-code-pages.js"));
 process.on("uncaughtException", (error) => {
   report(error);
   process.exit();
 });
 // Node gives status 0 to a process that waits for something that can never come, such as a plug-in's promise.
 process.once("beforeExit", () => fail(new TermconvError("it stopped before its work was done: check any plug-in")));
-main(commandLine()).catch(report).finally(leave);
+runCommandLine(commandLine()).catch(report).finally(leave);

@@ -1,8 +1,8 @@
 // What termconv makes of one machine's cell on another, for `--look-alike`.
+
+import { listDialects, transliterate } from "../convert/catalogue.js";
 import { openParser, type Source } from "../convert/source.js";
 import { sharedPalette } from "../convert/target.js";
-import { transliterate } from "../convert/transliteration.js";
-import { listDialects } from "../dialects/registry.js";
 import {
   Attr,
   type AttrName,

@@ -1,40 +1,21 @@
-// The character sets of --charset and --to-charset. The library has them from the start, and the command loads them on need.
+// The character sets of --charset and --to-charset.
 import type { CodePage, Dialect } from "../dialects/dialect.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { checkedString } from "./arguments.js";
-
-type Tables = Readonly<Record<string, string | { readonly chars: string }>>;
+import { hasTable, table } from "./catalogue.js";
 
 export const UTF_8 = "utf-8";
 export const WINDOWS_1252 = "windows-1252";
 
 export const LATIN_1 = "latin1";
 
-/** Latin-1 needs no table of its own: each byte is its code point. */
-const LATIN_1_ONLY: Tables = { [LATIN_1]: { chars: "" } };
-let tables = LATIN_1_ONLY;
-
-export function supplyCodePages(all: Tables): void {
-  tables = all;
-}
-
-let load = async (): Promise<unknown> => undefined;
-
-/** For an entry that does not have the tables from the start. */
-export function loadCodePagesWith(loader: typeof load): void {
-  load = loader;
-}
-
-export const loadCodePages = (): Promise<unknown> => load();
-
 /** Names are matched as iconv-lite matches them: in any case, and without their punctuation. */
 export function findCodePage(given: string): CodePage | undefined {
   const key = given.toLowerCase().replace(/:\d{4}$|[^\da-z]/g, "");
   if (key === "utf8") return { name: UTF_8 };
-  let entry: Tables[string] | undefined = key;
-  while (typeof entry === "string") entry = Object.hasOwn(tables, entry) ? tables[entry] : undefined;
-  if (entry === undefined) return undefined;
-  const { chars } = entry;
+  const sets = hasTable("codePages") ? table("codePages") : { [LATIN_1]: "" };
+  const chars = Object.entries(sets).find(([names]) => names.split(" ").includes(key))?.[1];
+  if (chars === undefined) return undefined;
   const first = 0x100 - chars.length;
   const characters = new Int32Array(0x100).map((_, byte) => (byte < first ? byte : chars.charCodeAt(byte - first)));
   return { name: key, characters };
@@ -43,7 +24,7 @@ export function findCodePage(given: string): CodePage | undefined {
 export function namedCodePage(given: string): CodePage {
   const found = findCodePage(checkedString(given, "charset"));
   if (found) return found;
-  if (tables === LATIN_1_ONLY)
+  if (!hasTable("codePages"))
     throw new TermconvError(
       `this entry has no character set ${quote(given)}, only latin1 and utf-8: import from "termconv"`,
     );

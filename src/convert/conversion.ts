@@ -1,5 +1,4 @@
 import type { Parser } from "../dialects/dialect.js";
-import { findDialect } from "../dialects/registry.js";
 import type { Emitter, PictureOptions, Strips } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Observer, Size } from "../ir/sink.js";
@@ -13,12 +12,12 @@ import { pickName } from "../util/names.js";
 import { Output } from "../util/output.js";
 import { type JoinMode, joinMode } from "../views/joining.js";
 import { checkedOptions, checkedString } from "./arguments.js";
+import { findDialect, transliterate } from "./catalogue.js";
 import { type ColourOptions, colourOptions, type TerminalTraits } from "./colour-options.js";
 import { type PixelOptions, pictureOptions } from "./picture-options.js";
 import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
 import { Tally } from "./tally.js";
 import { resolveTarget, type Target } from "./target.js";
-import { transliterate } from "./transliteration.js";
 
 export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptions {
   /** A dialect or a format. The default is `xterm`. */

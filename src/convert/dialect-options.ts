@@ -1,13 +1,13 @@
 import type { Dialect, DialectOption, DialectOptions } from "../dialects/dialect.js";
-import { listDialects } from "../dialects/registry.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
+import { listDialects } from "./catalogue.js";
 
 const optionsOf = (dialects: readonly Dialect[]): DialectOption[] => dialects.flatMap(({ options = [] }) => options);
 
 /** One for each name, of those that any listed dialect declares. */
-export const knownOptions = (): DialectOption[] =>
-  optionsOf(listDialects()).filter(({ name }, at, all) => all.findIndex((other) => other.name === name) === at);
+export const knownOptions = (dialects = listDialects()): DialectOption[] =>
+  optionsOf(dialects).filter(({ name }, at, all) => all.findIndex((other) => other.name === name) === at);
 
 function checkedValue({ name, choices }: DialectOption, value: string | boolean): string | boolean {
   if (choices && typeof value === "string") return pickName(value, choices, name);

@@ -3,7 +3,7 @@ import type { PictureOptions } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import { TermconvError } from "../util/errors.js";
 import { checkedBytes } from "./arguments.js";
-import { formatsInUse } from "./formats-in-use.js";
+import { table } from "./catalogue.js";
 import type { Source } from "./source.js";
 
 export const LARGEST_SCALE = 16;
@@ -25,8 +25,7 @@ export function pictureOptions(given: PixelOptions, { dialect, options }: Source
     throw new TermconvError(`the option "scale" must be a whole number from 1 to ${LARGEST_SCALE}`);
   if (typeof border !== "boolean") throw new TermconvError('the option "border" must be true or false');
   const font =
-    read ??
-    (given.font === undefined ? undefined : formatsInUse().readFontFile?.(checkedBytes(given.font, "the font")));
+    read ?? (given.font === undefined ? undefined : table("readFontFile")(checkedBytes(given.font, "the font")));
   if (!font) return { scale, border };
   const own = dialect.charset && glyphsIn(Int32Array.from(dialect.charset), options.codePage);
   return { scale, border, font, codes: own ?? options.codePage?.characters, fontOrder: dialect.fontOrder };

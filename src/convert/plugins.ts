@@ -1,7 +1,7 @@
 import type { Dialect, PluginDialect } from "../dialects/dialect.js";
-import { addPlugin, isPlugin } from "../dialects/registry.js";
 import { Screen } from "../screen/screen.js";
 import { messageOf, quote, TermconvError } from "../util/errors.js";
+import { addToCatalogue, isPlugin } from "./catalogue.js";
 import { checkedSize } from "./source.js";
 
 const NAME = /^[a-z0-9][a-z0-9._-]*$/;
@@ -49,5 +49,5 @@ export function registerDialect(plugin: PluginDialect): void {
     problem = `failed when it was tried: ${messageOf(error)}`;
   }
   if (problem !== undefined) throw refusal(problem);
-  addPlugin(plugin);
+  addToCatalogue({ plugins: [plugin] });
 }

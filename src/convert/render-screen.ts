@@ -1,10 +1,10 @@
-import { stillFormat } from "../formats/registry.js";
 import { Losses } from "../paint/losses.js";
 import { Output } from "../util/output.js";
 import { checkedString } from "./arguments.js";
 import { type ColourOptions, colourOptions } from "./colour-options.js";
 import { type PixelOptions, pictureOptions } from "./picture-options.js";
 import { lastScreen, resolveSource, type SourceOptions } from "./source.js";
+import { stillFormat } from "./target.js";
 
 export interface RenderOptions extends SourceOptions, ColourOptions, PixelOptions {
   /** One of the formats of `termconv screen`. The default is `text`. */

@@ -1,8 +1,8 @@
 // What each entry in `src/only` has beside its machine: conversion to xterm, with no formats and no large tables.
-import { supplyDialects } from "../dialects/registry.js";
 import { xtermTarget } from "../dialects/xterm/target.js";
+import { addToCatalogue } from "./catalogue.js";
 
-supplyDialects([xtermTarget]);
+addToCatalogue({ dialects: [xtermTarget] });
 
 export { TermconvError } from "../util/errors.js";
 export type { Snapshot } from "../views/snapshot.js";

@@ -1,14 +1,13 @@
 import type { Dialect, DialectOptions, Guesses, Parser, ParserOptions } from "../dialects/dialect.js";
-import { findDialect, listDialects, unlistedNames } from "../dialects/registry.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { needWholePicture } from "../views/whole-picture.js";
 import { checkedBytes, checkedOptions } from "./arguments.js";
+import { findDialect, isSmallEntry, listDialects, unlistedNames } from "./catalogue.js";
 import { sourceCodePage } from "./code-pages.js";
 import { dialectOptionsIn, optionsFor } from "./dialect-options.js";
-import { isSmallEntry } from "./formats-in-use.js";
 
 /** Columns and rows, or `"80x25"`. */
 export type SizeOption = Size | string;

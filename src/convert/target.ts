@@ -1,13 +1,20 @@
 import type { CodePage, Dialect, TargetOptions } from "../dialects/dialect.js";
-import { findDialect, isPlugin, listDialects, unlistedNames } from "../dialects/registry.js";
-import type { StreamFormat } from "../formats/registry.js";
+import type { Format } from "../formats/format.js";
 import type { Size } from "../ir/sink.js";
 import { type Device, usableSize } from "../paint/device.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { checkedString } from "./arguments.js";
+import {
+  findDialect,
+  isSmallEntry,
+  listDialects,
+  listFormats,
+  type StreamFormat,
+  streamFormats,
+  unlistedNames,
+} from "./catalogue.js";
 import { targetCodePage } from "./code-pages.js";
-import { formatsInUse, isSmallEntry } from "./formats-in-use.js";
 import { checkedSize, isSource, type SizeOption } from "./source.js";
 
 export type Target =
@@ -31,8 +38,16 @@ interface TargetRequest {
   readonly toPalette?: string | undefined;
 }
 
+export type StillFormat = Format & Required<Pick<Format, "still">>;
+
+export function stillFormat(given: string): StillFormat {
+  const stills = listFormats().filter((format): format is StillFormat => format.still !== undefined);
+  const names = stills.map(({ name, still }) => still.name ?? name);
+  return stills[names.indexOf(pickName(given, names, "format"))];
+}
+
 const listTargets = (): string[] => [
-  ...new Set([...listDialects().filter(({ device }) => device), ...formatsInUse().streams].map(({ name }) => name)),
+  ...new Set([...listDialects().filter(({ device }) => device), ...streamFormats()].map(({ name }) => name)),
 ];
 
 /** The names that `from` and `to` take, but for those of the terminals in terminfo. */
@@ -66,8 +81,8 @@ export function resolveTarget(
 ): Target {
   const { to = "xterm", toSize, toCharset, toPalette } = request;
   const lowerCase = checkedString(to, "to").toLowerCase();
-  const format = formatsInUse().streams.find(({ name }) => name === lowerCase);
-  if (format && !isPlugin(format.name)) {
+  const format = streamFormats().find(({ name }) => name === lowerCase);
+  if (format) {
     if (toCharset !== undefined) targetCodePage(undefined, format.name, toCharset);
     if (toPalette !== undefined) paletteOf(format, toPalette);
     return { name: format.name, format };

@@ -1,7 +1,16 @@
 // The library has from the start all that the command loads on need.
 import anyAscii from "any-ascii";
-import "./all-code-pages.js";
-import "./built-ins.js";
-import { supplyTransliteration } from "./transliteration.js";
+import chardet from "chardet";
+import * as pako from "pako";
+import { dialects } from "../dialects/built-in.js";
+import { terminfoResolver } from "../dialects/terminfo/catalogue.js";
+import * as allFormats from "../formats/all.js";
+import { addToCatalogue } from "./catalogue.js";
+import { CODE_PAGES } from "./code-page-tables.js";
 
-supplyTransliteration(anyAscii);
+addToCatalogue(allFormats);
+addToCatalogue({
+  dialects,
+  resolvers: [terminfoResolver()],
+  tables: { codePages: CODE_PAGES, transliterate: anyAscii, chardet: () => chardet, pako: () => pako },
+});

@@ -1,5 +1,7 @@
 // Guesses the character set of a capture that does not declare one.
-import { findCodePage, LATIN_1, loadCodePages, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
+
+import { table } from "../convert/catalogue.js";
+import { findCodePage, LATIN_1, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
 import type { Dialect, TextEncoding } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import { bytesOf } from "../util/bytes.js";
@@ -35,7 +37,9 @@ async function askChardet(text: string, encoding: TextEncoding): Promise<string 
   const lines = text.split("\n").filter((line) => /[\x80-\xff]/.test(line));
   const sample = lines.join("\n").slice(0, SAMPLE_SIZE);
   if (countMatches(sample, /[\x80-\xff]/g) < LEAST_HIGH_BYTES) return undefined;
-  const matches = (await import("chardet")).default.analyse(bytesOf(sample)).filter(({ name }) => !/^UTF/.test(name));
+  const matches = table("chardet")()
+    .analyse(bytesOf(sample))
+    .filter(({ name }) => !/^UTF/.test(name));
   const western = matches.find(({ name }) => WESTERN.test(name))?.confidence ?? 0;
   const best = matches.find(({ name }) => !WESTERN.test(name));
   const least = encoding === "graphics" ? LEAST_CONFIDENCE.overGraphics : LEAST_CONFIDENCE.inText;
@@ -43,7 +47,7 @@ async function askChardet(text: string, encoding: TextEncoding): Promise<string 
   return best && best.confidence >= bar ? best.name : undefined;
 }
 
-/** Guesses the character set of 8-bit text. If it finds one, it loads the code pages. */
+/** Guesses the character set of 8-bit text. */
 async function guessCharset(text: string, encoding: TextEncoding): Promise<CharsetGuess | undefined> {
   let name: string | undefined;
   // Code page 850 has the letters that 437 lacks in place of some of its boxes.
@@ -53,7 +57,6 @@ async function guessCharset(text: string, encoding: TextEncoding): Promise<Chars
   // Japanese and Chinese look like box graphics, except that they have no runs of one glyph.
   else if (encoding === "graphics" && !/([\xb0-\xdf])\1\1/.test(text)) name = await askChardet(text, encoding);
   if (name === undefined) return undefined;
-  await loadCodePages();
   return findCodePage(name) ? { name: name.toLowerCase() } : { name, unreadable: true };
 }
 
@@ -86,7 +89,6 @@ async function fromFont({ dialect, head, note }: Evidence, font: string): Promis
   const [name, own] = [fontCodePage(font), dialect.codePage ?? dialect.capture?.codePage];
   if (name === undefined || name === own) return undefined;
   if (name === "" && dialect.optionsForFont?.(font, head.text)) return undefined;
-  await loadCodePages();
   if (findCodePage(name) && dialect.charsets) return { name, isGuess: false };
   if (name === "" || /[\x80-\xff]/.test(head.text))
     note(
@@ -129,6 +131,5 @@ export async function chooseCharset(evidence: Evidence): Promise<ChosenCharset |
   if (!isRussianDos(head.text, LEAST_WORDS_IN_ART))
     return sauce || named || encoding !== "graphics" ? undefined : forText({ ...evidence, named: true });
   note(named ? "it seems to be in cp866: try --charset cp866" : "read as cp866: --charset overrides that");
-  await loadCodePages();
   return named ? undefined : { name: "cp866", isGuess: true };
 }

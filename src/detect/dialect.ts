@@ -1,5 +1,5 @@
-import "../convert/built-ins.js";
 import { checkedBytes } from "../convert/arguments.js";
+import { findDialect, isPlugin, listDialects, listResolvers } from "../convert/catalogue.js";
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "../convert/code-pages.js";
 import { Conversion } from "../convert/conversion.js";
 import { dialectOptionsIn } from "../convert/dialect-options.js";
@@ -13,7 +13,6 @@ import {
 } from "../convert/source.js";
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
-import { findDialect, isPlugin, listDialects, listResolvers } from "../dialects/registry.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
@@ -193,8 +192,8 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const second = runnerUpIn(ranked);
   const margin = scoreOf(best) - scoreOf(second);
   const isSure = margin >= MARGINS.high || second === best || (isModern(best.dialect) && scoreOf(second) < 0);
-  const doubt =
-    findDialect(best.dialect.name) === best.dialect ? best.clues.find((clue) => clue.doubt)?.doubt : undefined;
+  const isHidden = isPlugin(best.dialect.name) && !listDialects().includes(best.dialect);
+  const doubt = isHidden ? undefined : best.clues.find((clue) => clue.doubt)?.doubt;
   const readAscii = hasAsciiGlyphs(best) && hasAsciiGlyphs(second);
   const plain = readAscii && !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
   // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.

@@ -1,6 +1,6 @@
+import { listDialects } from "../convert/catalogue.js";
 import type { Dialect } from "../dialects/dialect.js";
 import { hasEnding } from "../dialects/kit/odds.js";
-import { listDialects } from "../dialects/registry.js";
 import { TermconvError } from "../util/errors.js";
 import { type Head, headLines } from "./head.js";
 

@@ -1,39 +1,32 @@
-// Importing this file gives the registry all the dialects. An entry for one machine supplies only its own.
-import { amiga, amigaAnsi, amigaOs4 } from "./amiga/index.js";
-import { ansiBbs } from "./ansi-bbs/index.js";
-import { atariSt, atariStLow, atariStMedium } from "./atari-st/index.js";
-import { atascii, atasciiBasic } from "./atascii/index.js";
-import { conio, conioColor, conioHires } from "./conio/index.js";
-import { cpc } from "./cpc/index.js";
-import { irLines } from "./ir-lines.js";
-import { petscii, petsciiBbs } from "./petscii/index.js";
-import { portfolio, portfolioCalls } from "./portfolio/index.js";
-import { addResolver, supplyDialects } from "./registry.js";
-import { symshell, symshellManual } from "./symshell/index.js";
-import { terminfoResolver } from "./terminfo/index.js";
-import { xterm } from "./xterm/index.js";
+import { IrReader } from "../ir/reader.js";
+import { firstRecord } from "../util/json-lines.js";
+import * as amiga from "./amiga/index.js";
+import * as ansiBbs from "./ansi-bbs/index.js";
+import * as atariSt from "./atari-st/index.js";
+import * as atascii from "./atascii/index.js";
+import * as conio from "./conio/index.js";
+import * as cpc from "./cpc/index.js";
+import type { Dialect } from "./dialect.js";
+import * as petscii from "./petscii/index.js";
+import * as portfolio from "./portfolio/index.js";
+import * as symshell from "./symshell/index.js";
+import * as xterm from "./xterm/index.js";
 
-supplyDialects([
-  xterm,
-  symshell,
-  symshellManual,
-  cpc,
-  conio,
-  conioHires,
-  conioColor,
-  amiga,
-  amigaOs4,
-  amigaAnsi,
-  portfolio,
-  portfolioCalls,
-  ansiBbs,
-  petscii,
-  petsciiBbs,
-  atascii,
-  atasciiBasic,
-  atariSt,
-  atariStMedium,
-  atariStLow,
-  irLines,
-]);
-addResolver(terminfoResolver);
+/** The IR itself, as a source. Its `start` op gives the size. */
+const irLines: Dialect = {
+  name: "ir",
+  summary: "termconv's own operations, as JSON Lines",
+  size: { cols: 80, rows: 25 },
+  createParser: (sink) => new IrReader(sink),
+  clues: ({ bytes }) => [
+    firstRecord(bytes)?.values.op === "start"
+      ? { weight: 1000, reason: "its first line is a start op" }
+      : { weight: -1000, reason: "" },
+  ],
+  capture: { encoding: "json" },
+};
+
+const MACHINES = [xterm, symshell, cpc, conio, amiga, portfolio, ansiBbs, petscii, atascii, atariSt];
+
+/** In the order of `termconv list`. */
+export const dialects = [...MACHINES.flatMap((machine) => machine.dialects), irLines];

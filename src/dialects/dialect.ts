@@ -290,3 +290,19 @@ export interface PluginDialect extends Dialect {
   /** The version of this interface that it is written for. */
   readonly api: 2;
 }
+
+/** Makes dialects on demand, for a family that has too many to list. */
+export interface DialectResolver {
+  /** `PREFIX:NAME` asks this resolver alone. A bare NAME comes to it only if no listed dialect has that name. */
+  readonly prefix: string;
+  resolve(name: string, hasPrefix: boolean): Dialect | undefined;
+  /** One line for `termconv list`. */
+  readonly summary?: string;
+  /** All that it can make, for `termconv list PREFIX` and for suggestions. */
+  members?(): Member[];
+  /** Those of its dialects that may have written this byte string, for detection to weigh. */
+  suspects?(text: string): Dialect[];
+}
+
+/** What is listed of one of a resolver's dialects. */
+export type Member = Pick<Dialect, "name" | "summary"> & { readonly aliases?: readonly string[] };

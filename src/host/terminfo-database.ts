@@ -1,5 +1,6 @@
 import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { terminfoResolver } from "../dialects/terminfo/catalogue.js";
 import { LARGEST_ENTRY, readCompiled, subfoldersFor } from "../dialects/terminfo/compiled.js";
 import type { Database, Entry } from "../dialects/terminfo/entry.js";
 import { messageOf, printable, TermconvError } from "../util/errors.js";
@@ -51,10 +52,10 @@ function namesIn(folder: string): string[] {
 
 /** The compiled entries on this computer. */
 export class TerminfoDatabase implements Database {
-  private readonly folders: readonly string[];
+  constructor(private readonly environment: NodeJS.ProcessEnv) {}
 
-  constructor(environment: NodeJS.ProcessEnv) {
-    this.folders = foldersOf(environment);
+  private get folders(): string[] {
+    return foldersOf(this.environment);
   }
 
   find(name: string): Entry | undefined {
@@ -87,3 +88,6 @@ export class TerminfoDatabase implements Database {
     });
   }
 }
+
+/** For the catalogue: the built-in terminals, and those of this computer. */
+export const resolvers = [terminfoResolver(new TerminfoDatabase(process.env))];

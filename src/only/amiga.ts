@@ -1,6 +1,6 @@
-import { amiga, amigaAnsi, amigaOs4 } from "../dialects/amiga/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/amiga/index.js";
 
-supplyDialects([amiga, amigaOs4, amigaAnsi]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

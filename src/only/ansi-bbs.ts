@@ -1,6 +1,6 @@
-import { ansiBbs } from "../dialects/ansi-bbs/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/ansi-bbs/index.js";
 
-supplyDialects([ansiBbs]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

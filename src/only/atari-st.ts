@@ -1,6 +1,6 @@
-import { atariSt, atariStLow, atariStMedium } from "../dialects/atari-st/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/atari-st/index.js";
 
-supplyDialects([atariSt, atariStMedium, atariStLow]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

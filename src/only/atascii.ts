@@ -1,6 +1,6 @@
-import { atascii, atasciiBasic } from "../dialects/atascii/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/atascii/index.js";
 
-supplyDialects([atascii, atasciiBasic]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

@@ -1,6 +1,6 @@
-import { conio, conioColor, conioHires } from "../dialects/conio/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/conio/index.js";
 
-supplyDialects([conio, conioHires, conioColor]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

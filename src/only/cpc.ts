@@ -1,6 +1,6 @@
-import { cpc } from "../dialects/cpc/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/cpc/index.js";
 
-supplyDialects([cpc]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

@@ -1,6 +1,6 @@
-import { petscii, petsciiBbs } from "../dialects/petscii/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/petscii/index.js";
 
-supplyDialects([petscii, petsciiBbs]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

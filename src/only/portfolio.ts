@@ -1,6 +1,6 @@
-import { portfolio, portfolioCalls } from "../dialects/portfolio/index.js";
-import { supplyDialects } from "../dialects/registry.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/portfolio/index.js";
 
-supplyDialects([portfolio, portfolioCalls]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

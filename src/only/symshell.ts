@@ -1,6 +1,6 @@
-import { supplyDialects } from "../dialects/registry.js";
-import { symshell, symshellManual } from "../dialects/symshell/index.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/symshell/index.js";
 
-supplyDialects([symshell, symshellManual]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

@@ -1,6 +1,6 @@
-import { supplyDialects } from "../dialects/registry.js";
-import { xterm } from "../dialects/xterm/index.js";
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/xterm/index.js";
 
-supplyDialects([xterm]);
+addToCatalogue({ dialects });
 
 export * from "../convert/small-library.js";

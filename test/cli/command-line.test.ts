@@ -2,38 +2,19 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMANDS, CONVERT } from "../../src/cli/args/definitions.js";
-import { readPlainLine } from "../../src/cli/args/plain-line.js";
+import { convert, listNames } from "../../src/index.js";
+import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
-test.each([
-  ["-f amiga", { operands: [], flags: { from: ["amiga"] } }],
-  ["a.log -t text dir/b -f cpc", { operands: ["a.log", "dir/b"], flags: { from: ["cpc"], to: "text" } }],
-  ["-f list -t diff a.log", { operands: ["a.log"], flags: { from: ["list"], to: "diff" } }],
-])("%s is a plain line", (line, read) => {
-  expect(readPlainLine(line.split(" "))).toEqual(read);
-});
-
-test.each([
-  ...[
-    "-f",
-    "a.log -t",
-    "-f -t",
-    "-f a -f b",
-    "-t a -t b",
-    "-famiga",
-    "-q a.log",
-    "-",
-    "-- a.log",
-    "a.log --help",
-    "-f  a.log",
-  ],
-  ...["-f amiga screen a.log", "dif a.log b.log", "SCREEN a.log"],
-])("%s is left to commander", (line) => {
-  expect(readPlainLine(line.split(" "))).toBeUndefined();
-});
-
-test("no line at all is left to commander, which may show the help, and so is every command", () => {
-  for (const line of [[], ...Object.keys(COMMANDS).map((name) => [name])]) expect(readPlainLine(line)).toBeUndefined();
+test("each name is loaded when it is named", () => {
+  const { sources, targets } = listNames();
+  const pairs = targets.map((to, at) => [sources[at % sources.length], to]);
+  for (const [from, to] of some(pairs, 6)) {
+    const input = from === "ir" ? convert(bytes("1"), { from: "xterm", to: "ir" }) : bytes("1");
+    const { bytes: written } = termconv(`-f ${from} -t ${to} --raw --colors theme`, { input });
+    expect(latin1(written), `${from} to ${to}`).toBe(latin1(convert(input, { from, to, title: "standard input" })));
+  }
 });
 
 test.each([["", CONVERT], ...Object.entries(COMMANDS)])(

@@ -282,7 +282,8 @@ describe("plug-ins", () => {
     expect(termconv(`explain ${vt52}`, { cwd: ROOT, input: "\x1bY!!x" }).out).toMatch(/vt52[\s\S]*MOVE +move to/);
   });
 
-  const dialect = (more: string) => `export default { name: "x", summary: "x", size: { cols: 9, rows: 9 }, ${more} };`;
+  const dialect = (more: string) =>
+    `export default { api: 2, name: "x", summary: "x", size: { cols: 9, rows: 9 }, ${more} };`;
   test.each(
     some(
       [
@@ -310,7 +311,7 @@ describe("plug-ins", () => {
   test("a package is found from the current folder", () => {
     const cwd = folderWith({
       "node_modules/tty33/package.json": '{ "name": "tty33", "type": "module", "exports": { "import": "./i.js" } }',
-      "node_modules/tty33/i.js": dialect('device: () => ({ edge: "stays", newline: "|", carriageReturn: "<" })'),
+      "node_modules/tty33/i.js": dialect('device: () => ({ newline: "|", carriageReturn: "<" })'),
     });
     expect(termconv("--plugin tty33 -t x", { cwd, input: "a\nb" }).out).toBe("a|b");
   });

@@ -85,9 +85,9 @@ test("only a picture loads the fonts and the encoders", () => {
   const cwd = folderWith({ "list.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join()))' });
   const loaded = (args: string) =>
     termconv(`${args} -f amiga`, { cwd, input: "a", nodeFlags: ["-r", "./list.cjs"] }).err;
-  expect(loaded("-t png")).toMatch(/tiles.*gifenc|gifenc.*tiles/);
-  for (const args of ["-t xterm", "-t html", "screen", "-t text --out-dir out"])
-    expect(loaded(args)).not.toMatch(/pako|gifenc|tiles|picomatch/);
+  expect(loaded("-t png")).toMatch(/pako.*gifenc|gifenc.*pako/);
+  for (const args of ["-t xterm", "-t text", "screen", "-o out.txt"])
+    expect(loaded(args)).not.toMatch(/pako|gifenc|open-picture|minimatch|chardet/);
 });
 
 test.each(["", "screen "])("%s-o with the name of another kind of picture gets a note", (command) => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { addToCatalogue, findDialect } from "../../src/convert/catalogue.js";
 import { ASCII, Carriage, charset, glyphBytes, ReadBack, rgbColour } from "../../src/dialect.js";
-import { addResolver, findDialect } from "../../src/dialects/registry.js";
 import { convert, registerDialect, snapshot } from "../../src/index.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
@@ -60,12 +60,16 @@ describe("a dialect that is made with the kit", () => {
 
 describe("the registry", () => {
   const device = () => ({ glyphs: glyphBytes(charset({ 0x20: ASCII })), newline: "|", carriageReturn: "<" });
-  addResolver({
-    prefix: "family",
-    resolve: (name) =>
-      /^(Model|cpc)$/.test(name)
-        ? { name: `family:${name}`, summary: "", size: SIZE, createParser, device }
-        : undefined,
+  addToCatalogue({
+    resolvers: [
+      {
+        prefix: "family",
+        resolve: (name) =>
+          /^(Model|cpc)$/.test(name)
+            ? { name: `family:${name}`, summary: "", size: SIZE, createParser, device }
+            : undefined,
+      },
+    ],
   });
 
   test("resolves a name with its prefix, and a bare one that no dialect has", () => {

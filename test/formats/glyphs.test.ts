@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { findDialect, listDialects } from "../../src/dialects/registry.js";
+import { findDialect, listDialects } from "../../src/convert/catalogue.js";
 import { BUILT_IN } from "../../src/dialects/terminfo/built-in/index.js";
 import { Converter, parse } from "../../src/index.js";
 import { readPng, screenPng } from "../support/pictures.js";

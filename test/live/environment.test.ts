@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { findDialect } from "../../src/dialects/registry.js";
+import { findDialect } from "../../src/convert/catalogue.js";
 import { snapshot } from "../../src/index.js";
 import { BIN, ENV, folderWith, isInstalled, start, termconv, until } from "../support/command.js";
 import { some } from "../support/effort.js";
@@ -236,12 +236,12 @@ describe("keys", () => {
     await until(() => expect(terminal.screen()).toContain("[Hi]"));
   });
 
-  test("an older target still takes the keys of a terminal for its own, though its picture goes down a pipe", async () => {
+  test("keys come from the user's terminal when an Amiga's picture goes down a pipe", async () => {
     const ask = 'echo Ready; read -r word; echo "[$word]"';
     const terminal = onTerminal(`termconv run -f xterm -t amiga -- sh -c '${ask}' | termconv -f amiga`);
     await until(() => expect(terminal.screen()).toContain("Ready"));
     terminal.child.write("é\r");
-    await until(() => expect(terminal.screen()).toContain("[Ã©]"));
+    await until(() => expect(terminal.screen()).toContain("[é]"));
   });
 
   test.each(

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findDialect } from "../../src/dialects/registry.js";
+import { findDialect } from "../../src/convert/catalogue.js";
 import { Converter, convert, snapshot } from "../../src/index.js";
 import { checkChunking, checkRoundTrip } from "../../src/testing.js";
 import { bytes, cases, latin1, MACHINES } from "../support/cases.js";

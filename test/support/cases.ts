@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative } from "node:path";
-import "../../src/convert/built-ins.js";
-import { findDialect } from "../../src/dialects/registry.js";
+import "../../src/convert/whole-library.js";
+import { findDialect } from "../../src/convert/catalogue.js";
 
 export const FIXTURES = join(import.meta.dirname, "../../fixtures");
 /** A folder of samples that may be run but not kept here, laid out as fixtures/samples is. */

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { findDialect } from "../../src/dialects/registry.js";
-import { useDatabase } from "../../src/dialects/terminfo/index.js";
+import { addToCatalogue, findDialect } from "../../src/convert/catalogue.js";
+import { terminfoResolver } from "../../src/dialects/terminfo/catalogue.js";
 import { TerminfoDatabase } from "../../src/host/terminfo-database.js";
 import { snapshot } from "../../src/index.js";
 import { bytes } from "./cases.js";
@@ -20,19 +20,18 @@ export function compiled(source: string) {
   return folder;
 }
 
-let made = 0;
+const made = new Map();
 
 /** The name of a terminal of 10 by 4 that has `ESC =` and these capabilities. */
 export function terminalWith(capabilities) {
-  const name = `made${made++}`;
+  const name = `made${made.size}`;
   const basics = { cols: 10, lines: 4, cr: "\r", cud1: "\n", clear: "\x1a", cup: "\x1b=%p1%{32}%+%c%p2%{32}%+%c" };
   const entry = { names: [name], description: name, capabilities: { ...basics, ...capabilities } };
-  useDatabase(() => ({ find: () => entry, list: () => [entry] }));
-  try {
-    return findDialect(name).name;
-  } finally {
-    useDatabase(() => new TerminfoDatabase(process.env));
-  }
+  made.set(name, entry);
+  const system = new TerminfoDatabase(process.env);
+  const database = { find: (wanted: string) => made.get(wanted) ?? system.find(wanted), list: () => system.list() };
+  addToCatalogue({ resolvers: [terminfoResolver(database)] });
+  return findDialect(name).name;
 }
 
 /** `ESC =` for a row and a column that count from 0. */

@@ -2,12 +2,15 @@ import { Command as Commander, CommanderError, Help, type OptionValues } from "c
 import packageJson from "../../../package.json" with { type: "json" };
 import { statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
-import { standardOutput } from "../io/output.js";
+import { neverRead } from "../io/input.js";
+import { useStandardError } from "../io/messages.js";
+import { isStandardOutput, standardOutput } from "../io/output.js";
+import { loadDialects, loadWhatIsNamed } from "../loading.js";
 import { COMMANDS, CONVERT, type Definition } from "./definitions.js";
+import { noteIdleOptions } from "./dialect-flags.js";
 import type { Flags } from "./flags.js";
 import { checkInheritedFlags } from "./idle-flags.js";
 import { commonFirst, everyCommandsOptions } from "./options.js";
-import { runCommand } from "./run-command.js";
 import { mistypedCommand } from "./typos.js";
 
 /** The commands, the examples and the common flags come before the other groups, so that the first screen is enough to start. */
@@ -41,18 +44,24 @@ function define(command: Commander, { usage, description, options: own, examples
     if (typo) throw typo;
     const flags = joinFlags(command.parent?.opts() ?? {}, command.opts());
     checkInheritedFlags(command, flags);
-    await runCommand(load, command.args, flags);
+    if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
+    // A plug-in may write messages of its own.
+    if (flags.plugin) useStandardError();
+    await loadWhatIsNamed(flags);
+    noteIdleOptions(flags);
+    await (await load())(command.args, flags);
   });
 }
 
 /** After `--`, a file that exists is never taken for the command of the same name. */
-function withoutFiles(argv: readonly string[]): readonly string[] {
+function namesFileAfterDashes(argv: readonly string[]): boolean {
   const end = argv.indexOf("--");
-  return end >= 0 && end + 1 < argv.length && statOf(argv[end + 1]) ? argv.slice(0, end) : argv;
+  const namesCommand = argv.slice(0, end).some((arg) => Object.hasOwn(COMMANDS, arg) || /^-(-help|\w*h)/.test(arg));
+  return end >= 0 && end + 1 < argv.length && !namesCommand && statOf(argv[end + 1]) !== undefined;
 }
 
-/** Reads any command line, and runs its command. */
-export async function runCommandLine(argv: readonly string[]): Promise<void> {
+/** Runs the line's command. Returns the help or the fault that commander gives in place of that. */
+async function parseAndRun(argv: readonly string[]): Promise<string | TermconvError | undefined> {
   let help = "";
   const program = new Commander("termconv")
     .enablePositionalOptions()
@@ -60,21 +69,28 @@ export async function runCommandLine(argv: readonly string[]): Promise<void> {
     .configureOutput({ writeOut: (text) => (help += text), outputError: () => {} });
   define(program, CONVERT);
   program.version(packageJson.version);
-  // Defining the other commands takes time, and most runs neither name one nor ask for help.
-  const mayNeedThem =
-    argv.length === 0 || withoutFiles(argv).some((arg) => Object.hasOwn(COMMANDS, arg) || /^-(-help|\w*h)/.test(arg));
-  for (const [name, definition] of mayNeedThem ? Object.entries(COMMANDS) : []) {
+  for (const [name, definition] of namesFileAfterDashes(argv) ? [] : Object.entries(COMMANDS)) {
     // What follows the program's name in `run` is the program's own.
     define(program.command(name).passThroughOptions(name === "run"), definition);
   }
   try {
     if (argv.length === 0 && process.stdin.isTTY) program.help();
     await program.parseAsync(argv, { from: "user" });
+    return undefined;
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return standardOutput.write(help);
+    if (error.exitCode === 0) return help;
     const [first] = program.args;
     const typo = Object.hasOwn(COMMANDS, first) ? undefined : mistypedCommand(first, Object.keys(COMMANDS));
-    throw typo ?? new TermconvError(`${error.message.replace(/^error: /, "").replace("\n", " ")}; see --help`);
+    return typo ?? new TermconvError(`${error.message.replace(/^error: /, "").replace("\n", " ")}; see --help`);
   }
+}
+
+export async function runCommandLine(argv: readonly string[]): Promise<void> {
+  if ((await parseAndRun(argv)) === undefined) return;
+  // The line may have a flag of a single machine, or ask for the help that lists those.
+  await loadDialects();
+  const answer = await parseAndRun(argv);
+  if (answer instanceof TermconvError) throw answer;
+  if (answer) await standardOutput.write(answer);
 }

@@ -1,18 +1,20 @@
 // Each option that a built-in dialect declares is a flag. --option gives any, a plug-in's too.
+
+import { findDialect, isPlugin, listDialects } from "../../convert/catalogue.js";
 import { knownOptions, parseOptions } from "../../convert/dialect-options.js";
-import type { DialectOptions } from "../../dialects/dialect.js";
-import { findDialect } from "../../dialects/registry.js";
+import type { DialectOption, DialectOptions } from "../../dialects/dialect.js";
 import { say } from "../io/messages.js";
 import type { Flags } from "./flags.js";
 
-export const FLAGGED_OPTIONS = knownOptions();
+/** A plug-in is loaded after the command line has been read, too late for its options to be flags. */
+export const flaggedOptions = (): DialectOption[] => knownOptions(listDialects().filter(({ name }) => !isPlugin(name)));
 
 /** As commander keeps a flag's value. */
 const keyOf = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 export function dialectOptionsOf(flags: Flags): DialectOptions {
   const values = flags as DialectOptions;
-  const named = FLAGGED_OPTIONS.map(({ name }) => [name, values[keyOf(name)]]);
+  const named = flaggedOptions().map(({ name }) => [name, values[keyOf(name)]]);
   return { ...Object.fromEntries(named.filter(([, value]) => value !== undefined)), ...parseOptions(flags.option) };
 }
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { LARGEST_SCALE } from "../../convert/picture-options.js";
-import { FLAGGED_OPTIONS } from "./dialect-flags.js";
+import { flaggedOptions } from "./dialect-flags.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const collectNames = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(",")];
@@ -30,7 +30,9 @@ const charsetOption = (): Option =>
 
 const machineOptions = (): Option[] =>
   group(ONE_MACHINE, [
-    ...FLAGGED_OPTIONS.map(({ name, summary, choices }) => new Option(`--${name}${choices ? " <name>" : ""}`, summary)),
+    ...flaggedOptions().map(
+      ({ name, summary, choices }) => new Option(`--${name}${choices ? " <name>" : ""}`, summary),
+    ),
     new Option("--option <name[=value]>", "any option that `termconv list DIALECT` shows").argParser(collect),
   ]);
 

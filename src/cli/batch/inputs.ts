@@ -1,6 +1,6 @@
 // Which files a batch converts. Whatever it leaves out, unless a pattern asked for that, it names.
 import { basename, dirname, resolve, sep } from "node:path";
-import { formatForName } from "../../formats/registry.js";
+import { formatForName } from "../../convert/catalogue.js";
 import { inFolder, isLink, namesDescriptor, pathWithin, realPath, STDIN, statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";

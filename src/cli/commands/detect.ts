@@ -8,6 +8,7 @@ import { findFiles } from "../io/folders.js";
 import { orStdin } from "../io/input.js";
 import { standardOutput } from "../io/output.js";
 import { readingOf } from "../io/reading.js";
+import { loadDialects } from "../loading.js";
 
 /** The flags beside `-f` that would read it in the same way. */
 function flagsFor({ source: { from, size, guesses, charset }, mayGrow }: Capture): string {
@@ -36,6 +37,7 @@ function verdict(capture: Capture): string {
 }
 
 export const detect: Command = async (operands, flags) => {
+  await loadDialects();
   const reading = { ...readingOf(flags), from: undefined };
   const files = orStdin(operands).flatMap((path) => findFiles(path, operands.length > 1, flags));
   const paths = files.map(({ path }) => path);

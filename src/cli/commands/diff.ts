@@ -3,7 +3,7 @@ import { diffPage } from "../../compare/page.js";
 import { report } from "../../compare/report.js";
 import { Rules } from "../../compare/rules.js";
 import { runWaiting, type StreamSubject } from "../../compare/subject.js";
-import { findDialect } from "../../dialects/registry.js";
+import { findDialect } from "../../convert/catalogue.js";
 import { STDIN } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
@@ -12,6 +12,7 @@ import { raiseStatus, Status } from "../io/exit.js";
 import { refuseToOverwrite, standardOutput, writeWhole } from "../io/output.js";
 import { readingOf } from "../io/reading.js";
 import { openSubject } from "../io/subjects.js";
+import { loadTransliteration } from "../loading.js";
 import { reportHighlights } from "../terminal/styles.js";
 
 /** A size that was inferred or measured grows to the other side's, so that it makes no difference of its own. */
@@ -41,6 +42,7 @@ export const diff: Command = async ([a, b], flags) => {
   if ((flags.from?.length ?? 0) > 2) throw new TermconvError("there are two sides, so -f can come twice at most");
   refuseToOverwrite(flags.html, [a, b]);
   const rules = new Rules(flags);
+  if (flags.lookAlike) await loadTransliteration();
   const readings = [0, 1].map((side) => readingOf(flagsFor(flags, side), side));
   const first = await openSubject(a, readings[0]);
   const second = await openSubject(b, readings[1]);

@@ -13,6 +13,7 @@ import { findFiles, isSpecial } from "../io/folders.js";
 import { say } from "../io/messages.js";
 import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "../io/output.js";
 import { type Reading, readingOf } from "../io/reading.js";
+import { loadDialects, loadTransliteration } from "../loading.js";
 import { reportHighlights } from "../terminal/styles.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */
@@ -82,6 +83,9 @@ async function checkedFlags(flags: Flags, junit: boolean): Promise<Reading> {
 }
 
 export const golden: Command = async (paths, flags) => {
+  // A golden file may name any dialect.
+  await loadDialects();
+  if (flags.lookAlike) await loadTransliteration();
   const { update = false, output } = flags;
   const reporter = flags.reporter ?? (output === undefined ? "text" : "junit");
   const junit = pickName(reporter, ["text", "junit"], "reporter") === "junit";

@@ -1,20 +1,20 @@
 import { FILTER_LIST } from "../../capture/filters.js";
-import { sizesInWords } from "../../convert/source.js";
-import type { Dialect, DialectOption } from "../../dialects/dialect.js";
 import {
-  type DialectResolver,
   findDialect,
   isPlugin,
   listDialects,
   listResolvers,
+  streamFormats,
   unlistedNames,
-} from "../../dialects/registry.js";
-import { STREAM_FORMATS } from "../../formats/registry.js";
+} from "../../convert/catalogue.js";
+import { sizesInWords } from "../../convert/source.js";
+import type { Dialect, DialectOption, DialectResolver } from "../../dialects/dialect.js";
 import { sizeName } from "../../ir/sink.js";
 import { hexByte, printable } from "../../util/errors.js";
 import { pickName } from "../../util/names.js";
 import type { Command } from "../args/flags.js";
 import { standardOutput } from "../io/output.js";
+import { loadDialects, loadFormats } from "../loading.js";
 
 function table(heading: string, rows: readonly (readonly string[])[]): string {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
@@ -24,7 +24,7 @@ function table(heading: string, rows: readonly (readonly string[])[]): string {
 }
 
 function overview(): string[] {
-  const isFormat = ({ name }: Dialect): boolean => STREAM_FORMATS.some((format) => format.name === name);
+  const isFormat = ({ name }: Dialect): boolean => streamFormats().some((format) => format.name === name);
   const use = (dialect: Dialect): string =>
     `${dialect.createParser ? "-f" : "  "} ${dialect.device || isFormat(dialect) ? "-t" : "  "}`;
   const dialects = listDialects().filter((dialect) => !isFormat(dialect));
@@ -41,7 +41,7 @@ function overview(): string[] {
     ),
     table(
       "Formats",
-      STREAM_FORMATS.map(({ name, summary }) => [name, readable(name) ? "-f -t" : "   -t", summary]),
+      streamFormats().map(({ name, summary }) => [name, readable(name) ? "-f -t" : "   -t", summary]),
     ),
     table(
       "Capture filters (--keep stops an automatic one)",
@@ -115,5 +115,7 @@ function page(name: string | undefined): string[] {
 }
 
 export const list: Command = async ([name]) => {
+  await loadDialects();
+  await loadFormats();
   await standardOutput.write(page(name).join("\n"));
 };

@@ -1,23 +1,25 @@
 import { basename } from "node:path";
 import { feed } from "../../capture/capture.js";
+import { formatForName } from "../../convert/catalogue.js";
 import { colourOptions } from "../../convert/colour-options.js";
 import { pictureOptions } from "../../convert/picture-options.js";
 import { openParser, resolveSource } from "../../convert/source.js";
 import { Tally } from "../../convert/tally.js";
-import { formatForName, type StillFormat, stillFormat } from "../../formats/registry.js";
+import { type StillFormat, stillFormat } from "../../convert/target.js";
 import { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
 import { needWholePicture } from "../../views/whole-picture.js";
 import type { Command, Flags } from "../args/flags.js";
 import { checkBatchFlags, noteForeignSuffix, noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
-import { runBatch, type Task } from "../batch/batch.js";
+import type { Task } from "../batch/batch.js";
 import { eachCapture } from "../io/each-capture.js";
 import { loadFont } from "../io/font.js";
 import { inputName, orStdin } from "../io/input.js";
 import { reportLosses } from "../io/messages.js";
 import { isStandardOutput, openOutput, refuseBinaryOnTty, sendStrips } from "../io/output.js";
 import { noteMisreading, readingOf } from "../io/reading.js";
+import { loadPlainFormats } from "../loading.js";
 import { colourModeFor, terminalTraits } from "../terminal/terminal-traits.js";
 
 function chosenFormat({ format, output, index }: Flags): StillFormat {
@@ -31,6 +33,7 @@ function chosenFormat({ format, output, index }: Flags): StillFormat {
 
 export const screen: Command = async (operands, flags) => {
   checkBatchFlags(flags);
+  await loadPlainFormats();
   const { outDir } = flags;
   const format = chosenFormat(flags);
   const { name, single, still } = format;
@@ -75,7 +78,13 @@ export const screen: Command = async (operands, flags) => {
   }
 
   if (outDir !== undefined)
-    return runBatch(orStdin(operands), { outDir, extension: still.name ?? name, flags, reading, work });
+    return (await import("../batch/batch.js")).runBatch(orStdin(operands), {
+      outDir,
+      extension: still.name ?? name,
+      flags,
+      reading,
+      work,
+    });
   const destination = await openOutput(flags.output, { inputs: orStdin(operands) });
   const whole = await eachCapture(orStdin(operands), reading, destination.write, async (capture, write, path) =>
     reportLosses(inputName(path), await work({ path, capture, write }), flags),

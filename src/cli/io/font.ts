@@ -1,5 +1,5 @@
+import { table } from "../../convert/catalogue.js";
 import { type FontFile, LARGEST_FONT } from "../../formats/pictures/glyphs/font.js";
-import { readFontFile } from "../../formats/pictures/glyphs/font-file.js";
 import { blame } from "../../host/faults.js";
 import { joinBytes } from "../../util/bytes.js";
 import { TermconvError } from "../../util/errors.js";
@@ -18,7 +18,7 @@ async function read(path: string): Promise<FontFile> {
   } finally {
     input.close();
   }
-  return readFontFile(joinBytes(parts));
+  return table("readFontFile")(joinBytes(parts));
 }
 
 /** What `--font` names. It is read before any input, so a bad one stops a batch before that has begun. */

@@ -7,6 +7,7 @@ import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";
 import { noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
 import { refuseBinaryOnTty } from "../io/output.js";
+import { loadTransliteration } from "../loading.js";
 import { terminalTraits } from "./terminal-traits.js";
 import { takeOutput } from "./tty.js";
 
@@ -90,8 +91,7 @@ export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink =
   target = resolveTarget({ ...flags, toSize });
   // A recording is played on some other terminal.
   const { colorDepth, terminal } = terminalTraits(flags, toStdout && !target.format?.stream.timed ? process.env : {});
-  if (target.device?.glyphs ?? target.device?.glyphSets)
-    await (await import("./transliterate.js")).loadTransliteration();
+  if (target.device?.glyphs ?? target.device?.glyphSets) await loadTransliteration();
   const font = flags.font === undefined ? undefined : await (await import("../io/font.js")).loadFont(flags.font);
   return {
     target,

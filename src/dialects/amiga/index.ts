@@ -127,6 +127,8 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
   };
 }
 
-export const amiga = dialect("amiga", "Amiga console.device of OS 2 and 3", "os3");
-export const amigaOs4 = dialect("amiga-os4", "Amiga console of OS 4, with lines of several rows", "os4");
-export const amigaAnsi = dialect("amiga-ansi", "Amiga text as a BBS terminal or an art viewer shows it", "ansi");
+const amiga = dialect("amiga", "Amiga console.device of OS 2 and 3", "os3");
+const amigaOs4 = dialect("amiga-os4", "Amiga console of OS 4, with lines of several rows", "os4");
+const amigaAnsi = dialect("amiga-ansi", "Amiga text as a BBS terminal or an art viewer shows it", "ansi");
+
+export const dialects = [amiga, amigaOs4, amigaAnsi];

@@ -58,7 +58,7 @@ function clues(sample: Sample): Clue[] {
   ];
 }
 
-export const ansiBbs: Dialect = {
+const ansiBbs: Dialect = {
   name: "ansi-bbs",
   summary: "DOS ANSI.SYS and BBS art",
   size: { cols: 80, rows: 25 },
@@ -81,3 +81,5 @@ export const ansiBbs: Dialect = {
   clues,
   capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, endsAtSub: true, guessesLineEnds: true },
 };
+
+export const dialects = [ansiBbs];

@@ -61,10 +61,8 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
   };
 }
 
-export const atariSt = dialect("atari-st", "Atari ST VT52 console in monochrome", HIGH);
-export const atariStMedium = dialect(
-  "atari-st-medium",
-  "Atari ST VT52 console in medium resolution: 4 colours",
-  MEDIUM,
-);
-export const atariStLow = dialect("atari-st-low", "Atari ST VT52 console in low resolution: 16 colours", LOW);
+const atariSt = dialect("atari-st", "Atari ST VT52 console in monochrome", HIGH);
+const atariStMedium = dialect("atari-st-medium", "Atari ST VT52 console in medium resolution: 4 colours", MEDIUM);
+const atariStLow = dialect("atari-st-low", "Atari ST VT52 console in low resolution: 16 colours", LOW);
+
+export const dialects = [atariSt, atariStMedium, atariStLow];

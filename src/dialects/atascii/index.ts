@@ -70,9 +70,7 @@ function dialect(name: string, summary: string, leftMargin: number): Dialect {
   };
 }
 
-export const atascii = dialect("atascii", "Atari 8-bit screen editor", 0);
-export const atasciiBasic = dialect(
-  "atascii-basic",
-  "Atari 8-bit screen editor, with the left margin of BASIC and DOS",
-  2,
-);
+const atascii = dialect("atascii", "Atari 8-bit screen editor", 0);
+const atasciiBasic = dialect("atascii-basic", "Atari 8-bit screen editor, with the left margin of BASIC and DOS", 2);
+
+export const dialects = [atascii, atasciiBasic];

@@ -110,9 +110,11 @@ function variant(name: string, summary: string, mode: Mode): Dialect {
   };
 }
 
-export const conio = variant("conio", "Durango-X CONIO, with 32 columns and colour at once", {
+const conio = variant("conio", "Durango-X CONIO, with 32 columns and colour at once", {
   ...HIRES,
   coloured: true,
 });
-export const conioHires = variant("conio-hires", "Durango-X CONIO in high resolution: no colours", HIRES);
-export const conioColor = variant("conio-color", "Durango-X CONIO in 16 colours", COLOUR);
+const conioHires = variant("conio-hires", "Durango-X CONIO in high resolution: no colours", HIRES);
+const conioColor = variant("conio-color", "Durango-X CONIO in 16 colours", COLOUR);
+
+export const dialects = [conio, conioHires, conioColor];

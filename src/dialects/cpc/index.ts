@@ -58,7 +58,7 @@ function clues(sample: Sample): Clue[] {
   ];
 }
 
-export const cpc: Dialect = {
+const cpc: Dialect = {
   name: "cpc",
   summary: "Amstrad CPC text VDU",
   size: MODES[1],
@@ -88,3 +88,5 @@ export const cpc: Dialect = {
   clues,
   capture: { newline: "\r\n", binary: true },
 };
+
+export const dialects = [cpc];

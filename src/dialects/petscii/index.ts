@@ -96,5 +96,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
   };
 }
 
-export const petscii = dialect("petscii", "Commodore 64 screen editor", KERNAL);
-export const petsciiBbs = dialect("petscii-bbs", "Commodore 64 as a BBS terminal shows it", TERMINAL);
+const petscii = dialect("petscii", "Commodore 64 screen editor", KERNAL);
+const petsciiBbs = dialect("petscii-bbs", "Commodore 64 as a BBS terminal shows it", TERMINAL);
+
+export const dialects = [petscii, petsciiBbs];

@@ -15,7 +15,7 @@ import { SERVICES } from "./service-list.js";
 const LCD: Size = { cols: 40, rows: 8 };
 
 /** It offers no clues, since its streams are plain text that `ansi-bbs` draws as well. */
-export const portfolio: Dialect = {
+const portfolio: Dialect = {
   name: "portfolio",
   summary: "Atari Portfolio console",
   size: LCD,
@@ -65,3 +65,5 @@ export function callResults(log: Uint8Array, size: Size): CallResult[] {
   parser.end();
   return results;
 }
+
+export const dialects = [portfolio, portfolioCalls];

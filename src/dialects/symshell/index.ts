@@ -125,7 +125,7 @@ const dialect = (own: Pick<Dialect, "name" | "summary"> & Partial<Dialect>): Dia
   capture: { newline: "\r\n", binary: true },
 });
 
-export const symshell = dialect({
+const symshell = dialect({
   name: "symshell",
   summary: "SymbOS SymShell",
   createParser: (sink, options) => new SymShellParser(sink, options, false),
@@ -133,9 +133,11 @@ export const symshell = dialect({
   clues,
 });
 
-export const symshellManual = dialect({
+const symshellManual = dialect({
   name: "symshell-manual",
   family: "symshell",
   summary: "SymShell as its manual has it: 1A fills, and 00 drops the rest of the line",
   createParser: (sink, options) => new SymShellParser(sink, options, true),
 });
+
+export const dialects = [symshell, symshellManual];

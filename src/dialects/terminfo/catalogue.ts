@@ -1,6 +1,6 @@
 import { messageOf, quote, TermconvError } from "../../util/errors.js";
-import type { Dialect } from "../dialect.js";
-import type { Member } from "../registry.js";
+import type { Dialect, DialectResolver, Member } from "../dialect.js";
+import { countMatches } from "../kit/controls.js";
 import { BUILT_IN, type BuiltIn } from "./built-in/index.js";
 import { FAMILIES, likeliest } from "./clues.js";
 import { terminfoDialect } from "./dialect.js";
@@ -24,10 +24,10 @@ function modelOf(entry: Entry): Model {
 const isTerminal = ({ names, capabilities }: Entry): boolean => !names[0].includes("+") && !capabilities.gn;
 
 /** The built-in terminals, and those of a database. Each is made once. */
-export class Catalogue {
+class Terminals {
   private readonly made = new Map<string, Dialect>();
 
-  constructor(private readonly openDatabase: () => Database | undefined) {}
+  constructor(private readonly database: Database | undefined) {}
 
   /** A bare name prefers a built-in terminal. A name with the prefix `terminfo:` prefers the database's entry. */
   find(given: string, hasPrefix: boolean): Dialect | undefined {
@@ -40,7 +40,7 @@ export class Catalogue {
   }
 
   members(): Member[] {
-    const entries = [...(this.openDatabase()?.list() ?? []), ...BUILT_IN.map(({ entry }) => entry)].filter(isTerminal);
+    const entries = [...(this.database?.list() ?? []), ...BUILT_IN.map(({ entry }) => entry)].filter(isTerminal);
     const members = new Map(
       entries.map(({ names: [name, ...aliases], description }) => [name, { name, aliases, summary: description }]),
     );
@@ -65,7 +65,7 @@ export class Catalogue {
   }
 
   private fromDatabase(given: string): Dialect | undefined {
-    const database = this.openDatabase();
+    const { database } = this;
     const name = [given, given.toLowerCase()].find((one) => database?.find(one));
     const entry = name === undefined ? undefined : database?.find(name);
     if (name === undefined || !entry) return undefined;
@@ -81,4 +81,19 @@ export class Catalogue {
       throw new TermconvError(`${subject} cannot be used: ${messageOf(error)}; mend it, and compile it again with tic`);
     }
   }
+}
+
+/** An escape code that a terminal from before ECMA-48 may have. */
+const OLD_CODE = /\x1b(?:=[ -8][ -o]|[A-CE-GI-LRTY*+;`])/g;
+
+/** Without a database, as in a browser, there are only the built-in terminals. */
+export function terminfoResolver(database?: Database): DialectResolver {
+  const terminals = new Terminals(database);
+  return {
+    prefix: "terminfo",
+    summary: "adm3a, kaypro, h19, vt100, wy60 and all in the terminfo database; NAME alone will do",
+    resolve: (name, hasPrefix) => terminals.find(name, hasPrefix),
+    members: () => terminals.members(),
+    suspects: (text) => (countMatches(text, OLD_CODE) > countMatches(text, /\x1b\[/g) ? terminals.suspects(text) : []),
+  };
 }

@@ -46,7 +46,7 @@ const clues = (sample: Sample): Clue[] => [
   ),
 ];
 
-export const xterm: Dialect = {
+const xterm: Dialect = {
   ...xtermTarget,
   windowed: true,
   unixTty: true,
@@ -67,3 +67,5 @@ export const xterm: Dialect = {
     takesOverstrike: true,
   },
 };
+
+export const dialects = [xterm];

@@ -1,0 +1,72 @@
+// Reading code is most of a short run's time, so the command fills the catalogue with only what its flags name.
+import { createRequire } from "node:module";
+import { isAuto } from "../capture/capture.js";
+import { addToCatalogue, findDialect, formatForName, type Parts, streamFormats } from "../convert/catalogue.js";
+import { CODE_PAGES } from "../convert/code-page-tables.js";
+import { isSource } from "../convert/source.js";
+import { xtermTarget } from "../dialects/xterm/target.js";
+import type { Flags } from "./args/flags.js";
+
+type Loader = () => Promise<Parts>;
+
+const allDialects: Loader = () => import("../dialects/built-in.js");
+const terminfo: Loader = () => import("../host/terminfo-database.js");
+const plainFormats: Loader = () => import("../formats/plain.js");
+const allFormats: Loader = () => import("../formats/all.js");
+
+/** Where each name that starts with one of these is found. Any other is looked for in terminfo. */
+const HOMES: Readonly<Record<string, Loader>> = {
+  amiga: () => import("../dialects/amiga/index.js"),
+  "ansi-bbs": () => import("../dialects/ansi-bbs/index.js"),
+  "atari-st": () => import("../dialects/atari-st/index.js"),
+  atascii: () => import("../dialects/atascii/index.js"),
+  conio: () => import("../dialects/conio/index.js"),
+  cpc: () => import("../dialects/cpc/index.js"),
+  petscii: () => import("../dialects/petscii/index.js"),
+  portfolio: () => import("../dialects/portfolio/index.js"),
+  symshell: () => import("../dialects/symshell/index.js"),
+  xterm: () => import("../dialects/xterm/index.js"),
+  ir: async () => ({ ...(await allDialects()), ...(await plainFormats()) }),
+  ...Object.fromEntries(["text", "ansi-text", "asciicast"].map((name) => [name, plainFormats])),
+  ...Object.fromEntries(["html", "png", "svg", "gif"].map((name) => [name, allFormats])),
+};
+
+// Only a capture's bytes show that it needs these two, and by then the core cannot wait for an import.
+const require = createRequire(import.meta.url);
+addToCatalogue({
+  dialects: [xtermTarget],
+  tables: { codePages: CODE_PAGES, chardet: () => require("chardet"), pako: () => require("pako") },
+});
+
+async function load(...loaders: Loader[]): Promise<void> {
+  for (const loader of loaders) addToCatalogue(await loader());
+}
+
+export const loadDialects = (): Promise<void> => load(allDialects, terminfo, plainFormats);
+export const loadPlainFormats = (): Promise<void> => load(plainFormats);
+export const loadFormats = (): Promise<void> => load(allFormats);
+export const loadTransliteration = (): Promise<void> =>
+  load(async () => ({ tables: { transliterate: (await import("any-ascii")).default } }));
+
+async function loadName(given: string, isRight: (name: string) => boolean): Promise<void> {
+  const home = Object.keys(HOMES).find((start) => given.toLowerCase().startsWith(start));
+  for (const loader of [...(home ? [HOMES[home]] : []), terminfo]) if (!isRight(given)) await load(loader);
+  // The message for a wrong name suggests one of all the others.
+  if (!isRight(given)) await load(allDialects, allFormats);
+}
+
+const isTarget = (name: string): boolean =>
+  streamFormats().some((format) => format.name === name.toLowerCase()) || findDialect(name)?.device !== undefined;
+
+export async function loadWhatIsNamed(flags: Flags): Promise<void> {
+  const { from, to, format, option, plugin, output, outDir, font } = flags;
+  // Detection weighs every dialect, and any may own an option or be hidden by a plug-in.
+  if (!from || from.some(isAuto) || option || plugin) await loadDialects();
+  if ((outDir ?? font ?? format) !== undefined) await loadFormats();
+  if (plugin) await (await import("./args/plugins.js")).loadPlugins(plugin);
+  for (const name of from ?? []) if (!isAuto(name)) await loadName(name, (one) => isSource(findDialect(one)));
+  if (to !== undefined) await loadName(to, isTarget);
+  // The output's name may choose a format.
+  else if (output !== undefined)
+    for (const more of [plainFormats, allFormats]) if (!formatForName(output)) await load(more);
+}

@@ -1,0 +1,38 @@
+// Every format: the plain ones, and those that draw with fonts.
+
+import { writeScreen } from "../views/line-writer.js";
+import type { Format, StreamWriter } from "./format.js";
+import { readFontFile } from "./pictures/glyphs/font-file.js";
+import { openPicture, type PictureRequest } from "./pictures/open-picture.js";
+import { atOnce, RECORDINGS, TEXTS, transcript } from "./plain.js";
+import { HtmlWriter } from "./text/html.js";
+
+const picture = (kind: PictureRequest["kind"], summary: string, traits: Partial<StreamWriter> = {}): Format => ({
+  name: kind,
+  summary,
+  single: true,
+  suffix: `.${kind}`,
+  stream: { ...traits, writesAtEnd: true, heeds: ["pixels"], open: (context) => openPicture(context, { kind }) },
+  still: { heeds: ["pixels"], write: (context) => openPicture(context, { kind, isWhole: true }).strips() },
+});
+
+export const formats: readonly Format[] = [
+  ...TEXTS,
+  {
+    name: "html",
+    summary: "a transcript or a picture as one self-contained page",
+    single: true,
+    suffix: ".html",
+    stream: transcript((context) => new HtmlWriter(context), "pixels"),
+    still: atOnce(
+      (context) => writeScreen(context.screen, new HtmlWriter({ ...context, isStill: true }), context.screen.rows),
+      "pixels",
+    ),
+  },
+  { ...picture("png", "a picture in the machine's own pixels"), binary: true },
+  picture("svg", "the same picture, with text that can be selected"),
+  { ...picture("gif", "an animation", { timed: true, retimed: true, scrolls: true }), binary: true },
+  ...RECORDINGS,
+];
+
+export const tables = { readFontFile };
