@@ -1,8 +1,11 @@
 // The targets for what termconv reads, other than a machine's own stream.
 import assert from "node:assert";
-import { feed, openCaptureStream } from "../src/capture/capture.ts";
+import { readCapture } from "../src/capture/capture.ts";
 import { FILTER_LIST } from "../src/capture/filters.ts";
-import { Conversion } from "../src/convert/conversion.ts";
+import { Job } from "../src/capture/job.ts";
+import { runNow } from "../src/convert/feed.ts";
+import { checkOptions } from "../src/convert/options.ts";
+import { resolveTarget } from "../src/convert/target.ts";
 import * as library from "../src/core.ts";
 import { TelnetClient } from "../src/live/telnet-client.ts";
 import { takeSnapshot } from "../src/views/snapshot.ts";
@@ -10,33 +13,31 @@ import { diceFor } from "./dice.mjs";
 import { filesLike, latin1, STREAMS, VECTORS } from "./fixtures.mjs";
 import { assertNoControls, DIALECTS, linesOf, MACHINES, textOf } from "./streams.mjs";
 
-async function* piecesOf(chunks) {
-  // A filter may change the bytes that it is given.
-  for (const bytes of chunks) yield { bytes: new Uint8Array(bytes) };
-}
+const piecesOf = (chunks) => chunks.map((bytes) => ({ bytes }));
 
 /** Converts a file as the command does. */
-async function converted(chunks, options, to) {
+function converted(chunks, { timing, ...options }, to) {
   const file = Buffer.concat(chunks);
-  const input = { stream: piecesOf(chunks), live: false, length: file.length, tail: (count) => file.subarray(-count) };
-  const timing = options.timing && piecesOf([options.timing]);
-  const opened = await openCaptureStream(input, {
-    ...options,
-    timing,
-    note: (note) => assert.doesNotMatch(note, /\p{Cc}/u),
-  });
-  const conversion = new Conversion({ ...opened.source, to }, { ownTitle: opened.title });
-  for await (const piece of opened.stream) feed(conversion, piece, opened);
-  conversion.end();
-  return { screen: takeSnapshot(conversion.screen), text: textOf(conversion.out.take()) };
+  const tail = (count) => file.subarray(-count);
+  const input = {
+    stream: piecesOf(chunks),
+    live: false,
+    length: file.length,
+    tail,
+    timing: timing && piecesOf([timing]),
+  };
+  const opened = runNow(readCapture(input, checkOptions(options), (note) => assert.doesNotMatch(note, /\p{Cc}/u)));
+  const job = new Job(opened, resolveTarget({ to }));
+  runNow(job.run());
+  return { screen: takeSnapshot(job.conversion.screen), text: textOf(job.conversion.out.take()) };
 }
 
 /** A file reads the same in any chunks, its text stays text, and its times make a recording that can be played. */
 async function checkCapture(file, options, dice) {
-  const whole = await converted([file], options, "text");
+  const whole = converted([file], options, "text");
   assertNoControls(whole.text + whole.screen.lines.join(""));
-  assert.deepEqual(await converted(dice.cut(file), options, "text"), whole);
-  const { text } = await converted([file], options, "asciicast");
+  assert.deepEqual(converted(dice.cut(file), options, "text"), whole);
+  const { text } = converted([file], options, "asciicast");
   assertNoControls(text);
   const times = linesOf(text)
     .slice(1)
@@ -124,7 +125,7 @@ const KEYS = [
 const OPTION_NAMES =
   `from size palette charset dialectOptions iceColors to toSize toCharset toPalette fit clear lineBuffered
   join title baud onReply colors colorDepth font scale border format by ignoreStyle lookAlike mask second names name raw
-  undo keep reveal`.split(/\s+/);
+  undo keep reveal guesses`.split(/\s+/);
 const NUMBERS = [0, -1, 1.5, 1e9, Number.NaN, Number.POSITIVE_INFINITY];
 const STRINGS = ["", "0x0", "__proto__", "constructor", "\x1b[2J", "\ud800"];
 const ODD_VALUES = [...NUMBERS, ...STRINGS, null, true, [], [null], {}, { cols: "9" }, /x/, Buffer.of(1), () => {}];
@@ -136,6 +137,7 @@ const CALLS = [
   library.explain,
   library.renderScreen,
   library.openCapture,
+  library.convertCapture,
   library.assemble,
   compareWithRest,
 ];
@@ -144,14 +146,20 @@ const CALLS = [
 async function libraryOptions(bytes) {
   const dice = diceFor(bytes);
   const to = dice.pick(["xterm", "cpc", "text", "html", "gif", "asciicast"]);
-  const [name, value] = [dice.pick(OPTION_NAMES), dice.pick([...ODD_VALUES, String(bytes)])];
-  const [call, from] = [dice.pick(CALLS), dice.pick(DIALECTS).name];
-  try {
-    await call(bytes.subarray(0, 40), { from, to, [name]: value });
-  } catch (error) {
-    error.stack = `${call.name} from ${from} to ${to}, with ${name}: ${JSON.stringify(value)}\n${error.stack}`;
-    throw error;
+  const [name, call, from] = [dice.pick(OPTION_NAMES), dice.pick(CALLS), dice.pick(DIALECTS).name];
+  const refusals = [];
+  const values = [...ODD_VALUES, String(bytes)];
+  for (const value of values) {
+    try {
+      await call(bytes.subarray(0, 40), { from, to, [name]: value });
+    } catch (error) {
+      error.stack = `${call.name} from ${from} to ${to}, with ${name}: ${JSON.stringify(value)}\n${error.stack}`;
+      if (error.name !== "TermconvError") throw error;
+      assert.doesNotMatch(error.message, /\p{Cc}/u);
+      refusals.push(error);
+    }
   }
+  if (refusals.length === values.length) throw refusals[0];
 }
 
 /** Few mutants of a whole listing are still right, so each line is also tried by itself. */

@@ -1,10 +1,10 @@
 // `termconv/session`: drive a program or an emulator from a test.
 import "./convert/whole-library.js";
-import { checkedOptions } from "./convert/arguments.js";
 import { addToCatalogue } from "./convert/catalogue.js";
+import { checkOptions, type Options } from "./convert/options.js";
 import { resolvers } from "./host/terminfo-database.js";
 import { type Driven, DrivenSession } from "./testing/driven-session.js";
-import type { ConnectOptions, LaunchOptions, Session, SessionOptions } from "./testing/session-types.js";
+import type { ConnectOptions, LaunchOptions, Session } from "./testing/session-types.js";
 import { linkSubject, programSubject } from "./testing/subjects.js";
 import { presentTestFailure } from "./testing/test-failure.js";
 import { TermconvError } from "./util/errors.js";
@@ -13,9 +13,7 @@ addToCatalogue({ resolvers });
 
 export type { ConnectOptions, LaunchOptions, Session, WaitOptions } from "./testing/session-types.js";
 
-async function open(options: SessionOptions, start: (session: DrivenSession) => Promise<Driven>): Promise<Session> {
-  if (options.signal !== undefined && typeof options.signal?.addEventListener !== "function")
-    throw new TermconvError('the option "signal" must be an AbortSignal');
+async function open(options: Options, start: (session: DrivenSession) => Promise<Driven>): Promise<Session> {
   const onTestFailure = presentTestFailure();
   const session = new DrivenSession(options);
   session.drive(await start(session));
@@ -27,15 +25,16 @@ async function open(options: SessionOptions, start: (session: DrivenSession) => 
 }
 
 /** Starts a program on a pty, as `termconv run` does. */
-export async function launch(command: readonly string[], options: LaunchOptions = {}): Promise<Session> {
+export async function launch(command: readonly string[], given: LaunchOptions = {}): Promise<Session> {
   if (!Array.isArray(command) || command.length === 0 || command.some((word) => typeof word !== "string"))
     throw new TermconvError('launch takes a program and its arguments as a list of strings, such as ["vamos", "app"]');
-  const { from = "xterm" } = checkedOptions(options);
-  return open({ ...options, from }, ({ live }) => programSubject(command, live, options));
+  const options = checkOptions(given);
+  return open({ from: "xterm", ...options }, ({ live }) => programSubject(command, live, options));
 }
 
 /** Opens `HOST:PORT` or a serial device, as `termconv connect` does. */
-export async function connect(address: string, options: ConnectOptions): Promise<Session> {
+export async function connect(address: string, given: ConnectOptions): Promise<Session> {
   if (typeof address !== "string") throw new TermconvError('connect takes "HOST:PORT" or a serial device');
-  return open(checkedOptions(options), ({ timeout }) => linkSubject(address, options, timeout));
+  const options = checkOptions(given);
+  return open(options, ({ timeout }) => linkSubject(address, options, timeout));
 }

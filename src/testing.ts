@@ -2,7 +2,9 @@
 import "./convert/whole-library.js";
 import fc from "fast-check";
 import { Converter, convert, snapshot } from "./convert/converter.js";
-import { parseSize, type SizeOption, sourceDialect } from "./convert/source.js";
+import type { SizeOption } from "./convert/option-types.js";
+import { checkAgainst, PROPERTY_OPTIONS } from "./convert/options.js";
+import { sourceDialect } from "./convert/source.js";
 import { resolveTarget } from "./convert/target.js";
 import type { Size } from "./ir/sink.js";
 import { usableSize } from "./paint/device.js";
@@ -21,7 +23,7 @@ export interface CheckOptions {
 
 const TEXT = fc.stringMatching(/^[a-z ]{1,12}$/);
 
-function streams({ pieces = [] }: CheckOptions): fc.Arbitrary<Uint8Array> {
+function streams({ pieces = [] }: Pick<CheckOptions, "pieces">): fc.Arbitrary<Uint8Array> {
   const byte = (max: number): fc.Arbitrary<string> =>
     fc.integer({ min: 0, max }).map((code) => String.fromCharCode(code));
   const commands = pieces.length > 0 ? fc.constantFrom(...pieces) : byte(0x1f);
@@ -61,7 +63,7 @@ function assertSame(what: string, expected: unknown, actual: unknown): void {
 
 /** Wherever a stream is cut into chunks, a source draws the same screen and leaves the same transcript. */
 export function checkChunking(from: string, options: CheckOptions = {}): void {
-  const { size, runs = 100, seed = 1 } = options;
+  const { size, runs = 100, seed = 1 } = checkAgainst(PROPERTY_OPTIONS, options);
   sourceDialect(from);
   const property = fc.property(streams(options), CUTS, (bytes, cuts) => {
     const chunked = (to: string): Uint8Array => convertInChunks(new Converter({ from, size, to }), bytes, cuts);
@@ -77,8 +79,7 @@ export function checkChunking(from: string, options: CheckOptions = {}): void {
 
 /** What is painted on a dialect's device, in any chunks, is the text that its own parser then draws. */
 export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
-  const { runs = 100, seed = 1 } = options;
-  const size = parseSize(options.size ?? sourceDialect(name).size);
+  const { size = sourceDialect(name).size, runs = 100, seed = 1 } = checkAgainst(PROPERTY_OPTIONS, options);
   const { device } = resolveTarget({ to: name, toSize: size });
   if (!device) throw new TermconvError(`${name} is a format, so nothing can read it back`);
   const window = usableSize(device, size);

@@ -1,16 +1,15 @@
 // Importing this adds `toMatchScreen` to vitest's `expect`.
 import "./convert/whole-library.js";
 import { beforeEach, chai, expect } from "vitest";
-import type { ComparisonOptions } from "./compare/rules.js";
 import { addToCatalogue } from "./convert/catalogue.js";
-import type { SourceOptions } from "./convert/source.js";
+import type { ComparisonOptions, OpenCaptureOptions } from "./convert/option-types.js";
 import { resolvers } from "./host/terminfo-database.js";
 import { type MatcherContext, screenDifference } from "./testing/matcher.js";
 import { type SnapshotState, TestRun } from "./testing/test-run.js";
 
 addToCatalogue({ resolvers });
 
-export type MatchOptions = Partial<SourceOptions> & ComparisonOptions;
+export type MatchOptions = Omit<OpenCaptureOptions, "name"> & ComparisonOptions;
 
 interface ScreenMatchers {
   // One signature, since the types of `expect.poll` keep only the last of several.

@@ -1,12 +1,12 @@
+import type { Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
-import { utf8Bytes } from "../util/bytes.js";
+import { NO_BYTES, utf8Bytes } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { asString, type Fields, firstRecord, parseJson } from "../util/json-lines.js";
 import type { Filter, Findings } from "./filter.js";
-import { lineBatches, possibleSize, type Stream } from "./stream.js";
+import { lineBatches, possibleSize } from "./stream.js";
 
 const LONGEST_EVENT = 4 * 1024 * 1024;
-const NO_BYTES = new Uint8Array();
 
 function headerSize(header: Fields | undefined): [cols: unknown, rows: unknown] {
   const { version, width, height, term } = header?.values ?? {};
@@ -21,10 +21,10 @@ const isEvent = (value: unknown): value is [number, string, unknown] =>
   (value[1] !== "o" || typeof value[2] === "string");
 
 /** Versions 2 and 3 have a line for each event. */
-async function* readLines(input: Stream, isRelative: boolean, { note }: Findings): Stream {
+function* readLines(input: Stream, isRelative: boolean, { note }: Findings): Stream {
   let [seconds, pastHeader] = [0, false];
-  for await (const batch of lineBatches(input, LONGEST_EVENT)) {
-    for (const { text, number, last } of batch) {
+  for (const { lines, wait } of lineBatches(input, LONGEST_EVENT)) {
+    for (const { text, number, last } of lines) {
       const skip = !pastHeader || text?.startsWith("#");
       pastHeader = true;
       if (skip) continue;
@@ -44,6 +44,7 @@ async function* readLines(input: Stream, isRelative: boolean, { note }: Findings
       else if (code === "m") yield { bytes: NO_BYTES, seconds, marker: asString(data) ?? "" };
       else if (size) yield { bytes: NO_BYTES, seconds, size };
     }
+    yield { bytes: NO_BYTES, wait };
   }
 }
 
@@ -62,12 +63,12 @@ const field = (text: string, name: string): unknown =>
   parseJson(new RegExp(`[{,]\\s*"${name}"\\s*:\\s*(\\d+|${STRING})`).exec(text)?.[1] ?? "");
 
 /** Version 1 is one JSON value, which is read frame by frame so that it is never held whole. */
-async function* readFrames(input: Stream, { note }: Findings): Stream {
+function* readFrames(input: Stream, { note }: Findings): Stream {
   const [decoder, frame] = [new TextDecoder(), new RegExp(FRAME)];
   let [text, seconds, count, started] = ["", 0, 0, false];
   const damaged = (): TermconvError =>
     new TermconvError(`frame ${count + 1} of the asciicast is damaged, or over 4 MiB: mend or delete it`);
-  for await (const { bytes } of input) {
+  for (const { bytes, wait } of input) {
     text += decoder.decode(bytes, { stream: true });
     const start = started ? undefined : FRAMES_START.exec(text);
     if (start) [text, started] = [text.slice(start.index + start[0].length), true];
@@ -82,6 +83,7 @@ async function* readFrames(input: Stream, { note }: Findings): Stream {
     text = text.slice(read);
     if (started && /^\s*\]/.test(text)) return;
     if (text.length > LONGEST_EVENT) throw damaged();
+    yield { bytes: NO_BYTES, wait };
   }
   if (/\]\s*\}\s*$|\]\s*,\s*"\w+"\s*:/.test(text)) throw damaged();
   note(`the asciicast is cut short after frame ${count}`);

@@ -1,42 +1,53 @@
-import { findCodePage } from "../convert/code-pages.js";
-import { dialectOptionsIn } from "../convert/dialect-options.js";
-import { type SourceDialect, type SourceOptions, sourceDialect } from "../convert/source.js";
+import { findCodePage, namedCodePage } from "../convert/code-pages.js";
+import type { Steps, Stream } from "../convert/feed.js";
+import type { Options } from "../convert/options.js";
+import {
+  hasSize,
+  isAuto,
+  resolveSource,
+  type Source,
+  type SourceDialect,
+  sourceDialect,
+  sourceOf,
+} from "../convert/source.js";
 import { type ChosenCharset, chooseCharset } from "../detect/charset.js";
 import { type Detection, type DetectionHints, detectWith } from "../detect/dialect.js";
 import { textEncoding, withoutCutCharacter } from "../detect/encoding.js";
 import type { Head } from "../detect/head.js";
 import { refuseForeign } from "../detect/kind.js";
 import type { Sauce } from "../detect/sauce.js";
-import { checkedWindow, chooseSize, type SizeOptions } from "../detect/size.js";
+import { checkedWindow, chooseSize, type SizeRules } from "../detect/size.js";
 import type { Size } from "../ir/sink.js";
+import { MAX_SIZE, sizeName } from "../ir/sink.js";
 import { byteString, bytesOf } from "../util/bytes.js";
-import { type EarlierFilters, FilterChoice } from "./choice.js";
+import { TermconvError } from "../util/errors.js";
+import { type EarlierFilters, FilterChoice, filterNames } from "./choice.js";
 import { DAMAGE } from "./damage.js";
-import type { Findings } from "./filter.js";
+import type { Findings, Note } from "./filter.js";
 import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
 import { takeSauce, watchForSauce } from "./find-sauce.js";
-import type { Input, Piece, Stream } from "./stream.js";
+import type { Input } from "./stream.js";
 import { applyTiming } from "./timing.js";
 import { holdsSavedCsi, unicode } from "./unicode.js";
 import { Unwrapper } from "./unwrapper.js";
 
-interface CaptureOptions extends Partial<SourceOptions>, SizeOptions {
-  /** The file's name, which is evidence for detection. */
-  readonly name?: string | undefined;
-  readonly raw?: boolean | undefined;
-  readonly undo?: readonly string[] | undefined;
-  readonly keep?: readonly string[] | undefined;
-  readonly timing?: Stream | undefined;
+/** How to read one capture. */
+export interface Reading extends Options, SizeRules {
+  /** The target's window, which a source with no size of its own takes. */
+  readonly targetWindow?: Size | undefined;
   readonly earlier?: EarlierFilters | undefined;
-  readonly note: Findings["note"];
+  /** The caller itself tells of the dialect and the size that were guessed. */
+  readonly tellsGuesses?: boolean;
 }
 
-/** A stream as the machine received it, and the options with which to read it. */
+/** A stream as the machine received it, and how to read it. */
 export interface Capture {
   readonly stream: Stream;
-  readonly source: SourceOptions;
-  /** The source should take each new size that the stream's pieces carry. */
-  readonly resizes: boolean;
+  readonly source: Source;
+  /** The options that give that source again. They have no size if the source takes its window's. */
+  readonly options: Options & { readonly from: string };
+  readonly name: string | undefined;
+  readonly note: Note;
   readonly detection?: Detection | undefined;
   /** The size and the character set that were guessed. They are set only if naming the dialect would not give them. */
   readonly guessedSize?: Size | undefined;
@@ -55,9 +66,6 @@ export interface Capture {
 /** Matches the IR inside a JSON array, in a Markdown fence or after a comment. */
 const WRAPPED_IR = /^[^{]{1,200}\{\s*"op":\s*"start",/;
 
-export const isAuto = (from: string | undefined): from is undefined | "auto" =>
-  (from ?? "auto").toLowerCase() === "auto";
-
 function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detection {
   if (raw || hints.given?.charset !== undefined || !holdsSavedCsi(head)) return detectWith(head.bytes, hints);
   const restored = bytesOf(new TextDecoder().decode(head.bytes).replace(/[›\ufffd]/g, "\x9b"));
@@ -65,28 +73,25 @@ function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detectio
 }
 
 /** Applies the filters that can be chosen without knowing the dialect, and returns any SAUCE record. */
-async function unwrap(
-  unwrapper: Unwrapper,
-  input: Input,
-  { timing, note }: CaptureOptions,
-): Promise<Sauce | undefined> {
-  await unwrapper.peel(LAYERS);
-  refuseForeign(await unwrapper.head(), unwrapper.findings);
-  const sauce = await takeSauce(unwrapper, input);
+function* unwrap(unwrapper: Unwrapper, input: Input): Steps<Sauce | undefined> {
+  const [{ timing }, { note }] = [input, unwrapper.findings];
+  yield* unwrapper.peel(LAYERS);
+  refuseForeign(yield* unwrapper.head(), unwrapper.findings);
+  const sauce = yield* takeSauce(unwrapper, input);
   if (sauce === "unseen") unwrapper.stream = watchForSauce(unwrapper.stream, note);
-  await unwrapper.peel(RECORDERS);
+  yield* unwrapper.peel(RECORDERS);
   if (timing) unwrapper.replace(applyTiming(unwrapper.stream, timing, note));
   return sauce === "unseen" ? undefined : sauce;
 }
 
 /** Applies the filters that can be chosen only once the dialect is known. */
-async function repair(unwrapper: Unwrapper, dialect: SourceDialect, charset: string | undefined): Promise<Head> {
+function* repair(unwrapper: Unwrapper, dialect: SourceDialect, charset: string | undefined): Steps<Head> {
   const isUtf8 = charset === undefined ? dialect.capture?.encoding === "utf8" : !findCodePage(charset)?.characters;
   const context = Object.assign(unwrapper.findings, { dialect, isUtf8, charset });
-  if (!isUtf8 && dialect.capture?.encoding !== "utf8" && (await unwrapper.applyOne(ENCODINGS, context)))
-    await unwrapper.peel(RECORDERS);
-  const head = await unwrapper.head();
-  for (const filter of DAMAGE) await unwrapper.offer(filter, head, context);
+  if (!isUtf8 && dialect.capture?.encoding !== "utf8" && (yield* unwrapper.applyOne(ENCODINGS, context)))
+    yield* unwrapper.peel(RECORDERS);
+  const head = yield* unwrapper.head();
+  for (const filter of DAMAGE) unwrapper.offer(filter, head, context);
   unwrapper.hint([...LAYERS, ...ENCODINGS, ...DAMAGE], head, context);
   return head;
 }
@@ -98,12 +103,12 @@ interface Identity {
 }
 
 /** Finds the dialect and the character set, where the user has not named them. */
-async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options: CaptureOptions): Promise<Identity> {
-  const { raw = false, name = "", note } = options;
-  const { named, applied } = unwrapper.findings;
+function* identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options: Reading): Steps<Identity> {
+  const { raw = false, name = "" } = options;
+  const { named, applied, note } = unwrapper.findings;
   // There is nothing to detect, so do not wait for a pipe to fill the look-ahead.
   if (raw && named) return { dialect: named };
-  const { bytes: all, complete } = await unwrapper.head();
+  const { bytes: all, complete } = yield* unwrapper.head();
   const bytes = complete ? all : withoutCutCharacter(all);
   const head = { bytes, text: byteString(bytes), complete };
   const encoding = textEncoding(head.text);
@@ -121,7 +126,7 @@ async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options:
   return {
     dialect,
     detection,
-    charset: await chooseCharset({
+    charset: chooseCharset({
       dialect,
       head,
       encoding,
@@ -133,16 +138,53 @@ async function identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options:
   };
 }
 
+/** Says what was guessed of the dialect and the size, unless the guess is safe or makes no difference. */
+function tellGuesses({ detection, source, options, guessedCharset, note }: Capture, reading: Reading): void {
+  const { dialect } = source;
+  const charset = dialect.charsets ? ", and --charset its character set" : "";
+  if (detection?.doubt) note(`read as ${dialect.name}, but ${detection.doubt}`);
+  // A guess at the character set has a note of its own.
+  else if (detection && detection.confidence !== "high" && !detection.same && guessedCharset === undefined)
+    note(`read as ${dialect.name}, which is a guess: -f ${detection.runnerUp} or another -f overrides it${charset}`);
+  if (detection?.size && reading.size === undefined)
+    note(`read at ${sizeName(detection.size)}, as it draws outside the default: --size overrides that`);
+
+  const inferred = reading.window === undefined ? options.guesses?.window : undefined;
+  const exceeds = ({ cols, rows }: Size): boolean => !!inferred && (inferred.cols > cols || inferred.rows > rows);
+  if (!inferred || !exceeds(dialect.size)) return;
+  const size = sizeName(inferred);
+  if (!reading.targetWindow) note(`read at ${size}, as it seems to come from such a window: --size overrides that`);
+  else if (exceeds(reading.targetWindow))
+    note(`it seems to come from a larger window than the target's: try --size ${size}`);
+}
+
+/** Keeps the changes of size in a recording, for a source that follows them. */
+function* withSizes(stream: Stream, follows: boolean): Stream {
+  for (const piece of stream)
+    yield piece.size ? { ...piece, size: follows ? checkedWindow(piece.size) : undefined } : piece;
+}
+
+/** Refuses options that no capture could be read with, so that a batch stops before its first file. */
+export function checkReading(options: Options): void {
+  const { from, size, charset, raw, undo = [], keep = [] } = options;
+  filterNames([...undo, ...keep]);
+  if (raw && undo.length > 0) throw new TermconvError("--raw turns every filter off: leave out --undo");
+  if (charset !== undefined) namedCodePage(charset);
+  if (!isAuto(from)) resolveSource(options);
+  if (size && !hasSize({}, size))
+    throw new TermconvError(`no screen has the size ${sizeName(size)}: use 1x1 to ${sizeName(MAX_SIZE)}`);
+}
+
 /** Undoes what happened to a stream on its way to disk, and detects the options that the user has not given. */
-export async function openCaptureStream(input: Input, options: CaptureOptions): Promise<Capture> {
-  const { raw = false, note } = options;
-  const choice = new FilterChoice(options);
+export function* readCapture(input: Input, reading: Reading, note: Note): Steps<Capture> {
+  const { raw = false, name, version1 } = reading;
+  const choice = new FilterChoice(reading);
   const findings: Findings = {
     note,
-    named: isAuto(options.from) ? undefined : sourceDialect(options.from),
+    named: isAuto(reading.from) ? undefined : sourceDialect(reading.from),
     asked: choice.undo,
-    name: options.name,
-    version1: options.version1,
+    name,
+    version1,
     applied: [],
     idle: new Set(),
     length: input.length,
@@ -150,45 +192,34 @@ export async function openCaptureStream(input: Input, options: CaptureOptions): 
     throughTty: false,
     guesses: {},
   };
-  const unwrapper = new Unwrapper(input.stream, input.live, choice, findings);
-  const sauce = raw ? undefined : await unwrap(unwrapper, input, options);
-  const { dialect, detection, charset: found } = await identify(unwrapper, sauce, options);
-  const charset = options.charset ?? found?.name;
-  const head = raw || dialect.capture?.encoding === "json" ? undefined : await repair(unwrapper, dialect, charset);
+  const unwrapper = new Unwrapper(input.stream, choice, findings);
+  const sauce = raw ? undefined : yield* unwrap(unwrapper, input);
+  const { dialect, detection, charset: found } = yield* identify(unwrapper, sauce, reading);
+  const charset = reading.charset ?? found?.name;
+  const head = raw || dialect.capture?.encoding === "json" ? undefined : yield* repair(unwrapper, dialect, charset);
 
   const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
-  const dialectOptions = { ...sauce?.options, ...ofFont, ...dialectOptionsIn(options) };
+  const dialectOptions = { ...sauce?.options, ...ofFont, ...reading.dialectOptions };
   for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
-  const reading = { from: dialect.name, palette: options.palette, charset, dialectOptions, guesses: findings.guesses };
-  const evidence = { dialect, reading, findings, sauce, detection, head, input };
-  const { size, guessedSize, guesses } = chooseSize(evidence, options);
-  return {
-    stream: unwrapper.stream,
-    source: { ...reading, size, guesses: { ...findings.guesses, ...guesses } },
-    resizes: dialect.capture?.takesRecordedSize === true && options.size === undefined,
+  const unsized = { from: dialect.name, palette: reading.palette, charset, dialectOptions, guesses: findings.guesses };
+  const evidence = { dialect, reading: unsized, findings, sauce, detection, head, input };
+  const { size, guessedSize, guesses } = chooseSize(evidence, reading);
+  const options = { ...unsized, size, guesses: { ...findings.guesses, ...guesses } };
+  const capture: Capture = {
+    stream: withSizes(unwrapper.stream, dialect.capture?.takesRecordedSize === true && reading.size === undefined),
+    source: sourceOf(dialect, options, reading.targetWindow),
+    options,
+    name,
+    note,
     detection,
     guessedSize,
     guessedCharset: found?.isGuess ? found.name : undefined,
-    filters: () => findings.applied.filter((name) => !findings.idle.has(name)),
+    filters: () => findings.applied.filter((filter) => !findings.idle.has(filter)),
     sauce,
     title: findings.title || sauce?.title || undefined,
     isArt: !raw && dialect.capture?.art === true,
     mayGrow: guesses?.growsTo !== undefined && head?.complete === false,
   };
-}
-
-/** A parser, or an object that wraps one. `seconds` is the time in a recording. */
-export interface Reader {
-  readonly pending: boolean;
-  write(bytes: Uint8Array, seconds?: number): void;
-  resize?(size: Size, seconds?: number): void;
-  mark?(label: string, seconds?: number): void;
-}
-
-export function feed(reader: Reader, { bytes, seconds, size, marker, padding }: Piece, { resizes }: Capture): void {
-  if (size && resizes) reader.resize?.(checkedWindow(size), seconds);
-  if (marker !== undefined) reader.mark?.(marker, seconds);
-  // Always a plain Uint8Array, since a parser's loops slow down once they have also seen a Buffer.
-  if (!padding) reader.write(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), seconds);
-  else for (let at = 0; at < bytes.length && reader.pending; at++) reader.write(bytes.subarray(at, at + 1), seconds);
+  if (!reading.tellsGuesses) tellGuesses(capture, reading);
+  return capture;
 }

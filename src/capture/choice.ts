@@ -46,25 +46,24 @@ export class FilterChoice {
   }
 
   /** Why the filter should run, or `undefined` if it should not. One that is `asked` for may find nothing to do. */
-  async reasonFor<Context extends Findings>(
+  reasonFor<Context extends Findings>(
     filter: Pick<Filter<Context>, "name" | "recognise">,
     head: Head,
     context: Context,
-  ): Promise<"recognised" | "asked" | undefined> {
+  ): "recognised" | "asked" | undefined {
     const { earlier } = this;
     const { name } = filter;
     if (this.keep.includes(name)) return undefined;
     const ranBefore = earlier?.names.includes(name) ?? false;
     // The dialect may not have been named for the earlier capture, so its name must not stop the filter now.
     const known = ranBefore ? { ...context, named: undefined } : context;
-    const ifRecognised = async (): Promise<"recognised" | undefined> =>
-      (await filter.recognise?.(head, known)) ? "recognised" : undefined;
+    const ifRecognised = (): "recognised" | undefined => (filter.recognise?.(head, known) ? "recognised" : undefined);
     if (this.undo.includes(name) && !context.applied.includes(name)) return "asked";
     if (!earlier) return ifRecognised();
     const isAboutSaving = STACKING.includes(name) || name === SAUCE.name;
     if (!earlier.exactly) return ranBefore || isAboutSaving || context.declared ? ifRecognised() : undefined;
     if (!filter.recognise || !(STACKING.includes(name) ? this.waiting[0] === name : ranBefore)) return undefined;
-    const reason = await ifRecognised();
+    const reason = ifRecognised();
     if (!reason) earlier.onUnsuited?.(name);
     return reason ?? "asked";
   }

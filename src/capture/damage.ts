@@ -1,6 +1,6 @@
 // The filters that can run only once the dialect is known, since the same bytes are commands on another machine.
 
-import { openParser, resolveSource } from "../convert/source.js";
+import { openParser, sourceOf } from "../convert/source.js";
 import { Screen } from "../screen/screen.js";
 import { SUB, XOFF, XON } from "../util/control-codes.js";
 import { hexByte, plural } from "../util/errors.js";
@@ -23,9 +23,9 @@ const padding: Filter<DialectFindings> = {
     complete && endsInPadding(bytes, LEAST_PADDING)
       ? `its last bytes are all ${hexByte(bytes[bytes.length - 1])}, and may only fill a record`
       : undefined,
-  async *apply(input, { dialect, note, idle }) {
+  *apply(input, { dialect, note, idle }) {
     idle.add(padding.name);
-    for await (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING)) {
+    for (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING)) {
       if (piece.padding && idle.delete(padding.name))
         note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`, "routine");
       yield piece;
@@ -36,9 +36,9 @@ const padding: Filter<DialectFindings> = {
 const eof: Filter<DialectFindings> = {
   name: "eof",
   summary: "CP/M's end of file: the first 1A that is no parameter, and all after it",
-  async *apply(input, { dialect, note }) {
-    const parser = openParser(resolveSource({ from: dialect.name }), new Screen());
-    for await (const piece of input) {
+  *apply(input, { dialect, note }) {
+    const parser = openParser(sourceOf(dialect), new Screen());
+    for (const piece of input) {
       const { bytes } = piece;
       let read = 0;
       for (let at = bytes.indexOf(SUB); at >= 0; at = bytes.indexOf(SUB, at + 1)) {
@@ -59,9 +59,9 @@ const xon: Filter<DialectFindings> = {
   name: "xon",
   summary: "XON and XOFF (11 and 13) from a serial line",
   recognise: (_head, { dialect }) => dialect.capture?.sparesControls === true,
-  async *apply(input, { note, idle }) {
+  *apply(input, { note, idle }) {
     idle.add(xon.name);
-    for await (const piece of input) {
+    for (const piece of input) {
       const { bytes } = piece;
       const clean = !bytes.includes(XON) && !bytes.includes(XOFF);
       if (!clean && idle.delete(xon.name)) note("dropped XON and XOFF bytes", "routine");

@@ -1,19 +1,21 @@
+import type { Stream } from "../convert/feed.js";
 import type { SourceDialect } from "../convert/source.js";
 import type { Head } from "../detect/head.js";
 import type { Size } from "../ir/sink.js";
-import type { Stream } from "./stream.js";
+
+/** Tells the user, on one line. */
+export type Note = (message: string, kind?: "routine") => void;
 
 /** What is known of a capture so far. Filters read it and add to it. */
 export interface Findings {
-  /** Tells the user, on one line. */
-  readonly note: (message: string, kind?: "routine") => void;
+  readonly note: Note;
   /** The dialect, if the user has named it. */
   readonly named: SourceDialect | undefined;
   /** The filters that the user has asked for. */
   readonly asked: readonly string[];
   /** The file's name. */
   readonly name?: string | undefined;
-  /** See `SizeOptions`. Such a file records no filters, so they must be chosen as they were then. */
+  /** See `SizeRules`. Such a file records no filters, so they must be chosen as they were then. */
   readonly version1?: boolean | undefined;
   /** The names of the filters that have been applied. */
   readonly applied: string[];
@@ -42,7 +44,7 @@ export interface Filter<Context = Findings> {
   /** Whether the filter's work is so usual for this stream that the user need not be told. */
   isUsual?(context: Context): boolean;
   /** Whether to apply the filter automatically. It may throw to refuse the file. Without it, `--undo` is needed. */
-  recognise?(head: Head, context: Context): boolean | Promise<boolean>;
+  recognise?(head: Head, context: Context): boolean;
   /** Why the user may want `--undo`, if the stream looks that way. */
   hint?(head: Head, context: Context): string | undefined;
   apply(input: Stream, context: Context, head: Head): Stream;

@@ -1,10 +1,11 @@
 // A SAUCE record is at the end of a file but says how to read all of it, so the end is read first where possible.
 
+import type { Steps, Stream } from "../convert/feed.js";
 import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from "../detect/sauce.js";
 import { joinBytes } from "../util/bytes.js";
 import { SAUCE } from "./filters.js";
 import { gunzip, gzip } from "./gzip.js";
-import { type Input, type Stream, slice } from "./stream.js";
+import { type Input, slice } from "./stream.js";
 import type { Unwrapper } from "./unwrapper.js";
 
 /** A gzip file within these limits is unpacked an extra time, to find its end. A larger one is not a picture. */
@@ -19,16 +20,12 @@ interface Tail {
 const lastBytes = (tail: Uint8Array, more: Uint8Array, count: number): Uint8Array =>
   joinBytes(more.length < count ? [tail, more] : [more.subarray(-count)]).subarray(-count);
 
-async function* streamOf(bytes: Uint8Array): Stream {
-  yield { bytes };
-}
-
-async function unpackedTail({ length: packed = 0, tail }: Input): Promise<Tail | undefined> {
+function unpackedTail({ length: packed = 0, tail }: Input): Tail | undefined {
   if (!tail || packed > LARGEST_PICTURE.packed) return undefined;
   const file = tail(packed);
   let [bytes, length]: [Uint8Array, number] = [new Uint8Array(), 0];
   try {
-    for await (const piece of gunzip(streamOf(file))) {
+    for (const piece of gunzip([{ bytes: file }])) {
       [bytes, length] = [lastBytes(bytes, piece.bytes, LONGEST_SAUCE), length + piece.bytes.length];
       if (length > LARGEST_PICTURE.unpacked) return undefined;
     }
@@ -39,8 +36,8 @@ async function unpackedTail({ length: packed = 0, tail }: Input): Promise<Tail |
   return { bytes, length };
 }
 
-async function tailOf(unwrapper: Unwrapper, input: Input): Promise<Tail | undefined> {
-  const { bytes, complete } = await unwrapper.head();
+function* tailOf(unwrapper: Unwrapper, input: Input): Steps<Tail | undefined> {
+  const { bytes, complete } = yield* unwrapper.head();
   const { length, applied } = unwrapper.findings;
   if (complete) return { bytes, length: bytes.length };
   if (length !== undefined && input.tail) return { bytes: input.tail(LONGEST_SAUCE), length };
@@ -48,14 +45,14 @@ async function tailOf(unwrapper: Unwrapper, input: Input): Promise<Tail | undefi
 }
 
 /** Removes the record from the stream, and returns it. Returns `"unseen"` if the end cannot be read in advance. */
-export async function takeSauce(unwrapper: Unwrapper, input: Input): Promise<Sauce | "unseen" | undefined> {
+export function* takeSauce(unwrapper: Unwrapper, input: Input): Steps<Sauce | "unseen" | undefined> {
   const { findings, choice } = unwrapper;
   if (choice.keep.includes(SAUCE.name)) return undefined;
-  const tail = await tailOf(unwrapper, input);
+  const tail = yield* tailOf(unwrapper, input);
   if (!tail) return "unseen";
   const sauce = readSauce(tail.bytes);
   const filter = { ...SAUCE, recognise: () => sauce !== undefined };
-  if (!(await choice.reasonFor(filter, await unwrapper.head(), findings))) return undefined;
+  if (!choice.reasonFor(filter, yield* unwrapper.head(), findings)) return undefined;
   if (!sauce) {
     if (choice.undo.includes(SAUCE.name)) findings.note(`--undo ${SAUCE.name} found nothing to undo`);
     return undefined;
@@ -67,9 +64,9 @@ export async function takeSauce(unwrapper: Unwrapper, input: Input): Promise<Sau
 }
 
 /** Notes a record that appears at the end of a stream, too late to be used. */
-export async function* watchForSauce(input: Stream, note: (message: string) => void): Stream {
+export function* watchForSauce(input: Stream, note: (message: string) => void): Stream {
   let tail: Uint8Array = new Uint8Array();
-  for await (const piece of input) {
+  for (const piece of input) {
     tail = lastBytes(tail, piece.bytes, SAUCE_RECORD);
     yield piece;
   }

@@ -1,10 +1,10 @@
 // Recordings that are a chain of frames, each a header with a time and a length, and then its data.
 
+import type { Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
-import { littleEndian } from "../util/bytes.js";
+import { littleEndian, NO_BYTES } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Filter, Findings } from "./filter.js";
-import type { Stream } from "./stream.js";
 
 const LONGEST_FRAME = 1 << 20;
 
@@ -22,12 +22,12 @@ interface Framing {
   read(bytes: Uint8Array, at: number): FrameHeader | undefined;
 }
 
-async function* joinFrames(input: Stream, { name, headerSize, read }: Framing, findings: Findings): Stream {
+function* joinFrames(input: Stream, { name, headerSize, read }: Framing, findings: Findings): Stream {
   findings.throughTty = true;
   const header = new Uint8Array(headerSize);
   let [filled, left, offset, seconds] = [0, 0, 0, 0];
   let frame: FrameHeader | undefined;
-  for await (const { bytes } of input) {
+  for (const { bytes, wait } of input) {
     for (let at = 0; at < bytes.length; ) {
       const count = Math.min(bytes.length - at, left || headerSize - filled);
       const part = bytes.subarray(at, at + count);
@@ -51,6 +51,7 @@ async function* joinFrames(input: Stream, { name, headerSize, read }: Framing, f
       [frame, left] = [next, next.length];
     }
     offset += bytes.length;
+    yield { bytes: NO_BYTES, wait };
   }
   if (!frame && filled > 0) throw new TermconvError(`it is too short to hold a ${name} frame: leave out --undo`);
   if (filled > 0 || left > 0) findings.note(`the last ${name} frame is cut short at offset ${offset}`);

@@ -1,9 +1,10 @@
 import { table } from "../convert/catalogue.js";
+import type { Stream } from "../convert/feed.js";
+import { NO_BYTES } from "../util/bytes.js";
 import { NUL, SUB } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { markPadding } from "./padding.js";
-import type { Stream } from "./stream.js";
 
 /** For zlib: the largest window, inside a gzip header. */
 const GZIP_WINDOW = 16 + 15;
@@ -17,13 +18,13 @@ const refusal = (fault: string): TermconvError =>
 /**
  * Unpacks with pako's low-level calls. Its `Inflate` class holds all of a chunk's output, and can miss a second file.
  */
-export async function* gunzip(input: Stream): Stream {
+export function* gunzip(input: Stream): Stream {
   const pako = table("pako")();
   const zlib = new pako.ZStream();
   const output = new Uint8Array(OUTPUT_STEP);
   pako.zlibInflateInit2(zlib, GZIP_WINDOW);
   let [offset, atEndOfFile] = [0, false];
-  for await (const { bytes, padding } of markPadding(input, 1)) {
+  for (const { bytes, padding, wait } of markPadding(input, 1)) {
     if (padding && bytes[0] === SUB) break;
     Object.assign(zlib, { input: bytes, next_in: 0, avail_in: bytes.length });
     for (let full = false; zlib.avail_in > 0 || full; full = zlib.avail_out === 0 && !atEndOfFile) {
@@ -39,6 +40,7 @@ export async function* gunzip(input: Stream): Stream {
         throw refusal(`damaged before offset ${offset + zlib.next_in} (${zlib.msg})`);
     }
     offset += bytes.length;
+    yield { bytes: NO_BYTES, wait };
   }
   if (!atEndOfFile) throw refusal(`cut short at offset ${offset}`);
 }

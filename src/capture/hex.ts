@@ -60,13 +60,13 @@ export const hexdump: Filter = {
     const [first] = rows;
     return typeof first === "object" && first.offset === 0 && first.bytes.length > 0 && !rows.includes(undefined);
   },
-  async *apply(input, findings) {
+  *apply(input, findings) {
     findings.declared = false;
     let [offset, repeating] = [0, false];
     let previous: Uint8Array = new Uint8Array(0);
-    for await (const batch of lineBatches(input)) {
+    for (const { lines, wait } of lineBatches(input)) {
       const parts: Uint8Array[] = [];
-      for (const { text = "", number } of batch) {
+      for (const { text = "", number } of lines) {
         const row = readRow(text.trim());
         if (!row) throw new TermconvError(`line ${number} is no part of the hex dump: delete it, or use --raw`);
         if (row === "repeat") {
@@ -87,7 +87,7 @@ export const hexdump: Filter = {
         parts.push(row.bytes);
         [offset, repeating, previous] = [row.offset + row.bytes.length, false, row.bytes];
       }
-      yield { bytes: joinBytes(parts) };
+      yield { bytes: joinBytes(parts), wait };
     }
     if (repeating)
       throw new TermconvError("the hex dump ends in a *, so its length is lost: copy the whole dump again");
@@ -106,7 +106,7 @@ export const bareHex: Filter = {
       ? "this looks like bytes written in hex"
       : undefined;
   },
-  async *apply(input, findings) {
+  *apply(input, findings) {
     findings.declared = false;
     const token = new RegExp(HEX_BYTE.source, "iy");
     let [held, offset] = ["", 0];
@@ -126,9 +126,9 @@ export const bareHex: Filter = {
       }
       return Uint8Array.from(bytes);
     };
-    for await (const { bytes } of input) {
+    for (const { bytes, wait } of input) {
       held += byteString(bytes);
-      yield { bytes: decode(true) };
+      yield { bytes: decode(true), wait };
     }
     decode(false);
   },

@@ -79,9 +79,9 @@ export const overstrike: Filter<DialectFindings> = {
   summary: "bold and underline that are made with backspaces, as by man and nroff",
   done: "read its overstrike as bold and underline",
   recognise: ({ text }, { dialect, isUtf8 }) => dialect.capture?.takesOverstrike === true && isOverstruck(text, isUtf8),
-  async *apply(input, { isUtf8 }) {
+  *apply(input, { isUtf8 }) {
     let held = "";
-    for await (const piece of input) {
+    for (const piece of input) {
       const text = held + byteString(piece.bytes);
       held = "";
       const done = text.replace(STRETCH, (stretch, at: number) => {

@@ -1,5 +1,5 @@
+import type { Stream } from "../convert/feed.js";
 import { NUL, SUB } from "../util/control-codes.js";
-import type { Stream } from "./stream.js";
 
 export const RECORD = 128;
 const MOST_PADDING = 1023;
@@ -11,11 +11,11 @@ export const endsInPadding = (bytes: Uint8Array, least: number): boolean =>
   [NUL, SUB].some((filler) => bytes.subarray(-least).every((byte) => byte === filler));
 
 /** Marks as `padding` a last run of `least` or more fillers that rounds the stream up to whole records. */
-export async function* markPadding(input: Stream, least: number): Stream {
+export function* markPadding(input: Stream, least: number): Stream {
   // A run of filler at the end of what has come is held back, as a count.
   let [length, filler, held] = [0, NUL, 0];
   const run = (count: number): Uint8Array => new Uint8Array(count).fill(filler);
-  for await (const piece of input) {
+  for (const piece of input) {
     const { bytes } = piece;
     length += bytes.length;
     const last = bytes.at(-1) ?? filler;

@@ -43,8 +43,8 @@ export const telnet: Filter = {
     /^\xff[\xfb-\xfe]./s.test(text) &&
     bytes[2] < OPENING_OPTIONS &&
     (named?.capture?.binary ? SECOND_OPTION.test(text) : /^...\xff[\xf0-\xfe]/s.test(text) || bytes[1] !== Telnet.DONT),
-  async *apply(input) {
+  *apply(input) {
     const decoder = new TelnetDecoder();
-    for await (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };
+    for (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };
   },
 };

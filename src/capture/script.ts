@@ -1,6 +1,8 @@
 // What script writes around a program's output, on Linux in any language, on macOS and on the BSDs.
+
+import type { Stream } from "../convert/feed.js";
 import type { Filter } from "./filter.js";
-import { escaped, possibleSize, rewrite, type Stream, slice, startsOf } from "./stream.js";
+import { escaped, possibleSize, rewrite, slice, startsOf } from "./stream.js";
 
 const REST_OF_LINE = "[^\\n]{0,4096}";
 const TIME = "\\d[:.]\\d\\d[:.]\\d\\d";

@@ -17,7 +17,7 @@ export const strayEof: Filter<DialectFindings> = {
   recognise: ({ bytes, complete }, { dialect, name, applied, version1 }) =>
     dialect.capture?.endsAtSub === true &&
     !(version1 || hasArtName(name) || applied.includes("sauce") || (complete && bytes.length % RECORD === 0)),
-  async *apply(input, { note, idle, asked }) {
+  *apply(input, { note, idle, asked }) {
     idle.add(strayEof.name);
     const isSession = ({ held }: Trailer): boolean =>
       asked.includes(strayEof.name) ||
@@ -29,7 +29,7 @@ export const strayEof: Filter<DialectFindings> = {
       return bytesOf(held).filter((byte) => byte !== SUB);
     };
     let trailer: Trailer | undefined;
-    for await (const piece of input) {
+    for (const piece of input) {
       const { bytes } = piece;
       const mark = trailer ? 0 : bytes.indexOf(SUB);
       if (mark < 0 || piece.padding) {

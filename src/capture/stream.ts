@@ -1,23 +1,8 @@
+import type { Piece, Steps, Stream, Wait } from "../convert/feed.js";
 import { type Head, LOOK_AHEAD } from "../detect/head.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
 import { integerIn, LineSplitter } from "../util/json-lines.js";
-import { resultWithin } from "../util/timing.js";
-
-/** A chunk of a capture. Its bytes are valid only until the next piece is asked for. */
-export interface Piece {
-  readonly bytes: Uint8Array;
-  /** The time of these bytes in a recording. */
-  readonly seconds?: number | undefined;
-  /** The recording terminal took this size, just before these bytes. */
-  readonly size?: Size;
-  /** The recording has a marker with this label, just before these bytes. */
-  readonly marker?: string;
-  /** The bytes are padding. Only as many are read as it takes to finish an incomplete command. */
-  readonly padding?: boolean;
-}
-
-export type Stream = AsyncIterable<Piece>;
 
 /** Bytes as they come from a file or a pipe. */
 export interface Input {
@@ -27,6 +12,19 @@ export interface Input {
   /** For a file: its length, and a way to read its last bytes first. */
   readonly length?: number;
   tail?(count: number): Uint8Array;
+  /** The timing file that script wrote with it. */
+  readonly timing?: Stream | undefined;
+}
+
+/** How much of a file is read at a time. */
+export const CHUNK = 1024 * 1024;
+
+export function bytesInput(file: Uint8Array): Input {
+  function* pieces(): Stream {
+    for (let at = 0; at < file.length; at += CHUNK) yield { bytes: file.subarray(at, at + CHUNK) };
+  }
+  const tail = (count: number): Uint8Array => file.subarray(Math.max(0, file.length - count));
+  return { stream: pieces(), live: false, length: file.length, tail };
 }
 
 /** A recorded size, if it is one that a screen can have. */
@@ -35,46 +33,35 @@ export function possibleSize(cols: unknown, rows: unknown): Size | undefined {
   return size.cols > 0 && size.rows > 0 ? size : undefined;
 }
 
-/** The look-ahead on a pipe ends after this much silence, or at the latest `LONGEST_WAIT_MS` after the first byte. */
-const SILENCE_MS = 50;
-const LONGEST_WAIT_MS = 250;
-
-/** Reads the head of a stream, and returns it with a stream that still starts from the beginning. */
-export async function lookAhead(input: Stream, live: boolean): Promise<{ head: Head; stream: Stream }> {
-  const pieces = input[Symbol.asyncIterator]();
+/** Reads the head of a stream, and returns it with a stream that still starts from the beginning. A pause ends a head. */
+export function* lookAhead(input: Stream): Steps<{ head: Head; stream: Stream }> {
+  const pieces = input[Symbol.iterator]();
   const held: Piece[] = [];
-  let [length, complete, deadline] = [0, false, Number.POSITIVE_INFINITY];
-  let awaited: Promise<IteratorResult<Piece>> | undefined;
-  while (length <= LOOK_AHEAD && held.length <= LOOK_AHEAD && !complete && Date.now() < deadline) {
-    awaited = pieces.next();
-    const next = live && length > 0 ? await resultWithin(awaited, SILENCE_MS) : await awaited;
-    if (next === undefined) break;
-    awaited = undefined;
+  let [length, complete] = [0, false];
+  while (length <= LOOK_AHEAD && held.length <= LOOK_AHEAD) {
+    const next = pieces.next();
     complete = next.done === true;
     if (next.done) break;
-    held.push({ ...next.value, bytes: new Uint8Array(next.value.bytes) });
-    if (live && length === 0) deadline = Date.now() + LONGEST_WAIT_MS;
-    length += next.value.bytes.length;
+    const { wait, ...piece } = next.value;
+    length += piece.bytes.length;
+    const endsHead = wait?.isPause === true && length > 0;
+    if (!wait || endsHead || piece.bytes.length > 0)
+      held.push({ ...piece, bytes: new Uint8Array(piece.bytes), ...(endsHead && { wait }) });
+    if (endsHead) break;
+    if (wait) yield wait;
   }
-  // A failure is ignored here, since it is thrown again when the stream is read that far.
-  awaited?.catch(() => {});
-
-  async function* replay(): Stream {
-    try {
-      yield* held.splice(0);
-      for (let next = await (awaited ?? pieces.next()); !next.done; next = await pieces.next()) yield next.value;
-    } finally {
-      void pieces.return?.().catch(() => {});
-    }
+  function* replay(): Stream {
+    yield* held.splice(0);
+    yield* { [Symbol.iterator]: () => pieces };
   }
   const bytes = joinBytes(held.map((piece) => piece.bytes)).subarray(0, LOOK_AHEAD);
   return { head: { bytes, text: byteString(bytes), complete }, stream: replay() };
 }
 
 /** The bytes from `from` to just before `to`. */
-export async function* slice(input: Stream, from: number, to = Number.POSITIVE_INFINITY): Stream {
+export function* slice(input: Stream, from: number, to = Number.POSITIVE_INFINITY): Stream {
   let offset = 0;
-  for await (const piece of input) {
+  for (const piece of input) {
     const bytes = piece.bytes.subarray(Math.max(0, from - offset), Math.min(piece.bytes.length, to - offset));
     offset += piece.bytes.length;
     yield { ...piece, bytes };
@@ -91,20 +78,23 @@ interface NumberedLine {
 }
 
 /** The lines that are not blank, in a batch for each piece. */
-export async function* lineBatches(input: Stream, limit?: number): AsyncGenerator<NumberedLine[]> {
-  const batch: NumberedLine[] = [];
+export function* lineBatches(
+  input: Stream,
+  limit?: number,
+): Generator<{ lines: NumberedLine[]; wait?: Wait | undefined }> {
+  const lines: NumberedLine[] = [];
   let last = false;
   const splitter: LineSplitter = new LineSplitter(
-    (text) => batch.push({ text, number: splitter.lineNumber, last }),
+    (text) => lines.push({ text, number: splitter.lineNumber, last }),
     limit,
   );
-  for await (const { bytes } of input) {
+  for (const { bytes, wait } of input) {
     splitter.write(bytes);
-    yield batch.splice(0);
+    yield { lines: lines.splice(0), wait };
   }
   last = true;
   splitter.end();
-  yield batch;
+  yield { lines };
 }
 
 interface Rewrite {
@@ -118,7 +108,7 @@ interface Rewrite {
 const LONGEST_MATCH = 4200;
 
 /** Replaces byte patterns, wherever the pieces happen to be cut. */
-export async function* rewrite(input: Stream, { pattern, replacement, unfinished }: Rewrite): Stream {
+export function* rewrite(input: Stream, { pattern, replacement, unfinished }: Rewrite): Stream {
   const [finder, holder] = [new RegExp(pattern), unfinished && new RegExp(unfinished.source, "g")];
   // The first character of `text` has been passed on already, and is kept only for look-behind patterns.
   let text = "\n";
@@ -136,14 +126,14 @@ export async function* rewrite(input: Stream, { pattern, replacement, unfinished
     return bytesOf(done);
   };
   let seconds: number | undefined;
-  for await (const piece of input) {
+  for (const piece of input) {
     if (piece.padding) {
       yield { bytes: take(true), seconds };
       yield piece;
       continue;
     }
     text += byteString(piece.bytes);
-    seconds = piece.seconds;
+    seconds = piece.seconds ?? seconds;
     yield { ...piece, bytes: take(false) };
   }
   yield { bytes: take(true), seconds };

@@ -1,4 +1,4 @@
-import { resolveSource } from "../convert/source.js";
+import { sourceOf } from "../convert/source.js";
 import type { Head } from "../detect/head.js";
 import { TEXT } from "../listing/entry.js";
 import { Lister } from "../listing/lister.js";
@@ -36,7 +36,7 @@ const isModern = ({ dialect }: DialectFindings): boolean => dialect.capture?.tak
 /** Whether the stream is an old machine's, which had no clock to stamp its lines with, rather than a program's log. */
 function hasOwnCodes({ bytes }: Head, { dialect, named }: DialectFindings): boolean {
   let found = false;
-  const lister = new Lister(resolveSource({ from: dialect.name }), ({ name, status, bytes: code }) => {
+  const lister = new Lister(sourceOf(dialect), ({ name, status, bytes: code }) => {
     const isCommon = OF_ANY_TEXT.test(code) || (!named && OF_ANY_LOG.test(code));
     found ||= name !== TEXT && status === "ok" && !isCommon;
   });

@@ -1,7 +1,10 @@
 // The timing files of script.
+
+import type { Stream, Wait } from "../convert/feed.js";
 import type { Size } from "../ir/sink.js";
+import { NO_BYTES } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
-import { lineBatches, possibleSize, type Stream } from "./stream.js";
+import { lineBatches, possibleSize } from "./stream.js";
 
 interface Stretch {
   readonly seconds: number;
@@ -9,13 +12,15 @@ interface Stretch {
   readonly typed: boolean;
   /** The window changed to this size. Such a stretch has no bytes. */
   readonly size?: Size;
+  /** The timing file is a pipe, and has no more for now. */
+  readonly wait?: Wait;
 }
 
-async function* readTiming(timing: Stream): AsyncGenerator<Stretch> {
+function* readTiming(timing: Stream): Generator<Stretch> {
   const logs: Record<string, string | undefined> = {};
   let seconds = 0;
-  for await (const batch of lineBatches(timing)) {
-    for (const { text = "", number } of batch) {
+  for (const { lines, wait } of lineBatches(timing)) {
+    for (const { text = "", number } of lines) {
       const [, kind = "O", delay, rest] = /^(?:([OISH]) )?(\d+\.\d+) (.*)$/.exec(text.trim()) ?? [];
       if (delay === undefined || ("OI".includes(kind) && !/^\d+$/.test(rest))) {
         throw new TermconvError(
@@ -32,23 +37,24 @@ async function* readTiming(timing: Stream): AsyncGenerator<Stretch> {
       const inThisLog = kind === "O" || (kind === "I" && (logs.INPUT ?? logs.OUTPUT) === logs.OUTPUT);
       if (inThisLog && Number(rest) > 0) yield { seconds, count: Number(rest), typed: kind === "I" };
     }
+    if (wait) yield { seconds, count: 0, typed: false, wait };
   }
 }
 
 /** Gives a log of script its times and its resizes, and drops the typed bytes that `script -B` mixes in. */
-export async function* applyTiming(input: Stream, timing: Stream, note: (message: string) => void): Stream {
+export function* applyTiming(input: Stream, timing: Stream, note: (message: string) => void): Stream {
   const stretches = readTiming(timing);
   let stretch: Stretch = { seconds: 0, count: 0, typed: false };
   let [left, offset] = [0, 0];
   let timedEnd: number | undefined;
-  for await (const { bytes } of input) {
+  for (const { bytes, wait } of input) {
     for (let at = 0; at < bytes.length; ) {
       if (left === 0) {
-        const next = await stretches.next();
+        const next = stretches.next();
         stretch = next.done ? { seconds: stretch.seconds, count: Number.POSITIVE_INFINITY, typed: false } : next.value;
         left = stretch.count;
         if (next.done) timedEnd = offset;
-        if (stretch.size) yield { bytes: new Uint8Array(), seconds: stretch.seconds, size: stretch.size };
+        if (stretch.size || stretch.wait) yield { ...stretch, bytes: NO_BYTES };
       }
       const count = Math.min(left, bytes.length - at);
       if (!stretch.typed) yield { bytes: bytes.subarray(at, at + count), seconds: stretch.seconds };
@@ -56,11 +62,12 @@ export async function* applyTiming(input: Stream, timing: Stream, note: (message
       offset += count;
       left -= count;
     }
+    yield { bytes: NO_BYTES, wait };
   }
   if (timedEnd === undefined && left === 0) {
-    for await (const { count, seconds, size } of stretches) {
-      if (size) yield { bytes: new Uint8Array(), seconds, size };
-      left += count;
+    for (const late of stretches) {
+      if (late.size || late.wait) yield { ...late, bytes: NO_BYTES };
+      left += late.count;
     }
   }
   // One extra byte is allowed, since it may be the line end before the footer.

@@ -1,17 +1,17 @@
 import { namedCodePage, WINDOWS_1252 } from "../convert/code-pages.js";
+import type { Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
 import { utf8String } from "../util/bytes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../util/utf8.js";
 import type { DialectFindings, Filter } from "./filter.js";
-import type { Stream } from "./stream.js";
 
 /** Graphics bytes can form valid UTF-8 by chance, but hardly ever this many characters. */
 const ENOUGH_CHARACTERS = 4;
 
 /** The byte that each character above ASCII was made from. */
-async function bytesByCharacter(codePage: string): Promise<Map<number, number>> {
+function bytesByCharacter(codePage: string): Map<number, number> {
   const { characters = [] } = namedCodePage(codePage);
   const high = Array.from({ length: 0x80 }, (_, at) => 0x80 + at);
   const decoded = high.map((byte): [number, number] => [characters[byte], byte]);
@@ -49,10 +49,10 @@ function refusal(code: number, offset: number): TermconvError {
   );
 }
 
-async function* toBytes(input: Stream, table: Promise<Map<number, number>>): Stream {
-  const [bytesFor, decoder, out] = [await table, new Utf8Decoder(), new Output()];
+function* toBytes(input: Stream, bytesFor: Map<number, number>): Stream {
+  const [decoder, out] = [new Utf8Decoder(), new Output()];
   let [offset, start] = [0, 0];
-  for await (const piece of input) {
+  for (const piece of input) {
     for (const byte of piece.bytes) {
       if (decoder.needed === 0) start = offset;
       offset++;
@@ -67,12 +67,9 @@ async function* toBytes(input: Stream, table: Promise<Map<number, number>>): Str
 }
 
 /** The first of the dialect's likely code pages that has all of these characters, or else its likeliest. */
-async function likelyTable(
-  codes: readonly number[],
-  { dialect, charset }: DialectFindings,
-): Promise<Map<number, number>> {
+function likelyTable(codes: readonly number[], { dialect, charset }: DialectFindings): Map<number, number> {
   const likely = [charset ?? dialect.capture?.codePage ?? WINDOWS_1252, WINDOWS_1252];
-  const tables = await Promise.all(likely.map(bytesByCharacter));
+  const tables = likely.map(bytesByCharacter);
   return tables.find((table) => codes.every((code) => table.has(code))) ?? tables[0];
 }
 
@@ -80,7 +77,7 @@ export const unicode: Filter<DialectFindings> = {
   name: "unicode",
   summary: "an 8-bit stream that was saved as Unicode",
   done: "it was saved as Unicode: took one byte for each character",
-  recognise: async (head, findings) => {
+  recognise: (head, findings) => {
     const { dialect, declared, note } = findings;
     const characters = highCharacters(head);
     if (characters === undefined || characters.length === 0)
@@ -88,7 +85,7 @@ export const unicode: Filter<DialectFindings> = {
     const replaced = characters.find(({ code }) => code === REPLACEMENT);
     if (replaced) throw refusal(replaced.code, replaced.offset);
     if (!declared && !dialect.capture?.latin && characters.length < ENOUGH_CHARACTERS) return false;
-    const table = await likelyTable(
+    const table = likelyTable(
       characters.map(({ code }) => code),
       findings,
     );

@@ -1,16 +1,17 @@
+import type { Steps, Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
 import { TermconvError } from "../util/errors.js";
 import type { FilterChoice } from "./choice.js";
 import type { Filter, Findings } from "./filter.js";
-import { lookAhead, type Stream } from "./stream.js";
+import { lookAhead } from "./stream.js";
 
 const MOST_LAYERS = 8;
 
 /** Wraps a stream, and keeps the length and a hash of the bytes that have passed. */
 function summed(input: Stream): { stream: Stream; sum(): string } {
   let [length, hash] = [0, 0];
-  async function* stream(): Stream {
-    for await (const piece of input) {
+  function* stream(): Stream {
+    for (const piece of input) {
       const { bytes } = piece;
       for (let at = 0; at < bytes.length; at++) hash = (Math.imul(hash, 31) + bytes[at]) | 0;
       length += bytes.length;
@@ -29,7 +30,7 @@ function watched(input: Stream, apply: (input: Stream) => Stream, tell: (changed
     return input;
   }
   const after = summed(filtered);
-  return (async function* (): Stream {
+  return (function* (): Stream {
     yield* after.stream;
     tell(before.sum() !== after.sum());
   })();
@@ -41,13 +42,12 @@ export class Unwrapper {
 
   constructor(
     public stream: Stream,
-    private readonly live: boolean,
     readonly choice: FilterChoice,
     readonly findings: Findings,
   ) {}
 
-  async head(): Promise<Head> {
-    if (this.known === undefined) ({ head: this.known, stream: this.stream } = await lookAhead(this.stream, this.live));
+  *head(): Steps<Head> {
+    if (this.known === undefined) ({ head: this.known, stream: this.stream } = yield* lookAhead(this.stream));
     return this.known;
   }
 
@@ -61,8 +61,8 @@ export class Unwrapper {
   /**
    * Applies the filter if it is wanted. One that was asked for but not recognised is reported after the stream ends.
    */
-  async offer<Context extends Findings>(filter: Filter<Context>, head: Head, context: Context): Promise<boolean> {
-    const reason = await this.choice.reasonFor(filter, head, context);
+  offer<Context extends Findings>(filter: Filter<Context>, head: Head, context: Context): boolean {
+    const reason = this.choice.reasonFor(filter, head, context);
     if (!reason) return false;
     const { name, done } = filter;
     const apply = (input: Stream): Stream => filter.apply(input, context, head);
@@ -78,14 +78,14 @@ export class Unwrapper {
   }
 
   /** Applies the first of the filters that fits. */
-  async applyOne<Context extends Findings>(filters: readonly Filter<Context>[], context: Context): Promise<boolean> {
-    const head = await this.head();
-    for (const filter of filters) if (await this.offer(filter, head, context)) return true;
+  *applyOne<Context extends Findings>(filters: readonly Filter<Context>[], context: Context): Steps<boolean> {
+    const head = yield* this.head();
+    for (const filter of filters) if (this.offer(filter, head, context)) return true;
     return false;
   }
 
-  async peel(filters: readonly Filter[]): Promise<void> {
-    while (await this.applyOne(filters, this.findings)) {
+  *peel(filters: readonly Filter[]): Steps {
+    while (yield* this.applyOne(filters, this.findings)) {
       if (this.findings.applied.length > MOST_LAYERS) {
         throw new TermconvError(`it is wrapped in more than ${MOST_LAYERS} layers: unpack some of them first`);
       }

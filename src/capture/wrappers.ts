@@ -34,10 +34,10 @@ export const utf16: Filter = {
   summary: "UTF-16, as Windows PowerShell's > writes",
   done: "read it as UTF-16",
   recognise: isUtf16,
-  async *apply(input, findings, { text }) {
+  *apply(input, findings, { text }) {
     findings.declared = true;
     const decoder = new TextDecoder(utf16Encoding(text));
-    for await (const { bytes } of input) yield { bytes: utf8Bytes(decoder.decode(bytes, { stream: true })) };
+    for (const { bytes, wait } of input) yield { bytes: utf8Bytes(decoder.decode(bytes, { stream: true })), wait };
     yield { bytes: utf8Bytes(decoder.decode()) };
   },
 };

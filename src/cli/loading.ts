@@ -1,17 +1,16 @@
 // Reading code is most of a short run's time, so the command fills the catalogue with only what its flags name.
 import { createRequire } from "node:module";
-import { isAuto } from "../capture/capture.js";
 import { addToCatalogue, findDialect, formatForName, type Parts, streamFormats } from "../convert/catalogue.js";
 import { CODE_PAGES } from "../convert/code-page-tables.js";
-import { isSource } from "../convert/source.js";
+import { isAuto, isSource } from "../convert/source.js";
 import { xtermTarget } from "../dialects/xterm/target.js";
+import { RECORDINGS, TEXTS } from "../formats/plain.js";
 import type { Flags } from "./args/flags.js";
 
 type Loader = () => Promise<Parts>;
 
 const allDialects: Loader = () => import("../dialects/built-in.js");
 const terminfo: Loader = () => import("../host/terminfo-database.js");
-const plainFormats: Loader = () => import("../formats/plain.js");
 const allFormats: Loader = () => import("../formats/all.js");
 
 /** Where each name that starts with one of these is found. Any other is looked for in terminfo. */
@@ -26,8 +25,7 @@ const HOMES: Readonly<Record<string, Loader>> = {
   portfolio: () => import("../dialects/portfolio/index.js"),
   symshell: () => import("../dialects/symshell/index.js"),
   xterm: () => import("../dialects/xterm/index.js"),
-  ir: async () => ({ ...(await allDialects()), ...(await plainFormats()) }),
-  ...Object.fromEntries(["text", "ansi-text", "asciicast"].map((name) => [name, plainFormats])),
+  ir: allDialects,
   ...Object.fromEntries(["html", "png", "svg", "gif"].map((name) => [name, allFormats])),
 };
 
@@ -35,6 +33,7 @@ const HOMES: Readonly<Record<string, Loader>> = {
 const require = createRequire(import.meta.url);
 addToCatalogue({
   dialects: [xtermTarget],
+  formats: [...TEXTS, ...RECORDINGS],
   tables: { codePages: CODE_PAGES, chardet: () => require("chardet"), pako: () => require("pako") },
 });
 
@@ -42,8 +41,7 @@ async function load(...loaders: Loader[]): Promise<void> {
   for (const loader of loaders) addToCatalogue(await loader());
 }
 
-export const loadDialects = (): Promise<void> => load(allDialects, terminfo, plainFormats);
-export const loadPlainFormats = (): Promise<void> => load(plainFormats);
+export const loadDialects = (): Promise<void> => load(allDialects, terminfo);
 export const loadFormats = (): Promise<void> => load(allFormats);
 export const loadTransliteration = (): Promise<void> =>
   load(async () => ({ tables: { transliterate: (await import("any-ascii")).default } }));
@@ -67,6 +65,5 @@ export async function loadWhatIsNamed(flags: Flags): Promise<void> {
   for (const name of from ?? []) if (!isAuto(name)) await loadName(name, (one) => isSource(findDialect(one)));
   if (to !== undefined) await loadName(to, isTarget);
   // The output's name may choose a format.
-  else if (output !== undefined)
-    for (const more of [plainFormats, allFormats]) if (!formatForName(output)) await load(more);
+  else if (output !== undefined && !formatForName(output)) await loadFormats();
 }

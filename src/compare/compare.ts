@@ -1,9 +1,11 @@
-import { checkedList, checkedOptions } from "../convert/arguments.js";
-import type { SourceOptions } from "../convert/source.js";
+import { runNow } from "../convert/feed.js";
+import type { ComparisonOptions, SourceOptions } from "../convert/option-types.js";
+import { checkedBytes, checkOptions, type Options } from "../convert/options.js";
+import { resolveSource } from "../convert/source.js";
 import { compareSubjects } from "./comparison.js";
 import { report } from "./report.js";
-import { type ComparisonOptions, Rules } from "./rules.js";
-import { runNow, subjectOf } from "./subject.js";
+import { Rules } from "./rules.js";
+import { cleanSubject, type Subject } from "./subject.js";
 
 export interface CompareOptions extends SourceOptions, ComparisonOptions {
   /** How to read the second stream, if not as the first. */
@@ -12,11 +14,18 @@ export interface CompareOptions extends SourceOptions, ComparisonOptions {
   readonly names?: readonly [string, string] | undefined;
 }
 
+export function bytesSubject(name: string, given: Uint8Array, options: Options): Subject {
+  const bytes = checkedBytes(given);
+  return cleanSubject(name, resolveSource(options), () => [{ bytes }]);
+}
+
 /** Compares two streams by what is seen. The report is that of `termconv diff`, and is empty if they are equal. */
-export function compare(a: Uint8Array, b: Uint8Array, options: CompareOptions): { equal: boolean; report: string } {
-  const { names = [], second = options } = checkedOptions(options);
-  const [nameOfA = "a", nameOfB = "b"] = checkedList(names, "names", ["String"]);
-  const subjects = [subjectOf(nameOfA, a, options), subjectOf(nameOfB, b, checkedOptions(second, '"second"'))] as const;
+export function compare(a: Uint8Array, b: Uint8Array, given: CompareOptions): { equal: boolean; report: string } {
+  const options = checkOptions(given);
+  const [nameOfA = "a", nameOfB = "b"] = options.names ?? [];
+  const subjects = [bytesSubject(nameOfA, a, options), bytesSubject(nameOfB, b, secondOptions(options))] as const;
   const comparison = runNow(compareSubjects(subjects, new Rules(options)));
   return { equal: comparison.equal, report: report(comparison) };
 }
+
+export const secondOptions = (options: Options): Options => (options.second ? checkOptions(options.second) : options);

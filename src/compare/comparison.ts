@@ -1,6 +1,6 @@
+import type { Steps } from "../convert/feed.js";
 import type { Source } from "../convert/source.js";
 import type { Entry } from "../listing/entry.js";
-import { TermconvError } from "../util/errors.js";
 import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
 import { Differ, type Side } from "./differ.js";
@@ -9,7 +9,7 @@ import { LineJudge } from "./line-judge.js";
 import { LineReader } from "./line-reader.js";
 import type { Rules } from "./rules.js";
 import { EVERY_STYLE, type PackedLine, type Packing, type SeenLine, unpack } from "./seen-line.js";
-import type { Steps, StreamSubject } from "./subject.js";
+import { readSubject, type Subject } from "./subject.js";
 import { type Trace, Tracer } from "./tracer.js";
 
 /** A side that is not drawn, but read from a golden file. */
@@ -65,7 +65,7 @@ function firstDifference({ lines, numbers }: Row<SeenLine>, rules: Rules): First
 }
 
 export function* compareSubjects(
-  subjects: readonly [StreamSubject | GoldenSubject, StreamSubject],
+  subjects: readonly [Subject | GoldenSubject, Subject],
   given: Rules,
 ): Steps<Comparison> {
   const [expected, received] = subjects;
@@ -79,18 +79,18 @@ export function* compareSubjects(
   );
   const packing = golden?.packing ?? EVERY_STYLE;
   const differ = new Differ(new LineJudge(rules, packing));
-  const streams = subjects.map((subject) =>
-    "source" in subject
-      ? { subject, reader: new LineReader(subject.source, rules, packing, subject.observe?.()), feed: subject.open() }
-      : undefined,
-  );
+  const streams = subjects.map((subject) => {
+    if (!("source" in subject)) return undefined;
+    const reader = new LineReader(subject, rules, packing);
+    return { subject, reader, steps: readSubject(subject, reader) };
+  });
   for (let side = differ.advance(); side !== undefined; side = differ.advance()) {
     const stream = streams[side];
     if (stream) {
-      const more = yield stream.feed(stream.reader);
-      if (!more) endNamed(stream.reader, stream.subject.name);
+      const { done = false } = stream.steps.next();
       stream.reader.offsetBefore(differ.agreedLines(side));
-      differ.add(side, stream.reader.take(), !more);
+      differ.add(side, stream.reader.take(), done);
+      yield;
     } else if (golden) {
       const lines = golden.take();
       differ.add(side, lines, golden.ended);
@@ -115,7 +115,7 @@ export function* compareSubjects(
     const remark = own?.isRemark ? own.note : undefined;
     const place = { line, cell: first.cells?.[side], remark, after: stream.reader.offsetBefore(line) };
     const tracer = new Tracer(stream.subject.source, rules, place);
-    for (const feed = stream.subject.open(); !tracer.done && (yield feed(tracer)); );
+    for (const steps = readSubject(stream.subject, tracer); !tracer.done && !steps.next().done; ) yield;
     traces[side] = tracer.finish();
   }
 
@@ -134,13 +134,4 @@ export function* compareSubjects(
     traces,
     blamed: first && one && other && isOneDialect ? differingCommands([one, other], first.restyled) : undefined,
   };
-}
-
-/** A picture that is too tall is refused only at its end, and the message must say which of the two it is. */
-function endNamed(reader: LineReader, name: string): void {
-  try {
-    reader.end();
-  } catch (error) {
-    throw error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;
-  }
 }

@@ -1,6 +1,8 @@
-import { openParser, type Source } from "../convert/source.js";
+import type { Receiver } from "../convert/feed.js";
+import { openParser } from "../convert/source.js";
+import { Tally } from "../convert/tally.js";
 import type { EndState, Parser } from "../dialects/dialect.js";
-import { type Observer, type Size, sizeName } from "../ir/sink.js";
+import { type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { stepFor } from "../screen/step.js";
 import { TermconvError } from "../util/errors.js";
@@ -12,6 +14,7 @@ import { needWholePicture } from "../views/whole-picture.js";
 import { LinePacker } from "./line-packer.js";
 import type { Rules } from "./rules.js";
 import type { PackedLine, Packing } from "./seen-line.js";
+import type { Subject } from "./subject.js";
 
 /** A point in a stream, and how many lines had been finished there. */
 interface Milestone {
@@ -52,7 +55,7 @@ export function watch(screen: Screen, rules: Rules, writer: HistoryWriter): (par
 const MILESTONE_GAP = 16 * 1024;
 
 /** Turns a stream into the lines that are compared. */
-export class LineReader {
+export class LineReader implements Receiver {
   private readonly packer: LinePacker;
   private readonly screen: Screen;
   private readonly finishLines: (parser: Parser) => void;
@@ -60,9 +63,10 @@ export class LineReader {
   private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
   private offset = 0;
 
-  constructor(source: Source, rules: Rules, packing: Packing, observer?: Observer) {
+  constructor({ source, last }: Subject, rules: Rules, packing: Packing) {
+    last.tally = new Tally();
     this.packer = new LinePacker(packing, rules.seesColours);
-    this.screen = new Screen(observer);
+    this.screen = new Screen(last.tally);
     this.finishLines = watch(this.screen, rules, this.packer);
     this.parser = openParser(source, this.screen);
   }

@@ -1,30 +1,12 @@
-import { checkedList } from "../convert/arguments.js";
+import type { View } from "../convert/option-types.js";
+import type { Options } from "../convert/options.js";
 import type { Source } from "../convert/source.js";
-import { pickName } from "../util/names.js";
 import { textWidth } from "../util/width.js";
-import { type JoinMode, joinMode } from "../views/joining.js";
+import type { JoinMode } from "../views/joining.js";
 import type { TranscriptOptions } from "../views/transcript.js";
 import { blankOf, identical, LookAlikes, type SameCell } from "./look-alikes.js";
 import { type Counted, compileMask, MASKED, maskedUnits, withoutPadding } from "./masks.js";
 import { blankStyle, isBlankText, lineText, type SeenLine } from "./seen-line.js";
-
-const VIEWS = ["transcript", "screen", "history"] as const;
-
-export interface ComparisonOptions {
-  /**
-   * The default is `transcript`, in which a line that scrolled away or was cleared still counts. In `history`, so do
-   * text that was overwritten or erased, bells, and the state that the machine is left in.
-   */
-  readonly by?: (typeof VIEWS)[number] | undefined;
-  /** Whether a transcript joins wrapped rows. The default, `auto`, joins text and keeps the rows of pictures. */
-  readonly join?: JoinMode | undefined;
-  /** Only the text counts. */
-  readonly ignoreStyle?: boolean | undefined;
-  /** Between two machines, a glyph or a colour equals the one that termconv writes for it on the other. */
-  readonly lookAlike?: boolean | undefined;
-  /** Regular expressions. What they match in a line, such as a time, is equal to any other match. */
-  readonly mask?: readonly (string | RegExp)[] | undefined;
-}
 
 /** A line as far as it counts. */
 export interface Look {
@@ -45,7 +27,7 @@ const withoutLastBlanks = (line: SeenLine): string =>
 
 /** What counts as a difference. */
 export class Rules implements TranscriptOptions {
-  readonly by: (typeof VIEWS)[number];
+  readonly by: View;
   readonly join: JoinMode;
   readonly ignoreStyle: boolean;
   readonly masks: readonly RegExp[];
@@ -54,16 +36,16 @@ export class Rules implements TranscriptOptions {
   readonly marksEveryRow = true;
 
   constructor(
-    private readonly options: ComparisonOptions,
+    private readonly options: Options,
     readonly ignoresArt = false,
     readonly lookAlikes?: LookAlikes,
   ) {
-    const { by = "transcript", join, ignoreStyle = false, mask = [] } = options;
+    const { by = "transcript", join = "auto", ignoreStyle = false, mask = [] } = options;
     this.ignoresPaper = ignoreStyle;
-    this.by = pickName(by, VIEWS, "comparison");
-    this.join = joinMode(join);
+    this.by = by;
+    this.join = join;
     this.ignoreStyle = ignoreStyle;
-    this.masks = checkedList(mask, "mask", ["String", "RegExp"]).map(compileMask);
+    this.masks = mask.map(compileMask);
   }
 
   /** Whether colours alone can give the view a line. A transcript has always had those lines, though they are empty. */

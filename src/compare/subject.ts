@@ -1,67 +1,60 @@
-// A stream as one side of a comparison, and how it is read with or without waiting.
-import { checkedBytes } from "../convert/arguments.js";
-import { resolveSource, type Source, type SourceOptions } from "../convert/source.js";
-import type { Observer, Size } from "../ir/sink.js";
+import { type Capture, type Reading, readCapture } from "../capture/capture.js";
+import type { Note } from "../capture/filter.js";
+import type { Input } from "../capture/stream.js";
+import { feed, type Receiver, runNow, type Steps, type Stream } from "../convert/feed.js";
+import type { Source } from "../convert/source.js";
+import { Tally } from "../convert/tally.js";
+import { TermconvError } from "../util/errors.js";
 
-export interface Reader {
-  readonly pending: boolean;
-  /** How many of these bytes it takes at once, since the lines that they draw wait in memory. */
-  stepIn(bytes: Uint8Array): number;
-  write(bytes: Uint8Array): void;
-  resize(size: Size): void;
-}
-
-/**
- * Gives a reader its next bytes, and returns false once there are none. It may answer with a promise: a comparison
- * is a generator that yields each answer, so that the same code runs with and without waiting.
- */
-export type Feeder = (reader: Reader) => boolean | Promise<boolean>;
-export type Steps<Result> = Generator<boolean | Promise<boolean>, Result, boolean>;
-
-export interface StreamSubject {
+/** A stream as one side of a comparison. */
+export interface Subject {
   readonly name: string;
   readonly source: Source;
   /** Starts from the first byte. A stream is read again to explain a difference, or to write its golden file. */
-  open(): Feeder;
-  /** Returns the observer that is told of unsupported bytes during the next reading. */
-  observe?(): Observer;
-  /** What was detected while the stream was read to its end. */
-  findings?(): {
-    readonly size: Size | undefined;
-    readonly charset: string | undefined;
-    readonly filters: readonly string[] | undefined;
-  };
+  open(): Stream;
+  /** What the parser could not use, in the last reading of all of it. */
+  readonly last: { tally: Tally };
+  /** What was found out about a capture. It is complete once the stream has been read to its end. */
+  readonly capture?: Pick<Capture, "guessedSize" | "guessedCharset" | "filters">;
 }
 
-/** A piece need only be valid until the next is asked for. */
-export function feederOf(pieces: Iterable<Uint8Array>): Feeder {
-  const iterator = pieces[Symbol.iterator]();
-  let rest: Uint8Array | undefined;
-  return (reader) => {
-    const bytes: Uint8Array | undefined = rest ?? iterator.next().value;
-    if (bytes === undefined) return false;
-    const step = reader.stepIn(bytes);
-    rest = bytes.length > step ? bytes.subarray(step) : undefined;
-    reader.write(bytes.subarray(0, step));
-    return true;
-  };
-}
-
-export const subjectOf = (name: string, bytes: Uint8Array, options: SourceOptions): StreamSubject => ({
+/** For a stream that needs no unwrapping. */
+export const cleanSubject = (name: string, source: Source, open: () => Stream): Subject => ({
   name,
-  source: resolveSource(options),
-  open: () => feederOf([checkedBytes(bytes)]),
+  source,
+  open,
+  last: { tally: new Tally() },
 });
 
-/** For feeders that never wait. */
-export function runNow<Result>(steps: Steps<Result>): Result {
-  let step = steps.next();
-  while (!step.done) step = steps.next(step.value === true);
-  return step.value;
+/** Puts the name before the message of any refusal, since there are two sides that it could be about. */
+function* blaming<Result>(name: string, steps: Steps<Result>): Steps<Result> {
+  try {
+    return yield* steps;
+  } catch (error) {
+    throw error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;
+  }
 }
 
-export async function runWaiting<Result>(steps: Steps<Result>): Promise<Result> {
-  let step = steps.next();
-  while (!step.done) step = steps.next(await step.value);
-  return step.value;
+/** `input` is a file, which needs no waiting for. Only the first reading gives notes. */
+export function captureSubject(name: string, input: () => Input, reading: Reading, note: Note): Subject {
+  const first = runNow(blaming(name, readCapture(input(), reading, note)));
+  const { source, guessedSize, guessedCharset } = first;
+  const unread = [first];
+  let whole = first;
+  function* open(): Stream {
+    const capture = unread.pop() ?? runNow(readCapture(input(), reading, () => {}));
+    yield* capture.stream;
+    whole = capture;
+  }
+  const capture = { guessedSize, guessedCharset, filters: () => whole.filters() };
+  return { name, source, open, last: { tally: new Tally() }, capture };
+}
+
+/** Feeds all of a subject to a receiver, and then ends that. */
+export function readSubject(subject: Subject, receiver: Receiver & { end?(): void }): Steps {
+  function* steps(): Steps {
+    yield* feed(subject.open(), receiver);
+    receiver.end?.();
+  }
+  return blaming(subject.name, steps());
 }

@@ -1,7 +1,6 @@
 // The character sets of --charset and --to-charset.
 import type { CodePage, Dialect } from "../dialects/dialect.js";
 import { quote, TermconvError } from "../util/errors.js";
-import { checkedString } from "./arguments.js";
 import { hasTable, table } from "./catalogue.js";
 
 export const UTF_8 = "utf-8";
@@ -22,7 +21,7 @@ export function findCodePage(given: string): CodePage | undefined {
 }
 
 export function namedCodePage(given: string): CodePage {
-  const found = findCodePage(checkedString(given, "charset"));
+  const found = findCodePage(given);
   if (found) return found;
   if (!hasTable("codePages"))
     throw new TermconvError(
@@ -47,7 +46,7 @@ export function sourceCodePage(dialect: Dialect, given: string): CodePage {
 }
 
 export function targetCodePage(dialect: Dialect | undefined, name: string, given: string): CodePage {
-  const codePage = namedCodePage(checkedString(given, "toCharset"));
+  const codePage = namedCodePage(given);
   const writesUtf8 = !dialect || dialect.capture?.encoding === "utf8";
   if (codePage.characters ? dialect?.charsets : writesUtf8) return codePage;
   if (!dialect) throw new TermconvError(`${name} is always UTF-8: leave out --to-charset, and pipe it to iconv`);

@@ -1,57 +1,29 @@
 import type { Parser } from "../dialects/dialect.js";
+import { glyphsIn } from "../dialects/kit/code-page.js";
 import type { Emitter, PictureOptions, Strips } from "../formats/format.js";
-import type { FontFile } from "../formats/pictures/glyphs/font.js";
-import type { Observer, Size } from "../ir/sink.js";
+import type { Size } from "../ir/sink.js";
 import { tee } from "../ir/tee.js";
-import { Painter, type PaintOptions, recovery } from "../paint/painter.js";
-import type { Fit } from "../paint/viewport.js";
+import { Painter, recovery } from "../paint/painter.js";
 import { Screen } from "../screen/screen.js";
+import { stepFor } from "../screen/step.js";
 import { bytesOf } from "../util/bytes.js";
-import { printable, TermconvError } from "../util/errors.js";
-import { pickName } from "../util/names.js";
 import { Output } from "../util/output.js";
-import { type JoinMode, joinMode } from "../views/joining.js";
-import { checkedOptions, checkedString } from "./arguments.js";
-import { findDialect, transliterate } from "./catalogue.js";
-import { type ColourOptions, colourOptions, type TerminalTraits } from "./colour-options.js";
-import { type PixelOptions, pictureOptions } from "./picture-options.js";
-import { openParser, resolveSource, type SizeOption, type Source, type SourceOptions } from "./source.js";
+import { transliterate } from "./catalogue.js";
+import type { Receiver } from "./feed.js";
+import type { Options } from "./options.js";
+import { openParser, type Source } from "./source.js";
 import { Tally } from "./tally.js";
-import { resolveTarget, type Target } from "./target.js";
+import { deviceFor, type Target } from "./target.js";
 
-export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptions {
-  /** A dialect or a format. The default is `xterm`. */
-  readonly to?: string | undefined;
-  /** The target's screen. Without it an xterm has no limit, and a machine has its default size. */
-  readonly toSize?: SizeOption | undefined;
-  /** A character set in place of the target's own. */
-  readonly toCharset?: string | undefined;
-  /** Another of the target's palettes, such as the Amiga's `workbench`, which has eight pens. */
-  readonly toPalette?: string | undefined;
-  /** For a source that is wider than the target. The default is `wrap`. */
-  readonly fit?: Fit | undefined;
-  /** Start by bringing the target to its fresh state. */
-  readonly clear?: boolean | undefined;
-  /** A transcript writes each line as soon as the cursor leaves it. */
-  readonly lineBuffered?: boolean | undefined;
-  /** Whether a transcript joins wrapped rows. The default, `auto`, joins text and keeps the rows of pictures. */
-  readonly join?: JoinMode | undefined;
-  /** The title of an HTML page or an SVG. */
+/** What a conversion is told of its stream. */
+export interface StreamFacts {
+  /** The title that it came with, and the name of its file, which serves if there is none. */
   readonly title?: string | undefined;
-  /** The speed that times an asciicast or a GIF. The default is 9600. */
-  readonly baud?: number | undefined;
-  /** Gets the answer to each question of a running program, such as where the cursor is, in the source's own codes. */
-  readonly onReply?: ((bytes: Uint8Array) => void) | undefined;
-}
-
-/** What only the command and the live links need to say. */
-export interface HostOptions extends Pick<PaintOptions, "leaveBelow" | "silent" | "endsAtPicture"> {
-  /** @internal */
-  readonly terminal?: TerminalTraits;
-  /** The title that the stream came with. */
-  readonly ownTitle?: string | undefined;
-  /** @internal The font, read once for many conversions. */
-  readonly font?: FontFile | undefined;
+  readonly name?: string | undefined;
+  /** It is a picture, which is shown in its own colours unless the options say otherwise. */
+  readonly isArt?: boolean;
+  /** Gets the answers to a running program's questions. */
+  readonly onReply?: Options["onReply"];
 }
 
 /** A start bit, eight data bits and a stop bit. */
@@ -59,12 +31,19 @@ export const BITS_PER_BYTE = 10;
 export const DEFAULT_BAUD = 9600;
 const FRAMES_PER_SECOND = 30;
 
+function pictureOptions(
+  { dialect, options }: Source,
+  { font, options: { scale = 1, border = false } }: Target,
+): PictureOptions {
+  if (!font) return { scale, border };
+  const own = dialect.charset && glyphsIn(Int32Array.from(dialect.charset), options.codePage);
+  return { scale, border, font, codes: own ?? options.codePage?.characters, fontOrder: dialect.fontOrder };
+}
+
 /** A parser, the screen that it draws, and an emitter that listens to that. What it writes gathers in `out`. */
-export class Conversion {
+export class Conversion implements Receiver {
   readonly out = new Output();
   readonly tally = new Tally();
-  readonly source: Source;
-  readonly target: Target;
   readonly picture: PictureOptions;
   /** The source's screen, as it is now. */
   readonly screen: Screen;
@@ -74,75 +53,72 @@ export class Conversion {
   private readonly bytesPerSecond: number;
   private readonly ignoresTiming: boolean;
   private paced = 0;
-  private readonly onReply: ConvertOptions["onReply"];
+  private readonly onReply: Options["onReply"];
   /** They wait until the parser has returned, since whoever gets one may write more at once. */
   private readonly replies: string[] = [];
   private repliesSent = 0;
   ended = false;
 
-  constructor(options: ConvertOptions, host: HostOptions = {}) {
-    const { ownTitle } = host;
-    const { out, tally, clock } = this;
-    checkedOptions(options);
-    const { onReply } = options;
-    if (onReply !== undefined && typeof onReply !== "function")
-      throw new TermconvError('the option "onReply" must be a function');
+  constructor(
+    readonly source: Source,
+    readonly target: Target,
+    facts: StreamFacts = {},
+  ) {
+    const { baud } = target.options;
+    const { onReply } = facts;
     this.onReply = onReply;
-    const colours = colourOptions(options, host.terminal);
-    const { colors, colorDepth, background, reveal } = colours;
-    const fit = pickName(options.fit ?? "wrap", ["wrap", "crop"], "fit");
-    const { clear = false, lineBuffered = false, baud = DEFAULT_BAUD } = options;
-    const join = joinMode(options.join);
-    const title = checkedString(options.title ?? "termconv", "title");
-    if (!(baud > 0))
-      throw new TermconvError(`a line cannot run at ${printable(String(baud))} baud: give a number above 0`);
-    const observer: Observer = {
-      unsupported: (kind, reason, offset) => tally.unsupported(kind, reason, offset),
-      query: onReply && ((kind, row, col) => this.replies.push(this.source.dialect.reply?.(kind, row, col) ?? "")),
-    };
-    const target = resolveTarget(
-      options,
-      { colorDepth, background, dumb: host.terminal?.dumb, baud: options.baud },
-      { dialect: findDialect(String(options.from)), palette: options.palette },
-    );
-    this.target = target;
-    this.source = resolveSource(options, target.window, onReply !== undefined);
-    this.picture = pictureOptions(options, this.source, host.font);
-    this.bytesPerSecond = Number(baud) / BITS_PER_BYTE;
-    this.ignoresTiming = options.baud !== undefined && target.format?.stream.retimed === true;
-    const screen = new Screen(observer);
-    this.screen = screen;
-    const cannotHide = target.device?.choosePen && (colorDepth === "none" || host.terminal?.mayShowConcealed);
-    this.emitter = target.format
-      ? target.format.stream.open({
-          screen,
-          out,
-          losses: tally,
-          ...colours,
-          lineBuffered,
-          join,
-          title,
-          ownTitle,
-          picture: this.picture,
-          clock,
-        })
-      : new Painter(screen, target.device, out, tally, {
-          ...host,
-          transliterate,
-          size: target.size,
-          colors,
-          fit,
-          clear,
-          hidden: reveal ? "reveal" : cannotHide ? "blank" : undefined,
-        });
-    this.parser = openParser(this.source, this.emitter.ops ? tee(screen, this.emitter.ops) : screen);
+    this.picture = pictureOptions(source, target);
+    this.bytesPerSecond = (baud ?? DEFAULT_BAUD) / BITS_PER_BYTE;
+    this.ignoresTiming = baud !== undefined && target.format?.stream.retimed === true;
+    this.screen = new Screen({
+      unsupported: (kind, reason, offset) => this.tally.unsupported(kind, reason, offset),
+      query: onReply && ((kind, row, col) => this.replies.push(source.dialect.reply?.(kind, row, col) ?? "")),
+    });
+    this.emitter = this.openEmitter(facts);
+    this.parser = openParser(source, this.emitter.ops ? tee(this.screen, this.emitter.ops) : this.screen);
+  }
+
+  private openEmitter({ title, name = "termconv", isArt = false }: StreamFacts): Emitter {
+    const { source, target, screen, out, tally, clock, picture } = this;
+    const { options, outlet } = target;
+    const {
+      colorDepth = "truecolor",
+      reveal = false,
+      lineBuffered = false,
+      join = "auto",
+      fit = "wrap",
+      clear = false,
+    } = options;
+    const showsAsArt = isArt && options.colors === undefined && colorDepth !== "none";
+    const colors = options.colors ?? (showsAsArt ? "machine" : "theme");
+    if (target.format) {
+      const looks = { colors, colorDepth, background: outlet.background, reveal, picture, lineBuffered, join };
+      const titles = { title: options.title ?? title ?? name, ownTitle: title };
+      return target.format.stream.open({ screen, out, losses: tally, clock, ...looks, ...titles });
+    }
+    const device = deviceFor(target, source);
+    const cannotHide = device.choosePen && (colorDepth === "none" || outlet.mayShowConcealed);
+    return new Painter(screen, device, out, tally, {
+      leaveBelow: outlet.leaveBelow === true,
+      silent: outlet.isFile && device.suitsTty,
+      transliterate,
+      size: target.size,
+      colors,
+      fit,
+      clear,
+      endsAtPicture: showsAsArt,
+      hidden: reveal ? "reveal" : cannotHide ? "blank" : undefined,
+    });
   }
 
   get pending(): boolean {
     return this.parser.pending;
   }
 
-  /** `seconds` is when a recording has these bytes. */
+  stepIn(bytes: Uint8Array): number {
+    return stepFor(bytes, this.screen, this.parser);
+  }
+
   write(bytes: Uint8Array, seconds?: number): void {
     if (!this.target.format?.stream.timed) {
       this.parser.write(bytes);

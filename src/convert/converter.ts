@@ -1,22 +1,26 @@
 import { type Op, OpRecorder } from "../ir/ops.js";
 import { MAX_SIZE, sizeName } from "../ir/sink.js";
 import type { Loss } from "../paint/losses.js";
+import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { type Snapshot, takeSnapshot } from "../views/snapshot.js";
-import { checkedBytes } from "./arguments.js";
-import { Conversion, type ConvertOptions } from "./conversion.js";
+import { needWholePicture } from "../views/whole-picture.js";
+import { Conversion } from "./conversion.js";
 import { KeyTranslator } from "./key-translator.js";
-import {
-  checkedSize,
-  hasSize,
-  lastScreen,
-  parseInto,
-  parseSize,
-  resolveSource,
-  type SizeOption,
-  type SourceOptions,
-} from "./source.js";
+import type { ConvertOptions, RenderOptions, SizeOption, SourceOptions } from "./option-types.js";
+import { checkAgainst, checkedBytes, checkOptionsFor, KEY_OPTIONS, type Options, parseSize } from "./options.js";
+import { checkedSize, checkedSource, hasSize, parseInto, resolveSource } from "./source.js";
+import { resolveStill, resolveTarget, type Target } from "./target.js";
+
+/** For a stream that needs no unwrapping and no guess. */
+function cleanConversion(given: Options, resolve: (options: Options) => Target): Conversion {
+  // These functions have `colorDepth` for the theme alone, so that "machine" always gives the exact colours.
+  const options = given.colors === "machine" ? { ...given, colorDepth: undefined } : given;
+  const { onReply } = options;
+  const target = resolve(options);
+  return new Conversion(resolveSource(options, target.window, onReply !== undefined), target, { onReply });
+}
 
 /** Converts a stream as it arrives. The bytes that it returns are the caller's to keep. */
 export class Converter {
@@ -25,7 +29,7 @@ export class Converter {
   #keys: KeyTranslator | undefined;
 
   constructor(options: ConvertOptions) {
-    this.#conversion = new Conversion(options);
+    this.#conversion = cleanConversion(checkOptionsFor("to", options), resolveTarget);
   }
 
   /** Returns the bytes that bring the target up to date. */
@@ -47,17 +51,18 @@ export class Converter {
    * unless `stream` says that the bytes may be cut anywhere: it then waits for more, or for a call with no bytes.
    */
   keys(typed?: Uint8Array, options: { readonly stream?: boolean } = {}): Uint8Array {
+    const { stream } = checkAgainst(KEY_OPTIONS, options);
     const { source, parser, target, tally } = this.#conversion;
     this.#keys ??= new KeyTranslator(source, parser, target, tally, (bytes) => this.#typed.raw(bytes));
     if (typed !== undefined) this.#keys.write(checkedBytes(typed, "the keys"));
-    if (typed === undefined || (this.#keys.held === "key" && !options?.stream)) this.#keys.flush();
+    if (typed === undefined || (this.#keys.held === "key" && !stream)) this.#keys.flush();
     return this.#typed.take().slice();
   }
 
   /** The window has changed. A source that runs in a window takes the new size, and the next `write` draws it all again. */
   resize(size: SizeOption): void {
     const { dialect } = this.#open().source;
-    const window = dialect.windowed ? checkedSize(dialect, size) : parseSize(size);
+    const window = dialect.windowed ? checkedSize(dialect, parseSize(size)) : parseSize(size);
     if (!hasSize({}, window))
       throw new TermconvError(`no window has the size ${sizeName(window)}: use 1x1 to ${sizeName(MAX_SIZE)}`);
     this.#conversion.changeWindow(window, { target: true, source: true });
@@ -99,11 +104,24 @@ export function createWebStream(options: ConvertOptions): TransformStream<Uint8A
 }
 
 /** The screen that the machine shows once the stream has been written to it. */
-export const snapshot = (input: Uint8Array, options: SourceOptions): Snapshot =>
-  takeSnapshot(lastScreen(resolveSource(options), input));
+export function snapshot(input: Uint8Array, options: SourceOptions): Snapshot {
+  const screen = new Screen();
+  const checkWhole = needWholePicture(screen);
+  parseInto(checkedSource(options), checkedBytes(input), screen);
+  checkWhole();
+  return takeSnapshot(screen);
+}
+
+/** That screen, as the bytes of a file. */
+export function renderScreen(input: Uint8Array, options: RenderOptions): Uint8Array {
+  const conversion = cleanConversion(checkOptionsFor("format", options), resolveStill);
+  conversion.write(checkedBytes(input));
+  conversion.end();
+  return conversion.out.take().slice();
+}
 
 export function parse(input: Uint8Array, options: SourceOptions): Op[] {
   const ops: Op[] = [];
-  parseInto(resolveSource(options), input, new OpRecorder((op) => ops.push(op))).flush();
+  parseInto(checkedSource(options), checkedBytes(input), new OpRecorder((op) => ops.push(op))).flush();
   return ops;
 }

@@ -28,15 +28,6 @@ export function optionsFor(dialect: Dialect, given: DialectOptions): DialectOpti
   return Object.fromEntries(entries);
 }
 
-/** A source's own options, with the one that also has a name in the library. */
-export function dialectOptionsIn(source: {
-  dialectOptions?: DialectOptions | undefined;
-  iceColors?: boolean | undefined;
-}): DialectOptions {
-  const { dialectOptions, iceColors } = source;
-  return { ...(iceColors !== undefined && { "ice-colors": iceColors === true }), ...dialectOptions };
-}
-
 /** Reads options that are written as `NAME` or `NAME=VALUE`. */
 export const parseOptions = (texts: readonly string[] = []): DialectOptions =>
   Object.fromEntries(texts.map((text) => /^([^=]*)=(.*)$/s.exec(text)?.slice(1) ?? [text, true]));

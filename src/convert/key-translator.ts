@@ -40,7 +40,7 @@ export class KeyTranslator {
   ) {
     const machine = target?.format ? undefined : target;
     this.typedOn = machine ? (machine.dialect.keyboard ?? PLAIN_KEYBOARD) : XTERM_KEYBOARD;
-    this.decoder = new KeyDecoder(keyboardIn(this.typedOn, machine?.codePage), (key) => {
+    this.decoder = new KeyDecoder(keyboardIn(this.typedOn, machine?.deviceOptions.codePage), (key) => {
       if (this.intercept(key)) return;
       const bytes = this.encode(key);
       const lostModifier = "sequence" in key && this.typedOn !== source.dialect.keyboard;

@@ -2,6 +2,7 @@ import type { Dialect, PluginDialect } from "../dialects/dialect.js";
 import { Screen } from "../screen/screen.js";
 import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { addToCatalogue, isPlugin } from "./catalogue.js";
+import { parseSize } from "./options.js";
 import { checkedSize } from "./source.js";
 
 const NAME = /^[a-z0-9][a-z0-9._-]*$/;
@@ -23,7 +24,7 @@ function fault(dialect: Dialect): string | undefined {
   if (isPlugin(name)) return "has a name that is taken by another plug-in: choose another";
   if (typeof summary !== "string") return 'needs a "summary": one line for `termconv list`';
   if (typeof size !== "object" || size === null) return 'needs a "size", such as { cols: 80, rows: 24 }';
-  checkedSize(dialect, size);
+  checkedSize(dialect, parseSize(size));
   if (!Array.isArray(options) || !options.every((option) => isName(option?.name) && typeof option.summary === "string"))
     return 'needs "options" that each have a lower-case "name" and a "summary"';
   if (createParser === undefined && device === undefined) return 'needs "createParser", "device" or both';

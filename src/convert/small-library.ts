@@ -6,5 +6,5 @@ addToCatalogue({ dialects: [xtermTarget] });
 
 export { TermconvError } from "../util/errors.js";
 export type { Snapshot } from "../views/snapshot.js";
-export type { ConvertOptions } from "./conversion.js";
 export { Converter, convert, createWebStream, snapshot } from "./converter.js";
+export type { ConvertOptions } from "./option-types.js";

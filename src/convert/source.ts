@@ -1,33 +1,12 @@
-import type { Dialect, DialectOptions, Guesses, Parser, ParserOptions } from "../dialects/dialect.js";
+import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
 import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
-import { Screen } from "../screen/screen.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
-import { needWholePicture } from "../views/whole-picture.js";
-import { checkedBytes, checkedOptions } from "./arguments.js";
-import { findDialect, isSmallEntry, listDialects, unlistedNames } from "./catalogue.js";
+import { findDialect, isPlugin, isSmallEntry, listDialects, unlistedNames } from "./catalogue.js";
 import { sourceCodePage } from "./code-pages.js";
-import { dialectOptionsIn, optionsFor } from "./dialect-options.js";
-
-/** Columns and rows, or `"80x25"`. */
-export type SizeOption = Size | string;
-
-export interface SourceOptions {
-  /** The dialect's name. */
-  readonly from: string;
-  /** The source's screen. */
-  readonly size?: SizeOption | undefined;
-  /** Another of the source's palettes, such as the Amiga's `workbench13`. */
-  readonly palette?: string | undefined;
-  /** A character set in place of the source's own, such as `cp866`. */
-  readonly charset?: string | undefined;
-  /** @internal */
-  readonly guesses?: Guesses | undefined;
-  /** The dialect's own options, which `termconv list DIALECT` shows. A switch takes `true`. */
-  readonly dialectOptions?: DialectOptions | undefined;
-  /** The same as the dialect option `ice-colors`. */
-  readonly iceColors?: boolean | undefined;
-}
+import { optionsFor } from "./dialect-options.js";
+import type { SourceOptions } from "./option-types.js";
+import { checkOptions, type Options } from "./options.js";
 
 export type SourceDialect = Dialect & Required<Pick<Dialect, "createParser">>;
 
@@ -39,25 +18,21 @@ export interface Source {
 
 export const isSource = (dialect: Dialect | undefined): dialect is SourceDialect => dialect?.createParser !== undefined;
 
-export function sourceDialect(name: string): SourceDialect {
-  const found = findDialect(String(name));
+export const isAuto = (from: string | undefined): from is undefined | "auto" =>
+  from === undefined || (from.toLowerCase() === "auto" && !isPlugin("auto"));
+
+export function sourceDialect(name: string | undefined): SourceDialect {
+  if (name === undefined) throw new TermconvError('the options need "from": name a dialect, or ask detect() for one');
+  const found = findDialect(name);
   if (isSource(found)) return found;
   const names = listDialects()
     .filter(isSource)
     .map((dialect) => dialect.name);
   if (isSmallEntry())
     throw new TermconvError(
-      `this entry cannot read ${quote(String(name))}, only ${names.join(", ")}: import that machine's entry too, or "termconv"`,
+      `this entry cannot read ${quote(name)}, only ${names.join(", ")}: import that machine's entry too, or "termconv"`,
     );
-  return findDialect(pickName(name, names, "dialect", unlistedNames(String(name)))) as SourceDialect;
-}
-
-export function parseSize(given: SizeOption): Size {
-  const [cols, rows] =
-    typeof given === "string" ? (/^(\d+)x(\d+)$/i.exec(given)?.slice(1).map(Number) ?? []) : [given?.cols, given?.rows];
-  if (Number.isInteger(cols) && Number.isInteger(rows)) return { cols, rows };
-  const shown = typeof given === "string" || cols === undefined ? String(given) : `${cols}x${rows}`;
-  throw new TermconvError(`${quote(shown)} is not a size: give columns and rows, as in 80x25`);
+  return findDialect(pickName(name, names, "dialect", unlistedNames(name))) as SourceDialect;
 }
 
 /** The sizes that a dialect can have, in words. */
@@ -74,17 +49,14 @@ export function hasSize(dialect: Pick<Dialect, "sizes">, size: Size): boolean {
   return exists && within({ cols: 1, rows: 1 }, MAX_SIZE);
 }
 
-export function checkedSize(dialect: Dialect, given: SizeOption): Size {
-  const size = parseSize(given);
+export function checkedSize(dialect: Dialect, size: Size): Size {
   if (hasSize(dialect, size)) return size;
   throw new TermconvError(`${dialect.name} has no size ${sizeName(size)}: use ${sizesInWords(dialect)}`);
 }
 
 /** `window` is the size that a dialect with none of its own takes. */
-export function resolveSource(options: SourceOptions, window?: Size, live = false): Source {
-  const { from, size, palette, charset } = checkedOptions(options);
-  if (from === undefined) throw new TermconvError('the options need "from": name a dialect, or ask detect() for one');
-  const dialect = sourceDialect(from);
+export function sourceOf(dialect: SourceDialect, options: Options = {}, window?: Size, live = false): Source {
+  const { size, palette, charset } = options;
   if (palette !== undefined && !dialect.palettes) {
     throw new TermconvError(`${dialect.name} has only one palette: leave out --palette`);
   }
@@ -97,7 +69,7 @@ export function resolveSource(options: SourceOptions, window?: Size, live = fals
     options: {
       size: wanted === undefined ? { ...dialect.size } : checkedSize(dialect, wanted),
       palette: palette === undefined ? undefined : pickName(palette, dialect.palettes ?? [], "palette"),
-      dialectOptions: optionsFor(dialect, dialectOptionsIn(options)),
+      dialectOptions: optionsFor(dialect, options.dialectOptions ?? {}),
       live,
       ...(charset !== undefined && { codePage: sourceCodePage(dialect, charset) }),
       ...(guesses && { guesses }),
@@ -105,21 +77,18 @@ export function resolveSource(options: SourceOptions, window?: Size, live = fals
   };
 }
 
-export const openParser = ({ dialect, options }: Source, sink: Sink): Parser => dialect.createParser(sink, options);
+export const resolveSource = (options: Options, window?: Size, live = false): Source =>
+  sourceOf(sourceDialect(options.from), options, window, live);
 
-/** The screen at the end of a whole stream. */
-export function lastScreen(source: Source, bytes: Uint8Array): Screen {
-  const screen = new Screen();
-  const checkWhole = needWholePicture(screen);
-  parseInto(source, bytes, screen);
-  checkWhole();
-  return screen;
-}
+/** For a function that takes only a source's options. */
+export const checkedSource = (given: SourceOptions): Source => resolveSource(checkOptions(given));
+
+export const openParser = ({ dialect, options }: Source, sink: Sink): Parser => dialect.createParser(sink, options);
 
 /** Reads a whole stream into a sink, and returns the sink. */
 export function parseInto<Into extends Sink>(source: Source, bytes: Uint8Array, sink: Into): Into {
   const parser = openParser(source, sink);
-  parser.write(checkedBytes(bytes));
+  parser.write(bytes);
   parser.end();
   return sink;
 }

@@ -1,5 +1,6 @@
 import { LOST_SHAPE, type Observer, type UnsupportedKind } from "../ir/sink.js";
 import { type Loss, Losses } from "../paint/losses.js";
+import { plural } from "../util/errors.js";
 
 const MOST_FAULTS = 10;
 
@@ -26,3 +27,6 @@ export class Tally extends Losses implements Observer {
       this.faults.set(reason, offset);
   }
 }
+
+export const hiddenInWords = (count: number): string =>
+  `left out ${plural(count, "hidden character")}, which --reveal shows`;

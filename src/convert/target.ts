@@ -1,10 +1,12 @@
-import type { CodePage, Dialect, TargetOptions } from "../dialects/dialect.js";
-import type { Format } from "../formats/format.js";
+import type { Dialect, TargetOptions } from "../dialects/dialect.js";
+import type { Emitter, StreamContext } from "../formats/format.js";
+import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Size } from "../ir/sink.js";
 import { type Device, usableSize } from "../paint/device.js";
+import type { PaintOptions } from "../paint/painter.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
-import { checkedString } from "./arguments.js";
+import { needWholePicture } from "../views/whole-picture.js";
 import {
   findDialect,
   isSmallEntry,
@@ -12,39 +14,48 @@ import {
   listFormats,
   type StreamFormat,
   streamFormats,
+  table,
   unlistedNames,
 } from "./catalogue.js";
 import { targetCodePage } from "./code-pages.js";
-import { checkedSize, isSource, type SizeOption } from "./source.js";
+import type { Options } from "./options.js";
+import { checkedSize, isSource, type Source } from "./source.js";
 
-export type Target =
-  | { readonly name: string; readonly format: StreamFormat; readonly device?: undefined; readonly window?: undefined }
-  | {
-      readonly name: string;
-      readonly format?: undefined;
-      readonly dialect: Dialect;
-      readonly device: Device;
-      readonly codePage: CodePage | undefined;
-      /** The painter's `size`. */
-      readonly size: Size | undefined;
-      /** What a source with no size of its own takes. */
-      readonly window: Size | undefined;
-    };
-
-interface TargetRequest {
-  readonly to?: string | undefined;
-  readonly toSize?: SizeOption | undefined;
-  readonly toCharset?: string | undefined;
-  readonly toPalette?: string | undefined;
+/** What is known of the place that the output goes to. */
+export interface Outlet extends Pick<TargetOptions, "background" | "dumb">, Pick<PaintOptions, "leaveBelow"> {
+  /** It is a file or a pipe, where a terminal's bell would only stop a pager, or sound at some later `cat`. */
+  readonly isFile?: boolean;
+  /** It may not obey the style that conceals text. */
+  readonly mayShowConcealed?: boolean;
 }
 
-export type StillFormat = Format & Required<Pick<Format, "still">>;
-
-export function stillFormat(given: string): StillFormat {
-  const stills = listFormats().filter((format): format is StillFormat => format.still !== undefined);
-  const names = stills.map(({ name, still }) => still.name ?? name);
-  return stills[names.indexOf(pickName(given, names, "format"))];
+interface AnyTarget {
+  readonly name: string;
+  readonly options: Options;
+  readonly outlet: Outlet;
+  readonly font: FontFile | undefined;
 }
+
+interface FormatTarget extends AnyTarget {
+  readonly format: StreamFormat;
+  readonly device?: undefined;
+  readonly window?: undefined;
+}
+
+export interface MachineTarget extends AnyTarget {
+  readonly format?: undefined;
+  readonly dialect: Dialect & Required<Pick<Dialect, "device">>;
+  readonly device: Device;
+  /** What the device was made with. */
+  readonly deviceOptions: TargetOptions;
+  /** The painter's `size`. */
+  readonly size: Size | undefined;
+  /** What a source with no size of its own takes. */
+  readonly window: Size | undefined;
+}
+
+/** What is written, and how. One serves any number of conversions. */
+export type Target = FormatTarget | MachineTarget;
 
 const listTargets = (): string[] => [
   ...new Set([...listDialects().filter(({ device }) => device), ...streamFormats()].map(({ name }) => name)),
@@ -59,13 +70,9 @@ export const listNames = (): { sources: string[]; targets: string[] } => ({
 });
 
 /** A program for a machine of the target's own family knows its screen, so the target takes that one's palette. */
-export function sharedPalette(
-  target: Dialect,
-  source: Dialect | undefined,
-  given: string | undefined,
-): string | undefined {
-  if (!source?.palettes || (source.family ?? source.name) !== (target.family ?? target.name)) return undefined;
-  const wanted = String(given ?? source.palettes[0]).toLowerCase();
+export function sharedPalette(target: Dialect, source: Dialect, given: string | undefined): string | undefined {
+  if (!source.palettes || (source.family ?? source.name) !== (target.family ?? target.name)) return undefined;
+  const wanted = given ?? source.palettes[0];
   return target.devicePalettes?.find((name) => name === wanted);
 }
 
@@ -74,38 +81,73 @@ function paletteOf({ name, devicePalettes }: Pick<Dialect, "name" | "devicePalet
   throw new TermconvError(`${name} has no other palette as a target: leave out --to-palette`);
 }
 
-export function resolveTarget(
-  request: TargetRequest,
-  traits: TargetOptions = {},
-  source: { dialect?: Dialect | undefined; palette?: string | undefined } = {},
-): Target {
-  const { to = "xterm", toSize, toCharset, toPalette } = request;
-  const lowerCase = checkedString(to, "to").toLowerCase();
-  const format = streamFormats().find(({ name }) => name === lowerCase);
-  if (format) {
-    if (toCharset !== undefined) targetCodePage(undefined, format.name, toCharset);
-    if (toPalette !== undefined) paletteOf(format, toPalette);
-    return { name: format.name, format };
-  }
-  const known = findDialect(to);
+export const findFormat = (name: string): StreamFormat | undefined =>
+  streamFormats().find((format) => format.name === name.toLowerCase());
+
+const fontOf = ({ font }: Options): FontFile | undefined => font && table("readFontFile")(font);
+
+export function formatTarget(format: StreamFormat, options: Options = {}, outlet: Outlet = {}): Target {
+  if (options.toCharset !== undefined) targetCodePage(undefined, format.name, options.toCharset);
+  if (options.toPalette !== undefined) paletteOf(format, options.toPalette);
+  return { name: format.name, format, options, outlet, font: fontOf(options) };
+}
+
+function targetDialect(name: string): MachineTarget["dialect"] {
+  const known = findDialect(name);
   if (!known && isSmallEntry())
     throw new TermconvError(
-      `this entry has no target ${quote(to)}, only ${listTargets().join(", ")}: import from "termconv"`,
+      `this entry has no target ${quote(name)}, only ${listTargets().join(", ")}: import from "termconv"`,
     );
   if (known && !known.device)
     throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
-  const found = known ?? findDialect(pickName(to, listTargets(), "target", unlistedNames(to)));
-  const dialect = found as Dialect & Required<Pick<Dialect, "device">>;
-  const codePage = toCharset === undefined ? undefined : targetCodePage(dialect, dialect.name, toCharset);
-  const palette =
-    toPalette === undefined ? sharedPalette(dialect, source.dialect, source.palette) : paletteOf(dialect, toPalette);
-  const device = dialect.device({
-    ...traits,
-    ...(codePage && { codePage }),
-    ...(palette !== undefined && { palette }),
-  });
-  const given = toSize === undefined ? undefined : checkedSize(dialect, toSize);
+  return (known ??
+    findDialect(pickName(name, listTargets(), "target", unlistedNames(name)))) as MachineTarget["dialect"];
+}
+
+export function withSize(target: Omit<MachineTarget, "size" | "window">, wanted: Size | undefined): MachineTarget {
+  const { dialect, device } = target;
+  const given = wanted && checkedSize(dialect, wanted);
   const size = given ?? (device.anySize ? undefined : dialect.size);
-  const window = size && usableSize(device, size);
-  return { name: dialect.name, dialect, device, codePage, size: device.modes ? given : size, window };
+  return { ...target, size: device.modes ? given : size, window: size && usableSize(device, size) };
+}
+
+export function resolveTarget(options: Options, outlet: Outlet = {}): Target {
+  const { to = "xterm", toSize, toCharset, toPalette, colorDepth = "truecolor", baud } = options;
+  const format = findFormat(to);
+  if (format) return formatTarget(format, options, outlet);
+  const dialect = targetDialect(to);
+  const deviceOptions = {
+    colorDepth,
+    baud,
+    background: outlet.background,
+    dumb: outlet.dumb,
+    codePage: toCharset === undefined ? undefined : targetCodePage(dialect, dialect.name, toCharset),
+    palette: toPalette === undefined ? undefined : paletteOf(dialect, toPalette),
+  };
+  const device = dialect.device(deviceOptions);
+  return withSize(
+    { name: dialect.name, dialect, device, deviceOptions, options, outlet, font: fontOf(options) },
+    toSize,
+  );
+}
+
+/** The target's device, with the palette that it shares with this source. */
+export function deviceFor({ dialect, device, deviceOptions }: MachineTarget, source: Source): Device {
+  const palette = deviceOptions.palette ?? sharedPalette(dialect, source.dialect, source.options.palette);
+  return palette === deviceOptions.palette ? device : dialect.device({ ...deviceOptions, palette });
+}
+
+/** The target of `termconv screen`: a format that takes a whole stream, and writes only its last screen. */
+export function resolveStill(options: Options, outlet: Outlet = {}): FormatTarget {
+  const stills = listFormats().flatMap(({ still, ...format }) =>
+    still ? [{ ...format, name: still.name ?? format.name, still }] : [],
+  );
+  const names = stills.map(({ name }) => name);
+  const { still, ...format } = stills[names.indexOf(pickName(options.format ?? "text", names, "format"))];
+  const open = ({ lineBuffered: _, ...context }: StreamContext): Emitter => ({
+    end: needWholePicture(context.screen),
+    strips: () => still.write(context),
+  });
+  const stream = { heeds: still.heeds, writesAtEnd: true, isStill: true, open };
+  return { name: format.name, format: { ...format, stream }, options, outlet, font: fontOf(options) };
 }

@@ -33,7 +33,7 @@ function isRussianDos(text: string, leastWords: number): boolean {
   return letters.length >= leastWords && commonest > 0.25 * all.length && /[\xe0-\xe2\x90-\x92]/.test(all);
 }
 
-async function askChardet(text: string, encoding: TextEncoding): Promise<string | undefined> {
+function askChardet(text: string, encoding: TextEncoding): string | undefined {
   const lines = text.split("\n").filter((line) => /[\x80-\xff]/.test(line));
   const sample = lines.join("\n").slice(0, SAMPLE_SIZE);
   if (countMatches(sample, /[\x80-\xff]/g) < LEAST_HIGH_BYTES) return undefined;
@@ -48,14 +48,14 @@ async function askChardet(text: string, encoding: TextEncoding): Promise<string 
 }
 
 /** Guesses the character set of 8-bit text. */
-async function guessCharset(text: string, encoding: TextEncoding): Promise<CharsetGuess | undefined> {
+function guessCharset(text: string, encoding: TextEncoding): CharsetGuess | undefined {
   let name: string | undefined;
   // Code page 850 has the letters that 437 lacks in place of some of its boxes.
   if (encoding === "dos") name = /[a-z][\x9b\xc6\xe4\xd0\xe7][a-z]/.test(text) ? "cp850" : "cp437";
-  else if (encoding === "western") name = (await askChardet(text, encoding)) ?? WINDOWS_1252;
-  else if (encoding === "foreign") name = isRussianDos(text, 2) ? "cp866" : await askChardet(text, encoding);
+  else if (encoding === "western") name = askChardet(text, encoding) ?? WINDOWS_1252;
+  else if (encoding === "foreign") name = isRussianDos(text, 2) ? "cp866" : askChardet(text, encoding);
   // Japanese and Chinese look like box graphics, except that they have no runs of one glyph.
-  else if (encoding === "graphics" && !/([\xb0-\xdf])\1\1/.test(text)) name = await askChardet(text, encoding);
+  else if (encoding === "graphics" && !/([\xb0-\xdf])\1\1/.test(text)) name = askChardet(text, encoding);
   if (name === undefined) return undefined;
   return findCodePage(name) ? { name: name.toLowerCase() } : { name, unreadable: true };
 }
@@ -85,7 +85,7 @@ function fontCodePage(font: string): string | undefined {
   return font === "" ? undefined : "";
 }
 
-async function fromFont({ dialect, head, note }: Evidence, font: string): Promise<ChosenCharset | undefined> {
+function fromFont({ dialect, head, note }: Evidence, font: string): ChosenCharset | undefined {
   const [name, own] = [fontCodePage(font), dialect.codePage ?? dialect.capture?.codePage];
   if (name === undefined || name === own) return undefined;
   if (name === "" && dialect.optionsForFont?.(font, head.text)) return undefined;
@@ -97,8 +97,8 @@ async function fromFont({ dialect, head, note }: Evidence, font: string): Promis
   return undefined;
 }
 
-async function forText({ named, head, encoding, note }: Evidence): Promise<ChosenCharset | undefined> {
-  const textCharset = await guessCharset(head.text, encoding);
+function forText({ named, head, encoding, note }: Evidence): ChosenCharset | undefined {
+  const textCharset = guessCharset(head.text, encoding);
   if (textCharset?.unreadable) note(`it seems to be in ${textCharset.name}: make UTF-8 of it with iconv`);
   else if (textCharset && named) note(`it seems to be in ${textCharset.name}: try --charset ${textCharset.name}`);
   else if (textCharset) {
@@ -117,7 +117,7 @@ const hasOnlyBlocks = (text: string): boolean => !/[\x80-\xaf\xb3-\xda\xe0-\xff]
 /** A picture must have this many Russian words before its letters are taken for text and not for ornament. */
 const LEAST_WORDS_IN_ART = 6;
 
-export async function chooseCharset(evidence: Evidence): Promise<ChosenCharset | undefined> {
+export function chooseCharset(evidence: Evidence): ChosenCharset | undefined {
   const { dialect, named, head, encoding, sauce, note } = evidence;
   const { encoding: own, art, codePage } = dialect.capture ?? {};
   if (own === "utf8") return dialect.charsets && forText(evidence);
@@ -126,7 +126,7 @@ export async function chooseCharset(evidence: Evidence): Promise<ChosenCharset |
     note("read as UTF-8: --charset overrides that");
     return { name: UTF_8, isGuess: !sauce };
   }
-  const ofFont = sauce?.font === undefined ? undefined : await fromFont(evidence, sauce.font);
+  const ofFont = sauce?.font === undefined ? undefined : fromFont(evidence, sauce.font);
   if (ofFont || !art || codePage !== "cp437") return ofFont;
   if (!isRussianDos(head.text, LEAST_WORDS_IN_ART))
     return sauce || named || encoding !== "graphics" ? undefined : forText({ ...evidence, named: true });

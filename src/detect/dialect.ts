@@ -1,18 +1,12 @@
-import { checkedBytes } from "../convert/arguments.js";
 import { findDialect, isPlugin, listDialects, listResolvers } from "../convert/catalogue.js";
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "../convert/code-pages.js";
 import { Conversion } from "../convert/conversion.js";
-import { dialectOptionsIn } from "../convert/dialect-options.js";
-import {
-  hasSize,
-  isSource,
-  parseSize,
-  resolveSource,
-  type SourceDialect,
-  type SourceOptions,
-} from "../convert/source.js";
+import { checkedBytes, type Options } from "../convert/options.js";
+import { hasSize, isSource, type Source, type SourceDialect, sourceOf } from "../convert/source.js";
+import { formatTarget } from "../convert/target.js";
 import type { Clue, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
+import { TEXT_FORMAT } from "../formats/plain.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
@@ -37,7 +31,7 @@ export interface Detection {
 /** @internal What is known of a stream beyond its first bytes. */
 export interface DetectionHints extends Pick<Sample, "sauceFont" | "name" | "encoding" | "filters"> {
   /** What the user has said of the source. */
-  readonly given?: Partial<SourceOptions>;
+  readonly given?: Options;
   /** The caller will find the character set of 8-bit text, so a modern terminal can have written that. */
   readonly findsCharset?: boolean;
   readonly accept?: (dialect: SourceDialect) => boolean;
@@ -73,31 +67,24 @@ const isModern = ({ capture }: SourceDialect): boolean => capture?.encoding === 
 const hasAsciiGlyphs = ({ dialect: { charset } }: Candidate): boolean =>
   !charset || [..."az{}"].every((char) => charset[char.charCodeAt(0)] === char.charCodeAt(0));
 
-function charsetOf(
-  dialect: SourceDialect,
-  { given, findsCharset, encoding, name }: DetectionHints,
-): string | undefined {
+function charsetOf(dialect: SourceDialect, { given, findsCharset, encoding }: DetectionHints): string | undefined {
   if (!dialect.charsets) return undefined;
   if (given?.charset !== undefined) return given.charset;
   if (isModern(dialect)) return findsCharset && isEightBitText(encoding) ? LATIN_1 : undefined;
-  return encoding === "utf8" && dialect.charsets === "any" && name !== undefined ? UTF_8 : undefined;
+  return encoding === "utf8" && dialect.charsets === "any" && findsCharset ? UTF_8 : undefined;
 }
 
 /** A picture is read on a screen that grows, or each address below the 25th row would count against it. */
-const readingOf = ({ name, capture }: SourceDialect, charset: string | undefined): SourceOptions => ({
-  from: name,
-  charset,
-  ...(capture?.art && { guesses: { growsTo: MAX_SIZE.rows } }),
-});
+const trialSource = (dialect: SourceDialect, charset: string | undefined): Source =>
+  sourceOf(dialect, { charset, ...(dialect.capture?.art && { guesses: { growsTo: MAX_SIZE.rows } }) });
 
 /** An option that the user gave is evidence for the dialects that can use it. */
-function flagClues(dialect: SourceDialect, given: Partial<SourceOptions> = {}): Clue[] {
+function flagClues(dialect: SourceDialect, { size, palette = "", dialectOptions = {} }: Options = {}): Clue[] {
   const { options = [], palettes = [], sizes } = dialect;
-  const size = given.size === undefined ? undefined : parseSize(given.size);
-  const own = options.filter(({ name }) => dialectOptionsIn(given)[name] !== undefined);
+  const own = options.filter(({ name }) => dialectOptions[name] !== undefined);
   const isOneOfFew = size && Array.isArray(sizes) && hasSize(dialect, size);
   return [
-    ...(palettes.includes(given.palette?.toLowerCase() ?? "") ? [{ weight: 8, reason: "it has that palette" }] : []),
+    ...(palettes.includes(palette.toLowerCase()) ? [{ weight: 8, reason: "it has that palette" }] : []),
     ...own.map(({ name }) => ({ weight: 4, reason: `it has the option ${name}` })),
     ...(isOneOfFew ? [{ weight: 0.5, reason: `${sizeName(size)} is one of its sizes` }] : []),
     ...(size && !hasSize(dialect, size) ? [{ weight: -4, reason: "" }] : []),
@@ -114,7 +101,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
     if (isBuiltIn && colouredText && !dialect.capture?.binary) return colouredText;
     // A SAUCE record outweighs all that a built-in parser could find.
     if (isBuiltIn && sauceFont !== undefined) return { commands: [], text: bytes };
-    return readSample(resolveSource(readingOf(dialect, charset)), bytes);
+    return readSample(trialSource(dialect, charset), bytes);
   };
   const samples = new Map<string, Sample>();
   // One that a plug-in hides is still weighed, and what it wins goes to the plug-in.
@@ -148,7 +135,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
 
 /** The letters, digits and graphics that a reading leaves to be read. */
 function wordsOf({ dialect, charset, bytes }: Candidate): string {
-  const conversion = new Conversion({ ...readingOf(dialect, charset), to: "text" });
+  const conversion = new Conversion(trialSource(dialect, charset), formatTarget(TEXT_FORMAT));
   conversion.write(bytes);
   conversion.end();
   return new TextDecoder().decode(conversion.out.take()).replace(/[^\w\xa1-\u0fff\u2500-\u259f\u3040-\uffff]+/g, "");

@@ -1,13 +1,8 @@
 // Chooses the size of the screen that a capture is drawn on, if the user has given none.
 
 import { findCodePage, UTF_8 } from "../convert/code-pages.js";
-import {
-  parseInto,
-  resolveSource,
-  type SizeOption,
-  type SourceDialect,
-  type SourceOptions,
-} from "../convert/source.js";
+import type { Options } from "../convert/options.js";
+import { parseInto, type SourceDialect, sourceOf } from "../convert/source.js";
 import type { Guesses } from "../dialects/dialect.js";
 import { MAX_SIZE, mostPictureRows, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
@@ -16,8 +11,8 @@ import type { Detection } from "./dialect.js";
 import { type Head, LOOK_AHEAD } from "./head.js";
 import type { Sauce } from "./sauce.js";
 
-export interface SizeOptions {
-  readonly size?: SizeOption | undefined;
+export interface SizeRules {
+  readonly size?: Size | undefined;
   /** The window to assume for a modern log, in place of inferring one. `default` is the dialect's. */
   readonly window?: Size | "default" | undefined;
   /**
@@ -43,7 +38,7 @@ export function checkedWindow(size: Size): Size {
 
 interface Evidence {
   readonly dialect: SourceDialect;
-  readonly reading: SourceOptions;
+  readonly reading: Options;
   /** What the capture filters have found. */
   readonly findings: {
     readonly applied: readonly string[];
@@ -59,14 +54,14 @@ interface Evidence {
 }
 
 interface ChosenSize {
-  readonly size?: SizeOption | undefined;
+  readonly size?: Size | undefined;
   readonly guessedSize?: Size | undefined;
   readonly guesses?: Guesses;
 }
 
 /** The screen of a picture, as far as its start shows. It grows if the rest needs more rows. */
-function pictureSize(source: SourceOptions, least: Size, growsTo: number, head: Head): Size {
-  const growing = resolveSource({ ...source, size: least, guesses: { ...source.guesses, growsTo } });
+function pictureSize({ dialect, reading }: Evidence, least: Size, growsTo: number, head: Head): Size {
+  const growing = sourceOf(dialect, { ...reading, size: least, guesses: { ...reading.guesses, growsTo } });
   const { cols, rows } = parseInto(growing, head.bytes, new Screen());
   return { cols, rows };
 }
@@ -79,7 +74,7 @@ function sauceSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
   const cols = sauce.cols ?? dialect.size.cols;
   let lines = sauce.lines ?? 0;
   if (head.complete) {
-    const tall = resolveSource({ from: dialect.name, size: { cols, rows: MAX_SIZE.rows - 1 } });
+    const tall = sourceOf(dialect, { size: { cols, rows: MAX_SIZE.rows - 1 } });
     const screen = parseInto(tall, head.bytes, new Screen());
     for (lines = screen.rows; lines > 0 && screen.rowAt(lines - 1).length === 0; ) lines--;
   }
@@ -112,8 +107,8 @@ function noteWideRows({ findings, reading }: Evidence, { text }: Head, { cols, r
   findings.note(`most of its rows are wider than ${cols} columns, and wrap: try --size ${size}`);
 }
 
-function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions): ChosenSize {
-  const { dialect, reading, sauce } = evidence;
+function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeRules): ChosenSize {
+  const { dialect, sauce } = evidence;
   const { live, length = 0 } = evidence.input;
   const least = { cols: sauce?.cols ?? dialect.size.cols, rows: dialect.size.rows };
   if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
@@ -123,10 +118,10 @@ function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeOptions): Ch
   const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
   const mayBeHuge = live ? !head.complete : length > HUGE_PICTURE.bytes;
   const growsTo = scrolls && mayBeHuge && !hasAddresses ? HUGE_PICTURE.rows : mostPictureRows(least.cols);
-  return { size: pictureSize(reading, least, growsTo, head), guesses: { growsTo } };
+  return { size: pictureSize(evidence, least, growsTo, head), guesses: { growsTo } };
 }
 
-export function chooseSize(evidence: Evidence, options: SizeOptions): ChosenSize {
+export function chooseSize(evidence: Evidence, options: SizeRules): ChosenSize {
   const { dialect, reading, findings, sauce, detection, head } = evidence;
   const { art, takesRecordedSize, sauce: takesSauce } = dialect.capture ?? {};
   const { window, version1 } = options;

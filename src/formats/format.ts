@@ -69,6 +69,8 @@ export interface StreamWriter {
   readonly retimed?: boolean;
   /** It writes nothing until the stream has ended, so there is no replay to watch. */
   readonly writesAtEnd?: boolean;
+  /** It holds only the last screen. */
+  readonly isStill?: boolean;
   /** It shows one screen at a time, so a picture's screen must scroll rather than grow. */
   readonly scrolls?: boolean;
   readonly heeds: readonly Heeded[];

@@ -69,5 +69,3 @@ export const RECORDINGS: readonly Format[] = [
     stream: { heeds: [], open: openIr },
   },
 ];
-
-export const formats = [...TEXTS, ...RECORDINGS];

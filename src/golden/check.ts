@@ -1,40 +1,196 @@
+// The one check of a stream against its golden file, for the command and for the vitest matcher.
+
+import type { Note } from "../capture/filter.js";
+import type { Input } from "../capture/stream.js";
 import { type Comparison, compareSubjects } from "../compare/comparison.js";
-import type { Rules } from "../compare/rules.js";
-import type { Steps, StreamSubject } from "../compare/subject.js";
+import { Rules } from "../compare/rules.js";
+import { captureSubject, cleanSubject, type Subject } from "../compare/subject.js";
+import type { Steps } from "../convert/feed.js";
+import { type Options, parseSize } from "../convert/options.js";
+import { isAuto, resolveSource, type Source } from "../convert/source.js";
 import { asVersion1 } from "../ir/version-1.js";
-import { formatHeader, GOLDEN_VERSION } from "./header.js";
-import type { GoldenReader } from "./reader.js";
-import { type GoldenOptions, settingsFor } from "./settings.js";
+import { TermconvError } from "../util/errors.js";
+import { formatHeader, GOLDEN_VERSION, type Settings, salvageSettings } from "./header.js";
+import { GoldenReader } from "./reader.js";
+import { checkSetting, type GoldenOptions, recordedFilters, recordedOptions, settingsFor } from "./settings.js";
+import { DamagedGolden, type ReadAt } from "./text-cursor.js";
+import { type WriteText, writeGolden } from "./writer.js";
+
+export interface CheckRequest {
+  /** The golden file's name, for messages, and its bytes if it exists. */
+  readonly name: string;
+  readonly readAt: ReadAt | undefined;
+  /** A damaged file then counts as different, and keeps its settings. Otherwise it is an error. */
+  readonly updating: boolean;
+  /** They take the place of those that the file records. */
+  readonly given: GoldenOptions;
+  /** The file supplies only the source's options, and only if no dialect is given. */
+  readonly givenDecides?: boolean;
+  /** The flag that updates the file, for messages. */
+  readonly updateFlag: string;
+  readonly stream: {
+    readonly name: string;
+    /** `timing` is a path from the golden file's folder. */
+    open(timing: string | undefined): Input;
+    readonly note?: Note;
+    /** A session's stream needs no filter and no guess, and its source is known. */
+    readonly source?: Source | undefined;
+    /** It is read with no filter if the file records none, even under an update or in version 1, which cannot say. */
+    readonly isClean?: boolean;
+  };
+}
+
+export interface Check {
+  /** `outdated` means that the file matches, but an update would write it differently. */
+  readonly state: "same" | "outdated" | "different" | "missing";
+  /** Why it does not match, on one line. */
+  readonly reason: string;
+  readonly comparison?: Comparison | undefined;
+  readonly version?: number | undefined;
+  /** Missing if the stream could not be read as the file says. */
+  readonly subject?: Subject;
+  /** Writes the golden file that the stream gives now. */
+  write(put: WriteText): Steps;
+}
+
+const SOURCE_SETTINGS = {
+  dialect: "from",
+  size: "size",
+  palette: "palette",
+  charset: "charset",
+  option: "dialectOptions",
+} as const;
 
 /** The stream as it was read when golden files of version 1 were written. */
-function readAsVersion1({ source, ...subject }: StreamSubject): StreamSubject {
+function readAsVersion1({ source, ...subject }: Subject): Subject {
   const { dialect, options } = source;
   const createParser: typeof dialect.createParser = (sink, given) => dialect.createParser(asVersion1(sink), given);
   return { ...subject, source: { dialect: { ...dialect, createParser }, options } };
 }
 
-/** A note to add to a failed check, if release 0.1 wrote the file. */
-export const oldFileNote = ({ header }: GoldenReader): string | undefined =>
-  header.version === 1
-    ? "release 0.1 wrote that file, and if it misread the capture, --update writes it as it is read now"
-    : undefined;
+const faultIn = (name: string, error: unknown): unknown =>
+  error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;
 
-export function checkGolden(
-  name: string,
-  golden: GoldenReader,
-  subject: StreamSubject,
-  rules: Rules,
-): Steps<Comparison> {
-  return compareSubjects([{ name, golden }, golden.header.version === 1 ? readAsVersion1(subject) : subject], rules);
+function readStored({ name, readAt, updating }: CheckRequest): { golden?: GoldenReader; settings: Settings } {
+  let settings: Settings = {};
+  if (!readAt) return { settings };
+  try {
+    if (updating) settings = salvageSettings(readAt, checkSetting);
+    const golden = new GoldenReader(readAt);
+    return { golden, settings: golden.header.settings };
+  } catch (error) {
+    // Not even an update may replace a file that a newer termconv wrote.
+    if (updating && error instanceof DamagedGolden) return { settings };
+    throw faultIn(name, error);
+  }
 }
 
-/** Whether a golden file is of the present version, and its header records just what shaped this reading. */
-export function isCurrent(
-  { header }: GoldenReader,
-  subject: StreamSubject,
+function optionsToUse({ given, givenDecides }: CheckRequest, settings: Settings): GoldenOptions {
+  if (givenDecides && given.from !== undefined) return given;
+  const recorded = recordedOptions(settings);
+  const { from, size, palette, charset, guesses } = recorded;
+  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
+  return {
+    ...(givenDecides ? { from, size, palette, charset, guesses } : recorded),
+    ...(given.size && { guesses: undefined }),
+    ...Object.fromEntries(defined),
+    dialectOptions: { ...recorded.dialectOptions, ...given.dialectOptions },
+  };
+}
+
+/** Finds the line of the header that a refusal is about. It may only need a plug-in, so it is no damage to update away. */
+function blameHeader({ name, given }: CheckRequest, { header }: GoldenReader, options: Options): void {
+  for (const [setting, option] of Object.entries(SOURCE_SETTINGS)) {
+    const line = header.lines[setting];
+    try {
+      if (!isAuto(options.from)) resolveSource({ from: options.from, [option]: options[option] });
+    } catch (error) {
+      if (line !== undefined && (setting === "option" || given[option] === undefined))
+        throw faultIn(`${name}: line ${line}`, error);
+      return;
+    }
+  }
+}
+
+function openSubject(
+  { stream, given, updating }: CheckRequest,
+  { golden, settings }: ReturnType<typeof readStored>,
   options: GoldenOptions,
-  rules: Rules,
-): boolean {
-  const { version, settings } = header;
-  return version === GOLDEN_VERSION && formatHeader(settings) === formatHeader(settingsFor(subject, options, rules));
+  onUnsuited: (filter: string) => void,
+): Subject {
+  const input = (): Input => stream.open(options.timing);
+  const names = recordedFilters(settings);
+  const version1 = golden?.header.version === 1;
+  const asksForFilters = names || options.raw || options.undo || options.keep || options.timing;
+  // Guesses come with bytes that `openCapture` has unwrapped. A file with no word of filters was made without them.
+  const isClean = given.guesses || (golden && !asksForFilters && (stream.isClean || !(version1 || updating)));
+  if (stream.source || isClean)
+    return cleanSubject(stream.name, stream.source ?? resolveSource(options), () => input().stream);
+  // A check assumes the window that the file was written with. An update infers it afresh.
+  const [inferred] = settings["inferred-size"] ?? [];
+  const sizes = golden && !updating && { window: inferred ? parseSize(inferred) : ("default" as const), version1 };
+  const earlier = names && { names, exactly: !updating, onUnsuited };
+  return captureSubject(
+    stream.name,
+    input,
+    { ...options, ...sizes, earlier, name: stream.name },
+    stream.note ?? (() => {}),
+  );
+}
+
+function* judge(
+  request: CheckRequest,
+  golden: GoldenReader | undefined,
+  subject: Subject,
+  options: GoldenOptions,
+): Steps<Check> {
+  const { name, readAt, updateFlag } = request;
+  const rules = new Rules(options);
+  const version = golden?.header.version;
+  const found = { subject, version, write: (put: WriteText) => writeGolden(subject, options, rules, put) };
+  if (!golden)
+    return {
+      ...found,
+      state: readAt ? "different" : "missing",
+      reason: `${name} is missing: make it with ${updateFlag}`,
+    };
+  if (!golden.packing.withStyles && !rules.ignoreStyle)
+    return { ...found, state: "different", reason: `${name} holds no styles: add them with ${updateFlag}` };
+  let comparison: Comparison;
+  try {
+    comparison = yield* compareSubjects([{ name, golden }, version === 1 ? readAsVersion1(subject) : subject], rules);
+  } catch (error) {
+    if (error instanceof DamagedGolden && request.updating)
+      return { ...found, state: "different", reason: error.message };
+    throw error;
+  }
+  if (!comparison.equal) {
+    const old = "; release 0.1 wrote that file, and if it misread the capture, --update writes it as it is read now";
+    return { ...found, state: "different", comparison, reason: `it differs from ${name}${version === 1 ? old : ""}` };
+  }
+  const isCurrent =
+    version === GOLDEN_VERSION &&
+    formatHeader(golden.header.settings) === formatHeader(settingsFor(subject, options, rules));
+  return { ...found, state: isCurrent ? "same" : "outdated", reason: "" };
+}
+
+export function* checkGolden(request: CheckRequest): Steps<Check> {
+  const { name, updateFlag } = request;
+  const stored = readStored(request);
+  const options = optionsToUse(request, stored.settings);
+  const unsuited = new Set<string>();
+  try {
+    const subject = openSubject(request, stored, options, (filter) => unsuited.add(filter));
+    return yield* judge(request, stored.golden, subject, options);
+  } catch (error) {
+    if (error instanceof DamagedGolden) throw faultIn(name, error);
+    if (stored.golden) blameHeader(request, stored.golden, options);
+    if (unsuited.size === 0 || !(error instanceof TermconvError)) throw error;
+    const filters = [...unsuited].join(", ");
+    const reason = `it no longer suits a filter that ${name} records (${filters}): if that is meant, run ${updateFlag}`;
+    const write = (): never => {
+      throw error;
+    };
+    return { state: "different", reason, write };
+  }
 }

@@ -5,7 +5,7 @@ import { ATTR_NAMES } from "../ir/pen.js";
 import { quote } from "../util/errors.js";
 import { LOSSES } from "../views/lost-text.js";
 import { type Header, readHeader } from "./header.js";
-import { checkSetting, withSettings } from "./settings.js";
+import { checkSetting, recordedOptions } from "./settings.js";
 import { type ReadAt, TextCursor } from "./text-cursor.js";
 
 const STYLE = `(?:#[\\da-f]{6} )?on #[\\da-f]{6}(?: (?:${ATTR_NAMES.join("|")}))*`;
@@ -46,8 +46,7 @@ export class GoldenReader implements StoredLines {
   }
 
   recordedSource(): Source {
-    const { from = "", ...options } = withSettings({}, this.header.settings);
-    return resolveSource({ ...options, from });
+    return resolveSource(recordedOptions(this.header.settings));
   }
 
   take(): PackedLine[] {

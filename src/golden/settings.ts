@@ -1,18 +1,16 @@
 import { filterNames } from "../capture/choice.js";
-import { type ComparisonOptions, Rules } from "../compare/rules.js";
-import type { StreamSubject } from "../compare/subject.js";
-import { dialectOptionsIn, formatOptions, parseOptions } from "../convert/dialect-options.js";
-import { parseSize, type SourceOptions } from "../convert/source.js";
+import { compileMask } from "../compare/masks.js";
+import type { Rules } from "../compare/rules.js";
+import type { Subject } from "../compare/subject.js";
+import { formatOptions, parseOptions } from "../convert/dialect-options.js";
+import { checkOptions, type Options, parseSize } from "../convert/options.js";
 import { sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Settings } from "./header.js";
 
 /** All that can shape a golden file. */
-export interface GoldenOptions extends Partial<SourceOptions>, ComparisonOptions {
-  readonly raw?: boolean | undefined;
-  readonly undo?: readonly string[] | undefined;
-  readonly keep?: readonly string[] | undefined;
-  /** From the golden file's folder. */
+export interface GoldenOptions extends Options {
+  /** The path of a timing file, from the golden file's folder. */
   readonly timing?: string | undefined;
 }
 
@@ -32,23 +30,25 @@ export function checkSetting(name: string, value: string): void {
   if (name === "size" || name === "inferred-size") parseSize(value);
   if (name === "undo" || name === "keep") filterNames([value]);
   if (name === "filters") filterNames(recordedFilters({ filters: [value] }));
-  if (name === "by" || name === "join" || name === "mask") new Rules({ [name]: name === "mask" ? [value] : value });
+  if (name === "by" || name === "join") checkOptions({ [name]: value });
+  if (name === "mask") compileMask(value);
 }
 
 /** For a stream that has been read to its end. */
-export function settingsFor(subject: StreamSubject, options: GoldenOptions, { by, join }: Rules): Settings {
+export function settingsFor(subject: Subject, options: GoldenOptions, { by, join }: Rules): Settings {
   const { palette, raw, undo, keep, timing, ignoreStyle, mask } = options;
-  const { size: guessedSize, charset, filters } = subject.findings?.() ?? {};
+  const { guessedSize, guessedCharset } = subject.capture ?? {};
+  const filters = subject.capture?.filters();
   const size = options.size ?? guessedSize;
   const { dialect } = subject.source;
   const window = subject.source.options.guesses?.window;
   return {
     dialect: [dialect.name],
-    size: one(typeof size === "object" ? sizeName(size) : size),
+    size: one(size && sizeName(size)),
     "inferred-size": one(window && sizeName(window) !== sizeName(dialect.size) ? sizeName(window) : undefined),
     palette: one(palette),
-    charset: one(options.charset ?? charset),
-    option: formatOptions(dialectOptionsIn(options)),
+    charset: one(options.charset ?? guessedCharset),
+    option: formatOptions(options.dialectOptions ?? {}),
     raw: flag(raw),
     undo,
     keep,
@@ -61,26 +61,13 @@ export function settingsFor(subject: StreamSubject, options: GoldenOptions, { by
   };
 }
 
-/** The options that a golden file records, with those that were `given` in their place. */
-export function withSettings(given: GoldenOptions, settings: Settings = {}): GoldenOptions {
-  const isOn = (values: readonly string[] | undefined): true | undefined => (values ? true : undefined);
-  const [inferred] = (given.size === undefined && settings["inferred-size"]) || [];
-  return {
-    // The command finds its guesses in the capture, but the matcher has only these.
-    guesses: inferred === undefined ? undefined : { window: parseSize(inferred) },
-    from: given.from ?? settings.dialect?.[0],
-    size: given.size ?? settings.size?.[0],
-    palette: given.palette ?? settings.palette?.[0],
-    charset: given.charset ?? settings.charset?.[0],
-    dialectOptions: { ...parseOptions(settings.option), ...dialectOptionsIn(given) },
-    raw: given.raw ?? isOn(settings.raw),
-    undo: given.undo ?? settings.undo,
-    keep: given.keep ?? settings.keep,
-    timing: given.timing ?? settings.timing?.[0],
-    by: given.by ?? (settings.by?.[0] as GoldenOptions["by"]),
-    join: given.join ?? (settings.join?.[0] as GoldenOptions["join"]),
-    ignoreStyle: given.ignoreStyle ?? isOn(settings["ignore-style"]),
-    mask: given.mask ?? settings.mask,
-    lookAlike: given.lookAlike,
-  };
+/** The options that a golden file records. */
+export function recordedOptions(settings: Settings): GoldenOptions {
+  const [from, size, palette, charset, by, join, timing, window] = (
+    ["dialect", "size", "palette", "charset", "by", "join", "timing", "inferred-size"] as const
+  ).map((name) => settings[name]?.[0]);
+  const { undo, keep, mask } = settings;
+  const flags = { raw: settings.raw && true, ignoreStyle: settings["ignore-style"] && true };
+  const own = { dialectOptions: parseOptions(settings.option), guesses: window && { window: parseSize(window) } };
+  return { ...checkOptions({ from, size, palette, charset, by, join, undo, keep, mask, ...flags, ...own }), timing };
 }

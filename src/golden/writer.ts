@@ -11,12 +11,13 @@ import {
   type SeenLine,
   unpack,
 } from "../compare/seen-line.js";
-import type { Steps, StreamSubject } from "../compare/subject.js";
+import { readSubject, type Subject } from "../compare/subject.js";
+import type { Steps } from "../convert/feed.js";
 import { formatHeader } from "./header.js";
 import { type GoldenOptions, settingsFor } from "./settings.js";
 
 /** Takes the next piece of a file. */
-type WriteText = (text: string) => void | Promise<void>;
+export type WriteText = (text: string) => void;
 
 /** The commonest style is that of the first lines, up to this many characters of them. */
 const SAMPLE = 64 * 1024;
@@ -34,30 +35,25 @@ function commonestStyle(lines: readonly SeenLine[]): string {
 
 /** Reads a stream through, and writes what `format` makes of each line. Returns the size that its screen ends with. */
 function* readThrough(
-  subject: StreamSubject,
+  subject: Subject,
   rules: Rules,
   packing: Packing,
   format: (line: PackedLine, number: number) => string,
   write: WriteText,
 ): Steps<string> {
-  const reader = new LineReader(subject.source, rules, packing, subject.observe?.());
-  const feed = subject.open();
-  for (let [more, number] = [true, 0]; more; ) {
-    more = yield feed(reader);
-    if (!more) reader.end();
-    const text = reader.take().reduce((written, line) => written + format(line, ++number), "");
-    yield (text !== "" && write(text)?.then(() => true)) || true;
+  const reader = new LineReader(subject, rules, packing);
+  let number = 0;
+  const writeLines = (): void => write(reader.take().reduce((text, line) => text + format(line, ++number), ""));
+  for (const _ of readSubject(subject, reader)) {
+    writeLines();
+    yield;
   }
+  writeLines();
   return reader.size;
 }
 
 /** Writes the golden file of a stream. So that none of it is held, it is read for each of the file's three parts. */
-export function* writeGolden(
-  subject: StreamSubject,
-  options: GoldenOptions,
-  rules: Rules,
-  write: WriteText,
-): Steps<void> {
+export function* writeGolden(subject: Subject, options: GoldenOptions, rules: Rules, write: WriteText): Steps {
   const sample: SeenLine[] = [];
   let [sampled, count] = [0, 0];
   const survey = (line: PackedLine, number: number): string => {
@@ -67,9 +63,8 @@ export function* writeGolden(
     return "";
   };
   const size = yield* readThrough(subject, rules, EVERY_STYLE, survey, write);
-  const put = (text: string): boolean | Promise<boolean> => write(text)?.then(() => true) ?? true;
 
-  yield put(`${formatHeader(settingsFor(subject, options, rules))}\ntext: ${size}\n`);
+  write(`${formatHeader(settingsFor(subject, options, rules))}\ntext: ${size}\n`);
   yield* readThrough(subject, rules, NO_STYLES, (line, number) => (number <= count ? `${line}\n` : ""), write);
   if (!rules.ignoreStyle) {
     const normal = commonestStyle(sample);
@@ -77,8 +72,8 @@ export function* writeGolden(
       const start = line.indexOf("\n");
       return start < 0 || number > count ? "" : `${line.slice(start).replaceAll("\n", `\n${number}`).slice(1)}\n`;
     };
-    yield put(`\nstyles: ${normal}\n`);
+    write(`\nstyles: ${normal}\n`);
     yield* readThrough(subject, rules, { normal, withStyles: true }, styles, write);
   }
-  yield put("\nend\n");
+  write("\nend\n");
 }

@@ -97,3 +97,7 @@ export function placeOf(path: string): string {
 /** A name such as /dev/stderr or /dev/fd/63, which stands for something that the shell has opened. */
 export const namesDescriptor = (path: string): boolean =>
   /^\/(dev\/(fd\/|std(in|out|err)$)|proc\/[^/]+\/fd\/)/.test(path);
+
+/** A FIFO, a device or a socket, which could keep a batch waiting for ever. */
+export const isSpecial = (stats: BigIntStats | undefined): boolean =>
+  stats !== undefined && !stats.isFile() && !stats.isDirectory();

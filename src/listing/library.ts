@@ -1,6 +1,8 @@
 // The library's `explain` and `assemble`, which take a stream or a listing that is in memory.
-import { checkedBytes } from "../convert/arguments.js";
-import { resolveSource, type SourceOptions } from "../convert/source.js";
+
+import type { SourceOptions } from "../convert/option-types.js";
+import { checkedBytes } from "../convert/options.js";
+import { checkedSource } from "../convert/source.js";
 import { joinBytes, utf8Bytes } from "../util/bytes.js";
 import { Assembler } from "./assembler.js";
 import { Lister } from "./lister.js";
@@ -20,7 +22,7 @@ export interface ExplainedCommand {
 /** A stream's commands, as `termconv explain` lists them. */
 export function explain(input: Uint8Array, options: SourceOptions): ExplainedCommand[] {
   const commands: ExplainedCommand[] = [];
-  const lister = new Lister(resolveSource(options), ({ offset, length, name, meaning, status, row, col }) =>
+  const lister = new Lister(checkedSource(options), ({ offset, length, name, meaning, status, row, col }) =>
     commands.push({ offset, length, name, meaning, status, cursor: { row, col } }),
   );
   lister.write(checkedBytes(input));
@@ -30,7 +32,7 @@ export function explain(input: Uint8Array, options: SourceOptions): ExplainedCom
 
 /** Assembles a listing, given as a string or as the bytes of its file. A mistake throws, with its line and column. */
 export function assemble(listing: string | Uint8Array, options: SourceOptions): Uint8Array {
-  const assembler = new Assembler(resolveSource(options));
+  const assembler = new Assembler(checkedSource(options));
   const file = typeof listing === "string" ? utf8Bytes(listing) : checkedBytes(listing, "the listing");
   return joinBytes([assembler.write(file).slice(), assembler.end()]);
 }

@@ -59,6 +59,10 @@ export class Lister {
     return this.parser.pending;
   }
 
+  stepIn(bytes: Uint8Array): number {
+    return Math.min(bytes.length, STEP);
+  }
+
   resize(size: Size): void {
     this.parser.resize?.(size);
   }

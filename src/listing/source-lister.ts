@@ -1,15 +1,12 @@
+import type { Receiver } from "../convert/feed.js";
 import type { Source } from "../convert/source.js";
-import type { Size } from "../ir/sink.js";
 import type { Entry } from "./entry.js";
 import { Lister } from "./lister.js";
 import { RecordWriter } from "./record-writer.js";
 import { SourceWriter } from "./source-writer.js";
 
 /** Whatever turns a stream into the lines of `explain`. */
-interface StreamLister {
-  readonly pending: boolean;
-  write(bytes: Uint8Array): void;
-  resize?(size: Size): void;
+export interface StreamLister extends Receiver {
   end(): void;
 }
 
@@ -30,6 +27,7 @@ export function openSourceLister(
     get pending() {
       return lister.pending;
     },
+    stepIn: (bytes) => lister.stepIn(bytes),
     write: (bytes) => lister.write(bytes),
     resize: (size) => lister.resize(size),
     end() {

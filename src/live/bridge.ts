@@ -1,10 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Conversion, type ConvertOptions, type HostOptions } from "../convert/conversion.js";
+import { Conversion } from "../convert/conversion.js";
+import { feed } from "../convert/feed.js";
 import { KeyTranslator } from "../convert/key-translator.js";
+import type { Source } from "../convert/source.js";
+import type { Target } from "../convert/target.js";
 import type { Key } from "../dialects/kit/keyboard.js";
-import { stepFor } from "../screen/step.js";
-import { byteString } from "../util/bytes.js";
-import { type Endpoint, NO_BYTES, within } from "./endpoint.js";
+import { byteString, NO_BYTES } from "../util/bytes.js";
+import { type Endpoint, within } from "./endpoint.js";
 import { Outbox } from "./outbox.js";
 import { type Delays, Pacer, type Send } from "./pacing.js";
 import { Presenter } from "./presenter.js";
@@ -19,8 +21,8 @@ const ENOUGH_OUTPUT = 64 * 1024;
 const MS_PER_TURN = 20;
 
 interface BridgeOptions {
-  readonly convert: ConvertOptions;
-  readonly host: HostOptions;
+  readonly source: Source;
+  readonly target: Target;
   /** The delays for the bytes that go to the terminal, and for those that go to the source. */
   readonly terminalDelays: Delays;
   readonly sourceDelays: Delays;
@@ -52,7 +54,7 @@ export class Bridge {
     const onReply = (bytes: Uint8Array): void => {
       if (this.outbox?.takesReplies) this.outbox.addReply(byteString(bytes));
     };
-    this.conversion = new Conversion({ ...options.convert, onReply }, options.host);
+    this.conversion = new Conversion(options.source, options.target, { onReply });
     const { source, parser, target, tally } = this.conversion;
     const typedOn = options.typedLocally ? undefined : target;
     const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");
@@ -126,19 +128,22 @@ export class Bridge {
    * A few bytes can draw whole screens, so a chunk is converted in steps. Keys and signals are handled between them.
    */
   private async show(bytes: Uint8Array, sendReplies: () => void): Promise<void> {
-    const { conversion } = this;
-    for (let at = 0; at < bytes.length && !conversion.ended; ) {
-      const now = performance.now();
-      do {
-        const most = bytes.subarray(at, at + STEP);
-        const step = most.subarray(0, stepFor(most, conversion.screen, conversion.parser));
-        conversion.write(step, (now - this.started) / 1000);
-        this.options.onDrawn?.(step);
-        at += step.length;
-      } while (at < bytes.length && conversion.out.length < ENOUGH_OUTPUT && performance.now() - now < MS_PER_TURN);
+    const { conversion, options } = this;
+    const write = (step: Uint8Array): void => {
+      conversion.write(step, (turnStart - this.started) / 1000);
+      options.onDrawn?.(step);
+      left -= step.length;
+    };
+    const stepIn = (rest: Uint8Array): number => conversion.stepIn(rest.subarray(0, STEP));
+    let [turnStart, left] = [performance.now(), bytes.length];
+    if (conversion.ended) return;
+    for (const _ of feed([{ bytes }], { pending: false, stepIn, write })) {
+      if (left > 0 && conversion.out.length < ENOUGH_OUTPUT && performance.now() - turnStart < MS_PER_TURN) continue;
       sendReplies();
       await this.presenter.update();
-      if (at < bytes.length) await nextTurn();
+      if (left > 0) await nextTurn();
+      if (conversion.ended) return;
+      turnStart = performance.now();
     }
   }
 

@@ -14,8 +14,6 @@ export interface Endpoint {
   caughtUp?(): Promise<void>;
 }
 
-export const NO_BYTES: Uint8Array = new Uint8Array();
-
 export const isBusy = (error: unknown): boolean => (error as NodeJS.ErrnoException).code === "EAGAIN";
 
 const BUSY_WAIT_MS = 5;

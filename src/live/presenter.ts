@@ -1,7 +1,6 @@
 import type { Conversion } from "../convert/conversion.js";
-import { joinBytes } from "../util/bytes.js";
+import { joinBytes, NO_BYTES } from "../util/bytes.js";
 import { Output } from "../util/output.js";
-import { NO_BYTES } from "./endpoint.js";
 import type { Pacer } from "./pacing.js";
 
 /** Sends a conversion's output to the terminal. Requests from any caller are queued, so batches never interleave. */

@@ -1,9 +1,8 @@
 import { BINARY_OPTION, OPENING_OPTIONS, Telnet, TelnetDecoder } from "../capture/telnet.js";
 import { isAsciiGlyph } from "../util/ascii.js";
-import { joinBytes } from "../util/bytes.js";
+import { joinBytes, NO_BYTES } from "../util/bytes.js";
 import { CR, LF } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
-import { NO_BYTES } from "./endpoint.js";
 
 const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];

@@ -1,12 +1,16 @@
-import { checkedOptions } from "../convert/arguments.js";
-import type { Source } from "../convert/source.js";
+import { feed } from "../convert/feed.js";
+import { checkAgainst, type Options, WAIT_OPTIONS } from "../convert/options.js";
+import { resolveSource } from "../convert/source.js";
+import { formatTarget } from "../convert/target.js";
+import { TEXT_FORMAT } from "../formats/plain.js";
+import { Spool } from "../host/files.js";
 import { Bridge } from "../live/bridge.js";
 import { type Endpoint, within } from "../live/endpoint.js";
 import { messageOf, printable, quote, TermconvError } from "../util/errors.js";
 import { type Snapshot, shownLines, takeSnapshot } from "../views/snapshot.js";
 import { keyNamed, keysOfText, type NamedKey } from "./keys.js";
-import { Recording } from "./recording.js";
-import type { Session, SessionOptions, WaitOptions } from "./session-types.js";
+import { type Recording, recordings } from "./recording.js";
+import type { Session, WaitOptions } from "./session-types.js";
 import { patternOf, TextSearch } from "./text-search.js";
 
 /** What a session drives. */
@@ -26,19 +30,13 @@ interface Waiter {
 
 /** Less than vitest's time-out for a test, so that the session fails first and its message shows the screen. */
 const DEFAULT_TIMEOUT_MS = 4000;
-const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const SEARCH_STEP = 16 * 1024;
 const NO_TERMINAL: Endpoint = { received: (async function* () {})(), send: async () => {} };
-
-function checkedTimeout(timeout: number = DEFAULT_TIMEOUT_MS): number {
-  if (typeof timeout === "number" && timeout >= 0) return Math.min(timeout, LONGEST_TIMEOUT_MS);
-  throw new TermconvError('the option "timeout" must be a number of milliseconds');
-}
 
 export class DrivenSession implements Session {
   readonly live: Bridge;
   readonly timeout: number;
-  private readonly source: Source;
-  private readonly recording: Recording;
+  readonly recording: Recording;
   private readonly search: TextSearch;
   private readonly waiters = new Set<Waiter>();
   private subject: Driven | undefined;
@@ -50,19 +48,19 @@ export class DrivenSession implements Session {
   private over: string | undefined;
   private closing: Promise<void> | undefined;
 
-  constructor(options: SessionOptions) {
-    const { from, size, palette, charset, dialectOptions, iceColors, charDelay, lineDelay } = options;
-    this.timeout = checkedTimeout(options.timeout);
+  constructor(options: Options) {
+    const source = resolveSource(options, undefined, true);
+    this.timeout = options.timeout ?? DEFAULT_TIMEOUT_MS;
     this.live = new Bridge(NO_TERMINAL, {
-      convert: { from, size, palette, charset, dialectOptions, iceColors, to: "text" },
-      host: {},
+      source,
+      target: formatTarget(TEXT_FORMAT),
       terminalDelays: {},
-      sourceDelays: { charDelay, lineDelay },
+      sourceDelays: options,
       onDrawn: (bytes) => this.noteDrawn(bytes),
     });
-    this.source = this.live.conversion.source;
-    this.recording = new Recording(this, this.source);
-    this.search = new TextSearch(this.source);
+    this.recording = { source, bytes: new Spool() };
+    this.search = new TextSearch(source);
+    recordings.set(this, this.recording);
   }
 
   drive(subject: Driven): void {
@@ -80,7 +78,7 @@ export class DrivenSession implements Session {
     const isPattern = Object.prototype.toString.call(text) === "[object RegExp]";
     if (!isPattern && (typeof text !== "string" || text === ""))
       throw new TermconvError("waitFor takes some text, or a RegExp");
-    const { timeout, fresh = false } = checkedOptions(options);
+    const { timeout, fresh = false } = checkAgainst(WAIT_OPTIONS, options);
     const { search } = this;
     const pattern = patternOf(text);
     const hasDropped = fresh ? search.hasDroppedFresh : search.hasDropped;
@@ -94,7 +92,11 @@ export class DrivenSession implements Session {
   }
 
   async waitForExit(options: WaitOptions = {}): Promise<number> {
-    await this.wait("waiting for the end", () => this.status !== undefined, checkedOptions(options).timeout);
+    await this.wait(
+      "waiting for the end",
+      () => this.status !== undefined,
+      checkAgainst(WAIT_OPTIONS, options).timeout,
+    );
     return this.status ?? 0;
   }
 
@@ -118,7 +120,8 @@ export class DrivenSession implements Session {
 
   private async send(keys: readonly NamedKey[], doing: string): Promise<void> {
     const missing = keys.find(({ key }) => !this.live.hasKey(key));
-    if (missing) throw new TermconvError(`the keyboard of ${this.source.dialect.name} lacks ${missing.words}`);
+    if (missing)
+      throw new TermconvError(`the keyboard of ${this.recording.source.dialect.name} lacks ${missing.words}`);
     if (this.over !== undefined) throw this.failure(`${this.over} before ${doing}`);
     this.check();
     this.search.endFreshness();
@@ -127,8 +130,7 @@ export class DrivenSession implements Session {
       throw this.failure(`${this.timeout} ms passed while ${doing}, and not all of it was taken`);
   }
 
-  private async wait(doing: string, isDone: () => boolean, timeout = this.timeout): Promise<void> {
-    const ms = checkedTimeout(timeout);
+  private async wait(doing: string, isDone: () => boolean, ms = this.timeout): Promise<void> {
     if (isDone()) return;
     let cause = this.over;
     if (cause === undefined) {
@@ -149,7 +151,7 @@ export class DrivenSession implements Session {
 
   private noteDrawn(bytes: Uint8Array): void {
     this.received += bytes.length;
-    this.recording.add(bytes);
+    this.recording.bytes.append(bytes);
     this.search.write(bytes);
     if (!this.isCheckDue) void Promise.resolve().then(() => this.check());
     this.isCheckDue = true;
@@ -169,13 +171,16 @@ export class DrivenSession implements Session {
 
   /** Searches the whole recording, for text that `search` no longer holds. */
   private findsInRecording(pattern: RegExp, fresh: boolean): boolean {
-    const search = new TextSearch(this.source);
+    const search = new TextSearch(this.recording.source);
     let skipped = fresh ? this.receivedAtLastKey : 0;
-    for (const bytes of this.recording.slices()) {
+    const write = (bytes: Uint8Array): void => {
       search.write(bytes.subarray(0, skipped));
       if (skipped > 0) search.endFreshness();
       search.write(bytes.subarray(skipped));
       skipped = Math.max(0, skipped - bytes.length);
+    };
+    const stepIn = ({ length }: Uint8Array): number => Math.min(length, SEARCH_STEP);
+    for (const _ of feed(this.recording.bytes.input().stream, { pending: false, stepIn, write })) {
       if (search.finds(pattern, fresh)) return true;
       search.dropOldText();
     }

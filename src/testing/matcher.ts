@@ -1,20 +1,23 @@
-import { dirname, resolve } from "node:path";
-import type { CompareOptions } from "../compare/compare.js";
+import { createHash } from "node:crypto";
+import { mkdirSync, rmSync } from "node:fs";
+import { dirname, relative, resolve } from "node:path";
+import { bytesInput, type Input } from "../capture/stream.js";
+import { bytesSubject, secondOptions } from "../compare/compare.js";
 import { compareSubjects } from "../compare/comparison.js";
 import { report } from "../compare/report.js";
-import { type ComparisonOptions, Rules } from "../compare/rules.js";
-import { runNow, type StreamSubject, subjectOf } from "../compare/subject.js";
-import { checkedOptions } from "../convert/arguments.js";
-import type { SourceOptions } from "../convert/source.js";
-import type { GoldenOptions } from "../golden/settings.js";
-import { TermconvError } from "../util/errors.js";
-import { type Match, matchGolden } from "./golden-match.js";
-import { recordingOf } from "./recording.js";
+import { Rules } from "../compare/rules.js";
+import { cleanSubject } from "../compare/subject.js";
+import { runNow } from "../convert/feed.js";
+import { checkedBytes, checkOptions, type Options } from "../convert/options.js";
+import { type Check, checkGolden } from "../golden/check.js";
+import { OpenFiles, writeNow } from "../host/files.js";
+import { isLink } from "../host/paths.js";
+import { Replacement } from "../host/replacement.js";
+import { NO_BYTES } from "../util/bytes.js";
+import { printable, TermconvError } from "../util/errors.js";
+import { type Recording, recordings } from "./recording.js";
 import type { Place, Task } from "./screens-folder.js";
-import type { StoredGolden } from "./stored-golden.js";
 import { type SnapshotState, TestRun } from "./test-run.js";
-
-type MatchOptions = Partial<SourceOptions> & ComparisonOptions;
 
 /** What vitest tells a matcher. */
 export interface MatcherContext {
@@ -34,16 +37,70 @@ const LONGEST_STEADY_MS = 1000;
 /** Saved at import, since a test may replace the clock with a fake one. */
 const now = performance.now.bind(performance);
 
-function streamSubject(name: string, bytes: unknown, options: Partial<SourceOptions>): StreamSubject {
-  const { from } = options;
-  if (from === undefined)
-    throw new TermconvError('toMatchScreen needs the dialect: give it options such as { from: "amiga" }');
-  return subjectOf(name, bytes as Uint8Array, { ...options, from });
+const NEEDS_DIALECT = 'toMatchScreen needs the dialect: give it options such as { from: "amiga" }';
+
+/** A session decides how its own bytes are read. */
+function optionsOf({ source }: Recording): Options {
+  const { size, palette, codePage, dialectOptions } = source.options;
+  return { from: source.dialect.name, size, palette, charset: codePage?.name, dialectOptions };
+}
+
+/** What is checked against one golden file. */
+interface Checkpoint {
+  readonly received: unknown;
+  readonly given: Options;
+  /** The file is named after the test, so an option that is removed from the test no longer applies. */
+  readonly givenDecides: boolean;
+}
+
+function check(
+  path: string,
+  { received, given, givenDecides }: Checkpoint,
+  updating: boolean,
+  files: OpenFiles,
+): Check {
+  const readAt = files.reader(path);
+  if (given.from === undefined && !readAt) throw new TermconvError(NEEDS_DIALECT);
+  const recording = recordings.get(received as object);
+  const bytes = recording ? NO_BYTES : checkedBytes(received as Uint8Array);
+  const open = (timing: string | undefined): Input => ({
+    ...(recording?.bytes.input() ?? bytesInput(bytes)),
+    timing: timing === undefined ? undefined : files.input(resolve(dirname(path), timing)).stream,
+  });
+  const request = {
+    name: printable(relative(process.cwd(), path)),
+    readAt,
+    updating,
+    given,
+    givenDecides,
+    updateFlag: "vitest --update",
+  };
+  const stream = { name: recording ? "the session" : "received", open, source: recording?.source };
+  const clean = runNow(checkGolden({ ...request, stream: { ...stream, isClean: true } }));
+  if (clean.version !== 1 || clean.state !== "different") return clean;
+  // The command may have written that file, after filters which it does not record.
+  const filtered = runNow(checkGolden({ ...request, stream }));
+  return filtered.state === "different" ? clean : filtered;
+}
+
+function write(path: string, { write: fill }: Check): void {
+  mkdirSync(dirname(path), { recursive: true });
+  // A link in its place may have been planted, so it is replaced and not followed.
+  if (isLink(path)) rmSync(path);
+  const file = new Replacement(path, { isNamed: false });
+  try {
+    runNow(fill((text) => writeNow(file.fd, text)));
+    file.commit();
+  } finally {
+    file.discard();
+  }
 }
 
 /** Whether the screen has stopped changing. A poll must not save a half-drawn screen as its golden file. */
-function isSteady(run: TestRun, path: string, match: Match, timeout: number): boolean {
-  const [digest, last] = [match.digest(), run.polled.get(path)];
+function isSteady(run: TestRun, path: string, { write: fill }: Check, timeout: number): boolean {
+  const hash = createHash("sha256");
+  runNow(fill((text) => hash.update(text)));
+  const [digest, last] = [hash.digest("hex"), run.polled.get(path)];
   if (digest === last?.digest) return now() - last.since >= Math.min(timeout / 2, LONGEST_STEADY_MS);
   run.polled.set(path, { digest, since: now() });
   return false;
@@ -53,71 +110,67 @@ function differenceFromFile(
   { poll, task }: MatcherContext,
   run: TestRun,
   place: Place,
-  received: unknown,
-  optionsFrom: (stored: StoredGolden) => GoldenOptions,
+  checkpoint: Checkpoint,
 ): string {
   const update = run.updateFor(place.path, task);
-  // If no file may be written, a test goes on using the file that it shared with another under release 0.1.
+  // If no file may be written, a test goes on using a file with an old name that it shares with another.
   const path = (update === "none" && place.shared) || place.path;
   run.folder.noteUsed(path);
-  const subjectFor = (options: GoldenOptions): StreamSubject =>
-    recordingOf(received)?.subject ?? streamSubject("received", received, options);
-  const match = matchGolden(path, optionsFrom, subjectFor, update === "all");
-  const mayWrite = update === "all" ? match.state !== "same" : update === "new" && match.state === "missing";
-  if (mayWrite && poll && match.state !== "outdated" && !isSteady(run, path, match, poll.timeout))
-    return "the screen has not stayed the same for long enough to be kept: give expect.poll a longer timeout";
-  run.polled.delete(path);
-  if (mayWrite) match.write();
-  if ((mayWrite && match.state === "missing") || update !== run.update) run.noteMade(path, task);
-  if (mayWrite) run.count(match.state === "missing" ? "added" : "updated", task);
-  else if (match.report === "" || !poll) run.count(match.report === "" ? "matched" : "unmatched", task);
-  return mayWrite ? "" : match.report;
+  const files = new OpenFiles();
+  try {
+    const found = check(path, checkpoint, update === "all", files);
+    const { state, comparison, reason } = found;
+    const mayWrite = update === "all" ? state !== "same" : update === "new" && state === "missing";
+    if (mayWrite && poll && state !== "outdated" && !isSteady(run, path, found, poll.timeout))
+      return "the screen has not stayed the same for long enough to be kept: give expect.poll a longer timeout";
+    run.polled.delete(path);
+    if (mayWrite) write(path, found);
+    if ((mayWrite && state === "missing") || update !== run.update) run.noteMade(path, task);
+    if (mayWrite) run.count(state === "missing" ? "added" : "updated", task);
+    else if (reason === "" || !poll) run.count(reason === "" ? "matched" : "unmatched", task);
+    return mayWrite ? "" : (comparison ? report(comparison) : "") + reason;
+  } finally {
+    files.close();
+  }
 }
 
-/**
- * The test's options decide, so an option that is removed from the test no longer applies. If the test names no
- * dialect, the source's options come from the golden file.
- */
-function ownOptions(given: GoldenOptions, stored: StoredGolden): GoldenOptions {
-  if (given.from !== undefined) return given;
-  const { from, size, palette, charset, dialectOptions } = stored.optionsWith(given);
-  return { ...given, from, size, palette, charset, dialectOptions };
-}
-
-function differenceFromOwnFile(context: MatcherContext, run: TestRun, received: unknown, given: GoldenOptions): string {
+function differenceFromOwnFile(context: MatcherContext, run: TestRun, checkpoint: Checkpoint): string {
   const { poll, soft, task, currentTestName = "" } = context;
   const place = (poll?.key && polls.get(poll.key)) || run.folder.next(task, currentTestName);
   if (poll?.key) polls.set(poll.key, place);
-  const difference = differenceFromFile(context, run, place, received, (stored) => ownOptions(given, stored));
+  const difference = differenceFromFile(context, run, place, checkpoint);
   // A caller that catches the failure and tries again, as `vi.waitFor` does, must get the same file.
   if (difference !== "" && !soft && !poll?.key) run.folder.giveBack(task, currentTestName);
   return difference;
 }
 
-function differenceFromStream(expected: Uint8Array, received: unknown, given: Partial<CompareOptions>): string {
-  const recording = recordingOf(received);
-  const options = { ...recording?.options, ...given };
-  const second = recording?.subject ?? streamSubject("received", received, given.second ?? options);
-  return report(runNow(compareSubjects([streamSubject("expected", expected, options), second], new Rules(options))));
+function differenceFromStream(expected: Uint8Array, received: unknown, given: Options): string {
+  const recording = recordings.get(received as object);
+  const options = { ...(recording && optionsOf(recording)), ...given };
+  if (options.from === undefined) throw new TermconvError(NEEDS_DIALECT);
+  const second = recording
+    ? cleanSubject("the session", recording.source, () => recording.bytes.input().stream)
+    : bytesSubject("received", received as Uint8Array, secondOptions(options));
+  return report(runNow(compareSubjects([bytesSubject("expected", expected, options), second], new Rules(options))));
 }
 
 /** Returns a report, which is empty for a match. */
-export function screenDifference(
-  context: MatcherContext,
-  received: unknown,
-  expected: string | Uint8Array | MatchOptions | undefined,
-  more: MatchOptions,
-): string {
-  if (ArrayBuffer.isView(expected)) return differenceFromStream(expected, received, checkedOptions(more));
+export function screenDifference(context: MatcherContext, received: unknown, expected: unknown, more: unknown): string {
+  const takesMore = typeof expected === "string" || ArrayBuffer.isView(expected);
+  const options = checkOptions((takesMore ? more : (expected ?? more)) ?? {});
+  if (ArrayBuffer.isView(expected)) return differenceFromStream(expected as Uint8Array, received, options);
   if (context.isNot) throw new TermconvError("toMatchScreen cannot be used with .not and a golden file");
   const { snapshotState, testPath = "" } = context;
   if (!snapshotState)
     throw new TermconvError("toMatchScreen needs a test for its golden file: move it out of the hook");
   const run = TestRun.of(snapshotState, testPath, context.task?.file);
   const inTest = { ...context, task: context.task ?? (run.started?.result?.state === "run" ? run.started : undefined) };
-  const options = checkedOptions(typeof expected === "string" ? more : (expected ?? {}));
-  const given = { ...options, ...recordingOf(received)?.options };
-  if (typeof expected !== "string") return differenceFromOwnFile(inTest, run, received, given);
-  const path = resolve(dirname(testPath), expected);
-  return differenceFromFile(inTest, run, { path }, received, (stored) => stored.optionsWith(given));
+  const recording = recordings.get(received as object);
+  const checkpoint = {
+    received,
+    given: { ...options, ...(recording && optionsOf(recording)) },
+    givenDecides: !takesMore,
+  };
+  if (typeof expected !== "string") return differenceFromOwnFile(inTest, run, checkpoint);
+  return differenceFromFile(inTest, run, { path: resolve(dirname(testPath), expected) }, checkpoint);
 }

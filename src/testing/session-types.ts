@@ -1,5 +1,5 @@
 // The interface of `termconv/session`. It needs none of Node's types.
-import type { SourceOptions } from "../convert/source.js";
+import type { SourceOptions } from "../convert/option-types.js";
 import type { Snapshot } from "../views/snapshot.js";
 
 export interface SessionOptions extends SourceOptions {

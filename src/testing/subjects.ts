@@ -1,6 +1,6 @@
 // The two things that a session can drive.
 import { existsSync, statSync } from "node:fs";
-import { checkedString } from "../convert/arguments.js";
+import type { Options } from "../convert/options.js";
 import type { Bridge } from "../live/bridge.js";
 import { REAL_TIMERS } from "../live/endpoint.js";
 import { openLink } from "../live/open-link.js";
@@ -9,19 +9,14 @@ import { TerminfoFolder } from "../live/terminfo-folder.js";
 import { printable, TermconvError } from "../util/errors.js";
 import { resultWithin } from "../util/timing.js";
 import type { Driven } from "./driven-session.js";
-import type { ConnectOptions, LaunchOptions } from "./session-types.js";
 import { Watchdog } from "./watchdog.js";
 
 /** How long a program has to end by itself after SIGHUP, before it is killed. */
 const GRACE_MS = 1000;
 
-export async function programSubject(
-  command: readonly string[],
-  session: Bridge,
-  options: LaunchOptions,
-): Promise<Driven> {
+export async function programSubject(command: readonly string[], session: Bridge, options: Options): Promise<Driven> {
   const { cwd = ".", env } = options;
-  if (!existsSync(checkedString(cwd, "cwd")) || !statSync(cwd).isDirectory())
+  if (!existsSync(cwd) || !statSync(cwd).isDirectory())
     throw new TermconvError(`${printable(cwd)}: no such folder: check the option "cwd"`);
   const { source } = session.conversion;
   const folder = new TerminfoFolder();
@@ -46,7 +41,7 @@ export async function programSubject(
   }
 }
 
-export async function linkSubject(address: string, options: ConnectOptions, timeout: number): Promise<Driven> {
+export async function linkSubject(address: string, options: Options, timeout: number): Promise<Driven> {
   const name = printable(address);
   const stop = new AbortController();
   const opening = openLink(address, options, stop.signal);

@@ -1,6 +1,8 @@
 const encoder = new TextEncoder();
 const MOST_ARGUMENTS = 4096;
 
+export const NO_BYTES: Uint8Array = new Uint8Array();
+
 /** The bytes of a byte string: one whose characters are all below U+0100. */
 export function bytesOf(text: string): Uint8Array {
   const bytes = new Uint8Array(text.length);

@@ -1,7 +1,8 @@
 import { deflateRawSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { openCaptureStream } from "../../src/capture/capture.js";
+import { readCapture } from "../../src/capture/capture.js";
 import { FILTER_LIST } from "../../src/capture/filters.js";
+import { runNow } from "../../src/convert/feed.js";
 import { numbered, piecesOf, read } from "../support/capture.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
@@ -93,14 +94,9 @@ describe("ttyrec", () => {
     expect((await read(input)).text).toBe("one two three\n");
   });
 
-  test("is not seen in the first bytes that a CPC sends down a pipe", async () => {
-    async function* stream() {
-      yield { bytes: bytes("\x04\x01\x0f\x01\x1c\0\0\0\x1c\x01\0\0") };
-      await new Promise(() => {});
-    }
-    expect(
-      (await openCaptureStream({ stream: stream(), live: true }, { from: "cpc", note() {} })).filters(),
-    ).not.toContain("ttyrec");
+  test("is not seen in the first bytes that a CPC sends down a pipe", () => {
+    const stream = [{ bytes: bytes("\x04\x01\x0f\x01\x1c\0\0\0\x1c\x01\0\0"), wait: { isPause: true } }];
+    expect(runNow(readCapture({ stream, live: true }, { from: "cpc" }, () => {})).filters()).not.toContain("ttyrec");
   });
 });
 

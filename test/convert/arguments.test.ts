@@ -1,18 +1,26 @@
 import { expect, test } from "vitest";
 import { Carriage, charset, glyphBytes } from "../../src/dialect.js";
 import {
+  assemble,
   Converter,
   compare,
   convert,
+  convertCapture,
   createNodeStream,
   createWebStream,
   detect,
+  explain,
+  openCapture,
   parse,
   portfolioResults,
   registerDialect,
+  renderScreen,
   snapshot,
   TermconvError,
 } from "../../src/index.js";
+import { connect, launch } from "../../src/session.js";
+import { checkChunking } from "../../src/testing.js";
+import "../../src/vitest.js";
 import { bytes, utf8 } from "../support/cases.js";
 import { SLOW } from "../support/effort.js";
 
@@ -58,13 +66,18 @@ const TAKE_OPTIONS = {
   snapshot: (options) => snapshot(input, options),
   parse: (options) => parse(input, options),
   compare: (options) => compare(input, input, options),
+  renderScreen: (options) => renderScreen(input, options),
+  explain: (options) => explain(input, options),
+  assemble: (options) => assemble("", options),
 };
 
 test.each(Object.entries(TAKE_OPTIONS))("%s needs options that name a source", (name, call) => {
   for (const options of [undefined, null, "amiga"]) expectRefusal(() => call(options), /must be an object/);
   expectRefusal(() => call({}), /need "from"/);
+  expectRefusal(() => call({ from: 7 }), /"from" must be a string, not 7/);
   // The suggestion reads the whole terminfo database.
-  if (SLOW || name === "convert") expectRefusal(() => call({ from: 7 }), /unknown dialect/);
+  if (SLOW || name === "convert") expectRefusal(() => call({ from: "amigo" }), /unknown dialect/);
+  expectRefusal(() => call({ from, szie: "80x25" }), /unknown option "szie": did you mean "size"\?/);
   expectRefusal(() => call({ from, size: { cols: 1.5, rows: 2 } }), /"1.5x2" is not a size/);
 });
 
@@ -76,6 +89,16 @@ test.each([
   [{ to: "html", title: 7 }, /"title" must be a string/],
   [{ to: "asciicast", baud: 0 }, /above 0/],
   [{ baud: "fast" }, /above 0/],
+  [{ clear: "false" }, /"clear" must be true or false, not the string "false"/],
+  [{ lineBuffered: 1 }, /"lineBuffered" must be true or false, not 1/],
+  [{ iceColors: "yes" }, /"iceColors" must be true or false/],
+  [{ dialectOptions: ["ice-colors"] }, /"dialectOptions" must be an object, not Array/],
+  [{ colours: "machine" }, /did you mean "colors"/],
+  [{ "to-size": "9x9" }, /did you mean "toSize"/],
+  [{ dialect: "cpc" }, /did you mean "from"/],
+  [{ format: "png" }, /no option "format": did you mean "to"/],
+  [{ nonsense: 1 }, /unknown option "nonsense": choose from from, size/],
+  [{ toString: 1 }, /unknown option "toString"/],
 ])("convert refuses %j", (options, message) => {
   expectRefusal(() => convert(input, { from, ...options }), message);
 });
@@ -83,6 +106,9 @@ test.each([
 test.each([
   [{ mask: "\\d+" }, /"mask" must be an array/],
   [{ mask: [7] }, /"mask" must be an array/],
+  [{ view: "history" }, /unknown option "view": did you mean "by"/],
+  [{ ignoreStyle: "false" }, /"ignoreStyle" must be true or false/],
+  [{ second: { from, sise: "9x9" } }, /did you mean "size"/],
   [{ names: "ab" }, /"names" must be an array/],
   [{ second: "cpc" }, /"second" must be an object/],
 ])("compare refuses %j", (options, message) => {
@@ -96,6 +122,36 @@ test("the other arguments are checked too", () => {
   expectRefusal(() => glyphBytes(undefined), /needs a table/);
   expectRefusal(() => new Carriage(), /needs the parser's sink/);
   expectRefusal(() => registerDialect(undefined), /needs a "name"/);
+});
+
+test("every other door checks its options", async () => {
+  for (const call of [openCapture, convertCapture]) {
+    await expect(call(input, { filename: "a.ans" })).rejects.toThrow(/did you mean "name"/);
+    await expect(call(input, { raw: "no" })).rejects.toThrow(TermconvError);
+  }
+  await expect(launch(["true"], { timout: 5 })).rejects.toThrow(/did you mean "timeout"/);
+  await expect(connect("localhost:1", { from, baud: "9600" })).rejects.toThrow(/"baud" must be a number/);
+  const session = await launch(["true"]);
+  await expect(session.waitFor("a", { frehs: true })).rejects.toThrow(/did you mean "fresh"/);
+  await expect(session.waitForExit({ from })).rejects.toThrow(/unknown option "from"/);
+  await session.close();
+  expectRefusal(() => expect(input).toMatchScreen(input, { from, view: "history" }), /did you mean "by"/);
+  expectRefusal(() => expect(input).toMatchScreen({ from, ignoreStyle: "false" }), /true or false/);
+  expectRefusal(() => new Converter({ from }).keys(input, { steam: true }), /did you mean "stream"/);
+  expectRefusal(() => renderScreen(input, { from, to: "png" }), /did you mean "format"/);
+  expectRefusal(() => checkChunking(from, { run: 1 }), /did you mean "runs"/);
+});
+
+test("what openCapture returns can be passed to any function, with options that are for another", async () => {
+  const cast = bytes('{"version":2,"width":9,"height":2,"title":"T"}\n[0,"o","a\\nb"]\n');
+  const { bytes: stream, options } = await openCapture(cast);
+  expect(options).toMatchObject({ title: "T", guesses: { bareNewlines: true } });
+  const all = { ...JSON.parse(JSON.stringify(options)), to: "text", format: "text", by: "screen" };
+  for (const call of Object.values(TAKE_OPTIONS)) call(all);
+  expect([snapshot(stream, all).lines, utf8((await convertCapture(stream, all)).bytes)]).toEqual([
+    ["a", "b"],
+    "a\nb\n",
+  ]);
 });
 
 test("a stream that has ended takes no more, but may be ended again", () => {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import vt52 from "../../docs/examples/vt52.js";
-import { resolveSource } from "../../src/convert/source.js";
+import { checkedSource } from "../../src/convert/source.js";
 import { assemble, explain, listNames, registerDialect, snapshot, TermconvError } from "../../src/index.js";
 import { Assembler } from "../../src/listing/assembler.js";
 import { bytes, latin1 } from "../support/cases.js";
@@ -154,14 +154,14 @@ describe("a mistake names its line, its column and the cure", () => {
   });
 
   test("however its line ends are cut", () => {
-    const assembler = new Assembler(resolveSource({ from: "cpc" }));
+    const assembler = new Assembler(checkedSource({ from: "cpc" }));
     expect(() => {
       for (const byte of bytes("CLS\r\n\r\nCLS\r\n?\n")) assembler.write(Uint8Array.of(byte));
     }).toThrow("line 4, column 1");
   });
 
   test("in a line that never ends, before it fills memory", () => {
-    const assembler = new Assembler(resolveSource({ from: "cpc" }));
+    const assembler = new Assembler(checkedSource({ from: "cpc" }));
     expect(() => {
       for (let count = 0; count < 20; count++) assembler.write(Buffer.alloc(1 << 16, " "));
     }).toThrow("line 1, column 1: this line has over a million characters");

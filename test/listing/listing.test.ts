@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { resolveSource } from "../../src/convert/source.js";
+import { checkedSource } from "../../src/convert/source.js";
 import { BUILT_IN } from "../../src/dialects/terminfo/built-in/index.js";
 import { explain } from "../../src/index.js";
 import { Lister } from "../../src/listing/lister.js";
@@ -11,7 +11,7 @@ import { SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 function entriesOf(chunks: Uint8Array[], options) {
   const entries = [];
-  const lister = new Lister(resolveSource(options), (entry) => entries.push(entry));
+  const lister = new Lister(checkedSource(options), (entry) => entries.push(entry));
   for (const chunk of chunks) lister.write(chunk);
   lister.end();
   return entries;

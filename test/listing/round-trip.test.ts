@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import vt52 from "../../docs/examples/vt52.js";
 import { findDialect } from "../../src/convert/catalogue.js";
-import { resolveSource } from "../../src/convert/source.js";
+import { checkedSource } from "../../src/convert/source.js";
 import { BUILT_IN } from "../../src/dialects/terminfo/built-in/index.js";
 import { convert, listNames, registerDialect } from "../../src/index.js";
 import { Assembler } from "../../src/listing/assembler.js";
@@ -122,7 +122,7 @@ test.each(DEMOS)("the demo %s is its listing, however that is cut", (name) => {
   ];
   fc.assert(
     fc.property(fc.constantFrom(...forms), chunkSizes, (listing, sizes) => {
-      const assembler = new Assembler(resolveSource({ from }));
+      const assembler = new Assembler(checkedSource({ from }));
       const parts = inChunks(listing, sizes).map((chunk) => latin1(assembler.write(chunk)));
       expect(parts.join("") + latin1(assembler.end())).toBe(readFileSync(join(FIXTURES, "demo", name), "latin1"));
     }),

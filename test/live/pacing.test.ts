@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { BaudClock, Pacer } from "../../src/live/pacing.js";
+import { atBaud, Pacer } from "../../src/live/pacing.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
 
@@ -27,17 +27,21 @@ describe("on a clock that only sleeping moves", () => {
 
   test.each([300, 9600, 115_200])("at %i baud a byte takes ten bits", async (baud) => {
     let count = 0;
-    for await (const part of new BaudClock(baud).play(new Uint8Array(baud / 5))) {
-      count += part.length;
+    for (const part of atBaud([{ bytes: new Uint8Array(baud / 5) }], baud)) {
+      await part.wait?.until;
+      if (part.wait) continue;
+      count += part.bytes.length;
       expect(clock.now).toBeCloseTo((count * 10_000) / baud, 3);
     }
     expect(clock.now).toBeCloseTo(2000, 3);
   });
 
   test("a silence is not made up for", async () => {
-    const line = new BaudClock(300);
-    clock.now = 60_000;
-    for await (const _part of line.play(new Uint8Array(30)));
+    function* late() {
+      clock.now = 60_000;
+      yield { bytes: new Uint8Array(30) };
+    }
+    for (const { wait } of atBaud(late(), 300)) await wait?.until;
     expect(clock.now).toBeGreaterThan(60_980);
   });
 });

@@ -90,7 +90,7 @@ test("it follows vitest's update flag, and -u repairs a file with merge markers"
   expect(run({ WORD: "cut" }, "-u")).toEqual(passed(/1 updated/));
   const good = read("the-menu-1.golden");
   write("the-menu-1.golden", good.replace("|cut\n", "<<<<<<< ours\n|cut\n=======\n|cot\n>>>>>>> theirs\n"));
-  expect(run({ WORD: "cut" })).toEqual(failed(/the-menu-1.golden: line 6 holds a merge marker/));
+  expect(run({ WORD: "cut" })).toEqual(failed(/the-menu-1.golden: line 7 holds a merge marker/));
   expect([run({ WORD: "cut" }, "-u"), read("the-menu-1.golden")]).toEqual([passed(), good]);
 });
 

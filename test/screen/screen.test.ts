@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { openParser, parseInto, resolveSource } from "../../src/convert/source.js";
+import { checkedSource, openParser, parseInto } from "../../src/convert/source.js";
 import { xtermDevice } from "../../src/dialects/xterm/device.js";
 import { TextWriter } from "../../src/formats/text/text.js";
 import { convert } from "../../src/index.js";
@@ -16,7 +16,7 @@ import { ROOT } from "../support/command.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 const drawn = (input: string, from: string, size?: string) =>
-  parseInto(resolveSource({ from, size }), bytes(input), new Screen());
+  parseInto(checkedSource({ from, size }), bytes(input), new Screen());
 
 test("no class extends Screen", () => {
   const classes = String(execFileSync("grep", ["-rhoE", "class \\w+ extends \\w+", "src"], { cwd: ROOT }));
@@ -39,7 +39,7 @@ test.each(["xterm", "cpc", "amiga-os4"])(
         clear: false,
       });
       const last = new Transcript(screen, new TextWriter({ screen, out: text }));
-      const parser = openParser(resolveSource(options), screen);
+      const parser = openParser(checkedSource(options), screen);
       for (const chunk of inChunks(input, chunkSize)) {
         parser.write(chunk);
         painter.flush();
@@ -65,7 +65,7 @@ test("a listener hears of a change while the old cells can still be read", () =>
     feeding: ({ top }) => note("feeding", top),
     clearing: () => note("clearing", 0),
   });
-  parseInto(resolveSource({ from: "xterm" }), bytes("a\rb\r\x1b[Kc\x1b[Md\r\x1b[Se\x1b[2J"), screen);
+  parseInto(checkedSource({ from: "xterm" }), bytes("a\rb\r\x1b[Kc\x1b[Md\r\x1b[Se\x1b[2J"), screen);
   expect(heard.filter((event) => !event.endsWith(" "))).toEqual([
     "writing a",
     "erasing b",
@@ -77,7 +77,7 @@ test("a listener hears of a change while the old cells can still be read", () =>
 
 test("a record goes with its row as that moves, and ends with it", () => {
   const screen = new Screen();
-  const parser = openParser(resolveSource({ from: "xterm", size: "4x3" }), screen);
+  const parser = openParser(checkedSource({ from: "xterm", size: "4x3" }), screen);
   const records = new RowRecords<string>();
   const all = () => [0, 1, 2].map((row) => records.get(screen.rowAt(row)) ?? "-").join("");
   for (const row of [0, 1, 2]) records.set(screen.rowAt(row), "abc"[row]);
@@ -113,7 +113,7 @@ describe("a glyph that the CPC redefines", () => {
 
   test("comes through the IR", () => {
     const ir = convert(bytes(`${symbol("A", 9)}BAAB`), { from: "cpc", to: "ir" });
-    expect(shapes(parseInto(resolveSource({ from: "ir" }), ir, new Screen()), 0, 4)).toEqual([
+    expect(shapes(parseInto(checkedSource({ from: "ir" }), ir, new Screen()), 0, 4)).toEqual([
       undefined,
       9,
       9,

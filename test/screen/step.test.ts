@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { openParser, resolveSource } from "../../src/convert/source.js";
+import { checkedSource, openParser } from "../../src/convert/source.js";
 import { compare } from "../../src/index.js";
 import { Screen } from "../../src/screen/screen.js";
 import { stepFor } from "../../src/screen/step.js";
@@ -23,7 +23,7 @@ const START = '{"op":"start","version":2,"cols":1000,"rows":500,"ink":"#ffffff",
 test("a table of numbers and words is read in one step", () => {
   const screen = new Screen();
   const table = bytes("id 12\ttask 3\ttrue\n".repeat(100));
-  expect(stepFor(table, screen, openParser(resolveSource({ from: "xterm" }), screen))).toBe(table.length);
+  expect(stepFor(table, screen, openParser(checkedSource({ from: "xterm" }), screen))).toBe(table.length);
 });
 
 test.each([
@@ -33,7 +33,7 @@ test.each([
   ["ir", "", START],
 ])("after %s has read %j, a step ends with %j, which enlarges the screen", (from, earlier, growing) => {
   const screen = new Screen();
-  const parser = openParser(resolveSource({ from }), screen);
+  const parser = openParser(checkedSource({ from }), screen);
   parser.write(bytes(earlier));
   for (let rest = bytes(growing + "x".repeat(100)); screen.cols < 1000; ) {
     const step = stepFor(rest, screen, parser);

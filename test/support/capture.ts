@@ -1,27 +1,48 @@
 import "../../src/convert/whole-library.js";
-import { feed, openCaptureStream } from "../../src/capture/capture.js";
-import { Conversion } from "../../src/convert/conversion.js";
+import { readCapture } from "../../src/capture/capture.js";
+import { Job } from "../../src/capture/job.js";
+import { checkOptions } from "../../src/convert/options.js";
+import { resolveTarget } from "../../src/convert/target.js";
 import { takeSnapshot } from "../../src/views/snapshot.js";
 import { bytes, inChunks, utf8 } from "./cases.js";
 
-export async function* piecesOf(input: Uint8Array, chunkSize = 1 << 20) {
-  for (const chunk of inChunks(input, chunkSize)) yield { bytes: chunk };
+let owed: object | undefined;
+
+/** Each chunk comes after a wait, as from a pipe, so that a filter which keeps a wait to itself is caught. */
+export function* piecesOf(input: Uint8Array, chunkSize = 1 << 20) {
+  for (const chunk of inChunks(input, chunkSize)) {
+    owed = {};
+    yield { bytes: new Uint8Array(), wait: owed };
+    if (owed) throw new Error("a wait was not passed on");
+    yield { bytes: chunk };
+  }
+}
+
+function run(steps) {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    if (step.value === owed) owed = undefined;
+  }
 }
 
 /** Reads a file as the command does, and gives its last screen, its transcript and the notes. A string is a byte string. */
-export async function read(input: Uint8Array | string, options = {}, chunkSize = undefined) {
+export async function read(input: Uint8Array | string, { timing, scrolls, ...options } = {}, chunkSize = undefined) {
   const notes: string[] = [];
   const file = typeof input === "string" ? bytes(input) : input;
-  const opened = await openCaptureStream(
-    { stream: piecesOf(file, chunkSize), live: false, length: file.length, tail: (count) => file.subarray(-count) },
-    { ...options, note: (note) => notes.push(note) },
+  const tail = (count: number) => file.subarray(-count);
+  const opened = run(
+    readCapture(
+      { stream: piecesOf(file, chunkSize), live: false, length: file.length, tail, timing },
+      { ...checkOptions(options), scrolls, tellsGuesses: true },
+      (note) => notes.push(note),
+    ),
   );
-  const conversion = new Conversion({ ...opened.source, to: "text" });
-  for await (const piece of opened.stream) feed(conversion, piece, opened);
-  conversion.end();
-  const { from, charset } = opened.source;
+  const job = new Job({ ...opened, note() {} }, resolveTarget({ to: "text" }));
+  run(job.run());
+  const { screen, out } = job.conversion;
+  const { from, charset } = opened.options;
   const isGuess = opened.detection && opened.detection.confidence !== "high" && !opened.detection.same;
-  return { ...takeSnapshot(conversion.screen), text: utf8(conversion.out.take()), notes, from, charset, isGuess };
+  return { ...takeSnapshot(screen), text: utf8(out.take()), notes, from, charset, isGuess };
 }
 
 export function withSauce(

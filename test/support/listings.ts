@@ -1,4 +1,4 @@
-import { resolveSource } from "../../src/convert/source.js";
+import { checkedSource } from "../../src/convert/source.js";
 import { assemble } from "../../src/index.js";
 import { openSourceLister } from "../../src/listing/source-lister.js";
 import { latin1 } from "./cases.js";
@@ -6,7 +6,7 @@ import { latin1 } from "./cases.js";
 /** The lines of `explain --format source`, less the first. */
 export function listingOf(input: Uint8Array, options) {
   const lines: string[] = [];
-  const lister = openSourceLister(resolveSource(options), (line) => lines.push(line));
+  const lister = openSourceLister(checkedSource(options), (line) => lines.push(line));
   lister.write(input);
   lister.end();
   return lines;

@@ -1,6 +1,6 @@
 // What each command takes, and what its help says.
 import { Option } from "commander";
-import { convert } from "../commands/convert.js";
+import { convert, screen } from "../commands/convert.js";
 import type { Command } from "./flags.js";
 import * as options from "./options.js";
 
@@ -62,7 +62,7 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
       ...options.batchOptions(),
     ],
     examples: ["termconv screen -f cpc game.bin", "termconv screen game.bin -o game.png"],
-    load: async () => (await import("../commands/screen.js")).screen,
+    load: async () => screen,
   },
   diff: {
     usage: "<a> <b>",

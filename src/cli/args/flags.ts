@@ -1,12 +1,8 @@
-import type { ComparisonOptions } from "../../compare/rules.js";
-import type { ConvertOptions } from "../../convert/conversion.js";
-import type { Delays } from "../../live/pacing.js";
+import { checkOptions, isOption, type Options } from "../../convert/options.js";
+import { dialectOptionsOf } from "./dialect-flags.js";
 
 /** Every flag of every command, as commander hands them over. */
-export interface Flags
-  extends Omit<ConvertOptions, "from" | "size" | "toSize" | "font" | "onReply">,
-    ComparisonOptions,
-    Delays {
+export interface Flags extends Omit<Options, "from" | "size" | "toSize" | "font"> {
   /** Only `diff` takes two. */
   readonly from?: readonly string[];
   readonly size?: readonly string[];
@@ -19,15 +15,11 @@ export interface Flags
   readonly index?: boolean;
   readonly verbose?: boolean;
   readonly font?: string;
-  readonly raw?: boolean;
-  readonly undo?: readonly string[];
-  readonly keep?: readonly string[];
   readonly timing?: string;
   readonly strict?: boolean;
   readonly quiet?: boolean;
   readonly force?: boolean;
   readonly plugin?: readonly string[];
-  readonly format?: string;
   readonly as?: string;
   readonly html?: string;
   readonly update?: boolean;
@@ -38,3 +30,11 @@ export interface Flags
 }
 
 export type Command = (operands: readonly string[], flags: Flags) => Promise<void>;
+
+/** The flags that are also the library's options, checked as those are. The last `-f` and `--size` serve by default. */
+export function optionsOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Options {
+  const pick = (values: readonly string[] = []): string | undefined => values[nth] ?? values.at(-1);
+  const shared = Object.fromEntries(Object.entries(flags).filter(([name]) => isOption(name) && name !== "iceColors"));
+  const dialectOptions = dialectOptionsOf(flags);
+  return checkOptions({ ...shared, from: pick(flags.from), size: pick(flags.size), dialectOptions, font: undefined });
+}

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from "commander";
-import { LARGEST_SCALE } from "../../convert/picture-options.js";
+import { LARGEST_SCALE } from "../../convert/options.js";
 import { flaggedOptions } from "./dialect-flags.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];

@@ -1,6 +1,7 @@
 // --out-dir, for a conversion and for `screen`.
 import { basename, resolve, sep } from "node:path";
 import type { Tally } from "../../convert/tally.js";
+import { hiddenInWords } from "../../convert/tally.js";
 import type { PictureOptions } from "../../formats/format.js";
 import { type Exhibit, galleryPage, type Refusal } from "../../formats/gallery.js";
 import { openPicture } from "../../formats/pictures/open-picture.js";
@@ -12,16 +13,15 @@ import { viewOf } from "../../util/ascii.js";
 import { plural } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
 import type { Flags } from "../args/flags.js";
-import { useCapture } from "../io/each-capture.js";
+import { type CommandReading, type OpenCapture, useCapture } from "../io/captures.js";
 import { isFolder } from "../io/folders.js";
 import { inputName } from "../io/input.js";
-import { fail, hiddenInWords, lossesInWords, reportLosses, say } from "../io/messages.js";
+import { fail, lossesInWords, reportLosses, say } from "../io/messages.js";
 import type { Destination, Write } from "../io/output.js";
 import { type Progress, progressFor } from "../io/progress.js";
-import type { OpenCapture, Reading } from "../io/reading.js";
 import { findInputs } from "./inputs.js";
 import { INDEX, OutFolder, urlOf } from "./out-folder.js";
-import { type Job, planBatch } from "./plan.js";
+import { type Placement, planBatch } from "./plan.js";
 
 /** Shows a gallery the screen that a file is drawn on. A still is shown once it is drawn, and a stream before. */
 export type Watch = (screen: Screen, picture: PictureOptions) => void;
@@ -39,7 +39,7 @@ interface Batch {
   readonly outDir: string;
   readonly extension: string;
   readonly flags: Flags;
-  readonly reading: Reading;
+  readonly reading: CommandReading;
   /** It returns what did not come through. */
   work(task: Task): Promise<Tally>;
 }
@@ -65,16 +65,16 @@ function startThumbnail(screen: Screen, picture: PictureOptions, reveal: boolean
 }
 
 /** Writes one file's output and its thumbnail. */
-async function doJob(
-  job: Job,
+async function convertInto(
+  job: Placement,
   { flags, reading, work }: Batch,
   out: OutFolder,
   progress: Progress | undefined,
 ): Promise<Done> {
   const { input: path } = job;
   const remarks: string[] = [];
-  const onNote = (message: string, isRoutine: boolean): void => {
-    if (!isRoutine) remarks.push(message);
+  const onNote = (message: string, kind?: "routine"): void => {
+    if (kind !== "routine") remarks.push(message);
     if (flags.verbose && !flags.quiet) say(`${inputName(path)}: ${message}`);
   };
   let destination: Destination | undefined;
@@ -103,7 +103,7 @@ async function doJob(
     return {
       name: job.name.replaceAll(sep, "/"),
       ...pictures,
-      dialect: source.from,
+      dialect: source.dialect.name,
       title,
       author: sauce?.author,
       group: sauce?.group,
@@ -150,7 +150,7 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
   );
   for (const job of jobs) {
     try {
-      exhibits.push(await doJob(job, batch, out, progress));
+      exhibits.push(await convertInto(job, batch, out, progress));
     } catch (error) {
       refuse(error, job.input, job.name);
     }

@@ -1,20 +1,19 @@
-import { inFolder, isLink, realPath, statOf } from "../../host/paths.js";
+import { inFolder, isLink, isSpecial, realPath, statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
-import { isSpecial } from "../io/folders.js";
 import { inputPath } from "../io/input.js";
 import type { BatchInput, Refuse } from "./inputs.js";
 import { INDEX, type OutFolder } from "./out-folder.js";
 
 const THUMBNAILS = "thumbnails";
 
-export interface Job extends BatchInput {
+export interface Placement extends BatchInput {
   /** These two are paths from the output folder. */
   readonly output: string;
   readonly thumbnail: string | undefined;
 }
 
 /** Refuses each job whose output would overwrite an input or another's output, or is no file. */
-function withoutClashes(jobs: readonly Job[], out: OutFolder, hasIndex: boolean, refuse: Refuse): Job[] {
+function withoutClashes(jobs: readonly Placement[], out: OutFolder, hasIndex: boolean, refuse: Refuse): Placement[] {
   const owners = new Map(jobs.map(({ input }) => [realPath(inputPath(input)), `the input ${input}`]));
   if (hasIndex) {
     const index = out.pathOf(INDEX);
@@ -45,7 +44,7 @@ export function planBatch(
   extension: string,
   hasIndex: boolean,
   refuse: Refuse,
-): Job[] {
+): Placement[] {
   let thumbnails = THUMBNAILS;
   while (inputs.some(({ name }) => name.toLowerCase().startsWith(inFolder(thumbnails, "")))) thumbnails += "_";
   const jobs = inputs.map((job) => ({

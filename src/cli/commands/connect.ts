@@ -8,7 +8,7 @@ import type { Command, Flags } from "../args/flags.js";
 import { noteIdleFlags } from "../args/idle-flags.js";
 import { say, warn } from "../io/messages.js";
 import { stopWaitingForTerminal } from "../io/output.js";
-import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../terminal/live.js";
+import { createSession, endSession, liveOptions, standardStreams, takeTerminal } from "../terminal/live.js";
 import { watchMenu } from "../terminal/menu.js";
 import { planTarget } from "../terminal/plan.js";
 
@@ -78,10 +78,10 @@ function reportUnsent(name: string, { unsentKeyBytes }: Bridge, flags: Flags): v
 
 export const connect: Command = async ([name], flags) => {
   const { reconnect = false, quiet = false } = flags;
-  const from = sourceName(flags);
+  const options = liveOptions(flags);
   noteIdleFlags(flags, [isTcp(name) ? "baud" : "raw"], `on a ${isTcp(name) ? "TCP" : "serial"} link`);
-  const plan = await planTarget(flags, true);
-  const session = await createSession(from, standardStreams(), flags, plan, "source");
+  const plan = await planTarget(options, flags, true);
+  const session = await createSession(standardStreams(), flags, plan, "source");
   // A pipe can be made to wait. A person's keys cannot, or those that quit would wait behind a long paste.
   session.mayDropKeys = process.stdin.isTTY === true;
   const connection = new Connection(name, flags, session);

@@ -1,119 +1,108 @@
-import { basename } from "node:path";
-import { feed } from "../../capture/capture.js";
-import { withPauses } from "../../capture/pauses.js";
-import type { Piece } from "../../capture/stream.js";
+// Converting, and `screen`, which is the same job for a target that holds only the last screen.
+
+import { Job, readingFor } from "../../capture/job.js";
 import { formatForName } from "../../convert/catalogue.js";
-import { Conversion } from "../../convert/conversion.js";
 import type { Tally } from "../../convert/tally.js";
+import { resolveStill, type Target } from "../../convert/target.js";
 import { OutputError } from "../../host/faults.js";
-import { NO_BYTES } from "../../live/endpoint.js";
-import { BaudClock, Pacer } from "../../live/pacing.js";
-import { stepFor } from "../../screen/step.js";
+import { atBaud, Pacer } from "../../live/pacing.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
-import { checkBatchFlags, noteForeignSuffix } from "../args/idle-flags.js";
+import { checkBatchFlags, noteForeignSuffix, noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
 import type { Task } from "../batch/batch.js";
-import { eachCapture } from "../io/each-capture.js";
+import { type CommandReading, eachCapture, readingOf } from "../io/captures.js";
+import type { Embedding } from "../io/embed.js";
 import { onExit } from "../io/exit.js";
-import { inputName, orStdin, yieldToEventLoop } from "../io/input.js";
+import { inputName, orStdin, runSteps } from "../io/input.js";
 import { reportLosses } from "../io/messages.js";
-import { ENOUGH_OUTPUT, isStandardOutput, openOutput, sendStrips, writeLast } from "../io/output.js";
+import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseBinaryOnTty, writeLast } from "../io/output.js";
 import { progressFor } from "../io/progress.js";
-import { noteMisreading, type Reading, readingOf } from "../io/reading.js";
-import { planTarget, type TargetPlan } from "../terminal/plan.js";
-import { colourModeFor } from "../terminal/terminal-traits.js";
+import { planTarget, withFont } from "../terminal/plan.js";
+import { terminalTraits } from "../terminal/traits.js";
 
-interface Run {
-  readonly flags: Flags;
-  readonly plan: TargetPlan;
-  readonly toStdout: boolean;
-}
-
-async function pump(
-  { capture, progress }: Task,
-  conversion: Conversion,
-  pacer: Pacer,
-  { flags, plan }: Run,
-): Promise<void> {
+/** Runs a job, and sends its output as that gathers. */
+async function send(job: Job, { capture, progress }: Task, pacer: Pacer): Promise<void> {
+  const { conversion } = job;
   const { out, target } = conversion;
-  const send = async (): Promise<void> => {
-    if (out.length > 0) await pacer.send(out.take());
-    await yieldToEventLoop();
-  };
-  const { timed, writesAtEnd } = target.format?.stream ?? {};
-  const clock = flags.baud === undefined || timed || writesAtEnd ? undefined : new BaudClock(flags.baud);
-  const take = (piece: Piece, bytes: Uint8Array): void => feed(conversion, { ...piece, bytes }, capture);
-  const takeSteps = (piece: Piece, from: number): number => {
-    let at = from;
-    do {
-      const step = stepFor(piece.bytes.subarray(at), conversion.screen, conversion.parser);
-      take(piece, piece.bytes.subarray(at, at + step));
-      at += step;
-    } while (at < piece.bytes.length && out.length < ENOUGH_OUTPUT);
-    return at;
-  };
-  // A pager would show both states of a row that is painted twice, so it waits for a real pause. All else is kept up to date.
-  const { live } = capture.input;
-  const waitsForPause = live && !clock && target.device?.suitsPager && !plan.host.leaveBelow;
-  const update = (): Promise<void> => {
-    conversion.flush();
-    return send();
-  };
-
-  for await (const piece of waitsForPause ? withPauses(capture.stream) : capture.stream) {
-    if (piece === undefined) {
-      await update();
-      continue;
-    }
-    if (clock && piece.bytes.length > 0) {
-      for await (const bytes of clock.play(piece.bytes)) {
-        take(piece, bytes);
-        await update();
-      }
-      continue;
-    }
-    // A new size comes by itself, since it decides the step.
-    if (piece.size) take({ bytes: NO_BYTES, size: piece.size, seconds: piece.seconds }, NO_BYTES);
-    for (let at = takeSteps(piece, 0); ; at = takeSteps(piece, at)) {
-      if (out.length >= ENOUGH_OUTPUT) await send();
-      if (at >= piece.bytes.length) break;
-    }
+  // A pager would show both states of a row that is painted twice, so it waits for a real pause.
+  const waitsForPause = target.device?.suitsPager && !target.outlet.leaveBelow;
+  await runSteps(job.run(), (wait) => {
     progress?.update(capture.input.read);
-    // A pipe may now fall silent. A file is painted only as its rows scroll off, so it always gives the same bytes.
-    if (live && !waitsForPause) await update();
-  }
-  await sendStrips(conversion.endInStrips(), out, (bytes) => pacer.send(bytes));
+    // A file never waits. It is painted only as its rows scroll off, so it always gives the same bytes.
+    const catchesUp = wait !== undefined && (wait.isPause || !waitsForPause);
+    if (catchesUp) conversion.flush();
+    return catchesUp || out.length >= ENOUGH_OUTPUT ? pacer.send(out.take()) : undefined;
+  });
+  await pacer.send(out.take());
 }
 
-/** Converts one input. `among` says whether others come before it and after it in the same output. */
-async function convertOne(task: Task, run: Run, among = { before: false, after: false }): Promise<Tally> {
-  const { path, capture, write, progress } = task;
-  const { flags, plan, toStdout } = run;
-  const { device, format } = plan.target;
-  const clear = device?.sharesScreen ? flags.clear && !among.before : plan.options.clear || among.before;
-  const title = capture.title ?? inputName(basename(path));
-  const leaveBelow = plan.host.leaveBelow || among.after;
-  const colors = colourModeFor(flags, capture.isArt, plan.options.colorDepth);
-  const conversion = new Conversion(
-    { ...plan.options, ...capture.source, colors, clear, title },
-    { ...plan.host, leaveBelow, endsAtPicture: colors !== flags.colors, ownTitle: capture.title },
-  );
-  task.watch?.(conversion.screen, conversion.picture);
-  const pacer = new Pacer(write, format?.stream.writesAtEnd ? {} : flags, device?.newline ?? "\n");
+async function convertOne(task: Task, target: Target, toStdout: boolean): Promise<Tally> {
+  const { capture, write, progress, watch } = task;
+  const { options, device, format } = target;
+  const { timed, writesAtEnd, isStill } = format?.stream ?? {};
+  const replays = options.baud !== undefined && !timed && !writesAtEnd;
+  const job = new Job(replays ? { ...capture, stream: atBaud(capture.stream, options.baud) } : capture, target);
+  const { conversion } = job;
+  if (!isStill) watch?.(conversion.screen, conversion.picture);
+  const pacer = new Pacer(write, writesAtEnd ? {} : options, device?.newline ?? "\n");
   const lastBytes = (cut: boolean): Uint8Array => conversion.breakOff(pacer.cancel().length > 0 || cut);
-  const withdraw = toStdout ? onExit(() => writeLast(lastBytes)) : undefined;
+  const withdraw = toStdout && !isStill ? onExit(() => writeLast(lastBytes)) : undefined;
   try {
-    await pump(task, conversion, pacer, run);
+    await send(job, task, pacer);
   } catch (error) {
     // What was read before a fault is still shown, and the terminal left in order.
-    if (!(error instanceof OutputError)) await write(conversion.breakOff()).catch(() => {});
+    if (!(error instanceof OutputError) && !isStill) await write(conversion.breakOff()).catch(() => {});
     throw error;
   } finally {
     withdraw?.();
     if (progress) progress.finished += capture.input.read;
   }
-  noteMisreading(capture, conversion.tally);
+  if (isStill) watch?.(conversion.screen, conversion.picture);
   return conversion.tally;
+}
+
+/** The target for one of several inputs that share an output. */
+function among(target: Target, isFirst: boolean, isLast: boolean): Target {
+  const { device, options, outlet } = target;
+  const clear = device?.sharesScreen ? options.clear && isFirst : options.clear || !isFirst;
+  return { ...target, options: { ...options, clear }, outlet: { ...outlet, leaveBelow: outlet.leaveBelow || !isLast } };
+}
+
+interface Run {
+  readonly flags: Flags;
+  readonly reading: CommandReading;
+  readonly target: Target;
+  readonly toStdout: boolean;
+  readonly embedding?: Embedding | undefined;
+}
+
+async function convertAll(
+  paths: readonly string[],
+  { flags, target, toStdout, embedding, ...run }: Run,
+): Promise<void> {
+  const reading = readingFor(run.reading, target);
+  const { outDir } = flags;
+  if (outDir !== undefined) {
+    const extension = [target.name.replaceAll(":", "-"), embedding?.suffix ?? []].flat().join(".");
+    const work = async (task: Task): Promise<Tally> => {
+      const code = embedding?.open(task.write, task.path);
+      const tally = await convertOne({ ...task, write: code?.write ?? task.write }, target, toStdout);
+      await code?.end();
+      return tally;
+    };
+    return (await import("../batch/batch.js")).runBatch(paths, { outDir, extension, flags, reading, work });
+  }
+  const destination = await openOutput(flags.output, { inputs: paths });
+  const progress = progressFor(paths, flags);
+  const code = embedding?.open(destination.write, paths[0]);
+  const whole = await eachCapture(paths, reading, (code ?? destination).write, async (capture, write, path, index) => {
+    const isLast = index === paths.length - 1;
+    const tally = await convertOne({ path, capture, write, progress }, among(target, index === 0, isLast), toStdout);
+    if (isLast) await code?.end();
+    reportLosses(inputName(path), tally, flags);
+  });
+  progress?.clear();
+  if (whole) destination.commit();
 }
 
 export const convert: Command = async (operands, given) => {
@@ -124,43 +113,35 @@ export const convert: Command = async (operands, given) => {
     ...(given.as !== undefined && { baud: undefined, charDelay: undefined, lineDelay: undefined }),
     to: given.to ?? formatForName(given.as ? undefined : given.output)?.name ?? (given.index ? "png" : undefined),
   };
-  const paths = orStdin(operands);
-  const named = readingOf(flags);
-  const { outDir } = flags;
+  const reading = readingOf(flags);
   const embedding = flags.as === undefined ? undefined : (await import("../io/embed.js")).embeddingOf(given);
   // Source code is the same whatever the terminal, and safe to show on any.
-  const toStdout = !embedding && outDir === undefined && isStandardOutput(flags.output);
-  const plan = await planTarget(flags, toStdout);
-  const { device, window, format, name } = plan.target;
-  // Only what has scrolled is sent whole to a target that keeps no more than its screen.
-  const reading: Reading = {
-    ...named,
-    targetWindow: window,
-    scrolls: (device && !device.hasScrollback) || format?.stream.scrolls ? "always" : "if tall",
-  };
-  const run = { flags, toStdout, plan };
-  if (outDir !== undefined) {
-    const extension = [name.replaceAll(":", "-"), embedding?.suffix ?? []].flat().join(".");
-    const work = async (task: Task): Promise<Tally> => {
-      const code = embedding?.open(task.write, task.path);
-      const tally = await convertOne({ ...task, write: code?.write ?? task.write }, run);
-      await code?.end();
-      return tally;
-    };
-    return (await import("../batch/batch.js")).runBatch(paths, { outDir, extension, flags, reading, work });
-  }
-  if (format?.single && paths.length > 1)
-    throw new TermconvError(`one ${name} file holds one stream: use --out-dir for several`);
+  const toStdout = !embedding && flags.outDir === undefined && isStandardOutput(flags.output);
+  const { target } = await planTarget(reading, flags, toStdout);
+  if (target.format?.single && operands.length > 1 && flags.outDir === undefined)
+    throw new TermconvError(`one ${target.name} file holds one stream: use --out-dir for several`);
+  await convertAll(orStdin(operands), { flags, reading, target, toStdout, embedding });
+};
 
-  const destination = await openOutput(flags.output, { inputs: paths });
-  const progress = progressFor(paths, flags);
-  const code = embedding?.open(destination.write, paths[0]);
-  const whole = await eachCapture(paths, reading, (code ?? destination).write, async (capture, write, path, index) => {
-    const among = { before: index > 0, after: index < paths.length - 1 };
-    const tally = await convertOne({ path, capture, write, progress }, run, among);
-    if (!among.after) await code?.end();
-    reportLosses(inputName(path), tally, flags);
-  });
-  progress?.clear();
-  if (whole) destination.commit();
+export const screen: Command = async (operands, flags) => {
+  checkBatchFlags(flags);
+  const named = flags.format === undefined ? formatForName(flags.output) : undefined;
+  if (named && !named.still)
+    throw new TermconvError(
+      `${flags.output}: one screen makes no ${named.name} file: leave out \`screen\`, or give --format`,
+    );
+  const reading = readingOf({ ...flags, format: flags.format ?? named?.name ?? (flags.index ? "png" : "text") });
+  const toStdout = flags.outDir === undefined && isStandardOutput(flags.output);
+  const { colorDepth, outlet } = terminalTraits(reading, toStdout ? process.env : {});
+  const target = resolveStill({ ...reading, colorDepth }, outlet);
+  const { format } = target;
+  if (format.single && operands.length > 1 && flags.outDir === undefined)
+    throw new TermconvError(`one ${format.name} file holds one screen: give one FILE, or use --out-dir`);
+  refuseBinaryOnTty(format, flags, toStdout);
+  if (flags.format === undefined) noteForeignSuffix(flags);
+  if (!format.stream.heeds.includes("colors")) noteIdleFlags(flags, ["colors", "colorDepth"], "without --format ansi");
+  if (format.isExact) noteIdleFlags(flags, ["reveal"], "in a snapshot, which always holds hidden text");
+  if (!format.stream.heeds.includes("pixels") && !flags.index)
+    noteIdleFlags(flags, PIXEL_FLAGS, "without a picture's --format");
+  await convertAll(orStdin(operands), { flags, reading, target: await withFont(flags, target), toStdout });
 };

@@ -1,28 +1,23 @@
 import type { Capture } from "../../capture/capture.js";
-import { sourceDialect } from "../../convert/source.js";
 import { sizeName } from "../../ir/sink.js";
 import { printable } from "../../util/errors.js";
 import type { Command } from "../args/flags.js";
-import { eachCapture, type UseCapture } from "../io/each-capture.js";
+import { eachCapture, readingOf, type UseCapture } from "../io/captures.js";
 import { findFiles } from "../io/folders.js";
 import { orStdin } from "../io/input.js";
 import { standardOutput } from "../io/output.js";
-import { readingOf } from "../io/reading.js";
 import { loadDialects } from "../loading.js";
 
 /** The flags beside `-f` that would read it in the same way. */
-function flagsFor({ source: { from, size, guesses, charset }, mayGrow }: Capture): string {
-  const isInferred = guesses?.window && sizeName(guesses.window) !== sizeName(sourceDialect(from).size);
+function flagsFor({ source, options: { size, guesses, charset }, mayGrow }: Capture): string {
+  const isInferred = guesses?.window && sizeName(guesses.window) !== sizeName(source.dialect.size);
   const shown = isInferred ? guesses.window : size;
-  return (
-    (typeof shown === "object" && !mayGrow ? ` --size ${sizeName(shown)}` : "") +
-    (charset ? ` --charset ${charset}` : "")
-  );
+  return (shown && !mayGrow ? ` --size ${sizeName(shown)}` : "") + (charset ? ` --charset ${charset}` : "");
 }
 
 function verdict(capture: Capture): string {
   const { detection, sauce, source } = capture;
-  if (!detection) return source.from;
+  if (!detection) return source.dialect.name;
   const { dialect, confidence, runnerUp, same, evidence } = detection;
   const credit = sauce && [
     sauce.title && `"${sauce.title}"`,
@@ -38,9 +33,9 @@ function verdict(capture: Capture): string {
 
 export const detect: Command = async (operands, flags) => {
   await loadDialects();
-  const reading = { ...readingOf(flags), from: undefined };
+  const reading = { ...readingOf(flags), from: undefined, tellsGuesses: true };
   const files = orStdin(operands).flatMap((path) => findFiles(path, operands.length > 1, flags));
   const paths = files.map(({ path }) => path);
   const tell: UseCapture = (capture, write, path) => write(`${printable(`${path}: ${verdict(capture)}`)}\n`);
-  await eachCapture(paths, reading, standardOutput.write, tell, false);
+  await eachCapture(paths, reading, standardOutput.write, tell);
 };

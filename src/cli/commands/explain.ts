@@ -1,6 +1,6 @@
-import { feed } from "../../capture/capture.js";
+import type { Capture } from "../../capture/capture.js";
 import { formatOptions } from "../../convert/dialect-options.js";
-import { resolveSource, type SourceOptions } from "../../convert/source.js";
+import { feed } from "../../convert/feed.js";
 import { type Entry, hexBytes } from "../../listing/entry.js";
 import { Lister } from "../../listing/lister.js";
 import { openSourceLister } from "../../listing/source-lister.js";
@@ -12,20 +12,17 @@ import { pickName } from "../../util/names.js";
 import { Output } from "../../util/output.js";
 import type { Command } from "../args/flags.js";
 import { noteIdleFlags } from "../args/idle-flags.js";
-import { eachCapture } from "../io/each-capture.js";
+import { eachCapture, readingOf } from "../io/captures.js";
 import { raiseStatus, Status } from "../io/exit.js";
-import { inputName, orStdin } from "../io/input.js";
+import { inputName, orStdin, runSteps } from "../io/input.js";
 import { ENOUGH_OUTPUT, standardOutput } from "../io/output.js";
-import { readingOf } from "../io/reading.js";
 import { stdoutChalk } from "../terminal/styles.js";
-
-const STEP = 4096;
 
 const jsonLine = (file: string, { offset, length, bytes, name, meaning, status, row, col }: Entry): string =>
   safeJson({ file, offset, length, name, meaning, status, bytes: hexBytes(bytes), cursor: { row, col } });
 
 /** A listing starts with the command that reads it, since its text depends on these flags. */
-function assembleCommand({ from, charset, dialectOptions = {} }: SourceOptions): string {
+function assembleCommand({ from, charset, dialectOptions = {} }: Capture["options"]): string {
   const flags = [
     ...(charset === undefined ? [] : [`--charset ${charset}`]),
     ...formatOptions(dialectOptions).map((option) => `--option ${option}`),
@@ -41,7 +38,7 @@ export const explain: Command = async (operands, flags) => {
   const chalk = await stdoutChalk();
   const [startRed, endRed] = chalk.red(" ").split(" ");
   await eachCapture(orStdin(operands), reading, standardOutput.write, async (capture, write, path) => {
-    const source = resolveSource(capture.source);
+    const { source } = capture;
     // JSON has no way to hold a name that is not UTF-8.
     const file = path.replace(/\p{Cs}/gu, printable);
     const heading = operands.length > 1 || capture.detection ? [`${inputName(path)}: ${source.dialect.name}`] : [];
@@ -62,17 +59,13 @@ export const explain: Command = async (operands, flags) => {
       else addRow(entry);
     };
     if (format === "text") for (const line of [...heading, TABLE_HEADER]) addLine(chalk.bold(line));
-    if (format === "source") addLine(`# ${assembleCommand(capture.source)}`);
+    if (format === "source") addLine(`# ${assembleCommand(capture.options)}`);
     if (format === "source" && source.dialect.capture?.encoding === "json")
       noteIdleFlags(flags, ["strict"], "in a listing of records");
     const lister = format === "source" ? openSourceLister(source, addLine, judge) : new Lister(source, list);
-    for await (const piece of capture.stream) {
-      for (let at = 0; at === 0 || at < piece.bytes.length; at += STEP) {
-        feed(lister, { ...piece, bytes: piece.bytes.subarray(at, at + STEP) }, capture);
-        if (out.length >= ENOUGH_OUTPUT) await write(out.take());
-      }
-      await write(out.take());
-    }
+    await runSteps(feed(capture.stream, lister), (wait) =>
+      wait || out.length >= ENOUGH_OUTPUT ? write(out.take()) : undefined,
+    );
     lister.end();
     await write(out.take());
   });

@@ -3,18 +3,18 @@ import { Rules } from "../../compare/rules.js";
 import { GOLDEN_SUFFIX } from "../../golden/header.js";
 import { junitXml, type Verdict } from "../../golden/junit.js";
 import { faultText } from "../../host/faults.js";
-import { osPath, placeOf, STDIN, statOf } from "../../host/paths.js";
+import { isSpecial, osPath, placeOf, STDIN, statOf } from "../../host/paths.js";
 import { printable, TermconvError } from "../../util/errors.js";
 import { pickName } from "../../util/names.js";
 import type { Command, Flags } from "../args/flags.js";
-import { checkCapture, type Outcome, type Update } from "../golden-check.js";
+import { type CommandReading, readingOf } from "../io/captures.js";
 import { raiseStatus, Status } from "../io/exit.js";
-import { findFiles, isSpecial } from "../io/folders.js";
+import { findFiles } from "../io/folders.js";
 import { say } from "../io/messages.js";
 import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "../io/output.js";
-import { type Reading, readingOf } from "../io/reading.js";
 import { loadDialects, loadTransliteration } from "../loading.js";
 import { reportHighlights } from "../terminal/styles.js";
+import { checkCapture, type Outcome, type Update } from "./golden-capture.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */
 const NOT_A_CAPTURE = /(\.md|\.timing|(^|[\\/])(README|LICEN[CS]E)[^\\/]*)$/;
@@ -71,10 +71,11 @@ function summaryOf(verdicts: readonly Verdict[], update: boolean): string {
 }
 
 /** A bad flag stops the job, which must not leave an earlier run's JUnit report standing. */
-async function checkedFlags(flags: Flags, junit: boolean): Promise<Reading> {
+async function checkedFlags(flags: Flags, junit: boolean): Promise<CommandReading> {
   try {
-    new Rules(flags);
-    return readingOf(flags);
+    const reading = readingOf(flags);
+    new Rules(reading);
+    return reading;
   } catch (error) {
     const verdict: Verdict = { name: "the flags", status: "error", seconds: 0, message: faultText(error) };
     if (junit) await writeWhole(flags.output, junitXml([verdict]));

@@ -1,3 +1,4 @@
+import { DEFAULT_BAUD } from "../../convert/conversion.js";
 import { faultText, ReaderGone } from "../../host/faults.js";
 import { osPath } from "../../host/paths.js";
 import type { Bridge } from "../../live/bridge.js";
@@ -11,7 +12,7 @@ import { noteIdleFlags } from "../args/idle-flags.js";
 import { dieOf, onExit, onSignal } from "../io/exit.js";
 import { say } from "../io/messages.js";
 import { outlastReader, standardOutput, stopWaitingForTerminal } from "../io/output.js";
-import { createSession, endSession, sourceName, standardStreams, takeTerminal } from "../terminal/live.js";
+import { createSession, endSession, liveOptions, standardStreams, takeTerminal } from "../terminal/live.js";
 import { isTerminal, planTarget } from "../terminal/plan.js";
 
 /** How long a program has to end by itself, once it has been told to. */
@@ -70,9 +71,13 @@ function throwUnlessReaderGone(error: unknown): void {
 }
 
 export const run: Command = async (command, flags) => {
-  const from = sourceName(flags, "xterm");
+  const options = liveOptions(flags, "xterm");
   const isSerial = flags.link !== undefined && !isTcp(flags.link);
-  const plan = await planTarget(flags, flags.link === undefined, isSerial);
+  const plan = await planTarget(
+    { ...(isSerial && { baud: DEFAULT_BAUD }), ...options },
+    flags,
+    flags.link === undefined,
+  );
   const { target } = plan;
   // A terminal's padding depends on the speed, however it is reached.
   const speed = isSerial || isTerminal(target) ? [] : ["baud" as const];
@@ -81,7 +86,7 @@ export const run: Command = async (command, flags) => {
   const line = { baud: flags.baud, raw: flags.raw, obeysXoff: target.device?.hasFlowControl };
   const link = flags.link === undefined ? undefined : await openLink(flags.link, line);
   const terminal = link ?? standardStreams(outlastReader(standardOutput.write, READER_GONE_MS));
-  const session = await createSession(from, terminal, flags, plan, "terminal");
+  const session = await createSession(terminal, flags, plan, "terminal");
   const program = await adoptProgram(command, session, flags);
 
   if (process.stdin.isTTY) watchInterrupt(program, session);

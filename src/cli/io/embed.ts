@@ -1,16 +1,18 @@
 // --as, for a conversion and for `assemble`.
 import { basename } from "node:path";
+import { asBytes } from "../../host/files.js";
 import { STDIN } from "../../host/paths.js";
 import { Embedder, languageNamed, suffixOf } from "../../listing/embedding.js";
-import { utf8Bytes } from "../../util/bytes.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";
 import { noteIdleFlags } from "../args/idle-flags.js";
 import { isStandardOutput, type Write } from "./output.js";
 
-interface Embedding {
+export interface Embedding {
   readonly suffix: string;
-  /** What is written to the result goes on to `write` as code, named for the output or else for that input. */
+  /** The code is named for the output, or else for that input. */
+  coder(input: string): Embedder;
+  /** What is written to the result goes on to `write` as code. */
   open(write: Write, input: string): { readonly write: Write; end(): Promise<void> };
 }
 
@@ -18,15 +20,13 @@ export function embeddingOf(flags: Flags): Embedding {
   const language = languageNamed(flags.as ?? "");
   if (flags.index) throw new TermconvError("a gallery cannot show source code: leave out --as or --index");
   noteIdleFlags(flags, ["baud", "charDelay", "lineDelay"], "with --as");
-  return {
-    suffix: suffixOf(language),
-    open(write, input) {
-      const path = isStandardOutput(flags.output) ? input : flags.output;
-      const embedder = new Embedder(language, path === STDIN ? "" : basename(path).replace(/(?<=.)\.[^.]*$/, ""));
-      return {
-        write: async (data) => write(embedder.write(typeof data === "string" ? utf8Bytes(data) : data)),
-        end: async () => write(embedder.end()),
-      };
-    },
+  const coder = (input: string): Embedder => {
+    const path = isStandardOutput(flags.output) ? input : flags.output;
+    return new Embedder(language, path === STDIN ? "" : basename(path).replace(/(?<=.)\.[^.]*$/, ""));
   };
+  const open: Embedding["open"] = (write, input) => {
+    const embedder = coder(input);
+    return { write: async (data) => write(embedder.write(asBytes(data))), end: async () => write(embedder.end()) };
+  };
+  return { suffix: suffixOf(language), coder, open };
 }

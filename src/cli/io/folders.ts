@@ -1,5 +1,5 @@
-import { type BigIntStats, readdirSync } from "node:fs";
-import { inFolder, nameOf, namesDescriptor, osPath, STDIN, statOf } from "../../host/paths.js";
+import { readdirSync } from "node:fs";
+import { inFolder, isSpecial, nameOf, namesDescriptor, osPath, STDIN, statOf } from "../../host/paths.js";
 import { isBeingWritten } from "./input.js";
 import { fail, say } from "./messages.js";
 
@@ -17,10 +17,6 @@ interface SearchOptions {
   /** Picks, by name, the files that are wanted though they are hidden or lie in a hidden folder. */
   readonly evenIfHidden?: ((name: string, file: Required<FoundFile>) => boolean) | undefined;
 }
-
-/** A FIFO, a device or a socket, which could keep a batch waiting for ever. */
-export const isSpecial = (stats: BigIntStats | undefined): boolean =>
-  stats !== undefined && !stats.isFile() && !stats.isDirectory();
 
 export const isFolder = (path: string): boolean => path !== STDIN && statOf(path)?.isDirectory() === true;
 

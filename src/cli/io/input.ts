@@ -1,14 +1,20 @@
-import { type BigIntStats, closeSync, createReadStream, fstatSync, open, openSync, readSync, statSync } from "node:fs";
+import { type BigIntStats, closeSync, createReadStream, fstatSync, open, openSync, statSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
-import type { Input, Stream } from "../../capture/stream.js";
-import { identity, osPath, STDIN } from "../../host/paths.js";
+import type { Input } from "../../capture/stream.js";
+import { feed, type Steps, type Stream, type Wait } from "../../convert/feed.js";
+import { LARGEST_FONT, tooLargeFont } from "../../formats/pictures/glyphs/font.js";
+import { fileInput, type OpenFiles, Spool } from "../../host/files.js";
+import { identity, osPath, STDIN, statOf } from "../../host/paths.js";
+import { NO_BYTES } from "../../util/bytes.js";
 import { printable, TermconvError } from "../../util/errors.js";
+import { Output } from "../../util/output.js";
+import { resultWithin } from "../../util/timing.js";
 
-const CHUNK = 1024 * 1024;
 /** Signals are only noticed between turns of the event loop. */
 const MS_PER_TURN = 20;
+const STEP = 16 * 1024;
 
 export const inputName = (path: string): string => (path === STDIN ? "standard input" : printable(path));
 /** A path by which the system knows an input. */
@@ -18,10 +24,25 @@ export const orStdin = (paths: readonly string[]): readonly string[] => (paths.l
 let lastTurn = Date.now();
 
 /** Lets signals and timers be noticed, if it has been a while. */
-export function yieldToEventLoop(): Promise<void> | undefined {
+function yieldToEventLoop(): Promise<void> | undefined {
   if (Date.now() - lastTurn < MS_PER_TURN) return undefined;
   lastTurn = Date.now();
   return nextTurn();
+}
+
+/** Runs the core's steps, and does their waiting for them. `between` may send what a step has written. */
+export async function runSteps<Result>(
+  steps: Steps<Result>,
+  between?: (wait: Wait | undefined) => Promise<void> | undefined,
+): Promise<Result> {
+  for (let step = steps.next(); ; step = steps.next()) {
+    if (step.done) return step.value;
+    const sending = between?.(step.value);
+    if (sending) await sending;
+    if (step.value) await step.value.until;
+    const turn = yieldToEventLoop();
+    if (turn) await turn;
+  }
 }
 
 /** The files that this command writes as it goes. Reading one of them would never end. */
@@ -34,20 +55,38 @@ export function neverRead(fd: number): void {
 
 export const isBeingWritten = (stats: BigIntStats): boolean => beingWritten.has(identity(stats));
 
-/** With no `start`, it reads on from where the descriptor stands. */
-async function* readFile(fd: number, length: number, start: number | null): Stream {
-  const buffer = Buffer.allocUnsafe(Math.min(CHUNK, length || CHUNK));
-  for (let position = start; ; await yieldToEventLoop()) {
-    const count = readSync(fd, buffer, 0, buffer.length, position);
-    if (count === 0) return;
-    if (position !== null) position += count;
-    // The filters search each piece for a byte, which a Buffer does far faster than a plain array.
-    yield { bytes: buffer.subarray(0, count) };
-  }
-}
+/** A pipe has paused once it is silent for this long, or has been waited for this long in all since its last pause. */
+const SILENCE_MS = 50;
+const LONGEST_BURST_MS = 250;
 
-async function* readPipe(pipe: Readable): Stream {
-  for await (const chunk of pipe) yield { bytes: chunk };
+/** Each chunk of a pipe comes after a wait. */
+export function* pipeStream(pipe: AsyncIterable<Uint8Array>): Stream {
+  const chunks = pipe[Symbol.asyncIterator]();
+  let waited: number | undefined;
+  for (;;) {
+    const started = Date.now();
+    let take: (() => IteratorResult<Uint8Array>) | undefined;
+    const arrival = chunks.next().then(
+      (next) => {
+        take = () => next;
+        if (waited !== undefined) waited += Date.now() - started;
+      },
+      (error: unknown) => {
+        take = () => {
+          throw error;
+        };
+      },
+    );
+    if (waited !== undefined) yield { bytes: NO_BYTES, wait: { until: resultWithin(arrival, SILENCE_MS) } };
+    const isPause = waited !== undefined && (!take || waited > LONGEST_BURST_MS);
+    if (isPause) waited = undefined;
+    if (isPause || !take) yield { bytes: NO_BYTES, wait: { until: arrival, isPause } };
+    if (!take) throw new Error("a pipe was read without its wait");
+    const { done, value } = take();
+    if (done) return;
+    waited ??= 0;
+    yield { bytes: value };
+  }
 }
 
 export interface OpenInput extends Input {
@@ -56,25 +95,15 @@ export interface OpenInput extends Input {
   close(): void;
 }
 
-function inputOf(pieces: Stream, traits: Omit<OpenInput, "stream" | "read">): OpenInput {
-  async function* counted(): Stream {
-    for await (const piece of pieces) {
+function counted({ stream, ...traits }: Input, close: () => void): OpenInput {
+  function* pieces(): Stream {
+    for (const piece of stream) {
       input.read += piece.bytes.length;
       yield piece;
     }
   }
-  const input = { ...traits, stream: counted(), read: 0 };
+  const input = { ...traits, stream: pieces(), read: 0, close };
   return input;
-}
-
-/** Reads a regular file that is open already. */
-export function fileInput(fd: number, start: number | null, close: () => void): OpenInput {
-  const { size } = fstatSync(fd);
-  const tail = (count: number): Buffer => {
-    const buffer = Buffer.alloc(Math.min(count, size));
-    return buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, size - buffer.length));
-  };
-  return inputOf(readFile(fd, size, start), { live: false, length: size, tail, close });
 }
 
 async function openPath(path: string | Buffer): Promise<number> {
@@ -99,9 +128,36 @@ export async function openInput(path: string): Promise<OpenInput> {
         : "this input is also the output: write to another file, or replace it with -o",
     );
   }
-  if (stats.isFile()) return fileInput(fd, null, close);
+  if (stats.isFile()) return counted(fileInput(fd, null), close);
   if (path === STDIN) pipe = process.stdin;
   else if (stats.isFIFO()) pipe = new (await import("node:net")).Socket({ fd, writable: false });
   else pipe = createReadStream("", { fd });
-  return inputOf(readPipe(pipe), { live: true, close });
+  return counted({ stream: pipeStream(pipe), live: true }, close);
+}
+
+/** Hands all of an input to `take`, a little at a time. */
+export async function readInput(path: string, take: (bytes: Uint8Array) => void): Promise<void> {
+  const input = await openInput(path);
+  const stepIn = ({ length }: Uint8Array): number => Math.min(length, STEP);
+  await runSteps(feed(input.stream, { pending: false, stepIn, write: take })).finally(input.close);
+}
+
+/** A comparison reads a stream more than once, so a pipe is first kept in a spool. */
+export async function rereadable(path: string, files: OpenFiles): Promise<() => Input> {
+  const stats = path === STDIN ? undefined : statSync(osPath(path), { bigint: true });
+  if (stats?.isFile() && !isBeingWritten(stats)) return () => files.input(path);
+  const spool = new Spool();
+  await readInput(path, (bytes) => spool.append(bytes));
+  return () => spool.input();
+}
+
+/** What `--font` names. It is read before any input, so a bad one stops a batch before that has begun. */
+export async function fontBytes(path: string): Promise<Uint8Array> {
+  if (statOf(path)?.isDirectory()) throw new TermconvError("this is a folder: give --font one font file");
+  const font = new Output();
+  await readInput(path, (bytes) => {
+    font.append(bytes);
+    if (font.length > LARGEST_FONT) throw tooLargeFont();
+  });
+  return font.take();
 }

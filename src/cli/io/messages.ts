@@ -1,7 +1,8 @@
 import type { Tally } from "../../convert/tally.js";
+import { hiddenInWords } from "../../convert/tally.js";
 import { faultText } from "../../host/faults.js";
 import { describeLoss } from "../../paint/losses.js";
-import { plural, printable } from "../../util/errors.js";
+import { printable } from "../../util/errors.js";
 import { ttyWriterOf } from "../terminal/tty-writer.js";
 import { raiseStatus, Status } from "./exit.js";
 
@@ -54,9 +55,6 @@ export const lossesInWords = (tally: Tally, strict = false): string =>
     .filter(({ kind }) => strict || kind !== "ignored")
     .map(describeLoss)
     .join("; ");
-
-export const hiddenInWords = (count: number): string =>
-  `left out ${plural(count, "hidden character")}, which --reveal shows`;
 
 /** Tells of something that only `--strict` makes a failure. */
 export function warn(message: string, { strict = false, quiet = false }): void {

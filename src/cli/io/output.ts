@@ -1,16 +1,16 @@
-import { closeSync, constants, open, write, writeSync } from "node:fs";
+import { closeSync, constants, open, write } from "node:fs";
 import { sep } from "node:path";
 import { promisify } from "node:util";
-import type { Format, Strips } from "../../formats/format.js";
+import type { Format } from "../../formats/format.js";
 import { outputFault, ReaderGone } from "../../host/faults.js";
+import { asBytes, writeNow } from "../../host/files.js";
 import { isLink, namesDescriptor, osPath, placeOf, statOf } from "../../host/paths.js";
 import { type OutputRules, Replacement } from "../../host/replacement.js";
 import { TermconvError } from "../../util/errors.js";
-import type { Output } from "../../util/output.js";
 import type { Flags } from "../args/flags.js";
 import { ttyWriterOf } from "../terminal/tty-writer.js";
 import { onExit } from "./exit.js";
-import { inputName, inputPath, neverRead, yieldToEventLoop } from "./input.js";
+import { inputName, inputPath, neverRead } from "./input.js";
 
 /** Resolves once the bytes are taken, and may be reused. */
 export type Write = (bytes: Uint8Array | string) => Promise<void>;
@@ -22,14 +22,6 @@ export interface Destination {
   commit(): void;
   /** Leaves the old file as it was. */
   discard(): void;
-}
-
-const asBytes = (data: Uint8Array | string): Uint8Array => (typeof data === "string" ? Buffer.from(data) : data);
-
-/** For a file, or for a cleanup, which cannot wait. */
-export function writeNow(fd: number, data: Uint8Array | string): void {
-  const bytes = asBytes(data);
-  for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at);
 }
 
 /** For a FIFO or a device, which may block for ever and must not keep signals waiting. */
@@ -105,20 +97,6 @@ export function refuseBinaryOnTty({ name, binary }: Format, { force, output }: F
 
 /** There is no use in sending less at a time. */
 export const ENOUGH_OUTPUT = 768 * 1024;
-
-/** Sends a file as its strips are written to `out`. */
-export async function sendStrips(
-  strips: Strips,
-  out: Output,
-  write: (bytes: Uint8Array) => Promise<void>,
-): Promise<void> {
-  for (const _ of strips) {
-    if (out.length >= ENOUGH_OUTPUT) await write(out.take());
-    const turn = yieldToEventLoop();
-    if (turn) await turn;
-  }
-  if (out.length > 0) await write(out.take());
-}
 
 async function openDirectly(path: string): Promise<Destination> {
   const { O_WRONLY, O_APPEND, O_NOCTTY = 0 } = constants;

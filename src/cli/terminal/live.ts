@@ -1,14 +1,16 @@
 // What `run` and `connect` have in common.
-import { isAuto } from "../../capture/capture.js";
+
+import type { Options } from "../../convert/options.js";
+import { isAuto, resolveSource } from "../../convert/source.js";
 import { Bridge } from "../../live/bridge.js";
 import type { Endpoint } from "../../live/endpoint.js";
 import type { Delays, Send } from "../../live/pacing.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";
+import { readingOf } from "../io/captures.js";
 import { onExit } from "../io/exit.js";
 import { fail, reportLosses } from "../io/messages.js";
 import { standardOutput, writeAside, writeLast } from "../io/output.js";
-import { readingOf } from "../io/reading.js";
 import { openRecorder } from "../io/recorder.js";
 import { type TargetPlan, terminalSize } from "./plan.js";
 import { aroundStops, takeKeyboard } from "./tty.js";
@@ -21,10 +23,12 @@ export const standardStreams = (send: Send = standardOutput.write): Endpoint => 
   send,
 });
 
-export function sourceName(flags: Flags, fallback?: string): string {
-  const { from = fallback } = readingOf(flags);
+/** The options of a live session. `fallback` is the source if none is named. */
+export function liveOptions(flags: Flags, fallback?: string): Options {
+  const options = readingOf(flags);
+  const { from = fallback } = options;
   if (isAuto(from)) throw new TermconvError("a live session cannot wait to detect the dialect: name it with -f");
-  return from;
+  return { ...options, from };
 }
 
 /** The picture goes down a pipe, to be read back, while the keys come from the user's own terminal. */
@@ -32,17 +36,15 @@ const isPreview = ({ link }: Flags): boolean =>
   link === undefined && process.stdin.isTTY === true && !process.stdout.isTTY;
 
 export async function createSession(
-  from: string,
   terminal: Endpoint,
   flags: Flags,
-  plan: TargetPlan,
+  { target }: TargetPlan,
   slowSide: "terminal" | "source",
 ): Promise<Bridge> {
   const delaysOf = (side: typeof slowSide): Delays => (side === slowSide ? flags : {});
-  const { size, palette, charset, dialectOptions } = readingOf(flags);
   return new Bridge(terminal, {
-    convert: { ...plan.options, from, size, palette, charset, dialectOptions },
-    host: plan.host,
+    source: resolveSource(target.options, target.window, true),
+    target,
     typedLocally: isPreview(flags),
     terminalDelays: delaysOf("terminal"),
     sourceDelays: delaysOf("source"),

@@ -1,14 +1,17 @@
-import { type ConvertOptions, DEFAULT_BAUD, type HostOptions } from "../../convert/conversion.js";
+import { table } from "../../convert/catalogue.js";
+import type { Options } from "../../convert/options.js";
 import { hasSize, sizesInWords } from "../../convert/source.js";
-import { resolveTarget, type Target } from "../../convert/target.js";
+import { findFormat, type MachineTarget, resolveTarget, type Target, withSize } from "../../convert/target.js";
+import { blame } from "../../host/faults.js";
 import { statOf } from "../../host/paths.js";
 import { MAX_SIZE, type Size, sizeName } from "../../ir/sink.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";
 import { noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
+import { fontBytes, inputName } from "../io/input.js";
 import { refuseBinaryOnTty } from "../io/output.js";
 import { loadTransliteration } from "../loading.js";
-import { terminalTraits } from "./terminal-traits.js";
+import { terminalTraits } from "./traits.js";
 import { takeOutput } from "./tty.js";
 
 export function terminalSize(): Size | undefined {
@@ -18,17 +21,12 @@ export function terminalSize(): Size | undefined {
     : undefined;
 }
 
-const isLegacy = ({ device }: Target): boolean => device !== undefined && !device.suitsTty;
-
 /** It is a terminal that people sit at, rather than a computer's console. */
 export const isTerminal = (target: Target): boolean => !target.format && target.dialect.terms !== undefined;
 
-const isOwnTerminal = (target: Target): boolean =>
-  !target.format && target.dialect.terms?.includes(process.env.TERM ?? "") === true;
-
-function ownSize(target: Target): Size | undefined {
+function ownSize(target: MachineTarget): Size | undefined {
   const size = terminalSize();
-  if (!size || target.format || hasSize(target.dialect, size)) return size;
+  if (!size || hasSize(target.dialect, size)) return size;
   const cure = `make it ${sizesInWords(target.dialect)}, or set TERM to what this terminal is`;
   throw new TermconvError(`this window is ${sizeName(size)}, which ${target.name} cannot address: ${cure}`);
 }
@@ -50,8 +48,7 @@ function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[
   ];
 }
 
-/** A bell is for a terminal. In a pipe or a file it would only stop a pager, or sound at some later `cat`. */
-function isHeard({ link, output }: Flags, toStdout: boolean): boolean {
+function reachesTerminal({ link, output }: Flags, toStdout: boolean): boolean {
   if (toStdout) return process.stdout.isTTY === true;
   return link !== undefined || (output !== undefined && statOf(output)?.isCharacterDevice() === true);
 }
@@ -59,65 +56,53 @@ function isHeard({ link, output }: Flags, toStdout: boolean): boolean {
 /** A target, with what the flags and the place that it is written to say about it. */
 export interface TargetPlan {
   readonly target: Target;
-  readonly options: Omit<ConvertOptions, "from">;
-  readonly host: HostOptions;
   /** Its size is the terminal's, and changes with it. */
   readonly followsWindow: boolean;
   /** It is the user's own terminal, and asks for a pause where another would need padding. */
   readonly obeysXoff: boolean;
 }
 
+/** Gives a target the font that `--font` names. */
+export async function withFont({ font: path }: Flags, target: Target): Promise<Target> {
+  if (path === undefined) return target;
+  const font = await fontBytes(path)
+    .then(table("readFontFile"))
+    .catch(blame(inputName(path)));
+  return { ...target, font };
+}
+
+/** Refuses to write an old machine's bytes to the user's terminal, or else readies that for them. */
+export function prepareTerminal(name: string, isAllowed: boolean): void {
+  const cure = `write them to a file with -o, pipe them to \`termconv -f ${name}\`, or insist with --force`;
+  if (!isAllowed) throw new TermconvError(`${name} bytes would garble this terminal: ${cure}`);
+  // A 0A may be a parameter, so the tty must not put a CR before it.
+  takeOutput();
+}
+
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
-export async function planTarget(flags: Flags, toStdout: boolean, onSerialLink = false): Promise<TargetPlan> {
-  let target = resolveTarget(flags);
-  noteIdleFlags(flags, idleFlags(target, flags), `for ${target.name} as the target`);
+export async function planTarget(given: Options, flags: Flags, toStdout: boolean): Promise<TargetPlan> {
   const onTty = toStdout && process.stdout.isTTY === true;
-  if (target.format) refuseBinaryOnTty(target.format, flags, toStdout);
-  const isOwn = onTty && isOwnTerminal(target);
-  if (onTty && isLegacy(target)) {
-    if (!flags.force && !isOwn) {
-      const cure = `write them to a file with -o, pipe them to \`termconv -f ${target.name}\`, or insist with --force`;
-      throw new TermconvError(`${target.name} bytes would garble this terminal: ${cure}`);
-    }
-    // A 0A may be a parameter, so the tty must not put a CR before it.
-    takeOutput();
-  }
-  const followsWindow = onTty && target.device?.anySize === true && flags.toSize === undefined;
-  const { to, toCharset, toPalette, colors, fit, lineBuffered, join, scale, border, reveal } = flags;
-  const toSize = flags.toSize ?? (followsWindow ? terminalSize() : isOwn ? ownSize(target) : undefined);
-  // A terminal in use has something on its screen, and its cursor may be anywhere.
-  const clear = flags.clear || isOwn || (flags.link !== undefined && isTerminal(target));
-  const baud = flags.baud ?? (onSerialLink ? DEFAULT_BAUD : undefined);
-  target = resolveTarget({ ...flags, toSize });
   // A recording is played on some other terminal.
-  const { colorDepth, terminal } = terminalTraits(flags, toStdout && !target.format?.stream.timed ? process.env : {});
-  if (target.device?.glyphs ?? target.device?.glyphSets) await loadTransliteration();
-  const font = flags.font === undefined ? undefined : await (await import("../io/font.js")).loadFont(flags.font);
+  const isRecording = findFormat(given.to ?? "")?.stream.timed;
+  const { colorDepth, outlet } = terminalTraits(given, toStdout && !isRecording ? process.env : {});
+  const place = { ...outlet, leaveBelow: onTty, isFile: !reachesTerminal(flags, toStdout) };
+  const target = await withFont(flags, resolveTarget({ ...given, colorDepth }, place));
+  noteIdleFlags(flags, idleFlags(target, flags), `for ${target.name} as the target`);
+  if (target.format) {
+    refuseBinaryOnTty(target.format, flags, toStdout);
+    return { target, followsWindow: false, obeysXoff: false };
+  }
+  const { device, dialect } = target;
+  const isOwn = onTty && dialect.terms?.includes(process.env.TERM ?? "") === true;
+  if (onTty && !device.suitsTty) prepareTerminal(target.name, flags.force || isOwn);
+  if (device.glyphs ?? device.glyphSets) await loadTransliteration();
+  const followsWindow = onTty && device.anySize === true && given.toSize === undefined;
+  const size = given.toSize ?? (followsWindow ? terminalSize() : isOwn ? ownSize(target) : undefined);
+  // A terminal in use has something on its screen, and its cursor may be anywhere.
+  const clear = given.clear || isOwn || (flags.link !== undefined && isTerminal(target));
   return {
-    target,
-    options: {
-      to,
-      toSize,
-      toCharset,
-      toPalette,
-      colors,
-      fit,
-      clear,
-      lineBuffered,
-      join,
-      baud,
-      colorDepth,
-      scale,
-      border,
-      reveal,
-    },
-    host: {
-      terminal,
-      font,
-      leaveBelow: onTty,
-      silent: !isHeard(flags, toStdout) && target.device?.suitsTty,
-    },
+    target: withSize({ ...target, options: { ...target.options, clear } }, size),
     followsWindow,
-    obeysXoff: isOwn && isLegacy(target) && target.device?.hasFlowControl === true,
+    obeysXoff: isOwn && !device.suitsTty && device.hasFlowControl === true,
   };
 }

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { withPauses } from "../../src/capture/pauses.js";
+import { pipeStream } from "../../src/cli/io/input.js";
 
 afterEach(() => vi.useRealTimers());
 
@@ -9,12 +9,15 @@ async function heard(gaps: number[]) {
   async function* pipe() {
     for (const gap of gaps) {
       await new Promise((resolve) => setTimeout(resolve, gap));
-      yield { bytes: Uint8Array.of(0) };
+      yield Uint8Array.of(0);
     }
   }
   let text = "";
   const reading = (async () => {
-    for await (const piece of withPauses(pipe())) text += piece ? "x" : ".";
+    for (const { wait } of pipeStream(pipe())) {
+      text += !wait ? "x" : wait.isPause ? "." : "";
+      await wait?.until;
+    }
   })();
   await vi.runAllTimersAsync();
   await reading;

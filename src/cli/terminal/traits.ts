@@ -1,7 +1,8 @@
 // What the flags and the environment say of the user's terminal.
-import { colourOptions, type TerminalTraits } from "../../convert/colour-options.js";
+
+import type { Options } from "../../convert/options.js";
+import type { Outlet } from "../../convert/target.js";
 import type { ColorDepth } from "../../dialects/dialect.js";
-import type { Flags } from "../args/flags.js";
 
 const FORCED: Readonly<Record<string, ColorDepth>> = { 0: "none", false: "none", 1: "16", 2: "256", 3: "truecolor" };
 
@@ -28,17 +29,9 @@ function backgroundOf({ COLORFGBG = "" }: NodeJS.ProcessEnv): number | undefined
 }
 
 /** `env` is empty for a file or a link, whose bytes must not depend on the user's terminal. */
-export function terminalTraits(
-  { colors, colorDepth }: Flags,
-  env: NodeJS.ProcessEnv,
-): { colorDepth: ColorDepth; terminal: TerminalTraits } {
+export function terminalTraits(options: Options, env: NodeJS.ProcessEnv): { colorDepth: ColorDepth; outlet: Outlet } {
   // --colors machine asks for exact colours, so only --color-depth limits it.
-  const limitsDepth = colorDepth !== undefined || colors === undefined;
+  const { colors, colorDepth = colors === "machine" ? "truecolor" : depthOf(env) } = options;
   const mayShowConcealed = !CONCEALING.test(env.TERM ?? "");
-  const terminal = { limitsDepth, background: backgroundOf(env), dumb: env.TERM === "dumb", mayShowConcealed };
-  return { colorDepth: colourOptions({ colorDepth: colorDepth ?? depthOf(env) }).colorDepth, terminal };
+  return { colorDepth, outlet: { background: backgroundOf(env), dumb: env.TERM === "dumb", mayShowConcealed } };
 }
-
-/** Art is shown in its own colours, on its own paper, unless the flags say otherwise or there are no colours. */
-export const colourModeFor = ({ colors }: Flags, isArt: boolean, depth: ColorDepth | undefined): Flags["colors"] =>
-  colors ?? (isArt && depth !== "none" ? "machine" : undefined);
