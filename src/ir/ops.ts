@@ -47,7 +47,8 @@ export type Op =
   // A `feed` is a `scroll` with `fed` set, so that a reader that only draws need not know the difference.
   | ({ op: "scroll"; up: number; back: number; fed?: boolean; soft?: boolean } & Rectangle)
   | { op: "join"; row: number; left: number; right: number; joined: boolean }
-  | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour }
+  // A link is a field and no op of its own, since a reader passes over only the fields that it does not know.
+  | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour; link?: string }
   | { op: "palette"; index: number; rgb: string; flash?: string }
   | { op: "border"; rgb: string; flash?: string }
   | { op: "reverse"; on: boolean }
@@ -163,9 +164,9 @@ export class OpRecorder implements Sink {
     this.record({ op: "join", row, left, right, joined });
   }
 
-  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
+  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void {
     const colours = { ink: opColour(ink), paper: opColour(paper), fill: opColour(fill) };
-    this.record({ op: "pen", ...colours, attrs: attrNames(attrs) });
+    this.record({ op: "pen", ...colours, attrs: attrNames(attrs), ...(link !== undefined && { link }) });
   }
 
   palette(index: number, rgb: Rgb, flash?: Rgb): void {

@@ -16,7 +16,7 @@ export const colourValue = (colour: Colour): number => colour & 0xffffff;
 
 export const hexColour = (rgb: Rgb): string => `#${rgb.toString(16).padStart(6, "0")}`;
 
-/** The bits of a pen's `attrs`. They are defined only here, and there is room for 24. */
+/** The bits of a pen's `attrs`. They are defined only here, and there is room for 14. */
 export const Attr = {
   bold: 1,
   faint: 2,
@@ -26,11 +26,22 @@ export const Attr = {
   inverse: 32,
   conceal: 64,
   strike: 128,
+  /** A mosaic has gaps between its blocks. */
+  separated: 256,
+  // An enlarged glyph stands in each of its cells, and these say which part of it a cell shows.
+  "double-top": 512,
+  "double-bottom": 1024,
+  "double-left": 2048,
+  "double-right": 4096,
 } as const;
 
 export type AttrName = keyof typeof Attr;
 export const ATTR_NAMES = Object.keys(Attr) as AttrName[];
 export const ALL_ATTRS = (1 << ATTR_NAMES.length) - 1;
+/** The attributes that SGR has, and that a device can show. */
+export const STYLE_ATTRS = 0xff;
+/** A target with no enlarged glyphs shows each in its top left cell, and has blanks in the cells with these. */
+export const LATER_PARTS = Attr["double-bottom"] | Attr["double-right"];
 /** The attributes that can be seen on a cell with no glyph. */
 export const RULED_ATTRS = Attr.underline | Attr.strike;
 

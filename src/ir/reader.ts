@@ -5,7 +5,7 @@ import { cellWidth, isGlyph } from "../util/width.js";
 import { type Display, TYPEFACE_NAMES } from "./display.js";
 import { IR_VERSION, type Op } from "./ops.js";
 import { ATTR_NAMES, attrBits, type Colour, DEFAULT_COLOUR, paletteColour, type Rgb, rgbColour } from "./pen.js";
-import { MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
+import { LONGEST_LINK, MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
 import { asVersion1 } from "./version-1.js";
 
 const TALLEST_SHAPE = 32;
@@ -15,6 +15,11 @@ const MOST_PALETTE_ENTRIES = 256;
 
 const asRgb = (value: unknown): Rgb | undefined =>
   typeof value === "string" && /^#[0-9a-f]{6}$/i.test(value) ? Number.parseInt(value.slice(1), 16) : undefined;
+
+const LINK = `an address of 1 to ${LONGEST_LINK} characters, with no controls`;
+
+const asLink = (value: unknown): string | undefined =>
+  typeof value === "string" && value.length <= LONGEST_LINK && /^\P{Cc}+$/u.test(value) ? value : undefined;
 
 const byteList = (fields: Fields, name: string): Uint8Array =>
   Uint8Array.from(fields.list(name, "numbers from 0 to 255", (value) => integerIn(value, 0, 0xff)));
@@ -117,7 +122,8 @@ export class IrReader {
       const paper = this.colour(fields, "paper", DEFAULT_COLOUR);
       const attrs = fields.list("attrs", "attribute names", (value) => ATTR_NAMES.find((name) => name === value), []);
       const ink = this.colour(fields, "ink", DEFAULT_COLOUR);
-      this.sink.pen(ink, paper, attrBits(attrs), this.colour(fields, "fill", paper));
+      const link = fields.has("link") ? fields.read("link", LINK, asLink) : undefined;
+      this.sink.pen(ink, paper, attrBits(attrs), this.colour(fields, "fill", paper), link);
     },
     palette: (fields) => this.sink.palette(fields.integer("index", 0, this.paletteSize - 1), ...flashingColour(fields)),
     border: (fields) => this.sink.border(...flashingColour(fields)),

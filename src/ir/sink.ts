@@ -36,6 +36,9 @@ export interface Setup extends Size {
 /** In `text`, stands in the second cell of a wide glyph. It is just past the last code point. */
 export const WIDE_TAIL = 0x110000;
 
+/** The longest address that a link may have, as in VTE. */
+export const LONGEST_LINK = 2083;
+
 export type QueryKind = "cursor" | "size" | "status" | "identity";
 
 /**
@@ -83,8 +86,11 @@ export interface Sink {
    * Row -1 is the last row that was fed off the top. It can be parted from the next row, but not joined to it.
    */
   join(row: number, left: number, right: number, joined: boolean): void;
-  /** `fill` is the paper that erasing and scrolling leave, which on some machines is not the text's. */
-  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void;
+  /**
+   * `fill` is the paper that erasing and scrolling leave, which on some machines is not the text's. Text in this pen
+   * leads to the address `link`, which has from 1 to `LONGEST_LINK` characters, and no controls.
+   */
+  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void;
   /** Changes a palette entry, and so the cells that use it. With `flash`, the entry alternates between two colours. */
   palette(index: number, rgb: Rgb, flash?: Rgb): void;
   /** Sets the colour of the border around the screen. `flash` is as for `palette`. */

@@ -1,7 +1,8 @@
 import type { UnsupportedKind } from "../ir/sink.js";
 import { plural, printable } from "../util/errors.js";
 
-export type LossKind = "glyph" | "colour" | "style" | "cell" | "fold" | "cursor" | "bell" | "key" | UnsupportedKind;
+export type LossKind =
+  "glyph" | "colour" | "style" | "link" | "cell" | "fold" | "cursor" | "bell" | "key" | UnsupportedKind;
 
 /** How often one kind of thing did not come through, and the first time that it did not. */
 export interface Loss {
@@ -14,6 +15,7 @@ const PHRASES: Record<LossKind, readonly [noun: string, fate: string]> = {
   glyph: ["glyph", "replaced"],
   colour: ["cell", "changed in colour"],
   style: ["cell", "lost a style"],
+  link: ["link", "written as plain text"],
   cell: ["cell", "not shown"],
   fold: ["row", "of a picture scrambled by folding"],
   cursor: ["cursor position", "not reached"],
@@ -45,6 +47,11 @@ export class Losses {
     const loss = this.byKind.get(kind);
     if (loss) loss.count += count;
     else this.byKind.set(kind, { kind, count, example });
+  }
+
+  /** For an output with no links, at its end. No address is named, since the screen never showed one. */
+  addLinks({ count }: { readonly count: number }): void {
+    if (count > 0) this.add("link", "the target has none", count);
   }
 
   list(): Loss[] {

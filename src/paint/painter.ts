@@ -166,6 +166,7 @@ export class Painter implements ScreenListener {
     writer.endWait();
     writer.showCursor(this.source.cursorVisible || sharesScreen);
     target.rows.countHidden();
+    this.losses.addLinks(this.source.links);
   }
 
   /** Leaves a shared terminal ready for other output, below the picture. The next `flush` starts again from there. */

@@ -1,4 +1,15 @@
-import { Attr, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
+import {
+  Attr,
+  attrNames,
+  type Colour,
+  colourValue,
+  DEFAULT_COLOUR,
+  isPaletteColour,
+  LATER_PARTS,
+  type Rgb,
+  rgbColour,
+  STYLE_ATTRS,
+} from "../ir/pen.js";
 import { HASHES, hashPen } from "../ir/pen-cache.js";
 import type { Setup } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
@@ -74,7 +85,15 @@ export class PenMapper {
     return mapping;
   }
 
+  /** No device enlarges a glyph or separates a mosaic, so none is given those attributes. */
   private map(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
+    const pen = this.mapStyled(ink, paper, attrs & STYLE_ATTRS, picture);
+    if (attrs <= STYLE_ATTRS) return pen;
+    const lostStyle = pen.lostStyle ?? attrNames(attrs & ~STYLE_ATTRS)[0];
+    return targetPen({ ...pen, lostStyle }, attrs & LATER_PARTS ? "a later part" : pen.hides);
+  }
+
+  private mapStyled(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
     const { screen, hides } = this;
     if (!isHidden(screen, ink, paper, attrs)) return targetPen(this.chooseFor({ ink, paper, attrs }, picture));
     if (hides === "reveal") return targetPen(this.chooseFor(revealedPen(screen, ink, paper, attrs), picture));

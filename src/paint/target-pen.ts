@@ -15,8 +15,11 @@ export interface TargetPen extends PenChoice {
   /** See `blankColourOf`. */
   readonly blankColour: number;
   readonly lossy: boolean;
-  /** For a pen whose text is hidden: whether it writes only spaces, or text that the target hides. */
-  readonly hides: "as blanks" | "as text" | undefined;
+  /**
+   * For a pen whose text is hidden: whether it writes only spaces, or text that the target hides. A later part of an
+   * enlarged glyph is written as spaces too, but is no hidden text.
+   */
+  readonly hides: "as blanks" | "as text" | "a later part" | undefined;
 }
 
 /** The blank colour of a cell that no erase could have left. */

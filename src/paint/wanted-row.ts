@@ -95,7 +95,7 @@ export class RowTranslator {
     for (let x = from; x < to; x++) {
       const { hides } = pens[x];
       // The note of a glyph that the target lacks would name it.
-      if (hides && glyphs[x] !== VACANT && (hides === "as blanks" || this.isLacking(glyphs[x]))) glyphs[x] = SPACE;
+      if (hides && glyphs[x] !== VACANT && (hides !== "as text" || this.isLacking(glyphs[x]))) glyphs[x] = SPACE;
     }
     let count = 0;
     for (let col = 0; col < row.length; col = run.end) {

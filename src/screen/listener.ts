@@ -48,6 +48,8 @@ export interface ScreenListener {
   switching?(): void;
   switched?(): void;
   rang?(): void;
+  /** The ids of unused links are about to be freed. A listener must call `keepLinks` on its copies of rows. */
+  sweepingLinks?(): void;
 }
 
 const EVENTS: Record<keyof ScreenListener, true> = {
@@ -74,6 +76,7 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   switching: true,
   switched: true,
   rang: true,
+  sweepingLinks: true,
 };
 
 export const joinListeners = (first: ScreenListener, second: ScreenListener): ScreenListener =>

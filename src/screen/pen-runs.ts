@@ -1,5 +1,6 @@
 import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
 import { MAX_SIZE } from "../ir/sink.js";
+import { LINK_BITS } from "./links.js";
 
 /** Neighbouring cells that share a pen. A reader makes one, and has it filled in again and again. */
 export class PenRun {
@@ -45,6 +46,22 @@ export class PenRuns {
   private recent = 0;
   private changes = NO_RUNS;
   private changeWords = 0;
+  /** Every bit that any of the pens has had since `clear`. */
+  private attrsUsed = 0;
+
+  get mayHaveLinks(): boolean {
+    return (this.attrsUsed & LINK_BITS) !== 0;
+  }
+
+  /** Takes the link out of a run that has just been read, and adds the runs that differ from it only in theirs. */
+  unlink(run: PenRun): void {
+    const { words, used } = this;
+    run.attrs &= ~LINK_BITS;
+    for (let next = this.recent + WORDS; next < used; next += WORDS) {
+      if (!this.is(next, run.ink, run.paper, run.attrs | (words[next + ATTRS] & LINK_BITS))) break;
+      run.end = words[next];
+    }
+  }
 
   /** Fills in `into` with the run that holds `col`, which must have been given a pen. */
   read(col: number, into: PenRun): void {
@@ -60,6 +77,7 @@ export class PenRuns {
   clear(): void {
     this.used = 0;
     this.changeWords = 0;
+    this.attrsUsed = 0;
   }
 
   truncate(length: number): void {
@@ -69,12 +87,14 @@ export class PenRuns {
 
   /** Adds cells after the last, up to `to`. */
   append(to: number, ink: Colour, paper: Colour, attrs: number): void {
+    this.attrsUsed |= attrs;
     if (this.changeWords === 0) this.appendNow(to, ink, paper, attrs);
     else this.note(APPEND, to, ink, paper, attrs);
   }
 
   /** Changes cells that have all been painted before. */
   repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    this.attrsUsed |= attrs;
     this.note(from, to, ink, paper, attrs);
   }
 

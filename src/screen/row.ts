@@ -4,6 +4,7 @@ import type { Output } from "../util/output.js";
 import { type Columns, contains, overlaps, sameColumns } from "./columns.js";
 import { GlyphStore } from "./glyph-store.js";
 import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
+import type { Links } from "./links.js";
 import { NO_OWN_GLYPH } from "./own-glyphs.js";
 import { PenRun, PenRuns } from "./pen-runs.js";
 
@@ -63,11 +64,24 @@ export class Row {
     return Math.min(limit, this.runAt(col, scratchRun).end);
   }
 
-  /** Fills in `run` with the pen at `col` and the column where that ends, and returns it. */
+  /** Fills in `run` with the pen at `col` and the column where that ends, and returns it. Links are left out. */
   runAt(col: number, run: PenRun): PenRun {
+    this.linkedRunAt(col, run);
+    if (this.pens.mayHaveLinks && col < this.length) this.pens.unlink(run);
+    return run;
+  }
+
+  /** As `runAt`, but `attrs` also holds the id of a link, and the run ends where that does. */
+  linkedRunAt(col: number, run: PenRun): PenRun {
     if (col < this.length) this.pens.read(col, run);
     else run.setVacant(this.fill);
     return run;
+  }
+
+  /** Tells `links` that the links of these cells are still in use. */
+  keepLinks(links: Links): void {
+    if (!this.pens.mayHaveLinks) return;
+    for (let col = 0; col < this.length; col = scratchRun.end) links.keep(this.linkedRunAt(col, scratchRun).attrs);
   }
 
   /** The column after the last before `limit` that shows a glyph. */
@@ -219,7 +233,7 @@ export class Row {
     const stored = Math.max(from, Math.min(end, source.length));
     const offset = col - from;
     for (let at = from; at < stored; ) {
-      const { ink, paper, attrs, end: runEnd } = source.runAt(at, scratchRun);
+      const { ink, paper, attrs, end: runEnd } = source.linkedRunAt(at, scratchRun);
       const to = Math.min(runEnd, stored);
       this.setPen(offset + at, offset + to, ink, paper, attrs);
       for (; at < to; at++) this.glyphs.set(offset + at, source.glyphs.get(at));
@@ -234,7 +248,7 @@ export class Row {
   become(source: Row): this {
     this.reset(source.fill);
     for (let col = 0; col < source.length; col = this.length) {
-      const { ink, paper, attrs, end } = source.runAt(col, scratchRun);
+      const { ink, paper, attrs, end } = source.linkedRunAt(col, scratchRun);
       this.setPen(col, end, ink, paper, attrs);
     }
     this.glyphs.become(source.glyphs, source.length);

@@ -1,9 +1,10 @@
-import { type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
+import { ALL_ATTRS, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
 import { type Observer, type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "../ir/sink.js";
 import { Clusters } from "./clusters.js";
 import { type Columns, crossesEdge } from "./columns.js";
 import { VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
+import { LINK_BITS, Links } from "./links.js";
 import { type Area, joinListeners, type ScreenListener } from "./listener.js";
 import { OwnCharset } from "./own-charset.js";
 import { type OwnGlyph, OwnGlyphs, ownCodeOf } from "./own-glyphs.js";
@@ -43,6 +44,7 @@ export class Screen implements Sink {
   readonly clusters = new Clusters();
   readonly ownCharset = new OwnCharset();
   readonly ownGlyphs = new OwnGlyphs();
+  readonly links = new Links(() => this.keepLinks());
   /** The palette as it was when text was last written, if it has changed since. */
   private earlierColours: readonly Rgb[] | undefined = undefined;
   private ink = DEFAULT_COLOUR;
@@ -109,7 +111,7 @@ export class Screen implements Sink {
   }
 
   currentPen(): { ink: Colour; paper: Colour; attrs: number } {
-    return { ink: this.ink, paper: this.paper, attrs: this.attrs };
+    return { ink: this.ink, paper: this.paper, attrs: this.attrs & ~LINK_BITS };
   }
 
   /** The cursor's row and column, brought onto the screen. */
@@ -228,10 +230,10 @@ export class Screen implements Sink {
     this.listener.lineEnded?.();
   }
 
-  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
+  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void {
     this.ink = ink;
     this.paper = paper;
-    this.attrs = attrs;
+    this.attrs = (attrs & ALL_ATTRS) | (link === undefined ? 0 : this.links.bitsOf(link));
     this.fill = fill;
     this.listener.penSet?.();
   }
@@ -320,6 +322,14 @@ export class Screen implements Sink {
 
   unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
     this.observer.unsupported?.(kind, reason, offset);
+  }
+
+  private keepLinks(): void {
+    for (let index = 0; index < this.rows; index++) {
+      this.grid.rowAt(index).keepLinks(this.links);
+      this.hidden?.rowAt(index).keepLinks(this.links);
+    }
+    this.listener.sweepingLinks?.();
   }
 
   private ownCodeAt(row: Row, col: number): number {

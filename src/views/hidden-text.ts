@@ -1,5 +1,14 @@
 // Text that is on the screen but cannot be seen, such as a password or the answer to a quiz.
-import { Attr, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb, rgbColour } from "../ir/pen.js";
+import {
+  Attr,
+  type Colour,
+  colourValue,
+  DEFAULT_COLOUR,
+  isPaletteColour,
+  LATER_PARTS,
+  type Rgb,
+  rgbColour,
+} from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph, isBlockGlyph } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
@@ -60,7 +69,10 @@ interface HiddenTextOptions {
   readonly losses?: { hidden: number };
 }
 
-/** Gives a format the rows that it may write: with blanks for hidden text, or with that text made readable. */
+/**
+ * Gives a format the rows that it may write: with blanks for hidden text, or with that text made readable. The later
+ * parts of an enlarged glyph are blanks too, so that it is read once.
+ */
 export class HiddenText {
   /** The rows are being cleared. A program may fade out a screen first, and what was read on it is no secret. */
   isClearing = false;
@@ -76,9 +88,11 @@ export class HiddenText {
     let shown = row;
     for (let col = from; col < limit; col = this.run.end) {
       const { ink, paper, attrs, end } = row.runAt(col, this.run);
-      if (!isHidden(screen, ink, paper, attrs) || this.isKept(this.run)) continue;
+      const isLaterPart = (attrs & LATER_PARTS) !== 0;
+      if (!isLaterPart && (!isHidden(screen, ink, paper, attrs) || this.isKept(this.run))) continue;
       if (shown === row) shown = this.copy.become(row);
-      this.changeRun(row, col, Math.min(end, limit));
+      if (isLaterPart) this.copy.blank(col, Math.min(end, limit));
+      else this.changeRun(row, col, Math.min(end, limit));
     }
     return shown;
   }

@@ -113,6 +113,10 @@ export class LostText implements ScreenListener {
     this.noteScreenRecorded();
   }
 
+  sweepingLinks(): void {
+    this.before.keepLinks(this.screen.links);
+  }
+
   endStroke(): void {
     if (this.strokeRow === NO_ROW) return;
     const { strokeEdges: edges, edgeCount } = this;

@@ -1,4 +1,4 @@
-import { Attr, type Colour, DEFAULT_COLOUR, rgbColour } from "../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR, LATER_PARTS, rgbColour } from "../ir/pen.js";
 import type { Sink } from "../ir/sink.js";
 import { intercept } from "../ir/tee.js";
 import type { Columns } from "../screen/columns.js";
@@ -86,7 +86,7 @@ export class ShownText implements ScreenListener {
 
   /** Two colours that only happen to be equal may yet be told apart by a change of the palette. */
   private setPen(ink: Colour, paper: Colour, attrs: number): void {
-    this.isInvisible = (attrs & Attr.conceal) !== 0 || (ink === paper && ink !== DEFAULT_COLOUR);
+    this.isInvisible = (attrs & (Attr.conceal | LATER_PARTS)) !== 0 || (ink === paper && ink !== DEFAULT_COLOUR);
     this.sendPen();
   }
 

@@ -114,6 +114,10 @@ export class Transcript implements ScreenListener {
     this.writer.recolour?.();
   }
 
+  sweepingLinks(): void {
+    for (const { rows } of this.lines.all) for (const row of rows) row.keepLinks(this.screen.links);
+  }
+
   end(): void {
     this.writeRows(rowsWithLines(this.screen, this.writer));
     this.writer.end?.(this.screen);

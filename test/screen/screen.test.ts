@@ -31,14 +31,16 @@ test.each(["xterm", "cpc", "amiga-os4"])(
     const property = fc.property(streamsOf(from), chunkSizes, (input, chunkSize) => {
       const screen = new Screen();
       const [painted, text, eager] = [new Output(), new Output(), new Output()];
-      const first = new Transcript(screen, new TextWriter({ screen, out: eager }), { lineBuffered: true });
+      const first = new Transcript(screen, new TextWriter({ screen, out: eager, losses: new Losses() }), {
+        lineBuffered: true,
+      });
       const painter = new Painter(screen, xtermDevice({}), painted, new Losses(), {
         size: undefined,
         colors: "theme",
         fit: "wrap",
         clear: false,
       });
-      const last = new Transcript(screen, new TextWriter({ screen, out: text }));
+      const last = new Transcript(screen, new TextWriter({ screen, out: text, losses: new Losses() }));
       const parser = openParser(checkedSource(options), screen);
       for (const chunk of inChunks(input, chunkSize)) {
         parser.write(chunk);

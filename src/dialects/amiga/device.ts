@@ -1,4 +1,4 @@
-import { ALL_ATTRS, Attr } from "../../ir/pen.js";
+import { Attr, STYLE_ATTRS } from "../../ir/pen.js";
 import { type Device, withWrapOff } from "../../paint/device.js";
 import { SI } from "../../util/control-codes.js";
 import type { TargetOptions } from "../dialect.js";
@@ -45,7 +45,7 @@ const os3 = (options: TargetOptions): Device => ({
   eraseToRowEnd: `${CSI}K`,
   insertRows: counting("L"),
   deleteRows: counting("M"),
-  attrs: ALL_ATTRS & ~(Attr.blink | Attr.strike),
+  attrs: STYLE_ATTRS & ~(Attr.blink | Attr.strike),
   showCursor: `${CSI} p`,
   hideCursor: `${CSI}0 p`,
   bell: "\x07",
@@ -58,7 +58,7 @@ export const DEVICES: Record<Variant, (options: TargetOptions) => Device> = {
   os4: (options) => ({
     ...os3(options),
     lastColumn: withWrapOff(WRAP_OFF, WRAP_ON, true),
-    attrs: ALL_ATTRS,
+    attrs: STYLE_ATTRS,
     reset: consoleReset(options, "25;26;29;"),
     eraseCells: counting("X"),
   }),
@@ -69,7 +69,7 @@ export const DEVICES: Record<Variant, (options: TargetOptions) => Device> = {
     erasesWith: "unknown",
     eraseCells: counting("X"),
     inks: { palette: VGA_COLOURS, ink: 7, paper: 0, papers: 8 },
-    attrs: ALL_ATTRS & ~Attr.bold,
+    attrs: STYLE_ATTRS & ~Attr.bold,
     pen: brightInkSgr,
     reset: reset("22;23;24;25;26;27;28;29;37;40m", " s"),
   }),

@@ -1,5 +1,5 @@
 // Reads an entry's attributes, colours and line drawing as commands.
-import { ALL_ATTRS, Attr, attrNames, paletteColour } from "../../ir/pen.js";
+import { Attr, attrNames, paletteColour, STYLE_ATTRS } from "../../ir/pen.js";
 import type { StringName } from "../kit/terminfo.js";
 import {
   ATTRIBUTES,
@@ -62,7 +62,7 @@ function addSgr(table: Table, model: Model): void {
     table.add(spell(set), {
       name: "sgr",
       meaning,
-      run: changing(model, attrs, ALL_ATTRS, setsLines ? lines : undefined),
+      run: changing(model, attrs, STYLE_ATTRS, setsLines ? lines : undefined),
     });
   }
 }
@@ -81,7 +81,7 @@ function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
     table.add(model.spell("smso"), { name: "smso", meaning: "start or end standout", run });
   }
   for (const [name, words, attr] of ATTRIBUTES) {
-    const run = changing(model, attr, replacesOthers(model, name) ? ALL_ATTRS : 0);
+    const run = changing(model, attr, replacesOthers(model, name) ? STYLE_ATTRS : 0);
     addString(table, model, { name, meaning: `start ${words}`, run }, isOwn(model.spell(name)));
   }
   const isOwnEnd = (text: string, start: StringName): boolean =>
@@ -91,7 +91,7 @@ function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
     (model.has(start) && isOwn(model.spell(start)) && !sgrCodes(text).includes(NO_ATTRIBUTE));
   const reset = model.spell("sgr0");
   const endsLines = model.has("rmacs") && reset.includes(model.spell("rmacs"));
-  const endAll = changing(model, 0, ALL_ATTRS, endsLines ? false : undefined);
+  const endAll = changing(model, 0, STYLE_ATTRS, endsLines ? false : undefined);
   addString(table, model, { name: "sgr0", meaning: "end all attributes", run: endAll }, isOwnEnd(reset, "sgr0"));
   const ends = [
     ["rmso", "smso", "standout"],
@@ -102,7 +102,7 @@ function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
   for (const [name, start, words] of ends) {
     const text = model.spell(name);
     const endsAll = replacesOthers(model, start) || model.spell("rmso") === model.spell("rmul");
-    const run = changing(model, 0, endsAll ? ALL_ATTRS : attrOf(model, start));
+    const run = changing(model, 0, endsAll ? STYLE_ATTRS : attrOf(model, start));
     addString(table, model, { name, meaning: `end ${words}`, run }, isOwnEnd(text, start));
   }
 }

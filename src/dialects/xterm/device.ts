@@ -1,4 +1,4 @@
-import { ALL_ATTRS } from "../../ir/pen.js";
+import { STYLE_ATTRS } from "../../ir/pen.js";
 import type { Device } from "../../paint/device.js";
 import type { TargetOptions } from "../dialect.js";
 import { CSI, counting } from "../kit/ansi.js";
@@ -43,7 +43,7 @@ export function xtermDevice(options: TargetOptions): Device {
     suitsTty: true,
     suitsPager: true,
     newline: "\r\n",
-    attrs: ALL_ATTRS,
+    attrs: STYLE_ATTRS,
     choosePen: (source) => (isPlain ? NORMAL_PEN : choosePen(source, options)),
     pen: isPlain ? () => "" : changePen,
     bell: "\x07",

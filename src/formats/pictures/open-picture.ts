@@ -64,5 +64,9 @@ export function openPicture(context: PictureContext, request: PictureRequest): P
   context.screen.whenStarted(() => {
     opened = request.kind === "gif" ? openAnimation(context) : openTall(context, request);
   });
-  return { flush: (until) => opened?.flush?.(until), end() {}, strips: () => opened?.strips() ?? [] };
+  function strips(): Strips {
+    context.losses.addLinks(context.screen.links);
+    return opened?.strips() ?? [];
+  }
+  return { flush: (until) => opened?.flush?.(until), end() {}, strips };
 }

@@ -67,6 +67,10 @@ export class AnsiTextWriter implements LineWriter {
     this.pens?.forget();
   }
 
+  end({ links }: Screen): void {
+    this.context.losses.addLinks(links);
+  }
+
   private pensFor(screen: Screen): PenMapper {
     this.pens ??= new PenMapper(screen, this.context.colors, (pen) => choosePen(pen, this.context));
     return this.pens;

@@ -61,7 +61,8 @@ export class HtmlWriter implements LineWriter {
     this.releaseIfDue();
   }
 
-  end(): void {
+  end({ links }: Screen): void {
+    this.options.losses.addLinks(links);
     const fonts = this.begin().fontCss();
     const late = this.hasHead ? this.classes.takeRules() + fonts : "";
     if (!this.hasHead) this.release(fonts);

@@ -22,7 +22,7 @@ export class TextWriter implements LineWriter {
   readonly hidden: HiddenText;
   private readonly out: Output;
 
-  constructor(context: PictureContext) {
+  constructor(private readonly context: PictureContext) {
     this.hidden = new HiddenText(context);
     this.out = context.out;
   }
@@ -37,5 +37,9 @@ export class TextWriter implements LineWriter {
 
   endLine(): void {
     this.out.byte(LF);
+  }
+
+  end({ links }: Screen): void {
+    this.context.losses.addLinks(links);
   }
 }

@@ -1,4 +1,4 @@
-import { ALL_ATTRS } from "../../../ir/pen.js";
+import { STYLE_ATTRS } from "../../../ir/pen.js";
 import { eraseToRowStart, showingCursor, wrapping } from "../capabilities.js";
 import type { Action } from "../console.js";
 import { VT52_MOVES } from "./dec.js";
@@ -19,7 +19,7 @@ const settingMode =
 
 const reset: Action = (console) => {
   console.terminal.reset();
-  console.changeAttrs(0, ALL_ATTRS);
+  console.changeAttrs(0, STYLE_ATTRS);
   console.address(0, 0);
   console.powerOn();
 };

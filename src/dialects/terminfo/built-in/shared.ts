@@ -1,5 +1,5 @@
 // What several built-in terminals have in common.
-import { ALL_ATTRS } from "../../../ir/pen.js";
+import { STYLE_ATTRS } from "../../../ir/pen.js";
 import type { Capabilities } from "../../kit/terminfo.js";
 import { nothing } from "../capabilities.js";
 import type { Action } from "../console.js";
@@ -45,7 +45,7 @@ export const attributeByte = (bits: readonly number[], isCookie: boolean): Extra
     "attr",
     `use the attributes $1${isCookie ? ", from this cell on" : ""}`,
     (console, byte) =>
-      isCookie ? console.placeCookie(attrsIn(byte, bits)) : console.changeAttrs(attrsIn(byte, bits), ALL_ATTRS),
+      isCookie ? console.placeCookie(attrsIn(byte, bits)) : console.changeAttrs(attrsIn(byte, bits), STYLE_ATTRS),
     1,
   ],
 });

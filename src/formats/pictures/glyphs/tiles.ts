@@ -1,5 +1,5 @@
 import { type Display, TERMINAL_DISPLAY } from "../../../ir/display.js";
-import { ALL_ATTRS, Attr } from "../../../ir/pen.js";
+import { Attr, STYLE_ATTRS } from "../../../ir/pen.js";
 import { WIDE_TAIL } from "../../../ir/sink.js";
 import type { Losses } from "../../../paint/losses.js";
 import { VACANT } from "../../../screen/glyphs.js";
@@ -96,7 +96,7 @@ export class Tiles {
     const own = row.hasOwnGlyphs ? row.own(col) : 0;
     const style = attrs & SHAPING_ATTRS;
     // The second half of a wide glyph is marked with the inverse bit, which is free since it changes no bitmap.
-    const key = (own * GLYPH_LIMIT + glyph) * (ALL_ATTRS + 1) + (isTail ? style | Attr.inverse : style);
+    const key = (own * GLYPH_LIMIT + glyph) * (STYLE_ATTRS + 1) + (isTail ? style | Attr.inverse : style);
     return this.known.get(key) ?? this.learn(key, row, isTail ? col - 1 : col, style, isTail);
   }
 

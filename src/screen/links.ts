@@ -1,0 +1,62 @@
+/** In a cell's `attrs`, the id of its link lies above the attributes. The id 0 is no link. */
+const ID_SHIFT = 14;
+const MOST_IDS = 0xffff;
+export const LINK_BITS = MOST_IDS << ID_SHIFT;
+
+/** Of all the addresses together. */
+const MOST_CHARACTERS = 1 << 23;
+/** A sweep reads every row, so it comes only after this many new addresses, however little it has freed. */
+const SWEEP_INTERVAL = 1024;
+
+/**
+ * Numbers the addresses of links, so that a pen stays three integers. An id is used again only when no row holds it.
+ * While the table is full of links that are in use, text gets no new one.
+ */
+export class Links {
+  /** How many addresses the stream has brought. One that comes back after a sweep has dropped it counts again. */
+  count = 0;
+  private readonly addresses: (string | undefined)[] = [undefined];
+  private readonly ids = new Map<string, number>();
+  private readonly freeIds: number[] = [];
+  private readonly kept = new Set<number>();
+  private characters = 0;
+
+  /** `keepAll` must call `Row.keepLinks` for every row that will be read again. */
+  constructor(private readonly keepAll: () => void) {}
+
+  /** The bits that stand for that address in `attrs`. */
+  bitsOf(address: string): number {
+    return (this.ids.get(address) ?? this.add(address)) << ID_SHIFT;
+  }
+
+  /** For the `attrs` that `Row.linkedRunAt` gives. */
+  addressOf(attrs: number): string | undefined {
+    return this.addresses[attrs >> ID_SHIFT];
+  }
+
+  keep(attrs: number): void {
+    this.kept.add(attrs >> ID_SHIFT);
+  }
+
+  private add(address: string): number {
+    if (++this.count % SWEEP_INTERVAL === 0) this.sweep();
+    if (this.ids.size === MOST_IDS || this.characters + address.length > MOST_CHARACTERS) return 0;
+    const id = this.freeIds.pop() ?? this.addresses.length;
+    this.addresses[id] = address;
+    this.ids.set(address, id);
+    this.characters += address.length;
+    return id;
+  }
+
+  private sweep(): void {
+    this.keepAll();
+    for (const [address, id] of this.ids) {
+      if (this.kept.has(id)) continue;
+      this.ids.delete(address);
+      this.addresses[id] = undefined;
+      this.freeIds.push(id);
+      this.characters -= address.length;
+    }
+    this.kept.clear();
+  }
+}
