@@ -1,10 +1,11 @@
 import { Attr, type Colour, DEFAULT_COLOUR } from "../../ir/pen.js";
 import { SPACE } from "../../screen/glyphs.js";
+import type { AttributeCells } from "../kit/attribute-cells.js";
 import type { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
 import type { Cursor } from "../xterm/cursor.js";
 import type { Terminal } from "../xterm/terminal.js";
-import { ALL_COOKIES, type Cookies } from "./cookies.js";
+import { ALL_COOKIES } from "./cookies.js";
 import { sgrCodes } from "./ecma.js";
 import type { Model } from "./model.js";
 
@@ -60,7 +61,7 @@ export class Console {
     readonly carriage: Carriage,
     readonly terminal: Terminal,
     private readonly model: Model,
-    private readonly cookies: Cookies | undefined,
+    private readonly cookies: AttributeCells | undefined,
   ) {
     this.cursor = terminal.cursor;
     this.wrapsAtOnce = !model.caps.xenl;

@@ -5,13 +5,14 @@ import { ESC, isControlCode, XOFF, XON } from "../../util/control-codes.js";
 import { hexByte } from "../../util/errors.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
+import { AttributeCells } from "../kit/attribute-cells.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { parameterEnd } from "../kit/extended-colour.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import type { Sequence } from "../kit/sequence.js";
 import { XtermParser } from "../xterm/parser.js";
 import { Console, type Diversion, STATUS_LINE } from "./console.js";
-import { ALL_COOKIES, Cookies } from "./cookies.js";
+import { ALL_COOKIES, drawFields } from "./cookies.js";
 import { glyphSets, ownCodePage } from "./glyphs.js";
 import type { Model } from "./model.js";
 import { fontCodes } from "./pen-commands.js";
@@ -66,7 +67,7 @@ export class TerminfoParser extends XtermParser {
     private readonly grammar: Grammar,
   ) {
     const { model, table } = grammar;
-    const cookies = model.lore.hasCookies || model.usesCookies ? new Cookies(sink) : undefined;
+    const cookies = model.lore.hasCookies || model.usesCookies ? new AttributeCells(sink, drawFields) : undefined;
     // An LF is always the terminal's own, as it is in a live stream.
     const options = { size, live: true, codePage: codePage ?? ownCodePage(model) };
     super(
