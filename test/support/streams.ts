@@ -5,7 +5,9 @@ import { scaled } from "./effort.js";
 
 const csi = (...ends: string[]) => ends.map((end) => `\x1b[${end}`);
 const MOVES = csi("H", "4;10H", "4;1H", "2;9H", "99;99H", "A", "2B", "3C", "D", "K", "J", "2J");
-const COLOURS = csi("0m", "1m", "7m", "4m", "32m", "33;42m", "30m", "45m");
+/** Each attribute that SGR has, and the end of each. */
+export const STYLES = csi(...[0, 1, 2, 3, 4, 5, 7, 8, 9, 22, 23, 24, 25, 27, 28, 29].map((code) => `${code}m`));
+const COLOURS = [...STYLES, ...csi("32m", "33;42m", "30m", "45m")];
 const AMIGA = [
   ...MOVES,
   ...COLOURS,
@@ -117,7 +119,7 @@ export const SHAPES = {
   "atari-st-medium": { pieces: ATARI_ST },
   "atari-st-low": { pieces: ATARI_ST },
   portfolio: { size: "10x4", pieces: DOS },
-  "ansi-bbs": { size: "10x4", pieces: [...DOS, ...MOVES, ...COLOURS, ...csi("5m", "=7l", "=7h", "s", "u")] },
+  "ansi-bbs": { size: "10x4", pieces: [...DOS, ...MOVES, ...COLOURS, ...csi("=7l", "=7h", "s", "u")] },
 };
 
 export function streamsOf(from: string, more: string[] = []) {
