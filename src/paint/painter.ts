@@ -5,14 +5,13 @@ import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
 import { type Device, freshPen, type GlyphSet } from "./device.js";
-import { GlyphEncoder, type Transliterate } from "./glyph-encoder.js";
+import { GlyphEncoder, TargetShapes, type Transliterate } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
 import { PaletteAllocator } from "./palette-allocator.js";
 import { type ColourMode, PenMapper } from "./pen-mapper.js";
 import { RowPainter } from "./row-painter.js";
 import { RowsAtRisk } from "./rows-at-risk.js";
 import { type Frame, type Occasion, ScreenPainter } from "./screen-painter.js";
-import { TargetShapes } from "./target-shapes.js";
 import { TargetWriter } from "./target-writer.js";
 import type { Fit } from "./viewport.js";
 

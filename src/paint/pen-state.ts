@@ -1,11 +1,13 @@
+import { isBlankGlyph } from "../screen/glyphs.js";
+import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
+import { isAsciiGlyph } from "../util/ascii.js";
 import { codePointName } from "../util/errors.js";
 import { PreparedBytes } from "../util/output.js";
 import { type Device, freshPen } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
-import { canReprint, reprint } from "./reprint.js";
-import { PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
+import { blankColourOf, NOT_BLANK, PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
 
 const NO_CHANGE = new PreparedBytes("");
 
@@ -93,4 +95,36 @@ export class PenState {
     if (most !== Number.POSITIVE_INFINITY && !canReprint(shown, from, to, current)) return undefined;
     return reprint(this.encoder, shown, from, to, current, this.shift);
   }
+}
+
+const run = new PenRun();
+
+/** Whether writing these cells again in `pen` would leave them looking the same. */
+function canReprint(shown: Row, from: number, to: number, pen: TargetPen): boolean {
+  for (let col = from; col < to; col++) {
+    const glyph = shown.glyph(col);
+    shown.runAt(col, run);
+    const sameBlank = isBlankGlyph(glyph) && pen.blankColour !== NOT_BLANK && blankColourOf(run) === pen.blankColour;
+    if (!sameBlank && !(isAsciiGlyph(glyph) && samePen(run, pen))) return false;
+  }
+  return true;
+}
+
+/** The bytes that write these cells again, and so move the cursor over them, unless that would change `shift`. */
+function reprint(
+  encoder: GlyphEncoder,
+  shown: Row,
+  from: number,
+  to: number,
+  pen: TargetPen,
+  shift: number,
+): string | undefined {
+  let bytes = "";
+  for (let col = from; col < to; col++) {
+    const glyph = encoder.lookUp(shown.glyph(col));
+    const encoded = encoder.encode(glyph, pen, shift);
+    if (glyph.disturbing || (encoded && encoded.shift !== shift)) return undefined;
+    bytes += (encoded ?? glyph).bytes;
+  }
+  return bytes;
 }

@@ -1,6 +1,5 @@
 import type { Size } from "../ir/sink.js";
-import type { Row } from "../screen/row.js";
-import { RowRecords } from "../screen/row-records.js";
+import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 
 /** A screen's rows, down to the last that has text. */

@@ -1,8 +1,7 @@
 import { DEFAULT_COLOUR } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
-import type { Row } from "../screen/row.js";
-import { RowRecords } from "../screen/row-records.js";
+import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { isPictureFrom } from "../views/joining.js";
 import type { Losses } from "./losses.js";

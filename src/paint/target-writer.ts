@@ -10,7 +10,7 @@ import { LastCellsOfRow } from "./last-cells.js";
 import type { Losses } from "./losses.js";
 import { PenState } from "./pen-state.js";
 import { Router, UNKNOWN } from "./router.js";
-import { planScroll, type ScrollStep } from "./scroll-plan.js";
+import { planScroll, type ScrollStep } from "./row-moves.js";
 import { NOT_BLANK, type TargetPen } from "./target-pen.js";
 import { TargetScreen } from "./target-screen.js";
 import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";

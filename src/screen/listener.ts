@@ -1,6 +1,6 @@
 import type { Size } from "../ir/sink.js";
 import { fanOut } from "../util/fan-out.js";
-import type { Columns } from "./columns.js";
+import type { Columns } from "./row.js";
 
 /** A rectangle of cells, which stops short of `bottom` and `right`. One that an event gives is reused after it. */
 export interface Area extends Columns {

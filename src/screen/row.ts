@@ -1,12 +1,29 @@
 import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
 import type { Output } from "../util/output.js";
-import { type Columns, contains, overlaps, sameColumns } from "./columns.js";
 import { GlyphStore } from "./glyph-store.js";
 import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
 import type { Links } from "./links.js";
 import { NO_OWN_GLYPH } from "./own-glyphs.js";
 import { PenRun, PenRuns } from "./pen-runs.js";
+
+/** The columns from `left` to just before `right`. */
+export interface Columns {
+  readonly left: number;
+  readonly right: number;
+}
+
+export const overlaps = (one: Columns, other: Columns): boolean => one.left < other.right && other.left < one.right;
+
+export const contains = (outer: Columns, inner: Columns): boolean =>
+  outer.left <= inner.left && inner.right <= outer.right;
+
+export const sameColumns = (one: Columns, other: Columns): boolean =>
+  one.left === other.left && one.right === other.right;
+
+/** Whether the cells from `from` to just before `to` lie on both sides of the left or the right edge of these columns. */
+export const crossesEdge = (from: number, to: number, { left, right }: Columns): boolean =>
+  (from < left && to > left) || (from < right && to > right);
 
 const NO_WRAPS: readonly Columns[] = [];
 const NO_SLOT = -1;
@@ -308,3 +325,18 @@ export class Row {
 
 const scratchRow = new Row();
 const scratchRun = new PenRun();
+
+/** What one listener knows of each row of a screen. A record goes with its row as that scrolls, and ends with it. */
+export class RowRecords<Value> {
+  private readonly identities: number[] = [];
+  private readonly values: Value[] = [];
+
+  get({ slot, identity }: Row): Value | undefined {
+    return slot < this.identities.length && this.identities[slot] === identity ? this.values[slot] : undefined;
+  }
+
+  set({ slot, identity }: Row, value: Value): void {
+    this.identities[slot] = identity;
+    this.values[slot] = value;
+  }
+}

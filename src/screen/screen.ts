@@ -1,14 +1,11 @@
 import { ALL_ATTRS, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
 import { type Observer, type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "../ir/sink.js";
-import { Clusters } from "./clusters.js";
-import { type Columns, crossesEdge } from "./columns.js";
-import { VACANT } from "./glyphs.js";
+import { Clusters, VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
 import { LINK_BITS, Links } from "./links.js";
 import { type Area, joinListeners, type ScreenListener } from "./listener.js";
-import { OwnCharset } from "./own-charset.js";
-import { type OwnGlyph, OwnGlyphs, ownCodeOf } from "./own-glyphs.js";
-import { Row } from "./row.js";
+import { OwnCharset, type OwnGlyph, OwnGlyphs, ownCodeOf } from "./own-glyphs.js";
+import { type Columns, crossesEdge, Row } from "./row.js";
 
 const NOT_STARTED: Setup = { cols: 1, rows: 1, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] };
 const NO_LISTENER: ScreenListener = {};

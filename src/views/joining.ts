@@ -1,9 +1,8 @@
 // Whether a transcript joins a wrapped row to the next.
 import { Attr, DEFAULT_COLOUR } from "../ir/pen.js";
-import type { Columns } from "../screen/columns.js";
 import { isBlankGlyph, isBlockGlyph, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
-import type { Row } from "../screen/row.js";
+import type { Columns, Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { pickName } from "../util/names.js";
 import { hasColouredPaper } from "./seen.js";

@@ -1,7 +1,6 @@
 import { colourValue, DEFAULT_COLOUR, isPaletteColour } from "../ir/pen.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
-import type { Row } from "../screen/row.js";
-import { RowRecords } from "../screen/row-records.js";
+import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 
 /** Where in a stream a cell came from. An offset is missing if it lies before `Origins` began to listen. */

@@ -1,8 +1,7 @@
 import type { Size } from "../ir/sink.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import type { Screen } from "../screen/screen.js";
-import { LineBuilder } from "./line-builder.js";
-import { type LineWriter, rowsWithLines, usedRows } from "./line-writer.js";
+import { LineBuilder, type LineWriter, rowsWithLines, usedRows } from "./line-writer.js";
 import type { TranscriptOptions } from "./transcript.js";
 import { WrittenRows } from "./written-rows.js";
 

@@ -1,8 +1,7 @@
 import { DEFAULT_COLOUR } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
-import { type Columns, contains, crossesEdge, overlaps, sameColumns } from "../screen/columns.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
-import { Row } from "../screen/row.js";
+import { type Columns, contains, crossesEdge, overlaps, Row, sameColumns } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { type JoinRule, joinsAt } from "./joining.js";
 import { type LineWriter, readableEnd, rowsWithLines, usedRows } from "./line-writer.js";

@@ -1,8 +1,6 @@
-import { type Columns, sameColumns } from "../screen/columns.js";
-import { Row } from "../screen/row.js";
+import { type Columns, Row, sameColumns } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-import { LineBuilder } from "./line-builder.js";
-import type { LineWriter } from "./line-writer.js";
+import { LineBuilder, type LineWriter } from "./line-writer.js";
 
 /** A wrapped line of which only the first rows have come. */
 export interface UnfinishedLine extends Columns {

@@ -1,4 +1,4 @@
-import { RowRecords } from "../screen/row-records.js";
+import { RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 
 /** Which rows of a screen a transcript has written, and that have not changed since. */

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { XTERM_COLOURS } from "../../src/dialects/xterm/palette.js";
+import { XTERM_COLOURS } from "../../src/dialects/xterm/pens.js";
 import { convert, parse, snapshot } from "../../src/index.js";
 import { bytes, utf8 } from "../support/cases.js";
 import { onXterm } from "../support/headless.js";

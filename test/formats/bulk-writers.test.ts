@@ -1,7 +1,7 @@
 // The HTML of a log and an asciicast's events are written as bytes, so they are judged here by slower, plainer means.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { writeOutputEvent } from "../../src/formats/recordings/output-event.js";
+import { writeOutputEvent } from "../../src/formats/recordings/asciicast.js";
 import { Converter, convert } from "../../src/index.js";
 import { Output } from "../../src/util/output.js";
 import { seeded } from "../support/streams.js";

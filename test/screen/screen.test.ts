@@ -7,7 +7,7 @@ import { TextWriter } from "../../src/formats/text/text.js";
 import { convert } from "../../src/index.js";
 import { Losses } from "../../src/paint/losses.js";
 import { Painter } from "../../src/paint/painter.js";
-import { RowRecords } from "../../src/screen/row-records.js";
+import { RowRecords } from "../../src/screen/row.js";
 import { Screen } from "../../src/screen/screen.js";
 import { Output } from "../../src/util/output.js";
 import { Transcript } from "../../src/views/transcript.js";

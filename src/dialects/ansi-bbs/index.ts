@@ -10,10 +10,8 @@ import { counted, countMatches } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { artNameClues, longLineClues, ODD_BYTE } from "../kit/odds.js";
-import { CELL_HEIGHT, CELL_WIDTH, optionsForFont } from "./display.js";
-import { BBS_GLYPHS, BBS_SEQUENCES, ICE_COLORS } from "./machine.js";
+import { BBS_GLYPHS, BBS_SEQUENCES, CELL_HEIGHT, CELL_WIDTH, ICE_COLORS, optionsForFont, TERMINFO } from "./machine.js";
 import { AnsiBbsParser } from "./parser.js";
-import { TERMINFO } from "./terminfo.js";
 
 const device = ({ codePage }: TargetOptions): Device => ({
   ...ANSI_MOVES,

@@ -3,8 +3,7 @@ import type { Device, Pen } from "../../paint/device.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { glyphBytes } from "../kit/charset.js";
 import { codes, stepping } from "../kit/controls.js";
-import { CONIO_GLYPHS } from "./charset.js";
-import { CONIO_COLOURS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
+import { CONIO_COLOURS, CONIO_GLYPHS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
 
 const ALIASES = { Đ: 0xd0, Θ: 0x99, μ: 0xb5, "▓": 0x1f, "●": 0xbc, "←": 0x02, "→": 0x06, "↓": 0x0a, "↑": 0x0b };
 

@@ -3,9 +3,8 @@ import type { Clue, Dialect, Sample } from "../dialect.js";
 import { latinClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
-import { CONIO_GLYPHS } from "./charset.js";
 import { conioDevice } from "./device.js";
-import { Conio, conioCodes, type Mode, PARAMETER_BIAS } from "./machine.js";
+import { CONIO_GLYPHS, Conio, conioCodes, type Mode, PARAMETER_BIAS } from "./machine.js";
 import { ConioParser } from "./parser.js";
 
 const HIRES: Mode = { side: 32, ink: 15, paper: 0, coloured: false };

@@ -5,8 +5,7 @@ import { isControlCode } from "../../util/control-codes.js";
 import { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
-import { CONIO_GLYPHS } from "./charset.js";
-import { CONIO_COLOURS, CONIO_CONTROLS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
+import { CONIO_COLOURS, CONIO_CONTROLS, CONIO_GLYPHS, Conio, type Mode, PARAMETER_BIAS } from "./machine.js";
 
 const PRINTABLE = without(CONIO_GLYPHS, isControlCode);
 const TAB_WIDTH = 8;

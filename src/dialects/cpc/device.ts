@@ -2,9 +2,9 @@ import type { Device } from "../../paint/device.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { glyphBytes } from "../kit/charset.js";
 import { codes, stepping } from "../kit/controls.js";
-import { CPC_GLYPHS } from "./charset.js";
 import {
   COLOURS,
+  CPC_GLYPHS,
   Cpc,
   FAR_EDGE,
   GLYPH_ROWS,

@@ -3,9 +3,8 @@ import type { Clue, Dialect, Sample } from "../dialect.js";
 import { cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
-import { CPC_GLYPHS } from "./charset.js";
 import { cpcDevice } from "./device.js";
-import { COLOURS, Cpc, cpcCodes, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
+import { COLOURS, CPC_GLYPHS, Cpc, cpcCodes, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
 import { CpcParser } from "./parser.js";
 
 /** Programs send small numbers as they are, or as digits, which the firmware reduces to the same. */

@@ -7,8 +7,18 @@ import { type Charset, without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { holding, OUTPUT_OFF, windowLeft } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
-import { CPC_GLYPHS } from "./charset.js";
-import { CPC_CONTROLS, Cpc, colourRgb, DISPLAY, GLYPH_ROWS, MODES, modeOf, POWER_ON_INKS, ROWS } from "./machine.js";
+import {
+  CPC_CONTROLS,
+  CPC_GLYPHS,
+  Cpc,
+  colourRgb,
+  DISPLAY,
+  GLYPH_ROWS,
+  MODES,
+  modeOf,
+  POWER_ON_INKS,
+  ROWS,
+} from "./machine.js";
 import { UnseenState } from "./unseen-state.js";
 import { TextWindow } from "./window.js";
 

@@ -2,8 +2,7 @@ import { type Colour, colourValue, DEFAULT_COLOUR, rgbColour } from "../../ir/pe
 import type { Sink } from "../../ir/sink.js";
 import { intercept, tee } from "../../ir/tee.js";
 import { PenRun } from "../../screen/pen-runs.js";
-import type { Row } from "../../screen/row.js";
-import { RowRecords } from "../../screen/row-records.js";
+import { type Row, RowRecords } from "../../screen/row.js";
 import { Screen } from "../../screen/screen.js";
 
 /** The tag of an attribute's cell is this and its code. That of text is its own `attrs`, and a rule may make higher ones. */

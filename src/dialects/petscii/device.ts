@@ -2,8 +2,7 @@ import { Attr } from "../../ir/pen.js";
 import type { Device, GlyphSet, LastCells } from "../../paint/device.js";
 import { glyphBytes, inversePairs } from "../kit/charset.js";
 import { codes, stepping } from "../kit/controls.js";
-import { sentIn } from "./charset.js";
-import { Cbm, COLOUR_CODES, COLOURS, type SetName, SIZE, type Variant } from "./machine.js";
+import { Cbm, COLOUR_CODES, COLOURS, type SetName, SIZE, sentIn, type Variant } from "./machine.js";
 
 const ALIASES = { lower: {}, upper: { "●": 0xd1 } };
 const SELECT = { lower: codes(Cbm.LOWER), upper: codes(Cbm.UPPER) };

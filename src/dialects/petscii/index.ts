@@ -2,10 +2,20 @@ import { once } from "../../util/once.js";
 import type { Dialect, DialectOption, DialectOptions } from "../dialect.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
 import type { Capabilities } from "../kit/terminfo.js";
-import { printedIn, romOrder, sentIn } from "./charset.js";
 import { advice, clues, isRuledOut, setOfFont } from "./clues.js";
 import { petsciiDevice } from "./device.js";
-import { COLOUR_NAMES, controlsOf, KERNAL, SET_NAMES, SIZE, TERMINAL, type Variant } from "./machine.js";
+import {
+  COLOUR_NAMES,
+  controlsOf,
+  KERNAL,
+  printedIn,
+  romOrder,
+  SET_NAMES,
+  SIZE,
+  sentIn,
+  TERMINAL,
+  type Variant,
+} from "./machine.js";
 import { PetsciiParser } from "./parser.js";
 
 const PAPER: DialectOption = {

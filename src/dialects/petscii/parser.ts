@@ -10,7 +10,6 @@ import { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
 import { holding } from "../kit/end-state.js";
 import { ReadBack } from "../kit/read-back.js";
-import { glyphNumbers, glyphSets, printedIn } from "./charset.js";
 import { ScreenEditor } from "./editor.js";
 import {
   BLACK,
@@ -19,7 +18,10 @@ import {
   COLOUR_NAMES,
   COLOURS,
   controlsOf,
+  glyphNumbers,
+  glyphSets,
   isControl,
+  printedIn,
   type SetName,
   SIZE,
   type Variant,

@@ -14,7 +14,7 @@ import { isStandard } from "./ecma.js";
 import { plainGlyphs, readsUtf8 } from "./glyphs.js";
 import { keyboardOf } from "./keyboard.js";
 import type { Model } from "./model.js";
-import { lastDelay } from "./padding.js";
+import { lastDelay } from "./parameters.js";
 import { type Grammar, TerminfoParser } from "./parser.js";
 import { VALUES } from "./table.js";
 

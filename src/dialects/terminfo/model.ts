@@ -3,8 +3,7 @@ import { messageOf, TermconvError } from "../../util/errors.js";
 import type { Capabilities, StringName } from "../kit/terminfo.js";
 import type { Action } from "./console.js";
 import type { Entry } from "./entry.js";
-import { type Pad, withDelaysFilled } from "./padding.js";
-import { Template } from "./parameters.js";
+import { type Pad, Template, withDelaysFilled } from "./parameters.js";
 
 /** A code that terminfo leaves out. `$1` and `$2` in its meaning stand for the bytes that follow it, if it takes any. */
 export type Extra = readonly [name: string, meaning: string, run: Action, operands?: number];

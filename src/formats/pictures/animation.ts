@@ -1,5 +1,5 @@
 import type { ScreenListener } from "../../screen/listener.js";
-import { RowRecords } from "../../screen/row-records.js";
+import { RowRecords } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
 import type { HiddenText } from "../../views/hidden-text.js";
@@ -8,14 +8,11 @@ import type { Tiles } from "./glyphs/tiles.js";
 import {
   checkFrameSize,
   inMillions,
+  type Layout,
+  layoutOf,
   MOST_CHANGED_PIXELS,
   MOST_FRAMES,
   MOST_HELD_BYTES,
-  smallerScale,
-} from "./limits.js";
-import {
-  type Layout,
-  layoutOf,
   OTHER,
   type Picture,
   type PictureRow,
@@ -23,6 +20,7 @@ import {
   readRow,
   rowBytes,
   rowWidth,
+  smallerScale,
 } from "./picture.js";
 
 // Times are in hundredths of a second, as in a GIF.

@@ -5,11 +5,48 @@ import { bigEndian } from "../../util/bytes.js";
 import type { Output } from "../../util/output.js";
 import type { Strips } from "../format.js";
 import type { Frame } from "./animation.js";
-import { borderOf, changesBetween, type Span } from "./frame-changes.js";
 import type { Rectangle } from "./glyphs/bitmap.js";
-import type { Tiles } from "./glyphs/tiles.js";
-import { INK, type Layout, PAPER, RUN_WORDS } from "./picture.js";
+import { BLANK, type Tiles } from "./glyphs/tiles.js";
+import { INK, type Layout, PAPER, type PictureRow, RUN_WORDS, rowWidth } from "./picture.js";
 import { Strip } from "./raster.js";
+
+// What differs between two frames of an animation.
+
+/** The cells of a row from `from` to just before `to`. */
+interface Span {
+  readonly index: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+function changedSpans(index: number, row: PictureRow, half: number, old: PictureRow, oldHalf: number): Span[] {
+  if (row === old && (half === oldHalf || !row.blinks)) return [];
+  if (row.cellWidth !== old.cellWidth) return [{ index, from: 0, to: row.tiles.length }];
+  const spans: { index: number; from: number; to: number }[] = [];
+  for (let col = 0, run = 0, oldRun = 0; col < row.tiles.length; col++) {
+    if (row.runs[run] === col) run += RUN_WORDS;
+    if (old.runs[oldRun] === col) oldRun += RUN_WORDS;
+    const isSame =
+      row.tiles[col] === old.tiles[col] &&
+      row.runs[run + PAPER + half] === old.runs[oldRun + PAPER + oldHalf] &&
+      (row.tiles[col] === BLANK || row.runs[run + INK + half] === old.runs[oldRun + INK + oldHalf]);
+    if (isSame) continue;
+    const last = spans.at(-1);
+    if (last?.to === col) last.to++;
+    else spans.push({ index, from: col, to: col + 1 });
+  }
+  return spans;
+}
+
+const borderOf = ({ picture, half }: Frame): number => picture.border[half === 0 ? 0 : 1];
+
+/** The cells that have changed, or nothing if what lies around them has changed too. */
+function changesBetween(old: Frame, frame: Frame, hasBorder: boolean): Span[] | undefined {
+  const [{ rows, paper }, oldRows] = [frame.picture, old.picture.rows];
+  if (rows.length !== oldRows.length || rowWidth(rows[0]) !== rowWidth(oldRows[0])) return undefined;
+  if (paper !== old.picture.paper || (hasBorder && borderOf(frame) !== borderOf(old))) return undefined;
+  return rows.flatMap((row, index) => changedSpans(index, row, frame.half, oldRows[index], old.half));
+}
 
 /** One more is kept for the pixels that stay as they were. */
 const MOST_COLOURS = 255;

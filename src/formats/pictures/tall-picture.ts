@@ -11,16 +11,21 @@ import { markedEnd } from "../../views/seen.js";
 import { WrittenRows } from "../../views/written-rows.js";
 import type { PictureOptions } from "../format.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
-import { inMillions, MOST_HELD_BYTES, MOST_PIXELS, MOST_ROWS, pixelsOf, smallerScale } from "./limits.js";
 import {
+  inMillions,
   type Layout,
   layoutOf,
+  MOST_HELD_BYTES,
+  MOST_PIXELS,
+  MOST_ROWS,
   type Picture,
   type PictureRow,
   pictureOf,
+  pixelsOf,
   readRow,
   rowBytes,
   rowWidth,
+  smallerScale,
 } from "./picture.js";
 
 interface TallOptions extends PictureOptions {

@@ -1,3 +1,5 @@
+import type { Row } from "../../screen/row.js";
+import type { Screen } from "../../screen/screen.js";
 import { Output } from "../../util/output.js";
 import type { StyleClasses } from "./style-classes.js";
 
@@ -18,4 +20,15 @@ export class PageBody {
   add(html: string, css: string): void {
     this.out.text(css === "" ? html : this.startTag(css) + html + END_TAG);
   }
+}
+
+/** How a page draws cells. It is made at the first line, whose screen gives the page its colours. */
+export interface Lettering {
+  /** The page's own rules, as the screen now is. */
+  pageCss(screen: Screen): string;
+  cells(screen: Screen, row: Row, from: number, to: number): void;
+  spaces(count: number): void;
+  endLine?(screen: Screen): void;
+  /** The fonts of the glyphs that were drawn. */
+  fontCss(): string;
 }

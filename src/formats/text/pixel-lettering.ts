@@ -5,13 +5,12 @@ import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import type { PictureContext, PictureOptions } from "../format.js";
 import { escapeMarkup, FONTS, fontStyles } from "../markup.js";
-import { type PenColours, penColours } from "../pictures/colours.js";
 import { drawBitmap, inkAt } from "../pictures/glyphs/bitmap.js";
 import { SOFT_HYPHEN } from "../pictures/glyphs/cell-font.js";
 import { BLANK, Tiles } from "../pictures/glyphs/tiles.js";
-import { WebFonts } from "../pictures/web-fonts.js";
-import type { Lettering } from "./lettering.js";
-import type { PageBody } from "./page-body.js";
+import { type PenColours, penColours } from "../pictures/picture.js";
+import { WebFonts } from "../pictures/truetype.js";
+import type { Lettering, PageBody } from "./page-body.js";
 
 /** A lower cell is doubled, since its text would be too small to read. */
 const LEAST_HEIGHT = 12;

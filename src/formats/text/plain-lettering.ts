@@ -10,9 +10,8 @@ import { type Output, PreparedBytes } from "../../util/output.js";
 import { inkOfRun, paperOfRun } from "../../views/seen.js";
 import { cellCss, GRID_CSS, glyphHtml, LINE_HEIGHT, markupStart } from "../markup.js";
 import { drawGraphic } from "../pictures/glyphs/graphics.js";
-import { WebFonts } from "../pictures/web-fonts.js";
-import type { Lettering } from "./lettering.js";
-import { END_TAG, type PageBody } from "./page-body.js";
+import { WebFonts } from "../pictures/truetype.js";
+import { END_TAG, type Lettering, type PageBody } from "./page-body.js";
 
 /** Few computers have a font with the graphics from here on: Powerline's, and the Symbols for Legacy Computing. */
 const FIRST_RARE_GRAPHIC = 0xe000;

@@ -1,8 +1,7 @@
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { paddingAt } from "../../../src/dialects/terminfo/padding.js";
-import { Template } from "../../../src/dialects/terminfo/parameters.js";
+import { paddingAt, Template } from "../../../src/dialects/terminfo/parameters.js";
 import { TermconvError } from "../../../src/index.js";
 import { seeded } from "../../support/streams.js";
 import { compiled, HAS_TIC } from "../../support/terminfo.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { withDelaysFilled } from "../../../src/dialects/terminfo/padding.js";
+import { withDelaysFilled } from "../../../src/dialects/terminfo/parameters.js";
 import { TerminfoDatabase } from "../../../src/host/terminfo-database.js";
 import { Converter, convert, snapshot } from "../../../src/index.js";
 import { bytes, FIXTURES, latin1 } from "../../support/cases.js";

@@ -1,13 +1,21 @@
 import { type Display, SPACED_CELL_WIDTH } from "../../../ir/display.js";
 import { RULED_ATTRS } from "../../../ir/pen.js";
 import type { PictureOptions } from "../../format.js";
-import { type Bitmap, cropped, drawBitmap, inkAt, overlaid, resized, unpackBitmap } from "./bitmap.js";
+import {
+  type Bitmap,
+  cropped,
+  drawBitmap,
+  inkAt,
+  overlaid,
+  resized,
+  unpackBitmap,
+  withRules,
+  withWeightAndSlant,
+} from "./bitmap.js";
 import type { Grid } from "./boxes.js";
-import type { SizedFont } from "./font.js";
+import { fontFor, glyphOrders, type SizedFont } from "./font.js";
 import { drawGraphic } from "./graphics.js";
-import { fontFor, glyphOrders } from "./machine-font.js";
 import { narrowed, squeezed } from "./squeeze.js";
-import { withRules, withWeightAndSlant } from "./styles.js";
 import { TYPEFACES, type Typeface } from "./typefaces.js";
 
 const isShade = (code: number): boolean => code >= 0x2591 && code <= 0x2593;

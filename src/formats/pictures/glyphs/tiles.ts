@@ -7,9 +7,8 @@ import type { Row } from "../../../screen/row.js";
 import type { Screen } from "../../../screen/screen.js";
 import { codePointName } from "../../../util/errors.js";
 import type { PictureOptions } from "../../format.js";
-import { type Bitmap, cropped, drawBitmap, isEmpty } from "./bitmap.js";
+import { type Bitmap, cropped, drawBitmap, isEmpty, SHAPING_ATTRS } from "./bitmap.js";
 import { CellFont } from "./cell-font.js";
-import { SHAPING_ATTRS } from "./styles.js";
 
 /** The tile with no ink. It has no size, and so suits any cell. */
 export const BLANK = 0;
