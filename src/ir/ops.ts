@@ -102,16 +102,8 @@ export class OpRecorder implements Sink {
 
   start({ cols, rows, ink, paper, palette, themed = false, art = false, leftMargin = 0, display }: Setup): void {
     const colours = { ink: opColour(ink), paper: opColour(paper), palette: palette.map(hexColour), themed };
-    this.record({
-      op: "start",
-      version: IR_VERSION,
-      cols,
-      rows,
-      ...colours,
-      art,
-      ...(leftMargin > 0 && { leftMargin }),
-      ...(display && { display: opDisplay(display) }),
-    });
+    const extras = { ...(leftMargin > 0 && { leftMargin }), ...(display && { display: opDisplay(display) }) };
+    this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours, art, ...extras });
   }
 
   text(glyphs: Int32Array, count: number, codes?: Uint8Array): void {
@@ -147,17 +139,8 @@ export class OpRecorder implements Sink {
   }
 
   feed(top: number, left: number, bottom: number, right: number, up: number, soft?: boolean): void {
-    this.record({
-      op: "scroll",
-      top,
-      left,
-      bottom,
-      right,
-      up,
-      back: 0,
-      fed: true,
-      ...(soft !== undefined && { soft }),
-    });
+    const wrap = soft !== undefined && { soft };
+    this.record({ op: "scroll", top, left, bottom, right, up, back: 0, fed: true, ...wrap });
   }
 
   join(row: number, left: number, right: number, joined: boolean): void {

@@ -16,6 +16,13 @@ export const colourValue = (colour: Colour): number => colour & 0xffffff;
 
 export const hexColour = (rgb: Rgb): string => `#${rgb.toString(16).padStart(6, "0")}`;
 
+/** In a target's pen, the colours are the device's own numbers. */
+export interface Pen {
+  readonly ink: Colour;
+  readonly paper: Colour;
+  readonly attrs: number;
+}
+
 /** The bits of a pen's `attrs`. They are defined only here, and there is room for 14. */
 export const Attr = {
   bold: 1,

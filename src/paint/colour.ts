@@ -47,17 +47,21 @@ const labDistance = (a: Triple, b: Triple): number =>
 /** How different two colours look: 0 if they are the same, 1 for black and white. */
 export const distance = (one: Rgb, other: Rgb): number => labDistance(oklab(one), oklab(other));
 
-/** The index of the colour most like `rgb` among those that `allowed` accepts, or -1 if it accepts none. */
-export function nearest(rgb: Rgb, colours: readonly Rgb[], allowed: (index: number) => boolean = () => true): number {
+type Allowed = (index: number) => boolean;
+
+function indexOfLeast(colours: readonly Rgb[], distanceTo: (rgb: Rgb) => number, allowed?: Allowed): number {
   let [best, bestDistance] = [-1, Number.POSITIVE_INFINITY];
-  const lab = oklab(rgb);
   for (let index = 0; index < colours.length; index++) {
-    const apart = labDistance(lab, oklab(colours[index]));
-    if (apart >= bestDistance || !allowed(index)) continue;
-    best = index;
-    bestDistance = apart;
+    const apart = distanceTo(colours[index]);
+    if (apart < bestDistance && (!allowed || allowed(index))) [best, bestDistance] = [index, apart];
   }
   return best;
+}
+
+/** The index of the colour most like `rgb` among those that `allowed` accepts, or -1 if it accepts none. */
+export function nearest(rgb: Rgb, colours: readonly Rgb[], allowed?: Allowed): number {
+  const lab = oklab(rgb);
+  return indexOfLeast(colours, (other) => labDistance(lab, oklab(other)), allowed);
 }
 
 /** A colour with less chroma than this is a grey. */
@@ -80,17 +84,8 @@ function hueDistance(one: Rgb, other: Rgb): number {
 }
 
 /** As `nearest`, but the hue counts most: a grey stays a grey, and a colour becomes one rather than take another hue. */
-export function nearestInHue(
-  rgb: Rgb,
-  colours: readonly Rgb[],
-  allowed: (index: number) => boolean = () => true,
-): number {
-  const distances = colours.map((other, index) =>
-    allowed(index) ? hueDistance(rgb, other) : Number.POSITIVE_INFINITY,
-  );
-  const least = Math.min(...distances);
-  return Number.isFinite(least) ? distances.indexOf(least) : -1;
-}
+export const nearestInHue = (rgb: Rgb, colours: readonly Rgb[], allowed?: Allowed): number =>
+  indexOfLeast(colours, (other) => hueDistance(rgb, other), allowed);
 
 const READABLE_DISTANCE = 0.18;
 

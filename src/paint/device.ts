@@ -1,12 +1,7 @@
-import type { Colour, Rgb } from "../ir/pen.js";
+import type { Colour, Pen, Rgb } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
 
-/** A pen of the target. Its colours are the device's own numbers. */
-export interface Pen {
-  readonly ink: number;
-  readonly paper: number;
-  readonly attrs: number;
-}
+export type { Pen };
 
 /** One colour of the source's pen, in every form that a target may want. */
 export interface SourceColour {

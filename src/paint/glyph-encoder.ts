@@ -1,4 +1,4 @@
-import { type Clusters, SPACE } from "../screen/glyphs.js";
+import { type Clusters, codePointOf, NO_BREAK_SPACE, SPACE } from "../screen/glyphs.js";
 import type { OwnGlyph, OwnGlyphs } from "../screen/own-glyphs.js";
 import { isAsciiGlyph } from "../util/ascii.js";
 import { utf8String } from "../util/bytes.js";
@@ -28,8 +28,6 @@ export const CUT_GLYPH = 0x200000;
 export const SECOND_HALF = 0x400000;
 
 const MOST_REMEMBERED = 8192;
-
-const codeOf = (char: string): number => char.codePointAt(0) ?? 0;
 
 /** Finds what a target draws for each of the source's glyphs. Whatever stands in for one fills the same cells. */
 export class GlyphEncoder {
@@ -106,8 +104,8 @@ export class GlyphEncoder {
 
   private drawn(text: string, loss?: string): TargetGlyph {
     const { glyphs } = this;
-    const inverse = glyphs?.has(codeOf(text)) ? undefined : this.inverseFor(codeOf(text));
-    const codePoint = inverse ?? codeOf(text);
+    const inverse = glyphs?.has(codePointOf(text)) ? undefined : this.inverseFor(codePointOf(text));
+    const codePoint = inverse ?? codePointOf(text);
     const bytes = glyphs ? (glyphs.get(codePoint) ?? " ") : utf8String(text);
     return {
       codePoint,
@@ -126,25 +124,26 @@ export class GlyphEncoder {
 
   private substitute(text: string): { standIn: string[]; loss?: string } {
     const { glyphs } = this;
-    const has = (char: string): boolean => !!glyphs?.has(codeOf(char)) || this.inverseFor(codeOf(char)) !== undefined;
+    const has = (char: string): boolean =>
+      !!glyphs?.has(codePointOf(char)) || this.inverseFor(codePointOf(char)) !== undefined;
     const composed = [...text].length > 1 ? text.normalize("NFC") : text;
     const [base, ...marks] = composed;
     if (marks.length === 0 && has(base)) return { standIn: [base] };
     if (base === "\u00a0") return { standIn: [" "] };
 
-    const lookAlikes = LOOK_ALIKES.find(([similar]) => similar.includes(base))?.[1] ?? mosaicStandIns(codeOf(base));
+    const lookAlikes =
+      LOOK_ALIKES.find(([similar]) => similar.includes(base))?.[1] ?? mosaicStandIns(codePointOf(base));
     // any-ascii names a symbol between colons, and its first letters would tell the reader nothing.
     const ascii = this.transliterate?.(base).replace(/^:\w+:$/, "") ?? "";
     const single = [base, ...lookAlikes].find(has);
     const [first = "?", second = " "] = single === undefined ? [...ascii].filter(has) : [single];
-    const standIn = cellWidth(codeOf(base)) === 2 ? [first, second] : [first];
-    return { standIn, loss: `${composed} ${codePointName(codeOf(base))} became "${standIn.join("")}"` };
+    const standIn = cellWidth(codePointOf(base)) === 2 ? [first, second] : [first];
+    return { standIn, loss: `${composed} ${codePointName(codePointOf(base))} became "${standIn.join("")}"` };
   }
 }
 
 /** Added to a cell's packed own glyph, it stands for that glyph in that bitmap. It is past all other glyphs. */
 const SHAPED = 0x1000000;
-const NO_BREAK_SPACE = 0xa0;
 
 /** The bitmaps that the target's glyphs have been given. The caller must send all the bytes that it returns. */
 export class TargetShapes {

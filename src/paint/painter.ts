@@ -1,7 +1,7 @@
 import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
 import { type Size, sizeName } from "../ir/sink.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
-import type { Row } from "../screen/row.js";
+import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
 import { type Device, freshPen, type GlyphSet } from "./device.js";
@@ -10,10 +10,67 @@ import type { Losses } from "./losses.js";
 import { PaletteAllocator } from "./palette-allocator.js";
 import { type ColourMode, PenMapper } from "./pen-mapper.js";
 import { RowPainter } from "./row-painter.js";
-import { RowsAtRisk } from "./rows-at-risk.js";
-import { type Frame, type Occasion, ScreenPainter } from "./screen-painter.js";
+import { type Occasion, ScreenPainter } from "./screen-painter.js";
 import { TargetWriter } from "./target-writer.js";
-import type { Fit } from "./viewport.js";
+import type { Fit, Placement } from "./viewport.js";
+
+/** A screen's rows, down to the last that has text. */
+function rowsOfText(count: number, rowAt: (index: number) => Row): Row[] {
+  const rows = Array.from({ length: count }, (_, index) => rowAt(index));
+  return rows.slice(0, rows.findLastIndex((row) => row.textEnd() > 0) + 1);
+}
+
+/**
+ * Finds the rows that must be copied into the scrollback, since a smaller window will not show all of their text. A
+ * window that is dragged changes many times, so text is copied only once.
+ */
+class RowsAtRisk {
+  private readonly savedRevisions = new RowRecords<number>();
+  private saved: Row[] = [];
+
+  constructor(private readonly source: Screen) {}
+
+  /** Before the screen is cut to that size. The main screen is cut too while the alternate one shows. */
+  cutBy(size: Size): Row[] {
+    const { source } = this;
+    const main = rowsOfText(source.rows, (index) => source.mainRowAt(index));
+    const screens = source.alternate ? [main, this.shownRows()] : [main];
+    const toCopy = screens.flatMap((rows) => this.toCopy(rows, size));
+    this.saved = screens.flat().filter((row) => this.isSaved(row));
+    return toCopy;
+  }
+
+  /** What is left of a saved row after the cut is nothing new. */
+  noteCut(): void {
+    this.noteSaved(this.saved.splice(0));
+  }
+
+  /** For a screen that keeps its size, of which the window shows only that many rows from the top. */
+  below(rows: number): Row[] {
+    return this.toCopy(this.shownRows(), { cols: this.source.cols, rows });
+  }
+
+  private shownRows(): Row[] {
+    return rowsOfText(this.source.rows, (index) => this.source.rowAt(index));
+  }
+
+  /** If any row is at risk, all are copied, so that the scrollback reads in order. */
+  private toCopy(rows: Row[], kept: Size): Row[] {
+    const isAtRisk = (row: Row, index: number): boolean =>
+      row.textEnd() > (index < kept.rows ? kept.cols : 0) && !this.isSaved(row);
+    if (!rows.some(isAtRisk)) return [];
+    this.noteSaved(rows);
+    return rows;
+  }
+
+  private isSaved(row: Row): boolean {
+    return this.savedRevisions.get(row) === row.revision;
+  }
+
+  private noteSaved(rows: readonly Row[]): void {
+    for (const row of rows) this.savedRevisions.set(row, row.revision);
+  }
+}
 
 export interface PaintOptions {
   /** The target's size. Without one, a machine with modes follows the source, and any other has no limit. */
@@ -34,7 +91,7 @@ export interface PaintOptions {
 }
 
 /** The model of one target. It is made again whenever another program has written to the terminal. */
-interface Target {
+interface TargetModel {
   readonly writer: TargetWriter;
   readonly encoder: GlyphEncoder;
   readonly palette: PaletteAllocator;
@@ -44,7 +101,7 @@ interface Target {
   size: Size;
   glyphSet: GlyphSet | undefined;
   /** As of the last paint. */
-  frame: Frame | undefined;
+  placement: Placement | undefined;
 }
 
 /** Gives a device its fresh pen and a visible cursor, whatever it had. */
@@ -61,7 +118,7 @@ export const recovery = (device: Device | undefined): string =>
  */
 export class Painter implements ScreenListener {
   /** There is none until the stream has started. */
-  private target: Target | undefined = undefined;
+  private target: TargetModel | undefined = undefined;
   private needsRecolouring = false;
   private needsGlyphSet = false;
   private givenSize: Size | undefined;
@@ -152,14 +209,14 @@ export class Painter implements ScreenListener {
     if (!target) return;
     const { writer } = target;
     const { sharesScreen = false, hasScrollback = false } = this.device;
-    const frame = this.paint(target, hasScrollback ? "end, whole" : "end");
+    const placement = this.paint(target, hasScrollback ? "end, whole" : "end");
     writer.sendSetting(target.encoder.shapes?.followAll() ?? "");
     writer.resetPen();
     if (sharesScreen && this.options.leaveBelow) {
       this.moveBelow(target);
     } else if (sharesScreen) {
-      this.placeCursor(target, frame);
-    } else if (frame.cursorY < writer.screen.top || !writer.moveTo(frame.cursorY, frame.cursorX)) {
+      this.placeCursor(target, placement);
+    } else if (placement.cursorY < writer.screen.top || !writer.moveTo(placement.cursorY, placement.cursorX)) {
       this.losses.add("cursor", "the target cannot move up");
     }
     writer.endWait();
@@ -221,7 +278,7 @@ export class Painter implements ScreenListener {
     this.openTarget(false).rows.startBelow(pushedOut.count);
   }
 
-  private openTarget(clear: boolean): Target {
+  private openTarget(clear: boolean): TargetModel {
     const { source, device, options, losses } = this;
     const size = device.modes?.fresh ?? this.givenSize ?? { cols: source.cols, rows: source.rows };
     const encoder = new GlyphEncoder(device, source.clusters, options.transliterate);
@@ -244,7 +301,7 @@ export class Painter implements ScreenListener {
       options.fit,
       options.endsAtPicture,
     );
-    this.target = { writer, encoder, palette, pens, rows, size, glyphSet, frame: undefined };
+    this.target = { writer, encoder, palette, pens, rows, size, glyphSet, placement: undefined };
     if (clear) writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
     // The source has yet to say which set it is in.
     this.needsGlyphSet = device.glyphSets !== undefined;
@@ -253,22 +310,22 @@ export class Painter implements ScreenListener {
     return this.target;
   }
 
-  private paint(target: Target, occasion: Occasion): Frame {
+  private paint(target: TargetModel, occasion: Occasion): Placement {
     if (this.needsRecolouring) this.recolour(target);
     if (this.needsGlyphSet) this.chooseGlyphSet(target);
     target.palette.followOwnKind();
-    target.frame = target.rows.paint(occasion);
-    return target.frame;
+    target.placement = target.rows.paint(occasion);
+    return target.placement;
   }
 
-  private startShapes({ encoder, palette }: Target): TargetShapes | undefined {
+  private startShapes({ encoder, palette }: TargetModel): TargetShapes | undefined {
     const { shapes } = this.device;
     if (!shapes || !palette.samePalette) return undefined;
     this.losses.drawsShapes = true;
     return encoder.shapes ?? encoder.useShapes(new TargetShapes(shapes, this.source.ownGlyphs));
   }
 
-  private recolour({ palette, pens, rows }: Target): void {
+  private recolour({ palette, pens, rows }: TargetModel): void {
     this.needsRecolouring = false;
     palette.followSource();
     pens.forget();
@@ -276,7 +333,7 @@ export class Painter implements ScreenListener {
   }
 
   /** A change of set changes every cell of the target too, so the screen is drawn again. */
-  private chooseGlyphSet(target: Target): void {
+  private chooseGlyphSet(target: TargetModel): void {
     this.needsGlyphSet = false;
     const score = ({ glyphs }: GlyphSet): number =>
       this.source.ownCharset.glyphs.reduce((sum, glyph) => sum + Number(glyphs.has(glyph)), 0);
@@ -289,20 +346,20 @@ export class Painter implements ScreenListener {
     this.clearTarget(target, DEFAULT_COLOUR);
   }
 
-  private placeCursor({ writer }: Target, { cursorY, cursorX }: Frame): void {
+  private placeCursor({ writer }: TargetModel, { cursorY, cursorX }: Placement): void {
     const { row, rows, col, cols } = this.source;
     if (cursorY < writer.screen.top) return;
     // The source may be waiting to wrap or scroll, and the text just painted has then left the target waiting too.
     if ((row < rows && col < cols) || writer.cursorY !== cursorY) writer.moveTo(cursorY, cursorX);
   }
 
-  private moveBelow({ writer, frame }: Target): void {
-    const { contentEnd = 0, cursorX = 0, cursorY = 0 } = frame ?? {};
+  private moveBelow({ writer, placement }: TargetModel): void {
+    const { contentEnd = 0, cursorX = 0, cursorY = 0 } = placement ?? {};
     const cursorRowIsUsed = cursorX > 0 || cursorY < contentEnd;
     writer.moveTo(Math.max(contentEnd, cursorY + (cursorRowIsUsed ? 1 : 0)), 0);
   }
 
-  private fitTarget(target: Target): void {
+  private fitTarget(target: TargetModel): void {
     const { source, device } = this;
     const noLimit = { cols: Math.max(target.size.cols, source.cols), rows: Math.max(target.size.rows, source.rows) };
     const size = this.givenSize ?? device.modes?.sizeFor(source) ?? noLimit;
@@ -317,7 +374,7 @@ export class Painter implements ScreenListener {
     }
   }
 
-  private clearTarget({ writer, palette, pens, rows, size }: Target, fill: Colour): void {
+  private clearTarget({ writer, palette, pens, rows, size }: TargetModel, fill: Colour): void {
     const { clear, sharesScreen } = this.device;
     palette.release(size);
     pens.forget();

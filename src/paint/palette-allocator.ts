@@ -11,7 +11,7 @@ import {
   type SourceColour,
   type SourcePen,
 } from "./device.js";
-import { type ColourMode, startRgb } from "./pen-mapper.js";
+import type { ColourMode } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
 import type { TargetWriter } from "./target-writer.js";
 
@@ -152,7 +152,7 @@ export class PaletteAllocator {
   private setScreenPaper({ screenPaper, paper }: Inks): void {
     const { source } = this;
     const rgb = source.paperRgb(DEFAULT_COLOUR);
-    const isNormal = this.mode === "theme" && rgb === startRgb(source.setup, source.setup.paper);
+    const isNormal = this.mode === "theme" && rgb === source.startRgb(source.setup.paper);
     const entry = isNormal ? paper : this.match(rgb, this.colours);
     if (entry === this.screenPaper) return;
     this.writer.sendSetting(screenPaper?.set?.(entry) ?? "");

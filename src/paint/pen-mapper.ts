@@ -2,16 +2,13 @@ import {
   Attr,
   attrNames,
   type Colour,
-  colourValue,
   DEFAULT_COLOUR,
-  isPaletteColour,
   LATER_PARTS,
   type Rgb,
   rgbColour,
   STYLE_ATTRS,
 } from "../ir/pen.js";
-import { HASHES, hashPen } from "../ir/pen-cache.js";
-import type { Setup } from "../ir/sink.js";
+import { PenCache } from "../ir/pen-cache.js";
 import type { Screen } from "../screen/screen.js";
 import { isHidden, revealedPen } from "../views/hidden-text.js";
 import type { Pen, SourceColour, SourcePen } from "./device.js";
@@ -20,26 +17,15 @@ import { type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
 /** `theme` lets the target's normal ink and paper stand for the source's; `machine` keeps the source's own. */
 export type ColourMode = "theme" | "machine";
 
-/** What a colour looked like when the stream started. */
-export const startRgb = ({ palette }: Setup, colour: Colour): Rgb =>
-  isPaletteColour(colour) ? palette[colourValue(colour)] : colourValue(colour);
-
 /** Hidden text is made readable, or is written in a pen for which the function is true, or else as blanks. */
-export type HiddenRule = "reveal" | ((pen: Pen) => boolean);
-
-interface Mapping {
-  readonly ink: Colour;
-  readonly paper: Colour;
-  readonly attrs: number;
-  readonly forText: TargetPen;
-  forBlocks: TargetPen | undefined;
-}
+type HiddenRule = "reveal" | ((pen: Pen) => boolean);
 
 /** Finds the target's pen for each of the source's, and remembers the ones in use. */
 export class PenMapper {
-  private readonly cache = new Array<Mapping | undefined>(HASHES).fill(undefined);
-  private readonly hashesInUse: number[] = [];
-  private lastVacant: Mapping | undefined = undefined;
+  private readonly textPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, false));
+  private readonly blockPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, true));
+  private vacantPaper = DEFAULT_COLOUR;
+  private vacantPen: TargetPen | undefined = undefined;
 
   constructor(
     private readonly screen: Screen,
@@ -49,40 +35,27 @@ export class PenMapper {
   ) {}
 
   forText(ink: Colour, paper: Colour, attrs: number): TargetPen {
-    return this.mappingOf(ink, paper, attrs).forText;
+    return this.textPens.get(ink, paper, attrs);
   }
 
   /** Blocks keep their exact colour where text may be made easier to read. */
   forBlocks(ink: Colour, paper: Colour, attrs: number): TargetPen {
-    const mapping = this.mappingOf(ink, paper, attrs);
-    mapping.forBlocks ??= this.map(ink, paper, attrs, true);
-    return mapping.forBlocks;
+    return this.blockPens.get(ink, paper, attrs);
   }
 
   forVacant(paper: Colour): TargetPen {
-    if (this.lastVacant === undefined || this.lastVacant.paper !== paper)
-      this.lastVacant = this.mappingOf(DEFAULT_COLOUR, paper, 0);
-    return this.lastVacant.forText;
+    if (this.vacantPen === undefined || this.vacantPaper !== paper) {
+      this.vacantPen = this.forText(DEFAULT_COLOUR, paper, 0);
+      this.vacantPaper = paper;
+    }
+    return this.vacantPen;
   }
 
   /** The choices no longer hold, since a colour has changed on one side. */
   forget(): void {
-    for (const hash of this.hashesInUse.splice(0)) this.cache[hash] = undefined;
-    this.lastVacant = undefined;
-  }
-
-  private mappingOf(ink: Colour, paper: Colour, attrs: number): Mapping {
-    const hash = hashPen(ink, paper, attrs);
-    const known = this.cache[hash];
-    if (known !== undefined && known.ink === ink && known.paper === paper && known.attrs === attrs) return known;
-    return this.remember(hash, ink, paper, attrs);
-  }
-
-  private remember(hash: number, ink: Colour, paper: Colour, attrs: number): Mapping {
-    const mapping = { ink, paper, attrs, forText: this.map(ink, paper, attrs, false), forBlocks: undefined };
-    if (this.cache[hash] === undefined) this.hashesInUse.push(hash);
-    this.cache[hash] = mapping;
-    return mapping;
+    this.textPens.clear();
+    this.blockPens.clear();
+    this.vacantPen = undefined;
   }
 
   /** No device enlarges a glyph or separates a mosaic, so none is given those attributes. */
@@ -124,7 +97,7 @@ export class PenMapper {
   /** A colour is normal if it looks as the normal one did at the start: a program that changes that means it. */
   private describe(colour: Colour, normal: Colour, rgb: Rgb): SourceColour {
     const { reversed, setup } = this.screen;
-    const isNormal = setup.themed ? colour === DEFAULT_COLOUR && !reversed : rgb === startRgb(setup, normal);
+    const isNormal = setup.themed ? colour === DEFAULT_COLOUR && !reversed : rgb === this.screen.startRgb(normal);
     const meant = colour !== DEFAULT_COLOUR ? colour : reversed ? rgbColour(rgb) : normal;
     return { colour: meant, rgb, normal: isNormal && this.mode === "theme" };
   }

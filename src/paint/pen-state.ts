@@ -10,6 +10,12 @@ import type { Losses } from "./losses.js";
 import { blankColourOf, NOT_BLANK, PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
 
 const NO_CHANGE = new PreparedBytes("");
+const run = new PenRun();
+
+/** Whether a glyph that is shown in the pen `old` looks the same when it is written again in `pen`. */
+const keepsLook = (glyph: number, old: PenRun, pen: TargetPen): boolean =>
+  (isBlankGlyph(glyph) && pen.blankColour !== NOT_BLANK && blankColourOf(old) === pen.blankColour) ||
+  (isAsciiGlyph(glyph) && samePen(old, pen));
 
 /** The target's pen and shift state. It is a part of `TargetWriter`, which must send all bytes that it returns. */
 export class PenState {
@@ -88,43 +94,22 @@ export class PenState {
     if (lostStyle !== undefined) this.losses.add("style", lostStyle, count);
   }
 
-  /** See `Reprint`. Where it is the only way, it is taken even though it changes the pen of those cells. */
+  /**
+   * The bytes that write these cells again, and so move the cursor over them, unless that would change the shift state.
+   * With no limit in `most` it is the only way, so it is taken even though it changes the pen of those cells.
+   */
   reprint(shown: Row, from: number, to: number, most: number): string | undefined {
-    const { current } = this;
-    if (to - from > most || current === undefined || this.encoder.shapes) return undefined;
-    if (most !== Number.POSITIVE_INFINITY && !canReprint(shown, from, to, current)) return undefined;
-    return reprint(this.encoder, shown, from, to, current, this.shift);
+    const { current: pen, encoder, shift } = this;
+    if (to - from > most || pen === undefined || encoder.shapes) return undefined;
+    let bytes = "";
+    for (let col = from; col < to; col++) {
+      if (most !== Number.POSITIVE_INFINITY && !keepsLook(shown.glyph(col), shown.runAt(col, run), pen))
+        return undefined;
+      const glyph = encoder.lookUp(shown.glyph(col));
+      const encoded = encoder.encode(glyph, pen, shift);
+      if (glyph.disturbing || (encoded && encoded.shift !== shift)) return undefined;
+      bytes += (encoded ?? glyph).bytes;
+    }
+    return bytes;
   }
-}
-
-const run = new PenRun();
-
-/** Whether writing these cells again in `pen` would leave them looking the same. */
-function canReprint(shown: Row, from: number, to: number, pen: TargetPen): boolean {
-  for (let col = from; col < to; col++) {
-    const glyph = shown.glyph(col);
-    shown.runAt(col, run);
-    const sameBlank = isBlankGlyph(glyph) && pen.blankColour !== NOT_BLANK && blankColourOf(run) === pen.blankColour;
-    if (!sameBlank && !(isAsciiGlyph(glyph) && samePen(run, pen))) return false;
-  }
-  return true;
-}
-
-/** The bytes that write these cells again, and so move the cursor over them, unless that would change `shift`. */
-function reprint(
-  encoder: GlyphEncoder,
-  shown: Row,
-  from: number,
-  to: number,
-  pen: TargetPen,
-  shift: number,
-): string | undefined {
-  let bytes = "";
-  for (let col = from; col < to; col++) {
-    const glyph = encoder.lookUp(shown.glyph(col));
-    const encoded = encoder.encode(glyph, pen, shift);
-    if (glyph.disturbing || (encoded && encoded.shift !== shift)) return undefined;
-    bytes += (encoded ?? glyph).bytes;
-  }
-  return bytes;
 }

@@ -37,11 +37,6 @@ interface Painted {
 /** At a pause or the end, the rows around the cursor are painted; or else all, even if the first then scroll away. */
 export type Occasion = "pause" | "end" | "end, whole";
 
-/** Where a paint has put the screen, and where the cursor belongs. */
-export interface Frame extends Placement {
-  readonly cursorX: number;
-}
-
 /**
  * Keeps the source's rows on the target's, from row `origin` on. When the source scrolls, `origin` moves
  * down, and the target scrolls only when it runs out of rows.
@@ -150,25 +145,25 @@ export class ScreenPainter {
     this.countMisfit(row);
   }
 
-  paint(occasion: Occasion): Frame {
+  paint(occasion: Occasion): Placement {
     const { writer } = this;
     this.pan();
     const layout = this.layOut();
-    const frame = this.place(layout, occasion);
-    if (frame.restarted) this.startAt(frame.origin);
+    const placement = this.place(layout, occasion);
+    if (placement.restarted) this.startAt(placement.origin);
     this.hasOthers = false;
     const settled = this.settledRows(layout);
     const hasMoved = !this.folds && this.moveShownRows(settled);
-    if (this.paintRows(layout, hasMoved ? 0 : settled, frame.lastY) === "top row lost") {
+    if (this.paintRows(layout, hasMoved ? 0 : settled, placement.lastY) === "top row lost") {
       this.epoch++;
-      this.paintRows(layout, 0, frame.lastY);
+      this.paintRows(layout, 0, placement.lastY);
     }
     const end = this.origin + layout.offsets[this.source.rows];
     for (let y = Math.max(end, writer.firstReachable); y < this.extent && y <= writer.screen.last; y++)
       this.rowPainter.vacate(y);
     this.extent = end;
-    writer.reach(frame.lastY);
-    return frame;
+    writer.reach(placement.lastY);
+    return placement;
   }
 
   /** Counts the text that the last `paint` had no room for. */
@@ -238,7 +233,7 @@ export class ScreenPainter {
     this.left = left;
   }
 
-  private place({ slices, offsets }: Layout, occasion: Occasion): Frame {
+  private place({ slices, offsets }: Layout, occasion: Occasion): Placement {
     const { source, writer, origin } = this;
     const whole = occasion === "end, whole";
     const cursorCol = Math.max(source.cursorCol, this.margin);
@@ -248,6 +243,7 @@ export class ScreenPainter {
       height: offsets[source.rows],
       contentHeight: offsets[this.usedRows()],
       cursorOffset: offsets[source.cursorRow] + part,
+      cursorX: cursorCol - slices[source.cursorRow][part].start,
       scrolled: this.scrolled,
       outOfReach:
         this.hasOthers ||
@@ -257,11 +253,7 @@ export class ScreenPainter {
         occasion === "pause" && this.mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
     };
     const { top, rows } = writer.screen;
-    const placement = placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
-    // A spread would leave garbage in the old heap at every pause, on Node 20.
-    const { restarted, cursorY, contentEnd, lastY } = placement;
-    const cursorX = cursorCol - slices[source.cursorRow][part].start;
-    return { origin: placement.origin, restarted, cursorY, cursorX, contentEnd, lastY };
+    return placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
   }
 
   /**

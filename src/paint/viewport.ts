@@ -57,6 +57,7 @@ interface SourceShape {
   readonly contentHeight: number;
   /** How many rows are above the cursor's. */
   readonly cursorOffset: number;
+  readonly cursorX: number;
   /** It has scrolled, so even its blank rows need their place, or the screen would stand too low. */
   readonly scrolled: boolean;
   /** A row that has to be shown has changed where the target can no longer reach it. */
@@ -74,12 +75,14 @@ interface TargetShape {
   readonly restartRow: number;
 }
 
+/** Where a paint puts the screen, and where the cursor belongs. */
 export interface Placement {
   /** The target's row for the source's first. It is above the target's top if the first rows are out of view. */
   readonly origin: number;
   /** The screen is drawn again from there. */
   readonly restarted: boolean;
   readonly cursorY: number;
+  readonly cursorX: number;
   /** The row after the last that shows anything. */
   readonly contentEnd: number;
   /** The target has to scroll until it has this row, and no further. */
@@ -88,7 +91,7 @@ export interface Placement {
 
 /** Places the rows around the cursor, or with `whole` all of them, even if the first then scroll away. */
 export function placeRows(source: SourceShape, target: TargetShape, whole: boolean): Placement {
-  const { cursorOffset, contentHeight } = source;
+  const { cursorOffset, cursorX, contentHeight } = source;
   const restarted = source.outOfReach || (!whole && !source.cursorCanWait && source.origin + cursorOffset < target.top);
   const skipped = whole || !target.canGoUp ? 0 : Math.max(0, cursorOffset - target.rows + 1);
   const origin = restarted ? target.restartRow - skipped : source.origin;
@@ -98,5 +101,5 @@ export function placeRows(source: SourceShape, target: TargetShape, whole: boole
   const cursorY = origin + cursorOffset;
   const lastInView = Math.max(cursorY, Math.max(target.top, origin) + target.rows - 1);
   const lastY = whole ? origin + height - 1 : Math.min(origin + height - 1, lastInView);
-  return { origin, restarted, cursorY, contentEnd: origin + contentHeight, lastY };
+  return { origin, restarted, cursorY, cursorX, contentEnd: origin + contentHeight, lastY };
 }

@@ -4,7 +4,10 @@ import { WIDE_TAIL } from "../ir/sink.js";
 /** The glyph of a cell that was erased or never written. Unlike a space, it is not part of the text. */
 export const VACANT = 0;
 export const SPACE = 0x20;
-const NO_BREAK_SPACE = 0xa0;
+export const NO_BREAK_SPACE = 0xa0;
+
+export const codePointOf = (char: string): number => char.codePointAt(0) ?? 0;
+export const codePoints = (text: string): number[] => Array.from(text, codePointOf);
 
 export const isBlankGlyph = (glyph: number): boolean => glyph === VACANT || glyph === SPACE || glyph === NO_BREAK_SPACE;
 

@@ -1,4 +1,4 @@
-import { ALL_ATTRS, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Rgb } from "../ir/pen.js";
+import { ALL_ATTRS, type Colour, colourValue, DEFAULT_COLOUR, isPaletteColour, type Pen, type Rgb } from "../ir/pen.js";
 import { type Observer, type QueryKind, type Setup, type Sink, type UnsupportedKind, WIDE_TAIL } from "../ir/sink.js";
 import { Clusters, VACANT } from "./glyphs.js";
 import { Grid } from "./grid.js";
@@ -9,6 +9,9 @@ import { type Columns, crossesEdge, Row } from "./row.js";
 
 const NOT_STARTED: Setup = { cols: 1, rows: 1, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] };
 const NO_LISTENER: ScreenListener = {};
+
+const rgbIn = (palette: readonly Rgb[], colour: Colour): Rgb =>
+  isPaletteColour(colour) ? palette[colourValue(colour)] : colourValue(colour);
 
 /** Applies the IR to rows of cells, and tells its listeners. Nothing extends it. */
 export class Screen implements Sink {
@@ -96,18 +99,21 @@ export class Screen implements Sink {
     return this.rgb(paper !== DEFAULT_COLOUR ? paper : this.reversed ? this.setup.ink : this.setup.paper, flashed);
   }
 
+  /** What a colour looked like when the stream started. */
+  startRgb(colour: Colour): Rgb {
+    return rgbIn(this.setup.palette, colour);
+  }
+
   /** Whether text in these colours could be read before the palette changed under it. */
   hasFaded(ink: Colour, paper: Colour): boolean {
     const { earlierColours, setup } = this;
     if (!earlierColours) return false;
-    const earlier = (colour: Colour): Rgb =>
-      isPaletteColour(colour) ? earlierColours[colourValue(colour)] : colourValue(colour);
-    return (
-      earlier(ink === DEFAULT_COLOUR ? setup.ink : ink) !== earlier(paper === DEFAULT_COLOUR ? setup.paper : paper)
-    );
+    const earlier = (colour: Colour, normal: Colour): Rgb =>
+      rgbIn(earlierColours, colour === DEFAULT_COLOUR ? normal : colour);
+    return earlier(ink, setup.ink) !== earlier(paper, setup.paper);
   }
 
-  currentPen(): { ink: Colour; paper: Colour; attrs: number } {
+  currentPen(): Pen {
     return { ink: this.ink, paper: this.paper, attrs: this.attrs & ~LINK_BITS };
   }
 

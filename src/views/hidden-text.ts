@@ -6,6 +6,7 @@ import {
   DEFAULT_COLOUR,
   isPaletteColour,
   LATER_PARTS,
+  type Pen,
   type Rgb,
   rgbColour,
 } from "../ir/pen.js";
@@ -14,8 +15,6 @@ import { isBlankGlyph, isBlockGlyph } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-
-type Pen = Pick<PenRun, "ink" | "paper" | "attrs">;
 
 const DARK_COLOURS = 8;
 

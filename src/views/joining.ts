@@ -1,6 +1,6 @@
 // Whether a transcript joins a wrapped row to the next.
 import { Attr, DEFAULT_COLOUR } from "../ir/pen.js";
-import { isBlankGlyph, isBlockGlyph, VACANT } from "../screen/glyphs.js";
+import { codePoints, isBlankGlyph, isBlockGlyph, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Columns, Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
@@ -12,9 +12,8 @@ export type JoinMode = "auto" | "always" | "never";
 
 export const joinMode = (given = "auto"): JoinMode => pickName(given, ["auto", "always", "never"], "way to join");
 
-const codesOf = (text: string): Set<number> => new Set([...text].map((char) => char.charCodeAt(0)));
-const RIGHT_SIDES = codesOf("│┐┘┤║╗╝╣╮╯");
-const LEFT_SIDES = codesOf("│┌└├║╔╚╠╭╰");
+const RIGHT_SIDES = new Set(codePoints("│┐┘┤║╗╝╣╮╯"));
+const LEFT_SIDES = new Set(codePoints("│┌└├║╔╚╠╭╰"));
 
 export interface JoinRule {
   readonly join?: JoinMode | undefined;

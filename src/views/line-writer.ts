@@ -26,6 +26,9 @@ export interface LineWriter {
   end?(screen: Screen): void;
 }
 
+/** In place of a writer, for one that reads only glyphs. */
+export const TEXT_ONLY = { styled: false };
+
 /** The column after the last before `limit` that gives this writer something to read. */
 export function readableEnd(
   screen: Screen,

@@ -4,7 +4,7 @@ import type { Area, ScreenListener } from "../screen/listener.js";
 import { Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { type LineWriter, usedRows } from "./line-writer.js";
-import { seenAttrs, seenInk, seenPaper } from "./seen.js";
+import { haveSameStyle } from "./seen.js";
 
 const [UNRECORDED, RECORDED] = [0, 1];
 
@@ -64,7 +64,7 @@ class UnrecordedCells {
 
 /** The ways in which text is lost. They are told apart for the reader, and do not make two histories differ. */
 export const LOSSES = ["overwritten", "erased", "removed"] as const;
-type Loss = (typeof LOSSES)[number];
+type Fate = (typeof LOSSES)[number];
 
 const NO_ROW = -1;
 
@@ -214,10 +214,10 @@ export class LostText implements ScreenListener {
     this.writer.copied?.(row, this.before);
   }
 
-  private lossIn(row: Row): Loss | undefined {
+  private lossIn(row: Row): Fate | undefined {
     const { before, strokeEdges: edges } = this;
     const end = Math.min(before.length, edges[this.edgeCount - 1]);
-    let loss: Loss | undefined;
+    let loss: Fate | undefined;
     for (let col = edges[0]; col < end; col++) {
       if (isBlankGlyph(before.glyph(col)) || !this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
       if (!isBlankGlyph(row.glyph(col))) return "overwritten";
@@ -228,21 +228,15 @@ export class LostText implements ScreenListener {
 
   private isUnchanged(row: Row, col: number): boolean {
     const { before, screen } = this;
-    if (before.glyph(col) !== row.glyph(col)) return false;
-    return (
-      !this.writer.styled ||
-      (seenInk(screen, before, col) === seenInk(screen, row, col) &&
-        seenPaper(screen, before, col) === seenPaper(screen, row, col) &&
-        seenAttrs(before, col) === seenAttrs(row, col))
-    );
+    return before.glyph(col) === row.glyph(col) && (!this.writer.styled || haveSameStyle(screen, before, row, col));
   }
 
-  private lose(index: number, from: number, to: number, loss: Loss, told = index): void {
+  private lose(index: number, from: number, to: number, loss: Fate, told = index): void {
     const row = this.screen.rowAt(index);
     if (this.unrecorded.hasText(row, from, to)) this.record(index, row, loss, told);
   }
 
-  private record(index: number, cells: Row, loss: Loss, told = index): void {
+  private record(index: number, cells: Row, loss: Fate, told = index): void {
     this.onLoss(index, cells, `${loss} in row ${told + 1}`);
     this.unrecorded.noteRecorded(this.screen.rowAt(index));
   }

@@ -5,7 +5,7 @@ import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 
-const run = new PenRun();
+const [run, otherRun] = [new PenRun(), new PenRun()];
 
 export const inkOfRun = (screen: Screen, { ink, paper, attrs }: PenRun): Rgb =>
   attrs & Attr.inverse ? screen.paperRgb(paper) : screen.inkRgb(ink);
@@ -13,14 +13,17 @@ export const inkOfRun = (screen: Screen, { ink, paper, attrs }: PenRun): Rgb =>
 export const paperOfRun = (screen: Screen, { ink, paper, attrs }: PenRun): Rgb =>
   attrs & Attr.inverse ? screen.inkRgb(ink) : screen.paperRgb(paper);
 
-export const seenInk = (screen: Screen, row: Row, col: number): Rgb => inkOfRun(screen, row.runAt(col, run));
-
-export const seenPaper = (screen: Screen, row: Row, col: number): Rgb => paperOfRun(screen, row.runAt(col, run));
-
-export const seenAttrs = (row: Row, col: number): number => row.attrs(col) & ~Attr.inverse;
+/** Whether the cells of two rows in that column have the same colours and attributes, to the eye. */
+export function haveSameStyle(screen: Screen, one: Row, other: Row, col: number): boolean {
+  one.runAt(col, run);
+  other.runAt(col, otherRun);
+  const sameColours =
+    inkOfRun(screen, run) === inkOfRun(screen, otherRun) && paperOfRun(screen, run) === paperOfRun(screen, otherRun);
+  return sameColours && ((run.attrs ^ otherRun.attrs) & ~Attr.inverse) === 0;
+}
 
 export const hasColouredPaper = (screen: Screen, row: Row, col: number): boolean =>
-  seenPaper(screen, row, col) !== screen.paperRgb(DEFAULT_COLOUR);
+  paperOfRun(screen, row.runAt(col, run)) !== screen.paperRgb(DEFAULT_COLOUR);
 
 /** Whether a cell shows anything but the screen's normal paper. */
 const isMarked = (screen: Screen, row: Row, col: number): boolean =>

@@ -5,7 +5,7 @@ import { VACANT } from "../screen/glyphs.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import type { Columns, Row } from "../screen/row.js";
 import { Screen } from "../screen/screen.js";
-import { usedRows } from "./line-writer.js";
+import { TEXT_ONLY, usedRows } from "./line-writer.js";
 import { LostText } from "./lost-text.js";
 
 const [OLD, FRESH] = ["0", "1"];
@@ -82,7 +82,6 @@ class Passage {
 
 /** A longer line is passed on in parts, so that memory stays bounded. */
 const LONGEST_LINE = 64 * 1024;
-const TEXT_ONLY = { styled: false };
 
 /** The text that a stream has shown, for searching. Unlike a transcript, it can be read at any moment. */
 export class ShownText implements ScreenListener {

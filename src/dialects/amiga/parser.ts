@@ -25,9 +25,8 @@ import { artCarriage } from "../kit/growing-carriage.js";
 import { ReadBack } from "../kit/read-back.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { AMIGA_SEQUENCES, ANSI_SEQUENCES, amigaGlyphs, OS4_SEQUENCES, PALETTES, shifted } from "./machine.js";
-import { Os4Window } from "./os4-window.js";
 import { Pens, setupFor } from "./pens.js";
-import { AnsiWindow, ConsoleWindow } from "./window.js";
+import { AnsiWindow, ConsoleWindow, Os4Window } from "./window.js";
 
 export type Variant = "os3" | "os4" | "ansi";
 

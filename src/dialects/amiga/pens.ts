@@ -1,4 +1,4 @@
-import { Attr, attrNames, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
+import { Attr, attrNames, DEFAULT_COLOUR, paletteColour, STYLE_ATTRS } from "../../ir/pen.js";
 import type { Setup, Size } from "../../ir/sink.js";
 import { attrsEndedBy, SGR_ATTRS, VGA_COLOURS } from "../kit/ansi.js";
 import type { Carriage } from "../kit/carriage.js";
@@ -8,9 +8,12 @@ import type { Palette } from "./machine.js";
 /** The palette entry after the eight pens holds the window pen's colour, so that vacant cells change with it. */
 const WINDOW_ENTRY = 8;
 const BRIGHT = 8;
-const V53_STYLES = Attr.blink | Attr.strike;
 /** Fast blink is turned on and off apart from slow blink, though the two look the same here. */
-const [FAST_BLINK_ON, FAST_BLINK_OFF] = [6, 26];
+const FAST_BLINK = STYLE_ATTRS + 1;
+const FAST_BLINK_CODES = [6, 26];
+const V53_STYLES = Attr.blink | FAST_BLINK | Attr.strike;
+
+const attrsOf = (styles: number): number => (styles & STYLE_ATTRS) | (styles & FAST_BLINK ? Attr.blink : 0);
 
 interface PenRules {
   /** Blinking and strike-through work. */
@@ -36,11 +39,9 @@ export class Pens {
   private text = 0;
   private cell = 0;
   private styles = 0;
-  private fastBlink = false;
   private defaultText = 0;
   private defaultCell = 0;
   private defaultStyles = 0;
-  private defaultFastBlink = false;
   private window = 0;
 
   constructor(
@@ -53,7 +54,6 @@ export class Pens {
     this.text = this.palette.ink;
     this.cell = 0;
     this.styles = 0;
-    this.fastBlink = false;
     this.keepAsDefault();
     this.setWindowPen(0);
     this.send();
@@ -63,12 +63,11 @@ export class Pens {
     this.defaultText = this.text;
     this.defaultCell = this.cell;
     this.defaultStyles = this.styles;
-    this.defaultFastBlink = this.fastBlink;
   }
 
   defaultsInWords(): string[] {
     const { defaultText: text, defaultCell: cell } = this;
-    const styles = attrNames(this.defaultFastBlink ? this.defaultStyles | Attr.blink : this.defaultStyles);
+    const styles = attrNames(attrsOf(this.defaultStyles));
     if (text === this.palette.ink && cell === 0 && styles.length === 0) return [];
     return [[`the default style is left as pen ${text} on pen ${cell}`, ...styles].join(" ")];
   }
@@ -89,7 +88,7 @@ export class Pens {
 
   send(): void {
     const { styles, text } = this;
-    const attrs = this.fastBlink ? styles | Attr.blink : styles;
+    const attrs = attrsOf(styles);
     const paper = paletteColour(this.cell);
     if (!this.rules.ansiColours) this.carriage.pen(paletteColour(text), paper, attrs, DEFAULT_COLOUR);
     else this.carriage.pen(paletteColour(attrs & Attr.bold ? text + BRIGHT : text), paper, attrs & ~Attr.bold, paper);
@@ -105,7 +104,6 @@ export class Pens {
       this.text = this.defaultText;
       this.cell = this.defaultCell;
       this.styles = this.defaultStyles;
-      this.fastBlink = this.defaultFastBlink;
     }
     return true;
   }
@@ -113,11 +111,7 @@ export class Pens {
   private applyStyle(code: number): boolean {
     const on = code < 10;
     if (!on && (code < 22 || code > 29)) return false;
-    if (code === FAST_BLINK_ON || code === FAST_BLINK_OFF) {
-      this.fastBlink = on && this.rules.v53Styles;
-      return this.rules.v53Styles;
-    }
-    const style = on ? SGR_ATTRS[code] : attrsEndedBy(code);
+    const style = FAST_BLINK_CODES.includes(code) ? FAST_BLINK : on ? SGR_ATTRS[code] : attrsEndedBy(code);
     if (style & V53_STYLES && !this.rules.v53Styles) return false;
     this.styles = on ? this.styles | style : this.styles & ~style;
     return true;

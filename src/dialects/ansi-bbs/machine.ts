@@ -51,8 +51,7 @@ export function displayFor(given: DialectOptions = {}): Display {
 export const optionsForFont = (font: string): DialectOptions | undefined =>
   /^IBM (VGA50|EGA43)\b/.test(font) ? { [CELL_HEIGHT.name]: "8" } : undefined;
 
-// ncurses's `ansi.sys` is missing from most systems, and promises an underline that a colour screen does not have.
-
+/** ncurses's `ansi.sys` is missing from most systems, and promises an underline that a colour screen does not have. */
 export const TERMINFO: Capabilities = {
   ...ANSI_CAPABILITIES,
   ...ANSI_COLOUR_CAPABILITIES,

@@ -8,8 +8,6 @@ import { holding } from "../kit/end-state.js";
 import { endingClues, hasEnding } from "../kit/odds.js";
 import { HIGH, LOW, MEDIUM, type Mode, POSITION_BIAS } from "./machine.js";
 
-// A rough reading of a stream, used to guess its video mode and whether it needs wrapping.
-
 const PIECE = /\x1b(?:Y..|[bc].|.)|[\b\r]|[^\0-\x1f]+/gs;
 const TO_ROW_START = /^(\r|\x1b[EHLMkl])/;
 const MOST_COLOURS = LOW.palette.length;
@@ -33,6 +31,7 @@ interface Survey {
   hiddenGlyphs(colourCount: number): number;
 }
 
+/** A rough reading of a stream, used to guess its video mode and whether it needs wrapping. */
 function survey(stream: string): Survey {
   const [colours, pairings] = [new Set<number>(), new Map<number, Pairing>()];
   const pen = { b: BLACK, c: 0 };

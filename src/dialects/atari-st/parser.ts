@@ -45,13 +45,8 @@ export class AtariStParser implements Parser {
     const { size, palette, display } = mode;
     this.ink = palette.length - 1;
     this.wraps = startsWrapping;
-    this.carriage = new Carriage(sink, {
-      ...size,
-      ink: paletteColour(this.ink),
-      paper: paletteColour(0),
-      palette,
-      display,
-    });
+    const colours = { ink: paletteColour(this.ink), paper: paletteColour(0), palette };
+    this.carriage = new Carriage(sink, { ...size, ...colours, display });
   }
 
   write(bytes: Uint8Array): void {

@@ -72,7 +72,7 @@ export class ConioParser extends CommandParser {
         break;
       case Conio.LEFT:
       case Conio.BKSP:
-        this.left();
+        carriage.stepBack();
         if (code === Conio.BKSP) carriage.eraseInRow(carriage.col, carriage.col + 1);
         break;
       case Conio.RGHT:
@@ -146,12 +146,6 @@ export class ConioParser extends CommandParser {
     const { carriage } = this;
     if (col < carriage.cols) carriage.place(carriage.row, col);
     else carriage.place(carriage.row + 1, 0);
-  }
-
-  private left(): void {
-    const { carriage } = this;
-    if (carriage.col > 0) carriage.place(carriage.row, carriage.col - 1);
-    else if (carriage.row > 0) carriage.place(carriage.row - 1, carriage.cols - 1);
   }
 
   private setPen(ink: number, paper: number, inverse: boolean): void {

@@ -1,6 +1,9 @@
-import { colourValue, paletteColour } from "../../ir/pen.js";
+import { colourValue, DEFAULT_COLOUR, hexColour, paletteColour } from "../../ir/pen.js";
 import { LOST_SHAPE, type Sink, type Size } from "../../ir/sink.js";
+import { SPACE } from "../../screen/glyphs.js";
+import type { Screen } from "../../screen/screen.js";
 import { isControlCode } from "../../util/control-codes.js";
+import { hexByte, plural } from "../../util/errors.js";
 import type { Description, EndState } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
@@ -16,14 +19,78 @@ import {
   GLYPH_ROWS,
   MODES,
   modeOf,
+  POWER_ON_BORDER,
   POWER_ON_INKS,
+  POWER_ON_SECOND_INKS,
   ROWS,
 } from "./machine.js";
-import { UnseenState } from "./unseen-state.js";
 import { TextWindow } from "./window.js";
 
+const MOST_GRAPHICS_GLYPHS = 256;
+
+/** The state of a CPC that is not in any cell: flashing inks, the border and the graphics cursor. */
+class UnseenState {
+  graphicsMode = 0;
+  /** A bit for each ink that text has been drawn in or on. */
+  usedInks = 0;
+  private readonly graphicsGlyphs: number[] = [];
+  private graphicsGlyphCount = 0;
+
+  constructor(private readonly screen: Screen) {}
+
+  drawGraphicsGlyph(code: number): void {
+    if (this.graphicsGlyphCount++ < MOST_GRAPHICS_GLYPHS) this.graphicsGlyphs.push(code);
+  }
+
+  inWords(inkCount: number): Required<EndState> {
+    const { colours, borderColours: border = [POWER_ON_BORDER, POWER_ON_BORDER] } = this.screen;
+    const mayFlash = colours.some((_, ink) => ink < inkCount && this.flashes(ink));
+    const { graphicsMode, graphicsGlyphCount: count } = this;
+    const glyphs = this.graphicsGlyphs.map(hexByte).join(" ");
+    const [first, second] = border.map(hexColour);
+    const borderLook = first === second ? `as ${first}` : `flashing between ${first} and ${second}`;
+    return {
+      modes: holding({
+        [`the graphics write mode is left as ${graphicsMode}`]: graphicsMode !== 0,
+        [`the graphics cursor drew ${plural(count, "glyph")}: ${glyphs}`]: count > 0,
+      }),
+      colours: [
+        ...colours.flatMap((_, ink) => this.flashing(ink)),
+        ...colours.flatMap((_, ink) =>
+          this.flashes(ink) && this.usedInks & (1 << ink) ? `text was drawn with the flashing ink ${ink}` : [],
+        ),
+        ...Array.from({ length: mayFlash ? ROWS : 0 }, (_, index) => this.flashingCells(index)).flat(),
+        ...holding({ [`the border is left ${borderLook}`]: border.some((rgb) => rgb !== POWER_ON_BORDER) }),
+      ],
+    };
+  }
+
+  private flashes(ink: number): boolean {
+    return this.screen.colours[ink] !== this.screen.flashes[ink];
+  }
+
+  private flashingCells(index: number): string[] {
+    const [row, { cols }] = [this.screen.rowAt(index), this.screen];
+    const flashes = (col: number): boolean =>
+      col >= 0 &&
+      col < cols &&
+      (this.flashes(colourValue(row.paper(col))) ||
+        (row.glyph(col) > SPACE && this.flashes(row.ink(col) === DEFAULT_COLOUR ? 1 : colourValue(row.ink(col)))));
+    const edges = Array.from({ length: cols + 1 }, (_, col) => col).filter((col) => flashes(col) !== flashes(col - 1));
+    const ranges = edges.flatMap((col, at) => (at % 2 === 0 ? `${col + 1}-${edges[at + 1]}` : []));
+    return ranges.length > 0 ? [`row ${index + 1} is left flashing in columns ${ranges.join(", ")}`] : [];
+  }
+
+  private flashing(ink: number): string[] {
+    const [first, second] = [this.screen.colours[ink], this.screen.flashes[ink]];
+    if (first === POWER_ON_INKS[ink] && second === POWER_ON_SECOND_INKS[ink]) return [];
+    if (first !== second) return [`ink ${ink} is left flashing between ${hexColour(first)} and ${hexColour(second)}`];
+    return POWER_ON_INKS[ink] === POWER_ON_SECOND_INKS[ink] ? [] : [`ink ${ink} is left steady`];
+  }
+}
+
 const PRINTABLE = without(CPC_GLYPHS, isControlCode);
-const [SPACE, BLANK_BLOCK] = [0x20, 0x80];
+const BLANK_BLOCK = 0x80;
 
 export class CpcParser extends CommandParser {
   private readonly window: TextWindow;
@@ -36,22 +103,16 @@ export class CpcParser extends CommandParser {
   /** The glyphs that can be printed in runs, which leaves out those that SYMBOL has redefined. */
   private printable = PRINTABLE;
   private readonly redefined = new Set<number>();
-  private readonly unseen = new UnseenState();
+  private readonly unseen: UnseenState;
 
   constructor(sink: Sink, { cols, rows }: Size) {
-    const setup = {
-      cols,
-      rows,
-      ink: paletteColour(1),
-      paper: paletteColour(0),
-      palette: POWER_ON_INKS,
-      display: DISPLAY,
-    };
+    const colours = { ink: paletteColour(1), paper: paletteColour(0), palette: POWER_ON_INKS };
     const drawn = new ReadBack(sink);
-    super(new Carriage(drawn.sink, setup), CPC_CONTROLS);
+    super(new Carriage(drawn.sink, { cols, rows, ...colours, display: DISPLAY }), CPC_CONTROLS);
     this.drawn = drawn;
+    this.unseen = new UnseenState(drawn.screen);
     this.window = new TextWindow(this.carriage);
-    this.inkCount = MODES[modeOf(setup)].inks;
+    this.inkCount = MODES[modeOf(this.carriage)].inks;
   }
 
   override describe(bytes: Uint8Array): Description | undefined {
@@ -67,7 +128,7 @@ export class CpcParser extends CommandParser {
 
   endState(): EndState {
     const { top, left, bottom, right, isWholeScreen } = this.window;
-    const { modes, colours } = this.unseen.inWords(this.drawn, this.carriage.cols, this.inkCount);
+    const { modes, colours } = this.unseen.inWords(this.inkCount);
     const own = holding({
       [OUTPUT_OFF]: !this.enabled,
       "transparency is left on": this.transparent,
@@ -190,11 +251,9 @@ export class CpcParser extends CommandParser {
         break;
       case Cpc.INK:
         sink.palette(first % 16, colourRgb(parameters[1]), colourRgb(parameters[2]));
-        this.unseen.setInk(first % 16, parameters[1], parameters[2]);
         break;
       case Cpc.BORDER:
         sink.border(colourRgb(first), colourRgb(parameters[1]));
-        this.unseen.setBorder(first, parameters[1]);
         break;
       case Cpc.HOME:
         window.locate(0, 0);

@@ -1,5 +1,6 @@
 import type { Colour } from "../../ir/pen.js";
 import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
+import { NO_BREAK_SPACE } from "../../screen/glyphs.js";
 import { asciiEnd, isAsciiGlyph, viewOf } from "../../util/ascii.js";
 import { DEL } from "../../util/control-codes.js";
 import { hexByte, TermconvError } from "../../util/errors.js";
@@ -8,7 +9,6 @@ import type { Charset } from "./charset.js";
 export const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
 
 const MANY = -1;
-const NO_BREAK_SPACE = 0xa0;
 const OWN_CODE = new Uint8Array(1);
 const NO_EFFECT = Array.from({ length: 256 }, (_, byte) => `${hexByte(byte)} does nothing`);
 
@@ -174,6 +174,14 @@ export class Carriage {
   reverseLineFeed(): void {
     if (this.row === 0) this.scrollRows(0, this.rows, -1);
     else this.place(this.row - 1, this.col);
+  }
+
+  /** @internal Goes left, and from the first column to the end of the row above. Returns false at the top left. */
+  stepBack(): boolean {
+    const { row, col } = this;
+    if (col > 0) this.place(row, col - 1);
+    else if (row > 0) this.place(row - 1, this.cols - 1);
+    return row > 0 || col > 0;
   }
 
   /** A negative count goes down. */

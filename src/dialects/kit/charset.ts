@@ -1,3 +1,4 @@
+import { codePointOf, codePoints } from "../../screen/glyphs.js";
 import { TermconvError } from "../../util/errors.js";
 
 /** The code point of each byte's glyph, and 0 for a byte that has none. */
@@ -12,10 +13,7 @@ export function charset(runs: Readonly<Record<number, string>>): Charset {
   for (const [first, glyphs] of Object.entries(runs)) {
     if (!glyphs?.[Symbol.iterator] || !(Number(first) >= 0 && Number(first) + [...glyphs].length <= 256))
       throw new TermconvError(`the run of glyphs at ${first} must be a string that fits the bytes from 0 to 255`);
-    table.set(
-      [...glyphs].map((glyph) => glyph.codePointAt(0) ?? 0),
-      Number(first),
-    );
+    table.set([...glyphs].map(codePointOf), Number(first));
   }
   return table;
 }
@@ -36,12 +34,12 @@ export function glyphBytes(
   if (!glyphs?.entries) throw new TermconvError("glyphBytes needs a table of glyphs: make one with charset()");
   const map = new Map<number, string>();
   for (const [byte, glyph] of glyphs.entries()) if (glyph !== 0) map.set(glyph, spell(byte));
-  for (const [char, byte] of Object.entries(aliases)) map.set(char.codePointAt(0) ?? 0, spell(byte));
+  for (const [char, byte] of Object.entries(aliases)) map.set(codePointOf(char), spell(byte));
   return map;
 }
 
 /** The `inverseGlyphs` of a device, from pairs of a glyph and the one whose inverse it is. */
 export function inversePairs(pairs: string): Map<number, number> {
-  const points = Array.from(pairs, (char) => char.codePointAt(0) ?? 0);
+  const points = codePoints(pairs);
   return new Map(points.flatMap((point, at) => (at % 2 === 0 ? [[point, points[at + 1]]] : [])));
 }

@@ -1,12 +1,12 @@
+import { codePoints } from "../../screen/glyphs.js";
 import { BEL, CAN, DEL, ESC, isControlCode, LF, ST_BYTE, SUB } from "../../util/control-codes.js";
 import type { Parser } from "../dialect.js";
 import type { Carriage } from "./carriage.js";
 import { Sequence } from "./sequence.js";
 
-const codeOf = (char: string): number => char.charCodeAt(0);
 /** What follows ESC to open a control sequence, to open the two strings that BEL may end, and to close a string. */
-const [OPENS_CSI, OPENS_OSC, OPENS_APC, CLOSES_STRING] = [..."[]_\\"].map(codeOf);
-const QUOTES = [..."\"'"].map(codeOf);
+const [OPENS_CSI, OPENS_OSC, OPENS_APC, CLOSES_STRING] = codePoints("[]_\\");
+const QUOTES = codePoints("\"'");
 /** The first byte of a C1 control in UTF-8. */
 const C1_LEAD = 0xc2;
 

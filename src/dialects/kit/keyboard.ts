@@ -1,3 +1,4 @@
+import { codePointOf, codePoints } from "../../screen/glyphs.js";
 import { utf8String } from "../../util/bytes.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { type Charset, glyphBytes } from "./charset.js";
@@ -91,7 +92,7 @@ export class KeyDecoder {
   ) {
     const standIns = Object.entries(keyboard.standIns ?? {}).map(([char, byte]): [string, Key] => [
       String.fromCharCode(byte),
-      { char: char.codePointAt(0) ?? 0 },
+      { char: codePointOf(char) },
     ]);
     this.names = new Map([...standIns, ...sequencesOf(keyboard)]);
     for (const bytes of this.names.keys())
@@ -146,8 +147,6 @@ export class KeyDecoder {
       return;
     }
     this.midCharacter = byte >= 0x80;
-    for (const char of this.utf8.decode(Uint8Array.of(byte), { stream: true })) {
-      this.onKey({ char: char.codePointAt(0) ?? 0 });
-    }
+    for (const char of codePoints(this.utf8.decode(Uint8Array.of(byte), { stream: true }))) this.onKey({ char });
   }
 }

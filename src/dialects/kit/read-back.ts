@@ -10,7 +10,8 @@ type DrawnRow = Pick<Row, "glyph" | "ink" | "paper" | "attrs">;
 export class ReadBack {
   /** Where the parser must send its ops. */
   readonly sink: Sink;
-  private readonly screen: Screen;
+  /** @internal */
+  readonly screen: Screen;
 
   constructor(sink: Sink) {
     // Mostly the ops go straight to a screen, and a second one would only double the work.

@@ -2,8 +2,8 @@ import type { KeyName } from "./keyboard.js";
 import type { FLAG_NAMES, NUMBER_NAMES, STRING_NAMES } from "./terminfo-names.js";
 
 /** Each has the standard names, and those of ncurses's extended capabilities that termconv heeds. */
-export type FlagName = (typeof FLAG_NAMES)[number] | "XT" | "RGB";
-export type NumberName = (typeof NUMBER_NAMES)[number] | "U8";
+type FlagName = (typeof FLAG_NAMES)[number] | "XT" | "RGB";
+type NumberName = (typeof NUMBER_NAMES)[number] | "U8";
 export type StringName = (typeof STRING_NAMES)[number] | "smxx" | "rmxx";
 
 /** A terminfo entry, under terminfo's own names. Each string is a byte string. */

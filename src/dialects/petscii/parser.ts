@@ -9,8 +9,8 @@ import type { Description, EndState, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
 import { holding } from "../kit/end-state.js";
+import { LogicalLines } from "../kit/logical-lines.js";
 import { ReadBack } from "../kit/read-back.js";
-import { ScreenEditor } from "./editor.js";
 import {
   BLACK,
   Cbm,
@@ -26,6 +26,74 @@ import {
   SIZE,
   type Variant,
 } from "./machine.js";
+
+/** The KERNAL's moves and edits. A logical line is one row or two. */
+class ScreenEditor {
+  private readonly lines: LogicalLines;
+
+  constructor(
+    private readonly carriage: Carriage,
+    drawn: ReadBack,
+  ) {
+    this.lines = new LogicalLines(carriage, drawn);
+  }
+
+  /** Wraps after a glyph in the last column. No rows move: the next row joins the line with whatever it holds. */
+  wrap(): void {
+    const { carriage, lines } = this;
+    const joins = !lines.isLinked(carriage.row);
+    lines.newline(true);
+    if (!joins) return;
+    lines.setLinked(carriage.row, true);
+    if (!lines.isLinked(carriage.row + 1)) return;
+    lines.setLinked(carriage.row + 1, false);
+    lines.join(carriage.row, false);
+  }
+
+  newline(): void {
+    const { carriage, lines } = this;
+    if (lines.isLinked(carriage.row + 1)) carriage.place(carriage.row + 1, carriage.col);
+    lines.newline(false);
+  }
+
+  clear(): void {
+    this.lines.clear();
+  }
+
+  down(): void {
+    this.lines.goDown(this.carriage.col);
+  }
+
+  right(): void {
+    const { carriage } = this;
+    if (carriage.col + 1 < carriage.cols) carriage.place(carriage.row, carriage.col + 1);
+    else this.lines.goDown(0);
+  }
+
+  delete(): void {
+    if (this.carriage.stepBack()) this.lines.deleteCell();
+  }
+
+  /** Returns false if the line is full. */
+  insert(): boolean {
+    const { carriage, lines } = this;
+    const last = lines.lastRow(carriage.row);
+    const lastCol = carriage.cols - 1;
+    const hasRoom = lines.isBlank(last, lastCol) && (carriage.row < last || carriage.col < lastCol);
+    if (!hasRoom && lines.isLinked(last)) return false;
+    if (!hasRoom) this.growLine();
+    lines.insertCell();
+    return true;
+  }
+
+  private growLine(): void {
+    const { carriage, lines } = this;
+    if (carriage.row + 1 < carriage.rows) lines.open(carriage.row + 1);
+    else carriage.place(carriage.row - lines.scroll(), carriage.col);
+    lines.setLinked(carriage.row + 1, true);
+    lines.join(carriage.row, true);
+  }
+}
 
 /** The paper has a palette entry of its own, so that every cell changes with it. */
 const PAPER_ENTRY = COLOURS.length;
@@ -230,7 +298,7 @@ export class PetsciiParser implements Parser {
         editor.right();
         break;
       case Cbm.LEFT:
-        editor.left();
+        carriage.stepBack();
         break;
       case Cbm.HOME:
         carriage.place(0, 0);

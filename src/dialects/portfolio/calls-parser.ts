@@ -4,10 +4,9 @@ import { Fields, LineSplitter, RecordError } from "../../util/json-lines.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { ReadBack } from "../kit/read-back.js";
-import { Call } from "./call.js";
+import { Call, SERVICES, type ServiceName } from "./call.js";
 import { portfolioSetup } from "./console.js";
 import type { CallResult } from "./result.js";
-import { SERVICES, type ServiceName } from "./service-list.js";
 import { Services, serviceOf } from "./services.js";
 
 /** Reads a log of service calls, one JSON object a line. */

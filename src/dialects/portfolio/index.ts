@@ -7,10 +7,10 @@ import { Carriage } from "../kit/carriage.js";
 import { glyphBytesIn, glyphsIn } from "../kit/code-page.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
+import { SERVICES } from "./call.js";
 import { CallsParser } from "./calls-parser.js";
 import { ConsoleParser, PORTFOLIO_CONTROLS, PORTFOLIO_GLYPHS, portfolioSetup } from "./console.js";
 import type { CallResult } from "./result.js";
-import { SERVICES } from "./service-list.js";
 
 const LCD: Size = { cols: 40, rows: 8 };
 

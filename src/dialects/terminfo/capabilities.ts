@@ -27,6 +27,11 @@ export const wrapping =
     cursor.autoWrap = on;
   };
 
+export const diverting =
+  (until: string, lost?: string): Action =>
+  (console) =>
+    console.divert(until, lost);
+
 const inserting =
   (on: boolean): Action =>
   ({ terminal }) => {

@@ -5,6 +5,7 @@ import type { StringName } from "../kit/terminfo.js";
 import {
   type Capability,
   COUNTED,
+  diverting,
   nothing,
   PAIRED,
   PLAIN,
@@ -14,7 +15,7 @@ import {
   toNextRow,
   toPreviousRow,
 } from "./capabilities.js";
-import { type Action, STATUS_LINE } from "./console.js";
+import { STATUS_LINE } from "./console.js";
 import { isStandard } from "./ecma.js";
 import type { Model } from "./model.js";
 import { Template } from "./parameters.js";
@@ -102,18 +103,14 @@ function addMoves(table: Table, model: Model, wantsAll: boolean, keepsCompounds:
 }
 
 function addDiversions(table: Table, model: Model): void {
-  const diverting =
-    (end: StringName, lost: string): Action =>
-    (console) =>
-      console.divert(model.spell(end), lost);
   // Two kinds of status line are not diverted: a window's title, and the only row of a terminal that has one row.
   const start = model.spell("tsl");
   if (start !== "" && model.has("fsl") && !start.startsWith("\x1b]") && start !== model.spell("cr")) {
-    const command = { name: "tsl", meaning: "write on the status line", run: diverting("fsl", STATUS_LINE) };
-    table.addEach((col) => model.spell("tsl", [col]), command);
+    const run = diverting(model.spell("fsl"), STATUS_LINE);
+    table.addEach((col) => model.spell("tsl", [col]), { name: "tsl", meaning: "write on the status line", run });
   }
-  if (model.has("mc4") && model.caps.mc5i)
-    table.add(model.spell("mc5"), { name: "mc5", meaning: "print", run: diverting("mc4", "text for the printer") });
+  const run = diverting(model.spell("mc4"), "text for the printer");
+  if (model.has("mc4") && model.caps.mc5i) table.add(model.spell("mc5"), { name: "mc5", meaning: "print", run });
 }
 
 /** Each piece of a setting that is no known command is taken for one that does nothing. */

@@ -12,8 +12,6 @@ import { glyphSets, lineGlyphs, readsUtf8 } from "./glyphs.js";
 import type { Model } from "./model.js";
 import { paddingAt, Template } from "./parameters.js";
 
-// The attributes and colours of a terminal as a target.
-
 /** Gives a capability's bytes, with their padding. */
 type Send = (name: StringName, ...parameters: number[]) => string;
 

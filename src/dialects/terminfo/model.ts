@@ -125,7 +125,7 @@ export class Model {
     return longAddress && `%?%p2%{95}%<%t${this.caps.cup}%e${longAddress.cup}%;`;
   }
 
-  /** The entry says that each change of attributes takes up a cell on the screen. See `Cookies`. */
+  /** The entry says that each change of attributes takes up a cell on the screen. See `AttributeCells`. */
   get usesCookies(): boolean {
     return (this.caps.xmc ?? 0) > 0;
   }

@@ -3,8 +3,7 @@
 import { quote, TermconvError } from "../../util/errors.js";
 import type { Capabilities } from "../kit/terminfo.js";
 
-// The delays in terminfo's strings, such as `$<5>`, and the bytes that fill them.
-
+/** A delay in a string, such as `$<5>`. */
 interface Delay {
   readonly milliseconds: number;
   /** The delay is multiplied by the number of rows that the command changes. */

@@ -54,8 +54,7 @@ export const XTERM_SEQUENCES: SequenceTable = {
   "CSI !p": ["DECSTR", "reset the modes and the pen"],
 };
 
-// What an xterm draws and cells cannot hold, or termconv does not draw. Each is counted as lost, by the name given here.
-
+/** What an xterm draws and termconv does not. Each is counted as lost, by the name given here. */
 const BY_ENDING: Readonly<Record<string, string>> = {
   "ESC #3": "a line of double size",
   "ESC #4": "a line of double size",

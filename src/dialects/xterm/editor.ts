@@ -2,8 +2,7 @@ import { DEFAULT_COLOUR } from "../../ir/pen.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
 import type { Sequence } from "../kit/sequence.js";
 import type { Cursor } from "./cursor.js";
-import type { Protection } from "./protection.js";
-import type { Terminal } from "./terminal.js";
+import type { Protection, Terminal } from "./terminal.js";
 
 /** What ED and EL erase. */
 const Part = { toEnd: 0, fromStart: 1, all: 2 } as const;

@@ -1,11 +1,124 @@
-import { DEFAULT_COLOUR } from "../../ir/pen.js";
-import { type Size, WIDE_TAIL } from "../../ir/sink.js";
+import { Attr, type Colour, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
+import { type Sink, type Size, WIDE_TAIL } from "../../ir/sink.js";
+import { intercept, tee } from "../../ir/tee.js";
+import { Screen } from "../../screen/screen.js";
+import { attrsEndedBy, SGR_ATTRS } from "../kit/ansi.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
 import { holding, WRAP_OFF, windowLeft } from "../kit/end-state.js";
+import { EXTENDED_INK, EXTENDED_PAPER, extendedColour, parameterEnd } from "../kit/extended-colour.js";
+import type { Sequence } from "../kit/sequence.js";
 import { CharacterSets, type GlyphSets } from "./character-sets.js";
 import { Cursor, TAB_WIDTH } from "./cursor.js";
-import { Protection } from "./protection.js";
-import { Rendition } from "./rendition.js";
+
+/** A cell that DECSCA protects withstands only a selective erase, and one that SPA protects withstands any. */
+type ProtectionKind = "dec" | "iso" | "none";
+
+const MARK = Attr.bold;
+
+/** Knows which cells are protected, by a second screen that is only made once a stream protects one. */
+export class Protection {
+  isOn = false;
+  /** As in xterm, the last command says it for all cells. */
+  private kind: ProtectionKind = "none";
+  private marks: Screen | undefined;
+
+  constructor(
+    private readonly carriage: Carriage,
+    private readonly isAlternate: () => boolean,
+  ) {}
+
+  set(on: boolean, kind = this.kind): void {
+    this.isOn = on;
+    this.kind = kind;
+    if (on) this.marks ??= this.followScreen();
+    this.marks?.pen(DEFAULT_COLOUR, DEFAULT_COLOUR, on ? MARK : 0, DEFAULT_COLOUR);
+  }
+
+  /** Erases what can be erased of these cells. */
+  erase(top: number, left: number, bottom: number, right: number, selective: boolean): void {
+    const { marks } = this;
+    const { sink } = this.carriage;
+    if (top >= bottom) return;
+    const holds = this.kind === "iso" || (selective && this.kind === "dec");
+    if (!marks || !holds || !this.holdsMark(marks, top, bottom)) {
+      sink.erase(top, left, bottom, right);
+      return;
+    }
+    for (let index = top; index < bottom; index++) {
+      const row = marks.rowAt(index);
+      for (let col = left, end = left; col < right; col = end) {
+        end = row.runEnd(col, right);
+        if (row.attrs(col) !== MARK) sink.erase(index, col, index + 1, end);
+      }
+    }
+  }
+
+  private holdsMark(marks: Screen, top: number, bottom: number): boolean {
+    for (let index = top; index < bottom; index++) {
+      const row = marks.rowAt(index);
+      for (let col = 0; col < row.length; col = row.runEnd(col, row.length)) if (row.attrs(col) === MARK) return true;
+    }
+    return false;
+  }
+
+  private followScreen(): Screen {
+    const { carriage } = this;
+    const marks = new Screen();
+    marks.start({ cols: carriage.cols, rows: carriage.rows, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] });
+    marks.buffer(this.isAlternate());
+    marks.move(carriage.row, carriage.col);
+    carriage.sink = tee(carriage.sink, intercept(marks, { pen() {} }));
+    return marks;
+  }
+}
+
+/** The state that SGR changes. */
+class Rendition {
+  ink: Colour = DEFAULT_COLOUR;
+  paper: Colour = DEFAULT_COLOUR;
+  attrs = 0;
+  /** Older terminals of the kind lack these. */
+  hasColours = true;
+  erasesWithPaper = true;
+
+  constructor(private readonly sink: Sink) {}
+
+  set(ink: Colour, paper: Colour, attrs: number): void {
+    this.ink = this.hasColours ? ink : DEFAULT_COLOUR;
+    this.paper = this.hasColours ? paper : DEFAULT_COLOUR;
+    this.attrs = attrs;
+    this.sink.pen(this.ink, this.paper, attrs, this.erasesWithPaper ? this.paper : DEFAULT_COLOUR);
+  }
+
+  select(sequence: Sequence): void {
+    for (let index = 0; index < sequence.length; ) {
+      const code = sequence.value(index);
+      const end = parameterEnd(sequence, index);
+      if (code === EXTENDED_INK) this.ink = extendedColour(sequence, index, end) ?? this.ink;
+      else if (code === EXTENDED_PAPER) this.paper = extendedColour(sequence, index, end) ?? this.paper;
+      // `4:0` is the style of underline that is none.
+      else this.apply(code === 4 && end > index + 1 && sequence.value(index + 1) === 0 ? 24 : code);
+      index = end;
+    }
+    this.set(this.ink, this.paper, this.attrs);
+  }
+
+  private apply(code: number): void {
+    if (code === 0) {
+      this.ink = DEFAULT_COLOUR;
+      this.paper = DEFAULT_COLOUR;
+      this.attrs = 0;
+    } else if (code < 10) this.attrs |= SGR_ATTRS[code];
+    else if (code === 21) this.attrs |= Attr.underline;
+    else if (code >= 22 && code <= 29) this.attrs &= ~attrsEndedBy(code);
+    else if (code >= 30 && code <= 37) this.ink = paletteColour(code - 30);
+    else if (code === 39) this.ink = DEFAULT_COLOUR;
+    else if (code >= 40 && code <= 47) this.paper = paletteColour(code - 40);
+    else if (code === 49) this.paper = DEFAULT_COLOUR;
+    else if (code >= 90 && code <= 97) this.ink = paletteColour(code - 90 + 8);
+    else if (code >= 100 && code <= 107) this.paper = paletteColour(code - 100 + 8);
+  }
+}
 
 /** What DECSC keeps, but for the character sets. */
 const HOME = {

@@ -2,8 +2,6 @@
 import type { Size } from "../../ir/sink.js";
 import { textWidth } from "../../util/width.js";
 
-// Follows a log in a window of one width and endless height, and notes each sign that the real one was larger.
-
 /** A greater number, or one of these, asks for the far edge and does not say where that is. */
 const LARGEST: Size = { cols: 499, rows: 199 };
 const FAR_EDGES = { cols: [255], rows: [99, 100] };
@@ -27,6 +25,7 @@ interface Line {
   width: number;
 }
 
+/** Follows a log in a window of one width and endless height, and notes each sign that the real one was larger. */
 class Trial {
   readonly cols: number;
   /** The least size that suits all that has been seen. */

@@ -6,12 +6,10 @@ import type { HiddenText } from "../../views/hidden-text.js";
 import type { PictureOptions } from "../format.js";
 import type { Tiles } from "./glyphs/tiles.js";
 import {
-  checkFrameSize,
+  fullSize,
   inMillions,
   type Layout,
   layoutOf,
-  MOST_CHANGED_PIXELS,
-  MOST_FRAMES,
   MOST_HELD_BYTES,
   OTHER,
   type Picture,
@@ -29,6 +27,11 @@ const TICKS_PER_SECOND = 100;
 const SHORTEST = 2;
 /** How long the last screen stays before the animation starts again. */
 const LAST_STAY = 300;
+
+const MOST_FRAMES = 20_000;
+/** Of one frame, which is held whole, and of the rows that all frames change. */
+const [MOST_FRAME_PIXELS, MOST_CHANGED_PIXELS] = [32_000_000, 4_000_000_000];
+const LONGEST_SIDE = 0xffff;
 
 /** A picture in one half of a blink, and how long it shows. */
 export interface Frame {
@@ -115,7 +118,7 @@ export class Animation implements ScreenListener {
     const { screen, states } = this;
     this.width = Math.max(this.width, screen.cols * this.tiles.cellWidth);
     this.rowCount = Math.max(this.rowCount, screen.rows);
-    this.refusing(() => checkFrameSize(this.layout()));
+    this.checkFrameSize();
     const last = states.at(-1)?.picture;
     const picture = pictureOf(
       screen,
@@ -149,19 +152,23 @@ export class Animation implements ScreenListener {
     const layout = this.layout();
     const cure = "play it faster with --baud";
     const pixels = this.changedRows * this.tiles.cellHeight * layout.width * layout.scale ** 2;
-    const refuse = (limitAndCure: string): void =>
-      this.refusing(() => {
-        throw new TermconvError(`the animation would have over ${limitAndCure}`);
-      });
+    const refuse = (limitAndCure: string): never => this.refuse(`the animation would have over ${limitAndCure}`);
     if (frames > MOST_FRAMES) refuse(`${MOST_FRAMES.toLocaleString("en")} frames: ${cure}`);
     if (pixels > MOST_CHANGED_PIXELS)
       refuse(`${inMillions(MOST_CHANGED_PIXELS)} pixels in its frames: ${smallerScale(layout, cure)}`);
     if (this.bytes > MOST_HELD_BYTES) refuse(`${MOST_HELD_BYTES >> 20} MiB of cells: ${cure}`);
   }
 
-  private refusing(check: () => void): void {
+  private checkFrameSize(): void {
+    const [width, height] = fullSize(this.layout());
+    if (width * height <= MOST_FRAME_PIXELS && Math.max(width, height) <= LONGEST_SIDE) return;
+    const limit = `a GIF has at most ${inMillions(MOST_FRAME_PIXELS)} pixels, and ${LONGEST_SIDE} each way`;
+    const cure = smallerScale(this.layout(), "make a PNG, or give a smaller --size");
+    this.refuse(`a frame would be ${width}x${height}, and ${limit}: ${cure}`);
+  }
+
+  private refuse(message: string): never {
     this.isRefused = true;
-    check();
-    this.isRefused = false;
+    throw new TermconvError(message);
   }
 }

@@ -10,8 +10,6 @@ import { BLANK, type Tiles } from "./glyphs/tiles.js";
 import { INK, type Layout, PAPER, type PictureRow, RUN_WORDS, rowWidth } from "./picture.js";
 import { Strip } from "./raster.js";
 
-// What differs between two frames of an animation.
-
 /** The cells of a row from `from` to just before `to`. */
 interface Span {
   readonly index: number;

@@ -4,7 +4,6 @@ import { Attr, DEFAULT_COLOUR, type Rgb } from "../../ir/pen.js";
 import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
-import { TermconvError } from "../../util/errors.js";
 import { rowText } from "../../views/snapshot.js";
 import type { PictureOptions } from "../format.js";
 import { drawnInk } from "../markup.js";
@@ -40,7 +39,7 @@ export interface PictureRow {
 }
 
 /** A colour in each half of a blink. */
-export type Flashing = readonly [Rgb, Rgb];
+type Flashing = readonly [Rgb, Rgb];
 
 export interface Picture {
   readonly rows: readonly PictureRow[];
@@ -101,31 +100,11 @@ export function pictureOf(screen: Screen, rows: readonly PictureRow[]): Picture 
 export const rowBytes = ({ tiles, runs, text }: PictureRow): number =>
   512 + tiles.byteLength + runs.byteLength + 2 * text.length;
 
-export const MOST_ROWS = 50_000;
-export const MOST_PIXELS = 500_000_000;
-export const MOST_FRAMES = 20_000;
-/** Of one frame, which is held whole, and of the rows that all frames change. */
-const MOST_FRAME_PIXELS = 32_000_000;
-export const MOST_CHANGED_PIXELS = 4_000_000_000;
 /** Rows are held as cells until the stream ends, since a file starts with its size. */
 export const MOST_HELD_BYTES = 96 << 20;
 
-const LONGEST_GIF_SIDE = 0xffff;
-
 export const inMillions = (count: number): string => `${(count / 1e6).toLocaleString("en")} million`;
 
-export const pixelsOf = (layout: Layout): number => fullSize(layout)[0] * fullSize(layout)[1];
-
 /** The cure for a picture with too many pixels: a smaller scale, if that would do. */
-export function smallerScale({ scale }: Layout, otherwise: string): string {
-  return scale > 1 ? `give a smaller --scale, or ${otherwise}` : otherwise;
-}
-
-export function checkFrameSize(layout: Layout): void {
-  const [width, height] = fullSize(layout);
-  if (width * height <= MOST_FRAME_PIXELS && Math.max(width, height) <= LONGEST_GIF_SIDE) return;
-  const limit = `a GIF has at most ${inMillions(MOST_FRAME_PIXELS)} pixels, and ${LONGEST_GIF_SIDE} each way`;
-  throw new TermconvError(
-    `a frame would be ${width}x${height}, and ${limit}: ${smallerScale(layout, "make a PNG, or give a smaller --size")}`,
-  );
-}
+export const smallerScale = ({ scale }: Layout, otherwise: string): string =>
+  scale > 1 ? `give a smaller --scale, or ${otherwise}` : otherwise;

@@ -6,27 +6,28 @@ import { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { TermconvError } from "../../util/errors.js";
 import type { HiddenText } from "../../views/hidden-text.js";
-import { usedRows } from "../../views/line-writer.js";
+import { TEXT_ONLY, usedRows } from "../../views/line-writer.js";
 import { markedEnd } from "../../views/seen.js";
 import { WrittenRows } from "../../views/written-rows.js";
 import type { PictureOptions } from "../format.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
 import {
+  fullSize,
   inMillions,
   type Layout,
   layoutOf,
   MOST_HELD_BYTES,
-  MOST_PIXELS,
-  MOST_ROWS,
   type Picture,
   type PictureRow,
   pictureOf,
-  pixelsOf,
   readRow,
   rowBytes,
   rowWidth,
   smallerScale,
 } from "./picture.js";
+
+const MOST_ROWS = 50_000;
+const MOST_PIXELS = 500_000_000;
 
 interface TallOptions extends PictureOptions {
   readonly withText?: boolean;
@@ -39,8 +40,6 @@ function hasText(row: Row): boolean {
   for (let col = 0; col < row.length; col++) if (row.glyph(col) !== VACANT) return true;
   return false;
 }
-
-const TEXT_ONLY = { styled: false };
 
 /**
  * Gathers rows once it is told to listen, and then the last screen. For a log they are those of its transcript. Art is one
@@ -154,9 +153,10 @@ export class TallPicture implements ScreenListener {
     this.rows.push(row);
     this.width = Math.max(this.width, rowWidth(row));
     const layout = this.layout();
+    const [width, height] = fullSize(layout);
     const cure = "use -t html for all of it, or `termconv screen` for the last screen";
     if (this.rows.length > MOST_ROWS) this.refuse(`${MOST_ROWS.toLocaleString("en")} rows: ${cure}`);
-    if (pixelsOf(layout) > MOST_PIXELS) this.refuse(`${inMillions(MOST_PIXELS)} pixels: ${smallerScale(layout, cure)}`);
+    if (width * height > MOST_PIXELS) this.refuse(`${inMillions(MOST_PIXELS)} pixels: ${smallerScale(layout, cure)}`);
     if (this.bytes > MOST_HELD_BYTES) this.refuse(`${MOST_HELD_BYTES >> 20} MiB of cells: ${cure}`);
   }
 

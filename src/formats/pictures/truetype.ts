@@ -59,7 +59,7 @@ function fontFile(tables: Readonly<Record<string, number[]>>): Uint8Array {
 }
 
 /** The glyphs are by code point, and all `height` high, which is the font's em and its whole line. */
-export function trueType(family: string, glyphs: ReadonlyMap<number, Bitmap>, height: number): Uint8Array {
+function trueType(family: string, glyphs: ReadonlyMap<number, Bitmap>, height: number): Uint8Array {
   const sorted = [...glyphs].sort(([one], [other]) => one - other);
   const ascent = height - (height >> 2);
   const outlines = [[], ...sorted.map(([, bitmap]) => outline(bitmap, ascent))];

@@ -7,8 +7,6 @@ import { safeJson } from "../../util/json-lines.js";
 import { Output, PreparedBytes } from "../../util/output.js";
 import type { Emitter, StreamContext } from "../format.js";
 
-// An asciicast's "o" event. A recording has one for every few bytes, so it is written without making strings.
-
 const PLACES = 6;
 /** Over 250 years. A later time could not be written exactly, or at all. */
 const LATEST = 9e9;
@@ -31,7 +29,7 @@ function writeSeconds(out: Output, seconds: number): void {
   while (out.bytes[out.length - 1] === ZERO) out.length--;
 }
 
-/** Empties `frame`, which holds UTF-8 with no C1 control, into one event. */
+/** Empties `frame`, which is UTF-8 with no C1 control, into an "o" event. Those are many, so it makes no strings. */
 export function writeOutputEvent(out: Output, seconds: number, frame: Output): void {
   const { bytes, length } = frame;
   frame.length = 0;

@@ -25,11 +25,6 @@ export const losing =
   (console) =>
     console.lose(what);
 
-export const diverting =
-  (until: string, lost?: string): Action =>
-  (console) =>
-    console.divert(until, lost);
-
 export const reversing =
   (on: boolean): Action =>
   ({ carriage }) =>

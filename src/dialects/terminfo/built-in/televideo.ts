@@ -1,12 +1,12 @@
 import { Attr } from "../../../ir/pen.js";
 import { SPACE } from "../../../screen/glyphs.js";
 import type { Capabilities } from "../../kit/terminfo.js";
-import { clearScreen } from "../capabilities.js";
+import { clearScreen, diverting } from "../capabilities.js";
 import { STATUS_LINE } from "../console.js";
 import type { Lore } from "../model.js";
 import type { BuiltIn } from "./index.js";
 import { ADM_EDITING, EDITING_EXTRAS, INSERT_MODE } from "./lear-siegler.js";
-import { attributeByte, diverting, ESC, type Extras, each, functionKeys, reversing, setting } from "./shared.js";
+import { attributeByte, ESC, type Extras, each, functionKeys, reversing, setting } from "./shared.js";
 
 /** What the TeleVideos and the Wyses share. */
 export const TELEVIDEO_EDITING: Capabilities = {

@@ -3,12 +3,12 @@ import { SPACE } from "../../../screen/glyphs.js";
 import { ASCII, charset } from "../../kit/charset.js";
 import { CP437 } from "../../kit/cp437.js";
 import type { Capabilities } from "../../kit/terminfo.js";
-import { showingCursor } from "../capabilities.js";
+import { diverting, showingCursor } from "../capabilities.js";
 import { type Action, STATUS_LINE } from "../console.js";
 import type { Extra, Lore } from "../model.js";
 import type { BuiltIn } from "./index.js";
 import { INSERT_MODE } from "./lear-siegler.js";
-import { attributeByte, diverting, ESC, type Extras, each, functionKeys, reversing, setting } from "./shared.js";
+import { attributeByte, ESC, type Extras, each, functionKeys, reversing, setting } from "./shared.js";
 import { ATTRIBUTE_BITS, CURSOR_REPORT, TELEVIDEO_EDITING, TELEVIDEO_EXTRAS } from "./televideo.js";
 
 /** The glyphs of its graphics mode, from the byte `0` on. */

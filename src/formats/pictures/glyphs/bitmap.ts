@@ -74,8 +74,6 @@ export function rectanglesOf(bitmap: Bitmap): Rectangle[] {
   return rectangles;
 }
 
-// Bold, italic and rules, made from a glyph's plain bitmap.
-
 /** The attributes that change a bitmap. The others change only colours. */
 export const SHAPING_ATTRS = Attr.bold | Attr.italic | Attr.underline | Attr.strike;
 

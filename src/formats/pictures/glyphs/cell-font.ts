@@ -1,5 +1,6 @@
 import { type Display, SPACED_CELL_WIDTH } from "../../../ir/display.js";
 import { RULED_ATTRS } from "../../../ir/pen.js";
+import { codePoints } from "../../../screen/glyphs.js";
 import type { PictureOptions } from "../../format.js";
 import {
   type Bitmap,
@@ -76,7 +77,7 @@ export class CellFont {
   ): { bitmap: Bitmap; isMissing: boolean } {
     const { grid, gap } = this;
     const seen = text.replace(SOFT_HYPHEN, "-").replace(UNSEEN, "");
-    const [code = 0, ...marks] = Array.from(seen, (char) => char.codePointAt(0) ?? 0);
+    const [code = 0, ...marks] = codePoints(seen);
     const found = shape
       ? resized(unpackBitmap(shape, 8, shape.length), grid.width, grid.height)
       : this.compose(code, marks, cells);
@@ -94,10 +95,7 @@ export class CellFont {
   private compose(code: number, marks: number[], cells: number): Bitmap | undefined {
     if (code === 0) return drawBitmap(cells * this.grid.width, this.grid.height, () => false);
     if (marks.length === 0) return this.glyph(code, cells);
-    const [whole, ...rest] = Array.from(
-      String.fromCodePoint(code, ...marks).normalize(),
-      (char) => char.codePointAt(0) ?? 0,
-    );
+    const [whole, ...rest] = codePoints(String.fromCodePoint(code, ...marks).normalize());
     return rest.reduce(
       (bitmap: Bitmap | undefined, mark) => {
         const over = this.glyph(mark, cells);

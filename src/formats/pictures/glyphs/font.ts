@@ -44,8 +44,6 @@ export function checkGlyphSize(kind: string, width: number, height: number): voi
     );
 }
 
-// Fits a font file to a machine, whose own codes give the order of the glyphs unless the file names them.
-
 /** The code point at each place of a font, and 0 where the machine has none. */
 type GlyphOrder = readonly number[];
 
@@ -92,7 +90,7 @@ function withoutSpareColumns(font: SizedFont, dump: Uint8Array, width: number): 
   return { ...font, width, glyph };
 }
 
-/** Returns the font keyed by code points. `width` and `height` are those of the machine's own font. */
+/** Fits a font to a machine whose own font has that size, and returns it keyed by code points. */
 export function fontFor(file: FontFile, orders: readonly GlyphOrder[], width: number, height: number): SizedFont {
   if (!("dump" in file) && file.codeCount === undefined) return file;
   const readings = orders.flatMap((order) => {

@@ -1,6 +1,7 @@
 // The default fonts. Each takes a glyph from the first place that has one.
 
 import type { TypefaceName } from "../../../ir/display.js";
+import { codePointOf } from "../../../screen/glyphs.js";
 import { bytesOf, bytesOfHex } from "../../../util/bytes.js";
 import { once } from "../../../util/once.js";
 import { cellWidth } from "../../../util/width.js";
@@ -9,14 +10,10 @@ import type { Grid } from "./boxes.js";
 import { SIXTYFOUR, UNIFONTEX, WORKBENCH } from "./sampled.js";
 import { narrowed, shortened } from "./squeeze.js";
 
-// The glyphs that termconv draws itself, where no font has one that suits. Each is a character and its rows.
-
+/** For the glyphs that termconv draws itself, where no font has one that suits. Each is a character and its rows. */
 function readGlyphs(list: string, width: number, rowsOf: (digits: string) => number[]): Map<number, Bitmap> {
-  const entries = Array.from(list.matchAll(/(\S)(\w+)/gu), ([, char, digits]): [number, Bitmap] => [
-    char.codePointAt(0) ?? 0,
-    unpackBitmap(rowsOf(digits), width, 8),
-  ]);
-  return new Map(entries);
+  const entries = [...list.matchAll(/(\S)(\w+)/gu)];
+  return new Map(entries.map(([, char, digits]) => [codePointOf(char), unpackBitmap(rowsOf(digits), width, 8)]));
 }
 
 const hexRows = (digits: string): number[] => [...bytesOfHex(digits)];
