@@ -1,27 +1,13 @@
 // A screen's cells with all that decides their pixels, kept apart from the screen so that it can go on changing.
 
-import { Attr, DEFAULT_COLOUR, type Rgb } from "../../ir/pen.js";
+import { DEFAULT_COLOUR, type Rgb } from "../../ir/pen.js";
 import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { rowText } from "../../views/snapshot.js";
 import type { PictureOptions } from "../format.js";
-import { drawnInk } from "../markup.js";
+import { penColours } from "../markup.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
-
-/** The ink and paper that a pen shows, and then the two that it shows in the other half of a blink. */
-export type PenColours = readonly [ink: Rgb, paper: Rgb, otherInk: Rgb, otherPaper: Rgb];
-
-function half(screen: Screen, { ink, paper, attrs }: PenRun, isOther: boolean): [Rgb, Rgb] {
-  const [front, back] = [screen.inkRgb(ink, isOther), screen.paperRgb(paper, isOther)];
-  const [seenInk, seenPaper] = attrs & Attr.inverse ? [back, front] : [front, back];
-  return [isOther && attrs & Attr.blink ? seenPaper : drawnInk(seenInk, seenPaper, attrs), seenPaper];
-}
-
-export function penColours(screen: Screen, pen: PenRun): PenColours {
-  const [[ink, paper], [otherInk, otherPaper]] = [half(screen, pen, false), half(screen, pen, true)];
-  return [ink, paper, otherInk, otherPaper];
-}
 
 /** A run is the column after its last cell, and then its `PenColours`. */
 export const RUN_WORDS = 5;

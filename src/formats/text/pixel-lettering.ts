@@ -4,11 +4,10 @@ import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import type { PictureContext, PictureOptions } from "../format.js";
-import { escapeMarkup, FONTS, fontStyles } from "../markup.js";
+import { escapeMarkup, FONTS, fontStyles, type PenColours, penColours } from "../markup.js";
 import { drawBitmap, inkAt } from "../pictures/glyphs/bitmap.js";
 import { SOFT_HYPHEN } from "../pictures/glyphs/cell-font.js";
 import { BLANK, Tiles } from "../pictures/glyphs/tiles.js";
-import { type PenColours, penColours } from "../pictures/picture.js";
 import { WebFonts } from "../pictures/truetype.js";
 import type { Lettering, PageBody } from "./page-body.js";
 
