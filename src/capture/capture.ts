@@ -25,7 +25,7 @@ import { type EarlierFilters, FilterChoice, filterNames } from "./choice.js";
 import { DAMAGE } from "./damage.js";
 import type { Findings, Note } from "./filter.js";
 import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
-import { takeSauce, watchForSauce } from "./find-sauce.js";
+import { findSauce, takeSauce } from "./find-sauce.js";
 import type { Input } from "./stream.js";
 import { applyTiming } from "./timing.js";
 import { holdsSavedCsi, unicode } from "./unicode.js";
@@ -74,14 +74,14 @@ function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detectio
 
 /** Applies the filters that can be chosen without knowing the dialect, and returns any SAUCE record. */
 function* unwrap(unwrapper: Unwrapper, input: Input): Steps<Sauce | undefined> {
-  const [{ timing }, { note }] = [input, unwrapper.findings];
+  const { findings } = unwrapper;
   yield* unwrapper.peel(LAYERS);
-  refuseForeign(yield* unwrapper.head(), unwrapper.findings);
-  const sauce = yield* takeSauce(unwrapper, input);
-  if (sauce === "unseen") unwrapper.stream = watchForSauce(unwrapper.stream, note);
+  const [head, found] = [yield* unwrapper.head(), yield* findSauce(unwrapper, input)];
+  refuseForeign(head, findings, found === "unseen" ? undefined : found?.type);
+  const sauce = takeSauce(unwrapper, head, found);
   yield* unwrapper.peel(RECORDERS);
-  if (timing) unwrapper.replace(applyTiming(unwrapper.stream, timing, note));
-  return sauce === "unseen" ? undefined : sauce;
+  if (input.timing) unwrapper.replace(applyTiming(unwrapper.stream, input.timing, findings.note));
+  return sauce;
 }
 
 /** Applies the filters that can be chosen only once the dialect is known. */
@@ -116,7 +116,7 @@ function* identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options: Read
   const hints = {
     given: options,
     encoding,
-    ...(!raw && { name, sauceFont: sauce?.font, filters, findsCharset: true }),
+    ...(!raw && { name, sauceFont: sauce?.font, sauceType: sauce?.type, filters, findsCharset: true }),
   };
   const detection = named ? undefined : guessDialect(head, hints, raw);
   const dialect = named ?? sourceDialect(detection?.dialect ?? "");

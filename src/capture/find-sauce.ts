@@ -1,6 +1,7 @@
 // A SAUCE record is at the end of a file but says how to read all of it, so the end is read first where possible.
 
 import type { Steps, Stream } from "../convert/feed.js";
+import type { Head } from "../detect/head.js";
 import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from "../detect/sauce.js";
 import { joinBytes } from "../util/bytes.js";
 import { SAUCE } from "./filters.js";
@@ -44,27 +45,37 @@ function* tailOf(unwrapper: Unwrapper, input: Input): Steps<Tail | undefined> {
   return String(applied) === gzip.name ? unpackedTail(input) : undefined;
 }
 
-/** Removes the record from the stream, and returns it. Returns `"unseen"` if the end cannot be read in advance. */
-export function* takeSauce(unwrapper: Unwrapper, input: Input): Steps<Sauce | "unseen" | undefined> {
-  const { findings, choice } = unwrapper;
-  if (choice.keep.includes(SAUCE.name)) return undefined;
+/** A record, and where the art before it ends. It is `"unseen"` if the end cannot be read in advance. */
+type Found = (Sauce & { readonly artLength: number }) | "unseen" | undefined;
+
+export function* findSauce(unwrapper: Unwrapper, input: Input): Steps<Found> {
+  if (unwrapper.choice.keep.includes(SAUCE.name)) return undefined;
   const tail = yield* tailOf(unwrapper, input);
   if (!tail) return "unseen";
   const sauce = readSauce(tail.bytes);
-  const filter = { ...SAUCE, recognise: () => sauce !== undefined };
-  if (!choice.reasonFor(filter, yield* unwrapper.head(), findings)) return undefined;
+  return sauce && { ...sauce, artLength: tail.length - sauce.length };
+}
+
+/** Removes the record from the stream if that is wanted, and then returns it. */
+export function takeSauce(unwrapper: Unwrapper, head: Head, sauce: Found): Sauce | undefined {
+  const { findings, choice } = unwrapper;
+  if (sauce === "unseen") {
+    unwrapper.stream = watchForSauce(unwrapper.stream, findings.note);
+    return undefined;
+  }
+  if (!choice.reasonFor({ ...SAUCE, recognise: () => sauce !== undefined }, head, findings)) return undefined;
   if (!sauce) {
     if (choice.undo.includes(SAUCE.name)) findings.note(`--undo ${SAUCE.name} found nothing to undo`);
     return undefined;
   }
   findings.applied.push(SAUCE.name);
   findings.note("read its SAUCE record", "routine");
-  unwrapper.replace(slice(unwrapper.stream, 0, tail.length - sauce.length));
+  unwrapper.replace(slice(unwrapper.stream, 0, sauce.artLength));
   return sauce;
 }
 
 /** Notes a record that appears at the end of a stream, too late to be used. */
-export function* watchForSauce(input: Stream, note: (message: string) => void): Stream {
+function* watchForSauce(input: Stream, note: (message: string) => void): Stream {
   let tail: Uint8Array = new Uint8Array();
   for (const piece of input) {
     tail = lastBytes(tail, piece.bytes, SAUCE_RECORD);

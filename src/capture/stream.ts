@@ -2,7 +2,8 @@ import type { Piece, Steps, Stream, Wait } from "../convert/feed.js";
 import { type Head, LOOK_AHEAD } from "../detect/head.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
-import { integerIn, LineSplitter } from "../util/json-lines.js";
+import { integerIn } from "../util/json-lines.js";
+import { LineSplitter } from "../util/lines.js";
 
 /** Bytes as they come from a file or a pipe. */
 export interface Input {
@@ -83,16 +84,14 @@ export function* lineBatches(
   limit?: number,
 ): Generator<{ lines: NumberedLine[]; wait?: Wait | undefined }> {
   const lines: NumberedLine[] = [];
-  let last = false;
   const splitter: LineSplitter = new LineSplitter(
-    (text) => lines.push({ text, number: splitter.lineNumber, last }),
+    (text) => lines.push({ text, number: splitter.lineNumber, last: splitter.isLast }),
     limit,
   );
   for (const { bytes, wait } of input) {
     splitter.write(bytes);
     yield { lines: lines.splice(0), wait };
   }
-  last = true;
   splitter.end();
   yield { lines };
 }

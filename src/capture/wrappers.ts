@@ -2,24 +2,24 @@
 
 import type { Head } from "../detect/head.js";
 import { utf8Bytes } from "../util/bytes.js";
+import { encodingOf } from "../util/lines.js";
 import type { Filter, Findings } from "./filter.js";
 import { slice } from "./stream.js";
 import { isUtf8 } from "./unicode.js";
 
 const BYTE_ORDER_MARK = /^(\xff\xfe|\xfe\xff)/;
 /** Without a byte order mark, the file must start with twelve ASCII characters, each with a zero byte beside it. */
-const UNMARKED = { little: /^(?:[\t\n\r\x1b -~]\0){12}/, big: /^(?:\0[\t\n\r\x1b -~]){12}/ };
+const UNMARKED = /^(?:[\t\n\r\x1b -~]\0){12}|^(?:\0[\t\n\r\x1b -~]){12}/;
 
-const utf16Encoding = (text: string): string =>
-  text.startsWith("\xfe\xff") || UNMARKED.big.test(text) ? "utf-16be" : "utf-16le";
+const utf16Encoding = (bytes: Uint8Array): string => (encodingOf(bytes) === "utf-16be" ? "utf-16be" : "utf-16le");
 
 /** FF FE is also two glyphs of a CPC, and the start of a telnet command, so the rest has to look like text too. */
 function isUtf16({ bytes, text, complete }: Head, { named }: Findings): boolean {
   const isBinary = named?.capture?.binary === true;
   const isMarked = BYTE_ORDER_MARK.test(text);
   if (complete && bytes.length % 2 === 1) return false;
-  if (!isMarked && (isBinary || !(UNMARKED.little.test(text) || UNMARKED.big.test(text)))) return false;
-  const decoded = new TextDecoder(utf16Encoding(text)).decode(bytes, { stream: true });
+  if (!isMarked && (isBinary || !UNMARKED.test(text))) return false;
+  const decoded = new TextDecoder(utf16Encoding(bytes)).decode(bytes, { stream: true });
   const latin = decoded.replace(/[^\0-\xff]/g, "");
   if (decoded !== "" && latin.length * 2 >= decoded.length) return true;
   if (!isMarked || /[\p{Cn}\p{Co}\ufffd]/u.test(decoded)) return false;
@@ -34,9 +34,9 @@ export const utf16: Filter = {
   summary: "UTF-16, as Windows PowerShell's > writes",
   done: "read it as UTF-16",
   recognise: isUtf16,
-  *apply(input, findings, { text }) {
+  *apply(input, findings, head) {
     findings.declared = true;
-    const decoder = new TextDecoder(utf16Encoding(text));
+    const decoder = new TextDecoder(utf16Encoding(head.bytes));
     for (const { bytes, wait } of input) yield { bytes: utf8Bytes(decoder.decode(bytes, { stream: true })), wait };
     yield { bytes: utf8Bytes(decoder.decode()) };
   },

@@ -40,7 +40,7 @@ export const isEmptyLine = (line: PackedLine): boolean => /^\|(\n on #\w+)?$/.te
 
 /** What can be seen of a style where there is no glyph. */
 export const blankStyle = (style: string): string =>
-  style.replace(/^#\w+ /, "").replace(/ (?!#|underline|strike)\w+/g, "");
+  style.replace(/^#\w+ /, "").replace(/ (?!#|underline|strike)[\w-]+/g, "");
 
 /** Splits text into glyphs, each with its combining marks. */
 function cellTexts(text: string): string[] {

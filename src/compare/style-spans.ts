@@ -14,7 +14,7 @@ interface Style {
 
 export function parseStyle(style: string): Style {
   const colours = (style.match(/#\w+/g) ?? []).map((colour) => Number.parseInt(colour.slice(1), 16));
-  const names = style.split(" ").filter((word) => /^(?!on$)[a-z]+$/.test(word));
+  const names = style.split(" ").filter((word) => /^(?!on$)[a-z-]+$/.test(word));
   return { ink: colours.at(-2) ?? NO_COLOUR, paper: colours.at(-1) ?? NO_COLOUR, attrs: attrBits(names as AttrName[]) };
 }
 

@@ -2,7 +2,7 @@
 // and the command adds what its flags name.
 
 import type { Dialect, DialectResolver } from "../dialects/dialect.js";
-import type { Format } from "../formats/format.js";
+import type { Format, StreamFormat } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Transliterate } from "../paint/glyph-encoder.js";
 import { TermconvError } from "../util/errors.js";
@@ -79,8 +79,6 @@ export const unlistedNames = (given: string): string[] =>
   );
 
 export const listFormats = (): readonly Format[] => formats;
-
-export type StreamFormat = Format & Required<Pick<Format, "stream">>;
 
 /** The formats that can be a target. */
 export const streamFormats = (): StreamFormat[] =>

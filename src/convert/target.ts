@@ -1,5 +1,5 @@
 import type { Dialect, TargetOptions } from "../dialects/dialect.js";
-import type { Emitter, StreamContext } from "../formats/format.js";
+import type { Emitter, StreamContext, StreamFormat } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Size } from "../ir/sink.js";
 import { type Device, usableSize } from "../paint/device.js";
@@ -12,7 +12,6 @@ import {
   isSmallEntry,
   listDialects,
   listFormats,
-  type StreamFormat,
   streamFormats,
   table,
   unlistedNames,

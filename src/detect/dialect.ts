@@ -4,14 +4,16 @@ import { Conversion } from "../convert/conversion.js";
 import { checkedBytes, type Options } from "../convert/options.js";
 import { hasSize, isSource, type Source, type SourceDialect, sourceOf } from "../convert/source.js";
 import { formatTarget } from "../convert/target.js";
-import type { Clue, Sample } from "../dialects/dialect.js";
+import type { Clue, Dialect, Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { TEXT_FORMAT } from "../formats/plain.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
+import { once } from "../util/once.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "./encoding.js";
 import { LOOK_AHEAD } from "./head.js";
+import { hasOwnSuffix, ownFileClues } from "./kind.js";
 import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
 
 export interface Detection {
@@ -24,7 +26,7 @@ export interface Detection {
   readonly evidence: readonly string[];
   /** A size that the stream points to, if that is not the dialect's default. */
   readonly size?: Size;
-  /** @internal See `Clue.doubt`. */
+  /** What stays in doubt even though this dialect leads by far. */
   readonly doubt?: string;
 }
 
@@ -34,6 +36,7 @@ export interface DetectionHints extends Pick<Sample, "sauceFont" | "name" | "enc
   readonly given?: Options;
   /** The caller will find the character set of 8-bit text, so a modern terminal can have written that. */
   readonly findsCharset?: boolean;
+  readonly sauceType?: string | undefined;
   readonly accept?: (dialect: SourceDialect) => boolean;
 }
 
@@ -92,9 +95,12 @@ function flagClues(dialect: SourceDialect, { size, palette = "", dialectOptions 
 }
 
 function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candidate[] {
-  const { given, accept = () => true, sauceFont, name, encoding, filters } = hints;
+  const { given, accept = () => true, sauceFont, sauceType, name, encoding, filters } = hints;
   const codePage = given?.charset === undefined ? undefined : namedCodePage(given.charset);
   const text = byteString(part);
+  const start = once(() => byteString(head));
+  const fileClues = (dialect: Dialect): Clue[] =>
+    ownFileClues(dialect, dialect.files?.magic ? start() : "", name, sauceType);
   const colouredText = readColouredText(text);
   const read = (dialect: SourceDialect, charset: string | undefined, bytes: Uint8Array): Parsed => {
     const isBuiltIn = !isPlugin(dialect.name);
@@ -108,8 +114,15 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
   const suspects = listResolvers().flatMap((resolver) => resolver.suspects?.(text) ?? []);
   return [...listDialects(), ...suspects.filter(({ name }) => isSource(findDialect(name)))]
     .filter(isSource)
-    .filter((dialect) => dialect.clues && accept(dialect) && (!codePage || readsCodePage(dialect, codePage)))
-    .filter((dialect) => dialect.isRuledOut?.(text, hints) !== true)
+    .filter(
+      (dialect) =>
+        (dialect.clues || fileClues(dialect).length > 0) &&
+        accept(dialect) &&
+        (!codePage || readsCodePage(dialect, codePage)),
+    )
+    .filter(
+      (dialect) => dialect.isRuledOut?.(text, { name, filters, hasOwnSuffix: hasOwnSuffix(dialect, name) }) !== true,
+    )
     .map((dialect) => {
       // A plug-in may have the name of a built-in family, but it reads in its own way.
       const family = `${familyOf({ dialect })} ${isPlugin(dialect.name)}`;
@@ -124,6 +137,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
       if (!isJson(dialect)) samples.set(family, sample);
       const ignored = sample.commands.filter((command) => command.ignored).length;
       const clues = [
+        ...fileClues(dialect),
         ...(dialect.clues?.(sample) ?? []),
         ...counted(ignored, -1, "commands that it would ignore"),
         ...flagClues(dialect, given),

@@ -1,6 +1,5 @@
 import { listDialects } from "../convert/catalogue.js";
-import type { Dialect } from "../dialects/dialect.js";
-import { hasEnding } from "../dialects/kit/odds.js";
+import type { Clue, Dialect } from "../dialects/dialect.js";
 import { TermconvError } from "../util/errors.js";
 import { type Head, headLines } from "./head.js";
 
@@ -53,6 +52,24 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^.{32768}\x01CD001/s, "a CD image"],
 ];
 
+/** The types of SAUCE record that are plain streams, which any dialect that is named may read. */
+const STREAM_TYPES = ["ASCII", "ANSi", "ANSiMation"];
+
+const suffixOf = (name = ""): string => /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
+
+export const hasOwnSuffix = ({ files }: Dialect, name: string | undefined): boolean =>
+  files?.suffixes?.includes(suffixOf(name)) === true;
+
+const hasOwnMagic = ({ files }: Dialect, start: string): boolean => !!files?.magic && start.search(files.magic) >= 0;
+const hasOwnSauce = ({ files }: Dialect, type = ""): boolean => files?.sauceTypes?.includes(type) === true;
+
+/** The evidence of what a dialect declares of its files. `start` is a byte string. */
+export const ownFileClues = (dialect: Dialect, start: string, name?: string, sauceType?: string): Clue[] => [
+  ...(hasOwnMagic(dialect, start) ? [{ weight: 8000, reason: "it has the magic number" }] : []),
+  ...(hasOwnSauce(dialect, sauceType) ? [{ weight: 2000, reason: "it has a SAUCE record" }] : []),
+  ...(hasOwnSuffix(dialect, name) ? [{ weight: 8, reason: `its name ends in .${suffixOf(name)}` }] : []),
+];
+
 const PROGRAM = "a program: run it, and capture what it prints";
 const DISK_IMAGE = "a disk image: extract the file from it first";
 
@@ -64,8 +81,8 @@ const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
 /** A text file may have such a name too, so the file must also hold bytes that text never has. */
 function kindByName({ text }: Head, name: string, dialects: readonly Dialect[]): string | undefined {
   if (!/^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text)) return undefined;
-  if (dialects.some(({ files }) => hasEnding(name, files?.programs ?? []))) return PROGRAM;
-  return dialects.some(({ files }) => hasEnding(name, files?.diskImages ?? [])) ? DISK_IMAGE : undefined;
+  if (dialects.some(({ files }) => files?.programs?.includes(suffixOf(name)))) return PROGRAM;
+  return dialects.some(({ files }) => files?.diskImages?.includes(suffixOf(name))) ? DISK_IMAGE : undefined;
 }
 
 function kindByShape({ text }: Head, length = 0): string | undefined {
@@ -107,17 +124,24 @@ interface KnownOfFile {
  * Refuses a file that no filter can turn into a stream. If the user named a dialect, only a magic number or the file's
  * name is reason enough.
  */
-export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfFile): void {
+export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfFile, sauceType?: string): void {
+  const readers = named ? [named] : listDialects();
+  const foreignType = sauceType === undefined || STREAM_TYPES.includes(sauceType) ? undefined : sauceType;
+  if (readers.some((dialect) => hasOwnMagic(dialect, head.text) || hasOwnSauce(dialect, foreignType))) return;
   const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
   if (archive) throw new TermconvError(`this is ${archive}: unpack it first`);
   if (other) throw new TermconvError(`this is ${other}, not a terminal stream; --raw reads it anyway`);
-  const kind = kindByName(head, name, named ? [named] : listDialects()) || (!named && kindByShape(head, length));
+  const kind = kindByName(head, name, readers) || (!named && kindByShape(head, length));
   if (kind) throw new TermconvError(`this is ${kind}; --raw reads it as a stream anyway`);
   if (!named && isScreenDump(head, length))
     throw new TermconvError("this seems to be a BinaryText picture, not a terminal stream; -f reads it anyway");
   if (!named && isRandom(head))
     throw new TermconvError("this seems to be packed or encrypted data, not a terminal stream; -f reads it anyway");
+  if (foreignType)
+    throw new TermconvError(
+      `its SAUCE record gives the type "${foreignType}", and only ASCII and ANSi are streams; --keep sauce reads it anyway`,
+    );
   if (!/^\s*[\dH]/.test(head.text)) return;
 
   const lines = headLines(head);

@@ -3,14 +3,14 @@ import { CP437 } from "../dialects/kit/cp437.js";
 import { MAX_SIZE } from "../ir/sink.js";
 import { byteString, littleEndian } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
-import { TermconvError } from "../util/errors.js";
 
 /** What the record at the end of a BBS art file says. */
 export interface Sauce {
   readonly title: string;
   readonly author: string;
   readonly group: string;
-  /** Missing in a record of no type, which says nothing about the file. */
+  /** These two are missing in a record of no type, which says nothing about the file. */
+  readonly type: string | undefined;
   readonly font: string | undefined;
   /** In an animation, `lines` is the height of a screen that scrolls, and not the length of the picture. */
   readonly isAnimation: boolean;
@@ -40,7 +40,6 @@ const CHARACTER_TYPES = [
   "source",
   "TundraDraw",
 ];
-const READABLE_TYPES = 3;
 
 const NINE_PIXELS = 2;
 
@@ -58,12 +57,7 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
   const record = tail.subarray(-SAUCE_RECORD);
   const [dataType, fileType] = [record[94], record[95]];
   const isTyped = dataType !== 0;
-  if (isTyped && (dataType !== 1 || fileType >= READABLE_TYPES)) {
-    const type = (dataType === 1 ? CHARACTER_TYPES[fileType] : DATA_TYPES[dataType]) ?? `${dataType}/${fileType}`;
-    throw new TermconvError(
-      `its SAUCE record gives the type "${type}", and only ASCII and ANSi are streams; --keep sauce reads it anyway`,
-    );
-  }
+  const type = (dataType === 1 ? CHARACTER_TYPES[fileType] : DATA_TYPES[dataType]) ?? `${dataType}/${fileType}`;
   const field = (at: number, length: number): string =>
     String.fromCodePoint(...[...record.subarray(at, at + length)].map((byte) => CP437[byte])).trim();
   const upTo = (at: number, most: number): number | undefined => {
@@ -80,8 +74,9 @@ export function readSauce(tail: Uint8Array): Sauce | undefined {
     title: field(7, 35),
     author: field(42, 20),
     group: field(62, 20),
+    type: isTyped ? type : undefined,
     font: isTyped ? byteString(record.subarray(106)).split("\0")[0].trim() : undefined,
-    isAnimation: isTyped && CHARACTER_TYPES[fileType] === "ANSiMation",
+    isAnimation: isTyped && type === "ANSiMation",
     options: isTyped ? optionsIn(record[105]) : {},
     cols: upTo(96, MAX_SIZE.cols),
     lines: upTo(98, MAX_SIZE.rows - 1),

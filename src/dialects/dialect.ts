@@ -38,9 +38,8 @@ export interface ParserOptions {
   readonly live?: boolean | undefined;
   /** Those of the dialect's `options` that were given, already checked. */
   readonly dialectOptions?: DialectOptions;
-  /** @internal Only for a dialect with `charsets`. */
+  /** Only for a dialect with `charsets`. */
   readonly codePage?: CodePage | undefined;
-  /** @internal */
   readonly guesses?: Guesses | undefined;
 }
 
@@ -69,16 +68,16 @@ export interface Parser {
   /** The offset of the last byte that broke off a command, and was then read as the start of something else. */
   readonly brokenAt?: number;
   /**
-   * @internal If it holds a whole command in case that starts a longer one, and `next` shows that it does not, it obeys the
+   * If it holds a whole command in case that starts a longer one, and `next` shows that it does not, it obeys the
    * command and returns true. A listing calls it before each byte.
    */
   settle?(next: number): boolean;
   /**
-   * @internal Asked just after a glyph of text: the glyph that each byte of printable ASCII would now draw, or 0 where it
+   * Asked just after a glyph of text: the glyph that each byte of printable ASCII would now draw, or 0 where it
    * might do or report anything else. With this, a listing takes a run of text at once.
    */
   readonly textGlyphs?: ArrayLike<number> | undefined;
-  /** @internal If a stream can greatly enlarge the screen: how many of its next bytes it takes to get to where it may have. */
+  /** If a stream can greatly enlarge the screen: how many of its next bytes it takes to get to where it may have. */
   untilGrowth?(bytes: Uint8Array): number;
   /** Names the command that `bytes` make up, which is the one that was last read. */
   describe?(bytes: Uint8Array): Description | undefined;
@@ -98,11 +97,11 @@ export interface ByteParameter {
   readonly bias?: number;
   /** The largest that it can be. The default is whatever fits the byte. */
   readonly most?: number;
-  /** @internal The least and the most that mean what they say. The machine takes any other too, but reduces it. */
+  /** The least and the most that mean what they say. The machine takes any other too, but reduces it. */
   readonly usual?: readonly [number, number] | undefined;
 }
 
-/** @internal How a command is written, where its `bytes` cannot say. */
+/** How a command is written, where its `bytes` cannot say. */
 export interface CodeForm {
   readonly parameters: readonly { readonly name: string; readonly least: number; readonly most: number }[];
   spell(values: readonly number[]): string;
@@ -116,9 +115,8 @@ export interface Code extends Description {
   readonly bytes: string;
   /** By their names in `bytes`. */
   readonly parameters?: Readonly<Record<string, ByteParameter>>;
-  /** @internal */
   readonly form?: CodeForm;
-  /** @internal It has no bytes of its own. In a listing, the text that follows its name is in these glyphs. */
+  /** It has no bytes of its own. In a listing, the text that follows its name is in these glyphs. */
   readonly glyphs?: ArrayLike<number>;
 }
 
@@ -142,16 +140,19 @@ export interface Sample {
   readonly sauceFont?: string | undefined;
   /** The file's name, if it has one. */
   readonly name?: string | undefined;
-  /** @internal What the bytes above ASCII look like, in all of the look-ahead. */
+  /** What the bytes above ASCII look like, in all of the look-ahead. */
   readonly encoding?: TextEncoding | undefined;
-  /** @internal The set that its text would be read in: one that was given, or guessed. */
+  /** The set that its text would be read in: one that was given, or guessed. */
   readonly charset?: string | undefined;
-  /** @internal The capture filters that have run, or were asked for. */
+  /** The capture filters that have run, or were asked for. */
   readonly filters?: readonly string[] | undefined;
 }
 
-/** @internal What is known of a stream before any parser has read it. */
-export type FileHints = Pick<Sample, "name" | "filters">;
+/** What is known of a stream before any parser has read it. */
+export interface FileHints extends Pick<Sample, "name" | "filters"> {
+  /** Its name ends in one of the dialect's own `suffixes`. */
+  readonly hasOwnSuffix: boolean;
+}
 
 /** A reason for a dialect, or with a negative weight against it. One unmistakable command weighs about 3. */
 export interface Clue {
@@ -159,7 +160,7 @@ export interface Clue {
   readonly reason: string;
   /** A size that the clue points to. */
   readonly size?: Size;
-  /** @internal What stays in doubt even if this dialect leads by far. The user is always told. */
+  /** What stays in doubt even if this dialect leads by far. The user is always told. */
   readonly doubt?: string;
 }
 
@@ -194,15 +195,15 @@ export interface CaptureTraits {
   readonly sauce?: boolean;
   /** It takes the size of the terminal that recorded it, and follows that as it changes. */
   readonly takesRecordedSize?: boolean;
-  /** @internal It can draw the bytes 00 and 1A, so a run of them at the end is only dropped if the user asks. */
+  /** It can draw the bytes 00 and 1A, so a run of them at the end is only dropped if the user asks. */
   readonly drawsPadding?: boolean;
-  /** @internal Its files are pictures. Unless its sizes are fixed, its parser heeds the guess `growsTo`. */
+  /** Its files are pictures. Unless its sizes are fixed, its parser heeds the guess `growsTo`. */
   readonly art?: boolean;
-  /** @internal The byte 1A ends a file, though not a live session. */
+  /** The byte 1A ends a file, though not a live session. */
   readonly endsAtSub?: boolean;
-  /** @internal Its line ends are mended unasked. Its parser heeds the guess `bareNewlines`. */
+  /** Its line ends are mended unasked. Its parser heeds the guess `bareNewlines`. */
   readonly guessesLineEnds?: boolean;
-  /** @internal It has SGR, in which overstrike is written unasked. */
+  /** It has SGR, in which overstrike is written unasked. */
   readonly takesOverstrike?: boolean;
 }
 
@@ -211,79 +212,96 @@ export interface TargetOptions {
   readonly colorDepth?: ColorDepth | undefined;
   /** One of the dialect's `devicePalettes`: the one that was named, or else that of a source of the same family. */
   readonly palette?: string | undefined;
-  /** @internal Which of the 16 colours its background is, if that is known. */
+  /** Which of the 16 colours its background is, if that is known. */
   readonly background?: number | undefined;
-  /** @internal The speed of its line, if that is known. */
+  /** The speed of its line, if that is known. */
   readonly baud?: number | undefined;
-  /** @internal It obeys no sequence but, if it has colours, SGR. */
+  /** It obeys no sequence but, if it has colours, SGR. */
   readonly dumb?: boolean | undefined;
-  /** @internal Only for a dialect with `charsets`. */
+  /** Only for a dialect with `charsets`. */
   readonly codePage?: CodePage | undefined;
 }
 
 export type ColorDepth = "none" | "16" | "256" | "truecolor";
 
-/** Everything about one machine. A dialect needs `createParser` to be a source, and `device` to be a target. */
-export interface Dialect {
+/** What the catalogue and `termconv list` read. */
+interface Listed {
   readonly name: string;
   /** One line for `termconv list`. */
   readonly summary: string;
+  /** The dialect that this one is a variant of, if any. */
+  readonly family?: string;
   /** The default size. */
   readonly size: Size;
   /** Limits on `--size`: the only sizes that exist, or a range. */
   readonly sizes?: readonly Size[] | { readonly min: Size; readonly max: Size };
+  /** The code point of each byte's glyph, and 0 where it has none. */
+  readonly charset?: ArrayLike<number>;
+  /** The sets that `--charset` and `--to-charset` can put in place of its own. `any` takes in UTF-8. */
+  readonly charsets?: "single-byte" | "any";
+  /** Its commands, which are also the names that a listing can use. */
+  readonly codes?: readonly Code[];
+}
+
+/** What a conversion reads of its source. */
+interface AsSource {
+  createParser?(sink: Sink, options: ParserOptions): Parser;
   /** It runs in a window of any size, so it takes the target's unless it is given one. */
   readonly windowed?: boolean;
   /** The names that `--palette` takes. */
   readonly palettes?: readonly string[];
-  /** The names that `--to-palette` takes. */
-  readonly devicePalettes?: readonly string[];
   readonly options?: readonly DialectOption[];
-  /** Its programs write through a Unix tty, which puts a CR before each LF and obeys XON and XOFF. */
-  readonly unixTty?: boolean;
-
-  createParser?(sink: Sink, options: ParserOptions): Parser;
-  device?(options: TargetOptions): Device;
-
-  readonly codes?: readonly Code[];
-  /** The code point of each byte's glyph, and 0 where it has none. */
-  readonly charset?: ArrayLike<number>;
-  /** @internal The sets that `--charset` can put in place of its own. `any` takes in UTF-8. */
-  readonly charsets?: "single-byte" | "any";
   /**
-   * @internal The code points of the glyphs in its own font files, where they are not in the order of its codes. `inUse` is
-   * what the op `charset` last gave.
+   * The code points of the glyphs in its own font files, where they are not in the order of its codes. `inUse` is what
+   * the op `charset` last gave.
    */
   readonly fontOrder?: ((inUse: ArrayLike<number>) => ArrayLike<number>) | undefined;
-  readonly keyboard?: Keyboard;
-  /** The value of `TERM` for programs that write this dialect. */
-  readonly term?: string;
-  /** @internal It is a terminal that people sit at, and has these values of `TERM`. */
+}
+
+/** What a conversion reads of its target. */
+interface AsTarget {
+  device?(options: TargetOptions): Device;
+  /** The names that `--to-palette` takes. */
+  readonly devicePalettes?: readonly string[];
+  /** It is a terminal that people sit at, and has these values of `TERM`. */
   readonly terms?: readonly string[];
-  /** @internal The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */
-  readonly terminfo?: Capabilities;
-  /** @internal What its own options add to that entry. */
-  terminfoFor?(given: DialectOptions): Capabilities;
-  /** @internal The code page that `charset` is, if it is one and `capture` does not name it. */
-  readonly codePage?: string;
+}
+
+/** What a live session reads. */
+interface InSessions {
+  readonly keyboard?: Keyboard;
   /** The machine's answer to a `query` op, as a byte string. */
   reply?(kind: QueryKind, row: number, col: number): string;
-  /** @internal The window that the start of a log seems to have been made in. It is no smaller than `least`. */
-  inferWindow?(text: string, least: Size): Size;
-  /** @internal Its own options for a picture whose SAUCE record names that font, and that starts with that byte string.
-   * It gives none for a font that is not its own. */
-  optionsForFont?(font: string, text: string): DialectOptions | undefined;
-  /** @internal Notes on flags that a file which starts with that byte string may need. */
-  advice?(text: string, given: DialectOptions): string[];
-  /** @internal A quick look shows that it did not write this byte string, which spares detection its parser. */
-  isRuledOut?(text: string, file: FileHints): boolean;
-  /** Evidence for detection. */
-  clues?(sample: Sample): Clue[];
-  /** The dialect that this one is a variant of, if any. */
-  readonly family?: string;
+  /** The value of `TERM` for programs that write this dialect. */
+  readonly term?: string;
+  /** The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */
+  readonly terminfo?: Capabilities;
+  /** What its own options add to that entry. */
+  terminfoFor?(given: DialectOptions): Capabilities;
+  /** Its programs write through a Unix tty, which puts a CR before each LF and obeys XON and XOFF. */
+  readonly unixTty?: boolean;
+}
+
+/** What detection and the capture filters read. Each `text` is the start of a stream, as a byte string. */
+interface InCaptures {
   readonly files?: OwnFiles;
   readonly capture?: CaptureTraits;
+  /** Evidence for detection. */
+  clues?(sample: Sample): Clue[];
+  /** A quick look shows that it did not write this, which spares detection its parser. */
+  isRuledOut?(text: string, file: FileHints): boolean;
+  /** The code page that `charset` is, if it is one and `capture` does not name it. */
+  readonly codePage?: string;
+  /** The window that a log seems to have been made in. It is no smaller than `least`. */
+  inferWindow?(text: string, least: Size): Size;
+  /** Its own options for a picture whose SAUCE record names that font. It gives none for a font that is not its own. */
+  optionsForFont?(font: string, text: string): DialectOptions | undefined;
+  /** Notes on flags that the file may need. */
+  advice?(text: string, given: DialectOptions): string[];
 }
+
+/** Everything about one machine. A dialect needs `createParser` to be a source, and `device` to be a target. */
+export interface Dialect extends Listed, AsSource, AsTarget, InSessions, InCaptures {}
 
 /** A dialect as a plug-in gives it. */
 export interface PluginDialect extends Dialect {

@@ -100,3 +100,5 @@ export interface Format {
   readonly stream?: StreamWriter;
   readonly still?: StillWriter;
 }
+
+export type StreamFormat = Format & Required<Pick<Format, "stream">>;

@@ -1,4 +1,5 @@
 import { quote, TermconvError } from "../util/errors.js";
+import { LineSplitter } from "../util/lines.js";
 
 /** Gives the bytes of a file from a position on. They are good until the next call, and there are none at its end. */
 export type ReadAt = (position: number) => Uint8Array;
@@ -6,9 +7,7 @@ export type ReadAt = (position: number) => Uint8Array;
 /** The file is not as termconv wrote it, so `--update` may replace it. */
 export class DamagedGolden extends TermconvError {}
 
-const LONGEST_LINE = 1 << 21;
-/** A CR at the end of what has been read waits for its LF. */
-const ANY_LINE_END = /\r{0,2}\n|\r(?!\r?$)/;
+const LONGEST_GOLDEN_LINE = 1 << 21;
 export const MERGE_MARKER = /^(<{7}|={7}|>{7}|\|{7})( |$)/;
 
 function trimmed(line: string): string {
@@ -23,23 +22,30 @@ export class TextCursor {
   line: string | undefined = undefined;
   /** Its number, from 1. */
   number = 0;
-  private lines: string[] = [];
+  private readonly lines: (string | undefined)[] = [];
+  private readonly numbers: number[] = [];
   private next = 0;
-  private unfinished: string | undefined = "";
   private position = 0;
-  private readonly decoder: InstanceType<typeof TextDecoder>;
+  private readonly splitter: LineSplitter = new LineSplitter((line) => {
+    this.lines.push(line);
+    this.numbers.push(this.splitter.lineNumber);
+  }, LONGEST_GOLDEN_LINE);
 
   constructor(private readonly readAt: ReadAt) {
-    const [first] = readAt(0);
-    this.decoder = new TextDecoder(first === 0xff ? "utf-16le" : first === 0xfe ? "utf-16be" : "utf-8");
     this.advance();
   }
 
   advance(): void {
     do {
-      while (this.next === this.lines.length && this.unfinished !== undefined) this.readMore(this.unfinished);
-      this.line = this.next < this.lines.length ? trimmed(this.lines[this.next++]) : undefined;
-      if (this.line !== undefined) this.number++;
+      while (this.next === this.lines.length && !this.splitter.isLast) this.readMore();
+      if (this.next === this.lines.length) {
+        [this.line, this.number] = [undefined, this.splitter.lineNumber];
+        return;
+      }
+      const line = this.lines[this.next];
+      this.number = this.numbers[this.next++];
+      this.line = trimmed(line ?? "");
+      if (line === undefined) throw this.damaged("it is too long");
     } while (this.line === "");
   }
 
@@ -63,13 +69,11 @@ export class TextCursor {
     return new DamagedGolden(`line ${number} is damaged: ${fault}; restore the file, or run --update`);
   }
 
-  private readMore(unfinished: string): void {
-    if (unfinished.length > LONGEST_LINE) throw this.damaged("it is too long", this.number + 1);
+  private readMore(): void {
     const bytes = this.readAt(this.position);
     this.position += bytes.length;
-    const text = unfinished + this.decoder.decode(bytes, { stream: bytes.length > 0 });
-    this.lines = text.split(text.includes("\r") ? ANY_LINE_END : "\n");
-    this.next = 0;
-    this.unfinished = bytes.length > 0 ? this.lines.pop() : undefined;
+    [this.lines.length, this.numbers.length, this.next] = [0, 0, 0];
+    if (bytes.length > 0) this.splitter.write(bytes);
+    else this.splitter.end();
   }
 }

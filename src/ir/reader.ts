@@ -1,6 +1,7 @@
 import { LF } from "../util/control-codes.js";
 import { codePointName, TermconvError } from "../util/errors.js";
-import { Fields, integerIn, LineSplitter, RecordError } from "../util/json-lines.js";
+import { Fields, integerIn, RecordError } from "../util/json-lines.js";
+import { LineSplitter } from "../util/lines.js";
 import { cellWidth, isGlyph } from "../util/width.js";
 import { type Display, TYPEFACE_NAMES } from "./display.js";
 import { IR_VERSION, type Op } from "./ops.js";

@@ -1,10 +1,9 @@
-// Version 1 of the IR had no `feed` and no `join`. These adapters serve its files, golden files of version 1, and
-// plug-ins for release 0.1.
+// Version 1 of the IR had no `feed` and no `join`. This reads its files, and golden files of version 1.
 import type { Sink } from "./sink.js";
 import { intercept } from "./tee.js";
 
 /** Takes ops as version 1 meant them: an upward scroll of whole rows that starts at the top is a `feed`. */
-export function fromVersion1(sink: Sink): Sink {
+function fromVersion1(sink: Sink): Sink {
   let width = 0;
   return intercept(sink, {
     start(setup) {

@@ -5,6 +5,7 @@ import type { Observer } from "../ir/sink.js";
 import { CSI_BYTE } from "../util/control-codes.js";
 import { plural, quote, TermconvError } from "../util/errors.js";
 import { parseJson } from "../util/json-lines.js";
+import { LineSplitter } from "../util/lines.js";
 import { Output } from "../util/output.js";
 import { type Alphabet, Alphabets } from "./alphabet.js";
 import {
@@ -16,10 +17,10 @@ import {
   LARGEST_ARGUMENT,
   type SequenceCommand,
 } from "./commands.js";
-import { ListingLines, LONGEST_LINE } from "./line-reader.js";
 import { readText, type TextTarget } from "./quoted-text.js";
 import { NOT_UTF_8, Scanner } from "./scanner.js";
 
+const LONGEST_LISTING_LINE = 1 << 20;
 const PRIVATE_MARKS = "<=>?";
 
 function usage({ name, parameters }: FixedCommand): string {
@@ -37,7 +38,7 @@ export class Assembler {
   doubt: string | undefined;
   private readonly out = new Output();
   private readonly scanner = new Scanner();
-  private readonly lines = new ListingLines((line) => this.readLine(line));
+  private readonly lines = new LineSplitter((line) => this.readLine(line), LONGEST_LISTING_LINE);
   private readonly commands: CommandSet;
   private readonly alphabets: Alphabets;
   private readonly target: TextTarget;
@@ -105,10 +106,11 @@ export class Assembler {
     }
   }
 
-  private readLine(line: string): void {
-    const { scanner } = this;
-    scanner.start(line);
-    if (line.length > LONGEST_LINE) throw scanner.fault("this line has over a million characters: break it up");
+  private readLine(line: string | undefined): void {
+    const { scanner, lines } = this;
+    // CP/M and DOS editors end a file with 1A.
+    scanner.start((lines.isLast ? line?.replace(/(?<!\x1a)\x1a+$/, "") : line) ?? "", lines.lineNumber);
+    if (line === undefined) throw scanner.fault("this line has over a million characters: break it up");
     for (let char = scanner.peek(); char !== ""; char = scanner.peek()) {
       if (char === '"') {
         readText(scanner, this.alphabetNow, this.target, this.out);

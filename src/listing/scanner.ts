@@ -15,10 +15,10 @@ export class Scanner {
   /** Counted from 1. */
   lineNumber = 0;
 
-  start(line: string): void {
+  start(line: string, number: number): void {
     this.line = line;
     this.at = 0;
-    this.lineNumber++;
+    this.lineNumber = number;
   }
 
   /** Skips blanks, and returns the character after them. It is "" at the end of the line and at a comment. */

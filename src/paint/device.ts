@@ -43,7 +43,7 @@ export interface Inks {
   readonly storesPixels?: boolean | undefined;
   /** Its colours are few or dull, so the one that is nearest to the eye may have the wrong hue. This puts hue first. */
   readonly matchesHue?: boolean | undefined;
-  /** @internal Its normal paper is the nearest to many colours, so a highlight takes the nearest of the others. */
+  /** Its normal paper is the nearest to many colours, so a highlight takes the nearest of the others. */
   readonly keepsHighlights?: boolean;
   /** For a machine whose entries can be given other colours. */
   readonly settable?: SettableInks | undefined;
@@ -55,9 +55,9 @@ export interface SettableInks {
   count(size: Size): number;
   /** Gives an entry the colour with that index in `colours`. On a machine that can, it takes that and `flash` in turn. */
   set(entry: number, colour: number, flash: number): string;
-  /** @internal The colour that each entry of a fresh machine flashes with, which for a steady one is its own. */
+  /** The colour that each entry of a fresh machine flashes with, which for a steady one is its own. */
   readonly flashes?: readonly Rgb[];
-  /** @internal For a machine that has a border in these colours. */
+  /** For a machine that has a border in these colours. */
   readonly border?: { readonly fresh: Rgb; set(colour: number, flash: number): string };
 }
 
@@ -186,18 +186,18 @@ export interface Device extends Controls {
   encodeGlyph?(codePoint: number, bytes: string, pen: Pen, shift: number): EncodedGlyph;
   /** Returns to the shift state 0. */
   endShift?(shift: number): string;
-  /** @internal Any other control may end the shift state, or be misread in it, so it is ended first. */
+  /** Any other control may end the shift state, or be misread in it, so it is ended first. */
   readonly shiftIsFragile?: boolean;
-  /** @internal The cursor must not move while an attribute is on. */
+  /** The cursor must not move while an attribute is on. */
   readonly movesOnlyPlain?: boolean;
-  /** @internal Those of a pen's attributes that it can show together. The default is all that are in `attrs`. */
+  /** Those of a pen's attributes that it can show together. The default is all that are in `attrs`. */
   together?(attrs: number): number;
-  /** @internal It sends XOFF and XON to hold up what it is sent. */
+  /** It sends XOFF and XON to hold up what it is sent. */
   readonly hasFlowControl?: boolean;
   /** What sending these bytes costs, delays included. The default is their length. */
   cost?(bytes: string): number;
   readonly inks?: Inks | undefined;
-  /** @internal Only a source of its own kind, which has the same palette, keeps its shapes. */
+  /** Only a source of its own kind, which has the same palette, keeps its shapes. */
   readonly shapes?: Shapes;
 
   /** After a glyph in the last column, the next goes on the next row. Without this the cursor stays on its row. */

@@ -1,63 +1,15 @@
-import { LF } from "./control-codes.js";
 import { quote } from "./errors.js";
-import { Output } from "./output.js";
-
-const LONGEST_JSON_LINE = 64 * 1024;
+import { LONGEST_LINE } from "./lines.js";
 
 /** What is wrong with one line of JSON, naming the field at fault. */
 export class RecordError extends Error {}
-
-/** Cuts a stream into numbered lines, holding no more than `limit` bytes of any. */
-export class LineSplitter {
-  /** The number of the line last handed over, and the offset of its first byte. */
-  lineNumber = 0;
-  lineOffset = 0;
-  private readonly held = new Output();
-  private readonly decoder = new TextDecoder();
-  private seen = 0;
-
-  /** `onLine` gets `undefined` for a line over the limit. It is not called for blank lines. */
-  constructor(
-    private readonly onLine: (line: string | undefined) => void,
-    private readonly limit: number = LONGEST_JSON_LINE,
-  ) {}
-
-  get pending(): boolean {
-    return this.seen > 0;
-  }
-
-  write(bytes: Uint8Array): void {
-    for (let from = 0; from < bytes.length; ) {
-      const lineEnd = bytes.indexOf(LF, from);
-      const to = lineEnd < 0 ? bytes.length : lineEnd;
-      this.seen += to - from;
-      if (this.seen <= this.limit) this.held.append(bytes.subarray(from, to));
-      if (lineEnd >= 0) this.finishLine();
-      from = to + 1;
-    }
-  }
-
-  end(): void {
-    if (this.pending) this.finishLine();
-  }
-
-  private finishLine(): void {
-    const length = this.seen;
-    const line = this.decoder.decode(this.held.take());
-    this.seen = 0;
-    this.lineNumber++;
-    if (length > this.limit) this.onLine(undefined);
-    else if (line.trim() !== "") this.onLine(line);
-    this.lineOffset += length + 1;
-  }
-}
 
 /** Typed access to the fields of a JSON object. A fault throws a `RecordError`. */
 export class Fields {
   constructor(readonly values: Readonly<Record<string, unknown>>) {}
 
   static parse(line: string | undefined): Fields {
-    if (line === undefined) throw new RecordError(`the line is over ${LONGEST_JSON_LINE / 1024} KiB`);
+    if (line === undefined) throw new RecordError(`the line is over ${LONGEST_LINE / 1024} KiB`);
     const values = parseJson(line);
     if (typeof values !== "object" || values === null || Array.isArray(values)) {
       throw new RecordError(`${quote(line.trim())} is not a JSON object`);

@@ -4,13 +4,10 @@ import { codePoints, isBlankGlyph, isBlockGlyph, VACANT } from "../screen/glyphs
 import { PenRun } from "../screen/pen-runs.js";
 import type { Columns, Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-import { pickName } from "../util/names.js";
 import { hasColouredPaper } from "./seen.js";
 
 /** `auto` joins the rows of text, and keeps those of a picture apart. */
 export type JoinMode = "auto" | "always" | "never";
-
-export const joinMode = (given = "auto"): JoinMode => pickName(given, ["auto", "always", "never"], "way to join");
 
 const RIGHT_SIDES = new Set(codePoints("│┐┘┤║╗╝╣╮╯"));
 const LEFT_SIDES = new Set(codePoints("│┌└├║╔╚╠╭╰"));

@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { addToCatalogue, findDialect } from "../../src/convert/catalogue.js";
 import { ASCII, Carriage, charset, glyphBytes, ReadBack, rgbColour } from "../../src/dialect.js";
-import { convert, registerDialect, snapshot } from "../../src/index.js";
+import { convert, openCapture, registerDialect, snapshot } from "../../src/index.js";
+import { withSauce } from "../support/capture.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
 import { onXterm } from "../support/headless.js";
@@ -88,6 +89,29 @@ describe("the registry", () => {
   });
 });
 
+describe("a dialect that declares its files", () => {
+  const files = { magic: /^XBIN\x1a/, sauceTypes: ["PCBoard"], suffixes: ["own"], programs: ["exe2"] };
+  const silent = (sink, { size }) =>
+    new Carriage(sink, { ...size, ...COLOURS }) && { pending: false, write() {}, end() {} };
+  registerDialect({ api: 2, name: "claims", summary: "", size: SIZE, createParser: silent, files });
+  const readAs = async (input, given = {}) => (await openCapture(Buffer.from(input, "latin1"), given)).options.from;
+
+  test("is detected by each, and by nothing else", async () => {
+    expect(await readAs("XBIN\x1a\x1b[31mred")).toBe("claims");
+    expect(await readAs(withSauce("\x1b[31mred", { fileType: 4 }))).toBe("claims");
+    expect(await readAs("text", { name: "a.OWN.gz" })).toBe("claims");
+    expect([await readAs("an XBIN\x1a"), await readAs(withSauce("a", { fileType: 1 }))]).not.toContain("claims");
+  });
+
+  test("keeps them from being refused, unless another dialect is named", async () => {
+    expect(await readAs("XBIN\x1a", { from: "claims" })).toBe("claims");
+    await expect(readAs("XBIN\x1a", { from: "amiga" })).rejects.toThrow("an XBin picture");
+    await expect(readAs(withSauce("a", { fileType: 4 }), { from: "amiga" })).rejects.toThrow('"PCBoard"');
+    await expect(readAs(withSauce("a", { fileType: 5 }))).rejects.toThrow('"Avatar"');
+    await expect(readAs("\x01\0a", { name: "a.exe2" })).rejects.toThrow("a program");
+  });
+});
+
 describe("on the command line", () => {
   const PLUGIN = `import { Carriage, rgbColour } from "termconv/dialect";
     export default { api: 2, name: "greeter", summary: "says its word", size: { cols: 4, rows: 2 },
@@ -114,6 +138,12 @@ describe("on the command line", () => {
       status: 2,
       err: expect.stringMatching(/^termconv: plug-in p.mjs: .*`api: 2`.*CHANGELOG.md.*\n$/),
     });
+  });
+
+  test("a golden file of version 1 still passes for a plug-in", () => {
+    const golden = "termconv golden 1\ndialect: greeter\nby: transcript\nignore-style: yes\n\ntext: 4x2\n|aa\n\nend\n";
+    const cwd = folderWith({ "p.mjs": PLUGIN, x: "", "x.golden": golden });
+    expect(termconv("--plugin p.mjs golden --look-alike x", { cwd })).toMatchObject({ status: 0, err: "" });
   });
 
   test("a built-in option is a flag, with a note where it does nothing", () => {

@@ -167,7 +167,7 @@ describe("a bad font", () => {
     [psf2(dump(1, 16), 1, 9, 16), /sizes do not agree/],
     [psf2(dump(1, 16), 1, 0, 16), /no size/],
     [psf2(dump(1, 99), 1, 8, 99), /at most 64 pixels/],
-    [gzipSync(psf1(0)).subarray(0, 99), /cannot be unpacked/],
+    [gzipSync(psf1(0)).subarray(0, 99), /gzip data is cut short/],
     [gzipSync(Buffer.alloc(40 << 20)), /32 MiB at most/],
     [whole.replace("ENDFONT\n", ""), /BDF font is damaged, as it has no end/],
     [whole.replace("FF\nFF", "FF"), /the glyph in line 13 is not whole/],

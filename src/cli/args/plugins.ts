@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { createRequire, register } from "node:module";
+import nodeModule, { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { registerDialect, UPGRADE_STEP } from "../../convert/plugins.js";
@@ -7,6 +7,9 @@ import { blame } from "../../host/faults.js";
 import { messageOf, TermconvError } from "../../util/errors.js";
 
 type Plugin = Parameters<typeof registerDialect>[0];
+type Resolve = (name: string, context: object, next: (name: string, context: object) => object) => object;
+
+const OWN_NAME = /^termconv(\/dialect)?$/;
 
 /** A package is looked for from the current folder first, and then beside termconv. */
 async function locate(name: string): Promise<string> {
@@ -24,11 +27,25 @@ async function locate(name: string): Promise<string> {
 }
 
 /** Lets a plug-in import "termconv" wherever it lies, by resolving that name from here when it has none nearer. */
-const RESOLVE_HOOK = `export const resolve = (name, context, next) =>
-  next(name, context).catch((error) => {
-    if (name !== "termconv" && name !== "termconv/dialect") throw error;
-    return next(name, { ...context, parentURL: ${JSON.stringify(import.meta.url)} });
+function offerTermconv(): void {
+  const here = import.meta.url;
+  const { registerHooks } = nodeModule as typeof nodeModule & { registerHooks?(hooks: { resolve: Resolve }): void };
+  const resolve: Resolve = (name, context, next) => {
+    try {
+      return next(name, context);
+    } catch (error) {
+      if (!OWN_NAME.test(name)) throw error;
+      return next(name, { ...context, parentURL: here });
+    }
+  };
+  // Before Node 22.15 a hook has to be a module for another thread. Node 26 warns of that way.
+  const hook = `export const resolve = (name, context, next) => next(name, context).catch((error) => {
+    if (!${OWN_NAME}.test(name)) throw error;
+    return next(name, { ...context, parentURL: ${JSON.stringify(here)} });
   });`;
+  if (registerHooks) registerHooks({ resolve });
+  else nodeModule.register(`data:text/javascript,${encodeURIComponent(hook)}`);
+}
 
 async function load(name: string): Promise<void> {
   const module: { default?: Plugin | Plugin[] } = await import(await locate(name)).catch((error: unknown) => {
@@ -49,6 +66,8 @@ function guarded<Value>(value: Value, name: string): Value {
   if (typeof value !== "object" || value === null) return value;
   // The proxy's target is an empty object, since a proxy of a frozen object may not return wrappers.
   return new Proxy({} as Value & object, {
+    ownKeys: () => Object.keys(value),
+    getOwnPropertyDescriptor: () => ({ enumerable: true, configurable: true }),
     get(_empty, key) {
       const member: unknown = Reflect.get(value, key);
       if (typeof member !== "function") return member;
@@ -67,6 +86,6 @@ function guarded<Value>(value: Value, name: string): Value {
 }
 
 export async function loadPlugins(names: readonly string[]): Promise<void> {
-  register(`data:text/javascript,${encodeURIComponent(RESOLVE_HOOK)}`);
+  offerTermconv();
   for (const name of new Set(names)) await load(name).catch(blame(`plug-in ${name}`));
 }

@@ -41,10 +41,9 @@ function editorClues(sample: Sample): Clue[] {
 }
 
 function clues(sample: Sample): Clue[] {
-  const { sauceFont, encoding, text } = sample;
+  const { encoding, text } = sample;
   const glyphs = encoding === "graphics" ? 0 : countMatches(byteString(text), ODD_BYTE);
   return [
-    ...(sauceFont === undefined ? [] : [{ weight: 2000, reason: "it has a SAUCE record" }]),
     ...artNameClues(sample, 6),
     ...ansiClues(sample),
     ...editorClues(sample),
@@ -77,6 +76,7 @@ const ansiBbs: Dialect = {
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
   optionsForFont,
   clues,
+  files: { sauceTypes: ["ASCII", "ANSi", "ANSiMation"] },
   capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, endsAtSub: true, guessesLineEnds: true },
 };
 

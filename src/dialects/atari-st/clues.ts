@@ -5,7 +5,6 @@ import type { Clue, FileHints, Sample } from "../dialect.js";
 import { vt52Clues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { holding } from "../kit/end-state.js";
-import { endingClues, hasEnding } from "../kit/odds.js";
 import { HIGH, LOW, MEDIUM, type Mode, POSITION_BIAS } from "./machine.js";
 
 const PIECE = /\x1b(?:Y..|[bc].|.)|[\b\r]|[^\0-\x1f]+/gs;
@@ -65,12 +64,11 @@ function survey(stream: string): Survey {
   return { colours, addressedWidth, textWidth, hiddenGlyphs };
 }
 
-const ENDINGS = ["vt52"];
 /** The commands that mean nothing on an xterm. */
 const OWN_COMMAND = /\x1b[A-CIJKLYbdefjpqvw]/g;
 
-export const isRuledOut = (text: string, { name }: FileHints): boolean =>
-  countMatches(text, /\x1b\[/g) >= countMatches(text, OWN_COMMAND) + (hasEnding(name, ENDINGS) ? 1 : 0) &&
+export const isRuledOut = (text: string, { hasOwnSuffix }: FileHints): boolean =>
+  countMatches(text, /\x1b\[/g) >= countMatches(text, OWN_COMMAND) + (hasOwnSuffix ? 1 : 0) &&
   (text.includes("\x1b[") || !/\x1bc[\0-\x0f0-?]/.test(text));
 
 /** A stream does not name its mode, so this goes by the colours and columns that it uses. */
@@ -95,7 +93,6 @@ export function clues(sample: Sample, mode: Mode): Clue[] {
     ...counted(count(/^\x1b[df]/), 1, "ESC d and ESC f"),
     ...counted(countMatches(stream, /\x1b\[/g), -3, "ANSI sequences, which it lacks"),
     ...(sample.encoding === "utf8" ? [{ weight: -3, reason: "" }] : []),
-    ...endingClues(sample, ENDINGS),
     { weight: mode === likelyMode(stream) ? -2 : -2.2, reason: "" },
   ];
 }

@@ -2,9 +2,8 @@
 import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
 import { counted, countMatches } from "../kit/controls.js";
-import { endingClues, hasEnding, isAnsi, isUtf8Text } from "../kit/odds.js";
+import { isAnsi, isUtf8Text } from "../kit/odds.js";
 
-const ENDINGS = ["ata", "atascii"];
 /** An Amiga's control sequence. A line may start with a number too, but seldom with such a letter straight after it. */
 const CSI = /\x9b(?:[\d;>?]+[Hfhlmnp-y]|\d\d?[@A-GLMPST]|[012][JK]|\d? [pqs])/g;
 /** A line of up to three rows, and its end. */
@@ -19,8 +18,8 @@ const OTHER_LINE_END = /\r\n|[!-z]{2}[\r\n]|[\r\n][\x80-\x9f]?[!-z]{2}/g;
 
 export const isOwnFont = (font: string): boolean => /^Atari ATASCII/i.test(font);
 
-export function isRuledOut(text: string, { name }: FileHints): boolean {
-  if (hasEnding(name, ENDINGS)) return isAnsi(text);
+export function isRuledOut(text: string, { hasOwnSuffix }: FileHints): boolean {
+  if (hasOwnSuffix) return isAnsi(text);
   if (!/[\x1c-\x1f\x9b]/.test(text) || isAnsi(text) || isUtf8Text(text)) return true;
   const ends = countMatches(text, /\x9b/g) - 2 * countMatches(text, CSI);
   return ends * 2 <= countMatches(text, OTHER_LINE_END) && !/^.{0,3}\x7d.*[\x1c-\x1f]{3}/s.test(text);
@@ -50,7 +49,6 @@ export function clues(sample: Sample): Clue[] {
     ...counted(count(OTHER_LINE_END), -2, "CR and LF beside text"),
     ...counted(count(CSI), -3, "control sequences, which it lacks"),
     ...(sample.encoding === "utf8" ? [{ weight: -4, reason: "" }] : []),
-    ...endingClues(sample, ENDINGS),
     { weight: -2, reason: "" },
   ];
 }

@@ -65,7 +65,7 @@ function dialect(name: string, summary: string, leftMargin: number): Dialect {
     isRuledOut,
     // Nothing in a stream shows the margin.
     clues: (sample) => [...clues(sample), { weight: leftMargin > 0 ? -0.1 : 0, reason: "" }],
-    files: { programs: ["xex"], diskImages: ["atr", "xfd"] },
+    files: { suffixes: ["ata", "atascii"], programs: ["xex"], diskImages: ["atr", "xfd"] },
     capture: { newline: "\x9b", binary: true, art: true, drawsPadding: true },
   };
 }

@@ -29,7 +29,7 @@ export class Carriage {
   readonly glyphs = new Int32Array(MAX_SIZE.cols);
   /** The offset in the stream of the chunk being read. A parser adds each chunk's length when it is done. */
   offset = 0;
-  /** @internal How many rows a picture has lost off its top, since it has outgrown the tallest screen. */
+  /** How many rows a picture has lost off its top, since it has outgrown the tallest screen. */
   rowsGone = 0;
   private chunk: Uint8Array = new Uint8Array(0);
   /** Of all the chunk's buffer, since a view is slow to make and small chunks often share one. */
@@ -123,25 +123,25 @@ export class Carriage {
     this.col++;
   }
 
-  /** @internal Whether the screen has that row. That of a picture grows until it has. */
+  /** Whether the screen has that row. That of a picture grows until it has. */
   reach(row: number): boolean {
     return row < this.rows;
   }
 
-  /** @internal Whether a move may name that row. */
+  /** Whether a move may name that row. */
   hasRow(row: number): boolean {
     return this.reach(row);
   }
 
-  /** @internal The caller scrolls the whole screen by itself. Only a picture counts that. */
+  /** The caller scrolls the whole screen by itself. Only a picture counts that. */
   noteScroll(_count: number): void {}
 
-  /** @internal The op `pen`, for a machine whose screen may grow. */
+  /** The op `pen`, for a machine whose screen may grow. */
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
     this.sink.pen(ink, paper, attrs, fill);
   }
 
-  /** @internal The screen of a picture gives up the rows that it has grown by and not used. */
+  /** The screen of a picture gives up the rows that it has grown by and not used. */
   trim(): void {}
 
   /** Goes there, or to the nearest cell of the screen. */
@@ -176,7 +176,7 @@ export class Carriage {
     else this.place(this.row - 1, this.col);
   }
 
-  /** @internal Goes left, and from the first column to the end of the row above. Returns false at the top left. */
+  /** Goes left, and from the first column to the end of the row above. Returns false at the top left. */
   stepBack(): boolean {
     const { row, col } = this;
     if (col > 0) this.place(row, col - 1);

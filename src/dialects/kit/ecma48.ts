@@ -17,7 +17,7 @@ const LONGEST_STRING = 1024;
 interface Syntax {
   /** `ESC ]`, `P`, `X`, `^` and `_` start strings that run to ST, and DEL inside a sequence is skipped. */
   readonly strings?: boolean;
-  /** @internal With `false`, the single byte 9C ends a string, and not its form in UTF-8. */
+  /** With `false`, the single byte 9C ends a string, and not its form in UTF-8. */
   readonly utf8?: boolean;
   /** As ANSI.SYS: only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. */
   readonly dos?: boolean;

@@ -45,15 +45,6 @@ export function isUtf8Text(text: string): boolean {
 /** For a machine without ANSI. */
 export const isPlainOrAnsi = (text: string): boolean => !/[^ -~\t\n\r]|\r(?!\n)/.test(text) || isAnsi(text);
 
-const endingOf = (name = ""): string => /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
-
-export const hasEnding = (name: string | undefined, endings: readonly string[]): boolean =>
-  endings.includes(endingOf(name));
-
-/** For a machine whose files have endings of their own. */
-export const endingClues = ({ name }: Sample, endings: readonly string[]): Clue[] =>
-  hasEnding(name, endings) ? [{ weight: 8, reason: `its name ends in .${endingOf(name)}` }] : [];
-
 const ART_NAME = /\.(ans|nfo|diz|asc|ice|cia)(?:\.gz)?$/i;
 
 export const hasArtName = (name = ""): boolean => ART_NAME.test(name);

@@ -10,7 +10,6 @@ type DrawnRow = Pick<Row, "glyph" | "ink" | "paper" | "attrs">;
 export class ReadBack {
   /** Where the parser must send its ops. */
   readonly sink: Sink;
-  /** @internal */
   readonly screen: Screen;
 
   constructor(sink: Sink) {

@@ -2,10 +2,9 @@
 import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
 import { counted, countMatches } from "../kit/controls.js";
-import { endingClues, hasEnding, isAnsi, isUtf8Text } from "../kit/odds.js";
+import { isAnsi, isUtf8Text } from "../kit/odds.js";
 import { COLOUR_CODES, COLOUR_NAMES, type SetName, type Variant } from "./machine.js";
 
-const ENDINGS = ["seq", "s00"];
 const COLOUR = /[\x05\x1c\x1e\x1f\x81\x90\x95-\x9c\x9e\x9f]/g;
 const CONTROL = /[\0-\x1f\x80-\x9f]/g;
 const REVERSED = /\x12[^\r\x8d\x92\x12]{0,80}\x92/g;
@@ -25,14 +24,13 @@ export function setOfFont(font: string): SetName | undefined {
   return /\bshifted/i.test(font) ? "lower" : "upper";
 }
 
-export function isRuledOut(text: string, { name, filters }: FileHints): boolean {
+export function isRuledOut(text: string, { hasOwnSuffix, filters }: FileHints): boolean {
   if (filters?.includes("s00")) return false;
-  const isNamed = hasEnding(name, ENDINGS);
   // Other text files, such as gene sequences, also have the ending .seq.
-  if (!SIGNS.test(text)) return !isNamed || /\n|[a-z]{2}|\x1b\[/.test(text);
+  if (!SIGNS.test(text)) return !hasOwnSuffix || /\n|[a-z]{2}|\x1b\[/.test(text);
   if (isAnsi(text)) return true;
   const words = countMatches(text, ASCII_WORDS) - countMatches(text, REVERSED);
-  return !isNamed && (words * BYTES_PER_WORD > text.length || isUtf8Text(text));
+  return !hasOwnSuffix && (words * BYTES_PER_WORD > text.length || isUtf8Text(text));
 }
 
 /** The editor would show the controls that follow a quote which its line never closes. */
@@ -86,7 +84,6 @@ export function clues(sample: Sample, { isTerminal }: Variant): Clue[] {
     ...counted(count(ASCII_WORDS), -2, "words in ASCII"),
     ...counted(count(/[^\r\x93]\n/g), -1.5, "LF with no CR"),
     ...(sample.encoding === "utf8" ? [{ weight: -4, reason: "" }] : []),
-    ...endingClues(sample, ENDINGS),
     { weight: isTerminal === isForTerminal(stream) ? -3 : -3.2, reason: "" },
   ];
 }

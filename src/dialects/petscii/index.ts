@@ -101,7 +101,11 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     advice: (text, given) => (PAPER.name in given ? [] : advice(text, variant)),
     isRuledOut,
     clues: (sample) => clues(sample, variant),
-    files: { programs: ["prg", ...[..."0123456789"].map((digit) => `p0${digit}`)], diskImages: ["d64", "d71", "d81"] },
+    files: {
+      suffixes: ["seq", "s00"],
+      programs: ["prg", ...[..."0123456789"].map((digit) => `p0${digit}`)],
+      diskImages: ["d64", "d71", "d81"],
+    },
     capture: { newline: "\r", binary: true, art: true, drawsPadding: !variant.isTerminal },
   };
 }

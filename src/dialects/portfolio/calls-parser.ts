@@ -1,6 +1,7 @@
 import type { Sink, Size, UnsupportedKind } from "../../ir/sink.js";
 import { codePointName } from "../../util/errors.js";
-import { Fields, LineSplitter, RecordError } from "../../util/json-lines.js";
+import { Fields, RecordError } from "../../util/json-lines.js";
+import { LineSplitter } from "../../util/lines.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { ReadBack } from "../kit/read-back.js";

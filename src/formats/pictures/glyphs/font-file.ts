@@ -1,9 +1,10 @@
 // What `--font` takes: PSF, BDF or a raw dump, each perhaps in gzip.
-import { Inflate } from "pako";
+import * as pako from "pako";
 import { byteString } from "../../../util/bytes.js";
 import { TermconvError } from "../../../util/errors.js";
+import { Gunzip, isGzip } from "../../../util/gunzip.js";
 import { readBdf } from "./bdf.js";
-import { damagedFont, type FontFile, isRawHeight, LARGEST_FONT, tooLargeFont } from "./font.js";
+import { type FontFile, isRawHeight, LARGEST_FONT, tooLargeFont } from "./font.js";
 import { readPsf } from "./psf.js";
 
 const KINDS = "give a PSF or BDF font, or a raw dump with a byte for each row of a glyph";
@@ -27,21 +28,20 @@ const LOAD_ADDRESS = 2;
 
 function gunzipped(bytes: Uint8Array): Uint8Array {
   // The system gives memory only to the part that is used.
-  const [inflate, font] = [new Inflate(), new Uint8Array(LARGEST_FONT)];
+  const [unpacker, font] = [new Gunzip(pako), new Uint8Array(LARGEST_FONT)];
   let length = 0;
-  inflate.onData = (part) => {
+  for (const part of unpacker.write(bytes)) {
     if (length + part.length > LARGEST_FONT) throw tooLargeFont();
     font.set(part, length);
     length += part.length;
-  };
-  inflate.push(bytes, true);
-  if (inflate.err || !inflate.ended) throw damagedFont("gzip", "it cannot be unpacked");
+  }
+  unpacker.end();
   return font.subarray(0, length);
 }
 
 export function readFontFile(given: Uint8Array): FontFile {
   if (given.length > LARGEST_FONT) throw tooLargeFont();
-  const bytes = byteString(given.subarray(0, 3)) === "\x1f\x8b\x08" ? gunzipped(given) : given;
+  const bytes = isGzip(byteString(given.subarray(0, 4))) ? gunzipped(given) : given;
   const start = byteString(bytes.subarray(0, 512));
   if (/^(\x36\x04|\x72\xb5\x4a\x86)/.test(start)) return readPsf(bytes);
   if (/^(\xef\xbb\xbf)?\s*STARTFONT/.test(start)) return readBdf(bytes);
