@@ -5,8 +5,7 @@ import { checkOptions, type Options } from "./convert/options.js";
 import { resolvers } from "./host/terminfo-database.js";
 import { type Driven, DrivenSession } from "./testing/driven-session.js";
 import type { ConnectOptions, LaunchOptions, Session } from "./testing/session-types.js";
-import { linkSubject, programSubject } from "./testing/subjects.js";
-import { presentTestFailure } from "./testing/test-failure.js";
+import { linkSubject, presentTestFailure, programSubject } from "./testing/subjects.js";
 import { TermconvError } from "./util/errors.js";
 
 addToCatalogue({ resolvers });

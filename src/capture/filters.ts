@@ -1,14 +1,12 @@
-import { amsdos } from "./amsdos.js";
 import { asciicast } from "./asciicast.js";
 import { DAMAGE } from "./damage.js";
 import { scriptFrames, ttyrec } from "./frames.js";
-import { gzip } from "./gzip.js";
+import { amsdos, s00 } from "./headers.js";
 import { bareHex, hexdump } from "./hex.js";
 import { putty, telnet } from "./recorders.js";
-import { s00 } from "./s00.js";
 import { script } from "./script.js";
 import { cp437, cp850, unicode } from "./unicode.js";
-import { bom, utf16 } from "./wrappers.js";
+import { bom, gzip, utf16 } from "./wrappers.js";
 
 /** These can stack in any order. ttyrec comes before the byte order marks, since a time can start with any bytes. */
 export const LAYERS = [gzip, scriptFrames, ttyrec, amsdos, s00, utf16, bom, asciicast, hexdump, bareHex];

@@ -5,9 +5,9 @@ import type { Head } from "../detect/head.js";
 import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from "../detect/sauce.js";
 import { joinBytes } from "../util/bytes.js";
 import { SAUCE } from "./filters.js";
-import { gunzip, gzip } from "./gzip.js";
 import { type Input, slice } from "./stream.js";
 import type { Unwrapper } from "./unwrapper.js";
+import { gunzip, gzip } from "./wrappers.js";
 
 /** A gzip file within these limits is unpacked an extra time, to find its end. A larger one is not a picture. */
 const LARGEST_PICTURE = { packed: 2 << 20, unpacked: 16 << 20 };

@@ -1,11 +1,36 @@
-// The two forms in which Windows saves text.
-
+// How a file was saved: compressed, or in one of the two forms in which Windows writes text.
+import { table } from "../convert/catalogue.js";
+import type { Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
-import { utf8Bytes } from "../util/bytes.js";
+import { NO_BYTES, utf8Bytes } from "../util/bytes.js";
+import { SUB } from "../util/control-codes.js";
+import { Gunzip, isGzip } from "../util/gunzip.js";
 import { encodingOf } from "../util/lines.js";
 import type { Filter, Findings } from "./filter.js";
+import { markPadding } from "./padding.js";
 import { slice } from "./stream.js";
 import { isUtf8 } from "./unicode.js";
+
+export function* gunzip(input: Stream): Stream {
+  const unpacker = new Gunzip(table("pako")());
+  for (const { bytes, padding, wait } of markPadding(input, 1)) {
+    if (padding && bytes[0] === SUB) break;
+    for (const part of unpacker.write(bytes)) yield { bytes: part };
+    yield { bytes: NO_BYTES, wait };
+  }
+  unpacker.end();
+}
+
+export const gzip: Filter = {
+  name: "gzip",
+  summary: "gzip compression",
+  done: "unpacked gzip",
+  recognise: ({ text }) => isGzip(text),
+  apply: (input, findings) => {
+    findings.declared = false;
+    return gunzip(input);
+  },
+};
 
 const BYTE_ORDER_MARK = /^(\xff\xfe|\xfe\xff)/;
 /** Without a byte order mark, the file must start with twelve ASCII characters, each with a zero byte beside it. */

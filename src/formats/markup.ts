@@ -61,7 +61,7 @@ export function glyphHtml(text: string, width: number): string {
 }
 
 /** The ink to draw with, once faint and conceal have had their say. */
-export function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
+function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
   if (attrs & Attr.conceal) return paper;
   return attrs & Attr.faint ? ((ink & 0xfefefe) >> 1) + ((paper & 0xfefefe) >> 1) : ink;
 }

@@ -1,13 +1,19 @@
 // The formats that need no font.
-
+import { OpRecorder } from "../ir/ops.js";
+import { safeJson } from "../util/json-lines.js";
 import { type LineWriter, writeScreen } from "../views/line-writer.js";
 import { openTranscript } from "../views/open-transcript.js";
 import { takeSnapshot } from "../views/snapshot.js";
-import type { Format, Heeded, StillContext, StillWriter, StreamContext, StreamWriter } from "./format.js";
+import type { Emitter, Format, Heeded, StillContext, StillWriter, StreamContext, StreamWriter } from "./format.js";
 import { AsciicastWriter } from "./recordings/asciicast.js";
-import { openIr } from "./recordings/ir.js";
 import { AnsiTextWriter } from "./text/ansi-text.js";
 import { TextWriter } from "./text/text.js";
+
+/** The ops themselves, as JSON Lines. */
+function openIr({ out }: StreamContext): Emitter {
+  const ops = new OpRecorder((op) => out.text(`${safeJson(op)}\n`));
+  return { ops, flush: () => ops.flush(), end: () => ops.flush() };
+}
 
 export const transcript = (writer: (context: StreamContext) => LineWriter, ...heeds: Heeded[]): StreamWriter => ({
   heeds: [...heeds, "lineBuffered", "join"],

@@ -1,6 +1,8 @@
+import { spawn } from "node:child_process";
 import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join, resolve } from "node:path";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ReadStream } from "node:tty";
 import packageJson from "../../package.json" with { type: "json" };
@@ -8,8 +10,20 @@ import type { Size } from "../ir/sink.js";
 import { CR, LF } from "../util/control-codes.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { type Endpoint, Wakeup, writeWhenReady } from "./endpoint.js";
-import { endOfInputByte } from "./line-mode.js";
 import { optional } from "./optional.js";
+
+/**
+ * The byte that ends the input of a terminal, while that is in line mode. In any other mode it would be a key like the
+ * rest. Node cannot read a terminal's modes, so `stty` is asked.
+ */
+export async function endOfInputByte(terminal: number): Promise<number | undefined> {
+  const env = { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}`, LC_ALL: "C" };
+  const { stdout } = spawn("stty", ["-a"], { stdio: [terminal, "pipe", "ignore"], env }).on("error", () => {});
+  const modes = stdout ? await text(stdout) : "";
+  const [, control, letter] = /\beof = (\^?)(.);/.exec(modes) ?? [];
+  if (letter === undefined || !/\sicanon\b/.test(modes)) return undefined;
+  return letter.charCodeAt(0) ^ (control ? 0x40 : 0);
+}
 
 /**
  * The addon inside @lydell/node-pty. The package's own wrapper closes the pty 200 ms after the child exits, read or

@@ -1,15 +1,31 @@
-// The two things that a session can drive.
+// The two things that a session can drive, and what ends them when a test fails.
 import { existsSync, statSync } from "node:fs";
 import type { Options } from "../convert/options.js";
 import type { Bridge } from "../live/bridge.js";
-import { REAL_TIMERS } from "../live/endpoint.js";
+import { REAL_TIMERS, resultWithin } from "../live/endpoint.js";
 import { openLink } from "../live/open-link.js";
 import { hangUp, startProgram } from "../live/start-program.js";
 import { TerminfoFolder } from "../live/terminfo-folder.js";
 import { printable, TermconvError } from "../util/errors.js";
-import { resultWithin } from "../util/timing.js";
 import type { Driven } from "./driven-session.js";
 import { Watchdog } from "./watchdog.js";
+
+interface RunningTest {
+  readonly type: string;
+  readonly concurrent?: boolean;
+  readonly context?: { onTestFailed?(cleanUp: () => Promise<void>): void };
+}
+
+/**
+ * Returns a function that registers a clean-up, to run if the current vitest test fails. vitest is not imported, since
+ * a session must work without it. Nothing is registered in a concurrent test, where the current one is not known.
+ */
+export function presentTestFailure(): (cleanUp: () => Promise<void>) => void {
+  const test = (globalThis as { __vitest_worker__?: { current?: RunningTest } }).__vitest_worker__?.current;
+  return (cleanUp) => {
+    if (test?.type === "test" && !test.concurrent) test.context?.onTestFailed?.(cleanUp);
+  };
+}
 
 /** How long a program has to end by itself after SIGHUP, before it is killed. */
 const GRACE_MS = 1000;

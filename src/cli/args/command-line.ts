@@ -2,16 +2,33 @@ import { Command as Commander, CommanderError, Help, type OptionValues } from "c
 import packageJson from "../../../package.json" with { type: "json" };
 import { statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
+import { editDistance } from "../../util/names.js";
 import { neverRead } from "../io/input.js";
 import { useStandardError } from "../io/messages.js";
 import { isStandardOutput, standardOutput } from "../io/output.js";
 import { loadDialects, loadWhatIsNamed } from "../loading.js";
 import { COMMANDS, CONVERT, type Definition } from "./definitions.js";
-import { noteIdleOptions } from "./dialect-flags.js";
 import type { Flags } from "./flags.js";
+import { noteIdleOptions } from "./flags.js";
 import { checkInheritedFlags } from "./idle-flags.js";
 import { commonFirst, everyCommandsOptions } from "./options.js";
-import { mistypedCommand } from "./typos.js";
+
+const NOT_COMMANDS: Readonly<Record<string, string>> = {
+  help: "did you mean --help?",
+  version: "did you mean --version?",
+  convert: "converting needs no command, so leave it out",
+};
+
+/** The first operand is a file or a command. If no file has its name and a command nearly does, it is a typo. */
+function mistypedCommand(operand: string | undefined, commands: readonly string[]): TermconvError | undefined {
+  if (operand === undefined || !/^[a-z]{2,12}$/i.test(operand) || statOf(operand)) return undefined;
+  const word = operand.toLowerCase();
+  const meant = commands.find(
+    (name) => editDistance(word, name) <= (name.length > 4 ? 2 : 1) || (word.length > 2 && name.startsWith(word)),
+  );
+  const cure = Object.hasOwn(NOT_COMMANDS, word) ? NOT_COMMANDS[word] : meant && `did you mean ${meant}?`;
+  return cure ? new TermconvError(`${operand}: no such file or command: ${cure}`) : undefined;
+}
 
 /** The commands, the examples and the common flags come before the other groups, so that the first screen is enough to start. */
 function helpText(command: Commander, help: Help, examples: readonly string[]): string {

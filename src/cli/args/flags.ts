@@ -1,5 +1,8 @@
+import { findDialect, isPlugin, listDialects } from "../../convert/catalogue.js";
+import { knownOptions, parseOptions } from "../../convert/dialect-options.js";
 import { checkOptions, isOption, type Options } from "../../convert/options.js";
-import { dialectOptionsOf } from "./dialect-flags.js";
+import type { DialectOption, DialectOptions } from "../../dialects/dialect.js";
+import { say } from "../io/messages.js";
 
 /** Every flag of every command, as commander hands them over. */
 export interface Flags extends Omit<Options, "from" | "size" | "toSize" | "font"> {
@@ -37,4 +40,28 @@ export function optionsOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Options
   const shared = Object.fromEntries(Object.entries(flags).filter(([name]) => isOption(name) && name !== "iceColors"));
   const dialectOptions = dialectOptionsOf(flags);
   return checkOptions({ ...shared, from: pick(flags.from), size: pick(flags.size), dialectOptions, font: undefined });
+}
+
+/** Each option of a built-in dialect is a flag. A plug-in is loaded too late for that, so its options need --option. */
+export const flaggedOptions = (): DialectOption[] => knownOptions(listDialects().filter(({ name }) => !isPlugin(name)));
+
+/** As commander keeps a flag's value. */
+const keyOf = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+
+function dialectOptionsOf(flags: Flags): DialectOptions {
+  const values = flags as DialectOptions;
+  const named = flaggedOptions().map(({ name }) => [name, values[keyOf(name)]]);
+  return { ...Object.fromEntries(named.filter(([, value]) => value !== undefined)), ...parseOptions(flags.option) };
+}
+
+/** Tells of each option that none of the dialects after -f takes. */
+export function noteIdleOptions(flags: Flags): void {
+  const values = dialectOptionsOf(flags);
+  const given = knownOptions().filter(({ name }) => name in values);
+  const dialects = given.length === 0 ? [] : (flags.from ?? []).map(findDialect);
+  if (flags.quiet || dialects.length === 0 || dialects.includes(undefined)) return;
+  for (const { name } of given) {
+    if (!dialects.some((dialect) => dialect?.options?.some((option) => option.name === name)))
+      say(`the option ${name} does nothing for ${dialects[0]?.name}: leave it out`);
+  }
 }

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import { LARGEST_SCALE } from "../../convert/options.js";
-import { flaggedOptions } from "./dialect-flags.js";
+import { flaggedOptions } from "./flags.js";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const collectNames = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(",")];

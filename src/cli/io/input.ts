@@ -7,10 +7,10 @@ import { feed, type Steps, type Stream, type Wait } from "../../convert/feed.js"
 import { LARGEST_FONT, tooLargeFont } from "../../formats/pictures/glyphs/font.js";
 import { fileInput, type OpenFiles, Spool } from "../../host/files.js";
 import { identity, osPath, STDIN, statOf } from "../../host/paths.js";
+import { resultWithin } from "../../live/endpoint.js";
 import { NO_BYTES } from "../../util/bytes.js";
 import { printable, TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
-import { resultWithin } from "../../util/timing.js";
 
 /** Signals are only noticed between turns of the event loop. */
 const MS_PER_TURN = 20;

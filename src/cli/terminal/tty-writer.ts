@@ -20,7 +20,7 @@ const LAST_BYTES_MS = 300;
 const pause = (ms: number): void => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 
 /** Writes to one terminal, in order, and waits in the event loop whenever that is full. */
-export class TtyWriter {
+class TtyWriter {
   private readonly queue: Waiting[] = [];
   private retry: NodeJS.Timeout | undefined;
   private lastProgress = 0;

@@ -1,12 +1,28 @@
 import { Deflate } from "pako";
 import type { Rgb } from "../../ir/pen.js";
 import { bigEndian } from "../../util/bytes.js";
-import { crc32 } from "../../util/crc32.js";
+import { once } from "../../util/once.js";
 import type { Output } from "../../util/output.js";
 import type { Strips } from "../format.js";
 import type { Tiles } from "./glyphs/tiles.js";
 import { fullSize, INK, type Layout, PAPER, type Picture, RUN_WORDS, rowWidth } from "./picture.js";
 import { Strip } from "./raster.js";
+
+const table = once(() =>
+  Int32Array.from({ length: 256 }, (_, byte) => {
+    let value = byte;
+    for (let bit = 0; bit < 8; bit++) value = value & 1 ? 0xedb88320 ^ (value >>> 1) : value >>> 1;
+    return value;
+  }),
+);
+
+/** The checksum of zlib and PNG. */
+export function crc32(bytes: Uint8Array): number {
+  const steps = table();
+  let crc = -1;
+  for (let at = 0; at < bytes.length; at++) crc = steps[(crc ^ bytes[at]) & 0xff] ^ (crc >>> 8);
+  return ~crc >>> 0;
+}
 
 /** The usual 6 takes twice as long, for files that are a fifth smaller. */
 const LEVEL = 3;

@@ -1,7 +1,6 @@
 // Glyphs are paths, so that no font is needed. The text lies over them unseen, to be selected, searched and read aloud.
 import { hexColour, type Rgb } from "../../ir/pen.js";
 import { utf8Bytes } from "../../util/bytes.js";
-import { crc32 } from "../../util/crc32.js";
 import type { Output } from "../../util/output.js";
 import { textWidth } from "../../util/width.js";
 import type { Strips } from "../format.js";
@@ -9,6 +8,7 @@ import { escapeMarkup } from "../markup.js";
 import { type Bitmap, rectanglesOf } from "./glyphs/bitmap.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
 import { fullSize, INK, type Layout, OTHER, PAPER, type Picture, type PictureRow, RUN_WORDS } from "./picture.js";
+import { crc32 } from "./png.js";
 
 /** Boxes and blocks are only to be looked at, and would drown the words when those are read aloud. */
 const GRAPHICS = /[\u2500-\u259f\u{1fb00}-\u{1fbaf}]/gu;

@@ -1,3 +1,4 @@
+// The headers that a machine's disk system, or its emulator, puts before a file.
 import { littleEndian } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
@@ -31,4 +32,15 @@ export const amsdos: Filter = {
   },
   apply: (input, _findings, { bytes }) =>
     amsdosLength(bytes) > 0 ? slice(input, AMSDOS.size, AMSDOS.size + amsdosLength(bytes)) : slice(input, 0),
+};
+
+const MAGIC = "C64File\0";
+const HEADER_SIZE = 26;
+
+export const s00: Filter = {
+  name: "s00",
+  summary: "the header of a Commodore's sequential file, as the emulator PC64 saves it",
+  done: "dropped the header of an .s00 file",
+  recognise: ({ text }) => text.startsWith(MAGIC),
+  apply: (input, _findings, { text }) => slice(input, text.startsWith(MAGIC) ? HEADER_SIZE : 0),
 };
