@@ -1,10 +1,10 @@
 // Bundles the command and the library into dist/. --types also writes the declarations, and --readable
 // keeps the names of functions, for a profile.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "rolldown";
-import { makeCodePages } from "./make-code-pages.mjs";
+import { CODE_PAGES, makeCodePages } from "./make-code-pages.mjs";
 import { fontNotices, makeFonts } from "./make-fonts.mjs";
 
 const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -35,6 +35,13 @@ await Promise.all([
       format: "cjs",
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name].cjs",
+      // Every machine needs most of the kit, which would otherwise be a dozen files.
+      codeSplitting: {
+        groups: [
+          { name: "main", tags: ["$initial"] },
+          { name: "kit", test: /dialects.kit|ir.display/ },
+        ],
+      },
       // V8 reads a source that is all ASCII sooner.
       charset: "ascii",
       minify: !process.argv.includes("--readable"),
@@ -47,6 +54,8 @@ await Promise.all([
     output: { dir: "dist/lib", format: "esm" },
   }),
 ]);
+
+copyFileSync(CODE_PAGES, "dist/cli/code-pages.json");
 
 const licence = (name) =>
   `${name}\n\n${readFileSync(`node_modules/${name}/${readdirSync(`node_modules/${name}`).find((file) => /^license/i.test(file))}`)}`;

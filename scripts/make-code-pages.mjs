@@ -3,6 +3,8 @@
 import { writeFileSync } from "node:fs";
 import iconv from "iconv-lite";
 
+export const CODE_PAGES = "src/convert/code-pages.json";
+
 const BYTES = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
 const ASCII = BYTES.toString("latin1", 0, 0x80);
 const A_CHARACTER_OF_UTF_8 = Buffer.from("é");
@@ -22,8 +24,5 @@ export function makeCodePages() {
     if (characters) namesByCharacters.set(characters, [...(namesByCharacters.get(characters) ?? []), name]);
   }
   const sets = Object.fromEntries([...namesByCharacters].map(([characters, names]) => [names.join(" "), characters]));
-  writeFileSync(
-    "src/convert/code-page-tables.ts",
-    `// Made by scripts/make-code-pages.mjs.\nexport const CODE_PAGES: Record<string, string> = ${JSON.stringify(sets)};\n`,
-  );
+  writeFileSync(CODE_PAGES, JSON.stringify(sets));
 }

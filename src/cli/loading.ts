@@ -1,7 +1,6 @@
 // Reading code is most of a short run's time, so the command fills the catalogue with only what its flags name.
 import { createRequire } from "node:module";
 import { addToCatalogue, findDialect, formatForName, type Parts, streamFormats } from "../convert/catalogue.js";
-import { CODE_PAGES } from "../convert/code-page-tables.js";
 import { isAuto, isSource } from "../convert/source.js";
 import { xtermTarget } from "../dialects/xterm/target.js";
 import { RECORDINGS, TEXTS } from "../formats/plain.js";
@@ -29,13 +28,17 @@ const HOMES: Readonly<Record<string, Loader>> = {
   ...Object.fromEntries(["html", "png", "svg", "gif"].map((name) => [name, allFormats])),
 };
 
-// Only a capture's bytes show that it needs these two, and by then the core cannot wait for an import.
-const require = createRequire(import.meta.url);
-addToCatalogue({
-  dialects: [xtermTarget],
-  formats: [...TEXTS, ...RECORDINGS],
-  tables: { codePages: CODE_PAGES, chardet: () => require("chardet"), pako: () => require("pako") },
-});
+/** What every command line starts with. */
+export function loadBasics(): void {
+  // By the time that a capture shows a need for one of these, the core cannot wait for an import.
+  const require = createRequire(import.meta.url);
+  const tables = {
+    codePages: () => require("./code-pages.json"),
+    chardet: () => require("chardet"),
+    pako: () => require("pako"),
+  };
+  addToCatalogue({ dialects: [xtermTarget], formats: [...TEXTS, ...RECORDINGS], tables });
+}
 
 async function load(...loaders: Loader[]): Promise<void> {
   for (const loader of loaders) addToCatalogue(await loader());

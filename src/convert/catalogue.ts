@@ -7,10 +7,10 @@ import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Transliterate } from "../paint/glyph-encoder.js";
 import { TermconvError } from "../util/errors.js";
 
-/** Large tables and libraries that few jobs need. */
+/** Large tables and libraries that few jobs need. Where only the input can show that, a function fetches them. */
 interface Tables {
   /** The characters of each single-byte set, all 256 or those from 80 on, under its names with spaces between. */
-  readonly codePages: Readonly<Record<string, string>>;
+  readonly codePages: () => Readonly<Record<string, string>>;
   /** How a glyph that a target lacks is spelt in ASCII. */
   readonly transliterate: Transliterate;
   readonly readFontFile: (file: Uint8Array) => FontFile;

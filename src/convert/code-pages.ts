@@ -12,7 +12,7 @@ export const LATIN_1 = "latin1";
 export function findCodePage(given: string): CodePage | undefined {
   const key = given.toLowerCase().replace(/:\d{4}$|[^\da-z]/g, "");
   if (key === "utf8") return { name: UTF_8 };
-  const sets = hasTable("codePages") ? table("codePages") : { [LATIN_1]: "" };
+  const sets = hasTable("codePages") ? table("codePages")() : { [LATIN_1]: "" };
   const chars = Object.entries(sets).find(([names]) => names.split(" ").includes(key))?.[1];
   if (chars === undefined) return undefined;
   const first = 0x100 - chars.length;

@@ -6,11 +6,11 @@ import { dialects } from "../dialects/built-in.js";
 import { terminfoResolver } from "../dialects/terminfo/catalogue.js";
 import * as allFormats from "../formats/all.js";
 import { addToCatalogue } from "./catalogue.js";
-import { CODE_PAGES } from "./code-page-tables.js";
+import codePages from "./code-pages.json" with { type: "json" };
 
 addToCatalogue(allFormats);
 addToCatalogue({
   dialects,
   resolvers: [terminfoResolver()],
-  tables: { codePages: CODE_PAGES, transliterate: anyAscii, chardet: () => chardet, pako: () => pako },
+  tables: { codePages: () => codePages, transliterate: anyAscii, chardet: () => chardet, pako: () => pako },
 });

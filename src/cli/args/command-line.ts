@@ -6,7 +6,7 @@ import { editDistance } from "../../util/names.js";
 import { neverRead } from "../io/input.js";
 import { useStandardError } from "../io/messages.js";
 import { isStandardOutput, standardOutput } from "../io/output.js";
-import { loadDialects, loadWhatIsNamed } from "../loading.js";
+import { loadBasics, loadDialects, loadWhatIsNamed } from "../loading.js";
 import { COMMANDS, CONVERT, type Definition } from "./definitions.js";
 import type { Flags } from "./flags.js";
 import { noteIdleOptions } from "./flags.js";
@@ -70,15 +70,18 @@ function define(command: Commander, { usage, description, options: own, examples
   });
 }
 
-/** After `--`, a file that exists is never taken for the command of the same name. */
-function namesFileAfterDashes(argv: readonly string[]): boolean {
+/** The commands that the line names. After `--`, a file that exists is never taken for the command of the same name. */
+function commandsIn(argv: readonly string[]): string[] {
   const end = argv.indexOf("--");
-  const namesCommand = argv.slice(0, end).some((arg) => Object.hasOwn(COMMANDS, arg) || /^-(-help|\w*h)/.test(arg));
-  return end >= 0 && end + 1 < argv.length && !namesCommand && statOf(argv[end + 1]) !== undefined;
+  const words = end >= 0 && end + 1 < argv.length && statOf(argv[end + 1]) ? argv.slice(0, end) : argv;
+  return Object.keys(COMMANDS).filter((name) => words.includes(name));
 }
 
 /** Runs the line's command. Returns the help or the fault that commander gives in place of that. */
-async function parseAndRun(argv: readonly string[]): Promise<string | TermconvError | undefined> {
+async function parseAndRun(
+  argv: readonly string[],
+  commands: readonly string[],
+): Promise<string | TermconvError | undefined> {
   let help = "";
   const program = new Commander("termconv")
     .enablePositionalOptions()
@@ -86,9 +89,9 @@ async function parseAndRun(argv: readonly string[]): Promise<string | TermconvEr
     .configureOutput({ writeOut: (text) => (help += text), outputError: () => {} });
   define(program, CONVERT);
   program.version(packageJson.version);
-  for (const [name, definition] of namesFileAfterDashes(argv) ? [] : Object.entries(COMMANDS)) {
+  for (const name of commands) {
     // What follows the program's name in `run` is the program's own.
-    define(program.command(name).passThroughOptions(name === "run"), definition);
+    define(program.command(name).passThroughOptions(name === "run"), COMMANDS[name]);
   }
   try {
     if (argv.length === 0 && process.stdin.isTTY) program.help();
@@ -104,10 +107,13 @@ async function parseAndRun(argv: readonly string[]): Promise<string | TermconvEr
 }
 
 export async function runCommandLine(argv: readonly string[]): Promise<void> {
-  if ((await parseAndRun(argv)) === undefined) return;
-  // The line may have a flag of a single machine, or ask for the help that lists those.
+  loadBasics();
+  const named = commandsIn(argv);
+  const first = await parseAndRun(argv, named);
+  if (first === undefined) return;
+  // The line may have a flag of a single machine, or ask for the help, which lists those and every command.
   await loadDialects();
-  const answer = await parseAndRun(argv);
+  const answer = await parseAndRun(argv, typeof first === "string" ? Object.keys(COMMANDS) : named);
   if (answer instanceof TermconvError) throw answer;
   if (answer) await standardOutput.write(answer);
 }
