@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { hasChromium, launchChromium, pageFaults } from "../support/browser.js";
 import { bytes, FIXTURES } from "../support/cases.js";
-import { ROOT, termconv } from "../support/command.js";
+import { folderWith, ROOT, termconv } from "../support/command.js";
 
 const FOLDER = join(ROOT, "docs/examples/web");
 const MENU = bytes("\x04\x01\x1f\x05\x02Menu \xa3\x0f\x02\x1f\x05\x03<b>\x96\x9a\x9c");
@@ -93,6 +93,17 @@ describe.skipIf(!hasChromium)("the example page", () => {
   test("reads it as another machine's if it is told to", async () => {
     await page.selectOption("#from", "symshell");
     await soon(screen).toContain("Menu ú");
+  });
+
+  test.each([
+    ["petscii.seq", readFileSync(join(FIXTURES, "demo/petscii.seq")), "amiga"],
+    ["a.cast", Buffer.from('{"version":2,"width":20,"height":3}\n[0.1,"o","a"]\n[2.1,"o","b"]\n'), "asciicast"],
+  ])("downloads %s with the command's colours and timing", async (name, file, to) => {
+    await drop(name, file);
+    await soon(() => page.textContent("#title")).toContain(name);
+    await page.selectOption("#to", to);
+    const { content } = await downloaded("#download");
+    expect(content).toEqual(termconv(`-t ${to} ${name}`, { cwd: folderWith({ [name]: file }) }).bytes);
   });
 
   test("says why a file is refused, and goes on to the next", async () => {

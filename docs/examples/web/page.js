@@ -1,6 +1,6 @@
 // Opens a capture, steps through its commands, and converts it, with nothing but termconv's public library.
 import { Terminal } from "@xterm/xterm";
-import { Converter, convert, explain, listNames, openCapture, renderScreen, snapshot } from "termconv";
+import { convert, convertCapture, explain, listNames, openCapture, renderScreen, snapshot } from "termconv";
 
 /** Listing is far slower than converting, so all that follows this many bytes is one last step. */
 const LISTED_BYTES = 512 * 1024;
@@ -47,11 +47,12 @@ async function open(chosen) {
   file = chosen;
   document.querySelector("main").hidden = true;
   element("notes").replaceChildren();
-  const bytes = new Uint8Array(await chosen.arrayBuffer());
-  const opened = await openCapture(bytes, { name: chosen.name, from: element("from").value });
+  const fileBytes = new Uint8Array(await chosen.arrayBuffer());
+  const asked = { name: chosen.name, from: element("from").value };
+  const opened = await openCapture(fileBytes, asked);
   if (chosen !== file) return;
   const { cols, rows } = snapshot(new Uint8Array(), opened.options);
-  capture = { ...opened, size: { cols, rows }, commands: commandsOf(opened.bytes, opened.options) };
+  capture = { ...opened, fileBytes, asked, size: { cols, rows }, commands: commandsOf(opened.bytes, opened.options) };
   element("title").textContent = `${chosen.name}, read as ${opened.options.from}`;
   element("notes").replaceChildren(...opened.notes.map((note) => make("li", note)));
   element("losses").textContent = "";
@@ -113,16 +114,11 @@ function save(bytes, suffix) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function download() {
+async function download() {
   const to = element("to").value;
-  const isMachine = to !== "xterm" && listNames().sources.includes(to);
-  const converter = new Converter({
-    ...capture.options,
-    to,
-    colors: capture.isArt && !isMachine ? "machine" : "theme",
-  });
-  save(converter.end(capture.bytes), SUFFIXES[to] ?? to);
-  const losses = converter.losses.filter(({ kind }) => kind !== "ignored");
+  const result = await convertCapture(capture.fileBytes, { ...capture.asked, to });
+  save(result.bytes, SUFFIXES[to] ?? to);
+  const losses = result.losses.filter(({ kind }) => kind !== "ignored");
   const words = losses.map(({ kind, count, example }) => `${kind}: ${count} (first: ${example})`);
   element("losses").textContent = `Lost in ${to}: ${words.join("; ") || "nothing"}.`;
 }
