@@ -11,13 +11,13 @@ import { blame, outputFault } from "./faults.js";
 import { isSpecial, osPath, statOf } from "./paths.js";
 import { temporaryName } from "./replacement.js";
 
-/** Reads a regular file that is open already. With no `start`, it reads on from where the descriptor stands. */
-export function fileInput(fd: number, start: number | null): Input {
-  const { size } = fstatSync(fd);
+/** Reads a regular file through the descriptor that `fd` gives. With no `start`, it reads on from where that stands. */
+export function fileInput(fd: () => number, start: number | null): Input {
+  const { size } = fstatSync(fd());
   function* pieces(): Stream {
     const buffer = Buffer.allocUnsafe(Math.min(CHUNK, size || CHUNK));
     for (let position = start; ; ) {
-      const count = readSync(fd, buffer, 0, buffer.length, position);
+      const count = readSync(fd(), buffer, 0, buffer.length, position);
       if (count === 0) return;
       if (position !== null) position += count;
       // The filters search each piece for a byte, which a Buffer does far faster than a plain array.
@@ -26,17 +26,20 @@ export function fileInput(fd: number, start: number | null): Input {
   }
   const tail = (count: number): Buffer => {
     const buffer = Buffer.alloc(Math.min(count, size));
-    return buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, size - buffer.length));
+    return buffer.subarray(0, readSync(fd(), buffer, 0, buffer.length, size - buffer.length));
   };
   return { stream: pieces(), live: false, length: size, tail };
 }
 
-/** The files that one check reads again and again. They are opened on need, so any number of checks can wait to be written. */
+/**
+ * The files that one check reads again and again. After `close` they are opened again on need, so any number of
+ * checks can wait to be written.
+ */
 export class OpenFiles {
   private readonly descriptors = new Map<string, number>();
 
   input(path: string): Input {
-    return fileInput(this.descriptorOf(path), 0);
+    return fileInput(() => this.descriptorOf(path), 0);
   }
 
   /** `undefined` if there is no such file. */
@@ -52,11 +55,13 @@ export class OpenFiles {
   }
 
   private descriptorOf(path: string): number {
+    const open = this.descriptors.get(path);
+    if (open !== undefined) return open;
     try {
       const stats = statOf(path);
       if (isSpecial(stats)) throw new TermconvError("this is a FIFO, a device or a socket: move it away");
       if (stats?.isDirectory()) throw new TermconvError("this is a folder: name a file");
-      const fd = this.descriptors.get(path) ?? openSync(osPath(path), "r");
+      const fd = openSync(osPath(path), "r");
       this.descriptors.set(path, fd);
       return fd;
     } catch (error) {
@@ -90,7 +95,8 @@ export class Spool {
   input(): Input {
     if (this.fd === undefined) return bytesInput(this.latest.bytes.subarray(0, this.latest.length));
     this.spill();
-    return fileInput(this.fd, 0);
+    // The input holds on to the spool, and so to its file.
+    return fileInput(() => this.fd as number, 0);
   }
 
   private spill(): void {

@@ -246,3 +246,9 @@ test.each(
   const err = expect.stringContaining(`a.golden: line ${lines.split("\n").length + 1}: `);
   for (const flags of ["", " -u"]) expect(termconv(`golden a${flags}`, { cwd })).toMatchObject({ status: 2, err });
 });
+
+test("a new golden file holds the end of a capture that takes several reads", () => {
+  const cwd = folderWith({ a: `${"x\r".repeat(600_000)}end\n`, b: "b" });
+  expect(termconv("golden -f amiga -u a b", { cwd }).status).toBe(0);
+  expect(readFileSync(join(cwd, "a.golden"), "utf8")).toContain("\n|end\n");
+});

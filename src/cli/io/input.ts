@@ -128,7 +128,11 @@ export async function openInput(path: string): Promise<OpenInput> {
         : "this input is also the output: write to another file, or replace it with -o",
     );
   }
-  if (stats.isFile()) return counted(fileInput(fd, null), close);
+  if (stats.isFile())
+    return counted(
+      fileInput(() => fd, null),
+      close,
+    );
   if (path === STDIN) pipe = process.stdin;
   else if (stats.isFIFO()) pipe = new (await import("node:net")).Socket({ fd, writable: false });
   else pipe = createReadStream("", { fd });
