@@ -3,7 +3,7 @@ import { type Head, LOOK_AHEAD } from "../detect/head.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { byteString, bytesOf, joinBytes } from "../util/bytes.js";
 import { integerIn } from "../util/json-lines.js";
-import { LineSplitter } from "../util/lines.js";
+import { LineSplitter, LONGEST_LINE } from "../util/lines.js";
 
 /** Bytes as they come from a file or a pipe. */
 export interface Input {
@@ -78,19 +78,24 @@ interface NumberedLine {
   readonly last: boolean;
 }
 
-/** The lines that are not blank, in a batch for each piece. */
+const BATCH = 32 * 1024;
+
+/** The lines that are not blank, in batches that are small enough for their memory to be freed at once. */
 export function* lineBatches(
   input: Stream,
-  limit?: number,
+  limit = LONGEST_LINE,
 ): Generator<{ lines: NumberedLine[]; wait?: Wait | undefined }> {
   const lines: NumberedLine[] = [];
   const splitter: LineSplitter = new LineSplitter(
     (text) => lines.push({ text, number: splitter.lineNumber, last: splitter.isLast }),
-    limit,
+    { limit },
   );
   for (const { bytes, wait } of input) {
-    splitter.write(bytes);
-    yield { lines: lines.splice(0), wait };
+    for (let at = 0; at < bytes.length; at += BATCH) {
+      splitter.write(bytes.subarray(at, at + BATCH));
+      yield { lines: lines.splice(0) };
+    }
+    if (wait) yield { lines: [], wait };
   }
   splitter.end();
   yield { lines };

@@ -26,10 +26,13 @@ export class TextCursor {
   private readonly numbers: number[] = [];
   private next = 0;
   private position = 0;
-  private readonly splitter: LineSplitter = new LineSplitter((line) => {
-    this.lines.push(line);
-    this.numbers.push(this.splitter.lineNumber);
-  }, LONGEST_GOLDEN_LINE);
+  private readonly splitter: LineSplitter = new LineSplitter(
+    (line) => {
+      this.lines.push(line);
+      this.numbers.push(this.splitter.lineNumber);
+    },
+    { limit: LONGEST_GOLDEN_LINE },
+  );
 
   constructor(private readonly readAt: ReadAt) {
     this.advance();

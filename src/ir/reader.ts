@@ -53,7 +53,7 @@ function asDisplay(value: unknown): Display | undefined {
 
 /** Reads the JSON Lines form, and refuses any op that would break the promises of `Sink`. */
 export class IrReader {
-  private readonly lines = new LineSplitter((line) => this.readLine(line));
+  private readonly lines = new LineSplitter((line) => this.readLine(line), { countsBytes: true });
   private readonly glyphs = new Int32Array(MAX_SIZE.cols);
   private started = false;
   private paletteSize = 0;

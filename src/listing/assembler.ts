@@ -38,7 +38,7 @@ export class Assembler {
   doubt: string | undefined;
   private readonly out = new Output();
   private readonly scanner = new Scanner();
-  private readonly lines = new LineSplitter((line) => this.readLine(line), LONGEST_LISTING_LINE);
+  private readonly lines = new LineSplitter((line) => this.readLine(line), { limit: LONGEST_LISTING_LINE });
   private readonly commands: CommandSet;
   private readonly alphabets: Alphabets;
   private readonly target: TextTarget;

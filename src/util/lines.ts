@@ -1,10 +1,11 @@
 // Text files, as editors and shells save them.
-import { joinBytes, NO_BYTES } from "./bytes.js";
+import { joinBytes, NO_BYTES, utf8Bytes } from "./bytes.js";
 import { LF } from "./control-codes.js";
 
 export const LONGEST_LINE = 64 * 1024;
 /** Windows can put a second CR before an LF. */
-const LINE_END = /(\r{0,2}\n|\r)/;
+const LINE_END = /\r{0,2}\n|\r/g;
+const MOST_UNCOUNTED = 2048;
 
 /** UTF-16 shows in a file's first two bytes: a byte order mark, or the 00 in a character of ASCII. */
 export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
@@ -14,9 +15,8 @@ export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | 
 
 /** Decodes a file as it comes, and cuts it into lines. Bytes that are not in its encoding become U+FFFD. */
 export class LineSplitter {
-  /** The number of the line last handed over, and the offset that it would start at in UTF-8. */
+  /** The number of the line last handed over. */
   lineNumber = 0;
-  lineOffset = 0;
   /** No line end follows that line. */
   isLast = false;
   /** It is in the middle of a line. */
@@ -24,16 +24,29 @@ export class LineSplitter {
   private decoder: InstanceType<typeof TextDecoder> | undefined;
   private start = NO_BYTES;
   private line = "";
-  private lineBytes = 0;
   private isTooLong = false;
   /** CRs that an LF may yet follow. */
   private heldCrs = "";
+  /** Text whose bytes are not yet in `offset`, and how much of it is before the line. */
+  private uncounted = "";
+  private beforeLine = 0;
+  private offset = 0;
+  private readonly limit: number;
+  private readonly countsBytes: boolean;
 
   /** `onLine` gets `undefined` as soon as a line has over `limit` characters. It is not called for blank lines. */
   constructor(
     private readonly onLine: (line: string | undefined) => void,
-    private readonly limit = LONGEST_LINE,
-  ) {}
+    { limit = LONGEST_LINE, countsBytes = false }: { limit?: number; countsBytes?: boolean },
+  ) {
+    [this.limit, this.countsBytes] = [limit, countsBytes];
+  }
+
+  /** Where the line would start in UTF-8. It needs `countsBytes`, which costs time. */
+  get lineOffset(): number {
+    this.countBytes();
+    return this.offset;
+  }
 
   write(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
@@ -53,44 +66,49 @@ export class LineSplitter {
     this.split(this.heldCrs + (this.decoder ? this.decoder.decode() : new TextDecoder().decode(this.start)));
     this.isLast = true;
     this.pending = false;
-    this.endLine("");
+    this.endLine(0);
   }
 
   private split(text: string): void {
-    const [hasCr, isAscii] = [text.includes("\r"), !/[^\0-\x7f]/.test(text)];
-    const parts = text.split(hasCr ? LINE_END : "\n");
-    for (let at = 0; at < parts.length; at += hasCr ? 2 : 1) {
-      this.lineBytes += isAscii ? parts[at].length : utf8Length(parts[at]);
-      if (!this.isTooLong) this.add(parts[at]);
-      if (at + 1 < parts.length) this.endLine(hasCr ? parts[at + 1] : "\n");
+    if (this.countsBytes) this.uncounted += text;
+    const hasCr = text.includes("\r");
+    for (let start = 0; start < text.length; ) {
+      LINE_END.lastIndex = start;
+      const found = hasCr ? LINE_END.exec(text) : null;
+      const end = found ? found.index : text.indexOf("\n", start);
+      this.add(text.slice(start, end < 0 ? text.length : end));
+      if (end < 0) break;
+      const endLength = found ? found[0].length : 1;
+      this.endLine(endLength);
+      start = end + endLength;
     }
+    if (this.beforeLine > MOST_UNCOUNTED) this.countBytes();
+  }
+
+  private countBytes(): void {
+    this.offset += utf8Bytes(this.uncounted.slice(0, this.beforeLine)).length;
+    [this.uncounted, this.beforeLine] = [this.uncounted.slice(this.beforeLine), 0];
   }
 
   private add(text: string): void {
     this.line += text;
-    this.isTooLong = this.line.length > this.limit;
+    if (!this.isTooLong && this.line.length > this.limit) {
+      this.isTooLong = true;
+      this.lineNumber++;
+      this.onLine(undefined);
+    }
     if (!this.isTooLong) return;
-    this.lineNumber++;
-    this.onLine(undefined);
+    // Such a line is let go as it comes, or memory would grow with it.
+    this.beforeLine += this.line.length;
+    this.line = "";
   }
 
-  private endLine(lineEnd: string): void {
+  private endLine(endLength: number): void {
     const { line, isTooLong } = this;
     this.line = "";
     this.isTooLong = false;
     if (!isTooLong) this.lineNumber++;
-    if (!isTooLong && line.trim() !== "") this.onLine(line);
-    this.lineOffset += this.lineBytes + lineEnd.length;
-    this.lineBytes = 0;
+    if (line.trim() !== "") this.onLine(line);
+    this.beforeLine += line.length + endLength;
   }
-}
-
-function utf8Length(text: string): number {
-  let { length } = text;
-  for (let at = 0; at < text.length; at++) {
-    const unit = text.charCodeAt(at);
-    // Each half of a surrogate pair stands for two bytes.
-    if (unit >= 0x80) length += unit < 0x800 || (unit & 0xf800) === 0xd800 ? 1 : 2;
-  }
-  return length;
 }

@@ -12,7 +12,7 @@ import { Services, serviceOf } from "./services.js";
 
 /** Reads a log of service calls, one JSON object a line. */
 export class CallsParser implements Parser {
-  private readonly lines = new LineSplitter((line) => this.readLine(line));
+  private readonly lines = new LineSplitter((line) => this.readLine(line), { countsBytes: true });
   private readonly carriage: Carriage;
   private readonly services: Services;
   private last: { name: ServiceName | undefined; result: CallResult } | undefined;
