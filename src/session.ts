@@ -3,9 +3,9 @@ import "./convert/whole-library.js";
 import { addToCatalogue } from "./convert/catalogue.js";
 import { checkOptions, type Options } from "./convert/options.js";
 import { resolvers } from "./host/terminfo-database.js";
+import { driveLink, driveProgram, presentTestFailure } from "./testing/driven.js";
 import { type Driven, DrivenSession } from "./testing/driven-session.js";
 import type { ConnectOptions, LaunchOptions, Session } from "./testing/session-types.js";
-import { linkSubject, presentTestFailure, programSubject } from "./testing/subjects.js";
 import { TermconvError } from "./util/errors.js";
 
 addToCatalogue({ resolvers });
@@ -28,12 +28,12 @@ export async function launch(command: readonly string[], given: LaunchOptions = 
   if (!Array.isArray(command) || command.length === 0 || command.some((word) => typeof word !== "string"))
     throw new TermconvError('launch takes a program and its arguments as a list of strings, such as ["vamos", "app"]');
   const options = checkOptions(given);
-  return open({ from: "xterm", ...options }, ({ live }) => programSubject(command, live, options));
+  return open({ from: "xterm", ...options }, ({ live }) => driveProgram(command, live, options));
 }
 
 /** Opens `HOST:PORT` or a serial device, as `termconv connect` does. */
 export async function connect(address: string, given: ConnectOptions): Promise<Session> {
   if (typeof address !== "string") throw new TermconvError('connect takes "HOST:PORT" or a serial device');
   const options = checkOptions(given);
-  return open(options, ({ timeout }) => linkSubject(address, options, timeout));
+  return open(options, ({ timeout }) => driveLink(address, options, timeout));
 }

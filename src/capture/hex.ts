@@ -11,9 +11,7 @@ const isHexGroups = (text: string): boolean => /^(?:[\da-f]{2} ?)+$/i.test(text)
 /** How xxd shows these bytes as text, to the right of their digits. */
 const textColumn = (bytes: Uint8Array): string => byteString(bytes).replace(/[^ -~]/g, ".");
 
-/**
- * In a line from xxd, two spaces end the digits. If a forum has collapsed them, the text column shows where they end.
- */
+/** In a line from xxd, two spaces end the digits. If a forum has collapsed them, the text column shows where they end. */
 function xxdBytes(rest: string): Uint8Array | undefined {
   const [digits] = rest.split("  ");
   const words = rest.split(/ +/);

@@ -58,9 +58,7 @@ export class Unwrapper {
     this.findings.length = undefined;
   }
 
-  /**
-   * Applies the filter if it is wanted. One that was asked for but not recognised is reported after the stream ends.
-   */
+  /** Applies the filter if it is wanted. One that was asked for but not recognised is reported after the stream ends. */
   offer<Context extends Findings>(filter: Filter<Context>, head: Head, context: Context): boolean {
     const reason = this.choice.reasonFor(filter, head, context);
     if (!reason) return false;

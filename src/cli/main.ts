@@ -2,8 +2,12 @@ import { ReaderGone } from "../host/faults.js";
 import { commandLine } from "../host/paths.js";
 import { TermconvError } from "../util/errors.js";
 import { runCommandLine } from "./args/command-line.js";
-import { fail, streamsInUse } from "./io/messages.js";
+import { fail } from "./io/messages.js";
 import { writersBehind } from "./terminal/tty-writer.js";
+
+const streams = [process.stdout, process.stderr];
+// A fault in the output also reaches the callback of its write. The work goes on if no one reads the messages.
+for (const stream of streams) stream.on("error", () => {});
 
 function report(error: unknown): void {
   if (!(error instanceof ReaderGone)) fail(error);
@@ -11,7 +15,7 @@ function report(error: unknown): void {
 
 /** A pipe or a link that is still open must not keep the process alive, but what was written has to get out. */
 function leave(): void {
-  const unwritten = streamsInUse().find((stream) => stream.writableLength > 0 && !stream.errored);
+  const unwritten = streams.find((stream) => stream.writableLength > 0 && !stream.errored);
   const [terminal] = writersBehind();
   if (unwritten) unwritten.write("", leave);
   else if (terminal) terminal.write(new Uint8Array()).then(leave, leave);

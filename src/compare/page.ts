@@ -1,5 +1,4 @@
-import { cellCss, escapeMarkup, GRID_CSS, glyphHtml, PAGE_END, pageStart } from "../formats/markup.js";
-import { StyleClasses } from "../formats/text/style-classes.js";
+import { cellCss, escapeMarkup, GRID_CSS, glyphHtml, PAGE_END, pageStart, StyleClasses } from "../formats/markup.js";
 import { textWidth } from "../util/width.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";

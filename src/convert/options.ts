@@ -1,8 +1,7 @@
 // The door through which every option comes, from the library and from the command. Nothing behind it checks one again.
 
 import type { DialectOptions, Guesses } from "../dialects/dialect.js";
-import type { Size } from "../ir/sink.js";
-import { MAX_SIZE } from "../ir/sink.js";
+import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { editDistance, pickName } from "../util/names.js";
 import { listFormats } from "./catalogue.js";

@@ -1,6 +1,6 @@
 // Files as the core reads them.
 
-import { closeSync, fstatSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, unlinkSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { bytesInput, CHUNK, type Input } from "../capture/stream.js";
 import type { Stream } from "../convert/feed.js";
@@ -8,66 +8,58 @@ import type { ReadAt } from "../golden/text-cursor.js";
 import { printable, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { blame, outputFault } from "./faults.js";
-import { isSpecial, osPath, statOf } from "./paths.js";
+import { identity, isSpecial, osPath, statOf } from "./paths.js";
 import { temporaryName } from "./replacement.js";
 
-/** Reads a regular file through the descriptor that `fd` gives. With no `start`, it reads on from where that stands. */
-export function fileInput(fd: () => number, start: number | null): Input {
-  const { size } = fstatSync(fd());
+/** Fills a buffer from a place in a file, and returns the part that was filled. */
+type Read = (buffer: Buffer, position: number) => Buffer;
+
+export const readFrom = (fd: number, buffer: Buffer, position: number | null): Buffer =>
+  buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position));
+
+/** A regular file. `readNext` is for a descriptor that may not stand at the file's start. */
+export function fileInput(size: number, read: Read, readNext = read): Input {
   function* pieces(): Stream {
+    // The filters search each piece for a byte, which a Buffer does far faster than a plain array.
     const buffer = Buffer.allocUnsafe(Math.min(CHUNK, size || CHUNK));
-    for (let position = start; ; ) {
-      const count = readSync(fd(), buffer, 0, buffer.length, position);
-      if (count === 0) return;
-      if (position !== null) position += count;
-      // The filters search each piece for a byte, which a Buffer does far faster than a plain array.
-      yield { bytes: buffer.subarray(0, count) };
+    for (let at = 0, bytes = readNext(buffer, at); bytes.length > 0; bytes = readNext(buffer, at)) {
+      at += bytes.length;
+      yield { bytes };
     }
   }
-  const tail = (count: number): Buffer => {
-    const buffer = Buffer.alloc(Math.min(count, size));
-    return buffer.subarray(0, readSync(fd(), buffer, 0, buffer.length, size - buffer.length));
-  };
+  const tail = (count: number): Buffer => read(Buffer.alloc(Math.min(count, size)), Math.max(0, size - count));
   return { stream: pieces(), live: false, length: size, tail };
 }
 
-/**
- * The files that one check reads again and again. After `close` they are opened again on need, so any number of
- * checks can wait to be written.
- */
-export class OpenFiles {
-  private readonly descriptors = new Map<string, number>();
-
-  input(path: string): Input {
-    return fileInput(() => this.descriptorOf(path), 0);
-  }
-
-  /** `undefined` if there is no such file. */
-  reader(path: string): ReadAt | undefined {
-    if (!statOf(path)) return undefined;
-    const [fd, buffer] = [this.descriptorOf(path), Buffer.allocUnsafe(32 * 1024)];
-    return (position) => buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position));
-  }
-
-  close(): void {
-    for (const fd of this.descriptors.values()) closeSync(fd);
-    this.descriptors.clear();
-  }
-
-  private descriptorOf(path: string): number {
-    const open = this.descriptors.get(path);
-    if (open !== undefined) return open;
+/** Opens the file for each read, so that any number of checks can wait to be written, and none has anything to close. */
+function readerOf(path: string): Read {
+  const stats = statOf(path);
+  const read: Read = (buffer, position) => {
+    let fd: number | undefined;
     try {
-      const stats = statOf(path);
       if (isSpecial(stats)) throw new TermconvError("this is a FIFO, a device or a socket: move it away");
-      if (stats?.isDirectory()) throw new TermconvError("this is a folder: name a file");
-      const fd = openSync(osPath(path), "r");
-      this.descriptors.set(path, fd);
-      return fd;
+      fd = openSync(osPath(path), constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+      if (stats && identity(fstatSync(fd, { bigint: true })) !== identity(stats))
+        throw new TermconvError("another file took its place while it was being read: try again");
+      return readFrom(fd, buffer, position);
     } catch (error) {
       return blame(printable(path))(error);
+    } finally {
+      if (fd !== undefined) closeSync(fd);
     }
-  }
+  };
+  // A file that cannot be read is refused now, and by its own name.
+  read(Buffer.alloc(1), 0);
+  return read;
+}
+
+export const pathInput = (path: string): Input => fileInput(Number(statOf(path)?.size ?? 0), readerOf(path));
+
+/** `undefined` if there is no such file. */
+export function goldenReader(path: string): ReadAt | undefined {
+  if (!statOf(path)) return undefined;
+  const [read, buffer] = [readerOf(path), Buffer.allocUnsafe(32 * 1024)];
+  return (position) => read(buffer, position);
 }
 
 export const asBytes = (data: Uint8Array | string): Uint8Array => (typeof data === "string" ? Buffer.from(data) : data);
@@ -96,7 +88,7 @@ export class Spool {
     if (this.fd === undefined) return bytesInput(this.latest.bytes.subarray(0, this.latest.length));
     this.spill();
     // The input holds on to the spool, and so to its file.
-    return fileInput(() => this.fd as number, 0);
+    return fileInput(fstatSync(this.fd).size, (buffer, position) => readFrom(this.fd as number, buffer, position));
   }
 
   private spill(): void {

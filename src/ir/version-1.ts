@@ -2,30 +2,17 @@
 import type { Sink } from "./sink.js";
 import { intercept } from "./tee.js";
 
-/** Takes ops as version 1 meant them: an upward scroll of whole rows that starts at the top is a `feed`. */
-function fromVersion1(sink: Sink): Sink {
+/**
+ * Takes ops as version 1 meant them: a `feed` is any upward scroll of whole rows that starts at the top, and only whole
+ * rows join. It sets `version1`, so that the transcript follows that version's rule.
+ */
+export function asVersion1(sink: Sink): Sink {
   let width = 0;
-  return intercept(sink, {
-    start(setup) {
-      width = setup.cols;
-      sink.start(setup);
-    },
-    resize(cols, rows) {
-      width = cols;
-      sink.resize(cols, rows);
-    },
-    scroll(top, left, bottom, right, up, back) {
-      const isFeed = top === 0 && left === 0 && right === width && up > 0;
-      if (isFeed) sink.feed(top, left, bottom, right, up);
-      if (!isFeed || back !== 0) sink.scroll(top, left, bottom, right, isFeed ? 0 : up, back);
-    },
-  });
-}
-
-/** Drops what version 1 could not express, and sets `version1` so that the transcript follows that version's rule. */
-export function asVersion1(target: Sink): Sink {
-  const sink = fromVersion1(target);
-  let width = 0;
+  const scroll: Sink["scroll"] = (top, left, bottom, right, up, back) => {
+    const isFeed = top === 0 && left === 0 && right === width && up > 0;
+    if (isFeed) sink.feed(top, left, bottom, right, up);
+    if (!isFeed || back !== 0) sink.scroll(top, left, bottom, right, isFeed ? 0 : up, back);
+  };
   return intercept(sink, {
     start(setup) {
       width = setup.cols;
@@ -35,7 +22,8 @@ export function asVersion1(target: Sink): Sink {
       width = cols;
       sink.resize(cols, rows);
     },
-    feed: (top, left, bottom, right, count) => sink.scroll(top, left, bottom, right, count, 0),
+    scroll,
+    feed: (top, left, bottom, right, count) => scroll(top, left, bottom, right, count, 0),
     join(row, left, right, joined) {
       if (left === 0 && right === width) sink.join(row, left, right, joined);
     },

@@ -93,9 +93,7 @@ export class Alphabets {
     return alphabet;
   }
 
-  /**
-   * The device's spellings in `sent` win, since it knows which of two bytes to prefer and which glyphs need a prefix.
-   */
+  /** The device's spellings in `sent` win, since it knows which of two bytes to prefer and which glyphs need a prefix. */
   private make(table: ArrayLike<number>, sent: readonly [number, string][]): Alphabet {
     const spellings = new Map<number, string>();
     for (let byte = 0; byte < table.length; byte++) {

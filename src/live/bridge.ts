@@ -124,9 +124,7 @@ export class Bridge {
     this.closeOutbox();
   }
 
-  /**
-   * A few bytes can draw whole screens, so a chunk is converted in steps. Keys and signals are handled between them.
-   */
+  /** A few bytes can draw whole screens, so a chunk is converted in steps. Keys and signals are handled between them. */
   private async show(bytes: Uint8Array, sendReplies: () => void): Promise<void> {
     const { conversion, options } = this;
     const write = (step: Uint8Array): void => {

@@ -1,5 +1,5 @@
 import { DEFAULT_BAUD } from "../convert/conversion.js";
-import type { Link } from "./link.js";
+import type { Link } from "./endpoint.js";
 import { openSerial } from "./serial-link.js";
 import { openTcp } from "./tcp-link.js";
 

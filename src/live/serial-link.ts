@@ -1,15 +1,12 @@
 import { existsSync, readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { messageOf } from "../util/errors.js";
-import { isBusy, within, writeWhenReady } from "./endpoint.js";
-import { type Link, LinkDown, LinkUnusable } from "./link.js";
+import { isBusy, type Link, LinkDown, LinkUnusable, within, writeWhenReady } from "./endpoint.js";
 import { optional } from "./optional.js";
 
 type Port = Awaited<ReturnType<typeof import("serialport").SerialPort.binding.open>>;
 
-/**
- * The binding's messages for a port that another program has locked or opened exclusively, or on Windows opened at all.
- */
+/** The binding's messages for a port that another program has locked or opened exclusively, or on Windows opened at all. */
 const IN_USE = /cannot lock port|resource busy|access denied/i;
 const CLOSE_WAIT_MS = 200;
 

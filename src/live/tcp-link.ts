@@ -2,8 +2,7 @@ import { once } from "node:events";
 import { type ConnectOpts, Socket, type SocketConstructorOpts } from "node:net";
 import { messageOf, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
-import { Wakeup, within } from "./endpoint.js";
-import { type Link, LinkDown } from "./link.js";
+import { type Link, LinkDown, Wakeup, within } from "./endpoint.js";
 import { TelnetClient } from "./telnet-client.js";
 
 const TCP_FAULTS: Readonly<Record<string, string>> = {

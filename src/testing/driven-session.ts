@@ -80,7 +80,7 @@ export class DrivenSession implements Session {
   readonly recording: Recording;
   private readonly search: TextSearch;
   private readonly waiters = new Set<Waiter>();
-  private subject: Driven | undefined;
+  private driven: Driven | undefined;
   private received = 0;
   private receivedAtLastKey = 0;
   private isCheckDue = false;
@@ -104,15 +104,15 @@ export class DrivenSession implements Session {
     recordings.set(this, this.recording);
   }
 
-  drive(subject: Driven): void {
-    this.subject = subject;
+  drive(driven: Driven): void {
+    this.driven = driven;
     const onEnd = (): void => {
       if (this.closing) return;
-      const { status, words } = subject.ending();
+      const { status, words } = driven.ending();
       this.status = status;
       this.stop(words);
     };
-    this.live.relay(subject.endpoint).then(onEnd, (error: unknown) => this.stop(messageOf(error)));
+    this.live.relay(driven.endpoint).then(onEnd, (error: unknown) => this.stop(messageOf(error)));
   }
 
   async waitFor(text: string | RegExp, options: WaitOptions = {}): Promise<void> {
@@ -154,7 +154,7 @@ export class DrivenSession implements Session {
   }
 
   close(): Promise<void> {
-    this.closing ??= this.subject?.close() ?? Promise.resolve();
+    this.closing ??= this.driven?.close() ?? Promise.resolve();
     this.stop("the session was closed");
     return this.closing;
   }

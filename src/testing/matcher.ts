@@ -10,7 +10,7 @@ import { cleanSubject } from "../compare/subject.js";
 import { runNow } from "../convert/feed.js";
 import { checkedBytes, checkOptions, type Options } from "../convert/options.js";
 import { type Check, checkGolden } from "../golden/check.js";
-import { OpenFiles, writeNow } from "../host/files.js";
+import { goldenReader, pathInput, writeNow } from "../host/files.js";
 import { isLink } from "../host/paths.js";
 import { Replacement } from "../host/replacement.js";
 import { NO_BYTES } from "../util/bytes.js";
@@ -53,19 +53,14 @@ interface Checkpoint {
   readonly givenDecides: boolean;
 }
 
-function check(
-  path: string,
-  { received, given, givenDecides }: Checkpoint,
-  updating: boolean,
-  files: OpenFiles,
-): Check {
-  const readAt = files.reader(path);
+function check(path: string, { received, given, givenDecides }: Checkpoint, updating: boolean): Check {
+  const readAt = goldenReader(path);
   if (given.from === undefined && !readAt) throw new TermconvError(NEEDS_DIALECT);
   const recording = recordings.get(received as object);
   const bytes = recording ? NO_BYTES : checkedBytes(received as Uint8Array);
   const open = (timing: string | undefined): Input => ({
     ...(recording?.bytes.input() ?? bytesInput(bytes)),
-    timing: timing === undefined ? undefined : files.input(resolve(dirname(path), timing)).stream,
+    timing: timing === undefined ? undefined : pathInput(resolve(dirname(path), timing)).stream,
   });
   const request = {
     name: printable(relative(process.cwd(), path)),
@@ -116,22 +111,17 @@ function differenceFromFile(
   // If no file may be written, a test goes on using a file with an old name that it shares with another.
   const path = (update === "none" && place.shared) || place.path;
   run.folder.noteUsed(path);
-  const files = new OpenFiles();
-  try {
-    const found = check(path, checkpoint, update === "all", files);
-    const { state, comparison, reason } = found;
-    const mayWrite = update === "all" ? state !== "same" : update === "new" && state === "missing";
-    if (mayWrite && poll && state !== "outdated" && !isSteady(run, path, found, poll.timeout))
-      return "the screen has not stayed the same for long enough to be kept: give expect.poll a longer timeout";
-    run.polled.delete(path);
-    if (mayWrite) write(path, found);
-    if ((mayWrite && state === "missing") || update !== run.update) run.noteMade(path, task);
-    if (mayWrite) run.count(state === "missing" ? "added" : "updated", task);
-    else if (reason === "" || !poll) run.count(reason === "" ? "matched" : "unmatched", task);
-    return mayWrite ? "" : (comparison ? report(comparison) : "") + reason;
-  } finally {
-    files.close();
-  }
+  const found = check(path, checkpoint, update === "all");
+  const { state, comparison, reason } = found;
+  const mayWrite = update === "all" ? state !== "same" : update === "new" && state === "missing";
+  if (mayWrite && poll && state !== "outdated" && !isSteady(run, path, found, poll.timeout))
+    return "the screen has not stayed the same for long enough to be kept: give expect.poll a longer timeout";
+  run.polled.delete(path);
+  if (mayWrite) write(path, found);
+  if ((mayWrite && state === "missing") || update !== run.update) run.noteMade(path, task);
+  if (mayWrite) run.count(state === "missing" ? "added" : "updated", task);
+  else if (reason === "" || !poll) run.count(reason === "" ? "matched" : "unmatched", task);
+  return mayWrite ? "" : (comparison ? report(comparison) : "") + reason;
 }
 
 function differenceFromOwnFile(context: MatcherContext, run: TestRun, checkpoint: Checkpoint): string {

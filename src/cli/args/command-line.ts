@@ -4,12 +4,10 @@ import { statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
 import { editDistance } from "../../util/names.js";
 import { neverRead } from "../io/input.js";
-import { useStandardError } from "../io/messages.js";
 import { isStandardOutput, standardOutput } from "../io/output.js";
 import { loadBasics, loadDialects, loadWhatIsNamed } from "../loading.js";
 import { COMMANDS, CONVERT, type Definition } from "./definitions.js";
-import type { Flags } from "./flags.js";
-import { noteIdleOptions } from "./flags.js";
+import { type Flags, noteIdleOptions } from "./flags.js";
 import { checkInheritedFlags } from "./idle-flags.js";
 import { commonFirst, everyCommandsOptions } from "./options.js";
 
@@ -62,8 +60,6 @@ function define(command: Commander, { usage, description, options: own, examples
     const flags = joinFlags(command.parent?.opts() ?? {}, command.opts());
     checkInheritedFlags(command, flags);
     if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
-    // A plug-in may write messages of its own.
-    if (flags.plugin) useStandardError();
     await loadWhatIsNamed(flags);
     noteIdleOptions(flags);
     await (await load())(command.args, flags);

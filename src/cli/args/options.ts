@@ -25,6 +25,7 @@ export function commonFirst(options: readonly Option[]): Option[] {
   return [...group("Options:", common), ...ungrouped, ...rest.filter((option) => !ungrouped.includes(option)), ...rare];
 }
 
+const sizeOption = (): Option => new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect);
 const charsetOption = (): Option =>
   new Option("--charset <name>", "the stream's character set, such as windows-1252, cp866 or koi8-r");
 
@@ -41,7 +42,7 @@ export const sourceOptions = (auto = true): Option[] => [
     new Option("-f, --from <dialect>", `the machine that wrote the stream${auto ? " (default: auto)" : ""}`).argParser(
       collect,
     ),
-    new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect),
+    sizeOption(),
     new Option("--palette <name>", "another of the source's palettes, such as the Amiga's workbench13"),
     charsetOption(),
   ]),
@@ -50,7 +51,7 @@ export const sourceOptions = (auto = true): Option[] => [
 
 export const listingOptions = (): Option[] => [
   new Option("-f, --from <dialect>", "the machine that the listing is for").argParser(collect),
-  new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect),
+  sizeOption(),
   charsetOption(),
   ...machineOptions(),
 ];

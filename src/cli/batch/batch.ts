@@ -1,7 +1,6 @@
 // --out-dir, for a conversion and for `screen`.
 import { basename, resolve, sep } from "node:path";
-import type { Tally } from "../../convert/tally.js";
-import { hiddenInWords } from "../../convert/tally.js";
+import { hiddenInWords, type Tally } from "../../convert/tally.js";
 import type { PictureOptions } from "../../formats/format.js";
 import { type Exhibit, galleryPage, type Refusal } from "../../formats/gallery.js";
 import { openPicture } from "../../formats/pictures/open-picture.js";

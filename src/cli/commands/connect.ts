@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Bridge } from "../../live/bridge.js";
-import { within } from "../../live/endpoint.js";
-import { type Link, LinkDown, LinkUnusable } from "../../live/link.js";
+import { type Link, LinkDown, LinkUnusable, within } from "../../live/endpoint.js";
 import { isTcp, openLink } from "../../live/open-link.js";
 import { plural } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";

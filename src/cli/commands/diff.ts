@@ -6,7 +6,6 @@ import { Rules } from "../../compare/rules.js";
 import { captureSubject, type Subject } from "../../compare/subject.js";
 import { findDialect } from "../../convert/catalogue.js";
 import { blame } from "../../host/faults.js";
-import { OpenFiles } from "../../host/files.js";
 import { STDIN } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
@@ -17,7 +16,7 @@ import { inputName, rereadable, runSteps } from "../io/input.js";
 import { reportLosses } from "../io/messages.js";
 import { refuseToOverwrite, standardOutput, writeWhole } from "../io/output.js";
 import { loadTransliteration } from "../loading.js";
-import { reportHighlights } from "../terminal/styles.js";
+import { reportHighlights } from "../terminal/traits.js";
 
 /** A size that was inferred or measured grows to the other side's, so that it makes no difference of its own. */
 function inCommonSize(subject: Subject, other: Subject): Subject {
@@ -48,11 +47,9 @@ export const diff: Command = async ([a, b], flags) => {
   const readings = [0, 1].map((side) => readingOf(flagsFor(flags, side), side));
   const rules = new Rules(readings[0]);
   if (flags.lookAlike) await loadTransliteration();
-  const files = new OpenFiles();
-  const timing =
-    flags.timing === undefined ? undefined : await rereadable(flags.timing, files).catch(blame(flags.timing));
+  const timing = flags.timing === undefined ? undefined : await rereadable(flags.timing).catch(blame(flags.timing));
   const open = async (path: string, reading: Reading): Promise<Subject> => {
-    const [name, input] = [inputName(path), await rereadable(path, files).catch(blame(inputName(path)))];
+    const [name, input] = [inputName(path), await rereadable(path).catch(blame(inputName(path)))];
     return captureSubject(
       name,
       () => ({ ...input(), timing: timing?.().stream }),

@@ -16,7 +16,7 @@ import { eachCapture, readingOf } from "../io/captures.js";
 import { raiseStatus, Status } from "../io/exit.js";
 import { inputName, orStdin, runSteps } from "../io/input.js";
 import { ENOUGH_OUTPUT, standardOutput } from "../io/output.js";
-import { stdoutChalk } from "../terminal/styles.js";
+import { stdoutChalk } from "../terminal/traits.js";
 
 const jsonLine = (file: string, { offset, length, bytes, name, meaning, status, row, col }: Entry): string =>
   safeJson({ file, offset, length, name, meaning, status, bytes: hexBytes(bytes), cursor: { row, col } });

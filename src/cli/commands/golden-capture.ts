@@ -7,7 +7,7 @@ import { type Check, checkGolden } from "../../golden/check.js";
 import { GOLDEN_SUFFIX } from "../../golden/header.js";
 import type { Verdict } from "../../golden/junit.js";
 import { blame } from "../../host/faults.js";
-import { OpenFiles } from "../../host/files.js";
+import { goldenReader, pathInput } from "../../host/files.js";
 import { isLink, placeOf, realPath, statOf } from "../../host/paths.js";
 import { printable } from "../../util/errors.js";
 import { type CommandReading, noteAbout } from "../io/captures.js";
@@ -61,40 +61,28 @@ export async function checkCapture(
 ): Promise<Outcome | Update> {
   const path = name + GOLDEN_SUFFIX;
   if (!statOf(name) && statOf(path)) return failed(`${path} has no capture: delete it, or put ${name} back`);
-  const files = new OpenFiles();
-  try {
-    const readAt = files.reader(path);
-    const input = await rereadable(name, files).catch(blame(inputName(name)));
-    const open = (timing: string | undefined): Input => ({
-      ...input(),
-      timing: timing === undefined ? undefined : files.input(resolve(dirname(path), timing)).stream,
-    });
-    const check = await runSteps(
-      checkGolden({
-        name: printable(path),
-        readAt,
-        updating: update,
-        given: { ...given, timing: given.timing && relative(dirname(path), given.timing) },
-        updateFlag: "--update",
-        stream: { name: inputName(name), open, note: noteAbout(name, given) },
-      }),
-    );
-    const { state, reason, comparison } = check;
-    if (state === "same" || (state === "outdated" && !update)) return conclude(check, { status: "passed" }, given);
-    if (!update)
-      return conclude(
-        check,
-        { ...failed(reason), ...(comparison && { report: report(comparison, highlights) }) },
-        given,
-      );
-    return async () => {
-      const fill = (write: Write): Promise<void> => writeAsItComes(check, write);
-      await writeWhole(placeToWrite(name, check), fill, { isNamed: false, inputs: [name] }).finally(() =>
-        files.close(),
-      );
-      return conclude(check, { status: "updated", message: `wrote ${path}` }, given);
-    };
-  } finally {
-    files.close();
-  }
+  const input = await rereadable(name).catch(blame(inputName(name)));
+  const open = (timing: string | undefined): Input => ({
+    ...input(),
+    timing: timing === undefined ? undefined : pathInput(resolve(dirname(path), timing)).stream,
+  });
+  const check = await runSteps(
+    checkGolden({
+      name: printable(path),
+      readAt: goldenReader(path),
+      updating: update,
+      given: { ...given, timing: given.timing && relative(dirname(path), given.timing) },
+      updateFlag: "--update",
+      stream: { name: inputName(name), open, note: noteAbout(name, given) },
+    }),
+  );
+  const { state, reason, comparison } = check;
+  if (state === "same" || (state === "outdated" && !update)) return conclude(check, { status: "passed" }, given);
+  if (!update)
+    return conclude(check, { ...failed(reason), ...(comparison && { report: report(comparison, highlights) }) }, given);
+  return async () => {
+    const fill = (write: Write): Promise<void> => writeAsItComes(check, write);
+    await writeWhole(placeToWrite(name, check), fill, { isNamed: false, inputs: [name] });
+    return conclude(check, { status: "updated", message: `wrote ${path}` }, given);
+  };
 }

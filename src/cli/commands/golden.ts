@@ -13,7 +13,7 @@ import { findFiles } from "../io/folders.js";
 import { say } from "../io/messages.js";
 import { isStandardOutput, outlastReader, refuseToOverwrite, standardOutput, writeWhole } from "../io/output.js";
 import { loadDialects, loadTransliteration } from "../loading.js";
-import { reportHighlights } from "../terminal/styles.js";
+import { reportHighlights } from "../terminal/traits.js";
 import { checkCapture, type Outcome, type Update } from "./golden-capture.js";
 
 /** In a folder, these are never taken for captures unless they have a golden file. */

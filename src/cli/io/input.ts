@@ -1,11 +1,12 @@
 import { type BigIntStats, closeSync, createReadStream, fstatSync, open, openSync, statSync } from "node:fs";
+import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { Input } from "../../capture/stream.js";
 import { feed, type Steps, type Stream, type Wait } from "../../convert/feed.js";
 import { LARGEST_FONT, tooLargeFont } from "../../formats/pictures/glyphs/font.js";
-import { fileInput, type OpenFiles, Spool } from "../../host/files.js";
+import { fileInput, pathInput, readFrom, Spool } from "../../host/files.js";
 import { identity, osPath, STDIN, statOf } from "../../host/paths.js";
 import { resultWithin } from "../../live/endpoint.js";
 import { NO_BYTES } from "../../util/bytes.js";
@@ -128,13 +129,11 @@ export async function openInput(path: string): Promise<OpenInput> {
         : "this input is also the output: write to another file, or replace it with -o",
     );
   }
-  if (stats.isFile())
-    return counted(
-      fileInput(() => fd, null),
-      close,
-    );
+  const read = (buffer: Buffer, position: number | null): Buffer => readFrom(fd, buffer, position);
+  const readNext = (buffer: Buffer): Buffer => read(buffer, null);
+  if (stats.isFile()) return counted(fileInput(Number(stats.size), read, readNext), close);
   if (path === STDIN) pipe = process.stdin;
-  else if (stats.isFIFO()) pipe = new (await import("node:net")).Socket({ fd, writable: false });
+  else if (stats.isFIFO()) pipe = new Socket({ fd, writable: false });
   else pipe = createReadStream("", { fd });
   return counted({ stream: pipeStream(pipe), live: true }, close);
 }
@@ -147,9 +146,9 @@ export async function readInput(path: string, take: (bytes: Uint8Array) => void)
 }
 
 /** A comparison reads a stream more than once, so a pipe is first kept in a spool. */
-export async function rereadable(path: string, files: OpenFiles): Promise<() => Input> {
+export async function rereadable(path: string): Promise<() => Input> {
   const stats = path === STDIN ? undefined : statSync(osPath(path), { bigint: true });
-  if (stats?.isFile() && !isBeingWritten(stats)) return () => files.input(path);
+  if (stats?.isFile() && !isBeingWritten(stats)) return () => pathInput(path);
   const spool = new Spool();
   await readInput(path, (bytes) => spool.append(bytes));
   return () => spool.input();

@@ -1,5 +1,4 @@
-import type { Tally } from "../../convert/tally.js";
-import { hiddenInWords } from "../../convert/tally.js";
+import { hiddenInWords, type Tally } from "../../convert/tally.js";
 import { faultText } from "../../host/faults.js";
 import { describeLoss } from "../../paint/losses.js";
 import { printable } from "../../util/errors.js";
@@ -13,7 +12,6 @@ export function beforeMessages(clear: (() => void) | undefined): void {
   clearProgress = clear;
 }
 
-let listening = false;
 let lineEnd = "\n";
 
 /** For a tty that no longer puts a CR before each LF. */
@@ -21,18 +19,7 @@ export function endMessagesWithCr(): void {
   if (process.stderr.isTTY) lineEnd = "\r\n";
 }
 
-/** Node takes a while to set up standard error, so it is left alone until there may be something to write. */
-export function useStandardError(): void {
-  // The work goes on, and its status still tells, if no one reads the messages.
-  if (!listening) process.stderr.on("error", () => {});
-  listening = true;
-}
-
-export const streamsInUse = (): NodeJS.WriteStream[] =>
-  listening ? [process.stdout, process.stderr] : [process.stdout];
-
 export function writeError(text: string): void {
-  useStandardError();
   const tty = ttyWriterOf(process.stderr);
   if (tty) tty.write(Buffer.from(text)).catch(() => {});
   else process.stderr.write(text);

@@ -30,15 +30,8 @@ async function writeWaiting(fd: number, data: Uint8Array | string): Promise<void
   for (let at = 0; at < bytes.length; ) at += (await promisify(write)(fd, bytes, at)).bytesWritten;
 }
 
-let listening = false;
-
 const writeToStream: Write = (bytes) =>
-  new Promise((done, reject) => {
-    // A fault reaches the callback too, and is handled there.
-    if (!listening) process.stdout.on("error", () => {});
-    listening = true;
-    process.stdout.write(bytes, (error) => (error ? reject(error) : done()));
-  });
+  new Promise((done, reject) => process.stdout.write(bytes, (error) => (error ? reject(error) : done())));
 
 export const standardOutput: Destination = {
   write: (bytes) =>

@@ -1,8 +1,21 @@
 // What the flags and the environment say of the user's terminal.
 
+import type { ChalkInstance } from "chalk";
+import type { Highlights } from "../../compare/report.js";
 import type { Options } from "../../convert/options.js";
 import type { Outlet } from "../../convert/target.js";
 import type { ColorDepth } from "../../dialects/dialect.js";
+
+/** chalk itself takes no notice of NO_COLOR. */
+export async function stdoutChalk(): Promise<ChalkInstance> {
+  const { default: chalk, Chalk } = await import("chalk");
+  return process.env.NO_COLOR && !process.env.FORCE_COLOR ? new Chalk({ level: 0 }) : chalk;
+}
+
+export async function reportHighlights(): Promise<Highlights> {
+  const { red, green, cyan, yellow } = await stdoutChalk();
+  return { removed: red, added: green, heading: cyan, remark: yellow };
+}
 
 const FORCED: Readonly<Record<string, ColorDepth>> = { 0: "none", false: "none", 1: "16", 2: "256", 3: "truecolor" };
 

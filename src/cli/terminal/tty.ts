@@ -1,4 +1,5 @@
 // What termconv changes in the user's terminal is undone when it ends or is stopped, and done again when it goes on.
+import { spawnSync } from "node:child_process";
 import { existsSync, fstatSync, readFileSync } from "node:fs";
 import { dieOf, endingSignal, onExit } from "../io/exit.js";
 import { endMessagesWithCr } from "../io/messages.js";
@@ -71,7 +72,6 @@ function holdModes(fd: number, setModes: () => void, restoreModes: () => void): 
 }
 
 function stty(fd: number, mode: string): string {
-  const { spawnSync } = process.getBuiltinModule("node:child_process");
   return String(spawnSync("stty", [mode], { stdio: [fd, "pipe", "ignore"] }).stdout ?? "").trim();
 }
 

@@ -20,9 +20,7 @@ type PenControls = Pick<Device, "attrs" | "together" | "inks" | "pen" | "erasesW
 const NORMAL = { ink: LIGHT_GREY, paper: BLACK };
 const PLAIN_PEN: Pen = { ...NORMAL, attrs: 0 };
 
-/**
- * The attributes that the terminal can both start and end. None is usable if they belong to cells and not to glyphs.
- */
+/** The attributes that the terminal can both start and end. None is usable if they belong to cells and not to glyphs. */
 function usableAttributes(model: Model): typeof ATTRIBUTES {
   const { xmc, xhp } = model.caps;
   if (xmc !== undefined || xhp) return [];

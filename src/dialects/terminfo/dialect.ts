@@ -4,7 +4,11 @@ import { once } from "../../util/once.js";
 import type { Dialect } from "../dialect.js";
 import { CSI } from "../kit/ansi.js";
 import { clamp } from "../kit/carriage.js";
+import type { Charset } from "../kit/charset.js";
+import type { Keyboard, KeyName } from "../kit/keyboard.js";
 import type { Capabilities } from "../kit/terminfo.js";
+import { KEY_CAPABILITIES } from "../kit/terminfo.js";
+import { KEYBOARD as XTERM_KEYBOARD } from "../xterm/keyboard.js";
 import { STANDARD_CUP } from "./capabilities.js";
 import { codesOf, describeIn } from "./codes.js";
 import { commandTable, namingTable } from "./commands.js";
@@ -12,11 +16,41 @@ import { ALL_COOKIES } from "./cookies.js";
 import { terminfoDevice } from "./device.js";
 import { isStandard } from "./ecma.js";
 import { plainGlyphs, readsUtf8 } from "./glyphs.js";
-import { keyboardOf } from "./keyboard.js";
 import type { Model } from "./model.js";
-import { lastDelay } from "./parameters.js";
+import { lastDelay, NUL_STAND_IN } from "./parameters.js";
 import { type Grammar, TerminfoParser } from "./parser.js";
 import { VALUES } from "./table.js";
+
+const CURSOR_KEY = /^\x1bO([A-DHF])$/;
+
+/**
+ * An entry gives the cursor keys as they are after `smkx`, which is what `isApplication` asks for. Without a `charset`
+ * text is typed in UTF-8.
+ */
+function keyboardOf(model: Model, charset: Charset | undefined, isApplication: boolean): Keyboard {
+  const hasModes = /\x1b\[\?1h/.test(model.spell("smkx"));
+  const own = Object.entries(KEY_CAPABILITIES).flatMap(([key, name]): [KeyName, string[]][] => {
+    const sent = name ? model.spell(name).replaceAll(NUL_STAND_IN, "\0") : "";
+    const normal = hasModes ? sent.replace(CURSOR_KEY, "\x1b[$1") : sent;
+    return sent === "" ? [] : [[key as KeyName, [...new Set(isApplication ? [sent, normal] : [normal, sent])]]];
+  });
+  const backspace = model.spell("kbs") || "\x7f";
+  // If two keys send the same bytes, the later one here is the one that is recognised.
+  const keys = {
+    Escape: "\x1b",
+    ...Object.fromEntries(own.filter(([key]) => key !== "Backspace")),
+    Backspace: backspace,
+    Tab: "\t",
+    Return: "\r",
+  };
+  const hasRubOut = own.some(([, sent]) => sent.includes("\x7f"));
+  const { sequences } = XTERM_KEYBOARD;
+  return {
+    keys: hasRubOut ? keys : { ...keys, Backspace: [...new Set([backspace, "\x7f"])] },
+    ...(charset && { charset }),
+    ...(model.isEcma && sequences && { sequences }),
+  };
+}
 
 const USUAL_SIZE: Size = { cols: 80, rows: 24 };
 
@@ -25,9 +59,7 @@ const sizeOf = ({ caps: { cols, lines } }: Model): Size => ({
   rows: clamp(lines || USUAL_SIZE.rows, 1, MAX_SIZE.rows),
 });
 
-/**
- * The largest screen on which each cell has its own address. Beyond the terminal's own size, an address must be ASCII.
- */
+/** The largest screen on which each cell has its own address. Beyond the terminal's own size, an address must be ASCII. */
 function largestSize(model: Model, own: Size): Size {
   if (!model.has("cup") || isStandard(model.example("cup"), STANDARD_CUP)) return MAX_SIZE;
   const reach = (least: number, spell: (value: number) => string): number => {

@@ -18,9 +18,7 @@ import type { Command, Table } from "./table.js";
 const SGR = /\^\[[\d;:]*m/;
 const NO_ATTRIBUTE = 0;
 
-/**
- * The action of a string that changes attributes. With cookies, it takes a cell and sets all attributes from there on.
- */
+/** The action of a string that changes attributes. With cookies, it takes a cell and sets all attributes from there on. */
 function changing(model: Model, on: number, off: number, lines?: boolean): Action {
   // Bold alone is by custom a mode, which takes no cell.
   const isCookie = model.usesCookies && on !== Attr.bold;

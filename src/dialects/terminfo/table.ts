@@ -103,9 +103,7 @@ export class Table {
     });
   }
 
-  /**
-   * A command with two parameters. There are too many strings to add at once, so each group is added when it is met.
-   */
+  /** A command with two parameters. There are too many strings to add at once, so each group is added when it is met. */
   addPairs(spell: (first: number, second: number) => string, command: Command): void {
     const [byFirst, bySecond] = [startOf((value) => spell(5, value)), startOf((value) => spell(value, 5))];
     const isSwapped = bySecond.length > byFirst.length;

@@ -13,12 +13,20 @@ import { HiddenText } from "../../views/hidden-text.js";
 import type { LineWriter } from "../../views/line-writer.js";
 import { inkOfRun, paperOfRun } from "../../views/seen.js";
 import type { PictureContext } from "../format.js";
-import { cellCss, GRID_CSS, glyphHtml, LINE_HEIGHT, markupStart, PAGE_END, pageStart } from "../markup.js";
+import {
+  cellCss,
+  GRID_CSS,
+  glyphHtml,
+  LINE_HEIGHT,
+  markupStart,
+  PAGE_END,
+  pageStart,
+  StyleClasses,
+} from "../markup.js";
 import { drawGraphic } from "../pictures/glyphs/graphics.js";
 import { WebFonts } from "../pictures/truetype.js";
 import { END_TAG, type Lettering, PageBody } from "./page-body.js";
 import { PixelLettering } from "./pixel-lettering.js";
-import { StyleClasses } from "./style-classes.js";
 
 /** Few computers have a font with the graphics from here on: Powerline's, and the Symbols for Legacy Computing. */
 const FIRST_RARE_GRAPHIC = 0xe000;

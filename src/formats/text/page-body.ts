@@ -1,7 +1,7 @@
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
 import { Output } from "../../util/output.js";
-import type { StyleClasses } from "./style-classes.js";
+import type { StyleClasses } from "../markup.js";
 
 export const END_TAG = "</span>";
 

@@ -30,7 +30,7 @@ export function presentTestFailure(): (cleanUp: () => Promise<void>) => void {
 /** How long a program has to end by itself after SIGHUP, before it is killed. */
 const GRACE_MS = 1000;
 
-export async function programSubject(command: readonly string[], session: Bridge, options: Options): Promise<Driven> {
+export async function driveProgram(command: readonly string[], session: Bridge, options: Options): Promise<Driven> {
   const { cwd = ".", env } = options;
   if (!existsSync(cwd) || !statSync(cwd).isDirectory())
     throw new TermconvError(`${printable(cwd)}: no such folder: check the option "cwd"`);
@@ -57,7 +57,7 @@ export async function programSubject(command: readonly string[], session: Bridge
   }
 }
 
-export async function linkSubject(address: string, options: Options, timeout: number): Promise<Driven> {
+export async function driveLink(address: string, options: Options, timeout: number): Promise<Driven> {
   const name = printable(address);
   const stop = new AbortController();
   const opening = openLink(address, options, stop.signal);
