@@ -198,7 +198,10 @@ export function* readCapture(input: Input, reading: Reading, note: Note): Steps<
   const head = raw || dialect.capture?.encoding === "json" ? undefined : yield* repair(unwrapper, dialect, charset);
 
   const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
-  const dialectOptions = { ...sauce?.options, ...ofFont, ...reading.dialectOptions };
+  const ofSauce = Object.entries(sauce?.options ?? {}).filter(([key]) =>
+    dialect.options?.some((own) => own.name === key),
+  );
+  const dialectOptions = { ...Object.fromEntries(ofSauce), ...ofFont, ...reading.dialectOptions };
   for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
   const unsized = { from: dialect.name, palette: reading.palette, charset, dialectOptions, guesses: findings.guesses };
   const evidence = { dialect, reading: unsized, findings, sauce, detection, head, input };

@@ -1,4 +1,5 @@
 import type { Head } from "../detect/head.js";
+import { isClaimed } from "../detect/kind.js";
 import { pickName } from "../util/names.js";
 import type { Filter, Findings } from "./filter.js";
 import { FILTER_LIST, LAYERS, RECORDERS, SAUCE } from "./filters.js";
@@ -57,7 +58,10 @@ export class FilterChoice {
     const ranBefore = earlier?.names.includes(name) ?? false;
     // The dialect may not have been named for the earlier capture, so its name must not stop the filter now.
     const known = ranBefore ? { ...context, named: undefined } : context;
-    const ifRecognised = (): "recognised" | undefined => (filter.recognise?.(head, known) ? "recognised" : undefined);
+    const ifRecognised = (): "recognised" | undefined =>
+      !(STACKING.includes(name) && isClaimed(head, context.named)) && filter.recognise?.(head, known)
+        ? "recognised"
+        : undefined;
     if (this.undo.includes(name) && !context.applied.includes(name)) return "asked";
     if (!earlier) return ifRecognised();
     const isAboutSaving = STACKING.includes(name) || name === SAUCE.name;

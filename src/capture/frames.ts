@@ -84,6 +84,8 @@ function isTtyrec({ bytes, complete }: Head, { length: total, named }: Findings)
     if (at <= bytes.length && frame.length > 0) frames++;
   }
   const endsWithFrame = at === bytes.length && frames > 0;
+  // A line of text and then zeros would be a chain of empty frames.
+  if (frames === 0 && first.length === 0) return false;
   if (isRealDate(first.seconds))
     return frames >= 2 || endsWithFrame || (!complete && (total === undefined ? !named?.capture?.binary : at <= total));
   return frames >= 3 || (endsWithFrame && complete && (frames === 2 || !named?.capture?.binary));

@@ -13,7 +13,7 @@ import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { type Capture, checkReading, type Reading, readCapture } from "./capture.js";
-import { Job, readingFor } from "./job.js";
+import { openJob, readingFor } from "./job.js";
 import { bytesInput } from "./stream.js";
 
 export interface OpenedCapture {
@@ -57,16 +57,16 @@ function open(file: Uint8Array, reading: Reading, notes: string[]): Capture {
 class Gatherer implements Receiver {
   readonly out = new Output();
   changesSize = false;
-  private parser: Parser | undefined;
+  private opened: Parser | undefined;
   private parsed = 0;
 
   constructor(private readonly source: Source) {}
 
-  get pending(): boolean {
-    this.parser ??= openParser(this.source, new Screen());
-    this.parser.write(this.out.bytes.subarray(this.parsed, this.out.length));
+  get parser(): Parser {
+    this.opened ??= openParser(this.source, new Screen());
+    this.opened.write(this.out.bytes.subarray(this.parsed, this.out.length));
     this.parsed = this.out.length;
-    return this.parser.pending;
+    return this.opened;
   }
 
   write(bytes: Uint8Array): void {
@@ -100,8 +100,8 @@ export async function convertCapture(
   const notes: string[] = [];
   const options = checkOptionsFor("to", given);
   const target = resolveTarget(options, { isFile: true });
-  const job = new Job(open(fileBytes, readingFor(options, target), notes), target);
+  const job = openJob(open(fileBytes, readingFor(options, target), notes), target);
   const { out, tally } = job.conversion;
-  const bytes = gather(job.run(), out, "its result");
+  const bytes = gather(job.steps, out, "its result");
   return { bytes, notes: tally.hidden > 0 ? [...notes, hiddenInWords(tally.hidden)] : notes, losses: tally.list() };
 }

@@ -49,13 +49,17 @@ export const loadFormats = (): Promise<void> => load(allFormats);
 export const loadTransliteration = (): Promise<void> =>
   load(async () => ({ tables: { transliterate: (await import("any-ascii")).default } }));
 
-async function loadName(given: string, isRight: (name: string) => boolean): Promise<void> {
-  const home = Object.keys(HOMES).find((start) => given.toLowerCase().startsWith(start));
-  for (const loader of [...(home ? [HOMES[home]] : []), terminfo]) if (!isRight(given)) await load(loader);
+/** Each name's own home comes first, since terminfo also has an `amiga`. */
+async function loadNames(names: readonly (readonly [string, (name: string) => boolean])[]): Promise<void> {
+  const missing = (): string[] => names.filter(([name, isRight]) => !isRight(name)).map(([name]) => name.toLowerCase());
+  for (const [start, home] of Object.entries(HOMES))
+    if (missing().some((name) => name.startsWith(start))) await load(home);
+  if (missing().length > 0) await load(terminfo);
   // The message for a wrong name suggests one of all the others.
-  if (!isRight(given)) await load(allDialects, allFormats);
+  if (missing().length > 0) await load(allDialects, allFormats);
 }
 
+const isReadable = (name: string): boolean => isAuto(name) || isSource(findDialect(name));
 const isTarget = (name: string): boolean =>
   streamFormats().some((format) => format.name === name.toLowerCase()) || findDialect(name)?.device !== undefined;
 
@@ -65,8 +69,8 @@ export async function loadWhatIsNamed(flags: Flags): Promise<void> {
   if (!from || from.some(isAuto) || option || plugin) await loadDialects();
   if ((outDir ?? font ?? format) !== undefined) await loadFormats();
   if (plugin) await (await import("./args/plugins.js")).loadPlugins(plugin);
-  for (const name of from ?? []) if (!isAuto(name)) await loadName(name, (one) => isSource(findDialect(one)));
-  if (to !== undefined) await loadName(to, isTarget);
+  const sources = (from ?? []).map((name) => [name, isReadable] as const);
+  await loadNames(to === undefined ? sources : [...sources, [to, isTarget]]);
   // The output's name may choose a format.
-  else if (output !== undefined && !formatForName(output)) await loadFormats();
+  if (to === undefined && output !== undefined && !formatForName(output)) await loadFormats();
 }

@@ -2,9 +2,8 @@ import type { Receiver } from "../convert/feed.js";
 import { openParser } from "../convert/source.js";
 import { Tally } from "../convert/tally.js";
 import type { EndState, Parser } from "../dialects/dialect.js";
-import { type Size, sizeName } from "../ir/sink.js";
+import { sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
-import { stepFor } from "../screen/step.js";
 import { TermconvError } from "../util/errors.js";
 import { drawnState, setState } from "../views/end-state.js";
 import { History, type HistoryWriter } from "../views/history.js";
@@ -57,9 +56,9 @@ const MILESTONE_GAP = 16 * 1024;
 /** Turns a stream into the lines that are compared. */
 export class LineReader implements Receiver {
   private readonly packer: LinePacker;
-  private readonly screen: Screen;
+  readonly screen: Screen;
   private readonly finishLines: (parser: Parser) => void;
-  private readonly parser: Parser;
+  readonly parser: Parser;
   private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
   private offset = 0;
 
@@ -69,14 +68,6 @@ export class LineReader implements Receiver {
     this.screen = new Screen(last.tally);
     this.finishLines = watch(this.screen, rules, this.packer);
     this.parser = openParser(source, this.screen);
-  }
-
-  get pending(): boolean {
-    return this.parser.pending;
-  }
-
-  stepIn(bytes: Uint8Array): number {
-    return stepFor(bytes, this.screen, this.parser);
   }
 
   get size(): string {
@@ -92,10 +83,6 @@ export class LineReader implements Receiver {
     }
     this.parser.write(bytes);
     this.offset += bytes.length;
-  }
-
-  resize(size: Size): void {
-    this.parser.resize?.(size);
   }
 
   end(): void {

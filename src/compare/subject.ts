@@ -4,7 +4,7 @@ import type { Input } from "../capture/stream.js";
 import { feed, type Receiver, runNow, type Steps, type Stream } from "../convert/feed.js";
 import type { Source } from "../convert/source.js";
 import { Tally } from "../convert/tally.js";
-import { TermconvError } from "../util/errors.js";
+import { faultIn } from "../util/errors.js";
 
 /** A stream as one side of a comparison. */
 export interface Subject {
@@ -15,7 +15,7 @@ export interface Subject {
   /** What the parser could not use, in the last reading of all of it. */
   readonly last: { tally: Tally };
   /** What was found out about a capture. It is complete once the stream has been read to its end. */
-  readonly capture?: Pick<Capture, "guessedSize" | "guessedCharset" | "filters">;
+  readonly capture?: Pick<Capture, "guessedSize" | "guessedCharset"> & { readonly filters: readonly string[] };
 }
 
 /** For a stream that needs no unwrapping. */
@@ -31,22 +31,24 @@ function* blaming<Result>(name: string, steps: Steps<Result>): Steps<Result> {
   try {
     return yield* steps;
   } catch (error) {
-    throw error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;
+    throw faultIn(name, error);
   }
 }
 
-/** `input` is a file, which needs no waiting for. Only the first reading gives notes. */
+/** `input` is a file, which needs no waiting for. No reading is kept, since many subjects may wait to be written. */
 export function captureSubject(name: string, input: () => Input, reading: Reading, note: Note): Subject {
-  const first = runNow(blaming(name, readCapture(input(), reading, note)));
-  const { source, guessedSize, guessedCharset } = first;
-  const unread = [first];
-  let whole = first;
+  const told = new Set<string>();
+  const noteOnce: Note = (message, kind) => {
+    if (!told.has(message)) note(message, kind);
+    told.add(message);
+  };
+  const { source, guessedSize, guessedCharset } = runNow(blaming(name, readCapture(input(), reading, noteOnce)));
+  const capture = { guessedSize, guessedCharset, filters: [] as string[] };
   function* open(): Stream {
-    const capture = unread.pop() ?? runNow(readCapture(input(), reading, () => {}));
-    yield* capture.stream;
-    whole = capture;
+    const { stream, filters } = runNow(readCapture(input(), reading, noteOnce));
+    yield* stream;
+    capture.filters = filters();
   }
-  const capture = { guessedSize, guessedCharset, filters: () => whole.filters() };
   return { name, source, open, last: { tally: new Tally() }, capture };
 }
 

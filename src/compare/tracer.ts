@@ -1,12 +1,11 @@
 import type { Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
-import { type Size, WIDE_TAIL } from "../ir/sink.js";
+import { WIDE_TAIL } from "../ir/sink.js";
 import { type Entry, TEXT } from "../listing/entry.js";
 import { Lister } from "../listing/lister.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-import { stepFor } from "../screen/step.js";
 import type { HistoryWriter } from "../views/history.js";
 import { type CellOrigin, Origins } from "../views/origins.js";
 import { LinePacker } from "./line-packer.js";
@@ -54,6 +53,8 @@ const BYTES_AFTER = 256;
 /** Reads a stream again, to find which bytes drew one cell of one line. */
 export class Tracer implements HistoryWriter {
   readonly styled: boolean;
+  readonly parser: Parser;
+  readonly screen: Screen;
   private readonly entries: Entry[] = [];
   private readonly lister: Lister;
   private readonly counter: LinePacker;
@@ -80,24 +81,13 @@ export class Tracer implements HistoryWriter {
     this.counter = new LinePacker(NO_STYLES, this.styled);
     this.from = Math.max(0, place.after - TRACED_BYTES);
     this.lister = new Lister(source, (entry) => this.addEntry(entry));
-    this.finishLines = watch(this.lister.screen, rules, this);
+    ({ parser: this.parser, screen: this.screen } = this.lister);
+    this.finishLines = watch(this.screen, rules, this);
   }
 
   /** No more need be read. */
   get done(): boolean {
     return this.lister.offset > this.lineEndedAt + BYTES_AFTER;
-  }
-
-  stepIn(bytes: Uint8Array): number {
-    return stepFor(bytes, this.lister.screen, this.lister.parser);
-  }
-
-  get pending(): boolean {
-    return this.lister.pending;
-  }
-
-  resize(size: Size): void {
-    this.lister.resize(size);
   }
 
   write(bytes: Uint8Array): void {
@@ -183,7 +173,7 @@ export class Tracer implements HistoryWriter {
 
   private isInState(): boolean {
     const { remark } = this.place;
-    return remark !== undefined && machineState(this.lister.screen, this.lister.parser, this.styled).includes(remark);
+    return remark !== undefined && machineState(this.screen, this.parser, this.styled).includes(remark);
   }
 
   private addEntry(entry: Entry): void {

@@ -5,7 +5,6 @@ import type { Size } from "../ir/sink.js";
 import { tee } from "../ir/tee.js";
 import { Painter, recovery } from "../paint/painter.js";
 import { Screen } from "../screen/screen.js";
-import { stepFor } from "../screen/step.js";
 import { bytesOf } from "../util/bytes.js";
 import { Output } from "../util/output.js";
 import { transliterate } from "./catalogue.js";
@@ -109,14 +108,6 @@ export class Conversion implements Receiver {
       endsAtPicture: showsAsArt,
       hidden: reveal ? "reveal" : cannotHide ? "blank" : undefined,
     });
-  }
-
-  get pending(): boolean {
-    return this.parser.pending;
-  }
-
-  stepIn(bytes: Uint8Array): number {
-    return stepFor(bytes, this.screen, this.parser);
   }
 
   write(bytes: Uint8Array, seconds?: number): void {

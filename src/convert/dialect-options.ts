@@ -1,18 +1,18 @@
 import type { Dialect, DialectOption, DialectOptions } from "../dialects/dialect.js";
 import { quote, TermconvError } from "../util/errors.js";
-import { pickName } from "../util/names.js";
+import { editDistance, pickName } from "../util/names.js";
 import { listDialects } from "./catalogue.js";
 
-const optionsOf = (dialects: readonly Dialect[]): DialectOption[] => dialects.flatMap(({ options = [] }) => options);
+const declaredBy = (dialects: readonly Dialect[]): DialectOption[] => dialects.flatMap(({ options = [] }) => options);
 
 /** One for each name, of those that any listed dialect declares. */
 export const knownOptions = (dialects = listDialects()): DialectOption[] =>
-  optionsOf(dialects).filter(({ name }, at, all) => all.findIndex((other) => other.name === name) === at);
+  declaredBy(dialects).filter(({ name }, at, all) => all.findIndex((other) => other.name === name) === at);
 
 function checkedValue({ name, choices }: DialectOption, value: string | boolean): string | boolean {
   if (choices && typeof value === "string") return pickName(value, choices, name);
   if (!choices && ["true", "false"].includes(String(value))) return String(value) === "true";
-  const wanted = choices ? `one of ${choices.join(", ")}` : "no value, or true or false";
+  const wanted = choices ? `one of ${choices.map(quote).join(", ")}` : "no value, or true or false";
   throw new TermconvError(`the option ${quote(name)} takes ${wanted}`);
 }
 
@@ -23,7 +23,9 @@ export function optionsFor(dialect: Dialect, given: DialectOptions): DialectOpti
     if (value === undefined) return [];
     if (own) return [[name, checkedValue(own, value)]];
     if (knownOptions().some((option) => option.name === name)) return [];
-    throw new TermconvError(`no dialect has the option ${quote(name)}: \`termconv list DIALECT\` shows them`);
+    const meant = dialect.options?.find((option) => editDistance(option.name, name.slice(0, 40).toLowerCase()) <= 2);
+    const cure = meant ? `did you mean ${meant.name}?` : "`termconv list DIALECT` shows them";
+    throw new TermconvError(`no dialect has the option ${quote(name)}: ${cure}`);
   });
   return Object.fromEntries(entries);
 }

@@ -1,4 +1,5 @@
 // The core is synchronous. Where it has to wait, as for a pipe, it hands a `Wait` out to whoever is running it.
+import type { Parser } from "../dialects/dialect.js";
 import type { Size } from "../ir/sink.js";
 
 export interface Wait {
@@ -28,27 +29,47 @@ export interface Piece {
 
 export type Stream = Iterable<Piece>;
 
-/** A parser, or an object that wraps one. `seconds` is the time in a recording. */
+/** Whatever takes a stream. `seconds` is the time in a recording. */
 export interface Receiver {
-  readonly pending: boolean;
-  /** How many of these bytes it takes at once, since what they draw waits in memory until the step is over. */
-  stepIn?(bytes: Uint8Array): number;
+  /** The parser that it hands the bytes to, and the screen that this draws on. */
+  readonly parser?: Parser;
+  readonly screen?: Size;
+  /** The most bytes that it takes at once. */
+  readonly step?: number;
   write(bytes: Uint8Array, seconds?: number): void;
+  /** Without this, a change of size goes straight to the parser. */
   resize?(size: Size, seconds?: number): void;
   mark?(label: string, seconds?: number): void;
+}
+
+const LONGEST_STEP = 16 * 1024;
+/** The usual screens get the longest step, since short ones slow a log. */
+const SMALL_SCREEN = 80 * 25;
+const MOST_CELLS_DRAWN = 2 ** 23;
+
+/**
+ * How many of these bytes to read before the output is taken. A few bytes can draw a screenful, so a large screen takes
+ * fewer, and a step ends where the parser says that the screen may become large.
+ */
+export function stepFor(bytes: Uint8Array, { cols, rows }: Size, parser: Parser): number {
+  const cells = cols * rows;
+  const step = cells <= SMALL_SCREEN ? LONGEST_STEP : Math.ceil(MOST_CELLS_DRAWN / cells);
+  return parser.untilGrowth?.(bytes.subarray(0, step)) ?? Math.min(step, bytes.length);
 }
 
 /** The one loop that feeds a parser from a stream. */
 export function* feed(stream: Stream, receiver: Receiver): Steps {
   for (const { bytes, seconds, size, marker, padding, wait } of stream) {
-    if (size) receiver.resize?.(size, seconds);
+    if (size && receiver.resize) receiver.resize(size, seconds);
+    else if (size) receiver.parser?.resize?.(size);
     if (marker !== undefined) receiver.mark?.(marker, seconds);
     // Always a plain Uint8Array, since a parser's loops slow down once they have also seen a Buffer.
     let rest = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
     // Time passes in a recording even where nothing is drawn.
     if (rest.length === 0 && seconds !== undefined) receiver.write(rest, seconds);
-    while (rest.length > 0 && (!padding || receiver.pending)) {
-      const step = padding ? 1 : (receiver.stepIn?.(rest) ?? rest.length);
+    while (rest.length > 0 && (!padding || receiver.parser?.pending)) {
+      const most = rest.subarray(0, padding ? 1 : receiver.step);
+      const step = receiver.screen && receiver.parser ? stepFor(most, receiver.screen, receiver.parser) : most.length;
       receiver.write(rest.subarray(0, step), seconds);
       rest = rest.subarray(step);
       if (rest.length > 0) yield;

@@ -5,6 +5,7 @@ import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { editDistance, pickName } from "../util/names.js";
 import { listFormats } from "./catalogue.js";
+import { knownOptions } from "./dialect-options.js";
 import type { SizeOption, View } from "./option-types.js";
 
 export const LARGEST_SCALE = 16;
@@ -17,7 +18,7 @@ const BYTE_ARRAYS = ["Uint8ClampedArray", "Int8Array"];
 
 const CURES: Readonly<Record<string, string>> = {
   // A machine's bytes are not text in any one encoding.
-  String: 'for a string of bytes, use Buffer.from(text, "latin1")',
+  String: 'read the file that it names, or for a string of bytes, use Buffer.from(text, "latin1")',
   ArrayBuffer: "wrap it in new Uint8Array()",
   Promise: "await it first",
 };
@@ -33,46 +34,45 @@ export function parseSize(given: SizeOption): Size {
   const [cols, rows] =
     typeof given === "string" ? (/^(\d+)x(\d+)$/i.exec(given)?.slice(1).map(Number) ?? []) : [given?.cols, given?.rows];
   if (Number.isInteger(cols) && Number.isInteger(rows)) return { cols, rows };
-  const shown = typeof given === "string" || cols === undefined ? String(given) : `${cols}x${rows}`;
-  throw new TermconvError(`${quote(shown)} is not a size: give columns and rows, as in 80x25`);
+  if (typeof given === "object")
+    throw new TermconvError("a size needs two whole numbers, as in { cols: 80, rows: 25 }");
+  throw new TermconvError(`${quote(String(given))} is not a size: give columns and rows, as in 80x25`);
 }
 
 /** Returns the value in the one form that termconv uses, or throws. */
-type Check<Value> = (value: unknown, name: string) => Value;
+type Checker<Value> = (value: unknown, name: string) => Value;
 
 function described(value: unknown): string {
   if (typeof value === "string") return `the string ${quote(value)}`;
-  return typeof value === "object" && value !== null
-    ? kindOf(value)
-    : typeof value === "function"
-      ? "a function"
-      : String(value);
+  if (Array.isArray(value) && value.length > 0) return `an array of ${[...new Set(value.map(kindOf))].join(" and ")}`;
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? kindOf(value) : String(value);
 }
 
 const must =
-  <Value>(wanted: string, isRight: (value: unknown) => boolean): Check<Value> =>
+  <Value>(wanted: string, isRight: (value: unknown) => boolean): Checker<Value> =>
   (value, name) => {
     if (isRight(value)) return value as Value;
     throw new TermconvError(`the option "${name}" must be ${wanted}, not ${described(value)}`);
   };
 
 const isRecord = (value: unknown): boolean =>
-  typeof value === "object" && value !== null && !/Array|Map|Set|Promise/.test(kindOf(value));
+  typeof value === "object" && value !== null && !/Array|Map|Set|Promise|URL|RegExp|Date/.test(kindOf(value));
 
 const text = must<string>("a string", (value) => typeof value === "string");
 const flag = must<boolean>("true or false", (value) => typeof value === "boolean");
-const record = <Value>(): Check<Value> => must("an object", isRecord);
-const size: Check<Size> = (value) => parseSize(value as SizeOption);
-const number = (wanted: string, isRight: (value: number) => boolean): Check<number> =>
+const record = <Value>(): Checker<Value> => must("an object", isRecord);
+const size: Checker<Size> = (value) => parseSize(value as SizeOption);
+const number = (wanted: string, isRight: (value: number) => boolean): Checker<number> =>
   must(wanted, (value) => typeof value === "number" && isRight(value));
 const milliseconds = number("a number of milliseconds", (value) => value >= 0);
-const listOf = <Item>(...kinds: string[]): Check<readonly Item[]> =>
+const listOf = <Item>(...kinds: string[]): Checker<readonly Item[]> =>
   must(
     `an array of ${kinds.join(" or ")}`,
     (list) => Array.isArray(list) && list.every((item) => kinds.includes(kindOf(item))),
   );
 const oneOf =
-  <Name extends string>(kind: string, ...names: Name[]): Check<Name> =>
+  <Name extends string>(kind: string, ...names: Name[]): Checker<Name> =>
   (value, name) =>
     pickName(text(value, name), names, kind);
 
@@ -150,7 +150,7 @@ export const PROPERTY_OPTIONS = {
   seed: number("a whole number", Number.isInteger),
 };
 
-type Table = Readonly<Record<string, Check<unknown>>>;
+type Table = Readonly<Record<string, Checker<unknown>>>;
 type Checked<Checks extends Table> = { readonly [Name in keyof Checks]?: ReturnType<Checks[Name]> | undefined };
 
 /** Options that have been checked. */
@@ -176,8 +176,10 @@ function unknownOption(given: string, names: readonly string[]): TermconvError {
   const apart = (name: string): number =>
     MISTAKEN_FOR[name]?.split(" ").includes(word) ? 0 : editDistance(word, name.toLowerCase());
   const [nearest] = names.toSorted((one, other) => apart(one) - apart(other));
-  const cure =
-    apart(nearest) <= Math.min(2, word.length / 2) ? `did you mean "${nearest}"?` : `choose from ${names.join(", ")}`;
+  const own = names.includes("dialectOptions") && knownOptions().find(({ name }) => name.replaceAll("-", "") === word);
+  const meant =
+    apart(nearest) <= Math.min(2, word.length / 2) ? `"${nearest}"` : own && `"${own.name}" in "dialectOptions"`;
+  const cure = meant ? `did you mean ${meant}?` : `choose from ${names.join(", ")}`;
   return new TermconvError(`unknown option ${quote(given)}: ${cure}`);
 }
 
@@ -201,6 +203,7 @@ export function checkOptionsFor(output: "to" | "format", given: unknown): Option
   const options = checkOptions(given);
   const [other, usual] = output === "to" ? (["format", "xterm"] as const) : (["to", "text"] as const);
   const asked = options[output] === undefined ? options[other]?.toLowerCase() : undefined;
-  if (asked === usual || !listFormats().some(({ name }) => name === asked)) return options;
+  const isFormat = other === "format" || listFormats().some(({ name, still }) => [name, still?.name].includes(asked));
+  if (asked === undefined || asked === usual || !isFormat) return options;
   throw new TermconvError(`this function has no option "${other}": did you mean "${output}"?`);
 }

@@ -27,6 +27,14 @@ function fault(dialect: Dialect): string | undefined {
   checkedSize(dialect, parseSize(size));
   if (!Array.isArray(options) || !options.every((option) => isName(option?.name) && typeof option.summary === "string"))
     return 'needs "options" that each have a lower-case "name" and a "summary"';
+  const { magic = /./, suffixes = [], programs = [], diskImages = [] } = dialect.files ?? {};
+  if (typeof magic?.test !== "function") return 'needs a "magic" that is a RegExp, such as /^TIK1/';
+  if (
+    ![suffixes, programs, diskImages].every(
+      (list) => Array.isArray(list) && list.every((one) => /^[a-z\d_]+$/.test(one)),
+    )
+  )
+    return 'needs its suffixes in lists, in lower case and with no dot, such as ["tik"]';
   if (createParser === undefined && device === undefined) return 'needs "createParser", "device" or both';
   if (createParser !== undefined) {
     const parser = dialect.createParser?.(new Screen(), { size, dialectOptions: {} });

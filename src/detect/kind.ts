@@ -61,6 +61,10 @@ export const hasOwnSuffix = ({ files }: Dialect, name: string | undefined): bool
   files?.suffixes?.includes(suffixOf(name)) === true;
 
 const hasOwnMagic = ({ files }: Dialect, start: string): boolean => !!files?.magic && start.search(files.magic) >= 0;
+/** Whether the named dialect, or any if none is named, has declared this start of a file as its own. */
+export const isClaimed = ({ text }: Head, named: Dialect | undefined): boolean =>
+  (named ? [named] : listDialects()).some((dialect) => hasOwnMagic(dialect, text));
+
 const hasOwnSauce = ({ files }: Dialect, type = ""): boolean => files?.sauceTypes?.includes(type) === true;
 
 /** The evidence of what a dialect declares of its files. `start` is a byte string. */
@@ -127,7 +131,7 @@ interface KnownOfFile {
 export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfFile, sauceType?: string): void {
   const readers = named ? [named] : listDialects();
   const foreignType = sauceType === undefined || STREAM_TYPES.includes(sauceType) ? undefined : sauceType;
-  if (readers.some((dialect) => hasOwnMagic(dialect, head.text) || hasOwnSauce(dialect, foreignType))) return;
+  if (isClaimed(head, named) || readers.some((dialect) => hasOwnSauce(dialect, foreignType))) return;
   const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
   if (archive) throw new TermconvError(`this is ${archive}: unpack it first`);

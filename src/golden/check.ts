@@ -9,7 +9,7 @@ import type { Steps } from "../convert/feed.js";
 import { type Options, parseSize } from "../convert/options.js";
 import { isAuto, resolveSource, type Source } from "../convert/source.js";
 import { asVersion1 } from "../ir/version-1.js";
-import { TermconvError } from "../util/errors.js";
+import { faultIn, TermconvError } from "../util/errors.js";
 import { formatHeader, GOLDEN_VERSION, type Settings, salvageSettings } from "./header.js";
 import { GoldenReader } from "./reader.js";
 import { checkSetting, type GoldenOptions, recordedFilters, recordedOptions, settingsFor } from "./settings.js";
@@ -35,7 +35,7 @@ export interface CheckRequest {
     readonly note?: Note;
     /** A session's stream needs no filter and no guess, and its source is known. */
     readonly source?: Source | undefined;
-    /** It is read with no filter if the file records none, even under an update or in version 1, which cannot say. */
+    /** These are a test's own bytes, and not a file, so no filter runs on a guess if the golden file records none. */
     readonly isClean?: boolean;
   };
 }
@@ -68,10 +68,9 @@ function readAsVersion1({ source, ...subject }: Subject): Subject {
   return { ...subject, source: { dialect: { ...dialect, createParser }, options } };
 }
 
-const faultIn = (name: string, error: unknown): unknown =>
-  error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;
+type Stored = { readonly golden?: GoldenReader; readonly settings: Settings };
 
-function readStored({ name, readAt, updating }: CheckRequest): { golden?: GoldenReader; settings: Settings } {
+function readStored({ name, readAt, updating }: CheckRequest): Stored {
   let settings: Settings = {};
   if (!readAt) return { settings };
   try {
@@ -112,28 +111,22 @@ function blameHeader({ name, given }: CheckRequest, { header }: GoldenReader, op
   }
 }
 
-function openSubject(
-  { stream, given, updating }: CheckRequest,
-  { golden, settings }: ReturnType<typeof readStored>,
+function filteredSubject(
+  { stream, updating }: CheckRequest,
+  { golden, settings }: Stored,
   options: GoldenOptions,
   onUnsuited: (filter: string) => void,
 ): Subject {
-  const input = (): Input => stream.open(options.timing);
   const names = recordedFilters(settings);
   const version1 = golden?.header.version === 1;
-  const asksForFilters = names || options.raw || options.undo || options.keep || options.timing;
-  // Guesses come with bytes that `openCapture` has unwrapped. A file with no word of filters was made without them.
-  const isClean = given.guesses || (golden && !asksForFilters && (stream.isClean || !(version1 || updating)));
-  if (stream.source || isClean)
-    return cleanSubject(stream.name, stream.source ?? resolveSource(options), () => input().stream);
   // A check assumes the window that the file was written with. An update infers it afresh.
   const [inferred] = settings["inferred-size"] ?? [];
   const sizes = golden && !updating && { window: inferred ? parseSize(inferred) : ("default" as const), version1 };
   const earlier = names && { names, exactly: !updating, onUnsuited };
   return captureSubject(
     stream.name,
-    input,
-    { ...options, ...sizes, earlier, name: stream.name },
+    () => stream.open(options.timing),
+    { ...options, ...sizes, earlier, name: options.name ?? stream.name },
     stream.note ?? (() => {}),
   );
 }
@@ -165,7 +158,7 @@ function* judge(
     throw error;
   }
   if (!comparison.equal) {
-    const old = "; release 0.1 wrote that file, and if it misread the capture, --update writes it as it is read now";
+    const old = `; release 0.1 wrote that file, and if it misread the capture, ${updateFlag} writes it as it is read now`;
     return { ...found, state: "different", comparison, reason: `it differs from ${name}${version === 1 ? old : ""}` };
   }
   const isCurrent =
@@ -174,17 +167,51 @@ function* judge(
   return { ...found, state: isCurrent ? "same" : "outdated", reason: "" };
 }
 
+/**
+ * The ways to read the stream. There are several for a file that has no word of filters, since it cannot say which of
+ * them it was made with. If none matches, the first is the one that is reported and written.
+ */
+function readingsFor(
+  request: CheckRequest,
+  stored: Stored,
+  options: GoldenOptions,
+  filtered: () => Subject,
+): (() => Subject)[] {
+  const { stream, given, updating } = request;
+  const cleanWith = (guesses: Options["guesses"]) => (): Subject =>
+    cleanSubject(
+      stream.name,
+      stream.source ?? resolveSource({ ...options, guesses }),
+      () => stream.open(undefined).stream,
+    );
+  const clean = cleanWith(options.guesses);
+  const { raw, undo, keep, timing } = options;
+  const isSilent = stored.golden && !(stored.settings.filters || raw || undo || keep || timing);
+  if (stream.source) return [clean];
+  // Guesses come with bytes that `openCapture` has unwrapped.
+  if (given.guesses)
+    return isSilent && !updating ? [clean, cleanWith(recordedOptions(stored.settings).guesses)] : [clean];
+  const version1 = stored.golden?.header.version === 1;
+  if (isSilent && stream.isClean) return version1 ? [clean, filtered] : [clean];
+  return isSilent && !version1 && !updating ? [filtered, clean] : [filtered];
+}
+
 export function* checkGolden(request: CheckRequest): Steps<Check> {
   const { name, updateFlag } = request;
   const stored = readStored(request);
+  const { golden } = stored;
   const options = optionsToUse(request, stored.settings);
   const unsuited = new Set<string>();
+  const filtered = (): Subject => filteredSubject(request, stored, options, (filter) => unsuited.add(filter));
   try {
-    const subject = openSubject(request, stored, options, (filter) => unsuited.add(filter));
-    return yield* judge(request, stored.golden, subject, options);
+    const [first, second] = readingsFor(request, stored, options, filtered);
+    const check = yield* judge(request, golden, first(), options);
+    if (check.state !== "different" || !second) return check;
+    const other = yield* judge(request, readStored(request).golden, second(), options);
+    return other.state === "different" ? check : other;
   } catch (error) {
     if (error instanceof DamagedGolden) throw faultIn(name, error);
-    if (stored.golden) blameHeader(request, stored.golden, options);
+    if (golden) blameHeader(request, golden, options);
     if (unsuited.size === 0 || !(error instanceof TermconvError)) throw error;
     const filters = [...unsuited].join(", ");
     const reason = `it no longer suits a filter that ${name} records (${filters}): if that is meant, run ${updateFlag}`;

@@ -38,7 +38,7 @@ export function checkSetting(name: string, value: string): void {
 export function settingsFor(subject: Subject, options: GoldenOptions, { by, join }: Rules): Settings {
   const { palette, raw, undo, keep, timing, ignoreStyle, mask } = options;
   const { guessedSize, guessedCharset } = subject.capture ?? {};
-  const filters = subject.capture?.filters();
+  const filters = subject.capture?.filters;
   const size = options.size ?? guessedSize;
   const { dialect } = subject.source;
   const window = subject.source.options.guesses?.window;

@@ -1,6 +1,6 @@
 import { openParser, type Source } from "../convert/source.js";
 import type { Parser } from "../dialects/dialect.js";
-import type { Size, UnsupportedKind } from "../ir/sink.js";
+import type { UnsupportedKind } from "../ir/sink.js";
 import { intercept } from "../ir/tee.js";
 import { Screen } from "../screen/screen.js";
 import { isAsciiGlyph } from "../util/ascii.js";
@@ -20,6 +20,7 @@ const STEP = 4096;
 export class Lister {
   /** Of the byte being read. */
   offset = 0;
+  readonly step = STEP;
   readonly screen = new Screen({ unsupported: (kind, reason) => this.noteFault(kind, reason) });
   /** What the parser has made of the bytes since the last entry: the last glyph, and the last fault. */
   private drawn = NOTHING;
@@ -53,18 +54,6 @@ export class Lister {
       },
     });
     this.parser = openParser(source, sink);
-  }
-
-  get pending(): boolean {
-    return this.parser.pending;
-  }
-
-  stepIn(bytes: Uint8Array): number {
-    return Math.min(bytes.length, STEP);
-  }
-
-  resize(size: Size): void {
-    this.parser.resize?.(size);
   }
 
   /** Reads at full speed, and lists nothing. */

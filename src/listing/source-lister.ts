@@ -22,10 +22,6 @@ class RecordWriter {
 
   constructor(private readonly onLine: (line: string) => void) {}
 
-  get pending(): boolean {
-    return this.held !== "";
-  }
-
   write(bytes: Uint8Array): void {
     for (let from = 0; from < bytes.length; ) {
       const to = Math.min(bytes.indexOf(LF, from) + 1 || bytes.length, from + LONGEST_RECORD - this.held.length);
@@ -63,16 +59,9 @@ export function openSourceLister(
     writer.add(entry);
   };
   const lister = new Lister(source, take, "every byte");
-  return {
-    get pending() {
-      return lister.pending;
-    },
-    stepIn: (bytes) => lister.stepIn(bytes),
-    write: (bytes) => lister.write(bytes),
-    resize: (size) => lister.resize(size),
-    end() {
-      lister.end();
-      writer.end();
-    },
+  const end = (): void => {
+    lister.end();
+    writer.end();
   };
+  return { parser: lister.parser, step: lister.step, write: (bytes) => lister.write(bytes), end };
 }

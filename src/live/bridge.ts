@@ -132,10 +132,9 @@ export class Bridge {
       options.onDrawn?.(step);
       left -= step.length;
     };
-    const stepIn = (rest: Uint8Array): number => conversion.stepIn(rest.subarray(0, STEP));
     let [turnStart, left] = [performance.now(), bytes.length];
     if (conversion.ended) return;
-    for (const _ of feed([{ bytes }], { pending: false, stepIn, write })) {
+    for (const _ of feed([{ bytes }], { parser: conversion.parser, screen: conversion.screen, step: STEP, write })) {
       if (left > 0 && conversion.out.length < ENOUGH_OUTPUT && performance.now() - turnStart < MS_PER_TURN) continue;
       sendReplies();
       await this.presenter.update();

@@ -1,6 +1,4 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { BITS_PER_BYTE } from "../convert/conversion.js";
-import type { Stream } from "../convert/feed.js";
 import { NO_BYTES } from "../util/bytes.js";
 
 export type Send = (bytes: Uint8Array) => Promise<void>;
@@ -42,26 +40,5 @@ export class Pacer {
     const { rest } = this;
     this.rest = NO_BYTES;
     return rest;
-  }
-}
-
-const STEPS_PER_SECOND = 60;
-
-/** Hands out a stream no faster than a serial line would, with a wait before each of its small pieces. */
-export function* atBaud(stream: Stream, baud: number): Stream {
-  const bytesPerMs = baud / BITS_PER_BYTE / 1000;
-  const step = Math.ceil((bytesPerMs * 1000) / STEPS_PER_SECOND);
-  let due = performance.now();
-  for (const piece of stream) {
-    // Do not speed up to recover the time during which a pipe was silent.
-    due = Math.max(due, performance.now() - 1000 / STEPS_PER_SECOND);
-    for (let at = 0; at < piece.bytes.length; at += step) {
-      const bytes = piece.bytes.subarray(at, at + step);
-      due += bytes.length / bytesPerMs;
-      const early = due - performance.now();
-      yield { bytes: NO_BYTES, wait: { until: early > 0 ? sleep(early) : Promise.resolve(), isPause: true } };
-      yield { ...piece, bytes };
-    }
-    if (piece.bytes.length === 0) yield piece;
   }
 }

@@ -220,8 +220,7 @@ export class DrivenSession implements Session {
       search.write(bytes.subarray(skipped));
       skipped = Math.max(0, skipped - bytes.length);
     };
-    const stepIn = ({ length }: Uint8Array): number => Math.min(length, SEARCH_STEP);
-    for (const _ of feed(this.recording.bytes.input().stream, { pending: false, stepIn, write })) {
+    for (const _ of feed(this.recording.bytes.input().stream, { step: SEARCH_STEP, write })) {
       if (search.finds(pattern, fresh)) return true;
       search.dropOldText();
     }

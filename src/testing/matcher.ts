@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, rmSync } from "node:fs";
 import { dirname, relative, resolve } from "node:path";
+import { checkReading } from "../capture/capture.js";
 import { bytesInput, type Input } from "../capture/stream.js";
 import { bytesSubject, secondOptions } from "../compare/compare.js";
 import { compareSubjects } from "../compare/comparison.js";
@@ -40,7 +41,7 @@ const now = performance.now.bind(performance);
 const NEEDS_DIALECT = 'toMatchScreen needs the dialect: give it options such as { from: "amiga" }';
 
 /** A session decides how its own bytes are read. */
-function optionsOf({ source }: Recording): Options {
+function sessionOptions({ source }: Recording): Options {
   const { size, palette, codePage, dialectOptions } = source.options;
   return { from: source.dialect.name, size, palette, charset: codePage?.name, dialectOptions };
 }
@@ -62,20 +63,9 @@ function check(path: string, { received, given, givenDecides }: Checkpoint, upda
     ...(recording?.bytes.input() ?? bytesInput(bytes)),
     timing: timing === undefined ? undefined : pathInput(resolve(dirname(path), timing)).stream,
   });
-  const request = {
-    name: printable(relative(process.cwd(), path)),
-    readAt,
-    updating,
-    given,
-    givenDecides,
-    updateFlag: "vitest --update",
-  };
-  const stream = { name: recording ? "the session" : "received", open, source: recording?.source };
-  const clean = runNow(checkGolden({ ...request, stream: { ...stream, isClean: true } }));
-  if (clean.version !== 1 || clean.state !== "different") return clean;
-  // The command may have written that file, after filters which it does not record.
-  const filtered = runNow(checkGolden({ ...request, stream }));
-  return filtered.state === "different" ? clean : filtered;
+  const stream = { name: recording ? "the session" : "received", open, source: recording?.source, isClean: true };
+  const name = printable(relative(process.cwd(), path));
+  return runNow(checkGolden({ name, readAt, updating, given, givenDecides, updateFlag: "vitest --update", stream }));
 }
 
 function write(path: string, { write: fill }: Check): void {
@@ -136,7 +126,7 @@ function differenceFromOwnFile(context: MatcherContext, run: TestRun, checkpoint
 
 function differenceFromStream(expected: Uint8Array, received: unknown, given: Options): string {
   const recording = recordings.get(received as object);
-  const options = { ...(recording && optionsOf(recording)), ...given };
+  const options = { ...(recording && sessionOptions(recording)), ...given };
   if (options.from === undefined) throw new TermconvError(NEEDS_DIALECT);
   const second = recording
     ? cleanSubject("the session", recording.source, () => recording.bytes.input().stream)
@@ -147,7 +137,8 @@ function differenceFromStream(expected: Uint8Array, received: unknown, given: Op
 /** Returns a report, which is empty for a match. */
 export function screenDifference(context: MatcherContext, received: unknown, expected: unknown, more: unknown): string {
   const takesMore = typeof expected === "string" || ArrayBuffer.isView(expected);
-  const options = checkOptions((takesMore ? more : (expected ?? more)) ?? {});
+  const options = { ...checkOptions(more ?? {}), ...checkOptions(takesMore ? {} : (expected ?? {})) };
+  checkReading({ ...options, from: undefined });
   if (ArrayBuffer.isView(expected)) return differenceFromStream(expected as Uint8Array, received, options);
   if (context.isNot) throw new TermconvError("toMatchScreen cannot be used with .not and a golden file");
   const { snapshotState, testPath = "" } = context;
@@ -158,7 +149,7 @@ export function screenDifference(context: MatcherContext, received: unknown, exp
   const recording = recordings.get(received as object);
   const checkpoint = {
     received,
-    given: { ...options, ...(recording && optionsOf(recording)) },
+    given: { ...options, ...(recording && sessionOptions(recording)) },
     givenDecides: !takesMore,
   };
   if (typeof expected !== "string") return differenceFromOwnFile(inTest, run, checkpoint);

@@ -3,6 +3,10 @@ export class TermconvError extends Error {
   override readonly name = "TermconvError";
 }
 
+/** A refusal, with the name of what it is about before its message. */
+export const faultIn = (name: string, error: unknown): unknown =>
+  error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;
+
 export const hexByte = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, "0");
 
 export const codePointName = (codePoint: number): string =>

@@ -5,6 +5,8 @@ import { LF } from "./control-codes.js";
 export const LONGEST_LINE = 64 * 1024;
 /** Windows can put a second CR before an LF. */
 const LINE_END = /\r{0,2}\n|\r/g;
+/** Files that were joined have one at the start of a later line too. */
+const BYTE_ORDER_MARK = "\ufeff";
 const MOST_UNCOUNTED = 2048;
 
 /** UTF-16 shows in a file's first two bytes: a byte order mark, or the 00 in a character of ASCII. */
@@ -108,7 +110,7 @@ export class LineSplitter {
     this.line = "";
     this.isTooLong = false;
     if (!isTooLong) this.lineNumber++;
-    if (line.trim() !== "") this.onLine(line);
+    if (line.trim() !== "") this.onLine(line.startsWith(BYTE_ORDER_MARK) ? line.slice(1) : line);
     this.beforeLine += line.length + endLength;
   }
 }

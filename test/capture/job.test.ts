@@ -4,9 +4,11 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { convertCapture, listNames } from "../../src/index.js";
+import { read, withSauce } from "../support/capture.js";
 import { bytes, FIXTURES, latin1, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
 import { SLOW, some } from "../support/effort.js";
+import { readGif } from "../support/pictures.js";
 
 const FOLDERS = ["demo", "samples/captures", "samples/amiga", "samples/xterm"];
 const SAMPLES = Object.fromEntries(
@@ -30,6 +32,7 @@ const CHOICES = [
   [{ raw: true, from: "ansi-bbs", iceColors: true }, "--raw -f ansi-bbs --ice-colors"],
   [{ from: "xterm", size: "30x9" }, "-f xterm --size 30x9"],
   [{ border: true }, "--border"],
+  [{ baud: 3_000_000 }, "--baud 3000000"],
 ];
 
 test.each(some(TARGETS, 3))("convertCapture gives the command's bytes for every sample, to %s", async (to) => {
@@ -76,4 +79,44 @@ test("it tells of what was undone, hidden and lost, rings no bell, and leaves th
   });
   expect(latin1((await convertCapture(file)).bytes)).not.toContain("\x07");
   expect(file).toEqual(copy);
+});
+
+test("at a given speed it writes each frame, as the command does", async () => {
+  const input = "10%\r20%\r30%\r40%\n";
+  const { bytes: written } = await convertCapture(bytes(input), { from: "amiga", to: "vt100", baud: 1200 });
+  expect(latin1(written)).toBe(latin1(termconv("-f amiga -t vt100 --baud 1200", { input }).bytes));
+  expect(latin1(written)).toContain("10%");
+});
+
+test("the time of a recording passes even where nothing is drawn", async () => {
+  const lengthUntil = async (seconds: number) => {
+    const cast = `{"version":2,"width":9,"height":2}\n[0,"o","a"]\n[${seconds},"o",""]\n`;
+    const frames = readGif((await convertCapture(bytes(cast), { to: "gif" })).bytes);
+    return frames.reduce((sum, { delay }) => sum + delay, 0);
+  };
+  expect(await lengthUntil(5)).toBeGreaterThan(await lengthUntil(0));
+});
+
+const LOG = "a line of the log\r\n".repeat(9000);
+const frame = (text: string) =>
+  Buffer.concat([Buffer.from(Uint32Array.of(1.5e9, 0, text.length).buffer), Buffer.from(text)]);
+
+test.each([
+  ["UTF-16", Buffer.from(`\ufeff${LOG}`, "utf16le")],
+  ["gzip", gzipSync(LOG, { level: 0 })],
+  ["ttyrec", Buffer.concat(LOG.match(/.{1,900}/gs).map(frame))],
+  ["asciicast", `{"version":2,"width":80,"height":24}\n${'[1,"o","a line of the log\\r\\n"]\n'.repeat(9000)}`],
+])("%s passes on a pipe's waits after its first 64 KiB", async (_name, file) => {
+  expect((await read(file, { from: "xterm" }, 10_000)).text).toBe(LOG.replaceAll("\r", ""));
+});
+
+test("a line of text and then many zeros is no ttyrec", async () => {
+  expect((await read(`hello\r\n${"\0".repeat(70_000)}`)).text).toBe("hello\n");
+});
+
+test.each(["amiga-ansi", "vt100"])("the command reads a file with a SAUCE record as %s", (from) => {
+  expect(termconv(`-f ${from} -t text`, { input: withSauce("art\x1a", { flags: 1 }) })).toMatchObject({
+    status: 0,
+    out: "art\n",
+  });
 });

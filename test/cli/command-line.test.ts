@@ -58,3 +58,15 @@ test.each([79, 80])("a tab after %d characters keeps two fields apart, unless th
   expect(termconv("-f xterm -t text", { input }).out).toBe(`${field} 23\n`);
   expect(termconv("-f xterm -t text --size 80x24", { input }).out).toBe(`${field}23\n`);
 });
+
+test("a machine is not taken for its namesake in terminfo", () => {
+  const input = bytes("a\x1b[1;31mred\r\n");
+  const { bytes: written } = termconv("-f xterm-256color -t amiga --to-palette workbench", { input });
+  expect(latin1(written)).toBe(latin1(convert(input, { from: "xterm-256color", to: "amiga", toPalette: "workbench" })));
+});
+
+test("a font that the target has no use for gets only a note", () => {
+  const cwd = folderWith({ font: new Uint8Array(2048).fill(1) });
+  const err = expect.stringContaining("--font does nothing");
+  expect(termconv("-f amiga -t text --font font", { cwd, input: "a" })).toMatchObject({ status: 0, out: "a\n", err });
+});

@@ -290,7 +290,7 @@ describe("plug-ins", () => {
         ['throw new Error("no\\nmore");', /failed to load: no$/m],
         ["export const nothing = 1;", /adds nothing/],
         [dialect(""), /needs "createParser", "device" or both/],
-        [dialect('name: "amiga"'), /taken/],
+        [dialect('name: "Amiga"'), /lower-case/],
         [dialect("device: () => ({})"), /"newline"/],
         [dialect('createParser: () => ({ write() { throw new Error("oops"); }, end() {} })'), /failed in write: oops/],
       ],

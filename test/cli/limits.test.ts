@@ -152,6 +152,13 @@ describe("a small input takes under 200 MB", () => {
     expect(peakOf(args, input, status)).toBeLessThan(200_000);
   });
 
+  slowTest("and so do many golden files that wait to be written", () => {
+    const captures = folderWith(
+      Object.fromEntries(Array.from({ length: 150 }, (_, at) => [at, `${"x".repeat(70)}\r`.repeat(15_000)])),
+    );
+    expect(peakOf(`golden -f amiga -u ${captures}`, "", 0)).toBeLessThan(200_000);
+  });
+
   test("and a huge file of art takes under 100 MiB", () => {
     const row = `${"\x1b[31m\xdb\xdb\xb0\x1b[32m\xdc\xdf\xb1".repeat(8)}\r\n`;
     expect(peakOf("-f ansi-bbs input", Buffer.from(row.repeat(12_000), "latin1"), 0)).toBeLessThan(102_400);

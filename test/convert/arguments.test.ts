@@ -78,21 +78,27 @@ test.each(Object.entries(TAKE_OPTIONS))("%s needs options that name a source", (
   // The suggestion reads the whole terminfo database.
   if (SLOW || name === "convert") expectRefusal(() => call({ from: "amigo" }), /unknown dialect/);
   expectRefusal(() => call({ from, szie: "80x25" }), /unknown option "szie": did you mean "size"\?/);
-  expectRefusal(() => call({ from, size: { cols: 1.5, rows: 2 } }), /"1.5x2" is not a size/);
+  expectRefusal(() => call({ from, size: { cols: 1.5, rows: 2 } }), /a size needs two whole numbers/);
 });
 
 test.each([
   [{ colorDepth: "bogus" }, /unknown colour depth "bogus"/],
   [{ colorDepth: "bogus", colors: "machine" }, /unknown colour depth/],
   [{ to: null }, /"to" must be a string/],
-  [{ toSize: null }, /is not a size/],
+  [{ toSize: null }, /a size needs two whole numbers/],
+  [{ size: { cols: "80", rows: 25 } }, /as in { cols: 80, rows: 25 }/],
+  [{ undo: [1] }, /must be an array of String, not an array of Number/],
+  [{ startSet: "lower" }, /did you mean "start-set" in "dialectOptions"/],
+  [{ from: "ansi-bbs", dialectOptions: { iceColors: true } }, /did you mean ice-colors/],
+  [{ from: "ansi-bbs", dialectOptions: { "cell-width": 9 } }, /one of "8", "9"/],
+  [{ format: "ansi" }, /did you mean "to"/],
   [{ to: "html", title: 7 }, /"title" must be a string/],
   [{ to: "asciicast", baud: 0 }, /above 0/],
   [{ baud: "fast" }, /above 0/],
   [{ clear: "false" }, /"clear" must be true or false, not the string "false"/],
   [{ lineBuffered: 1 }, /"lineBuffered" must be true or false, not 1/],
   [{ iceColors: "yes" }, /"iceColors" must be true or false/],
-  [{ dialectOptions: ["ice-colors"] }, /"dialectOptions" must be an object, not Array/],
+  [{ dialectOptions: ["ice-colors"] }, /"dialectOptions" must be an object, not an array/],
   [{ colours: "machine" }, /did you mean "colors"/],
   [{ "to-size": "9x9" }, /did you mean "toSize"/],
   [{ dialect: "cpc" }, /did you mean "from"/],

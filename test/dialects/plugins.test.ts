@@ -50,7 +50,7 @@ describe("a dialect that is made with the kit", () => {
     expect(text("0", "two-sets", { dialectOptions: { set: "Lower", "ice-colors": true } })).toBe("a\n");
     expect(text("x", "amiga", { dialectOptions: { set: "lower" } })).toBe("x\n");
     expect(() => text("", "two-sets", { dialectOptions: { set: "lowr" } })).toThrow(/did you mean lower/);
-    expect(() => text("", "two-sets", { dialectOptions: { set: true } })).toThrow(/takes one of upper, lower/);
+    expect(() => text("", "two-sets", { dialectOptions: { set: true } })).toThrow(/takes one of "upper", "lower"/);
     expect(() => text("", "two-sets", { dialectOptions: { sat: "lower" } })).toThrow(/no dialect has the option "sat"/);
   });
 
@@ -90,7 +90,7 @@ describe("the registry", () => {
 });
 
 describe("a dialect that declares its files", () => {
-  const files = { magic: /^XBIN\x1a/, sauceTypes: ["PCBoard"], suffixes: ["own"], programs: ["exe2"] };
+  const files = { magic: /^(XBIN\x1a|\xff\xfeO\0)/, sauceTypes: ["PCBoard"], suffixes: ["own"], programs: ["exe2"] };
   const silent = (sink, { size }) =>
     new Carriage(sink, { ...size, ...COLOURS }) && { pending: false, write() {}, end() {} };
   registerDialect({ api: 2, name: "claims", summary: "", size: SIZE, createParser: silent, files });
@@ -102,6 +102,18 @@ describe("a dialect that declares its files", () => {
     expect(await readAs("text", { name: "a.OWN.gz" })).toBe("claims");
     expect([await readAs("an XBIN\x1a"), await readAs(withSauce("a", { fileType: 1 }))]).not.toContain("claims");
   });
+
+  test("keeps them from a filter whose files start alike", async () => {
+    expect(await readAs("\xff\xfeO\0w\0n\0")).toBe("claims");
+  });
+
+  test.each([{ magic: [0x54] }, { suffixes: [".tik"] }, { programs: ["TIK"] }, { diskImages: "tik" }])(
+    "refuses %j",
+    (files) => {
+      const plugin = { api: 2, name: "mistaken", summary: "", size: SIZE, createParser: silent, files };
+      expect(() => registerDialect(plugin)).toThrow(/a RegExp|with no dot/);
+    },
+  );
 
   test("keeps them from being refused, unless another dialect is named", async () => {
     expect(await readAs("XBIN\x1a", { from: "claims" })).toBe("claims");

@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { atBaud, Pacer } from "../../src/live/pacing.js";
+import { atBaud } from "../../src/capture/job.js";
+import { Pacer } from "../../src/live/pacing.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
 
@@ -27,7 +29,7 @@ describe("on a clock that only sleeping moves", () => {
 
   test.each([300, 9600, 115_200])("at %i baud a byte takes ten bits", async (baud) => {
     let count = 0;
-    for (const part of atBaud([{ bytes: new Uint8Array(baud / 5) }], baud)) {
+    for (const part of atBaud([{ bytes: new Uint8Array(baud / 5) }], baud, sleep)) {
       await part.wait?.until;
       if (part.wait) continue;
       count += part.bytes.length;
@@ -41,7 +43,7 @@ describe("on a clock that only sleeping moves", () => {
       clock.now = 60_000;
       yield { bytes: new Uint8Array(30) };
     }
-    for (const { wait } of atBaud(late(), 300)) await wait?.until;
+    for (const { wait } of atBaud(late(), 300, sleep)) await wait?.until;
     expect(clock.now).toBeGreaterThan(60_980);
   });
 });

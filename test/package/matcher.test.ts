@@ -182,7 +182,7 @@ slowTest("a named file keeps its inferred size, and one of version 1 names --upd
   write("wide.golden", `termconv golden 2\ndialect: xterm\ninferred-size: 94x25\n${rest}`);
   write("old.golden", `termconv golden 1\ndialect: xterm\n${rest}`);
   edit(`test("wide", () => ${check("wide.golden")}); test("old", () => ${check("old.golden")});`);
-  expect(run(CI)).toEqual(failed(/(?=[\s\S]*1 failed \| 1 passed)[\s\S]*misread the capture, --update/));
+  expect(run(CI)).toEqual(failed(/(?=[\s\S]*1 failed \| 1 passed)[\s\S]*misread the capture, vitest --update/));
 });
 
 slowTest("the files that release 0.1 named are still found", () => {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { stepFor } from "../../src/convert/feed.js";
 import { checkedSource, openParser } from "../../src/convert/source.js";
 import { compare } from "../../src/index.js";
 import { Screen } from "../../src/screen/screen.js";
-import { stepFor } from "../../src/screen/step.js";
 import { bytes } from "../support/cases.js";
 import { jsonLines, start } from "../support/ops.js";
 

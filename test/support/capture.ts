@@ -1,6 +1,6 @@
 import "../../src/convert/whole-library.js";
 import { readCapture } from "../../src/capture/capture.js";
-import { Job } from "../../src/capture/job.js";
+import { openJob } from "../../src/capture/job.js";
 import { checkOptions } from "../../src/convert/options.js";
 import { resolveTarget } from "../../src/convert/target.js";
 import { takeSnapshot } from "../../src/views/snapshot.js";
@@ -37,8 +37,8 @@ export async function read(input: Uint8Array | string, { timing, scrolls, ...opt
       (note) => notes.push(note),
     ),
   );
-  const job = new Job({ ...opened, note() {} }, resolveTarget({ to: "text" }));
-  run(job.run());
+  const job = openJob({ ...opened, note() {} }, resolveTarget({ to: "text" }));
+  run(job.steps);
   const { screen, out } = job.conversion;
   const { from, charset } = opened.options;
   const isGuess = opened.detection && opened.detection.confidence !== "high" && !opened.detection.same;

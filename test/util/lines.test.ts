@@ -31,3 +31,7 @@ test("an offset counts the bytes of a long file's blank and overlong lines", () 
   const before = `${"é".repeat(200_000)}\n${" \r\n".repeat(100_000)}`;
   expect(split(Buffer.from(`${before}end`), 5000).at(-1)).toEqual(["end", 100_002, Buffer.byteLength(before)]);
 });
+
+test("a byte order mark is dropped from each of several files that were joined", () => {
+  expect(split(Buffer.from("\ufeffa\n\ufeffb"), 9).map(([line]) => line)).toEqual(["a", "b"]);
+});

@@ -26,7 +26,7 @@ import { type Placement, planBatch } from "./plan.js";
 export type Watch = (screen: Screen, picture: PictureOptions) => void;
 
 /** One input, and where its result goes. */
-export interface Task {
+export interface Assignment {
   readonly path: string;
   readonly capture: OpenCapture;
   readonly write: Write;
@@ -40,7 +40,7 @@ interface Batch {
   readonly flags: Flags;
   readonly reading: CommandReading;
   /** It returns what did not come through. */
-  work(task: Task): Promise<Tally>;
+  work(assignment: Assignment): Promise<Tally>;
 }
 
 interface Done extends Exhibit {

@@ -12,7 +12,7 @@ import type { OutFolder } from "./out-folder.js";
 /** `name` is a file's path from the folder that was named, and `path` is the whole of it. */
 type FileTest = (name: string, path: string) => boolean;
 
-export interface Chooser {
+interface Chooser {
   readonly isIncluded: FileTest;
   readonly isExcluded: FileTest;
   /** A pattern with a name that starts with a dot asks for hidden files. */
@@ -37,7 +37,7 @@ async function testFor(patterns: readonly string[]): Promise<FileTest> {
   };
 }
 
-export async function chooserFor({ include, exclude, quiet }: Flags): Promise<Chooser> {
+async function chooserFor({ include, exclude, quiet }: Flags): Promise<Chooser> {
   const choice = [include ?? [], exclude ?? []].flat().find((pattern) => /\{.*,.*\}/.test(pattern));
   if (choice && !quiet) say(`the braces in '${choice}' are plain characters: give one pattern for each choice`);
   const dotted = include?.filter((pattern) => /(^|\/)\.[^./]/.test(pattern)) ?? [];

@@ -1,15 +1,16 @@
 // Converting, and `screen`, which is the same job for a target that holds only the last screen.
 
-import { Job, readingFor } from "../../capture/job.js";
+import { setTimeout as sleep } from "node:timers/promises";
+import { openJob, readingFor } from "../../capture/job.js";
 import { formatForName } from "../../convert/catalogue.js";
 import type { Tally } from "../../convert/tally.js";
 import { resolveStill, type Target } from "../../convert/target.js";
 import { OutputError } from "../../host/faults.js";
-import { atBaud, Pacer } from "../../live/pacing.js";
+import { Pacer } from "../../live/pacing.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
 import { checkBatchFlags, noteForeignSuffix, noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
-import type { Task } from "../batch/batch.js";
+import type { Assignment } from "../batch/batch.js";
 import { type CommandReading, eachCapture, readingOf } from "../io/captures.js";
 import type { Embedding } from "../io/embed.js";
 import { onExit } from "../io/exit.js";
@@ -20,35 +21,22 @@ import { progressFor } from "../io/progress.js";
 import { planTarget, withFont } from "../terminal/plan.js";
 import { terminalTraits } from "../terminal/traits.js";
 
-/** Runs a job, and sends its output as that gathers. */
-async function send(job: Job, { capture, progress }: Task, pacer: Pacer): Promise<void> {
-  const { conversion } = job;
-  const { out, target } = conversion;
-  // A pager would show both states of a row that is painted twice, so it waits for a real pause.
-  const waitsForPause = target.device?.suitsPager && !target.outlet.leaveBelow;
-  await runSteps(job.run(), (wait) => {
-    progress?.update(capture.input.read);
-    // A file never waits. It is painted only as its rows scroll off, so it always gives the same bytes.
-    const catchesUp = wait !== undefined && (wait.isPause || !waitsForPause);
-    if (catchesUp) conversion.flush();
-    return catchesUp || out.length >= ENOUGH_OUTPUT ? pacer.send(out.take()) : undefined;
-  });
-  await pacer.send(out.take());
-}
-
-async function convertOne(task: Task, target: Target, toStdout: boolean): Promise<Tally> {
-  const { capture, write, progress, watch } = task;
+async function convertOne(assignment: Assignment, target: Target, toStdout: boolean): Promise<Tally> {
+  const { capture, write, progress, watch } = assignment;
   const { options, device, format } = target;
-  const { timed, writesAtEnd, isStill } = format?.stream ?? {};
-  const replays = options.baud !== undefined && !timed && !writesAtEnd;
-  const job = new Job(replays ? { ...capture, stream: atBaud(capture.stream, options.baud) } : capture, target);
-  const { conversion } = job;
+  const { writesAtEnd, isStill } = format?.stream ?? {};
+  const { conversion, steps } = openJob(capture, target, sleep);
+  const { out } = conversion;
   if (!isStill) watch?.(conversion.screen, conversion.picture);
   const pacer = new Pacer(write, writesAtEnd ? {} : options, device?.newline ?? "\n");
   const lastBytes = (cut: boolean): Uint8Array => conversion.breakOff(pacer.cancel().length > 0 || cut);
   const withdraw = toStdout && !isStill ? onExit(() => writeLast(lastBytes)) : undefined;
   try {
-    await send(job, task, pacer);
+    await runSteps(steps, (wait) => {
+      progress?.update(capture.input.read);
+      return wait || out.length >= ENOUGH_OUTPUT ? pacer.send(out.take()) : undefined;
+    });
+    await pacer.send(out.take());
   } catch (error) {
     // What was read before a fault is still shown, and the terminal left in order.
     if (!(error instanceof OutputError) && !isStill) await write(conversion.breakOff()).catch(() => {});
@@ -84,9 +72,9 @@ async function convertAll(
   const { outDir } = flags;
   if (outDir !== undefined) {
     const extension = [target.name.replaceAll(":", "-"), embedding?.suffix ?? []].flat().join(".");
-    const work = async (task: Task): Promise<Tally> => {
-      const code = embedding?.open(task.write, task.path);
-      const tally = await convertOne({ ...task, write: code?.write ?? task.write }, target, toStdout);
+    const work = async (assignment: Assignment): Promise<Tally> => {
+      const code = embedding?.open(assignment.write, assignment.path);
+      const tally = await convertOne({ ...assignment, write: code?.write ?? assignment.write }, target, toStdout);
       await code?.end();
       return tally;
     };

@@ -27,8 +27,7 @@ export type UseCapture = (capture: OpenCapture, write: Write, path: string, inde
 export function readingOf(flags: Flags, nth?: number): CommandReading {
   const { quiet, strict, timing } = flags;
   const options = optionsOf(flags, nth);
-  if (flags.raw && (flags.undo || timing))
-    throw new TermconvError("--raw turns every filter off: leave out --undo and --timing");
+  if (flags.raw && timing) throw new TermconvError("--raw turns every filter off: leave out --timing");
   checkReading(options);
   return { ...options, quiet, strict, timing };
 }

@@ -141,8 +141,7 @@ export async function openInput(path: string): Promise<OpenInput> {
 /** Hands all of an input to `take`, a little at a time. */
 export async function readInput(path: string, take: (bytes: Uint8Array) => void): Promise<void> {
   const input = await openInput(path);
-  const stepIn = ({ length }: Uint8Array): number => Math.min(length, STEP);
-  await runSteps(feed(input.stream, { pending: false, stepIn, write: take })).finally(input.close);
+  await runSteps(feed(input.stream, { step: STEP, write: take })).finally(input.close);
 }
 
 /** A comparison reads a stream more than once, so a pipe is first kept in a spool. */
