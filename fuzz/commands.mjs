@@ -78,7 +78,7 @@ function junit(cwd, bytes, options, dice) {
   writeFileSync(join(cwd, name), bytes);
   termconv(["golden", ...flagsFor(options), "--update", name], { cwd });
   writeFileSync(join(cwd, name), other);
-  const { equal } = compare(bytes, other, options);
+  const { equal } = compare(bytes, other, { ...options, by: "history" });
   const { out } = termconv(["golden", "--reporter", "junit", name], { cwd, statuses: [equal ? 0 : 1] });
   assert.equal(runsIn(readMarkup(out), "failure").length, equal ? 0 : 1);
 }

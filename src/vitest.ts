@@ -1,11 +1,13 @@
 // Importing this adds `toMatchScreen` to vitest's `expect`.
 import "./convert/whole-library.js";
-import { beforeEach, chai, expect } from "vitest";
+import * as vitest from "vitest";
 import { addToCatalogue } from "./convert/catalogue.js";
 import type { ComparisonOptions, OpenCaptureOptions } from "./convert/option-types.js";
 import { resolvers } from "./host/terminfo-database.js";
 import { type MatcherContext, screenDifference } from "./testing/matcher.js";
-import { type SnapshotState, TestRun } from "./testing/test-run.js";
+import { concurrentTest, type SnapshotState, TestRun } from "./testing/test-run.js";
+
+const { beforeEach, chai, expect } = vitest;
 
 addToCatalogue({ resolvers });
 
@@ -51,6 +53,9 @@ try {
     const state: SnapshotState | undefined = expect.getState().snapshotState;
     if (state) TestRun.of(state, task.file.filepath, task.file).started = task;
   });
+  // vitest 4.0 lacks this hook.
+  if ("aroundEach" in vitest)
+    vitest.aroundEach((run, { task }) => (task.concurrent ? concurrentTest.run(task, run) : run()));
 } catch {
   // This was imported inside a test, or outside vitest, where no hook can be added.
 }

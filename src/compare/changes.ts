@@ -24,7 +24,7 @@ export function compareLines(lines: readonly [SeenLine, SeenLine], rules: Rules)
   const cellAt = (side: number, at: number): Counted => {
     const cells = counted[side];
     const index = (cells.at(-1)?.index ?? -1) + 1 + at - cells.length;
-    return cells[at] ?? { index, start: 0, end: 0, text: " ", style: rules.ignoreStyle ? "" : lines[side].rest };
+    return cells[at] ?? { index, start: 0, end: 0, text: " ", style: looks[side].rest };
   };
   // Where text has grown or shrunk, what follows it has only moved.
   let tail = 0;

@@ -1,5 +1,6 @@
 import type { Steps } from "../convert/feed.js";
 import type { Source } from "../convert/source.js";
+import { Tally } from "../convert/tally.js";
 import type { Entry } from "../listing/entry.js";
 import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
@@ -7,7 +8,8 @@ import { Differ, type Side } from "./differ.js";
 import type { Row } from "./excerpt.js";
 import { LineJudge } from "./line-judge.js";
 import { LineReader } from "./line-reader.js";
-import type { Rules } from "./rules.js";
+import { Interrupted } from "./mask-runner.js";
+import type { Holdings, Rules } from "./rules.js";
 import { EVERY_STYLE, type PackedLine, type Packing, type SeenLine, unpack } from "./seen-line.js";
 import { readSubject, type Subject } from "./subject.js";
 import { type Trace, Tracer } from "./tracer.js";
@@ -15,19 +17,24 @@ import { type Trace, Tracer } from "./tracer.js";
 /** A side that is not drawn, but read from a golden file. */
 export interface StoredLines {
   readonly packing: Packing;
+  readonly holdings: Holdings;
   /** The size that its screen ended with. */
   readonly size: string;
   readonly ended: boolean;
   /** The next lines. */
   take(): PackedLine[];
-  /** The machine that drew them. */
-  recordedSource(): Source;
+  /** The same lines, from the first. */
+  again(): StoredLines;
 }
 
 interface GoldenSubject {
   readonly name: string;
   readonly golden: StoredLines;
+  /** The machine that drew them, if that is not the other side's. */
+  readonly drawnBy?: Source | undefined;
 }
+
+type Subjects = readonly [Subject | GoldenSubject, Subject];
 
 /** Where two sides first differ. Each pair has a value for either side, and all count from 0. */
 export interface FirstDifference {
@@ -43,6 +50,8 @@ export interface Comparison {
   readonly names: readonly string[];
   readonly rows: readonly Row<SeenLine>[];
   readonly shortened: boolean;
+  /** They are histories with the same transcript. */
+  readonly differsInStepsOnly: boolean;
   /** Only if they differ, and count. */
   readonly sizes: readonly string[] | undefined;
   readonly first: FirstDifference | undefined;
@@ -64,18 +73,26 @@ function firstDifference({ lines, numbers }: Row<SeenLine>, rules: Rules): First
   return { lines: numbers, cells: isInCells ? cells.map(([cell = after]) => cell) : undefined, restyled };
 }
 
-export function* compareSubjects(
-  subjects: readonly [Subject | GoldenSubject, Subject],
-  given: Rules,
-): Steps<Comparison> {
+/** A stream is read until it has a batch of lines, or for this many steps. */
+const MOST_STEPS = 16;
+
+/** Two sides that have been read and set against each other. */
+interface Match {
+  readonly rules: Rules;
+  readonly packing: Packing;
+  readonly differ: Differ;
+  readonly golden: StoredLines | undefined;
+  readonly streams: readonly ({ readonly subject: Subject; readonly reader: LineReader } | undefined)[];
+}
+
+/** With `isQuick`, it stops at the first difference. */
+function* readBoth(subjects: Subjects, given: Rules, isQuick: boolean): Steps<Match> {
   const [expected, received] = subjects;
   const golden = "golden" in expected ? expected.golden : undefined;
-  const isOneDialect = !("source" in expected) || expected.source.dialect.name === received.source.dialect.name;
-  const firstSource = (): Source => ("source" in expected ? expected.source : expected.golden.recordedSource());
-  const rules = (isOneDialect ? given : given.acrossDialects()).between(
-    firstSource,
+  const rules = given.between(
+    "golden" in expected ? expected.drawnBy : expected.source,
     received.source,
-    golden !== undefined,
+    golden?.holdings,
   );
   const packing = golden?.packing ?? EVERY_STYLE;
   const differ = new Differ(new LineJudge(rules, packing));
@@ -84,18 +101,51 @@ export function* compareSubjects(
     const reader = new LineReader(subject, rules, packing);
     return { subject, reader, steps: readSubject(subject, reader) };
   });
-  for (let side = differ.advance(); side !== undefined; side = differ.advance()) {
+  for (;;) {
+    const side = rules.masks.timed(() => differ.advance());
+    if (side === undefined || (isQuick && differ.first)) return { rules, packing, differ, golden, streams };
     const stream = streams[side];
     if (stream) {
-      const { done = false } = stream.steps.next();
+      let done = false;
+      for (let steps = 0; !done && steps < MOST_STEPS && !stream.reader.hasBatch; steps++)
+        done = stream.steps.next().done ?? false;
       stream.reader.offsetBefore(differ.agreedLines(side));
       differ.add(side, stream.reader.take(), done);
       yield;
     } else if (golden) {
-      const lines = golden.take();
+      const lines = rules.countedLines(golden.take());
       differ.add(side, lines, golden.ended);
     }
   }
+}
+
+const fromStart = ([expected, received]: Subjects): Subjects => [
+  "golden" in expected ? { ...expected, golden: expected.golden.again() } : expected,
+  received,
+];
+
+function* match(subjects: Subjects, rules: Rules, isQuick = false): Steps<Match> {
+  for (let attempt = subjects; ; attempt = fromStart(subjects)) {
+    try {
+      return yield* readBoth(attempt, rules, isQuick);
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+    }
+  }
+}
+
+function* haveSameTranscript(subjects: Subjects, rules: Rules): Steps<boolean> {
+  // This reading may stop early, so its count of losses must not take the place of the last.
+  const uncounted = <Side extends object>(side: Side): Side => ({ ...side, last: { tally: new Tally() } });
+  const [expected, received] = fromStart(subjects);
+  const { differ } = yield* match([uncounted(expected), uncounted(received)], rules.viewing("transcript"), true);
+  return !differ.first;
+}
+
+export function* compareSubjects(subjects: Subjects, given: Rules): Steps<Comparison> {
+  const [expected, received] = subjects;
+  const isOneDialect = "source" in expected && expected.source.dialect.name === received.source.dialect.name;
+  const { rules, packing, differ, golden, streams } = yield* match(subjects, given);
   // A report that is shortened must not hide that the file is damaged further on.
   while (golden && !golden.ended) golden.take();
 
@@ -123,8 +173,11 @@ export function* compareSubjects(
   const sizesDiffer =
     rules.by !== "transcript" && !rules.ignoreStyle && !rules.lookAlikes && sizes[0] !== sizes[1] && !differ.shortened;
   const [one, other] = traces;
+  const equal = !first && !sizesDiffer;
+  const areHistories = rules.by === "history" && (golden?.holdings.by ?? "history") === "history";
   return {
-    equal: !first && !sizesDiffer,
+    equal,
+    differsInStepsOnly: !equal && areHistories && (yield* haveSameTranscript(subjects, given)),
     rules,
     names: subjects.map(({ name }) => name),
     rows: differ.excerpt.finish().map(seen),

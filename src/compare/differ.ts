@@ -7,8 +7,8 @@ export type Side = 0 | 1;
 
 /** How far to look for the place where the two sides agree again, in lines and in characters. */
 const WINDOW = { lines: 1000, characters: 200_000 };
-/** How many lines before it are searched for an earlier step of a counter. */
-const STEPS_KEPT = 64;
+/** How many lines before it are searched for an earlier step of a counter. That is enough for a report's context too. */
+const STEPS_KEPT = Math.max(64, FAR_CONTEXT);
 const LONGEST_STEP = 8192;
 
 class Queue {
@@ -81,7 +81,7 @@ export class Differ {
       if (a.length === 0 && !a.ended) return 0;
       if (b.length === 0 && !b.ended) return 1;
       if (a.length === 0 && b.length === 0) break;
-      if (this.skipStep(a) || this.skipStep(b)) continue;
+      if (this.skipStep(a) || this.skipStep(b) || this.skipLastBlank(a, b) || this.skipLastBlank(b, a)) continue;
       const windows = [a.window(), b.window()];
       if (!windows[0] || !windows[1]) return windows[0] ? 1 : 0;
       if (this.skipStep(a, windows[0]) || this.skipStep(b, windows[1])) continue;
@@ -101,11 +101,12 @@ export class Differ {
     return most;
   }
 
-  /** Of a long stretch that is the same, only the ends can ever be shown. */
+  /** Of a long stretch that is the same, only the end can ever be shown, and the start if it follows a change. */
   private keepAll(count: number): void {
-    const skipped = Math.max(0, count - 2 * FAR_CONTEXT);
+    const start = this.first ? FAR_CONTEXT : 0;
+    const skipped = Math.max(0, count - start - STEPS_KEPT);
     for (let kept = 0; kept < count - skipped; kept++) {
-      if (kept === FAR_CONTEXT) for (const queue of this.queues) queue.skip(skipped);
+      if (kept === start) for (const queue of this.queues) queue.skip(skipped);
       this.keep();
     }
   }
@@ -115,6 +116,15 @@ export class Differ {
     const isExtra = queue.length > 0 && this.judge.isExtraStep(queue.lines[queue.next], later?.slice(1) ?? queue.taken);
     if (isExtra) queue.shift();
     return isExtra;
+  }
+
+  /** Passes over an empty line once the other side's text has ended, and only remarks are left of it. */
+  private skipLastBlank(queue: Queue, other: Queue): boolean {
+    const { judge } = this;
+    if (queue.length === 0 || other.length === 0) return false;
+    const isLast = judge.endsText(other.lines[other.next]) && judge.isBlank(queue.lines[queue.next]);
+    if (isLast) queue.skip(1);
+    return isLast;
   }
 
   /** Empty lines at the end of one side cannot be seen. */

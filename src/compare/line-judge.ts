@@ -1,6 +1,7 @@
+import { LEFT_OUT } from "../views/left-out.js";
 import { collapsed } from "./masks.js";
 import type { Look, Rules } from "./rules.js";
-import { isEmptyLine, type PackedLine, type Packing, TEXT_MARK, unpack } from "./seen-line.js";
+import { isEmptyLine, type PackedLine, type Packing, REMARK_MARK, TEXT_MARK, unpack } from "./seen-line.js";
 
 /** A line that is set against many others. */
 export interface Prepared {
@@ -26,7 +27,7 @@ export class LineJudge {
   same(one: PackedLine, other: PackedLine, isSettled = false): boolean {
     if (one === other) return true;
     const { masks } = this.rules;
-    const short = masks.length > 0 ? collapsed(one, masks) : undefined;
+    const short = masks.isEmpty ? undefined : collapsed(one, masks);
     return (
       (short !== undefined && short === collapsed(other, masks)) ||
       this.rules.sameLook(this.lookOf(one), this.lookOf(other), isSettled)
@@ -53,12 +54,17 @@ export class LineJudge {
     );
   }
 
+  /** Whether a line is one of those that end a transcript, after all of its text. */
+  endsText(line: PackedLine): boolean {
+    return this.rules.by === "transcript" && line.startsWith(REMARK_MARK) && !line.startsWith(REMARK_MARK + LEFT_OUT);
+  }
+
   /**
    * Whether a line is lost text with a mask in it that looks as one of the others does, in the same row or for good. It
    * is then a step of a counter, of which there may be any number.
    */
   isExtraStep(line: PackedLine, others: readonly PackedLine[]): boolean {
-    if (this.rules.masks.length === 0 || line.startsWith(TEXT_MARK) || !this.lookOf(line).isMasked) return false;
+    if (this.rules.masks.isEmpty || line.startsWith(TEXT_MARK) || !this.lookOf(line).isMasked) return false;
     const asKept = line.slice(line.indexOf(TEXT_MARK));
     return others.findLast((other) => this.same(other.startsWith(TEXT_MARK) ? asKept : line, other)) !== undefined;
   }

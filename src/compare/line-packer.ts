@@ -1,22 +1,41 @@
-import { Attr, DEFAULT_COLOUR } from "../ir/pen.js";
+import { Attr, DEFAULT_COLOUR, hexColour, type Rgb, RULED_ATTRS } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
 import { SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-import { printable } from "../util/errors.js";
+import { hexByte, printable } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { CODE_POINTS, isGlyph } from "../util/width.js";
 import type { HistoryWriter } from "../views/history.js";
 import { inkOfRun, paperOfRun } from "../views/seen.js";
-import { type PackedLine, type Packing, REMARK_MARK, TEXT_MARK } from "./seen-line.js";
+import { FLASHING, type PackedLine, type Packing, REMARK_MARK, SHAPED, TEXT_MARK } from "./seen-line.js";
 import { NO_COLOUR, StyleSpans } from "./style-spans.js";
 
 /** A longer line is compared in parts, so that memory stays bounded. */
 const LONGEST_LINE = 16_384;
 const LINE_END = "\0";
 
+const paperFlash = (paper: Rgb, flashed: Rgb): string =>
+  paper === flashed ? "" : `${FLASHING}on ${hexColour(flashed)}`;
+
+/** The column after those from `from` on that have the same bitmap, or else all have their stock ones. */
+function shapeEnd({ ownGlyphs }: Screen, row: Row, from: number, limit: number): number {
+  let end = from + 1;
+  while (end < limit && ownGlyphs.shapeIn(row.own(end)) === ownGlyphs.shapeIn(row.own(from))) end++;
+  return end;
+}
+
+/** What of `Rules` decides a stream's lines. */
+interface Sight {
+  readonly seesColours: boolean;
+  readonly seesAll: boolean;
+  countedRemark(words: string): string | undefined;
+}
+
 export class LinePacker implements HistoryWriter {
+  readonly styled: boolean;
+  readonly seesPixels: boolean;
   /** How many lines have been ended. */
   count = 0;
   private readonly out = new Output();
@@ -31,18 +50,23 @@ export class LinePacker implements HistoryWriter {
 
   constructor(
     { normal, withStyles }: Packing,
-    readonly styled: boolean,
+    private readonly sight: Sight,
   ) {
+    this.styled = sight.seesColours;
+    this.seesPixels = sight.seesAll;
     this.spans = withStyles ? new StyleSpans(normal) : undefined;
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
     if (this.lineLength >= LONGEST_LINE) this.endLine(screen);
     this.open();
+    const hasShapes = this.seesPixels && row.hasOwnGlyphs && screen.ownGlyphs.hasDrawnShapes;
     for (let col = from, end = from; col < to; col = end) {
       const run = row.runAt(col, this.run);
       end = Math.min(run.end, to);
-      this.addRun(screen, row, col, end, run);
+      if (hasShapes) end = shapeEnd(screen, row, col, end);
+      const shape = hasShapes ? screen.ownGlyphs.shapeIn(row.own(col)) : undefined;
+      this.addRun(screen, row, col, end, run, shape);
     }
     this.lineLength += to - from;
   }
@@ -50,14 +74,14 @@ export class LinePacker implements HistoryWriter {
   spaces(screen: Screen, count: number): void {
     if (this.lineLength >= LONGEST_LINE) this.endLine(screen);
     this.open();
-    this.spans?.add(count, NO_COLOUR, screen.paperRgb(DEFAULT_COLOUR), 0);
+    this.spans?.add(count, NO_COLOUR, screen.paperRgb(DEFAULT_COLOUR), 0, this.restFlash(screen));
     this.heldBlanks += count;
     this.lineLength += count;
   }
 
   endLine(screen: Screen): void {
     this.open();
-    this.spans?.write(this.out, screen.paperRgb(DEFAULT_COLOUR));
+    this.spans?.write(this.out, screen.paperRgb(DEFAULT_COLOUR), this.restFlash(screen));
     this.close();
   }
 
@@ -67,9 +91,20 @@ export class LinePacker implements HistoryWriter {
   }
 
   remark(screen: Screen, words: string): void {
+    const counted = this.sight.countedRemark(printable(words).trim());
+    if (counted === undefined) return;
     if (this.isOpen) this.endLine(screen);
-    this.out.text(REMARK_MARK + printable(words).trim());
+    this.out.text(REMARK_MARK + counted);
     this.close();
+  }
+
+  get waitingBytes(): number {
+    return this.out.length;
+  }
+
+  /** In place of `take`: all that has been packed since the last call, with a NUL after each line. */
+  takeBytes(): Uint8Array {
+    return this.out.take();
   }
 
   /** The lines that have been ended since the last call. */
@@ -92,11 +127,17 @@ export class LinePacker implements HistoryWriter {
     this.count++;
   }
 
-  private addRun(screen: Screen, row: Row, from: number, to: number, run: PenRun): void {
-    const { spans } = this;
-    const ink = inkOfRun(screen, run);
-    const paper = paperOfRun(screen, run);
-    const attrs = run.attrs & ~Attr.inverse;
+  private mayFlash(screen: Screen): boolean {
+    return screen.flashes.length > 0 && this.sight.seesAll;
+  }
+
+  private restFlash(screen: Screen): string {
+    return this.mayFlash(screen)
+      ? paperFlash(screen.paperRgb(DEFAULT_COLOUR), screen.paperRgb(DEFAULT_COLOUR, true))
+      : "";
+  }
+
+  private addRun(screen: Screen, row: Row, from: number, to: number, run: PenRun, shape?: readonly number[]): void {
     let start = from;
     let end = Math.max(from, Math.min(to, row.length));
     while (end > start && row.glyph(end - 1) <= SPACE) end--;
@@ -104,9 +145,30 @@ export class LinePacker implements HistoryWriter {
     this.heldBlanks += start - from;
     const glyphCount = start < end ? this.glyphs(screen, row, start, end) : 0;
     this.heldBlanks += to - end;
-    spans?.add(start - from, NO_COLOUR, paper, attrs);
-    spans?.add(glyphCount, ink, paper, attrs);
-    spans?.add(to - end, NO_COLOUR, paper, attrs);
+
+    const { spans } = this;
+    if (!spans) return;
+    const ink = inkOfRun(screen, run);
+    const paper = paperOfRun(screen, run);
+    const attrs = run.attrs & ~Attr.inverse;
+    let extra = "";
+    let blankExtra = "";
+    if (this.mayFlash(screen)) {
+      const flashedInk = inkOfRun(screen, run, true);
+      const flashedPaper = paperOfRun(screen, run, true);
+      if (flashedInk !== ink || flashedPaper !== paper)
+        extra = `${FLASHING}${hexColour(flashedInk)} on ${hexColour(flashedPaper)}`;
+      blankExtra = paperFlash(paper, flashedPaper);
+    }
+    if (shape) extra += SHAPED + shape.map(hexByte).join(" ");
+    if (shape || (attrs & RULED_ATTRS && this.sight.seesAll)) {
+      // These blanks show the ink too.
+      spans.add(start - from + glyphCount + to - end, ink, paper, attrs, extra);
+      return;
+    }
+    spans.add(start - from, NO_COLOUR, paper, attrs, blankExtra);
+    spans.add(glyphCount, ink, paper, attrs, extra);
+    spans.add(to - end, NO_COLOUR, paper, attrs, blankExtra);
   }
 
   /** Returns how many there were, of which a wide one has two columns. */

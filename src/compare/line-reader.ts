@@ -5,10 +5,12 @@ import type { EndState, Parser } from "../dialects/dialect.js";
 import { sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
-import { drawnState, setState } from "../views/end-state.js";
+import { borderState, drawnShapes, drawnState, setState, shownShapes, surroundState } from "../views/end-state.js";
 import { History, type HistoryWriter } from "../views/history.js";
+import { LeftOnScreen, watchLeftOut } from "../views/left-out.js";
 import { writeScreen } from "../views/line-writer.js";
 import { openTranscript } from "../views/open-transcript.js";
+import { PassingColours } from "../views/passing-colours.js";
 import { needWholePicture } from "../views/whole-picture.js";
 import { LinePacker } from "./line-packer.js";
 import type { Rules } from "./rules.js";
@@ -34,37 +36,64 @@ export function machineState(screen: Screen, parser: Parser, withColours: boolea
   ];
 }
 
-/** Hands `writer` the lines that are compared. Returns a function to call for the last, once the parser has ended. */
-export function watch(screen: Screen, rules: Rules, writer: HistoryWriter): (parser: Parser) => void {
-  if (rules.by === "screen") {
-    const checkWhole = needWholePicture(screen);
-    return () => {
-      checkWhole();
-      writeScreen(screen, writer, screen.rows);
-    };
-  }
-  if (rules.by === "history") {
-    const history = new History(screen, writer, rules);
-    return (parser) => history.end([...drawnState(screen, writer), ...machineState(screen, parser, writer.styled)]);
-  }
+/** Takes the parser, once that has ended. */
+type Finish = (parser: Parser) => void;
+
+function watchScreen(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
+  const checkWhole = needWholePicture(screen);
+  const leftOut = rules.seesAll ? new LeftOnScreen(screen) : undefined;
+  return () => {
+    checkWhole();
+    writeScreen(screen, writer, screen.rows);
+    if (!leftOut) return;
+    const shapes = rules.listsShapes ? shownShapes(screen) : [];
+    for (const words of [...leftOut.inWords(), ...shapes, ...borderState(screen)]) writer.remark(screen, words);
+  };
+}
+
+function watchTranscript(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
   const transcript = openTranscript(screen, writer, rules);
-  return () => transcript.end();
+  return () => {
+    transcript.end();
+    if (!rules.seesAll) return;
+    const shapes = rules.listsShapes ? drawnShapes(screen) : [];
+    for (const words of [...shapes, ...surroundState(screen)]) writer.remark(screen, words);
+  };
+}
+
+function watchHistory(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
+  const history = new History(screen, writer, rules);
+  const passing = rules.seesAll ? new PassingColours(screen) : undefined;
+  return (parser) => {
+    const state = [...drawnState(screen, writer), ...machineState(screen, parser, writer.styled)];
+    // A machine may tell of its border itself.
+    history.end(passing ? [...passing.inWords(), ...new Set([...state, ...surroundState(screen)])] : state);
+  };
+}
+
+/** Hands `writer` the lines that are compared. Returns a function to call for the last. */
+export function watch(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
+  if (rules.by === "screen") return watchScreen(screen, rules, writer);
+  const finish = (rules.by === "history" ? watchHistory : watchTranscript)(screen, rules, writer);
+  if (rules.seesAll) watchLeftOut(screen, (words) => writer.remark(screen, words));
+  return finish;
 }
 
 const MILESTONE_GAP = 16 * 1024;
+const BATCH_BYTES = 48 * 1024;
 
 /** Turns a stream into the lines that are compared. */
 export class LineReader implements Receiver {
   private readonly packer: LinePacker;
   readonly screen: Screen;
-  private readonly finishLines: (parser: Parser) => void;
+  private readonly finishLines: Finish;
   readonly parser: Parser;
   private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
   private offset = 0;
 
   constructor({ source, last }: Subject, rules: Rules, packing: Packing) {
     last.tally = new Tally();
-    this.packer = new LinePacker(packing, rules.seesColours);
+    this.packer = new LinePacker(packing, rules);
     this.screen = new Screen(last.tally);
     this.finishLines = watch(this.screen, rules, this.packer);
     this.parser = openParser(source, this.screen);
@@ -72,6 +101,11 @@ export class LineReader implements Receiver {
 
   get size(): string {
     return sizeName(this.screen);
+  }
+
+  /** Whether it has enough lines to be worth taking. */
+  get hasBatch(): boolean {
+    return this.packer.waitingBytes >= BATCH_BYTES;
   }
 
   write(bytes: Uint8Array): void {
@@ -92,6 +126,11 @@ export class LineReader implements Receiver {
 
   take(): PackedLine[] {
     return this.packer.take();
+  }
+
+  takeBytes(): Uint8Array {
+    this.offsetBefore(this.packer.count);
+    return this.packer.takeBytes();
   }
 
   /** An offset shortly before that line was finished. No earlier line can be asked for after it. */

@@ -1,5 +1,5 @@
-import { messageOf, quote, TermconvError } from "../util/errors.js";
-import { blankStyle, type Cell, type PackedLine, TEXT_MARK } from "./seen-line.js";
+import type { Masks } from "./mask-runner.js";
+import { blankStyle, type Cell, inkless, type PackedLine, TEXT_MARK } from "./seen-line.js";
 
 /** The text of a stretch that a mask hides. */
 export const MASKED = "\0";
@@ -11,32 +11,6 @@ export interface Counted extends Cell {
   end: number;
 }
 
-export function compileMask(mask: string | RegExp): RegExp {
-  if (typeof mask !== "string") return new RegExp(mask, `${mask.flags.replace(/[gy]/g, "")}g`);
-  try {
-    return new RegExp(mask, "g");
-  } catch (error) {
-    throw new TermconvError(
-      `the mask ${quote(mask)} is not a regular expression (${messageOf(error).split(": ").at(-1)}): mend it`,
-    );
-  }
-}
-
-let flags = new Uint8Array(0);
-
-/** Holds 1 for each code unit of the text that a mask matches. It is good until the next call. */
-export function maskedUnits(text: string, masks: readonly RegExp[]): Uint8Array {
-  if (flags.length < text.length) flags = new Uint8Array(2 * text.length);
-  const masked = flags.subarray(0, text.length).fill(0);
-  for (const mask of masks) {
-    for (let match = mask.exec(text); match; match = mask.exec(text)) {
-      masked.fill(1, match.index, mask.lastIndex);
-      if (match[0] === "") mask.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
-    }
-  }
-  return masked;
-}
-
 /** Below this, each code unit is one cell. */
 const NOT_ONE_CELL = /[^\0-\u02ff]/;
 const CELL_RANGE = /\n:(\d+)-(\d+)/g;
@@ -45,11 +19,11 @@ const CELL_RANGE = /\n:(\d+)-(\d+)/g;
  * A packed line with each masked stretch as one cell, if that is quick to make. Two that are equal look alike, which
  * spares unpacking a log with a time in every line.
  */
-export function collapsed(line: PackedLine, masks: readonly RegExp[]): string | undefined {
+export function collapsed(line: PackedLine, masks: Masks): string | undefined {
   if (!line.startsWith(TEXT_MARK) || NOT_ONE_CELL.test(line)) return undefined;
   const stylesAt = line.indexOf("\n");
   const text = line.slice(TEXT_MARK.length, stylesAt < 0 ? undefined : stylesAt);
-  const masked = maskedUnits(text, masks);
+  const masked = masks.unitsIn(text);
   const stretches: [start: number, end: number][] = [];
   let [kept, from] = ["", 0];
   for (let start = masked.indexOf(1); start >= 0; start = masked.indexOf(1, from)) {
@@ -101,7 +75,7 @@ export function withoutPadding([one, other]: readonly Counted[][], rest: string)
       gaps[0].length !== gaps[1].length &&
       (isFixed || isRightAligned) &&
       (gaps[0].length === 0 || gaps[1].length === 0
-        ? [rest, blankStyle(nextA?.style ?? "")].includes(stylesOf(gaps.flat()))
+        ? [rest, blankStyle(nextA?.style ?? ""), inkless(nextA?.style ?? "")].includes(stylesOf(gaps.flat()))
         : stylesOf(gaps[0]) === stylesOf(gaps[1]));
     if (!isPadding) for (const side of [0, 1]) for (const cell of gaps[side]) kept[side].push(cell);
     if (!nextA || nextA.text !== nextB?.text)

@@ -4,7 +4,7 @@ import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { noteOf, remarks, summaryLines } from "./report.js";
 import type { Rules } from "./rules.js";
-import type { SeenLine } from "./seen-line.js";
+import { type SeenLine, steadyStyle } from "./seen-line.js";
 import { NO_COLOUR, parseStyle } from "./style-spans.js";
 
 const CSS =
@@ -15,7 +15,7 @@ const CSS =
   "mark>span{outline:2px solid #f00;box-shadow:0 0 0 3px #fff;position:relative}.summary{white-space:pre-wrap;font-family:monospace}\n";
 
 function styleCss(style: string): string {
-  const { ink, paper, attrs } = parseStyle(style);
+  const { ink, paper, attrs } = parseStyle(steadyStyle(style));
   return cellCss(ink === NO_COLOUR ? paper : ink, paper, attrs);
 }
 
@@ -33,7 +33,7 @@ function lineHtml({ cells, rest }: SeenLine, changed: readonly number[], classes
     const span = `<span ${classes.attribute(styleCss(style))}>${glyphs}</span>`;
     html += isMarked ? `<mark>${span}</mark>` : span;
   }
-  return `<pre ${classes.attribute(`background:${rest.slice("on ".length)}`)}>${html}</pre>`;
+  return `<pre ${classes.attribute(`background:${steadyStyle(rest).slice("on ".length)}`)}>${html}</pre>`;
 }
 
 function pairHtml({ rows, lines, changed, change }: Pair, rules: Rules, classes: StyleClasses): string {

@@ -1,6 +1,6 @@
 // What termconv makes of one machine's cell on another, for `--look-alike`.
 
-import { listDialects, transliterate } from "../convert/catalogue.js";
+import { transliterate } from "../convert/catalogue.js";
 import { openParser, type Source } from "../convert/source.js";
 import { sharedPalette } from "../convert/target.js";
 import {
@@ -23,6 +23,7 @@ import { Screen } from "../screen/screen.js";
 import { Output } from "../util/output.js";
 import { textWidth } from "../util/width.js";
 import { writeScreen } from "../views/line-writer.js";
+import { writableFor } from "./aspects.js";
 import { LinePacker } from "./line-packer.js";
 import { type Cell, EVERY_STYLE, isBlankText, unpack } from "./seen-line.js";
 
@@ -89,8 +90,7 @@ export class Port {
     [this.from, this.to] = [small(from), small(to)];
     this.paper = { text: " ", style: `on ${hexColour(freshScreen(this.from).paperRgb(DEFAULT_COLOUR))}` };
     const { dialect, options } = to;
-    // A log of calls is no target, but its machine's console is.
-    const writable = dialect.device ? dialect : listDialects().find(({ name }) => name === dialect.family);
+    const writable = writableFor(dialect);
     this.device = writable?.device?.({
       codePage: options.codePage,
       palette:
@@ -166,7 +166,7 @@ export class Port {
     const parser = openParser(this.to, screen);
     parser.write(bytes);
     parser.end();
-    const packer = new LinePacker(EVERY_STYLE, true);
+    const packer = new LinePacker(EVERY_STYLE, { seesColours: true, seesAll: false, countedRemark: () => undefined });
     writeScreen(screen, packer, 1);
     const { cells, rest } = unpack(packer.take()[0], EVERY_STYLE);
     return [col, col + 1].map((at) => {

@@ -4,8 +4,9 @@ import { textWidth } from "../util/width.js";
 import { type LineChange, type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { NEAR_CONTEXT as CONTEXT, isChange, type Row as RowOf } from "./excerpt.js";
+import { firstOtherByte, quotedEntry, quotedLine } from "./quoting.js";
 import type { Rules } from "./rules.js";
-import { lineText, type SeenLine } from "./seen-line.js";
+import { isBlankText, lineText, type SeenLine } from "./seen-line.js";
 import type { Trace } from "./tracer.js";
 
 /** Colours for a report. It is complete without them. */
@@ -17,6 +18,10 @@ const asIs = (text: string): string => text;
 const NO_HIGHLIGHTS: Highlights = { removed: asIs, added: asIs, heading: asIs, remark: asIs };
 
 const MOST_REMARKS = 5;
+const STEPS_ONLY = [
+  "Only the history differs: the transcript is the same.",
+  "If steps may vary from run to run, cover their text with --mask, or leave them all out with --by transcript.",
+];
 
 function hunks(rows: readonly Row[]): Row[][] {
   const groups: Row[][] = [];
@@ -46,18 +51,30 @@ function carets({ cells }: SeenLine, changed: readonly number[]): string {
   ).join("");
 }
 
-const inWords = (style: string): string => (style.startsWith("on") ? `blank ${style}` : style);
+/** Where styles do not count, a cell's style is only its shape, if it has one. */
+const inWords = (style: string): string =>
+  style.startsWith("on") ? `blank ${style}` : style.replace(/^, /, "") || "the stock shape";
+
+const columns = (from: number, to: number): string =>
+  from === to ? `column ${from + 1}` : `columns ${from + 1}-${to + 1}`;
 
 /** Changes of style, in words. */
 export function remarks([one, other]: Pair["lines"], { restylings }: LineChange, rules: Rules): string[] {
-  const told = restylings.slice(0, MOST_REMARKS).map(({ from, to, styles }) => {
-    const place = from === to ? `column ${from + 1}` : `columns ${from + 1}-${to + 1}`;
-    return `${place}: ${inWords(styles[0])} became ${inWords(styles[1])}`;
-  });
+  const told = restylings
+    .slice(0, MOST_REMARKS)
+    .map(({ from, to, styles }) => `${columns(from, to)}: ${inWords(styles[0])} became ${inWords(styles[1])}`);
   if (restylings.length > MOST_REMARKS) told.push(`and ${restylings.length - MOST_REMARKS} more changes of style`);
   if (one && other && !rules.sameRest(one, other))
     told.push(`the background: ${one.rest.slice(3)} became ${other.rest.slice(3)}`);
   return told;
+}
+
+/** For a line that came or went with no text to show for it: the blanks that can be seen in it. */
+function blanksInWords({ cells, rest }: SeenLine): string[] {
+  const from = cells.findIndex(({ style }) => style !== rest);
+  if (from < 0 || !cells.every(({ text }) => isBlankText(text))) return [];
+  const after = cells.findIndex(({ style }, at) => at > from && style !== cells[from].style);
+  return [`${columns(from, (after < 0 ? cells.length : after) - 1)}: blank ${cells[from].style}`];
 }
 
 export const noteOf = ({ note }: SeenLine): string => (note === undefined ? "" : `[${printable(note)}]`);
@@ -66,12 +83,13 @@ function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: High
   const pairs = new Map(pairRows(rows, rules).flatMap((pair) => pair.rows.map((row) => [row, pair] as const)));
   return rows.flatMap((row) => {
     const side = row.lines[0] === undefined ? 1 : 0;
-    const line = row.lines[side] as SeenLine;
+    const { change, lines } = pairs.get(row) ?? {};
+    const { line, changed } = quotedLine(row.lines[side] as SeenLine, change?.cells[side] ?? []);
     const text = [printable(lineText(line)).trimEnd(), noteOf(line)].filter(Boolean).join("  ");
     if (!isChange(row)) return [` ${text}`];
-    const { change, lines } = pairs.get(row) ?? {};
-    const marks = change ? [`?${carets(line, change.cells[side])}`] : [];
-    const words = change && lines && side === 1 ? remarks(lines, change, rules).map((remark) => `? ${remark}`) : [];
+    const marks = change ? [`?${carets(line, changed)}`] : [];
+    const told = change && lines ? (side === 1 ? remarks(lines, change, rules) : []) : blanksInWords(line);
+    const words = told.map((remark) => `? ${remark}`);
     const signed = side === 0 ? highlights.removed(`-${text}`) : highlights.added(`+${text}`);
     return [
       signed,
@@ -86,9 +104,9 @@ const command = (entry: Entry): string =>
 function traceLines(name: string, trace: Trace, { first, blamed }: Comparison): string[] {
   const { drawn, placedBy, colouredBy, searchedFrom } = trace;
   const nothing = searchedFrom > 0 ? `nothing drew it after offset ${searchedFrom}` : "nothing drew it";
-  const where = drawn
-    ? `drawn at offset ${drawn.offset}${drawn.entry ? `, by ${command(drawn.entry).replace(/^offset/, "the command at")}` : ""}`
-    : nothing;
+  const entry = drawn?.entry && quotedEntry(drawn.entry, drawn.offset - drawn.entry.offset);
+  const by = entry ? `, by ${command(entry).replace(/^offset/, "the command at")}` : "";
+  const where = drawn ? `drawn at offset ${drawn.offset}${by}` : nothing;
   // With no other stream to tell which command differs, all that may have are named.
   const causes = first?.restyled
     ? colouredBy.map((entry) => `its colours were set at ${command(entry)}`)
@@ -101,11 +119,10 @@ function blameLines({ blamed, names, traces }: Comparison): string[] {
     entries.every((entry) => entry === traces[side]?.drawn?.entry),
   );
   if (!blamed || isToldAlready) return [];
-  const sides = blamed.map((entries, side) =>
-    (entries.length > 0 ? entries.map(command) : ["nothing like it there"]).map(
-      (told) => `  ${printable(names[side])}: ${told}`,
-    ),
-  );
+  const sides = blamed.map((entries, side) => {
+    const told = entries.map((entry, at) => command(quotedEntry(entry, firstOtherByte(entry, blamed[1 - side][at]))));
+    return (told.length > 0 ? told : ["nothing like it there"]).map((words) => `  ${printable(names[side])}: ${words}`);
+  });
   return ["The command that differs:", ...sides.flat()];
 }
 
@@ -123,7 +140,8 @@ export function summaryLines(comparison: Comparison): string[] {
     }
     lines.push(...blameLines(comparison));
   }
-  return shortened ? [...lines, "There are more differences than these; the report is shortened."] : lines;
+  if (shortened) lines.push("There are more differences than these; the report is shortened.");
+  return comparison.differsInStepsOnly ? [...lines, ...STEPS_ONLY] : lines;
 }
 
 /** A unified diff, or "" if the two are the same. */

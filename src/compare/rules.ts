@@ -3,10 +3,23 @@ import type { Options } from "../convert/options.js";
 import type { Source } from "../convert/source.js";
 import { textWidth } from "../util/width.js";
 import type { JoinMode } from "../views/joining.js";
+import { LEFT_OUT } from "../views/left-out.js";
 import type { TranscriptOptions } from "../views/transcript.js";
+import { type Aspect, remarkWithout, unsharedAspects } from "./aspects.js";
 import { blankOf, identical, LookAlikes, type SameCell } from "./look-alikes.js";
-import { type Counted, compileMask, MASKED, maskedUnits, withoutPadding } from "./masks.js";
-import { blankStyle, isBlankText, lineText, type SeenLine } from "./seen-line.js";
+import { Masks } from "./mask-runner.js";
+import { type Counted, MASKED, withoutPadding } from "./masks.js";
+import {
+  FLASHING,
+  inkless,
+  isBlankText,
+  lineText,
+  type PackedLine,
+  REMARK_MARK,
+  type SeenLine,
+  SHAPED,
+  TEXT_MARK,
+} from "./seen-line.js";
 
 /** A line as far as it counts. */
 export interface Look {
@@ -17,6 +30,24 @@ export interface Look {
   readonly isMasked: boolean;
 }
 
+/** What a golden file has lines for. */
+export interface Holdings {
+  readonly by: View;
+  readonly hasStyles: boolean;
+  /** See `Rules.seesAll`. */
+  readonly hasAll: boolean;
+}
+
+/** What depends on the two sides of a comparison. */
+interface Pairing {
+  readonly masks?: Masks;
+  /** What the first side holds, if it is a golden file. */
+  readonly stored?: Holdings | undefined;
+  readonly isTwoDialects?: boolean;
+  readonly unshared?: readonly Aspect[];
+  readonly lookAlikes?: LookAlikes | undefined;
+}
+
 /** The cells of two lines that are set against each other. */
 export const cellsToCompare = (one: Look, other: Look): Counted[][] =>
   one.isMasked && other.isMasked ? withoutPadding([one.cells, other.cells], one.rest) : [one.cells, other.cells];
@@ -25,49 +56,95 @@ export const cellsToCompare = (one: Look, other: Look): Counted[][] =>
 const withoutLastBlanks = (line: SeenLine): string =>
   lineText({ ...line, cells: line.cells.slice(0, line.cells.findLastIndex(({ text }) => !isBlankText(text)) + 1) });
 
+const shapeIn = (style: string): string => (style.includes(SHAPED) ? style.slice(style.indexOf(SHAPED)) : "");
+const WHOLE_FLASH = new RegExp(`${FLASHING}[^,]*`);
+
+/** The remarks of a history that a transcript has too. */
+const LAST_SCREEN_REMARK = /^the (border|background) is left /;
+const DRAWN_SHAPE = /^glyph \d+ was drawn /;
+
 /** What counts as a difference. */
 export class Rules implements TranscriptOptions {
   readonly by: View;
   readonly join: JoinMode;
   readonly ignoreStyle: boolean;
-  readonly masks: readonly RegExp[];
+  readonly masks: Masks;
+  readonly lookAlikes: LookAlikes | undefined;
+  /**
+   * Whether the view has all that golden files have from version 3 on: flashing, the border, shapes, the ink of an
+   * underlined blank, what was left out, and in a history passing colours and coloured spaces.
+   */
+  readonly seesAll: boolean;
+  /** Whether colours alone can give the view a line. A transcript has always had those lines, though they are empty. */
+  readonly seesColours: boolean;
+  /** The first side has no styles to give the shapes of its cells, so remarks list them. */
+  readonly listsShapes: boolean;
 
   readonly ignoresPaper: boolean;
+  /** Wrapped rows must be joined alike though only one side may be art. */
+  readonly ignoresArt: boolean;
   readonly marksEveryRow = true;
+
+  private readonly ignored: readonly Aspect[];
+  /** The first side is a history, of which only the transcript counts. */
+  private readonly dropsSteps: boolean;
 
   constructor(
     private readonly options: Options,
-    readonly ignoresArt = false,
-    readonly lookAlikes?: LookAlikes,
+    { masks, stored, isTwoDialects = false, unshared = [], lookAlikes }: Pairing = {},
   ) {
     const { by = "transcript", join = "auto", ignoreStyle = false, mask = [] } = options;
-    this.ignoresPaper = ignoreStyle;
+    // A stream is read as its golden file was, whatever part of that is then compared.
+    const hasStyles = stored?.hasStyles ?? !ignoreStyle;
     this.by = by;
     this.join = join;
     this.ignoreStyle = ignoreStyle;
-    this.masks = mask.map(compileMask);
+    this.masks = masks ?? new Masks(mask);
+    this.lookAlikes = lookAlikes;
+    this.seesAll = stored?.hasAll ?? true;
+    this.dropsSteps = stored?.by === "history" && by === "transcript";
+    this.seesColours = hasStyles || (by !== "history" && !this.dropsSteps);
+    this.listsShapes = !hasStyles;
+    this.ignoresPaper = isTwoDialects ? ignoreStyle : !hasStyles;
+    this.ignoresArt = isTwoDialects && !stored;
+    this.ignored = ignoreStyle ? [...unshared, "colours"] : unshared;
   }
 
-  /** Whether colours alone can give the view a line. A transcript has always had those lines, though they are empty. */
-  get seesColours(): boolean {
-    return !(this.ignoreStyle && this.by === "history");
-  }
-
-  /** For streams of two dialects, whose wrapped rows must be joined alike though only one may be art. */
-  acrossDialects(): Rules {
-    return new Rules(this.options, true);
+  /** The same rules for another view. */
+  viewing(by: View): Rules {
+    return new Rules({ ...this.options, by }, { masks: this.masks });
   }
 
   /**
-   * With `lookAlike`, for the machines of the two sides. A port keeps rows, but not which of them wrapped, so they are not
-   * joined, unless the first side is a golden file in which they have been.
+   * For these two sides. With `lookAlike`, a port keeps rows but not which of them wrapped, so they are not joined, unless
+   * the first side is a golden file in which they have been.
    */
-  between(first: () => Source, second: Source, isGolden: boolean): Rules {
-    const { options } = this;
-    const source = options.lookAlike ? first() : second;
-    if (source.dialect.name === second.dialect.name) return this;
-    const join = this.join === "auto" && !isGolden ? "never" : this.join;
-    return new Rules({ ...options, join }, this.ignoresArt, new LookAlikes(source, second, !this.ignoreStyle));
+  between(first: Source | undefined, second: Source, stored: Holdings | undefined): Rules {
+    const { options, masks } = this;
+    if (!first || first.dialect.name === second.dialect.name) return new Rules(options, { masks, stored });
+    const pairing = { masks, stored, isTwoDialects: true, unshared: unsharedAspects(first.dialect, second.dialect) };
+    if (!options.lookAlike) return new Rules(options, pairing);
+    const join = this.join === "auto" && !stored ? "never" : this.join;
+    return new Rules(
+      { ...options, join },
+      { ...pairing, lookAlikes: new LookAlikes(first, second, !this.ignoreStyle) },
+    );
+  }
+
+  /** A remark as far as it counts, or `undefined` if it does not. */
+  countedRemark(words: string): string | undefined {
+    return this.ignored.length === 0 ? words : remarkWithout(words, this.ignored);
+  }
+
+  /** The lines of a golden file, as far as they count. */
+  countedLines(lines: PackedLine[]): PackedLine[] {
+    if (!this.dropsSteps && this.ignored.length === 0) return lines;
+    return lines.flatMap((line) => {
+      if (line.startsWith(TEXT_MARK)) return line;
+      if (!line.startsWith(REMARK_MARK)) return this.dropsSteps ? [] : line;
+      const words = this.countedRemark(line.slice(REMARK_MARK.length));
+      return words === undefined || (this.dropsSteps && !this.isInTranscript(words)) ? [] : REMARK_MARK + words;
+    });
   }
 
   /** `one` is of the first side, here and below. See `LookAlikes.match` for `isSettled`. */
@@ -92,8 +169,8 @@ export class Rules implements TranscriptOptions {
 
   lookOf(line: SeenLine): Look {
     const { ignoreStyle, masks } = this;
-    const masked =
-      masks.length > 0 ? maskedUnits(ignoreStyle ? withoutLastBlanks(line) : lineText(line), masks) : undefined;
+    if (line.isRemark) return { cells: [], rest: "", note: this.maskedRemark(line.note ?? ""), isMasked: false };
+    const masked = masks.isEmpty ? undefined : masks.unitsIn(ignoreStyle ? withoutLastBlanks(line) : lineText(line));
     const cells: Counted[] = [];
     let [unit, end] = [0, 0];
     for (let index = 0; index < line.cells.length; index++) {
@@ -103,23 +180,41 @@ export class Rules implements TranscriptOptions {
       const halves = end - start === 2 && this.lookAlikes?.halvesOf(text);
       if (halves && !masked?.[unit])
         for (const [at, half] of halves.entries())
-          cells.push({
-            index,
-            start: start + at,
-            end: start + at + 1,
-            text: half,
-            style: ignoreStyle ? "" : half === " " ? blankStyle(style) : style,
-          });
+          cells.push({ index, start: start + at, end: start + at + 1, text: half, style: this.styleOf(half, style) });
       else if (!masked?.[unit])
-        cells.push({ index, start, end, text: isBlankText(text) ? " " : text, style: ignoreStyle ? "" : style });
+        cells.push({ index, start, end, text: isBlankText(text) ? " " : text, style: this.styleOf(text, style) });
       else if (cells.at(-1)?.text === MASKED) cells[cells.length - 1].end = end;
       else cells.push({ index, start, end, text: MASKED, style: "" });
       unit += text.length;
     }
-    const rest = ignoreStyle ? "" : line.rest;
+    const rest = this.styleOf(" ", line.rest);
     while (cells.at(-1)?.text === " " && cells.at(-1)?.style === rest) cells.pop();
     // The first word of a note only says how the text was lost.
-    const note = line.isRemark ? `* ${line.note}` : (line.note?.replace(/^\w+/, "") ?? "");
-    return { cells, rest, note, isMasked: masked?.includes(1) ?? false };
+    return { cells, rest, note: line.note?.replace(/^\w+/, "") ?? "", isMasked: masked?.includes(1) ?? false };
+  }
+
+  /** A cell's style as far as it counts. A shape is the glyph itself, so it counts even where styles do not. */
+  private styleOf(text: string, style: string): string {
+    const { ignored } = this;
+    if (ignored.length === 0 && this.seesAll && !this.lookAlikes) return style;
+    const shape = ignored.includes("shapes") ? "" : shapeIn(style);
+    if (this.ignoreStyle) return shape;
+    let kept = style.replace(shapeIn(style), "");
+    if (ignored.includes("flashing")) kept = kept.replace(WHOLE_FLASH, "");
+    return isBlankText(text) && shape === "" ? inkless(kept) : kept + shape;
+  }
+
+  /** Of a remark, only text that it quotes from the stream can be masked, such as a clock on a status line. */
+  private maskedRemark(words: string): string {
+    const quoted = this.masks.isEmpty || !words.startsWith(LEFT_OUT) ? null : /^([^"]*")(.*)("[^"]*)$/.exec(words);
+    if (!quoted) return REMARK_MARK + words;
+    const masked = this.masks.unitsIn(quoted[2]);
+    const kept = quoted[2].replace(/./gs, (unit, at: number) => (!masked[at] ? unit : masked[at - 1] ? "" : MASKED));
+    return REMARK_MARK + quoted[1] + kept + quoted[3];
+  }
+
+  private isInTranscript(words: string): boolean {
+    const isShape = this.listsShapes && DRAWN_SHAPE.test(words);
+    return this.seesAll && (isShape || words.startsWith(LEFT_OUT) || LAST_SCREEN_REMARK.test(words));
   }
 }

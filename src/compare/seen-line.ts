@@ -20,6 +20,10 @@ export const NO_STYLES: Packing = { normal: "", withStyles: false };
 export const TEXT_MARK = "|";
 export const REMARK_MARK = "* ";
 
+/** These start the parts of a style that few cells have: its colours in the other half of a flash, and its bitmap. */
+export const FLASHING = ", flashing to ";
+export const SHAPED = ", shaped ";
+
 /** A style reads as it does in reports and golden files: `#ffffff on #aaaaaa bold`, or `on #aaaaaa` for a blank. */
 export interface Cell {
   readonly text: string;
@@ -36,11 +40,25 @@ export interface SeenLine {
 }
 
 export const isBlankText = (text: string): boolean => text === " " || text === "\u00a0";
-export const isEmptyLine = (line: PackedLine): boolean => /^\|(\n on #\w+)?$/.test(line);
+export const isEmptyLine = (line: PackedLine): boolean => /^\|(\n on #.*)?$/.test(line);
 
-/** What can be seen of a style where there is no glyph. */
-export const blankStyle = (style: string): string =>
-  style.replace(/^#\w+ /, "").replace(/ (?!#|underline|strike)[\w-]+/g, "");
+/** A style less its flashing and its shape. */
+export const steadyStyle = (style: string): string => style.split(",", 1)[0];
+
+/** A style less its shape, its ink and the attributes that only a glyph shows. */
+export function inkless(style: string): string {
+  const steady = steadyStyle(style)
+    .replace(/^#\w+ /, "")
+    .replace(/ (?!#|underline|strike)[\w-]+/g, "");
+  const flashed = style.includes(FLASHING) ? style.match(/on #\w+/g)?.[1] : undefined;
+  return flashed === undefined || steady.startsWith(flashed) ? steady : steady + FLASHING + flashed;
+}
+
+/** What can be seen of a style where there is no glyph. A rule and a shape are drawn in the ink. */
+export function blankStyle(style: string): string {
+  if (style.includes(SHAPED)) return style;
+  return / (underline|strike)/.test(style) ? style.replace(/ (bold|italic)/g, "") : inkless(style);
+}
 
 /** Splits text into glyphs, each with its combining marks. */
 function cellTexts(text: string): string[] {

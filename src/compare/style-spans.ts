@@ -30,6 +30,8 @@ function spell(ink: Rgb, paper: Rgb, attrs: number): PreparedBytes {
 /** Gathers the styles of a line's cells, and lists those that are not the normal one, as a `PackedLine` has them. */
 export class StyleSpans {
   private readonly spans: number[] = [];
+  /** For each span, the parts of its style that few have. See `FLASHING`. */
+  private readonly extras: string[] = [];
   private used = 0;
   private readonly normal: Style;
   private readonly spelt = new PenCache(spell);
@@ -38,50 +40,55 @@ export class StyleSpans {
     this.normal = parseStyle(normal);
   }
 
-  /** The next cells, which are all blank or else start and end with a glyph. */
-  add(count: number, ink: Rgb, paper: Rgb, attrs: number): void {
+  /** The next cells. With `NO_COLOUR` they are all blank. */
+  add(count: number, ink: Rgb, paper: Rgb, attrs: number, extra = ""): void {
     if (count === 0) return;
     const { spans, used } = this;
     spans[used] = count + (used > 0 ? spans[used - STRIDE] : 0);
     spans[used + INK] = ink;
     spans[used + PAPER] = paper;
     spans[used + ATTRS] = ink === NO_COLOUR ? attrs & RULED_ATTRS : attrs;
+    this.extras[used / STRIDE] = extra;
     this.used = used + STRIDE;
   }
 
   /** `rest` is the paper around the line. */
-  write(out: Output, rest: Rgb): void {
+  write(out: Output, rest: Rgb, restExtra: string): void {
     const { spans, used } = this;
-    if (rest !== this.normal.paper) {
+    if (rest !== this.normal.paper || restExtra !== "") {
       out.byte(LF);
       out.prepared(this.spelt.get(NO_COLOUR, rest, 0));
+      out.raw(restExtra);
     }
     for (let first = 0; first < used; first += STRIDE) {
-      if (this.isPlain(first, rest)) continue;
+      if (this.isPlain(first, rest, restExtra)) continue;
       let last = first;
       for (let next = first + STRIDE; next < used && this.covers(first, next); next += STRIDE)
-        if (!this.isPlain(next, rest)) last = next;
+        if (!this.isPlain(next, rest, restExtra)) last = next;
       out.prepared(STYLE_START);
       out.decimal(1 + (first > 0 ? spans[first - STRIDE] : 0));
       out.prepared(DASH);
       out.decimal(spans[last]);
       out.prepared(this.spelt.get(spans[first + INK], spans[first + PAPER], spans[first + ATTRS]));
+      if (this.extras[first / STRIDE] !== "") out.raw(this.extras[first / STRIDE]);
       first = last;
     }
     this.used = 0;
   }
 
-  private isPlain(span: number, rest: Rgb): boolean {
+  private isPlain(span: number, rest: Rgb, restExtra: string): boolean {
     const { spans, normal } = this;
     if (spans[span + PAPER] !== rest) return false;
-    if (spans[span + INK] === NO_COLOUR) return spans[span + ATTRS] === 0;
+    const extra = this.extras[span / STRIDE];
+    if (spans[span + INK] === NO_COLOUR) return spans[span + ATTRS] === 0 && extra === restExtra;
+    if (extra !== "") return false;
     return rest === normal.paper && spans[span + INK] === normal.ink && spans[span + ATTRS] === normal.attrs;
   }
 
   /** Whether the one span's style says all that can be seen of the other's. */
   private covers(one: number, other: number): boolean {
-    const { spans } = this;
-    if (spans[one + PAPER] !== spans[other + PAPER]) return false;
+    const { spans, extras } = this;
+    if (spans[one + PAPER] !== spans[other + PAPER] || extras[one / STRIDE] !== extras[other / STRIDE]) return false;
     if (spans[other + INK] === NO_COLOUR) return spans[other + ATTRS] === (spans[one + ATTRS] & RULED_ATTRS);
     return spans[one + INK] === spans[other + INK] && spans[one + ATTRS] === spans[other + ATTRS];
   }

@@ -6,6 +6,7 @@ import { Lister } from "../listing/lister.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+import { surroundState } from "../views/end-state.js";
 import type { HistoryWriter } from "../views/history.js";
 import { type CellOrigin, Origins } from "../views/origins.js";
 import { LinePacker } from "./line-packer.js";
@@ -53,6 +54,7 @@ const BYTES_AFTER = 256;
 /** Reads a stream again, to find which bytes drew one cell of one line. */
 export class Tracer implements HistoryWriter {
   readonly styled: boolean;
+  readonly seesPixels: boolean;
   readonly parser: Parser;
   readonly screen: Screen;
   private readonly entries: Entry[] = [];
@@ -78,7 +80,8 @@ export class Tracer implements HistoryWriter {
     private readonly place: Place,
   ) {
     this.styled = rules.seesColours;
-    this.counter = new LinePacker(NO_STYLES, this.styled);
+    this.seesPixels = rules.seesAll;
+    this.counter = new LinePacker(NO_STYLES, rules);
     this.from = Math.max(0, place.after - TRACED_BYTES);
     this.lister = new Lister(source, (entry) => this.addEntry(entry));
     ({ parser: this.parser, screen: this.screen } = this.lister);
@@ -166,14 +169,17 @@ export class Tracer implements HistoryWriter {
   }
 
   remark(screen: Screen, words: string): void {
-    this.counter.remark(screen, words);
-    if (this.counter.count === this.place.line + 1 && !this.hasEnded) this.remarkedAt = this.lister.offset;
+    const { counter, place } = this;
+    const isBefore = counter.count <= place.line;
+    counter.remark(screen, words);
+    if (isBefore && counter.count === place.line + 1 && !this.hasEnded) this.remarkedAt = this.lister.offset;
     this.noteLineEnd();
   }
 
   private isInState(): boolean {
     const { remark } = this.place;
-    return remark !== undefined && machineState(this.screen, this.parser, this.styled).includes(remark);
+    const { screen, parser, styled } = this;
+    return remark !== undefined && [...machineState(screen, parser, styled), ...surroundState(screen)].includes(remark);
   }
 
   private addEntry(entry: Entry): void {

@@ -92,7 +92,8 @@ export type View = "transcript" | "screen" | "history";
 export interface ComparisonOptions {
   /**
    * The default is `transcript`, in which a line that scrolled away or was cleared still counts. In `history`, so do
-   * text that was overwritten or erased, bells, and the state that the machine is left in.
+   * text that was overwritten or erased, bells, and the state that the machine is left in. That is the default for a
+   * new golden file of bytes.
    */
   readonly by?: View | undefined;
   /** Whether a transcript joins wrapped rows. The default, `auto`, joins text and keeps the rows of pictures. */

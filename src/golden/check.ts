@@ -2,10 +2,14 @@
 
 import type { Note } from "../capture/filter.js";
 import type { Input } from "../capture/stream.js";
+import { familyOf } from "../compare/aspects.js";
 import { type Comparison, compareSubjects } from "../compare/comparison.js";
+import { SlowMask } from "../compare/mask-runner.js";
 import { Rules } from "../compare/rules.js";
 import { captureSubject, cleanSubject, type Subject } from "../compare/subject.js";
+import { findDialect } from "../convert/catalogue.js";
 import type { Steps } from "../convert/feed.js";
+import type { View } from "../convert/option-types.js";
 import { type Options, parseSize } from "../convert/options.js";
 import { isAuto, resolveSource, type Source } from "../convert/source.js";
 import { asVersion1 } from "../ir/version-1.js";
@@ -14,6 +18,7 @@ import { formatHeader, GOLDEN_VERSION, type Settings, salvageSettings } from "./
 import { GoldenReader } from "./reader.js";
 import { checkSetting, type GoldenOptions, recordedFilters, recordedOptions, settingsFor } from "./settings.js";
 import { DamagedGolden, type ReadAt } from "./text-cursor.js";
+import { isVerbatim } from "./verbatim.js";
 import { type WriteText, writeGolden } from "./writer.js";
 
 export interface CheckRequest {
@@ -84,9 +89,16 @@ function readStored({ name, readAt, updating }: CheckRequest): Stored {
   }
 }
 
-function optionsToUse({ given, givenDecides }: CheckRequest, settings: Settings): GoldenOptions {
-  if (givenDecides && given.from !== undefined) return given;
-  const recorded = recordedOptions(settings);
+/** A file keeps its view. A new one holds a history, unless it is of a session, whose steps depend on its timing. */
+function viewToUse({ given, stream }: CheckRequest, { golden, settings }: Stored): View {
+  return given.by ?? recordedOptions(settings).by ?? (golden || stream.source ? "transcript" : "history");
+}
+
+function optionsToUse(request: CheckRequest, stored: Stored): GoldenOptions {
+  const { given, givenDecides } = request;
+  const by = viewToUse(request, stored);
+  if (givenDecides && given.from !== undefined) return { ...given, by };
+  const recorded = recordedOptions(stored.settings);
   const { from, size, palette, charset, guesses } = recorded;
   const defined = Object.entries(given).filter(([, value]) => value !== undefined);
   return {
@@ -94,7 +106,38 @@ function optionsToUse({ given, givenDecides }: CheckRequest, settings: Settings)
     ...(given.size && { guesses: undefined }),
     ...Object.fromEntries(defined),
     dialectOptions: { ...recorded.dialectOptions, ...given.dialectOptions },
+    by,
   };
+}
+
+/** The machine that a golden file is of, if the stream is read as another's. */
+function otherMachine({ header: { settings } }: GoldenReader, { source }: Subject): Source | undefined {
+  const recorded = recordedOptions(settings);
+  const dialect = findDialect(recorded.from ?? "");
+  return dialect?.createParser && dialect.name !== source.dialect.name ? resolveSource(recorded) : undefined;
+}
+
+/** A port has the text of its original, but its machine takes other steps to draw that, and is left in its own state. */
+function rulesToCompare(
+  { given }: CheckRequest,
+  rules: Rules,
+  drawnBy: Source | undefined,
+  { source }: Subject,
+): Rules {
+  const isPort = drawnBy && familyOf(drawnBy.dialect) !== familyOf(source.dialect);
+  return isPort && given.by === undefined && rules.by === "history" ? rules.viewing("transcript") : rules;
+}
+
+function differenceInWords(
+  { name, updateFlag }: CheckRequest,
+  { header, holdings }: GoldenReader,
+  { by }: Rules,
+): string {
+  const reason = `it differs from ${name}`;
+  if (by !== holdings.by && (by !== "transcript" || holdings.by !== "history"))
+    return `${reason}, which holds a ${holdings.by} and not a ${by}: ${updateFlag} writes that`;
+  if (header.version > 1) return reason;
+  return `${reason}; release 0.1 wrote that file, and if it misread the capture, ${updateFlag} writes it as it is read now`;
 }
 
 /** Finds the line of the header that a refusal is about. It may only need a plug-in, so it is no damage to update away. */
@@ -149,17 +192,19 @@ function* judge(
     };
   if (!golden.packing.withStyles && !rules.ignoreStyle)
     return { ...found, state: "different", reason: `${name} holds no styles: add them with ${updateFlag}` };
-  let comparison: Comparison;
+  const read = version === 1 ? readAsVersion1(subject) : subject;
+  const drawnBy = otherMachine(golden, subject);
   try {
-    comparison = yield* compareSubjects([{ name, golden }, version === 1 ? readAsVersion1(subject) : subject], rules);
+    if (drawnBy || !(yield* isVerbatim(read, rules.between(undefined, read.source, golden.holdings), golden))) {
+      const sides = [{ name, golden, drawnBy }, read] as const;
+      const comparison = yield* compareSubjects(sides, rulesToCompare(request, rules, drawnBy, subject));
+      if (!comparison.equal)
+        return { ...found, state: "different", comparison, reason: differenceInWords(request, golden, rules) };
+    }
   } catch (error) {
     if (error instanceof DamagedGolden && request.updating)
       return { ...found, state: "different", reason: error.message };
     throw error;
-  }
-  if (!comparison.equal) {
-    const old = `; release 0.1 wrote that file, and if it misread the capture, ${updateFlag} writes it as it is read now`;
-    return { ...found, state: "different", comparison, reason: `it differs from ${name}${version === 1 ? old : ""}` };
   }
   const isCurrent =
     version === GOLDEN_VERSION &&
@@ -200,7 +245,7 @@ export function* checkGolden(request: CheckRequest): Steps<Check> {
   const { name, updateFlag } = request;
   const stored = readStored(request);
   const { golden } = stored;
-  const options = optionsToUse(request, stored.settings);
+  const options = optionsToUse(request, stored);
   const unsuited = new Set<string>();
   const filtered = (): Subject => filteredSubject(request, stored, options, (filter) => unsuited.add(filter));
   try {
@@ -210,7 +255,7 @@ export function* checkGolden(request: CheckRequest): Steps<Check> {
     const other = yield* judge(request, readStored(request).golden, second(), options);
     return other.state === "different" ? check : other;
   } catch (error) {
-    if (error instanceof DamagedGolden) throw faultIn(name, error);
+    if (error instanceof DamagedGolden || error instanceof SlowMask) throw faultIn(name, error);
     if (golden) blameHeader(request, golden, options);
     if (unsuited.size === 0 || !(error instanceof TermconvError)) throw error;
     const filters = [...unsuited].join(", ");

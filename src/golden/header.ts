@@ -2,8 +2,11 @@ import { quote, TermconvError } from "../util/errors.js";
 import { parseJson, safeJson } from "../util/json-lines.js";
 import { DamagedGolden, MERGE_MARKER, type ReadAt, TextCursor } from "./text-cursor.js";
 
-/** Version 1 is written alike, but its transcript has only the lines that left the top of the main screen. */
-export const GOLDEN_VERSION = 2;
+/**
+ * The earlier versions are written alike, but hold less: see `Rules.seesAll`. The transcript of version 1 has only the
+ * lines that left the top of the main screen.
+ */
+export const GOLDEN_VERSION = 3;
 export const GOLDEN_SUFFIX = ".golden";
 
 /** All that shaped a golden file. A flag has its own name, and `yes` if it takes no value. */
@@ -12,13 +15,13 @@ export type Settings = Readonly<Partial<Record<(typeof SETTINGS)[number], readon
 // biome-ignore format: a list
 const SETTINGS = [
   "dialect", "size", "inferred-size", "palette", "charset", "option", "raw", "undo", "keep", "filters", "timing",
-  "by", "join", "ignore-style", "mask",
+  "by", "join", "ignore-style", "mask", "mask-regexp",
 ] as const;
 /** Version 1 gave this option a line of its own. */
 const VERSION_1_OPTION = "ice-colors";
 /** Their values may hold anything, so they are written as JSON strings. */
-const QUOTED = ["mask", "timing"];
-const REPEATED = ["option", "undo", "keep", "mask"];
+const QUOTED = ["mask", "mask-regexp", "timing"];
+const REPEATED = ["option", "undo", "keep", "mask", "mask-regexp"];
 const SETTING = new RegExp(`^(${SETTINGS.join("|")}|${VERSION_1_OPTION}): (.+)$`, "s");
 const MOST_SETTINGS = 10_000;
 

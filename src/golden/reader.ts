@@ -1,16 +1,27 @@
 import type { StoredLines } from "../compare/comparison.js";
-import { NO_STYLES, type PackedLine, type Packing, REMARK_MARK, TEXT_MARK } from "../compare/seen-line.js";
-import { resolveSource, type Source } from "../convert/source.js";
+import type { Holdings } from "../compare/rules.js";
+import {
+  FLASHING,
+  NO_STYLES,
+  type PackedLine,
+  type Packing,
+  REMARK_MARK,
+  SHAPED,
+  TEXT_MARK,
+} from "../compare/seen-line.js";
 import { ATTR_NAMES } from "../ir/pen.js";
 import { quote } from "../util/errors.js";
 import { LOSSES } from "../views/lost-text.js";
 import { type Header, readHeader } from "./header.js";
 import { checkSetting, recordedOptions } from "./settings.js";
-import { type ReadAt, TextCursor } from "./text-cursor.js";
+import { findLine, type ReadAt, TextCursor } from "./text-cursor.js";
 
-const STYLE = `(?:#[\\da-f]{6} )?on #[\\da-f]{6}(?: (?:${ATTR_NAMES.join("|")}))*`;
-const WHOLE_STYLE = new RegExp(`^${STYLE}$`);
+const COLOURS = "(?:#[\\da-f]{6} )?on #[\\da-f]{6}";
+const STEADY_STYLE = `${COLOURS}(?: (?:${ATTR_NAMES.join("|")}))*`;
+const STYLE = `${STEADY_STYLE}(?:${FLASHING}${COLOURS})?(?:${SHAPED}[\\dA-F]{2}(?: [\\dA-F]{2})*)?`;
+const WHOLE_STYLE = new RegExp(`^${STEADY_STYLE}$`);
 const STYLE_LINE = new RegExp(`^(\\d+)(?::(\\d+)-(\\d+))? ${STYLE}$`);
+const STYLES_START = /^styles: (.*)$/;
 const NOTED_TEXT = new RegExp(`^(?:${LOSSES.join("|")}) in row \\d+ \\|`);
 const MOST_CELLS = 1 << 17;
 /** Within these, a line's styles may come in any order. */
@@ -24,6 +35,9 @@ export class GoldenReader implements StoredLines {
   readonly header: Header;
   readonly size: string;
   readonly packing: Packing = NO_STYLES;
+  /** The number of the line after `text:`, and the position of `styles:`, or 0 if that is not known. */
+  readonly textStart: number;
+  readonly stylesStart: number = 0;
   ended = false;
   private readonly text: TextCursor;
   private readonly styles: TextCursor;
@@ -31,22 +45,35 @@ export class GoldenReader implements StoredLines {
   /** Lines whose text has been read, but not their styles. */
   private unstyled: PackedLine[] = [];
 
-  constructor(readAt: ReadAt) {
+  constructor(readonly readAt: ReadAt) {
     this.text = new TextCursor(readAt);
     this.header = readHeader(this.text, checkSetting);
+    this.textStart = this.text.number + 1;
     [this.size] = this.text.expect(/^text: (\d+x\d+)$/, '"text:"');
-    const styles = new TextCursor(readAt);
-    this.styles = styles;
-    while (styles.number < this.text.number || isTextLine(styles.line)) styles.advance();
+    this.styles = this.text;
     if (this.header.settings["ignore-style"]) return;
+    const start = findLine(readAt, this.text.number, "s");
+    const styles = new TextCursor(readAt, start);
+    this.stylesStart = start?.position ?? 0;
+    this.styles = styles;
+    while (styles.line !== undefined && (styles.number < this.text.number || isTextLine(styles.line))) styles.advance();
     const { number } = styles;
-    const [normal] = styles.expect(/^styles: (.*)$/, '"styles:"');
+    const [normal] = styles.expect(STYLES_START, '"styles:"');
     if (!WHOLE_STYLE.test(normal)) throw styles.damaged(`${quote(normal)} is not a style`, number);
     this.packing = { normal, withStyles: true };
   }
 
-  recordedSource(): Source {
-    return resolveSource(recordedOptions(this.header.settings));
+  get holdings(): Holdings {
+    const { version, settings } = this.header;
+    return {
+      by: recordedOptions(settings).by ?? "transcript",
+      hasStyles: this.packing.withStyles,
+      hasAll: version >= 3,
+    };
+  }
+
+  again(): GoldenReader {
+    return new GoldenReader(this.readAt);
   }
 
   take(): PackedLine[] {
@@ -58,6 +85,7 @@ export class GoldenReader implements StoredLines {
       characters += text.line.length;
     }
     const isLast = !isTextLine(text.line);
+    if (isLast && this.packing.withStyles && !text.line?.startsWith("styles: ")) text.expect(STYLES_START, '"styles:"');
     const count = this.packing.withStyles ? this.addStyles(lines, isLast) : lines.length;
     this.unstyled = lines.splice(count);
     this.linesRead += count;
@@ -68,7 +96,6 @@ export class GoldenReader implements StoredLines {
   /** Returns how many of the lines now have all their styles. */
   private addStyles(lines: PackedLine[], isLast: boolean): number {
     const { styles } = this;
-    const isRemark = lines.map((line) => line.startsWith(REMARK_MARK));
     for (let [characters, last] = [0, 0]; styles.line !== undefined && styles.line !== "end"; styles.advance()) {
       const found = STYLE_LINE.exec(styles.line);
       if (!found) throw styles.damaged(`${quote(styles.line)} stands where a style or "end" should be`);
@@ -79,7 +106,7 @@ export class GoldenReader implements StoredLines {
       characters += styles.line.length;
       if (at < 0 && this.linesRead > 0) throw styles.damaged("it is out of order");
       const [from, to] = [Number(found[2]), Number(found[3])];
-      const isText = at >= 0 && at < lines.length && !isRemark[at];
+      const isText = at >= 0 && at < lines.length && !lines[at].startsWith(REMARK_MARK);
       if (!isText || from < 1 || from > to || to > MOST_CELLS) throw styles.damaged("the text has no such cells");
       lines[at] += `\n${styles.line.slice(found[1].length)}`;
     }

@@ -1,11 +1,11 @@
 import { filterNames } from "../capture/choice.js";
-import { compileMask } from "../compare/masks.js";
+import { compileMask } from "../compare/mask-runner.js";
 import type { Rules } from "../compare/rules.js";
 import type { Subject } from "../compare/subject.js";
 import { formatOptions, parseOptions } from "../convert/dialect-options.js";
 import { checkOptions, type Options, parseSize } from "../convert/options.js";
 import { sizeName } from "../ir/sink.js";
-import { TermconvError } from "../util/errors.js";
+import { quote, TermconvError } from "../util/errors.js";
 import type { Settings } from "./header.js";
 
 /** All that can shape a golden file. */
@@ -23,6 +23,16 @@ const NO_FILTERS = "none";
 export const recordedFilters = ({ filters }: Settings = {}): string[] | undefined =>
   filters?.flatMap((list) => (list === NO_FILTERS ? [] : list.split(/, */)));
 
+/** A test may give a mask with flags, which a plain pattern cannot hold. */
+const hasFlags = (mask: string | RegExp): boolean => typeof mask !== "string" && /[^gy]/.test(mask.flags);
+
+function parseRegExp(text: string): RegExp {
+  const [, source, flags] = /^\/(.*)\/(\w+)$/s.exec(text) ?? [];
+  if (source === undefined) throw new TermconvError(`${quote(text)} is not of the form /PATTERN/FLAGS`);
+  compileMask(source, flags);
+  return new RegExp(source, flags);
+}
+
 /** Checks a setting's value, if that can be done without loading a plug-in. */
 export function checkSetting(name: string, value: string): void {
   if ((name === "raw" || name === "ignore-style") && /^(no|false|off)$/i.test(value))
@@ -32,6 +42,7 @@ export function checkSetting(name: string, value: string): void {
   if (name === "filters") filterNames(recordedFilters({ filters: [value] }));
   if (name === "by" || name === "join") checkOptions({ [name]: value });
   if (name === "mask") compileMask(value);
+  if (name === "mask-regexp") parseRegExp(value);
 }
 
 /** For a stream that has been read to its end. */
@@ -57,7 +68,8 @@ export function settingsFor(subject: Subject, options: GoldenOptions, { by, join
     by: [by],
     join: join === "auto" ? undefined : one(join),
     "ignore-style": flag(ignoreStyle),
-    mask: mask?.map((pattern) => (typeof pattern === "string" ? pattern : pattern.source)),
+    mask: mask?.filter((one) => !hasFlags(one)).map((one) => (typeof one === "string" ? one : one.source)),
+    "mask-regexp": mask?.filter(hasFlags).map(String),
   };
 }
 
@@ -66,7 +78,9 @@ export function recordedOptions(settings: Settings): GoldenOptions {
   const [from, size, palette, charset, by, join, timing, window] = (
     ["dialect", "size", "palette", "charset", "by", "join", "timing", "inferred-size"] as const
   ).map((name) => settings[name]?.[0]);
-  const { undo, keep, mask } = settings;
+  const { undo, keep } = settings;
+  const masks = [...(settings.mask ?? []), ...(settings["mask-regexp"]?.map(parseRegExp) ?? [])];
+  const mask = masks.length > 0 ? masks : undefined;
   const flags = { raw: settings.raw && true, ignoreStyle: settings["ignore-style"] && true };
   const own = { dialectOptions: parseOptions(settings.option), guesses: window && { window: parseSize(window) } };
   return { ...checkOptions({ from, size, palette, charset, by, join, undo, keep, mask, ...flags, ...own }), timing };

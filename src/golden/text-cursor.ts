@@ -1,8 +1,14 @@
+import { LF } from "../util/control-codes.js";
 import { quote, TermconvError } from "../util/errors.js";
-import { LineSplitter } from "../util/lines.js";
+import { encodingOf, LineSplitter } from "../util/lines.js";
 
 /** Gives the bytes of a file from a position on. They are good until the next call, and there are none at its end. */
 export type ReadAt = (position: number) => Uint8Array;
+
+interface LineStart {
+  readonly position: number;
+  readonly number: number;
+}
 
 /** The file is not as termconv wrote it, so `--update` may replace it. */
 export class DamagedGolden extends TermconvError {}
@@ -25,7 +31,7 @@ export class TextCursor {
   private readonly lines: (string | undefined)[] = [];
   private readonly numbers: number[] = [];
   private next = 0;
-  private position = 0;
+  private position: number;
   private readonly splitter: LineSplitter = new LineSplitter(
     (line) => {
       this.lines.push(line);
@@ -34,7 +40,12 @@ export class TextCursor {
     { limit: LONGEST_GOLDEN_LINE },
   );
 
-  constructor(private readonly readAt: ReadAt) {
+  constructor(
+    private readonly readAt: ReadAt,
+    { position, number }: LineStart = { position: 0, number: 1 },
+  ) {
+    this.position = position;
+    this.splitter.lineNumber = number - 1;
     this.advance();
   }
 
@@ -79,4 +90,21 @@ export class TextCursor {
     if (bytes.length > 0) this.splitter.write(bytes);
     else this.splitter.end();
   }
+}
+
+/**
+ * The first line from that number on, or the first that starts with `letter`. It is found in the bytes, since decoding a
+ * long file takes time. So it is not found in UTF-16.
+ */
+export function findLine(readAt: ReadAt, least: number, letter = ""): LineStart | undefined {
+  let [position, number] = [0, 1];
+  for (let bytes = readAt(0); bytes.length > 1; bytes = readAt(position)) {
+    if (position === 0 && encodingOf(bytes) !== "utf-8") break;
+    const last = bytes.length - 1;
+    for (let at = bytes.indexOf(LF); at >= 0 && at < last; at = bytes.indexOf(LF, at + 1))
+      if (++number >= least && (letter === "" || bytes[at + 1] === letter.charCodeAt(0)))
+        return { position: position + at + 1, number };
+    position += last;
+  }
+  return undefined;
 }

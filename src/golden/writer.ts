@@ -9,6 +9,7 @@ import {
   type PackedLine,
   type Packing,
   type SeenLine,
+  steadyStyle,
   unpack,
 } from "../compare/seen-line.js";
 import { readSubject, type Subject } from "../compare/subject.js";
@@ -26,11 +27,12 @@ function commonestStyle(lines: readonly SeenLine[]): string {
   const counts = new Map<string, number>();
   for (const { cells, rest } of lines) {
     for (const { text, style } of cells) {
-      if (!isBlankText(text) && blankStyle(style) === rest) counts.set(style, (counts.get(style) ?? 0) + 1);
+      if (!isBlankText(text) && steadyStyle(style) === style && blankStyle(style) === rest)
+        counts.set(style, (counts.get(style) ?? 0) + 1);
     }
   }
   const rest = lines.find(({ isRemark }) => !isRemark)?.rest ?? "on #ffffff";
-  return [...counts].sort((one, other) => other[1] - one[1])[0]?.[0] ?? `#000000 ${rest}`;
+  return [...counts].sort((one, other) => other[1] - one[1])[0]?.[0] ?? `#000000 ${steadyStyle(rest)}`;
 }
 
 /** Reads a stream through, and writes what `format` makes of each line. Returns the size that its screen ends with. */

@@ -60,7 +60,7 @@ export type Op =
   | { op: "buffer"; alternate: boolean }
   | { op: "title"; text: string }
   | { op: "query"; kind: QueryKind; row: number; col: number }
-  | { op: "unsupported"; kind: UnsupportedKind; reason: string; offset: number };
+  | { op: "unsupported"; kind: UnsupportedKind; reason: string; offset: number; detail?: string; drawing?: true };
 
 function opColour(colour: Colour): OpColour {
   if (colour === DEFAULT_COLOUR) return "default";
@@ -196,7 +196,14 @@ export class OpRecorder implements Sink {
     this.record({ op: "query", kind, row, col });
   }
 
-  unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
-    this.record({ op: "unsupported", kind, reason, offset });
+  unsupported(kind: UnsupportedKind, reason: string, offset: number, detail?: string, isDrawing?: boolean): void {
+    this.record({
+      op: "unsupported",
+      kind,
+      reason,
+      offset,
+      ...(detail && { detail }),
+      ...(isDrawing && { drawing: true }),
+    });
   }
 }

@@ -149,7 +149,8 @@ export class IrReader {
     },
     unsupported: (fields) => {
       const kind = fields.choice("kind", ["ignored", "malformed", "lost"]);
-      this.sink.unsupported(kind, fields.string("reason"), fields.integer("offset", 0, Number.MAX_SAFE_INTEGER));
+      const [reason, offset] = [fields.string("reason"), fields.integer("offset", 0, Number.MAX_SAFE_INTEGER)];
+      this.sink.unsupported(kind, reason, offset, fields.string("detail", ""), fields.boolean("drawing", false));
     },
   };
 

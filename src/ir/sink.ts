@@ -114,7 +114,12 @@ export interface Sink {
   title(text: string): void;
   /** The program asked a question. `row` and `col` are the answer: a position, or for `size` two counts. */
   query(kind: QueryKind, row: number, col: number): void;
-  unsupported(kind: UnsupportedKind, reason: string, offset: number): void;
+  /**
+   * For a `lost` op, `detail` tells it from others with that reason, so that a comparison sees it change. `isDrawing`
+   * says that it is gone once the screen is cleared, as a setting is not. A loss that goes on for many bytes may be
+   * reported as it starts, and again with its detail. Two such ops with one offset count once.
+   */
+  unsupported(kind: UnsupportedKind, reason: string, offset: number, detail?: string, isDrawing?: boolean): void;
 }
 
 /** The ops that draw nothing. Whoever runs a conversion may observe them. */

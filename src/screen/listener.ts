@@ -35,7 +35,8 @@ export interface ScreenListener {
   /** That palette entry gets another colour, or with no index the normal ink and paper do. */
   recolouring?(index?: number): void;
   /** This also comes by itself, when only the colour that an entry flashes with has changed. */
-  recoloured?(): void;
+  recoloured?(index?: number): void;
+  bordered?(): void;
   /** The op `charset`. Between the two, `writing` comes for each cell that it changes. */
   charsetChanging?(): void;
   charsetChanged?(): void;
@@ -48,6 +49,8 @@ export interface ScreenListener {
   switching?(): void;
   switched?(): void;
   rang?(): void;
+  /** The machine draws something that cells cannot hold, as the op `unsupported` says. */
+  leftOut?(reason: string, detail: string, isDrawing: boolean): void;
   /** The ids of unused links are about to be freed. A listener must call `keepLinks` on its copies of rows. */
   sweepingLinks?(): void;
 }
@@ -67,6 +70,7 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   penSet: true,
   recolouring: true,
   recoloured: true,
+  bordered: true,
   charsetChanging: true,
   charsetChanged: true,
   reshaping: true,
@@ -76,6 +80,7 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   switching: true,
   switched: true,
   rang: true,
+  leftOut: true,
   sweepingLinks: true,
 };
 

@@ -42,6 +42,16 @@ export class OwnGlyphs {
     return this.shapes[this.shapeOfCode[code]];
   }
 
+  /** Whether any glyph has been drawn in a shape of the stream's own. */
+  get hasDrawnShapes(): boolean {
+    return this.drawnRedefined.size > 0;
+  }
+
+  /** The bitmap in a cell that holds this, unless that is its stock one. */
+  shapeIn(packed: number): OwnGlyph["shape"] {
+    return this.shapes[packed >> CODE_BITS];
+  }
+
   /** The glyphs that now have a shape of the stream's own. */
   redefined(): OwnGlyph[] {
     return [...this.shapeOfCode].flatMap((at, code) => (at === STOCK_SHAPE ? [] : [{ code, shape: this.shapes[at] }]));
@@ -53,7 +63,7 @@ export class OwnGlyphs {
   }
 
   unpack(packed: number): OwnGlyph | undefined {
-    return packed === NO_OWN_GLYPH ? undefined : { code: ownCodeOf(packed), shape: this.shapes[packed >> CODE_BITS] };
+    return packed === NO_OWN_GLYPH ? undefined : { code: ownCodeOf(packed), shape: this.shapeIn(packed) };
   }
 }
 

@@ -41,6 +41,8 @@ export class Screen implements Sink {
   fill = DEFAULT_COLOUR;
   /** Text has wrapped in a narrow window. Until that happens, nothing needs to look for such wraps. */
   hasWindowWraps = false;
+  /** Grows with each run of text and each bell. */
+  outputs = 0;
   readonly clusters = new Clusters();
   readonly ownCharset = new OwnCharset();
   readonly ownGlyphs = new OwnGlyphs();
@@ -51,6 +53,8 @@ export class Screen implements Sink {
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
   private rowsMade = 0;
+  /** The offset of the last loss that came with no detail. */
+  private openLossAt = -1;
   private grid = this.makeGrid();
   /** The screen that is not showing: the main one or the alternate one. */
   private hidden: Grid | undefined = undefined;
@@ -152,6 +156,7 @@ export class Screen implements Sink {
     this.listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
     this.earlierColours = undefined;
+    this.outputs++;
     const cells = this.grid.rowAt(row);
     cells.write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
     if (codes) for (let at = 0; at < count; at++) cells.setOwn(col + at, this.ownGlyphs.pack(codes[at]));
@@ -163,6 +168,7 @@ export class Screen implements Sink {
     this.listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
     this.earlierColours = undefined;
+    this.outputs++;
     this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.ink, this.paper, this.attrs);
     this.col = col + count;
   }
@@ -250,11 +256,12 @@ export class Screen implements Sink {
     const wasDark = this.isNormalInkDark();
     this.colours[index] = rgb;
     this.blackedOut = this.isNormalInkDark() && (wasDark ? this.blackedOut : this.isEmpty());
-    this.listener.recoloured?.();
+    this.listener.recoloured?.(index);
   }
 
   border(rgb: Rgb, flash = rgb): void {
     this.borderColours = [rgb, flash];
+    this.listener.bordered?.();
   }
 
   reverse(on: boolean): void {
@@ -313,6 +320,7 @@ export class Screen implements Sink {
   }
 
   bell(): void {
+    this.outputs++;
     this.listener.rang?.();
   }
 
@@ -323,8 +331,11 @@ export class Screen implements Sink {
     this.observer.query?.(kind, row, col);
   }
 
-  unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
-    this.observer.unsupported?.(kind, reason, offset);
+  unsupported(kind: UnsupportedKind, reason: string, offset: number, detail = "", isDrawing = false): void {
+    if (detail === "" || offset !== this.openLossAt) this.observer.unsupported?.(kind, reason, offset);
+    if (kind !== "lost") return;
+    if (detail === "") this.openLossAt = offset;
+    this.listener.leftOut?.(reason, detail, isDrawing);
   }
 
   private keepLinks(): void {

@@ -18,7 +18,7 @@ import { NO_BYTES } from "../util/bytes.js";
 import { printable, TermconvError } from "../util/errors.js";
 import { type Recording, recordings } from "./recording.js";
 import type { Place, Task } from "./screens-folder.js";
-import { type SnapshotState, TestRun } from "./test-run.js";
+import { concurrentTest, type SnapshotState, TestRun } from "./test-run.js";
 
 /** What vitest tells a matcher. */
 export interface MatcherContext {
@@ -39,6 +39,9 @@ const LONGEST_STEADY_MS = 1000;
 const now = performance.now.bind(performance);
 
 const NEEDS_DIALECT = 'toMatchScreen needs the dialect: give it options such as { from: "amiga" }';
+
+const NEEDS_OWN_EXPECT =
+  "toMatchScreen cannot tell which concurrent test is calling: use the test's own expect, as in async ({ expect }) => ...";
 
 /** A session decides how its own bytes are read. */
 function sessionOptions({ source }: Recording): Options {
@@ -134,6 +137,20 @@ function differenceFromStream(expected: Uint8Array, received: unknown, given: Op
   return report(runNow(compareSubjects([bytesSubject("expected", expected, options), second], new Rules(options))));
 }
 
+const isRunning = (task: Task | undefined): task is Task => task?.result?.state === "run";
+
+/** Only a test's own `expect` is sure to name it. vitest sets `_local` once the test has taken that. */
+const hasOwnExpect = (task: Task | undefined): boolean => Reflect.get(task?.context ?? {}, "_local") === true;
+
+function callingTest({ task }: MatcherContext, run: TestRun, namesFile: boolean): Task | undefined {
+  const caller = concurrentTest.getStore();
+  if (isRunning(caller)) return caller;
+  const named = task ?? (isRunning(run.started) ? run.started : undefined);
+  if (namesFile && run.folder.tests.some((test) => test.concurrent && isRunning(test)) && !hasOwnExpect(named))
+    throw new TermconvError(NEEDS_OWN_EXPECT);
+  return named;
+}
+
 /** Returns a report, which is empty for a match. */
 export function screenDifference(context: MatcherContext, received: unknown, expected: unknown, more: unknown): string {
   const takesMore = typeof expected === "string" || ArrayBuffer.isView(expected);
@@ -145,7 +162,7 @@ export function screenDifference(context: MatcherContext, received: unknown, exp
   if (!snapshotState)
     throw new TermconvError("toMatchScreen needs a test for its golden file: move it out of the hook");
   const run = TestRun.of(snapshotState, testPath, context.task?.file);
-  const inTest = { ...context, task: context.task ?? (run.started?.result?.state === "run" ? run.started : undefined) };
+  const inTest = { ...context, task: callingTest(context, run, typeof expected !== "string") };
   const recording = recordings.get(received as object);
   const checkpoint = {
     received,

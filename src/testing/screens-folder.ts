@@ -36,6 +36,8 @@ export interface Task {
   readonly id: string;
   readonly name: string;
   readonly file?: Task;
+  readonly concurrent?: boolean | undefined;
+  readonly context?: object;
   readonly tasks?: readonly Task[];
   readonly result?: { readonly state: string; readonly retryCount?: number; readonly repeatCount?: number } | undefined;
 }
@@ -77,6 +79,10 @@ export class ScreensFolder {
     }
     for (const kind of ["own", "released"] as const)
       for (const [task, stems] of this.stems) if (!this.owners.has(stems[kind])) this.owners.set(stems[kind], task);
+  }
+
+  get tests(): Task[] {
+    return [...this.stems.keys()];
   }
 
   /** The file for a test's next check. Each retry and repeat counts from 1 again. A hook has a name but no task. */

@@ -1,4 +1,5 @@
 // What the matcher keeps for one run of a test file, and how it takes part in vitest's own account of snapshots.
+import { AsyncLocalStorage } from "node:async_hooks";
 import { rmSync } from "node:fs";
 import { relative } from "node:path";
 import { printable } from "../util/errors.js";
@@ -12,6 +13,9 @@ export interface SnapshotState extends Partial<Record<Count, { increment?(testId
   readonly snapshotUpdateState?: string;
   pack?(): Promise<{ unchecked: number; uncheckedKeys: string[] }>;
 }
+
+/** The concurrent test that a call comes from. To the global `expect`, every call comes from the test that started last. */
+export const concurrentTest = new AsyncLocalStorage<Task>();
 
 const runs = new WeakMap<SnapshotState, TestRun>();
 

@@ -110,7 +110,7 @@ export class LineSplitter {
     this.line = "";
     this.isTooLong = false;
     if (!isTooLong) this.lineNumber++;
-    if (line.trim() !== "") this.onLine(line.startsWith(BYTE_ORDER_MARK) ? line.slice(1) : line);
+    if (line.trim() !== "") this.onLine(line[0] === BYTE_ORDER_MARK ? line.slice(1) : line);
     this.beforeLine += line.length + endLength;
   }
 }

@@ -8,8 +8,8 @@ import { markedEnd } from "./seen.js";
 export interface LineWriter {
   /** Whether a blank counts as something to read when it is coloured or underlined. */
   readonly styled: boolean;
-  /** Whether one counts when the stream has given it a shape. */
-  readonly drawsShapes?: boolean;
+  /** Whether one counts when the stream has given it a shape, or when only its flashing sets it apart. */
+  readonly seesPixels?: boolean;
   /** Whether it draws a picture, whose rows are joined only if that is asked for. It is known once the screen has started. */
   readonly isPicture?: boolean;
   /** Each row passes through this first. Without it, the writer is exact, and gets hidden text as it is. */
@@ -33,13 +33,12 @@ export const TEXT_ONLY = { styled: false };
 export function readableEnd(
   screen: Screen,
   row: Row,
-  writer: Pick<LineWriter, "styled" | "drawsShapes">,
+  writer: Pick<LineWriter, "styled" | "seesPixels">,
   limit = screen.cols,
 ): number {
-  if (!writer.styled) return row.textEnd(limit);
-  const end = markedEnd(screen, row, limit);
-  if (writer.drawsShapes && row.hasOwnGlyphs)
-    for (let col = limit; col > end; col--) if (screen.ownGlyph(row, col - 1)?.shape) return col;
+  const end = writer.styled ? markedEnd(screen, row, limit, writer.seesPixels) : row.textEnd(limit);
+  if (writer.seesPixels && row.hasOwnGlyphs && screen.ownGlyphs.hasDrawnShapes)
+    for (let col = limit; col > end; col--) if (screen.ownGlyphs.shapeIn(row.own(col - 1))) return col;
   return end;
 }
 

@@ -1,10 +1,10 @@
 import { MAX_SIZE, type Size } from "../ir/sink.js";
-import { isBlankGlyph } from "../screen/glyphs.js";
+import { isBlankGlyph, VACANT } from "../screen/glyphs.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import { Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { type LineWriter, usedRows } from "./line-writer.js";
-import { haveSameStyle } from "./seen.js";
+import { haveSameGround, haveSameStyle, isMarked } from "./seen.js";
 
 const [UNRECORDED, RECORDED] = [0, 1];
 
@@ -18,13 +18,6 @@ class UnrecordedCells {
 
   has(row: Row, col: number): boolean {
     return this.flags.get(row)?.[col] !== RECORDED;
-  }
-
-  /** Whether there is text among those of the cells from `from` to just before `to`. */
-  hasText(row: Row, from: number, to: number): boolean {
-    const end = Math.min(to, row.length);
-    for (let col = from; col < end; col++) if (!isBlankGlyph(row.glyph(col)) && this.has(row, col)) return true;
-    return false;
   }
 
   add(row: Row, from: number, to: number): void {
@@ -84,15 +77,20 @@ export class LostText implements ScreenListener {
   /** The stroke's row as it was, if the stroke can reach any of its text. */
   private readonly before = new Row();
   private hasBefore = false;
+  /** A row as erasing leaves it. */
+  private readonly erased = new Row();
   private isChangingCharset = false;
   private recodedRow = NO_ROW;
   /** The last two texts that a new charset took from each row. */
   private readonly recodedTexts = new RowRecords<readonly string[]>();
 
-  /** To a `styled` reader, text in other colours is other text. */
+  /**
+   * To a `styled` reader, text in other colours is other text. One that `seesPixels` also minds its flashing and its shape,
+   * and takes spaces that can be seen for text, since bars are drawn with them.
+   */
   constructor(
     private readonly screen: Screen,
-    private readonly writer: Pick<LineWriter, "styled" | "copied">,
+    private readonly writer: Pick<LineWriter, "styled" | "seesPixels" | "copied">,
     private readonly onLoss: (index: number, cells: Row, words: string) => void,
   ) {
     this.unrecorded = new UnrecordedCells(screen);
@@ -208,7 +206,7 @@ export class LostText implements ScreenListener {
     this.endStroke();
     const row = this.screen.rowAt(index);
     this.strokeRow = index;
-    this.hasBefore = from < row.textEnd();
+    this.hasBefore = from < (this.writer.seesPixels ? row.length : row.textEnd());
     if (!this.hasBefore) return;
     this.before.become(row).setWrap(row.wrapEnd() > 0, row.wrapEnd());
     this.writer.copied?.(row, this.before);
@@ -219,21 +217,48 @@ export class LostText implements ScreenListener {
     const end = Math.min(before.length, edges[this.edgeCount - 1]);
     let loss: Fate | undefined;
     for (let col = edges[0]; col < end; col++) {
-      if (isBlankGlyph(before.glyph(col)) || !this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
+      if (!this.isText(before, col) || !this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
       if (!isBlankGlyph(row.glyph(col))) return "overwritten";
       loss = "erased";
     }
     return loss;
   }
 
+  private isText(row: Row, col: number): boolean {
+    const glyph = row.glyph(col);
+    if (!isBlankGlyph(glyph)) return true;
+    const { seesPixels, styled } = this.writer;
+    if (glyph === VACANT || !seesPixels) return false;
+    return this.shapeAt(row, col) !== undefined || (styled && isMarked(this.screen, row, col, true));
+  }
+
+  private shapeAt(row: Row, col: number): readonly number[] | undefined {
+    return row.hasOwnGlyphs ? this.screen.ownGlyphs.shapeIn(row.own(col)) : undefined;
+  }
+
   private isUnchanged(row: Row, col: number): boolean {
     const { before, screen } = this;
-    return before.glyph(col) === row.glyph(col) && (!this.writer.styled || haveSameStyle(screen, before, row, col));
+    const { seesPixels, styled } = this.writer;
+    const shape = seesPixels ? this.shapeAt(before, col) : undefined;
+    // Text that is put on a coloured space takes nothing away.
+    if (!shape && isBlankGlyph(before.glyph(col))) return haveSameGround(screen, before, row, col);
+    if (before.glyph(col) !== row.glyph(col) || (seesPixels && shape !== this.shapeAt(row, col))) return false;
+    if (!styled) return true;
+    const mayFlash = seesPixels && screen.flashes.length > 0;
+    return haveSameStyle(screen, before, row, col) && (!mayFlash || haveSameStyle(screen, before, row, col, true));
   }
 
   private lose(index: number, from: number, to: number, loss: Fate, told = index): void {
-    const row = this.screen.rowAt(index);
-    if (this.unrecorded.hasText(row, from, to)) this.record(index, row, loss, told);
+    const { screen } = this;
+    const row = screen.rowAt(index);
+    this.erased.reset(screen.fill);
+    for (let col = from, end = Math.min(to, row.length); col < end; col++) {
+      if (!this.isText(row, col) || !this.unrecorded.has(row, col)) continue;
+      const isBar = isBlankGlyph(row.glyph(col)) && !this.shapeAt(row, col);
+      if (isBar && haveSameGround(screen, row, this.erased, col)) continue;
+      this.record(index, row, loss, told);
+      return;
+    }
   }
 
   private record(index: number, cells: Row, loss: Fate, told = index): void {

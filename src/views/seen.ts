@@ -7,33 +7,46 @@ import type { Screen } from "../screen/screen.js";
 
 const [run, otherRun] = [new PenRun(), new PenRun()];
 
-export const inkOfRun = (screen: Screen, { ink, paper, attrs }: PenRun): Rgb =>
-  attrs & Attr.inverse ? screen.paperRgb(paper) : screen.inkRgb(ink);
+/** `flashed` asks for the colour in the other half of a flash. */
+export const inkOfRun = (screen: Screen, { ink, paper, attrs }: PenRun, flashed = false): Rgb =>
+  attrs & Attr.inverse ? screen.paperRgb(paper, flashed) : screen.inkRgb(ink, flashed);
 
-export const paperOfRun = (screen: Screen, { ink, paper, attrs }: PenRun): Rgb =>
-  attrs & Attr.inverse ? screen.inkRgb(ink) : screen.paperRgb(paper);
+export const paperOfRun = (screen: Screen, { ink, paper, attrs }: PenRun, flashed = false): Rgb =>
+  attrs & Attr.inverse ? screen.inkRgb(ink, flashed) : screen.paperRgb(paper, flashed);
 
 /** Whether the cells of two rows in that column have the same colours and attributes, to the eye. */
-export function haveSameStyle(screen: Screen, one: Row, other: Row, col: number): boolean {
+export function haveSameStyle(screen: Screen, one: Row, other: Row, col: number, flashed = false): boolean {
   one.runAt(col, run);
   other.runAt(col, otherRun);
   const sameColours =
-    inkOfRun(screen, run) === inkOfRun(screen, otherRun) && paperOfRun(screen, run) === paperOfRun(screen, otherRun);
+    inkOfRun(screen, run, flashed) === inkOfRun(screen, otherRun, flashed) &&
+    paperOfRun(screen, run, flashed) === paperOfRun(screen, otherRun, flashed);
   return sameColours && ((run.attrs ^ otherRun.attrs) & ~Attr.inverse) === 0;
 }
 
+/** Whether they have the same paper and rules, which is all that a blank shows. */
+export const haveSameGround = (screen: Screen, one: Row, other: Row, col: number): boolean =>
+  paperOfRun(screen, one.runAt(col, run)) === paperOfRun(screen, other.runAt(col, otherRun)) &&
+  ((run.attrs ^ otherRun.attrs) & RULED_ATTRS) === 0;
+
+/** Whether a paper is the screen's normal one. `withFlash` asks that it is so in both halves of a flash. */
+const isNormalPaper = (screen: Screen, pen: PenRun, withFlash: boolean): boolean =>
+  paperOfRun(screen, pen) === screen.paperRgb(DEFAULT_COLOUR) &&
+  (!withFlash || paperOfRun(screen, pen, true) === screen.paperRgb(DEFAULT_COLOUR, true));
+
 export const hasColouredPaper = (screen: Screen, row: Row, col: number): boolean =>
-  paperOfRun(screen, row.runAt(col, run)) !== screen.paperRgb(DEFAULT_COLOUR);
+  !isNormalPaper(screen, row.runAt(col, run), false);
 
 /** Whether a cell shows anything but the screen's normal paper. */
-const isMarked = (screen: Screen, row: Row, col: number): boolean =>
-  !isBlankGlyph(row.glyph(col)) || (row.attrs(col) & RULED_ATTRS) !== 0 || hasColouredPaper(screen, row, col);
+export const isMarked = (screen: Screen, row: Row, col: number, withFlash: boolean): boolean =>
+  !isBlankGlyph(row.glyph(col)) ||
+  (row.runAt(col, run).attrs & RULED_ATTRS) !== 0 ||
+  !isNormalPaper(screen, run, withFlash);
 
 /** The column after the last marked cell before `limit`. */
-export function markedEnd(screen: Screen, row: Row, limit = screen.cols): number {
-  const hasColouredRest = row.fill !== DEFAULT_COLOUR && screen.paperRgb(row.fill) !== screen.paperRgb(DEFAULT_COLOUR);
-  if (row.length < limit && hasColouredRest) return limit;
+export function markedEnd(screen: Screen, row: Row, limit = screen.cols, withFlash = false): number {
+  if (row.length < limit && row.fill !== DEFAULT_COLOUR && isMarked(screen, row, row.length, withFlash)) return limit;
   let end = Math.min(row.length, limit);
-  while (end > 0 && !isMarked(screen, row, end - 1)) end--;
+  while (end > 0 && !isMarked(screen, row, end - 1, withFlash)) end--;
   return end;
 }

@@ -43,10 +43,10 @@ describe("the time before each line", () => {
 
   test("is still dropped for a golden file that was stored without it", () => {
     const cwd = folderWith({ new: stamped("a"), old: stamped("a") });
-    termconv("golden -u -f amiga --undo timestamps new", { cwd });
+    termconv("golden -u -f amiga --by transcript --undo timestamps new", { cwd });
     const stored = readFileSync(join(cwd, "new.golden"), "utf8").replace(/undo: .*\n/, "");
     writeFileSync(join(cwd, "new.golden"), stored);
-    writeFileSync(join(cwd, "old.golden"), stored.replace("golden 2", "golden 1").replace(/filters: .*\n/, ""));
+    writeFileSync(join(cwd, "old.golden"), stored.replace("golden 3", "golden 1").replace(/filters: .*\n/, ""));
     expect(termconv("golden .", { cwd })).toMatchObject({ status: 0, out: "2 passed, 0 failed\n" });
   });
 });
@@ -83,7 +83,7 @@ describe.each(["ansi-bbs", "amiga-ansi"])("after a 1A in %s", (from) => {
     const cwd = folderWith({ a: "one\r\n" });
     termconv(`golden -u -f ${from} --size 80x25 a`, { cwd });
     const stored = readFileSync(join(cwd, "a.golden"), "utf8");
-    writeFileSync(join(cwd, "a.golden"), stored.replace("golden 2", "golden 1").replace(/filters: .*\n/, ""));
+    writeFileSync(join(cwd, "a.golden"), stored.replace("golden 3", "golden 1").replace(/filters: .*\n/, ""));
     writeFileSync(join(cwd, "a"), SESSION);
     expect(termconv("golden a", { cwd })).toMatchObject({ status: 0, out: "1 passed, 0 failed\n" });
   });

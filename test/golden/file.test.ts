@@ -59,14 +59,14 @@ test.each(some(VIEWS, 3, 2))("any capture passes straight after an update, by %s
     Object.fromEntries(streams.map((data, at) => [`c/${at}`, wrappers[at % wrappers.length](data)])),
   );
   script(`cp -r ${FIXTURES}/samples${SLOW ? "" : "/captures"} c/; find c -name '*.json' -delete`, cwd);
-  const [, refused, written] = /(\d+) failed, (\d+) updated\n$/.exec(
+  const [, refused, written, skipped] = /(\d+) failed, (\d+) updated(, \d skipped)\n$/.exec(
     termconv(`golden -q --by ${by} -u c`, { cwd }).out,
   );
   expect(Number(written)).toBeGreaterThan(streams.length);
   // What cannot be read at all has no golden file, and is refused again.
   const { out } = termconv("golden -q c", { cwd });
-  expect(out).toBe(`${written} passed, ${refused} failed\n`);
-  expect(termconv("golden -q -u c", { cwd }).out).toBe(`${written} passed, ${refused} failed, 0 updated\n`);
+  expect(out).toBe(`${written} passed, ${refused} failed${skipped}\n`);
+  expect(termconv("golden -q -u c", { cwd }).out).toBe(`${written} passed, ${refused} failed, 0 updated${skipped}\n`);
 });
 
 describe("a golden file records", () => {
@@ -113,7 +113,7 @@ describe("a golden file records", () => {
   test("the filters that ran, in order, and a check runs those even where it would not guess them", () => {
     const { golden, file, change } = project(
       gzipSync(gzipSync(Buffer.from("[10:00:00] \x1b[Ké\r\n[10:00:01] \r\n"))),
-      " -f amiga --undo crlf",
+      " -f amiga --undo crlf --by transcript",
     );
     expect(file()).toContain("\nfilters: gzip, gzip, unicode, timestamps, crlf\n");
     change(gzipSync(gzipSync(Buffer.from("[11:00:00] é\n"))));
@@ -146,9 +146,9 @@ test("a capture with a golden file is checked whatever its name", () => {
     `cd c; termconv golden -f amiga -u ${names.join(" ")} odd; mv odd odd.was; mv odd.golden odd.golden.golden; mv odd.was odd.golden`,
     cwd,
   );
-  expect(termconv("golden c", { cwd }).out).toBe("7 passed, 0 failed\n");
+  expect(termconv("golden c", { cwd }).out).toBe("7 passed, 0 failed, 3 skipped\n");
   for (const name of [...names, "odd.golden"]) writeFileSync(join(cwd, "c", name), "new");
-  expect(termconv("golden c", { cwd }).out).toMatch(/\n0 passed, 7 failed\n$/);
+  expect(termconv("golden c", { cwd }).out).toMatch(/\n0 passed, 7 failed, 3 skipped\n$/);
 });
 
 describe("a long golden file", () => {

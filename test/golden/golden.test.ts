@@ -165,7 +165,7 @@ describe("termconv golden", () => {
   const GOOD =
     "termconv golden 1\ndialect: amiga\nby: transcript\n\ntext: 80x25\n|a\n\nstyles: #000000 on #aaaaaa\n\nend\n";
   test.each([
-    [GOOD.replace("golden 1", "golden 3"), /line 1 gives version 3/],
+    [GOOD.replace("golden 1", "golden 4"), /line 1 gives version 4/],
     [GOOD.replace("|a\n", "<<<<<<< HEAD\n|a\n"), /line 6 holds a merge marker/],
     [GOOD.replace("end\n", ""), /ends where "end" should be/],
     [GOOD.replace("\nend", "7:1-2 #000000 on #aaaaaa\nend"), /line 9 is damaged/],
@@ -203,7 +203,7 @@ describe("what leaves a region", () => {
     expect(golden(" --update").out).toMatch(/1 updated/);
     expect(readFileSync(join(cwd, "a.golden"), "utf8")).toBe(
       version1
-        .replace("golden 1", "golden 2")
+        .replace("golden 1", "golden 3")
         .replace("by:", "filters: none\nby:")
         .replace("|head", "|one\n|two\n|head"),
     );

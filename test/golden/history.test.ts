@@ -108,7 +108,12 @@ describe("the end state", () => {
     ["cpc", "\x15", "the cursor is left hidden", "output is left off"],
     ["cpc", "\x16\x01", "transparency is left on"],
     ["cpc", "\x17\x01", "the graphics write mode is left as 1"],
-    ["cpc", "\x05A", "the graphics cursor drew 1 glyph: 41"],
+    [
+      "cpc",
+      "\x05A",
+      "left out in row 1, column 1: a glyph at the graphics cursor: 05 41",
+      "the graphics cursor drew 1 glyph: 41",
+    ],
     ["cpc", "\x1a\0\x09\0\x7f", "the window is left as rows 1 to 25, columns 1 to 10"],
     ["cpc", "\x07\x07", "the bell rang", "the bell rang"],
     ["cpc", "\x1d\x06\x06", "the border is left as #ff0000"],

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { isInstalled, ROOT } from "../support/command.js";
-import { SLOW, slowTest } from "../support/effort.js";
+import { SLOW, slowTest, some } from "../support/effort.js";
 import { copyPackage, TSC } from "../support/package.js";
 
 const versionOf = (name: string) =>
@@ -94,6 +94,40 @@ test("it follows vitest's update flag, and -u repairs a file with merge markers"
   expect([run({ WORD: "cut" }, "-u"), read("the-menu-1.golden")]).toEqual([passed(), good]);
 });
 
+/** Under SWAP, the first two tests swap their words, and the order in which they end. */
+const RACE = (context: string) => `const wait = (ms) => new Promise((done) => setTimeout(done, ms));
+  const [one, two] = process.env.SWAP ? [[300, "pear"], [20, "apple"]] : [[20, "apple"], [300, "pear"]];
+  for (const [name, [ms, word]] of Object.entries({ one, two }))
+    test.concurrent(name, async (${context}) => { await wait(ms); expect(Buffer.from(word)).toMatchScreen({ from: "amiga" }); });
+  test.concurrent("slow", () => wait(500));`;
+
+test.each(some(["", "{ expect }"], 2))("concurrent tests that take (%s) get their own files", (context) => {
+  const { run, files, read } = suite(RACE(context));
+  expect(run()).toEqual(passed());
+  expect(files().map((name) => `${name} ${/^\|(.*)/m.exec(read(name))[1]}`)).toEqual([
+    "one-1.golden apple",
+    "two-1.golden pear",
+  ]);
+  if (SLOW) expect(run({ ...CI, SWAP: "1" })).toEqual(failed(/Tests +2 failed/));
+});
+
+slowTest("vitest 4.0 cannot tell concurrent tests apart, so there they must take their own expect", () => {
+  const old = join(work, "vitest-4.0");
+  install(old, "vitest@4.0");
+  const run = (context: string) => {
+    writeFileSync(join(old, "a.test.js"), PREAMBLE + RACE(context));
+    const { status, stdout, stderr } = spawnSync(process.execPath, ["node_modules/vitest/vitest.mjs", "run"], {
+      cwd: old,
+      env,
+    });
+    return { status, text: `${stdout}${stderr}` };
+  };
+  expect(run("")).toEqual(failed(/which concurrent test is calling: use the test's own expect/));
+  expect(existsSync(join(old, "__screens__"))).toBe(false);
+  expect(run("{ expect }")).toEqual(passed());
+  expect(readFileSync(join(old, "__screens__/a.test.js/one-1.golden"), "utf8")).toContain("|apple");
+});
+
 slowTest("retries, repeats and polls compare with the same file", () => {
   const { run, files, read } = suite(`
     let [tries, repeats] = [0, 0];
@@ -108,7 +142,7 @@ slowTest("retries, repeats and polls compare with the same file", () => {
   const all = ["flaky-1", "poll-1", "poll-2", "repeat-1", "retry-1", "retry-2"].map((name) => `${name}.golden`);
   expect([run(), files()]).toEqual([passed(), all]);
   expect([read(all[0]), read(all[1])]).toEqual([expect.stringContaining("|good"), expect.stringContaining("|cat")]);
-  expect([run({ WORD: "cut" }), files()]).toEqual([failed(/3 failed \| 1 passed/), all]);
+  expect([run({ WORD: "cut" }), files()]).toEqual([failed(/2 failed \| 2 passed/), all]);
   expect([run({}, "-u"), read(all[1])]).toEqual([passed(), expect.stringContaining("|cat")]);
 });
 
@@ -124,28 +158,32 @@ slowTest("no way of trying again lets wrong output pass", () => {
   expect(files()).toEqual(["soft-1.golden", "soft-2.golden", "waiting-1.golden"]);
 });
 
-slowTest("an option that is taken out of a test stops counting, but a file that is named keeps its own", () => {
-  const tests = (strict: boolean) =>
-    [
-      ["mask: [/\\d/]", "1", "2"],
-      ["ignoreStyle: true", "x", "\x1b[1mx"],
-      ['by: "screen"', "x", "error\fx"],
-    ]
-      .map(
-        ([option, ...texts], at) =>
-          `test("t${at}", () => expect(Buffer.from(${JSON.stringify(texts[Number(strict)])})).toMatchScreen({ from: "amiga", ${strict ? "" : option} }));`,
-      )
-      .concat(
-        `test("named", () => expect(Buffer.from("${Number(strict)}")).toMatchScreen("named.golden"${strict ? "" : ', { from: "amiga", mask: [/\\d/] }'}));`,
-      )
-      .join("\n");
-  const { run, edit, files, read } = suite(tests(false));
-  expect(run()).toEqual(passed());
-  edit(tests(true));
-  expect(run()).toEqual(failed(/3 failed \| 1 passed/));
-  expect(run({}, "-u")).toEqual(passed());
-  expect(files().map(read).join()).not.toMatch(/mask|ignore-style|by: screen/);
-});
+slowTest(
+  "an option that is taken out of a test stops counting, but for the view, and a file that is named keeps its own",
+  () => {
+    const tests = (strict: boolean) =>
+      [
+        ["mask: [/\\d/]", "1", "2"],
+        ["ignoreStyle: true", "x", "\x1b[1mx"],
+        ['by: "screen"', "x", "error\fx"],
+      ]
+        .map(
+          ([option, ...texts], at) =>
+            `test("t${at}", () => expect(Buffer.from(${JSON.stringify(texts[Number(strict)])})).toMatchScreen({ from: "amiga", ${strict ? "" : option} }));`,
+        )
+        .concat(
+          `test("named", () => expect(Buffer.from("${Number(strict)}")).toMatchScreen("named.golden"${strict ? "" : ', { from: "amiga", mask: [/\\d/] }'}));`,
+        )
+        .join("\n");
+    const { run, edit, files, read } = suite(tests(false));
+    expect(run()).toEqual(passed());
+    edit(tests(true));
+    expect(run()).toEqual(failed(/2 failed \| 2 passed/));
+    expect(run({}, "-u")).toEqual(passed());
+    expect(files().map(read).join()).not.toMatch(/mask|ignore-style/);
+    expect(read("t2-1.golden")).toContain("by: screen");
+  },
+);
 
 slowTest("each test gets a file of its own, with a valid name", () => {
   const names = [

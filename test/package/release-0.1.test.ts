@@ -32,7 +32,7 @@ test("--update brings its golden files forward, with their flags", () => {
   const header = (text: string) => text.split("\n\n")[0];
   for (const name of readdirSync(cwd).filter((name) => name.endsWith(".golden"))) {
     const expected = header(stored(`golden/${name}`))
-      .replace("golden 1", "golden 2")
+      .replace("golden 1", "golden 3")
       .replace("ice-colors: yes", "option: ice-colors");
     const written = header(readFileSync(join(cwd, name), "utf8"));
     expect(written).toMatch(/^(filters: .+|raw: yes)$/m);

@@ -16,7 +16,10 @@ const stems = (folder: string) =>
     .map((name) => `${folder}/${name.replace(".txt", "")}`);
 
 test("its golden files of all three views pass for their captures", () => {
-  expect(termconv("golden -q golden", { cwd: RELEASE })).toMatchObject({ status: 0, out: "38 passed, 0 failed\n" });
+  expect(termconv("golden -q golden", { cwd: RELEASE })).toMatchObject({
+    status: 0,
+    out: "38 passed, 0 failed, 1 skipped\n",
+  });
 });
 
 test("its golden files fail a change that their view sees", () => {

@@ -24,12 +24,14 @@ export function goldenOf(input: Uint8Array, given, chunkSizes: number | number[]
   return pieces.join("");
 }
 
-/** The report of a check with no flags, which is empty if it passes. The file is read `step` bytes at a time. */
-export function checkAgainst(file: string | Uint8Array, input: Uint8Array, step = 1 << 14) {
+/** The report of a check, which is empty if it passes. The file is read `step` bytes at a time. */
+export function checkAgainst(file: string | Uint8Array, input: Uint8Array, step = 1 << 14, given = {}) {
   const content = Buffer.from(file);
   const readAt = (at: number) => content.subarray(at, at + step);
   const stream = { name: "x", open: () => bytesInput(input), isClean: true };
-  const { comparison, reason } = runNow(checkGolden({ name: "x.golden", readAt, updating: false, given: {}, stream }));
+  const { comparison, reason } = runNow(
+    checkGolden({ name: "x.golden", readAt, updating: false, given: checkOptions(given), stream }),
+  );
   return comparison ? report(comparison) : reason;
 }
 

@@ -1,5 +1,6 @@
 import { Command as Commander, CommanderError, Help, type OptionValues } from "commander";
 import packageJson from "../../../package.json" with { type: "json" };
+import { faultText } from "../../host/faults.js";
 import { statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
 import { editDistance } from "../../util/names.js";
@@ -102,9 +103,7 @@ async function parseAndRun(
   }
 }
 
-export async function runCommandLine(argv: readonly string[]): Promise<void> {
-  loadBasics();
-  const named = commandsIn(argv);
+async function runOrHelp(argv: readonly string[], named: readonly string[]): Promise<void> {
   const first = await parseAndRun(argv, named);
   if (first === undefined) return;
   // The line may have a flag of a single machine, or ask for the help, which lists those and every command.
@@ -112,4 +111,35 @@ export async function runCommandLine(argv: readonly string[]): Promise<void> {
   const answer = await parseAndRun(argv, typeof first === "string" ? Object.keys(COMMANDS) : named);
   if (answer instanceof TermconvError) throw answer;
   if (answer) await standardOutput.write(answer);
+}
+
+/** As much as can be read of a line that may be wrong anywhere. It gives nothing if the line is not that command's. */
+function readLeniently(argv: readonly string[], name: string): [operands: string[], flags: Flags] | undefined {
+  const command = new Commander();
+  const all = [...COMMANDS[name].options(), ...everyCommandsOptions(), ...CONVERT.options()];
+  for (const flags of new Map(all.reverse().map(({ long, flags }) => [long, flags])).values()) command.option(flags);
+  // The added word is the value of a last flag that lacks one.
+  const { operands, unknown } = command.parseOptions([...argv, ""]);
+  const words = [...operands, ...unknown].filter((word) => word !== "" && !word.startsWith("-"));
+  const isHelp = unknown.includes("-h") || unknown.includes("--help");
+  return (operands.length > 0 ? operands[0] === name : words.includes(name)) && !isHelp
+    ? [words, command.opts()]
+    : undefined;
+}
+
+export async function runCommandLine(argv: readonly string[]): Promise<void> {
+  loadBasics();
+  const named = commandsIn(argv);
+  const name = named.find((one) => COMMANDS[one].withdrawReport);
+  const line = name === undefined ? undefined : readLeniently(argv, name);
+  const withdraw = async (fault?: string): Promise<void> =>
+    line && name ? COMMANDS[name].withdrawReport?.(...line, fault) : undefined;
+  await withdraw();
+  try {
+    await runOrHelp(argv, named);
+  } catch (error) {
+    // The first fault is the one to tell of.
+    await withdraw(faultText(error)).catch(() => {});
+    throw error;
+  }
 }

@@ -1,7 +1,7 @@
 // What each command takes, and what its help says.
 import { Option } from "commander";
 import { convert, screen } from "../commands/convert.js";
-import type { Command } from "./flags.js";
+import type { Command, Flags } from "./flags.js";
 import * as options from "./options.js";
 
 export interface Definition {
@@ -10,6 +10,8 @@ export interface Definition {
   readonly options: () => Option[];
   readonly examples: readonly string[];
   readonly load: () => Promise<Command>;
+  /** For a command whose report must not outlive its run. It is called first, and again with any fault that stops it. */
+  readonly withdrawReport?: (operands: readonly string[], flags: Flags, fault?: string) => Promise<void>;
 }
 
 const reading = (): Option[] => [...options.sourceOptions(), ...options.filterOptions()];
@@ -85,6 +87,7 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
     options: () => [
       new Option("-u, --update", "write the golden files that are missing or have changed"),
       new Option("--reporter <name>", "text (default) or junit"),
+      new Option("--verbose", "name each file that is skipped"),
       options.outputOption("write the report to this file, as JUnit unless --reporter says text"),
       options.strictOption(),
       ...options.comparisonOptions(),
@@ -95,6 +98,7 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
       "termconv golden --reporter junit captures/ > report.xml",
     ],
     load: async () => (await import("../commands/golden.js")).golden,
+    withdrawReport: async (...given) => (await import("../commands/golden-report.js")).reportUnfinished(...given),
   },
   explain: {
     usage: "[file...]",

@@ -131,7 +131,7 @@ export const comparisonOptions = (): Option[] =>
   group("Comparison:", [
     new Option(
       "--by <what>",
-      "transcript (default): all that was left to read; screen: the last screen; history: also what was overwritten, and the end state",
+      "transcript (default of diff): all that was left to read; history (of a new golden file): also what was overwritten, and the end state; screen: the last screen",
     ),
     joinOption(),
     new Option("--ignore-style", "compare the text alone"),

@@ -35,7 +35,9 @@ export const assemble: Command = async ([path = STDIN], flags) => {
   refuseToOverwrite(flags.output, [path], "bytes");
   const tally = new Tally();
   // What termconv cannot draw, such as a redefined glyph, is no fault of a listing.
-  const observer: Observer = { unsupported: (kind, ...rest) => kind !== "lost" && tally.unsupported(kind, ...rest) };
+  const observer: Observer = {
+    unsupported: (kind, reason, offset) => kind !== "lost" && tally.unsupported(kind, reason, offset),
+  };
   // All of the output is held back until the listing is known to have no mistake.
   const held = new Spool();
   const code = flags.as === undefined ? undefined : embeddingOf(flags).coder(path);

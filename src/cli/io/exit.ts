@@ -47,7 +47,7 @@ function cleanUp(): void {
 }
 
 /**
- * A caught signal is handled by the event loop, which never runs during a `--mask` pattern that backtracks badly. So
+ * A caught signal is handled by the event loop, which a `--mask` that backtracks can hold up for seconds. So
  * signals are caught only once there is something to clean up. The handlers then stay, since removing them could lose a
  * signal.
  */

@@ -100,6 +100,7 @@ export class CpcParser extends CommandParser {
   private paper = 0;
   private transparent = false;
   private enabled = true;
+  private byteOffset = 0;
   /** The glyphs that can be printed in runs, which leaves out those that SYMBOL has redefined. */
   private printable = PRINTABLE;
   private readonly redefined = new Set<number>();
@@ -139,6 +140,7 @@ export class CpcParser extends CommandParser {
 
   protected read(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
+    this.byteOffset = this.carriage.offset + at;
     if (this.pending) this.supply(byte);
     else if (isControlCode(byte)) this.begin(byte, at);
     else if (!this.enabled) return at + 1;
@@ -165,7 +167,7 @@ export class CpcParser extends CommandParser {
     }
     // A transparent glyph keeps the paper that its cell has.
     const paper = transparent ? colourValue(this.drawn.rowAt(window.row).paper(window.col)) : this.paper;
-    if (transparent) this.sendPen(paper);
+    if (transparent) this.overprint(byte, paper);
     this.unseen.usedInks |= (1 << this.pen) | (1 << paper);
     // The screen holds pixels, so a glyph in its paper's own ink is gone for good.
     if (this.pen === paper) carriage.repeat(SPACE, 1);
@@ -173,6 +175,18 @@ export class CpcParser extends CommandParser {
     else carriage.repeat(CPC_GLYPHS[byte], 1);
     window.col++;
     if (transparent) this.sendPen(this.paper);
+  }
+
+  /** A cell holds one glyph, so the one that would show through is lost. */
+  private overprint(byte: number, paper: number): void {
+    const { carriage, window } = this;
+    const under = this.drawn.rowAt(window.row).glyph(window.col);
+    if (under > SPACE && under !== CPC_GLYPHS[byte]) {
+      const { shape = [] } = this.drawn.screen.ownGlyph(this.drawn.screen.rowAt(window.row), window.col) ?? {};
+      const detail = [String.fromCodePoint(under), ...shape.map(hexByte)].join(" ");
+      carriage.sink.unsupported("lost", "a glyph under a transparent one", this.byteOffset, detail, true);
+    }
+    this.sendPen(paper);
   }
 
   protected execute(code: number, parameters: Uint8Array): boolean {
@@ -194,7 +208,7 @@ export class CpcParser extends CommandParser {
       case Cpc.MODE:
         return this.setMode(first % 4);
       case Cpc.GRAPHICS_GLYPH:
-        this.lose("a glyph at the graphics cursor");
+        this.lose("a glyph at the graphics cursor", true);
         this.unseen.drawGraphicsGlyph(first);
         break;
       case Cpc.GRAPHICS_MODE:

@@ -1,3 +1,4 @@
+import { hexByte } from "../../util/errors.js";
 import type { Description, Parser } from "../dialect.js";
 import type { Carriage } from "./carriage.js";
 import type { ControlTable } from "./controls.js";
@@ -53,8 +54,9 @@ export abstract class CommandParser implements Parser {
   }
 
   /** Reports that the command in hand draws something that cells cannot hold. */
-  protected lose(reason: string): void {
-    this.carriage.sink.unsupported("lost", reason, this.codeOffset);
+  protected lose(reason: string, isDrawing = false): void {
+    const detail = [this.code, ...this.parameters.subarray(0, this.received)].map(hexByte).join(" ");
+    this.carriage.sink.unsupported("lost", reason, this.codeOffset, detail, isDrawing);
   }
 
   private finish(): void {

@@ -1,5 +1,6 @@
 import { codePoints } from "../../screen/glyphs.js";
 import { BEL, CAN, DEL, ESC, isControlCode, LF, ST_BYTE, SUB } from "../../util/control-codes.js";
+import { Gist } from "../../util/gist.js";
 import type { Parser } from "../dialect.js";
 import type { Carriage } from "./carriage.js";
 import { Sequence } from "./sequence.js";
@@ -41,6 +42,7 @@ export abstract class Ecma48Parser implements Parser {
   private quote = 0;
   private readonly payload = new Uint8Array(LONGEST_STRING);
   private payloadLength = 0;
+  private readonly wholeString = new Gist();
   private lastStringByte = 0;
 
   constructor(
@@ -84,9 +86,16 @@ export abstract class Ecma48Parser implements Parser {
   }
 
   /** Reports that the sequence in hand draws `what`, which is left out. Returns false if it draws nothing. */
-  protected lose(what: string | undefined): boolean {
-    if (what !== undefined) this.carriage.sink.unsupported("lost", what, this.startOffset);
+  protected lose(what: string | undefined, isDrawing = false): boolean {
+    if (what !== undefined) this.carriage.sink.unsupported("lost", what, this.startOffset, this.spelling(), isDrawing);
     return what !== undefined;
+  }
+
+  private spelling(): string {
+    const { sequence, state } = this;
+    if (state === State.String || state === State.StringEscape) return this.wholeString.inWords();
+    const ending = sequence.intermediate === 0 ? sequence.letter : sequence.ending;
+    return state === State.Csi ? `CSI ${sequence.numbers} ${ending}` : `ESC ${ending}`;
   }
 
   private noteSwallowedLines(): void {
@@ -136,6 +145,7 @@ export abstract class Ecma48Parser implements Parser {
     } else {
       sequence.final = byte;
       this.payloadLength = 0;
+      this.wholeString.clear();
       this.lastStringByte = 0;
       if (syntax.strings && sequence.intermediate === 0 && opensString(byte)) this.state = State.String;
       else this.close(!sequence.malformed && this.escape(sequence), "an escape sequence that does nothing");
@@ -207,7 +217,10 @@ export abstract class Ecma48Parser implements Parser {
     }
     if (byte === CAN || byte === SUB) this.close(false, "a control string that was broken off");
     else if (byte === ESC) this.state = State.StringEscape;
-    else if (this.payloadLength < LONGEST_STRING) this.payload[this.payloadLength++] = byte;
+    else {
+      this.wholeString.add(byte);
+      if (this.payloadLength < LONGEST_STRING) this.payload[this.payloadLength++] = byte;
+    }
     return at + 1;
   }
 }

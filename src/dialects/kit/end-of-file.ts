@@ -1,5 +1,6 @@
 import type { Sink } from "../../ir/sink.js";
 import { byteString } from "../../util/bytes.js";
+import { Gist } from "../../util/gist.js";
 
 /** What usually follows a 1A and holds no text: padding, a line end that an editor has added, and a SAUCE record. */
 const AFTER_END = /^[\0\x1a\r\n ]*(COMNT(?:.{64}){1,255}?(?=SAUCE00))?(SAUCE00.{121}[\0\x1a\r\n ]*)?$/s;
@@ -9,6 +10,7 @@ const UNFINISHED = /^[\0\x1a\r\n ]*(C(O(M(N(T.*)?)?)?)?|S(A(U(C(E(0(0.{0,121}[\0
 export const LONGEST_TRAILER = 18 * 1024;
 
 const PADDING = [0x00, 0x1a];
+const TEXT_AFTER_END = "text after the 1A that ends the file, which --undo stray-eof shows";
 
 /** Gathers what follows the 1A that ends a DOS file, for as long as that may be only the usual trailer. */
 export class Trailer {
@@ -29,6 +31,7 @@ export class Trailer {
 /** For a parser that has met the end of its file. It draws no more, and reports any text that is left. */
 export class EndOfFile {
   private trailer: Trailer | undefined = new Trailer();
+  private readonly rest = new Gist();
 
   /** `offset` is that of the 1A. */
   constructor(
@@ -40,16 +43,15 @@ export class EndOfFile {
   skip(bytes: Uint8Array, at: number): number {
     let from = at;
     while (this.trailer?.held === "" && PADDING.includes(bytes[from])) from++;
-    if (this.trailer?.add(bytes.subarray(from)) === false) this.report();
+    if (this.trailer?.add(bytes.subarray(from)) === false) {
+      this.trailer = undefined;
+      this.sink.unsupported("lost", TEXT_AFTER_END, this.offset);
+    }
+    this.rest.addAll(bytes, from);
     return bytes.length;
   }
 
   end(): void {
-    if (this.trailer?.isWhole === false) this.report();
-  }
-
-  private report(): void {
-    this.trailer = undefined;
-    this.sink.unsupported("lost", "text after the 1A that ends the file, which --undo stray-eof shows", this.offset);
+    if (!this.trailer?.isWhole) this.sink.unsupported("lost", TEXT_AFTER_END, this.offset, this.rest.inWords());
   }
 }

@@ -43,6 +43,11 @@ export class Sequence {
     return String.fromCharCode(this.intermediate, this.final);
   }
 
+  /** The parameters, each as a number. */
+  get numbers(): string {
+    return Array.from({ length: this.length }, (_, index) => this.value(index)).join(";");
+  }
+
   /** A parameter, or 0 if it was omitted. */
   value(index: number): number {
     return index < this.length && this.values[index] > 0 ? this.values[index] : 0;

@@ -51,9 +51,10 @@ export class CallsParser implements Parser {
   private readLine(line: string | undefined): void {
     this.last = { name: undefined, result: null };
     try {
-      const call = new Call(Fields.parse(line));
+      const fields = Fields.parse(line);
+      const call = new Call(fields);
       this.last.name = serviceOf(call);
-      this.last.result = this.run(this.last.name, call);
+      this.last.result = this.run(this.last.name, call, fields);
     } catch (error) {
       if (!(error instanceof RecordError)) throw error;
       this.report("malformed", error.message);
@@ -62,11 +63,12 @@ export class CallsParser implements Parser {
     this.onResult?.(this.last.result);
   }
 
-  private run(name: ServiceName | undefined, call: Call): CallResult {
+  private run(name: ServiceName | undefined, call: Call, { values }: Fields): CallResult {
     const { carriage, services } = this;
     const page = call.integer("page", 0, 255, call.register("bh") ?? 0);
     if (name === undefined || page !== 0) {
-      this.report("lost", name === undefined ? "a function that is no screen service" : `a call for page ${page}`);
+      const reason = name === undefined ? "a function that is no screen service" : `a call for page ${page}`;
+      this.report("lost", reason, JSON.stringify(values, Object.keys(values).sort()));
       return null;
     }
     const before = { row: carriage.row, col: carriage.col };
@@ -79,7 +81,7 @@ export class CallsParser implements Parser {
     return result;
   }
 
-  private report(kind: UnsupportedKind, reason: string): void {
-    this.carriage.sink.unsupported(kind, `line ${this.lines.lineNumber}: ${reason}`, this.lines.lineOffset);
+  private report(kind: UnsupportedKind, reason: string, detail?: string): void {
+    this.carriage.sink.unsupported(kind, `line ${this.lines.lineNumber}: ${reason}`, this.lines.lineOffset, detail);
   }
 }

@@ -30,6 +30,8 @@ export class Console {
   readonly cursor: Cursor;
   /** Where the command in hand starts in the stream. */
   offset = 0;
+  /** What the command in hand has left out. The parser reports it, with the command's bytes. */
+  lost: { readonly what: string; readonly isDrawing: boolean } | undefined = undefined;
   diversion: Diversion | undefined = undefined;
   hasText = false;
   /** The cursor is on a status line below the screen. */
@@ -109,8 +111,8 @@ export class Console {
     this.afterText();
   }
 
-  lose(what: string): void {
-    this.carriage.sink.unsupported("lost", what, this.offset);
+  lose(what: string, isDrawing = false): void {
+    this.lost = { what, isDrawing };
   }
 
   divert(until: string, lost?: string): void {

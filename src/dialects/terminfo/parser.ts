@@ -3,6 +3,7 @@ import { isAsciiGlyph } from "../../util/ascii.js";
 import { byteString, joinBytes } from "../../util/bytes.js";
 import { ESC, isControlCode, XOFF, XON } from "../../util/control-codes.js";
 import { hexByte } from "../../util/errors.js";
+import { Gist } from "../../util/gist.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { AttributeCells } from "../kit/attribute-cells.js";
@@ -77,9 +78,11 @@ export class TerminfoParser extends XtermParser {
   private isLastChance = false;
   /** The offset after an address that ends in a dollar sign. ncurses then sends the delay that follows as text. */
   private strayDelayAt = -1;
-  /** How much of the end of a diversion has come, and whether its text has been counted. */
+  /** How much of the end of a diversion has come. */
   private endSeen = 0;
-  private isCounted = false;
+  /** The loss of the text that is now going past the screen, and that text. */
+  private aside: { readonly what: string; readonly offset: number } | undefined = undefined;
+  private readonly asideText = new Gist();
 
   constructor(
     sink: Sink,
@@ -134,6 +137,7 @@ export class TerminfoParser extends XtermParser {
 
   override end(): void {
     this.readHeld();
+    this.endAside();
     const { diversion, offset } = this.console;
     if (diversion?.lost !== undefined) this.carriage.cutOff(offset);
     else if (diversion) this.carriage.sink.unsupported("malformed", "a command with no end hides the rest", offset);
@@ -160,7 +164,7 @@ export class TerminfoParser extends XtermParser {
     if (table.starts(byte)) return this.readCommand(bytes, at);
     if (byte === DOLLAR && this.carriage.offset + at === this.strayDelayAt) return this.skipStrayDelay(bytes, at);
     if (this.terminal.sets.glyphs[byte] === 0) return this.isEcma ? this.readAsXterm(bytes, at) : this.skip(byte, at);
-    if (console.isBelow) return this.skipStatusText(at);
+    if (console.isBelow) return this.skipStatusText(byte, at);
     const next = this.printText(bytes, at);
     console.noteText(bytes, at, next);
     return next;
@@ -207,7 +211,7 @@ export class TerminfoParser extends XtermParser {
     const { end, isOpen } = table;
     if (isOpen && !this.isLastChance) return this.hold(bytes, at);
     if (command?.name === "cup" && bytes[end - 1] === DOLLAR) this.strayDelayAt = this.carriage.offset + end;
-    if (command !== undefined) this.obey(command, at);
+    if (command !== undefined) this.obey(command, bytes, at);
     else if (this.isEcma && !isAsciiGlyph(bytes[at])) return this.readAsXterm(bytes, at);
     else if (isOpen) this.carriage.cutOff(this.carriage.offset + at);
     else return this.skipUnknown(bytes, at);
@@ -229,22 +233,32 @@ export class TerminfoParser extends XtermParser {
     return length === delay.length ? at + length : at;
   }
 
-  private obey(command: Command, at: number): void {
+  private obey(command: Command, bytes: Uint8Array, at: number): void {
     const { console, table } = this;
     console.offset = this.carriage.offset + at;
-    this.isCounted &&= console.isBelow;
     if (!console.isBelow || !AT_CURSOR.test(command.name)) command.run(console, table.first, table.second);
+    if (console.isBelow) this.asideText.addAll(bytes, at, table.end);
+    else this.endAside();
+    if (console.lost === undefined) return;
+    this.loseBytes(console.lost.what, bytes.subarray(at, table.end), at, console.lost.isDrawing);
+    console.lost = undefined;
   }
 
   private skip(byte: number, at: number): number {
     if (FLOW_CONTROLS.includes(byte)) this.carriage.ignore("flow control", at);
-    else this.loseUnknown(unknownCodes()[byte], at);
+    else this.loseBytes(unknownCodes()[byte], Uint8Array.of(byte), at);
     return at + 1;
   }
 
-  /** An entry is no manual, so the terminal may well have drawn something for a code that it lacks. */
-  private loseUnknown(what: string, at: number): void {
-    this.carriage.sink.unsupported("lost", what, this.carriage.offset + at);
+  /** An entry is no manual, so this also serves for a code that it lacks, which the terminal may well have drawn. */
+  private loseBytes(what: string, bytes: Uint8Array, at: number, isDrawing = false): void {
+    this.carriage.sink.unsupported(
+      "lost",
+      what,
+      this.carriage.offset + at,
+      Array.from(bytes, hexByte).join(" "),
+      isDrawing,
+    );
   }
 
   /** The bytes start as a command does, and are none. As many are passed over as seem to belong to it. */
@@ -254,12 +268,17 @@ export class TerminfoParser extends XtermParser {
     let next = at + (isEscape ? 2 : 1);
     while (next < end && !isControlCode(bytes[next])) next++;
     if (next === end && wantedPrintable && !isControlCode(bytes[next])) next++;
-    this.loseUnknown(isEscape ? unknownEscapes()[bytes[at + 1]] : unknownCodes()[bytes[at]], at);
+    this.loseBytes(
+      isEscape ? unknownEscapes()[bytes[at + 1]] : unknownCodes()[bytes[at]],
+      bytes.subarray(at, next),
+      at,
+    );
     return next;
   }
 
-  private skipStatusText(at: number): number {
-    this.countOnce(STATUS_LINE);
+  private skipStatusText(byte: number, at: number): number {
+    this.startAside(STATUS_LINE);
+    this.asideText.add(byte);
     return at + 1;
   }
 
@@ -268,17 +287,27 @@ export class TerminfoParser extends XtermParser {
     for (; at < bytes.length && this.endSeen < until.length; at++) {
       const goesOn = bytes[at] === until.charCodeAt(this.endSeen);
       this.endSeen = goesOn ? this.endSeen + 1 : Number(bytes[at] === until.charCodeAt(0));
-      if (!goesOn && lost !== undefined && !isControlCode(bytes[at])) this.countOnce(lost);
+      if (!goesOn && lost !== undefined && !isControlCode(bytes[at])) this.startAside(lost);
     }
+    if (lost !== undefined) this.asideText.addAll(bytes, from, at);
     if (this.endSeen === until.length) {
       this.endSeen = 0;
       this.console.diversion = undefined;
+      this.endAside();
     }
     return at;
   }
 
-  private countOnce(what: string): void {
-    if (!this.isCounted) this.console.lose(what);
-    this.isCounted = true;
+  private startAside(what: string): void {
+    if (this.aside) return;
+    this.aside = { what, offset: this.console.offset };
+    this.carriage.sink.unsupported("lost", what, this.aside.offset);
+  }
+
+  private endAside(): void {
+    const { aside, asideText } = this;
+    if (aside) this.carriage.sink.unsupported("lost", aside.what, aside.offset, asideText.inWords());
+    this.aside = undefined;
+    asideText.clear();
   }
 }

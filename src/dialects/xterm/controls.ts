@@ -54,30 +54,35 @@ export const XTERM_SEQUENCES: SequenceTable = {
   "CSI !p": ["DECSTR", "reset the modes and the pen"],
 };
 
-/** What an xterm draws and termconv does not. Each is counted as lost, by the name given here. */
-const BY_ENDING: Readonly<Record<string, string>> = {
-  "ESC #3": "a line of double size",
-  "ESC #4": "a line of double size",
-  "ESC #6": "a line of double size",
-  "ESC %@": "a switch from UTF-8",
-  "CSI $r": "a change of a rectangle's styles",
-  "CSI $t": "a change of a rectangle's styles",
-  "CSI $v": "a copy of a rectangle",
-  "CSI $x": "a filled rectangle",
-  "CSI $z": "an erased rectangle",
-  "CSI ${": "an erased rectangle",
-  "CSI #}": "a pen from the stack",
-  "CSI $|": "a change of width",
-  "CSI *|": "a change of height",
+/** What an xterm does and termconv does not, by the name that it is counted under, and whether it only draws. */
+type Undrawn = readonly [what: string | undefined, isDrawing?: boolean];
+
+const NOTHING: Undrawn = [undefined];
+const DOUBLE_SIZE: Undrawn = ["a line of double size", true];
+
+const BY_ENDING: Readonly<Record<string, Undrawn>> = {
+  "ESC #3": DOUBLE_SIZE,
+  "ESC #4": DOUBLE_SIZE,
+  "ESC #6": DOUBLE_SIZE,
+  "ESC %@": ["a switch from UTF-8"],
+  "CSI $r": ["a change of a rectangle's styles", true],
+  "CSI $t": ["a change of a rectangle's styles", true],
+  "CSI $v": ["a copy of a rectangle", true],
+  "CSI $x": ["a filled rectangle", true],
+  "CSI $z": ["an erased rectangle", true],
+  "CSI ${": ["an erased rectangle", true],
+  "CSI #}": ["a pen from the stack"],
+  "CSI $|": ["a change of width"],
+  "CSI *|": ["a change of height"],
 };
 
-export const undrawnSequence = (kind: "ESC" | "CSI", { intermediate, letter }: Sequence): string | undefined =>
-  BY_ENDING[`${kind} ${String.fromCharCode(intermediate)}${letter}`];
+export const undrawnSequence = (kind: "ESC" | "CSI", { intermediate, letter }: Sequence): Undrawn =>
+  BY_ENDING[`${kind} ${String.fromCharCode(intermediate)}${letter}`] ?? NOTHING;
 
 /** By the letter that opens the string, and its start. */
-const STRINGS: readonly (readonly [RegExp, string])[] = [
-  [/^P[\d;]*[qp]|^\]1337;File=|^_G(?![^;]*a=q)/, "an image"],
-  [/^\](4;\d+|1[01]);[^?]/, "a change of the palette"],
+const STRINGS: readonly (readonly [RegExp, Undrawn])[] = [
+  [/^P[\d;]*[qp]|^\]1337;File=|^_G(?![^;]*a=q)/, ["an image", true]],
+  [/^\](4;\d+|1[01]);[^?]/, ["a change of the palette"]],
 ];
 
-export const undrawnString = (text: string): string | undefined => STRINGS.find(([start]) => start.test(text))?.[1];
+export const undrawnString = (text: string): Undrawn => STRINGS.find(([start]) => start.test(text))?.[1] ?? NOTHING;

@@ -233,7 +233,7 @@ export class XtermParser extends Ecma48Parser {
     if (intermediate >= CHOOSES_G0 && intermediate < CHOOSES_G0 + SETS)
       return sets.designate(intermediate - CHOOSES_G0, letter) || this.lose("a national character set");
     if (intermediate !== 0) {
-      if (sequence.ending !== "#8") return this.lose(undrawnSequence("ESC", sequence));
+      if (sequence.ending !== "#8") return this.lose(...undrawnSequence("ESC", sequence));
       terminal.showAlignmentPattern();
     } else if (letter === "7") terminal.saveCursor();
     else if (letter === "8") terminal.restoreCursor();
@@ -260,7 +260,7 @@ export class XtermParser extends Ecma48Parser {
     const title = letter === "]" ? /^[02];(.*)/s.exec(text) : null;
     this.lastGlyph = NO_GLYPH;
     if (title) this.carriage.sink.title(title[1].replace(/\p{Cc}/gu, ""));
-    return title !== null || this.lose(undrawnString(letter + text));
+    return title !== null || this.lose(...undrawnString(letter + text));
   }
 
   protected csi(sequence: Sequence): boolean {
@@ -298,7 +298,7 @@ export class XtermParser extends Ecma48Parser {
     else if (ending === "!p") {
       this.modes.softReset();
       terminal.softReset();
-    } else return this.lose(undrawnSequence("CSI", sequence));
+    } else return this.lose(...undrawnSequence("CSI", sequence));
     return true;
   }
 

@@ -123,7 +123,7 @@ interface PageOptions extends PictureContext {
 /** One self-contained page, in the machine's colours. */
 export class HtmlWriter implements LineWriter {
   readonly styled = true;
-  readonly drawsShapes = true;
+  readonly seesPixels = true;
   readonly hidden: HiddenText;
   private readonly classes: StyleClasses;
   private lettering: Lettering | undefined;

@@ -35,7 +35,7 @@ const BLOCK: Extra = [
   "block",
   "a block of pixels",
   (console) => {
-    console.lose("a block of pixels");
+    console.lose("a block of pixels", true);
     console.print(SPACE);
   },
 ];
@@ -52,8 +52,8 @@ export const kaypro: BuiltIn = {
     rowBelow: "status line",
     extras: {
       ...SWITCHES,
-      ...each("* ", ["pixel", "set or clear a pixel", losing("a pixel"), 2]),
-      ...each("LD", ["line", "draw or delete a line of pixels", losing("a line of pixels"), 4]),
+      ...each("* ", ["pixel", "set or clear a pixel", losing("a pixel", true), 2]),
+      ...each("LD", ["line", "draw or delete a line of pixels", losing("a line of pixels", true), 4]),
       ...each("A", setting("show the Latin alphabet")),
       ...each("G", ["greek", "show the Greek alphabet", losing("the Greek alphabet")]),
       ...Object.fromEntries(Array.from({ length: 0x80 }, (_, low) => [String.fromCharCode(0x80 + low), BLOCK])),

@@ -21,9 +21,9 @@ export const each = (letters: string, extra: Extra): Extras =>
 export const setting = (meaning: string, operands = 0): Extra => ["setting", meaning, nothing, operands];
 
 export const losing =
-  (what: string): Action =>
+  (what: string, isDrawing = false): Action =>
   (console) =>
-    console.lose(what);
+    console.lose(what, isDrawing);
 
 export const reversing =
   (on: boolean): Action =>

@@ -1,0 +1,45 @@
+// The parts of a picture that not every machine has, and that a comparison may therefore have to leave aside.
+import { listDialects } from "../convert/catalogue.js";
+import type { Dialect } from "../dialects/dialect.js";
+import type { Device } from "../paint/device.js";
+import { LEFT_OUT } from "../views/left-out.js";
+
+/** `own` is what only one machine can mean: a drawing that was left out, and a change of its palette. */
+export type Aspect = "colours" | "flashing" | "border" | "shapes" | "own";
+
+export const familyOf = ({ family, name }: Dialect): string => family ?? name;
+
+/** A log of calls is no target, but its machine's console is. */
+export const writableFor = (dialect: Dialect): Dialect | undefined =>
+  dialect.device ? dialect : listDialects().find(({ name }) => name === dialect.family);
+
+function aspectsIn({ inks, shapes }: Device): Partial<Record<Aspect, unknown>> {
+  return { flashing: inks?.settable?.flashes, border: inks?.settable?.border, shapes };
+}
+
+/** What the streams of two dialects cannot both have. One that is no machine, such as the IR, can have anything. */
+export function unsharedAspects(one: Dialect, other: Dialect): Aspect[] {
+  if (familyOf(one) === familyOf(other)) return [];
+  const machines = [one, other].flatMap((dialect) => writableFor(dialect)?.device?.({}) ?? []).map(aspectsIn);
+  const lacking = (["flashing", "border", "shapes"] as const).filter((aspect) => machines.some((has) => !has[aspect]));
+  return machines.length === 2 ? [...lacking, "own"] : lacking;
+}
+
+/** A remark is only its words, also in a golden file, so they have to say what it is about. */
+const REMARKS: Readonly<Record<Aspect, RegExp>> = {
+  colours: /#[\da-f]{6}|\b(flashing|steady|reversed|style)\b/,
+  flashing: /\b(flashing|steady)\b/,
+  border: /^the border /,
+  shapes: /^glyph \d+ /,
+  own: /^the background |^colour \d+ showed /,
+};
+
+/** A remark as far as it counts without those aspects, or `undefined` if it does not count at all. */
+export function remarkWithout(words: string, aspects: readonly Aspect[]): string | undefined {
+  const isLeftOut = words.startsWith(LEFT_OUT);
+  const kept = aspects.includes("colours")
+    ? words.replace(/(?<=left invisible): .*|, with the pen #[^"]*$/, "")
+    : words;
+  const isAside = isLeftOut ? aspects.includes("own") : aspects.some((aspect) => REMARKS[aspect].test(kept));
+  return isAside ? undefined : kept;
+}

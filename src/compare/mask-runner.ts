@@ -1,0 +1,130 @@
+import { messageOf, printable, quote, TermconvError } from "../util/errors.js";
+
+export function compileMask(mask: string | RegExp, flags = ""): RegExp {
+  if (typeof mask !== "string") return new RegExp(mask, `${mask.flags.replace(/[gy]/g, "")}g`);
+  try {
+    return compileMask(new RegExp(mask, flags));
+  } catch (error) {
+    throw new TermconvError(
+      `the mask ${quote(mask)} is not a regular expression (${messageOf(error).split(": ").at(-1)}): mend it`,
+    );
+  }
+}
+
+/** A mask would keep the check from ending. */
+export class SlowMask extends TermconvError {}
+
+/** Work was cut short though no mask was to blame. It must start afresh, and then has more time. */
+export class Interrupted extends Error {}
+
+/** How long a step of a comparison may take at first, and how long the masks may take on one line. */
+const [STEP_MS, LINE_MS] = [1500, 3500];
+/** Masks earn this time by the text that they get through, and can save up this much of it. */
+const [MS_PER_CHARACTER, MOST_SAVED_MS] = [0.05, 6000];
+/** What took longer than this is remembered, since a line is looked at many times. */
+const [SLOW_MS, MOST_REMEMBERED] = [5, 1000];
+/** A mask that has hung before gets this part of the time, so that a folder of captures fails soon too. */
+const SECOND_CHANCE = 0.1;
+const hung = new Set<string>();
+
+/** Saved at import, since a test may replace the clock with a fake one. */
+const { now } = Date;
+
+let sandbox: { work?: () => unknown } | undefined;
+
+/** Gives nothing if the time runs out. Only Node can stop a regular expression, so elsewhere there is no limit. */
+function within<Value>(ms: number, work: () => Value): { value: Value } | undefined {
+  const vm = globalThis.process?.getBuiltinModule?.("node:vm");
+  if (!vm) return { value: work() };
+  sandbox ??= vm.createContext({});
+  sandbox.work = work;
+  try {
+    return { value: vm.runInContext("work()", sandbox, { timeout: Math.ceil(ms), displayErrors: false }) };
+  } catch (error) {
+    if ((error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return undefined;
+    throw error;
+  } finally {
+    delete sandbox.work;
+  }
+}
+
+/** Matches a comparison's masks, and stops one that backtracks without end. */
+export class Masks {
+  readonly isEmpty: boolean;
+  private readonly patterns: readonly RegExp[];
+  private readonly share: number;
+  private stepMs: number;
+  private savedMs: number;
+  private isTimed = false;
+  /** The mask that ran last, and the text that it is running on, if it still is. */
+  private mask: RegExp | undefined;
+  private text: string | undefined;
+  private flags = new Uint8Array(0);
+  private readonly remembered = new Map<string, Uint8Array>();
+
+  constructor(masks: readonly (string | RegExp)[]) {
+    this.patterns = masks.map((mask) => compileMask(mask));
+    this.isEmpty = masks.length === 0;
+    this.share = this.patterns.some(({ source }) => hung.has(source)) ? SECOND_CHANCE : 1;
+    this.stepMs = STEP_MS * this.share;
+    this.savedMs = MOST_SAVED_MS * this.share;
+  }
+
+  /** Runs a step under one time limit, since setting one for each line would take longer than matching does. */
+  timed<Value>(step: () => Value): Value {
+    if (this.isEmpty) return step();
+    this.isTimed = true;
+    try {
+      const done = within(this.stepMs, step);
+      if (done) return done.value;
+    } finally {
+      this.isTimed = false;
+    }
+    if (this.text !== undefined) this.unitsIn(this.text);
+    this.stepMs *= 4;
+    throw new Interrupted();
+  }
+
+  /** Holds 1 for each code unit of the text that a mask matches. It is good until the next call. */
+  unitsIn(text: string): Uint8Array {
+    const { remembered } = this;
+    const known = remembered.size > 0 ? remembered.get(text) : undefined;
+    if (known) return known;
+    if (this.flags.length < text.length) this.flags = new Uint8Array(2 * text.length);
+    const masked = this.flags.subarray(0, text.length).fill(0);
+    if (this.isTimed) this.match(text, masked);
+    else if (!within(LINE_MS * this.share, () => this.match(text, masked))) throw this.tooSlow(text);
+    return masked;
+  }
+
+  private match(text: string, masked: Uint8Array): void {
+    const start = now();
+    let time = start;
+    this.text = text;
+    for (const mask of this.patterns) {
+      this.mask = mask;
+      mask.lastIndex = 0;
+      for (let match = mask.exec(text); match; match = mask.exec(text)) {
+        masked.fill(1, match.index, mask.lastIndex);
+        if (match[0] === "") mask.lastIndex += (text.codePointAt(match.index) ?? 0) > 0xffff ? 2 : 1;
+      }
+      const before = time;
+      time = now();
+      // Any longer, and the process was suspended.
+      const spent = Math.min(time - before, LINE_MS);
+      this.savedMs = Math.min(MOST_SAVED_MS, this.savedMs + (text.length + 1) * MS_PER_CHARACTER - spent);
+      if (this.savedMs < 0) throw this.tooSlow(text);
+    }
+    this.text = undefined;
+    if (time - start < SLOW_MS) return;
+    if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();
+    this.remembered.set(text, masked.slice());
+  }
+
+  private tooSlow(text: string): SlowMask {
+    const source = this.mask?.source ?? "";
+    hung.add(source);
+    const cure = "rewrite it so that it can match a text in only one way";
+    return new SlowMask(`the mask "${printable(source)}" takes too long on the line ${quote(text)}: ${cure}`);
+  }
+}
