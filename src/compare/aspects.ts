@@ -34,12 +34,16 @@ const REMARKS: Readonly<Record<Aspect, RegExp>> = {
   own: /^the background |^colour \d+ showed /,
 };
 
+const STYLE_LEFT_OUT = /^[^:]*: [^:,]*\b(palette|colours|styles|pen|attribute)\b/;
+
 /** A remark as far as it counts without those aspects, or `undefined` if it does not count at all. */
 export function remarkWithout(words: string, aspects: readonly Aspect[]): string | undefined {
   const isLeftOut = words.startsWith(LEFT_OUT);
   const kept = aspects.includes("colours")
-    ? words.replace(/(?<=left invisible): .*|, with the pen #[^"]*$/, "")
+    ? words.replace(/(?<=left invisible): .*|( in |, with the pen )#[^"]*$/, "")
     : words;
-  const isAside = isLeftOut ? aspects.includes("own") : aspects.some((aspect) => REMARKS[aspect].test(kept));
+  const isAside = isLeftOut
+    ? aspects.includes("own") || (aspects.includes("colours") && STYLE_LEFT_OUT.test(words))
+    : aspects.some((aspect) => REMARKS[aspect].test(kept));
   return isAside ? undefined : kept;
 }

@@ -64,18 +64,25 @@ export interface Pair {
   readonly change?: LineChange;
 }
 
-/** Sets the nth line that went beside the nth that came. */
+/** Text is set beside text, and a remark beside a remark. Of two kinds, the higher stands alone. */
+const kindOf = (line: SeenLine | undefined): number =>
+  !line ? 0 : line.isRemark ? 3 : line.note === undefined ? 1 : 2;
+
+/** Sets each line that went beside the next of its kind that came. */
 export function pairRows(rows: readonly Row<SeenLine>[], rules: Rules): Pair[] {
   const pairs: Pair[] = [];
   for (let at = 0, end = 1; at < rows.length; at = end++) {
     const changed = isChange(rows[at]);
     while (changed && end < rows.length && isChange(rows[end])) end++;
     const sides = [0, 1].map((side) => rows.slice(at, end).filter(({ lines }) => lines[side] !== undefined));
-    for (let nth = 0; nth < Math.max(sides[0].length, sides[1].length); nth++) {
-      const [one, other] = [0, 1].map((side) => sides[side][nth]?.lines[side]);
-      const change =
-        changed && one && other && !one.isRemark && !other.isRemark ? compareLines([one, other], rules) : undefined;
-      pairs.push({ rows: [sides[0][nth], sides[1][nth]], lines: [one, other], changed, ...(change && { change }) });
+    while (sides[0].length + sides[1].length > 0) {
+      const kinds = sides.map(([row], side) => kindOf(row?.lines[side]));
+      const [first, second] = sides.map((left, side) =>
+        !changed || kinds[side] >= kinds[1 - side] ? left.shift() : undefined,
+      );
+      const [one, other] = [first?.lines[0], second?.lines[1]];
+      const change = changed && one && other && !one.isRemark ? compareLines([one, other], rules) : undefined;
+      pairs.push({ rows: [first, second], lines: [one, other], changed, ...(change && { change }) });
     }
   }
   return pairs;

@@ -103,7 +103,8 @@ function* readBoth(subjects: Subjects, given: Rules, isQuick: boolean): Steps<Ma
   });
   for (;;) {
     const side = rules.masks.timed(() => differ.advance());
-    if (side === undefined || (isQuick && differ.first)) return { rules, packing, differ, golden, streams };
+    if (side === "done" || (isQuick && differ.first)) return { rules, packing, differ, golden, streams };
+    if (side === "paused") continue;
     const stream = streams[side];
     if (stream) {
       let done = false;

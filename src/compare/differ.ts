@@ -73,11 +73,13 @@ export class Differ {
     return this.first?.numbers[side] ?? this.queues[side].number;
   }
 
-  /** Compares what it can, and returns the side that it needs more of, or `undefined` when it is done. */
-  advance(): Side | undefined {
+  /** Compares what it can, and returns the side that it needs more of. It pauses if the masks are slow. */
+  advance(): Side | "paused" | "done" {
     const [a, b] = this.queues;
     while (!this.shortened) {
-      this.keepAll(this.countSame());
+      const count = this.countSame();
+      this.keepAll(count);
+      if (count > 0 && this.judge.wantsPause) return "paused";
       if (a.length === 0 && !a.ended) return 0;
       if (b.length === 0 && !b.ended) return 1;
       if (a.length === 0 && b.length === 0) break;
@@ -87,7 +89,7 @@ export class Differ {
       if (this.skipStep(a, windows[0]) || this.skipStep(b, windows[1])) continue;
       if (!this.skipTrailingBlanks(windows[0], windows[1])) this.align(windows[0], windows[1]);
     }
-    return undefined;
+    return "done";
   }
 
   private countSame(): number {
@@ -97,6 +99,7 @@ export class Differ {
       const one = a.lines[a.next + count];
       const other = b.lines[b.next + count];
       if (!this.judge.same(one, other, true)) return count;
+      if (this.judge.wantsPause) return count + 1;
     }
     return most;
   }

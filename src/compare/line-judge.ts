@@ -23,6 +23,10 @@ export class LineJudge {
     private readonly packing: Packing,
   ) {}
 
+  get wantsPause(): boolean {
+    return this.rules.masks.wantsPause;
+  }
+
   /** `isSettled` says that the two are the next lines of their sides, and not a trial. */
   same(one: PackedLine, other: PackedLine, isSettled = false): boolean {
     if (one === other) return true;

@@ -56,18 +56,24 @@ function watchTranscript(screen: Screen, rules: Rules, writer: HistoryWriter): F
   return () => {
     transcript.end();
     if (!rules.seesAll) return;
-    const shapes = rules.listsShapes ? drawnShapes(screen) : [];
+    const shapes = rules.listsShapes ? [...drawnShapes(screen), ...shownShapes(screen)] : [];
     for (const words of [...shapes, ...surroundState(screen)]) writer.remark(screen, words);
   };
 }
 
+/** A CPC's sentence for files that have no flashing in their styles. No mask could cover its columns. */
+const FLASHING_ROW = /^row \d+ is left flashing /;
+
 function watchHistory(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
+  const passing = rules.seesAll ? new PassingColours(screen, (words) => writer.remark(screen, words)) : undefined;
   const history = new History(screen, writer, rules);
-  const passing = rules.seesAll ? new PassingColours(screen) : undefined;
   return (parser) => {
-    const state = [...drawnState(screen, writer), ...machineState(screen, parser, writer.styled)];
+    const shapes = rules.seesAll && rules.listsShapes ? shownShapes(screen) : [];
+    const state = [...drawnState(screen, writer), ...shapes, ...machineState(screen, parser, writer.styled)];
+    if (!passing) return history.end(state);
+    passing.flush();
     // A machine may tell of its border itself.
-    history.end(passing ? [...passing.inWords(), ...new Set([...state, ...surroundState(screen)])] : state);
+    history.end([...new Set([...state, ...surroundState(screen)])].filter((words) => !FLASHING_ROW.test(words)));
   };
 }
 
@@ -95,6 +101,10 @@ export class LineReader implements Receiver {
     last.tally = new Tally();
     this.packer = new LinePacker(packing, rules);
     this.screen = new Screen(last.tally);
+    // Shapes are compared, so they are no loss. The first version of the IR does not give them.
+    this.screen.whenStarted(() => {
+      last.tally.drawsShapes = rules.seesAll && !this.screen.setup.version1;
+    });
     this.finishLines = watch(this.screen, rules, this.packer);
     this.parser = openParser(source, this.screen);
   }

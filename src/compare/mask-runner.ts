@@ -19,8 +19,10 @@ export class Interrupted extends Error {}
 
 /** How long a step of a comparison may take at first, and how long the masks may take on one line. */
 const [STEP_MS, LINE_MS] = [1500, 3500];
+/** A step should end after this long, where it can. */
+const PAUSE_MS = 100;
 /** Masks earn this time by the text that they get through, and can save up this much of it. */
-const [MS_PER_CHARACTER, MOST_SAVED_MS] = [0.05, 6000];
+const [MS_PER_LINE, MS_PER_CHARACTER, MOST_SAVED_MS] = [20, 0.05, 6000];
 /** What took longer than this is remembered, since a line is looked at many times. */
 const [SLOW_MS, MOST_REMEMBERED] = [5, 1000];
 /** A mask that has hung before gets this part of the time, so that a folder of captures fails soon too. */
@@ -51,11 +53,14 @@ function within<Value>(ms: number, work: () => Value): { value: Value } | undefi
 /** Matches a comparison's masks, and stops one that backtracks without end. */
 export class Masks {
   readonly isEmpty: boolean;
+  /** The step in hand has taken long enough. */
+  wantsPause = false;
   private readonly patterns: readonly RegExp[];
   private readonly share: number;
   private stepMs: number;
   private savedMs: number;
   private isTimed = false;
+  private stepStart = 0;
   /** The mask that ran last, and the text that it is running on, if it still is. */
   private mask: RegExp | undefined;
   private text: string | undefined;
@@ -73,7 +78,7 @@ export class Masks {
   /** Runs a step under one time limit, since setting one for each line would take longer than matching does. */
   timed<Value>(step: () => Value): Value {
     if (this.isEmpty) return step();
-    this.isTimed = true;
+    [this.isTimed, this.wantsPause, this.stepStart] = [true, false, now()];
     try {
       const done = within(this.stepMs, step);
       if (done) return done.value;
@@ -112,10 +117,11 @@ export class Masks {
       time = now();
       // Any longer, and the process was suspended.
       const spent = Math.min(time - before, LINE_MS);
-      this.savedMs = Math.min(MOST_SAVED_MS, this.savedMs + (text.length + 1) * MS_PER_CHARACTER - spent);
+      this.savedMs = Math.min(MOST_SAVED_MS, this.savedMs + MS_PER_LINE + text.length * MS_PER_CHARACTER - spent);
       if (this.savedMs < 0) throw this.tooSlow(text);
     }
     this.text = undefined;
+    this.wantsPause = time - this.stepStart > PAUSE_MS;
     if (time - start < SLOW_MS) return;
     if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();
     this.remembered.set(text, masked.slice());
@@ -125,6 +131,6 @@ export class Masks {
     const source = this.mask?.source ?? "";
     hung.add(source);
     const cure = "rewrite it so that it can match a text in only one way";
-    return new SlowMask(`the mask "${printable(source)}" takes too long on the line ${quote(text)}: ${cure}`);
+    return new SlowMask(`the mask "${printable(source)}" takes too long on lines such as ${quote(text)}: ${cure}`);
   }
 }

@@ -61,7 +61,7 @@ const WHOLE_FLASH = new RegExp(`${FLASHING}[^,]*`);
 
 /** The remarks of a history that a transcript has too. */
 const LAST_SCREEN_REMARK = /^the (border|background) is left /;
-const DRAWN_SHAPE = /^glyph \d+ was drawn /;
+const DRAWN_SHAPE = /^glyph \d+ (was drawn|is shown) /;
 
 /** What counts as a difference. */
 export class Rules implements TranscriptOptions {

@@ -9,6 +9,7 @@ import type { Screen } from "../screen/screen.js";
 import { surroundState } from "../views/end-state.js";
 import type { HistoryWriter } from "../views/history.js";
 import { type CellOrigin, Origins } from "../views/origins.js";
+import { FOR_A_TIME } from "../views/passing-colours.js";
 import { LinePacker } from "./line-packer.js";
 import { machineState, watch } from "./line-reader.js";
 import type { Rules } from "./rules.js";
@@ -170,7 +171,8 @@ export class Tracer implements HistoryWriter {
 
   remark(screen: Screen, words: string): void {
     const { counter, place } = this;
-    const isBefore = counter.count <= place.line;
+    // A colour that passed is told of later, by a command that has no part in it.
+    const isBefore = counter.count <= place.line && !words.endsWith(FOR_A_TIME);
     counter.remark(screen, words);
     if (isBefore && counter.count === place.line + 1 && !this.hasEnded) this.remarkedAt = this.lister.offset;
     this.noteLineEnd();

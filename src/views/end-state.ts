@@ -63,17 +63,19 @@ const glyphsInWords = (glyphs: readonly OwnGlyph[], words: string): string[] =>
 
 export const drawnShapes = (screen: Screen): string[] => glyphsInWords(screen.ownGlyphs.drawn(), "was drawn as");
 
-/** As `drawnShapes`, for only those that are on the screen. */
+/** Where on the screen each of those is. */
 export function shownShapes(screen: Screen): string[] {
-  const shown = new Set<number>();
+  const shown: string[] = [];
   for (let index = 0; index < screen.rows; index++) {
     const row = screen.rowAt(index);
-    for (let col = 0; col < row.length; col++) if (screen.ownGlyphs.shapeIn(row.own(col))) shown.add(row.own(col));
+    for (let col = 0, end = 1; col < row.length; col = end++) {
+      const glyph = screen.ownGlyphs.unpack(row.own(col));
+      if (!glyph?.shape) continue;
+      while (row.own(end) === row.own(col)) end++;
+      shown.push(...glyphsInWords([glyph], `is shown in row ${index + 1}, columns ${col + 1}-${end}, as`));
+    }
   }
-  return glyphsInWords(
-    [...shown].flatMap((own) => screen.ownGlyphs.unpack(own) ?? []),
-    "was drawn as",
-  );
+  return shown;
 }
 
 /** What text can change too. */

@@ -1,3 +1,4 @@
+import type { Size } from "../ir/sink.js";
 import type { ScreenListener } from "../screen/listener.js";
 import type { Screen } from "../screen/screen.js";
 import { type LineWriter, readableEnd, usedRows } from "./line-writer.js";
@@ -16,6 +17,10 @@ export class History implements ScreenListener {
   private readonly lost: LostText;
   private readonly transcript: Transcript;
   private wasBlank = true;
+  /** Something that termconv left out has been drawn since the screen was cleared. */
+  private hasDrawing = false;
+  /** `Screen.outputs` when the screen took its width. */
+  private widthSince = 0;
 
   constructor(
     private readonly screen: Screen,
@@ -32,7 +37,19 @@ export class History implements ScreenListener {
   }
 
   clearing(): void {
-    this.wasBlank = usedRows(this.screen, this.writer) === 0;
+    this.wasBlank = !this.hasDrawing && usedRows(this.screen, this.writer) === 0;
+    this.hasDrawing = false;
+  }
+
+  leftOut(_reason: string, _detail: string, isDrawing: boolean): void {
+    if (isDrawing && this.writer.seesPixels) this.hasDrawing = true;
+  }
+
+  resizing({ cols }: Size): void {
+    const { screen, writer } = this;
+    if (cols === screen.cols || !writer.seesPixels) return;
+    if (screen.outputs > this.widthSince) writer.remark(screen, `the screen was ${screen.cols} columns wide`);
+    this.widthSince = screen.outputs;
   }
 
   cleared(): void {

@@ -25,7 +25,9 @@ const MOST_KEPT = 4096;
 
 /** All that was left out and may still show on the last screen. One that is repeated counts where it came last. */
 export class LeftOnScreen implements ScreenListener {
-  private readonly kept = new Map<string, "setting" | "main" | "alternate">();
+  private readonly kept = new Set<string>();
+  /** Those that go when their screen is cleared. */
+  private readonly drawings = { main: new Set<string>(), alternate: new Set<string>() };
   private readonly older = new Gist();
 
   constructor(private readonly screen: Screen) {
@@ -43,19 +45,22 @@ export class LeftOnScreen implements ScreenListener {
 
   inWords(): string[] {
     const { older, kept } = this;
-    return [...(older.length > 0 ? [`${LEFT_OUT}earlier: ${older.inWords()}`] : []), ...kept.keys()];
+    return [...(older.length > 0 ? [`${LEFT_OUT}earlier: ${older.inWords()}`] : []), ...kept];
   }
 
   private add(words: string, isDrawing: boolean): void {
-    const { kept, screen } = this;
+    const { kept, drawings, screen } = this;
     kept.delete(words);
-    kept.set(words, !isDrawing ? "setting" : screen.alternate ? "alternate" : "main");
+    kept.add(words);
+    if (isDrawing) drawings[screen.alternate ? "alternate" : "main"].add(words);
     if (kept.size <= MOST_KEPT) return;
-    this.older.addAll(new TextEncoder().encode([...kept.keys()].join("\n")));
-    kept.clear();
+    this.older.addAll(new TextEncoder().encode([...kept].join("\n")));
+    for (const set of [kept, drawings.main, drawings.alternate]) set.clear();
   }
 
   private forget(place: "main" | "alternate"): void {
-    for (const [words, where] of this.kept) if (where === place) this.kept.delete(words);
+    const { kept, drawings } = this;
+    for (const words of drawings[place]) if (place === "main" || !drawings.main.has(words)) kept.delete(words);
+    drawings[place].clear();
   }
 }

@@ -1,5 +1,5 @@
 import { MAX_SIZE, type Size } from "../ir/sink.js";
-import { isBlankGlyph, VACANT } from "../screen/glyphs.js";
+import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import { Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
@@ -79,6 +79,8 @@ export class LostText implements ScreenListener {
   private hasBefore = false;
   /** A row as erasing leaves it. */
   private readonly erased = new Row();
+  /** A row as the screen was last cleared. Its paper is the background, and no bar. */
+  private readonly ground = new Row();
   private isChangingCharset = false;
   private recodedRow = NO_ROW;
   /** The last two texts that a new charset took from each row. */
@@ -86,7 +88,7 @@ export class LostText implements ScreenListener {
 
   /**
    * To a `styled` reader, text in other colours is other text. One that `seesPixels` also minds its flashing and its shape,
-   * and takes spaces that can be seen for text, since bars are drawn with them.
+   * and takes blanks that stand out for text, since bars are drawn with them.
    */
   constructor(
     private readonly screen: Screen,
@@ -151,6 +153,10 @@ export class LostText implements ScreenListener {
     this.endStroke();
   }
 
+  cleared(): void {
+    this.ground.reset(this.screen.fill);
+  }
+
   recolouring(): void {
     this.endStroke();
   }
@@ -206,7 +212,7 @@ export class LostText implements ScreenListener {
     this.endStroke();
     const row = this.screen.rowAt(index);
     this.strokeRow = index;
-    this.hasBefore = from < (this.writer.seesPixels ? row.length : row.textEnd());
+    this.hasBefore = from < (this.writer.seesPixels ? this.endOf(row) : row.textEnd());
     if (!this.hasBefore) return;
     this.before.become(row).setWrap(row.wrapEnd() > 0, row.wrapEnd());
     this.writer.copied?.(row, this.before);
@@ -214,7 +220,7 @@ export class LostText implements ScreenListener {
 
   private lossIn(row: Row): Fate | undefined {
     const { before, strokeEdges: edges } = this;
-    const end = Math.min(before.length, edges[this.edgeCount - 1]);
+    const end = Math.min(this.endOf(before), edges[this.edgeCount - 1]);
     let loss: Fate | undefined;
     for (let col = edges[0]; col < end; col++) {
       if (!this.isText(before, col) || !this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
@@ -224,12 +230,17 @@ export class LostText implements ScreenListener {
     return loss;
   }
 
+  /** The column after the last that may hold text. */
+  private endOf(row: Row): number {
+    return row.fill !== this.ground.fill && this.isText(row, row.length) ? this.screen.cols : row.length;
+  }
+
   private isText(row: Row, col: number): boolean {
-    const glyph = row.glyph(col);
-    if (!isBlankGlyph(glyph)) return true;
-    const { seesPixels, styled } = this.writer;
-    if (glyph === VACANT || !seesPixels) return false;
-    return this.shapeAt(row, col) !== undefined || (styled && isMarked(this.screen, row, col, true));
+    if (!isBlankGlyph(row.glyph(col))) return true;
+    const { screen, writer } = this;
+    if (!writer.seesPixels) return false;
+    if (this.shapeAt(row, col)) return true;
+    return writer.styled && isMarked(screen, row, col, true) && !haveSameGround(screen, row, this.ground, col);
   }
 
   private shapeAt(row: Row, col: number): readonly number[] | undefined {
@@ -252,7 +263,7 @@ export class LostText implements ScreenListener {
     const { screen } = this;
     const row = screen.rowAt(index);
     this.erased.reset(screen.fill);
-    for (let col = from, end = Math.min(to, row.length); col < end; col++) {
+    for (let col = from, end = Math.min(to, this.endOf(row)); col < end; col++) {
       if (!this.isText(row, col) || !this.unrecorded.has(row, col)) continue;
       const isBar = isBlankGlyph(row.glyph(col)) && !this.shapeAt(row, col);
       if (isBar && haveSameGround(screen, row, this.erased, col)) continue;

@@ -1,5 +1,6 @@
 import { colourValue, DEFAULT_COLOUR, isPaletteColour } from "../ir/pen.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
+import { ownCodeOf } from "../screen/own-glyphs.js";
 import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 
@@ -23,6 +24,7 @@ export class Origins implements ScreenListener {
   private penAt: number | undefined;
   private movedAt: number | undefined;
   private readonly paletteAt: number[] = [];
+  private readonly shapeAt: number[] = [];
   private readonly colouring = new Set<number>();
 
   /** `offset` gives that of the byte being read. */
@@ -41,16 +43,18 @@ export class Origins implements ScreenListener {
     return Array.from({ length: this.screen.cols }, (_, col) => this.of(row, col));
   }
 
-  /** The bytes that last changed the palette entries of a cell. */
+  /** The bytes that last changed the palette entries of a cell, and the shape of its glyph. */
   recolouredAt(row: Row, col: number): number[] {
     const { setup } = this.screen;
     const [ink, paper] = [row.ink(col), row.paper(col)];
+    const shapedAt = this.shapeAt[ownCodeOf(row.own(col))];
     return [ink === DEFAULT_COLOUR ? setup.ink : ink, paper === DEFAULT_COLOUR ? setup.paper : paper]
       .filter(isPaletteColour)
-      .flatMap((colour) => this.paletteAt[colourValue(colour)] ?? []);
+      .flatMap((colour) => this.paletteAt[colourValue(colour)] ?? [])
+      .concat(shapedAt ?? []);
   }
 
-  /** Whether that byte set the pen or the palette. */
+  /** Whether that byte set the pen, the palette or a shape. */
   coloured(offset: number): boolean {
     return this.colouring.has(offset);
   }
@@ -60,8 +64,13 @@ export class Origins implements ScreenListener {
     this.colouring.add(this.penAt);
   }
 
-  recolouring(index?: number): void {
+  recoloured(index?: number): void {
     if (index !== undefined) this.paletteAt[index] = this.offset();
+    this.colouring.add(this.offset());
+  }
+
+  reshaped(code: number): void {
+    this.shapeAt[code] = this.offset();
     this.colouring.add(this.offset());
   }
 

@@ -5,7 +5,7 @@ import { PenRun } from "../screen/pen-runs.js";
 import type { Screen } from "../screen/screen.js";
 import { borderLook, colourLook } from "./end-state.js";
 
-const MOST_KEPT = 1 << 14;
+export const FOR_A_TIME = " for a time";
 
 /** A part of the screen that has a colour of its own. */
 interface Part {
@@ -17,37 +17,52 @@ interface Part {
 }
 
 /**
- * The colours that the border and the palette showed for a time, as in a warning. A stream tells no time but by its text
- * and bells, so one that is replaced before any of those does not count. They are told at the end, since it does not matter
- * in which order they were set.
+ * Tells of each colour that the border or the palette showed for a time, as in a warning. A stream tells no time but by its
+ * text and bells, so a colour that is replaced before any of those does not count. It must listen before a history does.
  */
 export class PassingColours implements ScreenListener {
-  private readonly passed = new Set<string>();
+  /** Those that ended at one time are held and sorted, since it does not matter in which order they were set. */
+  private readonly held = new Set<string>();
+  private heldAt = 0;
   private readonly run = new PenRun();
   private entries: Part[] = [];
   private border: Part | undefined;
-  private wasReversed = false;
 
-  constructor(private readonly screen: Screen) {
+  constructor(
+    private readonly screen: Screen,
+    private readonly tell: (words: string) => void,
+  ) {
     const part = (name: string, first: string): Part => ({ name, first, now: first, since: 0 });
+    screen.listen(this);
     screen.whenStarted(() => {
       this.entries = screen.colours.map((_, index) => part(`colour ${index}`, this.lookOf(index)));
       this.border = part("the border", borderLook(screen));
-      screen.listen(this);
     });
   }
 
   recoloured(index?: number): void {
     if (index !== undefined) this.change(this.entries[index], this.lookOf(index), paletteColour(index));
-    else this.wasReversed ||= !this.screen.reversed;
+    // This is how a terminal flashes, with only a pause between the two commands.
+    else if (!this.screen.reversed) this.hold("the colours were reversed");
   }
 
   bordered(): void {
     this.change(this.border, borderLook(this.screen));
   }
 
-  inWords(): string[] {
-    return [...[...this.passed].sort(), ...(this.wasReversed ? ["the colours were reversed for a time"] : [])];
+  clearing(): void {
+    this.flush();
+  }
+
+  flush(): void {
+    for (const words of [...this.held].sort()) this.tell(words + FOR_A_TIME);
+    this.held.clear();
+  }
+
+  private hold(words: string): void {
+    if (this.screen.outputs !== this.heldAt) this.flush();
+    this.heldAt = this.screen.outputs;
+    this.held.add(words);
   }
 
   private lookOf(index: number): string {
@@ -57,12 +72,11 @@ export class PassingColours implements ScreenListener {
 
   private change(part: Part | undefined, look: string, colour?: Colour): void {
     if (!part || look === part.now) return;
-    const words = `${part.name} showed ${part.now} for a time`;
-    const { passed, screen } = this;
-    const isNew = part.now !== part.first && passed.size < MOST_KEPT && !passed.has(words);
-    if (isNew && screen.outputs > part.since && (colour === undefined || this.shows(colour))) passed.add(words);
+    const { outputs } = this.screen;
+    if (part.now !== part.first && outputs > part.since && (colour === undefined || this.shows(colour)))
+      this.hold(`${part.name} showed ${part.now}`);
     part.now = look;
-    part.since = screen.outputs;
+    part.since = outputs;
   }
 
   private shows(colour: Colour): boolean {

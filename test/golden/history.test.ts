@@ -119,12 +119,7 @@ describe("the end state", () => {
     ["cpc", "\x1d\x06\x06", "the border is left as #ff0000"],
     ["cpc", "\x1d\x01\x06", "the border is left flashing between #000080 and #ff0000"],
     ["cpc", "\x1c\x01\x18\x06", "ink 1 is left flashing between #ffff00 and #ff0000"],
-    [
-      "cpc",
-      "\x04\0a\x0f\x0ebc d\x0f\x01",
-      "text was drawn with the flashing ink 14",
-      "row 1 is left flashing in columns 2-3, 5-5",
-    ],
+    ["cpc", "\x04\0a\x0f\x0ebc d\x0f\x01", "text was drawn with the flashing ink 14"],
     ["cpc", "\x04\0\x0f\x0e\x01a\x0f\x01\f", "the screen was cleared", "text was drawn with the flashing ink 14"],
     ["amiga", "\x9b1;2{\x9b2}", "reports of input events are left on"],
     ["cpc", "\x1c\x0e\x18\x18", "ink 14 is left steady"],

@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compare, convert, renderScreen } from "../../src/index.js";
 import { bytes, latin1 } from "../support/cases.js";
+import { folderWith, termconv } from "../support/command.js";
 import { some } from "../support/effort.js";
 import { checkAgainst, diff, goldenOf, historyOf } from "../support/golden.js";
 import { readGif } from "../support/pictures.js";
@@ -35,6 +36,14 @@ describe.each(VIEWS)("by %s", (by) => {
       "\x1c\x02\x01\x06\x0e\x02  ",
       "flashing to on #ff0000",
     ],
+    [
+      "the paper under a glyph",
+      "\x1c\x02\x06\x06\x0e\x02a",
+      "\x1c\x02\x06\x03\x0e\x02a",
+      "flashing to #ffff00 on #800000",
+    ],
+    ["the ink under a transparent glyph", "\x16\x01\x0f\x02O\x0f\x01\b/", "\x16\x01\x0f\x03O\x0f\x01\b/", "in #ff0000"],
+    ["the shape under another", `\x16\x01${DOTS}\xf0\b\xf0`, `\x16\x01${STRIPES}\xf0\b${DOTS}\xf0`, "FF 00 FF 00 in"],
     ["the paper of an empty screen", "", "\x1c\0\x06\x06", "#ff0000"],
     ["the border", "a", "a\x1d\x06\x06", "the border is left as #ff0000"],
     ["a flashing border", "a\x1d\x01\x01", "a\x1d\x01\x06", "flashing between #000080 and #ff0000"],
@@ -42,7 +51,7 @@ describe.each(VIEWS)("by %s", (by) => {
     ["which cell has which shape", `${STRIPES}\xf0${DOTS}\xf0`, `${STRIPES}\t\xf0\r${DOTS}\xf0\t`, "shaped 55"],
     ["a space with a shape", symbol(" ", "\x55"), `${symbol(" ", "\x55")} `, "shaped 55"],
     ["a glyph at the graphics cursor", "a\x05A", "a\x05B", "05 42"],
-    ["a glyph under a transparent one", "\x16\x01/", "\x16\x01O\b/", "under a transparent one: O"],
+    ["a glyph under a transparent one", "\x16\x01/", "\x16\x01O\b/", 'under a transparent one: "O"'],
   ])("a CPC's screens differ in %s", (_, a, b, words) => expectToDiffer(a, b, { from: "cpc" }, words));
 
   const sixel = (end: string) => `\x1bPq${"~".repeat(5000)}${end}\x1b\\`;
@@ -54,6 +63,9 @@ describe.each(VIEWS)("by %s", (by) => {
     ["xterm", sixel("@"), sixel("A"), "an image: 5002 bytes with the checksum"],
     ["xterm", `${sixel("@")}\n`, `\n${sixel("@")}`, "left out in row 2"],
     ["xterm", "\x1b]4;1;red\x07\x1b[2Ja", "\x1b]4;1;tan\x07\x1b[2Ja", '"4;1;tan"'],
+    ["xterm", "\x1b#6a", "\x1b#6a\x1b#5", "ESC #5"],
+    ["xterm", "\x1b]11;red\x07", "\x1b]11;red\x07\x1b]111\x07", '"111"'],
+    ["wy60", "a\x1b`8\x1b`9", "a\x1b`8", "left turned off"],
     ["kaypro", "\x1b*AB", "\x1b*AC", "a pixel: 1B 2A 41 43"],
     ["kaypro", "\x1b=8 Ready\x1e", "\x1b=8 Error\x1e", "Error"],
     ["wy60", "\x1bFReady\ra", "\x1bFError\ra", "Error"],
@@ -86,6 +98,7 @@ describe.each(VIEWS)("by %s", (by) => {
     expect(checkAgainst(goldenOf(bytes("a\x05A"), options), bytes(colourful))).toBe("");
     for (const [a, b] of [
       [`${STRIPES}\xf0`, `${DOTS}\xf0`],
+      [`${STRIPES}\xf0${DOTS}\xf0`, `${DOTS}\xf0${STRIPES}\xf0${DOTS}`],
       ["\x05A", "\x05B"],
     ]) {
       expect(diff(a, b, options).equal).toBe(false);
@@ -136,6 +149,10 @@ test.each([
   ["cpc", "\x0e\x03  \x0e\0\r\x12", "erased in row 1 |"],
   ["cpc", "\x0e\x03  \x0e\x02\r  ", "erased in row 1 |"],
   ["xterm", "\r\n\r\n\x1b[7m  \x1b[m\x1b[2H\x1b[J", "erased in row 3 |"],
+  ["xterm", "\x1b[41m\x1b[K\x1b[m\r\nwait\x1b[H\x1b[K", "erased in row 1 |"],
+  ["cpc", "\x1a\x05\x14\x05\x0a\x0e\x03\x0c\x0e\0\x0c", "erased in row 6 |"],
+  ["cpc", "\x05A\x0c", "* the screen was cleared"],
+  ["cpc", "\x04\0Title\x04\x01", "* the screen was 20 columns wide"],
   ["cpc", `${STRIPES}\xf0\r${DOTS}\xf0`, "overwritten in row 1 |⭡"],
   ["cpc", "\x1c\x02\x18\x06\x0f\x02a\r\x0f\x01a", "overwritten in row 1 |a"],
 ])("the history of %s %j has what passed", (from, input, line) => {
@@ -145,10 +162,12 @@ test.each([
 test.each([
   ["an ink that nothing showed", "\x1c\x02\x06\x06a\x1c\x02\x14\x14"],
   ["a colour that was replaced at once", "a\x1c\x01\x06\x06\x1c\x01\x18\x18"],
+  ["a mode that showed nothing", "\x04\0\x04\x02a"],
+  ["a background that text is put on", "\x0e\x03\x0c\x0e\0a b"],
   ["a bar that text is put on", "\x0e\x03  \rab"],
   ["a bar that is erased in its own colour", "\x0e\x03\r\n\n  \x1f\x01\x02\x14"],
 ])("a history has no line for %s", (_, input) => {
-  expect(historyOf(input, { from: "cpc" }).filter((line) => /for a time|in row \d \|/.test(line))).toEqual([]);
+  expect(historyOf(input, { from: "cpc" }).filter((line) => /for a time|wide|in row \d \|/.test(line))).toEqual([]);
 });
 
 const sgr = (...codes: string[]) => codes.map((code) => `\x1b[${code}m`);
@@ -187,4 +206,45 @@ test.each([
   });
   fc.assert(property, seeded(from in MORE ? 400 : 60));
   expect(equalPairs).toBeGreaterThan(0);
+});
+
+test("a report blames the command behind a shape or a flash, though a remark stands between the lines", () => {
+  const blamed = (a: string, b: string) => diff(a, b, { from: "cpc" }).report.split("The command that differs:")[1];
+  const stored = goldenOf(bytes(`${STRIPES}\xf0`), { from: "cpc" });
+  expect(checkAgainst(stored, bytes(`${DOTS}\xf0`))).toContain("were set at offset 0: 19 F0 55");
+  expect(blamed("a", "\x1c\x01\x18\x06\x1d\x01\x01a")).toMatch(/^[^\n]*\n.*nothing like it.*\n.*INK[^\n]*\n$/);
+  expect(diff("cat", "\x05Acut", { from: "cpc" }).report).toContain("+cut\n? ^\n");
+});
+
+test("a shape is no loss to a check", () => {
+  const cwd = folderWith({ a: `${DOTS}\xf0` });
+  expect(termconv("golden -f cpc --strict -u a", { cwd })).toMatchObject({ status: 0, err: "" });
+});
+
+test("a colour that passed counts each time and on each screen, but not in which order it was set", () => {
+  const same = (a: string, b: string) => diff(a, b, { from: "cpc", by: "history" }).equal;
+  const [red, blue] = ["\x1d\x06\x06", "\x1d\x01\x01"];
+  expect(same(`${red}a${blue}bc`, `${red}a${blue}b${red}c${blue}`)).toBe(false);
+  expect(same(`${red}a${blue}\fb`, `a\f${red}b${blue}`)).toBe(false);
+  const [dim, bright] = ["\x1c\x01\x06\x06", "\x1c\x01\x18\x18"];
+  expect(same(`${red}${dim}a${blue}${bright}`, `${dim}${red}a${bright}${blue}`)).toBe(true);
+});
+
+test("a mask covers flashing text in a history, and --ignore-style a palette that was left out", () => {
+  const took = (time: number) => `\x1c\x01\x18\x06took ${time} ms ok\r\n`;
+  expect(diff(took(5), took(125), { from: "cpc", by: "history", mask: ["\\d+"] }).report).toBe("");
+  expect(diff("\x1b]11;red\x07ok", "ok", { from: "xterm", ignoreStyle: true }).report).toBe("");
+  expect(diff("\x1b]104\x07\x1b#5ok", "ok", { from: "xterm" }).report).toBe("");
+});
+
+test.each(["cpc", "xterm"])("streams of %s that are equal by history are equal by screen", (from) => {
+  const { size, pieces } = SHAPES[from];
+  const more = [...MORE[from], ...(from === "cpc" ? ["\x05A"] : ["\x1bPq~\x1b\\", "\x1b[2J"])];
+  const piece = fc.oneof(fc.constantFrom(...pieces), fc.constantFrom("a", " ", ...more));
+  const property = fc.property(fc.array(piece, { maxLength: 6 }), piece, fc.nat(6), (parts, added, at) => {
+    const [a, b] = [parts, parts.toSpliced(at, 0, added)].map((all) => all.join(""));
+    if (diff(a, b, { from, size, by: "history" }).equal)
+      expect(diff(a, b, { from, size, by: "screen" }).report).toBe("");
+  });
+  fc.assert(property, seeded(1000));
 });

@@ -18,6 +18,7 @@ describe("an earlier report", () => {
     ["golden --plugin ./missing.js --output=r.xml x", "missing.js"],
     ...some(
       [
+        ["golden -f -o r.xml x", "-o"],
         ["golden -qor.xml x --mask", "--mask"],
         ["-o r.xml golden -f nonsense x", "nonsense"],
         ["--nonsense golden -o r.xml x", "--nonsense"],
@@ -52,6 +53,8 @@ describe("an earlier report", () => {
 
   test.each([
     ["golden --nonsense -o notes .", "notes", "my notes"],
+    ["golden -o log .", "log", "3 passed, 0 failed\n"],
+    ["golden -o empty .", "empty", ""],
     ...some(
       [
         ["golden -o r.xml r.xml", "r.xml", GREEN],
@@ -61,7 +64,7 @@ describe("an earlier report", () => {
       3,
     ),
   ])("is all that %s may replace", (line, name, content) => {
-    const cwd = passing({ notes: "my notes" });
+    const cwd = passing({ notes: "my notes", log: "3 passed, 0 failed\n", "log.golden": "", empty: "" });
     termconv(line, { cwd });
     expect(read(cwd, name)).toBe(content);
   });
@@ -77,6 +80,8 @@ test("a file in a folder is skipped for what it is, and never just for its name"
     "menu.md": "\x1b[1mMenu",
     "disc.timing": "Seek: 12 ms\n",
     ".boot": "\x0cMenu",
+    ".gitlog": drawn,
+    "b/README": "\x93HELLO\r",
   };
   const others = {
     README: "Caf\xc3\xa9 \xc3\x9b\r\n",
@@ -90,7 +95,7 @@ test("a file in a folder is skipped for what it is, and never just for its name"
   };
   const cwd = folderWith({ ...captures, ...others });
   const { out, err } = termconv("golden -f amiga -u --verbose .", { cwd });
-  expect(out).toMatch(/\n0 passed, 0 failed, 7 updated, 8 skipped\n$/);
+  expect(out).toMatch(/\n0 passed, 0 failed, 9 updated, 8 skipped\n$/);
   expect(Object.keys(captures).filter((name) => !existsSync(join(cwd, `${name}.golden`)))).toEqual([]);
   expect(err.match(/(?<=^termconv: ).*(?=: skipped)/gm).sort()).toEqual(Object.keys(others).sort());
 });
@@ -105,13 +110,23 @@ describe("a mask that backtracks", () => {
     expect(termconv("golden a b x", { cwd })).toMatchObject({
       status: 2,
       out: "2 passed, 1 failed\n",
-      err: expect.stringContaining(`a.golden: the mask "${mask}" takes too long on the line "word word`),
+      err: expect.stringContaining(`a.golden: the mask "${mask}" takes too long on lines such as "word word`),
     });
   });
 
   slowTest("stops when it is slow on each of many lines", () => {
-    const log = (end: string) => Array.from({ length: 20_000 }, (_, at) => `${"a".repeat(22)} ${at}${end}\n`).join("");
+    const log = (end: string) => Array.from({ length: 20_000 }, (_, at) => `${"a".repeat(25)} ${at}${end}\n`).join("");
     expect(() => diff(log("1"), log("2"), { mask: ["(a+)+b", "\\d+"] })).toThrow('the mask "(a+)+b" takes too long');
+  });
+
+  test("gives each line its own matches, though slow ones are remembered", () => {
+    const line = "a".repeat(4000);
+    expect(diff(`${line}X `, `${line}9`, { mask: ["a*@|9"] }).equal).toBe(false);
+  });
+
+  slowTest("goes on while it keeps its pace, for longer than any one line may take", () => {
+    const log = (time: number) => Array.from({ length: 1200 }, (_, at) => `compiled part ${at} in ${time}s\n`).join("");
+    expect(diff(log(1), log(2), { mask: ["(\\w+\\s?)+;|\\ds$"] }).report).toBe("");
   });
 
   test("works where it does end, as do masks that look around and refer back", () => {

@@ -92,6 +92,8 @@ test("a port is checked against the transcript in a history, and a variant of th
   const given = { from: "amiga", lookAlike: true };
   expect(checkAgainst(file, port, 50, given)).toBe("");
   expect(checkAgainst(file, Buffer.concat([port, bytes("x")]), 50, given)).not.toBe("");
+  const plain = goldenOf(bytes("hi"), { from: "cpc", by: "history", ignoreStyle: true });
+  expect(checkAgainst(plain, bytes("hi\x07"), 50, { from: "amiga", by: "history" })).toContain("the bell rang");
   const amiga = goldenOf(bytes("a"), { from: "amiga", by: "history", ignoreStyle: true });
   expect(checkAgainst(amiga, bytes("a\x07"), 50, { from: "amiga-os4" })).toContain("the bell rang");
 });

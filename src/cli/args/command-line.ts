@@ -117,13 +117,15 @@ async function runOrHelp(argv: readonly string[], named: readonly string[]): Pro
 function readLeniently(argv: readonly string[], name: string): [operands: string[], flags: Flags] | undefined {
   const command = new Commander();
   const all = [...COMMANDS[name].options(), ...everyCommandsOptions(), ...CONVERT.options()];
-  for (const flags of new Map(all.reverse().map(({ long, flags }) => [long, flags])).values()) command.option(flags);
-  // The added word is the value of a last flag that lacks one.
-  const { operands, unknown } = command.parseOptions([...argv, ""]);
-  const words = [...operands, ...unknown].filter((word) => word !== "" && !word.startsWith("-"));
+  // Any value may be missing, as it is where a variable of the shell was empty.
+  for (const flags of new Map(all.reverse().map(({ long, flags }) => [long, flags])).values())
+    command.option(flags.replace(/<(.*)>/, "[$1]"));
+  const { operands, unknown } = command.parseOptions([...argv]);
+  const given = Object.entries(command.opts()).filter(([, value]) => typeof value === "string");
+  const words = [...operands, ...unknown].filter((word) => !word.startsWith("-"));
   const isHelp = unknown.includes("-h") || unknown.includes("--help");
   return (operands.length > 0 ? operands[0] === name : words.includes(name)) && !isHelp
-    ? [words, command.opts()]
+    ? [words, Object.fromEntries(given)]
     : undefined;
 }
 

@@ -12,12 +12,12 @@ import { say } from "../io/messages.js";
 import { isStandardOutput } from "../io/output.js";
 import { holdsReport } from "./golden-report.js";
 
-/** What git, macOS and editors leave in a folder. */
-const TOOLS_FILE = /^\.(git\w*$|DS_Store$|[_#]|.*\.sw[a-p]$)/;
+/** What macOS and editors leave in a folder, in formats of their own. */
+const TOOLS_FILE = /^\.(DS_Store$|[_#]|.*\.sw[a-p]$)/;
 const DESCRIPTION = /^(README|LICEN[CS]E)(\.txt)?$|\.md$/;
 
 /** A licence may have a form feed on a line of its own, and a file from DOS ends in 1A. */
-const CONTROL_CODE = /[\0-\x08\x0b\x0e-\x19\x1b-\x1f\x9b]|\x1a(?!$)|\f(?![\r\n])/;
+const CONTROL_CODE = /[\0-\x08\x0b\x0e-\x19\x1b-\x1f\x80-\x9f]|\x1a(?!$)|\f(?![\r\n])/;
 const TIMING = /^(([HIOS] )?\d+\.\d+ [^\n]*(\n|$))+[\dHIOS. ]*$/;
 
 /** The start of a file as text. One that cannot be read is taken for a capture, whose check then names the cause. */
@@ -32,7 +32,7 @@ function startOf(path: string): string | undefined {
   }
 }
 
-/** What a file in a folder is, if it is no capture. Its name only raises the question, and its content settles it. */
+/** What a file in a folder is, if it is no capture. */
 function otherKind(path: string): string | undefined {
   const name = basename(path);
   const holds = (test: (text: string) => boolean): boolean => {

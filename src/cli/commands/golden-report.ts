@@ -51,7 +51,7 @@ export async function reportUnfinished(paths: readonly string[], flags: Flags, f
     output.endsWith(GOLDEN_SUFFIX) ||
     statOf(output + GOLDEN_SUFFIX) !== undefined ||
     paths.some((path) => placeOf(path) === placeOf(output));
-  if (mayBeInput || !(statOf(output)?.size ? holdsReport(output) : fault !== undefined)) return;
+  if (mayBeInput || !(statOf(output) ? holdsReport(output) : fault !== undefined)) return;
   const report = isText ? textReport(verdicts, summaryOf(verdicts, false, 0)) : junitXml(verdicts);
   if (fault !== undefined) return writeWhole(output, report, { inputs: paths });
   // This one is written in place, since a part of it is no pass either, and a temporary file would need signals caught.

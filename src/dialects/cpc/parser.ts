@@ -179,12 +179,13 @@ export class CpcParser extends CommandParser {
 
   /** A cell holds one glyph, so the one that would show through is lost. */
   private overprint(byte: number, paper: number): void {
-    const { carriage, window } = this;
-    const under = this.drawn.rowAt(window.row).glyph(window.col);
-    if (under > SPACE && under !== CPC_GLYPHS[byte]) {
-      const { shape = [] } = this.drawn.screen.ownGlyph(this.drawn.screen.rowAt(window.row), window.col) ?? {};
-      const detail = [String.fromCodePoint(under), ...shape.map(hexByte)].join(" ");
-      carriage.sink.unsupported("lost", "a glyph under a transparent one", this.byteOffset, detail, true);
+    const { screen } = this.drawn;
+    const [row, { col }] = [screen.rowAt(this.window.row), this.window];
+    const [under, shape] = [row.glyph(col), screen.ownGlyphs.shapeIn(row.own(col))];
+    if ((under > SPACE || shape) && (under !== CPC_GLYPHS[byte] || shape !== screen.ownGlyphs.shapeOf(byte))) {
+      const look = [`"${String.fromCodePoint(under)}"`, ...(shape ?? []).map(hexByte)].join(" ");
+      const detail = `${look} in ${hexColour(screen.inkRgb(row.ink(col)))}`;
+      this.carriage.sink.unsupported("lost", "a glyph under a transparent one", this.byteOffset, detail, true);
     }
     this.sendPen(paper);
   }

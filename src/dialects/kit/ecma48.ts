@@ -85,10 +85,10 @@ export abstract class Ecma48Parser implements Parser {
     this.carriage.trim();
   }
 
-  /** Reports that the sequence in hand draws `what`, which is left out. Returns false if it draws nothing. */
-  protected lose(what: string | undefined, isDrawing = false): boolean {
-    if (what !== undefined) this.carriage.sink.unsupported("lost", what, this.startOffset, this.spelling(), isDrawing);
-    return what !== undefined;
+  /** Reports that the sequence in hand draws `what`, which is left out. Returns true, as for one that is obeyed. */
+  protected lose(what: string, isDrawing = false): boolean {
+    this.carriage.sink.unsupported("lost", what, this.startOffset, this.spelling(), isDrawing);
+    return true;
   }
 
   private spelling(): string {

@@ -36,6 +36,8 @@ export class Console {
   hasText = false;
   /** The cursor is on a status line below the screen. */
   isBelow = false;
+  /** The display is turned off, though its memory is still written. */
+  isDark = false;
   /** How the terminal shows text that is marked as protected. */
   protectedLook: number = Attr.faint;
   private protectedAttrs = 0;

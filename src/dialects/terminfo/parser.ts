@@ -138,7 +138,8 @@ export class TerminfoParser extends XtermParser {
   override end(): void {
     this.readHeld();
     this.endAside();
-    const { diversion, offset } = this.console;
+    const { diversion, offset, isDark } = this.console;
+    if (isDark) this.carriage.sink.unsupported("lost", "a display that is left turned off", this.carriage.offset);
     if (diversion?.lost !== undefined) this.carriage.cutOff(offset);
     else if (diversion) this.carriage.sink.unsupported("malformed", "a command with no end hides the rest", offset);
     this.console.diversion = undefined;

@@ -54,35 +54,44 @@ export const XTERM_SEQUENCES: SequenceTable = {
   "CSI !p": ["DECSTR", "reset the modes and the pen"],
 };
 
-/** What an xterm does and termconv does not, by the name that it is counted under, and whether it only draws. */
-type Undrawn = readonly [what: string | undefined, isDrawing?: boolean];
+/** What an xterm does and termconv does not, by the name that it is counted under. */
+export interface Undrawn {
+  readonly what: string;
+  /** It is gone once the screen is cleared. */
+  readonly isDrawing?: boolean;
+  /** It only takes back an earlier one of that name, and without that does nothing. */
+  readonly undoes?: boolean;
+}
 
-const NOTHING: Undrawn = [undefined];
-const DOUBLE_SIZE: Undrawn = ["a line of double size", true];
+const drawing = (what: string): Undrawn => ({ what, isDrawing: true });
+const DOUBLE_SIZE = drawing("a line of double size");
+const PALETTE = { what: "a change of the palette" };
 
 const BY_ENDING: Readonly<Record<string, Undrawn>> = {
   "ESC #3": DOUBLE_SIZE,
   "ESC #4": DOUBLE_SIZE,
+  "ESC #5": { ...DOUBLE_SIZE, undoes: true },
   "ESC #6": DOUBLE_SIZE,
-  "ESC %@": ["a switch from UTF-8"],
-  "CSI $r": ["a change of a rectangle's styles", true],
-  "CSI $t": ["a change of a rectangle's styles", true],
-  "CSI $v": ["a copy of a rectangle", true],
-  "CSI $x": ["a filled rectangle", true],
-  "CSI $z": ["an erased rectangle", true],
-  "CSI ${": ["an erased rectangle", true],
-  "CSI #}": ["a pen from the stack"],
-  "CSI $|": ["a change of width"],
-  "CSI *|": ["a change of height"],
+  "ESC %@": { what: "a switch from UTF-8" },
+  "CSI $r": drawing("a change of a rectangle's styles"),
+  "CSI $t": drawing("a change of a rectangle's styles"),
+  "CSI $v": drawing("a copy of a rectangle"),
+  "CSI $x": drawing("a filled rectangle"),
+  "CSI $z": drawing("an erased rectangle"),
+  "CSI ${": drawing("an erased rectangle"),
+  "CSI #}": { what: "a pen from the stack" },
+  "CSI $|": { what: "a change of width" },
+  "CSI *|": { what: "a change of height" },
 };
 
-export const undrawnSequence = (kind: "ESC" | "CSI", { intermediate, letter }: Sequence): Undrawn =>
-  BY_ENDING[`${kind} ${String.fromCharCode(intermediate)}${letter}`] ?? NOTHING;
+export const undrawnSequence = (kind: "ESC" | "CSI", { intermediate, letter }: Sequence): Undrawn | undefined =>
+  BY_ENDING[`${kind} ${String.fromCharCode(intermediate)}${letter}`];
 
 /** By the letter that opens the string, and its start. */
 const STRINGS: readonly (readonly [RegExp, Undrawn])[] = [
-  [/^P[\d;]*[qp]|^\]1337;File=|^_G(?![^;]*a=q)/, ["an image", true]],
-  [/^\](4;\d+|1[01]);[^?]/, ["a change of the palette"]],
+  [/^P[\d;]*[qp]|^\]1337;File=|^_G(?![^;]*a=q)/, drawing("an image")],
+  [/^\](4;\d+|1[01]);[^?]/, PALETTE],
+  [/^\]1(04|1[01])(;|$)/, { ...PALETTE, undoes: true }],
 ];
 
-export const undrawnString = (text: string): Undrawn => STRINGS.find(([start]) => start.test(text))?.[1] ?? NOTHING;
+export const undrawnString = (text: string): Undrawn | undefined => STRINGS.find(([start]) => start.test(text))?.[1];

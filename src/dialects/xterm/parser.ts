@@ -13,7 +13,7 @@ import { Ecma48Parser } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { ASCII_GLYPHS, type GlyphSets, LINE_DRAWING } from "./character-sets.js";
-import { undrawnSequence, undrawnString, XTERM_SEQUENCES } from "./controls.js";
+import { type Undrawn, undrawnSequence, undrawnString, XTERM_SEQUENCES } from "./controls.js";
 import { move } from "./cursor.js";
 import { Editor } from "./editor.js";
 import { APPLICATION_KEYBOARD } from "./keyboard.js";
@@ -84,6 +84,7 @@ export class XtermParser extends Ecma48Parser {
   private characterOffset = 0;
   /** What REP repeats. */
   private lastGlyph = NO_GLYPH;
+  private readonly leftOut = new Set<string>();
   /** Until the stream shows that a tty has been at it, an LF does what a tty would make of it. */
   private cameThroughTty: boolean;
   private readonly bareNewlines: boolean;
@@ -233,7 +234,7 @@ export class XtermParser extends Ecma48Parser {
     if (intermediate >= CHOOSES_G0 && intermediate < CHOOSES_G0 + SETS)
       return sets.designate(intermediate - CHOOSES_G0, letter) || this.lose("a national character set");
     if (intermediate !== 0) {
-      if (sequence.ending !== "#8") return this.lose(...undrawnSequence("ESC", sequence));
+      if (sequence.ending !== "#8") return this.leaveOut(undrawnSequence("ESC", sequence));
       terminal.showAlignmentPattern();
     } else if (letter === "7") terminal.saveCursor();
     else if (letter === "8") terminal.restoreCursor();
@@ -260,7 +261,7 @@ export class XtermParser extends Ecma48Parser {
     const title = letter === "]" ? /^[02];(.*)/s.exec(text) : null;
     this.lastGlyph = NO_GLYPH;
     if (title) this.carriage.sink.title(title[1].replace(/\p{Cc}/gu, ""));
-    return title !== null || this.lose(...undrawnString(letter + text));
+    return title !== null || this.leaveOut(undrawnString(letter + text));
   }
 
   protected csi(sequence: Sequence): boolean {
@@ -287,6 +288,13 @@ export class XtermParser extends Ecma48Parser {
     return true;
   }
 
+  /** Returns false if it draws nothing. */
+  private leaveOut(undrawn: Undrawn | undefined): boolean {
+    if (!undrawn || (undrawn.undoes && !this.leftOut.has(undrawn.what))) return false;
+    this.leftOut.add(undrawn.what);
+    return this.lose(undrawn.what, undrawn.isDrawing);
+  }
+
   private withIntermediate(sequence: Sequence): boolean {
     const { terminal, editor } = this;
     const { ending } = sequence;
@@ -298,7 +306,7 @@ export class XtermParser extends Ecma48Parser {
     else if (ending === "!p") {
       this.modes.softReset();
       terminal.softReset();
-    } else return this.lose(...undrawnSequence("CSI", sequence));
+    } else return this.leaveOut(undrawnSequence("CSI", sequence));
     return true;
   }
 

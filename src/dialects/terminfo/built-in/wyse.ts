@@ -43,6 +43,12 @@ const widening: Action = (console) => {
   if (console.carriage.cols < WIDE) console.lose(`a change to ${WIDE} columns: read it with --size ${WIDE}x24`);
 };
 
+const darkening =
+  (on: boolean): Action =>
+  (console) => {
+    console.isDark = on;
+  };
+
 /** By the character after ESC and a grave accent. */
 const FEATURES: Extras = {
   0: ["civis", "hide the cursor", showingCursor(false)],
@@ -51,8 +57,8 @@ const FEATURES: Extras = {
   6: ["look", "show protected text in reverse", showingProtected(Attr.inverse)],
   7: ["look", "show protected text dimly", showingProtected(Attr.faint)],
   A: ["look", "show protected text as any other", showingProtected(0)],
-  8: setting("turn the display off"),
-  9: setting("turn the display on"),
+  8: ["setting", "turn the display off", darkening(true)],
+  9: ["setting", "turn the display on", darkening(false)],
   "@": setting("scroll in jumps"),
   ":": setting("use 80 columns"),
   ";": ["width", "use 132 columns", widening],
