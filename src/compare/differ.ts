@@ -77,9 +77,8 @@ export class Differ {
   advance(): Side | "paused" | "done" {
     const [a, b] = this.queues;
     while (!this.shortened) {
-      const count = this.countSame();
-      this.keepAll(count);
-      if (count > 0 && this.judge.wantsPause) return "paused";
+      this.keepAll(this.countSame());
+      if (this.judge.wantsPause) return "paused";
       if (a.length === 0 && !a.ended) return 0;
       if (b.length === 0 && !b.ended) return 1;
       if (a.length === 0 && b.length === 0) break;

@@ -32,16 +32,20 @@ const hung = new Set<string>();
 /** Saved at import, since a test may replace the clock with a fake one. */
 const { now } = Date;
 
-let sandbox: { work?: () => unknown } | undefined;
+const sandbox: { work?: () => unknown } = {};
+let runWork: ((timeout: number) => unknown) | undefined;
 
 /** Gives nothing if the time runs out. Only Node can stop a regular expression, so elsewhere there is no limit. */
 function within<Value>(ms: number, work: () => Value): { value: Value } | undefined {
   const vm = globalThis.process?.getBuiltinModule?.("node:vm");
   if (!vm) return { value: work() };
-  sandbox ??= vm.createContext({});
+  if (!runWork) {
+    const [script, context] = [new vm.Script("work()"), vm.createContext(sandbox)];
+    runWork = (timeout) => script.runInContext(context, { timeout, displayErrors: false });
+  }
   sandbox.work = work;
   try {
-    return { value: vm.runInContext("work()", sandbox, { timeout: Math.ceil(ms), displayErrors: false }) };
+    return { value: runWork(Math.ceil(ms)) as Value };
   } catch (error) {
     if ((error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return undefined;
     throw error;
@@ -77,7 +81,8 @@ export class Masks {
 
   /** Runs a step under one time limit, since setting one for each line would take longer than matching does. */
   timed<Value>(step: () => Value): Value {
-    if (this.isEmpty) return step();
+    // Equal lines need no mask. The first that runs has a limit of its own, and then asks for a pause.
+    if (!this.mask) return step();
     [this.isTimed, this.wantsPause, this.stepStart] = [true, false, now()];
     try {
       const done = within(this.stepMs, step);
