@@ -142,7 +142,7 @@ slowTest("retries, repeats and polls compare with the same file", () => {
   const all = ["flaky-1", "poll-1", "poll-2", "repeat-1", "retry-1", "retry-2"].map((name) => `${name}.golden`);
   expect([run(), files()]).toEqual([passed(), all]);
   expect([read(all[0]), read(all[1])]).toEqual([expect.stringContaining("|good"), expect.stringContaining("|cat")]);
-  expect([run({ WORD: "cut" }), files()]).toEqual([failed(/2 failed \| 2 passed/), all]);
+  expect([run({ WORD: "cut" }), files()]).toEqual([failed(/3 failed \| 1 passed/), all]);
   expect([run({}, "-u"), read(all[1])]).toEqual([passed(), expect.stringContaining("|cat")]);
 });
 
