@@ -14,7 +14,7 @@ const VIEWS = ["screen", "transcript", "history"];
 const symbol = (code: string, rows: string) => `\x19${code}${rows.repeat(8 / rows.length)}`;
 const [STRIPES, DOTS] = [symbol("\xf0", "\xff\0"), symbol("\xf0", "\x55")];
 
-describe.each(VIEWS)("by %s", (by) => {
+describe.each(some(VIEWS, 2))("by %s", (by) => {
   const expectToDiffer = (a: string, b: string, options, words: string) => {
     const all = { ...options, by };
     expect(diff(a, b, all)).toEqual({ equal: false, report: expect.stringContaining(words) });

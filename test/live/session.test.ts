@@ -8,7 +8,7 @@ import { findDialect } from "../../src/convert/catalogue.js";
 import { KeyDecoder, keyEncoder } from "../../src/dialects/kit/keyboard.js";
 import { bytes, latin1, MACHINES } from "../support/cases.js";
 import { BIN, ENV, folderWith, start, termconv, until } from "../support/command.js";
-import { scaled } from "../support/effort.js";
+import { scaled, some } from "../support/effort.js";
 import { isRunning, onTerminal, serialLine, serve, shell } from "../support/live.js";
 
 describe("run", () => {
@@ -58,16 +58,19 @@ describe("run", () => {
     expect(readFileSync(record, "latin1")).toMatch(/^ok\n\x9b0 q 9b/);
   });
 
-  test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s leaves no child behind, even one that ignores it", async (signal) => {
-    const running = start(
-      shell("-f amiga", "trap '' INT TERM HUP; printf '\\2330 p%s.' $$; while :; do sleep 1; done"),
-    );
-    await until(() => expect(running.out).toMatch(/\d+\./));
-    running.child.kill(signal);
-    expect(await running.ended).toBe(signal);
-    expect(running.out).toMatch(/\x1b\[\?25h$/);
-    await until(() => expect(isRunning(Number(/(\d+)\./.exec(running.out)[1]))).toBe(false));
-  });
+  test.each(some(["SIGINT", "SIGTERM", "SIGHUP"], 3))(
+    "%s leaves no child behind, even one that ignores it",
+    async (signal) => {
+      const running = start(
+        shell("-f amiga", "trap '' INT TERM HUP; printf '\\2330 p%s.' $$; while :; do sleep 1; done"),
+      );
+      await until(() => expect(running.out).toMatch(/\d+\./));
+      running.child.kill(signal);
+      expect(await running.ended).toBe(signal);
+      expect(running.out).toMatch(/\x1b\[\?25h$/);
+      await until(() => expect(isRunning(Number(/(\d+)\./.exec(running.out)[1]))).toBe(false));
+    },
+  );
 
   test("follows the window's size, and puts the terminal's modes back", async () => {
     const terminal = onTerminal(

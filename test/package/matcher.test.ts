@@ -88,6 +88,7 @@ test("it follows vitest's update flag, and -u repairs a file with merge markers"
   expect([run(), files()]).toEqual([passed(/1 written/), ["the-menu-1.golden"]]);
   expect(run({ WORD: "cut" })).toEqual(failed(/-cat\n\? \^\n\+cut/));
   expect(run({ WORD: "cut" }, "-u")).toEqual(passed(/1 updated/));
+  if (!SLOW) return;
   const good = read("the-menu-1.golden");
   write("the-menu-1.golden", good.replace("|cut\n", "<<<<<<< ours\n|cut\n=======\n|cot\n>>>>>>> theirs\n"));
   expect(run({ WORD: "cut" })).toEqual(failed(/the-menu-1.golden: line 7 holds a merge marker/));
