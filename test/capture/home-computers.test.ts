@@ -6,6 +6,7 @@ import { convert, detect } from "../../src/index.js";
 import { read, withSauce } from "../support/capture.js";
 import { bytes, FIXTURES, samples } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const familyOf = (name: string) => /^(petscii|atascii|atari-st)/.exec(name)?.[0];
 const PICTURE = "\x93\x1c\x12 MENU \x92\r\x05\xb0\xc0\xc0\xc0\xc0\xae\r";
@@ -157,19 +158,24 @@ test.each([
 describe("what is no stream", () => {
   const BASIC = '\x01\x08\x0e\x08\x0a\0\x99 "HI"\0\0\0';
 
-  test.each([
-    ["game.prg", BASIC, "", /a program/],
-    ["game.prg", BASIC, "-f petscii ", /a program/],
-    ["GAME.PRG", "\0\xc0\xa9\x01\x60", "", /a program/],
-    ["game", BASIC, "", /a program/],
-    ["game.p00", `C64File\0${"GAME".padEnd(18, "\0")}${BASIC}`, "", /a program/],
-    ["game.xex", "\xff\xff\x01\x20\x05\x20", "-f atascii ", /a program/],
-    ["side.d64", "\x01\x0aHELLO".padEnd(1000, "\0"), "-f petscii ", /a disk image: extract/],
-    ["side", "\x01\x0aHELLO".padEnd(174_848, "\0"), "", /a disk image: extract/],
-    ["side", "\x96\x02\x80\x16\x80".padEnd(200, "\0"), "-f atascii ", /an Atari disk image/],
-    ["side", "\x0e\x0f\0\x09\0\x01\0\0\0\x4f", "", /an Atari ST disk image/],
-    ["desk", "\x60\x1a\0\0\x01\0".padEnd(40, "\0"), "", /an Atari ST program/],
-  ])("%s is refused: %#", (name, content, flags, message) => {
+  test.each(
+    some(
+      [
+        ["game.prg", BASIC, "", /a program/],
+        ["game.prg", BASIC, "-f petscii ", /a program/],
+        ["GAME.PRG", "\0\xc0\xa9\x01\x60", "", /a program/],
+        ["game", BASIC, "", /a program/],
+        ["game.p00", `C64File\0${"GAME".padEnd(18, "\0")}${BASIC}`, "", /a program/],
+        ["game.xex", "\xff\xff\x01\x20\x05\x20", "-f atascii ", /a program/],
+        ["side.d64", "\x01\x0aHELLO".padEnd(1000, "\0"), "-f petscii ", /a disk image: extract/],
+        ["side", "\x01\x0aHELLO".padEnd(174_848, "\0"), "", /a disk image: extract/],
+        ["side", "\x96\x02\x80\x16\x80".padEnd(200, "\0"), "-f atascii ", /an Atari disk image/],
+        ["side", "\x0e\x0f\0\x09\0\x01\0\0\0\x4f", "", /an Atari ST disk image/],
+        ["desk", "\x60\x1a\0\0\x01\0".padEnd(40, "\0"), "", /an Atari ST program/],
+      ],
+      3,
+    ),
+  )("%s is refused: %#", (name, content, flags, message) => {
     const cwd = folderWith({ [name]: content });
     const { status, err } = termconv(`${flags}${name}`, { cwd });
     expect([status, err]).toEqual([2, expect.stringMatching(new RegExp(`${name}: .*${message.source}.*--raw`))]);

@@ -35,7 +35,7 @@ const CHOICES = [
   [{ baud: 3_000_000 }, "--baud 3000000"],
 ];
 
-test.each(some(TARGETS, 3))("convertCapture gives the command's bytes for every sample, to %s", async (to) => {
+test.each(some(TARGETS, 6))("convertCapture gives the command's bytes for every sample, to %s", async (to) => {
   const files = SLOW ? SAMPLES : Object.fromEntries(some(Object.entries(SAMPLES), 12));
   const cwd = folderWith(files);
   expect(termconv(["-q", "-t", to, "--out-dir", "out", ...Object.keys(files)], { cwd }).status).toBe(0);

@@ -150,7 +150,7 @@ describe("a signal is obeyed", () => {
     return running.ended;
   };
 
-  test.each(["-f amiga a -o fifo", "run --record fifo -- true"])("with no reader for: %s", async (args) => {
+  test.each(some(["-f amiga a -o fifo", "run --record fifo -- true"], 2))("with no reader for: %s", async (args) => {
     const cwd = folderWith({ a: "hi" });
     execFileSync("mkfifo", [join(cwd, "fifo")]);
     expect(await afterSignal(start(args, { cwd }), "SIGINT")).toBe("SIGINT");

@@ -27,7 +27,7 @@ function survives(args: string, input: Uint8Array | string, status = 0) {
   return result.err;
 }
 
-test.each(SOURCES)("random bytes go from %s to every target", (from) => {
+test.each(some(SOURCES, 3))("random bytes go from %s to every target", (from) => {
   const input = noise(scaled(256, 2) * 1024);
   // A process for every pair would take minutes, so one target for each source gets the small heap.
   if (some(SOURCES, 8).includes(from))

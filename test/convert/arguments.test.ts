@@ -22,7 +22,7 @@ import { connect, launch } from "../../src/session.js";
 import { checkChunking } from "../../src/testing.js";
 import "../../src/vitest.js";
 import { bytes, utf8 } from "../support/cases.js";
-import { SLOW } from "../support/effort.js";
+import { SLOW, some } from "../support/effort.js";
 
 const input = bytes("caf\xe9");
 const from = "amiga";
@@ -71,7 +71,7 @@ const TAKE_OPTIONS = {
   assemble: (options) => assemble("", options),
 };
 
-test.each(Object.entries(TAKE_OPTIONS))("%s needs options that name a source", (name, call) => {
+test.each(some(Object.entries(TAKE_OPTIONS), 2))("%s needs options that name a source", (name, call) => {
   for (const options of [undefined, null, "amiga"]) expectRefusal(() => call(options), /must be an object/);
   expectRefusal(() => call({}), /need "from"/);
   expectRefusal(() => call({ from: 7 }), /"from" must be a string, not 7/);

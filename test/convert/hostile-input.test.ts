@@ -11,7 +11,7 @@ const names = Object.keys(TARGETS);
 const parsers = names.filter((name) => name in PARSER_TARGETS);
 const others = names.filter((name) => !parsers.includes(name));
 
-test.each([...some(parsers, 8), ...others])("hostile input finds no fault in %s", async (name) => {
+test.each([...some(parsers, 8), ...some(others, 3)])("hostile input finds no fault in %s", async (name) => {
   const target = TARGETS[name];
   const { numRuns, seed } = seeded(name.startsWith("command-") ? 10 : scaled(150, 50));
   const [seeds, dice] = [target.seeds(), diceFor(seed)];

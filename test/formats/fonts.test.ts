@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, convert, TermconvError } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { scaled } from "../support/effort.js";
+import { scaled, some } from "../support/effort.js";
 import { readPng, screenPng, shapeOf } from "../support/pictures.js";
 
 const GREY = 0xaaaaaa;
@@ -156,24 +156,29 @@ describe("BDF", () => {
 describe("a bad font", () => {
   const whole = bdf("ISO10646", bdfGlyph(65, 8, "8 2 0 0", "FF FF"));
 
-  test.each([
-    ["", /no known kind of font/],
-    [dump(256, 16).subarray(1), /4095 bytes/],
-    ["\0\x01\0\0\0\x0a\0".padEnd(4096, "\0"), /an outline font/],
-    ["a line of text!\n".repeat(256), /this is text/],
-    [psf1(0).subarray(0, 999), /PSF font is damaged, as it ends at offset 999/],
-    [psf1(2, "a\uffff"), /table of characters ends at glyph 1/],
-    [psf2(dump(1, 16), 1, 8, 16).subarray(0, 20), /in its header/],
-    [psf2(dump(1, 16), 1, 9, 16), /sizes do not agree/],
-    [psf2(dump(1, 16), 1, 0, 16), /no size/],
-    [psf2(dump(1, 99), 1, 8, 99), /at most 64 pixels/],
-    [gzipSync(psf1(0)).subarray(0, 99), /gzip data is cut short/],
-    [gzipSync(Buffer.alloc(40 << 20)), /32 MiB at most/],
-    [whole.replace("ENDFONT\n", ""), /BDF font is damaged, as it has no end/],
-    [whole.replace("FF\nFF", "FF"), /the glyph in line 13 is not whole/],
-    [whole.replace("FF\nFF", "FF\nZZ"), /line 13/],
-    [whole.replace(/FONTBOUND.*/, ""), /no size/],
-  ])("gets one line and status 2, before any output: %#", (font, message) => {
+  test.each(
+    some(
+      [
+        ["", /no known kind of font/],
+        [dump(256, 16).subarray(1), /4095 bytes/],
+        ["\0\x01\0\0\0\x0a\0".padEnd(4096, "\0"), /an outline font/],
+        ["a line of text!\n".repeat(256), /this is text/],
+        [psf1(0).subarray(0, 999), /PSF font is damaged, as it ends at offset 999/],
+        [psf1(2, "a\uffff"), /table of characters ends at glyph 1/],
+        [psf2(dump(1, 16), 1, 8, 16).subarray(0, 20), /in its header/],
+        [psf2(dump(1, 16), 1, 9, 16), /sizes do not agree/],
+        [psf2(dump(1, 16), 1, 0, 16), /no size/],
+        [psf2(dump(1, 99), 1, 8, 99), /at most 64 pixels/],
+        [gzipSync(psf1(0)).subarray(0, 99), /gzip data is cut short/],
+        [gzipSync(Buffer.alloc(40 << 20)), /32 MiB at most/],
+        [whole.replace("ENDFONT\n", ""), /BDF font is damaged, as it has no end/],
+        [whole.replace("FF\nFF", "FF"), /the glyph in line 13 is not whole/],
+        [whole.replace("FF\nFF", "FF\nZZ"), /line 13/],
+        [whole.replace(/FONTBOUND.*/, ""), /no size/],
+      ],
+      4,
+    ),
+  )("gets one line and status 2, before any output: %#", (font, message) => {
     const { status, out, err } = termconv("-f cpc -t png --font my.font", {
       cwd: folderWith({ "my.font": font }),
       input: "a",

@@ -7,6 +7,7 @@ import { Converter, convert, renderScreen, snapshot } from "../../src/index.js";
 import { hasChromium, launchChromium, pageFaults } from "../support/browser.js";
 import { bytes, utf8 } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { firstDifference, readPng, screenPng, tallPng } from "../support/pictures.js";
 
 const demo = (file: string) => readFileSync(join(ROOT, "fixtures/demo", file));
@@ -78,24 +79,29 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
   };
   const openSvg = (svg: Uint8Array) => open(`<!DOCTYPE html><body style="margin:0">${utf8(svg)}`);
 
-  test.each(SCREENS)("SVG and HTML have the pixels of the PNG, and its text: %s %#", async (from, input, zoom) => {
-    const { lines } = snapshot(input, { from });
-    await openSvg(renderScreen(input, { from, format: "svg", border: true, scale: 2 }));
-    expect(firstDifference(await shotOf("svg"), screenPng(input, from, { border: true, scale: 2 }))).toBeUndefined();
-    expect(await tab.locator("text").allTextContents()).toEqual(
-      lines.map((line) => line.replace(/[─-▟🬀-🮯]/gu, " ").trimEnd()).filter(Boolean),
-    );
+  test.each(some(SCREENS, 4))(
+    "SVG and HTML have the pixels of the PNG, and its text: %s %#",
+    async (from, input, zoom) => {
+      const { lines } = snapshot(input, { from });
+      await openSvg(renderScreen(input, { from, format: "svg", border: true, scale: 2 }));
+      expect(firstDifference(await shotOf("svg"), screenPng(input, from, { border: true, scale: 2 }))).toBeUndefined();
+      expect(await tab.locator("text").allTextContents()).toEqual(
+        lines.map((line) => line.replace(/[─-▟🬀-🮯]/gu, " ").trimEnd()).filter(Boolean),
+      );
 
-    await open(utf8(renderScreen(input, { from, format: "html", border: true })));
-    expect(firstDifference(await shotOf("pre"), screenPng(input, from, { border: true, scale: zoom }))).toBeUndefined();
-    const text = await tab.locator("pre").textContent();
-    expect(
-      text
-        .trimEnd()
-        .split("\n")
-        .map((line) => line.trimEnd()),
-    ).toEqual(lines);
-  });
+      await open(utf8(renderScreen(input, { from, format: "html", border: true })));
+      expect(
+        firstDifference(await shotOf("pre"), screenPng(input, from, { border: true, scale: zoom })),
+      ).toBeUndefined();
+      const text = await tab.locator("pre").textContent();
+      expect(
+        text
+          .trimEnd()
+          .split("\n")
+          .map((line) => line.trimEnd()),
+      ).toEqual(lines);
+    },
+  );
 
   test("art and a CPC's stream are pictures too, however long", async () => {
     for (const [from, input] of [

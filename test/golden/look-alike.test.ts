@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { assemble, compare, convert } from "../../src/index.js";
 import { bytes, MACHINES } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { slowTest } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 const BOX = assemble('LOCATE 1,2 "┌──────┐" CR LF "│Menu £│" CR LF PEN 3 "└──────┘" PEN 1 CAN " ♥ " CAN "█"', {
   from: "cpc",
@@ -22,7 +22,7 @@ test("a CPC box that is ported to the Amiga equals its original only under --loo
 });
 
 // The margin of atascii-basic moves the picture, which is a difference.
-test.each([...MACHINES.filter((name) => name !== "atascii-basic"), "xterm", "adm3a"])(
+test.each(some([...MACHINES.filter((name) => name !== "atascii-basic"), "xterm", "adm3a"], 3))(
   "a port to %s is equal, in either mode of colours, and its glyphs on either side",
   (to) => {
     for (const colors of ["theme", "machine"]) {

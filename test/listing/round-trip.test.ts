@@ -41,7 +41,7 @@ function streamsOf(from: string) {
   return fc.array(part, { maxLength: 40, size: "max" }).map((parts) => bytes(parts.join("")));
 }
 
-test.each([...listNames().sources, ...BUILT_IN.map(({ entry }) => entry.names[0])])(
+test.each(some([...listNames().sources, ...BUILT_IN.map(({ entry }) => entry.names[0])], 3))(
   "any stream of %s comes back",
   (from) => {
     fc.assert(

@@ -128,13 +128,18 @@ describe("a terminal that has stopped reading", () => {
 });
 
 describe("the end of piped input", () => {
-  test.each([
-    ["a filter", "tr a-z A-Z", "hi\n", "hi\nHI\n"],
-    ["a filter, after a line with no end", "wc -c", "abc", "abc3\n"],
-    ["each reader in turn", "cat >/dev/null; cat; echo done", "hi\n", "hi\ndone\n"],
-    ["a program that comes back to line mode", "stty raw; sleep 0.5; stty -raw; cat; echo done", "", "done\n"],
-    ["a program with another key for it", "stty eof ^A; cat; echo done", "", "done\n"],
-  ])("reaches %s", (_, program, input, out) => {
+  test.each(
+    some(
+      [
+        ["a filter", "tr a-z A-Z", "hi\n", "hi\nHI\n"],
+        ["a filter, after a line with no end", "wc -c", "abc", "abc3\n"],
+        ["each reader in turn", "cat >/dev/null; cat; echo done", "hi\n", "hi\ndone\n"],
+        ["a program that comes back to line mode", "stty raw; sleep 0.5; stty -raw; cat; echo done", "", "done\n"],
+        ["a program with another key for it", "stty eof ^A; cat; echo done", "", "done\n"],
+      ],
+      3,
+    ),
+  )("reaches %s", (_, program, input, out) => {
     expect(termconv(shell("-t text", program), { input })).toMatchObject({ status: 0, out });
   });
 

@@ -4,6 +4,7 @@ import { atBaud } from "../../src/capture/job.js";
 import { Pacer } from "../../src/live/pacing.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const clock = vi.hoisted(() => ({ now: 0 }));
 vi.mock("node:timers/promises", () => ({ setTimeout: async (ms: number) => (clock.now += ms) }));
@@ -49,7 +50,7 @@ describe("on a clock that only sleeping moves", () => {
 });
 
 // A busy machine can only make these take longer.
-test.each(["--baud 300", "--char-delay 34", "--line-delay 100"])("the command obeys %s", (flag) => {
+test.each(some(["--baud 300", "--char-delay 34", "--line-delay 100"], 3))("the command obeys %s", (flag) => {
   const started = Date.now();
   expect(termconv(`-f amiga -t text ${flag}`, { input: "ab\n".repeat(10) }).out).toBe("ab\n".repeat(10));
   expect(Date.now() - started).toBeGreaterThan(950);

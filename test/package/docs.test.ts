@@ -33,7 +33,7 @@ const tried = [
   ),
 ];
 
-test.each(tried)("an example of $name runs: %#", ({ language, code, output }) => {
+test.each(some(tried, 2))("an example of $name runs: %#", ({ language, code, output }) => {
   const cwd = folderWith({ "package.json": '{ "type": "module" }' });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/termconv"));

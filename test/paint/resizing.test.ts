@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Converter } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
+import { some } from "../support/effort.js";
 import { seeded } from "../support/streams.js";
 
 /** A converter and the xterm.js that shows it, in one window. */
@@ -40,36 +41,39 @@ const steps = fc.record({
   sizes: fc.array(sizes, { minLength: 1, maxLength: 3 }),
 });
 
-test.each(Object.keys(UP))("after any resizes, each line of %s is whole in the window or its scrollback", (from) => {
-  const property = fc.property(
-    sizes,
-    fc.array(steps, { maxLength: 4 }),
-    fc.constantFrom("theme", "machine"),
-    (first, series, colors) => {
-      const { converter, show, rows, resize } = windowFor(from, first, { colors });
-      const lines = [];
-      for (const { lengths, climb, sizes } of series) {
-        for (const length of lengths) {
-          const width = Math.min(length, converter.snapshot().cols - 2);
-          lines.push(`${`<${lines.length}`.padEnd(width, "abcdefg")}>`);
-          show(`${lines.at(-1)}\r\n`);
+test.each(some(Object.keys(UP), 3))(
+  "after any resizes, each line of %s is whole in the window or its scrollback",
+  (from) => {
+    const property = fc.property(
+      sizes,
+      fc.array(steps, { maxLength: 4 }),
+      fc.constantFrom("theme", "machine"),
+      (first, series, colors) => {
+        const { converter, show, rows, resize } = windowFor(from, first, { colors });
+        const lines = [];
+        for (const { lengths, climb, sizes } of series) {
+          for (const length of lengths) {
+            const width = Math.min(length, converter.snapshot().cols - 2);
+            lines.push(`${`<${lines.length}`.padEnd(width, "abcdefg")}>`);
+            show(`${lines.at(-1)}\r\n`);
+          }
+          const above = Math.min(climb, converter.snapshot().cursor.row);
+          show(UP[from].repeat(above));
+          for (const size of sizes) {
+            resize(size.cols, size.rows);
+            // A narrow window folds a line, so the rows are read as one text.
+            const text = rows().join("");
+            expect(lines.filter((line) => !text.includes(line))).toEqual([]);
+          }
+          const { cursor, lines: onScreen, rows: height } = converter.snapshot();
+          const last = Math.min(onScreen.length, height) - 1;
+          if (cursor.row <= last) show(`${DOWN[from].repeat(last - cursor.row)}\r\n`);
         }
-        const above = Math.min(climb, converter.snapshot().cursor.row);
-        show(UP[from].repeat(above));
-        for (const size of sizes) {
-          resize(size.cols, size.rows);
-          // A narrow window folds a line, so the rows are read as one text.
-          const text = rows().join("");
-          expect(lines.filter((line) => !text.includes(line))).toEqual([]);
-        }
-        const { cursor, lines: onScreen, rows: height } = converter.snapshot();
-        const last = Math.min(onScreen.length, height) - 1;
-        if (cursor.row <= last) show(`${DOWN[from].repeat(last - cursor.row)}\r\n`);
-      }
-    },
-  );
-  fc.assert(property, seeded(300));
-});
+      },
+    );
+    fc.assert(property, seeded(300));
+  },
+);
 
 test.each(["amiga", "xterm", "cpc"])("a shorter window shows the newest lines of %s, and no line twice", (from) => {
   const { show, rows, inWindow, resize } = windowFor(from, { cols: 80, rows: 25 });

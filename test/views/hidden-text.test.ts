@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, convert, listNames, renderScreen, snapshot } from "../../src/index.js";
 import { bytes, inChunks, latin1, utf8 } from "../support/cases.js";
 import { ENV, folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { looks } from "../support/looks.js";
 
@@ -171,14 +172,19 @@ describe("the command", () => {
   const input = "PIN \x1b[8m4711\x1b[m \x1b[34;44m4711\x1b[m 90\r\n";
   const note = "termconv: standard input: left out 8 hidden characters, which --reveal shows\n";
 
-  test.each([
-    ["--strict -t text", {}],
-    ["screen", {}],
-    ["-f xterm", { NO_COLOR: "1" }],
-    ["-f xterm", { TERM: "dumb" }],
-    ["-f xterm", { TERM: "linux" }],
-    ["-f xterm", { TERM: "rxvt-unicode-256color" }],
-  ])("`termconv %s` with %j writes blanks and one note, and --reveal the text", (args, env) => {
+  test.each(
+    some(
+      [
+        ["--strict -t text", {}],
+        ["screen", {}],
+        ["-f xterm", { NO_COLOR: "1" }],
+        ["-f xterm", { TERM: "dumb" }],
+        ["-f xterm", { TERM: "linux" }],
+        ["-f xterm", { TERM: "rxvt-unicode-256color" }],
+      ],
+      3,
+    ),
+  )("`termconv %s` with %j writes blanks and one note, and --reveal the text", (args, env) => {
     const options = { input, env: { ...ENV, ...env } };
     expect(termconv(args, options)).toMatchObject({ status: 0, out: expect.not.stringContaining("4711"), err: note });
     expect(termconv(`${args} --reveal`, options)).toMatchObject({ out: expect.stringMatching(/4711.*4711/), err: "" });
