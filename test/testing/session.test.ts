@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { connect, launch } from "../../src/session.js";
+import { screenDifference } from "../../src/testing/matcher.js";
 import "../../src/vitest.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, ROOT, until } from "../support/command.js";
@@ -222,6 +223,13 @@ test("a checkpoint has all that came before it, read as it was live", async () =
   expect(session).not.toMatchScreen(bytes(log.replace("first", "other")));
   expect(session).toMatchScreen(bytes(log.replace("first", "other")), { by: "screen" });
   expect(await after("a\nb", { from: "xterm" })).toMatchScreen(bytes("a\r\n b"));
+});
+
+test("a checkpoint's new golden file holds a transcript, since its steps depend on timing", async () => {
+  const path = join(folderWith(), "a.golden");
+  const context = { snapshotState: { snapshotUpdateState: "new" } };
+  expect(screenDifference(context, await after("wait\rdone"), path, {})).toBe("");
+  expect(readFileSync(path, "utf8")).toMatch(/by: transcript\n\ntext: .*\n\|done\n\n/);
 });
 
 describe.runIf(process.platform === "linux")("no process is left behind", () => {
