@@ -1,13 +1,11 @@
 // The parts of a picture that not every machine has, and that a comparison may therefore have to leave aside.
 import { listDialects } from "../convert/catalogue.js";
-import type { Dialect } from "../dialects/dialect.js";
+import { type Dialect, familyOf } from "../dialects/dialect.js";
 import type { Device } from "../paint/device.js";
 import { LEFT_OUT } from "../views/left-out.js";
 
 /** `own` is what only one machine can mean: a drawing that was left out, and a change of its palette. */
 export type Aspect = "colours" | "flashing" | "border" | "shapes" | "own";
-
-export const familyOf = ({ family, name }: Dialect): string => family ?? name;
 
 /** A log of calls is no target, but its machine's console is. */
 export const writableFor = (dialect: Dialect): Dialect | undefined =>

@@ -1,4 +1,4 @@
-import type { Dialect, TargetOptions } from "../dialects/dialect.js";
+import { type Dialect, familyOf, type TargetOptions } from "../dialects/dialect.js";
 import type { Emitter, StreamContext, StreamFormat } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Size } from "../ir/sink.js";
@@ -70,7 +70,7 @@ export const listNames = (): { sources: string[]; targets: string[] } => ({
 
 /** A program for a machine of the target's own family knows its screen, so the target takes that one's palette. */
 export function sharedPalette(target: Dialect, source: Dialect, given: string | undefined): string | undefined {
-  if (!source.palettes || (source.family ?? source.name) !== (target.family ?? target.name)) return undefined;
+  if (!source.palettes || familyOf(source) !== familyOf(target)) return undefined;
   const wanted = given ?? source.palettes[0];
   return target.devicePalettes?.find((name) => name === wanted);
 }

@@ -4,7 +4,7 @@ import { Conversion } from "../convert/conversion.js";
 import { checkedBytes, type Options } from "../convert/options.js";
 import { hasSize, isSource, type Source, type SourceDialect, sourceOf } from "../convert/source.js";
 import { formatTarget } from "../convert/target.js";
-import type { Clue, Dialect, Sample } from "../dialects/dialect.js";
+import { type Clue, type Dialect, familyOf, type Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { TEXT_FORMAT } from "../formats/plain.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
@@ -63,7 +63,6 @@ const OPENING = { bytes: 1536, lead: 14 };
 const UNLIKE_ART = /\x9b|\x1b(?!\[?[\d;]*$|\[[\d;]*[A-DHJKfmstu])/;
 
 const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
-const familyOf = ({ dialect }: Pick<Candidate, "dialect">): string => dialect.family ?? dialect.name;
 const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
 const isModern = ({ capture }: SourceDialect): boolean => capture?.encoding === "utf8";
 
@@ -125,7 +124,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
     )
     .map((dialect) => {
       // A plug-in may have the name of a built-in family, but it reads in its own way.
-      const family = `${familyOf({ dialect })} ${isPlugin(dialect.name)}`;
+      const family = `${familyOf(dialect)} ${isPlugin(dialect.name)}`;
       const charset = charsetOf(dialect, hints);
       // Latin-1 stands in for a set that has not been found yet, which may well have glyphs where it has controls.
       const standsIn = charset === LATIN_1 && !codePage;
@@ -166,13 +165,15 @@ function rank(candidates: Candidate[]): Candidate[] {
     wordsOf(end < 0 ? modern : { ...modern, bytes: modern.bytes.subarray(0, end) }).length - best.commandBytes;
   if (text < LOSS.leastText || wordsOf(best).length >= LOSS.share * text) return candidates;
   for (const candidate of candidates)
-    if (familyOf(candidate) === familyOf(best)) candidate.clues.push({ weight: -LOSS.weight, reason: "" });
+    if (familyOf(candidate.dialect) === familyOf(best.dialect))
+      candidate.clues.push({ weight: -LOSS.weight, reason: "" });
   return rank(sorted());
 }
 
 const runnerUpIn = (ranked: Candidate[]): Candidate =>
-  ranked.find((other) => familyOf(other) !== familyOf(ranked[0]) && other.dialect.name !== ranked[0].dialect.name) ??
-  ranked[0];
+  ranked.find(
+    (other) => familyOf(other.dialect) !== familyOf(ranked[0].dialect) && other.dialect.name !== ranked[0].dialect.name,
+  ) ?? ranked[0];
 
 /** Art is dense with commands and slow to weigh, but its first lines mostly leave no doubt. */
 function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHints): Candidate[] | undefined {

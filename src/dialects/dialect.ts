@@ -324,3 +324,5 @@ export interface DialectResolver {
 
 /** What is listed of one of a resolver's dialects. */
 export type Member = Pick<Dialect, "name" | "summary"> & { readonly aliases?: readonly string[] };
+
+export const familyOf = ({ family, name }: Dialect): string => family ?? name;

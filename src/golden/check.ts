@@ -2,7 +2,6 @@
 
 import type { Note } from "../capture/filter.js";
 import type { Input } from "../capture/stream.js";
-import { familyOf } from "../compare/aspects.js";
 import { type Comparison, compareSubjects } from "../compare/comparison.js";
 import { SlowMask } from "../compare/mask-runner.js";
 import { Rules } from "../compare/rules.js";
@@ -12,6 +11,7 @@ import type { Steps } from "../convert/feed.js";
 import type { View } from "../convert/option-types.js";
 import { type Options, parseSize } from "../convert/options.js";
 import { isAuto, resolveSource, type Source } from "../convert/source.js";
+import { familyOf } from "../dialects/dialect.js";
 import { asVersion1 } from "../ir/version-1.js";
 import { faultIn, TermconvError } from "../util/errors.js";
 import { formatHeader, GOLDEN_VERSION, type Settings, salvageSettings } from "./header.js";

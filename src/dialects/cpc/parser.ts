@@ -4,6 +4,7 @@ import { SPACE } from "../../screen/glyphs.js";
 import type { Screen } from "../../screen/screen.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { hexByte, plural } from "../../util/errors.js";
+import { borderState, colourLook } from "../../views/end-state.js";
 import type { Description, EndState } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
@@ -19,7 +20,6 @@ import {
   GLYPH_ROWS,
   MODES,
   modeOf,
-  POWER_ON_BORDER,
   POWER_ON_INKS,
   POWER_ON_SECOND_INKS,
   ROWS,
@@ -43,12 +43,10 @@ class UnseenState {
   }
 
   inWords(inkCount: number): Required<EndState> {
-    const { colours, borderColours: border = [POWER_ON_BORDER, POWER_ON_BORDER] } = this.screen;
+    const { colours } = this.screen;
     const mayFlash = colours.some((_, ink) => ink < inkCount && this.flashes(ink));
     const { graphicsMode, graphicsGlyphCount: count } = this;
     const glyphs = this.graphicsGlyphs.map(hexByte).join(" ");
-    const [first, second] = border.map(hexColour);
-    const borderLook = first === second ? `as ${first}` : `flashing between ${first} and ${second}`;
     return {
       modes: holding({
         [`the graphics write mode is left as ${graphicsMode}`]: graphicsMode !== 0,
@@ -60,7 +58,7 @@ class UnseenState {
           this.flashes(ink) && this.usedInks & (1 << ink) ? `text was drawn with the flashing ink ${ink}` : [],
         ),
         ...Array.from({ length: mayFlash ? ROWS : 0 }, (_, index) => this.flashingCells(index)).flat(),
-        ...holding({ [`the border is left ${borderLook}`]: border.some((rgb) => rgb !== POWER_ON_BORDER) }),
+        ...borderState(this.screen),
       ],
     };
   }
@@ -84,7 +82,7 @@ class UnseenState {
   private flashing(ink: number): string[] {
     const [first, second] = [this.screen.colours[ink], this.screen.flashes[ink]];
     if (first === POWER_ON_INKS[ink] && second === POWER_ON_SECOND_INKS[ink]) return [];
-    if (first !== second) return [`ink ${ink} is left flashing between ${hexColour(first)} and ${hexColour(second)}`];
+    if (first !== second) return [`ink ${ink} is left ${colourLook(first, second)}`];
     return POWER_ON_INKS[ink] === POWER_ON_SECOND_INKS[ink] ? [] : [`ink ${ink} is left steady`];
   }
 }
