@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 
 const SAMPLED = "src/formats/pictures/glyphs/sampled.ts";
 
-/** Latin, Greek, Cyrillic, Hebrew, punctuation, arrows and symbols. Boxes, blocks and Braille are computed. */
+/** Latin, Greek, Cyrillic, Hebrew, punctuation, arrows, symbols and emoji. Boxes, blocks and Braille are computed. */
 const UNIFONT_RANGES = [
   [0x20, 0x52f],
   [0x5d0, 0x5ea],
@@ -12,6 +12,13 @@ const UNIFONT_RANGES = [
   [0x2900, 0x2bff],
   [0xfb00, 0xfb06],
   [0xfffd, 0xfffd],
+  [0x1f004, 0x1f004],
+  [0x1f0cf, 0x1f0cf],
+  [0x1f170, 0x1f19a],
+  [0x1f1e6, 0x1f1ff],
+  [0x1f300, 0x1f64f],
+  [0x1f680, 0x1f6ff],
+  [0x1f900, 0x1f9ff],
 ];
 
 /** `pixel` is the width and height of one pixel in the font's own units. */
@@ -43,7 +50,7 @@ function isInside(edges, x, y) {
   return winding !== 0;
 }
 
-/** Two bytes of code point, the bytes in a row, and then the rows. */
+/** Three bytes of code point, the bytes in a row, and then the rows. */
 function record(font, code, [across, down]) {
   const { path, advanceWidth } = font.glyphForCodePoint(code);
   const edges = edgesOf(path);
@@ -55,7 +62,7 @@ function record(font, code, [across, down]) {
     const [x, y] = [bit % (8 * rowBytes), Math.floor(bit / (8 * rowBytes))];
     if (isInside(edges, left + (x + 0.5) * across, font.ascent - (y + 0.5) * down)) rows[bit >> 3] |= 0x80 >> (bit & 7);
   }
-  return Buffer.of(code >> 8, code & 0xff, rowBytes, ...rows);
+  return Buffer.of(code >> 16, (code >> 8) & 0xff, code & 0xff, rowBytes, ...rows);
 }
 
 function sample(fontkit, { name, pixel, ranges }) {

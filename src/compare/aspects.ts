@@ -3,23 +3,26 @@ import { listDialects } from "../convert/catalogue.js";
 import { type Dialect, familyOf } from "../dialects/dialect.js";
 import type { Device } from "../paint/device.js";
 import { LEFT_OUT } from "../views/left-out.js";
+import { LINK } from "./seen-line.js";
 
 /** `own` is what only one machine can mean: a drawing that was left out, and a change of its palette. */
-export type Aspect = "colours" | "flashing" | "border" | "shapes" | "own";
+export type Aspect = "colours" | "flashing" | "border" | "shapes" | "links" | "own";
 
 /** A log of calls is no target, but its machine's console is. */
 export const writableFor = (dialect: Dialect): Dialect | undefined =>
   dialect.device ? dialect : listDialects().find(({ name }) => name === dialect.family);
 
-function aspectsIn({ inks, shapes }: Device): Partial<Record<Aspect, unknown>> {
-  return { flashing: inks?.settable?.flashes, border: inks?.settable?.border, shapes };
+function aspectsIn({ inks, shapes, link }: Device): Partial<Record<Aspect, unknown>> {
+  return { flashing: inks?.settable?.flashes, border: inks?.settable?.border, shapes, links: link };
 }
 
 /** What the streams of two dialects cannot both have. One that is no machine, such as the IR, can have anything. */
 export function unsharedAspects(one: Dialect, other: Dialect): Aspect[] {
   if (familyOf(one) === familyOf(other)) return [];
   const machines = [one, other].flatMap((dialect) => writableFor(dialect)?.device?.({}) ?? []).map(aspectsIn);
-  const lacking = (["flashing", "border", "shapes"] as const).filter((aspect) => machines.some((has) => !has[aspect]));
+  const lacking = (["flashing", "border", "shapes", "links"] as const).filter((aspect) =>
+    machines.some((has) => !has[aspect]),
+  );
   return machines.length === 2 ? [...lacking, "own"] : lacking;
 }
 
@@ -29,6 +32,7 @@ const REMARKS: Readonly<Record<Aspect, RegExp>> = {
   flashing: /\b(flashing|steady)\b/,
   border: /^the border /,
   shapes: /^glyph \d+ /,
+  links: new RegExp(`^${LINK}`),
   own: /^the background |^colour \d+ showed /,
 };
 
@@ -36,6 +40,8 @@ const STYLE_LEFT_OUT = /^[^:]*: [^:,]*\b(palette|colours|styles|pen|attribute)\b
 
 /** A remark as far as it counts without those aspects, or `undefined` if it does not count at all. */
 export function remarkWithout(words: string, aspects: readonly Aspect[]): string | undefined {
+  // A link counts as a style, and its words are the stream's own.
+  if (words.startsWith(LINK)) return aspects.includes("links") || aspects.includes("colours") ? undefined : words;
   const isLeftOut = words.startsWith(LEFT_OUT);
   const kept = aspects.includes("colours")
     ? words.replace(/(?<=left invisible): .*|( in |, with the pen )#[^"]*$/, "")

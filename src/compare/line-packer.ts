@@ -8,8 +8,9 @@ import { hexByte, printable } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { CODE_POINTS, isGlyph } from "../util/width.js";
 import type { HistoryWriter } from "../views/history.js";
+import { linkedCells } from "../views/linked-cells.js";
 import { inkOfRun, paperOfRun } from "../views/seen.js";
-import { FLASHING, type PackedLine, type Packing, REMARK_MARK, SHAPED, TEXT_MARK } from "./seen-line.js";
+import { FLASHING, LINK, type PackedLine, type Packing, REMARK_MARK, SHAPED, TEXT_MARK } from "./seen-line.js";
 import { NO_COLOUR, StyleSpans } from "./style-spans.js";
 
 /** A longer line is compared in parts, so that memory stays bounded. */
@@ -47,6 +48,10 @@ export class LinePacker implements HistoryWriter {
   private lineLength = 0;
   /** Blanks that are written only if a glyph follows, since editors trim them. */
   private heldBlanks = 0;
+  /** The line has a note, and so is no part of the transcript. */
+  private isNoted = false;
+  /** The line's links, each with the cell of the line after its last. */
+  private readonly links: { text: string; end: number; readonly address: string }[] = [];
 
   constructor(
     { normal, withStyles }: Packing,
@@ -68,6 +73,7 @@ export class LinePacker implements HistoryWriter {
       const shape = hasShapes ? screen.ownGlyphs.shapeIn(row.own(col)) : undefined;
       this.addRun(screen, row, col, end, run, shape);
     }
+    if (row.mayHaveLinks && this.sight.seesAll && !this.isNoted) this.addLinks(screen, row, from, to);
     this.lineLength += to - from;
   }
 
@@ -83,11 +89,14 @@ export class LinePacker implements HistoryWriter {
     this.open();
     this.spans?.write(this.out, screen.paperRgb(DEFAULT_COLOUR), this.restFlash(screen));
     this.close();
+    if (this.links.length > 0)
+      for (const { text, address } of this.links.splice(0)) this.remark(screen, `${LINK}"${text}" to "${address}"`);
   }
 
   note(screen: Screen, words: string): void {
     if (this.isOpen) this.endLine(screen);
     this.out.raw(`${words} `);
+    this.isNoted = true;
   }
 
   remark(screen: Screen, words: string): void {
@@ -122,9 +131,23 @@ export class LinePacker implements HistoryWriter {
   private close(): void {
     this.out.raw(LINE_END);
     this.isOpen = false;
+    this.isNoted = false;
     this.lineLength = 0;
     this.heldBlanks = 0;
     this.count++;
+  }
+
+  private addLinks(screen: Screen, row: Row, from: number, to: number): void {
+    const offset = this.lineLength - from;
+    for (const cells of linkedCells(screen, row, from, to)) {
+      let link = this.links.at(-1);
+      if (link?.address !== cells.address || link.end !== offset + cells.from) {
+        link = { text: "", end: 0, address: cells.address };
+        this.links.push(link);
+      }
+      link.end = offset + cells.to;
+      for (let col = cells.from; col < cells.to; col++) link.text += screen.clusters.text(row.glyph(col));
+    }
   }
 
   private mayFlash(screen: Screen): boolean {
@@ -150,7 +173,7 @@ export class LinePacker implements HistoryWriter {
     if (!spans) return;
     const ink = inkOfRun(screen, run);
     const paper = paperOfRun(screen, run);
-    const attrs = run.attrs & ~Attr.inverse;
+    const attrs = run.attrs & ~(this.sight.seesAll ? Attr.inverse : Attr.inverse | Attr.overline);
     let extra = "";
     let blankExtra = "";
     if (this.mayFlash(screen)) {

@@ -13,6 +13,7 @@ import {
   FLASHING,
   inkless,
   isBlankText,
+  LINK,
   lineText,
   type PackedLine,
   REMARK_MARK,
@@ -63,6 +64,8 @@ const WHOLE_FLASH = new RegExp(`${FLASHING}[^,]*`);
 const LAST_SCREEN_REMARK = /^the (border|background) is left /;
 const DRAWN_SHAPE = /^glyph \d+ (was drawn|is shown) /;
 
+const quotesStream = (words: string): boolean => words.startsWith(LEFT_OUT) || words.startsWith(LINK);
+
 /** What counts as a difference. */
 export class Rules implements TranscriptOptions {
   readonly by: View;
@@ -72,7 +75,7 @@ export class Rules implements TranscriptOptions {
   readonly lookAlikes: LookAlikes | undefined;
   /**
    * Whether the view has all that golden files have from version 3 on: flashing, the border, shapes, the ink of an
-   * underlined blank, what was left out, and in a history passing colours and coloured spaces.
+   * underlined blank, overlines, links, what was left out, and in a history passing colours and coloured spaces.
    */
   readonly seesAll: boolean;
   /** Whether colours alone can give the view a line. A transcript has always had those lines, though they are empty. */
@@ -206,7 +209,7 @@ export class Rules implements TranscriptOptions {
 
   /** Of a remark, only text that it quotes from the stream can be masked, such as a clock on a status line. */
   private maskedRemark(words: string): string {
-    const quoted = this.masks.isEmpty || !words.startsWith(LEFT_OUT) ? null : /^([^"]*")(.*)("[^"]*)$/.exec(words);
+    const quoted = this.masks.isEmpty || !quotesStream(words) ? null : /^([^"]*")(.*)("[^"]*)$/.exec(words);
     if (!quoted) return REMARK_MARK + words;
     const masked = this.masks.unitsIn(quoted[2]);
     const kept = quoted[2].replace(/./gs, (unit, at: number) => (!masked[at] ? unit : masked[at - 1] ? "" : MASKED));
@@ -215,6 +218,6 @@ export class Rules implements TranscriptOptions {
 
   private isInTranscript(words: string): boolean {
     const isShape = this.listsShapes && DRAWN_SHAPE.test(words);
-    return this.seesAll && (isShape || words.startsWith(LEFT_OUT) || LAST_SCREEN_REMARK.test(words));
+    return this.seesAll && (isShape || quotesStream(words) || LAST_SCREEN_REMARK.test(words));
   }
 }

@@ -19,6 +19,8 @@ export const NO_STYLES: Packing = { normal: "", withStyles: false };
 
 export const TEXT_MARK = "|";
 export const REMARK_MARK = "* ";
+/** Starts the remark that follows a line for each of its links. */
+export const LINK = "a link leads from ";
 
 /** These start the parts of a style that few cells have: its colours in the other half of a flash, and its bitmap. */
 export const FLASHING = ", flashing to ";
@@ -49,7 +51,7 @@ export const steadyStyle = (style: string): string => style.split(",", 1)[0];
 export function inkless(style: string): string {
   const steady = steadyStyle(style)
     .replace(/^#\w+ /, "")
-    .replace(/ (?!#|underline|strike)[\w-]+/g, "");
+    .replace(/ (?!#|underline|strike|overline)[\w-]+/g, "");
   const flashed = style.includes(FLASHING) ? style.match(/on #\w+/g)?.[1] : undefined;
   return flashed === undefined || steady.startsWith(flashed) ? steady : steady + FLASHING + flashed;
 }
@@ -57,7 +59,7 @@ export function inkless(style: string): string {
 /** What can be seen of a style where there is no glyph. A rule and a shape are drawn in the ink. */
 export function blankStyle(style: string): string {
   if (style.includes(SHAPED)) return style;
-  return / (underline|strike)/.test(style) ? style.replace(/ (bold|italic)/g, "") : inkless(style);
+  return / (underline|strike|overline)/.test(style) ? style.replace(/ (bold|italic)/g, "") : inkless(style);
 }
 
 /** Splits text into glyphs, each with its combining marks. */

@@ -43,9 +43,9 @@ function merged<Item extends { readonly name: string }>(known: readonly Item[], 
 
 export function addToCatalogue(parts: Parts): void {
   const { dialects = [], resolvers: more = [] } = parts;
-  // A dialect that comes as a target alone must not take the place of its whole self.
+  // A part of a dialect, such as its target alone, must not take the place of its whole self.
   const isNews = (dialect: Dialect): boolean =>
-    !!dialect.createParser || !builtIn.some(({ name }) => name === dialect.name);
+    Object.keys(builtIn.find(({ name }) => name === dialect.name) ?? {}).every((field) => field in dialect);
   builtIn = merged(builtIn, dialects.filter(isNews));
   formats = merged(formats, parts.formats);
   resolvers = [...resolvers.filter((known) => !more.some(({ prefix }) => prefix === known.prefix)), ...more];

@@ -167,7 +167,7 @@ export class Conversion implements Receiver {
   breakOff(cut = false): Uint8Array {
     for (const _ of this.endOutput());
     const last = this.out.take();
-    return cut ? bytesOf(recovery(this.target.device)) : last;
+    return cut ? bytesOf(recovery(this.target.device, this.screen)) : last;
   }
 
   private endOutput(): Strips {

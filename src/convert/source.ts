@@ -61,7 +61,8 @@ export function sourceOf(dialect: SourceDialect, options: Options = {}, window?:
     throw new TermconvError(`${dialect.name} has only one palette: leave out --palette`);
   }
   // A log with no size has an unknown window, so the dialect's default is passed on as a guess.
-  const isUnsized = dialect.inferWindow !== undefined && size === undefined && window === undefined && !live;
+  const hasAnyWindow = dialect.inferWindow !== undefined || dialect.capture?.takesRecordedSize === true;
+  const isUnsized = hasAnyWindow && size === undefined && window === undefined && !live;
   const guesses = options.guesses ?? (isUnsized ? { window: dialect.size } : undefined);
   const wanted = size ?? (dialect.windowed ? (window ?? guesses?.window) : undefined);
   return {

@@ -26,6 +26,8 @@ export interface Guesses {
   readonly bareNewlines?: boolean | undefined;
   /** No one knows the size of its window. This one suits it, and is used if there is no target's to take. */
   readonly window?: Size | undefined;
+  /** It was written for screen or tmux, where `ESC k` starts a window's name. */
+  readonly windowNames?: boolean | undefined;
   /** It is a picture: the screen grows to as many as these rows, rather than scrolls. */
   readonly growsTo?: number | undefined;
 }

@@ -1,10 +1,12 @@
 // What the pages and the pictures share.
 
-import { Attr, hexColour, type Rgb } from "../ir/pen.js";
+import { Attr, hexColour, LATER_PARTS, PART_ATTRS, type Rgb } from "../ir/pen.js";
+import type { Losses } from "../paint/losses.js";
 import type { PenRun } from "../screen/pen-runs.js";
 import type { Screen } from "../screen/screen.js";
 import { bytesEqualTo, firstStop } from "../util/ascii.js";
 import { printable } from "../util/errors.js";
+import { fixedInk } from "../views/seen.js";
 
 /** Past these, as in a flood of 24-bit colours, a style stands in its own element. */
 const MOST_CLASSES = 4096;
@@ -61,6 +63,16 @@ export function markupStart(ascii: DataView, from: number, to: number): number {
   return to;
 }
 
+/** Any other kind of address might run a script, or start a program, for whoever clicks it. */
+const SAFE_ADDRESS = /^(https?|mailto|file):/i;
+
+/** The attributes of a link's element. An address that a page must not link to has none, and is counted. */
+export function linkAttributes(address: string, losses: Losses): string | undefined {
+  if (SAFE_ADDRESS.test(address)) return `href="${escapeMarkup(address)}" rel="noreferrer"`;
+  losses.add("link", "a page links only to http, https, mailto and file addresses");
+  return undefined;
+}
+
 /** Tabs and search engines show no more of a title. */
 const LONGEST_TITLE = 70;
 
@@ -97,8 +109,9 @@ function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
 /** The ink and paper that a pen shows, and then the two that it shows in the other half of a blink. */
 export type PenColours = readonly [ink: Rgb, paper: Rgb, otherInk: Rgb, otherPaper: Rgb];
 
-function half(screen: Screen, { ink, paper, attrs }: PenRun, isOther: boolean): [Rgb, Rgb] {
-  const [front, back] = [screen.inkRgb(ink, isOther), screen.paperRgb(paper, isOther)];
+function half(screen: Screen, pen: PenRun, isOther: boolean): [Rgb, Rgb] {
+  const { paper, attrs } = pen;
+  const [front, back] = [screen.inkRgb(fixedInk(screen, pen), isOther), screen.paperRgb(paper, isOther)];
   const [seenInk, seenPaper] = attrs & Attr.inverse ? [back, front] : [front, back];
   return [isOther && attrs & Attr.blink ? seenPaper : drawnInk(seenInk, seenPaper, attrs), seenPaper];
 }
@@ -108,9 +121,15 @@ export function penColours(screen: Screen, pen: PenRun): PenColours {
   return [ink, paper, otherInk, otherPaper];
 }
 
+const RULES = [
+  [Attr.underline, "underline"],
+  [Attr.strike, "line-through"],
+  [Attr.overline, "overline"],
+] as const;
+
 /** The CSS of the attributes that a font draws. */
 export function fontStyles(attrs: number): string[] {
-  const lines = [attrs & Attr.underline ? "underline" : "", attrs & Attr.strike ? "line-through" : ""].join(" ").trim();
+  const lines = RULES.flatMap(([attr, name]) => (attrs & attr ? name : [])).join(" ");
   return [
     attrs & Attr.bold ? "font-weight:bold" : "",
     attrs & Attr.italic ? "font-style:italic" : "",
@@ -118,10 +137,18 @@ export function fontStyles(attrs: number): string[] {
   ].filter((style) => style !== "");
 }
 
+/** An enlarged glyph grows from its first cell, over the blanks in its others. */
+function enlargement(attrs: number): string[] {
+  if (!(attrs & PART_ATTRS) || attrs & LATER_PARTS) return [];
+  const [across, down] = [Attr["double-left"], Attr["double-top"]].map((part) => (attrs & part ? 2 : 1));
+  return [`transform:scale(${across},${down});transform-origin:0 0`];
+}
+
 export const cellCss = (ink: Rgb, paper: Rgb, attrs: number): string =>
   [
     `color:${hexColour(drawnInk(ink, paper, attrs))}`,
     `background:${hexColour(paper)}`,
     ...fontStyles(attrs),
+    ...enlargement(attrs),
     ...(attrs & Attr.blink ? ["animation:blink 1s step-end infinite"] : []),
   ].join(";");

@@ -136,8 +136,8 @@ function differenceInWords(
   const reason = `it differs from ${name}`;
   if (by !== holdings.by && (by !== "transcript" || holdings.by !== "history"))
     return `${reason}, which holds a ${holdings.by} and not a ${by}: ${updateFlag} writes that`;
-  if (header.version > 1) return reason;
-  return `${reason}; release 0.1 wrote that file, and if it misread the capture, ${updateFlag} writes it as it is read now`;
+  if (header.version === GOLDEN_VERSION) return reason;
+  return `${reason}; release 0.${header.version} wrote that file, and if it misread the capture, ${updateFlag} writes it as it is read now`;
 }
 
 /** Finds the line of the header that a refusal is about. It may only need a plug-in, so it is no damage to update away. */

@@ -49,6 +49,7 @@ export type Op =
   | { op: "join"; row: number; left: number; right: number; joined: boolean }
   // A link is a field and no op of its own, since a reader passes over only the fields that it does not know.
   | { op: "pen"; ink: OpColour; paper: OpColour; attrs: AttrName[]; fill: OpColour; link?: string }
+  | { op: "enlarge"; row: number; attrs: AttrName[] }
   | { op: "palette"; index: number; rgb: string; flash?: string }
   | { op: "border"; rgb: string; flash?: string }
   | { op: "reverse"; on: boolean }
@@ -150,6 +151,10 @@ export class OpRecorder implements Sink {
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void {
     const colours = { ink: opColour(ink), paper: opColour(paper), fill: opColour(fill) };
     this.record({ op: "pen", ...colours, attrs: attrNames(attrs), ...(link !== undefined && { link }) });
+  }
+
+  enlarge(row: number, parts: number): void {
+    this.record({ op: "enlarge", row, attrs: attrNames(parts) });
   }
 
   palette(index: number, rgb: Rgb, flash?: Rgb): void {

@@ -33,24 +33,28 @@ export const Attr = {
   inverse: 32,
   conceal: 64,
   strike: 128,
+  overline: 256,
   /** A mosaic has gaps between its blocks. */
-  separated: 256,
+  separated: 512,
   // An enlarged glyph stands in each of its cells, and these say which part of it a cell shows.
-  "double-top": 512,
-  "double-bottom": 1024,
-  "double-left": 2048,
-  "double-right": 4096,
+  "double-top": 1024,
+  "double-bottom": 2048,
+  "double-left": 4096,
+  "double-right": 8192,
 } as const;
 
 export type AttrName = keyof typeof Attr;
 export const ATTR_NAMES = Object.keys(Attr) as AttrName[];
 export const ALL_ATTRS = (1 << ATTR_NAMES.length) - 1;
-/** The attributes that SGR has, and that a device can show. */
+/** The attributes that SGR 1 to 9 turn on. */
 export const STYLE_ATTRS = 0xff;
+/** The attributes that a device can show. */
+export const DEVICE_ATTRS = STYLE_ATTRS | Attr.overline;
+export const PART_ATTRS = Attr["double-top"] | Attr["double-bottom"] | Attr["double-left"] | Attr["double-right"];
 /** A target with no enlarged glyphs shows each in its top left cell, and has blanks in the cells with these. */
 export const LATER_PARTS = Attr["double-bottom"] | Attr["double-right"];
 /** The attributes that can be seen on a cell with no glyph. */
-export const RULED_ATTRS = Attr.underline | Attr.strike;
+export const RULED_ATTRS = Attr.underline | Attr.strike | Attr.overline;
 
 export const attrNames = (attrs: number): AttrName[] => ATTR_NAMES.filter((name) => attrs & Attr[name]);
 export const attrBits = (names: readonly AttrName[]): number => names.reduce((bits, name) => bits | Attr[name], 0);

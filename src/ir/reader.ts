@@ -5,7 +5,16 @@ import { LineSplitter } from "../util/lines.js";
 import { cellWidth, isGlyph } from "../util/width.js";
 import { type Display, TYPEFACE_NAMES } from "./display.js";
 import { IR_VERSION, type Op } from "./ops.js";
-import { ATTR_NAMES, attrBits, type Colour, DEFAULT_COLOUR, paletteColour, type Rgb, rgbColour } from "./pen.js";
+import {
+  ATTR_NAMES,
+  attrBits,
+  type Colour,
+  DEFAULT_COLOUR,
+  PART_ATTRS,
+  paletteColour,
+  type Rgb,
+  rgbColour,
+} from "./pen.js";
 import { LONGEST_LINK, MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
 import { asVersion1 } from "./version-1.js";
 
@@ -21,6 +30,9 @@ const LINK = `an address of 1 to ${LONGEST_LINK} characters, with no controls`;
 
 const asLink = (value: unknown): string | undefined =>
   typeof value === "string" && value.length <= LONGEST_LINK && /^\P{Cc}+$/u.test(value) ? value : undefined;
+
+const attrsIn = (fields: Fields): number =>
+  attrBits(fields.list("attrs", "attribute names", (value) => ATTR_NAMES.find((name) => name === value), []));
 
 const byteList = (fields: Fields, name: string): Uint8Array =>
   Uint8Array.from(fields.list(name, "numbers from 0 to 255", (value) => integerIn(value, 0, 0xff)));
@@ -121,11 +133,11 @@ export class IrReader {
     },
     pen: (fields) => {
       const paper = this.colour(fields, "paper", DEFAULT_COLOUR);
-      const attrs = fields.list("attrs", "attribute names", (value) => ATTR_NAMES.find((name) => name === value), []);
       const ink = this.colour(fields, "ink", DEFAULT_COLOUR);
       const link = fields.has("link") ? fields.read("link", LINK, asLink) : undefined;
-      this.sink.pen(ink, paper, attrBits(attrs), this.colour(fields, "fill", paper), link);
+      this.sink.pen(ink, paper, attrsIn(fields), this.colour(fields, "fill", paper), link);
     },
+    enlarge: (fields) => this.sink.enlarge(fields.integer("row", 0, this.rows - 1), attrsIn(fields) & PART_ATTRS),
     palette: (fields) => this.sink.palette(fields.integer("index", 0, this.paletteSize - 1), ...flashingColour(fields)),
     border: (fields) => this.sink.border(...flashingColour(fields)),
     reverse: (fields) => this.sink.reverse(fields.boolean("on")),

@@ -91,6 +91,11 @@ export interface Sink {
    * leads to the address `link`, which has from 1 to `LONGEST_LINK` characters, and no controls.
    */
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void;
+  /**
+   * Draws a row's glyphs again, each in two cells, of which the left has the attributes `parts`. Those that no longer fit
+   * are gone. With 0, each enlarged glyph goes back to one cell.
+   */
+  enlarge(row: number, parts: number): void;
   /** Changes a palette entry, and so the cells that use it. With `flash`, the entry alternates between two colours. */
   palette(index: number, rgb: Rgb, flash?: Rgb): void;
   /** Sets the colour of the border around the screen. `flash` is as for `palette`. */

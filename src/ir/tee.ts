@@ -13,6 +13,7 @@ const METHODS: Record<keyof Sink, true> = {
   feed: true,
   join: true,
   pen: true,
+  enlarge: true,
   palette: true,
   border: true,
   reverse: true,

@@ -1,6 +1,6 @@
 import { addToCatalogue } from "../convert/catalogue.js";
-import { dialects } from "../dialects/xterm/index.js";
+import { xtermSource } from "../dialects/xterm/source.js";
 
-addToCatalogue({ dialects });
+addToCatalogue({ dialects: [xtermSource] });
 
 export * from "../convert/small-library.js";

@@ -41,6 +41,8 @@ export interface Inks {
   readonly screenPaper?: { set?(entry: number): string } | undefined;
   /** The screen holds pixels, and so loses a glyph that is written in its paper's colour. So does any with `settable`. */
   readonly storesPixels?: boolean | undefined;
+  /** Its entries are a terminal's, in their order, so a terminal's ink keeps its number. */
+  readonly isInAnsiOrder?: boolean;
   /** Its colours are few or dull, so the one that is nearest to the eye may have the wrong hue. This puts hue first. */
   readonly matchesHue?: boolean | undefined;
   /** Its normal paper is the nearest to many colours, so a highlight takes the nearest of the others. */
@@ -149,6 +151,8 @@ export interface Controls {
   choosePen?(source: SourcePen): Pen;
   /** Changes the pen. `from` is `undefined` when the machine's pen is not known. */
   pen?(to: Pen, from: Pen | undefined): string;
+  /** The text that follows leads to that address, or without one to none. */
+  link?(address: string | undefined): string;
 
   readonly showCursor?: string;
   readonly hideCursor?: string;

@@ -1,4 +1,5 @@
 import type { UnsupportedKind } from "../ir/sink.js";
+import type { Links } from "../screen/links.js";
 import { plural, printable } from "../util/errors.js";
 
 export type LossKind =
@@ -49,9 +50,10 @@ export class Losses {
     else this.byKind.set(kind, { kind, count, example });
   }
 
-  /** For an output with no links, at its end. No address is named, since the screen never showed one. */
-  addLinks({ count }: { readonly count: number }): void {
-    if (count > 0) this.add("link", "the target has none", count);
+  /** For an output at its end. No address is named, since the screen never showed one. */
+  addLinks({ count, refused }: Pick<Links, "count" | "refused">, hasLinks = false): void {
+    if (hasLinks && refused > 0) this.add("link", "the screen held too many", refused);
+    if (!hasLinks && count > 0) this.add("link", "the target has none", count);
   }
 
   list(): Loss[] {

@@ -1,4 +1,4 @@
-import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
 import { type Size, sizeName } from "../ir/sink.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import { type Row, RowRecords } from "../screen/row.js";
@@ -104,13 +104,19 @@ interface TargetModel {
   placement: Placement | undefined;
 }
 
-/** Gives a device its fresh pen and a visible cursor, whatever it had. */
-const freshState = (device: Device): string =>
-  (device.pen?.(freshPen(device), undefined) ?? "") + (device.showCursor ?? "");
+/** Gives a device its fresh pen and a visible cursor, whatever it had, and ends any link that the source may have opened. */
+function freshState(device: Device, { links }: Screen): string {
+  const endLink = links.count > 0 ? device.link?.(undefined) : "";
+  return (endLink ?? "") + (device.pen?.(freshPen(device), undefined) ?? "") + (device.showCursor ?? "");
+}
+
+/** A target that has a terminal's colours and bold brightens them itself. */
+const hasFixedColours = ({ inks, attrs = 0 }: Device): boolean =>
+  inks !== undefined && !(inks.isInAnsiOrder && attrs & Attr.bold);
 
 /** Puts a shared terminal in order from any state. Any other target may be in the middle of a command, and gets nothing. */
-export const recovery = (device: Device | undefined): string =>
-  device?.sharesScreen ? freshState(device) + device.newline : "";
+export const recovery = (device: Device | undefined, source: Screen): string =>
+  device?.sharesScreen ? freshState(device, source) + device.newline : "";
 
 /**
  * Draws a screen on any device. A row is painted as it scrolls off the top, and the others at each `flush`, so a burst
@@ -189,6 +195,10 @@ export class Painter implements ScreenListener {
     this.target?.rows.invalidate();
   }
 
+  sweepingLinks(): void {
+    this.target?.writer.keepLinks();
+  }
+
   rang(): void {
     if (this.options.silent) return;
     if (this.device.bell === undefined) this.losses.add("bell", "the target has none");
@@ -222,7 +232,7 @@ export class Painter implements ScreenListener {
     writer.endWait();
     writer.showCursor(this.source.cursorVisible || sharesScreen);
     target.rows.countHidden();
-    this.losses.addLinks(this.source.links);
+    this.losses.addLinks(this.source.links, this.device.link !== undefined);
   }
 
   /** Leaves a shared terminal ready for other output, below the picture. The next `flush` starts again from there. */
@@ -238,7 +248,7 @@ export class Painter implements ScreenListener {
   /** Others have written to a shared terminal, so the picture starts again at the cursor. */
   forgetTarget(): void {
     if (!this.target || !this.device.sharesScreen) return;
-    this.out.raw(freshState(this.device));
+    this.out.raw(freshState(this.device, this.source));
     this.openTarget(false);
   }
 
@@ -274,7 +284,7 @@ export class Painter implements ScreenListener {
     const toFirstRow = up(cursorY - Math.max(pushedOut.end, screen.top));
     const toFirstColumn = device.carriageReturn ?? device.toColumn?.(0) ?? "";
     const blankRows = Array.from({ length: window.rows }, () => device.eraseToRowEnd).join(device.newline);
-    this.out.raw(freshState(device) + toFirstRow + toFirstColumn + blankRows + up(window.rows - 1));
+    this.out.raw(freshState(device, this.source) + toFirstRow + toFirstColumn + blankRows + up(window.rows - 1));
     this.openTarget(false).rows.startBelow(pushedOut.count);
   }
 
@@ -284,13 +294,14 @@ export class Painter implements ScreenListener {
     const encoder = new GlyphEncoder(device, source.clusters, options.transliterate);
     const glyphSet = device.glyphSets?.find(({ isFresh }) => isFresh);
     if (glyphSet) encoder.use(glyphSet.glyphs);
-    const writer = new TargetWriter(device, size, this.out, encoder, losses);
+    const writer = new TargetWriter(device, size, this.out, encoder, losses, source.links);
     const palette = new PaletteAllocator(device, source, options.colors, writer);
     const pens = new PenMapper(
       source,
       options.colors,
       (pen) => device.choosePen?.(pen) ?? palette.choose(pen),
       options.hidden === "reveal" ? "reveal" : (pen) => options.hidden !== "blank" && palette.hides(pen),
+      { hasLinks: device.link !== undefined, hasFixedColours: hasFixedColours(device) },
     );
     const rows = new ScreenPainter(
       source,

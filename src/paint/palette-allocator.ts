@@ -1,6 +1,7 @@
 import { Attr, attrNames, colourValue, DEFAULT_COLOUR, hexColour, isPaletteColour, type Rgb } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
 import type { Screen } from "../screen/screen.js";
+import { isBrightened } from "../views/seen.js";
 import { clearerShade, distance, isGrey, isReadable, nearest, nearestInHue } from "./colour.js";
 import {
   type Device,
@@ -136,8 +137,16 @@ export class PaletteAllocator {
     }
     const paper = back.normal ? normalBack : this.paperFor(inks, back.rgb, pen.highlighted);
     const isUnseen = pen.hidden && front.rgb === back.rgb;
-    const ink = isUnseen ? paper : this.readableEntry(inks, front, back, paper, front.normal ? normalFront : undefined);
+    const own = front.normal ? normalFront : this.entryOfNumber(inks, pen, front);
+    // The target brightens it, and so it can be read even on its own colour.
+    const isBright = own !== undefined && !front.normal && isBrightened(this.source, front.colour, attrs);
+    const ink = isUnseen ? paper : isBright ? own : this.readableEntry(inks, front, back, paper, own);
     return { ink, paper, attrs, lostColour: this.change(front, ink) ?? this.change(back, paper) };
+  }
+
+  private entryOfNumber({ isInAnsiOrder }: Inks, { themed }: SourcePen, { colour }: SourceColour): number | undefined {
+    const hasEntry = isPaletteColour(colour) && colourValue(colour) < this.count;
+    return isInAnsiOrder && themed && hasEntry ? colourValue(colour) : undefined;
   }
 
   private paperFor(inks: Inks, rgb: Rgb, highlighted: boolean): number {

@@ -3,14 +3,16 @@ import {
   attrNames,
   type Colour,
   DEFAULT_COLOUR,
+  DEVICE_ATTRS,
   LATER_PARTS,
   type Rgb,
   rgbColour,
-  STYLE_ATTRS,
 } from "../ir/pen.js";
 import { PenCache } from "../ir/pen-cache.js";
+import { LINK_BITS } from "../screen/links.js";
 import type { Screen } from "../screen/screen.js";
 import { isHidden, revealedPen } from "../views/hidden-text.js";
+import { fixedInk } from "../views/seen.js";
 import type { Pen, SourceColour, SourcePen } from "./device.js";
 import { type PenChoice, type TargetPen, targetPen } from "./target-pen.js";
 
@@ -19,6 +21,12 @@ export type ColourMode = "theme" | "machine";
 
 /** Hidden text is made readable, or is written in a pen for which the function is true, or else as blanks. */
 type HiddenRule = "reveal" | ((pen: Pen) => boolean);
+
+interface TargetTraits {
+  readonly hasLinks?: boolean;
+  /** Its colours are not a terminal's, so it will not brighten one that is bold. */
+  readonly hasFixedColours?: boolean;
+}
 
 /** Finds the target's pen for each of the source's, and remembers the ones in use. */
 export class PenMapper {
@@ -32,6 +40,7 @@ export class PenMapper {
     private readonly mode: ColourMode,
     private readonly choose: (source: SourcePen) => PenChoice,
     private readonly hides: HiddenRule = () => false,
+    private readonly target: TargetTraits = {},
   ) {}
 
   forText(ink: Colour, paper: Colour, attrs: number): TargetPen {
@@ -58,11 +67,18 @@ export class PenMapper {
     this.vacantPen = undefined;
   }
 
-  /** No device enlarges a glyph or separates a mosaic, so none is given those attributes. */
+  /** Hidden text has no link, since that would give it away. */
   private map(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
-    const pen = this.mapStyled(ink, paper, attrs & STYLE_ATTRS, picture);
-    if (attrs <= STYLE_ATTRS) return pen;
-    const lostStyle = pen.lostStyle ?? attrNames(attrs & ~STYLE_ATTRS)[0];
+    const pen = this.mapUnlinked(ink, paper, attrs & ~LINK_BITS, picture);
+    const link = this.target.hasLinks && !pen.hides ? attrs & LINK_BITS : 0;
+    return link === 0 ? pen : targetPen({ ...pen, attrs: pen.attrs | link });
+  }
+
+  /** No device enlarges a glyph or separates a mosaic, so none is given those attributes. */
+  private mapUnlinked(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
+    const pen = this.mapStyled(ink, paper, attrs & DEVICE_ATTRS, picture);
+    if (attrs <= DEVICE_ATTRS) return pen;
+    const lostStyle = pen.lostStyle ?? attrNames(attrs & ~DEVICE_ATTRS)[0];
     return targetPen({ ...pen, lostStyle }, attrs & LATER_PARTS ? "a later part" : pen.hides);
   }
 
@@ -78,7 +94,15 @@ export class PenMapper {
     return targetPen(this.chooseFor(blank, picture), "as blanks");
   }
 
-  private chooseFor({ ink, paper, attrs }: Pen, picture: boolean, hidden = false): PenChoice {
+  /** A target that lacks bold has lost nothing if the brighter colour stands for it. */
+  private chooseFor(pen: Pen, picture: boolean, hidden = false): PenChoice {
+    const ink = this.mode === "machine" || this.target.hasFixedColours ? fixedInk(this.screen, pen) : pen.ink;
+    const choice = this.chooseAsItIs({ ...pen, ink }, picture, hidden);
+    if (ink === pen.ink || choice.lostStyle !== "bold") return choice;
+    return this.chooseAsItIs({ ...pen, ink, attrs: pen.attrs & ~Attr.bold }, picture, hidden);
+  }
+
+  private chooseAsItIs({ ink, paper, attrs }: Pen, picture: boolean, hidden: boolean): PenChoice {
     const { screen, mode } = this;
     const paperRgb = screen.paperRgb(paper);
     // An ink that flashes from its paper's colour to another is shown in that other one, so that it can be read.

@@ -1,16 +1,19 @@
 import { isBlankGlyph } from "../screen/glyphs.js";
+import { LINK_BITS, type Links } from "../screen/links.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import { isAsciiGlyph } from "../util/ascii.js";
 import { codePointName } from "../util/errors.js";
 import { PreparedBytes } from "../util/output.js";
-import { type Device, freshPen } from "./device.js";
+import { type Device, freshPen, type Pen } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
 import { blankColourOf, NOT_BLANK, PenChanges, samePen, type TargetPen, targetPen } from "./target-pen.js";
 
 const NO_CHANGE = new PreparedBytes("");
 const run = new PenRun();
+
+const unlinked = ({ ink, paper, attrs }: Pen): Pen => ({ ink, paper, attrs: attrs & ~LINK_BITS });
 
 /** Whether a glyph that is shown in the pen `old` looks the same when it is written again in `pen`. */
 const keepsLook = (glyph: number, old: PenRun, pen: TargetPen): boolean =>
@@ -22,13 +25,20 @@ export class PenState {
   readonly fresh: TargetPen;
   /** Not known after a control that may have changed it. */
   current: TargetPen | undefined;
+  /** The bits of the link that is open. */
+  link = 0;
   private shift = 0;
-  private readonly changes = new PenChanges((to, from) => this.device.pen?.(to, from) ?? "");
+  private readonly changes = new PenChanges((to, from) =>
+    from && samePen(unlinked(to), unlinked(from))
+      ? ""
+      : (this.device.pen?.(unlinked(to), from && unlinked(from)) ?? ""),
+  );
 
   constructor(
     private readonly device: Device,
     private readonly encoder: GlyphEncoder,
     private readonly losses: Losses,
+    private readonly links: Links,
   ) {
     this.fresh = targetPen(freshPen(device));
     this.current = this.fresh;
@@ -41,7 +51,13 @@ export class PenState {
   changeTo(pen: TargetPen): PreparedBytes {
     const bytes = this.is(pen) ? NO_CHANGE : this.changes.between(this.current, pen);
     this.current = pen;
-    return bytes;
+    return (pen.attrs & LINK_BITS) === this.link ? bytes : this.withLink(bytes, pen.attrs & LINK_BITS);
+  }
+
+  /** These bytes are not remembered, since the same bits will later stand for another address. */
+  private withLink({ text }: PreparedBytes, link: number): PreparedBytes {
+    this.link = link;
+    return new PreparedBytes((this.device.link?.(this.links.addressOf(link)) ?? "") + text);
   }
 
   /** The present pen if a space in it looks as one in `pen` does, and else `pen`. */
@@ -103,7 +119,7 @@ export class PenState {
     if (to - from > most || pen === undefined || encoder.shapes) return undefined;
     let bytes = "";
     for (let col = from; col < to; col++) {
-      if (most !== Number.POSITIVE_INFINITY && !keepsLook(shown.glyph(col), shown.runAt(col, run), pen))
+      if (most !== Number.POSITIVE_INFINITY && !keepsLook(shown.glyph(col), shown.linkedRunAt(col, run), pen))
         return undefined;
       const glyph = encoder.lookUp(shown.glyph(col));
       const encoded = encoder.encode(glyph, pen, shift);

@@ -24,13 +24,15 @@ const run = new PenRun();
 
 function isBlankIn(shown: Row, x: number, { blankColour }: TargetPen): boolean {
   return (
-    blankColour !== NOT_BLANK && isBlankGlyph(shown.glyph(x)) && blankColourOf(shown.runAt(x, run)) === blankColour
+    blankColour !== NOT_BLANK &&
+    isBlankGlyph(shown.glyph(x)) &&
+    blankColourOf(shown.linkedRunAt(x, run)) === blankColour
   );
 }
 
 function showsCell(shown: Row, x: number, glyph: number, pen: TargetPen): boolean {
-  if (glyph === shown.glyph(x) && samePen(shown.runAt(x, run), pen)) return true;
-  return isBlankGlyph(glyph) && isBlankIn(shown, x, pen) && shown.attrs(x) === pen.attrs;
+  if (glyph === shown.glyph(x) && samePen(shown.linkedRunAt(x, run), pen)) return true;
+  return isBlankGlyph(glyph) && isBlankIn(shown, x, pen) && shown.linkedRunAt(x, run).attrs === pen.attrs;
 }
 
 /** A space past what was drawn is written all the same, so that plain text comes out as itself. */
@@ -174,7 +176,7 @@ export class RowPainter {
   private appendText(row: Row, from: number, y: number): number {
     let x = from;
     while (x < row.length) {
-      const { ink, paper, attrs, end } = row.runAt(x, run);
+      const { ink, paper, attrs, end } = row.linkedRunAt(x, run);
       const pen = this.pens.forText(ink, paper, attrs);
       if (!pen.hides) x = this.writer.append(y, row, x, end, pen);
       if (x < end) break;
@@ -188,7 +190,7 @@ export class RowPainter {
     const { length } = row;
     let x = 0;
     while (x < length) {
-      const { ink, paper, attrs, end } = row.runAt(x, run);
+      const { ink, paper, attrs, end } = row.linkedRunAt(x, run);
       const pen = pens.forText(ink, paper, attrs);
       if (pen.hides) break;
       const from = x;

@@ -1,5 +1,6 @@
 import { Attr, RULED_ATTRS } from "../ir/pen.js";
 import { HASHES, hashPen } from "../ir/pen-cache.js";
+import { LINK_BITS } from "../screen/links.js";
 import { PreparedBytes } from "../util/output.js";
 import type { Pen } from "./device.js";
 
@@ -9,7 +10,7 @@ export interface PenChoice extends Pen {
   readonly lostStyle?: string | undefined;
 }
 
-/** A choice, with what the painter often asks of it worked out. */
+/** A choice, with what the painter often asks of it worked out. For a target with links, its `attrs` hold the source's. */
 export interface TargetPen extends PenChoice {
   readonly hash: number;
   /** See `blankColourOf`. */
@@ -27,7 +28,7 @@ export const NOT_BLANK = 0x7fffffff;
 
 /** A number that is equal for pens whose spaces look the same, and is the paper itself for a plain pen. */
 export function blankColourOf({ ink, paper, attrs }: Pen): number {
-  if (attrs & RULED_ATTRS) return NOT_BLANK;
+  if (attrs & (RULED_ATTRS | LINK_BITS)) return NOT_BLANK;
   return attrs & Attr.inverse ? ~ink : paper;
 }
 

@@ -1,5 +1,6 @@
 import type { Size } from "../ir/sink.js";
 import { Grid } from "../screen/grid.js";
+import type { Links } from "../screen/links.js";
 import { Row } from "../screen/row.js";
 
 /**
@@ -69,6 +70,10 @@ export class TargetScreen {
     this.grid.reset(this.rows, rows, paper);
     this.cols = cols;
     this.rows = rows;
+  }
+
+  keepLinks(links: Links): void {
+    for (let y = this.top - this.scrolledOff.length; y <= this.bottom; y++) this.recall(y)?.keepLinks(links);
   }
 
   private keepTopRow(): void {

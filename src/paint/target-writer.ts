@@ -1,6 +1,7 @@
 import { Attr } from "../ir/pen.js";
 import { MAX_SIZE, type Size, WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
+import type { Links } from "../screen/links.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import { isAsciiGlyph, viewOf } from "../util/ascii.js";
@@ -100,11 +101,12 @@ export class TargetWriter {
     private readonly out: Output,
     private readonly encoder: GlyphEncoder,
     losses: Losses,
+    private readonly links: Links,
   ) {
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
     this.resetsBeforeControls = device.shiftIsFragile === true || device.movesOnlyPlain === true;
     this.newlineBytes = new PreparedBytes(device.newline);
-    this.pen = new PenState(device, encoder, losses);
+    this.pen = new PenState(device, encoder, losses, links);
     this.freshPen = this.pen.fresh;
     this.backgroundPen = this.freshPen;
     this.screen = new TargetScreen(usableSize(device, size), device.sharesScreen ? 1 : size.rows, this.freshPen.paper);
@@ -133,6 +135,12 @@ export class TargetWriter {
   /** The rows above `y` may be forgotten once they have scrolled off. */
   keepRowsFrom(y: number): void {
     this.screen.keepFrom(y);
+  }
+
+  /** Tells the source's table which links the target still shows. */
+  keepLinks(): void {
+    this.links.keep(this.pen.link);
+    this.screen.keepLinks(this.links);
   }
 
   // The pen, and the controls that draw nothing.

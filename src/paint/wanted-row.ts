@@ -56,7 +56,7 @@ export class RowTranslator {
     const stored = Math.max(start, Math.min(end, row.length));
     let hasHidden = false;
     for (let col = start + skipped; col < stored; ) {
-      const { ink, paper, attrs, end: runEnd } = row.runAt(col, this.run);
+      const { ink, paper, attrs, end: runEnd } = row.linkedRunAt(col, this.run);
       const textPen = mapper.forText(ink, paper, attrs);
       let pen = textPen;
       hasHidden ||= pen.hides !== undefined;

@@ -15,6 +15,8 @@ const SWEEP_INTERVAL = 1024;
 export class Links {
   /** How many addresses the stream has brought. One that comes back after a sweep has dropped it counts again. */
   count = 0;
+  /** How many of those found the table full. */
+  refused = 0;
   private readonly addresses: (string | undefined)[] = [undefined];
   private readonly ids = new Map<string, number>();
   private readonly freeIds: number[] = [];
@@ -40,7 +42,10 @@ export class Links {
 
   private add(address: string): number {
     if (++this.count % SWEEP_INTERVAL === 0) this.sweep();
-    if (this.ids.size === MOST_IDS || this.characters + address.length > MOST_CHARACTERS) return 0;
+    if (this.ids.size === MOST_IDS || this.characters + address.length > MOST_CHARACTERS) {
+      this.refused++;
+      return 0;
+    }
     const id = this.freeIds.pop() ?? this.addresses.length;
     this.addresses[id] = address;
     this.ids.set(address, id);

@@ -1,4 +1,4 @@
-import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR, PART_ATTRS } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
 import type { Output } from "../util/output.js";
 import { GlyphStore } from "./glyph-store.js";
@@ -93,6 +93,10 @@ export class Row {
     if (col < this.length) this.pens.read(col, run);
     else run.setVacant(this.fill);
     return run;
+  }
+
+  get mayHaveLinks(): boolean {
+    return this.pens.mayHaveLinks;
   }
 
   /** Tells `links` that the links of these cells are still in use. */
@@ -259,6 +263,31 @@ export class Row {
     if (stored > from && source.glyph(from) === WIDE_TAIL) this.glyphs.set(col, SPACE);
     if (stored > from && source.glyph(end) === WIDE_TAIL) this.glyphs.set(offset + end - 1, SPACE);
     this.erase(offset + stored, offset + end, source.fill, cols);
+  }
+
+  /** See the op of this name. A wide glyph is not enlarged, and has two blanks after it. */
+  enlarge(parts: number, cols: number): void {
+    const old = scratchRow.become(this);
+    let isDouble = false;
+    for (let col = 0; col < old.length; col++) isDouble ||= (old.attrs(col) & PART_ATTRS) !== 0;
+    if (!isDouble && parts === 0) return;
+    this.truncate(0);
+    const [step, times] = [isDouble ? 2 : 1, parts === 0 ? 1 : 2];
+    for (let col = 0, to = 0; col < old.length; col += step, to = (col / step) * times) {
+      const { ink, paper, attrs } = old.linkedRunAt(col, new PenRun());
+      const isWide = old.glyph(col + 1) === WIDE_TAIL;
+      const glyphs = isWide ? [old.glyph(col), WIDE_TAIL, SPACE, SPACE] : [old.glyph(col), old.glyph(col)];
+      const count = (isWide ? 2 : 1) * times;
+      if (to + count > cols) break;
+      const left = (attrs & ~PART_ATTRS) | (isWide || glyphs[0] === VACANT ? 0 : parts);
+      const right = left & Attr["double-left"] ? left ^ (Attr["double-left"] | Attr["double-right"]) : left;
+      if (glyphs[0] === VACANT) this.vacate(to, to + count, paper);
+      else if (isWide) this.write(to, Int32Array.from(glyphs), 0, count, ink, paper, left);
+      else
+        for (let at = 0; at < count; at++)
+          this.write(to + at, Int32Array.from(glyphs), 0, 1, ink, paper, at ? right : left);
+      if (isWide) col += step;
+    }
   }
 
   /** Makes this a new row with the same cells as `source`, and returns it. */

@@ -247,6 +247,10 @@ export class Screen implements Sink {
     this.listener.penSet?.();
   }
 
+  enlarge(row: number, parts: number): void {
+    this.rowAt(row).enlarge(parts, this.cols);
+  }
+
   palette(index: number, rgb: Rgb, flash = rgb): void {
     const flashed = this.flashes[index] ?? this.colours[index];
     this.flashes[index] = flash;

@@ -1,31 +1,17 @@
 // Text that is on the screen but cannot be seen, such as a password or the answer to a quiz.
-import {
-  Attr,
-  type Colour,
-  colourValue,
-  DEFAULT_COLOUR,
-  isPaletteColour,
-  LATER_PARTS,
-  type Pen,
-  type Rgb,
-  rgbColour,
-} from "../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR, LATER_PARTS, type Pen, type Rgb, rgbColour } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph, isBlockGlyph } from "../screen/glyphs.js";
+import { LINK_BITS } from "../screen/links.js";
 import { PenRun } from "../screen/pen-runs.js";
 import { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+import { isBrightened } from "./seen.js";
 
-const DARK_COLOURS = 8;
-
-/** A theme chooses the default colours, and most terminals brighten a dark colour that is bold. */
-const dependsOnTheme = (ink: Colour, paper: Colour, attrs: number): boolean =>
-  ink === DEFAULT_COLOUR ||
-  paper === DEFAULT_COLOUR ||
-  ((attrs & Attr.bold) !== 0 && isPaletteColour(ink) && colourValue(ink) < DARK_COLOURS);
-
+/** A theme chooses the default colours, and a dark ink that is bold is brighter than that colour as a paper. */
 const isInkOfPaper = (screen: Screen, ink: Colour, paper: Colour, attrs: number): boolean =>
-  screen.inkRgb(ink) === screen.paperRgb(paper) && !(screen.setup.themed && dependsOnTheme(ink, paper, attrs));
+  screen.inkRgb(ink) === screen.paperRgb(paper) &&
+  !(screen.setup.themed && (ink === DEFAULT_COLOUR || paper === DEFAULT_COLOUR || isBrightened(screen, ink, attrs)));
 
 /** An ink that flashes to another colour can be read half of the time. */
 export const isHidden = (screen: Screen, ink: Colour, paper: Colour, attrs: number): boolean =>
@@ -70,11 +56,13 @@ interface HiddenTextOptions {
 
 /**
  * Gives a format the rows that it may write: with blanks for hidden text, or with that text made readable. The later
- * parts of an enlarged glyph are blanks too, so that it is read once.
+ * parts of an enlarged glyph are blanks too, so that it is read once. A blank for hidden text has no link.
  */
 export class HiddenText {
   /** The rows are being cleared. A program may fade out a screen first, and what was read on it is no secret. */
   isClearing = false;
+  /** The format draws each part of an enlarged glyph. */
+  keepsParts = false;
   private readonly copy = new Row();
   private readonly run = new PenRun();
 
@@ -86,12 +74,13 @@ export class HiddenText {
     const limit = Math.min(to, row.length);
     let shown = row;
     for (let col = from; col < limit; col = this.run.end) {
-      const { ink, paper, attrs, end } = row.runAt(col, this.run);
-      const isLaterPart = (attrs & LATER_PARTS) !== 0;
-      if (!isLaterPart && (!isHidden(screen, ink, paper, attrs) || this.isKept(this.run))) continue;
+      const { ink, paper, attrs, end } = row.linkedRunAt(col, this.run);
+      const dropsPart = (attrs & LATER_PARTS) !== 0 && !this.keepsParts;
+      const changes = isHidden(screen, ink, paper, attrs) && !this.isKept(this.run);
+      if (!dropsPart && !changes) continue;
       if (shown === row) shown = this.copy.become(row);
-      if (isLaterPart) this.copy.blank(col, Math.min(end, limit));
-      else this.changeRun(row, col, Math.min(end, limit));
+      if (changes) this.changeRun(row, col, Math.min(end, limit));
+      if (dropsPart) this.copy.blank(col, Math.min(end, limit));
     }
     return shown;
   }
@@ -122,8 +111,10 @@ export class HiddenText {
       const { ink, paper, attrs } = revealedPen(screen, this.run.ink, this.run.paper, this.run.attrs);
       this.copy.repaint(from, to, ink, paper, attrs);
     } else {
-      if (losses) losses.hidden += countCharacters(row, from, to);
+      const { ink, paper, attrs } = this.run;
+      if (losses && !(attrs & LATER_PARTS)) losses.hidden += countCharacters(row, from, to);
       this.copy.blank(from, to);
+      if (attrs & LINK_BITS) this.copy.repaint(from, to, ink, paper, attrs & ~LINK_BITS);
     }
   }
 }

@@ -1,11 +1,32 @@
 // A cell as the eye gets it: in the machine's palette, with inverse applied.
-import { Attr, DEFAULT_COLOUR, type Rgb, RULED_ATTRS } from "../ir/pen.js";
+import {
+  Attr,
+  type Colour,
+  colourValue,
+  DEFAULT_COLOUR,
+  isPaletteColour,
+  type Pen,
+  type Rgb,
+  RULED_ATTRS,
+} from "../ir/pen.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 
 const [run, otherRun] = [new PenRun(), new PenRun()];
+
+const DARK_COLOURS = 8;
+
+/** On a terminal, bold also brightens one of the eight dark colours. */
+export const isBrightened = ({ setup }: Screen, ink: Colour, attrs: number): boolean =>
+  (attrs & Attr.bold) !== 0 && setup.themed === true && isPaletteColour(ink) && colourValue(ink) < DARK_COLOURS;
+
+/** The ink for an output whose colours are fixed, where no terminal will brighten it. It never becomes its paper's. */
+export function fixedInk(screen: Screen, { ink, paper, attrs }: Pen): Colour {
+  if (!isBrightened(screen, ink, attrs) || screen.colours.length < 2 * DARK_COLOURS) return ink;
+  return screen.inkRgb(ink + DARK_COLOURS) === screen.paperRgb(paper) ? ink : ink + DARK_COLOURS;
+}
 
 /** `flashed` asks for the colour in the other half of a flash. */
 export const inkOfRun = (screen: Screen, { ink, paper, attrs }: PenRun, flashed = false): Rgb =>

@@ -2,6 +2,7 @@
 import { expect, test } from "vitest";
 import { convert, snapshot } from "../../src/index.js";
 import { utf8 } from "../support/cases.js";
+import { isInstalled } from "../support/command.js";
 import { onXterm } from "../support/headless.js";
 import { convertInChunks } from "../support/streams.js";
 
@@ -22,6 +23,13 @@ test.each([
   ["a mark joins the glyph at a side margin", "\x1b[?69h\x1b[1;2sae\u0301x", ["ae\u0301", "x"]],
   ["a wide glyph wraps at a side margin", "\x1b[?69h\x1b[1;3sab中", ["ab", "中"]],
   ["an APC string may end in BEL", "\x1b_ci;t=1\x07one", ["one"]],
+  ["the Linux console's palette reset has no terminator", "\x1b]Rone", ["one"]],
+  ["nor has a change of its palette", "\x1b]P1ff8000face", ["face"]],
+  ["a real xterm has no window names", "\x1bkme\x1b\\$", ["me$"]],
+  ["XTRESTORE turns wrapping on again", "\x1b[?7s\x1b[?7l\x1b[?7rabcdefg", ["abcdef", "g"]],
+  ["and off again", "\x1b[?7l\x1b[?7s\x1b[?7h\x1b[?7rabcdefg", ["abcdeg"]],
+  ["and leaves the alternate screen", "a\x1b[?47s\x1b[?47hb\x1b[?47r", ["a"]],
+  ["XTSAVE saves no cursor", "a\x1b7b\x1b[?7sc\x1b8d", ["adc"]],
   ["a DCS string may not", "\x1bPtmux;\x07one\x1b\\two", ["two"]],
 ])("%s", (_name, stream, lines) => {
   expect(screenOf(stream).lines).toEqual(lines);
@@ -56,7 +64,7 @@ test("a line that wraps between side margins is one line of a transcript, and no
 });
 
 test.each([
-  ["\x1b#6", "a line of double size"],
+  ["\x1b]P1ff8000", "a change of the palette"],
   ["\x1b[?2l", "VT52 mode"],
   ["\x1b[?42h", "national character sets"],
   ["\x1b(K", "a national character set"],
@@ -82,4 +90,52 @@ test.each([
 
 test.each(["a\x1bXone\ntwo\n", "a\x1b^one\ntwo\x1b[m"])("the lines that %j hides are reported", (stream) => {
   expect(lossesOf(stream)[0]).toMatchObject({ kind: "malformed", example: expect.stringMatching(/hides lines.* 1$/) });
+});
+
+test.runIf(isInstalled("infocmp screen && infocmp tmux")).each(["screen", "tmux"])(
+  "under %s, a window's name is no text",
+  (from) => {
+    expect(snapshot(Buffer.from("\x1bkme@host:~\x1b\\$ \x1bkls\x07ls"), { from }).lines).toEqual(["$ ls"]);
+  },
+);
+
+test("an overline is a style, which SGR 55 ends and a terminal gets", () => {
+  const stream = "\x1b[53ma\x1b[55mb\x1b[53;4mc\x1b[24md";
+  const attrs = screenOf(stream).runs.map(({ col, attrs }) => `${col} ${attrs}`);
+  expect(attrs).toEqual(["0 overline", "2 underline,overline", "3 overline"]);
+  expect(snapshot(convert(Buffer.from(stream), options), options).runs).toEqual(screenOf(stream).runs);
+  expect(utf8(convert(Buffer.from(stream), { ...options, to: "html" }))).toContain(
+    "text-decoration:underline overline",
+  );
+  const { losses } = convertInChunks(Buffer.from("\x1b[53ma"), { ...options, to: "amiga" }, 9);
+  expect(losses).toEqual([{ kind: "style", count: 1, example: "overline" }]);
+});
+
+test.each([
+  ["wraps at half the columns", "\x1b#6abcde", ["aabbcc", "de"]],
+  ["is addressed in its own columns", "\x1b#6\x1b[2Ga\x1b[9Gb", ["  aabb"]],
+  ["doubles what it held, and loses its right half", "abcde\x1b#6", ["aabbcc"]],
+  ["goes back to single size", "\x1b#6ab\x1b#5c", ["abc"]],
+  ["keeps its size when it is erased", "\x1b#6ab\x1b[2K\rc", ["cc"]],
+  ["loses it when the screen is", "\x1b#6ab\x1b[2J\rc", ["c"]],
+  ["is erased in its own columns", "\x1b#6abc\x1b[2G\x1b[K", ["aa"]],
+  ["deletes whole glyphs", "\x1b#6abc\r\x1b[P", ["bbcc"]],
+  ["takes its size along as it scrolls", "\n\x1b#6a\n\n\x1b[Hb\x1b[2Hc", ["bb", "c"]],
+  ["and as rows are inserted", "\x1b#6a\x1b[Lb\x1b[2Hc", ["b", "cc"]],
+  ["belongs to its own screen", "\x1b#6a\x1b[?1049hb\x1b[?1049lc", ["aacc"]],
+])("a line of double width %s", (_name, stream, lines) => {
+  expect(screenOf(stream).lines).toEqual(lines);
+  expect(snapshot(convert(Buffer.from(stream), { ...options, to: "ir" }), { from: "ir" })).toEqual(screenOf(stream));
+  expect(lossesOf(stream)).toEqual([]);
+});
+
+test("a line of double height has a half in each of two rows, and is read once", () => {
+  const stream = "\x1b#3a\r\n\x1b#4a";
+  expect(screenOf(stream).runs.map(({ attrs }) => attrs.join(" "))).toEqual([
+    "double-top double-left",
+    "double-top double-right",
+    "double-bottom double-left",
+    "double-bottom double-right",
+  ]);
+  expect(transcriptOf(stream).trim()).toBe("a");
 });

@@ -164,18 +164,19 @@ describe("pixels", () => {
 
   test("show each style", () => {
     const plain = shape("0");
-    expect(count(shape("1"))).toBeGreaterThan(1.5 * count(plain));
+    expect(count(shape("1;39"))).toBeGreaterThan(1.5 * count(plain));
     const italic = shape("3", "|")
       .map((row) => row.indexOf("#"))
       .filter((x) => x >= 0);
     expect(italic[0] - italic.at(-1)).toBe(2);
     expect(shape("4")).toEqual(plain.with(14, "########"));
     expect(shape("9")).toEqual(plain.with(9, "########"));
+    expect(shape("53")).toEqual(plain.with(0, "########"));
     expect(cell("7").shape(0, 0, 0, 8, 16)).toEqual(plain);
     expect(cell("2").shape(0x727272, 0, 0, 8, 16)).toEqual(plain);
     expect(count(shape("8"))).toBe(0);
     expect(shape("5")).toEqual(plain);
-    expect(shape("1;3", "▒")).toEqual(shape("0", "▒"));
+    expect(shape("1;3;39", "▒")).toEqual(shape("0", "▒"));
   });
 
   test("show a combining mark, and pass over one that is never seen", () => {
@@ -344,4 +345,12 @@ test.each([
 ])("the library refuses %j", (options, message) => {
   expect(() => convert(bytes("a"), { from: "cpc", to: "png", ...options })).toThrow(message);
   expect(() => renderScreen(bytes("a"), { from: "cpc", format: "png", ...options })).toThrow(message);
+});
+
+test("the common emoji have pictures, each its own", () => {
+  const emoji = [..."🎉🚀✅❌🔥📦✨🐛💡🔍👍🙂🤖🧪🟢🟥"];
+  expect(lossesOf(emoji.join(""), { from: "xterm" })).toEqual([]);
+  const shapes = emoji.map((char) => tallPng(Buffer.from(char), "xterm").shape(0xe5e5e5, 0, 0, 16, 16).join(""));
+  expect(new Set(shapes).size).toBe(emoji.length);
+  for (const shape of shapes) expect(shape.replaceAll(".", "").length).toBeGreaterThan(20);
 });

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
-import { Converter, convert, parse, snapshot } from "../../src/index.js";
+import { Converter, convert, parse, renderScreen, snapshot } from "../../src/index.js";
 import { IrReader } from "../../src/ir/reader.js";
 import { ShownText } from "../../src/views/shown-text.js";
 import { utf8 } from "../support/cases.js";
 import { jsonLines, move, newline, pen, start, text } from "../support/ops.js";
+import { gifOf, tallPng } from "../support/pictures.js";
 import { convertInChunks } from "../support/streams.js";
 
 const from = "ir";
@@ -45,17 +46,29 @@ test("the IR keeps them", () => {
   expect(snapshot(convert(picture(), { from, to: "ir" }), { from })).toEqual(snapshot(picture(), { from }));
 });
 
-test.each(["xterm", "amiga", "cpc", "petscii", "vt100", "text", "ansi-text", "png", "svg", "gif"])(
+test.each(["xterm", "amiga", "cpc", "petscii", "vt100", "text", "ansi-text"])(
   "%s shows the glyph once, and blanks on its paper in the other cells",
   (to) => {
-    // A GIF is timed by the length of its input, unless that all fits in one frame.
-    const baud = to === "gif" ? 1e9 : undefined;
-    const [enlarged, plain] = [picture(), picture(true)].map((input) => convert(input, { from, to, baud }));
+    const [enlarged, plain] = [picture(), picture(true)].map((input) => convert(input, { from, to }));
     expect(Buffer.from(enlarged)).toEqual(Buffer.from(plain));
   },
 );
 
-test("so does a page, and the text that a session searches", () => {
+test("a picture draws each pixel of the glyph four times", () => {
+  const small = tallPng(jsonLines([start(8, 3), text("Hi")]), from);
+  const ink = small.at(1, 8);
+  const doubled = small.shape(ink, 0, 0, 16, 16).flatMap((row) => Array(2).fill(row.replace(/./g, "$&$&")));
+  expect(doubled.join("")).toContain("##");
+  for (const large of [tallPng(picture(), from), gifOf(picture(), from).at(-1)])
+    expect(large.shape(ink, 0, 0, 32, 32)).toEqual(doubled);
+});
+
+test("an SVG and a page of pixels have its text once", () => {
+  expect(utf8(convert(picture(), { from, to: "svg" })).match(/[^>]+(?=<\/text>)/g)).toEqual(["H i"]);
+  expect(utf8(renderScreen(picture(), { from, format: "html" })).replace(/<[^>]*>/g, "")).toContain("\nH i \n    \n▌");
+});
+
+test("so has a log's page, and the text that a session searches", () => {
   expect(utf8(convert(picture(), { from, to: "html" })).replace(/<[^>]*>/g, "")).toContain("\nH i \n    \n▌");
   const shown = new ShownText();
   new IrReader(shown.sink).write(picture());

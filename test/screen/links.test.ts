@@ -61,17 +61,14 @@ describe("in the IR", () => {
   });
 });
 
-test.each(["xterm", "cpc", "text", "ansi-text", "html", "svg", "gif", "asciicast"])(
-  "%s counts the links that it drops",
-  (to) => {
-    expect(convertInChunks(jsonLines(LINKED), { from, to }, 40).losses).toEqual([
-      { kind: "link", count: 2, example: "the target has none" },
-    ]);
-  },
-);
+test.each(["cpc", "text", "ansi-text", "png", "gif"])("%s counts the links that it drops", (to) => {
+  expect(convertInChunks(jsonLines(LINKED), { from, to }, 40).losses).toEqual([
+    { kind: "link", count: 2, example: "the target has none" },
+  ]);
+});
 
-test("the IR drops none", () => {
-  expect(convertInChunks(jsonLines(LINKED), { from, to: "ir" }, 40).losses).toEqual([]);
+test.each(["ir", "xterm", "html", "svg", "asciicast"])("%s drops none", (to) => {
+  expect(convertInChunks(jsonLines(LINKED), { from, to }, 40).losses).toEqual([]);
 });
 
 test("links change nothing else in any output", () => {
@@ -95,12 +92,19 @@ test("links change nothing else in any output", () => {
         ]),
       ]),
     );
-    for (const to of ["xterm", "amiga", "text", "ansi-text", "html", "svg"])
+    for (const to of ["amiga", "text", "ansi-text"])
       expect(utf8(convert(linked, { from, to })), to).toBe(utf8(convert(plain, { from, to })));
     expect(utf8(renderScreen(linked, { from, format: "json" }))).toBe(
       utf8(renderScreen(plain, { from, format: "json" })),
     );
-    expect(compare(linked, plain, { from, by: "history" }).report).toBe("");
+    const svgOf = (input) =>
+      utf8(convert(input, { from, to: "svg" }))
+        .replace(/<a .*?<\/a>/g, "")
+        .replace(/<g [^>]*><\/g>\n/g, "");
+    expect(svgOf(linked)).toBe(svgOf(plain));
+    const shownOf = (input) => snapshot(convert(input, { from }), { from: "xterm", size: "10x2" });
+    expect(shownOf(linked)).toEqual(shownOf(plain));
+    expect(compare(linked, plain, { from, by: "history", ignoreStyle: true }).report).toBe("");
   });
   fc.assert(property, seeded(150));
 });

@@ -68,7 +68,7 @@ export const DEVICES: Record<Variant, (options: TargetOptions) => Device> = {
     left: counting("D"),
     erasesWith: "unknown",
     eraseCells: counting("X"),
-    inks: { palette: VGA_COLOURS, ink: 7, paper: 0, papers: 8 },
+    inks: { palette: VGA_COLOURS, ink: 7, paper: 0, papers: 8, isInAnsiOrder: true },
     attrs: STYLE_ATTRS & ~Attr.bold,
     pen: brightInkSgr,
     reset: reset("22;23;24;25;26;27;28;29;37;40m", " s"),

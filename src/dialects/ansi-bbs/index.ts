@@ -23,7 +23,7 @@ const device = ({ codePage }: TargetOptions): Device => ({
   clear: `${CSI}2J`,
   eraseToRowEnd: `${CSI}K`,
   // SGR 7 is left out, since ANSI.SYS and the art viewers disagree on it.
-  inks: { palette: VGA_COLOURS, ink: 7, paper: 0, papers: 8 },
+  inks: { palette: VGA_COLOURS, ink: 7, paper: 0, papers: 8, isInAnsiOrder: true },
   attrs: Attr.blink | Attr.conceal,
   pen: brightInkSgr,
   bell: "\x07",

@@ -9,6 +9,9 @@ import type { Code, Description } from "../dialect.js";
 
 export const CSI = "\x1b[";
 
+/** Whether that value of `TERM` is one of screen's or tmux's. */
+export const hasWindowNames = (term = ""): boolean => /^(screen|tmux)\d*\b/.test(term);
+
 /** A control sequence with one count, which is left out when it is 1. */
 export function counting(final: string): (count: number) => string {
   const spelt: string[] = [];
@@ -50,6 +53,8 @@ export const SGR_ATTRS: readonly number[] = [
   Attr.strike,
 ];
 
+export const OVERLINE = { on: 53, off: 55 };
+
 /** The attributes that an SGR parameter from 22 to 29 turns off. */
 export const attrsEndedBy = (code: number): number => (code === 22 ? Attr.bold | Attr.faint : SGR_ATTRS[code - 20]);
 
@@ -64,6 +69,7 @@ export function sgr(
     let codes = "";
     for (let code = 1; code < SGR_ATTRS.length; code++)
       if (to.attrs & ~start.attrs & SGR_ATTRS[code]) codes += `;${code}`;
+    if (to.attrs & ~start.attrs & Attr.overline) codes += `;${OVERLINE.on}`;
     if (to.ink !== start.ink) codes += `;${colour(to.ink, 30)}`;
     return to.paper === start.paper ? codes : `${codes};${colour(to.paper, 40)}`;
   };
@@ -157,7 +163,8 @@ export function describeSequence(table: SequenceTable, bytes: Uint8Array): Descr
 function lookUpSequence(table: SequenceTable, bytes: Uint8Array): Description | undefined {
   const csi = splitCsi(bytes);
   const plain = bytes[0] === ESC && bytes.length > 1 ? `ESC ${String.fromCharCode(bytes[1])}` : hexByte(bytes[0]);
-  const key = csi ? `CSI ${csi.ending.replace(" ", "SP ")}` : plain;
+  const longer = `${plain} ${String.fromCharCode(bytes[2])}`;
+  const key = csi ? `CSI ${csi.ending.replace(" ", "SP ")}` : Object.hasOwn(table, longer) ? longer : plain;
   if (!Object.hasOwn(table, key)) return undefined;
   const [name, meaning] = table[key];
   const [first, second] = (csi?.parameters ?? "").split(";").map((value) => Number(value.replace(/\D/g, "")));

@@ -12,7 +12,11 @@ const QUOTES = codePoints("\"'");
 const C1_LEAD = 0xc2;
 
 /** The longest control string that is kept. The rest of it is dropped. */
-const LONGEST_STRING = 1024;
+export const LONGEST_STRING = 4096;
+/** What follows `ESC` to open a window's name, and `ESC ]` to open the two commands of the Linux console's palette. */
+const [OPENS_NAME, RESETS_PALETTE, SETS_PALETTE] = codePoints("kRP");
+/** A P, the entry and its colour, in hex. */
+const PALETTE_ENTRY_LENGTH = 8;
 
 /** Where the machines that speak ECMA-48 read it differently. */
 interface Syntax {
@@ -20,6 +24,8 @@ interface Syntax {
   readonly strings?: boolean;
   /** With `false`, the single byte 9C ends a string, and not its form in UTF-8. */
   readonly utf8?: boolean;
+  /** As in screen and tmux, `ESC k` starts a string too. */
+  readonly windowNames?: boolean | undefined;
   /** As ANSI.SYS: only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. */
   readonly dos?: boolean;
 }
@@ -147,7 +153,8 @@ export abstract class Ecma48Parser implements Parser {
       this.payloadLength = 0;
       this.wholeString.clear();
       this.lastStringByte = 0;
-      if (syntax.strings && sequence.intermediate === 0 && opensString(byte)) this.state = State.String;
+      const isString = (syntax.strings && opensString(byte)) || (syntax.windowNames && byte === OPENS_NAME);
+      if (isString && sequence.intermediate === 0) this.state = State.String;
       else this.close(!sequence.malformed && this.escape(sequence), "an escape sequence that does nothing");
     }
     return at + 1;
@@ -207,10 +214,11 @@ export abstract class Ecma48Parser implements Parser {
     const { final } = this.sequence;
     const isSt = byte === ST_BYTE && (this.lastStringByte === C1_LEAD || this.syntax.utf8 === false);
     this.lastStringByte = byte;
-    if (afterEscape || isSt || (byte === BEL && (final === OPENS_OSC || final === OPENS_APC))) {
+    const endsAtBell = final === OPENS_OSC || final === OPENS_APC || final === OPENS_NAME;
+    if (afterEscape || isSt || (byte === BEL && endsAtBell)) {
       if (afterEscape && byte !== CLOSES_STRING) this.noteSwallowedLines();
-      const obeyed = this.controlString(this.sequence, this.payload.subarray(0, this.payloadLength));
-      this.close(obeyed, "a control string");
+      if (isSt && !afterEscape && this.syntax.utf8 !== false) this.payloadLength--;
+      this.closeString();
       if (!afterEscape || byte === CLOSES_STRING) return at + 1;
       this.open(ESC, at - 1);
       return at;
@@ -220,8 +228,20 @@ export abstract class Ecma48Parser implements Parser {
     else {
       this.wholeString.add(byte);
       if (this.payloadLength < LONGEST_STRING) this.payload[this.payloadLength++] = byte;
+      if (final === OPENS_OSC && this.endsPaletteCommand(byte)) this.closeString();
     }
     return at + 1;
+  }
+
+  /** These have no terminator. xterm knows them too, so that they do not swallow the text after them. */
+  private endsPaletteCommand(byte: number): boolean {
+    const { payload, payloadLength } = this;
+    if (payload[0] !== SETS_PALETTE) return payload[0] === RESETS_PALETTE;
+    return payloadLength === PALETTE_ENTRY_LENGTH || (payloadLength > 1 && !/[\da-f]/i.test(String.fromCharCode(byte)));
+  }
+
+  private closeString(): void {
+    this.close(this.controlString(this.sequence, this.payload.subarray(0, this.payloadLength)), "a control string");
   }
 }
 

@@ -18,8 +18,8 @@ export const nothing: Action = () => {};
 
 export const showingCursor =
   (visible: boolean): Action =>
-  ({ carriage }) =>
-    carriage.sink.cursor(visible);
+  ({ terminal }) =>
+    terminal.showCursor(visible);
 
 export const wrapping =
   (on: boolean): Action =>

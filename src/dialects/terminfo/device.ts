@@ -78,7 +78,7 @@ function penControls(model: Model, send: Send): PenControls {
   return {
     attrs: usable.reduce((attrs, [, , attr]) => attrs | attr, 0),
     ...(showsOne && { together: (attrs) => starts(attrs)[0]?.[2] ?? 0 }),
-    ...(hasColours && { inks: { palette: XTERM_COLOURS.slice(0, colours), ...NORMAL } }),
+    ...(hasColours && { inks: { palette: XTERM_COLOURS.slice(0, colours), ...NORMAL, isInAnsiOrder: true } }),
     erasesWith: hasColours && caps.bce ? "pen" : "unknown",
     movesOnlyPlain: !caps.msgr && usable.length > 0,
     pen(to, from) {

@@ -6,6 +6,7 @@ import { hexByte } from "../../util/errors.js";
 import { Gist } from "../../util/gist.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
+import { hasWindowNames } from "../kit/ansi.js";
 import { AttributeCells } from "../kit/attribute-cells.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { parameterEnd } from "../kit/extended-colour.js";
@@ -92,7 +93,8 @@ export class TerminfoParser extends XtermParser {
     const { model, table } = grammar;
     const cookies = model.lore.hasCookies || model.usesCookies ? new AttributeCells(sink, drawFields) : undefined;
     // An LF is always the terminal's own, as it is in a live stream.
-    const options = { size, live: true, codePage: codePage ?? ownCodePage(model) };
+    const guesses = { windowNames: hasWindowNames(model.entry.names[0]) };
+    const options = { size, live: true, codePage: codePage ?? ownCodePage(model), guesses };
     super(
       cookies?.sink ?? sink,
       options,

@@ -15,6 +15,10 @@ export const XTERM_SEQUENCES: SequenceTable = {
   "ESC *": ["SCS", "choose character set G2"],
   "ESC +": ["SCS", "choose character set G3"],
   "ESC #": ["DECALN", "with 8, fill the screen with E"],
+  "ESC # 3": ["DECDHLT", "make this row the top half of a line of double size"],
+  "ESC # 4": ["DECDHLB", "make this row the bottom half of a line of double size"],
+  "ESC # 5": ["DECSWL", "make this row of single size"],
+  "ESC # 6": ["DECDWL", "make this row of double width"],
   "ESC 6": ["DECBI", "left one column, scrolling at the margin"],
   "ESC 9": ["DECFI", "right one column, scrolling at the margin"],
   "ESC N": ["SS2", "use character set G2 for one glyph"],
@@ -28,7 +32,7 @@ export const XTERM_SEQUENCES: SequenceTable = {
   "ESC =": ["DECKPAM", "application keypad"],
   "ESC >": ["DECKPNM", "numeric keypad"],
   "ESC P": ["DCS", "a device control string"],
-  "ESC ]": ["OSC", "an operating system command; 0 and 2 set the title"],
+  "ESC ]": ["OSC", "an operating system command; 0 and 2 set the title, and 8 starts or ends a link"],
   "ESC _": ["APC", "an application program command"],
   "CSI G": ["CHA", "to column $n"],
   "CSI J": ["ED", "erase part $mode of the screen (0 to the end, 1 from the start, 2 all)"],
@@ -42,8 +46,8 @@ export const XTERM_SEQUENCES: SequenceTable = {
   "CSI e": ["VPR", "down $n"],
   "CSI j": ["HPB", "left $n"],
   "CSI k": ["VPB", "up $n"],
-  "CSI r": ["DECSTBM", "the scroll region is rows $list"],
-  "CSI s": ["SCOSC", "save the cursor, or in mode ?69 set the side margins"],
+  "CSI r": ["DECSTBM", "the scroll region is rows $list; with a ?, restore those modes"],
+  "CSI s": ["SCOSC", "save the cursor, or in mode ?69 set the side margins; with a ?, save those modes"],
   "CSI t": ["XTWINOPS", "window operation $list (8 sets the size, 18 asks for it)"],
   "CSI u": ["SCORC", "restore the cursor"],
   "CSI SP @": ["SL", "scroll left $n"],
@@ -64,14 +68,9 @@ export interface Undrawn {
 }
 
 const drawing = (what: string): Undrawn => ({ what, isDrawing: true });
-const DOUBLE_SIZE = drawing("a line of double size");
 const PALETTE = { what: "a change of the palette" };
 
 const BY_ENDING: Readonly<Record<string, Undrawn>> = {
-  "ESC #3": DOUBLE_SIZE,
-  "ESC #4": DOUBLE_SIZE,
-  "ESC #5": { ...DOUBLE_SIZE, undoes: true },
-  "ESC #6": DOUBLE_SIZE,
   "ESC %@": { what: "a switch from UTF-8" },
   "CSI $r": drawing("a change of a rectangle's styles"),
   "CSI $t": drawing("a change of a rectangle's styles"),
@@ -90,8 +89,8 @@ export const undrawnSequence = (kind: "ESC" | "CSI", { intermediate, letter }: S
 /** By the letter that opens the string, and its start. */
 const STRINGS: readonly (readonly [RegExp, Undrawn])[] = [
   [/^P[\d;]*[qp]|^\]1337;File=|^_G(?![^;]*a=q)/, drawing("an image")],
-  [/^\](4;\d+|1[01]);[^?]/, PALETTE],
-  [/^\]1(04|1[01])(;|$)/, { ...PALETTE, undoes: true }],
+  [/^\](4;\d+|1[01]);[^?]|^\]P[\da-fA-F]{7}/, PALETTE],
+  [/^\]1(04|1[01])(;|$)|^\]R/, { ...PALETTE, undoes: true }],
 ];
 
 export const undrawnString = (text: string): Undrawn | undefined => STRINGS.find(([start]) => start.test(text))?.[1];

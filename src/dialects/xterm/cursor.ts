@@ -2,6 +2,7 @@ import { MAX_SIZE } from "../../ir/sink.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
 import type { Sequence } from "../kit/sequence.js";
 import { TabStops } from "../kit/tab-stops.js";
+import type { DoubleLines } from "./double-lines.js";
 
 export const TAB_WIDTH = 8;
 
@@ -16,6 +17,7 @@ export class Cursor {
   left = 0;
   bottom: number;
   right: number;
+  doubleLines: DoubleLines | undefined = undefined;
   /** A wrap is pending, though the cursor is not in the last column. There the carriage stands one column further. */
   private waitsInside = false;
 
@@ -51,7 +53,8 @@ export class Cursor {
 
   /** The column before which text wraps. */
   get lineEnd(): number {
-    return this.carriage.col < this.right ? this.right : this.carriage.cols;
+    const end = this.carriage.col < this.right ? this.right : this.carriage.cols;
+    return this.doubleLines === undefined ? end : Math.min(end, this.doubleLines.widthOf(this.row));
   }
 
   /** The position as the program counts it, which in origin mode is from the margins. */
@@ -65,7 +68,8 @@ export class Cursor {
 
   moveTo(row: number, col: number): void {
     this.waitsInside = false;
-    this.carriage.moveTo(row, col);
+    const { carriage, doubleLines } = this;
+    carriage.moveTo(row, doubleLines ? Math.min(col, doubleLines.widthOf(clamp(row, 0, carriage.rows - 1)) - 1) : col);
   }
 
   cancelWrap(): void {

@@ -1,5 +1,7 @@
-import { STYLE_ATTRS } from "../../ir/pen.js";
+import { DEVICE_ATTRS } from "../../ir/pen.js";
 import type { Device } from "../../paint/device.js";
+import { utf8Bytes } from "../../util/bytes.js";
+import { hexByte } from "../../util/errors.js";
 import type { TargetOptions } from "../dialect.js";
 import { CSI, counting } from "../kit/ansi.js";
 import { glyphBytes } from "../kit/charset.js";
@@ -7,6 +9,9 @@ import { printableIn } from "../kit/code-page.js";
 import { changePen, choosePen, NORMAL_PEN } from "./pens.js";
 
 const columnAddress = counting("G");
+
+/** An address may hold only printable ASCII. */
+const percentEncoded = (text: string): string => Array.from(utf8Bytes(text), (byte) => `%${hexByte(byte)}`).join("");
 
 /**
  * There is no `moveTo`, since the picture may start on any row, and no `left` or bare LF, since where those lead depends
@@ -25,6 +30,7 @@ const CONTROLS = {
   showCursor: `${CSI}?25h`,
   hideCursor: `${CSI}?25l`,
   reset: `${CSI}0m${CSI}H${CSI}2J`,
+  link: (address = "") => `\x1b]8;;${address.replace(/[^ -~]+/g, percentEncoded)}\x1b\\`,
 } satisfies Partial<Device>;
 
 /** A dumb terminal is a teletype. */
@@ -43,7 +49,7 @@ export function xtermDevice(options: TargetOptions): Device {
     suitsTty: true,
     suitsPager: true,
     newline: "\r\n",
-    attrs: STYLE_ATTRS,
+    attrs: DEVICE_ATTRS,
     choosePen: (source) => (isPlain ? NORMAL_PEN : choosePen(source, options)),
     pen: isPlain ? () => "" : changePen,
     bell: "\x07",

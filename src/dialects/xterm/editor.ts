@@ -77,9 +77,12 @@ export class Editor {
     } else if (part === Part.fromStart) {
       protection.erase(0, 0, row, cols, selective);
       protection.erase(row, 0, row + 1, to, selective);
+      cursor.doubleLines?.makeSingle(0, row);
     } else {
       if (from > 0) protection.erase(row, from, row + 1, cols, selective);
-      protection.erase(part === Part.all ? 0 : from > 0 ? row + 1 : row, 0, rows, cols, selective);
+      const top = part === Part.all ? 0 : from > 0 ? row + 1 : row;
+      protection.erase(top, 0, rows, cols, selective);
+      cursor.doubleLines?.makeSingle(top, rows);
     }
   }
 

@@ -1,19 +1,12 @@
-import type { QueryKind } from "../../ir/sink.js";
 import { byteString } from "../../util/bytes.js";
 import { ESC } from "../../util/control-codes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
-import { CSI, sequenceCodes } from "../kit/ansi.js";
+import { sequenceCodes } from "../kit/ansi.js";
 import { ansiClues, countSequences, latinClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { XTERM_SEQUENCES } from "./controls.js";
-import { XtermParser } from "./parser.js";
-import { xtermTarget } from "./target.js";
+import { xtermSource } from "./source.js";
 import { inferWindow } from "./window-size.js";
-
-function reply(kind: QueryKind, row: number, col: number): string {
-  const replies = { cursor: `${row + 1};${col + 1}R`, size: `8;${row};${col}t`, status: "0n", identity: "?1;2c" };
-  return CSI + replies[kind];
-}
 
 function encodingClues(sample: Sample): Clue[] {
   const { bytes, encoding, charset } = sample;
@@ -46,26 +39,13 @@ const clues = (sample: Sample): Clue[] => [
   ),
 ];
 
-const xterm: Dialect = {
-  ...xtermTarget,
-  windowed: true,
-  unixTty: true,
-  createParser: (sink, options) => new XtermParser(sink, options),
-  get codes() {
-    return sequenceCodes(XTERM_SEQUENCES);
+export const dialects: Dialect[] = [
+  {
+    ...xtermSource,
+    get codes() {
+      return sequenceCodes(XTERM_SEQUENCES);
+    },
+    clues,
+    inferWindow,
   },
-  term: "xterm-256color",
-  reply,
-  clues,
-  inferWindow,
-  capture: {
-    ...xtermTarget.capture,
-    sparesControls: true,
-    newline: "\r\n",
-    takesRecordedSize: true,
-    guessesLineEnds: true,
-    takesOverstrike: true,
-  },
-};
-
-export const dialects = [xterm];
+];

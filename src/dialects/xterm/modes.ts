@@ -50,6 +50,8 @@ export class Modes {
   private isWide = false;
   private keepsAtSwitch = false;
   private readonly noticed = new Set<string>();
+  /** What XTSAVE has kept. */
+  private readonly saved = new Map<number, boolean>();
 
   /** `lose` reports what the sequence in hand would have drawn. */
   constructor(
@@ -66,6 +68,44 @@ export class Modes {
       else if (mode === Mode.insert) this.terminal.insertMode = on;
       else if (mode === Mode.newline) this.newline = on;
     }
+  }
+
+  /** XTSAVE, or with `restores` XTRESTORE. A mode that was never saved comes back off, as in xterm. */
+  keep(sequence: Sequence, restores: boolean): void {
+    for (let index = 0; index < sequence.length; index++) {
+      const mode = sequence.value(index);
+      const now = this.stateOf(mode);
+      if (mode === PrivateMode.saveCursor) this.setPrivate(mode, !restores);
+      else if (now !== undefined && !restores) this.saved.set(mode, now);
+      else if (now !== undefined) this.restore(mode, now, this.saved.get(mode) ?? false);
+    }
+  }
+
+  /** Only the screen comes back, and not the cursor that a switch may save. */
+  private restore(mode: number, now: boolean, on: boolean): void {
+    if (mode === PrivateMode.saveCursorAndAlternate) this.terminal.useAlternate(on);
+    else if (on !== now || mode === PrivateMode.origin) this.setPrivate(mode, on);
+  }
+
+  private stateOf(mode: number): boolean | undefined {
+    const { cursor, alternate, showsCursor } = this.terminal;
+    const states: Readonly<Record<number, boolean>> = {
+      [PrivateMode.applicationKeys]: this.applicationKeys,
+      [PrivateMode.wide]: this.isWide,
+      [PrivateMode.reversedScreen]: this.reversed,
+      [PrivateMode.origin]: cursor.originMode,
+      [PrivateMode.autoWrap]: cursor.autoWrap,
+      [PrivateMode.showCursor]: showsCursor,
+      [PrivateMode.allowWide]: this.allowsWide ?? false,
+      [PrivateMode.reverseWrap]: cursor.reverseWrap,
+      [PrivateMode.oldAlternate]: alternate,
+      [PrivateMode.sideMargins]: this.sideMargins,
+      [PrivateMode.keepAtSwitch]: this.keepsAtSwitch,
+      [PrivateMode.alternate]: alternate,
+      [PrivateMode.saveCursorAndAlternate]: alternate,
+    };
+    const name = NOTICED.get(mode);
+    return name === undefined ? states[mode] : this.noticed.has(name);
   }
 
   softReset(): void {
@@ -129,7 +169,7 @@ export class Modes {
         if (!on) cursor.resetColumns();
         break;
       case PrivateMode.showCursor:
-        this.carriage.sink.cursor(on);
+        terminal.showCursor(on);
         break;
       case PrivateMode.oldAlternate:
       case PrivateMode.alternate:

@@ -1,5 +1,5 @@
 import { rgbColour } from "../../ir/pen.js";
-import type { Sink, Size } from "../../ir/sink.js";
+import { LONGEST_LINK, type Sink, type Size } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { viewOf } from "../../util/ascii.js";
 import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
@@ -9,12 +9,13 @@ import type { CodePage, Description, EndState, ParserOptions } from "../dialect.
 import { describeSequence } from "../kit/ansi.js";
 import { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
-import { Ecma48Parser } from "../kit/ecma48.js";
+import { Ecma48Parser, LONGEST_STRING } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { ASCII_GLYPHS, type GlyphSets, LINE_DRAWING } from "./character-sets.js";
 import { type Undrawn, undrawnSequence, undrawnString, XTERM_SEQUENCES } from "./controls.js";
 import { move } from "./cursor.js";
+import { LINE_SIZES } from "./double-lines.js";
 import { Editor } from "./editor.js";
 import { APPLICATION_KEYBOARD } from "./keyboard.js";
 import { Modes } from "./modes.js";
@@ -67,6 +68,8 @@ const FRESH_COLOURS = {
   themed: true,
 };
 const NO_GLYPH = 0;
+const LONGEST_TITLE = 1022;
+const decoder = new TextDecoder();
 /** The intermediate byte that chooses G0. The next three choose G1 to G3. */
 const CHOOSES_G0 = 0x28;
 const SETS = 4;
@@ -92,7 +95,8 @@ export class XtermParser extends Ecma48Parser {
   private offsetAfterCr = -1;
 
   constructor(sink: Sink, { size, live = false, codePage, guesses }: ParserOptions, glyphs?: GlyphSets) {
-    super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), { strings: true, utf8: !codePage?.characters });
+    const syntax = { strings: true, utf8: !codePage?.characters, windowNames: guesses?.windowNames };
+    super(new Carriage(sink, { ...size, ...FRESH_COLOURS }), syntax);
     const characters = codePage?.characters;
     this.codePage = characters;
     const ascii = characters ? ASCII_GLYPHS.map((glyph, at) => glyph && characters[at]) : ASCII_GLYPHS;
@@ -234,8 +238,9 @@ export class XtermParser extends Ecma48Parser {
     if (intermediate >= CHOOSES_G0 && intermediate < CHOOSES_G0 + SETS)
       return sets.designate(intermediate - CHOOSES_G0, letter) || this.lose("a national character set");
     if (intermediate !== 0) {
-      if (sequence.ending !== "#8") return this.leaveOut(undrawnSequence("ESC", sequence));
-      terminal.showAlignmentPattern();
+      if (sequence.ending === "#8") terminal.showAlignmentPattern();
+      else if (sequence.ending in LINE_SIZES) terminal.sizeLine(LINE_SIZES[sequence.ending]);
+      else return this.leaveOut(undrawnSequence("ESC", sequence));
     } else if (letter === "7") terminal.saveCursor();
     else if (letter === "8") terminal.restoreCursor();
     else if (letter === "D") cursor.index();
@@ -257,11 +262,19 @@ export class XtermParser extends Ecma48Parser {
     const { codePage } = this;
     const text = codePage
       ? String.fromCharCode(...Array.from(payload, (byte) => codePage[byte]))
-      : new TextDecoder().decode(payload);
-    const title = letter === "]" ? /^[02];(.*)/s.exec(text) : null;
+      : decoder.decode(payload);
+    const [, title, address] = /^(?:(?:\][02];|k)(.*)|\]8;[^;]*;(.*))/s.exec(letter + text) ?? [];
     this.lastGlyph = NO_GLYPH;
-    if (title) this.carriage.sink.title(title[1].replace(/\p{Cc}/gu, ""));
-    return title !== null || this.leaveOut(undrawnString(letter + text));
+    if (title !== undefined) this.carriage.sink.title(title.slice(0, LONGEST_TITLE).replace(/\p{Cc}/gu, ""));
+    else if (address !== undefined) this.link(address, payload.length < LONGEST_STRING);
+    else return this.leaveOut(undrawnString(letter + text));
+    return true;
+  }
+
+  /** A terminal takes an address that it cannot use for the end of a link. */
+  private link(address: string, isWhole: boolean): void {
+    const isUsable = isWhole && address.length <= LONGEST_LINK && /^\P{Cc}+$/u.test(address);
+    this.terminal.rendition.setLink(isUsable ? address : undefined);
   }
 
   protected csi(sequence: Sequence): boolean {
@@ -272,6 +285,8 @@ export class XtermParser extends Ecma48Parser {
     if (sequence.intermediate !== 0) return prefix === Prefix.none && this.withIntermediate(sequence);
     if (letter === "h" || letter === "l") this.modes.set(sequence, letter === "h");
     else if (prefix === Prefix.question && (letter === "J" || letter === "K")) this.editor.erase(sequence, true);
+    else if (prefix === Prefix.question && (letter === "s" || letter === "r"))
+      this.modes.keep(sequence, letter === "r");
     else if (prefix !== Prefix.none) return false;
     else if (letter === "m") this.terminal.rendition.select(sequence);
     else if (letter === "b") this.repeat(repeatable, sequence.count());

@@ -1,14 +1,15 @@
 import { Attr, type Colour, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
-import { type Sink, type Size, WIDE_TAIL } from "../../ir/sink.js";
+import { type Size, WIDE_TAIL } from "../../ir/sink.js";
 import { intercept, tee } from "../../ir/tee.js";
 import { Screen } from "../../screen/screen.js";
-import { attrsEndedBy, SGR_ATTRS } from "../kit/ansi.js";
+import { attrsEndedBy, OVERLINE, SGR_ATTRS } from "../kit/ansi.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
 import { holding, WRAP_OFF, windowLeft } from "../kit/end-state.js";
 import { EXTENDED_INK, EXTENDED_PAPER, extendedColour, parameterEnd } from "../kit/extended-colour.js";
 import type { Sequence } from "../kit/sequence.js";
 import { CharacterSets, type GlyphSets } from "./character-sets.js";
 import { Cursor, TAB_WIDTH } from "./cursor.js";
+import { DoubleLines } from "./double-lines.js";
 
 /** A cell that DECSCA protects withstands only a selective erase, and one that SPA protects withstands any. */
 type ProtectionKind = "dec" | "iso" | "none";
@@ -77,17 +78,24 @@ class Rendition {
   ink: Colour = DEFAULT_COLOUR;
   paper: Colour = DEFAULT_COLOUR;
   attrs = 0;
+  /** The address that text now leads to. No SGR ends it. */
+  link: string | undefined;
   /** Older terminals of the kind lack these. */
   hasColours = true;
   erasesWithPaper = true;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly carriage: Carriage) {}
 
   set(ink: Colour, paper: Colour, attrs: number): void {
     this.ink = this.hasColours ? ink : DEFAULT_COLOUR;
     this.paper = this.hasColours ? paper : DEFAULT_COLOUR;
     this.attrs = attrs;
-    this.sink.pen(this.ink, this.paper, attrs, this.erasesWithPaper ? this.paper : DEFAULT_COLOUR);
+    this.carriage.sink.pen(this.ink, this.paper, attrs, this.erasesWithPaper ? this.paper : DEFAULT_COLOUR, this.link);
+  }
+
+  setLink(link: string | undefined): void {
+    this.link = link;
+    this.set(this.ink, this.paper, this.attrs);
   }
 
   select(sequence: Sequence): void {
@@ -117,6 +125,8 @@ class Rendition {
     else if (code === 49) this.paper = DEFAULT_COLOUR;
     else if (code >= 90 && code <= 97) this.ink = paletteColour(code - 90 + 8);
     else if (code >= 100 && code <= 107) this.paper = paletteColour(code - 100 + 8);
+    else if (code === OVERLINE.on) this.attrs |= Attr.overline;
+    else if (code === OVERLINE.off) this.attrs &= ~Attr.overline;
   }
 }
 
@@ -140,7 +150,8 @@ export class Terminal {
   readonly sets: CharacterSets;
   readonly protection: Protection;
   insertMode = false;
-  private alternate = false;
+  alternate = false;
+  showsCursor = true;
   /** For the main screen and the alternate one. */
   private readonly saved: (typeof HOME & { readonly sets: CharacterSets })[];
 
@@ -149,7 +160,7 @@ export class Terminal {
     glyphs: GlyphSets,
   ) {
     this.cursor = new Cursor(carriage);
-    this.rendition = new Rendition(carriage.sink);
+    this.rendition = new Rendition(carriage);
     this.sets = new CharacterSets(glyphs);
     this.protection = new Protection(carriage, () => this.alternate);
     this.saved = [0, 1].map(() => ({ ...HOME, sets: new CharacterSets(glyphs) }));
@@ -193,19 +204,29 @@ export class Terminal {
     const { carriage, cursor } = this;
     const { wrapPending, lineEnd } = cursor;
     if (!wrapPending && carriage.col + width <= lineEnd) return true;
+    if (!wrapPending && carriage.col >= lineEnd) {
+      // A scroll has brought a line of double size under the cursor.
+      cursor.cancelWrap();
+      return this.makeRoom(width);
+    }
     if (!cursor.autoWrap || width > carriage.cols) {
       cursor.cancelWrap();
       return width === 1;
     }
     if (!wrapPending) carriage.eraseInRow(carriage.col, lineEnd);
     cursor.newline(true);
-    return true;
+    return cursor.doubleLines === undefined || width <= cursor.lineEnd;
   }
 
   /** Deletes cells at the cursor, or with a negative count inserts them. */
   shiftCells(back: number): void {
     const { row, col, right, isInColumns } = this.cursor;
     if (isInColumns) this.carriage.sink.scroll(row, col, row + 1, right, 0, clamp(back, col - right, right - col));
+  }
+
+  showCursor(on: boolean): void {
+    this.showsCursor = on;
+    this.carriage.sink.cursor(on);
   }
 
   saveCursor(): void {
@@ -245,10 +266,24 @@ export class Terminal {
     cursor.resetMargins();
   }
 
+  /** DECDHL, DECSWL and DECDWL. */
+  sizeLine(parts: number): void {
+    const { carriage, cursor, rendition } = this;
+    if (!cursor.doubleLines) {
+      if (parts === 0) return;
+      cursor.doubleLines = new DoubleLines(carriage.sink, carriage.cols, carriage.rows, carriage.row, carriage.col);
+      carriage.sink = cursor.doubleLines.sink;
+      rendition.setLink(rendition.link);
+    }
+    carriage.sink.enlarge(cursor.row, parts);
+    cursor.cancelWrap();
+  }
+
   /** DECCOLM. */
   switchWidth(cols: number, clears: boolean): void {
     const { carriage, cursor } = this;
     if (clears) carriage.eraseRows(0, carriage.rows);
+    if (clears) cursor.doubleLines?.makeSingle(0, carriage.rows);
     this.resize({ cols, rows: carriage.rows });
     cursor.resetMargins();
     cursor.moveTo(0, 0);
@@ -262,6 +297,7 @@ export class Terminal {
     protection.set(false);
     rendition.set(DEFAULT_COLOUR, DEFAULT_COLOUR, 0);
     carriage.eraseRows(0, carriage.rows);
+    cursor.doubleLines?.makeSingle(0, carriage.rows);
     for (let row = 0; row < carriage.rows; row++) {
       carriage.place(row, 0);
       carriage.repeat(ALIGNMENT_GLYPH, carriage.cols);
@@ -300,14 +336,16 @@ export class Terminal {
     for (const saved of this.saved) Object.assign(saved, HOME).sets.reset();
     this.protection.set(false, "none");
     this.rendition.set(DEFAULT_COLOUR, DEFAULT_COLOUR, 0);
-    this.carriage.sink.cursor(true);
+    this.showCursor(true);
   }
 
   reset(): void {
+    this.rendition.link = undefined;
     this.softReset();
     this.useAlternate(false);
     this.cursor.tabs.setEvery(TAB_WIDTH);
     this.carriage.clear();
+    this.cursor.doubleLines?.makeSingle(0, this.carriage.rows);
     this.cursor.cancelWrap();
   }
 }

@@ -18,11 +18,14 @@ export interface PictureRequest {
 type PictureEmitter = Emitter & Required<Pick<Emitter, "strips">>;
 
 /** Only an SVG holds characters, so only it counts those left out. In the others, a note of a lost glyph could name one. */
-const hiddenTextIn = ({ screen, reveal, losses }: PictureContext, kind: PictureRequest["kind"]): HiddenText =>
-  new HiddenText({ screen, reveal, ...(kind === "svg" && { losses }) });
+function hiddenTextIn({ screen, reveal, losses }: PictureContext, kind: PictureRequest["kind"]): HiddenText {
+  const hidden = new HiddenText({ screen, reveal, ...(kind === "svg" && { losses }) });
+  hidden.keepsParts = true;
+  return hidden;
+}
 
 function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: PictureRequest): PictureEmitter {
-  const { screen, out, losses, title, picture: options } = context;
+  const { screen, out, losses, picture: options } = context;
   const isSvg = kind === "svg";
   const tiles = new Tiles(screen, options, losses);
   const hidden = hiddenTextIn(context, kind);
@@ -39,7 +42,7 @@ function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: Pic
         "the picture is blank, as its screen was cleared; a GIF shows what was there",
         tall.unseenCells,
       );
-    if (isSvg) yield* writeSvg(out, picture, { ...layout, scale: options.scale }, tiles, title);
+    if (isSvg) yield* writeSvg(context, picture, { ...layout, scale: options.scale }, tiles);
     else yield* writePng(out, picture, layout, tiles);
   }
   return { end() {}, strips };
@@ -65,7 +68,7 @@ export function openPicture(context: PictureContext, request: PictureRequest): P
     opened = request.kind === "gif" ? openAnimation(context) : openTall(context, request);
   });
   function strips(): Strips {
-    context.losses.addLinks(context.screen.links);
+    context.losses.addLinks(context.screen.links, request.kind === "svg");
     return opened?.strips() ?? [];
   }
   return { flush: (until) => opened?.flush?.(until), end() {}, strips };

@@ -1,9 +1,10 @@
 // A screen's cells with all that decides their pixels, kept apart from the screen so that it can go on changing.
 
-import { DEFAULT_COLOUR, type Rgb } from "../../ir/pen.js";
+import { DEFAULT_COLOUR, LATER_PARTS, type Rgb } from "../../ir/pen.js";
 import { PenRun } from "../../screen/pen-runs.js";
-import type { Row } from "../../screen/row.js";
+import { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
+import { type LinkedCells, linkedCells } from "../../views/linked-cells.js";
 import { rowText } from "../../views/snapshot.js";
 import type { PictureOptions } from "../format.js";
 import { penColours } from "../markup.js";
@@ -20,8 +21,9 @@ export interface PictureRow {
   readonly runs: Int32Array;
   readonly cellWidth: number;
   readonly blinks: boolean;
-  /** It is empty unless it was asked for. */
+  /** These are empty unless the text was asked for. */
   readonly text: string;
+  readonly links: readonly LinkedCells[];
 }
 
 /** A colour in each half of a blink. */
@@ -55,6 +57,15 @@ export const fullSize = ({ width, height, margin, scale }: Layout): [number, num
 ];
 
 const pen = new PenRun();
+const copy = new Row();
+
+/** An enlarged glyph is read once. */
+function textOf(screen: Screen, row: Row): string {
+  copy.become(row);
+  for (let col = 0; col < row.length; col = pen.end)
+    if (row.runAt(col, pen).attrs & LATER_PARTS) copy.blank(col, pen.end);
+  return rowText(screen, copy);
+}
 
 export function readRow(screen: Screen, row: Row, tiles: Tiles, withText = false): PictureRow {
   const { cols } = screen;
@@ -73,8 +84,9 @@ export function readRow(screen: Screen, row: Row, tiles: Tiles, withText = false
     runs.push(end, hasInk ? ink : paper, paper, hasInk ? otherInk : otherPaper, otherPaper);
     blinks ||= paper !== otherPaper || (hasInk && ink !== otherInk);
   }
-  const text = withText ? rowText(screen, row) : "";
-  return { tiles: cells, runs: Int32Array.from(runs), cellWidth: tiles.cellWidth, blinks, text };
+  const text = withText ? textOf(screen, row) : "";
+  const links = linkedCells(screen, row, 0, withText ? row.length : 0);
+  return { tiles: cells, runs: Int32Array.from(runs), cellWidth: tiles.cellWidth, blinks, text, links };
 }
 
 export function pictureOf(screen: Screen, rows: readonly PictureRow[]): Picture {
@@ -83,8 +95,11 @@ export function pictureOf(screen: Screen, rows: readonly PictureRow[]): Picture 
 }
 
 /** About how much memory a row takes. */
-export const rowBytes = ({ tiles, runs, text }: PictureRow): number =>
-  512 + tiles.byteLength + runs.byteLength + 2 * text.length;
+export const rowBytes = ({ tiles, runs, text, links }: PictureRow): number =>
+  links.reduce(
+    (sum, { address }) => sum + 64 + 2 * address.length,
+    512 + tiles.byteLength + runs.byteLength + 2 * text.length,
+  );
 
 /** Rows are held as cells until the stream ends, since a file starts with its size. */
 export const MOST_HELD_BYTES = 96 << 20;

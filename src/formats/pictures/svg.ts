@@ -1,10 +1,10 @@
 // Glyphs are paths, so that no font is needed. The text lies over them unseen, to be selected, searched and read aloud.
 import { hexColour, type Rgb } from "../../ir/pen.js";
+import type { Losses } from "../../paint/losses.js";
 import { utf8Bytes } from "../../util/bytes.js";
-import type { Output } from "../../util/output.js";
 import { textWidth } from "../../util/width.js";
-import type { Strips } from "../format.js";
-import { escapeMarkup } from "../markup.js";
+import type { PictureContext, Strips } from "../format.js";
+import { escapeMarkup, linkAttributes } from "../markup.js";
 import { type Bitmap, rectanglesOf } from "./glyphs/bitmap.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
 import { fullSize, INK, type Layout, OTHER, PAPER, type Picture, type PictureRow, RUN_WORDS } from "./picture.js";
@@ -73,9 +73,26 @@ class RowDrawer {
     const length = `textLength="${textWidth(text) * cellWidth}" lengthAdjust="spacingAndGlyphs"`;
     return text && `<text y="${baseline}" ${length} fill-opacity="0" xml:space="preserve">${escapeMarkup(text)}</text>`;
   }
+
+  /** Each is an unseen box over its cells. */
+  links({ links, cellWidth }: PictureRow, losses: Losses): string {
+    const boxes = links.map(({ from, to, address }) => {
+      const attributes = linkAttributes(address, losses);
+      const box = `x="${from * cellWidth}" width="${(to - from) * cellWidth}" height="${this.tiles.cellHeight}"`;
+      return attributes
+        ? `<a ${attributes}><title>${escapeMarkup(address)}</title><rect ${box} fill-opacity="0"/></a>`
+        : "";
+    });
+    return boxes.join("");
+  }
 }
 
-export function* writeSvg(out: Output, picture: Picture, layout: Layout, tiles: Tiles, title: string): Strips {
+export function* writeSvg(
+  { out, title, losses }: PictureContext,
+  picture: Picture,
+  layout: Layout,
+  tiles: Tiles,
+): Strips {
   const { width, height, margin } = layout;
   const [fullWidth, fullHeight] = fullSize(layout);
   const whole = [-margin, -margin, width + 2 * margin, height + 2 * margin] as const;
@@ -95,7 +112,8 @@ export function* writeSvg(out: Output, picture: Picture, layout: Layout, tiles: 
     out.text(`${rectangle(...whole, border)}${borderFlashes ? otherHalf(rectangle(...whole, otherBorder)) : ""}\n`);
   out.text(`${rectangle(0, 0, width, height, picture.paper)}\n`);
   for (const [index, row] of picture.rows.entries()) {
-    const svg = drawer.cells(row, 0) + (row.blinks ? otherHalf(drawer.cells(row, OTHER)) : "") + drawer.text(row);
+    const drawn = drawer.cells(row, 0) + (row.blinks ? otherHalf(drawer.cells(row, OTHER)) : "");
+    const svg = drawn + drawer.text(row) + drawer.links(row, losses);
     if (svg !== "") out.text(`<g transform="translate(0 ${index * tiles.cellHeight})">${svg}</g>\n`);
     yield;
   }

@@ -11,13 +11,15 @@ import { LF } from "../../util/control-codes.js";
 import { type Output, PreparedBytes } from "../../util/output.js";
 import { HiddenText } from "../../views/hidden-text.js";
 import type { LineWriter } from "../../views/line-writer.js";
-import { inkOfRun, paperOfRun } from "../../views/seen.js";
+import { linkedCells } from "../../views/linked-cells.js";
+import { fixedInk, inkOfRun, paperOfRun } from "../../views/seen.js";
 import type { PictureContext } from "../format.js";
 import {
   cellCss,
   GRID_CSS,
   glyphHtml,
   LINE_HEIGHT,
+  linkAttributes,
   markupStart,
   PAGE_END,
   pageStart,
@@ -38,6 +40,7 @@ const run = new PenRun();
 
 /** A log, in the reader's own font. */
 class PlainLettering implements Lettering {
+  readonly linkCss = "color:inherit;text-decoration:none;border-bottom:1px dotted";
   private readonly normal: string;
   private readonly fonts = new WebFonts(LINE_HEIGHT);
   /** The page's own style has none. */
@@ -62,7 +65,7 @@ class PlainLettering implements Lettering {
   cells(screen: Screen, row: Row, from: number, to: number): void {
     const { out } = this.body;
     for (let col = from; col < to; col = run.end) {
-      row.runAt(col, run);
+      run.ink = fixedInk(screen, row.runAt(col, run));
       const startTag = this.startTags.get(inkOfRun(screen, run), paperOfRun(screen, run), run.attrs & ~Attr.inverse);
       if (startTag) out.prepared(startTag);
       this.writeGlyphs(screen, row, col, Math.min(run.end, to), out);
@@ -129,11 +132,17 @@ export class HtmlWriter implements LineWriter {
   private lettering: Lettering | undefined;
   private readonly body: PageBody;
   private hasHead = false;
+  /** The address of the last cell. Its element stays open while a wrapped line goes on. */
+  private link: string | undefined;
+  private isInAnchor = false;
 
   constructor(private readonly options: PageOptions) {
     this.hidden = new HiddenText(options);
     this.classes = new StyleClasses(options.lineBuffered ? 0 : undefined);
     this.body = new PageBody(this.classes);
+    options.screen.whenStarted(() => {
+      this.hidden.keepsParts = this.isPicture;
+    });
   }
 
   /** A terminal's text is a log. Art is a picture, and so is whatever has cells of another shape or asks for pixels. */
@@ -145,29 +154,47 @@ export class HtmlWriter implements LineWriter {
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
-    this.begin().cells(screen, row, from, to);
+    let col = from;
+    if (row.mayHaveLinks)
+      for (const link of linkedCells(screen, row, from, to)) {
+        if (col < link.from) this.linkedTo(undefined).cells(screen, row, col, link.from);
+        this.linkedTo(link.address).cells(screen, row, link.from, link.to);
+        col = link.to;
+      }
+    if (col < to) this.linkedTo(undefined).cells(screen, row, col, to);
     this.releaseIfDue();
   }
 
   spaces(_screen: Screen, count: number): void {
-    this.begin().spaces(count);
+    this.linkedTo(undefined).spaces(count);
     this.releaseIfDue();
   }
 
   endLine(screen: Screen): void {
-    this.begin().endLine?.(screen);
+    this.linkedTo(undefined).endLine?.(screen);
     this.body.out.byte(LF);
     this.releaseIfDue();
   }
 
   end({ links }: Screen): void {
-    this.options.losses.addLinks(links);
+    this.options.losses.addLinks(links, true);
     const fonts = this.begin().fontCss();
     const late = this.hasHead ? this.classes.takeRules() + fonts : "";
     if (!this.hasHead) this.release(fonts);
     // HTML has no place for a style after the head, but SVG has, and it holds for the whole page.
     const trailer = late && `<svg display="none"><style>\n${late}</style></svg>\n`;
     this.options.out.text(`</pre>\n${trailer}${PAGE_END}`);
+  }
+
+  /** The lettering, for cells that lead to that address or to none. */
+  private linkedTo(address: string | undefined): Lettering {
+    const lettering = this.begin();
+    if (address === this.link) return lettering;
+    const attributes = address && linkAttributes(address, this.options.losses);
+    if (this.isInAnchor) this.body.out.raw("</a>");
+    if (attributes) this.body.out.text(`<a ${attributes} ${this.classes.attribute(lettering.linkCss)}>`);
+    [this.link, this.isInAnchor] = [address, Boolean(attributes)];
+    return lettering;
   }
 
   private releaseIfDue(): void {

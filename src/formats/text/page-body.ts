@@ -24,6 +24,8 @@ export class PageBody {
 
 /** How a page draws cells. It is made at the first line, whose screen gives the page its colours. */
 export interface Lettering {
+  /** The style of a link. */
+  readonly linkCss: string;
   /** The page's own rules, as the screen now is. */
   pageCss(screen: Screen): string;
   cells(screen: Screen, row: Row, from: number, to: number): void;

@@ -1,4 +1,4 @@
-import { DEFAULT_COLOUR, hexColour } from "../../ir/pen.js";
+import { DEFAULT_COLOUR, hexColour, LATER_PARTS } from "../../ir/pen.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
 import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
@@ -22,6 +22,7 @@ const [pen, plain] = [new PenRun(), new PenRun()];
 
 /** A picture, in the same pixels as its PNG. The text is real, and its glyphs come from fonts inside the page. */
 export class PixelLettering implements Lettering {
+  readonly linkCss = "color:inherit;text-decoration:none";
   private readonly tiles: Tiles;
   private readonly fonts: WebFonts;
   private readonly options: PictureOptions;
@@ -66,7 +67,8 @@ export class PixelLettering implements Lettering {
       const [usual, solid] = [colours, [ink, ink, otherInk, otherInk] as const].map((one) => this.colourCss(one));
       for (; col < end; col++) {
         if (row.glyph(col) === WIDE_TAIL) continue;
-        const text = screen.clusters.text(row.glyph(col)).replace(SOFT_HYPHEN, "-");
+        // An enlarged glyph is read once, so its later parts are drawn as spaces in fonts of their own.
+        const text = pen.attrs & LATER_PARTS ? " " : screen.clusters.text(row.glyph(col)).replace(SOFT_HYPHEN, "-");
         const cols = row.glyph(col + 1) === WIDE_TAIL ? [col, col + 1] : [col];
         const parts = cols.map((at) => tiles.find(row, at, pen.attrs));
         const isFound = parts.every((tile) => tile !== undefined);

@@ -73,7 +73,7 @@ const LORE: Lore = {
     ...TELEVIDEO_EXTRAS,
     ...attributeByte(ATTRIBUTE_BITS, true),
     "\x16": ["cud1", "down one row", ({ cursor }) => cursor.down(1)],
-    ...each(".", ["cursor", "use the cursor $1", ({ carriage }, style) => carriage.sink.cursor(style !== 0x30), 1]),
+    ...each(".", ["cursor", "use the cursor $1", ({ terminal }, style) => terminal.showCursor(style !== 0x30), 1]),
     ...each("b", ["screen", "show dark text on a light screen", reversing(true)]),
     ...each("d", ["screen", "show light text on a dark screen", reversing(false)]),
     ...each("f", ["tsl", "write on the status line", diverting("\r", STATUS_LINE)]),

@@ -1,4 +1,4 @@
-import { Attr } from "../../../ir/pen.js";
+import { Attr, PART_ATTRS, RULED_ATTRS } from "../../../ir/pen.js";
 
 /** A glyph in pixels, row by row, with 1 for ink. */
 export interface Bitmap {
@@ -75,7 +75,7 @@ export function rectanglesOf(bitmap: Bitmap): Rectangle[] {
 }
 
 /** The attributes that change a bitmap. The others change only colours. */
-export const SHAPING_ATTRS = Attr.bold | Attr.italic | Attr.underline | Attr.strike;
+export const SHAPING_ATTRS = Attr.bold | Attr.italic | RULED_ATTRS | PART_ATTRS;
 
 /** Widens each stroke to the right, unless that would close a gap. */
 export const emboldened = (bitmap: Bitmap): Bitmap =>
@@ -104,5 +104,20 @@ export function withRules(bitmap: Bitmap, attrs: number): Bitmap {
   const { width, height } = bitmap;
   const underline = attrs & Attr.underline ? Math.floor((height * 7) / 8) : -1;
   const strike = attrs & Attr.strike ? Math.floor((height * 9) / 16) : -1;
-  return drawBitmap(width, height, (x, y) => y === underline || y === strike || inkAt(bitmap, x, y));
+  const overline = attrs & Attr.overline ? 0 : -1;
+  return drawBitmap(width, height, (x, y) => y === underline || y === strike || y === overline || inkAt(bitmap, x, y));
+}
+
+/** The part of the enlarged glyph that a cell with these attributes shows. */
+export function enlargedPart(bitmap: Bitmap, attrs: number): Bitmap {
+  const { width, height } = bitmap;
+  const place = (at: number, size: number, first: number, second: number): number =>
+    attrs & second ? (at + size) >> 1 : attrs & first ? at >> 1 : at;
+  return drawBitmap(width, height, (x, y) =>
+    inkAt(
+      bitmap,
+      place(x, width, Attr["double-left"], Attr["double-right"]),
+      place(y, height, Attr["double-top"], Attr["double-bottom"]),
+    ),
+  );
 }

@@ -1,5 +1,5 @@
 import { type Display, TERMINAL_DISPLAY } from "../../../ir/display.js";
-import { Attr, STYLE_ATTRS } from "../../../ir/pen.js";
+import { ALL_ATTRS, Attr, PART_ATTRS } from "../../../ir/pen.js";
 import { WIDE_TAIL } from "../../../ir/sink.js";
 import type { Losses } from "../../../paint/losses.js";
 import { VACANT } from "../../../screen/glyphs.js";
@@ -7,7 +7,7 @@ import type { Row } from "../../../screen/row.js";
 import type { Screen } from "../../../screen/screen.js";
 import { codePointName } from "../../../util/errors.js";
 import type { PictureOptions } from "../../format.js";
-import { type Bitmap, cropped, drawBitmap, isEmpty, SHAPING_ATTRS } from "./bitmap.js";
+import { type Bitmap, cropped, drawBitmap, enlargedPart, isEmpty, SHAPING_ATTRS } from "./bitmap.js";
 import { CellFont } from "./cell-font.js";
 
 /** The tile with no ink. It has no size, and so suits any cell. */
@@ -95,7 +95,7 @@ export class Tiles {
     const own = row.hasOwnGlyphs ? row.own(col) : 0;
     const style = attrs & SHAPING_ATTRS;
     // The second half of a wide glyph is marked with the inverse bit, which is free since it changes no bitmap.
-    const key = (own * GLYPH_LIMIT + glyph) * (STYLE_ATTRS + 1) + (isTail ? style | Attr.inverse : style);
+    const key = (own * GLYPH_LIMIT + glyph) * (ALL_ATTRS + 1) + (isTail ? style | Attr.inverse : style);
     return this.known.get(key) ?? this.learn(key, row, isTail ? col - 1 : col, style, isTail);
   }
 
@@ -111,9 +111,8 @@ export class Tiles {
     const cells = row.glyph(col + 1) === WIDE_TAIL ? 2 : 1;
     const text = row.glyph(col) === VACANT ? "" : screen.clusters.text(row.glyph(col));
     const { bitmap, isMissing } = font.draw(text, cells, attrs, stretch, screen.ownGlyph(row, col)?.shape);
-    const tile = this.numberOf(
-      cells === 1 ? bitmap : cropped(bitmap, isTail ? cellWidth : 0, 0, cellWidth, font.height),
-    );
+    const cell = cells === 1 ? bitmap : cropped(bitmap, isTail ? cellWidth : 0, 0, cellWidth, font.height);
+    const tile = this.numberOf(attrs & PART_ATTRS ? enlargedPart(cell, attrs) : cell);
     const value = isMissing || tile === undefined ? ~(tile ?? BLANK) : tile;
     if (this.known.size > MOST_TILES) this.known = new Map();
     this.known.set(key, value);

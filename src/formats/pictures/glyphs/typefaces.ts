@@ -1,7 +1,7 @@
 // The default fonts. Each takes a glyph from the first place that has one.
 
 import type { TypefaceName } from "../../../ir/display.js";
-import { codePointOf } from "../../../screen/glyphs.js";
+import { codePointOf, codePoints } from "../../../screen/glyphs.js";
 import { bytesOf, bytesOfHex } from "../../../util/bytes.js";
 import { once } from "../../../util/once.js";
 import { cellWidth } from "../../../util/width.js";
@@ -74,14 +74,14 @@ function sampled(base64: string, height: number): Lookup {
   const records = once(() => {
     const bytes = bytesOf(atob(base64));
     const starts = new Map<number, number>();
-    for (let at = 0; at < bytes.length; at += 3 + bytes[at + 2] * height)
-      starts.set((bytes[at] << 8) | bytes[at + 1], at);
+    for (let at = 0; at < bytes.length; at += 4 + bytes[at + 3] * height)
+      starts.set((bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2], at);
     return { bytes, starts };
   });
   return (code) => {
     const { bytes, starts } = records();
     const at = starts.get(code);
-    return at === undefined ? undefined : unpackBitmap(bytes.subarray(at + 3), 8 * bytes[at + 2], height);
+    return at === undefined ? undefined : unpackBitmap(bytes.subarray(at + 4), 8 * bytes[at + 3], height);
   };
 }
 
@@ -95,9 +95,16 @@ const MINUS = 0x2d;
 /** Heavy signs that Unifont draws two cells wide, and which would be a blob in one. */
 const LIGHTER = new Map([..."➜➔❤"].map((char, at) => [char.charCodeAt(0), "→→♥".charCodeAt(at)]));
 
+/** Emoji that are newer than the font, and that differ only in colour from one that it has. */
+const SAME_IN_ONE_COLOUR = new Map(
+  Object.entries({ "⚫": "🟠🟡🟢🟣🟤", "⬛": "🟥🟦🟧🟨🟩🟪🟫", "🖤": "🤍🤎🩵🩶🩷" }).flatMap(([old, newer]) =>
+    codePoints(newer).map((code) => [code, codePointOf(old)]),
+  ),
+);
+
 function thin(code: number): Bitmap | undefined {
   const width = 8 * cellsOf(code);
-  const found = unifont(LIGHTER.get(code) ?? code);
+  const found = unifont(LIGHTER.get(code) ?? SAME_IN_ONE_COLOUR.get(code) ?? code);
   if (found && found.width <= width) return cropped(found, (found.width - width) / 2, 0, width, 16);
   const own = width === 8 ? squareGlyphs().get(code) : undefined;
   return own ? cropped(own, 0, -5, 8, 16) : found && narrowed(found, width);
