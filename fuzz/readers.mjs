@@ -2,7 +2,7 @@
 import assert from "node:assert";
 import { readCapture } from "../src/capture/capture.ts";
 import { FILTER_LIST } from "../src/capture/filters.ts";
-import { openJob } from "../src/capture/job.ts";
+import { Job } from "../src/capture/job.ts";
 import { runNow } from "../src/convert/feed.ts";
 import { checkOptions } from "../src/convert/options.ts";
 import { resolveTarget } from "../src/convert/target.ts";
@@ -27,8 +27,8 @@ function converted(chunks, { timing, ...options }, to) {
     timing: timing && piecesOf([timing]),
   };
   const opened = runNow(readCapture(input, checkOptions(options), (note) => assert.doesNotMatch(note, /\p{Cc}/u)));
-  const job = openJob(opened, resolveTarget({ to }));
-  runNow(job.steps);
+  const job = new Job(opened, resolveTarget({ to }));
+  runNow(job.steps());
   return { screen: takeSnapshot(job.conversion.screen), text: textOf(job.conversion.out.take()) };
 }
 

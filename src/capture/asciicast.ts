@@ -1,5 +1,6 @@
 import type { Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
+import type { Theme } from "../formats/format.js";
 import { NO_BYTES, utf8Bytes } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { asString, type Fields, firstRecord, parseJson } from "../util/json-lines.js";
@@ -12,6 +13,26 @@ function headerSize(header: Fields | undefined): [cols: unknown, rows: unknown] 
   const { version, width, height, term } = header?.values ?? {};
   const { cols, rows } = (term ?? {}) as Record<string, unknown>;
   return version === 2 ? [width, height] : version === 3 ? [cols, rows] : [undefined, undefined];
+}
+
+const member = (value: unknown, name: string): unknown => (value as Record<string, unknown> | undefined)?.[name];
+
+function themeOf(given: unknown): Theme | undefined {
+  const [fg, bg, palette] = ["fg", "bg", "palette"].map((name) => asString(member(given, name)) ?? "");
+  const colours = [fg, bg, ...palette.split(":")];
+  if (![10, 18].includes(colours.length) || !colours.every((colour) => /^#[\da-f]{6}$/i.test(colour))) return undefined;
+  const [ink, paper, ...entries] = colours.map((colour) => Number.parseInt(colour.slice(1), 16));
+  return { ink, paper, palette: entries };
+}
+
+/** Version 3 has moved what it says of the terminal into `term`. */
+function statedIn({ values }: Fields): Pick<Findings, "term" | "recording"> {
+  const { term, env, theme, idle_time_limit: limit } = values;
+  const idleLimit = typeof limit === "number" && limit > 0 ? limit : undefined;
+  return {
+    term: asString(member(term, "type") ?? member(env, "TERM")),
+    recording: { theme: themeOf(member(term, "theme") ?? theme), idleLimit },
+  };
 }
 
 const isEvent = (value: unknown): value is [number, string, unknown] =>
@@ -96,6 +117,8 @@ export const asciicast: Filter = {
   name: "asciicast",
   summary: "an asciinema recording, v1 to v3",
   done: "joined the output of an asciicast recording",
+  // This also waits for the first line of any other JSON, such as the IR.
+  cutHeader: /^\{(?:\s*|\s*"[^\n]*|\s*"version":\s*1,(?!.*"stdout"\s*:\s*\[\s*\[[^"]*").*)$/s,
   recognise: (head) => hasHeaderLine(head) || isVersion1(head.text),
   apply(input, findings, head) {
     const header = hasHeaderLine(head) ? firstRecord(head.bytes) : undefined;
@@ -105,6 +128,7 @@ export const asciicast: Filter = {
     const [cols, rows] = header ? headerSize(header) : [field(text, "width"), field(text, "height")];
     const title = asString(header ? header.values.title : field(text, "title"));
     Object.assign(findings, { declared: true, throughTty: true, recordedSize: possibleSize(cols, rows), title });
+    Object.assign(findings, header ? statedIn(header) : { term: asString(field(text, "TERM")) });
     if (cols === undefined) findings.note("its size comes after its frames, too late to be used: give it with --size");
     return header ? readLines(input, header.values.version === 3, findings) : readFrames(input, findings);
   },

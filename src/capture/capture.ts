@@ -1,5 +1,5 @@
 import { findCodePage, namedCodePage } from "../convert/code-pages.js";
-import type { Steps, Stream } from "../convert/feed.js";
+import { runNow, type Steps, type Stream } from "../convert/feed.js";
 import type { Options } from "../convert/options.js";
 import {
   hasSize,
@@ -10,25 +10,36 @@ import {
   sourceDialect,
   sourceOf,
 } from "../convert/source.js";
-import { type ChosenCharset, chooseCharset } from "../detect/charset.js";
-import { type Detection, type DetectionHints, detectWith } from "../detect/dialect.js";
-import { textEncoding, withoutCutCharacter } from "../detect/encoding.js";
-import type { Head } from "../detect/head.js";
+import type { Detection } from "../detect/dialect.js";
+import { type Head, isWhole } from "../detect/head.js";
 import { refuseForeign } from "../detect/kind.js";
 import type { Sauce } from "../detect/sauce.js";
 import { checkedWindow, chooseSize, type SizeRules } from "../detect/size.js";
+import type { Recording } from "../formats/format.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
-import { byteString, bytesOf } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import { type EarlierFilters, FilterChoice, filterNames } from "./choice.js";
-import { DAMAGE } from "./damage.js";
+import { DAMAGE, windowNames } from "./damage.js";
 import type { Findings, Note } from "./filter.js";
 import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
 import { findSauce, takeSauce } from "./find-sauce.js";
+import { withRoom } from "./growth.js";
+import { holdsUtf8, type Identity, identify } from "./identify.js";
+import { Lead, plainEnd, SHORT_LEAD } from "./lead.js";
+import { lf, mayMixLineEnds } from "./line-ends.js";
+import { isEnoughFor } from "./pauses.js";
+import { telnet } from "./recorders.js";
 import type { Input } from "./stream.js";
 import { applyTiming } from "./timing.js";
-import { holdsSavedCsi, unicode } from "./unicode.js";
 import { Unwrapper } from "./unwrapper.js";
+
+/** What a caller can do that takes a stream as it comes. */
+export interface Following {
+  /** It can start on the plain lines, and then go on with a `sequel`. */
+  readonly takesSequel: boolean;
+  /** It writes a line only once that has scrolled off the screen, so a shorter start is not worth a guess. */
+  readonly isPatient: boolean;
+}
 
 /** How to read one capture. */
 export interface Reading extends Options, SizeRules {
@@ -37,6 +48,8 @@ export interface Reading extends Options, SizeRules {
   readonly earlier?: EarlierFilters | undefined;
   /** The caller itself tells of the dialect and the size that were guessed. */
   readonly tellsGuesses?: boolean;
+  /** Without this, the options hold for all of the stream, which may be read twice to find them. */
+  readonly follows?: Following | undefined;
 }
 
 /** A stream as the machine received it, and how to read it. */
@@ -51,99 +64,121 @@ export interface Capture {
   /** The size and the character set that were guessed. They are set only if naming the dialect would not give them. */
   readonly guessedSize?: Size | undefined;
   readonly guessedCharset?: string | undefined;
+  /** The set that the bytes which are no UTF-8 seem to be in. A filter turns them into UTF-8. */
+  readonly likelyCharset?: string | undefined;
   /** The filters that have changed the stream, in order. The list is complete only once the stream has been read. */
   filters(): string[];
   readonly sauce?: Sauce | undefined;
   /** The title in the recording's header or in the SAUCE record. */
   readonly title?: string | undefined;
+  readonly recording?: Recording | undefined;
   /** The stream is a picture, which is shown in the machine's own colours. */
   readonly isArt: boolean;
   /** The screen may grow beyond the size that the start of the stream needs. */
   readonly mayGrow: boolean;
+  /** If there is this, the stream has only the plain lines at the start. Once they are read, this gives any rest. */
+  sequel?(): Steps<Sequel | undefined>;
 }
 
-/** Matches the IR inside a JSON array, in a Markdown fence or after a comment. */
-const WRAPPED_IR = /^[^{]{1,200}\{\s*"op":\s*"start",/;
-
-function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detection {
-  if (raw || hints.given?.charset !== undefined || !holdsSavedCsi(head)) return detectWith(head.bytes, hints);
-  const restored = bytesOf(new TextDecoder().decode(head.bytes).replace(/[›\ufffd]/g, "\x9b"));
-  return detectWith(restored, { accept: ({ capture }) => capture?.latin === true });
+export interface Sequel extends Capture {
+  /** The last of the plain lines, and the offset after them. */
+  readonly lead: { readonly tail: Uint8Array; readonly length: number };
 }
 
-/** Applies the filters that can be chosen without knowing the dialect, and returns any SAUCE record. */
-function* unwrap(unwrapper: Unwrapper, input: Input): Steps<Sauce | undefined> {
-  const { findings } = unwrapper;
+/** A caller that takes a sequel is not kept waiting for more plain lines than these to be read twice. */
+const LONGEST_SEARCH = 1024 * 1024;
+
+const SILENT: Note = () => {};
+
+/** Applies the filters that can be chosen without knowing the dialect. */
+function* unwrap(
+  input: Input,
+  reading: Reading,
+  note: Note,
+): Steps<{ unwrapper: Unwrapper; sauce?: Sauce | undefined }> {
+  const choice = new FilterChoice(reading);
+  const named = isAuto(reading.from) ? undefined : sourceDialect(reading.from);
+  const findings: Findings = {
+    note,
+    named,
+    asked: choice.undo,
+    name: reading.name,
+    version1: reading.version1,
+    applied: [],
+    idle: new Set(),
+    length: input.length,
+    passed: 0,
+    declared: false,
+    throughTty: false,
+    guesses: {},
+  };
+  const unwrapper = new Unwrapper(input.stream, choice, findings, isEnoughFor(named, reading.follows?.isPatient));
+  if (reading.raw) return { unwrapper };
   yield* unwrapper.peel(LAYERS);
   const [head, found] = [yield* unwrapper.head(), yield* findSauce(unwrapper, input)];
   refuseForeign(head, findings, found === "unseen" ? undefined : found?.type);
   const sauce = takeSauce(unwrapper, head, found);
   yield* unwrapper.peel(RECORDERS);
   if (input.timing) unwrapper.replace(applyTiming(unwrapper.stream, input.timing, findings.note));
-  return sauce;
+  return { unwrapper, sauce };
+}
+
+/** Searches an unwrapped input that can be read again. Damage is left for the real reading to meet and report. */
+function search<Result>(input: Input, reading: Reading, look: (stream: Stream) => Result): Result | undefined {
+  const stream = input.again?.();
+  try {
+    const quiet = { ...reading, earlier: reading.earlier && { ...reading.earlier, onUnsuited() {} } };
+    return stream && look(runNow(unwrap({ ...input, stream, timing: undefined }, quiet, SILENT)).unwrapper.stream);
+  } catch (error) {
+    if (error instanceof TermconvError) return undefined;
+    throw error;
+  }
+}
+
+/** The head that follows a stream's plain lines. There is none if they go on past the limit, or may in a pipe. */
+function headAfterLead(stream: Stream, limit: number, isPipe: boolean): Head | "all plain" | undefined {
+  const lead = new Lead(stream);
+  for (const _ of lead.lines()) if (lead.length > limit) return undefined;
+  if (!lead.hasEnded) return isPipe ? undefined : "all plain";
+  const { head } = runNow(lead.after());
+  return { ...head, complete: head.complete && !isPipe };
 }
 
 /** Applies the filters that can be chosen only once the dialect is known. */
-function* repair(unwrapper: Unwrapper, dialect: SourceDialect, charset: string | undefined): Steps<Head> {
+function* repair(
+  unwrapper: Unwrapper,
+  { dialect }: Identity,
+  charset: string | undefined,
+  reading: Reading,
+): Steps<Head> {
+  const { findings, choice } = unwrapper;
   const isUtf8 = charset === undefined ? dialect.capture?.encoding === "utf8" : !findCodePage(charset)?.characters;
-  const context = Object.assign(unwrapper.findings, { dialect, isUtf8, charset });
+  const context = Object.assign(findings, { dialect, isUtf8, charset });
   if (!isUtf8 && dialect.capture?.encoding !== "utf8" && (yield* unwrapper.applyOne(ENCODINGS, context)))
     yield* unwrapper.peel(RECORDERS);
   const head = yield* unwrapper.head();
   for (const filter of DAMAGE) unwrapper.offer(filter, head, context);
   unwrapper.hint([...LAYERS, ...ENCODINGS, ...DAMAGE], head, context);
+  const mayGuess = ({ name }: { name: string }): boolean => !choice.keep.includes(name) && !choice.undo.includes(name);
+  if (mayGuess(lf) && !reading.version1 && mayMixLineEnds(head, context)) findings.guesses.mixedLineEnds = true;
+  if (mayGuess(windowNames) && reading.follows && !findings.named && !head.complete)
+    findings.guesses.windowNames = true;
   return head;
 }
 
-interface Identity {
-  readonly dialect: SourceDialect;
-  readonly detection?: Detection | undefined;
-  readonly charset?: ChosenCharset | undefined;
-}
-
-/** Finds the dialect and the character set, where the user has not named them. */
-function* identify(unwrapper: Unwrapper, sauce: Sauce | undefined, options: Reading): Steps<Identity> {
-  const { raw = false, name = "" } = options;
-  const { named, applied, note } = unwrapper.findings;
-  // There is nothing to detect, so do not wait for a pipe to fill the look-ahead.
-  if (raw && named) return { dialect: named };
-  const { bytes: all, complete } = yield* unwrapper.head();
-  const bytes = complete ? all : withoutCutCharacter(all);
-  const head = { bytes, text: byteString(bytes), complete };
-  const encoding = textEncoding(head.text);
-  const filters = [...applied, ...unwrapper.choice.undo];
-  const hints = {
-    given: options,
-    encoding,
-    ...(!raw && { name, sauceFont: sauce?.font, sauceType: sauce?.type, filters, findsCharset: true }),
-  };
-  const detection = named ? undefined : guessDialect(head, hints, raw);
-  const dialect = named ?? sourceDialect(detection?.dialect ?? "");
-  if (raw || options.charset !== undefined) return { dialect, detection };
-  if (detection && dialect.capture?.encoding !== "json" && WRAPPED_IR.test(head.text))
-    note("this seems to be termconv's IR with other text around it: give it one op on each line, and nothing else");
-  return {
-    dialect,
-    detection,
-    charset: chooseCharset({
-      dialect,
-      head,
-      encoding,
-      sauce,
-      named: !!named,
-      undoesUnicode: filters.includes(unicode.name),
-      note,
-    }),
-  };
-}
+const sizeNote = (size: Size): string =>
+  `read at ${sizeName(size)}, as it seems to come from such a window: --size overrides that`;
 
 /** Says what was guessed of the dialect and the size, unless the guess is safe or makes no difference. */
-function tellGuesses({ detection, source, options, guessedCharset, note }: Capture, reading: Reading): void {
+function tellGuesses(
+  { detection, source, options, guessedCharset, likelyCharset, note }: Capture,
+  reading: Reading,
+): void {
   const { dialect } = source;
   const charset = dialect.charsets ? ", and --charset its character set" : "";
   if (detection?.doubt) note(`read as ${dialect.name}, but ${detection.doubt}`);
   // A guess at the character set has a note of its own.
-  else if (detection && detection.confidence !== "high" && !detection.same && guessedCharset === undefined)
+  else if (detection && detection.confidence !== "high" && !detection.same && !(guessedCharset ?? likelyCharset))
     note(`read as ${dialect.name}, which is a guess: -f ${detection.runnerUp} or another -f overrides it${charset}`);
   if (detection?.size && reading.size === undefined)
     note(`read at ${sizeName(detection.size)}, as it draws outside the default: --size overrides that`);
@@ -151,10 +186,9 @@ function tellGuesses({ detection, source, options, guessedCharset, note }: Captu
   const inferred = reading.window === undefined ? options.guesses?.window : undefined;
   const exceeds = ({ cols, rows }: Size): boolean => !!inferred && (inferred.cols > cols || inferred.rows > rows);
   if (!inferred || !exceeds(dialect.size)) return;
-  const size = sizeName(inferred);
-  if (!reading.targetWindow) note(`read at ${size}, as it seems to come from such a window: --size overrides that`);
+  if (!reading.targetWindow) note(sizeNote(inferred));
   else if (exceeds(reading.targetWindow))
-    note(`it seems to come from a larger window than the target's: try --size ${size}`);
+    note(`it seems to come from a larger window than the target's: try --size ${sizeName(inferred)}`);
 }
 
 /** Keeps the changes of size in a recording, for a source that follows them. */
@@ -174,28 +208,32 @@ export function checkReading(options: Options): void {
     throw new TermconvError(`no screen has the size ${sizeName(size)}: use 1x1 to ${sizeName(MAX_SIZE)}`);
 }
 
-/** Undoes what happened to a stream on its way to disk, and detects the options that the user has not given. */
-export function* readCapture(input: Input, reading: Reading, note: Note): Steps<Capture> {
-  const { raw = false, name, version1 } = reading;
-  const choice = new FilterChoice(reading);
-  const findings: Findings = {
-    note,
-    named: isAuto(reading.from) ? undefined : sourceDialect(reading.from),
-    asked: choice.undo,
-    name,
-    version1,
-    applied: [],
-    idle: new Set(),
-    length: input.length,
-    declared: false,
-    throughTty: false,
-    guesses: {},
-  };
-  const unwrapper = new Unwrapper(input.stream, choice, findings);
-  const sauce = raw ? undefined : yield* unwrap(unwrapper, input);
-  const { dialect, detection, charset: found } = yield* identify(unwrapper, sauce, reading);
+function* keepingSize(plainLines: Stream): Stream {
+  for (const piece of plainLines) yield { ...piece, keepsSize: true };
+}
+
+/** The window that all of a log needs. */
+function lastRoom(stream: Stream): Size | undefined {
+  let last: Size | undefined;
+  for (const { room } of stream) last = room ?? last;
+  return last;
+}
+
+/** Chooses all that is left to choose, by the unwrapper's head. */
+function* decide(unwrapper: Unwrapper, sauce: Sauce | undefined, input: Input, reading: Reading): Steps<Capture> {
+  const { raw = false, name, follows, targetWindow } = reading;
+  const { findings } = unwrapper;
+  const { named, note } = findings;
+  // There is nothing to detect, so do not wait for a pipe to fill the look-ahead.
+  const identity: Identity =
+    raw && named
+      ? { dialect: named }
+      : identify(yield* unwrapper.head(), findings, sauce, reading, () => search(input, reading, holdsUtf8) === true);
+  const { dialect, detection, isRecorded = false } = identity;
+  const found = identity.charset?.isForStrays ? undefined : identity.charset;
+  findings.likelyCharset = found ? undefined : identity.charset?.name;
   const charset = reading.charset ?? found?.name;
-  const head = raw || dialect.capture?.encoding === "json" ? undefined : yield* repair(unwrapper, dialect, charset);
+  const head = raw || isJson(dialect) ? undefined : yield* repair(unwrapper, identity, charset, reading);
 
   const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
   const ofSauce = Object.entries(sauce?.options ?? {}).filter(([key]) =>
@@ -204,24 +242,98 @@ export function* readCapture(input: Input, reading: Reading, note: Note): Steps<
   const dialectOptions = { ...Object.fromEntries(ofSauce), ...ofFont, ...reading.dialectOptions };
   for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
   const unsized = { from: dialect.name, palette: reading.palette, charset, dialectOptions, guesses: findings.guesses };
-  const evidence = { dialect, reading: unsized, findings, sauce, detection, head, input };
+  const evidence = { dialect, reading: unsized, findings, sauce, detection, isRecorded, head, input };
   const { size, guessedSize, guesses } = chooseSize(evidence, reading);
   const options = { ...unsized, size, guesses: { ...findings.guesses, ...guesses } };
+
+  let stream = withSizes(unwrapper.stream, dialect.capture?.takesRecordedSize === true && reading.size === undefined);
+  if (guesses?.window && head && !head.complete && !(reading.window ?? targetWindow ?? reading.version1)) {
+    const source = sourceOf(dialect, options);
+    const judgedTo = Math.max(0, head.skipped + head.bytes.length - findings.passed);
+    const growth = { source, judgedTo, isPatient: follows?.isPatient === true };
+    if (follows) stream = withRoom(stream, { ...growth, onGrown: (grown) => note(sizeNote(grown)) });
+    else options.guesses.window = search(input, reading, (all) => lastRoom(withRoom(all, growth))) ?? guesses.window;
+  }
   const capture: Capture = {
-    stream: withSizes(unwrapper.stream, dialect.capture?.takesRecordedSize === true && reading.size === undefined),
-    source: sourceOf(dialect, options, reading.targetWindow),
+    stream,
+    source: sourceOf(dialect, options, targetWindow),
     options,
     name,
     note,
     detection,
     guessedSize,
     guessedCharset: found?.isGuess ? found.name : undefined,
+    likelyCharset: findings.likelyCharset,
     filters: () => findings.applied.filter((filter) => !findings.idle.has(filter)),
     sauce,
     title: findings.title || sauce?.title || undefined,
+    recording: findings.recording,
     isArt: !raw && dialect.capture?.art === true,
-    mayGrow: guesses?.growsTo !== undefined && head?.complete === false,
+    mayGrow: guesses?.growsTo !== undefined && head !== undefined && !isWhole(head),
   };
   if (!reading.tellsGuesses) tellGuesses(capture, reading);
   return capture;
+}
+
+const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
+
+/** The same, by the head that follows the plain lines. A client may have written those before a server spoke telnet. */
+function* decideBy(head: Head, ...[unwrapper, ...rest]: Parameters<typeof decide>): Steps<Capture> {
+  unwrapper.judgeBy(head);
+  if (!unwrapper.findings.applied.includes(telnet.name)) yield* unwrapper.applyOne([telnet], unwrapper.findings);
+  return yield* decide(unwrapper, ...rest);
+}
+
+/** For the plain lines at the start, by themselves. No filter has anything to do in them, and no window can grow. */
+function* decidePlain(stream: Stream, ...[unwrapper, ...rest]: Parameters<typeof decide>): Steps<Capture> {
+  const { choice, findings } = unwrapper;
+  const { applied, idle, guesses } = findings;
+  const copy = new Unwrapper([], choice, {
+    ...findings,
+    applied: [...applied],
+    idle: new Set(idle),
+    guesses: { ...guesses },
+  });
+  copy.judgeBy(yield* unwrapper.head());
+  const [sauce, { live, length = 0 }, reading] = rest;
+  return { ...(yield* decide(copy, sauce, { stream, live, length }, reading)), stream };
+}
+
+/** Lets the plain lines through at once, and decides when something else comes. */
+function* decideLate(...known: Parameters<typeof decide>): Steps<Capture> {
+  const [unwrapper] = known;
+  const lead = new Lead(unwrapper.stream);
+  function* sequel(): Steps<Sequel | undefined> {
+    if (!lead.hasEnded) return undefined;
+    const { head, stream } = yield* lead.after(unwrapper.isEnough);
+    [unwrapper.stream, unwrapper.findings.passed] = [stream, lead.length];
+    return { ...(yield* decideBy(head, ...known)), lead };
+  }
+  return { ...(yield* decidePlain(lead.lines(), ...known)), sequel };
+}
+
+/** Undoes what happened to a stream on its way to disk, and detects the options that the user has not given. */
+export function* readCapture(input: Input, reading: Reading, note: Note): Steps<Capture> {
+  const told = new Set<string>();
+  const noteOnce: Note = (message, kind) => void (told.has(message) || (told.add(message) && note(message, kind)));
+  const { unwrapper, sauce } = yield* unwrap(input, reading, noteOnce);
+  const known = [unwrapper, sauce, input, reading] as const;
+  const { findings } = unwrapper;
+  if (reading.raw || reading.version1) return yield* decide(...known);
+
+  const head = yield* unwrapper.head();
+  if (head.complete && head.bytes.length <= SHORT_LEAD) return yield* decide(...known);
+  const plain = plainEnd(head.bytes);
+  if (plain === head.bytes.length ? head.complete : plain <= SHORT_LEAD) return yield* decide(...known);
+  // The lines of JSON are plain too, and so may those of a picture be, which a later move can go back to.
+  const { dialect } = identify(head, { ...findings, note: SILENT }, sauce, reading);
+  if (isJson(dialect)) return yield* decide(...known);
+
+  const mayWait = reading.follows?.takesSequel === true && findings.asked.length === 0 && !dialect.capture?.art;
+  const limit = mayWait ? LONGEST_SEARCH : Number.POSITIVE_INFINITY;
+  const late = search(input, reading, (stream) => headAfterLead(stream, limit, input.live));
+  if (typeof late === "object") return yield* decideBy(late, ...known);
+  if (late && findings.asked.length === 0 && !reading.earlier)
+    return yield* decidePlain(keepingSize(unwrapper.stream), ...known);
+  return yield* (mayWait ? decideLate : decide)(...known);
 }

@@ -1,10 +1,13 @@
 // The filters that can run only once the dialect is known, since the same bytes are commands on another machine.
 
 import { openParser, sourceOf } from "../convert/source.js";
+import { hasWindowNames } from "../dialects/kit/ansi.js";
 import { Screen } from "../screen/screen.js";
 import { SUB, XOFF, XON } from "../util/control-codes.js";
 import { hexByte, plural } from "../util/errors.js";
+import { eightBit } from "./eight-bit.js";
 import type { DialectFindings, Filter } from "./filter.js";
+import { plainLines } from "./lead.js";
 import { cr, crlf, lf } from "./line-ends.js";
 import { overstrike } from "./overstrike.js";
 import { endsInPadding, markPadding } from "./padding.js";
@@ -19,13 +22,13 @@ const padding: Filter<DialectFindings> = {
   name: "padding",
   summary: "the 1A or 00 bytes that fill the last record of XMODEM or CP/M",
   recognise: (_head, { dialect }) => !dialect.capture?.drawsPadding,
-  hint: ({ bytes, complete }) =>
-    complete && endsInPadding(bytes, LEAST_PADDING)
-      ? `its last bytes are all ${hexByte(bytes[bytes.length - 1])}, and may only fill a record`
+  hint: (head) =>
+    endsInPadding(head, LEAST_PADDING)
+      ? `its last bytes are all ${hexByte(head.bytes[head.bytes.length - 1])}, and may only fill a record`
       : undefined,
-  *apply(input, { dialect, note, idle }) {
+  *apply(input, { dialect, note, idle, passed }) {
     idle.add(padding.name);
-    for (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING)) {
+    for (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING, passed)) {
       if (piece.padding && idle.delete(padding.name))
         note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`, "routine");
       yield piece;
@@ -70,6 +73,19 @@ const xon: Filter<DialectFindings> = {
   },
 };
 
+/** A real xterm prints such a name, so one that the user has named does too, unless the recording says otherwise. */
+export const windowNames: Filter<DialectFindings> = {
+  name: "window-names",
+  summary: "the names that a program gave its window in screen or tmux",
+  recognise: ({ text }, { dialect, named, term }) =>
+    dialect.capture?.takesRecordedSize === true &&
+    (hasWindowNames(term) || (!named && /\x1bk[^\r\n]*\x1b\\/.test(text))),
+  apply(input, { guesses }) {
+    guesses.windowNames = true;
+    return input;
+  },
+};
+
 const AMIGADOS_SPELLINGS: Readonly<Record<string, string>> = { "*E": "\x1b", "*N": "\n", '*"': '"', "**": "*" };
 
 const amigados: Filter<DialectFindings> = {
@@ -92,4 +108,18 @@ const amigados: Filter<DialectFindings> = {
 };
 
 /** In the order in which they run. Padding is recognised by the stream's length, so it precedes any change to that. */
-export const DAMAGE = [padding, timestamps, xon, crlf, lf, cr, overstrike, amigados, eof, strayEof];
+export const DAMAGE = [
+  padding,
+  plainLines,
+  timestamps,
+  xon,
+  crlf,
+  lf,
+  cr,
+  overstrike,
+  amigados,
+  eof,
+  strayEof,
+  windowNames,
+  eightBit,
+];

@@ -1,6 +1,8 @@
 import type { Stream } from "../convert/feed.js";
 import type { SourceDialect } from "../convert/source.js";
 import type { Head } from "../detect/head.js";
+import type { Guesses } from "../dialects/dialect.js";
+import type { Recording } from "../formats/format.js";
 import type { Size } from "../ir/sink.js";
 
 /** Tells the user, on one line. */
@@ -30,8 +32,15 @@ export interface Findings {
   /** The recorder ran the program on a tty, which puts a CR before each LF. */
   throughTty: boolean;
   title?: string | undefined;
+  /** What a recording says of its terminal: the value of `TERM`, and more. */
+  term?: string | undefined;
+  recording?: Recording | undefined;
+  /** How many bytes of plain lines have been drawn already, and so are not in the stream. */
+  passed: number;
+  /** The set that the head points to, for the bytes that are no UTF-8. */
+  likelyCharset?: string | undefined;
   /** Hints that a filter passes to the parser instead of changing bytes. */
-  readonly guesses: { bareNewlines?: boolean | undefined };
+  readonly guesses: { -readonly [Name in keyof Guesses]: Guesses[Name] };
 }
 
 /** Undoes one thing that happened to a stream on its way to disk. */
@@ -43,6 +52,8 @@ export interface Filter<Context = Findings> {
   readonly done?: string;
   /** Whether the filter's work is so usual for this stream that the user need not be told. */
   isUsual?(context: Context): boolean;
+  /** Matches a start of its header that is too short to be recognised. A pipe that pauses there is waited for. */
+  readonly cutHeader?: RegExp;
   /** Whether to apply the filter automatically. It may throw to refuse the file. Without it, `--undo` is needed. */
   recognise?(head: Head, context: Context): boolean;
   /** Why the user may want `--undo`, if the stream looks that way. */

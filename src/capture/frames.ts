@@ -95,6 +95,7 @@ export const ttyrec: Filter = {
   name: "ttyrec",
   summary: "the frames of a ttyrec recording",
   done: "joined the frames of a ttyrec recording",
+  cutHeader: /^.{6}[\0-\x0f]\0.{0,3}$/s,
   recognise: isTtyrec,
   apply: (input, findings) => joinFrames(input, TTYREC, findings),
 };

@@ -17,6 +17,7 @@ export const amsdos: Filter = {
   name: "amsdos",
   summary: "the header of a CPC disk file, and the stale bytes after its end",
   done: "dropped an AMSDOS header, and cut the file to the length in it",
+  cutHeader: /^\0[ -~]{11}\0.{0,114}$/s,
   recognise: ({ bytes, complete }, findings) => {
     const length = amsdosLength(bytes);
     if (length === 0) return false;
@@ -41,6 +42,7 @@ export const s00: Filter = {
   name: "s00",
   summary: "the header of a Commodore's sequential file, as the emulator PC64 saves it",
   done: "dropped the header of an .s00 file",
+  cutHeader: /^C6(?:4(?:F(?:i(?:le?)?)?)?)?$/,
   recognise: ({ text }) => text.startsWith(MAGIC),
   apply: (input, _findings, { text }) => slice(input, text.startsWith(MAGIC) ? HEADER_SIZE : 0),
 };

@@ -47,6 +47,7 @@ export const hexdump: Filter = {
   name: "hexdump",
   summary: "a dump by xxd or hexdump -C",
   done: "read it as a hex dump",
+  cutHeader: /^(?:0{1,7}|0{7}[^\n]*)$/,
   recognise: (head) => {
     if (!/^\s*0{7}/.test(head.text)) return false;
     const lines = headLines(head);

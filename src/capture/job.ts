@@ -1,69 +1,151 @@
 // The whole job on one capture, from its bytes to its result. The command and the library both run this.
 
-import { BITS_PER_BYTE, Conversion } from "../convert/conversion.js";
+import { Conversion } from "../convert/conversion.js";
 import { feed, type Steps, type Stream } from "../convert/feed.js";
+import { readsAlike } from "../convert/source.js";
 import type { Target } from "../convert/target.js";
-import { NO_BYTES } from "../util/bytes.js";
+import { sizeName } from "../ir/sink.js";
+import type { Screen } from "../screen/screen.js";
+import { LF } from "../util/control-codes.js";
 import { printable } from "../util/errors.js";
-import type { Capture, Reading } from "./capture.js";
+import { Output } from "../util/output.js";
+import type { Capture, Reading, Sequel } from "./capture.js";
+import { inOwnLines } from "./lead.js";
+import { Replay, type Sleep, withShortPauses } from "./pace.js";
+import { withTheme } from "./theme.js";
+
+/** It writes each line only once that has scrolled off the screen. */
+const lags = ({ format, options }: Target): boolean =>
+  format?.stream.heeds.includes("lineBuffered") === true && !options.lineBuffered;
+
+/** Whether its start suits any source, so that what it has written of a stream's plain lines can stand. */
+export const takesSequel = ({ format, options }: Target): boolean =>
+  !format || (format.stream.heeds.includes("lineBuffered") && (!format.single || options.lineBuffered === true));
 
 /** How to read a capture that is to be written for that target. */
-export function readingFor<Given extends Reading>(reading: Given, { device, format, window }: Target): Given {
+export function readingFor<Given extends Reading>(reading: Given, target: Target): Given {
+  const { device, format, window } = target;
   // Only what has scrolled is sent whole to a target that keeps no more than its screen.
   const keepsOneScreen = (device && !device.hasScrollback) || format?.stream.scrolls;
   const scrolls = format?.stream.isStill ? undefined : keepsOneScreen ? "always" : "if tall";
-  return { ...reading, targetWindow: window, scrolls };
+  return {
+    ...reading,
+    targetWindow: window,
+    scrolls,
+    follows: { takesSequel: takesSequel(target), isPatient: lags(target) },
+  };
 }
 
-type Sleep = (ms: number) => Promise<unknown>;
+/** A window's width was only an accident of how the stream was made, unless the user has given it. */
+const joinsLines = ({ source, isArt }: Capture, { options, window }: Target): boolean =>
+  source.dialect.windowed === true &&
+  !(isArt || options.raw || options.size) &&
+  window?.cols !== source.options.size.cols;
 
-const STEPS_PER_SECOND = 60;
+export interface JobOptions {
+  /** Without it, a replay gives the same bytes at once. */
+  readonly sleep?: Sleep;
+  /** Replays the stream at its own pace, times this. */
+  readonly speed?: number | undefined;
+}
 
-/** Hands out a stream no faster than a serial line would, with a wait before each of its small pieces. */
-export function* atBaud(stream: Stream, baud: number, sleep?: Sleep): Stream {
-  const bytesPerMs = baud / BITS_PER_BYTE / 1000;
-  const step = Math.ceil((bytesPerMs * 1000) / STEPS_PER_SECOND);
-  let due = performance.now();
-  for (const piece of stream) {
-    // Do not speed up to recover the time during which a pipe was silent.
-    due = Math.max(due, performance.now() - 1000 / STEPS_PER_SECOND);
-    for (let at = 0; at < piece.bytes.length; at += step) {
-      const bytes = piece.bytes.subarray(at, at + step);
-      due += bytes.length / bytesPerMs;
-      const early = due - performance.now();
-      yield { bytes: NO_BYTES, wait: { until: sleep && early > 0 ? sleep(early) : Promise.resolve(), isPause: true } };
-      yield { ...piece, bytes };
-    }
-    if (piece.bytes.length === 0) yield piece;
+/** The end of those lines, from the first that is still on the screen. */
+function linesOn(screen: Screen, lines: Uint8Array): Uint8Array {
+  let start = lines.length;
+  for (let row = screen.cursorRow; row >= 0 && start >= 0; row--)
+    if (row === screen.cursorRow || !screen.rowAt(row).wrapped)
+      start = start === 0 ? -1 : lines.lastIndexOf(LF, start - 1);
+  return lines.subarray(start + 1);
+}
+
+export class Job {
+  /** It gathers the result. */
+  readonly out = new Output();
+  /** Another takes its place if the stream turns out to be for another machine than its plain lines were drawn on. */
+  conversion: Conversion;
+  private readonly replay: Replay | undefined;
+
+  constructor(
+    private capture: Capture,
+    private readonly target: Target,
+    { sleep, speed }: JobOptions = {},
+  ) {
+    const { timed, writesAtEnd } = target.format?.stream ?? {};
+    const { baud } = target.options;
+    this.replay =
+      timed || writesAtEnd || (baud ?? speed) === undefined ? undefined : new Replay({ baud, speed }, sleep);
+    this.conversion = this.open(target);
   }
-}
 
-export interface Job {
-  /** Its `out` gathers the result. */
-  readonly conversion: Conversion;
-  readonly steps: Steps;
-}
-
-/** Without `sleep`, a replay at some speed gives the same bytes at once. */
-export function openJob(capture: Capture, target: Target, sleep?: Sleep): Job {
-  const { stream, source, title, isArt, detection, options, note } = capture;
-  // A page is for publishing, so its title does not say where the file was.
-  const name = capture.name && printable(capture.name.replace(/^.*[\\/]/s, ""));
-  const conversion = new Conversion(source, target, { title, name, isArt });
-  const { timed, writesAtEnd } = target.format?.stream ?? {};
-  const baud = timed || writesAtEnd ? undefined : target.options.baud;
-  // A pager would show both states of a row that is painted twice, so it waits for a real pause.
-  const waitsForPause = target.device?.suitsPager && !target.outlet.leaveBelow;
-  function* steps(): Steps {
-    for (const wait of feed(baud === undefined ? stream : atBaud(stream, baud, sleep), conversion)) {
-      // A file never waits. It is painted only as its rows scroll off, so it always gives the same bytes.
-      if (wait && (wait.isPause || !waitsForPause)) conversion.flush();
-      yield wait;
+  *steps(): Steps {
+    yield* this.feed();
+    if (this.capture.sequel) {
+      // The next bytes may be slow to show what they are.
+      const sequel = yield* this.flushing(this.capture.sequel());
+      if (sequel) yield* this.goOn(sequel);
     }
+    const { conversion } = this;
+    const { detection, options, note } = this.capture;
     yield* conversion.endInStrips();
     const wasNotUtf8 = [...conversion.tally.faults.keys()].some((fault) => fault.includes("U+FFFD"));
     const cure = "if that is wrong, name its character set with --charset, or its machine with -f";
     if (detection && options.charset === undefined && wasNotUtf8) note(`it was read as ${options.from}: ${cure}`);
   }
-  return { conversion, steps: steps() };
+
+  private open(target: Target): Conversion {
+    const { source, title, isArt, recording } = this.capture;
+    // A page is for publishing, so its title does not say where the file was.
+    const name = this.capture.name && printable(this.capture.name.replace(/^.*[\\/]/s, ""));
+    return new Conversion(
+      recording?.theme ? withTheme(source, recording.theme) : source,
+      target,
+      { title, name, isArt, recording, joinsLines: joinsLines(this.capture, target) },
+      this.out,
+    );
+  }
+
+  private feed(): Steps {
+    const { recording } = this.capture;
+    const limit = this.target.format?.stream.keepsPauses ? undefined : recording?.idleLimit;
+    const stream: Stream = limit === undefined ? this.capture.stream : withShortPauses(this.capture.stream, limit);
+    return this.flushing(feed(this.replay?.play(stream) ?? stream, this.conversion));
+  }
+
+  /** A file never waits. It is painted only as its rows scroll off, so it always gives the same bytes. */
+  private *flushing<Result>(steps: Steps<Result>): Steps<Result> {
+    const { device, outlet } = this.target;
+    // A pager would show both states of a row that is painted twice, so it waits for a real pause.
+    const waitsForPause = device?.suitsPager && !outlet.leaveBelow;
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done) return step.value;
+      if (step.value && (step.value.isPause || !waitsForPause)) this.conversion.flush();
+      yield step.value;
+    }
+  }
+
+  private goOn(sequel: Sequel): Steps {
+    const earlier = this.capture.source;
+    this.capture = sequel;
+    if (!readsAlike(earlier, sequel.source)) this.takeOver(sequel);
+    return this.feed();
+  }
+
+  /** A new conversion reads the last plain lines again, so that its screen is as if it had read them all. */
+  private takeOver({ source, lead }: Sequel): void {
+    const { target, out, conversion: old } = this;
+    const isSameMachine = source.dialect.name === old.source.dialect.name;
+    const isSameScreen = isSameMachine && sizeName(source.options.size) === sizeName(old.screen);
+    // A machine may need another mode or other colours, so it is cleared and drawn again.
+    const redraws = target.device !== undefined && !target.device.sharesScreen && !isSameScreen;
+    const areWritten = !redraws && !lags(target);
+    old.flush();
+    const written = out.length;
+    this.conversion = this.open({ ...target, options: { ...target.options, clear: redraws } });
+    const lines = areWritten ? lead.tail : linesOn(old.screen, lead.tail);
+    const bytes = isSameMachine ? lines : inOwnLines(lines, source.dialect);
+    this.conversion.write(bytes);
+    this.conversion.flush();
+    if (areWritten) out.length = written;
+    this.conversion.tally.goOnFrom(old.tally, lead.length - bytes.length);
+  }
 }

@@ -13,7 +13,7 @@ import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { type Capture, checkReading, type Reading, readCapture } from "./capture.js";
-import { openJob, readingFor } from "./job.js";
+import { Job, readingFor } from "./job.js";
 import { bytesInput } from "./stream.js";
 
 export interface OpenedCapture {
@@ -100,8 +100,8 @@ export async function convertCapture(
   const notes: string[] = [];
   const options = checkOptionsFor("to", given);
   const target = resolveTarget(options, { isFile: true });
-  const job = openJob(open(fileBytes, readingFor(options, target), notes), target);
-  const { out, tally } = job.conversion;
-  const bytes = gather(job.steps, out, "its result");
+  const job = new Job(open(fileBytes, readingFor(options, target), notes), target);
+  const bytes = gather(job.steps(), job.out, "its result");
+  const { tally } = job.conversion;
   return { bytes, notes: tally.hidden > 0 ? [...notes, hiddenInWords(tally.hidden)] : notes, losses: tally.list() };
 }

@@ -1,5 +1,5 @@
-// The filters that repair line ends. They judge a stream by all of its look-ahead.
-import { LOOK_AHEAD } from "../detect/head.js";
+// The filters that repair line ends. They judge a stream by its head, and the parser goes on from there.
+import { type Head, isWhole, LOOK_AHEAD } from "../detect/head.js";
 import type { Dialect } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import type { DialectFindings, Filter } from "./filter.js";
@@ -63,14 +63,20 @@ export const lf: Filter<DialectFindings> = {
     const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
     return staircase ? "it has LF but no CR, and an LF does not start a new line on this machine" : undefined;
   },
-  apply: (input, { dialect, guesses }, { text, complete }) => {
+  apply: (input, { dialect, guesses }, head) => {
     // Where possible, the parser is told and the bytes are left alone, so that offsets stay those of the file.
-    guesses.bareNewlines = dialect.capture?.guessesLineEnds && (!complete || /(?<!\r)\n/.test(text));
+    guesses.bareNewlines = dialect.capture?.guessesLineEnds && (!isWhole(head) || /(?<!\r)\n/.test(head.text));
     const newline = dialect.capture?.newline ?? "\r\n";
     if (guesses.bareNewlines) return input;
     return rewrite(input, { pattern: newline === "\r\n" ? /(?<!\r)\n/g : /\n/g, replacement: () => newline });
   },
 };
+
+/** Whether a bare LF may mean one thing in one part of the stream, and another in the next. */
+export const mayMixLineEnds = (head: Head, { dialect, throughTty }: DialectFindings): boolean =>
+  dialect.capture?.guessesLineEnds === true &&
+  !(throughTty && head.text.includes("\r\n")) &&
+  (!isWhole(head) || (head.text.includes("\r\n") && WIDE_STEP.test(head.text)));
 
 /** How many lines end in CR alone. It is 0 if they seem to redraw one line, as a progress bar does. */
 function linesEndedByCr(text: string, isArt = false): number {

@@ -1,19 +1,23 @@
 import type { Stream } from "../convert/feed.js";
+import type { Head } from "../detect/head.js";
 import { NUL, SUB } from "../util/control-codes.js";
 
-export const RECORD = 128;
+const RECORD = 128;
 const MOST_PADDING = 1023;
 
-/** Whether a whole stream ends in `least` or more fillers, and in a whole record. */
-export const endsInPadding = (bytes: Uint8Array, least: number): boolean =>
-  bytes.length > 0 &&
-  bytes.length % RECORD === 0 &&
-  [NUL, SUB].some((filler) => bytes.subarray(-least).every((byte) => byte === filler));
+export const endsWithRecord = ({ bytes, complete, skipped }: Head): boolean =>
+  complete && (skipped + bytes.length) % RECORD === 0;
 
-/** Marks as `padding` a last run of `least` or more fillers that rounds the stream up to whole records. */
-export function* markPadding(input: Stream, least: number): Stream {
+/** Whether a stream ends in `least` or more fillers, and in a whole record. */
+export const endsInPadding = (head: Head, least: number): boolean =>
+  endsWithRecord(head) &&
+  head.bytes.length > 0 &&
+  [NUL, SUB].some((filler) => head.bytes.subarray(-least).every((byte) => byte === filler));
+
+/** Marks as `padding` a last run of `least` or more fillers that rounds the stream, after `passed` bytes, up to whole records. */
+export function* markPadding(input: Stream, least: number, passed = 0): Stream {
   // A run of filler at the end of what has come is held back, as a count.
-  let [length, filler, held] = [0, NUL, 0];
+  let [length, filler, held] = [passed, NUL, 0];
   const run = (count: number): Uint8Array => new Uint8Array(count).fill(filler);
   for (const piece of input) {
     const { bytes } = piece;

@@ -1,7 +1,7 @@
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { rewrite, startsOf } from "./stream.js";
-import { OPENING_OPTIONS, Telnet, TelnetDecoder } from "./telnet.js";
+import { opensAsTelnet, TelnetDecoder } from "./telnet.js";
 
 const PUTTY_RULE = `${"=~".repeat(11)}=`;
 const PUTTY_HEADER = `${PUTTY_RULE} PuTTY log [\\d. :]{19} ${PUTTY_RULE}\\r?\\n`;
@@ -10,6 +10,7 @@ export const putty: Filter = {
   name: "putty",
   summary: "the header of a PuTTY log",
   done: "dropped the header of a PuTTY log",
+  cutHeader: new RegExp(`^${startsOf(PUTTY_RULE, "[^\\n]*")}$`),
   recognise: ({ text }, { note }) => {
     const header = new RegExp(`^${PUTTY_HEADER}`).exec(text)?.[0];
     if (header === undefined) return false;
@@ -38,11 +39,10 @@ export const telnet: Filter = {
   name: "telnet",
   summary: "telnet's commands, in a raw capture of a connection",
   done: "dropped telnet's commands",
+  cutHeader: /^\xff(?:[\xfb-\xfe](?:.\xff?)?)?$/s,
   // On a CPC, the bytes of one telnet option are also two glyphs and a command, so there a second is needed.
-  recognise: ({ text, bytes }, { named }) =>
-    /^\xff[\xfb-\xfe]./s.test(text) &&
-    bytes[2] < OPENING_OPTIONS &&
-    (named?.capture?.binary ? SECOND_OPTION.test(text) : /^...\xff[\xf0-\xfe]/s.test(text) || bytes[1] !== Telnet.DONT),
+  recognise: (head, { named }) =>
+    (named?.capture?.binary ? SECOND_OPTION.test(head.text) : true) && opensAsTelnet(head),
   *apply(input) {
     const decoder = new TelnetDecoder();
     for (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };

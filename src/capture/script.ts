@@ -52,11 +52,13 @@ export const script: Filter = {
   name: "script",
   summary: "the header and footer that script writes",
   done: "dropped the header and footer of script",
+  cutHeader: new RegExp(`^${startsOf(STARTED, REST_OF_LINE)}$`),
   recognise: ({ text }) => headerOf(text) !== undefined,
   apply: (input, findings, { text }) => {
     const header = headerOf(text) ?? "";
     const [cols, rows] = /\bCOLUMNS="(\d+)" LINES="(\d+)"[^"]*$/.exec(header)?.slice(1).map(Number) ?? [];
     Object.assign(findings, { throughTty: true, recordedSize: possibleSize(cols, rows) ?? findings.recordedSize });
+    findings.term = /(?:\[|" )TERM="([^"]*)"(?: [A-Z]+="[^"]*")*\]\s*$/.exec(header)?.[1] ?? findings.term;
     const { start, footers, rest } = laterLines(header);
     const starts = (spell: (text: string) => string): string =>
       `(?<=\\n)${spell(start)}|${footers.map(spell).join("|")}`;

@@ -3,7 +3,7 @@ import { hasArtName } from "../dialects/kit/odds.js";
 import { bytesOf } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
 import type { DialectFindings, Filter } from "./filter.js";
-import { RECORD } from "./padding.js";
+import { endsWithRecord } from "./padding.js";
 
 const LINE_OF_TEXT = /[^\0\x1a\r\n ] *\r*\n/;
 
@@ -14,9 +14,9 @@ const LINE_OF_TEXT = /[^\0\x1a\r\n ] *\r*\n/;
 export const strayEof: Filter<DialectFindings> = {
   name: "stray-eof",
   summary: "the 1A bytes in a recorded session, each of which would end a file of art",
-  recognise: ({ bytes, complete }, { dialect, name, applied, version1 }) =>
+  recognise: (head, { dialect, name, applied, version1 }) =>
     dialect.capture?.endsAtSub === true &&
-    !(version1 || hasArtName(name) || applied.includes("sauce") || (complete && bytes.length % RECORD === 0)),
+    !(version1 || hasArtName(name) || applied.includes("sauce") || endsWithRecord(head)),
   *apply(input, { note, idle, asked }) {
     idle.add(strayEof.name);
     const isSession = ({ held }: Trailer): boolean =>

@@ -13,6 +13,8 @@ export interface Input {
   /** For a file: its length, and a way to read its last bytes first. */
   readonly length?: number;
   tail?(count: number): Uint8Array;
+  /** Reads it from its start once more, with no waiting. For a pipe, that is as much as has been kept of it. */
+  again?(): Stream;
   /** The timing file that script wrote with it. */
   readonly timing?: Stream | undefined;
 }
@@ -25,7 +27,7 @@ export function bytesInput(file: Uint8Array): Input {
     for (let at = 0; at < file.length; at += CHUNK) yield { bytes: file.subarray(at, at + CHUNK) };
   }
   const tail = (count: number): Uint8Array => file.subarray(Math.max(0, file.length - count));
-  return { stream: pieces(), live: false, length: file.length, tail };
+  return { stream: pieces(), live: false, length: file.length, tail, again: pieces };
 }
 
 /** A recorded size, if it is one that a screen can have. */
@@ -34,18 +36,21 @@ export function possibleSize(cols: unknown, rows: unknown): Size | undefined {
   return size.cols > 0 && size.rows > 0 ? size : undefined;
 }
 
-/** Reads the head of a stream, and returns it with a stream that still starts from the beginning. A pause ends a head. */
-export function* lookAhead(input: Stream): Steps<{ head: Head; stream: Stream }> {
+/** Whether these bytes, as a byte string, are enough to judge a pipe by that has paused after them. */
+export type IsEnough = (text: string) => boolean;
+
+/** Reads the head of a stream, and returns it with a stream that still starts from the beginning. */
+export function* lookAhead(input: Stream, isEnough: IsEnough = () => true): Steps<{ head: Head; stream: Stream }> {
   const pieces = input[Symbol.iterator]();
   const held: Piece[] = [];
-  let [length, complete] = [0, false];
-  while (length <= LOOK_AHEAD && held.length <= LOOK_AHEAD) {
+  let [text, complete] = ["", false];
+  while (text.length <= LOOK_AHEAD && held.length <= LOOK_AHEAD) {
     const next = pieces.next();
     complete = next.done === true;
     if (next.done) break;
     const { wait, ...piece } = next.value;
-    length += piece.bytes.length;
-    const endsHead = wait?.isPause === true && length > 0;
+    text += byteString(piece.bytes.subarray(0, LOOK_AHEAD + 1));
+    const endsHead = wait?.isPause === true && text !== "" && isEnough(text);
     if (!wait || endsHead || piece.bytes.length > 0)
       held.push({ ...piece, bytes: new Uint8Array(piece.bytes), ...(endsHead && { wait }) });
     if (endsHead) break;
@@ -55,8 +60,8 @@ export function* lookAhead(input: Stream): Steps<{ head: Head; stream: Stream }>
     yield* held.splice(0);
     yield* { [Symbol.iterator]: () => pieces };
   }
-  const bytes = joinBytes(held.map((piece) => piece.bytes)).subarray(0, LOOK_AHEAD);
-  return { head: { bytes, text: byteString(bytes), complete }, stream: replay() };
+  const bytes = joinBytes(held.map((piece) => piece.bytes.subarray(0, LOOK_AHEAD))).subarray(0, LOOK_AHEAD);
+  return { head: { bytes, text: text.slice(0, LOOK_AHEAD), complete, skipped: 0 }, stream: replay() };
 }
 
 /** The bytes from `from` to just before `to`. */

@@ -1,3 +1,4 @@
+import type { Head } from "../detect/head.js";
 import { CR } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 
@@ -5,6 +6,13 @@ export const Telnet = { SE: 0xf0, SB: 0xfa, WILL: 0xfb, WONT: 0xfc, DO: 0xfd, DO
 export const BINARY_OPTION = 0;
 /** The options that servers open with all have numbers below this. */
 export const OPENING_OPTIONS = 0x32;
+
+/** A refusal, FF FE, is also how UTF-16 starts, but that goes on with a character: in Latin text, a byte and a zero. */
+export function opensAsTelnet({ bytes, text }: Head): boolean {
+  if (!/^\xff[\xfb-\xfe]./s.test(text) || bytes[2] >= OPENING_OPTIONS) return false;
+  if (bytes[1] !== Telnet.DONT || /^...\xff[\xf0-\xfe]/s.test(text)) return true;
+  return /^...[\r\n\x1b -~]{4}/s.test(text) && !text.slice(3, 64).replaceAll("\r\0", "").includes("\0");
+}
 
 type State = "data" | "afterCr" | "command" | "option" | "sub" | "subCommand";
 

@@ -1,9 +1,10 @@
 import type { Steps, Stream } from "../convert/feed.js";
-import type { Head } from "../detect/head.js";
+import { type Head, headOf } from "../detect/head.js";
+import { joinBytes } from "../util/bytes.js";
 import { TermconvError } from "../util/errors.js";
 import type { FilterChoice } from "./choice.js";
 import type { Filter, Findings } from "./filter.js";
-import { lookAhead } from "./stream.js";
+import { type IsEnough, lookAhead } from "./stream.js";
 
 const MOST_LAYERS = 8;
 
@@ -39,22 +40,32 @@ function watched(input: Stream, apply: (input: Stream) => Stream, tell: (changed
 /** Takes a capture apart, one filter at a time. */
 export class Unwrapper {
   private known: Head | undefined;
+  /** The head is not the stream's start. */
+  private isLate = false;
 
   constructor(
     public stream: Stream,
     readonly choice: FilterChoice,
     readonly findings: Findings,
+    readonly isEnough?: IsEnough,
   ) {}
 
   *head(): Steps<Head> {
-    if (this.known === undefined) ({ head: this.known, stream: this.stream } = yield* lookAhead(this.stream));
+    if (this.known === undefined)
+      ({ head: this.known, stream: this.stream } = yield* lookAhead(this.stream, this.isEnough));
     return this.known;
+  }
+
+  /** From now on the stream is judged by this part of it. */
+  judgeBy(head: Head): void {
+    this.known = head;
+    this.isLate = true;
   }
 
   replace(stream: Stream): void {
     if (stream === this.stream) return;
     this.stream = stream;
-    this.known = undefined;
+    if (!this.isLate) this.known = undefined;
     this.findings.length = undefined;
   }
 
@@ -78,8 +89,12 @@ export class Unwrapper {
   /** Applies the first of the filters that fits. */
   *applyOne<Context extends Findings>(filters: readonly Filter<Context>[], context: Context): Steps<boolean> {
     const head = yield* this.head();
-    for (const filter of filters) if (this.offer(filter, head, context)) return true;
-    return false;
+    const applied = filters.find((filter) => this.offer(filter, head, context));
+    if (applied && this.isLate) {
+      const pieces = Array.from(applied.apply([{ bytes: head.bytes }], context, head), ({ bytes }) => bytes.slice());
+      this.known = headOf(joinBytes(pieces), head.complete, head.skipped);
+    }
+    return applied !== undefined;
   }
 
   *peel(filters: readonly Filter[]): Steps {

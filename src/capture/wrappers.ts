@@ -9,6 +9,7 @@ import { encodingOf } from "../util/lines.js";
 import type { Filter, Findings } from "./filter.js";
 import { markPadding } from "./padding.js";
 import { slice } from "./stream.js";
+import { opensAsTelnet } from "./telnet.js";
 import { isUtf8 } from "./unicode.js";
 
 export function* gunzip(input: Stream): Stream {
@@ -25,6 +26,7 @@ export const gzip: Filter = {
   name: "gzip",
   summary: "gzip compression",
   done: "unpacked gzip",
+  cutHeader: /^\x1f\x8b?$/,
   recognise: ({ text }) => isGzip(text),
   apply: (input, findings) => {
     findings.declared = false;
@@ -39,10 +41,11 @@ const UNMARKED = /^(?:[\t\n\r\x1b -~]\0){12}|^(?:\0[\t\n\r\x1b -~]){12}/;
 const utf16Encoding = (bytes: Uint8Array): string => (encodingOf(bytes) === "utf-16be" ? "utf-16be" : "utf-16le");
 
 /** FF FE is also two glyphs of a CPC, and the start of a telnet command, so the rest has to look like text too. */
-function isUtf16({ bytes, text, complete }: Head, { named }: Findings): boolean {
+function isUtf16(head: Head, { named }: Findings): boolean {
+  const { bytes, text, complete } = head;
   const isBinary = named?.capture?.binary === true;
   const isMarked = BYTE_ORDER_MARK.test(text);
-  if (complete && bytes.length % 2 === 1) return false;
+  if ((complete && bytes.length % 2 === 1) || opensAsTelnet(head)) return false;
   if (!isMarked && (isBinary || !UNMARKED.test(text))) return false;
   const decoded = new TextDecoder(utf16Encoding(bytes)).decode(bytes, { stream: true });
   const latin = decoded.replace(/[^\0-\xff]/g, "");
@@ -58,6 +61,7 @@ export const utf16: Filter = {
   name: "utf16",
   summary: "UTF-16, as Windows PowerShell's > writes",
   done: "read it as UTF-16",
+  cutHeader: /^(?:\xfe|(?:\xff\xfe|\xfe\xff).{0,5}|(?:[^\0]\0){1,11}[^\0]?|(?:\0[^\0]){1,11}\0?)$/s,
   recognise: isUtf16,
   *apply(input, findings, head) {
     findings.declared = true;
@@ -73,6 +77,7 @@ export const bom: Filter = {
   name: "bom",
   summary: "a UTF-8 byte order mark",
   done: "dropped a UTF-8 byte order mark",
+  cutHeader: /^\xef\xbb?$/,
   recognise: (head, { named }) => head.text.startsWith(BOM) && (!named?.capture?.binary || isUtf8(head)),
   apply: (input, findings, { text }) => {
     findings.declared = true;

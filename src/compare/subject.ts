@@ -44,8 +44,10 @@ export function captureSubject(name: string, input: () => Input, reading: Readin
   };
   const { source, guessedSize, guessedCharset } = runNow(blaming(name, readCapture(input(), reading, noteOnce)));
   const capture = { guessedSize, guessedCharset, filters: [] as string[] };
+  // To infer the window, all of the stream has been read once already.
+  const again = { ...reading, window: source.options.guesses?.window };
   function* open(): Stream {
-    const { stream, filters } = runNow(readCapture(input(), reading, noteOnce));
+    const { stream, filters } = runNow(readCapture(input(), again, noteOnce));
     yield* stream;
     capture.filters = filters();
   }

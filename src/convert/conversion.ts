@@ -1,6 +1,6 @@
 import type { Parser } from "../dialects/dialect.js";
 import { glyphsIn } from "../dialects/kit/code-page.js";
-import type { Emitter, PictureOptions, Strips } from "../formats/format.js";
+import type { Emitter, PictureOptions, Recording, Strips } from "../formats/format.js";
 import type { Size } from "../ir/sink.js";
 import { tee } from "../ir/tee.js";
 import { Painter, recovery } from "../paint/painter.js";
@@ -21,6 +21,9 @@ export interface StreamFacts {
   readonly name?: string | undefined;
   /** It is a picture, which is shown in its own colours unless the options say otherwise. */
   readonly isArt?: boolean;
+  readonly recording?: Recording | undefined;
+  /** See the painter's option of this name. */
+  readonly joinsLines?: boolean;
   /** Gets the answers to a running program's questions. */
   readonly onReply?: Options["onReply"];
 }
@@ -41,7 +44,6 @@ function pictureOptions(
 
 /** A parser, the screen that it draws, and an emitter that listens to that. What it writes gathers in `out`. */
 export class Conversion implements Receiver {
-  readonly out = new Output();
   readonly tally = new Tally();
   readonly picture: PictureOptions;
   /** The source's screen, as it is now. */
@@ -62,6 +64,7 @@ export class Conversion implements Receiver {
     readonly source: Source,
     readonly target: Target,
     facts: StreamFacts = {},
+    readonly out = new Output(),
   ) {
     const { baud } = target.options;
     const { onReply } = facts;
@@ -77,7 +80,7 @@ export class Conversion implements Receiver {
     this.parser = openParser(source, this.emitter.ops ? tee(this.screen, this.emitter.ops) : this.screen);
   }
 
-  private openEmitter({ title, name = "termconv", isArt = false }: StreamFacts): Emitter {
+  private openEmitter({ title, name = "termconv", isArt = false, recording = {}, joinsLines }: StreamFacts): Emitter {
     const { source, target, screen, out, tally, clock, picture } = this;
     const { options, outlet } = target;
     const {
@@ -92,7 +95,7 @@ export class Conversion implements Receiver {
     const colors = options.colors ?? (showsAsArt ? "machine" : "theme");
     if (target.format) {
       const looks = { colors, colorDepth, background: outlet.background, reveal, picture, lineBuffered, join };
-      const titles = { title: options.title ?? title ?? name, ownTitle: title };
+      const titles = { title: options.title ?? title ?? name, ownTitle: title, recording };
       return target.format.stream.open({ screen, out, losses: tally, clock, ...looks, ...titles });
     }
     const device = deviceFor(target, source);
@@ -106,6 +109,7 @@ export class Conversion implements Receiver {
       fit,
       clear,
       endsAtPicture: showsAsArt,
+      joinsLines,
       hidden: reveal ? "reveal" : cannotHide ? "blank" : undefined,
     });
   }

@@ -19,8 +19,12 @@ export interface Piece {
   readonly seconds?: number | undefined;
   /** The recording terminal took this size, just before these bytes. */
   readonly size?: Size | undefined;
+  /** A guessed window has to be this large from these bytes on. */
+  readonly room?: Size | undefined;
+  /** These bytes have been searched, and cannot enlarge the screen. */
+  readonly keepsSize?: boolean;
   /** The recording has a marker with this label, just before these bytes. */
-  readonly marker?: string;
+  readonly marker?: string | undefined;
   /** The bytes are padding. Only as many are read as it takes to finish an incomplete command. */
   readonly padding?: boolean;
   /** The input has no more for now. A filter passes such a piece on before it asks for the next. */
@@ -51,17 +55,18 @@ const MOST_CELLS_DRAWN = 2 ** 23;
  * How many of these bytes to read before the output is taken. A few bytes can draw a screenful, so a large screen takes
  * fewer, and a step ends where the parser says that the screen may become large.
  */
-export function stepFor(bytes: Uint8Array, { cols, rows }: Size, parser: Parser): number {
+export function stepFor(bytes: Uint8Array, { cols, rows }: Size, parser: Parser | undefined): number {
   const cells = cols * rows;
   const step = cells <= SMALL_SCREEN ? LONGEST_STEP : Math.ceil(MOST_CELLS_DRAWN / cells);
-  return parser.untilGrowth?.(bytes.subarray(0, step)) ?? Math.min(step, bytes.length);
+  return parser?.untilGrowth?.(bytes.subarray(0, step)) ?? Math.min(step, bytes.length);
 }
 
 /** The one loop that feeds a parser from a stream. */
 export function* feed(stream: Stream, receiver: Receiver): Steps {
-  for (const { bytes, seconds, size, marker, padding, wait } of stream) {
+  for (const { bytes, seconds, size, room, keepsSize, marker, padding, wait } of stream) {
     if (size && receiver.resize) receiver.resize(size, seconds);
     else if (size) receiver.parser?.resize?.(size);
+    if (room) receiver.parser?.enlargeWindow?.(room);
     if (marker !== undefined) receiver.mark?.(marker, seconds);
     // Always a plain Uint8Array, since a parser's loops slow down once they have also seen a Buffer.
     let rest = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -69,7 +74,9 @@ export function* feed(stream: Stream, receiver: Receiver): Steps {
     if (rest.length === 0 && seconds !== undefined) receiver.write(rest, seconds);
     while (rest.length > 0 && (!padding || receiver.parser?.pending)) {
       const most = rest.subarray(0, padding ? 1 : receiver.step);
-      const step = receiver.screen && receiver.parser ? stepFor(most, receiver.screen, receiver.parser) : most.length;
+      const step = receiver.screen
+        ? stepFor(most, receiver.screen, keepsSize ? undefined : receiver.parser)
+        : most.length;
       receiver.write(rest.subarray(0, step), seconds);
       rest = rest.subarray(step);
       if (rest.length > 0) yield;

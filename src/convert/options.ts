@@ -78,6 +78,7 @@ const oneOf =
 
 const GUESSES = {
   bareNewlines: flag,
+  mixedLineEnds: flag,
   windowNames: flag,
   window: size,
   growsTo: number("a number of rows", (value) => Number.isInteger(value) && value > 0 && value <= MAX_SIZE.rows),

@@ -78,6 +78,9 @@ export function sourceOf(dialect: SourceDialect, options: Options = {}, window?:
   };
 }
 
+export const readsAlike = (one: Source, other: Source): boolean =>
+  one.dialect === other.dialect && JSON.stringify(one.options) === JSON.stringify(other.options);
+
 export const resolveSource = (options: Options, window?: Size, live = false): Source =>
   sourceOf(sourceDialect(options.from), options, window, live);
 

@@ -13,6 +13,7 @@ export class Tally extends Losses implements Observer {
    * read.
    */
   private readonly lostBesideShapes = new Losses();
+  private firstOffset = 0;
 
   override list(): Loss[] {
     return super
@@ -20,7 +21,14 @@ export class Tally extends Losses implements Observer {
       .flatMap((loss) => (loss.kind === "lost" && this.drawsShapes ? this.lostBesideShapes.list() : loss));
   }
 
-  unsupported(kind: UnsupportedKind, reason: string, offset: number): void {
+  /** For a parser that has taken over from another in the middle of a stream, and whose first byte had that offset. */
+  goOnFrom(earlier: Tally, offset: number): void {
+    this.become(earlier);
+    this.firstOffset = offset;
+  }
+
+  unsupported(kind: UnsupportedKind, reason: string, own: number): void {
+    const offset = this.firstOffset + own;
     this.add(kind, this.has(kind) ? "" : `${reason}, at offset ${offset}`);
     if (kind === "lost" && reason !== LOST_SHAPE) this.lostBesideShapes.add(kind, `${reason}, at offset ${offset}`);
     if (kind === "malformed" && this.faults.size < MOST_FAULTS && !this.faults.has(reason))

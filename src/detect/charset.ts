@@ -6,14 +6,9 @@ import type { Dialect, TextEncoding } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import { bytesOf } from "../util/bytes.js";
 import { quote } from "../util/errors.js";
+import { isUtf8Run } from "./encoding.js";
 import type { Head } from "./head.js";
 import type { Sauce } from "./sauce.js";
-
-interface CharsetGuess {
-  readonly name: string;
-  /** termconv has no table for this set. It has none for any set with several bytes to a character. */
-  readonly unreadable?: boolean;
-}
 
 /** chardet is slow, so it gets at most this many bytes, which are enough for it. */
 const SAMPLE_SIZE = 4096;
@@ -22,6 +17,7 @@ const LEAST_HIGH_BYTES = 12;
 const LEAST_CONFIDENCE = { inText: 15, overGraphics: 50 };
 /** Another Latin set must beat the Western one by this much confidence, since the two share most of their letters. */
 const WESTERN_BIAS = 5;
+export const WIDE_SETS = /^(shift_jis|euc-|big5|gb)/;
 const WESTERN = /^(ISO-8859-1|windows-1252)$/;
 
 /** Recognises Russian in code page 866. chardet does not know that page, whose box glyphs are those of 437. */
@@ -39,7 +35,7 @@ function askChardet(text: string, encoding: TextEncoding): string | undefined {
   if (countMatches(sample, /[\x80-\xff]/g) < LEAST_HIGH_BYTES) return undefined;
   const matches = table("chardet")()
     .analyse(bytesOf(sample))
-    .filter(({ name }) => !/^UTF/.test(name));
+    .filter(({ name }) => !/^UTF|2022/.test(name));
   const western = matches.find(({ name }) => WESTERN.test(name))?.confidence ?? 0;
   const best = matches.find(({ name }) => !WESTERN.test(name));
   const least = encoding === "graphics" ? LEAST_CONFIDENCE.overGraphics : LEAST_CONFIDENCE.inText;
@@ -48,7 +44,7 @@ function askChardet(text: string, encoding: TextEncoding): string | undefined {
 }
 
 /** Guesses the character set of 8-bit text. */
-function guessCharset(text: string, encoding: TextEncoding): CharsetGuess | undefined {
+export function guessCharset(text: string, encoding: TextEncoding): string | undefined {
   let name: string | undefined;
   // Code page 850 has the letters that 437 lacks in place of some of its boxes.
   if (encoding === "dos") name = /[a-z][\x9b\xc6\xe4\xd0\xe7][a-z]/.test(text) ? "cp850" : "cp437";
@@ -56,8 +52,12 @@ function guessCharset(text: string, encoding: TextEncoding): CharsetGuess | unde
   else if (encoding === "foreign") name = isRussianDos(text, 2) ? "cp866" : askChardet(text, encoding);
   // Japanese and Chinese look like box graphics, except that they have no runs of one glyph.
   else if (encoding === "graphics" && !/([\xb0-\xdf])\1\1/.test(text)) name = askChardet(text, encoding);
-  if (name === undefined) return undefined;
-  return findCodePage(name) ? { name: name.toLowerCase() } : { name, unreadable: true };
+  return name?.toLowerCase();
+}
+
+/** Whether bytes that look like graphics are text in a set with several bytes to a character. */
+export function isInWideSet(text: string): boolean {
+  return WIDE_SETS.test(guessCharset(text, "graphics") ?? "");
 }
 
 interface Evidence {
@@ -75,6 +75,8 @@ export interface ChosenCharset {
   readonly name: string;
   /** Naming the dialect would not give this character set again. */
   readonly isGuess: boolean;
+  /** It is only for the bytes that are no UTF-8, and the rest of the stream may show another. */
+  readonly isForStrays?: boolean;
 }
 
 /** The code page that a SAUCE record's font stands for. It is "" for one that termconv has no glyphs for. */
@@ -97,15 +99,19 @@ function fromFont({ dialect, head, note }: Evidence, font: string): ChosenCharse
   return undefined;
 }
 
+/** A stream that is 8-bit text from its start to its end is given that set, and so keeps its bytes and offsets. */
 function forText({ named, head, encoding, note }: Evidence): ChosenCharset | undefined {
-  const textCharset = guessCharset(head.text, encoding);
-  if (textCharset?.unreadable) note(`it seems to be in ${textCharset.name}: make UTF-8 of it with iconv`);
-  else if (textCharset && named) note(`it seems to be in ${textCharset.name}: try --charset ${textCharset.name}`);
-  else if (textCharset) {
-    note(`read as ${textCharset.name} text: --charset overrides that`);
-    return { name: textCharset.name, isGuess: true };
-  } else if (encoding === "foreign") note("it is 8-bit text: name its character set with --charset");
-  return undefined;
+  const name = guessCharset(head.text, encoding);
+  if (name === undefined) return undefined;
+  if (named || !head.complete || !findCodePage(name) || head.text.match(/[\x80-\xff]{2,}/g)?.some(isUtf8Run))
+    return { name, isGuess: true, isForStrays: true };
+  note(`read as ${name} text: --charset overrides that`);
+  return { name, isGuess: true };
+}
+
+function suggestCharset({ head, encoding, note }: Evidence): undefined {
+  const name = guessCharset(head.text, encoding);
+  if (name && findCodePage(name)) note(`it seems to be in ${name}: try --charset ${name}`);
 }
 
 /** A PC's blocks and lines that an editor took for Latin-1, and saved as UTF-8. The `unicode` filter turns them back. */
@@ -129,7 +135,7 @@ export function chooseCharset(evidence: Evidence): ChosenCharset | undefined {
   const ofFont = sauce?.font === undefined ? undefined : fromFont(evidence, sauce.font);
   if (ofFont || !art || codePage !== "cp437") return ofFont;
   if (!isRussianDos(head.text, LEAST_WORDS_IN_ART))
-    return sauce || named || encoding !== "graphics" ? undefined : forText({ ...evidence, named: true });
+    return sauce || named || encoding !== "graphics" ? undefined : suggestCharset(evidence);
   note(named ? "it seems to be in cp866: try --charset cp866" : "read as cp866: --charset overrides that");
   return named ? undefined : { name: "cp866", isGuess: true };
 }

@@ -91,3 +91,7 @@ export function textEncoding(text: string): TextEncoding {
 
 export const isEightBitText = (encoding: TextEncoding | undefined): boolean =>
   encoding === "western" || encoding === "dos" || encoding === "foreign";
+
+/** Whether a run of bytes above ASCII is UTF-8, and not by chance. No 8-bit text has two of its lines or marks in a row. */
+export const isUtf8Run = (run: string): boolean =>
+  (UTF8.test(run) && !CHANCE_PAIR.test(run)) || /(?:\xe2[\x80-\xbf]{2}){2}/.test(run);

@@ -2,13 +2,13 @@
 
 import { findCodePage, UTF_8 } from "../convert/code-pages.js";
 import type { Options } from "../convert/options.js";
-import { parseInto, type SourceDialect, sourceOf } from "../convert/source.js";
+import { hasSize, parseInto, type SourceDialect, sourceOf } from "../convert/source.js";
 import type { Guesses } from "../dialects/dialect.js";
 import { MAX_SIZE, mostPictureRows, type Size, sizeName } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import type { Detection } from "./dialect.js";
-import { type Head, LOOK_AHEAD } from "./head.js";
+import { type Head, isWhole, LOOK_AHEAD } from "./head.js";
 import type { Sauce } from "./sauce.js";
 
 export interface SizeRules {
@@ -49,6 +49,8 @@ interface Evidence {
   readonly input: { readonly live: boolean; readonly length?: number };
   readonly sauce: Sauce | undefined;
   readonly detection: Detection | undefined;
+  /** The dialect is the terminal that the recording names. */
+  readonly isRecorded: boolean;
   /** Missing if the capture is read raw, or is in JSON. */
   readonly head: Head | undefined;
 }
@@ -73,7 +75,7 @@ function pictureSize({ dialect, reading }: Evidence, least: Size, growsTo: numbe
 function sauceSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
   const cols = sauce.cols ?? dialect.size.cols;
   let lines = sauce.lines ?? 0;
-  if (head.complete) {
+  if (isWhole(head)) {
     const tall = sourceOf(dialect, { size: { cols, rows: MAX_SIZE.rows - 1 } });
     const screen = parseInto(tall, head.bytes, new Screen());
     for (lines = screen.rows; lines > 0 && screen.rowAt(lines - 1).length === 0; ) lines--;
@@ -116,7 +118,7 @@ function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeRules): Chos
   if (scrolls === "always" || (scrolls && hasPaused) || isSession(evidence)) return { size: least };
   if (sauce?.cols === undefined) noteWideRows(evidence, head, least);
   const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
-  const mayBeHuge = live ? !head.complete : length > HUGE_PICTURE.bytes;
+  const mayBeHuge = live ? !isWhole(head) : length > HUGE_PICTURE.bytes;
   const growsTo = scrolls && mayBeHuge && !hasAddresses ? HUGE_PICTURE.rows : mostPictureRows(least.cols);
   return { size: pictureSize(evidence, least, growsTo, head), guesses: { growsTo } };
 }
@@ -127,12 +129,15 @@ export function chooseSize(evidence: Evidence, options: SizeRules): ChosenSize {
   const { window, version1 } = options;
   const size = options.size ?? detection?.size;
   if (size !== undefined || !head || Array.isArray(dialect.sizes)) return { size, guessedSize: detection?.size };
+  const { recordedSize } = findings;
+  if (evidence.isRecorded && recordedSize && hasSize(dialect, recordedSize))
+    return { size: checkedWindow(recordedSize), guessedSize: recordedSize };
   if (art && !version1) return sizeOfArt(evidence, head, options);
   if (sauce?.font !== undefined && (takesSauce || detection)) {
     const room = sauceSize(dialect, sauce, head);
     return { size: room, guessedSize: takesSauce ? undefined : room };
   }
-  if (takesRecordedSize && findings.recordedSize) return { size: checkedWindow(findings.recordedSize) };
+  if (takesRecordedSize && recordedSize) return { size: checkedWindow(recordedSize) };
   if (!dialect.inferWindow) return {};
   const assumed = version1 || window === "default" ? dialect.size : window;
   return { guesses: { window: assumed ?? inferredWindow(dialect, reading.charset, head) } };

@@ -22,8 +22,10 @@ export interface CodePage {
 
 /** What the capture filters have found out about a file, and a parser cannot know from its next byte. */
 export interface Guesses {
-  /** Each LF starts a new line, whatever else the stream does. */
+  /** In this stream a bare LF starts a new line. */
   readonly bareNewlines?: boolean | undefined;
+  /** Its line ends may change as it goes, so each bare LF is also judged by what has come shortly before it. */
+  readonly mixedLineEnds?: boolean | undefined;
   /** No one knows the size of its window. This one suits it, and is used if there is no target's to take. */
   readonly window?: Size | undefined;
   /** It was written for screen or tmux, where `ESC k` starts a window's name. */
@@ -89,6 +91,8 @@ export interface Parser {
   readonly charset?: ArrayLike<number>;
   /** The window has changed. Only for a dialect that takes its size from the target. */
   resize?(size: Size): void;
+  /** A guessed window has turned out to be at least this large. Unlike `resize`, this is no event in the stream. */
+  enlargeWindow?(size: Size): void;
   /** For a history. It is asked after `end`, and to trace a difference also before. */
   endState?(): EndState;
 }
@@ -203,7 +207,7 @@ export interface CaptureTraits {
   readonly art?: boolean;
   /** The byte 1A ends a file, though not a live session. */
   readonly endsAtSub?: boolean;
-  /** Its line ends are mended unasked. Its parser heeds the guess `bareNewlines`. */
+  /** Its line ends are mended unasked. Its parser heeds the guesses `bareNewlines` and `mixedLineEnds`. */
   readonly guessesLineEnds?: boolean;
   /** It has SGR, in which overstrike is written unasked. */
   readonly takesOverstrike?: boolean;
@@ -296,6 +300,11 @@ interface InCaptures {
   readonly codePage?: string;
   /** The window that a log seems to have been made in. It is no smaller than `least`. */
   inferWindow?(text: string, least: Size): Size;
+  /**
+   * A quick search of a long log for where `inferWindow` is worth asking again, or where the stream may set its own
+   * size. It returns the index of the first such byte from `from` on, or else `to`. It may read all of `bytes`.
+   */
+  findWindowSign?(bytes: Uint8Array, from: number, to: number, size: Size): number;
   /** Its own options for a picture whose SAUCE record names that font. It gives none for a font that is not its own. */
   optionsForFont?(font: string, text: string): DialectOptions | undefined;
   /** Notes on flags that the file may need. */

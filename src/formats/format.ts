@@ -1,4 +1,5 @@
 import type { ColorDepth } from "../dialects/dialect.js";
+import type { Rgb } from "../ir/pen.js";
 import type { Sink, Size } from "../ir/sink.js";
 import type { Losses } from "../paint/losses.js";
 import type { ColourMode } from "../paint/pen-mapper.js";
@@ -39,10 +40,25 @@ export interface StillContext extends PictureContext {
   readonly background: number | undefined;
 }
 
+/** The colours of a terminal. `palette` has 8 or 16. */
+export interface Theme {
+  readonly ink: Rgb;
+  readonly paper: Rgb;
+  readonly palette: readonly Rgb[];
+}
+
+/** What a recording says of how to show it. */
+export interface Recording {
+  readonly theme?: Theme | undefined;
+  /** A player cuts each pause to this many seconds. */
+  readonly idleLimit?: number | undefined;
+}
+
 /** For a whole stream, whose screen has not yet started. */
 export interface StreamContext extends StillContext, TranscriptOptions {
   /** The title that the stream came with. */
   readonly ownTitle: string | undefined;
+  readonly recording: Recording;
   /** The time in the stream. */
   readonly clock: { readonly seconds: number };
 }
@@ -69,6 +85,8 @@ export interface StreamWriter {
   readonly retimed?: boolean;
   /** It writes nothing until the stream has ended, so there is no replay to watch. */
   readonly writesAtEnd?: boolean;
+  /** It records a limit on pauses for its player, and so keeps their real lengths. */
+  readonly keepsPauses?: boolean;
   /** It holds only the last screen. */
   readonly isStill?: boolean;
   /** It shows one screen at a time, so a picture's screen must scroll rather than grow. */

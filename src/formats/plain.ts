@@ -65,7 +65,7 @@ export const RECORDINGS: readonly Format[] = [
     summary: "a recording for asciinema (v2)",
     single: true,
     suffix: ".cast",
-    stream: { timed: true, heeds: ["colors"], open: (context) => new AsciicastWriter(context) },
+    stream: { timed: true, keepsPauses: true, heeds: ["colors"], open: (context) => new AsciicastWriter(context) },
   },
   {
     name: "ir",

@@ -19,16 +19,16 @@ export const readFrom = (fd: number, buffer: Buffer, position: number | null): B
 
 /** A regular file. `readNext` is for a descriptor that may not stand at the file's start. */
 export function fileInput(size: number, read: Read, readNext = read): Input {
-  function* pieces(): Stream {
+  function* pieces(next: Read): Stream {
     // The filters search each piece for a byte, which a Buffer does far faster than a plain array.
     const buffer = Buffer.allocUnsafe(Math.min(CHUNK, size || CHUNK));
-    for (let at = 0, bytes = readNext(buffer, at); bytes.length > 0; bytes = readNext(buffer, at)) {
+    for (let at = 0, bytes = next(buffer, at); bytes.length > 0; bytes = next(buffer, at)) {
       at += bytes.length;
       yield { bytes };
     }
   }
   const tail = (count: number): Buffer => read(Buffer.alloc(Math.min(count, size)), Math.max(0, size - count));
-  return { stream: pieces(), live: false, length: size, tail };
+  return { stream: pieces(readNext), live: false, length: size, tail, again: () => pieces(read) };
 }
 
 /** Opens the file for each read, so that any number of checks can wait to be written, and none has anything to close. */
@@ -77,10 +77,15 @@ const spoolFiles = new FinalizationRegistry<number>((fd) => closeSync(fd));
 export class Spool {
   private readonly latest = new Output();
   private fd: number | undefined;
+  length = 0;
+
+  constructor(private readonly mostInMemory = CHUNK) {}
 
   append(data: Uint8Array | string): void {
-    this.latest.append(asBytes(data));
-    if (this.latest.length >= CHUNK) this.spill();
+    const bytes = asBytes(data);
+    this.latest.append(bytes);
+    this.length += bytes.length;
+    if (this.latest.length >= this.mostInMemory) this.spill();
   }
 
   /** From its first byte. Nothing may be appended until that has been read. */

@@ -37,7 +37,7 @@ export class Losses {
   drawsShapes = false;
   /** How many hidden characters were written as blanks. That is no loss, since the screen did not show them either. */
   hidden = 0;
-  private readonly byKind = new Map<LossKind, { kind: LossKind; count: number; example: string }>();
+  private byKind = new Map<LossKind, { kind: LossKind; count: number; example: string }>();
 
   has(kind: LossKind): boolean {
     return this.byKind.has(kind);
@@ -54,6 +54,10 @@ export class Losses {
   addLinks({ count, refused }: Pick<Links, "count" | "refused">, hasLinks = false): void {
     if (hasLinks && refused > 0) this.add("link", "the screen held too many", refused);
     if (!hasLinks && count > 0) this.add("link", "the target has none", count);
+  }
+
+  protected become(other: Losses): void {
+    this.byKind = other.byKind;
   }
 
   list(): Loss[] {

@@ -83,6 +83,8 @@ export interface PaintOptions {
   readonly leaveBelow?: boolean;
   /** The rows below a picture keep the target's own paper. */
   readonly endsAtPicture?: boolean;
+  /** The source's width means nothing to a reader, so a terminal gets each wrapped line of text as one line. */
+  readonly joinsLines?: boolean | undefined;
   /** No one is there to hear a bell. */
   readonly silent?: boolean | undefined;
   readonly transliterate?: Transliterate | undefined;
@@ -151,7 +153,7 @@ export class Painter implements ScreenListener {
     if (source.alternate && !this.isWindowChanging) return;
     if (this.needsRecolouring) this.recolour(target);
     if (this.needsGlyphSet) this.chooseGlyphSet(target);
-    for (let index = 0; index < count; index++) target.rows.paintLeaving(source.rowAt(index));
+    for (let index = 0; index < count; index++) target.rows.paintLeaving(index);
   }
 
   clearing(): void {
@@ -222,7 +224,8 @@ export class Painter implements ScreenListener {
     const placement = this.paint(target, hasScrollback ? "end, whole" : "end");
     writer.sendSetting(target.encoder.shapes?.followAll() ?? "");
     writer.resetPen();
-    if (sharesScreen && this.options.leaveBelow) {
+    const isOutOfReach = !writer.canReach(placement.cursorY, placement.cursorX) && placement.cursorY !== writer.cursorY;
+    if (sharesScreen && (this.options.leaveBelow || isOutOfReach)) {
       this.moveBelow(target);
     } else if (sharesScreen) {
       this.placeCursor(target, placement);
@@ -311,6 +314,7 @@ export class Painter implements ScreenListener {
       losses,
       options.fit,
       options.endsAtPicture,
+      options.joinsLines && device.suitsPager ? (this.givenSize ? "finished" : "always") : undefined,
     );
     this.target = { writer, encoder, palette, pens, rows, size, glyphSet, placement: undefined };
     if (clear) writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
@@ -359,7 +363,7 @@ export class Painter implements ScreenListener {
 
   private placeCursor({ writer }: TargetModel, { cursorY, cursorX }: Placement): void {
     const { row, rows, col, cols } = this.source;
-    if (cursorY < writer.screen.top) return;
+    if (cursorY < writer.screen.top || !writer.canReach(cursorY, cursorX)) return;
     // The source may be waiting to wrap or scroll, and the text just painted has then left the target waiting too.
     if ((row < rows && col < cols) || writer.cursorY !== cursorY) writer.moveTo(cursorY, cursorX);
   }

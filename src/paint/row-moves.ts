@@ -41,7 +41,7 @@ function findMoves(rows: readonly ShownRow[], origin: number, top: number, botto
  */
 export function moveRows(rows: readonly ShownRow[], origin: number, writer: TargetWriter): boolean {
   const { screen } = writer;
-  const moves = findMoves(rows, origin, screen.top, screen.bottom);
+  const moves = findMoves(rows, origin, writer.canGoUp ? writer.firstReachable : screen.top, screen.bottom);
   let moved = false;
   for (const { first, end, up, worth } of moves) {
     const [from, to] = [first + Math.min(up, 0), end + Math.max(up, 0)];

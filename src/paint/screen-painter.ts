@@ -3,7 +3,7 @@ import type { Size } from "../ir/sink.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
-import { isPictureFrom } from "../views/joining.js";
+import { isPictureFrom, joinsAt } from "../views/joining.js";
 import type { Losses } from "./losses.js";
 import type { PenMapper } from "./pen-mapper.js";
 import { moveRows, type ShownRow } from "./row-moves.js";
@@ -38,6 +38,12 @@ interface Painted {
 export type Occasion = "pause" | "end" | "end, whole";
 
 /**
+ * A wrapped line of text is written as one line: `always`, or only when its rows are `finished` and cannot change. The
+ * target then wraps it where it likes, so those rows cannot be reached again.
+ */
+export type Joining = "always" | "finished";
+
+/**
  * Keeps the source's rows on the target's, from row `origin` on. When the source scrolls, `origin` moves
  * down, and the target scrolls only when it runs out of rows.
  */
@@ -52,6 +58,10 @@ export class ScreenPainter {
   private epoch = 0;
   private readonly painted = new RowRecords<Painted>();
   private unfolded: Layout | undefined = undefined;
+  /** Wrapped rows are joined in what is being painted now. */
+  private isJoining = false;
+  /** The target's column from which the top row goes on with the one that has last left the screen, or 0. */
+  private topJoinX = 0;
 
   constructor(
     private readonly source: Screen,
@@ -62,6 +72,7 @@ export class ScreenPainter {
     private readonly fit: Fit,
     /** The rows below a picture keep the target's own paper. */
     private readonly endsAtPicture = false,
+    private joins?: Joining,
   ) {}
 
   /**
@@ -100,7 +111,7 @@ export class ScreenPainter {
 
   /** Paints rows above the screen, as if they had scrolled off it. */
   paintCopy(rows: readonly Row[]): void {
-    for (const row of rows) this.paintAbove(row);
+    for (const row of rows) this.paintAbove(row, 0);
     // The window may change again before the next paint, and that erases the cursor's row.
     this.writer.moveTo(this.origin, 0);
     this.scrolled = true;
@@ -130,18 +141,21 @@ export class ScreenPainter {
   }
 
   /** Paints the source's top row for the last time, as it leaves the screen. */
-  paintLeaving(row: Row): void {
-    const { writer, source } = this;
+  paintLeaving(index: number): void {
+    const { writer, source, topJoinX } = this;
+    const row = source.rowAt(index);
     this.scrolled = true;
+    this.isJoining = this.joins !== undefined;
+    this.topJoinX = row.wrapped ? this.joinAfter(index) : 0;
     if (source.cols <= writer.screen.cols && this.left === 0) {
-      if (writer.cursorY === this.origin - 1 && this.hasNewNewline(row)) writer.newline();
+      if (writer.cursorY === this.origin - 1 && this.hasNewNewline(row)) writer.goOnFrom(topJoinX);
       if (writer.isAtEmptyRow(this.origin)) {
         writer.keepRowsFrom(++this.origin);
         this.rowPainter.paintForLastTime(row, source.cols);
         return;
       }
     }
-    this.paintAbove(row);
+    this.paintAbove(row, topJoinX);
     this.countMisfit(row);
   }
 
@@ -150,7 +164,11 @@ export class ScreenPainter {
     this.pan();
     const layout = this.layOut();
     const placement = this.place(layout, occasion);
+    // A stream that has gone back into a joined line may well do so again.
+    if (placement.restarted) this.joins &&= "finished";
     if (placement.restarted) this.startAt(placement.origin);
+    this.isJoining =
+      !this.source.alternate && (occasion === "pause" ? this.joins === "always" : this.joins !== undefined);
     this.hasOthers = false;
     const settled = this.settledRows(layout);
     const hasMoved = !this.folds && this.moveShownRows(settled);
@@ -177,13 +195,26 @@ export class ScreenPainter {
     }
   }
 
-  private paintAbove(row: Row): void {
+  private paintAbove(row: Row, joinX: number): void {
     const slices = this.slicesOf(row, 0);
     if (this.isOutOfReach(row, slices, this.origin, true)) this.startAt(this.restartRow());
     const end = this.origin + slices.length;
-    this.paintRow(row, slices, this.origin, end, end);
+    this.paintRow(row, slices, this.origin, end, end, joinX);
     this.origin = end;
     this.writer.keepRowsFrom(end);
+  }
+
+  /** The target's column in which that row ends, if the next is to go on from there, and otherwise 0. */
+  private joinAfter(index: number): number {
+    const { source } = this;
+    if (!this.isJoining) return 0;
+    if (index < 0) return this.topJoinX;
+    const row = source.rowAt(index);
+    const end = row.wrapEnd();
+    const next = index + 1 < source.rows ? source.rowAt(index + 1) : undefined;
+    if (end === 0 || !joinsAt(source, {}, row, end, next, source.whole)) return 0;
+    if (this.folds) return end - (this.slicesOf(row, 0).at(-1)?.start ?? 0);
+    return source.cols <= this.writer.screen.cols ? end : 0;
   }
 
   /** The columns of the source's margin that lie in the target's own, if the rest of a row then fits. */
@@ -247,7 +278,7 @@ export class ScreenPainter {
       scrolled: this.scrolled,
       outOfReach:
         this.hasOthers ||
-        (origin < writer.firstReachable &&
+        ((origin < writer.firstReachable || writer.isInJoinedRow) &&
           slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole))),
       cursorCanWait:
         occasion === "pause" && this.mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
@@ -279,14 +310,16 @@ export class ScreenPainter {
 
   private startAt(origin: number): void {
     this.origin = origin;
+    this.topJoinX = 0;
     this.epoch++;
     this.writer.keepRowsFrom(origin);
   }
 
   private restartRow(): number {
     const { writer } = this;
-    if (writer.canGoUp) return writer.screen.top;
-    return writer.isAtEmptyRow(writer.cursorY) ? writer.cursorY : writer.cursorY + 1;
+    if (writer.canGoUp && writer.canReach(writer.screen.top, 0)) return writer.screen.top;
+    const last = writer.canGoUp ? writer.screen.last : writer.cursorY;
+    return writer.isAtEmptyRow(last) && !writer.isInJoinedRow ? last : last + 1;
   }
 
   /** The target's row on which all of this one was shown, though it may have changed since. */
@@ -322,7 +355,9 @@ export class ScreenPainter {
 
   /** Whether a slice has changed above the first reachable row. Those that have scrolled off count only with `whole`. */
   private isOutOfReach(row: Row, slices: readonly Slice[], y: number, whole: boolean): boolean {
-    const { firstReachable, screen } = this.writer;
+    const { screen, isInJoinedRow, cursorY } = this.writer;
+    const mayAdd = isInJoinedRow && this.shownWhole(row, y, slices.length)?.edits === row.edits;
+    const firstReachable = isInJoinedRow && !mayAdd ? cursorY + 1 : this.writer.firstReachable;
     if (y >= firstReachable || this.isUpToDate(row, y, slices.length)) return false;
     return slices.some(
       (slice, part) =>
@@ -353,8 +388,10 @@ export class ScreenPainter {
       const y = this.origin + offsets[index];
       const row = this.source.rowAt(index);
       if (index >= firstBare) this.leaveBare(row, y, lastY);
-      else if (!this.isSettled(row, y, own.length))
-        lostTopRow = this.paintRow(row, own, y, lastY, Math.max(lastY, this.writer.screen.last)) || lostTopRow;
+      else if (!this.isSettled(row, y, own.length)) {
+        const limit = Math.max(lastY, this.writer.screen.last);
+        lostTopRow = this.paintRow(row, own, y, lastY, limit, this.joinAfter(index - 1)) || lostTopRow;
+      }
     }
     return lostTopRow ? "top row lost" : "drawn";
   }
@@ -368,9 +405,16 @@ export class ScreenPainter {
 
   /**
    * Paints a row's slices from row `y` on, as far as row `limit`. The target has to reach row `lastY`, and must not
-   * scroll for any later one. Returns whether the target's top row was given up for its bottom-right cell.
+   * scroll for any later one. See `joinAfter` for `joinX`. Returns whether the target's top row was given up for its bottom-right cell.
    */
-  private paintRow(row: Row, slices: readonly Slice[], y: number, lastY: number, limit: number): boolean {
+  private paintRow(
+    row: Row,
+    slices: readonly Slice[],
+    y: number,
+    lastY: number,
+    limit: number,
+    joinX: number,
+  ): boolean {
     const { writer, rowPainter, epoch } = this;
     const before = this.shownWhole(row, y, slices.length);
     const upToDate = before?.revision === row.revision;
@@ -386,7 +430,10 @@ export class ScreenPainter {
         continue;
       }
       // Following the source's own new lines is what keeps plain text plain.
-      if (writer.cursorY === at - 1 && at <= lastY && (afterNewline || (part > 0 && !upToDate))) writer.newline();
+      if (writer.cursorY === at - 1 && at <= lastY && (afterNewline || (part > 0 && !upToDate))) {
+        const isInLine = this.isJoining && (writer.isInJoinedRow || row.wrapped);
+        writer.goOnFrom(part === 0 ? joinX : isInLine ? slice.start - slices[part - 1].start : 0);
+      }
       writer.reach(at);
       const corner = rowPainter.paint(row, slice, at, at < lastY || writer.screen.top < this.origin, unchanged);
       if (corner === "left out" && shown === "whole") shown = "all but the corner";

@@ -90,6 +90,8 @@ export class TargetWriter {
   private untouched = true;
   /** The screen has been cleared. Until then it is only assumed to have been blank. */
   private wasCleared = false;
+  /** The last row that was sent as the rest of the row above. No one knows in which column or row the target has it. */
+  private joinedY = Number.NEGATIVE_INFINITY;
   private readonly router: Router;
   private readonly newlineBytes: PreparedBytes;
   /** The device needs its pen or its shift state reset before a control. */
@@ -124,7 +126,18 @@ export class TargetWriter {
   }
 
   get firstReachable(): number {
-    return this.canGoUp ? this.screen.top : this.y;
+    if (!this.canGoUp) return this.y;
+    return Math.max(this.screen.top, this.isInJoinedRow ? this.y : this.joinedY + 1);
+  }
+
+  /** In such a row, text can only be added at the end. */
+  get isInJoinedRow(): boolean {
+    return this.y === this.joinedY;
+  }
+
+  /** Whether the cursor can be sent there, as far as joined rows go. */
+  canReach(y: number, x: number): boolean {
+    return y > this.joinedY || (y === this.y && x >= this.x);
   }
 
   /** The cursor stands at the start of row `y`, on which nothing has been drawn. */
@@ -224,6 +237,16 @@ export class TargetWriter {
     this.send((this.justWrapped && this.router.address(y - screen.top, x)) || way);
     this.arrive(y, x);
     return true;
+  }
+
+  /** As `newline`, but if the cursor is in that column of the last row, it sends nothing, so that the line stays whole. */
+  goOnFrom(x: number): void {
+    if (x === 0 || x !== this.x || this.y !== this.screen.last) {
+      this.newline();
+      return;
+    }
+    this.nextRow(this.backgroundPen.paper);
+    this.joinedY = this.y;
   }
 
   newline(): void {

@@ -40,6 +40,21 @@ export function asciiEnd(view: DataView, from: number, to: number, length: numbe
   return Math.min(at, to);
 }
 
+/** The index of the first byte from `from` on that is above 7F, or else `length`. */
+export function firstHighByte(view: DataView, from: number, length: number): number {
+  let at = from;
+  for (; at + 16 <= length; at += 16) {
+    const bits =
+      view.getInt32(at, true) |
+      view.getInt32(at + 4, true) |
+      view.getInt32(at + 8, true) |
+      view.getInt32(at + 12, true);
+    if ((bits & HIGH_BITS) !== 0) break;
+  }
+  while (at < length && view.getInt8(at) >= 0) at++;
+  return at;
+}
+
 /** Copies eight bytes, and the eight that start `apart` bytes on. */
 function copyPair(source: DataView, from: number, target: DataView, to: number, apart: number): void {
   const first = source.getFloat64(from, true);

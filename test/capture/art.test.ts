@@ -77,9 +77,11 @@ describe("a SAUCE record", () => {
     expect([cols, runs[0].bg]).toEqual([100, "#5555ff"]);
   });
 
-  test("at the end of a long pipe is told of", () => {
-    const { err } = termconv("-t text", { input: withSauce(`${picture(1500)}\x1a`, { cols: 100 }) });
-    expect(err).toMatch(/SAUCE record came too late/);
+  test("at the end of a pipe is read, or told of if the pipe is too long to hold", () => {
+    const piped = (rows: number) =>
+      termconv("-t text", { input: withSauce(`${picture(rows)}\x1a`, { cols: 100 }) }).err;
+    expect(piped(1500)).toMatch(/read its SAUCE record/);
+    expect(piped(50_000)).toMatch(/SAUCE record came too late/);
   });
 
   test.each([

@@ -117,9 +117,9 @@ describe("character sets", () => {
     expect(found.notes).toEqual([`read as ${charset} text: --charset overrides that`]);
   });
 
-  test("with -f xterm it is only suggested", async () => {
+  test("with -f xterm it is guessed too", async () => {
     const { text, notes } = await read("it\x92s\n", { from: "xterm" });
-    expect([text, notes]).toEqual(["it\ufffds\n", ["it seems to be in windows-1252: try --charset windows-1252"]]);
+    expect([text, notes]).toEqual(["it’s\n", ["read as windows-1252 text: --charset overrides that"]]);
   });
 
   test("a picture with Russian in it is code page 866", async () => {
@@ -127,9 +127,13 @@ describe("character sets", () => {
     expect([from, lines[1]]).toEqual(["ansi-bbs", RUSSIAN.split("\n")[0]]);
   });
 
-  test("a set of several bytes is named", async () => {
+  test("a set of several bytes is read", async () => {
     const text = "これは日本語の文章です。このファイルは、文字コードを判定するために使われます。\n".repeat(4);
-    expect((await read(iconv.encode(text, "shift_jis"))).notes.join()).toMatch(/Shift_JIS.*iconv/);
+    for (const name of ["shift_jis", "euc-jp"])
+      expect(await read(iconv.encode(text, name), {}, 7)).toMatchObject({
+        text,
+        notes: [`read as ${name} text: --charset overrides that`],
+      });
   });
 
   test.each(["\xff\xfe", "\xdb\xdb\xdb\x85\xe9a\x90", "\xc3"])(

@@ -151,8 +151,9 @@ describe.each(some(["ansi-bbs", "amiga-ansi"], 2))("a move in tall art of %s", (
   );
 
   test("from a long pipe, lands on its row or is refused", () => {
-    const piped = (end: string) => script(`cat a | termconv -f ${from} -t text`, folderWith({ a: art(20_000, end) }));
-    expect(piped("\x1b[900AEDIT").out.split("\n")[19_100]).toBe("EDIT1");
+    const piped = (end: string) =>
+      script(`set -o pipefail; cat a | termconv -f ${from} -t text | tail -900`, folderWith({ a: art(400_000, end) }));
+    expect(piped("\x1b[900AEDIT").out.split("\n")[0]).toBe("EDIT01");
     expect(piped("\x1b[1400AEDIT")).toMatchObject({ status: 2, err: expect.stringContaining("only 1,000 rows") });
   });
 

@@ -117,7 +117,7 @@ describe("a terminal that has stopped reading", () => {
 
   test("gets all of the output, and then the notes, once it reads again", async () => {
     const { terminal, status } = await stalled(
-      "head -c 840000 log >short; printf '\\377' >>short; termconv -f xterm short",
+      "head -c 840000 log >short; printf '\\377' >>short; termconv -f xterm --charset utf-8 short",
     );
     await sleep(1200);
     terminal.child.resume();

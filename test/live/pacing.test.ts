@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
-import { atBaud } from "../../src/capture/job.js";
+import { Replay } from "../../src/capture/pace.js";
 import { Pacer } from "../../src/live/pacing.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
@@ -30,7 +30,7 @@ describe("on a clock that only sleeping moves", () => {
 
   test.each([300, 9600, 115_200])("at %i baud a byte takes ten bits", async (baud) => {
     let count = 0;
-    for (const part of atBaud([{ bytes: new Uint8Array(baud / 5) }], baud, sleep)) {
+    for (const part of new Replay({ baud }, sleep).play([{ bytes: new Uint8Array(baud / 5) }])) {
       await part.wait?.until;
       if (part.wait) continue;
       count += part.bytes.length;
@@ -44,7 +44,7 @@ describe("on a clock that only sleeping moves", () => {
       clock.now = 60_000;
       yield { bytes: new Uint8Array(30) };
     }
-    for (const { wait } of atBaud(late(), 300, sleep)) await wait?.until;
+    for (const { wait } of new Replay({ baud: 300 }, sleep).play(late())) await wait?.until;
     expect(clock.now).toBeGreaterThan(60_980);
   });
 });

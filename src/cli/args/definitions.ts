@@ -36,6 +36,7 @@ export const CONVERT: Definition = {
     ...options.targetOptions(),
     ...options.pictureOptions(),
     ...options.batchOptions(),
+    ...options.playOptions(),
     ...options.pacingOptions("replay at this speed, or time a gif or an asciicast by it"),
   ],
   examples: [

@@ -19,6 +19,8 @@ export interface Flags extends Omit<Options, "from" | "size" | "toSize" | "font"
   readonly verbose?: boolean;
   readonly font?: string;
   readonly timing?: string;
+  readonly play?: boolean;
+  readonly speed?: number;
   readonly strict?: boolean;
   readonly quiet?: boolean;
   readonly force?: boolean;

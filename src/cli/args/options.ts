@@ -127,6 +127,12 @@ export const pacingOptions = (baud: string): Option[] =>
     new Option("--line-delay <ms>", "wait after each line").argParser(number(0, 60_000)),
   ]);
 
+export const playOptions = (): Option[] =>
+  group("Pacing:", [
+    new Option("--play", "show a recording at its own pace"),
+    new Option("--speed <n>", "play it this many times as fast").argParser(number(0.001, 1_000_000)),
+  ]);
+
 export const comparisonOptions = (): Option[] =>
   group("Comparison:", [
     new Option(

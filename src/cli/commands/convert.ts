@@ -1,11 +1,15 @@
 // Converting, and `screen`, which is the same job for a target that holds only the last screen.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { openJob, readingFor } from "../../capture/job.js";
+import { readCapture } from "../../capture/capture.js";
+import { Job, readingFor, takesSequel } from "../../capture/job.js";
 import { formatForName } from "../../convert/catalogue.js";
+import { runNow } from "../../convert/feed.js";
+import { isAuto } from "../../convert/source.js";
 import type { Tally } from "../../convert/tally.js";
 import { resolveStill, type Target } from "../../convert/target.js";
 import { OutputError } from "../../host/faults.js";
+import { namesDescriptor, statOf } from "../../host/paths.js";
 import { Pacer } from "../../live/pacing.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
@@ -14,39 +18,47 @@ import type { Assignment } from "../batch/batch.js";
 import { type CommandReading, eachCapture, readingOf } from "../io/captures.js";
 import type { Embedding } from "../io/embed.js";
 import { onExit } from "../io/exit.js";
+import type { Gathering } from "../io/gather.js";
 import { inputName, orStdin, runSteps } from "../io/input.js";
 import { reportLosses } from "../io/messages.js";
-import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseBinaryOnTty, writeLast } from "../io/output.js";
+import {
+  ENOUGH_OUTPUT,
+  isStandardOutput,
+  openOutput,
+  refuseBinaryOnTty,
+  writeBlocking,
+  writeLast,
+} from "../io/output.js";
 import { progressFor } from "../io/progress.js";
 import { planTarget, withFont } from "../terminal/plan.js";
 import { terminalTraits } from "../terminal/traits.js";
 
-async function convertOne(assignment: Assignment, target: Target, toStdout: boolean): Promise<Tally> {
+async function convertOne(assignment: Assignment, target: Target, { toStdout, flags }: Run): Promise<Tally> {
   const { capture, write, progress, watch } = assignment;
   const { options, device, format } = target;
   const { writesAtEnd, isStill } = format?.stream ?? {};
-  const { conversion, steps } = openJob(capture, target, sleep);
-  const { out } = conversion;
-  if (!isStill) watch?.(conversion.screen, conversion.picture);
+  const job = new Job(capture, target, { sleep, speed: flags.play ? (flags.speed ?? 1) : undefined });
+  const { out } = job;
+  if (!isStill) watch?.(job.conversion.screen, job.conversion.picture);
   const pacer = new Pacer(write, writesAtEnd ? {} : options, device?.newline ?? "\n");
-  const lastBytes = (cut: boolean): Uint8Array => conversion.breakOff(pacer.cancel().length > 0 || cut);
+  const lastBytes = (cut: boolean): Uint8Array => job.conversion.breakOff(pacer.cancel().length > 0 || cut);
   const withdraw = toStdout && !isStill ? onExit(() => writeLast(lastBytes)) : undefined;
   try {
-    await runSteps(steps, (wait) => {
+    await runSteps(job.steps(), (wait) => {
       progress?.update(capture.input.read);
       return wait || out.length >= ENOUGH_OUTPUT ? pacer.send(out.take()) : undefined;
     });
     await pacer.send(out.take());
   } catch (error) {
     // What was read before a fault is still shown, and the terminal left in order.
-    if (!(error instanceof OutputError) && !isStill) await write(conversion.breakOff()).catch(() => {});
+    if (!(error instanceof OutputError) && !isStill) await write(job.conversion.breakOff()).catch(() => {});
     throw error;
   } finally {
     withdraw?.();
     if (progress) progress.finished += capture.input.read;
   }
-  if (isStill) watch?.(conversion.screen, conversion.picture);
-  return conversion.tally;
+  if (isStill) watch?.(job.conversion.screen, job.conversion.picture);
+  return job.conversion.tally;
 }
 
 /** The target for one of several inputs that share an output. */
@@ -64,17 +76,45 @@ interface Run {
   readonly embedding?: Embedding | undefined;
 }
 
-async function convertAll(
-  paths: readonly string[],
-  { flags, target, toStdout, embedding, ...run }: Run,
-): Promise<void> {
+/** A result that is seen only at the end may as well wait for that. One whose start depends on the machine waits for that. */
+function gatheringFor({ flags, reading, target }: Run): Gathering {
+  const { format } = target;
+  const isReplaced =
+    !isStandardOutput(flags.output) && statOf(flags.output)?.isFile() !== false && !namesDescriptor(flags.output);
+  const isPage = format?.stream.heeds.includes("pixels") && !takesSequel(target);
+  if (isReplaced || flags.outDir !== undefined || format?.stream.writesAtEnd || isPage) return "all";
+  return takesSequel(target) || !isAuto(reading.from) ? "burst" : "lead";
+}
+
+/** The command's own part of the reading. */
+function readingOfRun(run: Run): CommandReading {
+  const { flags, target, toStdout } = run;
   const reading = readingFor(run.reading, target);
+  const gathering = gatheringFor(run);
+  // As if the pipe had ended here, so that Ctrl-C leaves a whole page or picture.
+  const onCutShort: CommandReading["onCutShort"] = (input, named) => {
+    const job = new Job(runNow(readCapture(input, named, () => {})), target);
+    for (const _ of job.steps()) writeBlocking(job.out.take());
+    writeBlocking(job.out.take());
+  };
+  return {
+    ...reading,
+    gathering,
+    onCutShort: toStdout && gathering !== "burst" && !target.format?.stream.isStill ? onCutShort : undefined,
+    // A thumbnail watches one screen.
+    ...(flags.index && { follows: { takesSequel: false, isPatient: true } }),
+  };
+}
+
+async function convertAll(paths: readonly string[], run: Run): Promise<void> {
+  const { flags, target, embedding } = run;
+  const reading = readingOfRun(run);
   const { outDir } = flags;
   if (outDir !== undefined) {
     const extension = [target.name.replaceAll(":", "-"), embedding?.suffix ?? []].flat().join(".");
     const work = async (assignment: Assignment): Promise<Tally> => {
       const code = embedding?.open(assignment.write, assignment.path);
-      const tally = await convertOne({ ...assignment, write: code?.write ?? assignment.write }, target, toStdout);
+      const tally = await convertOne({ ...assignment, write: code?.write ?? assignment.write }, target, run);
       await code?.end();
       return tally;
     };
@@ -85,7 +125,7 @@ async function convertAll(
   const code = embedding?.open(destination.write, paths[0]);
   const whole = await eachCapture(paths, reading, (code ?? destination).write, async (capture, write, path, index) => {
     const isLast = index === paths.length - 1;
-    const tally = await convertOne({ path, capture, write, progress }, among(target, index === 0, isLast), toStdout);
+    const tally = await convertOne({ path, capture, write, progress }, among(target, index === 0, isLast), run);
     if (isLast) await code?.end();
     reportLosses(inputName(path), tally, flags);
   });
@@ -96,9 +136,10 @@ async function convertAll(
 export const convert: Command = async (operands, given) => {
   checkBatchFlags(given);
   if (given.to === undefined) noteForeignSuffix(given);
+  if (!given.play) noteIdleFlags(given, ["speed"], "without --play");
   const flags = {
     ...given,
-    ...(given.as !== undefined && { baud: undefined, charDelay: undefined, lineDelay: undefined }),
+    ...(given.as !== undefined && { play: false, baud: undefined, charDelay: undefined, lineDelay: undefined }),
     to: given.to ?? formatForName(given.as ? undefined : given.output)?.name ?? (given.index ? "png" : undefined),
   };
   const reading = readingOf(flags);

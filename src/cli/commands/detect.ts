@@ -1,4 +1,5 @@
 import type { Capture } from "../../capture/capture.js";
+import { findCodePage } from "../../convert/code-pages.js";
 import { sizeName } from "../../ir/sink.js";
 import { printable } from "../../util/errors.js";
 import type { Command } from "../args/flags.js";
@@ -9,7 +10,8 @@ import { standardOutput } from "../io/output.js";
 import { loadDialects } from "../loading.js";
 
 /** The flags beside `-f` that would read it in the same way. */
-function flagsFor({ source, options: { size, guesses, charset }, mayGrow }: Capture): string {
+function flagsFor({ source, options, likelyCharset, mayGrow }: Capture): string {
+  const { size, guesses, charset = likelyCharset && findCodePage(likelyCharset) && likelyCharset } = options;
   const isInferred = guesses?.window && sizeName(guesses.window) !== sizeName(source.dialect.size);
   const shown = isInferred ? guesses.window : size;
   return (shown && !mayGrow ? ` --size ${sizeName(shown)}` : "") + (charset ? ` --charset ${charset}` : "");
@@ -33,7 +35,7 @@ function verdict(capture: Capture): string {
 
 export const detect: Command = async (operands, flags) => {
   await loadDialects();
-  const reading = { ...readingOf(flags), from: undefined, tellsGuesses: true };
+  const reading = { ...readingOf(flags), from: undefined, tellsGuesses: true, gathering: "lead" as const };
   const files = orStdin(operands).flatMap((path) => findFiles(path, operands.length > 1, flags));
   const paths = files.map(({ path }) => path);
   const tell: UseCapture = (capture, write, path) => write(`${printable(`${path}: ${verdict(capture)}`)}\n`);

@@ -1,9 +1,11 @@
 import type { Capture } from "../../capture/capture.js";
+import { inOwnLines } from "../../capture/lead.js";
 import { formatOptions } from "../../convert/dialect-options.js";
-import { feed } from "../../convert/feed.js";
+import { feed, type Steps } from "../../convert/feed.js";
+import { readsAlike, type Source } from "../../convert/source.js";
 import { type Entry, hexBytes } from "../../listing/entry.js";
 import { Lister } from "../../listing/lister.js";
-import { openSourceLister } from "../../listing/source-lister.js";
+import { openSourceLister, type StreamLister } from "../../listing/source-lister.js";
 import { TABLE_HEADER, writeTableLine } from "../../listing/table.js";
 import { LF } from "../../util/control-codes.js";
 import { printable, TermconvError } from "../../util/errors.js";
@@ -30,11 +32,35 @@ function assembleCommand({ from, charset, dialectOptions = {} }: Capture["option
   return printable(["termconv assemble -f", from, ...flags].join(" "));
 }
 
+function* listPart({ stream }: Capture, lister: StreamLister): Steps {
+  yield* feed(stream, lister);
+  lister.end();
+}
+
+/** `onSequel` is told how the rest is read, if the stream starts with plain lines that could not wait for that. */
+function* listAll(capture: Capture, list: (entry: Entry) => void, onSequel: (source: Source) => void): Steps {
+  const first = new Lister(capture.source, list);
+  yield* feed(capture.stream, first);
+  const sequel = capture.sequel && (yield* capture.sequel());
+  if (!sequel) return first.end();
+  const { source, lead } = sequel;
+  if (readsAlike(source, capture.source)) return yield* listPart(sequel, first);
+  first.end();
+  onSequel(source);
+  const lines = inOwnLines(lead.tail, source.dialect);
+  const second = new Lister(source, (entry) => list({ ...entry, offset: entry.offset + lead.length - lines.length }));
+  second.skip(lines);
+  yield* listPart(sequel, second);
+}
+
 export const explain: Command = async (operands, flags) => {
   const format = pickName(flags.format ?? "text", ["text", "json", "source"], "format");
   if (format === "source" && operands.length > 1)
     throw new TermconvError("a listing holds one stream: explain each file by itself");
-  const reading = readingOf(flags);
+  // A listing's first line names the machine, so it cannot start before that is known.
+  const takesSequel = format !== "source";
+  const gathering = takesSequel || flags.from ? ("burst" as const) : ("lead" as const);
+  const reading = { ...readingOf(flags), gathering, follows: { takesSequel, isPatient: false } };
   const chalk = await stdoutChalk();
   const [startRed, endRed] = chalk.red(" ").split(" ");
   await eachCapture(orStdin(operands), reading, standardOutput.write, async (capture, write, path) => {
@@ -62,11 +88,13 @@ export const explain: Command = async (operands, flags) => {
     if (format === "source") addLine(`# ${assembleCommand(capture.options)}`);
     if (format === "source" && source.dialect.capture?.encoding === "json")
       noteIdleFlags(flags, ["strict"], "in a listing of records");
-    const lister = format === "source" ? openSourceLister(source, addLine, judge) : new Lister(source, list);
-    await runSteps(feed(capture.stream, lister), (wait) =>
-      wait || out.length >= ENOUGH_OUTPUT ? write(out.take()) : undefined,
-    );
-    lister.end();
+    const announce = ({ dialect }: Source): void => {
+      if (format === "text" && dialect !== source.dialect) addLine(chalk.bold(`${inputName(path)}: ${dialect.name}`));
+    };
+    const steps = takesSequel
+      ? listAll(capture, list, announce)
+      : listPart(capture, openSourceLister(source, addLine, judge));
+    await runSteps(steps, (wait) => (wait || out.length >= ENOUGH_OUTPUT ? write(out.take()) : undefined));
     await write(out.take());
   });
 };

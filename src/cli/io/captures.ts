@@ -1,10 +1,13 @@
 // Opens the command's inputs as captures, and says what was found out about each.
 import { type Capture, checkReading, type Reading, readCapture } from "../../capture/capture.js";
 import type { Note } from "../../capture/filter.js";
+import type { Input } from "../../capture/stream.js";
 import { blame, OutputError, ReaderGone } from "../../host/faults.js";
 import { isSpecial, STDIN, statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
 import { type Flags, optionsOf } from "../args/flags.js";
+import { onExit } from "./exit.js";
+import { type Gathering, PipeGatherer } from "./gather.js";
 import { inputName, type OpenInput, openInput, runSteps } from "./input.js";
 import { fail, say, warn } from "./messages.js";
 import { outlastReader, type Write } from "./output.js";
@@ -15,6 +18,9 @@ const STRICT_PIPE_MS = 1000;
 export interface CommandReading extends Reading, Pick<Flags, "quiet" | "strict" | "timing"> {
   /** Takes the notes, which are then not printed. */
   readonly onNote?: Note;
+  readonly gathering?: Gathering;
+  /** Called if the command is ended while a pipe is being gathered, with what has come of that. */
+  readonly onCutShort?: ((input: Input, reading: Reading) => void) | undefined;
 }
 
 export interface OpenCapture extends Capture {
@@ -37,6 +43,13 @@ export const noteAbout =
   (message) =>
     void (quiet || say(`${inputName(path)}: ${message}`));
 
+async function gather(pipe: Input, reading: CommandReading): Promise<Input> {
+  const { gathering = "burst", onCutShort } = reading;
+  const gatherer = new PipeGatherer(pipe, gathering);
+  const withdraw = onCutShort && onExit(() => onCutShort(gatherer.soFar(), reading));
+  return runSteps(gatherer.gather()).finally(withdraw);
+}
+
 export async function useCapture<Result>(
   path: string,
   reading: CommandReading,
@@ -51,7 +64,9 @@ export async function useCapture<Result>(
   try {
     if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));
     const name = path === STDIN ? inputName(path) : path;
-    const capture = await runSteps(readCapture({ ...input, timing: timing?.stream }, { ...reading, name }, note));
+    const named = { ...reading, name };
+    const source = input.live && !reading.raw ? await gather(input, named) : input;
+    const capture = await runSteps(readCapture({ ...source, timing: timing?.stream }, named, note));
     late = [];
     return await use({ ...capture, input });
   } finally {

@@ -1,4 +1,4 @@
-import { closeSync, constants, open, write } from "node:fs";
+import { closeSync, constants, open, write, writeSync } from "node:fs";
 import { sep } from "node:path";
 import { promisify } from "node:util";
 import type { Format } from "../../formats/format.js";
@@ -56,6 +56,20 @@ export function writeLast(bytes: (cut: boolean) => Uint8Array): void {
   const cut = tty?.flushNow() === false;
   tty?.discard();
   writeAside(() => bytes(cut));
+}
+
+/** A reader that takes nothing for this long has stalled, and must not keep the process from ending. */
+const STALLED_MS = 500;
+
+/** As `writeAside`, for more than a pipe holds. It waits for a reader that keeps reading. */
+export function writeBlocking(bytes: Uint8Array): void {
+  for (let [at, since] = [0, Date.now()]; at < bytes.length; ) {
+    try {
+      [at, since] = [at + writeSync(1, bytes, at), Date.now()];
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN" || Date.now() - since > STALLED_MS) throw error;
+    }
+  }
 }
 
 /** The user has asked to leave, which a terminal that has stopped reading must not prevent. */

@@ -44,6 +44,7 @@ function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[
     ...optional,
     ...(format.stream.writesAtEnd ? (["charDelay", "lineDelay"] as const) : []),
     ...(format.stream.writesAtEnd && !format.stream.timed ? ["baud" as const] : []),
+    ...(format.stream.writesAtEnd || format.stream.timed ? ["play" as const] : []),
     ...(optional.includes("colors") ? ["colorDepth" as const] : []),
   ];
 }

@@ -14,6 +14,7 @@ import { EndOfFile } from "../kit/end-of-file.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { CUBE_AND_GREYS, EXTENDED_INK, EXTENDED_PAPER, extendedColour, parameterEnd } from "../kit/extended-colour.js";
 import { artCarriage } from "../kit/growing-carriage.js";
+import { NearLineEnds } from "../kit/near-line-ends.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
 import { BBS_GLYPHS, BBS_SEQUENCES, displayFor, ICE_COLORS } from "./machine.js";
 
@@ -167,6 +168,7 @@ export class AnsiBbsParser extends Ecma48Parser {
   private autoWrap = true;
   /** A picture in UTF-8 was made for a terminal that wraps late, where a line end after a full row skips no row. */
   private justWrapped = false;
+  private readonly lineEnds: NearLineEnds | undefined;
   private savedRow = 0;
   private savedCol = 0;
   private ended: EndOfFile | undefined = undefined;
@@ -178,7 +180,8 @@ export class AnsiBbsParser extends Ecma48Parser {
     super(artCarriage(sink, { ...options.size, ...SETUP, display: displayFor(options.dialectOptions) }, options), {
       dos: true,
     });
-    const { codePage, dialectOptions } = options;
+    const { codePage, dialectOptions, guesses } = options;
+    this.lineEnds = guesses?.mixedLineEnds ? new NearLineEnds(false) : undefined;
     const isUtf8 = codePage !== undefined && !codePage.characters;
     this.rendition = new Rendition(this.carriage, dialectOptions?.[ICE_COLORS.name] === true, isUtf8);
     this.glyphs = isUtf8 ? BELOW_80 : glyphsIn(BBS_GLYPHS, codePage);
@@ -231,8 +234,12 @@ export class AnsiBbsParser extends Ecma48Parser {
     if (byte !== CR) this.justWrapped = false;
     if (byte === SUB) this.ended = this.options.live ? undefined : new EndOfFile(carriage.sink, carriage.offset + at);
     else if (byte === LF && justWrapped) carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
-    else if (byte === LF && this.options.guesses?.bareNewlines) carriage.newline();
+    else if (byte === LF && this.startsLine(carriage.offset + at)) carriage.newline();
     else dosControl(carriage, byte, this.autoWrap);
+  }
+
+  private startsLine(offset: number): boolean {
+    return this.options.guesses?.bareNewlines || (this.carriage.col > 0 && this.lineEnds?.startsLine(offset) === true);
   }
 
   protected escape(): boolean {
@@ -248,6 +255,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     if (letter !== "m") this.justWrapped = false;
     if (letter === "h" || letter === "l") return this.setWrap(sequence, letter === "h");
     if (sequence.prefixes[0] !== Prefix.none) return false;
+    if (letter === "D" || letter === "H" || letter === "f") this.lineEnds?.noteMove(this.startOffset);
     switch (letter) {
       case "m":
         this.rendition.select(sequence);

@@ -1,5 +1,5 @@
 import { codePoints } from "../../screen/glyphs.js";
-import { BEL, CAN, DEL, ESC, isControlCode, LF, ST_BYTE, SUB } from "../../util/control-codes.js";
+import { BEL, CAN, CR, DEL, ESC, isControlCode, LF, ST_BYTE, SUB } from "../../util/control-codes.js";
 import { Gist } from "../../util/gist.js";
 import type { Parser } from "../dialect.js";
 import type { Carriage } from "./carriage.js";
@@ -44,7 +44,8 @@ export abstract class Ecma48Parser implements Parser {
   brokenAt = -1;
   protected readonly sequence = new Sequence();
   private state = State.Ground;
-  private startOffset = 0;
+  /** Of the sequence in hand. */
+  protected startOffset = 0;
   private quote = 0;
   private readonly payload = new Uint8Array(LONGEST_STRING);
   private payloadLength = 0;
@@ -223,6 +224,8 @@ export abstract class Ecma48Parser implements Parser {
       this.open(ESC, at - 1);
       return at;
     }
+    // A name is one line, so a stray `ESC k` takes no more.
+    if (final === OPENS_NAME && (byte === CR || byte === LF)) return this.breakOff(at);
     if (byte === CAN || byte === SUB) this.close(false, "a control string that was broken off");
     else if (byte === ESC) this.state = State.StringEscape;
     else {

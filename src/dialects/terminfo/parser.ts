@@ -6,13 +6,14 @@ import { hexByte } from "../../util/errors.js";
 import { Gist } from "../../util/gist.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
-import { hasWindowNames } from "../kit/ansi.js";
+import { describeSequence, hasWindowNames } from "../kit/ansi.js";
 import { AttributeCells } from "../kit/attribute-cells.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { parameterEnd } from "../kit/extended-colour.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import type { Sequence } from "../kit/sequence.js";
 import { XtermParser } from "../xterm/parser.js";
+import { XTERM_SEQUENCES } from "../xterm/sequences.js";
 import { Console, type Diversion, STATUS_LINE } from "./console.js";
 import { ALL_COOKIES, drawFields } from "./cookies.js";
 import { glyphSets, ownCodePage } from "./glyphs.js";
@@ -148,8 +149,11 @@ export class TerminfoParser extends XtermParser {
     super.end();
   }
 
-  override describe(bytes: Uint8Array): Description | undefined {
-    return this.grammar.describe(byteString(this.asRead(bytes))) ?? (this.isEcma ? super.describe(bytes) : undefined);
+  describe(bytes: Uint8Array): Description | undefined {
+    return (
+      this.grammar.describe(byteString(this.asRead(bytes))) ??
+      (this.isEcma ? describeSequence(XTERM_SEQUENCES, bytes) : undefined)
+    );
   }
 
   override endState(): EndState {

@@ -1,11 +1,13 @@
 import { byteString } from "../../util/bytes.js";
 import { ESC } from "../../util/control-codes.js";
-import type { Clue, Dialect, Sample } from "../dialect.js";
-import { sequenceCodes } from "../kit/ansi.js";
+import type { Clue, Description, Dialect, Sample } from "../dialect.js";
+import { describeSequence, sequenceCodes } from "../kit/ansi.js";
 import { ansiClues, countSequences, latinClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
-import { XTERM_SEQUENCES } from "./controls.js";
+import { XtermParser } from "./parser.js";
+import { XTERM_SEQUENCES } from "./sequences.js";
 import { xtermSource } from "./source.js";
+import { findWindowSign } from "./window-signs.js";
 import { inferWindow } from "./window-size.js";
 
 function encodingClues(sample: Sample): Clue[] {
@@ -39,13 +41,21 @@ const clues = (sample: Sample): Clue[] => [
   ),
 ];
 
+class DescribingParser extends XtermParser {
+  describe(bytes: Uint8Array): Description | undefined {
+    return describeSequence(XTERM_SEQUENCES, bytes);
+  }
+}
+
 export const dialects: Dialect[] = [
   {
     ...xtermSource,
+    createParser: (sink, options) => new DescribingParser(sink, options),
     get codes() {
       return sequenceCodes(XTERM_SEQUENCES);
     },
     clues,
     inferWindow,
+    findWindowSign,
   },
 ];

@@ -5,15 +5,14 @@ import { viewOf } from "../../util/ascii.js";
 import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
 import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
 import { cellWidth } from "../../util/width.js";
-import type { CodePage, Description, EndState, ParserOptions } from "../dialect.js";
-import { describeSequence } from "../kit/ansi.js";
+import type { CodePage, EndState, ParserOptions } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
 import { Ecma48Parser, LONGEST_STRING } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
+import { NearLineEnds } from "../kit/near-line-ends.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { ASCII_GLYPHS, type GlyphSets, LINE_DRAWING } from "./character-sets.js";
-import { type Undrawn, undrawnSequence, undrawnString, XTERM_SEQUENCES } from "./controls.js";
 import { move } from "./cursor.js";
 import { LINE_SIZES } from "./double-lines.js";
 import { Editor } from "./editor.js";
@@ -21,6 +20,7 @@ import { APPLICATION_KEYBOARD } from "./keyboard.js";
 import { Modes } from "./modes.js";
 import { BLACK, LIGHT_GREY, XTERM_COLOURS } from "./pens.js";
 import { Terminal } from "./terminal.js";
+import { type Undrawn, undrawnSequence, undrawnString } from "./undrawn.js";
 
 const BRACKET = 0x5b;
 const FINAL = 0x74;
@@ -91,6 +91,7 @@ export class XtermParser extends Ecma48Parser {
   /** Until the stream shows that a tty has been at it, an LF does what a tty would make of it. */
   private cameThroughTty: boolean;
   private readonly bareNewlines: boolean;
+  private readonly lineEnds: NearLineEnds | undefined;
   private readonly isWidthGuessed: boolean;
   private offsetAfterCr = -1;
 
@@ -106,6 +107,7 @@ export class XtermParser extends Ecma48Parser {
     this.modes = new Modes(this.carriage, this.terminal, (what) => this.lose(what));
     this.cameThroughTty = live;
     this.bareNewlines = guesses?.bareNewlines ?? false;
+    this.lineEnds = guesses?.mixedLineEnds ? new NearLineEnds(this.bareNewlines) : undefined;
   }
 
   get keyboard(): Keyboard | undefined {
@@ -126,12 +128,12 @@ export class XtermParser extends Ecma48Parser {
     return this.terminal.sets.glyphs;
   }
 
-  describe(bytes: Uint8Array): Description | undefined {
-    return describeSequence(XTERM_SEQUENCES, bytes);
-  }
-
   resize(size: Size): void {
     this.terminal.resize(size);
+  }
+
+  enlargeWindow(size: Size): void {
+    this.terminal.enlargeWindow(size);
   }
 
   endState(): EndState {
@@ -194,8 +196,7 @@ export class XtermParser extends Ecma48Parser {
     this.lastGlyph = NO_GLYPH;
     switch (byte) {
       case LF:
-        if (this.offsetAfterCr === carriage.offset + at) this.cameThroughTty = true;
-        if (this.modes.newline || this.bareNewlines || !this.cameThroughTty) cursor.newline(false);
+        if (this.startsLine(carriage.offset + at) || this.modes.newline) cursor.newline(false);
         else cursor.index();
         break;
       case VT:
@@ -213,6 +214,8 @@ export class XtermParser extends Ecma48Parser {
         carriage.sink.bell();
         break;
       case BS:
+        // A spinner steps back too, but not at the start of a line.
+        if (!followsText) this.noteMove(carriage.offset + at);
         cursor.back(1);
         break;
       case HT:
@@ -228,6 +231,25 @@ export class XtermParser extends Ecma48Parser {
       default:
         carriage.ignoreByte(byte, at);
     }
+  }
+
+  private startsLine(offset: number): boolean {
+    const { lineEnds, bareNewlines } = this;
+    if (this.offsetAfterCr === offset) {
+      this.cameThroughTty = true;
+      lineEnds?.notePair(offset);
+      return bareNewlines;
+    }
+    return !this.cameThroughTty || (lineEnds?.startsLine(offset, this.isFullScreen) ?? bareNewlines);
+  }
+
+  private get isFullScreen(): boolean {
+    const { cursor, alternate } = this.terminal;
+    return alternate || this.modes.applicationKeys || cursor.top > 0;
+  }
+
+  private noteMove(offset: number): void {
+    this.lineEnds?.noteMove(offset, this.isFullScreen);
   }
 
   protected escape(sequence: Sequence): boolean {
@@ -292,7 +314,9 @@ export class XtermParser extends Ecma48Parser {
     else if (letter === "b") this.repeat(repeatable, sequence.count());
     else {
       const namesBoth = sequence.length > 1 && sequence.values[0] !== OMITTED;
-      if (namesBoth && (letter === "H" || letter === "f")) this.cameThroughTty = true;
+      const isAddress = namesBoth && (letter === "H" || letter === "f");
+      if (isAddress) this.cameThroughTty = true;
+      if (isAddress || letter === "D" || letter === "r" || letter === "d") this.noteMove(this.startOffset);
       return (
         move(this.terminal.cursor, sequence) ||
         this.editor.edit(sequence) ||

@@ -9,7 +9,7 @@ function reply(kind: QueryKind, row: number, col: number): string {
   return CSI + replies[kind];
 }
 
-/** xterm without its guesses, which a small bundle that opens no captures can do without. */
+/** xterm without its guesses and the names of its commands, which a small bundle can do without. */
 export const xtermSource: Dialect = {
   ...xtermTarget,
   windowed: true,

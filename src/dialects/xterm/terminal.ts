@@ -152,6 +152,8 @@ export class Terminal {
   insertMode = false;
   alternate = false;
   showsCursor = true;
+  /** The stream or its recording has given the window a size. */
+  private hasOwnSize = false;
   /** For the main screen and the alternate one. */
   private readonly saved: (typeof HOME & { readonly sets: CharacterSets })[];
 
@@ -260,10 +262,22 @@ export class Terminal {
 
   resize(size: Size): void {
     const { carriage, cursor } = this;
+    this.hasOwnSize = true;
     if (size.cols === carriage.cols && size.rows === carriage.rows) return;
     carriage.resizeWindow(size);
     cursor.cancelWrap();
     cursor.resetMargins();
+  }
+
+  /** The program has noticed nothing, so its margins stay, but for those that were the edges. */
+  enlargeWindow({ cols, rows }: Size): void {
+    const { carriage, cursor } = this;
+    if (this.hasOwnSize) return;
+    if (cursor.top === 0 && cursor.bottom === carriage.rows) cursor.bottom = rows;
+    if (!cursor.hasSideMargins) cursor.right = cols;
+    const { row, col } = carriage;
+    carriage.resize({ cols, rows });
+    carriage.place(row, col);
   }
 
   /** DECDHL, DECSWL and DECDWL. */

@@ -1,4 +1,4 @@
-// Infers the window that a log was made in. Its start is tried at one width after another, until nothing speaks against one.
+// Infers the window that a log was made in. A stretch of it is tried at one width after another, until nothing speaks against one.
 import type { Size } from "../../ir/sink.js";
 import { textWidth } from "../../util/width.js";
 
@@ -7,8 +7,8 @@ const LARGEST: Size = { cols: 499, rows: 199 };
 const FAR_EDGES = { cols: [255], rows: [99, 100] };
 const LEAST_PADDED_ROWS = 3;
 
-const isCol = (col: number): boolean => col <= LARGEST.cols && !FAR_EDGES.cols.includes(col);
-const isRow = (row: number): boolean => row <= LARGEST.rows && !FAR_EDGES.rows.includes(row);
+export const isCol = (col: number): boolean => col <= LARGEST.cols && !FAR_EDGES.cols.includes(col);
+export const isRow = (row: number): boolean => row <= LARGEST.rows && !FAR_EDGES.rows.includes(row);
 
 /** How far two texts agree in their letters. Numbers and spinners change from one frame to the next. */
 function likeness(one: string, other: string): number {

@@ -1,4 +1,5 @@
 import { xtermDevice } from "../../dialects/xterm/device.js";
+import { hexColour } from "../../ir/pen.js";
 import { type Size, sizeName } from "../../ir/sink.js";
 import { Painter } from "../../paint/painter.js";
 import type { ScreenListener } from "../../screen/listener.js";
@@ -106,10 +107,23 @@ export class AsciicastWriter implements Emitter, ScreenListener {
   }
 
   private writeHeader(): void {
-    const { screen, out, ownTitle } = this.context;
+    const { screen, out, ownTitle, recording } = this.context;
     const { cols, rows } = screen;
     this.window = { cols, rows };
-    const header = { version: 2, width: cols, height: rows, title: ownTitle, env: { TERM: "xterm-256color" } };
+    const { theme, idleLimit } = recording;
+    const header = {
+      version: 2,
+      width: cols,
+      height: rows,
+      idle_time_limit: idleLimit,
+      title: ownTitle,
+      env: { TERM: "xterm-256color" },
+      theme: theme && {
+        fg: hexColour(theme.ink),
+        bg: hexColour(theme.paper),
+        palette: theme.palette.map(hexColour).join(":"),
+      },
+    };
     out.text(`${safeJson(header)}\n`);
   }
 

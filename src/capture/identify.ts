@@ -1,0 +1,91 @@
+// Finds the dialect and the character set of a capture, where the user has not named them.
+
+import type { Stream } from "../convert/feed.js";
+import type { Options } from "../convert/options.js";
+import { type SourceDialect, sourceDialect } from "../convert/source.js";
+import { type ChosenCharset, chooseCharset, isInWideSet } from "../detect/charset.js";
+import { type Detection, type DetectionHints, detectWith } from "../detect/dialect.js";
+import { textEncoding, withoutCutCharacter } from "../detect/encoding.js";
+import { type Head, headOf } from "../detect/head.js";
+import type { Sauce } from "../detect/sauce.js";
+import { believeTerm } from "../detect/term.js";
+import { hasArtName } from "../dialects/kit/odds.js";
+import { byteString, bytesOf } from "../util/bytes.js";
+import type { Findings } from "./filter.js";
+import { holdsSavedCsi, unicode } from "./unicode.js";
+
+/** Matches the IR inside a JSON array, in a Markdown fence or after a comment. */
+const WRAPPED_IR = /^[^{]{1,200}\{\s*"op":\s*"start",/;
+
+function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detection {
+  if (raw || hints.given?.charset !== undefined || !holdsSavedCsi(head)) return detectWith(head.bytes, hints);
+  const restored = bytesOf(new TextDecoder().decode(head.bytes).replace(/[›\ufffd]/g, "\x9b"));
+  return detectWith(restored, { accept: ({ capture }) => capture?.latin === true });
+}
+
+export interface Identity {
+  readonly dialect: SourceDialect;
+  readonly detection?: Detection | undefined;
+  /** The dialect is the terminal that the recording names. */
+  readonly isRecorded?: boolean;
+  readonly charset?: ChosenCharset | undefined;
+}
+
+/** Punctuation, a line, an emoji or an accent in UTF-8. A PC's glyphs hardly ever make one by chance. */
+const SURE_UTF8 =
+  /(?<![\x80-\xff])(?:(?:\xe2[\x80-\x9e][\x80-\xbf])+|\xf0\x9f[\x80-\xbf]{2}|(?<=[a-z])\xc3[\xa0-\xaf])(?![\x80-\xff])/;
+const LONGEST_SEARCH = 16 * 1024 * 1024;
+
+export function holdsUtf8(stream: Stream): boolean {
+  let length = 0;
+  for (const { bytes } of stream) {
+    if (SURE_UTF8.test(byteString(bytes))) return true;
+    length += bytes.length;
+    if (length > LONGEST_SEARCH) break;
+  }
+  return false;
+}
+
+/** Firmware draws boxes as art does, and the characters of Japanese or Chinese look like them, but both are logs. */
+function asLog(art: Detection, head: Head, hints: DetectionHints, restHoldsUtf8: () => boolean): Detection | undefined {
+  if (hints.encoding !== "graphics" || !sourceDialect(art.dialect).capture?.art || hasArtName(hints.name))
+    return undefined;
+  const hasUtf8 = SURE_UTF8.test(head.text) || (!head.complete && restHoldsUtf8());
+  if (!hasUtf8 && !isInWideSet(head.text)) return undefined;
+  const { dialect } = detectWith(head.bytes, { ...hints, accept: ({ capture }) => capture?.encoding === "utf8" });
+  const evidence = [hasUtf8 ? "UTF-8 beside the boxes of a PC" : "characters of several bytes"];
+  return { dialect, confidence: "high", runnerUp: art.dialect, same: false, evidence };
+}
+
+export function identify(
+  whole: Head,
+  findings: Findings,
+  sauce: Sauce | undefined,
+  options: Options,
+  restHoldsUtf8 = (): boolean => false,
+): Identity {
+  const { raw = false, name = "" } = options;
+  const { named, applied, asked, term, note } = findings;
+  const head = whole.complete ? whole : headOf(withoutCutCharacter(whole.bytes), false, whole.skipped);
+  const encoding = textEncoding(head.text);
+  const filters = [...applied, ...asked];
+  const hints = {
+    given: options,
+    encoding,
+    ...(!raw && { name, sauceFont: sauce?.font, sauceType: sauce?.type, filters, findsCharset: true }),
+  };
+  const guess = named ? undefined : guessDialect(head, hints, raw);
+  const recorded = guess && term !== undefined ? believeTerm(term, guess, head, encoding) : undefined;
+  const mayBeLog = guess && !raw && !sauce && options.charset === undefined;
+  const detection = recorded ?? (mayBeLog ? asLog(guess, head, hints, restHoldsUtf8) : undefined) ?? guess;
+  const dialect = named ?? sourceDialect(detection?.dialect ?? "");
+  const identity = { dialect, detection, isRecorded: recorded !== undefined };
+  if (raw || options.charset !== undefined) return identity;
+  if (detection && dialect.capture?.encoding !== "json" && WRAPPED_IR.test(head.text))
+    note("this seems to be termconv's IR with other text around it: give it one op on each line, and nothing else");
+  const undoesUnicode = filters.includes(unicode.name);
+  return {
+    ...identity,
+    charset: chooseCharset({ dialect, head, encoding, sauce, named: !!named, undoesUnicode, note }),
+  };
+}

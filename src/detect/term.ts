@@ -1,0 +1,60 @@
+// A recording says which terminal its program wrote for, so that is not guessed.
+
+import { findDialect, listDialects } from "../convert/catalogue.js";
+import { isSource, type SourceDialect, sourceDialect, sourceOf } from "../convert/source.js";
+import type { TextEncoding } from "../dialects/dialect.js";
+import { TermconvError } from "../util/errors.js";
+import type { Detection } from "./dialect.js";
+import type { Head } from "./head.js";
+import { readSample, tellingPart } from "./sample.js";
+
+/** The bytes say otherwise if the terminal would ignore this share of their commands, line ends aside. */
+const MOST_IGNORED = 0.2;
+
+function terminalNamed(term: string): SourceDialect | undefined {
+  if (!/^\w[\w.+-]*$/.test(term)) return undefined;
+  try {
+    const found = listDialects().find((dialect) => dialect.term === term) ?? findDialect(term);
+    return isSource(found) && (found.term === term || found.terms?.includes(term)) ? found : undefined;
+  } catch (error) {
+    // Such as "unknown", whose entry says nothing of a terminal.
+    if (error instanceof TermconvError) return undefined;
+    throw error;
+  }
+}
+
+/** All sorts of programs and emulators run under these names, and xterm reads all that they send. */
+const isKinOfXterm = ({ capture, windowed, term = "" }: SourceDialect): boolean =>
+  (capture?.encoding === "utf8" && windowed) || /^(xterm|dumb|linux|screen|vt[1-5]\d\d)/.test(term);
+
+function countIgnored(dialect: SourceDialect, bytes: Uint8Array): { ignored: number; all: number } {
+  const commands = readSample(sourceOf(dialect), bytes).commands.filter(
+    ({ bytes: [code] }) => code !== 0x0d && code !== 0x0a,
+  );
+  return { ignored: commands.filter(({ ignored }) => ignored).length, all: commands.length };
+}
+
+/** The terminal that `term` names, in place of the one that was `detected`, unless the bytes plainly are not for it. */
+export function believeTerm(
+  term: string,
+  detected: Detection,
+  head: Head,
+  encoding: TextEncoding,
+): Detection | undefined {
+  const dialect = terminalNamed(term);
+  if (!dialect || isKinOfXterm(dialect)) return undefined;
+  const other = sourceDialect(detected.dialect);
+  if (encoding === "utf8" && other.capture?.encoding === "utf8" && dialect.capture?.encoding !== "utf8")
+    return undefined;
+  const bytes = tellingPart(head.bytes, false);
+  const own = countIgnored(dialect, bytes);
+  if (own.ignored > MOST_IGNORED * own.all && own.ignored > countIgnored(other, bytes).ignored) return undefined;
+  const runnerUp = other.name === dialect.name ? detected.runnerUp : other.name;
+  return {
+    dialect: dialect.name,
+    confidence: "high",
+    runnerUp,
+    same: false,
+    evidence: [`it was recorded with TERM=${term}`],
+  };
+}
