@@ -13,6 +13,7 @@ import {
 import type { Detection } from "../detect/dialect.js";
 import { type Head, isWhole } from "../detect/head.js";
 import { refuseForeign } from "../detect/kind.js";
+import { plainEnd, SHORT_LEAD } from "../detect/plain.js";
 import type { Sauce } from "../detect/sauce.js";
 import { checkedWindow, chooseSize, type SizeRules } from "../detect/size.js";
 import type { Recording } from "../formats/format.js";
@@ -25,7 +26,7 @@ import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
 import { findSauce, takeSauce } from "./find-sauce.js";
 import { withRoom } from "./growth.js";
 import { holdsUtf8, type Identity, identify } from "./identify.js";
-import { Lead, plainEnd, SHORT_LEAD } from "./lead.js";
+import { Lead } from "./lead.js";
 import { lf, mayMixLineEnds } from "./line-ends.js";
 import { isEnoughFor } from "./pauses.js";
 import { telnet } from "./recorders.js";

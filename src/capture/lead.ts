@@ -3,38 +3,14 @@
 import type { Piece, Steps, Stream } from "../convert/feed.js";
 import type { SourceDialect } from "../convert/source.js";
 import { type Head, headOf, LOOK_AHEAD } from "../detect/head.js";
-import { isAsciiGlyph, viewOf } from "../util/ascii.js";
-import { BytePairs, bytesWhere } from "../util/byte-pairs.js";
+import { plainEnd, SHORT_LEAD } from "../detect/plain.js";
 import { byteString, bytesOf, joinBytes, NO_BYTES } from "../util/bytes.js";
-import { CR, HT, LF } from "../util/control-codes.js";
-import { once } from "../util/once.js";
+import { CR, LF } from "../util/control-codes.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { type IsEnough, lookAhead, rewrite } from "./stream.js";
 
-/** A lead of up to this length is taken for a part of the capture, and so is evidence. */
-export const SHORT_LEAD = 4096;
 /** This much of a lead's end is kept, which is more than a screen holds. */
 const KEPT = 128 * 1024;
-
-const isPlain = (byte: number): boolean => isAsciiGlyph(byte) || byte === LF || byte === CR || byte === HT;
-
-/** The second byte of each is no part of a plain line, or shows that the first was not. */
-const notPlain = once(() =>
-  new BytePairs()
-    .add(
-      bytesWhere(isPlain),
-      bytesWhere((byte) => !isPlain(byte)),
-    )
-    .add(
-      [CR],
-      bytesWhere((byte) => byte !== LF),
-    ),
-);
-
-/** The index of the first byte that shows a line not to be plain, or else the length. */
-export function plainEnd(bytes: Uint8Array): number {
-  return bytes.length > 0 && isPlain(bytes[0]) ? notPlain().find(viewOf(bytes), 1, bytes.length) : 0;
-}
 
 /** Takes the plain lines off the start of a stream. */
 export class Lead {

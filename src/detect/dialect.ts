@@ -2,18 +2,19 @@ import { findDialect, isPlugin, listDialects, listResolvers } from "../convert/c
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "../convert/code-pages.js";
 import { Conversion } from "../convert/conversion.js";
 import { checkedBytes, type Options } from "../convert/options.js";
-import { hasSize, isSource, type Source, type SourceDialect, sourceOf } from "../convert/source.js";
+import { hasSize, isSource, type Source, type SourceDialect, sourceDialect, sourceOf } from "../convert/source.js";
 import { formatTarget } from "../convert/target.js";
 import { type Clue, type Dialect, familyOf, type Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
 import { TEXT_FORMAT } from "../formats/plain.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
-import { SUB } from "../util/control-codes.js";
+import { LF, SUB } from "../util/control-codes.js";
 import { once } from "../util/once.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "./encoding.js";
 import { LOOK_AHEAD } from "./head.js";
 import { hasOwnSuffix, ownFileClues } from "./kind.js";
+import { plainEnd, SHORT_LEAD } from "./plain.js";
 import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
 
 export interface Detection {
@@ -221,8 +222,14 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   };
 }
 
-/** Guesses which dialect a stream is in, from its first 64 KiB. */
+function detectFrom(bytes: Uint8Array): Detection {
+  return detectWith(bytes.length > LOOK_AHEAD ? withoutCutCharacter(bytes.subarray(0, LOOK_AHEAD)) : bytes, {});
+}
+
+/** Guesses which dialect a stream is in, from the first line that is more than plain text. */
 export function detect(input: Uint8Array): Detection {
   const bytes = checkedBytes(input);
-  return detectWith(bytes.length > LOOK_AHEAD ? withoutCutCharacter(bytes.subarray(0, LOOK_AHEAD)) : bytes, {});
+  const [first, plain] = [detectFrom(bytes), plainEnd(bytes)];
+  const start = plain === bytes.length ? 0 : bytes.subarray(0, plain).lastIndexOf(LF) + 1;
+  return start <= SHORT_LEAD || isJson(sourceDialect(first.dialect)) ? first : detectFrom(bytes.subarray(start));
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
-import { convert, convertCapture, openCapture, snapshot } from "../../src/index.js";
+import { convert, convertCapture, detect, openCapture, snapshot } from "../../src/index.js";
 import { numbered, piped, read } from "../support/capture.js";
 import { bytes, FIXTURES, latin1, samples, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
@@ -133,7 +133,7 @@ describe("a live pipe", () => {
 
 test("plain lines of any length do not hide a machine's codes", async () => {
   const file = `${plain(40_000)}\x9b1mGr\xf6\xdfe\x9b0m\n`;
-  expect((await openCapture(bytes(file))).options.from).toBe("amiga");
+  expect([(await openCapture(bytes(file))).options.from, detect(bytes(file)).dialect]).toEqual(["amiga", "amiga"]);
   expect((await textOf(file)) === `${plain(40_000)}Größe\n`).toBe(true);
   expect(await textOf(file, { to: "html" })).toContain("Größe");
 });

@@ -1,8 +1,8 @@
 // A pipe that has ended is as good as a file: its end can be read first, and its start twice.
 
-import { plainEnd } from "../../capture/lead.js";
 import type { Input } from "../../capture/stream.js";
 import type { Piece, Steps, Stream } from "../../convert/feed.js";
+import { plainEnd } from "../../detect/plain.js";
 import { Spool } from "../../host/files.js";
 
 /** How long a pipe is gathered for: until its first pause, its first pause after more than plain lines, or its end. */
