@@ -3,7 +3,8 @@
 import { findCodePage } from "../convert/code-pages.js";
 import type { Stream } from "../convert/feed.js";
 import { withoutCutCharacter } from "../detect/encoding.js";
-import { findStrays, StraySet } from "../detect/strays.js";
+import { StraySet } from "../detect/stray-set.js";
+import { findStrays, MANY_STRAYS } from "../detect/strays.js";
 import { firstHighByte, viewOf } from "../util/ascii.js";
 import { NO_BYTES, utf8Bytes } from "../util/bytes.js";
 import { Output } from "../util/output.js";
@@ -28,6 +29,8 @@ class EightBitReader {
   /** Up to this offset the stream is UTF-8, or has been judged. */
   private checked = 0;
   private hasUtf8 = false;
+  /** The last stretch was all 8-bit text, so even a run that may be UTF-8 is judged together with what follows it. */
+  private isIn8BitText = false;
 
   constructor(private readonly findings: DialectFindings) {
     this.set = new StraySet(findings.likelyCharset);
@@ -65,6 +68,7 @@ class EightBitReader {
     const { utf8 } = this;
     const { bytes, start } = this.backlog;
     const [view, length] = [viewOf(bytes), to - start];
+    if (this.isIn8BitText) return start + firstHighByte(view, this.checked - start, length);
     for (
       let at = firstHighByte(view, this.checked - start, length);
       at < length;
@@ -108,6 +112,7 @@ class EightBitReader {
     const bytes = backlog.between(first, to);
     const { strays: all, hasUtf8 } = findStrays(bytes, from - first);
     this.hasUtf8 ||= hasUtf8;
+    this.isIn8BitText = !hasUtf8 && all.length >= MANY_STRAYS;
     const name = this.set.choose(bytes, all, this.hasUtf8);
     const strays = name === undefined ? all.filter(({ isCsi }) => isCsi) : all;
     if (strays.length === 0) return undefined;

@@ -5,7 +5,7 @@ import type { Options } from "../convert/options.js";
 import { type SourceDialect, sourceDialect } from "../convert/source.js";
 import { type ChosenCharset, chooseCharset, isInWideSet } from "../detect/charset.js";
 import { type Detection, type DetectionHints, detectWith } from "../detect/dialect.js";
-import { textEncoding, withoutCutCharacter } from "../detect/encoding.js";
+import { SURE_UTF8, textEncoding, withoutCutCharacter } from "../detect/encoding.js";
 import { type Head, headOf } from "../detect/head.js";
 import type { Sauce } from "../detect/sauce.js";
 import { believeTerm } from "../detect/term.js";
@@ -31,9 +31,6 @@ export interface Identity {
   readonly charset?: ChosenCharset | undefined;
 }
 
-/** Punctuation, a line, an emoji or an accent in UTF-8. A PC's glyphs hardly ever make one by chance. */
-const SURE_UTF8 =
-  /(?<![\x80-\xff])(?:(?:\xe2[\x80-\x9e][\x80-\xbf])+|\xf0\x9f[\x80-\xbf]{2}|(?<=[a-z])\xc3[\xa0-\xaf])(?![\x80-\xff])/;
 const LONGEST_SEARCH = 16 * 1024 * 1024;
 
 export function holdsUtf8(stream: Stream): boolean {

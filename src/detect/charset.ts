@@ -6,9 +6,9 @@ import type { Dialect, TextEncoding } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import { bytesOf } from "../util/bytes.js";
 import { quote } from "../util/errors.js";
-import { isUtf8Run } from "./encoding.js";
 import type { Head } from "./head.js";
 import type { Sauce } from "./sauce.js";
+import { findStrays } from "./strays.js";
 
 /** chardet is slow, so it gets at most this many bytes, which are enough for it. */
 const SAMPLE_SIZE = 4096;
@@ -103,7 +103,7 @@ function fromFont({ dialect, head, note }: Evidence, font: string): ChosenCharse
 function forText({ named, head, encoding, note }: Evidence): ChosenCharset | undefined {
   const name = guessCharset(head.text, encoding);
   if (name === undefined) return undefined;
-  if (named || !head.complete || !findCodePage(name) || head.text.match(/[\x80-\xff]{2,}/g)?.some(isUtf8Run))
+  if (named || !head.complete || !findCodePage(name) || findStrays(head.bytes).hasUtf8)
     return { name, isGuess: true, isForStrays: true };
   note(`read as ${name} text: --charset overrides that`);
   return { name, isGuess: true };

@@ -95,3 +95,7 @@ export const isEightBitText = (encoding: TextEncoding | undefined): boolean =>
 /** Whether a run of bytes above ASCII is UTF-8, and not by chance. No 8-bit text has two of its lines or marks in a row. */
 export const isUtf8Run = (run: string): boolean =>
   (UTF8.test(run) && !CHANCE_PAIR.test(run)) || /(?:\xe2[\x80-\xbf]{2}){2}/.test(run);
+
+/** Punctuation, a line, an emoji or an accent in UTF-8. A PC's glyphs hardly ever make one by chance. */
+export const SURE_UTF8 =
+  /(?<![\x80-\xff])(?:(?:\xe2[\x80-\x9e][\x80-\xbf])+|\xf0\x9f[\x80-\xbf]{2}|(?<=[a-z])\xc3[\xa0-\xaf])(?![\x80-\xff])/;

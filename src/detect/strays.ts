@@ -1,13 +1,8 @@
-// The bytes that are no UTF-8 in a stream that is read as UTF-8: where they are, and which set they are in.
+// Finds the bytes that are no UTF-8 in a stream that is read as UTF-8.
 
-import { WINDOWS_1252 } from "../convert/code-pages.js";
-import type { TextEncoding } from "../dialects/dialect.js";
-import { SPACE } from "../screen/glyphs.js";
 import { firstHighByte, viewOf } from "../util/ascii.js";
 import { byteString } from "../util/bytes.js";
-import { CR } from "../util/control-codes.js";
-import { guessCharset, WIDE_SETS } from "./charset.js";
-import { isUtf8Run, textEncoding } from "./encoding.js";
+import { isUtf8Run, SURE_UTF8 } from "./encoding.js";
 
 /** The bytes from `from` to just before `to`, or an 8-bit CSI. */
 export interface Stray {
@@ -29,87 +24,29 @@ function mayHoldUtf8(bytes: Uint8Array, from: number, to: number): boolean {
   return false;
 }
 
+/** A short word of 8-bit text is UTF-8 by chance now and then, but not once in so few. */
+export const MANY_STRAYS = 20;
+const LONGEST_CHANCE = 4;
+
 /** The strays from `start` on. The bytes before that only show what the first stands beside. */
-export function findStrays(bytes: Uint8Array, start: number): { strays: Stray[]; hasUtf8: boolean } {
+export function findStrays(bytes: Uint8Array, start = 0): { strays: Stray[]; hasUtf8: boolean } {
   const [view, { length }] = [viewOf(bytes), bytes];
-  const strays: Stray[] = [];
-  let hasUtf8 = false;
+  const textOf = (from: number, to: number): string => byteString(bytes.subarray(Math.max(0, from), to));
+  const [strays, valid]: Stray[][] = [[], []];
   for (
     let from = firstHighByte(view, start, length), to = from;
     from < length;
     from = firstHighByte(view, to, length)
   ) {
     for (to = from + 1; bytes[to] >= 0x80; ) to++;
-    const isUtf8 = mayHoldUtf8(bytes, from, to) && isUtf8Run(byteString(bytes.subarray(from, to)));
-    hasUtf8 ||= isUtf8;
-    if (isUtf8) continue;
-    const endsInCsi = bytes[to - 1] === CSI && AFTER_CSI.test(byteString(bytes.subarray(to, to + LONGEST_SEQUENCE)));
+    const isUtf8 = (end: number): boolean => mayHoldUtf8(bytes, from, end) && isUtf8Run(textOf(from, end));
+    const endsInCsi = bytes[to - 1] === CSI && !isUtf8(to) && AFTER_CSI.test(textOf(to, to + LONGEST_SEQUENCE));
     const end = endsInCsi ? to - 1 : to;
-    if (end > from && !(endsInCsi && isUtf8Run(byteString(bytes.subarray(from, end)))))
-      strays.push({ from, to: end, isCsi: false });
+    if (end > from) (isUtf8(end) ? valid : strays).push({ from, to: end, isCsi: false });
     if (endsInCsi) strays.push({ from: end, to, isCsi: true });
   }
-  return { strays, hasUtf8 };
-}
-
-/** A stretch is judged by this many of its strays, each with this much of what stands beside it. */
-const SAMPLE = { strays: 100, beside: 24 };
-
-function sampleOf(bytes: Uint8Array, runs: readonly Stray[]): string {
-  const beside = (from: number, to: number): string =>
-    byteString(bytes.subarray(Math.max(0, from), to).map((byte) => (byte < 0x80 ? byte : SPACE)));
-  const parts = runs.map(({ from, to }, index) => {
-    const gap = runs[index - 1]?.to ?? 0;
-    const isNear = from - gap <= 2 * SAMPLE.beside;
-    const before = isNear
-      ? beside(gap, from)
-      : `${beside(gap, gap + SAMPLE.beside)}\n${beside(from - SAMPLE.beside, from)}`;
-    return before + byteString(bytes.subarray(from, to));
-  });
-  const end = runs[runs.length - 1].to;
-  return parts.join("") + beside(end, end + SAMPLE.beside);
-}
-
-/** Lines and blocks of a PC, which noise does not make. */
-const DRAWING = /([\xb0-\xdf])\1\1|[\xb3\xba][ -~]{2,}[\xb3\xba]|[\xc0\xc3\xda]\xc4|[\xc8\xc9]\xcd/;
-/** Bytes that are hardly ever letters, and a character in UTF-8 that was cut short. */
-const NOISE = /[\xfe\xff]|^[\xe2\xef\xf0][\x80-\xbf]+$|^[\x80\xc0-\xc3]$/;
-const IN_WORD = /[a-zA-Z][\x80-\xff]|[\x80-\xff][a-z]/;
-const DOS_SETS = ["cp437", "cp850", "cp866"];
-
-/** Chooses the set for the bytes that are no UTF-8, in one stretch of a stream after another. */
-export class StraySet {
-  /** Guessing is slow, so each kind of text is guessed at again only from twice as many runs. */
-  private readonly guesses = new Map<TextEncoding, { readonly name: string | undefined; readonly runs: number }>();
-
-  /** `last` is the set that the stream's head points to. */
-  constructor(private last: string | undefined) {}
-
-  /** It is `undefined` for line noise, which only a log in UTF-8 is taken to have. */
-  choose(bytes: Uint8Array, strays: readonly Stray[], isUtf8Log: boolean): string | undefined {
-    const runs = strays.filter(({ isCsi }) => !isCsi).slice(0, SAMPLE.strays);
-    if (runs.length === 0) return undefined;
-    const text = sampleOf(bytes, runs);
-    const encoding = textEncoding(text);
-    const guess = this.guess(text, encoding, runs.length);
-    if (isUtf8Log && !DRAWING.test(text)) {
-      const isNoisy =
-        2 * runs.filter(({ from, to }) => NOISE.test(byteString(bytes.subarray(from, to)))).length > runs.length;
-      if (guess === undefined || isNoisy || (encoding !== "foreign" && !IN_WORD.test(text))) return undefined;
-    }
-    const needsBoxes = encoding === "graphics" && !DOS_SETS.includes(this.last ?? "");
-    // A file with a PC's line ends is likelier to have its glyphs too.
-    const usual = needsBoxes || bytes.includes(CR) ? "cp437" : WINDOWS_1252;
-    this.last = guess ?? (needsBoxes && DRAWING.test(text) ? usual : (this.last ?? usual));
-    return this.last;
-  }
-
-  private guess(text: string, encoding: TextEncoding, runs: number): string | undefined {
-    const { last, guesses } = this;
-    // A set with several bytes to a character can look like any kind of text.
-    if (last !== undefined && WIDE_SETS.test(last) && !DRAWING.test(text)) return last;
-    if (runs >= 2 * (guesses.get(encoding)?.runs ?? 0))
-      guesses.set(encoding, { name: guessCharset(text, encoding), runs });
-    return guesses.get(encoding)?.name;
-  }
+  const mayBeChance = ({ from, to }: Stray): boolean =>
+    to - from <= LONGEST_CHANCE && !SURE_UTF8.test(textOf(from - 1, to));
+  if (valid.length * MANY_STRAYS > strays.length || !valid.every(mayBeChance)) return { strays, hasUtf8: true };
+  return { strays: [...strays, ...valid].sort((one, other) => one.from - other.from), hasUtf8: false };
 }

@@ -192,6 +192,12 @@ describe("bytes that are no UTF-8", () => {
     expect(lastLines(piped([coloured(30), end], { to: "text" }, 1).text, lines.length)).toEqual(lines);
   });
 
+  test("a word that is UTF-8 by chance belongs to the text around it", async () => {
+    const text = `${RUSSIAN} ${RUSSIAN} Её\n`.repeat(700);
+    for (const part of [text, text.slice(0, 900)])
+      expect((await textOf(iconv.encode(part, "cp1251"))).trim() === part.trim()).toBe(true);
+  });
+
   test("UTF-8 that comes long after 8-bit text is still UTF-8", async () => {
     const text = await textOf(`Gr\xf6\xdfe caf\xe9\n${plain(4000)}${utf8Line}`);
     expect([text.split("\n")[0], ...lastLines(text, 1)]).toEqual(["Größe café", "café — ─"]);
