@@ -1,5 +1,5 @@
 import { findCodePage, namedCodePage } from "../convert/code-pages.js";
-import { runNow, type Steps, type Stream } from "../convert/feed.js";
+import { type Piece, runNow, type Steps, type Stream } from "../convert/feed.js";
 import type { Options } from "../convert/options.js";
 import {
   hasSize,
@@ -11,6 +11,7 @@ import {
   sourceOf,
 } from "../convert/source.js";
 import type { Detection } from "../detect/dialect.js";
+import { SURE_UTF8 } from "../detect/encoding.js";
 import { type Head, isWhole } from "../detect/head.js";
 import { refuseForeign } from "../detect/kind.js";
 import { plainEnd, SHORT_LEAD } from "../detect/plain.js";
@@ -18,6 +19,8 @@ import type { Sauce } from "../detect/sauce.js";
 import { checkedWindow, chooseSize, type SizeRules } from "../detect/size.js";
 import type { Recording } from "../formats/format.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
+import { byteString } from "../util/bytes.js";
+import { LF } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 import { type EarlierFilters, FilterChoice, filterNames } from "./choice.js";
 import { DAMAGE, windowNames } from "./damage.js";
@@ -25,7 +28,7 @@ import type { Findings, Note } from "./filter.js";
 import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
 import { findSauce, takeSauce } from "./find-sauce.js";
 import { withRoom } from "./growth.js";
-import { holdsUtf8, type Identity, identify } from "./identify.js";
+import { holdsUtf8, type Identity, identify, mayBeFirmware } from "./identify.js";
 import { Lead } from "./lead.js";
 import { lf, mayMixLineEnds } from "./line-ends.js";
 import { isEnoughFor } from "./pauses.js";
@@ -38,6 +41,8 @@ import { Unwrapper } from "./unwrapper.js";
 export interface Following {
   /** It can start on the plain lines, and then go on with a `sequel`. */
   readonly takesSequel: boolean;
+  /** It can also end one stream and start another below it, for a sequel with no `lead`. */
+  readonly restarts?: boolean;
   /** It writes a line only once that has scrolled off the screen, so a shorter start is not worth a guess. */
   readonly isPatient: boolean;
 }
@@ -77,13 +82,15 @@ export interface Capture {
   readonly isArt: boolean;
   /** The screen may grow beyond the size that the start of the stream needs. */
   readonly mayGrow: boolean;
-  /** If there is this, the stream has only the plain lines at the start. Once they are read, this gives any rest. */
+  /** If there is this, the stream may stop short of the end. Once it has been read, this gives any rest. */
   sequel?(): Steps<Sequel | undefined>;
 }
 
 export interface Sequel extends Capture {
-  /** The last of the plain lines, and the offset after them. */
-  readonly lead: { readonly tail: Uint8Array; readonly length: number };
+  /** The offset at which it starts. */
+  readonly offset: number;
+  /** The last of the plain lines before it, if that is what the stream has been so far. */
+  readonly lead?: Uint8Array;
 }
 
 /** A caller that takes a sequel is not kept waiting for more plain lines than these to be read twice. */
@@ -273,7 +280,41 @@ function* decide(unwrapper: Unwrapper, sauce: Sauce | undefined, input: Input, r
     mayGrow: guesses?.growsTo !== undefined && head !== undefined && !isWhole(head),
   };
   if (!reading.tellsGuesses) tellGuesses(capture, reading);
-  return capture;
+  const isGuess = detection && !isRecorded && !sauce && !raw && charset === undefined && !head?.complete;
+  const mayTurn = isGuess && input.live && follows?.restarts && mayBeFirmware(dialect, name);
+  return mayTurn ? untilUtf8(capture, findings.passed, reading) : capture;
+}
+
+/** A pipe that was taken for art is a modern log from its first line in UTF-8 on, since that was firmware. */
+function untilUtf8(art: Capture, passed: number, reading: Reading): Capture {
+  const pieces = art.stream[Symbol.iterator]();
+  let [offset, next]: [number, Piece?] = [passed];
+  function* stream(): Stream {
+    for (let step = pieces.next(); !step.done; step = pieces.next()) {
+      const { bytes } = step.value;
+      const at = byteString(bytes).search(SURE_UTF8);
+      const end = at < 0 ? bytes.length : bytes.subarray(0, at).lastIndexOf(LF) + 1;
+      offset += end;
+      if (at >= 0) next = { ...step.value, bytes: bytes.subarray(end) };
+      yield next ? { bytes: bytes.subarray(0, end) } : step.value;
+      if (next) return;
+    }
+  }
+  function* rest(first: Piece): Stream {
+    yield first;
+    yield* { [Symbol.iterator]: () => pieces };
+  }
+  function* sequel(): Steps<Sequel | undefined> {
+    if (!next) return undefined;
+    const asLog = { ...reading, from: undefined, name: undefined };
+    const known = { stream: rest(next), live: true };
+    const { unwrapper } = yield* unwrap(known, { ...asLog, raw: true }, art.note);
+    return {
+      ...(yield* decide(unwrapper, undefined, known, { ...asLog, follows: { takesSequel: false, isPatient: false } })),
+      offset,
+    };
+  }
+  return { ...art, stream: stream(), sequel };
 }
 
 const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
@@ -308,7 +349,7 @@ function* decideLate(...known: Parameters<typeof decide>): Steps<Capture> {
     if (!lead.hasEnded) return undefined;
     const { head, stream } = yield* lead.after(unwrapper.isEnough);
     [unwrapper.stream, unwrapper.findings.passed] = [stream, lead.length];
-    return { ...(yield* decideBy(head, ...known)), lead };
+    return { ...(yield* decideBy(head, ...known)), offset: lead.length, lead: lead.tail };
   }
   return { ...(yield* decidePlain(lead.lines(), ...known)), sequel };
 }

@@ -4,9 +4,10 @@ import { findCodePage } from "../convert/code-pages.js";
 import type { Stream } from "../convert/feed.js";
 import { withoutCutCharacter } from "../detect/encoding.js";
 import { StraySet } from "../detect/stray-set.js";
-import { findStrays, MANY_STRAYS } from "../detect/strays.js";
+import { findStrays, MANY_STRAYS, type Stray } from "../detect/strays.js";
 import { firstHighByte, viewOf } from "../util/ascii.js";
-import { NO_BYTES, utf8Bytes } from "../util/bytes.js";
+import { NO_BYTES } from "../util/bytes.js";
+import { isControlCode } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 import { BROKEN_OFF, INVALID, REPLACEMENT, Utf8Decoder } from "../util/utf8.js";
 import { Backlog } from "./backlog.js";
@@ -19,6 +20,21 @@ const STRETCH = 16 * 1024;
 const LONGEST_RUN = 64;
 /** No byte below this is part of a character in any set. */
 const FIRST_TRAILING_BYTE = 0x30;
+
+/** Gives what takes the place of the bytes between two offsets, which it is asked for in order. */
+type Converter = (from: number, to: number) => Uint8Array;
+
+/** A character of several bytes may end in ASCII, so such a set is read for all that lies between two controls. */
+function wholeLines(bytes: Uint8Array, strays: readonly Stray[], start: number): Stray[] {
+  const lines: Stray[] = [];
+  for (let { from, to } of strays) {
+    if (from < (lines.at(-1)?.to ?? 0)) continue;
+    while (from > start && !isControlCode(bytes[from - 1])) from--;
+    while (to < bytes.length && !isControlCode(bytes[to])) to++;
+    lines.push({ from, to, isCsi: false });
+  }
+  return lines;
+}
 
 class EightBitReader {
   private readonly backlog = new Backlog();
@@ -106,7 +122,7 @@ class EightBitReader {
   }
 
   /** For `Backlog.release`. Line noise is left as it is. */
-  private converterFor(from: number, to: number): ((from: number, to: number) => Uint8Array) | undefined {
+  private converterFor(from: number, to: number): Converter | undefined {
     const { backlog, out } = this;
     const first = Math.max(0, from - 1);
     const bytes = backlog.between(first, to);
@@ -118,10 +134,8 @@ class EightBitReader {
     if (strays.length === 0) return undefined;
     this.noteUse(name);
     const characters = name === undefined ? [] : this.tableOf(name);
-    if (!characters) {
-      const decoder = new TextDecoder(name);
-      return (start, end) => utf8Bytes(decoder.decode(backlog.between(start, end), { stream: end < to }));
-    }
+    if (!characters)
+      return this.wideConverter(new TextDecoder(name), wholeLines(bytes, strays, from - first), bytes, first);
     // Windows-1252 has no glyph for five bytes, and a PC has one for each.
     const spare = this.tableOf("cp437") ?? [];
     let next = 0;
@@ -138,6 +152,30 @@ class EightBitReader {
         if (stray.isCsi) out.raw("\x1b[");
         else out.codePoint(characters[byte] === REPLACEMENT ? spare[byte] : characters[byte]);
         if (at === stray.to) next++;
+      }
+      return out.take();
+    };
+  }
+
+  /** `bytes` start at the offset `first`. */
+  private wideConverter(
+    decoder: InstanceType<typeof TextDecoder>,
+    lines: readonly Stray[],
+    bytes: Uint8Array,
+    first: number,
+  ): Converter {
+    const { out } = this;
+    let next = 0;
+    return (start, end) => {
+      for (let at = start - first, to = at; at < end - first; at = to) {
+        const line = lines[next];
+        const isInLine = line !== undefined && at >= line.from;
+        to = Math.min(isInLine ? line.to : (line?.from ?? bytes.length), end - first);
+        const part = bytes.subarray(at, to);
+        // A byte that the set lacks may come out as a control.
+        if (isInLine) out.text(decoder.decode(part, { stream: to < line.to }).replace(/[\x80-\x9f]/g, "\ufffd"));
+        else out.append(part);
+        if (isInLine && to === line.to) next++;
       }
       return out.take();
     };

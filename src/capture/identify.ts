@@ -7,6 +7,8 @@ import { type ChosenCharset, chooseCharset, isInWideSet } from "../detect/charse
 import { type Detection, type DetectionHints, detectWith } from "../detect/dialect.js";
 import { SURE_UTF8, textEncoding, withoutCutCharacter } from "../detect/encoding.js";
 import { type Head, headOf } from "../detect/head.js";
+import { SHORT_LEAD } from "../detect/plain.js";
+import { isPlain } from "../detect/sample.js";
 import type { Sauce } from "../detect/sauce.js";
 import { believeTerm } from "../detect/term.js";
 import { hasArtName } from "../dialects/kit/odds.js";
@@ -43,15 +45,46 @@ export function holdsUtf8(stream: Stream): boolean {
   return false;
 }
 
-/** Firmware draws boxes as art does, and the characters of Japanese or Chinese look like them, but both are logs. */
-function asLog(art: Detection, head: Head, hints: DetectionHints, restHoldsUtf8: () => boolean): Detection | undefined {
-  if (hints.encoding !== "graphics" || !sourceDialect(art.dialect).capture?.art || hasArtName(hints.name))
-    return undefined;
-  const hasUtf8 = SURE_UTF8.test(head.text) || (!head.complete && restHoldsUtf8());
-  if (!hasUtf8 && !isInWideSet(head.text)) return undefined;
+/** Whether a picture is only a guess from its bytes, which UTF-8 further on would prove wrong. */
+export const mayBeFirmware = (dialect: SourceDialect, name: string | undefined): boolean =>
+  dialect.capture?.art === true && dialect.capture.codePage === "cp437" && !hasArtName(name);
+
+const LEAST_PLAIN_LINES = 10;
+
+/** Whether the odd bytes are a few among plain lines that go on after them. */
+function goesOnPlain({ text }: Head): boolean {
+  const lines = text.split("\n");
+  const plain = lines.filter((line) => line.length > 1 && isPlain(line)).length;
+  return plain >= LEAST_PLAIN_LINES && plain > 0.75 * lines.length;
+}
+
+/** Why the stream is a modern log after all, if it is. */
+function whyLog(guess: Detection, head: Head, hints: DetectionHints, restHoldsUtf8: () => boolean): string | undefined {
+  const dialect = sourceDialect(guess.dialect);
+  if (dialect.capture?.encoding !== undefined && dialect.capture.encoding !== "bytes") return undefined;
+  // Line noise or a stray control must not decide how all of a long log is read, or the rest of a pipe.
+  const isPartial = head.skipped > 0 || (!head.complete && head.bytes.length < SHORT_LEAD);
+  if (
+    isPartial &&
+    (guess.evidence.length === 0 || (head.skipped > 0 && guess.confidence !== "high" && goesOnPlain(head)))
+  )
+    return "plain lines around a few odd bytes";
+  // Firmware draws boxes as art does, and the characters of Japanese or Chinese look like them.
+  if (hints.encoding === "utf8" || !mayBeFirmware(dialect, hints.name)) return undefined;
+  if (SURE_UTF8.test(head.text) || (!head.complete && restHoldsUtf8())) return "UTF-8 beside the glyphs of a PC";
+  return hints.encoding === "graphics" && isInWideSet(head.text) ? "characters of several bytes" : undefined;
+}
+
+function asLog(
+  guess: Detection,
+  head: Head,
+  hints: DetectionHints,
+  restHoldsUtf8: () => boolean,
+): Detection | undefined {
+  const reason = whyLog(guess, head, hints, restHoldsUtf8);
+  if (reason === undefined) return undefined;
   const { dialect } = detectWith(head.bytes, { ...hints, accept: ({ capture }) => capture?.encoding === "utf8" });
-  const evidence = [hasUtf8 ? "UTF-8 beside the boxes of a PC" : "characters of several bytes"];
-  return { dialect, confidence: "high", runnerUp: art.dialect, same: false, evidence };
+  return { dialect, confidence: "high", runnerUp: guess.dialect, same: false, evidence: [reason] };
 }
 
 export function identify(

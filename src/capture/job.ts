@@ -32,7 +32,7 @@ export function readingFor<Given extends Reading>(reading: Given, target: Target
     ...reading,
     targetWindow: window,
     scrolls,
-    follows: { takesSequel: takesSequel(target), isPatient: lags(target) },
+    follows: { takesSequel: takesSequel(target), restarts: !format?.single, isPatient: lags(target) },
   };
 }
 
@@ -79,10 +79,15 @@ export class Job {
 
   *steps(): Steps {
     yield* this.feed();
-    if (this.capture.sequel) {
+    while (this.capture.sequel) {
       // The next bytes may be slow to show what they are.
       const sequel = yield* this.flushing(this.capture.sequel());
-      if (sequel) yield* this.goOn(sequel);
+      if (!sequel) break;
+      const earlier = this.capture.source;
+      this.capture = sequel;
+      if (!sequel.lead) this.startBelow(sequel);
+      else if (!readsAlike(earlier, sequel.source)) this.takeOver(sequel, sequel.lead);
+      yield* this.feed();
     }
     const { conversion } = this;
     const { detection, options, note } = this.capture;
@@ -123,15 +128,19 @@ export class Job {
     }
   }
 
-  private goOn(sequel: Sequel): Steps {
-    const earlier = this.capture.source;
-    this.capture = sequel;
-    if (!readsAlike(earlier, sequel.source)) this.takeOver(sequel);
-    return this.feed();
+  /** As for the next of several files. */
+  private startBelow({ offset }: Sequel): void {
+    const { target, conversion: old } = this;
+    const sharesScreen = target.device?.sharesScreen === true;
+    old.flush();
+    if (sharesScreen) old.stepAside();
+    else old.end();
+    this.conversion = this.open({ ...target, options: { ...target.options, clear: !sharesScreen } });
+    this.conversion.tally.goOnFrom(old.tally, offset);
   }
 
   /** A new conversion reads the last plain lines again, so that its screen is as if it had read them all. */
-  private takeOver({ source, lead }: Sequel): void {
+  private takeOver({ source, offset }: Sequel, lead: Uint8Array): void {
     const { target, out, conversion: old } = this;
     const isSameMachine = source.dialect.name === old.source.dialect.name;
     const isSameScreen = isSameMachine && sizeName(source.options.size) === sizeName(old.screen);
@@ -141,11 +150,11 @@ export class Job {
     old.flush();
     const written = out.length;
     this.conversion = this.open({ ...target, options: { ...target.options, clear: redraws } });
-    const lines = areWritten ? lead.tail : linesOn(old.screen, lead.tail);
+    const lines = areWritten ? lead : linesOn(old.screen, lead);
     const bytes = isSameMachine ? lines : inOwnLines(lines, source.dialect);
     this.conversion.write(bytes);
     this.conversion.flush();
     if (areWritten) out.length = written;
-    this.conversion.tally.goOnFrom(old.tally, lead.length - bytes.length);
+    this.conversion.tally.goOnFrom(old.tally, offset - bytes.length);
   }
 }

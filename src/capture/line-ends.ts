@@ -38,7 +38,7 @@ export const crlf: Filter<DialectFindings> = {
   summary: "the CR that a tty or an editor put before each LF",
   done: "dropped one CR before each LF",
   hint: ({ text }, { dialect, throughTty }) => {
-    const added = text.includes("\r\r\n") || (throughTty && text.includes("\r\n"));
+    const added = text.includes("\r\r\n") || (throughTty && !dialect.unixTty && text.includes("\r\n"));
     return added && dialect.capture?.binary && !hasOwnLineEnds(text, dialect)
       ? "a CR seems to have been put before each LF"
       : undefined;

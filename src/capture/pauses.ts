@@ -5,8 +5,8 @@ import { countMatches } from "../dialects/kit/controls.js";
 import { LAYERS, RECORDERS } from "./filters.js";
 import type { IsEnough } from "./stream.js";
 
-/** A control sequence or a character in UTF-8, whose rest must be on its way. */
-const CUT_SHORT = /(?:\x1b(?:\[[0-?]*)?|\x9b[\d;>]+|[\xc2-\xf4]|[\xe0-\xf4][\x80-\xbf]|[\xf0-\xf4][\x80-\xbf]{2})$/;
+/** A control sequence, whose rest must be on its way. */
+const CUT_SHORT = /(?:\x1b(?:\[[0-?]*)?|\x9b[\d;>]+)$/;
 const LONGEST_CUT = 32;
 
 const SCREENFUL = { lines: 24, bytes: 4096 };

@@ -13,8 +13,8 @@ export interface Input {
   /** For a file: its length, and a way to read its last bytes first. */
   readonly length?: number;
   tail?(count: number): Uint8Array;
-  /** Reads it from its start once more, with no waiting. For a pipe, that is as much as has been kept of it. */
-  again?(): Stream;
+  /** Reads it from its start once more, if it can, with no waiting. For a pipe, that is as much as has been kept of it. */
+  again?(): Stream | undefined;
   /** The timing file that script wrote with it. */
   readonly timing?: Stream | undefined;
 }

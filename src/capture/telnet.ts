@@ -11,7 +11,8 @@ export const OPENING_OPTIONS = 0x32;
 export function opensAsTelnet({ bytes, text }: Head): boolean {
   if (!/^\xff[\xfb-\xfe]./s.test(text) || bytes[2] >= OPENING_OPTIONS) return false;
   if (bytes[1] !== Telnet.DONT || /^...\xff[\xf0-\xfe]/s.test(text)) return true;
-  return /^...[\r\n\x1b -~]{4}/s.test(text) && !text.slice(3, 64).replaceAll("\r\0", "").includes("\0");
+  // A file whose zeros have become spaces goes on with one.
+  return /^...[\r\n\x1b!-~][\r\n\x1b -~]{3}/s.test(text) && !text.slice(3, 64).replaceAll("\r\0", "").includes("\0");
 }
 
 type State = "data" | "afterCr" | "command" | "option" | "sub" | "subCommand";

@@ -5,11 +5,13 @@ import type { Setup } from "../ir/sink.js";
 import { intercept } from "../ir/tee.js";
 
 const THEMED_COLOURS = 16;
+const GREY = 8;
 
-/** A terminal takes the colours of the one that recorded it. A theme of eight has no brighter ones. */
+/** A terminal takes the colours of the one that recorded it. A theme of eight has no brighter ones, but for a grey. */
 function inTheme(setup: Setup, { ink, paper, palette: own }: Theme): Setup {
   if (!setup.themed) return setup;
   const palette = setup.palette.map((rgb, entry) => (entry < THEMED_COLOURS ? own[entry % own.length] : rgb));
+  if (own.length === GREY) palette[GREY] = ((ink & 0xfefefe) >> 1) + ((paper & 0xfefefe) >> 1);
   return { ...setup, ink: rgbColour(ink), paper: rgbColour(paper), palette };
 }
 

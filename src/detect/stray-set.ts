@@ -31,7 +31,8 @@ function sampleOf(bytes: Uint8Array, runs: readonly Stray[]): string {
 const DRAWING = /([\xb0-\xdf])\1\1|[\xb3\xba][ -~]{2,}[\xb3\xba]|[\xc0\xc3\xda]\xc4|[\xc8\xc9]\xcd/;
 /** Bytes that are hardly ever letters, and a character in UTF-8 that was cut short. */
 const NOISE = /[\xfe\xff]|^[\xe2\xef\xf0][\x80-\xbf]+$|^[\x80\xc0-\xc3]$/;
-const IN_WORD = /[a-zA-Z][\x80-\xff]|[\x80-\xff][a-z]/;
+/** A letter in a word, or a sign beside a number. */
+const IN_WORD = /[a-zA-Z][\x80-\xff]|[\x80-\xff][a-z]|\d ?[\xb0\xb5]|[\xa3\xa7\xa9] ?\d/;
 const DOS_SETS = ["cp437", "cp850", "cp866"];
 
 /** It is given one stretch of a stream after another. */

@@ -19,16 +19,24 @@ export const readFrom = (fd: number, buffer: Buffer, position: number | null): B
 
 /** A regular file. `readNext` is for a descriptor that may not stand at the file's start. */
 export function fileInput(size: number, read: Read, readNext = read): Input {
+  let isAtStart = true;
   function* pieces(next: Read): Stream {
     // The filters search each piece for a byte, which a Buffer does far faster than a plain array.
     const buffer = Buffer.allocUnsafe(Math.min(CHUNK, size || CHUNK));
     for (let at = 0, bytes = next(buffer, at); bytes.length > 0; bytes = next(buffer, at)) {
+      if (at === 0 && next !== read) isAtStart = bytes.equals(read(Buffer.allocUnsafe(bytes.length), 0));
       at += bytes.length;
       yield { bytes };
     }
   }
   const tail = (count: number): Buffer => read(Buffer.alloc(Math.min(count, size)), Math.max(0, size - count));
-  return { stream: pieces(readNext), live: false, length: size, tail, again: () => pieces(read) };
+  return {
+    stream: pieces(readNext),
+    live: false,
+    length: size,
+    tail,
+    again: () => (isAtStart ? pieces(read) : undefined),
+  };
 }
 
 /** Opens the file for each read, so that any number of checks can wait to be written, and none has anything to close. */
@@ -80,6 +88,10 @@ export class Spool {
   length = 0;
 
   constructor(private readonly mostInMemory = CHUNK) {}
+
+  get hasFile(): boolean {
+    return this.fd !== undefined;
+  }
 
   append(data: Uint8Array | string): void {
     const bytes = asBytes(data);

@@ -58,6 +58,7 @@ export class Losses {
 
   protected become(other: Losses): void {
     this.byKind = other.byKind;
+    this.hidden = other.hidden;
   }
 
   list(): Loss[] {

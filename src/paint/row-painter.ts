@@ -149,6 +149,11 @@ export class RowPainter {
     return shown !== undefined && looksSame(shown, this.translate(row, slice));
   }
 
+  /** Whether painting the slice on row `y` would change nothing left of column `x`. */
+  onlyAdds(row: Row, slice: Slice, y: number, x: number): boolean {
+    return findChanges(this.writer.screen.rowAt(y), this.translate(row, slice), 0).every(({ from }) => from >= x);
+  }
+
   /**
    * The way of each line of a log: onto the empty row where the cursor stands, never to be painted again. Plain text
    * needs no comparing there, and `apply` takes over only at the first cell that is anything else.

@@ -72,7 +72,7 @@ export class ScreenPainter {
     private readonly fit: Fit,
     /** The rows below a picture keep the target's own paper. */
     private readonly endsAtPicture = false,
-    private joins?: Joining,
+    private readonly joins?: Joining,
   ) {}
 
   /**
@@ -163,12 +163,13 @@ export class ScreenPainter {
     const { writer } = this;
     this.pan();
     const layout = this.layOut();
+    // A line that has been changed may well be changed again, so it now keeps its rows.
+    const isRedrawn = this.joins !== undefined && this.restartAtChangedLine(layout, occasion === "end, whole");
     const placement = this.place(layout, occasion);
-    // A stream that has gone back into a joined line may well do so again.
-    if (placement.restarted) this.joins &&= "finished";
     if (placement.restarted) this.startAt(placement.origin);
     this.isJoining =
-      !this.source.alternate && (occasion === "pause" ? this.joins === "always" : this.joins !== undefined);
+      !this.source.alternate &&
+      (occasion === "pause" ? this.joins === "always" && !isRedrawn : this.joins !== undefined);
     this.hasOthers = false;
     const settled = this.settledRows(layout);
     const hasMoved = !this.folds && this.moveShownRows(settled);
@@ -212,7 +213,9 @@ export class ScreenPainter {
     const row = source.rowAt(index);
     const end = row.wrapEnd();
     const next = index + 1 < source.rows ? source.rowAt(index + 1) : undefined;
-    if (end === 0 || !joinsAt(source, {}, row, end, next, source.whole)) return 0;
+    // Words on a coloured paper are text, though blanks there may be a bar.
+    const rule = { ignoresPaper: row.textEnd() >= end - 1 };
+    if (end === 0 || !joinsAt(source, rule, row, end, next, source.whole)) return 0;
     if (this.folds) return end - (this.slicesOf(row, 0).at(-1)?.start ?? 0);
     return source.cols <= this.writer.screen.cols ? end : 0;
   }
@@ -355,14 +358,29 @@ export class ScreenPainter {
 
   /** Whether a slice has changed above the first reachable row. Those that have scrolled off count only with `whole`. */
   private isOutOfReach(row: Row, slices: readonly Slice[], y: number, whole: boolean): boolean {
-    const { screen, isInJoinedRow, cursorY } = this.writer;
-    const mayAdd = isInJoinedRow && this.shownWhole(row, y, slices.length)?.edits === row.edits;
-    const firstReachable = isInJoinedRow && !mayAdd ? cursorY + 1 : this.writer.firstReachable;
-    if (y >= firstReachable || this.isUpToDate(row, y, slices.length)) return false;
-    return slices.some(
-      (slice, part) =>
-        y + part < firstReachable && (whole || y + part >= screen.top) && !this.rowPainter.shows(row, slice, y + part),
-    );
+    const { writer, rowPainter } = this;
+    const { firstReachable, screen, isInJoinedRow, cursorY } = writer;
+    if ((y >= firstReachable && !isInJoinedRow) || this.isUpToDate(row, y, slices.length)) return false;
+    return slices.some((slice, part) => {
+      const at = y + part;
+      if (isInJoinedRow && at === cursorY) return !rowPainter.onlyAdds(row, slice, at, writer.cursorX);
+      return at < firstReachable && (whole || at >= screen.top) && !rowPainter.shows(row, slice, at);
+    });
+  }
+
+  /** If a line that was sent whole, or one above it, has changed, the screen goes on below from that line. */
+  private restartAtChangedLine({ slices, offsets }: Layout, whole: boolean): boolean {
+    const { source, writer, origin } = this;
+    if (writer.canReach(Math.max(origin, writer.screen.top), 0) && !writer.isInJoinedRow) return false;
+    let first = slices.findIndex((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole));
+    if (first < 0) return false;
+    while (first > 0 && source.rowAt(first - 1).wrapped) first--;
+    const y = this.restartRow();
+    writer.leaveRowsAbove(y);
+    this.startAt(y - offsets[first]);
+    for (let at = 0; at < first; at++)
+      this.notePainted(source.rowAt(at), this.origin + offsets[at], slices[at].length, this.epoch, "whole");
+    return true;
   }
 
   /** Returns whether anything moved. */

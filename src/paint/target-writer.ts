@@ -125,6 +125,10 @@ export class TargetWriter {
     return this.y;
   }
 
+  get cursorX(): number {
+    return this.x;
+  }
+
   get firstReachable(): number {
     if (!this.canGoUp) return this.y;
     return Math.max(this.screen.top, this.isInJoinedRow ? this.y : this.joinedY + 1);
@@ -237,6 +241,12 @@ export class TargetWriter {
     this.send((this.justWrapped && this.router.address(y - screen.top, x)) || way);
     this.arrive(y, x);
     return true;
+  }
+
+  /** Goes to the start of that row, and never above it again. */
+  leaveRowsAbove(y: number): void {
+    this.moveTo(y, 0);
+    this.joinedY = y - 1;
   }
 
   /** As `newline`, but if the cursor is in that column of the last row, it sends nothing, so that the line stays whole. */

@@ -5,8 +5,8 @@ export const LINK_BITS = MOST_IDS << ID_SHIFT;
 
 /** Of all the addresses together. */
 const MOST_CHARACTERS = 1 << 23;
-/** A sweep reads every row, so it comes only after this many new addresses, however little it has freed. */
-const SWEEP_INTERVAL = 1024;
+/** A sweep reads every row and address, so it comes after as many new addresses as it has kept, within these limits. */
+const SWEEP_INTERVAL = { least: 128, most: 1024 };
 
 /**
  * Numbers the addresses of links, so that a pen stays three integers. An id is used again only when no row holds it.
@@ -18,10 +18,11 @@ export class Links {
   /** How many of those found the table full. */
   refused = 0;
   private readonly addresses: (string | undefined)[] = [undefined];
-  private readonly ids = new Map<string, number>();
+  private ids = new Map<string, number>();
   private readonly freeIds: number[] = [];
-  private readonly kept = new Set<number>();
+  private kept = new Set<number>();
   private characters = 0;
+  private nextSweep = SWEEP_INTERVAL.least;
 
   /** `keepAll` must call `Row.keepLinks` for every row that will be read again. */
   constructor(private readonly keepAll: () => void) {}
@@ -41,7 +42,7 @@ export class Links {
   }
 
   private add(address: string): number {
-    if (++this.count % SWEEP_INTERVAL === 0) this.sweep();
+    if (++this.count === this.nextSweep) this.sweep();
     if (this.ids.size === MOST_IDS || this.characters + address.length > MOST_CHARACTERS) {
       this.refused++;
       return 0;
@@ -53,15 +54,20 @@ export class Links {
     return id;
   }
 
+  /** The tables are made anew, since one that is changed without end leaves garbage that is slow to be collected. */
   private sweep(): void {
     this.keepAll();
+    const ids = new Map<string, number>();
     for (const [address, id] of this.ids) {
-      if (this.kept.has(id)) continue;
-      this.ids.delete(address);
+      if (this.kept.has(id)) {
+        ids.set(address, id);
+        continue;
+      }
       this.addresses[id] = undefined;
       this.freeIds.push(id);
       this.characters -= address.length;
     }
-    this.kept.clear();
+    [this.ids, this.kept] = [ids, new Set()];
+    this.nextSweep += Math.min(Math.max(ids.size, SWEEP_INTERVAL.least), SWEEP_INTERVAL.most);
   }
 }

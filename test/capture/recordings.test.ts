@@ -52,6 +52,7 @@ describe("TERM", () => {
 
   test.each([
     ["\x1b[1;31ma\x1b[m \x1b[2Kb\r\n", "xterm"],
+    ["\x1bD\x1bD\x1bD\x1b[1ma\x1b[m \x1b[2Kb\r\n", "xterm"],
     ["caf\xc3\xa9 \xe2\x94\x80\r\n", "xterm"],
     ["\x9b1mGr\xf6\xdfe\x9b0m\r\n", "amiga"],
   ])("gives way to %j", async (body, from) => expect((await read(scriptOf("vt52", body))).from).toBe(from));
@@ -67,7 +68,11 @@ test("a window's name is no text if the recording was made in tmux, or the diale
   expect((await read(scriptOf("tmux-256color", body), { from: "xterm" })).lines).toEqual(["$ ls"]);
   expect((await read(body)).lines).toEqual(["$ ls"]);
   expect((await read(body, { from: "xterm" })).lines).toEqual(["me@host$ ls"]);
-  expect((await read(`${body}\x1bkstray\r\nkept`)).lines).toEqual(["$ ls", "", "kept"]);
+  expect((await read(`${body}\x1bkstray\r\nkept`)).lines).toEqual(["$ ls", "stray", "kept"]);
+});
+
+test("UTF-16 whose zeros have become spaces is no telnet", async () => {
+  expect((await read("\xff\xfe\r \n a b c \r \n ")).notes.join()).not.toContain("telnet");
 });
 
 test.each([
@@ -100,6 +105,13 @@ describe("an asciicast", () => {
       );
     },
   );
+
+  test("has a grey although its theme has only eight colours", async () => {
+    const image = readPng(
+      await converted(castOf({ ...V2, theme: { ...theme, fg: "#d0d0d0", bg: "#151515" } }, [0, "\x1b[1;30m█"]), "png"),
+    );
+    expect(image.at(0, 8)).toBe(0x727272);
+  });
 
   test("has its pauses cut in a GIF", async () => {
     const file = castOf({ ...V2, idle_time_limit: 1.5 }, [0, "a"], [600, "b"], [600.5, "c"]);

@@ -120,6 +120,36 @@ describe("a live pipe", () => {
     expect(piped([parts[0], padded], { to: "text" }).notes).toEqual([expect.stringMatching(/padding/)]);
   });
 
+  test("a prompt that ends in an accent is shown at once", () => {
+    expect(piped(["hi\n", "Passwort f\xfcr Ren\xe9", ""]).atPauses[1]).toContain("Passwort für Ren");
+  });
+
+  test("a CR at the end of a chunk may show that the lines are not plain", () => {
+    const frames = [0, 50, 100].map((percent) => `${bar(percent).slice(1)}\r`);
+    expect(piped(["start\n", ...frames, "\n"], { to: "text" }).text).toBe(`start\n${bar(100).slice(1)}\n`);
+  });
+
+  test.each([{}, { to: "text", lineBuffered: true }, { to: "text" }])(
+    "firmware, a pause and then UTF-8, with %j",
+    (options) => {
+      const box = "\x1b[1m\xc9\xcd\xcd\xcd\xbb\r\n\xc8\xcd\xcd\xcd\xbc\x1b[0m\r\n".repeat(13);
+      const { text, from } = piped(["hi\n", box, inUtf8("boot\r\ncafé ✓\r\n"), "end\r\n"], options);
+      const words = text
+        .replace(/\x1b\[[\d;]*[mG]/g, "")
+        .trim()
+        .split(/\s+/);
+      expect([from, words]).toEqual([
+        "xterm",
+        ["hi", ...Array(13).fill(["╔═══╗", "╚═══╝"]).flat(), "boot", "café", "✓", "end"],
+      ]);
+    },
+  );
+
+  test("line noise does not decide for the rest", () => {
+    const { text } = piped(["boot\n", "\xf8\xe0\xad\xf8\xff\x14\xc2\xff\r\n", "\x1b[38;5;9mred\x1b[m\r\n"]);
+    expect(text).toMatch(/\n\x1b\[91mred\x1b\[0m\r\n$/);
+  });
+
   test("a pause inside a sequence or a character decides nothing", () => {
     expect(piped(["\x9b1", "mGr\xf6\xdfe\x9b0m\n"]).from).toBe("amiga");
     expect(piped(["\x1b[1mcaf\xc3", "\xa9\n"]).text).toContain("café");
@@ -136,6 +166,15 @@ test("plain lines of any length do not hide a machine's codes", async () => {
   expect([(await openCapture(bytes(file))).options.from, detect(bytes(file)).dialect]).toEqual(["amiga", "amiga"]);
   expect((await textOf(file)) === `${plain(40_000)}Größe\n`).toBe(true);
   expect(await textOf(file, { to: "html" })).toContain("Größe");
+});
+
+test.each([
+  ["IRC's formatting", "\x02bold\x02 \x0304red\x03 \x1funder\x1f\x0f\n".repeat(2) + plain(30)],
+  ["the frames of a serial protocol", "\x02DATA 123\x03\x06\n".repeat(4) + plain(30)],
+  ["a burst of noise", `${"\xff".repeat(16)}\nend\n`],
+])("%s, late in a plain log, does not make it an old machine's", async (_name, end) => {
+  const { from, text } = await read(plain(3000) + end);
+  expect([from, text.startsWith(plain(3000))]).toEqual(["xterm", true]);
 });
 
 describe("line ends", () => {
@@ -184,6 +223,8 @@ describe("bytes that are no UTF-8", () => {
     ["another alphabet", `${latin1(iconv.encode(RUSSIAN, "koi8-r"))}\r\n`, [RUSSIAN]],
     ["an 8-bit CSI", "\x9b1mbold\x9b0m\r\n", ["bold"]],
     ["a few bytes in a log with no UTF-8", "-=\xf0 Mill \xf0=-\r\n", ["-=≡ Mill ≡=-"]],
+    ["bytes that Windows-1252 lacks", "Gr\xf6\xdfe caf\xe9 na\xefve Se\xf1or \x81\r\n", ["Größe café naïve Señor ü"]],
+    ["signs beside numbers in a log in UTF-8", `${utf8Line}25\xb0C \xa35\r\n`, ["25°C £5"]],
     ["noise in a log in UTF-8", `${utf8Line}a\xff\xfeb \x80 c\xe2\x94\r\n`, ["a��b � c�"]],
   ])("late in a log: %s", async (_name, end, lines) => {
     const log = coloured(3000) + end;
@@ -196,6 +237,14 @@ describe("bytes that are no UTF-8", () => {
     const text = `${RUSSIAN} ${RUSSIAN} Её\n`.repeat(700);
     for (const part of [text, text.slice(0, 900)])
       expect((await textOf(iconv.encode(part, "cp1251"))).trim() === part.trim()).toBe(true);
+  });
+
+  test.each(["euc-jp", "shift_jis"])("UTF-8 straight after %s is still UTF-8", async (name) => {
+    const [one, other] = [
+      "これは日本語の文章です。文字コードを判定します。\n".repeat(12),
+      "café — ✓ 日本語\nnext line\n",
+    ];
+    expect(await textOf(Buffer.concat([iconv.encode(one, name), Buffer.from(other)]))).toBe(one + other);
   });
 
   test("UTF-8 that comes long after 8-bit text is still UTF-8", async () => {
@@ -230,6 +279,7 @@ describe("the window grows", () => {
   test.each([
     ["for an address", "\x1b[H\x1b[2J\x1b[30;100Hstatus", "105x30", `${" ".repeat(99)}status`],
     ["for a column", "a\x1b[100Gb\r\n", "100x25", `a${" ".repeat(98)}b`],
+    ["for a move to the right", "a\x1b[100Cb\r\n", "102x25", `a${" ".repeat(100)}b`],
     ["for a tall block", `${frame("Creating")}\x1b[40A${frame("Started")}`, "80x41", "service-40 Started"],
     [
       "for one that is climbed row by row",

@@ -1,6 +1,7 @@
 // The command on real pipes.
 import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { numbered, withSauce } from "../support/capture.js";
 import { ENV, folderWith, script, start, until } from "../support/command.js";
@@ -56,3 +57,32 @@ test.runIf(process.platform === "linux")(
     expect([running.out.includes("<pre>\nfirst\n"), running.out.slice(-8)]).toEqual([true, "</html>\n"]);
   },
 );
+
+test.each([
+  ["hi\n", "hi\n"],
+  [`${numbered(30, () => "hi\n")}\x1b[1mbold`, `${numbered(30, () => "hi\n")}bold\n`],
+])("Ctrl-C loses nothing of a transcript that was being held back: %#", async (input, text) => {
+  const running = start("-t text");
+  // A pipe holds less than this, so once it has been taken, the command is reading.
+  const lead = input.length > 9 ? "a line\n".repeat(400_000) : "";
+  await new Promise((done) => running.child.stdin.write(lead + input, done));
+  await sleep(lead ? 300 : 2000);
+  running.child.kill("SIGINT");
+  await running.ended;
+  expect(running.out.slice(lead.length)).toBe(text);
+});
+
+test("with no temporary folder, a long pipe is converted as it comes", () => {
+  const { out, status } = script(
+    "yes 'a line' | head -900000 | TMPDIR=/no/such termconv -o a.txt; wc -l <a.txt",
+    folderWith(),
+  );
+  expect([out.trim(), status]).toEqual(["900000", 0]);
+});
+
+test("a file that another program has begun to read is judged by its rest", () => {
+  const cwd = folderWith({
+    a: `${"\x9b1mGr\xf6\xdfe\x9b0m \x9b0 p".repeat(8)}\n${"line\n".repeat(20_000)}\x1b[1mcaf\xc3\xa9\n`,
+  });
+  expect(script("(LC_ALL=C read x; termconv -t text) <a | tail -1", cwd).out).toBe("café\n");
+});

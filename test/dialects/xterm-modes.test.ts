@@ -121,6 +121,7 @@ test.each([
   ["is erased in its own columns", "\x1b#6abc\x1b[2G\x1b[K", ["aa"]],
   ["deletes whole glyphs", "\x1b#6abc\r\x1b[P", ["bbcc"]],
   ["takes its size along as it scrolls", "\n\x1b#6a\n\n\x1b[Hb\x1b[2Hc", ["bb", "c"]],
+  ["also in a region", "\x1b[1;2r\x1b[2H\x1b#6a\r\nb", ["aa", "b"]],
   ["and as rows are inserted", "\x1b#6a\x1b[Lb\x1b[2Hc", ["b", "cc"]],
   ["belongs to its own screen", "\x1b#6a\x1b[?1049hb\x1b[?1049lc", ["aacc"]],
 ])("a line of double width %s", (_name, stream, lines) => {

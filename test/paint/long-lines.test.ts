@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { convert, convertCapture } from "../../src/index.js";
+import { takeSnapshot } from "../../src/views/snapshot.js";
 import { numbered, piped } from "../support/capture.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { onXterm } from "../support/headless.js";
@@ -70,10 +71,52 @@ test("a pipe may pause anywhere in a long line", () => {
   }
 });
 
-test("a change to a line that has been sent whole is drawn below it, in a window of any width", () => {
-  const { text } = piped([`\x1b[mabove\r\n${LONG}`, "\b\b\bEND", "\b!\r\n"], { from: "xterm" });
-  for (const cols of [80, 120, 250]) {
-    const lines = shown(text, cols).replaceAll("\n", "");
-    expect(lines).toBe(`above${LONG}above${LONG.slice(0, -3)}EN!`);
-  }
+test.each([
+  ["an erase of nothing", "", "\x1b[m\x1b[K more"],
+  ["a tab", "\t", "more"],
+])("%s at a pause does not repeat a long line", (_name, before, after) => {
+  const { text } = piped([`\x1b[mabove\r\n${LONG}${before}`, `${after}\r\n`], { from: "xterm" });
+  expect(text.replace(/ +/g, " ")).toBe(`above\r\n${LONG} more\r\n`);
+});
+
+test("a line that has been sent whole and then changes is drawn once more, in a window of any width", () => {
+  const parts = [`\x1b[mabove\r\n${LONG}`, "\b\b\bEND", "\b!", "\b?\r\n", `next ${LONG}\r\n`, ""];
+  const { text } = piped(parts, { from: "xterm" });
+  expect(text).toContain(`next ${LONG}\r\n`);
+  for (const cols of [80, 120, 250])
+    expect(shown(text, cols).replace(/\s/g, "")).toBe(
+      `above${LONG}${LONG.slice(0, -3)}EN?next${LONG}`.replace(/\s/g, ""),
+    );
+});
+
+test("whatever a pipe changes after its pauses, a wide window ends with the text of the last screen", () => {
+  const piece = fc.constantFrom(
+    "word ",
+    "x".repeat(70),
+    "\r\n",
+    "\r\n",
+    "\r",
+    "\b\b",
+    "\x1b[K",
+    "\x1b[A",
+    "\x1b[2A",
+    "\t",
+    "\x1b[M",
+  );
+  const part = fc.array(piece, { maxLength: 8 }).map((pieces) => pieces.join(""));
+  const property = fc.property(fc.array(part, { minLength: 1, maxLength: 8 }), (parts) => {
+    const { text, screen } = piped(["\x1b[m", ...parts], { from: "xterm" });
+    const seen = shown(text, 700, 40).replace(/\s/g, "");
+    let at = 0;
+    for (const line of takeSnapshot(screen).lines.map((row) => row.replaceAll(" ", ""))) {
+      expect(seen.indexOf(line, at), line).toBeGreaterThanOrEqual(0);
+      at = seen.indexOf(line, at) + line.length;
+    }
+  });
+  fc.assert(property, seeded(200));
+});
+
+test("words on a coloured paper stay one line, and a bar does not", async () => {
+  expect(await written(`\x1b[41m${LONG}\x1b[m`)).toContain(LONG);
+  expect(await written(`\x1b[41m${"title".padEnd(80)}next\x1b[m`)).toContain("\r\n");
 });

@@ -10,6 +10,7 @@ import { Screen } from "../../src/screen/screen.js";
 import { Transcript } from "../../src/views/transcript.js";
 import { utf8 } from "../support/cases.js";
 import { scaled } from "../support/effort.js";
+import { looks } from "../support/looks.js";
 import { jsonLines, move, newline, pen, start, text } from "../support/ops.js";
 import { convertInChunks, seeded } from "../support/streams.js";
 
@@ -102,7 +103,7 @@ test("links change nothing else in any output", () => {
         .replace(/<a .*?<\/a>/g, "")
         .replace(/<g [^>]*><\/g>\n/g, "");
     expect(svgOf(linked)).toBe(svgOf(plain));
-    const shownOf = (input) => snapshot(convert(input, { from }), { from: "xterm", size: "10x2" });
+    const shownOf = (input) => looks(snapshot(convert(input, { from }), { from: "xterm", size: "10x2" }));
     expect(shownOf(linked)).toEqual(shownOf(plain));
     expect(compare(linked, plain, { from, by: "history", ignoreStyle: true }).report).toBe("");
   });

@@ -1,10 +1,10 @@
 // Converting, and `screen`, which is the same job for a target that holds only the last screen.
 
 import { setTimeout as sleep } from "node:timers/promises";
-import { readCapture } from "../../capture/capture.js";
+import type { Capture } from "../../capture/capture.js";
 import { Job, readingFor, takesSequel } from "../../capture/job.js";
 import { formatForName } from "../../convert/catalogue.js";
-import { runNow } from "../../convert/feed.js";
+import type { Steps, Wait } from "../../convert/feed.js";
 import { isAuto } from "../../convert/source.js";
 import type { Tally } from "../../convert/tally.js";
 import { resolveStill, type Target } from "../../convert/target.js";
@@ -21,17 +21,16 @@ import { onExit } from "../io/exit.js";
 import type { Gathering } from "../io/gather.js";
 import { inputName, orStdin, runSteps } from "../io/input.js";
 import { reportLosses } from "../io/messages.js";
-import {
-  ENOUGH_OUTPUT,
-  isStandardOutput,
-  openOutput,
-  refuseBinaryOnTty,
-  writeBlocking,
-  writeLast,
-} from "../io/output.js";
+import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseBinaryOnTty, writeAside, writeLast } from "../io/output.js";
 import { progressFor } from "../io/progress.js";
 import { planTarget, withFont } from "../terminal/plan.js";
 import { terminalTraits } from "../terminal/traits.js";
+
+/** For a command that is being ended, and whose pipe has been cut short. So Ctrl-C loses nothing that has come. */
+function finishNow({ out }: Job, steps: Steps): void {
+  for (const _ of steps) writeAside(() => out.take());
+  writeAside(() => out.take());
+}
 
 async function convertOne(assignment: Assignment, target: Target, { toStdout, flags }: Run): Promise<Tally> {
   const { capture, write, progress, watch } = assignment;
@@ -42,19 +41,34 @@ async function convertOne(assignment: Assignment, target: Target, { toStdout, fl
   if (!isStill) watch?.(job.conversion.screen, job.conversion.picture);
   const pacer = new Pacer(write, writesAtEnd ? {} : options, device?.newline ?? "\n");
   const lastBytes = (cut: boolean): Uint8Array => job.conversion.breakOff(pacer.cancel().length > 0 || cut);
-  const withdraw = toStdout && !isStill ? onExit(() => writeLast(lastBytes)) : undefined;
+  const steps = job.steps();
+  const isPaced = (options.baud ?? options.charDelay ?? options.lineDelay ?? flags.play) !== undefined;
+  /** All that was written has been sent, and only the pipe is waited for. */
+  let isIdle = false;
+  const finishPipe = (): void => {
+    capture.input.cutShort();
+    if (isIdle && !isPaced && !flags.timing) finishNow(job, steps);
+  };
+  // The later one runs first.
+  const withdrawals = toStdout && !isStill ? [onExit(() => writeLast(lastBytes)), onExit(finishPipe)] : [];
+  const send = async (wait: Wait | undefined): Promise<void> => {
+    await pacer.send(out.take());
+    isIdle = wait !== undefined;
+  };
   try {
-    await runSteps(job.steps(), (wait) => {
+    await runSteps(steps, (wait) => {
       progress?.update(capture.input.read);
-      return wait || out.length >= ENOUGH_OUTPUT ? pacer.send(out.take()) : undefined;
+      isIdle = false;
+      return wait || out.length >= ENOUGH_OUTPUT ? send(wait) : undefined;
     });
+    isIdle = false;
     await pacer.send(out.take());
   } catch (error) {
     // What was read before a fault is still shown, and the terminal left in order.
     if (!(error instanceof OutputError) && !isStill) await write(job.conversion.breakOff()).catch(() => {});
     throw error;
   } finally {
-    withdraw?.();
+    for (const withdraw of withdrawals) withdraw();
     if (progress) progress.finished += capture.input.read;
   }
   if (isStill) watch?.(job.conversion.screen, job.conversion.picture);
@@ -90,17 +104,14 @@ function gatheringFor({ flags, reading, target }: Run): Gathering {
 function readingOfRun(run: Run): CommandReading {
   const { flags, target, toStdout } = run;
   const reading = readingFor(run.reading, target);
-  const gathering = gatheringFor(run);
-  // As if the pipe had ended here, so that Ctrl-C leaves a whole page or picture.
-  const onCutShort: CommandReading["onCutShort"] = (input, named) => {
-    const job = new Job(runNow(readCapture(input, named, () => {})), target);
-    for (const _ of job.steps()) writeBlocking(job.out.take());
-    writeBlocking(job.out.take());
+  const onCutShort = (capture: Capture): void => {
+    const job = new Job(capture, target);
+    finishNow(job, job.steps());
   };
   return {
     ...reading,
-    gathering,
-    onCutShort: toStdout && gathering !== "burst" && !target.format?.stream.isStill ? onCutShort : undefined,
+    gathering: gatheringFor(run),
+    onCutShort: toStdout && !target.format?.stream.isStill ? onCutShort : undefined,
     // A thumbnail watches one screen.
     ...(flags.index && { follows: { takesSequel: false, isPatient: true } }),
   };

@@ -7,6 +7,7 @@ import { type Entry, hexBytes } from "../../listing/entry.js";
 import { Lister } from "../../listing/lister.js";
 import { openSourceLister, type StreamLister } from "../../listing/source-lister.js";
 import { TABLE_HEADER, writeTableLine } from "../../listing/table.js";
+import { NO_BYTES } from "../../util/bytes.js";
 import { LF } from "../../util/control-codes.js";
 import { printable, TermconvError } from "../../util/errors.js";
 import { safeJson } from "../../util/json-lines.js";
@@ -43,12 +44,12 @@ function* listAll(capture: Capture, list: (entry: Entry) => void, onSequel: (sou
   yield* feed(capture.stream, first);
   const sequel = capture.sequel && (yield* capture.sequel());
   if (!sequel) return first.end();
-  const { source, lead } = sequel;
+  const { source, lead = NO_BYTES, offset } = sequel;
   if (readsAlike(source, capture.source)) return yield* listPart(sequel, first);
   first.end();
   onSequel(source);
-  const lines = inOwnLines(lead.tail, source.dialect);
-  const second = new Lister(source, (entry) => list({ ...entry, offset: entry.offset + lead.length - lines.length }));
+  const lines = inOwnLines(lead, source.dialect);
+  const second = new Lister(source, (entry) => list({ ...entry, offset: entry.offset + offset - lines.length }));
   second.skip(lines);
   yield* listPart(sequel, second);
 }

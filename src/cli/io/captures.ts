@@ -2,12 +2,13 @@
 import { type Capture, checkReading, type Reading, readCapture } from "../../capture/capture.js";
 import type { Note } from "../../capture/filter.js";
 import type { Input } from "../../capture/stream.js";
+import { runNow, type Steps } from "../../convert/feed.js";
 import { blame, OutputError, ReaderGone } from "../../host/faults.js";
 import { isSpecial, STDIN, statOf } from "../../host/paths.js";
 import { TermconvError } from "../../util/errors.js";
 import { type Flags, optionsOf } from "../args/flags.js";
 import { onExit } from "./exit.js";
-import { type Gathering, PipeGatherer } from "./gather.js";
+import { type Gathering, gather } from "./gather.js";
 import { inputName, type OpenInput, openInput, runSteps } from "./input.js";
 import { fail, say, warn } from "./messages.js";
 import { outlastReader, type Write } from "./output.js";
@@ -19,8 +20,8 @@ export interface CommandReading extends Reading, Pick<Flags, "quiet" | "strict" 
   /** Takes the notes, which are then not printed. */
   readonly onNote?: Note;
   readonly gathering?: Gathering;
-  /** Called if the command is ended while a pipe is being gathered, with what has come of that. */
-  readonly onCutShort?: ((input: Input, reading: Reading) => void) | undefined;
+  /** Called if the command is ended before a pipe has shown what it is, with what has come of that. */
+  readonly onCutShort?: ((capture: Capture) => void) | undefined;
 }
 
 export interface OpenCapture extends Capture {
@@ -43,11 +44,9 @@ export const noteAbout =
   (message) =>
     void (quiet || say(`${inputName(path)}: ${message}`));
 
-async function gather(pipe: Input, reading: CommandReading): Promise<Input> {
-  const { gathering = "burst", onCutShort } = reading;
-  const gatherer = new PipeGatherer(pipe, gathering);
-  const withdraw = onCutShort && onExit(() => onCutShort(gatherer.soFar(), reading));
-  return runSteps(gatherer.gather()).finally(withdraw);
+function* openCapture(input: Input, timing: Input | undefined, reading: CommandReading, note: Note): Steps<Capture> {
+  const source = input.live && !reading.raw ? yield* gather(input, reading.gathering ?? "burst") : input;
+  return yield* readCapture({ ...source, timing: timing?.stream }, reading, note);
 }
 
 export async function useCapture<Result>(
@@ -64,9 +63,14 @@ export async function useCapture<Result>(
   try {
     if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));
     const name = path === STDIN ? inputName(path) : path;
-    const named = { ...reading, name };
-    const source = input.live && !reading.raw ? await gather(input, named) : input;
-    const capture = await runSteps(readCapture({ ...source, timing: timing?.stream }, named, note));
+    const steps = openCapture(input, timing, { ...reading, name }, note);
+    const finishNow = (): void => {
+      input.cutShort();
+      timing?.cutShort();
+      reading.onCutShort?.(runNow(steps));
+    };
+    const withdraw = input.live && reading.onCutShort ? onExit(finishNow) : undefined;
+    const capture = await runSteps(steps).finally(withdraw);
     late = [];
     return await use({ ...capture, input });
   } finally {

@@ -93,6 +93,8 @@ export function* pipeStream(pipe: AsyncIterable<Uint8Array>): Stream {
 export interface OpenInput extends Input {
   /** How much has been read. */
   readonly read: number;
+  /** Makes it end where it is, so that what has been held back for the sake of what follows can be drawn. */
+  cutShort(): void;
   close(): void;
 }
 
@@ -101,9 +103,14 @@ function counted({ stream, ...traits }: Input, close: () => void): OpenInput {
     for (const piece of stream) {
       input.read += piece.bytes.length;
       yield piece;
+      if (isCut) return;
     }
   }
-  const input = { ...traits, stream: pieces(), read: 0, close };
+  let isCut = false;
+  function cutShort(): void {
+    isCut = true;
+  }
+  const input = { ...traits, stream: pieces(), read: 0, close, cutShort };
   return input;
 }
 
@@ -131,7 +138,8 @@ export async function openInput(path: string): Promise<OpenInput> {
   }
   const read = (buffer: Buffer, position: number | null): Buffer => readFrom(fd, buffer, position);
   const readNext = (buffer: Buffer): Buffer => read(buffer, null);
-  if (stats.isFile()) return counted(fileInput(Number(stats.size), read, readNext), close);
+  if (stats.isFile())
+    return counted(fileInput(Number(stats.size), read, path === STDIN || !stats.size ? readNext : read), close);
   if (path === STDIN) pipe = process.stdin;
   else if (stats.isFIFO()) pipe = new Socket({ fd, writable: false });
   else pipe = createReadStream("", { fd });

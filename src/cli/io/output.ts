@@ -42,10 +42,24 @@ export const standardOutput: Destination = {
   discard() {},
 };
 
+/** A reader that takes nothing for this long has stalled, and must not keep the process from ending. */
+const STALLED_MS = 500;
+
+/** A pipe may be full, so this waits for a reader that keeps reading. */
+function writeBlocking(bytes: Uint8Array): void {
+  for (let [at, since] = [0, Date.now()]; at < bytes.length; ) {
+    try {
+      [at, since] = [at + writeSync(1, bytes, at), Date.now()];
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN" || Date.now() - since > STALLED_MS) throw error;
+    }
+  }
+}
+
 /** Writes to standard output from a cleanup. A terminal that is behind, and does not catch up at once, gets nothing. */
 export function writeAside(bytes: () => Uint8Array): void {
   const tty = ttyWriterOf(process.stdout);
-  if (!tty) writeNow(1, bytes());
+  if (!tty) writeBlocking(bytes());
   else if (tty.flushNow()) void tty.write(bytes()).catch(() => {});
   tty?.flushNow();
 }
@@ -56,20 +70,6 @@ export function writeLast(bytes: (cut: boolean) => Uint8Array): void {
   const cut = tty?.flushNow() === false;
   tty?.discard();
   writeAside(() => bytes(cut));
-}
-
-/** A reader that takes nothing for this long has stalled, and must not keep the process from ending. */
-const STALLED_MS = 500;
-
-/** As `writeAside`, for more than a pipe holds. It waits for a reader that keeps reading. */
-export function writeBlocking(bytes: Uint8Array): void {
-  for (let [at, since] = [0, Date.now()]; at < bytes.length; ) {
-    try {
-      [at, since] = [at + writeSync(1, bytes, at), Date.now()];
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN" || Date.now() - since > STALLED_MS) throw error;
-    }
-  }
 }
 
 /** The user has asked to leave, which a terminal that has stopped reading must not prevent. */

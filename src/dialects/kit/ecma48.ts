@@ -224,8 +224,7 @@ export abstract class Ecma48Parser implements Parser {
       this.open(ESC, at - 1);
       return at;
     }
-    // A name is one line, so a stray `ESC k` takes no more.
-    if (final === OPENS_NAME && (byte === CR || byte === LF)) return this.breakOff(at);
+    if (final === OPENS_NAME && (byte === CR || byte === LF)) return this.printName(at);
     if (byte === CAN || byte === SUB) this.close(false, "a control string that was broken off");
     else if (byte === ESC) this.state = State.StringEscape;
     else {
@@ -234,6 +233,15 @@ export abstract class Ecma48Parser implements Parser {
       if (final === OPENS_OSC && this.endsPaletteCommand(byte)) this.closeString();
     }
     return at + 1;
+  }
+
+  /** A name is one line, so this `ESC k` was a stray one, and what has followed it is text. */
+  private printName(at: number): number {
+    const { offset } = this.carriage;
+    this.breakOff(at);
+    this.write(this.payload.slice(0, this.payloadLength));
+    this.carriage.offset = offset;
+    return at;
   }
 
   /** These have no terminator. xterm knows them too, so that they do not swallow the text after them. */

@@ -43,17 +43,21 @@ function parameter(bytes: Uint8Array, start: number, end: number, index: number)
 function exceeds(bytes: Uint8Array, end: number, count: number, { cols, rows }: Size): boolean {
   let width = 0;
   let lines = 0;
+  let hasText = false;
   for (let at = end - 1; at >= 0 && end - at < LONGEST_BLOCK; at--) {
     const byte = bytes[at];
     const start =
       byte >= 0x40 && (isParameter(bytes[at - 1]) || bytes[at - 1] === BRACKET) ? sequenceStart(bytes, at) : -1;
     if (start >= 0) {
       const isMove = byte !== SGR && byte !== ERASE_LINE && bytes[start + 2] !== QUESTION;
-      if (isMove && (count === 0 || ADDRESSES.includes(byte))) return false;
+      // What came before the last move up has been measured already.
+      const hasClimbed = (hasText || width + lines > 0) && (byte === UP || byte === UP_TO_START);
+      if (isMove && (count === 0 || hasClimbed || ADDRESSES.includes(byte))) return false;
       at = start;
     } else if (byte === LF || byte === CR) {
       if (byte === LF && ++lines >= rows) return true;
       if (byte === LF ? lines > count : count === 0) return false;
+      hasText ||= width > 0;
       width = 0;
     } else if ((byte < 0x80 || byte >= 0xc0) && ++width > cols) return true;
     // A glyph of three bytes or more may be a wide one.
@@ -77,7 +81,7 @@ function climb(bytes: Uint8Array, end: number): number {
 
 /** Whether the next move, before any text, goes up too. */
 function climbsOn(bytes: Uint8Array, end: number): boolean {
-  for (let at = end + 1; at - end < 4 * LONGEST_PARAMETERS; at++) {
+  for (let at = end + 1; at - end < LONGEST_BLOCK; at++) {
     if (bytes[at] === CR) continue;
     if (bytes[at] !== ESC || bytes[at + 1] !== BRACKET) return false;
     for (at += 2; isParameter(bytes[at]); ) at++;
