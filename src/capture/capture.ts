@@ -1,40 +1,25 @@
-import { findCodePage, namedCodePage } from "../convert/code-pages.js";
+import { namedCodePage } from "../convert/code-pages.js";
 import { type Piece, runNow, type Steps, type Stream } from "../convert/feed.js";
 import type { Options } from "../convert/options.js";
-import {
-  hasSize,
-  isAuto,
-  resolveSource,
-  type Source,
-  type SourceDialect,
-  sourceDialect,
-  sourceOf,
-} from "../convert/source.js";
+import { hasSize, isAuto, isJson, resolveSource, type Source } from "../convert/source.js";
 import type { Detection } from "../detect/dialect.js";
 import { SURE_UTF8 } from "../detect/encoding.js";
-import { type Head, isWhole } from "../detect/head.js";
-import { refuseForeign } from "../detect/kind.js";
+import type { Head } from "../detect/head.js";
 import { plainEnd, SHORT_LEAD } from "../detect/plain.js";
 import type { Sauce } from "../detect/sauce.js";
-import { checkedWindow, chooseSize, type SizeRules } from "../detect/size.js";
+import type { SizeRules } from "../detect/size.js";
 import type { Recording } from "../formats/format.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { LF } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
-import { type EarlierFilters, FilterChoice, filterNames } from "./choice.js";
-import { DAMAGE, windowNames } from "./damage.js";
-import type { Findings, Note } from "./filter.js";
-import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
-import { findSauce, takeSauce } from "./find-sauce.js";
-import { withRoom } from "./growth.js";
-import { holdsUtf8, type Identity, identify, mayBeFirmware } from "./identify.js";
+import { type EarlierFilters, filterNames } from "./choice.js";
+import { decide, SILENT, search, unwrap } from "./decide.js";
+import type { Note } from "./filter.js";
+import { identify, mayBeFirmware } from "./identify.js";
 import { Lead } from "./lead.js";
-import { lf, mayMixLineEnds } from "./line-ends.js";
-import { isEnoughFor } from "./pauses.js";
 import { telnet } from "./recorders.js";
 import type { Input } from "./stream.js";
-import { applyTiming } from "./timing.js";
 import { Unwrapper } from "./unwrapper.js";
 
 /** What a caller can do that takes a stream as it comes. */
@@ -96,53 +81,6 @@ export interface Sequel extends Capture {
 /** A caller that takes a sequel is not kept waiting for more plain lines than these to be read twice. */
 const LONGEST_SEARCH = 1024 * 1024;
 
-const SILENT: Note = () => {};
-
-/** Applies the filters that can be chosen without knowing the dialect. */
-function* unwrap(
-  input: Input,
-  reading: Reading,
-  note: Note,
-): Steps<{ unwrapper: Unwrapper; sauce?: Sauce | undefined }> {
-  const choice = new FilterChoice(reading);
-  const named = isAuto(reading.from) ? undefined : sourceDialect(reading.from);
-  const findings: Findings = {
-    note,
-    named,
-    asked: choice.undo,
-    name: reading.name,
-    version1: reading.version1,
-    applied: [],
-    idle: new Set(),
-    length: input.length,
-    passed: 0,
-    declared: false,
-    throughTty: false,
-    guesses: {},
-  };
-  const unwrapper = new Unwrapper(input.stream, choice, findings, isEnoughFor(named, reading.follows?.isPatient));
-  if (reading.raw) return { unwrapper };
-  yield* unwrapper.peel(LAYERS);
-  const [head, found] = [yield* unwrapper.head(), yield* findSauce(unwrapper, input)];
-  refuseForeign(head, findings, found === "unseen" ? undefined : found?.type);
-  const sauce = takeSauce(unwrapper, head, found);
-  yield* unwrapper.peel(RECORDERS);
-  if (input.timing) unwrapper.replace(applyTiming(unwrapper.stream, input.timing, findings.note));
-  return { unwrapper, sauce };
-}
-
-/** Searches an unwrapped input that can be read again. Damage is left for the real reading to meet and report. */
-function search<Result>(input: Input, reading: Reading, look: (stream: Stream) => Result): Result | undefined {
-  const stream = input.again?.();
-  try {
-    const quiet = { ...reading, earlier: reading.earlier && { ...reading.earlier, onUnsuited() {} } };
-    return stream && look(runNow(unwrap({ ...input, stream, timing: undefined }, quiet, SILENT)).unwrapper.stream);
-  } catch (error) {
-    if (error instanceof TermconvError) return undefined;
-    throw error;
-  }
-}
-
 /** The head that follows a stream's plain lines. There is none if they go on past the limit, or may in a pipe. */
 function headAfterLead(stream: Stream, limit: number, isPipe: boolean): Head | "all plain" | undefined {
   const lead = new Lead(stream);
@@ -150,59 +88,6 @@ function headAfterLead(stream: Stream, limit: number, isPipe: boolean): Head | "
   if (!lead.hasEnded) return isPipe ? undefined : "all plain";
   const { head } = runNow(lead.after());
   return { ...head, complete: head.complete && !isPipe };
-}
-
-/** Applies the filters that can be chosen only once the dialect is known. */
-function* repair(
-  unwrapper: Unwrapper,
-  { dialect }: Identity,
-  charset: string | undefined,
-  reading: Reading,
-): Steps<Head> {
-  const { findings, choice } = unwrapper;
-  const isUtf8 = charset === undefined ? dialect.capture?.encoding === "utf8" : !findCodePage(charset)?.characters;
-  const context = Object.assign(findings, { dialect, isUtf8, charset });
-  if (!isUtf8 && dialect.capture?.encoding !== "utf8" && (yield* unwrapper.applyOne(ENCODINGS, context)))
-    yield* unwrapper.peel(RECORDERS);
-  const head = yield* unwrapper.head();
-  for (const filter of DAMAGE) unwrapper.offer(filter, head, context);
-  unwrapper.hint([...LAYERS, ...ENCODINGS, ...DAMAGE], head, context);
-  const mayGuess = ({ name }: { name: string }): boolean => !choice.keep.includes(name) && !choice.undo.includes(name);
-  if (mayGuess(lf) && !reading.version1 && mayMixLineEnds(head, context)) findings.guesses.mixedLineEnds = true;
-  if (mayGuess(windowNames) && reading.follows && !findings.named && !head.complete)
-    findings.guesses.windowNames = true;
-  return head;
-}
-
-const sizeNote = (size: Size): string =>
-  `read at ${sizeName(size)}, as it seems to come from such a window: --size overrides that`;
-
-/** Says what was guessed of the dialect and the size, unless the guess is safe or makes no difference. */
-function tellGuesses(
-  { detection, source, options, guessedCharset, likelyCharset, note }: Capture,
-  reading: Reading,
-): void {
-  const { dialect } = source;
-  const charset = dialect.charsets ? ", and --charset its character set" : "";
-  if (detection?.doubt) note(`read as ${dialect.name}, but ${detection.doubt}`);
-  // A guess at the character set has a note of its own.
-  else if (detection && detection.confidence !== "high" && !detection.same && !(guessedCharset ?? likelyCharset))
-    note(`read as ${dialect.name}, which is a guess: -f ${detection.runnerUp} or another -f overrides it${charset}`);
-  if (detection?.size && reading.size === undefined)
-    note(`read at ${sizeName(detection.size)}, as it draws outside the default: --size overrides that`);
-
-  const inferred = reading.window === undefined ? options.guesses?.window : undefined;
-  const exceeds = ({ cols, rows }: Size): boolean => !!inferred && (inferred.cols > cols || inferred.rows > rows);
-  if (!inferred || !exceeds(dialect.size)) return;
-  if (!reading.targetWindow) note(sizeNote(inferred));
-  else if (exceeds(reading.targetWindow))
-    note(`it seems to come from a larger window than the target's: try --size ${sizeName(inferred)}`);
-}
-
-/** Keeps the changes of size in a recording, for a source that follows them. */
-function* withSizes(stream: Stream, follows: boolean): Stream {
-  for (const piece of stream)
-    yield piece.size ? { ...piece, size: follows ? checkedWindow(piece.size) : undefined } : piece;
 }
 
 /** Refuses options that no capture could be read with, so that a batch stops before its first file. */
@@ -220,68 +105,13 @@ function* keepingSize(plainLines: Stream): Stream {
   for (const piece of plainLines) yield { ...piece, keepsSize: true };
 }
 
-/** The window that all of a log needs. */
-function lastRoom(stream: Stream): Size | undefined {
-  let last: Size | undefined;
-  for (const { room } of stream) last = room ?? last;
-  return last;
-}
-
-/** Chooses all that is left to choose, by the unwrapper's head. */
-function* decide(unwrapper: Unwrapper, sauce: Sauce | undefined, input: Input, reading: Reading): Steps<Capture> {
-  const { raw = false, name, follows, targetWindow } = reading;
-  const { findings } = unwrapper;
-  const { named, note } = findings;
-  // There is nothing to detect, so do not wait for a pipe to fill the look-ahead.
-  const identity: Identity =
-    raw && named
-      ? { dialect: named }
-      : identify(yield* unwrapper.head(), findings, sauce, reading, () => search(input, reading, holdsUtf8) === true);
-  const { dialect, detection, isRecorded = false } = identity;
-  const found = identity.charset?.isForStrays ? undefined : identity.charset;
-  findings.likelyCharset = found ? undefined : identity.charset?.name;
-  const charset = reading.charset ?? found?.name;
-  const head = raw || isJson(dialect) ? undefined : yield* repair(unwrapper, identity, charset, reading);
-
-  const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
-  const ofSauce = Object.entries(sauce?.options ?? {}).filter(([key]) =>
-    dialect.options?.some((own) => own.name === key),
-  );
-  const dialectOptions = { ...Object.fromEntries(ofSauce), ...ofFont, ...reading.dialectOptions };
-  for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
-  const unsized = { from: dialect.name, palette: reading.palette, charset, dialectOptions, guesses: findings.guesses };
-  const evidence = { dialect, reading: unsized, findings, sauce, detection, isRecorded, head, input };
-  const { size, guessedSize, guesses } = chooseSize(evidence, reading);
-  const options = { ...unsized, size, guesses: { ...findings.guesses, ...guesses } };
-
-  let stream = withSizes(unwrapper.stream, dialect.capture?.takesRecordedSize === true && reading.size === undefined);
-  if (guesses?.window && head && !head.complete && !(reading.window ?? targetWindow ?? reading.version1)) {
-    const source = sourceOf(dialect, options);
-    const judgedTo = Math.max(0, head.skipped + head.bytes.length - findings.passed);
-    const growth = { source, judgedTo, isPatient: follows?.isPatient === true };
-    if (follows) stream = withRoom(stream, { ...growth, onGrown: (grown) => note(sizeNote(grown)) });
-    else options.guesses.window = search(input, reading, (all) => lastRoom(withRoom(all, growth))) ?? guesses.window;
-  }
-  const capture: Capture = {
-    stream,
-    source: sourceOf(dialect, options, targetWindow),
-    options,
-    name,
-    note,
-    detection,
-    guessedSize,
-    guessedCharset: found?.isGuess ? found.name : undefined,
-    likelyCharset: findings.likelyCharset,
-    filters: () => findings.applied.filter((filter) => !findings.idle.has(filter)),
-    sauce,
-    title: findings.title || sauce?.title || undefined,
-    recording: findings.recording,
-    isArt: !raw && dialect.capture?.art === true,
-    mayGrow: guesses?.growsTo !== undefined && head !== undefined && !isWhole(head),
-  };
-  if (!reading.tellsGuesses) tellGuesses(capture, reading);
-  const isGuess = detection && !isRecorded && !sauce && !raw && charset === undefined && !head?.complete;
-  const mayTurn = isGuess && input.live && follows?.restarts && mayBeFirmware(dialect, name);
+/** As `decide`, with a sequel if that may have mistaken a live pipe for art. */
+function* decideAndWatch(...known: Parameters<typeof decide>): Steps<Capture> {
+  const [{ findings }, sauce, { live }, reading] = known;
+  const capture = yield* decide(...known);
+  const { detection, options, source, name } = capture;
+  const isGuess = detection && !(sauce || reading.raw || options.charset || findings.term === source.dialect.term);
+  const mayTurn = isGuess && live && reading.follows?.restarts && mayBeFirmware(source.dialect, name);
   return mayTurn ? untilUtf8(capture, findings.passed, reading) : capture;
 }
 
@@ -308,6 +138,7 @@ function untilUtf8(art: Capture, passed: number, reading: Reading): Capture {
     if (!next) return undefined;
     const asLog = { ...reading, from: undefined, name: undefined };
     const known = { stream: rest(next), live: true };
+    // No wrapper starts in the middle of a stream.
     const { unwrapper } = yield* unwrap(known, { ...asLog, raw: true }, art.note);
     return {
       ...(yield* decide(unwrapper, undefined, known, { ...asLog, follows: { takesSequel: false, isPatient: false } })),
@@ -317,13 +148,11 @@ function untilUtf8(art: Capture, passed: number, reading: Reading): Capture {
   return { ...art, stream: stream(), sequel };
 }
 
-const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
-
-/** The same, by the head that follows the plain lines. A client may have written those before a server spoke telnet. */
+/** As `decide`, by the head that follows the plain lines. A client may have written those before a server spoke telnet. */
 function* decideBy(head: Head, ...[unwrapper, ...rest]: Parameters<typeof decide>): Steps<Capture> {
   unwrapper.judgeBy(head);
   if (!unwrapper.findings.applied.includes(telnet.name)) yield* unwrapper.applyOne([telnet], unwrapper.findings);
-  return yield* decide(unwrapper, ...rest);
+  return yield* decideAndWatch(unwrapper, ...rest);
 }
 
 /** For the plain lines at the start, by themselves. No filter has anything to do in them, and no window can grow. */
@@ -366,7 +195,7 @@ export function* readCapture(input: Input, reading: Reading, note: Note): Steps<
   const head = yield* unwrapper.head();
   if (head.complete && head.bytes.length <= SHORT_LEAD) return yield* decide(...known);
   const plain = plainEnd(head.bytes);
-  if (plain === head.bytes.length ? head.complete : plain <= SHORT_LEAD) return yield* decide(...known);
+  if (plain === head.bytes.length ? head.complete : plain <= SHORT_LEAD) return yield* decideAndWatch(...known);
   // The lines of JSON are plain too, and so may those of a picture be, which a later move can go back to.
   const { dialect } = identify(head, { ...findings, note: SILENT }, sauce, reading);
   if (isJson(dialect)) return yield* decide(...known);

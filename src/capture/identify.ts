@@ -49,13 +49,15 @@ export function holdsUtf8(stream: Stream): boolean {
 export const mayBeFirmware = (dialect: SourceDialect, name: string | undefined): boolean =>
   dialect.capture?.art === true && dialect.capture.codePage === "cp437" && !hasArtName(name);
 
-const LEAST_PLAIN_LINES = 10;
+/** A machine's own session is mostly plain lines too, so those with its CR LF have to be many more. */
+const PLAIN_LINES = { bare: { least: 10, share: 0.75 }, any: { least: 100, share: 0.95 } };
 
 /** Whether the odd bytes are a few among plain lines that go on after them. */
 function goesOnPlain({ text }: Head): boolean {
   const lines = text.split("\n");
   const plain = lines.filter((line) => line.length > 1 && isPlain(line)).length;
-  return plain >= LEAST_PLAIN_LINES && plain > 0.75 * lines.length;
+  const { least, share } = text.includes("\r\n") ? PLAIN_LINES.any : PLAIN_LINES.bare;
+  return plain >= least && plain > share * lines.length;
 }
 
 /** Why the stream is a modern log after all, if it is. */

@@ -18,6 +18,8 @@ export interface Source {
 
 export const isSource = (dialect: Dialect | undefined): dialect is SourceDialect => dialect?.createParser !== undefined;
 
+export const isJson = ({ capture }: Dialect): boolean => capture?.encoding === "json";
+
 export const isAuto = (from: string | undefined): from is undefined | "auto" =>
   from === undefined || (from.toLowerCase() === "auto" && !isPlugin("auto"));
 

@@ -2,7 +2,15 @@ import { findDialect, isPlugin, listDialects, listResolvers } from "../convert/c
 import { LATIN_1, namedCodePage, readsCodePage, UTF_8 } from "../convert/code-pages.js";
 import { Conversion } from "../convert/conversion.js";
 import { checkedBytes, type Options } from "../convert/options.js";
-import { hasSize, isSource, type Source, type SourceDialect, sourceDialect, sourceOf } from "../convert/source.js";
+import {
+  hasSize,
+  isJson,
+  isSource,
+  type Source,
+  type SourceDialect,
+  sourceDialect,
+  sourceOf,
+} from "../convert/source.js";
 import { formatTarget } from "../convert/target.js";
 import { type Clue, type Dialect, familyOf, type Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
@@ -64,7 +72,6 @@ const OPENING = { bytes: 1536, lead: 14 };
 const UNLIKE_ART = /\x9b|\x1b(?!\[?[\d;]*$|\[[\d;]*[A-DHJKfmstu])/;
 
 const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
-const isJson = ({ capture }: SourceDialect): boolean => capture?.encoding === "json";
 const isModern = ({ capture }: SourceDialect): boolean => capture?.encoding === "utf8";
 
 const hasAsciiGlyphs = ({ dialect: { charset } }: Candidate): boolean =>

@@ -32,6 +32,7 @@ const CAPTURES = {
   "a CPC's codes": "\x0f\x02one\r\n\x0f\x03two\r\n\x1c\x01\x06\x06\x18three\x18\r\n\x1d\x02\x02",
   "a tall block": `${frame("Creating")}\x1b[40A${frame("Started")}`,
   "a wide progress bar": `${[0, 50, 100].map(bar).join("")}\r\ndone\r\n`,
+  "a session of SymShell": `OK\r\n\x03run\x02\r\n${plain(8, "\r\n")}`.repeat(5),
   overstrike: "N\bNA\bAM\bME\bE\n  _\bl_\bs\n",
   telnet: "\xff\xfd\x18\xff\xfb\x01login: \x1b[1mroot\x1b[m\r\n",
   "bare LFs": "\x1b[1mone\x1b[m\ntwo\nthree\n",
@@ -171,6 +172,7 @@ test("plain lines of any length do not hide a machine's codes", async () => {
 test.each([
   ["IRC's formatting", "\x02bold\x02 \x0304red\x03 \x1funder\x1f\x0f\n".repeat(2) + plain(30)],
   ["the frames of a serial protocol", "\x02DATA 123\x03\x06\n".repeat(4) + plain(30)],
+  ["such frames among lines with a CR", "\x02DATA 123\x03\x06\r\n".repeat(4) + plain(300, "\r\n")],
   ["a burst of noise", `${"\xff".repeat(16)}\nend\n`],
 ])("%s, late in a plain log, does not make it an old machine's", async (_name, end) => {
   const { from, text } = await read(plain(3000) + end);
