@@ -1,7 +1,7 @@
 // Lines of printable ASCII, which say nothing of the machine that wrote them.
 
 import { isAsciiGlyph, viewOf } from "../util/ascii.js";
-import { BytePairs, bytesWhere } from "../util/byte-pairs.js";
+import { BytePairs } from "../util/byte-pairs.js";
 import { CR, HT, LF } from "../util/control-codes.js";
 import { once } from "../util/once.js";
 
@@ -11,16 +11,8 @@ export const SHORT_LEAD = 4096;
 const isPlain = (byte: number): boolean => isAsciiGlyph(byte) || byte === LF || byte === CR || byte === HT;
 
 /** The second byte of each is no part of a plain line, or shows that the first was not. */
-const notPlain = once(() =>
-  new BytePairs()
-    .add(
-      bytesWhere(isPlain),
-      bytesWhere((byte) => !isPlain(byte)),
-    )
-    .add(
-      [CR],
-      bytesWhere((byte) => byte !== LF),
-    ),
+const notPlain = once(
+  () => new BytePairs([isPlain, (byte) => !isPlain(byte)], [(byte) => byte === CR, (byte) => byte !== LF]),
 );
 
 /** The index of the first byte that shows a line not to be plain, or else the length. */

@@ -163,13 +163,11 @@ export class ScreenPainter {
     const { writer } = this;
     this.pan();
     const layout = this.layOut();
-    // A line that has been changed may well be changed again, so it now keeps its rows.
-    const isRedrawn = this.joins !== undefined && this.restartAtChangedLine(layout, occasion === "end, whole");
+    if (this.joins) this.restartAtChangedLine(layout, occasion === "end, whole");
     const placement = this.place(layout, occasion);
     if (placement.restarted) this.startAt(placement.origin);
     this.isJoining =
-      !this.source.alternate &&
-      (occasion === "pause" ? this.joins === "always" && !isRedrawn : this.joins !== undefined);
+      !this.source.alternate && (occasion === "pause" ? this.joins === "always" : this.joins !== undefined);
     this.hasOthers = false;
     const settled = this.settledRows(layout);
     const hasMoved = !this.folds && this.moveShownRows(settled);
@@ -368,19 +366,18 @@ export class ScreenPainter {
     });
   }
 
-  /** If a line that was sent whole, or one above it, has changed, the screen goes on below from that line. */
-  private restartAtChangedLine({ slices, offsets }: Layout, whole: boolean): boolean {
+  /** If a line that was sent whole, or one above it, has changed, the screen goes on below from that line, in rows. */
+  private restartAtChangedLine({ slices, offsets }: Layout, whole: boolean): void {
     const { source, writer, origin } = this;
-    if (writer.canReach(Math.max(origin, writer.screen.top), 0) && !writer.isInJoinedRow) return false;
+    if (writer.canReach(Math.max(origin, writer.screen.top), 0) && !writer.isInJoinedRow) return;
     let first = slices.findIndex((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole));
-    if (first < 0) return false;
+    if (first < 0) return;
     while (first > 0 && source.rowAt(first - 1).wrapped) first--;
     const y = this.restartRow();
     writer.leaveRowsAbove(y);
     this.startAt(y - offsets[first]);
     for (let at = 0; at < first; at++)
       this.notePainted(source.rowAt(at), this.origin + offsets[at], slices[at].length, this.epoch, "whole");
-    return true;
   }
 
   /** Returns whether anything moved. */

@@ -1,36 +1,44 @@
-/** A set of pairs of bytes, to search every byte of a stream for. It takes no branch until it finds one. */
+type ByteTest = (byte: number) => boolean;
+
+/** Any byte that passes the first test, followed by any that passes the second. */
+type Rule = readonly [first: ByteTest, second: ByteTest];
+
+/** A rule has a bit of its own among the low ones, and another this much higher. */
+const MOST_RULES = 3;
+const RULE_BITS = (1 << MOST_RULES) - 1;
+const IS_PAIR = 0x80;
+
+const bitsOf = (tests: readonly ByteTest[]): number[] =>
+  Array.from({ length: 0x100 }, (_, byte) => tests.reduce((bits, test, at) => bits | (Number(test(byte)) << at), 0));
+
+/** Pairs of bytes that every byte of a stream is searched for. It reads two at a time, and does not branch on them. */
 export class BytePairs {
-  /** The first byte is the low one. */
+  /** For two bytes, of which the first is the low one: the rules that the second starts, and that the first ends. */
   private readonly table = new Uint8Array(1 << 16);
 
-  /** Adds each of the first bytes with each of the second. */
-  add(firsts: Iterable<number>, seconds: Iterable<number>): this {
-    for (const second of seconds) for (const first of firsts) this.table[(second << 8) | first] = 1;
-    return this;
+  constructor(...rules: readonly [Rule, Rule?, Rule?]) {
+    const [starts, ends] = [0, 1].map((side) => bitsOf(rules.flatMap((rule) => rule?.[side] ?? [])));
+    for (let both = 0; both < this.table.length; both++) {
+      const first = both & 0xff;
+      const second = both >> 8;
+      this.table[both] = starts[second] | (ends[first] << MOST_RULES) | (starts[first] & ends[second] ? IS_PAIR : 0);
+    }
   }
 
   /** The index, from `from` on and before `to`, of the first byte that ends one of the pairs, or else `to`. */
   find(view: DataView, from: number, to: number): number {
     const { table } = this;
     let at = Math.max(1, from);
-    for (; at + 8 <= to; at += 8) {
-      const first = view.getInt32(at - 1, true);
-      const second = view.getInt32(at + 3, true);
-      const found =
-        table[first & 0xffff] |
-        table[(first >> 8) & 0xffff] |
-        table[first >>> 16] |
-        table[view.getUint16(at + 2, true)] |
-        table[second & 0xffff] |
-        table[(second >> 8) & 0xffff] |
-        table[second >>> 16] |
-        table[view.getUint16(at + 6, true)];
-      if (found !== 0) break;
+    for (let last = at < to ? table[view.getUint8(at - 1) << 8] : 0; at + 8 <= to; at += 8) {
+      const low = view.getInt32(at, true);
+      const high = view.getInt32(at + 4, true);
+      const four =
+        table[low & 0xffff] | (table[low >>> 16] << 8) | (table[high & 0xffff] << 16) | (table[high >>> 16] << 24);
+      const across = ((four << 8) | last) & (four >>> MOST_RULES) & (RULE_BITS * 0x01010101);
+      if ((across | (four & 0x80808080)) !== 0) break;
+      last = four >>> 24;
     }
-    while (at < to && table[view.getUint16(at - 1, true)] === 0) at++;
+    while (at < to && table[view.getUint16(at - 1, true)] < IS_PAIR) at++;
     return Math.min(at, to);
   }
 }
-
-export const bytesWhere = (test: (byte: number) => boolean): number[] =>
-  Array.from({ length: 0x100 }, (_, byte) => byte).filter(test);

@@ -127,7 +127,7 @@ describe("a live pipe", () => {
 
   test("a CR at the end of a chunk may show that the lines are not plain", () => {
     const frames = [0, 50, 100].map((percent) => `${bar(percent).slice(1)}\r`);
-    expect(piped(["start\n", ...frames, "\n"], { to: "text" }).text).toBe(`start\n${bar(100).slice(1)}\n`);
+    expect(piped([plain(30), ...frames, "\n"], { to: "text" }).text).toBe(`${plain(30)}${bar(100).slice(1)}\n`);
   });
 
   test.each([{}, { to: "text", lineBuffered: true }, { to: "text" }])(

@@ -2,7 +2,7 @@
 import type { Size } from "../../ir/sink.js";
 import { codePoints } from "../../screen/glyphs.js";
 import { viewOf } from "../../util/ascii.js";
-import { BytePairs, bytesWhere } from "../../util/byte-pairs.js";
+import { BytePairs } from "../../util/byte-pairs.js";
 import { CR, DEL, ESC, isControlCode, LF } from "../../util/control-codes.js";
 import { once } from "../../util/once.js";
 import { isCol, isRow } from "./window-size.js";
@@ -114,16 +114,14 @@ function isSignSequence(bytes: Uint8Array, at: number, size: Size): boolean {
   return final === SET_MODE && first === ALTERNATE_SCREEN;
 }
 
-const signPairs = once(() =>
-  new BytePairs()
-    .add([BRACKET, ...bytesWhere(isParameter)], codePoints("AFCGdrhHf"))
-    .add(
-      [CR],
-      bytesWhere((byte) => byte !== LF && byte !== CR),
-    )
-    .add(
-      bytesWhere((byte) => isParameter(byte) || isControlCode(byte) || byte === DEL),
-      [WINDOW_OPERATION],
+const FINALS = codePoints("AFCGdrhHf");
+
+const signPairs = once(
+  () =>
+    new BytePairs(
+      [(byte) => isParameter(byte) || byte === BRACKET, (byte) => FINALS.includes(byte)],
+      [(byte) => byte === CR, (byte) => byte !== LF && byte !== CR],
+      [(byte) => isParameter(byte) || isControlCode(byte) || byte === DEL, (byte) => byte === WINDOW_OPERATION],
     ),
 );
 
