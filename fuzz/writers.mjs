@@ -61,6 +61,18 @@ function glyphsOfScreen({ lines, runs, ...normal }) {
   );
 }
 
+/** Bold brightens these only if they were given by their numbers, which a snapshot does not say. */
+const BRIGHTER = {
+  "#000000": "#7f7f7f",
+  "#cd0000": "#ff0000",
+  "#00cd00": "#00ff00",
+  "#cdcd00": "#ffff00",
+  "#0000ee": "#5c5cff",
+  "#cd00cd": "#ff00ff",
+  "#00cdcd": "#00ffff",
+  "#e5e5e5": "#ffffff",
+};
+
 /** A log that only writes and changes style, and fits its screen, has the same glyphs on its page as on that screen. */
 function checkStyles(bytes, dice) {
   const parts = bytes.toString("latin1").match(/\x1b\[[\d;]*m|[ -~]|\n/g) ?? [];
@@ -71,7 +83,11 @@ function checkStyles(bytes, dice) {
   assert.deepEqual(linesOf(textIn(runs, "pre").replace(/^\n/, "")), linesOf(screen.lines.join("\n")));
   const [shown, wanted] = [glyphsOfPage(runs), glyphsOfScreen(screen)];
   assert.equal(shown.length, wanted.length);
-  for (const [at, glyph] of wanted.entries()) assert.deepEqual(shown[at], { ...shown[at], ...glyph });
+  for (const [at, glyph] of wanted.entries()) {
+    const isBrightened = (side) => glyph.bold && glyph[side] in BRIGHTER && BRIGHTER[glyph[side]] === shown[at][side];
+    const brightened = ["ink", "paper"].filter(isBrightened).map((side) => [side, shown[at][side]]);
+    assert.deepEqual(shown[at], { ...shown[at], ...glyph, ...Object.fromEntries(brightened) });
+  }
 }
 
 function html(input, source, dice) {

@@ -159,6 +159,11 @@ describe("a small input takes under 200 MB", () => {
     expect(peakOf(`golden -f amiga -u ${captures}`, "", 0)).toBeLessThan(200_000);
   });
 
+  slowTest.each(["xterm", "html"])("a million different links take under 100 MiB on their way to %s", (to) => {
+    const lines = Array.from({ length: 1e6 }, (_, at) => `\x1b]8;;https://example.org/${at}\x07file\x1b]8;;\x07\n`);
+    expect(peakOf(`-t ${to} input`, lines.join(""), 0)).toBeLessThan(102_400);
+  });
+
   test("and a huge file of art takes under 100 MiB", () => {
     const row = `${"\x1b[31m\xdb\xdb\xb0\x1b[32m\xdc\xdf\xb1".repeat(8)}\r\n`;
     expect(peakOf("-f ansi-bbs input", Buffer.from(row.repeat(12_000), "latin1"), 0)).toBeLessThan(102_400);
