@@ -5,6 +5,7 @@ import { bytes, cases, latin1, utf8 } from "../support/cases.js";
 import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { firstDifference, judgedFields, looks, textOf } from "../support/looks.js";
+import { jsonLines } from "../support/ops.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 const PROMPT = "earlier output\r\n$ termconv\r\n";
@@ -14,6 +15,13 @@ const isBare = (cell) => cell.char === " " && cell.paper === "paper" && cell.att
 function justFitting(input, options) {
   const sizes = parse(input, options).filter(({ op }) => op === "start" || op === "resize");
   return { cols: Math.max(...sizes.map(({ cols }) => cols)), rows: Math.max(...sizes.map(({ rows }) => rows)) };
+}
+
+/** A terminal's screen in fixed colours, where bold has made each of the eight dark ones bright. */
+function withBrightBold(input, options) {
+  const isDarkBold = ({ op, ink, attrs }) => op === "pen" && attrs.includes("bold") && ink < 8;
+  const ops = parse(input, options).map((op) => (isDarkBold(op) ? { ...op, ink: op.ink + 8 } : op));
+  return snapshot(jsonLines(ops), { from: "ir" });
 }
 
 /** In machine colours every cell of the picture has a paper, so it ends with the last row that has one. */
@@ -60,7 +68,7 @@ describe("xterm.js shows the machine's screen", () => {
   test.each(Object.keys(SHAPES))("for random %s streams, however they are cut", (from) => {
     const options = { from, size: SHAPES[from].size, colors: "machine" };
     const property = fc.property(streamsOf(from), chunkSizes, fc.constantFrom(0, 3, 40), (input, chunkSize, rows) => {
-      const screen = snapshot(input, options);
+      const screen = from === "xterm" ? withBrightBold(input, options) : snapshot(input, options);
       const terminal = rows === 0 ? justFitting(input, options) : { cols: 90, rows };
       const { output } = convertInChunks(
         input,
