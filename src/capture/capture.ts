@@ -15,11 +15,11 @@ import { LF } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 import { type EarlierFilters, filterNames } from "./choice.js";
 import { decide, SILENT, search, unwrap } from "./decide.js";
-import type { Note } from "./filter.js";
+import { type Note, onceEach } from "./filter.js";
 import { identify, mayBeFirmware } from "./identify.js";
 import { Lead } from "./lead.js";
 import { telnet } from "./recorders.js";
-import type { Input } from "./stream.js";
+import { type Input, resumed } from "./stream.js";
 import { Unwrapper } from "./unwrapper.js";
 
 /** What a caller can do that takes a stream as it comes. */
@@ -130,14 +130,10 @@ function untilUtf8(art: Capture, passed: number, reading: Reading): Capture {
       if (next) return;
     }
   }
-  function* rest(first: Piece): Stream {
-    yield first;
-    yield* { [Symbol.iterator]: () => pieces };
-  }
   function* sequel(): Steps<Sequel | undefined> {
     if (!next) return undefined;
     const asLog = { ...reading, from: undefined, name: undefined };
-    const known = { stream: rest(next), live: true };
+    const known = { stream: resumed([next], pieces), live: true };
     // No wrapper starts in the middle of a stream.
     const { unwrapper } = yield* unwrap(known, { ...asLog, raw: true }, art.note);
     return {
@@ -185,9 +181,7 @@ function* decideLate(...known: Parameters<typeof decide>): Steps<Capture> {
 
 /** Undoes what happened to a stream on its way to disk, and detects the options that the user has not given. */
 export function* readCapture(input: Input, reading: Reading, note: Note): Steps<Capture> {
-  const told = new Set<string>();
-  const noteOnce: Note = (message, kind) => void (told.has(message) || (told.add(message) && note(message, kind)));
-  const { unwrapper, sauce } = yield* unwrap(input, reading, noteOnce);
+  const { unwrapper, sauce } = yield* unwrap(input, reading, onceEach(note));
   const known = [unwrapper, sauce, input, reading] as const;
   const { findings } = unwrapper;
   if (reading.raw || reading.version1) return yield* decide(...known);

@@ -2,11 +2,12 @@
 
 import { findCodePage } from "../convert/code-pages.js";
 import { runNow, type Steps, type Stream } from "../convert/feed.js";
-import { isAuto, isJson, sourceDialect, sourceOf } from "../convert/source.js";
+import { isAuto, isJson, type SourceDialect, sourceDialect, sourceOf } from "../convert/source.js";
 import { type Head, isWhole } from "../detect/head.js";
 import { refuseForeign } from "../detect/kind.js";
 import type { Sauce } from "../detect/sauce.js";
 import { checkedWindow, chooseSize } from "../detect/size.js";
+import { countMatches } from "../dialects/kit/controls.js";
 import { type Size, sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
 import type { Capture, Reading } from "./capture.js";
@@ -18,12 +19,31 @@ import { findSauce, takeSauce } from "./find-sauce.js";
 import { withRoom } from "./growth.js";
 import { holdsUtf8, type Identity, identify } from "./identify.js";
 import { lf, mayMixLineEnds } from "./line-ends.js";
-import { isEnoughFor } from "./pauses.js";
-import type { Input } from "./stream.js";
+import type { Input, IsEnough } from "./stream.js";
 import { applyTiming } from "./timing.js";
 import { Unwrapper } from "./unwrapper.js";
 
 export const SILENT: Note = () => {};
+
+/** A control sequence, whose rest must be on its way. */
+const CUT_SHORT = /(?:\x1b(?:\[[0-?]*)?|\x9b[\d;>]+)$/;
+const LONGEST_CUT = 32;
+
+const SCREENFUL = { lines: 24, bytes: 4096 };
+
+/** A pipe that pauses must be drawn at once, but some starts can wait. See `Following` for `isPatient`. */
+const isEnoughFor =
+  (named: SourceDialect | undefined, isPatient = false): IsEnough =>
+  (text) => {
+    if (text.length >= SCREENFUL.bytes) return true;
+    if (
+      isPatient &&
+      countMatches(text, /\r?\n|\r|\x9b(?![\d;>])/g) < Math.min(SCREENFUL.lines, named?.size.rows ?? SCREENFUL.lines)
+    )
+      return false;
+    if (!named && CUT_SHORT.test(text.slice(-LONGEST_CUT))) return false;
+    return ![...LAYERS, ...RECORDERS].some(({ cutHeader }) => cutHeader?.test(text));
+  };
 
 /** Applies the filters that can be chosen without knowing the dialect. */
 export function* unwrap(

@@ -8,6 +8,14 @@ import type { Size } from "../ir/sink.js";
 /** Tells the user, on one line. */
 export type Note = (message: string, kind?: "routine") => void;
 
+export function onceEach(note: Note): Note {
+  const told = new Set<string>();
+  return (message, kind) => {
+    if (!told.has(message)) note(message, kind);
+    told.add(message);
+  };
+}
+
 /** What is known of a capture so far. Filters read it and add to it. */
 export interface Findings {
   readonly note: Note;

@@ -2,9 +2,12 @@
 
 import { Conversion } from "../convert/conversion.js";
 import { feed, type Steps, type Stream } from "../convert/feed.js";
-import { readsAlike } from "../convert/source.js";
+import { readsAlike, type Source } from "../convert/source.js";
 import type { Target } from "../convert/target.js";
-import { sizeName } from "../ir/sink.js";
+import type { Theme } from "../formats/format.js";
+import { halfway, rgbColour } from "../ir/pen.js";
+import { type Setup, sizeName } from "../ir/sink.js";
+import { intercept } from "../ir/tee.js";
 import type { Screen } from "../screen/screen.js";
 import { LF } from "../util/control-codes.js";
 import { printable } from "../util/errors.js";
@@ -12,7 +15,6 @@ import { Output } from "../util/output.js";
 import type { Capture, Reading, Sequel } from "./capture.js";
 import { inOwnLines } from "./lead.js";
 import { Replay, type Sleep, withShortPauses } from "./pace.js";
-import { withTheme } from "./theme.js";
 
 /** It writes each line only once that has scrolled off the screen. */
 const lags = ({ format, options }: Target): boolean =>
@@ -41,6 +43,23 @@ const joinsLines = ({ source, isArt }: Capture, { options, window }: Target): bo
   source.dialect.windowed === true &&
   !(isArt || options.raw || options.size) &&
   window?.cols !== source.options.size.cols;
+
+const THEMED_COLOURS = 16;
+const GREY = 8;
+
+/** A terminal takes the colours of the one that recorded it. A theme of eight has no brighter ones, but for a grey. */
+function inTheme(setup: Setup, { ink, paper, palette: own }: Theme): Setup {
+  if (!setup.themed) return setup;
+  const palette = setup.palette.map((rgb, entry) => (entry < THEMED_COLOURS ? own[entry % own.length] : rgb));
+  if (own.length === GREY) palette[GREY] = halfway(ink, paper);
+  return { ...setup, ink: rgbColour(ink), paper: rgbColour(paper), palette };
+}
+
+function withTheme({ dialect, options }: Source, theme: Theme): Source {
+  const createParser: typeof dialect.createParser = (sink, given) =>
+    dialect.createParser(intercept(sink, { start: (setup) => sink.start(inTheme(setup, theme)) }), given);
+  return { dialect: { ...dialect, createParser }, options };
+}
 
 export interface JobOptions {
   /** Without it, a replay gives the same bytes at once. */

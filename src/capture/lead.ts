@@ -7,7 +7,7 @@ import { plainEnd, SHORT_LEAD } from "../detect/plain.js";
 import { byteString, bytesOf, joinBytes, NO_BYTES } from "../util/bytes.js";
 import { CR, LF } from "../util/control-codes.js";
 import type { DialectFindings, Filter } from "./filter.js";
-import { type IsEnough, lookAhead, rewrite } from "./stream.js";
+import { type IsEnough, lookAhead, resumed, rewrite } from "./stream.js";
 
 /** This much of a lead's end is kept, which is more than a screen holds. */
 const KEPT = 128 * 1024;
@@ -55,9 +55,8 @@ export class Lead {
   }
 
   /** All that follows them, once they have been read. */
-  *rest(): Stream {
-    if (this.next) yield this.next;
-    yield* { [Symbol.iterator]: () => this.pieces };
+  rest(): Stream {
+    return resumed(this.next ? [this.next] : [], this.pieces);
   }
 
   /** The same, with the head to judge the stream by. */

@@ -36,6 +36,12 @@ export function possibleSize(cols: unknown, rows: unknown): Size | undefined {
   return size.cols > 0 && size.rows > 0 ? size : undefined;
 }
 
+/** The pieces that have been taken from a stream, and then its rest. */
+export function* resumed(taken: Piece[], rest: Iterator<Piece>): Stream {
+  yield* taken.splice(0);
+  yield* { [Symbol.iterator]: () => rest };
+}
+
 /** Whether these bytes, as a byte string, are enough to judge a pipe by that has paused after them. */
 export type IsEnough = (text: string) => boolean;
 
@@ -56,12 +62,8 @@ export function* lookAhead(input: Stream, isEnough: IsEnough = () => true): Step
     if (endsHead) break;
     if (wait) yield wait;
   }
-  function* replay(): Stream {
-    yield* held.splice(0);
-    yield* { [Symbol.iterator]: () => pieces };
-  }
   const bytes = joinBytes(held.map((piece) => piece.bytes.subarray(0, LOOK_AHEAD))).subarray(0, LOOK_AHEAD);
-  return { head: { bytes, text: text.slice(0, LOOK_AHEAD), complete, skipped: 0 }, stream: replay() };
+  return { head: { bytes, text: text.slice(0, LOOK_AHEAD), complete, skipped: 0 }, stream: resumed(held, pieces) };
 }
 
 /** The bytes from `from` to just before `to`. */

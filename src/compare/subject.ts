@@ -1,5 +1,5 @@
 import { type Capture, type Reading, readCapture } from "../capture/capture.js";
-import type { Note } from "../capture/filter.js";
+import { type Note, onceEach } from "../capture/filter.js";
 import type { Input } from "../capture/stream.js";
 import { feed, type Receiver, runNow, type Steps, type Stream } from "../convert/feed.js";
 import type { Source } from "../convert/source.js";
@@ -37,11 +37,7 @@ function* blaming<Result>(name: string, steps: Steps<Result>): Steps<Result> {
 
 /** `input` is a file, which needs no waiting for. No reading is kept, since many subjects may wait to be written. */
 export function captureSubject(name: string, input: () => Input, reading: Reading, note: Note): Subject {
-  const told = new Set<string>();
-  const noteOnce: Note = (message, kind) => {
-    if (!told.has(message)) note(message, kind);
-    told.add(message);
-  };
+  const noteOnce = onceEach(note);
   const { source, guessedSize, guessedCharset } = runNow(blaming(name, readCapture(input(), reading, noteOnce)));
   const capture = { guessedSize, guessedCharset, filters: [] as string[] };
   // To infer the window, all of the stream has been read once already.

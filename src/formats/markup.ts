@@ -1,6 +1,6 @@
 // What the pages and the pictures share.
 
-import { Attr, hexColour, LATER_PARTS, PART_ATTRS, type Rgb } from "../ir/pen.js";
+import { Attr, halfway, hexColour, LATER_PARTS, PART_ATTRS, type Rgb } from "../ir/pen.js";
 import type { Losses } from "../paint/losses.js";
 import type { PenRun } from "../screen/pen-runs.js";
 import type { Screen } from "../screen/screen.js";
@@ -103,7 +103,7 @@ export function glyphHtml(text: string, width: number): string {
 /** The ink to draw with, once faint and conceal have had their say. */
 function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
   if (attrs & Attr.conceal) return paper;
-  return attrs & Attr.faint ? ((ink & 0xfefefe) >> 1) + ((paper & 0xfefefe) >> 1) : ink;
+  return attrs & Attr.faint ? halfway(ink, paper) : ink;
 }
 
 /** The ink and paper that a pen shows, and then the two that it shows in the other half of a blink. */

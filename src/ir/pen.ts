@@ -14,6 +14,8 @@ export const isPaletteColour = (colour: Colour): boolean => (colour & PALETTE_TA
 /** The index of a palette colour, or the value of an RGB one. */
 export const colourValue = (colour: Colour): number => colour & 0xffffff;
 
+export const halfway = (one: Rgb, other: Rgb): Rgb => ((one & 0xfefefe) >> 1) + ((other & 0xfefefe) >> 1);
+
 export const hexColour = (rgb: Rgb): string => `#${rgb.toString(16).padStart(6, "0")}`;
 
 /** In a target's pen, the colours are the device's own numbers. */

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { rereadable } from "../../src/cli/io/input.js";
 import { numbered, withSauce } from "../support/capture.js";
 import { ENV, folderWith, script, start, until } from "../support/command.js";
 
@@ -86,3 +87,10 @@ test("a file that another program has begun to read is judged by its rest", () =
   });
   expect(script("(LC_ALL=C read x; termconv -t text) <a | tail -1", cwd).out).toBe("café\n");
 });
+
+test.runIf(process.platform !== "win32")(
+  "a comparison refuses a pipe that is longer than its copy may be",
+  async () => {
+    await expect(rereadable("/dev/zero", 0.001)).rejects.toThrow("a pipe of over 0.001 GiB is too long to compare");
+  },
+);

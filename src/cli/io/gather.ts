@@ -1,6 +1,6 @@
 // A pipe that has ended is as good as a file: its end can be read first, and its start twice.
 
-import type { Input } from "../../capture/stream.js";
+import { type Input, resumed } from "../../capture/stream.js";
 import type { Piece, Steps, Stream } from "../../convert/feed.js";
 import { plainEnd } from "../../detect/plain.js";
 import { Spool } from "../../host/files.js";
@@ -17,8 +17,7 @@ function goingOn(spool: Spool, next: Piece, rest: Iterator<Piece>): Input {
   const again = (): Stream => spool.input().stream;
   function* stream(): Stream {
     yield* again();
-    yield next;
-    yield* { [Symbol.iterator]: () => rest };
+    yield* resumed([next], rest);
   }
   return { stream: stream(), live: true, again };
 }

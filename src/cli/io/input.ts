@@ -152,12 +152,19 @@ export async function readInput(path: string, take: (bytes: Uint8Array) => void)
   await runSteps(feed(input.stream, { step: STEP, write: take })).finally(input.close);
 }
 
+/** A pipe may never end, and must not fill the disk. */
+const LONGEST_COMPARED_GIB = 2;
+
 /** A comparison reads a stream more than once, so a pipe is first kept in a spool. */
-export async function rereadable(path: string): Promise<() => Input> {
+export async function rereadable(path: string, mostGib = LONGEST_COMPARED_GIB): Promise<() => Input> {
   const stats = path === STDIN ? undefined : statSync(osPath(path), { bigint: true });
   if (stats?.isFile() && !isBeingWritten(stats)) return () => pathInput(path);
   const spool = new Spool();
-  await readInput(path, (bytes) => spool.append(bytes));
+  await readInput(path, (bytes) => {
+    if (spool.length + bytes.length > mostGib * 2 ** 30)
+      throw new TermconvError(`a pipe of over ${mostGib} GiB is too long to compare: save it to a file, and name that`);
+    spool.append(bytes);
+  });
   return () => spool.input();
 }
 
