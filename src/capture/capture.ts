@@ -8,6 +8,7 @@ import type { Head } from "../detect/head.js";
 import { plainEnd, SHORT_LEAD } from "../detect/plain.js";
 import type { Sauce } from "../detect/sauce.js";
 import type { SizeRules } from "../detect/size.js";
+import type { DialectOptions } from "../dialects/dialect.js";
 import type { Recording } from "../formats/format.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
@@ -37,6 +38,8 @@ export interface Reading extends Options, SizeRules {
   /** The target's window, which a source with no size of its own takes. */
   readonly targetWindow?: Size | undefined;
   readonly earlier?: EarlierFilters | undefined;
+  /** The capture is checked against a golden file whose release read each picture by its machine's rules alone. */
+  readonly infersNoOptions?: boolean;
   /** The caller itself tells of the dialect and the size that were guessed. */
   readonly tellsGuesses?: boolean;
   /** Without this, the options hold for all of the stream, which may be read twice to find them. */
@@ -55,6 +58,8 @@ export interface Capture {
   /** The size and the character set that were guessed. They are set only if naming the dialect would not give them. */
   readonly guessedSize?: Size | undefined;
   readonly guessedCharset?: string | undefined;
+  /** The dialect's own options that the file seemed to need. */
+  readonly inferredOptions: DialectOptions;
   /** The set that the bytes which are no UTF-8 seem to be in. A filter turns them into UTF-8. */
   readonly likelyCharset?: string | undefined;
   /** The filters that have changed the stream, in order. The list is complete only once the stream has been read. */
@@ -97,7 +102,7 @@ export function checkReading(options: Options): void {
   if (raw && undo.length > 0) throw new TermconvError("--raw turns every filter off: leave out --undo");
   if (charset !== undefined) namedCodePage(charset);
   if (!isAuto(from)) resolveSource(options);
-  if (size && !hasSize({}, size))
+  if (size && !hasSize({ capture: { art: true } }, size))
     throw new TermconvError(`no screen has the size ${sizeName(size)}: use 1x1 to ${sizeName(MAX_SIZE)}`);
 }
 
@@ -184,7 +189,7 @@ export function* readCapture(input: Input, reading: Reading, note: Note): Steps<
   const { unwrapper, sauce } = yield* unwrap(input, reading, onceEach(note));
   const known = [unwrapper, sauce, input, reading] as const;
   const { findings } = unwrapper;
-  if (reading.raw || reading.version1) return yield* decide(...known);
+  if (reading.raw || reading.version1 || findings.cellFile) return yield* decide(...known);
 
   const head = yield* unwrapper.head();
   if (head.complete && head.bytes.length <= SHORT_LEAD) return yield* decide(...known);
@@ -192,7 +197,7 @@ export function* readCapture(input: Input, reading: Reading, note: Note): Steps<
   if (plain === head.bytes.length ? head.complete : plain <= SHORT_LEAD) return yield* decideAndWatch(...known);
   // The lines of JSON are plain too, and so may those of a picture be, which a later move can go back to.
   const { dialect } = identify(head, { ...findings, note: SILENT }, sauce, reading);
-  if (isJson(dialect)) return yield* decide(...known);
+  if (isJson(dialect) || dialect.capture?.hasPlainCodes) return yield* decide(...known);
 
   const mayWait = reading.follows?.takesSequel === true && findings.asked.length === 0 && !dialect.capture?.art;
   const limit = mayWait ? LONGEST_SEARCH : Number.POSITIVE_INFINITY;

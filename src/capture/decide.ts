@@ -2,14 +2,15 @@
 
 import { findCodePage } from "../convert/code-pages.js";
 import { runNow, type Steps, type Stream } from "../convert/feed.js";
-import { isAuto, isJson, type SourceDialect, sourceDialect, sourceOf } from "../convert/source.js";
-import { type Head, isWhole } from "../detect/head.js";
-import { refuseForeign } from "../detect/kind.js";
+import { isAuto, isCells, isJson, type SourceDialect, sourceDialect, sourceOf } from "../convert/source.js";
+import { type Head, hasPaused, isWhole } from "../detect/head.js";
+import { BY_LAYOUT, findCellFile, refuseForeign } from "../detect/kind.js";
 import type { Sauce } from "../detect/sauce.js";
 import { checkedWindow, chooseSize } from "../detect/size.js";
 import { countMatches } from "../dialects/kit/controls.js";
 import { type Size, sizeName } from "../ir/sink.js";
 import { TermconvError } from "../util/errors.js";
+import { once } from "../util/once.js";
 import type { Capture, Reading } from "./capture.js";
 import { FilterChoice } from "./choice.js";
 import { DAMAGE, windowNames } from "./damage.js";
@@ -18,6 +19,7 @@ import { ENCODINGS, LAYERS, RECORDERS } from "./filters.js";
 import { findSauce, takeSauce } from "./find-sauce.js";
 import { withRoom } from "./growth.js";
 import { holdsUtf8, type Identity, identify } from "./identify.js";
+import { inferOptions, startOf, wholePicture } from "./infer-options.js";
 import { lf, mayMixLineEnds } from "./line-ends.js";
 import type { Input, IsEnough } from "./stream.js";
 import { applyTiming } from "./timing.js";
@@ -71,8 +73,14 @@ export function* unwrap(
   if (reading.raw) return { unwrapper };
   yield* unwrapper.peel(LAYERS);
   const [head, found] = [yield* unwrapper.head(), yield* findSauce(unwrapper, input)];
-  refuseForeign(head, findings, found === "unseen" ? undefined : found?.type);
+  const record = found === "unseen" ? undefined : found;
+  const length = record?.artLength ?? (head.complete ? head.bytes.length : findings.length);
+  findings.cellFile = findCellFile(head, { ...findings, length }, record?.type);
+  if (named || !findings.cellFile) refuseForeign(head, findings, record?.type);
   const sauce = takeSauce(unwrapper, head, found);
+  if (findings.cellFile?.evidence === BY_LAYOUT)
+    note(`read as ${findings.cellFile.dialect.summary}, by its layout`, "routine");
+  if (findings.cellFile) return { unwrapper, sauce };
   yield* unwrapper.peel(RECORDERS);
   if (input.timing) unwrapper.replace(applyTiming(unwrapper.stream, input.timing, findings.note));
   return { unwrapper, sauce };
@@ -169,16 +177,23 @@ export function* decide(
   const found = identity.charset?.isForStrays ? undefined : identity.charset;
   findings.likelyCharset = found ? undefined : identity.charset?.name;
   const charset = reading.charset ?? found?.name;
-  const head = raw || isJson(dialect) ? undefined : yield* repair(unwrapper, identity, charset, reading);
+  const head =
+    raw || isJson(dialect) || isCells(dialect) ? undefined : yield* repair(unwrapper, identity, charset, reading);
 
-  const ofFont = sauce?.font !== undefined && head && dialect.optionsForFont?.(sauce.font, head.text);
+  const ofFont = sauce?.font !== undefined && dialect.optionsForFont?.(sauce.font, head?.text ?? "");
   const ofSauce = Object.entries(sauce?.options ?? {}).filter(([key]) =>
     dialect.options?.some((own) => own.name === key),
   );
-  const dialectOptions = { ...Object.fromEntries(ofSauce), ...ofFont, ...reading.dialectOptions };
+  const whole = once(() => wholePicture(head, () => search(input, reading, startOf)));
+  const infers = head && dialect.inferOptions && !reading.infersNoOptions;
+  const inferredOptions = infers
+    ? inferOptions(identity, whole(), { findings, sauce, charset }, input.live && hasPaused(head))
+    : {};
+  const dialectOptions = { ...inferredOptions, ...Object.fromEntries(ofSauce), ...ofFont, ...reading.dialectOptions };
   for (const advice of (head && dialect.advice?.(head.text, dialectOptions)) ?? []) note(advice);
   const unsized = { from: dialect.name, palette: reading.palette, charset, dialectOptions, guesses: findings.guesses };
-  const evidence = { dialect, reading: unsized, findings, sauce, detection, isRecorded, head, input };
+  const allText = (): string => whole().text;
+  const evidence = { dialect, reading: unsized, findings, sauce, detection, isRecorded, head, input, allText };
   const { size, guessedSize, guesses } = chooseSize(evidence, reading);
   const options = { ...unsized, size, guesses: { ...findings.guesses, ...guesses } };
 
@@ -199,6 +214,7 @@ export function* decide(
     detection,
     guessedSize,
     guessedCharset: found?.isGuess ? found.name : undefined,
+    inferredOptions,
     likelyCharset: findings.likelyCharset,
     filters: () => findings.applied.filter((filter) => !findings.idle.has(filter)),
     sauce,

@@ -1,6 +1,7 @@
 import type { Stream } from "../convert/feed.js";
 import type { SourceDialect } from "../convert/source.js";
 import type { Head } from "../detect/head.js";
+import type { CellFile } from "../detect/kind.js";
 import type { Guesses } from "../dialects/dialect.js";
 import type { Recording } from "../formats/format.js";
 import type { Size } from "../ir/sink.js";
@@ -33,6 +34,8 @@ export interface Findings {
   readonly idle: Set<string>;
   /** The length of the stream at this layer, if a file's size gives it. */
   length: number | undefined;
+  /** The file holds cells, and no stream. */
+  cellFile?: CellFile | undefined;
   /** A wrapper has said that the stream is Unicode. */
   declared: boolean;
   /** The size of the recording terminal. */

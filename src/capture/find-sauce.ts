@@ -2,7 +2,8 @@
 
 import type { Steps, Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
-import { endsInSauce, LONGEST_SAUCE, readSauce, SAUCE_RECORD, type Sauce } from "../detect/sauce.js";
+import { readSauce, type Sauce } from "../detect/sauce.js";
+import { LONGEST_SAUCE, SAUCE_RECORD, sauceLength } from "../dialects/kit/end-of-file.js";
 import { joinBytes } from "../util/bytes.js";
 import { SAUCE } from "./filters.js";
 import { type Input, slice } from "./stream.js";
@@ -81,6 +82,6 @@ function* watchForSauce(input: Stream, note: (message: string) => void): Stream 
     tail = lastBytes(tail, piece.bytes, SAUCE_RECORD);
     yield piece;
   }
-  if (endsInSauce(tail))
+  if (sauceLength(tail) > 0)
     note("its SAUCE record came too late to give the width, colours and font: save it to a plain file, and name that");
 }

@@ -6,13 +6,16 @@ import { type SourceDialect, sourceDialect } from "../convert/source.js";
 import { type ChosenCharset, chooseCharset, isInWideSet } from "../detect/charset.js";
 import { type Detection, type DetectionHints, detectWith } from "../detect/dialect.js";
 import { SURE_UTF8, textEncoding, withoutCutCharacter } from "../detect/encoding.js";
-import { type Head, headOf } from "../detect/head.js";
-import { SHORT_LEAD } from "../detect/plain.js";
+import { type Head, hasPaused, headOf } from "../detect/head.js";
+import type { CellFile } from "../detect/kind.js";
+import { plainEnd, SHORT_LEAD } from "../detect/plain.js";
 import { isPlain } from "../detect/sample.js";
 import type { Sauce } from "../detect/sauce.js";
 import { believeTerm } from "../detect/term.js";
+import type { TextEncoding } from "../dialects/dialect.js";
 import { hasArtName } from "../dialects/kit/odds.js";
 import { byteString, bytesOf } from "../util/bytes.js";
+import { NoStream } from "../util/errors.js";
 import type { Findings } from "./filter.js";
 import { holdsSavedCsi, unicode } from "./unicode.js";
 
@@ -25,12 +28,25 @@ function guessDialect(head: Head, hints: DetectionHints, raw: boolean): Detectio
   return detectWith(restored, { accept: ({ capture }) => capture?.latin === true });
 }
 
+function refuseData(): never {
+  throw new NoStream("binary data", ", which reads as no machine's screen; -f reads it anyway");
+}
+
+const sureOf = ({ dialect: { name }, evidence }: CellFile): Detection => ({
+  dialect: name,
+  confidence: "high",
+  runnerUp: name,
+  same: false,
+  evidence: [evidence],
+});
+
 export interface Identity {
   readonly dialect: SourceDialect;
   readonly detection?: Detection | undefined;
   /** The dialect is the terminal that the recording names. */
   readonly isRecorded?: boolean;
   readonly charset?: ChosenCharset | undefined;
+  readonly encoding?: TextEncoding;
 }
 
 const LONGEST_SEARCH = 16 * 1024 * 1024;
@@ -97,7 +113,7 @@ export function identify(
   restHoldsUtf8 = (): boolean => false,
 ): Identity {
   const { raw = false, name = "" } = options;
-  const { named, applied, asked, term, note } = findings;
+  const { named, applied, asked, term, note, cellFile } = findings;
   const head = whole.complete ? whole : headOf(withoutCutCharacter(whole.bytes), false, whole.skipped);
   const encoding = textEncoding(head.text);
   const filters = [...applied, ...asked];
@@ -106,18 +122,24 @@ export function identify(
     encoding,
     ...(!raw && { name, sauceFont: sauce?.font, sauceType: sauce?.type, filters, findsCharset: true }),
   };
-  const guess = named ? undefined : guessDialect(head, hints, raw);
+  // A pipe that has only paused may be a line that starts with noise.
+  const isAllThere = !hasPaused(whole) && head.skipped === 0;
+  const mayBeData = isAllThere && !raw && term === undefined && asked.length === 0;
+  const onNoScreen = mayBeData && plainEnd(head.bytes) <= SHORT_LEAD ? refuseData : undefined;
+  const guess = named
+    ? undefined
+    : ((cellFile && sureOf(cellFile)) ?? guessDialect(head, { ...hints, onNoScreen }, raw));
   const recorded = guess && term !== undefined ? believeTerm(term, guess, head, encoding) : undefined;
   const mayBeLog = guess && !raw && !sauce && options.charset === undefined;
   const detection = recorded ?? (mayBeLog ? asLog(guess, head, hints, restHoldsUtf8) : undefined) ?? guess;
   const dialect = named ?? sourceDialect(detection?.dialect ?? "");
-  const identity = { dialect, detection, isRecorded: recorded !== undefined };
+  const identity = { dialect, detection, encoding, isRecorded: recorded !== undefined };
   if (raw || options.charset !== undefined) return identity;
   if (detection && dialect.capture?.encoding !== "json" && WRAPPED_IR.test(head.text))
     note("this seems to be termconv's IR with other text around it: give it one op on each line, and nothing else");
   const undoesUnicode = filters.includes(unicode.name);
   return {
     ...identity,
-    charset: chooseCharset({ dialect, head, encoding, sauce, named: !!named, undoesUnicode, note }),
+    charset: chooseCharset({ dialect, head, encoding, sauce, name, named: !!named, undoesUnicode, note }),
   };
 }

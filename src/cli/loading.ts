@@ -12,6 +12,9 @@ const allDialects: Loader = () => import("../dialects/built-in.js");
 const terminfo: Loader = () => import("../host/terminfo-database.js");
 const allFormats: Loader = () => import("../formats/all.js");
 
+const at = (home: Loader, ...names: string[]): Record<string, Loader> =>
+  Object.fromEntries(names.map((name) => [name, home]));
+
 /** Where each name that starts with one of these is found. Any other is looked for in terminfo. */
 const HOMES: Readonly<Record<string, Loader>> = {
   amiga: () => import("../dialects/amiga/index.js"),
@@ -24,8 +27,10 @@ const HOMES: Readonly<Record<string, Loader>> = {
   portfolio: () => import("../dialects/portfolio/index.js"),
   symshell: () => import("../dialects/symshell/index.js"),
   xterm: () => import("../dialects/xterm/index.js"),
+  ...at(() => import("../dialects/boards/index.js"), "pcboard", "pipe", "synchronet", "wwiv", "avatar"),
+  ...at(() => import("../dialects/art-files/index.js"), "xbin", "bintext", "artworx", "icedraw", "tundra"),
   ir: allDialects,
-  ...Object.fromEntries(["html", "png", "svg", "gif"].map((name) => [name, allFormats])),
+  ...at(allFormats, "html", "png", "svg", "gif"),
 };
 
 /** What every command line starts with. */

@@ -15,7 +15,9 @@ export interface Subject {
   /** What the parser could not use, in the last reading of all of it. */
   readonly last: { tally: Tally };
   /** What was found out about a capture. It is complete once the stream has been read to its end. */
-  readonly capture?: Pick<Capture, "guessedSize" | "guessedCharset"> & { readonly filters: readonly string[] };
+  readonly capture?: Pick<Capture, "guessedSize" | "guessedCharset" | "inferredOptions"> & {
+    readonly filters: readonly string[];
+  };
 }
 
 /** For a stream that needs no unwrapping. */
@@ -38,8 +40,10 @@ function* blaming<Result>(name: string, steps: Steps<Result>): Steps<Result> {
 /** `input` is a file, which needs no waiting for. No reading is kept, since many subjects may wait to be written. */
 export function captureSubject(name: string, input: () => Input, reading: Reading, note: Note): Subject {
   const noteOnce = onceEach(note);
-  const { source, guessedSize, guessedCharset } = runNow(blaming(name, readCapture(input(), reading, noteOnce)));
-  const capture = { guessedSize, guessedCharset, filters: [] as string[] };
+  const { source, guessedSize, guessedCharset, inferredOptions } = runNow(
+    blaming(name, readCapture(input(), reading, noteOnce)),
+  );
+  const capture = { guessedSize, guessedCharset, inferredOptions, filters: [] as string[] };
   // To infer the window, all of the stream has been read once already.
   const again = { ...reading, window: source.options.guesses?.window };
   function* open(): Stream {

@@ -1,5 +1,6 @@
 import type { Parser } from "../dialects/dialect.js";
 import { glyphsIn } from "../dialects/kit/code-page.js";
+import { CP437 } from "../dialects/kit/cp437.js";
 import type { Emitter, PictureOptions, Recording, Strips } from "../formats/format.js";
 import type { Size } from "../ir/sink.js";
 import { tee } from "../ir/tee.js";
@@ -38,7 +39,14 @@ function pictureOptions(
   { font, options: { scale = 1, border = false } }: Target,
 ): PictureOptions {
   if (!font) return { scale, border };
-  const own = dialect.charset && glyphsIn(Int32Array.from(dialect.charset), options.codePage);
+  // A PC's font also has glyphs for its controls, which a picture may show.
+  const controls = dialect.capture?.codePage === "cp437" ? CP437 : [];
+  const own =
+    dialect.charset &&
+    glyphsIn(
+      Int32Array.from(dialect.charset, (glyph, code) => glyph || (controls[code] ?? 0)),
+      options.codePage,
+    );
   return { scale, border, font, codes: own ?? options.codePage?.characters, fontOrder: dialect.fontOrder };
 }
 

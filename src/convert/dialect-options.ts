@@ -36,6 +36,6 @@ export const parseOptions = (texts: readonly string[] = []): DialectOptions =>
 
 export const formatOptions = (options: DialectOptions): string[] =>
   Object.entries(options)
-    .filter(([, value]) => value && value !== "false")
+    .filter(([, value]) => value !== undefined)
     .map(([name, value]) => (value === true ? name : `${name}=${value}`))
     .sort();

@@ -81,6 +81,7 @@ const GUESSES = {
   mixedLineEnds: flag,
   windowNames: flag,
   window: size,
+  scrolls: flag,
   growsTo: number("a number of rows", (value) => Number.isInteger(value) && value > 0 && value <= MAX_SIZE.rows),
 };
 

@@ -1,5 +1,5 @@
 import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
-import { MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
+import { isPictureSize, MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { findDialect, isPlugin, isSmallEntry, listDialects, unlistedNames } from "./catalogue.js";
@@ -19,6 +19,8 @@ export interface Source {
 export const isSource = (dialect: Dialect | undefined): dialect is SourceDialect => dialect?.createParser !== undefined;
 
 export const isJson = ({ capture }: Dialect): boolean => capture?.encoding === "json";
+
+export const isCells = ({ capture }: Dialect): boolean => capture?.encoding === "cells";
 
 export const isAuto = (from: string | undefined): from is undefined | "auto" =>
   from === undefined || (from.toLowerCase() === "auto" && !isPlugin("auto"));
@@ -42,13 +44,13 @@ export function sizesInWords({ sizes = { min: { cols: 1, rows: 1 }, max: MAX_SIZ
   return "min" in sizes ? `${sizeName(sizes.min)} to ${sizeName(sizes.max)}` : sizes.map(sizeName).join(", ");
 }
 
-export function hasSize(dialect: Pick<Dialect, "sizes">, size: Size): boolean {
+export function hasSize(dialect: Pick<Dialect, "sizes" | "capture">, size: Size): boolean {
   const within = (min: Size, max: Size): boolean =>
     size.cols >= min.cols && size.cols <= max.cols && size.rows >= min.rows && size.rows <= max.rows;
   const { sizes } = dialect;
   const exists =
     sizes === undefined || ("min" in sizes ? within(sizes.min, sizes.max) : sizes.some((one) => within(one, one)));
-  return exists && within({ cols: 1, rows: 1 }, MAX_SIZE);
+  return exists && (within({ cols: 1, rows: 1 }, MAX_SIZE) || (dialect.capture?.art === true && isPictureSize(size)));
 }
 
 export function checkedSize(dialect: Dialect, size: Size): Size {

@@ -4,6 +4,7 @@ import { table } from "../convert/catalogue.js";
 import { findCodePage, LATIN_1, readsCodePage, UTF_8, WINDOWS_1252 } from "../convert/code-pages.js";
 import type { Dialect, TextEncoding } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
+import { hasNfoName } from "../dialects/kit/odds.js";
 import { bytesOf } from "../util/bytes.js";
 import { quote } from "../util/errors.js";
 import type { Head } from "./head.js";
@@ -64,6 +65,7 @@ interface Evidence {
   readonly dialect: Dialect;
   /** The user has named that dialect. */
   readonly named: boolean;
+  readonly name: string;
   readonly undoesUnicode: boolean;
   readonly head: Head;
   readonly encoding: TextEncoding;
@@ -123,9 +125,14 @@ const hasOnlyBlocks = (text: string): boolean => !/[\x80-\xaf\xb3-\xda\xe0-\xff]
 /** A picture must have this many Russian words before its letters are taken for text and not for ornament. */
 const LEAST_WORDS_IN_ART = 6;
 
+/** An accent, an apostrophe or a dash of Windows among words, where a PC would show an ornament. */
+const WESTERN_WORD =
+  /[a-zA-Z][a-z][\xdf-\xf6\xf8-\xfc]|[\xe0-\xf6\xf8-\xfc][a-z]{2}|[a-z]\x92[a-z]|\w [\x96\x97] \w|\x93\w[ -~]*\x94|\xa9 ?\w/;
+
 export function chooseCharset(evidence: Evidence): ChosenCharset | undefined {
   const { dialect, named, head, encoding, sauce, note } = evidence;
   const { encoding: own, art, codePage } = dialect.capture ?? {};
+  if (own === "cells") return dialect.charsets && sauce?.font ? fromFont(evidence, sauce.font) : undefined;
   if (own === "utf8") return dialect.charsets && forText(evidence);
   const isUnicode = encoding === "utf8" && !evidence.undoesUnicode && !BLOCKS_AS_LATIN.test(head.text);
   if (isUnicode && !(art && hasOnlyBlocks(head.text)) && readsCodePage(dialect, { name: UTF_8 }) && (sauce || !named)) {
@@ -134,6 +141,13 @@ export function chooseCharset(evidence: Evidence): ChosenCharset | undefined {
   }
   const ofFont = sauce?.font === undefined ? undefined : fromFont(evidence, sauce.font);
   if (ofFont || !art || codePage !== "cp437") return ofFont;
+  const isText = encoding === "foreign" || (encoding === "western" && WESTERN_WORD.test(head.text));
+  const ofText =
+    isText && hasNfoName(evidence.name) && !sauce && !named ? guessCharset(head.text, encoding) : undefined;
+  if (ofText && findCodePage(ofText)) {
+    note(`read as ${ofText} text: --charset overrides that`);
+    return { name: ofText, isGuess: true };
+  }
   if (!isRussianDos(head.text, LEAST_WORDS_IN_ART))
     return sauce || named || encoding !== "graphics" ? undefined : suggestCharset(evidence);
   note(named ? "it seems to be in cp866: try --charset cp866" : "read as cp866: --charset overrides that");

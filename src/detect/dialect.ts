@@ -14,14 +14,16 @@ import {
 import { formatTarget } from "../convert/target.js";
 import { type Clue, type Dialect, familyOf, type Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
+import { hasArtName, hasOwnSuffix } from "../dialects/kit/odds.js";
 import { TEXT_FORMAT } from "../formats/plain.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
 import { LF, SUB } from "../util/control-codes.js";
 import { once } from "../util/once.js";
+import { readsAsScreen } from "./binary.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "./encoding.js";
 import { LOOK_AHEAD } from "./head.js";
-import { hasOwnSuffix, ownFileClues } from "./kind.js";
+import { ownFileClues } from "./kind.js";
 import { plainEnd, SHORT_LEAD } from "./plain.js";
 import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
 
@@ -46,6 +48,8 @@ export interface DetectionHints extends Pick<Sample, "sauceFont" | "name" | "enc
   /** The caller will find the character set of 8-bit text, so a modern terminal can have written that. */
   readonly findsCharset?: boolean;
   readonly sauceType?: string | undefined;
+  /** Called if it is all there to be judged, and no likely dialect reads it as a screen. */
+  readonly onNoScreen?: (() => never) | undefined;
   readonly accept?: (dialect: SourceDialect) => boolean;
 }
 
@@ -55,11 +59,14 @@ interface Candidate {
   /** What it reads. */
   readonly bytes: Uint8Array;
   readonly clues: Clue[];
+  readonly sample: Sample;
   /** How many bytes it takes for commands. */
   readonly commandBytes: number;
 }
 
 const NO_BREAK_SPACE = 0xa0;
+/** No count of chance matches weighs this much. */
+const PROOF = 400;
 const MARGINS = { high: 3, medium: 1 };
 /**
  * A dialect loses `weight` if it keeps less than `share` of the text that xterm would show. It needs `leastText`
@@ -128,7 +135,8 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
         (!codePage || readsCodePage(dialect, codePage)),
     )
     .filter(
-      (dialect) => dialect.isRuledOut?.(text, { name, filters, hasOwnSuffix: hasOwnSuffix(dialect, name) }) !== true,
+      (dialect) =>
+        dialect.isRuledOut?.(text, { name, filters, sauceType, hasOwnSuffix: hasOwnSuffix(dialect, name) }) !== true,
     )
     .map((dialect) => {
       // A plug-in may have the name of a built-in family, but it reads in its own way.
@@ -150,7 +158,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
         ...flagClues(dialect, given),
       ];
       const commandBytes = sample.commands.reduce((sum, { bytes }) => sum + (bytes.length > 1 ? bytes.length : 0), 0);
-      return { dialect, charset, bytes, clues, commandBytes };
+      return { dialect, charset, bytes, clues, sample, commandBytes };
     });
 }
 
@@ -192,12 +200,30 @@ function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHint
   return isSure && !ranked.some(({ dialect }) => isPlugin(dialect.name)) ? ranked : undefined;
 }
 
+/** Puts first the likeliest dialect that reads it as a screen. Damaged text is data to a small machine, but not to a PC. */
+function withScreenFirst(ranked: Candidate[], { name, sauceFont, onNoScreen }: DetectionHints): Candidate[] {
+  const [best] = ranked;
+  const isProved = best.clues.some(({ weight }) => weight >= PROOF);
+  if (!onNoScreen || sauceFont !== undefined || isProved || isPlugin(best.dialect.name)) return ranked;
+  const drawsText = ({ dialect }: Candidate): boolean => dialect.capture?.guessesLineEnds === true;
+  const isClaimed = ({ dialect }: Candidate): boolean =>
+    hasOwnSuffix(dialect, name) || (dialect.capture?.endsAtSub === true && hasArtName(name));
+  const likely = [
+    best,
+    ...(drawsText(best) ? [runnerUpIn(ranked)].filter((one) => scoreOf(one) > 0) : []),
+    ...ranked.filter(drawsText).slice(0, 1),
+  ];
+  const found = likely.find((one) => readsAsScreen(one.sample, one.dialect, isClaimed(one))) ?? onNoScreen();
+  const isRival = (one: Candidate): boolean => one !== found && scoreOf(one) <= scoreOf(found);
+  return found === best ? ranked : [found, ...ranked.filter(isRival)];
+}
+
 /** @internal Weighs the clues that each dialect finds in the start of a stream. */
 export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const bytes = tellingPart(head, given.sauceFont !== undefined);
   const text = byteString(bytes);
   const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
-  const ranked = rankByOpening(head, bytes, hints) ?? rank(weigh(head, bytes, hints));
+  const ranked = rankByOpening(head, bytes, hints) ?? withScreenFirst(rank(weigh(head, bytes, hints)), hints);
   const [best] = ranked;
   const second = runnerUpIn(ranked);
   const margin = scoreOf(best) - scoreOf(second);

@@ -1,16 +1,20 @@
 // What the bytes above ASCII in a stream look like, judged run by run from what stands beside them.
 
 import type { TextEncoding } from "../dialects/dialect.js";
+import { hasLatinSigns } from "../dialects/kit/clues.js";
 import { byteString } from "../util/bytes.js";
 
 type RunKind = Exclude<TextEncoding, "ascii">;
 
 const MOST_RUNS = 1500;
+const LONGEST_COLOUR = 48;
 /** An 8-bit CSI is no part of a run. */
 const RUN = /(?:[\x80-\x9a\x9c-\xff]|\x9b(?![\d;>?]*[ -~])|(?<=[\xc2-\xf4][\x80-\xbf]{0,2})\x9b)+/g;
 const UTF8 = /^(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+$/;
 /** A block and a shade, or a line and its corner, are also a character in UTF-8. */
 const CHANCE_PAIR = /^(?:[\xd5-\xdf][\xb0-\xbf]|\xc4[\xbf\xb4]|\xcd[\xbb\xbc\xb9]|\xc3\xb4(?![a-z]))+$/;
+/** `¿`, `´` and `ÿ` with no word beside them, and one letter of Hebrew or Arabic. */
+const LONE_PAIR = /^[^a-zA-Z](?:\xc2[\xbf\xb4]|\xc3\xbf)+[^a-zA-Z\d]$|^.[\xd6-\xdf][\x80-\xbf].$/s;
 
 const LETTER = "[\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\xff\\x8a\\x8c\\x8e\\x9a\\x9c\\x9e]";
 const SMALL_LETTER = "[\\xdf-\\xf6\\xf8-\\xff\\x9a\\x9c\\x9e]";
@@ -52,8 +56,10 @@ const SHAPES: readonly (readonly [RunKind, RegExp])[] = [
 ];
 
 function kindOf(text: string, run: string, at: number): RunKind | "either" {
-  const framed = (text[at - 1] ?? "\n") + run + (text[at + run.length] ?? "\n");
-  if (UTF8.test(run)) return CHANCE_PAIR.test(run) ? "either" : "utf8";
+  // The letter that ends a colour or a move is no part of a word.
+  const before = /\x1b\[[\d;]*[A-Dm]$/.test(text.slice(Math.max(0, at - LONGEST_COLOUR), at)) ? " " : text[at - 1];
+  const framed = (before ?? "\n") + run + (text[at + run.length] ?? "\n");
+  if (UTF8.test(run)) return CHANCE_PAIR.test(run) || LONE_PAIR.test(framed) ? "either" : "utf8";
   return SHAPES.find(([, shape]) => shape.test(framed))?.[0] ?? "noise";
 }
 
@@ -84,7 +90,12 @@ export function textEncoding(text: string): TextEncoding {
   // Line noise comes in bursts, so it is counted by its lines.
   if (utf8 > 0 && utf8 >= Math.max(badLines / 2, graphics / 4, foreign / 2)) return "utf8";
   const words = western + dos + foreign;
-  if (words < 0.6 * runs || graphics > 0.25 * runs) return graphics * 3 >= runs || badLines > 8 ? "graphics" : "noise";
+  if (words < 0.6 * runs || graphics > 0.25 * runs) {
+    // With no other UTF-8, a pair that is a line of boxes as well as a character is the line.
+    const drawn = graphics + (utf8 === 0 && graphics > 0 ? either : 0);
+    if (drawn * 3 < runs && badLines <= 8) return "noise";
+    return hasLatinSigns(text) ? "western" : "graphics";
+  }
   if (foreign * 8 > words) return "foreign";
   return dos * 3 > words ? "dos" : "western";
 }

@@ -1,10 +1,17 @@
-import { listDialects } from "../convert/catalogue.js";
+import { isPlugin, listDialects } from "../convert/catalogue.js";
+import { isCells, isSource, type SourceDialect } from "../convert/source.js";
 import type { Clue, Dialect } from "../dialects/dialect.js";
-import { TermconvError } from "../util/errors.js";
+import { hasOwnSuffix, suffixOf } from "../dialects/kit/odds.js";
+import { NoStream, TermconvError } from "../util/errors.js";
 import { type Head, headLines } from "./head.js";
 
+export const ZIP_MAGIC = /^PK(\x03\x04|\x05\x06)/;
+
+/** It may hold streams, which a batch has then missed. */
+export class Archive extends NoStream {}
+
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
-  [/^PK\x03\x04/, "a ZIP archive"],
+  [ZIP_MAGIC, "a ZIP archive"],
   [/^\xfd7zXZ\0/, "an xz file"],
   [/^..-lh[\dd]-/s, "an LhA archive"],
   [/^(\xd4\xc3\xb2\xa1|\xa1\xb2\xc3\xd4|\n\r\r\n....(\x4d\x3c\x2b\x1a|\x1a\x2b\x3c\x4d))/s, "a pcap packet capture"],
@@ -18,19 +25,30 @@ const ARCHIVES: readonly (readonly [RegExp, string])[] = [
   [/^.{257}ustar(\x0000| {2}\0)/s, "a tar archive"],
 ];
 
+/** The images that any browser shows, each with the endings that its name may have. */
+export const WEB_IMAGES = [
+  { magic: /^\x89PNG\r\n\x1a\n/, kind: "a PNG image", suffixes: ["png"] },
+  { magic: /^\xff\xd8\xff[\xc0-\xfe]/, kind: "a JPEG image", suffixes: ["jpg", "jpeg"] },
+  { magic: /^GIF8[79]a.{0,6}[\0-\x08]/s, kind: "a GIF image", suffixes: ["gif"] },
+];
+
 const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
-  [/^\x89PNG\r\n\x1a\n/, "a PNG image"],
-  [/^\xff\xd8\xff([\xe0\xe1]..(JFIF|Exif)|\xdb\0)/s, "a JPEG image"],
-  [/^GIF8[79]a.{0,9}\0/s, "a GIF image"],
+  ...WEB_IMAGES.map(({ magic, kind }) => [magic, kind] as const),
   [/^FORM\0...(ILBM|ANIM|8SVX|PBM )/s, "an IFF file"],
   [/^RIFF....(WAVE|WEBP|AVI )/s, "a RIFF media file"],
   [/^(II\*\0|MM\0\*)/, "a TIFF image"],
   [/^BM....\0\0\0\0..\0\0[\x0c\x28\x6c\x7c]\0\0\0/s, "a BMP image"],
   [/^(OggS\0|ID3[\x02-\x04]\0|fLaC\0|....ftyp[a-zM3])/s, "a sound or video file"],
-  [/^XBIN\x1a/, "an XBin picture"],
-  [/^\x041\.[34]\0\0\0\0/, "an iCE Draw picture"],
-  [/^\x18TUNDRA24/, "a TundraDraw picture"],
-  [/^(?:\x1b\[\d?!)?[\r\n]*!\|[*1a-zA-Z][^\n]*\|/, "a RIPscrip picture"],
+  [/^(Extended Module: |IMPM|.{44}SCRM|.{1080}(M\.K\.|M!K!|FLT[48]|\dCHN)|MThd\0\0\0\x06)/s, "a piece of music"],
+  [
+    /^(?:[^\n]{0,100}\n){0,4}?(?:\x1b\[\d?!|[\0-\x1f])*[!\x01\x02]\|[*#1a-zA-Z=][^\n]*(?:\||\n!\|)/,
+    "a RIPscrip picture",
+  ],
+  [/^\0\0[\x01\x02]\0[\x01-\x20]\0...\0[\0\x01]\0/s, "a Windows icon"],
+  [/^\xe3\x10\0\x01/, "an Amiga icon"],
+  [/^P[4-6]\s+(#.*\s+)*\d+\s+\d+\s/, "a Netpbm image"],
+  [/^\x0a[\0\x02-\x05]\x01[\x01\x02\x04\x08]\0\0\0\0/, "a PCX image"],
+  [/^\{\\rtf1/, "an RTF document"],
   [/^(\xff\xfe\0\0.\0\0\0|\0\0\xfe\xff\0\0)/s, "text in UTF-32"],
   [/^\xd0\xcf\x11\xe0\xa1\xb1/, "an Office document"],
   [/^%PDF-\d\.\d/, "a PDF document"],
@@ -55,11 +73,6 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
 /** The types of SAUCE record that are plain streams, which any dialect that is named may read. */
 const STREAM_TYPES = ["ASCII", "ANSi", "ANSiMation"];
 
-const suffixOf = (name = ""): string => /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
-
-export const hasOwnSuffix = ({ files }: Dialect, name: string | undefined): boolean =>
-  files?.suffixes?.includes(suffixOf(name)) === true;
-
 const hasOwnMagic = ({ files }: Dialect, start: string): boolean => !!files?.magic && start.search(files.magic) >= 0;
 /** Whether the named dialect, or any if none is named, has declared this start of a file as its own. */
 export const isClaimed = ({ text }: Head, named: Dialect | undefined): boolean =>
@@ -69,13 +82,20 @@ const hasOwnSauce = ({ files }: Dialect, type = ""): boolean => files?.sauceType
 
 /** The evidence of what a dialect declares of its files. `start` is a byte string. */
 export const ownFileClues = (dialect: Dialect, start: string, name?: string, sauceType?: string): Clue[] => [
-  ...(hasOwnMagic(dialect, start) ? [{ weight: 8000, reason: "it has the magic number" }] : []),
-  ...(hasOwnSauce(dialect, sauceType) ? [{ weight: 2000, reason: "it has a SAUCE record" }] : []),
-  ...(hasOwnSuffix(dialect, name) ? [{ weight: 8, reason: `its name ends in .${suffixOf(name)}` }] : []),
+  ...(hasOwnMagic(dialect, start)
+    ? [{ weight: isPlugin(dialect.name) ? 9000 : 8000, reason: "it has the magic number" }]
+    : []),
+  ...(hasOwnSauce(dialect, sauceType) || (dialect.capture?.sauce && STREAM_TYPES.includes(sauceType ?? ""))
+    ? [{ weight: isPlugin(dialect.name) ? 3000 : 2000, reason: "it has a SAUCE record" }]
+    : []),
+  ...(hasOwnSuffix(dialect, name)
+    ? [{ weight: dialect.capture?.art ? 40 : 8, reason: `its name ends in .${suffixOf(name)}` }]
+    : []),
 ];
 
-const PROGRAM = "a program: run it, and capture what it prints";
-const DISK_IMAGE = "a disk image: extract the file from it first";
+const PROGRAM = ["a program", ": run it, and capture what it prints"] as const;
+const DISK_IMAGE = ["a disk image", ": extract the file from it first"] as const;
+type KindAndCure = readonly [kind: string, cure: string];
 
 /** The sizes of disk images: a 1541 with 35 or 40 tracks, with and without error bytes; a 1571; and a 1581. */
 const COMMODORE_DISK_SIZES = [174_848, 175_531, 196_608, 197_376, 349_696, 819_200];
@@ -83,13 +103,13 @@ const COMMODORE_DISK_SIZES = [174_848, 175_531, 196_608, 197_376, 349_696, 819_2
 const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
 
 /** A text file may have such a name too, so the file must also hold bytes that text never has. */
-function kindByName({ text }: Head, name: string, dialects: readonly Dialect[]): string | undefined {
+function kindByName({ text }: Head, name: string, dialects: readonly Dialect[]): KindAndCure | undefined {
   if (!/^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text)) return undefined;
   if (dialects.some(({ files }) => files?.programs?.includes(suffixOf(name)))) return PROGRAM;
   return dialects.some(({ files }) => files?.diskImages?.includes(suffixOf(name))) ? DISK_IMAGE : undefined;
 }
 
-function kindByShape({ text }: Head, length = 0): string | undefined {
+function kindByShape({ text }: Head, length = 0): KindAndCure | undefined {
   if (BASIC_PROGRAM.test(text)) return PROGRAM;
   return COMMODORE_DISK_SIZES.includes(length) && text.includes("\0".repeat(64)) ? DISK_IMAGE : undefined;
 }
@@ -109,19 +129,41 @@ function isRandom({ bytes }: Head): boolean {
   );
 }
 
-/** A copy of a PC's text screen has a glyph and a colour for each cell, and no line ends. */
-function isScreenDump({ text }: Head, length: number | undefined): boolean {
-  if (length === undefined || length < 2 * 80 * 10 || length % (2 * 80) !== 0 || text.includes("\x1b[")) return false;
-  const cells = text.slice(0, 4000).match(/../gs) ?? [];
-  const share = (pattern: RegExp): number => cells.filter((cell) => pattern.test(cell)).length / cells.length;
-  return share(/^[\0 \xb0-\xb2\xdb-\xdf]/) > 0.5 && share(/^.[\x01-\x1f]/s) > 0.4 && share(/^[\x01-\x1f]/) < 0.05;
-}
-
 interface KnownOfFile {
   /** The dialect, if the user has named it. */
   readonly named: Dialect | undefined;
   readonly length: number | undefined;
   readonly name?: string | undefined;
+}
+
+/** A format of cells that a file is in, which leaves nothing to weigh or to repair. */
+export interface CellFile {
+  readonly dialect: SourceDialect;
+  readonly evidence: string;
+  readonly cols?: number;
+}
+
+export const BY_LAYOUT = "it has no mark, but is laid out as one";
+
+export function findCellFile({ text }: Head, file: KnownOfFile, sauceType?: string): CellFile | undefined {
+  const { named } = file;
+  if (named) return isCells(named) && isSource(named) ? { dialect: named, evidence: "" } : undefined;
+  // A plug-in comes last in the list, and first here.
+  const dialects = listDialects().filter(isSource).reverse();
+  const claim = (evidence: string, test: (dialect: Dialect) => boolean | { cols?: number } | undefined): CellFile[] =>
+    dialects.flatMap((dialect) => {
+      const found = test(dialect);
+      return found ? [{ dialect, evidence, ...(found !== true && found) }] : [];
+    });
+  const byLayout = claim(BY_LAYOUT, ({ files }) => files?.layout?.(text, file));
+  const [first] = [
+    ...claim("it has the magic number", (dialect) => hasOwnMagic(dialect, text)),
+    // An editor that saves in a format with no type of its own may call that BinaryText.
+    ...byLayout.filter(({ dialect }) => !dialect.files?.sauceTypes),
+    ...claim("it has a SAUCE record", (dialect) => hasOwnSauce(dialect, sauceType)),
+    ...byLayout,
+  ];
+  return first && isCells(first.dialect) ? first : undefined;
 }
 
 /**
@@ -130,21 +172,30 @@ interface KnownOfFile {
  */
 export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfFile, sauceType?: string): void {
   const readers = named ? [named] : listDialects();
-  const foreignType = sauceType === undefined || STREAM_TYPES.includes(sauceType) ? undefined : sauceType;
+  const isStreamType = (type: string): boolean =>
+    STREAM_TYPES.includes(type) || listDialects().some((dialect) => !isCells(dialect) && hasOwnSauce(dialect, type));
+  const foreignType = sauceType === undefined || isStreamType(sauceType) ? undefined : sauceType;
   if (isClaimed(head, named) || readers.some((dialect) => hasOwnSauce(dialect, foreignType))) return;
   const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
-  if (archive) throw new TermconvError(`this is ${archive}: unpack it first`);
-  if (other) throw new TermconvError(`this is ${other}, not a terminal stream; --raw reads it anyway`);
-  const kind = kindByName(head, name, readers) || (!named && kindByShape(head, length));
-  if (kind) throw new TermconvError(`this is ${kind}; --raw reads it as a stream anyway`);
-  if (!named && isScreenDump(head, length))
-    throw new TermconvError("this seems to be a BinaryText picture, not a terminal stream; -f reads it anyway");
-  if (!named && isRandom(head))
-    throw new TermconvError("this seems to be packed or encrypted data, not a terminal stream; -f reads it anyway");
-  if (foreignType)
+  const batch = suffixOf(name) === "zip" ? ", or convert all of it with --out-dir" : "";
+  if (archive) throw new Archive(archive, `: unpack it first${batch}`);
+  if (other) throw new NoStream(other, ", not a terminal stream; --raw reads it anyway");
+  const owner = listDialects().find(
+    (dialect) => isCells(dialect) && (hasOwnMagic(dialect, head.text) || hasOwnSauce(dialect, foreignType)),
+  );
+  if (owner)
     throw new TermconvError(
-      `its SAUCE record gives the type "${foreignType}", and only ASCII and ANSi are streams; --keep sauce reads it anyway`,
+      `this is ${owner.summary.split(/[,:]/)[0]}, not a terminal stream: leave out -f; --raw reads it anyway`,
+    );
+  const kind = kindByName(head, name, readers) || (!named && kindByShape(head, length));
+  if (kind) throw new NoStream(kind[0], `${kind[1]}; --raw reads it as a stream anyway`);
+  if (!named && isRandom(head))
+    throw new NoStream("packed or encrypted data", ", not a terminal stream; -f reads it anyway");
+  if (foreignType)
+    throw new NoStream(
+      `of the type "${foreignType}" by its SAUCE record`,
+      ", which is no stream; --keep sauce reads it anyway",
     );
   if (!/^\s*[\dH]/.test(head.text)) return;
 

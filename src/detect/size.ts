@@ -2,13 +2,16 @@
 
 import { findCodePage, UTF_8 } from "../convert/code-pages.js";
 import type { Options } from "../convert/options.js";
-import { hasSize, parseInto, type SourceDialect, sourceOf } from "../convert/source.js";
+import { hasSize, isCells, parseInto, type SourceDialect, sourceOf } from "../convert/source.js";
 import type { Guesses } from "../dialects/dialect.js";
-import { MAX_SIZE, mostPictureRows, type Size, sizeName } from "../ir/sink.js";
+import { clamp } from "../dialects/kit/carriage.js";
+import { LATE_WRAP, lineWidths, widestOf } from "../dialects/kit/picture-options.js";
+import { MAX_SIZE, mostPictureRows, type Size, sizeName, WIDEST_PICTURE } from "../ir/sink.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import type { Detection } from "./dialect.js";
-import { type Head, isWhole, LOOK_AHEAD } from "./head.js";
+import { type Head, hasPaused, isWhole } from "./head.js";
+import type { CellFile } from "./kind.js";
 import type { Sauce } from "./sauce.js";
 
 export interface SizeRules {
@@ -44,6 +47,7 @@ interface Evidence {
     readonly applied: readonly string[];
     readonly throughTty: boolean;
     readonly recordedSize?: Size | undefined;
+    readonly cellFile?: CellFile | undefined;
     note(message: string): void;
   };
   readonly input: { readonly live: boolean; readonly length?: number };
@@ -53,6 +57,8 @@ interface Evidence {
   readonly isRecorded: boolean;
   /** Missing if the capture is read raw, or is in JSON. */
   readonly head: Head | undefined;
+  /** As much of the stream as a picture can be, as a byte string. For a pipe, that may be only the head. */
+  allText(): string;
 }
 
 interface ChosenSize {
@@ -73,7 +79,7 @@ function pictureSize({ dialect, reading }: Evidence, least: Size, growsTo: numbe
  * that fits in the look-ahead is measured instead.
  */
 function sauceSize(dialect: SourceDialect, sauce: Sauce, head: Head): Size {
-  const cols = sauce.cols ?? dialect.size.cols;
+  const cols = sauce.cols !== undefined && sauce.cols <= MAX_SIZE.cols ? sauce.cols : dialect.size.cols;
   let lines = sauce.lines ?? 0;
   if (isWhole(head)) {
     const tall = sourceOf(dialect, { size: { cols, rows: MAX_SIZE.rows - 1 } });
@@ -95,35 +101,46 @@ const isSession = ({ findings, head }: Evidence): boolean =>
   (findings.throughTty || findings.applied.some((name) => name === "telnet" || name === "putty")) &&
   /\x1b\[\d+;\d+[Hf]/.test(head?.text ?? "");
 
-/** A picture wraps at the edge, as in any viewer. If most rows would wrap, this suggests a wider screen. */
-function noteWideRows({ findings, reading }: Evidence, { text }: Head, { cols, rows }: Size): void {
-  const glyphs = text.replace(/\x1b\[[\d;]*m|\r/g, "").replace(reading.charset === UTF_8 ? /[\x80-\xbf]/g : /$^/, "");
-  const widths = glyphs
-    .split("\n")
-    .slice(0, -1)
-    .map((line) => line.trimEnd().length);
-  const widest = widths.reduce((most, width) => Math.max(most, width), 0);
-  const wide = widths.filter((width) => width > cols).length;
-  if (wide < 2 || wide * 2 < widths.length || widest > 3 * cols || glyphs.includes("\x1b")) return;
-  const size = sizeName({ cols: widest + 1, rows: Math.max(rows, Math.min(widths.length + 1, MAX_SIZE.rows)) });
-  findings.note(`most of its rows are wider than ${cols} columns, and wrap: try --size ${size}`);
+/** A picture wraps at its edge, unless each of its rows is a line. */
+function widthOfArt({ dialect, reading, sauce, findings, allText }: Evidence): number {
+  const { cols } = dialect.size;
+  if (sauce?.cols !== undefined) return sauce.cols;
+  if (sauce?.impossibleCols !== undefined)
+    findings.note(
+      `its SAUCE record gives ${sauce.impossibleCols} columns, and a picture has at most ${WIDEST_PICTURE}: read with ${cols}`,
+    );
+  if (reading.dialectOptions?.[LATE_WRAP.name] !== true) return cols;
+  return clamp(widestOf(lineWidths(allText(), reading.charset === UTF_8)), cols, WIDEST_PICTURE);
 }
 
 function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeRules): ChosenSize {
   const { dialect, sauce } = evidence;
   const { live, length = 0 } = evidence.input;
-  const least = { cols: sauce?.cols ?? dialect.size.cols, rows: dialect.size.rows };
-  if (sauce?.isAnimation) return { size: { ...least, rows: sauce.lines ?? least.rows } };
-  const hasPaused = live && !head.complete && head.bytes.length < LOOK_AHEAD;
-  if (scrolls === "always" || (scrolls && hasPaused) || isSession(evidence)) return { size: least };
-  if (sauce?.cols === undefined) noteWideRows(evidence, head, least);
+  const least = { cols: widthOfArt(evidence), rows: dialect.size.rows };
+  if (sauce?.isAnimation)
+    return { size: { ...least, rows: Math.min(sauce.lines ?? least.rows, mostPictureRows(least.cols)) } };
+  if (scrolls === "always" || (scrolls && live && hasPaused(head)) || isSession(evidence)) return { size: least };
   const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
   const mayBeHuge = live ? !isWhole(head) : length > HUGE_PICTURE.bytes;
-  const growsTo = scrolls && mayBeHuge && !hasAddresses ? HUGE_PICTURE.rows : mostPictureRows(least.cols);
+  const most = mostPictureRows(least.cols);
+  const growsTo = scrolls && mayBeHuge && !hasAddresses ? Math.min(most, HUGE_PICTURE.rows) : most;
   return { size: pictureSize(evidence, least, growsTo, head), guesses: { growsTo } };
 }
 
+/** Such a file has its own height. Most also have their own width, and take no notice of this one. */
+function sizeOfCells({ dialect, sauce, findings }: Evidence, { size, scrolls }: SizeRules): ChosenSize {
+  const guesses = { scrolls: scrolls === "always" || undefined };
+  if (size) return { size, guesses };
+  const [stated, guessed] = [sauce?.cols, findings.cellFile?.cols].map((cols) =>
+    cols ? { ...dialect.size, cols } : undefined,
+  );
+  if (guessed && !stated)
+    findings.note(`read as ${guessed.cols} columns wide, since it states no width: --size overrides that`);
+  return { size: stated ?? guessed, guessedSize: stated ? undefined : guessed, guesses };
+}
+
 export function chooseSize(evidence: Evidence, options: SizeRules): ChosenSize {
+  if (isCells(evidence.dialect)) return sizeOfCells(evidence, options);
   const { dialect, reading, findings, sauce, detection, head } = evidence;
   const { art, takesRecordedSize, sauce: takesSauce } = dialect.capture ?? {};
   const { window, version1 } = options;

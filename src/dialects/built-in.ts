@@ -2,8 +2,10 @@ import { IrReader } from "../ir/reader.js";
 import { firstRecord } from "../util/json-lines.js";
 import * as amiga from "./amiga/index.js";
 import * as ansiBbs from "./ansi-bbs/index.js";
+import * as artFiles from "./art-files/index.js";
 import * as atariSt from "./atari-st/index.js";
 import * as atascii from "./atascii/index.js";
+import * as boards from "./boards/index.js";
 import * as conio from "./conio/index.js";
 import * as cpc from "./cpc/index.js";
 import type { Dialect } from "./dialect.js";
@@ -26,7 +28,7 @@ const irLines: Dialect = {
   capture: { encoding: "json" },
 };
 
-const MACHINES = [xterm, symshell, cpc, conio, amiga, portfolio, ansiBbs, petscii, atascii, atariSt];
+const MACHINES = [xterm, symshell, cpc, conio, amiga, portfolio, ansiBbs, boards, artFiles, petscii, atascii, atariSt];
 
 /** In the order of `termconv list`. */
 export const dialects = [...MACHINES.flatMap((machine) => machine.dialects), irLines];

@@ -32,6 +32,8 @@ export interface Guesses {
   readonly windowNames?: boolean | undefined;
   /** It is a picture: the screen grows to as many as these rows, rather than scrolls. */
   readonly growsTo?: number | undefined;
+  /** It is a picture that states its own height, but its screen must keep the given rows, and scroll. */
+  readonly scrolls?: boolean | undefined;
 }
 
 export interface ParserOptions {
@@ -158,6 +160,21 @@ export interface Sample {
 export interface FileHints extends Pick<Sample, "name" | "filters"> {
   /** Its name ends in one of the dialect's own `suffixes`. */
   readonly hasOwnSuffix: boolean;
+  /** The type that its SAUCE record gives. */
+  readonly sauceType?: string | undefined;
+}
+
+/** What is known of a file once its dialect has been chosen. */
+export interface FileFacts extends FileHints, Pick<Sample, "encoding"> {
+  /** The user has named the dialect. */
+  readonly isNamed: boolean;
+  /** It is a recording, or a pipe that has paused, rather than a file that someone drew. */
+  readonly isSession: boolean;
+  /** The start that the dialect is shown is all of it. */
+  readonly isWhole: boolean;
+  /** Its text is read as UTF-8. */
+  readonly isUtf8: boolean;
+  readonly sauce: { readonly cols: number | undefined } | undefined;
 }
 
 /** A reason for a dialect, or with a negative weight against it. One unmistakable command weighs about 3. */
@@ -176,6 +193,14 @@ export interface OwnFiles {
   readonly magic?: RegExp;
   /** The types of SAUCE record that it reads, such as "XBin". A file with such a record is this dialect's too. */
   readonly sauceTypes?: readonly string[];
+  /**
+   * For a format of cells with no magic number: whether the first bytes and the length are laid out as its own. If so, it
+   * returns the width that they show, or an empty object.
+   */
+  layout?(
+    start: string,
+    file: { readonly name?: string | undefined; readonly length?: number | undefined },
+  ): { readonly cols?: number } | undefined;
   /** The endings of its files' names, in lower case and without the dot. Other files have them too, so they are only clues. */
   readonly suffixes?: readonly string[];
   /** The endings of the machine's files that are no streams, and have no magic number to be refused by. */
@@ -185,8 +210,8 @@ export interface OwnFiles {
 
 /** What the capture filters must know about a dialect. */
 export interface CaptureTraits {
-  /** `bytes` unless it says otherwise. */
-  readonly encoding?: "bytes" | "utf8" | "json";
+  /** `bytes` unless it says otherwise. A file of `cells` is no stream, and like `json` it needs no repair. */
+  readonly encoding?: "bytes" | "utf8" | "json" | "cells";
   /** The code page to try first on a stream that was saved as Unicode. */
   readonly codePage?: string;
   /** Its high bytes are letters rather than graphics, and seldom make valid UTF-8 by chance. */
@@ -205,6 +230,8 @@ export interface CaptureTraits {
   readonly drawsPadding?: boolean;
   /** Its files are pictures. Unless its sizes are fixed, its parser heeds the guess `growsTo`. */
   readonly art?: boolean;
+  /** Its codes are printable, so lines that seem plain are evidence for it. */
+  readonly hasPlainCodes?: boolean;
   /** The byte 1A ends a file, though not a live session. */
   readonly endsAtSub?: boolean;
   /** Its line ends are mended unasked. Its parser heeds the guesses `bareNewlines` and `mixedLineEnds`. */
@@ -307,6 +334,8 @@ interface InCaptures {
   findWindowSign?(bytes: Uint8Array, from: number, to: number, size: Size): number;
   /** Its own options for a picture whose SAUCE record names that font. It gives none for a font that is not its own. */
   optionsForFont?(font: string, text: string): DialectOptions | undefined;
+  /** Its own options that the file seems to need. A switch that is false is left out, and the user's options win. */
+  inferOptions?(text: string, file: FileFacts): DialectOptions;
   /** Notes on flags that the file may need. */
   advice?(text: string, given: DialectOptions): string[];
 }

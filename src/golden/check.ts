@@ -165,11 +165,12 @@ function filteredSubject(
   // A check assumes the window that the file was written with. An update infers it afresh.
   const [inferred] = settings["inferred-size"] ?? [];
   const sizes = golden && !updating && { window: inferred ? parseSize(inferred) : ("default" as const), version1 };
+  const infersNoOptions = golden !== undefined && !updating && golden.header.version < GOLDEN_VERSION;
   const earlier = names && { names, exactly: !updating, onUnsuited };
   return captureSubject(
     stream.name,
     () => stream.open(options.timing),
-    { ...options, ...sizes, earlier, name: options.name ?? stream.name },
+    { ...options, ...sizes, earlier, infersNoOptions, name: options.name ?? stream.name },
     stream.note ?? (() => {}),
   );
 }

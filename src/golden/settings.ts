@@ -48,7 +48,7 @@ export function checkSetting(name: string, value: string): void {
 /** For a stream that has been read to its end. */
 export function settingsFor(subject: Subject, options: GoldenOptions, { by, join }: Rules): Settings {
   const { palette, raw, undo, keep, timing, ignoreStyle, mask } = options;
-  const { guessedSize, guessedCharset } = subject.capture ?? {};
+  const { guessedSize, guessedCharset, inferredOptions } = subject.capture ?? {};
   const filters = subject.capture?.filters;
   const size = options.size ?? guessedSize;
   const { dialect } = subject.source;
@@ -59,7 +59,7 @@ export function settingsFor(subject: Subject, options: GoldenOptions, { by, join
     "inferred-size": one(window && sizeName(window) !== sizeName(dialect.size) ? sizeName(window) : undefined),
     palette: one(palette),
     charset: one(options.charset ?? guessedCharset),
-    option: formatOptions(options.dialectOptions ?? {}),
+    option: formatOptions({ ...inferredOptions, ...options.dialectOptions }),
     raw: flag(raw),
     undo,
     keep,

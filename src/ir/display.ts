@@ -15,6 +15,11 @@ export interface Display {
   /** The size of a cell as it appears on the monitor, in square pixels. For a width of 9, see `SPACED_CELL_WIDTH`. */
   readonly cellWidth: number;
   readonly cellHeight: number;
+  /**
+   * How many rows of pixels its glyphs have. With this, a cell has exactly the height above, and some rows are repeated
+   * to fill that. Without it, the glyphs are the typeface's, and the cell is a whole multiple of them.
+   */
+  readonly glyphHeight?: number;
   /** A screen with fewer columns than this has wider cells, so that it keeps the same width. */
   readonly fullCols?: number;
   /** The border's colour. The default is the colour of the paper. */

@@ -15,7 +15,7 @@ import {
   type Rgb,
   rgbColour,
 } from "./pen.js";
-import { LONGEST_LINK, MAX_SIZE, type Sink, WIDE_TAIL } from "./sink.js";
+import { LONGEST_LINK, MAX_SIZE, mostPictureRows, type Sink, WIDE_TAIL, WIDEST_PICTURE } from "./sink.js";
 import { asVersion1 } from "./version-1.js";
 
 const TALLEST_SHAPE = 32;
@@ -56,6 +56,7 @@ function asDisplay(value: unknown): Display | undefined {
     typeface: fields.choice("typeface", TYPEFACE_NAMES),
     cellWidth: fields.integer("cellWidth", 1, LARGEST_CELL),
     cellHeight: fields.integer("cellHeight", 1, LARGEST_CELL),
+    ...(fields.has("glyphHeight") && { glyphHeight: fields.integer("glyphHeight", 1, TALLEST_SHAPE) }),
     ...(fields.has("fullCols") && { fullCols: fields.integer("fullCols", 1, MAX_SIZE.cols) }),
     ...(fields.has("blinkMs") && { blinkMs: fields.integer("blinkMs", ...BLINK_MS) }),
     ...(fields.has("border") && { border: fields.read("border", "#rrggbb", asRgb) }),
@@ -66,8 +67,9 @@ function asDisplay(value: unknown): Display | undefined {
 /** Reads the JSON Lines form, and refuses any op that would break the promises of `Sink`. */
 export class IrReader {
   private readonly lines = new LineSplitter((line) => this.readLine(line), { countsBytes: true });
-  private readonly glyphs = new Int32Array(MAX_SIZE.cols);
+  private readonly glyphs = new Int32Array(WIDEST_PICTURE);
   private started = false;
+  private isArt = false;
   private paletteSize = 0;
   private cols = 0;
   private rows = 0;
@@ -176,13 +178,14 @@ export class IrReader {
     const palette = fields.list("palette", "#rrggbb colours", asRgb, []);
     if (palette.length > MOST_PALETTE_ENTRIES) throw new RecordError(`"palette" is over ${MOST_PALETTE_ENTRIES} long`);
     this.paletteSize = palette.length;
+    this.isArt = fields.boolean("art", false);
     this.readSize(fields);
     const [ink, paper] = [this.colour(fields, "ink"), this.colour(fields, "paper")];
     if (ink === DEFAULT_COLOUR || paper === DEFAULT_COLOUR) throw new RecordError('"start" needs real colours');
     if (this.started) throw new RecordError('a second "start": keep each stream in a file of its own');
     this.started = true;
     if (version === 1) this.sink = asVersion1(this.sink);
-    const traits = { themed: fields.boolean("themed", false), art: fields.boolean("art", false) };
+    const traits = { themed: fields.boolean("themed", false), art: this.isArt };
     const leftMargin = fields.integer("leftMargin", 0, this.cols - 1, 0);
     const look = fields.has("display") && { display: fields.read("display", "an object", asDisplay) };
     this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, ...traits, leftMargin, ...look });
@@ -198,8 +201,8 @@ export class IrReader {
   }
 
   private readSize(fields: Fields): void {
-    this.cols = fields.integer("cols", 1, MAX_SIZE.cols);
-    this.rows = fields.integer("rows", 1, MAX_SIZE.rows);
+    this.cols = fields.integer("cols", 1, this.isArt ? WIDEST_PICTURE : MAX_SIZE.cols);
+    this.rows = fields.integer("rows", 1, this.cols > MAX_SIZE.cols ? mostPictureRows(this.cols) : MAX_SIZE.rows);
     this.row = Math.min(this.row, this.rows - 1);
     this.col = Math.min(this.col, this.cols - 1);
   }

@@ -8,10 +8,15 @@ export interface Size {
 
 export const MAX_SIZE: Size = { cols: 1000, rows: 10_000 };
 
+/** A picture may be wider than any window, if it has no more than `mostPictureRows`. */
+export const WIDEST_PICTURE = 4000;
 const MOST_PICTURE_CELLS = 2_000_000;
 
 /** How far the screen of a picture grows. A few KB of gzip can fill it, so a very wide one has fewer rows. */
 export const mostPictureRows = (cols: number): number => Math.min(MAX_SIZE.rows, Math.floor(MOST_PICTURE_CELLS / cols));
+
+export const isPictureSize = ({ cols, rows }: Size): boolean =>
+  cols >= 1 && cols <= WIDEST_PICTURE && rows >= 1 && rows <= mostPictureRows(cols);
 
 export const sizeName = ({ cols, rows }: Size): string => `${cols}x${rows}`;
 

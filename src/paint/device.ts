@@ -132,6 +132,8 @@ export interface Controls {
   readonly erasesWith?: "pen" | "normal" | "unknown";
   /** Blanks the screen and goes home. */
   readonly clear?: string;
+  /** After `clear`, its pen is not known. */
+  readonly clearChangesPen?: boolean;
   /** These blank cells from the cursor on, and leave it where it is. */
   readonly eraseToRowEnd?: string;
   eraseCells?(count: number): string;
@@ -188,6 +190,8 @@ export interface Device extends Controls {
    * `glyphs`. The shift state is the device's own number, and 0 on a fresh machine.
    */
   encodeGlyph?(codePoint: number, bytes: string, pen: Pen, shift: number): EncodedGlyph;
+  /** Draws `count` cells with the glyph that `bytes` draw. It is for a machine with a code for runs, and no shift state. */
+  repeat?(bytes: string, count: number): string;
   /** Returns to the shift state 0. */
   endShift?(shift: number): string;
   /** Any other control may end the shift state, or be misread in it, so it is ended first. */

@@ -55,7 +55,7 @@ export class GlyphEncoder {
     this.glyphs = glyphs;
     this.remembered.clear();
     this.ascii.fill(undefined);
-    for (let code = SPACE; code < DEL && !this.device.encodeGlyph; code++) {
+    for (let code = SPACE; code < DEL && !this.device.encodeGlyph && !this.device.repeat; code++) {
       const bytes = glyphs ? glyphs.get(code) : String.fromCharCode(code);
       this.asciiBytes[code] = bytes?.length === 1 ? bytes.charCodeAt(0) : 0;
     }

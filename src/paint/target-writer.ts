@@ -1,5 +1,5 @@
 import { Attr } from "../ir/pen.js";
-import { MAX_SIZE, type Size, WIDE_TAIL } from "../ir/sink.js";
+import { type Size, WIDE_TAIL, WIDEST_PICTURE } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import type { Links } from "../screen/links.js";
 import { PenRun } from "../screen/pen-runs.js";
@@ -64,7 +64,7 @@ class LastCellsOfRow {
 
 /** No glyph below this is wide, or a block. */
 const FIRST_WIDE_GLYPH = 0x1100;
-const SPACES = viewOf(new Uint8Array(MAX_SIZE.cols).fill(SPACE));
+const SPACES = viewOf(new Uint8Array(WIDEST_PICTURE).fill(SPACE));
 
 /** The cost of writing the bottom-right cell without a scroll: none, losing the top row, or leaving the cell out. */
 export type CornerResult = "drawn" | "top row lost" | "left out";
@@ -280,7 +280,7 @@ export class TargetWriter {
     const shown = this.screen.rowAt(this.y);
     if (this.x < shown.length || this.x > x || shown.fill !== this.backgroundPen.paper) return false;
     this.usePen(this.pen.forSpaces(this.backgroundPen));
-    this.sendSpaces(x - this.x);
+    this.sendGlyphs(SPACE, x - this.x);
     this.advance(x - this.x);
     return true;
   }
@@ -381,7 +381,7 @@ export class TargetWriter {
     if (!suitsPager || autoWrap || lastColumn) return false;
     if (this.x !== from) this.moveTo(this.y, from);
     this.usePen(this.pen.forSpaces(pen));
-    this.sendSpaces(to - from);
+    this.sendGlyphs(SPACE, to - from);
     this.advance(to - from);
     if (pen.lossy) this.pen.countLosses(pen, to - from);
     return true;
@@ -397,7 +397,10 @@ export class TargetWriter {
   private streamGlyphs(row: Row, from: number, to: number): number {
     let x = from;
     while (x < to && this.isPlain(row.glyph(x))) {
-      this.sendGlyph(row.glyph(x++));
+      const start = x;
+      const glyph = row.glyph(x++);
+      while (this.device.repeat && x < to && row.glyph(x) === glyph) x++;
+      this.sendGlyphs(glyph, x - start);
       if (this.encoder.keepsAscii) x = row.copyAscii(this.out, x, to);
     }
     return x;
@@ -411,25 +414,32 @@ export class TargetWriter {
     this.usePen(used);
     const shown = this.screen.rowAt(y);
     if (isText) {
-      for (let x = from; x < to; x++) this.sendGlyph(wanted.glyphs[x]);
+      for (let x = from, start = from; x < to; start = x) {
+        for (x++; this.device.repeat && x < to && wanted.glyphs[x] === wanted.glyphs[start]; ) x++;
+        this.sendGlyphs(wanted.glyphs[start], x - start);
+      }
       shown.write(from, wanted.glyphs, from, to - from, pen.ink, pen.paper, pen.attrs);
     } else {
-      this.sendSpaces(to - from);
+      this.sendGlyphs(SPACE, to - from);
       shown.writeAscii(from, SPACES, 0, to - from, used.ink, used.paper, used.attrs);
     }
     this.advance(to - from);
   }
 
-  private sendGlyph(glyph: number): void {
+  private sendGlyphs(glyph: number, count: number): void {
+    const { out, device } = this;
     const byte = this.encoder.singleByte(glyph);
-    if (byte !== 0) this.out.byte(byte);
-    else this.out.raw(this.pen.encode(glyph));
-  }
-
-  private sendSpaces(count: number): void {
-    const byte = this.encoder.singleByte(SPACE);
-    if (byte !== 0) this.out.repeat(byte, count);
-    else for (let left = count; left > 0; left--) this.sendGlyph(SPACE);
+    if (byte !== 0) {
+      if (count === 1) out.byte(byte);
+      else out.repeat(byte, count);
+      return;
+    }
+    // Each is encoded even in a run, since that counts its loss.
+    for (let left = count; left > 0; left--) {
+      const bytes = this.pen.encode(glyph);
+      if (!device.repeat) out.raw(bytes);
+      else if (left === 1) out.raw(device.repeat(bytes, count));
+    }
   }
 
   private wrapsAtOnce(y: number): boolean {
@@ -529,6 +539,7 @@ export class TargetWriter {
     if (!needed) return;
     this.useBackground();
     this.send(control);
+    if (this.device.clearChangesPen) this.forgetPen();
     this.noteCleared();
   }
 

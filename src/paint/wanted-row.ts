@@ -1,5 +1,5 @@
 import { Attr, DEFAULT_COLOUR } from "../ir/pen.js";
-import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
+import { WIDE_TAIL, WIDEST_PICTURE } from "../ir/sink.js";
 import { isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import { type Row, RowRecords } from "../screen/row.js";
@@ -36,7 +36,7 @@ export function wantedPen(wanted: WantedRow, x: number): TargetPen {
 
 /** Turns slices of the source's rows into wanted rows. Each is only good until the next is made. */
 export class RowTranslator {
-  private readonly glyphs = new Int32Array(MAX_SIZE.cols);
+  private readonly glyphs = new Int32Array(WIDEST_PICTURE);
   private readonly pens: TargetPen[] = [];
   private readonly run = new PenRun();
   private readonly inverses = new WeakMap<TargetPen, TargetPen>();

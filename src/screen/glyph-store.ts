@@ -1,4 +1,4 @@
-import { MAX_SIZE, WIDE_TAIL } from "../ir/sink.js";
+import { WIDE_TAIL, WIDEST_PICTURE } from "../ir/sink.js";
 import { copyBlocks, copyBytes, SLACK, viewOf } from "../util/ascii.js";
 import { DEL } from "../util/control-codes.js";
 import type { Output } from "../util/output.js";
@@ -10,7 +10,7 @@ const NOT_ASCII = 0x80;
 const NO_BYTES = new Uint8Array(0);
 const NO_VIEW = viewOf(NO_BYTES);
 const NO_OTHERS = new Int32Array(0);
-const VACANCIES = viewOf(new Uint8Array(MAX_SIZE.cols).fill(VACANT));
+const VACANCIES = viewOf(new Uint8Array(WIDEST_PICTURE).fill(VACANT));
 const GROWTH = 128;
 
 /** The glyphs of a row's cells. ASCII is kept as bytes, so that it goes in and comes out in bulk. */

@@ -1,5 +1,5 @@
 import { type Colour, DEFAULT_COLOUR } from "../ir/pen.js";
-import { MAX_SIZE } from "../ir/sink.js";
+import { WIDEST_PICTURE } from "../ir/sink.js";
 import { LINK_BITS } from "./links.js";
 
 /** Neighbouring cells that share a pen. A reader makes one, and has it filled in again and again. */
@@ -12,7 +12,7 @@ export class PenRun {
 
   /** The cells after the last that a row stores. */
   setVacant(fill: Colour): void {
-    this.end = MAX_SIZE.cols;
+    this.end = WIDEST_PICTURE;
     this.ink = DEFAULT_COLOUR;
     this.paper = fill;
     this.attrs = 0;

@@ -3,6 +3,16 @@ export class TermconvError extends Error {
   override readonly name = "TermconvError";
 }
 
+/** A file that is whole, but is of some other kind than a stream or a picture. `kind` finishes "This is ...". */
+export class NoStream extends TermconvError {
+  constructor(
+    readonly kind: string,
+    rest: string,
+  ) {
+    super(`this is ${kind}${rest}`);
+  }
+}
+
 /** A refusal, with the name of what it is about before its message. */
 export const faultIn = (name: string, error: unknown): unknown =>
   error instanceof TermconvError ? new TermconvError(`${name}: ${error.message}`) : error;

@@ -49,7 +49,8 @@ class UnrecordedCells {
   private flagsOf(row: Row): Uint8Array {
     const known = this.flags.get(row);
     if (known) return known;
-    this.arrays[row.slot] ??= new Uint8Array(MAX_SIZE.cols);
+    const length = Math.max(MAX_SIZE.cols, this.screen.cols);
+    this.arrays[row.slot] ??= new Uint8Array(length);
     this.flags.set(row, this.arrays[row.slot].fill(UNRECORDED));
     return this.arrays[row.slot];
   }

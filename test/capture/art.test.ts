@@ -177,13 +177,14 @@ test("a PC's picture that was converted to UTF-8 still wraps at the edge", async
   expect([from, lines]).toEqual(["ansi-bbs", ["█".repeat(80), "♥", "end"]]);
 });
 
-test("a picture whose rows are too wide gets a note with a size that suits them", async () => {
+test("a picture whose rows are all too wide gets a screen that suits them", async () => {
   const file = `${"\xdb".repeat(100)}\r\n`.repeat(3);
-  expect((await read(file)).notes).toEqual([expect.stringMatching(/wider than 80 .*--size 101x25$/)]);
-  expect((await read(file, { size: "101x25" })).lines).toEqual(Array(3).fill("█".repeat(100)));
+  for (const options of [{}, { from: "ansi-bbs" }, { name: "a.ans" }])
+    expect(await read(file, options)).toMatchObject({ cols: 100, lines: Array(3).fill("█".repeat(100)), notes: [] });
 });
 
 test("a wide picture for a modern terminal gets a window that it fits", async () => {
   const art = `${"▀".repeat(100)}\n`.repeat(2);
-  expect(await read(Buffer.from(art), { name: "a.nfo" })).toMatchObject({ from: "xterm", cols: 100, text: art });
+  expect(await read(Buffer.from(art), { name: "a.txt" })).toMatchObject({ from: "xterm", cols: 100, text: art });
+  expect(await read(Buffer.from(art), { name: "a.nfo" })).toMatchObject({ from: "ansi-bbs", cols: 100, text: art });
 });

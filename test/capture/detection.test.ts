@@ -62,8 +62,10 @@ describe("the odds", () => {
     ["top.txt", "Top\xfa\xfaten\r\n", "xterm"],
     ["LOGO.ASC.gz", " /\\\n/__\\\n", "ansi-bbs"],
     ["key.asc", "-----BEGIN PGP SIGNATURE-----\nabc\n", "xterm"],
-    ["film.nfo", `${"wide ".repeat(20)}\nnext\n`, "xterm"],
-    ["read.nfo", "Gr\xfc\xdfe aus K\xf6ln\n", "xterm"],
+    ["film.nfo", `${"wide ".repeat(20)}\nnext\n`, "ansi-bbs"],
+    ["film.nfo", `<?xml version="1.0"?>\n<movie/>\n`, "xterm"],
+    ["wide.asc", `${"wide ".repeat(20)}\nnext\n`, "xterm"],
+    ["read.nfo", "Gr\xfc\xdfe aus K\xf6ln\n", "amiga-ansi"],
     ["log.ans", "\xe2\x9c\x93 ok\n", "xterm"],
   ])("the name %s is evidence", async (name, stream, from) => {
     expect((await read(stream, { name })).from).toBe(from);

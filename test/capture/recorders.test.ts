@@ -225,10 +225,8 @@ describe("asciicast", () => {
 
 test.each(
   [
-    ["XBIN\x1a\x02\0\x01\0\x10\0h\x0fi\x0f", /XBin/],
     ["\x041.4\0\0\0\0O\0\x18\0", /iCE Draw/],
-    ["\x18TUNDRA24", /TundraDraw/],
-    ["\xdb\x07 \x07 \x1e".repeat(800), /BinaryText/],
+    ["\xdb\x07 \x07 \x1e".repeat(800), /binary data/],
     ["00000000: 6c6c6548 77202c6f 646c726f       0a  Hello, world.\n", /xxd -e/],
     ["00000000: 6548 6c6c  Hell\n", /xxd -e/],
     ["00000000: 01001000 01101001                                      Hi\n", /xxd -b/],

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMANDS, CONVERT } from "../../src/cli/args/definitions.js";
 import { convert, listNames } from "../../src/index.js";
+import { CELL_FORMATS, cellFile } from "../support/art-files.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
 import { some } from "../support/effort.js";
@@ -10,8 +11,9 @@ import { some } from "../support/effort.js";
 test("each name is loaded when it is named", () => {
   const { sources, targets } = listNames();
   const pairs = targets.map((to, at) => [sources[at % sources.length], to]);
+  const tiny = (from) => (CELL_FORMATS.includes(from) ? cellFile(from) : bytes("1"));
   for (const [from, to] of some(pairs, 6)) {
-    const input = from === "ir" ? convert(bytes("1"), { from: "xterm", to: "ir" }) : bytes("1");
+    const input = from === "ir" ? convert(bytes("1"), { from: "xterm", to: "ir" }) : tiny(from);
     const { bytes: written } = termconv(`-f ${from} -t ${to} --raw --colors theme`, { input });
     expect(latin1(written), `${from} to ${to}`).toBe(latin1(convert(input, { from, to, title: "standard input" })));
   }

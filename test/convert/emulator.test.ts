@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { Converter, convert, explain, listNames, openCapture, snapshot } from "../../src/index.js";
+import { CELL_FORMATS } from "../support/art-files.js";
 import { withSauce } from "../support/capture.js";
 import { bytes, FIXTURES, latin1, utf8 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
@@ -200,7 +201,7 @@ test("explain gives each command with its place", () => {
 
 test("listNames parts the sources from the targets", () => {
   const { sources, targets } = listNames();
-  expect(sources.filter((name) => !targets.includes(name))).toEqual(["portfolio-calls"]);
+  expect(sources.filter((name) => !targets.includes(name))).toEqual(["portfolio-calls", ...CELL_FORMATS]);
   expect(targets.filter((name) => !sources.includes(name))).toEqual(
     "text ansi-text html png svg gif asciicast".split(" "),
   );

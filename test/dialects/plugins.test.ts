@@ -118,8 +118,8 @@ describe("a dialect that declares its files", () => {
   test("keeps them from being refused, unless another dialect is named", async () => {
     expect(await readAs("XBIN\x1a", { from: "claims" })).toBe("claims");
     await expect(readAs("XBIN\x1a", { from: "amiga" })).rejects.toThrow("an XBin picture");
-    await expect(readAs(withSauce("a", { fileType: 4 }), { from: "amiga" })).rejects.toThrow('"PCBoard"');
-    await expect(readAs(withSauce("a", { fileType: 5 }))).rejects.toThrow('"Avatar"');
+    await expect(readAs(withSauce("a", { fileType: 8 }), { from: "amiga" })).rejects.toThrow("a TundraDraw picture");
+    await expect(readAs(withSauce("a", { fileType: 3 }))).rejects.toThrow('"RIP script"');
     await expect(readAs("\x01\0a", { name: "a.exe2" })).rejects.toThrow("a program");
   });
 });

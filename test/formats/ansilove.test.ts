@@ -3,6 +3,8 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { convertCapture } from "../../src/index.js";
+import { adf, cellsOf, idf, idfRun, Tundra, tundra, xbin } from "../support/art-files.js";
 import { folderWith, isInstalled, termconv } from "../support/command.js";
 import { scaled, slowTest } from "../support/effort.js";
 import { firstDifference, readPng, sauce } from "../support/pictures.js";
@@ -37,7 +39,7 @@ function expectSame(files: Record<string, string | Uint8Array>, font: string, ..
 }
 
 // Only what ANSI.SYS and ansilove agree on: docs/dialects/ansi-bbs.md lists the rest.
-const CONTROLS = [7, 8, 9, 10, 13, 26, 27];
+const CONTROLS = [8, 9, 10, 13, 26, 27];
 const glyph = fc.constantFrom(
   ...Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => !CONTROLS.includes(byte)),
 );
@@ -83,5 +85,96 @@ describe.skipIf(!hasAnsilove)("with its font, a PNG equals ansilove's in every p
     const names = readdirSync(SAMPLES).filter((name) => name.endsWith(".ans"));
     expect(names).not.toEqual([]);
     expectSame(Object.fromEntries(names.map((name) => [name, readFileSync(join(SAMPLES, name))])), "80x25");
+  });
+});
+
+const randomBytes = (length: number, max = 255) => fc.uint8Array({ minLength: length, maxLength: length, max });
+const byte = fc.nat(255);
+
+/** Each kind of run, some of which cross the end of a row. */
+function xbinRuns(cells: Uint8Array) {
+  const data = [];
+  for (let at = 0; at < cells.length; ) {
+    const [kind, count] = [cells[at] & 0xc0, Math.min(1 + (cells[at + 1] & 0x3f), (cells.length - at) / 2)];
+    const length = { 0: 2 * count, 64: count + 1, 128: count + 1, 192: 2 }[kind];
+    data.push(kind | (count - 1), ...cells.subarray(at, at + length));
+    at += 2 * count;
+  }
+  return data;
+}
+
+// ansilove never blinks, and takes any glyph 01 of an IDF for a run. It draws none of Tundra's 01, 02, 04 and 06.
+const RANDOM_FILES = {
+  xb: fc
+    .tuple(fc.integer({ min: 1, max: 90 }), fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 32 }))
+    .chain(([cols, rows, height]) =>
+      fc
+        .tuple(randomBytes(2 * cols * rows), randomBytes(48, 63), randomBytes(512 * height), fc.subarray([4, 16]))
+        .map(([cells, palette, font, flags]) =>
+          xbin(cols, rows, flags.includes(4) ? xbinRuns(cells) : cells, {
+            flags: flags.reduce((all, flag) => all | flag, 8),
+            height,
+            palette,
+            font: font.subarray(0, (flags.includes(16) ? 512 : 256) * height),
+          }),
+        ),
+    ),
+  adf: fc.tuple(randomBytes(480), randomBytes(4096), randomBytes(192, 63)).map((parts) => adf(...parts)),
+  idf: fc
+    .tuple(randomBytes(200), fc.tuple(byte, byte), randomBytes(4096), randomBytes(48, 63))
+    .map(([cells, run, ...rest]) =>
+      idf(80, [...cells.map((one) => (one === 1 ? 2 : one)), ...idfRun(140, ...run)], ...rest),
+    ),
+  tnd: fc
+    .array(fc.tuple(fc.nat(4), fc.integer({ min: 7, max: 255 }), fc.nat(0xffffff), fc.nat(0xffffff)), {
+      minLength: 200,
+      maxLength: 200,
+    })
+    .map((steps) =>
+      tundra(
+        ...steps.map(
+          ([kind, glyph, one, other]) =>
+            [
+              [glyph],
+              Tundra.ink(glyph, one),
+              Tundra.paper(glyph, one),
+              Tundra.both(glyph, one, other),
+              Tundra.move(one % 4, other % 80),
+            ][kind],
+        ),
+        Tundra.move(7, 0),
+        "end",
+        // After any move, ansilove leaves out the last row.
+        Tundra.move(8, 0),
+      ),
+    ),
+  bin: randomBytes(640).map((cells) => Buffer.from(cells)),
+};
+
+describe.skipIf(!hasAnsilove)("a picture that is saved as cells", () => {
+  test.each(Object.keys(RANDOM_FILES))("equals ansilove's in every pixel, as a random .%s", async (suffix) => {
+    const name = `a.${suffix}`;
+    const own = {
+      tnd: () => ({ font: fontOf("80x25") }),
+      bin: () => ({ font: fontOf("80x25"), from: "bintext", iceColors: true }),
+    }[suffix]?.();
+    for (const file of fc.sample(RANDOM_FILES[suffix], { seed: Number(process.env.SEED ?? 17), numRuns: scaled(40) })) {
+      const ours = await convertCapture(file, { name, to: "png", ...own });
+      expect(firstDifference(readPng(ours.bytes), ansilove(folderWith({ [name]: file }), name, "-i"))).toBeUndefined();
+      expect(ours.losses).toEqual([]);
+    }
+  });
+
+  test.each([
+    ["80x25", "Hi ║é▒\u263a", "Hi \xba\x82\xb1\x01"],
+    ["80x50", "Hi ║é▒\u263a", "Hi \xba\x82\xb1\x01"],
+    ["topaz+", "Hi ¯é·", "Hi \xaf\xe9\xb7"],
+  ])("has the text of %s, wherever its font keeps those glyphs", async (name, text, codes) => {
+    const glyphs = fontOf(name);
+    const height = glyphs.length / 256;
+    const font = [...glyphs.subarray(5 * height), ...glyphs.subarray(0, 5 * height)];
+    const cells = cellsOf(codes).map((value, at) => (at % 2 ? value : (value - 5) & 0xff));
+    const { bytes, losses } = await convertCapture(xbin(codes.length, 1, cells, { font, height }), { to: "text" });
+    expect([String(Buffer.from(bytes)), losses]).toEqual([`${text}\n`, []]);
   });
 });

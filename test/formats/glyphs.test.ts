@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { findDialect, listDialects } from "../../src/convert/catalogue.js";
 import { BUILT_IN } from "../../src/dialects/terminfo/built-in/index.js";
 import { Converter, parse } from "../../src/index.js";
+import { CELL_FORMATS } from "../support/art-files.js";
 import { readPng, screenPng } from "../support/pictures.js";
 
 const range = (first: number, last: number) =>
@@ -35,13 +36,16 @@ const EIGHT_BIT = [...listDialects(), ...BUILT_IN.map(({ entry }) => findDialect
   ({ charset }) => charset,
 );
 
-test.each(EIGHT_BIT.map(({ name }) => name))("every glyph of %s has a bitmap", (name) => {
-  // A Commodore has two sets, and each of its dialects starts in one.
-  const chars = charsOf(findDialect(name).charset);
-  const cells = expectBitmaps(chars, name);
-  const letters = cells.filter((_, at) => /[!-~]/.test(chars[at])).map(String);
-  expect(new Set(letters).size).toBe(letters.length);
-});
+test.each(EIGHT_BIT.map(({ name }) => name).filter((name) => !CELL_FORMATS.includes(name)))(
+  "every glyph of %s has a bitmap",
+  (name) => {
+    // A Commodore has two sets, and each of its dialects starts in one.
+    const chars = charsOf(findDialect(name).charset);
+    const cells = expectBitmaps(chars, name);
+    const letters = cells.filter((_, at) => /[!-~]/.test(chars[at])).map(String);
+    expect(new Set(letters).size).toBe(letters.length);
+  },
+);
 
 test("so has every glyph of the font of 50 rows, the Amiga's stand-in and a terminal's line drawing", () => {
   expectBitmaps(charsOf(findDialect("ansi-bbs").charset), "ansi-bbs", { "cell-height": "8" });

@@ -296,7 +296,7 @@ test("SAUCE gives cells of 9 pixels and the font of 50 rows, and a flag override
     draw({ font: "IBM EGA43 850" }),
     draw({ flags: 4 }, " --cell-width 8"),
   ];
-  expect(sizes.map(({ size }) => size)).toEqual(["720x16", "640x16", "640x8", "640x8", "640x16"]);
+  expect(sizes.map(({ size }) => size)).toEqual(["720x22", "640x16", "640x8", "640x8", "640x16"]);
 });
 
 describe("a picture that is too large", () => {

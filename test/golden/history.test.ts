@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Carriage } from "../../src/dialect.js";
 import { compare, registerDialect, snapshot } from "../../src/index.js";
-import { bytes } from "../support/cases.js";
+import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
 import { diff, goldenOf, historyOf } from "../support/golden.js";
 import { chunkSizes, SHAPES, seeded, streamsOf } from "../support/streams.js";
@@ -253,7 +253,10 @@ describe.each(Object.keys(SHAPES))("a history of %s", (from) => {
 
   test("holds every glyph that a snapshot after any byte shows", () => {
     const property = fc.property(streamsOf(from, ["\r", "Q", "Z", "#"]), (input) => {
-      const shown = Array.from(input, (_, at) => snapshot(input.subarray(0, at + 1), options).lines.join("")).join("");
+      // The start of a board's code is text only if the stream ends there.
+      const isInCode = (part) => /^(pcboard|pipe|wwiv)$/.test(from) && /[@|][ -~]{0,9}$/.test(latin1(part));
+      const parts = Array.from(input, (_, at) => input.subarray(0, at + 1)).filter((part) => !isInCode(part));
+      const shown = parts.map((part) => snapshot(part, options).lines.join("")).join("");
       const recorded =
         goldenOf(input, options)
           .match(/(?<=\|).*/g)

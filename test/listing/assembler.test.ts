@@ -6,6 +6,7 @@ import vt52 from "../../docs/examples/vt52.js";
 import { checkedSource } from "../../src/convert/source.js";
 import { assemble, explain, listNames, registerDialect, snapshot, TermconvError } from "../../src/index.js";
 import { Assembler } from "../../src/listing/assembler.js";
+import { CELL_FORMATS } from "../support/art-files.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
 import { slowTest, some } from "../support/effort.js";
@@ -73,7 +74,7 @@ test.each(["conio", "atari-st", "symshell", "cpc", "amiga", "adm3a", "vt52", "wy
 
 test.each(
   listNames()
-    .sources.filter((name) => !/^(ir|portfolio-calls)$/.test(name))
+    .sources.filter((name) => !/^(ir|portfolio-calls)$/.test(name) && !CELL_FORMATS.includes(name))
     .concat("vt100", "wy60", "h19", "kaypro", "adm3a"),
 )("a character that %s takes is the one that it then shows", (from) => {
   const ranges = [0x21, 0xa1, 0x2190, 0x2500, 0x2560, 0x2660].flatMap((first) =>

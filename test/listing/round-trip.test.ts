@@ -8,6 +8,7 @@ import { checkedSource } from "../../src/convert/source.js";
 import { BUILT_IN } from "../../src/dialects/terminfo/built-in/index.js";
 import { convert, listNames, registerDialect } from "../../src/index.js";
 import { Assembler } from "../../src/listing/assembler.js";
+import { CELL_FORMATS } from "../support/art-files.js";
 import { bytes, cases, FIXTURES, inChunks, latin1 } from "../support/cases.js";
 import { some } from "../support/effort.js";
 import { assembled, listingOf } from "../support/listings.js";
@@ -41,7 +42,9 @@ function streamsOf(from: string) {
   return fc.array(part, { maxLength: 40, size: "max" }).map((parts) => bytes(parts.join("")));
 }
 
-test.each(some([...listNames().sources, ...BUILT_IN.map(({ entry }) => entry.names[0])], 3))(
+const STREAM_SOURCES = listNames().sources.filter((name) => !CELL_FORMATS.includes(name));
+
+test.each(some([...STREAM_SOURCES, ...BUILT_IN.map(({ entry }) => entry.names[0])], 3))(
   "any stream of %s comes back",
   (from) => {
     fc.assert(

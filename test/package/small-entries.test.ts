@@ -4,6 +4,7 @@ import { runInNewContext } from "node:vm";
 import { rolldown } from "rolldown";
 import { expect, test } from "vitest";
 import { convert, listNames } from "../../src/index.js";
+import { CELL_FORMATS, cellFile } from "../support/art-files.js";
 import { bytes, cases, latin1 } from "../support/cases.js";
 import { folderWith, ROOT } from "../support/command.js";
 import { some } from "../support/effort.js";
@@ -21,8 +22,11 @@ async function bundled(program: string) {
   return { size: Buffer.byteLength(code), library: runInNewContext(`${code}; library`, { TextDecoder, TextEncoder }) };
 }
 
+const isOf = (machine: string, name: string) =>
+  machine === "art-files" ? CELL_FORMATS.includes(name) : name.startsWith(machine);
+
 test("each machine has an entry", () => {
-  const machines = listNames().sources.filter((name) => !MACHINES.some((machine) => name.startsWith(machine)));
+  const machines = listNames().sources.filter((name) => !MACHINES.some((machine) => isOf(machine, name)));
   expect(machines).toEqual(["ir"]);
 });
 
@@ -32,7 +36,9 @@ test.each(some(MACHINES, 3))(
     const { size, library } = await bundled(`export * from "termconv/only/${machine}";`);
     expect(size).toBeLessThan(150_000);
     const own = cases.filter(({ options }) => options.from.startsWith(machine));
-    for (const { input, options } of [...some(own, 5), { input: bytes("\x1b[1mab"), options: { from: machine } }])
+    const names = listNames().sources.filter((name) => isOf(machine, name) && name !== "portfolio-calls");
+    const small = names.map((from) => ({ input: cellFile(from) ?? bytes("\x1b[1mab"), options: { from } }));
+    for (const { input, options } of [...some(own, 5), ...small])
       expect(latin1(library.convert(input, options))).toBe(latin1(convert(input, options)));
     expect(latin1(new library.Converter({ from: machine }).keys(bytes("1")))).toBe("1");
   },

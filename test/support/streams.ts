@@ -122,6 +122,35 @@ export const SHAPES = {
   "ansi-bbs": { size: "10x4", pieces: [...DOS, ...MOVES, ...COLOURS, ...csi("=7l", "=7h", "s", "u")] },
 };
 
+const BOARD_CODES = {
+  pcboard: [
+    "@",
+    "@X",
+    "@X0",
+    "@X1E",
+    "@XCF",
+    "@X00",
+    "@XFF",
+    "@CLS",
+    "@CLS@",
+    "@CLREOL@",
+    "@POS:7@",
+    "@XOFF@",
+    "@XON@",
+  ],
+  pipe: ["|", "|0", "|04", "|15", "|17", "|25", "|16", "|CL", "|CR", "|PI", "|[X05", "|[A01", "|[K", "|$D12", "|$X09-"],
+  synchronet: [..."RbHIN4+-_L'>J<[]/A\x82"].map((code) => `\x01${code}`),
+  wwiv: ["|", "|#", "|#2", "\x034", "\x031", "\x03", "|12", "|20", "|27"],
+  avatar: [
+    ...["\x01\x1e", "\x01\x0a", "\x02", "\x03", "\x04", "\x05", "\x06", "\x07", "\x08\x02\x09", "\x09", "\x0e"],
+    ...["\x0a\x01\x01\x02\x04\x08", "\x0b\x02\x01\x01\x09\x63", "\x0d\x9c#\x02\x04", "\x19\x03a\r\n\x02"],
+  ]
+    .map((code) => `\x16${code}`)
+    .concat("\f", "\x19-\x0c", "\x19\n\x02"),
+};
+for (const [name, codes] of Object.entries(BOARD_CODES))
+  SHAPES[name] = { size: "10x4", pieces: [...DOS, ...csi("1;35m", "0m", "2C"), ...codes] };
+
 export function streamsOf(from: string, more: string[] = []) {
   const noise = fc.integer({ min: 0, max: 255 }).map((code) => String.fromCharCode(code));
   const text = fc.stringMatching(/^[a-z ]{1,12}$/);

@@ -28,7 +28,7 @@ function verdict(capture: Capture): string {
   ];
   return [
     `${dialect}${flagsFor(capture)} (confidence: ${confidence}`,
-    `runner-up: ${runnerUp}${same ? ", which draws the same" : ""}`,
+    ...(runnerUp === dialect ? [] : [`runner-up: ${runnerUp}${same ? ", which draws the same" : ""}`]),
     `evidence: ${evidence.join(", ") || "none"})${credit ? ` ${credit.filter(Boolean).join(" ")}` : ""}`,
   ].join("; ");
 }

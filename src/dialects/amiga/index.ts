@@ -1,11 +1,12 @@
 import { byteString } from "../../util/bytes.js";
 import { CR, CSI_BYTE, FF, LF } from "../../util/control-codes.js";
-import type { Clue, Dialect, DialectOptions, Sample } from "../dialect.js";
+import type { Clue, Dialect, DialectOptions, FileFacts, Sample } from "../dialect.js";
 import { sequenceCodes, splitCsi } from "../kit/ansi.js";
-import { ansiClues, countBoxRuns, countSequences, latinClues } from "../kit/clues.js";
+import { ansiClues, countBoxRuns, countSequences, hasLatinSigns, lacksPcSigns, latinClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
-import { artNameClues, longLineClues } from "../kit/odds.js";
+import { artNameClues, hasArtName, hasNfoName, longLineClues } from "../kit/odds.js";
+import { ASPECT, hasRowsAsLines, LATE_WRAP } from "../kit/picture-options.js";
 import { DEVICES } from "./device.js";
 import { AMIGA_GLYPHS, HIGH_CELLS, PALETTES } from "./machine.js";
 import { AmigaParser, SEQUENCES, type Variant } from "./parser.js";
@@ -66,9 +67,13 @@ function pictureClues(sample: Sample): Clue[] {
   if (sauceFont.startsWith("Amiga") && isLatin) return [{ weight: 4000, reason: `SAUCE names the font ${sauceFont}` }];
   const ornament = /\xaf{3,}|[_/\\|][\xa6\xac\xaf\xb7\xb8\xf7]|[\xa6\xac\xaf\xb7\xb8\xf7][_/\\|]/g;
   const ornaments = encoding === "utf8" ? 0 : countMatches(byteString(text), ornament) - 2 * countBoxRuns(sample);
-  const isDrawn = ornaments >= 3;
+  const stream = byteString(bytes);
+  // A PC ends its lines in CR LF, and has letters or punctuation where Latin-1 has controls.
+  const isOwnText = encoding !== "foreign" && lacksPcSigns(stream) && !/\r\n|[\x80-\x9a\x9c-\x9f]/.test(stream);
+  const isNamedArt = hasArtName(sample.name) && encoding !== "utf8" && (isOwnText || hasLatinSigns(stream));
   return [
-    ...(isDrawn ? [...counted(ornaments, 3, "ornaments of Latin-1"), ...artNameClues(sample, 6)] : []),
+    ...(ornaments >= 3 ? counted(ornaments, 3, "ornaments of Latin-1") : []),
+    ...(ornaments >= 3 || isNamedArt ? artNameClues(sample, 12) : []),
     ...longLineClues(sample),
   ];
 }
@@ -98,6 +103,11 @@ function variantClues(sample: Sample, variant: Variant): Clue[] {
 const optionsForFont = (font: string, text: string): DialectOptions | undefined =>
   font.startsWith("Amiga") ? { [HIGH_CELLS.name]: /\x9b\d[\d;]*[A-DHm]/.test(text) ? "but-9b" : "all" } : undefined;
 
+const inferOptions = (text: string, file: FileFacts): DialectOptions => ({
+  [LATE_WRAP.name]: hasRowsAsLines(text, file),
+  [HIGH_CELLS.name]: hasNfoName(file.name) && /[\x80-\x9a\x9c-\x9f]/.test(text) && "but-9b",
+});
+
 function dialect(name: string, summary: string, variant: Variant): Dialect {
   return {
     name,
@@ -107,7 +117,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     // Art is drawn for 80 columns, whatever the window.
     windowed: variant !== "ansi",
     ...(variant === "ansi"
-      ? { options: [HIGH_CELLS] }
+      ? { options: [HIGH_CELLS, LATE_WRAP, ASPECT] }
       : { palettes: Object.keys(PALETTES), devicePalettes: Object.keys(PALETTES) }),
     createParser: (sink, options) => new AmigaParser(sink, options, variant),
     device: DEVICES[variant],
@@ -121,7 +131,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     codePage: "latin1",
     charsets: "single-byte",
     reply: (kind, row, col) => (kind === "size" ? `\x9b1;1;${row};${col} r` : `\x9b${row + 1};${col + 1}R`),
-    ...(variant === "ansi" && { optionsForFont }),
+    ...(variant === "ansi" && { optionsForFont, inferOptions }),
     clues: (sample) => [...consoleClues(sample), ...variantClues(sample, variant)],
     capture: { latin: true, sparesControls: true, art: variant === "ansi", endsAtSub: variant === "ansi" },
   };

@@ -22,6 +22,7 @@ import { Ecma48Parser } from "../kit/ecma48.js";
 import { EndOfFile } from "../kit/end-of-file.js";
 import { holding } from "../kit/end-state.js";
 import { artCarriage } from "../kit/growing-carriage.js";
+import { LATE_WRAP } from "../kit/picture-options.js";
 import { ReadBack } from "../kit/read-back.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
 import { AMIGA_SEQUENCES, ANSI_SEQUENCES, amigaGlyphs, OS4_SEQUENCES, PALETTES, shifted } from "./machine.js";
@@ -39,6 +40,7 @@ export class AmigaParser extends Ecma48Parser {
   private readonly window: ConsoleWindow;
   private readonly pens: Pens;
   private readonly live: boolean;
+  private readonly wrapsLate: boolean;
   private readonly plainGlyphs: Charset;
   private shiftedGlyphs: Charset | undefined;
   private glyphs: Charset;
@@ -56,13 +58,14 @@ export class AmigaParser extends Ecma48Parser {
     options: ParserOptions,
     private readonly variant: Variant,
   ) {
-    const { size, palette = "workbench", live = false } = options;
+    const { palette = "workbench", live = false, dialectOptions } = options;
     const rules = { v53Styles: variant !== "os3", ansiColours: variant === "ansi" };
     const colours = PALETTES[rules.ansiColours ? "ansi" : palette];
     const drawn = variant === "os4" ? new ReadBack(sink) : undefined;
-    super(artCarriage(drawn?.sink ?? sink, setupFor(size, colours, rules), options), {});
+    super(artCarriage(drawn?.sink ?? sink, setupFor(options, colours, rules), options), {});
     const { carriage } = this;
     this.live = live;
+    this.wrapsLate = variant !== "ansi" || dialectOptions?.[LATE_WRAP.name] === true;
     this.plainGlyphs = amigaGlyphs(options);
     this.glyphs = this.plainGlyphs;
     this.pens = new Pens(carriage, colours, rules);
@@ -118,7 +121,7 @@ export class AmigaParser extends Ecma48Parser {
     const next = carriage.print(bytes, at, this.glyphs, window.cols);
     if (carriage.col < window.cols) return next;
     if (!window.autoWrap) carriage.place(carriage.row, window.cols - 1);
-    else if (window.newline(true) && this.variant !== "ansi") this.afterWrap = carriage.offset + next;
+    else if (window.newline(true) && this.wrapsLate) this.afterWrap = carriage.offset + next;
     return next;
   }
 

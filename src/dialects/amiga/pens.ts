@@ -1,7 +1,10 @@
+import type { Display } from "../../ir/display.js";
 import { Attr, attrNames, DEFAULT_COLOUR, paletteColour, STYLE_ATTRS } from "../../ir/pen.js";
-import type { Setup, Size } from "../../ir/sink.js";
+import type { Setup } from "../../ir/sink.js";
+import type { ParserOptions } from "../dialect.js";
 import { attrsEndedBy, SGR_ATTRS, VGA_COLOURS } from "../kit/ansi.js";
 import type { Carriage } from "../kit/carriage.js";
+import { withAspect } from "../kit/picture-options.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
 import type { Palette } from "./machine.js";
 
@@ -22,12 +25,20 @@ interface PenRules {
   readonly ansiColours: boolean;
 }
 
-export function setupFor(size: Size, { pens, ink }: Palette, { ansiColours }: PenRules): Setup {
+const DISPLAY: Display = { typeface: "workbench", cellWidth: 8, cellHeight: 16 };
+/** Each of the 8 rows of a glyph and the 200 of the screen is shown twice. */
+const [GLYPH_HEIGHT, SCREEN_HEIGHT] = [8, 400];
+
+export function setupFor(
+  { size, dialectOptions = {} }: ParserOptions,
+  { pens, ink }: Palette,
+  { ansiColours }: PenRules,
+): Setup {
   const palette = ansiColours ? VGA_COLOURS : [...pens, pens[0]];
   return {
     ...size,
     art: ansiColours,
-    display: { typeface: "workbench", cellWidth: 8, cellHeight: 16 },
+    display: withAspect(DISPLAY, GLYPH_HEIGHT, SCREEN_HEIGHT, dialectOptions),
     palette,
     ink: paletteColour(ink),
     paper: paletteColour(ansiColours ? 0 : WINDOW_ENTRY),

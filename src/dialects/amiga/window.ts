@@ -1,5 +1,5 @@
 import { DEFAULT_COLOUR } from "../../ir/pen.js";
-import { MAX_SIZE } from "../../ir/sink.js";
+import { MAX_SIZE, WIDEST_PICTURE } from "../../ir/sink.js";
 import { VACANT } from "../../screen/glyphs.js";
 import { type Carriage, clamp } from "../kit/carriage.js";
 import { holding, WRAP_OFF, windowLeft } from "../kit/end-state.js";
@@ -19,7 +19,7 @@ export class ConsoleWindow {
 
   constructor(
     protected readonly carriage: Carriage,
-    protected readonly tabs: TabStops = new TabStops(MAX_SIZE.cols),
+    protected readonly tabs: TabStops = new TabStops(WIDEST_PICTURE),
   ) {
     this.cols = carriage.cols;
     this.rows = carriage.rows;

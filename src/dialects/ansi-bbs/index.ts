@@ -2,18 +2,27 @@ import { Attr } from "../../ir/pen.js";
 import { type Device, withWrapOff } from "../../paint/device.js";
 import { byteString } from "../../util/bytes.js";
 import { CR } from "../../util/control-codes.js";
-import type { Clue, Dialect, Sample, TargetOptions } from "../dialect.js";
+import type { Clue, Dialect, DialectOptions, FileFacts, Sample, TargetOptions } from "../dialect.js";
 import { ANSI_MOVES, brightInkSgr, CSI, sequenceCodes, VGA_COLOURS } from "../kit/ansi.js";
 import { ansiClues, countSequences, cp437Clues } from "../kit/clues.js";
 import { glyphBytesIn } from "../kit/code-page.js";
 import { counted, countMatches } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
-import { artNameClues, longLineClues, ODD_BYTE } from "../kit/odds.js";
-import { BBS_GLYPHS, BBS_SEQUENCES, CELL_HEIGHT, CELL_WIDTH, ICE_COLORS, optionsForFont, TERMINFO } from "./machine.js";
+import { artNameClues, hasArtName, longLineClues, ODD_BYTE } from "../kit/odds.js";
+import { hasRowsAsLines, LATE_WRAP } from "../kit/picture-options.js";
+import {
+  BBS_GLYPHS,
+  BBS_SEQUENCES,
+  CONTROL_GLYPHS,
+  MODERN_CODES,
+  optionsForFont,
+  SCREEN_OPTIONS,
+  TERMINFO,
+} from "./machine.js";
 import { AnsiBbsParser } from "./parser.js";
 
-const device = ({ codePage }: TargetOptions): Device => ({
+export const device = ({ codePage }: TargetOptions): Device => ({
   ...ANSI_MOVES,
   glyphs: glyphBytesIn(BBS_GLYPHS, codePage, CP437_ALIASES),
   autoWrap: true,
@@ -55,11 +64,48 @@ function clues(sample: Sample): Clue[] {
   ];
 }
 
-const ansiBbs: Dialect = {
+/** The colours and resets that ANSI.SYS lacks, and a link. Colours of 24 bits and of 256 always work. */
+const MODERN_CODE = /\x1b\[(?:\d*;)*?(?:9[0-7]|10[0-7]|[34]9|2[258])[;m]|\x1b\]8;/;
+const EXTENDED_COLOUR = /(?<=[[;])[34]8;(?:5;\d+|2;\d+;\d+;\d+)/g;
+/** Between two glyphs of a row, where no program rings. */
+const BULLET = /[^\0-\x1f]\x07 ?(?:\x1b\[[\d;]*m)*[^\0- ]/;
+
+/** An editor of art saves each cell's byte as it is. It skips blanks with CUF, and has no other use for a control. */
+function controlGlyphsIn(text: string): string | false {
+  const art = text.split("\x1a", 1)[0];
+  const isByEditor =
+    /\x1b\[\d+C/.test(art) &&
+    countMatches(art, /\x1b\[[\d;]+m/g) >= 8 &&
+    !/\x1b\[(?![\d;]+[mtC]|[=?]\d+[hl])/.test(art);
+  // Many a lone CR would be the line end of a Mac.
+  if (
+    isByEditor &&
+    /[\x08\x09]|\r[^\r\n]/.test(art) &&
+    countMatches(art, /\r[^\r\n]/g) <= countMatches(art, /\r\n/g) / 4
+  )
+    return "all";
+  return art.includes("\x07") && "bell";
+}
+
+function inferOptions(text: string, file: FileFacts): DialectOptions {
+  const { name, sauce, isNamed, isSession, isWhole, encoding } = file;
+  const plainer = text.replace(EXTENDED_COLOUR, "0");
+  const hasModernCodes = MODERN_CODE.test(plainer);
+  const drawn = hasModernCodes ? text.replace(/\x1b\][^\x07\x1b]*\x07/g, "") : text;
+  const isPicture = sauce || hasArtName(name) || (encoding === "graphics" && !isSession && BULLET.test(drawn));
+  return {
+    // What the start does not show may come further on, and a picture for ANSI.SYS has no use for such codes.
+    [MODERN_CODES.name]: hasModernCodes || !(isWhole || isNamed),
+    [CONTROL_GLYPHS.name]: isPicture && !isSession && controlGlyphsIn(drawn),
+    [LATE_WRAP.name]: hasRowsAsLines(text, file, hasModernCodes || plainer !== text || file.isUtf8),
+  };
+}
+
+export const ansiBbs: Dialect = {
   name: "ansi-bbs",
   summary: "DOS ANSI.SYS and BBS art",
   size: { cols: 80, rows: 25 },
-  options: [ICE_COLORS, CELL_WIDTH, CELL_HEIGHT],
+  options: [...SCREEN_OPTIONS, LATE_WRAP, CONTROL_GLYPHS, MODERN_CODES],
   createParser: (sink, options) => new AnsiBbsParser(sink, options),
   device,
   get codes() {
@@ -75,8 +121,8 @@ const ansiBbs: Dialect = {
   terminfo: TERMINFO,
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
   optionsForFont,
+  inferOptions,
   clues,
-  files: { sauceTypes: ["ASCII", "ANSi", "ANSiMation"] },
   capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, endsAtSub: true, guessesLineEnds: true },
 };
 

@@ -5,6 +5,7 @@ import { COMMON_SEQUENCES, type SequenceTable } from "../kit/ansi.js";
 import { without } from "../kit/charset.js";
 import { CP437 } from "../kit/cp437.js";
 import { DOS_CONTROLS } from "../kit/dos-console.js";
+import { ASPECT, withAspect } from "../kit/picture-options.js";
 import { ANSI_CAPABILITIES, ANSI_COLOUR_CAPABILITIES, type Capabilities } from "../kit/terminfo.js";
 
 export const BBS_GLYPHS = without(CP437, (byte) => byte === ESC || DOS_CONTROLS.includes(byte));
@@ -33,23 +34,63 @@ export const CELL_WIDTH: DialectOption = {
   choices: ["8", String(SPACED_CELL_WIDTH)],
 };
 
+/** The lines of pixels on the whole screen, by the height of a cell. An EGA has 14, and a VGA in graphics 19. */
+const SCREEN_HEIGHTS: Readonly<Record<string, number>> = { 8: 400, 14: 350, 16: 400, 19: 480 };
+
 export const CELL_HEIGHT: DialectOption = {
   name: "cell-height",
-  summary: "in a picture of ansi-bbs, the pixels down a cell: 16, or 8 as with 50 rows",
-  choices: ["16", "8"],
+  summary: "in a picture of ansi-bbs, the pixels down a cell: 16, or 8 as with 50 rows, 14 as on an EGA, or 19",
+  choices: Object.keys(SCREEN_HEIGHTS),
 };
+
+export const CONTROL_GLYPHS: DialectOption = {
+  name: "control-glyphs",
+  summary: "in ansi-bbs, the controls that are glyphs: none, the bell (•), or all: also 08, 09, and 0D inside a row",
+  choices: ["none", "bell", "all"],
+};
+
+export const MODERN_CODES: DialectOption = {
+  name: "modern-codes",
+  summary: "in ansi-bbs, the bright colours, resets and links of today's terminals work",
+};
+
+/** How a PC's text screen looks, whatever kind of file fills it. */
+export const SCREEN_OPTIONS = [ICE_COLORS, CELL_WIDTH, CELL_HEIGHT, ASPECT];
+
+/** The bits of a PC's colour byte. */
+export const Attribute = {
+  ink: 0x07,
+  bright: 0x08,
+  paper: 0x70,
+  blink: 0x80,
+  brightPaper: 0x100,
+  all: 0x1ff,
+  normal: 0x07,
+} as const;
+
+/** Turns the number of a colour in the PC's order into that in SGR's, or back. Red and blue change places. */
+export const swapOrder = (colour: number): number => (colour & 0b1010) | ((colour & 1) << 2) | ((colour >> 2) & 1);
 
 /** A VGA blinks after every 16 of its 70 frames a second. */
 const BLINK_MS = 230;
 
-export function displayFor(given: DialectOptions = {}): Display {
-  const cellHeight = Number(given[CELL_HEIGHT.name] ?? 16);
-  const cellWidth = Number(given[CELL_WIDTH.name] ?? 8);
-  return { typeface: cellHeight === 8 ? "square" : "thick", cellWidth, cellHeight, blinkMs: BLINK_MS };
+export function displayFor(given: DialectOptions = {}, cellHeight = Number(given[CELL_HEIGHT.name] ?? 16)): Display {
+  const display: Display = {
+    typeface: cellHeight <= 8 ? "square" : "thick",
+    cellWidth: Number(given[CELL_WIDTH.name] ?? 8),
+    cellHeight,
+    ...(cellHeight !== 8 && cellHeight !== 16 && { glyphHeight: cellHeight }),
+    blinkMs: BLINK_MS,
+  };
+  return withAspect(display, cellHeight, SCREEN_HEIGHTS[cellHeight] ?? SCREEN_HEIGHTS[16], given);
 }
 
-export const optionsForFont = (font: string): DialectOptions | undefined =>
-  /^IBM (VGA50|EGA43)\b/.test(font) ? { [CELL_HEIGHT.name]: "8" } : undefined;
+const FONT_HEIGHTS: Readonly<Record<string, string>> = { VGA50: "8", EGA43: "8", EGA: "14", VGA25G: "19" };
+
+export function optionsForFont(font: string): DialectOptions | undefined {
+  const height = FONT_HEIGHTS[/^IBM ([EV]GA\w*)/i.exec(font)?.[1].toUpperCase() ?? ""];
+  return height === undefined ? undefined : { [CELL_HEIGHT.name]: height };
+}
 
 /** ncurses's `ansi.sys` is missing from most systems, and promises an underline that a colour screen does not have. */
 export const TERMINFO: Capabilities = {

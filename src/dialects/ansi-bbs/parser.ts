@@ -1,118 +1,23 @@
-import { Attr, type Colour, colourValue, isPaletteColour, paletteColour, rgbColour } from "../../ir/pen.js";
 import { type Sink, WIDE_TAIL } from "../../ir/sink.js";
-import { CR, ESC, LF, SUB } from "../../util/control-codes.js";
+import { BEL, BS, CR, ESC, HT, LF, SUB } from "../../util/control-codes.js";
 import { BROKEN_OFF, INCOMPLETE, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
 import { cellWidth, isGlyph } from "../../util/width.js";
 import type { Description, EndState, ParserOptions } from "../dialect.js";
-import { attrsEndedBy, describeSequence, SGR_ATTRS, VGA_COLOURS } from "../kit/ansi.js";
+import { describeSequence, VGA_COLOURS } from "../kit/ansi.js";
 import type { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
 import { glyphsIn } from "../kit/code-page.js";
+import { CP437 } from "../kit/cp437.js";
 import { dosControl, dosWrap } from "../kit/dos-console.js";
-import { Ecma48Parser } from "../kit/ecma48.js";
+import { Ecma48Parser, usableLink } from "../kit/ecma48.js";
 import { EndOfFile } from "../kit/end-of-file.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
-import { CUBE_AND_GREYS, EXTENDED_INK, EXTENDED_PAPER, extendedColour, parameterEnd } from "../kit/extended-colour.js";
 import { artCarriage } from "../kit/growing-carriage.js";
 import { NearLineEnds } from "../kit/near-line-ends.js";
+import { LATE_WRAP } from "../kit/picture-options.js";
 import { Prefix, type Sequence } from "../kit/sequence.js";
-import { BBS_GLYPHS, BBS_SEQUENCES, displayFor, ICE_COLORS } from "./machine.js";
-
-const [NORMAL_INK, NORMAL_PAPER] = [paletteColour(7), paletteColour(0)];
-const BRIGHT = 8;
-const OBEYED = Attr.bold | Attr.blink | Attr.inverse | Attr.conceal;
-
-const brightened = (colour: Colour, bright: boolean): Colour =>
-  bright && isPaletteColour(colour) ? colour | BRIGHT : colour;
-
-/** The palette has only the first 16 of xterm's 256 colours. */
-function onVga(colour: Colour | undefined): Colour | undefined {
-  const beyond = colour !== undefined && isPaletteColour(colour) ? colourValue(colour) - VGA_COLOURS.length : -1;
-  return beyond < 0 ? colour : rgbColour(CUBE_AND_GREYS[beyond]);
-}
-
-/** The state that SGR changes. */
-class Rendition {
-  private ink = NORMAL_INK;
-  private paper = NORMAL_PAPER;
-  /** The 24-bit colours from `CSI t`, which override the ink and the paper. */
-  private rgbInk: Colour | undefined;
-  private rgbPaper: Colour | undefined;
-  /** Bold means a bright ink. Inverse swaps the two colours before the ink is brightened. */
-  private attrs = 0;
-
-  /** A `modern` picture was made for today's terminals, so it may use SGR 22 to 29, 39, 49 and the bright colours. */
-  constructor(
-    private readonly sink: Pick<Sink, "pen">,
-    private readonly ice: boolean,
-    private readonly modern: boolean,
-  ) {}
-
-  select(sequence: Sequence): void {
-    for (let index = 0, end = 0; index < sequence.length; index = end) {
-      const code = sequence.value(index);
-      end = parameterEnd(sequence, index);
-      if (code === EXTENDED_INK) this.setInk(onVga(extendedColour(sequence, index, end)));
-      else if (code === EXTENDED_PAPER) this.setPaper(onVga(extendedColour(sequence, index, end)));
-      else if (end === index + 1) this.apply(code);
-    }
-    this.send();
-  }
-
-  /** Obeys PabloDraw's `CSI t`. Returns false if the parameters do not have that form. */
-  selectRgb(sequence: Sequence): boolean {
-    const channel = (index: number): number => Math.min(sequence.value(index), 0xff);
-    if (sequence.length !== 4 || sequence.value(0) > 1) return false;
-    const colour = rgbColour((channel(1) << 16) | (channel(2) << 8) | channel(3));
-    if (sequence.value(0) === 1) this.rgbInk = colour;
-    else this.rgbPaper = colour;
-    this.send();
-    return true;
-  }
-
-  private apply(code: number): void {
-    if (code === 0) {
-      this.setInk(NORMAL_INK);
-      this.setPaper(NORMAL_PAPER);
-      this.attrs = 0;
-    } else if (code < SGR_ATTRS.length) {
-      this.attrs |= SGR_ATTRS[code] & OBEYED;
-      if (code === 1) this.rgbInk = undefined;
-      if (code === 5 && this.ice) this.rgbPaper = undefined;
-    } else if (code >= 30 && code <= 37) this.setInk(paletteColour(code - 30));
-    else if (code >= 40 && code <= 47) this.setPaper(paletteColour(code - 40));
-    else if (code === 27) this.attrs &= ~Attr.inverse;
-    else if (this.modern) this.applyModern(code);
-  }
-
-  private applyModern(code: number): void {
-    if (code >= 22 && code <= 29) this.attrs &= ~attrsEndedBy(code);
-    else if (code === 39) this.setInk(NORMAL_INK);
-    else if (code === 49) this.setPaper(NORMAL_PAPER);
-    else if (code >= 90 && code <= 97) this.setInk(paletteColour(code - 90 + BRIGHT));
-    else if (code >= 100 && code <= 107) this.setPaper(paletteColour(code - 100 + BRIGHT));
-  }
-
-  private setInk(colour: Colour | undefined): void {
-    this.ink = colour ?? this.ink;
-    this.rgbInk = undefined;
-  }
-
-  private setPaper(colour: Colour | undefined): void {
-    this.paper = colour ?? this.paper;
-    this.rgbPaper = undefined;
-  }
-
-  private send(): void {
-    const { attrs, ice } = this;
-    const front = this.rgbInk ?? this.ink;
-    const back = this.rgbPaper ?? this.paper;
-    const swapped = (attrs & Attr.inverse) !== 0;
-    const ink = brightened(swapped ? back : front, (attrs & Attr.bold) !== 0);
-    const paper = brightened(swapped ? front : back, ice && (attrs & Attr.blink) !== 0);
-    this.sink.pen(ink, paper, attrs & (ice ? Attr.conceal : Attr.conceal | Attr.blink), paper);
-  }
-}
+import { BBS_GLYPHS, BBS_SEQUENCES, CONTROL_GLYPHS, displayFor, ICE_COLORS, MODERN_CODES } from "./machine.js";
+import { NORMAL_INK, NORMAL_PAPER, Rendition } from "./rendition.js";
 
 /** Prints the characters above ASCII of a picture in UTF-8. */
 class UnicodeText {
@@ -161,38 +66,66 @@ class UnicodeText {
 const SETUP = { ink: NORMAL_INK, paper: NORMAL_PAPER, palette: VGA_COLOURS, art: true };
 const BELOW_80 = without(BBS_GLYPHS, (byte) => byte >= 0x80);
 
+const SHOWN_CONTROLS: Readonly<Record<string, readonly number[] | undefined>> = { bell: [BEL], all: [BEL, BS, HT] };
+
 export class AnsiBbsParser extends Ecma48Parser {
-  private readonly rendition: Rendition;
-  private readonly glyphs: Charset;
+  readonly rendition: Rendition;
+  protected glyphs: Charset;
   private readonly unicode: UnicodeText | undefined;
-  private autoWrap = true;
-  /** A picture in UTF-8 was made for a terminal that wraps late, where a line end after a full row skips no row. */
-  private justWrapped = false;
+  protected autoWrap = true;
+  private readonly wrapsLate: boolean;
+  /** Under `late-wrap`, a full row has just wrapped, so a line end now skips no row. */
+  protected justWrapped = false;
   private readonly lineEnds: NearLineEnds | undefined;
+  private readonly showsLoneReturns: boolean;
+  /** The next byte will show whether a CR was a glyph. */
+  private holdsReturn = false;
   private savedRow = 0;
   private savedCol = 0;
-  private ended: EndOfFile | undefined = undefined;
+  protected ended: EndOfFile | undefined = undefined;
 
   constructor(
     sink: Sink,
     private readonly options: ParserOptions,
   ) {
-    super(artCarriage(sink, { ...options.size, ...SETUP, display: displayFor(options.dialectOptions) }, options), {
-      dos: true,
-    });
-    const { codePage, dialectOptions, guesses } = options;
-    this.lineEnds = guesses?.mixedLineEnds ? new NearLineEnds(false) : undefined;
+    const { codePage, dialectOptions = {}, guesses, size } = options;
     const isUtf8 = codePage !== undefined && !codePage.characters;
-    this.rendition = new Rendition(this.carriage, dialectOptions?.[ICE_COLORS.name] === true, isUtf8);
+    // A picture in UTF-8 can only have been made for one of today's terminals.
+    const isModern = (dialectOptions[MODERN_CODES.name] ?? isUtf8) === true;
+    const setup = { ...size, ...SETUP, display: displayFor(dialectOptions) };
+    super(artCarriage(sink, setup, options), { dos: true, strings: isModern });
+    this.wrapsLate = (dialectOptions[LATE_WRAP.name] ?? isUtf8) === true;
+    this.lineEnds = guesses?.mixedLineEnds ? new NearLineEnds(false) : undefined;
+    this.rendition = new Rendition(this.carriage, dialectOptions[ICE_COLORS.name] === true, isModern);
     this.glyphs = isUtf8 ? BELOW_80 : glyphsIn(BBS_GLYPHS, codePage);
+    const shown = SHOWN_CONTROLS[String(dialectOptions[CONTROL_GLYPHS.name])];
+    if (shown) this.glyphs = this.glyphs.map((glyph, byte) => (shown.includes(byte) ? CP437[byte] : glyph));
+    this.showsLoneReturns = shown === SHOWN_CONTROLS.all;
     this.unicode = isUtf8 ? new UnicodeText(this.carriage) : undefined;
   }
 
+  /** The next byte may be one of a character in UTF-8. */
+  protected get isInCharacter(): boolean {
+    return this.unicode?.pending === true;
+  }
+
   override get pending(): boolean {
-    return super.pending || this.unicode?.pending === true;
+    return super.pending || this.isInCharacter || this.holdsReturn;
+  }
+
+  settle(next: number): boolean {
+    if (!this.holdsReturn) return false;
+    this.holdsReturn = false;
+    if (next === LF || next === CR || next === SUB) this.control(CR, 0);
+    else {
+      this.carriage.repeat(CP437[CR], 1);
+      this.wrap();
+    }
+    return true;
   }
 
   override end(): void {
+    if (this.holdsReturn) this.settle(SUB);
     this.unicode?.end();
     this.ended?.end();
     super.end();
@@ -214,19 +147,27 @@ export class AnsiBbsParser extends Ecma48Parser {
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (this.ended) return this.ended.skip(bytes, at);
+    if (this.holdsReturn) this.settle(byte);
     if (this.glyphs[byte] !== 0 || byte >= 0x80 || this.unicode?.pending) return this.print(bytes, at);
     if (byte === ESC) return this.readSequence(bytes, at);
-    this.control(byte, at);
+    if (byte === CR && this.showsLoneReturns) this.holdsReturn = true;
+    else this.control(byte, at);
     return at + 1;
   }
 
   private print(bytes: Uint8Array, at: number): number {
-    const { carriage, unicode, autoWrap } = this;
+    const { carriage, unicode } = this;
     const isEncoded = unicode !== undefined && (bytes[at] >= 0x80 || unicode.pending);
     const next = isEncoded ? unicode.read(bytes[at], at) : carriage.print(bytes, at, this.glyphs);
-    this.justWrapped = unicode !== undefined && autoWrap && carriage.col === carriage.cols;
-    dosWrap(carriage, autoWrap);
+    this.wrap();
     return next;
+  }
+
+  /** Must follow each glyph. */
+  protected wrap(): void {
+    const { carriage, autoWrap } = this;
+    this.justWrapped = this.wrapsLate && autoWrap && carriage.col === carriage.cols;
+    dosWrap(carriage, autoWrap);
   }
 
   protected control(byte: number, at: number): void {
@@ -236,14 +177,21 @@ export class AnsiBbsParser extends Ecma48Parser {
     else if (byte === LF && justWrapped) carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
     else if (byte === LF && this.startsLine(carriage.offset + at)) carriage.newline();
     else dosControl(carriage, byte, this.autoWrap);
+    if (byte === HT) this.justWrapped = this.wrapsLate && this.autoWrap && carriage.col === 0;
   }
 
-  private startsLine(offset: number): boolean {
+  protected startsLine(offset: number): boolean {
     return this.options.guesses?.bareNewlines || (this.carriage.col > 0 && this.lineEnds?.startsLine(offset) === true);
   }
 
   protected escape(): boolean {
     return false;
+  }
+
+  protected override controlString(_sequence: Sequence, payload: Uint8Array): boolean {
+    const address = /^8;[^;]*;(.*)/s.exec(new TextDecoder().decode(payload))?.[1];
+    if (address !== undefined) this.rendition.setLink(usableLink(address, payload));
+    return address !== undefined;
   }
 
   protected csi(sequence: Sequence): boolean {
@@ -252,6 +200,8 @@ export class AnsiBbsParser extends Ecma48Parser {
     const { letter } = sequence;
     const count = sequence.count();
     if (sequence.intermediate !== 0 || (sequence.hasColon && letter !== "m")) return false;
+    // The row that it is meant for has no cell left to erase.
+    if (letter === "K" && this.justWrapped) return true;
     if (letter !== "m") this.justWrapped = false;
     if (letter === "h" || letter === "l") return this.setWrap(sequence, letter === "h");
     if (sequence.prefixes[0] !== Prefix.none) return false;

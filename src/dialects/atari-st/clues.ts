@@ -97,9 +97,14 @@ export function clues(sample: Sample, mode: Mode): Clue[] {
   ];
 }
 
-export function advice(text: string, { size, palette }: Mode, wrapIsGiven: boolean): string[] {
-  const { textWidth, hiddenGlyphs } = survey(text);
-  const overruns = !wrapIsGiven && textWidth > size.cols && !/\x1b[vw]/.test(text);
+/** Whether text runs past the edge before the stream has said anything of wrapping. */
+export const needsWrap = (text: string, { size }: Mode): boolean =>
+  survey(text.split(/\x1b[vw]/, 1)[0]).textWidth > size.cols;
+
+export function advice(text: string, mode: Mode, wrapIsGiven: boolean): string[] {
+  const { palette } = mode;
+  const { hiddenGlyphs } = survey(text);
+  const overruns = !wrapIsGiven && needsWrap(text, mode);
   return holding({
     "some of its text is overwritten in the last column, as wrapping is off: --start-wrap turns that on": overruns,
     "some of its text is lost in its paper's colour, which a mode with more colours would show: name one with -f":

@@ -1,7 +1,7 @@
 import { once } from "../../util/once.js";
 import type { Dialect, DialectOption } from "../dialect.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
-import { advice, clues, isRuledOut } from "./clues.js";
+import { advice, clues, isRuledOut, needsWrap } from "./clues.js";
 import { atariStDevice } from "./device.js";
 import { codesOf, glyphs, HIGH, LOW, MEDIUM, type Mode } from "./machine.js";
 import { AtariStParser } from "./parser.js";
@@ -53,6 +53,9 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
     term: "st52",
     terminfo: mode === LOW ? COLOUR_TERMINFO : MONOCHROME_TERMINFO,
     terminfoFor: (given) => (given[START_WRAP.name] ? WRAPPING : {}),
+    inferOptions: (text, { isNamed, hasOwnSuffix }) => ({
+      [START_WRAP.name]: (!isNamed || hasOwnSuffix) && needsWrap(text, mode),
+    }),
     advice: (text, given) => advice(text, mode, START_WRAP.name in given),
     isRuledOut,
     clues: (sample) => clues(sample, mode),

@@ -2,7 +2,7 @@
 import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
 import { counted, countMatches } from "../kit/controls.js";
-import { isAnsi, isUtf8Text } from "../kit/odds.js";
+import { hasNfoName, isAnsi, isUtf8Text } from "../kit/odds.js";
 
 /** An Amiga's control sequence. A line may start with a number too, but seldom with such a letter straight after it. */
 const CSI = /\x9b(?:[\d;>?]+[Hfhlmnp-y]|\d\d?[@A-GLMPST]|[012][JK]|\d? [pqs])/g;
@@ -16,11 +16,16 @@ const LONG_TEXT = /[^\0-\x1f\x7d-\x7f\x9b]{121}/g;
 /** A CR or an LF as other machines use them: as a pair, or beside text. */
 const OTHER_LINE_END = /\r\n|[!-z]{2}[\r\n]|[\r\n][\x80-\x9f]?[!-z]{2}/g;
 
+const LEAST_PC_LINES = 10;
+
 export const isOwnFont = (font: string): boolean => /^Atari ATASCII/i.test(font);
 
-export function isRuledOut(text: string, { hasOwnSuffix }: FileHints): boolean {
+export function isRuledOut(text: string, { name, hasOwnSuffix }: FileHints): boolean {
   if (hasOwnSuffix) return isAnsi(text);
   if (!/[\x1c-\x1f\x9b]/.test(text) || isAnsi(text) || isUtf8Text(text)) return true;
+  // A PC's art may be full of 9B, but here a CR and an LF are two graphics, which are seldom found side by side.
+  const pairs = countMatches(text, /\r\n/g);
+  if (hasNfoName(name) || (pairs >= LEAST_PC_LINES && pairs > 0.9 * countMatches(text, /\n/g))) return true;
   const ends = countMatches(text, /\x9b/g) - 2 * countMatches(text, CSI);
   return ends * 2 <= countMatches(text, OTHER_LINE_END) && !/^.{0,3}\x7d.*[\x1c-\x1f]{3}/s.test(text);
 }
@@ -47,6 +52,13 @@ export function clues(sample: Sample): Clue[] {
     ),
     ...counted(count(/\x12{4,}|\x0e{3,}|\x15{3,}|\xa0{4,}/g), 1, "its lines and blocks"),
     ...counted(count(OTHER_LINE_END), -2, "CR and LF beside text"),
+    ...counted(
+      count(
+        /\x12[^\x12\x92]{1,80}\x92|[\x05\x81\x95-\x9a\x9e\x9f]\x9b[^\x9b]|\x9b[^\x9b\0-\x1f][\x05\x81\x95-\x9a\x9e]/g,
+      ),
+      -4,
+      "the codes of PETSCII",
+    ),
     ...counted(count(CSI), -3, "control sequences, which it lacks"),
     ...(sample.encoding === "utf8" ? [{ weight: -4, reason: "" }] : []),
     { weight: -2, reason: "" },

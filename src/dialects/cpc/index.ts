@@ -1,8 +1,8 @@
 import { byteString } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
-import { cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
+import { countBoxRuns, cursorClues, lineEndClues, noAnsiClues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
-import { isPlainOrAnsi, rarityClues } from "../kit/odds.js";
+import { isPlainOrAnsi, ODD_BYTE, rarityClues } from "../kit/odds.js";
 import { cpcDevice } from "./device.js";
 import { COLOURS, CPC_GLYPHS, Cpc, cpcCodes, MODES, POWER_ON_INKS, ROWS } from "./machine.js";
 import { CpcParser } from "./parser.js";
@@ -25,6 +25,7 @@ function clues(sample: Sample): Clue[] {
   const isInk = ([, ink]: Uint8Array): boolean => isSmall(ink, POWER_ON_INKS.length);
   const areColours = (bytes: Uint8Array): boolean => bytes.subarray(-2).every((colour) => colour < COLOURS.length);
   const fits = ([, x, y]: Uint8Array): boolean => x > 0 && x <= MODES[2].cols && y > 0 && y <= ROWS;
+  const hasControls = countMatches(byteString(sample.bytes), ODD_BYTE) > 0;
   const wide = count(Cpc.MODE) === 0 && count(Cpc.LOCATE, (bytes) => fits(bytes) && bytes[1] > MODES[1].cols) > 0;
   return [
     ...counted(count(Cpc.LOCATE, fits), 3, "LOCATE inside the screen"),
@@ -49,6 +50,7 @@ function clues(sample: Sample): Clue[] {
       2,
       "its lines, blocks and ©",
     ),
+    ...counted(hasControls ? 0 : countBoxRuns(sample), -2, "lines and blocks of a PC"),
     ...(wide ? [{ weight: -0.5, reason: "it draws past column 40", size: MODES[2] }] : []),
     ...(sample.filters?.includes("amsdos") ? [{ weight: 3, reason: "it had an AMSDOS header" }] : []),
     ...noAnsiClues(sample),

@@ -1,5 +1,5 @@
 import type { Colour } from "../../ir/pen.js";
-import { MAX_SIZE, type Setup, type Sink, type Size } from "../../ir/sink.js";
+import { type Setup, type Sink, type Size, WIDEST_PICTURE } from "../../ir/sink.js";
 import { NO_BREAK_SPACE } from "../../screen/glyphs.js";
 import { asciiEnd, isAsciiGlyph, viewOf } from "../../util/ascii.js";
 import { DEL } from "../../util/control-codes.js";
@@ -26,7 +26,7 @@ export class Carriage {
   row = 0;
   col = 0;
   /** Where a run of glyphs is gathered for `printGathered`. */
-  readonly glyphs = new Int32Array(MAX_SIZE.cols);
+  readonly glyphs = new Int32Array(WIDEST_PICTURE);
   /** The offset in the stream of the chunk being read. A parser adds each chunk's length when it is done. */
   offset = 0;
   /** How many rows a picture has lost off its top, since it has outgrown the tallest screen. */
@@ -137,8 +137,8 @@ export class Carriage {
   noteScroll(_count: number): void {}
 
   /** The op `pen`, for a machine whose screen may grow. */
-  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
-    this.sink.pen(ink, paper, attrs, fill);
+  pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void {
+    this.sink.pen(ink, paper, attrs, fill, link);
   }
 
   /** The screen of a picture gives up the rows that it has grown by and not used. */

@@ -15,6 +15,18 @@ export function latinClues({ text, encoding }: Sample): Clue[] {
   return counted(accented, 1, "Latin-1 letters inside words");
 }
 
+/** The signs that Amiga artists draw with, and those of ordinary text. A PC has corners and rare letters there. */
+const LATIN_SIGN = /[\xa6\xa9\xab\xac\xb7-\xb9\xbb\xf7]|\xaf(?=[\xaf_/\\|])|(?<=[\xaf_/\\|])\xaf|(?<![a-zA-Z])\xa1/g;
+const PC_SIGN = /[\x80-\x9a\x9c-\x9f\xb1-\xb3\xba\xdb-\xde\xf9\xfa\xfe]|\xb0\xb0|[\xc4\xcd\xdf](?=[\xb0-\xdf])/g;
+
+/** Whether the bytes above ASCII make more sense in Latin-1 than in code page 437. */
+export const hasLatinSigns = (text: string): boolean =>
+  countMatches(text, LATIN_SIGN) > 3 * countMatches(text, PC_SIGN);
+
+/** Whether it has bytes above ASCII, of which few are those that a PC's art and text are full of. */
+export const lacksPcSigns = (text: string): boolean =>
+  countMatches(text, /[\x80-\xff]/g) > 5 * countMatches(text, PC_SIGN);
+
 export const countBoxRuns = ({ text, encoding }: Sample): number =>
   encoding === "utf8" ? 0 : countMatches(byteString(text), /[\xc4\xcd\xb0-\xb2\xdb-\xdf]{3,}/g);
 

@@ -1,3 +1,4 @@
+import { LONGEST_LINK } from "../../ir/sink.js";
 import { codePoints } from "../../screen/glyphs.js";
 import { BEL, CAN, CR, DEL, ESC, isControlCode, LF, ST_BYTE, SUB } from "../../util/control-codes.js";
 import { Gist } from "../../util/gist.js";
@@ -12,7 +13,12 @@ const QUOTES = codePoints("\"'");
 const C1_LEAD = 0xc2;
 
 /** The longest control string that is kept. The rest of it is dropped. */
-export const LONGEST_STRING = 4096;
+const LONGEST_STRING = 4096;
+
+/** The address in the `payload` of an OSC 8. A terminal takes one that it cannot use for the end of a link. */
+export const usableLink = (address: string, payload: Uint8Array): string | undefined =>
+  payload.length < LONGEST_STRING && address.length <= LONGEST_LINK && /^\P{Cc}+$/u.test(address) ? address : undefined;
+
 /** What follows `ESC` to open a window's name, and `ESC ]` to open the two commands of the Linux console's palette. */
 const [OPENS_NAME, RESETS_PALETTE, SETS_PALETTE] = codePoints("kRP");
 /** A P, the entry and its colour, in hex. */
@@ -26,7 +32,10 @@ interface Syntax {
   readonly utf8?: boolean;
   /** As in screen and tmux, `ESC k` starts a string too. */
   readonly windowNames?: boolean | undefined;
-  /** As ANSI.SYS: only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. */
+  /**
+   * As ANSI.SYS: only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. With
+   * `strings`, `ESC ]` starts one too.
+   */
   readonly dos?: boolean;
 }
 
@@ -143,7 +152,7 @@ export abstract class Ecma48Parser implements Parser {
     const { sequence, syntax } = this;
     if (byte === OPENS_CSI && sequence.intermediate === 0) {
       this.state = State.Csi;
-    } else if (syntax.dos) {
+    } else if (syntax.dos && !(syntax.strings && byte === OPENS_OSC)) {
       return this.breakOff(at);
     } else if (isControlCode(byte) || byte >= DEL) {
       return this.interrupt(byte, at);

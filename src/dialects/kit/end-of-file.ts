@@ -1,6 +1,22 @@
 import type { Sink } from "../../ir/sink.js";
 import { byteString } from "../../util/bytes.js";
+import { SUB } from "../../util/control-codes.js";
 import { Gist } from "../../util/gist.js";
+
+export const SAUCE_RECORD = 128;
+const COMMENT_LINE = 64;
+const COMMENT_MARK = "COMNT";
+export const LONGEST_SAUCE = 1 + COMMENT_MARK.length + 255 * COMMENT_LINE + SAUCE_RECORD;
+
+/** How many of a file's last bytes are a SAUCE record, with its comments and the 1A before them. */
+export function sauceLength(tail: Uint8Array): number {
+  let start = tail.length - SAUCE_RECORD;
+  if (start < 0 || !byteString(tail.subarray(start)).startsWith("SAUCE00")) return 0;
+  const comments = start - tail[start + 104] * COMMENT_LINE - COMMENT_MARK.length;
+  if (comments >= 0 && byteString(tail.subarray(comments, comments + COMMENT_MARK.length)) === COMMENT_MARK)
+    start = comments;
+  return tail.length - (tail[start - 1] === SUB ? start - 1 : start);
+}
 
 /** What usually follows a 1A and holds no text: padding, a line end that an editor has added, and a SAUCE record. */
 const AFTER_END = /^[\0\x1a\r\n ]*(COMNT(?:.{64}){1,255}?(?=SAUCE00))?(SAUCE00.{121}[\0\x1a\r\n ]*)?$/s;

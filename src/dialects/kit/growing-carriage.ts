@@ -19,6 +19,7 @@ class GrowingCarriage extends Carriage {
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
   private fill = DEFAULT_COLOUR;
+  private link: string | undefined;
 
   constructor(
     sink: Sink,
@@ -72,15 +73,16 @@ class GrowingCarriage extends Carriage {
     if (scrolls) this.noteScroll(1);
     if (wouldFill) super.pen(this.ink, this.paper, this.attrs, DEFAULT_COLOUR);
     super.newline(soft);
-    if (wouldFill) super.pen(this.ink, this.paper, this.attrs, this.fill);
+    if (wouldFill) super.pen(this.ink, this.paper, this.attrs, this.fill, this.link);
   }
 
-  override pen(ink: Colour, paper: Colour, attrs: number, fill: Colour): void {
+  override pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void {
     this.ink = ink;
     this.paper = paper;
     this.attrs = attrs;
     this.fill = fill;
-    super.pen(ink, paper, attrs, fill);
+    this.link = link;
+    super.pen(ink, paper, attrs, fill, link);
   }
 
   override eraseBelow(): void {

@@ -1,6 +1,6 @@
 // Evidence for detection that comes from how common a kind of file is, and from its name.
 import { byteString } from "../../util/bytes.js";
-import type { Clue, Sample } from "../dialect.js";
+import type { Clue, Dialect, Sample } from "../dialect.js";
 import { counted, countMatches } from "./controls.js";
 
 /** A control that ordinary text has no use for. */
@@ -45,9 +45,18 @@ export function isUtf8Text(text: string): boolean {
 /** For a machine without ANSI. */
 export const isPlainOrAnsi = (text: string): boolean => !/[^ -~\t\n\r]|\r(?!\n)/.test(text) || isAnsi(text);
 
+export const suffixOf = (name = ""): string => /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
+
+export const hasOwnSuffix = ({ files }: Pick<Dialect, "files">, name: string | undefined): boolean =>
+  files?.suffixes?.includes(suffixOf(name)) === true;
+
 const ART_NAME = /\.(ans|nfo|diz|asc|ice|cia)(?:\.gz)?$/i;
 
 export const hasArtName = (name = ""): boolean => ART_NAME.test(name);
+export const hasNfoName = (name = ""): boolean => /\.(nfo|diz)(?:\.gz)?$/i.test(name);
+
+/** A sequence that no picture has. A link is none of them. */
+const TERMINALS_OWN = /\x1b(?![[\\]|\]8;|$)|\x1b\[[\d;]*[Gdr]/;
 
 /** For a dialect of pictures. Such a name is also given to signed mail, to XML and to modern logs, which are wider. */
 export function artNameClues(sample: Sample, weight: number): Clue[] {
@@ -58,16 +67,18 @@ export function artNameClues(sample: Sample, weight: number): Clue[] {
   const reason = `its name ends in .${ending}`;
   const lines = withoutSequences(sample).replace(/[\x80-\xbf]/g, encoding === "utf8" ? "" : ".");
   const fits = !/^[^\r\n]{81,}\r?\n/m.test(lines);
+  const isNfo = hasNfoName(name);
   if (encoding === "utf8") {
     // One that was converted from a PC's leaves wrapping to the screen.
     const isConverted = stream.includes("\x1b[") && !/\x1b\[(?:[\d;]*;)?(?:[34][89]|9\d)[;m]/.test(stream);
-    const isPicture =
-      (fits || isConverted) && /\xe2[\x94-\x96]/.test(stream) && !/\x1b[^[]|\x1b\[[\d;]*[Gdr]/.test(stream);
+    const isPicture = (fits || isConverted || isNfo) && /\xe2[\x94-\x96]/.test(stream) && !TERMINALS_OWN.test(stream);
     return isPicture ? [{ weight: 100 * weight, reason }] : [];
   }
-  const isText =
-    encoding === "ascii"
-      ? !stream.includes("\x1b") && (!fits || /^(-----BEGIN|<\?xml)/.test(stream))
-      : encoding === "western" && ending !== "ans";
-  return isText ? [] : [{ weight, reason }];
+  if (/^(-----BEGIN|<\?xml)/.test(stream)) return [];
+  // However many of today's colours it has, a log would also have a terminal's other sequences, or Unix's line ends.
+  const isDrawn = ending === "ans" && (encoding !== "ascii" || stream.includes("\r\n")) && !TERMINALS_OWN.test(stream);
+  if (isDrawn && stream.includes("\x1b[")) return [{ weight: 20 * weight, reason }];
+  // The text of an NFO is a part of its picture, however wide it is and whatever set it is in.
+  if (isNfo) return [{ weight: 3 * weight, reason }];
+  return encoding === "ascii" && !stream.includes("\x1b") && !fits ? [] : [{ weight, reason }];
 }

@@ -3,7 +3,7 @@ import { byteString } from "../../util/bytes.js";
 import type { Clue, FileHints, Sample } from "../dialect.js";
 import { counted, countMatches } from "../kit/controls.js";
 import { isAnsi, isUtf8Text } from "../kit/odds.js";
-import { COLOUR_CODES, COLOUR_NAMES, type SetName, type Variant } from "./machine.js";
+import { BLACK, COLOUR_CODES, COLOUR_NAMES, KERNAL, type SetName, type Variant } from "./machine.js";
 
 const COLOUR = /[\x05\x1c\x1e\x1f\x81\x90\x95-\x9c\x9e\x9f]/g;
 const CONTROL = /[\0-\x1f\x80-\x9f]/g;
@@ -33,23 +33,52 @@ export function isRuledOut(text: string, { hasOwnSuffix, filters }: FileHints): 
   return !hasOwnSuffix && (words * BYTES_PER_WORD > text.length || isUtf8Text(text));
 }
 
-/** The editor would show the controls that follow a quote which its line never closes. */
-function hasControlsInOpenQuote(line: string): boolean {
-  const parts = line.split('"');
-  return parts.length % 2 === 0 && /[\x01-\x09\x11-\x13\x1c-\x1f\x81-\x9f]/.test(parts[parts.length - 1]);
+const isMostlyText = (stream: string): boolean => countMatches(stream, /[A-Z]/g) > countMatches(stream, /[\xa1-\xff]/g);
+
+/** The editor would show the controls that follow a quote. A listing of BASIC wants that, but it closes its quotes. */
+function hasQuotedControls(stream: string): boolean {
+  return stream.split(/[\r\x8d]/).some((line) => {
+    const parts = line.split('"');
+    const quoted = parts.filter((_, at) => at % 2 === 1 && (!isMostlyText(line) || at === parts.length - 1));
+    return quoted.some((part) => /[\x01-\x09\x11-\x13\x1c-\x1f\x81-\x9f]/.test(part));
+  });
+}
+
+/** What is drawn before the stream chooses a set. */
+const beforeSet = (stream: string): string =>
+  stream
+    .split(/[\x0e\x8e]/, 1)[0]
+    .replace(/[\r\x8d\x11\x1d]/g, " ")
+    .replace(CONTROL, "");
+
+/**
+ * The bytes of the capitals in the lower set are graphics in the upper. So each stretch of them is weighed: it starts a
+ * word, or could be one in capitals, or else is a piece of a drawing.
+ */
+function isInLowerSet(stream: string): boolean {
+  const text = beforeSet(stream).replace(/[\xc1-\xda]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0x60));
+  const words: string[] = text.match(/(?<![a-zA-Z])[a-z](?![A-Z]*([A-Z])\1\1)[A-Z]{3,}/g) ?? [];
+  const spoken = words.filter((word) => /[aeiouy]/i.test(word)).length;
+  const pieces: string[] = text.match(/[a-z]+(?![a-zA-Z])/g) ?? [];
+  const drawn = pieces.filter((piece) => !/^(?!.*(.)\1\1)(?=.*[aeiou]).{3,}$/.test(piece)).length;
+  return 2 * spoken > drawn;
 }
 
 /** Whether the stream seems to be for a BBS terminal and not for the screen editor. Most streams show no sign. */
 const isForTerminal = (stream: string): boolean =>
-  new RegExp(`\\x07|\\x02${COLOUR.source}`).test(stream) ||
-  stream.split(/[\r\x8d]/).some(hasControlsInOpenQuote) ||
-  countMatches(
-    stream
-      .split(/[\x0e\x8e]/, 1)[0]
-      .replaceAll("\r", " ")
-      .replace(CONTROL, ""),
-    CAPITALISED,
-  ) > 0;
+  new RegExp(`\\x07|\\x02${COLOUR.source}`).test(stream) || hasQuotedControls(stream) || isInLowerSet(stream);
+
+/** A program for a fresh C64 may write in black, since it knows its paper to be blue. */
+function writesInBlack(stream: string): boolean {
+  const letters = (text: string): number => countMatches(text, /[A-Z]/g);
+  const black = (stream.match(/\x90[^\x05\x1c\x1e\x1f\x81\x95-\x9c\x9e\x9f]*/g) ?? []).join("");
+  return isMostlyText(stream) && 2 * letters(black) > letters(stream) && !stream.includes("\x1f");
+}
+
+/** A file records neither its paper nor, always, its set. Art is drawn on black, and in the set that has the graphics. */
+export function likelyStart(text: string): { readonly paper: number; readonly set: SetName } {
+  return { paper: writesInBlack(text) ? KERNAL.paper : BLACK, set: isInLowerSet(text) ? "lower" : "upper" };
+}
 
 function openingClues(stream: string): Clue[] {
   const [opening = ""] = /^[\0-\x1f\x80-\x9f]{1,5}/.exec(stream) ?? [];

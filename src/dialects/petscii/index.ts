@@ -1,8 +1,8 @@
 import { once } from "../../util/once.js";
-import type { Dialect, DialectOption, DialectOptions } from "../dialect.js";
+import type { Dialect, DialectOption, DialectOptions, FileFacts } from "../dialect.js";
 import { functionKeys, type Keyboard } from "../kit/keyboard.js";
 import type { Capabilities } from "../kit/terminfo.js";
-import { advice, clues, isRuledOut, setOfFont } from "./clues.js";
+import { advice, clues, isRuledOut, likelyStart, setOfFont } from "./clues.js";
 import { petsciiDevice } from "./device.js";
 import {
   COLOUR_NAMES,
@@ -75,6 +75,18 @@ function withOptions(variant: Variant, given: DialectOptions = {}): Variant {
   return { ...variant, paper: paper < 0 ? variant.paper : paper, set: set ?? variant.set };
 }
 
+/** A machine that the user has named starts as it does when it is switched on. */
+function inferOptions(variant: Variant, text: string, { isNamed, isSession }: FileFacts): DialectOptions {
+  if (isNamed) return {};
+  const { paper, set } = likelyStart(text);
+  // A session's words may be yet to come.
+  const keepsSet = set === variant.set || isSession;
+  return {
+    [PAPER.name]: paper !== variant.paper && COLOUR_NAMES[paper],
+    [START_SET.name]: !keepsSet && set,
+  };
+}
+
 function dialect(name: string, summary: string, variant: Variant): Dialect {
   return {
     name,
@@ -98,6 +110,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     term: "petscii",
     terminfo: TERMINFO,
     optionsForFont: (font) => setOfFont(font) && { [START_SET.name]: setOfFont(font) },
+    inferOptions: (text, file) => inferOptions(variant, text, file),
     advice: (text, given) => (PAPER.name in given ? [] : advice(text, variant)),
     isRuledOut,
     clues: (sample) => clues(sample, variant),

@@ -1,5 +1,5 @@
 import { rgbColour } from "../../ir/pen.js";
-import { LONGEST_LINK, type Sink, type Size } from "../../ir/sink.js";
+import type { Sink, Size } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { viewOf } from "../../util/ascii.js";
 import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
@@ -8,7 +8,7 @@ import { cellWidth } from "../../util/width.js";
 import type { CodePage, EndState, ParserOptions } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
-import { Ecma48Parser, LONGEST_STRING } from "../kit/ecma48.js";
+import { Ecma48Parser, usableLink } from "../kit/ecma48.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { NearLineEnds } from "../kit/near-line-ends.js";
 import { OMITTED, Prefix, type Sequence } from "../kit/sequence.js";
@@ -288,15 +288,9 @@ export class XtermParser extends Ecma48Parser {
     const [, title, address] = /^(?:(?:\][02];|k)(.*)|\]8;[^;]*;(.*))/s.exec(letter + text) ?? [];
     this.lastGlyph = NO_GLYPH;
     if (title !== undefined) this.carriage.sink.title(title.slice(0, LONGEST_TITLE).replace(/\p{Cc}/gu, ""));
-    else if (address !== undefined) this.link(address, payload.length < LONGEST_STRING);
+    else if (address !== undefined) this.terminal.rendition.setLink(usableLink(address, payload));
     else return this.leaveOut(undrawnString(letter + text));
     return true;
-  }
-
-  /** A terminal takes an address that it cannot use for the end of a link. */
-  private link(address: string, isWhole: boolean): void {
-    const isUsable = isWhole && address.length <= LONGEST_LINK && /^\P{Cc}+$/u.test(address);
-    this.terminal.rendition.setLink(isUsable ? address : undefined);
   }
 
   protected csi(sequence: Sequence): boolean {

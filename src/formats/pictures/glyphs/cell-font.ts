@@ -44,6 +44,7 @@ export class CellFont {
   ) {
     const typeface = TYPEFACES[display.typeface];
     const { font, codes, fontOrder } = options;
+    const { glyphHeight, cellHeight } = display;
     this.typeface = typeface;
     this.given =
       font &&
@@ -51,15 +52,17 @@ export class CellFont {
         font,
         glyphOrders(charset.length > 0 ? charset : codes, fontOrder?.(charset)),
         typeface.width,
-        typeface.height,
+        glyphHeight ?? typeface.height,
       );
-    const { width, height } = earlier?.grid ?? this.given ?? typeface;
+    const { width, height } = earlier?.grid ?? this.given ?? { ...typeface, height: glyphHeight ?? typeface.height };
     const times = Math.max(1, Math.floor(width / typeface.width));
     this.grid = { width, height, stem: typeface.stem * times, bar: typeface.bar * times };
     this.gap = display.cellWidth === SPACED_CELL_WIDTH && width === 8 ? 1 : 0;
     // Pixels are repeated a whole number of times, so the cell has the nearest such size to the machine's shape.
-    this.height = height * Math.max(1, Math.round(display.cellHeight / height));
-    const wanted = (this.height * display.cellWidth) / display.cellHeight;
+    const natural = glyphHeight ?? cellHeight;
+    const whole = height * Math.max(1, Math.round(natural / height));
+    const wanted = (whole * display.cellWidth) / natural;
+    this.height = Math.round((whole * cellHeight) / natural);
     this.width = (width + this.gap) * Math.max(1, Math.round(wanted / (width + this.gap)));
   }
 
