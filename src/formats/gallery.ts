@@ -8,7 +8,8 @@ export interface Exhibit {
   /** These two are relative URLs. */
   readonly link: string;
   readonly thumbnail: string;
-  readonly thumbnailWidth: number;
+  /** It is not known for a pack's own image. */
+  readonly thumbnailWidth?: number;
   readonly dialect: string;
   readonly title?: string | undefined;
   readonly author?: string | undefined;
@@ -53,7 +54,7 @@ const folderOf = ({ name }: Exhibit): string => name.slice(0, Math.max(0, name.l
 
 function card({ name, link, thumbnail, thumbnailWidth, dialect, title, author, group, remarks }: Exhibit): string {
   const file = name.slice(name.lastIndexOf("/") + 1);
-  const image = `<img src="${thumbnail}" alt="" loading="lazy"${thumbnailWidth < LEAST_SMOOTH_WIDTH ? ' class="sharp"' : ""}>`;
+  const image = `<img src="${thumbnail}" alt="" loading="lazy"${(thumbnailWidth ?? LEAST_SMOOTH_WIDTH) < LEAST_SMOOTH_WIDTH ? ' class="sharp"' : ""}>`;
   const makers = [author && `by ${author}`, group && (author ? `of ${group}` : `by ${group}`)]
     .filter(Boolean)
     .join(" ");
@@ -67,10 +68,11 @@ function card({ name, link, thumbnail, thumbnailWidth, dialect, title, author, g
   ].join("");
 }
 
-function refusalTable(refusals: readonly Refusal[]): string {
+function fileTable(id: string, heading: string, column: string, refusals: readonly Refusal[]): string {
+  if (refusals.length === 0) return "";
   const rows = refusals.map(({ name, reason }) => `<tr><td>${html(name)}</td><td>${html(reason)}</td></tr>\n`);
-  const head = '<thead><tr><th scope="col">File</th><th scope="col">Why</th></tr></thead>';
-  return `<h2 id="refused">Refused</h2>\n<table>\n${head}\n<tbody>\n${rows.join("")}</tbody>\n</table>\n`;
+  const head = `<thead><tr><th scope="col">File</th><th scope="col">${column}</th></tr></thead>`;
+  return `<h2 id="${id}">${heading}</h2>\n<table>\n${head}\n<tbody>\n${rows.join("")}</tbody>\n</table>\n`;
 }
 
 const madeLine = ({ url, source, bytes }: MadeFile): string => `<!-- made ${url} from ${source} ${bytes ?? "?"} -->\n`;
@@ -85,10 +87,16 @@ export function madeFilesIn(page: string): MadeFile[] {
   );
 }
 
+interface Contents {
+  readonly exhibits: readonly Exhibit[];
+  readonly refusals: readonly Refusal[];
+  /** Music, programs and the like. The `reason` of each says what it is. */
+  readonly others: readonly Refusal[];
+}
+
 export function galleryPage(
   title: string,
-  exhibits: readonly Exhibit[],
-  refusals: readonly Refusal[],
+  { exhibits, refusals, others }: Contents,
   made: readonly MadeFile[],
 ): string {
   const folders = new Map<string, string[]>([["", []]]);
@@ -103,11 +111,13 @@ export function galleryPage(
     .filter(([, cards]) => cards.length > 0)
     .map(([folder, cards]) => `${folder && `<h2>${html(folder)}</h2>\n`}<ul>\n${cards.join("")}</ul>\n`);
   const refused = refusals.length > 0 ? `, and <a href="#refused">${refusals.length} refused</a>` : "";
+  const listed = others.length > 0 ? `, and <a href="#others">${others.length} of other kinds</a>` : "";
   return [
     pageStart(title, CSS, "en"),
-    `${GALLERY_MARK}\n<h1>${html(title)}</h1>\n<p class="facts">${plural(exhibits.length, "file")}${refused}</p>\n`,
+    `${GALLERY_MARK}\n<h1>${html(title)}</h1>\n<p class="facts">${plural(exhibits.length, "file")}${listed}${refused}</p>\n`,
     ...sections,
-    refusals.length > 0 ? refusalTable(refusals) : "",
+    fileTable("others", "Other files", "What it is", others),
+    fileTable("refused", "Refused", "Why", refusals),
     "</main>\n",
     ...made.map(madeLine),
     PAGE_END,

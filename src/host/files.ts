@@ -12,7 +12,7 @@ import { identity, isSpecial, osPath, statOf } from "./paths.js";
 import { temporaryName } from "./replacement.js";
 
 /** Fills a buffer from a place in a file, and returns the part that was filled. */
-type Read = (buffer: Buffer, position: number) => Buffer;
+export type Read = (buffer: Buffer, position: number) => Buffer;
 
 export const readFrom = (fd: number, buffer: Buffer, position: number | null): Buffer =>
   buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position));
@@ -40,7 +40,7 @@ export function fileInput(size: number, read: Read, readNext = read): Input {
 }
 
 /** Opens the file for each read, so that any number of checks can wait to be written, and none has anything to close. */
-function readerOf(path: string): Read {
+export function readerOf(path: string): Read {
   const stats = statOf(path);
   const read: Read = (buffer, position) => {
     let fd: number | undefined;

@@ -44,7 +44,7 @@ export const CONVERT: Definition = {
     "termconv session.log.gz                   show a capture, whatever it is",
     "termconv -t text --out-dir txt captures/  make transcripts of a folder",
     "termconv art.ans -o art.png               draw a picture",
-    "termconv --index --out-dir site artpack/  publish a folder as a gallery",
+    "termconv --index --out-dir site pack.zip  publish a pack as a gallery",
     "termconv -f cpc -t conio game.bin -o out  translate for another machine",
   ],
   load: async () => convert,

@@ -113,7 +113,7 @@ export const pictureOptions = (): Option[] =>
 
 export const batchOptions = (): Option[] =>
   group("Batches:", [
-    new Option("--out-dir <dir>", "convert many files or folders into this folder"),
+    new Option("--out-dir <dir>", "convert many files, folders or ZIPs into this folder"),
     new Option("--include <glob>", "take only the files that match; may be repeated").argParser(collect),
     new Option("--exclude <glob>", "leave out the files that match; may be repeated").argParser(collect),
     new Option("--index", "also write a gallery, index.html; the format is then png by default"),

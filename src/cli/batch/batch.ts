@@ -1,25 +1,30 @@
 // --out-dir, for a conversion and for `screen`.
-import { basename, resolve, sep } from "node:path";
+import { basename, extname, resolve, sep } from "node:path";
+import { lookAhead } from "../../capture/stream.js";
+import { runNow } from "../../convert/feed.js";
 import { hiddenInWords, type Tally } from "../../convert/tally.js";
+import { Archive, WEB_IMAGES } from "../../detect/kind.js";
+import { hasArtName } from "../../dialects/kit/odds.js";
 import type { PictureOptions } from "../../formats/format.js";
 import { type Exhibit, galleryPage, type Refusal } from "../../formats/gallery.js";
 import { openPicture } from "../../formats/pictures/open-picture.js";
 import { faultText, OutputError } from "../../host/faults.js";
-import { inFolder } from "../../host/paths.js";
+import { inFolder, statOf } from "../../host/paths.js";
 import { Losses } from "../../paint/losses.js";
 import type { Screen } from "../../screen/screen.js";
 import { viewOf } from "../../util/ascii.js";
-import { plural } from "../../util/errors.js";
+import { NoStream, plural } from "../../util/errors.js";
 import { Output } from "../../util/output.js";
 import type { Flags } from "../args/flags.js";
 import { type CommandReading, type OpenCapture, useCapture } from "../io/captures.js";
 import { isFolder } from "../io/folders.js";
-import { inputName } from "../io/input.js";
+import { counted, inputName, type OpenInput, openInput } from "../io/input.js";
 import { fail, lossesInWords, reportLosses, say } from "../io/messages.js";
 import type { Destination, Write } from "../io/output.js";
 import { type Progress, progressFor } from "../io/progress.js";
-import { findInputs } from "./inputs.js";
+import { findInputs, tellSkipped } from "./inputs.js";
 import { INDEX, OutFolder, urlOf } from "./out-folder.js";
+import { packName } from "./packs.js";
 import { type Placement, planBatch } from "./plan.js";
 
 /** Shows a gallery the screen that a file is drawn on. A still is shown once it is drawn, and a stream before. */
@@ -43,6 +48,10 @@ interface Batch {
   work(assignment: Assignment): Promise<Tally>;
 }
 
+interface Other extends Refusal {
+  readonly path: string;
+}
+
 interface Done extends Exhibit {
   /** How many hidden characters were left out. */
   readonly hidden: number;
@@ -61,6 +70,33 @@ function startThumbnail(screen: Screen, picture: PictureOptions, reveal: boolean
     for (const _ of emitter.strips());
     return out.take();
   };
+}
+
+const openJob = async ({ input, packed }: Placement): Promise<OpenInput> =>
+  packed ? counted(await packed.file.open()) : openInput(input);
+
+/** The file on disk that holds the input. */
+const fileOf = ({ input, packed }: Placement): string => packed?.zip ?? input;
+
+/** A pack's own image goes into a gallery as it is. Its name gets the right ending, so that no browser takes it for a page. */
+async function copyImage(job: Placement, out: OutFolder): Promise<Done | undefined> {
+  const input = await openJob(job);
+  let destination: Destination | undefined;
+  try {
+    const { head, stream } = runNow(lookAhead(input.stream));
+    const { suffixes } = WEB_IMAGES.find(({ magic }) => magic.test(head.text)) ?? {};
+    // It may only have been an image once a filter had unwrapped it.
+    if (!suffixes) return undefined;
+    const name = suffixes.includes(extname(job.copy).slice(1).toLowerCase()) ? job.copy : `${job.copy}.${suffixes[0]}`;
+    destination = await out.open(name, fileOf(job), job.name);
+    for (const { bytes } of stream) await destination.write(bytes);
+    destination.commit();
+    const [link, dialect] = [urlOf(name), `${suffixes[0]} image`];
+    return { name: job.name.replaceAll(sep, "/"), link, thumbnail: link, dialect, remarks: [], hidden: 0 };
+  } finally {
+    destination?.discard();
+    input.close();
+  }
 }
 
 /** Writes one file's output and its thumbnail. */
@@ -82,14 +118,14 @@ async function convertInto(
     thumbnail = job.thumbnail === undefined ? undefined : startThumbnail(...given, flags.reveal);
   };
   const use = async (capture: OpenCapture): Promise<Done> => {
-    destination = await out.open(job.output, path, job.name);
+    destination = await out.open(job.output, fileOf(job), job.name);
     const tally = await work({ path, capture, write: destination.write, progress, watch });
     destination.commit();
     reportLosses(inputName(path), tally, { ...flags, quiet: flags.quiet || !(flags.verbose || flags.strict) });
     if (lossesInWords(tally) !== "") remarks.push(lossesInWords(tally));
     const png = thumbnail?.();
     if (png && job.thumbnail) {
-      destination = await out.open(job.thumbnail, path, job.name);
+      destination = await out.open(job.thumbnail, fileOf(job), job.name);
       await destination.write(png);
       destination.commit();
     }
@@ -111,18 +147,48 @@ async function convertInto(
     };
   };
   try {
-    return await useCapture(path, { ...reading, onNote }, use);
+    return await useCapture(path, { ...reading, onNote }, use, () => openJob(job));
   } finally {
     destination?.discard();
   }
 }
 
-function tellCount({ outDir, flags }: Batch, done: readonly Done[], refused: number): void {
+/** Returns what kind of file it is, if it is of another kind than a batch converts. */
+async function place(
+  job: Placement,
+  batch: Batch,
+  out: OutFolder,
+  progress: Progress | undefined,
+): Promise<Done | string> {
+  const { index } = batch.flags;
+  if (index && /\.html?$/i.test(job.name)) return "a web page";
+  try {
+    return await convertInto(job, batch, out, progress);
+  } catch (error) {
+    if (!(error instanceof NoStream)) throw error;
+    const isImage = WEB_IMAGES.some(({ kind }) => kind === error.kind);
+    // A pipe cannot be read again.
+    const copied = index && isImage && (job.packed || statOf(job.input)?.isFile()) && (await copyImage(job, out));
+    if (copied) return copied;
+    // One that has the name of art, or that the user has asked for by name, is missed.
+    if (hasArtName(job.name) || (!index && (job.isNamed || error instanceof Archive))) throw error;
+    return error.kind;
+  }
+}
+
+function tellOthers(others: readonly Other[], { flags }: Batch): void {
+  const byKind = new Map<string, string[]>();
+  for (const { path, reason } of others) byKind.set(reason, [...(byKind.get(reason) ?? []), path]);
+  if (!flags.quiet && (flags.verbose || !flags.index)) tellSkipped(byKind, flags);
+}
+
+function tellCount({ outDir, flags }: Batch, done: readonly Done[], refused: number, others: number): void {
   const doubtful = done.filter(({ remarks }) => remarks.length > 0).length;
   const hidden = done.reduce((sum, file) => sum + file.hidden, 0);
   const parts = [
     `wrote ${plural(done.length, "file")}${flags.index ? ` and ${INDEX}` : ""} to ${outDir}`,
     refused > 0 && `${refused} failed`,
+    others > 0 && `${flags.index ? "listed" : "skipped"} ${plural(others, "file")} of other kinds`,
     doubtful > 0 && `${doubtful} had losses or doubts${flags.verbose ? "" : ", which --verbose shows"}`,
     hidden > 0 && hiddenInWords(hidden),
   ];
@@ -132,7 +198,7 @@ function tellCount({ outDir, flags }: Batch, done: readonly Done[], refused: num
 /** A file that fails is reported, and the others go on. */
 export async function runBatch(paths: readonly string[], batch: Batch): Promise<void> {
   const { outDir, extension, flags } = batch;
-  const [exhibits, refusals]: [Done[], Refusal[]] = [[], []];
+  const [exhibits, refusals, others]: [Done[], Refusal[], Other[]] = [[], [], []];
   const refuse = (error: unknown, path: string, name = basename(path)): void => {
     fail(error, error instanceof OutputError ? undefined : inputName(path));
     // The page is for publishing, so it does not say where the files are on this computer.
@@ -146,19 +212,25 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
   const progress = progressFor(
     jobs.map(({ input }) => input),
     flags,
+    jobs.reduce((sum, { packed }) => sum + (packed?.file.size ?? 0), 0),
   );
   for (const job of jobs) {
     try {
-      exhibits.push(await convertInto(job, batch, out, progress));
+      const result = await place(job, batch, out, progress);
+      if (typeof result === "string") others.push({ path: job.input, name: job.name, reason: result });
+      else exhibits.push(result);
     } catch (error) {
       refuse(error, job.input, job.name);
     }
   }
   progress?.clear();
   if (flags.index) {
-    const named = paths.length === 1 && isFolder(paths[0]) ? paths[0] : outDir;
-    out.removeStale(hasLeft);
-    await out.writeIndex((made) => galleryPage(basename(resolve(named)) || "Gallery", exhibits, refusals, made));
+    const isCollection = paths.length === 1 && (isFolder(paths[0]) || jobs.some(({ packed }) => packed));
+    const title = packName(resolve(isCollection ? paths[0] : outDir)) || "Gallery";
+    const unlisted = new Set(others.map(({ name }) => name));
+    out.removeStale((name) => hasLeft(name) || unlisted.has(name));
+    await out.writeIndex((made) => galleryPage(title, { exhibits, refusals, others }, made));
   }
-  tellCount(batch, exhibits, refusals.length);
+  tellOthers(others, batch);
+  tellCount(batch, exhibits, refusals.length, others.length);
 }

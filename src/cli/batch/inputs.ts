@@ -8,6 +8,7 @@ import { type FoundFile, findFiles, isFolder, skipNote } from "../io/folders.js"
 import { inputPath } from "../io/input.js";
 import { fail, say } from "../io/messages.js";
 import type { OutFolder } from "./out-folder.js";
+import { filesInPack, type InPack, isPack } from "./packs.js";
 
 /** `name` is a file's path from the folder that was named, and `path` is the whole of it. */
 type FileTest = (name: string, path: string) => boolean;
@@ -52,9 +53,13 @@ export interface BatchInput {
   readonly input: string;
   /** Its path from the folder that was named, or else its own name. */
   readonly name: string;
+  /** The user has named this very file, and not a folder or a pack that holds it. */
+  readonly isNamed: boolean;
+  readonly packed?: InPack | undefined;
 }
 
-export type Refuse = (error: unknown, name: string) => void;
+/** `name` is for the gallery's page. */
+export type Refuse = (error: unknown, path: string, name?: string) => void;
 
 interface Inputs {
   readonly inputs: readonly BatchInput[];
@@ -64,6 +69,7 @@ interface Inputs {
 
 interface Found extends FoundFile {
   readonly operand: string;
+  readonly packed?: InPack;
 }
 
 const MOST_NAMED = 5;
@@ -72,7 +78,7 @@ const exists = (path: string): boolean => statOf(inputPath(path)) !== undefined;
 
 const nameOf = ({ path, below }: FoundFile): string => below ?? (path === STDIN ? "stdin" : basename(path));
 
-function tellSkipped(skipped: ReadonlyMap<string, readonly string[]>, { verbose }: Flags): void {
+export function tellSkipped(skipped: ReadonlyMap<string, readonly string[]>, { verbose }: Flags): void {
   for (const [what, paths] of skipped) {
     const named = verbose ? paths : paths.slice(0, MOST_NAMED);
     for (const path of named) say(skipNote(path, what));
@@ -103,6 +109,14 @@ function resultTest(found: readonly Found[], out: OutFolder, extension: string):
   };
 }
 
+/** The files of a pack are passed over as those of a folder are. */
+function whySkipped({ packed, below = "", path }: Found, { asksForHidden }: Chooser): string | undefined {
+  if (packed?.file.isLink) return "a link";
+  return packed?.file.steps.some((step) => step.startsWith(".")) && !asksForHidden?.(below, path)
+    ? "hidden"
+    : undefined;
+}
+
 export async function findInputs(
   given: readonly string[],
   out: OutFolder,
@@ -127,9 +141,9 @@ export async function findInputs(
   const isLeftOut = (path: string): boolean => several && isFolder(path) && isExcluded(basename(resolve(path)), path);
   const operands = given.filter((path) => !isLeftOut(path));
   let isWhole = operands.every(exists);
-  const onFault: Refuse = (error, name) => {
+  const onFault: Refuse = (...fault) => {
     isWhole = false;
-    refuse(error, name);
+    refuse(...fault);
   };
   const all = operands.flatMap((operand): Found[] => {
     // Among several, a link to a folder most likely came from a `*`, and is judged as any other link.
@@ -140,27 +154,41 @@ export async function findInputs(
       .map((file) => ({ ...file, operand }));
   });
   const isResult = resultTest(all, out, extension);
-  const found = all.filter((file) => {
+  const onDisk = all.filter((file) => {
     const isStray = flags.index && leadsOut(file, chooser);
     const what = isStray ? "a link that leads out of the gallery's files" : isResult(file) && "an earlier result";
     if (what) onSkip(file, what);
     return !what;
   });
+  const found: Found[] = [];
+  for (const file of onDisk) {
+    const opens = !flags.raw && isPack(file, !several) && !isExcluded(nameOf(file), file.path);
+    const members = opens
+      ? await filesInPack(file, !several).catch((error) => onFault(error, file.path, nameOf(file)))
+      : [file];
+    for (const member of members ?? []) {
+      const what = whySkipped({ ...file, ...member }, chooser);
+      if (what) onSkip(member, what);
+      else found.push({ ...file, ...member });
+    }
+  }
   if (!flags.quiet) tellSkipped(skipped, flags);
   for (const operand of operands.filter(isFolder))
     if (!all.some((file) => file.operand === operand))
       refuse(new TermconvError("there are no files in this folder"), operand);
-  if (all.length > 0 && found.length === 0 && flags.index)
+  if (all.length > 0 && onDisk.length === 0 && flags.index)
     throw new TermconvError("every input was skipped: name the files or folders themselves, and not links to them");
-  const inputs = found.filter(isChosen).map((file) => ({ input: file.path, name: nameOf(file) }));
+  const inputs = found
+    .filter(isChosen)
+    .map((file) => ({ input: file.path, name: nameOf(file), isNamed: file.below === undefined, packed: file.packed }));
   if ((found.length > 0 || operands.length === 0) && inputs.length === 0) {
     const fault = new TermconvError("--include and --exclude leave no file: check their patterns");
     // A gallery that is there already must still drop what is excluded now.
     if (!flags.index || !out.hasGallery) throw fault;
     fail(fault);
   }
-  const present = new Set(inputs.filter(({ input }) => exists(input)).map(({ name }) => name));
+  const present = new Set(inputs.filter(({ input, packed }) => packed || exists(input)).map(({ name }) => name));
   // A name that is mistyped, or a folder that cannot be read, says nothing of the files that were not found.
-  const seen = new Set(all.map(nameOf));
+  const seen = new Set([...all, ...found].map(nameOf));
   return { inputs, hasLeft: (name) => !present.has(name) && (isWhole || seen.has(name)) };
 }

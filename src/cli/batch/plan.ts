@@ -4,12 +4,12 @@ import { inputPath } from "../io/input.js";
 import type { BatchInput, Refuse } from "./inputs.js";
 import { INDEX, type OutFolder } from "./out-folder.js";
 
-const THUMBNAILS = "thumbnails";
-
 export interface Placement extends BatchInput {
   /** These two are paths from the output folder. */
   readonly output: string;
   readonly thumbnail: string | undefined;
+  /** Where a gallery's copy of it goes, if it turns out to be an image. */
+  readonly copy: string;
 }
 
 /** Refuses each job whose output would overwrite an input or another's output, or is no file. */
@@ -28,10 +28,10 @@ function withoutClashes(jobs: readonly Placement[], out: OutFolder, hasIndex: bo
     const owner = owners.get(realPath(path));
     return owner && `its output ${path} would overwrite ${owner}: rename one, or give their folder`;
   };
-  return jobs.filter(({ input, output, thumbnail }) => {
+  return jobs.filter(({ input, name, output, thumbnail }) => {
     const paths = [output, ...(thumbnail ? [thumbnail] : [])].map((path) => out.pathOf(path));
     const clash = paths.map(clashAt).find(Boolean);
-    if (clash) refuse(new TermconvError(clash), input);
+    if (clash) refuse(new TermconvError(clash), input, name);
     else for (const path of paths.filter((one) => !isLink(one))) owners.set(realPath(path), `that of ${input}`);
     return !clash;
   });
@@ -45,12 +45,14 @@ export function planBatch(
   hasIndex: boolean,
   refuse: Refuse,
 ): Placement[] {
-  let thumbnails = THUMBNAILS;
-  while (inputs.some(({ name }) => name.toLowerCase().startsWith(inFolder(thumbnails, "")))) thumbnails += "_";
+  const unused = (folder: string): string =>
+    inputs.some(({ name }) => name.toLowerCase().startsWith(inFolder(folder, ""))) ? unused(`${folder}_`) : folder;
+  const [thumbnails, images] = ["thumbnails", "images"].map(unused);
   const jobs = inputs.map((job) => ({
     ...job,
     output: `${job.name}.${extension}`,
     thumbnail: hasIndex ? inFolder(thumbnails, `${job.name}.png`) : undefined,
+    copy: inFolder(images, job.name),
   }));
   return withoutClashes(jobs, out, hasIndex, refuse);
 }

@@ -53,12 +53,13 @@ export async function useCapture<Result>(
   path: string,
   reading: CommandReading,
   use: (capture: OpenCapture) => Promise<Result>,
+  open = openInput,
 ): Promise<Result> {
   const tell = noteAbout(path, reading);
   // Once the stream is being drawn, a note would land in the middle of the picture, so it waits for the end.
   let late: string[] | undefined;
   const note: Note = reading.onNote ?? ((message) => (late ? void late.push(message) : tell(message)));
-  const input = await openInput(path);
+  const input = await open(path);
   let timing: OpenInput | undefined;
   try {
     if (reading.timing !== undefined) timing = await openInput(reading.timing).catch(blame(reading.timing));

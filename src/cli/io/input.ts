@@ -98,7 +98,7 @@ export interface OpenInput extends Input {
   close(): void;
 }
 
-function counted({ stream, ...traits }: Input, close: () => void): OpenInput {
+export function counted({ stream, ...traits }: Input, close = (): void => {}): OpenInput {
   function* pieces(): Stream {
     for (const piece of stream) {
       input.read += piece.bytes.length;

@@ -57,14 +57,15 @@ export class Progress {
 const totalSize = (paths: readonly string[]): number =>
   paths.reduce((total, path) => total + Number(statOf(inputPath(path))?.size ?? 0), 0);
 
-export function progressFor(paths: readonly string[], flags: Flags): Progress | undefined {
+/** `more` is the size of any inputs that have no path. */
+export function progressFor(paths: readonly string[], flags: Flags, more = 0): Progress | undefined {
   // In a pipeline, the terminal belongs to whatever comes last.
   const toFile =
     flags.outDir !== undefined ||
     flags.output !== undefined ||
     !(fstatSync(1).isFIFO() || fstatSync(1).isSocket() || process.stdout.isTTY);
   if (!toFile || flags.quiet || !fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) return undefined;
-  const progress = new Progress(totalSize(paths));
+  const progress = new Progress(totalSize(paths) + more);
   onExit(progress.clear);
   return progress;
 }
