@@ -3,10 +3,19 @@ import assert from "node:assert";
 import { assemble, compare, convert, snapshot } from "../src/core.ts";
 import { listingOf } from "../test/support/listings.ts";
 import { diceFor } from "./dice.mjs";
-import { STREAMS, VECTORS } from "./fixtures.mjs";
+import { latin1, STREAMS, VECTORS } from "./fixtures.mjs";
 import { DIALECTS, inChunks, MACHINES, smallest, written } from "./streams.mjs";
 
 const SAFE_FOR_A_TERMINAL = /^(\x1b\[(\d*[ABCGKLMX]|[\d;]*m|\?25[hl])|[\r\n\x07]|\P{Cc})*$/u;
+
+/** The codes that no vector has. */
+const MORE_SEEDS = {
+  pipe: ["|CLa|CR|PI|[X05|[Y02b|[A01|[B02|[C03|[D01|[K|$D12-|$X30=|PA"],
+  avatar: [
+    "ab\x16\x09c\x19d\x03\x16\x0e\x16\x0a\x01\x01\x01\x03\x05\x16\x0b\x01\x01\x02\x03\x05\x16\x0c\x1e\x02\x02\x16\x0d\x9c#\x02\x09",
+    "\x16\x19\x08x\x16\x19\x03a\r\n\xff\xff",
+  ],
+};
 
 function seedsFor({ name }) {
   if (name === "ir")
@@ -14,7 +23,7 @@ function seedsFor({ name }) {
       Buffer.from(convert(bytes, { from, to: "ir" })),
     );
   const own = VECTORS.filter(({ from }) => from.split("-")[0] === name.split("-")[0]);
-  return [...own.map(({ bytes }) => bytes), ...STREAMS];
+  return [...(MORE_SEEDS[name] ?? []).map(latin1), ...own.map(({ bytes }) => bytes), ...STREAMS];
 }
 
 function check(dialect, bytes) {

@@ -1,12 +1,17 @@
 // Targets whose input is a stream in any dialect. Its first line names the dialect, and its checksum chooses the options.
 import assert from "node:assert";
 import { findDialect, listDialects } from "../src/convert/catalogue.ts";
+import { isCells } from "../src/convert/source.ts";
 import { Converter, convert } from "../src/core.ts";
 import { BUILT_IN } from "../src/dialects/terminfo/built-in/index.ts";
 import { diceFor } from "./dice.mjs";
 import { latin1, STREAMS, VECTORS } from "./fixtures.mjs";
 
-export const DIALECTS = [...listDialects(), ...BUILT_IN.map(({ entry }) => findDialect(entry.names[0]))];
+/** The formats of cells are no streams, and have targets of their own. */
+export const DIALECTS = [
+  ...listDialects().filter((dialect) => !isCells(dialect)),
+  ...BUILT_IN.map(({ entry }) => findDialect(entry.names[0])),
+];
 export const MACHINES = DIALECTS.filter(({ device }) => device);
 /** IR is left out, since few of its mutants can be read. */
 const SOURCES = DIALECTS.filter(({ name }) => name !== "ir");

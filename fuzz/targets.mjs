@@ -1,4 +1,5 @@
 // What is fuzzed. A target has `seeds`, which gives inputs to start from, and `check`, which takes one input.
+import { ART_TARGETS } from "./art.mjs";
 import { COMMAND_TARGETS } from "./commands.mjs";
 import { COMPARISON_TARGETS } from "./comparisons.mjs";
 import { PARSER_TARGETS } from "./parsers.mjs";
@@ -11,6 +12,7 @@ export { mutant } from "./mutate.mjs";
 
 export const TARGETS = {
   ...PARSER_TARGETS,
+  ...ART_TARGETS,
   ...TERMINFO_TARGETS,
   ...READER_TARGETS,
   ...WRITER_TARGETS,

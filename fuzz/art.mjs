@@ -1,0 +1,76 @@
+// The targets for the formats of art that hold cells, and for packs.
+import assert from "node:assert";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { convertCapture, snapshot } from "../src/core.ts";
+import { filesInZip } from "../src/host/zip.ts";
+import {
+  CELL_FORMATS,
+  cellFile,
+  cellsOf,
+  fontWith,
+  GREYS,
+  idf,
+  idfRun,
+  Tundra,
+  tundra,
+  xbin,
+} from "../test/support/art-files.ts";
+import { zipOf } from "../test/support/zip.ts";
+import { diceFor } from "./dice.mjs";
+import { assertNoControls, inChunks, MACHINES, textOf } from "./streams.mjs";
+
+const MORE_SEEDS = {
+  xbin: [
+    xbin(3, 3, [0x01, ...cellsOf("ab"), 0x41, 65, 1, 2, 0x81, 0x9e, 0, 27, 0xc2, 219, 4], { flags: 4, palette: GREYS }),
+    xbin(2, 1, [65, 15, 65, 7], { flags: 16, height: 1, font: fontWith({}, 1, 512) }),
+  ],
+  icedraw: [idf(4, [...idfRun(9, 1, 0x1f), ...cellsOf("ab")])],
+  tundra: [tundra(Tundra.move(2, 78), Tundra.both(1, 0xff0000, 0xff), "abc", Tundra.paper(32, 9))],
+};
+
+async function checkPicture(from, file) {
+  const dice = diceFor(file);
+  const options = { from, size: dice.maybe(["2x2", "80x25"]) };
+  const screen = snapshot(file, options);
+  // A large picture is only slow, and the fuzzer would take that for a hang.
+  if (screen.cols * screen.rows > 50_000) return;
+  assert.deepEqual(snapshot(inChunks(file, { ...options, to: "ir" }, dice), { from: "ir" }), screen);
+  assertNoControls(textOf((await convertCapture(file, { ...options, to: "text" })).bytes));
+  await convertCapture(file, { from: dice.maybe([from]), to: dice.pick(["png", "html", dice.pick(MACHINES).name]) });
+}
+
+/** No name has a step that leads up, and no file is larger than the list of files says. */
+async function checkZip(bytes) {
+  const folder = mkdtempSync(join(tmpdir(), "termconv-fuzz-"));
+  try {
+    writeFileSync(join(folder, "a.zip"), bytes);
+    for (const { steps, size, open } of await filesInZip(join(folder, "a.zip"))) {
+      assert.ok(steps.length > 0 && !steps.some((step) => /^\.{0,2}$|[/\\\0]/.test(step)), `the steps are ${steps}`);
+      assert.equal((await open()).length, size);
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+export const ART_TARGETS = {
+  ...Object.fromEntries(
+    CELL_FORMATS.map((from) => [
+      from,
+      { seeds: () => [cellFile(from), ...(MORE_SEEDS[from] ?? [])], check: (file) => checkPicture(from, file) },
+    ]),
+  ),
+  zip: {
+    seeds: () => [
+      zipOf(
+        ["a.ans", "hello hello hello"],
+        ["b/../c\\d", "x", { method: 0 }],
+        ["e/", ""],
+        ["l", "a", { mode: 0o120777 }],
+      ),
+    ],
+    check: checkZip,
+  },
+};
