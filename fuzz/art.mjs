@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { convertCapture, snapshot } from "../src/core.ts";
 import { filesInZip } from "../src/host/zip.ts";
 import {
+  adf,
   CELL_FORMATS,
   cellFile,
   cellsOf,
@@ -55,11 +56,27 @@ async function checkZip(bytes) {
   }
 }
 
+/** A mutant is shorter than a font, so one is put into it where the format needs that. */
+const FONT_AND_PALETTE = Buffer.concat([fontWith(), Buffer.from(GREYS)]);
+const WHOLE_FILES = {
+  artworx: (input) => adf(input),
+  icedraw: (input) => Buffer.concat([input, FONT_AND_PALETTE]),
+};
+
+const seedsFor = (from) =>
+  [cellFile(from), ...(MORE_SEEDS[from] ?? [])].map((file) =>
+    from === "artworx"
+      ? file.subarray(adf([]).length)
+      : from === "icedraw"
+        ? file.subarray(0, -FONT_AND_PALETTE.length)
+        : file,
+  );
+
 export const ART_TARGETS = {
   ...Object.fromEntries(
     CELL_FORMATS.map((from) => [
       from,
-      { seeds: () => [cellFile(from), ...(MORE_SEEDS[from] ?? [])], check: (file) => checkPicture(from, file) },
+      { seeds: () => seedsFor(from), check: (input) => checkPicture(from, WHOLE_FILES[from]?.(input) ?? input) },
     ]),
   ),
   zip: {

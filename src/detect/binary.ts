@@ -22,7 +22,7 @@ const ODD_CONTROLS = /[\x01-\x06\x0e-\x19\x1c-\x1f]+/g;
 const STRAY_NULS = /(?<![\0\r\n]|\x1b(?:\[[0-?]*)?[ -~]{1,3})\0+/g;
 const LINE_ENDS = ["\r*\n", "\r(?!\n)"];
 const STARTS_AS_TEXT = /^(?:[^\0-\x06\x10-\x19\n]{0,300}\n){10}/;
-const WORDS = /[A-Za-z][A-Za-z']+[ ,.:!?\r\n]+/g;
+const WORDS = /[A-Za-z][A-Za-z']{1,24}[ ,.:!?\r\n]+/g;
 const KNOWN_GLYPHS = /(?:[!-~]{1,24} +){2,}|[ \xb0-\xb2\xc4\xcd\xdb-\xdf]{3,}/g;
 /** Each glyph has a colour byte after it. */
 const CELLS = /(?:[^\x01-\x1f][\x01-\x09\x0b\x0c\x0e-\x1f]){16,}/g;

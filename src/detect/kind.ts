@@ -46,7 +46,7 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   ],
   [/^\0\0[\x01\x02]\0[\x01-\x20]\0...\0[\0\x01]\0/s, "a Windows icon"],
   [/^\xe3\x10\0\x01/, "an Amiga icon"],
-  [/^P[4-6]\s+(#.*\s+)*\d+\s+\d+\s/, "a Netpbm image"],
+  [/^P[4-6]\s+(#[^\n]*\n\s*)*\d+\s+\d+\s/, "a Netpbm image"],
   [/^\x0a[\0\x02-\x05]\x01[\x01\x02\x04\x08]\0\0\0\0/, "a PCX image"],
   [/^\{\\rtf1/, "an RTF document"],
   [/^(\xff\xfe\0\0.\0\0\0|\0\0\xfe\xff\0\0)/s, "text in UTF-32"],

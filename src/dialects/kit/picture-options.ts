@@ -43,7 +43,7 @@ export function lineWidths(text: string, isUtf8 = false): number[] {
   return drawn
     .split("\x1a", 1)[0]
     .replace(UNSEEN, "")
-    .split(/\r*\n|\r/)
+    .split(/\r{0,2}\n|\r/)
     .map((line) => {
       let width = 0;
       for (const [piece, count] of line.matchAll(/\x1b\[(\d*)C|\t|[^\t\x1b]+/g)) {

@@ -59,7 +59,7 @@ function isInLowerSet(stream: string): boolean {
   const text = beforeSet(stream).replace(/[\xc1-\xda]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0x60));
   const words: string[] = text.match(/(?<![a-zA-Z])[a-z](?![A-Z]*([A-Z])\1\1)[A-Z]{3,}/g) ?? [];
   const spoken = words.filter((word) => /[aeiouy]/i.test(word)).length;
-  const pieces: string[] = text.match(/[a-z]+(?![a-zA-Z])/g) ?? [];
+  const pieces: string[] = text.match(/(?<![a-z])[a-z]+(?![a-zA-Z])/g) ?? [];
   const drawn = pieces.filter((piece) => !/^(?!.*(.)\1\1)(?=.*[aeiou]).{3,}$/.test(piece)).length;
   return 2 * spoken > drawn;
 }
