@@ -37,7 +37,7 @@ const sureOf = ({ dialect: { name }, evidence }: CellFile): Detection => ({
   confidence: "high",
   runnerUp: name,
   same: false,
-  evidence: [evidence],
+  evidence: evidence ? [evidence] : [],
 });
 
 export interface Identity {

@@ -6,12 +6,13 @@ import { NoStream, TermconvError } from "../util/errors.js";
 import { type Head, headLines } from "./head.js";
 
 export const ZIP_MAGIC = /^PK(\x03\x04|\x05\x06)/;
+export const ZIP_KIND = "a ZIP archive";
 
 /** It may hold streams, which a batch has then missed. */
 export class Archive extends NoStream {}
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
-  [ZIP_MAGIC, "a ZIP archive"],
+  [ZIP_MAGIC, ZIP_KIND],
   [/^\xfd7zXZ\0/, "an xz file"],
   [/^..-lh[\dd]-/s, "an LhA archive"],
   [/^(\xd4\xc3\xb2\xa1|\xa1\xb2\xc3\xd4|\n\r\r\n....(\x4d\x3c\x2b\x1a|\x1a\x2b\x3c\x4d))/s, "a pcap packet capture"],
@@ -139,7 +140,8 @@ interface KnownOfFile {
 /** A format of cells that a file is in, which leaves nothing to weigh or to repair. */
 export interface CellFile {
   readonly dialect: SourceDialect;
-  readonly evidence: string;
+  /** There is none if the user has named the format. */
+  readonly evidence?: string;
   readonly cols?: number;
 }
 
@@ -147,7 +149,7 @@ export const BY_LAYOUT = "it has no mark, but is laid out as one";
 
 export function findCellFile({ text }: Head, file: KnownOfFile, sauceType?: string): CellFile | undefined {
   const { named } = file;
-  if (named) return isCells(named) && isSource(named) ? { dialect: named, evidence: "" } : undefined;
+  if (named) return isCells(named) && isSource(named) ? { dialect: named } : undefined;
   // A plug-in comes last in the list, and first here.
   const dialects = listDialects().filter(isSource).reverse();
   const claim = (evidence: string, test: (dialect: Dialect) => boolean | { cols?: number } | undefined): CellFile[] =>
@@ -185,9 +187,7 @@ export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfF
     (dialect) => isCells(dialect) && (hasOwnMagic(dialect, head.text) || hasOwnSauce(dialect, foreignType)),
   );
   if (owner)
-    throw new TermconvError(
-      `this is ${owner.summary.split(/[,:]/)[0]}, not a terminal stream: leave out -f; --raw reads it anyway`,
-    );
+    throw new TermconvError(`this is ${owner.summary}, not a terminal stream: leave out -f; --raw reads it anyway`);
   const kind = kindByName(head, name, readers) || (!named && kindByShape(head, length));
   if (kind) throw new NoStream(kind[0], `${kind[1]}; --raw reads it as a stream anyway`);
   if (!named && isRandom(head))

@@ -69,16 +69,25 @@ class PackReader extends RandomAccessReader {
   }
 }
 
-const END = { mark: "PK\x05\x06", length: 22, searched: 128 * 1024 };
+/** The record that ends a ZIP, and where its fields are. */
+const END = { mark: "PK\x05\x06", length: 22, searched: 128 * 1024, listLength: 12, listOffset: 16, commentLength: 20 };
+const LIST_MARK = "PK\x01\x02";
 
-/** A pack that came by XMODEM or from a board has padding or a SAUCE record after its end, which yauzl would refuse. */
-function packLength(readAt: Read, size: number): number {
+/**
+ * Where the ZIP lies in its file, since yauzl would refuse anything else. A pack may have a program or a Mac's header
+ * before it, and XMODEM's padding or a SAUCE record after it.
+ */
+function extentOf(readAt: Read, size: number): { readonly first: number; readonly end: number } {
   const start = Math.max(0, size - END.searched);
   const tail = readAt(Buffer.alloc(size - start), start);
   const at = tail.lastIndexOf(END.mark, -END.length, "latin1");
   if (at < 0)
     throw new TermconvError("this ZIP is cut off, or is no ZIP, since it has no list of files: get a whole copy");
-  return Math.min(size, start + at + END.length + tail.readUInt16LE(at + END.length - 2));
+  const list = start + at - tail.readUInt32LE(at + END.listLength);
+  const first = list - tail.readUInt32LE(at + END.listOffset);
+  const isMoved = first > 0 && readAt(Buffer.alloc(LIST_MARK.length), list).toString("latin1") === LIST_MARK;
+  const end = start + at + END.length + tail.readUInt16LE(at + END.commentLength);
+  return { first: isMoved ? first : 0, end: Math.min(size, end) };
 }
 
 const damaged = (what: string, error: unknown): TermconvError =>
@@ -122,13 +131,14 @@ async function unpack(zip: ZipFile, entry: Entry): Promise<Input> {
 /** The limits are checked against the list of files alone, and no file may then be larger than that says. */
 export async function filesInZip(path: string): Promise<PackedFile[]> {
   const readAt = readerOf(path);
-  const length = packLength(readAt, Number(statOf(path)?.size));
+  const { first, end } = extentOf(readAt, Number(statOf(path)?.size));
+  const reader = new PackReader((buffer, position) => readAt(buffer, first + position));
   const tooLarge = (limit: string): TermconvError =>
     new TermconvError(
       `this ZIP holds over ${limit}, which is more than any pack of art: unpack it, and name the folder`,
     );
   try {
-    const zip = await fromRandomAccessReaderPromise(new PackReader(readAt), length, {
+    const zip = await fromRandomAccessReaderPromise(reader, end - first, {
       autoClose: false,
       decodeStrings: false,
     });

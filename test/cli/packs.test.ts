@@ -117,7 +117,7 @@ test("a file that cannot be unpacked is refused by name, and the others go on", 
   });
   expect([status, written()]).toEqual([2, ["a.text"]]);
   for (const reason of [
-    /a: .*would overwrite/,
+    /a: the ZIP holds this name twice/,
     /b: it is packed by Implode/,
     /c: it needs a password/,
     /d: .*checksum/,
@@ -138,6 +138,7 @@ test.each([
     "over 1 GiB",
   ],
   ["no end", () => zipOf(["a", ART]).subarray(0, -30), "cut off"],
+  ["only hidden files", () => zipOf([".a", ART]), "no files"],
   ["no files", () => zipOf(), "no files"],
 ])("a ZIP with %s is refused before anything is written", (_, make, message) => {
   const { status, err, cwd } = run("-t text --out-dir out a.zip", { "a.zip": make() });
@@ -149,4 +150,39 @@ test("without --out-dir, a pack is refused with a hint", () => {
     status: 2,
     err: expect.stringContaining("--out-dir"),
   });
+});
+
+test("a pack may have a program before it", () => {
+  const file = Buffer.concat([bytes("MZ".padEnd(300, "\0")), zipOf(["a.ans", ART])]);
+  expect(run("-t text --out-dir out a.zip", { "a.zip": file }).contentOf("out/a.ans.text")).toBe("██ hi\n");
+});
+
+test("a folder with the name of the gallery's page fails alone", () => {
+  const pack = zipOf(["index.html/a.ans", ART], ["b.ans", ART]);
+  const { status, written } = run("--index --out-dir out a.zip", { "a.zip": pack });
+  expect([status, written()]).toEqual([2, ["b.ans.png", "index.html", "thumbnails/b.ans.png"]]);
+});
+
+test("a ZIP in a ZIP must be unpacked", () => {
+  const { err } = run("-t text --out-dir out a.zip", { "a.zip": zipOf(["b.zip", zipOf(["a", ART])]) });
+  expect(err).toContain("b.zip: this is a ZIP archive: unpack it first\n");
+});
+
+test("a pack that cannot be opened leaves a gallery as it was", () => {
+  const pack = zipOf(["a.ans", ART]);
+  const files = { "a.zip": pack, "cut.zip": pack.subarray(0, -30), "a.rar": "Rar!\x1a\x07\0" };
+  const { cwd, written, contentOf } = run("--index --out-dir out a.zip", files);
+  const before = [written(), contentOf("out/index.html")];
+  for (const [name, cure] of [
+    ["-", "save it to a file"],
+    ["cut.zip", "get a whole copy"],
+    ["a.rar", "unpack it"],
+  ]) {
+    const { status, err } = termconv(`--index --out-dir out ${name}`, { cwd, input: pack });
+    expect([status, err, written(), contentOf("out/index.html")]).toEqual([
+      2,
+      expect.stringContaining(cure),
+      ...before,
+    ]);
+  }
 });

@@ -188,7 +188,19 @@ describe("a BinaryText with no record", () => {
     ]);
   });
 
+  test("is found below any number of blank rows", async () => {
+    const file = Buffer.concat([Buffer.from(" \x07".repeat(160 * 60)), picture(160)]);
+    expect(await read(file)).toMatchObject({ from: "bintext", cols: 160 });
+  });
+
+  test("whose rows take turns is not taken for one of twice the width", async () => {
+    const file = picture(80);
+    for (let row = 1; row < 20; row += 2) file.fill("\xb0\x08", 160 * row, 160 * row + 12, "latin1");
+    expect(await read(file)).toMatchObject({ from: "bintext", cols: 80 });
+  });
+
   test("is refused at any other width, which --size gives", async () => {
+    await expect(read(picture(40))).rejects.toThrow("binary data");
     await expect(read(picture(56))).rejects.toThrow("binary data");
     expect(await read(picture(56), { from: "bintext", size: "56x25" })).toMatchObject({ cols: 56, rows: 20 });
     expect((await read(picture(80), { from: "bintext" })).cols).toBe(160);

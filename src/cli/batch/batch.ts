@@ -3,13 +3,13 @@ import { basename, extname, resolve, sep } from "node:path";
 import { lookAhead } from "../../capture/stream.js";
 import { runNow } from "../../convert/feed.js";
 import { hiddenInWords, type Tally } from "../../convert/tally.js";
-import { Archive, WEB_IMAGES } from "../../detect/kind.js";
+import { Archive, WEB_IMAGES, ZIP_KIND } from "../../detect/kind.js";
 import { hasArtName } from "../../dialects/kit/odds.js";
 import type { PictureOptions } from "../../formats/format.js";
 import { type Exhibit, galleryPage, type Refusal } from "../../formats/gallery.js";
 import { openPicture } from "../../formats/pictures/open-picture.js";
 import { faultText, OutputError } from "../../host/faults.js";
-import { inFolder, statOf } from "../../host/paths.js";
+import { inFolder, STDIN, statOf } from "../../host/paths.js";
 import { Losses } from "../../paint/losses.js";
 import type { Screen } from "../../screen/screen.js";
 import { viewOf } from "../../util/ascii.js";
@@ -153,6 +153,12 @@ async function convertInto(
   }
 }
 
+/** A ZIP's list of files is at its end, where a pipe cannot be read first. */
+const cureFor = ({ input, packed }: Placement, { kind }: Archive): string =>
+  kind === ZIP_KIND && !packed && (input === STDIN || !statOf(input)?.isFile())
+    ? ": save it to a file, and name that"
+    : ": unpack it first";
+
 /** Returns what kind of file it is, if it is of another kind than a batch converts. */
 async function place(
   job: Placement,
@@ -170,8 +176,9 @@ async function place(
     // A pipe cannot be read again.
     const copied = index && isImage && (job.packed || statOf(job.input)?.isFile()) && (await copyImage(job, out));
     if (copied) return copied;
+    if (error instanceof Archive && (job.isNamed || !index)) throw new Archive(error.kind, cureFor(job, error));
     // One that has the name of art, or that the user has asked for by name, is missed.
-    if (hasArtName(job.name) || (!index && (job.isNamed || error instanceof Archive))) throw error;
+    if (hasArtName(job.name) || (!index && job.isNamed)) throw error;
     return error.kind;
   }
 }
@@ -199,8 +206,10 @@ function tellCount({ outDir, flags }: Batch, done: readonly Done[], refused: num
 export async function runBatch(paths: readonly string[], batch: Batch): Promise<void> {
   const { outDir, extension, flags } = batch;
   const [exhibits, refusals, others]: [Done[], Refusal[], Other[]] = [[], [], []];
+  const failed = new Set<string>();
   const refuse = (error: unknown, path: string, name = basename(path)): void => {
     fail(error, error instanceof OutputError ? undefined : inputName(path));
+    failed.add(path);
     // The page is for publishing, so it does not say where the files are on this computer.
     const folders = [outDir, ...paths].map((folder) => inFolder(folder, "")).filter((folder) => folder.length > 2);
     const reason = folders.reduce((text, folder) => text.replaceAll(` ${folder}`, " "), ` ${faultText(error)}`);
@@ -224,6 +233,15 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
     }
   }
   progress?.clear();
+  // One wrong command must not empty a gallery that is there.
+  if (
+    flags.index &&
+    out.hasGallery &&
+    exhibits.length === 0 &&
+    paths.length > 0 &&
+    paths.every((path) => failed.has(path))
+  )
+    return say(`left the gallery in ${outDir} as it was`);
   if (flags.index) {
     const isCollection = paths.length === 1 && (isFolder(paths[0]) || jobs.some(({ packed }) => packed));
     const title = packName(resolve(isCollection ? paths[0] : outDir)) || "Gallery";

@@ -163,14 +163,20 @@ export async function findInputs(
   const found: Found[] = [];
   for (const file of onDisk) {
     const opens = !flags.raw && isPack(file, !several) && !isExcluded(nameOf(file), file.path);
-    const members = opens
-      ? await filesInPack(file, !several).catch((error) => onFault(error, file.path, nameOf(file)))
-      : [file];
-    for (const member of members ?? []) {
-      const what = whySkipped({ ...file, ...member }, chooser);
-      if (what) onSkip(member, what);
-      else found.push({ ...file, ...member });
-    }
+    const add = (members: readonly Omit<Found, "operand">[]): void => {
+      const before = found.length;
+      for (const member of members) {
+        const what = whySkipped({ ...file, ...member }, chooser);
+        if (what) onSkip(member, what);
+        else found.push({ ...file, ...member });
+      }
+      if (found.length === before) throw new TermconvError("there are no files in this ZIP");
+    };
+    if (!opens) found.push(file);
+    else
+      await filesInPack(file, !several)
+        .then(add)
+        .catch((error) => onFault(error, file.path, nameOf(file)));
   }
   if (!flags.quiet) tellSkipped(skipped, flags);
   for (const operand of operands.filter(isFolder))

@@ -5,7 +5,6 @@ import { pathInput } from "../../host/files.js";
 import { inFolder, STDIN, statOf } from "../../host/paths.js";
 import type { PackedFile } from "../../host/zip.js";
 import { byteString } from "../../util/bytes.js";
-import { TermconvError } from "../../util/errors.js";
 import type { FoundFile } from "../io/folders.js";
 
 export interface InPack {
@@ -47,7 +46,6 @@ export async function filesInPack(
   isAlone: boolean,
 ): Promise<(Required<FoundFile> & { readonly packed: InPack })[]> {
   const files = await (await import("../../host/zip.js")).filesInZip(pack.path);
-  if (files.length === 0) throw new TermconvError("there are no files in this ZIP");
   const folder = folderFor(pack, isAlone);
   return files
     .map((file) => ({ name: file.steps.join(sep), packed: { zip: pack.path, file } }))

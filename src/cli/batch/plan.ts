@@ -28,9 +28,14 @@ function withoutClashes(jobs: readonly Placement[], out: OutFolder, hasIndex: bo
     const owner = owners.get(realPath(path));
     return owner && `its output ${path} would overwrite ${owner}: rename one, or give their folder`;
   };
-  return jobs.filter(({ input, name, output, thumbnail }) => {
+  return jobs.filter(({ input, name, output, thumbnail, packed }) => {
     const paths = [output, ...(thumbnail ? [thumbnail] : [])].map((path) => out.pathOf(path));
-    const clash = paths.map(clashAt).find(Boolean);
+    const isUnderPage = hasIndex && output.toLowerCase().startsWith(inFolder(INDEX, ""));
+    const isTwin = packed && owners.get(realPath(paths[0])) === `that of ${input}`;
+    const clash =
+      (isUnderPage && `its folder would take the place of the gallery's ${INDEX}: rename that folder`) ||
+      (isTwin && "the ZIP holds this name twice, and only the first was used: unpack it with another program") ||
+      paths.map(clashAt).find(Boolean);
     if (clash) refuse(new TermconvError(clash), input, name);
     else for (const path of paths.filter((one) => !isLink(one))) owners.set(realPath(path), `that of ${input}`);
     return !clash;

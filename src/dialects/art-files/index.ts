@@ -33,17 +33,24 @@ const adfLayout: OwnFiles["layout"] = (start, { name, length = 0 }) => {
   return /^\x01[\0-\x3f]{192}/.test(start) && (hasRows || suffixOf(name) === "adf") ? {} : undefined;
 };
 
-const BIN_WIDTHS = [160, 80];
+/** A picture of 40 columns also lines up at 80. */
+const BIN_WIDTHS = { tried: [40, 80, 160], usual: [80, 160] };
 const LEAST_BIN_ROWS = 10;
-/** Cells that are closer than this are alike because they are side by side. */
-const NARROWEST = 40;
-const BIN_SAMPLE = 16 * 1024;
+/** Closer cells are alike because they are side by side. A width needs this share of the best score among the others. */
+const RIVALS = { narrowest: 40, widest: 320, share: 0.85 };
+const EDGES_TRIED = 2000;
 
-/** The share of the bytes that equal the one that many cells before. */
-function likeness(start: string, cells: number): number {
-  let same = 0;
-  for (let at = 2 * cells; at < start.length; at++) if (start[at] === start[at - 2 * cells]) same++;
-  return same / (start.length - 2 * cells);
+/** The width at which the edges in a row go on in the next. Blanks have none, and would line up at any width. */
+function widthOf(cells: readonly string[]): number | undefined {
+  const isEdge = (at: number): boolean => at > 0 && at < cells.length && cells[at] !== cells[at - 1];
+  const edges = [...cells.keys()].filter(isEdge).slice(0, EDGES_TRIED);
+  const scoreOf = (cols: number): number =>
+    edges.filter(
+      (at) => isEdge(at + cols) && (cells[at + cols] === cells[at] || cells[at + cols - 1] === cells[at - 1]),
+    ).length;
+  let best = 1;
+  for (let cols = RIVALS.narrowest; cols <= RIVALS.widest; cols++) best = Math.max(best, scoreOf(cols));
+  return BIN_WIDTHS.tried.find((cols) => scoreOf(cols) >= RIVALS.share * best);
 }
 
 /** Its glyphs are those of art or of words, its colours are no glyphs, and each row is like the one above. */
@@ -54,19 +61,14 @@ const binLayout: OwnFiles["layout"] = (start, { length = 0 }) => {
   const share = (pattern: RegExp): number => cells.filter((cell) => pattern.test(cell)).length / cells.length;
   const hasGlyphs = share(/^[\0 \xb0-\xdf]/) > 0.5 && share(/^[ \xb0-\xdf]/) > 0.1 && share(/^[\x01-\x1f]/) < 0.05;
   if (!hasGlyphs || share(/^.[\x01-\x1f]/s) < 0.3) return undefined;
-  const sample = start.slice(0, BIN_SAMPLE);
-  const scores = Array.from({ length: 2 * BIN_WIDTHS[0] + 1 }, (_, cols) =>
-    cols < NARROWEST ? 0 : likeness(sample, cols),
-  );
-  // Rows that are alike are also alike at twice the width.
-  const cols = scores.findIndex((score) => score >= Math.max(...scores) - 0.001);
-  return BIN_WIDTHS.includes(cols) && length % (2 * cols) <= 1 ? { cols } : undefined;
+  const cols = widthOf(cells) ?? 0;
+  return BIN_WIDTHS.usual.includes(cols) && length % (2 * cols) <= 1 ? { cols } : undefined;
 };
 
 export const dialects = [
   dialect(
     "xbin",
-    "an XBin picture, with its own font and palette",
+    "an XBin picture",
     decodeXbin,
     { magic: MAGIC.xbin, sauceTypes: ["XBin"] },
     { charsets: "single-byte" },
@@ -82,7 +84,7 @@ export const dialects = [
   dialect("icedraw", "an iCE Draw picture (IDF)", decodeIdf, { magic: MAGIC.icedraw }),
   dialect(
     "tundra",
-    "a TundraDraw picture, in 24-bit colour",
+    "a TundraDraw picture",
     decodeTundra,
     { magic: MAGIC.tundra, sauceTypes: ["TundraDraw"] },
     WITHOUT_FONT,

@@ -34,7 +34,7 @@ const halves =
 
 const QUADRANTS = [0x00, 0xf0, 0x0f, 0xff];
 
-/** The blocks of code page 437 come first, so that they win a tie. */
+/** Halves and quadrants come before eighths, so that they win a tie. */
 const blocks = once((): [string, Block][] => [
   ...[..." ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"].map((char, bits): [string, Block] => [
     char,
