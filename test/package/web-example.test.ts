@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { cellFile } from "../support/art-files.js";
 import { hasChromium, launchChromium, pageFaults } from "../support/browser.js";
 import { bytes, FIXTURES } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
@@ -104,6 +105,14 @@ describe.skipIf(!hasChromium)("the example page", () => {
     await page.selectOption("#to", to);
     const { content } = await downloaded("#download");
     expect(content).toEqual(termconv(`-t ${to} ${name}`, { cwd: folderWith({ [name]: file }) }).bytes);
+  });
+
+  test("shows an XBin, which is one command", async () => {
+    const file = cellFile("xbin");
+    await drop("a.xb", file);
+    await soon(screen).toBe(termconv("-t text", { input: file }).out.trimEnd());
+    await page.click("#back");
+    expect([await page.textContent("#position"), await page.textContent("#fault")]).toEqual(["Command 1 of 1", ""]);
   });
 
   test("says why a file is refused, and goes on to the next", async () => {

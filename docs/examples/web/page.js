@@ -36,9 +36,13 @@ async function attempt(action) {
   }
 }
 
+/** An XBin or one of its kin is one command, which cannot be obeyed in part. */
+const isPicture = (commands) => commands[0]?.name === "PICTURE";
+
 function commandsOf(bytes, options) {
   const commands = explain(bytes.subarray(0, LISTED_BYTES), options);
   if (bytes.length <= LISTED_BYTES) return commands;
+  if (isPicture(commands)) return explain(bytes, options);
   const { offset } = commands.pop();
   return [...commands, { offset, length: bytes.length - offset, name: "", meaning: "all the rest", status: "ok" }];
 }
@@ -51,8 +55,9 @@ async function open(chosen) {
   const asked = { name: chosen.name, from: element("from").value };
   const opened = await openCapture(fileBytes, asked);
   if (chosen !== file) return;
-  const { cols, rows } = snapshot(new Uint8Array(), opened.options);
-  capture = { ...opened, fileBytes, asked, size: { cols, rows }, commands: commandsOf(opened.bytes, opened.options) };
+  const commands = commandsOf(opened.bytes, opened.options);
+  const { cols, rows } = snapshot(isPicture(commands) ? opened.bytes : new Uint8Array(), opened.options);
+  capture = { ...opened, fileBytes, asked, size: { cols, rows }, commands };
   element("title").textContent = `${chosen.name}, read as ${opened.options.from}`;
   element("notes").replaceChildren(...opened.notes.map((note) => make("li", note)));
   element("losses").textContent = "";
@@ -101,7 +106,7 @@ function drawListing() {
 }
 
 function goTo(wanted) {
-  step = Math.max(0, Math.min(wanted, capture.commands.length));
+  step = Math.max(isPicture(capture.commands) ? capture.commands.length : 0, Math.min(wanted, capture.commands.length));
   element("step").value = step;
   element("position").textContent = `Command ${step} of ${capture.commands.length}`;
   drawListing();
