@@ -1,5 +1,13 @@
 import type { Dialect, Parser, ParserOptions } from "../dialects/dialect.js";
-import { isPictureSize, MAX_SIZE, type Sink, type Size, sizeName } from "../ir/sink.js";
+import {
+  isPictureSize,
+  MAX_SIZE,
+  mostPictureRows,
+  type Sink,
+  type Size,
+  sizeName,
+  WIDEST_PICTURE,
+} from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { findDialect, isPlugin, isSmallEntry, listDialects, unlistedNames } from "./catalogue.js";
@@ -40,7 +48,10 @@ export function sourceDialect(name: string | undefined): SourceDialect {
 }
 
 /** The sizes that a dialect can have, in words. */
-export function sizesInWords({ sizes = { min: { cols: 1, rows: 1 }, max: MAX_SIZE } }: Dialect): string {
+const WIDEST: Size = { cols: WIDEST_PICTURE, rows: mostPictureRows(WIDEST_PICTURE) };
+
+export function sizesInWords({ sizes, capture }: Dialect): string {
+  if (!sizes) return `1x1 to ${sizeName(MAX_SIZE)}${capture?.art ? `, or ${sizeName(WIDEST)} at the widest` : ""}`;
   return "min" in sizes ? `${sizeName(sizes.min)} to ${sizeName(sizes.max)}` : sizes.map(sizeName).join(", ");
 }
 

@@ -14,6 +14,14 @@ const MOST_KINDS = 20;
 const LEAST_DRAWN = { length: 256, share: 0.08 };
 /** One of this length has at least this share of line ends and commands, or of words and blocks, or is a mosaic of few glyphs among its controls. */
 const LEAST_LAYOUT = { length: 2048, commands: 0.004, known: 0.8, glyphs: 32 };
+/** A text has this share of words, or else of printable ASCII. A list has few kinds of control. */
+const TEXT = { words: 0.6, printable: 0.8, listKinds: 4 };
+/** A stream that is a picture has this share of its bytes in so many rows of its own. */
+const ROWS = { least: 3, share: 0.9 };
+/** Up to this much noise may come before so many clean lines. */
+const NOISE = { length: 2048, lines: 2 };
+/** A sprite has so many cells, with a PC's graphics in this share of them. */
+const SPRITE = { cells: 3, graphics: 0.5 };
 /** So many lines, of at most this mean length and with at most so much waste each, are a damaged text. */
 const LINES = { least: 8, length: 130, waste: 4 };
 
@@ -58,9 +66,10 @@ function survey({ bytes: all, text, commands }: Sample, dialect: Dialect): Surve
     const [first] = bytes;
     if (isControlCode(first)) kinds.add(first);
     if (first === NUL || (command.ignored && first === ESC)) continue;
-    if (command.ignored || first === BEL) ignored++;
+    const isIdle = command.ignored && !(command.isLost && bytes.length > 1);
+    if (isIdle || first === BEL) ignored++;
     else if (bytes.length > 1 || isHomeArt(dialect)) layout++;
-    if (command.ignored || bytes.length === 1) continue;
+    if (isIdle || bytes.length === 1) continue;
     if (first === ESC || first === CSI_BYTE) sequences++;
     if (bytes.includes(NUL)) parameters += countMatches(byteString(bytes), /\0+/g);
   }
@@ -83,15 +92,25 @@ function survey({ bytes: all, text, commands }: Sample, dialect: Dialect): Surve
   };
 }
 
-/** Text with some damage, text in UTF-16, or a list that is parted by 00. */
-function isText({ stream, solid, words, nuls, waste, lines, kinds }: Survey, mayHaveNuls: boolean): boolean {
+/** A serial line gives noise until the machine has set its speed. */
+function isTextAfterNoise(stream: string): boolean {
+  const text = stream.split(/[^ -~\t\r\n\x1b]/).at(-1) ?? "";
+  return (
+    stream.length - text.length <= NOISE.length && countMatches(text, /[A-Za-z]{2}[ :=].{0,200}\r*\n/g) >= NOISE.lines
+  );
+}
+
+/** Text with some damage, text in UTF-16, or a list that is parted by a control. `isLetters` says that it has no graphics. */
+function isText({ stream, solid, words, nuls, waste, lines, kinds }: Survey, isLetters: boolean): boolean {
   const hasLines = lines >= LINES.least && lines * LINES.length >= stream.length;
+  const separators = new Set(stream.match(/[\0-\x08\x0b\x0c\x0e-\x1f]/g));
   return (
     STARTS_AS_TEXT.test(stream) ||
     (hasLines && waste < LINES.waste * lines && nuls < lines) ||
-    (words > 0.6 * solid && nuls <= lines + 2) ||
-    (stream.includes("\n") && nuls === 0 && words > 0 && lengthOf(stream, /[ -~\r\n\t]+/g) > 0.8 * solid) ||
-    (mayHaveNuls && waste === nuls && kinds <= 4 && /[a-z]\0?[a-z]\0?[a-z]/i.test(stream))
+    (words > TEXT.words * solid && nuls <= lines + 2) ||
+    (stream.includes("\n") && nuls === 0 && words > 0 && lengthOf(stream, /[ -~\r\n\t]+/g) > TEXT.printable * solid) ||
+    (isLetters && stream.includes("\n") && nuls === 0 && separators.size === 1) ||
+    (isLetters && waste === nuls && kinds <= TEXT.listKinds && /[a-z]\0?[a-z]\0?[a-z]/i.test(stream))
   );
 }
 
@@ -101,11 +120,12 @@ function wastesBytes({ solid, words, nuls, waste, lines, sequences }: Survey, le
   return waste > allowed && (waste > MOST_WASTE.count || isTinyRecord);
 }
 
-function drawsLittle({ stream, drawn, solid, nuls, lines, sequences }: Survey): boolean {
+function drawsLittle({ stream, drawn, solid, nuls, waste, lines, sequences }: Survey): boolean {
+  // A program may define its glyphs and colours at length, but then every byte has a use.
+  const isSetUp = sequences > 0 || (waste === 0 && drawn.length > 0);
   const isSparse = nuls > 1 + lines + sequences && stream.length > 3 * solid;
   return (
-    isSparse ||
-    (stream.length >= LEAST_DRAWN.length && sequences === 0 && drawn.length < LEAST_DRAWN.share * stream.length)
+    isSparse || (stream.length >= LEAST_DRAWN.length && !isSetUp && drawn.length < LEAST_DRAWN.share * stream.length)
   );
 }
 
@@ -115,21 +135,43 @@ const lacksLayout = ({ stream, drawn, layout }: Survey): boolean =>
   !(drawn.length < (1 - LEAST_LAYOUT.commands) * stream.length && new Set(drawn).size <= LEAST_LAYOUT.glyphs) &&
   lengthOf(drawn, KNOWN_GLYPHS) < LEAST_LAYOUT.known * drawn.length;
 
+/** On a machine that has a glyph for 00, any number of them may stand in rows that fit its screen. */
+function isRowsOfGlyphs(stream: string, dialect: Dialect): boolean {
+  const { charset, capture, size } = dialect;
+  if (!isHomeArt(dialect) || !charset || charset[NUL] <= 0) return false;
+  const rows = stream.split(capture?.newline ?? "\n").filter(({ length }) => length <= size.cols + 1);
+  return rows.length > ROWS.least && rows.join(" ").length >= ROWS.share * stream.length;
+}
+
+/** Every second byte is a glyph, and the byte after it is a colour rather than a space or a line end. */
+function isSprite(stream: string): boolean {
+  if (stream.length % 2 > 0 || !/^(?:[^\x01-\x1f][^ \x80-\xff])+$/.test(stream)) return false;
+  const cells: string[] = stream.match(/../gs) ?? [];
+  const graphics = cells.filter((cell) => /^[\xb0-\xb3\xc4\xdb-\xdf\xfe]/.test(cell)).length;
+  return (
+    cells.length >= SPRITE.cells &&
+    graphics >= SPRITE.graphics * cells.length &&
+    !cells.every((cell) => /[\r\n]/.test(cell))
+  );
+}
+
 /** `isClaimed` says that the file's name is one of this dialect's, so that only the plainest data fails. */
 export function readsAsScreen(sample: Sample, dialect: Dialect, isClaimed: boolean): boolean {
   const { encoding, bytes } = sample;
+  const stream = byteString(bytes);
+  if (!isClaimed && isSprite(stream)) return false;
+  if (isRowsOfGlyphs(stream, dialect)) return true;
   // Samples of sound can look like letters, but they have no spaces.
   const hasLetters =
-    encoding === "ascii" ||
-    encoding === "utf8" ||
-    (isEightBitText(encoding) && /[ \n]/.test(byteString(bytes.subarray(0, 300))));
-  if (hasLetters && !/[\0-\x06\x0e-\x1a\x1c-\x1f]/.test(byteString(bytes))) return true;
+    encoding === "ascii" || encoding === "utf8" || (isEightBitText(encoding) && /[ \n]/.test(stream.slice(0, 300)));
+  if (hasLetters && !/[\0-\x06\x0e-\x1a\x1c-\x1f]/.test(stream)) return true;
   const found = survey(sample, dialect);
   const takesAnyByte = dialect.capture?.binary === true;
   if (takesAnyByte && !isHomeArt(dialect) && found.kinds > MOST_KINDS) return false;
   if (isText(found, hasLetters && !takesAnyByte)) return true;
+  if (!takesAnyByte && isTextAfterNoise(stream)) return true;
   if (wastesBytes(found, isClaimed ? 4 : 1)) return false;
   if (isClaimed) return true;
-  const isCells = !isHomeArt(dialect) && lengthOf(found.stream, CELLS) > 0.6 * bytes.length;
+  const isCells = !isHomeArt(dialect) && lengthOf(stream, CELLS) > 0.6 * bytes.length;
   return !(isCells || drawsLittle(found) || (lacksLayout(found) && (takesAnyByte || !hasLetters)));
 }

@@ -14,7 +14,7 @@ import {
 import { formatTarget } from "../convert/target.js";
 import { type Clue, type Dialect, familyOf, type Sample } from "../dialects/dialect.js";
 import { counted } from "../dialects/kit/controls.js";
-import { hasArtName, hasOwnSuffix } from "../dialects/kit/odds.js";
+import { hasArtName, hasOwnSuffix, PROOF } from "../dialects/kit/odds.js";
 import { TEXT_FORMAT } from "../formats/plain.js";
 import { MAX_SIZE, type Size, sizeName } from "../ir/sink.js";
 import { byteString } from "../util/bytes.js";
@@ -65,8 +65,6 @@ interface Candidate {
 }
 
 const NO_BREAK_SPACE = 0xa0;
-/** No count of chance matches weighs this much. */
-const PROOF = 400;
 const MARGINS = { high: 3, medium: 1 };
 /**
  * A dialect loses `weight` if it keeps less than `share` of the text that xterm would show. It needs `leastText`
@@ -231,7 +229,8 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const isHidden = isPlugin(best.dialect.name) && !listDialects().includes(best.dialect);
   const doubt = isHidden ? undefined : best.clues.find((clue) => clue.doubt)?.doubt;
   const readAscii = hasAsciiGlyphs(best) && hasAsciiGlyphs(second);
-  const plain = readAscii && !isJson(best.dialect) && hints.sauceFont === undefined && isPlain(text);
+  const hasPlainCodes = isJson(best.dialect) || best.dialect.capture?.hasPlainCodes;
+  const plain = readAscii && !hasPlainCodes && hints.sauceFont === undefined && isPlain(text);
   // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.
   const drawsAlike = (): boolean =>
     second !== best &&

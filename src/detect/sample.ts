@@ -50,7 +50,11 @@ export function readSample(source: Source, bytes: Uint8Array): Parsed {
   const take = ({ name, status, offset, bytes: own }: Entry): void => {
     text += name === TEXT ? own : "\0";
     if (name !== TEXT && (status === "ok" || own.charCodeAt(0) < 0x80 || !isUtf8))
-      commands.push({ bytes: bytes.subarray(offset, offset + own.length), ignored: status !== "ok" });
+      commands.push({
+        bytes: bytes.subarray(offset, offset + own.length),
+        ignored: status !== "ok",
+        isLost: status === "lost",
+      });
   };
   const lister = new Lister(source, take, "no names");
   lister.write(bytes);

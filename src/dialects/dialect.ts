@@ -141,7 +141,12 @@ export type TextEncoding = "ascii" | "utf8" | "western" | "dos" | "foreign" | "g
 export interface Sample {
   readonly bytes: Uint8Array;
   /** The commands, which is all but the runs of text. */
-  readonly commands: readonly { readonly bytes: Uint8Array; readonly ignored: boolean }[];
+  readonly commands: readonly {
+    readonly bytes: Uint8Array;
+    readonly ignored: boolean;
+    /** The machine obeys it, though termconv cannot. */
+    readonly isLost?: boolean;
+  }[];
   /** The bytes that were drawn as text, with a 0 in place of each command. */
   readonly text: Uint8Array;
   /** The font that a SAUCE record names, which is "" if it names none. */

@@ -60,7 +60,7 @@ export type Op =
   | { op: "resize"; cols: number; rows: number }
   | { op: "buffer"; alternate: boolean }
   | { op: "title"; text: string }
-  | { op: "query"; kind: QueryKind; row: number; col: number }
+  | { op: "query"; kind: QueryKind | "key"; row: number; col: number }
   | { op: "unsupported"; kind: UnsupportedKind; reason: string; offset: number; detail?: string; drawing?: true };
 
 function opColour(colour: Colour): OpColour {
@@ -197,7 +197,7 @@ export class OpRecorder implements Sink {
     this.record({ op: "title", text });
   }
 
-  query(kind: QueryKind, row: number, col: number): void {
+  query(kind: QueryKind | "key", row: number, col: number): void {
     this.record({ op: "query", kind, row, col });
   }
 

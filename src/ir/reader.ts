@@ -158,7 +158,7 @@ export class IrReader {
     buffer: (fields) => this.sink.buffer(fields.boolean("alternate")),
     title: (fields) => this.sink.title(fields.string("text")),
     query: (fields) => {
-      const kind = fields.choice("kind", ["cursor", "size", "status", "identity"]);
+      const kind = fields.choice("kind", ["cursor", "size", "status", "identity", "key"]);
       this.sink.query(kind, fields.integer("row", 0, this.rows), fields.integer("col", 0, this.cols));
     },
     unsupported: (fields) => {

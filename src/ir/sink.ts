@@ -122,8 +122,8 @@ export interface Sink {
   /** To a blank alternate screen, or back to the main one. */
   buffer(alternate: boolean): void;
   title(text: string): void;
-  /** The program asked a question. `row` and `col` are the answer: a position, or for `size` two counts. */
-  query(kind: QueryKind, row: number, col: number): void;
+  /** The program asked a question. `row` and `col` are the answer: a position, or for `size` two counts. A `key` is for a person to press. */
+  query(kind: QueryKind | "key", row: number, col: number): void;
   /**
    * For a `lost` op, `detail` tells it from others with that reason, so that a comparison sees it change. `isDrawing`
    * says that it is gone once the screen is cleared, as a setting is not. A loss that goes on for many bytes may be
@@ -133,4 +133,6 @@ export interface Sink {
 }
 
 /** The ops that draw nothing. Whoever runs a conversion may observe them. */
-export type Observer = Partial<Pick<Sink, "query" | "unsupported">>;
+export interface Observer extends Partial<Pick<Sink, "unsupported">> {
+  query?: ((kind: QueryKind, row: number, col: number) => void) | undefined;
+}

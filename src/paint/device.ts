@@ -159,6 +159,8 @@ export interface Controls {
   readonly showCursor?: string;
   readonly hideCursor?: string;
   readonly bell?: string;
+  /** Makes it wait for a key. */
+  readonly pause?: string;
   /** Brings a machine that is in use to its fresh state. The default is `clear`. */
   readonly reset?: string;
   /** For a machine whose size the stream can set. Setting it clears the screen and shows the cursor. */

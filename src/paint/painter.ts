@@ -207,6 +207,12 @@ export class Painter implements ScreenListener {
     else this.target?.writer.sendSetting(this.device.bell);
   }
 
+  waiting(): void {
+    if (this.device.pause === undefined) return;
+    this.flush();
+    this.target?.writer.sendSetting(this.device.pause);
+  }
+
   /** Brings the target up to date, because the input has paused. */
   flush(): void {
     const { source, target } = this;

@@ -49,6 +49,8 @@ export interface ScreenListener {
   switching?(): void;
   switched?(): void;
   rang?(): void;
+  /** For a key, before it draws any more. */
+  waiting?(): void;
   /** The machine draws something that cells cannot hold, as the op `unsupported` says. */
   leftOut?(reason: string, detail: string, isDrawing: boolean): void;
   /** The ids of unused links are about to be freed. A listener must call `keepLinks` on its copies of rows. */
@@ -80,6 +82,7 @@ const EVENTS: Record<keyof ScreenListener, true> = {
   switching: true,
   switched: true,
   rang: true,
+  waiting: true,
   leftOut: true,
   sweepingLinks: true,
 };

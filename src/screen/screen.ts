@@ -331,8 +331,9 @@ export class Screen implements Sink {
   /** A title is no part of the screen. */
   title(_text: string): void {}
 
-  query(kind: QueryKind, row: number, col: number): void {
-    this.observer.query?.(kind, row, col);
+  query(kind: QueryKind | "key", row: number, col: number): void {
+    if (kind === "key") this.listener.waiting?.();
+    else this.observer.query?.(kind, row, col);
   }
 
   unsupported(kind: UnsupportedKind, reason: string, offset: number, detail = "", isDrawing = false): void {

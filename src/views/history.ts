@@ -60,6 +60,10 @@ export class History implements ScreenListener {
     this.writer.remark(this.screen, `the ${this.screen.alternate ? "alternate" : "main"} screen was shown`);
   }
 
+  waiting(): void {
+    this.writer.remark(this.screen, "it waited for a key");
+  }
+
   rang(): void {
     this.writer.remark(this.screen, "the bell rang");
   }

@@ -17,6 +17,7 @@ test.each([
   ["the records of a game", `\x05Alice${"\0".repeat(14)}\x03\0\x10\x27\0\0\x01\0`.repeat(30)],
   ["a sparse table", `\x01${"\0".repeat(200)}A`.repeat(5)],
   ["a tiny record", "\x07\0\xe2\x01\0\0\x02"],
+  ["a sprite of a few cells", "\xdc\x0c\xdb\x0c\xdd\x4c \x07\xdf\x0a\xdb\x0a"],
   ["cells of an unknown width", "H\x0fe\x0fl\x03p\x03 \x1e".repeat(101)],
 ])("%s is refused, and -f reads it", async (_, file) => {
   await expect(read(file)).rejects.toThrow("binary data");
@@ -43,6 +44,10 @@ test.each([
   ["a list of find -print0", "./Starting\0./b\0./c\0./d\0./e\0./f\0"],
   ["a slow terminal's padding", `\x1b[H\x1b[2J${"\0".repeat(40)}Starting\r\n\0\0\0\0`.repeat(6)],
   ["a line that starts with noise", "\0\xff\x01\0\x02\x13Starting the system now, please wait\r\nlogin: "],
+  [
+    "a few lines after much noise",
+    `${latin1(made(300, (at) => (mixed(at) % 27 === 26 ? 0 : mixed(at) & 0x97)))}\r\n${LOG.slice(0, 105)}`,
+  ],
   ["ANSI art with 00 for its blanks", `${"\x1b[1;32m\xdb\0\xdb\0\x1b[0m\xb1\0".repeat(9)}Starting\r\n`],
   [
     "an NFO with damage in each line",
@@ -53,6 +58,30 @@ test.each([
   ],
 ])("%s is read", async (_, file) => {
   expect((await read(file)).text).toContain("Starting");
+});
+
+const sixteen = (bytesFor: (char: string) => string) =>
+  Array.from({ length: 16 }, (_, at) => bytesFor(String.fromCharCode(at))).join("");
+
+test.each([
+  ["atascii", `\x7d${`${"\0".repeat(38)}\x9b`.repeat(20)}`],
+  [
+    "cpc",
+    `\x04\x01${sixteen((ink) => `\x1c${ink.repeat(3)}\x19\xf0${ink}<~\xff\0$B\x81`).repeat(2)}\x1f\x05\x05\xf0\xf1`,
+  ],
+  ["ansi-bbs", "\xdb\xdb\xdb\n\xdb\n\xdb\n\xdb\n"],
+])("a screen of %s with little text is read", async (from, file) => {
+  expect((await read(file)).text.trim()).not.toBe("");
+  expect((await read(file)).from).toBe(from);
+});
+
+// Each once sent a pattern back and forth for minutes, so the test's time limit is what fails.
+test.each([
+  ["a.txt", `P4\n${"# ".repeat(40)}42`],
+  ["a.seq", `\x93\x05\x12${"\xc1".repeat(60_000)}A42\r`],
+  ["a.nfo", `\xdb\xdb\xdb${"\r".repeat(300_000)}42\r\n`],
+])("a long run in %s does not hang", async (name, file) => {
+  expect((await read(file, { name })).text.trim()).toMatch(/42$/);
 });
 
 test("a pipe that pauses is not refused for its first bytes", () => {

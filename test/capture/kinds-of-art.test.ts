@@ -198,3 +198,8 @@ test("a golden file records what was found, and one of release 0.2 is read witho
   );
   expect([status, out]).toEqual([0, expect.stringContaining("option: paper=black")]);
 });
+
+test("a .seq file of graphics needs no control to be PETSCII", async () => {
+  const { from, lines } = await read("\xb0\xc0\xc0\xae ab\r\xad\xc0\xc0\xbd\r", { name: "box.seq" });
+  expect([from, lines[1].trimEnd()]).toEqual(["petscii", "└──┘"]);
+});

@@ -1,6 +1,6 @@
 // What the vectors leave out. The rules for Mystic's moves and for AVT/0+ are model-labelled.
 import { describe, expect, test } from "vitest";
-import { assemble, convert, convertCapture, explain, snapshot } from "../../src/index.js";
+import { assemble, convert, convertCapture, detect, explain, snapshot } from "../../src/index.js";
 import { read, withSauce } from "../support/capture.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { convertInChunks } from "../support/streams.js";
@@ -103,6 +103,26 @@ describe("as a target", () => {
     expect(sent).toContain("@USER@ |UH");
   });
 
+  const PAUSES = { pcboard: "@WAIT@", pipe: "|PA", synchronet: "\x01P" };
+
+  test.each([...Object.entries(PAUSES), ["pcboard", "@MORE@"], ["pipe", "|PN"]])(
+    "%s's %j stays in its place",
+    (from, pause) => {
+      const menu = `one\r\n${pause}two ${pause}three`;
+      const ir = latin1(convert(bytes(menu), { from, to: "ir" }));
+      for (const [to, own] of Object.entries(PAUSES))
+        expect([sentTo(to, menu, from), sentTo(to, ir, "ir")]).toEqual(Array(2).fill(`one\r\n${own}two ${own}three`));
+      expect(sentTo("ansi-bbs", menu, from)).toBe("one\r\ntwo three");
+    },
+  );
+
+  test("avatar gives its colour again after a clear", () => {
+    const text = "\x1b[31mone\x1b[2Jtwo";
+    expect(snapshot(bytes(sentTo("avatar", text)), { from: "avatar" }).runs).toEqual(
+      snapshot(bytes(text), { from: "ansi-bbs" }).runs,
+    );
+  });
+
   test("pipe gives both colours again on each line", () => {
     expect(sentTo("pipe", "\x1b[31ma\r\nb")).toBe("|04a\r\n|04|16b|07");
   });
@@ -135,6 +155,10 @@ describe("detection", () => {
     ["avatar", withSauce("\x19a\x05\x1a", { fileType: 5 })],
     ["synchronet", "\x01gWelcome\r\n", "hello.msg"],
     ["pcboard", "@X0FWelcome\r\n", "hello.pcb"],
+    ["avatar", "\x19-\x20 Menu \x19-\x20\r\n", "menu.avt"],
+    ["wwiv", lines("|#5 Folders|#0\r\n|#2 G|#7)|#1 go")],
+    ["synchronet", lines("[\x01n\x01hP\x01n\x01b]rivate")],
+    ["synchronet", "\x01[\x01\x80\x01N\x01C\xdc\xdc\xdc\r\n"],
     ["xterm", "Welcome\r\n", "hello.msg"],
     ["xterm", lines("|01 Jan |rent   |02 Feb |paid   |")],
     ["xterm", lines("7|03|12:30|05.2|1|09")],
@@ -143,6 +167,31 @@ describe("detection", () => {
     ["ansi-bbs", "\xdb\xdb\xdb \x01B \xdb\xdb\xdb\r\n", "a.ans"],
   ])("%s is found (%#)", async (from, file, name) => {
     expect((await read(file, { name })).from).toBe(from);
+  });
+
+  test.each([
+    ["|#10%|a|"],
+    ["|#%|first|"],
+    ["|#% first|open|"],
+    ["build|#12% passed"],
+    ["build |#% passed"],
+    ["id|#%|foo", "mail.msg"],
+    [" 0%|03|05|07|08|10|12) days=31;;"],
+    ["(0%a|02b|03c|04d|05e)"],
+    ["INFO|0% Jan 2024"],
+    ["INFO|0%Jan2024"],
+    ["bolt |0%ms"],
+    ["gr\xc3\xbc|0%\xd0\xb0"],
+    ["\xdb\xdb\xdb |0% Intro", "tracks.nfo"],
+    ["8=FIX.4.2\x019=65\x0135=A\x0149=SERVER\x0134=17%\x01"],
+    ["%\x01bob\x01red\x014%\x01M"],
+  ])("the separators in %j are no codes", async (line, name) => {
+    const file = [..."123456"].map((digit) => `${line.replaceAll("%", digit)}\n`).join("");
+    expect((await read(file, { name })).from).toBe(name === "tracks.nfo" ? "ansi-bbs" : "xterm");
+  });
+
+  test("printable codes are not called plain text", () => {
+    expect(detect(bytes(lines("@X0FFiles @X03and mail")))).toMatchObject({ dialect: "pcboard", same: false });
   });
 
   test("a 1A in a code of Avatar does not end the file", async () => {

@@ -87,17 +87,26 @@ function controlGlyphsIn(text: string): string | false {
   return art.includes("\x07") && "bell";
 }
 
+const holdsModernCodes = (text: string): boolean => MODERN_CODE.test(text.replace(EXTENDED_COLOUR, "0"));
+
+/** What the start does not show may come further on, and a picture for ANSI.SYS has no use for such codes. */
+export function inferModernCodes(
+  text: string,
+  { isWhole, isNamed }: FileFacts,
+  hasSome = holdsModernCodes(text),
+): DialectOptions {
+  return { [MODERN_CODES.name]: hasSome || !(isWhole || isNamed) };
+}
+
 function inferOptions(text: string, file: FileFacts): DialectOptions {
-  const { name, sauce, isNamed, isSession, isWhole, encoding } = file;
-  const plainer = text.replace(EXTENDED_COLOUR, "0");
-  const hasModernCodes = MODERN_CODE.test(plainer);
+  const { name, sauce, isSession, encoding } = file;
+  const hasModernCodes = holdsModernCodes(text);
   const drawn = hasModernCodes ? text.replace(/\x1b\][^\x07\x1b]*\x07/g, "") : text;
   const isPicture = sauce || hasArtName(name) || (encoding === "graphics" && !isSession && BULLET.test(drawn));
   return {
-    // What the start does not show may come further on, and a picture for ANSI.SYS has no use for such codes.
-    [MODERN_CODES.name]: hasModernCodes || !(isWhole || isNamed),
+    ...inferModernCodes(text, file, hasModernCodes),
     [CONTROL_GLYPHS.name]: isPicture && !isSession && controlGlyphsIn(drawn),
-    [LATE_WRAP.name]: hasRowsAsLines(text, file, hasModernCodes || plainer !== text || file.isUtf8),
+    [LATE_WRAP.name]: hasRowsAsLines(text, file, hasModernCodes || text.search(EXTENDED_COLOUR) >= 0 || file.isUtf8),
   };
 }
 

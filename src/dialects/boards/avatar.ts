@@ -129,9 +129,10 @@ class AvatarParser extends BoardParser {
 }
 
 type OwnCode = BoardCode<AvatarParser>;
+type Run = (parser: AvatarParser, values: Int32Array) => void;
 
 /** Each of `fields` is one byte. */
-function command(byte: number, name: string, meaning: string, run: OwnCode["run"] & {}, ...fields: string[]): OwnCode {
+function command(byte: number, name: string, meaning: string, run: Run, ...fields: string[]): OwnCode {
   return { parts: [COMMAND + codes(byte), ...fields.map((field) => byteField(field))], name, meaning, run };
 }
 
@@ -204,7 +205,10 @@ const device = (options: TargetOptions): Device =>
     repeat,
     moveTo: (row, col) =>
       Math.max(row, col) < 0xff ? `${COMMAND}\x08${codes(row + 1, col + 1)}` : `${CSI}${row + 1};${col + 1}H`,
-    ...{ up: steps("\x03"), down: steps("\x04"), left: steps("\x05"), right: steps("\x06") },
+    up: steps("\x03"),
+    down: steps("\x04"),
+    left: steps("\x05"),
+    right: steps("\x06"),
     // A clear leaves black, and any other erase the pen's paper.
     erasesWith: "unknown",
     clear: CLEAR,
@@ -228,6 +232,7 @@ export const avatar = board({
     isConsistent: (text, count) =>
       count >= 9 * countMatches(text.replace(WHOLE_CODE, ""), /[\x16\0]/g) - 9 &&
       isMostly(count, text, /\x16\x01/g, 0.5),
+    anyCode: WHOLE_CODE,
     startsWithControl: true,
     isBinary: true,
   },

@@ -1,9 +1,9 @@
 import { byteString } from "../../util/bytes.js";
-import { ansiBbs } from "../ansi-bbs/index.js";
+import { ansiBbs, inferModernCodes } from "../ansi-bbs/index.js";
 import { BBS_GLYPHS, MODERN_CODES, SCREEN_OPTIONS } from "../ansi-bbs/machine.js";
 import type { Clue, Dialect, FileHints, OwnFiles, Sample } from "../dialect.js";
 import { without } from "../kit/charset.js";
-import { hasOwnSuffix } from "../kit/odds.js";
+import { hasOwnSuffix, PROOF } from "../kit/odds.js";
 import { countCodes, type Signs } from "./clues.js";
 import type { CodeTable } from "./codes.js";
 
@@ -17,19 +17,22 @@ interface Board extends Own, Pick<Dialect, "capture"> {
   readonly notGlyphs?: string;
 }
 
-/** More than any count of ordinary ANSI, boxes or UTF-8 gives another dialect. */
-const LEAD = 400;
-
 /** Each board is `ansi-bbs` with more codes. */
 export function board({ table, signs, files, capture, notGlyphs = "", device, ...own }: Board): Dialect {
   const { size, charsets, keyboard, term, terminfo, reply, optionsForFont } = ansiBbs as Required<Dialect>;
   const count = (text: string, file: FileHints): number => countCodes(text, file, signs);
   const clues = (sample: Sample): Clue[] => {
     const codes = count(byteString(sample.bytes), { ...sample, hasOwnSuffix: hasOwnSuffix({ files }, sample.name) });
-    return [{ weight: LEAD + codes, reason: `its colour codes (${codes})` }, ...(ansiBbs.clues?.(sample) ?? [])];
+    return [{ weight: PROOF + codes, reason: `its colour codes (${codes})` }, ...(ansiBbs.clues?.(sample) ?? [])];
   };
   return {
-    ...{ size, charsets, keyboard, term, terminfo, reply, optionsForFont },
+    size,
+    charsets,
+    keyboard,
+    term,
+    terminfo,
+    reply,
+    optionsForFont,
     ...own,
     family: ansiBbs.name,
     charset: without(BBS_GLYPHS, (byte) => notGlyphs.includes(String.fromCharCode(byte))),
@@ -41,7 +44,7 @@ export function board({ table, signs, files, capture, notGlyphs = "", device, ..
     get codes() {
       return [...table().codes, ...(ansiBbs.codes ?? [])];
     },
-    inferOptions: (text, file) => ({ [MODERN_CODES.name]: ansiBbs.inferOptions?.(text, file)[MODERN_CODES.name] }),
+    inferOptions: inferModernCodes,
     isRuledOut: (text, file) => count(text, file) === 0 && !files.sauceTypes?.includes(file.sauceType ?? ""),
     clues,
     files,

@@ -12,6 +12,8 @@ import { type BoardCode, type CodeTable, MOST_FIELDS, type State } from "./codes
 /** Avatar's pattern of 255 bytes, with its start and its count. */
 const LONGEST_CODE = 260;
 
+export const WAITS = "the board waits for a key";
+
 /** ANSI.SYS with a board's codes. What is not exactly a code is text. */
 export class BoardParser extends AnsiBbsParser {
   declare readonly carriage: Carriage;
@@ -91,6 +93,10 @@ export class BoardParser extends AnsiBbsParser {
 
   eraseRight(): void {
     this.carriage.eraseInRow(this.carriage.col, this.carriage.cols);
+  }
+
+  pause(): void {
+    this.carriage.sink.query("key", this.carriage.row, this.carriage.col);
   }
 
   endFile(): void {

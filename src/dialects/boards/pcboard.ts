@@ -9,7 +9,7 @@ import { brightInkSgr, CSI } from "../kit/ansi.js";
 import { board } from "./board.js";
 import { type BoardCode, CodeTable, type Field } from "./codes.js";
 import { attributeOf, boardDevice, breakingFalseCodes } from "./device.js";
-import { BoardParser } from "./parser.js";
+import { BoardParser, WAITS } from "./parser.js";
 
 const [SAVE, RESTORE] = [0x00, 0xff];
 
@@ -42,7 +42,8 @@ const obeyingColours = (on: boolean) => (parser: PcboardParser) => {
   parser.obeysColours = on;
 };
 
-const PAUSES = ["MORE", "PAUSE", "WAIT", "AUTOMORE", "POFF", "PON", "QOFF", "QON"];
+const PAUSES = ["MORE", "PAUSE", "WAIT"];
+const PACING = ["AUTOMORE", "POFF", "PON", "QOFF", "QON"];
 
 const CODES: readonly BoardCode<PcboardParser>[] = [
   {
@@ -65,7 +66,13 @@ const CODES: readonly BoardCode<PcboardParser>[] = [
   { parts: ["@XOFF@"], name: "XOFF", meaning: "show colour codes as text", run: obeyingColours(false) },
   { parts: ["@XON@"], name: "XON", meaning: "obey colour codes", run: obeyingColours(true) },
   { parts: ["@DELAY:", closing("tenths")], name: "DELAY", meaning: "a delay of $tenths, which draws nothing" },
-  ...PAUSES.map((name) => ({ parts: [`@${name}@`], name, meaning: "about pauses: draws nothing" })),
+  ...PAUSES.map((name) => ({
+    parts: [`@${name}@`],
+    name,
+    meaning: WAITS,
+    run: (parser: BoardParser) => parser.pause(),
+  })),
+  ...PACING.map((name) => ({ parts: [`@${name}@`], name, meaning: "about pauses: draws nothing" })),
 ];
 
 const table = once(() => new CodeTable(CODES));
@@ -80,6 +87,7 @@ const device = (options: TargetOptions): Device =>
   boardDevice(options, {
     ...breakingFalseCodes(table(), pen),
     pen,
+    pause: "@WAIT@",
     clear: "@CLS@",
     eraseToRowEnd: "@CLREOL@",
     reset: `@X07${CSI}=7h@CLS@`,

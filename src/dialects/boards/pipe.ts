@@ -10,10 +10,10 @@ import type { ParserOptions, TargetOptions } from "../dialect.js";
 import { CSI } from "../kit/ansi.js";
 import { countMatches } from "../kit/controls.js";
 import { board } from "./board.js";
-import { isMostly } from "./clues.js";
+import { isMostly, standingClear } from "./clues.js";
 import { type BoardCode, byteField, CodeTable, twoDigits } from "./codes.js";
 import { boardDevice, breakingFalseCodes } from "./device.js";
-import { BoardParser } from "./parser.js";
+import { BoardParser, WAITS } from "./parser.js";
 
 const [FIRST_PAPER, LAST_COLOUR] = [16, 31];
 const BAR = 0x7c;
@@ -66,7 +66,13 @@ const PIPE_CODES: readonly BoardCode<BoardParser>[] = [
     meaning: "print the byte $glyph up to and in column $col",
     run: (parser, values) => parser.fillTo(values[1], values[0]),
   },
-  ...["PA", "PN", "DE", "PO"].map((name) => ({ parts: [`|${name}`], name, meaning: "about pauses: draws nothing" })),
+  ...["PA", "PN"].map((name) => ({
+    parts: [`|${name}`],
+    name,
+    meaning: WAITS,
+    run: (parser: BoardParser) => parser.pause(),
+  })),
+  ...["DE", "PO"].map((name) => ({ parts: [`|${name}`], name, meaning: "about pauses: draws nothing" })),
 ];
 
 /** A new user's ten colours. */
@@ -133,15 +139,20 @@ function pen(to: Pen, from: Pen | undefined): string {
 }
 
 const deviceFor =
-  (table: () => CodeTable<never>) =>
+  (table: () => CodeTable<never>, own: Partial<Device> = {}) =>
   (options: TargetOptions): Device =>
     boardDevice(options, {
       ...breakingFalseCodes(table(), inkCode),
+      ...own,
       pen,
       penAfterNewline: (now) => (now.ink === 7 && now.paper === 0 ? now : { ...UNKNOWN_PEN, attrs: now.attrs }),
     });
 
 const PIPE_COLOUR = /\|(?:[01]\d|2[0-3])/g;
+
+const WWIV_COLOUR = new RegExp(`(?:\\x03|\\|#)\\d|${PIPE_COLOUR.source}`, "g");
+/** A number in a table is followed by a space, a unit such as ms, or more of itself. A word, a bracket or a rule is not. */
+const COLOURED = "(?:[A-Z[(<*=]|[a-z]{3}|--)";
 
 /** Tables have bars before numbers too, but those go on as numbers, or stand among many bars that start no code. */
 function hasPipeCodes(text: string, count: number): boolean {
@@ -156,9 +167,13 @@ export const pipe = board({
   name: "pipe",
   summary: "the pipe codes of Renegade, Mystic and other boards",
   createParser: (sink, options) => new BoardParser(sink, options, pipeTable()),
-  device: deviceFor(pipeTable),
+  device: deviceFor(pipeTable, { pause: "|PA" }),
   table: pipeTable,
-  signs: { colours: PIPE_COLOUR, isConsistent: hasPipeCodes },
+  signs: {
+    colours: PIPE_COLOUR,
+    isConsistent: hasPipeCodes,
+    unlikeSeparator: standingClear(PIPE_COLOUR, COLOURED, /\|[0-2]\d\|[0-2]\d[A-Z][a-z]/),
+  },
   files: {},
   capture: { hasPlainCodes: true },
 });
@@ -179,7 +194,12 @@ export const wwiv = board({
   table: wwivTable,
   // It reads pipe codes too, so it has the most matches in a file that has both.
   signs: {
-    colours: new RegExp(`(?:\\x03|\\|#)\\d|${PIPE_COLOUR.source}`, "g"),
+    colours: WWIV_COLOUR,
+    unlikeSeparator: standingClear(
+      WWIV_COLOUR,
+      COLOURED,
+      /\x03\d|\|#\d[A-Z][a-z]|(?<![^\n])\|#\d (?![^|\n]{0,200}\|(?![#\d]))/,
+    ),
     isConsistent: hasWwivCodes,
   },
   files: { suffixes: ["msg"] },

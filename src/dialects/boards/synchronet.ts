@@ -7,10 +7,10 @@ import type { ParserOptions, TargetOptions } from "../dialect.js";
 import { CSI } from "../kit/ansi.js";
 import { codes, countMatches } from "../kit/controls.js";
 import { board } from "./board.js";
-import { isMostly } from "./clues.js";
+import { isMostly, standingClear } from "./clues.js";
 import { type BoardCode, byteField, CodeTable } from "./codes.js";
 import { boardDevice } from "./device.js";
-import { BoardParser } from "./parser.js";
+import { BoardParser, WAITS } from "./parser.js";
 
 const CTRL_A = "\x01";
 /** In the order of SGR. */
@@ -99,9 +99,10 @@ const CODES: readonly OwnCode[] = [
   },
   code("A", "SMILE", "print the glyph of 01", (parser) => parser.repeat(1, 1)),
   { parts: [`${CTRL_A}Z`], name: "END", meaning: "ends the file", run: (parser) => parser.endFile() },
+  code("P", "PAUSE", WAITS, (parser) => parser.pause()),
   {
-    ...code("P", "PAUSE", "a pause or a delay, which draws nothing"),
-    aliases: [..."pQqSs,;.~"].map((one) => CTRL_A + one),
+    ...code("Q", "PACE", "about pauses and delays: draws nothing"),
+    aliases: [..."qSs,;.~"].map((one) => CTRL_A + one),
   },
   {
     parts: [CTRL_A, byteField("other")],
@@ -137,6 +138,7 @@ function device(options: TargetOptions): Device {
     pen,
     right,
     left: (count) => `${CTRL_A}<`.repeat(count),
+    pause: `${CTRL_A}P`,
     home: `${CTRL_A}'`,
     clear: `${CTRL_A}L`,
     eraseToRowEnd: `${CTRL_A}>`,
@@ -159,6 +161,11 @@ export const synchronet = board({
     colours: /\x01[KRGYBMCWHN0-7]/gi,
     isConsistent: (text, count) =>
       isMostly(countMatches(text, KNOWN), text, /\x01/g) && isMostly(count, text, /\x01[A-Z\d]/gi, 0.5),
+    unlikeSeparator: standingClear(
+      /\x01[KRGYBMCWHNLkrgybmcwhnl\x80-\xff]/,
+      "",
+      /\x01[nh]\x01[krgybmcwh]|\x01N\x01H|\x01[\x80-\xaf]/,
+    ),
     startsWithControl: true,
   },
   files: { suffixes: ["msg"] },

@@ -3,6 +3,9 @@ import { byteString } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { counted, countMatches } from "./controls.js";
 
+/** A clue of this weight settles the matter. No count of ordinary ANSI, boxes or chance matches weighs as much. */
+export const PROOF = 400;
+
 /** A control that ordinary text has no use for. */
 export const ODD_BYTE = /[\x01-\x06\x0b\x0e-\x19\x1c-\x1f]/g;
 /** A program that draws sends a command at least this often. */

@@ -56,10 +56,13 @@ export function lineWidths(text: string, isUtf8 = false): number[] {
 
 export const widestOf = (widths: readonly number[]): number => widths.reduce((most, width) => Math.max(most, width), 0);
 
+/** Rows of one width are nearly as wide as the widest. They are at least so many, and this share of all rows. */
+const ONE_WIDTH = { nearly: 0.8, rows: 2, share: 0.1 };
+
 /** An editor of art leaves out the line end after a full row, so its long lines have all manner of lengths. */
 function isOneWidth(widths: readonly number[]): boolean {
-  const least = Math.max(COLS, 0.8 * widestOf(widths));
-  return widths.filter((width) => width > least).length >= Math.max(2, widths.length / 10);
+  const least = Math.max(COLS, ONE_WIDTH.nearly * widestOf(widths));
+  return widths.filter((width) => width > least).length >= Math.max(ONE_WIDTH.rows, ONE_WIDTH.share * widths.length);
 }
 
 /**
@@ -77,9 +80,10 @@ export function hasRowsAsLines(text: string, file: FileFacts, isModern = false):
   if (sauce?.cols !== undefined || widest > WIDEST_PICTURE) return false;
   if (hasSequences) return !/\x1b\[[\d;]*[ADHfu]/.test(text.replace(/\x1b\[(?:1;1)?H/g, "")) && isOneWidth(widths);
   const [rows, wide] = [0, cols].map((least) => widths.filter((width) => width > least).length);
-  if (isNfo) return widest <= LONGEST_ROW || rows > 1;
-  if (isPlainText(file)) return widest <= LONGEST_ROW || 2 * wide < rows;
-  return widest <= LONGEST_ROW && wide >= 2 && 2 * wide >= rows;
+  const [couldBeRows, isMostlyWide] = [widest <= LONGEST_ROW, 2 * wide >= rows];
+  if (isNfo) return couldBeRows || rows > 1;
+  if (isPlainText(file)) return couldBeRows || !isMostlyWide;
+  return couldBeRows && wide > 1 && isMostlyWide;
 }
 
 /** A file that is said to be ANSI, by its name or by the user, wraps as ANSI.SYS does. */

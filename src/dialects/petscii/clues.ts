@@ -27,7 +27,8 @@ export function setOfFont(font: string): SetName | undefined {
 export function isRuledOut(text: string, { hasOwnSuffix, filters }: FileHints): boolean {
   if (filters?.includes("s00")) return false;
   // Other text files, such as gene sequences, also have the ending .seq.
-  if (!SIGNS.test(text)) return !hasOwnSuffix || /\n|[a-z]{2}|\x1b\[/.test(text);
+  const hasWords = /[a-z]{2}/.test(text) && (!/[\xa1-\xdf]{3}/.test(text) || isUtf8Text(text));
+  if (!SIGNS.test(text)) return !hasOwnSuffix || hasWords || /\n|\x1b\[/.test(text);
   if (isAnsi(text)) return true;
   const words = countMatches(text, ASCII_WORDS) - countMatches(text, REVERSED);
   return !hasOwnSuffix && (words * BYTES_PER_WORD > text.length || isUtf8Text(text));
