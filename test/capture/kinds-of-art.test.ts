@@ -69,6 +69,12 @@ describe("an NFO keeps its rows", () => {
       expect(await widthsOf(`${"\xaf".repeat(width)}\n_/\xaf\n`, { name: "a.nfo" })).toEqual([width, 3]);
   });
 
+  test("however many accents it has", async () => {
+    const rows = `${"caf\xe9 ".repeat(18)}.\r\n`.repeat(20);
+    expect(await widthsOf(rows, { name: "a.nfo" })).toEqual(Array(20).fill(91));
+    expect((await read(rows, { name: "a.nfo" })).text).toContain("café café");
+  });
+
   test("but ANSI art wraps as on a PC, and so does a picture with no line ends", async () => {
     expect(await widthsOf(rowsOf(80, 3), { name: "a.ans" })).toEqual([80, 0, 3]);
     expect(await widthsOf(`\x1b[1m${rowsOf(80, 3)}`)).toEqual([80, 0, 3]);

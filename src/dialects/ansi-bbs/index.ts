@@ -4,12 +4,12 @@ import { byteString } from "../../util/bytes.js";
 import { CR } from "../../util/control-codes.js";
 import type { Clue, Dialect, DialectOptions, FileFacts, Sample, TargetOptions } from "../dialect.js";
 import { ANSI_MOVES, brightInkSgr, CSI, sequenceCodes, VGA_COLOURS } from "../kit/ansi.js";
-import { ansiClues, countSequences, cp437Clues } from "../kit/clues.js";
+import { ansiClues, countSequences, cp437Clues, latinClues } from "../kit/clues.js";
 import { glyphBytesIn } from "../kit/code-page.js";
 import { counted, countMatches } from "../kit/controls.js";
 import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
-import { artNameClues, hasArtName, longLineClues, ODD_BYTE } from "../kit/odds.js";
+import { artNameClues, hasArtName, hasNfoName, longLineClues, ODD_BYTE } from "../kit/odds.js";
 import { hasRowsAsLines, LATE_WRAP } from "../kit/picture-options.js";
 import {
   BBS_GLYPHS,
@@ -57,6 +57,8 @@ function clues(sample: Sample): Clue[] {
     ...ansiClues(sample),
     ...editorClues(sample),
     ...cp437Clues(sample),
+    // An NFO is read in the set of its words, so its accents count no less here than for a terminal.
+    ...(hasNfoName(sample.name) ? latinClues(sample) : []),
     ...counted(glyphs, -0.7, "controls that it would draw"),
     ...longLineClues(sample),
     // A PC is the likeliest source of graphics, but for plain text it comes after a modern terminal.
