@@ -17,6 +17,8 @@ export interface CheckOptions {
   readonly size?: SizeOption | undefined;
   /** Byte strings to build streams from, beside text and random bytes: the dialect's commands. */
   readonly pieces?: readonly string[] | undefined;
+  /** Characters that the machine can draw, but that its device cannot safely send. A round trip skips their screens. */
+  readonly unwritable?: readonly string[] | undefined;
   readonly runs?: number | undefined;
   readonly seed?: number | undefined;
 }
@@ -79,7 +81,8 @@ export function checkChunking(from: string, options: CheckOptions = {}): void {
 
 /** What is painted on a dialect's device, in any chunks, is the text that its own parser then draws. */
 export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
-  const { size = sourceDialect(name).size, runs = 100, seed = 1 } = checkAgainst(PROPERTY_OPTIONS, options);
+  const checked = checkAgainst(PROPERTY_OPTIONS, options);
+  const { size = sourceDialect(name).size, unwritable = [], runs = 100, seed = 1 } = checked;
   const { device } = resolveTarget({ to: name, toSize: size });
   if (!device) throw new TermconvError(`${name} is a format, so nothing can read it back`);
   const window = usableSize(device, size);
@@ -93,6 +96,7 @@ export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
     const drawn = snapshot(convertInChunks(converter, bytes, cuts), { from: name, size });
     const wanted = snapshot(bytes, { from, size: own });
     fc.pre(wanted.cols === own.cols && wanted.rows === own.rows);
+    fc.pre(!wanted.lines.some((line) => unwritable.some((char) => line.includes(char))));
     const margin = size.cols - own.cols;
     // A teletype cannot write its last cell or move up, and says so.
     const lost = (kind: string): boolean => converter.losses.some((loss) => loss.kind === kind);

@@ -149,6 +149,7 @@ export const WAIT_OPTIONS = { timeout: OPTIONS.timeout, fresh: flag };
 export const PROPERTY_OPTIONS = {
   size,
   pieces: listOf<string>("String"),
+  unwritable: listOf<string>("String"),
   runs: number("a whole number above 0", (value) => Number.isInteger(value) && value > 0),
   seed: number("a whole number", Number.isInteger),
 };

@@ -11,6 +11,8 @@ import { some } from "../support/effort.js";
 
 const MACHINES = readdirSync(join(ROOT, "src/only")).map((file) => file.replace(".ts", ""));
 
+const BROWSER_GLOBALS = { TextDecoder, TextEncoder, btoa };
+
 /** Bundles a program for a browser, and runs it where nothing of Node's is. */
 async function bundled(program: string) {
   const cwd = folderWith({ "main.js": program });
@@ -19,7 +21,7 @@ async function bundled(program: string) {
   const bundle = await rolldown({ input: join(cwd, "main.js"), platform: "browser", logLevel: "silent" });
   const { output } = await bundle.generate({ format: "iife", name: "library", minify: true, codeSplitting: false });
   const [{ code }] = output;
-  return { size: Buffer.byteLength(code), library: runInNewContext(`${code}; library`, { TextDecoder, TextEncoder }) };
+  return { size: Buffer.byteLength(code), library: runInNewContext(`${code}; library`, BROWSER_GLOBALS) };
 }
 
 const isOf = (machine: string, name: string) =>
@@ -40,7 +42,9 @@ test.each(some(MACHINES, 3))(
     const small = names.map((from) => ({ input: cellFile(from) ?? bytes("\x1b[1mab"), options: { from } }));
     for (const { input, options } of [...some(own, 5), ...small])
       expect(latin1(library.convert(input, options))).toBe(latin1(convert(input, options)));
-    expect(latin1(new library.Converter({ from: machine }).keys(bytes("1")))).toBe("1");
+    expect(latin1(new library.Converter({ from: names.includes(machine) ? machine : names[0] }).keys(bytes("1")))).toBe(
+      "1",
+    );
   },
 );
 

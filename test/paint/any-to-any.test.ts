@@ -8,6 +8,9 @@ import { scaled, some } from "../support/effort.js";
 import { firstDifference, looks, textOf } from "../support/looks.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
+/** A board's repeat can draw the glyph of a control, but no board is sent a control as a glyph. */
+const UNWRITABLE = { pipe: [..."•◘○◙♪→←"], wwiv: ["☼"], avatar: [..."•◘○◙♪→←♀▬↓"] };
+
 /** A size of the target that holds the screen, if it has one. */
 function sizeToHold(to: string, screen, shift: number) {
   const { sizes } = findDialect(to);
@@ -108,13 +111,16 @@ describe.each(MACHINES)("to %s", (to) => {
       expectSameSnapshot(input, options, 1_000_000, name);
     }
     const property = fc.property(streamsOf(to), chunkSizes, (input, chunkSize) => {
-      expectSameSnapshot(input, { from: to, size: SHAPES[to].size }, chunkSize, to);
+      const options = { from: to, size: SHAPES[to].size };
+      const text = snapshot(input, options).lines.join("");
+      fc.pre(!UNWRITABLE[to]?.some((char) => text.includes(char)));
+      expectSameSnapshot(input, options, chunkSize, to);
     });
     fc.assert(property, seeded(100));
   });
 
   test("the kit's round trip holds", () => {
-    expect(() => checkRoundTrip(to, { ...SHAPES[to], runs: scaled(100) })).not.toThrow();
+    expect(() => checkRoundTrip(to, { ...SHAPES[to], unwritable: UNWRITABLE[to], runs: scaled(100) })).not.toThrow();
   });
 
   test("a stream that starts by clearing clears what the machine showed, and only once", () => {

@@ -49,7 +49,7 @@ function editorClues(sample: Sample): Clue[] {
   return isDrawn ? [{ weight: 2.5, reason: "colours and skips, as in a picture" }] : [];
 }
 
-function clues(sample: Sample): Clue[] {
+export function clues(sample: Sample): Clue[] {
   const { encoding, text } = sample;
   const glyphs = encoding === "graphics" ? 0 : countMatches(byteString(text), ODD_BYTE);
   return [
@@ -112,17 +112,9 @@ function inferOptions(text: string, file: FileFacts): DialectOptions {
   };
 }
 
-export const ansiBbs: Dialect = {
-  name: "ansi-bbs",
-  summary: "DOS ANSI.SYS and BBS art",
+/** What holds for any dialect that a PC with ANSI.SYS shows. */
+export const PC_TERMINAL = {
   size: { cols: 80, rows: 25 },
-  options: [...SCREEN_OPTIONS, LATE_WRAP, CONTROL_GLYPHS, MODERN_CODES],
-  createParser: (sink, options) => new AnsiBbsParser(sink, options),
-  device,
-  get codes() {
-    return sequenceCodes(BBS_SEQUENCES);
-  },
-  charset: BBS_GLYPHS,
   charsets: "any",
   keyboard: {
     ...DOS_KEYBOARD,
@@ -132,6 +124,19 @@ export const ansiBbs: Dialect = {
   terminfo: TERMINFO,
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
   optionsForFont,
+} satisfies Partial<Dialect>;
+
+export const ansiBbs: Dialect = {
+  name: "ansi-bbs",
+  summary: "DOS ANSI.SYS and BBS art",
+  ...PC_TERMINAL,
+  options: [...SCREEN_OPTIONS, LATE_WRAP, CONTROL_GLYPHS, MODERN_CODES],
+  createParser: (sink, options) => new AnsiBbsParser(sink, options),
+  device,
+  get codes() {
+    return sequenceCodes(BBS_SEQUENCES);
+  },
+  charset: BBS_GLYPHS,
   inferOptions,
   clues,
   capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, endsAtSub: true, guessesLineEnds: true },

@@ -1,7 +1,8 @@
 import { byteString } from "../../util/bytes.js";
-import { ansiBbs, inferModernCodes } from "../ansi-bbs/index.js";
-import { BBS_GLYPHS, MODERN_CODES, SCREEN_OPTIONS } from "../ansi-bbs/machine.js";
+import { clues as ansiBbsClues, inferModernCodes, PC_TERMINAL } from "../ansi-bbs/index.js";
+import { BBS_GLYPHS, BBS_SEQUENCES, MODERN_CODES, SCREEN_OPTIONS } from "../ansi-bbs/machine.js";
 import type { Clue, Dialect, FileHints, OwnFiles, Sample } from "../dialect.js";
+import { sequenceCodes } from "../kit/ansi.js";
 import { without } from "../kit/charset.js";
 import { hasOwnSuffix, PROOF } from "../kit/odds.js";
 import { countCodes, type Signs } from "./clues.js";
@@ -19,22 +20,15 @@ interface Board extends Own, Pick<Dialect, "capture"> {
 
 /** Each board is `ansi-bbs` with more codes. */
 export function board({ table, signs, files, capture, notGlyphs = "", device, ...own }: Board): Dialect {
-  const { size, charsets, keyboard, term, terminfo, reply, optionsForFont } = ansiBbs as Required<Dialect>;
   const count = (text: string, file: FileHints): number => countCodes(text, file, signs);
   const clues = (sample: Sample): Clue[] => {
     const codes = count(byteString(sample.bytes), { ...sample, hasOwnSuffix: hasOwnSuffix({ files }, sample.name) });
-    return [{ weight: PROOF + codes, reason: `its colour codes (${codes})` }, ...(ansiBbs.clues?.(sample) ?? [])];
+    return [{ weight: PROOF + codes, reason: `its colour codes (${codes})` }, ...ansiBbsClues(sample)];
   };
   return {
-    size,
-    charsets,
-    keyboard,
-    term,
-    terminfo,
-    reply,
-    optionsForFont,
+    ...PC_TERMINAL,
     ...own,
-    family: ansiBbs.name,
+    family: "ansi-bbs",
     charset: without(BBS_GLYPHS, (byte) => notGlyphs.includes(String.fromCharCode(byte))),
     device(options) {
       const whole = device(options);
@@ -42,7 +36,7 @@ export function board({ table, signs, files, capture, notGlyphs = "", device, ..
     },
     options: [...SCREEN_OPTIONS, MODERN_CODES],
     get codes() {
-      return [...table().codes, ...(ansiBbs.codes ?? [])];
+      return [...table().codes, ...sequenceCodes(BBS_SEQUENCES)];
     },
     inferOptions: inferModernCodes,
     isRuledOut: (text, file) => count(text, file) === 0 && !files.sauceTypes?.includes(file.sauceType ?? ""),
