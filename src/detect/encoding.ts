@@ -7,7 +7,7 @@ import { byteString } from "../util/bytes.js";
 type RunKind = Exclude<TextEncoding, "ascii">;
 
 const MOST_RUNS = 1500;
-const LONGEST_COLOUR = 48;
+const AFTER_SEQUENCE = /(?<=\x1b\[[\d;]{0,45}[A-Dm])/y;
 /** An 8-bit CSI is no part of a run. */
 const RUN = /(?:[\x80-\x9a\x9c-\xff]|\x9b(?![\d;>?]*[ -~])|(?<=[\xc2-\xf4][\x80-\xbf]{0,2})\x9b)+/g;
 const UTF8 = /^(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+$/;
@@ -57,7 +57,8 @@ const SHAPES: readonly (readonly [RunKind, RegExp])[] = [
 
 function kindOf(text: string, run: string, at: number): RunKind | "either" {
   // The letter that ends a colour or a move is no part of a word.
-  const before = /\x1b\[[\d;]*[A-Dm]$/.test(text.slice(Math.max(0, at - LONGEST_COLOUR), at)) ? " " : text[at - 1];
+  AFTER_SEQUENCE.lastIndex = at;
+  const before = AFTER_SEQUENCE.test(text) ? " " : text[at - 1];
   const framed = (before ?? "\n") + run + (text[at + run.length] ?? "\n");
   if (UTF8.test(run)) return CHANCE_PAIR.test(run) || LONE_PAIR.test(framed) ? "either" : "utf8";
   return SHAPES.find(([, shape]) => shape.test(framed))?.[0] ?? "noise";

@@ -12,7 +12,7 @@ export type Parsed = Pick<Sample, "commands" | "text">;
 const SAMPLE_SIZES = { usual: 12 * 1024, withSauce: 1024 };
 /** Of a long stretch of plain text, only this much is kept at each end. */
 const CONTEXT = 512;
-const PLAIN_STRETCH = new RegExp(`(?:[ -~\\t\\n]|\\r\\n){${3 * CONTEXT},}`, "g");
+const PLAIN_STRETCH = new RegExp(`(?<![ -~\\t\\n])(?:[ -~\\t\\n]|\\r\\n){${3 * CONTEXT},}`, "g");
 
 export const isPlain = (text: string): boolean => !/[^ -~\t\r\n]|\r(?!\n|$)/.test(text);
 

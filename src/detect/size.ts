@@ -7,6 +7,7 @@ import type { Guesses } from "../dialects/dialect.js";
 import { clamp } from "../dialects/kit/carriage.js";
 import { LATE_WRAP, lineWidths, widestOf } from "../dialects/kit/picture-options.js";
 import { MAX_SIZE, mostPictureRows, type Size, sizeName, WIDEST_PICTURE } from "../ir/sink.js";
+import { onlyOps } from "../ir/tee.js";
 import { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 import type { Detection } from "./dialect.js";
@@ -70,8 +71,12 @@ interface ChosenSize {
 /** The screen of a picture, as far as its start shows. It grows if the rest needs more rows. */
 function pictureSize({ dialect, reading }: Evidence, least: Size, growsTo: number, head: Head): Size {
   const growing = sourceOf(dialect, { ...reading, size: least, guesses: { ...reading.guesses, growsTo } });
-  const { cols, rows } = parseInto(growing, head.bytes, new Screen());
-  return { cols, rows };
+  let size = least;
+  const resize = (cols: number, rows: number): void => {
+    size = { cols, rows };
+  };
+  parseInto(growing, head.bytes, onlyOps({ start: ({ cols, rows }) => resize(cols, rows), resize }));
+  return size;
 }
 
 /**

@@ -33,3 +33,9 @@ export const tee = (first: Sink, second: Sink): Sink => fanOut(METHODS, first, s
 
 /** Hands every op to `sink`, except those for which `own` has a method. */
 export const intercept = (sink: Sink, own: Partial<Sink>): Sink => ({ ...fanOut(METHODS, sink), ...own });
+
+const ignore = (): void => {};
+
+/** Ignores every op, except those for which `own` has a method. */
+export const onlyOps = (own: Partial<Sink>): Sink =>
+  ({ ...Object.fromEntries(Object.keys(METHODS).map((name) => [name, ignore])), ...own }) as Sink;

@@ -69,6 +69,7 @@ test("every byte is a glyph, and the colours are in the PC's order", () => {
 test("an XBin's flag, and a BinaryText's record, make blink a bright paper", async () => {
   const bright = [{ row: 0, col: 0, len: 1, fg: "#aaaaaa", bg: "#5555ff", attrs: [] }];
   expect(snapshot(xbin(1, 1, [65, 0x97], { flags: 8 }), { from: "xbin" }).runs).toEqual(bright);
+  expect(snapshot(xbin(1, 1, [65, 0x97]), { from: "xbin", iceColors: true }).runs).toEqual(bright);
   const bin = (flags) => read(withRecord(Buffer.from([65, 0x97, 32, 7]), { type: 5, fileType: 1, flags }));
   expect(await bin(1)).toMatchObject({ cols: 2, rows: 1, runs: bright });
   expect((await bin(0)).runs[0].attrs).toEqual(["blink"]);

@@ -68,7 +68,7 @@ export function clues(sample: Sample): Clue[] {
 
 /** The colours and resets that ANSI.SYS lacks, and a link. Colours of 24 bits and of 256 always work. */
 const MODERN_CODE = /\x1b\[(?:\d*;)*?(?:9[0-7]|10[0-7]|[34]9|2[258])[;m]|\x1b\]8;/;
-const EXTENDED_COLOUR = /(?<=[[;])[34]8;(?:5;\d+|2;\d+;\d+;\d+)/g;
+const EXTENDED_COLOUR = /[34]8(?<=[[;]..);(?:5;\d+|2;\d+;\d+;\d+)/g;
 /** Between two glyphs of a row, where no program rings. */
 const BULLET = /[^\0-\x1f]\x07 ?(?:\x1b\[[\d;]*m)*[^\0- ]/;
 
@@ -89,7 +89,8 @@ function controlGlyphsIn(text: string): string | false {
   return art.includes("\x07") && "bell";
 }
 
-const holdsModernCodes = (text: string): boolean => MODERN_CODE.test(text.replace(EXTENDED_COLOUR, "0"));
+const holdsModernCodes = (text: string): boolean =>
+  MODERN_CODE.test(text) && MODERN_CODE.test(text.replace(EXTENDED_COLOUR, "0"));
 
 /** What the start does not show may come further on, and a picture for ANSI.SYS has no use for such codes. */
 export function inferModernCodes(

@@ -96,7 +96,8 @@ export const decodeXbin: Decode = (file) => {
     cells,
     palette: flags & XbinFlag.palette ? paletteAt(file, XBIN_HEADER) : undefined,
     font: glyphs > 0 ? fontAt(file, fontStart, height, glyphs) : undefined,
-    isIce: (flags & XbinFlag.ice) !== 0,
+    // Some editors never set the flag, so the user may.
+    ...((flags & XbinFlag.ice) !== 0 && { isIce: true }),
     fault: cells.length < length ? cutOff(file.length) : undefined,
   };
 };

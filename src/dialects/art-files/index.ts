@@ -1,6 +1,6 @@
 // The formats of art that hold cells, and are no streams.
 
-import { optionsForFont, SCREEN_OPTIONS } from "../ansi-bbs/machine.js";
+import { ICE_COLORS, optionsForFont, SCREEN_OPTIONS } from "../ansi-bbs/machine.js";
 import type { Dialect, OwnFiles } from "../dialect.js";
 import { CP437 } from "../kit/cp437.js";
 import { suffixOf } from "../kit/odds.js";
@@ -71,7 +71,7 @@ export const dialects = [
     "an XBin picture",
     decodeXbin,
     { magic: MAGIC.xbin, sauceTypes: ["XBin"] },
-    { charsets: "single-byte" },
+    { options: [ICE_COLORS, ASPECT], charsets: "single-byte" },
   ),
   dialect(
     "bintext",

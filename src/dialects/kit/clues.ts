@@ -20,8 +20,12 @@ const LATIN_SIGN = /[\xa6\xa9\xab\xac\xb7-\xb9\xbb\xf7]|\xaf(?=[\xaf_/\\|])|(?<=
 const PC_SIGN = /[\x80-\x9a\x9c-\x9f\xb1-\xb3\xba\xdb-\xde\xf9\xfa\xfe]|\xb0\xb0|[\xc4\xcd\xdf](?=[\xb0-\xdf])/g;
 
 /** Whether the bytes above ASCII make more sense in Latin-1 than in code page 437. */
-export const hasLatinSigns = (text: string): boolean =>
-  countMatches(text, LATIN_SIGN) > 3 * countMatches(text, PC_SIGN);
+export function hasLatinSigns(text: string): boolean {
+  let lead = countMatches(text, LATIN_SIGN);
+  // A PC's picture has thousands of its signs, and the first few settle it.
+  for (const signs = text.matchAll(PC_SIGN); lead > 0 && !signs.next().done; ) lead -= 3;
+  return lead > 0;
+}
 
 /** Whether it has bytes above ASCII, of which few are those that a PC's art and text are full of. */
 export const lacksPcSigns = (text: string): boolean =>

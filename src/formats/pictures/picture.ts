@@ -86,7 +86,7 @@ export function readRow(screen: Screen, row: Row, tiles: Tiles, withText = false
   }
   const text = withText ? textOf(screen, row) : "";
   const links = linkedCells(screen, row, 0, withText ? row.length : 0);
-  return { tiles: cells, runs: Int32Array.from(runs), cellWidth: tiles.cellWidth, blinks, text, links };
+  return { tiles: cells, runs: new Int32Array(runs), cellWidth: tiles.cellWidth, blinks, text, links };
 }
 
 export function pictureOf(screen: Screen, rows: readonly PictureRow[]): Picture {

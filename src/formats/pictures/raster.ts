@@ -58,7 +58,7 @@ export class Strip {
   private makeMask(tile: number, words: number): Int32Array {
     const { width, height, pixels } = this.tiles.bitmap(tile);
     // The blank tile serves cells of any width.
-    const mask = new Int32Array(width === 0 ? this.bytes.length : words * height);
+    const mask = new Int32Array(width === 0 ? Math.ceil(this.bytes.length / WORD) : words * height);
     for (let at = pixels.indexOf(1); at >= 0; at = pixels.indexOf(1, at + 1)) {
       const x = at % width;
       mask[Math.floor(at / width) * words + (x >> 2)] |= 0xff << (8 * (x & 3));
