@@ -1,5 +1,6 @@
 // --out-dir, for a conversion and for `screen`.
 import { basename, extname, resolve, sep } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { lookAhead } from "../../capture/stream.js";
 import { runNow } from "../../convert/feed.js";
 import { hiddenInWords, type Tally } from "../../convert/tally.js";
@@ -231,6 +232,8 @@ export async function runBatch(paths: readonly string[], batch: Batch): Promise<
     } catch (error) {
       refuse(error, job.input, job.name);
     }
+    // Node frees some of a file's memory only in a turn of its event loop.
+    await nextTurn();
   }
   progress?.clear();
   // One wrong command must not empty a gallery that is there.
