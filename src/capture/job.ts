@@ -142,6 +142,7 @@ export class Job {
     const waitsForPause = device?.suitsPager && !outlet.leaveBelow;
     for (let step = steps.next(); ; step = steps.next()) {
       if (step.done) return step.value;
+      if (step.value?.isPause) this.conversion.parser.pause?.();
       if (step.value && (step.value.isPause || !waitsForPause)) this.conversion.flush();
       yield step.value;
     }

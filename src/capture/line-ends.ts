@@ -33,11 +33,22 @@ function hasOwnLineEnds(text: string, { capture }: Dialect): boolean {
   return !/[\r\n]/.test(newline) && text.includes(newline);
 }
 
+/** Whether a command has been broken by a CR, in a stream whose other line ends show that each LF was given one. */
+function isBrokenByCr(text: string, { capture }: Dialect): boolean {
+  const broken = capture?.brokenByCr ? countMatches(text, capture.brokenByCr) : 0;
+  if (broken === 0 || /(?<!\r)\n/.test(text)) return false;
+  const doubled = countMatches(text, /\r\r\n/g);
+  return doubled > 0 && 2 * doubled >= countMatches(text, /\n/g) - broken;
+}
+
 export const crlf: Filter<DialectFindings> = {
   name: "crlf",
   summary: "the CR that a tty or an editor put before each LF",
   done: "dropped one CR before each LF",
+  recognise: ({ text }, { dialect }) => isBrokenByCr(text, dialect),
   hint: ({ text }, { dialect, throughTty }) => {
+    const { brokenByCr } = dialect.capture ?? {};
+    if (brokenByCr && (text.search(brokenByCr) < 0 || /(?<!\r)\n/.test(text))) return undefined;
     const added = text.includes("\r\r\n") || (throughTty && !dialect.unixTty && text.includes("\r\n"));
     return added && dialect.capture?.binary && !hasOwnLineEnds(text, dialect)
       ? "a CR seems to have been put before each LF"

@@ -23,6 +23,7 @@ const HOMES: Readonly<Record<string, Loader>> = {
   atascii: () => import("../dialects/atascii/index.js"),
   conio: () => import("../dialects/conio/index.js"),
   cpc: () => import("../dialects/cpc/index.js"),
+  cpm: () => import("../dialects/cpm/index.js"),
   petscii: () => import("../dialects/petscii/index.js"),
   portfolio: () => import("../dialects/portfolio/index.js"),
   symshell: () => import("../dialects/symshell/index.js"),

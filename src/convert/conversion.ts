@@ -82,7 +82,9 @@ export class Conversion implements Receiver {
     this.ignoresTiming = baud !== undefined && target.format?.stream.retimed === true;
     this.screen = new Screen({
       unsupported: (kind, reason, offset) => this.tally.unsupported(kind, reason, offset),
-      query: onReply && ((kind, row, col) => this.replies.push(source.dialect.reply?.(kind, row, col) ?? "")),
+      query:
+        onReply &&
+        ((kind, row, col) => this.replies.push((this.parser.reply ?? source.dialect.reply)?.(kind, row, col) ?? "")),
     });
     this.emitter = this.openEmitter(facts);
     this.parser = openParser(source, this.emitter.ops ? tee(this.screen, this.emitter.ops) : this.screen);

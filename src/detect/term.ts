@@ -14,7 +14,9 @@ const MOST_IGNORED = 0.2;
 function terminalNamed(term: string): SourceDialect | undefined {
   if (!/^\w[\w.+-]*$/.test(term)) return undefined;
   try {
-    const found = listDialects().find((dialect) => dialect.term === term) ?? findDialect(term);
+    const named = findDialect(term);
+    const isOwnName = named?.name === term && named.term === term;
+    const found = isOwnName ? named : (listDialects().find((dialect) => dialect.term === term) ?? named);
     return isSource(found) && (found.term === term || found.terms?.includes(term)) ? found : undefined;
   } catch (error) {
     // Such as "unknown", whose entry says nothing of a terminal.

@@ -8,6 +8,7 @@ import * as atascii from "./atascii/index.js";
 import * as boards from "./boards/index.js";
 import * as conio from "./conio/index.js";
 import * as cpc from "./cpc/index.js";
+import * as cpm from "./cpm/index.js";
 import type { Dialect } from "./dialect.js";
 import * as petscii from "./petscii/index.js";
 import * as portfolio from "./portfolio/index.js";
@@ -28,7 +29,21 @@ const irLines: Dialect = {
   capture: { encoding: "json" },
 };
 
-const MACHINES = [xterm, symshell, cpc, conio, amiga, portfolio, ansiBbs, boards, artFiles, petscii, atascii, atariSt];
+const MACHINES = [
+  xterm,
+  symshell,
+  cpc,
+  conio,
+  amiga,
+  portfolio,
+  ansiBbs,
+  boards,
+  artFiles,
+  petscii,
+  atascii,
+  atariSt,
+  cpm,
+];
 
 /** In the order of `termconv list`. */
 export const dialects = [...MACHINES.flatMap((machine) => machine.dialects), irLines];

@@ -65,6 +65,9 @@ export interface EndState {
   readonly colours?: readonly string[];
 }
 
+/** A machine's answer to a `query` op, as a byte string. */
+export type Reply = (kind: QueryKind, row: number, col: number) => string;
+
 /** A resumable state machine that calls `start` on its sink before any other op. */
 export interface Parser {
   write(bytes: Uint8Array): void;
@@ -89,6 +92,10 @@ export interface Parser {
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */
   readonly keyboard?: Keyboard | undefined;
+  /** The same for the dialect's `reply`. */
+  readonly reply?: Reply;
+  /** A live stream has fallen silent. If a glyph is held back in case it starts a command, it is drawn now. */
+  pause?(): void;
   /** The glyph that each byte prints now, for a machine on which the stream can change that. One set is one array. */
   readonly charset?: ArrayLike<number>;
   /** The window has changed. Only for a dialect that takes its size from the target. */
@@ -227,6 +234,8 @@ export interface CaptureTraits {
   readonly newline?: string;
   /** 0A and 0D can be parameters, or a doubled CR shows. */
   readonly binary?: boolean;
+  /** If a CR before each LF harms only a few of its commands, this matches each of those with such a CR. It is global. */
+  readonly brokenByCr?: RegExp;
   /** It takes its size from a SAUCE record. */
   readonly sauce?: boolean;
   /** It takes the size of the terminal that recorded it, and follows that as it changes. */
@@ -299,6 +308,8 @@ interface AsSource {
 /** What a conversion reads of its target. */
 interface AsTarget {
   device?(options: TargetOptions): Device;
+  /** Whose assemblers `--as asm` writes for. Without one, it is the words of the Z80's and the 8086's. */
+  readonly processor?: "6502" | "68000";
   /** The names that `--to-palette` takes. */
   readonly devicePalettes?: readonly string[];
   /** It is a terminal that people sit at, and has these values of `TERM`. */
@@ -308,8 +319,9 @@ interface AsTarget {
 /** What a live session reads. */
 interface InSessions {
   readonly keyboard?: Keyboard;
-  /** The machine's answer to a `query` op, as a byte string. */
-  reply?(kind: QueryKind, row: number, col: number): string;
+  /** Its programs are used to WordStar's keys, so those are sent unless the user asks for its own. */
+  readonly usesWordStarKeys?: boolean;
+  readonly reply?: Reply;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;
   /** The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */

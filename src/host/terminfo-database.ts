@@ -1,7 +1,7 @@
 import { closeSync, constants, existsSync, fstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { terminfoResolver } from "../dialects/terminfo/catalogue.js";
-import { LARGEST_ENTRY, readCompiled, subfoldersFor } from "../dialects/terminfo/compiled.js";
+import { holdsEntry, LARGEST_ENTRY, readCompiled, subfoldersFor } from "../dialects/terminfo/compiled.js";
 import type { Database, Entry } from "../dialects/terminfo/entry.js";
 import { messageOf, printable, TermconvError } from "../util/errors.js";
 
@@ -19,10 +19,18 @@ const SYSTEM_FOLDERS = [
 const NAME = /^\w[\w+.-]{0,127}$/;
 const NOT_THERE = ["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"];
 
+function heldEntry(variable: string): Entry {
+  try {
+    return readCompiled(Buffer.from(variable.slice(4), variable.startsWith("hex") ? "hex" : "base64"));
+  } catch (error) {
+    throw new TermconvError(`TERMINFO holds no usable entry: ${messageOf(error)}; print it again with infocmp -0 -Q2`);
+  }
+}
+
 /** In the order of ncurses. An empty name in TERMINFO_DIRS stands for the system's folders. */
 function foldersOf({ TERMINFO, HOME, TERMINFO_DIRS }: NodeJS.ProcessEnv): string[] {
   const listed = TERMINFO_DIRS ? TERMINFO_DIRS.split(delimiter).flatMap((folder) => folder || SYSTEM_FOLDERS) : [];
-  const own = [TERMINFO, HOME && join(HOME, ".terminfo")].flatMap((folder) => folder || []);
+  const own = [!holdsEntry(TERMINFO) && TERMINFO, HOME && join(HOME, ".terminfo")].flatMap((folder) => folder || []);
   return [...new Set([...own, ...listed, ...SYSTEM_FOLDERS])];
 }
 
@@ -58,8 +66,15 @@ export class TerminfoDatabase implements Database {
     return foldersOf(this.environment);
   }
 
+  private get held(): Entry | undefined {
+    const { TERMINFO = "" } = this.environment;
+    return holdsEntry(TERMINFO) ? heldEntry(TERMINFO) : undefined;
+  }
+
   find(name: string): Entry | undefined {
     if (!NAME.test(name)) return undefined;
+    const { held } = this;
+    if (held?.names.includes(name)) return held;
     const places = subfoldersFor(name);
     for (const path of this.folders.flatMap((folder) => places.map((place) => join(folder, place, name)))) {
       try {
@@ -77,7 +92,7 @@ export class TerminfoDatabase implements Database {
 
   list(): Entry[] {
     const names = this.folders.flatMap((folder) => namesIn(folder).flatMap((place) => namesIn(join(folder, place))));
-    return [...new Set(names)].flatMap((name) => {
+    return [...new Set([...(this.held?.names ?? []), ...names])].flatMap((name) => {
       try {
         const entry = this.find(name);
         // An entry has a file for each of its names.

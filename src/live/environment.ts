@@ -1,6 +1,7 @@
 // The variables that tell a program which terminal it writes to.
 import { delimiter } from "node:path";
 import type { CodePage, Dialect } from "../dialects/dialect.js";
+import { holdsEntry } from "../dialects/terminfo/compiled.js";
 
 /** These describe the terminal that termconv runs in, which is not the program's. */
 const OUTER_TERMINAL = { TERMCAP: undefined, COLORTERM: undefined, COLUMNS: undefined, LINES: undefined };
@@ -39,6 +40,7 @@ function encoding(outer: NodeJS.ProcessEnv, dialect: Dialect, given: CodePage | 
 
 /** ncurses looks in TERMINFO first, so that folder moves into the list. An empty name there is the system's folder. */
 function terminfoPath({ TERMINFO, TERMINFO_DIRS = "" }: NodeJS.ProcessEnv, folder: string): NodeJS.ProcessEnv {
+  if (holdsEntry(TERMINFO)) return { TERMINFO_DIRS: [folder, TERMINFO_DIRS].join(delimiter) };
   const folders = [folder, ...(TERMINFO ? [TERMINFO] : []), TERMINFO_DIRS];
   return { TERMINFO: undefined, TERMINFO_DIRS: folders.join(delimiter) };
 }

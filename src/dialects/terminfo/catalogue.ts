@@ -2,10 +2,11 @@ import { messageOf, quote, TermconvError } from "../../util/errors.js";
 import type { Dialect, DialectResolver, Member } from "../dialect.js";
 import { countMatches } from "../kit/controls.js";
 import { BUILT_IN, type BuiltIn } from "./built-in/index.js";
-import { FAMILIES, likeliest } from "./clues.js";
+import { FAMILIES, likeliest, withPlainCodes } from "./clues.js";
 import { terminfoDialect } from "./dialect.js";
 import type { Database, Entry } from "./entry.js";
 import { Model } from "./model.js";
+import { familyLore } from "./relatives.js";
 
 const builtInNamed = (name: string): BuiltIn | undefined =>
   BUILT_IN.find(({ entry }) => entry.names.includes(name.toLowerCase()));
@@ -14,14 +15,17 @@ const builtInNamed = (name: string): BuiltIn | undefined =>
 function modelOf(entry: Entry): Model {
   const plain = new Model(entry);
   const known = builtInNamed(entry.names[0]);
-  if (!known) return plain;
-  const usual = new Model(known.entry);
-  const isSame = (["cup", "clear"] as const).every((name) => plain.example(name) === usual.example(name));
-  return isSame ? new Model(entry, known.lore) : plain;
+  const usual = known && new Model(known.entry);
+  const isSame = (["cup", "clear"] as const).every((name) => plain.example(name) === usual?.example(name));
+  const lore = isSame ? known?.lore : familyLore(plain);
+  return lore ? new Model(entry, lore) : plain;
 }
 
 /** Leaves out the fragments that other entries include, whose names have a plus, and the generic entries for lines. */
 const isTerminal = ({ names, capabilities }: Entry): boolean => !names[0].includes("+") && !capabilities.gn;
+
+/** A code that a terminal from before ECMA-48 may have. */
+const OLD_CODE = /\x1b(?:=[ -8][ -o]|[A-CE-GI-LRTY*+;`])|~[\x11\x19\x1c\x1f]/g;
 
 /** The built-in terminals, and those of a database. Each is made once. */
 class Terminals {
@@ -49,7 +53,9 @@ class Terminals {
 
   /** The likeliest model of each family whose codes are in this byte string. */
   suspects(text: string): Dialect[] {
-    return FAMILIES.filter(({ sign }) => sign.test(text)).map((family) =>
+    const plain = withPlainCodes(text);
+    if (countMatches(plain, OLD_CODE) <= countMatches(plain, /\x1b\[/g)) return [];
+    return FAMILIES.filter(({ sign }) => sign.test(plain)).map((family) =>
       likeliest(
         family,
         family.models.flatMap((name) => this.find(name, false) ?? []),
@@ -83,9 +89,6 @@ class Terminals {
   }
 }
 
-/** An escape code that a terminal from before ECMA-48 may have. */
-const OLD_CODE = /\x1b(?:=[ -8][ -o]|[A-CE-GI-LRTY*+;`])/g;
-
 /** Without a database, as in a browser, there are only the built-in terminals. */
 export function terminfoResolver(database?: Database): DialectResolver {
   const terminals = new Terminals(database);
@@ -94,6 +97,6 @@ export function terminfoResolver(database?: Database): DialectResolver {
     summary: "adm3a, kaypro, h19, vt100, wy60 and all in the terminfo database; NAME alone will do",
     resolve: (name, hasPrefix) => terminals.find(name, hasPrefix),
     members: () => terminals.members(),
-    suspects: (text) => (countMatches(text, OLD_CODE) > countMatches(text, /\x1b\[/g) ? terminals.suspects(text) : []),
+    suspects: (text) => terminals.suspects(text),
   };
 }

@@ -40,7 +40,27 @@ export const FAMILIES: readonly Family[] = [
       { weight: count(/^\x1b[^A-DH-KY]/) > 0 ? -2.4 : -1.9, reason: "" },
     ],
   },
+  {
+    name: "Hazeltine",
+    sign: /~[\x11\x19\x1c\x1f]/,
+    models: ["hz1500"],
+    clues: (count) => [
+      ...counted(count(/^~\x11../s), 5, "a Hazeltine's cursor addresses"),
+      ...counted(count(/^~[\x0f\x12\x13\x17-\x1a\x1c\x1d\x1f]/), 3, "other commands after a tilde"),
+      { weight: -2, reason: "" },
+    ],
+  },
 ];
+
+const withoutTopBits = (text: string): string =>
+  text.replace(/[\x80-\xff]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0x80));
+
+/**
+ * Some programs send their codes with the top bit set, which the terminals drop. A 9B or an FE is a common byte on other
+ * machines, so it counts as a lead-in only before an address.
+ */
+export const withPlainCodes = (text: string): string =>
+  text.replace(/\x1b[=Y\x80-\xff].{0,2}|\x9b[\xbd\xd9][\xa0-\xb8][\xa0-\xef]|~\x91|\xfe\x91/gs, withoutTopBits);
 
 function unexplained(dialect: Dialect, bytes: Uint8Array): number {
   let count = 0;
@@ -56,17 +76,18 @@ export function likeliest({ name, clues, models }: Family, dialects: readonly Di
   const counts = dialects.map((dialect) => unexplained(dialect, bytes));
   const best = dialects[counts.indexOf(Math.min(...counts))];
   const others = models.filter((model) => model !== best.name).join(", ");
+  const guess = {
+    weight: 0,
+    reason: `the model is a guess within the ${name} family`,
+    doubt: `the model is a guess: -f names another of its family, such as ${others}`,
+  };
   return {
     ...best,
     clues: (sample: Sample) => [
-      ...clues((pattern) => countCommands(sample, (command) => pattern.test(byteString(command)))),
+      ...clues((pattern) => countCommands(sample, (command) => pattern.test(withoutTopBits(byteString(command))))),
       ...counted(countMatches(text, /\x1b\[/g), -3, "ANSI sequences, which it lacks"),
       ...(sample.encoding === "utf8" ? [{ weight: -3, reason: "" }] : []),
-      {
-        weight: 0,
-        reason: `the model is a guess within the ${name} family`,
-        doubt: `the model is a guess: -f names another of its family, such as ${others}`,
-      },
+      ...(others === "" ? [] : [guess]),
     ],
   };
 }

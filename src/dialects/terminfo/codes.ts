@@ -32,7 +32,8 @@ const inWords = (meaning: string): string =>
 const ENDS: readonly StringName[] = ["rmso", "rmul", "sgr0", "smacs", "rmacs", "op"];
 
 /** The codes that the lore adds. Consecutive bytes with the same command are listed as a range. */
-function extraCodes({ lore: { extras = {} } }: Model): Code[] {
+function extraCodes({ lore }: Model): Code[] {
+  const extras = { ...lore.inherited, ...lore.extras };
   return Object.entries(extras).flatMap(([text, extra]) => {
     const [name, meaning, , operands = 0] = extra;
     const isSame = (byte: number): boolean => text.length === 1 && extras[String.fromCharCode(byte)] === extra;

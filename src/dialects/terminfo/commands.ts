@@ -17,7 +17,7 @@ import {
 } from "./capabilities.js";
 import { STATUS_LINE } from "./console.js";
 import { isStandard } from "./ecma.js";
-import type { Model } from "./model.js";
+import type { Lore, Model } from "./model.js";
 import { Template } from "./parameters.js";
 import { addPenCommands } from "./pen-commands.js";
 import { type Command, Table } from "./table.js";
@@ -126,18 +126,18 @@ function addSettings(table: Table, model: Model): void {
   }
 }
 
-function addExtras(table: Table, { lore }: Model): Table {
-  for (const [text, [name, meaning, run, operands]] of Object.entries(lore.extras ?? {}))
+function addExtras(table: Table, extras: Lore["extras"] = {}): Table {
+  for (const [text, [name, meaning, run, operands]] of Object.entries(extras))
     table.add(text, { name, meaning, run, operands });
   return table;
 }
 
 /** The commands that the parser obeys. Those that a terminal shares with ECMA-48 are not among them. */
 export function commandTable(model: Model): Table {
-  const extras = addExtras(emptyTable(model), model);
+  const extras = addExtras(emptyTable(model), model.lore.extras);
   let isReady = false;
   const table = emptyTable(model, (text) => !isReady || !model.lore.extras || extras.lengthAt(text) === 0);
-  addExtras(table, model);
+  addExtras(table, model.lore.extras);
   isReady = true;
   if (model.lore.longAddress) {
     const template = new Template(model.lore.longAddress.cup);
@@ -150,6 +150,7 @@ export function commandTable(model: Model): Table {
   if (model.caps.am && !model.has("rmam") && model.spell("smcup") === DEC_WRAP_OFF)
     table.add(DEC_WRAP_OFF, { name: "smcup", meaning: "a full-screen program starts", run: nothing });
   if (model.isEcma) return table;
+  addExtras(table, model.lore.inherited);
   addSettings(table, model);
   table.addLeadIn("\x1b");
   for (const byte of [NUL, DEL, padOf(model)])

@@ -117,3 +117,6 @@ export function readCompiled(bytes: Uint8Array): Entry {
     capabilities: Object.fromEntries(all.filter(([, value]) => value !== undefined)),
   };
 }
+
+/** In place of a folder, the variable TERMINFO may hold a compiled entry, as `infocmp -Q` prints it. */
+export const holdsEntry = (variable = ""): boolean => /^(b64|hex):/.test(variable);

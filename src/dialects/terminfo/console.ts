@@ -1,4 +1,4 @@
-import { Attr, type Colour, DEFAULT_COLOUR } from "../../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR, STYLE_ATTRS } from "../../ir/pen.js";
 import { SPACE } from "../../screen/glyphs.js";
 import type { AttributeCells } from "../kit/attribute-cells.js";
 import type { Carriage } from "../kit/carriage.js";
@@ -36,6 +36,7 @@ export class Console {
   hasText = false;
   /** The cursor is on a status line below the screen. */
   isBelow = false;
+  hasStatusLine = false;
   /** The display is turned off, though its memory is still written. */
   isDark = false;
   /** How the terminal shows text that is marked as protected. */
@@ -53,8 +54,8 @@ export class Console {
   private idleEnd = -1;
   private idleEndOffset = 0;
   private readonly saved = { row: 0, col: 0 };
-  private readonly wrapsAtOnce: boolean;
-  private readonly wrapsUp: boolean;
+  private wrapsAtOnce = false;
+  private wrapsUp = false;
   private readonly countsBlanks: boolean;
   /** How many spaces in a row the text ends in. */
   private blanks = 0;
@@ -64,12 +65,11 @@ export class Console {
   constructor(
     readonly carriage: Carriage,
     readonly terminal: Terminal,
-    private readonly model: Model,
+    private model: Model,
     private readonly cookies: AttributeCells | undefined,
   ) {
     this.cursor = terminal.cursor;
-    this.wrapsAtOnce = !model.caps.xenl;
-    this.wrapsUp = model.wrapsUp;
+    this.followRulesOf(model);
     this.countsBlanks = this.wrapsAtOnce && model.has("csr");
     this.plainAttrs = sgrCodes(model.spell("sgr0")).at(-1) === SGR_REVERSE ? Attr.inverse : 0;
     this.shiftsForLines = model.isEcma && model.spell("smacs").includes("\x0e");
@@ -79,10 +79,19 @@ export class Console {
     this.powerOn();
   }
 
+  /** From here on, the edges of the screen are as on that terminal. */
+  followRulesOf(model: Model): void {
+    this.model = model;
+    this.wrapsAtOnce = !model.caps.xenl;
+    this.wrapsUp = model.wrapsUp;
+    this.hasStatusLine = model.lore.hasStatusLine ?? this.hasStatusLine;
+  }
+
   /** Sets what differs from a VT100 that has just been reset. */
   powerOn(): void {
     const { model, cursor } = this;
     cursor.autoWrap = model.caps.am === true;
+    this.hasStatusLine = model.lore.hasStatusLine === true;
     if (model.caps.it) cursor.tabs.setEvery(model.caps.it);
     if (model.isEcma && model.spell("smacs") === "\x0e" && !model.has("enacs")) this.terminal.sets.designate(1, "0");
   }
@@ -123,13 +132,18 @@ export class Console {
 
   address(row: number, col: number): void {
     const { cursor } = this;
-    const rule = row < this.carriage.rows ? undefined : this.model.lore.rowBelow;
-    this.isBelow = rule === "status line" && row === this.carriage.rows;
-    if (!this.isBelow) cursor.address(rule === "keeps the row" ? cursor.row : row, col);
+    const { rows, cols } = this.carriage;
+    const { offScreen } = this.model.lore;
+    const isStatusLine = this.hasStatusLine && row === rows;
+    const lacksRow = row >= rows && !isStatusLine;
+    if (offScreen === "is ignored" && (lacksRow || col >= cols)) return;
+    const keepsRow = lacksRow && offScreen === "keeps the row";
+    if (!keepsRow) this.isBelow = isStatusLine;
+    if (!this.isBelow) cursor.address(keepsRow ? cursor.row : row, col);
   }
 
   save(): void {
-    this.saved.row = this.cursor.row;
+    this.saved.row = this.isBelow ? this.carriage.rows : this.cursor.row;
     this.saved.col = this.cursor.col;
   }
 
@@ -200,6 +214,10 @@ export class Console {
     const { rendition } = this.terminal;
     this.ownAttrs = ((this.model.isEcma ? rendition.attrs ^ this.plainAttrs : this.ownAttrs) & ~off) | on;
     rendition.set(rendition.ink, rendition.paper, (this.ownAttrs | this.protectedAttrs) ^ this.plainAttrs);
+  }
+
+  endAttrs(): void {
+    this.changeAttrs(0, STYLE_ATTRS);
   }
 
   markProtected(on: boolean): void {

@@ -1,7 +1,10 @@
 // Makes a dialect of a terminal's entry.
-import { MAX_SIZE, type QueryKind, type Size } from "../../ir/sink.js";
+import { MAX_SIZE, type Size } from "../../ir/sink.js";
+import { bytesOf } from "../../util/bytes.js";
+import { LF } from "../../util/control-codes.js";
+import { hexByte } from "../../util/errors.js";
 import { once } from "../../util/once.js";
-import type { Dialect } from "../dialect.js";
+import type { Dialect, Reply } from "../dialect.js";
 import { CSI } from "../kit/ansi.js";
 import { clamp } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
@@ -19,7 +22,7 @@ import { plainGlyphs, readsUtf8 } from "./glyphs.js";
 import type { Model } from "./model.js";
 import { lastDelay, NUL_STAND_IN } from "./parameters.js";
 import { type Grammar, TerminfoParser } from "./parser.js";
-import { VALUES } from "./table.js";
+import { sharedStart, VALUES } from "./table.js";
 
 const CURSOR_KEY = /^\x1bO([A-DHF])$/;
 
@@ -75,9 +78,9 @@ function largestSize(model: Model, own: Size): Size {
   };
 }
 
-function replier(model: Model): Required<Dialect>["reply"] {
+function replier(model: Model): Reply {
   const { isEcma, lore } = model;
-  return (kind: QueryKind, row, col) => {
+  return (kind, row, col) => {
     if (kind === "identity") return lore.identity ?? (isEcma ? `${CSI}?1;2c` : "");
     if (kind === "cursor") return isEcma ? `${CSI}${row + 1};${col + 1}R` : (model.report?.run([row, col]) ?? "");
     return isEcma && kind === "status" ? `${CSI}0n` : "";
@@ -90,24 +93,39 @@ function suppliedEntry({ caps, isEcma, anyAddress }: Model): Capabilities {
   return isEcma ? caps : { ...others, ...(anyAddress && { cup: anyAddress }) };
 }
 
+const typedIn = (model: Model): Charset | undefined => (readsUtf8(model) ? undefined : plainGlyphs(model));
+
+export function grammarOf(model: Model, names = once(() => namingTable(model))): Grammar {
+  const table = commandTable(model);
+  return {
+    model,
+    table,
+    addressDelay: lastDelay(model.caps.cup ?? ""),
+    describe: (text) => describeIn(names(), text, true) ?? describeIn(table, text, false),
+    applicationKeyboard: keyboardOf(model, typedIn(model), true),
+    keyboard: keyboardOf(model, typedIn(model), false),
+    reply: replier(model),
+  };
+}
+
+/** Matches an address up to an LF among its parameters, with a CR before that. Most terminals have no such address. */
+function addressWithCr(model: Model): RegExp {
+  const start = sharedStart([model.spell("cup", [1, 2]), model.spell("cup", [20, 13])]);
+  const isBinary = start !== "" && model.lore.extras?.[start]?.[3] !== undefined;
+  const takesLf = isBinary || (model.spell("cup", [LF, LF]) + model.spell("cup", [LF - 1, LF - 1])).includes("\n");
+  const literal = Array.from(bytesOf(start), (byte) => `\\x${hexByte(byte)}`).join("");
+  return takesLf ? new RegExp(`${literal}.?\\r\\n`, "gs") : /(?!)/g;
+}
+
 /** With `suppliesEntry`, `run` gives programs this entry, which the system may lack. */
 export function terminfoDialect(name: string, model: Model, suppliesEntry: boolean): Dialect {
   const { entry, caps } = model;
   const size = sizeOf(model);
   const isUtf8 = readsUtf8(model);
-  const typed = isUtf8 ? undefined : plainGlyphs(model);
+  const typed = typedIn(model);
   const names = once(() => namingTable(model));
   const largest = once(() => largestSize(model, size));
-  const grammar = once((): Grammar => {
-    const table = commandTable(model);
-    return {
-      model,
-      table,
-      addressDelay: lastDelay(caps.cup ?? ""),
-      describe: (text) => describeIn(names(), text, true) ?? describeIn(table, text, false),
-      applicationKeyboard: keyboardOf(model, typed, true),
-    };
-  });
+  const grammar = once(() => grammarOf(model, names));
   return {
     name,
     summary: entry.description,
@@ -133,6 +151,12 @@ export function terminfoDialect(name: string, model: Model, suppliesEntry: boole
     terms: entry.names,
     ...(suppliesEntry && { terminfo: suppliedEntry(model) }),
     reply: replier(model),
-    capture: { newline: "\r\n", binary: true, drawsPadding: true, ...(isUtf8 && { encoding: "utf8" }) },
+    capture: {
+      newline: "\r\n",
+      binary: true,
+      brokenByCr: addressWithCr(model),
+      drawsPadding: true,
+      ...(isUtf8 && { encoding: "utf8" }),
+    },
   };
 }

@@ -14,14 +14,18 @@ export interface Lore {
   readonly capabilities?: Capabilities;
   /** More commands, keyed by their bytes. They override any string of the entry that starts with those bytes. */
   readonly extras?: Readonly<Record<string, Extra>>;
+  /** The commands of its family, for the bytes to which its entry gives no meaning. */
+  readonly inherited?: Readonly<Record<string, Extra>>;
   /** The line-drawing set, as runs of glyphs that are keyed by their first byte. */
   readonly lines?: Readonly<Record<number, string>>;
   /** A step right from the last column goes to the next row. */
   readonly wrapsRight?: boolean;
-  /** What an address below the screen does, other than go to the last row. */
-  readonly rowBelow?: "keeps the row" | "status line";
+  /** What an address off the screen does, other than go to the nearest cell. */
+  readonly offScreen?: "keeps the row" | "is ignored";
+  /** From the start, the row below the screen is a status line. */
+  readonly hasStatusLine?: boolean;
   /** A second way to address the cursor, with the parameters of `cup`, and the width that it is for. */
-  readonly longAddress?: { readonly cup: string; readonly cols: number };
+  readonly longAddress?: { readonly cup: string; readonly cols: number } | undefined;
   /** The terminal ignores the top bit of each byte, which programs use as a flag and serial lines use for parity. */
   readonly isSevenBit?: boolean;
   /** Some of its attributes take up a cell, though the entry uses only others. */

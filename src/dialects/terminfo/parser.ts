@@ -5,7 +5,7 @@ import { ESC, isControlCode, XOFF, XON } from "../../util/control-codes.js";
 import { hexByte } from "../../util/errors.js";
 import { Gist } from "../../util/gist.js";
 import { once } from "../../util/once.js";
-import type { Description, EndState, ParserOptions } from "../dialect.js";
+import type { Description, EndState, ParserOptions, Reply } from "../dialect.js";
 import { describeSequence, hasWindowNames } from "../kit/ansi.js";
 import { AttributeCells } from "../kit/attribute-cells.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
@@ -51,18 +51,23 @@ export interface Grammar {
   describe(text: string): Description | undefined;
   /** Its keys after DECCKM. */
   readonly applicationKeyboard: Keyboard;
+  readonly keyboard: Keyboard;
+  readonly reply: Reply;
 }
 
 const DOLLAR = 0x24;
 const NOTHING = new Uint8Array(0);
-const unknown = (start: string): (() => string[]) =>
+const ESCAPED = 256;
+
+/** What to call each code that a table lacks: a byte by itself, and from `ESCAPED` on a byte after an ESC. */
+export const unknownCodes = (which: string): (() => string[]) =>
   once(() =>
     Array.from(
-      { length: 256 },
-      (_, byte) => `${start}${hexByte(byte)}, which its entry lacks; try -f with another model`,
+      { length: 2 * ESCAPED },
+      (_, code) => `the code ${code < ESCAPED ? "" : "1B "}${hexByte(code % ESCAPED)}, which ${which}`,
     ),
   );
-const [unknownCodes, unknownEscapes] = [unknown("the code "), unknown("the code 1B ")];
+const NOT_IN_ENTRY = unknownCodes("its entry lacks; try -f with another model");
 const FLOW_CONTROLS = [XON, XOFF];
 const LOW_BITS = 0x7f;
 /** The commands that act at the cursor. On a status line they leave the screen alone. */
@@ -70,14 +75,15 @@ const AT_CURSOR = /^(cr|nel|ind|ri|ht|cbt|cu[udfb]1?|e[ld]\w*|[id](ch|l)1?)$/;
 
 /** Reads the commands in a terminal's table. What is not there it reads as xterm does, if the terminal is of that kind. */
 export class TerminfoParser extends XtermParser {
-  private readonly console: Console;
-  private readonly table: Table;
-  private readonly isEcma: boolean;
+  protected readonly console: Console;
+  private table: Table;
+  private isEcma: boolean;
+  protected readonly unknownCodes = NOT_IN_ENTRY;
   private readonly sevenBits: SevenBits | undefined;
   private readonly font: ReturnType<typeof fontCodes>;
   /** The end of the last chunk, which may be the start of a command. */
-  private held: Uint8Array = NOTHING;
-  private isLastChance = false;
+  protected held: Uint8Array = NOTHING;
+  protected isLastChance = false;
   /** The offset after an address that ends in a dollar sign. ncurses then sends the delay that follows as text. */
   private strayDelayAt = -1;
   /** How much of the end of a diversion has come. */
@@ -89,7 +95,7 @@ export class TerminfoParser extends XtermParser {
   constructor(
     sink: Sink,
     { size, codePage, dialectOptions }: ParserOptions,
-    private readonly grammar: Grammar,
+    protected grammar: Grammar,
   ) {
     const { model, table } = grammar;
     const cookies = model.lore.hasCookies || model.usesCookies ? new AttributeCells(sink, drawFields) : undefined;
@@ -122,7 +128,15 @@ export class TerminfoParser extends XtermParser {
     else this.read(bytes);
   }
 
-  private read(bytes: Uint8Array): void {
+  /** From here on, the stream is in the commands of that terminal. The glyphs stay those of the first. */
+  protected useGrammar(grammar: Grammar): void {
+    this.grammar = grammar;
+    this.table = grammar.table;
+    this.isEcma = grammar.model.isEcma;
+    this.console.followRulesOf(grammar.model);
+  }
+
+  protected read(bytes: Uint8Array): void {
     const { held } = this;
     this.held = NOTHING;
     this.carriage.offset -= held.length;
@@ -196,7 +210,7 @@ export class TerminfoParser extends XtermParser {
     return obeyed;
   }
 
-  private asRead(bytes: Uint8Array): Uint8Array {
+  protected asRead(bytes: Uint8Array): Uint8Array {
     return this.sevenBits ? bytes.map((byte) => byte & LOW_BITS) : bytes;
   }
 
@@ -206,7 +220,7 @@ export class TerminfoParser extends XtermParser {
     return next;
   }
 
-  private readHeld(): void {
+  protected readHeld(): void {
     this.isLastChance = true;
     this.read(NOTHING);
     this.isLastChance = false;
@@ -225,7 +239,7 @@ export class TerminfoParser extends XtermParser {
     return command === undefined ? bytes.length : end;
   }
 
-  private hold(bytes: Uint8Array, at: number): number {
+  protected hold(bytes: Uint8Array, at: number): number {
     // A copy, since the caller may reuse the chunk. The `slice` of a Buffer would not make one.
     this.held = Uint8Array.from(bytes.subarray(at));
     return bytes.length;
@@ -253,7 +267,7 @@ export class TerminfoParser extends XtermParser {
 
   private skip(byte: number, at: number): number {
     if (FLOW_CONTROLS.includes(byte)) this.carriage.ignore("flow control", at);
-    else this.loseBytes(unknownCodes()[byte], Uint8Array.of(byte), at);
+    else this.loseBytes(this.unknownCodes()[byte], Uint8Array.of(byte), at);
     return at + 1;
   }
 
@@ -275,11 +289,7 @@ export class TerminfoParser extends XtermParser {
     let next = at + (isEscape ? 2 : 1);
     while (next < end && !isControlCode(bytes[next])) next++;
     if (next === end && wantedPrintable && !isControlCode(bytes[next])) next++;
-    this.loseBytes(
-      isEscape ? unknownEscapes()[bytes[at + 1]] : unknownCodes()[bytes[at]],
-      bytes.subarray(at, next),
-      at,
-    );
+    this.loseBytes(this.unknownCodes()[isEscape ? ESCAPED + bytes[at + 1] : bytes[at]], bytes.subarray(at, next), at);
     return next;
   }
 

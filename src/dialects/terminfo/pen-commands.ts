@@ -17,12 +17,18 @@ import type { Command, Table } from "./table.js";
 
 const SGR = /\^\[[\d;:]*m/;
 const NO_ATTRIBUTE = 0;
+/** In the ADM-3A's family, these start and end protected text. */
+const [PROTECT, UNPROTECT] = ["\x1b)", "\x1b("];
 
 /** The action of a string that changes attributes. With cookies, it takes a cell and sets all attributes from there on. */
-function changing(model: Model, on: number, off: number, lines?: boolean): Action {
-  // Bold alone is by custom a mode, which takes no cell.
-  const isCookie = model.usesCookies && on !== Attr.bold;
+function changing(model: Model, text: string, on: number, off: number, lines?: boolean): Action {
+  const isRelative = model.lore.inherited !== undefined;
+  const unprotects = isRelative && text.includes(UNPROTECT);
+  // Bold alone is by custom a mode, which takes no cell. So is protected text.
+  const isMode = on === Attr.bold || (isRelative && (text === UNPROTECT || text.endsWith(PROTECT)));
+  const isCookie = model.usesCookies && !isMode;
   return (console) => {
+    if (unprotects) console.markProtected(false);
     console.changeAttrs(isCookie ? 0 : on, off);
     if (isCookie) console.placeCookie(on);
     if (lines !== undefined) console.drawLines(lines);
@@ -60,7 +66,7 @@ function addSgr(table: Table, model: Model): void {
     table.add(spell(set), {
       name: "sgr",
       meaning,
-      run: changing(model, attrs, STYLE_ATTRS, setsLines ? lines : undefined),
+      run: changing(model, spell(set), attrs, STYLE_ATTRS, setsLines ? lines : undefined),
     });
   }
 }
@@ -79,7 +85,7 @@ function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
     table.add(model.spell("smso"), { name: "smso", meaning: "start or end standout", run });
   }
   for (const [name, words, attr] of ATTRIBUTES) {
-    const run = changing(model, attr, replacesOthers(model, name) ? STYLE_ATTRS : 0);
+    const run = changing(model, model.spell(name), attr, replacesOthers(model, name) ? STYLE_ATTRS : 0);
     addString(table, model, { name, meaning: `start ${words}`, run }, isOwn(model.spell(name)));
   }
   const isOwnEnd = (text: string, start: StringName): boolean =>
@@ -89,7 +95,7 @@ function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
     (model.has(start) && isOwn(model.spell(start)) && !sgrCodes(text).includes(NO_ATTRIBUTE));
   const reset = model.spell("sgr0");
   const endsLines = model.has("rmacs") && reset.includes(model.spell("rmacs"));
-  const endAll = changing(model, 0, STYLE_ATTRS, endsLines ? false : undefined);
+  const endAll = changing(model, reset, 0, STYLE_ATTRS, endsLines ? false : undefined);
   addString(table, model, { name: "sgr0", meaning: "end all attributes", run: endAll }, isOwnEnd(reset, "sgr0"));
   const ends = [
     ["rmso", "smso", "standout"],
@@ -100,7 +106,7 @@ function addAttributes(table: Table, model: Model, wantsAll: boolean): void {
   for (const [name, start, words] of ends) {
     const text = model.spell(name);
     const endsAll = replacesOthers(model, start) || model.spell("rmso") === model.spell("rmul");
-    const run = changing(model, 0, endsAll ? STYLE_ATTRS : attrOf(model, start));
+    const run = changing(model, text, 0, endsAll ? STYLE_ATTRS : attrOf(model, start));
     addString(table, model, { name, meaning: `end ${words}`, run }, isOwnEnd(text, start));
   }
 }

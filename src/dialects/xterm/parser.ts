@@ -150,9 +150,9 @@ export class XtermParser extends Ecma48Parser {
   }
 
   /** Prints bytes that have glyphs in the set in use, and returns the index of the next. */
-  protected printText(bytes: Uint8Array, at: number): number {
+  protected printText(bytes: Uint8Array, at: number, most = bytes.length): number {
     const { sets } = this.terminal;
-    const next = this.terminal.printAscii(bytes, at);
+    const next = this.terminal.printAscii(bytes, at, most);
     this.lastGlyph = sets.glyphs[bytes[next - 1]];
     if (sets.isShiftedOnce) sets.shiftOnce();
     return next;

@@ -45,11 +45,17 @@ export class Protection {
       sink.erase(top, left, bottom, right);
       return;
     }
-    for (let index = top; index < bottom; index++) {
+    this.eraseWhere(false, top, left, bottom, right);
+  }
+
+  /** Erases those of these cells that are marked, or those that are not. */
+  eraseWhere(marked: boolean, top: number, left: number, bottom: number, right: number): void {
+    const { marks, carriage } = this;
+    for (let index = top; marks && index < bottom; index++) {
       const row = marks.rowAt(index);
       for (let col = left, end = left; col < right; col = end) {
         end = row.runEnd(col, right);
-        if (row.attrs(col) !== MARK) sink.erase(index, col, index + 1, end);
+        if ((row.attrs(col) === MARK) === marked) carriage.sink.erase(index, col, index + 1, end);
       }
     }
   }
@@ -168,13 +174,14 @@ export class Terminal {
     this.saved = [0, 1].map(() => ({ ...HOME, sets: new CharacterSets(glyphs) }));
   }
 
-  /** Prints ASCII from `at` on, as much as fits on a row, and returns the index of the next byte. */
-  printAscii(bytes: Uint8Array, at: number): number {
+  /** Prints ASCII from `at` on, as much as fits on a row and up to `most` bytes. Returns the index of the next byte. */
+  printAscii(bytes: Uint8Array, at: number, most: number): number {
     const { carriage, cursor, sets } = this;
     this.makeRoom(1);
     const end = cursor.lineEnd;
     if (this.insertMode) this.shiftCells(-1);
-    const next = carriage.print(bytes, at, sets.glyphs, this.insertMode || sets.isShiftedOnce ? carriage.col + 1 : end);
+    const count = this.insertMode || sets.isShiftedOnce ? 1 : most;
+    const next = carriage.print(bytes, at, sets.glyphs, Math.min(end, carriage.col + count));
     if (carriage.col === end) cursor.waitAt(end - 1);
     return next;
   }

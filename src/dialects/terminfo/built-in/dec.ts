@@ -1,6 +1,6 @@
 import { ANSI_CAPABILITIES, type Capabilities } from "../../kit/terminfo.js";
 import type { BuiltIn } from "./index.js";
-import { ESC, ROW_AND_COLUMN, SCREEN } from "./shared.js";
+import { ESC, type Extras, ROW_AND_COLUMN, SCREEN } from "./shared.js";
 
 /** What the VT52 and the H19 share. */
 export const VT52_MOVES: Capabilities = {
@@ -24,6 +24,16 @@ export const VT52_MOVES: Capabilities = {
   kcub1: `${ESC}D`,
 };
 
+const LAST_TAB_STOP = 72;
+
+export const VT52_TAB: Extras = {
+  "\t": [
+    "ht",
+    "to the next tab stop, or right one column after the last",
+    ({ cursor }) => (cursor.col < LAST_TAB_STOP ? cursor.tab(1) : cursor.forward(1)),
+  ],
+};
+
 export const vt52: BuiltIn = {
   entry: {
     names: ["vt52"],
@@ -41,7 +51,14 @@ export const vt52: BuiltIn = {
       kf3: `${ESC}R`,
     },
   },
-  lore: { isSevenBit: true, rowBelow: "keeps the row", identity: `${ESC}/K` },
+  lore: {
+    isSevenBit: true,
+    offScreen: "keeps the row",
+    identity: `${ESC}/K`,
+    // Unicode has one numerator with its stroke, and five bars for these eight.
+    lines: { 95: "  █⅟³⁵⁷°±→…÷↓⎺⎺⎻⎻─⎼⎼⎽₀₁₂₃₄₅₆₇₈₉¶" },
+    extras: VT52_TAB,
+  },
 };
 
 const CSI = `${ESC}[`;

@@ -1,28 +1,31 @@
-import { STYLE_ATTRS } from "../../../ir/pen.js";
 import { eraseToRowStart, showingCursor, wrapping } from "../capabilities.js";
 import type { Action } from "../console.js";
-import { VT52_MOVES } from "./dec.js";
+import { VT52_MOVES, VT52_TAB } from "./dec.js";
 import type { BuiltIn } from "./index.js";
 import { ESC, each, losing, ROW_AND_COLUMN, setting } from "./shared.js";
 
-/** The digit after `ESC x` or `ESC y` that stands for a hidden cursor. */
-const NO_CURSOR = 0x35;
+/** The digits after `ESC x` or `ESC y` that stand for the 25th line, and for a hidden cursor. */
+const [STATUS_LINE, NO_CURSOR] = [0x31, 0x35];
 /** The digits that stand for an LF after each CR, and for a CR before each LF. */
 const LINE_END_MODES = [0x38, 0x39];
 
 const settingMode =
   (on: boolean): Action =>
   (console, mode) => {
+    if (mode === STATUS_LINE) console.hasStatusLine = on;
     if (mode === NO_CURSOR) showingCursor(!on)(console, 0, 0);
     if (on && LINE_END_MODES.includes(mode)) console.lose("a mode that changes the line ends");
   };
 
 const reset: Action = (console) => {
   console.terminal.reset();
-  console.changeAttrs(0, STYLE_ATTRS);
+  console.endAttrs();
   console.address(0, 0);
   console.powerOn();
 };
+
+/** On the 25th line, it clears only that. */
+const clear: Action = (console) => void (console.isBelow || console.clear());
 
 export const h19: BuiltIn = {
   entry: {
@@ -50,9 +53,11 @@ export const h19: BuiltIn = {
     capabilities: { u7: `${ESC}n`, u6: `${ESC}Y${ROW_AND_COLUMN}`, u9: `${ESC}Z` },
     identity: `${ESC}/K`,
     isSevenBit: true,
-    rowBelow: "status line",
+    offScreen: "keeps the row",
     lines: { 94: "·◥│─┼┐┘└┌±→▒÷↓▗▖▘▝▀▐◤┬┤┴├╳╱╲⎺⎽▏▕¶" },
     extras: {
+      ...VT52_TAB,
+      ...each("E", ["clear", "clear the screen and go home", clear]),
       ...each("D", ["cub1", "left one column", ({ cursor }) => cursor.back(1)]),
       ...each("L", ["il1", "insert a row", (console) => console.shiftRows(-1)]),
       ...each("M", ["dl1", "delete a row", (console) => console.shiftRows(1)]),

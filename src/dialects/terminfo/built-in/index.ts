@@ -2,6 +2,7 @@
 import type { Entry } from "../entry.js";
 import type { Lore } from "../model.js";
 import { vt52, vt100, vt220 } from "./dec.js";
+import { hz1500 } from "./hazeltine.js";
 import { h19 } from "./heath.js";
 import { kaypro } from "./kaypro.js";
 import { adm3a, adm31 } from "./lear-siegler.js";
@@ -13,4 +14,17 @@ export interface BuiltIn {
   readonly lore: Lore;
 }
 
-export const BUILT_IN: readonly BuiltIn[] = [adm3a, adm31, kaypro, tvi925, tvi950, h19, vt52, vt100, vt220, wy50, wy60];
+export const BUILT_IN: readonly BuiltIn[] = [
+  adm3a,
+  adm31,
+  kaypro,
+  tvi925,
+  tvi950,
+  h19,
+  hz1500,
+  vt52,
+  vt100,
+  vt220,
+  wy50,
+  wy60,
+];

@@ -1,6 +1,7 @@
 import { Attr } from "../../../ir/pen.js";
 import { SPACE } from "../../../screen/glyphs.js";
 import { showingCursor } from "../capabilities.js";
+import type { Action } from "../console.js";
 import type { Extra } from "../model.js";
 import type { BuiltIn } from "./index.js";
 import { ADM_MOVES, STEP_LEFT } from "./lear-siegler.js";
@@ -40,17 +41,32 @@ const BLOCK: Extra = [
   },
 ];
 
+const clear: Action = (console) => {
+  console.endAttrs();
+  console.clear();
+};
+
+const insertRow: Action = (console) => {
+  const { row, col } = console.cursor;
+  console.shiftRows(-1);
+  console.cursor.moveTo(row, col);
+};
+
 export const kaypro: BuiltIn = {
   entry: {
     names: ["kaypro", "kaypro2"],
     description: "Kaypro, with the attributes of the later models",
-    capabilities: { ...ADM_MOVES, clear: "\x1a$<1/>", el: "\x18", ed: "\x17", il1: `${ESC}E`, dl1: `${ESC}R` },
+    capabilities: { ...ADM_MOVES, clear: "\x1a", el: "\x18", ed: "\x17", il1: `${ESC}E`, dl1: `${ESC}R` },
   },
   lore: {
-    capabilities: { ...STEP_LEFT, kbs: "\b" },
+    // ncurses's entry pads the clear, but a Kaypro II draws a NUL.
+    capabilities: { ...STEP_LEFT, kbs: "\b", bw: true, clear: "\x1a" },
     wrapsRight: true,
-    rowBelow: "status line",
+    offScreen: "is ignored",
+    hasStatusLine: true,
     extras: {
+      "\x1a": ["clear", "clear the screen, end all attributes and go home", clear],
+      ...each("E", ["il1", "insert a row, and keep the column", insertRow]),
       ...SWITCHES,
       ...each("* ", ["pixel", "set or clear a pixel", losing("a pixel", true), 2]),
       ...each("LD", ["line", "draw or delete a line of pixels", losing("a line of pixels", true), 4]),

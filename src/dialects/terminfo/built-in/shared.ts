@@ -34,15 +34,17 @@ export const reversing =
 const attrsIn = (byte: number, bits: readonly number[]): number =>
   bits.reduce((attrs, attr, bit) => (byte & (1 << bit) ? attrs | attr : attrs), 0);
 
-/** `ESC G` and a byte, which sets all attributes at once. */
+/** A command with a byte that sets all attributes at once. */
+export const settingAttributes = (bits: readonly number[], meaning: string, isCookie = false): Extra => [
+  "attr",
+  meaning,
+  (console, byte) =>
+    isCookie ? console.placeCookie(attrsIn(byte, bits)) : console.changeAttrs(attrsIn(byte, bits), STYLE_ATTRS),
+  1,
+];
+
 export const attributeByte = (bits: readonly number[], isCookie: boolean): Extras => ({
-  [`${ESC}G`]: [
-    "attr",
-    `use the attributes $1${isCookie ? ", from this cell on" : ""}`,
-    (console, byte) =>
-      isCookie ? console.placeCookie(attrsIn(byte, bits)) : console.changeAttrs(attrsIn(byte, bits), STYLE_ATTRS),
-    1,
-  ],
+  [`${ESC}G`]: settingAttributes(bits, `use the attributes $1${isCookie ? ", from this cell on" : ""}`, isCookie),
 });
 
 /** F1, F2 and so on, as Ctrl-A, a character and a CR. */

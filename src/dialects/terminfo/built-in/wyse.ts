@@ -8,7 +8,16 @@ import { type Action, STATUS_LINE } from "../console.js";
 import type { Extra, Lore } from "../model.js";
 import type { BuiltIn } from "./index.js";
 import { INSERT_MODE } from "./lear-siegler.js";
-import { attributeByte, ESC, type Extras, each, functionKeys, reversing, setting } from "./shared.js";
+import {
+  attributeByte,
+  ESC,
+  type Extras,
+  each,
+  functionKeys,
+  reversing,
+  setting,
+  settingAttributes,
+} from "./shared.js";
 import { ATTRIBUTE_BITS, CURSOR_REPORT, TELEVIDEO_EDITING, TELEVIDEO_EXTRAS } from "./televideo.js";
 
 /** The glyphs of its graphics mode, from the byte `0` on. */
@@ -73,12 +82,21 @@ const programKey: Action = (console) => console.divert("\x7f");
 /** After `ESC z`, the function keys are 4x and, with Shift, 6x. The rest are labels. */
 const isKey = (field: number): boolean => (field & 0xd0) === 0x40;
 
-const EXTRAS: Extras = {
+const clearAll: Action = (console) => {
+  console.markProtected(false);
+  console.clear();
+};
+
+export const WYSE_EXTRAS: Extras = {
   ...TELEVIDEO_EXTRAS,
+  ...each("*+", ["clear", "clear the screen, stop marking text as protected and go home", clearAll]),
   ...Object.fromEntries(Object.entries(FEATURES).map(([char, extra]) => [`${ESC}\`${char}`, extra])),
   ...Object.fromEntries([...GRAPHICS].map(graphic)),
   ...each("{", ["home", "to the top left", (console) => console.address(0, 0)]),
-  ...each("A", setting("use the attributes $2 in the field $1 around the screen", 2)),
+  [`${ESC}A0`]: settingAttributes(ATTRIBUTE_BITS, "use the attributes $1 in the text area"),
+  ...Object.fromEntries(
+    [..."123"].map((field) => [`${ESC}A${field}`, setting("use the attributes $1 in a field around the screen", 1)]),
+  ),
   [`${ESC}x0`]: setting("use the whole screen as one window"),
   ...each("F", ["tsl", "write on the status line", diverting("\r", STATUS_LINE)]),
   ...each("z", [
@@ -87,6 +105,11 @@ const EXTRAS: Extras = {
     (console, key) => (isKey(key) ? programKey(console, key, 0) : console.divert("\r", "the label of a key")),
     1,
   ]),
+};
+
+export const GRAPHICS_MODE: Extras = {
+  [`${ESC}H\x02`]: ["graphics", "start the graphics mode", (console) => console.useGlyphs(GRAPHICS_SET)],
+  [`${ESC}H\x03`]: ["graphics", "end the graphics mode", (console) => console.drawLines(false)],
 };
 
 const LORE: Lore = {
@@ -127,7 +150,7 @@ export const wy50: BuiltIn = {
     hasCookies: true,
     isSevenBit: true,
     lines: { [FIRST_GRAPHIC]: GRAPHICS },
-    extras: { ...EXTRAS, ...attributeByte(ATTRIBUTE_BITS, true) },
+    extras: { ...WYSE_EXTRAS, ...attributeByte(ATTRIBUTE_BITS, true) },
   },
 };
 
@@ -176,10 +199,9 @@ export const wy60: BuiltIn = {
     // Its second set is the upper half of code page 437.
     lines: { [SPACE + 1]: String.fromCodePoint(...CP437.subarray(0xa1, 0xff)) },
     extras: {
-      ...EXTRAS,
+      ...WYSE_EXTRAS,
+      ...GRAPHICS_MODE,
       ...attributeByte(ATTRIBUTE_BITS, false),
-      [`${ESC}H\x02`]: ["graphics", "start the graphics mode", (console) => console.useGlyphs(GRAPHICS_SET)],
-      [`${ESC}H\x03`]: ["graphics", "end the graphics mode", (console) => console.drawLines(false)],
       [`${ESC}^0`]: ["screen", "show light text on a dark screen", reversing(false)],
       [`${ESC}^1`]: ["screen", "show dark text on a light screen", reversing(true)],
       ...Object.fromEntries([..."BC"].map((set) => [`${ESC}c${set}`, setting("use the font bank $1 for a set", 1)])),

@@ -1,0 +1,146 @@
+import type { Sink } from "../../ir/sink.js";
+import { SPACE } from "../../screen/glyphs.js";
+import { joinBytes } from "../../util/bytes.js";
+import { ESC, LF } from "../../util/control-codes.js";
+import type { ParserOptions, Reply } from "../dialect.js";
+import { type Charset, without } from "../kit/charset.js";
+import type { Keyboard } from "../kit/keyboard.js";
+import type { Sequence } from "../kit/sequence.js";
+import { TerminfoParser, unknownCodes } from "../terminfo/parser.js";
+import { PromptWatch } from "./prompt.js";
+import { AGAINST, AT_START, type Signs } from "./signs.js";
+import { FAMILIES, GRAMMARS, type TerminalName } from "./terminals.js";
+
+const TILDE = 0x7e;
+const [HOMES, ERASES_BELOW, KEYPAD] = [0x48, 0x4a, 0x3d];
+const OF_NO_TERMINAL = unknownCodes("is no code of the terminal that the program seems to be for");
+
+const withoutTilde = new WeakMap<Charset, Charset>();
+
+/** Reads each command as the terminal would that the last sign has pointed to. */
+export class CpmParser extends TerminfoParser {
+  protected override readonly unknownCodes = OF_NO_TERMINAL;
+  private inUse: TerminalName = "televideo";
+  private signs: Signs = AT_START();
+  private readonly prompts = new PromptWatch();
+  /** The offset of the last command that was looked at for a sign, which may be read again if it was cut off. */
+  private judgedAt = -1;
+  private offsetAfterHome = -1;
+  /** The index of the next tilde in the bytes being read, once that has been looked for. */
+  private nextTilde = -1;
+  /** Where a tilde was drawn at a pause, though it may yet turn out to be a lead-in. */
+  private earlyTilde: { readonly row: number; readonly col: number } | undefined = undefined;
+
+  constructor(sink: Sink, options: ParserOptions) {
+    // xterm's parser needs the glyphs and the colours of the ANSI terminal from the start.
+    super(sink, options, GRAMMARS.ansi());
+    this.useGrammar(GRAMMARS[this.inUse]());
+  }
+
+  override get keyboard(): Keyboard {
+    return super.keyboard ?? this.grammar.keyboard;
+  }
+
+  get reply(): Reply {
+    return this.grammar.reply;
+  }
+
+  override get textGlyphs(): Charset {
+    const glyphs = super.textGlyphs;
+    const known = withoutTilde.get(glyphs) ?? without(glyphs, (byte) => byte === TILDE);
+    withoutTilde.set(glyphs, known);
+    return known;
+  }
+
+  override settle(next: number): boolean {
+    if (this.held.length === 0) return false;
+    const bytes = joinBytes([this.held, this.asRead(Uint8Array.of(next))]);
+    if (!this.judge(bytes, 0, this.carriage.offset - this.held.length)) return false;
+    if (this.held[0] !== TILDE || this.inUse === "hazeltine") return super.settle(next);
+    this.readHeld();
+    return true;
+  }
+
+  pause(): void {
+    if (this.held.length !== 1 || this.held[0] !== TILDE || this.inUse === "hazeltine") return;
+    const { row, col } = this.terminal.cursor;
+    this.readHeld();
+    this.earlyTilde = { row, col };
+  }
+
+  protected override read(bytes: Uint8Array): void {
+    if (this.earlyTilde && bytes.length > 0) this.takeBackTilde(this.earlyTilde, bytes[0]);
+    this.nextTilde = -1;
+    super.read(bytes);
+  }
+
+  protected override ground(bytes: Uint8Array, at: number): number {
+    const byte = bytes[at];
+    if ((byte < SPACE || byte === TILDE) && this.console.diversion === undefined) {
+      if (!this.judge(bytes, at, this.carriage.offset + at)) return this.hold(bytes, at);
+      if (byte === ESC) this.prompts.noteEscape();
+      else if (byte === LF && this.prompts.endLine()) this.signs = AT_START();
+    }
+    return super.ground(bytes, at);
+  }
+
+  /** A run of text stops before a tilde, which may be a Hazeltine's lead-in. */
+  protected override printText(bytes: Uint8Array, at: number): number {
+    if (this.nextTilde <= at) {
+      const found = bytes.indexOf(TILDE, at + 1);
+      this.nextTilde = found < 0 ? bytes.length : found;
+    }
+    const next = super.printText(bytes, at, this.nextTilde - at);
+    this.prompts.noteText(bytes, at, next);
+    return next;
+  }
+
+  /** These terminals have no window to resize. */
+  protected override csi(sequence: Sequence): boolean {
+    return sequence.letter !== "t" && super.csi(sequence);
+  }
+
+  /** Changes to the terminal that the command at `at` points to. Returns false if that takes more bytes to tell. */
+  private judge(bytes: Uint8Array, at: number, offset: number): boolean {
+    if (offset === this.judgedAt) return true;
+    const found = this.signs.find(bytes, at, !this.isLastChance);
+    if (found === "too early") return false;
+    this.judgedAt = offset;
+    const letter = bytes[at] === ESC && at + 1 < bytes.length ? bytes[at + 1] : 0;
+    if (letter === HOMES) this.offsetAfterHome = offset + 2;
+    // A VT52 clears in two steps. To wait for the second would leave an H19's cursor in the wrong place.
+    if (letter === ERASES_BELOW && offset === this.offsetAfterHome) this.changeTo("vt52");
+    // A program that has asked for the application's cursor keys goes on to ask for its keypad.
+    else if (found !== undefined && !(letter === KEYPAD && this.modes.applicationKeys)) this.changeTo(found);
+    return true;
+  }
+
+  private changeTo(name: TerminalName): void {
+    const isRelative = FAMILIES[name] === FAMILIES[this.inUse];
+    this.signs = AGAINST[name]();
+    if (name === this.inUse) return;
+    this.inUse = name;
+    this.useGrammar(GRAMMARS[name]());
+    if (!isRelative) this.dropModes();
+  }
+
+  /** The next program cannot undo what was left on, since it does not know the codes. */
+  private dropModes(): void {
+    const { console, terminal } = this;
+    console.isBelow = false;
+    console.markProtected(false);
+    console.endAttrs();
+    this.modes.softReset();
+    terminal.softReset();
+    console.powerOn();
+  }
+
+  private takeBackTilde({ row, col }: { readonly row: number; readonly col: number }, next: number): void {
+    this.earlyTilde = undefined;
+    if (this.signs.find(Uint8Array.of(TILDE, next), 0, false) === undefined) return;
+    this.terminal.cursor.moveTo(row, col);
+    this.carriage.eraseInRow(col, col + 1);
+    this.held = Uint8Array.of(TILDE);
+    this.judgedAt = -1;
+  }
+}

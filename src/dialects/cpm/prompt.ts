@@ -1,0 +1,36 @@
+import { byteString } from "../../util/bytes.js";
+
+/** A drive and a user number in either order, and with ZCPR a directory's name. */
+const PROMPT = /^\d{0,2}[A-P]\d{0,2}(:\w{0,8})?>/;
+const LONGEST = 15;
+const PROMPT_END = 0x3e;
+
+/** Finds the lines that start with the prompt of CP/M, after each of which another program runs. */
+export class PromptWatch {
+  private readonly start = new Uint8Array(LONGEST);
+  private length = 0;
+  private isPrompt = false;
+
+  noteText(bytes: Uint8Array, from: number, to: number): void {
+    for (let at = from; at < to && this.length < LONGEST; at++) {
+      this.start[this.length++] = bytes[at];
+      if (bytes[at] !== PROMPT_END) continue;
+      this.isPrompt = PROMPT.test(byteString(this.start.subarray(0, this.length)));
+      this.length = LONGEST;
+    }
+  }
+
+  /** A line with an escape code in it is a program's. */
+  noteEscape(): void {
+    this.length = LONGEST;
+    this.isPrompt = false;
+  }
+
+  /** Returns whether the line that has ended was a command. */
+  endLine(): boolean {
+    const { isPrompt } = this;
+    this.length = 0;
+    this.isPrompt = false;
+    return isPrompt;
+  }
+}

@@ -1,0 +1,128 @@
+// The codes that show which terminal a program was installed for.
+import { ESC } from "../../util/control-codes.js";
+import { once } from "../../util/once.js";
+import type { TerminalName } from "./terminals.js";
+
+/**
+ * A pattern has a character or a class for each byte, and may look past the end of its command. The terminals in
+ * `unless` have that code too, in this meaning or in another, so it leads away from them only when a program starts.
+ */
+type Row = readonly [pattern: RegExp, terminal: TerminalName, ...unless: TerminalName[]];
+
+const ALL: TerminalName[] = ["televideo", "kaypro", "h19", "vt52", "hazeltine", "adds", "ansi"];
+
+/** The first that matches counts. */
+// biome-ignore format: a table
+const ROWS: readonly Row[] = [
+  [/\x1b\[\?2l/, "vt52"],
+  [/\x1b\[/, "ansi"],
+  [/\x1b[()]0/, "ansi", "televideo", "kaypro"],
+  [/\x1b\(B[\0-\x1f]/, "ansi", "televideo", "kaypro"],
+  [/\x1b[<78c]/, "ansi", "televideo"],
+  [/\x1b#[3-68]/, "ansi", "televideo"],
+
+  [/[~\x1b][\x05\x06\x11-\x13\x15\x19\x1c\x1d]/, "hazeltine"],
+  [/\x1b[\x0b\x0c\x0f\x17\x18\x1a\x1f]/, "hazeltine", "ansi"],
+  [/~\x1f/, "hazeltine", "televideo"],
+  [/~\x0f/, "hazeltine", "televideo", "ansi"],
+  [/\x10/, "hazeltine", "televideo", "kaypro", "ansi"],
+
+  [/\x1b0[@-q]/, "adds", ...ALL],
+
+  [/[\x17\x18]/, "kaypro"],
+  [/\x1b[BC][0-7]/, "kaypro", "h19", "vt52"],
+
+  [/\x1a/, "televideo", "kaypro", "adds"],
+  [/\x1e/, "televideo", "kaypro"],
+  [/[\x0b\x0c]/, "televideo", "kaypro", "h19", "vt52", "adds", "ansi"],
+  [/\x1f/, "televideo", "ansi"],
+  [/\x1b=[ -8][ -\x7f]/, "televideo", "kaypro"],
+  [/\x1bR/, "televideo", "kaypro"],
+  [/\x1b\*/, "televideo", "kaypro"],
+  // A Kaypro's pixel has two coordinates, and another command or a line end follows them.
+  [/\x1b\*[\0-\x1f]/, "televideo"],
+  [/\x1b\*.[\0-\x1f]/, "televideo"],
+  [/\x1b\*..[ -\x7f]/, "televideo"],
+  [/\x1b[TWQ+:;,.`$&'"m]/, "televideo"],
+  [/\x1b[()]/, "televideo", "ansi"],
+  [/\x1b[G][0-?p-t]/, "televideo", "h19", "vt52"],
+  [/\x1bH[0-?\x02\x03]/, "televideo", ...ALL],
+
+  [/\x1bH\x1bJ/, "vt52", "h19"],
+  [/\x1bY[ -8][ -o]/, "h19", "televideo", "vt52", "adds"],
+  [/\x1bY/, "televideo", "h19", "vt52", "adds"],
+  [/\x1b[JK]/, "h19", "vt52", "adds"],
+  [/\x1bp/, "h19"],
+  [/\x1b[xy][1-9]/, "h19", "televideo"],
+  [/\x1b[tylr]/, "televideo", "h19", "vt52", "adds"],
+  [/\x1bE/, "h19", "televideo", "kaypro", "ansi"],
+  [/\x1bL/, "h19", "kaypro"],
+  [/\x1bM/, "h19", "adds", "ansi"],
+  [/\x1b[NOno]/, "h19", "televideo", "ansi"],
+  [/\x1b[@bjkqvw]/, "h19", "televideo", "adds"],
+  [/\x1b[tylr]/, "h19", "televideo", "adds"],
+  [/\x1bz[\0-\x1f]/, "h19"],
+  [/\x1bz/, "h19", "televideo"],
+  [/\x1bH[^0-?\x02\x03]/, "h19", "vt52", "ansi"],
+  [/\x1b=[\x01-\x1f]/, "h19", "vt52", "ansi"],
+  [/\x1b[ADG=]/, "h19", "televideo", "kaypro", "vt52", "ansi"],
+  [/\x1b[BCFHIZ>]/, "h19", "televideo", "vt52", "ansi"],
+];
+
+const BYTES = 0x80;
+const ONE_BYTE = /\[[^\]]*\]|\\x..|\\?./g;
+
+export interface Sign {
+  /** For each byte in turn, 1 for the values that it may have. */
+  readonly bytes: readonly Uint8Array[];
+  readonly terminal: TerminalName;
+}
+
+function bytesOf({ source }: RegExp): Uint8Array[] {
+  return Array.from(source.matchAll(ONE_BYTE), ([one]) => {
+    const pattern = new RegExp(one, "s");
+    return Uint8Array.from({ length: BYTES }, (_, byte) => Number(pattern.test(String.fromCharCode(byte))));
+  });
+}
+
+const compiled = once(() =>
+  ROWS.map(([pattern, terminal, ...unless]) => ({ bytes: bytesOf(pattern), terminal, unless })),
+);
+
+/** The signs that count at one point of a stream. */
+export class Signs {
+  /** By their first byte, and from `BYTES` on by the byte after an ESC. */
+  private readonly byStart: readonly (readonly Sign[])[];
+
+  /** Without a terminal, a program has just started, and every sign counts. */
+  constructor(inUse?: TerminalName) {
+    const counting = compiled().filter(({ unless }) => !inUse || !unless.includes(inUse));
+    this.byStart = Array.from({ length: 2 * BYTES }, (_, start) => {
+      const signs = counting.filter(({ bytes: [first, second] }) =>
+        start < BYTES ? first[start] : first[ESC] && second[start - BYTES],
+      );
+      // Its own signs matter only where they come before another's, and nothing need wait for the rest.
+      return signs.slice(0, signs.findLastIndex(({ terminal }) => terminal !== inUse) + 1);
+    });
+  }
+
+  /** The terminal that the bytes from `at` on point to. If more bytes may follow, it may be too early to say. */
+  find(bytes: Uint8Array, at: number, mayGoOn: boolean): TerminalName | "too early" | undefined {
+    const isEscape = bytes[at] === ESC;
+    if (isEscape && at + 1 === bytes.length) return mayGoOn ? "too early" : undefined;
+    for (const sign of this.byStart[isEscape ? BYTES + bytes[at + 1] : bytes[at]]) {
+      const length = Math.min(sign.bytes.length, bytes.length - at);
+      let matched = 1;
+      while (matched < length && sign.bytes[matched][bytes[at + matched]] === 1) matched++;
+      if (matched === sign.bytes.length) return sign.terminal;
+      if (matched === length && mayGoOn) return "too early";
+    }
+    return undefined;
+  }
+}
+
+export const AT_START = once(() => new Signs());
+
+export const AGAINST = Object.fromEntries(ALL.map((name) => [name, once(() => new Signs(name))])) as Readonly<
+  Record<TerminalName, () => Signs>
+>;
