@@ -35,5 +35,5 @@ export async function launch(command: readonly string[], given: LaunchOptions = 
 export async function connect(address: string, given: ConnectOptions): Promise<Session> {
   if (typeof address !== "string") throw new TermconvError('connect takes "HOST:PORT" or a serial device');
   const options = checkOptions(given);
-  return open(options, ({ timeout }) => driveLink(address, options, timeout));
+  return open(options, ({ live, timeout }) => driveLink(address, live, options, timeout));
 }

@@ -15,7 +15,7 @@ export function opensAsTelnet({ bytes, text }: Head): boolean {
   return /^...[\r\n\x1b!-~][\r\n\x1b -~]{3}/s.test(text) && !text.slice(3, 64).replaceAll("\r\0", "").includes("\0");
 }
 
-type State = "data" | "afterCr" | "command" | "option" | "sub" | "subCommand";
+type State = "data" | "afterCr" | "command" | "option" | "subject" | "sub" | "subCommand";
 
 /** Takes telnet's commands out of what a server sent. */
 export class TelnetDecoder {
@@ -23,7 +23,10 @@ export class TelnetDecoder {
   private state: State = "data";
   private verb = 0;
   private binary = false;
+  /** The option that a subnegotiation is about. */
+  private subject = 0;
 
+  /** At the end of a subnegotiation, the verb is SB. */
   constructor(private readonly onOption?: (verb: number, option: number) => void) {}
 
   /** The result is valid only until the next call. */
@@ -42,15 +45,19 @@ export class TelnetDecoder {
       case "command":
         this.verb = byte;
         if (byte === Telnet.IAC) this.out.byte(byte);
-        if (byte === Telnet.SB) return "sub";
+        if (byte === Telnet.SB) return "subject";
         return byte >= Telnet.WILL && byte <= Telnet.DONT ? "option" : "data";
       case "option":
         if (byte === BINARY_OPTION && this.verb <= Telnet.WONT) this.binary = this.verb === Telnet.WILL;
         this.onOption?.(this.verb, byte);
         return "data";
+      case "subject":
+        this.subject = byte;
+        return byte === Telnet.IAC ? "subCommand" : "sub";
       case "sub":
         return byte === Telnet.IAC ? "subCommand" : "sub";
       case "subCommand":
+        if (byte === Telnet.SE) this.onOption?.(Telnet.SB, this.subject);
         return byte === Telnet.SE ? "data" : "sub";
     }
   }

@@ -52,8 +52,9 @@ export class Converter {
    */
   keys(typed?: Uint8Array, options: { readonly stream?: boolean } = {}): Uint8Array {
     const { stream } = checkAgainst(KEY_OPTIONS, options);
-    const { source, parser, target, tally } = this.#conversion;
-    this.#keys ??= new KeyTranslator(source, parser, target, tally, (bytes) => this.#typed.raw(bytes));
+    this.#keys ??= new KeyTranslator(this.#conversion, this.#conversion.target.options, (bytes) =>
+      this.#typed.raw(bytes),
+    );
     if (typed !== undefined) this.#keys.write(checkedBytes(typed, "the keys"));
     if (typed === undefined || (this.#keys.held === "key" && !stream)) this.#keys.flush();
     return this.#typed.take().slice();

@@ -1,13 +1,11 @@
-import type { Parser } from "../dialects/dialect.js";
 import { ASCII, charset } from "../dialects/kit/charset.js";
 import { keyboardIn } from "../dialects/kit/code-page.js";
-import { type Key, type Keyboard, KeyDecoder, keyEncoder } from "../dialects/kit/keyboard.js";
+import { type Key, type Keyboard, KeyDecoder, keyEncoder, Modifier } from "../dialects/kit/keyboard.js";
 import { KEYBOARD as XTERM_KEYBOARD } from "../dialects/xterm/keyboard.js";
-import type { Losses } from "../paint/losses.js";
 import { bytesOf } from "../util/bytes.js";
 import { codePointName, hexByte } from "../util/errors.js";
-import type { Source } from "./source.js";
-import type { Target } from "./target.js";
+import type { Conversion } from "./conversion.js";
+import type { Options } from "./options.js";
 
 /** For a dialect that says nothing of its keys. */
 const PLAIN_KEYBOARD: Keyboard = {
@@ -15,10 +13,36 @@ const PLAIN_KEYBOARD: Keyboard = {
   keys: { Return: "\r", Backspace: "\b", Delete: "\x7f", Tab: "\t", Escape: "\x1b" },
 };
 
+const withCtrl = (bytes: string): string[] => ["", "", "", bytes];
+
+/** Most full-screen programs for CP/M took these up. There 08 only steps left, and 7F deletes. */
+// biome-ignore format: a table
+export const WORDSTAR_KEYS: Keyboard = {
+  keys: {
+    Up: "\x05", Down: "\x18", Left: "\x13", Right: "\x04", PageUp: "\x12", PageDown: "\x03", Home: "\x11\x13",
+    End: "\x11\x04", Delete: "\x07", Insert: "\x16", Backspace: "\x7f",
+  },
+  modified: {
+    Left: withCtrl("\x01"), Right: withCtrl("\x06"), Home: withCtrl("\x11\x12"), End: withCtrl("\x11\x03"),
+    Backspace: withCtrl("\b"),
+  },
+};
+
+export interface KeySettings extends Pick<Options, "keys"> {
+  /** The keys that the user has given other bytes, by their `keyId`. */
+  readonly bytesOfKeys?: ReadonlyMap<string, string>;
+  /** The keys among those that a modern terminal sends as two, with the bytes that it sends. */
+  readonly chords?: readonly (readonly [string, Key])[];
+  /** The keys come from a modern terminal, whatever the target. */
+  readonly typedLocally?: boolean;
+}
+
+export const keyId = (key: Key): string =>
+  `${key.modifiers ?? 0} ${"name" in key ? key.name : "char" in key ? key.char : key.sequence}`;
+
 function keyInWords(key: Key): string {
   if ("char" in key) return `${String.fromCodePoint(key.char)} ${codePointName(key.char)}`;
-  if (!("sequence" in key)) return key.name;
-  if (key.name) return `${key.name} with Shift, Alt or Ctrl`;
+  if ("name" in key) return key.modifiers ? `${key.name} with Shift, Alt or Ctrl` : key.name;
   return `the one that sends ${[...bytesOf(key.sequence)].map(hexByte).join(" ")}`;
 }
 
@@ -26,38 +50,37 @@ function keyInWords(key: Key): string {
 export class KeyTranslator {
   /** Sees each key first, and returns true to keep it from the source. */
   intercept: (key: Key) => boolean = () => false;
+  readonly areWordStars: boolean;
+  /** They are typed on a modern terminal, as they are if the target is a format. */
+  readonly areModern: boolean;
   private readonly typedOn: Keyboard;
   private readonly decoder: KeyDecoder;
   private readonly encoders = new Map<Keyboard, (key: Key) => string>();
 
-  /** With no target, or a format as one, the keys come from a modern terminal. `send` gets a byte string for each. */
+  /** `send` gets a byte string for each key. */
   constructor(
-    private readonly source: Source,
-    private readonly parser: Parser,
-    target: Target | undefined,
-    losses: Losses,
-    send: (bytes: string) => void,
+    private readonly conversion: Conversion,
+    private readonly settings: KeySettings,
+    send: (bytes: string, key: Key) => void,
   ) {
-    const machine = target?.format ? undefined : target;
+    const { source, target, tally } = conversion;
+    const machine = target.format || settings.typedLocally ? undefined : target;
+    this.areWordStars = settings.keys ? settings.keys === "wordstar" : source.dialect.usesWordStarKeys === true;
+    this.areModern = !machine || machine.device.suitsTty === true;
     this.typedOn = machine ? (machine.dialect.keyboard ?? PLAIN_KEYBOARD) : XTERM_KEYBOARD;
-    this.decoder = new KeyDecoder(keyboardIn(this.typedOn, machine?.deviceOptions.codePage), (key) => {
+    const onKey = (key: Key): void => {
       if (this.intercept(key)) return;
       const bytes = this.encode(key);
-      const lostModifier = "sequence" in key && this.typedOn !== source.dialect.keyboard;
-      if (bytes === "" || lostModifier) losses.add("key", losses.has("key") ? "" : keyInWords(key));
-      send(bytes);
-    });
+      if (bytes === "") tally.add("key", tally.has("key") ? "" : keyInWords(key));
+      send(bytes || (key.modifiers ? this.encode({ ...key, modifiers: 0 }) : ""), key);
+    };
+    this.decoder = new KeyDecoder(keyboardIn(this.typedOn, machine?.deviceOptions.codePage), onKey, settings.chords);
   }
 
   /** What the last bytes leave open: a key such as Esc that may start a longer one, or only the start of one. */
   get held(): "key" | "start" | undefined {
     if (!this.decoder.holding) return undefined;
     return this.decoder.ambiguous ? "key" : "start";
-  }
-
-  /** The source's, as it is now. */
-  get keyboard(): Keyboard {
-    return this.parser.keyboard ?? this.source.dialect.keyboard ?? PLAIN_KEYBOARD;
   }
 
   write(bytes: Uint8Array): void {
@@ -71,12 +94,22 @@ export class KeyTranslator {
 
   /** A key that the source lacks has no bytes. */
   encode(key: Key): string {
-    const { dialect, options } = this.source;
-    if ("sequence" in key && this.typedOn === dialect.keyboard) return key.sequence;
-    const { keyboard } = this;
+    const { source, parser } = this.conversion;
+    const given = this.settings.bytesOfKeys?.get(keyId(key));
+    if (given !== undefined) return given;
+    if ("sequence" in key) return this.typedOn === source.dialect.keyboard ? key.sequence : "";
+    const wordStar = this.areWordStars && "name" in key && this.encodeOn(WORDSTAR_KEYS, key);
+    const bytes = wordStar || this.encodeOn(parser.keyboard ?? source.dialect.keyboard ?? PLAIN_KEYBOARD, key);
+    // As on a modern terminal, Alt puts an Esc before any key that has no form of its own with Alt there.
+    if (bytes !== "" || key.modifiers !== Modifier.alt || this.encodeOn(XTERM_KEYBOARD, key) !== "") return bytes;
+    const both = [this.encode({ name: "Escape" }), this.encode({ ...key, modifiers: 0 })];
+    return both.includes("") ? "" : both.join("");
+  }
+
+  private encodeOn(keyboard: Keyboard, key: Key): string {
     let encoder = this.encoders.get(keyboard);
     if (!encoder) {
-      encoder = keyEncoder(keyboardIn(keyboard, options.codePage));
+      encoder = keyEncoder(keyboardIn(keyboard, this.conversion.source.options.codePage));
       this.encoders.set(keyboard, encoder);
     }
     return encoder(key);

@@ -66,6 +66,8 @@ export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptio
   readonly title?: string | undefined;
   /** The speed that times an asciicast or a GIF. The default is 9600. */
   readonly baud?: number | undefined;
+  /** Whether the arrows and their neighbours send WordStar's control keys, as by default for `cpm`, or the source's own. */
+  readonly keys?: "wordstar" | "own" | undefined;
   /** Gets the answer to each question of a running program, such as where the cursor is, in the source's own codes. */
   readonly onReply?: ((bytes: Uint8Array) => void) | undefined;
 }

@@ -135,6 +135,15 @@ const OPTIONS = {
   second: record<object>(),
   names: listOf<string>("String"),
 
+  keys: oneOf("choice of keys", "wordstar", "own"),
+  key: (value: unknown, name: string) =>
+    listOf<string>("String")(
+      isRecord(value) ? Object.entries(value as object).map((pair) => pair.join("=")) : value,
+      name,
+    ),
+  echo: flag,
+  serial: text,
+  flow: oneOf("flow control", "rtscts", "xonxoff", "none"),
   timeout: (value: unknown, name: string) => Math.min(milliseconds(value, name), LONGEST_TIMEOUT_MS),
   charDelay: milliseconds,
   lineDelay: milliseconds,

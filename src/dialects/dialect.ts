@@ -324,6 +324,8 @@ interface InSessions {
   readonly reply?: Reply;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;
+  /** What a telnet host is told, if it would not know `term`. */
+  readonly telnetType?: string;
   /** The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */
   readonly terminfo?: Capabilities;
   /** What its own options add to that entry. */

@@ -1,4 +1,5 @@
 // Bytes as source code that is ready to paste: `--as c`, `basic` or `asm`.
+import type { Dialect } from "../dialects/dialect.js";
 import { hexByte, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 
@@ -23,6 +24,16 @@ function basicLine(index: number, statement: string): string {
   return `${number} ${statement}\n`;
 }
 
+/** Decimal is the one kind of number that all assemblers write alike. */
+const assembler = (data: string, equals: string): Language => ({
+  suffix: "asm",
+  head: (label) => `${label}:\n`,
+  row: (bytes) => `\t${data} ${bytes}\n`,
+  tail: (label, count) => `${label}_length ${equals} ${count}\n`,
+});
+
+const ASSEMBLERS = { 6502: assembler(".byte", "="), 68000: assembler("dc.b", "equ") };
+
 const LANGUAGES = {
   c: {
     suffix: "c",
@@ -41,13 +52,7 @@ const LANGUAGES = {
         .map((statement, at) => basicLine(Math.ceil(count / BYTES_PER_ROW) + at, statement))
         .join(""),
   },
-  // Decimal is the one kind of number that all assemblers write alike.
-  asm: {
-    suffix: "asm",
-    head: (label) => `${label}:\n`,
-    row: (bytes) => `\tdb ${bytes}\n`,
-    tail: (label, count) => `${label}_length equ ${count}\n`,
-  },
+  asm: assembler("db", "equ"),
 } satisfies Record<string, Language>;
 
 type LanguageName = keyof typeof LANGUAGES;
@@ -74,8 +79,8 @@ export class Embedder {
   private row: number[] = [];
   private count = 0;
 
-  constructor(language: LanguageName, name: string) {
-    this.language = LANGUAGES[language];
+  constructor(language: LanguageName, name: string, processor: Dialect["processor"]) {
+    this.language = language === "asm" && processor ? ASSEMBLERS[processor] : LANGUAGES[language];
     this.label = labelFor(name);
     this.text = this.language.head(this.label);
   }

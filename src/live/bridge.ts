@@ -1,21 +1,27 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Conversion } from "../convert/conversion.js";
 import { feed } from "../convert/feed.js";
-import { KeyTranslator } from "../convert/key-translator.js";
+import { type KeySettings, KeyTranslator } from "../convert/key-translator.js";
 import type { Source } from "../convert/source.js";
 import type { Target } from "../convert/target.js";
 import type { Key } from "../dialects/kit/keyboard.js";
+import type { Size } from "../ir/sink.js";
 import { byteString, NO_BYTES } from "../util/bytes.js";
+import { LocalEcho } from "./echo.js";
 import { type Endpoint, within } from "./endpoint.js";
+import { termOf } from "./environment.js";
 import { Outbox } from "./outbox.js";
 import { type Delays, Pacer, type Send } from "./pacing.js";
 import { Presenter } from "./presenter.js";
+import type { TerminalIdentity } from "./telnet-client.js";
 
 /** How long a lone Esc waits to see whether it starts a sequence, and how long the start of one waits for its end. */
 const ESCAPE_WAIT_MS = 40;
 const SEQUENCE_WAIT_MS = 500;
 /** With `mayDropKeys`, how long to wait for room in a full outbox before keys are dropped. */
 const ROOM_WAIT_MS = 250;
+/** After this long a silence, a glyph that was held back is drawn. At 110 baud, a byte takes 100 ms. */
+const PAUSE_MS = 120;
 const STEP = 512;
 const ENOUGH_OUTPUT = 64 * 1024;
 const MS_PER_TURN = 20;
@@ -27,8 +33,9 @@ interface BridgeOptions {
   readonly terminalDelays: Delays;
   readonly sourceDelays: Delays;
   readonly record?: Send | undefined;
-  /** The keys come from a modern terminal, whatever the target. */
-  readonly typedLocally?: boolean;
+  readonly keys: KeySettings;
+  /** What is typed is also drawn on the source's screen. */
+  readonly echo?: boolean | undefined;
   /** Gets the source's bytes as soon as they are on its screen. */
   readonly onDrawn?: (bytes: Uint8Array) => void;
 }
@@ -38,6 +45,7 @@ export class Bridge {
   readonly conversion: Conversion;
   readonly presenter: Presenter;
   readonly keys: KeyTranslator;
+  readonly identity: TerminalIdentity;
   onKeysEnd: () => void = () => {};
   /** When the source is far behind, keys are dropped rather than left unread. */
   mayDropKeys = false;
@@ -46,6 +54,9 @@ export class Bridge {
   private dropping = false;
   private readonly started = performance.now();
   private outbox: Outbox | undefined;
+  private source: Endpoint | undefined;
+  private readonly echo: LocalEcho | undefined;
+  private pauseTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly terminal: Endpoint,
@@ -55,11 +66,17 @@ export class Bridge {
       if (this.outbox?.takesReplies) this.outbox.addReply(byteString(bytes));
     };
     this.conversion = new Conversion(options.source, options.target, { onReply });
-    const { source, parser, target, tally } = this.conversion;
-    const typedOn = options.typedLocally ? undefined : target;
+    const { source, screen, target } = this.conversion;
+    const size = (): Size => (screen.cols > 0 ? screen : source.options.size);
+    this.identity = { type: source.dialect.telnetType ?? termOf(source.dialect), size };
+    this.echo = options.echo ? new LocalEcho(source.dialect) : undefined;
     const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");
     this.presenter = new Presenter(this.conversion, pacer);
-    this.keys = new KeyTranslator(source, parser, typedOn, tally, (bytes) => this.type(bytes));
+    this.keys = new KeyTranslator(this.conversion, options.keys, (bytes, key) => this.type(bytes, key));
+  }
+
+  get echoes(): boolean {
+    return this.echo !== undefined;
   }
 
   /** Shows what the source sends, until it ends. */
@@ -68,6 +85,7 @@ export class Bridge {
     const lineEnd = this.keys.encode({ name: "Return" });
     const outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
     this.outbox = outbox;
+    this.source = source;
     // A source that waits for a reply has fallen silent, so it loses nothing if the reply waits for that.
     let isWaiting = false;
     const sendReplies = async (): Promise<void> => {
@@ -82,9 +100,13 @@ export class Bridge {
       await presenter.update();
       for await (const bytes of source.received) {
         await options.record?.(bytes);
-        await this.show(bytes, sendReplies);
+        clearTimeout(this.pauseTimer);
+        await this.show(this.echo?.withoutRepeatedLineEnd(bytes) ?? bytes, sendReplies);
+        this.drawEcho();
+        this.awaitPause();
       }
     } finally {
+      clearTimeout(this.pauseTimer);
       this.closeOutbox();
     }
   }
@@ -108,13 +130,10 @@ export class Bridge {
     this.onKeysEnd();
   }
 
-  hasKey(key: Key): boolean {
-    return this.keys.encode(key) !== "";
-  }
-
   /** Sends keys, and resolves once the source has taken them. */
   async sendKeys(keys: readonly Key[]): Promise<void> {
-    for (const key of keys) this.type(this.keys.encode(key));
+    for (const key of keys) this.type(this.keys.encode(key), key);
+    this.drawEcho();
     await this.outbox?.send();
   }
 
@@ -147,6 +166,38 @@ export class Bridge {
   /** Keys never wait, and take the replies before them along. */
   private sendTyped(): void {
     if (this.outbox?.hasKeys) void this.outbox.send();
+    this.drawEcho();
+  }
+
+  /** An echo waits for the source to finish its command, of which it would otherwise be taken for a part. */
+  private drawEcho(): void {
+    const { conversion, echo } = this;
+    if (!echo?.hasBytes || conversion.ended) return;
+    conversion.parser.pause?.();
+    if (conversion.parser.pending) return;
+    const bytes = echo.take();
+    conversion.write(bytes, (performance.now() - this.started) / 1000);
+    this.options.onDrawn?.(bytes);
+    this.awaitPause();
+    this.updateAside();
+  }
+
+  private awaitPause(): void {
+    const { conversion } = this;
+    if (!conversion.parser.pause || !conversion.parser.pending) return;
+    const pause = (): void => {
+      if (conversion.ended) return;
+      conversion.parser.pause?.();
+      this.drawEcho();
+      this.updateAside();
+    };
+    clearTimeout(this.pauseTimer);
+    this.pauseTimer = setTimeout(pause, PAUSE_MS).unref();
+  }
+
+  /** A fault in the output is met again by the next update, or at the end. */
+  private updateAside(): void {
+    this.presenter.update().catch(() => {});
   }
 
   private closeOutbox(): void {
@@ -154,9 +205,14 @@ export class Bridge {
     this.outbox = undefined;
   }
 
-  private type(bytes: string): void {
-    if (this.outbox && !this.dropping) this.outbox.addKey(bytes);
-    else this.unsentKeyBytes += bytes.length;
+  private type(bytes: string, key: Key): void {
+    if (!this.outbox || this.dropping) {
+      this.unsentKeyBytes += bytes.length;
+      return;
+    }
+    this.outbox.addKey(bytes);
+    // A host that has taken over the echo does so to hide a password.
+    if (!this.source?.echoes) this.echo?.add(key, bytes);
   }
 
   private async awaitRoom(): Promise<void> {

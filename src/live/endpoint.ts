@@ -43,6 +43,8 @@ export interface Endpoint {
   /** Resolves once the bytes have been taken. The caller may then reuse the array. */
   send(bytes: Uint8Array): Promise<void>;
   resize?(size: Size): void;
+  /** It has said that it shows what is typed, or hides it on purpose. */
+  readonly echoes?: boolean;
   /** For an end that may discard what it has yet to deliver if it is written to. Resolves once all of that has been read. */
   caughtUp?(): Promise<void>;
 }

@@ -1,27 +1,25 @@
 import { DEFAULT_BAUD } from "../convert/conversion.js";
+import type { Options } from "../convert/options.js";
 import type { Link } from "./endpoint.js";
-import { openSerial } from "./serial-link.js";
-import { openTcp } from "./tcp-link.js";
+import { framingNamed, openSerial, type SerialOptions } from "./serial-link.js";
+import { openTcp, type TcpOptions } from "./tcp-link.js";
 
 const HOST_AND_PORT = /^([^/\\]*):(\d+)$/;
 
 export const isTcp = (name: string): boolean => HOST_AND_PORT.test(name);
 
-interface LinkOptions {
-  readonly baud?: number | undefined;
-  readonly raw?: boolean | undefined;
-  /** XOFF and XON from a serial line stop and start what is sent to it. */
-  readonly obeysXoff?: boolean | undefined;
-}
+export type LinkOptions = SerialOptions & TcpOptions;
+
+/** Checks the settings of a line. `usualFlow` serves if none is given. */
+export const lineOf = (
+  { baud = DEFAULT_BAUD, serial = "8N1", flow, raw }: Options,
+  usualFlow: SerialOptions["flow"] = "none",
+): LinkOptions => ({ baud, framing: framingNamed(serial), flow: flow ?? usualFlow, raw });
 
 /** `name` is `HOST:PORT` or a serial device. `signal` gives up waiting for a host. */
-export function openLink(
-  name: string,
-  { baud = DEFAULT_BAUD, raw = false, obeysXoff = false }: LinkOptions,
-  signal?: AbortSignal,
-): Promise<Link> {
+export function openLink(name: string, options: LinkOptions, signal?: AbortSignal): Promise<Link> {
   const [, host, port] = HOST_AND_PORT.exec(name) ?? [];
   return port === undefined
-    ? openSerial(name, baud, obeysXoff)
-    : openTcp(name, host.replace(/^\[|\]$/g, "") || "localhost", Number(port), raw, signal);
+    ? openSerial(name, options)
+    : openTcp(name, host.replace(/^\[|\]$/g, "") || "localhost", Number(port), options, signal);
 }

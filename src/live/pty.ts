@@ -52,8 +52,8 @@ interface ProgramOptions {
   readonly size: Size;
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
-  /** See `Dialect.unixTty`. Without it, the pty passes on every byte as it is. */
-  readonly unixTty: boolean;
+  /** Where the pty differs from a fresh one, in the words of `stty`. */
+  readonly modes: readonly string[];
   /** Sets the pty's IUTF8 mode, in which Backspace erases a whole UTF-8 character. */
   readonly utf8: boolean;
   /** The byte that the source's Backspace key sends. */
@@ -105,7 +105,7 @@ export class Program implements Endpoint {
   private readonly stream: ReadStream;
   private readonly news = new Wakeup();
   private readonly started = performance.now();
-  private closed = false;
+  closed = false;
   private lineLength = 0;
 
   static async start(options: ProgramOptions): Promise<Program> {
@@ -123,10 +123,10 @@ export class Program implements Endpoint {
   private constructor(
     private readonly addon: Addon,
     helperPath: string,
-    { command, cwd, size, env, unixTty, utf8, erase }: ProgramOptions,
+    { command, cwd, size, env, modes, utf8, erase }: ProgramOptions,
   ) {
     // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
-    const script = `stty ${unixTty ? "" : "-opost -ixon"} erase "$0"; exec ${command.map(shellWord).join(" ")}`;
+    const script = `stty ${modes.join(" ")} erase "$0"; exec ${command.map(shellWord).join(" ")}`;
     const onExit = new Wakeup();
     this.exited = onExit.wait();
     const args = ["-c", script, erase, ...command.map(String)];
@@ -215,6 +215,8 @@ export class Program implements Endpoint {
     if (this.closed) return;
     this.closed = true;
     this.kill("SIGHUP");
+    // It may have been stopped, to wait for a slow line.
+    this.kill("SIGCONT");
     this.stream.destroy();
     closeSync(this.slave);
     this.news.ring();

@@ -1,10 +1,34 @@
 import { existsSync, readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { messageOf } from "../util/errors.js";
+import { messageOf, quote, TermconvError } from "../util/errors.js";
 import { isBusy, type Link, LinkDown, LinkUnusable, within, writeWhenReady } from "./endpoint.js";
 import { optional } from "./optional.js";
 
 type Port = Awaited<ReturnType<typeof import("serialport").SerialPort.binding.open>>;
+
+const PARITIES = { N: "none", E: "even", O: "odd" } as const;
+
+/** How a byte is sent. */
+interface Framing {
+  readonly dataBits: 5 | 6 | 7 | 8;
+  readonly parity: (typeof PARITIES)[keyof typeof PARITIES];
+  readonly stopBits: 1 | 2;
+}
+
+export interface SerialOptions {
+  readonly baud: number;
+  readonly framing: Framing;
+  /** With `obeys xoff`, the other side can hold up this one, but is never held up itself. */
+  readonly flow: "none" | "rtscts" | "xonxoff" | "obeys xoff";
+}
+
+export function framingNamed(given: string): Framing {
+  const [, dataBits, parity, stopBits] = /^([5-8])-?([NEO])-?([12])$/.exec(given.toUpperCase()) ?? [];
+  if (parity !== undefined)
+    return { dataBits: +dataBits, parity: PARITIES[parity as keyof typeof PARITIES], stopBits: +stopBits } as Framing;
+  const choices = "5, 6, 7 or 8 data bits, the parity N, E or O, and 1 or 2 stop bits, as in 8N1 or 7E1";
+  throw new TermconvError(`${quote(given)} is no serial setting: give ${choices}`);
+}
 
 /** The binding's messages for a port that another program has locked or opened exclusively, or on Windows opened at all. */
 const IN_USE = /cannot lock port|resource busy|access denied/i;
@@ -33,7 +57,10 @@ class SerialLink implements Link {
   private sending = false;
   private closed = false;
 
-  constructor(private readonly port: Port) {}
+  constructor(
+    private readonly port: Port,
+    private readonly dataBits: number,
+  ) {}
 
   /** The caller must send one batch at a time. A failure is reported by the reading side. */
   async send(bytes: Uint8Array): Promise<void> {
@@ -64,16 +91,26 @@ class SerialLink implements Link {
     const buffer = Buffer.alloc(4096);
     // A serial line has no close event. A device that is unplugged shows as an empty or a failed read.
     const read = (): Promise<number> => readPort(this.port, buffer).catch(() => 0);
-    for (let count = await read(); count > 0 && !this.closed; count = await read()) yield buffer.subarray(0, count);
+    for (let count = await read(); count > 0 && !this.closed; count = await read()) {
+      // Some adapters hand over the parity bit as well.
+      for (let at = 0; at < count && this.dataBits < 8; at++) buffer[at] &= (1 << this.dataBits) - 1;
+      yield buffer.subarray(0, count);
+    }
   }
 }
 
-export async function openSerial(path: string, baudRate: number, obeysXoff = false): Promise<Link> {
+export async function openSerial(path: string, { baud, framing, flow }: SerialOptions): Promise<Link> {
   if (process.platform !== "win32" && !existsSync(path)) {
     throw new LinkDown(`${path}: no such device: check the cable and the name, or give HOST:PORT for TCP`);
   }
   const { SerialPort } = await optional("serialport@13", "a serial link", () => import("serialport"));
-  const settings = { baudRate, dataBits: 8, parity: "none", stopBits: 1, xon: obeysXoff, xoff: false } as const;
+  const settings = {
+    baudRate: baud,
+    ...framing,
+    rtscts: flow === "rtscts",
+    xon: flow === "xonxoff" || flow === "obeys xoff",
+    xoff: flow === "xonxoff",
+  };
   const port = await SerialPort.binding.open({ path, ...settings }).catch((error: unknown) => {
     const cause = messageOf(error);
     throw new LinkUnusable(
@@ -82,5 +119,7 @@ export async function openSerial(path: string, baudRate: number, obeysXoff = fal
         : `${path}: cannot open it as a serial device (${cause}): check its name and your rights to it`,
     );
   });
-  return new SerialLink(port);
+  // On Windows the binding holds RTS low, and many machines then send nothing. A pty has no such lines, and refuses.
+  if (flow !== "rtscts") await port.set({ rts: true, dtr: true, brk: false, cts: false, dsr: false }).catch(() => {});
+  return new SerialLink(port, framing.dataBits);
 }

@@ -1,4 +1,3 @@
-import { keyEncoder } from "../dialects/kit/keyboard.js";
 import type { Bridge } from "./bridge.js";
 import { within } from "./endpoint.js";
 import { programEnvironment, writesUtf8 } from "./environment.js";
@@ -23,14 +22,20 @@ export function startProgram(
   { outer, forced, terminfo, cwd = "." }: StartOptions,
 ): Promise<Program> {
   const { dialect, options } = session.conversion.source;
+  const backspace = session.keys.encode({ name: "Backspace" });
   return Program.start({
     command,
     cwd,
     size: options.size,
     env: { ...programEnvironment(outer, dialect, terminfo, options.codePage), ...forced },
-    unixTty: dialect.unixTty === true,
+    modes: [
+      ...(dialect.unixTty ? [] : ["-opost"]),
+      // WordStar's key for a step left is XOFF.
+      ...(dialect.unixTty && !session.keys.areWordStars ? [] : ["-ixon"]),
+      ...(session.echoes ? ["-echo"] : []),
+    ],
     utf8: writesUtf8(dialect, options.codePage),
-    erase: keyEncoder(session.keys.keyboard)({ name: "Backspace" }) || "\b",
+    erase: /^[^\0]$/.test(backspace) ? backspace : "\b",
   });
 }
 

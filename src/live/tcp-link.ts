@@ -3,7 +3,14 @@ import { type ConnectOpts, Socket, type SocketConstructorOpts } from "node:net";
 import { messageOf, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { type Link, LinkDown, Wakeup, within } from "./endpoint.js";
-import { TelnetClient } from "./telnet-client.js";
+import { TelnetClient, type TerminalIdentity } from "./telnet-client.js";
+
+export interface TcpOptions {
+  /** Telnet is never spoken. */
+  readonly raw?: boolean | undefined;
+  /** Given if this end is the terminal. */
+  readonly terminal?: TerminalIdentity | undefined;
+}
 
 const TCP_FAULTS: Readonly<Record<string, string>> = {
   ECONNREFUSED: "connection refused: start the emulator or server, and check the port",
@@ -69,7 +76,7 @@ class TcpLink implements Link {
     private readonly name: string,
     host: string,
     port: number,
-    raw: boolean,
+    { raw = false, terminal }: TcpOptions,
   ) {
     const callback = (count: number): boolean => {
       this.unread = count;
@@ -86,7 +93,7 @@ class TcpLink implements Link {
     const options: SocketConstructorOpts & ConnectOpts = { onread: { buffer: this.buffer, callback } };
     this.socket = new OutlastingSocket(options).setNoDelay().connect({ host, port });
     this.socket.on("end", end).on("error", end);
-    this.telnet = new TelnetClient((answers) => this.answer(answers), raw);
+    this.telnet = new TelnetClient((answers) => this.answer(answers), raw, terminal);
   }
 
   async connected(signal: AbortSignal | undefined): Promise<this> {
@@ -100,6 +107,15 @@ class TcpLink implements Link {
   send(bytes: Uint8Array): Promise<void> {
     this.sendAnswers();
     return this.write(this.telnet.encode(bytes));
+  }
+
+  get echoes(): boolean {
+    return this.telnet.hostEchoes;
+  }
+
+  resize(): void {
+    this.telnet.tellSize();
+    this.sendAnswers();
   }
 
   caughtUp(): Promise<void> {
@@ -178,14 +194,13 @@ class TcpLink implements Link {
   }
 }
 
-/** With `raw`, telnet is never spoken. */
 export async function openTcp(
   name: string,
   host: string,
   port: number,
-  raw: boolean,
+  options: TcpOptions,
   signal?: AbortSignal,
 ): Promise<Link> {
   if (port < 1 || port > 0xffff) throw new TermconvError(`${name}: a port is a number from 1 to 65535`);
-  return new TcpLink(name, host, port, raw).connected(signal);
+  return new TcpLink(name, host, port, options).connected(signal);
 }

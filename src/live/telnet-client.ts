@@ -1,16 +1,26 @@
 import { BINARY_OPTION, OPENING_OPTIONS, Telnet, TelnetDecoder } from "../capture/telnet.js";
+import type { Size } from "../ir/sink.js";
 import { isAsciiGlyph } from "../util/ascii.js";
-import { joinBytes, NO_BYTES } from "../util/bytes.js";
+import { bytesOf, joinBytes, NO_BYTES } from "../util/bytes.js";
 import { CR, LF } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 
-const [ECHO, SUPPRESS_GO_AHEAD] = [1, 3];
+const [ECHO, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE] = [1, 3, 24, 31];
+/** Starts the answer to a question for the terminal's type. */
+const IS = 0;
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];
+const A_TERMINALS = [...OURS, TERMINAL_TYPE, WINDOW_SIZE];
 const THEIRS = [...OURS, ECHO];
 /** The other options in real use, mostly by MUDs. Any other byte in that place shows that the FF was a glyph. */
 const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 102, 138, 139, 140, 200, 201, 255];
 /** A negotiation must start within this many bytes. */
 const LONGEST_BANNER = 1024;
+
+/** What a host may be told of the terminal that calls it. */
+export interface TerminalIdentity {
+  readonly type: string;
+  size(): Size;
+}
 
 const isBannerByte = (byte: number): boolean => isAsciiGlyph(byte) || byte === CR || byte === LF;
 
@@ -35,6 +45,7 @@ export class TelnetClient {
   constructor(
     private readonly answer: (bytes: Uint8Array) => void,
     never: boolean,
+    private readonly terminal?: TerminalIdentity,
   ) {
     if (never) this.speaking = false;
   }
@@ -42,6 +53,16 @@ export class TelnetClient {
   /** Whether some bytes are being held back, because they may start the first negotiation. */
   get waiting(): boolean {
     return this.held.length > 0;
+  }
+
+  get hostEchoes(): boolean {
+    return this.enabled.theirs[ECHO] === 1;
+  }
+
+  /** The terminal's size has changed. */
+  tellSize(): void {
+    this.addSize();
+    if (this.answers.length > 0) this.answer(this.answers.take());
   }
 
   /** Returns the data among these bytes. The result is valid only until the next call. */
@@ -88,14 +109,31 @@ export class TelnetClient {
 
   /** A request for the state that an option is in already gets no answer, which is what prevents a loop. */
   private negotiate(verb: number, option: number): void {
+    if (verb === Telnet.SB) {
+      if (option === TERMINAL_TYPE) this.addValue(option, [IS, ...bytesOf(this.terminal?.type ?? "")]);
+      return;
+    }
     const theirs = verb === Telnet.WILL || verb === Telnet.WONT;
     const asked = verb === Telnet.WILL || verb === Telnet.DO;
     const enabled = theirs ? this.enabled.theirs : this.enabled.ours;
     if (asked === (enabled[option] === 1)) return;
-    const agreed = asked && (theirs ? THEIRS : OURS).includes(option);
+    const agreed = asked && (theirs ? THEIRS : this.terminal ? A_TERMINALS : OURS).includes(option);
     enabled[option] = agreed ? 1 : 0;
     this.answers.byte(Telnet.IAC);
     this.answers.byte(theirs ? (agreed ? Telnet.DO : Telnet.DONT) : agreed ? Telnet.WILL : Telnet.WONT);
     this.answers.byte(option);
+    if (option === WINDOW_SIZE && !theirs) this.addSize();
+  }
+
+  private addSize(): void {
+    const { cols = 0, rows = 0 } = this.terminal?.size() ?? {};
+    this.addValue(WINDOW_SIZE, [cols >> 8, cols & 0xff, rows >> 8, rows & 0xff]);
+  }
+
+  /** Gives an option's value, if the host has asked for that option. */
+  private addValue(option: number, value: readonly number[]): void {
+    if (this.enabled.ours[option] !== 1) return;
+    const escaped = value.flatMap((byte) => (byte === Telnet.IAC ? [byte, byte] : byte));
+    this.answers.append(Uint8Array.of(Telnet.IAC, Telnet.SB, option, ...escaped, Telnet.IAC, Telnet.SE));
   }
 }

@@ -2,13 +2,13 @@ import { feed } from "../convert/feed.js";
 import { checkAgainst, type Options, WAIT_OPTIONS } from "../convert/options.js";
 import { resolveSource } from "../convert/source.js";
 import { formatTarget } from "../convert/target.js";
-import type { Key, KeyName } from "../dialects/kit/keyboard.js";
+import type { Key } from "../dialects/kit/keyboard.js";
 import { TEXT_FORMAT } from "../formats/plain.js";
 import { Spool } from "../host/files.js";
 import { Bridge } from "../live/bridge.js";
 import { type Endpoint, within } from "../live/endpoint.js";
+import { keyNamed, keySettings } from "../live/key-names.js";
 import { messageOf, printable, quote, TermconvError } from "../util/errors.js";
-import { pickName } from "../util/names.js";
 import { type Snapshot, shownLines, takeSnapshot } from "../views/snapshot.js";
 import { type Recording, recordings } from "./recording.js";
 import type { Session, WaitOptions } from "./session-types.js";
@@ -20,36 +20,15 @@ export interface NamedKey {
   readonly words: string;
 }
 
-// biome-ignore format: a list
-const NAMES: readonly KeyName[] = [
-  "Return", "Escape", "Tab", "BackTab", "Backspace", "Delete", "Insert", "Up", "Down", "Left", "Right", "Home", "End",
-  "PageUp", "PageDown",
-];
-
-const KEYS: Readonly<Record<string, Key>> = {
-  ...Object.fromEntries(NAMES.map((name) => [name.toLowerCase(), { name }])),
-  enter: { name: "Return" },
-  esc: { name: "Escape" },
-  space: { char: 0x20 },
-};
-
-const CONTROL_BITS = 0x1f;
-
-function keyNamed(name: string): NamedKey {
+function pressed(name: string): NamedKey {
   if (typeof name !== "string") throw new TermconvError('a key is named by a string, such as "Return" or "Ctrl-C"');
-  const words = `the key ${quote(name)}`;
-  const [, control] = /^(?:ctrl|control)[-+]([@-_a-z])$/i.exec(name) ?? [];
-  const [, number] = /^f([1-9]\d?)$/i.exec(name) ?? [];
-  if (control) return { key: { char: control.charCodeAt(0) & CONTROL_BITS }, words };
-  if (number) return { key: { name: `F${Number(number)}` }, words };
-  if ([...name].length === 1) return keysOfText(name)[0];
-  return { key: KEYS[pickName(name, Object.keys(KEYS), "key")], words };
+  return [...name].length === 1 ? keysOfText(name)[0] : { key: keyNamed(name), words: `the key ${quote(name)}` };
 }
 
 function keysOfText(text: string): NamedKey[] {
   if (typeof text !== "string") throw new TermconvError("what is typed must be a string");
   return [...text.normalize().replace(/\r\n?/g, "\n")].map((char) => ({
-    key: char === "\n" ? KEYS.return : char === "\t" ? KEYS.tab : { char: char.codePointAt(0) ?? 0 },
+    key: char === "\n" ? { name: "Return" } : char === "\t" ? { name: "Tab" } : { char: char.codePointAt(0) ?? 0 },
     words: `a key for ${quote(char)}`,
   }));
 }
@@ -95,6 +74,8 @@ export class DrivenSession implements Session {
     this.live = new Bridge(NO_TERMINAL, {
       source,
       target: formatTarget(TEXT_FORMAT),
+      keys: keySettings(options),
+      echo: options.echo,
       terminalDelays: {},
       sourceDelays: options,
       onDrawn: (bytes) => this.noteDrawn(bytes),
@@ -146,7 +127,7 @@ export class DrivenSession implements Session {
   }
 
   async press(key: string): Promise<void> {
-    await this.send([keyNamed(key)], `pressing ${quote(key)}`);
+    await this.send([pressed(key)], `pressing ${quote(key)}`);
   }
 
   snapshot(): Snapshot {
@@ -160,7 +141,7 @@ export class DrivenSession implements Session {
   }
 
   private async send(keys: readonly NamedKey[], doing: string): Promise<void> {
-    const missing = keys.find(({ key }) => !this.live.hasKey(key));
+    const missing = keys.find(({ key }) => this.live.keys.encode(key) === "");
     if (missing)
       throw new TermconvError(`the keyboard of ${this.recording.source.dialect.name} lacks ${missing.words}`);
     if (this.over !== undefined) throw this.failure(`${this.over} before ${doing}`);

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import type { Options } from "../convert/options.js";
 import type { Bridge } from "../live/bridge.js";
 import { REAL_TIMERS, resultWithin } from "../live/endpoint.js";
-import { openLink } from "../live/open-link.js";
+import { lineOf, openLink } from "../live/open-link.js";
 import { hangUp, startProgram } from "../live/start-program.js";
 import { TerminfoFolder } from "../live/terminfo-folder.js";
 import { printable, TermconvError } from "../util/errors.js";
@@ -57,10 +57,10 @@ export async function driveProgram(command: readonly string[], session: Bridge, 
   }
 }
 
-export async function driveLink(address: string, options: Options, timeout: number): Promise<Driven> {
+export async function driveLink(address: string, session: Bridge, options: Options, timeout: number): Promise<Driven> {
   const name = printable(address);
   const stop = new AbortController();
-  const opening = openLink(address, options, stop.signal);
+  const opening = openLink(address, { ...lineOf(options), terminal: session.identity }, stop.signal);
   const link = await resultWithin(opening, timeout, REAL_TIMERS);
   if (link)
     return {

@@ -12,6 +12,12 @@ export interface SessionOptions extends SourceOptions {
   /** Milliseconds to wait after each byte of the keys, and after each Return, for a machine that would drop them. */
   readonly charDelay?: number | undefined;
   readonly lineDelay?: number | undefined;
+  /** Whether the arrows and their neighbours send WordStar's control keys, as by default for `cpm`, or the source's own. */
+  readonly keys?: "wordstar" | "own" | undefined;
+  /** Gives keys other bytes, in hex: `["F1=0B,44"]` or `{ F1: "0B,44" }`. */
+  readonly key?: readonly string[] | Readonly<Record<string, string>> | undefined;
+  /** Shows what is typed, for a machine that does not echo it. */
+  readonly echo?: boolean | undefined;
 }
 
 export interface LaunchOptions extends Omit<SessionOptions, "from"> {
@@ -25,6 +31,9 @@ export interface LaunchOptions extends Omit<SessionOptions, "from"> {
 export interface ConnectOptions extends SessionOptions {
   /** The speed of a serial line. The default is 9600. */
   readonly baud?: number | undefined;
+  /** Its data bits, parity and stop bits. The default is `8N1`. */
+  readonly serial?: string | undefined;
+  readonly flow?: "rtscts" | "xonxoff" | "none" | undefined;
   /** Never speak telnet on a TCP link. */
   readonly raw?: boolean | undefined;
 }
@@ -43,7 +52,7 @@ export interface Session {
   waitForExit(options?: Pick<WaitOptions, "timeout">): Promise<number>;
   /** Types in the machine's own charset. A line end is Return. */
   type(text: string): Promise<void>;
-  /** Takes a name such as `Return`, `Up`, `F1` or `Ctrl-C`, or one character. */
+  /** Takes a name such as `Return`, `Up`, `F1`, `Ctrl-C`, `Alt-x` or `Shift-Up`, or one character. */
   press(key: string): Promise<void>;
   /** The screen as it is now. */
   snapshot(): Snapshot;

@@ -15,13 +15,13 @@ export interface Definition {
 }
 
 const reading = (): Option[] => [...options.sourceOptions(), ...options.filterOptions()];
-const live = (): Option[] => [
+const live = (baud: string): Option[] => [
   options.recordOption(),
-  new Option("--raw", "never speak telnet on a TCP link"),
   options.strictOption(),
   ...options.sourceOptions(false),
   ...options.targetOptions(),
-  ...options.pacingOptions("the speed of a serial link (default: 9600)"),
+  ...options.sessionOptions(),
+  ...options.pacingOptions(baud),
 ];
 
 export const CONVERT: Definition = {
@@ -137,15 +137,25 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
   },
   run: {
     usage: "<command...>",
-    description: "run a program on a pty, with keys and replies in its own codes",
-    options: () => [new Option("--link <link>", "its terminal is at HOST:PORT, or on this serial device"), ...live()],
-    examples: ["termconv run -f amiga -- vim", "termconv run -f xterm -t amiga --link /dev/ttyUSB0 -- bash"],
+    description: "run a program on a pty, with keys in its own codes; Ctrl-] opens a menu",
+    options: () => [
+      new Option("--link <link>", "its terminal is at HOST:PORT, or on this serial device"),
+      ...live("slow the program to a line of this speed, or set that of a serial link"),
+    ],
+    examples: [
+      "termconv run -f cpm -- RunCPM",
+      "termconv run -f amiga -- vim",
+      "termconv run -f xterm -t amiga --link /dev/ttyUSB0 -- bash",
+    ],
     load: async () => (await import("../commands/run.js")).run,
   },
   connect: {
     usage: "<link>",
     description: "be the terminal of a machine at HOST:PORT or on a serial device",
-    options: () => [new Option("--reconnect", "wait for the other side to come back"), ...live()],
+    options: () => [
+      new Option("--reconnect", "wait for the other side to come back"),
+      ...live("the speed of a serial link (default: 9600)"),
+    ],
     examples: ["termconv connect -f amiga localhost:1234", "termconv connect -f cpc --baud 9600 /dev/ttyUSB0"],
     load: async () => (await import("../commands/connect.js")).connect,
   },

@@ -127,6 +127,22 @@ export const pacingOptions = (baud: string): Option[] =>
     new Option("--line-delay <ms>", "wait after each line").argParser(number(0, 60_000)),
   ]);
 
+export const sessionOptions = (): Option[] => [
+  ...group("Keys:", [
+    new Option(
+      "--keys <which>",
+      "wordstar: the arrows send WordStar's control keys (default for cpm); own: the source's",
+    ),
+    new Option("--key <name=hex>", "give a key other bytes, as in F1=0B,44; may be repeated").argParser(collect),
+    new Option("--echo", "show what you type, for a machine that does not"),
+  ]),
+  ...group("Links:", [
+    new Option("--serial <bits>", "data bits, parity and stop bits, such as 7E1 (default: 8N1)"),
+    new Option("--flow <kind>", "flow control on a serial line: rtscts, xonxoff or none"),
+    new Option("--raw", "never speak telnet on a TCP link"),
+  ]),
+];
+
 export const playOptions = (): Option[] =>
   group("Pacing:", [
     new Option("--play", "show a recording at its own pace"),

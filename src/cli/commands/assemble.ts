@@ -40,7 +40,7 @@ export const assemble: Command = async ([path = STDIN], flags) => {
   };
   // All of the output is held back until the listing is known to have no mistake.
   const held = new Spool();
-  const code = flags.as === undefined ? undefined : embeddingOf(flags).coder(path);
+  const code = flags.as === undefined ? undefined : embeddingOf(flags, source.dialect).coder(path);
   const assembler = new Assembler(source, observer);
   const hold = (bytes: Uint8Array): void => held.append(code?.write(bytes) ?? bytes);
   await readInput(path, (listing) => hold(assembler.write(listing)))

@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Size } from "../../ir/sink.js";
 import type { Bridge } from "../../live/bridge.js";
 import { type Link, LinkDown, LinkUnusable, within } from "../../live/endpoint.js";
-import { isTcp, openLink } from "../../live/open-link.js";
+import { keySettings } from "../../live/key-names.js";
+import { isTcp, type LinkOptions, lineOf, openLink } from "../../live/open-link.js";
 import { plural } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
 import { noteIdleFlags } from "../args/idle-flags.js";
@@ -23,6 +25,7 @@ class Connection {
 
   constructor(
     private readonly name: string,
+    private readonly line: LinkOptions,
     private readonly flags: Flags,
     private readonly session: Bridge,
   ) {}
@@ -30,7 +33,7 @@ class Connection {
   async open(): Promise<Link> {
     for (let told = ""; ; await sleep(RETRY_MS)) {
       try {
-        return await openLink(this.name, this.flags);
+        return await openLink(this.name, { ...this.line, terminal: this.session.identity });
       } catch (error) {
         this.tolerate(error);
         if (!(error instanceof LinkUnusable) || error.message === told) continue;
@@ -51,6 +54,10 @@ class Connection {
       if (this.leaving) return;
       await this.tell(`${this.name}: the link is back`);
     }
+  }
+
+  resize(size: Size): void {
+    this.link?.resize?.(size);
   }
 
   async leave(): Promise<void> {
@@ -78,19 +85,24 @@ function reportUnsent(name: string, { unsentKeyBytes }: Bridge, flags: Flags): v
 export const connect: Command = async ([name], flags) => {
   const { reconnect = false, quiet = false } = flags;
   const options = liveOptions(flags);
-  noteIdleFlags(flags, [isTcp(name) ? "baud" : "raw"], `on a ${isTcp(name) ? "TCP" : "serial"} link`);
+  const [keys, line] = [keySettings(options), lineOf(options)];
+  noteIdleFlags(
+    flags,
+    isTcp(name) ? ["baud", "serial", "flow"] : ["raw"],
+    `on a ${isTcp(name) ? "TCP" : "serial"} link`,
+  );
   const plan = await planTarget(options, flags, true);
-  const session = await createSession(standardStreams(), flags, plan, "source");
+  const session = await createSession(standardStreams(), flags, keys, plan, "source");
   // A pipe can be made to wait. A person's keys cannot, or those that quit would wait behind a long paste.
   session.mayDropKeys = process.stdin.isTTY === true;
-  const connection = new Connection(name, flags, session);
+  const connection = new Connection(name, line, flags, session);
 
   if (reconnect && !quiet) say(`waiting for ${name}, and again whenever it goes away`);
   const first = await connection.open();
   if ((process.stdin.isTTY || reconnect) && !quiet)
     say(`connected to ${name}${process.stdin.isTTY ? "; Ctrl-] opens the menu" : ""}`);
   const staying = connection.stay(first);
-  const releaseKeyboard = takeTerminal(session, flags, plan);
+  const releaseKeyboard = takeTerminal(session, flags, plan, connection);
   const menu = watchMenu(session);
   const quit = (): Promise<void> => {
     stopWaitingForTerminal();

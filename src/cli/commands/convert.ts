@@ -154,10 +154,11 @@ export const convert: Command = async (operands, given) => {
     to: given.to ?? formatForName(given.as ? undefined : given.output)?.name ?? (given.index ? "png" : undefined),
   };
   const reading = readingOf(flags);
-  const embedding = flags.as === undefined ? undefined : (await import("../io/embed.js")).embeddingOf(given);
   // Source code is the same whatever the terminal, and safe to show on any.
-  const toStdout = !embedding && flags.outDir === undefined && isStandardOutput(flags.output);
+  const toStdout = flags.as === undefined && flags.outDir === undefined && isStandardOutput(flags.output);
   const { target } = await planTarget(reading, flags, toStdout);
+  const machine = target.format ? undefined : target.dialect;
+  const embedding = flags.as === undefined ? undefined : (await import("../io/embed.js")).embeddingOf(given, machine);
   if (target.format?.single && operands.length > 1 && flags.outDir === undefined)
     throw new TermconvError(`one ${target.name} file holds one stream: use --out-dir for several`);
   await convertAll(orStdin(operands), { flags, reading, target, toStdout, embedding });

@@ -7,6 +7,7 @@ import {
   streamFormats,
   unlistedNames,
 } from "../../convert/catalogue.js";
+import { WORDSTAR_KEYS } from "../../convert/key-translator.js";
 import { sizesInWords } from "../../convert/source.js";
 import type { Dialect, DialectOption, DialectResolver } from "../../dialects/dialect.js";
 import { sizeName } from "../../ir/sink.js";
@@ -79,10 +80,9 @@ function details(dialect: Dialect): string[] {
       : []),
     ...options.flatMap(optionRows),
   ];
-  const keys = Object.entries(keyboard?.keys ?? {}).map(([key, sent = ""]) => [
-    key,
-    [...[sent].flat()[0]].map((char) => hexByte(char.charCodeAt(0))).join(" "),
-  ]);
+  const keys = Object.entries({ ...keyboard?.keys, ...(dialect.usesWordStarKeys && WORDSTAR_KEYS.keys) }).map(
+    ([key, sent = ""]) => [key, [...[sent].flat()[0]].map((char) => hexByte(char.charCodeAt(0))).join(" ")],
+  );
   return [
     table(`${name}: ${summary}`, facts),
     ...(codes.length > 0

@@ -1,9 +1,12 @@
 import { DEFAULT_BAUD } from "../../convert/conversion.js";
+import type { Key } from "../../dialects/kit/keyboard.js";
 import { faultText, ReaderGone } from "../../host/faults.js";
 import { osPath } from "../../host/paths.js";
 import type { Bridge } from "../../live/bridge.js";
-import { isTcp, openLink } from "../../live/open-link.js";
+import { keySettings } from "../../live/key-names.js";
+import { isTcp, lineOf, openLink } from "../../live/open-link.js";
 import type { Program } from "../../live/pty.js";
+import { onSlowLine } from "../../live/slow-line.js";
 import { hangUp, startProgram } from "../../live/start-program.js";
 import { TerminfoFolder } from "../../live/terminfo-folder.js";
 import { TermconvError } from "../../util/errors.js";
@@ -13,13 +16,17 @@ import { dieOf, onExit, onSignal } from "../io/exit.js";
 import { say } from "../io/messages.js";
 import { outlastReader, standardOutput, stopWaitingForTerminal } from "../io/output.js";
 import { createSession, endSession, liveOptions, standardStreams, takeTerminal } from "../terminal/live.js";
-import { isTerminal, planTarget } from "../terminal/plan.js";
+import { watchMenu } from "../terminal/menu.js";
+import { planTarget } from "../terminal/plan.js";
 
 /** How long a program has to end by itself, once it has been told to. */
 const GRACE_MS = 2000;
 /** How long it has to reach its own status once the output's reader has gone. */
 const READER_GONE_MS = 500;
+/** How long it has once the user has quit, perhaps because it is stuck. */
+const QUIT_MS = 500;
 const CTRL_C = 0x03;
+const NEVER = new Promise<void>(() => {});
 
 /** Returns the folder that holds the source's own terminfo entry, if it has one. */
 function writeTerminfo({ conversion }: Bridge, { quiet }: Flags): string | undefined {
@@ -55,15 +62,23 @@ async function adoptProgram(command: readonly string[], session: Bridge, flags: 
   return program;
 }
 
-/** Ctrl-C is the program's key, but once that has ended, the user need not wait for its output. */
-function watchInterrupt(program: Program, session: Bridge): void {
+/**
+ * Ctrl-C is the program's key, but once that has ended, the user need not wait for its output. Resolves if the user quits
+ * by the menu, which only a modern terminal can show.
+ */
+function watchKeys(program: Program, session: Bridge): Promise<void> {
   let isInterrupt = false;
-  session.keys.intercept = (key) => {
+  const onKey = (key: Key): boolean => {
     isInterrupt = "char" in key && key.char === CTRL_C;
     if (isInterrupt && program.status !== undefined) dieOf("SIGINT");
     return false;
   };
   void program.exited.then(() => isInterrupt && stopWaitingForTerminal());
+  session.keys.intercept = onKey;
+  if (!session.keys.areModern) return NEVER;
+  const menu = watchMenu(session, onKey);
+  void program.exited.then(menu.close);
+  return menu.quitting;
 }
 
 function throwUnlessReaderGone(error: unknown): void {
@@ -72,34 +87,39 @@ function throwUnlessReaderGone(error: unknown): void {
 
 export const run: Command = async (command, flags) => {
   const options = liveOptions(flags, "xterm");
+  const keys = keySettings(options);
   const isSerial = flags.link !== undefined && !isTcp(flags.link);
   const plan = await planTarget(
     { ...(isSerial && { baud: DEFAULT_BAUD }), ...options },
     flags,
     flags.link === undefined,
   );
-  const { target } = plan;
-  // A terminal's padding depends on the speed, however it is reached.
-  const speed = isSerial || isTerminal(target) ? [] : ["baud" as const];
-  if (flags.link === undefined) noteIdleFlags(flags, [...speed, "raw"], "without --link");
-  else noteIdleFlags(flags, isSerial ? ["raw"] : speed, "on this kind of link");
-  const line = { baud: flags.baud, raw: flags.raw, obeysXoff: target.device?.hasFlowControl };
+  const line = lineOf(options, plan.target.device?.hasFlowControl ? "obeys xoff" : "none");
+  if (flags.link === undefined) noteIdleFlags(flags, ["serial", "flow", "raw"], "without --link");
+  else noteIdleFlags(flags, isSerial ? ["raw"] : ["serial", "flow"], "on this kind of link");
   const link = flags.link === undefined ? undefined : await openLink(flags.link, line);
   const terminal = link ?? standardStreams(outlastReader(standardOutput.write, READER_GONE_MS));
-  const session = await createSession(terminal, flags, plan, "terminal");
+  const session = await createSession(terminal, flags, keys, plan, "terminal");
   const program = await adoptProgram(command, session, flags);
 
-  if (process.stdin.isTTY) watchInterrupt(program, session);
-  else if (!link) session.onKeysEnd = () => void session.sendKeys([]).then(() => program.endInput());
+  const quitting = process.stdin.isTTY && !link ? watchKeys(program, session) : NEVER;
+  if (!process.stdin.isTTY && !link) session.onKeysEnd = () => void session.sendKeys([]).then(() => program.endInput());
 
-  const shown = session.relay(program);
+  // A serial link is slow by itself.
+  const shown = session.relay(flags.baud === undefined || isSerial ? program : onSlowLine(program, flags.baud));
   const linkLost = async (): Promise<never> => {
     await session.relayKeys();
     throw new TermconvError(`${flags.link}: the other side closed the link, so ${command[0]} was ended`);
   };
+  let hasQuit = false;
+  const quit = (): Promise<void> => {
+    hasQuit = true;
+    stopWaitingForTerminal();
+    return hangUp(program, QUIT_MS);
+  };
   if (!link) takeTerminal(session, flags, plan, program);
   try {
-    await (link ? Promise.race([shown, linkLost()]) : shown).catch(throwUnlessReaderGone);
+    await Promise.race([shown, link ? linkLost() : quitting.then(quit)]).catch(throwUnlessReaderGone);
     await endSession(command[0], session, flags);
   } catch (error) {
     await hangUp(program, GRACE_MS);
@@ -107,5 +127,5 @@ export const run: Command = async (command, flags) => {
   } finally {
     await link?.close();
   }
-  if (program.status !== 0) process.exitCode = program.status;
+  if (program.status !== 0 && !hasQuit) process.exitCode = program.status;
 };

@@ -1,5 +1,6 @@
 // --as, for a conversion and for `assemble`.
 import { basename } from "node:path";
+import type { Dialect } from "../../dialects/dialect.js";
 import { asBytes } from "../../host/files.js";
 import { STDIN } from "../../host/paths.js";
 import { Embedder, languageNamed, suffixOf } from "../../listing/embedding.js";
@@ -16,13 +17,18 @@ export interface Embedding {
   open(write: Write, input: string): { readonly write: Write; end(): Promise<void> };
 }
 
-export function embeddingOf(flags: Flags): Embedding {
+/** `machine` is the one that the bytes are for. */
+export function embeddingOf(flags: Flags, machine: Dialect | undefined): Embedding {
   const language = languageNamed(flags.as ?? "");
   if (flags.index) throw new TermconvError("a gallery cannot show source code: leave out --as or --index");
   noteIdleFlags(flags, ["baud", "charDelay", "lineDelay"], "with --as");
   const coder = (input: string): Embedder => {
     const path = isStandardOutput(flags.output) ? input : flags.output;
-    return new Embedder(language, path === STDIN ? "" : basename(path).replace(/(?<=.)\.[^.]*$/, ""));
+    return new Embedder(
+      language,
+      path === STDIN ? "" : basename(path).replace(/(?<=.)\.[^.]*$/, ""),
+      machine?.processor,
+    );
   };
   const open: Embedding["open"] = (write, input) => {
     const embedder = coder(input);

@@ -1,5 +1,6 @@
 // What `run` and `connect` have in common.
 
+import type { KeySettings } from "../../convert/key-translator.js";
 import type { Options } from "../../convert/options.js";
 import { isAuto, resolveSource } from "../../convert/source.js";
 import { Bridge } from "../../live/bridge.js";
@@ -38,6 +39,7 @@ const isPreview = ({ link }: Flags): boolean =>
 export async function createSession(
   terminal: Endpoint,
   flags: Flags,
+  keys: KeySettings,
   { target }: TargetPlan,
   slowSide: "terminal" | "source",
 ): Promise<Bridge> {
@@ -45,22 +47,25 @@ export async function createSession(
   return new Bridge(terminal, {
     source: resolveSource(target.options, target.window, true),
     target,
-    typedLocally: isPreview(flags),
+    keys: { ...keys, typedLocally: isPreview(flags) },
+    echo: flags.echo,
     terminalDelays: delaysOf("terminal"),
     sourceDelays: delaysOf("source"),
     record: flags.record === undefined ? undefined : await openRecorder(flags.record),
   });
 }
 
+type Resizable = Pick<Endpoint, "resize">;
+
 /** Draws the picture again whenever the window may have changed under it. */
-function followWindow(session: Bridge, flags: Flags, { followsWindow }: TargetPlan, source?: Endpoint): void {
+function followWindow(session: Bridge, flags: Flags, { followsWindow }: TargetPlan, source: Resizable): void {
   const { conversion, presenter } = session;
   // The stream's own "resize" stays silent for a window that has shrunk and grown back, though it has reflowed.
   process.on("SIGWINCH", () => {
     const size = terminalSize();
     if (!size || !conversion.target.device?.sharesScreen) return;
     const follows = { target: followsWindow, source: followsWindow && flags.size === undefined };
-    if (conversion.changeWindow(size, follows)) source?.resize?.(size);
+    if (conversion.changeWindow(size, follows)) source.resize?.(size);
     // A fault in the output is met again by the next update, or at the end.
     presenter.update().catch(() => {});
   });
@@ -78,7 +83,7 @@ function followWindow(session: Bridge, flags: Flags, { followsWindow }: TargetPl
  * Takes over standard input and output until the process ends, and puts them back however it does. Returns a function
  * that gives the keyboard back sooner.
  */
-export function takeTerminal(session: Bridge, flags: Flags, plan: TargetPlan, source?: Endpoint): () => void {
+export function takeTerminal(session: Bridge, flags: Flags, plan: TargetPlan, source: Resizable): () => void {
   const releaseKeyboard = takeKeyboard(plan.obeysXoff);
   onExit(() => writeLast((cut) => session.presenter.breakOff(cut)));
   if (process.stdout.isTTY) followWindow(session, flags, plan, source);

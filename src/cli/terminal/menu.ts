@@ -9,8 +9,11 @@ const MENU = ["termconv", "", "  q        quit", "  Ctrl-]   send Ctrl-]", "  an
   "\r\n",
 );
 
-/** Ctrl-] opens a menu, on the alternate screen so that the picture stays as it is. */
-export function watchMenu(session: Bridge): { readonly quitting: Promise<void>; close(): void } {
+/** Ctrl-] opens a menu, on the alternate screen so that the picture stays as it is. `onKey` sees the keys that go on. */
+export function watchMenu(
+  session: Bridge,
+  onKey: (key: Key) => void = () => {},
+): { readonly quitting: Promise<void>; close(): void } {
   /** Set while the menu is open. */
   let resumeDisplay: (() => void) | undefined;
   const draw = (text: string): void => {
@@ -31,9 +34,10 @@ export function watchMenu(session: Bridge): { readonly quitting: Promise<void>; 
   session.onKeysEnd = close;
   const quitting = new Promise<void>((quit) => {
     session.keys.intercept = (key: Key): boolean => {
-      const char = "char" in key ? key.char : 0;
+      const char = "char" in key && !key.modifiers ? key.char : 0;
       if (!resumeDisplay) {
         if (char === MENU_KEY) open();
+        else onKey(key);
         return char === MENU_KEY;
       }
       close();

@@ -5,6 +5,7 @@ import { findFormat, type MachineTarget, resolveTarget, type Target, withSize } 
 import { blame } from "../../host/faults.js";
 import { statOf } from "../../host/paths.js";
 import { MAX_SIZE, type Size, sizeName } from "../../ir/sink.js";
+import { termOf } from "../../live/environment.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";
 import { noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
@@ -22,7 +23,7 @@ export function terminalSize(): Size | undefined {
 }
 
 /** It is a terminal that people sit at, rather than a computer's console. */
-export const isTerminal = (target: Target): boolean => !target.format && target.dialect.terms !== undefined;
+const isTerminal = (target: Target): boolean => !target.format && target.dialect.terms !== undefined;
 
 function ownSize(target: MachineTarget): Size | undefined {
   const size = terminalSize();
@@ -98,7 +99,9 @@ export async function planTarget(given: Options, flags: Flags, toStdout: boolean
   if (onTty && !device.suitsTty) prepareTerminal(target.name, flags.force || isOwn);
   if (device.glyphs ?? device.glyphSets) await loadTransliteration();
   const followsWindow = onTty && device.anySize === true && given.toSize === undefined;
-  const size = given.toSize ?? (followsWindow ? terminalSize() : isOwn ? ownSize(target) : undefined);
+  // A machine with a window of any size has told its tty that size, if TERM says that it is the terminal.
+  const isWindow = onTty && dialect.windowed === true && termOf(dialect) === process.env.TERM;
+  const size = given.toSize ?? (followsWindow ? terminalSize() : isOwn || isWindow ? ownSize(target) : undefined);
   // A terminal in use has something on its screen, and its cursor may be anywhere.
   const clear = given.clear || isOwn || (flags.link !== undefined && isTerminal(target));
   return {

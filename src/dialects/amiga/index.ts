@@ -126,6 +126,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     },
     charset: AMIGA_GLYPHS,
     keyboard: KEYBOARD,
+    processor: "68000",
     term: "amiga",
     terminfo: TERMINFO[variant],
     codePage: "latin1",

@@ -122,6 +122,7 @@ export const PC_TERMINAL = {
     keys: { ...DOS_KEYBOARD.keys, F11: "\0\x85", F12: "\0\x86", Insert: "\0\x52", BackTab: "\0\x0f" },
   },
   term: "ansi.sys",
+  telnetType: "ansi",
   terminfo: TERMINFO,
   reply: (_kind, row, col) => `${CSI}${row + 1};${col + 1}R`,
   optionsForFont,

@@ -50,6 +50,7 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
     get keyboard() {
       return keyboard();
     },
+    processor: "68000",
     term: "st52",
     terminfo: mode === LOW ? COLOUR_TERMINFO : MONOCHROME_TERMINFO,
     terminfoFor: (given) => (given[START_WRAP.name] ? WRAPPING : {}),

@@ -24,7 +24,7 @@ const keyboard = once(
       Insert: "\xff",
       End: "\x7d",
     },
-    modified: { Backspace: "\x9c", Insert: "\x9d", Tab: ["\x9f", "\x9e"] },
+    modified: { Backspace: "\x9c", Insert: "\x9d", Tab: ["\x9f", "", "", "\x9e"] },
   }),
 );
 
@@ -59,6 +59,7 @@ function dialect(name: string, summary: string, leftMargin: number): Dialect {
     get keyboard() {
       return keyboard();
     },
+    processor: "6502",
     term: "atascii",
     terminfo: TERMINFO,
     optionsForFont: (font) => (isOwnFont(font) ? {} : undefined),

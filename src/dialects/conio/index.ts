@@ -76,6 +76,7 @@ function variant(name: string, summary: string, mode: Mode): Dialect {
     summary,
     size,
     sizes: [size],
+    processor: "6502",
     createParser: (sink) => new ConioParser(sink, mode),
     device: () => conioDevice(mode),
     get codes() {

@@ -83,7 +83,12 @@ const cpc: Dialect = {
       Escape: ["\xfc", "\x1b"],
       Tab: "\t",
     },
-    modified: { Up: ["\xf4", "\xf8"], Down: ["\xf5", "\xf9"], Left: ["\xf6", "\xfa"], Right: ["\xf7", "\xfb"] },
+    modified: {
+      Up: ["\xf4", "", "", "\xf8"],
+      Down: ["\xf5", "", "", "\xf9"],
+      Left: ["\xf6", "", "", "\xfa"],
+      Right: ["\xf7", "", "", "\xfb"],
+    },
   },
   isRuledOut: isPlainOrAnsi,
   clues,

@@ -21,21 +21,23 @@ export type KeyName =
   | "PageDown"
   | `F${number}`;
 
+export const Modifier = { shift: 1, alt: 2, ctrl: 4 } as const;
+
 /**
- * A key with a name, or a character. Ctrl and a letter is the character from U+0001 to U+001A. A `sequence` is a key
- * that only a keyboard of the same kind can send as it is: another sends the plain key `name`, or nothing.
+ * A key with a name, or a character, with the sum of the modifiers that are held. Ctrl and a letter is the character from
+ * U+0001 to U+001A. A `sequence` has no name here, so only a keyboard of the same kind can send it.
  */
 export type Key =
-  | { readonly name: KeyName }
-  | { readonly char: number }
-  | { readonly sequence: string; readonly name: KeyName | undefined };
+  | { readonly name: KeyName; readonly modifiers?: number }
+  | { readonly char: number; readonly modifiers?: number }
+  | { readonly sequence: string; readonly modifiers?: undefined };
 
 type KeyTable = Readonly<Partial<Record<KeyName, string | readonly string[]>>>;
 
 export interface Keyboard {
   /** The byte string that each key sends. Of several, all are understood and the first is sent. */
   readonly keys: KeyTable;
-  /** What keys send with Shift, Alt or Ctrl held. */
+  /** What keys send with each sum of modifiers in turn, from Shift alone on. An empty string leaves one out. */
   readonly modified?: KeyTable;
   /** The set that text is typed in. Without one it is UTF-8. */
   readonly charset?: Charset;
@@ -51,14 +53,11 @@ export const functionKeys = (sent: readonly string[]): Keyboard["keys"] =>
 
 /** Each byte string that the keyboard has a name for, with its key. */
 function sequencesOf({ keys, modified = {} }: Keyboard): Map<string, Key> {
-  const pairs = (table: KeyTable): [string, KeyName][] =>
-    Object.entries(table).flatMap(([name, sent = []]) =>
-      [sent].flat().map((bytes): [string, KeyName] => [bytes, name as KeyName]),
+  const pairs = (table: KeyTable): [string, Key][] =>
+    (Object.entries(table) as [KeyName, string | string[]][]).flatMap(([name, sent = []]) =>
+      [sent].flat().map((bytes, at): [string, Key] => [bytes, table === keys ? { name } : { name, modifiers: at + 1 }]),
     );
-  return new Map([
-    ...pairs(modified).map(([sequence, name]): [string, Key] => [sequence, { sequence, name }]),
-    ...pairs(keys).map(([bytes, name]): [string, Key] => [bytes, { name }]),
-  ]);
+  return new Map([...pairs(modified), ...pairs(keys)].filter(([bytes]) => bytes !== ""));
 }
 
 /** Returns a function that gives a key's byte string, which is empty for a key that the machine lacks. */
@@ -66,7 +65,11 @@ export function keyEncoder(keyboard: Keyboard): (key: Key) => string {
   const glyphs = keyboard.charset && glyphBytes(keyboard.charset, keyboard.standIns);
   const named = sequencesOf(keyboard);
   return (key) => {
-    if ("name" in key) return [(key.name && keyboard.keys[key.name]) ?? ""].flat()[0];
+    if ("sequence" in key) return "";
+    const { modifiers = 0 } = key;
+    if ("name" in key)
+      return [(modifiers ? keyboard.modified : keyboard.keys)?.[key.name]].flat()[modifiers && modifiers - 1] ?? "";
+    if (modifiers) return "";
     if (key.char < (glyphs ? 0x20 : 0x80)) return String.fromCharCode(key.char);
     if (!glyphs) return utf8String(String.fromCodePoint(key.char));
     // A glyph that shares its byte with a key would be taken for that key.
@@ -86,15 +89,17 @@ export class KeyDecoder {
   private midCharacter = false;
   private readonly utf8 = new TextDecoder();
 
+  /** `more` has other byte strings that are to be taken for one key. */
   constructor(
     private readonly keyboard: Keyboard,
     private readonly onKey: (key: Key) => void,
+    more: readonly (readonly [string, Key])[] = [],
   ) {
     const standIns = Object.entries(keyboard.standIns ?? {}).map(([char, byte]): [string, Key] => [
       String.fromCharCode(byte),
       { char: codePointOf(char) },
     ]);
-    this.names = new Map([...standIns, ...sequencesOf(keyboard)]);
+    this.names = new Map([...more, ...standIns, ...sequencesOf(keyboard)]);
     for (const bytes of this.names.keys())
       for (let length = 1; length < bytes.length; length++) this.starts.add(bytes.slice(0, length));
   }
@@ -133,11 +138,11 @@ export class KeyDecoder {
     const named = this.names.get(bytes);
     const byte = bytes.charCodeAt(0);
     if (named) this.onKey(named);
-    else if (whole) this.onKey({ sequence: bytes, name: undefined });
+    else if (whole) this.onKey({ sequence: bytes });
     else if (isControlCode(byte)) this.onKey({ char: byte });
     else if (!keyboard.charset) this.typeUtf8(byte);
     else if (keyboard.charset[byte] !== 0) this.onKey({ char: keyboard.charset[byte] });
-    else this.onKey({ sequence: bytes, name: undefined });
+    else this.onKey({ sequence: bytes });
   }
 
   private typeUtf8(byte: number): void {

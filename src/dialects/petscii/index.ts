@@ -107,6 +107,7 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
     get keyboard() {
       return keyboard();
     },
+    processor: "6502",
     term: "petscii",
     terminfo: TERMINFO,
     optionsForFont: (font) => setOfFont(font) && { [START_SET.name]: setOfFont(font) },

@@ -1,0 +1,48 @@
+import type { Dialect } from "../dialects/dialect.js";
+import type { Key } from "../dialects/kit/keyboard.js";
+import { joinBytes } from "../util/bytes.js";
+import { CR, isControlCode, LF } from "../util/control-codes.js";
+import { Output } from "../util/output.js";
+
+/** An echo that waits for a command with no end is dropped from here on. */
+const MOST_WAITING = 1024 * 1024;
+
+/** Makes of the keys the bytes that draw them on the source's screen. A key that is a command draws nothing. */
+export class LocalEcho {
+  private readonly waiting = new Output();
+  /** On other machines, the bytes of Return and Backspace do all the work by themselves. */
+  private readonly endsLinesWithLf: boolean;
+  private hasAddedLf = false;
+
+  constructor({ capture }: Dialect) {
+    this.endsLinesWithLf = (capture?.newline ?? "\n").endsWith("\n");
+  }
+
+  get hasBytes(): boolean {
+    return this.waiting.length > 0;
+  }
+
+  /** `sent` is the byte string of the key. */
+  add(key: Key, sent: string): void {
+    if (sent === "" || key.modifiers || this.waiting.length >= MOST_WAITING) return;
+    const name = "name" in key ? key.name : undefined;
+    const isLineEnd = name === "Return" || ("char" in key && key.char === LF);
+    const isText = "char" in key ? !isControlCode(key.char) : name === "Tab";
+    if (!isLineEnd && !isText && name !== "Backspace") return;
+    this.waiting.raw(isText || !this.endsLinesWithLf ? sent : isLineEnd ? "\r\n" : "\b \b");
+    this.hasAddedLf = isLineEnd && this.endsLinesWithLf;
+  }
+
+  /** The result is valid only until the next key. */
+  take(): Uint8Array {
+    return this.waiting.take();
+  }
+
+  /** Some machines answer Return with a line end of their own and some do not, so the line has been ended already. */
+  withoutRepeatedLineEnd(bytes: Uint8Array): Uint8Array {
+    const at = this.hasAddedLf ? bytes.findIndex((byte) => byte !== CR) : -1;
+    if (at < 0) return bytes;
+    this.hasAddedLf = false;
+    return bytes[at] === LF ? joinBytes([bytes.subarray(0, at), bytes.subarray(at + 1)]) : bytes;
+  }
+}
