@@ -113,6 +113,7 @@ export class Conversion implements Receiver {
     return new Painter(screen, device, out, tally, {
       leaveBelow: outlet.leaveBelow === true,
       silent: outlet.isFile && device.suitsTty,
+      isMonochrome: device.choosePen !== undefined && colorDepth === "none",
       transliterate,
       size: target.size,
       colors,

@@ -16,8 +16,10 @@ export interface SourcePen {
   readonly ink: SourceColour;
   readonly paper: SourceColour;
   readonly attrs: number;
-  /** The paper is not that of the screen around it. */
+  /** The paper is not the screen's normal one. */
   readonly highlighted: boolean;
+  /** Its background stands out from the one around it, so a target with no colours shows it in inverse. */
+  readonly standsOut: boolean;
   /** The source does not show text in this pen. If the pen that is chosen would, the painter writes blanks instead. */
   readonly hidden: boolean;
   /** The glyphs are blocks, which are looked at rather than read. */

@@ -4,6 +4,7 @@ import type { Area, ScreenListener } from "../screen/listener.js";
 import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
+import { Contrast } from "./contrast.js";
 import { type Device, freshPen, type GlyphSet } from "./device.js";
 import { GlyphEncoder, TargetShapes, type Transliterate } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
@@ -85,6 +86,8 @@ export interface PaintOptions {
   readonly endsAtPicture?: boolean;
   /** The source's width means nothing to a reader, so a terminal gets each wrapped line of text as one line. */
   readonly joinsLines?: boolean | undefined;
+  /** The target is a terminal that is to be given no colours. */
+  readonly isMonochrome?: boolean;
   /** No one is there to hear a bell. */
   readonly silent?: boolean | undefined;
   readonly transliterate?: Transliterate | undefined;
@@ -98,6 +101,7 @@ interface TargetModel {
   readonly encoder: GlyphEncoder;
   readonly palette: PaletteAllocator;
   readonly pens: PenMapper;
+  readonly contrast: Contrast;
   readonly rows: ScreenPainter;
   /** The size that it has been given. */
   size: Size;
@@ -153,7 +157,11 @@ export class Painter implements ScreenListener {
     if (source.alternate && !this.isWindowChanging) return;
     if (this.needsRecolouring) this.recolour(target);
     if (this.needsGlyphSet) this.chooseGlyphSet(target);
-    for (let index = 0; index < count; index++) target.rows.paintLeaving(index);
+    const contrast = this.contrastOf(target);
+    for (let index = 0; index < count; index++) {
+      contrast?.judgeRow(source.rowAt(index));
+      target.rows.paintLeaving(index);
+    }
   }
 
   clearing(): void {
@@ -312,17 +320,18 @@ export class Painter implements ScreenListener {
       options.hidden === "reveal" ? "reveal" : (pen) => options.hidden !== "blank" && palette.hides(pen),
       { hasLinks: device.link !== undefined, hasFixedColours: hasFixedColours(device) },
     );
-    const rows = new ScreenPainter(
+    const contrast = new Contrast(source, pens, (row) => rows.invalidate(row));
+    const rows: ScreenPainter = new ScreenPainter(
       source,
       writer,
-      new RowPainter(writer, pens, encoder, losses),
+      new RowPainter(writer, pens, contrast, encoder, losses),
       pens,
       losses,
       options.fit,
       options.endsAtPicture,
       options.joinsLines && device.suitsPager ? (this.givenSize ? "finished" : "always") : undefined,
     );
-    this.target = { writer, encoder, palette, pens, rows, size, glyphSet, placement: undefined };
+    this.target = { writer, encoder, palette, pens, contrast, rows, size, glyphSet, placement: undefined };
     if (clear) writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
     // The source has yet to say which set it is in.
     this.needsGlyphSet = device.glyphSets !== undefined;
@@ -335,8 +344,13 @@ export class Painter implements ScreenListener {
     if (this.needsRecolouring) this.recolour(target);
     if (this.needsGlyphSet) this.chooseGlyphSet(target);
     target.palette.followOwnKind();
+    this.contrastOf(target)?.judgeScreen();
     target.placement = target.rows.paint(occasion);
     return target.placement;
+  }
+
+  private contrastOf({ palette, contrast }: TargetModel): Contrast | undefined {
+    return palette.isMonochrome || this.options.isMonochrome ? contrast : undefined;
   }
 
   private startShapes({ encoder, palette }: TargetModel): TargetShapes | undefined {
@@ -395,11 +409,13 @@ export class Painter implements ScreenListener {
     }
   }
 
-  private clearTarget({ writer, palette, pens, rows, size }: TargetModel, fill: Colour): void {
+  private clearTarget(target: TargetModel, fill: Colour): void {
+    const { writer, palette, pens, rows, size } = target;
     const { clear, sharesScreen } = this.device;
     palette.release(size);
     pens.forget();
     if (sharesScreen || clear === undefined) return;
+    this.contrastOf(target)?.useGround(this.source.paperRgb(fill));
     const wanted = pens.forVacant(fill);
     writer.clear(clear, writer.canEraseWith(wanted) ? wanted : writer.freshPen);
     rows.restart();

@@ -16,8 +16,9 @@ import type { ColourMode } from "./pen-mapper.js";
 import type { PenChoice } from "./target-pen.js";
 import type { TargetWriter } from "./target-writer.js";
 
-/** The attributes for a target with no colours, where a highlight becomes inverse. */
-export const monochromeAttrs = (pen: SourcePen): number => (pen.highlighted ? pen.attrs | Attr.inverse : pen.attrs);
+/** The attributes for a target with no colours. */
+export const monochromeAttrs = ({ attrs, standsOut }: SourcePen): number =>
+  standsOut ? attrs | Attr.inverse : attrs & ~Attr.inverse;
 
 /** Chooses among the few colours of a legacy target, and shares them out where its entries can be set. */
 export class PaletteAllocator {
@@ -46,6 +47,12 @@ export class PaletteAllocator {
     this.screenPaper = device.inks?.paper ?? 0;
     this.match = device.inks?.matchesHue ? nearestInHue : nearest;
     this.samePalette = String(source.setup.palette) === String(this.colours);
+  }
+
+  /** It shows a cell only as normal or inverse. */
+  get isMonochrome(): boolean {
+    const { inks, choosePen } = this.device;
+    return inks ? this.count === 2 && (inks.settable !== undefined || !this.samePalette) : !choosePen;
   }
 
   /** The target is blank, so every entry is free again. */
@@ -96,7 +103,7 @@ export class PaletteAllocator {
   choose(pen: SourcePen): PenChoice {
     const { inks, attrs = 0, together } = this.device;
     const shown = together?.((inks ? pen.attrs : monochromeAttrs(pen)) & attrs) ?? attrs;
-    const lost = pen.attrs & ~shown & ~(inks ? Attr.inverse : 0);
+    const lost = pen.attrs & ~shown & ~(inks || !pen.standsOut ? Attr.inverse : 0);
     const lostStyle = lost === 0 ? undefined : attrNames(lost)[0];
     if (inks) return { ...this.chooseInks(inks, pen, shown), lostStyle };
     return {
@@ -131,8 +138,9 @@ export class PaletteAllocator {
     if (this.keepsNumber(front) && this.keepsNumber(back)) {
       return { ink: colourValue(front.colour), paper: colourValue(back.colour), attrs };
     }
-    if (this.count === 2 && (inks.settable || !this.samePalette)) {
-      const [ink, paper] = swap || pen.highlighted ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
+    if (this.isMonochrome) {
+      const [ink, paper] =
+        pen.standsOut !== ((attrs & Attr.inverse) !== 0) ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
       return { ink, paper, attrs, lostColour: this.droppedColour(pen) };
     }
     const paper = back.normal ? normalBack : this.paperFor(inks, back.rgb, pen.highlighted);

@@ -22,6 +22,8 @@ export type ColourMode = "theme" | "machine";
 /** Hidden text is made readable, or is written in a pen for which the function is true, or else as blanks. */
 type HiddenRule = "reveal" | ((pen: Pen) => boolean);
 
+type Use = "text" | "blocks" | "inset";
+
 interface TargetTraits {
   readonly hasLinks?: boolean;
   /** Its colours are not a terminal's, so it will not brighten one that is bold. */
@@ -30,8 +32,11 @@ interface TargetTraits {
 
 /** Finds the target's pen for each of the source's, and remembers the ones in use. */
 export class PenMapper {
-  private readonly textPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, false));
-  private readonly blockPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, true));
+  private readonly textPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, "text"));
+  private readonly blockPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, "blocks"));
+  private readonly insetPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, "inset"));
+  /** The paper that does not stand out, if that is not the normal one. See `Contrast`. */
+  ground: Rgb | undefined = undefined;
   private vacantPaper = DEFAULT_COLOUR;
   private vacantPen: TargetPen | undefined = undefined;
 
@@ -52,6 +57,11 @@ export class PenMapper {
     return this.blockPens.get(ink, paper, attrs);
   }
 
+  /** For cells inside a box that stands out. */
+  forInset(ink: Colour, paper: Colour, attrs: number): TargetPen {
+    return this.insetPens.get(ink, paper, attrs);
+  }
+
   forVacant(paper: Colour): TargetPen {
     if (this.vacantPen === undefined || this.vacantPaper !== paper) {
       this.vacantPen = this.forText(DEFAULT_COLOUR, paper, 0);
@@ -64,56 +74,58 @@ export class PenMapper {
   forget(): void {
     this.textPens.clear();
     this.blockPens.clear();
+    this.insetPens.clear();
     this.vacantPen = undefined;
   }
 
   /** Hidden text has no link, since that would give it away. */
-  private map(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
-    const pen = this.mapUnlinked(ink, paper, attrs & ~LINK_BITS, picture);
+  private map(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
+    const pen = this.mapUnlinked(ink, paper, attrs & ~LINK_BITS, use);
     const link = this.target.hasLinks && !pen.hides ? attrs & LINK_BITS : 0;
     return link === 0 ? pen : targetPen({ ...pen, attrs: pen.attrs | link });
   }
 
   /** No device enlarges a glyph or separates a mosaic, so none is given those attributes. */
-  private mapUnlinked(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
-    const pen = this.mapStyled(ink, paper, attrs & DEVICE_ATTRS, picture);
+  private mapUnlinked(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
+    const pen = this.mapStyled(ink, paper, attrs & DEVICE_ATTRS, use);
     if (attrs <= DEVICE_ATTRS) return pen;
     const lostStyle = pen.lostStyle ?? attrNames(attrs & ~DEVICE_ATTRS)[0];
     return targetPen({ ...pen, lostStyle }, attrs & LATER_PARTS ? "a later part" : pen.hides);
   }
 
-  private mapStyled(ink: Colour, paper: Colour, attrs: number, picture: boolean): TargetPen {
+  private mapStyled(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
     const { screen, hides } = this;
-    if (!isHidden(screen, ink, paper, attrs)) return targetPen(this.chooseFor({ ink, paper, attrs }, picture));
-    if (hides === "reveal") return targetPen(this.chooseFor(revealedPen(screen, ink, paper, attrs), picture));
-    const pen = this.chooseFor({ ink, paper, attrs }, picture, true);
+    if (!isHidden(screen, ink, paper, attrs)) return targetPen(this.chooseFor({ ink, paper, attrs }, use));
+    if (hides === "reveal") return targetPen(this.chooseFor(revealedPen(screen, ink, paper, attrs), use));
+    const pen = this.chooseFor({ ink, paper, attrs }, use, true);
     if (hides(pen)) return targetPen(pen, "as text");
     // Of such a cell only the background can be seen, which in inverse is the ink.
     const showsInk = attrs & Attr.inverse && screen.inkRgb(ink) !== screen.paperRgb(paper);
     const blank = showsInk ? { ink, paper, attrs: Attr.inverse } : { ink: DEFAULT_COLOUR, paper, attrs: 0 };
-    return targetPen(this.chooseFor(blank, picture), "as blanks");
+    return targetPen(this.chooseFor(blank, use), "as blanks");
   }
 
   /** A target that lacks bold has lost nothing if the brighter colour stands for it. */
-  private chooseFor(pen: Pen, picture: boolean, hidden = false): PenChoice {
+  private chooseFor(pen: Pen, use: Use, hidden = false): PenChoice {
     const ink = this.mode === "machine" || this.target.hasFixedColours ? fixedInk(this.screen, pen) : pen.ink;
-    const choice = this.chooseAsItIs({ ...pen, ink }, picture, hidden);
+    const choice = this.chooseAsItIs({ ...pen, ink }, use, hidden);
     if (ink === pen.ink || choice.lostStyle !== "bold") return choice;
-    return this.chooseAsItIs({ ...pen, ink, attrs: pen.attrs & ~Attr.bold }, picture, hidden);
+    return this.chooseAsItIs({ ...pen, ink, attrs: pen.attrs & ~Attr.bold }, use, hidden);
   }
 
-  private chooseAsItIs({ ink, paper, attrs }: Pen, picture: boolean, hidden: boolean): PenChoice {
+  private chooseAsItIs({ ink, paper, attrs }: Pen, use: Use, hidden: boolean): PenChoice {
     const { screen, mode } = this;
-    const paperRgb = screen.paperRgb(paper);
+    const [paperRgb, normalPaper] = [screen.paperRgb(paper), screen.paperRgb(DEFAULT_COLOUR)];
     // An ink that flashes from its paper's colour to another is shown in that other one, so that it can be read.
     const inkRgb = screen.inkRgb(ink, mode === "theme" && !hidden && screen.inkRgb(ink) === paperRgb);
     return this.choose({
       ink: this.describe(ink, screen.setup.ink, inkRgb),
       paper: this.describe(paper, screen.setup.paper, paperRgb),
       attrs,
-      highlighted: paperRgb !== screen.paperRgb(DEFAULT_COLOUR),
+      highlighted: paperRgb !== normalPaper,
       hidden,
-      picture,
+      standsOut: use !== "inset" && ((attrs & Attr.inverse) !== 0 || paperRgb !== (this.ground ?? normalPaper)),
+      picture: use === "blocks",
       themed: mode === "theme" && screen.setup.themed === true,
     });
   }

@@ -2,6 +2,7 @@ import { WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph, isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
+import type { Contrast } from "./contrast.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
 import type { PenMapper } from "./pen-mapper.js";
@@ -116,10 +117,11 @@ export class RowPainter {
   constructor(
     private readonly writer: TargetWriter,
     private readonly pens: PenMapper,
+    private readonly contrast: Contrast,
     private readonly encoder: GlyphEncoder,
     losses: Losses,
   ) {
-    this.translator = new RowTranslator(writer.device, pens, encoder, losses);
+    this.translator = new RowTranslator(writer.device, pens, contrast, encoder, losses);
   }
 
   /**
@@ -127,7 +129,7 @@ export class RowPainter {
    * are known to be shown already.
    */
   paint(row: Row, slice: Slice, y: number, mayScroll: boolean, unchanged: number): CornerResult {
-    if (slice.start > 0 || row.length > slice.end || followsBlock(row, unchanged))
+    if (slice.start > 0 || row.length > slice.end || followsBlock(row, unchanged) || this.hasInsets(row))
       return this.paintFrom(0, row, slice, y, mayScroll);
     const { screen, background } = this.writer;
     const shown = screen.rowAt(y);
@@ -162,13 +164,17 @@ export class RowPainter {
     const { writer, pens } = this;
     const { cursorY: y, screen, background } = writer;
     const { fill } = screen.rowAt(y);
-    const x = this.encoder.shapes ? 0 : this.streamText(row, fill);
+    const x = this.encoder.shapes || this.hasInsets(row) ? 0 : this.streamText(row, fill);
     if (x === screen.cols) return;
     if (x === row.length && fill === background.paper) {
       const rest = pens.forVacant(row.fill);
       if (rest.blankColour === fill || x === sourceCols || writer.streamSpaces(x, sourceCols, rest)) return;
     }
     this.paintFrom(x, row, sliceFrom(0, sourceCols, screen.cols), y, true);
+  }
+
+  private hasInsets(row: Row): boolean {
+    return this.contrast.insetsOf(row).length > 0;
   }
 
   private paintFrom(x: number, row: Row, slice: Slice, y: number, mayScroll: boolean): CornerResult {

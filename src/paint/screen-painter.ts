@@ -134,8 +134,11 @@ export class ScreenPainter {
     this.startAt(this.extent);
   }
 
-  /** Any row may now look different, whether or not it has changed. */
-  invalidate(): void {
+  /** That row, or else any, may now look different, whether or not it has changed. */
+  invalidate(row?: Row): void {
+    const painted = row && this.painted.get(row);
+    if (painted) this.painted.set(row, { ...painted, revision: -1, edits: -1 });
+    if (row) return;
     this.left = this.margin;
     this.epoch++;
   }

@@ -4,6 +4,7 @@ import { isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import { type Row, RowRecords } from "../screen/row.js";
 import { countCharacters } from "../views/hidden-text.js";
+import type { Contrast } from "./contrast.js";
 import type { Device } from "./device.js";
 import { CUT_GLYPH, type GlyphEncoder, SECOND_HALF } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
@@ -46,6 +47,7 @@ export class RowTranslator {
   constructor(
     private readonly device: Device,
     private readonly mapper: PenMapper,
+    private readonly contrast: Contrast,
     private readonly encoder: GlyphEncoder,
     private readonly losses: Losses,
   ) {}
@@ -68,6 +70,11 @@ export class RowTranslator {
         pens[col - start] = pen;
       }
     }
+    for (const { from, to } of this.contrast.insetsOf(row))
+      for (let col = Math.max(from, start + skipped); col < Math.min(to, stored); col++) {
+        const { ink, paper, attrs } = row.linkedRunAt(col, this.run);
+        pens[col - start] = mapper.forInset(ink, paper, attrs);
+      }
     const length = stored - start;
     // The edge of a crop can cut a wide glyph in two.
     if (length > 0 && row.glyph(start) === WIDE_TAIL) glyphs[0] = SPACE;

@@ -1,5 +1,6 @@
 import { changePen, choosePen, NORMAL_PEN } from "../../dialects/xterm/pens.js";
 import { DEFAULT_COLOUR } from "../../ir/pen.js";
+import { Contrast } from "../../paint/contrast.js";
 import { PenMapper } from "../../paint/pen-mapper.js";
 import { PenChanges, samePen, type TargetPen, targetPen } from "../../paint/target-pen.js";
 import { isBlockGlyph } from "../../screen/glyphs.js";
@@ -20,6 +21,7 @@ export class AnsiTextWriter implements LineWriter {
   readonly hidden: HiddenText;
   private readonly changes = new PenChanges(changePen);
   private pens: PenMapper | undefined;
+  private contrast: Contrast | undefined;
   private pen = NORMAL;
   private readonly out: Output;
   /** How many cells the line has so far. */
@@ -37,18 +39,22 @@ export class AnsiTextWriter implements LineWriter {
   cells(screen: Screen, row: Row, from: number, readableEnd: number): void {
     const to = this.fullWidth ? screen.cols : readableEnd;
     const pens = this.pensFor(screen);
+    this.contrast?.judgeRow(row);
+    const insets = this.contrast?.insetsOf(row);
     this.width += to - from;
     for (let col = from, end = from; col < to; col = end) {
       const isBlock = isBlockGlyph(row.glyph(col));
       const limit = row.runEnd(col, to);
       for (end = col + 1; end < limit && isBlockGlyph(row.glyph(end)) === isBlock; ) end++;
       const [ink, paper, attrs] = [row.ink(col), row.paper(col), row.attrs(col)];
-      this.use(isBlock ? pens.forBlocks(ink, paper, attrs) : pens.forText(ink, paper, attrs));
+      if (insets?.some((inset) => col >= inset.from && col < inset.to)) this.use(pens.forInset(ink, paper, attrs));
+      else this.use(isBlock ? pens.forBlocks(ink, paper, attrs) : pens.forText(ink, paper, attrs));
       writeGlyphs(this.out, screen, row, col, end);
     }
   }
 
   spaces(screen: Screen, count: number): void {
+    this.contrast?.useGround();
     this.use(this.pensFor(screen).forVacant(DEFAULT_COLOUR));
     this.out.raw(" ".repeat(count));
     this.width += count;
@@ -73,6 +79,7 @@ export class AnsiTextWriter implements LineWriter {
 
   private pensFor(screen: Screen): PenMapper {
     this.pens ??= new PenMapper(screen, this.context.colors, (pen) => choosePen(pen, this.context));
+    if (this.context.colorDepth === "none") this.contrast ??= new Contrast(screen, this.pens);
     return this.pens;
   }
 
