@@ -109,6 +109,27 @@ function adm3aLog(random) {
   return `${tag} ${toAscii(message)}\r\n`; // it has no styles
 }
 
+/** A style and its end: on a Kaypro, a TeleVideo, an H19, an ANSI terminal and a Hazeltine. */
+const CPM_STYLES = [
+  ["\x1bB1", "\x1bC1"],
+  ["\x1b)", "\x1b("],
+  ["\x1bp", "\x1bq"],
+  ["\x1b[1m", "\x1b[0m"],
+  ["~\x1f", "~\x19"],
+];
+const cpmSession = { style: CPM_STYLES[0] };
+
+/** About every 200 lines, a program for another terminal starts. */
+function cpmLog(random) {
+  if (random.below(200) === 0) {
+    cpmSession.style = CPM_STYLES[random.below(CPM_STYLES.length)];
+    return "A>NEXT\r\r\n";
+  }
+  const { tag, message } = logEntry(random);
+  const [on, off] = cpmSession.style;
+  return `${on}${tag}${off} ${toAscii(message)}\r\n`;
+}
+
 /** A place on the screen, counted from 0, and a text that stops short of the last column. */
 function field(random, cols, rows) {
   const col = random.below(cols - 2);
@@ -172,6 +193,7 @@ const WORKLOADS = [
   { name: "log.atascii", record: atasciiLog },
   { name: "log.atari-st-medium", record: atariStLog, start: "\x1bv" },
   { name: "log.adm3a", record: adm3aLog },
+  { name: "log.cpm", record: cpmLog },
   { name: "tui.amiga", record: amigaTui },
   { name: "tui.symshell", record: symshellTui, start: SYMSHELL_SIZE },
   { name: "tui.conio", record: conioTui },

@@ -29,9 +29,18 @@ function conversion(file, to) {
 }
 
 function throughput() {
-  const logs = ["amiga", "xterm", "symshell", "cpc", "conio", "petscii", "atascii", "atari-st-medium", "adm3a"].map(
-    (from) => `log.${from}`,
-  );
+  const logs = [
+    "amiga",
+    "xterm",
+    "symshell",
+    "cpc",
+    "conio",
+    "petscii",
+    "atascii",
+    "atari-st-medium",
+    "adm3a",
+    "cpm",
+  ].map((from) => `log.${from}`);
   const chosen = [
     ...[...logs.slice(1), "tui.symshell", "tui.conio"].map((file) => conversion(file, "xterm")),
     ...logs.map((file) => conversion(file, "text")),
@@ -143,8 +152,11 @@ function startUp() {
 }
 
 async function echo() {
-  const [bare, through] = [await echoDelay(["cat"]), await echoDelay(termconv("run", "-f", "amiga", "--", "cat"))];
-  console.log(`\necho: run adds ${(through - bare).toFixed(2)} ms to a key (median)`);
+  const bare = await echoDelay(["cat"]);
+  for (const from of ["amiga", "cpm"]) {
+    const through = await echoDelay(termconv("run", "-f", from, "--", "cat"));
+    console.log(`\necho: run -f ${from} adds ${(through - bare).toFixed(2)} ms to a key (median)`);
+  }
 }
 
 async function flood() {

@@ -86,11 +86,11 @@ export class Conversion implements Receiver {
         onReply &&
         ((kind, row, col) => this.replies.push((this.parser.reply ?? source.dialect.reply)?.(kind, row, col) ?? "")),
     });
-    this.emitter = this.openEmitter(facts);
+    this.emitter = this.#openEmitter(facts);
     this.parser = openParser(source, this.emitter.ops ? tee(this.screen, this.emitter.ops) : this.screen);
   }
 
-  private openEmitter({ title, name = "termconv", isArt = false, recording = {}, joinsLines }: StreamFacts): Emitter {
+  #openEmitter({ title, name = "termconv", isArt = false, recording = {}, joinsLines }: StreamFacts): Emitter {
     const { source, target, screen, out, tally, clock, picture } = this;
     const { options, outlet } = target;
     const {
@@ -129,16 +129,16 @@ export class Conversion implements Receiver {
     if (!this.target.format?.stream.timed) {
       this.parser.write(bytes);
     } else if (seconds === undefined || this.ignoresTiming) {
-      this.writePaced(bytes);
+      this.#writePaced(bytes);
     } else {
-      this.advanceTo(seconds);
+      this.#advanceTo(seconds);
       this.parser.write(bytes);
     }
-    this.sendReplies();
+    this.#sendReplies();
   }
 
   /** A `write` from inside `onReply` goes on from the same place, so the replies stay in order. */
-  private sendReplies(): void {
+  #sendReplies(): void {
     const { replies } = this;
     while (this.repliesSent < replies.length) {
       const reply = replies[this.repliesSent++];
@@ -150,11 +150,11 @@ export class Conversion implements Receiver {
 
   /** A recording has a marker here. */
   mark(label: string, seconds?: number): void {
-    this.advanceTo(seconds);
+    this.#advanceTo(seconds);
     this.emitter.mark?.(label);
   }
 
-  private advanceTo(seconds = 0): void {
+  #advanceTo(seconds = 0): void {
     if (!this.target.format?.stream.timed || this.ignoresTiming || seconds <= this.clock.seconds) return;
     this.emitter.flush?.(seconds);
     this.clock.seconds = seconds;
@@ -172,7 +172,7 @@ export class Conversion implements Receiver {
   /** The same, for a caller that takes the output between the steps. */
   endInStrips(): Strips {
     if (!this.ended) this.parser.end();
-    return this.endOutput();
+    return this.#endOutput();
   }
 
   /**
@@ -180,12 +180,12 @@ export class Conversion implements Receiver {
    * output never got out, so that nothing is known of the target's state.
    */
   breakOff(cut = false): Uint8Array {
-    for (const _ of this.endOutput());
+    for (const _ of this.#endOutput());
     const last = this.out.take();
     return cut ? bytesOf(recovery(this.target.device, this.screen)) : last;
   }
 
-  private endOutput(): Strips {
+  #endOutput(): Strips {
     if (this.ended) return [];
     this.emitter.end();
     this.ended = true;
@@ -194,34 +194,35 @@ export class Conversion implements Receiver {
 
   /** For a source that takes its size from its window. */
   resize(size: Size, seconds?: number): void {
-    this.advanceTo(seconds);
+    this.#advanceTo(seconds);
     this.emitter.windowResizing?.(size);
     this.parser.resize?.(size);
   }
 
   /** See the painter's methods of the same names. A format shares no terminal, and takes no notice. */
   stepAside(): void {
-    this.painter?.stepAside();
+    this.#painter?.stepAside();
   }
 
   forgetTarget(): void {
-    this.painter?.forgetTarget();
+    this.#painter?.forgetTarget();
   }
 
   /** The window that the target is shown in has changed. Returns whether the source has taken its size. */
   changeWindow(window: Size, follows: { readonly target: boolean; readonly source: boolean }): boolean {
     const resizes = follows.source && this.source.dialect.windowed === true;
     const resizeSource = (): void => void (resizes && this.resize(window));
-    if (this.painter) this.painter.changeWindow(window, follows.target && !!this.target.device?.anySize, resizeSource);
+    if (this.#painter)
+      this.#painter.changeWindow(window, follows.target && !!this.target.device?.anySize, resizeSource);
     else resizeSource();
     return resizes;
   }
 
-  private get painter(): Painter | undefined {
+  get #painter(): Painter | undefined {
     return this.emitter instanceof Painter && !this.ended ? this.emitter : undefined;
   }
 
-  private writePaced(bytes: Uint8Array): void {
+  #writePaced(bytes: Uint8Array): void {
     const frame = Math.ceil(this.bytesPerSecond / FRAMES_PER_SECOND);
     for (let at = 0; at < bytes.length; ) {
       const count = Math.min(bytes.length - at, frame - (this.paced % frame));

@@ -5,6 +5,7 @@ import { type Key, type KeyName, keyEncoder, Modifier } from "../dialects/kit/ke
 import { KEYBOARD as XTERM_KEYBOARD } from "../dialects/xterm/keyboard.js";
 import { SPACE } from "../screen/glyphs.js";
 import { quote, TermconvError } from "../util/errors.js";
+import { editDistance } from "../util/names.js";
 
 // biome-ignore format: a list
 const NAMES: readonly KeyName[] = [
@@ -49,7 +50,10 @@ export function keyNamed(given: string): Key {
     return plain.name === "Tab" && held === Modifier.shift ? { name: "BackTab" } : { ...plain, modifiers: held };
   const key = plain && "char" in plain ? withModifiers(plain.char, held) : undefined;
   if (key) return key;
-  const why = plain ? "name the character that it types" : CHOICES;
+  const nearest = [...KEYS.keys()].find((known) => editDistance(name.slice(0, 40).toLowerCase(), known) === 1);
+  const why = plain
+    ? "name the character that it types"
+    : `${nearest ? `did you mean ${nearest}? Else ` : ""}${CHOICES}`;
   throw new TermconvError(`unknown key ${quote(given)}: ${why}`);
 }
 

@@ -102,7 +102,7 @@ export class Contrast {
     const bands = bandsOf(this.screen, row);
     const ground = bands.length > 0 ? groundOf(this.screen) : undefined;
     this.useGround(ground);
-    this.note(row, ground === undefined ? NO_BANDS : insetBands(bands, ground, []));
+    this.#note(row, ground === undefined ? NO_BANDS : insetBands(bands, ground, []));
   }
 
   judgeScreen(): void {
@@ -112,11 +112,11 @@ export class Contrast {
     this.useGround(ground);
     for (const [index, bands] of all.entries()) {
       const near = bands.length > 1 ? NEAR_ROWS.map((apart) => all[index + apart] ?? NO_BANDS) : [];
-      this.note(screen.rowAt(index), insetBands(bands, ground, near));
+      this.#note(screen.rowAt(index), insetBands(bands, ground, near));
     }
   }
 
-  private note(row: Row, insets: readonly Band[]): void {
+  #note(row: Row, insets: readonly Band[]): void {
     const old = this.insetsOf(row);
     if (old.length + insets.length === 0 || JSON.stringify(old) === JSON.stringify(insets)) return;
     this.insets.set(row, insets);

@@ -77,13 +77,13 @@ export class GlyphEncoder {
 
   lookUp(glyph: number): TargetGlyph {
     if (glyph < DEL) {
-      this.ascii[glyph] ??= this.find(glyph);
+      this.ascii[glyph] ??= this.#find(glyph);
       return this.ascii[glyph];
     }
     let found = this.remembered.get(glyph);
     if (found === undefined) {
       if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();
-      found = this.find(glyph);
+      found = this.#find(glyph);
       this.remembered.set(glyph, found);
     }
     return found;
@@ -94,17 +94,17 @@ export class GlyphEncoder {
     return this.device.encodeGlyph?.(codePoint, bytes, pen, shift);
   }
 
-  private find(glyph: number): TargetGlyph {
-    if (glyph === CUT_GLYPH) return this.drawn("?", "a wide glyph at the right edge");
+  #find(glyph: number): TargetGlyph {
+    if (glyph === CUT_GLYPH) return this.#drawn("?", "a wide glyph at the right edge");
     const text = this.clusters.text(glyph % SECOND_HALF);
-    if (this.hasWideGlyphs) return this.drawn(text);
-    const { standIn, loss } = this.substitute(text);
-    return glyph >= SECOND_HALF ? this.drawn(standIn[1] ?? " ") : this.drawn(standIn[0], loss);
+    if (this.hasWideGlyphs) return this.#drawn(text);
+    const { standIn, loss } = this.#substitute(text);
+    return glyph >= SECOND_HALF ? this.#drawn(standIn[1] ?? " ") : this.#drawn(standIn[0], loss);
   }
 
-  private drawn(text: string, loss?: string): TargetGlyph {
+  #drawn(text: string, loss?: string): TargetGlyph {
     const { glyphs } = this;
-    const inverse = glyphs?.has(codePointOf(text)) ? undefined : this.inverseFor(codePointOf(text));
+    const inverse = glyphs?.has(codePointOf(text)) ? undefined : this.#inverseFor(codePointOf(text));
     const codePoint = inverse ?? codePointOf(text);
     const bytes = glyphs ? (glyphs.get(codePoint) ?? " ") : utf8String(text);
     return {
@@ -117,15 +117,15 @@ export class GlyphEncoder {
   }
 
   /** The glyph whose inverse draws this one, if the present set has it. */
-  private inverseFor(codePoint: number): number | undefined {
+  #inverseFor(codePoint: number): number | undefined {
     const inverse = this.device.inverseGlyphs?.get(codePoint);
     return inverse !== undefined && this.glyphs?.has(inverse) !== false ? inverse : undefined;
   }
 
-  private substitute(text: string): { standIn: string[]; loss?: string } {
+  #substitute(text: string): { standIn: string[]; loss?: string } {
     const { glyphs } = this;
     const has = (char: string): boolean =>
-      !!glyphs?.has(codePointOf(char)) || this.inverseFor(codePointOf(char)) !== undefined;
+      !!glyphs?.has(codePointOf(char)) || this.#inverseFor(codePointOf(char)) !== undefined;
     const composed = [...text].length > 1 ? text.normalize("NFC") : text;
     const [base, ...marks] = composed;
     if (marks.length === 0 && has(base)) return { standIn: [base] };
@@ -167,7 +167,7 @@ export class TargetShapes {
 
   /** Gives a glyph the bitmap that it now has in the source. */
   follow(code: number): string {
-    return this.define(code, this.source.shapeOf(code));
+    return this.#define(code, this.source.shapeOf(code));
   }
 
   /** The same for all, since an older cell may have needed an older bitmap. */
@@ -178,12 +178,12 @@ export class TargetShapes {
   /** The plain glyph to send for one of `glyphOf`, and what must come before it. */
   prepare(glyph: number): { before: string; plain: number; isLost: boolean } {
     const own = glyph >= SHAPED ? this.source.unpack(glyph - SHAPED) : undefined;
-    if (own) return { before: this.define(own.code, own.shape), plain: this.device.glyphs[own.code], isLost: false };
+    if (own) return { before: this.#define(own.code, own.shape), plain: this.device.glyphs[own.code], isLost: false };
     const plain = glyph === SPACE && this.gone.has(SPACE) ? NO_BREAK_SPACE : glyph;
     return { before: "", plain, isLost: this.gone.has(plain) };
   }
 
-  private define(code: number, shape: OwnGlyph["shape"]): string {
+  #define(code: number, shape: OwnGlyph["shape"]): string {
     if (shape === undefined || this.defined.get(code) === shape) return "";
     this.defined.set(code, shape);
     this.gone.add(this.device.glyphs[code]);

@@ -35,40 +35,40 @@ class RowsAtRisk {
   cutBy(size: Size): Row[] {
     const { source } = this;
     const main = rowsOfText(source.rows, (index) => source.mainRowAt(index));
-    const screens = source.alternate ? [main, this.shownRows()] : [main];
-    const toCopy = screens.flatMap((rows) => this.toCopy(rows, size));
-    this.saved = screens.flat().filter((row) => this.isSaved(row));
+    const screens = source.alternate ? [main, this.#shownRows()] : [main];
+    const toCopy = screens.flatMap((rows) => this.#toCopy(rows, size));
+    this.saved = screens.flat().filter((row) => this.#isSaved(row));
     return toCopy;
   }
 
   /** What is left of a saved row after the cut is nothing new. */
   noteCut(): void {
-    this.noteSaved(this.saved.splice(0));
+    this.#noteSaved(this.saved.splice(0));
   }
 
   /** For a screen that keeps its size, of which the window shows only that many rows from the top. */
   below(rows: number): Row[] {
-    return this.toCopy(this.shownRows(), { cols: this.source.cols, rows });
+    return this.#toCopy(this.#shownRows(), { cols: this.source.cols, rows });
   }
 
-  private shownRows(): Row[] {
+  #shownRows(): Row[] {
     return rowsOfText(this.source.rows, (index) => this.source.rowAt(index));
   }
 
   /** If any row is at risk, all are copied, so that the scrollback reads in order. */
-  private toCopy(rows: Row[], kept: Size): Row[] {
+  #toCopy(rows: Row[], kept: Size): Row[] {
     const isAtRisk = (row: Row, index: number): boolean =>
-      row.textEnd() > (index < kept.rows ? kept.cols : 0) && !this.isSaved(row);
+      row.textEnd() > (index < kept.rows ? kept.cols : 0) && !this.#isSaved(row);
     if (!rows.some(isAtRisk)) return [];
-    this.noteSaved(rows);
+    this.#noteSaved(rows);
     return rows;
   }
 
-  private isSaved(row: Row): boolean {
+  #isSaved(row: Row): boolean {
     return this.savedRevisions.get(row) === row.revision;
   }
 
-  private noteSaved(rows: readonly Row[]): void {
+  #noteSaved(rows: readonly Row[]): void {
     for (const row of rows) this.savedRevisions.set(row, row.revision);
   }
 }
@@ -147,7 +147,7 @@ export class Painter implements ScreenListener {
     this.givenSize = options.size;
     this.atRisk = new RowsAtRisk(source);
     source.listen(this);
-    source.whenStarted(() => this.openTarget(options.clear));
+    source.whenStarted(() => this.#openTarget(options.clear));
   }
 
   /** Only what leaves the top of the main screen goes on into the target's scrollback. */
@@ -155,9 +155,9 @@ export class Painter implements ScreenListener {
     const { source, target } = this;
     if (!target || area.top > 0 || !source.isFullWidth(area)) return;
     if (source.alternate && !this.isWindowChanging) return;
-    if (this.needsRecolouring) this.recolour(target);
-    if (this.needsGlyphSet) this.chooseGlyphSet(target);
-    const contrast = this.contrastOf(target);
+    if (this.needsRecolouring) this.#recolour(target);
+    if (this.needsGlyphSet) this.#chooseGlyphSet(target);
+    const contrast = this.#contrastOf(target);
     for (let index = 0; index < count; index++) {
       contrast?.judgeRow(source.rowAt(index));
       target.rows.paintLeaving(index);
@@ -167,9 +167,9 @@ export class Painter implements ScreenListener {
   clearing(): void {
     // A terminal would overwrite this screen before it was seen, but a machine on a slow line shows each one.
     if (!this.target || this.device.sharesScreen) return;
-    this.paint(this.target, "pause");
+    this.#paint(this.target, "pause");
     if (this.target.writer.dropAssumption() && this.device.clear === undefined) this.target.rows.scrollOthersOut();
-    this.clearTarget(this.target, this.source.fill);
+    this.#clearTarget(this.target, this.source.fill);
   }
 
   /** The work is put off until it is needed, so that a burst of changes costs it only once. */
@@ -184,8 +184,8 @@ export class Painter implements ScreenListener {
   /** A glyph's original bitmap cannot be restored on the target, so the cells that use it are drawn first. */
   reshaping(code: number): void {
     const { target } = this;
-    const shapes = target && this.startShapes(target);
-    if (target && shapes?.isStock(code)) this.paint(target, "pause");
+    const shapes = target && this.#startShapes(target);
+    if (target && shapes?.isStock(code)) this.#paint(target, "pause");
   }
 
   reshaped(code: number): void {
@@ -193,12 +193,12 @@ export class Painter implements ScreenListener {
   }
 
   resizing(size: Size): void {
-    if (this.isWindowChanging) this.copyToScrollback(this.atRisk.cutBy(size));
+    if (this.isWindowChanging) this.#copyToScrollback(this.atRisk.cutBy(size));
   }
 
   resized(): void {
     this.atRisk.noteCut();
-    if (this.target) this.fitTarget(this.target);
+    if (this.target) this.#fitTarget(this.target);
   }
 
   switched(): void {
@@ -226,7 +226,7 @@ export class Painter implements ScreenListener {
     const { source, target } = this;
     if (!target) return;
     if (!source.cursorVisible) target.writer.showCursor(false);
-    this.placeCursor(target, this.paint(target, "pause"));
+    this.#placeCursor(target, this.#paint(target, "pause"));
     target.writer.showCursor(source.cursorVisible);
   }
 
@@ -235,14 +235,14 @@ export class Painter implements ScreenListener {
     if (!target) return;
     const { writer } = target;
     const { sharesScreen = false, hasScrollback = false } = this.device;
-    const placement = this.paint(target, hasScrollback ? "end, whole" : "end");
+    const placement = this.#paint(target, hasScrollback ? "end, whole" : "end");
     writer.sendSetting(target.encoder.shapes?.followAll() ?? "");
     writer.resetPen();
     const isOutOfReach = !writer.canReach(placement.cursorY, placement.cursorX) && placement.cursorY !== writer.cursorY;
     if (sharesScreen && (this.options.leaveBelow || isOutOfReach)) {
-      this.moveBelow(target);
+      this.#moveBelow(target);
     } else if (sharesScreen) {
-      this.placeCursor(target, placement);
+      this.#placeCursor(target, placement);
     } else if (placement.cursorY < writer.screen.top || !writer.moveTo(placement.cursorY, placement.cursorX)) {
       this.losses.add("cursor", "the target cannot move up");
     }
@@ -257,16 +257,16 @@ export class Painter implements ScreenListener {
     const { target } = this;
     if (!target || !this.device.sharesScreen) return;
     target.writer.resetPen();
-    this.moveBelow(target);
+    this.#moveBelow(target);
     target.writer.showCursor(true);
-    this.openTarget(false);
+    this.#openTarget(false);
   }
 
   /** Others have written to a shared terminal, so the picture starts again at the cursor. */
   forgetTarget(): void {
     if (!this.target || !this.device.sharesScreen) return;
     this.out.raw(freshState(this.device, this.source));
-    this.openTarget(false);
+    this.#openTarget(false);
   }
 
   /**
@@ -277,11 +277,11 @@ export class Painter implements ScreenListener {
     this.redraw(window, follow);
     this.isWindowChanging = this.device.hasScrollback === true;
     resizeSource();
-    if (this.isWindowChanging && this.target) this.copyToScrollback(this.atRisk.below(this.target.rows.rowsInView()));
+    if (this.isWindowChanging && this.target) this.#copyToScrollback(this.atRisk.below(this.target.rows.rowsInView()));
     this.isWindowChanging = false;
   }
 
-  private copyToScrollback(rows: readonly Row[]): void {
+  #copyToScrollback(rows: readonly Row[]): void {
     if (rows.length > 0) this.target?.rows.paintCopy(rows);
   }
 
@@ -302,10 +302,10 @@ export class Painter implements ScreenListener {
     const toFirstColumn = device.carriageReturn ?? device.toColumn?.(0) ?? "";
     const blankRows = Array.from({ length: window.rows }, () => device.eraseToRowEnd).join(device.newline);
     this.out.raw(freshState(device, this.source) + toFirstRow + toFirstColumn + blankRows + up(window.rows - 1));
-    this.openTarget(false).rows.startBelow(pushedOut.count);
+    this.#openTarget(false).rows.startBelow(pushedOut.count);
   }
 
-  private openTarget(clear: boolean): TargetModel {
+  #openTarget(clear: boolean): TargetModel {
     const { source, device, options, losses } = this;
     const size = device.modes?.fresh ?? this.givenSize ?? { cols: source.cols, rows: source.rows };
     const encoder = new GlyphEncoder(device, source.clusters, options.transliterate);
@@ -335,32 +335,32 @@ export class Painter implements ScreenListener {
     if (clear) writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
     // The source has yet to say which set it is in.
     this.needsGlyphSet = device.glyphSets !== undefined;
-    this.fitTarget(this.target);
-    this.clearTarget(this.target, DEFAULT_COLOUR);
+    this.#fitTarget(this.target);
+    this.#clearTarget(this.target, DEFAULT_COLOUR);
     return this.target;
   }
 
-  private paint(target: TargetModel, occasion: Occasion): Placement {
-    if (this.needsRecolouring) this.recolour(target);
-    if (this.needsGlyphSet) this.chooseGlyphSet(target);
+  #paint(target: TargetModel, occasion: Occasion): Placement {
+    if (this.needsRecolouring) this.#recolour(target);
+    if (this.needsGlyphSet) this.#chooseGlyphSet(target);
     target.palette.followOwnKind();
-    this.contrastOf(target)?.judgeScreen();
+    this.#contrastOf(target)?.judgeScreen();
     target.placement = target.rows.paint(occasion);
     return target.placement;
   }
 
-  private contrastOf({ palette, contrast }: TargetModel): Contrast | undefined {
+  #contrastOf({ palette, contrast }: TargetModel): Contrast | undefined {
     return palette.isMonochrome || this.options.isMonochrome ? contrast : undefined;
   }
 
-  private startShapes({ encoder, palette }: TargetModel): TargetShapes | undefined {
+  #startShapes({ encoder, palette }: TargetModel): TargetShapes | undefined {
     const { shapes } = this.device;
     if (!shapes || !palette.samePalette) return undefined;
     this.losses.drawsShapes = true;
     return encoder.shapes ?? encoder.useShapes(new TargetShapes(shapes, this.source.ownGlyphs));
   }
 
-  private recolour({ palette, pens, rows }: TargetModel): void {
+  #recolour({ palette, pens, rows }: TargetModel): void {
     this.needsRecolouring = false;
     palette.followSource();
     pens.forget();
@@ -368,7 +368,7 @@ export class Painter implements ScreenListener {
   }
 
   /** A change of set changes every cell of the target too, so the screen is drawn again. */
-  private chooseGlyphSet(target: TargetModel): void {
+  #chooseGlyphSet(target: TargetModel): void {
     this.needsGlyphSet = false;
     const score = ({ glyphs }: GlyphSet): number =>
       this.source.ownCharset.glyphs.reduce((sum, glyph) => sum + Number(glyphs.has(glyph)), 0);
@@ -378,23 +378,23 @@ export class Painter implements ScreenListener {
     target.encoder.use(best.glyphs);
     target.writer.sendSetting(best.select);
     if (best.resetsPaper) target.palette.noteNormalPaper();
-    this.clearTarget(target, DEFAULT_COLOUR);
+    this.#clearTarget(target, DEFAULT_COLOUR);
   }
 
-  private placeCursor({ writer }: TargetModel, { cursorY, cursorX }: Placement): void {
+  #placeCursor({ writer }: TargetModel, { cursorY, cursorX }: Placement): void {
     const { row, rows, col, cols } = this.source;
     if (cursorY < writer.screen.top || !writer.canReach(cursorY, cursorX)) return;
     // The source may be waiting to wrap or scroll, and the text just painted has then left the target waiting too.
     if ((row < rows && col < cols) || writer.cursorY !== cursorY) writer.moveTo(cursorY, cursorX);
   }
 
-  private moveBelow({ writer, placement }: TargetModel): void {
+  #moveBelow({ writer, placement }: TargetModel): void {
     const { contentEnd = 0, cursorX = 0, cursorY = 0 } = placement ?? {};
     const cursorRowIsUsed = cursorX > 0 || cursorY < contentEnd;
     writer.moveTo(Math.max(contentEnd, cursorY + (cursorRowIsUsed ? 1 : 0)), 0);
   }
 
-  private fitTarget(target: TargetModel): void {
+  #fitTarget(target: TargetModel): void {
     const { source, device } = this;
     const noLimit = { cols: Math.max(target.size.cols, source.cols), rows: Math.max(target.size.rows, source.rows) };
     const size = this.givenSize ?? device.modes?.sizeFor(source) ?? noLimit;
@@ -403,19 +403,19 @@ export class Painter implements ScreenListener {
     target.size = size;
     if (device.modes) {
       target.writer.changeMode(device.modes.set(size), size);
-      this.clearTarget(target, DEFAULT_COLOUR);
+      this.#clearTarget(target, DEFAULT_COLOUR);
     } else {
       target.writer.resize(size);
     }
   }
 
-  private clearTarget(target: TargetModel, fill: Colour): void {
+  #clearTarget(target: TargetModel, fill: Colour): void {
     const { writer, palette, pens, rows, size } = target;
     const { clear, sharesScreen } = this.device;
     palette.release(size);
     pens.forget();
     if (sharesScreen || clear === undefined) return;
-    this.contrastOf(target)?.useGround(this.source.paperRgb(fill));
+    this.#contrastOf(target)?.useGround(this.source.paperRgb(fill));
     const wanted = pens.forVacant(fill);
     writer.clear(clear, writer.canEraseWith(wanted) ? wanted : writer.freshPen);
     rows.restart();

@@ -68,13 +68,13 @@ export class PaletteAllocator {
   /** Gives the entries that stand for the source's own their present colours. */
   followSource(): void {
     const { inks } = this.device;
-    if (inks?.screenPaper?.set) this.setScreenPaper(inks);
+    if (inks?.screenPaper?.set) this.#setScreenPaper(inks);
     if (!inks?.settable) return;
     if (this.samePalette) {
       this.followOwnKind();
     } else if (this.mode === "machine") {
-      this.setEntry(inks, inks.paper, this.source.paperRgb(DEFAULT_COLOUR));
-      this.setEntry(inks, inks.ink, this.source.inkRgb(DEFAULT_COLOUR), this.colours[inks.paper]);
+      this.#setEntry(inks, inks.paper, this.source.paperRgb(DEFAULT_COLOUR));
+      this.#setEntry(inks, inks.ink, this.source.inkRgb(DEFAULT_COLOUR), this.colours[inks.paper]);
     }
   }
 
@@ -85,7 +85,7 @@ export class PaletteAllocator {
     if (!settable || !this.samePalette) return;
     for (let entry = 0; entry < (settable.flashes?.length ?? this.count); entry++) {
       const rgb = source.colours[entry];
-      this.send(settable, entry, rgb, settable.flashes ? (source.flashes[entry] ?? rgb) : rgb);
+      this.#send(settable, entry, rgb, settable.flashes ? (source.flashes[entry] ?? rgb) : rgb);
     }
     const wanted = source.borderColours;
     if (!settable.border || !wanted || (wanted[0] === this.border[0] && wanted[1] === this.border[1])) return;
@@ -105,12 +105,12 @@ export class PaletteAllocator {
     const shown = together?.((inks ? pen.attrs : monochromeAttrs(pen)) & attrs) ?? attrs;
     const lost = pen.attrs & ~shown & ~(inks || !pen.standsOut ? Attr.inverse : 0);
     const lostStyle = lost === 0 ? undefined : attrNames(lost)[0];
-    if (inks) return { ...this.chooseInks(inks, pen, shown), lostStyle };
+    if (inks) return { ...this.#chooseInks(inks, pen, shown), lostStyle };
     return {
       ...freshPen(this.device),
       attrs: monochromeAttrs(pen) & shown,
       lostStyle,
-      lostColour: this.droppedColour(pen),
+      lostColour: this.#droppedColour(pen),
     };
   }
 
@@ -124,49 +124,49 @@ export class PaletteAllocator {
     return this.colours[ink] === this.colours[inks.screenPaper ? this.screenPaper : paper];
   }
 
-  private droppedColour({ ink, paper, highlighted }: SourcePen): string | undefined {
+  #droppedColour({ ink, paper, highlighted }: SourcePen): string | undefined {
     if (highlighted) return `${hexColour(paper.rgb)} dropped`;
     return ink.rgb === this.source.inkRgb(DEFAULT_COLOUR) ? undefined : `${hexColour(ink.rgb)} dropped`;
   }
 
-  private chooseInks(inks: Inks, pen: SourcePen, shown: number): PenChoice {
+  #chooseInks(inks: Inks, pen: SourcePen, shown: number): PenChoice {
     const attrs = pen.attrs & shown;
     const swap = (pen.attrs & ~shown & Attr.inverse) !== 0;
     const [front, back] = swap ? [pen.paper, pen.ink] : [pen.ink, pen.paper];
     const [normalFront, normalBack] = swap ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
-    if (inks.screenPaper) return this.chooseOnOnePaper(inks, pen, shown);
-    if (this.keepsNumber(front) && this.keepsNumber(back)) {
+    if (inks.screenPaper) return this.#chooseOnOnePaper(inks, pen, shown);
+    if (this.#keepsNumber(front) && this.#keepsNumber(back)) {
       return { ink: colourValue(front.colour), paper: colourValue(back.colour), attrs };
     }
     if (this.isMonochrome) {
       const [ink, paper] =
         pen.standsOut !== ((attrs & Attr.inverse) !== 0) ? [inks.paper, inks.ink] : [inks.ink, inks.paper];
-      return { ink, paper, attrs, lostColour: this.droppedColour(pen) };
+      return { ink, paper, attrs, lostColour: this.#droppedColour(pen) };
     }
-    const paper = back.normal ? normalBack : this.paperFor(inks, back.rgb, pen.highlighted);
+    const paper = back.normal ? normalBack : this.#paperFor(inks, back.rgb, pen.highlighted);
     const isUnseen = pen.hidden && front.rgb === back.rgb;
-    const own = front.normal ? normalFront : this.entryOfNumber(inks, pen, front);
+    const own = front.normal ? normalFront : this.#entryOfNumber(inks, pen, front);
     // The target brightens it, and so it can be read even on its own colour.
     const isBright = own !== undefined && !front.normal && isBrightened(this.source, front.colour, attrs);
-    const ink = isUnseen ? paper : isBright ? own : this.readableEntry(inks, front, back, paper, own);
-    return { ink, paper, attrs, lostColour: this.change(front, ink) ?? this.change(back, paper) };
+    const ink = isUnseen ? paper : isBright ? own : this.#readableEntry(inks, front, back, paper, own);
+    return { ink, paper, attrs, lostColour: this.#change(front, ink) ?? this.#change(back, paper) };
   }
 
-  private entryOfNumber({ isInAnsiOrder }: Inks, { themed }: SourcePen, { colour }: SourceColour): number | undefined {
+  #entryOfNumber({ isInAnsiOrder }: Inks, { themed }: SourcePen, { colour }: SourceColour): number | undefined {
     const hasEntry = isPaletteColour(colour) && colourValue(colour) < this.count;
     return isInAnsiOrder && themed && hasEntry ? colourValue(colour) : undefined;
   }
 
-  private paperFor(inks: Inks, rgb: Rgb, highlighted: boolean): number {
+  #paperFor(inks: Inks, rgb: Rgb, highlighted: boolean): number {
     const count = Math.min(this.count, inks.papers ?? this.count);
-    const entry = this.entryFor(inks, rgb, count);
+    const entry = this.#entryFor(inks, rgb, count);
     const wouldVanish = highlighted && this.mode === "theme" && entry === inks.paper && this.colours[entry] !== rgb;
     if (!wouldVanish || !inks.keepsHighlights) return entry;
     return this.match(rgb, this.colours.slice(0, count), (other) => other !== entry);
   }
 
   /** The target's own paper stands for the source's only until a program changes that. */
-  private setScreenPaper({ screenPaper, paper }: Inks): void {
+  #setScreenPaper({ screenPaper, paper }: Inks): void {
     const { source } = this;
     const rgb = source.paperRgb(DEFAULT_COLOUR);
     const isNormal = this.mode === "theme" && rgb === source.startRgb(source.setup.paper);
@@ -179,7 +179,7 @@ export class PaletteAllocator {
   }
 
   /** A cell is an ink on the screen's paper, or in inverse that paper on an ink. */
-  private chooseOnOnePaper(inks: Inks, pen: SourcePen, shown: number): PenChoice {
+  #chooseOnOnePaper(inks: Inks, pen: SourcePen, shown: number): PenChoice {
     const inverse = (pen.attrs & Attr.inverse) !== 0;
     const [front, back] = inverse ? [pen.paper, pen.ink] : [pen.ink, pen.paper];
     const onInk = (inverse || pen.highlighted) && (shown & Attr.inverse) !== 0;
@@ -188,26 +188,26 @@ export class PaletteAllocator {
     let ink =
       pen.hidden && !pen.highlighted && front.rgb === back.rgb
         ? this.screenPaper
-        : this.readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
+        : this.#readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
     // A modern terminal's colours only name a hue, so its text may take the shade that is easier to read.
     if (inks.matchesHue && pen.themed && !pen.picture && !onInk && ink !== this.screenPaper)
       ink = clearerShade(ink, this.colours, this.colours[this.screenPaper]);
     const attrs = (pen.attrs & shown & ~Attr.inverse) | (onInk ? Attr.inverse : 0);
-    const lostColour = this.change(coloured, ink) ?? this.change(other, this.screenPaper);
+    const lostColour = this.#change(coloured, ink) ?? this.#change(other, this.screenPaper);
     return { ink, paper: inks.paper, attrs, lostColour };
   }
 
-  private keepsNumber({ colour }: SourceColour): boolean {
+  #keepsNumber({ colour }: SourceColour): boolean {
     const isSettable = this.device.inks?.settable !== undefined;
     return this.samePalette && isSettable && isPaletteColour(colour) && colourValue(colour) < this.count;
   }
 
-  private change({ rgb, normal }: SourceColour, entry: number): string | undefined {
+  #change({ rgb, normal }: SourceColour, entry: number): string | undefined {
     const became = this.colours[entry];
     return normal || became === rgb ? undefined : `${hexColour(rgb)} became ${hexColour(became)}`;
   }
 
-  private readableEntry(
+  #readableEntry(
     inks: Inks,
     front: SourceColour,
     back: SourceColour,
@@ -216,7 +216,7 @@ export class PaletteAllocator {
   ): number {
     const wasApart = distance(front.rgb, back.rgb) || undefined;
     const readable = (rgb: Rgb): boolean => isReadable(rgb, this.colours[paper], wasApart);
-    const entry = normal ?? this.entryFor(inks, front.rgb, this.count, readable);
+    const entry = normal ?? this.#entryFor(inks, front.rgb, this.count, readable);
     if (readable(this.colours[entry])) return entry;
     // White text for a dark theme is black text on a white paper, and the other way round.
     if (inks.matchesHue && back.normal && isGrey(front.rgb) && readable(this.colours[inks.ink])) return inks.ink;
@@ -227,28 +227,28 @@ export class PaletteAllocator {
     return best >= 0 ? best : entry;
   }
 
-  private entryFor(inks: Inks, rgb: Rgb, count: number, suits: (rgb: Rgb) => boolean = () => true): number {
+  #entryFor(inks: Inks, rgb: Rgb, count: number, suits: (rgb: Rgb) => boolean = () => true): number {
     const usable = this.colours.slice(0, count);
     let entry = this.match(rgb, usable);
     if (inks.settable && !this.samePalette) {
       const { colours } = inks.settable;
       const wanted = colours[nearest(rgb, colours, (index) => suits(colours[index]))];
       const free = usable.findIndex((_, other) => !this.taken.has(other));
-      if (usable.includes(wanted)) entry = this.setEntry(inks, usable.indexOf(wanted), wanted);
-      else if (free >= 0) entry = this.setEntry(inks, free, wanted);
+      if (usable.includes(wanted)) entry = this.#setEntry(inks, usable.indexOf(wanted), wanted);
+      else if (free >= 0) entry = this.#setEntry(inks, free, wanted);
     }
     this.taken.add(entry);
     return entry;
   }
 
-  private setEntry({ settable }: Inks, entry: number, rgb: Rgb, unlike?: Rgb): number {
+  #setEntry({ settable }: Inks, entry: number, rgb: Rgb, unlike?: Rgb): number {
     if (!settable) return entry;
     const index = nearest(rgb, settable.colours, (other) => settable.colours[other] !== unlike);
-    this.send(settable, entry, settable.colours[index], settable.colours[index]);
+    this.#send(settable, entry, settable.colours[index], settable.colours[index]);
     return entry;
   }
 
-  private send(settable: SettableInks, entry: number, rgb: Rgb, flash: Rgb): void {
+  #send(settable: SettableInks, entry: number, rgb: Rgb, flash: Rgb): void {
     if (this.colours[entry] === rgb && this.flashes[entry] === flash) return;
     const [first, second] = [rgb, flash].map((wanted) => nearest(wanted, settable.colours));
     if (this.colours[entry] === settable.colours[first] && this.flashes[entry] === settable.colours[second]) return;

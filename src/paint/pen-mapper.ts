@@ -32,9 +32,9 @@ interface TargetTraits {
 
 /** Finds the target's pen for each of the source's, and remembers the ones in use. */
 export class PenMapper {
-  private readonly textPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, "text"));
-  private readonly blockPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, "blocks"));
-  private readonly insetPens = new PenCache((ink, paper, attrs) => this.map(ink, paper, attrs, "inset"));
+  private readonly textPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "text"));
+  private readonly blockPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "blocks"));
+  private readonly insetPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "inset"));
   /** The paper that does not stand out, if that is not the normal one. See `Contrast`. */
   ground: Rgb | undefined = undefined;
   private vacantPaper = DEFAULT_COLOUR;
@@ -79,48 +79,48 @@ export class PenMapper {
   }
 
   /** Hidden text has no link, since that would give it away. */
-  private map(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
-    const pen = this.mapUnlinked(ink, paper, attrs & ~LINK_BITS, use);
+  #map(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
+    const pen = this.#mapUnlinked(ink, paper, attrs & ~LINK_BITS, use);
     const link = this.target.hasLinks && !pen.hides ? attrs & LINK_BITS : 0;
     return link === 0 ? pen : targetPen({ ...pen, attrs: pen.attrs | link });
   }
 
   /** No device enlarges a glyph or separates a mosaic, so none is given those attributes. */
-  private mapUnlinked(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
-    const pen = this.mapStyled(ink, paper, attrs & DEVICE_ATTRS, use);
+  #mapUnlinked(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
+    const pen = this.#mapStyled(ink, paper, attrs & DEVICE_ATTRS, use);
     if (attrs <= DEVICE_ATTRS) return pen;
     const lostStyle = pen.lostStyle ?? attrNames(attrs & ~DEVICE_ATTRS)[0];
     return targetPen({ ...pen, lostStyle }, attrs & LATER_PARTS ? "a later part" : pen.hides);
   }
 
-  private mapStyled(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
+  #mapStyled(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
     const { screen, hides } = this;
-    if (!isHidden(screen, ink, paper, attrs)) return targetPen(this.chooseFor({ ink, paper, attrs }, use));
-    if (hides === "reveal") return targetPen(this.chooseFor(revealedPen(screen, ink, paper, attrs), use));
-    const pen = this.chooseFor({ ink, paper, attrs }, use, true);
+    if (!isHidden(screen, ink, paper, attrs)) return targetPen(this.#chooseFor({ ink, paper, attrs }, use));
+    if (hides === "reveal") return targetPen(this.#chooseFor(revealedPen(screen, ink, paper, attrs), use));
+    const pen = this.#chooseFor({ ink, paper, attrs }, use, true);
     if (hides(pen)) return targetPen(pen, "as text");
     // Of such a cell only the background can be seen, which in inverse is the ink.
     const showsInk = attrs & Attr.inverse && screen.inkRgb(ink) !== screen.paperRgb(paper);
     const blank = showsInk ? { ink, paper, attrs: Attr.inverse } : { ink: DEFAULT_COLOUR, paper, attrs: 0 };
-    return targetPen(this.chooseFor(blank, use), "as blanks");
+    return targetPen(this.#chooseFor(blank, use), "as blanks");
   }
 
   /** A target that lacks bold has lost nothing if the brighter colour stands for it. */
-  private chooseFor(pen: Pen, use: Use, hidden = false): PenChoice {
+  #chooseFor(pen: Pen, use: Use, hidden = false): PenChoice {
     const ink = this.mode === "machine" || this.target.hasFixedColours ? fixedInk(this.screen, pen) : pen.ink;
-    const choice = this.chooseAsItIs({ ...pen, ink }, use, hidden);
+    const choice = this.#chooseAsItIs({ ...pen, ink }, use, hidden);
     if (ink === pen.ink || choice.lostStyle !== "bold") return choice;
-    return this.chooseAsItIs({ ...pen, ink, attrs: pen.attrs & ~Attr.bold }, use, hidden);
+    return this.#chooseAsItIs({ ...pen, ink, attrs: pen.attrs & ~Attr.bold }, use, hidden);
   }
 
-  private chooseAsItIs({ ink, paper, attrs }: Pen, use: Use, hidden: boolean): PenChoice {
+  #chooseAsItIs({ ink, paper, attrs }: Pen, use: Use, hidden: boolean): PenChoice {
     const { screen, mode } = this;
     const [paperRgb, normalPaper] = [screen.paperRgb(paper), screen.paperRgb(DEFAULT_COLOUR)];
     // An ink that flashes from its paper's colour to another is shown in that other one, so that it can be read.
     const inkRgb = screen.inkRgb(ink, mode === "theme" && !hidden && screen.inkRgb(ink) === paperRgb);
     return this.choose({
-      ink: this.describe(ink, screen.setup.ink, inkRgb),
-      paper: this.describe(paper, screen.setup.paper, paperRgb),
+      ink: this.#describe(ink, screen.setup.ink, inkRgb),
+      paper: this.#describe(paper, screen.setup.paper, paperRgb),
       attrs,
       highlighted: paperRgb !== normalPaper,
       hidden,
@@ -131,7 +131,7 @@ export class PenMapper {
   }
 
   /** A colour is normal if it looks as the normal one did at the start: a program that changes that means it. */
-  private describe(colour: Colour, normal: Colour, rgb: Rgb): SourceColour {
+  #describe(colour: Colour, normal: Colour, rgb: Rgb): SourceColour {
     const { reversed, setup } = this.screen;
     const isNormal = setup.themed ? colour === DEFAULT_COLOUR && !reversed : rgb === this.screen.startRgb(normal);
     const meant = colour !== DEFAULT_COLOUR ? colour : reversed ? rgbColour(rgb) : normal;

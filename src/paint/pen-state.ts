@@ -51,11 +51,11 @@ export class PenState {
   changeTo(pen: TargetPen): PreparedBytes {
     const bytes = this.is(pen) ? NO_CHANGE : this.changes.between(this.current, pen);
     this.current = pen;
-    return (pen.attrs & LINK_BITS) === this.link ? bytes : this.withLink(bytes, pen.attrs & LINK_BITS);
+    return (pen.attrs & LINK_BITS) === this.link ? bytes : this.#withLink(bytes, pen.attrs & LINK_BITS);
   }
 
   /** These bytes are not remembered, since the same bits will later stand for another address. */
-  private withLink({ text }: PreparedBytes, link: number): PreparedBytes {
+  #withLink({ text }: PreparedBytes, link: number): PreparedBytes {
     this.link = link;
     return new PreparedBytes((this.device.link?.(this.links.addressOf(link)) ?? "") + text);
   }
@@ -89,13 +89,13 @@ export class PenState {
   /** The bytes that draw a glyph now. It counts one that does not come through. */
   encode(glyph: number): string {
     const { shapes } = this.encoder;
-    if (!shapes) return this.encodePlain(glyph);
+    if (!shapes) return this.#encodePlain(glyph);
     const { before, plain, isLost } = shapes.prepare(glyph);
     if (isLost) this.losses.add("glyph", `${codePointName(plain)} had to be drawn again after it was redefined`);
-    return before + this.encodePlain(plain);
+    return before + this.#encodePlain(plain);
   }
 
-  private encodePlain(glyph: number): string {
+  #encodePlain(glyph: number): string {
     const found = this.encoder.lookUp(glyph);
     const encoded = this.encoder.encode(found, this.current ?? this.fresh, this.shift);
     const loss = found.loss ?? encoded?.loss;

@@ -41,32 +41,32 @@ export class Router {
     if (row !== UNKNOWN) {
       const down = toRow - row;
       if (mayUseNewline && down > 0 && (down < MANY_ROWS || !device.down))
-        best = then(device.newline.repeat(down), this.along(toRow, 0, toCol));
+        best = then(device.newline.repeat(down), this.#along(toRow, 0, toCol));
       const vertical = down === 0 ? "" : down > 0 ? device.down?.(down) : device.up?.(-down);
-      if (vertical !== undefined) best = this.cheaper(best, then(vertical, this.along(toRow, col, toCol)));
+      if (vertical !== undefined) best = this.#cheaper(best, then(vertical, this.#along(toRow, col, toCol)));
       if (mayUseNewline && down <= 0 && toRow > 0 && this.onlySteps)
-        best = this.cheaper(best, then(device.up?.(1 - down), then(device.newline, this.along(toRow, 0, toCol))));
+        best = this.#cheaper(best, then(device.up?.(1 - down), then(device.newline, this.#along(toRow, 0, toCol))));
     }
     if (device.home !== undefined && (row !== 0 || col !== 0) && ((toRow === 0 && toCol === 0) || !device.moveTo))
-      best = this.cheaper(best, then(device.home, this.route(0, 0, toRow, toCol, mayUseNewline)));
-    return this.cheaper(best, this.address(toRow, toCol));
+      best = this.#cheaper(best, then(device.home, this.route(0, 0, toRow, toCol, mayUseNewline)));
+    return this.#cheaper(best, this.address(toRow, toCol));
   }
 
-  private along(row: number, col: number, toCol: number): Way {
+  #along(row: number, col: number, toCol: number): Way {
     const { device } = this;
     if (col === toCol) return "";
     let best = device.toColumn?.(this.margin + toCol);
     if (col !== UNKNOWN && col < toCol) {
-      best = this.cheaper(best, device.right?.(toCol - col));
+      best = this.#cheaper(best, device.right?.(toCol - col));
       const most = best === undefined ? Number.POSITIVE_INFINITY : costOf(device, best);
-      return this.cheaper(this.reprint(row, col, toCol, most), best);
+      return this.#cheaper(this.reprint(row, col, toCol, most), best);
     }
-    if (col !== UNKNOWN) best = this.cheaper(best, device.left?.(col - toCol));
-    return this.cheaper(then(device.carriageReturn, this.along(row, 0, toCol)), best);
+    if (col !== UNKNOWN) best = this.#cheaper(best, device.left?.(col - toCol));
+    return this.#cheaper(then(device.carriageReturn, this.#along(row, 0, toCol)), best);
   }
 
   /** Of two that cost the same, the first. */
-  private cheaper(one: Way, other: Way): Way {
+  #cheaper(one: Way, other: Way): Way {
     if (one === undefined || other === undefined) return one ?? other;
     return costOf(this.device, other) < costOf(this.device, one) ? other : one;
   }

@@ -129,31 +129,31 @@ export class RowPainter {
    * are known to be shown already.
    */
   paint(row: Row, slice: Slice, y: number, mayScroll: boolean, unchanged: number): CornerResult {
-    if (slice.start > 0 || row.length > slice.end || followsBlock(row, unchanged) || this.hasInsets(row))
-      return this.paintFrom(0, row, slice, y, mayScroll);
+    if (slice.start > 0 || row.length > slice.end || followsBlock(row, unchanged) || this.#hasInsets(row))
+      return this.#paintFrom(0, row, slice, y, mayScroll);
     const { screen, background } = this.writer;
     const shown = screen.rowAt(y);
-    if (shown.length !== unchanged || this.encoder.shapes) return this.paintFrom(unchanged, row, slice, y, mayScroll);
-    const x = this.appendText(row, unchanged, y);
+    if (shown.length !== unchanged || this.encoder.shapes) return this.#paintFrom(unchanged, row, slice, y, mayScroll);
+    const x = this.#appendText(row, unchanged, y);
     const isRestBlank = shown.fill === background.paper && this.pens.forVacant(row.fill).blankColour === shown.fill;
-    return x === row.length && isRestBlank ? "drawn" : this.paintFrom(x, row, slice, y, mayScroll);
+    return x === row.length && isRestBlank ? "drawn" : this.#paintFrom(x, row, slice, y, mayScroll);
   }
 
   /** Blanks a row that the source no longer covers. */
   vacate(y: number): void {
     const { screen, background } = this.writer;
-    this.apply(this.translator.empty(screen.cols, background), y, 0, false);
+    this.#apply(this.translator.empty(screen.cols, background), y, 0, false);
   }
 
   /** Whether row `y` shows the slice, or did when it scrolled off. */
   shows(row: Row, slice: Slice, y: number): boolean {
     const shown = this.writer.screen.recall(y);
-    return shown !== undefined && looksSame(shown, this.translate(row, slice));
+    return shown !== undefined && looksSame(shown, this.#translate(row, slice));
   }
 
   /** Whether painting the slice on row `y` would change nothing left of column `x`. */
   onlyAdds(row: Row, slice: Slice, y: number, x: number): boolean {
-    return findChanges(this.writer.screen.rowAt(y), this.translate(row, slice), 0).every(({ from }) => from >= x);
+    return findChanges(this.writer.screen.rowAt(y), this.#translate(row, slice), 0).every(({ from }) => from >= x);
   }
 
   /**
@@ -164,27 +164,27 @@ export class RowPainter {
     const { writer, pens } = this;
     const { cursorY: y, screen, background } = writer;
     const { fill } = screen.rowAt(y);
-    const x = this.encoder.shapes || this.hasInsets(row) ? 0 : this.streamText(row, fill);
+    const x = this.encoder.shapes || this.#hasInsets(row) ? 0 : this.#streamText(row, fill);
     if (x === screen.cols) return;
     if (x === row.length && fill === background.paper) {
       const rest = pens.forVacant(row.fill);
       if (rest.blankColour === fill || x === sourceCols || writer.streamSpaces(x, sourceCols, rest)) return;
     }
-    this.paintFrom(x, row, sliceFrom(0, sourceCols, screen.cols), y, true);
+    this.#paintFrom(x, row, sliceFrom(0, sourceCols, screen.cols), y, true);
   }
 
-  private hasInsets(row: Row): boolean {
+  #hasInsets(row: Row): boolean {
     return this.contrast.insetsOf(row).length > 0;
   }
 
-  private paintFrom(x: number, row: Row, slice: Slice, y: number, mayScroll: boolean): CornerResult {
+  #paintFrom(x: number, row: Row, slice: Slice, y: number, mayScroll: boolean): CornerResult {
     // A device's own way to write the last column may need the cells before it.
     const needed = this.writer.device.lastColumn ? 0 : x;
-    return this.apply(this.translate(row, slice, needed), y, x, mayScroll);
+    return this.#apply(this.#translate(row, slice, needed), y, x, mayScroll);
   }
 
   /** Text that goes where the target has nothing needs no comparing. Returns the column where it stopped. */
-  private appendText(row: Row, from: number, y: number): number {
+  #appendText(row: Row, from: number, y: number): number {
     let x = from;
     while (x < row.length) {
       const { ink, paper, attrs, end } = row.linkedRunAt(x, run);
@@ -196,7 +196,7 @@ export class RowPainter {
   }
 
   /** Returns the column where it stopped. */
-  private streamText(row: Row, fill: number): number {
+  #streamText(row: Row, fill: number): number {
     const { writer, pens } = this;
     const { length } = row;
     let x = 0;
@@ -215,13 +215,13 @@ export class RowPainter {
     return x;
   }
 
-  private translate(row: Row, slice: Slice, from = 0): WantedRow {
+  #translate(row: Row, slice: Slice, from = 0): WantedRow {
     const { screen, background } = this.writer;
     return this.translator.translate(row, slice, screen.cols, background, from);
   }
 
   /** After the first glyph that disturbs the row, nothing right of it can be relied on. */
-  private changesFor(shown: Row, wanted: WantedRow, start: number): Change[] {
+  #changesFor(shown: Row, wanted: WantedRow, start: number): Change[] {
     const changes = findChanges(shown, wanted, start);
     if (!this.writer.device.disturbingGlyphs) return changes;
     const disturbs = ({ kind, from, to }: Change): boolean =>
@@ -232,10 +232,10 @@ export class RowPainter {
     return [...changes.slice(0, at + 1), ...redrawChanges(wanted, changes[at].to, end)];
   }
 
-  private apply(wanted: WantedRow, y: number, start: number, mayScroll: boolean): CornerResult {
+  #apply(wanted: WantedRow, y: number, start: number, mayScroll: boolean): CornerResult {
     const { writer } = this;
     let result: CornerResult = "drawn";
-    for (const { kind, from, to, pen, mayEraseRest } of this.changesFor(writer.screen.rowAt(y), wanted, start)) {
+    for (const { kind, from, to, pen, mayEraseRest } of this.#changesFor(writer.screen.rowAt(y), wanted, start)) {
       if (kind === "blank" && writer.erase(y, from, to, pen, mayEraseRest)) continue;
       result = writer.write(y, wanted, from, to, pen, mayScroll);
     }

@@ -84,9 +84,9 @@ export class ScreenPainter {
     let [count, end] = [0, this.origin];
     for (; count <= source.cursorRow - window.rows; count++) {
       const row = source.rowAt(count);
-      const { length } = this.slicesOf(row, 0);
+      const { length } = this.#slicesOf(row, 0);
       const widest = Math.min(row.textEnd(), this.writer.screen.cols);
-      if (end + length > y || widest > window.cols || !this.isUpToDate(row, end, length)) break;
+      if (end + length > y || widest > window.cols || !this.#isUpToDate(row, end, length)) break;
       end += length;
     }
     return { count, end };
@@ -96,22 +96,22 @@ export class ScreenPainter {
   startBelow(count: number): void {
     for (let index = count - 1; index >= 0; index--) {
       const row = this.source.rowAt(index);
-      const { length } = this.slicesOf(row, 0);
+      const { length } = this.#slicesOf(row, 0);
       this.origin -= length;
-      this.notePainted(row, this.origin, length, this.epoch, "whole");
+      this.#notePainted(row, this.origin, length, this.epoch, "whole");
     }
   }
 
   /** How many of the source's rows, from the top, the next paint will reach. */
   rowsInView(): number {
-    const layout = this.layOut();
-    const { origin, lastY } = this.place(layout, "pause");
+    const layout = this.#layOut();
+    const { origin, lastY } = this.#place(layout, "pause");
     return layout.offsets.findLastIndex((offset) => origin + offset <= lastY + 1);
   }
 
   /** Paints rows above the screen, as if they had scrolled off it. */
   paintCopy(rows: readonly Row[]): void {
-    for (const row of rows) this.paintAbove(row, 0);
+    for (const row of rows) this.#paintAbove(row, 0);
     // The window may change again before the next paint, and that erases the cursor's row.
     this.writer.moveTo(this.origin, 0);
     this.scrolled = true;
@@ -123,7 +123,7 @@ export class ScreenPainter {
     const { writer } = this;
     // A teletype scrolls the old screen out as it draws the new one. Any other must first reach its last row.
     for (let count = writer.canGoUp ? 2 * writer.screen.rows : 1; count > 0; count--) writer.newline();
-    this.startAt(this.restartRow());
+    this.#startAt(this.#restartRow());
     this.hasOthers = !writer.canGoUp;
   }
 
@@ -131,7 +131,7 @@ export class ScreenPainter {
   restart(): void {
     this.scrolled = false;
     this.extent = this.writer.screen.top;
-    this.startAt(this.extent);
+    this.#startAt(this.extent);
   }
 
   /** That row, or else any, may now look different, whether or not it has changed. */
@@ -139,7 +139,7 @@ export class ScreenPainter {
     const painted = row && this.painted.get(row);
     if (painted) this.painted.set(row, { ...painted, revision: -1, edits: -1 });
     if (row) return;
-    this.left = this.margin;
+    this.left = this.#margin;
     this.epoch++;
   }
 
@@ -149,34 +149,34 @@ export class ScreenPainter {
     const row = source.rowAt(index);
     this.scrolled = true;
     this.isJoining = this.joins !== undefined;
-    this.topJoinX = row.wrapped ? this.joinAfter(index) : 0;
+    this.topJoinX = row.wrapped ? this.#joinAfter(index) : 0;
     if (source.cols <= writer.screen.cols && this.left === 0) {
-      if (writer.cursorY === this.origin - 1 && this.hasNewNewline(row)) writer.goOnFrom(topJoinX);
+      if (writer.cursorY === this.origin - 1 && this.#hasNewNewline(row)) writer.goOnFrom(topJoinX);
       if (writer.isAtEmptyRow(this.origin)) {
         writer.keepRowsFrom(++this.origin);
         this.rowPainter.paintForLastTime(row, source.cols);
         return;
       }
     }
-    this.paintAbove(row, topJoinX);
-    this.countMisfit(row);
+    this.#paintAbove(row, topJoinX);
+    this.#countMisfit(row);
   }
 
   paint(occasion: Occasion): Placement {
     const { writer } = this;
-    this.pan();
-    const layout = this.layOut();
-    if (this.joins) this.restartAtChangedLine(layout, occasion === "end, whole");
-    const placement = this.place(layout, occasion);
-    if (placement.restarted) this.startAt(placement.origin);
+    this.#pan();
+    const layout = this.#layOut();
+    if (this.joins) this.#restartAtChangedLine(layout, occasion === "end, whole");
+    const placement = this.#place(layout, occasion);
+    if (placement.restarted) this.#startAt(placement.origin);
     this.isJoining =
       !this.source.alternate && (occasion === "pause" ? this.joins === "always" : this.joins !== undefined);
     this.hasOthers = false;
-    const settled = this.settledRows(layout);
-    const hasMoved = !this.folds && this.moveShownRows(settled);
-    if (this.paintRows(layout, hasMoved ? 0 : settled, placement.lastY) === "top row lost") {
+    const settled = this.#settledRows(layout);
+    const hasMoved = !this.#folds && this.#moveShownRows(settled);
+    if (this.#paintRows(layout, hasMoved ? 0 : settled, placement.lastY) === "top row lost") {
       this.epoch++;
-      this.paintRows(layout, 0, placement.lastY);
+      this.#paintRows(layout, 0, placement.lastY);
     }
     const end = this.origin + layout.offsets[this.source.rows];
     for (let y = Math.max(end, writer.firstReachable); y < this.extent && y <= writer.screen.last; y++)
@@ -192,22 +192,22 @@ export class ScreenPainter {
       const row = this.source.rowAt(index);
       const shown = this.painted.get(row)?.shown;
       if (shown === "all but the corner") this.losses.add("cell", "the bottom-right one");
-      if (shown !== "out of view") this.countMisfit(row);
+      if (shown !== "out of view") this.#countMisfit(row);
       else if (row.textEnd() > 0) this.losses.add("cell", `row ${index + 1} is out of view`, row.textEnd());
     }
   }
 
-  private paintAbove(row: Row, joinX: number): void {
-    const slices = this.slicesOf(row, 0);
-    if (this.isOutOfReach(row, slices, this.origin, true)) this.startAt(this.restartRow());
+  #paintAbove(row: Row, joinX: number): void {
+    const slices = this.#slicesOf(row, 0);
+    if (this.#isOutOfReach(row, slices, this.origin, true)) this.#startAt(this.#restartRow());
     const end = this.origin + slices.length;
-    this.paintRow(row, slices, this.origin, end, end, joinX);
+    this.#paintRow(row, slices, this.origin, end, end, joinX);
     this.origin = end;
     this.writer.keepRowsFrom(end);
   }
 
   /** The target's column in which that row ends, if the next is to go on from there, and otherwise 0. */
-  private joinAfter(index: number): number {
+  #joinAfter(index: number): number {
     const { source } = this;
     if (!this.isJoining) return 0;
     if (index < 0) return this.topJoinX;
@@ -217,91 +217,91 @@ export class ScreenPainter {
     // Words on a coloured paper are text, though blanks there may be a bar.
     const rule = { ignoresPaper: row.textEnd() >= end - 1 };
     if (end === 0 || !joinsAt(source, rule, row, end, next, source.whole)) return 0;
-    if (this.folds) return end - (this.slicesOf(row, 0).at(-1)?.start ?? 0);
+    if (this.#folds) return end - (this.#slicesOf(row, 0).at(-1)?.start ?? 0);
     return source.cols <= this.writer.screen.cols ? end : 0;
   }
 
   /** The columns of the source's margin that lie in the target's own, if the rest of a row then fits. */
-  private get margin(): number {
+  get #margin(): number {
     const { source, writer } = this;
     const shared = Math.min(source.leftMargin, writer.device.leftMargin ?? 0, source.cols - 1);
     return source.cols - shared <= writer.screen.cols ? shared : 0;
   }
 
-  private get folds(): boolean {
-    return this.source.cols - this.margin > this.writer.screen.cols && this.fit === "wrap";
+  get #folds(): boolean {
+    return this.source.cols - this.#margin > this.writer.screen.cols && this.fit === "wrap";
   }
 
-  private slicesOf(row: Row, cursorCol: number): Slice[] {
+  #slicesOf(row: Row, cursorCol: number): Slice[] {
     const [sourceCols, targetCols] = [this.source.cols, this.writer.screen.cols];
-    return this.folds
+    return this.#folds
       ? foldRow(row, cursorCol, sourceCols, targetCols)
       : [sliceFrom(this.left, sourceCols, targetCols)];
   }
 
-  private layOut(): Layout {
+  #layOut(): Layout {
     const { source, unfolded } = this;
     const { start, width } = sliceFrom(this.left, source.cols, this.writer.screen.cols);
-    const known = !this.folds && unfolded?.slices.length === source.rows ? unfolded.slices[0][0] : undefined;
+    const known = !this.#folds && unfolded?.slices.length === source.rows ? unfolded.slices[0][0] : undefined;
     if (unfolded && known?.start === start && known.width === width) return unfolded;
     const layout = layoutOf(
       Array.from({ length: source.rows }, (_, index) =>
-        this.slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0),
+        this.#slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0),
       ),
     );
-    if (!this.folds) this.unfolded = layout;
+    if (!this.#folds) this.unfolded = layout;
     return layout;
   }
 
   /** How many rows from the top need nothing. In a log that is all but the last. */
-  private settledRows({ slices, offsets }: Layout): number {
+  #settledRows({ slices, offsets }: Layout): number {
     const { source, origin } = this;
     for (let index = 0; index < source.rows && !this.endsAtPicture; index++)
-      if (!this.isSettled(source.rowAt(index), origin + offsets[index], slices[index].length)) return index;
+      if (!this.#isSettled(source.rowAt(index), origin + offsets[index], slices[index].length)) return index;
     return this.endsAtPicture ? 0 : source.rows;
   }
 
-  private pan(): void {
+  #pan(): void {
     const { cursorCol, cols } = this.source;
-    const left = this.folds ? 0 : this.margin || panToCursor(this.left, cursorCol, cols, this.writer.screen.cols);
+    const left = this.#folds ? 0 : this.#margin || panToCursor(this.left, cursorCol, cols, this.writer.screen.cols);
     if (left !== this.left) this.epoch++;
     this.left = left;
   }
 
-  private place({ slices, offsets }: Layout, occasion: Occasion): Placement {
+  #place({ slices, offsets }: Layout, occasion: Occasion): Placement {
     const { source, writer, origin } = this;
     const whole = occasion === "end, whole";
-    const cursorCol = Math.max(source.cursorCol, this.margin);
+    const cursorCol = Math.max(source.cursorCol, this.#margin);
     const part = slices[source.cursorRow].findLastIndex(({ start }) => start <= cursorCol);
     const shape = {
       origin,
       height: offsets[source.rows],
-      contentHeight: offsets[this.usedRows()],
+      contentHeight: offsets[this.#usedRows()],
       cursorOffset: offsets[source.cursorRow] + part,
       cursorX: cursorCol - slices[source.cursorRow][part].start,
       scrolled: this.scrolled,
       outOfReach:
         this.hasOthers ||
         ((origin < writer.firstReachable || writer.isInJoinedRow) &&
-          slices.some((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole))),
+          slices.some((own, at) => this.#isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole))),
       cursorCanWait:
-        occasion === "pause" && this.mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
+        occasion === "pause" && this.#mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
     };
     const { top, rows } = writer.screen;
-    return placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.restartRow() }, whole);
+    return placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.#restartRow() }, whole);
   }
 
   /**
    * Whether the cursor has gone back to the start of a folded row that has only just scrolled out of view. That is how
    * a pause between CR and LF looks, and showing the row again would show it twice.
    */
-  private mayBeEndingLine(slices: readonly Slice[], y: number): boolean {
+  #mayBeEndingLine(slices: readonly Slice[], y: number): boolean {
     const { source } = this;
-    if (!this.folds || source.col > 0 || y + slices.length < this.writer.screen.top) return false;
-    return !this.isOutOfReach(source.rowAt(source.cursorRow), slices, y, true);
+    if (!this.#folds || source.col > 0 || y + slices.length < this.writer.screen.top) return false;
+    return !this.#isOutOfReach(source.rowAt(source.cursorRow), slices, y, true);
   }
 
-  private usedRows(): number {
+  #usedRows(): number {
     const isBare = ({ length, fill }: Row): boolean => {
       if (this.endsAtPicture && fill === DEFAULT_COLOUR) return length === 0;
       const { paper, attrs } = this.pens.forVacant(fill);
@@ -312,14 +312,14 @@ export class ScreenPainter {
     return rows;
   }
 
-  private startAt(origin: number): void {
+  #startAt(origin: number): void {
     this.origin = origin;
     this.topJoinX = 0;
     this.epoch++;
     this.writer.keepRowsFrom(origin);
   }
 
-  private restartRow(): number {
+  #restartRow(): number {
     const { writer } = this;
     if (writer.canGoUp && writer.canReach(writer.screen.top, 0)) return writer.screen.top;
     const last = writer.canGoUp ? writer.screen.last : writer.cursorY;
@@ -327,41 +327,41 @@ export class ScreenPainter {
   }
 
   /** The target's row on which all of this one was shown, though it may have changed since. */
-  private shownAt(row: Row): number | undefined {
+  #shownAt(row: Row): number | undefined {
     const painted = this.painted.get(row);
     return painted?.epoch === this.epoch && painted.shown !== "out of view" ? painted.y : undefined;
   }
 
-  private isUpToDate(row: Row, y: number, height: number): boolean {
-    return this.shownWhole(row, y, height)?.revision === row.revision;
+  #isUpToDate(row: Row, y: number, height: number): boolean {
+    return this.#shownWhole(row, y, height)?.revision === row.revision;
   }
 
-  private isSettled(row: Row, y: number, height: number): boolean {
-    const painted = this.shownWhole(row, y, height);
+  #isSettled(row: Row, y: number, height: number): boolean {
+    const painted = this.#shownWhole(row, y, height);
     return painted !== undefined && painted.revision === row.revision && painted.newlines === row.newlines;
   }
 
   /** How the row was last painted, if all of it then went on those rows of the target. */
-  private shownWhole(row: Row, y: number, height: number): Painted | undefined {
+  #shownWhole(row: Row, y: number, height: number): Painted | undefined {
     const painted = this.painted.get(row);
     if (painted === undefined || painted.epoch !== this.epoch) return undefined;
     return painted.y === y && painted.height === height && painted.shown === "whole" ? painted : undefined;
   }
 
-  private notePainted(row: Row, y: number, height: number, epoch: number, shown: Painted["shown"]): void {
+  #notePainted(row: Row, y: number, height: number, epoch: number, shown: Painted["shown"]): void {
     const { revision, edits, length, newlines } = row;
     this.painted.set(row, { revision, edits, length, newlines, y, height, epoch, shown });
   }
 
-  private hasNewNewline(row: Row): boolean {
+  #hasNewNewline(row: Row): boolean {
     return row.newlines !== (this.painted.get(row)?.newlines ?? 0);
   }
 
   /** Whether a slice has changed above the first reachable row. Those that have scrolled off count only with `whole`. */
-  private isOutOfReach(row: Row, slices: readonly Slice[], y: number, whole: boolean): boolean {
+  #isOutOfReach(row: Row, slices: readonly Slice[], y: number, whole: boolean): boolean {
     const { writer, rowPainter } = this;
     const { firstReachable, screen, isInJoinedRow, cursorY } = writer;
-    if ((y >= firstReachable && !isInJoinedRow) || this.isUpToDate(row, y, slices.length)) return false;
+    if ((y >= firstReachable && !isInJoinedRow) || this.#isUpToDate(row, y, slices.length)) return false;
     return slices.some((slice, part) => {
       const at = y + part;
       if (isInJoinedRow && at === cursorY) return !rowPainter.onlyAdds(row, slice, at, writer.cursorX);
@@ -370,26 +370,26 @@ export class ScreenPainter {
   }
 
   /** If a line that was sent whole, or one above it, has changed, the screen goes on below from that line, in rows. */
-  private restartAtChangedLine({ slices, offsets }: Layout, whole: boolean): void {
+  #restartAtChangedLine({ slices, offsets }: Layout, whole: boolean): void {
     const { source, writer, origin } = this;
     if (writer.canReach(Math.max(origin, writer.screen.top), 0) && !writer.isInJoinedRow) return;
-    let first = slices.findIndex((own, at) => this.isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole));
+    let first = slices.findIndex((own, at) => this.#isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole));
     if (first < 0) return;
     while (first > 0 && source.rowAt(first - 1).wrapped) first--;
-    const y = this.restartRow();
+    const y = this.#restartRow();
     writer.leaveRowsAbove(y);
-    this.startAt(y - offsets[first]);
+    this.#startAt(y - offsets[first]);
     for (let at = 0; at < first; at++)
-      this.notePainted(source.rowAt(at), this.origin + offsets[at], slices[at].length, this.epoch, "whole");
+      this.#notePainted(source.rowAt(at), this.origin + offsets[at], slices[at].length, this.epoch, "whole");
   }
 
   /** Returns whether anything moved. */
-  private moveShownRows(from: number): boolean {
+  #moveShownRows(from: number): boolean {
     const { source, writer } = this;
     const rows: ShownRow[] = [];
     for (let index = from; index < source.rows; index++) {
       const row = source.rowAt(index);
-      const y = this.shownAt(row);
+      const y = this.#shownAt(row);
       if (y !== undefined && y !== this.origin + index) rows.push({ index, y, worth: row.length });
     }
     if (rows.length === 0 || !moveRows(rows, this.origin, writer)) return false;
@@ -398,46 +398,39 @@ export class ScreenPainter {
     return true;
   }
 
-  private paintRows({ slices, offsets }: Layout, from: number, lastY: number): "drawn" | "top row lost" {
+  #paintRows({ slices, offsets }: Layout, from: number, lastY: number): "drawn" | "top row lost" {
     let lostTopRow = false;
-    const firstBare = this.endsAtPicture ? this.usedRows() : slices.length;
+    const firstBare = this.endsAtPicture ? this.#usedRows() : slices.length;
     for (let index = from; index < slices.length; index++) {
       const own = slices[index];
       const y = this.origin + offsets[index];
       const row = this.source.rowAt(index);
-      if (index >= firstBare) this.leaveBare(row, y, lastY);
-      else if (!this.isSettled(row, y, own.length)) {
+      if (index >= firstBare) this.#leaveBare(row, y, lastY);
+      else if (!this.#isSettled(row, y, own.length)) {
         const limit = Math.max(lastY, this.writer.screen.last);
-        lostTopRow = this.paintRow(row, own, y, lastY, limit, this.joinAfter(index - 1)) || lostTopRow;
+        lostTopRow = this.#paintRow(row, own, y, lastY, limit, this.#joinAfter(index - 1)) || lostTopRow;
       }
     }
     return lostTopRow ? "top row lost" : "drawn";
   }
 
-  private leaveBare(row: Row, y: number, lastY: number): void {
+  #leaveBare(row: Row, y: number, lastY: number): void {
     const { writer, epoch } = this;
-    if (writer.cursorY === y - 1 && y <= lastY && this.hasNewNewline(row)) writer.newline();
+    if (writer.cursorY === y - 1 && y <= lastY && this.#hasNewNewline(row)) writer.newline();
     if (y >= writer.firstReachable && y <= writer.screen.last) this.rowPainter.vacate(y);
-    this.notePainted(row, y, 1, epoch, "out of view");
+    this.#notePainted(row, y, 1, epoch, "out of view");
   }
 
   /**
    * Paints a row's slices from row `y` on, as far as row `limit`. The target has to reach row `lastY`, and must not
    * scroll for any later one. See `joinAfter` for `joinX`. Returns whether the target's top row was given up for its bottom-right cell.
    */
-  private paintRow(
-    row: Row,
-    slices: readonly Slice[],
-    y: number,
-    lastY: number,
-    limit: number,
-    joinX: number,
-  ): boolean {
+  #paintRow(row: Row, slices: readonly Slice[], y: number, lastY: number, limit: number, joinX: number): boolean {
     const { writer, rowPainter, epoch } = this;
-    const before = this.shownWhole(row, y, slices.length);
+    const before = this.#shownWhole(row, y, slices.length);
     const upToDate = before?.revision === row.revision;
     const unchanged = before?.edits === row.edits ? before.length : 0;
-    const afterNewline = this.hasNewNewline(row);
+    const afterNewline = this.#hasNewNewline(row);
     let shown: Painted["shown"] = "whole";
     let lostTopRow = false;
     for (let part = 0; part < slices.length; part++) {
@@ -457,16 +450,16 @@ export class ScreenPainter {
       if (corner === "left out" && shown === "whole") shown = "all but the corner";
       lostTopRow ||= corner === "top row lost";
     }
-    this.notePainted(row, y, slices.length, epoch, shown);
+    this.#notePainted(row, y, slices.length, epoch, shown);
     this.extent = Math.max(this.extent, y + slices.length);
     return lostTopRow;
   }
 
-  private countMisfit(row: Row): void {
+  #countMisfit(row: Row): void {
     const { cols } = this.writer.screen;
-    if (this.folds && isPictureFrom(this.source, row, cols))
+    if (this.#folds && isPictureFrom(this.source, row, cols))
       this.losses.add("fold", `${row.textEnd()} columns on a screen of ${cols}; --fit crop keeps its shape`);
-    if (this.folds || (this.source.cols <= cols && this.left === 0)) return;
+    if (this.#folds || (this.source.cols <= cols && this.left === 0)) return;
     for (let col = 0; col < row.length; col++) {
       const shown = col >= this.left && col < this.left + cols;
       if (!shown && !isBlankGlyph(row.glyph(col))) this.losses.add("cell", "cropped by --fit crop");

@@ -49,7 +49,7 @@ export class TargetScreen {
 
   /** The top row scrolls off, and a new one comes in at the bottom. */
   advance(paper: number): void {
-    if (this.top >= this.keptFrom) this.keepTopRow();
+    if (this.top >= this.keptFrom) this.#keepTopRow();
     this.grid.advance(paper);
     this.top++;
   }
@@ -76,7 +76,7 @@ export class TargetScreen {
     for (let y = this.top - this.scrolledOff.length; y <= this.bottom; y++) this.recall(y)?.keepLinks(links);
   }
 
-  private keepTopRow(): void {
+  #keepTopRow(): void {
     this.scrolledOff.push(new Row().become(this.grid.rowAt(0)));
   }
 }

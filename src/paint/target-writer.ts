@@ -179,7 +179,7 @@ export class TargetWriter {
 
   /** Returns to the device's default pen and its first shift state. */
   resetPen(): void {
-    this.usePen(this.freshPen);
+    this.#usePen(this.freshPen);
     this.out.raw(this.pen.endShift());
   }
 
@@ -189,7 +189,7 @@ export class TargetWriter {
     this.waiting = false;
   }
 
-  private usePen(pen: TargetPen): void {
+  #usePen(pen: TargetPen): void {
     if (this.pen.is(pen)) return;
     // A scroll that is still waiting would bring in the new paper.
     if (this.pen.current?.paper !== pen.paper) this.endWait();
@@ -197,17 +197,17 @@ export class TargetWriter {
     this.out.prepared(this.pen.changeTo(pen));
   }
 
-  private prepareMove(): void {
-    if (this.device.movesOnlyPlain && this.pen.current?.attrs !== 0) this.usePen(this.freshPen);
+  #prepareMove(): void {
+    if (this.device.movesOnlyPlain && this.pen.current?.attrs !== 0) this.#usePen(this.freshPen);
     this.out.raw(this.pen.beforeControl());
   }
 
-  private useBackground(): void {
-    if ((this.device.erasesWith ?? "normal") !== "normal") this.usePen(this.pen.forSpaces(this.backgroundPen));
+  #useBackground(): void {
+    if ((this.device.erasesWith ?? "normal") !== "normal") this.#usePen(this.pen.forSpaces(this.backgroundPen));
   }
 
   /** Sends a control that draws no glyph, and so cannot leave a wrap or scroll waiting. */
-  private send(bytes: string): void {
+  #send(bytes: string): void {
     this.endWait();
     this.out.raw(this.pen.beforeControl() + bytes);
     this.untouched = false;
@@ -228,8 +228,8 @@ export class TargetWriter {
   moveTo(y: number, x: number): boolean {
     const { device, screen } = this;
     this.reach(y);
-    if (y === this.y && (x === this.x || (device.suitsPager && this.spaceOver(x)))) return true;
-    if (this.resetsBeforeControls) this.prepareMove();
+    if (y === this.y && (x === this.x || (device.suitsPager && this.#spaceOver(x)))) return true;
+    if (this.resetsBeforeControls) this.#prepareMove();
     const pastEdge = this.x === screen.cols;
     const row = this.y === UNKNOWN || (pastEdge && device.autoWrap) ? UNKNOWN : this.y - screen.top;
     const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, this.pen.survivesNewline);
@@ -238,8 +238,8 @@ export class TargetWriter {
       this.newline();
       return this.moveTo(y, x);
     }
-    this.send((this.justWrapped && this.router.address(y - screen.top, x)) || way);
-    this.arrive(y, x);
+    this.#send((this.justWrapped && this.router.address(y - screen.top, x)) || way);
+    this.#arrive(y, x);
     return true;
   }
 
@@ -255,15 +255,15 @@ export class TargetWriter {
       this.newline();
       return;
     }
-    this.nextRow(this.backgroundPen.paper);
+    this.#nextRow(this.backgroundPen.paper);
     this.joinedY = this.y;
   }
 
   newline(): void {
     const { device, screen } = this;
-    if (this.resetsBeforeControls) this.prepareMove();
-    if (device.suitsPager) this.usePen(this.freshPen);
-    else if (this.y === screen.last) this.useBackground();
+    if (this.resetsBeforeControls) this.#prepareMove();
+    if (device.suitsPager) this.#usePen(this.freshPen);
+    else if (this.y === screen.last) this.#useBackground();
     if (this.x === screen.cols && device.autoWrap) {
       this.waiting = true;
     } else {
@@ -272,27 +272,27 @@ export class TargetWriter {
       if (device.newlineScrollWaits) this.waiting = this.y === screen.bottom;
       this.pen.noteNewline();
     }
-    this.nextRow(this.backgroundPen.paper);
+    this.#nextRow(this.backgroundPen.paper);
   }
 
   /** Goes right with spaces, if nothing has been drawn from the cursor on. */
-  private spaceOver(x: number): boolean {
+  #spaceOver(x: number): boolean {
     const shown = this.screen.rowAt(this.y);
     if (this.x < shown.length || this.x > x || shown.fill !== this.backgroundPen.paper) return false;
-    this.usePen(this.pen.forSpaces(this.backgroundPen));
-    this.sendGlyphs(SPACE, x - this.x);
-    this.advance(x - this.x);
+    this.#usePen(this.pen.forSpaces(this.backgroundPen));
+    this.#sendGlyphs(SPACE, x - this.x);
+    this.#advance(x - this.x);
     return true;
   }
 
-  private nextRow(paper: number): void {
+  #nextRow(paper: number): void {
     const { screen } = this;
     if (this.y === screen.bottom) screen.advance(paper);
-    this.arrive(this.y + 1, 0);
+    this.#arrive(this.y + 1, 0);
     if (this.y > screen.last) screen.last = this.y;
   }
 
-  private arrive(y: number, x: number): void {
+  #arrive(y: number, x: number): void {
     this.y = y;
     this.x = x;
     this.justWrapped = false;
@@ -300,9 +300,9 @@ export class TargetWriter {
   }
 
   /** Notes that `count` glyphs have been sent. */
-  private advance(count: number): void {
+  #advance(count: number): void {
     this.waiting = false;
-    this.arrive(this.y, this.x + count);
+    this.#arrive(this.y, this.x + count);
   }
 
   // Glyphs, and the edge.
@@ -318,24 +318,24 @@ export class TargetWriter {
     // Cells that share the target's pen may have had different ones in the source.
     for (let x = from; x < to; x++) this.pen.countLosses(wantedPen(wanted, x), 1);
     const atEdge = to === screen.cols;
-    const wouldScroll = atEdge && y === screen.bottom && this.wrapsAtOnce(y) && !mayScroll;
+    const wouldScroll = atEdge && y === screen.bottom && this.#wrapsAtOnce(y) && !mayScroll;
     if (atEdge && lastColumn && (lastColumn.always || wouldScroll) && lastColumn.width <= to) {
       const cells = new LastCellsOfRow(wanted, screen.rowAt(y), lastColumn, this.pen, this.encoder);
-      this.writeCells(y, wanted, from, cells.start, pen);
+      this.#writeCells(y, wanted, from, cells.start, pen);
       this.moveTo(y, cells.start);
       this.endWait();
       this.out.raw(cells.write());
-      this.arrive(y, to - 1);
+      this.#arrive(y, to - 1);
       return "drawn";
     }
-    const wayBack = wouldScroll ? this.planScrollBack() : undefined;
+    const wayBack = wouldScroll ? this.#planScrollBack() : undefined;
     if (wouldScroll && !wayBack) {
-      this.writeCells(y, wanted, from, to - 1, pen);
+      this.#writeCells(y, wanted, from, to - 1, pen);
       return isBlankGlyph(wantedGlyph(wanted, to - 1)) ? "drawn" : "left out";
     }
-    this.writeCells(y, wanted, from, to, pen);
-    if (wayBack) this.scrollBack(wayBack);
-    else if (atEdge) this.noteWrap();
+    this.#writeCells(y, wanted, from, to, pen);
+    if (wayBack) this.#scrollBack(wayBack);
+    else if (atEdge) this.#noteWrap();
     return wayBack ? "top row lost" : "drawn";
   }
 
@@ -347,13 +347,13 @@ export class TargetWriter {
     const { out, screen } = this;
     const { lastColumn } = this.device;
     const limit = lastColumn?.always ? Math.min(to, screen.cols - lastColumn.width) : to;
-    if (from >= limit || !this.isPlain(row.glyph(from))) return from;
+    if (from >= limit || !this.#isPlain(row.glyph(from))) return from;
     if (this.x !== from) this.moveTo(this.y, from);
-    this.usePen(pen);
+    this.#usePen(pen);
     let x = this.encoder.keepsAscii ? row.copyAscii(out, from, limit) : from;
-    if (x < limit) x = this.streamGlyphs(row, x, limit);
-    this.advance(x - from);
-    if (x === screen.cols) this.noteWrap();
+    if (x < limit) x = this.#streamGlyphs(row, x, limit);
+    this.#advance(x - from);
+    if (x === screen.cols) this.#noteWrap();
     if (pen.lossy) this.pen.countLosses(pen, x - from);
     return x;
   }
@@ -367,10 +367,10 @@ export class TargetWriter {
     const limit = Math.min(to, screen.cols - (this.device.lastColumn?.width ?? 1));
     if (from >= limit || !this.encoder.keepsAscii || !isAsciiGlyph(row.glyph(from))) return from;
     this.moveTo(y, from);
-    this.usePen(pen);
+    this.#usePen(pen);
     const count = row.copyAscii(out, from, limit) - from;
     screen.rowAt(y).writeAscii(from, out.view, out.length - count, count, pen.ink, pen.paper, pen.attrs);
-    this.advance(count);
+    this.#advance(count);
     if (pen.lossy) this.pen.countLosses(pen, count);
     return from + count;
   }
@@ -380,53 +380,53 @@ export class TargetWriter {
     const { suitsPager, autoWrap, lastColumn } = this.device;
     if (!suitsPager || autoWrap || lastColumn) return false;
     if (this.x !== from) this.moveTo(this.y, from);
-    this.usePen(this.pen.forSpaces(pen));
-    this.sendGlyphs(SPACE, to - from);
-    this.advance(to - from);
+    this.#usePen(this.pen.forSpaces(pen));
+    this.#sendGlyphs(SPACE, to - from);
+    this.#advance(to - from);
     if (pen.lossy) this.pen.countLosses(pen, to - from);
     return true;
   }
 
-  private isPlain(glyph: number): boolean {
+  #isPlain(glyph: number): boolean {
     if (glyph === VACANT || glyph >= FIRST_WIDE_GLYPH) return false;
     if (!this.device.inverseGlyphs && !this.device.disturbingGlyphs) return true;
     const { inverted, disturbing } = this.encoder.lookUp(glyph);
     return !inverted && !disturbing;
   }
 
-  private streamGlyphs(row: Row, from: number, to: number): number {
+  #streamGlyphs(row: Row, from: number, to: number): number {
     let x = from;
-    while (x < to && this.isPlain(row.glyph(x))) {
+    while (x < to && this.#isPlain(row.glyph(x))) {
       const start = x;
       const glyph = row.glyph(x++);
       while (this.device.repeat && x < to && row.glyph(x) === glyph) x++;
-      this.sendGlyphs(glyph, x - start);
+      this.#sendGlyphs(glyph, x - start);
       if (this.encoder.keepsAscii) x = row.copyAscii(this.out, x, to);
     }
     return x;
   }
 
-  private writeCells(y: number, wanted: WantedRow, from: number, to: number, pen: TargetPen): void {
+  #writeCells(y: number, wanted: WantedRow, from: number, to: number, pen: TargetPen): void {
     if (from >= to) return;
     this.moveTo(y, from);
     const isText = wantedGlyph(wanted, from) !== VACANT;
     const used = isText ? pen : this.pen.forSpaces(pen);
-    this.usePen(used);
+    this.#usePen(used);
     const shown = this.screen.rowAt(y);
     if (isText) {
       for (let x = from, start = from; x < to; start = x) {
         for (x++; this.device.repeat && x < to && wanted.glyphs[x] === wanted.glyphs[start]; ) x++;
-        this.sendGlyphs(wanted.glyphs[start], x - start);
+        this.#sendGlyphs(wanted.glyphs[start], x - start);
       }
       shown.write(from, wanted.glyphs, from, to - from, pen.ink, pen.paper, pen.attrs);
     } else {
-      this.sendGlyphs(SPACE, to - from);
+      this.#sendGlyphs(SPACE, to - from);
       shown.writeAscii(from, SPACES, 0, to - from, used.ink, used.paper, used.attrs);
     }
-    this.advance(to - from);
+    this.#advance(to - from);
   }
 
-  private sendGlyphs(glyph: number, count: number): void {
+  #sendGlyphs(glyph: number, count: number): void {
     const { out, device } = this;
     const byte = this.encoder.singleByte(glyph);
     if (byte !== 0) {
@@ -442,22 +442,22 @@ export class TargetWriter {
     }
   }
 
-  private wrapsAtOnce(y: number): boolean {
+  #wrapsAtOnce(y: number): boolean {
     const { autoWrap = false, wrapWaits, wrapScrollWaits } = this.device;
     return autoWrap && !wrapWaits && !(wrapScrollWaits && y === this.screen.bottom);
   }
 
   /** Updates the cursor after a glyph in the last column. */
-  private noteWrap(): void {
-    if (!this.wrapsAtOnce(this.y)) return;
+  #noteWrap(): void {
+    if (!this.#wrapsAtOnce(this.y)) return;
     const { erasesWith = "normal", moveAfterWrap = false } = this.device;
     const normal = this.freshPen.paper;
     const paper = erasesWith === "normal" ? normal : (this.pen.current?.paper ?? NOT_BLANK);
-    this.nextRow(erasesWith === "unknown" && paper !== normal ? NOT_BLANK : paper);
+    this.#nextRow(erasesWith === "unknown" && paper !== normal ? NOT_BLANK : paper);
     this.justWrapped = moveAfterWrap;
   }
 
-  private planScrollBack(): ScrollStep[] | undefined {
+  #planScrollBack(): ScrollStep[] | undefined {
     const { device, screen } = this;
     return screen.rows > 1
       ? planScroll(device, screen, { from: screen.top, to: screen.bottom + 1, up: -1 })
@@ -465,11 +465,11 @@ export class TargetWriter {
   }
 
   /** Undoes the scroll that a glyph in the bottom-right cell has just caused. The top row comes back blank. */
-  private scrollBack(steps: readonly ScrollStep[]): void {
+  #scrollBack(steps: readonly ScrollStep[]): void {
     const { screen } = this;
-    this.arrive(screen.bottom, 0);
+    this.#arrive(screen.bottom, 0);
     this.justWrapped = this.device.moveAfterWrap ?? false;
-    this.sendScroll(steps);
+    this.#sendScroll(steps);
     screen.rowAt(screen.top).reset(this.backgroundPen.paper);
   }
 
@@ -493,9 +493,9 @@ export class TargetWriter {
     if (device.suitsPager && from >= shown.length) return false;
     if (costOf(device, control) > to - from && to < screen.cols) return false;
     this.moveTo(y, from);
-    this.usePen(this.pen.forSpaces(pen));
+    this.#usePen(this.pen.forSpaces(pen));
     this.pen.countLosses(pen, to - from);
-    this.send(control);
+    this.#send(control);
     if (erasesRest) shown.erase(from, screen.cols, pen.paper, screen.cols);
     else shown.vacate(from, to, pen.paper);
     return true;
@@ -505,17 +505,17 @@ export class TargetWriter {
   scroll(from: number, to: number, up: number, worth: number): boolean {
     const steps = planScroll(this.device, this.screen, { from, to, up }, worth);
     if (steps === undefined) return false;
-    this.sendScroll(steps);
+    this.#sendScroll(steps);
     this.screen.scroll(from, to, up, this.backgroundPen.paper);
     return true;
   }
 
-  private sendScroll(steps: readonly ScrollStep[]): void {
+  #sendScroll(steps: readonly ScrollStep[]): void {
     for (const { y, bytes } of steps) {
       if (y !== undefined) this.moveTo(y, 0);
-      this.useBackground();
-      this.send(bytes);
-      if (y === undefined) this.arrive(UNKNOWN, UNKNOWN);
+      this.#useBackground();
+      this.#send(bytes);
+      if (y === undefined) this.#arrive(UNKNOWN, UNKNOWN);
     }
   }
 
@@ -537,10 +537,10 @@ export class TargetWriter {
     const needed = !this.untouched || background.paper !== this.backgroundPen.paper;
     this.backgroundPen = background;
     if (!needed) return;
-    this.useBackground();
-    this.send(control);
+    this.#useBackground();
+    this.#send(control);
     if (this.device.clearChangesPen) this.forgetPen();
-    this.noteCleared();
+    this.#noteCleared();
   }
 
   /** Records the target's new size. It sends nothing. */
@@ -553,17 +553,17 @@ export class TargetWriter {
   }
 
   changeMode(control: string, size: Size): void {
-    this.send(control);
+    this.#send(control);
     this.resize(size);
     this.backgroundPen = this.freshPen;
-    this.noteCleared();
+    this.#noteCleared();
     this.cursorVisible = true;
     if (!this.pen.is(this.freshPen)) this.pen.current = undefined;
   }
 
-  private noteCleared(): void {
+  #noteCleared(): void {
     this.screen.clear(this.backgroundPen.paper);
-    this.arrive(this.screen.top, 0);
+    this.#arrive(this.screen.top, 0);
     this.untouched = true;
     this.wasCleared = true;
   }

@@ -66,7 +66,7 @@ export class RowTranslator {
         const glyph = row.glyph(col);
         // A space keeps the pen before it, which spares a change of pen between two blocks.
         if (glyph !== SPACE) pen = isBlockGlyph(glyph) ? mapper.forBlocks(ink, paper, attrs) : textPen;
-        glyphs[col - start] = glyph === WIDE_TAIL && col > start ? this.secondHalfOf(row.glyph(col - 1)) : glyph;
+        glyphs[col - start] = glyph === WIDE_TAIL && col > start ? this.#secondHalfOf(row.glyph(col - 1)) : glyph;
         pens[col - start] = pen;
       }
     }
@@ -82,8 +82,8 @@ export class RowTranslator {
     const { shapes } = this.encoder;
     for (let x = skipped; x < length && shapes && row.hasOwnGlyphs; x++)
       glyphs[x] = shapes.glyphOf(glyphs[x], row.own(start + x));
-    if (hasHidden) this.blankHidden(row, skipped, length);
-    if (this.device.inverseGlyphs) this.invertPens(row, start, length);
+    if (hasHidden) this.#blankHidden(row, skipped, length);
+    if (this.device.inverseGlyphs) this.#invertPens(row, start, length);
     return { glyphs, pens, length, width, fill: mapper.forVacant(row.fill), cols, background };
   }
 
@@ -92,16 +92,16 @@ export class RowTranslator {
     return { glyphs: this.glyphs, pens: this.pens, length: 0, width: 0, fill: background, cols, background };
   }
 
-  private isLacking(glyph: number): boolean {
+  #isLacking(glyph: number): boolean {
     return !this.encoder.hasWideGlyphs && this.encoder.lookUp(glyph % SECOND_HALF).loss !== undefined;
   }
 
-  private blankHidden(row: Row, from: number, to: number): void {
+  #blankHidden(row: Row, from: number, to: number): void {
     const { glyphs, pens, run } = this;
     for (let x = from; x < to; x++) {
       const { hides } = pens[x];
       // The note of a glyph that the target lacks would name it.
-      if (hides && glyphs[x] !== VACANT && (hides !== "as text" || this.isLacking(glyphs[x]))) glyphs[x] = SPACE;
+      if (hides && glyphs[x] !== VACANT && (hides !== "as text" || this.#isLacking(glyphs[x]))) glyphs[x] = SPACE;
     }
     let count = 0;
     for (let col = 0; col < row.length; col = run.end) {
@@ -113,30 +113,30 @@ export class RowTranslator {
   }
 
   /** Two narrow glyphs that stand in for a wide one are cells of their own, and one can outlive the other. */
-  private secondHalfOf(glyph: number): number {
+  #secondHalfOf(glyph: number): number {
     return this.encoder.hasWideGlyphs ? WIDE_TAIL : SECOND_HALF + glyph;
   }
 
-  private invertPens(row: Row, start: number, length: number): void {
+  #invertPens(row: Row, start: number, length: number): void {
     const { glyphs, pens } = this;
     for (let x = 0; x < length; x++) {
       if (this.encoder.singleByte(glyphs[x]) !== 0) continue;
       const { inverted, codePoint } = this.encoder.lookUp(glyphs[x]);
       if (!inverted) continue;
-      const pen = codePoint === SPACE && glyphs[x] === FULL_BLOCK ? this.penOfFullBlock(row, start + x) : pens[x];
-      pens[x] = this.inverseOf(pen);
+      const pen = codePoint === SPACE && glyphs[x] === FULL_BLOCK ? this.#penOfFullBlock(row, start + x) : pens[x];
+      pens[x] = this.#inverseOf(pen);
     }
   }
 
   /** A full block shows only one of its colours, which the other must not push out on a target with one paper. */
-  private penOfFullBlock(row: Row, col: number): TargetPen {
+  #penOfFullBlock(row: Row, col: number): TargetPen {
     const { ink, paper, attrs } = row.runAt(col, this.run);
     if (!(attrs & Attr.inverse)) return this.mapper.forBlocks(ink, DEFAULT_COLOUR, attrs);
     if (paper === DEFAULT_COLOUR) return this.mapper.forBlocks(ink, paper, attrs);
     return this.mapper.forBlocks(paper, DEFAULT_COLOUR, attrs & ~Attr.inverse);
   }
 
-  private inverseOf(pen: TargetPen): TargetPen {
+  #inverseOf(pen: TargetPen): TargetPen {
     let inverse = this.inverses.get(pen);
     if (inverse === undefined) {
       inverse = targetPen({ ...pen, attrs: pen.attrs ^ Attr.inverse });

@@ -37,14 +37,14 @@ export class GlyphStore {
 
   /** Makes cells ready for new glyphs, which must come before any of them is set. */
   prepare(from: number, to: number): void {
-    if (to > this.capacity) this.grow(to);
+    if (to > this.capacity) this.#grow(to);
     if (this.hasOwn) this.own.fill(NO_OWN_GLYPH, from, to);
   }
 
   setOwn(col: number, packed: number): void {
     if (!this.hasOwn) this.own.fill(NO_OWN_GLYPH);
     this.hasOwn = true;
-    if (this.own.length <= col) this.own = this.widened(this.own);
+    if (this.own.length <= col) this.own = this.#widened(this.own);
     this.own[col] = packed;
   }
 
@@ -57,7 +57,7 @@ export class GlyphStore {
     this.bytes[col] = glyph < DEL ? glyph : NOT_ASCII;
     if (glyph < SPACE || glyph >= DEL) this.allAscii = false;
     if (glyph < DEL) return;
-    if (this.others.length <= col) this.others = this.widened(this.others);
+    if (this.others.length <= col) this.others = this.#widened(this.others);
     this.others[col] = glyph;
     if (glyph === WIDE_TAIL) this.hadWideGlyph = true;
   }
@@ -85,13 +85,13 @@ export class GlyphStore {
     return to;
   }
 
-  private widened(values: Int32Array): Int32Array<ArrayBuffer> {
+  #widened(values: Int32Array): Int32Array<ArrayBuffer> {
     const grown = new Int32Array(this.bytes.length);
     grown.set(values);
     return grown;
   }
 
-  private grow(length: number): void {
+  #grow(length: number): void {
     const grown = new Uint8Array(Math.ceil((length + SLACK) / GROWTH) * GROWTH);
     grown.set(this.bytes);
     this.bytes = grown;

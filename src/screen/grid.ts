@@ -17,7 +17,7 @@ export class Grid {
   }
 
   rowAt(index: number): Row {
-    return this.rows[this.place(index)];
+    return this.rows[this.#place(index)];
   }
 
   /** Scrolls every row up by one. */
@@ -31,10 +31,10 @@ export class Grid {
     const count = Math.min(Math.abs(up), bottom - top);
     if (top > 0) this.rowAt(top - 1).unwrap();
     if (up > 0) {
-      for (let index = top; index < bottom - count; index++) this.swap(index, index + count);
+      for (let index = top; index < bottom - count; index++) this.#swap(index, index + count);
       this.reset(bottom - count, bottom, fill);
     } else {
-      for (let index = bottom - 1; index >= top + count; index--) this.swap(index, index - count);
+      for (let index = bottom - 1; index >= top + count; index--) this.#swap(index, index - count);
       this.reset(top, top + count, fill);
       this.rowAt(bottom - 1).unwrap();
     }
@@ -55,15 +55,15 @@ export class Grid {
     this.first = 0;
   }
 
-  private place(index: number): number {
+  #place(index: number): number {
     const place = this.first + index;
     return place < this.height ? place : place - this.height;
   }
 
-  private swap(index: number, other: number): void {
+  #swap(index: number, other: number): void {
     const { rows } = this;
-    const one = this.place(index);
-    const two = this.place(other);
+    const one = this.#place(index);
+    const two = this.#place(other);
     const row = rows[one];
     rows[one] = rows[two];
     rows[two] = row;

@@ -29,7 +29,7 @@ export class Links {
 
   /** The bits that stand for that address in `attrs`. */
   bitsOf(address: string): number {
-    return (this.ids.get(address) ?? this.add(address)) << ID_SHIFT;
+    return (this.ids.get(address) ?? this.#add(address)) << ID_SHIFT;
   }
 
   /** For the `attrs` that `Row.linkedRunAt` gives. */
@@ -41,8 +41,8 @@ export class Links {
     this.kept.add(attrs >> ID_SHIFT);
   }
 
-  private add(address: string): number {
-    if (++this.count === this.nextSweep) this.sweep();
+  #add(address: string): number {
+    if (++this.count === this.nextSweep) this.#sweep();
     if (this.ids.size === MOST_IDS || this.characters + address.length > MOST_CHARACTERS) {
       this.refused++;
       return 0;
@@ -55,7 +55,7 @@ export class Links {
   }
 
   /** The tables are made anew, since one that is changed without end leaves garbage that is slow to be collected. */
-  private sweep(): void {
+  #sweep(): void {
     this.keepAll();
     const ids = new Map<string, number>();
     for (const [address, id] of this.ids) {

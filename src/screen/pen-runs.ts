@@ -58,15 +58,15 @@ export class PenRuns {
     const { words, used } = this;
     run.attrs &= ~LINK_BITS;
     for (let next = this.recent + WORDS; next < used; next += WORDS) {
-      if (!this.is(next, run.ink, run.paper, run.attrs | (words[next + ATTRS] & LINK_BITS))) break;
+      if (!this.#is(next, run.ink, run.paper, run.attrs | (words[next + ATTRS] & LINK_BITS))) break;
       run.end = words[next];
     }
   }
 
   /** Fills in `into` with the run that holds `col`, which must have been given a pen. */
   read(col: number, into: PenRun): void {
-    if (this.changeWords > 0) this.applyChanges();
-    const run = this.find(col);
+    if (this.changeWords > 0) this.#applyChanges();
+    const run = this.#find(col);
     const { words } = this;
     into.end = words[run];
     into.ink = words[run + INK];
@@ -82,23 +82,23 @@ export class PenRuns {
 
   truncate(length: number): void {
     if (length === 0) this.clear();
-    else this.note(TRUNCATE, length, 0, 0, 0);
+    else this.#note(TRUNCATE, length, 0, 0, 0);
   }
 
   /** Adds cells after the last, up to `to`. */
   append(to: number, ink: Colour, paper: Colour, attrs: number): void {
     this.attrsUsed |= attrs;
-    if (this.changeWords === 0) this.appendNow(to, ink, paper, attrs);
-    else this.note(APPEND, to, ink, paper, attrs);
+    if (this.changeWords === 0) this.#appendNow(to, ink, paper, attrs);
+    else this.#note(APPEND, to, ink, paper, attrs);
   }
 
   /** Changes cells that have all been painted before. */
   repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
     this.attrsUsed |= attrs;
-    this.note(from, to, ink, paper, attrs);
+    this.#note(from, to, ink, paper, attrs);
   }
 
-  private find(col: number): number {
+  #find(col: number): number {
     const { words } = this;
     let run = this.recent;
     if (run >= this.used || (run > 0 && words[run - WORDS] > col)) run = 0;
@@ -107,8 +107,8 @@ export class PenRuns {
     return run;
   }
 
-  private note(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
-    if (this.changeWords === this.changes.length) this.makeRoom();
+  #note(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+    if (this.changeWords === this.changes.length) this.#makeRoom();
     const { changes, changeWords: at } = this;
     changes[at] = from;
     changes[at + 1] = to;
@@ -118,12 +118,12 @@ export class PenRuns {
     this.changeWords = at + CHANGE_WORDS;
   }
 
-  private makeRoom(): void {
+  #makeRoom(): void {
     if (this.changes === NO_RUNS) this.changes = new Int32Array(MOST_CHANGES * CHANGE_WORDS);
-    else this.applyChanges();
+    else this.#applyChanges();
   }
 
-  private applyChanges(): void {
+  #applyChanges(): void {
     const { changes, changeWords } = this;
     this.changeWords = 0;
     for (let at = 0; at < changeWords; at += CHANGE_WORDS) {
@@ -132,62 +132,62 @@ export class PenRuns {
       const ink = changes[at + 1 + INK];
       const paper = changes[at + 1 + PAPER];
       const attrs = changes[at + 1 + ATTRS];
-      if (from === APPEND) this.appendNow(to, ink, paper, attrs);
-      else if (from === TRUNCATE) this.truncateNow(to);
-      else this.repaintNow(from, to, ink, paper, attrs);
+      if (from === APPEND) this.#appendNow(to, ink, paper, attrs);
+      else if (from === TRUNCATE) this.#truncateNow(to);
+      else this.#repaintNow(from, to, ink, paper, attrs);
     }
   }
 
-  private truncateNow(length: number): void {
-    const last = this.find(length - 1);
+  #truncateNow(length: number): void {
+    const last = this.#find(length - 1);
     this.words[last] = length;
     this.used = last + WORDS;
   }
 
-  private appendNow(to: number, ink: Colour, paper: Colour, attrs: number): void {
+  #appendNow(to: number, ink: Colour, paper: Colour, attrs: number): void {
     const { used } = this;
-    if (used > 0 && this.is(used - WORDS, ink, paper, attrs)) {
+    if (used > 0 && this.#is(used - WORDS, ink, paper, attrs)) {
       this.words[used - WORDS] = to;
       return;
     }
-    if (used === this.words.length) this.grow();
+    if (used === this.words.length) this.#grow();
     this.used = used + WORDS;
-    this.set(used, to, ink, paper, attrs);
+    this.#set(used, to, ink, paper, attrs);
   }
 
-  private repaintNow(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+  #repaintNow(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
     const { words, used } = this;
     // The new run goes at `first`, and the old ones from `rest` on follow it.
     let first = 0;
     while (words[first] < from) first += WORDS;
     let rest = first;
     while (rest < used && words[rest] <= to) rest += WORDS;
-    if (from > 0 && !this.is(first, ink, paper, attrs)) first += WORDS;
+    if (from > 0 && !this.#is(first, ink, paper, attrs)) first += WORDS;
     let end = to;
-    if (rest < used && this.is(rest, ink, paper, attrs)) {
+    if (rest < used && this.#is(rest, ink, paper, attrs)) {
       end = words[rest];
       rest += WORDS;
     }
-    if (rest !== first + WORDS) this.moveRuns(rest, first + WORDS);
+    if (rest !== first + WORDS) this.#moveRuns(rest, first + WORDS);
     if (first > 0 && this.words[first - WORDS] > from) this.words[first - WORDS] = from;
-    this.set(first, end, ink, paper, attrs);
+    this.#set(first, end, ink, paper, attrs);
   }
 
-  private moveRuns(from: number, to: number): void {
+  #moveRuns(from: number, to: number): void {
     const count = this.used - from;
-    if (to + count > this.words.length) this.grow();
+    if (to + count > this.words.length) this.#grow();
     const { words } = this;
     if (to < from) for (let at = 0; at < count; at += WORDS) copyRun(words, from + at, to + at);
     else for (let at = count - WORDS; at >= 0; at -= WORDS) copyRun(words, from + at, to + at);
     this.used = to + count;
   }
 
-  private is(run: number, ink: Colour, paper: Colour, attrs: number): boolean {
+  #is(run: number, ink: Colour, paper: Colour, attrs: number): boolean {
     const { words } = this;
     return ((words[run + INK] ^ ink) | (words[run + PAPER] ^ paper) | (words[run + ATTRS] ^ attrs)) === 0;
   }
 
-  private set(run: number, end: number, ink: Colour, paper: Colour, attrs: number): void {
+  #set(run: number, end: number, ink: Colour, paper: Colour, attrs: number): void {
     const { words } = this;
     words[run] = end;
     words[run + INK] = ink | 0;
@@ -195,7 +195,7 @@ export class PenRuns {
     words[run + ATTRS] = attrs | 0;
   }
 
-  private grow(): void {
+  #grow(): void {
     const grown = new Int32Array(2 * this.words.length + 4 * WORDS);
     grown.set(this.words);
     this.words = grown;

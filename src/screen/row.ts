@@ -127,13 +127,13 @@ export class Row {
     paper: Colour,
     attrs: number,
   ): void {
-    this.setPen(col, col + count, ink, paper, attrs);
+    this.#setPen(col, col + count, ink, paper, attrs);
     this.glyphs.setAscii(col, bytes, from, count);
   }
 
   write(col: number, glyphs: Int32Array, from: number, count: number, ink: Colour, paper: Colour, attrs: number): void {
     if (count === 0) return;
-    this.setPen(col, col + count, ink, paper, attrs);
+    this.#setPen(col, col + count, ink, paper, attrs);
     for (let at = 0; at < count; at++) this.glyphs.set(col + at, glyphs[from + at]);
   }
 
@@ -144,19 +144,19 @@ export class Row {
 
   /** Changes the glyph of a stored cell, and keeps all else about it. */
   setGlyph(col: number, glyph: number): void {
-    this.touch();
+    this.#touch();
     this.glyphs.set(col, glyph);
   }
 
   /** Changes the pen of stored cells, and keeps their glyphs. */
   repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
-    this.touch();
+    this.#touch();
     this.pens.repaint(from, to, ink, paper, attrs);
   }
 
   /** Puts spaces in place of the glyphs of stored cells, and keeps their pens. */
   blank(from: number, to: number): void {
-    this.touch();
+    this.#touch();
     this.glyphs.prepare(from, to);
     for (let col = from; col < to; col++) if (this.glyphs.get(col) !== VACANT) this.glyphs.set(col, SPACE);
   }
@@ -179,14 +179,14 @@ export class Row {
 
   /** Takes back all that was said of wraps in these columns, and with `wrapped` notes a new one. */
   setWindowWrap({ left, right }: Columns, wrapped: boolean): void {
-    this.replaceWindowWraps({ left, right }, wrapped ? [{ left, right }] : NO_WRAPS);
+    this.#replaceWindowWraps({ left, right }, wrapped ? [{ left, right }] : NO_WRAPS);
     if (wrapped) this.wrapped = false;
   }
 
   /** The cells of `window` have come from `source`, and their wraps come with them. */
   copyWindowWraps(window: Columns, source: Row): void {
     const own = source.windowWraps;
-    this.replaceWindowWraps(window, own.length > 0 ? own.filter((wrap) => contains(window, wrap)) : own);
+    this.#replaceWindowWraps(window, own.length > 0 ? own.filter((wrap) => contains(window, wrap)) : own);
   }
 
   /** Another row has taken the place of the next. */
@@ -212,7 +212,7 @@ export class Row {
     if (to >= cols) this.wrapped = false;
     if (to >= cols || (to >= this.length && fill === this.fill)) {
       if (fill !== this.fill && from > this.length) this.vacate(this.length, from, this.fill);
-      this.touch();
+      this.#touch();
       this.truncate(from);
       this.fill = fill;
     } else {
@@ -222,15 +222,15 @@ export class Row {
 
   /** Erases just these cells, whatever the width. */
   vacate(from: number, to: number, fill: Colour): void {
-    this.setPen(from, to, DEFAULT_COLOUR, fill, 0);
+    this.#setPen(from, to, DEFAULT_COLOUR, fill, 0);
     this.glyphs.vacate(from, to);
   }
 
   truncate(length: number): void {
     if (length >= this.length) return;
-    this.touch();
-    this.splitWideGlyph(length);
-    this.forgetWindowWraps(length, this.length);
+    this.#touch();
+    this.#splitWideGlyph(length);
+    this.#forgetWindowWraps(length, this.length);
     this.pens.truncate(length);
     this.length = length;
   }
@@ -256,7 +256,7 @@ export class Row {
     for (let at = from; at < stored; ) {
       const { ink, paper, attrs, end: runEnd } = source.linkedRunAt(at, scratchRun);
       const to = Math.min(runEnd, stored);
-      this.setPen(offset + at, offset + to, ink, paper, attrs);
+      this.#setPen(offset + at, offset + to, ink, paper, attrs);
       for (; at < to; at++) this.glyphs.set(offset + at, source.glyphs.get(at));
     }
     if (source.hasOwnGlyphs) for (let at = from; at < stored; at++) this.setOwn(offset + at, source.own(at));
@@ -295,34 +295,34 @@ export class Row {
     this.reset(source.fill);
     for (let col = 0; col < source.length; col = this.length) {
       const { ink, paper, attrs, end } = source.linkedRunAt(col, scratchRun);
-      this.setPen(col, end, ink, paper, attrs);
+      this.#setPen(col, end, ink, paper, attrs);
     }
     this.glyphs.become(source.glyphs, source.length);
     return this;
   }
 
-  private replaceWindowWraps(window: Columns, wraps: readonly Columns[]): void {
+  #replaceWindowWraps(window: Columns, wraps: readonly Columns[]): void {
     if (this.windowWraps.length === 0) this.windowWraps = wraps;
     else this.windowWraps = [...this.windowWraps.filter((wrap) => !overlaps(wrap, window)), ...wraps];
   }
 
   /** A window's wrap lasts only as long as its last cell, since the window itself may be long gone. */
-  private forgetWindowWraps(from: number, to: number): void {
+  #forgetWindowWraps(from: number, to: number): void {
     if (this.windowWraps.length > 0)
       this.windowWraps = this.windowWraps.filter(({ right }) => right <= from || right > to);
   }
 
-  private touch(): void {
+  #touch(): void {
     this.revision = (this.revision + 1) | 0;
     this.edits = (this.edits + 1) | 0;
   }
 
   /** Makes cells ready for new glyphs, which the caller then puts in. */
-  private setPen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+  #setPen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
     this.glyphs.prepare(from, to);
     if (from !== this.length) {
-      this.touch();
-      this.replacePen(from, to, ink, paper, attrs);
+      this.#touch();
+      this.#replacePen(from, to, ink, paper, attrs);
       return;
     }
     this.revision = (this.revision + 1) | 0;
@@ -330,22 +330,22 @@ export class Row {
     this.length = to;
   }
 
-  private replacePen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
+  #replacePen(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
     if (from > this.length) this.vacate(this.length, from, this.fill);
     if (to >= this.length) {
       this.truncate(from);
       this.pens.append(to, ink, paper, attrs);
       this.length = to;
     } else {
-      this.splitWideGlyph(from);
-      this.splitWideGlyph(to);
-      this.forgetWindowWraps(from, to);
+      this.#splitWideGlyph(from);
+      this.#splitWideGlyph(to);
+      this.#forgetWindowWraps(from, to);
       this.pens.repaint(from, to, ink, paper, attrs);
     }
   }
 
   /** A wide glyph that straddles the left edge of `col` cannot outlive a change on one side of it. */
-  private splitWideGlyph(col: number): void {
+  #splitWideGlyph(col: number): void {
     if (!this.glyphs.hadWideGlyph || col === 0 || this.glyph(col) !== WIDE_TAIL) return;
     this.glyphs.set(col - 1, SPACE);
     this.glyphs.set(col, SPACE);

@@ -46,7 +46,7 @@ export class Screen implements Sink {
   readonly clusters = new Clusters();
   readonly ownCharset = new OwnCharset();
   readonly ownGlyphs = new OwnGlyphs();
-  readonly links = new Links(() => this.keepLinks());
+  readonly links = new Links(() => this.#keepLinks());
   /** The palette as it was when text was last written, if it has changed since. */
   private earlierColours: readonly Rgb[] | undefined = undefined;
   private ink = DEFAULT_COLOUR;
@@ -55,7 +55,7 @@ export class Screen implements Sink {
   private rowsMade = 0;
   /** The offset of the last loss that came with no detail. */
   private openLossAt = -1;
-  private grid = this.makeGrid();
+  private grid = this.#makeGrid();
   /** The screen that is not showing: the main one or the alternate one. */
   private hidden: Grid | undefined = undefined;
   private listener = NO_LISTENER;
@@ -90,17 +90,17 @@ export class Screen implements Sink {
 
   /** The machine's own glyph in a cell, if the parser gave one or its charset has one. */
   ownGlyph(row: Row, col: number): OwnGlyph | undefined {
-    const code = this.ownCodeAt(row, col);
+    const code = this.#ownCodeAt(row, col);
     return this.ownGlyphs.unpack(row.own(col)) ?? (code < 0 ? undefined : { code, shape: undefined });
   }
 
   /** `flashed` asks for the colour that it flashes with. */
   inkRgb(ink: Colour, flashed = false): Rgb {
-    return this.rgb(ink !== DEFAULT_COLOUR ? ink : this.reversed ? this.setup.paper : this.setup.ink, flashed);
+    return this.#rgb(ink !== DEFAULT_COLOUR ? ink : this.reversed ? this.setup.paper : this.setup.ink, flashed);
   }
 
   paperRgb(paper: Colour, flashed = false): Rgb {
-    return this.rgb(paper !== DEFAULT_COLOUR ? paper : this.reversed ? this.setup.ink : this.setup.paper, flashed);
+    return this.#rgb(paper !== DEFAULT_COLOUR ? paper : this.reversed ? this.setup.ink : this.setup.paper, flashed);
   }
 
   /** What a colour looked like when the stream started. */
@@ -154,7 +154,7 @@ export class Screen implements Sink {
   text(glyphs: Int32Array, count: number, codes?: Uint8Array): void {
     const { row, col } = this;
     this.listener.writing?.(row, col, col + count);
-    if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
+    if (this.hasWindowWraps) this.#cutWindowWraps(row, col + count);
     this.earlierColours = undefined;
     this.outputs++;
     const cells = this.grid.rowAt(row);
@@ -166,7 +166,7 @@ export class Screen implements Sink {
   ascii(bytes: DataView, from: number, count: number): void {
     const { row, col } = this;
     this.listener.writing?.(row, col, col + count);
-    if (this.hasWindowWraps) this.cutWindowWraps(row, col + count);
+    if (this.hasWindowWraps) this.#cutWindowWraps(row, col + count);
     this.earlierColours = undefined;
     this.outputs++;
     this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.ink, this.paper, this.attrs);
@@ -193,7 +193,7 @@ export class Screen implements Sink {
     const last = this.rows - 1;
     let row = Math.min(this.row, last);
     grid.rowAt(row).setWrap(soft, this.col);
-    if (row === last) this.feedScreen(1);
+    if (row === last) this.#feedScreen(1);
     else row++;
     this.row = row;
     this.col = 0;
@@ -208,16 +208,16 @@ export class Screen implements Sink {
       this.grid.reset(top, bottom, this.fill);
       this.listener.cleared?.();
     } else {
-      this.listener.erasing?.(this.areaOf(top, left, bottom, right));
+      this.listener.erasing?.(this.#areaOf(top, left, bottom, right));
       for (let row = top; row < bottom; row++) this.grid.rowAt(row).erase(left, right, this.fill, this.cols);
     }
   }
 
   scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void {
     if (top >= bottom || left >= right) return;
-    const area = this.areaOf(top, left, bottom, right);
+    const area = this.#areaOf(top, left, bottom, right);
     this.listener.scrolling?.(area, up, back);
-    if (up !== 0) this.moveRows(area, up);
+    if (up !== 0) this.#moveRows(area, up);
     for (let row = top; row < bottom && back !== 0; row++)
       this.rowAt(row).shift(left, right, back, this.fill, this.cols);
     this.listener.scrolled?.(area, up, back);
@@ -225,15 +225,15 @@ export class Screen implements Sink {
 
   feed(top: number, left: number, bottom: number, right: number, count: number, soft?: boolean): void {
     if (top >= bottom || left >= right || count <= 0) return;
-    const area = this.areaOf(top, left, bottom, right);
-    if (soft !== undefined) this.setWrap(bottom - 1, area, soft, this.col);
-    if (bottom - top === this.rows && this.isFullWidth(area)) this.feedScreen(Math.min(count, this.rows));
-    else this.feedArea(area, Math.min(count, bottom - top));
+    const area = this.#areaOf(top, left, bottom, right);
+    if (soft !== undefined) this.#setWrap(bottom - 1, area, soft, this.col);
+    if (bottom - top === this.rows && this.isFullWidth(area)) this.#feedScreen(Math.min(count, this.rows));
+    else this.#feedArea(area, Math.min(count, bottom - top));
     if (soft === false) this.listener.lineEnded?.();
   }
 
   join(row: number, left: number, right: number, joined: boolean): void {
-    if (row >= 0) this.setWrap(row, { left, right }, joined, right);
+    if (row >= 0) this.#setWrap(row, { left, right }, joined, right);
     if (joined) return;
     this.listener.unjoined?.(row, { left, right });
     this.listener.lineEnded?.();
@@ -257,9 +257,9 @@ export class Screen implements Sink {
     if (this.colours[index] !== rgb) this.listener.recolouring?.(index);
     else if (flash === flashed) return;
     this.earlierColours ??= [...this.colours];
-    const wasDark = this.isNormalInkDark();
+    const wasDark = this.#isNormalInkDark();
     this.colours[index] = rgb;
-    this.blackedOut = this.isNormalInkDark() && (wasDark ? this.blackedOut : this.isEmpty());
+    this.blackedOut = this.#isNormalInkDark() && (wasDark ? this.blackedOut : this.#isEmpty());
     this.listener.recoloured?.(index);
   }
 
@@ -280,7 +280,7 @@ export class Screen implements Sink {
     for (let index = 0; index < this.rows; index++) {
       const row = this.rowAt(index);
       for (let col = 0; col < row.length; col++) {
-        const code = this.ownCodeAt(row, col);
+        const code = this.#ownCodeAt(row, col);
         if (code < 0 || code >= glyphs.length || glyphs[code] === row.glyph(col)) continue;
         this.listener.writing?.(index, col, col + 1);
         row.setGlyph(col, glyphs[code]);
@@ -317,7 +317,7 @@ export class Screen implements Sink {
   buffer(alternate: boolean): void {
     if (alternate === this.alternate) return;
     this.listener.switching?.();
-    [this.grid, this.hidden] = [this.hidden ?? this.makeGrid(), this.grid];
+    [this.grid, this.hidden] = [this.hidden ?? this.#makeGrid(), this.grid];
     if (alternate) this.grid.reset(0, this.rows, DEFAULT_COLOUR);
     this.alternate = alternate;
     this.listener.switched?.();
@@ -343,7 +343,7 @@ export class Screen implements Sink {
     this.listener.leftOut?.(reason, detail, isDrawing);
   }
 
-  private keepLinks(): void {
+  #keepLinks(): void {
     for (let index = 0; index < this.rows; index++) {
       this.grid.rowAt(index).keepLinks(this.links);
       this.hidden?.rowAt(index).keepLinks(this.links);
@@ -351,32 +351,32 @@ export class Screen implements Sink {
     this.listener.sweepingLinks?.();
   }
 
-  private ownCodeAt(row: Row, col: number): number {
+  #ownCodeAt(row: Row, col: number): number {
     const given = ownCodeOf(row.own(col));
     const glyph = row.glyph(col);
     return given >= 0 || glyph === VACANT ? given : this.ownCharset.codeOf(glyph);
   }
 
-  private isNormalInkDark(): boolean {
+  #isNormalInkDark(): boolean {
     return this.inkRgb(DEFAULT_COLOUR) === this.paperRgb(DEFAULT_COLOUR);
   }
 
-  private isEmpty(): boolean {
+  #isEmpty(): boolean {
     for (let index = 0; index < this.rows; index++) if (this.rowAt(index).textEnd() > 0) return false;
     return true;
   }
 
-  private rgb(colour: Colour, flashed: boolean): Rgb {
+  #rgb(colour: Colour, flashed: boolean): Rgb {
     const value = colourValue(colour);
     if (!isPaletteColour(colour)) return value;
     return flashed ? (this.flashes[value] ?? this.colours[value]) : this.colours[value];
   }
 
-  private makeGrid(): Grid {
+  #makeGrid(): Grid {
     return new Grid(this.rows, () => new Row(this.rowsMade++));
   }
 
-  private areaOf(top: number, left: number, bottom: number, right: number): Area {
+  #areaOf(top: number, left: number, bottom: number, right: number): Area {
     const { area } = this;
     area.top = top;
     area.left = left;
@@ -386,7 +386,7 @@ export class Screen implements Sink {
   }
 
   /** Text that runs across a window's edge is not that window's, so a line of the window cannot pass through it. */
-  private cutWindowWraps(row: number, to: number): void {
+  #cutWindowWraps(row: number, to: number): void {
     for (let index = Math.max(0, row - 1); index <= row; index++) {
       const cells = this.rowAt(index);
       for (const window of cells.windowWraps)
@@ -394,7 +394,7 @@ export class Screen implements Sink {
     }
   }
 
-  private setWrap(index: number, columns: Columns, wrapped: boolean, end: number): void {
+  #setWrap(index: number, columns: Columns, wrapped: boolean, end: number): void {
     const row = this.rowAt(index);
     const isWhole = this.isFullWidth(columns);
     row.setWindowWrap(columns, wrapped && !isWhole);
@@ -402,20 +402,20 @@ export class Screen implements Sink {
     if (isWhole) row.setWrap(wrapped, end);
   }
 
-  private feedScreen(count: number): void {
+  #feedScreen(count: number): void {
     this.listener.feeding?.(this.whole, count);
     for (let done = 0; done < count; done++) this.grid.advance(this.fill);
     this.listener.fed?.(this.whole, count);
   }
 
-  private feedArea(area: Area, count: number): void {
+  #feedArea(area: Area, count: number): void {
     this.listener.feeding?.(area, count);
-    this.moveRows(area, count);
+    this.#moveRows(area, count);
     this.listener.fed?.(area, count);
   }
 
   /** Whole rows move as they are, and so keep their identity. In a narrower window only the cells move. */
-  private moveRows(area: Area, up: number): void {
+  #moveRows(area: Area, up: number): void {
     const { top, left, bottom, right } = area;
     if (this.isFullWidth(area)) {
       this.grid.scroll(top, bottom, up, this.fill);

@@ -9,7 +9,7 @@ import type { TerminalName } from "./terminals.js";
  */
 type Row = readonly [pattern: RegExp, terminal: TerminalName, ...unless: TerminalName[]];
 
-const ALL: TerminalName[] = ["televideo", "kaypro", "h19", "vt52", "hazeltine", "adds", "ansi"];
+const ALL: TerminalName[] = ["televideo", "wyse", "kaypro", "h19", "vt52", "hazeltine", "adds", "ansi"];
 
 /** The first that matches counts. */
 // biome-ignore format: a table
@@ -28,6 +28,14 @@ const ROWS: readonly Row[] = [
   [/\x10/, "hazeltine", "televideo", "kaypro", "ansi"],
 
   [/\x1b0[@-q]/, "adds", ...ALL],
+  [/\x0c\x1bY/, "adds", ...ALL],
+
+  [/\x1bH[\x02\x03]/, "wyse"],
+  [/\x1b`[0-;@A]/, "wyse"],
+  [/\x1bc[B-E2]/, "wyse", "ansi"],
+  [/\x1bd[./]/, "wyse"],
+  [/\x1bw[0-2]/, "wyse", "h19", "vt52"],
+  [/\x1b\{/, "wyse", "h19", "vt52"],
 
   [/[\x17\x18]/, "kaypro"],
   [/\x1b[BC][0-7]/, "kaypro", "h19", "vt52"],
@@ -43,10 +51,10 @@ const ROWS: readonly Row[] = [
   [/\x1b\*[\0-\x1f]/, "televideo"],
   [/\x1b\*.[\0-\x1f]/, "televideo"],
   [/\x1b\*..[ -\x7f]/, "televideo"],
-  [/\x1b[TWQ+:;,.`$&'"m]/, "televideo"],
+  [/\x1b[TWQ+:;,.$&'"fm]/, "televideo"],
   [/\x1b[()]/, "televideo", "ansi"],
-  [/\x1b[G][0-?p-t]/, "televideo", "h19", "vt52"],
-  [/\x1bH[0-?\x02\x03]/, "televideo", ...ALL],
+  [/\x1bG[0-?p-t]/, "televideo", "h19", "vt52"],
+  [/\x1bH[0-?]/, "televideo", ...ALL],
 
   [/\x1bH\x1bJ/, "vt52", "h19"],
   [/\x1bY[ -8][ -o]/, "h19", "televideo", "vt52", "adds"],
@@ -72,10 +80,11 @@ const ROWS: readonly Row[] = [
 const BYTES = 0x80;
 const ONE_BYTE = /\[[^\]]*\]|\\x..|\\?./g;
 
-export interface Sign {
+interface Sign {
   /** For each byte in turn, 1 for the values that it may have. */
   readonly bytes: readonly Uint8Array[];
   readonly terminal: TerminalName;
+  readonly unless: readonly TerminalName[];
 }
 
 function bytesOf({ source }: RegExp): Uint8Array[] {
@@ -96,7 +105,10 @@ export class Signs {
 
   /** Without a terminal, a program has just started, and every sign counts. */
   constructor(inUse?: TerminalName) {
-    const counting = compiled().filter(({ unless }) => !inUse || !unless.includes(inUse));
+    // A Wyse has all the codes of a TeleVideo that are signs here.
+    const hasCode = ({ terminal, unless }: Sign): boolean =>
+      unless.some((name) => name === inUse) || (inUse === "wyse" && [terminal, ...unless].includes("televideo"));
+    const counting = compiled().filter((sign) => !hasCode(sign));
     this.byStart = Array.from({ length: 2 * BYTES }, (_, start) => {
       const signs = counting.filter(({ bytes: [first, second] }) =>
         start < BYTES ? first[start] : first[ESC] && second[start - BYTES],

@@ -9,8 +9,7 @@ import type { BuiltIn } from "../terminfo/built-in/index.js";
 import { kaypro } from "../terminfo/built-in/kaypro.js";
 import { ESC, type Extras, each, ROW_AND_COLUMN, SCREEN, setting } from "../terminfo/built-in/shared.js";
 import { tvi950 } from "../terminfo/built-in/televideo.js";
-import { GRAPHICS_MODE, WYSE_EXTRAS, wy50 } from "../terminfo/built-in/wyse.js";
-import { wrapping } from "../terminfo/capabilities.js";
+import { WYSE_EXTRAS, wy60 } from "../terminfo/built-in/wyse.js";
 import type { Action } from "../terminfo/console.js";
 import { grammarOf } from "../terminfo/dialect.js";
 import { glyphSets } from "../terminfo/glyphs.js";
@@ -18,11 +17,12 @@ import { Model } from "../terminfo/model.js";
 import type { Grammar } from "../terminfo/parser.js";
 import { attributeCodes } from "../terminfo/relatives.js";
 
-export type TerminalName = "televideo" | "kaypro" | "h19" | "vt52" | "hazeltine" | "adds" | "ansi";
+export type TerminalName = "televideo" | "wyse" | "kaypro" | "h19" | "vt52" | "hazeltine" | "adds" | "ansi";
 
 /** A program for one of two relatives may use the codes of both. */
 export const FAMILIES: Readonly<Record<TerminalName, string>> = {
   televideo: "ADM-3A",
+  wyse: "ADM-3A",
   kaypro: "ADM-3A",
   h19: "VT52",
   vt52: "VT52",
@@ -52,6 +52,12 @@ const clearing =
     console.clear();
   };
 
+const CLEARS: Extras = {
+  "\x1a": ["clear", "clear the screen and go home", clearing(false)],
+  ...each(":;,", ["clear", "clear the screen and go home", clearing(false)]),
+  ...each("*+", ["clear", "clear the screen, stop marking text as protected and go home", clearing(true)]),
+};
+
 const underlining =
   (on: boolean): Action =>
   (console) =>
@@ -65,23 +71,18 @@ function televideo(): Model {
   const extras: Extras = {
     ...WYSE_EXTRAS,
     ...own,
-    ...GRAPHICS_MODE,
     ...ownGraphics(tvi950),
     ...attributeCodes(false),
     ...each("G", setting("end the graphics, on an Osborne")),
-    "\x1a": ["clear", "clear the screen and go home", clearing(false)],
-    ...each(":;,", ["clear", "clear the screen and go home", clearing(false)]),
-    ...each("*+", ["clear", "clear the screen, stop marking text as protected and go home", clearing(true)]),
+    ...CLEARS,
     ...each("l", ["smul", "start underline", underlining(true)]),
     ...each("m", ["rmul", "end underline", underlining(false)]),
     [`${ESC}l${ESC}"`]: setting("unlock the keyboard"),
     ...each("0", ["tbc", "clear all tab stops", ({ cursor }) => cursor.tabs.clear()]),
     ...Object.fromEntries([..."@P"].map((look) => [`${ESC}0${look}`, setting("choose how a Qume marks text")])),
-    [`${ESC}d/`]: ["smam", "wrap at the edge", wrapping(true)],
-    [`${ESC}d.`]: ["rmam", "do not wrap at the edge", wrapping(false)],
     ...each("BNknouv<>", setting("choose how the terminal works")),
   };
-  const lore = { ...tvi950.lore, longAddress: wy50.lore.longAddress, hasStatusLine: false, extras: {} };
+  const lore = { ...tvi950.lore, longAddress: wy60.lore.longAddress, hasStatusLine: false, extras: {} };
   return varied({ ...tvi950, lore }, { xmc: 0, xenl: false, bw: true }, extras);
 }
 
@@ -113,6 +114,7 @@ function adds(): Model {
 
 const MODELS: Readonly<Record<TerminalName, () => Model>> = {
   televideo,
+  wyse: () => varied(wy60, {}, { ...ownGraphics(wy60), ...CLEARS }),
   kaypro: () => varied(kaypro, {}, {}),
   h19: () => varied(h19, {}, ownGraphics(h19)),
   // A VT52 does not wrap, and neither does this until more text comes, which the VT52 would have lost.

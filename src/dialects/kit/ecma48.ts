@@ -87,39 +87,39 @@ export abstract class Ecma48Parser implements Parser {
     const { length } = bytes;
     for (let at = 0; at < length; ) {
       if (this.state === State.Ground) at = this.ground(bytes, at);
-      else if (this.state === State.Csi) at = this.readCsi(bytes, at);
-      else if (this.state === State.Escape) at = this.readEscape(bytes[at], at);
+      else if (this.state === State.Csi) at = this.#readCsi(bytes, at);
+      else if (this.state === State.Escape) at = this.#readEscape(bytes[at], at);
       else if (this.state === State.Quoted) this.state = bytes[at++] === this.quote ? State.Csi : State.Quoted;
-      else at = this.readString(bytes[at], at);
+      else at = this.#readString(bytes[at], at);
     }
     this.carriage.offset += bytes.length;
   }
 
   end(): void {
-    if (this.state === State.String) this.noteSwallowedLines();
+    if (this.state === State.String) this.#noteSwallowedLines();
     if (this.pending) this.carriage.cutOff(this.startOffset);
     this.carriage.trim();
   }
 
   /** Reports that the sequence in hand draws `what`, which is left out. Returns true, as for one that is obeyed. */
   protected lose(what: string, isDrawing = false): boolean {
-    this.carriage.sink.unsupported("lost", what, this.startOffset, this.spelling(), isDrawing);
+    this.carriage.sink.unsupported("lost", what, this.startOffset, this.#spelling(), isDrawing);
     return true;
   }
 
-  private spelling(): string {
+  #spelling(): string {
     const { sequence, state } = this;
     if (state === State.String || state === State.StringEscape) return this.wholeString.inWords();
     const ending = sequence.intermediate === 0 ? sequence.letter : sequence.ending;
     return state === State.Csi ? `CSI ${sequence.numbers} ${ending}` : `ESC ${ending}`;
   }
 
-  private noteSwallowedLines(): void {
+  #noteSwallowedLines(): void {
     if (this.payload.subarray(0, this.payloadLength).includes(LF))
       this.carriage.sink.unsupported("malformed", "a control string with no end hides lines of text", this.startOffset);
   }
 
-  private open(byte: number, at: number): void {
+  #open(byte: number, at: number): void {
     this.state = byte === ESC ? State.Escape : State.Csi;
     this.startOffset = this.carriage.offset + at;
     this.sequence.reset();
@@ -127,35 +127,35 @@ export abstract class Ecma48Parser implements Parser {
 
   /** Starts a sequence at an ESC or an 8-bit CSI, and reads as much of it as is here. Returns the index of the next byte. */
   protected readSequence(bytes: Uint8Array, at: number): number {
-    this.open(bytes[at], at);
+    this.#open(bytes[at], at);
     let next = at + 1;
     if (this.state === State.Escape) {
       if (next === bytes.length || bytes[next] !== OPENS_CSI) return next;
       this.state = State.Csi;
       next++;
     }
-    return this.readCsi(bytes, next);
+    return this.#readCsi(bytes, next);
   }
 
   /** Takes a C1 control as the ESC and second byte that it stands for. */
   protected openC1(code: number, at: number): void {
-    this.open(ESC, at);
-    this.readEscape(code - 0x40, at);
+    this.#open(ESC, at);
+    this.#readEscape(code - 0x40, at);
   }
 
-  private close(obeyed: boolean, reason: string): void {
+  #close(obeyed: boolean, reason: string): void {
     this.state = State.Ground;
     if (!obeyed) this.carriage.sink.unsupported("ignored", reason, this.startOffset);
   }
 
-  private readEscape(byte: number, at: number): number {
+  #readEscape(byte: number, at: number): number {
     const { sequence, syntax } = this;
     if (byte === OPENS_CSI && sequence.intermediate === 0) {
       this.state = State.Csi;
     } else if (syntax.dos && !(syntax.strings && byte === OPENS_OSC)) {
-      return this.breakOff(at);
+      return this.#breakOff(at);
     } else if (isControlCode(byte) || byte >= DEL) {
-      return this.interrupt(byte, at);
+      return this.#interrupt(byte, at);
     } else if (byte < 0x30) {
       sequence.addIntermediate(byte);
     } else {
@@ -165,29 +165,29 @@ export abstract class Ecma48Parser implements Parser {
       this.lastStringByte = 0;
       const isString = (syntax.strings && opensString(byte)) || (syntax.windowNames && byte === OPENS_NAME);
       if (isString && sequence.intermediate === 0) this.state = State.String;
-      else this.close(!sequence.malformed && this.escape(sequence), "an escape sequence that does nothing");
+      else this.#close(!sequence.malformed && this.escape(sequence), "an escape sequence that does nothing");
     }
     return at + 1;
   }
 
-  private readCsi(bytes: Uint8Array, from: number): number {
+  #readCsi(bytes: Uint8Array, from: number): number {
     const { sequence } = this;
     const at = sequence.readParameters(bytes, from);
     if (at === bytes.length) return at;
     const byte = bytes[at];
-    if (byte < 0x40 || byte >= DEL) return this.readOddByte(byte, at);
-    this.dispatch(byte);
+    if (byte < 0x40 || byte >= DEL) return this.#readOddByte(byte, at);
+    this.#dispatch(byte);
     return at + 1;
   }
 
-  private dispatch(final: number): void {
+  #dispatch(final: number): void {
     const { sequence } = this;
     sequence.final = final;
-    this.close(!sequence.malformed && this.csi(sequence), "a control sequence that does nothing");
+    this.#close(!sequence.malformed && this.csi(sequence), "a control sequence that does nothing");
   }
 
   /** A byte in a control sequence that is neither a parameter nor an ordinary final one. */
-  private readOddByte(byte: number, at: number): number {
+  #readOddByte(byte: number, at: number): number {
     const { sequence } = this;
     if (this.syntax.dos && QUOTES.includes(byte)) {
       this.quote = byte;
@@ -196,72 +196,72 @@ export abstract class Ecma48Parser implements Parser {
     } else if (byte >= 0x20 && byte < 0x30) {
       sequence.addIntermediate(byte);
     } else if (this.syntax.dos && byte !== SUB && byte !== ESC) {
-      this.dispatch(byte);
+      this.#dispatch(byte);
     } else {
-      return this.interrupt(byte, at);
+      return this.#interrupt(byte, at);
     }
     return at + 1;
   }
 
   /** A byte that cannot be part of the sequence either acts while it goes on, or ends it and is read again. */
-  private interrupt(byte: number, at: number): number {
+  #interrupt(byte: number, at: number): number {
     if (byte === DEL && this.syntax.strings) return at + 1;
     if (isControlCode(byte) && byte !== ESC && byte !== CAN && byte !== SUB) {
       this.control(byte, at);
       return at + 1;
     }
-    return this.breakOff(at);
+    return this.#breakOff(at);
   }
 
-  private breakOff(at: number): number {
-    this.close(false, "a sequence that was broken off");
+  #breakOff(at: number): number {
+    this.#close(false, "a sequence that was broken off");
     this.brokenAt = this.carriage.offset + at;
     return at;
   }
 
-  private readString(byte: number, at: number): number {
+  #readString(byte: number, at: number): number {
     const afterEscape = this.state === State.StringEscape;
     const { final } = this.sequence;
     const isSt = byte === ST_BYTE && (this.lastStringByte === C1_LEAD || this.syntax.utf8 === false);
     this.lastStringByte = byte;
     const endsAtBell = final === OPENS_OSC || final === OPENS_APC || final === OPENS_NAME;
     if (afterEscape || isSt || (byte === BEL && endsAtBell)) {
-      if (afterEscape && byte !== CLOSES_STRING) this.noteSwallowedLines();
+      if (afterEscape && byte !== CLOSES_STRING) this.#noteSwallowedLines();
       if (isSt && !afterEscape && this.syntax.utf8 !== false) this.payloadLength--;
-      this.closeString();
+      this.#closeString();
       if (!afterEscape || byte === CLOSES_STRING) return at + 1;
-      this.open(ESC, at - 1);
+      this.#open(ESC, at - 1);
       return at;
     }
-    if (final === OPENS_NAME && (byte === CR || byte === LF)) return this.printName(at);
-    if (byte === CAN || byte === SUB) this.close(false, "a control string that was broken off");
+    if (final === OPENS_NAME && (byte === CR || byte === LF)) return this.#printName(at);
+    if (byte === CAN || byte === SUB) this.#close(false, "a control string that was broken off");
     else if (byte === ESC) this.state = State.StringEscape;
     else {
       this.wholeString.add(byte);
       if (this.payloadLength < LONGEST_STRING) this.payload[this.payloadLength++] = byte;
-      if (final === OPENS_OSC && this.endsPaletteCommand(byte)) this.closeString();
+      if (final === OPENS_OSC && this.#endsPaletteCommand(byte)) this.#closeString();
     }
     return at + 1;
   }
 
   /** A name is one line, so this `ESC k` was a stray one, and what has followed it is text. */
-  private printName(at: number): number {
+  #printName(at: number): number {
     const { offset } = this.carriage;
-    this.breakOff(at);
+    this.#breakOff(at);
     this.write(this.payload.slice(0, this.payloadLength));
     this.carriage.offset = offset;
     return at;
   }
 
   /** These have no terminator. xterm knows them too, so that they do not swallow the text after them. */
-  private endsPaletteCommand(byte: number): boolean {
+  #endsPaletteCommand(byte: number): boolean {
     const { payload, payloadLength } = this;
     if (payload[0] !== SETS_PALETTE) return payload[0] === RESETS_PALETTE;
     return payloadLength === PALETTE_ENTRY_LENGTH || (payloadLength > 1 && !/[\da-f]/i.test(String.fromCharCode(byte)));
   }
 
-  private closeString(): void {
-    this.close(this.controlString(this.sequence, this.payload.subarray(0, this.payloadLength)), "a control string");
+  #closeString(): void {
+    this.#close(this.controlString(this.sequence, this.payload.subarray(0, this.payloadLength)), "a control string");
   }
 }
 

@@ -82,6 +82,8 @@ const programKey: Action = (console) => console.divert("\x7f");
 /** After `ESC z`, the function keys are 4x and, with Shift, 6x. The rest are labels. */
 const isKey = (field: number): boolean => (field & 0xd0) === 0x40;
 
+const HOME: Extra = ["home", "to the top left", (console) => console.address(0, 0)];
+
 const clearAll: Action = (console) => {
   console.markProtected(false);
   console.clear();
@@ -92,7 +94,8 @@ export const WYSE_EXTRAS: Extras = {
   ...each("*+", ["clear", "clear the screen, stop marking text as protected and go home", clearAll]),
   ...Object.fromEntries(Object.entries(FEATURES).map(([char, extra]) => [`${ESC}\`${char}`, extra])),
   ...Object.fromEntries([...GRAPHICS].map(graphic)),
-  ...each("{", ["home", "to the top left", (console) => console.address(0, 0)]),
+  "\x1e": HOME,
+  ...each("{", HOME),
   [`${ESC}A0`]: settingAttributes(ATTRIBUTE_BITS, "use the attributes $1 in the text area"),
   ...Object.fromEntries(
     [..."123"].map((field) => [`${ESC}A${field}`, setting("use the attributes $1 in a field around the screen", 1)]),
@@ -105,11 +108,6 @@ export const WYSE_EXTRAS: Extras = {
     (console, key) => (isKey(key) ? programKey(console, key, 0) : console.divert("\r", "the label of a key")),
     1,
   ]),
-};
-
-export const GRAPHICS_MODE: Extras = {
-  [`${ESC}H\x02`]: ["graphics", "start the graphics mode", (console) => console.useGlyphs(GRAPHICS_SET)],
-  [`${ESC}H\x03`]: ["graphics", "end the graphics mode", (console) => console.drawLines(false)],
 };
 
 const LORE: Lore = {
@@ -200,8 +198,9 @@ export const wy60: BuiltIn = {
     lines: { [SPACE + 1]: String.fromCodePoint(...CP437.subarray(0xa1, 0xff)) },
     extras: {
       ...WYSE_EXTRAS,
-      ...GRAPHICS_MODE,
       ...attributeByte(ATTRIBUTE_BITS, false),
+      [`${ESC}H\x02`]: ["graphics", "start the graphics mode", (console) => console.useGlyphs(GRAPHICS_SET)],
+      [`${ESC}H\x03`]: ["graphics", "end the graphics mode", (console) => console.drawLines(false)],
       [`${ESC}^0`]: ["screen", "show light text on a dark screen", reversing(false)],
       [`${ESC}^1`]: ["screen", "show dark text on a light screen", reversing(true)],
       ...Object.fromEntries([..."BC"].map((set) => [`${ESC}c${set}`, setting("use the font bank $1 for a set", 1)])),
