@@ -87,7 +87,7 @@ export interface Parser {
    */
   readonly textGlyphs?: ArrayLike<number> | undefined;
   /** If a stream can greatly enlarge the screen: how many of its next bytes it takes to get to where it may have. */
-  untilGrowth?(bytes: Uint8Array): number;
+  readonly untilGrowth?: ((bytes: Uint8Array) => number) | undefined;
   /** Names the command that `bytes` make up, which is the one that was last read. */
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */

@@ -1,24 +1,27 @@
 import type { Sink } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { joinBytes } from "../../util/bytes.js";
-import { ESC, LF } from "../../util/control-codes.js";
+import { CR, ESC, LF } from "../../util/control-codes.js";
 import type { ParserOptions, Reply } from "../dialect.js";
 import { type Charset, without } from "../kit/charset.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import type { Sequence } from "../kit/sequence.js";
+import { PRINTER } from "../terminfo/console.js";
 import { TerminfoParser, unknownCodes } from "../terminfo/parser.js";
 import { PromptWatch } from "./prompt.js";
 import { AGAINST, AT_START, type Signs } from "./signs.js";
 import { FAMILIES, GRAMMARS, type TerminalName } from "./terminals.js";
 
 const TILDE = 0x7e;
-const [HOMES, ERASES_BELOW, KEYPAD] = [0x48, 0x4a, 0x3d];
+const [HOMES, ERASES_BELOW, KEYPAD, BRACKET] = [0x48, 0x4a, 0x3d, 0x5b];
+const STARTS_PRINTER = 5;
 const OF_NO_TERMINAL = unknownCodes("is no code of the terminal that the program seems to be for");
 
 const withoutTilde = new WeakMap<Charset, Charset>();
 
 /** Reads each command as the terminal would that the last sign has pointed to. */
 export class CpmParser extends TerminfoParser {
+  override readonly untilGrowth = undefined;
   protected override readonly unknownCodes = OF_NO_TERMINAL;
   private inUse: TerminalName = "televideo";
   private signs: Signs = AT_START();
@@ -76,12 +79,17 @@ export class CpmParser extends TerminfoParser {
 
   protected override ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
-    if ((byte < SPACE || byte === TILDE) && this.console.diversion === undefined) {
-      if (!this.judge(bytes, at, this.carriage.offset + at)) return this.hold(bytes, at);
-      if (byte === ESC) this.prompts.noteEscape();
-      else if (byte === LF && this.prompts.endLine()) this.signs = AT_START();
+    if ((byte >= SPACE && byte !== TILDE) || this.console.diversion !== undefined) return super.ground(bytes, at);
+    if (byte === CR || byte === LF) {
+      if (byte === LF && this.prompts.endLine()) this.signs = AT_START();
+      if (!this.console.isBelow) this.control(byte, at);
+      return at + 1;
     }
-    return super.ground(bytes, at);
+    if (!this.judge(bytes, at, this.carriage.offset + at)) return this.hold(bytes, at);
+    if (byte !== ESC) return super.ground(bytes, at);
+    this.prompts.noteEscape();
+    const isCsi = this.inUse === "ansi" && at + 1 < bytes.length && bytes[at + 1] === BRACKET;
+    return isCsi ? this.readSequence(bytes, at) : super.ground(bytes, at);
   }
 
   /** A run of text stops before a tilde, which may be a Hazeltine's lead-in. */
@@ -95,9 +103,13 @@ export class CpmParser extends TerminfoParser {
     return next;
   }
 
-  /** These terminals have no window to resize. */
+  /** These terminals may have a printer, and have no window to resize. */
   protected override csi(sequence: Sequence): boolean {
-    return sequence.letter !== "t" && super.csi(sequence);
+    const { letter } = sequence;
+    if (letter !== "i" || sequence.value(0) !== STARTS_PRINTER) return letter !== "t" && super.csi(sequence);
+    this.console.offset = this.startOffset;
+    this.console.divert("\x1b[4i", PRINTER);
+    return true;
   }
 
   /** Changes to the terminal that the command at `at` points to. Returns false if that takes more bytes to tell. */
@@ -131,6 +143,7 @@ export class CpmParser extends TerminfoParser {
     console.markProtected(false);
     console.endAttrs();
     this.modes.softReset();
+    this.modes.newline = false;
     terminal.softReset();
     console.powerOn();
   }

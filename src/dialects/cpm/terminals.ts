@@ -33,7 +33,7 @@ export const FAMILIES: Readonly<Record<TerminalName, string>> = {
 
 function varied({ entry, lore }: BuiltIn, capabilities: Capabilities, extras: Extras): Model {
   const own = { capabilities: { ...lore.capabilities, ...capabilities }, extras: { ...lore.extras, ...extras } };
-  return new Model(entry, { ...lore, ...own, isSevenBit: true });
+  return new Model(entry, { ...lore, ...own, isSevenBit: true, readsBack: true });
 }
 
 /** One parser reads them all, so each terminal brings its graphics along with the code that starts them. */

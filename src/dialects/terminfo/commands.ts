@@ -15,7 +15,7 @@ import {
   toNextRow,
   toPreviousRow,
 } from "./capabilities.js";
-import { STATUS_LINE } from "./console.js";
+import { PRINTER, STATUS_LINE } from "./console.js";
 import { isStandard } from "./ecma.js";
 import type { Lore, Model } from "./model.js";
 import { Template } from "./parameters.js";
@@ -109,7 +109,7 @@ function addDiversions(table: Table, model: Model): void {
     const run = diverting(model.spell("fsl"), STATUS_LINE);
     table.addEach((col) => model.spell("tsl", [col]), { name: "tsl", meaning: "write on the status line", run });
   }
-  const run = diverting(model.spell("mc4"), "text for the printer");
+  const run = diverting(model.spell("mc4"), PRINTER);
   if (model.has("mc4") && model.caps.mc5i) table.add(model.spell("mc5"), { name: "mc5", meaning: "print", run });
 }
 

@@ -3,6 +3,7 @@ import { SPACE } from "../../screen/glyphs.js";
 import type { AttributeCells } from "../kit/attribute-cells.js";
 import type { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
+import type { ReadBack } from "../kit/read-back.js";
 import type { Cursor } from "../xterm/cursor.js";
 import type { Terminal } from "../xterm/terminal.js";
 import { ALL_COOKIES } from "./cookies.js";
@@ -24,6 +25,7 @@ const SGR_REVERSE = 7;
 const UNCOUNTED_END = `the cell of an end of attributes, as ncurses leaves none; --option ${ALL_COOKIES.name} keeps it`;
 
 export const STATUS_LINE = "text on the status line";
+export const PRINTER = "text for the printer";
 
 /** What terminfo's commands do, on top of the state of a terminal of the VT100's kind. */
 export class Console {
@@ -67,6 +69,7 @@ export class Console {
     readonly terminal: Terminal,
     private model: Model,
     private readonly cookies: AttributeCells | undefined,
+    private readonly drawn: ReadBack | undefined,
   ) {
     this.cursor = terminal.cursor;
     this.followRulesOf(model);
@@ -173,6 +176,18 @@ export class Console {
     this.idleEnd = -1;
     this.address(0, 0);
     this.carriage.clear();
+  }
+
+  /** Erases the cells of the whole screen that have that attribute. It needs the lore `readsBack`. */
+  eraseCellsWith(attr: number): void {
+    const { rows, cols, sink } = this.carriage;
+    for (let index = 0; index < rows && this.drawn; index++) {
+      const row = this.drawn.screen.rowAt(index);
+      for (let col = 0, end = 0; col < row.length; col = end) {
+        end = row.runEnd(col, cols);
+        if (row.attrs(col) & attr) sink.erase(index, col, index + 1, end);
+      }
+    }
   }
 
   /** Cancels any pending wrap, and returns the carriage for an edit at the cursor's cell. */

@@ -30,6 +30,8 @@ export interface Lore {
   readonly isSevenBit?: boolean;
   /** Some of its attributes take up a cell, though the entry uses only others. */
   readonly hasCookies?: boolean;
+  /** A command of it depends on what the screen holds. */
+  readonly readsBack?: boolean;
   /** The terminal's answer when it is asked to identify itself. */
   readonly identity?: string;
 }

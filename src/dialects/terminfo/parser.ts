@@ -11,6 +11,7 @@ import { AttributeCells } from "../kit/attribute-cells.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { parameterEnd } from "../kit/extended-colour.js";
 import type { Keyboard } from "../kit/keyboard.js";
+import { ReadBack } from "../kit/read-back.js";
 import type { Sequence } from "../kit/sequence.js";
 import { XtermParser } from "../xterm/parser.js";
 import { XTERM_SEQUENCES } from "../xterm/sequences.js";
@@ -36,7 +37,12 @@ class SevenBits {
     for (let from = 0; from < bytes.length; from += PART_SIZE) {
       const length = Math.min(PART_SIZE, bytes.length - from);
       part.set(bytes.subarray(from, from + length));
-      for (let at = 0; at * 4 < length; at++) words[at] &= LOW_BITS_OF_WORD;
+      for (let at = 0, end = (length + 3) >> 2; at < end; at += 4) {
+        words[at] &= LOW_BITS_OF_WORD;
+        words[at + 1] &= LOW_BITS_OF_WORD;
+        words[at + 2] &= LOW_BITS_OF_WORD;
+        words[at + 3] &= LOW_BITS_OF_WORD;
+      }
       this.read(part.subarray(0, length));
     }
   }
@@ -99,11 +105,12 @@ export class TerminfoParser extends XtermParser {
   ) {
     const { model, table } = grammar;
     const cookies = model.lore.hasCookies || model.usesCookies ? new AttributeCells(sink, drawFields) : undefined;
+    const drawn = model.lore.readsBack ? new ReadBack(sink) : undefined;
     // An LF is always the terminal's own, as it is in a live stream.
     const guesses = { windowNames: hasWindowNames(model.entry.names[0]) };
     const options = { size, live: true, codePage: codePage ?? ownCodePage(model), guesses };
     super(
-      cookies?.sink ?? sink,
+      (cookies ?? drawn)?.sink ?? sink,
       options,
       glyphSets(model, codePage, (byte) => table.starts(byte)),
     );
@@ -111,7 +118,7 @@ export class TerminfoParser extends XtermParser {
     this.isEcma = model.isEcma;
     this.sevenBits = model.lore.isSevenBit && !codePage ? new SevenBits((part) => this.read(part)) : undefined;
     this.font = fontCodes(model);
-    this.console = new Console(this.carriage, this.terminal, model, cookies);
+    this.console = new Console(this.carriage, this.terminal, model, cookies, drawn);
     this.console.countsCookies ||= dialectOptions?.[ALL_COOKIES.name] === true;
   }
 

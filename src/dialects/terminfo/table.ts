@@ -1,3 +1,4 @@
+import { SPACE } from "../../screen/glyphs.js";
 import { bytesOf } from "../../util/bytes.js";
 import { NUL } from "../../util/control-codes.js";
 import type { Description } from "../dialect.js";
@@ -19,7 +20,8 @@ const TELLING_VALUES = [0, 1, 10, 16, 37, 100, 255];
 
 /** The commands that start with the same bytes. */
 class Branch {
-  next: Map<number, Branch> | undefined = undefined;
+  /** By the next byte. */
+  next: (Branch | undefined)[] | undefined = undefined;
   command: Command | undefined = undefined;
   first = 0;
   second = 0;
@@ -80,7 +82,7 @@ export class Table {
 
   /** Makes a stream wait after this byte for the next. */
   addLeadIn(text: string): void {
-    this.branchFor(text).next ??= new Map();
+    this.branchFor(text).next ??= [];
   }
 
   add(text: string, command: Command, first = 0, second = 0): void {
@@ -140,8 +142,8 @@ export class Table {
       if (next === undefined || this.isOpen) break;
       const byte = bytes[at];
       const isPadding = command === undefined && (byte === NUL || byte === this.pad) && at - from < LONGEST;
-      branch = next.get(byte) ?? (isPadding ? branch : undefined);
-      if (branch === undefined && found === undefined) this.wantedPrintable = hasPrintable(next);
+      branch = (byte < next.length ? next[byte] : undefined) ?? (isPadding ? branch : undefined);
+      if (branch === undefined && found === undefined) this.wantedPrintable = next.length > SPACE;
     }
     return found;
   }
@@ -187,17 +189,12 @@ export class Table {
     let branch = this.roots[text.charCodeAt(0)] ?? new Branch();
     this.roots[text.charCodeAt(0)] = branch;
     for (let at = 1; at < text.length; at++) {
-      branch.next ??= new Map();
-      const child = branch.next.get(text.charCodeAt(at)) ?? new Branch();
-      branch.next.set(text.charCodeAt(at), child);
-      if (text[at] === NUL_STAND_IN) branch.next.set(NUL, child);
+      branch.next ??= [];
+      const child = branch.next[text.charCodeAt(at)] ?? new Branch();
+      branch.next[text.charCodeAt(at)] = child;
+      if (text[at] === NUL_STAND_IN) branch.next[NUL] = child;
       branch = child;
     }
     return branch;
   }
-}
-
-function hasPrintable(next: ReadonlyMap<number, Branch>): boolean {
-  for (const byte of next.keys()) if (byte >= 0x20) return true;
-  return false;
 }

@@ -5,7 +5,7 @@ import { viewOf } from "../../util/ascii.js";
 import { BEL, BS, CR, DEL, ESC, FF, HT, isControlCode, LF, NUL, SI, SO, VT } from "../../util/control-codes.js";
 import { BROKEN_OFF, INCOMPLETE, INVALID, REPLACEMENT, Utf8Decoder } from "../../util/utf8.js";
 import { cellWidth } from "../../util/width.js";
-import type { CodePage, EndState, ParserOptions } from "../dialect.js";
+import type { CodePage, EndState, Parser, ParserOptions } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
 import { Ecma48Parser, usableLink } from "../kit/ecma48.js";
@@ -77,7 +77,7 @@ const SETS = 4;
 const LARGEST_WINDOW: Size = { cols: 1000, rows: 500 };
 
 export class XtermParser extends Ecma48Parser {
-  readonly untilGrowth = untilWindowOperation;
+  readonly untilGrowth: Parser["untilGrowth"] = untilWindowOperation;
   protected readonly terminal: Terminal;
   private readonly editor: Editor;
   protected readonly modes: Modes;

@@ -45,17 +45,11 @@ export class Protection {
       sink.erase(top, left, bottom, right);
       return;
     }
-    this.eraseWhere(false, top, left, bottom, right);
-  }
-
-  /** Erases those of these cells that are marked, or those that are not. */
-  eraseWhere(marked: boolean, top: number, left: number, bottom: number, right: number): void {
-    const { marks, carriage } = this;
-    for (let index = top; marks && index < bottom; index++) {
+    for (let index = top; index < bottom; index++) {
       const row = marks.rowAt(index);
       for (let col = left, end = left; col < right; col = end) {
         end = row.runEnd(col, right);
-        if ((row.attrs(col) === MARK) === marked) carriage.sink.erase(index, col, index + 1, end);
+        if (row.attrs(col) !== MARK) sink.erase(index, col, index + 1, end);
       }
     }
   }

@@ -8,17 +8,13 @@ import { type Extras, SCREEN, setting } from "./shared.js";
 /** A program may add 96 to a column, and any multiple of 32 to a row, to keep clear of the controls. */
 const [COLUMN_CYCLE, ROW_CYCLE] = [96, 32];
 
-/** Text in the foreground is brighter, and is marked, since one command erases it alone. */
 const usingForeground =
   (on: boolean): Action =>
-  (console) => {
+  (console) =>
     console.changeAttrs(on ? Attr.bold : 0, Attr.bold);
-    console.terminal.protection.set(on);
-  };
 
 const clearForeground: Action = (console) => {
-  const { rows, cols } = console.carriage;
-  console.terminal.protection.eraseWhere(true, 0, 0, rows, cols);
+  console.eraseCellsWith(Attr.bold);
   console.address(0, 0);
 };
 
@@ -91,6 +87,7 @@ export const hz1500: BuiltIn = {
     },
     wrapsRight: true,
     isSevenBit: true,
+    readsBack: true,
     extras: hazeltineCommands("~"),
   },
 };
