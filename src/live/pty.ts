@@ -159,6 +159,14 @@ export class Program implements Endpoint {
     return this.read();
   }
 
+  /** Whether it has written something that is yet to be received. */
+  async hasMoreOutput(): Promise<boolean> {
+    // A terminal's stream reads ahead only once it has been asked to.
+    this.stream.read(0);
+    await sleep(1);
+    return this.stream.readableLength > 0;
+  }
+
   /** In line mode a terminal drops the rest of a long line. Its end-of-input byte hands over the part that it holds. */
   async send(bytes: Uint8Array): Promise<void> {
     let from = 0;

@@ -34,21 +34,27 @@ function canBeStopped(group: number): boolean {
 /** A pty holds many seconds of a slow line, by which a game would run ahead. So it is stopped while the line is busy. */
 class Brake {
   private isOn = false;
-  private works = false;
+  private works = existsSync("/proc/self/stat");
   private surveyed = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly program: Program) {}
 
   apply(): void {
     const { program } = this;
-    if (this.isOn || program.status !== undefined) return;
+    if (program.status !== undefined) return;
     if (performance.now() - this.surveyed > SURVEY_MS) {
-      // The first survey comes after the stop, since a fast program would fill the pty meanwhile.
-      if (this.surveyed < 0) this.stop();
+      // Unless that is known to do harm, the stop comes first, since a fast program would fill the pty during the survey.
+      if (this.works) this.stop();
       this.works = canBeStopped(program.pid);
       this.surveyed = performance.now();
     }
-    if (this.works) this.stop();
+    if (!this.works) this.release();
+    else if (!this.isOn) this.stop();
+  }
+
+  /** Lets it go on once all that it wrote before it stopped has been shown. */
+  async ease(): Promise<void> {
+    if (this.isOn && !(await this.program.hasMoreOutput())) this.release();
   }
 
   release(): void {
@@ -77,7 +83,7 @@ async function* paced(program: Program, baud: number): AsyncGenerator<Uint8Array
         freeAt += part.length * msPerByte;
         if (freeAt > performance.now() + STEP_MS) await sleep(freeAt - performance.now());
       }
-      brake.release();
+      await brake.ease();
     }
   } finally {
     brake.release();

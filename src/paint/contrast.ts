@@ -11,8 +11,8 @@ interface Band {
   readonly from: number;
   to: number;
   readonly rgb: Rgb;
-  /** The background is a paper, and not the ink of inverse text. */
-  readonly isPaper: boolean;
+  /** The background is a coloured paper, and neither the normal one nor the ink of inverse text. */
+  readonly isColoured: boolean;
 }
 
 const MOST_ROWS_SAMPLED = 50;
@@ -45,12 +45,13 @@ function bandsOf(screen: Screen, row: Row): readonly Band[] {
   if (!hasPapers(row)) return NO_BANDS;
   const bands: Band[] = [];
   for (let from = 0, to = 0; from < screen.cols; from = to) {
-    const isPaper = !(row.attrs(from) & Attr.inverse);
-    const rgb = isPaper ? screen.paperRgb(row.paper(from)) : screen.inkRgb(row.ink(from));
+    const { ink, paper, attrs, end } = row.runAt(from, run);
+    const isPaper = !(attrs & Attr.inverse);
+    const rgb = isPaper ? screen.paperRgb(paper) : screen.inkRgb(ink);
     const last = bands.at(-1);
-    to = row.runEnd(from, screen.cols);
+    to = Math.min(end, screen.cols);
     if (last?.rgb === rgb) last.to = to;
-    else bands.push({ from, to, rgb, isPaper });
+    else bands.push({ from, to, rgb, isColoured: isPaper && rgb !== screen.paperRgb(DEFAULT_COLOUR) });
   }
   return bands;
 }
@@ -62,7 +63,7 @@ function bandsOf(screen: Screen, row: Row): readonly Band[] {
 function insetBands(bands: readonly Band[], ground: Rgb, near: readonly (readonly Band[])[]): Band[] {
   const insets: Band[] = [];
   const isBox = (band: Band | undefined): band is Band =>
-    band?.isPaper === true && band.rgb !== ground && !insets.some(({ rgb }) => rgb === band.rgb);
+    band?.isColoured === true && band.rgb !== ground && !insets.some(({ rgb }) => rgb === band.rgb);
   for (const [at, band] of bands.entries()) {
     const [before, after] = [bands[at - 1], bands[at + 1]];
     const stack = near.flatMap((row) => row.filter(({ from, to }) => from === band.from && to === band.to));

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { latin1 } from "../support/cases.js";
 import { folderWith, isInstalled, script, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 const ALL = Array.from({ length: 256 + 5 }, (_, at) => at & 0xff);
 const LISTINGS = { "every byte": ALL, "two whole rows": ALL.slice(0, 32), "no bytes": [] };
@@ -32,6 +33,15 @@ describe.each(Object.entries(LISTINGS))("%s", (_, values) => {
     expect([...built(values, commands)]).toEqual([...values, values.length & 0xff, values.length >> 8, 0, 0]);
   });
 
+  test.skipIf(!isInstalled("command -v ca65")).each(some(["petscii", "atascii", "conio"], 1))(
+    "come out of .byte lines for %s that ca65 assembles",
+    (from) => {
+      const commands = `termconv assemble -q -f ${from} --as asm '1 int.txt' > a.s
+        echo ' .word screen_1_int_data_length, screen_1_int_data' >> a.s; ca65 a.s; ld65 -t none -S 0 a.o -o out`;
+      expect([...built(values, commands)]).toEqual([...values, values.length & 0xff, values.length >> 8, 0, 0]);
+    },
+  );
+
   // bwbasic cannot print every byte, so it prints each one's number.
   test.skipIf(!isInstalled("command -v bwbasic"))("are read in turn by the loop, as bwbasic runs it", () => {
     const commands = `termconv assemble -f cpc --as basic '1 int.txt' | sed 's/CHR$(B);/"=";B/' > a.bas; bwbasic a.bas > out`;
@@ -39,6 +49,17 @@ describe.each(Object.entries(LISTINGS))("%s", (_, values) => {
     expect(printed).not.toMatch(/error/i);
     expect([...printed.matchAll(/= *(\d+)/g)].map(([, value]) => Number(value))).toEqual(values);
   });
+});
+
+test.each([
+  ["petscii-bbs", ".byte", "="],
+  ["atascii-basic", ".byte", "="],
+  ["conio-hires", ".byte", "="],
+  ["atari-st", "dc.b", "equ"],
+  ["cpm", "db", "equ"],
+])("a conversion for %s is in the words of its own assemblers", (to, data, equals) => {
+  const { out } = termconv(`-f cpc -t ${to} --as asm`, { input: "1" });
+  expect(out).toMatch(new RegExp(`^screen_data:\\n\\t${data} [\\d,]+\\nscreen_data_length ${equals} \\d+\\n$`));
 });
 
 test("BASIC's lines fit a Commodore's editor, and stop at its last line number", () => {
@@ -67,7 +88,7 @@ test("a batch writes a file of code for each input, and does not wait for a line
   const { err } = termconv("-f cpc -t amiga --as asm --char-delay 60000 --out-dir out in", { cwd });
   expect(err).toContain("--char-delay does nothing with --as");
   expect(readdirSync(join(cwd, "out"))).toEqual(["a.bin.amiga.asm", "b.bin.amiga.asm"]);
-  expect(readFileSync(join(cwd, "out/b.bin.amiga.asm"), "utf8")).toBe("b_data:\n\tdb 98,98\nb_data_length equ 2\n");
+  expect(readFileSync(join(cwd, "out/b.bin.amiga.asm"), "utf8")).toBe("b_data:\n\tdc.b 98,98\nb_data_length equ 2\n");
 });
 
 test.each([0, 1, 16, 17, 32])("BASIC for %i bytes has each line number once, in order", (count) => {

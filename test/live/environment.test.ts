@@ -191,10 +191,10 @@ describe("keys", () => {
     expect(await typed("-f xterm", mode, MODIFIED)).toBe(MODIFIED);
   });
 
-  test("another machine gets the plain key, and its own kind the modified one", async () => {
+  test("a machine gets a modified key if it has one, and else the plain key", async () => {
     expect(await typed("-f amiga", "", "\x1b[1;6C\x1b[27;5;13~\b")).toBe("\x9bC\b");
     expect(await typed("-f amiga -t amiga-os4", "", "\x9bT\x9b?~")).toBe("\x9bT\x9b?~");
-    expect(await typed("-f xterm -t amiga", "", "\x9bT\x9b?~")).toBe("\x1b[A");
+    expect(await typed("-f xterm -t amiga", "", "\x9bT\x9b?~")).toBe("\x1b[1;2A");
   });
 
   test.each(

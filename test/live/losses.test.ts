@@ -161,7 +161,7 @@ describe("a key that the machine lacks", () => {
   test.each([
     ["pa€ss€", "pass", 2, "€ U+20AC"],
     ["\x1b[15~a", "a", 1, "F5"],
-    ["\x1b[1;5D", "\xf2", 1, "Left with Shift, Alt or Ctrl"],
+    ["\x1b[1;3D", "\xf2", 1, "Left with Shift, Alt or Ctrl"],
     ["\x1b[99~", "", 1, "the one that sends 1B 5B 39 39 7E"],
   ])("is counted by the library: %j", (typed, sent, count, example) => {
     const converter = new Converter({ from: "cpc" });

@@ -147,7 +147,7 @@ describe("connect", () => {
     const running = start(`connect -f amiga ${far.address}`);
     await until(() => expect(running.out).toBe("aÿ"));
     running.child.stdin.write("ÿ\r");
-    await until(() => expect(far.got).toBe("\xff\xfd\x01\xff\xfc\x18\xff\xff\r\0"));
+    await until(() => expect(far.got).toBe("\xff\xfd\x01\xff\xfb\x18\xff\xff\r\0"));
     const glyphs = start(`connect -f amiga ${(await serve("\xff\xfbok")).address}`);
     await until(() => expect(glyphs.out).toBe("ÿûok"));
     const raw = start(`connect -f amiga --raw ${far.address}`);

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { TelnetClient } from "../../src/live/telnet-client.js";
 import { bytes, inChunks, latin1 } from "../support/cases.js";
 import { start, until } from "../support/command.js";
-import { serve } from "../support/live.js";
+import { onTerminal, serve } from "../support/live.js";
 
 const [WILL, WONT, DO, DONT] = ["\xff\xfb", "\xff\xfc", "\xff\xfd", "\xff\xfe"];
 const [BINARY, ECHO, GO_AHEAD, TERMINAL_TYPE] = ["\0", "\x01", "\x03", "\x18"];
@@ -91,7 +91,41 @@ test("a peer that reads gets every answer, however many there are", async () => 
   start(`connect -f amiga ${far.address}`);
   await until(() => expect(far.sockets.length).toBe(1));
   for (let round = 1; round <= 5; round++) {
-    far.sockets[0].write(bytes((DO + TERMINAL_TYPE).repeat(10_000)));
+    far.sockets[0].write(bytes((DO + ECHO).repeat(10_000)));
     await until(() => expect(far.got.length).toBe(round * 30_000));
   }
+});
+
+describe("a host that asks about the terminal", () => {
+  const WINDOW_SIZE = "\x1f";
+  const sub = (text: string) => `\xff\xfa${text}\xff\xf0`;
+  const QUESTIONS = `${DO + TERMINAL_TYPE}${sub(`${TERMINAL_TYPE}\x01`)}${DO + WINDOW_SIZE}`;
+
+  test.each([
+    ["-f wy60", "wy60", "\0\x50\0\x18"],
+    ["-f ansi-bbs", "ansi", "\0\x50\0\x19"],
+    ["-f xterm --size 255x260", "xterm-256color", "\0\xff\xff\x01\x04"],
+  ])("is told its type and size: %s", async (flags, type, size) => {
+    const far = await serve(QUESTIONS);
+    start(`connect ${flags} ${far.address}`);
+    const answers = [
+      WILL + TERMINAL_TYPE,
+      sub(`${TERMINAL_TYPE}\0${type}`),
+      WILL + WINDOW_SIZE,
+      sub(WINDOW_SIZE + size),
+    ];
+    await until(() => expect(far.got).toBe(answers.join("")));
+  });
+
+  test("is told of each new size", async () => {
+    const far = await serve(DO + WINDOW_SIZE);
+    const terminal = onTerminal(`termconv connect -f xterm ${far.address}`);
+    await until(() => expect(far.got).toContain(sub(`${WINDOW_SIZE}\0\x50\0\x19`)));
+    terminal.resize(60, 20);
+    await until(() => expect(far.got).toContain(sub(`${WINDOW_SIZE}\0\x3c\0\x14`)));
+  });
+
+  test("is refused by an end that is no terminal, and gets no value that it has not agreed on", () => {
+    expect(hear(QUESTIONS).answers).toBe(WONT + TERMINAL_TYPE + WONT + WINDOW_SIZE);
+  });
 });

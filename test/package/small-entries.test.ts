@@ -27,9 +27,10 @@ async function bundled(program: string) {
 const isOf = (machine: string, name: string) =>
   machine === "art-files" ? CELL_FORMATS.includes(name) : name.startsWith(machine);
 
+// cpm is made of the terminals in terminfo, which have no entry either.
 test("each machine has an entry", () => {
   const machines = listNames().sources.filter((name) => !MACHINES.some((machine) => isOf(machine, name)));
-  expect(machines).toEqual(["ir"]);
+  expect(machines).toEqual(["cpm", "ir"]);
 });
 
 test.each(some(MACHINES, 3))(

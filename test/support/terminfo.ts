@@ -7,7 +7,7 @@ import { snapshot } from "../../src/index.js";
 import { bytes } from "./cases.js";
 import { folderWith, isInstalled } from "./command.js";
 
-export const BUILT_IN_TERMINALS = "adm3a adm31 kaypro tvi925 tvi950 h19 vt52 vt100 vt220 wy50 wy60".split(" ");
+export const BUILT_IN_TERMINALS = "adm3a adm31 kaypro tvi925 tvi950 h19 hz1500 vt52 vt100 vt220 wy50 wy60".split(" ");
 
 export const HAS_TIC = isInstalled("tic -V && tput -V && infocmp -V");
 export const HAS_ALL_ENTRIES = isInstalled("infocmp adm3a && infocmp viewpoint");

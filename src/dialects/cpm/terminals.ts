@@ -83,7 +83,7 @@ function televideo(): Model {
     ...each("BNknouv<>", setting("choose how the terminal works")),
   };
   const lore = { ...tvi950.lore, longAddress: wy60.lore.longAddress, hasStatusLine: false, extras: {} };
-  return varied({ ...tvi950, lore }, { xmc: 0, xenl: false, bw: true }, extras);
+  return varied({ ...tvi950, lore }, { xmc: 0, xenl: false, bw: true, kcud1: "\n" }, extras);
 }
 
 /** The Viewpoint and the Regents. */

@@ -178,3 +178,31 @@ test.runIf(HAS_ALL_ENTRIES)(
     }
   },
 );
+
+describe.runIf(HAS_TIC)("TERMINFO that holds an entry", () => {
+  const SOURCE = "mine|my own,\n\tam, cols#33, lines#4, clear=^Z, cup=\\E=%p1%{32}%+%c%p2%{32}%+%c,";
+  const held = (flag: string) =>
+    String(execFileSync("infocmp", ["-A", compiled(SOURCE), "-0", flag, "-q", "mine"]))
+      .trim()
+      .split("\n")
+      .at(-1)
+      .trim();
+
+  test.each(["-Q1", "-Q2"])("is read as infocmp %s prints it", (flag) => {
+    const database = new TerminfoDatabase({ TERMINFO: held(flag) });
+    expect(database.find("mine").capabilities.cols).toBe(33);
+    expect(database.find("vt100").capabilities.cols).toBe(80);
+  });
+
+  test("reaches a program beside termconv's own entry", () => {
+    const env = { ...ENV, TERMINFO: held("-Q2") };
+    const args = ["run", "-f", "kaypro", "-t", "text", "--", "sh", "-c", "tput -T mine longname; tput bw && echo !"];
+    expect(termconv(args, { env }).out).toBe("my own!\n");
+  });
+
+  test("is named if it is damaged", () => {
+    expect(() => new TerminfoDatabase({ TERMINFO: "b64:AAAA" }).find("mine")).toThrow(
+      /^TERMINFO holds no usable entry/,
+    );
+  });
+});

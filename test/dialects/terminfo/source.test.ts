@@ -30,6 +30,7 @@ describe("what ncurses drew", () => {
   test.each(vectorsIn("built-in.jsonl"))("$name", (vector) => {
     expectAsNcursesDrew(vector, vector.args[1].replace("terminfo:", ""));
     expectAsNcursesDrew(vector, vector.args[1]);
+    expectAsNcursesDrew(vector, "cpm");
   });
 
   test.runIf(HAS_ALL_ENTRIES).each(vectorsIn("database.jsonl"))("$name", (vector) => {
@@ -242,7 +243,27 @@ describe("the codes that terminfo leaves out", () => {
     ["h19", "a\r\nb\x1bH\x1bLc\r\n\x1bM\x1bF`a\x1bG", "c|│─", []],
     ["h19", "ab\r\ncd\x1bD\x1bD\x1bb\x1bx1\x1bY8 status\x1bY  e", "e| d", []],
     ["h19", "\x1bpa\x1bzb", "b", []],
+    ["h19", "keep\x1bj\x1bx1\x1bY8 \x1bEstatus\x1bk me", "keep me", []],
+    ["h19", "gone\x1bEtop\x1bY~%a\x1bY8'b\x1bx1\x1by1\x1bY8)c", "top  a b c", []],
+    ["h19", "a\x1bx1\x1bY8 \x1bYZ#b\x1bj\x1bH\x1bkc", "a", []],
+    ...["h19", "vt52"].map((from) => [from, "\x1bY g\ta\tb\t\tc", `${" ".repeat(72)}a b  c`, []]),
+    ["vt52", "\x1bFbj~tp\x1bGj", "⅟÷¶₀─j", []],
     ["vt52", "\n\x1bYZ#a", "|   a", []],
+    ["kaypro", "a\r\n\bX", `a${" ".repeat(78)}X`, []],
+    ["kaypro", `abc${at(1, 5)}\x1bEX\x1bRY`, "abc|Y", []],
+    ["kaypro", `abc${at(1, 5)}\x1bEX`, "abc|     X", []],
+    ["kaypro", "\x1bB0\x1bB3title\x1aplain", "plain", []],
+    ["kaypro", `a${at(25, 3)}b${at(2, 80)}c`, "abc", []],
+    ["hz1500", "old~\x1c~\x11\x04\x01a~\x11db~\x1fb~\x19~\x11\x85#c", "|    a|    b|     c", ["2:4+1 bold"]],
+    ["hz1500", "~\x11\n\nab\b~\x0f~\x12c\x10d~\ve~\ff", `c d f|   e${"|".repeat(9)}          a`, []],
+    ["hz1500", "Name ~\x1fAda~\x19 age ~\x1f36~\x19~\x1dn", "name     age", []],
+    ["hz1500", "a\r\nb\r\nc~\x12~\x13~\v~\x1ad\r\n~\x18", "b|d", []],
+    ...["wy50", "wy60"].flatMap((from) => [
+      [from, "\x1b`6\x1b)menu\x1b+a\x1b)\x1b*b\x1b)\x1ac", "c", ["0:0+1 inverse"]],
+      [from, "\x1b)menu\x1b+a", "a", []],
+      [from, "\x1b)menu\x1b*a\n\x1eb", "b", []],
+      [from, "\x1bA04a\x1bA18b\x1bA00c", "abc", ["0:0+2 inverse"]],
+    ]),
     [
       "wy50",
       "\x1bG8a\x1bG0\x1b`6\x1b)b\x1b(\x1bH2\x1bH\x02:3\x1bH\x03:",
@@ -268,6 +289,38 @@ describe("the codes that terminfo leaves out", () => {
   test.runIf(HAS_ALL_ENTRIES)("are added to the database's entry of the same terminal", () => {
     expect(drawn("\x1bB3a", "terminfo:kaypro").styles).toEqual(["0:0+1 underline"]);
   });
+});
+
+describe("a relative of the ADM-3A", () => {
+  test.each([
+    [{}, "a\x1b)b\x1b(c\x1bTd\x1e\x1bW", "bcd", ["0:0+1 faint"]],
+    [{ el: "\x1b)" }, "ab\b\x1b)", "a", []],
+    [{ rev: "\x1bG4", sgr0: "\x1b(\x1bG0" }, "\x1bG8a\x1b)\x1b(\x1bG0b", "ab", ["0:0+1 underline"]],
+    [
+      { xmc: 1, smso: "\x1b0P\x1b)", rmso: "\x1b(" },
+      "a\x1b0P\x1b)b\x1b(c\x1b)d\x1b(e",
+      "abcde",
+      ["0:1+1 inverse", "0:3+1 faint"],
+    ],
+    [{ acsc: "+\x1f" }, "a\x1fb", "a→b", []],
+  ])("has its family's codes where its entry is silent: %j", (capabilities, input, text, styles) => {
+    const from = terminalWith(capabilities);
+    expect(drawn(input, from)).toMatchObject({ text, styles });
+    expect(lossesOf(input, from)).toEqual([]);
+  });
+
+  test("is one that addresses its cursor alike", () => {
+    expect(lossesOf("\x1b)", terminalWith({ cup: "\x1bY%p1%c%p2%c" }))).toEqual([expect.stringContaining("lacks")]);
+  });
+
+  test.runIf(HAS_ALL_ENTRIES).each(["wy100", "soroc120", "qvt102"])("such as %s dims text", (from) => {
+    expect(drawn("a\x1b)dim\x1b(b", from)).toMatchObject({ text: "adimb", styles: ["0:1+3 faint"] });
+    expect(lossesOf("a\x1b)dim\x1b(b", from)).toEqual([]);
+  });
+});
+
+test.each(["kaypro", "terminfo:kaypro"])("%s gets no padding, which it would draw", (to) => {
+  expect(latin1(convert(bytes("hello"), { from: "xterm", to, clear: true, baud: 38400 }))).toBe("\x1ahello");
 });
 
 test.each(BUILT_IN_TERMINALS)("chunks never change what %s draws", (from) => {

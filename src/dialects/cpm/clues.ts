@@ -1,0 +1,36 @@
+// Evidence for detection. A stream that one terminal's own dialect reads whole is left to that dialect.
+import { byteString } from "../../util/bytes.js";
+import type { Clue, Sample } from "../dialect.js";
+import { countMatches } from "../kit/controls.js";
+import { withPlainCodes } from "../terminfo/clues.js";
+
+const OLD_ADDRESSES = [/\x1b=[ -8][ -o]/g, /\x1bY[ -8][ -o]/g, /[~\x1b]\x11../gs];
+const ANSI_ADDRESS = /\x1b\[\d+;\d+[Hf]/g;
+/** One address of a kind may be chance. */
+const LEAST_ADDRESSES = 2;
+/** CP/M echoes the CR that ends a command, and then starts a new line. */
+const COMMAND = /\n\d{0,2}[A-P]\d{0,2}>[\b -~]*\r\r+\n/;
+/** A Hazeltine with ESC as its lead-in, and an ADDS. */
+const NO_OWN_DIALECT = /\x1b\x1c|\x1b0[@-q][\x0e\x0f]*\f/;
+/** Each terminal explains its own part as well as this dialect does, and has more clues to count. */
+const WEIGHT = 100;
+/** A program may well send a few codes that termconv lacks, but data is full of them. */
+const MOST_IGNORED = 0.1;
+
+/** Why this byte string needs more than one terminal's dialect, if it does. */
+export function reasonIn(given: string): string | undefined {
+  const text = withPlainCodes(given);
+  const isUsed = (address: RegExp): boolean => countMatches(text, address) >= LEAST_ADDRESSES;
+  const families = OLD_ADDRESSES.filter(isUsed).length;
+  if (families === 0) return undefined;
+  if (families > 1 || isUsed(ANSI_ADDRESS)) return "it addresses the cursor as more than one terminal does";
+  if (COMMAND.test(text)) return "it has a CP/M command, and an old terminal's cursor addresses";
+  return NO_OWN_DIALECT.test(text) ? "it clears the screen as an ADDS or a later Hazeltine does" : undefined;
+}
+
+export function clues({ bytes, commands, encoding }: Sample): Clue[] {
+  const reason = reasonIn(byteString(bytes));
+  const fits =
+    encoding !== "utf8" && commands.filter(({ ignored }) => ignored).length <= MOST_IGNORED * commands.length;
+  return [reason && fits ? { weight: WEIGHT, reason } : { weight: -WEIGHT, reason: "" }];
+}
