@@ -32,7 +32,7 @@ export const atOnce = (write: (context: StillContext) => void, ...heeds: Heeded[
 function writeAnsiScreen(context: StillContext): void {
   const { screen } = context;
   const whole = context.colors === "machine";
-  writeScreen(screen, new AnsiTextWriter(context, whole), whole ? screen.rows : undefined);
+  writeScreen(screen, new AnsiTextWriter(context, whole, true), whole ? screen.rows : undefined);
 }
 
 export const TEXT_FORMAT = {

@@ -13,6 +13,8 @@ export class LocalEcho {
   /** On other machines, the bytes of Return and Backspace do all the work by themselves. */
   private readonly endsLinesWithLf: boolean;
   private hasAddedLf = false;
+  /** How many glyphs have been typed on this line. Backspace must leave a prompt alone. */
+  private typed = 0;
 
   constructor({ capture }: Dialect) {
     this.endsLinesWithLf = (capture?.newline ?? "\n").endsWith("\n");
@@ -28,7 +30,8 @@ export class LocalEcho {
     const name = "name" in key ? key.name : undefined;
     const isLineEnd = name === "Return" || ("char" in key && key.char === LF);
     const isText = "char" in key ? !isControlCode(key.char) : name === "Tab";
-    if (!isLineEnd && !isText && name !== "Backspace") return;
+    if (!isLineEnd && !isText && (name !== "Backspace" || this.typed === 0)) return;
+    this.typed = isLineEnd ? 0 : this.typed + (isText ? 1 : -1);
     this.waiting.raw(isText || !this.endsLinesWithLf ? sent : isLineEnd ? "\r\n" : "\b \b");
     this.hasAddedLf = isLineEnd && this.endsLinesWithLf;
   }

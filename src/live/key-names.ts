@@ -20,7 +20,7 @@ const KEYS = new Map<string, Key>([
   ["space", { char: SPACE }],
 ]);
 
-const CHOICES = `choose from ${NAMES.join(", ")}, Space, F1 to F12 or one character, with any of Ctrl-, Alt- and Shift- before it`;
+const CHOICES = `choose from ${NAMES.join(", ")}, Space, a function key such as F1, or one character, with any of Ctrl-, Alt- and Shift- before it`;
 const MODIFIERS = { shift: /shift/i, alt: /alt/i, ctrl: /ctrl|control/i };
 const CONTROL_BITS = 0x1f;
 

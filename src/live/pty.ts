@@ -105,7 +105,9 @@ export class Program implements Endpoint {
   private readonly stream: ReadStream;
   private readonly news = new Wakeup();
   private readonly started = performance.now();
-  closed = false;
+  isHeld = false;
+  wasSignalled = false;
+  private closed = false;
   private lineLength = 0;
 
   static async start(options: ProgramOptions): Promise<Program> {
@@ -205,8 +207,20 @@ export class Program implements Endpoint {
     if (!this.closed) this.addon.resize(this.master, cols, rows, 0, 0);
   }
 
-  /** Signals the program and whatever it started. */
+  /** Signals the program and whatever it started. One that is held goes on, so that it can act on the signal. */
   kill(signal: NodeJS.Signals): void {
+    this.wasSignalled = true;
+    this.signal(signal);
+    this.hold(false);
+  }
+
+  /** Stops the program and whatever it started, or lets them go on. */
+  hold(on: boolean): void {
+    if (on !== this.isHeld) this.signal(on ? "SIGSTOP" : "SIGCONT");
+    this.isHeld = on;
+  }
+
+  private signal(signal: NodeJS.Signals): void {
     // Straight after the fork, the child may not lead a group yet.
     for (const target of this.status === undefined ? [-this.pid, this.pid] : [-this.pid]) {
       try {
@@ -223,8 +237,6 @@ export class Program implements Endpoint {
     if (this.closed) return;
     this.closed = true;
     this.kill("SIGHUP");
-    // It may have been stopped, to wait for a slow line.
-    this.kill("SIGCONT");
     this.stream.destroy();
     closeSync(this.slave);
     this.news.ring();

@@ -8,6 +8,9 @@ import type { Program } from "./pty.js";
 /** The output is shown in steps of this length, and may be this far ahead of the line. */
 const STEP_MS = 15;
 const SURVEY_MS = 1000;
+const CTRL_C = 0x03;
+/** Only Linux tells which signals a program catches. */
+const HAS_PROC = existsSync("/proc/self/stat");
 /** In the fields of /proc/PID/stat that follow the name. */
 const [GROUP, CAUGHT_SIGNALS] = [2, 31];
 const SIGCONT_BIT = 1n << 17n;
@@ -22,76 +25,73 @@ function statusOf(pid: string): string[] {
   }
 }
 
-/** A program that catches SIGCONT draws its screen again each time, as vim does. Only Linux tells. */
+/** A program that catches SIGCONT draws its screen again each time, as vim does. */
 function canBeStopped(group: number): boolean {
-  if (!existsSync("/proc/self/stat")) return false;
   return !readdirSync("/proc")
     .filter((name) => /^\d/.test(name))
     .map(statusOf)
     .some((fields) => Number(fields[GROUP]) === group && (BigInt(fields[CAUGHT_SIGNALS]) & SIGCONT_BIT) !== 0n);
 }
 
-/** A pty holds many seconds of a slow line, by which a game would run ahead. So it is stopped while the line is busy. */
-class Brake {
-  private isOn = false;
-  private works = existsSync("/proc/self/stat");
+/** A program as it would be at the far end of a line of some speed. */
+export class SlowLine implements Endpoint {
+  readonly received = this.read();
+  private readonly msPerByte: number;
+  private mayHold = HAS_PROC;
   private surveyed = Number.NEGATIVE_INFINITY;
+  /** A terminal's Ctrl-C does not wait behind the output. */
+  private isInterrupted = false;
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    baud: number,
+  ) {
+    this.msPerByte = (1000 * BITS_PER_BYTE) / baud;
+  }
 
-  apply(): void {
+  send(bytes: Uint8Array): Promise<void> {
+    this.isInterrupted ||= this.program.isHeld && bytes.includes(CTRL_C);
+    return this.program.send(bytes);
+  }
+
+  private get isPaced(): boolean {
+    return !this.isInterrupted && !this.program.wasSignalled;
+  }
+
+  private async *read(): AsyncGenerator<Uint8Array> {
+    const { program, msPerByte } = this;
+    const step = Math.ceil(STEP_MS / msPerByte);
+    let freeAt = 0;
+    try {
+      for await (const bytes of program.received) {
+        freeAt = Math.max(freeAt, performance.now() - STEP_MS);
+        if (this.isPaced && freeAt + bytes.length * msPerByte > performance.now() + STEP_MS) this.holdProgram();
+        let at = 0;
+        for (; at < bytes.length && this.isPaced; at += step) {
+          const part = bytes.subarray(at, at + step);
+          yield part;
+          freeAt += part.length * msPerByte;
+          if (freeAt > performance.now() + STEP_MS) await sleep(freeAt - performance.now());
+        }
+        if (at < bytes.length) yield bytes.subarray(at);
+        if (!program.isHeld || (await program.hasMoreOutput())) continue;
+        program.hold(false);
+        this.isInterrupted = false;
+      }
+    } finally {
+      program.hold(false);
+    }
+  }
+
+  /** A pty holds many seconds of a slow line, by which a game would run ahead. */
+  private holdProgram(): void {
     const { program } = this;
     if (program.status !== undefined) return;
-    if (performance.now() - this.surveyed > SURVEY_MS) {
-      // Unless that is known to do harm, the stop comes first, since a fast program would fill the pty during the survey.
-      if (this.works) this.stop();
-      this.works = canBeStopped(program.pid);
-      this.surveyed = performance.now();
-    }
-    if (!this.works) this.release();
-    else if (!this.isOn) this.stop();
-  }
-
-  /** Lets it go on once all that it wrote before it stopped has been shown. */
-  async ease(): Promise<void> {
-    if (this.isOn && !(await this.program.hasMoreOutput())) this.release();
-  }
-
-  release(): void {
-    if (this.isOn) this.program.kill("SIGCONT");
-    this.isOn = false;
-  }
-
-  private stop(): void {
-    this.program.kill("SIGSTOP");
-    this.isOn = true;
+    // The stop comes first, since a fast program would fill the pty during a survey.
+    program.hold(this.mayHold);
+    if (!HAS_PROC || performance.now() - this.surveyed < SURVEY_MS) return;
+    this.mayHold = canBeStopped(program.pid);
+    this.surveyed = performance.now();
+    program.hold(this.mayHold);
   }
 }
-
-async function* paced(program: Program, baud: number): AsyncGenerator<Uint8Array> {
-  const msPerByte = (1000 * BITS_PER_BYTE) / baud;
-  const step = Math.ceil(STEP_MS / msPerByte);
-  const brake = new Brake(program);
-  let freeAt = 0;
-  try {
-    for await (const bytes of program.received) {
-      freeAt = Math.max(freeAt, performance.now() - STEP_MS);
-      if (freeAt + bytes.length * msPerByte > performance.now() + STEP_MS) brake.apply();
-      for (let at = 0; at < bytes.length && !program.closed; at += step) {
-        const part = bytes.subarray(at, at + step);
-        yield part;
-        freeAt += part.length * msPerByte;
-        if (freeAt > performance.now() + STEP_MS) await sleep(freeAt - performance.now());
-      }
-      await brake.ease();
-    }
-  } finally {
-    brake.release();
-  }
-}
-
-/** The program, as it would be at the far end of a line of that speed. */
-export const onSlowLine = (program: Program, baud: number): Endpoint => ({
-  received: paced(program, baud),
-  send: (bytes) => program.send(bytes),
-});

@@ -1,6 +1,6 @@
 // A target with no colours can only show a cell as normal or inverse. It is inverse where its background stands out from
 // the one around it, so a screen that is all in one colour is normal, and so is a selection inside an inverse box.
-import { Attr, DEFAULT_COLOUR, type Rgb } from "../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR, type Rgb } from "../ir/pen.js";
 import { PenRun } from "../screen/pen-runs.js";
 import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
@@ -25,8 +25,8 @@ function hasPapers(row: Row): boolean {
   return row.fill !== DEFAULT_COLOUR;
 }
 
-/** The paper that a screen lies on: the commonest down its edges and its middle. A dialog box does not outweigh it. */
-function groundOf(screen: Screen): Rgb {
+/** The commonest paper down a screen's edges and its middle, which a dialog box does not outweigh. */
+function commonestPaper(screen: Screen): Rgb {
   const { cols, rows } = screen;
   let ground = screen.paperRgb(DEFAULT_COLOUR);
   const counts = new Map([[ground, 0.5]]);
@@ -76,6 +76,8 @@ function insetBands(bands: readonly Band[], ground: Rgb, near: readonly (readonl
 
 /** Tells a target's pens which cells of a screen stand out. */
 export class Contrast {
+  /** The screen was cleared and has not scrolled since, so it is laid out as a whole, and is no log. */
+  isPage = false;
   private readonly insets = new RowRecords<readonly Band[]>();
 
   /** `onChange` is called with a row whose cells now stand out in another way, or with none if that goes for all. */
@@ -101,20 +103,30 @@ export class Contrast {
   /** For a row that is written once, by itself. A plain line of a log is plain, whatever has come after it. */
   judgeRow(row: Row): void {
     const bands = bandsOf(this.screen, row);
-    const ground = bands.length > 0 ? groundOf(this.screen) : undefined;
+    const ground = bands.length > 0 ? this.#groundWith(this.screen.fill) : undefined;
     this.useGround(ground);
     this.#note(row, ground === undefined ? NO_BANDS : insetBands(bands, ground, []));
   }
 
   judgeScreen(): void {
     const { screen } = this;
-    const ground = groundOf(screen);
+    const ground = this.#groundWith(screen.rowAt(screen.rows - 1).paper(screen.cols - 1));
+    // In a log, such a stack of bands is a column of labels.
+    const mayHaveMenus = screen.alternate || ground !== screen.paperRgb(DEFAULT_COLOUR);
     const all = Array.from({ length: screen.rows }, (_, index) => bandsOf(screen, screen.rowAt(index)));
     this.useGround(ground);
     for (const [index, bands] of all.entries()) {
-      const near = bands.length > 1 ? NEAR_ROWS.map((apart) => all[index + apart] ?? NO_BANDS) : [];
+      const near = mayHaveMenus && bands.length > 1 ? NEAR_ROWS.map((apart) => all[index + apart] ?? NO_BANDS) : [];
       this.#note(screen.rowAt(index), insetBands(bands, ground, near));
     }
+  }
+
+  /** Many coloured lines of a log are still highlights, unless its new rows come in that paper too. */
+  #groundWith(newest: Colour): Rgb {
+    const { screen } = this;
+    const commonest = commonestPaper(screen);
+    const isGround = this.isPage || screen.alternate || commonest === screen.paperRgb(newest);
+    return isGround ? commonest : screen.paperRgb(DEFAULT_COLOUR);
   }
 
   #note(row: Row, insets: readonly Band[]): void {

@@ -158,10 +158,15 @@ export class Painter implements ScreenListener {
     if (this.needsRecolouring) this.#recolour(target);
     if (this.needsGlyphSet) this.#chooseGlyphSet(target);
     const contrast = this.#contrastOf(target);
+    target.contrast.isPage &&= area.bottom < source.rows;
     for (let index = 0; index < count; index++) {
       contrast?.judgeRow(source.rowAt(index));
       target.rows.paintLeaving(index);
     }
+  }
+
+  cleared(): void {
+    if (this.target) this.target.contrast.isPage = true;
   }
 
   clearing(): void {

@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { findDialect } from "../../src/convert/catalogue.js";
 import { Converter, convert, convertCapture, detect, snapshot } from "../../src/index.js";
+import { Screen } from "../../src/screen/screen.js";
+import { takeSnapshot } from "../../src/views/snapshot.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { start, termconv, until } from "../support/command.js";
 import { serve } from "../support/live.js";
@@ -56,6 +59,7 @@ test.each([
   ["and clears again after a VT52's", "\x1aone\x1bK\x1bEtwo", "two"],
   ["and after a command to CP/M", `\x1aone${COMMAND}\x1bEtwo`, "two"],
   ["whose prompt may have a user number", "\x1aone\r\nB12>X\r\r\n\x1bEtwo", "two"],
+  ["or a directory", "\x1aone\r\nA0:WORK>X\r\r\n\x1bEtwo", "two"],
   ["but not after a prompt that a program has placed", `\x1a\r\nA>X${at(1, 0)}\n\x1e\x1bEtop`, "top||A>X"],
   ["nor after a line that only looks like one", "\x1a\r\nQ>X\r\nxA>\r\n\x1bEtop", "|Q>X|xA>|top"],
   ["ESC E is a new line after ANSI", "\x1b[mone\x1bEtwo", "one|two"],
@@ -87,6 +91,8 @@ test.each([
   ["text for the printer is not drawn", "a\x1b[5ipaper\x1b[4ib", "ab"],
   ["another terminal does not inherit attributes", "\x1bp\x1b@\x1bF\x1aab\ra", "ab"],
   ["or a scroll region", `\x1b[1;2r\x1aa${at(1, 0)}\nb`, "a||b"],
+  ["or a mode for line ends", "\x1b[20h\x1aab\ncd", "ab|  cd"],
+  ["ESC ( B is ANSI's as a first code", "\x1b(Bplain", "plain"],
   ["a clear ends a TeleVideo's attributes", "\x1bG4\x1aa", "a"],
 ])("%s", (_, input, text) => expectDrawn(input, text));
 
@@ -155,6 +161,22 @@ test.each(["connect", "pipe"])(
   },
 );
 
+test.each([
+  ["\x1b[31mhello\x1b[m\r~", "\x11\0\x02X"],
+  ["\x1b[44m\x1b[2J\x1b[m~", "\x12"],
+  [`top${at(23, 79)}~`, "\x12X"],
+  ["ab\r\x1b@~", "\x12"],
+  ["ab\r~", "x"],
+])("a pause after %j does not change the screen", (before, after) => {
+  const screen = new Screen();
+  const parser = findDialect("cpm").createParser(screen, { size: { cols: 80, rows: 24 } });
+  parser.write(bytes(before));
+  parser.pause();
+  parser.write(bytes(after));
+  parser.end();
+  expect(takeSnapshot(screen)).toEqual(snapshot(bytes(before + after), { from: "cpm" }));
+});
+
 describe("detection", () => {
   const twice = (name: string) => PROGRAMS[name][0].repeat(2);
   const withTopBits = (text: string) =>
@@ -169,6 +191,8 @@ describe("detection", () => {
     ["one terminal alone", twice("kaypro"), "kaypro"],
     ["a Hazeltine alone", twice("hazeltine"), "hz1500"],
     ["a command and ANSI", COMMAND + twice("ansi"), "xterm"],
+    ["ANSI with one chance address", `${twice("ansi")}\x1b=  `, "xterm"],
+    ["ANSI with a keypad", twice("ansi") + "\x1b[?1h\x1b=1) pick\x1b[?1l\x1b>\x1b=2) pick\x1b>".repeat(2), "xterm"],
     ["codes with the top bit", withTopBits(`\x1b*${at(1, 1)}Ladder${at(2, 2)}Quit`), "adm31"],
   ])("%s", (_, input, dialect) => {
     expect(detect(bytes(input)).dialect).toBe(dialect);

@@ -49,7 +49,7 @@ test("WordStar's step left does not stop the output of a terminal's pty", async 
 test.each(
   some(
     [
-      ["--key Upp=05", /unknown key "Upp": did you mean up\? .*Up, Down, .*F1 to F12/],
+      ["--key Upp=05", /unknown key "Upp": did you mean up\? .*Up, Down, .*such as F1/],
       ["--serial 9N1", /"9N1" is no serial setting: .* 8N1 or 7E1/],
       ["--key Up=100", /"100" is no byte: .* 00 to FF/],
       ["--key Up=05,", /"" is no byte/],

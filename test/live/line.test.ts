@@ -27,12 +27,24 @@ describe("a local echo", () => {
       const far = await serve("> ");
       const session = await connected(far.address, { from, echo: true });
       await session.waitFor("> ");
-      await session.type("ab");
-      for (const key of ["Backspace", "Down", "c", "Return"]) await session.press(key);
+      await session.type("b");
+      for (const key of ["Backspace", "Backspace", "a", "Down", "c", "Return"]) await session.press(key);
       far.sockets[0].write(answer);
       await session.waitFor("ok");
       expect(session.snapshot().lines).toEqual(lines);
     }
+  });
+
+  test("leaves out only the first line end of an answer", async () => {
+    const far = await serve(">");
+    const session = await connected(far.address, { from: "cpm", echo: true });
+    await session.waitFor(">");
+    await session.press("Return");
+    for (const letter of "AB") {
+      far.sockets[0].write(`\r\n${letter}`);
+      await session.waitFor(letter);
+    }
+    expect(session.snapshot().lines).toEqual([">", "A", "B"]);
   });
 
   test("waits for the end of a command", async () => {
@@ -120,6 +132,18 @@ describe("run --baud", () => {
     expect(performance.now() - started).toBeGreaterThan(950);
   });
 
+  test.each([
+    ["a signal", (child) => child.kill("SIGTERM")],
+    ["Ctrl-C", (child) => child.stdin.write("\x03")],
+  ])("lets %s reach the program, though minutes of output are left", async (_, interrupt) => {
+    const running = start(
+      shell("-f adm3a --baud 110", 'trap "exit 3" INT TERM; printf %01900d; while :; do sleep 0.1; done'),
+    );
+    await until(() => expect(running.out).toMatch(/^0{4}/));
+    interrupt(running.child);
+    expect(await running.ended).toBe(3);
+  });
+
   const stateOf = (pid: string) => /\) (.)/.exec(readFileSync(`/proc/${pid}/stat`, "utf8"))[1];
 
   test.runIf(process.platform === "linux").each([
@@ -149,6 +173,15 @@ describe("the menu under run", () => {
     terminal.child.write("\x1dq");
     await until(() => expect(terminal.window()).toMatch(/pid .*status 0/s));
     expect(isRunning(pid)).toBe(false);
+  });
+
+  test("gives the status 0 for a program that the hang-up ends", async () => {
+    const terminal = onTerminal(
+      `termconv run -- sh -c 'trap "exit 5" HUP; echo ready; while :; do sleep 0.05; done'; echo status $?`,
+    );
+    await until(() => expect(terminal.screen()).toContain("ready"));
+    terminal.child.write("\x1dq");
+    await until(() => expect(terminal.window()).toContain("status 0"));
   });
 
   test("leaves piped input alone", async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { convert, snapshot } from "../../src/index.js";
+import { convert, renderScreen, snapshot } from "../../src/index.js";
 import { bytes, samples } from "../support/cases.js";
 import { convertInChunks } from "../support/streams.js";
 
@@ -8,7 +8,7 @@ const SIZE = "12x6";
 
 /** Draws rows in which each letter is a paper, on a screen that was cleared in the first one. */
 const drawing = (ground: string, rows: string[]) =>
-  `\x1b[${PAPERS[ground]}m\x1b[2J${rows
+  `\x1b[?1049h\x1b[${PAPERS[ground]}m\x1b[2J${rows
     .map((row, index) => `\x1b[${index + 1}H${[...row].map((paper) => `\x1b[0;${PAPERS[paper]}m${paper}`).join("")}`)
     .join("")}\x1b[H`;
 
@@ -80,4 +80,33 @@ test.each(["xterm", "ansi-text"])("lines that scroll off keep their contrast in 
     );
     expect([cells[0], ...cells.slice(6, 18)]).toEqual([".....", ...Array(12).fill(".#.#.")]);
   }
+});
+
+describe.each(["xterm", "ansi-text", "vt100"])("a log for %s with no colours", (to) => {
+  const marked = (lines: string[]) => {
+    const output = convert(bytes(`${lines.join("\r\n")}\r\n`), {
+      from: "xterm",
+      size: "80x24",
+      to,
+      colorDepth: "none",
+    });
+    const screen = snapshot(output, { from: "xterm", size: "80x99" });
+    return inverseCells(screen, Array(lines.length).fill("1")).join("");
+  };
+
+  test("keeps a label among labels of another colour", () => {
+    expect(marked([42, 41, 42, 42].map((paper) => `\x1b[${paper}m TEST \x1b[m name`))).toBe("####");
+  });
+
+  test.each([15, 30])("keeps a block of %i coloured lines", (count) => {
+    const lines = ["plain", ...Array(count).fill("\x1b[42m+ added\x1b[K\x1b[m"), "plain"];
+    expect(marked(lines)).toBe(`.${"#".repeat(count)}.`);
+  });
+});
+
+test("a page that is painted row by row has a ground, also as a still", () => {
+  const input = bytes(`\x1b[2J\x1b[46mone${"\x1b[44m\x1b[K\r\n".repeat(5)}\x1b[m`);
+  const options = { from: "xterm", size: SIZE, colorDepth: "none" };
+  for (const output of [convert(input, options), renderScreen(input, { ...options, format: "ansi" })])
+    expect(inverseCells(snapshot(output, { from: "xterm" }), ["1234", "1234"])).toEqual(["###.", "...."]);
 });

@@ -6,7 +6,7 @@ import type { Bridge } from "../../live/bridge.js";
 import { keySettings } from "../../live/key-names.js";
 import { isTcp, lineOf, openLink } from "../../live/open-link.js";
 import type { Program } from "../../live/pty.js";
-import { onSlowLine } from "../../live/slow-line.js";
+import { SlowLine } from "../../live/slow-line.js";
 import { hangUp, startProgram } from "../../live/start-program.js";
 import { TerminfoFolder } from "../../live/terminfo-folder.js";
 import { TermconvError } from "../../util/errors.js";
@@ -106,7 +106,7 @@ export const run: Command = async (command, flags) => {
   if (!process.stdin.isTTY && !link) session.onKeysEnd = () => void session.sendKeys([]).then(() => program.endInput());
 
   // A serial link is slow by itself.
-  const shown = session.relay(flags.baud === undefined || isSerial ? program : onSlowLine(program, flags.baud));
+  const shown = session.relay(flags.baud === undefined || isSerial ? program : new SlowLine(program, flags.baud));
   const linkLost = async (): Promise<never> => {
     await session.relayKeys();
     throw new TermconvError(`${flags.link}: the other side closed the link, so ${command[0]} was ended`);

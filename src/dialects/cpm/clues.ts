@@ -4,7 +4,8 @@ import type { Clue, Sample } from "../dialect.js";
 import { countMatches } from "../kit/controls.js";
 import { withPlainCodes } from "../terminfo/clues.js";
 
-const OLD_ADDRESSES = [/\x1b=[ -8][ -o]/g, /\x1bY[ -8][ -o]/g, /[~\x1b]\x11../gs];
+/** On an ANSI terminal `ESC =` concerns the keypad, and mostly follows the code for the cursor keys. */
+const OLD_ADDRESSES = [/(?<!\x1b\[\?1h)\x1b=[ -8][ -o](?![^\x1b]*\x1b>)/g, /\x1bY[ -8][ -o]/g, /[~\x1b]\x11../gs];
 const ANSI_ADDRESS = /\x1b\[\d+;\d+[Hf]/g;
 /** One address of a kind may be chance. */
 const LEAST_ADDRESSES = 2;

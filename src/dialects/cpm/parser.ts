@@ -1,5 +1,6 @@
+import type { Pen } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
-import { SPACE } from "../../screen/glyphs.js";
+import { SPACE, VACANT } from "../../screen/glyphs.js";
 import { joinBytes } from "../../util/bytes.js";
 import { CR, ESC, LF } from "../../util/control-codes.js";
 import type { ParserOptions, Reply } from "../dialect.js";
@@ -17,6 +18,12 @@ const [HOMES, ERASES_BELOW, KEYPAD, BRACKET] = [0x48, 0x4a, 0x3d, 0x5b];
 const STARTS_PRINTER = 5;
 const OF_NO_TERMINAL = unknownCodes("is no code of the terminal that the program seems to be for");
 
+interface Cell extends Pen {
+  readonly row: number;
+  readonly col: number;
+  readonly glyph: number;
+}
+
 const withoutTilde = new WeakMap<Charset, Charset>();
 
 /** Reads each command as the terminal would that the last sign has pointed to. */
@@ -31,8 +38,8 @@ export class CpmParser extends TerminfoParser {
   private offsetAfterHome = -1;
   /** The index of the next tilde in the bytes being read, once that has been looked for. */
   private nextTilde = -1;
-  /** Where a tilde was drawn at a pause, though it may yet turn out to be a lead-in. */
-  private earlyTilde: { readonly row: number; readonly col: number } | undefined = undefined;
+  /** The cell that a tilde was drawn over at a pause, though it may yet turn out to be a lead-in. */
+  private earlyTilde: Cell | undefined = undefined;
 
   constructor(sink: Sink, options: ParserOptions) {
     // xterm's parser needs the glyphs and the colours of the ANSI terminal from the start.
@@ -66,9 +73,21 @@ export class CpmParser extends TerminfoParser {
 
   pause(): void {
     if (this.held.length !== 1 || this.held[0] !== TILDE || this.inUse === "hazeltine") return;
-    const { row, col } = this.terminal.cursor;
+    const { terminal, console, carriage } = this;
+    const { row, col, wrapPending } = terminal.cursor;
+    const cells = console.drawn?.rowAt(row);
+    // It must be possible to take it back, so it may change no other cell.
+    if (!cells || wrapPending || col === carriage.cols - 1 || terminal.insertMode || console.isBelow) return;
+    const under = {
+      row,
+      col,
+      glyph: cells.glyph(col),
+      ink: cells.ink(col),
+      paper: cells.paper(col),
+      attrs: cells.attrs(col),
+    };
     this.readHeld();
-    this.earlyTilde = { row, col };
+    this.earlyTilde = under;
   }
 
   protected override read(bytes: Uint8Array): void {
@@ -148,11 +167,17 @@ export class CpmParser extends TerminfoParser {
     console.powerOn();
   }
 
-  private takeBackTilde({ row, col }: { readonly row: number; readonly col: number }, next: number): void {
+  private takeBackTilde({ row, col, glyph, ink, paper, attrs }: Cell, next: number): void {
+    const { carriage, terminal } = this;
+    const { cursor, rendition } = terminal;
     this.earlyTilde = undefined;
     if (this.signs.find(Uint8Array.of(TILDE, next), 0, false) === undefined) return;
-    this.terminal.cursor.moveTo(row, col);
-    this.carriage.eraseInRow(col, col + 1);
+    cursor.moveTo(row, col);
+    carriage.sink.pen(ink, paper, attrs, paper);
+    if (glyph === VACANT) carriage.eraseInRow(col, col + 1);
+    else carriage.repeat(glyph, 1);
+    rendition.set(rendition.ink, rendition.paper, rendition.attrs);
+    cursor.moveTo(row, col);
     this.held = Uint8Array.of(TILDE);
     this.judgedAt = -1;
   }

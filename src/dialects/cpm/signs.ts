@@ -16,8 +16,8 @@ const ALL: TerminalName[] = ["televideo", "wyse", "kaypro", "h19", "vt52", "haze
 const ROWS: readonly Row[] = [
   [/\x1b\[\?2l/, "vt52"],
   [/\x1b\[/, "ansi"],
-  [/\x1b[()]0/, "ansi", "televideo", "kaypro"],
-  [/\x1b\(B[\0-\x1f]/, "ansi", "televideo", "kaypro"],
+  [/\x1b\([0B]/, "ansi", "televideo", "kaypro"],
+  [/\x1b\)0/, "ansi", "televideo", "kaypro"],
   [/\x1b[<78c]/, "ansi", "televideo"],
   [/\x1b#[3-68]/, "ansi", "televideo"],
 

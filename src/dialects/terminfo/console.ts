@@ -69,7 +69,7 @@ export class Console {
     readonly terminal: Terminal,
     private model: Model,
     private readonly cookies: AttributeCells | undefined,
-    private readonly drawn: ReadBack | undefined,
+    readonly drawn: ReadBack | undefined,
   ) {
     this.cursor = terminal.cursor;
     this.followRulesOf(model);

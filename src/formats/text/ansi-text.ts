@@ -31,6 +31,8 @@ export class AnsiTextWriter implements LineWriter {
     private readonly context: StillContext,
     /** Write each row to the screen's edge, so that its paper shows. */
     private readonly fullWidth = false,
+    /** It is given one screen, and not the lines of a stream. */
+    private readonly isStill = false,
   ) {
     this.hidden = new HiddenText(context);
     this.out = context.out;
@@ -79,7 +81,10 @@ export class AnsiTextWriter implements LineWriter {
 
   private pensFor(screen: Screen): PenMapper {
     this.pens ??= new PenMapper(screen, this.context.colors, (pen) => choosePen(pen, this.context));
-    if (this.context.colorDepth === "none") this.contrast ??= new Contrast(screen, this.pens);
+    if (this.context.colorDepth === "none" && !this.contrast) {
+      this.contrast = new Contrast(screen, this.pens);
+      this.contrast.isPage = this.isStill;
+    }
     return this.pens;
   }
 
