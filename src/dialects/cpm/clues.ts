@@ -2,6 +2,7 @@
 import { byteString } from "../../util/bytes.js";
 import type { Clue, Sample } from "../dialect.js";
 import { countMatches } from "../kit/controls.js";
+import { PROOF } from "../kit/odds.js";
 import { withPlainCodes } from "../terminfo/clues.js";
 
 /** On an ANSI terminal `ESC =` concerns the keypad, and mostly follows the code for the cursor keys. */
@@ -13,8 +14,6 @@ const LEAST_ADDRESSES = 2;
 const COMMAND = /\n\d{0,2}[A-P]\d{0,2}>[\b -~]*\r\r+\n/;
 /** A Hazeltine with ESC as its lead-in, and an ADDS. */
 const NO_OWN_DIALECT = /\x1b\x1c|\x1b0[@-q][\x0e\x0f]*\f/;
-/** Each terminal explains its own part as well as this dialect does, and has more clues to count. */
-const WEIGHT = 100;
 /** A program may well send a few codes that termconv lacks, but data is full of them. */
 const MOST_IGNORED = 0.1;
 
@@ -33,5 +32,5 @@ export function clues({ bytes, commands, encoding }: Sample): Clue[] {
   const reason = reasonIn(byteString(bytes));
   const fits =
     encoding !== "utf8" && commands.filter(({ ignored }) => ignored).length <= MOST_IGNORED * commands.length;
-  return [reason && fits ? { weight: WEIGHT, reason } : { weight: -WEIGHT, reason: "" }];
+  return [reason && fits ? { weight: PROOF, reason } : { weight: -PROOF, reason: "" }];
 }

@@ -18,7 +18,8 @@ const ROWS: readonly Row[] = [
   [/\x1b\[/, "ansi"],
   [/\x1b\([0B]/, "ansi", "televideo", "kaypro"],
   [/\x1b\)0/, "ansi", "televideo", "kaypro"],
-  [/\x1b[<78c]/, "ansi", "televideo"],
+  [/\x1b[<78]/, "ansi", "televideo"],
+  [/\x1bc/, "ansi", "televideo", "h19", "vt52"],
   [/\x1b#[3-68]/, "ansi", "televideo"],
 
   [/[~\x1b][\x05\x06\x11-\x13\x15\x19\x1c\x1d]/, "hazeltine"],
@@ -32,8 +33,8 @@ const ROWS: readonly Row[] = [
 
   [/\x1bH[\x02\x03]/, "wyse"],
   [/\x1b`[0-;@A]/, "wyse"],
-  [/\x1bc[B-E2]/, "wyse", "ansi"],
-  [/\x1bd[./]/, "wyse"],
+  [/\x1bc[B-E2]/, "wyse", "ansi", "h19", "vt52"],
+  [/\x1bd[./]/, "wyse", "h19", "vt52"],
   [/\x1bw[0-2]/, "wyse", "h19", "vt52"],
   [/\x1b\{/, "wyse", "h19", "vt52"],
 
@@ -51,7 +52,7 @@ const ROWS: readonly Row[] = [
   [/\x1b\*[\0-\x1f]/, "televideo"],
   [/\x1b\*.[\0-\x1f]/, "televideo"],
   [/\x1b\*..[ -\x7f]/, "televideo"],
-  [/\x1b[TWQ+:;,.$&'"fm]/, "televideo"],
+  [/\x1b[TWQ+:;,.$&'"m]/, "televideo"],
   [/\x1b[()]/, "televideo", "ansi"],
   [/\x1bG[0-?p-t]/, "televideo", "h19", "vt52"],
   [/\x1bH[0-?]/, "televideo", ...ALL],
@@ -67,7 +68,7 @@ const ROWS: readonly Row[] = [
   [/\x1bL/, "h19", "kaypro"],
   [/\x1bM/, "h19", "adds", "ansi"],
   [/\x1b[NOno]/, "h19", "televideo", "ansi"],
-  [/\x1b[@bjkqvw]/, "h19", "televideo", "adds"],
+  [/\x1b[@bdefjkqvw]/, "h19", "televideo", "adds"],
   [/\x1b[tylr]/, "h19", "televideo", "adds"],
   [/\x1bz[\0-\x1f]/, "h19"],
   [/\x1bz/, "h19", "televideo"],

@@ -7,9 +7,10 @@ import { hazeltineCommands, hz1500 } from "../terminfo/built-in/hazeltine.js";
 import { h19 } from "../terminfo/built-in/heath.js";
 import type { BuiltIn } from "../terminfo/built-in/index.js";
 import { kaypro } from "../terminfo/built-in/kaypro.js";
-import { ESC, type Extras, each, ROW_AND_COLUMN, SCREEN, setting } from "../terminfo/built-in/shared.js";
+import { ESC, type Extras, each, losing, ROW_AND_COLUMN, SCREEN, setting } from "../terminfo/built-in/shared.js";
 import { tvi950 } from "../terminfo/built-in/televideo.js";
 import { WYSE_EXTRAS, wy60 } from "../terminfo/built-in/wyse.js";
+import { showingCursor } from "../terminfo/capabilities.js";
 import type { Action } from "../terminfo/console.js";
 import { grammarOf } from "../terminfo/dialect.js";
 import { glyphSets } from "../terminfo/glyphs.js";
@@ -65,6 +66,14 @@ const underlining =
 
 const KEYPAD: Extras = each("=>", setting("choose how the keypad works"));
 
+/** What the H19 of an Amstrad's CP/M Plus adds. */
+const AMSTRAD: Extras = {
+  ...each("c", ["paper", "use the paper $1", losing("a colour of the paper"), 1]),
+  ...each("d", ["ed1", "erase from the start of the screen", (console) => console.edit().eraseAbove()]),
+  ...each("e", ["cnorm", "show the cursor", showingCursor(true)]),
+  ...each("f", ["civis", "hide the cursor", showingCursor(false)]),
+};
+
 /** The TeleVideos, with what the Wyses, the Osborne, the Soroc and the Qume add. No attribute takes a cell. */
 function televideo(): Model {
   const { [`${ESC}G`]: _cookie, [`${ESC}0`]: _sendKey, ...own } = tvi950.lore.extras ?? {};
@@ -116,13 +125,13 @@ const MODELS: Readonly<Record<TerminalName, () => Model>> = {
   televideo,
   wyse: () => varied(wy60, {}, { ...ownGraphics(wy60), ...CLEARS }),
   kaypro: () => varied(kaypro, {}, {}),
-  h19: () => varied(h19, {}, ownGraphics(h19)),
+  h19: () => varied(h19, {}, { ...ownGraphics(h19), ...AMSTRAD }),
   // A VT52 does not wrap, and neither does this until more text comes, which the VT52 would have lost.
   vt52: () =>
     varied(
       vt52,
       { am: true, xenl: true },
-      { ...ownGraphics(vt52), ...KEYPAD, [`${ESC}[?2l`]: setting("read the codes of the VT52") },
+      { ...ownGraphics(vt52), ...KEYPAD, ...AMSTRAD, [`${ESC}[?2l`]: setting("read the codes of the VT52") },
     ),
   hazeltine: () =>
     varied(hz1500, {}, { ...hazeltineCommands(ESC), "~": ["tilde", "draw ~", (console) => console.print(0x7e)] }),
