@@ -33,11 +33,17 @@ function hasOwnLineEnds(text: string, { capture }: Dialect): boolean {
   return !/[\r\n]/.test(newline) && text.includes(newline);
 }
 
-/** Whether a command has been broken by a CR, in a stream whose other line ends show that each LF was given one. */
-function isBrokenByCr(text: string, { capture }: Dialect): boolean {
-  const broken = capture?.brokenByCr ? countMatches(text, capture.brokenByCr) : 0;
-  if (broken === 0 || /(?<!\r)\n/.test(text)) return false;
-  const doubled = countMatches(text, /\r\r\n/g);
+/** How many addresses have a CR before an LF among their bytes. It is 0 if an LF elsewhere shows that none was added. */
+function countBrokenAddresses(text: string, { capture }: Dialect): number {
+  const rests = (capture?.addressesWithLf ?? []).flatMap((start) => text.split(start).slice(1));
+  const broken = rests.filter((rest) => /^.?\r\n/s.test(rest)).length;
+  return broken === 0 || /(?<!\r)\n/.test(text) ? 0 : broken;
+}
+
+/** Whether an address is broken, in a stream whose other line ends show that each LF was given a CR. */
+function isBrokenByCr(text: string, dialect: Dialect): boolean {
+  const broken = countBrokenAddresses(text, dialect);
+  const doubled = broken && countMatches(text, /\r\r\n/g);
   return doubled > 0 && 2 * doubled >= countMatches(text, /\n/g) - broken;
 }
 
@@ -47,8 +53,7 @@ export const crlf: Filter<DialectFindings> = {
   done: "dropped one CR before each LF",
   recognise: ({ text }, { dialect }) => isBrokenByCr(text, dialect),
   hint: ({ text }, { dialect, throughTty }) => {
-    const { brokenByCr } = dialect.capture ?? {};
-    if (brokenByCr && (text.search(brokenByCr) < 0 || /(?<!\r)\n/.test(text))) return undefined;
+    if (dialect.capture?.addressesWithLf && countBrokenAddresses(text, dialect) === 0) return undefined;
     const added = text.includes("\r\r\n") || (throughTty && !dialect.unixTty && text.includes("\r\n"));
     return added && dialect.capture?.binary && !hasOwnLineEnds(text, dialect)
       ? "a CR seems to have been put before each LF"

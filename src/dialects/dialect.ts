@@ -234,8 +234,8 @@ export interface CaptureTraits {
   readonly newline?: string;
   /** 0A and 0D can be parameters, or a doubled CR shows. */
   readonly binary?: boolean;
-  /** If a CR before each LF harms only a few of its commands, this matches each of those with such a CR. It is global. */
-  readonly brokenByCr?: RegExp;
+  /** If 0A can be a parameter only as one of the two bytes of an address: how each such address starts. */
+  readonly addressesWithLf?: readonly string[];
   /** It takes its size from a SAUCE record. */
   readonly sauce?: boolean;
   /** It takes the size of the terminal that recorded it, and follows that as it changes. */

@@ -101,3 +101,13 @@ export const namesDescriptor = (path: string): boolean =>
 /** A FIFO, a device or a socket, which could keep a batch waiting for ever. */
 export const isSpecial = (stats: BigIntStats | undefined): boolean =>
   stats !== undefined && !stats.isFile() && !stats.isDirectory();
+
+/** What Linux tells of a process: the fields of its stat that follow the name. There are none elsewhere, or once it has ended. */
+export function processStatus(pid: string): string[] {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
+    return stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  } catch {
+    return [];
+  }
+}

@@ -179,7 +179,7 @@ export class Bridge {
     conversion.write(bytes, (performance.now() - this.started) / 1000);
     this.options.onDrawn?.(bytes);
     this.awaitPause();
-    this.updateAside();
+    this.presenter.updateSoon();
   }
 
   private awaitPause(): void {
@@ -189,15 +189,10 @@ export class Bridge {
       if (conversion.ended) return;
       conversion.parser.pause?.();
       this.drawEcho();
-      this.updateAside();
+      this.presenter.updateSoon();
     };
     clearTimeout(this.pauseTimer);
     this.pauseTimer = setTimeout(pause, PAUSE_MS).unref();
-  }
-
-  /** A fault in the output is met again by the next update, or at the end. */
-  private updateAside(): void {
-    this.presenter.update().catch(() => {});
   }
 
   private closeOutbox(): void {

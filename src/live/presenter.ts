@@ -25,6 +25,11 @@ export class Presenter {
     });
   }
 
+  /** The same, for a caller that cannot wait. A fault in the output is met again by the next update, or at the end. */
+  updateSoon(): void {
+    this.update().catch(() => {});
+  }
+
   /** Shows nothing more until the function that it returns is called. */
   pause(): () => void {
     let resume = (): void => {};

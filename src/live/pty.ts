@@ -11,15 +11,18 @@ import { CR, LF } from "../util/control-codes.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { type Endpoint, Wakeup, writeWhenReady } from "./endpoint.js";
 import { optional } from "./optional.js";
+import { withWholeAddresses } from "./whole-addresses.js";
 
-/**
- * The byte that ends the input of a terminal, while that is in line mode. In any other mode it would be a key like the
- * rest. Node cannot read a terminal's modes, so `stty` is asked.
- */
-async function endOfInputByte(terminal: number): Promise<number | undefined> {
+/** Node cannot read a terminal's modes, so `stty` is asked. */
+async function modesOf(terminal: number): Promise<string> {
   const env = { PATH: `/usr/bin:/bin:${process.env.PATH ?? ""}`, LC_ALL: "C" };
   const { stdout } = spawn("stty", ["-a"], { stdio: [terminal, "pipe", "ignore"], env }).on("error", () => {});
-  const modes = stdout ? await text(stdout) : "";
+  return stdout ? await text(stdout) : "";
+}
+
+/** The byte that ends the input of a terminal, while that is in line mode. In any other mode it would be a key like the rest. */
+async function endOfInputByte(terminal: number): Promise<number | undefined> {
+  const modes = await modesOf(terminal);
   const [, control, letter] = /\beof = (\^?)(.);/.exec(modes) ?? [];
   if (letter === undefined || !/\sicanon\b/.test(modes)) return undefined;
   return letter.charCodeAt(0) ^ (control ? 0x40 : 0);
@@ -54,6 +57,8 @@ interface ProgramOptions {
   readonly env: NodeJS.ProcessEnv;
   /** Where the pty differs from a fresh one, in the words of `stty`. */
   readonly modes: readonly string[];
+  /** How an address of the source starts, if its two bytes can be an LF, before which the pty may put a CR. */
+  readonly addressWithLf: string | undefined;
   /** Sets the pty's IUTF8 mode, in which Backspace erases a whole UTF-8 character. */
   readonly utf8: boolean;
   /** The byte that the source's Backspace key sends. */
@@ -103,6 +108,7 @@ export class Program implements Endpoint {
   private readonly master: number;
   private readonly slave: number;
   private readonly stream: ReadStream;
+  private readonly addressWithLf: string | undefined;
   private readonly news = new Wakeup();
   private readonly started = performance.now();
   isHeld = false;
@@ -125,8 +131,9 @@ export class Program implements Endpoint {
   private constructor(
     private readonly addon: Addon,
     helperPath: string,
-    { command, cwd, size, env, modes, utf8, erase }: ProgramOptions,
+    { command, cwd, size, env, modes, addressWithLf, utf8, erase }: ProgramOptions,
   ) {
+    this.addressWithLf = addressWithLf;
     // The modes have to be set before the program's first byte, so a shell sets them and then becomes the program.
     const script = `stty ${modes.join(" ")} erase "$0"; exec ${command.map(shellWord).join(" ")}`;
     const onExit = new Wakeup();
@@ -158,7 +165,12 @@ export class Program implements Endpoint {
   }
 
   get received(): AsyncIterable<Uint8Array> {
-    return this.read();
+    return this.addressWithLf ? withWholeAddresses(this.read(), this.addressWithLf, this) : this.read();
+  }
+
+  /** Whether the pty now puts a CR before each LF. */
+  async addsCr(): Promise<boolean> {
+    return !this.closed && /\sopost\b.*\sonlcr\b/s.test(await modesOf(this.slave));
   }
 
   /** Whether it has written something that is yet to be received. */

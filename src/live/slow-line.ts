@@ -1,35 +1,26 @@
 // Old games have no clock but the time that their output takes.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { BITS_PER_BYTE } from "../convert/conversion.js";
+import { processStatus } from "../host/paths.js";
+import { CTRL_C } from "../util/control-codes.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Program } from "./pty.js";
 
 /** The output is shown in steps of this length, and may be this far ahead of the line. */
 const STEP_MS = 15;
 const SURVEY_MS = 1000;
-const CTRL_C = 0x03;
 /** Only Linux tells which signals a program catches. */
-const HAS_PROC = existsSync("/proc/self/stat");
-/** In the fields of /proc/PID/stat that follow the name. */
+const HAS_PROC = process.platform === "linux" && existsSync("/proc/self");
+/** Among the fields of `processStatus`. */
 const [GROUP, CAUGHT_SIGNALS] = [2, 31];
 const SIGCONT_BIT = 1n << 17n;
-
-function statusOf(pid: string): string[] {
-  try {
-    const stat = readFileSync(`/proc/${pid}/stat`, "latin1");
-    return stat.slice(stat.lastIndexOf(")") + 2).split(" ");
-  } catch {
-    // The process has ended.
-    return [];
-  }
-}
 
 /** A program that catches SIGCONT draws its screen again each time, as vim does. */
 function canBeStopped(group: number): boolean {
   return !readdirSync("/proc")
     .filter((name) => /^\d/.test(name))
-    .map(statusOf)
+    .map(processStatus)
     .some((fields) => Number(fields[GROUP]) === group && (BigInt(fields[CAUGHT_SIGNALS]) & SIGCONT_BIT) !== 0n);
 }
 

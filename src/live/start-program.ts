@@ -34,6 +34,7 @@ export function startProgram(
       ...(dialect.unixTty && !session.keys.areWordStars ? [] : ["-ixon"]),
       ...(session.echoes ? ["-echo"] : []),
     ],
+    addressWithLf: dialect.unixTty ? dialect.capture?.addressesWithLf?.[0] : undefined,
     utf8: writesUtf8(dialect, options.codePage),
     erase: /^[^\0]$/.test(backspace) ? backspace : "\b",
   });

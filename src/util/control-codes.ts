@@ -1,6 +1,7 @@
 // ASCII's control codes, under their own names. A machine that gives them other meanings has a table of its own.
 
 export const NUL = 0x00;
+export const CTRL_C = 0x03;
 export const BEL = 0x07;
 export const BS = 0x08;
 export const HT = 0x09;

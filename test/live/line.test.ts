@@ -5,8 +5,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SerialPort } from "serialport";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { withWholeAddresses } from "../../src/live/whole-addresses.js";
 import { connect, launch } from "../../src/session.js";
-import { bytes } from "../support/cases.js";
+import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, start, termconv, until } from "../support/command.js";
 import { isRunning, onTerminal, serialLine, serve, shell } from "../support/live.js";
 
@@ -205,4 +206,23 @@ test("a machine with a window, as the terminal, has the size of its tty", async 
   const inner = "termconv run -f xterm -t amiga --force -- stty size";
   const terminal = onTerminal(`TERM=amiga ${inner}; ${inner}`, { cols: 100, rows: 30 });
   await until(() => expect(terminal.out).toMatch(/30 100.*25 80/s));
+});
+
+describe("an address with an LF in it", () => {
+  test.each(["", "stty -opost;"])("reaches a Hazeltine and its recording whole, after %j", (modes) => {
+    const record = join(folderWith(), "record");
+    const addresses = "~\x11\n\x02a~\x11\x03\nb~\x11\n\nc~\x11\r\nd~\x11\n\re";
+    termconv(["run", "-f", "hz1500", "--record", record, "--", "sh", "-c", `${modes} printf '%s\\n' "$0"`, addresses]);
+    expect(readFileSync(record, "latin1")).toBe(addresses + (modes ? "\n" : "\r\n"));
+  });
+
+  test("is mended wherever a read ends", async () => {
+    async function* byteByByte() {
+      for (const byte of bytes("~~\x11\r\r\na\r\n~\x11\r\n\r\n")) yield Uint8Array.of(byte);
+    }
+    const tty = { addsCr: async () => true, hasMoreOutput: async () => true };
+    let mended = "";
+    for await (const part of withWholeAddresses(byteByByte(), "~\x11", tty)) mended += latin1(part);
+    expect(mended).toBe("~~\x11\r\na\r\n~\x11\n\n");
+  });
 });

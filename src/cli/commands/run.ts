@@ -9,6 +9,7 @@ import type { Program } from "../../live/pty.js";
 import { SlowLine } from "../../live/slow-line.js";
 import { hangUp, startProgram } from "../../live/start-program.js";
 import { TerminfoFolder } from "../../live/terminfo-folder.js";
+import { CTRL_C } from "../../util/control-codes.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
 import { noteIdleFlags } from "../args/idle-flags.js";
@@ -25,7 +26,6 @@ const GRACE_MS = 2000;
 const READER_GONE_MS = 500;
 /** How long it has once the user has quit, perhaps because it is stuck. */
 const QUIT_MS = 500;
-const CTRL_C = 0x03;
 const NEVER = new Promise<void>(() => {});
 
 /** Returns the folder that holds the source's own terminfo entry, if it has one. */

@@ -66,8 +66,7 @@ function followWindow(session: Bridge, flags: Flags, { followsWindow }: TargetPl
     if (!size || !conversion.target.device?.sharesScreen) return;
     const follows = { target: followsWindow, source: followsWindow && flags.size === undefined };
     if (conversion.changeWindow(size, follows)) source.resize?.(size);
-    // A fault in the output is met again by the next update, or at the end.
-    presenter.update().catch(() => {});
+    presenter.updateSoon();
   });
   aroundStops({
     suspend: () => writeAside(() => presenter.stepAsideNow()),

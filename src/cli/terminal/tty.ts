@@ -1,6 +1,7 @@
 // What termconv changes in the user's terminal is undone when it ends or is stopped, and done again when it goes on.
 import { spawnSync } from "node:child_process";
-import { existsSync, fstatSync, readFileSync } from "node:fs";
+import { fstatSync } from "node:fs";
+import { processStatus } from "../../host/paths.js";
 import { dieOf, endingSignal, onExit } from "../io/exit.js";
 import { endMessagesWithCr } from "../io/messages.js";
 
@@ -44,9 +45,7 @@ export function aroundStops(change: TerminalChange): () => void {
 
 /** Whether this tty now belongs to another job. Only Linux tells. */
 function isInBackground(fd: number): boolean {
-  if (!existsSync("/proc/self/stat")) return false;
-  const stat = readFileSync("/proc/self/stat", "latin1");
-  const [, , group, , tty, foregroundGroup] = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+  const [, , group, , tty, foregroundGroup] = processStatus("self");
   return Number(tty) === fstatSync(fd).rdev && group !== foregroundGroup;
 }
 

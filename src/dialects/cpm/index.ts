@@ -16,7 +16,7 @@ const cpm: Dialect = {
   usesWordStarKeys: true,
   isRuledOut: (text) => reasonIn(text) === undefined,
   clues,
-  capture: { newline: "\r\n", binary: true, brokenByCr: /[~\x1b]\x11.?\r\n/gs },
+  capture: { newline: "\r\n", binary: true, addressesWithLf: ["~\x11", "\x1b\x11"] },
 };
 
 export const dialects = [cpm];

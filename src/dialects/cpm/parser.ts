@@ -48,7 +48,7 @@ export class CpmParser extends TerminfoParser {
   }
 
   override get keyboard(): Keyboard {
-    return super.keyboard ?? this.grammar.keyboard;
+    return super.keyboard ?? this.grammar.keyboard();
   }
 
   get reply(): Reply {

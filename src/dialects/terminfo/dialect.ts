@@ -1,8 +1,6 @@
 // Makes a dialect of a terminal's entry.
 import { MAX_SIZE, type Size } from "../../ir/sink.js";
-import { bytesOf } from "../../util/bytes.js";
 import { LF } from "../../util/control-codes.js";
-import { hexByte } from "../../util/errors.js";
 import { once } from "../../util/once.js";
 import type { Dialect, Reply } from "../dialect.js";
 import { CSI } from "../kit/ansi.js";
@@ -102,19 +100,18 @@ export function grammarOf(model: Model, names = once(() => namingTable(model))):
     table,
     addressDelay: lastDelay(model.caps.cup ?? ""),
     describe: (text) => describeIn(names(), text, true) ?? describeIn(table, text, false),
-    applicationKeyboard: keyboardOf(model, typedIn(model), true),
-    keyboard: keyboardOf(model, typedIn(model), false),
+    applicationKeyboard: once(() => keyboardOf(model, typedIn(model), true)),
+    keyboard: once(() => keyboardOf(model, typedIn(model), false)),
     reply: replier(model),
   };
 }
 
-/** Matches an address up to an LF among its parameters, with a CR before that. Most terminals have no such address. */
-function addressWithCr(model: Model): RegExp {
+/** How its address starts, if a row or a column can be the byte LF. On most terminals neither can. */
+function addressesWithLf(model: Model): string[] {
   const start = sharedStart([model.spell("cup", [1, 2]), model.spell("cup", [20, 13])]);
-  const isBinary = start !== "" && model.lore.extras?.[start]?.[3] !== undefined;
-  const takesLf = isBinary || (model.spell("cup", [LF, LF]) + model.spell("cup", [LF - 1, LF - 1])).includes("\n");
-  const literal = Array.from(bytesOf(start), (byte) => `\\x${hexByte(byte)}`).join("");
-  return takesLf ? new RegExp(`${literal}.?\\r\\n`, "gs") : /(?!)/g;
+  const takesAnyBytes = model.lore.extras?.[start]?.[3] !== undefined;
+  const takesLf = takesAnyBytes || [LF, LF - 1].some((place) => model.spell("cup", [place, place]).includes("\n"));
+  return takesLf && start !== "" ? [start] : [];
 }
 
 /** With `suppliesEntry`, `run` gives programs this entry, which the system may lack. */
@@ -154,7 +151,7 @@ export function terminfoDialect(name: string, model: Model, suppliesEntry: boole
     capture: {
       newline: "\r\n",
       binary: true,
-      brokenByCr: addressWithCr(model),
+      addressesWithLf: addressesWithLf(model),
       drawsPadding: true,
       ...(isUtf8 && { encoding: "utf8" }),
     },

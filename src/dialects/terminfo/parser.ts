@@ -56,8 +56,8 @@ export interface Grammar {
   readonly addressDelay: string;
   describe(text: string): Description | undefined;
   /** Its keys after DECCKM. */
-  readonly applicationKeyboard: Keyboard;
-  readonly keyboard: Keyboard;
+  applicationKeyboard(): Keyboard;
+  keyboard(): Keyboard;
   readonly reply: Reply;
 }
 
@@ -123,7 +123,7 @@ export class TerminfoParser extends XtermParser {
   }
 
   override get keyboard(): Keyboard | undefined {
-    return this.modes.applicationKeys ? this.grammar.applicationKeyboard : undefined;
+    return this.modes.applicationKeys ? this.grammar.applicationKeyboard() : undefined;
   }
 
   override get pending(): boolean {
