@@ -10,7 +10,7 @@ import { fontNotices, makeFonts } from "./make-fonts.mjs";
 const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
 /** Every run needs these, and a module of their own would cost start-up time. */
-const BUNDLED = ["commander", "get-east-asian-width"];
+const BUNDLED = ["commander", "is-fullwidth-code-point", "get-east-asian-width"];
 const withItsFiles = (name) => new RegExp(`^${name}(/|$)`);
 
 // rolldown keeps a `const` constant. A bundler that makes it a `var` slows the loops over cells.

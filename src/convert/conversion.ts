@@ -127,14 +127,19 @@ export class Conversion implements Receiver {
 
   write(bytes: Uint8Array, seconds?: number): void {
     if (!this.target.format?.stream.timed) {
-      this.parser.write(bytes);
+      this.#parse(bytes);
     } else if (seconds === undefined || this.ignoresTiming) {
       this.#writePaced(bytes);
     } else {
       this.#advanceTo(seconds);
-      this.parser.write(bytes);
+      this.#parse(bytes);
     }
     this.#sendReplies();
+  }
+
+  #parse(bytes: Uint8Array): void {
+    this.parser.write(bytes);
+    this.parser.catchUp?.();
   }
 
   /** A `write` from inside `onReply` goes on from the same place, so the replies stay in order. */
@@ -228,7 +233,7 @@ export class Conversion implements Receiver {
       const count = Math.min(bytes.length - at, frame - (this.paced % frame));
       // Whatever is recorded at once, such as a change of size, has the time of its frame's start in any chunks.
       this.clock.seconds = (this.paced - (this.paced % frame)) / this.bytesPerSecond;
-      this.parser.write(bytes.subarray(at, at + count));
+      this.#parse(bytes.subarray(at, at + count));
       this.paced += count;
       this.clock.seconds = this.paced / this.bytesPerSecond;
       if (this.paced % frame === 0) this.emitter.flush?.(this.clock.seconds);

@@ -98,15 +98,15 @@ export class KeyTranslator {
     const given = this.settings.bytesOfKeys?.get(keyId(key));
     if (given !== undefined) return given;
     if ("sequence" in key) return this.typedOn === source.dialect.keyboard ? key.sequence : "";
-    const wordStar = this.areWordStars && "name" in key && this.encodeOn(WORDSTAR_KEYS, key);
-    const bytes = wordStar || this.encodeOn(parser.keyboard ?? source.dialect.keyboard ?? PLAIN_KEYBOARD, key);
+    const wordStar = this.areWordStars && "name" in key && this.#encodeOn(WORDSTAR_KEYS, key);
+    const bytes = wordStar || this.#encodeOn(parser.keyboard ?? source.dialect.keyboard ?? PLAIN_KEYBOARD, key);
     // As on a modern terminal, Alt puts an Esc before any key that has no form of its own with Alt there.
-    if (bytes !== "" || key.modifiers !== Modifier.alt || this.encodeOn(XTERM_KEYBOARD, key) !== "") return bytes;
+    if (bytes !== "" || key.modifiers !== Modifier.alt || this.#encodeOn(XTERM_KEYBOARD, key) !== "") return bytes;
     const both = [this.encode({ name: "Escape" }), this.encode({ ...key, modifiers: 0 })];
     return both.includes("") ? "" : both.join("");
   }
 
-  private encodeOn(keyboard: Keyboard, key: Key): string {
+  #encodeOn(keyboard: Keyboard, key: Key): string {
     let encoder = this.encoders.get(keyboard);
     if (!encoder) {
       encoder = keyEncoder(keyboardIn(keyboard, this.conversion.source.options.codePage));

@@ -67,6 +67,9 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^\x96\x02..(\x80\0|\0[\x01\x02]).\0{3}/s, "an Atari disk image"],
   [/^\x0e\x0f\0[\x09-\x0b]\0[\0\x01]\0\0\0[\x4f-\x55]/, "an Atari ST disk image"],
   [/^\x60\x1a\0.{3}\0.{3}\0.{3}\0.{3}\0{4}/s, "an Atari ST program"],
+  [/^(ZXTape!\x1a|\x13\0\0[\0-\x03].{17}..\xff)/s, "an image of a ZX Spectrum's tape"],
+  [/^ZXST\x01/, "a snapshot of a ZX Spectrum"],
+  [/^UEF File!\0/, "an image of a BBC Micro's tape"],
   [/^\xeb.\x90.{507}\x55\xaa/s, "a PC disk image"],
   [/^.{32768}\x01CD001/s, "a CD image"],
 ];
@@ -96,6 +99,12 @@ export const ownFileClues = (dialect: Dialect, start: string, name?: string, sau
 
 const PROGRAM = ["a program", ": run it, and capture what it prints"] as const;
 const DISK_IMAGE = ["a disk image", ": extract the file from it first"] as const;
+const KINDS_BY_NAME = [
+  ["programs", PROGRAM],
+  ["diskImages", DISK_IMAGE],
+  ["tapes", ["a tape image", DISK_IMAGE[1]]],
+  ["snapshots", ["a snapshot of a machine's memory", ": load it in an emulator, and capture what it prints"]],
+] as const;
 type KindAndCure = readonly [kind: string, cure: string];
 
 /** The sizes of disk images: a 1541 with 35 or 40 tracks, with and without error bytes; a 1571; and a 1581. */
@@ -106,8 +115,7 @@ const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
 /** A text file may have such a name too, so the file must also hold bytes that text never has. */
 function kindByName({ text }: Head, name: string, dialects: readonly Dialect[]): KindAndCure | undefined {
   if (!/^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text)) return undefined;
-  if (dialects.some(({ files }) => files?.programs?.includes(suffixOf(name)))) return PROGRAM;
-  return dialects.some(({ files }) => files?.diskImages?.includes(suffixOf(name))) ? DISK_IMAGE : undefined;
+  return KINDS_BY_NAME.find(([list]) => dialects.some(({ files }) => files?.[list]?.includes(suffixOf(name))))?.[1];
 }
 
 function kindByShape({ text }: Head, length = 0): KindAndCure | undefined {

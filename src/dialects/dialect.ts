@@ -96,6 +96,11 @@ export interface Parser {
   readonly reply?: Reply;
   /** A live stream has fallen silent. If a glyph is held back in case it starts a command, it is drawn now. */
   pause?(): void;
+  /**
+   * For a machine on which one code changes the look of other cells. It may put that off until the cursor leaves them, so
+   * that a history sees each row change once. This is called when the screen is about to be shown.
+   */
+  catchUp?(): void;
   /** The glyph that each byte prints now, for a machine on which the stream can change that. One set is one array. */
   readonly charset?: ArrayLike<number>;
   /** The window has changed. Only for a dialect that takes its size from the target. */
@@ -218,6 +223,9 @@ export interface OwnFiles {
   /** The endings of the machine's files that are no streams, and have no magic number to be refused by. */
   readonly programs?: readonly string[];
   readonly diskImages?: readonly string[];
+  readonly tapes?: readonly string[];
+  /** The images of its memory, or of its screen's. */
+  readonly snapshots?: readonly string[];
 }
 
 /** What the capture filters must know about a dialect. */
@@ -332,6 +340,8 @@ interface InSessions {
   terminfoFor?(given: DialectOptions): Capabilities;
   /** Its programs write through a Unix tty, which puts a CR before each LF and obeys XON and XOFF. */
   readonly unixTty?: boolean;
+  /** The settings of its serial line, as `--baud` and `--serial` take them, if those are not the usual ones. */
+  readonly line?: { readonly baud: number; readonly serial: string };
 }
 
 /** What detection and the capture filters read. Each `text` is the start of a stream, as a byte string. */

@@ -113,7 +113,8 @@ function half(screen: Screen, pen: PenRun, isOther: boolean): [Rgb, Rgb] {
   const { paper, attrs } = pen;
   const [front, back] = [screen.inkRgb(fixedInk(screen, pen), isOther), screen.paperRgb(paper, isOther)];
   const [seenInk, seenPaper] = attrs & Attr.inverse ? [back, front] : [front, back];
-  return [isOther && attrs & Attr.blink ? seenPaper : drawnInk(seenInk, seenPaper, attrs), seenPaper];
+  if (isOther && attrs & Attr.blink) return [seenPaper, screen.setup.display?.blinkSwaps ? seenInk : seenPaper];
+  return [drawnInk(seenInk, seenPaper, attrs), seenPaper];
 }
 
 export function penColours(screen: Screen, pen: PenRun): PenColours {

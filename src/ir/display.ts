@@ -22,12 +22,16 @@ export interface Display {
   readonly glyphHeight?: number;
   /** A screen with fewer columns than this has wider cells, so that it keeps the same width. */
   readonly fullCols?: number;
+  /** A screen with fewer rows than this has more lines in each cell, so that it keeps about the same height. */
+  readonly fullRows?: number;
   /** The border's colour. The default is the colour of the paper. */
   readonly border?: Rgb;
   /** The second colour that each palette entry flashes with at the start. A steady entry has its own colour here. */
   readonly flashes?: readonly Rgb[];
   /** How many milliseconds each half of a blink or a flash lasts. The default is 500. */
   readonly blinkMs?: number;
+  /** A blinking cell swaps its ink and its paper, where most machines hide its glyph. */
+  readonly blinkSwaps?: boolean;
 }
 
 /**

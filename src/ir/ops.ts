@@ -38,6 +38,7 @@ export type Op =
       themed: boolean;
       art?: boolean;
       leftMargin?: number;
+      topMargin?: number;
       display?: OpDisplay;
     }
   | { op: "text"; text: string; codes?: number[] }
@@ -101,9 +102,14 @@ export class OpRecorder implements Sink {
     this.onOp(op);
   }
 
-  start({ cols, rows, ink, paper, palette, themed = false, art = false, leftMargin = 0, display }: Setup): void {
+  start(setup: Setup): void {
+    const { cols, rows, ink, paper, palette, themed = false, art = false, leftMargin, topMargin, display } = setup;
     const colours = { ink: opColour(ink), paper: opColour(paper), palette: palette.map(hexColour), themed };
-    const extras = { ...(leftMargin > 0 && { leftMargin }), ...(display && { display: opDisplay(display) }) };
+    const extras = {
+      ...(leftMargin && { leftMargin }),
+      ...(topMargin && { topMargin }),
+      ...(display && { display: opDisplay(display) }),
+    };
     this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours, art, ...extras });
   }
 

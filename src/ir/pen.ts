@@ -50,7 +50,7 @@ export const ATTR_NAMES = Object.keys(Attr) as AttrName[];
 export const ALL_ATTRS = (1 << ATTR_NAMES.length) - 1;
 /** The attributes that SGR 1 to 9 turn on. */
 export const STYLE_ATTRS = 0xff;
-/** The attributes that a device can show. */
+/** The attributes that a terminal can show. */
 export const DEVICE_ATTRS = STYLE_ATTRS | Attr.overline;
 export const PART_ATTRS = Attr["double-top"] | Attr["double-bottom"] | Attr["double-left"] | Attr["double-right"];
 /** A target with no enlarged glyphs shows each in its top left cell, and has blanks in the cells with these. */

@@ -58,6 +58,8 @@ function asDisplay(value: unknown): Display | undefined {
     cellHeight: fields.integer("cellHeight", 1, LARGEST_CELL),
     ...(fields.has("glyphHeight") && { glyphHeight: fields.integer("glyphHeight", 1, TALLEST_SHAPE) }),
     ...(fields.has("fullCols") && { fullCols: fields.integer("fullCols", 1, MAX_SIZE.cols) }),
+    ...(fields.has("fullRows") && { fullRows: fields.integer("fullRows", 1, MAX_SIZE.rows) }),
+    ...(fields.has("blinkSwaps") && { blinkSwaps: fields.boolean("blinkSwaps") }),
     ...(fields.has("blinkMs") && { blinkMs: fields.integer("blinkMs", ...BLINK_MS) }),
     ...(fields.has("border") && { border: fields.read("border", "#rrggbb", asRgb) }),
     ...(fields.has("flashes") && { flashes: fields.list("flashes", "#rrggbb colours", asRgb) }),
@@ -187,8 +189,19 @@ export class IrReader {
     if (version === 1) this.sink = asVersion1(this.sink);
     const traits = { themed: fields.boolean("themed", false), art: this.isArt };
     const leftMargin = fields.integer("leftMargin", 0, this.cols - 1, 0);
+    const topMargin = fields.integer("topMargin", 0, this.rows - 1, 0);
     const look = fields.has("display") && { display: fields.read("display", "an object", asDisplay) };
-    this.sink.start({ cols: this.cols, rows: this.rows, ink, paper, palette, ...traits, leftMargin, ...look });
+    this.sink.start({
+      cols: this.cols,
+      rows: this.rows,
+      ink,
+      paper,
+      palette,
+      ...traits,
+      leftMargin,
+      topMargin,
+      ...look,
+    });
   }
 
   private scroll(fields: Fields): void {

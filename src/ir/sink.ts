@@ -32,6 +32,8 @@ export interface Setup extends Size {
   readonly art?: boolean;
   /** How many columns at the left the machine never draws in. */
   readonly leftMargin?: number;
+  /** How many rows at the top stay where they are when the rest of the screen scrolls. */
+  readonly topMargin?: number;
   /** How the screen looks when it is drawn as a picture. The default is `TERMINAL_DISPLAY`. */
   readonly display?: Display;
   /** @internal The stream is in version 1 of the IR, or is checked against a golden file of that version. */

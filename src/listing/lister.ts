@@ -148,7 +148,7 @@ export class Lister {
   /** A command that moves cells from one row to another draws glyphs too. */
   private mayBeCommand(byte: number): boolean {
     if (byte < 0x80) return isControlCode(byte);
-    this.listedCodes ??= new Set(this.source.dialect.codes?.map(({ bytes }) => Number(`0x${bytes}`)));
+    this.listedCodes ??= new Set(this.source.dialect.codes?.flatMap(({ bytes }) => bytesIn(bytes)));
     return this.listedCodes.has(byte);
   }
 
@@ -167,6 +167,12 @@ export class Lister {
     run.row = row;
     run.col = col;
   }
+}
+
+/** For a code of one byte, such as `9B`, or a range of them, such as `A5-FF`. */
+function bytesIn(pattern: string): number[] {
+  const [first, last = first] = pattern.split("-").map((hex) => Number(`0x${hex}`));
+  return Array.from({ length: last - first + 1 }, (_, at) => first + at);
 }
 
 function translate(bytes: string, glyphs: ArrayLike<number>): string {

@@ -67,7 +67,10 @@ export class Bridge {
     };
     this.conversion = new Conversion(options.source, options.target, { onReply });
     const { source, screen, target } = this.conversion;
-    const size = (): Size => (screen.cols > 0 ? screen : source.options.size);
+    const size = (): Size =>
+      screen.hasStarted
+        ? { cols: screen.cols, rows: screen.rows - (screen.setup.topMargin ?? 0) }
+        : source.options.size;
     this.identity = { type: source.dialect.telnetType ?? termOf(source.dialect), size };
     this.echo = options.echo ? new LocalEcho(source.dialect) : undefined;
     const pacer = new Pacer((bytes) => terminal.send(bytes), options.terminalDelays, target.device?.newline ?? "\n");

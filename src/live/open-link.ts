@@ -1,5 +1,6 @@
 import { DEFAULT_BAUD } from "../convert/conversion.js";
 import type { Options } from "../convert/options.js";
+import type { Dialect } from "../dialects/dialect.js";
 import type { Link } from "./endpoint.js";
 import { framingNamed, openSerial, type SerialOptions } from "./serial-link.js";
 import { openTcp, type TcpOptions } from "./tcp-link.js";
@@ -10,9 +11,10 @@ export const isTcp = (name: string): boolean => HOST_AND_PORT.test(name);
 
 export type LinkOptions = SerialOptions & TcpOptions;
 
-/** Checks the settings of a line. `usualFlow` serves if none is given. */
+/** Checks the settings of the line to that machine. `usualFlow` serves if none is given. */
 export const lineOf = (
-  { baud = DEFAULT_BAUD, serial = "8N1", flow, raw }: Options,
+  machine: Dialect | undefined,
+  { baud = machine?.line?.baud ?? DEFAULT_BAUD, serial = machine?.line?.serial ?? "8N1", flow, raw }: Options,
   usualFlow: SerialOptions["flow"] = "none",
 ): LinkOptions => ({ baud, framing: framingNamed(serial), flow: flow ?? usualFlow, raw });
 

@@ -26,7 +26,7 @@ export function startProgram(
   return Program.start({
     command,
     cwd,
-    size: options.size,
+    size: session.identity.size(),
     env: { ...programEnvironment(outer, dialect, terminfo, options.codePage), ...forced },
     modes: [
       ...(dialect.unixTty ? [] : ["-opost"]),

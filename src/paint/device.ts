@@ -1,5 +1,6 @@
 import type { Colour, Pen, Rgb } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
+import type { PaintingTools, RowPainting } from "./row-painter.js";
 
 export type { Pen };
 
@@ -49,6 +50,8 @@ export interface Inks {
   readonly matchesHue?: boolean | undefined;
   /** Its normal paper is the nearest to many colours, so a highlight takes the nearest of the others. */
   readonly keepsHighlights?: boolean;
+  /** For a machine on which not every ink can stand on every paper: the entry that does, in that ink's place. */
+  inkOn?(paper: number, ink: number): number;
   /** For a machine whose entries can be given other colours. */
   readonly settable?: SettableInks | undefined;
 }
@@ -96,6 +99,8 @@ export interface LastCells {
   pen(index: number): string;
   /** The bytes that draw its glyph. */
   glyph(index: number): string;
+  /** The bytes that draw again, with its pen, the cell above the last. It is only for the bottom row. */
+  above(): string;
   readonly count: number;
   /** The last column shows nothing now. */
   readonly lastIsBlank: boolean;
@@ -170,6 +175,11 @@ export interface Controls {
     readonly fresh: Size;
     sizeFor(source: Size): Size;
     set(size: Size): string;
+    /**
+     * For a machine whose modes differ in more than their size: the device that it is in that one. `glyphs` are those that
+     * the source has named with the op `charset`. One mode is always one object.
+     */
+    deviceFor?(size: Size, glyphs: ArrayLike<number>): Device;
   };
 }
 
@@ -198,6 +208,8 @@ export interface Device extends Controls {
   repeat?(bytes: string, count: number): string;
   /** Returns to the shift state 0. */
   endShift?(shift: number): string;
+  /** For controls whose bytes depend on the shift state, or that change it. `scrolls` is for a `newline` at the bottom. */
+  encodeControl?(bytes: string, shift: number, scrolls: boolean): EncodedGlyph;
   /** Any other control may end the shift state, or be misread in it, so it is ended first. */
   readonly shiftIsFragile?: boolean;
   /** The cursor must not move while an attribute is on. */
@@ -211,6 +223,10 @@ export interface Device extends Controls {
   readonly inks?: Inks | undefined;
   /** Only a source of its own kind, which has the same palette, keeps its shapes. */
   readonly shapes?: Shapes;
+  /** Takes the place of `pen`, for a machine on which a cell's look depends on the cells before it. */
+  paintRows?(tools: PaintingTools): RowPainting;
+  /** A fresh machine shows no cursor. */
+  readonly hidesCursor?: boolean;
 
   /** After a glyph in the last column, the next goes on the next row. Without this the cursor stays on its row. */
   readonly autoWrap?: boolean;
@@ -222,6 +238,12 @@ export interface Device extends Controls {
   readonly newlineScrollWaits?: boolean;
   /** Makes a wrap or scroll that is waiting happen now. */
   readonly endWait?: string | undefined;
+  /** The wrap from the bottom row goes to the top, and nothing scrolls. */
+  readonly wrapsToTop?: boolean;
+  /** Where a wrap leads depends on more than the row, so the cursor is addressed after one. Nothing scrolls. */
+  readonly wrapIsUnsure?: boolean;
+  /** Nor does a `newline` scroll, so it needs `clear`. What does not fit goes on a new page. */
+  readonly cannotScroll?: boolean;
   /** A `newline` is not safe straight after a wrap. */
   readonly moveAfterWrap?: boolean | undefined;
   readonly lastColumn?: LastColumn | undefined;
@@ -229,6 +251,12 @@ export interface Device extends Controls {
   penAfterNewline?(pen: Pen): Pen;
   /** How many columns at the left cannot be used. A row starts after them, but `moveTo` and `toColumn` count them. */
   readonly leftMargin?: number;
+  /** How many rows at the top are kept for other uses. The controls count rows from below them. */
+  readonly topMargin?: number;
+  /** The device for a source that needs that row too. */
+  readonly withTopRow?: Device;
+  /** Its top row stays when the others scroll, and only `moveTo` goes in or out of it. `clear` goes to the next. */
+  readonly fixedTop?: boolean;
 
   /** The picture starts at the cursor, among other output, rather than on a screen of its own. */
   readonly sharesScreen?: boolean | undefined;
@@ -253,9 +281,9 @@ export function freshPen({ inks, choosePen }: Device): Pen {
 export const costOf = (device: Device, bytes: string): number => (device.cost ? device.cost(bytes) : bytes.length);
 
 /** The part of a screen of this size that can be drawn on. */
-export const usableSize = ({ leftMargin = 0 }: Device, { cols, rows }: Size): Size => ({
+export const usableSize = ({ leftMargin = 0, topMargin = 0 }: Device, { cols, rows }: Size): Size => ({
   cols: Math.max(1, cols - leftMargin),
-  rows,
+  rows: rows - topMargin,
 });
 
 /** The `lastColumn` of a machine on which two controls turn wrapping off and on. */

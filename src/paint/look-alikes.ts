@@ -4,7 +4,7 @@
  */
 export const LOOK_ALIKES: readonly (readonly [glyphs: string, standIns: string])[] = [
   ["─━═┄┅┈┉╌╍╴╶╸╺╼╾⎺⎻⎼⎽", "─═━-"],
-  ["│┃║┆┇┊┋╎╏╵╷╹╻╽╿", "│║┃|"],
+  ["│┃║┆┇┊┋╎╏╵╷╹╻╽╿", "│║┃|‖"],
   ["┌┍┎┏╒╓╔╭", "┌╔╭+"],
   ["┐┑┒┓╕╖╗╮", "┐╗╮+"],
   ["└┕┖┗╘╙╚╰", "└╚╰+"],
@@ -22,16 +22,26 @@ export const LOOK_ALIKES: readonly (readonly [glyphs: string, standIns: string])
   ["🭽", "┌+"],
   ["🭾", "┐+"],
   ["🭿", "┘+"],
-  ["🮂🮃", "▀█▒#"],
+  ["🮂🮃", "▀🬂█▒#"],
   ["🮇🮈", "▐█▒#"],
   ["╳", "×X"],
-  ["█▉▊▇▙▛▜▟■◘◙", "█■▓▒#"],
-  ["▀▔▘▝", "▀█▒#"],
-  ["▄▃▅▆▖▗▂▬", "▄█▒#"],
+  ["▘", "🬀▀█▒#"],
+  ["▝", "🬁▀█▒#"],
+  ["▖", "🬓▄█▒#"],
+  ["▗", "🬦▄█▒#"],
+  ["▙", "🬲█■▓▒#"],
+  ["▟", "🬷█■▓▒#"],
+  ["▛", "🬕█■▓▒#"],
+  ["▜", "🬨█■▓▒#"],
+  ["▚", "🬧▒▓░█#"],
+  ["▞", "🬔▒▓░█#"],
+  ["█▉▊▇■◘◙", "█■▓▒#"],
+  ["▀▔", "▀🬂█▒#"],
+  ["▄▃▅▆▂▬", "▄🬹█▒#"],
   ["▁", "▄_"],
   ["▌▋▍▎▏", "▌█▒#"],
   ["▐▕", "▐█▒#"],
-  ["▒▚▞", "▒▓░█#"],
+  ["▒", "▓░🬗█#"],
   ["░", "▒▓:"],
   ["▓", "▒█#"],
   ["◢◣◤◥", "█▒#"],
@@ -51,19 +61,26 @@ export const LOOK_ALIKES: readonly (readonly [glyphs: string, standIns: string])
   ["ß", "βs"],
   ["µμ", "µμu"],
   ["\ufffd", "?"],
-  ["_", "▁▂-"],
-  ["|", "│!"],
+  ["_", "▁▂—-"],
+  ["|", "│‖!"],
   ["\\", "╲🮘/"],
   ["^", "↑"],
   ["~", "▔🮂-"],
   ["`", "'"],
-  ["{", "("],
-  ["}", ")"],
+  ["{[", "("],
+  ["}]", ")"],
 ];
+
+/** The block of quarters for a sextant. A middle block that stands alone goes to the upper half. */
+function nearestQuarters(index: number): string {
+  const thirds = index + 1 + Math.floor(index / 20);
+  const [top, middle, bottom] = [thirds & 3, (thirds >> 2) & 3, thirds >> 4];
+  return " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"[top | (middle & ~bottom) | (bottom << 2)];
+}
 
 /** For whole ranges of mosaics: the sextants and wedges of Legacy Computing, and Braille. */
 export function mosaicStandIns(code: number): string {
-  if (code >= 0x1fb00 && code <= 0x1fb9f) return "▒█#";
+  if (code >= 0x1fb00 && code <= 0x1fb9f) return `${code < 0x1fb3c ? nearestQuarters(code - 0x1fb00) : ""}▒█#`;
   if (code === 0x2800) return " ";
   return code > 0x2800 && code <= 0x28ff ? "·." : "";
 }

@@ -5,7 +5,7 @@ import { type Row, RowRecords } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import type { Output } from "../util/output.js";
 import { Contrast } from "./contrast.js";
-import { type Device, freshPen, type GlyphSet } from "./device.js";
+import { type Device, freshPen, type GlyphSet, usableSize } from "./device.js";
 import { GlyphEncoder, TargetShapes, type Transliterate } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
 import { PaletteAllocator } from "./palette-allocator.js";
@@ -14,6 +14,7 @@ import { RowPainter } from "./row-painter.js";
 import { type Occasion, ScreenPainter } from "./screen-painter.js";
 import { TargetWriter } from "./target-writer.js";
 import type { Fit, Placement } from "./viewport.js";
+import { RowTranslator } from "./wanted-row.js";
 
 /** A screen's rows, down to the last that has text. */
 function rowsOfText(count: number, rowAt: (index: number) => Row): Row[] {
@@ -139,7 +140,7 @@ export class Painter implements ScreenListener {
 
   constructor(
     private readonly source: Screen,
-    private readonly device: Device,
+    private device: Device,
     private readonly out: Output,
     private readonly losses: Losses,
     private readonly options: PaintOptions,
@@ -147,19 +148,23 @@ export class Painter implements ScreenListener {
     this.givenSize = options.size;
     this.atRisk = new RowsAtRisk(source);
     source.listen(this);
-    source.whenStarted(() => this.#openTarget(options.clear));
+    source.whenStarted(() => {
+      if (device.withTopRow && source.rows > usableSize(device, options.size ?? source).rows)
+        this.device = device.withTopRow;
+      this.#openTarget(options.clear);
+    });
   }
 
   /** Only what leaves the top of the main screen goes on into the target's scrollback. */
   feeding(area: Area, count: number): void {
     const { source, target } = this;
-    if (!target || area.top > 0 || !source.isFullWidth(area)) return;
+    if (!target || area.top > (source.setup.topMargin ?? 0) || !source.isFullWidth(area)) return;
     if (source.alternate && !this.isWindowChanging) return;
     if (this.needsRecolouring) this.#recolour(target);
     if (this.needsGlyphSet) this.#chooseGlyphSet(target);
     const contrast = this.#contrastOf(target);
     target.contrast.isPage &&= area.bottom < source.rows;
-    for (let index = 0; index < count; index++) {
+    for (let index = area.top; index < area.top + count; index++) {
       contrast?.judgeRow(source.rowAt(index));
       target.rows.paintLeaving(index);
     }
@@ -183,7 +188,8 @@ export class Painter implements ScreenListener {
   }
 
   charsetChanged(): void {
-    this.needsGlyphSet = true;
+    if (this.device.glyphSets) this.needsGlyphSet = true;
+    else if (this.target && this.device.modes?.deviceFor) this.#fitTarget(this.target);
   }
 
   /** A glyph's original bitmap cannot be restored on the target, so the cells that use it are drawn first. */
@@ -311,8 +317,19 @@ export class Painter implements ScreenListener {
   }
 
   #openTarget(clear: boolean): TargetModel {
-    const { source, device, options, losses } = this;
+    const { source, device } = this;
     const size = device.modes?.fresh ?? this.givenSize ?? { cols: source.cols, rows: source.rows };
+    const target = this.#makeModel(size);
+    if (clear) target.writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
+    // The source has yet to say which set it is in.
+    this.needsGlyphSet = device.glyphSets !== undefined;
+    const fitted = this.#fitTarget(target);
+    this.#clearTarget(fitted, DEFAULT_COLOUR);
+    return fitted;
+  }
+
+  #makeModel(size: Size): TargetModel {
+    const { source, device, options, losses } = this;
     const encoder = new GlyphEncoder(device, source.clusters, options.transliterate);
     const glyphSet = device.glyphSets?.find(({ isFresh }) => isFresh);
     if (glyphSet) encoder.use(glyphSet.glyphs);
@@ -323,13 +340,15 @@ export class Painter implements ScreenListener {
       options.colors,
       (pen) => device.choosePen?.(pen) ?? palette.choose(pen),
       options.hidden === "reveal" ? "reveal" : (pen) => options.hidden !== "blank" && palette.hides(pen),
-      { hasLinks: device.link !== undefined, hasFixedColours: hasFixedColours(device) },
+      { hasLinks: device.link !== undefined, hasFixedColours: hasFixedColours(device), attrs: device.attrs },
     );
     const contrast = new Contrast(source, pens, (row) => rows.invalidate(row));
+    const translator = new RowTranslator(device, pens, contrast, encoder, losses);
     const rows: ScreenPainter = new ScreenPainter(
       source,
       writer,
-      new RowPainter(writer, pens, contrast, encoder, losses),
+      device.paintRows?.({ source, writer, translator, encoder, losses }) ??
+        new RowPainter(writer, pens, contrast, encoder, translator),
       pens,
       losses,
       options.fit,
@@ -337,11 +356,7 @@ export class Painter implements ScreenListener {
       options.joinsLines && device.suitsPager ? (this.givenSize ? "finished" : "always") : undefined,
     );
     this.target = { writer, encoder, palette, pens, contrast, rows, size, glyphSet, placement: undefined };
-    if (clear) writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
-    // The source has yet to say which set it is in.
-    this.needsGlyphSet = device.glyphSets !== undefined;
-    this.#fitTarget(this.target);
-    this.#clearTarget(this.target, DEFAULT_COLOUR);
+    if (source.ownGlyphs.redefined().length > 0) this.#startShapes(this.target);
     return this.target;
   }
 
@@ -399,12 +414,20 @@ export class Painter implements ScreenListener {
     writer.moveTo(Math.max(contentEnd, cursorY + (cursorRowIsUsed ? 1 : 0)), 0);
   }
 
-  #fitTarget(target: TargetModel): void {
+  /** Returns the model, which is a new one if the machine has become another device. */
+  #fitTarget(target: TargetModel): TargetModel {
     const { source, device } = this;
     const noLimit = { cols: Math.max(target.size.cols, source.cols), rows: Math.max(target.size.rows, source.rows) };
     const size = this.givenSize ?? device.modes?.sizeFor(source) ?? noLimit;
     target.rows.invalidate();
-    if (sizeName(size) === sizeName(target.size)) return;
+    this.device = device.modes?.deviceFor?.(size, source.ownCharset.glyphs) ?? device;
+    if (this.device !== device) {
+      const model = this.#makeModel(size);
+      model.writer.reset(this.device.modes?.set(size) ?? "");
+      this.#clearTarget(model, DEFAULT_COLOUR);
+      return model;
+    }
+    if (sizeName(size) === sizeName(target.size)) return target;
     target.size = size;
     if (device.modes) {
       target.writer.changeMode(device.modes.set(size), size);
@@ -412,6 +435,7 @@ export class Painter implements ScreenListener {
     } else {
       target.writer.resize(size);
     }
+    return target;
   }
 
   #clearTarget(target: TargetModel, fill: Colour): void {

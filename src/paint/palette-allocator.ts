@@ -148,7 +148,8 @@ export class PaletteAllocator {
     const own = front.normal ? normalFront : this.#entryOfNumber(inks, pen, front);
     // The target brightens it, and so it can be read even on its own colour.
     const isBright = own !== undefined && !front.normal && isBrightened(this.source, front.colour, attrs);
-    const ink = isUnseen ? paper : isBright ? own : this.#readableEntry(inks, front, back, paper, own);
+    const best = isUnseen ? paper : isBright ? own : this.#readableEntry(inks, front, back, paper, own);
+    const ink = inks.inkOn?.(paper, best) ?? best;
     return { ink, paper, attrs, lostColour: this.#change(front, ink) ?? this.#change(back, paper) };
   }
 

@@ -26,6 +26,7 @@ type Use = "text" | "blocks" | "inset";
 
 interface TargetTraits {
   readonly hasLinks?: boolean;
+  readonly attrs?: number | undefined;
   /** Its colours are not a terminal's, so it will not brighten one that is bold. */
   readonly hasFixedColours?: boolean;
 }
@@ -85,12 +86,13 @@ export class PenMapper {
     return link === 0 ? pen : targetPen({ ...pen, attrs: pen.attrs | link });
   }
 
-  /** No device enlarges a glyph or separates a mosaic, so none is given those attributes. */
+  /** Few devices enlarge a glyph or separate a mosaic, and the others are not given those attributes. */
   #mapUnlinked(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {
-    const pen = this.#mapStyled(ink, paper, attrs & DEVICE_ATTRS, use);
-    if (attrs <= DEVICE_ATTRS) return pen;
-    const lostStyle = pen.lostStyle ?? attrNames(attrs & ~DEVICE_ATTRS)[0];
-    return targetPen({ ...pen, lostStyle }, attrs & LATER_PARTS ? "a later part" : pen.hides);
+    const lacking = attrs & ~DEVICE_ATTRS & ~(this.target.attrs ?? 0);
+    const pen = this.#mapStyled(ink, paper, attrs ^ lacking, use);
+    if (lacking === 0) return pen;
+    const lostStyle = pen.lostStyle ?? attrNames(lacking)[0];
+    return targetPen({ ...pen, lostStyle }, lacking & LATER_PARTS ? "a later part" : pen.hides);
   }
 
   #mapStyled(ink: Colour, paper: Colour, attrs: number, use: Use): TargetPen {

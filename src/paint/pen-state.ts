@@ -27,7 +27,7 @@ export class PenState {
   current: TargetPen | undefined;
   /** The bits of the link that is open. */
   link = 0;
-  private shift = 0;
+  shift = 0;
   private readonly changes = new PenChanges((to, from) =>
     from && samePen(unlinked(to), unlinked(from))
       ? ""
@@ -86,6 +86,13 @@ export class PenState {
     return this.device.shiftIsFragile ? this.endShift() : "";
   }
 
+  /** The bytes of a control now. */
+  control(bytes: string, scrolls = false): string {
+    const encoded = this.device.encodeControl?.(bytes, this.shift, scrolls);
+    if (encoded) this.shift = encoded.shift;
+    return encoded?.bytes ?? bytes;
+  }
+
   /** The bytes that draw a glyph now. It counts one that does not come through. */
   encode(glyph: number): string {
     const { shapes } = this.encoder;
@@ -116,7 +123,7 @@ export class PenState {
    */
   reprint(shown: Row, from: number, to: number, most: number): string | undefined {
     const { current: pen, encoder, shift } = this;
-    if (to - from > most || pen === undefined || encoder.shapes) return undefined;
+    if (to - from > most || pen === undefined || encoder.shapes || this.device.paintRows) return undefined;
     let bytes = "";
     for (let col = from; col < to; col++) {
       if (most !== Number.POSITIVE_INFINITY && !keepsLook(shown.glyph(col), shown.linkedRunAt(col, run), pen))

@@ -58,7 +58,8 @@ export class Router {
     let best = device.toColumn?.(this.margin + toCol);
     if (col !== UNKNOWN && col < toCol) {
       best = this.#cheaper(best, device.right?.(toCol - col));
-      const most = best === undefined ? Number.POSITIVE_INFINITY : costOf(device, best);
+      const rival = best ?? this.address(row, toCol);
+      const most = rival === undefined ? Number.POSITIVE_INFINITY : costOf(device, rival);
       return this.#cheaper(this.reprint(row, col, toCol, most), best);
     }
     if (col !== UNKNOWN) best = this.#cheaper(best, device.left?.(col - toCol));

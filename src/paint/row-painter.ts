@@ -2,6 +2,7 @@ import { WIDE_TAIL } from "../ir/sink.js";
 import { isBlankGlyph, isBlockGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
+import type { Screen } from "../screen/screen.js";
 import type { Contrast } from "./contrast.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
@@ -9,7 +10,7 @@ import type { PenMapper } from "./pen-mapper.js";
 import { blankColourOf, NOT_BLANK, samePen, type TargetPen } from "./target-pen.js";
 import type { CornerResult, TargetWriter } from "./target-writer.js";
 import { type Slice, sliceFrom } from "./viewport.js";
-import { RowTranslator, type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
+import { type RowTranslator, type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
 
 /** Cells of one pen, from `from` to just before `to`, that have to be written or made blank. */
 interface Change {
@@ -110,19 +111,28 @@ function followsBlock(row: Row, col: number): boolean {
   return before >= 0 && isBlockGlyph(row.glyph(before));
 }
 
+export interface PaintingTools {
+  readonly source: Screen;
+  readonly writer: TargetWriter;
+  readonly translator: RowTranslator;
+  readonly encoder: GlyphEncoder;
+  readonly losses: Losses;
+}
+
+export interface RowPainting extends Pick<RowPainter, "paint" | "paintForLastTime" | "vacate" | "shows" | "onlyAdds"> {
+  /** The rows that have to be painted now even if they have not changed, since they depend on their neighbours. */
+  dependentRows?(): readonly Row[];
+}
+
 /** Makes one row of the target show a slice of one of the source's, by sending only what differs. */
 export class RowPainter {
-  private readonly translator: RowTranslator;
-
   constructor(
     private readonly writer: TargetWriter,
     private readonly pens: PenMapper,
     private readonly contrast: Contrast,
     private readonly encoder: GlyphEncoder,
-    losses: Losses,
-  ) {
-    this.translator = new RowTranslator(writer.device, pens, contrast, encoder, losses);
-  }
+    private readonly translator: RowTranslator,
+  ) {}
 
   /**
    * `mayScroll` says that the target may scroll when its bottom-right cell is written. The row's first `unchanged` cells

@@ -7,7 +7,7 @@ import { isPictureFrom, joinsAt } from "../views/joining.js";
 import type { Losses } from "./losses.js";
 import type { PenMapper } from "./pen-mapper.js";
 import { moveRows, type ShownRow } from "./row-moves.js";
-import type { RowPainter } from "./row-painter.js";
+import type { RowPainting } from "./row-painter.js";
 import type { TargetWriter } from "./target-writer.js";
 import {
   type Fit,
@@ -66,7 +66,7 @@ export class ScreenPainter {
   constructor(
     private readonly source: Screen,
     private readonly writer: TargetWriter,
-    private readonly rowPainter: RowPainter,
+    private readonly rowPainter: RowPainting,
     private readonly pens: PenMapper,
     private readonly losses: Losses,
     private readonly fit: Fit,
@@ -129,9 +129,12 @@ export class ScreenPainter {
 
   /** The target has been cleared. */
   restart(): void {
+    const { top, rows } = this.writer.screen;
+    const { setup } = this.source;
     this.scrolled = false;
-    this.extent = this.writer.screen.top;
-    this.#startAt(this.extent);
+    this.extent = top;
+    // A top margin is mostly empty, so it is what a shorter target leaves out.
+    this.#startAt(top - (this.source.rows > rows ? (setup.topMargin ?? 0) : 0));
   }
 
   /** That row, or else any, may now look different, whether or not it has changed. */
@@ -150,7 +153,7 @@ export class ScreenPainter {
     this.scrolled = true;
     this.isJoining = this.joins !== undefined;
     this.topJoinX = row.wrapped ? this.#joinAfter(index) : 0;
-    if (source.cols <= writer.screen.cols && this.left === 0) {
+    if (source.cols <= writer.screen.cols && this.left === 0 && !writer.device.fixedTop) {
       if (writer.cursorY === this.origin - 1 && this.#hasNewNewline(row)) writer.goOnFrom(topJoinX);
       if (writer.isAtEmptyRow(this.origin)) {
         writer.keepRowsFrom(++this.origin);
@@ -167,8 +170,7 @@ export class ScreenPainter {
     this.#pan();
     const layout = this.#layOut();
     if (this.joins) this.#restartAtChangedLine(layout, occasion === "end, whole");
-    const placement = this.#place(layout, occasion);
-    if (placement.restarted) this.#startAt(placement.origin);
+    const placement = this.#makeRoom(layout, occasion);
     this.isJoining =
       !this.source.alternate && (occasion === "pause" ? this.joins === "always" : this.joins !== undefined);
     this.hasOthers = false;
@@ -197,11 +199,32 @@ export class ScreenPainter {
     }
   }
 
+  /** Places the screen, and prepares a target that does not scroll as a whole. */
+  #makeRoom(layout: Layout, occasion: Occasion): Placement {
+    const { writer } = this;
+    const { screen, device } = writer;
+    let placement = this.#place(layout, occasion);
+    if (device.cannotScroll && placement.lastY > screen.bottom) {
+      writer.reach(screen.bottom + 1);
+      placement = this.#place(layout, occasion, true);
+    }
+    if (placement.restarted) this.#startAt(placement.origin);
+    const dependent = this.rowPainter.dependentRows?.() ?? [];
+    // Such rows are painted where they will stay.
+    if (device.fixedTop || dependent.length > 0) writer.reach(placement.lastY);
+    for (const row of dependent) this.invalidate(row);
+    const top = device.fixedTop ? layout.offsets.findLastIndex((offset) => this.origin + offset <= screen.top) : -1;
+    if (top >= 0) this.invalidate(this.source.rowAt(top));
+    return placement;
+  }
+
   #paintAbove(row: Row, joinX: number): void {
     const slices = this.#slicesOf(row, 0);
     if (this.#isOutOfReach(row, slices, this.origin, true)) this.#startAt(this.#restartRow());
     const end = this.origin + slices.length;
-    this.#paintRow(row, slices, this.origin, end, end, joinX);
+    // A row can only scroll off from below a fixed one.
+    const lower = this.writer.device.fixedTop && this.#shownAt(row) !== this.origin ? 1 : 0;
+    this.#paintRow(row, slices, this.origin + lower, end + lower, end + lower, joinX);
     this.origin = end;
     this.writer.keepRowsFrom(end);
   }
@@ -268,7 +291,7 @@ export class ScreenPainter {
     this.left = left;
   }
 
-  #place({ slices, offsets }: Layout, occasion: Occasion): Placement {
+  #place({ slices, offsets }: Layout, occasion: Occasion, mustRestart = this.hasOthers): Placement {
     const { source, writer, origin } = this;
     const whole = occasion === "end, whole";
     const cursorCol = Math.max(source.cursorCol, this.#margin);
@@ -281,7 +304,7 @@ export class ScreenPainter {
       cursorX: cursorCol - slices[source.cursorRow][part].start,
       scrolled: this.scrolled,
       outOfReach:
-        this.hasOthers ||
+        mustRestart ||
         ((origin < writer.firstReachable || writer.isInJoinedRow) &&
           slices.some((own, at) => this.#isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole))),
       cursorCanWait:

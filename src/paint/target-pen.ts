@@ -28,7 +28,8 @@ export const NOT_BLANK = 0x7fffffff;
 
 /** A number that is equal for pens whose spaces look the same, and is the paper itself for a plain pen. */
 export function blankColourOf({ ink, paper, attrs }: Pen): number {
-  if (attrs & (RULED_ATTRS | LINK_BITS)) return NOT_BLANK;
+  // On some machines, a blank that blinks can be seen.
+  if (attrs & (RULED_ATTRS | LINK_BITS | Attr.blink)) return NOT_BLANK;
   return attrs & Attr.inverse ? ~ink : paper;
 }
 

@@ -48,9 +48,10 @@ export class TargetScreen {
   }
 
   /** The top row scrolls off, and a new one comes in at the bottom. */
-  advance(paper: number): void {
+  advance(paper: number, fixedTop = false): void {
     if (this.top >= this.keptFrom) this.#keepTopRow();
-    this.grid.advance(paper);
+    if (fixedTop) this.grid.scroll(1, this.rows, 1, paper);
+    else this.grid.advance(paper);
     this.top++;
   }
 

@@ -6,13 +6,13 @@ import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import { isAsciiGlyph, viewOf } from "../util/ascii.js";
 import { type Output, PreparedBytes } from "../util/output.js";
-import { costOf, type Device, type LastColumn, type Pen, usableSize } from "./device.js";
+import { costOf, type Device, type EncodedGlyph, type LastColumn, type Pen, usableSize } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
 import type { Losses } from "./losses.js";
 import { PenState } from "./pen-state.js";
 import { Router, UNKNOWN } from "./router.js";
 import { planScroll, type ScrollStep } from "./row-moves.js";
-import { blankColourOf, NOT_BLANK, type TargetPen } from "./target-pen.js";
+import { blankColourOf, NOT_BLANK, type TargetPen, targetPen } from "./target-pen.js";
 import { TargetScreen } from "./target-screen.js";
 import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
 
@@ -40,12 +40,13 @@ class LastCellsOfRow {
   }
 
   /** Returns the bytes, and notes in the shown row what they draw. */
-  write(): string {
+  write(above: () => Row): string {
     const { wanted, shown, pen, first, start } = this;
     const last = wanted.cols - 1;
     const bytes = this.way.write({
       pen: (index) => pen.beforeControl() + pen.changeTo(wantedPen(wanted, first + index)).text,
       glyph: (index) => pen.encode(wantedGlyph(wanted, index === 0 ? start : first + index)),
+      above: () => pen.changeTo(targetPen(above().runAt(last, run))).text + pen.encode(above().glyph(last) || SPACE),
       count: wanted.cols - first,
       lastIsBlank: shown.glyph(last) <= SPACE && blankColourOf(shown.runAt(last, run)) === pen.fresh.paper,
       forgetPen: () => {
@@ -78,10 +79,10 @@ export class TargetWriter {
   /** The pen whose paper new rows should have. */
   private backgroundPen: TargetPen;
   /** The cursor. `x` is `screen.cols` after a glyph in the last column that has not wrapped. Each may be `UNKNOWN`. */
-  private y = 0;
+  private y: number;
   private x = 0;
   private readonly pen: PenState;
-  private cursorVisible = true;
+  private cursorVisible: boolean;
   /** A wrap or scroll is counted here, but the machine will only do it with the next glyph. */
   private waiting = false;
   /** The cursor has just wrapped, on a machine where a `newline` is then not safe. */
@@ -105,6 +106,8 @@ export class TargetWriter {
     losses: Losses,
     private readonly links: Links,
   ) {
+    this.y = device.fixedTop ? 1 : 0;
+    this.cursorVisible = !device.hidesCursor;
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
     this.resetsBeforeControls = device.shiftIsFragile === true || device.movesOnlyPlain === true;
     this.newlineBytes = new PreparedBytes(device.newline);
@@ -209,7 +212,7 @@ export class TargetWriter {
   /** Sends a control that draws no glyph, and so cannot leave a wrap or scroll waiting. */
   #send(bytes: string): void {
     this.endWait();
-    this.out.raw(this.pen.beforeControl() + bytes);
+    this.out.raw(this.pen.beforeControl() + this.pen.control(bytes));
     this.untouched = false;
   }
 
@@ -219,8 +222,9 @@ export class TargetWriter {
   reach(y: number): void {
     const { screen } = this;
     while (y > screen.last) {
-      if (this.y !== screen.last) this.moveTo(screen.last, 0);
-      this.newline();
+      if (this.y !== screen.last && !this.device.cannotScroll) this.moveTo(screen.last, 0);
+      if (this.device.cannotScroll) this.#turnPage();
+      else this.newline();
     }
   }
 
@@ -231,7 +235,8 @@ export class TargetWriter {
     if (y === this.y && (x === this.x || (device.suitsPager && this.#spaceOver(x)))) return true;
     if (this.resetsBeforeControls) this.#prepareMove();
     const pastEdge = this.x === screen.cols;
-    const row = this.y === UNKNOWN || (pastEdge && device.autoWrap) ? UNKNOWN : this.y - screen.top;
+    const isLost = this.y === UNKNOWN || (pastEdge && device.autoWrap);
+    const row = isLost || (y !== this.y && (this.#isFixed(y) || this.#isFixed(this.y))) ? UNKNOWN : this.y - screen.top;
     const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, this.pen.survivesNewline);
     if (way === undefined) {
       if (row === UNKNOWN || y <= this.y) return false;
@@ -261,6 +266,10 @@ export class TargetWriter {
 
   newline(): void {
     const { device, screen } = this;
+    if (this.#isFixed(this.y) || (device.cannotScroll && this.y === screen.bottom)) {
+      this.moveTo(this.y + 1, 0);
+      return;
+    }
     if (this.resetsBeforeControls) this.#prepareMove();
     if (device.suitsPager) this.#usePen(this.freshPen);
     else if (this.y === screen.last) this.#useBackground();
@@ -268,11 +277,22 @@ export class TargetWriter {
       this.waiting = true;
     } else {
       if (this.justWrapped) this.out.raw(this.router.address(this.y - screen.top, 0) ?? "");
-      this.out.prepared(this.newlineBytes);
+      if (device.encodeControl) this.out.raw(this.pen.control(device.newline, this.y === screen.bottom));
+      else this.out.prepared(this.newlineBytes);
       if (device.newlineScrollWaits) this.waiting = this.y === screen.bottom;
       this.pen.noteNewline();
     }
     this.#nextRow(this.backgroundPen.paper);
+  }
+
+  #isFixed(y: number): boolean {
+    return this.device.fixedTop === true && y === this.screen.top;
+  }
+
+  #turnPage(): void {
+    this.#send(this.device.clear ?? "");
+    this.screen.top += this.screen.rows;
+    this.#noteCleared();
   }
 
   /** Goes right with spaces, if nothing has been drawn from the cursor on. */
@@ -287,7 +307,7 @@ export class TargetWriter {
 
   #nextRow(paper: number): void {
     const { screen } = this;
-    if (this.y === screen.bottom) screen.advance(paper);
+    if (this.y === screen.bottom) screen.advance(paper, this.device.fixedTop);
     this.#arrive(this.y + 1, 0);
     if (this.y > screen.last) screen.last = this.y;
   }
@@ -324,7 +344,7 @@ export class TargetWriter {
       this.#writeCells(y, wanted, from, cells.start, pen);
       this.moveTo(y, cells.start);
       this.endWait();
-      this.out.raw(cells.write());
+      this.out.raw(cells.write(() => screen.rowAt(y - 1)));
       this.#arrive(y, to - 1);
       return "drawn";
     }
@@ -373,6 +393,16 @@ export class TargetWriter {
     this.#advance(count);
     if (pen.lossy) this.pen.countLosses(pen, count);
     return from + count;
+  }
+
+  /** For a device that paints its own rows: sends the bytes of `count` cells, given the shift state. `screen` is not told. */
+  put(y: number, x: number, count: number, encode: (shift: number) => EncodedGlyph): void {
+    this.moveTo(y, x);
+    const { bytes, shift } = encode(this.pen.shift);
+    this.out.raw(bytes);
+    this.pen.shift = shift;
+    this.#advance(count);
+    if (this.x === this.screen.cols) this.#noteWrap();
   }
 
   /** As `stream`, for cells that are vacant on a coloured paper. Returns false where an erase may do better. */
@@ -449,8 +479,10 @@ export class TargetWriter {
 
   /** Updates the cursor after a glyph in the last column. */
   #noteWrap(): void {
-    if (!this.#wrapsAtOnce(this.y)) return;
-    const { erasesWith = "normal", moveAfterWrap = false } = this.device;
+    const { erasesWith = "normal", moveAfterWrap = false, wrapIsUnsure, wrapsToTop } = this.device;
+    if (wrapIsUnsure) this.#arrive(UNKNOWN, UNKNOWN);
+    else if (wrapsToTop && this.y === this.screen.bottom) this.#arrive(this.screen.top, 0);
+    if (this.x !== this.screen.cols || !this.#wrapsAtOnce(this.y)) return;
     const normal = this.freshPen.paper;
     const paper = erasesWith === "normal" ? normal : (this.pen.current?.paper ?? NOT_BLANK);
     this.#nextRow(erasesWith === "unknown" && paper !== normal ? NOT_BLANK : paper);
@@ -563,7 +595,7 @@ export class TargetWriter {
 
   #noteCleared(): void {
     this.screen.clear(this.backgroundPen.paper);
-    this.#arrive(this.screen.top, 0);
+    this.#arrive(this.screen.top + (this.device.fixedTop ? 1 : 0), 0);
     this.untouched = true;
     this.wasCleared = true;
   }

@@ -60,7 +60,11 @@ export async function driveProgram(command: readonly string[], session: Bridge, 
 export async function driveLink(address: string, session: Bridge, options: Options, timeout: number): Promise<Driven> {
   const name = printable(address);
   const stop = new AbortController();
-  const opening = openLink(address, { ...lineOf(options), terminal: session.identity }, stop.signal);
+  const opening = openLink(
+    address,
+    { ...lineOf(session.conversion.source.dialect, options), terminal: session.identity },
+    stop.signal,
+  );
   const link = await resultWithin(opening, timeout, REAL_TIMERS);
   if (link)
     return {

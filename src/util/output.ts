@@ -25,11 +25,11 @@ export class Output {
   view = viewOf(this.bytes);
 
   reserve(count: number): Uint8Array {
-    if (this.length + count > this.capacity) this.grow(count);
+    if (this.length + count > this.capacity) this.#grow(count);
     return this.bytes;
   }
 
-  private grow(count: number): void {
+  #grow(count: number): void {
     this.capacity = Math.max(this.capacity * 2, this.length + count);
     const grown = new Uint8Array(this.capacity);
     grown.set(this.bytes.subarray(0, this.length));
@@ -84,14 +84,14 @@ export class Output {
   decimal(value: number, width = 0, padding = ZERO): void {
     // Division is far faster within 32 bits.
     if (value < BILLION) {
-      this.smallDecimal(value, width, padding);
+      this.#smallDecimal(value, width, padding);
       return;
     }
     this.decimal(Math.floor(value / BILLION), width - BILLION_DIGITS, padding);
-    this.smallDecimal(value % BILLION, BILLION_DIGITS, ZERO);
+    this.#smallDecimal(value % BILLION, BILLION_DIGITS, ZERO);
   }
 
-  private smallDecimal(value: number, width: number, padding: number): void {
+  #smallDecimal(value: number, width: number, padding: number): void {
     let digits = 1;
     for (let rest = value | 0; rest >= 10; rest = (rest / 10) | 0) digits++;
     this.repeat(padding, Math.max(width, digits));

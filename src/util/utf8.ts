@@ -15,7 +15,7 @@ export class Utf8Decoder {
   private highest = 0xbf;
 
   push(byte: number): number {
-    if (this.needed === 0) return this.begin(byte);
+    if (this.needed === 0) return this.#begin(byte);
     if (byte < this.lowest || byte > this.highest) {
       this.needed = 0;
       return BROKEN_OFF;
@@ -26,7 +26,7 @@ export class Utf8Decoder {
     return --this.needed === 0 ? this.code : INCOMPLETE;
   }
 
-  private begin(byte: number): number {
+  #begin(byte: number): number {
     if (byte < 0x80) return byte;
     if (byte < 0xc2 || byte > 0xf4) return INVALID;
     this.needed = byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;

@@ -1,4 +1,4 @@
-import { eastAsianWidth } from "get-east-asian-width";
+import isFullWidth from "is-fullwidth-code-point";
 
 /** One more than the last code point. */
 export const CODE_POINTS = 0x110000;
@@ -13,7 +13,7 @@ export function cellWidth(codePoint: number): number {
   if (codePoint < FIRST_COMBINING_MARK) return 1;
   measured ??= new Uint8Array(CODE_POINTS);
   if (measured[codePoint] === UNMEASURED) {
-    measured[codePoint] = 1 + (ZERO_WIDTH.test(String.fromCodePoint(codePoint)) ? 0 : eastAsianWidth(codePoint));
+    measured[codePoint] = 1 + (ZERO_WIDTH.test(String.fromCodePoint(codePoint)) ? 0 : isFullWidth(codePoint) ? 2 : 1);
   }
   return measured[codePoint] - 1;
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { sourceDialect } from "../../convert/source.js";
 import type { Size } from "../../ir/sink.js";
 import type { Bridge } from "../../live/bridge.js";
 import { type Link, LinkDown, LinkUnusable, within } from "../../live/endpoint.js";
@@ -85,7 +86,7 @@ function reportUnsent(name: string, { unsentKeyBytes }: Bridge, flags: Flags): v
 export const connect: Command = async ([name], flags) => {
   const { reconnect = false, quiet = false } = flags;
   const options = liveOptions(flags);
-  const [keys, line] = [keySettings(options), lineOf(options)];
+  const [keys, line] = [keySettings(options), lineOf(sourceDialect(options.from), options)];
   noteIdleFlags(
     flags,
     isTcp(name) ? ["baud", "serial", "flow"] : ["raw"],

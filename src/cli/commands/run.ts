@@ -1,4 +1,4 @@
-import { DEFAULT_BAUD } from "../../convert/conversion.js";
+import { findDialect } from "../../convert/catalogue.js";
 import type { Key } from "../../dialects/kit/keyboard.js";
 import { faultText, ReaderGone } from "../../host/faults.js";
 import { osPath } from "../../host/paths.js";
@@ -89,12 +89,13 @@ export const run: Command = async (command, flags) => {
   const options = liveOptions(flags, "xterm");
   const keys = keySettings(options);
   const isSerial = flags.link !== undefined && !isTcp(flags.link);
+  const machine = findDialect(options.to ?? "xterm");
   const plan = await planTarget(
-    { ...(isSerial && { baud: DEFAULT_BAUD }), ...options },
+    { ...(isSerial && { baud: lineOf(machine, options).baud }), ...options },
     flags,
     flags.link === undefined,
   );
-  const line = lineOf(options, plan.target.device?.hasFlowControl ? "obeys xoff" : "none");
+  const line = lineOf(machine, options, plan.target.device?.hasFlowControl ? "obeys xoff" : "none");
   if (flags.link === undefined) noteIdleFlags(flags, ["serial", "flow", "raw"], "without --link");
   else noteIdleFlags(flags, isSerial ? ["raw"] : ["serial", "flow"], "on this kind of link");
   const link = flags.link === undefined ? undefined : await openLink(flags.link, line);

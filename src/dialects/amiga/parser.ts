@@ -109,14 +109,14 @@ export class AmigaParser extends Ecma48Parser {
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (this.ended) return this.ended.skip(bytes, at);
-    if (this.glyphs[byte] !== 0) return this.print(bytes, at);
+    if (this.glyphs[byte] !== 0) return this.#print(bytes, at);
     if (byte === ESC || byte === CSI_BYTE) return this.readSequence(bytes, at);
     if (isControlCode(byte)) this.control(byte, at);
-    else if (!this.shiftedControl(byte - 0x40)) this.carriage.ignoreByte(byte, at);
+    else if (!this.#shiftedControl(byte - 0x40)) this.carriage.ignoreByte(byte, at);
     return at + 1;
   }
 
-  private print(bytes: Uint8Array, at: number): number {
+  #print(bytes: Uint8Array, at: number): number {
     const { carriage, window } = this;
     const next = carriage.print(bytes, at, this.glyphs, window.cols);
     if (carriage.col < window.cols) return next;
@@ -130,7 +130,7 @@ export class AmigaParser extends Ecma48Parser {
     const followsWrap = this.afterWrap === carriage.offset + at;
     switch (byte) {
       case LF:
-        if (followsWrap) this.endWrappedLine();
+        if (followsWrap) this.#endWrappedLine();
         else if (this.newlineMode || carriage.col === 0) window.newline(false);
         else window.down(1, carriage.col);
         break;
@@ -167,14 +167,14 @@ export class AmigaParser extends Ecma48Parser {
   }
 
   /** The LF moves nothing, but it shows that the full row was a whole line, which a transcript needs to know. */
-  private endWrappedLine(): void {
+  #endWrappedLine(): void {
     const { carriage } = this;
     carriage.sink.join(carriage.row - 1, 0, carriage.cols, false);
   }
 
   protected escape(sequence: Sequence): boolean {
     if (sequence.intermediate !== 0) return false;
-    if (sequence.letter !== "c") return this.shiftedControl(sequence.final);
+    if (sequence.letter !== "c") return this.#shiftedControl(sequence.final);
     this.glyphs = this.plainGlyphs;
     this.newlineMode = true;
     this.savedRow = 0;
@@ -186,7 +186,7 @@ export class AmigaParser extends Ecma48Parser {
   }
 
   /** The controls that come either after ESC or as one byte that is 40 higher. */
-  private shiftedControl(final: number): boolean {
+  #shiftedControl(final: number): boolean {
     const { carriage, window } = this;
     const letter = String.fromCharCode(final);
     if (letter === "D" || letter === "M") window.down(letter === "D" ? 1 : -1, carriage.col);
@@ -199,14 +199,14 @@ export class AmigaParser extends Ecma48Parser {
   protected csi(sequence: Sequence): boolean {
     const { letter } = sequence;
     if (sequence.hasColon) return false;
-    if (sequence.intermediate !== 0) return sequence.intermediate === 0x20 && this.privateSequence(sequence);
+    if (sequence.intermediate !== 0) return sequence.intermediate === 0x20 && this.#privateSequence(sequence);
     if (letter === "m") return this.pens.select(sequence);
-    if (letter === "h" || letter === "l") return this.setModes(sequence, letter === "h");
+    if (letter === "h" || letter === "l") return this.#setModes(sequence, letter === "h");
     if (sequence.isPrivate) return false;
-    return this.move(letter, sequence) || this.edit(letter, sequence) || this.configure(letter, sequence);
+    return this.#move(letter, sequence) || this.#edit(letter, sequence) || this.#configure(letter, sequence);
   }
 
-  private move(letter: string, sequence: Sequence): boolean {
+  #move(letter: string, sequence: Sequence): boolean {
     const { carriage, window } = this;
     const count = sequence.count();
     switch (letter) {
@@ -238,7 +238,7 @@ export class AmigaParser extends Ecma48Parser {
     return true;
   }
 
-  private edit(letter: string, sequence: Sequence): boolean {
+  #edit(letter: string, sequence: Sequence): boolean {
     const { carriage, window } = this;
     const count = sequence.count();
     switch (letter) {
@@ -272,13 +272,13 @@ export class AmigaParser extends Ecma48Parser {
     return true;
   }
 
-  private configure(letter: string, sequence: Sequence): boolean {
+  #configure(letter: string, sequence: Sequence): boolean {
     const { carriage, window } = this;
     const value = sequence.value(0);
     const isAnsi = this.variant === "ansi";
     if (letter === "W") {
-      for (let index = 0; index < sequence.length; index++) this.changeTabs(sequence.value(index), 0, 2, 5);
-    } else if (letter === "g") this.changeTabs(value, NEVER, 0, 3);
+      for (let index = 0; index < sequence.length; index++) this.#changeTabs(sequence.value(index), 0, 2, 5);
+    } else if (letter === "g") this.#changeTabs(value, NEVER, 0, 3);
     else if (letter === "n" && value === 6) carriage.sink.query("cursor", carriage.row, carriage.col);
     else if (letter === "t" && !isAnsi) window.setArea(window.cols, value);
     else if (letter === "u" && !isAnsi) window.setArea(value, window.rows);
@@ -286,24 +286,24 @@ export class AmigaParser extends Ecma48Parser {
     else if (letter === "s" && isAnsi) {
       this.savedRow = carriage.row + carriage.rowsGone;
       this.savedCol = carriage.col;
-    } else if (letter === "{" || letter === "}") this.askForEvents(sequence, letter === "{");
+    } else if (letter === "{" || letter === "}") this.#askForEvents(sequence, letter === "{");
     else return false;
     return true;
   }
 
-  private askForEvents(sequence: Sequence, on: boolean): void {
+  #askForEvents(sequence: Sequence, on: boolean): void {
     for (let index = 0; index < sequence.length; index++) {
       const bit = sequence.value(index) < EVENT_CLASSES ? 1 << sequence.value(index) : 0;
       this.reportedEvents = on ? this.reportedEvents | bit : this.reportedEvents & ~bit;
     }
   }
 
-  private changeTabs(action: number, set: number, clear: number, clearAll: number): void {
+  #changeTabs(action: number, set: number, clear: number, clearAll: number): void {
     if (action === set || action === clear) this.window.setTab(action === set);
     else if (action === clearAll) this.window.clearTabs();
   }
 
-  private privateSequence(sequence: Sequence): boolean {
+  #privateSequence(sequence: Sequence): boolean {
     const { sink, rows, cols } = this.carriage;
     const { letter } = sequence;
     if (sequence.prefixes[0] !== Prefix.none) return false;
@@ -314,7 +314,7 @@ export class AmigaParser extends Ecma48Parser {
     return true;
   }
 
-  private setModes(sequence: Sequence, on: boolean): boolean {
+  #setModes(sequence: Sequence, on: boolean): boolean {
     let obeyed = true;
     for (let index = 0; index < sequence.length; index++) {
       const [prefix, mode] = [sequence.prefixes[index], sequence.value(index)];

@@ -66,7 +66,7 @@ export class Pens {
     this.cell = 0;
     this.styles = 0;
     this.keepAsDefault();
-    this.setWindowPen(0);
+    this.#setWindowPen(0);
     this.send();
   }
 
@@ -89,8 +89,8 @@ export class Pens {
     for (let index = 0; index < sequence.length; index++) {
       const prefix = sequence.prefixes[index];
       const code = sequence.value(index);
-      if (prefix === Prefix.none) obeyed = this.apply(code) && obeyed;
-      else if (prefix === Prefix.greater && code < WINDOW_ENTRY && !this.rules.ansiColours) this.setWindowPen(code);
+      if (prefix === Prefix.none) obeyed = this.#apply(code) && obeyed;
+      else if (prefix === Prefix.greater && code < WINDOW_ENTRY && !this.rules.ansiColours) this.#setWindowPen(code);
       else obeyed = false;
     }
     this.send();
@@ -105,12 +105,12 @@ export class Pens {
     else this.carriage.pen(paletteColour(attrs & Attr.bold ? text + BRIGHT : text), paper, attrs & ~Attr.bold, paper);
   }
 
-  private apply(code: number): boolean {
+  #apply(code: number): boolean {
     if (code >= 30 && code <= 37) this.text = code - 30;
     else if (code >= 40 && code <= 47) this.cell = code - 40;
     else if (code === 39) this.text = this.defaultText;
     else if (code === 49) this.cell = this.defaultCell;
-    else if (code !== 0) return this.applyStyle(code);
+    else if (code !== 0) return this.#applyStyle(code);
     else {
       this.text = this.defaultText;
       this.cell = this.defaultCell;
@@ -119,7 +119,7 @@ export class Pens {
     return true;
   }
 
-  private applyStyle(code: number): boolean {
+  #applyStyle(code: number): boolean {
     const on = code < 10;
     if (!on && (code < 22 || code > 29)) return false;
     const style = FAST_BLINK_CODES.includes(code) ? FAST_BLINK : on ? SGR_ATTRS[code] : attrsEndedBy(code);
@@ -128,7 +128,7 @@ export class Pens {
     return true;
   }
 
-  private setWindowPen(pen: number): void {
+  #setWindowPen(pen: number): void {
     if (pen !== this.window) this.carriage.sink.palette(WINDOW_ENTRY, this.palette.pens[pen]);
     this.window = pen;
   }

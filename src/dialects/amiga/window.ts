@@ -169,23 +169,23 @@ export class AnsiWindow extends ConsoleWindow {
   }
 
   override newline(soft: boolean): boolean {
-    this.reach(this.carriage.row + 1);
+    this.#reach(this.carriage.row + 1);
     return super.newline(soft);
   }
 
   override down(count: number, col: number): void {
     const target = this.carriage.row + count;
-    this.reach(target);
+    this.#reach(target);
     if (target >= this.rows && this.autoScroll) this.carriage.noteScroll(target + 1 - this.rows);
     super.down(count, col);
   }
 
   override clear(): void {
     super.clear();
-    this.reach(0);
+    this.#reach(0);
   }
 
-  private reach(row: number): void {
+  #reach(row: number): void {
     this.carriage.reach(row);
     this.rows = this.carriage.rows;
   }
@@ -269,31 +269,31 @@ export class Os4Window extends ConsoleWindow {
   override eraseInLine(part: number): void {
     const { carriage } = this;
     carriage.eraseInRow(part === 2 ? 0 : carriage.col, carriage.cols);
-    const laterRows = this.lineEnd() - carriage.row - 1;
+    const laterRows = this.#lineEnd() - carriage.row - 1;
     if (laterRows > 0) this.scroll(carriage.row + 1, laterRows);
   }
 
   override tab(): void {
-    const [first, here] = [this.lineStart(), this.placeInLine()];
-    const stop = this.tabs.after(here, Math.min((this.lineEnd() - first) * this.cols, LONGEST_LINE));
+    const [first, here] = [this.#lineStart(), this.#placeInLine()];
+    const stop = this.tabs.after(here, Math.min((this.#lineEnd() - first) * this.cols, LONGEST_LINE));
     if (stop >= 0) this.moveTo(first + Math.floor(stop / this.cols), stop % this.cols);
     else if (this.carriage.col === this.cols - 1) super.tab();
     else this.moveTo(this.carriage.row, this.cols - 1);
   }
 
   override backTab(): void {
-    const stop = Math.max(0, this.tabs.before(this.placeInLine()));
-    this.moveTo(this.lineStart() + Math.floor(stop / this.cols), stop % this.cols);
+    const stop = Math.max(0, this.tabs.before(this.#placeInLine()));
+    this.moveTo(this.#lineStart() + Math.floor(stop / this.cols), stop % this.cols);
   }
 
   override setTab(isStop: boolean): void {
-    this.tabs.set(this.placeInLine(), isStop);
+    this.tabs.set(this.#placeInLine(), isStop);
   }
 
   override shiftCells(back: number): void {
     const { carriage, cols } = this;
     const { row, col } = carriage;
-    const endRow = this.lineEnd();
+    const endRow = this.#lineEnd();
     if (endRow === row + 1) {
       super.shiftCells(back);
       return;
@@ -302,7 +302,7 @@ export class Os4Window extends ConsoleWindow {
     const [start, end] = [row * cols + col, endRow * cols];
     for (let done = 0; done < end - start; done++) {
       const place = back > 0 ? start + done : end - 1 - done;
-      this.copyCell(place + back >= start && place + back < end ? place + back : undefined, place);
+      this.#copyCell(place + back >= start && place + back < end ? place + back : undefined, place);
     }
     for (let above = row; above < endRow - 1; above++) {
       carriage.sink.join(above, 0, carriage.cols, true);
@@ -312,7 +312,7 @@ export class Os4Window extends ConsoleWindow {
     carriage.place(row, col);
   }
 
-  private copyCell(from: number | undefined, to: number): void {
+  #copyCell(from: number | undefined, to: number): void {
     const { carriage, cols } = this;
     const cells = this.drawn.rowAt(Math.floor((from ?? 0) / cols));
     const col = (from ?? 0) % cols;
@@ -325,16 +325,16 @@ export class Os4Window extends ConsoleWindow {
     }
   }
 
-  private lineStart(): number {
+  #lineStart(): number {
     return this.joined.lastIndexOf(0, this.carriage.row);
   }
 
   /** The row after the last of the cursor's line. */
-  private lineEnd(): number {
+  #lineEnd(): number {
     return Math.min(this.joined.indexOf(0, this.carriage.row + 1), this.rows);
   }
 
-  private placeInLine(): number {
-    return (this.carriage.row - this.lineStart()) * this.cols + this.carriage.col;
+  #placeInLine(): number {
+    return (this.carriage.row - this.#lineStart()) * this.cols + this.carriage.col;
   }
 }

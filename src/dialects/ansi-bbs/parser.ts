@@ -34,16 +34,16 @@ class UnicodeText {
     const code = this.decoder.push(byte);
     if (code === INCOMPLETE) return at + 1;
     if (isGlyph(code)) this.print(code);
-    else this.replace(at);
+    else this.#replace(at);
     return code === BROKEN_OFF ? at : at + 1;
   }
 
   end(): void {
-    if (this.pending) this.replace(0);
+    if (this.pending) this.#replace(0);
     this.decoder.needed = 0;
   }
 
-  private replace(at: number): void {
+  #replace(at: number): void {
     const { carriage } = this;
     carriage.sink.unsupported("malformed", "invalid UTF-8 became U+FFFD", carriage.offset + at);
     this.print(REPLACEMENT);
@@ -203,7 +203,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     // The row that it is meant for has no cell left to erase.
     if (letter === "K" && this.justWrapped) return true;
     if (letter !== "m") this.justWrapped = false;
-    if (letter === "h" || letter === "l") return this.setWrap(sequence, letter === "h");
+    if (letter === "h" || letter === "l") return this.#setWrap(sequence, letter === "h");
     if (sequence.prefixes[0] !== Prefix.none) return false;
     if (letter === "D" || letter === "H" || letter === "f") this.lineEnds?.noteMove(this.startOffset);
     switch (letter) {
@@ -248,7 +248,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     return true;
   }
 
-  private setWrap(sequence: Sequence, on: boolean): boolean {
+  #setWrap(sequence: Sequence, on: boolean): boolean {
     const prefix = sequence.prefixes[0];
     if (sequence.value(0) !== 7 || (prefix !== Prefix.equals && prefix !== Prefix.question)) return false;
     this.autoWrap = on;

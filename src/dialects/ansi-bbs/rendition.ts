@@ -40,11 +40,11 @@ export class Rendition {
     for (let index = 0, end = 0; index < sequence.length; index = end) {
       const code = sequence.value(index);
       end = parameterEnd(sequence, index);
-      if (code === EXTENDED_INK) this.setInk(onVga(extendedColour(sequence, index, end)));
-      else if (code === EXTENDED_PAPER) this.setPaper(onVga(extendedColour(sequence, index, end)));
-      else if (end === index + 1) this.apply(code);
+      if (code === EXTENDED_INK) this.#setInk(onVga(extendedColour(sequence, index, end)));
+      else if (code === EXTENDED_PAPER) this.#setPaper(onVga(extendedColour(sequence, index, end)));
+      else if (end === index + 1) this.#apply(code);
     }
-    this.send();
+    this.#send();
   }
 
   /** Obeys PabloDraw's `CSI t`. Returns false if the parameters do not have that form. */
@@ -54,7 +54,7 @@ export class Rendition {
     const colour = rgbColour((channel(1) << 16) | (channel(2) << 8) | channel(3));
     if (sequence.value(0) === 1) this.rgbInk = colour;
     else this.rgbPaper = colour;
-    this.send();
+    this.#send();
     return true;
   }
 
@@ -71,52 +71,52 @@ export class Rendition {
   setAttribute(value: number, mask: number = Attribute.all): void {
     const attribute = (this.attribute & ~mask) | (value & mask);
     const paper = swapOrder((attribute >> 4) & 7) | (attribute & Attribute.brightPaper ? BRIGHT : 0);
-    if (mask & Attribute.ink) this.setInk(paletteColour(swapOrder(attribute & Attribute.ink)));
-    if (mask & (Attribute.paper | Attribute.brightPaper)) this.setPaper(paletteColour(paper));
+    if (mask & Attribute.ink) this.#setInk(paletteColour(swapOrder(attribute & Attribute.ink)));
+    if (mask & (Attribute.paper | Attribute.brightPaper)) this.#setPaper(paletteColour(paper));
     const kept = mask === Attribute.all ? 0 : this.attrs & (Attr.inverse | Attr.conceal);
     this.attrs = kept | (attribute & Attribute.bright ? Attr.bold : 0) | (attribute & Attribute.blink ? Attr.blink : 0);
-    this.send();
+    this.#send();
   }
 
   setLink(link: string | undefined): void {
     this.link = link;
-    this.send();
+    this.#send();
   }
 
-  private apply(code: number): void {
+  #apply(code: number): void {
     if (code === 0) {
-      this.setInk(NORMAL_INK);
-      this.setPaper(NORMAL_PAPER);
+      this.#setInk(NORMAL_INK);
+      this.#setPaper(NORMAL_PAPER);
       this.attrs = 0;
     } else if (code < SGR_ATTRS.length) {
       this.attrs |= SGR_ATTRS[code] & OBEYED;
       if (code === 1) this.rgbInk = undefined;
       if (code === 5 && this.ice) this.rgbPaper = undefined;
-    } else if (code >= 30 && code <= 37) this.setInk(paletteColour(code - 30));
-    else if (code >= 40 && code <= 47) this.setPaper(paletteColour(code - 40));
+    } else if (code >= 30 && code <= 37) this.#setInk(paletteColour(code - 30));
+    else if (code >= 40 && code <= 47) this.#setPaper(paletteColour(code - 40));
     else if (code === 27) this.attrs &= ~Attr.inverse;
-    else if (this.modern) this.applyModern(code);
+    else if (this.modern) this.#applyModern(code);
   }
 
-  private applyModern(code: number): void {
+  #applyModern(code: number): void {
     if (code >= 22 && code <= 29) this.attrs &= ~attrsEndedBy(code);
-    else if (code === 39) this.setInk(NORMAL_INK);
-    else if (code === 49) this.setPaper(NORMAL_PAPER);
-    else if (code >= 90 && code <= 97) this.setInk(paletteColour(code - 90 + BRIGHT));
-    else if (code >= 100 && code <= 107) this.setPaper(paletteColour(code - 100 + BRIGHT));
+    else if (code === 39) this.#setInk(NORMAL_INK);
+    else if (code === 49) this.#setPaper(NORMAL_PAPER);
+    else if (code >= 90 && code <= 97) this.#setInk(paletteColour(code - 90 + BRIGHT));
+    else if (code >= 100 && code <= 107) this.#setPaper(paletteColour(code - 100 + BRIGHT));
   }
 
-  private setInk(colour: Colour | undefined): void {
+  #setInk(colour: Colour | undefined): void {
     this.ink = colour ?? this.ink;
     this.rgbInk = undefined;
   }
 
-  private setPaper(colour: Colour | undefined): void {
+  #setPaper(colour: Colour | undefined): void {
     this.paper = colour ?? this.paper;
     this.rgbPaper = undefined;
   }
 
-  private send(): void {
+  #send(): void {
     const { attrs, ice } = this;
     const front = this.rgbInk ?? this.ink;
     const back = this.rgbPaper ?? this.paper;

@@ -2,7 +2,7 @@ import { Attr } from "../../ir/pen.js";
 import type { Device, EncodedGlyph, LastCells, Pen } from "../../paint/device.js";
 import { once } from "../../util/once.js";
 import { glyphBytes, inversePairs } from "../kit/charset.js";
-import { codes, stepping } from "../kit/controls.js";
+import { codes, shortWayRound, stepping } from "../kit/controls.js";
 import { Atari, glyphs, INVERSE, isControl, SIZE } from "./machine.js";
 
 const ALIASES = { "│": 0x7c, "●": 0x14, "◆": 0x60, "◄": 0x7e, "►": 0x7f };
@@ -21,10 +21,6 @@ const encodeGlyph = (_codePoint: number, bytes: string, { attrs }: Pen): Encoded
 /** A glyph printed in the last column would link two rows, so it is written one column early and pushed into place. */
 const writeLastCells = ({ pen, glyph, lastIsBlank }: LastCells): string =>
   (lastIsBlank ? "" : codes(Atari.DELETE)) + pen(1) + glyph(1) + codes(Atari.LEFT, Atari.INSERT) + pen(0) + glyph(0);
-
-/** The cursor wraps from each edge to the opposite one, so moving the other way may be shorter. */
-const shortWayRound = (code: number, opposite: number, length: number) => (count: number) =>
-  2 * count > length ? codes(opposite).repeat(length - count) : codes(code).repeat(count);
 
 export const atasciiDevice = (leftMargin: number): Device => ({
   glyphs: glyphBytes(glyphs(), ALIASES),

@@ -44,11 +44,11 @@ class AvatarParser extends BoardParser {
 
   /** A control is obeyed, as if it had been sent that often. */
   repeatByte(byte: number, count: number): void {
-    this.spend(count);
+    this.#spend(count);
     const isControl = byte !== SUB && DOS_CONTROLS.includes(byte);
     for (let left = count; left > 0 && (isControl || this.isInserting); left--) {
       if (isControl) this.control(byte, 0);
-      else this.insert(byte);
+      else this.#insert(byte);
     }
     if (!isControl && !this.isInserting) this.repeat(byte, count);
   }
@@ -62,7 +62,7 @@ class AvatarParser extends BoardParser {
     const { offset } = carriage;
     if (this.depth++ === 0) this.patternOffset = this.codeOffset;
     let left = count;
-    for (; left > 0 && this.depth <= BUDGET.deepest && this.spend(length + 1); left--) {
+    for (; left > 0 && this.depth <= BUDGET.deepest && this.#spend(length + 1); left--) {
       carriage.offset = this.patternOffset;
       this.write(pattern);
     }
@@ -91,7 +91,7 @@ class AvatarParser extends BoardParser {
     const { row, col } = carriage;
     const fitting = Math.min(width, carriage.cols - col);
     this.rendition.setAttribute(attribute);
-    this.spend(height * fitting);
+    this.#spend(height * fitting);
     for (let at = row; at < row + height && fitting > 0 && carriage.reach(at); at++) {
       carriage.place(at, col);
       carriage.repeat(this.glyphOf(byte), fitting);
@@ -105,24 +105,24 @@ class AvatarParser extends BoardParser {
 
   protected override ground(bytes: Uint8Array, at: number): number {
     if (!this.isInserting || this.pending || this.ended || this.glyphs[bytes[at]] <= 0) return super.ground(bytes, at);
-    this.insert(bytes[at]);
+    this.#insert(bytes[at]);
     return at + 1;
   }
 
   protected override obey(code: BoardCode<this>, values: Int32Array): void {
     if (code !== RUN && code !== PATTERN) this.isInserting = false;
     // Nearly any code can erase or move a row.
-    this.spend(this.carriage.cols);
+    this.#spend(this.carriage.cols);
     super.obey(code, values);
   }
 
-  private insert(byte: number): void {
+  #insert(byte: number): void {
     this.carriage.shiftCells(-1);
     this.repeat(byte, 1);
   }
 
   /** Returns whether any of the budget is left. Only what a pattern does is counted. */
-  private spend(steps: number): boolean {
+  #spend(steps: number): boolean {
     if (this.depth > 0) this.spent += steps;
     return this.spent <= BUDGET.first + BUDGET.perByte * this.patternOffset;
   }

@@ -54,12 +54,12 @@ const isField = (part: string | Field): part is Field => typeof part !== "string
 
 export class CodeTable<Board> {
   readonly states: State<Board>[] = [];
-  readonly start = this.newState();
+  readonly start = this.#newState();
 
   /** Where two codes have the same bytes, the earlier one holds. */
   constructor(private readonly all: readonly BoardCode<Board>[]) {
     for (const code of all)
-      for (const first of [code.parts[0], ...(code.aliases ?? [])]) this.add([first, ...code.parts.slice(1)], code);
+      for (const first of [code.parts[0], ...(code.aliases ?? [])]) this.#add([first, ...code.parts.slice(1)], code);
   }
 
   /** The code that these bytes start with, and the values of its fields. */
@@ -98,35 +98,35 @@ export class CodeTable<Board> {
     }));
   }
 
-  private newState(): State<Board> {
+  #newState(): State<Board> {
     const state = { number: this.states.length, next: [], values: [] };
     this.states.push(state);
     return state;
   }
 
-  private follow(from: State<Board>, bytes: string): State<Board> {
+  #follow(from: State<Board>, bytes: string): State<Board> {
     let state = from;
     for (const char of bytes) {
-      state.next[char.charCodeAt(0)] ??= this.newState();
+      state.next[char.charCodeAt(0)] ??= this.#newState();
       state = state.next[char.charCodeAt(0)] as State<Board>;
     }
     return state;
   }
 
-  private add(parts: readonly (string | Field)[], code: BoardCode<Board>): void {
+  #add(parts: readonly (string | Field)[], code: BoardCode<Board>): void {
     const end = parts.reduce(
-      (state: State<Board>, part) => (isField(part) ? this.addField(state, part) : this.follow(state, part)),
+      (state: State<Board>, part) => (isField(part) ? this.#addField(state, part) : this.#follow(state, part)),
       this.start,
     );
     end.code ??= code;
   }
 
   /** All of its values lead to one state. */
-  private addField(from: State<Board>, { least, most, spellings }: Field): State<Board> {
-    const after = this.newState();
+  #addField(from: State<Board>, { least, most, spellings }: Field): State<Board> {
+    const after = this.#newState();
     for (let value = least; value <= most; value++)
       for (const bytes of spellings(value)) {
-        const [state, last] = [this.follow(from, bytes.slice(0, -1)), bytes.charCodeAt(bytes.length - 1)];
+        const [state, last] = [this.#follow(from, bytes.slice(0, -1)), bytes.charCodeAt(bytes.length - 1)];
         if (state.next[last]) continue;
         [state.next[last], state.values[last]] = [after, value];
       }

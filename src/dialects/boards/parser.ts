@@ -45,12 +45,12 @@ export class BoardParser extends AnsiBbsParser {
 
   override settle(next: number): boolean {
     const isText = this.heldCount > 0 && this.tailLeft === 0 && !this.reached.next[next];
-    if (isText) this.printHeld();
+    if (isText) this.#printHeld();
     return isText;
   }
 
   override end(): void {
-    if (this.held[0] >= SPACE) this.printHeld();
+    if (this.held[0] >= SPACE) this.#printHeld();
     else if (this.heldCount > 0) this.carriage.cutOff(this.codeOffset);
     const { heldCount } = this;
     // The tokenizer would report the code again, as a sequence of its own.
@@ -120,11 +120,11 @@ export class BoardParser extends AnsiBbsParser {
     }
     if (this.tailLeft > 0) {
       this.held[this.heldCount++] = byte;
-      if (--this.tailLeft === 0) this.finish();
+      if (--this.tailLeft === 0) this.#finish();
     } else if (this.settle(byte)) {
       return at;
     } else {
-      this.advance(byte);
+      this.#advance(byte);
     }
     return at + 1;
   }
@@ -137,27 +137,27 @@ export class BoardParser extends AnsiBbsParser {
     code.run?.(this, values);
   }
 
-  private advance(byte: number): void {
+  #advance(byte: number): void {
     const value = this.reached.values[byte];
     if (value !== undefined) this.values[this.valueCount++] = value;
     this.held[this.heldCount++] = byte;
     this.reached = this.reached.next[byte] as State<this>;
     this.tailLeft = this.reached.code?.tail?.(this.values) ?? 0;
-    if (this.reached.code && this.tailLeft === 0) this.finish();
+    if (this.reached.code && this.tailLeft === 0) this.#finish();
   }
 
-  private finish(): void {
+  #finish(): void {
     const { code } = this.reached;
-    this.restart();
+    this.#restart();
     if (code) this.obey(code, this.values);
   }
 
-  private printHeld(): void {
+  #printHeld(): void {
     for (let at = 0; at < this.heldCount; at++) this.repeat(this.held[at], 1);
-    this.restart();
+    this.#restart();
   }
 
-  private restart(): void {
+  #restart(): void {
     this.reached = this.table.start;
     this.heldCount = 0;
     this.valueCount = 0;

@@ -54,8 +54,8 @@ export class Carriage {
    * the next byte. It may stop sooner, but takes at least one. `col` may then equal `right`.
    */
   print(bytes: Uint8Array, from: number, charset: Charset, right = this.cols): number {
-    if (charset !== this.charset) this.useCharset(charset);
-    if (bytes !== this.chunk) this.useChunk(bytes);
+    if (charset !== this.charset) this.#useCharset(charset);
+    if (bytes !== this.chunk) this.#useChunk(bytes);
     const { view, chunkStart: start } = this;
     const { length } = bytes;
     const to = Math.min(length, from + right - this.col);
@@ -63,13 +63,13 @@ export class Carriage {
       this.oddByte === MANY
         ? unchangedEnd(bytes, from, to, charset)
         : asciiEnd(view, start + from, start + to, start + length, this.oddByte) - start;
-    if (end === from) return this.printByTable(bytes, from, to, charset);
+    if (end === from) return this.#printByTable(bytes, from, to, charset);
     this.sink.ascii(view, start + from, end - from);
     this.col += end - from;
     return end;
   }
 
-  private printByTable(bytes: Uint8Array, from: number, to: number, charset: Charset): number {
+  #printByTable(bytes: Uint8Array, from: number, to: number, charset: Charset): number {
     const { glyphs, oddByte } = this;
     let at = from;
     for (; at < to; at++) {
@@ -77,26 +77,26 @@ export class Carriage {
       if (glyph <= 0 || (at > from && oddByte !== MANY && isAsciiGlyph(glyph))) break;
       glyphs[at - from] = glyph;
     }
-    if (at === from && charset[bytes[at]] < 0) return this.printMark(-charset[bytes[at]], at);
+    if (at === from && charset[bytes[at]] < 0) return this.#printMark(-charset[bytes[at]], at);
     this.printGathered(at - from);
     return at;
   }
 
   /** A machine gives a combining mark a cell of its own. A charset has such a mark negated. */
-  private printMark(mark: number, at: number): number {
+  #printMark(mark: number, at: number): number {
     this.repeat(NO_BREAK_SPACE, 1);
     this.sink.combine(mark);
     return at + 1;
   }
 
-  private useChunk(bytes: Uint8Array): void {
+  #useChunk(bytes: Uint8Array): void {
     const { buffer } = bytes;
     if (buffer !== this.view.buffer) this.view = new DataView(buffer);
     this.chunk = bytes;
     this.chunkStart = bytes.byteOffset;
   }
 
-  private useCharset(charset: Charset): void {
+  #useCharset(charset: Charset): void {
     this.charset = charset;
     this.oddByte = DEL;
     for (let byte = DEL - 1; byte >= 0x20 && this.oddByte !== MANY; byte--)

@@ -44,6 +44,10 @@ export const codes = String.fromCharCode;
 /** A move of a device that sends one code for each step. */
 export const stepping = (code: number) => (count: number) => codes(code).repeat(count);
 
+/** The same, where the cursor wraps from each edge to the opposite one, so that going the other way may be shorter. */
+export const shortWayRound = (code: number, opposite: number, length: number) => (count: number) =>
+  2 * count > length ? codes(opposite).repeat(length - count) : codes(code).repeat(count);
+
 /** A clue whose weight grows with its count, ever more slowly, so that no one habit of a program decides. */
 export function counted(count: number, weight: number, what: string): Clue[] {
   return count === 0 ? [] : [{ weight: weight * Math.sqrt(count), reason: `${what} (${count})` }];

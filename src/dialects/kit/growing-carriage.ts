@@ -42,12 +42,12 @@ class GrowingCarriage extends Carriage {
   }
 
   override print(bytes: Uint8Array, from: number, charset: Charset, right?: number): number {
-    this.noteDrawing();
+    this.#noteDrawing();
     return super.print(bytes, from, charset, right);
   }
 
   override printGathered(count: number): void {
-    this.noteDrawing();
+    this.#noteDrawing();
     super.printGathered(count);
   }
 
@@ -56,7 +56,7 @@ class GrowingCarriage extends Carriage {
   }
 
   override eraseInRow(from: number, to: number): void {
-    this.checkReach();
+    this.#checkReach();
     super.eraseInRow(from, to);
   }
 
@@ -103,13 +103,13 @@ class GrowingCarriage extends Carriage {
     this.resize({ cols: this.cols, rows: Math.min(rows, this.rows) });
   }
 
-  private noteDrawing(): void {
-    this.checkReach();
+  #noteDrawing(): void {
+    this.#checkReach();
     this.lowest = Math.max(this.lowest, this.row);
   }
 
   /** The move itself is not refused, since a clear often follows it. */
-  private checkReach(): void {
+  #checkReach(): void {
     if (!this.isOutOfReach) return;
     const limit = `a move can reach only ${this.mostRows.toLocaleString("en")} rows of a picture`;
     throw new TermconvError(`${limit}, and this one goes further: give --size for the screen that it scrolls on`);

@@ -43,6 +43,8 @@ export interface Keyboard {
   readonly charset?: Charset;
   /** Characters that it has no key for, each with the byte of a key that is used in its place. */
   readonly standIns?: Readonly<Record<string, number>>;
+  /** Characters that it types as several bytes, or with a key that has a name. */
+  readonly composed?: ReadonlyMap<number, string>;
   /** Matches the start of a sequence, and a whole one, so that a key with no name here is still taken whole. */
   readonly sequences?: { readonly start: RegExp; readonly whole: RegExp };
 }
@@ -72,6 +74,8 @@ export function keyEncoder(keyboard: Keyboard): (key: Key) => string {
     if (modifiers) return "";
     if (key.char < (glyphs ? 0x20 : 0x80)) return String.fromCharCode(key.char);
     if (!glyphs) return utf8String(String.fromCodePoint(key.char));
+    const composed = keyboard.composed?.get(key.char);
+    if (composed) return composed;
     // A glyph that shares its byte with a key would be taken for that key.
     const bytes = glyphs.get(key.char) ?? "";
     return named.has(bytes) || bytes < " " ? "" : bytes;
@@ -99,7 +103,8 @@ export class KeyDecoder {
       String.fromCharCode(byte),
       { char: codePointOf(char) },
     ]);
-    this.names = new Map([...more, ...standIns, ...sequencesOf(keyboard)]);
+    const composed = [...(keyboard.composed ?? [])].map(([char, bytes]): [string, Key] => [bytes, { char }]);
+    this.names = new Map([...more, ...standIns, ...composed, ...sequencesOf(keyboard)]);
     for (const bytes of this.names.keys())
       for (let length = 1; length < bytes.length; length++) this.starts.add(bytes.slice(0, length));
   }
@@ -116,21 +121,21 @@ export class KeyDecoder {
   write(bytes: Uint8Array): void {
     for (const byte of bytes) {
       this.held += String.fromCharCode(byte);
-      while (this.held !== "" && !this.mayGrow()) this.takeKey();
+      while (this.held !== "" && !this.#mayGrow()) this.#takeKey();
     }
   }
 
   /** Nothing more is coming for now. */
   flush(): void {
-    while (this.held !== "") this.takeKey();
+    while (this.held !== "") this.#takeKey();
   }
 
-  private mayGrow(): boolean {
+  #mayGrow(): boolean {
     const { held } = this;
     return this.starts.has(held) || (held.length < LONGEST_SEQUENCE && !!this.keyboard.sequences?.start.test(held));
   }
 
-  private takeKey(): void {
+  #takeKey(): void {
     const { held, keyboard } = this;
     const whole = this.names.has(held) || keyboard.sequences?.whole.test(held);
     const bytes = whole ? held : held[0];
@@ -140,12 +145,12 @@ export class KeyDecoder {
     if (named) this.onKey(named);
     else if (whole) this.onKey({ sequence: bytes });
     else if (isControlCode(byte)) this.onKey({ char: byte });
-    else if (!keyboard.charset) this.typeUtf8(byte);
+    else if (!keyboard.charset) this.#typeUtf8(byte);
     else if (keyboard.charset[byte] !== 0) this.onKey({ char: keyboard.charset[byte] });
     else this.onKey({ sequence: bytes });
   }
 
-  private typeUtf8(byte: number): void {
+  #typeUtf8(byte: number): void {
     // The decoder is slow for one byte at a time, which shows in a long paste.
     if (byte < 0x80 && !this.midCharacter) {
       this.onKey({ char: byte });

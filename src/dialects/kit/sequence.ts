@@ -76,9 +76,9 @@ export class Sequence {
       } else if (digit === SEMICOLON - 0x30 || digit === COLON - 0x30) {
         values[this.slot] = value;
         value = OMITTED;
-        this.startParameter(digit + 0x30);
+        this.#startParameter(digit + 0x30);
       } else if (digit >>> 0 < 0x10) {
-        this.addPrefix(digit + 0x30, value);
+        this.#addPrefix(digit + 0x30, value);
       } else {
         break;
       }
@@ -88,14 +88,14 @@ export class Sequence {
     return at;
   }
 
-  private startParameter(separator: number): void {
+  #startParameter(separator: number): void {
     if (this.slot < MOST_PARAMETERS) this.slot++;
     if (this.length < MOST_PARAMETERS) this.length++;
     this.prefixes[this.slot] = separator === COLON ? COLON : 0;
     if (separator === COLON) this.hasColon = true;
   }
 
-  private addPrefix(byte: number, valueSoFar: number): void {
+  #addPrefix(byte: number, valueSoFar: number): void {
     if (valueSoFar !== OMITTED || this.prefixes[this.slot] !== 0) this.malformed = true;
     this.prefixes[this.slot] = byte;
     this.isPrivate = true;

@@ -136,7 +136,7 @@ export class Cursor {
     const { row, rows } = carriage;
     this.waitsInside = false;
     if (this.hasSideMargins) {
-      this.indexInMargins(soft);
+      this.#indexInMargins(soft);
       if (soft) this.moveTo(this.row, this.left);
       else this.carriageReturn();
     } else if (row === bottom - 1 ? bottom - top === rows : row < rows - 1) {
@@ -186,7 +186,7 @@ export class Cursor {
   }
 
   /** Outside the side margins nothing scrolls. */
-  private indexInMargins(soft: boolean): void {
+  #indexInMargins(soft: boolean): void {
     const { row, top, left, bottom, right, isInColumns } = this;
     const { sink, rows } = this.carriage;
     if (row === bottom - 1) {

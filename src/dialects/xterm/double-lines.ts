@@ -38,34 +38,34 @@ export class DoubleLines {
     this.hidden = [...this.sizes];
     this.sink = intercept(out, {
       text: (glyphs, count, codes) => {
-        if (this.isPlainText(count)) out.text(glyphs, count, codes);
-        else this.enlarge(count, (at) => glyphs[at]);
+        if (this.#isPlainText(count)) out.text(glyphs, count, codes);
+        else this.#enlarge(count, (at) => glyphs[at]);
       },
       ascii: (bytes, from, count) => {
-        if (this.isPlainText(count)) out.ascii(bytes, from, count);
-        else this.enlarge(count, (at) => bytes.getUint8(from + at));
+        if (this.#isPlainText(count)) out.ascii(bytes, from, count);
+        else this.#enlarge(count, (at) => bytes.getUint8(from + at));
       },
-      combine: (mark) => this.combine(mark),
-      move: (row, col) => this.move(row, col),
+      combine: (mark) => this.#combine(mark),
+      move: (row, col) => this.#move(row, col),
       newline: (soft) => {
         if (this.row < this.sizes.length - 1) this.row++;
-        else this.shift(0, this.sizes.length, 1);
+        else this.#shift(0, this.sizes.length, 1);
         this.col = 0;
         out.newline(soft);
       },
-      erase: (top, left, bottom, right) => this.erase(top, left, bottom, right),
+      erase: (top, left, bottom, right) => this.#erase(top, left, bottom, right),
       scroll: (top, left, bottom, right, up, back) => {
         const times = up === 0 && bottom - top === 1 && this.sizes[top] !== 0 ? 2 : 1;
-        const [from, to] = [this.cellOf(left, times), this.cellOf(right, times)];
+        const [from, to] = [this.#cellOf(left, times), this.#cellOf(right, times)];
         out.scroll(top, from, bottom, to, up, Math.sign(back) * Math.min(Math.abs(back) * times, to - from));
-        if (right - left === this.cols) this.shift(top, bottom, up);
+        if (right - left === this.cols) this.#shift(top, bottom, up);
       },
       feed: (top, left, bottom, right, count, soft) => {
         out.feed(top, left, bottom, right, count, soft);
-        if (right - left === this.cols) this.shift(top, bottom, count);
+        if (right - left === this.cols) this.#shift(top, bottom, count);
       },
-      pen: (ink, paper, attrs, fill, link) => this.setPen(ink, paper, attrs, fill, link),
-      resize: (cols, rows) => this.resize(cols, rows),
+      pen: (ink, paper, attrs, fill, link) => this.#setPen(ink, paper, attrs, fill, link),
+      resize: (cols, rows) => this.#resize(cols, rows),
       buffer: (alternate) => {
         [this.sizes, this.hidden] = [this.hidden, this.sizes];
         if (alternate) this.sizes.fill(0);
@@ -74,7 +74,7 @@ export class DoubleLines {
       enlarge: (row, attrs) => {
         this.sizes[row] = attrs;
         out.enlarge(row, attrs);
-        this.move(this.row, this.col);
+        this.#move(this.row, this.col);
       },
     });
   }
@@ -87,30 +87,30 @@ export class DoubleLines {
   /** For rows that have been erased whole. */
   makeSingle(top: number, bottom: number): void {
     this.sizes.fill(0, top, bottom);
-    this.move(this.row, this.col);
+    this.#move(this.row, this.col);
   }
 
-  private cellOf(col: number, times: number): number {
+  #cellOf(col: number, times: number): number {
     return Math.min(this.cols, col * times);
   }
 
-  private move(row: number, col: number): void {
+  #move(row: number, col: number): void {
     this.row = row;
     this.col = col;
-    this.out.move(row, this.cellOf(col, this.sizes[row] ? 2 : 1));
+    this.out.move(row, this.#cellOf(col, this.sizes[row] ? 2 : 1));
   }
 
   /** If it is, the cursor goes past that text. */
-  private isPlainText(count: number): boolean {
+  #isPlainText(count: number): boolean {
     const isPlain = this.sizes[this.row] === 0;
     // A scroll may have brought a row of another size under the cursor.
-    this.move(this.row, this.col);
+    this.#move(this.row, this.col);
     if (isPlain) this.col += count;
     return isPlain;
   }
 
   /** A wide glyph already takes two cells, so it stays as it is, with two blanks after it. */
-  private enlarge(count: number, glyphAt: (at: number) => number): void {
+  #enlarge(count: number, glyphAt: (at: number) => number): void {
     const { out, glyph, link } = this;
     const { ink, paper, attrs, fill } = this.pen;
     for (let at = 0; at < count && 2 * this.col + 2 <= this.cols; at++, this.col++) {
@@ -129,35 +129,35 @@ export class DoubleLines {
     out.pen(ink, paper, attrs, fill, link);
   }
 
-  private combine(mark: number): void {
+  #combine(mark: number): void {
     const { out, row, col } = this;
     if (this.sizes[row] !== 0 && col > 0) {
-      out.move(row, this.cellOf(col, 2) - 1);
+      out.move(row, this.#cellOf(col, 2) - 1);
       out.combine(mark);
-      this.move(row, col);
+      this.#move(row, col);
     }
     out.combine(mark);
   }
 
-  private erase(top: number, left: number, bottom: number, right: number): void {
+  #erase(top: number, left: number, bottom: number, right: number): void {
     const times = bottom - top === 1 && this.sizes[top] !== 0 ? 2 : 1;
-    this.out.erase(top, this.cellOf(left, times), bottom, this.cellOf(right, times));
+    this.out.erase(top, this.#cellOf(left, times), bottom, this.#cellOf(right, times));
   }
 
-  private setPen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link: string | undefined): void {
+  #setPen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link: string | undefined): void {
     Object.assign(this.pen, { ink, paper, attrs, fill });
     this.link = link;
     this.out.pen(ink, paper, attrs, fill, link);
   }
 
-  private resize(cols: number, rows: number): void {
+  #resize(cols: number, rows: number): void {
     const fitted = (sizes: number[]): number[] => Array.from({ length: rows }, (_, row) => sizes[row] ?? 0);
     [this.sizes, this.hidden] = [fitted(this.sizes), fitted(this.hidden)];
     [this.cols, this.row, this.col] = [cols, Math.min(this.row, rows - 1), Math.min(this.col, cols - 1)];
     this.out.resize(cols, rows);
   }
 
-  private shift(top: number, bottom: number, up: number): void {
+  #shift(top: number, bottom: number, up: number): void {
     const { sizes } = this;
     const count = Math.min(Math.abs(up), bottom - top);
     if (up > 0) sizes.copyWithin(top, top + count, bottom).fill(0, bottom - count, bottom);

@@ -46,7 +46,7 @@ export class Editor {
       case "L":
       case "M":
         if (!cursor.isInRows || !cursor.isInColumns) break;
-        this.scrollRows(row, letter === "M" ? count : -count);
+        this.#scrollRows(row, letter === "M" ? count : -count);
         cursor.moveTo(row, left);
         break;
       case "S":
@@ -55,7 +55,7 @@ export class Editor {
       case "T":
         // With more parameters it is a request to track the mouse.
         if (sequence.length > 1) return false;
-        this.scrollDown(count);
+        this.#scrollDown(count);
         break;
       default:
         return false;
@@ -101,17 +101,17 @@ export class Editor {
     else cursor.back(1);
   }
 
-  private scrollRows(top: number, up: number): void {
+  #scrollRows(top: number, up: number): void {
     const { left, bottom, right } = this.cursor;
     this.carriage.sink.scroll(top, left, bottom, right, clamp(up, top - bottom, bottom - top), 0);
   }
 
   /** As in xterm.js, SD alone brings in rows of the normal paper. */
-  private scrollDown(count: number): void {
+  #scrollDown(count: number): void {
     const { rendition } = this.terminal;
     const { ink, paper, attrs } = rendition;
     this.carriage.sink.pen(ink, paper, attrs, DEFAULT_COLOUR);
-    this.scrollRows(this.cursor.top, -count);
+    this.#scrollRows(this.cursor.top, -count);
     rendition.set(ink, paper, attrs);
   }
 }

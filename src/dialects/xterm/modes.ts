@@ -63,7 +63,7 @@ export class Modes {
   set(sequence: Sequence, on: boolean): void {
     for (let index = 0; index < sequence.length; index++) {
       const mode = sequence.value(index);
-      if (sequence.prefixes[0] === Prefix.question) this.setPrivate(mode, on);
+      if (sequence.prefixes[0] === Prefix.question) this.#setPrivate(mode, on);
       else if (sequence.prefixes[0] !== Prefix.none) return;
       else if (mode === Mode.insert) this.terminal.insertMode = on;
       else if (mode === Mode.newline) this.newline = on;
@@ -74,20 +74,20 @@ export class Modes {
   keep(sequence: Sequence, restores: boolean): void {
     for (let index = 0; index < sequence.length; index++) {
       const mode = sequence.value(index);
-      const now = this.stateOf(mode);
-      if (mode === PrivateMode.saveCursor) this.setPrivate(mode, !restores);
+      const now = this.#stateOf(mode);
+      if (mode === PrivateMode.saveCursor) this.#setPrivate(mode, !restores);
       else if (now !== undefined && !restores) this.saved.set(mode, now);
-      else if (now !== undefined) this.restore(mode, now, this.saved.get(mode) ?? false);
+      else if (now !== undefined) this.#restore(mode, now, this.saved.get(mode) ?? false);
     }
   }
 
   /** Only the screen comes back, and not the cursor that a switch may save. */
-  private restore(mode: number, now: boolean, on: boolean): void {
+  #restore(mode: number, now: boolean, on: boolean): void {
     if (mode === PrivateMode.saveCursorAndAlternate) this.terminal.useAlternate(on);
-    else if (on !== now || mode === PrivateMode.origin) this.setPrivate(mode, on);
+    else if (on !== now || mode === PrivateMode.origin) this.#setPrivate(mode, on);
   }
 
-  private stateOf(mode: number): boolean | undefined {
+  #stateOf(mode: number): boolean | undefined {
     const { cursor, alternate, showsCursor } = this.terminal;
     const states: Readonly<Record<number, boolean>> = {
       [PrivateMode.applicationKeys]: this.applicationKeys,
@@ -117,8 +117,8 @@ export class Modes {
     this.softReset();
     this.newline = false;
     this.keepsAtSwitch = false;
-    this.reverse(false);
-    if (this.isWide) this.switchWidth(false);
+    this.#reverse(false);
+    if (this.isWide) this.#switchWidth(false);
     this.noticed.clear();
   }
 
@@ -131,7 +131,7 @@ export class Modes {
     return [...own, ...[...this.noticed].sort().map((name) => `${name} is left on`)];
   }
 
-  private setPrivate(mode: number, on: boolean): void {
+  #setPrivate(mode: number, on: boolean): void {
     const { terminal } = this;
     const { cursor } = terminal;
     switch (mode) {
@@ -149,10 +149,10 @@ export class Modes {
         break;
       case PrivateMode.wide:
         // `tput init` asks for 80 columns, and must not clear or shrink a window that was never switched.
-        if (this.allowsWide ?? (on || this.isWide)) this.switchWidth(on);
+        if (this.allowsWide ?? (on || this.isWide)) this.#switchWidth(on);
         break;
       case PrivateMode.reversedScreen:
-        this.reverse(on);
+        this.#reverse(on);
         break;
       case PrivateMode.origin:
         cursor.originMode = on;
@@ -182,23 +182,23 @@ export class Modes {
         if (!on) terminal.restoreCursor();
         break;
       default:
-        this.note(mode, on);
+        this.#note(mode, on);
     }
   }
 
-  private note(mode: number, on: boolean): void {
+  #note(mode: number, on: boolean): void {
     const [name, unobeyed] = [NOTICED.get(mode), UNOBEYED.get(mode)];
     if (name !== undefined && on) this.noticed.add(name);
     if (name !== undefined && !on) this.noticed.delete(name);
     if (unobeyed !== undefined && on) this.lose(unobeyed);
   }
 
-  private reverse(on: boolean): void {
+  #reverse(on: boolean): void {
     if (on !== this.reversed) this.carriage.sink.reverse(on);
     this.reversed = on;
   }
 
-  private switchWidth(wide: boolean): void {
+  #switchWidth(wide: boolean): void {
     this.isWide = wide;
     this.terminal.switchWidth(wide ? WIDE : NARROW, !this.keepsAtSwitch);
   }

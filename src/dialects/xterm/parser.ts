@@ -119,7 +119,7 @@ export class XtermParser extends Ecma48Parser {
   }
 
   override end(): void {
-    if (this.utf8.needed > 0) this.replace();
+    if (this.utf8.needed > 0) this.#replace();
     this.utf8.needed = 0;
     super.end();
   }
@@ -142,7 +142,7 @@ export class XtermParser extends Ecma48Parser {
 
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
-    if (byte >= 0x80 || this.utf8.needed > 0) return this.decode(byte, at);
+    if (byte >= 0x80 || this.utf8.needed > 0) return this.#decode(byte, at);
     if (byte === ESC) return this.readSequence(bytes, at);
     if (!isControlCode(byte) && byte !== DEL) return this.printText(bytes, at);
     this.control(byte, at);
@@ -158,12 +158,12 @@ export class XtermParser extends Ecma48Parser {
     return next;
   }
 
-  private decode(byte: number, at: number): number {
+  #decode(byte: number, at: number): number {
     const { codePage } = this;
     if (this.utf8.needed === 0) this.characterOffset = this.carriage.offset + at;
     const code = codePage ? codePage[byte] : this.utf8.push(byte);
-    if (code === INVALID || code === BROKEN_OFF || (codePage && code === REPLACEMENT)) this.replace();
-    else if (code >= 0xa0 || (code >= 0x20 && code < DEL)) this.print(code);
+    if (code === INVALID || code === BROKEN_OFF || (codePage && code === REPLACEMENT)) this.#replace();
+    else if (code >= 0xa0 || (code >= 0x20 && code < DEL)) this.#print(code);
     else if (code >= 0x80) this.openC1(code, codePage ? at : at - 1);
     else if (code !== INCOMPLETE) this.carriage.ignoreByte(byte, at);
     if (code !== BROKEN_OFF) return at + 1;
@@ -171,13 +171,13 @@ export class XtermParser extends Ecma48Parser {
     return at;
   }
 
-  private replace(): void {
+  #replace(): void {
     const what = this.codePage ? "a byte that its character set lacks" : "invalid UTF-8";
     this.carriage.sink.unsupported("malformed", `${what} became U+FFFD`, this.characterOffset);
-    this.print(REPLACEMENT);
+    this.#print(REPLACEMENT);
   }
 
-  private print(code: number): void {
+  #print(code: number): void {
     const { terminal } = this;
     const width = cellWidth(code);
     if (width === 0) {
@@ -196,7 +196,7 @@ export class XtermParser extends Ecma48Parser {
     this.lastGlyph = NO_GLYPH;
     switch (byte) {
       case LF:
-        if (this.startsLine(carriage.offset + at) || this.modes.newline) cursor.newline(false);
+        if (this.#startsLine(carriage.offset + at) || this.modes.newline) cursor.newline(false);
         else cursor.index();
         break;
       case VT:
@@ -215,7 +215,7 @@ export class XtermParser extends Ecma48Parser {
         break;
       case BS:
         // A spinner steps back too, but not at the start of a line.
-        if (!followsText) this.noteMove(carriage.offset + at);
+        if (!followsText) this.#noteMove(carriage.offset + at);
         cursor.back(1);
         break;
       case HT:
@@ -233,7 +233,7 @@ export class XtermParser extends Ecma48Parser {
     }
   }
 
-  private startsLine(offset: number): boolean {
+  #startsLine(offset: number): boolean {
     const { lineEnds, bareNewlines } = this;
     if (this.offsetAfterCr === offset) {
       this.cameThroughTty = true;
@@ -248,7 +248,7 @@ export class XtermParser extends Ecma48Parser {
     return alternate || this.modes.applicationKeys || cursor.top > 0;
   }
 
-  private noteMove(offset: number): void {
+  #noteMove(offset: number): void {
     this.lineEnds?.noteMove(offset, this.isFullScreen);
   }
 
@@ -262,7 +262,7 @@ export class XtermParser extends Ecma48Parser {
     if (intermediate !== 0) {
       if (sequence.ending === "#8") terminal.showAlignmentPattern();
       else if (sequence.ending in LINE_SIZES) terminal.sizeLine(LINE_SIZES[sequence.ending]);
-      else return this.leaveOut(undrawnSequence("ESC", sequence));
+      else return this.#leaveOut(undrawnSequence("ESC", sequence));
     } else if (letter === "7") terminal.saveCursor();
     else if (letter === "8") terminal.restoreCursor();
     else if (letter === "D") cursor.index();
@@ -289,7 +289,7 @@ export class XtermParser extends Ecma48Parser {
     this.lastGlyph = NO_GLYPH;
     if (title !== undefined) this.carriage.sink.title(title.slice(0, LONGEST_TITLE).replace(/\p{Cc}/gu, ""));
     else if (address !== undefined) this.terminal.rendition.setLink(usableLink(address, payload));
-    else return this.leaveOut(undrawnString(letter + text));
+    else return this.#leaveOut(undrawnString(letter + text));
     return true;
   }
 
@@ -298,37 +298,37 @@ export class XtermParser extends Ecma48Parser {
     const prefix = sequence.prefixes[0];
     const repeatable = this.lastGlyph;
     this.lastGlyph = NO_GLYPH;
-    if (sequence.intermediate !== 0) return prefix === Prefix.none && this.withIntermediate(sequence);
+    if (sequence.intermediate !== 0) return prefix === Prefix.none && this.#withIntermediate(sequence);
     if (letter === "h" || letter === "l") this.modes.set(sequence, letter === "h");
     else if (prefix === Prefix.question && (letter === "J" || letter === "K")) this.editor.erase(sequence, true);
     else if (prefix === Prefix.question && (letter === "s" || letter === "r"))
       this.modes.keep(sequence, letter === "r");
     else if (prefix !== Prefix.none) return false;
     else if (letter === "m") this.terminal.rendition.select(sequence);
-    else if (letter === "b") this.repeat(repeatable, sequence.count());
+    else if (letter === "b") this.#repeat(repeatable, sequence.count());
     else {
       const namesBoth = sequence.length > 1 && sequence.values[0] !== OMITTED;
       const isAddress = namesBoth && (letter === "H" || letter === "f");
       if (isAddress) this.cameThroughTty = true;
-      if (isAddress || letter === "D" || letter === "r" || letter === "d") this.noteMove(this.startOffset);
+      if (isAddress || letter === "D" || letter === "r" || letter === "d") this.#noteMove(this.startOffset);
       return (
         move(this.terminal.cursor, sequence) ||
         this.editor.edit(sequence) ||
-        this.configure(sequence) ||
-        this.ask(sequence)
+        this.#configure(sequence) ||
+        this.#ask(sequence)
       );
     }
     return true;
   }
 
   /** Returns false if it draws nothing. */
-  private leaveOut(undrawn: Undrawn | undefined): boolean {
+  #leaveOut(undrawn: Undrawn | undefined): boolean {
     if (!undrawn || (undrawn.undoes && !this.leftOut.has(undrawn.what))) return false;
     this.leftOut.add(undrawn.what);
     return this.lose(undrawn.what, undrawn.isDrawing);
   }
 
-  private withIntermediate(sequence: Sequence): boolean {
+  #withIntermediate(sequence: Sequence): boolean {
     const { terminal, editor } = this;
     const { ending } = sequence;
     const count = sequence.count();
@@ -339,12 +339,12 @@ export class XtermParser extends Ecma48Parser {
     else if (ending === "!p") {
       this.modes.softReset();
       terminal.softReset();
-    } else return this.leaveOut(undrawnSequence("CSI", sequence));
+    } else return this.#leaveOut(undrawnSequence("CSI", sequence));
     return true;
   }
 
   /** Beyond a screenful, only where the last row ends can be seen. */
-  private repeat(glyph: number, times: number): void {
+  #repeat(glyph: number, times: number): void {
     if (glyph === NO_GLYPH) return;
     const { left, right } = this.terminal.cursor;
     const width = cellWidth(glyph);
@@ -353,7 +353,7 @@ export class XtermParser extends Ecma48Parser {
     this.terminal.print(glyph, width, Math.min(times, most + (times % perRow)));
   }
 
-  private configure(sequence: Sequence): boolean {
+  #configure(sequence: Sequence): boolean {
     const { terminal } = this;
     const { cursor } = terminal;
     const { rows, cols } = this.carriage;
@@ -364,19 +364,19 @@ export class XtermParser extends Ecma48Parser {
       cursor.setColumns(sequence.count() - 1, Math.min(second || cols, cols));
     else if (letter === "s") terminal.saveCursor();
     else if (letter === "u") terminal.restoreCursor();
-    else if (letter === "t" && first === 8) this.resizeWindow(sequence.value(2) || cols, second || rows);
+    else if (letter === "t" && first === 8) this.#resizeWindow(sequence.value(2) || cols, second || rows);
     else if (letter !== "g") return false;
     else if (first === 0) cursor.tabs.set(cursor.col, false);
     else if (first === 3) cursor.tabs.clear();
     return true;
   }
 
-  private resizeWindow(cols: number, rows: number): void {
+  #resizeWindow(cols: number, rows: number): void {
     if (cols <= LARGEST_WINDOW.cols && rows <= LARGEST_WINDOW.rows) this.terminal.resize({ cols, rows });
     else this.lose(`a window of ${cols}x${rows}`);
   }
 
-  private ask(sequence: Sequence): boolean {
+  #ask(sequence: Sequence): boolean {
     const { sink, rows, cols } = this.carriage;
     const { ownRow, ownCol } = this.terminal.cursor;
     const { letter } = sequence;

@@ -31,7 +31,7 @@ export class Protection {
   set(on: boolean, kind = this.kind): void {
     this.isOn = on;
     this.kind = kind;
-    if (on) this.marks ??= this.followScreen();
+    if (on) this.marks ??= this.#followScreen();
     this.marks?.pen(DEFAULT_COLOUR, DEFAULT_COLOUR, on ? MARK : 0, DEFAULT_COLOUR);
   }
 
@@ -41,7 +41,7 @@ export class Protection {
     const { sink } = this.carriage;
     if (top >= bottom) return;
     const holds = this.kind === "iso" || (selective && this.kind === "dec");
-    if (!marks || !holds || !this.holdsMark(marks, top, bottom)) {
+    if (!marks || !holds || !this.#holdsMark(marks, top, bottom)) {
       sink.erase(top, left, bottom, right);
       return;
     }
@@ -54,7 +54,7 @@ export class Protection {
     }
   }
 
-  private holdsMark(marks: Screen, top: number, bottom: number): boolean {
+  #holdsMark(marks: Screen, top: number, bottom: number): boolean {
     for (let index = top; index < bottom; index++) {
       const row = marks.rowAt(index);
       for (let col = 0; col < row.length; col = row.runEnd(col, row.length)) if (row.attrs(col) === MARK) return true;
@@ -62,7 +62,7 @@ export class Protection {
     return false;
   }
 
-  private followScreen(): Screen {
+  #followScreen(): Screen {
     const { carriage } = this;
     const marks = new Screen();
     marks.start({ cols: carriage.cols, rows: carriage.rows, ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, palette: [] });
@@ -105,13 +105,13 @@ class Rendition {
       if (code === EXTENDED_INK) this.ink = extendedColour(sequence, index, end) ?? this.ink;
       else if (code === EXTENDED_PAPER) this.paper = extendedColour(sequence, index, end) ?? this.paper;
       // `4:0` is the style of underline that is none.
-      else this.apply(code === 4 && end > index + 1 && sequence.value(index + 1) === 0 ? 24 : code);
+      else this.#apply(code === 4 && end > index + 1 && sequence.value(index + 1) === 0 ? 24 : code);
       index = end;
     }
     this.set(this.ink, this.paper, this.attrs);
   }
 
-  private apply(code: number): void {
+  #apply(code: number): void {
     if (code === 0) {
       this.ink = DEFAULT_COLOUR;
       this.paper = DEFAULT_COLOUR;
@@ -171,7 +171,7 @@ export class Terminal {
   /** Prints ASCII from `at` on, as much as fits on a row and up to `most` bytes. Returns the index of the next byte. */
   printAscii(bytes: Uint8Array, at: number, most: number): number {
     const { carriage, cursor, sets } = this;
-    this.makeRoom(1);
+    this.#makeRoom(1);
     const end = cursor.lineEnd;
     if (this.insertMode) this.shiftCells(-1);
     const count = this.insertMode || sets.isShiftedOnce ? 1 : most;
@@ -182,7 +182,7 @@ export class Terminal {
 
   print(glyph: number, width: number, times: number): void {
     const { carriage, cursor } = this;
-    for (let left = times; left > 0 && this.makeRoom(width); ) {
+    for (let left = times; left > 0 && this.#makeRoom(width); ) {
       const end = cursor.lineEnd;
       const count = Math.min(left, Math.floor((end - carriage.col) / width));
       for (let cell = 0; cell < count * width; cell++) carriage.glyphs[cell] = cell % width === 0 ? glyph : WIDE_TAIL;
@@ -203,14 +203,14 @@ export class Terminal {
   }
 
   /** Wraps if a glyph of this width does not fit. Returns false if it cannot be shown at all. */
-  private makeRoom(width: number): boolean {
+  #makeRoom(width: number): boolean {
     const { carriage, cursor } = this;
     const { wrapPending, lineEnd } = cursor;
     if (!wrapPending && carriage.col + width <= lineEnd) return true;
     if (!wrapPending && carriage.col >= lineEnd) {
       // A scroll has brought a line of double size under the cursor.
       cursor.cancelWrap();
-      return this.makeRoom(width);
+      return this.#makeRoom(width);
     }
     if (!cursor.autoWrap || width > carriage.cols) {
       cursor.cancelWrap();

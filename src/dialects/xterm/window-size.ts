@@ -63,42 +63,42 @@ class Trial {
   }
 
   control(char: string): void {
-    if (char === "\b") this.back(1);
+    if (char === "\b") this.#back(1);
     else if (char === "\t") this.col += 8 - (this.col % 8);
-    else if (char === "\r") this.toColumn(1);
-    else if (char === "\n") this.newline();
+    else if (char === "\r") this.#toColumn(1);
+    else if (char === "\n") this.#newline();
     else if (char === "\x1b7") this.saved = { row: this.row, col: this.col };
-    else if (char === "\x1b8") this.goTo(this.saved.row + 1, this.saved.col + 1, false);
-    else if (char === "\x1bM") this.up(1);
+    else if (char === "\x1b8") this.#goTo(this.saved.row + 1, this.saved.col + 1, false);
+    else if (char === "\x1bM") this.#up(1);
   }
 
   sequence(parameters: string, final: string): void {
     if (parameters === "?2004") this.isEditing = final === "h";
     if (parameters === "?1049") this.pageTop = final === "h" ? this.row : undefined;
-    if (final === "K" && this.arrival?.by === "return" && this.open) this.endPage();
-    if (parameters === "?1049" || (final === "J" && parameters === "2")) this.clear();
+    if (final === "K" && this.arrival?.by === "return" && this.open) this.#endPage();
+    if (parameters === "?1049" || (final === "J" && parameters === "2")) this.#clear();
     if (/[^\d;]/.test(parameters)) return;
     const [first, second] = parameters.split(";").map(Number);
     const count = first || 1;
-    if (final === "H" || final === "f") this.goTo(count, second || 1, true);
-    else if (final === "d") this.goTo(count, this.col + 1, true);
-    else if (final === "G" || final === "`") this.toColumn(count);
-    else if (final === "C") this.toColumn(Math.min(this.col, this.isBeyond ? this.col : this.cols - 1) + 1 + count);
-    else if (final === "D") this.back(count);
-    else if (final === "A" || final === "F") this.up(count);
+    if (final === "H" || final === "f") this.#goTo(count, second || 1, true);
+    else if (final === "d") this.#goTo(count, this.col + 1, true);
+    else if (final === "G" || final === "`") this.#toColumn(count);
+    else if (final === "C") this.#toColumn(Math.min(this.col, this.isBeyond ? this.col : this.cols - 1) + 1 + count);
+    else if (final === "D") this.#back(count);
+    else if (final === "A" || final === "F") this.#up(count);
     else if (final === "B" || final === "E") this.row += count;
-    else if (final === "r" && isRow(second)) this.heighten(second);
+    else if (final === "r" && isRow(second)) this.#heighten(second);
     else if (final === "s" || final === "u") this.control(final === "s" ? "\x1b7" : "\x1b8");
-    else if (final === "J" && this.row === 0 && this.col === 0) this.clear();
+    else if (final === "J" && this.row === 0 && this.col === 0) this.#clear();
     if (final === "E" || final === "F") this.col = 0;
   }
 
   text(text: string): void {
     const { arrival, cols } = this;
     if (this.isAtFarEdge) return;
-    if (arrival?.by === "up") this.judgeRedraw(text, arrival.from);
-    else if (arrival?.by === "return") this.judgeReturn(text);
-    else if (arrival) this.judgeAddress(text);
+    if (arrival?.by === "up") this.#judgeRedraw(text, arrival.from);
+    else if (arrival?.by === "return") this.#judgeReturn(text);
+    else if (arrival) this.#judgeAddress(text);
     const known = this.lines.get(this.row);
     const line =
       known && (this.col > 0 || (known === this.open && known.top < this.row))
@@ -110,89 +110,89 @@ class Trial {
     line.width = Math.max(line.width, end);
     const wraps = this.isBeyond ? 0 : Math.max(0, Math.floor((end - 1) / cols));
     for (let row = this.row; row <= line.top + wraps; row++) this.lines.set(row, line);
-    if (this.isBeyond) this.widen(this.col + end - start);
+    if (this.isBeyond) this.#widen(this.col + end - start);
     [this.row, this.col] = this.isBeyond ? [this.row, this.col + end - start] : [line.top + wraps, end - wraps * cols];
     [this.open, this.lastText, this.arrival] = [line, text, undefined];
   }
 
   /** The look-ahead ends here. */
   end(): void {
-    this.endPage();
-    this.endFrame();
+    this.#endPage();
+    this.#endFrame();
   }
 
   /** A pager fills the alternate screen from top to bottom, and then waits at its prompt. */
-  private endPage(): void {
+  #endPage(): void {
     const height = this.row - (this.pageTop ?? this.row) + 1;
-    if (isRow(height)) this.heighten(height);
+    if (isRow(height)) this.#heighten(height);
     // It would have made sure of each wrap.
-    for (let row = this.row - height + 1; row < this.row; row++) this.widen(this.lines.get(row)?.width ?? 0);
+    for (let row = this.row - height + 1; row < this.row; row++) this.#widen(this.lines.get(row)?.width ?? 0);
     this.pageTop = undefined;
   }
 
-  private widen(cols: number): void {
+  #widen(cols: number): void {
     if (cols <= LARGEST.cols && !this.isExact) this.needed.cols = Math.max(this.needed.cols, cols);
   }
 
-  private heighten(rows: number): void {
+  #heighten(rows: number): void {
     this.needed.rows = Math.max(this.needed.rows, rows);
   }
 
   /** A program has made sure of a wrap after this many columns. */
-  private noteWrap(cols: number): void {
+  #noteWrap(cols: number): void {
     if (cols < this.cols) return;
-    this.widen(cols);
+    this.#widen(cols);
     this.isExact ||= cols === this.needed.cols;
   }
 
-  private clear(): void {
+  #clear(): void {
     this.lines = new Map();
     this.frameHeight = 0;
   }
 
   /** The rows of a picture are all of one width, and were not meant to wrap. */
-  private newline(): void {
+  #newline(): void {
     const { open } = this;
     const above = open && open.top < this.row ? this.lines.get(open.top - 1) : undefined;
     if (open && above?.width === open.width && /[\u2580-\u259f]/.test(open.text.slice(this.cols)))
-      this.widen(open.width);
+      this.#widen(open.width);
     this.row++;
     [this.col, this.open, this.arrival, this.isBeyond, this.isAtFarEdge] = [0, undefined, undefined, false, false];
   }
 
   /** `less` makes sure of a wrap with a space and a step back. */
-  private back(count: number): void {
-    if (count === 1 && this.open && /. $/.test(this.lastText)) this.noteWrap(this.open.width - 1);
+  #back(count: number): void {
+    if (count === 1 && this.open && /. $/.test(this.lastText)) this.#noteWrap(this.open.width - 1);
     // Far to the right and back again is a way to reach the right edge, wherever that is.
     if (this.isBeyond && this.lastText === "") this.isAtFarEdge = true;
     this.col = Math.max(0, this.col - count);
     this.lastText = "";
   }
 
-  private up(count: number): void {
+  #up(count: number): void {
     this.arrival = { by: "up", from: this.arrival?.by === "up" ? this.arrival.from : this.row };
     this.row -= count;
   }
 
-  private toColumn(col: number): void {
+  #toColumn(col: number): void {
     if (col === 1 && this.col > 0) this.arrival ??= { by: "return" };
     else if (col > 1 && this.arrival?.by === "return") this.arrival = undefined;
     if (col > this.cols) this.lastText = "";
     [this.col, this.isBeyond, this.isAtFarEdge] = [col - 1, col > this.cols, !isCol(col)];
   }
 
-  private goTo(row: number, col: number, isAddress: boolean): void {
-    if (row === 1 && col === 1) this.endFrame();
+  #goTo(row: number, col: number, isAddress: boolean): void {
+    if (row === 1 && col === 1) this.#endFrame();
     else this.isPlainFrame = false;
     this.pageTop = this.pageTop !== undefined && row === 1 && this.lines.size === 0 ? 0 : undefined;
-    this.toColumn(col);
+    this.#toColumn(col);
     this.row = row - 1;
     this.isAtFarEdge ||= isAddress && !isRow(row);
     this.arrival = isAddress ? { by: "address" } : undefined;
   }
 
   /** A program such as `top` goes home, and writes rows of the window's width. A second such frame gives its height. */
-  private endFrame(): void {
+  #endFrame(): void {
     const lines = new Set(
       Array.from({ length: Math.min(this.row + 1, 4 * LARGEST.rows) }, (_, row) => this.lines.get(row)),
     );
@@ -200,35 +200,35 @@ class Trial {
     const widest = Math.max(0, ...widths);
     const height = this.isPlainFrame ? this.row + 1 : 0;
     const padded = widths.filter((width) => width === widest).length;
-    if (height > 0 && padded >= Math.max(LEAST_PADDED_ROWS, widths.length / 2)) this.widen(widest);
-    if (height === this.frameHeight && widest <= this.cols && isRow(height)) this.heighten(height);
+    if (height > 0 && padded >= Math.max(LEAST_PADDED_ROWS, widths.length / 2)) this.#widen(widest);
+    if (height === this.frameHeight && widest <= this.cols && isRow(height)) this.#heighten(height);
     [this.frameHeight, this.isPlainFrame] = [height, true];
   }
 
   /** Text goes where the line just written has wrapped to. vim does that to make sure of a wrap, with its last glyph doubled. */
-  private judgeAddress(text: string): void {
+  #judgeAddress(text: string): void {
     const { open, row, col } = this;
-    if (isRow(row + 1)) this.heighten(row + 1);
+    if (isRow(row + 1)) this.#heighten(row + 1);
     if (!open || row !== open.top + 1 || col >= open.width - this.cols) return;
-    if (col === 0 && /(.)(?!\1)(.)\2$/.test(open.text)) this.widen(open.width - 1);
-    else if (text[0] !== open.text[this.cols + col]) this.widen(open.width);
+    if (col === 0 && /(.)(?!\1)(.)\2$/.test(open.text)) this.#widen(open.width - 1);
+    else if (text[0] !== open.text[this.cols + col]) this.#widen(open.width);
   }
 
   /** A line that is drawn again from its start did not wrap. A line editor wraps with a space and a CR, and goes on. */
-  private judgeReturn(text: string): void {
+  #judgeReturn(text: string): void {
     const { open, cols } = this;
     if (!open || open.top === this.row) return;
     const [narrow, wide] = [(this.row - open.top) * cols, 0].map((from) => likeness(text, open.text.slice(from)));
     const endsInOneSpace = /\S $/.test(open.text) || this.lastText === " ";
     // zsh ends an unfinished line with a mark, and as many spaces as then fill a row.
     const spaces = this.lastText.length - this.lastText.trimEnd().length;
-    if (text === " " && spaces + 1 >= cols && /^(.*[%#])? +$/.test(this.lastText)) this.noteWrap(spaces + 1);
-    else if (endsInOneSpace && wide < 2 && text.trim() !== "") this.noteWrap(open.width - 1);
-    else if (!this.isEditing && wide >= narrow) this.widen(open.width);
+    if (text === " " && spaces + 1 >= cols && /^(.*[%#])? +$/.test(this.lastText)) this.#noteWrap(spaces + 1);
+    else if (endsInOneSpace && wide < 2 && text.trim() !== "") this.#noteWrap(open.width - 1);
+    else if (!this.isEditing && wide >= narrow) this.#widen(open.width);
   }
 
   /** A program that goes up counts the rows that its lines took. Had they not wrapped, it would land further up. */
-  private judgeRedraw(text: string, from: number): void {
+  #judgeRedraw(text: string, from: number): void {
     const { lines, row } = this;
     const [count, landing] = [from - row, lines.get(row)];
     if (!landing || !isRow(count) || this.isEditing || (landing === this.open && landing === lines.get(from))) return;
@@ -238,8 +238,8 @@ class Trial {
     const narrow = likeness(text, landing.text.slice((row - landing.top) * this.cols));
     // With nothing else to go by, long lines that follow each other belong to one block.
     const cutsBlock = landing.top < row || (passed[count] !== landing && (passed[count]?.width ?? 0) > this.cols);
-    if (wide > narrow || (wide === narrow && cutsBlock)) for (const line of passed) this.widen(line?.width ?? 0);
-    else if (narrow > 0) this.heighten(count + 1);
+    if (wide > narrow || (wide === narrow && cutsBlock)) for (const line of passed) this.#widen(line?.width ?? 0);
+    else if (narrow > 0) this.#heighten(count + 1);
   }
 }
 

@@ -36,6 +36,7 @@ export class PixelLettering implements Lettering {
     this.options = picture;
     this.tiles = new Tiles(screen, picture, losses);
     this.fonts = new WebFonts(this.tiles.cellHeight);
+    this.tiles.isHeightFixed = true;
     this.zoom = picture.scale * (this.tiles.cellHeight < LEAST_HEIGHT ? 2 : 1);
     this.normal = this.colourCss(penColours(screen, plain));
     // The first font has the plain space, so that no other glyph is ever taken for trailing blanks.

@@ -75,7 +75,7 @@ export function rectanglesOf(bitmap: Bitmap): Rectangle[] {
 }
 
 /** The attributes that change a bitmap. The others change only colours. */
-export const SHAPING_ATTRS = Attr.bold | Attr.italic | RULED_ATTRS | PART_ATTRS;
+export const SHAPING_ATTRS = Attr.bold | Attr.italic | Attr.separated | RULED_ATTRS | PART_ATTRS;
 
 /** Widens each stroke to the right, unless that would close a gap. */
 export const emboldened = (bitmap: Bitmap): Bitmap =>
@@ -98,6 +98,17 @@ function slanted(bitmap: Bitmap): Bitmap {
 export function withWeightAndSlant(bitmap: Bitmap, attrs: number): Bitmap {
   const weighted = attrs & Attr.bold ? emboldened(bitmap) : bitmap;
   return attrs & Attr.italic ? slanted(weighted) : weighted;
+}
+
+/** Takes the left column and the bottom row from each of a mosaic's six blocks. */
+export function separated(bitmap: Bitmap): Bitmap {
+  const { width, height } = bitmap;
+  const third = (y: number): number => Math.floor((3 * (y + 0.5)) / height);
+  return drawBitmap(
+    width,
+    height,
+    (x, y) => inkAt(bitmap, x, y) && x % Math.ceil(width / 2) > 0 && third(y) === third(y + 1),
+  );
 }
 
 export function withRules(bitmap: Bitmap, attrs: number): Bitmap {

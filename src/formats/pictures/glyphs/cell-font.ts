@@ -1,5 +1,5 @@
 import { type Display, SPACED_CELL_WIDTH } from "../../../ir/display.js";
-import { RULED_ATTRS } from "../../../ir/pen.js";
+import { Attr, RULED_ATTRS } from "../../../ir/pen.js";
 import { codePoints } from "../../../screen/glyphs.js";
 import type { PictureOptions } from "../../format.js";
 import {
@@ -9,6 +9,7 @@ import {
   inkAt,
   overlaid,
   resized,
+  separated,
   unpackBitmap,
   withRules,
   withWeightAndSlant,
@@ -86,7 +87,7 @@ export class CellFont {
       : this.compose(code, marks, cells);
     const plain = found ?? this.box(cells);
     const isGraphic = drawGraphic(code, NO_CELL) !== undefined;
-    const styled = isGraphic ? plain : withWeightAndSlant(plain, attrs);
+    const styled = isGraphic ? (attrs & Attr.separated ? separated(plain) : plain) : withWeightAndSlant(plain, attrs);
     const last = isGraphic && !isShade(code) ? styled.width - 1 : Number.POSITIVE_INFINITY;
     const spaced = gap
       ? drawBitmap(styled.width + cells, grid.height, (x, y) => inkAt(styled, Math.min(x, last), y))

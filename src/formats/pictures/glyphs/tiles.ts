@@ -1,3 +1,4 @@
+import { clamp } from "../../../dialects/kit/carriage.js";
 import { type Display, TERMINAL_DISPLAY } from "../../../ir/display.js";
 import { ALL_ATTRS, Attr, PART_ATTRS } from "../../../ir/pen.js";
 import { WIDE_TAIL } from "../../../ir/sink.js";
@@ -9,6 +10,7 @@ import { codePointName } from "../../../util/errors.js";
 import type { PictureOptions } from "../../format.js";
 import { type Bitmap, cropped, drawBitmap, enlargedPart, isEmpty, SHAPING_ATTRS } from "./bitmap.js";
 import { CellFont } from "./cell-font.js";
+import { TYPEFACES } from "./typefaces.js";
 
 /** The tile with no ink. It has no size, and so suits any cell. */
 export const BLANK = 0;
@@ -21,6 +23,8 @@ const BLINK_MS = 500;
 
 /** Numbers the bitmaps that a screen's cells are drawn with. Each fills one cell, so a wide glyph has two. */
 export class Tiles {
+  /** Its reader has gone by the height of a cell, which can no longer follow the screen's number of rows. */
+  isHeightFixed = false;
   private readonly display: Display;
   private readonly bitmaps: Bitmap[] = [drawBitmap(0, 0, () => false)];
   /** Each tile's number, keyed by its pixels, so that equal tiles share a number. */
@@ -31,11 +35,12 @@ export class Tiles {
   private readonly counted = new Set<number>();
   private font: CellFont;
   private cols = 0;
+  private rows = 0;
   private stretch = 1;
 
   constructor(
     private readonly screen: Screen,
-    options: PictureOptions,
+    private readonly options: PictureOptions,
     private readonly losses: Losses,
     /** How missing glyphs are counted. An animation reads the same cells many times, so it counts each glyph once. */
     private readonly counts: "each cell" | "each glyph" = "each cell",
@@ -49,11 +54,12 @@ export class Tiles {
 
   /** The width of a cell in pixels, which on some machines depends on the screen's current number of columns. */
   get cellWidth(): number {
-    if (this.cols !== this.screen.cols) this.followWidth();
+    this.followSize();
     return this.font.width * this.stretch;
   }
 
   get cellHeight(): number {
+    this.followSize();
     return this.font.height;
   }
 
@@ -89,7 +95,7 @@ export class Tiles {
   }
 
   private lookUp(row: Row, col: number, attrs: number): number {
-    if (this.cols !== this.screen.cols) this.followWidth();
+    this.followSize();
     const isTail = row.glyph(col) === WIDE_TAIL;
     const glyph = row.glyph(isTail ? col - 1 : col);
     const own = row.hasOwnGlyphs ? row.own(col) : 0;
@@ -129,9 +135,25 @@ export class Tiles {
     return this.numbers.get(key);
   }
 
+  private followSize(): void {
+    if (this.rows !== this.screen.rows) this.followHeight();
+    if (this.cols !== this.screen.cols) this.followWidth();
+  }
+
+  /** All rows of a picture have one height, which is that of the screen on which its first glyph stands. */
+  private followHeight(): void {
+    const { display, screen } = this;
+    this.rows = screen.rows;
+    if (!display.fullRows || this.bitmaps.length > 1 || this.isHeightFixed) return;
+    const lines = TYPEFACES[display.typeface].height;
+    const glyphHeight = Math.round(lines * clamp(display.fullRows / screen.rows, 1, MOST_STRETCH));
+    const taller = { ...display, glyphHeight, cellHeight: Math.round((display.cellHeight * glyphHeight) / lines) };
+    this.font = new CellFont(taller, this.options, screen.ownCharset.glyphs);
+  }
+
   private followWidth(): void {
     this.cols = this.screen.cols;
-    const stretch = Math.max(1, Math.min(MOST_STRETCH, Math.round((this.display.fullCols ?? 0) / this.cols)));
+    const stretch = clamp(Math.round((this.display.fullCols ?? 0) / this.cols), 1, MOST_STRETCH);
     if (stretch !== this.stretch) this.known = new Map();
     this.stretch = stretch;
   }

@@ -1,0 +1,46 @@
+import { once } from "../../util/once.js";
+import { ASCII, charset } from "../kit/charset.js";
+import { functionKeys, type Keyboard } from "../kit/keyboard.js";
+import { composed } from "./machine.js";
+
+const [ENVOI, RETOUR, REPETITION, GUIDE, ANNULATION, SOMMAIRE, CORRECTION, SUITE, CONNEXION] = [..."ABCDEFGHI"].map(
+  (letter) => `\x13${letter}`,
+);
+
+/** As it starts. Where two keys of a PC send the same, the later is what a Minitel's key is taken for. */
+export const plainKeyboard = once(
+  (): Keyboard => ({
+    charset: charset({ 0x20: ASCII }),
+    composed: composed(),
+    keys: {
+      // The first six are where ncurses has them.
+      ...functionKeys([GUIDE, REPETITION, SOMMAIRE, ENVOI, CORRECTION, ANNULATION, RETOUR, SUITE, CONNEXION]),
+      Return: [ENVOI, "\r"],
+      Backspace: CORRECTION,
+      Escape: [ANNULATION, "\x1b"],
+      Home: SOMMAIRE,
+      PageUp: RETOUR,
+      PageDown: SUITE,
+    },
+    // A Minitel answers a change of mode with its status, which is no key.
+    sequences: { start: /^\x1b(\[[\d;]*|:.?|;.{0,2})$/s, whole: /^\x1b(\[[\d;]*[@-~]|:..|;...)$/s },
+  }),
+);
+
+/** Once the host has turned its arrows on. */
+export const fullKeyboard = once((): Keyboard => {
+  const plain = plainKeyboard();
+  return {
+    ...plain,
+    keys: {
+      ...plain.keys,
+      Up: "\x1b[A",
+      Down: "\x1b[B",
+      Right: "\x1b[C",
+      Left: "\x1b[D",
+      Insert: "\x1b[4h",
+      Delete: "\x1b[P",
+    },
+    modified: { Up: ["\x1b[M"], Down: ["\x1b[L"], Right: ["\x1b[4h"], Left: ["\x1b[P", "", "", "\x7f"] },
+  };
+});

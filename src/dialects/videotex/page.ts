@@ -1,0 +1,293 @@
+import { type Colour, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
+import type { Area } from "../../screen/listener.js";
+import type { Carriage } from "../kit/carriage.js";
+import { attrsOf, BLACK, COLOURS, glyphOf, INK, PEN, paperOf, WHITE } from "./look.js";
+
+export const COLS = 40;
+/** What a cell stores when it has been erased. */
+export const ERASED = 0;
+/** In the state at a row's end: the look of the next row depends on this one. */
+export const REACHES_DOWN = 1 << 29;
+
+/** How a machine shows a row of stored cells, from left to right. The numbers that it passes along are its own. */
+export interface CellRule {
+  /** `above` is the state in which the row above ended, or 0. */
+  start(above: number, isLastRow: boolean): number;
+  /** The cell's look, given that of the cell above. An erased cell has no glyph. */
+  show(state: number, cell: number, above: number): number;
+  after(state: number, cell: number): number;
+}
+
+class PageRow {
+  readonly cells = new Int32Array(COLS);
+  readonly looks = new Int32Array(COLS);
+  /** From here on, its cells are erased and black. */
+  length = 0;
+  end = 0;
+  /** The row above reached down to it when it was last drawn. */
+  wasReached = false;
+
+  clear(): void {
+    for (let col = 0; col < this.length; col++) {
+      this.cells[col] = ERASED;
+      this.looks[col] = 0;
+    }
+    this.length = 0;
+    this.end = 0;
+    this.wasReached = false;
+  }
+
+  /** Takes `count` cells from column `from` of a row, which may be this one. */
+  copy(col: number, source: PageRow, from: number, count: number): void {
+    this.cells.set(source.cells.subarray(from, from + count), col);
+    this.looks.set(source.looks.subarray(from, from + count), col);
+    this.length = COLS;
+  }
+
+  erase(from: number, to: number): void {
+    this.cells.fill(ERASED, from, to);
+    this.looks.fill(0, from, to);
+  }
+}
+
+const NO_ROW = new PageRow();
+const NO_PEN = -1;
+/** In place of a pen, with a paper: the cells of the run are erased. */
+const ERASING = PEN + 1;
+
+/**
+ * The memory of a machine that works out each cell's look only when it shows the row. A cell that is put is drawn at once.
+ * The cells whose look that changes are drawn by `settle`, which must come before any other op.
+ */
+export class Page {
+  private readonly rows: PageRow[];
+  /** The row that has last scrolled off. */
+  private gone = new PageRow();
+  private readonly colours: readonly Colour[];
+  /** The row that cells are being put in, the one above it, and the state at the cursor. */
+  private current = NO_ROW;
+  private above = NO_ROW;
+  private state = 0;
+  /** Neighbouring cells in one pen, which the sink has yet to get. */
+  private readonly run = new Int32Array(COLS);
+  private runLength = 0;
+  private runPen = NO_PEN;
+  private sentPen = NO_PEN;
+
+  /** `entries` has the palette's entry for each of the eight colours. */
+  constructor(
+    private readonly carriage: Carriage,
+    private readonly rule: CellRule,
+    entries: readonly number[] = [...COLOURS.keys()],
+  ) {
+    this.rows = Array.from({ length: carriage.rows }, () => new PageRow());
+    this.colours = entries.map(paletteColour);
+  }
+
+  /** Stores a cell at the cursor, which moves right and may end past the edge. */
+  put(cell: number): void {
+    if (this.current === NO_ROW) this.#startWriting();
+    const { current, rule, state } = this;
+    const col = this.carriage.col++;
+    const look = rule.show(state, cell, this.above.looks[col]);
+    this.state = rule.after(state, cell);
+    current.cells[col] = cell;
+    current.looks[col] = look;
+    if ((look & PEN) !== this.runPen) {
+      this.flush();
+      this.runPen = look & PEN;
+    }
+    this.run[this.runLength++] = glyphOf(look);
+  }
+
+  /** Gives the sink the cells that have been put. */
+  flush(): void {
+    if (this.runLength === 0) return;
+    this.#usePen(this.runPen);
+    this.carriage.sink.text(this.run, this.runLength);
+    this.runLength = 0;
+  }
+
+  settle(): void {
+    const { current, carriage } = this;
+    if (current === NO_ROW) return;
+    this.flush();
+    this.current = NO_ROW;
+    current.length = Math.max(current.length, carriage.col);
+    this.#redraw(carriage.row, carriage.col, this.state, this.above);
+  }
+
+  /** The rule has changed. */
+  redrawAll(): void {
+    for (const index of this.rows.keys()) this.#redrawRow(index);
+  }
+
+  erase(top: number, left: number, bottom: number, right: number): void {
+    if (top >= bottom) return;
+    this.carriage.sink.erase(top, left, bottom, right);
+    for (let index = top; index < bottom; index++) {
+      if (right - left === COLS) this.rows[index].clear();
+      else this.rows[index].erase(left, right);
+    }
+    this.#followEdit(top, bottom, right - left < COLS);
+  }
+
+  /** Erases all but the top row. To a reader that is a new screen, so the sink clears all of it. */
+  clearBelowTop(): void {
+    const { carriage, rows } = this;
+    carriage.sink.erase(0, 0, rows.length, COLS);
+    rows[0].looks.fill(0);
+    for (let index = 1; index < rows.length; index++) rows[index].clear();
+    this.#followEdit(0, 1, true);
+  }
+
+  /** Deletes cells at the cursor, or with a negative count inserts them. */
+  shift(back: number): void {
+    const { row: index, col } = this.carriage;
+    const [row, count] = [this.rows[index], Math.min(Math.abs(back), COLS - col)];
+    this.carriage.shiftCells(back);
+    if (back > 0) row.copy(col, row, col + count, COLS - col - count);
+    else row.copy(col + count, row, col, COLS - col - count);
+    row.erase(back > 0 ? COLS - count : col, back > 0 ? COLS : col + count);
+    this.#followEdit(index, index + 1, true);
+  }
+
+  /** An edit. A negative count goes down. */
+  scroll(area: Area, up: number): void {
+    const { top, left, bottom, right } = area;
+    const count = Math.min(Math.abs(up), bottom - top);
+    this.carriage.sink.scroll(top, left, bottom, right, Math.sign(up) * count, 0);
+    for (let done = 0; done < count; done++) this.#moveRows(area, Math.sign(up));
+    this.#followEdit(top, bottom, right - left < COLS);
+  }
+
+  /**
+   * Comes before the op that feeds the area's top row out. A lower half changes its look once its upper half has gone, but
+   * a transcript should get it as it was meant.
+   */
+  beforeFeed({ top, left, right }: Area): void {
+    if (this.gone.end & REACHES_DOWN && right - left === COLS) this.#redrawRow(top, this.gone);
+  }
+
+  afterFeed(area: Area): void {
+    const isNarrow = area.right - area.left < COLS;
+    this.#moveRows(area, 1);
+    if (isNarrow) this.#followEdit(area.top, area.bottom, true);
+    else this.#followNeighbours(area.top, area.bottom);
+  }
+
+  #moveRows({ top, left, bottom, right }: Area, up: number): void {
+    const { rows } = this;
+    const first = up > 0 ? top : bottom - 1;
+    const last = up > 0 ? bottom - 1 : top;
+    if (right - left < COLS) {
+      for (let index = first; index !== last; index += up) rows[index].copy(left, rows[index + up], left, right - left);
+      rows[last].erase(left, right);
+      return;
+    }
+    const fresh = this.gone;
+    this.gone = rows[first];
+    for (let index = first; index !== last; index += up) rows[index] = rows[index + up];
+    fresh.clear();
+    rows[last] = fresh;
+  }
+
+  #followEdit(top: number, bottom: number, changesRows: boolean): void {
+    this.gone.clear();
+    for (let index = top; index < bottom && changesRows; index++) this.#redrawRow(index);
+    this.#followNeighbours(top, bottom);
+  }
+
+  /** Those rows, and the one after them, may have another row above them than they had. */
+  #followNeighbours(top: number, bottom: number): void {
+    const { rows } = this;
+    for (let index = top; index <= bottom && index < rows.length; index++)
+      if (rows[index].wasReached || this.#rowAbove(index).end & REACHES_DOWN) this.#redrawRow(index);
+  }
+
+  #rowAbove(index: number): PageRow {
+    return index > 0 ? this.rows[index - 1] : NO_ROW;
+  }
+
+  #startOf(index: number, above: PageRow): number {
+    return this.rule.start(above.end, index === this.rows.length - 1);
+  }
+
+  #startWriting(): void {
+    const { row, col } = this.carriage;
+    this.current = this.rows[row];
+    this.above = this.#rowAbove(row);
+    this.state = this.#startOf(row, this.above);
+    for (let at = 0; at < col; at++) this.state = this.rule.after(this.state, this.current.cells[at]);
+  }
+
+  #redrawRow(index: number, above = this.#rowAbove(index)): void {
+    this.#redraw(index, 0, this.#startOf(index, above), above);
+  }
+
+  /** Draws the cells from column `from` on whose look has changed, and then the rows that depend on this one. */
+  #redraw(index: number, from: number, start: number, above: PageRow): void {
+    const { rule } = this;
+    const row = this.rows[index];
+    const { cells, looks } = row;
+    let state = start;
+    let col = from;
+    let hasMoved = false;
+    row.wasReached = (above.end & REACHES_DOWN) !== 0;
+    for (; col < COLS; col++) {
+      const look = rule.show(state, cells[col], above.looks[col]);
+      if (look === 0 && col >= row.length && !row.wasReached) break;
+      state = rule.after(state, cells[col]);
+      const pen = look === looks[col] ? NO_PEN : (look & PEN) | (glyphOf(look) === 0 ? ERASING : 0);
+      if (pen !== this.runPen) hasMoved = this.#drawRun(index, col) || hasMoved;
+      this.runPen = pen;
+      looks[col] = look;
+      if (pen !== NO_PEN) this.run[this.runLength++] = glyphOf(look);
+    }
+    if (this.#drawRun(index, col) || hasMoved) this.carriage.sink.move(this.carriage.row, this.carriage.col);
+    row.length = Math.max(row.length, col);
+    const reached = (row.end | state) & REACHES_DOWN;
+    row.end = state;
+    if (reached && index + 1 < this.rows.length) this.#redrawRow(index + 1);
+  }
+
+  /** Draws the run that ends before that column. Returns whether the sink's cursor has moved. */
+  #drawRun(index: number, end: number): boolean {
+    const { sink } = this.carriage;
+    const { runLength, runPen } = this;
+    if (runLength === 0) return false;
+    if (runPen < ERASING) {
+      sink.move(index, end - runLength);
+      this.flush();
+      return true;
+    }
+    const paper = this.#colour(paperOf(runPen), BLACK);
+    sink.pen(DEFAULT_COLOUR, paper, 0, paper);
+    sink.erase(index, end - runLength, index + 1, end);
+    this.sentPen = NO_PEN;
+    this.#usePen(WHITE);
+    this.runLength = 0;
+    return false;
+  }
+
+  #usePen(pen: number): void {
+    if (pen === this.sentPen) return;
+    this.sentPen = pen;
+    this.carriage.sink.pen(
+      this.#colour(pen & INK, WHITE),
+      this.#colour(paperOf(pen), BLACK),
+      attrsOf(pen),
+      DEFAULT_COLOUR,
+    );
+  }
+
+  /** Leaves the sink with that pen, which a history reports. */
+  leavePen(pen = WHITE): void {
+    this.settle();
+    this.#usePen(pen);
+  }
+
+  #colour(colour: number, normal: number): Colour {
+    return colour === normal ? DEFAULT_COLOUR : this.colours[colour];
+  }
+}

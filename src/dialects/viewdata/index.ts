@@ -1,0 +1,124 @@
+import type { Device } from "../../paint/device.js";
+import { SPACE } from "../../screen/glyphs.js";
+import { byteString } from "../../util/bytes.js";
+import { BS, ESC, HT, LF, VT } from "../../util/control-codes.js";
+import type { Clue, Dialect, DialectOption, Sample } from "../dialect.js";
+import { glyphBytes } from "../kit/charset.js";
+import { noAnsiClues } from "../kit/clues.js";
+import { codes, counted, countMatches, shortWayRound, stepping } from "../kit/controls.js";
+import { PROOF } from "../kit/odds.js";
+import type { Capabilities } from "../kit/terminfo.js";
+import { CURSOR_OFF, CURSOR_ON, HOME, LINE, withoutParity } from "../videotex/code-table.js";
+import { mosaicBytes } from "../videotex/look.js";
+import { COLS } from "../videotex/page.js";
+import { teletextDevice } from "../videotex/teletext-plan.js";
+import { ENGLISH, TeletextRule } from "../videotex/teletext-rule.js";
+import { codeTable, ESCAPED, ROWS, ViewdataParser } from "./parser.js";
+
+const SIZE = { cols: COLS, rows: ROWS };
+const PARITY: DialectOption = { name: "parity", summary: "bit 7 of each byte of Viewdata is its parity" };
+
+const device = (): Device => ({
+  ...teletextDevice(new TeletextRule(), { spell: (code) => (code < SPACE ? codes(ESC, ESCAPED + code) : codes(code)) }),
+  glyphs: new Map([...glyphBytes(ENGLISH), ...mosaicBytes()]),
+  autoWrap: true,
+  wrapsToTop: true,
+  cannotScroll: true,
+  newline: "\r\n",
+  carriageReturn: "\r",
+  home: codes(HOME),
+  up: shortWayRound(VT, LF, ROWS),
+  down: shortWayRound(LF, VT, ROWS),
+  left: stepping(BS),
+  right: stepping(HT),
+  clear: "\f",
+  hidesCursor: true,
+  showCursor: codes(CURSOR_ON),
+  hideCursor: codes(CURSOR_OFF),
+  // The first of the two uses up an ESC that is waiting.
+  reset: `${codes(CURSOR_OFF, CURSOR_OFF)}\f`,
+});
+
+/** There is no addressing, so each bit of the parameter sends that many steps. */
+const steps = (parameter: number, step: string): string =>
+  [1, 2, 4, 8, 16, 32].map((count) => `%?%p${parameter}%{${count}}%&%t${step.repeat(count)}%;`).join("");
+
+// biome-ignore format: a table
+const terminfo = (): Capabilities => ({
+  am: true, bw: true, cr: "\r", home: "\x1e", clear: "\f", cub1: "\b", cuf1: "\t", cud1: "\n", cuu1: "\v", nel: "\r\n",
+  cup: `\x1e${steps(1, "\n")}${steps(2, "\t")}`, civis: "\x14", cnorm: "\x11",
+});
+
+function hasEvenParity(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    let byte = text.charCodeAt(at);
+    for (let half = 4; half > 0; half >>= 1) byte ^= byte >> half;
+    if (byte & 1) return false;
+  }
+  return /[\x80-\xff]/.test(text);
+}
+
+const plainOf = (text: string): string => (hasEvenParity(text) ? withoutParity(text) : text);
+
+/** A VT52 has ESC A to ESC E too, and a TeleVideo some of the others. Neither sends them as a page does. */
+function clues(sample: Sample): Clue[] {
+  const text = plainOf(byteString(sample.bytes));
+  const escapes = countMatches(text, /\x1b/g);
+  const foreign = escapes - countMatches(text, /\x1b[A-IL-MQ-Z\\-_]/g);
+  const addresses = countMatches(text, /\x1bY[ -7][ -o]/g) - 2 * countMatches(text, /\x1bZ/g);
+  const mosaics = countMatches(text, /\x1b[Q-W](?:\x1b[HMY-Z\]^])*[ -?`-\x7f]/g);
+  const letters = countMatches(text, /\x1b[A-G](?:\x1b[HM])*[ !-~]{2}/g);
+  const papers = countMatches(text, /\x1b[A-GQ-W] ?\x1b\]/g);
+  const colours = new Set(text.match(/\x1b[A-GQ-W]/g)).size;
+  const isPage = colours >= 2 && mosaics + letters + papers >= 6 && 8 * (foreign + Math.max(0, addresses)) < escapes;
+  const hasOwnCodes = papers > 0 || /\x1b[FQ-W]/.test(text) || /^[\0\x11\x14]*\f/.test(text);
+  return [
+    ...(isPage && hasOwnCodes ? [{ weight: PROOF, reason: "its escapes are the colours of a page" }] : []),
+    ...counted(mosaics, 1, "colours before mosaics"),
+    ...counted(letters, text.includes("\f") ? 2 : 0.5, "colours before text"),
+    ...counted(papers, 4, "a colour that becomes the paper"),
+    ...counted(Math.max(0, addresses), -4, "the addresses of a VT52"),
+    ...counted(countMatches(text, /[\x0e\x12\x1f]/g), -3, "the codes of a Minitel"),
+    ...noAnsiClues(sample),
+    { weight: -2, reason: "" },
+  ];
+}
+
+const viewdata: Dialect = {
+  name: "viewdata",
+  summary: "Prestel and Viewdata",
+  size: SIZE,
+  sizes: [SIZE],
+  options: [PARITY],
+  createParser: (sink, { dialectOptions }) => new ViewdataParser(sink, dialectOptions?.[PARITY.name] === true),
+  device,
+  get codes() {
+    return codeTable().codes;
+  },
+  charset: ENGLISH,
+  // Return is the send key, which is marked #.
+  keyboard: {
+    charset: ENGLISH,
+    keys: {
+      Return: ["_", "\r"],
+      Backspace: ["\x7f", "\b"],
+      Home: "\x1e",
+      Left: "\b",
+      Right: "\t",
+      Down: "\n",
+      Up: "\v",
+    },
+    composed: new Map([[0x23, "_"]]),
+  },
+  line: LINE,
+  term: "viewdata",
+  get terminfo() {
+    return terminfo();
+  },
+  inferOptions: (text) => ({ [PARITY.name]: hasEvenParity(text) }),
+  isRuledOut: (text) => !/\x1b[A-GQ-W]/.test(plainOf(text)),
+  clues,
+  capture: { newline: "\r\n", binary: true, art: true, drawsPadding: true },
+};
+
+export const dialects = [viewdata];

@@ -1,0 +1,6 @@
+import { addToCatalogue } from "../convert/catalogue.js";
+import { dialects } from "../dialects/minitel/index.js";
+
+addToCatalogue({ dialects });
+
+export * from "../convert/small-library.js";
