@@ -91,26 +91,32 @@ export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
     streams(options).map((bytes) => ({ from: name, bytes, own: size })),
   );
   const property = fc.property(sources, CUTS, ({ from, bytes, own }, cuts) => {
-    // Hidden text would be sent as blanks, and so go unchecked.
-    const converter = new Converter({ from, size: own, to: name, toSize: size, reveal: true });
+    // Hidden text would be sent as blanks, and so go unchecked. Where colours take up cells, to reveal it may need more.
+    const converter = new Converter({ from, size: own, to: name, toSize: size, reveal: !device.paintRows });
     const drawn = snapshot(convertInChunks(converter, bytes, cuts), { from: name, size });
     const wanted = snapshot(bytes, { from, size: own });
     fc.pre(wanted.cols === own.cols && wanted.rows === own.rows);
     fc.pre(!wanted.lines.some((line) => unwritable.some((char) => line.includes(char))));
-    const margin = size.cols - own.cols;
+    const [margin, topMargin] = [size.cols - own.cols, size.rows - own.rows];
     // A teletype cannot write its last cell or move up, and says so.
     const lost = (kind: string): boolean => converter.losses.some((loss) => loss.kind === kind);
-    const text = ({ lines }: Snapshot, indent = 0): string[] =>
+    // What is left of an enlarged glyph once a part has been overwritten cannot be drawn by itself.
+    fc.pre(!converter.losses.some(({ kind, example }) => kind === "style" && example.startsWith("double")));
+    const text = ({ lines }: Snapshot, indent = 0, above = 0): string[] =>
       Array.from({ length: size.rows }, (_, row) => {
-        const cells = [...(" ".repeat(indent) + (lines[row] ?? "")).replaceAll("\u00a0", " ")];
+        const cells = [...(" ".repeat(indent) + (lines[row - above] ?? "")).replaceAll("\u00a0", " ")];
         return cells
           .slice(0, row === size.rows - 1 && lost("cell") ? size.cols - 1 : undefined)
           .join("")
           .trimEnd();
       });
-    assertSame("the text", text(wanted, margin), text(drawn));
+    assertSame("the text", text(wanted, margin, topMargin), text(drawn));
     if (!lost("cursor"))
-      assertSame("the cursor", [wanted.cursor.row, wanted.cursor.col + margin], [drawn.cursor.row, drawn.cursor.col]);
+      assertSame(
+        "the cursor",
+        [wanted.cursor.row + topMargin, wanted.cursor.col + margin],
+        [drawn.cursor.row, drawn.cursor.col],
+      );
   });
   fc.assert(property, { numRuns: runs, seed });
 }

@@ -56,16 +56,16 @@ export class Conversion implements Receiver {
   readonly picture: PictureOptions;
   /** The source's screen, as it is now. */
   readonly screen: Screen;
-  private readonly emitter: Emitter;
+  readonly #emitter: Emitter;
   readonly parser: Parser;
   private readonly clock = { seconds: 0 };
-  private readonly bytesPerSecond: number;
-  private readonly ignoresTiming: boolean;
+  readonly #bytesPerSecond: number;
+  readonly #ignoresTiming: boolean;
   private paced = 0;
   private readonly onReply: Options["onReply"];
   /** They wait until the parser has returned, since whoever gets one may write more at once. */
   private readonly replies: string[] = [];
-  private repliesSent = 0;
+  #repliesSent = 0;
   ended = false;
 
   constructor(
@@ -78,16 +78,16 @@ export class Conversion implements Receiver {
     const { onReply } = facts;
     this.onReply = onReply;
     this.picture = pictureOptions(source, target);
-    this.bytesPerSecond = (baud ?? DEFAULT_BAUD) / BITS_PER_BYTE;
-    this.ignoresTiming = baud !== undefined && target.format?.stream.retimed === true;
+    this.#bytesPerSecond = (baud ?? DEFAULT_BAUD) / BITS_PER_BYTE;
+    this.#ignoresTiming = baud !== undefined && target.format?.stream.retimed === true;
     this.screen = new Screen({
       unsupported: (kind, reason, offset) => this.tally.unsupported(kind, reason, offset),
       query:
         onReply &&
         ((kind, row, col) => this.replies.push((this.parser.reply ?? source.dialect.reply)?.(kind, row, col) ?? "")),
     });
-    this.emitter = this.#openEmitter(facts);
-    this.parser = openParser(source, this.emitter.ops ? tee(this.screen, this.emitter.ops) : this.screen);
+    this.#emitter = this.#openEmitter(facts);
+    this.parser = openParser(source, this.#emitter.ops ? tee(this.screen, this.#emitter.ops) : this.screen);
   }
 
   #openEmitter({ title, name = "termconv", isArt = false, recording = {}, joinsLines }: StreamFacts): Emitter {
@@ -128,7 +128,7 @@ export class Conversion implements Receiver {
   write(bytes: Uint8Array, seconds?: number): void {
     if (!this.target.format?.stream.timed) {
       this.#parse(bytes);
-    } else if (seconds === undefined || this.ignoresTiming) {
+    } else if (seconds === undefined || this.#ignoresTiming) {
       this.#writePaced(bytes);
     } else {
       this.#advanceTo(seconds);
@@ -145,29 +145,29 @@ export class Conversion implements Receiver {
   /** A `write` from inside `onReply` goes on from the same place, so the replies stay in order. */
   #sendReplies(): void {
     const { replies } = this;
-    while (this.repliesSent < replies.length) {
-      const reply = replies[this.repliesSent++];
+    while (this.#repliesSent < replies.length) {
+      const reply = replies[this.#repliesSent++];
       if (reply !== "") this.onReply?.(bytesOf(reply));
     }
     replies.length = 0;
-    this.repliesSent = 0;
+    this.#repliesSent = 0;
   }
 
   /** A recording has a marker here. */
   mark(label: string, seconds?: number): void {
     this.#advanceTo(seconds);
-    this.emitter.mark?.(label);
+    this.#emitter.mark?.(label);
   }
 
   #advanceTo(seconds = 0): void {
-    if (!this.target.format?.stream.timed || this.ignoresTiming || seconds <= this.clock.seconds) return;
-    this.emitter.flush?.(seconds);
+    if (!this.target.format?.stream.timed || this.#ignoresTiming || seconds <= this.clock.seconds) return;
+    this.#emitter.flush?.(seconds);
     this.clock.seconds = seconds;
   }
 
   /** Brings the output up to date. A recording keeps its own time, and takes no notice. */
   flush(): void {
-    if (!this.target.format?.stream.timed && !this.ended) this.emitter.flush?.();
+    if (!this.target.format?.stream.timed && !this.ended) this.#emitter.flush?.();
   }
 
   end(): void {
@@ -192,15 +192,15 @@ export class Conversion implements Receiver {
 
   #endOutput(): Strips {
     if (this.ended) return [];
-    this.emitter.end();
+    this.#emitter.end();
     this.ended = true;
-    return this.emitter.strips?.() ?? [];
+    return this.#emitter.strips?.() ?? [];
   }
 
   /** For a source that takes its size from its window. */
   resize(size: Size, seconds?: number): void {
     this.#advanceTo(seconds);
-    this.emitter.windowResizing?.(size);
+    this.#emitter.windowResizing?.(size);
     this.parser.resize?.(size);
   }
 
@@ -224,19 +224,19 @@ export class Conversion implements Receiver {
   }
 
   get #painter(): Painter | undefined {
-    return this.emitter instanceof Painter && !this.ended ? this.emitter : undefined;
+    return this.#emitter instanceof Painter && !this.ended ? this.#emitter : undefined;
   }
 
   #writePaced(bytes: Uint8Array): void {
-    const frame = Math.ceil(this.bytesPerSecond / FRAMES_PER_SECOND);
+    const frame = Math.ceil(this.#bytesPerSecond / FRAMES_PER_SECOND);
     for (let at = 0; at < bytes.length; ) {
       const count = Math.min(bytes.length - at, frame - (this.paced % frame));
       // Whatever is recorded at once, such as a change of size, has the time of its frame's start in any chunks.
-      this.clock.seconds = (this.paced - (this.paced % frame)) / this.bytesPerSecond;
+      this.clock.seconds = (this.paced - (this.paced % frame)) / this.#bytesPerSecond;
       this.#parse(bytes.subarray(at, at + count));
       this.paced += count;
-      this.clock.seconds = this.paced / this.bytesPerSecond;
-      if (this.paced % frame === 0) this.emitter.flush?.(this.clock.seconds);
+      this.clock.seconds = this.paced / this.#bytesPerSecond;
+      if (this.paced % frame === 0) this.#emitter.flush?.(this.clock.seconds);
       at += count;
     }
   }

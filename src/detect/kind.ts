@@ -115,6 +115,8 @@ const BASIC_PROGRAM = /^\x01\x08.\x08..[^\0]{1,240}\0/s;
 /** A text file may have such a name too, so the file must also hold bytes that text never has. */
 function kindByName({ text }: Head, name: string, dialects: readonly Dialect[]): KindAndCure | undefined {
   if (!/^(\xff\xff|[\x80-\x9a]|.?[\0-\x08])|\0[^\0]/s.test(text)) return undefined;
+  // CP/M leaves junk after the end of a text.
+  if (/^([\t -~]*\r?\n){10}/.test(text)) return undefined;
   return KINDS_BY_NAME.find(([list]) => dialects.some(({ files }) => files?.[list]?.includes(suffixOf(name))))?.[1];
 }
 

@@ -39,6 +39,7 @@ export type Op =
       art?: boolean;
       leftMargin?: number;
       topMargin?: number;
+      hidesCursor?: boolean;
       display?: OpDisplay;
     }
   | { op: "text"; text: string; codes?: number[] }
@@ -108,6 +109,7 @@ export class OpRecorder implements Sink {
     const extras = {
       ...(leftMargin && { leftMargin }),
       ...(topMargin && { topMargin }),
+      ...(setup.hidesCursor && { hidesCursor: true }),
       ...(display && { display: opDisplay(display) }),
     };
     this.record({ op: "start", version: IR_VERSION, cols, rows, ...colours, art, ...extras });

@@ -189,7 +189,8 @@ export class IrReader {
     if (version === 1) this.sink = asVersion1(this.sink);
     const traits = { themed: fields.boolean("themed", false), art: this.isArt };
     const leftMargin = fields.integer("leftMargin", 0, this.cols - 1, 0);
-    const topMargin = fields.integer("topMargin", 0, this.rows - 1, 0);
+    const topMargin = Math.min(fields.integer("topMargin", 0, MAX_SIZE.rows, 0), this.rows - 1);
+    const hidesCursor = fields.boolean("hidesCursor", false);
     const look = fields.has("display") && { display: fields.read("display", "an object", asDisplay) };
     this.sink.start({
       cols: this.cols,
@@ -200,6 +201,7 @@ export class IrReader {
       ...traits,
       leftMargin,
       topMargin,
+      hidesCursor,
       ...look,
     });
   }

@@ -34,6 +34,8 @@ export interface Setup extends Size {
   readonly leftMargin?: number;
   /** How many rows at the top stay where they are when the rest of the screen scrolls. */
   readonly topMargin?: number;
+  /** It starts with no cursor. */
+  readonly hidesCursor?: boolean;
   /** How the screen looks when it is drawn as a picture. The default is `TERMINAL_DISPLAY`. */
   readonly display?: Display;
   /** @internal The stream is in version 1 of the IR, or is checked against a golden file of that version. */

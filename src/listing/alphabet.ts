@@ -39,8 +39,9 @@ function glyphTable(
   { dialect, options: { codePage } }: Source,
   device: Device | undefined,
 ): ArrayLike<number> | undefined {
-  const { encoding = "bytes" } = dialect.capture ?? {};
-  if (codePage ? !codePage.characters : encoding !== "bytes" && !device?.glyphs) return undefined;
+  const { encoding } = dialect.capture ?? {};
+  if (codePage ? !codePage.characters : (encoding === "utf8" || encoding === "json") && !device?.glyphs)
+    return undefined;
   if (dialect.charset) return glyphsIn(Int32Array.from(dialect.charset), codePage);
   return (codePage && printableIn(codePage)) ?? dialect.keyboard?.charset ?? charset({ 0x20: ASCII });
 }

@@ -37,9 +37,9 @@ export class GlyphEncoder {
   /** Set once the source has redefined a glyph, if the target can do the same. */
   shapes: TargetShapes | undefined = undefined;
   private glyphs: ReadonlyMap<number, string> | undefined;
-  private readonly asciiBytes = new Uint8Array(DEL);
+  readonly #asciiBytes = new Uint8Array(DEL);
   private readonly ascii = new Array<TargetGlyph | undefined>(DEL).fill(undefined);
-  private readonly remembered = new Map<number, TargetGlyph>();
+  readonly #remembered = new Map<number, TargetGlyph>();
 
   constructor(
     private readonly device: Device,
@@ -53,26 +53,26 @@ export class GlyphEncoder {
   /** The target has these glyphs from now on. */
   use(glyphs: ReadonlyMap<number, string> | undefined): void {
     this.glyphs = glyphs;
-    this.remembered.clear();
+    this.#remembered.clear();
     this.ascii.fill(undefined);
     for (let code = SPACE; code < DEL && !this.device.encodeGlyph && !this.device.repeat; code++) {
       const bytes = glyphs ? glyphs.get(code) : String.fromCharCode(code);
-      this.asciiBytes[code] = bytes?.length === 1 ? bytes.charCodeAt(0) : 0;
+      this.#asciiBytes[code] = bytes?.length === 1 ? bytes.charCodeAt(0) : 0;
     }
-    this.keepsAscii = this.asciiBytes.every((byte, code) => byte === code || !isAsciiGlyph(code));
+    this.keepsAscii = this.#asciiBytes.every((byte, code) => byte === code || !isAsciiGlyph(code));
   }
 
   /** From now on, no glyph can be sent without a look at its bitmap. */
   useShapes(shapes: TargetShapes): TargetShapes {
     this.shapes = shapes;
-    this.asciiBytes.fill(0);
+    this.#asciiBytes.fill(0);
     this.keepsAscii = false;
     return shapes;
   }
 
   /** The byte of an ASCII glyph that always takes just one, and 0 for any other glyph. */
   singleByte(glyph: number): number {
-    return glyph < DEL ? this.asciiBytes[glyph] : 0;
+    return glyph < DEL ? this.#asciiBytes[glyph] : 0;
   }
 
   lookUp(glyph: number): TargetGlyph {
@@ -80,11 +80,11 @@ export class GlyphEncoder {
       this.ascii[glyph] ??= this.#find(glyph);
       return this.ascii[glyph];
     }
-    let found = this.remembered.get(glyph);
+    let found = this.#remembered.get(glyph);
     if (found === undefined) {
-      if (this.remembered.size === MOST_REMEMBERED) this.remembered.clear();
+      if (this.#remembered.size === MOST_REMEMBERED) this.#remembered.clear();
       found = this.#find(glyph);
-      this.remembered.set(glyph, found);
+      this.#remembered.set(glyph, found);
     }
     return found;
   }
@@ -147,7 +147,7 @@ const SHAPED = 0x1000000;
 
 /** The bitmaps that the target's glyphs have been given. The caller must send all the bytes that it returns. */
 export class TargetShapes {
-  private readonly defined = new Map<number, OwnGlyph["shape"]>();
+  readonly #defined = new Map<number, OwnGlyph["shape"]>();
   /** The code points whose stock bitmaps are gone, since no control brings one back. */
   private readonly gone = new Set<number>();
 
@@ -157,7 +157,7 @@ export class TargetShapes {
   ) {}
 
   isStock(code: number): boolean {
-    return !this.defined.has(code);
+    return !this.#defined.has(code);
   }
 
   /** What a cell is to the painter, which must draw it again if only its bitmap has changed. */
@@ -172,7 +172,7 @@ export class TargetShapes {
 
   /** The same for all, since an older cell may have needed an older bitmap. */
   followAll(): string {
-    return [...this.defined.keys()].map((code) => this.follow(code)).join("");
+    return [...this.#defined.keys()].map((code) => this.follow(code)).join("");
   }
 
   /** The plain glyph to send for one of `glyphOf`, and what must come before it. */
@@ -184,8 +184,8 @@ export class TargetShapes {
   }
 
   #define(code: number, shape: OwnGlyph["shape"]): string {
-    if (shape === undefined || this.defined.get(code) === shape) return "";
-    this.defined.set(code, shape);
+    if (shape === undefined || this.#defined.get(code) === shape) return "";
+    this.#defined.set(code, shape);
     this.gone.add(this.device.glyphs[code]);
     return this.device.define(code, shape);
   }

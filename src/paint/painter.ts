@@ -27,7 +27,7 @@ function rowsOfText(count: number, rowAt: (index: number) => Row): Row[] {
  * window that is dragged changes many times, so text is copied only once.
  */
 class RowsAtRisk {
-  private readonly savedRevisions = new RowRecords<number>();
+  readonly #savedRevisions = new RowRecords<number>();
   private saved: Row[] = [];
 
   constructor(private readonly source: Screen) {}
@@ -66,11 +66,11 @@ class RowsAtRisk {
   }
 
   #isSaved(row: Row): boolean {
-    return this.savedRevisions.get(row) === row.revision;
+    return this.#savedRevisions.get(row) === row.revision;
   }
 
   #noteSaved(rows: readonly Row[]): void {
-    for (const row of rows) this.savedRevisions.set(row, row.revision);
+    for (const row of rows) this.#savedRevisions.set(row, row.revision);
   }
 }
 
@@ -132,10 +132,10 @@ export const recovery = (device: Device | undefined, source: Screen): string =>
 export class Painter implements ScreenListener {
   /** There is none until the stream has started. */
   private target: TargetModel | undefined = undefined;
-  private needsRecolouring = false;
-  private needsGlyphSet = false;
-  private givenSize: Size | undefined;
-  private isWindowChanging = false;
+  #needsRecolouring = false;
+  #needsGlyphSet = false;
+  #givenSize: Size | undefined;
+  #isWindowChanging = false;
   private readonly atRisk: RowsAtRisk;
 
   constructor(
@@ -145,7 +145,7 @@ export class Painter implements ScreenListener {
     private readonly losses: Losses,
     private readonly options: PaintOptions,
   ) {
-    this.givenSize = options.size;
+    this.#givenSize = options.size;
     this.atRisk = new RowsAtRisk(source);
     source.listen(this);
     source.whenStarted(() => {
@@ -159,9 +159,9 @@ export class Painter implements ScreenListener {
   feeding(area: Area, count: number): void {
     const { source, target } = this;
     if (!target || area.top > (source.setup.topMargin ?? 0) || !source.isFullWidth(area)) return;
-    if (source.alternate && !this.isWindowChanging) return;
-    if (this.needsRecolouring) this.#recolour(target);
-    if (this.needsGlyphSet) this.#chooseGlyphSet(target);
+    if (source.alternate && !this.#isWindowChanging) return;
+    if (this.#needsRecolouring) this.#recolour(target);
+    if (this.#needsGlyphSet) this.#chooseGlyphSet(target);
     const contrast = this.#contrastOf(target);
     target.contrast.isPage &&= area.bottom < source.rows;
     for (let index = area.top; index < area.top + count; index++) {
@@ -184,11 +184,11 @@ export class Painter implements ScreenListener {
 
   /** The work is put off until it is needed, so that a burst of changes costs it only once. */
   recoloured(): void {
-    this.needsRecolouring = true;
+    this.#needsRecolouring = true;
   }
 
   charsetChanged(): void {
-    if (this.device.glyphSets) this.needsGlyphSet = true;
+    if (this.device.glyphSets) this.#needsGlyphSet = true;
     else if (this.target && this.device.modes?.deviceFor) this.#fitTarget(this.target);
   }
 
@@ -204,7 +204,7 @@ export class Painter implements ScreenListener {
   }
 
   resizing(size: Size): void {
-    if (this.isWindowChanging) this.#copyToScrollback(this.atRisk.cutBy(size));
+    if (this.#isWindowChanging) this.#copyToScrollback(this.atRisk.cutBy(size));
   }
 
   resized(): void {
@@ -286,10 +286,10 @@ export class Painter implements ScreenListener {
    */
   changeWindow(window: Size, follow: boolean, resizeSource: () => void): void {
     this.redraw(window, follow);
-    this.isWindowChanging = this.device.hasScrollback === true;
+    this.#isWindowChanging = this.device.hasScrollback === true;
     resizeSource();
-    if (this.isWindowChanging && this.target) this.#copyToScrollback(this.atRisk.below(this.target.rows.rowsInView()));
-    this.isWindowChanging = false;
+    if (this.#isWindowChanging && this.target) this.#copyToScrollback(this.atRisk.below(this.target.rows.rowsInView()));
+    this.#isWindowChanging = false;
   }
 
   #copyToScrollback(rows: readonly Row[]): void {
@@ -302,7 +302,7 @@ export class Painter implements ScreenListener {
    */
   redraw(window: Size, follow: boolean): void {
     const { target, device } = this;
-    if (follow) this.givenSize = window;
+    if (follow) this.#givenSize = window;
     if (!target || !device.sharesScreen) return;
     const { cursorY, screen } = target.writer;
     const up = (count: number): string => (count > 0 ? (device.up?.(count) ?? "") : "");
@@ -318,11 +318,11 @@ export class Painter implements ScreenListener {
 
   #openTarget(clear: boolean): TargetModel {
     const { source, device } = this;
-    const size = device.modes?.fresh ?? this.givenSize ?? { cols: source.cols, rows: source.rows };
+    const size = device.modes?.fresh ?? this.#givenSize ?? { cols: source.cols, rows: source.rows };
     const target = this.#makeModel(size);
     if (clear) target.writer.reset(device.reset ?? device.clear ?? device.newline.repeat(size.rows));
     // The source has yet to say which set it is in.
-    this.needsGlyphSet = device.glyphSets !== undefined;
+    this.#needsGlyphSet = device.glyphSets !== undefined;
     const fitted = this.#fitTarget(target);
     this.#clearTarget(fitted, DEFAULT_COLOUR);
     return fitted;
@@ -353,7 +353,7 @@ export class Painter implements ScreenListener {
       losses,
       options.fit,
       options.endsAtPicture,
-      options.joinsLines && device.suitsPager ? (this.givenSize ? "finished" : "always") : undefined,
+      options.joinsLines && device.suitsPager ? (this.#givenSize ? "finished" : "always") : undefined,
     );
     this.target = { writer, encoder, palette, pens, contrast, rows, size, glyphSet, placement: undefined };
     if (source.ownGlyphs.redefined().length > 0) this.#startShapes(this.target);
@@ -361,8 +361,8 @@ export class Painter implements ScreenListener {
   }
 
   #paint(target: TargetModel, occasion: Occasion): Placement {
-    if (this.needsRecolouring) this.#recolour(target);
-    if (this.needsGlyphSet) this.#chooseGlyphSet(target);
+    if (this.#needsRecolouring) this.#recolour(target);
+    if (this.#needsGlyphSet) this.#chooseGlyphSet(target);
     target.palette.followOwnKind();
     this.#contrastOf(target)?.judgeScreen();
     target.placement = target.rows.paint(occasion);
@@ -381,7 +381,7 @@ export class Painter implements ScreenListener {
   }
 
   #recolour({ palette, pens, rows }: TargetModel): void {
-    this.needsRecolouring = false;
+    this.#needsRecolouring = false;
     palette.followSource();
     pens.forget();
     rows.invalidate();
@@ -389,7 +389,7 @@ export class Painter implements ScreenListener {
 
   /** A change of set changes every cell of the target too, so the screen is drawn again. */
   #chooseGlyphSet(target: TargetModel): void {
-    this.needsGlyphSet = false;
+    this.#needsGlyphSet = false;
     const score = ({ glyphs }: GlyphSet): number =>
       this.source.ownCharset.glyphs.reduce((sum, glyph) => sum + Number(glyphs.has(glyph)), 0);
     const [best] = [...(this.device.glyphSets ?? [])].sort((one, other) => score(other) - score(one));
@@ -418,7 +418,7 @@ export class Painter implements ScreenListener {
   #fitTarget(target: TargetModel): TargetModel {
     const { source, device } = this;
     const noLimit = { cols: Math.max(target.size.cols, source.cols), rows: Math.max(target.size.rows, source.rows) };
-    const size = this.givenSize ?? device.modes?.sizeFor(source) ?? noLimit;
+    const size = this.#givenSize ?? device.modes?.sizeFor(source) ?? noLimit;
     target.rows.invalidate();
     this.device = device.modes?.deviceFor?.(size, source.ownCharset.glyphs) ?? device;
     if (this.device !== device) {

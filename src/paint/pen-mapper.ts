@@ -33,13 +33,13 @@ interface TargetTraits {
 
 /** Finds the target's pen for each of the source's, and remembers the ones in use. */
 export class PenMapper {
-  private readonly textPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "text"));
-  private readonly blockPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "blocks"));
-  private readonly insetPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "inset"));
+  readonly #textPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "text"));
+  readonly #blockPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "blocks"));
+  readonly #insetPens = new PenCache((ink, paper, attrs) => this.#map(ink, paper, attrs, "inset"));
   /** The paper that does not stand out, if that is not the normal one. See `Contrast`. */
   ground: Rgb | undefined = undefined;
-  private vacantPaper = DEFAULT_COLOUR;
-  private vacantPen: TargetPen | undefined = undefined;
+  #vacantPaper = DEFAULT_COLOUR;
+  #vacantPen: TargetPen | undefined = undefined;
 
   constructor(
     private readonly screen: Screen,
@@ -50,33 +50,33 @@ export class PenMapper {
   ) {}
 
   forText(ink: Colour, paper: Colour, attrs: number): TargetPen {
-    return this.textPens.get(ink, paper, attrs);
+    return this.#textPens.get(ink, paper, attrs);
   }
 
   /** Blocks keep their exact colour where text may be made easier to read. */
   forBlocks(ink: Colour, paper: Colour, attrs: number): TargetPen {
-    return this.blockPens.get(ink, paper, attrs);
+    return this.#blockPens.get(ink, paper, attrs);
   }
 
   /** For cells inside a box that stands out. */
   forInset(ink: Colour, paper: Colour, attrs: number): TargetPen {
-    return this.insetPens.get(ink, paper, attrs);
+    return this.#insetPens.get(ink, paper, attrs);
   }
 
   forVacant(paper: Colour): TargetPen {
-    if (this.vacantPen === undefined || this.vacantPaper !== paper) {
-      this.vacantPen = this.forText(DEFAULT_COLOUR, paper, 0);
-      this.vacantPaper = paper;
+    if (this.#vacantPen === undefined || this.#vacantPaper !== paper) {
+      this.#vacantPen = this.forText(DEFAULT_COLOUR, paper, 0);
+      this.#vacantPaper = paper;
     }
-    return this.vacantPen;
+    return this.#vacantPen;
   }
 
   /** The choices no longer hold, since a colour has changed on one side. */
   forget(): void {
-    this.textPens.clear();
-    this.blockPens.clear();
-    this.insetPens.clear();
-    this.vacantPen = undefined;
+    this.#textPens.clear();
+    this.#blockPens.clear();
+    this.#insetPens.clear();
+    this.#vacantPen = undefined;
   }
 
   /** Hidden text has no link, since that would give it away. */

@@ -28,7 +28,7 @@ export class PenState {
   /** The bits of the link that is open. */
   link = 0;
   shift = 0;
-  private readonly changes = new PenChanges((to, from) =>
+  readonly #changes = new PenChanges((to, from) =>
     from && samePen(unlinked(to), unlinked(from))
       ? ""
       : (this.device.pen?.(unlinked(to), from && unlinked(from)) ?? ""),
@@ -49,7 +49,7 @@ export class PenState {
   }
 
   changeTo(pen: TargetPen): PreparedBytes {
-    const bytes = this.is(pen) ? NO_CHANGE : this.changes.between(this.current, pen);
+    const bytes = this.is(pen) ? NO_CHANGE : this.#changes.between(this.current, pen);
     this.current = pen;
     return (pen.attrs & LINK_BITS) === this.link ? bytes : this.#withLink(bytes, pen.attrs & LINK_BITS);
   }

@@ -19,14 +19,14 @@ const MANY_ROWS = 8;
 export class Router {
   private readonly margin: number;
   /** It has no quick way to the start of a row but a new line from the row above. */
-  private readonly onlySteps: boolean;
+  readonly #onlySteps: boolean;
 
   constructor(
     private readonly device: Device,
     private readonly reprint: Reprint,
   ) {
     this.margin = device.leftMargin ?? 0;
-    this.onlySteps = (device.carriageReturn ?? device.toColumn ?? device.moveTo) === undefined;
+    this.#onlySteps = (device.carriageReturn ?? device.toColumn ?? device.moveTo) === undefined;
   }
 
   /** The way that does not depend on where the cursor is. */
@@ -44,7 +44,7 @@ export class Router {
         best = then(device.newline.repeat(down), this.#along(toRow, 0, toCol));
       const vertical = down === 0 ? "" : down > 0 ? device.down?.(down) : device.up?.(-down);
       if (vertical !== undefined) best = this.#cheaper(best, then(vertical, this.#along(toRow, col, toCol)));
-      if (mayUseNewline && down <= 0 && toRow > 0 && this.onlySteps)
+      if (mayUseNewline && down <= 0 && toRow > 0 && this.#onlySteps)
         best = this.#cheaper(best, then(device.up?.(1 - down), then(device.newline, this.#along(toRow, 0, toCol))));
     }
     if (device.home !== undefined && (row !== 0 || col !== 0) && ((toRow === 0 && toCol === 0) || !device.moveTo))

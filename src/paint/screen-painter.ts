@@ -53,13 +53,13 @@ export class ScreenPainter {
   private extent = 0;
   /** The first column shown, when cropping or past a margin. */
   private left = 0;
-  private scrolled = false;
-  private hasOthers = false;
+  #scrolled = false;
+  #hasOthers = false;
   private epoch = 0;
   private readonly painted = new RowRecords<Painted>();
   private unfolded: Layout | undefined = undefined;
   /** Wrapped rows are joined in what is being painted now. */
-  private isJoining = false;
+  #isJoining = false;
   /** The target's column from which the top row goes on with the one that has last left the screen, or 0. */
   private topJoinX = 0;
 
@@ -114,7 +114,7 @@ export class ScreenPainter {
     for (const row of rows) this.#paintAbove(row, 0);
     // The window may change again before the next paint, and that erases the cursor's row.
     this.writer.moveTo(this.origin, 0);
-    this.scrolled = true;
+    this.#scrolled = true;
     this.epoch++;
   }
 
@@ -124,14 +124,14 @@ export class ScreenPainter {
     // A teletype scrolls the old screen out as it draws the new one. Any other must first reach its last row.
     for (let count = writer.canGoUp ? 2 * writer.screen.rows : 1; count > 0; count--) writer.newline();
     this.#startAt(this.#restartRow());
-    this.hasOthers = !writer.canGoUp;
+    this.#hasOthers = !writer.canGoUp;
   }
 
   /** The target has been cleared. */
   restart(): void {
     const { top, rows } = this.writer.screen;
     const { setup } = this.source;
-    this.scrolled = false;
+    this.#scrolled = false;
     this.extent = top;
     // A top margin is mostly empty, so it is what a shorter target leaves out.
     this.#startAt(top - (this.source.rows > rows ? (setup.topMargin ?? 0) : 0));
@@ -150,8 +150,8 @@ export class ScreenPainter {
   paintLeaving(index: number): void {
     const { writer, source, topJoinX } = this;
     const row = source.rowAt(index);
-    this.scrolled = true;
-    this.isJoining = this.joins !== undefined;
+    this.#scrolled = true;
+    this.#isJoining = this.joins !== undefined;
     this.topJoinX = row.wrapped ? this.#joinAfter(index) : 0;
     if (source.cols <= writer.screen.cols && this.left === 0 && !writer.device.fixedTop) {
       if (writer.cursorY === this.origin - 1 && this.#hasNewNewline(row)) writer.goOnFrom(topJoinX);
@@ -171,9 +171,9 @@ export class ScreenPainter {
     const layout = this.#layOut();
     if (this.joins) this.#restartAtChangedLine(layout, occasion === "end, whole");
     const placement = this.#makeRoom(layout, occasion);
-    this.isJoining =
+    this.#isJoining =
       !this.source.alternate && (occasion === "pause" ? this.joins === "always" : this.joins !== undefined);
-    this.hasOthers = false;
+    this.#hasOthers = false;
     const settled = this.#settledRows(layout);
     const hasMoved = !this.#folds && this.#moveShownRows(settled);
     if (this.#paintRows(layout, hasMoved ? 0 : settled, placement.lastY) === "top row lost") {
@@ -232,7 +232,7 @@ export class ScreenPainter {
   /** The target's column in which that row ends, if the next is to go on from there, and otherwise 0. */
   #joinAfter(index: number): number {
     const { source } = this;
-    if (!this.isJoining) return 0;
+    if (!this.#isJoining) return 0;
     if (index < 0) return this.topJoinX;
     const row = source.rowAt(index);
     const end = row.wrapEnd();
@@ -291,7 +291,7 @@ export class ScreenPainter {
     this.left = left;
   }
 
-  #place({ slices, offsets }: Layout, occasion: Occasion, mustRestart = this.hasOthers): Placement {
+  #place({ slices, offsets }: Layout, occasion: Occasion, mustRestart = this.#hasOthers): Placement {
     const { source, writer, origin } = this;
     const whole = occasion === "end, whole";
     const cursorCol = Math.max(source.cursorCol, this.#margin);
@@ -302,7 +302,7 @@ export class ScreenPainter {
       contentHeight: offsets[this.#usedRows()],
       cursorOffset: offsets[source.cursorRow] + part,
       cursorX: cursorCol - slices[source.cursorRow][part].start,
-      scrolled: this.scrolled,
+      scrolled: this.#scrolled,
       outOfReach:
         mustRestart ||
         ((origin < writer.firstReachable || writer.isInJoinedRow) &&
@@ -465,7 +465,7 @@ export class ScreenPainter {
       }
       // Following the source's own new lines is what keeps plain text plain.
       if (writer.cursorY === at - 1 && at <= lastY && (afterNewline || (part > 0 && !upToDate))) {
-        const isInLine = this.isJoining && (writer.isInJoinedRow || row.wrapped);
+        const isInLine = this.#isJoining && (writer.isInJoinedRow || row.wrapped);
         writer.goOnFrom(part === 0 ? joinX : isInLine ? slice.start - slices[part - 1].start : 0);
       }
       writer.reach(at);

@@ -16,8 +16,8 @@ export class TargetScreen {
   last: number;
   private readonly grid: Grid;
   /** The rows just above `top` that are still of interest, which are those from `keptFrom` on. */
-  private readonly scrolledOff: Row[] = [];
-  private keptFrom = 0;
+  readonly #scrolledOff: Row[] = [];
+  #keptFrom = 0;
 
   constructor({ cols, rows }: Size, existingRows: number, paper: number) {
     this.cols = cols;
@@ -38,18 +38,18 @@ export class TargetScreen {
 
   /** As `rowAt`, but also for a row that has scrolled off, if it was kept. */
   recall(y: number): Row | undefined {
-    return y >= this.top ? this.rowAt(y) : this.scrolledOff[this.scrolledOff.length - (this.top - y)];
+    return y >= this.top ? this.rowAt(y) : this.#scrolledOff[this.#scrolledOff.length - (this.top - y)];
   }
 
   /** From now on, only the rows from `y` on are kept as they scroll off. */
   keepFrom(y: number): void {
-    this.keptFrom = y;
-    if (this.scrolledOff.length > 0) this.scrolledOff.splice(0, y - (this.top - this.scrolledOff.length));
+    this.#keptFrom = y;
+    if (this.#scrolledOff.length > 0) this.#scrolledOff.splice(0, y - (this.top - this.#scrolledOff.length));
   }
 
   /** The top row scrolls off, and a new one comes in at the bottom. */
   advance(paper: number, fixedTop = false): void {
-    if (this.top >= this.keptFrom) this.#keepTopRow();
+    if (this.top >= this.#keptFrom) this.#keepTopRow();
     if (fixedTop) this.grid.scroll(1, this.rows, 1, paper);
     else this.grid.advance(paper);
     this.top++;
@@ -74,10 +74,10 @@ export class TargetScreen {
   }
 
   keepLinks(links: Links): void {
-    for (let y = this.top - this.scrolledOff.length; y <= this.bottom; y++) this.recall(y)?.keepLinks(links);
+    for (let y = this.top - this.#scrolledOff.length; y <= this.bottom; y++) this.recall(y)?.keepLinks(links);
   }
 
   #keepTopRow(): void {
-    this.scrolledOff.push(new Row().become(this.grid.rowAt(0)));
+    this.#scrolledOff.push(new Row().become(this.grid.rowAt(0)));
   }
 }

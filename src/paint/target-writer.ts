@@ -77,26 +77,26 @@ export class TargetWriter {
   /** False for a teletype. */
   readonly canGoUp: boolean;
   /** The pen whose paper new rows should have. */
-  private backgroundPen: TargetPen;
+  #backgroundPen: TargetPen;
   /** The cursor. `x` is `screen.cols` after a glyph in the last column that has not wrapped. Each may be `UNKNOWN`. */
   private y: number;
   private x = 0;
   private readonly pen: PenState;
-  private cursorVisible: boolean;
+  #cursorVisible: boolean;
   /** A wrap or scroll is counted here, but the machine will only do it with the next glyph. */
-  private waiting = false;
+  #waiting = false;
   /** The cursor has just wrapped, on a machine where a `newline` is then not safe. */
-  private justWrapped = false;
+  #justWrapped = false;
   /** Nothing has been drawn or moved since the last clear. */
-  private untouched = true;
+  #untouched = true;
   /** The screen has been cleared. Until then it is only assumed to have been blank. */
-  private wasCleared = false;
+  #wasCleared = false;
   /** The last row that was sent as the rest of the row above. No one knows in which column or row the target has it. */
-  private joinedY = Number.NEGATIVE_INFINITY;
+  #joinedY = Number.NEGATIVE_INFINITY;
   private readonly router: Router;
-  private readonly newlineBytes: PreparedBytes;
+  readonly #newlineBytes: PreparedBytes;
   /** The device needs its pen or its shift state reset before a control. */
-  private readonly resetsBeforeControls: boolean;
+  readonly #resetsBeforeControls: boolean;
 
   constructor(
     readonly device: Device,
@@ -107,21 +107,22 @@ export class TargetWriter {
     private readonly links: Links,
   ) {
     this.y = device.fixedTop ? 1 : 0;
-    this.cursorVisible = !device.hidesCursor;
+    this.#cursorVisible = !device.hidesCursor;
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
-    this.resetsBeforeControls = device.shiftIsFragile === true || device.movesOnlyPlain === true;
-    this.newlineBytes = new PreparedBytes(device.newline);
+    this.#resetsBeforeControls = device.shiftIsFragile === true || device.movesOnlyPlain === true;
+    this.#newlineBytes = new PreparedBytes(device.newline);
     this.pen = new PenState(device, encoder, losses, links);
     this.freshPen = this.pen.fresh;
-    this.backgroundPen = this.freshPen;
-    this.screen = new TargetScreen(usableSize(device, size), device.sharesScreen ? 1 : size.rows, this.freshPen.paper);
+    this.#backgroundPen = this.freshPen;
+    const usable = usableSize(device, size);
+    this.screen = new TargetScreen(usable, device.sharesScreen ? 1 : usable.rows, this.freshPen.paper);
     this.router = new Router(device, (row, from, to, most) =>
       this.pen.reprint(this.screen.rowAt(this.screen.top + row), from, to, most),
     );
   }
 
   get background(): TargetPen {
-    return this.backgroundPen;
+    return this.#backgroundPen;
   }
 
   get cursorY(): number {
@@ -134,17 +135,17 @@ export class TargetWriter {
 
   get firstReachable(): number {
     if (!this.canGoUp) return this.y;
-    return Math.max(this.screen.top, this.isInJoinedRow ? this.y : this.joinedY + 1);
+    return Math.max(this.screen.top, this.isInJoinedRow ? this.y : this.#joinedY + 1);
   }
 
   /** In such a row, text can only be added at the end. */
   get isInJoinedRow(): boolean {
-    return this.y === this.joinedY;
+    return this.y === this.#joinedY;
   }
 
   /** Whether the cursor can be sent there, as far as joined rows go. */
   canReach(y: number, x: number): boolean {
-    return y > this.joinedY || (y === this.y && x >= this.x);
+    return y > this.#joinedY || (y === this.y && x >= this.x);
   }
 
   /** The cursor stands at the start of row `y`, on which nothing has been drawn. */
@@ -171,8 +172,9 @@ export class TargetWriter {
   }
 
   showCursor(visible: boolean): void {
-    if (visible !== this.cursorVisible) this.out.raw((visible ? this.device.showCursor : this.device.hideCursor) ?? "");
-    this.cursorVisible = visible;
+    if (visible !== this.#cursorVisible)
+      this.out.raw((visible ? this.device.showCursor : this.device.hideCursor) ?? "");
+    this.#cursorVisible = visible;
   }
 
   /** A control may have changed the pen, so all of the next one is sent. */
@@ -188,15 +190,15 @@ export class TargetWriter {
 
   /** Makes a wrap or scroll that is waiting happen now. */
   endWait(): void {
-    if (this.waiting) this.out.raw(this.device.endWait ?? "");
-    this.waiting = false;
+    if (this.#waiting) this.out.raw(this.device.endWait ?? "");
+    this.#waiting = false;
   }
 
   #usePen(pen: TargetPen): void {
     if (this.pen.is(pen)) return;
     // A scroll that is still waiting would bring in the new paper.
     if (this.pen.current?.paper !== pen.paper) this.endWait();
-    if (this.resetsBeforeControls) this.out.raw(this.pen.beforeControl());
+    if (this.#resetsBeforeControls) this.out.raw(this.pen.beforeControl());
     this.out.prepared(this.pen.changeTo(pen));
   }
 
@@ -206,14 +208,14 @@ export class TargetWriter {
   }
 
   #useBackground(): void {
-    if ((this.device.erasesWith ?? "normal") !== "normal") this.#usePen(this.pen.forSpaces(this.backgroundPen));
+    if ((this.device.erasesWith ?? "normal") !== "normal") this.#usePen(this.pen.forSpaces(this.#backgroundPen));
   }
 
   /** Sends a control that draws no glyph, and so cannot leave a wrap or scroll waiting. */
   #send(bytes: string): void {
     this.endWait();
     this.out.raw(this.pen.beforeControl() + this.pen.control(bytes));
-    this.untouched = false;
+    this.#untouched = false;
   }
 
   // The cursor.
@@ -233,7 +235,7 @@ export class TargetWriter {
     const { device, screen } = this;
     this.reach(y);
     if (y === this.y && (x === this.x || (device.suitsPager && this.#spaceOver(x)))) return true;
-    if (this.resetsBeforeControls) this.#prepareMove();
+    if (this.#resetsBeforeControls) this.#prepareMove();
     const pastEdge = this.x === screen.cols;
     const isLost = this.y === UNKNOWN || (pastEdge && device.autoWrap);
     const row = isLost || (y !== this.y && (this.#isFixed(y) || this.#isFixed(this.y))) ? UNKNOWN : this.y - screen.top;
@@ -243,7 +245,7 @@ export class TargetWriter {
       this.newline();
       return this.moveTo(y, x);
     }
-    this.#send((this.justWrapped && this.router.address(y - screen.top, x)) || way);
+    this.#send((this.#justWrapped && this.router.address(y - screen.top, x)) || way);
     this.#arrive(y, x);
     return true;
   }
@@ -251,7 +253,7 @@ export class TargetWriter {
   /** Goes to the start of that row, and never above it again. */
   leaveRowsAbove(y: number): void {
     this.moveTo(y, 0);
-    this.joinedY = y - 1;
+    this.#joinedY = y - 1;
   }
 
   /** As `newline`, but if the cursor is in that column of the last row, it sends nothing, so that the line stays whole. */
@@ -260,8 +262,8 @@ export class TargetWriter {
       this.newline();
       return;
     }
-    this.#nextRow(this.backgroundPen.paper);
-    this.joinedY = this.y;
+    this.#nextRow(this.#backgroundPen.paper);
+    this.#joinedY = this.y;
   }
 
   newline(): void {
@@ -270,19 +272,19 @@ export class TargetWriter {
       this.moveTo(this.y + 1, 0);
       return;
     }
-    if (this.resetsBeforeControls) this.#prepareMove();
+    if (this.#resetsBeforeControls) this.#prepareMove();
     if (device.suitsPager) this.#usePen(this.freshPen);
     else if (this.y === screen.last) this.#useBackground();
     if (this.x === screen.cols && device.autoWrap) {
-      this.waiting = true;
+      this.#waiting = true;
     } else {
-      if (this.justWrapped) this.out.raw(this.router.address(this.y - screen.top, 0) ?? "");
+      if (this.#justWrapped) this.out.raw(this.router.address(this.y - screen.top, 0) ?? "");
       if (device.encodeControl) this.out.raw(this.pen.control(device.newline, this.y === screen.bottom));
-      else this.out.prepared(this.newlineBytes);
-      if (device.newlineScrollWaits) this.waiting = this.y === screen.bottom;
+      else this.out.prepared(this.#newlineBytes);
+      if (device.newlineScrollWaits) this.#waiting = this.y === screen.bottom;
       this.pen.noteNewline();
     }
-    this.#nextRow(this.backgroundPen.paper);
+    this.#nextRow(this.#backgroundPen.paper);
   }
 
   #isFixed(y: number): boolean {
@@ -298,8 +300,8 @@ export class TargetWriter {
   /** Goes right with spaces, if nothing has been drawn from the cursor on. */
   #spaceOver(x: number): boolean {
     const shown = this.screen.rowAt(this.y);
-    if (this.x < shown.length || this.x > x || shown.fill !== this.backgroundPen.paper) return false;
-    this.#usePen(this.pen.forSpaces(this.backgroundPen));
+    if (this.x < shown.length || this.x > x || shown.fill !== this.#backgroundPen.paper) return false;
+    this.#usePen(this.pen.forSpaces(this.#backgroundPen));
     this.#sendGlyphs(SPACE, x - this.x);
     this.#advance(x - this.x);
     return true;
@@ -315,13 +317,13 @@ export class TargetWriter {
   #arrive(y: number, x: number): void {
     this.y = y;
     this.x = x;
-    this.justWrapped = false;
-    this.untouched = false;
+    this.#justWrapped = false;
+    this.#untouched = false;
   }
 
   /** Notes that `count` glyphs have been sent. */
   #advance(count: number): void {
-    this.waiting = false;
+    this.#waiting = false;
     this.#arrive(this.y, this.x + count);
   }
 
@@ -486,7 +488,7 @@ export class TargetWriter {
     const normal = this.freshPen.paper;
     const paper = erasesWith === "normal" ? normal : (this.pen.current?.paper ?? NOT_BLANK);
     this.#nextRow(erasesWith === "unknown" && paper !== normal ? NOT_BLANK : paper);
-    this.justWrapped = moveAfterWrap;
+    this.#justWrapped = moveAfterWrap;
   }
 
   #planScrollBack(): ScrollStep[] | undefined {
@@ -500,9 +502,9 @@ export class TargetWriter {
   #scrollBack(steps: readonly ScrollStep[]): void {
     const { screen } = this;
     this.#arrive(screen.bottom, 0);
-    this.justWrapped = this.device.moveAfterWrap ?? false;
+    this.#justWrapped = this.device.moveAfterWrap ?? false;
     this.#sendScroll(steps);
-    screen.rowAt(screen.top).reset(this.backgroundPen.paper);
+    screen.rowAt(screen.top).reset(this.#backgroundPen.paper);
   }
 
   // Erasing and scrolling.
@@ -538,7 +540,7 @@ export class TargetWriter {
     const steps = planScroll(this.device, this.screen, { from, to, up }, worth);
     if (steps === undefined) return false;
     this.#sendScroll(steps);
-    this.screen.scroll(from, to, up, this.backgroundPen.paper);
+    this.screen.scroll(from, to, up, this.#backgroundPen.paper);
     return true;
   }
 
@@ -554,20 +556,20 @@ export class TargetWriter {
   /** Sends the control that brings a machine in use to its fresh state. */
   reset(control: string): void {
     this.out.raw(control);
-    this.wasCleared = true;
+    this.#wasCleared = true;
   }
 
   /** The source clears its screen, so a target that is only assumed to be blank needs a clear too. Returns whether it is. */
   dropAssumption(): boolean {
-    const wasAssumed = !this.wasCleared;
-    if (wasAssumed) this.untouched = false;
-    this.wasCleared = true;
+    const wasAssumed = !this.#wasCleared;
+    if (wasAssumed) this.#untouched = false;
+    this.#wasCleared = true;
     return wasAssumed;
   }
 
   clear(control: string, background: TargetPen): void {
-    const needed = !this.untouched || background.paper !== this.backgroundPen.paper;
-    this.backgroundPen = background;
+    const needed = !this.#untouched || background.paper !== this.#backgroundPen.paper;
+    this.#backgroundPen = background;
     if (!needed) return;
     this.#useBackground();
     this.#send(control);
@@ -587,16 +589,16 @@ export class TargetWriter {
   changeMode(control: string, size: Size): void {
     this.#send(control);
     this.resize(size);
-    this.backgroundPen = this.freshPen;
+    this.#backgroundPen = this.freshPen;
     this.#noteCleared();
-    this.cursorVisible = true;
+    this.#cursorVisible = true;
     if (!this.pen.is(this.freshPen)) this.pen.current = undefined;
   }
 
   #noteCleared(): void {
-    this.screen.clear(this.backgroundPen.paper);
+    this.screen.clear(this.#backgroundPen.paper);
     this.#arrive(this.screen.top + (this.device.fixedTop ? 1 : 0), 0);
-    this.untouched = true;
-    this.wasCleared = true;
+    this.#untouched = true;
+    this.#wasCleared = true;
   }
 }

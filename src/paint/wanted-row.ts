@@ -40,9 +40,9 @@ export class RowTranslator {
   private readonly glyphs = new Int32Array(WIDEST_PICTURE);
   private readonly pens: TargetPen[] = [];
   private readonly run = new PenRun();
-  private readonly inverses = new WeakMap<TargetPen, TargetPen>();
+  readonly #inverses = new WeakMap<TargetPen, TargetPen>();
   /** How many hidden characters of each row have been counted, since a row may be painted many times. */
-  private readonly counted = new RowRecords<number>();
+  readonly #counted = new RowRecords<number>();
 
   constructor(
     private readonly device: Device,
@@ -108,8 +108,8 @@ export class RowTranslator {
       const { ink, paper, attrs, end } = row.runAt(col, run);
       if (this.mapper.forText(ink, paper, attrs).hides === "as blanks") count += countCharacters(row, col, end);
     }
-    this.losses.hidden += Math.max(0, count - (this.counted.get(row) ?? 0));
-    this.counted.set(row, count);
+    this.losses.hidden += Math.max(0, count - (this.#counted.get(row) ?? 0));
+    this.#counted.set(row, count);
   }
 
   /** Two narrow glyphs that stand in for a wide one are cells of their own, and one can outlive the other. */
@@ -137,10 +137,10 @@ export class RowTranslator {
   }
 
   #inverseOf(pen: TargetPen): TargetPen {
-    let inverse = this.inverses.get(pen);
+    let inverse = this.#inverses.get(pen);
     if (inverse === undefined) {
       inverse = targetPen({ ...pen, attrs: pen.attrs ^ Attr.inverse });
-      this.inverses.set(pen, inverse);
+      this.#inverses.set(pen, inverse);
     }
     return inverse;
   }

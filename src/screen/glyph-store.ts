@@ -21,7 +21,7 @@ export class GlyphStore {
   private own = NO_OTHERS;
   private bytes = NO_BYTES;
   private view = NO_VIEW;
-  private capacity = 0;
+  #capacity = 0;
   private others = NO_OTHERS;
   /** Nothing but printable ASCII has been put in since `clear`. */
   private allAscii = true;
@@ -37,7 +37,7 @@ export class GlyphStore {
 
   /** Makes cells ready for new glyphs, which must come before any of them is set. */
   prepare(from: number, to: number): void {
-    if (to > this.capacity) this.#grow(to);
+    if (to > this.#capacity) this.#grow(to);
     if (this.hasOwn) this.own.fill(NO_OWN_GLYPH, from, to);
   }
 
@@ -95,7 +95,7 @@ export class GlyphStore {
     const grown = new Uint8Array(Math.ceil((length + SLACK) / GROWTH) * GROWTH);
     grown.set(this.bytes);
     this.bytes = grown;
-    this.capacity = grown.length - SLACK;
+    this.#capacity = grown.length - SLACK;
     this.view = viewOf(grown);
   }
 }

@@ -17,12 +17,12 @@ export class Links {
   count = 0;
   /** How many of those found the table full. */
   refused = 0;
-  private readonly addresses: (string | undefined)[] = [undefined];
+  readonly #addresses: (string | undefined)[] = [undefined];
   private ids = new Map<string, number>();
-  private readonly freeIds: number[] = [];
+  readonly #freeIds: number[] = [];
   private kept = new Set<number>();
-  private characters = 0;
-  private nextSweep = SWEEP_INTERVAL.least;
+  #characters = 0;
+  #nextSweep = SWEEP_INTERVAL.least;
 
   /** `keepAll` must call `Row.keepLinks` for every row that will be read again. */
   constructor(private readonly keepAll: () => void) {}
@@ -34,7 +34,7 @@ export class Links {
 
   /** For the `attrs` that `Row.linkedRunAt` gives. */
   addressOf(attrs: number): string | undefined {
-    return this.addresses[attrs >> ID_SHIFT];
+    return this.#addresses[attrs >> ID_SHIFT];
   }
 
   keep(attrs: number): void {
@@ -42,15 +42,15 @@ export class Links {
   }
 
   #add(address: string): number {
-    if (++this.count === this.nextSweep) this.#sweep();
-    if (this.ids.size === MOST_IDS || this.characters + address.length > MOST_CHARACTERS) {
+    if (++this.count === this.#nextSweep) this.#sweep();
+    if (this.ids.size === MOST_IDS || this.#characters + address.length > MOST_CHARACTERS) {
       this.refused++;
       return 0;
     }
-    const id = this.freeIds.pop() ?? this.addresses.length;
-    this.addresses[id] = address;
+    const id = this.#freeIds.pop() ?? this.#addresses.length;
+    this.#addresses[id] = address;
     this.ids.set(address, id);
-    this.characters += address.length;
+    this.#characters += address.length;
     return id;
   }
 
@@ -63,11 +63,11 @@ export class Links {
         ids.set(address, id);
         continue;
       }
-      this.addresses[id] = undefined;
-      this.freeIds.push(id);
-      this.characters -= address.length;
+      this.#addresses[id] = undefined;
+      this.#freeIds.push(id);
+      this.#characters -= address.length;
     }
     [this.ids, this.kept] = [ids, new Set()];
-    this.nextSweep += Math.min(Math.max(ids.size, SWEEP_INTERVAL.least), SWEEP_INTERVAL.most);
+    this.#nextSweep += Math.min(Math.max(ids.size, SWEEP_INTERVAL.least), SWEEP_INTERVAL.most);
   }
 }

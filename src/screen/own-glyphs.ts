@@ -18,33 +18,33 @@ export const ownCodeOf = (packed: number): number => (packed & ((1 << CODE_BITS)
 /** Numbers the shapes that a stream gives its glyphs, so that a cell can hold its own glyph in one integer. */
 export class OwnGlyphs {
   private readonly shapes: (readonly number[] | undefined)[] = [undefined];
-  private readonly numbers = new Map<string, number>();
-  private readonly shapeOfCode = new Uint16Array(256);
-  private readonly drawnRedefined = new Set<number>();
+  readonly #numbers = new Map<string, number>();
+  readonly #shapeOfCode = new Uint16Array(256);
+  readonly #drawnRedefined = new Set<number>();
 
   redefine(code: number, rows: Uint8Array): void {
     const key = rows.join();
-    if (!this.numbers.has(key) && this.numbers.size < MOST_SHAPES)
-      this.numbers.set(key, this.shapes.push([...rows]) - 1);
-    this.shapeOfCode[code] = this.numbers.get(key) ?? STOCK_SHAPE;
+    if (!this.#numbers.has(key) && this.#numbers.size < MOST_SHAPES)
+      this.#numbers.set(key, this.shapes.push([...rows]) - 1);
+    this.#shapeOfCode[code] = this.#numbers.get(key) ?? STOCK_SHAPE;
   }
 
   /** What a cell holds if that glyph is drawn now. */
   pack(code: number): number {
-    const shape = this.shapeOfCode[code];
+    const shape = this.#shapeOfCode[code];
     const packed = (code + 1) | (shape << CODE_BITS);
-    if (shape !== STOCK_SHAPE && this.drawnRedefined.size < MOST_SHAPES) this.drawnRedefined.add(packed);
+    if (shape !== STOCK_SHAPE && this.#drawnRedefined.size < MOST_SHAPES) this.#drawnRedefined.add(packed);
     return packed;
   }
 
   /** The bitmap that this glyph has now, unless that is its stock one. */
   shapeOf(code: number): OwnGlyph["shape"] {
-    return this.shapes[this.shapeOfCode[code]];
+    return this.shapes[this.#shapeOfCode[code]];
   }
 
   /** Whether any glyph has been drawn in a shape of the stream's own. */
   get hasDrawnShapes(): boolean {
-    return this.drawnRedefined.size > 0;
+    return this.#drawnRedefined.size > 0;
   }
 
   /** The bitmap in a cell that holds this, unless that is its stock one. */
@@ -54,12 +54,12 @@ export class OwnGlyphs {
 
   /** The glyphs that now have a shape of the stream's own. */
   redefined(): OwnGlyph[] {
-    return [...this.shapeOfCode].flatMap((at, code) => (at === STOCK_SHAPE ? [] : [{ code, shape: this.shapes[at] }]));
+    return [...this.#shapeOfCode].flatMap((at, code) => (at === STOCK_SHAPE ? [] : [{ code, shape: this.shapes[at] }]));
   }
 
   /** Each redefined shape that a glyph has been drawn in. */
   drawn(): OwnGlyph[] {
-    return [...this.drawnRedefined].flatMap((packed) => this.unpack(packed) ?? []);
+    return [...this.#drawnRedefined].flatMap((packed) => this.unpack(packed) ?? []);
   }
 
   unpack(packed: number): OwnGlyph | undefined {

@@ -47,10 +47,10 @@ export class PenRuns {
   private changes = NO_RUNS;
   private changeWords = 0;
   /** Every bit that any of the pens has had since `clear`. */
-  private attrsUsed = 0;
+  #attrsUsed = 0;
 
   get mayHaveLinks(): boolean {
-    return (this.attrsUsed & LINK_BITS) !== 0;
+    return (this.#attrsUsed & LINK_BITS) !== 0;
   }
 
   /** Takes the link out of a run that has just been read, and adds the runs that differ from it only in theirs. */
@@ -77,7 +77,7 @@ export class PenRuns {
   clear(): void {
     this.used = 0;
     this.changeWords = 0;
-    this.attrsUsed = 0;
+    this.#attrsUsed = 0;
   }
 
   truncate(length: number): void {
@@ -87,14 +87,14 @@ export class PenRuns {
 
   /** Adds cells after the last, up to `to`. */
   append(to: number, ink: Colour, paper: Colour, attrs: number): void {
-    this.attrsUsed |= attrs;
+    this.#attrsUsed |= attrs;
     if (this.changeWords === 0) this.#appendNow(to, ink, paper, attrs);
     else this.#note(APPEND, to, ink, paper, attrs);
   }
 
   /** Changes cells that have all been painted before. */
   repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
-    this.attrsUsed |= attrs;
+    this.#attrsUsed |= attrs;
     this.#note(from, to, ink, paper, attrs);
   }
 

@@ -44,7 +44,7 @@ export class Row {
   wrapped = false;
   /** The same, for windows that are narrower than the screen. */
   windowWraps: readonly Columns[] = NO_WRAPS;
-  private wrappedAt = 0;
+  #wrappedAt = 0;
   private readonly glyphs = new GlyphStore();
   private readonly pens = new PenRuns();
 
@@ -163,7 +163,7 @@ export class Row {
 
   /** The column at which the text runs on into the next row, or 0 if it does not, or no longer reaches that far. */
   wrapEnd(): number {
-    return this.wrapped && this.wrappedAt > 0 && this.glyph(this.wrappedAt - 1) !== VACANT ? this.wrappedAt : 0;
+    return this.wrapped && this.#wrappedAt > 0 && this.glyph(this.#wrappedAt - 1) !== VACANT ? this.#wrappedAt : 0;
   }
 
   windowWrapEnd(window: Columns): number {
@@ -174,7 +174,7 @@ export class Row {
   /** `end` is the column at which the text wrapped, or 0 if that is not known. */
   setWrap(wrapped: boolean, end: number): void {
     this.wrapped = wrapped;
-    this.wrappedAt = end || this.length;
+    this.#wrappedAt = end || this.length;
   }
 
   /** Takes back all that was said of wraps in these columns, and with `wrapped` notes a new one. */
@@ -357,15 +357,15 @@ const scratchRun = new PenRun();
 
 /** What one listener knows of each row of a screen. A record goes with its row as that scrolls, and ends with it. */
 export class RowRecords<Value> {
-  private readonly identities: number[] = [];
+  readonly #identities: number[] = [];
   private readonly values: Value[] = [];
 
   get({ slot, identity }: Row): Value | undefined {
-    return slot < this.identities.length && this.identities[slot] === identity ? this.values[slot] : undefined;
+    return slot < this.#identities.length && this.#identities[slot] === identity ? this.values[slot] : undefined;
   }
 
   set({ slot, identity }: Row, value: Value): void {
-    this.identities[slot] = identity;
+    this.#identities[slot] = identity;
     this.values[slot] = value;
   }
 }

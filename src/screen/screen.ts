@@ -52,26 +52,26 @@ export class Screen implements Sink {
   private ink = DEFAULT_COLOUR;
   private paper = DEFAULT_COLOUR;
   private attrs = 0;
-  private rowsMade = 0;
+  #rowsMade = 0;
   /** The offset of the last loss that came with no detail. */
-  private openLossAt = -1;
+  #openLossAt = -1;
   private grid = this.#makeGrid();
   /** The screen that is not showing: the main one or the alternate one. */
   private hidden: Grid | undefined = undefined;
-  private listener = NO_LISTENER;
-  private readonly awaitingStart: (() => void)[] = [];
+  #listener = NO_LISTENER;
+  readonly #awaitingStart: (() => void)[] = [];
   private readonly area = { top: 0, left: 0, bottom: 0, right: 0 };
 
   constructor(private readonly observer: Observer = {}) {}
 
   /** Listeners hear each event in the order in which they came. */
   listen(listener: ScreenListener): void {
-    this.listener = this.listener === NO_LISTENER ? listener : joinListeners(this.listener, listener);
+    this.#listener = this.#listener === NO_LISTENER ? listener : joinListeners(this.#listener, listener);
   }
 
   /** Calls back once the stream has started, which may be at once. */
   whenStarted(callback: () => void): void {
-    if (this.setup === NOT_STARTED) this.awaitingStart.push(callback);
+    if (this.setup === NOT_STARTED) this.#awaitingStart.push(callback);
     else callback();
   }
 
@@ -143,17 +143,18 @@ export class Screen implements Sink {
     this.cols = setup.cols;
     this.whole = { top: 0, left: 0, bottom: setup.rows, right: setup.cols };
     this.rows = setup.rows;
+    this.cursorVisible = !setup.hidesCursor;
     this.colours = [...setup.palette];
     this.flashes = [...(setup.display?.flashes ?? [])];
     if (setup.display?.border !== undefined) this.border(setup.display.border);
     this.grid.resize(setup.rows);
     this.grid.reset(0, setup.rows, DEFAULT_COLOUR);
-    for (const callback of this.awaitingStart.splice(0)) callback();
+    for (const callback of this.#awaitingStart.splice(0)) callback();
   }
 
   text(glyphs: Int32Array, count: number, codes?: Uint8Array): void {
     const { row, col } = this;
-    this.listener.writing?.(row, col, col + count);
+    this.#listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.#cutWindowWraps(row, col + count);
     this.earlierColours = undefined;
     this.outputs++;
@@ -165,7 +166,7 @@ export class Screen implements Sink {
 
   ascii(bytes: DataView, from: number, count: number): void {
     const { row, col } = this;
-    this.listener.writing?.(row, col, col + count);
+    this.#listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.#cutWindowWraps(row, col + count);
     this.earlierColours = undefined;
     this.outputs++;
@@ -177,12 +178,12 @@ export class Screen implements Sink {
     const row = this.rowAt(this.cursorRow);
     const col = this.col - (this.col > 0 && row.glyph(this.col - 1) === WIDE_TAIL ? 2 : 1);
     if (col < 0 || row.glyph(col) === VACANT) return;
-    this.listener.writing?.(this.cursorRow, col, this.col);
+    this.#listener.writing?.(this.cursorRow, col, this.col);
     row.setGlyph(col, this.clusters.join(row.glyph(col), mark) ?? row.glyph(col));
   }
 
   move(row: number, col: number): void {
-    this.listener.moving?.(row);
+    this.#listener.moving?.(row);
     this.row = row;
     this.col = col;
     this.textStart = col;
@@ -199,16 +200,16 @@ export class Screen implements Sink {
     this.col = 0;
     this.textStart = 0;
     grid.rowAt(row).newlines++;
-    if (!soft) this.listener.lineEnded?.();
+    if (!soft) this.#listener.lineEnded?.();
   }
 
   erase(top: number, left: number, bottom: number, right: number): void {
     if (top === 0 && left === 0 && bottom === this.rows && right === this.cols) {
-      this.listener.clearing?.();
+      this.#listener.clearing?.();
       this.grid.reset(top, bottom, this.fill);
-      this.listener.cleared?.();
+      this.#listener.cleared?.();
     } else {
-      this.listener.erasing?.(this.#areaOf(top, left, bottom, right));
+      this.#listener.erasing?.(this.#areaOf(top, left, bottom, right));
       for (let row = top; row < bottom; row++) this.grid.rowAt(row).erase(left, right, this.fill, this.cols);
     }
   }
@@ -216,11 +217,11 @@ export class Screen implements Sink {
   scroll(top: number, left: number, bottom: number, right: number, up: number, back: number): void {
     if (top >= bottom || left >= right) return;
     const area = this.#areaOf(top, left, bottom, right);
-    this.listener.scrolling?.(area, up, back);
+    this.#listener.scrolling?.(area, up, back);
     if (up !== 0) this.#moveRows(area, up);
     for (let row = top; row < bottom && back !== 0; row++)
       this.rowAt(row).shift(left, right, back, this.fill, this.cols);
-    this.listener.scrolled?.(area, up, back);
+    this.#listener.scrolled?.(area, up, back);
   }
 
   feed(top: number, left: number, bottom: number, right: number, count: number, soft?: boolean): void {
@@ -229,14 +230,14 @@ export class Screen implements Sink {
     if (soft !== undefined) this.#setWrap(bottom - 1, area, soft, this.col);
     if (bottom - top === this.rows && this.isFullWidth(area)) this.#feedScreen(Math.min(count, this.rows));
     else this.#feedArea(area, Math.min(count, bottom - top));
-    if (soft === false) this.listener.lineEnded?.();
+    if (soft === false) this.#listener.lineEnded?.();
   }
 
   join(row: number, left: number, right: number, joined: boolean): void {
     if (row >= 0) this.#setWrap(row, { left, right }, joined, right);
     if (joined) return;
-    this.listener.unjoined?.(row, { left, right });
-    this.listener.lineEnded?.();
+    this.#listener.unjoined?.(row, { left, right });
+    this.#listener.lineEnded?.();
   }
 
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void {
@@ -244,7 +245,7 @@ export class Screen implements Sink {
     this.paper = paper;
     this.attrs = (attrs & ALL_ATTRS) | (link === undefined ? 0 : this.links.bitsOf(link));
     this.fill = fill;
-    this.listener.penSet?.();
+    this.#listener.penSet?.();
   }
 
   enlarge(row: number, parts: number): void {
@@ -254,46 +255,46 @@ export class Screen implements Sink {
   palette(index: number, rgb: Rgb, flash = rgb): void {
     const flashed = this.flashes[index] ?? this.colours[index];
     this.flashes[index] = flash;
-    if (this.colours[index] !== rgb) this.listener.recolouring?.(index);
+    if (this.colours[index] !== rgb) this.#listener.recolouring?.(index);
     else if (flash === flashed) return;
     this.earlierColours ??= [...this.colours];
     const wasDark = this.#isNormalInkDark();
     this.colours[index] = rgb;
     this.blackedOut = this.#isNormalInkDark() && (wasDark ? this.blackedOut : this.#isEmpty());
-    this.listener.recoloured?.(index);
+    this.#listener.recoloured?.(index);
   }
 
   border(rgb: Rgb, flash = rgb): void {
     this.borderColours = [rgb, flash];
-    this.listener.bordered?.();
+    this.#listener.bordered?.();
   }
 
   reverse(on: boolean): void {
     if (on === this.reversed) return;
-    this.listener.recolouring?.();
+    this.#listener.recolouring?.();
     this.reversed = on;
-    this.listener.recoloured?.();
+    this.#listener.recoloured?.();
   }
 
   charset(glyphs: ArrayLike<number>): void {
-    this.listener.charsetChanging?.();
+    this.#listener.charsetChanging?.();
     for (let index = 0; index < this.rows; index++) {
       const row = this.rowAt(index);
       for (let col = 0; col < row.length; col++) {
         const code = this.#ownCodeAt(row, col);
         if (code < 0 || code >= glyphs.length || glyphs[code] === row.glyph(col)) continue;
-        this.listener.writing?.(index, col, col + 1);
+        this.#listener.writing?.(index, col, col + 1);
         row.setGlyph(col, glyphs[code]);
       }
     }
     this.ownCharset.become(glyphs);
-    this.listener.charsetChanged?.();
+    this.#listener.charsetChanged?.();
   }
 
   shape(code: number, rows: Uint8Array): void {
-    this.listener.reshaping?.(code);
+    this.#listener.reshaping?.(code);
     this.ownGlyphs.redefine(code, rows);
-    this.listener.reshaped?.(code);
+    this.#listener.reshaped?.(code);
   }
 
   cursor(visible: boolean): void {
@@ -301,7 +302,7 @@ export class Screen implements Sink {
   }
 
   resize(cols: number, rows: number): void {
-    this.listener.resizing?.({ cols, rows });
+    this.#listener.resizing?.({ cols, rows });
     for (const grid of this.hidden ? [this.grid, this.hidden] : [this.grid]) {
       grid.resize(rows);
       if (cols < this.cols) for (let row = 0; row < rows; row++) grid.rowAt(row).truncate(cols);
@@ -311,36 +312,36 @@ export class Screen implements Sink {
     this.rows = rows;
     this.row = this.cursorRow;
     this.col = this.cursorCol;
-    this.listener.resized?.();
+    this.#listener.resized?.();
   }
 
   buffer(alternate: boolean): void {
     if (alternate === this.alternate) return;
-    this.listener.switching?.();
+    this.#listener.switching?.();
     [this.grid, this.hidden] = [this.hidden ?? this.#makeGrid(), this.grid];
     if (alternate) this.grid.reset(0, this.rows, DEFAULT_COLOUR);
     this.alternate = alternate;
-    this.listener.switched?.();
+    this.#listener.switched?.();
   }
 
   bell(): void {
     this.outputs++;
-    this.listener.rang?.();
+    this.#listener.rang?.();
   }
 
   /** A title is no part of the screen. */
   title(_text: string): void {}
 
   query(kind: QueryKind | "key", row: number, col: number): void {
-    if (kind === "key") this.listener.waiting?.();
+    if (kind === "key") this.#listener.waiting?.();
     else this.observer.query?.(kind, row, col);
   }
 
   unsupported(kind: UnsupportedKind, reason: string, offset: number, detail = "", isDrawing = false): void {
-    if (detail === "" || offset !== this.openLossAt) this.observer.unsupported?.(kind, reason, offset);
+    if (detail === "" || offset !== this.#openLossAt) this.observer.unsupported?.(kind, reason, offset);
     if (kind !== "lost") return;
-    if (detail === "") this.openLossAt = offset;
-    this.listener.leftOut?.(reason, detail, isDrawing);
+    if (detail === "") this.#openLossAt = offset;
+    this.#listener.leftOut?.(reason, detail, isDrawing);
   }
 
   #keepLinks(): void {
@@ -348,7 +349,7 @@ export class Screen implements Sink {
       this.grid.rowAt(index).keepLinks(this.links);
       this.hidden?.rowAt(index).keepLinks(this.links);
     }
-    this.listener.sweepingLinks?.();
+    this.#listener.sweepingLinks?.();
   }
 
   #ownCodeAt(row: Row, col: number): number {
@@ -373,7 +374,7 @@ export class Screen implements Sink {
   }
 
   #makeGrid(): Grid {
-    return new Grid(this.rows, () => new Row(this.rowsMade++));
+    return new Grid(this.rows, () => new Row(this.#rowsMade++));
   }
 
   #areaOf(top: number, left: number, bottom: number, right: number): Area {
@@ -403,15 +404,15 @@ export class Screen implements Sink {
   }
 
   #feedScreen(count: number): void {
-    this.listener.feeding?.(this.whole, count);
+    this.#listener.feeding?.(this.whole, count);
     for (let done = 0; done < count; done++) this.grid.advance(this.fill);
-    this.listener.fed?.(this.whole, count);
+    this.#listener.fed?.(this.whole, count);
   }
 
   #feedArea(area: Area, count: number): void {
-    this.listener.feeding?.(area, count);
+    this.#listener.feeding?.(area, count);
     this.#moveRows(area, count);
-    this.listener.fed?.(area, count);
+    this.#listener.fed?.(area, count);
   }
 
   /** Whole rows move as they are, and so keep their identity. In a narrower window only the cells move. */

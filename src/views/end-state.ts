@@ -90,7 +90,9 @@ export function drawnState(screen: Screen, writer: LineWriter): string[] {
 
 /** What only a command can change. */
 export const setState = (screen: Screen, styled: boolean): string[] => [
-  ...(screen.cursorVisible ? [] : ["the cursor is left hidden"]),
+  ...(screen.cursorVisible === !screen.setup.hidesCursor
+    ? []
+    : [`the cursor is left ${screen.cursorVisible ? "visible" : "hidden"}`]),
   ...penState(screen, styled),
   ...(styled ? paletteState(screen) : []),
   ...glyphsInWords(screen.ownGlyphs.redefined(), "is left redefined as"),

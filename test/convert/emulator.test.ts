@@ -201,7 +201,7 @@ test("explain gives each command with its place", () => {
 
 test("listNames parts the sources from the targets", () => {
   const { sources, targets } = listNames();
-  expect(sources.filter((name) => !targets.includes(name))).toEqual(["portfolio-calls", ...CELL_FORMATS]);
+  expect(sources.filter((name) => !targets.includes(name))).toEqual(["portfolio-calls", ...CELL_FORMATS, "teletext"]);
   expect(targets.filter((name) => !sources.includes(name))).toEqual(
     "text ansi-text html png svg gif asciicast".split(" "),
   );

@@ -82,7 +82,11 @@ test.each(
   );
   const misdrawn = some(ranges, 11, from.length).filter((char) => {
     try {
-      return snapshot(assemble(JSON.stringify(char), { from }), { from }).lines[0].trim() !== char;
+      return (
+        snapshot(assemble(JSON.stringify(char), { from }), { from })
+          .lines.join("")
+          .trim() !== char
+      );
     } catch (error) {
       expect(error.message).toContain(`${from} has no`);
       return false;

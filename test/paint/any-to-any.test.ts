@@ -5,7 +5,7 @@ import { Converter, convert, snapshot } from "../../src/index.js";
 import { checkChunking, checkRoundTrip } from "../../src/testing.js";
 import { bytes, cases, latin1, MACHINES } from "../support/cases.js";
 import { scaled, some } from "../support/effort.js";
-import { firstDifference, looks, textOf } from "../support/looks.js";
+import { firstDifference, isLaterPart, looks, textOf } from "../support/looks.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 /** A board's repeat can draw the glyph of a control, but no board is sent a control as a glyph. */
@@ -44,11 +44,14 @@ function expectScreenToStand(input, options, to: string, colors: string, chunkSi
   const hasAll = to.startsWith("petscii") && options.from.startsWith("petscii");
   const { charset } = findDialect(to === "petscii" ? "petscii-bbs" : to);
   const glyphs = new Set([" ", ...(hasAll ? screen.lines.join("") : String.fromCodePoint(...charset))]);
+  // Only in mode 7 has a BBC Micro the fractions and arrows of teletext.
+  if (to === "bbc" && size.cols * size.rows !== 40 * 25) for (const char of "←½→↑—¼‖¾÷") glyphs.delete(char);
   const fault = (slide: number) => {
     for (const [row, cells] of wanted.entries()) {
       for (const [col, cell] of cells.entries()) {
         const got = drawn[row + slide][col + shift];
         const isLastCell = to === "portfolio" && row + slide === size.rows - 1 && col === size.cols - 1;
+        if (isLaterPart(cell) && got.char === " ") continue;
         if (!reveal && isUnseen(cell) && isUnseen(got)) continue;
         if (!reveal && isSurelyHidden(cell, options.from)) return `row ${row} col ${col} is no longer hidden`;
         if (glyphs.has(cell.char) && cell.text !== "" && got.char !== cell.char && !isLastCell)
@@ -64,6 +67,26 @@ function expectScreenToStand(input, options, to: string, colors: string, chunkSi
   expect(faults.includes(undefined) ? undefined : faults[0], `${name} to ${to}`).toBeUndefined();
 }
 
+/** Some part of an enlarged glyph lacks the part that should be beside it. */
+function hasBrokenGlyph(grid) {
+  const PARTNERS = [
+    ["top", "bottom", 1, 0],
+    ["bottom", "top", -1, 0],
+    ["left", "right", 0, 1],
+    ["right", "left", 0, -1],
+  ];
+  const own = ({ attrs }) => attrs.replace(/\+?underline/, "").split("+");
+  const isWhole = (cell, row, col) =>
+    PARTNERS.every(([part, other, down, across]) => {
+      if (!cell.attrs.includes(part)) return true;
+      const next = grid[row + down]?.[col + across];
+      const wanted = own(cell).map((name) => name.replace(part, other));
+      const sharesColour = next?.ink === cell.ink || next?.paper === cell.paper;
+      return next?.char === cell.char && sharesColour && String(own(next)) === String(wanted.sort());
+    });
+  return grid.some((cells, row) => cells.some((cell, col) => !isWhole(cell, row, col)));
+}
+
 function expectSameSnapshot(input, options, chunkSize: number, name: string) {
   const screen = snapshot(input, options);
   const { from, size = findDialect(from).size } = options;
@@ -74,6 +97,8 @@ function expectSameSnapshot(input, options, chunkSize: number, name: string) {
     chunkSize,
   );
   const drawn = snapshot(output, { from, size: toSize });
+  // A Minitel can be sent a part of an enlarged glyph only by a rule that its emulators disagree on.
+  if (from === "minitel" && name === from && hasBrokenGlyph(looks(screen))) return;
   // A teletype can neither move up nor write its last cell.
   if (from === "portfolio" && losses.some(({ kind }) => kind === "cursor" || kind === "cell")) return;
   expect([drawn.cols, drawn.rows, drawn.cursor], name).toEqual([screen.cols, screen.rows, screen.cursor]);
@@ -126,18 +151,23 @@ describe.each(MACHINES)("to %s", (to) => {
   test("a stream that starts by clearing clears what the machine showed, and only once", () => {
     const write = (text: string, clear = false) => convert(bytes(text), { from: "xterm", to, clear });
     const drawn = snapshot(Buffer.concat([write("111\r\n222\r\n333"), write("\x1b[2J\x1b[H4\r\n")]), { from: to });
-    expect(drawn.lines.map((line) => line.trim())).toEqual(["4"]);
+    expect(drawn.lines.map((line) => line.trim())).toEqual(to === "minitel" ? ["", "4"] : ["4"]);
     // A teletype has no code that clears, and scrolls each screen away.
     if (to !== "portfolio") expect(write("\x1b[2J\x1b[H\x1b[J4")).toEqual(write("\x1b[2J4"));
     expect(write("\x1b[2J4", true)).toEqual(write("4", true));
   });
 
   test("plain text stays plain", () => {
-    const lineEnd = { conio: "\r", petscii: "\r", amiga: "\n", atascii: "\x9b" }[to.split("-")[0]] ?? "\r\n";
-    const lines = ["one", "", "", "", "", "  two  ", ...Array.from({ length: 60 }, (_, at) => `line ${at}`), "end"];
+    const lineEnd =
+      { conio: "\r", spectrum: "\r", petscii: "\r", amiga: "\n", atascii: "\x9b" }[to.split("-")[0]] ?? "\r\n";
+    // A page starts with no cursor, and does not simply scroll. See videotex.test.ts for its long texts.
+    const isPage = to === "minitel" || to === "viewdata";
+    const numbered = Array.from({ length: isPage ? 17 : 60 }, (_, at) => `line ${at}`);
+    const lines = ["one", "", "", "", "", "  two  ", ...numbered, "end"];
     expect(latin1(convert(bytes(lines.join("\n")), { from: "xterm", to }))).toBe(
       (to === "petscii" ? "\x0e" : "") +
-        (to.startsWith("petscii") ? lines.join(lineEnd).toUpperCase() : lines.join(lineEnd)),
+        (to.startsWith("petscii") ? lines.join(lineEnd).toUpperCase() : lines.join(lineEnd)) +
+        (isPage ? "\x11" : ""),
     );
   });
 });

@@ -8,7 +8,7 @@ import { folderWith, script, termconv, until } from "../support/command.js";
 import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { onTerminal } from "../support/live.js";
-import { firstDifference, judgedFields, looks } from "../support/looks.js";
+import { firstDifference, judgedFields, plainLooks } from "../support/looks.js";
 import { seeded } from "../support/streams.js";
 
 /** What `less -R` passes on: text and colours. It starts each line in the normal pen. */
@@ -25,7 +25,7 @@ test("a pager shows each vector and sample, in every cell", () => {
       cols: 140,
       rows,
     });
-    expect(firstDifference(looks(screen), grid.slice(-rows), judgedFields(screen)), name).toBeUndefined();
+    expect(firstDifference(plainLooks(screen), grid.slice(-rows), judgedFields(screen)), name).toBeUndefined();
   }
 });
 

@@ -4,7 +4,7 @@ import { convert, parse, snapshot } from "../../src/index.js";
 import { bytes, cases, latin1, utf8 } from "../support/cases.js";
 import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
-import { firstDifference, judgedFields, looks, textOf } from "../support/looks.js";
+import { firstDifference, judgedFields, plainLooks, textOf } from "../support/looks.js";
 import { jsonLines } from "../support/ops.js";
 import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
@@ -28,7 +28,7 @@ function withBrightBold(input, options) {
 function expectPicture({ grid }, screen, name: string) {
   const end = grid.findLastIndex((cells) => !cells.every(isBare)) + 1;
   const picture = grid.slice(end - screen.rows, end);
-  expect(firstDifference(looks(screen), picture, judgedFields(screen)), name).toBeUndefined();
+  expect(firstDifference(plainLooks(screen), picture, judgedFields(screen)), name).toBeUndefined();
   expect(picture.flatMap((cells) => cells.slice(screen.cols)).every(isBare), `${name}: right of the picture`).toBe(
     true,
   );

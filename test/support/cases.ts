@@ -57,7 +57,7 @@ export const cases = [...vectors, ...samples];
 export const SOURCES = [
   ...new Set(["xterm", "conio", "ansi-bbs", "symshell-manual", ...vectors.map(({ options }) => options.from)]),
 ];
-export const MACHINES = SOURCES.filter((name) => name !== "xterm" && name !== "portfolio-calls");
+export const MACHINES = SOURCES.filter((name) => !["xterm", "portfolio-calls", "teletext"].includes(name));
 
 export function inChunks(input: Uint8Array, size: number | number[]) {
   const [sizes, chunks] = [[size].flat(), []];

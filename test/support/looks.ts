@@ -25,6 +25,24 @@ export function looks(screen) {
   return grid;
 }
 
+/** What a terminal makes of it: an enlarged glyph stands in its first cell only, and a mosaic has no gaps. */
+export const plainLooks = (screen) =>
+  looks({
+    ...screen,
+    lines: screen.lines.map((line, row) =>
+      cellsOf(line)
+        .map((char, col) => (screen.runs?.some((run) => covers(run, row, col) && isLaterPart(run)) ? " " : char))
+        .join(""),
+    ),
+    runs: screen.runs?.map((run) => ({
+      ...run,
+      attrs: run.attrs?.filter((name) => !/^(double|separated)/.test(name)),
+    })),
+  });
+
+const covers = (run, row: number, col: number) => run.row === row && col >= run.col && col < run.col + run.len;
+export const isLaterPart = ({ attrs }) => /double-(bottom|right)/.test(String(attrs));
+
 /** The first cell in which two grids differ, in words. */
 export function firstDifference(expected, actual, fields = ["char", "ink", "paper", "attrs"]) {
   for (const [row, cells] of expected.entries()) {

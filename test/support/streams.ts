@@ -68,6 +68,30 @@ const ATARI_ST = [
   "\n",
   "\t",
 ];
+const SERIAL = [1, 2, 4, 7, 8, 9, 12, 13, 17, 19, 23, 24, 25, 26, 28, 29, 30, 31];
+const BBC = [
+  ...SERIAL.map((code) => String.fromCharCode(0x80 + code)),
+  ..."\b\t\n\v\f\r\x1a\x1e\x7f\xe0\xff",
+  ...[1, 2, 3, 6, 7, 7].map((mode) => `\x16${String.fromCharCode(mode)}`),
+  ...["\n\r", "\n\r", "\x1f\x26\x18", "\x1f\x12\x1f", "\x1f\0\x18", "\x1c\x02\x03\x09\x01", "\x1c\0\x05\x13\x02"],
+  ...["\x11\x02", "\x11\x81", "\x13\x01\x04\0\0\0", "\x17\xe0\xf0\xf0\xf0\xf0\0\0\0\0", "\x17\xffanything"],
+];
+const SPECTRUM = [
+  ..."\r\r\x06\b\t\x83\xf5",
+  ...["\x16\x15\x1e", "\x16\x15\0", "\x16\0\0", "\x10\x02", "\x10\x09", "\x11\0", "\x11\x06", "\x11\x08", "\x12\x01"],
+  ...["\x13\x01", "\x13\0", "\x14\x01", "\x15\x01", "\x15\0", "\x17\x1d\0"],
+];
+const MINITEL = [
+  ..."\b\t\n\v\f\x0e\x0f\x0f\x11\x18\x1e",
+  ...[..."@ACHILLMNOPQTXYZ\\]_"].map((letter) => `\x1b${letter}`),
+  ...["\r\n", "\x1fXf", "\x1fXA", "\x1f@C", "\x1fCe", "\x12E", "\x19Be", "\x1b:iC", "\x1b:jC", "\x1b# _"],
+  ...csi("K", "1J", "2P", "L", "M", "4h", "4l"),
+];
+const VIEWDATA = [
+  ...SERIAL.map((code) => `\x1b${String.fromCharCode(0x40 + code)}`),
+  ..."\b\t\n\v\f\r\x11\x1e\x7f",
+  ...["\r\n", "\x1e\b\b", "\x1e\v"],
+];
 const DOS = ["\r\n", "\n", "\r", "\b", "\t"];
 
 /** For each source: a small screen, and commands that reach its corners. */
@@ -118,6 +142,10 @@ export const SHAPES = {
   "atari-st": { pieces: ATARI_ST },
   "atari-st-medium": { pieces: ATARI_ST },
   "atari-st-low": { pieces: ATARI_ST },
+  bbc: { pieces: BBC },
+  spectrum: { pieces: SPECTRUM },
+  minitel: { pieces: MINITEL },
+  viewdata: { pieces: VIEWDATA },
   portfolio: { size: "10x4", pieces: DOS },
   "ansi-bbs": { size: "10x4", pieces: [...DOS, ...MOVES, ...COLOURS, ...csi("=7l", "=7h", "s", "u")] },
 };

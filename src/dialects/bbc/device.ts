@@ -10,7 +10,7 @@ import { ENGLISH, STORED, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
   BITMAP_GLYPHS, DISPLAY, FIRST_SLOT, FLASHING, INK_ENTRY, MODES, type Mode, modeOf, OTHER_SHAPE, PALETTE, PAPER_ENTRY,
-  QUARTER_BLOCKS, SLOTS, TELETEXT, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu,
+  QUARTER_BLOCKS, SLOTS, TELETEXT, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
 } from "./machine.js";
 
 const GLYPH_ROWS = 8;
@@ -104,7 +104,7 @@ const sizeFor = ({ cols, rows }: Size): Size =>
 
 /** Mode 6 has the size of mode 7, so only its glyphs tell it apart. */
 const isMode6 = (size: Size, glyphs: ArrayLike<number>): boolean =>
-  modeOf(size) === TELETEXT && String(glyphs) === String(BITMAP_GLYPHS.subarray(0, DEL));
+  modeOf(size) === TELETEXT && String(glyphs) === String(withControls(BITMAP_GLYPHS));
 
 export function bbcDevice(): Device {
   const devices: Device[] = [];

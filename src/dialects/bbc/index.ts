@@ -9,7 +9,7 @@ import { BITMAP_GLYPHS, bbcCodes, MODES, SIZED_MODES, TELETEXT_GLYPHS, Vdu } fro
 import { BbcParser } from "./parser.js";
 
 /** A colour of mode 7 at the start of a line. In a PC's code page these bytes are accented letters. */
-const LINE_COLOUR = /(?<=^|[\n\f\r]|\x1f[\0-\x27][\0-\x18])[\x81-\x87\x8d\x91-\x97]/g;
+const LINE_COLOUR = /(?<=^|[\n\f\r]|\x1f[\0-\x27][\0-\x18])[\x81-\x87\x8d\x91-\x97](?=[ \w\x81-\xff])/g;
 /** Without one of these, nothing but a CPC's LOCATE could speak for it. */
 const OWN_SIGN = new RegExp(
   `[^\\r\\n]\\n\\r|\\x16[\\0-\\x07]|\\x17[\\0\\x01\\xe0-\\xff]|\\x11[\\0-\\x0f\\x80-\\x8f]|[\\x81-\\x87\\x91-\\x97]\\x9d|${LINE_COLOUR.source}`,
@@ -23,6 +23,8 @@ function clues(sample: Sample): Clue[] {
   const isTeletext = sample.encoding !== "utf8" && count(/^\x16[\0-\x06]/) === 0;
   const inMode7 = (pattern: RegExp): number => (isTeletext ? countMatches(stream, pattern) : 0);
   const pcSigns = inMode7(/[\xb0-\xb2\xc4\xcd\xdb-\xdf]{3}|[a-z][\x81-\x8d\x91-\x97][a-z]/g);
+  // A list in Windows-1252 starts each line with the same bullet.
+  const hasColours = new Set(stream.match(LINE_COLOUR)).size > 1;
   const hasOwnControls = setsMode || ownLines > 0;
   return [
     ...counted(Math.max(0, ownLines), 1, "lines that end in LF and then CR"),
@@ -33,7 +35,7 @@ function clues(sample: Sample): Clue[] {
     ...counted(count(/^\x17[\xe0-\xff]/), hasOwnControls ? 2 : 0, "user characters"),
     ...counted(count(/^\x1f[\0-\x4f][\0-\x1f]/), 2.5, "TAB inside the screen"),
     ...counted(
-      Math.max(0, inMode7(LINE_COLOUR) - 2 * pcSigns - (hasOwnControls ? 0 : 1)),
+      hasColours || hasOwnControls ? Math.max(0, inMode7(LINE_COLOUR) - 2 * pcSigns) : 0,
       2.5,
       "colours at the starts of lines",
     ),

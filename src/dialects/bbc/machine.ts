@@ -3,7 +3,7 @@ import type { Size } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { DEL } from "../../util/control-codes.js";
 import type { Code } from "../dialect.js";
-import { ASCII, charset } from "../kit/charset.js";
+import { ASCII, type Charset, charset } from "../kit/charset.js";
 import { ControlTable, codes } from "../kit/controls.js";
 import { CodeTable, type PlainCode } from "../videotex/code-table.js";
 import { COLOURS, MOSAICS, patternIn } from "../videotex/look.js";
@@ -131,6 +131,10 @@ export const TELETEXT_CODES = Uint8Array.from(
 
 /** The letters of mode 7. */
 export const TELETEXT_GLYPHS = BITMAP_GLYPHS.map((glyph, byte) => glyph && ENGLISH[TELETEXT_CODES[byte]]);
+
+/** Those glyphs as the op `charset` takes them, which needs one for each control too. */
+export const withControls = (glyphs: Charset): Charset =>
+  glyphs.slice(0, DEL).map((glyph, byte) => glyph || 0x2400 + byte);
 
 /** For a listing: those, and the mosaics at the bytes that store them safely. */
 export const TELETEXT_ALPHABET = TELETEXT_GLYPHS.map((glyph, byte) =>

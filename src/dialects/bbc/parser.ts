@@ -13,7 +13,7 @@ import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
   BITMAP_GLYPHS, CONTROLS, DISPLAY, ENTRY_COLOURS, FIRST_SLOT, FLASHING, flashOf, INK_ENTRY, MODES, modeOf, OTHER_SHAPE, PALETTE,
-  PAPER_ENTRY, QUARTER_BLOCKS, rgbOf, SLOTS, TELETEXT, TELETEXT_ALPHABET, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu,
+  PAPER_ENTRY, QUARTER_BLOCKS, rgbOf, SLOTS, TELETEXT, TELETEXT_ALPHABET, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
 } from "./machine.js";
 import { TextWindow } from "./window.js";
 
@@ -263,7 +263,7 @@ export class BbcParser extends CommandParser {
   }
 
   #announce(glyphs: Charset): void {
-    if (glyphs !== this.announced) this.carriage.sink.charset(glyphs.subarray(0, DEL));
+    if (glyphs !== this.announced) this.carriage.sink.charset(withControls(glyphs));
     this.announced = glyphs;
   }
 

@@ -58,8 +58,8 @@ export abstract class Ecma48Parser implements Parser {
   private quote = 0;
   private readonly payload = new Uint8Array(LONGEST_STRING);
   private payloadLength = 0;
-  private readonly wholeString = new Gist();
-  private lastStringByte = 0;
+  readonly #wholeString = new Gist();
+  #lastStringByte = 0;
 
   constructor(
     protected readonly carriage: Carriage,
@@ -109,7 +109,7 @@ export abstract class Ecma48Parser implements Parser {
 
   #spelling(): string {
     const { sequence, state } = this;
-    if (state === State.String || state === State.StringEscape) return this.wholeString.inWords();
+    if (state === State.String || state === State.StringEscape) return this.#wholeString.inWords();
     const ending = sequence.intermediate === 0 ? sequence.letter : sequence.ending;
     return state === State.Csi ? `CSI ${sequence.numbers} ${ending}` : `ESC ${ending}`;
   }
@@ -161,8 +161,8 @@ export abstract class Ecma48Parser implements Parser {
     } else {
       sequence.final = byte;
       this.payloadLength = 0;
-      this.wholeString.clear();
-      this.lastStringByte = 0;
+      this.#wholeString.clear();
+      this.#lastStringByte = 0;
       const isString = (syntax.strings && opensString(byte)) || (syntax.windowNames && byte === OPENS_NAME);
       if (isString && sequence.intermediate === 0) this.state = State.String;
       else this.#close(!sequence.malformed && this.escape(sequence), "an escape sequence that does nothing");
@@ -222,8 +222,8 @@ export abstract class Ecma48Parser implements Parser {
   #readString(byte: number, at: number): number {
     const afterEscape = this.state === State.StringEscape;
     const { final } = this.sequence;
-    const isSt = byte === ST_BYTE && (this.lastStringByte === C1_LEAD || this.syntax.utf8 === false);
-    this.lastStringByte = byte;
+    const isSt = byte === ST_BYTE && (this.#lastStringByte === C1_LEAD || this.syntax.utf8 === false);
+    this.#lastStringByte = byte;
     const endsAtBell = final === OPENS_OSC || final === OPENS_APC || final === OPENS_NAME;
     if (afterEscape || isSt || (byte === BEL && endsAtBell)) {
       if (afterEscape && byte !== CLOSES_STRING) this.#noteSwallowedLines();
@@ -237,7 +237,7 @@ export abstract class Ecma48Parser implements Parser {
     if (byte === CAN || byte === SUB) this.#close(false, "a control string that was broken off");
     else if (byte === ESC) this.state = State.StringEscape;
     else {
-      this.wholeString.add(byte);
+      this.#wholeString.add(byte);
       if (this.payloadLength < LONGEST_STRING) this.payload[this.payloadLength++] = byte;
       if (final === OPENS_OSC && this.#endsPaletteCommand(byte)) this.#closeString();
     }

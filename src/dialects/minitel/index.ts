@@ -1,7 +1,7 @@
 import { byteString } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
 import { codes, counted, countMatches } from "../kit/controls.js";
-import { PROOF } from "../kit/odds.js";
+import { hasOwnSuffix, PROOF } from "../kit/odds.js";
 import type { Capabilities } from "../kit/terminfo.js";
 import { LINE, withoutParity } from "../videotex/code-table.js";
 import { minitelDevice } from "./device.js";
@@ -23,22 +23,25 @@ const ADDRESS = /\x1f(?:[@-X][A-h]|[01]\d|2[0-4])/g;
 const OWN_CODE = /\x1b[@-OP-Z\\\]_]|\x0e|\x12[@-\x7f]/g;
 
 /** Data has these bytes too, but there most of them are not followed by what a Minitel needs. */
-function clues({ bytes }: Sample): Clue[] {
+function clues({ bytes, name }: Sample): Clue[] {
   const text = withoutParity(byteString(bytes));
   const count = (pattern: RegExp): number => countMatches(text, pattern);
   const [addresses, ownCodes] = [count(ADDRESS), count(OWN_CODE)];
-  const strays = count(/\x1f(?!#)/g) - addresses + count(/\x1b[^ -_a]|\x12[^@-\x7f]|\x1b\[[\d;]*m/g);
+  const strays = count(/\x1f(?!#|ZZ)/g) - addresses + count(/\x1b[^ -_a]|\x12[^@-\x7f]|\x1b\[[\d;]*m/g);
   const repeats = count(/[ -\x7f]\x12[A-h]/g);
+  const rules = count(/[ `_~\x7f-]\x12[A-h]/g);
   const accents = count(/[\x16\x19](?:[AC][aeiou]|Be|Kc)/g);
   const mosaics = count(/\x0e(?:\x1b[@-IP-Z])+[ -\x7f]|(?:\x1b[@-IP-Z])+\x0e/g);
   const isClean =
     4 * strays < addresses + ownCodes && 8 * count(/[\x01-\x06\x10\x15\x17\x1c]/g) <= 8 + addresses + ownCodes;
   const kinds = [addresses > 0, repeats > 1, accents > 0, mosaics > 0].filter(Boolean).length;
   const isProved = isClean && ((addresses >= 2 && ownCodes > 0) || (kinds >= 2 && ownCodes > 3));
+  const isNamed = hasOwnSuffix(minitel, name) && addresses + repeats + accents + count(/\x0e|\x1b[@P]/g) > 0;
   return [
-    ...(isProved ? [{ weight: 2 * PROOF, reason: "its addresses and attributes are a Minitel's" }] : []),
-    ...counted(addresses, 3, "US inside the screen"),
-    ...counted(repeats, 1.5, "repeated characters"),
+    ...(isProved || isNamed ? [{ weight: 2 * PROOF, reason: "its codes are a Minitel's" }] : []),
+    ...counted(ownCodes > 0 ? addresses : count(/\x1f[@-X][A-h]/g), 3, "US inside the screen"),
+    ...counted(repeats - rules, 1, "repeated characters"),
+    ...counted(rules, 4.5, "repeated spaces and rules"),
     ...counted(accents, 4, "its accented letters"),
     ...counted(mosaics, 3, "mosaics in colour"),
     ...counted(count(/\x1b:[ij]C/g), 8, "scroll mode and page mode"),

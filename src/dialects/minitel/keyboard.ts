@@ -1,20 +1,21 @@
 import { once } from "../../util/once.js";
 import { ASCII, charset } from "../kit/charset.js";
-import { functionKeys, type Keyboard } from "../kit/keyboard.js";
+import type { Keyboard } from "../kit/keyboard.js";
 import { composed } from "./machine.js";
 
 const [ENVOI, RETOUR, REPETITION, GUIDE, ANNULATION, SOMMAIRE, CORRECTION, SUITE, CONNEXION] = [..."ABCDEFGHI"].map(
   (letter) => `\x13${letter}`,
 );
 
-/** As it starts. Where two keys of a PC send the same, the later is what a Minitel's key is taken for. */
+/** As it starts, with each function key where a PC has the key that is most like it. */
 export const plainKeyboard = once(
   (): Keyboard => ({
     charset: charset({ 0x20: ASCII }),
     composed: composed(),
     keys: {
-      // The first six are where ncurses has them.
-      ...functionKeys([GUIDE, REPETITION, SOMMAIRE, ENVOI, CORRECTION, ANNULATION, RETOUR, SUITE, CONNEXION]),
+      F1: GUIDE,
+      F2: REPETITION,
+      End: CONNEXION,
       Return: [ENVOI, "\r"],
       Backspace: CORRECTION,
       Escape: [ANNULATION, "\x1b"],

@@ -129,9 +129,11 @@ export const codeTable = once(
 
 const shared: SequenceTable = { ...COMMON_SEQUENCES, ...EDITING_SEQUENCES };
 export const SEQUENCES: SequenceTable = {
-  ...Object.fromEntries([..."@ABCDHJKLMP"].map((final) => [final, shared[final]])),
-  h: ["SM", "set mode <n>: 4 is insert mode"],
-  l: ["RM", "reset mode <n>"],
+  ...Object.fromEntries([..."@ABCDHLMP"].map((final) => [`CSI ${final}`, shared[`CSI ${final}`]])),
+  "CSI J": ["ED", "erase in the page $mode (0 from the cursor, 1 up to it, 2 all)"],
+  "CSI K": ["EL", "erase in the row $mode"],
+  "CSI h": ["SM", "set mode $mode (4 inserts)"],
+  "CSI l": ["RM", "reset mode $mode"],
 };
 
 export const minitelCodes = (): Code[] => [

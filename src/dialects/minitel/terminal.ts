@@ -1,10 +1,9 @@
-import { paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { Carriage, clamp } from "../kit/carriage.js";
 // biome-ignore format: a list
 import {
-  BLACK, BLINK, COLOURS, CONCEAL, DISPLAY, INK, INVERSE, LEFT, MOSAICS, onPaper, PAPER, patternIn, SEPARATED, TOP, UNDERLINE,
+  BLINK, CONCEAL, INK, INVERSE, LEFT, MOSAICS, onPaper, PAGE_SETUP, PAPER, patternIn, SEPARATED, TOP, UNDERLINE,
   WHITE, withGlyph,
 } from "../videotex/look.js";
 import { COLS, Page } from "../videotex/page.js";
@@ -61,10 +60,8 @@ export class Terminal {
   private readonly saved = { row: FIRST_ROW, col: 0, pen: FRESH_PEN };
 
   constructor(sink: Sink) {
-    const colours = { ink: paletteColour(WHITE), paper: paletteColour(BLACK), palette: COLOURS };
-    this.carriage = new Carriage(sink, { ...SIZE, ...colours, topMargin: FIRST_ROW, display: DISPLAY });
+    this.carriage = new Carriage(sink, { ...SIZE, ...PAGE_SETUP, topMargin: FIRST_ROW });
     this.page = new Page(this.carriage, this.rule);
-    sink.cursor(false);
     this.carriage.place(FIRST_ROW, 0);
   }
 

@@ -2,6 +2,7 @@
 import { codePointOf } from "../../screen/glyphs.js";
 import type { Charset } from "../kit/charset.js";
 import { countMatches } from "../kit/controls.js";
+import { isUtf8Text } from "../kit/odds.js";
 import { withoutParity } from "../videotex/code-table.js";
 import { COLS } from "../videotex/page.js";
 import { ENGLISH } from "../videotex/teletext-rule.js";
@@ -34,7 +35,7 @@ export function lettersOf(language: number): Charset {
   return letters;
 }
 
-export const STARTS_AS_TTI = /^(?:\xef\xbb\xbf)?[A-Z]{2},/;
+export const STARTS_AS_TTI = /^(?:\xef\xbb\xbf)?[\r\n]*[A-Z]{2},/;
 const LINK = /^(?:\xef\xbb\xbf)?\s*(?:https?:\/\/[^\s#]*)?#[\da-f]:([\w-]{1120}(?:[\w-]{47})?)(?![\w-])/i;
 export const MAGIC = new RegExp(
   `${STARTS_AS_TTI.source}(?:(?<=OL,)|[^]*?\\nOL,)\\d+,|${LINK.source.replace("da-f", "da-fA-F")}`,
@@ -70,17 +71,20 @@ export function frameInLink(file: string): Frame | undefined {
 
 const FRAME_LENGTHS = [960, 1000, 1024];
 const LONGEST_AS_LINES = ROWS * (COLS + 2);
-/** So many rows start with a colour, and so many of all its attributes are ones that pages use. */
-const LEAST = { rows: 4, usual: 0.9 };
+/** So many rows start with a colour, or there are so many colours. This share of its attributes are ones that pages use. */
+const LEAST = { rows: 4, colours: 10, usual: 0.9 };
 
 /** Other files have these lengths too. In a frame, colours gather at the starts of rows, and there are no other controls. */
 export function isRawFrame(file: string, length = 0): boolean {
   if (ROWS_AS_LINES.test(file) ? length > LONGEST_AS_LINES : !FRAME_LENGTHS.includes(length)) return false;
-  const rows = rawFrame(file).rows.map(withoutParity);
+  const raw = rawFrame(file).rows;
+  const rows = raw.map(withoutParity);
   const cells = rows.join("");
   const [colours, controls] = [/[\x01-\x07\x11-\x17]/g, /[\x01-\x1f]/g].map((pattern) => countMatches(cells, pattern));
   const starts = rows.filter((row) => /^[\x01-\x07\x11-\x17]/.test(row)).length;
   const unusual = countMatches(cells, /[\n\v\x0e\x0f\x1b]/g);
+  // No text has so many of those bytes and no line end.
+  if (!/[\0-\x1f]/.test(raw.join("")) && colours >= LEAST.colours && !isUtf8Text(file)) return true;
   // Chance would put one colour in forty at the start of a row.
   return (
     starts >= LEAST.rows &&

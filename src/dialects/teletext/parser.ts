@@ -1,11 +1,10 @@
-import { paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { byteString } from "../../util/bytes.js";
 import { LF } from "../../util/control-codes.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
-import { BLACK, COLOURS, DISPLAY, WHITE } from "../videotex/look.js";
+import { PAGE_SETUP } from "../videotex/look.js";
 import { COLS, Page } from "../videotex/page.js";
 import { STORED, TeletextRule } from "../videotex/teletext-rule.js";
 import {
@@ -37,9 +36,7 @@ export class TeletextParser implements Parser {
   private described: Description | undefined;
 
   constructor(sink: Sink) {
-    const colours = { ink: paletteColour(WHITE), paper: paletteColour(BLACK), palette: COLOURS };
-    this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...colours, art: true, display: DISPLAY });
-    sink.cursor(false);
+    this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...PAGE_SETUP, art: true });
   }
 
   get pending(): boolean {

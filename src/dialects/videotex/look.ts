@@ -1,6 +1,6 @@
 // A videotex cell as it is seen, in one integer: its code point, and below that its colours and attributes.
 import type { Display } from "../../ir/display.js";
-import { Attr, type Rgb } from "../../ir/pen.js";
+import { Attr, paletteColour, type Rgb } from "../../ir/pen.js";
 import { SPACE } from "../../screen/glyphs.js";
 
 export const COLOUR_NAMES = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
@@ -12,7 +12,16 @@ export const COLOURS: readonly Rgb[] = COLOUR_NAMES.map(
 );
 
 /** Ten lines to a cell, on a screen that is about four wide to three high. */
-export const DISPLAY: Display = { typeface: "square", cellWidth: 16, cellHeight: 20, glyphHeight: 10 };
+const DISPLAY: Display = { typeface: "square", cellWidth: 16, cellHeight: 20, glyphHeight: 10 };
+
+/** All of a page's `Setup` but its size. */
+export const PAGE_SETUP = {
+  ink: paletteColour(WHITE),
+  paper: paletteColour(BLACK),
+  palette: COLOURS,
+  hidesCursor: true,
+  display: DISPLAY,
+};
 
 export const INK = 7;
 export const PAPER = 7 << 3;

@@ -28,7 +28,7 @@ const isLetter = (look: number): boolean => !isBlank(look) && patternOf(glyphOf(
 function mosaicCost(wanted: number, got: number): number {
   const [want, have] = [patternOf(glyphOf(wanted)) ?? 0, patternOf(glyphOf(got)) ?? 0];
   const [ink, paper] = [wanted & INK, paperOf(wanted)];
-  const [gotInk, gotPaper] = [got & CONCEAL && !(wanted & CONCEAL) ? paperOf(got) : got & INK, paperOf(got)];
+  const [gotInk, gotPaper] = [got & INK, paperOf(got)];
   return (
     countBits(want & have) * apart(ink, gotInk, COST.block) +
     countBits(want & ~have) * apart(ink, gotPaper, COST.block) +
@@ -60,7 +60,7 @@ function costOf(wanted: number, got: number): number {
   if (isBlank(got) && isText) return paperCost + (isHidden(wanted) ? COST.height : COST.letter);
   if (isBlank(got)) return mosaicCost(wanted, got);
   if (got & ~wanted & TOP || (isText && glyphOf(wanted) !== glyphOf(got))) return NEVER;
-  if (isHidden(wanted) ? !isHidden(got) && (isText || wanted & CONCEAL) : isText && isHidden(got)) return NEVER;
+  if (isHidden(wanted) ? !isHidden(got) && (isText || wanted & CONCEAL) : isHidden(got)) return NEVER;
   const differs = wanted ^ got;
   return (
     (isText ? letterCost(wanted, got) : mosaicCost(wanted, got)) +

@@ -64,23 +64,28 @@ const plainOf = (text: string): string => (hasEvenParity(text) ? withoutParity(t
 function clues(sample: Sample): Clue[] {
   const text = plainOf(byteString(sample.bytes));
   const escapes = countMatches(text, /\x1b/g);
-  const foreign = escapes - countMatches(text, /\x1b[A-IL-MQ-Z\\-_]/g);
+  const minitels = countMatches(text, /[\x0e\x12\x1f]/g);
+  const foreign = escapes - countMatches(text, /\x1b[A-IL-MQ-Z\\-_]/g) + minitels;
   const addresses = countMatches(text, /\x1bY[ -7][ -o]/g) - 2 * countMatches(text, /\x1bZ/g);
-  const mosaics = countMatches(text, /\x1b[Q-W](?:\x1b[HMY-Z\]^])*[ -?`-\x7f]/g);
+  const mosaics = countMatches(text, /\x1b[Q-W](?:\x1b[HMY-Z\]^])* *[!-?`-\x7f]/g);
   const letters = countMatches(text, /\x1b[A-G](?:\x1b[HM])*[ !-~]{2}/g);
   const papers = countMatches(text, /\x1b[A-GQ-W] ?\x1b\]/g);
   const colours = new Set(text.match(/\x1b[A-GQ-W]/g)).size;
-  const isPage = colours >= 2 && mosaics + letters + papers >= 6 && 8 * (foreign + Math.max(0, addresses)) < escapes;
-  const hasOwnCodes = papers > 0 || /\x1b[FQ-W]/.test(text) || /^[\0\x11\x14]*\f/.test(text);
+  const startsPage = /^[\0\x11\x14]*\f/.test(text);
+  const isPage =
+    colours >= (papers > 0 || startsPage ? 2 : 3) &&
+    mosaics + letters + papers >= 6 &&
+    8 * (foreign + Math.max(0, addresses)) < escapes;
+  const hasOwnCodes = papers > 0 || /\x1b[FQ-W]/.test(text) || startsPage;
   return [
     ...(isPage && hasOwnCodes ? [{ weight: PROOF, reason: "its escapes are the colours of a page" }] : []),
     ...counted(mosaics, 1, "colours before mosaics"),
     ...counted(letters, text.includes("\f") ? 2 : 0.5, "colours before text"),
     ...counted(papers, 4, "a colour that becomes the paper"),
     ...counted(Math.max(0, addresses), -4, "the addresses of a VT52"),
-    ...counted(countMatches(text, /[\x0e\x12\x1f]/g), -3, "the codes of a Minitel"),
+    ...counted(minitels, -3, "the codes of a Minitel"),
     ...noAnsiClues(sample),
-    { weight: -2, reason: "" },
+    { weight: colours > 1 ? -2 : -6, reason: "" },
   ];
 }
 

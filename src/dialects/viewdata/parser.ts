@@ -1,4 +1,3 @@
-import { paletteColour } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { BS, CR, ESC, FF, HT, LF, NUL, VT } from "../../util/control-codes.js";
@@ -8,7 +7,7 @@ import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { codes } from "../kit/controls.js";
 import { CodeTable, CURSOR_OFF, CURSOR_ON, HOME, MOVES, type PlainCode } from "../videotex/code-table.js";
-import { BLACK, COLOURS, DISPLAY, WHITE } from "../videotex/look.js";
+import { PAGE_SETUP } from "../videotex/look.js";
 import { COLS, Page } from "../videotex/page.js";
 import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
 
@@ -33,11 +32,9 @@ export class ViewdataParser implements Parser {
   private readonly mask: number;
 
   constructor(sink: Sink, hasParity: boolean) {
-    const colours = { ink: paletteColour(WHITE), paper: paletteColour(BLACK), palette: COLOURS };
-    this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...colours, display: DISPLAY });
+    this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...PAGE_SETUP });
     this.page = new Page(this.carriage, new TeletextRule());
     this.mask = hasParity ? 0x7f : 0xff;
-    sink.cursor(false);
   }
 
   write(bytes: Uint8Array): void {
