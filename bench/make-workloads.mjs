@@ -130,6 +130,43 @@ function cpmLog(random) {
   return `${on}${tag}${off} ${toAscii(message)}\r\n`;
 }
 
+/** Every line has attributes that take up a cell, and one in four a paper. `spell` gives the bytes of one. */
+function teletextLine(random, spell) {
+  const { tag, colour, emphasis, message } = logEntry(random);
+  const start = emphasis ? spell(4) + spell(0x1d) + spell(3) : spell(colour + 1);
+  return `${start}${tag}${spell(7)}${toAscii(message)}`;
+}
+
+const escapedCode = (code) => bytes(0x1b, 0x40 + code);
+const bbcLog = (random) => `${teletextLine(random, (code) => bytes(0x80 + code))}\n\r`;
+
+function bbcBitmapLog(random) {
+  const { tag, colour, message } = logEntry(random);
+  return `${colour ? bytes(17, colour) + tag + bytes(17, 3) : tag} ${toAscii(message)}\n\r`; // 17 = COLOUR
+}
+
+/** Nothing scrolls, so between two clears the lines go round the page and over each other. */
+const viewdataLog = (random) => `${random.below(50) === 0 ? "\f" : ""}${teletextLine(random, escapedCode)}\r\n`;
+
+function teletextPages(random) {
+  const rows = Array.from(
+    { length: 24 },
+    (_, at) => `OL,${at + 1},${teletextLine(random, escapedCode).slice(0, 44)}\r\n`,
+  );
+  return `PN,10000\r\n${rows.join("")}`;
+}
+
+function spectrumLog(random) {
+  const { tag, colour, message } = logEntry(random);
+  return `${colour ? bytes(16, colour) + tag + bytes(16, 0) : tag} ${toAscii(message)}\r`; // 16 = INK
+}
+
+/** Every line has a zone, which takes a space to start and one to end. */
+function minitelLog(random) {
+  const { tag, colour, message } = logEntry(random);
+  return `\x1b${bytes(0x51 + colour)} ${tag}\x1bP ${toAscii(message)}\r\n`;
+}
+
 /** A place on the screen, counted from 0, and a text that stops short of the last column. */
 function field(random, cols, rows) {
   const col = random.below(cols - 2);
@@ -194,6 +231,12 @@ const WORKLOADS = [
   { name: "log.atari-st-medium", record: atariStLog, start: "\x1bv" },
   { name: "log.adm3a", record: adm3aLog },
   { name: "log.cpm", record: cpmLog },
+  { name: "log.bbc", record: bbcLog },
+  { name: "log.bbc.mode-1", record: bbcBitmapLog, start: bytes(22, 1) },
+  { name: "log.spectrum", record: spectrumLog },
+  { name: "log.minitel", record: minitelLog, start: "\x1b:iC" },
+  { name: "log.viewdata", record: viewdataLog },
+  { name: "log.teletext", record: teletextPages },
   { name: "tui.amiga", record: amigaTui },
   { name: "tui.symshell", record: symshellTui, start: SYMSHELL_SIZE },
   { name: "tui.conio", record: conioTui },

@@ -13,7 +13,21 @@ const MEBIBYTES = 128;
 const LISTED_MEBIBYTES = 16;
 const PICTURES = 200;
 const FLOOD_SECONDS = 30;
-const LEGACY = ["symshell", "cpc", "conio", "amiga", "portfolio", "ansi-bbs", "petscii", "atascii", "atari-st-medium"];
+const LEGACY = [
+  "symshell",
+  "cpc",
+  "conio",
+  "amiga",
+  "portfolio",
+  "ansi-bbs",
+  "petscii",
+  "atascii",
+  "atari-st-medium",
+  "bbc",
+  "spectrum",
+  "minitel",
+  "viewdata",
+];
 const wanted = new RegExp(process.argv[2] ?? "");
 const folder = mkdtempSync(join(tmpdir(), "termconv-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true }));
@@ -40,6 +54,7 @@ function throughput() {
     "atari-st-medium",
     "adm3a",
     "cpm",
+    ...["bbc", "bbc.mode-1", "spectrum", "minitel", "viewdata", "teletext"],
   ].map((from) => `log.${from}`);
   const chosen = [
     ...[...logs.slice(1), "tui.symshell", "tui.conio"].map((file) => conversion(file, "xterm")),

@@ -149,8 +149,7 @@ export class Painter implements ScreenListener {
     this.atRisk = new RowsAtRisk(source);
     source.listen(this);
     source.whenStarted(() => {
-      if (device.withTopRow && source.rows > usableSize(device, options.size ?? source).rows)
-        this.device = device.withTopRow;
+      this.device = this.#withRowsFor(options.size ?? source);
       this.#openTarget(options.clear);
     });
   }
@@ -420,10 +419,10 @@ export class Painter implements ScreenListener {
     const noLimit = { cols: Math.max(target.size.cols, source.cols), rows: Math.max(target.size.rows, source.rows) };
     const size = this.#givenSize ?? device.modes?.sizeFor(source) ?? noLimit;
     target.rows.invalidate();
-    this.device = device.modes?.deviceFor?.(size, source.ownCharset.glyphs) ?? device;
+    this.device = device.modes?.deviceFor?.(size, source.ownCharset.glyphs) ?? this.#withRowsFor(size);
     if (this.device !== device) {
       const model = this.#makeModel(size);
-      model.writer.reset(this.device.modes?.set(size) ?? "");
+      model.writer.reset(this.device.modes?.set(size) ?? device.reset ?? "");
       this.#clearTarget(model, DEFAULT_COLOUR);
       return model;
     }
@@ -436,6 +435,11 @@ export class Painter implements ScreenListener {
       target.writer.resize(size);
     }
     return target;
+  }
+
+  #withRowsFor(size: Size): Device {
+    const { device } = this;
+    return (this.source.rows > usableSize(device, size).rows && device.withTopRow) || device;
   }
 
   #clearTarget(target: TargetModel, fill: Colour): void {

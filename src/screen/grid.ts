@@ -30,7 +30,11 @@ export class Grid {
   scroll(top: number, bottom: number, up: number, fill: Colour): void {
     const count = Math.min(Math.abs(up), bottom - top);
     if (top > 0) this.rowAt(top - 1).unwrap();
-    if (up > 0) {
+    if (up === 1 && bottom === this.height && 2 * top < bottom) {
+      // It is quicker to turn the ring, and move back the few rows that stay.
+      for (let index = top; index > 0; index--) this.#swap(index, index - 1);
+      this.advance(fill);
+    } else if (up > 0) {
       for (let index = top; index < bottom - count; index++) this.#swap(index, index + count);
       this.reset(bottom - count, bottom, fill);
     } else {

@@ -7,7 +7,7 @@ import { codes } from "../kit/controls.js";
 import { CodeTable, MOVES, type PlainCode } from "../videotex/code-table.js";
 // biome-ignore format: a list
 import {
-  BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, INK, INVERSE, LEFT, PAPER, PEN, RIGHT, SEPARATED, TOP, UNDERLINE,
+  BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, GLYPH_SHIFT, INK, INVERSE, LEFT, PAPER, PEN, RIGHT, SEPARATED, TOP, UNDERLINE,
 } from "../videotex/look.js";
 import { type CellRule, COLS, ERASED, REACHES_DOWN } from "../videotex/page.js";
 
@@ -67,6 +67,7 @@ export const ZONE = PAPER | UNDERLINE | CONCEAL;
 
 /** Text has no paper of its own, but takes that of the zone in which it stands. */
 export class ZoneRule implements CellRule {
+  readonly codeShift = GLYPH_SHIFT;
   isRevealed = false;
 
   start(): number {
@@ -80,6 +81,10 @@ export class ZoneRule implements CellRule {
     const width = cell & LEFT && (before & LEFT ? RIGHT : LEFT);
     const own = cell & (~PEN | INK | BLINK | INVERSE | SEPARATED);
     return own | (cell & (DELIMITER | MOSAIC) ? zone & ~UNDERLINE : zone) | height | width;
+  }
+
+  textPen(state: number, bits: number): number {
+    return state & LEFT ? -1 : bits | (state & (this.isRevealed ? ZONE & ~CONCEAL : ZONE));
   }
 
   /** The state is the zone, with `LEFT` after the left half of a wide glyph. */

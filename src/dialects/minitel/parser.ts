@@ -62,10 +62,11 @@ export class MinitelParser implements Parser {
 
   write(bytes: Uint8Array): void {
     const { carriage, page } = this.terminal;
-    for (let at = 0; at < bytes.length; at++) {
+    for (let at = 0; at < bytes.length; ) {
       const byte = bytes[at] & DEL;
-      if (byte >= SPACE && this.next === Next.Text) this.#print(byte, G0[byte]);
-      else if (byte !== NUL) this.#take(byte, carriage.offset + at);
+      if (byte >= SPACE && this.next === Next.Text) at = this.#printFrom(bytes, at);
+      else if (byte !== NUL) this.#take(byte, carriage.offset + at++);
+      else at++;
     }
     page.flush();
     carriage.offset += bytes.length;
@@ -112,6 +113,14 @@ export class MinitelParser implements Parser {
         "the arrow keys are left on": this.hasArrows,
       }),
     };
+  }
+
+  #printFrom(bytes: Uint8Array, from: number): number {
+    const next = this.terminal.printText(bytes, from);
+    this.lastCode = bytes[Math.max(from, next - 1)] & DEL;
+    this.lastGlyph = G0[this.lastCode];
+    if (next === from) this.terminal.print(this.lastCode);
+    return Math.max(from + 1, next);
   }
 
   #print(code: number, glyph: number): void {

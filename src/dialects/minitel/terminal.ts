@@ -48,7 +48,7 @@ export function withAttribute(pen: number, byte: number): number | undefined {
   }
 }
 
-/** The Minitel's screen, cursor and pen. Any method but `print` needs the page to be settled first. */
+/** The Minitel's screen, cursor and pen. Any method but those that print needs the page to be settled first. */
 export class Terminal {
   readonly carriage: Carriage;
   readonly page: Page;
@@ -72,6 +72,14 @@ export class Terminal {
     if (cell & ENLARGED || this.inserts) this.#putCarefully(cell);
     else page.put(cell);
     if (carriage.col === COLS) this.#wrap();
+  }
+
+  /** Prints a run of plain text from `from` on, if it can. Returns the index of the next byte. */
+  printText(bytes: Uint8Array, from: number): number {
+    if (this.pen & (IN_G1 | WAITING | ENLARGED) || this.inserts) return from;
+    const next = this.page.putText(bytes, from, G0, this.pen & TEXT_BITS);
+    if (this.carriage.col === COLS) this.#wrap();
+    return next;
   }
 
   #cellFor(code: number, glyph: number): number {

@@ -1,20 +1,28 @@
 // The three ways in which a page of teletext is saved: a .tti file, a raw frame, and an editor's link.
-import { codePointOf } from "../../screen/glyphs.js";
+import { codePointOf, SPACE } from "../../screen/glyphs.js";
+import { bytesOf } from "../../util/bytes.js";
+import { DEL, ESC } from "../../util/control-codes.js";
+import { once } from "../../util/once.js";
 import type { Charset } from "../kit/charset.js";
 import { countMatches } from "../kit/controls.js";
 import { isUtf8Text } from "../kit/odds.js";
 import { withoutParity } from "../videotex/code-table.js";
 import { COLS } from "../videotex/page.js";
-import { ENGLISH } from "../videotex/teletext-rule.js";
+import { ENGLISH, Serial, STORED } from "../videotex/teletext-rule.js";
 
 export const ROWS = 25;
 /** A link is the longest. */
 export const LONGEST_FRAME = 2048;
 
 export interface Frame {
-  /** Each row's cells as a byte string. One that is short or missing is padded with spaces. */
-  readonly rows: string[];
+  /** Row after row. */
+  readonly cells: Uint8Array;
   language: number;
+}
+
+/** A page with that byte string as its first cells, and spaces in the rest. */
+export function frameOf(cells = "", language = 0): Frame {
+  return { cells: bytesOf(cells.slice(0, ROWS * COLS).padEnd(ROWS * COLS)), language };
 }
 
 const NATIONAL_CODES = [0x23, 0x24, 0x40, 0x5b, 0x5c, 0x5d, 0x5e, 0x5f, 0x60, 0x7b, 0x7c, 0x7d, 0x7e];
@@ -29,11 +37,17 @@ const LANGUAGES = [
   "£$é°ç→↑#ùàòèì",
 ];
 
-export function lettersOf(language: number): Charset {
-  const letters = ENGLISH.slice();
-  for (const [at, char] of [...(LANGUAGES[language] ?? "")].entries()) letters[NATIONAL_CODES[at]] = codePointOf(char);
-  return letters;
-}
+/** The letters of each language. */
+export const letterSets = once((): Charset[] =>
+  LANGUAGES.map((own) => {
+    const letters = ENGLISH.slice();
+    for (const [at, char] of [...own].entries()) letters[NATIONAL_CODES[at]] = codePointOf(char);
+    return letters;
+  }),
+);
+
+/** `status` is in hex. */
+export const languageIn = (status: string): number => ((Number.parseInt(status, 16) >> 7) & 7) % LANGUAGES.length;
 
 export const STARTS_AS_TTI = /^(?:\xef\xbb\xbf)?[\r\n]*[A-Z]{2},/;
 const LINK = /^(?:\xef\xbb\xbf)?\s*(?:https?:\/\/[^\s#]*)?#[\da-f]:([\w-]{1120}(?:[\w-]{47})?)(?![\w-])/i;
@@ -41,21 +55,40 @@ export const MAGIC = new RegExp(
   `${STARTS_AS_TTI.source}(?:(?<=OL,)|[^]*?\\nOL,)\\d+,|${LINK.source.replace("da-f", "da-fA-F")}`,
 );
 
-/** The cells of an `OL` line. An editor that saves UTF-8 has put C2 before each attribute. */
-export function rowInLine(text: string): string {
-  const isUtf8 = !/[\x80-\xff]/.test(text.replace(/\xc2[\x80-\x9f]/g, ""));
-  return (isUtf8 ? text.replaceAll("\xc2", "") : text).replace(/\x1b.|\x10/gs, (found) =>
-    found.length === 1 ? "\r" : String.fromCharCode(found.charCodeAt(1) & 0x3f),
-  );
+const UTF8_LEAD = 0xc2;
+/** An old editor's code for double height, whose own would end the line. */
+const OLD_DOUBLE = 0x10;
+
+/** An editor that saves UTF-8 has put C2 before each attribute. */
+function isSavedAsUtf8(line: Uint8Array, from: number, to: number): boolean {
+  for (let at = from; at < to; at++)
+    if (line[at] > DEL && (line[at++] !== UTF8_LEAD || at === to || line[at] >> 5 !== STORED >> 5)) return false;
+  return true;
+}
+
+/** Fills a row with the text of an `OL` line. */
+export function readRow(line: Uint8Array, from: number, to: number, { cells }: Frame, row: number): void {
+  const end = (row + 1) * COLS;
+  let cell = row * COLS;
+  let isUtf8: boolean | undefined;
+  for (let at = from; at < to && cell < end; at++) {
+    const byte = line[at];
+    if (byte === UTF8_LEAD) isUtf8 ??= isSavedAsUtf8(line, from, to);
+    if (byte === ESC && at + 1 < to) cells[cell++] = line[++at] & 0x3f;
+    else if (byte !== UTF8_LEAD || !isUtf8) cells[cell++] = byte === OLD_DOUBLE ? Serial.DOUBLE : byte;
+  }
+  while (cell < end) cells[cell++] = SPACE;
 }
 
 /** Some editors end each row of a frame as a line of text. */
 const ROWS_AS_LINES = /^(?:.{40}\r\n){23}|^(?:.{40}\n){23}/s;
 
-export function rawFrame(file: string): Frame {
+function rawRows(file: string): string[] {
   const length = (ROWS_AS_LINES.exec(file)?.[0].length ?? 23 * COLS) / 23;
-  return { rows: Array.from({ length: ROWS }, (_, row) => file.slice(row * length, row * length + COLS)), language: 0 };
+  return Array.from({ length: ROWS }, (_, row) => file.slice(row * length, row * length + COLS));
 }
+
+export const rawFrame = (file: string): Frame => frameOf(rawRows(file).join(""));
 
 const BASE_64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
@@ -65,8 +98,8 @@ export function frameInLink(file: string): Frame | undefined {
   if (packed === undefined) return undefined;
   const bits = Array.from(packed, (char) => BASE_64.indexOf(char).toString(2).padStart(6, "0")).join("");
   const cells = String.fromCharCode(...(bits.match(/.{7}/g) ?? []).map((cell) => Number.parseInt(cell, 2)));
-  const status = Number.parseInt(/:PS=([\da-f]+)/i.exec(file)?.[1] ?? "0", 16);
-  return { rows: cells.match(/.{40}/gs) ?? [], language: (status >> 7) & 7 };
+  const status = /:PS=([\da-f]+)/i.exec(file)?.[1] ?? "";
+  return frameOf(cells, languageIn(status));
 }
 
 const FRAME_LENGTHS = [960, 1000, 1024];
@@ -77,7 +110,7 @@ const LEAST = { rows: 4, colours: 10, usual: 0.9 };
 /** Other files have these lengths too. In a frame, colours gather at the starts of rows, and there are no other controls. */
 export function isRawFrame(file: string, length = 0): boolean {
   if (ROWS_AS_LINES.test(file) ? length > LONGEST_AS_LINES : !FRAME_LENGTHS.includes(length)) return false;
-  const raw = rawFrame(file).rows;
+  const raw = rawRows(file);
   const rows = raw.map(withoutParity);
   const cells = rows.join("");
   const [colours, controls] = [/[\x01-\x07\x11-\x17]/g, /[\x01-\x1f]/g].map((pattern) => countMatches(cells, pattern));

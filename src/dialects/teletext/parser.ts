@@ -1,111 +1,138 @@
 import type { Sink } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import { byteString } from "../../util/bytes.js";
-import { LF } from "../../util/control-codes.js";
+import { CR, LF } from "../../util/control-codes.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { PAGE_SETUP } from "../videotex/look.js";
 import { COLS, Page } from "../videotex/page.js";
 import { STORED, TeletextRule } from "../videotex/teletext-rule.js";
+// biome-ignore format: a list
 import {
-  type Frame,
-  frameInLink,
-  LONGEST_FRAME,
-  lettersOf,
-  ROWS,
-  rawFrame,
-  rowInLine,
-  STARTS_AS_TTI,
+  type Frame, frameInLink, frameOf, LONGEST_FRAME, languageIn, letterSets, ROWS, rawFrame, readRow, STARTS_AS_TTI,
 } from "./files.js";
 
 /** A row has 40 cells of at most two bytes, so the rest of a longer line is never shown. */
 const LONGEST_LINE = 256;
 /** The first cells of the header row are where a television shows the page's number. */
 const UNSENT_HEADER = 8;
+const [COMMA, ZERO] = [0x2c, 0x30];
+const BYTE_ORDER_MARK = { first: 0xef, length: 3 };
+
+/** The three bytes that start a line, as one number. */
+const commandOf = (name: string): number => (name.charCodeAt(0) << 16) | (name.charCodeAt(1) << 8) | COMMA;
+const [ROW, SUBPAGE, STATUS] = ["OL", "PN", "PS"].map(commandOf);
+const MEANINGS = new Map([
+  [ROW, "the cells of a row"],
+  [SUBPAGE, "a subpage starts"],
+  [STATUS, "the page's status, with its language"],
+]);
 
 /** A subpage's rows come in any order, so it is gathered, and drawn when the next starts or the file ends. */
 export class TeletextParser implements Parser {
   private readonly carriage: Carriage;
   private readonly rule = new TeletextRule({ hasBlackInk: true });
-  private page: Page | undefined;
+  private readonly page: Page;
   /** The start of the file, which is all that a frame or a link has. */
   private start = "";
-  private line = "";
-  private subpage: Frame = { rows: [], language: 0 };
+  private hasLines = false;
+  private readonly line = new Uint8Array(LONGEST_LINE);
+  private lineLength = 0;
+  private command = 0;
+  private readonly subpage = frameOf();
   private hasRows = false;
-  private described: Description | undefined;
+  private hasDrawn = false;
 
   constructor(sink: Sink) {
     this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...PAGE_SETUP, art: true });
+    this.page = new Page(this.carriage, this.rule);
   }
 
   get pending(): boolean {
-    return this.line !== "";
+    return this.lineLength > 0;
   }
 
   write(bytes: Uint8Array): void {
-    this.start += byteString(bytes.subarray(0, LONGEST_FRAME - this.start.length));
-    for (let at = 0; at < bytes.length; ) {
-      const end = bytes.indexOf(LF, at) + 1 || bytes.length;
-      this.line += byteString(bytes.subarray(at, Math.min(end, at + LONGEST_LINE - this.line.length)));
-      if (bytes[end - 1] === LF && STARTS_AS_TTI.test(this.start)) this.#endLine();
-      at = end;
+    const { line } = this;
+    if (this.start.length < LONGEST_FRAME) {
+      this.start += byteString(bytes.subarray(0, LONGEST_FRAME - this.start.length));
+      this.hasLines = STARTS_AS_TTI.test(this.start);
+    }
+    for (let at = 0; at < bytes.length; at++) {
+      if (bytes[at] === LF) this.#endLine();
+      else if (this.lineLength < LONGEST_LINE) line[this.lineLength++] = bytes[at];
     }
   }
 
   end(): void {
-    if (this.line !== "" && STARTS_AS_TTI.test(this.start)) this.#endLine();
-    this.line = "";
-    if (this.hasRows) this.#endSubpage();
-    else if (!this.page) this.#draw(frameInLink(this.start) ?? rawFrame(this.start));
+    this.#endLine();
+    this.#endSubpage();
+    if (!this.hasDrawn) this.#draw(frameInLink(this.start) ?? rawFrame(this.start));
   }
 
   describe(): Description {
-    return this.described ?? { name: "FRAME", meaning: "the cells of a page" };
+    const { command, hasLines } = this;
+    if (!hasLines) return { name: "FRAME", meaning: "the cells of a page" };
+    const name = (command & 0xff) === COMMA ? String.fromCharCode(command >> 16, (command >> 8) & 0xff) : "";
+    return { name, meaning: MEANINGS.get(command) ?? "nothing to draw" };
   }
 
   #endLine(): void {
-    const { subpage } = this;
-    const [, name = "", value = ""] = /^(?:\xef\xbb\xbf)?([A-Z]{2}),(.*?)\r?\n?$/s.exec(this.line) ?? [];
-    const [, number, text] = (name === "OL" && /^(\d+),(.*)/s.exec(value)) || [];
-    let meaning = "nothing to draw";
-    this.line = "";
-    if (name === "PN") {
-      this.#endSubpage();
-      meaning = "a subpage starts";
-    } else if (name === "PS") {
-      subpage.language = (Number.parseInt(value, 16) >> 7) & 7;
-      meaning = "the page's status, with its language";
-    } else if (number !== undefined) {
-      const [row, cells] = [Number(number), rowInLine(text)];
-      if (row < ROWS) subpage.rows[row] = row === 0 ? " ".repeat(UNSENT_HEADER) + cells.slice(UNSENT_HEADER) : cells;
-      this.hasRows = true;
-      meaning = row < ROWS ? `the cells of row ${row}` : `row ${row} is not text`;
-    }
-    this.described = { name, meaning };
+    const { line, lineLength } = this;
+    const from = line[0] === BYTE_ORDER_MARK.first ? BYTE_ORDER_MARK.length : 0;
+    const [value, end] = [from + 3, line[lineLength - 1] === CR ? lineLength - 1 : lineLength];
+    if (lineLength === 0) return;
+    this.lineLength = 0;
+    this.command = this.hasLines && value <= end ? (line[from] << 16) | (line[from + 1] << 8) | line[from + 2] : 0;
+    if (this.command === ROW) this.#readRow(value, end);
+    else if (this.command === SUBPAGE) this.#endSubpage();
+    else if (this.command === STATUS) this.subpage.language = languageIn(byteString(line.subarray(value, end)));
+  }
+
+  #readRow(from: number, end: number): void {
+    const { line, subpage } = this;
+    let row = 0;
+    let at = from;
+    for (; at < end && line[at] >= ZERO && line[at] <= ZERO + 9; at++) row = 10 * row + line[at] - ZERO;
+    if (at === from || at === end || line[at] !== COMMA) return;
+    this.hasRows = true;
+    // The later rows are not text.
+    if (row < ROWS) readRow(line, at + 1, end, subpage, row);
+    if (row === 0) subpage.cells.fill(SPACE, 0, UNSENT_HEADER);
   }
 
   #endSubpage(): void {
-    const { rows, language } = this.subpage;
-    if (rows.length === 0) return;
+    if (!this.hasRows) return;
     this.#draw(this.subpage);
-    this.subpage = { rows: [], language };
+    this.subpage.cells.fill(SPACE);
+    this.hasRows = false;
   }
 
   /** The subpage before scrolls away, since a clear would take it off a terminal and out of a picture. */
-  #draw({ rows, language }: Frame): void {
-    const { carriage } = this;
-    if (this.page) carriage.sink.feed(0, 0, ROWS, COLS, ROWS);
-    const page = new Page(carriage, this.rule);
-    this.page = page;
-    this.rule.letters = lettersOf(language);
+  #draw({ cells, language }: Frame): void {
+    const { carriage, page } = this;
+    if (this.hasDrawn) carriage.sink.feed(0, 0, ROWS, COLS, ROWS);
+    this.hasDrawn = true;
+    page.forget();
+    this.rule.letters = letterSets()[language];
     for (let row = 0; row < ROWS; row++) {
       if (row > 0) carriage.newline();
-      for (let col = 0; col < COLS; col++)
-        page.put(STORED | (col < rows[row]?.length ? rows[row].charCodeAt(col) : SPACE));
-      page.settle();
+      this.#drawRow(cells, row * COLS);
     }
     page.leavePen();
     carriage.place(0, 0);
+  }
+
+  /** A blank row keeps one space, which makes it a part of the picture. */
+  #drawRow(cells: Uint8Array, start: number): void {
+    const { page, rule } = this;
+    let length = COLS;
+    while (length > 1 && (cells[start + length - 1] | STORED) === (SPACE | STORED)) length--;
+    for (let at = start; at < start + length; ) {
+      const from = at;
+      at = page.putText(cells, at, rule.letters, STORED, length);
+      if (at === from) page.put(STORED | cells[at++]);
+    }
+    page.settle();
   }
 }

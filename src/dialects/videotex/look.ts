@@ -37,7 +37,7 @@ export const RIGHT = Attr["double-right"] << 1;
 
 const STYLES = UNDERLINE | BLINK | INVERSE | CONCEAL;
 const SHAPES = SEPARATED | TOP | BOTTOM | LEFT | RIGHT;
-const GLYPH_SHIFT = 15;
+export const GLYPH_SHIFT = 15;
 /** All of a look but its glyph. */
 export const PEN = (1 << GLYPH_SHIFT) - 1;
 

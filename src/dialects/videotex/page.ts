@@ -1,7 +1,8 @@
 import { type Colour, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
 import type { Area } from "../../screen/listener.js";
 import type { Carriage } from "../kit/carriage.js";
-import { attrsOf, BLACK, COLOURS, glyphOf, INK, PEN, paperOf, WHITE } from "./look.js";
+import type { Charset } from "../kit/charset.js";
+import { attrsOf, BLACK, COLOURS, glyphOf, INK, PEN, paperOf, WHITE, withGlyph } from "./look.js";
 
 export const COLS = 40;
 /** What a cell stores when it has been erased. */
@@ -16,11 +17,16 @@ export interface CellRule {
   /** The cell's look, given that of the cell above. An erased cell has no glyph. */
   show(state: number, cell: number, above: number): number;
   after(state: number, cell: number): number;
+  /** The pen that letters would be shown in, if they show as themselves and leave the state as it is. Else it is negative. */
+  textPen(state: number, bits: number): number;
+  /** How far left a letter's code is shifted in its cell. */
+  readonly codeShift: number;
 }
 
 class PageRow {
-  readonly cells = new Int32Array(COLS);
-  readonly looks = new Int32Array(COLS);
+  private readonly both = new Int32Array(2 * COLS);
+  readonly cells = this.both.subarray(0, COLS);
+  readonly looks = this.both.subarray(COLS);
   /** From here on, its cells are erased and black. */
   length = 0;
   end = 0;
@@ -28,10 +34,7 @@ class PageRow {
   wasReached = false;
 
   clear(): void {
-    for (let col = 0; col < this.length; col++) {
-      this.cells[col] = ERASED;
-      this.looks[col] = 0;
-    }
+    this.both.fill(0);
     this.length = 0;
     this.end = 0;
     this.wasReached = false;
@@ -60,7 +63,9 @@ const ERASING = PEN + 1;
  * The cells whose look that changes are drawn by `settle`, which must come before any other op.
  */
 export class Page {
+  /** A ring, so that scrolling all of it moves nothing. */
   private readonly rows: PageRow[];
+  private first = 0;
   /** The row that has last scrolled off. */
   private gone = new PageRow();
   private readonly colours: readonly Colour[];
@@ -100,6 +105,31 @@ export class Page {
     this.run[this.runLength++] = glyphOf(look);
   }
 
+  /**
+   * As `put`, for the bytes from `from` on that `letters` has as themselves, up to column `right`. Their cells also have
+   * `bits`. Returns the index of the next byte, which is `from` if none can go this quick way.
+   */
+  putText(bytes: Uint8Array, from: number, letters: Charset, bits: number, right = COLS): number {
+    if (this.current === NO_ROW) this.#startWriting();
+    const { carriage, rule } = this;
+    const { cells, looks } = this.current;
+    const { codeShift } = rule;
+    const pen = rule.textPen(this.state, bits);
+    const to = pen < 0 ? from : Math.min(bytes.length, from + right - carriage.col);
+    let at = from;
+    for (let col = carriage.col; at < to; at++, col++) {
+      const byte = bytes[at];
+      if (letters[byte] !== byte || byte === 0) break;
+      cells[col] = (byte << codeShift) | bits;
+      looks[col] = withGlyph(byte, pen);
+    }
+    if (at === from) return from;
+    this.flush();
+    this.#usePen(pen);
+    carriage.printAscii(bytes, from, at - from);
+    return at;
+  }
+
   /** Gives the sink the cells that have been put. */
   flush(): void {
     if (this.runLength === 0) return;
@@ -117,6 +147,11 @@ export class Page {
     this.#redraw(carriage.row, carriage.col, this.state, this.above);
   }
 
+  /** All of the screen has scrolled away. */
+  forget(): void {
+    for (const row of this.rows) row.clear();
+  }
+
   /** The rule has changed. */
   redrawAll(): void {
     for (const index of this.rows.keys()) this.#redrawRow(index);
@@ -126,8 +161,8 @@ export class Page {
     if (top >= bottom) return;
     this.carriage.sink.erase(top, left, bottom, right);
     for (let index = top; index < bottom; index++) {
-      if (right - left === COLS) this.rows[index].clear();
-      else this.rows[index].erase(left, right);
+      if (right - left === COLS) this.#rowAt(index).clear();
+      else this.#rowAt(index).erase(left, right);
     }
     this.#followEdit(top, bottom, right - left < COLS);
   }
@@ -136,15 +171,15 @@ export class Page {
   clearBelowTop(): void {
     const { carriage, rows } = this;
     carriage.sink.erase(0, 0, rows.length, COLS);
-    rows[0].looks.fill(0);
-    for (let index = 1; index < rows.length; index++) rows[index].clear();
+    this.#rowAt(0).looks.fill(0);
+    for (let index = 1; index < rows.length; index++) this.#rowAt(index).clear();
     this.#followEdit(0, 1, true);
   }
 
   /** Deletes cells at the cursor, or with a negative count inserts them. */
   shift(back: number): void {
     const { row: index, col } = this.carriage;
-    const [row, count] = [this.rows[index], Math.min(Math.abs(back), COLS - col)];
+    const [row, count] = [this.#rowAt(index), Math.min(Math.abs(back), COLS - col)];
     this.carriage.shiftCells(back);
     if (back > 0) row.copy(col, row, col + count, COLS - col - count);
     else row.copy(col + count, row, col, COLS - col - count);
@@ -173,40 +208,55 @@ export class Page {
     const isNarrow = area.right - area.left < COLS;
     this.#moveRows(area, 1);
     if (isNarrow) this.#followEdit(area.top, area.bottom, true);
-    else this.#followNeighbours(area.top, area.bottom);
+    this.#followNeighbour(area.top);
+    this.#followNeighbour(area.bottom - 1);
+    this.#followNeighbour(area.bottom);
   }
 
   #moveRows({ top, left, bottom, right }: Area, up: number): void {
-    const { rows } = this;
     const first = up > 0 ? top : bottom - 1;
     const last = up > 0 ? bottom - 1 : top;
     if (right - left < COLS) {
-      for (let index = first; index !== last; index += up) rows[index].copy(left, rows[index + up], left, right - left);
-      rows[last].erase(left, right);
+      for (let index = first; index !== last; index += up)
+        this.#rowAt(index).copy(left, this.#rowAt(index + up), left, right - left);
+      this.#rowAt(last).erase(left, right);
       return;
     }
     const fresh = this.gone;
-    this.gone = rows[first];
-    for (let index = first; index !== last; index += up) rows[index] = rows[index + up];
+    this.gone = this.#rowAt(first);
     fresh.clear();
-    rows[last] = fresh;
+    if (up > 0 && bottom === this.rows.length) {
+      for (let index = top; index > 0; index--) this.rows[this.#place(index)] = this.#rowAt(index - 1);
+      this.first = this.#place(1);
+    } else {
+      for (let index = first; index !== last; index += up) this.rows[this.#place(index)] = this.#rowAt(index + up);
+    }
+    this.rows[this.#place(last)] = fresh;
   }
 
   #followEdit(top: number, bottom: number, changesRows: boolean): void {
     this.gone.clear();
     for (let index = top; index < bottom && changesRows; index++) this.#redrawRow(index);
-    this.#followNeighbours(top, bottom);
+    for (let index = top; index <= bottom; index++) this.#followNeighbour(index);
   }
 
-  /** Those rows, and the one after them, may have another row above them than they had. */
-  #followNeighbours(top: number, bottom: number): void {
-    const { rows } = this;
-    for (let index = top; index <= bottom && index < rows.length; index++)
-      if (rows[index].wasReached || this.#rowAbove(index).end & REACHES_DOWN) this.#redrawRow(index);
+  /** That row may have another above it than it had. */
+  #followNeighbour(index: number): void {
+    if (index === this.rows.length) return;
+    if (this.#rowAt(index).wasReached || this.#rowAbove(index).end & REACHES_DOWN) this.#redrawRow(index);
+  }
+
+  #place(index: number): number {
+    const place = this.first + index;
+    return place < this.rows.length ? place : place - this.rows.length;
+  }
+
+  #rowAt(index: number): PageRow {
+    return this.rows[this.#place(index)];
   }
 
   #rowAbove(index: number): PageRow {
-    return index > 0 ? this.rows[index - 1] : NO_ROW;
+    return index > 0 ? this.#rowAt(index - 1) : NO_ROW;
   }
 
   #startOf(index: number, above: PageRow): number {
@@ -215,7 +265,7 @@ export class Page {
 
   #startWriting(): void {
     const { row, col } = this.carriage;
-    this.current = this.rows[row];
+    this.current = this.#rowAt(row);
     this.above = this.#rowAbove(row);
     this.state = this.#startOf(row, this.above);
     for (let at = 0; at < col; at++) this.state = this.rule.after(this.state, this.current.cells[at]);
@@ -228,7 +278,7 @@ export class Page {
   /** Draws the cells from column `from` on whose look has changed, and then the rows that depend on this one. */
   #redraw(index: number, from: number, start: number, above: PageRow): void {
     const { rule } = this;
-    const row = this.rows[index];
+    const row = this.#rowAt(index);
     const { cells, looks } = row;
     let state = start;
     let col = from;

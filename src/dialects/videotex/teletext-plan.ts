@@ -59,8 +59,8 @@ function costOf(wanted: number, got: number): number {
   const isText = isLetter(wanted);
   if (isBlank(got) && isText) return paperCost + (isHidden(wanted) ? COST.height : COST.letter);
   if (isBlank(got)) return mosaicCost(wanted, got);
-  if (got & ~wanted & TOP || (isText && glyphOf(wanted) !== glyphOf(got))) return NEVER;
-  if (isHidden(wanted) ? !isHidden(got) && (isText || wanted & CONCEAL) : isHidden(got)) return NEVER;
+  if (got & ~wanted & TOP || (isText ? glyphOf(wanted) !== glyphOf(got) : isLetter(got))) return NEVER;
+  if (isHidden(wanted) !== isHidden(got)) return NEVER;
   const differs = wanted ^ got;
   return (
     (isText ? letterCost(wanted, got) : mosaicCost(wanted, got)) +

@@ -3,7 +3,7 @@ import { SPACE } from "../../screen/glyphs.js";
 import { ASCII, type Charset, charset } from "../kit/charset.js";
 // biome-ignore format: a list
 import {
-  BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, FULL, INK, MOSAICS, onPaper, PAPER, patternIn, SEPARATED, TOP, WHITE, withGlyph,
+  BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, FULL, INK, MOSAICS, onPaper, PAPER, paperOf, patternIn, SEPARATED, TOP, WHITE, withGlyph,
 } from "./look.js";
 import { type CellRule, ERASED, REACHES_DOWN } from "./page.js";
 
@@ -60,6 +60,7 @@ export interface TeletextTraits {
 }
 
 export class TeletextRule implements CellRule {
+  readonly codeShift = 0;
   letters: Charset = ENGLISH;
   readonly isSaa5050: boolean;
   private readonly hasBlackInk: boolean;
@@ -84,10 +85,12 @@ export class TeletextRule implements CellRule {
       if (!(state & TOP)) return withGlyph(SPACE, pen);
       pen ^= TOP | BOTTOM;
     }
-    if (!(state & IN_MOSAICS)) return withGlyph(code < SPACE ? SPACE : this.letters[code], pen);
+    if (!(state & IN_MOSAICS)) return code < SPACE ? blank(pen) : withGlyph(this.letters[code], pen);
     if (code & SPACE) return mosaic(patternIn(code), state & SEPARATED, pen);
     if (code >= SPACE) return withGlyph(this.letters[code], pen);
-    return mosaic(state & HOLDING ? (state >> HELD_SHIFT) & FULL : 0, state & HELD_IS_SEPARATED, pen);
+    return state & HOLDING && state & HELD
+      ? mosaic((state >> HELD_SHIFT) & FULL, state & HELD_IS_SEPARATED, pen)
+      : blank(pen);
   }
 
   after(state: number, cell: number): number {
@@ -97,6 +100,10 @@ export class TeletextRule implements CellRule {
     return (
       (state & ~HELD) | (patternIn(code) << HELD_SHIFT) | (state & SEPARATED && code > SPACE ? HELD_IS_SEPARATED : 0)
     );
+  }
+
+  textPen(state: number): number {
+    return state & (IN_MOSAICS | IS_LOWER) ? -1 : state & (SHOWN | TOP);
   }
 
   /** What a code does to its own cell. */
@@ -135,6 +142,9 @@ export class TeletextRule implements CellRule {
     return (state & ~(INK | CONCEAL | IN_MOSAICS | forgotten)) | mode | (code & INK);
   }
 }
+
+/** The cell of a new paper has that colour as its ink too, but is no hidden text. */
+const blank = (pen: number): number => withGlyph(SPACE, (pen & INK) === paperOf(pen) ? pen ^ INK : pen);
 
 const mosaic = (pattern: number, separated: number, pen: number): number =>
   withGlyph(MOSAICS[pattern], separated && pattern ? pen | SEPARATED : pen);

@@ -9,7 +9,7 @@ import { codes } from "../kit/controls.js";
 import { CodeTable, CURSOR_OFF, CURSOR_ON, HOME, MOVES, type PlainCode } from "../videotex/code-table.js";
 import { PAGE_SETUP } from "../videotex/look.js";
 import { COLS, Page } from "../videotex/page.js";
-import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
+import { ENGLISH, STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
 
 export const ROWS = 24;
 /** After ESC, an attribute's code has this added. */
@@ -42,7 +42,7 @@ export class ViewdataParser implements Parser {
     for (let at = 0; at < bytes.length; at++) {
       const byte = bytes[at] & mask;
       if (this.pending) this.#escape(byte, at);
-      else if (byte >= SPACE) this.#store(byte);
+      else if (byte >= SPACE) at = this.#print(bytes, at) - 1;
       else if (byte === ESC) this.pending = true;
       else this.#control(byte, at);
     }
@@ -73,8 +73,19 @@ export class ViewdataParser implements Parser {
     else this.carriage.ignore(`ESC ${hexByte(byte)} does nothing`, at - 1);
   }
 
+  #print(bytes: Uint8Array, from: number): number {
+    const next = this.page.putText(bytes, from, ENGLISH, STORED);
+    if (next === from) this.#store(bytes[from]);
+    else this.#wrap();
+    return Math.max(from + 1, next);
+  }
+
   #store(code: number): void {
     this.page.put(STORED | code);
+    this.#wrap();
+  }
+
+  #wrap(): void {
     if (this.carriage.col < COLS) return;
     this.page.settle();
     this.#nextRow(0);
