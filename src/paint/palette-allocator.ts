@@ -32,6 +32,8 @@ export class PaletteAllocator {
   private screenPaper: number;
   /** The source has the same palette. Where entries can be set, each can then keep its number. */
   readonly samePalette: boolean;
+  /** It shows a cell only as normal or inverse. */
+  isMonochrome: boolean;
   private readonly match: typeof nearest;
 
   constructor(
@@ -46,13 +48,8 @@ export class PaletteAllocator {
     this.border = border ? [border.fresh, border.fresh] : [];
     this.screenPaper = device.inks?.paper ?? 0;
     this.match = device.inks?.matchesHue ? nearestInHue : nearest;
+    this.isMonochrome = !device.inks && !device.choosePen;
     this.samePalette = String(source.setup.palette) === String(this.colours);
-  }
-
-  /** It shows a cell only as normal or inverse. */
-  get isMonochrome(): boolean {
-    const { inks, choosePen } = this.device;
-    return inks ? this.count === 2 && (inks.settable !== undefined || !this.samePalette) : !choosePen;
   }
 
   /** The target is blank, so every entry is free again. */
@@ -60,6 +57,7 @@ export class PaletteAllocator {
     const { inks } = this.device;
     if (!inks) return;
     this.count = inks.settable?.count(size) ?? inks.palette.length;
+    this.isMonochrome = this.count === 2 && (inks.settable !== undefined || !this.samePalette);
     this.taken.clear();
     this.taken.add(inks.ink).add(inks.paper);
     this.followSource();

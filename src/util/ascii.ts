@@ -40,6 +40,27 @@ export function asciiEnd(view: DataView, from: number, to: number, length: numbe
   return Math.min(at, to);
 }
 
+/**
+ * Not 0 if any of the four bytes is outside the invariant part of ISO 646, which every national set shares. That leaves
+ * out `#` and `$`, and all from 40 on but the letters.
+ */
+function variantsIn(word: number): number {
+  const lettersFromZero = ((word & 0x1f1f1f1f) + 0x1f1f1f1f) & 0x1f1f1f1f;
+  const noLetter = ((lettersFromZero + 0x06060606) << 2) & (word << 1) & HIGH_BITS;
+  return outOfRange(word) | noLetter | bytesEqualTo(word, 0x23232323) | bytesEqualTo(word, 0x24242424);
+}
+
+/** As `copyAscii`, for those bytes. It may read and write three bytes past `most`. */
+export function copyInvariant(source: DataView, from: number, most: number, target: DataView, to: number): number {
+  for (let count = 0; count < most; count += 4) {
+    const word = source.getInt32(from + count, true);
+    const stops = variantsIn(word);
+    target.setInt32(to + count, word, true);
+    if (stops !== 0) return Math.min(most, count + firstStop(stops));
+  }
+  return most;
+}
+
 /** The index of the first byte from `from` on that is above 7F, or else `length`. */
 export function firstHighByte(view: DataView, from: number, length: number): number {
   let at = from;

@@ -5,7 +5,7 @@ import { DEL, isControlCode } from "../../util/control-codes.js";
 import { colourLook } from "../../views/end-state.js";
 import type { Description, EndState } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
-import { type Charset, without } from "../kit/charset.js";
+import type { Charset } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { holding, OUTPUT_OFF, windowLeft } from "../kit/end-state.js";
 import { Page } from "../videotex/page.js";
@@ -43,9 +43,6 @@ function blockOf(rows: Uint8Array): string | undefined {
   if (rows.some((row, at) => row !== rows[at & 4]) || halves.some((half) => half % 15 !== 0)) return undefined;
   return QUARTER_BLOCKS[halves.reduce((bits, half, at) => bits | ((half & 1) << at), 0)];
 }
-
-/** The letters that are stored under their own bytes. */
-const UNSWAPPED = without(TELETEXT_GLYPHS, (byte) => TELETEXT_CODES[byte] !== byte);
 
 const isCommand = (byte: number): boolean => isControlCode(byte) || byte === DEL;
 /** After VDU 5, these act on the graphics cursor. */
@@ -139,7 +136,7 @@ export class BbcParser extends CommandParser {
     const { page, right } = window;
     let at = from;
     if (page) {
-      if (bytes[at] < STORED) at = page.putText(bytes, at, UNSWAPPED, STORED, right);
+      if (bytes[at] < STORED) at = page.putText(bytes, at, STORED, right);
       if (at === from) page.put(STORED | TELETEXT_CODES[bytes[at++]]);
     } else if (this.ink !== this.paper && bytes[at] < DEL) {
       at = carriage.print(bytes, at, BITMAP_GLYPHS, right);

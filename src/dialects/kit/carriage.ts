@@ -69,13 +69,6 @@ export class Carriage {
     return end;
   }
 
-  /** Prints bytes that are known to be printable ASCII. They must fit on the row. */
-  printAscii(bytes: Uint8Array, from: number, count: number): void {
-    if (bytes !== this.chunk) this.#useChunk(bytes);
-    this.sink.ascii(this.view, this.chunkStart + from, count);
-    this.col += count;
-  }
-
   #printByTable(bytes: Uint8Array, from: number, to: number, charset: Charset): number {
     const { glyphs, oddByte } = this;
     let at = from;

@@ -9,7 +9,7 @@ import { CodedRows, type RowCoder } from "../videotex/coded-rows.js";
 import {
   BLACK, BLINK, COLOURS, CONCEAL, codeOf, INK, INVERSE, LEFT, mosaicBytes, PAPER, paperOf, patternOf, SEPARATED, TOP, UNDERLINE, WHITE,
 } from "../videotex/look.js";
-import { ERASED } from "../videotex/page.js";
+import { ERASED } from "../videotex/page-row.js";
 import { BIAS, CONCEAL_AGAIN, DELIMITER, Esc, FIRST_ROW, LAST_ROW, MOSAIC, Pro, REP, US, ZONE } from "./machine.js";
 import { letters, plannedGlyph, planRow, widthOf } from "./plan.js";
 import { ENLARGED, FRESH_PEN, IN_G1, inSet, WAITING, withAttribute } from "./terminal.js";

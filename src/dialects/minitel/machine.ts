@@ -9,7 +9,8 @@ import { CodeTable, MOVES, type PlainCode } from "../videotex/code-table.js";
 import {
   BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, GLYPH_SHIFT, INK, INVERSE, LEFT, PAPER, PEN, RIGHT, SEPARATED, TOP, UNDERLINE,
 } from "../videotex/look.js";
-import { type CellRule, COLS, ERASED, REACHES_DOWN } from "../videotex/page.js";
+import { type CellRule, REACHES_DOWN } from "../videotex/page.js";
+import { COLS, ERASED } from "../videotex/page-row.js";
 
 export const SIZE = { cols: COLS, rows: 25 };
 /** Row 0 is the service row, and the page is below it. */

@@ -8,7 +8,7 @@ import { holding, OUTPUT_OFF } from "../kit/end-state.js";
 import type { Keyboard } from "../kit/keyboard.js";
 import { CURSOR_OFF, CURSOR_ON, HOME } from "../videotex/code-table.js";
 import { PEN } from "../videotex/look.js";
-import { COLS } from "../videotex/page.js";
+import { COLS } from "../videotex/page-row.js";
 import { fullKeyboard, plainKeyboard } from "./keyboard.js";
 // biome-ignore format: a list
 import {

@@ -8,7 +8,7 @@ import {
   BLACK, BLINK, BOTTOM, CONCEAL, FULL, glyphOf, INK, INVERSE, isBlank, LEFT, MOSAICS, onPaper, PAPER, PEN, paperOf, patternOf,
   RIGHT, SEPARATED, TOP, UNDERLINE, WHITE, withGlyph,
 } from "../videotex/look.js";
-import { COLS, ERASED } from "../videotex/page.js";
+import { COLS, ERASED } from "../videotex/page-row.js";
 import { composed, DELIMITER, G0, MOSAIC, ZONE, ZoneRule } from "./machine.js";
 
 /** The bytes of each letter and sign. */

@@ -6,7 +6,8 @@ import {
   BLINK, CONCEAL, INK, INVERSE, LEFT, MOSAICS, onPaper, PAGE_SETUP, PAPER, patternIn, SEPARATED, TOP, UNDERLINE,
   WHITE, withGlyph,
 } from "../videotex/look.js";
-import { COLS, Page } from "../videotex/page.js";
+import { Page } from "../videotex/page.js";
+import { COLS } from "../videotex/page-row.js";
 import { DELIMITER, Esc, FIRST_ROW, G0, LAST_ROW, MOSAIC, SIZE, ZoneRule } from "./machine.js";
 
 // A pen has the bits of a look, with `UNDERLINE` for lining in either set, and these.
@@ -77,7 +78,7 @@ export class Terminal {
   /** Prints a run of plain text from `from` on, if it can. Returns the index of the next byte. */
   printText(bytes: Uint8Array, from: number): number {
     if (this.pen & (IN_G1 | WAITING | ENLARGED) || this.inserts) return from;
-    const next = this.page.putText(bytes, from, G0, this.pen & TEXT_BITS);
+    const next = this.page.putText(bytes, from, this.pen & TEXT_BITS);
     if (this.carriage.col === COLS) this.#wrap();
     return next;
   }

@@ -7,7 +7,7 @@ import type { Charset } from "../kit/charset.js";
 import { countMatches } from "../kit/controls.js";
 import { isUtf8Text } from "../kit/odds.js";
 import { withoutParity } from "../videotex/code-table.js";
-import { COLS } from "../videotex/page.js";
+import { COLS } from "../videotex/page-row.js";
 import { ENGLISH, Serial, STORED } from "../videotex/teletext-rule.js";
 
 export const ROWS = 25;

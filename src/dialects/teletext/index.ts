@@ -1,7 +1,7 @@
 import type { Dialect } from "../dialect.js";
 import { codes } from "../kit/controls.js";
 import { CodeTable, type PlainCode } from "../videotex/code-table.js";
-import { COLS } from "../videotex/page.js";
+import { COLS } from "../videotex/page-row.js";
 import { ENGLISH, STORED, serialCode } from "../videotex/teletext-rule.js";
 import { isRawFrame, MAGIC, ROWS } from "./files.js";
 import { TeletextParser } from "./parser.js";

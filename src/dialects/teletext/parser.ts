@@ -5,7 +5,8 @@ import { CR, LF } from "../../util/control-codes.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { PAGE_SETUP } from "../videotex/look.js";
-import { COLS, Page } from "../videotex/page.js";
+import { Page } from "../videotex/page.js";
+import { COLS } from "../videotex/page-row.js";
 import { STORED, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
@@ -125,12 +126,12 @@ export class TeletextParser implements Parser {
 
   /** A blank row keeps one space, which makes it a part of the picture. */
   #drawRow(cells: Uint8Array, start: number): void {
-    const { page, rule } = this;
+    const { page } = this;
     let length = COLS;
     while (length > 1 && (cells[start + length - 1] | STORED) === (SPACE | STORED)) length--;
     for (let at = start; at < start + length; ) {
       const from = at;
-      at = page.putText(cells, at, rule.letters, STORED, length);
+      at = page.putText(cells, at, STORED, length);
       if (at === from) page.put(STORED | cells[at++]);
     }
     page.settle();

@@ -13,7 +13,7 @@ import { codePointName } from "../../util/errors.js";
 import {
   attrsOf, BOTTOM, COLOURS, glyphOf, INK, INVERSE, isBlank, isHidden, LEFT, paperOf, penOf, RIGHT, TOP, UNDERLINE, withGlyph,
 } from "./look.js";
-import { COLS, ERASED } from "./page.js";
+import { COLS, ERASED } from "./page-row.js";
 
 /** What is around a row of the target. */
 export interface Surroundings {

@@ -1,12 +1,11 @@
 import { type Colour, DEFAULT_COLOUR, paletteColour } from "../../ir/pen.js";
 import type { Area } from "../../screen/listener.js";
+import { copyInvariant, isAsciiGlyph, viewOf } from "../../util/ascii.js";
+import { NO_BYTES } from "../../util/bytes.js";
 import type { Carriage } from "../kit/carriage.js";
-import type { Charset } from "../kit/charset.js";
-import { attrsOf, BLACK, COLOURS, glyphOf, INK, PEN, paperOf, WHITE, withGlyph } from "./look.js";
+import { attrsOf, BLACK, COLOURS, glyphOf, INK, PEN, paperOf, WHITE } from "./look.js";
+import { COLS, ERASED, PageRow } from "./page-row.js";
 
-export const COLS = 40;
-/** What a cell stores when it has been erased. */
-export const ERASED = 0;
 /** In the state at a row's end: the look of the next row depends on this one. */
 export const REACHES_DOWN = 1 << 29;
 
@@ -23,36 +22,6 @@ export interface CellRule {
   readonly codeShift: number;
 }
 
-class PageRow {
-  private readonly both = new Int32Array(2 * COLS);
-  readonly cells = this.both.subarray(0, COLS);
-  readonly looks = this.both.subarray(COLS);
-  /** From here on, its cells are erased and black. */
-  length = 0;
-  end = 0;
-  /** The row above reached down to it when it was last drawn. */
-  wasReached = false;
-
-  clear(): void {
-    this.both.fill(0);
-    this.length = 0;
-    this.end = 0;
-    this.wasReached = false;
-  }
-
-  /** Takes `count` cells from column `from` of a row, which may be this one. */
-  copy(col: number, source: PageRow, from: number, count: number): void {
-    this.cells.set(source.cells.subarray(from, from + count), col);
-    this.looks.set(source.looks.subarray(from, from + count), col);
-    this.length = COLS;
-  }
-
-  erase(from: number, to: number): void {
-    this.cells.fill(ERASED, from, to);
-    this.looks.fill(0, from, to);
-  }
-}
-
 const NO_ROW = new PageRow();
 const NO_PEN = -1;
 /** In place of a pen, with a paper: the cells of the run are erased. */
@@ -67,17 +36,23 @@ export class Page {
   private readonly rows: PageRow[];
   private first = 0;
   /** The row that has last scrolled off. */
-  private gone = new PageRow();
+  private gone: PageRow;
   private readonly colours: readonly Colour[];
   /** The row that cells are being put in, the one above it, and the state at the cursor. */
   private current = NO_ROW;
   private above = NO_ROW;
   private state = 0;
-  /** Neighbouring cells in one pen, which the sink has yet to get. */
+  /** Some row has reached down. Until then, a scroll changes no look. */
+  private hasReached = false;
+  /** Neighbouring cells in one pen, which the sink has yet to get. Those of ASCII are in their row's `letters`. */
   private readonly run = new Int32Array(COLS);
   private runLength = 0;
+  private letterStart = 0;
+  private letterCount = 0;
   private runPen = NO_PEN;
   private sentPen = NO_PEN;
+  private chunk: Uint8Array = NO_BYTES;
+  private view = viewOf(NO_BYTES);
 
   /** `entries` has the palette's entry for each of the eight colours. */
   constructor(
@@ -85,7 +60,8 @@ export class Page {
     private readonly rule: CellRule,
     entries: readonly number[] = [...COLOURS.keys()],
   ) {
-    this.rows = Array.from({ length: carriage.rows }, () => new PageRow());
+    this.rows = Array.from({ length: carriage.rows }, () => new PageRow(rule.codeShift));
+    this.gone = new PageRow(rule.codeShift);
     this.colours = entries.map(paletteColour);
   }
 
@@ -96,46 +72,53 @@ export class Page {
     const col = this.carriage.col++;
     const look = rule.show(state, cell, this.above.looks[col]);
     this.state = rule.after(state, cell);
-    current.cells[col] = cell;
-    current.looks[col] = look;
-    if ((look & PEN) !== this.runPen) {
-      this.flush();
-      this.runPen = look & PEN;
+    current.note(col, cell, look);
+    if (isAsciiGlyph(glyphOf(look))) {
+      current.letters.setUint8(col, glyphOf(look));
+      this.#addLetters(col, 1, look & PEN);
+      return;
     }
+    if ((look & PEN) !== this.runPen || this.letterCount > 0) this.flush();
+    this.runPen = look & PEN;
     this.run[this.runLength++] = glyphOf(look);
   }
 
+  #addLetters(col: number, count: number, pen: number): void {
+    if (pen !== this.runPen || this.runLength > 0) this.flush();
+    this.runPen = pen;
+    if (this.letterCount === 0) this.letterStart = col;
+    this.letterCount += count;
+  }
+
   /**
-   * As `put`, for the bytes from `from` on that `letters` has as themselves, up to column `right`. Their cells also have
-   * `bits`. Returns the index of the next byte, which is `from` if none can go this quick way.
+   * As `put`, for the letters and signs from `from` on that are the same in every set, up to column `right`. Their cells also
+   * have `bits`. Returns the index of the next byte, which is `from` if none can go this quick way.
    */
-  putText(bytes: Uint8Array, from: number, letters: Charset, bits: number, right = COLS): number {
+  putText(bytes: Uint8Array, from: number, bits: number, right = COLS): number {
     if (this.current === NO_ROW) this.#startWriting();
-    const { carriage, rule } = this;
-    const { cells, looks } = this.current;
-    const { codeShift } = rule;
-    const pen = rule.textPen(this.state, bits);
-    const to = pen < 0 ? from : Math.min(bytes.length, from + right - carriage.col);
-    let at = from;
-    for (let col = carriage.col; at < to; at++, col++) {
-      const byte = bytes[at];
-      if (letters[byte] !== byte || byte === 0) break;
-      cells[col] = (byte << codeShift) | bits;
-      looks[col] = withGlyph(byte, pen);
-    }
-    if (at === from) return from;
-    this.flush();
-    this.#usePen(pen);
-    carriage.printAscii(bytes, from, at - from);
-    return at;
+    if (bytes !== this.chunk) this.view = viewOf(bytes);
+    this.chunk = bytes;
+    const { carriage, current } = this;
+    const { col } = carriage;
+    const pen = this.rule.textPen(this.state, bits);
+    const most = pen < 0 ? 0 : Math.min(right - col, bytes.length - from - 3);
+    const count = most > 0 ? copyInvariant(this.view, from, most, current.letters, col) : 0;
+    if (count === 0) return from;
+    current.note(col, bits, pen, count);
+    this.#addLetters(col, count, pen);
+    carriage.col = col + count;
+    return from + count;
   }
 
   /** Gives the sink the cells that have been put. */
   flush(): void {
-    if (this.runLength === 0) return;
+    const { runLength, letterCount } = this;
+    if (runLength + letterCount === 0) return;
     this.#usePen(this.runPen);
-    this.carriage.sink.text(this.run, this.runLength);
+    if (letterCount > 0) this.carriage.sink.ascii(this.current.letters, this.letterStart, letterCount);
+    else this.carriage.sink.text(this.run, runLength);
     this.runLength = 0;
+    this.letterCount = 0;
   }
 
   settle(): void {
@@ -143,8 +126,11 @@ export class Page {
     if (current === NO_ROW) return;
     this.flush();
     this.current = NO_ROW;
+    const { state, above } = this;
+    const isAlone = current.length <= carriage.col && !((state | current.end | above.end) & REACHES_DOWN);
     current.length = Math.max(current.length, carriage.col);
-    this.#redraw(carriage.row, carriage.col, this.state, this.above);
+    if (isAlone && this.rule.show(state, ERASED, 0) === 0) current.end = state;
+    else this.#redraw(carriage.row, carriage.col, state, above);
   }
 
   /** All of the screen has scrolled away. */
@@ -171,7 +157,7 @@ export class Page {
   clearBelowTop(): void {
     const { carriage, rows } = this;
     carriage.sink.erase(0, 0, rows.length, COLS);
-    this.#rowAt(0).looks.fill(0);
+    this.#rowAt(0).open().looks.fill(0);
     for (let index = 1; index < rows.length; index++) this.#rowAt(index).clear();
     this.#followEdit(0, 1, true);
   }
@@ -208,6 +194,7 @@ export class Page {
     const isNarrow = area.right - area.left < COLS;
     this.#moveRows(area, 1);
     if (isNarrow) this.#followEdit(area.top, area.bottom, true);
+    if (!this.hasReached) return;
     this.#followNeighbour(area.top);
     this.#followNeighbour(area.bottom - 1);
     this.#followNeighbour(area.bottom);
@@ -268,6 +255,8 @@ export class Page {
     this.current = this.#rowAt(row);
     this.above = this.#rowAbove(row);
     this.state = this.#startOf(row, this.above);
+    if (this.current.length > 0) this.current.open();
+    if (this.above.end & REACHES_DOWN) this.above.open();
     for (let at = 0; at < col; at++) this.state = this.rule.after(this.state, this.current.cells[at]);
   }
 
@@ -278,12 +267,13 @@ export class Page {
   /** Draws the cells from column `from` on whose look has changed, and then the rows that depend on this one. */
   #redraw(index: number, from: number, start: number, above: PageRow): void {
     const { rule } = this;
-    const row = this.#rowAt(index);
+    const row = this.#rowAt(index).open();
     const { cells, looks } = row;
     let state = start;
     let col = from;
     let hasMoved = false;
     row.wasReached = (above.end & REACHES_DOWN) !== 0;
+    if (row.wasReached) above.open();
     for (; col < COLS; col++) {
       const look = rule.show(state, cells[col], above.looks[col]);
       if (look === 0 && col >= row.length && !row.wasReached) break;
@@ -298,6 +288,7 @@ export class Page {
     row.length = Math.max(row.length, col);
     const reached = (row.end | state) & REACHES_DOWN;
     row.end = state;
+    this.hasReached ||= reached !== 0;
     if (reached && index + 1 < this.rows.length) this.#redrawRow(index + 1);
   }
 

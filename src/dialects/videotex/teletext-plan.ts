@@ -9,7 +9,8 @@ import {
   BLACK, BLINK, BLUE, BOTTOM, COLOURS, CONCEAL, codeOf, FULL, glyphOf, INK, isBlank, isHidden, PAPER, paperOf, patternOf,
   SEPARATED, TOP, WHITE, withGlyph,
 } from "./look.js";
-import { COLS, ERASED, REACHES_DOWN } from "./page.js";
+import { REACHES_DOWN } from "./page.js";
+import { COLS, ERASED } from "./page-row.js";
 import { ENGLISH, HELD, HOLDING, IS_LOWER, Serial, STORED, type TeletextRule } from "./teletext-rule.js";
 
 /** What each fault in a cell costs. A code costs 1, so that of two rows which look alike the plainer is taken. */

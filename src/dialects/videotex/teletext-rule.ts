@@ -5,7 +5,8 @@ import { ASCII, type Charset, charset } from "../kit/charset.js";
 import {
   BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, FULL, INK, MOSAICS, onPaper, PAPER, paperOf, patternIn, SEPARATED, TOP, WHITE, withGlyph,
 } from "./look.js";
-import { type CellRule, ERASED, REACHES_DOWN } from "./page.js";
+import { type CellRule, REACHES_DOWN } from "./page.js";
+import { ERASED } from "./page-row.js";
 
 /** The codes that take up a cell. The first two are added to a colour. */
 // biome-ignore format: a table
@@ -85,12 +86,12 @@ export class TeletextRule implements CellRule {
       if (!(state & TOP)) return withGlyph(SPACE, pen);
       pen ^= TOP | BOTTOM;
     }
-    if (!(state & IN_MOSAICS)) return code < SPACE ? blank(pen) : withGlyph(this.letters[code], pen);
+    if (!(state & IN_MOSAICS)) return code < SPACE ? blank(pen, code) : withGlyph(this.letters[code], pen);
     if (code & SPACE) return mosaic(patternIn(code), state & SEPARATED, pen);
     if (code >= SPACE) return withGlyph(this.letters[code], pen);
     return state & HOLDING && state & HELD
       ? mosaic((state >> HELD_SHIFT) & FULL, state & HELD_IS_SEPARATED, pen)
-      : blank(pen);
+      : blank(pen, code);
   }
 
   after(state: number, cell: number): number {
@@ -143,8 +144,11 @@ export class TeletextRule implements CellRule {
   }
 }
 
-/** The cell of a new paper has that colour as its ink too, but is no hidden text. */
-const blank = (pen: number): number => withGlyph(SPACE, (pen & INK) === paperOf(pen) ? pen ^ INK : pen);
+/** A code's cell shows no ink. It takes that of the text after it, but never its paper's, since it is no hidden text. */
+function blank(pen: number, code: number): number {
+  const ink = code & 8 ? pen & INK : code & INK;
+  return withGlyph(SPACE, (pen & ~INK) | (ink === paperOf(pen) ? ink ^ INK : ink));
+}
 
 const mosaic = (pattern: number, separated: number, pen: number): number =>
   withGlyph(MOSAICS[pattern], separated && pattern ? pen | SEPARATED : pen);

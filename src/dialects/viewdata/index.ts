@@ -10,7 +10,7 @@ import { PROOF } from "../kit/odds.js";
 import type { Capabilities } from "../kit/terminfo.js";
 import { CURSOR_OFF, CURSOR_ON, HOME, LINE, withoutParity } from "../videotex/code-table.js";
 import { mosaicBytes } from "../videotex/look.js";
-import { COLS } from "../videotex/page.js";
+import { COLS } from "../videotex/page-row.js";
 import { teletextDevice } from "../videotex/teletext-plan.js";
 import { ENGLISH, TeletextRule } from "../videotex/teletext-rule.js";
 import { codeTable, ESCAPED, ROWS, ViewdataParser } from "./parser.js";

@@ -8,8 +8,9 @@ import { Carriage } from "../kit/carriage.js";
 import { codes } from "../kit/controls.js";
 import { CodeTable, CURSOR_OFF, CURSOR_ON, HOME, MOVES, type PlainCode } from "../videotex/code-table.js";
 import { PAGE_SETUP } from "../videotex/look.js";
-import { COLS, Page } from "../videotex/page.js";
-import { ENGLISH, STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
+import { Page } from "../videotex/page.js";
+import { COLS } from "../videotex/page-row.js";
+import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
 
 export const ROWS = 24;
 /** After ESC, an attribute's code has this added. */
@@ -74,7 +75,7 @@ export class ViewdataParser implements Parser {
   }
 
   #print(bytes: Uint8Array, from: number): number {
-    const next = this.page.putText(bytes, from, ENGLISH, STORED);
+    const next = this.page.putText(bytes, from, STORED);
     if (next === from) this.#store(bytes[from]);
     else this.#wrap();
     return Math.max(from + 1, next);
