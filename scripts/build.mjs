@@ -40,6 +40,8 @@ await Promise.all([
         groups: [
           { name: "main", tags: ["$initial"] },
           { name: "kit", test: /dialects.kit|ir.display/ },
+          // Their loops call each other for every cell, which is slower across files.
+          { name: "videotex", test: /dialects.(videotex|bbc|minitel|viewdata|teletext)/ },
         ],
       },
       // V8 reads a source that is all ASCII sooner.

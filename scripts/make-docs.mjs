@@ -16,6 +16,11 @@ const DEMOS = [
   { file: "petscii.seq", from: "petscii", picture: "40x25" },
   { file: "atascii.ata", from: "atascii", picture: "40x24" },
   { file: "atari-st.vt52", from: "atari-st-low", picture: "40x25" },
+  { file: "bbc.bin", from: "bbc", picture: "40x25" },
+  { file: "spectrum.bin", from: "spectrum", picture: "32x22" },
+  { file: "minitel.vdt", from: "minitel", picture: "40x25" },
+  { file: "viewdata.bin", from: "viewdata", picture: "40x24" },
+  { file: "teletext.tti", from: "teletext", picture: "40x25" },
 ];
 const TARGETS = [
   "symshell",
@@ -27,6 +32,10 @@ const TARGETS = [
   "petscii",
   "atascii",
   "atari-st",
+  "bbc",
+  "spectrum",
+  "minitel",
+  "viewdata",
   "xterm",
 ];
 const termconv = (...args) => execFileSync(process.execPath, ["bin/termconv.js", ...args], { encoding: "utf8" });

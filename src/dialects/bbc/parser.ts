@@ -120,10 +120,29 @@ export class BbcParser extends CommandParser {
   protected read(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (this.pending) this.supply(byte);
+    else if (this.isEnabled && !this.isAtGraphicsCursor) return this.#readLines(bytes, at);
     else if (isCommand(byte)) this.begin(byte, at);
-    else if (this.isEnabled && this.isAtGraphicsCursor) this.#loseGlyph(byte, at);
-    else if (this.isEnabled) return this.#print(bytes, at);
+    else if (this.isEnabled) this.#loseGlyph(byte, at);
     return at + 1;
+  }
+
+  /** Takes text and the system's own line ends, and the first byte of whatever comes after them. */
+  #readLines(bytes: Uint8Array, from: number): number {
+    const { window } = this;
+    let at = from;
+    while (at < bytes.length) {
+      if (!isCommand(bytes[at])) {
+        at = this.#print(bytes, at);
+      } else if (bytes[at] === Vdu.DOWN && at + 1 < bytes.length && bytes[at + 1] === Vdu.RETURN) {
+        window.page?.settle();
+        window.down(window.left);
+        at += 2;
+      } else {
+        this.begin(bytes[at], at);
+        return at + 1;
+      }
+    }
+    return at;
   }
 
   #loseGlyph(byte: number, at: number): void {

@@ -37,6 +37,7 @@ export class TeletextParser implements Parser {
   /** The start of the file, which is all that a frame or a link has. */
   private start = "";
   private hasLines = false;
+  /** A line that the end of a chunk has cut. */
   private readonly line = new Uint8Array(LONGEST_LINE);
   private lineLength = 0;
   private command = 0;
@@ -59,9 +60,16 @@ export class TeletextParser implements Parser {
       this.start += byteString(bytes.subarray(0, LONGEST_FRAME - this.start.length));
       this.hasLines = STARTS_AS_TTI.test(this.start);
     }
-    for (let at = 0; at < bytes.length; at++) {
-      if (bytes[at] === LF) this.#endLine();
-      else if (this.lineLength < LONGEST_LINE) line[this.lineLength++] = bytes[at];
+    for (let at = 0; at < bytes.length; ) {
+      const found = bytes.indexOf(LF, at);
+      const end = found < 0 ? bytes.length : found;
+      if (found >= 0 && this.lineLength === 0) {
+        this.#readLine(bytes, at, Math.min(end, at + LONGEST_LINE));
+      } else {
+        for (; at < end && this.lineLength < LONGEST_LINE; at++) line[this.lineLength++] = bytes[at];
+        if (found >= 0) this.#endLine();
+      }
+      at = end + 1;
     }
   }
 
@@ -79,19 +87,23 @@ export class TeletextParser implements Parser {
   }
 
   #endLine(): void {
-    const { line, lineLength } = this;
-    const from = line[0] === BYTE_ORDER_MARK.first ? BYTE_ORDER_MARK.length : 0;
-    const [value, end] = [from + 3, line[lineLength - 1] === CR ? lineLength - 1 : lineLength];
-    if (lineLength === 0) return;
+    this.#readLine(this.line, 0, this.lineLength);
     this.lineLength = 0;
+  }
+
+  #readLine(line: Uint8Array, start: number, stop: number): void {
+    if (start === stop) return;
+    const from = start + (line[start] === BYTE_ORDER_MARK.first ? BYTE_ORDER_MARK.length : 0);
+    const value = from + 3;
+    const end = line[stop - 1] === CR ? stop - 1 : stop;
     this.command = this.hasLines && value <= end ? (line[from] << 16) | (line[from + 1] << 8) | line[from + 2] : 0;
-    if (this.command === ROW) this.#readRow(value, end);
+    if (this.command === ROW) this.#readRow(line, value, end);
     else if (this.command === SUBPAGE) this.#endSubpage();
     else if (this.command === STATUS) this.subpage.language = languageIn(byteString(line.subarray(value, end)));
   }
 
-  #readRow(from: number, end: number): void {
-    const { line, subpage } = this;
+  #readRow(line: Uint8Array, from: number, end: number): void {
+    const { subpage } = this;
     let row = 0;
     let at = from;
     for (; at < end && line[at] >= ZERO && line[at] <= ZERO + 9; at++) row = 10 * row + line[at] - ZERO;

@@ -153,9 +153,11 @@ export class Page {
     this.#followEdit(top, bottom, right - left < COLS);
   }
 
-  /** Erases all but the top row. To a reader that is a new screen, so the sink clears all of it. */
+  /** Erases all but the top row. To a reader that is a new screen, so the sink clears all of it, unless it has only that row. */
   clearBelowTop(): void {
     const { carriage, rows } = this;
+    const top = this.#rowAt(0);
+    if (top.length > 0 && rows.every((row) => row === top || row.length === 0)) return;
     carriage.sink.erase(0, 0, rows.length, COLS);
     this.#rowAt(0).open().looks.fill(0);
     for (let index = 1; index < rows.length; index++) this.#rowAt(index).clear();
