@@ -28,6 +28,9 @@ const isTerminal = (target: Target): boolean => !target.format && target.dialect
 function ownSize(target: MachineTarget): Size | undefined {
   const size = terminalSize();
   if (!size || hasSize(target.dialect, size)) return size;
+  // A tty does not count a row that is kept for other uses.
+  const whole = { ...size, rows: size.rows + (target.device.topMargin ?? 0) };
+  if (hasSize(target.dialect, whole)) return whole;
   const cure = `make it ${sizesInWords(target.dialect)}, or set TERM to what this terminal is`;
   throw new TermconvError(`this window is ${sizeName(size)}, which ${target.name} cannot address: ${cure}`);
 }

@@ -4,6 +4,7 @@ import { lineEndClues, noAnsiClues } from "../kit/clues.js";
 import { codes, countCommands, counted, countMatches } from "../kit/controls.js";
 import { functionKeys } from "../kit/keyboard.js";
 import { isAnsi, rarityClues } from "../kit/odds.js";
+import { cupBySteps } from "../videotex/code-table.js";
 import { bbcDevice } from "./device.js";
 import { BITMAP_GLYPHS, bbcCodes, MODES, SIZED_MODES, TELETEXT_GLYPHS, Vdu } from "./machine.js";
 import { BbcParser } from "./parser.js";
@@ -80,11 +81,11 @@ const bbc: Dialect = {
     ),
   },
   term: "bbc",
-  // There is no `cup`, since terminfo cannot send the byte 0 for the first row or column.
+  // TAB is of no use here, since terminfo cannot send the byte 0 for the first row or column.
   // biome-ignore format: a table
   terminfo: {
     am: true, bw: true, bel: "\x07", cr: "\r", home: "\x1e", clear: "\f", cub1: "\b", cuf1: "\t", cud1: "\n", cuu1: "\v",
-    ind: "\n", ri: "\v", nel: "\n\r",
+    ind: "\n", ri: "\v", nel: "\n\r", cup: cupBySteps(),
   },
   isRuledOut: (text) => !OWN_SIGN.test(text) || isAnsi(text),
   clues,

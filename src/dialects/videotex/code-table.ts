@@ -38,6 +38,13 @@ export const MOVES: readonly PlainCode[] = [
 
 export const [CURSOR_ON, CURSOR_OFF, HOME] = [0x11, 0x14, 0x1e];
 
+/** A `cup` for terminfo that goes home, and then down and right. Each bit of a parameter sends that many steps. */
+export function cupBySteps(): string {
+  const steps = (parameter: number, step: string): string =>
+    [1, 2, 4, 8, 16, 32, 64].map((count) => `%?%p${parameter}%{${count}}%&%t${step.repeat(count)}%;`).join("");
+  return `\x1e${steps(1, "\n")}${steps(2, "\t")}`;
+}
+
 /** Both lines have seven bits and even parity. */
 export const LINE = { baud: 1200, serial: "7E1" };
 

@@ -8,7 +8,7 @@ import { noAnsiClues } from "../kit/clues.js";
 import { codes, counted, countMatches, shortWayRound, stepping } from "../kit/controls.js";
 import { PROOF } from "../kit/odds.js";
 import type { Capabilities } from "../kit/terminfo.js";
-import { CURSOR_OFF, CURSOR_ON, HOME, LINE, withoutParity } from "../videotex/code-table.js";
+import { CURSOR_OFF, CURSOR_ON, cupBySteps, HOME, LINE, withoutParity } from "../videotex/code-table.js";
 import { mosaicBytes } from "../videotex/look.js";
 import { COLS } from "../videotex/page-row.js";
 import { teletextDevice } from "../videotex/teletext-plan.js";
@@ -39,14 +39,10 @@ const device = (): Device => ({
   reset: `${codes(CURSOR_OFF, CURSOR_OFF)}\f`,
 });
 
-/** There is no addressing, so each bit of the parameter sends that many steps. */
-const steps = (parameter: number, step: string): string =>
-  [1, 2, 4, 8, 16, 32].map((count) => `%?%p${parameter}%{${count}}%&%t${step.repeat(count)}%;`).join("");
-
 // biome-ignore format: a table
 const terminfo = (): Capabilities => ({
   am: true, bw: true, cr: "\r", home: "\x1e", clear: "\f", cub1: "\b", cuf1: "\t", cud1: "\n", cuu1: "\v", nel: "\r\n",
-  cup: `\x1e${steps(1, "\n")}${steps(2, "\t")}`, civis: "\x14", cnorm: "\x11",
+  cup: cupBySteps(), civis: "\x14", cnorm: "\x11",
 });
 
 function hasEvenParity(text: string): boolean {
@@ -117,6 +113,7 @@ const viewdata: Dialect = {
   },
   line: LINE,
   term: "viewdata",
+  terms: ["viewdata"],
   get terminfo() {
     return terminfo();
   },
