@@ -20,6 +20,7 @@ import {
 } from "../test/support/art-files.ts";
 import { zipOf } from "../test/support/zip.ts";
 import { diceFor } from "./dice.mjs";
+import { latin1, VECTORS } from "./fixtures.mjs";
 import { assertNoControls, inChunks, MACHINES, textOf } from "./streams.mjs";
 
 const MORE_SEEDS = {
@@ -33,7 +34,7 @@ const MORE_SEEDS = {
 
 async function checkPicture(from, file) {
   const dice = diceFor(file);
-  const options = { from, size: dice.maybe(["2x2", "80x25"]) };
+  const options = { from, size: dice.maybe(CELL_FORMATS.includes(from) ? ["2x2", "80x25"] : ["40x25"]) };
   const screen = snapshot(file, options);
   // A large picture is only slow, and the fuzzer would take that for a hang.
   if (screen.cols * screen.rows > 50_000) return;
@@ -79,6 +80,14 @@ export const ART_TARGETS = {
       { seeds: () => seedsFor(from), check: (input) => checkPicture(from, WHOLE_FILES[from]?.(input) ?? input) },
     ]),
   ),
+  teletext: {
+    seeds: () => [
+      ...VECTORS.filter(({ from }) => from === "teletext").map(({ bytes }) => bytes),
+      latin1(`#0:${"QIECBAgQ".repeat(140)}:PS=8100`),
+      latin1("PN,10001\nPS,8080\nOL,0,header\nPN,10002\nOL,23,\xc2\x8dtall\x10\n"),
+    ],
+    check: (input) => checkPicture("teletext", input),
+  },
   zip: {
     seeds: () => [
       zipOf(

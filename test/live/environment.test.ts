@@ -109,7 +109,17 @@ describe.runIf(isInstalled("command -v tput"))("the entry that run supplies", ()
 
   test.each(
     some(
-      ["amiga", "amiga-os4", "amiga-ansi", "ansi-bbs", "conio", "petscii", "atascii", "atari-st", "atari-st-low"],
+      [
+        "amiga",
+        "amiga-os4",
+        "amiga-ansi",
+        "ansi-bbs",
+        "conio",
+        "petscii",
+        "atascii",
+        "atari-st",
+        "atari-st-low",
+      ].concat("bbc", "spectrum", "minitel", "viewdata"),
       3,
     ),
   )("is read by ncurses as it is meant: %s", (from) => {

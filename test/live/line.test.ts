@@ -94,6 +94,11 @@ describe("a serial line", () => {
       { serial: "7e1", flow: "xonxoff" },
       { dataBits: 7, parity: "even", stopBits: 1, rtscts: false, xon: true, xoff: true },
     ],
+    [{ from: "minitel" }, { baudRate: 1200, dataBits: 7, parity: "even", stopBits: 1, xon: false, xoff: false }],
+    [
+      { from: "minitel", baud: 4800, serial: "8N1" },
+      { baudRate: 4800, dataBits: 8, parity: "none" },
+    ],
     [
       { serial: "8O2", flow: "rtscts" },
       { dataBits: 8, parity: "odd", stopBits: 2, rtscts: true, xon: false, xoff: false },

@@ -154,7 +154,7 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
     description: "be the terminal of a machine at HOST:PORT or on a serial device",
     options: () => [
       new Option("--reconnect", "wait for the other side to come back"),
-      ...live("the speed of a serial link (default: 9600)"),
+      ...live("the speed of a serial link (default: 9600, or 1200 for videotex)"),
     ],
     examples: ["termconv connect -f amiga localhost:1234", "termconv connect -f cpc --baud 9600 /dev/ttyUSB0"],
     load: async () => (await import("../commands/connect.js")).connect,

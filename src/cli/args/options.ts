@@ -137,7 +137,7 @@ export const sessionOptions = (): Option[] => [
     new Option("--echo", "show what you type, for a machine that does not"),
   ]),
   ...group("Links:", [
-    new Option("--serial <bits>", "data bits, parity and stop bits, such as 7E1 (default: 8N1)"),
+    new Option("--serial <bits>", "data bits, parity and stop bits, such as 7E1 (default: 8N1, or 7E1 for videotex)"),
     new Option("--flow <kind>", "flow control on a serial line: rtscts, xonxoff or none"),
     new Option("--raw", "never speak telnet on a TCP link"),
   ]),

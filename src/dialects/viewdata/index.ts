@@ -94,7 +94,7 @@ const viewdata: Dialect = {
   createParser: (sink, { dialectOptions }) => new ViewdataParser(sink, dialectOptions?.[PARITY.name] === true),
   device,
   get codes() {
-    return codeTable().codes;
+    return [...codeTable().codes, { bytes: "80-9F", name: "", meaning: "the same as 1B 40 to 1B 5F" }];
   },
   charset: ENGLISH,
   // Return is the send key, which is marked #.

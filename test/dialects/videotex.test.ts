@@ -1,0 +1,335 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { Converter, convert, convertCapture, explain, parse, snapshot } from "../../src/index.js";
+import { read } from "../support/capture.js";
+import { bytes, FIXTURES, latin1, utf8 } from "../support/cases.js";
+import { goldenOf, historyOf } from "../support/golden.js";
+import { onXterm } from "../support/headless.js";
+import { looks, textOf } from "../support/looks.js";
+import { gifOf, screenPng, tallPng } from "../support/pictures.js";
+import { chunkSizes, seeded, streamsOf } from "../support/streams.js";
+
+const table = (name: string) =>
+  readFileSync(`${FIXTURES}/charsets/${name}.tsv`, "utf8")
+    .trim()
+    .split("\n")
+    .filter((line) => !line.startsWith("#"))
+    .map((line) => line.split("\t"));
+const charOf = (code: string) => String.fromCodePoint(Number.parseInt(code.slice(2), 16));
+const fromHex = (hex: string) => latin1(Buffer.from(hex.replaceAll(" ", ""), "hex"));
+const linesOf = (from: string, input: string) => snapshot(bytes(input), { from }).lines;
+const transcript = (from: string, input: string, options = {}) =>
+  utf8(convert(bytes(input), { from, to: "text", ...options }));
+const demo = (name: string) => readFileSync(`${FIXTURES}/demo/${name}`);
+const withParity = (text: string) =>
+  bytes(text).map((byte) => byte | ((byte.toString(2).replaceAll("0", "").length & 1) << 7));
+
+describe("each glyph is the one in its table", () => {
+  test("on a BBC Micro", () => {
+    for (const [hex, bitmap, letter, mosaic] of table("bbc-charset")) {
+      const drawn = ["\x16\x04", " ", "\x97"].map((start) => [...linesOf("bbc", `${start}${fromHex(hex)}A`)[0]].at(-2));
+      expect(drawn, hex).toEqual([bitmap, letter, mosaic].map(charOf));
+    }
+  });
+
+  test("on a Spectrum", () => {
+    for (const [hex, code] of table("spectrum-charset")) {
+      const drawn = linesOf("spectrum", `(${fromHex(hex)})`)[0].slice(1, -1);
+      expect(code.startsWith("U+") ? drawn : drawn.trim(), hex).toBe(code.startsWith("U+") ? charOf(code) : code);
+    }
+  });
+
+  test("on a Minitel", () => {
+    for (const [set, hex, code] of table("minitel-charset"))
+      expect(linesOf("minitel", `${set === "G1" ? "\x0e" : ""}${fromHex(hex)}\x0fx`)[1], hex).toBe(`${charOf(code)}x`);
+  });
+
+  test("on Viewdata", () => {
+    for (const [hex, letter, mosaic] of table("viewdata-charset"))
+      expect(linesOf("viewdata", `${fromHex(hex)}\x1bW${fromHex(hex)}A`), hex).toEqual([
+        `${charOf(letter)} ${charOf(mosaic)}A`,
+      ]);
+  });
+
+  test("in each language of teletext", () => {
+    for (const [number, name, ...codes] of table("viewdata-national")) {
+      const file = `PN,10000\nPS,${(0x8000 + (Number(number) << 7)).toString(16)}\nOL,1,#$@[\\]^_\`{|}~ abc#$@abc\n`;
+      const own = codes.map(charOf).join("");
+      expect(linesOf("teletext", file)[1], name).toBe(`${own} abc${own.slice(0, 3)}abc`);
+    }
+  });
+});
+
+describe("a log", () => {
+  const lines = Array.from({ length: 70 }, (_, at) => `line ${at}`);
+
+  test("in a Minitel's scroll mode reaches the scrollback, though row 0 stays", () => {
+    const output = convert(bytes(`\x1f@AHeader\n\x1b:iC${lines.join("\r\n")}`), { from: "minitel" });
+    const shown = textOf(onXterm([output], { cols: 80, rows: 30 }).grid).filter(Boolean);
+    expect(shown).toEqual([...lines.slice(0, 46), "Header", ...lines.slice(46)]);
+  });
+
+  test("has a BBC Micro's tall heading once, though its lower half becomes an upper one as it scrolls", () => {
+    const input = `\x8dHead\n\r\x8dHead\n\r${lines.join("\n\r")}`;
+    expect(transcript("bbc", input)).toBe([" Head", "", ...lines, ""].join("\n"));
+  });
+
+  test("has each of a Minitel's pages under its service row, and no page that had only that", () => {
+    expect(transcript("minitel", "\x1f@ATop\n\fone\ftwo")).toBe("Top\none\nTop\ntwo\n");
+  });
+
+  test("keeps a page's full rows apart, and joins those that wrap as they scroll", () => {
+    const long = "abcdefghij".repeat(5);
+    const rows = `${long.slice(0, 40)}\n${long.slice(40)}\n`;
+    expect(transcript("viewdata", long)).toBe(rows);
+    expect(transcript("minitel", long)).toBe(`\n${rows}`);
+    expect(transcript("minitel", `\x1b:iC${long}`)).toBe(`\n${long}\n`);
+    for (const from of ["bbc", "spectrum"]) expect(transcript(from, long)).toBe(`${long}\n`);
+  });
+});
+
+describe("a history", () => {
+  test("has a row that is written over once, as it was", () => {
+    const history = historyOf("\x1bAold red\x1bBold green\r\x1bQnew\x1bCand yellow", { from: "viewdata" });
+    expect(history.filter((line) => line.includes("old"))).toHaveLength(1);
+    expect(history.join("\n")).toContain(" old red old green");
+  });
+
+  test.each(["bbc", "minitel", "viewdata", "spectrum"])("of %s does not depend on the chunks", (from) => {
+    const property = fc.property(streamsOf(from), chunkSizes, (input, sizes) => {
+      expect(goldenOf(input, { from, by: "history" }, sizes)).toBe(goldenOf(input, { from, by: "history" }));
+    });
+    fc.assert(property, seeded(100));
+  });
+
+  test.each([
+    ["bbc", "\x15", "output is left off"],
+    ["bbc", "\x16\x06", "the screen is left in mode 6"],
+    ["bbc", "\x16\x01\x05", "text is left going to the graphics cursor"],
+    ["bbc", "\x1c\x01\x04\x09\x02", "the window is left as rows 3 to 5, columns 2 to 10"],
+    ["bbc", "\x16\x01\x13\x01\x09\0\0\0", "colour 1 is left flashing"],
+    ["spectrum", "\x15\x01", "OVER is left on"],
+    ["spectrum", "\x11\x08", "PAPER is left as 8"],
+    ["spectrum", "\x10\x02", "the pen is left as #d70000 on #d7d7d7"],
+    ["minitel", "\x0e", "mosaics are left on"],
+    ["minitel", "\x1b:iC", "scroll mode is left on"],
+    ["minitel", "\x1b[4h", "insert mode is left on"],
+    ["minitel", "\x1b%", "output is left off"],
+    ["minitel", "\x1b# _", "concealed text is left revealed"],
+    ["minitel", "\x1bA", "the pen is left as #ff0000 on #000000"],
+    ["viewdata", "\x11", "the cursor is left visible"],
+  ])("of %s tells how %j leaves it", (from, input, words) => {
+    expect(historyOf(input, { from }).join("\n")).toContain(`* ${words}`);
+  });
+});
+
+test("a code that changes the cells after it is shown at once", () => {
+  const converter = new Converter({ from: "viewdata", colors: "machine" });
+  const output = ["\x1bBgreen\r", "\x1bA"].map((part) => Buffer.from(converter.write(bytes(part))));
+  expect(onXterm(output, { cols: 40, rows: 24 }).grid[0][1]).toMatchObject({ char: "g", ink: "#ff0000" });
+});
+
+test.each([
+  ["bbc", "a\x98secret"],
+  ["viewdata", "a\x1bXsecret"],
+  ["minitel", "a\x1bX secret"],
+  ["teletext", "OL,1,a\x1bXsecret"],
+  ["spectrum", "a \x10\x07secret"],
+])("concealed text of %s follows --reveal", (from, input) => {
+  expect(transcript(from, input).trim()).toBe("a");
+  expect(transcript(from, input, { reveal: true }).trim()).toBe("a secret");
+});
+
+describe("a file of teletext", () => {
+  const rows = Array.from({ length: 25 }, (_, at) => `\x81\x9d\x83row ${at}`.padEnd(40));
+  const wanted = rows.map((_, at) => `   row ${at}`);
+  const bits = [...rows.join("")].map((char) => (char.charCodeAt(0) & 0x7f).toString(2).padStart(7, "0")).join("");
+  const packed = Buffer.from(bits.match(/.{8}/g).map((byte) => Number.parseInt(byte, 2))).toString("base64url");
+  const tti = `DE,x\nPN,10000\n${rows.map((row, at) => `OL,${at},${row}\n`).join("")}`;
+
+  test.each([
+    ["a frame", rows.join("")],
+    ["a dump of a BBC Micro's screen", rows.join("") + "\0".repeat(24)],
+    ["a frame in lines", rows.join("\n")],
+    ["a frame in lines of DOS", `${rows.join("\r\n")}\r\n`],
+    ["an editor's link", `https://example.org/#0:${packed}:PN=100\n`],
+  ])("is read with no flags as %s", async (_, file) => {
+    expect(await read(file)).toMatchObject({ from: "teletext", lines: wanted });
+  });
+
+  test.each([
+    ["plainly", bytes(tti)],
+    ["after a blank line", bytes(`\r\n${tti}`)],
+    ["as UTF-8 with a mark", Buffer.from(`\ufeff${tti}`)],
+    ["with no last line end", bytes(tti.trimEnd())],
+  ])("is the same when a .tti is saved %s", async (_, file) => {
+    for (const size of [3, 1000])
+      expect(await read(file, {}, size)).toMatchObject({ from: "teletext", lines: wanted.with(0, "") });
+  });
+
+  test("has black ink, and 10 for double height", () => {
+    const [, top] = looks(snapshot(bytes("OL,1,\x87\x9d\x80a\x10b"), { from: "teletext" }));
+    expect([top[3].ink, top[5].attrs]).toEqual(["#000000", "double-top"]);
+  });
+
+  test("shows all of its subpages: as text, on a terminal and in a picture", async () => {
+    const file = demo("teletext.tti");
+    const made = async (to: string) => (await convertCapture(file, { name: "a.tti", to })).bytes;
+    const marks = (text: string) => text.match(/\d\/2/g);
+    expect(marks(utf8(await made("text")))).toEqual(["1/2", "2/2"]);
+    expect(marks(textOf(onXterm([await made("xterm")], { cols: 80, rows: 24 }).grid).join())).toEqual(["1/2", "2/2"]);
+    expect(tallPng(file, "teletext").size).toBe("640x1000");
+    expect(snapshot(file, { from: "teletext" }).lines[7]).toBe("");
+  });
+
+  test.each([
+    ["text", "A line of ordinary text, caf\x82 and all.\r\n".repeat(30).slice(0, 1000)],
+    ["UTF-8", latin1(Buffer.from("привет мир ".repeat(50)))],
+  ])("is not taken for 1000 bytes of %s", async (_, file) => {
+    expect([file.length, (await read(file)).from]).toEqual([1000, expect.not.stringContaining("teletext")]);
+  });
+});
+
+describe("with no flags", () => {
+  test.each(["bbc.bin", "spectrum.bin", "minitel.vdt", "viewdata.bin", "teletext.tti"])(
+    "%s is known by its bytes",
+    async (name) => {
+      expect(await read(demo(name))).toMatchObject({ from: name.split(".")[0], isGuess: false });
+    },
+  );
+
+  test.each(["minitel.vdt", "viewdata.bin"])("%s is the same with even parity", async (name) => {
+    const { from, lines, runs } = await read(demo(name));
+    expect(await read(withParity(latin1(demo(name))))).toMatchObject({ from, lines, runs });
+  });
+
+  test("a page's name outweighs its few clues, but not another machine's codes", async () => {
+    expect((await read("\f\x0e___", { name: "A.VTX" })).from).toBe("minitel");
+    expect((await read(demo("viewdata.bin"), { name: "a.seq" })).from).toBe("viewdata");
+  });
+
+  test.each([
+    ["a Minitel's message", "Anne \x12Qle 7 juillet`\x12g\nBonjour a tous\r\n", "minitel"],
+    ["a list with bullets", "Notes\r\n\x95 one\r\n\x95 two\r\n\x95 three\r\n", "xterm"],
+    ["a VT52's menu", "\x1bH\x1bJ\x1bY!!one\x1bB\x1bDtwo\x1bY#!\x1bAthree\x1bCfour\x1bY$!five", "vt52"],
+  ])("%s is known for what it is", async (_, input, from) => {
+    expect((await read(input)).from).toBe(from);
+  });
+
+  test.each([
+    ["a.tzx", "ZXTape!\x1a\x01\x14\x10", /ZX Spectrum's tape/],
+    ["a", `\x13\0\0\0${"name".padEnd(17)}\x07\0\xff\0\x0a`, /ZX Spectrum's tape/],
+    ["a.tap", "\x05\0\xffabc\x01", /a tape image/],
+    ["a.sna", "\x3f\x58\x27\0\x9b", /a snapshot/],
+    ["a.Z80", "\0\x5c\0\x01", /a snapshot/],
+    ["a.uef", "UEF File!\0\x0a\0", /BBC Micro's tape/],
+    ["a.ssd", "GAMES\0\0\0!BOOT  $", /a disk image/],
+  ])("%s is refused by name", async (name, input, message) => {
+    await expect(read(input, { name })).rejects.toThrow(message);
+  });
+
+  test("a Z80's source is no snapshot, though CP/M has left junk after it", async () => {
+    expect((await read(`${"\tnop\t; rest\r\n".repeat(12)}\0x`, { name: "A.Z80" })).from).toBe("xterm");
+  });
+});
+
+test.each(["bbc", "spectrum", "minitel", "viewdata"])("no filter takes a code of %s for its own", async (from) => {
+  for (const filler of "\0\x1a") {
+    const input = "\xff\xfb\x01a\x11\x02b\x13\x01\0\0\0\0c\r\n".padEnd(128, filler);
+    const { lines, cursor, runs } = snapshot(bytes(input), { from });
+    expect(await read(input, { from })).toMatchObject({ lines, cursor, runs });
+  }
+});
+
+describe("a picture", () => {
+  test.each([
+    ["bbc", "a", "640x500"],
+    ["bbc", "\x16\0a", "640x512"],
+    ["bbc", "\x16\x02a", "640x512"],
+    ["bbc", "\x16\x03a", "640x500"],
+    ["spectrum", "a", "256x176"],
+    ["minitel", "a", "640x500"],
+    ["viewdata", "a", "640x480"],
+  ])("of %s %j has the machine's shape", (from, input, size) => {
+    expect(screenPng(input, from).size).toBe(size);
+  });
+
+  test("has gaps in a separated mosaic", () => {
+    const cell = (input: string) =>
+      screenPng(input, "viewdata")
+        .shape(0xffffff, 32, 0, 16, 20)
+        .filter((_, y) => y % 2 === 0);
+    const [gap, block] = [".".repeat(16), "..######..######"];
+    expect(cell("\x1bW\x1bZ\x7f")).toEqual([block, block, gap, block, block, block, gap, block, block, gap]);
+    expect(cell("\x1bW\x1bY\x7f")).toEqual(Array(10).fill("#".repeat(16)));
+  });
+
+  test("has a BBC Micro's own characters", () => {
+    const picture = screenPng("\x16\0\x17\xe1\x81\x42\0\0\0\0\0\x01\x81", "bbc");
+    expect(picture.shape(0xffffff, 0, 0, 8, 3)).toEqual(["#......#", "#......#", ".#....#."]);
+  });
+
+  test.each([
+    ["spectrum", "\x10\x02\x12\x01 ", [0xd7d7d7, 0xd70000]],
+    ["bbc", "\x16\x02\x11\x89 ", [0xff0000, 0x00ffff]],
+  ])("of %s flashes between two colours", (from, input, colours) => {
+    expect(gifOf(input, from).map((frame) => frame.at(1, 1))).toEqual(colours);
+  });
+});
+
+describe("a session", () => {
+  const keysOf = (from: string, typed: string, output = "") => {
+    const converter = new Converter({ from });
+    converter.write(bytes(output));
+    return latin1(converter.keys(Buffer.from(typed)));
+  };
+
+  test("has each of a Minitel's function keys on a PC", () => {
+    const typed = ["\r", "\x1b[5~", "\x1bOQ", "\x1bOP", "\x1b", "\x1b[H", "\x7f", "\x1b[6~", "\x1b[F"];
+    expect(typed.map((key) => keysOf("minitel", key))).toEqual([..."ABCDEFGHI"].map((letter) => `\x13${letter}`));
+  });
+
+  test.each([
+    ["minitel", "é£a", "", "\x19Be\x19#a"],
+    ["minitel", "\x1b[A", "", ""],
+    ["minitel", "\x1b[A", "\x1b;iYA", "\x1b[A"],
+    ["viewdata", "*1#\r£\x7f", "", "*1__#\x7f"],
+    ["bbc", "£\x1b[D\x1b[A\x7f\x1bOP", "", "`\x88\x8b\x7f\x81"],
+    ["spectrum", "£\x1b[C\x1b[B\x7f^", "", "`\t\n\f^"],
+  ])("sends %s the keys %j after %j", (from, typed, output, sent) => {
+    expect(keysOf(from, typed, output)).toBe(sent);
+  });
+
+  test("takes a Minitel's own keys for a terminal's", () => {
+    const keys = new Converter({ from: "xterm", to: "minitel" }).keys(bytes("\x19Bex\x13G\x1b:sB\x13A"));
+    expect(utf8(keys)).toBe("éx\x7f\r");
+  });
+
+  test("answers a Minitel's questions", () => {
+    let replies = "";
+    new Converter({ from: "minitel", onReply: (reply) => (replies += latin1(reply)) }).end(bytes("\x1fCE\x1ba\x1b9{"));
+    expect(replies).toBe("\x1fCE\x01Cu<\x04");
+  });
+});
+
+test.each([
+  ["bbc", "\x81a\x16\x04\x81", ["RED", "text", "MODE", "text"]],
+  ["spectrum", "\xf5a\n\x16\x01\x02", ["KEYWORD", "text", "", "AT"]],
+  ["minitel", "\x1fAB\x1bT\x19Be\x12C\x1b[2J\x1b\x0e", ["US", "BLUE-PAPER", "text", "REP", "ED", "", "MOSAICS"]],
+  ["viewdata", "\x1bQa\x8d\x1e", ["RED-MOSAICS", "text", "DOUBLE-HEIGHT", "HOME"]],
+  ["teletext", "PN,10000\nOL,1,a\n", ["PN", "OL"]],
+])("explain names the commands of %s", (from, input, names) => {
+  expect(explain(bytes(input), { from }).map(({ name }) => name)).toEqual(names);
+});
+
+test.each([
+  ["bbc", "\x16\x01\x19\x05\0\0\0\0", "lost"],
+  ["bbc", "\x16\x01\x05a", "lost"],
+  ["bbc", "\x17\xe0anything", "lost"],
+  ["spectrum", "\x15\x01a\bb", "lost"],
+  ["spectrum", "\x16\x16\0", "malformed"],
+  ["minitel", "\x1b:2}", "lost"],
+])("%s reports %j", (from, input, kind) => {
+  expect(parse(bytes(input), { from }).filter(({ op }) => op === "unsupported")).toMatchObject([{ kind }]);
+});
