@@ -20,6 +20,14 @@ const sometimesLong = (bytes, dice, length) =>
 /** A soft hyphen, which a browser would hide, may be written as a hyphen, and a hard space as a space. */
 const shownLines = (text) => linesOf(text.replaceAll("\u00ad", "-").replaceAll("\u00a0", " "));
 
+/** Text has an enlarged glyph once, in its first cell. */
+function linesOfScreen({ lines, runs }) {
+  const rows = lines.map((line) => [...line]);
+  for (const { row, col, len, attrs } of runs)
+    if (/double-(bottom|right)/.test(attrs)) rows[row]?.fill(" ", col, col + len);
+  return shownLines(rows.map((cells) => cells.join("")).join("\n"));
+}
+
 function ansiText(bytes, source, dice) {
   const options = { ...source, ...transcriptOptions(dice), ...colourOptions(dice) };
   const text = textOf(written(bytes, { ...options, to: "ansi-text" }, dice));
@@ -135,7 +143,7 @@ async function asciicast(input, source, dice) {
   const wanted = snapshot(bytes, source);
   const played = snapshot(Buffer.from(output), { from: "xterm", size: `${header.width}x${header.height}` });
   if (wanted.cols === played.cols && wanted.rows === played.rows)
-    assert.deepEqual(shownLines(played.lines.join("\n")), shownLines(wanted.lines.join("\n")));
+    assert.deepEqual(linesOfScreen(played), linesOfScreen(wanted));
 }
 
 function ir(bytes, options, dice) {
@@ -182,7 +190,7 @@ function screens(bytes, source, dice) {
   const options = { ...source, ...colourOptions(dice), ...pixelOptions(dice), reveal: true };
   const as = (format) => renderScreen(bytes, { ...options, format });
   const screen = snapshot(bytes, source);
-  const lines = shownLines(screen.lines.join("\n"));
+  const lines = linesOfScreen(screen);
   assert.deepEqual(JSON.parse(textOf(as("json"))), JSON.parse(JSON.stringify(screen)));
   assert.deepEqual(shownLines(textOf(as("text"))), lines);
   assert.deepEqual(shownLines(textOf(as("ansi")).replace(SGR, "")), lines);

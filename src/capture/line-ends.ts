@@ -62,6 +62,10 @@ export const crlf: Filter<DialectFindings> = {
   apply: (input) => rewrite(input, { pattern: /\r\n/g, replacement: () => "\n", unfinished: /\r$/ }),
 };
 
+/** A page that is drawn with a machine's own codes moves its cursor with a bare CR or LF on purpose. */
+const isDrawnPage = (text: string, { capture }: DialectFindings["dialect"]): boolean =>
+  capture?.art === true && capture.binary === true && /[\x12\x1b\x1f]/.test(text);
+
 export const lf: Filter<DialectFindings> = {
   name: "lf",
   summary: "line ends that became a bare LF",
@@ -76,7 +80,7 @@ export const lf: Filter<DialectFindings> = {
     // An LF is not repaired automatically in a dialect where it can be a parameter.
     const isMended = dialect.unixTty && !dialect.capture?.binary;
     const needsCr = dialect.capture?.newline !== undefined && !isMended && !hasOwnLineEnds(text, dialect);
-    const staircase = needsCr && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
+    const staircase = needsCr && !isDrawnPage(text, dialect) && !text.includes("\r") && /[ -~]\n[ -~]/.test(text);
     return staircase ? "it has LF but no CR, and an LF does not start a new line on this machine" : undefined;
   },
   apply: (input, { dialect, guesses }, head) => {
@@ -123,6 +127,7 @@ export const cr: Filter<DialectFindings> = {
   hint: ({ text }, { dialect }) =>
     dialect.capture?.newline !== "\r" &&
     !hasOwnLineEnds(text, dialect) &&
+    !isDrawnPage(text, dialect) &&
     linesEndedByCr(text.replace(/\n$/, "")) > (text.endsWith("\n") ? LEAST_CR_LINES.named : 1) &&
     text.length > 40
       ? "its lines seem to end in CR alone, so each is drawn over the last"

@@ -28,6 +28,8 @@ import { LinePacker } from "./line-packer.js";
 import { type Cell, EVERY_STYLE, isBlankText, unpack } from "./seen-line.js";
 
 const MOST_REMEMBERED = 4096;
+/** Where a colour takes up a cell, a glyph's look depends on how many blanks come before it. */
+const ROOM_FOR_CODES = [0, 1, 2, 3, 5];
 /** For a source that says how it starts only in its stream, as the IR does. */
 const PLAIN_SETUP = { cols: 80, rows: 25, ink: rgbColour(0xffffff), paper: rgbColour(0), palette: [] };
 
@@ -39,7 +41,7 @@ interface Written {
 
 /** The machine as it starts, with few rows, since only one cell is drawn on it. */
 function small({ dialect, options }: Source): Source {
-  const size = { cols: Math.max(options.size.cols, Math.min(dialect.size.cols, 4)), rows: dialect.size.rows };
+  const size = { cols: Math.max(options.size.cols, Math.min(dialect.size.cols, 8)), rows: dialect.size.rows };
   return { dialect, options: { ...options, size, guesses: undefined } };
 }
 
@@ -58,7 +60,7 @@ function colourOf(screen: Screen, rgb: Rgb | undefined, normal: Rgb): Colour {
   return index < 0 ? rgbColour(rgb) : paletteColour(index);
 }
 
-function draw(screen: Screen, { text, style }: Cell, isInverse: boolean): void {
+function draw(screen: Screen, { text, style }: Cell, isInverse: boolean, room: number): void {
   const [, front, back, words = ""] = /^(?:#(\w+) )?on #(\w+)(.*)/.exec(style) ?? [];
   const seen = [front, back].map((hex) => (hex === undefined ? undefined : Number.parseInt(hex, 16)));
   const [ink, paper] = isInverse ? seen.reverse() : seen;
@@ -72,7 +74,7 @@ function draw(screen: Screen, { text, style }: Cell, isInverse: boolean): void {
   );
   const [base, ...marks] = Array.from(text, (char) => char.codePointAt(0) ?? 0);
   const glyphs = Int32Array.from(textWidth(text) === 2 ? [base, WIDE_TAIL] : [base]);
-  screen.move(0, screen.leftMargin);
+  screen.move(0, screen.leftMargin + room);
   screen.text(glyphs, glyphs.length);
   for (const mark of marks) screen.combine(mark);
 }
@@ -122,18 +124,21 @@ export class Port {
   /** A highlight's colours do not show whether it was drawn in inverse. The reading that stays a highlight is used. */
   private standInsFor(cell: Cell, colors: ColourMode): Cell[] {
     const key = `${colors}${cell.style}\n${cell.text}`;
-    let found = this.remembered.get(key);
+    const found = this.remembered.get(key);
     if (found) return found;
     const isHighlight = cell.style !== "" && paperOf(cell) !== paperOf(this.paper);
-    found = (isHighlight ? [false, true] : [false]).flatMap((isInverse) =>
-      this.convert(cell, colors, isInverse).slice(0, 1),
-    );
-    if (found.length > 1) {
+    const readings = (room: number): Cell[] => {
+      const [plain] = this.convert(cell, colors, false, room);
+      if (!isHighlight || !plain) return plain ? [plain] : [];
+      const both = [plain, this.convert(cell, colors, true, room)[0]];
       const [normal] = this.standInsFor(this.paper, colors);
-      const kept = found.filter((one) => paperOf(one) !== paperOf(normal));
-      if (kept.length > 0) found = kept;
-    }
-    return this.remember(key, found);
+      const kept = both.filter((one) => paperOf(one) !== paperOf(normal));
+      return kept.length > 0 ? kept : both;
+    };
+    if (!this.device?.paintRows) return this.remember(key, readings(0));
+    // Its neighbours may need all the cells that could have held its codes.
+    const [unstyled] = this.convert({ ...cell, style: this.paper.style }, "theme", false, 1);
+    return this.remember(key, [unstyled, ...ROOM_FOR_CODES.flatMap(readings)]);
   }
 
   private remember(key: string, cells: Cell[]): Cell[] {
@@ -142,11 +147,11 @@ export class Port {
     return cells;
   }
 
-  private convert(cell: Cell, colors: ColourMode, isInverse: boolean): Cell[] {
-    return this.device ? this.readBack(this.paint(this.device, cell, colors, isInverse)) : [];
+  private convert(cell: Cell, colors: ColourMode, isInverse: boolean, room = 0): Cell[] {
+    return this.device ? this.readBack(this.paint(this.device, cell, colors, isInverse, room)) : [];
   }
 
-  private paint(device: Device, cell: Cell, colors: ColourMode, isInverse: boolean): Written {
+  private paint(device: Device, cell: Cell, colors: ColourMode, isInverse: boolean, room: number): Written {
     const [screen, out] = [freshScreen(this.from), new Output()];
     const size = device.modes ? undefined : this.to.options.size;
     const painter = new Painter(screen, device, out, new Losses(), {
@@ -156,9 +161,9 @@ export class Port {
       clear: false,
       transliterate,
     });
-    draw(screen, cell, isInverse);
+    draw(screen, cell, isInverse, room);
     painter.end();
-    return { bytes: out.take(), col: Math.max(screen.leftMargin, device.leftMargin ?? 0) };
+    return { bytes: out.take(), col: Math.max(screen.leftMargin, device.leftMargin ?? 0) + room };
   }
 
   private readBack({ bytes, col }: Written): Cell[] {

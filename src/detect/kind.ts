@@ -145,6 +145,8 @@ interface KnownOfFile {
   readonly named: Dialect | undefined;
   readonly length: number | undefined;
   readonly name?: string | undefined;
+  /** What a terminal was sent is a stream, even if it starts as a file of cells does. */
+  readonly recording?: object | undefined;
 }
 
 /** A format of cells that a file is in, which leaves nothing to weigh or to repair. */
@@ -182,7 +184,11 @@ export function findCellFile({ text }: Head, file: KnownOfFile, sauceType?: stri
  * Refuses a file that no filter can turn into a stream. If the user named a dialect, only a magic number or the file's
  * name is reason enough.
  */
-export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfFile, sauceType?: string): void {
+export function refuseForeign(
+  head: Head,
+  { named, length, name = "", recording }: KnownOfFile,
+  sauceType?: string,
+): void {
   const readers = named ? [named] : listDialects();
   const isStreamType = (type: string): boolean =>
     STREAM_TYPES.includes(type) || listDialects().some((dialect) => !isCells(dialect) && hasOwnSauce(dialect, type));
@@ -196,7 +202,7 @@ export function refuseForeign(head: Head, { named, length, name = "" }: KnownOfF
   const owner = listDialects().find(
     (dialect) => isCells(dialect) && (hasOwnMagic(dialect, head.text) || hasOwnSauce(dialect, foreignType)),
   );
-  if (owner)
+  if (owner && !recording)
     throw new TermconvError(`this is ${owner.summary}, not a terminal stream: leave out -f; --raw reads it anyway`);
   const kind = kindByName(head, name, readers) || (!named && kindByShape(head, length));
   if (kind) throw new NoStream(kind[0], `${kind[1]}; --raw reads it as a stream anyway`);

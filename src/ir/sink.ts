@@ -32,7 +32,7 @@ export interface Setup extends Size {
   readonly art?: boolean;
   /** How many columns at the left the machine never draws in. */
   readonly leftMargin?: number;
-  /** How many rows at the top stay where they are when the rest of the screen scrolls. */
+  /** How many rows at the top are a header or a status line, which may stay when the rest of the screen scrolls. */
   readonly topMargin?: number;
   /** It starts with no cursor. */
   readonly hidesCursor?: boolean;

@@ -1,4 +1,4 @@
-import type { Source } from "../convert/source.js";
+import { isCells, type Source } from "../convert/source.js";
 import { CSI } from "../dialects/kit/ansi.js";
 import { byteString, bytesOf } from "../util/bytes.js";
 import { hexByte, printable } from "../util/errors.js";
@@ -44,6 +44,8 @@ export class SourceWriter {
   private readonly withArguments: FixedCommand[] = [];
   private readonly sequences = new Map<string, SequenceCommand>();
   private readonly otherGlyphs: TextCommand | undefined;
+  /** A file of cells has no commands, but its bytes may have names. */
+  private readonly listsEachByte: boolean;
   private introducer = CSI;
   /** The line so far, its comment, and the last thing in it. */
   private line = "";
@@ -59,6 +61,7 @@ export class SourceWriter {
   ) {
     this.commands = new CommandSet(source.dialect);
     this.alphabets = new Alphabets(source, this.commands);
+    this.listsEachByte = isCells(source.dialect) && source.dialect.codes !== undefined;
     this.newline = source.dialect.capture?.newline;
     for (const command of this.commands.all) {
       if (command.kind === "sequence") this.sequences.set(command.ending, command);
@@ -71,11 +74,16 @@ export class SourceWriter {
 
   add(entry: Entry): void {
     const { bytes } = entry;
-    if (entry.name === TEXT || !this.addCommand(bytes)) this.addUnnamed(bytes, entry);
+    if (this.listsEachByte) for (const byte of bytes) this.addByte(byte, entry);
+    else if (entry.name === TEXT || !this.addCommand(bytes)) this.addUnnamed(bytes, entry);
   }
 
   end(): void {
     this.endLine();
+  }
+
+  private addByte(byte: string, entry: Entry): void {
+    if (!this.addCommand(byte)) this.addUnnamed(byte, { ...entry, name: TEXT });
   }
 
   private addCommand(bytes: string): boolean {

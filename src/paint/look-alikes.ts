@@ -56,6 +56,7 @@ export const LOOK_ALIKES: readonly (readonly [glyphs: string, standIns: string])
   ["◆♦◇", "◆♦*"],
   ["✓✔√", "√v"],
   ["…", "."],
+  ["°º", "°ºo"],
   ["\u00a0", " "],
   ["‐‑‒–—−\u00ad", "-"],
   ["ß", "βs"],

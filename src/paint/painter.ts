@@ -165,7 +165,7 @@ export class Painter implements ScreenListener {
     target.contrast.isPage &&= area.bottom < source.rows;
     for (let index = area.top; index < area.top + count; index++) {
       contrast?.judgeRow(source.rowAt(index));
-      target.rows.paintLeaving(index);
+      target.rows.paintLeaving(index, area.top > 0);
     }
   }
 

@@ -62,6 +62,10 @@ export class ScreenPainter {
   #isJoining = false;
   /** The target's column from which the top row goes on with the one that has last left the screen, or 0. */
   private topJoinX = 0;
+  /** How many rows of the source's top margin have no place on a shorter target just now. */
+  #unseen = 0;
+  /** Lines have scrolled under that margin, so it has gone on before them. */
+  #marginHasLeft = false;
 
   constructor(
     private readonly source: Screen,
@@ -129,12 +133,9 @@ export class ScreenPainter {
 
   /** The target has been cleared. */
   restart(): void {
-    const { top, rows } = this.writer.screen;
-    const { setup } = this.source;
-    this.#scrolled = false;
-    this.extent = top;
-    // A top margin is mostly empty, so it is what a shorter target leaves out.
-    this.#startAt(top - (this.source.rows > rows ? (setup.topMargin ?? 0) : 0));
+    this.#scrolled = this.#marginHasLeft = false;
+    this.extent = this.writer.screen.top;
+    this.#startAt(this.extent);
   }
 
   /** That row, or else any, may now look different, whether or not it has changed. */
@@ -146,9 +147,10 @@ export class ScreenPainter {
     this.epoch++;
   }
 
-  /** Paints the source's top row for the last time, as it leaves the screen. */
-  paintLeaving(index: number): void {
+  /** Paints a row for the last time, as it leaves the screen. With `isUnderMargin`, the top margin stays. */
+  paintLeaving(index: number, isUnderMargin: boolean): void {
     const { writer, source, topJoinX } = this;
+    if (isUnderMargin && this.#spareRows > 0) this.#letMarginLeave();
     const row = source.rowAt(index);
     this.#scrolled = true;
     this.#isJoining = this.joins !== undefined;
@@ -168,6 +170,7 @@ export class ScreenPainter {
   paint(occasion: Occasion): Placement {
     const { writer } = this;
     this.#pan();
+    this.#placeMargin(occasion === "end, whole");
     const layout = this.#layOut();
     if (this.joins) this.#restartAtChangedLine(layout, occasion === "end, whole");
     const placement = this.#makeRoom(layout, occasion);
@@ -192,11 +195,54 @@ export class ScreenPainter {
   countHidden(): void {
     for (let index = 0; index < this.source.rows; index++) {
       const row = this.source.rowAt(index);
-      const shown = this.painted.get(row)?.shown;
+      const shown = index < this.#unseen && !this.#hasLeft(row) ? "out of view" : this.painted.get(row)?.shown;
       if (shown === "all but the corner") this.losses.add("cell", "the bottom-right one");
       if (shown !== "out of view") this.#countMisfit(row);
       else if (row.textEnd() > 0) this.losses.add("cell", `row ${index + 1} is out of view`, row.textEnd());
     }
+  }
+
+  /** The source's top margin, if the target is shorter than the source. */
+  get #spareRows(): number {
+    const { rows, setup } = this.source;
+    return rows > this.writer.screen.rows ? (setup.topMargin ?? 0) : 0;
+  }
+
+  get #fitsWithoutMargin(): boolean {
+    return this.source.rows - this.#spareRows <= this.writer.screen.rows;
+  }
+
+  #hasLeft(row: Row): boolean {
+    const painted = this.painted.get(row);
+    return this.#marginHasLeft && painted?.revision === row.revision && painted.shown !== "out of view";
+  }
+
+  /** A margin matters least. If the rest then fits, it is left out while it is blank or its place is needed. */
+  #placeMargin(whole: boolean): void {
+    const { source } = this;
+    const spare = this.#spareRows;
+    if (spare > 0 && whole && this.#marginHasLeft) this.#letMarginLeave();
+    let isLeftOut = this.#marginHasLeft;
+    if (spare > 0 && !whole && this.#fitsWithoutMargin)
+      isLeftOut ||=
+        source.rowAt(spare - 1).textEnd() === 0 ||
+        Math.max(this.#usedRows(), source.cursorRow + 1) > this.writer.screen.rows;
+    const unseen = isLeftOut ? spare : 0;
+    if (unseen !== this.#unseen) this.unfolded = undefined;
+    // Other rows now take their place.
+    for (let index = this.#unseen; index < unseen && !this.#marginHasLeft; index++)
+      this.#notePainted(source.rowAt(index), 0, 0, this.epoch, "out of view");
+    this.#unseen = unseen;
+  }
+
+  /** There is no room to draw it again below each line that leaves, so it goes on before them whenever it has news. */
+  #letMarginLeave(): void {
+    for (let index = 0; index < this.#spareRows; index++) {
+      const row = this.source.rowAt(index);
+      const hasPlace = !this.#marginHasLeft && !this.#fitsWithoutMargin;
+      if (hasPlace || (row.textEnd() > 0 && !this.#hasLeft(row))) this.#paintAbove(row, 0);
+    }
+    this.#marginHasLeft = true;
   }
 
   /** Places the screen, and prepares a target that does not scroll as a whole. */
@@ -265,21 +311,27 @@ export class ScreenPainter {
   #layOut(): Layout {
     const { source, unfolded } = this;
     const { start, width } = sliceFrom(this.left, source.cols, this.writer.screen.cols);
-    const known = !this.#folds && unfolded?.slices.length === source.rows ? unfolded.slices[0][0] : undefined;
+    const known = !this.#folds && unfolded?.slices.length === source.rows ? unfolded.slices.at(-1)?.[0] : undefined;
     if (unfolded && known?.start === start && known.width === width) return unfolded;
     const layout = layoutOf(
       Array.from({ length: source.rows }, (_, index) =>
-        this.#slicesOf(source.rowAt(index), index === source.cursorRow ? source.cursorCol : 0),
+        index < this.#unseen
+          ? []
+          : this.#slicesOf(source.rowAt(index), index === this.#cursorRow ? source.cursorCol : 0),
       ),
     );
     if (!this.#folds) this.unfolded = layout;
     return layout;
   }
 
+  get #cursorRow(): number {
+    return Math.max(this.source.cursorRow, this.#unseen);
+  }
+
   /** How many rows from the top need nothing. In a log that is all but the last. */
   #settledRows({ slices, offsets }: Layout): number {
     const { source, origin } = this;
-    for (let index = 0; index < source.rows && !this.endsAtPicture; index++)
+    for (let index = this.#unseen; index < source.rows && !this.endsAtPicture; index++)
       if (!this.#isSettled(source.rowAt(index), origin + offsets[index], slices[index].length)) return index;
     return this.endsAtPicture ? 0 : source.rows;
   }
@@ -295,20 +347,20 @@ export class ScreenPainter {
     const { source, writer, origin } = this;
     const whole = occasion === "end, whole";
     const cursorCol = Math.max(source.cursorCol, this.#margin);
-    const part = slices[source.cursorRow].findLastIndex(({ start }) => start <= cursorCol);
+    const cursorRow = this.#cursorRow;
+    const part = slices[cursorRow].findLastIndex(({ start }) => start <= cursorCol);
     const shape = {
       origin,
       height: offsets[source.rows],
       contentHeight: offsets[this.#usedRows()],
-      cursorOffset: offsets[source.cursorRow] + part,
-      cursorX: cursorCol - slices[source.cursorRow][part].start,
+      cursorOffset: offsets[cursorRow] + part,
+      cursorX: cursorCol - slices[cursorRow][part].start,
       scrolled: this.#scrolled,
       outOfReach:
         mustRestart ||
         ((origin < writer.firstReachable || writer.isInJoinedRow) &&
           slices.some((own, at) => this.#isOutOfReach(source.rowAt(at), own, origin + offsets[at], whole))),
-      cursorCanWait:
-        occasion === "pause" && this.#mayBeEndingLine(slices[source.cursorRow], origin + offsets[source.cursorRow]),
+      cursorCanWait: occasion === "pause" && this.#mayBeEndingLine(slices[cursorRow], origin + offsets[cursorRow]),
     };
     const { top, rows } = writer.screen;
     return placeRows(shape, { top, rows, canGoUp: writer.canGoUp, restartRow: this.#restartRow() }, whole);
@@ -412,8 +464,8 @@ export class ScreenPainter {
     const rows: ShownRow[] = [];
     for (let index = from; index < source.rows; index++) {
       const row = source.rowAt(index);
-      const y = this.#shownAt(row);
-      if (y !== undefined && y !== this.origin + index) rows.push({ index, y, worth: row.length });
+      const [y, place] = [this.#shownAt(row), index - this.#unseen];
+      if (y !== undefined && y !== this.origin + place) rows.push({ index: place, y, worth: row.length });
     }
     if (rows.length === 0 || !moveRows(rows, this.origin, writer)) return false;
     this.epoch++;
@@ -424,7 +476,7 @@ export class ScreenPainter {
   #paintRows({ slices, offsets }: Layout, from: number, lastY: number): "drawn" | "top row lost" {
     let lostTopRow = false;
     const firstBare = this.endsAtPicture ? this.#usedRows() : slices.length;
-    for (let index = from; index < slices.length; index++) {
+    for (let index = Math.max(from, this.#unseen); index < slices.length; index++) {
       const own = slices[index];
       const y = this.origin + offsets[index];
       const row = this.source.rowAt(index);

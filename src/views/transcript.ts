@@ -139,6 +139,8 @@ export class Transcript implements ScreenListener {
     const { top, bottom } = area;
     const isWindow = !this.screen.isFullWidth(area);
     if (isWindow) this.beforeWindowFeed(area, count);
+    // A status line comes before the lines that scroll away under it.
+    else if (top > 0 && top === this.screen.setup.topMargin) this.writeRowsAbove(top);
     for (let index = top; index < top + count; index++) {
       const next = index + 1 < bottom ? index + 1 : AFTER_FEED;
       if (this.written.has(index)) this.skip(index);

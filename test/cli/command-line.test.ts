@@ -14,8 +14,10 @@ test("each name is loaded when it is named", () => {
   const tiny = (from) => (CELL_FORMATS.includes(from) ? cellFile(from) : bytes("1"));
   for (const [from, to] of some(pairs, 6)) {
     const input = from === "ir" ? convert(bytes("1"), { from: "xterm", to: "ir" }) : tiny(from);
-    const { bytes: written } = termconv(`-f ${from} -t ${to} --raw --colors theme`, { input });
-    expect(latin1(written), `${from} to ${to}`).toBe(latin1(convert(input, { from, to, title: "standard input" })));
+    const { bytes: written } = termconv(`-f ${from} -t ${to} --raw --colors theme in`, {
+      cwd: folderWith({ in: input }),
+    });
+    expect(latin1(written), `${from} to ${to}`).toBe(latin1(convert(input, { from, to, title: "in" })));
   }
 });
 

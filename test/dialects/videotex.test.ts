@@ -1,14 +1,18 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { parseInto, resolveSource } from "../../src/convert/source.js";
 import { Converter, convert, convertCapture, explain, parse, snapshot } from "../../src/index.js";
+import { Screen } from "../../src/screen/screen.js";
+import { takeSnapshot } from "../../src/views/snapshot.js";
 import { read } from "../support/capture.js";
 import { bytes, FIXTURES, latin1, utf8 } from "../support/cases.js";
 import { goldenOf, historyOf } from "../support/golden.js";
 import { onXterm } from "../support/headless.js";
+import { listingOf } from "../support/listings.js";
 import { looks, textOf } from "../support/looks.js";
 import { gifOf, screenPng, tallPng } from "../support/pictures.js";
-import { chunkSizes, seeded, streamsOf } from "../support/streams.js";
+import { chunkSizes, convertInChunks, seeded, streamsOf } from "../support/streams.js";
 
 const table = (name: string) =>
   readFileSync(`${FIXTURES}/charsets/${name}.tsv`, "utf8")
@@ -70,6 +74,39 @@ describe("a log", () => {
     expect(shown).toEqual([...lines.slice(0, 46), "Header", ...lines.slice(46)]);
   });
 
+  test.each([[1], [7, 100], [10_000]])("on a terminal of 24 rows has each line once, in chunks of %j", (...sizes) => {
+    const { output } = convertInChunks(
+      bytes(`\x1b:iC${lines.join("\r\n")}`),
+      { from: "minitel", toSize: "80x24" },
+      sizes,
+    );
+    expect(textOf(onXterm([output], { cols: 80, rows: 24 }).grid)).toEqual(lines);
+  });
+
+  test.each([24, 20, 5])(
+    "on a terminal of %i rows has the service row before its lines, and again when it changes",
+    (rows) => {
+      const input = bytes(`\x1f@AHeader\n\x1b:iC${lines.join("\r\n")}\x1f@ALatest\n`);
+      for (const size of [1, 50, 10_000]) {
+        const { output, losses } = convertInChunks(input, { from: "minitel", toSize: `80x${rows}` }, size);
+        const shown = textOf(onXterm([output], { cols: 80, rows }).grid);
+        expect([shown.slice(0, 47), shown.slice(-25), losses]).toEqual([
+          ["Header", ...lines.slice(0, 46)],
+          ["Latest", ...lines.slice(46)],
+          [],
+        ]);
+      }
+    },
+  );
+
+  test("has a Minitel's service row before the lines that scroll under it", () => {
+    const input = `\x1f@AHeader\n\x1b:iC${lines.join("\r\n")}`;
+    expect(transcript("minitel", input)).toBe(["Header", ...lines, ""].join("\n"));
+    expect(tallPng(input, "minitel").shape(0xffffff, 0, 0, 96, 20)).toEqual(
+      screenPng(input, "minitel").shape(0xffffff, 0, 0, 96, 20),
+    );
+  });
+
   test("has a BBC Micro's tall heading once, though its lower half becomes an upper one as it scrolls", () => {
     const input = `\x8dHead\n\r\x8dHead\n\r${lines.join("\n\r")}`;
     expect(transcript("bbc", input)).toBe([" Head", "", ...lines, ""].join("\n"));
@@ -124,6 +161,14 @@ describe("a history", () => {
   });
 });
 
+test("a Minitel's reset ends insert mode", () => {
+  expect(linesOf("minitel", "abc\r\x1b[4h\x1b9\x7fX")[1]).toBe("Xbc");
+});
+
+test("a row under a BBC Micro's window is shown again when a tall line has scrolled away from above it", () => {
+  expect(linesOf("bbc", "\n\x8dBig\n\rtext\x1c\0\x01\x27\0\n\n")).toEqual([" Big", "", "text"]);
+});
+
 test("a code that changes the cells after it is shown at once", () => {
   const converter = new Converter({ from: "viewdata", colors: "machine" });
   const output = ["\x1bBgreen\r", "\x1bA"].map((part) => Buffer.from(converter.write(bytes(part))));
@@ -151,6 +196,7 @@ describe("a file of teletext", () => {
   test.each([
     ["a frame", rows.join("")],
     ["a dump of a BBC Micro's screen", rows.join("") + "\0".repeat(24)],
+    ["a frame that an editor has ended", `${rows.join("")}\r\n\x1a`],
     ["a frame in lines", rows.join("\n")],
     ["a frame in lines of DOS", `${rows.join("\r\n")}\r\n`],
     ["an editor's link", `https://example.org/#0:${packed}:PN=100\n`],
@@ -162,10 +208,37 @@ describe("a file of teletext", () => {
     ["plainly", bytes(tti)],
     ["after a blank line", bytes(`\r\n${tti}`)],
     ["as UTF-8 with a mark", Buffer.from(`\ufeff${tti}`)],
+    ["with CR for its line ends", bytes(tti.replaceAll("\n", "\r"))],
     ["with no last line end", bytes(tti.trimEnd())],
   ])("is the same when a .tti is saved %s", async (_, file) => {
-    for (const size of [3, 1000])
+    for (const size of [1, 3, 1000])
       expect(await read(file, {}, size)).toMatchObject({ from: "teletext", lines: wanted.with(0, "") });
+  });
+
+  test("has the language and the black ink that a link's first digit gives", () => {
+    const cells = [..."\x07\x1d\x01\0[".padEnd(1000)].map((char) => char.charCodeAt(0).toString(2).padStart(7, "0"));
+    const page = Buffer.from(
+      cells
+        .join("")
+        .match(/.{8}/g)
+        .map((byte) => Number.parseInt(byte, 2)),
+    ).toString("base64url");
+    const shown = (digit) => looks(snapshot(bytes(`#${digit}:${page}`), { from: "teletext" }))[0][4];
+    expect([..."012345"].map((digit) => shown(digit).char).join("")).toBe("←ÄÄ°ë[");
+    expect([shown(0).ink, shown(8).ink]).toEqual(["#ff0000", "#000000"]);
+  });
+
+  test("is text in a recording of a terminal that is named", async () => {
+    const cast = `{"version":2,"width":40,"height":5}\n[0,"o","PN,1\\r\\nOL,1,a"]\n`;
+    expect((await read(cast, { from: "xterm" })).lines).toEqual(["PN,1", "OL,1,a"]);
+  });
+
+  test("is listed as text and codes", () => {
+    expect(listingOf(bytes("PN,1\nOL,1,\x81red\n"), { from: "teletext" })).toEqual([
+      '"PN,1" LF',
+      '"OL,1,"',
+      'RED "red" LF',
+    ]);
   });
 
   test("has black ink, and 10 for double height", () => {
@@ -185,6 +258,17 @@ describe("a file of teletext", () => {
 
   test.each([
     ["text", "A line of ordinary text, caf\x82 and all.\r\n".repeat(30).slice(0, 1000)],
+    [
+      "Russian in a PC's code page",
+      "\x82\xe1\xe2\xe0\xa5\xe7\xa0 \xa2 \x91\xa0\xac\xa0\xe0\xa5.  ".repeat(60).slice(0, 1000),
+    ],
+    [
+      "an Atari's menu",
+      `\x91${"\x92".repeat(20)}\x85\x9b\xfc        MENU        \xfc\x9bPress RETURN to go on\x9b`
+        .repeat(15)
+        .slice(0, 1000),
+    ],
+    ["a table", "ID,qty,name\nAB,3,x\nOL,4,y\n".padEnd(1000, "\n")],
     ["UTF-8", latin1(Buffer.from("привет мир ".repeat(50)))],
   ])("is not taken for 1000 bytes of %s", async (_, file) => {
     expect([file.length, (await read(file)).from]).toEqual([1000, expect.not.stringContaining("teletext")]);
@@ -204,6 +288,23 @@ describe("with no flags", () => {
     expect(await read(withParity(latin1(demo(name))))).toMatchObject({ from, lines, runs });
   });
 
+  test.each([
+    ["odd", (even) => even.map((byte) => byte ^ 0x80)],
+    ["mark", (even) => even.map((byte) => byte | 0x80)],
+    ["even, and then padded", (even) => Buffer.concat([even, bytes("\r\n\x1a\x1a")])],
+    ["even, with noise", (even) => Buffer.concat([bytes("\x01"), even])],
+  ])("Viewdata is the same with parity that is %s", async (_, change) => {
+    const { lines } = await read(demo("viewdata.bin"));
+    expect(await read(change(withParity(latin1(demo("viewdata.bin")))))).toMatchObject({ from: "viewdata", lines });
+  });
+
+  test("a page that moves by bare LFs gets no advice, and one for a Minitel 2 does", async () => {
+    expect((await read("\x1fAAone\ntwo\x1fCA\x1bBthree\nfour")).notes).toEqual([]);
+    expect((await read("\x1f#   BI\x1f#!0abc", { from: "minitel" })).notes).toEqual([
+      expect.stringContaining("Minitel 2"),
+    ]);
+  });
+
   test("a page's name outweighs its few clues, but not another machine's codes", async () => {
     expect((await read("\f\x0e___", { name: "A.VTX" })).from).toBe("minitel");
     expect((await read(demo("viewdata.bin"), { name: "a.seq" })).from).toBe("viewdata");
@@ -211,6 +312,18 @@ describe("with no flags", () => {
 
   test.each([
     ["a Minitel's message", "Anne \x12Qle 7 juillet`\x12g\nBonjour a tous\r\n", "minitel"],
+    ["a Minitel's colour bars", "\f\x1bT \x1bQ \x1bU \x1bR \x1bV \x1bS \x1bW \x1bS ", "minitel"],
+    ["a BBC Micro's coloured lines", "\x81Red line\r\n\x82Green line\r\n\x83Yellow line\r\n\x86Cyan line\r\n", "bbc"],
+    ["a BBC Micro's listing", ">LIST\n\r   10 PRINT\n\r   20 GOTO 10\n\r   30 END\n\r>RUN\n\r\n\rEscape\n\r", "bbc"],
+    ["a serial log with LF and then CR", "[0] eth0: up {ok}\n\r".repeat(20), "xterm"],
+    ["Russian with capitals", "\x82\xe1\xe2\xe0\xa5\xe7\xa0.\r\n\x91\xa5\xa3\xae\xa4\xad\xef.\r\n".repeat(9), "xterm"],
+    [
+      "quotations and dashes",
+      "Notes\r\n\x93Hello,\x94 she said.\r\n\x95 one\r\n\x96 two\r\n\x93...no\x94\r\n",
+      "xterm",
+    ],
+    ["a Commodore's menu in cyan", "\x93\x0e\x9fMAIN MENU\r\r\x9e1. \x9fREAD MAIL\r\x9e2. \x9fFILES\r", "petscii"],
+    ["a Viewdata picture in one colour", `\f${`\x1bW ${"j\x7f".repeat(19)}`.repeat(9)}`, "viewdata"],
     ["a list with bullets", "Notes\r\n\x95 one\r\n\x95 two\r\n\x95 three\r\n", "xterm"],
     ["a VT52's menu", "\x1bH\x1bJ\x1bY!!one\x1bB\x1bDtwo\x1bY#!\x1bAthree\x1bCfour\x1bY$!five", "vt52"],
   ])("%s is known for what it is", async (_, input, from) => {
@@ -227,6 +340,10 @@ describe("with no flags", () => {
     ["a.ssd", "GAMES\0\0\0!BOOT  $", /a disk image/],
   ])("%s is refused by name", async (name, input, message) => {
     await expect(read(input, { name })).rejects.toThrow(message);
+  });
+
+  test("a board's screen is no snapshot", async () => {
+    expect((await read("\x1b[1mMenu\r\0\n", { name: "MAIN.SCR" })).lines).toEqual(["Menu"]);
   });
 
   test("a Z80's source is no snapshot, though CP/M has left junk after it", async () => {
@@ -302,8 +419,16 @@ describe("a session", () => {
   });
 
   test("takes a Minitel's own keys for a terminal's", () => {
-    const keys = new Converter({ from: "xterm", to: "minitel" }).keys(bytes("\x19Bex\x13G\x1b:sB\x13A"));
+    const keys = new Converter({ from: "xterm", to: "minitel" }).keys(withParity("\x19Bex\x13G\x1b:sB\x13S\x13A"));
     expect(utf8(keys)).toBe("éx\x7f\r");
+  });
+
+  test.each([
+    ["with even parity", withParity("\x1bAone\r\ntwo")],
+    ["with attributes of eight bits", bytes(" \b\x81one\r\ntwo")],
+  ])("reads Viewdata %s", (_, input) => {
+    const screen = parseInto(resolveSource({ from: "viewdata" }, undefined, true), input, new Screen());
+    expect(takeSnapshot(screen).lines).toEqual([" one", "two"]);
   });
 
   test("answers a Minitel's questions", () => {

@@ -125,7 +125,7 @@ describe("termconv diff", () => {
 
 describe("termconv golden", () => {
   test("the demo streams match theirs", () => {
-    expect(termconv("golden fixtures/demo", { cwd: ROOT })).toMatchObject({ status: 0, out: "9 passed, 0 failed\n" });
+    expect(termconv("golden fixtures/demo", { cwd: ROOT })).toMatchObject({ status: 0, out: "14 passed, 0 failed\n" });
   });
 
   test("a later run needs no flags, and --update writes only what changed", () => {

@@ -255,7 +255,12 @@ describe.each(Object.keys(SHAPES))("a history of %s", (from) => {
     const property = fc.property(streamsOf(from, ["\r", "Q", "Z", "#"]), (input) => {
       // The start of a board's code is text only if the stream ends there.
       const isInCode = (part) => /^(pcboard|pipe|wwiv)$/.test(from) && /[@|][ -~]{0,9}$/.test(latin1(part));
-      const parts = Array.from(input, (_, at) => input.subarray(0, at + 1)).filter((part) => !isInCode(part));
+      // While a row of teletext is being written over, its old cells have passing looks that nobody meant.
+      const isInRow = ({ length }) =>
+        /^(bbc|viewdata)$/.test(from) && (input[length] >= 0x20 || input[length] === 0x1b);
+      const parts = Array.from(input, (_, at) => input.subarray(0, at + 1)).filter(
+        (part) => !isInCode(part) && !isInRow(part),
+      );
       const shown = parts.map((part) => snapshot(part, options).lines.join("")).join("");
       const recorded =
         goldenOf(input, options)

@@ -81,9 +81,14 @@ test.each(
     Array.from({ length: 0x5e }, (_, at) => String.fromCodePoint(first + at)),
   );
   const misdrawn = some(ranges, 11, from.length).filter((char) => {
+    // The same bytes are letters until a code makes them mosaics.
+    const starts = { bbc: ["█▌▐", "WHITE-MOSAICS "], viewdata: ["█▌▐", "WHITE-MOSAICS "], minitel: ["▌▐", "SO "] }[
+      from
+    ];
+    const mode = starts?.[0].includes(char) ? starts[1] : "";
     try {
       return (
-        snapshot(assemble(JSON.stringify(char), { from }), { from })
+        snapshot(assemble(mode + JSON.stringify(char), { from }), { from })
           .lines.join("")
           .trim() !== char
       );

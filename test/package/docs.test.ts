@@ -53,6 +53,6 @@ test("no output stands apart from its example", () => {
 
 test("each dialect's page has the tables that the code has", () => {
   const tables = pages.flatMap(({ text }) => [...text.matchAll(/<!-- list (\S+) -->\n```\n(.*?)```/gs)]);
-  expect(tables.length).toBe(10);
+  expect(tables.length).toBe(14);
   for (const [, name, table] of tables) expect(table, "run npm run docs").toBe(termconv(["list", name]).out);
 });

@@ -25,6 +25,43 @@ function paint(input: string, to: string, options = {}) {
 const [RED, GREEN, PLAIN] = ["\x1b[91m", "\x1b[92m", "\x1b[0m"];
 const numbered = (count: number) => Array.from({ length: count }, (_, at) => `line ${at}`);
 
+/** Paints a full screen, and then an edit of it. */
+function edited(to: string, rows: number, edit: string) {
+  const first = numbered(rows).join("\r\n");
+  const { output } = convertInChunks(bytes(first + edit), { from: "xterm", size: `40x${rows}`, to }, first.length);
+  return { sent: latin1(output), lines: snapshot(output, { from: to }).lines };
+}
+
+test("a window in mode 7 is never scrolled down", () => {
+  const { sent, lines } = edited("bbc", 25, "\x1b[3H\x1b[L");
+  expect([sent.includes("\x1c"), lines.slice(1, 4)]).toEqual([false, ["line 1", "", "line 2"]]);
+});
+
+test.each([`  ${RED}███${GREEN}██ a  ${RED}██${GREEN}██`, `████a███${RED}███`])(
+  "Viewdata's hold is not trusted after a letter's colour, in %j",
+  (input) => {
+    // A terminal that turns hold off there draws the same.
+    const { sent, grid } = paint(input, "viewdata");
+    const sinceLetters = sent.split(/\x1b[A-G]/).at(-1);
+    const heldAgain = grid[0].slice(-40).filter(({ char }) => char === "█").length - sent.split("\x7f").length + 1;
+    expect([sent.includes("\x1b^"), /\x7f\x1b[Q-W]/.test(sinceLetters.split("\x1b^")[0]), heldAgain > 0]).toEqual([
+      true,
+      false,
+      true,
+    ]);
+  },
+);
+
+test("a colour that has no cell is reported as it is drawn", () => {
+  const { losses } = convertInChunks(bytes("\x1b[30;41mabc"), { from: "xterm", to: "bbc" }, 99);
+  expect(JSON.stringify(losses)).toContain("#ff0000 became #000000");
+});
+
+test("a Spectrum's text stays readable where only brightness told it from its paper", () => {
+  const [[cell]] = paint("\x1b[97;47mab", "spectrum").grid;
+  expect([cell.char, cell.ink === cell.paper]).toEqual(["a", false]);
+});
+
 describe.each(["bbc", "viewdata"])("where a colour costs a cell, on %s", (to) => {
   test("it goes on a space", () => {
     const { lines, grid, lost } = paint(`a ${RED}red ${GREEN}green${PLAIN} b`, to);
@@ -131,9 +168,26 @@ describe("a Minitel", () => {
     ]);
   });
 
+  test("keeps that row on a shorter machine while there is room", () => {
+    for (const size of [1, 6, 100]) {
+      const { output } = convertInChunks(bytes("\x1f@ATOP\nbody"), { from: "minitel", to: "viewdata" }, size);
+      expect(snapshot(output, { from: "viewdata" }).lines).toEqual(["TOP", "body"]);
+    }
+  });
+
+  test("is left with black paper, for the next stream's mosaics", () => {
+    const sent = paint("\x1b[92;101m▌", "minitel").sent + paint("\r\n▌", "minitel").sent;
+    expect(looks(snapshot(bytes(sent), { from: "minitel" }))[2][0]).toMatchObject({ char: "▌", paper: "#000000" });
+  });
+
+  test("keeps its last row when those above it scroll down", () => {
+    expect(edited("minitel", 24, "\x1b[2;23r\x1b[T").lines.slice(-2)).toEqual(["line 21", "line 23"]);
+  });
+
   test("loses that row first on a shorter machine", () => {
-    const { lines, lost } = paint("top\x1fXAbottom", "viewdata", { from: "minitel" });
-    expect([lines[0], lines[23], lost]).toEqual(["top", "bottom", {}]);
+    const { lines, lost } = paint("top\x1fXAbottom\x1f@A.", "viewdata", { from: "minitel" });
+    expect([lines[0], lines[23], lost]).toEqual(["top", "bottom", { cell: 1 }]);
+    expect(paint("PN,1\nOL,24,links", "viewdata", { from: "teletext" }).lines[23]).toBe("links");
   });
 });
 
@@ -179,6 +233,7 @@ describe("a Spectrum", () => {
 });
 
 test("blocks and mosaics stand in for each other", () => {
+  expect(paint("N°", "viewdata").lines).toEqual(["No"]);
   expect(paint("🬀🬂🬭🬹🬋", "spectrum").lines).toEqual(["▘▀▄▄▀"]);
   expect(paint("▘▀▄▚▌", "minitel").lines).toEqual(["🬀🬂🬹🬧▌"]);
 });
@@ -207,8 +262,8 @@ test.each(["bbc", "minitel", "viewdata"])("a page of teletext goes to %s whole",
     snapshot(bytes(page), { from: "teletext" }),
     convertInChunks(bytes(page), { from: "teletext", to }, 99),
   ];
-  expect([firstDifference(looks(wanted).slice(0, 24), looks(snapshot(output, { from: to }))), losses]).toEqual([
-    undefined,
-    [],
-  ]);
+  expect([
+    firstDifference(looks(wanted).slice(to === "viewdata" ? 1 : 0), looks(snapshot(output, { from: to }))),
+    losses,
+  ]).toEqual([undefined, []]);
 });

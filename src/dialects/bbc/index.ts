@@ -9,11 +9,15 @@ import { bbcDevice } from "./device.js";
 import { BITMAP_GLYPHS, bbcCodes, MODES, SIZED_MODES, TELETEXT_GLYPHS, Vdu } from "./machine.js";
 import { BbcParser } from "./parser.js";
 
-/** A colour of mode 7 at the start of a line. In a PC's code page these bytes are accented letters. */
-const LINE_COLOUR = /(?<=^|[\n\f\r]|\x1f[\0-\x27][\0-\x18])[\x81-\x87\x8d\x91-\x97](?=[ \w\x81-\xff])/g;
-/** Without one of these, nothing but a CPC's LOCATE could speak for it. */
+/**
+ * A colour of mode 7 at the start of a line, before plain text or a run of one mosaic. In other code pages these bytes are
+ * capitals, quotation marks and bullets.
+ */
+const LINE_COLOUR =
+  /(?<=^|[\n\f\r]|\x1f[\0-\x27][\0-\x18])(?:[\x81-\x87\x8d](?=[\x81-\x8d\x9d]*[ -~]{3})|[\x91-\x97](?=[\x9a\x9d\x9e]* *([^ .\r\n])\1\1))/g;
+/** Without one of these, it has only a CPC's LOCATE, or the LF and CR that many a serial log has. */
 const OWN_SIGN = new RegExp(
-  `[^\\r\\n]\\n\\r|\\x16[\\0-\\x07]|\\x17[\\0\\x01\\xe0-\\xff]|\\x11[\\0-\\x0f\\x80-\\x8f]|[\\x81-\\x87\\x91-\\x97]\\x9d|${LINE_COLOUR.source}`,
+  `\\n\\r>[*A-Z]|\\x16[\\0-\\x07]|\\x17[\\0\\x01\\xe0-\\xff]|\\x11[\\0-\\x0f\\x80-\\x8f]|[\\x81-\\x87\\x91-\\x97]\\x9d|${LINE_COLOUR.source}`,
 );
 
 function clues(sample: Sample): Clue[] {
@@ -29,6 +33,7 @@ function clues(sample: Sample): Clue[] {
   const hasOwnControls = setsMode || ownLines > 0;
   return [
     ...counted(Math.max(0, ownLines), 1, "lines that end in LF and then CR"),
+    ...counted(countMatches(stream, /\n\r>[*A-Z]/g), 4, "commands at BASIC's prompt"),
     ...(setsMode ? [{ weight: 4, reason: "it starts with MODE" }] : []),
     ...counted(count(/^\x17(\x01[\0\x01]|\0\n.)\0{6}/s), 5, "its commands for the cursor"),
     ...counted(count(/^\x13[\0-\x0f]{2}\0\0\0/), 5, "colours of the palette"),

@@ -43,6 +43,8 @@ export interface Keyboard {
   readonly charset?: Charset;
   /** Characters that it has no key for, each with the byte of a key that is used in its place. */
   readonly standIns?: Readonly<Record<string, number>>;
+  /** Its bytes may come with bit 7 as their parity. */
+  readonly hasParity?: boolean;
   /** Characters that it types as several bytes, or with a key that has a name. */
   readonly composed?: ReadonlyMap<number, string>;
   /** Matches the start of a sequence, and a whole one, so that a key with no name here is still taken whole. */
@@ -120,7 +122,7 @@ export class KeyDecoder {
 
   write(bytes: Uint8Array): void {
     for (const byte of bytes) {
-      this.held += String.fromCharCode(byte);
+      this.held += String.fromCharCode(this.keyboard.hasParity ? byte & 0x7f : byte);
       while (this.held !== "" && !this.#mayGrow()) this.#takeKey();
     }
   }

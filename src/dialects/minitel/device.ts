@@ -95,12 +95,11 @@ function encodeControl(bytes: string, shift: number, scrolls: boolean): EncodedG
   return out.encoded;
 }
 
-/** What is left of the pen matters only from the next delimiter on, and each of those sets all of its zone. */
 function endShift(shift: number): string {
   const out = new PenCodes(shift);
   out.useMode(false);
   out.useSet(false);
-  out.take(FRESH_PEN, INK | BLINK | INVERSE | ENLARGED);
+  out.take(FRESH_PEN, INK | BLINK | INVERSE | ENLARGED | ZONE);
   return out.bytes;
 }
 

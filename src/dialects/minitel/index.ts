@@ -3,7 +3,8 @@ import type { Clue, Dialect, Sample } from "../dialect.js";
 import { codes, counted, countMatches } from "../kit/controls.js";
 import { hasOwnSuffix, PROOF } from "../kit/odds.js";
 import type { Capabilities } from "../kit/terminfo.js";
-import { LINE, withoutParity } from "../videotex/code-table.js";
+import { LINE } from "../videotex/code-table.js";
+import { plainOf } from "../videotex/parity.js";
 import { minitelDevice } from "./device.js";
 import { fullKeyboard } from "./keyboard.js";
 import { BIAS, G0, minitelCodes, Pro, SIZE, US } from "./machine.js";
@@ -24,7 +25,7 @@ const OWN_CODE = /\x1b[@-OP-Z\\\]_]|\x0e|\x12[@-\x7f]/g;
 
 /** Data has these bytes too, but there most of them are not followed by what a Minitel needs. */
 function clues({ bytes, name }: Sample): Clue[] {
-  const text = withoutParity(byteString(bytes));
+  const text = plainOf(byteString(bytes));
   const count = (pattern: RegExp): number => countMatches(text, pattern);
   const [addresses, ownCodes] = [count(ADDRESS), count(OWN_CODE)];
   const strays = count(/\x1f(?!#|ZZ)/g) - addresses + count(/\x1b[^ -_a]|\x12[^@-\x7f]|\x1b\[[\d;]*m/g);
@@ -32,6 +33,7 @@ function clues({ bytes, name }: Sample): Clue[] {
   const rules = count(/[ `_~\x7f-]\x12[A-h]/g);
   const accents = count(/[\x16\x19](?:[AC][aeiou]|Be|Kc)/g);
   const mosaics = count(/\x0e(?:\x1b[@-IP-Z])+[ -\x7f]|(?:\x1b[@-IP-Z])+\x0e/g);
+  const zones = text.match(/\x1b[P-W] /g) ?? [];
   const isClean =
     4 * strays < addresses + ownCodes && 8 * count(/[\x01-\x06\x10\x15\x17\x1c]/g) <= 8 + addresses + ownCodes;
   const kinds = [addresses > 0, repeats > 1, accents > 0, mosaics > 0].filter(Boolean).length;
@@ -44,6 +46,7 @@ function clues({ bytes, name }: Sample): Clue[] {
     ...counted(rules, 4.5, "repeated spaces and rules"),
     ...counted(accents, 4, "its accented letters"),
     ...counted(mosaics, 3, "mosaics in colour"),
+    ...counted(new Set(zones).size > 2 ? zones.length : 0, 1.5, "spaces that start a zone"),
     ...counted(count(/\x1b:[ij]C/g), 8, "scroll mode and page mode"),
     ...counted(strays, -4, "codes with no valid parameter"),
     { weight: -2, reason: "" },
@@ -70,8 +73,11 @@ const minitel: Dialect = {
   terms: ["minitel", "minitel1", "minitel1b"],
   terminfo: TERMINFO,
   isRuledOut: (text, { hasOwnSuffix }) =>
-    !hasOwnSuffix && !/[\x12\x1f\x92\x9f][0-2@-h\xb0-\xb2\xc0-\xe8]|\x1b:iC|[\x16\x19]Be|\x0e\x1b[@-W]/.test(text),
+    !hasOwnSuffix &&
+    !/[\x12\x1f\x92\x9f][0-2@-h\xb0-\xb2\xc0-\xe8]|\x1b:iC|[\x16\x19]Be|\x0e\x1b[@-W]|\x1b[P-W] /.test(text),
   clues,
+  advice: (text) =>
+    /\x1f#/.test(plainOf(text)) ? ["it defines characters for a Minitel 2, which a Minitel 1B prints as junk"] : [],
   files: { suffixes: ["vdt", "vtx"] },
   capture: { newline: "\r\n", binary: true, art: true, drawsPadding: true },
 };

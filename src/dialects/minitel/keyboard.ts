@@ -11,6 +11,7 @@ const [ENVOI, RETOUR, REPETITION, GUIDE, ANNULATION, SOMMAIRE, CORRECTION, SUITE
 export const plainKeyboard = once(
   (): Keyboard => ({
     charset: charset({ 0x20: ASCII }),
+    hasParity: true,
     composed: composed(),
     keys: {
       F1: GUIDE,
@@ -23,8 +24,8 @@ export const plainKeyboard = once(
       PageUp: RETOUR,
       PageDown: SUITE,
     },
-    // A Minitel answers a change of mode with its status, which is no key.
-    sequences: { start: /^\x1b(\[[\d;]*|:.?|;.{0,2})$/s, whole: /^\x1b(\[[\d;]*[@-~]|:..|;...)$/s },
+    // A Minitel also reports changes of its modes and its line, which are no keys.
+    sequences: { start: /^\x1b(\[[\d;]*|:.?|;.{0,2})$/s, whole: /^(\x13.|\x1b(\[[\d;]*[@-~]|:..|;...))$/s },
   }),
 );
 

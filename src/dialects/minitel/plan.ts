@@ -5,8 +5,8 @@ import { glyphBytes } from "../kit/charset.js";
 import type { RowPlan, Surroundings } from "../videotex/coded-rows.js";
 // biome-ignore format: a list
 import {
-  BLACK, BLINK, BOTTOM, CONCEAL, FULL, glyphOf, INK, INVERSE, isBlank, LEFT, MOSAICS, onPaper, PAPER, PEN, paperOf, patternOf,
-  RIGHT, SEPARATED, TOP, UNDERLINE, WHITE, withGlyph,
+  BLACK, BLINK, BOTTOM, CONCEAL, FULL, glyphOf, INVERSE, isBlank, LEFT, MOSAICS, onPaper, PAPER, PARTS, PEN, paperOf, patternOf,
+  RIGHT, SEPARATED, seenInk, seenPaper, TOP, UNDERLINE, WHITE, withGlyph,
 } from "../videotex/look.js";
 import { COLS, ERASED } from "../videotex/page-row.js";
 import { composed, DELIMITER, G0, MOSAIC, ZONE, ZoneRule } from "./machine.js";
@@ -23,11 +23,8 @@ const glyphs = once(() => [...letters().keys(), ...MOSAICS]);
 const planned = (glyph: number, pen: number): number => PLANNED | withGlyph(glyphs().indexOf(glyph), pen);
 export const plannedGlyph = (cell: number): number => (cell === ERASED ? SPACE : glyphs()[glyphOf(cell % PLANNED)]);
 
-const PARTS = TOP | BOTTOM | LEFT | RIGHT;
 const rule = new ZoneRule();
 
-const front = (look: number): number => (look & INVERSE ? paperOf(look) : look & INK);
-const back = (look: number): number => (look & INVERSE ? look & INK : paperOf(look));
 /** An underlined space has to be text, since a delimiter is never underlined. */
 const isFree = (look: number): boolean => isBlank(look) && !(look & UNDERLINE);
 /** The full block is also a letter, which can have what no mosaic can. */
@@ -48,10 +45,11 @@ function zoneFor(wanted: Int32Array, from: number, present: number): number {
     if (!isMosaic(look)) lined += look & UNDERLINE ? 1 : -1;
     if (!isText) continue;
     // In inverse, the zone's paper can also be the colour of the letters.
-    votes[back(look)] += 2 * COLS + (look & INVERSE ? 0 : 1);
-    if (front(look) !== back(look)) votes[front(look)] += 2 * COLS + (look & INVERSE ? 1 : 0);
+    votes[seenPaper(look)] += 2 * COLS + (look & INVERSE ? 0 : 1);
+    if (seenInk(look) !== seenPaper(look)) votes[seenInk(look)] += 2 * COLS + (look & INVERSE ? 1 : 0);
     if (isBlank(look))
-      for (const colour of votes.keys()) if (colour !== back(look) && colour !== front(look)) votes[colour] += 2 * COLS;
+      for (const colour of votes.keys())
+        if (colour !== seenPaper(look) && colour !== seenInk(look)) votes[colour] += 2 * COLS;
   }
   const conceal = isAllConcealed && wanted.subarray(from, x).some((look) => !isBlank(look)) ? CONCEAL : 0;
   const most = Math.max(...votes);
@@ -60,7 +58,7 @@ function zoneFor(wanted: Int32Array, from: number, present: number): number {
 
 /** An inverse delimiter shows its ink, so a blank can have one colour and start a zone in another. */
 function blankCell(wanted: Int32Array, x: number, zone: number): number {
-  const colour = back(wanted[x]);
+  const colour = seenPaper(wanted[x]);
   const next = x + 1 < COLS && !isFree(wanted[x + 1]) ? zoneFor(wanted, x + 1, colour) : onPaper(colour);
   if (glyphOf(wanted[x]) === 0 && colour === BLACK && next === 0 && !(zone & ~PAPER)) return ERASED;
   const pen = colour === paperOf(next) ? WHITE : colour | INVERSE;
@@ -68,7 +66,7 @@ function blankCell(wanted: Int32Array, x: number, zone: number): number {
 }
 
 function textPen(look: number, paper: number): number {
-  const [ink, behind] = [front(look), back(look)];
+  const [ink, behind] = [seenInk(look), seenPaper(look)];
   if (behind === paper && !(look & INVERSE && ink === paper)) return ink;
   if (ink === behind && !isBlank(look)) return paper;
   // Where the zone has neither colour, inverse at least keeps a highlight.
@@ -90,9 +88,9 @@ function glyphCell(wanted: Int32Array, x: number, zone: number, around: Surround
   const look = wanted[x];
   // Text that cannot be concealed, and a half that has lost its other half, are blanks.
   if (look & ~zone & CONCEAL || look & (BOTTOM | RIGHT) || isBlank(look))
-    return planned(SPACE, back(look) === paperOf(zone) ? WHITE : back(look) | INVERSE);
+    return planned(SPACE, seenPaper(look) === paperOf(zone) ? WHITE : seenPaper(look) | INVERSE);
   if (isMosaic(look))
-    return planned(glyphOf(look), MOSAIC | front(look) | onPaper(back(look)) | (look & (BLINK | SEPARATED)));
+    return planned(glyphOf(look), MOSAIC | seenInk(look) | onPaper(seenPaper(look)) | (look & (BLINK | SEPARATED)));
   const parts = wholeParts(wanted, x, around);
   return (
     planned(glyphOf(look), textPen(look, paperOf(zone)) | (look & BLINK) | parts) |

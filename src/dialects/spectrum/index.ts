@@ -91,7 +91,7 @@ const spectrum: Dialect = {
   terminfo: { am: true, xenl: true, nel: "\r", cub1: "\b" },
   isRuledOut: (text) => !/[\x10-\x15][\0-\t]|\x16[\0-\x15][\0-\x1f]/.test(text),
   clues,
-  files: { tapes: ["tap", "tzx"], snapshots: ["sna", "z80", "szx", "scr"] },
+  files: { diskImages: ["trd", "scl"], tapes: ["tap", "tzx", "csw"], snapshots: ["sna", "z80", "szx"] },
   capture: { newline: "\r", binary: true, drawsPadding: true },
 };
 

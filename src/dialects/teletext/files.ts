@@ -6,8 +6,8 @@ import { once } from "../../util/once.js";
 import type { Charset } from "../kit/charset.js";
 import { countMatches } from "../kit/controls.js";
 import { isUtf8Text } from "../kit/odds.js";
-import { withoutParity } from "../videotex/code-table.js";
 import { COLS } from "../videotex/page-row.js";
+import { withoutParity } from "../videotex/parity.js";
 import { ENGLISH, Serial, STORED } from "../videotex/teletext-rule.js";
 
 export const ROWS = 25;
@@ -18,6 +18,7 @@ export interface Frame {
   /** Row after row. */
   readonly cells: Uint8Array;
   language: number;
+  readonly lacksBlackInk?: boolean;
 }
 
 /** A page with that byte string as its first cells, and spaces in the rest. */
@@ -26,7 +27,7 @@ export function frameOf(cells = "", language = 0): Frame {
 }
 
 const NATIONAL_CODES = [0x23, 0x24, 0x40, 0x5b, 0x5c, 0x5d, 0x5e, 0x5f, 0x60, 0x7b, 0x7c, 0x7d, 0x7e];
-/** English, French, Swedish and Finnish, Czech and Slovak, German, Portuguese and Spanish, and Italian. */
+/** English, French, Swedish and Finnish, Czech and Slovak, German, Portuguese and Spanish, Italian, and ASCII. */
 const LANGUAGES = [
   "",
   "éïàëêùî#èâôûç",
@@ -35,6 +36,7 @@ const LANGUAGES = [
   "#$§ÄÖÜ^_°äöüß",
   "ç$¡áéíóú¿üñèà",
   "£$é°ç→↑#ùàòèì",
+  String.fromCharCode(...NATIONAL_CODES),
 ];
 
 /** The letters of each language. */
@@ -46,13 +48,15 @@ export const letterSets = once((): Charset[] =>
   }),
 );
 
-/** `status` is in hex. */
-export const languageIn = (status: string): number => ((Number.parseInt(status, 16) >> 7) & 7) % LANGUAGES.length;
+/** `status` is in hex. It has no number for ASCII. */
+export const languageIn = (status: string): number => ((Number.parseInt(status, 16) >> 7) & 7) % 7;
 
 export const STARTS_AS_TTI = /^(?:\xef\xbb\xbf)?[\r\n]*[A-Z]{2},/;
-const LINK = /^(?:\xef\xbb\xbf)?\s*(?:https?:\/\/[^\s#]*)?#[\da-f]:([\w-]{1120}(?:[\w-]{47})?)(?![\w-])/i;
+/** An old Mac ends its lines so. In a row, a bare CR is an attribute. */
+export const ENDS_LINES_WITH_CR = /^(?!OL)[A-Z]{2},[^\r\n]*\r[^\r\n]/;
+const LINK = /^(?:\xef\xbb\xbf)?\s*(?:https?:\/\/[^\s#]*)?#([\da-f]):([\w-]{1120}(?:[\w-]{47})?)(?![\w-])/i;
 export const MAGIC = new RegExp(
-  `${STARTS_AS_TTI.source}(?:(?<=OL,)|[^]*?\\nOL,)\\d+,|${LINK.source.replace("da-f", "da-fA-F")}`,
+  `${STARTS_AS_TTI.source}(?<=(?:CT|D[ES]|FL|MS|OL|P[FNS]|R[DEM]|S[CP]),)(?:(?<=OL,)|[^]*?[\\r\\n]OL,)\\d+,|${LINK.source.replace("da-f", "da-fA-F")}`,
 );
 
 const UTF8_LEAD = 0xc2;
@@ -88,36 +92,46 @@ function rawRows(file: string): string[] {
   return Array.from({ length: ROWS }, (_, row) => file.slice(row * length, row * length + COLS));
 }
 
-export const rawFrame = (file: string): Frame => frameOf(rawRows(file).join(""));
+export const rawFrame = (file: string): Frame =>
+  frameOf(rawRows(ADDED_END.test(file.slice(FRAME_LENGTHS[0])) ? file.slice(0, FRAME_LENGTHS[0]) : file).join(""));
 
 const BASE_64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
+/** By the digit at the start of a link: English, German, Swedish, Italian, French and ASCII. */
+const LINK_LANGUAGES = [0, 4, 2, 6, 1, 7];
+
 /** A link of edit.tf or zxnet has the cells packed at seven bits each. */
 export function frameInLink(file: string): Frame | undefined {
-  const packed = LINK.exec(file)?.[1];
+  const [, digit, packed] = LINK.exec(file) ?? [];
   if (packed === undefined) return undefined;
   const bits = Array.from(packed, (char) => BASE_64.indexOf(char).toString(2).padStart(6, "0")).join("");
   const cells = String.fromCharCode(...(bits.match(/.{7}/g) ?? []).map((cell) => Number.parseInt(cell, 2)));
   const status = /:PS=([\da-f]+)/i.exec(file)?.[1] ?? "";
-  return frameOf(cells, languageIn(status));
+  const flags = Number.parseInt(digit, 16);
+  return { ...frameOf(cells, LINK_LANGUAGES[flags & 7] || languageIn(status)), lacksBlackInk: !(flags & 8) };
 }
 
 const FRAME_LENGTHS = [960, 1000, 1024];
+/** What an editor may put after the last cell. */
+const ADDED_END = /^\r?\n?\x1a?$/;
 const LONGEST_AS_LINES = ROWS * (COLS + 2);
 /** So many rows start with a colour, or there are so many colours. This share of its attributes are ones that pages use. */
 const LEAST = { rows: 4, colours: 10, usual: 0.9 };
 
 /** Other files have these lengths too. In a frame, colours gather at the starts of rows, and there are no other controls. */
 export function isRawFrame(file: string, length = 0): boolean {
-  if (ROWS_AS_LINES.test(file) ? length > LONGEST_AS_LINES : !FRAME_LENGTHS.includes(length)) return false;
+  if (length > LONGEST_AS_LINES) return false;
+  const isFrameLength = (own: number): boolean => length >= own && ADDED_END.test(file.slice(own, length));
+  if (!ROWS_AS_LINES.test(file) && !FRAME_LENGTHS.some(isFrameLength)) return false;
   const raw = rawRows(file);
   const rows = raw.map(withoutParity);
   const cells = rows.join("");
   const [colours, controls] = [/[\x01-\x07\x11-\x17]/g, /[\x01-\x1f]/g].map((pattern) => countMatches(cells, pattern));
   const starts = rows.filter((row) => /^[\x01-\x07\x11-\x17]/.test(row)).length;
   const unusual = countMatches(cells, /[\n\v\x0e\x0f\x1b]/g);
-  // No text has so many of those bytes and no line end.
-  if (!/[\0-\x1f]/.test(raw.join("")) && colours >= LEAST.colours && !isUtf8Text(file)) return true;
+  // No text has so many of those bytes, such wide gaps and no line end.
+  const hasNoLines = !/[\x01-\x1f\x9b]|\0[^\0]/.test(raw.join("")) && !isUtf8Text(file);
+  if (hasNoLines && colours >= LEAST.colours && / {20}/.test(cells)) return true;
   // Chance would put one colour in forty at the start of a row.
   return (
     starts >= LEAST.rows &&

@@ -10,7 +10,7 @@ import { COLS } from "../videotex/page-row.js";
 import { STORED, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
-  type Frame, frameInLink, frameOf, LONGEST_FRAME, languageIn, letterSets, ROWS, rawFrame, readRow, STARTS_AS_TTI,
+  ENDS_LINES_WITH_CR, type Frame, frameInLink, frameOf, LONGEST_FRAME, languageIn, letterSets, ROWS, rawFrame, readRow, STARTS_AS_TTI,
 } from "./files.js";
 
 /** A row has 40 cells of at most two bytes, so the rest of a longer line is never shown. */
@@ -37,6 +37,7 @@ export class TeletextParser implements Parser {
   /** The start of the file, which is all that a frame or a link has. */
   private start = "";
   private hasLines = false;
+  private lineEnd = LF;
   /** A line that the end of a chunk has cut. */
   private readonly line = new Uint8Array(LONGEST_LINE);
   private lineLength = 0;
@@ -46,7 +47,7 @@ export class TeletextParser implements Parser {
   private hasDrawn = false;
 
   constructor(sink: Sink) {
-    this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...PAGE_SETUP, art: true });
+    this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...PAGE_SETUP, topMargin: 1, art: true });
     this.page = new Page(this.carriage, this.rule);
   }
 
@@ -59,9 +60,11 @@ export class TeletextParser implements Parser {
     if (this.start.length < LONGEST_FRAME) {
       this.start += byteString(bytes.subarray(0, LONGEST_FRAME - this.start.length));
       this.hasLines = STARTS_AS_TTI.test(this.start);
+      if (ENDS_LINES_WITH_CR.test(this.start)) this.lineEnd = CR;
+      if (this.lineEnd === CR && line[this.lineLength - 1] === CR) this.#endLine();
     }
     for (let at = 0; at < bytes.length; ) {
-      const found = bytes.indexOf(LF, at);
+      const found = bytes.indexOf(this.lineEnd, at);
       const end = found < 0 ? bytes.length : found;
       if (found >= 0 && this.lineLength === 0) {
         this.#readLine(bytes, at, Math.min(end, at + LONGEST_LINE));
@@ -122,12 +125,13 @@ export class TeletextParser implements Parser {
   }
 
   /** The subpage before scrolls away, since a clear would take it off a terminal and out of a picture. */
-  #draw({ cells, language }: Frame): void {
+  #draw({ cells, language, lacksBlackInk }: Frame): void {
     const { carriage, page } = this;
     if (this.hasDrawn) carriage.sink.feed(0, 0, ROWS, COLS, ROWS);
     this.hasDrawn = true;
     page.forget();
     this.rule.letters = letterSets()[language];
+    this.rule.hasBlackInk = !lacksBlackInk;
     for (let row = 0; row < ROWS; row++) {
       if (row > 0) carriage.newline();
       this.#drawRow(cells, row * COLS);

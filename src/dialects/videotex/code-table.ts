@@ -47,6 +47,3 @@ export function cupBySteps(): string {
 
 /** Both lines have seven bits and even parity. */
 export const LINE = { baud: 1200, serial: "7E1" };
-
-export const withoutParity = (text: string): string =>
-  text.replace(/[\x80-\xff]/g, (char) => String.fromCharCode(char.charCodeAt(0) & 0x7f));

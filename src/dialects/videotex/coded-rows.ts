@@ -11,7 +11,7 @@ import { type Row, RowRecords } from "../../screen/row.js";
 import { codePointName } from "../../util/errors.js";
 // biome-ignore format: a list
 import {
-  attrsOf, BOTTOM, COLOURS, glyphOf, INK, INVERSE, isBlank, isHidden, LEFT, paperOf, penOf, RIGHT, TOP, UNDERLINE, withGlyph,
+  attrsOf, BOTTOM, COLOURS, glyphOf, INVERSE, isBlank, isHidden, PARTS, penOf, RIGHT, seenInk, seenPaper, UNDERLINE, withGlyph,
 } from "./look.js";
 import { COLS, ERASED } from "./page-row.js";
 
@@ -48,7 +48,6 @@ export interface RowCoder {
   corner?(cell: number, above: number): string;
 }
 
-const PARTS = TOP | BOTTOM | LEFT | RIGHT;
 /** No coder has such a cell, so it is always written again. */
 const UNKNOWN_CELL = 1;
 const BLANK_ROW = new Int32Array(COLS);
@@ -58,9 +57,6 @@ function hasParts(row: Row): boolean {
   for (let col = 0; col < row.length; col = run.end) if (row.runAt(col, run).attrs & PART_ATTRS) return true;
   return false;
 }
-
-const seenInk = (look: number): number => (look & INVERSE ? paperOf(look) : look & INK);
-const seenPaper = (look: number): number => (look & INVERSE ? look & INK : paperOf(look));
 
 function lostColour(wanted: number, got: number): string | undefined {
   const seen = seenPaper(wanted) === seenPaper(got) && !isBlank(wanted) && !isBlank(got) ? seenInk : seenPaper;
@@ -189,7 +185,7 @@ export class CodedRows implements RowPainting {
       const slot = start * KINDS.length + kind;
       let count = 0;
       for (let x = 0; x < COLS; x++) {
-        const loss = lost[kind][x] ?? (wanted[x] === looks[x] ? undefined : lossOf(wanted[x], looks[x]));
+        const loss = (wanted[x] === looks[x] ? undefined : lossOf(wanted[x], looks[x])) ?? lost[kind][x];
         if (loss !== undefined && ++count > (counted[slot] ?? 0)) this.tools.losses.add(KINDS[kind], loss);
       }
       if (count > 0 || counted[slot]) counted[slot] = count;

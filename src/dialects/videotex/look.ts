@@ -34,9 +34,10 @@ export const TOP = Attr["double-top"] << 1;
 export const BOTTOM = Attr["double-bottom"] << 1;
 export const LEFT = Attr["double-left"] << 1;
 export const RIGHT = Attr["double-right"] << 1;
+export const PARTS = TOP | BOTTOM | LEFT | RIGHT;
 
 const STYLES = UNDERLINE | BLINK | INVERSE | CONCEAL;
-const SHAPES = SEPARATED | TOP | BOTTOM | LEFT | RIGHT;
+const SHAPES = SEPARATED | PARTS;
 export const GLYPH_SHIFT = 15;
 /** All of a look but its glyph. */
 export const PEN = (1 << GLYPH_SHIFT) - 1;
@@ -44,6 +45,8 @@ export const PEN = (1 << GLYPH_SHIFT) - 1;
 export const withGlyph = (glyph: number, pen: number): number => (glyph << GLYPH_SHIFT) | pen;
 export const glyphOf = (look: number): number => look >>> GLYPH_SHIFT;
 export const paperOf = (look: number): number => (look & PAPER) >> 3;
+export const seenInk = (look: number): number => (look & INVERSE ? paperOf(look) : look & INK);
+export const seenPaper = (look: number): number => (look & INVERSE ? look & INK : paperOf(look));
 export const onPaper = (colour: number): number => colour << 3;
 export const attrsOf = (look: number): number => ((look & STYLES) >> 3) | ((look & SHAPES) >> 1);
 export const penOf = (ink: number, paper: number, attrs: number): number =>

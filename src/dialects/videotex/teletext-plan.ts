@@ -150,8 +150,8 @@ function search(rule: TeletextRule, wanted: Int32Array, start: number, needsHeig
         const got = rule.show(before.state, cell, 0);
         const isUnsure =
           isCode && before.state & HOLD_IS_UNSURE && before.state & HELD && cell !== (STORED | Serial.HOLD);
-        const cost = before.cost + (isCode ? 1 : 0) + COST.unit * (costOf(look, got) + (isUnsure ? 1 : 0));
-        if (cost === NEVER) continue;
+        const cost = before.cost + (isCode ? 1 : 0) + COST.unit * costOf(look, got);
+        if (cost === NEVER || isUnsure) continue;
         const state = isCode
           ? withDoubt(rule, rule.after(before.state, cell), cell ^ STORED)
           : rule.after(before.state, cell);

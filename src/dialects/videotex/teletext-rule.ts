@@ -44,7 +44,7 @@ export const STORED = 0x80;
 const CODE = 0x7f;
 
 // A state has the colours and attributes of a look, with `TOP` for double height, and these.
-export const IN_MOSAICS = 1 << 15;
+const IN_MOSAICS = 1 << 15;
 export const HOLDING = 1 << 16;
 const HELD_SHIFT = 17;
 const HELD_IS_SEPARATED = 1 << 23;
@@ -64,7 +64,7 @@ export class TeletextRule implements CellRule {
   readonly codeShift = 0;
   letters: Charset = ENGLISH;
   readonly isSaa5050: boolean;
-  private readonly hasBlackInk: boolean;
+  hasBlackInk: boolean;
 
   constructor({ isSaa5050 = false, hasBlackInk = false }: TeletextTraits = {}) {
     this.isSaa5050 = isSaa5050;

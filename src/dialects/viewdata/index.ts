@@ -8,9 +8,10 @@ import { noAnsiClues } from "../kit/clues.js";
 import { codes, counted, countMatches, shortWayRound, stepping } from "../kit/controls.js";
 import { PROOF } from "../kit/odds.js";
 import type { Capabilities } from "../kit/terminfo.js";
-import { CURSOR_OFF, CURSOR_ON, cupBySteps, HOME, LINE, withoutParity } from "../videotex/code-table.js";
+import { CURSOR_OFF, CURSOR_ON, cupBySteps, HOME, LINE } from "../videotex/code-table.js";
 import { mosaicBytes } from "../videotex/look.js";
 import { COLS } from "../videotex/page-row.js";
+import { hasParity, plainOf } from "../videotex/parity.js";
 import { teletextDevice } from "../videotex/teletext-plan.js";
 import { ENGLISH, TeletextRule } from "../videotex/teletext-rule.js";
 import { codeTable, ESCAPED, ROWS, ViewdataParser } from "./parser.js";
@@ -45,17 +46,6 @@ const terminfo = (): Capabilities => ({
   cup: cupBySteps(), civis: "\x14", cnorm: "\x11",
 });
 
-function hasEvenParity(text: string): boolean {
-  for (let at = 0; at < text.length; at++) {
-    let byte = text.charCodeAt(at);
-    for (let half = 4; half > 0; half >>= 1) byte ^= byte >> half;
-    if (byte & 1) return false;
-  }
-  return /[\x80-\xff]/.test(text);
-}
-
-const plainOf = (text: string): string => (hasEvenParity(text) ? withoutParity(text) : text);
-
 /** A VT52 has ESC A to ESC E too, and a TeleVideo some of the others. Neither sends them as a page does. */
 function clues(sample: Sample): Clue[] {
   const text = plainOf(byteString(sample.bytes));
@@ -77,6 +67,7 @@ function clues(sample: Sample): Clue[] {
     ...(isPage && hasOwnCodes ? [{ weight: PROOF, reason: "its escapes are the colours of a page" }] : []),
     ...counted(mosaics, 1, "colours before mosaics"),
     ...counted(letters, text.includes("\f") ? 2 : 0.5, "colours before text"),
+    ...counted(countMatches(text, /\x1b[Q-W][ -\x7f]{39}(?=\x1b[Q-W])/g), 3, "full rows of mosaics"),
     ...counted(papers, 4, "a colour that becomes the paper"),
     ...counted(Math.max(0, addresses), -4, "the addresses of a VT52"),
     ...counted(minitels, -3, "the codes of a Minitel"),
@@ -91,7 +82,8 @@ const viewdata: Dialect = {
   size: SIZE,
   sizes: [SIZE],
   options: [PARITY],
-  createParser: (sink, { dialectOptions }) => new ViewdataParser(sink, dialectOptions?.[PARITY.name] === true),
+  createParser: (sink, { dialectOptions, live }) =>
+    new ViewdataParser(sink, dialectOptions?.[PARITY.name] ? "parity" : live ? "unknown" : "data"),
   device,
   get codes() {
     return [...codeTable().codes, { bytes: "80-9F", name: "", meaning: "the same as 1B 40 to 1B 5F" }];
@@ -100,6 +92,7 @@ const viewdata: Dialect = {
   // Return is the send key, which is marked #.
   keyboard: {
     charset: ENGLISH,
+    hasParity: true,
     keys: {
       Return: ["_", "\r"],
       Backspace: ["\x7f", "\b"],
@@ -117,7 +110,7 @@ const viewdata: Dialect = {
   get terminfo() {
     return terminfo();
   },
-  inferOptions: (text) => ({ [PARITY.name]: hasEvenParity(text) }),
+  inferOptions: (text) => ({ [PARITY.name]: hasParity(text) }),
   isRuledOut: (text) => !/\x1b[A-GQ-W]/.test(plainOf(text)),
   clues,
   capture: { newline: "\r\n", binary: true, art: true, drawsPadding: true },

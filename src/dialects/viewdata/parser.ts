@@ -10,6 +10,7 @@ import { CodeTable, CURSOR_OFF, CURSOR_ON, HOME, MOVES, type PlainCode } from ".
 import { PAGE_SETUP } from "../videotex/look.js";
 import { Page } from "../videotex/page.js";
 import { COLS } from "../videotex/page-row.js";
+import { parityOf } from "../videotex/parity.js";
 import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
 
 export const ROWS = 24;
@@ -29,19 +30,20 @@ export class ViewdataParser implements Parser {
   pending = false;
   private readonly carriage: Carriage;
   private readonly page: Page;
-  /** The bits of a byte that count. */
-  private readonly mask: number;
 
-  constructor(sink: Sink, hasParity: boolean) {
+  /** A live line's top bit is `unknown`, and is taken for even parity until a byte shows that it is not. */
+  constructor(
+    sink: Sink,
+    private topBit: "parity" | "data" | "unknown",
+  ) {
     this.carriage = new Carriage(sink, { cols: COLS, rows: ROWS, ...PAGE_SETUP });
     this.page = new Page(this.carriage, new TeletextRule());
-    this.mask = hasParity ? 0x7f : 0xff;
   }
 
   write(bytes: Uint8Array): void {
-    const { mask } = this;
     for (let at = 0; at < bytes.length; at++) {
-      const byte = bytes[at] & mask;
+      if (this.topBit === "unknown" && parityOf(bytes[at]) === 1) this.topBit = "data";
+      const byte = this.#dataIn(bytes[at]);
       if (this.pending) this.#escape(byte, at);
       else if (byte >= SPACE) at = this.#print(bytes, at) - 1;
       else if (byte === ESC) this.pending = true;
@@ -61,11 +63,15 @@ export class ViewdataParser implements Parser {
   }
 
   describe(all: Uint8Array): Description | undefined {
-    const [first, second] = all.map((byte) => byte & this.mask);
+    const [first, second] = all.map((byte) => this.#dataIn(byte));
     const code = first === ESC ? second - ESCAPED : first - STORED;
     if (!(code >= 0 && code < SPACE)) return codeTable().describe(Uint8Array.of(first));
     const [name, meaning] = serialCode(code) ?? ["", "a blank cell"];
     return { name, meaning };
+  }
+
+  #dataIn(byte: number): number {
+    return this.topBit === "data" ? byte : byte & 0x7f;
   }
 
   #escape(byte: number, at: number): void {
@@ -75,7 +81,7 @@ export class ViewdataParser implements Parser {
   }
 
   #print(bytes: Uint8Array, from: number): number {
-    const next = this.page.putText(bytes, from, STORED);
+    const next = this.topBit === "unknown" ? from : this.page.putText(bytes, from, STORED);
     if (next === from) this.#store(bytes[from]);
     else this.#wrap();
     return Math.max(from + 1, next);

@@ -70,6 +70,7 @@ export class TallPicture implements ScreenListener {
     const { screen } = this;
     const isWhole = screen.isFullWidth(area);
     if (screen.setup.art && (area.top > 0 || screen.alternate || !isWhole)) return;
+    if (area.top === screen.setup.topMargin) this.addStayingRows(area.top);
     for (let index = area.top; index < area.top + count; index++) {
       const row = screen.rowAt(index);
       if (!this.written.has(index)) this.add(isWhole ? row : this.cellsIn(area, row));
@@ -110,8 +111,12 @@ export class TallPicture implements ScreenListener {
 
   /** A screen with no text is only a backdrop, which a program often clears again. */
   private addScreen(): void {
+    const { screen } = this;
+    this.addStayingRows(usedRows(screen, TEXT_ONLY) > 0 ? usedRows(screen, { styled: true }) : 0);
+  }
+
+  private addStayingRows(count: number): void {
     const { screen, written } = this;
-    const count = usedRows(screen, TEXT_ONLY) > 0 ? usedRows(screen, { styled: true }) : 0;
     for (let index = 0; index < count; index++) {
       if (!written.has(index)) this.add(screen.rowAt(index));
       written.add(index);
