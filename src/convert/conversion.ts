@@ -139,7 +139,8 @@ export class Conversion implements Receiver {
 
   #parse(bytes: Uint8Array): void {
     this.parser.write(bytes);
-    this.parser.catchUp?.();
+    // Its moves would write out lines wherever a chunk happened to end.
+    if (!this.target.options.lineBuffered || !this.target.format) this.parser.catchUp?.();
   }
 
   /** A `write` from inside `onReply` goes on from the same place, so the replies stay in order. */

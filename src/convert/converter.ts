@@ -71,6 +71,7 @@ export class Converter {
 
   /** The source's screen, as it is now. */
   snapshot(): Snapshot {
+    this.#conversion.parser.catchUp?.();
     return takeSnapshot(this.#conversion.screen);
   }
 

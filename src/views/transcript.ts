@@ -1,4 +1,4 @@
-import { DEFAULT_COLOUR } from "../ir/pen.js";
+import { Attr, DEFAULT_COLOUR } from "../ir/pen.js";
 import type { Size } from "../ir/sink.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
 import { type Columns, contains, crossesEdge, overlaps, Row, sameColumns } from "../screen/row.js";
@@ -197,7 +197,9 @@ export class Transcript implements ScreenListener {
   }
 
   moving(row: number): void {
-    if (this.lineBuffered && row > this.screen.row) this.writeRowsAbove(row);
+    if (!this.lineBuffered || row <= this.screen.row) return;
+    // Going down for the lower half of a tall glyph is not leaving its line.
+    if (row > this.screen.row + 1 || !(this.screen.currentPen().attrs & Attr["double-top"])) this.writeRowsAbove(row);
   }
 
   lineEnded(): void {

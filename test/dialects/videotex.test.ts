@@ -112,6 +112,14 @@ describe("a log", () => {
     expect(transcript("bbc", input)).toBe([" Head", "", ...lines, ""].join("\n"));
   });
 
+  test.each([
+    ["minitel", "\n\x1bMBig title\x1bL\r\nnext\r\n"],
+    ["viewdata", "\x1bMBig\x1bLtitle\r\n\nnext\r\n"],
+  ])("of %s has a tall line once, though it is written line by line", (from, input) => {
+    const { output } = convertInChunks(bytes(input), { from, to: "text", lineBuffered: true }, 1);
+    expect(utf8(output).trim()).toBe("Big title\n\nnext");
+  });
+
   test("has each of a Minitel's pages under its service row, and no page that had only that", () => {
     expect(transcript("minitel", "\x1f@ATop\n\fone\ftwo")).toBe("Top\none\nTop\ntwo\n");
   });

@@ -25,10 +25,10 @@ function withBrightBold(input, options) {
 }
 
 /** In machine colours every cell of the picture has a paper, so it ends with the last row that has one. */
-function expectPicture({ grid }, screen, name: string) {
+function expectPicture({ grid }, screen, name: string, firstRow = 0) {
   const end = grid.findLastIndex((cells) => !cells.every(isBare)) + 1;
-  const picture = grid.slice(end - screen.rows, end);
-  expect(firstDifference(plainLooks(screen), picture, judgedFields(screen)), name).toBeUndefined();
+  const picture = grid.slice(end - screen.rows + firstRow, end);
+  expect(firstDifference(plainLooks(screen).slice(firstRow), picture, judgedFields(screen)), name).toBeUndefined();
   expect(picture.flatMap((cells) => cells.slice(screen.cols)).every(isBare), `${name}: right of the picture`).toBe(
     true,
   );
@@ -75,7 +75,9 @@ describe("xterm.js shows the machine's screen", () => {
         { ...options, size: options.size, toSize: rows === 0 ? undefined : terminal },
         chunkSize,
       );
-      expectPicture(onXterm([PROMPT, output], terminal), screen, from);
+      // On a short terminal, a service row has gone out before the lines that scrolled under it.
+      const hasLeft = from === "minitel" && rows === 3 && parse(input, options).some(({ fed }) => fed);
+      expectPicture(onXterm([PROMPT, output], terminal), screen, from, hasLeft ? 1 : 0);
     });
     fc.assert(property, seeded(60));
   });
