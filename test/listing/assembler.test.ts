@@ -82,7 +82,7 @@ test.each(
   );
   const misdrawn = some(ranges, 11, from.length).filter((char) => {
     // The same bytes are letters until a code makes them mosaics.
-    const starts = { bbc: ["█▌▐", "WHITE-MOSAICS "], viewdata: ["█▌▐", "WHITE-MOSAICS "], minitel: ["▌▐", "SO "] }[
+    const starts = { bbc: ["█▌▐", "WHITE-MOSAICS "], viewdata: ["█▌▐", "WHITE-MOSAICS "], minitel: ["▌▐", "MOSAICS "] }[
       from
     ];
     const mode = starts?.[0].includes(char) ? starts[1] : "";
