@@ -180,6 +180,15 @@ describe("a Minitel", () => {
     expect(looks(snapshot(bytes(sent), { from: "minitel" }))[2][0]).toMatchObject({ char: "▌", paper: "#000000" });
   });
 
+  test("gets a tall line again when only its lower half has moved into place", () => {
+    const tall = (row) => `\x1f${row}A\x1bMA tall line of some length`;
+    const first = tall("C");
+    const input = bytes(`${first}\x1fBA\x1b[K\x1fCA\x1b[L${tall("D")}`);
+    const { output } = convertInChunks(input, { from: "minitel", to: "minitel" }, [first.length, 1000]);
+    const [wanted, drawn] = [input, output].map((stream) => looks(snapshot(stream, { from: "minitel" })));
+    expect(firstDifference(wanted, drawn)).toBeUndefined();
+  });
+
   test("keeps its last row when those above it scroll down", () => {
     expect(edited("minitel", 24, "\x1b[2;23r\x1b[T").lines.slice(-2)).toEqual(["line 21", "line 23"]);
   });

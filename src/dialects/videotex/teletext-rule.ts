@@ -54,7 +54,7 @@ export const IS_LOWER = 1 << 24;
 const IS_LAST_ROW = 1 << 25;
 const SHOWN = INK | PAPER | BLINK | CONCEAL;
 
-export interface TeletextTraits {
+interface TeletextTraits {
   /** It has the chip of a BBC Micro, on which a lower row shows its own codes, and a held mosaic is soon forgotten. */
   readonly isSaa5050?: boolean;
   readonly hasBlackInk?: boolean;
