@@ -1,7 +1,7 @@
 // Bundles the command and the library into dist/. --types also writes the declarations, and --readable
 // keeps the names of functions, for a profile.
 import { execFileSync } from "node:child_process";
-import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "rolldown";
 import { CODE_PAGES, makeCodePages } from "./make-code-pages.mjs";
@@ -58,6 +58,17 @@ await Promise.all([
 ]);
 
 copyFileSync(CODE_PAGES, "dist/cli/code-pages.json");
+
+// The command itself writes these, from the definitions that its help is made of.
+mkdirSync("dist/completions", { recursive: true });
+const GENERATED = {
+  "termconv.1": ["help", "--man"],
+  "completions/termconv.bash": ["completion", "bash"],
+  "completions/_termconv": ["completion", "zsh"],
+  "completions/termconv.fish": ["completion", "fish"],
+};
+for (const [file, args] of Object.entries(GENERATED))
+  writeFileSync(`dist/${file}`, execFileSync(process.execPath, ["bin/termconv.js", ...args]));
 
 const licence = (name) =>
   `${name}\n\n${readFileSync(`node_modules/${name}/${readdirSync(`node_modules/${name}`).find((file) => /^license/i.test(file))}`)}`;

@@ -1,7 +1,16 @@
 // Reading code is most of a short run's time, so the command fills the catalogue with only what its flags name.
 import { createRequire } from "node:module";
-import { addToCatalogue, findDialect, formatForName, type Parts, streamFormats } from "../convert/catalogue.js";
+import {
+  addToCatalogue,
+  everydayDialect,
+  findDialect,
+  formatForName,
+  isPlugin,
+  type Parts,
+  streamFormats,
+} from "../convert/catalogue.js";
 import { isAuto, isSource } from "../convert/source.js";
+import { wrongName } from "../convert/wrong-name.js";
 import { xtermTarget } from "../dialects/xterm/target.js";
 import { RECORDINGS, TEXTS } from "../formats/plain.js";
 import type { Flags } from "./args/flags.js";
@@ -10,7 +19,19 @@ type Loader = () => Promise<Parts>;
 
 const allDialects: Loader = () => import("../dialects/built-in.js");
 const terminfo: Loader = () => import("../host/terminfo-database.js");
-const allFormats: Loader = () => import("../formats/all.js");
+const allFormats: Loader = async () => {
+  const { formats, tables, terminalFormat } = await import("../formats/all.js");
+  // Only the command has a terminal to ask. It does so before it uses this format.
+  const image = {
+    ...terminalFormat("sixel"),
+    name: "image",
+    summary: "the picture in whichever of those this terminal has",
+  };
+  const after = formats.findIndex(({ name }) => name === "iterm2-image") + 1;
+  return { formats: [...formats.slice(0, after), image, ...formats.slice(after)], tables };
+};
+
+const FOR_TERMINAL = ["sixel", "kitty", "iterm2-image", "image"] as const;
 
 const at = (home: Loader, ...names: string[]): Record<string, Loader> =>
   Object.fromEntries(names.map((name) => [name, home]));
@@ -36,7 +57,7 @@ const HOMES: Readonly<Record<string, Loader>> = {
   ...at(() => import("../dialects/boards/index.js"), "pcboard", "pipe", "synchronet", "wwiv", "avatar"),
   ...at(() => import("../dialects/art-files/index.js"), "xbin", "bintext", "artworx", "icedraw", "tundra"),
   ir: allDialects,
-  ...at(allFormats, "html", "png", "svg", "gif"),
+  ...at(allFormats, "html", "png", "svg", "gif", ...FOR_TERMINAL),
 };
 
 /** What every command line starts with. */
@@ -47,6 +68,7 @@ export function loadBasics(): void {
     codePages: () => require("./code-pages.json"),
     chardet: () => require("chardet"),
     pako: () => require("pako"),
+    wrongName,
   };
   addToCatalogue({ dialects: [xtermTarget], formats: [...TEXTS, ...RECORDINGS], tables });
 }
@@ -65,9 +87,14 @@ async function loadNames(names: readonly (readonly [string, (name: string) => bo
   const missing = (): string[] => names.filter(([name, isRight]) => !isRight(name)).map(([name]) => name.toLowerCase());
   for (const [start, home] of Object.entries(HOMES))
     if (missing().some((name) => name.startsWith(start))) await load(home);
-  if (missing().length > 0) await load(terminfo);
-  // The message for a wrong name suggests one of all the others.
+  // A name that terminfo has is no everyday name of another machine.
+  const isEveryday = (name: string): boolean => (everydayDialect(name)?.name ?? name) !== name;
+  if (missing().length > 0 || names.some(([name]) => isEveryday(name))) await load(terminfo);
+  // It may be an everyday name, and the message for a wrong name suggests one of all the others.
   if (missing().length > 0) await load(allDialects, allFormats);
+  // A name from the database may be an everyday one too, and a note then says so.
+  else if (names.some(([name]) => !name.includes(":") && findDialect(name)?.name.includes(":")))
+    await load(allDialects);
 }
 
 const isReadable = (name: string): boolean => isAuto(name) || isSource(findDialect(name));
@@ -84,4 +111,6 @@ export async function loadWhatIsNamed(flags: Flags): Promise<void> {
   await loadNames(to === undefined ? sources : [...sources, [to, isTarget]]);
   // The output's name may choose a format.
   if (to === undefined && output !== undefined && !formatForName(output)) await loadFormats();
+  const picture = FOR_TERMINAL.find((name) => name === (format ?? to)?.toLowerCase() && !isPlugin(name));
+  if (picture) await (await import("./terminal/pictures.js")).suitTerminal(picture, flags);
 }

@@ -6,6 +6,7 @@ import type { Format, StreamFormat } from "../formats/format.js";
 import type { FontFile } from "../formats/pictures/glyphs/font.js";
 import type { Transliterate } from "../paint/glyph-encoder.js";
 import { TermconvError } from "../util/errors.js";
+import { lettersAndDigits } from "../util/names.js";
 
 /** Large tables and libraries that few jobs need. Where only the input can show that, a function fetches them. */
 interface Tables {
@@ -14,6 +15,7 @@ interface Tables {
   /** How a glyph that a target lacks is spelt in ASCII. */
   readonly transliterate: Transliterate;
   readonly readFontFile: (file: Uint8Array) => FontFile;
+  readonly wrongName: (given: string, names: readonly string[], kind: string) => TermconvError;
   readonly chardet: () => Pick<typeof import("chardet"), "analyse">;
   readonly pako: () => typeof import("pako");
 }
@@ -57,6 +59,12 @@ export const isPlugin = (name: string): boolean => plugins.some((plugin) => plug
 
 export const listDialects = (): readonly Dialect[] => [...builtIn.filter(({ name }) => !isPlugin(name)), ...plugins];
 
+/** The listed dialect that people call so, in any spelling. A plug-in's name for it comes first. */
+export const everydayDialect = (given: string): Dialect | undefined =>
+  listDialects().findLast(({ name, aliases = [] }) =>
+    [name, ...aliases].map(lettersAndDigits).includes(lettersAndDigits(given)),
+  );
+
 export function findDialect(given: string): Dialect | undefined {
   const lowerCase = given.toLowerCase();
   let found = listDialects().find(({ name }) => name === lowerCase);
@@ -65,18 +73,10 @@ export function findDialect(given: string): Dialect | undefined {
     if (lowerCase.startsWith(prefix)) found ??= resolver.resolve(given.slice(prefix.length), true);
     else if (!given.includes(":")) found ??= resolver.resolve(given, false);
   }
-  return found;
+  return found ?? everydayDialect(given);
 }
 
 export const listResolvers = (): readonly DialectResolver[] => resolvers;
-
-/** The names of the dialects that are not listed, written as `given` is: with a prefix, or bare. */
-export const unlistedNames = (given: string): string[] =>
-  resolvers.flatMap(({ prefix, members }) =>
-    (members?.() ?? [])
-      .flatMap(({ name, aliases = [] }) => [name, ...aliases])
-      .map((name) => (given.includes(":") ? `${prefix}:${name}` : name)),
-  );
 
 export const listFormats = (): readonly Format[] => formats;
 

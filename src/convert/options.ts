@@ -71,10 +71,8 @@ const listOf = <Item>(...kinds: string[]): Checker<readonly Item[]> =>
     `an array of ${kinds.join(" or ")}`,
     (list) => Array.isArray(list) && list.every((item) => kinds.includes(kindOf(item))),
   );
-const oneOf =
-  <Name extends string>(kind: string, ...names: Name[]): Checker<Name> =>
-  (value, name) =>
-    pickName(text(value, name), names, kind);
+const oneOf = <Name extends string>(kind: string, ...names: Name[]): Checker<Name> =>
+  Object.assign((value: unknown, name: string) => pickName(text(value, name), names, kind), { names });
 
 const GUESSES = {
   bareNewlines: flag,
@@ -170,6 +168,10 @@ type Checked<Checks extends Table> = { readonly [Name in keyof Checks]?: ReturnT
 export type Options = Omit<Checked<typeof OPTIONS>, "iceColors">;
 
 export const isOption = (name: string): boolean => Object.hasOwn(OPTIONS, name);
+
+/** The values of an option that takes one of a few names. */
+export const choicesOf = (option: string): readonly string[] | undefined =>
+  (OPTIONS as Readonly<Record<string, { readonly names?: string[]; readonly name: string }>>)[option]?.names;
 
 /** Words that people try, and that no letter's difference leads from to the option. */
 const MISTAKEN_FOR: Readonly<Record<string, string>> = {

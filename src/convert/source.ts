@@ -10,7 +10,7 @@ import {
 } from "../ir/sink.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
-import { findDialect, isPlugin, isSmallEntry, listDialects, unlistedNames } from "./catalogue.js";
+import { findDialect, isPlugin, isSmallEntry, listDialects, table } from "./catalogue.js";
 import { sourceCodePage } from "./code-pages.js";
 import { optionsFor } from "./dialect-options.js";
 import type { SourceOptions } from "./option-types.js";
@@ -44,7 +44,7 @@ export function sourceDialect(name: string | undefined): SourceDialect {
     throw new TermconvError(
       `this entry cannot read ${quote(name)}, only ${names.join(", ")}: import that machine's entry too, or "termconv"`,
     );
-  return findDialect(pickName(name, names, "dialect", unlistedNames(name))) as SourceDialect;
+  throw table("wrongName")(name, names, "dialect");
 }
 
 /** The sizes that a dialect can have, in words. */

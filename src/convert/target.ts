@@ -7,15 +7,7 @@ import type { PaintOptions } from "../paint/painter.js";
 import { quote, TermconvError } from "../util/errors.js";
 import { pickName } from "../util/names.js";
 import { needWholePicture } from "../views/whole-picture.js";
-import {
-  findDialect,
-  isSmallEntry,
-  listDialects,
-  listFormats,
-  streamFormats,
-  table,
-  unlistedNames,
-} from "./catalogue.js";
+import { findDialect, isSmallEntry, listDialects, listFormats, streamFormats, table } from "./catalogue.js";
 import { targetCodePage } from "./code-pages.js";
 import type { Options } from "./options.js";
 import { checkedSize, isSource, type Source } from "./source.js";
@@ -97,10 +89,9 @@ function targetDialect(name: string): MachineTarget["dialect"] {
     throw new TermconvError(
       `this entry has no target ${quote(name)}, only ${listTargets().join(", ")}: import from "termconv"`,
     );
-  if (known && !known.device)
-    throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
-  return (known ??
-    findDialect(pickName(name, listTargets(), "target", unlistedNames(name)))) as MachineTarget["dialect"];
+  if (!known) throw table("wrongName")(name, listTargets(), "target");
+  if (!known.device) throw new TermconvError(`${known.name} is only a source: \`termconv list\` shows the targets`);
+  return known as MachineTarget["dialect"];
 }
 
 export function withSize(target: Omit<MachineTarget, "size" | "window">, wanted: Size | undefined): MachineTarget {

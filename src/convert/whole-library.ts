@@ -7,10 +7,11 @@ import { terminfoResolver } from "../dialects/terminfo/catalogue.js";
 import * as allFormats from "../formats/all.js";
 import { addToCatalogue } from "./catalogue.js";
 import codePages from "./code-pages.json" with { type: "json" };
+import { wrongName } from "./wrong-name.js";
 
 addToCatalogue(allFormats);
 addToCatalogue({
   dialects,
   resolvers: [terminfoResolver()],
-  tables: { codePages: () => codePages, transliterate: anyAscii, chardet: () => chardet, pako: () => pako },
+  tables: { codePages: () => codePages, transliterate: anyAscii, chardet: () => chardet, pako: () => pako, wrongName },
 });

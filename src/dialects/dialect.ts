@@ -284,6 +284,8 @@ interface Listed {
   readonly name: string;
   /** One line for `termconv list`. */
   readonly summary: string;
+  /** What else people call the machine. One that is another dialect's name, as in terminfo, leads to that dialect. */
+  readonly aliases?: readonly string[];
   /** The dialect that this one is a variant of, if any. */
   readonly family?: string;
   /** The default size. */
@@ -392,6 +394,6 @@ export interface DialectResolver {
 }
 
 /** What is listed of one of a resolver's dialects. */
-export type Member = Pick<Dialect, "name" | "summary"> & { readonly aliases?: readonly string[] };
+export type Member = Pick<Dialect, "name" | "summary" | "aliases">;
 
 export const familyOf = ({ family, name }: Dialect): string => family ?? name;

@@ -3,17 +3,37 @@
 import { writeScreen } from "../views/line-writer.js";
 import type { Format, StreamWriter } from "./format.js";
 import { readFontFile } from "./pictures/glyphs/font-file.js";
+import { inTerminal, type Pane, type Protocol } from "./pictures/in-terminal.js";
 import { openPicture, type PictureRequest } from "./pictures/open-picture.js";
 import { atOnce, RECORDINGS, TEXTS, transcript } from "./plain.js";
 import { HtmlWriter } from "./text/html.js";
 
-const picture = (kind: PictureRequest["kind"], summary: string, traits: Partial<StreamWriter> = {}): Format => ({
+const pixelWriters = (
+  kind: PictureRequest["kind"],
+  traits: Partial<StreamWriter> = {},
+): Pick<Format, "stream" | "still"> => ({
+  stream: { ...traits, writesAtEnd: true, heeds: ["pixels"], open: (context) => openPicture(context, { kind }) },
+  still: { heeds: ["pixels"], write: (context) => openPicture(context, { kind, isWhole: true }).strips() },
+});
+
+const picture = (kind: "png" | "svg" | "gif", summary: string, traits?: Partial<StreamWriter>): Format => ({
   name: kind,
   summary,
   single: true,
   suffix: `.${kind}`,
-  stream: { ...traits, writesAtEnd: true, heeds: ["pixels"], open: (context) => openPicture(context, { kind }) },
-  still: { heeds: ["pixels"], write: (context) => openPicture(context, { kind, isWhole: true }).strips() },
+  ...pixelWriters(kind, traits),
+});
+
+const PROTOCOLS: Readonly<Record<Protocol, string>> = {
+  sixel: "the picture as sixels, for xterm, foot, Windows Terminal and others",
+  kitty: "the picture in kitty's protocol",
+  "iterm2-image": "the picture in iTerm2's protocol",
+};
+
+export const terminalFormat = (protocol: Protocol, pane: Pane = {}): Format => ({
+  name: protocol,
+  summary: PROTOCOLS[protocol],
+  ...pixelWriters(inTerminal(protocol, pane)),
 });
 
 export const formats: readonly Format[] = [
@@ -32,6 +52,7 @@ export const formats: readonly Format[] = [
   { ...picture("png", "a picture in the machine's own pixels"), binary: true },
   picture("svg", "the same picture, with text that can be selected"),
   { ...picture("gif", "an animation", { timed: true, retimed: true, scrolls: true }), binary: true },
+  ...(Object.keys(PROTOCOLS) as Protocol[]).map((protocol) => terminalFormat(protocol)),
   ...RECORDINGS,
 ];
 

@@ -3,7 +3,7 @@ import type { Links } from "../screen/links.js";
 import { plural, printable } from "../util/errors.js";
 
 export type LossKind =
-  "glyph" | "colour" | "style" | "link" | "cell" | "fold" | "cursor" | "bell" | "key" | UnsupportedKind;
+  "glyph" | "colour" | "style" | "link" | "cell" | "fold" | "size" | "cursor" | "bell" | "key" | UnsupportedKind;
 
 /** How often one kind of thing did not come through, and the first time that it did not. */
 export interface Loss {
@@ -19,6 +19,7 @@ const PHRASES: Record<LossKind, readonly [noun: string, fate: string]> = {
   link: ["link", "written as plain text"],
   cell: ["cell", "not shown"],
   fold: ["row", "of a picture scrambled by folding"],
+  size: ["picture", "shrunk to fit the window"],
   cursor: ["cursor position", "not reached"],
   bell: ["bell", "dropped"],
   key: ["key", "missing from the machine's keyboard"],

@@ -15,30 +15,18 @@ export function editDistance(one: string, other: string): number {
   return rows[one.length][other.length];
 }
 
-const MOST_OFFERED = 4;
+/** A name as it is matched where its spelling is free: `ZX-Spectrum` is `zxspectrum`. */
+export const lettersAndDigits = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, "");
 
-/** Finds a name in any letter case, or refuses with the nearest. `others` are too many to list, but may be suggested. */
-export function pickName<Name extends string>(
-  given: string,
-  names: readonly Name[],
-  kind: string,
-  others: readonly string[] = [],
-): Name {
+/** Finds a name in any letter case, or refuses with the nearest. */
+export function pickName<Name extends string>(given: string, names: readonly Name[], kind: string): Name {
   const wanted = String(given).toLowerCase();
   const found = names.find((name) => name === wanted);
   if (found !== undefined) return found;
-  const apart = (name: string): number =>
-    wanted.length > 2 && name.startsWith(wanted) ? 1 : editDistance(wanted.slice(0, 40), name);
-  // Among so many names, any short word is two letters away from one.
-  const all = [
-    ...new Set([...names, ...others.filter((name) => apart(name.toLowerCase()) <= (wanted.length > 5 ? 2 : 1))]),
-  ];
-  const distances = all.map((name) => apart(name.toLowerCase()));
-  const least = distances.reduce((one, other) => Math.min(one, other), Number.POSITIVE_INFINITY);
-  const rest = others.length > 0 ? ", or see `termconv list`" : "";
-  const nearest = all.filter((_, index) => distances[index] === least);
-  // Among so many names, several are often as near as each other.
-  const offered = nearest.slice(0, names.some((name) => name === nearest[0]) ? 1 : MOST_OFFERED).join(" or ");
-  const cure = least <= 2 ? `did you mean ${offered}?` : `choose from ${names.join(", ")}${rest}`;
+  const distances = names.map((name) =>
+    wanted.length > 2 && name.startsWith(wanted) ? 1 : editDistance(wanted.slice(0, 40), name),
+  );
+  const least = Math.min(...distances);
+  const cure = least <= 2 ? `did you mean ${names[distances.indexOf(least)]}?` : `choose from ${names.join(", ")}`;
   throw new TermconvError(`unknown ${kind} ${quote(String(given))}: ${cure}`);
 }

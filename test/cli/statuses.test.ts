@@ -195,7 +195,7 @@ describe("a mistyped command", () => {
         ["lsit", "list"],
         ["goldn --update a", "golden"],
         ["-f amiga Screen a", "screen"],
-        ["help", "--help"],
+        ["version", "--version"],
       ],
       2,
     ),

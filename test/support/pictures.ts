@@ -1,8 +1,9 @@
 // Pictures as pixels, by decoders that share no code with the encoders.
+import { execFileSync } from "node:child_process";
 import { GifReader } from "omggif";
 import { PNG } from "pngjs";
 import { convert, renderScreen } from "../../src/index.js";
-import { bytes } from "./cases.js";
+import { bytes, latin1 } from "./cases.js";
 
 function image(width: number, height: number, data: Uint8Array) {
   const at = (x: number, y: number) => {
@@ -66,3 +67,23 @@ export function sauce({ title = "", author = "", group = "", flags = 0, font = "
   const type = `\x01\x01${String.fromCharCode(cols & 0xff, cols >> 8)}${"\0".repeat(7)}`;
   return `\x1aSAUCE00${names}19960101\0\0\0\0${type}${String.fromCharCode(flags)}${font.padEnd(22, "\0")}`;
 }
+
+/** The images in what was written for a terminal, in any of the three protocols. Sixels need Debian's sixel2png. */
+export function imagesIn(written: Uint8Array | string) {
+  const text = typeof written === "string" ? written : latin1(written);
+  const found = text.matchAll(/(\x1bP[\d;]*q.*?\x1b\\)|(\x1b_Ga=T.*?m=0;.*?\x1b\\)|\x1b\]1337;File=.*?:(.*?)\x07/gs);
+  return [...found].map(([, sixel, kitty, iterm2]) =>
+    readPng(
+      sixel
+        ? execFileSync("sixel2png", { input: sixel, maxBuffer: 1 << 28 })
+        : Buffer.from(iterm2 ?? kitty.replace(/\x1b_G.*?;|\x1b\\/g, ""), "base64"),
+    ),
+  );
+}
+
+export const stacked = (images: Image[]) =>
+  image(
+    images[0].width,
+    images.reduce((sum, { height }) => sum + height, 0),
+    Buffer.concat(images.map(({ data }) => data)),
+  );

@@ -1,4 +1,4 @@
-import { Command as Commander, CommanderError, Help, type OptionValues } from "commander";
+import { Command as Commander, CommanderError, type OptionValues } from "commander";
 import packageJson from "../../../package.json" with { type: "json" };
 import { faultText } from "../../host/faults.js";
 import { statOf } from "../../host/paths.js";
@@ -7,13 +7,12 @@ import { editDistance } from "../../util/names.js";
 import { neverRead } from "../io/input.js";
 import { isStandardOutput, standardOutput } from "../io/output.js";
 import { loadBasics, loadDialects, loadWhatIsNamed } from "../loading.js";
-import { COMMANDS, CONVERT, type Definition } from "./definitions.js";
-import { type Flags, noteIdleOptions } from "./flags.js";
+import { COMMANDS, CONVERT, type Definition, flagsOf } from "./definitions.js";
+import { type Flags, noteIdleOptions, noteNamesakes } from "./flags.js";
 import { checkInheritedFlags } from "./idle-flags.js";
-import { commonFirst, everyCommandsOptions } from "./options.js";
+import { everyCommandsOptions } from "./options.js";
 
 const NOT_COMMANDS: Readonly<Record<string, string>> = {
-  help: "did you mean --help?",
   version: "did you mean --version?",
   convert: "converting needs no command, so leave it out",
 };
@@ -29,14 +28,16 @@ function mistypedCommand(operand: string | undefined, commands: readonly string[
   return cure ? new TermconvError(`${operand}: no such file or command: ${cure}`) : undefined;
 }
 
-/** The commands, the examples and the common flags come before the other groups, so that the first screen is enough to start. */
-function helpText(command: Commander, help: Help, examples: readonly string[]): string {
-  const sections = Help.prototype.formatHelp.call(help, command, help).trimEnd().split("\n\n");
-  const [usage, description, ...options] = sections.filter((section) => !section.startsWith("Commands:"));
-  const commands = sections.filter((section) => section.startsWith("Commands:"));
-  const shown = ["Examples:", ...examples].join("\n  ");
-  return `${[usage, description, shown, options[0], ...commands, ...options.slice(1)].join("\n\n")}\n`;
+/** A flag that ends the reading of the line, whatever else is in it. It makes the text to print. */
+class Question {
+  constructor(readonly answer: () => Promise<string>) {}
 }
+
+const helpOn = (name: string | undefined, length: "shortHelp" | "fullHelp"): Question =>
+  new Question(async () => {
+    await loadDialects();
+    return (await import("../commands/help.js"))[length](name);
+  });
 
 /** A flag that may be repeated keeps its values from both sides of the command's name. */
 function joinFlags(before: OptionValues, after: OptionValues): Flags {
@@ -48,13 +49,19 @@ function joinFlags(before: OptionValues, after: OptionValues): Flags {
   };
 }
 
-function define(command: Commander, { usage, description, options: own, examples, load }: Definition): void {
-  command.arguments(usage).description(description);
-  for (const option of commonFirst([...own(), ...everyCommandsOptions()])) command.addOption(option);
-  command.configureHelp({
-    formatHelp: (_, help) => helpText(command, help, examples),
-    subcommandTerm: (one) => one.name(),
-  });
+function define(command: Commander, definition: Definition): void {
+  command.arguments(definition.usage).helpOption(false).helpCommand(false);
+  for (const option of flagsOf(definition)) command.addOption(option);
+  const name = command.parent ? command.name() : undefined;
+  const questions = {
+    h: helpOn(name, "shortHelp"),
+    help: helpOn(name, "fullHelp"),
+    version: new Question(async () => `${packageJson.version}\n`),
+  };
+  for (const [flag, question] of Object.entries(questions))
+    command.on(`option:${flag}`, () => {
+      throw question;
+    });
   command.action(async () => {
     const typo = command.parent ? undefined : mistypedCommand(command.args[0], Object.keys(COMMANDS));
     if (typo) throw typo;
@@ -62,8 +69,9 @@ function define(command: Commander, { usage, description, options: own, examples
     checkInheritedFlags(command, flags);
     if (flags.outDir === undefined && isStandardOutput(flags.output)) neverRead(1);
     await loadWhatIsNamed(flags);
+    noteNamesakes(flags);
     noteIdleOptions(flags);
-    await (await load())(command.args, flags);
+    await (await (flags.list && !name ? COMMANDS.list : definition).load())(command.args, flags);
   });
 }
 
@@ -74,43 +82,35 @@ function commandsIn(argv: readonly string[]): string[] {
   return Object.keys(COMMANDS).filter((name) => words.includes(name));
 }
 
-/** Runs the line's command. Returns the help or the fault that commander gives in place of that. */
-async function parseAndRun(
-  argv: readonly string[],
-  commands: readonly string[],
-): Promise<string | TermconvError | undefined> {
-  let help = "";
+/** Runs the line's command. Returns the fault that commander finds in the line, if it does. */
+async function parseAndRun(argv: readonly string[], commands: readonly string[]): Promise<TermconvError | undefined> {
   const program = new Commander("termconv")
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ writeOut: (text) => (help += text), outputError: () => {} });
+    .configureOutput({ outputError() {} });
   define(program, CONVERT);
-  program.version(packageJson.version);
   for (const name of commands) {
     // What follows the program's name in `run` is the program's own.
     define(program.command(name).passThroughOptions(name === "run"), COMMANDS[name]);
   }
   try {
-    if (argv.length === 0 && process.stdin.isTTY) program.help();
-    await program.parseAsync(argv, { from: "user" });
-    return undefined;
+    await program.parseAsync(argv.length === 0 && process.stdin.isTTY ? ["-h"] : argv, { from: "user" });
   } catch (error) {
+    if (error instanceof Question) return void (await standardOutput.write(await error.answer()));
     if (!(error instanceof CommanderError)) throw error;
-    if (error.exitCode === 0) return help;
     const [first] = program.args;
     const typo = Object.hasOwn(COMMANDS, first) ? undefined : mistypedCommand(first, Object.keys(COMMANDS));
     return typo ?? new TermconvError(`${error.message.replace(/^error: /, "").replace("\n", " ")}; see --help`);
   }
+  return undefined;
 }
 
 async function runOrHelp(argv: readonly string[], named: readonly string[]): Promise<void> {
-  const first = await parseAndRun(argv, named);
-  if (first === undefined) return;
-  // The line may have a flag of a single machine, or ask for the help, which lists those and every command.
+  if ((await parseAndRun(argv, named)) === undefined) return;
+  // The line may have a flag of a single machine.
   await loadDialects();
-  const answer = await parseAndRun(argv, typeof first === "string" ? Object.keys(COMMANDS) : named);
-  if (answer instanceof TermconvError) throw answer;
-  if (answer) await standardOutput.write(answer);
+  const fault = await parseAndRun(argv, named);
+  if (fault) throw fault;
 }
 
 /** As much as can be read of a line that may be wrong anywhere. It gives nothing if the line is not that command's. */

@@ -1,4 +1,4 @@
-// What each command takes, and what its help says.
+// What each command takes. The help, the manual page and the shells' completions are all made from this.
 import { Option } from "commander";
 import { convert, screen } from "../commands/convert.js";
 import type { Command, Flags } from "./flags.js";
@@ -8,11 +8,16 @@ export interface Definition {
   readonly usage: string;
   readonly description: string;
   readonly options: () => Option[];
+  /** What a shell completes as an operand, if not a file. */
+  readonly operand?: options.Offer;
+  /** The short help has the first three. */
   readonly examples: readonly string[];
   readonly load: () => Promise<Command>;
   /** For a command whose report must not outlive its run. It is called first, and again with any fault that stops it. */
   readonly withdrawReport?: (operands: readonly string[], flags: Flags, fault?: string) => Promise<void>;
 }
+
+export const SHELLS = ["bash", "zsh", "fish"] as const;
 
 const reading = (): Option[] => [...options.sourceOptions(), ...options.filterOptions()];
 const live = (baud: string): Option[] => [
@@ -30,6 +35,7 @@ export const CONVERT: Definition = {
     "iconv for terminals: draws the console output of old machines as they would, on your terminal or on each other.",
   options: () => [
     options.outputOption("write to this file; .txt, .png, .gif, .svg, .html or .cast chooses that format"),
+    new Option("-l, --list", "show the machines and the formats"),
     options.asOption(),
     options.strictOption(),
     ...reading(),
@@ -42,8 +48,9 @@ export const CONVERT: Definition = {
   examples: [
     "vamos compiler | termconv -f amiga        show a program's output",
     "termconv session.log.gz                   show a capture, whatever it is",
-    "termconv -t text --out-dir txt captures/  make transcripts of a folder",
     "termconv art.ans -o art.png               draw a picture",
+    "termconv -t image art.ans                 draw it in this terminal",
+    "termconv -t text --out-dir txt captures/  make transcripts of a folder",
     "termconv --index --out-dir site pack.zip  publish a pack as a gallery",
     "termconv -f cpc -t conio game.bin -o out  translate for another machine",
   ],
@@ -55,7 +62,10 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
     usage: "[file...]",
     description: "print the last screen",
     options: () => [
-      new Option("--format <format>", "text (default), ansi, json, html, png, gif or svg"),
+      options.offering(
+        "still",
+        new Option("--format <format>", "text (default), ansi, json, html, png, gif, svg, or for this terminal image"),
+      ),
       ...options.colourOptions(),
       options.outputOption("write to this file; .png, .gif, .svg or .html chooses that format"),
       options.forceOption(),
@@ -87,7 +97,7 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
     description: "check each capture X against X.golden",
     options: () => [
       new Option("-u, --update", "write the golden files that are missing or have changed"),
-      new Option("--reporter <name>", "text (default) or junit"),
+      options.offering(["text", "junit"], new Option("--reporter <name>", "text (default) or junit")),
       new Option("--verbose", "name each file that is skipped"),
       options.outputOption("write the report to this file, as JUnit unless --reporter says text"),
       options.strictOption(),
@@ -105,7 +115,10 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
     usage: "[file...]",
     description: "list a stream's commands, one to a line",
     options: () => [
-      new Option("--format <format>", "text (default), json, or source: a listing to edit and assemble"),
+      options.offering(
+        ["text", "json", "source"],
+        new Option("--format <format>", "text (default), json, or source: a listing to edit and assemble"),
+      ),
       options.strictOption(),
       ...reading(),
     ],
@@ -137,6 +150,7 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
   },
   run: {
     usage: "<command...>",
+    operand: "program",
     description: "run a program on a pty, with keys in its own codes; Ctrl-] opens a menu",
     options: () => [
       new Option("--link <link>", "its terminal is at HOST:PORT, or on this serial device"),
@@ -161,9 +175,39 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
   },
   list: {
     usage: "[dialect]",
+    operand: "dialect",
     description: "show the dialects and filters, or one machine's codes and glyphs",
     options: () => [],
     examples: ["termconv list cpc"],
     load: async () => (await import("../commands/list.js")).list,
   },
+  completion: {
+    usage: "<shell>",
+    operand: SHELLS,
+    description: "print the completions for bash, zsh or fish",
+    options: () => [],
+    examples: [
+      "source <(termconv completion bash)",
+      "termconv completion fish > ~/.config/fish/completions/termconv.fish",
+    ],
+    load: async () => (await import("../commands/completion.js")).completion,
+  },
+  help: {
+    usage: "[command]",
+    operand: "command",
+    description: "show all of a command's help",
+    options: () => [new Option("--man", "write the manual page, for man to show")],
+    examples: ["termconv help golden", "termconv help --man | man -l -"],
+    load: async () => (await import("../commands/help.js")).help,
+  },
 };
+
+/** A command's flags, in the order of its help. */
+export const flagsOf = (definition: Definition): Option[] =>
+  options.commonFirst([
+    ...definition.options(),
+    ...options.everyCommandsOptions(),
+    ...(definition === CONVERT ? [new Option("-V, --version", "print the version")] : []),
+    new Option("-h", "show a short help"),
+    new Option("--help", "show all the help"),
+  ]);

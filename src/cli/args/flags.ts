@@ -1,6 +1,7 @@
-import { findDialect, isPlugin, listDialects } from "../../convert/catalogue.js";
+import { everydayDialect, findDialect, isPlugin, listDialects } from "../../convert/catalogue.js";
 import { knownOptions, parseOptions } from "../../convert/dialect-options.js";
 import { checkOptions, isOption, type Options } from "../../convert/options.js";
+import { findFormat } from "../../convert/target.js";
 import type { DialectOption, DialectOptions } from "../../dialects/dialect.js";
 import { say } from "../io/messages.js";
 
@@ -32,6 +33,8 @@ export interface Flags extends Omit<Options, "from" | "size" | "toSize" | "font"
   readonly link?: string;
   readonly record?: string;
   readonly reconnect?: boolean;
+  readonly list?: boolean;
+  readonly man?: boolean;
 }
 
 export type Command = (operands: readonly string[], flags: Flags) => Promise<void>;
@@ -54,6 +57,15 @@ function dialectOptionsOf(flags: Flags): DialectOptions {
   const values = flags as DialectOptions;
   const named = flaggedOptions().map(({ name }) => [name, values[keyOf(name)]]);
   return { ...Object.fromEntries(named.filter(([, value]) => value !== undefined)), ...parseOptions(flags.option) };
+}
+
+/** Tells of a name that terminfo has for another machine than most people mean by it. */
+export function noteNamesakes({ from = [], to, quiet }: Flags): void {
+  for (const name of new Set(quiet ? [] : [...from, to ?? []].flat())) {
+    const [found, everyday] = [findDialect(name), everydayDialect(name)];
+    if (found && everyday && found !== everyday && !isPlugin(found.name) && !findFormat(name))
+      say(`${name} is terminfo's ${found.summary}: for ${everyday.summary}, give ${everyday.name}`);
+  }
 }
 
 /** Tells of each option that none of the dialects after -f takes. */

@@ -1,6 +1,20 @@
 import { InvalidArgumentError, Option } from "commander";
-import { LARGEST_SCALE } from "../../convert/options.js";
+import { choicesOf, LARGEST_SCALE } from "../../convert/options.js";
 import { flaggedOptions } from "./flags.js";
+
+/** What a shell completes: these words, or all the names of that kind. */
+export type Offer =
+  | readonly string[]
+  | "file"
+  | "dir"
+  | "program"
+  | "source"
+  | "target"
+  | "dialect"
+  | "still"
+  | "filter"
+  | "palette"
+  | "command";
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 const collectNames = (value: string, earlier: string[] = []): string[] => [...earlier, ...value.split(",")];
@@ -11,9 +25,22 @@ const number = (least: number, most: number) => (text: string) => {
   throw new InvalidArgumentError(`Give a number from ${least} to ${most}`);
 };
 
+const offers = new WeakMap<Option, Offer>();
+
+/** Tells the shells' completions what a flag's value may be. */
+export function offering(offer: Offer, option: Option): Option {
+  offers.set(option, offer);
+  return option;
+}
+
+export function offerOf(option: Option): Offer {
+  const path = /<(file|dir)>/.exec(option.flags)?.[1] as Offer | undefined;
+  return offers.get(option) ?? path ?? choicesOf(option.attributeName()) ?? [];
+}
+
 const group = (heading: string, options: Option[]): Option[] => options.map((option) => option.helpGroup(heading));
 
-const COMMON = ["--from", "--to", "--output", "--out-dir", "--size"];
+export const COMMON = ["--from", "--to", "--output", "--out-dir", "--size", "--list"];
 const ONE_MACHINE = "Options of single machines:";
 
 /** For the help: the flags that most runs use, in one group, and last those that few do. */
@@ -25,49 +52,55 @@ export function commonFirst(options: readonly Option[]): Option[] {
   return [...group("Options:", common), ...ungrouped, ...rest.filter((option) => !ungrouped.includes(option)), ...rare];
 }
 
+const fromOption = (description: string): Option =>
+  offering("source", new Option("-f, --from <dialect>", description).argParser(collect));
 const sizeOption = (): Option => new Option("--size <COLSxROWS>", "the size of the source's screen").argParser(collect);
 const charsetOption = (): Option =>
   new Option("--charset <name>", "the stream's character set, such as windows-1252, cp866 or koi8-r");
 
 const machineOptions = (): Option[] =>
   group(ONE_MACHINE, [
-    ...flaggedOptions().map(
-      ({ name, summary, choices }) => new Option(`--${name}${choices ? " <name>" : ""}`, summary),
+    ...flaggedOptions().map(({ name, summary, choices }) =>
+      offering(choices ?? [], new Option(`--${name}${choices ? " <name>" : ""}`, summary)),
     ),
     new Option("--option <name[=value]>", "any option that `termconv list DIALECT` shows").argParser(collect),
   ]);
 
 export const sourceOptions = (auto = true): Option[] => [
   ...group("Source:", [
-    new Option("-f, --from <dialect>", `the machine that wrote the stream${auto ? " (default: auto)" : ""}`).argParser(
-      collect,
-    ),
+    fromOption(`the machine that wrote the stream${auto ? " (default: auto)" : ""}`),
     sizeOption(),
-    new Option("--palette <name>", "another of the source's palettes, such as the Amiga's workbench13"),
+    offering(
+      "palette",
+      new Option("--palette <name>", "another of the source's palettes, such as the Amiga's workbench13"),
+    ),
     charsetOption(),
   ]),
   ...machineOptions(),
 ];
 
 export const listingOptions = (): Option[] => [
-  new Option("-f, --from <dialect>", "the machine that the listing is for").argParser(collect),
+  fromOption("the machine that the listing is for"),
   sizeOption(),
   charsetOption(),
   ...machineOptions(),
 ];
 
+const filterOption = (flag: string, description: string): Option =>
+  offering("filter", new Option(`${flag} <filter>`, description).argParser(collectNames));
+
 export const filterOptions = (): Option[] =>
   group("Capture filters:", [
     new Option("--raw", "apply no filter: take the bytes as they are"),
-    new Option("--undo <filter>", "also apply this filter; `termconv list` shows them").argParser(collectNames),
-    new Option("--keep <filter>", "do not apply this automatic filter").argParser(collectNames),
+    filterOption("--undo", "also apply this filter; `termconv list` shows them"),
+    filterOption("--keep", "do not apply this automatic filter"),
     new Option("--timing <file>", "the timing file that script(1) wrote with the log"),
   ]);
 
 export const colourOptions = (): Option[] => [
   new Option(
     "--colors <mode>",
-    "theme: adapt the colours to your terminal; machine: keep them exact (default: machine for art, else theme)",
+    "theme: adapt the colours to your terminal or browser; machine: keep them exact (default: machine for art, else theme)",
   ),
   new Option("--color-depth <depth>", "none, 16, 256 or truecolor (default: your terminal's)"),
   new Option("--reveal", "show the text that the screen hid, such as a password or an answer"),
@@ -81,15 +114,21 @@ export const forceOption = (): Option =>
 
 export const targetOptions = (): Option[] =>
   group("Target:", [
-    new Option(
-      "-t, --to <dialect>",
-      "what to write: a machine, or text, ansi-text, html, png, gif, svg, asciicast or ir (default: xterm)",
+    offering(
+      "target",
+      new Option(
+        "-t, --to <dialect>",
+        "what to write: a machine, or a format such as text, html, png or image (default: xterm)",
+      ),
     ),
     new Option("--to-size <COLSxROWS>", "the target's size (default: your terminal's, or the machine's own)"),
     new Option("--to-charset <name>", "the target's character set"),
-    new Option(
-      "--to-palette <name>",
-      "another of the target's palettes, such as the Amiga's workbench, with eight pens",
+    offering(
+      "palette",
+      new Option(
+        "--to-palette <name>",
+        "another of the target's palettes, such as the Amiga's workbench, with eight pens",
+      ),
     ),
     ...colourOptions(),
     new Option("--fit <how>", "for a wider source: wrap (default) or crop"),
@@ -164,7 +203,10 @@ export const comparisonOptions = (): Option[] =>
 export const outputOption = (description = "write to this file"): Option =>
   new Option("-o, --output <file>", description);
 export const asOption = (): Option =>
-  new Option("--as <language>", "write the bytes as source code to paste: c, basic or asm");
+  offering(
+    ["c", "basic", "asm"],
+    new Option("--as <language>", "write the bytes as source code to paste: c, basic or asm"),
+  );
 export const strictOption = (): Option =>
   new Option("--strict", "exit with status 1 if anything is lost, ignored or malformed");
 export const recordOption = (): Option => new Option("--record <file>", "keep the source's exact bytes");

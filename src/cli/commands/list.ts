@@ -1,18 +1,11 @@
 import { FILTER_LIST } from "../../capture/filters.js";
-import {
-  findDialect,
-  isPlugin,
-  listDialects,
-  listResolvers,
-  streamFormats,
-  unlistedNames,
-} from "../../convert/catalogue.js";
+import { findDialect, isPlugin, listDialects, listResolvers, streamFormats } from "../../convert/catalogue.js";
 import { WORDSTAR_KEYS } from "../../convert/key-translator.js";
 import { sizesInWords } from "../../convert/source.js";
+import { wrongName } from "../../convert/wrong-name.js";
 import type { Dialect, DialectOption, DialectResolver } from "../../dialects/dialect.js";
 import { sizeName } from "../../ir/sink.js";
 import { hexByte, printable } from "../../util/errors.js";
-import { pickName } from "../../util/names.js";
 import type { Command } from "../args/flags.js";
 import { standardOutput } from "../io/output.js";
 import { loadDialects, loadFormats } from "../loading.js";
@@ -48,7 +41,7 @@ function overview(): string[] {
       "Capture filters (--keep stops an automatic one)",
       FILTER_LIST.map(({ name, automatic, summary }) => [name, automatic ? "auto" : "--undo", summary]),
     ),
-    "`termconv list DIALECT` shows a machine's codes and glyphs.\n",
+    "`termconv list DIALECT` shows a machine's other names, such as c64, and its codes and glyphs.\n",
   ];
 }
 
@@ -71,8 +64,20 @@ function optionRows({ name, choices, summary }: DialectOption): string[][] {
 }
 
 function details(dialect: Dialect): string[] {
-  const { name, summary, size, palettes, devicePalettes, options = [], codes = [], charset, keyboard } = dialect;
+  const {
+    name,
+    summary,
+    aliases,
+    size,
+    palettes,
+    devicePalettes,
+    options = [],
+    codes = [],
+    charset,
+    keyboard,
+  } = dialect;
   const facts = [
+    ...(aliases ? [["also called", aliases.join(", ")]] : []),
     ["size", `${sizeName(size)}; --size takes ${sizesInWords(dialect)}`],
     ...(palettes ? [["palettes", palettes.join(", ")]] : []),
     ...(devicePalettes && String(devicePalettes) !== String(palettes)
@@ -99,8 +104,13 @@ function details(dialect: Dialect): string[] {
 }
 
 function dialectNamed(given: string): Dialect {
-  const names = listDialects().map(({ name }) => name);
-  return findDialect(given) ?? listDialects()[names.indexOf(pickName(given, names, "dialect", unlistedNames(given)))];
+  const found = findDialect(given);
+  if (found) return found;
+  throw wrongName(
+    given,
+    listDialects().map(({ name }) => name),
+    "dialect",
+  );
 }
 
 function members({ prefix, members }: DialectResolver): string[] {

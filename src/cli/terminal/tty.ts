@@ -44,7 +44,7 @@ export function aroundStops(change: TerminalChange): () => void {
 }
 
 /** Whether this tty now belongs to another job. Only Linux tells. */
-function isInBackground(fd: number): boolean {
+export function isInBackground(fd: number): boolean {
   const [, , group, , tty, foregroundGroup] = processStatus("self");
   return Number(tty) === fstatSync(fd).rdev && group !== foregroundGroup;
 }

@@ -138,7 +138,10 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
   };
 }
 
-const amiga = dialect("amiga", "Amiga console.device of OS 2 and 3", "os3");
+const amiga: Dialect = {
+  ...dialect("amiga", "Amiga console.device of OS 2 and 3", "os3"),
+  aliases: ["amigaos", "amigados", "amiga500", "amiga1200", "a500", "a1200"],
+};
 const amigaOs4 = dialect("amiga-os4", "Amiga console of OS 4, with lines of several rows", "os4");
 const amigaAnsi = dialect("amiga-ansi", "Amiga text as a BBS terminal or an art viewer shows it", "ansi");
 

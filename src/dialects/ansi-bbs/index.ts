@@ -131,6 +131,7 @@ export const PC_TERMINAL = {
 export const ansiBbs: Dialect = {
   name: "ansi-bbs",
   summary: "DOS ANSI.SYS and BBS art",
+  aliases: ["dos", "ansi-art", "bbs", "ms-dos", "pc", "ibm-pc", "ans"],
   ...PC_TERMINAL,
   options: [...SCREEN_OPTIONS, LATE_WRAP, CONTROL_GLYPHS, MODERN_CODES],
   createParser: (sink, options) => new AnsiBbsParser(sink, options),

@@ -65,7 +65,10 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
   };
 }
 
-const atariSt = dialect("atari-st", "Atari ST VT52 console in monochrome", HIGH);
+const atariSt: Dialect = {
+  ...dialect("atari-st", "Atari ST VT52 console in monochrome", HIGH),
+  aliases: ["tos", "atari-ste", "520st", "1040st"],
+};
 const atariStMedium = dialect("atari-st-medium", "Atari ST VT52 console in medium resolution: 4 colours", MEDIUM);
 const atariStLow = dialect("atari-st-low", "Atari ST VT52 console in low resolution: 16 colours", LOW);
 

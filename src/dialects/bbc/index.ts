@@ -63,6 +63,7 @@ const SIZES = SIZED_MODES.map((number) => ({ cols: MODES[number].cols, rows: MOD
 const bbc: Dialect = {
   name: "bbc",
   summary: "BBC Micro VDU stream, with the teletext of mode 7",
+  aliases: ["bbc-micro", "beeb", "bbc-b", "acorn"],
   size: SIZES[0],
   sizes: SIZES,
   processor: "6502",

@@ -10,7 +10,7 @@ import type { CodeTable } from "./codes.js";
 
 type Own = Required<Pick<Dialect, "name" | "summary" | "createParser" | "device">>;
 
-interface Board extends Own, Pick<Dialect, "capture"> {
+interface Board extends Own, Pick<Dialect, "capture" | "aliases"> {
   readonly table: () => CodeTable<never>;
   readonly signs: Signs;
   readonly files: OwnFiles;

@@ -166,6 +166,7 @@ function hasPipeCodes(text: string, count: number): boolean {
 export const pipe = board({
   name: "pipe",
   summary: "the pipe codes of Renegade, Mystic and other boards",
+  aliases: ["renegade", "mystic"],
   createParser: (sink, options) => new BoardParser(sink, options, pipeTable()),
   device: deviceFor(pipeTable, { pause: "|PA" }),
   table: pipeTable,

@@ -110,10 +110,10 @@ function variant(name: string, summary: string, mode: Mode): Dialect {
   };
 }
 
-const conio = variant("conio", "Durango-X CONIO, with 32 columns and colour at once", {
-  ...HIRES,
-  coloured: true,
-});
+const conio: Dialect = {
+  ...variant("conio", "Durango-X CONIO, with 32 columns and colour at once", { ...HIRES, coloured: true }),
+  aliases: ["durango", "durango-x"],
+};
 const conioHires = variant("conio-hires", "Durango-X CONIO in high resolution: no colours", HIRES);
 const conioColor = variant("conio-color", "Durango-X CONIO in 16 colours", COLOUR);
 

@@ -62,6 +62,7 @@ function clues(sample: Sample): Clue[] {
 const cpc: Dialect = {
   name: "cpc",
   summary: "Amstrad CPC text VDU",
+  aliases: ["amstrad", "amstrad-cpc", "cpc464", "cpc664", "cpc6128", "schneider"],
   size: MODES[1],
   sizes: MODES,
   createParser: (sink, { size }) => new CpcParser(sink, size),

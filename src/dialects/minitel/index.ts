@@ -56,6 +56,7 @@ function clues({ bytes, name }: Sample): Clue[] {
 const minitel: Dialect = {
   name: "minitel",
   summary: "Télétel videotex on the Minitel 1B",
+  aliases: ["teletel"],
   size: SIZE,
   sizes: [SIZE],
   createParser: (sink) => new MinitelParser(sink),

@@ -124,7 +124,10 @@ function dialect(name: string, summary: string, variant: Variant): Dialect {
   };
 }
 
-const petscii = dialect("petscii", "Commodore 64 screen editor", KERNAL);
+const petscii: Dialect = {
+  ...dialect("petscii", "Commodore 64 screen editor", KERNAL),
+  aliases: ["c64", "commodore", "commodore64", "cbm", "cbm64", "c128"],
+};
 const petsciiBbs = dialect("petscii-bbs", "Commodore 64 as a BBS terminal shows it", TERMINAL);
 
 export const dialects = [petscii, petsciiBbs];

@@ -18,6 +18,7 @@ const LCD: Size = { cols: 40, rows: 8 };
 const portfolio: Dialect = {
   name: "portfolio",
   summary: "Atari Portfolio console",
+  aliases: ["atari-portfolio", "pofo"],
   size: LCD,
   createParser: (sink, { size, codePage }) =>
     new ConsoleParser(new Carriage(sink, portfolioSetup(size)), glyphsIn(PORTFOLIO_GLYPHS, codePage)),

@@ -74,6 +74,7 @@ function clues(sample: Sample): Clue[] {
 const spectrum: Dialect = {
   name: "spectrum",
   summary: "ZX Spectrum 48K upper screen",
+  aliases: ["zx", "zx-spectrum", "sinclair", "speccy", "zx48"],
   size: SIZE,
   sizes: [SIZE],
   createParser: (sink) => new SpectrumParser(sink),

@@ -128,6 +128,7 @@ const dialect = (own: Pick<Dialect, "name" | "summary"> & Partial<Dialect>): Dia
 const symshell = dialect({
   name: "symshell",
   summary: "SymbOS SymShell",
+  aliases: ["symbos"],
   createParser: (sink, options) => new SymShellParser(sink, options, false),
   isRuledOut: isPlainOrAnsi,
   clues,

@@ -19,6 +19,7 @@ function attributes(): PlainCode[] {
 const teletext: Dialect = {
   name: "teletext",
   summary: "a page of teletext",
+  aliases: ["ceefax"],
   size: SIZE,
   sizes: [SIZE],
   createParser: (sink) => new TeletextParser(sink),

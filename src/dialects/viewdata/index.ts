@@ -79,6 +79,7 @@ function clues(sample: Sample): Clue[] {
 const viewdata: Dialect = {
   name: "viewdata",
   summary: "Prestel and Viewdata",
+  aliases: ["prestel"],
   size: SIZE,
   sizes: [SIZE],
   options: [PARITY],

@@ -3,12 +3,16 @@ import type { Emitter, PictureContext, Strips } from "../format.js";
 import { Animation } from "./animation.js";
 import { writeGif } from "./gif.js";
 import { Tiles } from "./glyphs/tiles.js";
+import type { Layout, Picture } from "./picture.js";
 import { writePng } from "./png.js";
 import { writeSvg } from "./svg.js";
 import { TallPicture } from "./tall-picture.js";
 
+type PictureWriter = (context: PictureContext, picture: Picture, layout: Layout, tiles: Tiles) => Strips;
+
 export interface PictureRequest {
-  readonly kind: "png" | "svg" | "gif";
+  /** A kind of file, or what writes the pixels in place of a PNG. */
+  readonly kind: "png" | "svg" | "gif" | PictureWriter;
   /** The blank rows at the bottom of the last screen belong to it too. */
   readonly isWhole?: boolean;
   /** Only this many rows from the top are wanted. */
@@ -43,6 +47,7 @@ function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: Pic
         tall.unseenCells,
       );
     if (isSvg) yield* writeSvg(context, picture, { ...layout, scale: options.scale }, tiles);
+    else if (typeof kind === "function") yield* kind(context, picture, layout, tiles);
     else yield* writePng(out, picture, layout, tiles);
   }
   return { end() {}, strips };

@@ -1,12 +1,14 @@
 import { Deflate } from "pako";
 import type { Rgb } from "../../ir/pen.js";
+import { viewOf } from "../../util/ascii.js";
 import { bigEndian } from "../../util/bytes.js";
 import { once } from "../../util/once.js";
-import type { Output } from "../../util/output.js";
+import { Output } from "../../util/output.js";
 import type { Strips } from "../format.js";
+import type { Band } from "./bands.js";
 import type { Tiles } from "./glyphs/tiles.js";
-import { fullSize, INK, type Layout, PAPER, type Picture, RUN_WORDS, rowWidth } from "./picture.js";
-import { Strip } from "./raster.js";
+import { fullSize, INK, type Layout, PAPER, type Picture, RUN_WORDS } from "./picture.js";
+import { pixelLines, RGB_CHANNELS, type Strip } from "./raster.js";
 
 const table = once(() =>
   Int32Array.from({ length: 256 }, (_, byte) => {
@@ -53,7 +55,7 @@ function openCompressor(length: number, onPiece: (piece: Uint8Array) => void): C
 }
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
-const [TRUE_COLOUR, INDEXED] = [2, 3];
+const [TRUE_COLOUR, INDEXED, WITH_ALPHA] = [2, 3, 6];
 const MOST_INDEXED = 256;
 /** A line that is filtered by the one above it is all zeros if the two are the same. */
 const FILTER_UP = 2;
@@ -145,27 +147,28 @@ export function* writePng(out: Output, picture: Picture, layout: Layout, tiles: 
   if (palette) writeChunk(out, "PLTE", bigEndian(3, ...palette.keys()));
 
   const { width, height, margin, scale } = layout;
-  const right = margin + width;
-  const channels = palette
-    ? [(rgb: Rgb) => palette.get(rgb) ?? 0]
-    : [16, 8, 0].map((shift) => (rgb: Rgb) => (rgb >> shift) & 0xff);
-  const planes = channels.map(() => new Strip(tiles, right + margin));
-  const lines = new LineEncoder(out, right + margin, height + 2 * margin, scale, depth * planes.length);
-  const addBorder = (): void => {
-    for (const [at, plane] of planes.entries()) plane.fill(channels[at](picture.border[0]), 0, right + margin);
-    for (let y = 0; y < margin; y++) lines.add(planes, 0);
-  };
-  addBorder();
-  for (const row of picture.rows) {
-    for (const [at, plane] of planes.entries()) {
-      plane.paint(row, margin, 0, channels[at]);
-      plane.fill(channels[at](picture.paper), margin + rowWidth(row), right);
-      plane.fill(channels[at](picture.border[0]), right, right + margin);
-    }
-    for (let y = 0; y < tiles.cellHeight; y++) lines.add(planes, y * planes[0].stride);
-    yield;
+  const channels = palette ? [(rgb: Rgb) => palette.get(rgb) ?? 0] : RGB_CHANNELS;
+  const lines = new LineEncoder(out, width + 2 * margin, height + 2 * margin, scale, depth * channels.length);
+  for (const { planes, start } of pixelLines(picture, layout, tiles, channels)) {
+    if (start === 0) yield;
+    lines.add(planes, start);
   }
-  addBorder();
   lines.end();
   writeChunk(out, "IEND", []);
+}
+
+/** A whole file. Where `width` and `height` are more than the band's, it is clear. */
+export function pngOfBand(band: Band, width = band.width, height = band.height): Uint8Array {
+  const out = new Output();
+  const lineLength = 1 + 4 * width;
+  const lines = new Uint8Array(lineLength * height);
+  const view = viewOf(lines);
+  for (let y = 0, at = 0; y < band.height; y++)
+    for (let x = 0; x < band.width; x++) view.setInt32(y * lineLength + 1 + 4 * x, (band.pixels[at++] << 8) | 0xff);
+  out.raw(SIGNATURE);
+  writeChunk(out, "IHDR", [...bigEndian(4, width, height), 8, WITH_ALPHA, 0, 0, 0]);
+  // All of it is at hand, however long it is.
+  openCompressor(0, (data) => writeChunk(out, "IDAT", data)).push(lines, true);
+  writeChunk(out, "IEND", []);
+  return out.take();
 }

@@ -1,7 +1,7 @@
 import type { Rgb } from "../../ir/pen.js";
 import { viewOf } from "../../util/ascii.js";
 import type { Tiles } from "./glyphs/tiles.js";
-import { INK, PAPER, type PictureRow, RUN_WORDS } from "./picture.js";
+import { INK, type Layout, PAPER, type Picture, type PictureRow, RUN_WORDS, rowWidth } from "./picture.js";
 
 const WORD = 4;
 const EVERY_BYTE = 0x01010101;
@@ -66,4 +66,35 @@ export class Strip {
     this.masks[tile] = mask;
     return mask;
   }
+}
+
+/** Gives the byte that a colour has in one plane. */
+export type Channel = (rgb: Rgb) => number;
+
+export const RGB_CHANNELS: readonly Channel[] = [16, 8, 0].map((shift) => (rgb: Rgb) => (rgb >> shift) & 0xff);
+
+/** A picture's lines from the top, with its border and before it is scaled. Each starts at `start` in every plane. */
+export function* pixelLines(
+  picture: Picture,
+  { width, margin }: Layout,
+  tiles: Tiles,
+  channels: readonly Channel[],
+): Iterable<{ readonly planes: readonly Strip[]; readonly start: number }> {
+  const right = margin + width;
+  const planes = channels.map(() => new Strip(tiles, right + margin));
+  const lines = Array.from({ length: tiles.cellHeight }, (_, y) => ({ planes, start: y * planes[0].stride }));
+  const border = (): typeof lines => {
+    for (const [at, plane] of planes.entries()) plane.fill(channels[at](picture.border[0]), 0, right + margin);
+    return Array(margin).fill(lines[0]);
+  };
+  yield* border();
+  for (const row of picture.rows) {
+    for (const [at, plane] of planes.entries()) {
+      plane.paint(row, margin, 0, channels[at]);
+      plane.fill(channels[at](picture.paper), margin + rowWidth(row), right);
+      plane.fill(channels[at](picture.border[0]), right, right + margin);
+    }
+    yield* lines;
+  }
+  yield* border();
 }
