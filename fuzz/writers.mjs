@@ -86,7 +86,11 @@ function checkStyles(bytes, dice) {
   const parts = bytes.toString("latin1").match(/\x1b\[[\d;]*m|[ -~]|\n/g) ?? [];
   const log = Buffer.from(parts.slice(0, 300).join("").replaceAll("\n", "\r\n"));
   const options = { from: "xterm", size: "20x310", reveal: true };
-  const page = written(log, { ...options, lineBuffered: dice.oneIn(4), join: "never", to: "html" }, dice);
+  const page = written(
+    log,
+    { ...options, lineBuffered: dice.oneIn(4), join: "never", to: "html", colors: "machine" },
+    dice,
+  );
   const [runs, screen] = [readMarkup(textOf(page)), snapshot(log, options)];
   assert.deepEqual(linesOf(textIn(runs, "pre").replace(/^\n/, "")), linesOf(screen.lines.join("\n")));
   const [shown, wanted] = [glyphsOfPage(runs), glyphsOfScreen(screen)];
@@ -201,6 +205,8 @@ function screens(bytes, source, dice) {
   if (!mayHide) assert.deepEqual(unrevealed, lines);
   const { width, height } = new GifReader(as("gif"));
   assert.deepEqual(pngSize(as("png")), [width, height]);
+  const strips = [...textOf(as("sixel")).matchAll(/\x1bP0;1q"1;1;(\d+);(\d+)[!-~\n]*\x1b\\\n/gy)];
+  assert.deepEqual([Number(strips[0][1]), strips.reduce((sum, strip) => sum + Number(strip[2]), 0)], [width, height]);
 }
 
 /** Whatever the options, a machine is sent only commands that it knows. */

@@ -2,6 +2,7 @@ import type { Steps } from "../convert/feed.js";
 import type { Source } from "../convert/source.js";
 import { Tally } from "../convert/tally.js";
 import type { Entry } from "../listing/entry.js";
+import type { Screen } from "../screen/screen.js";
 import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
 import { Differ, type Side } from "./differ.js";
@@ -49,6 +50,10 @@ export interface Comparison {
   readonly rules: Rules;
   readonly names: readonly string[];
   readonly rows: readonly Row<SeenLine>[];
+  /** How many lines of each side were read. */
+  readonly lengths: readonly number[];
+  /** The last screen of each side that was drawn, which knows how its machine looks. */
+  readonly screens: readonly (Screen | undefined)[];
   readonly shortened: boolean;
   /** They are histories with the same transcript. */
   readonly differsInStepsOnly: boolean;
@@ -182,6 +187,8 @@ export function* compareSubjects(subjects: Subjects, given: Rules): Steps<Compar
     rules,
     names: subjects.map(({ name }) => name),
     rows: differ.excerpt.finish().map(seen),
+    lengths: differ.excerpt.lengths,
+    screens: streams.map((stream) => stream?.reader.screen),
     shortened: differ.shortened,
     sizes: sizesDiffer ? sizes : undefined,
     first,

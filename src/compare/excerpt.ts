@@ -8,6 +8,10 @@ export interface Row<Line> {
 
 export const isChange = ({ lines }: Row<unknown>): boolean => lines[0] === undefined || lines[1] === undefined;
 
+/** The numbers of the lines that follow it. */
+export const numbersAfter = ({ lines, numbers }: Row<unknown>): number[] =>
+  numbers.map((number, side) => number + (lines[side] === undefined ? 0 : 1));
+
 export const MOST_CHANGED_LINES = 200;
 /** How many lines around a change a report shows, and how many a page does, for which that is a whole screen. */
 export const NEAR_CONTEXT = 3;
@@ -27,6 +31,12 @@ export class Excerpt {
   private sinceChange = Number.POSITIVE_INFINITY;
   private near = 0;
   private far = 0;
+  private last: Row<PackedLine> | undefined;
+
+  /** How many lines each side has had, with those that were left out. */
+  get lengths(): number[] {
+    return this.last ? numbersAfter(this.last) : [0, 0];
+  }
 
   get isFull(): boolean {
     return this.changes >= MOST_CHANGED_LINES || (this.near > MOST_NEAR && this.changes > 1);
@@ -39,6 +49,7 @@ export class Excerpt {
 
   addSame(row: Row<PackedLine>): void {
     const { recent } = this;
+    this.last = row;
     if (++this.sinceChange <= FAR_CONTEXT && this.admits(row, this.sinceChange)) {
       this.rows.push(row);
       return;
@@ -52,6 +63,7 @@ export class Excerpt {
 
   addChange(row: Row<PackedLine>): void {
     this.keepRecent();
+    this.last = row;
     this.rows.push(row);
     this.near += weightOf(row);
     this.changes++;

@@ -1,67 +1,133 @@
-import { cellCss, escapeMarkup, GRID_CSS, glyphHtml, PAGE_END, pageStart, StyleClasses } from "../formats/markup.js";
-import { textWidth } from "../util/width.js";
+// The report of `diff --html`. It has no script, and needs nothing from outside itself.
+import { BLINK_CSS, escapeMarkup, PAGE_END, pageStart, StyleClasses } from "../formats/markup.js";
+import { BOX_CSS } from "../formats/text/readers-glyphs.js";
+import { plural, printable } from "../util/errors.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
+import { type PageFont, pageFontFor } from "./page-font.js";
+import { isGap, quotedLine } from "./quoting.js";
 import { noteOf, remarks, summaryLines } from "./report.js";
-import type { Rules } from "./rules.js";
 import { type SeenLine, steadyStyle } from "./seen-line.js";
-import { NO_COLOUR, parseStyle } from "./style-spans.js";
 
-const CSS =
-  "body{margin:16px;font:14px sans-serif;color:#222;background:#fff}table{border-collapse:collapse}" +
-  "td{padding:0;vertical-align:top}th{text-align:left;padding:0 0 6px}pre{min-height:19px;min-width:40ch}" +
-  ".number{padding:0 8px 0 16px;text-align:right;color:#777;line-height:19px}.changed{background:#ffd7d5;color:#a00;font-weight:bold}" +
-  ".note{font-style:italic;line-height:19px}.remark{padding:2px 0 6px;color:#a00}mark{color:inherit;background:none}" +
-  "mark>span{outline:2px solid #f00;box-shadow:0 0 0 3px #fff;position:relative}.summary{white-space:pre-wrap;font-family:monospace}\n";
+const SIDES = ["a", "b"] as const;
 
-function styleCss(style: string): string {
-  const { ink, paper, attrs } = parseStyle(steadyStyle(style));
-  return cellCss(ink === NO_COLOUR ? paper : ink, paper, attrs);
-}
+/** On a phone the two sides go one below the other, and a line that is the same in both stands once. */
+const CSS = `html{color-scheme:light dark}
+body{margin:0 8px 16px;font:14px/1.4 system-ui,sans-serif;overflow-wrap:anywhere;--a:light-dark(#ffd7d5,#67201d);--b:light-dark(#c8f0d0,#17502a)}
+.summary{white-space:pre-wrap;font:13px/1.4 monospace}
+header,.same,.change{display:grid;grid-template-columns:repeat(2,minmax(0,1fr));column-gap:8px}
+header{position:sticky;top:0;z-index:2;padding:4px 0;background:Canvas}h2{margin:0;padding:2px 8px;font-size:14px}
+h2::before,.number::after{content:var(--sign," ");white-space:pre}h2::before{margin-right:8px}
+h2.a,.change .a{--sign:"−";--tint:var(--a)}h2.b,.change .b{--sign:"+";--tint:var(--b)}h2,.number{background:var(--tint)}
+.line{position:relative;padding-left:var(--gutter);container-type:inline-size;outline:none;scroll-margin:30vh}
+.number{position:absolute;inset:0 auto 0 0;width:var(--gutter);text-align:right;font:min(12px,2.4vw)/1.2 monospace;user-select:none}
+pre{margin:0;min-height:1lh;white-space:break-spaces;line-break:anywhere}
+mark{color:inherit;background:none;outline:1px solid #f00;box-shadow:0 0 0 2px #fff;position:relative;z-index:1}
+.note{margin:0;font-style:italic}.remark{grid-column:-2;margin:2px 0 6px var(--gutter);color:light-dark(#a00,#f99)}
+.skip,.gap{font:italic 12px system-ui,sans-serif;color:CanvasText;background:light-dark(#dde8f8,#24344d)}
+.skip{margin:4px 0;padding:4px;text-align:center}.gap{display:inline-block;vertical-align:top;padding:0 4px}
+@media (max-width:800px){header,.same,.change{grid-template-columns:minmax(0,1fr)}.same .b,.absent{display:none}.picture .change>:not(.a){order:1}}
+`;
 
-function lineHtml({ cells, rest }: SeenLine, changed: readonly number[], classes: StyleClasses): string {
-  const marked = new Set(changed);
-  const cellAt = (at: number): { text: string; style: string } => cells[at] ?? { text: " ", style: rest };
-  const length = Math.max(cells.length, (changed.at(-1) ?? -1) + 1);
-  let html = "";
-  for (let at = 0; at < length; ) {
-    const [{ style }, isMarked] = [cellAt(at), marked.has(at)];
-    let glyphs = "";
-    for (; at < length && cellAt(at).style === style && marked.has(at) === isMarked; at++) {
-      glyphs += glyphHtml(cellAt(at).text, textWidth(cellAt(at).text));
-    }
-    const span = `<span ${classes.attribute(styleCss(style))}>${glyphs}</span>`;
-    html += isMarked ? `<mark>${span}</mark>` : span;
+const skipHtml = (words: string): string => `<p class="skip">${words}</p>\n`;
+
+class DiffPage {
+  private readonly classes = new StyleClasses();
+  private readonly fonts: readonly PageFont[];
+  private readonly isPicture: boolean;
+  /** The number of each side's next line, if none is left out. */
+  private readonly next = [0, 0];
+  private hasFirstChange = false;
+
+  constructor(private readonly comparison: Comparison) {
+    const { screens, rules } = comparison;
+    this.isPicture = rules.by === "screen" || screens.some((screen) => screen?.setup.art);
+    this.fonts = SIDES.map((name, side) => pageFontFor(screens[side], `side-${name}`, this.isPicture));
   }
-  return `<pre ${classes.attribute(`background:${steadyStyle(rest).slice("on ".length)}`)}>${html}</pre>`;
-}
 
-function pairHtml({ rows, lines, changed, change }: Pair, rules: Rules, classes: StyleClasses): string {
-  const sides = lines.map((line, side) => {
-    const number = line ? (rows[side]?.numbers[side] ?? 0) + 1 : "";
-    const cells = line && !line.isRemark ? lineHtml(line, change?.cells[side] ?? [], classes) : "";
-    const content = line?.note === undefined ? cells : `${cells}<div class="note">${escapeMarkup(noteOf(line))}</div>`;
-    return `<td class="number${changed ? " changed" : ""}">${number}</td><td>${content}</td>`;
-  });
-  const told = change ? remarks(lines, change, rules) : [];
-  const remark =
-    told.length > 0
-      ? `<tr><td colspan="3"></td><td class="remark">${told.map(escapeMarkup).join("<br>")}</td></tr>\n`
-      : "";
-  return `<tr>${sides.join("")}</tr>\n${remark}`;
+  html(): string {
+    const { comparison, fonts } = this;
+    const { names, equal } = comparison;
+    const summary = equal ? "They look the same." : summaryLines(comparison).join("\n");
+    const lines = this.linesHtml();
+    const gutter = `main{--gutter:calc(${String(Math.max(...this.next)).length + 1.5}*.6*min(12px,2.4vw))}\n`;
+    const fontCss = fonts.map((font, side) => font.css(`.${SIDES[side]} pre`)).join("");
+    const headings = names.map((name, side) => `<h2 class="${SIDES[side]}">${escapeMarkup(printable(name))}</h2>`);
+    return [
+      pageStart(names.join(" and "), CSS + BOX_CSS + BLINK_CSS + gutter + fontCss + this.classes.takeRules(), "en"),
+      `<p class="summary">${escapeMarkup(summary)}</p>\n<header>${headings.join("")}</header>\n`,
+      `<main${this.isPicture ? ' class="picture"' : ""}>\n${lines}</main>\n${PAGE_END}`,
+    ].join("");
+  }
+
+  private linesHtml(): string {
+    const { rows, rules, lengths, shortened } = this.comparison;
+    let html = "";
+    let last: Pair | undefined;
+    for (const pair of pairRows(rows, rules)) {
+      const skipped = this.moveTo(pair.rows.map((row, side) => row?.numbers[side]));
+      const isNewBlock = skipped > 0 || pair.changed !== last?.changed;
+      if (last && isNewBlock) html += "</div>\n";
+      // Lines that are the same are left out only between others that are.
+      const why = shortened && (pair.changed || last?.changed) ? "left out" : "with no difference";
+      if (skipped > 0) html += skipHtml(`${plural(skipped, "line")} ${why}`);
+      if (isNewBlock) html += `<div class="${pair.changed ? "change" : "same"}">\n`;
+      html += this.pairHtml(pair);
+      last = pair;
+    }
+    const rest = Math.max(...lengths.map((length, side) => length - this.next[side]));
+    const end = shortened
+      ? "The rest is left out, and has more differences"
+      : `${plural(rest, "line")} with no difference`;
+    return (last ? `${html}</div>\n` : "") + (shortened || rest > 0 ? skipHtml(end) : "");
+  }
+
+  /** Returns how many lines lie between the last that were shown and these. */
+  private moveTo(numbers: readonly (number | undefined)[]): number {
+    let skipped = 0;
+    for (const [side, number] of numbers.entries()) {
+      if (number === undefined) continue;
+      skipped = Math.max(skipped, number - this.next[side]);
+      this.next[side] = number + 1;
+    }
+    return skipped;
+  }
+
+  private pairHtml({ lines, changed, change }: Pair): string {
+    const sides = lines.map((line, side) => {
+      if (!line) return `<div class="${SIDES[side]} absent"></div>`;
+      // A browser scrolls to this as it opens the page.
+      const focus = changed && !this.hasFirstChange ? ' id="first" tabindex="-1" autofocus' : "";
+      this.hasFirstChange ||= changed;
+      const cells = line.isRemark ? "" : this.cellsHtml(line, change?.cells[side] ?? [], this.fonts[side]);
+      const note = line.note === undefined ? "" : `<p class="note">${escapeMarkup(noteOf(line))}</p>`;
+      return `<div class="${SIDES[side]} line"${focus}><span class="number">${this.next[side]}</span>${cells}${note}</div>`;
+    });
+    const told = change ? remarks(lines, change, this.comparison.rules).map(escapeMarkup) : [];
+    return `${sides.join("")}${told.length > 0 ? `<p class="remark">${told.join("<br>")}</p>` : ""}\n`;
+  }
+
+  private cellsHtml(whole: SeenLine, changedInWhole: readonly number[], font: PageFont): string {
+    const { line, changed } = quotedLine(whole, changedInWhole);
+    const marked = new Set(changed);
+    const blank = { text: " ", style: line.rest };
+    const runs: { html: string; css: string; isMarked: boolean; isAlone?: boolean }[] = [];
+    for (let at = 0; at < Math.max(line.cells.length, (changed.at(-1) ?? -1) + 1); at++) {
+      const cell = line.cells[at] ?? blank;
+      const gap = isGap(cell) && { html: `<span class="gap">… ${plural(cell.count, "character")} …</span>`, css: "" };
+      const [run, last] = [{ ...(gap || font.letter(cell)), isMarked: marked.has(at) }, runs.at(-1)];
+      if (last && last.css === run.css && last.isMarked === run.isMarked && !last.isAlone) last.html += run.html;
+      else runs.push(run);
+    }
+    const spans = runs.map(({ html, css, isMarked }, at) => {
+      const span = css ? `<span ${this.classes.attribute(css)}>${html}</span>` : html;
+      const [opens, closes] = [at - 1, at + 1].map((beside) => isMarked && !runs[beside]?.isMarked);
+      return `${opens ? "<mark>" : ""}${span}${closes ? "</mark>" : ""}`;
+    });
+    const paper = this.classes.attribute(`background:${steadyStyle(line.rest).slice("on ".length)}`);
+    return `<pre ${paper}>${spans.join("")}</pre>`;
+  }
 }
 
 /** The two sides next to each other, with the cells that differ marked. */
-export function diffPage(comparison: Comparison): string {
-  const { names, rows, rules, equal } = comparison;
-  const summary = equal ? "They look the same." : summaryLines(comparison).join("\n");
-  const classes = new StyleClasses();
-  const pairs = pairRows(rows, rules).map((pair) => pairHtml(pair, rules, classes));
-  return [
-    pageStart(`${names[0]} and ${names[1]}`, GRID_CSS + CSS + classes.takeRules(), "en"),
-    `<p class="summary">${escapeMarkup(summary)}</p>\n<table>\n`,
-    `<thead><tr>${names.map((name) => `<td></td><th scope="col">${escapeMarkup(name)}</th>`).join("")}</tr></thead>\n<tbody>\n`,
-    ...pairs,
-    `</tbody>\n</table>\n${PAGE_END}`,
-  ].join("");
-}
+export const diffPage = (comparison: Comparison): string => new DiffPage(comparison).html();

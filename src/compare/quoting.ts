@@ -6,7 +6,14 @@ import { type Cell, isBlankText, type SeenLine } from "./seen-line.js";
 const LONGEST_WHOLE = 200;
 /** How many cells are shown on either side of a change, and of how many changes. */
 const [AROUND, MOST_PIECES] = [40, 4];
-const GAP = { text: "...", style: "" };
+
+/** It stands for the cells that are left out. */
+export interface Gap extends Cell {
+  readonly count: number;
+}
+
+const gap = (count: number): Gap => ({ text: "...", style: "", count });
+export const isGap = (cell: Cell): cell is Gap => "count" in cell;
 
 /** A line as a report shows it, and where its changed cells then are. */
 export function quotedLine(line: SeenLine, changed: readonly number[]): { line: SeenLine; changed: readonly number[] } {
@@ -27,13 +34,13 @@ export function quotedLine(line: SeenLine, changed: readonly number[]): { line: 
   const isChanged = new Set(changed);
   let shownTo = 0;
   for (const { from, to } of pieces.slice(0, MOST_PIECES)) {
-    if (from > shownTo) cells.push(GAP);
+    if (from > shownTo) cells.push(gap(from - shownTo));
     for (shownTo = from; shownTo < Math.min(to, length); shownTo++) {
       if (isChanged.has(shownTo)) marks.push(cells.length);
       cells.push(line.cells[shownTo] ?? { text: " ", style: line.rest });
     }
   }
-  return { line: { ...line, cells: shownTo < length ? [...cells, GAP] : cells }, changed: marks };
+  return { line: { ...line, cells: shownTo < length ? [...cells, gap(length - shownTo)] : cells }, changed: marks };
 }
 
 /** A run of text is quoted up to this length, so one that differs later starts this far before that place. */

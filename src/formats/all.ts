@@ -43,7 +43,7 @@ export const formats: readonly Format[] = [
     summary: "a transcript or a picture as one self-contained page",
     single: true,
     suffix: ".html",
-    stream: transcript((context) => new HtmlWriter(context), "pixels"),
+    stream: transcript((context) => new HtmlWriter(context), "pixels", "colors"),
     still: atOnce(
       (context) => writeScreen(context.screen, new HtmlWriter({ ...context, isStill: true }), context.screen.rows),
       "pixels",

@@ -21,7 +21,7 @@ export interface PictureOptions {
 export type Strips = Iterable<undefined>;
 
 /** The options that make a difference to a format. `pixels` stands for the font, the scale and the border. */
-export type Heeded = "colors" | "lineBuffered" | "join" | "pixels";
+export type Heeded = "colors" | "colorDepth" | "lineBuffered" | "join" | "pixels";
 
 export interface PictureContext {
   readonly screen: Screen;

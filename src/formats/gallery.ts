@@ -39,13 +39,15 @@ const LEAST_SMOOTH_WIDTH = 200;
 const CSS = `body{margin:0;background:#16171a;color:#e8e8ea;font:15px/1.4 system-ui,sans-serif}
 main{max-width:1400px;margin:auto;padding:24px}
 h1{margin:0;font-size:28px}h2{margin:36px 0 14px;padding-bottom:6px;border-bottom:1px solid #34363c;font-size:18px}
-h1,h2,li,td,th{overflow-wrap:anywhere}p{margin:0}a{color:inherit}
+h1,h2,li,td,nav a{overflow-wrap:anywhere}p{margin:0}a{color:inherit}
 ul{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(280px,100%),1fr));gap:24px 20px;margin:20px 0 0;padding:0;list-style:none}
 li a{display:block;font-weight:600;text-decoration:none}li a:hover{text-decoration:underline}
 img{display:block;width:100%;aspect-ratio:4/3;margin-bottom:8px;object-fit:contain;background:#000;outline:1px solid #34363c}
 a:hover img,a:focus img{outline:2px solid #8ab4f8}.sharp{image-rendering:pixelated}
 .facts,details{color:#a4a7b0;font-size:13px}summary{cursor:pointer}
-table{border-collapse:collapse}th,td{padding:4px 24px 4px 0;text-align:left;vertical-align:top}td+td{color:#a4a7b0}
+table{border-collapse:collapse}th,td{padding:4px 24px 4px 0;text-align:left;vertical-align:top}td:first-child{min-width:16em}td+td{color:#a4a7b0}
+nav{columns:15em;margin-top:16px}nav a{display:block;padding:5px 0;break-inside:avoid}nav .facts{display:inline-block;margin-left:8px}
+@media (max-width:700px){main{padding:16px}thead{display:none}table,tbody,tr,td{display:block}td{padding:0}td:first-child{min-width:0;margin-top:12px}}
 `;
 
 const html = (text: string): string => escapeMarkup(printable(text));
@@ -66,6 +68,17 @@ function card({ name, link, thumbnail, thumbnailWidth, dialect, title, author, g
     notes && `<details><summary>${plural(remarks.length, "note")}</summary>${notes}</details>`,
     "</li>\n",
   ].join("");
+}
+
+/** It is made of the name, so that a link to a folder still holds when others have been added. */
+const anchorOf = (folder: string): string =>
+  `in-${folder.replace(/[^a-z\d-]/gi, (unit) => `_${unit.charCodeAt(0).toString(16)}_`)}`;
+
+function folderList(folders: readonly (readonly [name: string, cards: readonly string[]])[]): string {
+  const links = folders.map(
+    ([name, { length }]) => `<a href="#${anchorOf(name)}">${html(name)}<span class="facts">${length}</span></a>\n`,
+  );
+  return links.length > 1 ? `<nav aria-label="Folders">\n${links.join("")}</nav>\n` : "";
 }
 
 function fileTable(id: string, heading: string, column: string, refusals: readonly Refusal[]): string {
@@ -107,14 +120,17 @@ export function galleryPage(
     if (!folders.has(folderOf(exhibit))) folders.set(folderOf(exhibit), []);
     folders.get(folderOf(exhibit))?.push(card(exhibit));
   }
-  const sections = [...folders]
-    .filter(([, cards]) => cards.length > 0)
-    .map(([folder, cards]) => `${folder && `<h2>${html(folder)}</h2>\n`}<ul>\n${cards.join("")}</ul>\n`);
+  const filled = [...folders].filter(([, cards]) => cards.length > 0);
+  const sections = filled.map(
+    ([folder, cards]) =>
+      `<section id="${anchorOf(folder)}">\n${folder && `<h2>${html(folder)}</h2>\n`}<ul>\n${cards.join("")}</ul>\n</section>\n`,
+  );
   const refused = refusals.length > 0 ? `, and <a href="#refused">${refusals.length} refused</a>` : "";
   const listed = others.length > 0 ? `, and <a href="#others">${others.length} of other kinds</a>` : "";
   return [
     pageStart(title, CSS, "en"),
     `${GALLERY_MARK}\n<h1>${html(title)}</h1>\n<p class="facts">${plural(exhibits.length, "file")}${listed}${refused}</p>\n`,
+    folderList(filled.filter(([folder]) => folder !== "")),
     ...sections,
     fileTable("others", "Other files", "What it is", others),
     fileTable("refused", "Refused", "Why", refusals),

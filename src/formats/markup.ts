@@ -39,12 +39,10 @@ export class StyleClasses {
 export const FONTS = `"DejaVu Sans Mono",Menlo,Consolas,monospace`;
 export const LINE_HEIGHT = 19;
 
-/** A glyph that may come from another font gets a box of exactly its cells, so that columns stay aligned. */
-export const GRID_CSS =
-  `pre{margin:0;font:16px/${LINE_HEIGHT}px ${FONTS};font-variant-ligatures:none;unicode-bidi:bidi-override}` +
-  `pre span,pre i,pre b{display:inline-block;vertical-align:top;height:${LINE_HEIGHT}px}` +
-  "pre i,pre b{font:inherit;text-decoration:inherit;width:1ch;text-align:center;overflow:hidden}pre b{width:2ch}" +
-  "@keyframes blink{50%{color:transparent}}\n";
+/** The rest of a `font`, after its size. A line is just as high as its glyphs, so that blocks and papers join. */
+export const MONOSPACE = `/${LINE_HEIGHT / 16} monospace;font-variant-ligatures:none;unicode-bidi:bidi-override`;
+
+export const BLINK_CSS = "@keyframes blink{50%{color:transparent}}\n";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
@@ -85,23 +83,14 @@ function titleHtml(title: string): string {
 
 /** `language` is "und" for the text of a stream, which may be in any. */
 export const pageStart = (title: string, css: string, language: "en" | "und"): string =>
-  `<!DOCTYPE html>\n<html lang="${language}">\n<head>\n<meta charset="utf-8">\n` +
-  `${language === "en" ? '<meta name="viewport" content="width=device-width">\n' : ""}` +
-  `<title>${titleHtml(title)}</title>\n<style>\n${css}</style>\n</head>\n<body>\n`;
+  `<!DOCTYPE html>\n<html lang="${language}"><head><meta charset="utf-8">` +
+  '<meta name="viewport" content="width=device-width">' +
+  `<title>${titleHtml(title)}</title>\n<style>${css}</style></head><body>\n`;
 
 export const PAGE_END = "</body>\n</html>\n";
 
-/** Any monospaced font has these at exactly one cell's width. */
-const isCommonGlyph = (glyph: number): boolean => glyph < 0x180;
-
-/** One glyph as HTML, `width` cells wide. */
-export function glyphHtml(text: string, width: number): string {
-  if (text.length === 1 && isCommonGlyph(text.charCodeAt(0))) return escapeMarkup(text);
-  return width === 2 ? `<b>${escapeMarkup(text)}</b>` : `<i>${escapeMarkup(text)}</i>`;
-}
-
 /** The ink to draw with, once faint and conceal have had their say. */
-function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
+export function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
   if (attrs & Attr.conceal) return paper;
   return attrs & Attr.faint ? halfway(ink, paper) : ink;
 }
@@ -142,14 +131,15 @@ export function fontStyles(attrs: number): string[] {
 function enlargement(attrs: number): string[] {
   if (!(attrs & PART_ATTRS) || attrs & LATER_PARTS) return [];
   const [across, down] = [Attr["double-left"], Attr["double-top"]].map((part) => (attrs & part ? 2 : 1));
-  return [`transform:scale(${across},${down});transform-origin:0 0`];
+  return [`display:inline-block;transform:scale(${across},${down});transform-origin:0 0`];
 }
 
+/** All of a cell's style but its colours. */
+export const attrStyles = (attrs: number): string[] => [
+  ...fontStyles(attrs),
+  ...enlargement(attrs),
+  ...(attrs & Attr.blink ? ["animation:blink 1s step-end infinite"] : []),
+];
+
 export const cellCss = (ink: Rgb, paper: Rgb, attrs: number): string =>
-  [
-    `color:${hexColour(drawnInk(ink, paper, attrs))}`,
-    `background:${hexColour(paper)}`,
-    ...fontStyles(attrs),
-    ...enlargement(attrs),
-    ...(attrs & Attr.blink ? ["animation:blink 1s step-end infinite"] : []),
-  ].join(";");
+  [`color:${hexColour(drawnInk(ink, paper, attrs))}`, `background:${hexColour(paper)}`, ...attrStyles(attrs)].join(";");

@@ -48,8 +48,8 @@ export const TEXTS: readonly Format[] = [
   {
     name: "ansi-text",
     summary: "a transcript with colours, for less -R",
-    stream: transcript((context) => new AnsiTextWriter(context), "colors"),
-    still: { name: "ansi", ...atOnce(writeAnsiScreen, "colors") },
+    stream: transcript((context) => new AnsiTextWriter(context), "colors", "colorDepth"),
+    still: { name: "ansi", ...atOnce(writeAnsiScreen, "colors", "colorDepth") },
   },
   {
     name: "json",
@@ -65,7 +65,12 @@ export const RECORDINGS: readonly Format[] = [
     summary: "a recording for asciinema (v2)",
     single: true,
     suffix: ".cast",
-    stream: { timed: true, keepsPauses: true, heeds: ["colors"], open: (context) => new AsciicastWriter(context) },
+    stream: {
+      timed: true,
+      keepsPauses: true,
+      heeds: ["colors", "colorDepth"],
+      open: (context) => new AsciicastWriter(context),
+    },
   },
   {
     name: "ir",

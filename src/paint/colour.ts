@@ -117,14 +117,28 @@ export function clearerShade(entry: number, colours: readonly Rgb[], paper: Rgb)
 const DARKEST_ON_ANY = 0.17;
 const LIGHTEST_ON_ANY = 0.26;
 
-/** The colour of the same hue that can be read on a dark theme and on a light one. */
-export function readableOnAnyTheme(rgb: Rgb): Rgb {
+/** The nearest colour of the same hue whose luminance is in that range. */
+function withLuminance(rgb: Rgb, least: number, most: number): Rgb {
   const channels = linear(rgb);
   const luminance = luminanceOf(channels);
-  if (luminance > LIGHTEST_ON_ANY) return fromLinear(channels.map((value) => (value * LIGHTEST_ON_ANY) / luminance));
-  if (luminance >= DARKEST_ON_ANY) return rgb;
+  if (luminance > most) return fromLinear(channels.map((value) => (value * most) / luminance));
+  if (luminance >= least) return rgb;
   // Brighten as far as the strongest channel allows, and only then add white.
-  const gain = luminance === 0 ? 0 : Math.min(DARKEST_ON_ANY / luminance, 1 / Math.max(...channels));
-  const white = (DARKEST_ON_ANY - luminance * gain) / (1 - luminance * gain);
+  const gain = luminance === 0 ? 0 : Math.min(least / luminance, 1 / Math.max(...channels));
+  const white = (least - luminance * gain) / (1 - luminance * gain);
   return fromLinear(channels.map((value) => value * gain + (1 - value * gain) * white));
+}
+
+/** The colour of the same hue that can be read on a dark theme and on a light one. */
+export const readableOnAnyTheme = (rgb: Rgb): Rgb => withLuminance(rgb, DARKEST_ON_ANY, LIGHTEST_ON_ANY);
+
+/** WCAG asks 4.5 of small text, and rounding to a byte takes a little off. */
+const PAGE_CONTRAST = 4.6;
+
+/** The colour of the same hue that can be read on that paper. */
+export function readableOn(rgb: Rgb, paper: Rgb): Rgb {
+  const level = luminanceOf(linear(paper)) + 0.05;
+  return contrast(paper, 0) > contrast(paper, 0xffffff)
+    ? withLuminance(rgb, 0, Math.max(0, level / PAGE_CONTRAST - 0.05))
+    : withLuminance(rgb, Math.min(1, level * PAGE_CONTRAST - 0.05), 1);
 }

@@ -19,7 +19,7 @@ test.each([
   ["1;31;101", "cd0000"],
 ])("%s is drawn in #%s", (codes, colour) => {
   const input = bytes(`\x1b[${codes}m\xe2\x96\x8c`);
-  expect(utf8(convert(input, { from, to: "html" }))).toContain(`{color:#${colour};`);
+  expect(utf8(convert(input, { from, to: "html", colors: "machine" }))).toContain(`{color:#${colour};`);
   expect(utf8(convert(input, { from, to: "svg" }))).toContain(`<g fill="#${colour}">`);
   for (const image of [tallPng(input, from), gifOf(input, from).at(-1)])
     expect(image.at(1, 8)).toBe(Number.parseInt(colour, 16));

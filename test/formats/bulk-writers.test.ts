@@ -9,7 +9,7 @@ import { seeded } from "../support/streams.js";
 const ENTITIES = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 const bodyOf = (input: string, options = {}) =>
   /<pre>\n(.*)<\/pre>/s.exec(
-    Buffer.from(convert(Buffer.from(input), { from: "xterm", to: "html", ...options })).toString(),
+    Buffer.from(convert(Buffer.from(input), { from: "xterm", to: "html", colors: "machine", ...options })).toString(),
   )[1];
 
 test("a page escapes the four characters of HTML in any column, and no other", () => {

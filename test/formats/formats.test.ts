@@ -9,7 +9,7 @@ const text = (input: string, from: string, options) => utf8(convert(bytes(input)
 
 /** A page, with each class's rule in the place of its name. */
 function styledPage(input: string, options = {}) {
-  const page = text(input, "amiga", { to: "html", ...options });
+  const page = text(input, "amiga", { to: "html", colors: "machine", ...options });
   return page.replace(/class="(\w+)"/g, (_, name) => `style="${new RegExp(`\\.${name}{(.*?)}`).exec(page)[1]}"`);
 }
 

@@ -197,6 +197,6 @@ describe("on a terminal", () => {
     terminal.child.write(PLAIN);
     await until(() => expect(terminal.out).toContain("does not say"));
     terminal.signal("SIGTERM");
-    await until(() => expect(terminal.out).toMatch(/\x1b\\\r\n$/));
+    await until(() => expect(terminal.out).toContain("\r\n\x1b\\\r\n"));
   });
 });

@@ -33,7 +33,7 @@ test("a log is plain, small text", () => {
 
 test("a page is sent as it grows, and with lineBuffered each line comes at once in its colours", () => {
   expect(new Converter({ from: "xterm", to: "html" }).write(Buffer.from(LONG_LOG)).length).toBeGreaterThan(300_000);
-  const converter = new Converter({ from: "amiga", to: "html", lineBuffered: true });
+  const converter = new Converter({ from: "amiga", to: "html", lineBuffered: true, colors: "machine" });
   expect(utf8(converter.write(bytes("\x9b32mone\n")))).toMatch(/<span style="color:#ffffff;[^"]*">one<\/span>\n$/);
 });
 

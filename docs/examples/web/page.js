@@ -1,131 +1,209 @@
-// Opens a capture, steps through its commands, and converts it, with nothing but termconv's public library.
-import { Terminal } from "@xterm/xterm";
-import { convert, convertCapture, explain, listNames, openCapture, renderScreen, snapshot } from "termconv";
+// Opens a capture, steps through its commands, and converts it. termconv itself runs in worker.js.
 
-/** Listing is far slower than converting, so all that follows this many bytes is one last step. */
-const LISTED_BYTES = 512 * 1024;
-/** The table holds only this many commands on either side of the present one. */
-const NEARBY = 100;
-/** The rest of a taller picture is in the terminal's scrollback. */
-const MOST_ROWS = 50;
-const RESET = "\x1bc";
-const HIDE_CURSOR = "\x1b[?25l";
+/** A smaller screen is enlarged a whole number of times, to about this many pixels across. */
+const USUAL_WIDTH = 640;
 const SUFFIXES = { text: "txt", asciicast: "cast", ir: "jsonl" };
+const FLAG = /(?<=^|\s)(?:--[a-z][a-z-]*|-[a-z](?![\w-])|`termconv)/g;
 
 const element = (id) => document.getElementById(id);
-const terminal = new Terminal({ fontSize: 14, scrollback: 10_000, disableStdin: true });
-// The terminal takes no keys here, so Tab has to move on.
-terminal.attachCustomKeyEventHandler(() => false);
+const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
 
-/** The last file that was chosen, what `openCapture` made of it, and how many of its commands have been obeyed. */
-let file;
-let capture;
-let step = 0;
+/** A worker that does one thing at a time, and what the page says while it does. */
+class Thread {
+  static #all = [];
+  #worker;
+  doing = "";
 
-function make(tag, text) {
-  return Object.assign(document.createElement(tag), { textContent: text });
+  constructor() {
+    Thread.#all.push(this);
+  }
+
+  /** Work that is under way is given up, and never answers. */
+  ask(doing, ...message) {
+    if (this.doing) this.stop();
+    this.#worker ??= new Worker("worker.js");
+    this.#say(doing);
+    const { port1, port2 } = new MessageChannel();
+    const worker = this.#worker;
+    worker.postMessage(message, [port2]);
+    return new Promise((resolve, reject) => {
+      const finish = ({ result, fault }) => {
+        if (worker !== this.#worker) return;
+        this.#say("");
+        if (fault === undefined) resolve(result);
+        else reject(new Error(fault));
+      };
+      port1.onmessage = ({ data }) => finish(data);
+      worker.onerror = () => finish({ fault: "termconv could not be started: load the page again" });
+    });
+  }
+
+  stop() {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#say("");
+  }
+
+  #say(doing) {
+    this.doing = doing;
+    element("working").textContent = Thread.#all
+      .map((thread) => thread.doing)
+      .join(" ")
+      .trim();
+  }
 }
 
-/** Shows why an action failed, in termconv's own words. */
+/** A long download must not hold up the steps. */
+const [viewer, converter] = [new Thread(), new Thread()];
+
+/** The last file that was chosen, what was made of it, the step that is wanted, and the one that is shown. */
+let file;
+let capture;
+let wanted = 0;
+let shown;
+
+/** termconv's words are the command's. A flag gives way to the name of its control, and advice that needs another is cut. */
+function forThisPage(message) {
+  const labelOf = (flag) => document.querySelector(`[data-flag="${flag}"]`);
+  const nameOf = (flag) => [...labelOf(flag).childNodes].find((node) => node.data?.trim()).data.trim();
+  const clauses = message.split(/(?=[:;,] )/);
+  const end = clauses.findIndex((clause) => clause.match(FLAG)?.some((flag) => !labelOf(flag)));
+  return clauses
+    .slice(0, end < 0 ? undefined : end)
+    .join("")
+    .replace(FLAG, (flag) => `“${nameOf(flag)}”`);
+}
+
+/** Shows why an action failed. */
 async function attempt(action) {
   element("fault").textContent = "";
   try {
     await action();
-  } catch (error) {
-    element("fault").textContent = file ? `${file.name}: ${error.message}` : error.message;
+  } catch ({ message }) {
+    element("fault").textContent = [file?.name, forThisPage(message) || "it cannot be read"].filter(Boolean).join(": ");
   }
 }
 
-/** An XBin or one of its kin is one command, which cannot be obeyed in part. */
-const isPicture = (commands) => commands[0]?.name === "PICTURE";
-
-function commandsOf(bytes, options) {
-  const commands = explain(bytes.subarray(0, LISTED_BYTES), options);
-  if (bytes.length <= LISTED_BYTES) return commands;
-  if (isPicture(commands)) return explain(bytes, options);
-  const { offset } = commands.pop();
-  return [...commands, { offset, length: bytes.length - offset, name: "", meaning: "all the rest", status: "ok" }];
+function optionsAsked() {
+  const controls = [...element("reading").querySelectorAll("input, select")];
+  const values = controls.map(({ id, type, checked, value }) => [id, type === "checkbox" ? checked : value.trim()]);
+  return { name: file.name, ...Object.fromEntries(values.filter(([, value]) => value)) };
 }
 
 async function open(chosen) {
-  file = chosen;
+  [file, capture, shown] = [chosen];
   document.querySelector("main").hidden = true;
-  element("notes").replaceChildren();
-  const fileBytes = new Uint8Array(await chosen.arrayBuffer());
-  const asked = { name: chosen.name, from: element("from").value };
-  const opened = await openCapture(fileBytes, asked);
-  if (chosen !== file) return;
-  const commands = commandsOf(opened.bytes, opened.options);
-  const { cols, rows } = snapshot(isPicture(commands) ? opened.bytes : new Uint8Array(), opened.options);
-  capture = { ...opened, fileBytes, asked, size: { cols, rows }, commands };
-  element("title").textContent = `${chosen.name}, read as ${opened.options.from}`;
-  element("notes").replaceChildren(...opened.notes.map((note) => make("li", note)));
-  element("losses").textContent = "";
-  element("step").max = capture.commands.length;
-  document.querySelector("main").hidden = false;
-  if (!terminal.element) terminal.open(element("screen"));
-  goTo(capture.commands.length);
+  for (const id of ["notes", "losses"]) element(id).replaceChildren();
+  const asked = optionsAsked();
+  const opened = { ...(await viewer.ask(`Reading ${file.name}…`, "open", file, asked)), asked };
+  element("notes").append(
+    ...opened.notes
+      .map(forThisPage)
+      .filter(Boolean)
+      .map((note) => make("li", note)),
+  );
+  element("title").textContent = `${file.name}, read as ${opened.from}`;
+  element("step").max = opened.lastStep;
+  document.fonts.clear();
+  if (opened.font) document.fonts.add(new FontFace("graphics", opened.font));
+  capture = opened;
+  await goTo(opened.lastStep);
 }
 
-function bytesSoFar() {
-  const { offset = 0, length = 0 } = capture.commands[step - 1] ?? {};
-  return capture.bytes.subarray(0, offset + length);
+/** What was right for the last file says nothing of this one. */
+function openNew(chosen) {
+  for (const control of element("reading").querySelectorAll("input, select"))
+    Object.assign(control, { value: "", checked: false });
+  return open(chosen);
 }
 
-function drawScreen() {
-  const bytes = bytesSoFar();
-  // A stream can change the size of its screen, as a CPC's MODE does.
-  const { cols, rows, cursor, bg } = snapshot(bytes, capture.options);
-  const size = { cols: Math.max(cols, 2), rows: Math.min(rows, MOST_ROWS) };
-  // Without a size of its own, a source that runs in a window would take the target's.
-  const output = convert(bytes, { ...capture.options, size: capture.size, toSize: size, colors: "machine" });
-  terminal.options.theme = { background: bg };
-  terminal.resize(size.cols, size.rows);
-  terminal.write(RESET);
-  terminal.write(output);
-  if (!cursor.visible) terminal.write(HIDE_CURSOR);
+/** A hidden cursor is drawn hollow, since it still shows where the next text will go. */
+function drawScreen(image, { cols, rows, cursor }) {
+  const [glass, old] = [element("glass"), element("glass").querySelector("img")];
+  if (old) URL.revokeObjectURL(old.src);
+  glass.replaceChildren(image, element("cursor"));
+  const { naturalWidth } = image;
+  glass.style.width = `clamp(${naturalWidth / 2}px, 100%, ${naturalWidth * Math.max(1, Math.floor(USUAL_WIDTH / naturalWidth))}px)`;
+  // A machine that wraps or scrolls late leaves its cursor just outside the screen.
+  const place = (at, count) => `${(100 * Math.max(0, Math.min(at, count - 1))) / count}%`;
+  const box = {
+    left: place(cursor.col, cols),
+    top: place(cursor.row, rows),
+    width: `${100 / cols}%`,
+    height: `${100 / rows}%`,
+  };
+  Object.assign(element("cursor").style, box);
+  element("cursor").classList.toggle("hollow", !cursor.visible);
 }
 
-function rowFor({ offset, name, meaning, status }, number) {
+function rowFor({ offset, name, meaning, status, number }) {
   const row = document.createElement("tr");
-  const words = name === "text" ? `"${meaning}"` : meaning;
+  const words = name === "text" ? `"${meaning}"` : forThisPage(meaning);
   row.append(make("td", offset), make("td", name), make("td", status === "ok" ? words : `[${status}] ${words}`));
   row.classList.toggle("bad", status !== "ok");
-  if (number === step) row.setAttribute("aria-current", "step");
-  row.addEventListener("click", () => attempt(() => goTo(number)));
+  if (number === shown.step) row.setAttribute("aria-current", "step");
+  on(row, "click", () => goTo(number));
   return row;
 }
 
 function drawListing() {
   const listing = element("listing");
-  const first = Math.max(0, step - NEARBY);
-  const rows = capture.commands.slice(first, step + NEARBY).map((command, at) => rowFor(command, first + at + 1));
-  listing.querySelector("tbody").replaceChildren(...rows);
-  listing.classList.toggle("at-start", step === 0);
-  listing.scrollTop = (rows[step - first - 1]?.offsetTop ?? 0) - listing.clientHeight / 2;
+  element("position").textContent = `Command ${shown.step} of ${capture.lastStep}`;
+  listing.querySelector("tbody").replaceChildren(...shown.nearby.map(rowFor));
+  listing.classList.toggle("at-start", shown.step === 0);
+  listing.scrollTop = (listing.querySelector("[aria-current]")?.offsetTop ?? 0) - listing.clientHeight / 2;
 }
 
-function goTo(wanted) {
-  step = Math.max(isPicture(capture.commands) ? capture.commands.length : 0, Math.min(wanted, capture.commands.length));
-  element("step").value = step;
-  element("position").textContent = `Command ${step} of ${capture.commands.length}`;
-  drawListing();
-  drawScreen();
+const imageOf = ({ png, text }) =>
+  new Promise((resolve, reject) => {
+    const image = Object.assign(new Image(), { alt: text.trimEnd() || "A screen with no text" });
+    image.onload = () => resolve(image);
+    image.onerror = () => reject(new Error("this browser cannot show so large a picture"));
+    image.src = URL.createObjectURL(new Blob([png], { type: "image/png" }));
+  });
+
+/** The steps that are passed while one is being drawn are left out. */
+async function goTo(step) {
+  const own = capture;
+  wanted = Math.max(own.firstStep, Math.min(step, own.lastStep));
+  element("step").value = wanted;
+  if (own.isDrawing) return;
+  own.isDrawing = true;
+  try {
+    while (shown?.step !== wanted) {
+      const screen = await viewer.ask("Drawing…", "show", wanted);
+      const image = await imageOf(screen);
+      if (own !== capture) return;
+      const isFirst = shown === undefined;
+      shown = screen;
+      document.querySelector("main").hidden = false;
+      drawScreen(image, screen);
+      drawListing();
+      // Art opens at its top, as in a viewer.
+      if (isFirst) element("screen").scrollTo(0, 0);
+      if (!isFirst || !own.isArt) element("cursor").scrollIntoView({ block: "nearest", inline: "nearest" });
+      element("screen").scrollIntoView({ block: "nearest" });
+    }
+  } finally {
+    own.isDrawing = false;
+  }
 }
 
-function save(bytes, suffix) {
+function save(bytes, name) {
   const href = URL.createObjectURL(new Blob([bytes]));
-  Object.assign(document.createElement("a"), { href, download: `${file.name}.${suffix}` }).click();
+  Object.assign(document.createElement("a"), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 async function download() {
-  const to = element("to").value;
-  const result = await convertCapture(capture.fileBytes, { ...capture.asked, to });
-  save(result.bytes, SUFFIXES[to] ?? to);
+  const [own, to] = [file, element("to").value];
+  const result = await converter.ask(`Converting to ${to}…`, "convert", own, { ...capture.asked, to });
+  save(result.bytes, `${own.name}.${SUFFIXES[to] ?? to}`);
+  if (own !== file) return;
   const losses = result.losses.filter(({ kind }) => kind !== "ignored");
-  const words = losses.map(({ kind, count, example }) => `${kind}: ${count} (first: ${example})`);
-  element("losses").textContent = `Lost in ${to}: ${words.join("; ") || "nothing"}.`;
+  const words = losses.map(({ kind, count, example }) => `${kind}: ${count} (first: ${forThisPage(example)})`);
+  const news = result.notes.filter((note) => !capture?.notes.includes(note)).map(forThisPage);
+  element("losses").textContent = [`Lost in ${to}: ${words.join("; ") || "nothing"}.`, ...news].join("\n");
 }
 
 async function openDemo(name) {
@@ -133,26 +211,21 @@ async function openDemo(name) {
   await openNew(new File([await response.blob()], name));
 }
 
-/** What was right for the last file says nothing of this one. */
-function openNew(chosen) {
-  element("from").value = "auto";
-  return open(chosen);
-}
-
 const on = (target, event, action) => target.addEventListener(event, (given) => attempt(() => action(given)));
 
-const { sources, targets } = listNames();
-element("from").append(...sources.map((name) => new Option(name)));
-element("to").append(...targets.map((name) => new Option(name, name, false, name === "png")));
-on(element("file"), "change", ({ target }) => target.files[0] && openNew(target.files[0]));
-on(element("from"), "change", () => file && open(file));
-on(element("back"), "click", () => goTo(step - 1));
-on(element("next"), "click", () => goTo(step + 1));
+on(element("choose"), "click", () => element("file").click());
+on(element("file"), "change", ({ target }) => {
+  const [chosen] = target.files;
+  // A browser tells of a choice only if it differs from the last.
+  target.value = "";
+  return chosen && openNew(chosen);
+});
+on(element("reading"), "change", () => file && open(file));
+on(element("back"), "click", () => goTo(wanted - 1));
+on(element("next"), "click", () => goTo(wanted + 1));
 on(element("step"), "input", ({ target }) => goTo(target.valueAsNumber));
 on(element("download"), "click", download);
-on(element("picture"), "click", () =>
-  save(renderScreen(bytesSoFar(), { ...capture.options, format: "png" }), `${step}.png`),
-);
+on(element("picture"), "click", () => save(shown.png, `${file.name}.${shown.step}.png`));
 for (const button of document.querySelectorAll("[data-demo]")) on(button, "click", () => openDemo(button.dataset.demo));
 
 for (const name of ["dragover", "dragleave", "drop"]) {
@@ -162,3 +235,12 @@ for (const name of ["dragover", "dragleave", "drop"]) {
   });
 }
 on(document, "drop", ({ dataTransfer }) => dataTransfer.files[0] && openNew(dataTransfer.files[0]));
+
+attempt(async () => {
+  // It has a worker of its own, so that a file that is chosen at once does not stop it.
+  const starter = new Thread();
+  const { sources, targets } = await starter.ask("Starting…", "names");
+  starter.stop();
+  element("from").append(...sources.map((name) => new Option(name)));
+  element("to").append(...targets.map((name) => new Option(name, name, false, name === "png")));
+});

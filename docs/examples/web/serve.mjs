@@ -1,4 +1,4 @@
-// npm run example [-- PORT]: bundles the page with the library, and serves it to this computer alone.
+// npm run example [-- PORT]: bundles the page's worker with the library, and serves the page to this computer alone.
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
@@ -17,13 +17,13 @@ function stop(reason) {
 }
 
 if (!/^\d+$/.test(port) || Number(port) > 65535) stop("it is no port");
-const bundle = await rolldown({ input: join(here, "page.js"), platform: "browser" });
-const { output } = await bundle.generate({ codeSplitting: false, minify: true });
+const bundle = await rolldown({ input: join(here, "worker.js"), platform: "browser" });
+const { output } = await bundle.generate({ format: "iife", codeSplitting: false, minify: true });
 const files = new Map([
   ["/", readFileSync(join(here, "index.html"))],
   ["/style.css", readFileSync(join(here, "style.css"))],
-  ["/xterm.css", readFileSync(new URL(import.meta.resolve("@xterm/xterm/css/xterm.css")))],
-  ["/page.js", output[0].code],
+  ["/page.js", readFileSync(join(here, "page.js"))],
+  ["/worker.js", output[0].code],
   ...readdirSync(demos).map((name) => [`/demo/${name}`, readFileSync(join(demos, name))]),
 ]);
 

@@ -135,10 +135,10 @@ function zsh(lines: readonly Line[]): string {
   const commands = Object.entries(COMMANDS).map(([name, { description }]) => quoted(`${name}:${description}`));
   return `#compdef termconv
 _termconv_first() {
-  local -a names=(
+  local -a termconv_commands=(
     ${commands.join("\n    ")}
   )
-  _alternative 'commands:command:_describe command names' 'files:file:_files'
+  _alternative 'commands:command:{_describe command termconv_commands}' 'files:file:_files'
 }
 _termconv() {
   local name= i

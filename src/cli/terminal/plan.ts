@@ -38,7 +38,9 @@ function ownSize(target: MachineTarget): Size | undefined {
 function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[] {
   const pixels = format?.stream.heeds.includes("pixels") || index ? [] : PIXEL_FLAGS;
   if (!format) return ["lineBuffered", "join", ...pixels, ...(device.choosePen ? [] : ["colorDepth" as const])];
-  const optional = (["colors", "lineBuffered", "join"] as const).filter((name) => !format.stream.heeds.includes(name));
+  const optional = (["colors", "colorDepth", "lineBuffered", "join"] as const).filter(
+    (name) => !format.stream.heeds.includes(name),
+  );
   return [
     "toSize",
     "fit",
@@ -49,7 +51,6 @@ function idleFlags({ format, device }: Target, { index }: Flags): (keyof Flags)[
     ...(format.stream.writesAtEnd ? (["charDelay", "lineDelay"] as const) : []),
     ...(format.stream.writesAtEnd && !format.stream.timed ? ["baud" as const] : []),
     ...(format.stream.writesAtEnd || format.stream.timed ? ["play" as const] : []),
-    ...(optional.includes("colors") ? ["colorDepth" as const] : []),
   ];
 }
 

@@ -111,7 +111,11 @@ export class WebFonts {
   private readonly faceOf = new Map<string, number>();
   private readonly shapeCounts = new Map<number, number>();
 
-  constructor(private readonly height: number) {}
+  /** `name` tells its families from those of other fonts in the same page. */
+  constructor(
+    private readonly height: number,
+    private readonly name = "termconv",
+  ) {}
 
   /** The number of the font in which `text` has the shape that `shape` names. Its marks are a part of that shape. */
   faceFor(text: string, shape: string, draw: () => Bitmap): number {
@@ -128,13 +132,13 @@ export class WebFonts {
     return face;
   }
 
-  static family(face: number): string {
-    return `termconv${face}`;
+  family(face: number): string {
+    return this.name + face;
   }
 
   css(): string {
     const rule = (glyphs: Map<number, Bitmap>, face: number): string => {
-      const family = WebFonts.family(face);
+      const family = this.family(face);
       const data = btoa(byteString(trueType(family, glyphs, this.height)));
       return `@font-face{font-family:${family};src:url(data:font/ttf;base64,${data})}\n`;
     };

@@ -1,5 +1,5 @@
 import { TERMINAL_DISPLAY } from "../../ir/display.js";
-import { Attr, DEFAULT_COLOUR } from "../../ir/pen.js";
+import { Attr } from "../../ir/pen.js";
 import { PenCache } from "../../ir/pen-cache.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
@@ -12,27 +12,14 @@ import { type Output, PreparedBytes } from "../../util/output.js";
 import { HiddenText } from "../../views/hidden-text.js";
 import type { LineWriter } from "../../views/line-writer.js";
 import { linkedCells } from "../../views/linked-cells.js";
-import { fixedInk, inkOfRun, paperOfRun } from "../../views/seen.js";
-import type { PictureContext } from "../format.js";
-import {
-  cellCss,
-  GRID_CSS,
-  glyphHtml,
-  LINE_HEIGHT,
-  linkAttributes,
-  markupStart,
-  PAGE_END,
-  pageStart,
-  StyleClasses,
-} from "../markup.js";
-import { drawGraphic } from "../pictures/glyphs/graphics.js";
-import { WebFonts } from "../pictures/truetype.js";
+import { fixedInk } from "../../views/seen.js";
+import type { Recording, StillContext } from "../format.js";
+import { BLINK_CSS, linkAttributes, MONOSPACE, markupStart, PAGE_END, pageStart, StyleClasses } from "../markup.js";
 import { END_TAG, type Lettering, PageBody } from "./page-body.js";
+import { machineColours, type PageColours, themeColours } from "./page-colours.js";
 import { PixelLettering } from "./pixel-lettering.js";
+import { BOX_CSS, ReadersGlyphs } from "./readers-glyphs.js";
 
-/** Few computers have a font with the graphics from here on: Powerline's, and the Symbols for Legacy Computing. */
-const FIRST_RARE_GRAPHIC = 0xe000;
-const GRID = { width: 10, height: LINE_HEIGHT, stem: 1, bar: 1 };
 const MOST_KNOWN_GLYPHS = 8192;
 
 const END = new PreparedBytes(END_TAG);
@@ -41,32 +28,41 @@ const run = new PenRun();
 /** A log, in the reader's own font. */
 class PlainLettering implements Lettering {
   readonly linkCss = "color:inherit;text-decoration:none;border-bottom:1px dotted";
-  private readonly normal: string;
-  private readonly fonts = new WebFonts(LINE_HEIGHT);
+  private blinks = false;
+  private readonly glyphs = new ReadersGlyphs();
   /** The page's own style has none. */
   private readonly startTags = new PenCache((ink, paper, attrs) => {
-    const css = cellCss(ink, paper, attrs);
-    return css === this.normal ? undefined : new PreparedBytes(this.body.startTag(css));
+    const css = this.colours.css(ink, paper, attrs);
+    this.blinks ||= (attrs & Attr.blink) !== 0;
+    return css === "" ? undefined : new PreparedBytes(this.body.startTag(css));
   });
   /** The markup of each glyph that cannot go out as it is. A wide one is kept under its negative. */
   private readonly known = new Map<number, PreparedBytes>();
 
   constructor(
-    screen: Screen,
+    private readonly colours: PageColours,
     private readonly body: PageBody,
-  ) {
-    this.normal = cellCss(screen.inkRgb(DEFAULT_COLOUR), screen.paperRgb(DEFAULT_COLOUR), 0);
-  }
+  ) {}
 
-  pageCss(): string {
-    return `${GRID_CSS}body{margin:16px;${this.normal}}\n`;
+  /** From a tablet's width on, the text is as large as leaves room for 80 columns. */
+  pageCss(_screen: Screen, isWhole: boolean): string {
+    return [
+      this.colours.pageCss,
+      `pre{font:clamp(12px,2vw,16px)${MONOSPACE};white-space:break-spaces;word-wrap:anywhere}`,
+      this.glyphs.hasBoxes || !isWhole ? BOX_CSS : "",
+      this.blinks || !isWhole ? BLINK_CSS : "",
+    ].join("");
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
+    const { colours } = this;
     const { out } = this.body;
     for (let col = from; col < to; col = run.end) {
       run.ink = fixedInk(screen, row.runAt(col, run));
-      const startTag = this.startTags.get(inkOfRun(screen, run), paperOfRun(screen, run), run.attrs & ~Attr.inverse);
+      const ink = colours.keyOf(run.ink, screen.inkRgb(run.ink));
+      const paper = colours.keyOf(run.paper, screen.paperRgb(run.paper));
+      const isInverse = run.attrs & Attr.inverse;
+      const startTag = this.startTags.get(isInverse ? paper : ink, isInverse ? ink : paper, run.attrs & ~Attr.inverse);
       if (startTag) out.prepared(startTag);
       this.writeGlyphs(screen, row, col, Math.min(run.end, to), out);
       if (startTag) out.prepared(END);
@@ -78,8 +74,7 @@ class PlainLettering implements Lettering {
   }
 
   fontCss(): string {
-    const fonts = this.fonts.css();
-    return fonts && `${fonts}.graphic{font:${LINE_HEIGHT}px/1 ${WebFonts.family(0)}}\n`;
+    return this.glyphs.css();
   }
 
   /** ASCII is copied in bulk, and taken back from the first character that has a meaning in HTML. */
@@ -99,31 +94,24 @@ class PlainLettering implements Lettering {
     const key = isWide ? -glyph : glyph;
     let markup = this.known.get(key);
     if (markup === undefined) {
-      const text = screen.clusters.text(glyph);
-      const embedded = glyph >= FIRST_RARE_GRAPHIC && this.embed(glyph, text);
-      markup = new PreparedBytes(utf8String(embedded || glyphHtml(text, isWide ? 2 : 1)));
+      markup = new PreparedBytes(utf8String(this.glyphs.html(screen.clusters.text(glyph), isWide ? 2 : 1)));
       if (this.known.size < MOST_KNOWN_GLYPHS) this.known.set(key, markup);
     }
     return markup;
-  }
-
-  private embed(glyph: number, text: string): string | undefined {
-    const bitmap = drawGraphic(glyph, GRID);
-    if (bitmap) this.fonts.faceFor(text, "", () => bitmap);
-    return bitmap && `<i><span class="graphic">${text}</span></i>`;
   }
 }
 
 /** This much of a page is held back, so that most pages have all of their styles in the head. */
 const MOST_HELD = 256 * 1024;
 
-interface PageOptions extends PictureContext {
+interface PageOptions extends StillContext {
+  readonly recording?: Recording;
   readonly isStill?: boolean;
   /** Each line must be whole when it is written, style and all. */
   readonly lineBuffered?: boolean | undefined;
 }
 
-/** One self-contained page, in the machine's colours. */
+/** One self-contained page. */
 export class HtmlWriter implements LineWriter {
   readonly styled = true;
   readonly seesPixels = true;
@@ -180,7 +168,7 @@ export class HtmlWriter implements LineWriter {
     this.options.losses.addLinks(links, true);
     const fonts = this.begin().fontCss();
     const late = this.hasHead ? this.classes.takeRules() + fonts : "";
-    if (!this.hasHead) this.release(fonts);
+    if (!this.hasHead) this.release(fonts, true);
     // HTML has no place for a style after the head, but SVG has, and it holds for the whole page.
     const trailer = late && `<svg display="none"><style>\n${late}</style></svg>\n`;
     this.options.out.text(`</pre>\n${trailer}${PAGE_END}`);
@@ -198,22 +186,29 @@ export class HtmlWriter implements LineWriter {
   }
 
   private releaseIfDue(): void {
-    if (!this.hasHead && (this.body.out.length > MOST_HELD || this.options.lineBuffered)) this.release("");
+    if (!this.hasHead && (this.body.out.length > MOST_HELD || this.options.lineBuffered)) this.release("", false);
   }
 
   private begin(): Lettering {
     const { options } = this;
     this.lettering ??= this.isPicture
       ? new PixelLettering(options, this.body)
-      : new PlainLettering(options.screen, this.body);
+      : new PlainLettering(this.plainColours(), this.body);
     return this.lettering;
   }
 
+  private plainColours(): PageColours {
+    const { screen, colors, recording } = this.options;
+    return colors === "machine" ? machineColours(screen) : themeColours(screen, recording?.theme !== undefined);
+  }
+
   /** Writes the head and what was held. */
-  private release(fonts: string): void {
+  private release(fonts: string, isWhole: boolean): void {
     const { out, title, screen } = this.options;
     // A browser drops one line end straight after <pre>, which must not be the transcript's.
-    out.text(`${pageStart(title, this.begin().pageCss(screen) + this.classes.takeRules() + fonts, "und")}<pre>\n`);
+    out.text(
+      `${pageStart(title, this.begin().pageCss(screen, isWhole) + this.classes.takeRules() + fonts, "und")}<pre>\n`,
+    );
     out.append(this.body.out.take());
     this.body.out = out;
     this.hasHead = true;

@@ -26,8 +26,8 @@ export class PageBody {
 export interface Lettering {
   /** The style of a link. */
   readonly linkCss: string;
-  /** The page's own rules, as the screen now is. */
-  pageCss(screen: Screen): string;
+  /** The page's own rules, as the screen now is. With `isWhole`, no more cells will come. */
+  pageCss(screen: Screen, isWhole: boolean): string;
   cells(screen: Screen, row: Row, from: number, to: number): void;
   spaces(count: number): void;
   endLine?(screen: Screen): void;

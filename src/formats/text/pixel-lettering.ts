@@ -15,8 +15,12 @@ import type { Lettering, PageBody } from "./page-body.js";
 const LEAST_HEIGHT = 12;
 
 /** Where a row is no whole number of the screen's pixels, its paper would fall short of the next. */
-const AT_ODD_ZOOM = `@media not (${[1, 1.25, 1.5, 1.75, 2, 2.5, 3].map((zoom) => `(resolution:${zoom}x)`).join(" or ")})`;
+const ODD_ZOOM = `not (${[1, 1.25, 1.5, 1.75, 2, 2.5, 3].map((zoom) => `(resolution:${zoom}x)`).join(" or ")})`;
 const UNDER_ROW = "position:absolute;z-index:-1;left:0;right:0;height:1em";
+
+/** For a glyph from the reader's fonts among the machine's. `width` is in heights of a cell. */
+export const readersGlyphCss = (width: number): string =>
+  `display:inline-block;vertical-align:top;overflow:hidden;text-align:center;width:${width * 1.25}em;font:80%/1.25 ${FONTS.replaceAll('"', "'")}`;
 
 const [pen, plain] = [new PenRun(), new PenRun()];
 
@@ -43,16 +47,19 @@ export class PixelLettering implements Lettering {
     this.faceCss(" ", [BLANK]);
   }
 
+  /** In a narrow window the picture shrinks, but by no more than a half. Everything is sized by the font for that. */
   pageCss(screen: Screen): string {
     const { tiles, zoom } = this;
-    const [height, width] = [tiles.cellHeight * zoom, screen.cols * tiles.cellWidth * zoom];
+    const margin = this.options.border ? tiles.borderWidth : 0;
+    const [height, width] = [tiles.cellHeight * zoom, screen.cols * tiles.cellWidth];
+    const size = `clamp(${height / 2}px,100cqw*${tiles.cellHeight}/${width + 2 * margin},${height}px)`;
     const border = hexColour(screen.borderColours?.[0] ?? screen.paperRgb(DEFAULT_COLOUR));
-    const frame = this.options.border ? `border:${tiles.borderWidth * zoom}px solid ${border};` : "";
+    const frame = margin ? `border:${this.ems(margin)} solid ${border};` : "";
     return (
-      `body{margin:0;background:${hexColour(screen.paperRgb(DEFAULT_COLOUR))}}\n` +
-      `pre{position:relative;z-index:0;margin:0;width:max-content;min-width:${width}px;${frame}${this.normal};font:${height}px/1 ${WebFonts.family(0)},${FONTS};` +
+      `body{margin:0;container-type:inline-size;background:${hexColour(screen.paperRgb(DEFAULT_COLOUR))}}\n` +
+      `pre{position:relative;z-index:0;margin:0;width:max-content;min-width:${this.ems(width)};${frame}${this.normal};font:${size}/1 ${this.fonts.family(0)},${FONTS};` +
       "font-variant-ligatures:none;text-rendering:geometricPrecision;-webkit-font-smoothing:none;unicode-bidi:bidi-override}\n" +
-      `${AT_ODD_ZOOM}{span{padding-bottom:1px}}\n` +
+      `@media (max-width:${(width + 2 * margin) * zoom - 1}px),${ODD_ZOOM}{span{padding-bottom:1px}}\n` +
       "@keyframes blink{50%{color:var(--ink);background:var(--paper)}}\n"
     );
   }
@@ -115,13 +122,15 @@ export class PixelLettering implements Lettering {
         inkAt(tiles.bitmap(parts[Math.floor(x / cellWidth)]), x % cellWidth, y),
       ),
     );
-    return face === 0 ? "" : `font-family:${WebFonts.family(face)}`;
+    return face === 0 ? "" : `font-family:${this.fonts.family(face)}`;
   }
 
   /** A glyph with no bitmap, such as an emoji, is left to the reader's fonts, in a box of exactly its cells. */
   private readersFontCss(cells: number, attrs: number): string {
-    const [width, height] = [cells * this.tiles.cellWidth, this.tiles.cellHeight].map((pixels) => pixels * this.zoom);
-    const box = `display:inline-block;vertical-align:top;overflow:hidden;text-align:center;width:${width}px`;
-    return [box, `font:${0.85 * height}px/${height}px monospace`, ...fontStyles(attrs)].join(";");
+    return [readersGlyphCss((cells * this.tiles.cellWidth) / this.tiles.cellHeight), ...fontStyles(attrs)].join(";");
+  }
+
+  private ems(pixels: number): string {
+    return `calc(${pixels}em/${this.tiles.cellHeight})`;
   }
 }

@@ -94,6 +94,13 @@ export class Tiles {
     return tile < 0 ? undefined : tile;
   }
 
+  /** A glyph's whole bitmap, for text that is in no row. It is `undefined` if no font has the glyph. */
+  draw(text: string, cells: number, attrs: number, shape: readonly number[] | undefined): Bitmap | undefined {
+    this.followSize();
+    const { bitmap, isMissing } = this.font.draw(text, cells, attrs & SHAPING_ATTRS, this.stretch, shape);
+    return isMissing ? undefined : attrs & PART_ATTRS ? enlargedPart(bitmap, attrs) : bitmap;
+  }
+
   private lookUp(row: Row, col: number, attrs: number): number {
     this.followSize();
     const isTail = row.glyph(col) === WIDE_TAIL;

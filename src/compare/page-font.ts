@@ -1,0 +1,94 @@
+// How one side of a report's page is lettered: an old machine's in the bitmaps of its pictures.
+import { cellCss, escapeMarkup, fontStyles, MONOSPACE } from "../formats/markup.js";
+import { SOFT_HYPHEN } from "../formats/pictures/glyphs/cell-font.js";
+import { Tiles } from "../formats/pictures/glyphs/tiles.js";
+import { WebFonts } from "../formats/pictures/truetype.js";
+import { readersGlyphCss } from "../formats/text/pixel-lettering.js";
+import { ReadersGlyphs } from "../formats/text/readers-glyphs.js";
+import { Attr } from "../ir/pen.js";
+import { Losses } from "../paint/losses.js";
+import type { Screen } from "../screen/screen.js";
+import { textWidth } from "../util/width.js";
+import { type Cell, SHAPED, steadyStyle } from "./seen-line.js";
+import { NO_COLOUR, parseStyle } from "./style-spans.js";
+
+/** The sizes of text, in pixels. Rather than be smaller than the least, a line wraps. That spoils a picture, which may shrink further. */
+const [LEAST_SIZE, LEAST_PICTURE_SIZE, USUAL_SIZE] = [12, 8, 16];
+/** A terminal's window may be of any width, so its text shrinks only to fit this many columns. */
+const USUAL_COLS = 80;
+/** The width of a monospaced font's cell, in ems, with a little to spare. */
+const MONOSPACE_WIDTH = 0.61;
+
+export interface Lettered {
+  readonly html: string;
+  readonly css: string;
+  /** It is a box of its own, which no other glyph may share. */
+  readonly isAlone?: boolean;
+}
+
+export interface PageFont {
+  letter(cell: Cell): Lettered;
+  /** The rules for the lines that `selector` matches, once they have all been lettered. */
+  css(selector: string): string;
+}
+
+function penOf(style: string): ReturnType<typeof parseStyle> {
+  const pen = parseStyle(steadyStyle(style));
+  return pen.ink === NO_COLOUR ? { ...pen, ink: pen.paper } : pen;
+}
+
+/** The size at which a row of that many ems fills its side. */
+const fitting = (ems: number, least: number, most: number): string => `clamp(${least}px,99.9cqw/${ems},${most}px)`;
+
+function readersFont(name: string): PageFont {
+  const glyphs = new ReadersGlyphs(name);
+  const size = fitting(USUAL_COLS * MONOSPACE_WIDTH, LEAST_SIZE, USUAL_SIZE);
+  return {
+    letter({ text, style }) {
+      const { ink, paper, attrs } = penOf(style);
+      return { html: glyphs.html(text, textWidth(text)), css: cellCss(ink, paper, attrs) };
+    },
+    css: (selector) => `${glyphs.css()}${selector}{font:${size}${MONOSPACE}}\n`,
+  };
+}
+
+function machineFont(screen: Screen, name: string, isPicture: boolean): PageFont {
+  const tiles = new Tiles(screen, { scale: 1, border: false }, new Losses());
+  const { cellWidth, cellHeight } = tiles;
+  const fonts = new WebFonts(cellHeight, name);
+  const known = new Map<Cell, Lettered>();
+  function letterAnew({ text: given, style }: Cell): Lettered {
+    const { ink, paper, attrs } = penOf(style);
+    const [text, cells] = [given.replace(SOFT_HYPHEN, "-"), Math.max(1, textWidth(given))];
+    const rows = style.split(SHAPED)[1]?.split(" ");
+    const bitmap = tiles.draw(
+      text,
+      cells,
+      attrs,
+      rows?.map((hex) => Number.parseInt(hex, 16)),
+    );
+    const [html, colours] = [escapeMarkup(text), cellCss(ink, paper, attrs & (Attr.faint | Attr.conceal | Attr.blink))];
+    if (!bitmap) {
+      const css = [colours, readersGlyphCss((cells * cellWidth) / cellHeight), ...fontStyles(attrs)].join(";");
+      return { html, css, isAlone: true };
+    }
+    const face = fonts.faceFor(text, bitmap.pixels.join(""), () => bitmap);
+    return { html, css: face === 0 ? colours : `${colours};font-family:${fonts.family(face)}` };
+  }
+  const cols = isPicture ? screen.cols : Math.min(screen.cols, USUAL_COLS);
+  const [least, most] = [isPicture ? LEAST_PICTURE_SIZE : LEAST_SIZE, cellHeight * (cellHeight < LEAST_SIZE ? 2 : 1)];
+  return {
+    letter(cell) {
+      const lettered = known.get(cell) ?? letterAnew(cell);
+      known.set(cell, lettered);
+      return lettered;
+    },
+    css: (selector) =>
+      `${fonts.css()}${selector}{font:${fitting((cols * cellWidth) / cellHeight, least, most)}/1 ${fonts.family(0)},monospace;` +
+      "font-variant-ligatures:none;text-rendering:geometricPrecision;unicode-bidi:bidi-override}\n",
+  };
+}
+
+/** `name` is the side's own among the page's fonts. Only today's terminal has a theme, and no font of its own. */
+export const pageFontFor = (screen: Screen | undefined, name: string, isPicture: boolean): PageFont =>
+  screen && !screen.setup.themed ? machineFont(screen, name, isPicture) : readersFont(name);
