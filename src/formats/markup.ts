@@ -85,7 +85,7 @@ function titleHtml(title: string): string {
 export const pageStart = (title: string, css: string, language: "en" | "und"): string =>
   `<!DOCTYPE html>\n<html lang="${language}"><head><meta charset="utf-8">` +
   '<meta name="viewport" content="width=device-width">' +
-  `<title>${titleHtml(title)}</title>\n<style>${css}</style></head><body>\n`;
+  `<title>${titleHtml(title)}</title>\n<style>${css}</style></head><body>`;
 
 export const PAGE_END = "</body>\n</html>\n";
 

@@ -3,7 +3,7 @@
 /** A smaller screen is enlarged a whole number of times, to about this many pixels across. */
 const USUAL_WIDTH = 640;
 const SUFFIXES = { text: "txt", asciicast: "cast", ir: "jsonl" };
-const FLAG = /(?<=^|\s)(?:--[a-z][a-z-]*|-[a-z](?![\w-])|`termconv)/g;
+const FLAG = /(?<=^|\s)(?:--[a-z][a-z-]*|-[fto](?![\w-])|`termconv)/g;
 
 const element = (id) => document.getElementById(id);
 const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
