@@ -30,7 +30,7 @@ export type { CallResult } from "./dialects/portfolio/result.js";
 export type { Op } from "./ir/ops.js";
 export type { Size } from "./ir/sink.js";
 export { assemble, type ExplainedCommand, explain } from "./listing/library.js";
-export type { Loss } from "./paint/losses.js";
+export { describeLoss, type Loss } from "./paint/losses.js";
 export { TermconvError } from "./util/errors.js";
 export type { Snapshot } from "./views/snapshot.js";
 

@@ -5,7 +5,6 @@ import {
   everydayDialect,
   findDialect,
   formatForName,
-  isPlugin,
   type Parts,
   streamFormats,
 } from "../convert/catalogue.js";
@@ -20,18 +19,13 @@ type Loader = () => Promise<Parts>;
 const allDialects: Loader = () => import("../dialects/built-in.js");
 const terminfo: Loader = () => import("../host/terminfo-database.js");
 const allFormats: Loader = async () => {
-  const { formats, tables, terminalFormat } = await import("../formats/all.js");
-  // Only the command has a terminal to ask. It does so before it uses this format.
-  const image = {
-    ...terminalFormat("sixel"),
-    name: "image",
-    summary: "the picture in whichever of those this terminal has",
-  };
-  const after = formats.findIndex(({ name }) => name === "iterm2-image") + 1;
-  return { formats: [...formats.slice(0, after), image, ...formats.slice(after)], tables };
+  const { formats, tables } = await import("../formats/all.js");
+  // The library has no terminal to choose by. The command puts the protocol that it finds in this one's place.
+  const last = formats.findLastIndex(({ isForTerminal }) => isForTerminal);
+  const { suffix: _, ...picture } = formats[last];
+  const image = { ...picture, name: "image", summary: "the picture in whichever of those this terminal has" };
+  return { formats: [...formats.slice(0, last + 1), image, ...formats.slice(last + 1)], tables };
 };
-
-const FOR_TERMINAL = ["sixel", "kitty", "iterm2-image", "image"] as const;
 
 const at = (home: Loader, ...names: string[]): Record<string, Loader> =>
   Object.fromEntries(names.map((name) => [name, home]));
@@ -57,7 +51,7 @@ const HOMES: Readonly<Record<string, Loader>> = {
   ...at(() => import("../dialects/boards/index.js"), "pcboard", "pipe", "synchronet", "wwiv", "avatar"),
   ...at(() => import("../dialects/art-files/index.js"), "xbin", "bintext", "artworx", "icedraw", "tundra"),
   ir: allDialects,
-  ...at(allFormats, "html", "png", "svg", "gif", ...FOR_TERMINAL),
+  ...at(allFormats, "html", "png", "svg", "gif", "sixel", "kitty", "iterm2", "image"),
 };
 
 /** What every command line starts with. */
@@ -87,14 +81,12 @@ async function loadNames(names: readonly (readonly [string, (name: string) => bo
   const missing = (): string[] => names.filter(([name, isRight]) => !isRight(name)).map(([name]) => name.toLowerCase());
   for (const [start, home] of Object.entries(HOMES))
     if (missing().some((name) => name.startsWith(start))) await load(home);
-  // A name that terminfo has is no everyday name of another machine.
+  // terminfo comes before the everyday names too.
   const isEveryday = (name: string): boolean => (everydayDialect(name)?.name ?? name) !== name;
   if (missing().length > 0 || names.some(([name]) => isEveryday(name))) await load(terminfo);
-  // It may be an everyday name, and the message for a wrong name suggests one of all the others.
-  if (missing().length > 0) await load(allDialects, allFormats);
-  // A name from the database may be an everyday one too, and a note then says so.
-  else if (names.some(([name]) => !name.includes(":") && findDialect(name)?.name.includes(":")))
-    await load(allDialects);
+  // The others are needed for their everyday names: to find one, to suggest one, or to note that terminfo has taken one.
+  const isFromDatabase = (name: string): boolean => findDialect(name)?.name === `terminfo:${name}`;
+  if (missing().length > 0 || names.some(([name]) => isFromDatabase(name))) await load(allDialects, allFormats);
 }
 
 const isReadable = (name: string): boolean => isAuto(name) || isSource(findDialect(name));
@@ -111,6 +103,4 @@ export async function loadWhatIsNamed(flags: Flags): Promise<void> {
   await loadNames(to === undefined ? sources : [...sources, [to, isTarget]]);
   // The output's name may choose a format.
   if (to === undefined && output !== undefined && !formatForName(output)) await loadFormats();
-  const picture = FOR_TERMINAL.find((name) => name === (format ?? to)?.toLowerCase() && !isPlugin(name));
-  if (picture) await (await import("./terminal/pictures.js")).suitTerminal(picture, flags);
 }

@@ -152,9 +152,12 @@ export class Differ {
     const lastCommon = parts.findLastIndex(({ added, removed }) => !added && !removed);
     for (const { added, removed, count } of lastCommon < 0 ? parts : parts.slice(0, lastCommon)) {
       const queue = removed ? a : b;
-      for (let [done, characters] = [0, 0]; done < count && !excerpt.isFull; done++) {
+      for (let [done, characters] = [0, 0]; done < count; done++) {
         if (!added && !removed) {
           this.keep();
+        } else if (excerpt.isFull) {
+          this.shortened = true;
+          return;
         } else if (excerpt.takesMoreOf(done, characters)) {
           characters += queue.lines[queue.next].length;
           this.change(removed ? 0 : 1);
@@ -163,7 +166,6 @@ export class Differ {
           this.shortened = true;
         }
       }
-      this.shortened ||= excerpt.isFull;
     }
   }
 

@@ -8,10 +8,6 @@ export interface Row<Line> {
 
 export const isChange = ({ lines }: Row<unknown>): boolean => lines[0] === undefined || lines[1] === undefined;
 
-/** The numbers of the lines that follow it. */
-export const numbersAfter = ({ lines, numbers }: Row<unknown>): number[] =>
-  numbers.map((number, side) => number + (lines[side] === undefined ? 0 : 1));
-
 export const MOST_CHANGED_LINES = 200;
 /** How many lines around a change a report shows, and how many a page does, for which that is a whole screen. */
 export const NEAR_CONTEXT = 3;
@@ -35,7 +31,8 @@ export class Excerpt {
 
   /** How many lines each side has had, with those that were left out. */
   get lengths(): number[] {
-    return this.last ? numbersAfter(this.last) : [0, 0];
+    const { last } = this;
+    return last?.numbers.map((number, side) => number + (last.lines[side] === undefined ? 0 : 1)) ?? [0, 0];
   }
 
   get isFull(): boolean {

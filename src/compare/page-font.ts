@@ -1,5 +1,5 @@
 // How one side of a report's page is lettered: an old machine's in the bitmaps of its pictures.
-import { cellCss, escapeMarkup, fontStyles, MONOSPACE } from "../formats/markup.js";
+import { cellCss, escapeMarkup, fontStyles, monospaceCss } from "../formats/markup.js";
 import { SOFT_HYPHEN } from "../formats/pictures/glyphs/cell-font.js";
 import { Tiles } from "../formats/pictures/glyphs/tiles.js";
 import { WebFonts } from "../formats/pictures/truetype.js";
@@ -12,8 +12,10 @@ import { textWidth } from "../util/width.js";
 import { type Cell, SHAPED, steadyStyle } from "./seen-line.js";
 import { NO_COLOUR, parseStyle } from "./style-spans.js";
 
-/** The sizes of text, in pixels. Rather than be smaller than the least, a line wraps. That spoils a picture, which may shrink further. */
-const [LEAST_SIZE, LEAST_PICTURE_SIZE, USUAL_SIZE] = [12, 8, 16];
+/** In pixels. A line wraps rather than have text under the least size, unless its cells are still this wide. */
+const [LEAST_SIZE, LEAST_WIDTH, USUAL_SIZE] = [12, 7, 16];
+/** Wrapping spoils a picture, so that shrinks further. */
+const LEAST_PICTURE_SIZE = 8;
 /** A terminal's window may be of any width, so its text shrinks only to fit this many columns. */
 const USUAL_COLS = 80;
 /** The width of a monospaced font's cell, in ems, with a little to spare. */
@@ -48,7 +50,7 @@ function readersFont(name: string): PageFont {
       const { ink, paper, attrs } = penOf(style);
       return { html: glyphs.html(text, textWidth(text)), css: cellCss(ink, paper, attrs) };
     },
-    css: (selector) => `${glyphs.css()}${selector}{font:${size}${MONOSPACE}}\n`,
+    css: (selector) => `${glyphs.css()}${selector}{${monospaceCss(size)}}\n`,
   };
 }
 
@@ -76,7 +78,8 @@ function machineFont(screen: Screen, name: string, isPicture: boolean): PageFont
     return { html, css: face === 0 ? colours : `${colours};font-family:${fonts.family(face)}` };
   }
   const cols = isPicture ? screen.cols : Math.min(screen.cols, USUAL_COLS);
-  const [least, most] = [isPicture ? LEAST_PICTURE_SIZE : LEAST_SIZE, cellHeight * (cellHeight < LEAST_SIZE ? 2 : 1)];
+  const least = Math.min(isPicture ? LEAST_PICTURE_SIZE : LEAST_SIZE, (LEAST_WIDTH * cellHeight) / cellWidth);
+  const most = cellHeight * (cellHeight < LEAST_SIZE ? 2 : 1);
   return {
     letter(cell) {
       const lettered = known.get(cell) ?? letterAnew(cell);

@@ -11,10 +11,14 @@ import { type SeenLine, steadyStyle } from "./seen-line.js";
 
 const SIDES = ["a", "b"] as const;
 
-/** On a phone the two sides go one below the other, and a line that is the same in both stands once. */
+/**
+ * On a phone the two sides go one below the other, and a line that is the same in both stands once. The room below lets a
+ * browser scroll to the first difference before it has read the lines after that.
+ */
 const CSS = `html{color-scheme:light dark}
 body{margin:0 8px 16px;font:14px/1.4 system-ui,sans-serif;overflow-wrap:anywhere;--a:light-dark(#ffd7d5,#67201d);--b:light-dark(#c8f0d0,#17502a)}
 .summary{white-space:pre-wrap;font:13px/1.4 monospace}
+main{padding-bottom:50vh}
 header,.same,.change{display:grid;grid-template-columns:repeat(2,minmax(0,1fr));column-gap:8px}
 header{position:sticky;top:0;z-index:2;padding:4px 0;background:Canvas}h2{margin:0;padding:2px 8px;font-size:14px}
 h2::before,.number::after{content:var(--sign," ");white-space:pre}h2::before{margin-right:8px}
@@ -22,7 +26,7 @@ h2.a,.change .a{--sign:"−";--tint:var(--a)}h2.b,.change .b{--sign:"+";--tint:v
 .line{position:relative;padding-left:var(--gutter);container-type:inline-size;outline:none;scroll-margin:30vh}
 .number{position:absolute;inset:0 auto 0 0;width:var(--gutter);text-align:right;font:min(12px,2.4vw)/1.2 monospace;user-select:none}
 pre{margin:0;min-height:1lh;white-space:break-spaces;line-break:anywhere}
-mark{color:inherit;background:none;outline:1px solid #f00;box-shadow:0 0 0 2px #fff;position:relative;z-index:1}
+mark{color:inherit;background:none;outline:1px dotted #fff;box-shadow:0 0 0 1px #f00;position:relative;z-index:1}
 .note{margin:0;font-style:italic}.remark{grid-column:-2;margin:2px 0 6px var(--gutter);color:light-dark(#a00,#f99)}
 .skip,.gap{font:italic 12px system-ui,sans-serif;color:CanvasText;background:light-dark(#dde8f8,#24344d)}
 .skip{margin:4px 0;padding:4px;text-align:center}.gap{display:inline-block;vertical-align:top;padding:0 4px}
@@ -77,7 +81,7 @@ class DiffPage {
     }
     const rest = Math.max(...lengths.map((length, side) => length - this.next[side]));
     const end = shortened
-      ? "The rest is left out, and has more differences"
+      ? "The report stops here, and has left out some differences"
       : `${plural(rest, "line")} with no difference`;
     return (last ? `${html}</div>\n` : "") + (shortened || rest > 0 ? skipHtml(end) : "");
   }

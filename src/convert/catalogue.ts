@@ -60,10 +60,12 @@ export const isPlugin = (name: string): boolean => plugins.some((plugin) => plug
 export const listDialects = (): readonly Dialect[] => [...builtIn.filter(({ name }) => !isPlugin(name)), ...plugins];
 
 /** The listed dialect that people call so, in any spelling. A plug-in's name for it comes first. */
-export const everydayDialect = (given: string): Dialect | undefined =>
-  listDialects().findLast(({ name, aliases = [] }) =>
+export function everydayDialect(given: string): Dialect | undefined {
+  const meant = [...builtIn, ...plugins].findLast(({ name, aliases = [] }) =>
     [name, ...aliases].map(lettersAndDigits).includes(lettersAndDigits(given)),
   );
+  return listDialects().find(({ name }) => name === meant?.name);
+}
 
 export function findDialect(given: string): Dialect | undefined {
   const lowerCase = given.toLowerCase();

@@ -106,7 +106,8 @@ export class Conversion implements Receiver {
     if (target.format) {
       const looks = { colors, colorDepth, background: outlet.background, reveal, picture, lineBuffered, join };
       const titles = { title: options.title ?? title ?? name, ownTitle: title, recording };
-      return target.format.stream.open({ screen, out, losses: tally, clock, ...looks, ...titles });
+      const asksForTheme = options.colors === "theme";
+      return target.format.stream.open({ screen, out, losses: tally, clock, asksForTheme, ...looks, ...titles });
     }
     const device = deviceFor(target, source);
     const cannotHide = device.choosePen && (colorDepth === "none" || outlet.mayShowConcealed);

@@ -23,7 +23,8 @@ function fault(dialect: Dialect): string | undefined {
   const { name, summary, size, aliases = [], options = [], createParser, device } = dialect;
   if (isPlugin(name)) return "has a name that is taken by another plug-in: choose another";
   if (typeof summary !== "string") return 'needs a "summary": one line for `termconv list`';
-  if (!Array.isArray(aliases) || !aliases.every(isName)) return 'needs its "aliases" in a list, in lower case';
+  if (!Array.isArray(aliases) || !aliases.every((alias) => typeof alias === "string"))
+    return 'needs its "aliases" in a list of names';
   if (typeof size !== "object" || size === null) return 'needs a "size", such as { cols: 80, rows: 24 }';
   checkedSize(dialect, parseSize(size));
   if (!Array.isArray(options) || !options.every((option) => isName(option?.name) && typeof option.summary === "string"))

@@ -2,6 +2,7 @@
 import { quote, TermconvError } from "../util/errors.js";
 import { editDistance, lettersAndDigits } from "../util/names.js";
 import { listDialects, listResolvers, streamFormats } from "./catalogue.js";
+import { findCodePage } from "./code-pages.js";
 
 const MOST_OFFERED = 4;
 const LONGEST_NAME = 40;
@@ -10,22 +11,31 @@ const LONGEST_NAME = 40;
 const stemOf = (name: string): string => name.replace(/\d.*/, "");
 const sorted = (name: string): string => [...name].sort().join("");
 
-/**
- * How far a name is from what was typed, if that can only be a slip for it. Short names lie so close together that
- * one letter leads from `bbs` to `bbc`, or from `c128` to `c108`, and so to another maker's machine.
- */
-function slip(typed: string, name: string): number | undefined {
-  const distance = editDistance(typed, name);
-  if (distance === 0 || (distance === 1 && sorted(typed) === sorted(name))) return distance;
-  const [shorter, longer] = [typed, name].sort((one, other) => one.length - other.length);
-  if (longer.startsWith(shorter) && stemOf(shorter).length > 3) return Math.min(distance, 2);
-  const [stem, otherStem] = [typed, name].map(stemOf);
-  const isOtherModel = stem === otherStem && stem.length > 1;
-  const letters = typed[0] === name[0] ? Math.max(stem.length, otherStem.length) : 0;
-  return distance <= (letters > 7 ? 2 : letters > 4 || isOtherModel ? 1 : 0) ? distance : undefined;
+/** From these many letters on, a name may have one wrong letter, and then two. Shorter words are other words. */
+const [ONE_WRONG, TWO_WRONG] = [5, 8];
+const LEAST_WORD = 4;
+
+/** Two letters have changed places, one is doubled, an O stands for a 0, or the end of a word is missing. */
+function isSlipOfHand(typed: string, name: string): boolean {
+  const plain = (text: string): string => text.replaceAll("o", "0").replace(/([a-z])\1/g, "$1");
+  const isSwap = editDistance(typed, name) === 1 && sorted(typed) === sorted(name);
+  return isSwap || plain(typed) === plain(name) || (name.startsWith(typed) && stemOf(typed).length >= LEAST_WORD);
 }
 
-/** `names` are those that would do, and are listed if none is near. The terminals in terminfo are only suggested. */
+/** It has a letter or two wrong in a long word, or another model's number, or goes on after the name. */
+function isMisspelt(typed: string, name: string): boolean {
+  const [stem, otherStem] = [typed, name].map(stemOf);
+  const letters = typed[0] === name[0] ? Math.max(stem.length, otherStem.length) : 0;
+  const isOtherModel = stem === otherStem && stem.length > 1;
+  const allowed = letters >= TWO_WRONG ? 2 : letters >= ONE_WRONG || isOtherModel ? 1 : 0;
+  const isPart = otherStem.length >= LEAST_WORD && typed.startsWith(name);
+  return isPart || editDistance(typed, name) <= allowed;
+}
+
+/**
+ * `names` are those that would do. Names lie so close together that one letter leads from `bbs` to `bbc`, or from `falcon` to
+ * terminfo's `falco`, and so to another maker's machine. So where it may be no mistake of spelling, they are only listed.
+ */
 export function wrongName(given: string, names: readonly string[], kind: string): TermconvError {
   const prefix = given.slice(0, given.indexOf(":") + 1).toLowerCase();
   const typed = lettersAndDigits(given.slice(prefix.length)).slice(0, LONGEST_NAME);
@@ -38,15 +48,26 @@ export function wrongName(given: string, names: readonly string[], kind: string)
   );
   const near = [...(prefix ? [] : listed), ...unlisted].flatMap(({ spelling, name }) => {
     const spelt = lettersAndDigits(spelling);
-    const isStart = names.includes(spelling) && typed.length > 2 && spelt.startsWith(typed);
-    const isNearFormat = streamFormats().some((format) => format.name === name) && editDistance(typed, spelt) === 1;
-    const distance = isStart || isNearFormat ? 1 : slip(typed, spelt);
-    return distance === undefined ? [] : { name, distance };
+    const distance = editDistance(typed, spelt);
+    const isOwnName = names.includes(spelling);
+    if (
+      isOwnName &&
+      ((typed.length > 2 && spelt.startsWith(typed)) || (spelt.length >= LEAST_WORD && typed.endsWith(spelt)))
+    )
+      return { name, distance: 1 };
+    const isNearFormat = distance === 1 && streamFormats().some((format) => format.name === name);
+    const mayBeMisspelt = prefix !== "" || names.includes(name);
+    const isNear = isNearFormat || isSlipOfHand(typed, spelt) || (mayBeMisspelt && isMisspelt(typed, spelt));
+    return isNear ? { name, distance: Math.min(distance, 2) } : [];
   });
   const least = Math.min(...near.map(({ distance }) => distance));
   const nearest = [...new Set(near.filter(({ distance }) => distance === least).map(({ name }) => name))];
   const own = nearest.filter((name) => names.includes(name));
   const offered = (own.length > 0 ? own : nearest).slice(0, MOST_OFFERED).join(" or ");
-  const cure = offered ? `did you mean ${offered}?` : `choose from ${names.join(", ")}, or see \`termconv list\``;
+  const cure = findCodePage(given)
+    ? `that is a character set, so give it with ${kind === "target" ? "--to-charset" : "--charset"}`
+    : offered
+      ? `did you mean ${offered}?`
+      : `choose from ${names.join(", ")}, or see \`termconv list\``;
   return new TermconvError(`unknown ${kind} ${quote(given)}: ${cure}`);
 }

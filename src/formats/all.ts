@@ -3,7 +3,7 @@
 import { writeScreen } from "../views/line-writer.js";
 import type { Format, StreamWriter } from "./format.js";
 import { readFontFile } from "./pictures/glyphs/font-file.js";
-import { inTerminal, type Pane, type Protocol } from "./pictures/in-terminal.js";
+import { inTerminal, type Pane, PROTOCOLS, type Protocol } from "./pictures/in-terminal.js";
 import { openPicture, type PictureRequest } from "./pictures/open-picture.js";
 import { atOnce, RECORDINGS, TEXTS, transcript } from "./plain.js";
 import { HtmlWriter } from "./text/html.js";
@@ -24,15 +24,17 @@ const picture = (kind: "png" | "svg" | "gif", summary: string, traits?: Partial<
   ...pixelWriters(kind, traits),
 });
 
-const PROTOCOLS: Readonly<Record<Protocol, string>> = {
+const SUMMARIES: Readonly<Record<Protocol, string>> = {
   sixel: "the picture as sixels, for xterm, foot, Windows Terminal and others",
   kitty: "the picture in kitty's protocol",
-  "iterm2-image": "the picture in iTerm2's protocol",
+  iterm2: "the picture in iTerm2's protocol",
 };
 
 export const terminalFormat = (protocol: Protocol, pane: Pane = {}): Format => ({
   name: protocol,
-  summary: PROTOCOLS[protocol],
+  summary: SUMMARIES[protocol],
+  isForTerminal: true,
+  ...(protocol === "sixel" && { suffix: ".six" }),
   ...pixelWriters(inTerminal(protocol, pane)),
 });
 
@@ -52,7 +54,7 @@ export const formats: readonly Format[] = [
   { ...picture("png", "a picture in the machine's own pixels"), binary: true },
   picture("svg", "the same picture, with text that can be selected"),
   { ...picture("gif", "an animation", { timed: true, retimed: true, scrolls: true }), binary: true },
-  ...(Object.keys(PROTOCOLS) as Protocol[]).map((protocol) => terminalFormat(protocol)),
+  ...PROTOCOLS.map((protocol) => terminalFormat(protocol)),
   ...RECORDINGS,
 ];
 

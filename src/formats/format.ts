@@ -59,6 +59,8 @@ export interface StreamContext extends StillContext, TranscriptOptions {
   /** The title that the stream came with. */
   readonly ownTitle: string | undefined;
   readonly recording: Recording;
+  /** `colors` is `theme` because the user said so, and not by default. */
+  readonly asksForTheme: boolean;
   /** The time in the stream. */
   readonly clock: { readonly seconds: number };
 }
@@ -111,6 +113,8 @@ export interface Format {
   readonly single?: boolean;
   /** It would garble a terminal. */
   readonly binary?: boolean;
+  /** It is a picture for a terminal, which the command first asks what room it has. */
+  readonly isForTerminal?: boolean;
   /** It holds hidden text as it is, whatever is asked. */
   readonly isExact?: boolean;
   /** The ending of a file's name that chooses it. */

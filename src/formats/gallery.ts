@@ -46,7 +46,8 @@ img{display:block;width:100%;aspect-ratio:4/3;margin-bottom:8px;object-fit:conta
 a:hover img,a:focus img{outline:2px solid #8ab4f8}.sharp{image-rendering:pixelated}
 .facts,details{color:#a4a7b0;font-size:13px}summary{cursor:pointer}
 table{border-collapse:collapse}th,td{padding:4px 24px 4px 0;text-align:left;vertical-align:top}td:first-child{min-width:16em}td+td{color:#a4a7b0}
-nav{columns:15em;margin-top:16px}nav a{display:block;padding:5px 0;break-inside:avoid}nav .facts{display:inline-block;margin-left:8px}
+nav{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(15em,100%),1fr));gap:0 20px;max-height:60vh;margin-top:16px;overflow:auto}
+nav a{padding:5px 0}nav .facts{display:inline-block;margin-left:8px}
 @media (max-width:700px){main{padding:16px}thead{display:none}table,tbody,tr,td{display:block}td{padding:0}td:first-child{min-width:0;margin-top:12px}}
 `;
 

@@ -39,8 +39,12 @@ export class StyleClasses {
 export const FONTS = `"DejaVu Sans Mono",Menlo,Consolas,monospace`;
 export const LINE_HEIGHT = 19;
 
-/** The rest of a `font`, after its size. A line is just as high as its glyphs, so that blocks and papers join. */
-export const MONOSPACE = `/${LINE_HEIGHT / 16} monospace;font-variant-ligatures:none;unicode-bidi:bidi-override`;
+/** In ems. A line is just as high as its glyphs, so that blocks and papers join. */
+export const LINE_EMS = 1.1875;
+
+/** Text of that size in the reader's font, with each character in its place. */
+export const monospaceCss = (size: string): string =>
+  `font:${size}/${LINE_EMS} monospace;font-variant-ligatures:none;unicode-bidi:bidi-override`;
 
 export const BLINK_CSS = "@keyframes blink{50%{color:transparent}}\n";
 

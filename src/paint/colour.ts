@@ -132,13 +132,10 @@ function withLuminance(rgb: Rgb, least: number, most: number): Rgb {
 /** The colour of the same hue that can be read on a dark theme and on a light one. */
 export const readableOnAnyTheme = (rgb: Rgb): Rgb => withLuminance(rgb, DARKEST_ON_ANY, LIGHTEST_ON_ANY);
 
-/** WCAG asks 4.5 of small text, and rounding to a byte takes a little off. */
-const PAGE_CONTRAST = 4.6;
-
-/** The colour of the same hue that can be read on that paper. */
-export function readableOn(rgb: Rgb, paper: Rgb): Rgb {
+/** The colour of the same hue that has at least that contrast on that paper. */
+export function readableOn(rgb: Rgb, paper: Rgb, least: number): Rgb {
   const level = luminanceOf(linear(paper)) + 0.05;
   return contrast(paper, 0) > contrast(paper, 0xffffff)
-    ? withLuminance(rgb, 0, Math.max(0, level / PAGE_CONTRAST - 0.05))
-    : withLuminance(rgb, Math.min(1, level * PAGE_CONTRAST - 0.05), 1);
+    ? withLuminance(rgb, 0, Math.max(0, level / least - 0.05))
+    : withLuminance(rgb, Math.min(1, level * least - 0.05), 1);
 }

@@ -19,7 +19,7 @@ const PHRASES: Record<LossKind, readonly [noun: string, fate: string]> = {
   link: ["link", "written as plain text"],
   cell: ["cell", "not shown"],
   fold: ["row", "of a picture scrambled by folding"],
-  size: ["picture", "shrunk to fit the window"],
+  size: ["picture", "shrunk to fit the terminal"],
   cursor: ["cursor position", "not reached"],
   bell: ["bell", "dropped"],
   key: ["key", "missing from the machine's keyboard"],

@@ -17,7 +17,9 @@ test("each name is loaded when it is named", () => {
     const { bytes: written } = termconv(`-f ${from} -t ${to} --raw --colors theme in`, {
       cwd: folderWith({ in: input }),
     });
-    expect(latin1(written), `${from} to ${to}`).toBe(latin1(convert(input, { from, to, title: "in" })));
+    expect(latin1(written), `${from} to ${to}`).toBe(
+      latin1(convert(input, { from, to, title: "in", colors: "theme" })),
+    );
   }
 });
 

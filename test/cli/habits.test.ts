@@ -55,6 +55,8 @@ describe("everyday names", () => {
     const plugin = { api: 2, summary: "", size: { cols: 9, rows: 9 }, createParser: () => ({ write() {}, end() {} }) };
     registerDialect({ ...plugin, name: "speccy", aliases: ["beeb", "tiki"] });
     expect(["speccy", "beeb", "tiki"].map((name) => findDialect(name).name)).toEqual(["speccy", "speccy", "speccy"]);
+    registerDialect({ ...plugin, name: "teletext", summary: "mine" });
+    expect(findDialect("ceefax").summary).toBe("mine");
     expect(() => registerDialect({ ...plugin, name: "other", aliases: "one" })).toThrow('"aliases" in a list');
   });
 });
@@ -68,15 +70,19 @@ describe("a suggestion", () => {
     }
   };
 
-  test.each("n64 c16 c65 cpx pcw abc abc80 msx zx81 vic20 oric coco pc98 ql spectravideo omega minitab".split(" "))(
-    "never leads from %s to another maker's machine",
-    (from) => expect(refusal({ from })).toMatch(/: choose from xterm, |did you mean coco3\?/),
+  test.each(
+    "n64 c16 c65 cpx pcw abc abc80 msx zx81 vic20 oric coco pc98 ql spectravideo omega minitab vc20 tektronics".split(
+      " ",
+    ),
+  )("never leads from %s to another maker's machine", (from) =>
+    expect(refusal({ from })).toMatch(/: choose from xterm, |did you mean coco3\?/),
   );
 
   test.each([
     [{ from: "comodore" }, "petscii"],
     [{ from: "amiga3000" }, "amiga"],
     [{ from: "cpc6182" }, "cpc"],
+    [{ from: "commodore-amiga" }, "amiga"],
     [{ from: "ccp" }, "cpc"],
     [{ from: "mini" }, "minitel"],
     [{ from: "sincliar" }, "spectrum"],
@@ -84,6 +90,11 @@ describe("a suggestion", () => {
     [{ to: "txt" }, "text"],
     [{ to: "sixels" }, "sixel"],
   ])("mends %j", (options, meant) => expect(refusal(options)).toContain(`did you mean ${meant}?`));
+
+  test("leads from iconv's habits to the right flag", () => {
+    expect([{ from: "cp437" }, { to: "UTF-8" }].map(refusal).join()).toMatch(/ --charset,.* --to-charset$/);
+    expect(termconv("screen -t image").err).toBe("termconv: screen has no -t: did you mean --format?\n");
+  });
 });
 
 describe("the help", () => {
@@ -91,6 +102,7 @@ describe("the help", () => {
     const { out } = termconv("list");
     expect(["-l", "--list"].map((flag) => termconv(flag).out)).toEqual([out, out]);
     expect(out).toMatch(/^ {2}image +-t /m);
+    expect(termconv("-l -o list.txt")).toMatchObject({ status: 2, out: "" });
   });
 
   test.each(some(["", ...Object.keys(COMMANDS)], 3))(
@@ -137,6 +149,7 @@ describe("completion", () => {
   const LINES = [
     ["-f atari-st-m", "-f atari-st-medium"],
     ["--from=symshell-", "--from=symshell-manual"],
+    ["-f c6", "-f c64"],
     ["-f kay", "-f kaypro"],
     ["-t six", "-t sixel"],
     ["-f cpc gol", "-f cpc golden"],

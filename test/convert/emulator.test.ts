@@ -203,6 +203,6 @@ test("listNames parts the sources from the targets", () => {
   const { sources, targets } = listNames();
   expect(sources.filter((name) => !targets.includes(name))).toEqual(["portfolio-calls", ...CELL_FORMATS, "teletext"]);
   expect(targets.filter((name) => !sources.includes(name))).toEqual(
-    "text ansi-text html png svg gif sixel kitty iterm2-image asciicast".split(" "),
+    "text ansi-text html png svg gif kitty iterm2 sixel asciicast".split(" "),
   );
 });

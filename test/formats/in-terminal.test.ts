@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Converter, convert, renderScreen } from "../../src/index.js";
@@ -27,7 +27,7 @@ const inPercents = (picture) => ({
 });
 
 test.each(PICTURES)("kitty and iTerm2 get the PNG's pixels: %s", (from, input, options) => {
-  for (const to of ["kitty", "iterm2-image"]) {
+  for (const to of ["kitty", "iterm2"]) {
     const images = imagesIn(convert(input, { from, to, ...options }));
     expect(firstDifference(stacked(images), tallPng(input, from, options))).toBeUndefined();
   }
@@ -47,6 +47,14 @@ test("a screen is drawn whole, and several files follow each other", () => {
   expect(firstDifference(picture, screenPng("a", "cpc"))).toBeUndefined();
   const { bytes: written, status } = termconv("-f cpc -t kitty a b", { cwd: folderWith({ a: "a", b: "a\r\nb" }) });
   expect([status, imagesIn(written).map(({ size }) => size)]).toEqual([0, ["640x16", "640x32"]]);
+});
+
+test("a file's name chooses sixel, and no PNG gets a terminal's codes", () => {
+  const cwd = folderWith({ a: "a" });
+  termconv("-f cpc a -o a.six", { cwd });
+  expect(readFileSync(join(cwd, "a.six"))).toEqual(termconv("-f cpc -t sixel a", { cwd }).bytes);
+  expect(termconv("-f cpc -t image a -o a.png", { cwd, env: { ...ENV, TERM: "xterm-kitty" } }).status).toBe(2);
+  expect(termconv("run -t kitty true").err).toBe("termconv: kitty shows nothing until the session has ended\n");
 });
 
 describe.skipIf(!hasSixel2png)("sixel2png", () => {
@@ -153,6 +161,7 @@ describe("on a terminal", () => {
   ])("small cells grow to the terminal's, as far as there is room: %s in %d columns", async (flag, cols, scale) => {
     const { drawn } = await shown(`-f petscii -t image ${flag}`, "A", [KITTY], { cols });
     expect(firstDifference(stacked(imagesIn(drawn)), tallPng("A", "petscii", { scale }))).toBeUndefined();
+    expect(drawn.includes("from 1280 pixels wide to 960")).toBe(flag === "--scale 4");
   });
 
   test("a picture that is wider than the window is shrunk, and not cut", async () => {
@@ -171,7 +180,7 @@ describe("on a terminal", () => {
     expect(places.map(([x, y]) => picture.at(x, y))).toEqual([0xaa0000, 0xaa, 0xaa, 0xaa00, 0xaaaaaa, 0]);
     // A shade becomes a blend of its two colours.
     expect(picture.at(100, 17) & 0xff).toSatisfy((level) => level > 0x30 && level < 0x80);
-    expect(drawn).toContain("1 picture shrunk to fit the window (first: from 640 pixels wide to 480)");
+    expect(drawn).toContain("1 picture shrunk to fit the terminal (first: from 640 pixels wide to 480)");
   });
 
   test("iTerm2's images are whole cells", async () => {
@@ -189,6 +198,32 @@ describe("on a terminal", () => {
     const [first] = imagesIn((await shown("-f ansi-bbs -t image", TALL, answers, { rows })).drawn);
     expect(first.size).toBe(`600x${height}`);
     expect(new Set(new Uint32Array(Uint8Array.from(first.data).buffer)).size).toBeLessThanOrEqual(4);
+  });
+
+  test.each(["a line\r", "half a li"])("what was typed ahead is left for the shell: %j", async (keys) => {
+    const cwd = folderWith({ a: "a" });
+    const script = `until [ -e ${cwd}/go ]; do sleep .02; done; TERM=xterm-kitty termconv -f cpc -t image ${cwd}/a`;
+    const terminal = onTerminal(`${script}; echo asking; read -r line; echo "got $line."`);
+    terminal.child.write(keys);
+    await until(() => expect(terminal.out).toContain(keys));
+    writeFileSync(join(cwd, "go"), "");
+    await until(() => expect(terminal.out).toContain("asking"));
+    terminal.child.write("ne\r");
+    await until(() => expect(terminal.out).toMatch(/keys are waiting.*\x1b_Ga=T.*got (half )?a line\./s));
+  });
+
+  test("keys that had to be taken with the answer are told of", async () => {
+    const { drawn } = await shown("-f cpc -t image", "a", [`ls${SIXEL}`]);
+    expect(drawn).toMatch(/typed ahead is lost.*\x1bP0;1/s);
+  });
+
+  test.runIf(process.platform === "linux")("a background job and a file ask nothing", async () => {
+    const cwd = folderWith({ a: "a" });
+    const jobs = "termconv -f cpc -t kitty a -o out; set -m; termconv -f cpc -t kitty a & wait $!";
+    const terminal = onTerminal(`cd ${cwd}; ${jobs}; echo "status $?"`, { cols: 20 });
+    await until(() => expect(terminal.out).toContain("status"));
+    expect(terminal.out).toMatch(/^\x1b_Ga=T.*status 0/s);
+    expect(readFileSync(join(cwd, "out"))).toEqual(termconv("-f cpc -t kitty a", { cwd }).bytes);
   });
 
   test("a signal does not leave the terminal inside an image", async () => {

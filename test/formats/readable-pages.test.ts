@@ -26,6 +26,10 @@ test
   },
 );
 
+test.each(["привет, мир", " ✓ a test passes", "│   ├── file ✓", "中文的日志"])("prose needs no markup: %s", (line) => {
+  expect(termconv("-f xterm -t html", { input: Buffer.from(line) }).out).toContain(`<pre>\n${line}\n</pre>`);
+});
+
 describe.skipIf(!hasChromium)("in Chromium", () => {
   let browser: Browser;
   beforeAll(async () => {
@@ -38,7 +42,8 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     const cwd = folderWith(files);
     termconv(args, { cwd });
     const path = join(cwd, args.includes("--index") ? "site/index.html" : "page.html");
-    expect(await pageFaults(readFileSync(path, "utf8"))).toEqual([]);
+    // Such a page has each style in its element, on purpose.
+    if (!args.includes("--line-buffered")) expect(await pageFaults(readFileSync(path, "utf8"))).toEqual([]);
     const tab = await browser.newPage({ viewport: { width, height: 700 }, isMobile: width < 500, colorScheme });
     onTestFinished(() => tab.close());
     await tab.goto(pathToFileURL(path).href);
@@ -52,15 +57,46 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
 
   describe("a log's page", () => {
     test.each(WIDTHS)("wraps its long lines at %d pixels, in text that can be read", async (width) => {
-      const log = `\x1b[31m${"x".repeat(3000)}\x1b[44m${" ".repeat(300)}\x1b[m${"\xe2\x94\x80".repeat(300)} end\n`;
+      const log = `\x1b[31m${"x".repeat(3000)}\x1b[44m${" ".repeat(300)}\x1b[m${"\xe2\x94\x80".repeat(300)}|\n`;
       const tab = await open("log -o page.html", { log }, width);
       expect(await styleOf(tab, "pre", "fontSize")).toBe(width === 390 ? "12px" : "16px");
       expect((await tab.locator("pre i").first().boundingBox()).width).toBeCloseTo(width === 390 ? 7.2 : 9.6, 0);
     });
 
+    test.each([
+      ["", 0],
+      ["", 30_000],
+      ["--line-buffered", 0],
+    ])("keeps the columns of a table: %s after %d lines", async (flag, count) => {
+      const rows = ["中文✓  \x1b[31ma", "abcde  \x1b[31ma", "⣿😀✗ | \x1b[31ma", "┌─────┐\x1b[31ma│"].join("\x1b[m\n");
+      const tab = await open(
+        `-f xterm ${flag} log -o page.html`.replace("  ", " "),
+        { log: Buffer.from(lines(count) + rows) },
+        1280,
+      );
+      const places = await tab.$$eval("span", (all) => all.map((span) => Math.round(span.getBoundingClientRect().x)));
+      expect(places).toEqual(Array(4).fill(places[1]));
+      expect(await styleOf(tab, "pre i", "fontStyle")).toBe("normal");
+    });
+
+    test("is plain text for any machine if the theme is asked for", async () => {
+      const tab = await open("-f cpc --colors theme log -o page.html", { log: "wide" }, 390, "dark");
+      expect(await styleOf(tab, "body", "backgroundColor")).toBe(PAPERS.dark);
+    });
+
+    test("keeps faint text readable, blocks in their colours, and a paper that a program has set", async () => {
+      const log = Buffer.from("\x1b[2;33mfaint\x1b[0;38;5;248m██\x1b[m\n");
+      const seen = await coloursOf(await open("-f xterm log -o page.html", { log }, 390));
+      expect(seen.faint.ratio).toSatisfy((ratio) => ratio >= 3 && ratio < 4);
+      expect(seen["██"].ink).toBe("rgb(168, 168, 168)");
+      const blue = await open("-f amiga log -o page.html", { log: "\x9b>1m\x9b32;41m\x0ctext\n" }, 390, "dark");
+      expect(await styleOf(blue, "body", "backgroundColor")).toBe("rgb(0, 0, 0)");
+    });
+
     test("of a machine with pixels of its own fits a phone too", async () => {
       const tab = await open("-f cpc --border log -o page.html", { log: "wide ".repeat(30) }, 390);
       expect((await tab.locator("pre").boundingBox()).width).toBeGreaterThan(385);
+      expect(readPng(await tab.screenshot()).at(200, 690)).toBe(0x000080);
     });
 
     /** The ink and the paper that each word is seen in, and WCAG's ratio between the two. */
@@ -167,6 +203,19 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       expect(await tab.locator(".change .number").allTextContents()).toEqual(["501", "501", "702", "703", "704"]);
     });
 
+    test("says nothing of the kind if it holds every difference", async () => {
+      const tab = await open("diff --html page.html a b", { a: lines(100), b: lines(100, "new") }, 1280);
+      expect([await tab.locator(".skip").count(), await tab.locator(".change .line").count()]).toEqual([0, 200]);
+    });
+
+    test("has each side's own font and name, and a row of 40 columns whole on a phone", async () => {
+      const row = "A".repeat(39);
+      const tab = await open("diff -f cpc -f amiga --html page.html <b>&x b", { "<b>&x": row, b: row }, 390);
+      expect(await tab.locator("h2").allTextContents()).toEqual(["<b>&x", "b"]);
+      const boxes = await tab.$$eval("pre span", (all) => all.map((span) => span.getBoundingClientRect().toJSON()));
+      expect(boxes.map(({ width, height }) => Math.round((2 * width) / 39 / height))).toEqual([2, 1]);
+    });
+
     test("says what a shortened report leaves out", async () => {
       const tab = await open(
         "diff --html page.html a b",
@@ -175,7 +224,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       );
       expect(await tab.locator(".skip").allTextContents()).toEqual([
         "50 lines left out",
-        "The rest is left out, and has more differences",
+        "The report stops here, and has left out some differences",
       ]);
     });
 
@@ -206,14 +255,14 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     };
 
     test.each(WIDTHS)("starts with its folders, and its refusals can be read, at %d pixels", async (width) => {
-      const names = ["top.ans", "1996/a.ans", "1996/b.ans", "a b/c.ans", "a_b/c.ans", "é#/d.ans"];
+      const names = ["top.ans", "1996/a.ans", "1996/b.ans", "a b/c.ans", "a_b/c.ans", "é#<b>&/d.ans"];
       const files = { ...Object.fromEntries(names.map((name) => [name, "art"])), ...refused };
       const tab = await open("--index --out-dir site .", files, width);
       expect(await tab.locator("main > :is(nav, section)").first().locator("a").allTextContents()).toEqual(
-        ["19962", "a_b1", "a b1", "é#1"].sort(new Intl.Collator("en").compare),
+        ["19962", "a_b1", "a b1", "é#<b>&1"].sort(new Intl.Collator("en").compare),
       );
       await tab.click("nav a:has-text('é#')");
-      expect(await tab.textContent(":target h2")).toBe("é#");
+      expect(await tab.textContent(":target h2")).toBe("é#<b>&");
       for (const cell of await tab.locator("td").all()) expect((await cell.boundingBox()).width).toBeGreaterThan(240);
       expect(await tab.locator("td").count()).toBe(2);
     });

@@ -103,7 +103,7 @@ describe.skipIf(!hasChromium)("the example page", () => {
       await page.selectOption("#to", to);
       const { content } = await downloaded("#download");
       expect(content).toEqual(termconv(`-t ${to} menu.gz`, { cwd: folderWith({ "menu.gz": gzipSync(MENU) }) }).bytes);
-      expect(await page.textContent("#losses")).toContain(to === "amiga" ? "glyph: 3" : "nothing");
+      expect(await page.textContent("#losses")).toContain(to === "amiga" ? "3 glyphs replaced" : "nothing");
     },
   );
 
@@ -231,8 +231,17 @@ describe.skipIf(!hasChromium)("the example page", () => {
     await soon(screen).toMatch(/the end$/);
     expect(await page.evaluate(() => window.said)).toEqual(expect.arrayContaining(["Reading long.log…", "Drawing…"]));
     expect(await page.textContent("#working")).toBe("");
+    const path = join(folderWith({ "short.log": "short" }), "short.log");
+    await page.evaluate(() => {
+      // This reading is still under way when the next file comes.
+      Worker.prototype.postMessage = new Proxy(Worker.prototype.postMessage, {
+        apply: (post, worker, given) => given[0][2]?.from === "amiga" || Reflect.apply(post, worker, given),
+      });
+    });
+    const busy = page.workers();
     await page.selectOption("#from", "amiga");
-    await choose("short.log", "short");
+    await page.setInputFiles("#file", path);
+    await soon(() => busy.filter((worker) => !page.workers().includes(worker)).length).toBe(1);
     await soon(screen).toBe("short");
     expect(await page.textContent("#title")).toBe("short.log, read as xterm");
   });

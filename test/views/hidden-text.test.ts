@@ -30,7 +30,7 @@ const readable = (grid) =>
 
 const FORMATS = ["text", "ansi-text", "html", "svg", "asciicast"];
 const MACHINES = [...listNames().targets, "vt100", "wy60", "adm3a"].filter(
-  (name) => ![...FORMATS, "png", "gif", "sixel", "kitty", "iterm2-image", "ir", "xterm"].includes(name),
+  (name) => ![...FORMATS, "png", "gif", "sixel", "kitty", "iterm2", "ir", "xterm"].includes(name),
 );
 
 describe.each(HIDDEN)("text that %s hides as %s", (from, _, stream) => {

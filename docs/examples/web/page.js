@@ -200,10 +200,9 @@ async function download() {
   const result = await converter.ask(`Converting to ${to}…`, "convert", own, { ...capture.asked, to });
   save(result.bytes, `${own.name}.${SUFFIXES[to] ?? to}`);
   if (own !== file) return;
-  const losses = result.losses.filter(({ kind }) => kind !== "ignored");
-  const words = losses.map(({ kind, count, example }) => `${kind}: ${count} (first: ${forThisPage(example)})`);
+  const words = result.losses.map((loss) => forThisPage(loss).replace(/\(first: [^)]*$/, "$&)"));
   const news = result.notes.filter((note) => !capture?.notes.includes(note)).map(forThisPage);
-  element("losses").textContent = [`Lost in ${to}: ${words.join("; ") || "nothing"}.`, ...news].join("\n");
+  element("losses").textContent = [`In ${to}: ${words.join("; ") || "nothing was lost"}.`, ...news].join("\n");
 }
 
 async function openDemo(name) {

@@ -1,5 +1,14 @@
 // All of the page's use of termconv, with nothing but its public library. It runs in a worker, so the page never waits for it.
-import { convert, convertCapture, explain, listNames, openCapture, renderScreen, snapshot } from "termconv";
+import {
+  convert,
+  convertCapture,
+  describeLoss,
+  explain,
+  listNames,
+  openCapture,
+  renderScreen,
+  snapshot,
+} from "termconv";
 
 /** Listing is far slower than converting, so all that follows this many bytes is one last step. */
 const LISTED_BYTES = 512 * 1024;
@@ -59,7 +68,10 @@ const actions = {
     return { step, cols, rows, cursor, png, text: new TextDecoder().decode(text), nearby };
   },
 
-  convert: async (file, asked) => convertCapture(await bytesOf(file), asked),
+  async convert(file, asked) {
+    const { bytes, notes, losses } = await convertCapture(await bytesOf(file), asked);
+    return { bytes, notes, losses: losses.filter(({ kind }) => kind !== "ignored").map(describeLoss) };
+  },
 };
 
 addEventListener("message", async ({ data: [action, ...given], ports: [port] }) => {

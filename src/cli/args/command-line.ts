@@ -100,12 +100,16 @@ async function parseAndRun(argv: readonly string[], commands: readonly string[])
     if (!(error instanceof CommanderError)) throw error;
     const [first] = program.args;
     const typo = Object.hasOwn(COMMANDS, first) ? undefined : mistypedCommand(first, Object.keys(COMMANDS));
+    const hasFormat =
+      Object.hasOwn(COMMANDS, first) && COMMANDS[first].options().some(({ long }) => long === "--format");
+    const [, flag] = /^error: unknown option '(-t|--to)'/.exec(error.message) ?? [];
+    if (flag && hasFormat) return new TermconvError(`${first} has no ${flag}: did you mean --format?`);
     return typo ?? new TermconvError(`${error.message.replace(/^error: /, "").replace("\n", " ")}; see --help`);
   }
   return undefined;
 }
 
-async function runOrHelp(argv: readonly string[], named: readonly string[]): Promise<void> {
+async function runWithAnyFlag(argv: readonly string[], named: readonly string[]): Promise<void> {
   if ((await parseAndRun(argv, named)) === undefined) return;
   // The line may have a flag of a single machine.
   await loadDialects();
@@ -138,7 +142,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<void> {
     line && name ? COMMANDS[name].withdrawReport?.(...line, fault) : undefined;
   await withdraw();
   try {
-    await runOrHelp(argv, named);
+    await runWithAnyFlag(argv, named);
   } catch (error) {
     // The first fault is the one to tell of.
     await withdraw(faultText(error)).catch(() => {});

@@ -64,7 +64,10 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
     options: () => [
       options.offering(
         "still",
-        new Option("--format <format>", "text (default), ansi, json, html, png, gif, svg, or for this terminal image"),
+        new Option(
+          "--format <format>",
+          "text (default), ansi, json, html, png, gif, svg, or image for a picture in this terminal",
+        ),
       ),
       ...options.colourOptions(),
       options.outputOption("write to this file; .png, .gif, .svg or .html chooses that format"),

@@ -63,7 +63,7 @@ function dialectOptionsOf(flags: Flags): DialectOptions {
 export function noteNamesakes({ from = [], to, quiet }: Flags): void {
   for (const name of new Set(quiet ? [] : [...from, to ?? []].flat())) {
     const [found, everyday] = [findDialect(name), everydayDialect(name)];
-    if (found && everyday && found !== everyday && !isPlugin(found.name) && !findFormat(name))
+    if (found && everyday && !listDialects().includes(found) && !findFormat(name))
       say(`${name} is terminfo's ${found.summary}: for ${everyday.summary}, give ${everyday.name}`);
   }
 }

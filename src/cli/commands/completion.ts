@@ -1,6 +1,6 @@
 // The scripts that complete a command line. Each holds all of its words, so that a Tab never waits for termconv.
 import { FILTER_LIST } from "../../capture/filters.js";
-import { listDialects, listFormats } from "../../convert/catalogue.js";
+import { findDialect, listDialects, listFormats } from "../../convert/catalogue.js";
 import { listNames } from "../../convert/target.js";
 import { terminfoResolver } from "../../dialects/terminfo/catalogue.js";
 import { pickName } from "../../util/names.js";
@@ -31,10 +31,16 @@ function valuesOf(offer: Offer): Values {
   if (offer === "file" || offer === "dir" || offer === "program") return offer;
   // Only the built-in terminals are offered, so that the script is the same on any computer.
   const terminals = (terminfoResolver().members?.() ?? []).map(({ name }) => name);
+  // A machine's first everyday name is offered too, unless it only goes on from the dialect's own.
+  const withEveryday = (names: readonly string[]): string[] =>
+    names.flatMap((name) => [
+      name,
+      ...(findDialect(name)?.aliases ?? []).slice(0, 1).filter((alias) => !alias.startsWith(name)),
+    ]);
   const kinds = {
-    source: () => ["auto", ...listNames().sources, ...terminals],
-    target: () => [...listNames().targets, ...terminals],
-    dialect: () => [...listNames().sources, ...terminals, "terminfo"],
+    source: () => ["auto", ...withEveryday(listNames().sources), ...terminals],
+    target: () => [...withEveryday(listNames().targets), ...terminals],
+    dialect: () => [...withEveryday(listNames().sources), ...terminals, "terminfo"],
     still: () => listFormats().flatMap(({ name, still }) => (still ? (still.name ?? name) : [])),
     filter: () => FILTER_LIST.map(({ name }) => name),
     palette: () => listDialects().flatMap(({ palettes = [], devicePalettes = [] }) => [...palettes, ...devicePalettes]),

@@ -23,7 +23,7 @@ import { inputName, orStdin, runSteps } from "../io/input.js";
 import { reportLosses } from "../io/messages.js";
 import { ENOUGH_OUTPUT, isStandardOutput, openOutput, refuseBinaryOnTty, writeAside, writeLast } from "../io/output.js";
 import { progressFor } from "../io/progress.js";
-import { planTarget, withFont } from "../terminal/plan.js";
+import { planTarget, suitPicture, withFont } from "../terminal/plan.js";
 import { terminalTraits } from "../terminal/traits.js";
 
 /** For a command that is being ended, and whose pipe has been cut short. So Ctrl-C loses nothing that has come. */
@@ -174,6 +174,7 @@ export const screen: Command = async (operands, flags) => {
   const reading = readingOf({ ...flags, format: flags.format ?? named?.name ?? (flags.index ? "png" : "text") });
   const toStdout = flags.outDir === undefined && isStandardOutput(flags.output);
   const { colorDepth, outlet } = terminalTraits(reading, toStdout ? process.env : {});
+  await suitPicture(reading.format, flags);
   const target = resolveStill({ ...reading, colorDepth }, outlet);
   const { format } = target;
   if (format.single && operands.length > 1 && flags.outDir === undefined)

@@ -5,7 +5,7 @@ import { sizesInWords } from "../../convert/source.js";
 import { wrongName } from "../../convert/wrong-name.js";
 import type { Dialect, DialectOption, DialectResolver } from "../../dialects/dialect.js";
 import { sizeName } from "../../ir/sink.js";
-import { hexByte, printable } from "../../util/errors.js";
+import { hexByte, printable, TermconvError } from "../../util/errors.js";
 import type { Command } from "../args/flags.js";
 import { standardOutput } from "../io/output.js";
 import { loadDialects, loadFormats } from "../loading.js";
@@ -124,7 +124,9 @@ function page(name: string | undefined): string[] {
   return resolver && !isPlugin(resolver.prefix) ? members(resolver) : details(dialectNamed(name));
 }
 
-export const list: Command = async ([name]) => {
+export const list: Command = async ([name], flags) => {
+  if (flags.list && (flags.output ?? flags.outDir) !== undefined)
+    throw new TermconvError("--list writes no file: redirect its output with >");
   await loadDialects();
   await loadFormats();
   await standardOutput.write(page(name).join("\n"));

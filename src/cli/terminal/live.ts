@@ -10,7 +10,7 @@ import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";
 import { readingOf } from "../io/captures.js";
 import { onExit } from "../io/exit.js";
-import { fail, reportLosses } from "../io/messages.js";
+import { fail, reportLosses, say } from "../io/messages.js";
 import { standardOutput, writeAside, writeLast } from "../io/output.js";
 import { openRecorder } from "../io/recorder.js";
 import { type TargetPlan, terminalSize } from "./plan.js";
@@ -43,6 +43,8 @@ export async function createSession(
   { target }: TargetPlan,
   slowSide: "terminal" | "source",
 ): Promise<Bridge> {
+  if (target.format?.stream.writesAtEnd && !flags.quiet)
+    say(`${target.name} shows nothing until the session has ended`);
   const delaysOf = (side: typeof slowSide): Delays => (side === slowSide ? flags : {});
   return new Bridge(terminal, {
     source: resolveSource(target.options, target.window, true),

@@ -1,26 +1,20 @@
 // Finds out how the user's terminal takes pictures, and how much room it has for them.
-import { closeSync, openSync, writeSync } from "node:fs";
-import { ReadStream } from "node:tty";
-import { addToCatalogue } from "../../convert/catalogue.js";
+import { addToCatalogue, formatForName } from "../../convert/catalogue.js";
 import { terminalFormat } from "../../formats/all.js";
-import type { Pane, Protocol } from "../../formats/pictures/in-terminal.js";
+import { type Pane, PROTOCOLS, type Protocol } from "../../formats/pictures/in-terminal.js";
 import { bytesOf } from "../../util/bytes.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Flags } from "../args/flags.js";
-import { dieOf, endingSignal, onExit } from "../io/exit.js";
+import { endingSignal, onExit } from "../io/exit.js";
 import { say } from "../io/messages.js";
 import { isStandardOutput, writeLast } from "../io/output.js";
-import { isInBackground } from "./tty.js";
+import { ATTRIBUTES, ask, keysAmong } from "./questions.js";
 
 const ASK_KITTY = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
-/** Its name, the pixels of a cell and of the window, its sixel colours and size, and last what every terminal answers. */
-const QUESTIONS = "\x1b[>0q\x1b[16t\x1b[14t\x1b[?1;1;0S\x1b[?2;1;0S\x1b[?2;4;0S\x1b[c";
-const ATTRIBUTES = /\x1b\[\?([\d;]*)c/;
+/** Its name, the pixels of a cell and of the window, and the colours and the size of a sixel image. */
+const QUESTIONS = "\x1b[>0q\x1b[16t\x1b[14t\x1b[?1;1;0S\x1b[?2;1;0S\x1b[?2;4;0S";
 const SIXEL_ROOM = /\x1b\[\?2;0;(\d{1,5});(\d{1,5})S/;
 const HAS_SIXEL = "4";
-/** An answer may come over a slow line, and one that came too late would be typed at the shell. */
-const PATIENCE_MS = 2000;
-const CTRL_C = "\x03";
 const MOST_REGISTERS = 1024;
 
 const isInMultiplexer = ({ TERM = "" }: NodeJS.ProcessEnv): boolean => /^(tmux|screen)/.test(TERM);
@@ -28,36 +22,6 @@ const isInMultiplexer = ({ TERM = "" }: NodeJS.ProcessEnv): boolean => /^(tmux|s
 /** These would take kitty's question for a window's title, or print it. */
 const mayAskKitty = (env: NodeJS.ProcessEnv): boolean =>
   !isInMultiplexer(env) && env.TERM !== "linux" && env.TERM_PROGRAM !== "Apple_Terminal";
-
-/** Returns all that the terminal has answered. It is opened anew, since standard input may be the stream. */
-async function ask(questions: string): Promise<string> {
-  let fd: number;
-  try {
-    fd = openSync("/dev/tty", "r+");
-  } catch {
-    return "";
-  }
-  if (isInBackground(fd)) {
-    closeSync(fd);
-    return "";
-  }
-  const terminal = new ReadStream(fd);
-  const withdraw = onExit(() => terminal.setRawMode(false));
-  let answers = "";
-  terminal.setRawMode(true);
-  await new Promise<void>((done) => {
-    setTimeout(done, PATIENCE_MS).unref();
-    terminal.on("error", done).on("data", (bytes: Buffer) => {
-      answers += bytes.toString("latin1");
-      if (answers.includes(CTRL_C)) dieOf("SIGINT");
-      if (ATTRIBUTES.test(answers)) done();
-    });
-    writeSync(fd, questions);
-  });
-  withdraw();
-  terminal.setRawMode(false).destroy();
-  return answers;
-}
 
 /** The numbers in an answer, none of which may be 0. */
 function numbersIn(answers: string, pattern: RegExp): number[] {
@@ -74,7 +38,7 @@ async function xtermCellHeight(answers: string): Promise<number> {
   if (height < limit) return Math.floor(height / process.stdout.rows);
   const heights = [0, 20, 40].map((less) => height - less);
   const images = heights.map((pixels) => `\x1b[H\x1bP0;1q"1;1;1;${pixels}\x1b\\\x1b[6n`);
-  const rows = [...(await ask(`\x1b7${images.join("")}\x1b8\x1b[c`)).matchAll(/\x1b\[(\d+);\d+R/g)];
+  const rows = [...((await ask(`\x1b7${images.join("")}\x1b8`)) ?? "").matchAll(/\x1b\[(\d+);\d+R/g)];
   return Math.max(0, ...rows.map(([, row], at) => Math.ceil(heights[at] / Number(row))));
 }
 
@@ -105,30 +69,44 @@ function protocolsOf(answers: string, env: NodeJS.ProcessEnv): Protocol[] {
   const name = /\x1bP>\|(.*?)\x1b\\/.exec(answers)?.[1] ?? (isInMultiplexer(env) ? "" : variables);
   const has = {
     kitty: attributes ? answers.includes("\x1b_Gi=31;OK") : /kitty|ghostty/i.test(name),
-    "iterm2-image": /iterm|wezterm|mintty/i.test(name),
+    iterm2: /iterm|wezterm|mintty/i.test(name),
     sixel: attributes ? attributes.includes(HAS_SIXEL) : /sixel|foot|mlterm|contour|yaft|vt3[34]0/i.test(name),
   };
-  return (["kitty", "iterm2-image", "sixel"] as const).filter((protocol) => has[protocol]);
+  return PROTOCOLS.filter((protocol) => has[protocol]);
 }
 
-function whatIsMissing(isTerminal: boolean, env: NodeJS.ProcessEnv): string {
-  if (!isTerminal)
-    return "the output is no terminal that could be asked for its protocol: name sixel, kitty or iterm2-image";
+function whatIsMissing(isTerminal: boolean, answers: string, env: NodeJS.ProcessEnv): string {
+  if (!ATTRIBUTES.test(answers)) {
+    const cause = isTerminal
+      ? "this terminal has not said which pictures it takes"
+      : "the output is no terminal to ask";
+    return `${cause}: name sixel, kitty or iterm2`;
+  }
   const cure = isInMultiplexer(env) ? "run it outside tmux or screen" : "use one that has, such as xterm -ti vt340";
   return `this terminal has neither sixel nor kitty's or iTerm2's pictures: ${cure}, or write a file with -o picture.png`;
 }
 
 /** Makes the format of that name suit the terminal. `image` takes the best protocol that the terminal has. */
-export async function suitTerminal(name: Protocol | "image", flags: Flags): Promise<void> {
+export async function suitTerminal(name: string, flags: Flags): Promise<void> {
   const { env } = process;
-  const isTerminal = process.stdout.isTTY && flags.outDir === undefined && isStandardOutput(flags.output);
-  const mayAsk = isTerminal && env.TERM !== "dumb";
-  const answers = mayAsk ? await ask((mayAskKitty(env) ? ASK_KITTY : "") + QUESTIONS) : "";
+  const note = (message: string): void => void (flags.quiet || say(message));
+  const named = PROTOCOLS.find((protocol) => protocol === name);
+  if (!named && formatForName(flags.output)?.binary)
+    throw new TermconvError(`${name} is for a terminal: for ${flags.output}, leave it out`);
+  const isTerminal =
+    process.stdout.isTTY && (flags.outDir ?? flags.link) === undefined && isStandardOutput(flags.output);
+  const canDoWithout = named !== undefined || protocolsOf("", env).length > 0;
+  const questions = (mayAskKitty(env) ? ASK_KITTY : "") + QUESTIONS;
+  const given = isTerminal && env.TERM !== "dumb" ? await ask(questions, canDoWithout) : "";
+  const answers = given ?? "";
+  if (given === undefined)
+    note("keys are waiting, so the terminal was not asked for its size, and the picture may not fit");
+  if (keysAmong(answers) !== "") note("what was typed ahead is lost, as the terminal had to be asked for its protocol");
   const protocols = protocolsOf(answers, env);
-  const protocol = name === "image" ? protocols.at(0) : name;
-  if (protocol === undefined) throw new TermconvError(whatIsMissing(isTerminal, env));
-  if (ATTRIBUTES.test(answers) && !protocols.includes(protocol) && !flags.quiet)
-    say(`this terminal does not say that it takes ${protocol}: if no picture shows, try image`);
+  const protocol = named ?? protocols.at(0);
+  if (protocol === undefined) throw new TermconvError(whatIsMissing(isTerminal, answers, env));
+  if (ATTRIBUTES.test(answers) && !protocols.includes(protocol))
+    note(`this terminal does not say that it takes ${protocol}, so it may show no picture`);
   const pane = { ...(await paneOf(answers, protocol)), enlarges: flags.scale === undefined };
   addToCatalogue({ formats: [{ ...terminalFormat(protocol, pane), name }] });
   // A terminal that is left inside an image would swallow the prompt.

@@ -85,8 +85,15 @@ export function prepareTerminal(name: string, isAllowed: boolean): void {
   takeOutput();
 }
 
+/** For a format that may be a picture for the terminal. It must come before that format is resolved. */
+export async function suitPicture(name: string | undefined, flags: Flags): Promise<void> {
+  const format = findFormat(name ?? "");
+  if (format?.isForTerminal) await (await import("./pictures.js")).suitTerminal(format.name, flags);
+}
+
 /** `toStdout` is false for a file or a link, whose bytes must not depend on the user's window. */
 export async function planTarget(given: Options, flags: Flags, toStdout: boolean): Promise<TargetPlan> {
+  await suitPicture(given.to, flags);
   const onTty = toStdout && process.stdout.isTTY === true;
   // A recording is played on some other terminal.
   const isRecording = findFormat(given.to ?? "")?.stream.timed;

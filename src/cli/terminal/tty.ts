@@ -1,7 +1,7 @@
 // What termconv changes in the user's terminal is undone when it ends or is stopped, and done again when it goes on.
 import { spawnSync } from "node:child_process";
 import { fstatSync } from "node:fs";
-import { processStatus } from "../../host/paths.js";
+import { processStatus, statOf } from "../../host/paths.js";
 import { dieOf, endingSignal, onExit } from "../io/exit.js";
 import { endMessagesWithCr } from "../io/messages.js";
 
@@ -44,9 +44,18 @@ export function aroundStops(change: TerminalChange): () => void {
 }
 
 /** Whether this tty now belongs to another job. Only Linux tells. */
-export function isInBackground(fd: number): boolean {
+function isInBackground(fd: number): boolean {
   const [, , group, , tty, foregroundGroup] = processStatus("self");
   return Number(tty) === fstatSync(fd).rdev && group !== foregroundGroup;
+}
+
+/** Whether this tty is this job's own, and is so now. Where the system does not tell, it is taken to be. */
+export function isInForeground(fd: number): boolean {
+  const [, , group, , tty, foregroundGroup] = processStatus("self");
+  return (
+    tty === undefined ||
+    (group === foregroundGroup && [Number(tty), statOf("/dev/tty")?.rdev].includes(fstatSync(fd).rdev))
+  );
 }
 
 /** Returns a function that puts the modes back for good. */

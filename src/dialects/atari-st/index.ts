@@ -60,7 +60,7 @@ function dialect(name: string, summary: string, mode: Mode): Dialect {
     advice: (text, given) => advice(text, mode, START_WRAP.name in given),
     isRuledOut,
     clues: (sample) => clues(sample, mode),
-    files: { suffixes: ["vt52"], programs: ["prg", "tos", "ttp"], diskImages: ["st", "msa"] },
+    files: { suffixes: ["vt52"], programs: ["prg", "tos", "st", "ste", "falcon", "ttp"], diskImages: ["st", "msa"] },
     capture: { newline: "\r\n", binary: true },
   };
 }

@@ -73,7 +73,18 @@ function dialect(name: string, summary: string, leftMargin: number): Dialect {
 
 const atascii: Dialect = {
   ...dialect("atascii", "Atari 8-bit screen editor", 0),
-  aliases: ["atari800", "atari-8-bit", "atari400", "atari800xl", "atari-xl", "atari-xe", "800xl", "130xe", "a8"],
+  aliases: [
+    "atari800",
+    "atari",
+    "atari-8-bit",
+    "atari400",
+    "atari800xl",
+    "atari-xl",
+    "atari-xe",
+    "800xl",
+    "130xe",
+    "a8",
+  ],
 };
 const atasciiBasic = dialect("atascii-basic", "Atari 8-bit screen editor, with the left margin of BASIC and DOS", 2);
 

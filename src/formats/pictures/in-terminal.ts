@@ -9,7 +9,9 @@ import { fullSize, type Layout, type Picture, smallerScale } from "./picture.js"
 import { pngOfBand } from "./png.js";
 import { SIXEL_HEIGHT, USUAL_REGISTERS, writeSixel } from "./sixel.js";
 
-export type Protocol = "sixel" | "kitty" | "iterm2-image";
+/** The best comes first. A sixel has fewer colours, and less exact ones. */
+export const PROTOCOLS = ["kitty", "iterm2", "sixel"] as const;
+export type Protocol = (typeof PROTOCOLS)[number];
 
 /** What a terminal has said of the room that it has for a picture. Nothing is known of a file or a pipe. */
 export interface Pane {
@@ -81,7 +83,7 @@ export const inTerminal = (protocol: Protocol, pane: Pane) =>
   function* ({ out, losses }: PictureContext, picture: Picture, layout: Layout, tiles: Tiles): Strips {
     const [[own], width] = [fullSize({ ...layout, scale: 1 }), widthIn(pane, layout, tiles)];
     const { grid, registers = USUAL_REGISTERS } = pane;
-    if (width < own) losses.add("size", `from ${own} pixels wide to ${width}`);
+    if (width < own * layout.scale) losses.add("size", `from ${own * layout.scale} pixels wide to ${width}`);
     let changed = 0;
     for (const band of bandsOf(picture, layout, tiles, width, bandHeight(pane, width))) {
       const [before, after] = around(band, grid);

@@ -167,7 +167,7 @@ export function pngOfBand(band: Band, width = band.width, height = band.height):
     for (let x = 0; x < band.width; x++) view.setInt32(y * lineLength + 1 + 4 * x, (band.pixels[at++] << 8) | 0xff);
   out.raw(SIGNATURE);
   writeChunk(out, "IHDR", [...bigEndian(4, width, height), 8, WITH_ALPHA, 0, 0, 0]);
-  // All of it is at hand, however long it is.
+  // A length of 0 gets the faster compressor, which needs all of its input at once, as it is here.
   openCompressor(0, (data) => writeChunk(out, "IDAT", data)).push(lines, true);
   writeChunk(out, "IEND", []);
   return out.take();

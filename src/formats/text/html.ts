@@ -1,105 +1,16 @@
 import { TERMINAL_DISPLAY } from "../../ir/display.js";
-import { Attr } from "../../ir/pen.js";
-import { PenCache } from "../../ir/pen-cache.js";
-import { WIDE_TAIL } from "../../ir/sink.js";
-import { SPACE } from "../../screen/glyphs.js";
-import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
-import { utf8String } from "../../util/bytes.js";
 import { LF } from "../../util/control-codes.js";
-import { type Output, PreparedBytes } from "../../util/output.js";
 import { HiddenText } from "../../views/hidden-text.js";
 import type { LineWriter } from "../../views/line-writer.js";
 import { linkedCells } from "../../views/linked-cells.js";
-import { fixedInk } from "../../views/seen.js";
 import type { Recording, StillContext } from "../format.js";
-import { BLINK_CSS, linkAttributes, MONOSPACE, markupStart, PAGE_END, pageStart, StyleClasses } from "../markup.js";
-import { END_TAG, type Lettering, PageBody } from "./page-body.js";
+import { linkAttributes, PAGE_END, pageStart, StyleClasses } from "../markup.js";
+import { type Lettering, PageBody } from "./page-body.js";
 import { machineColours, type PageColours, themeColours } from "./page-colours.js";
 import { PixelLettering } from "./pixel-lettering.js";
-import { BOX_CSS, ReadersGlyphs } from "./readers-glyphs.js";
-
-const MOST_KNOWN_GLYPHS = 8192;
-
-const END = new PreparedBytes(END_TAG);
-const run = new PenRun();
-
-/** A log, in the reader's own font. */
-class PlainLettering implements Lettering {
-  readonly linkCss = "color:inherit;text-decoration:none;border-bottom:1px dotted";
-  private blinks = false;
-  private readonly glyphs = new ReadersGlyphs();
-  /** The page's own style has none. */
-  private readonly startTags = new PenCache((ink, paper, attrs) => {
-    const css = this.colours.css(ink, paper, attrs);
-    this.blinks ||= (attrs & Attr.blink) !== 0;
-    return css === "" ? undefined : new PreparedBytes(this.body.startTag(css));
-  });
-  /** The markup of each glyph that cannot go out as it is. A wide one is kept under its negative. */
-  private readonly known = new Map<number, PreparedBytes>();
-
-  constructor(
-    private readonly colours: PageColours,
-    private readonly body: PageBody,
-  ) {}
-
-  /** From a tablet's width on, the text is as large as leaves room for 80 columns. */
-  pageCss(_screen: Screen, isWhole: boolean): string {
-    return [
-      this.colours.pageCss,
-      `pre{font:clamp(12px,2vw,16px)${MONOSPACE};white-space:break-spaces;word-wrap:anywhere}`,
-      this.glyphs.hasBoxes || !isWhole ? BOX_CSS : "",
-      this.blinks || !isWhole ? BLINK_CSS : "",
-    ].join("");
-  }
-
-  cells(screen: Screen, row: Row, from: number, to: number): void {
-    const { colours } = this;
-    const { out } = this.body;
-    for (let col = from; col < to; col = run.end) {
-      run.ink = fixedInk(screen, row.runAt(col, run));
-      const ink = colours.keyOf(run.ink, screen.inkRgb(run.ink));
-      const paper = colours.keyOf(run.paper, screen.paperRgb(run.paper));
-      const isInverse = run.attrs & Attr.inverse;
-      const startTag = this.startTags.get(isInverse ? paper : ink, isInverse ? ink : paper, run.attrs & ~Attr.inverse);
-      if (startTag) out.prepared(startTag);
-      this.writeGlyphs(screen, row, col, Math.min(run.end, to), out);
-      if (startTag) out.prepared(END);
-    }
-  }
-
-  spaces(count: number): void {
-    this.body.out.repeat(SPACE, count);
-  }
-
-  fontCss(): string {
-    return this.glyphs.css();
-  }
-
-  /** ASCII is copied in bulk, and taken back from the first character that has a meaning in HTML. */
-  private writeGlyphs(screen: Screen, row: Row, from: number, to: number, out: Output): void {
-    for (let col = from; col < to; col++) {
-      const start = out.length;
-      row.copyAscii(out, col, to);
-      out.length = markupStart(out.view, start, out.length);
-      col += out.length - start;
-      if (col < to && row.glyph(col) !== WIDE_TAIL) out.prepared(this.markupOf(screen, row, col));
-    }
-  }
-
-  private markupOf(screen: Screen, row: Row, col: number): PreparedBytes {
-    const glyph = row.glyph(col);
-    const isWide = row.glyph(col + 1) === WIDE_TAIL;
-    const key = isWide ? -glyph : glyph;
-    let markup = this.known.get(key);
-    if (markup === undefined) {
-      markup = new PreparedBytes(utf8String(this.glyphs.html(screen.clusters.text(glyph), isWide ? 2 : 1)));
-      if (this.known.size < MOST_KNOWN_GLYPHS) this.known.set(key, markup);
-    }
-    return markup;
-  }
-}
+import { PlainLettering } from "./plain-lettering.js";
 
 /** This much of a page is held back, so that most pages have all of their styles in the head. */
 const MOST_HELD = 256 * 1024;
@@ -107,6 +18,7 @@ const MOST_HELD = 256 * 1024;
 interface PageOptions extends StillContext {
   readonly recording?: Recording;
   readonly isStill?: boolean;
+  readonly asksForTheme?: boolean;
   /** Each line must be whole when it is written, style and all. */
   readonly lineBuffered?: boolean | undefined;
 }
@@ -133,12 +45,13 @@ export class HtmlWriter implements LineWriter {
     });
   }
 
-  /** A terminal's text is a log. Art is a picture, and so is whatever has cells of another shape or asks for pixels. */
+  /** A terminal's text is a log. Art and cells of another shape are a picture, unless the theme is asked for. */
   get isPicture(): boolean {
-    const { screen, picture, isStill } = this.options;
+    const { screen, picture, isStill, asksForTheme } = this.options;
     const { cellWidth, cellHeight, fullCols } = screen.setup.display ?? TERMINAL_DISPLAY;
     const asksForPixels = picture.font !== undefined || picture.border || picture.scale > 1;
-    return isStill || screen.setup.art || asksForPixels || cellHeight !== 2 * cellWidth || fullCols !== undefined;
+    const hasOwnLook = screen.setup.art || cellHeight !== 2 * cellWidth || fullCols !== undefined;
+    return isStill || asksForPixels || (hasOwnLook && !asksForTheme);
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
@@ -168,7 +81,7 @@ export class HtmlWriter implements LineWriter {
     this.options.losses.addLinks(links, true);
     const fonts = this.begin().fontCss();
     const late = this.hasHead ? this.classes.takeRules() + fonts : "";
-    if (!this.hasHead) this.release(fonts, true);
+    if (!this.hasHead) this.release(fonts);
     // HTML has no place for a style after the head, but SVG has, and it holds for the whole page.
     const trailer = late && `<svg display="none"><style>\n${late}</style></svg>\n`;
     this.options.out.text(`</pre>\n${trailer}${PAGE_END}`);
@@ -186,14 +99,14 @@ export class HtmlWriter implements LineWriter {
   }
 
   private releaseIfDue(): void {
-    if (!this.hasHead && (this.body.out.length > MOST_HELD || this.options.lineBuffered)) this.release("", false);
+    if (!this.hasHead && (this.body.out.length > MOST_HELD || this.options.lineBuffered)) this.release("");
   }
 
   private begin(): Lettering {
     const { options } = this;
     this.lettering ??= this.isPicture
       ? new PixelLettering(options, this.body)
-      : new PlainLettering(this.plainColours(), this.body);
+      : new PlainLettering(this.plainColours(), this.body, options.lineBuffered === true);
     return this.lettering;
   }
 
@@ -203,12 +116,10 @@ export class HtmlWriter implements LineWriter {
   }
 
   /** Writes the head and what was held. */
-  private release(fonts: string, isWhole: boolean): void {
+  private release(fonts: string): void {
     const { out, title, screen } = this.options;
     // A browser drops one line end straight after <pre>, which must not be the transcript's.
-    out.text(
-      `${pageStart(title, this.begin().pageCss(screen, isWhole) + this.classes.takeRules() + fonts, "und")}<pre>\n`,
-    );
+    out.text(`${pageStart(title, this.begin().pageCss(screen) + this.classes.takeRules() + fonts, "und")}<pre>\n`);
     out.append(this.body.out.take());
     this.body.out = out;
     this.hasHead = true;

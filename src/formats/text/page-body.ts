@@ -26,11 +26,11 @@ export class PageBody {
 export interface Lettering {
   /** The style of a link. */
   readonly linkCss: string;
-  /** The page's own rules, as the screen now is. With `isWhole`, no more cells will come. */
-  pageCss(screen: Screen, isWhole: boolean): string;
+  /** The page's own rules, as the screen now is. */
+  pageCss(screen: Screen): string;
   cells(screen: Screen, row: Row, from: number, to: number): void;
   spaces(count: number): void;
   endLine?(screen: Screen): void;
-  /** The fonts of the glyphs that were drawn. */
+  /** The fonts and the other rules that the glyphs which were drawn need. */
   fontCss(): string;
 }

@@ -21,12 +21,15 @@ const [LIGHT, DARK] = USUAL;
 /** A page of a few plain lines is mostly its head, which is kept short. */
 const USUAL_CSS = "color:light-dark(#000,#ccc);background:light-dark(#fff,#111)";
 
+/** WCAG asks 4.5 of text, and rounding takes a little off. Blocks may be a picture, and need only stay in sight. */
+const [TEXT_CONTRAST, FAINT_CONTRAST, BLOCK_CONTRAST] = [4.6, 3.1, 1.2];
+
 export interface PageColours {
   readonly pageCss: string;
   /** What stands for a colour of the screen in `css`. */
   keyOf(colour: Colour, rgb: Rgb): number;
   /** The style of cells that are seen in those two colours. It is "" for the page's own. */
-  css(ink: number, paper: number, attrs: number): string;
+  css(ink: number, paper: number, attrs: number, isBlocks: boolean): string;
 }
 
 const normalOf = (screen: Screen): Scheme => ({
@@ -55,13 +58,15 @@ function schemesFor(screen: Screen, isStated: boolean): readonly Scheme[] {
 /** Text on a paper of its own keeps both colours. On the page's, it is made as dark or as light as it must be to be read. */
 export function themeColours(screen: Screen, isStated: boolean): PageColours {
   const [normal, schemes, { themed }] = [normalOf(screen), schemesFor(screen, isStated), screen.setup];
-  const inScheme = (scheme: Scheme, ink: number, paper: number, attrs: number): Scheme => {
+  const inScheme = (scheme: Scheme, ink: number, paper: number, attrs: number, isBlocks: boolean): Scheme => {
     const from = paper === PAPER || (paper === INK && ink === PAPER) ? scheme : normal;
     const [front, back] = [ink, paper].map((key) => (key === INK ? from.ink : key === PAPER ? from.paper : key));
     const isBelieved = isStated && scheme.paper === normal.paper && front !== back;
     // A terminal leaves its normal colours to the theme, so a stream cannot have meant them to be hard to read.
     const isAdapted = !isBelieved && (paper === PAPER ? ink >= 0 : ink < 0 && paper >= 0 && themed);
-    return { ink: drawnInk(isAdapted ? readableOn(front, back) : front, back, attrs), paper: back };
+    const least = isBlocks ? BLOCK_CONTRAST : attrs & Attr.faint ? FAINT_CONTRAST : TEXT_CONTRAST;
+    const drawn = drawnInk(front, back, attrs);
+    return { ink: isAdapted && !(attrs & Attr.conceal) ? readableOn(drawn, back, least) : drawn, paper: back };
   };
   const either = ([light, dark]: readonly Scheme[], part: keyof Scheme): string =>
     light[part] === dark[part]
@@ -73,8 +78,8 @@ export function themeColours(screen: Screen, isStated: boolean): PageColours {
     pageCss: `html{color-scheme:light dark}body{${bodyCss}}`,
     keyOf: (colour, rgb) =>
       themed && colour !== DEFAULT_COLOUR ? rgb : rgb === normal.paper ? PAPER : rgb === normal.ink ? INK : rgb,
-    css(ink, paper, attrs) {
-      const seen = schemes.map((scheme) => inScheme(scheme, ink, paper, attrs));
+    css(ink, paper, attrs, isBlocks) {
+      const seen = schemes.map((scheme) => inScheme(scheme, ink, paper, attrs, isBlocks));
       const isPlainInk = ink === INK && paper === PAPER && !(attrs & (Attr.faint | Attr.conceal));
       return [
         ...(isPlainInk ? [] : [`color:${either(seen, "ink")}`]),

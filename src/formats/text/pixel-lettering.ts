@@ -56,7 +56,7 @@ export class PixelLettering implements Lettering {
     const border = hexColour(screen.borderColours?.[0] ?? screen.paperRgb(DEFAULT_COLOUR));
     const frame = margin ? `border:${this.ems(margin)} solid ${border};` : "";
     return (
-      `body{margin:0;container-type:inline-size;background:${hexColour(screen.paperRgb(DEFAULT_COLOUR))}}\n` +
+      `html,body{background:${hexColour(screen.paperRgb(DEFAULT_COLOUR))}}body{margin:0;container-type:inline-size}\n` +
       `pre{position:relative;z-index:0;margin:0;width:max-content;min-width:${this.ems(width)};${frame}${this.normal};font:${size}/1 ${this.fonts.family(0)},${FONTS};` +
       "font-variant-ligatures:none;text-rendering:geometricPrecision;-webkit-font-smoothing:none;unicode-bidi:bidi-override}\n" +
       `@media (max-width:${(width + 2 * margin) * zoom - 1}px),${ODD_ZOOM}{span{padding-bottom:1px}}\n` +
