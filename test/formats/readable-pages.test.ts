@@ -57,7 +57,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
 
   describe("a log's page", () => {
     test.each(WIDTHS)("wraps its long lines at %d pixels, in text that can be read", async (width) => {
-      const log = `\x1b[31m${"x".repeat(3000)}\x1b[44m${" ".repeat(300)}\x1b[m${"\xe2\x94\x80".repeat(300)}|\n`;
+      const log = `\x1b[31m${"x".repeat(3000)}\x1b[44m${" ".repeat(300)}\x1b[m${"\xe2\x94\x80".repeat(310)}|\n`;
       const tab = await open("log -o page.html", { log }, width);
       expect(await styleOf(tab, "pre", "fontSize")).toBe(width === 390 ? "12px" : "16px");
       expect((await tab.locator("pre i").first().boundingBox()).width).toBeCloseTo(width === 390 ? 7.2 : 9.6, 0);

@@ -24,10 +24,10 @@ const LAST_LATIN = 0x17f;
 const EDGES = new Set(Array.from("|│┃║┐┘┤╗╝╣╮╯┓┛┫", (char) => char.charCodeAt(0)));
 
 /**
- * Where a row's last column starts: at an edge, after a gap, or at the end of a coloured bar. A row of prose has none. What
- * only blanks and the branches of a tree come before is its first.
+ * The glyphs before this column must keep their widths, since an edge, a gap or the end of a coloured bar follows them. It is 0
+ * for prose, even if that is indented or hangs on the branches of a tree.
  */
-function lastColumnStart(row: Row, end: number): number {
+function endOfColumns(row: Row, end: number): number {
   if (isBlankGlyph(row.glyph(end - 1))) return end;
   let first = 0;
   while (first < end - 1 && (isBlankGlyph(row.glyph(first)) || isBranch(row.glyph(first)))) first++;
@@ -46,7 +46,7 @@ const isBranch = (glyph: number): boolean => glyph >= 0x2500 && glyph <= 0x257f;
 export class PlainLettering implements Lettering {
   readonly linkCss = "color:inherit;text-decoration:none;border-bottom:1px dotted";
   private blinks = false;
-  /** Where the cells in hand end, and their last column starts. That is found only if a glyph needs it. */
+  /** For the row in hand. The end of its columns is found only if a glyph needs it. */
   private rowEnd = 0;
   private columnsEnd: number | undefined;
   private readonly glyphs = new ReadersGlyphs();
@@ -114,7 +114,7 @@ export class PlainLettering implements Lettering {
   private markupOf(screen: Screen, row: Row, col: number): PreparedBytes {
     const glyph = row.glyph(col);
     const isWide = row.glyph(col + 1) === WIDE_TAIL;
-    if (glyph > LAST_LATIN) this.columnsEnd ??= lastColumnStart(row, this.rowEnd);
+    if (glyph > LAST_LATIN) this.columnsEnd ??= endOfColumns(row, this.rowEnd);
     const keepsColumns = col < (this.columnsEnd ?? 0);
     const key = 4 * glyph + (isWide ? 2 : 0) + (keepsColumns ? 1 : 0);
     let markup = this.known.get(key);
