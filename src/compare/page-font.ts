@@ -1,5 +1,5 @@
 // How one side of a report's page is lettered: an old machine's in the bitmaps of its pictures.
-import { cellCss, escapeMarkup, fontStyles, monospaceCss } from "../formats/markup.js";
+import { cellCss, escapeMarkup, FONTS, fontStyles, monospaceCss } from "../formats/markup.js";
 import { SOFT_HYPHEN } from "../formats/pictures/glyphs/cell-font.js";
 import { Tiles } from "../formats/pictures/glyphs/tiles.js";
 import { WebFonts } from "../formats/pictures/truetype.js";
@@ -50,7 +50,7 @@ function readersFont(name: string): PageFont {
       const { ink, paper, attrs } = penOf(style);
       return { html: glyphs.html(text, textWidth(text)), css: cellCss(ink, paper, attrs) };
     },
-    css: (selector) => `${glyphs.css()}${selector}{${monospaceCss(size)}}\n`,
+    css: (selector) => `${glyphs.css()}${selector}{${monospaceCss(size)};font-family:${FONTS}}\n`,
   };
 }
 

@@ -29,7 +29,8 @@ test("the core bundles for a browser, and runs with nothing of Node's", async ()
   expect([...imports, ...dynamicImports]).toEqual([]);
   const use =
     'new TextDecoder().decode(termconv.convert(Uint8Array.of(0x9b, 0x6d, 0xe9), { from: "amiga", to: "text" }))';
-  expect(runInNewContext(`${code}; ${use}`, { TextDecoder, TextEncoder })).toBe("é\n");
+  // A bundle that is an ES module is strict, which a dependency must bear.
+  expect(runInNewContext(`"use strict"; ${code}; ${use}`, { TextDecoder, TextEncoder })).toBe("é\n");
 
   // With no zlib of Node's, a PNG takes another path.
   for (const to of ["png", "gif", "svg", "html"]) {

@@ -49,7 +49,7 @@ export function asUser(args: string, cwd: string, input = "") {
   const copy = folderWith({
     "drop.cjs": `process.setgroups([]); process.setgid(${NOBODY}); process.setuid(${NOBODY});`,
   });
-  for (const part of ["bin", "dist/cli", ...["diff", "pako", "gifenc", "sixel"].map((name) => `node_modules/${name}`)])
+  for (const part of ["bin", "dist/cli", ...["diff", "pako", "gifenc"].map((name) => `node_modules/${name}`)])
     cpSync(join(ROOT, part), join(copy, part), { recursive: true });
   execFileSync("chmod", ["-R", "a+rX", copy]);
   chmodSync(cwd, 0o777);

@@ -33,7 +33,7 @@ interface Grid {
 /** xterm cuts an image at 1,000 pixels. This is under that, and a multiple of a sixel and of most heights of a cell. */
 const BAND_HEIGHT = 960;
 const MOST_BAND_PIXELS = 4_000_000;
-/** The encoder counts a run of sixels in 16 bits. */
+/** No terminal shows more, and a band of a wider picture would take much memory. */
 const MOST_WIDTH = 0xffff;
 const KITTY_CHUNK = 4096;
 

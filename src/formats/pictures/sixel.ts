@@ -1,5 +1,5 @@
+// The package `sixel` is no use here: it assigns to an undeclared global, which stops any bundle that is an ES module.
 import { nearestColorIndex, quantize } from "gifenc";
-import { FINALIZER, introducer, sixelEncodeIndexed } from "sixel/lib/SixelEncoder.js";
 import type { Rgb } from "../../ir/pen.js";
 import type { Output } from "../../util/output.js";
 import type { Band } from "./bands.js";
@@ -8,8 +8,12 @@ import type { Band } from "./bands.js";
 export const USUAL_REGISTERS = 256;
 /** A sixel is a column of this many pixels. */
 export const SIXEL_HEIGHT = 6;
-/** Otherwise a terminal may paint its background below a last sixel that is only partly used. */
-const KEEP_BACKGROUND = 1;
+/** The 1 keeps a terminal from painting its background below a last sixel that is only partly used. */
+const START = "\x1bP0;1q";
+/** The character of a sixel with no pixels. Each pixel adds a bit to it, from the top. */
+const EMPTY = 0x3f;
+/** `!4?` is the first count that is shorter than its run. */
+const LEAST_COUNTED = 4;
 
 const channelsOf = (rgb: Rgb): [number, number, number] => [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff];
 
@@ -31,6 +35,35 @@ function paletteOf(counts: ReadonlyMap<Rgb, number>, registers: number): Rgb[] {
   return [...new Set([...colours, ...merged.map(([red, green, blue]) => (red << 16) | (green << 8) | blue)])];
 }
 
+/** The sixels from that line down, for each register that they use. */
+function layersOf(
+  { pixels, width, height }: Band,
+  top: number,
+  indexOf: ReadonlyMap<Rgb, number>,
+): Map<number, Uint8Array> {
+  const layers = new Map<number, Uint8Array>();
+  for (let y = top; y < Math.min(height, top + SIXEL_HEIGHT); y++) {
+    const line = pixels.subarray(y * width, (y + 1) * width);
+    for (let x = 0; x < width; ) {
+      const rgb = line[x];
+      const index = indexOf.get(rgb) ?? 0;
+      const layer = layers.get(index) ?? new Uint8Array(width);
+      layers.set(index, layer);
+      while (line[x] === rgb) layer[x++] |= 1 << (y - top);
+    }
+  }
+  return layers;
+}
+
+function writeRuns(out: Output, sixels: Uint8Array): void {
+  const length = sixels.findLastIndex((sixel) => sixel !== 0) + 1;
+  for (let at = 0, end = 0; at < length; at = end) {
+    while (sixels[end] === sixels[at]) end++;
+    if (end - at >= LEAST_COUNTED) out.raw(`!${end - at}`);
+    out.repeat(EMPTY + sixels[at], end - at >= LEAST_COUNTED ? 1 : end - at);
+  }
+}
+
 /** Returns how many pixels have changed colour for want of registers. */
 export function writeSixel(out: Output, band: Band, registers: number): number {
   const counts = countColours(band);
@@ -43,10 +76,17 @@ export function writeSixel(out: Output, band: Band, registers: number): number {
     indexOf.set(rgb, nearestColorIndex(palette, channelsOf(rgb)));
     changed += count;
   }
-  const { pixels, width, height } = band;
-  const indexes = new Uint16Array(pixels.length);
-  for (let at = 0; at < pixels.length; at++)
-    indexes[at] = pixels[at] === pixels[at - 1] ? indexes[at - 1] : (indexOf.get(pixels[at]) ?? 0);
-  out.text(introducer(KEEP_BACKGROUND) + sixelEncodeIndexed(indexes, width, height, palette) + FINALIZER);
+  out.raw(`${START}"1;1;${band.width};${band.height}`);
+  for (const [index, channels] of palette.entries())
+    out.raw(`#${index};2;${channels.map((level) => Math.round(level / 2.55)).join(";")}`);
+  for (let top = 0; top < band.height; top += SIXEL_HEIGHT) {
+    const layers = [...layersOf(band, top, indexOf)];
+    for (const [at, [index, sixels]] of layers.entries()) {
+      // A `$` goes back to the left edge, and a `-` also goes down.
+      out.raw(`${at > 0 ? "$" : top > 0 ? "-" : ""}#${index}`);
+      writeRuns(out, sixels);
+    }
+  }
+  out.raw("\x1b\\");
   return changed;
 }

@@ -1,4 +1,4 @@
-import { Attr } from "../../ir/pen.js";
+import { Attr, DEFAULT_COLOUR } from "../../ir/pen.js";
 import { PenCache } from "../../ir/pen-cache.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
 import { isBlankGlyph, isBlockGlyph, SPACE } from "../../screen/glyphs.js";
@@ -8,7 +8,7 @@ import type { Screen } from "../../screen/screen.js";
 import { utf8String } from "../../util/bytes.js";
 import { type Output, PreparedBytes } from "../../util/output.js";
 import { fixedInk } from "../../views/seen.js";
-import { BLINK_CSS, markupStart, monospaceCss } from "../markup.js";
+import { BLINK_CSS, FONTS, markupStart, monospaceCss } from "../markup.js";
 import { END_TAG, type Lettering, type PageBody } from "./page-body.js";
 import type { PageColours } from "./page-colours.js";
 import { BOX_CSS, ReadersGlyphs } from "./readers-glyphs.js";
@@ -19,6 +19,8 @@ const END = new PreparedBytes(END_TAG);
 const run = new PenRun();
 /** Marks a run of blocks among the styles, in a bit that is free since inverse has been applied. */
 const BLOCKS = Attr.inverse;
+/** These fonts are no higher than a line. In a higher one, a paper would cover the tails of the letters above it. */
+const FONT_CSS = `pre{font-family:${FONTS}}\n`;
 const LAST_LATIN = 0x17f;
 /** The lines that a table's or a frame's right edge is drawn with. */
 const EDGES = new Set(Array.from("|│┃║┐┘┤╗╝╣╮╯┓┛┫", (char) => char.charCodeAt(0)));
@@ -46,6 +48,7 @@ const isBranch = (glyph: number): boolean => glyph >= 0x2500 && glyph <= 0x257f;
 export class PlainLettering implements Lettering {
   readonly linkCss = "color:inherit;text-decoration:none;border-bottom:1px dotted";
   private blinks = false;
+  private hasPapers = false;
   /** For the row in hand. The end of its columns is found only if a glyph needs it. */
   private rowEnd = 0;
   private columnsEnd: number | undefined;
@@ -53,6 +56,7 @@ export class PlainLettering implements Lettering {
   /** The page's own style has none. */
   private readonly startTags = new PenCache((ink, paper, attrs) => {
     const css = this.colours.css(ink, paper, attrs & ~BLOCKS, (attrs & BLOCKS) !== 0);
+    this.hasPapers ||= css.includes("background");
     this.blinks ||= (attrs & Attr.blink) !== 0;
     return css === "" ? undefined : new PreparedBytes(this.body.startTag(css));
   });
@@ -69,7 +73,7 @@ export class PlainLettering implements Lettering {
   /** From a tablet's width on, the text is as large as leaves room for 80 columns. */
   pageCss(): string {
     const text = `pre{${monospaceCss("clamp(12px,2vw,16px)")};white-space:break-spaces;word-wrap:anywhere}`;
-    return this.colours.pageCss + text + (this.isFollowed ? BOX_CSS + BLINK_CSS : "");
+    return this.colours.pageCss + text + (this.isFollowed ? FONT_CSS + BOX_CSS + BLINK_CSS : "");
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
@@ -82,7 +86,10 @@ export class PlainLettering implements Lettering {
       const ink = colours.keyOf(run.ink, screen.inkRgb(run.ink));
       const paper = colours.keyOf(run.paper, screen.paperRgb(run.paper));
       const isInverse = run.attrs & Attr.inverse;
-      const isBlocks = isBlockGlyph(row.glyph(col)) && isBlockGlyph(row.glyph(Math.min(run.end, to) - 1));
+      const isBlocks =
+        run.ink !== DEFAULT_COLOUR &&
+        isBlockGlyph(row.glyph(col)) &&
+        isBlockGlyph(row.glyph(Math.min(run.end, to) - 1));
       const attrs = isBlocks ? run.attrs | BLOCKS : run.attrs & ~BLOCKS;
       const startTag = this.startTags.get(isInverse ? paper : ink, isInverse ? ink : paper, attrs);
       if (startTag) out.prepared(startTag);
@@ -96,7 +103,10 @@ export class PlainLettering implements Lettering {
   }
 
   fontCss(): string {
-    const needed = (this.glyphs.hasBoxes ? BOX_CSS : "") + (this.blinks ? BLINK_CSS : "");
+    const needed =
+      (this.hasPapers || this.glyphs.hasBoxes ? FONT_CSS : "") +
+      (this.glyphs.hasBoxes ? BOX_CSS : "") +
+      (this.blinks ? BLINK_CSS : "");
     return (this.isFollowed ? "" : needed) + this.glyphs.css();
   }
 
