@@ -7,7 +7,7 @@ import { findDialect, listDialects } from "../../src/convert/catalogue.js";
 import { convert, listNames, registerDialect } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { ENV, folderWith, isInstalled, ROOT, script, termconv, until } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { onTerminal } from "../support/live.js";
 
 describe("everyday names", () => {
@@ -71,27 +71,35 @@ describe("a suggestion", () => {
   };
 
   test.each(
-    "n64 c16 c65 cpx pcw abc abc80 msx zx81 vic20 oric coco pc98 ql spectravideo omega minitab vc20 tektronics".split(
-      " ",
+    some(
+      "n64 c16 c65 cpx pcw abc abc80 msx zx81 vic20 oric coco pc98 ql spectravideo omega minitab vc20 tektronics".split(
+        " ",
+      ),
+      10,
     ),
   )("never leads from %s to another maker's machine", (from) =>
     expect(refusal({ from })).toMatch(/: choose from xterm, |did you mean coco3\?/),
   );
 
-  test.each([
-    [{ from: "comodore" }, "petscii"],
-    [{ from: "amiga3000" }, "amiga"],
-    [{ from: "cpc6182" }, "cpc"],
-    [{ from: "commodore-amiga" }, "amiga"],
-    [{ from: "ccp" }, "cpc"],
-    [{ from: "mini" }, "minitel"],
-    [{ from: "sincliar" }, "spectrum"],
-    [{ from: "sinchronett" }, "synchronet"],
-    [{ to: "txt" }, "text"],
-    [{ to: "sixels" }, "sixel"],
-  ])("mends %j", (options, meant) => expect(refusal(options)).toContain(`did you mean ${meant}?`));
+  test.each(
+    some(
+      [
+        [{ from: "comodore" }, "petscii"],
+        [{ from: "amiga3000" }, "amiga"],
+        [{ from: "cpc6182" }, "cpc"],
+        [{ from: "commodore-amiga" }, "amiga"],
+        [{ from: "ccp" }, "cpc"],
+        [{ from: "mini" }, "minitel"],
+        [{ from: "sincliar" }, "spectrum"],
+        [{ from: "sinchronett" }, "synchronet"],
+        [{ to: "txt" }, "text"],
+        [{ to: "sixels" }, "sixel"],
+      ],
+      5,
+    ),
+  )("mends %j", (options, meant) => expect(refusal(options)).toContain(`did you mean ${meant}?`));
 
-  test("leads from iconv's habits to the right flag", () => {
+  slowTest("leads from iconv's habits to the right flag", () => {
     expect([{ from: "cp437" }, { to: "UTF-8" }].map(refusal).join()).toMatch(/ --charset,.* --to-charset$/);
     expect(termconv("screen -t image").err).toBe("termconv: screen has no -t: did you mean --format?\n");
   });

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, convert, renderScreen } from "../../src/index.js";
 import { bytes, FIXTURES, latin1 } from "../support/cases.js";
 import { ENV, folderWith, isInstalled, termconv, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onTerminal } from "../support/live.js";
 import { firstDifference, imagesIn, screenPng, stacked, tallPng } from "../support/pictures.js";
 
@@ -114,13 +115,18 @@ describe("on a terminal", () => {
     return { ...terminal, drawn: terminal.out.slice(terminal.out.lastIndexOf("\x1b[c")) };
   }
 
-  test.each([
-    [`\x1b_Gi=31;OK\x1b\\${SIXEL}`, "\x1b_Ga=T", ""],
-    [SIXEL, "\x1bP0;1", "TERM=xterm-kitty"],
-    [`\x1bP>|iTerm2 3.5.0\x1b\\${SIXEL}`, "\x1b]1337", ""],
-    [`\x1bP>|XTerm(379)\x1b\\${SIXEL}`, "\x1bP0;1", "LC_TERMINAL=iTerm2"],
-    ["", "\x1b_Ga=T", "TERM=xterm-kitty"],
-  ])("image takes the protocol that %j names", async (answer, start, env) => {
+  test.each(
+    some(
+      [
+        [`\x1b_Gi=31;OK\x1b\\${SIXEL}`, "\x1b_Ga=T", ""],
+        [SIXEL, "\x1bP0;1", "TERM=xterm-kitty"],
+        [`\x1bP>|iTerm2 3.5.0\x1b\\${SIXEL}`, "\x1b]1337", ""],
+        [`\x1bP>|XTerm(379)\x1b\\${SIXEL}`, "\x1bP0;1", "LC_TERMINAL=iTerm2"],
+        ["", "\x1b_Ga=T", "TERM=xterm-kitty"],
+      ],
+      3,
+    ),
+  )("image takes the protocol that %j names", async (answer, start, env) => {
     const { drawn } = await shown("-f cpc -t image", "a", [answer], { env });
     expect(drawn).toContain(start);
     expect(drawn).not.toContain("termconv:");

@@ -7,7 +7,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { hasChromium, launchChromium, pageFaults } from "../support/browser.js";
 import { FIXTURES } from "../support/cases.js";
 import { folderWith, isInstalled, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { firstDifference, readPng, tallPng } from "../support/pictures.js";
 
 const WIDTHS = [1280, 390];
@@ -56,14 +56,14 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     tab.$eval(selector, (element, name) => getComputedStyle(element)[name], name);
 
   describe("a log's page", () => {
-    test.each(WIDTHS)("wraps its long lines at %d pixels, in text that can be read", async (width) => {
+    test.each(some(WIDTHS, 2, 1))("wraps its long lines at %d pixels, in text that can be read", async (width) => {
       const log = `\x1b[31m${"x".repeat(3000)}\x1b[44m${" ".repeat(300)}\x1b[m${"\xe2\x94\x80".repeat(310)}|\n`;
       const tab = await open("log -o page.html", { log }, width);
       expect(await styleOf(tab, "pre", "fontSize")).toBe(width === 390 ? "12px" : "16px");
       expect((await tab.locator("pre i").first().boundingBox()).width).toBeCloseTo(width === 390 ? 7.2 : 9.6, 0);
     });
 
-    test.each([
+    slowTest.each([
       ["", 0],
       ["", 30_000],
       ["--line-buffered", 0],
@@ -79,12 +79,12 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       expect(await styleOf(tab, "pre i", "fontStyle")).toBe("normal");
     });
 
-    test("is plain text for any machine if the theme is asked for", async () => {
+    slowTest("is plain text for any machine if the theme is asked for", async () => {
       const tab = await open("-f cpc --colors theme log -o page.html", { log: "wide" }, 390, "dark");
       expect(await styleOf(tab, "body", "backgroundColor")).toBe(PAPERS.dark);
     });
 
-    test("keeps faint text readable, blocks in their colours, and a paper that a program has set", async () => {
+    slowTest("keeps faint text readable, blocks in their colours, and a paper that a program has set", async () => {
       const log = Buffer.from("\x1b[2;33mfaint\x1b[0;38;5;248m██\x1b[m\n");
       const seen = await coloursOf(await open("-f xterm log -o page.html", { log }, 390));
       expect(seen.faint.ratio).toSatisfy((ratio) => ratio >= 3 && ratio < 4);
@@ -93,7 +93,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       expect(await styleOf(blue, "body", "backgroundColor")).toBe("rgb(0, 0, 0)");
     });
 
-    test("of a machine with pixels of its own fits a phone too", async () => {
+    slowTest("of a machine with pixels of its own fits a phone too", async () => {
       const tab = await open("-f cpc --border log -o page.html", { log: "wide ".repeat(30) }, 390);
       expect((await tab.locator("pre").boundingBox()).width).toBeGreaterThan(385);
       expect(readPng(await tab.screenshot()).at(200, 690)).toBe(0x000080);
@@ -126,7 +126,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       .join("");
     const LOG = `plain ${INKS}\x1b[7minverse\x1b[m \x1b[31;40mboth\x1b[m \x1b[7;34mblue\x1b[m\n`;
 
-    test.each(["light", "dark"])("follows a %s theme, in which each colour can be read", async (theme) => {
+    test.each(some(["dark", "light"], 2))("follows a %s theme, in which each colour can be read", async (theme) => {
       const { both, ...seen } = await coloursOf(await open("-f xterm log -o page.html", { log: LOG }, 390, theme));
       expect(Object.keys(seen)).toHaveLength(16);
       expect(Object.keys(seen).filter((word) => seen[word].ratio < 4.5)).toEqual([]);
@@ -136,7 +136,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       expect(seen[theme === "dark" ? 32 : 31].ink).toBe(theme === "dark" ? "rgb(0, 205, 0)" : "rgb(205, 0, 0)");
     });
 
-    test("does so for an Amiga, whose white still stands out", async () => {
+    slowTest("does so for an Amiga, whose white still stands out", async () => {
       const seen = await coloursOf(
         await open("-f amiga log -o page.html", { log: "a \x9b32mwhite \x9b30;41mbar\n" }, 390, "dark"),
       );
@@ -147,12 +147,12 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       ]);
     });
 
-    test("keeps the machine's colours if it is told to", async () => {
+    slowTest("keeps the machine's colours if it is told to", async () => {
       const seen = await coloursOf(await open("-f xterm --colors machine log -o page.html", { log: LOG }, 390));
       expect([seen.page.paper, seen[33].ink]).toEqual(["rgb(0, 0, 0)", "rgb(205, 205, 0)"]);
     });
 
-    test.each([
+    slowTest.each([
       ["dark", "rgb(0, 0, 64)"],
       ["light", PAPERS.light],
     ])("has a recording's own dark colours only for a reader whose theme is dark: %s", async (scheme, paper) => {
@@ -172,10 +172,13 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     };
 
     test.each(
-      WIDTHS.flatMap((width) => [
-        [width, "xterm"],
-        [width, "amiga"],
-      ]),
+      some(
+        WIDTHS.flatMap((width) => [
+          [width, "xterm"],
+          [width, "amiga"],
+        ]),
+        3,
+      ),
     )("opens on the first difference, with both sides in a window of %d pixels: %s", async (width, from) => {
       const tab = await open(`diff -f ${from} --html page.html ${Object.keys(files).join(" ")}`, files, width);
       const inView = () =>
@@ -203,12 +206,12 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       expect(await tab.locator(".change .number").allTextContents()).toEqual(["501", "501", "702", "703", "704"]);
     });
 
-    test("says nothing of the kind if it holds every difference", async () => {
+    slowTest("says nothing of the kind if it holds every difference", async () => {
       const tab = await open("diff --html page.html a b", { a: lines(100), b: lines(100, "new") }, 1280);
       expect([await tab.locator(".skip").count(), await tab.locator(".change .line").count()]).toEqual([0, 200]);
     });
 
-    test("has each side's own font and name, and a row of 40 columns whole on a phone", async () => {
+    slowTest("has each side's own font and name, and a row of 40 columns whole on a phone", async () => {
       const row = "A".repeat(39);
       const tab = await open("diff -f cpc -f amiga --html page.html <b>&x b", { "<b>&x": row, b: row }, 390);
       expect(await tab.locator("h2").allTextContents()).toEqual(["<b>&x", "b"]);
@@ -216,7 +219,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       expect(boxes.map(({ width, height }) => Math.round((2 * width) / 39 / height))).toEqual([2, 1]);
     });
 
-    test("says what a shortened report leaves out", async () => {
+    slowTest("says what a shortened report leaves out", async () => {
       const tab = await open(
         "diff --html page.html a b",
         { a: lines(150) + lines(9, "same") + lines(9, "end"), b: `${lines(9, "same")}new\n${lines(9, "end")}` },
@@ -254,20 +257,23 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
       "a folder with a long name/and-a-file-with-a-longer-one-still.ans": "\x89PNG\r\n\x1a".padEnd(999, "\0\xff"),
     };
 
-    test.each(WIDTHS)("starts with its folders, and its refusals can be read, at %d pixels", async (width) => {
-      const names = ["top.ans", "1996/a.ans", "1996/b.ans", "a b/c.ans", "a_b/c.ans", "é#<b>&/d.ans"];
-      const files = { ...Object.fromEntries(names.map((name) => [name, "art"])), ...refused };
-      const tab = await open("--index --out-dir site .", files, width);
-      expect(await tab.locator("main > :is(nav, section)").first().locator("a").allTextContents()).toEqual(
-        ["19962", "a_b1", "a b1", "é#<b>&1"].sort(new Intl.Collator("en").compare),
-      );
-      await tab.click("nav a:has-text('é#')");
-      expect(await tab.textContent(":target h2")).toBe("é#<b>&");
-      for (const cell of await tab.locator("td").all()) expect((await cell.boundingBox()).width).toBeGreaterThan(240);
-      expect(await tab.locator("td").count()).toBe(2);
-    });
+    test.each(some(WIDTHS, 2, 1))(
+      "starts with its folders, and its refusals can be read, at %d pixels",
+      async (width) => {
+        const names = ["top.ans", "1996/a.ans", "1996/b.ans", "a b/c.ans", "a_b/c.ans", "é#<b>&/d.ans"];
+        const files = { ...Object.fromEntries(names.map((name) => [name, "art"])), ...refused };
+        const tab = await open("--index --out-dir site .", files, width);
+        expect(await tab.locator("main > :is(nav, section)").first().locator("a").allTextContents()).toEqual(
+          ["19962", "a_b1", "a b1", "é#<b>&1"].sort(new Intl.Collator("en").compare),
+        );
+        await tab.click("nav a:has-text('é#')");
+        expect(await tab.textContent(":target h2")).toBe("é#<b>&");
+        for (const cell of await tab.locator("td").all()) expect((await cell.boundingBox()).width).toBeGreaterThan(240);
+        expect(await tab.locator("td").count()).toBe(2);
+      },
+    );
 
-    test("of one folder has no such list", async () => {
+    slowTest("of one folder has no such list", async () => {
       const tab = await open("--index --out-dir site .", { "one/a.ans": "art" }, 390);
       expect([await tab.locator("nav").count(), await tab.locator("li").count()]).toEqual([0, 1]);
     });

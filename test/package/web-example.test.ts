@@ -8,7 +8,7 @@ import { cellFile } from "../support/art-files.js";
 import { hasChromium, launchChromium, pageFaults } from "../support/browser.js";
 import { bytes, FIXTURES } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
-import { scaled } from "../support/effort.js";
+import { slowTest } from "../support/effort.js";
 import { firstDifference, readPng } from "../support/pictures.js";
 import { zipOf } from "../support/zip.js";
 
@@ -198,7 +198,7 @@ describe.skipIf(!hasChromium)("the example page", () => {
     }
   });
 
-  test("names its own controls in place of flags, and they work", async () => {
+  slowTest("names its own controls in place of flags, and they work", async () => {
     await choose(
       "words.log",
       bytes("Gr\xfc\xdfe aus K\xf6ln, sch\xf6ne \xc4pfel \x1b[8msecret\x1b[m\r\n\x1b[38;5;9m\x1b[?25h"),
@@ -220,14 +220,14 @@ describe.skipIf(!hasChromium)("the example page", () => {
     await soon(() => page.textContent("#fault")).toMatch(/^pack.zip: [^-]*ZIP[^-]*$/);
   });
 
-  test("says that it is working on a long log, and can leave it for another file", async () => {
+  slowTest("says that it is working on a long log, and can leave it for another file", async () => {
     const line = "\x1b[32mok\x1b[m a line of a long log\r\n";
     await page.evaluate(() => {
       window.said = [];
       const working = document.getElementById("working");
       new MutationObserver(() => window.said.push(working.textContent)).observe(working, { childList: true });
     });
-    await choose("long.log", `${line.repeat(scaled(20_000_000) / line.length)}the end`);
+    await choose("long.log", `${line.repeat(20_000_000 / line.length)}the end`);
     await soon(screen).toMatch(/the end$/);
     expect(await page.evaluate(() => window.said)).toEqual(expect.arrayContaining(["Reading long.log…", "Drawing…"]));
     expect(await page.textContent("#working")).toBe("");
