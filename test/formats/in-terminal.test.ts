@@ -206,21 +206,27 @@ describe("on a terminal", () => {
     expect(new Set(new Uint32Array(Uint8Array.from(first.data).buffer)).size).toBeLessThanOrEqual(4);
   });
 
-  test.each(["a line\r", "half a li"])("what was typed ahead is left for the shell: %j", async (keys) => {
+  test.each([
+    ["a line\r", "xterm-kitty", /keys are waiting.*\x1b_Ga=T.*got a line\./s],
+    ["half a li", "xterm-kitty", /keys are waiting.*\x1b_Ga=T.*got half a line\./s],
+    ["half a li", "xterm", /keys are waiting.*name sixel.*got half a line\./s],
+  ])("what was typed ahead is left for the shell: %j in %s", async (keys, term, shows) => {
     const cwd = folderWith({ a: "a" });
-    const script = `until [ -e ${cwd}/go ]; do sleep .02; done; TERM=xterm-kitty termconv -f cpc -t image ${cwd}/a`;
-    const terminal = onTerminal(`${script}; echo asking; read -r line; echo "got $line."`);
+    const script = `until [ -e ${cwd}/go ]; do sleep .02; done; TERM=${term} termconv -f cpc -t image ${cwd}/a`;
+    const terminal = onTerminal(
+      `unset TERM_PROGRAM LC_TERMINAL KITTY_WINDOW_ID; ${script}; echo asking; read -r line; echo "got $line."`,
+    );
     terminal.child.write(keys);
     await until(() => expect(terminal.out).toContain(keys));
     writeFileSync(join(cwd, "go"), "");
     await until(() => expect(terminal.out).toContain("asking"));
     terminal.child.write("ne\r");
-    await until(() => expect(terminal.out).toMatch(/keys are waiting.*\x1b_Ga=T.*got (half )?a line\./s));
+    await until(() => expect(terminal.out).toMatch(shows));
   });
 
-  test("keys that had to be taken with the answer are told of", async () => {
+  test("keys that come in with the answer are told of", async () => {
     const { drawn } = await shown("-f cpc -t image", "a", [`ls${SIXEL}`]);
-    expect(drawn).toMatch(/typed ahead is lost.*\x1bP0;1/s);
+    expect(drawn).toMatch(/answered is lost.*\x1bP0;1/s);
   });
 
   test.runIf(process.platform === "linux")("a background job and a file ask nothing", async () => {

@@ -75,7 +75,9 @@ function protocolsOf(answers: string, env: NodeJS.ProcessEnv): Protocol[] {
   return PROTOCOLS.filter((protocol) => has[protocol]);
 }
 
-function whatIsMissing(isTerminal: boolean, answers: string, env: NodeJS.ProcessEnv): string {
+function whatIsMissing(isTerminal: boolean, answers: string | undefined, env: NodeJS.ProcessEnv): string {
+  if (answers === undefined)
+    return "keys are waiting, which asking this terminal would take: run it again, or name sixel, kitty or iterm2";
   if (!ATTRIBUTES.test(answers)) {
     const cause = isTerminal
       ? "this terminal has not said which pictures it takes"
@@ -95,16 +97,15 @@ export async function suitTerminal(name: string, flags: Flags): Promise<void> {
     throw new TermconvError(`${name} is for a terminal: for ${flags.output}, leave it out`);
   const isTerminal =
     process.stdout.isTTY && (flags.outDir ?? flags.link) === undefined && isStandardOutput(flags.output);
-  const canDoWithout = named !== undefined || protocolsOf("", env).length > 0;
   const questions = (mayAskKitty(env) ? ASK_KITTY : "") + QUESTIONS;
-  const given = isTerminal && env.TERM !== "dumb" ? await ask(questions, canDoWithout) : "";
+  const given = isTerminal && env.TERM !== "dumb" ? await ask(questions) : "";
   const answers = given ?? "";
-  if (given === undefined)
-    note("keys are waiting, so the terminal was not asked for its size, and the picture may not fit");
-  if (keysAmong(answers) !== "") note("what was typed ahead is lost, as the terminal had to be asked for its protocol");
+  if (keysAmong(answers) !== "") note("what was typed while the terminal answered is lost");
   const protocols = protocolsOf(answers, env);
   const protocol = named ?? protocols.at(0);
-  if (protocol === undefined) throw new TermconvError(whatIsMissing(isTerminal, answers, env));
+  if (protocol === undefined) throw new TermconvError(whatIsMissing(isTerminal, given, env));
+  if (given === undefined)
+    note("keys are waiting, so the terminal was not asked for its size, and the picture may not fit");
   if (ATTRIBUTES.test(answers) && !protocols.includes(protocol))
     note(`this terminal does not say that it takes ${protocol}, so it may show no picture`);
   const pane = { ...(await paneOf(answers, protocol)), enlarges: flags.scale === undefined };

@@ -16,7 +16,7 @@ const CTRL_C = "\x03";
 const hasKeysWaiting = (fd: number): boolean =>
   spawnSync("bash", ["-c", "read -t 0"], { stdio: [fd, "ignore", "ignore"] }).status === 0;
 
-/** What was typed, and so is lost to the shell. */
+/** What was typed between a question and its answer, and so is lost to the shell. */
 export const keysAmong = (answers: string): string => answers.replace(ANSWER, "");
 
 /** It is opened anew, since standard input may be the stream. */
@@ -28,17 +28,17 @@ function openTerminal(): number | undefined {
   }
 }
 
-/** Returns all that came. With `sparesKeys`, it asks nothing if something has been typed ahead, and returns `undefined`. */
-export async function ask(questions: string, sparesKeys = false): Promise<string | undefined> {
+/** Returns all that came. If something has been typed ahead, it asks nothing and returns `undefined`. */
+export async function ask(questions: string): Promise<string | undefined> {
   const fd = openTerminal();
   if (fd === undefined) return "";
   // A change of mode would spoil a Ctrl-D that waits, and only after it does half a line count as waiting.
-  if (sparesKeys && hasKeysWaiting(fd)) return void closeSync(fd);
+  if (hasKeysWaiting(fd)) return void closeSync(fd);
   const terminal = new ReadStream(fd);
   const withdraw = onExit(() => terminal.setRawMode(false));
   terminal.setRawMode(true);
   try {
-    if (sparesKeys && hasKeysWaiting(fd)) return undefined;
+    if (hasKeysWaiting(fd)) return undefined;
     let answers = "";
     await new Promise<void>((done) => {
       setTimeout(done, PATIENCE_MS).unref();
