@@ -65,7 +65,8 @@ export class Bridge {
     const onReply = (bytes: Uint8Array): void => {
       if (this.outbox?.takesReplies) this.outbox.addReply(byteString(bytes));
     };
-    this.conversion = new Conversion(options.source, options.target, { onReply });
+    const isArt = options.source.dialect.capture?.art === true;
+    this.conversion = new Conversion(options.source, options.target, { onReply, isArt });
     const { source, screen, target } = this.conversion;
     const size = (): Size =>
       screen.hasStarted

@@ -90,3 +90,11 @@ test("a terminal's own white gives way only to a background that is known to be 
     "\x1b[90mx\x1b[0m\n",
   ]);
 });
+
+test("a live session shows art in the machine's own colours, as a conversion does", () => {
+  const live = (...flags: string[]) =>
+    termconv(["run", "-f", "petscii-bbs", ...flags, "--", "printf", "\\005HI"], { env: BARE }).out;
+  const WHITE_ON_BLACK = "38;2;255;255;255;48;2;0;0;0mhi";
+  expect(live()).toContain(WHITE_ON_BLACK);
+  expect(live("--colors", "theme")).not.toContain("48;2;");
+});
