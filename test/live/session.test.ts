@@ -115,7 +115,9 @@ describe("run", () => {
     const running = start(
       shell(`-f xterm -t amiga --to-size 60x10 --link ${far.address}`, 'stty size; read line; echo "[$line]"'),
     );
-    await until(() => expect(far.got).toBe("10 60\n"));
+    // The machine has been in use, so it is reset first, as by --clear.
+    const cleared = termconv("-f xterm -t amiga --to-size 60x10 --clear", { input: "10 60\n" });
+    await until(() => expect(far.got).toBe(latin1(cleared.bytes)));
     far.sockets[0].write(bytes("caf\xe9x\b\r"));
     expect(await running.ended).toBe(0);
     await until(() => expect(far.got).toMatch(/\n\[caf\xe9\]\n$/));
@@ -127,7 +129,7 @@ describe("run", () => {
     await until(() => expect(far.got).toMatch(/\n/));
     far.sockets[0].end();
     expect([await running.ended, running.err]).toEqual([2, expect.stringMatching(/^termconv: .*closed the link.*\n$/)]);
-    expect(isRunning(Number(far.got))).toBe(false);
+    expect(isRunning(Number(/(\d+)\n/.exec(far.got)[1]))).toBe(false);
   });
 });
 

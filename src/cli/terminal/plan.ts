@@ -22,9 +22,6 @@ export function terminalSize(): Size | undefined {
     : undefined;
 }
 
-/** It is a terminal that people sit at, rather than a computer's console. */
-const isTerminal = (target: Target): boolean => !target.format && target.dialect.terms !== undefined;
-
 function ownSize(target: MachineTarget): Size | undefined {
   const size = terminalSize();
   if (!size || hasSize(target.dialect, size)) return size;
@@ -113,8 +110,8 @@ export async function planTarget(given: Options, flags: Flags, toStdout: boolean
   // A machine with a window of any size has told its tty that size, if TERM says that it is the terminal.
   const isWindow = onTty && dialect.windowed === true && termOf(dialect) === process.env.TERM;
   const size = given.toSize ?? (followsWindow ? terminalSize() : isOwn || isWindow ? ownSize(target) : undefined);
-  // A terminal in use has something on its screen, and its cursor may be anywhere.
-  const clear = given.clear || isOwn || (flags.link !== undefined && isTerminal(target));
+  // A machine that is in use has something on its screen, and its cursor may be anywhere.
+  const clear = given.clear || isOwn || (flags.link !== undefined && !device.sharesScreen);
   return {
     target: withSize({ ...target, options: { ...target.options, clear } }, size),
     followsWindow,
