@@ -88,7 +88,14 @@ export const streamFormats = (): StreamFormat[] =>
 
 /** The format that a file's name asks for, if any. */
 export const formatForName = (path: string | undefined): Format | undefined =>
-  formats.find(({ suffix }) => suffix !== undefined && path?.toLowerCase().endsWith(suffix));
+  formats.find(
+    ({ suffix }) =>
+      suffix !== undefined &&
+      path
+        ?.toLowerCase()
+        .replace(/\.htm$/, ".html")
+        .endsWith(suffix),
+  );
 
 export const isSmallEntry = (): boolean => formats.length === 0;
 

@@ -90,10 +90,12 @@ test("only a picture loads the fonts and the encoders", () => {
     expect(loaded(args)).not.toMatch(/pako|gifenc|open-picture|minimatch|chardet/);
 });
 
-test.each(["", "screen "])("%s-o with the name of another kind of picture gets a note", (command) => {
-  expect(termconv(`${command}-f amiga -o a.jpg`, { cwd: folderWith(), input: "a" }).err).toMatch(
-    /a.jpg gets text .*\.png/,
-  );
+test.each(["", "screen "])("%s-o refuses the name of another kind of picture, and takes .htm for a page", (command) => {
+  const cwd = folderWith();
+  const { status, err } = termconv(`${command}-f amiga -o a.jpg`, { cwd, input: "a" });
+  expect([status, err, readdirSync(cwd)]).toEqual([2, expect.stringMatching(/a\.jpg: .* end the name in \.png/), []]);
+  termconv(`${command}-f amiga -o a.HTM`, { cwd, input: "a" });
+  expect(readFileSync(join(cwd, "a.HTM"), "utf8")).toMatch(/^<!doctype html>/i);
 });
 
 test("screen heeds the font, the scale and the border", () => {

@@ -14,10 +14,10 @@ export function noteIdleFlags(flags: Flags, names: readonly (keyof Flags)[], whe
 
 export const PIXEL_FLAGS = ["font", "scale", "border"] as const;
 
-/** For an output whose name is to choose its format. */
-export function noteForeignSuffix({ output, quiet }: Flags): void {
-  if (!quiet && /\.(jpe?g|webp|bmp|tiff?|avif|pdf|htm)$/i.test(output ?? ""))
-    say(`${output} gets text for a terminal: for a picture, end its name in .png, .gif, .svg or .html`);
+/** Where the output's name chooses the format, this refuses a name that asks for a format which termconv lacks. */
+export function refuseForeignSuffix({ output = "" }: Flags): void {
+  if (/\.(jpe?g|webp|bmp|tiff?|avif|pdf)$/i.test(output))
+    throw new TermconvError(`${output}: termconv writes no such file: end the name in .png, .gif, .svg or .html`);
 }
 
 /** Without `--out-dir`, a pattern that was passed over would convert files that were not meant. */

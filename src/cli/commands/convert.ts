@@ -13,7 +13,7 @@ import { namesDescriptor, statOf } from "../../host/paths.js";
 import { Pacer } from "../../live/pacing.js";
 import { TermconvError } from "../../util/errors.js";
 import type { Command, Flags } from "../args/flags.js";
-import { checkBatchFlags, noteForeignSuffix, noteIdleFlags, PIXEL_FLAGS } from "../args/idle-flags.js";
+import { checkBatchFlags, noteIdleFlags, PIXEL_FLAGS, refuseForeignSuffix } from "../args/idle-flags.js";
 import type { Assignment } from "../batch/batch.js";
 import { type CommandReading, eachCapture, readingOf } from "../io/captures.js";
 import type { Embedding } from "../io/embed.js";
@@ -146,7 +146,7 @@ async function convertAll(paths: readonly string[], run: Run): Promise<void> {
 
 export const convert: Command = async (operands, given) => {
   checkBatchFlags(given);
-  if (given.to === undefined) noteForeignSuffix(given);
+  if (given.to === undefined) refuseForeignSuffix(given);
   if (!given.play) noteIdleFlags(given, ["speed"], "without --play");
   const flags = {
     ...given,
@@ -180,7 +180,7 @@ export const screen: Command = async (operands, flags) => {
   if (format.single && operands.length > 1 && flags.outDir === undefined)
     throw new TermconvError(`one ${format.name} file holds one screen: give one FILE, or use --out-dir`);
   refuseBinaryOnTty(format, flags, toStdout);
-  if (flags.format === undefined) noteForeignSuffix(flags);
+  if (flags.format === undefined) refuseForeignSuffix(flags);
   if (!format.stream.heeds.includes("colors")) noteIdleFlags(flags, ["colors", "colorDepth"], "without --format ansi");
   if (format.isExact) noteIdleFlags(flags, ["reveal"], "in a snapshot, which always holds hidden text");
   if (!format.stream.heeds.includes("pixels") && !flags.index)
