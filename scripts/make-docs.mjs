@@ -1,9 +1,7 @@
-// npm run docs [-- SAMPLES]: assembles the demo streams, draws their pictures, and fills in the generated parts of the
-// docs.
+// npm run docs: assembles the demo streams, draws their pictures, and fills in the generated parts of the docs.
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, parse } from "node:path";
-import { convert } from "../dist/lib/index.js";
+import { parse } from "node:path";
 
 /** `picture` is the size of the screen that the docs show. A demo with a `baud` becomes an animation. */
 const DEMOS = [
@@ -22,22 +20,6 @@ const DEMOS = [
   { file: "viewdata.bin", from: "viewdata", picture: "40x24" },
   { file: "teletext.tti", from: "teletext", picture: "40x25" },
 ];
-const TARGETS = [
-  "symshell",
-  "cpc",
-  "conio",
-  "amiga",
-  "portfolio",
-  "ansi-bbs",
-  "petscii",
-  "atascii",
-  "atari-st",
-  "bbc",
-  "spectrum",
-  "minitel",
-  "viewdata",
-  "xterm",
-];
 const termconv = (...args) => execFileSync(process.execPath, ["bin/termconv.js", ...args], { encoding: "utf8" });
 
 /** Replaces what stands between `<!-- NAME -->` and `<!-- end -->`. */
@@ -47,24 +29,6 @@ function fill(page, name, content) {
     page,
     text.replace(new RegExp(`(<!-- ${name} -->\\n)[\\s\\S]*?(<!-- end -->)`), (_, start, end) => start + content + end),
   );
-}
-
-function outputSizes(root) {
-  const rows = ["symshell", "cpc", "conio", "amiga", "xterm"].map((family) => {
-    const samples = readdirSync(join(root, family))
-      .filter((file) => file.endsWith(".bin"))
-      .map((file) => {
-        const [, from, , size] = readFileSync(join(root, family, file.replace(/bin$/, "args")), "utf8")
-          .trim()
-          .split(" ");
-        return { input: readFileSync(join(root, family, file)), from, size };
-      });
-    const total = (length) => samples.reduce((sum, sample) => sum + length(sample), 0);
-    const ratio = (to) =>
-      total(({ input, ...source }) => convert(input, { ...source, to }).length) / total(({ input }) => input.length);
-    return `| ${family} | ${TARGETS.map((to) => ratio(to).toFixed(2)).join(" | ")} |\n`;
-  });
-  return `| from \\ to | ${TARGETS.join(" | ")} |\n|${" --- |".repeat(TARGETS.length + 1)}\n${rows.join("")}`;
 }
 
 for (const { file, from, picture, baud } of DEMOS) {
@@ -80,4 +44,3 @@ for (const file of readdirSync("docs/dialects")) {
     fill(page, `list ${name}`, `\`\`\`\n${termconv("list", name)}\`\`\`\n`);
   }
 }
-if (process.argv[2]) fill("docs/targets.md", "output sizes", outputSizes(process.argv[2]));
