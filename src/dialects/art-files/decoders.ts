@@ -1,4 +1,8 @@
-// The five formats. The layouts are in docs/dialects/art-files.md.
+// The decoders of the five formats, whose layouts are those of libansilove.
+//
+// A cell is a glyph's byte and a colour byte, with the ink in bits 0 to 3 and the paper in bits 4 to 7. A palette has
+// red, green and blue bytes from 0 to 63. A font has a byte for each row of each glyph. Numbers have their lowest byte
+// first, except in TundraDraw. A file may end in 1A and a SAUCE record, which the parser has already taken off.
 
 import type { Rgb } from "../../ir/pen.js";
 import { viewOf } from "../../util/ascii.js";
@@ -52,6 +56,7 @@ function wholeRows(file: Uint8Array, from: number, cols: number): Picture {
   return { ...checkedSize(cols, Math.ceil(cells.length / (2 * cols))), cells, fault };
 }
 
+/** A BinaryText is nothing but its cells. */
 export const decodeBin: Decode = (file, { size }) => wholeRows(file, 0, size.cols);
 
 const XbinFlag = { palette: 1, font: 2, compressed: 4, ice: 8, manyGlyphs: 16 } as const;
@@ -76,6 +81,10 @@ function unpackRuns(file: Uint8Array, from: number, length: number): Uint8Array 
   return cells.subarray(0, filled);
 }
 
+/**
+ * The header is `XBIN` and 1A, two bytes each for the width and the height, the font's height, and the flags. The
+ * palette and the font follow if their flags are set, and then the cells.
+ */
 export const decodeXbin: Decode = (file) => {
   checkStart(file, "XBin", XBIN_HEADER, MAGIC.xbin);
   const [cols, rows] = [littleEndian(file, 5, 2), littleEndian(file, 7, 2)];
@@ -107,6 +116,7 @@ const EGA_ENTRIES = [0, 1, 2, 3, 4, 5, 20, 7, 56, 57, 58, 59, 60, 61, 62, 63];
 const ADF_FONT = 1 + 64 * 3;
 export const ADF = { cols: 80, cellsAt: ADF_FONT + FONT_BYTES };
 
+/** An ArtWorx file has the byte 01, a palette of 64 colours, a font of 16 rows, and the cells. */
 export const decodeAdf: Decode = (file) => {
   checkStart(file, "ArtWorx picture", ADF.cellsAt);
   const palette = EGA_ENTRIES.map((entry) => colourAt(file, 1 + 3 * entry));
@@ -129,6 +139,10 @@ function readIdfRuns(data: Uint8Array, put?: (at: number, from: number, count: n
   return cells;
 }
 
+/**
+ * An iCE Draw file has 04 and `1.4`, two bytes each for its left, top, right and bottom, the cells, a font of 16 rows,
+ * and the palette. Among the cells, `01 00`, a count of two bytes and a cell make a run.
+ */
 export const decodeIdf: Decode = (whole) => {
   // Its font is found from its end. It is all pairs of bytes, so an odd one is a 1A, as is a run too long for a colour.
   const padding = paddingOf(whole);
@@ -181,7 +195,11 @@ function readTundra(file: Uint8Array, cols: number, put: PutCell): number {
   return at < end ? at : file.length;
 }
 
-/** A move past the right edge shows that the picture is wider than it was said to be. */
+/**
+ * A TundraDraw file has 18 and `TUNDRA24`, and then glyphs and commands. 01 takes a row and a column. 02 takes a glyph
+ * and its ink, 04 a glyph and its paper, and 06 a glyph and both. Each number or colour has four bytes. A move past the
+ * right edge shows that the picture is wider than it was said to be.
+ */
 export const decodeTundra: Decode = (file, { size: given }) => {
   checkStart(file, "TundraDraw picture", TUNDRA_HEADER, MAGIC.tundra);
   let [cols, rows] = [given.cols, 0];
