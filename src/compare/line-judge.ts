@@ -1,7 +1,8 @@
 import { LEFT_OUT } from "../views/left-out.js";
+import { CellPairs } from "./cell-pairs.js";
 import { collapsed } from "./masks.js";
-import type { Look, Rules } from "./rules.js";
-import { isEmptyLine, type PackedLine, type Packing, REMARK_MARK, TEXT_MARK, unpack } from "./seen-line.js";
+import { countedNote, type Look, type Rules } from "./rules.js";
+import { isEmptyLine, type PackedLine, type Packing, partsOf, REMARK_MARK, TEXT_MARK, unpack } from "./seen-line.js";
 
 /** A line that is set against many others. */
 export interface Prepared {
@@ -18,10 +19,15 @@ function hashOf(start: number, text: string): number {
 
 /** Says whether two packed lines look the same. */
 export class LineJudge {
+  private readonly cellPairs: CellPairs | undefined;
+
   constructor(
     private readonly rules: Rules,
     private readonly packing: Packing,
-  ) {}
+  ) {
+    const { lookAlikes, masks } = rules;
+    this.cellPairs = lookAlikes && masks.isEmpty ? new CellPairs(rules, lookAlikes, packing) : undefined;
+  }
 
   get wantsPause(): boolean {
     return this.rules.masks.wantsPause;
@@ -30,6 +36,8 @@ export class LineJudge {
   /** `isSettled` says that the two are the next lines of their sides, and not a trial. */
   same(one: PackedLine, other: PackedLine, isSettled = false): boolean {
     if (one === other) return true;
+    const verdict = this.cellPairs?.match(one, other, isSettled);
+    if (verdict !== undefined) return verdict;
     const { masks } = this.rules;
     const short = masks.isEmpty ? undefined : collapsed(one, masks);
     return (
@@ -39,9 +47,10 @@ export class LineJudge {
   }
 
   prepare(line: PackedLine): Prepared {
+    // Any cell may have a stand-in on another machine, so only the note tells such lines apart.
+    if (this.rules.lookAlikes && !line.startsWith(REMARK_MARK))
+      return { line, outline: hashOf(0, countedNote(partsOf(line, this.packing).note)) };
     const { cells, note, rest, isMasked } = this.lookOf(line);
-    // Any cell may have a stand-in on another machine.
-    if (this.rules.lookAlikes) return { line, outline: hashOf(0, note) };
     let outline = hashOf(hashOf(0, note), rest);
     for (const { text, style } of cells) if (!isMasked || text !== " ") outline = hashOf(hashOf(outline, text), style);
     return { line, outline };

@@ -10,6 +10,9 @@ export type SameCell = (one: Cell, other: Cell) => boolean;
 
 export const identical: SameCell = (one, other) => one.text === other.text && one.style === other.style;
 
+/** A set of the hypotheses of `LookAlikes`, with a bit for each. */
+export type Hypotheses = number;
+
 interface Cells {
   readonly cells: readonly Cell[];
   /** The style of the blanks after them. */
@@ -38,7 +41,9 @@ function countDifferences(same: SameCell, one: Cells, other: Cells, isQuick: boo
  */
 export class LookAlikes {
   private readonly ports: readonly Port[];
-  private accounts: SameCell[];
+  private readonly hypotheses: readonly SameCell[];
+  /** The set of hypotheses that every pair of lines has fitted so far. */
+  private standing: Hypotheses;
 
   constructor(first: Source, second: Source, withStyles: boolean) {
     const [forth, back] = [new Port(first, second), new Port(second, first)];
@@ -48,7 +53,7 @@ export class LookAlikes {
       (one, other) =>
         identical(one, other) || (one.text !== MASKED && other.text !== MASKED && same(one, other));
     this.ports = [forth, back];
-    this.accounts = modes.flatMap((mode) => [
+    this.hypotheses = modes.flatMap((mode) => [
       unlessMasked((one, other) => forth.gives(one, other, mode)),
       unlessMasked(
         (one, other) =>
@@ -56,27 +61,46 @@ export class LookAlikes {
           forth.gives(one, { text: one.text, style: other.style }, mode),
       ),
     ]);
+    this.standing = (1 << this.hypotheses.length) - 1;
   }
 
-  /** With `isSettled`, the two lines are known to be a pair, so the hypotheses that they do not fit are dropped. */
+  /** See `accept` for `isSettled`. */
   match(one: Cells, other: Cells, isSettled: boolean): boolean {
-    const fits = (same: SameCell): boolean => countDifferences(same, one, other, true) === 0;
-    if (!isSettled) return this.accounts.some(fits);
-    const fitting = this.accounts.filter(fits);
-    if (fitting.length > 0) this.accounts = fitting;
-    return fitting.length > 0;
+    return this.accept(
+      this.fitting((same) => countDifferences(same, one, other, true) === 0),
+      isSettled,
+    );
   }
 
-  /** The account that best fits two lines, to show where they differ. */
+  /** The hypotheses that still stand and pass a test. */
+  fitting(test: (same: SameCell) => boolean): Hypotheses {
+    return this.hypotheses.reduce(
+      (set, same, at) => (this.standing & (1 << at) && test(same) ? set | (1 << at) : set),
+      0,
+    );
+  }
+
+  /**
+   * Whether two lines match, given the hypotheses that they fit. With `isSettled`, the lines are known to be a pair, so the
+   * other hypotheses are dropped.
+   */
+  accept(fitting: Hypotheses, isSettled: boolean): boolean {
+    const left = this.standing & fitting;
+    if (isSettled && left !== 0) this.standing = left;
+    return left !== 0;
+  }
+
+  /** The hypothesis that best fits two lines, to show where they differ. */
   closest(one: Cells, other: Cells): SameCell {
-    const counts = this.accounts.map((same) => countDifferences(same, one, other, false));
-    return this.accounts[counts.indexOf(Math.min(...counts))];
+    const standing = this.hypotheses.filter((_, at) => this.standing & (1 << at));
+    const counts = standing.map((same) => countDifferences(same, one, other, false));
+    return standing[counts.indexOf(Math.min(...counts))];
   }
 
   /** Whether a cell is only the other machine's paper, which a port may have to paint. */
   isPaper(cell: Cell): boolean {
     const [first, second] = this.ports;
-    return cell.text === " " && this.accounts.some((same) => same(first.paper, cell) || same(cell, second.paper));
+    return cell.text === " " && this.fitting((same) => same(first.paper, cell) || same(cell, second.paper)) !== 0;
   }
 
   /** The two glyphs that stand for a wide one, if either machine has no such glyph. */

@@ -1,5 +1,5 @@
 import type { Masks } from "./mask-runner.js";
-import { blankStyle, type Cell, inkless, type PackedLine, TEXT_MARK } from "./seen-line.js";
+import { blankStyle, type Cell, inkless, NOT_ONE_CELL, type PackedLine, TEXT_MARK } from "./seen-line.js";
 
 /** The text of a stretch that a mask hides. */
 export const MASKED = "\0";
@@ -11,8 +11,6 @@ export interface Counted extends Cell {
   end: number;
 }
 
-/** Below this, each code unit is one cell. */
-const NOT_ONE_CELL = /[^\0-\u02ff]/;
 const CELL_RANGE = /\n:(\d+)-(\d+)/g;
 
 /**

@@ -27,7 +27,7 @@ import { writableFor } from "./aspects.js";
 import { LinePacker } from "./line-packer.js";
 import { type Cell, EVERY_STYLE, isBlankText, unpack } from "./seen-line.js";
 
-const MOST_REMEMBERED = 4096;
+const MOST_REMEMBERED = 8192;
 /** Where a colour takes up a cell, a glyph's look depends on how many blanks come before it. */
 const ROOM_FOR_CODES = [0, 1, 2, 3, 5];
 /** For a source that says how it starts only in its stream, as the IR does. */
@@ -86,7 +86,10 @@ export class Port {
   private readonly from: Source;
   private readonly to: Source;
   private readonly device: Device | undefined;
-  private readonly remembered = new Map<string, Cell[]>();
+  /** The stand-ins by colour mode, style and text. One key made of all three would take most of a comparison's time. */
+  private readonly standIns = new Map<ColourMode, Map<string, Map<string, Cell[]>>>();
+  private readonly halves = new Map<string, Cell[]>();
+  private rememberedCount = 0;
 
   constructor(from: Source, to: Source) {
     [this.from, this.to] = [small(from), small(to)];
@@ -116,16 +119,19 @@ export class Port {
 
   /** The two glyphs that stand for a wide one, on a machine that has no such glyph. */
   halvesOf(text: string): string[] | undefined {
-    let halves = this.remembered.get(text);
-    halves ??= this.remember(text, this.convert({ text, style: "" }, "theme", false));
+    const halves =
+      this.halves.get(text) ?? this.remember(this.halves, text, this.convert({ text, style: "" }, "theme", false));
     return halves.length > 0 && textWidth(halves[0].text) === 1 ? halves.map((half) => half.text) : undefined;
   }
 
-  /** A highlight's colours do not show whether it was drawn in inverse. The reading that stays a highlight is used. */
   private standInsFor(cell: Cell, colors: ColourMode): Cell[] {
-    const key = `${colors}${cell.style}\n${cell.text}`;
-    const found = this.remembered.get(key);
-    if (found) return found;
+    const byStyle = this.standIns.get(colors) ?? this.remember(this.standIns, colors, new Map());
+    const byText = byStyle.get(cell.style) ?? this.remember(byStyle, cell.style, new Map());
+    return byText.get(cell.text) ?? this.remember(byText, cell.text, this.findStandIns(cell, colors));
+  }
+
+  /** A highlight's colours do not show whether it was drawn in inverse. The reading that stays a highlight is used. */
+  private findStandIns(cell: Cell, colors: ColourMode): Cell[] {
     const isHighlight = cell.style !== "" && paperOf(cell) !== paperOf(this.paper);
     const readings = (room: number): Cell[] => {
       const [plain] = this.convert(cell, colors, false, room);
@@ -135,16 +141,20 @@ export class Port {
       const kept = both.filter((one) => paperOf(one) !== paperOf(normal));
       return kept.length > 0 ? kept : both;
     };
-    if (!this.device?.paintRows) return this.remember(key, readings(0));
-    // Its neighbours may need all the cells that could have held its codes.
+    if (!this.device?.paintRows) return readings(0);
+    // The neighbours of a cell may need all the room that could have held its codes, and it then keeps no style.
     const [unstyled] = this.convert({ ...cell, style: this.paper.style }, "theme", false, 1);
-    return this.remember(key, [unstyled, ...ROOM_FOR_CODES.flatMap(readings)]);
+    return [unstyled, ...ROOM_FOR_CODES.flatMap(readings)];
   }
 
-  private remember(key: string, cells: Cell[]): Cell[] {
-    if (this.remembered.size >= MOST_REMEMBERED) this.remembered.clear();
-    this.remembered.set(key, cells);
-    return cells;
+  private remember<Key, Value>(map: Map<Key, Value>, key: Key, value: Value): Value {
+    if (++this.rememberedCount > MOST_REMEMBERED) {
+      this.standIns.clear();
+      this.halves.clear();
+      this.rememberedCount = 0;
+    }
+    map.set(key, value);
+    return value;
   }
 
   private convert(cell: Cell, colors: ColourMode, isInverse: boolean, room = 0): Cell[] {

@@ -57,6 +57,9 @@ export const cellsToCompare = (one: Look, other: Look): Counted[][] =>
 const withoutLastBlanks = (line: SeenLine): string =>
   lineText({ ...line, cells: line.cells.slice(0, line.cells.findLastIndex(({ text }) => !isBlankText(text)) + 1) });
 
+/** The first word of a note only says how the text was lost. */
+export const countedNote = (note: string | undefined): string => note?.replace(/^\w+/, "") ?? "";
+
 const shapeIn = (style: string): string => (style.includes(SHAPED) ? style.slice(style.indexOf(SHAPED)) : "");
 const WHOLE_FLASH = new RegExp(`${FLASHING}[^,]*`);
 
@@ -192,12 +195,11 @@ export class Rules implements TranscriptOptions {
     }
     const rest = this.styleOf(" ", line.rest);
     while (cells.at(-1)?.text === " " && cells.at(-1)?.style === rest) cells.pop();
-    // The first word of a note only says how the text was lost.
-    return { cells, rest, note: line.note?.replace(/^\w+/, "") ?? "", isMasked: masked?.includes(1) ?? false };
+    return { cells, rest, note: countedNote(line.note), isMasked: masked?.includes(1) ?? false };
   }
 
   /** A cell's style as far as it counts. A shape is the glyph itself, so it counts even where styles do not. */
-  private styleOf(text: string, style: string): string {
+  styleOf(text: string, style: string): string {
     const { ignored } = this;
     if (ignored.length === 0 && this.seesAll && !this.lookAlikes) return style;
     const shape = ignored.includes("shapes") ? "" : shapeIn(style);

@@ -41,6 +41,9 @@ export interface SeenLine {
   readonly isRemark?: boolean;
 }
 
+/** Matches a code unit that may be anything but one whole cell, such as a combining mark. */
+export const NOT_ONE_CELL = /[^\0-\u02ff]/;
+
 export const isBlankText = (text: string): boolean => text === " " || text === "\u00a0";
 export const isEmptyLine = (line: PackedLine): boolean => /^\|(\n on #.*)?$/.test(line);
 
@@ -93,22 +96,56 @@ function cellsIn(style: string, blank: string): (text: string) => Cell {
   };
 }
 
-export function unpack(line: PackedLine, { normal }: Packing): SeenLine {
+/** The cells from `from` to just before `to`, counted from 0, and their style. */
+interface Span {
+  readonly from: number;
+  readonly to: number;
+  readonly style: string;
+}
+
+/** A line that is no remark, before it is cut into cells. A span may reach past the text, and covers any earlier one. */
+export interface LineParts extends Pick<SeenLine, "rest" | "note"> {
+  readonly text: string;
+  readonly spans: readonly Span[];
+}
+
+function partEnd(line: PackedLine, from: number): number {
+  const end = line.indexOf("\n", from);
+  return end < 0 ? line.length : end;
+}
+
+export function partsOf(line: PackedLine, { normal }: Packing): LineParts {
+  const mark = line.indexOf(TEXT_MARK);
+  const textEnd = partEnd(line, mark);
+  const spans: Span[] = [];
+  let rest: string | undefined;
+  // Each style is either `\n:FIRST-LAST STYLE`, or `\n STYLE` for the rest of the line.
+  for (let start = textEnd, end = start; start < line.length; start = end) {
+    const space = line.indexOf(" ", start);
+    end = partEnd(line, space);
+    const style = line.slice(space + 1, end);
+    if (space === start + 1) rest = style;
+    else {
+      const dash = line.indexOf("-", start);
+      spans.push({ from: Number(line.slice(start + 2, dash)) - 1, to: Number(line.slice(dash + 1, space)), style });
+    }
+  }
+  const note = mark > 0 ? line.slice(0, mark - 1) : undefined;
+  return { text: line.slice(mark + 1, textEnd), spans, rest: rest ?? blankStyle(normal), note };
+}
+
+export function unpack(line: PackedLine, packing: Packing): SeenLine {
   if (line.startsWith(REMARK_MARK))
     return { cells: [], rest: "", note: line.slice(REMARK_MARK.length), isRemark: true };
-  const [first, ...styles] = line.split("\n");
-  const mark = first.indexOf(TEXT_MARK);
-  const rest = styles.findLast((style) => style.startsWith(" "))?.slice(1) ?? blankStyle(normal);
-  const plain = cellsIn(normal, rest);
-  const cells = cellTexts(first.slice(mark + 1)).map(plain);
-  for (const listed of styles) {
-    const [, from, to, style] = /^:(\d+)-(\d+) (.*)/.exec(listed) ?? [];
-    if (style === undefined) continue;
+  const { text, spans, rest, note } = partsOf(line, packing);
+  const plain = cellsIn(packing.normal, rest);
+  const cells = cellTexts(text).map(plain);
+  for (const { from, to, style } of spans) {
     const styled = cellsIn(style, blankStyle(style));
-    while (cells.length < Number(to)) cells.push(plain(" "));
-    for (let at = Number(from) - 1; at < Number(to); at++) cells[at] = styled(cells[at].text);
+    while (cells.length < to) cells.push(plain(" "));
+    for (let at = from; at < to; at++) cells[at] = styled(cells[at].text);
   }
-  return { cells, rest, note: mark > 0 ? first.slice(0, mark - 1) : undefined };
+  return { cells, rest, note };
 }
 
 export const lineText = ({ cells }: SeenLine): string => cells.map(({ text }) => text).join("");
