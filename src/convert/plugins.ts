@@ -29,10 +29,17 @@ function fault(dialect: Dialect): string | undefined {
   checkedSize(dialect, parseSize(size));
   if (!Array.isArray(options) || !options.every((option) => isName(option?.name) && typeof option.summary === "string"))
     return 'needs "options" that each have a lower-case "name" and a "summary"';
-  const { magic = /./, suffixes = [], programs = [], diskImages = [] } = dialect.files ?? {};
+  const {
+    magic = /./,
+    suffixes = [],
+    programs = [],
+    diskImages = [],
+    tapes = [],
+    snapshots = [],
+  } = dialect.files ?? {};
   if (typeof magic?.test !== "function") return 'needs a "magic" that is a RegExp, such as /^TIK1/';
   if (
-    ![suffixes, programs, diskImages].every(
+    ![suffixes, programs, diskImages, tapes, snapshots].every(
       (list) => Array.isArray(list) && list.every((one) => /^[a-z\d_]+$/.test(one)),
     )
   )

@@ -107,13 +107,17 @@ describe("a dialect that declares its files", () => {
     expect(await readAs("\xff\xfeO\0w\0n\0")).toBe("claims");
   });
 
-  test.each([{ magic: [0x54] }, { suffixes: [".tik"] }, { programs: ["TIK"] }, { diskImages: "tik" }])(
-    "refuses %j",
-    (files) => {
-      const plugin = { api: 2, name: "mistaken", summary: "", size: SIZE, createParser: silent, files };
-      expect(() => registerDialect(plugin)).toThrow(/a RegExp|with no dot/);
-    },
-  );
+  test.each([
+    { magic: [0x54] },
+    { suffixes: [".tik"] },
+    { programs: ["TIK"] },
+    { diskImages: "tik" },
+    { tapes: "tap" },
+    { snapshots: [".sna"] },
+  ])("refuses %j", (files) => {
+    const plugin = { api: 2, name: "mistaken", summary: "", size: SIZE, createParser: silent, files };
+    expect(() => registerDialect(plugin)).toThrow(/a RegExp|with no dot/);
+  });
 
   test("keeps them from being refused, unless another dialect is named", async () => {
     expect(await readAs("XBIN\x1a", { from: "claims" })).toBe("claims");
