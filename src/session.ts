@@ -3,7 +3,7 @@ import "./convert/whole-library.js";
 import { addToCatalogue } from "./convert/catalogue.js";
 import { checkOptions, type Options } from "./convert/options.js";
 import { resolvers } from "./host/terminfo-database.js";
-import { driveLink, driveProgram, presentTestFailure } from "./testing/driven.js";
+import { driveLink, driveProgram, testFailureHook } from "./testing/driven.js";
 import { type Driven, DrivenSession } from "./testing/driven-session.js";
 import type { ConnectOptions, LaunchOptions, Session } from "./testing/session-types.js";
 import { TermconvError } from "./util/errors.js";
@@ -13,7 +13,7 @@ addToCatalogue({ resolvers });
 export type { ConnectOptions, LaunchOptions, Session, WaitOptions } from "./testing/session-types.js";
 
 async function open(options: Options, start: (session: DrivenSession) => Promise<Driven>): Promise<Session> {
-  const onTestFailure = presentTestFailure();
+  const onTestFailure = testFailureHook();
   const session = new DrivenSession(options);
   session.drive(await start(session));
   const close = (): Promise<void> => session.close();

@@ -15,7 +15,7 @@ import type { Snapshot } from "./views/snapshot.js";
 export interface CheckOptions {
   /** The default is the dialect's own. On a small screen the corners come up often. */
   readonly size?: SizeOption | undefined;
-  /** Byte strings to build streams from, beside text and random bytes: the dialect's commands. */
+  /** The dialect's commands, as byte strings. Random streams mix these with text and with random bytes. */
   readonly pieces?: readonly string[] | undefined;
   /** Characters that the machine can draw, but that its device cannot safely send. A round trip skips their screens. */
   readonly unwritable?: readonly string[] | undefined;
@@ -63,7 +63,7 @@ function assertSame(what: string, expected: unknown, actual: unknown): void {
   if (one !== other) throw new Error(`${what}:\nexpected ${one}\n but got ${other}`);
 }
 
-/** Wherever a stream is cut into chunks, a source draws the same screen and leaves the same transcript. */
+/** Checks that a source draws the same screen and leaves the same transcript, wherever its stream is cut into chunks. */
 export function checkChunking(from: string, options: CheckOptions = {}): void {
   const { size, runs = 100, seed = 1 } = checkAgainst(PROPERTY_OPTIONS, options);
   sourceDialect(from);
@@ -79,7 +79,7 @@ export function checkChunking(from: string, options: CheckOptions = {}): void {
   fc.assert(property, { numRuns: runs, seed });
 }
 
-/** What is painted on a dialect's device, in any chunks, is the text that its own parser then draws. */
+/** Checks that a dialect's parser reads back the text and the cursor that termconv paints on its device. */
 export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
   const checked = checkAgainst(PROPERTY_OPTIONS, options);
   const { size = sourceDialect(name).size, unwritable = [], runs = 100, seed = 1 } = checked;
@@ -91,7 +91,7 @@ export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
     streams(options).map((bytes) => ({ from: name, bytes, own: size })),
   );
   const property = fc.property(sources, CUTS, ({ from, bytes, own }, cuts) => {
-    // Hidden text would be sent as blanks, and so go unchecked. Where colours take up cells, to reveal it may need more.
+    // Hidden text would be sent as blanks, and so go unchecked. Where colours take up cells, revealing may need more cells.
     const converter = new Converter({ from, size: own, to: name, toSize: size, reveal: !device.paintRows });
     const drawn = snapshot(convertInChunks(converter, bytes, cuts), { from: name, size });
     const wanted = snapshot(bytes, { from, size: own });

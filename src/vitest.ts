@@ -14,7 +14,7 @@ addToCatalogue({ resolvers });
 export type MatchOptions = Omit<OpenCaptureOptions, "name"> & ComparisonOptions;
 
 interface ScreenMatchers {
-  // One signature, since the types of `expect.poll` keep only the last of several.
+  // There is only one signature, since the types of `expect.poll` keep only the last of several.
   /**
    * Compares a stream or a session with a golden file that is named after the test. The options may also follow the
    * path of a golden file, from the test's folder, or another stream to compare with.
@@ -48,7 +48,7 @@ expect.extend({
 });
 
 try {
-  // So that unused golden files are reported even where no test uses any.
+  // This hook starts the file's `TestRun`, so that unused golden files are reported even if no test calls the matcher.
   beforeEach(({ task }) => {
     const state: SnapshotState | undefined = expect.getState().snapshotState;
     if (state) TestRun.of(state, task.file.filepath, task.file).started = task;

@@ -8,9 +8,9 @@ import type { Transliterate } from "../paint/glyph-encoder.js";
 import { TermconvError } from "../util/errors.js";
 import { lettersAndDigits } from "../util/names.js";
 
-/** Large tables and libraries that few jobs need. Where only the input can show that, a function fetches them. */
+/** Large tables and libraries that few jobs need. One that is a getter is loaded only when the input turns out to need it. */
 interface Tables {
-  /** The characters of each single-byte set, all 256 or those from 80 on, under its names with spaces between. */
+  /** Each key lists a single-byte set's names, with spaces between. The value has its 256 characters, or those from 80 on. */
   readonly codePages: () => Readonly<Record<string, string>>;
   /** How a glyph that a target lacks is spelt in ASCII. */
   readonly transliterate: Transliterate;
@@ -45,7 +45,7 @@ function merged<Item extends { readonly name: string }>(known: readonly Item[], 
 
 export function addToCatalogue(parts: Parts): void {
   const { dialects = [], resolvers: more = [] } = parts;
-  // A part of a dialect, such as its target alone, must not take the place of its whole self.
+  // A small entry adds only part of a dialect, such as xterm as a target, which must not replace the whole dialect.
   const isNews = (dialect: Dialect): boolean =>
     Object.keys(builtIn.find(({ name }) => name === dialect.name) ?? {}).every((field) => field in dialect);
   builtIn = merged(builtIn, dialects.filter(isNews));
@@ -59,7 +59,7 @@ export const isPlugin = (name: string): boolean => plugins.some((plugin) => plug
 
 export const listDialects = (): readonly Dialect[] => [...builtIn.filter(({ name }) => !isPlugin(name)), ...plugins];
 
-/** The listed dialect that people call so, in any spelling. A plug-in's name for it comes first. */
+/** Finds a listed dialect by its name or an alias, ignoring case and punctuation. A plug-in's aliases have priority. */
 export function everydayDialect(given: string): Dialect | undefined {
   const meant = [...builtIn, ...plugins].findLast(({ name, aliases = [] }) =>
     [name, ...aliases].map(lettersAndDigits).includes(lettersAndDigits(given)),

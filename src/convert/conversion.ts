@@ -17,7 +17,7 @@ import { deviceFor, type Target } from "./target.js";
 
 /** What a conversion is told of its stream. */
 export interface StreamFacts {
-  /** The title that it came with, and the name of its file, which serves if there is none. */
+  /** The stream's own title, and the name of its file. The name is used as the title if there is no other. */
   readonly title?: string | undefined;
   readonly name?: string | undefined;
   /** It is a picture, which is shown in its own colours unless the options say otherwise. */
@@ -63,7 +63,7 @@ export class Conversion implements Receiver {
   readonly #ignoresTiming: boolean;
   private paced = 0;
   private readonly onReply: Options["onReply"];
-  /** They wait until the parser has returned, since whoever gets one may write more at once. */
+  /** Replies wait until the parser has returned, since `onReply` may call `write` again. */
   private readonly replies: string[] = [];
   #repliesSent = 0;
   ended = false;
@@ -140,7 +140,7 @@ export class Conversion implements Receiver {
 
   #parse(bytes: Uint8Array): void {
     this.parser.write(bytes);
-    // Its moves would write out lines wherever a chunk happened to end.
+    // Catching up moves the cursor, so a line-buffered format would write lines wherever a chunk happened to end.
     if (!this.target.options.lineBuffered || !this.target.format) this.parser.catchUp?.();
   }
 
@@ -155,7 +155,7 @@ export class Conversion implements Receiver {
     this.#repliesSent = 0;
   }
 
-  /** A recording has a marker here. */
+  /** Passes on a marker of the recording that is being read. */
   mark(label: string, seconds?: number): void {
     this.#advanceTo(seconds);
     this.#emitter.mark?.(label);
@@ -167,7 +167,7 @@ export class Conversion implements Receiver {
     this.clock.seconds = seconds;
   }
 
-  /** Brings the output up to date. A recording keeps its own time, and takes no notice. */
+  /** Brings the output up to date. A timed format, such as a GIF, is flushed by its clock instead. */
   flush(): void {
     if (!this.target.format?.stream.timed && !this.ended) this.#emitter.flush?.();
   }
@@ -176,7 +176,7 @@ export class Conversion implements Receiver {
     for (const _ of this.endInStrips());
   }
 
-  /** The same, for a caller that takes the output between the steps. */
+  /** Ends the stream in steps, so that the caller can take the output between them. */
   endInStrips(): Strips {
     if (!this.ended) this.parser.end();
     return this.#endOutput();
@@ -199,14 +199,14 @@ export class Conversion implements Receiver {
     return this.#emitter.strips?.() ?? [];
   }
 
-  /** For a source that takes its size from its window. */
+  /** Resizes a source that takes its size from its window. */
   resize(size: Size, seconds?: number): void {
     this.#advanceTo(seconds);
     this.#emitter.windowResizing?.(size);
     this.parser.resize?.(size);
   }
 
-  /** See the painter's methods of the same names. A format shares no terminal, and takes no notice. */
+  /** See the painter's methods of the same names. They do nothing if the target is a format. */
   stepAside(): void {
     this.#painter?.stepAside();
   }
@@ -233,7 +233,7 @@ export class Conversion implements Receiver {
     const frame = Math.ceil(this.#bytesPerSecond / FRAMES_PER_SECOND);
     for (let at = 0; at < bytes.length; ) {
       const count = Math.min(bytes.length - at, frame - (this.paced % frame));
-      // Whatever is recorded at once, such as a change of size, has the time of its frame's start in any chunks.
+      // An event such as a change of size gets the time of its frame's start, so that chunking cannot change that time.
       this.clock.seconds = (this.paced - (this.paced % frame)) / this.#bytesPerSecond;
       this.#parse(bytes.subarray(at, at + count));
       this.paced += count;

@@ -13,9 +13,9 @@ import { checkAgainst, checkedBytes, checkOptionsFor, KEY_OPTIONS, type Options,
 import { checkedSize, checkedSource, hasSize, parseInto, resolveSource } from "./source.js";
 import { resolveStill, resolveTarget, type Target } from "./target.js";
 
-/** For a stream that needs no unwrapping and no guess. */
+/** Opens a conversion of a stream that needs no unwrapping and no guess. */
 function cleanConversion(given: Options, resolve: (options: Options) => Target): Conversion {
-  // These functions have `colorDepth` for the theme alone, so that "machine" always gives the exact colours.
+  // In the library, `colorDepth` applies only to the theme's colours, so that "machine" always gives the exact ones.
   const options = given.colors === "machine" ? { ...given, colorDepth: undefined } : given;
   const { onReply } = options;
   const target = resolve(options);
@@ -75,7 +75,7 @@ export class Converter {
     return takeSnapshot(this.#conversion.screen);
   }
 
-  /** What has not come through so far. */
+  /** Lists what the target could not show so far, and the keys that the source lacks. */
   get losses(): Loss[] {
     return this.#conversion.tally.list();
   }
@@ -91,9 +91,11 @@ export class Converter {
   }
 }
 
+/** Converts a whole stream. It unwraps and guesses nothing: for a saved file, use `convertCapture`. */
 export const convert = (input: Uint8Array, options: ConvertOptions): Uint8Array =>
   new Converter(options).end(checkedBytes(input));
 
+/** A `Converter` as a web stream. */
 export function createWebStream(options: ConvertOptions): TransformStream<Uint8Array, Uint8Array> {
   const converter = new Converter(options);
   const pass = (bytes: Uint8Array, controller: { enqueue(bytes: Uint8Array): void }): void => {
@@ -114,7 +116,7 @@ export function snapshot(input: Uint8Array, options: SourceOptions): Snapshot {
   return takeSnapshot(screen);
 }
 
-/** That screen, as the bytes of a file. */
+/** Returns the last screen as the bytes of a file, in the given `format`. */
 export function renderScreen(input: Uint8Array, options: RenderOptions): Uint8Array {
   const conversion = cleanConversion(checkOptionsFor("format", options), resolveStill);
   conversion.write(checkedBytes(input));
@@ -122,6 +124,7 @@ export function renderScreen(input: Uint8Array, options: RenderOptions): Uint8Ar
   return conversion.out.take().slice();
 }
 
+/** Returns the stream's drawing operations. */
 export function parse(input: Uint8Array, options: SourceOptions): Op[] {
   const ops: Op[] = [];
   parseInto(checkedSource(options), checkedBytes(input), new OpRecorder((op) => ops.push(op))).flush();

@@ -5,7 +5,7 @@ import { listDialects } from "./catalogue.js";
 
 const declaredBy = (dialects: readonly Dialect[]): DialectOption[] => dialects.flatMap(({ options = [] }) => options);
 
-/** One for each name, of those that any listed dialect declares. */
+/** The options that these dialects declare, with each name listed once. */
 export const knownOptions = (dialects = listDialects()): DialectOption[] =>
   declaredBy(dialects).filter(({ name }, at, all) => all.findIndex((other) => other.name === name) === at);
 

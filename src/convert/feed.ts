@@ -35,7 +35,7 @@ export type Stream = Iterable<Piece>;
 
 /** Whatever takes a stream. `seconds` is the time in a recording. */
 export interface Receiver {
-  /** The parser that it hands the bytes to, and the screen that this draws on. */
+  /** The parser that gets the bytes, and the screen that the parser draws on. */
   readonly parser?: Parser;
   readonly screen?: Size;
   /** The most bytes that it takes at once. */
@@ -68,7 +68,7 @@ export function* feed(stream: Stream, receiver: Receiver): Steps {
     else if (size) receiver.parser?.resize?.(size);
     if (room) receiver.parser?.enlargeWindow?.(room);
     if (marker !== undefined) receiver.mark?.(marker, seconds);
-    // Always a plain Uint8Array, since a parser's loops slow down once they have also seen a Buffer.
+    // This is always a plain Uint8Array, since a parser's loops slow down once they have also seen a Buffer.
     let rest = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
     // Time passes in a recording even where nothing is drawn.
     if (rest.length === 0 && seconds !== undefined) receiver.write(rest, seconds);
@@ -85,7 +85,7 @@ export function* feed(stream: Stream, receiver: Receiver): Steps {
   }
 }
 
-/** For work whose input is all there. */
+/** Runs all the steps at once. The input must be in memory or in a file, since nothing here can wait for a pipe. */
 export function runNow<Result>(steps: Steps<Result>): Result {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }

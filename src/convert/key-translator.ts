@@ -7,7 +7,7 @@ import { codePointName, hexByte } from "../util/errors.js";
 import type { Conversion } from "./conversion.js";
 import type { Options } from "./options.js";
 
-/** For a dialect that says nothing of its keys. */
+/** A dialect that declares no keyboard gets this one. */
 const PLAIN_KEYBOARD: Keyboard = {
   charset: charset({ 0x20: ASCII }),
   keys: { Return: "\r", Backspace: "\b", Delete: "\x7f", Tab: "\t", Escape: "\x1b" },
@@ -15,7 +15,7 @@ const PLAIN_KEYBOARD: Keyboard = {
 
 const withCtrl = (bytes: string): string[] => ["", "", "", bytes];
 
-/** Most full-screen programs for CP/M took these up. There 08 only steps left, and 7F deletes. */
+/** Most full-screen programs for CP/M use these keys. In them 08 only steps left, so Backspace sends 7F, which deletes. */
 // biome-ignore format: a table
 export const WORDSTAR_KEYS: Keyboard = {
   keys: {
@@ -31,7 +31,7 @@ export const WORDSTAR_KEYS: Keyboard = {
 export interface KeySettings extends Pick<Options, "keys"> {
   /** The keys that the user has given other bytes, by their `keyId`. */
   readonly bytesOfKeys?: ReadonlyMap<string, string>;
-  /** The keys among those that a modern terminal sends as two, with the bytes that it sends. */
+  /** The keys with Alt that the user has given bytes, each after the Esc and the key that a modern terminal sends for it. */
   readonly chords?: readonly (readonly [string, Key])[];
   /** The keys come from a modern terminal, whatever the target. */
   readonly typedLocally?: boolean;
@@ -51,7 +51,7 @@ export class KeyTranslator {
   /** Sees each key first, and returns true to keep it from the source. */
   intercept: (key: Key) => boolean = () => false;
   readonly areWordStars: boolean;
-  /** They are typed on a modern terminal, as they are if the target is a format. */
+  /** Whether the keys are typed on a modern terminal, which is always so if the target is a format. */
   readonly areModern: boolean;
   private readonly typedOn: Keyboard;
   private readonly decoder: KeyDecoder;
@@ -77,7 +77,7 @@ export class KeyTranslator {
     this.decoder = new KeyDecoder(keyboardIn(this.typedOn, machine?.deviceOptions.codePage), onKey, settings.chords);
   }
 
-  /** What the last bytes leave open: a key such as Esc that may start a longer one, or only the start of one. */
+  /** Says what is being held back: a whole key such as Esc that may start a longer one, or only the start of a key. */
   get held(): "key" | "start" | undefined {
     if (!this.decoder.holding) return undefined;
     return this.decoder.ambiguous ? "key" : "start";
@@ -87,7 +87,7 @@ export class KeyTranslator {
     this.decoder.write(bytes);
   }
 
-  /** Nothing more is coming for now. */
+  /** Call this after a silence, to take the bytes that are held back as keys. */
   flush(): void {
     this.decoder.flush();
   }

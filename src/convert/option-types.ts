@@ -18,7 +18,7 @@ export interface SourceOptions {
   readonly palette?: string | undefined;
   /** A character set in place of the source's own, such as `cp866`. */
   readonly charset?: string | undefined;
-  /** What `openCapture` has found out. */
+  /** What `openCapture` has found out about the stream. Pass it on unchanged. */
   readonly guesses?: Guesses | undefined;
   /** The dialect's own options, which `termconv list DIALECT` shows. A switch takes `true`. */
   readonly dialectOptions?: DialectOptions | undefined;
@@ -27,7 +27,10 @@ export interface SourceOptions {
 }
 
 export interface ColourOptions {
-  /** `theme`, the default, leaves the normal ink and paper to the target. `machine` paints the source's own. */
+  /**
+   * `theme` leaves the normal foreground and background to the target, and `machine` paints the source's own. The
+   * default is `theme`, except for art in `convertCapture`.
+   */
   readonly colors?: ColourMode | undefined;
   /** How many colours an xterm has, in theme mode. The default is `truecolor`. */
   readonly colorDepth?: ColorDepth | undefined;
@@ -35,7 +38,7 @@ export interface ColourOptions {
   readonly reveal?: boolean | undefined;
 }
 
-/** For PNG, GIF, SVG and HTML. */
+/** These apply to PNG, GIF, SVG and HTML. */
 export interface PixelOptions {
   /** The bytes of a PSF or BDF font, or of a raw dump in the order of the machine's own codes. */
   readonly font?: Uint8Array | undefined;
@@ -54,7 +57,7 @@ export interface ConvertOptions extends SourceOptions, ColourOptions, PixelOptio
   readonly toCharset?: string | undefined;
   /** Another of the target's palettes, such as the Amiga's `workbench`, which has eight pens. */
   readonly toPalette?: string | undefined;
-  /** For a source that is wider than the target. The default is `wrap`. */
+  /** Whether the rows of a source that is wider than the target are wrapped, which is the default, or cropped. */
   readonly fit?: Fit | undefined;
   /** Start by bringing the target to its fresh state. */
   readonly clear?: boolean | undefined;
@@ -82,7 +85,7 @@ export interface RenderOptions extends SourceOptions, ColourOptions, PixelOption
 export interface OpenCaptureOptions extends Partial<SourceOptions> {
   /** The file's name, which is evidence for detection. */
   readonly name?: string | undefined;
-  /** The bytes are taken as they are. */
+  /** No capture filter runs, so the bytes are taken as they are. */
   readonly raw?: boolean | undefined;
   /** Capture filters to apply as well, and automatic ones to leave out. `termconv list` shows their names. */
   readonly undo?: readonly string[] | undefined;

@@ -1,4 +1,4 @@
-// The door through which every option comes, from the library and from the command. Nothing behind it checks one again.
+// Every option of the library and of the command is checked here, once. No other code checks an option again.
 
 import type { DialectOptions, Guesses } from "../dialects/dialect.js";
 import { MAX_SIZE, type Size } from "../ir/sink.js";
@@ -150,7 +150,7 @@ const OPTIONS = {
   env: record<Readonly<Record<string, string | undefined>>>(),
 };
 
-/** For the few methods and test helpers that take a handful of options, and no others. */
+/** These three tables are for the methods and test helpers that take a few options of their own, and no others. */
 export const KEY_OPTIONS = { stream: flag };
 export const WAIT_OPTIONS = { timeout: OPTIONS.timeout, fresh: flag };
 export const PROPERTY_OPTIONS = {
@@ -173,7 +173,7 @@ export const isOption = (name: string): boolean => Object.hasOwn(OPTIONS, name);
 export const choicesOf = (option: string): readonly string[] | undefined =>
   (OPTIONS as Readonly<Record<string, { readonly names?: string[]; readonly name: string }>>)[option]?.names;
 
-/** Words that people try, and that no letter's difference leads from to the option. */
+/** The words that people try in place of an option, and that are too unlike it for `editDistance` to suggest it. */
 const MISTAKEN_FOR: Readonly<Record<string, string>> = {
   from: "dialect source machine",
   to: "target output",
@@ -213,7 +213,7 @@ export function checkOptions(given: unknown): Options {
   return { ...options, dialectOptions: { "ice-colors": iceColors, ...options.dialectOptions } };
 }
 
-/** For a function that names its output with one of these two options, and would quietly write its default if given the other. */
+/** A function names its output with `to` or with `format`. This refuses the other one, which it would silently ignore. */
 export function checkOptionsFor(output: "to" | "format", given: unknown): Options {
   const options = checkOptions(given);
   const [other, usual] = output === "to" ? (["format", "xterm"] as const) : (["to", "text"] as const);

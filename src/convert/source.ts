@@ -47,9 +47,9 @@ export function sourceDialect(name: string | undefined): SourceDialect {
   throw table("wrongName")(name, names, "dialect");
 }
 
-/** The sizes that a dialect can have, in words. */
 const WIDEST: Size = { cols: WIDEST_PICTURE, rows: mostPictureRows(WIDEST_PICTURE) };
 
+/** The sizes that a dialect can have, in words. */
 export function sizesInWords({ sizes, capture }: Dialect): string {
   if (!sizes) return `1x1 to ${sizeName(MAX_SIZE)}${capture?.art ? `, or ${sizeName(WIDEST)} at the widest` : ""}`;
   return "min" in sizes ? `${sizeName(sizes.min)} to ${sizeName(sizes.max)}` : sizes.map(sizeName).join(", ");
@@ -99,7 +99,7 @@ export const readsAlike = (one: Source, other: Source): boolean =>
 export const resolveSource = (options: Options, window?: Size, live = false): Source =>
   sourceOf(sourceDialect(options.from), options, window, live);
 
-/** For a function that takes only a source's options. */
+/** Checks and resolves the options of a library function that has a source and no target. */
 export const checkedSource = (given: SourceOptions): Source => resolveSource(checkOptions(given));
 
 export const openParser = ({ dialect, options }: Source, sink: Sink): Parser => dialect.createParser(sink, options);

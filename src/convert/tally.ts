@@ -6,7 +6,7 @@ const MOST_FAULTS = 10;
 
 /** Counts what a parser could not use, beside what the painter could not show. */
 export class Tally extends Losses implements Observer {
-  /** The first few different ways in which the stream was malformed, each with where it first was. */
+  /** The first few different ways in which the stream was malformed, each with its first offset. */
   readonly faults = new Map<string, number>();
   /**
    * The losses that remain if the output draws redefined glyphs. For a still, that is known only after the stream is
@@ -21,7 +21,7 @@ export class Tally extends Losses implements Observer {
       .flatMap((loss) => (loss.kind === "lost" && this.drawsShapes ? this.lostBesideShapes.list() : loss));
   }
 
-  /** For a parser that has taken over from another in the middle of a stream, and whose first byte had that offset. */
+  /** Continues an earlier tally, when a new parser takes over at `offset` in the middle of a stream. */
   goOnFrom(earlier: Tally, offset: number): void {
     this.become(earlier);
     this.firstOffset = offset;

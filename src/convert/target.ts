@@ -14,9 +14,9 @@ import { checkedSize, isSource, type Source } from "./source.js";
 
 /** What is known of the place that the output goes to. */
 export interface Outlet extends Pick<TargetOptions, "background" | "dumb">, Pick<PaintOptions, "leaveBelow"> {
-  /** It is a file or a pipe, where a terminal's bell would only stop a pager, or sound at some later `cat`. */
+  /** The output is a file or a pipe, so it gets no bell, which would only stop a pager or sound at some later `cat`. */
   readonly isFile?: boolean;
-  /** It may not obey the style that conceals text. */
+  /** The terminal may show text that has the style "conceal". */
   readonly mayShowConcealed?: boolean;
 }
 
@@ -41,18 +41,18 @@ export interface MachineTarget extends AnyTarget {
   readonly deviceOptions: TargetOptions;
   /** The painter's `size`. */
   readonly size: Size | undefined;
-  /** What a source with no size of its own takes. */
+  /** The size that a source takes if it has none of its own. */
   readonly window: Size | undefined;
 }
 
-/** What is written, and how. One serves any number of conversions. */
+/** What is written, and how. One target can serve any number of conversions. */
 export type Target = FormatTarget | MachineTarget;
 
 const listTargets = (): string[] => [
   ...new Set([...listDialects().filter(({ device }) => device), ...streamFormats()].map(({ name }) => name)),
 ];
 
-/** The names that `from` and `to` take, but for those of the terminals in terminfo. */
+/** The names that `from` and `to` take, except for those of the terminals in terminfo. */
 export const listNames = (): { sources: string[]; targets: string[] } => ({
   sources: listDialects()
     .filter(isSource)

@@ -1,4 +1,4 @@
-// The library has from the start all that the command loads on need.
+// Importing this fills the catalogue with every dialect, format and table. The command loads each on need instead.
 import anyAscii from "any-ascii";
 import chardet from "chardet";
 import * as pako from "pako";

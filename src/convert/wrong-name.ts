@@ -1,4 +1,4 @@
-// What to say of a name that no dialect and no format has.
+// This builds the error for a name that no dialect and no format has, with suggestions.
 import { quote, TermconvError } from "../util/errors.js";
 import { editDistance, lettersAndDigits } from "../util/names.js";
 import { listDialects, listResolvers, streamFormats } from "./catalogue.js";
@@ -11,18 +11,18 @@ const LONGEST_NAME = 40;
 const stemOf = (name: string): string => name.replace(/\d.*/, "");
 const sorted = (name: string): string => [...name].sort().join("");
 
-/** From these many letters on, a name may have one wrong letter, and then two. Shorter words are other words. */
+/** A word needs these many letters before one wrong letter, or two, counts as a misspelling and not as another word. */
 const [ONE_WRONG, TWO_WRONG] = [5, 8];
 const LEAST_WORD = 4;
 
-/** Two letters have changed places, one is doubled, an O stands for a 0, or the end of a word is missing. */
+/** Whether two letters have changed places, one is doubled, an O stands for a 0, or the end of a word is missing. */
 function isSlipOfHand(typed: string, name: string): boolean {
   const plain = (text: string): string => text.replaceAll("o", "0").replace(/([a-z])\1/g, "$1");
   const isSwap = editDistance(typed, name) === 1 && sorted(typed) === sorted(name);
   return isSwap || plain(typed) === plain(name) || (name.startsWith(typed) && stemOf(typed).length >= LEAST_WORD);
 }
 
-/** It has a letter or two wrong in a long word, or another model's number, or goes on after the name. */
+/** Whether `typed` has a letter or two wrong in a long word, has another model's number, or is `name` with more after it. */
 function isMisspelt(typed: string, name: string): boolean {
   const [stem, otherStem] = [typed, name].map(stemOf);
   const letters = typed[0] === name[0] ? Math.max(stem.length, otherStem.length) : 0;
@@ -33,8 +33,8 @@ function isMisspelt(typed: string, name: string): boolean {
 }
 
 /**
- * `names` are those that would do. Names lie so close together that one letter leads from `bbs` to `bbc`, or from `falcon` to
- * terminfo's `falco`, and so to another maker's machine. So where it may be no mistake of spelling, they are only listed.
+ * `names` are the valid names. One letter leads from `bbs` to `bbc`, or from `falcon` to terminfo's `falco`, which are
+ * other makers' machines. So a name is suggested only for a likely misspelling, and otherwise all names are listed.
  */
 export function wrongName(given: string, names: readonly string[], kind: string): TermconvError {
   const prefix = given.slice(0, given.indexOf(":") + 1).toLowerCase();

@@ -49,7 +49,7 @@ export class Bridge {
   onKeysEnd: () => void = () => {};
   /** When the source is far behind, keys are dropped rather than left unread. */
   mayDropKeys = false;
-  /** What was typed but never reached the source. */
+  /** How many bytes of keys were typed but never reached the source. */
   unsentKeyBytes = 0;
   private dropping = false;
   private readonly started = performance.now();
@@ -90,7 +90,7 @@ export class Bridge {
     const outbox = new Outbox(new Pacer((bytes) => source.send(bytes), options.sourceDelays, lineEnd));
     this.outbox = outbox;
     this.source = source;
-    // A source that waits for a reply has fallen silent, so it loses nothing if the reply waits for that.
+    // Replies wait for the source to fall silent. That costs nothing, since a source that needs a reply stops sending.
     let isWaiting = false;
     const sendReplies = async (): Promise<void> => {
       if (isWaiting || !outbox.hasReplies) return;
@@ -115,7 +115,7 @@ export class Bridge {
     }
   }
 
-  /** Passes on the terminal's keys, until it has no more. It reads on while they wait to be sent. */
+  /** Passes on the terminal's keys until they end. Reading goes on while earlier keys wait to be sent. */
   async relayKeys(): Promise<void> {
     const { keys } = this;
     const giveUpWaiting = (): void => {
@@ -167,13 +167,13 @@ export class Bridge {
     }
   }
 
-  /** Keys never wait, and take the replies before them along. */
+  /** Keys are sent at once, together with any replies that were queued before them. */
   private sendTyped(): void {
     if (this.outbox?.hasKeys) void this.outbox.send();
     this.drawEcho();
   }
 
-  /** An echo waits for the source to finish its command, of which it would otherwise be taken for a part. */
+  /** An echo waits until the source has finished its command, or the parser would read the echo as part of that command. */
   private drawEcho(): void {
     const { conversion, echo } = this;
     if (!echo?.hasBytes || conversion.ended) return;

@@ -4,13 +4,13 @@ import { joinBytes } from "../util/bytes.js";
 import { CR, isControlCode, LF } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 
-/** An echo that waits for a command with no end is dropped from here on. */
+/** If the source never finishes a command, at most this many bytes of echo wait for it. */
 const MOST_WAITING = 1024 * 1024;
 
-/** Makes of the keys the bytes that draw them on the source's screen. A key that is a command draws nothing. */
+/** Turns keys into the bytes that draw them on the source's screen. A key that is a command draws nothing. */
 export class LocalEcho {
   private readonly waiting = new Output();
-  /** On other machines, the bytes of Return and Backspace do all the work by themselves. */
+  /** If this is false, the machine's own bytes for Return and Backspace also draw a new line and erase a glyph. */
   private readonly endsLinesWithLf: boolean;
   private hasAddedLf = false;
   /** How many glyphs have been typed on this line. Backspace must leave a prompt alone. */
@@ -41,7 +41,7 @@ export class LocalEcho {
     return this.waiting.take();
   }
 
-  /** Some machines answer Return with a line end of their own and some do not, so the line has been ended already. */
+  /** The echo of Return has already ended the line, so this drops the LF with which some machines answer Return. */
   withoutRepeatedLineEnd(bytes: Uint8Array): Uint8Array {
     const at = this.hasAddedLf ? bytes.findIndex((byte) => byte !== CR) : -1;
     if (at < 0) return bytes;

@@ -38,7 +38,7 @@ function encoding(outer: NodeJS.ProcessEnv, dialect: Dialect, given: CodePage | 
   return { ...locale, PYTHONIOENCODING: chosen ? PYTHONIOENCODING : `${codePage}:replace`, PYTHONCOERCECLOCALE: "0" };
 }
 
-/** ncurses looks in TERMINFO first, so that folder moves into the list. An empty name there is the system's folder. */
+/** ncurses reads TERMINFO first, so its folder moves behind ours in TERMINFO_DIRS, where "" means the system's folder. */
 function terminfoPath({ TERMINFO, TERMINFO_DIRS = "" }: NodeJS.ProcessEnv, folder: string): NodeJS.ProcessEnv {
   if (holdsEntry(TERMINFO)) return { TERMINFO_DIRS: [folder, TERMINFO_DIRS].join(delimiter) };
   const folders = [folder, ...(TERMINFO ? [TERMINFO] : []), TERMINFO_DIRS];

@@ -30,7 +30,7 @@ function plainKey(name: string): Key | undefined {
   return [...name].length === 1 ? { char: name.codePointAt(0) ?? 0 } : KEYS.get(name.toLowerCase());
 }
 
-/** Shift and Ctrl make another character of it, if there is one. */
+/** Shift and Ctrl turn a character into another one. This returns `undefined` if there is no such character. */
 function withModifiers(char: number, held: number): Key | undefined {
   const [given, modifiers] = [String.fromCodePoint(char), held & Modifier.alt];
   if (held & Modifier.ctrl) return /[ @-_a-z]/.test(given) ? { char: char & CONTROL_BITS, modifiers } : undefined;
@@ -57,7 +57,7 @@ export function keyNamed(given: string): Key {
   throw new TermconvError(`unknown key ${quote(given)}: ${why}`);
 }
 
-/** A terminal sends these controls for other keys too, and is taken to mean those. */
+/** A terminal sends these controls for named keys too, so a setting for the control must also apply to the named key. */
 const TYPED_AS: Readonly<Record<number, Key>> = {
   8: { name: "Backspace", modifiers: Modifier.ctrl },
   9: { name: "Tab" },

@@ -11,7 +11,7 @@ export const isTcp = (name: string): boolean => HOST_AND_PORT.test(name);
 
 export type LinkOptions = SerialOptions & TcpOptions;
 
-/** Checks the settings of the line to that machine. `usualFlow` serves if none is given. */
+/** Checks a link's options, and fills in the machine's defaults. `usualFlow` is the default flow control. */
 export const lineOf = (
   machine: Dialect | undefined,
   { baud = machine?.line?.baud ?? DEFAULT_BAUD, serial = machine?.line?.serial ?? "8N1", flow, raw }: Options,

@@ -45,7 +45,7 @@ export class Outbox {
     return this.unsentReplyBytes < MOST_REPLIES;
   }
 
-  /** Takes a byte string, as `addReply` does. */
+  /** `bytes` is a byte string, here and in `addReply`. */
   addKey(bytes: string): void {
     this.latest.raw(bytes);
     this.unsent += bytes.length;

@@ -4,7 +4,7 @@ import { NO_BYTES } from "../util/bytes.js";
 export type Send = (bytes: Uint8Array) => Promise<void>;
 
 export interface Delays {
-  /** Milliseconds after each byte, and after each line. */
+  /** How many milliseconds to wait after each byte, and after each line. */
   readonly charDelay?: number | undefined;
   readonly lineDelay?: number | undefined;
 }

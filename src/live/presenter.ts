@@ -8,7 +8,7 @@ export class Presenter {
   private queue: Promise<void> = Promise.resolve();
   /** Holds the bytes that are on their way, since more may be painted meanwhile. */
   private readonly batch = new Output();
-  /** After `stepAside`: other output may follow the picture, which has not yet been drawn again. */
+  /** This is true from `stepAside` until the next update, while other output may stand below the picture. */
   private aside = false;
 
   constructor(
@@ -25,7 +25,7 @@ export class Presenter {
     });
   }
 
-  /** The same, for a caller that cannot wait. A fault in the output is met again by the next update, or at the end. */
+  /** Starts an update without waiting for it. If it fails, the next update or `end` reports the fault. */
   updateSoon(): void {
     this.update().catch(() => {});
   }
@@ -42,12 +42,12 @@ export class Presenter {
     return resume;
   }
 
-  /** Leaves the terminal ready for other output, below the picture. The next update draws it again below that. */
+  /** Makes room for other output below the picture. The next update draws the picture again, below that output. */
   stepAside(): Promise<void> {
     return this.enqueue(() => this.stepAsideNow());
   }
 
-  /** As `stepAside`, for a caller that cannot wait. The caller must write the returned bytes itself. */
+  /** Steps aside at once, for a caller that cannot wait. The caller must write the returned bytes itself. */
   stepAsideNow(): Uint8Array {
     const { conversion } = this;
     if (!conversion.target.device?.sharesScreen) return NO_BYTES;

@@ -20,7 +20,7 @@ async function modesOf(terminal: number): Promise<string> {
   return stdout ? await text(stdout) : "";
 }
 
-/** The byte that ends the input of a terminal, while that is in line mode. In any other mode it would be a key like the rest. */
+/** Returns a terminal's end-of-input byte, but only in line mode. In any other mode that byte is an ordinary key. */
 async function endOfInputByte(terminal: number): Promise<number | undefined> {
   const modes = await modesOf(terminal);
   const [, control, letter] = /\beof = (\^?)(.);/.exec(modes) ?? [];
@@ -55,9 +55,9 @@ interface ProgramOptions {
   readonly size: Size;
   readonly cwd: string;
   readonly env: NodeJS.ProcessEnv;
-  /** Where the pty differs from a fresh one, in the words of `stty`. */
+  /** The arguments for `stty` that change the pty's default modes. */
   readonly modes: readonly string[];
-  /** How an address of the source starts, if its two bytes can be an LF, before which the pty may put a CR. */
+  /** The bytes that start the source's cursor address, if its row or column can be the byte LF. */
   readonly addressWithLf: string | undefined;
   /** Sets the pty's IUTF8 mode, in which Backspace erases a whole UTF-8 character. */
   readonly utf8: boolean;
@@ -71,10 +71,10 @@ const VERSION = packageJson.optionalDependencies[PACKAGE];
 const SAME_USER = -1;
 /** How long a program has to leave line mode before it is told that its input has ended. */
 const START_MS = 200;
-/** A little less than a terminal in line mode holds. */
+/** This is a little less than the longest line that a terminal in line mode holds. */
 const LONGEST_LINE = process.platform === "linux" ? 4000 : 1000;
 const END_OF_INPUT_MS = { first: 25, longest: 1000 };
-/** More than a pty can hold, so that a background job that goes on writing cannot keep the session open. */
+/** After the program ends, at most this much is read, so that a background job cannot keep the session open. */
 const MOST_LEFT_OVER = 1024 * 1024;
 
 function checkCommand(name: string, { cwd, env }: ProgramOptions): void {
@@ -173,7 +173,7 @@ export class Program implements Endpoint {
     return !this.closed && /\sopost\b.*\sonlcr\b/s.test(await modesOf(this.slave));
   }
 
-  /** Whether it has written something that is yet to be received. */
+  /** Whether the program has written something that has not been received yet. */
   async hasMoreOutput(): Promise<boolean> {
     // A terminal's stream reads ahead only once it has been asked to.
     this.stream.read(0);
@@ -181,7 +181,7 @@ export class Program implements Endpoint {
     return this.stream.readableLength > 0;
   }
 
-  /** In line mode a terminal drops the rest of a long line. Its end-of-input byte hands over the part that it holds. */
+  /** A terminal in line mode drops the rest of a long line, so such a line is handed over in parts, by the end-of-input byte. */
   async send(bytes: Uint8Array): Promise<void> {
     let from = 0;
     for (let at = 0; at < bytes.length; at++) {
@@ -205,7 +205,7 @@ export class Program implements Endpoint {
     await writeWhenReady(this.master, bytes, () => this.status !== undefined || this.closed).catch(() => {});
   }
 
-  /** A pipe's end is there for every reader, but a terminal's for only one read. So it is sent again and again. */
+  /** Every read sees the end of a pipe, but only one read sees a terminal's end-of-input byte. So the byte is repeated. */
   async endInput(): Promise<void> {
     await sleep(Math.max(0, this.started + START_MS - performance.now()));
     const { first, longest } = END_OF_INPUT_MS;
@@ -219,7 +219,7 @@ export class Program implements Endpoint {
     if (!this.closed) this.addon.resize(this.master, cols, rows, 0, 0);
   }
 
-  /** Signals the program and whatever it started. One that is held goes on, so that it can act on the signal. */
+  /** Signals the program and whatever it started. A stopped program is continued, so that it can act on the signal. */
   kill(signal: NodeJS.Signals): void {
     this.wasSignalled = true;
     this.signal(signal);

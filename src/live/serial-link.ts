@@ -8,7 +8,7 @@ type Port = Awaited<ReturnType<typeof import("serialport").SerialPort.binding.op
 
 const PARITIES = { N: "none", E: "even", O: "odd" } as const;
 
-/** How a byte is sent. */
+/** The bits that carry each byte on the line. */
 interface Framing {
   readonly dataBits: 5 | 6 | 7 | 8;
   readonly parity: (typeof PARITIES)[keyof typeof PARITIES];
@@ -18,7 +18,7 @@ interface Framing {
 export interface SerialOptions {
   readonly baud: number;
   readonly framing: Framing;
-  /** With `obeys xoff`, the other side can hold up this one, but is never held up itself. */
+  /** With `obeys xoff`, termconv pauses when it receives XOFF, but never sends XOFF itself. */
   readonly flow: "none" | "rtscts" | "xonxoff" | "obeys xoff";
 }
 

@@ -9,10 +9,11 @@ import type { Program } from "./pty.js";
 
 /** The output is shown in steps of this length, and may be this far ahead of the line. */
 const STEP_MS = 15;
+/** How often to ask again whether the program can be stopped. */
 const SURVEY_MS = 1000;
 /** Only Linux tells which signals a program catches. */
 const HAS_PROC = process.platform === "linux" && existsSync("/proc/self");
-/** Among the fields of `processStatus`. */
+/** These are indexes into the fields that `processStatus` returns. */
 const [GROUP, CAUGHT_SIGNALS] = [2, 31];
 const SIGCONT_BIT = 1n << 17n;
 
@@ -24,13 +25,13 @@ function canBeStopped(group: number): boolean {
     .some((fields) => Number(fields[GROUP]) === group && (BigInt(fields[CAUGHT_SIGNALS]) & SIGCONT_BIT) !== 0n);
 }
 
-/** A program as it would be at the far end of a line of some speed. */
+/** Passes on a program's output at the speed of a serial line. */
 export class SlowLine implements Endpoint {
   readonly received = this.read();
   private readonly msPerByte: number;
   private mayHold = HAS_PROC;
   private surveyed = Number.NEGATIVE_INFINITY;
-  /** A terminal's Ctrl-C does not wait behind the output. */
+  /** After Ctrl-C the waiting output is shown at once, so that the stopped program can act on the key. */
   private isInterrupted = false;
 
   constructor(
@@ -74,11 +75,11 @@ export class SlowLine implements Endpoint {
     }
   }
 
-  /** A pty holds many seconds of a slow line, by which a game would run ahead. */
+  /** A pty holds many seconds of output at a slow speed, so a game would run ahead of its screen unless it is stopped. */
   private holdProgram(): void {
     const { program } = this;
     if (program.status !== undefined) return;
-    // The stop comes first, since a fast program would fill the pty during a survey.
+    // The program is stopped first, since a fast one would fill the pty while `canBeStopped` reads /proc.
     program.hold(this.mayHold);
     if (!HAS_PROC || performance.now() - this.surveyed < SURVEY_MS) return;
     this.mayHold = canBeStopped(program.pid);

@@ -15,24 +15,24 @@ interface StartOptions {
   readonly cwd?: string;
 }
 
-/** Starts a program on a pty that is set up as the session's source. */
+/** Starts a program on a pty that is set up as the bridge's source. */
 export function startProgram(
   command: readonly (string | Buffer)[],
-  session: Bridge,
+  bridge: Bridge,
   { outer, forced, terminfo, cwd = "." }: StartOptions,
 ): Promise<Program> {
-  const { dialect, options } = session.conversion.source;
-  const backspace = session.keys.encode({ name: "Backspace" });
+  const { dialect, options } = bridge.conversion.source;
+  const backspace = bridge.keys.encode({ name: "Backspace" });
   return Program.start({
     command,
     cwd,
-    size: session.identity.size(),
+    size: bridge.identity.size(),
     env: { ...programEnvironment(outer, dialect, terminfo, options.codePage), ...forced },
     modes: [
       ...(dialect.unixTty ? [] : ["-opost"]),
-      // WordStar's key for a step left is XOFF.
-      ...(dialect.unixTty && !session.keys.areWordStars ? [] : ["-ixon"]),
-      ...(session.echoes ? ["-echo"] : []),
+      // WordStar's key for a step left is XOFF, which must reach the program and not pause the pty.
+      ...(dialect.unixTty && !bridge.keys.areWordStars ? [] : ["-ixon"]),
+      ...(bridge.echoes ? ["-echo"] : []),
     ],
     addressWithLf: dialect.unixTty ? dialect.capture?.addressesWithLf?.[0] : undefined,
     utf8: writesUtf8(dialect, options.codePage),

@@ -8,7 +8,7 @@ import { TelnetClient, type TerminalIdentity } from "./telnet-client.js";
 export interface TcpOptions {
   /** Telnet is never spoken. */
   readonly raw?: boolean | undefined;
-  /** Given if this end is the terminal. */
+  /** This is set if termconv is the terminal, so that it can tell a telnet host its type and size. */
   readonly terminal?: TerminalIdentity | undefined;
 }
 
@@ -29,14 +29,14 @@ const CLOSE_WAIT_MS = 200;
  * to wait for acknowledgements.
  */
 const QUIET_MS = { usually: 2, afterBurst: 250 };
-/** A little less than TCP sends before its first pause. */
+/** This is a little less than TCP sends before it first waits for an acknowledgement. */
 const LEAST_BURST = 12 * 1024;
 
 /** Node destroys a socket when a write to it fails, and with it all that has arrived but has not been read. */
 class OutlastingSocket extends Socket {
   writeFault: NodeJS.ErrnoException | undefined;
 
-  /** Every write goes through `_write`. */
+  /** With no `_writev`, every write goes through `_write`. */
   override _writev = undefined;
 
   override _write(chunk: Buffer, encoding: BufferEncoding, done: () => void): void {
@@ -62,7 +62,7 @@ class TcpLink implements Link {
   private unread = 0;
   /** How much has come since the peer was last silent. */
   private burst = 0;
-  /** While answers wait: how long has been spent waiting for more, and how much has come in that time. */
+  /** How long the queued answers have waited for silence, and how many bytes have come in that time. */
   private readonly lull = { ms: 0, bytes: 0 };
   private readonly answers = new Output();
   private unsentAnswers = 0;
@@ -139,7 +139,7 @@ class TcpLink implements Link {
         this.socket.resume();
       } else if (this.ended) {
         yield telnet.stopWaiting();
-        // A write may have met the reset, which a read then does not. EPIPE means that the peer had closed in order.
+        // A reset is reported only once, perhaps to a write. EPIPE means that the peer had closed normally.
         const { writeFault } = this.socket;
         const failure = this.failure ?? (writeFault?.code === "EPIPE" ? undefined : writeFault);
         if (failure) throw this.fault(failure, "the link dropped");
@@ -156,7 +156,7 @@ class TcpLink implements Link {
     }
   }
 
-  /** A trickle, such as a spinner, counts as quiet. What a closed peer has left would come as fast as it is read. */
+  /** A trickle, such as a spinner, counts as quiet, since the last bytes of a closed peer would arrive at full speed. */
   private async awaitQuiet(): Promise<void> {
     const { lull } = this;
     const since = performance.now();

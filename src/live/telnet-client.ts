@@ -6,10 +6,11 @@ import { CR, LF } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
 
 const [ECHO, SUPPRESS_GO_AHEAD, TERMINAL_TYPE, WINDOW_SIZE] = [1, 3, 24, 31];
-/** Starts the answer to a question for the terminal's type. */
+/** This byte starts the answer when a host asks for the terminal's type. */
 const IS = 0;
+/** These three list the options that termconv agrees to use itself, and those that it lets the host use. */
 const OURS = [BINARY_OPTION, SUPPRESS_GO_AHEAD];
-const A_TERMINALS = [...OURS, TERMINAL_TYPE, WINDOW_SIZE];
+const OURS_AS_TERMINAL = [...OURS, TERMINAL_TYPE, WINDOW_SIZE];
 const THEIRS = [...OURS, ECHO];
 /** The other options in real use, mostly by MUDs. Any other byte in that place shows that the FF was a glyph. */
 const RARE_OPTIONS = [69, 70, 85, 86, 87, 90, 91, 93, 102, 138, 139, 140, 200, 201, 255];
@@ -36,7 +37,7 @@ export class TelnetClient {
   private bannerLength = 0;
   private held: Uint8Array = NO_BYTES;
   private readonly decoder = new TelnetDecoder((verb, option) => this.negotiate(verb, option));
-  /** 1 for each option that is on. This side never asks for one, so of RFC 1143's states it needs only NO and YES. */
+  /** Each option that is on has a 1. This side never asks for one, so of RFC 1143's states it needs only NO and YES. */
   private readonly enabled = { theirs: new Uint8Array(256), ours: new Uint8Array(256) };
   private readonly answers = new Output();
   private readonly encoded = new Output();
@@ -44,10 +45,10 @@ export class TelnetClient {
   /** `answer` must copy the bytes that it keeps. */
   constructor(
     private readonly answer: (bytes: Uint8Array) => void,
-    never: boolean,
+    raw: boolean,
     private readonly terminal?: TerminalIdentity,
   ) {
-    if (never) this.speaking = false;
+    if (raw) this.speaking = false;
   }
 
   /** Whether some bytes are being held back, because they may start the first negotiation. */
@@ -59,7 +60,7 @@ export class TelnetClient {
     return this.enabled.theirs[ECHO] === 1;
   }
 
-  /** The terminal's size has changed. */
+  /** Call this when the terminal's size has changed. */
   tellSize(): void {
     this.addSize();
     if (this.answers.length > 0) this.answer(this.answers.take());
@@ -117,7 +118,7 @@ export class TelnetClient {
     const asked = verb === Telnet.WILL || verb === Telnet.DO;
     const enabled = theirs ? this.enabled.theirs : this.enabled.ours;
     if (asked === (enabled[option] === 1)) return;
-    const agreed = asked && (theirs ? THEIRS : this.terminal ? A_TERMINALS : OURS).includes(option);
+    const agreed = asked && (theirs ? THEIRS : this.terminal ? OURS_AS_TERMINAL : OURS).includes(option);
     enabled[option] = agreed ? 1 : 0;
     this.answers.byte(Telnet.IAC);
     this.answers.byte(theirs ? (agreed ? Telnet.DO : Telnet.DONT) : agreed ? Telnet.WILL : Telnet.WONT);

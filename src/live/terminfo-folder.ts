@@ -10,7 +10,7 @@ import { termOf } from "./environment.js";
 
 const ABSENT = -1;
 
-/** The keys come from the dialect's keyboard, so they are the very ones that are sent. */
+/** The keys come from the dialect's keyboard, so the entry matches the bytes that termconv sends. */
 function entryOf({ dialect, options }: Source): Capabilities {
   const { keyboard = { keys: {} }, size } = dialect;
   const terminfo = { ...dialect.terminfo, ...dialect.terminfoFor?.(options.dialectOptions ?? {}) };

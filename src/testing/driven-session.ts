@@ -15,7 +15,7 @@ import type { Session, WaitOptions } from "./session-types.js";
 import { patternOf, TextSearch } from "./text-search.js";
 
 /** A key, and what to call it in a message. */
-export interface NamedKey {
+interface NamedKey {
   readonly key: Key;
   readonly words: string;
 }
@@ -48,7 +48,7 @@ interface Waiter {
   fail(cause: string): void;
 }
 
-/** Less than vitest's time-out for a test, so that the session fails first and its message shows the screen. */
+/** This is less than vitest's time-out for a test, so that the session fails first and its message shows the screen. */
 const DEFAULT_TIMEOUT_MS = 4000;
 const SEARCH_STEP = 16 * 1024;
 const NO_TERMINAL: Endpoint = { received: (async function* () {})(), send: async () => {} };

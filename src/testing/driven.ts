@@ -7,7 +7,7 @@ import { lineOf, openLink } from "../live/open-link.js";
 import { hangUp, startProgram } from "../live/start-program.js";
 import { TerminfoFolder } from "../live/terminfo-folder.js";
 import { printable, TermconvError } from "../util/errors.js";
-import type { Driven } from "./driven-session.js";
+import type { Driven } from "./driven-bridge.js";
 import { Watchdog } from "./watchdog.js";
 
 interface RunningTest {
@@ -20,7 +20,7 @@ interface RunningTest {
  * Returns a function that registers a clean-up, to run if the current vitest test fails. vitest is not imported, since
  * a session must work without it. Nothing is registered in a concurrent test, where the current one is not known.
  */
-export function presentTestFailure(): (cleanUp: () => Promise<void>) => void {
+export function testFailureHook(): (cleanUp: () => Promise<void>) => void {
   const test = (globalThis as { __vitest_worker__?: { current?: RunningTest } }).__vitest_worker__?.current;
   return (cleanUp) => {
     if (test?.type === "test" && !test.concurrent) test.context?.onTestFailed?.(cleanUp);
@@ -30,17 +30,17 @@ export function presentTestFailure(): (cleanUp: () => Promise<void>) => void {
 /** How long a program has to end by itself after SIGHUP, before it is killed. */
 const GRACE_MS = 1000;
 
-export async function driveProgram(command: readonly string[], session: Bridge, options: Options): Promise<Driven> {
+export async function driveProgram(command: readonly string[], bridge: Bridge, options: Options): Promise<Driven> {
   const { cwd = ".", env } = options;
   if (!existsSync(cwd) || !statSync(cwd).isDirectory())
     throw new TermconvError(`${printable(cwd)}: no such folder: check the option "cwd"`);
-  const { source } = session.conversion;
+  const { source } = bridge.conversion;
   const folder = new TerminfoFolder();
   const terminfo = source.dialect.terminfo && folder.write(source);
   const watchdog = new Watchdog(terminfo);
   try {
     const outer = { ...process.env, ...env, [watchdog.mark]: "1" };
-    const program = await startProgram(command, session, { outer, terminfo, cwd, forced: env });
+    const program = await startProgram(command, bridge, { outer, terminfo, cwd, forced: env });
     watchdog.watch(program.pid);
     return {
       endpoint: program,
@@ -57,12 +57,12 @@ export async function driveProgram(command: readonly string[], session: Bridge, 
   }
 }
 
-export async function driveLink(address: string, session: Bridge, options: Options, timeout: number): Promise<Driven> {
+export async function driveLink(address: string, bridge: Bridge, options: Options, timeout: number): Promise<Driven> {
   const name = printable(address);
   const stop = new AbortController();
   const opening = openLink(
     address,
-    { ...lineOf(session.conversion.source.dialect, options), terminal: session.identity },
+    { ...lineOf(bridge.conversion.source.dialect, options), terminal: bridge.identity },
     stop.signal,
   );
   const link = await resultWithin(opening, timeout, REAL_TIMERS);

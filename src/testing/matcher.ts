@@ -28,14 +28,14 @@ export interface MatcherContext {
   readonly task?: Task | undefined;
   readonly snapshotState: SnapshotState | undefined;
   readonly soft?: boolean | undefined;
-  /** Under `expect.poll`: an object that is the same for all attempts, and how long they go on. */
+  /** This is set under `expect.poll`. `key` is the same object for all attempts, and `timeout` is how long they go on. */
   readonly poll: { readonly key: object | undefined; readonly timeout: number } | undefined;
 }
 
 /** The golden file that each `expect.poll` uses for all of its attempts. */
 const polls = new WeakMap<object, Place>();
 const LONGEST_STEADY_MS = 1000;
-/** Saved at import, since a test may replace the clock with a fake one. */
+/** This is saved at import, since a test may replace the clock with a fake one. */
 const now = performance.now.bind(performance);
 
 const NEEDS_DIALECT = 'toMatchScreen needs the dialect: give it options such as { from: "amiga" }';
@@ -73,7 +73,7 @@ function check(path: string, { received, given, givenDecides }: Checkpoint, upda
 
 function write(path: string, { write: fill }: Check): void {
   mkdirSync(dirname(path), { recursive: true });
-  // A link in its place may have been planted, so it is replaced and not followed.
+  // Someone may have planted a symbolic link at this path, so a link is replaced and not followed.
   if (isLink(path)) rmSync(path);
   const file = new Replacement(path, { isNamed: false });
   try {

@@ -26,7 +26,7 @@ function stemOf(name: string, namesakes: number): string {
   return `${letters.join("").replace(/-$/, "")}_${hash.slice(0, 8)}`;
 }
 
-export const fileName = (stem: string, nth: number): string => `${stem}-${nth}${GOLDEN_SUFFIX}`;
+const fileName = (stem: string, nth: number): string => `${stem}-${nth}${GOLDEN_SUFFIX}`;
 
 /** The stem of a name that `fileName` may have made. macOS can return a name with its accents decomposed. */
 const stemIn = (file: string): string | undefined => /^(.*)-\d+\.golden$/s.exec(file.normalize())?.[1];
@@ -50,7 +50,7 @@ interface Stems {
 /** Where a checkpoint's file is, or is to be written. */
 export interface Place {
   readonly path: string;
-  /** A file that release 0.1 had this test share with an earlier one, if it has none of its own yet. */
+  /** In release 0.1 this test shared this file with an earlier test. It is set until the test has a file of its own. */
   readonly shared?: string;
 }
 
@@ -95,7 +95,7 @@ export class ScreensFolder {
     return (this.owners.get(released) ?? task) === task ? { path: old } : { path, shared: old };
   }
 
-  /** The next checkpoint gets the last one's file again. */
+  /** Makes the test's next check use the same file as its last one. */
   giveBack(task: Task | undefined, name: string): void {
     const { attempt } = this.keysOf(task, name);
     this.counts.set(attempt, (this.counts.get(attempt) ?? 1) - 1);

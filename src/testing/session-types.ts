@@ -24,17 +24,17 @@ export interface LaunchOptions extends Omit<SessionOptions, "from"> {
   /** The dialect that the program writes. The default is `xterm`. */
   readonly from?: string | undefined;
   readonly cwd?: string | undefined;
-  /** Added to this process's environment. `undefined` takes a variable away. */
+  /** These variables are added to this process's environment. A value of `undefined` removes a variable. */
   readonly env?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
 export interface ConnectOptions extends SessionOptions {
-  /** The speed of a serial line. The default is 9600. */
+  /** The speed of a serial line. The default is 9600, or 1200 for a Minitel or Viewdata. */
   readonly baud?: number | undefined;
-  /** Its data bits, parity and stop bits. The default is `8N1`. */
+  /** The line's data bits, parity and stop bits. The default is `8N1`, or `7E1` for a Minitel or Viewdata. */
   readonly serial?: string | undefined;
   readonly flow?: "rtscts" | "xonxoff" | "none" | undefined;
-  /** Never speak telnet on a TCP link. */
+  /** A TCP connection never switches to the telnet protocol. */
   readonly raw?: boolean | undefined;
 }
 

@@ -23,7 +23,7 @@ export class TestRun {
   readonly folder: ScreensFolder;
   /** The test that started last. Early releases of vitest 4 do not pass it to a matcher. */
   started: Task | undefined;
-  /** For each file that a poll waits to write: what it would hold, and since when. */
+  /** For each file that a poll waits to write, this has a hash of the latest screen and the time when that appeared. */
   readonly polled = new Map<string, { digest: string; since: number }>();
   /** The files that this run has made, each with the test and the attempt that made it. */
   private readonly made = new Map<string, { task: Task | undefined; retries: number }>();
@@ -76,7 +76,7 @@ export class TestRun {
         unchecked: summary.unchecked + names.length,
         uncheckedKeys: [...summary.uncheckedKeys, ...names],
       };
-    // In CI, vitest would fail the test file for them, though no check has failed.
+    // In CI, vitest would fail the test file for unused files, though no check has failed. So they are only named.
     for (const name of names)
       process.stderr.write(`${name} is obsolete, since no test uses it: vitest --update removes it\n`);
     return summary;
