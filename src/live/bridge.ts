@@ -8,12 +8,13 @@ import type { Key } from "../dialects/kit/keyboard.js";
 import type { Size } from "../ir/sink.js";
 import { byteString, NO_BYTES } from "../util/bytes.js";
 import { LocalEcho } from "./echo.js";
-import { type Endpoint, within } from "./endpoint.js";
+import type { Endpoint } from "./endpoint.js";
 import { termOf } from "./environment.js";
 import { Outbox } from "./outbox.js";
 import { type Delays, Pacer, type Send } from "./pacing.js";
 import { Presenter } from "./presenter.js";
 import type { TerminalIdentity } from "./telnet-client.js";
+import { within } from "./waiting.js";
 
 /** How long a lone Esc waits to see whether it starts a sequence, and how long the start of one waits for its end. */
 const ESCAPE_WAIT_MS = 40;

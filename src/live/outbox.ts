@@ -1,6 +1,6 @@
 import { Output } from "../util/output.js";
-import { Wakeup } from "./endpoint.js";
 import type { Pacer } from "./pacing.js";
+import { Wakeup } from "./waiting.js";
 
 /** The limit leaves room for a long paste, so that the keys after it can still be read. */
 const MOST_WAITING = 4 * 1024 * 1024;

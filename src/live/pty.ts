@@ -9,8 +9,9 @@ import packageJson from "../../package.json" with { type: "json" };
 import type { Size } from "../ir/sink.js";
 import { CR, LF } from "../util/control-codes.js";
 import { quote, TermconvError } from "../util/errors.js";
-import { type Endpoint, Wakeup, writeWhenReady } from "./endpoint.js";
+import type { Endpoint } from "./endpoint.js";
 import { optional } from "./optional.js";
+import { Wakeup, writeWhenReady } from "./waiting.js";
 import { withWholeAddresses } from "./whole-addresses.js";
 
 /** Node cannot read a terminal's modes, so `stty` is asked. */

@@ -1,8 +1,9 @@
 import { existsSync, readSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { messageOf, quote, TermconvError } from "../util/errors.js";
-import { isBusy, type Link, LinkDown, LinkUnusable, within, writeWhenReady } from "./endpoint.js";
+import { type Link, LinkDown, LinkUnusable } from "./endpoint.js";
 import { optional } from "./optional.js";
+import { isBusy, within, writeWhenReady } from "./waiting.js";
 
 type Port = Awaited<ReturnType<typeof import("serialport").SerialPort.binding.open>>;
 

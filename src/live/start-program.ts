@@ -1,7 +1,7 @@
 import type { Bridge } from "./bridge.js";
-import { within } from "./endpoint.js";
 import { programEnvironment, writesUtf8 } from "./environment.js";
 import { Program } from "./pty.js";
+import { within } from "./waiting.js";
 
 interface StartOptions {
   /**

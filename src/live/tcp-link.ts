@@ -2,8 +2,9 @@ import { once } from "node:events";
 import { type ConnectOpts, Socket, type SocketConstructorOpts } from "node:net";
 import { messageOf, TermconvError } from "../util/errors.js";
 import { Output } from "../util/output.js";
-import { type Link, LinkDown, Wakeup, within } from "./endpoint.js";
+import { type Link, LinkDown } from "./endpoint.js";
 import { TelnetClient, type TerminalIdentity } from "./telnet-client.js";
+import { Wakeup, within } from "./waiting.js";
 
 export interface TcpOptions {
   /** Telnet is never spoken. */

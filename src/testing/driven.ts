@@ -2,12 +2,12 @@
 import { existsSync, statSync } from "node:fs";
 import type { Options } from "../convert/options.js";
 import type { Bridge } from "../live/bridge.js";
-import { REAL_TIMERS, resultWithin } from "../live/endpoint.js";
 import { lineOf, openLink } from "../live/open-link.js";
 import { hangUp, startProgram } from "../live/start-program.js";
 import { TerminfoFolder } from "../live/terminfo-folder.js";
+import { REAL_TIMERS, resultWithin } from "../live/waiting.js";
 import { printable, TermconvError } from "../util/errors.js";
-import type { Driven } from "./driven-bridge.js";
+import type { Driven } from "./driven-session.js";
 import { Watchdog } from "./watchdog.js";
 
 interface RunningTest {

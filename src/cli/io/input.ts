@@ -8,7 +8,7 @@ import { feed, type Steps, type Stream, type Wait } from "../../convert/feed.js"
 import { LARGEST_FONT, tooLargeFont } from "../../formats/pictures/glyphs/font.js";
 import { fileInput, pathInput, readFrom, Spool } from "../../host/files.js";
 import { identity, osPath, STDIN, statOf } from "../../host/paths.js";
-import { resultWithin } from "../../live/endpoint.js";
+import { resultWithin } from "../../live/waiting.js";
 import { NO_BYTES } from "../../util/bytes.js";
 import { printable, TermconvError } from "../../util/errors.js";
 import { Output } from "../../util/output.js";

@@ -2,8 +2,8 @@ import { constants, fchmodSync, fstatSync, ftruncateSync, openSync } from "node:
 import { setTimeout as sleep } from "node:timers/promises";
 import { faultText, OutputError } from "../../host/faults.js";
 import { namesDescriptor, osPath, statOf } from "../../host/paths.js";
-import { writeWhenReady } from "../../live/endpoint.js";
 import type { Send } from "../../live/pacing.js";
+import { writeWhenReady } from "../../live/waiting.js";
 import { TermconvError } from "../../util/errors.js";
 
 const NO_READER_WAIT_MS = 50;
