@@ -8,7 +8,7 @@ const FLAG = /(?<=^|\s)(?:--[a-z][a-z-]*|-[fto](?![\w-])|`termconv)/g;
 const element = (id) => document.getElementById(id);
 const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
 
-/** A worker that does one thing at a time, and what the page says while it does. */
+/** Runs one action at a time in a worker, and shows on the page what it is doing. */
 class Thread {
   static #all = [];
   #worker;
@@ -18,7 +18,7 @@ class Thread {
     Thread.#all.push(this);
   }
 
-  /** Work that is under way is given up, and never answers. */
+  /** Starts an action. If an earlier one is still running, it is stopped and its promise never settles. */
   ask(doing, ...message) {
     if (this.doing) this.stop();
     this.#worker ??= new Worker("worker.js");
@@ -53,7 +53,7 @@ class Thread {
   }
 }
 
-/** A long download must not hold up the steps. */
+/** There are two workers, so that a long conversion does not hold up stepping through the commands. */
 const [viewer, converter] = [new Thread(), new Thread()];
 
 /** The last file that was chosen, what was made of it, the step that is wanted, and the one that is shown. */
@@ -62,7 +62,7 @@ let capture;
 let wanted = 0;
 let shown;
 
-/** termconv's words are the command's. A flag gives way to the name of its control, and advice that needs another is cut. */
+/** Messages name the command's flags. Each becomes the name of its control, and advice about any other flag is cut. */
 function forThisPage(message) {
   const labelOf = (flag) => document.querySelector(`[data-flag="${flag}"]`);
   const nameOf = (flag) => [...labelOf(flag).childNodes].find((node) => node.data?.trim()).data.trim();
@@ -110,7 +110,7 @@ async function open(chosen) {
   await goTo(opened.lastStep);
 }
 
-/** What was right for the last file says nothing of this one. */
+/** Resets the controls first, since the choices for the last file may not suit this one. */
 function openNew(chosen) {
   for (const control of element("reading").querySelectorAll("input, select"))
     Object.assign(control, { value: "", checked: false });
@@ -162,7 +162,7 @@ const imageOf = ({ png, text }) =>
     image.src = URL.createObjectURL(new Blob([png], { type: "image/png" }));
   });
 
-/** The steps that are passed while one is being drawn are left out. */
+/** While one step is being drawn, only the latest request is kept. */
 async function goTo(step) {
   const own = capture;
   wanted = Math.max(own.firstStep, Math.min(step, own.lastStep));
@@ -236,7 +236,7 @@ for (const name of ["dragover", "dragleave", "drop"]) {
 on(document, "drop", ({ dataTransfer }) => dataTransfer.files[0] && openNew(dataTransfer.files[0]));
 
 attempt(async () => {
-  // It has a worker of its own, so that a file that is chosen at once does not stop it.
+  // This request has its own worker, so that choosing a file at once does not stop it.
   const starter = new Thread();
   const { sources, targets } = await starter.ask("Starting…", "names");
   starter.stop();

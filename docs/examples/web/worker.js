@@ -28,7 +28,7 @@ function commandsOf(bytes, options) {
   return [...commands, { offset, length: bytes.length - offset, name: "", meaning: "all the rest", status: "ok" }];
 }
 
-/** Few computers have a font with the graphics in the listing. A log's page brings one, so such a page is made of them. */
+/** Few computers have a font for the listing's graphics, so this takes the font from an HTML page of those characters. */
 function fontFor(commands) {
   const graphics = new Set(commands.flatMap(({ meaning }) => meaning.match(/[\u{e000}-\u{1fbff}]/gu) ?? []));
   const page = convert(new TextEncoder().encode([...graphics].join("")), { from: "xterm", to: "html" });
