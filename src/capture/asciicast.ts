@@ -25,7 +25,7 @@ function themeOf(given: unknown): Theme | undefined {
   return { ink, paper, palette: entries };
 }
 
-/** Version 3 has moved what it says of the terminal into `term`. */
+/** What a header says of the terminal. Version 3 has these fields inside `term`. */
 function statedIn({ values }: Fields): Pick<Findings, "term" | "recording"> {
   const { term, env, theme, idle_time_limit: limit } = values;
   const idleLimit = typeof limit === "number" && limit > 0 ? limit : undefined;

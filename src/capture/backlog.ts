@@ -1,7 +1,9 @@
 import type { Piece, Stream } from "../convert/feed.js";
 import { NO_BYTES } from "../util/bytes.js";
 
-/** A recording may have any number of events with no bytes. */
+/**
+ * The limit on held pieces. A recording may have any number of events with no bytes, so a limit on bytes is not enough.
+ */
 const MOST_PIECES = 1 << 16;
 
 /**
@@ -9,9 +11,11 @@ const MOST_PIECES = 1 << 16;
  * Offsets count from the start of the stream.
  */
 export class Backlog {
-  /** What is held, after as much as is remembered of what has gone. It is good until the next piece is added. */
+  /**
+   * The released bytes that are still remembered, followed by the held ones. It is valid until the next piece is added.
+   */
   bytes = NO_BYTES;
-  /** The offsets of the first of those bytes, and of the first that is still held. */
+  /** `start` is the offset of `bytes[0]`, and `released` is that of the first byte that is still held. */
   start = 0;
   released = 0;
   private store = NO_BYTES;
@@ -25,7 +29,7 @@ export class Backlog {
     return this.pieces.length >= MOST_PIECES;
   }
 
-  /** The piece's wait is left to the caller. `remember` must be called before the next piece is asked for. */
+  /** Holds a piece. The caller must pass on its wait, and must call `remember` before it reads the next piece. */
   add(piece: Piece): void {
     const { buffer, byteOffset, length } = piece.bytes;
     if (this.bytes.length === 0) this.bytes = new Uint8Array(buffer, byteOffset, length);
@@ -38,7 +42,9 @@ export class Backlog {
     return this.bytes.subarray(from - this.start, to - this.start);
   }
 
-  /** Hands on what lies before that offset. `change` gives the bytes in place of those between two offsets. */
+  /**
+   * Hands on the bytes before the offset `to`. `change` gives the bytes to send in place of those between two offsets.
+   */
   *release(to: number, change = (from: number, end: number): Uint8Array => this.between(from, end)): Stream {
     let count = 0;
     for (const held of this.pieces) {
@@ -55,7 +61,9 @@ export class Backlog {
     this.pieces.splice(0, count);
   }
 
-  /** Forgets all but that many of the bytes that have gone. */
+  /**
+   * Forgets all but the last `count` released bytes, and copies what is left, since the stream may reuse its buffer.
+   */
   remember(count: number): void {
     const from = Math.max(this.start, this.released - count);
     const kept = this.between(from, this.end);

@@ -23,13 +23,13 @@ import { telnet } from "./recorders.js";
 import { type Input, resumed } from "./stream.js";
 import { Unwrapper } from "./unwrapper.js";
 
-/** What a caller can do that takes a stream as it comes. */
+/** What a caller that reads a stream as it comes is able to do. */
 export interface Following {
-  /** It can start on the plain lines, and then go on with a `sequel`. */
+  /** The caller can draw the plain lines at the start, and then go on with a `Sequel`. */
   readonly takesSequel: boolean;
-  /** It can also end one stream and start another below it, for a sequel with no `lead`. */
+  /** The caller can also end one stream and start another below it, which a sequel with no `lead` needs. */
   readonly restarts?: boolean;
-  /** It writes a line only once that has scrolled off the screen, so a shorter start is not worth a guess. */
+  /** The caller writes a line only once it has scrolled off, so no guess is needed until a screenful has come. */
   readonly isPatient: boolean;
 }
 
@@ -42,7 +42,7 @@ export interface Reading extends Options, SizeRules {
   readonly infersNoOptions?: boolean;
   /** The caller itself tells of the dialect and the size that were guessed. */
   readonly tellsGuesses?: boolean;
-  /** Without this, the options hold for all of the stream, which may be read twice to find them. */
+  /** If this is missing, one set of options must suit all of the stream, which may be read twice to find them. */
   readonly follows?: Following | undefined;
 }
 
@@ -50,7 +50,7 @@ export interface Reading extends Options, SizeRules {
 export interface Capture {
   readonly stream: Stream;
   readonly source: Source;
-  /** The options that give that source again. They have no size if the source takes its window's. */
+  /** The options that resolve to `source`. They have no size if the source takes that of the target's window. */
   readonly options: Options & { readonly from: string };
   readonly name: string | undefined;
   readonly note: Note;
@@ -72,21 +72,23 @@ export interface Capture {
   readonly isArt: boolean;
   /** The screen may grow beyond the size that the start of the stream needs. */
   readonly mayGrow: boolean;
-  /** If there is this, the stream may stop short of the end. Once it has been read, this gives any rest. */
+  /** If this is present, `stream` may stop before the input does. Call it after `stream` has ended to get the rest. */
   sequel?(): Steps<Sequel | undefined>;
 }
 
 export interface Sequel extends Capture {
-  /** The offset at which it starts. */
+  /** The offset in the whole stream at which the sequel starts. */
   readonly offset: number;
-  /** The last of the plain lines before it, if that is what the stream has been so far. */
+  /** The end of the plain lines before the sequel. It is missing if something else came before. */
   readonly lead?: Uint8Array;
 }
 
-/** A caller that takes a sequel is not kept waiting for more plain lines than these to be read twice. */
+/** For a caller that takes a sequel, at most this many bytes of plain lines are searched before any is drawn. */
 const LONGEST_SEARCH = 1024 * 1024;
 
-/** The head that follows a stream's plain lines. There is none if they go on past the limit, or may in a pipe. */
+/**
+ * The head that follows a stream's plain lines, or `undefined` if they go on past the limit or a pipe may bring more.
+ */
 function headAfterLead(stream: Stream, limit: number, isPipe: boolean): Head | "all plain" | undefined {
   const lead = new Lead(stream);
   for (const _ of lead.lines()) if (lead.length > limit) return undefined;
@@ -110,7 +112,7 @@ function* keepingSize(plainLines: Stream): Stream {
   for (const piece of plainLines) yield { ...piece, keepsSize: true };
 }
 
-/** As `decide`, with a sequel if that may have mistaken a live pipe for art. */
+/** Like `decide`, but a live pipe that was guessed to be art gets a sequel, in case it turns out to be a log. */
 function* decideAndWatch(...known: Parameters<typeof decide>): Steps<Capture> {
   const [{ findings }, sauce, { live }, reading] = known;
   const capture = yield* decide(...known);
@@ -120,7 +122,7 @@ function* decideAndWatch(...known: Parameters<typeof decide>): Steps<Capture> {
   return mayTurn ? untilUtf8(capture, findings.passed, reading) : capture;
 }
 
-/** A pipe that was taken for art is a modern log from its first line in UTF-8 on, since that was firmware. */
+/** Ends the art at the first line in UTF-8, and reads the rest as a modern log. The "art" was firmware's boxes. */
 function untilUtf8(art: Capture, passed: number, reading: Reading): Capture {
   const pieces = art.stream[Symbol.iterator]();
   let [offset, next]: [number, Piece?] = [passed];
@@ -149,14 +151,14 @@ function untilUtf8(art: Capture, passed: number, reading: Reading): Capture {
   return { ...art, stream: stream(), sequel };
 }
 
-/** As `decide`, by the head that follows the plain lines. A client may have written those before a server spoke telnet. */
+/** Decides by the head that follows the plain lines. Telnet may start only there, after a client's own messages. */
 function* decideBy(head: Head, ...[unwrapper, ...rest]: Parameters<typeof decide>): Steps<Capture> {
   unwrapper.judgeBy(head);
   if (!unwrapper.findings.applied.includes(telnet.name)) yield* unwrapper.applyOne([telnet], unwrapper.findings);
   return yield* decideAndWatch(unwrapper, ...rest);
 }
 
-/** For the plain lines at the start, by themselves. No filter has anything to do in them, and no window can grow. */
+/** Decides how to read the plain lines alone. No filter has anything to do in them, and their window cannot grow. */
 function* decidePlain(stream: Stream, ...[unwrapper, ...rest]: Parameters<typeof decide>): Steps<Capture> {
   const { choice, findings } = unwrapper;
   const { applied, idle, guesses } = findings;
@@ -195,7 +197,7 @@ export function* readCapture(input: Input, reading: Reading, note: Note): Steps<
   if (head.complete && head.bytes.length <= SHORT_LEAD) return yield* decide(...known);
   const plain = plainEnd(head.bytes);
   if (plain === head.bytes.length ? head.complete : plain <= SHORT_LEAD) return yield* decideAndWatch(...known);
-  // The lines of JSON are plain too, and so may those of a picture be, which a later move can go back to.
+  // JSON and the codes of some boards are plain ASCII too, but they show the dialect at once.
   const { dialect } = identify(head, { ...findings, note: SILENT }, sauce, reading);
   if (isJson(dialect) || dialect.capture?.hasPlainCodes) return yield* decide(...known);
 

@@ -46,7 +46,9 @@ export class FilterChoice {
     );
   }
 
-  /** Why the filter should run, or `undefined` if it should not. One that is `asked` for may find nothing to do. */
+  /**
+   * Why the filter should run, or `undefined` if it should not. A filter that is `asked` for may find nothing to do.
+   */
   reasonFor<Context extends Findings>(
     filter: Pick<Filter<Context>, "name" | "recognise">,
     head: Head,
@@ -56,7 +58,7 @@ export class FilterChoice {
     const { name } = filter;
     if (this.keep.includes(name)) return undefined;
     const ranBefore = earlier?.names.includes(name) ?? false;
-    // The dialect may not have been named for the earlier capture, so its name must not stop the filter now.
+    // The earlier capture may have been read without -f, so a -f that is given now must not stop the filter.
     const known = ranBefore ? { ...context, named: undefined } : context;
     const ifRecognised = (): "recognised" | undefined =>
       !(STACKING.includes(name) && isClaimed(head, context.named)) && filter.recognise?.(head, known)

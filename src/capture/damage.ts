@@ -73,7 +73,9 @@ const xon: Filter<DialectFindings> = {
   },
 };
 
-/** A real xterm prints such a name, so one that the user has named does too, unless the recording says otherwise. */
+/**
+ * A real xterm prints these names as text. So with `-f xterm` they are dropped only if the recording's `TERM` has them.
+ */
 export const windowNames: Filter<DialectFindings> = {
   name: "window-names",
   summary: "the names that a program gave its window in screen or tmux",
@@ -107,7 +109,10 @@ const amigados: Filter<DialectFindings> = {
   },
 };
 
-/** In the order in which they run. Padding is recognised by the stream's length, so it precedes any change to that. */
+/**
+ * The filters, in the order in which they run. Padding is recognised by the stream's length, so it comes before any
+ * change to that.
+ */
 export const DAMAGE = [
   padding,
   plainLines,

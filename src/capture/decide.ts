@@ -1,4 +1,4 @@
-// The steps that take a capture apart, and that choose how to read it by one head.
+// Takes the wrappers off a capture, and chooses from its head how to read it.
 
 import { findCodePage } from "../convert/code-pages.js";
 import { runNow, type Steps, type Stream } from "../convert/feed.js";
@@ -27,13 +27,13 @@ import { Unwrapper } from "./unwrapper.js";
 
 export const SILENT: Note = () => {};
 
-/** A control sequence, whose rest must be on its way. */
+/** Matches a control sequence that is cut off, so that more bytes must be on their way. */
 const CUT_SHORT = /(?:\x1b(?:\[[0-?]*)?|\x9b[\d;>]+)$/;
 const LONGEST_CUT = 32;
 
 const SCREENFUL = { lines: 24, bytes: 4096 };
 
-/** A pipe that pauses must be drawn at once, but some starts can wait. See `Following` for `isPatient`. */
+/** A pipe is judged at its first pause, unless it stops inside a header or a sequence, or the caller is patient. */
 const isEnoughFor =
   (named: SourceDialect | undefined, isPatient = false): IsEnough =>
   (text) => {
@@ -86,7 +86,7 @@ export function* unwrap(
   return { unwrapper, sauce };
 }
 
-/** Searches an unwrapped input that can be read again. Damage is left for the real reading to meet and report. */
+/** Reads the input once more, unwrapped, and passes it to `look`. Any damage is left for the main reading to report. */
 export function search<Result>(input: Input, reading: Reading, look: (stream: Stream) => Result): Result | undefined {
   const stream = input.again?.();
   try {
@@ -151,14 +151,14 @@ function* withSizes(stream: Stream, follows: boolean): Stream {
     yield piece.size ? { ...piece, size: follows ? checkedWindow(piece.size) : undefined } : piece;
 }
 
-/** The window that all of a log needs. */
+/** The size of window that is large enough for the whole log. */
 function lastRoom(stream: Stream): Size | undefined {
   let last: Size | undefined;
   for (const { room } of stream) last = room ?? last;
   return last;
 }
 
-/** Chooses all that is left to choose, by the unwrapper's head. */
+/** Chooses the dialect, the character set, the repairs, the options and the size, from the unwrapper's head. */
 export function* decide(
   unwrapper: Unwrapper,
   sauce: Sauce | undefined,

@@ -14,17 +14,17 @@ import { Backlog } from "./backlog.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { isUtf8 } from "./unicode.js";
 
-/** How much is judged together, from a run that is no UTF-8 on. */
+/** This many bytes are judged together, starting at a run that is not UTF-8. */
 const STRETCH = 16 * 1024;
 /** A run's first bytes may be UTF-8 by chance, so this many are held back until it has ended. */
 const LONGEST_RUN = 64;
-/** No byte below this is part of a character in any set. */
+/** In no character set is a byte below this value part of a longer character. */
 const FIRST_TRAILING_BYTE = 0x30;
 
-/** Gives what takes the place of the bytes between two offsets, which it is asked for in order. */
+/** Returns the UTF-8 for the bytes between two offsets. It must be called for consecutive ranges. */
 type Converter = (from: number, to: number) => Uint8Array;
 
-/** A character of several bytes may end in ASCII, so such a set is read for all that lies between two controls. */
+/** Widens each stray to the control codes around it, since in a multi-byte set a character may end in an ASCII byte. */
 function wholeLines(bytes: Uint8Array, strays: readonly Stray[], start: number): Stray[] {
   const lines: Stray[] = [];
   for (let { from, to } of strays) {
@@ -97,7 +97,7 @@ class EightBitReader {
           const code = at < length ? utf8.push(bytes[at++]) : BROKEN_OFF;
           if (code === INVALID || code === BROKEN_OFF) return start + first;
         } while (utf8.needed > 0);
-        // The other pairs may be two of a PC's graphics.
+        // Any other valid pair of bytes may be two of a PC's graphics, so it does not prove UTF-8.
         this.hasUtf8 ||= at - first > 2 || bytes[first] < 0xc4 || (bytes[first] > 0xcd && bytes[first] < 0xd5);
       }
     }
@@ -108,7 +108,7 @@ class EightBitReader {
     const { bytes, start, released } = this.backlog;
     let at = this.checked;
     while (at > released && this.checked - at < LONGEST_RUN && bytes[at - start - 1] >= 0x80) at--;
-    // Such a run may have been cut inside a character.
+    // The limit on a run's length may have put `at` inside a character.
     while (at < this.checked && bytes[at - start] < 0xc0) at++;
     return at;
   }
@@ -121,7 +121,7 @@ class EightBitReader {
     return from + (end > LONGEST_RUN ? end : withoutCutCharacter(bytes).length);
   }
 
-  /** For `Backlog.release`. Line noise is left as it is. */
+  /** The converter that `Backlog.release` needs for a stretch. There is none for line noise, which is left as it is. */
   private converterFor(from: number, to: number): Converter | undefined {
     const { backlog, out } = this;
     const first = Math.max(0, from - 1);

@@ -6,7 +6,7 @@ import type { Guesses } from "../dialects/dialect.js";
 import type { Recording } from "../formats/format.js";
 import type { Size } from "../ir/sink.js";
 
-/** Tells the user, on one line. */
+/** Tells the user something in one line. A routine note, such as "unpacked gzip", casts no doubt on the result. */
 export type Note = (message: string, kind?: "routine") => void;
 
 export function onceEach(note: Note): Note {
@@ -26,7 +26,10 @@ export interface Findings {
   readonly asked: readonly string[];
   /** The file's name. */
   readonly name?: string | undefined;
-  /** See `SizeRules`. Such a file records no filters, so they must be chosen as they were then. */
+  /**
+   * The capture is checked against a golden file of version 1. That records no filters, so the guesses of its release
+   * apply.
+   */
   readonly version1?: boolean | undefined;
   /** The names of the filters that have been applied. */
   readonly applied: string[];
@@ -34,7 +37,7 @@ export interface Findings {
   readonly idle: Set<string>;
   /** The length of the stream at this layer, if a file's size gives it. */
   length: number | undefined;
-  /** The file holds cells, and no stream. */
+  /** Set if the file holds a grid of cells, as an XBin does, and not a stream of commands. */
   cellFile?: CellFile | undefined;
   /** A wrapper has said that the stream is Unicode. */
   declared: boolean;
@@ -43,12 +46,12 @@ export interface Findings {
   /** The recorder ran the program on a tty, which puts a CR before each LF. */
   throughTty: boolean;
   title?: string | undefined;
-  /** What a recording says of its terminal: the value of `TERM`, and more. */
+  /** The value of `TERM` that a recording states. */
   term?: string | undefined;
   recording?: Recording | undefined;
   /** How many bytes of plain lines have been drawn already, and so are not in the stream. */
   passed: number;
-  /** The set that the head points to, for the bytes that are no UTF-8. */
+  /** The likely character set of the bytes that are not UTF-8, as guessed from the head. */
   likelyCharset?: string | undefined;
   /** Hints that a filter passes to the parser instead of changing bytes. */
   readonly guesses: { -readonly [Name in keyof Guesses]: Guesses[Name] };
@@ -56,14 +59,14 @@ export interface Findings {
 
 /** Undoes one thing that happened to a stream on its way to disk. */
 export interface Filter<Context = Findings> {
-  /** For `--undo` and `--keep`. */
+  /** The name that `--undo` and `--keep` take. */
   readonly name: string;
   readonly summary: string;
   /** The note for the user once the filter is applied. A filter that may find nothing to do writes its own note. */
   readonly done?: string;
   /** Whether the filter's work is so usual for this stream that the user need not be told. */
   isUsual?(context: Context): boolean;
-  /** Matches a start of its header that is too short to be recognised. A pipe that pauses there is waited for. */
+  /** Matches a header that is cut off too early to be recognised. If a pipe pauses there, termconv waits for more. */
   readonly cutHeader?: RegExp;
   /** Whether to apply the filter automatically. It may throw to refuse the file. Without it, `--undo` is needed. */
   recognise?(head: Head, context: Context): boolean;

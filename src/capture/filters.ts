@@ -8,14 +8,17 @@ import { script } from "./script.js";
 import { cp437, cp850, unicode } from "./unicode.js";
 import { bom, gzip, utf16 } from "./wrappers.js";
 
-/** These can stack in any order. ttyrec comes before the byte order marks, since a time can start with any bytes. */
+/**
+ * These filters can stack in any order. ttyrec is tried before the byte order marks, since its time can start with any
+ * bytes.
+ */
 export const LAYERS = [gzip, scriptFrames, ttyrec, amsdos, s00, utf16, bom, asciicast, hexdump, bareHex];
 export const RECORDERS = [script, putty, telnet];
 export const ENCODINGS = [cp437, cp850, unicode];
 
 export const SAUCE = { name: "sauce", summary: "the SAUCE record at the end of BBS art" };
 
-/** For `termconv list`, and for checking the names after `--undo` and `--keep`. */
+/** Every filter, for `termconv list` and for checking the names after `--undo` and `--keep`. */
 export const FILTER_LIST = [
   ...[...LAYERS, ...RECORDERS, ...ENCODINGS, ...DAMAGE].map(({ name, summary, recognise }) => ({
     name,

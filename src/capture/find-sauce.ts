@@ -57,7 +57,7 @@ export function* findSauce(unwrapper: Unwrapper, input: Input): Steps<Found> {
   return sauce && { ...sauce, artLength: tail.length - sauce.length };
 }
 
-/** Removes the record from the stream if that is wanted, and then returns it. */
+/** Removes the record from the stream and returns it, unless the filter is turned off. */
 export function takeSauce(unwrapper: Unwrapper, head: Head, sauce: Found): Sauce | undefined {
   const { findings, choice } = unwrapper;
   if (sauce === "unseen") {

@@ -7,12 +7,18 @@ import { byteString, NO_BYTES } from "../util/bytes.js";
 import { ESC, LF } from "../util/control-codes.js";
 import { Backlog } from "./backlog.js";
 
-/** How much is read on each side of a sign. The window grows before all of that, since a redraw shows what was drawn. */
+/**
+ * This many bytes are read on each side of a sign of a larger window. The window grows before all of them, since the
+ * sign may only be a redraw.
+ */
 const AROUND = 16 * 1024;
-/** Inferring is slow, so after this many tries that found nothing, there is only one for each so many bytes. */
+/**
+ * Inferring a size is slow. After `free` tries that found nothing, only one more is allowed for each `bytes` of the
+ * stream.
+ */
 const FRUITLESS = { free: 32, bytes: 1024 * 1024 };
 
-/** Lines that each erase what stood in their row, as those of a progress display do, and then an unfinished one. */
+/** Matches a line that erases its row, as the lines of a progress display do. */
 const MAY_BE_REDRAWN = /(?<!m)\x1b\[[02]?K/;
 
 interface Growth {
@@ -33,7 +39,7 @@ function redrawableStart(backlog: Backlog): number {
   return settled.reduce((offset, line) => offset + line.length + 1, from);
 }
 
-/** Says in the stream where its window has to grow. */
+/** Adds a piece with `room` to the stream wherever its window has to grow. */
 export function* withRoom(input: Stream, { source, judgedTo, isPatient, onGrown }: Growth): Stream {
   const { dialect, options } = source;
   const { findWindowSign } = dialect;
@@ -49,7 +55,7 @@ export function* withRoom(input: Stream, { source, judgedTo, isPatient, onGrown 
     for (const piece of backlog.release(to)) yield { ...piece, keepsSize: true };
   }
 
-  /** Starts at a line, or else at a sequence. */
+  /** The first offset from `from` on at which a line, or else an escape sequence, starts. */
   const startBetween = (from: number, sign: number): number => {
     const bytes = backlog.between(from, sign);
     return from === 0 ? 0 : from + (bytes.indexOf(LF) + 1 || Math.max(0, bytes.indexOf(ESC)));

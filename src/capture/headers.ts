@@ -6,7 +6,7 @@ import { slice } from "./stream.js";
 
 const AMSDOS = { size: 128, type: 18, length: 64, checksum: 67, mostStaleBytes: 1023 };
 
-/** The length of the data that a header gives, or 0 if these bytes are not a header. */
+/** The length of the data that an AMSDOS header states, or 0 if these bytes are not such a header. */
 function amsdosLength(header: Uint8Array): number {
   const sum = header.subarray(0, AMSDOS.checksum).reduce((total, byte) => total + byte, 0);
   const isHeader = header.length >= AMSDOS.size && sum === littleEndian(header, AMSDOS.checksum, 2);

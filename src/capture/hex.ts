@@ -8,7 +8,7 @@ import { lineBatches } from "./stream.js";
 type Row = { offset: number; bytes: Uint8Array } | "repeat";
 
 const isHexGroups = (text: string): boolean => /^(?:[\da-f]{2} ?)+$/i.test(text);
-/** How xxd shows these bytes as text, to the right of their digits. */
+/** The bytes as xxd shows them in its text column. */
 const textColumn = (bytes: Uint8Array): string => byteString(bytes).replace(/[^ -~]/g, ".");
 
 /** In a line from xxd, two spaces end the digits. If a forum has collapsed them, the text column shows where they end. */

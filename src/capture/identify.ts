@@ -61,11 +61,13 @@ export function holdsUtf8(stream: Stream): boolean {
   return false;
 }
 
-/** Whether a picture is only a guess from its bytes, which UTF-8 further on would prove wrong. */
+/**
+ * Whether the stream was taken for a PC's art by its bytes alone. It may then be the firmware's part of a modern log.
+ */
 export const mayBeFirmware = (dialect: SourceDialect, name: string | undefined): boolean =>
   dialect.capture?.art === true && dialect.capture.codePage === "cp437" && !hasArtName(name);
 
-/** A machine's own session is mostly plain lines too, so those with its CR LF have to be many more. */
+/** An old machine's session is mostly plain lines too, so many more are needed if they end in CR LF. */
 const PLAIN_LINES = { bare: { least: 10, share: 0.75 }, any: { least: 100, share: 0.95 } };
 
 /** Whether the odd bytes are a few among plain lines that go on after them. */
@@ -122,7 +124,7 @@ export function identify(
     encoding,
     ...(!raw && { name, sauceFont: sauce?.font, sauceType: sauce?.type, filters, findsCharset: true }),
   };
-  // A pipe that has only paused may be a line that starts with noise.
+  // A pipe that has only paused is never refused as data, since a serial line may start with noise.
   const isAllThere = !hasPaused(whole) && head.skipped === 0;
   const mayBeData = isAllThere && !raw && term === undefined && asked.length === 0;
   const onNoScreen = mayBeData && plainEnd(head.bytes) <= SHORT_LEAD ? refuseData : undefined;

@@ -12,7 +12,7 @@ import { RECORDERS } from "./filters.js";
 import type { Identity } from "./identify.js";
 import { slice } from "./stream.js";
 
-/** Few pictures are larger, and a long log should not be read twice for the sake of those. */
+/** A dialect is shown at most this many bytes. Few pictures are larger, and a long log should not be read twice. */
 const LONGEST_SHOWN = 1024 * 1024;
 
 export function startOf(stream: Stream): string {
@@ -27,7 +27,10 @@ interface Shown {
   readonly isWhole: boolean;
 }
 
-/** `readAgain` gives `startOf` the stream, if that can be read again. */
+/**
+ * The text that a dialect is shown. `readAgain` returns `startOf` the stream, or `undefined` if it cannot be read
+ * again.
+ */
 export function wholePicture(head: Head | undefined, readAgain: () => string | undefined): Shown {
   if (!head || isWhole(head)) return { text: head?.text ?? "", isWhole: true };
   const text = readAgain();

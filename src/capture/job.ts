@@ -16,18 +16,21 @@ import type { Capture, Reading, Sequel } from "./capture.js";
 import { inOwnLines } from "./lead.js";
 import { Replay, type Sleep, withShortPauses } from "./pace.js";
 
-/** It writes each line only once that has scrolled off the screen. */
+/** Whether the target writes a line only once it has scrolled off the screen. */
 const lags = ({ format, options }: Target): boolean =>
   format?.stream.heeds.includes("lineBuffered") === true && !options.lineBuffered;
 
-/** Whether its start suits any source, so that what it has written of a stream's plain lines can stand. */
+/**
+ * Whether the target's output starts alike for every source, so that plain lines can be written before the source is
+ * known.
+ */
 export const takesSequel = ({ format, options }: Target): boolean =>
   !format || (format.stream.heeds.includes("lineBuffered") && (!format.single || options.lineBuffered === true));
 
 /** How to read a capture that is to be written for that target. */
 export function readingFor<Given extends Reading>(reading: Given, target: Target): Given {
   const { device, format, window } = target;
-  // Only what has scrolled is sent whole to a target that keeps no more than its screen.
+  // A target with no scrollback would show only the end of a screen that grew, so there a picture has to scroll.
   const keepsOneScreen = (device && !device.hasScrollback) || format?.stream.scrolls;
   const scrolls = format?.stream.isStill ? undefined : keepsOneScreen ? "always" : "if tall";
   return {
@@ -47,7 +50,10 @@ const joinsLines = ({ source, isArt }: Capture, { options, window }: Target): bo
 const THEMED_COLOURS = 16;
 const GREY = 8;
 
-/** A terminal takes the colours of the one that recorded it. A theme of eight has no brighter ones, but for a grey. */
+/**
+ * Gives a modern terminal the theme of its recording. A theme of eight colours also serves for the bright ones, except
+ * grey.
+ */
 function inTheme(setup: Setup, { ink, paper, palette: own }: Theme): Setup {
   if (!setup.themed) return setup;
   const palette = setup.palette.map((rgb, entry) => (entry < THEMED_COLOURS ? own[entry % own.length] : rgb));
@@ -62,13 +68,13 @@ function withTheme({ dialect, options }: Source, theme: Theme): Source {
 }
 
 export interface JobOptions {
-  /** Without it, a replay gives the same bytes at once. */
+  /** Waits between the parts of a replay. If it is missing, a replay gives the same bytes with no delay. */
   readonly sleep?: Sleep;
-  /** Replays the stream at its own pace, times this. */
+  /** Replays the stream at its own pace, multiplied by this number. */
   readonly speed?: number | undefined;
 }
 
-/** The end of those lines, from the first that is still on the screen. */
+/** The last of `lines`, starting with the first one that is still on the screen. */
 function linesOn(screen: Screen, lines: Uint8Array): Uint8Array {
   let start = lines.length;
   for (let row = screen.cursorRow; row >= 0 && start >= 0; row--)
@@ -78,9 +84,12 @@ function linesOn(screen: Screen, lines: Uint8Array): Uint8Array {
 }
 
 export class Job {
-  /** It gathers the result. */
+  /** The result gathers here. */
   readonly out = new Output();
-  /** Another takes its place if the stream turns out to be for another machine than its plain lines were drawn on. */
+  /**
+   * The conversion is replaced if the stream turns out to be for another machine than the one that drew its plain
+   * lines.
+   */
   conversion: Conversion;
   private readonly replay: Replay | undefined;
 
@@ -99,7 +108,7 @@ export class Job {
   *steps(): Steps {
     yield* this.feed();
     while (this.capture.sequel) {
-      // The next bytes may be slow to show what they are.
+      // It may take a while to identify what follows, so what has come is painted meanwhile.
       const sequel = yield* this.flushing(this.capture.sequel());
       if (!sequel) break;
       const earlier = this.capture.source;
@@ -135,7 +144,7 @@ export class Job {
     return this.flushing(feed(this.replay?.play(stream) ?? stream, this.conversion));
   }
 
-  /** A file never waits. It is painted only as its rows scroll off, so it always gives the same bytes. */
+  /** Paints the screen whenever a step waits for a pipe. A file never waits, so it always gives the same bytes. */
   private *flushing<Result>(steps: Steps<Result>): Steps<Result> {
     const { device, outlet } = this.target;
     // A pager would show both states of a row that is painted twice, so it waits for a real pause.
@@ -148,7 +157,7 @@ export class Job {
     }
   }
 
-  /** As for the next of several files. */
+  /** Starts a new conversion below the old one, as is done for the next of several files. */
   private startBelow({ offset }: Sequel): void {
     const { target, conversion: old } = this;
     const sharesScreen = target.device?.sharesScreen === true;

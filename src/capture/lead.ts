@@ -9,29 +9,29 @@ import { CR, LF } from "../util/control-codes.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { type IsEnough, lookAhead, resumed, rewrite } from "./stream.js";
 
-/** This much of a lead's end is kept, which is more than a screen holds. */
+/** This many bytes at the end of the plain lines are kept, which is more than a screen holds. */
 const KEPT = 128 * 1024;
 
 /** Takes the plain lines off the start of a stream. */
 export class Lead {
-  /** How many bytes they have had so far. */
+  /** The number of bytes of plain lines that have been read. */
   length = 0;
   private readonly pieces: Iterator<Piece>;
   private readonly kept: Uint8Array[] = [];
   private keptLength = 0;
-  /** The piece in which they have ended, less their own bytes. */
+  /** The rest of the piece in which the plain lines ended. */
   private next: Piece | undefined;
 
   constructor(stream: Stream) {
     this.pieces = stream[Symbol.iterator]();
   }
 
-  /** Whether something else has come after them. */
+  /** Whether something other than plain lines has come. */
   get hasEnded(): boolean {
     return this.next !== undefined;
   }
 
-  /** The last of them. */
+  /** The end of the plain lines. */
   get tail(): Uint8Array {
     return joinBytes(this.kept);
   }
@@ -54,12 +54,12 @@ export class Lead {
     }
   }
 
-  /** All that follows them, once they have been read. */
+  /** The stream after the plain lines. `lines` must have been read first. */
   rest(): Stream {
     return resumed(this.next ? [this.next] : [], this.pieces);
   }
 
-  /** The same, with the head to judge the stream by. */
+  /** The stream after the plain lines, and the head to judge it by. */
   *after(isEnough?: IsEnough): Steps<{ head: Head; stream: Stream }> {
     const { tail } = this;
     const { head, stream } = yield* lookAhead(this.rest(), isEnough);

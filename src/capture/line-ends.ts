@@ -33,14 +33,17 @@ function hasOwnLineEnds(text: string, { capture }: Dialect): boolean {
   return !/[\r\n]/.test(newline) && text.includes(newline);
 }
 
-/** How many addresses have a CR before an LF among their bytes. It is 0 if an LF elsewhere shows that none was added. */
+/**
+ * Counts the cursor addresses that have CR LF among their bytes. A bare LF anywhere shows that no CR was added, and
+ * gives 0.
+ */
 function countBrokenAddresses(text: string, { capture }: Dialect): number {
   const rests = (capture?.addressesWithLf ?? []).flatMap((start) => text.split(start).slice(1));
   const broken = rests.filter((rest) => /^.?\r\n/s.test(rest)).length;
   return broken === 0 || /(?<!\r)\n/.test(text) ? 0 : broken;
 }
 
-/** Whether an address is broken, in a stream whose other line ends show that each LF was given a CR. */
+/** Whether a cursor address is broken, in a stream whose other line ends show that each LF was given a CR. */
 function isBrokenByCr(text: string, dialect: Dialect): boolean {
   const broken = countBrokenAddresses(text, dialect);
   const doubled = broken && countMatches(text, /\r\r\n/g);

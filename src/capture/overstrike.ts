@@ -1,7 +1,7 @@
 import { byteString, bytesOf } from "../util/bytes.js";
 import type { DialectFindings, Filter } from "./filter.js";
 
-/** Glyphs and backspaces, with no other control among them; or a control sequence, or the start of one. */
+/** Matches a run of glyphs and backspaces, or a control sequence, which may be cut off. */
 const STRETCH = /\x1b(?:\[[0-?]{0,256}[ -/]?[@-~]?)?|[^\0-\x07\t-\x1f]{1,4096}/g;
 const UTF8_KEY = /[\xc2-\xf4][\x80-\xbf]{1,3}|./gs;
 const BYTE_KEY = /./gs;

@@ -7,10 +7,10 @@ import { NO_BYTES } from "../util/bytes.js";
 export type Sleep = (ms: number) => Promise<unknown>;
 
 const STEP_MS = 1000 / 60;
-/** No timer can be set for much longer. */
+/** A timer's delay must fit in 31 bits. */
 const LONGEST_SLEEP_MS = 2 ** 30;
 
-/** Cuts each pause of a recording to that many seconds. */
+/** Cuts each pause of a recording to `limit` seconds. */
 export function* withShortPauses(stream: Stream, limit: number): Stream {
   let [last, now] = [0, 0];
   for (const piece of stream) {
@@ -20,7 +20,9 @@ export function* withShortPauses(stream: Stream, limit: number): Stream {
   }
 }
 
-/** Puts a wait before each part of a stream, until that is due. Without `sleep`, the waits are over at once. */
+/**
+ * Puts a wait before each part of a stream, which lasts until the part is due. Without `sleep`, the waits end at once.
+ */
 export class Replay {
   private due = performance.now();
   private seconds: number | undefined;

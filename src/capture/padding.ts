@@ -8,13 +8,16 @@ const MOST_PADDING = 1023;
 export const endsWithRecord = ({ bytes, complete, skipped }: Head): boolean =>
   complete && (skipped + bytes.length) % RECORD === 0;
 
-/** Whether a stream ends in `least` or more fillers, and in a whole record. */
+/** Whether a stream ends in at least `least` filler bytes, and its length is a whole number of records. */
 export const endsInPadding = (head: Head, least: number): boolean =>
   endsWithRecord(head) &&
   head.bytes.length > 0 &&
   [NUL, SUB].some((filler) => head.bytes.subarray(-least).every((byte) => byte === filler));
 
-/** Marks as `padding` a last run of `least` or more fillers that rounds the stream, after `passed` bytes, up to whole records. */
+/**
+ * Marks a final run of at least `least` filler bytes as `padding`, if it fills the last record. `passed` is the number
+ * of bytes that came before `input`.
+ */
 export function* markPadding(input: Stream, least: number, passed = 0): Stream {
   // A run of filler at the end of what has come is held back, as a count.
   let [length, filler, held] = [passed, NUL, 0];

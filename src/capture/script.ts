@@ -8,17 +8,19 @@ const REST_OF_LINE = "[^\\n]{0,4096}";
 const TIME = "\\d[:.]\\d\\d[:.]\\d\\d";
 const STARTED = "Script started on ";
 
-/** util-linux since 2.32, in any language. Its command may have several lines. */
+/** The header of util-linux 2.32 and later, in any language. The command in it may have several lines. */
 const WITH_FIELDS = new RegExp(
   `^[^\\n\\d]{4,80}\\d{4}-\\d\\d-\\d\\d \\d${TIME}[+-]\\d\\d:?\\d\\d[^\\n\\d[]{1,40}\\[` +
     `(?:COMMAND="[^]{0,4096}?" )?(?:TERM="|TTY="|COLUMNS="| ?<)[^\\n]{0,300}\\]\\r?\\n`,
 );
-/** The BSDs name the command on a line of its own. */
+/** The English header. The BSDs add the command on a line of its own. */
 const ENGLISH = new RegExp(`^${STARTED}[^\\n]*\\d:\\d\\d[^\\n]*\\n(?:[Cc]ommand: [^\\r\\n]*\\n)?`);
 /** "Script" in the Latin alphabet, and a part of it in Russian, Chinese and Japanese, as UTF-8. */
 const WORD =
   "s[ckz]+r[iy]pt(?:et)?|\xd0\xba\xd1\x80\xd0\xb8\xd0\xbf\xd1\x82|\xe8\x84\x9a\xe6\x9c\xac|\xe3\x83\xaa\xe3\x83\x97";
-/** An older translation. It ends in a bare LF, though the tty has put a CR before the next. */
+/**
+ * An older, translated header. It ends in a bare LF, whereas the next line has been through the tty and ends in CR LF.
+ */
 const TRANSLATED = new RegExp(
   `^(?=[^\\n]*\\d{4})(?:[a-z]{1,2} |[\\x80-\\xff]{0,9})(?:${WORD})[^\\w\\r\\n.][^\\r\\n]{0,80}${TIME}[^\\r\\n]{0,40}\\n(?=[^\\n]*\\r\\n)`,
   "i",

@@ -10,12 +10,15 @@ export interface Input {
   readonly stream: Stream;
   /** The input is a pipe or a terminal. More may be slow to come, so nothing may wait long for it. */
   readonly live: boolean;
-  /** For a file: its length, and a way to read its last bytes first. */
+  /** Only a file has a `length`, and a `tail` that reads its last bytes. */
   readonly length?: number;
   tail?(count: number): Uint8Array;
-  /** Reads it from its start once more, if it can, with no waiting. For a pipe, that is as much as has been kept of it. */
+  /**
+   * Reads the input again from its start, with no waiting, if that is possible. A pipe gives only the part that was
+   * kept.
+   */
   again?(): Stream | undefined;
-  /** The timing file that script wrote with it. */
+  /** The timing file that script wrote with the log. */
   readonly timing?: Stream | undefined;
 }
 
@@ -42,7 +45,7 @@ export function* resumed(taken: Piece[], rest: Iterator<Piece>): Stream {
   yield* { [Symbol.iterator]: () => rest };
 }
 
-/** Whether these bytes, as a byte string, are enough to judge a pipe by that has paused after them. */
+/** Whether a pipe that has paused can be judged by the byte string that it has sent so far. */
 export type IsEnough = (text: string) => boolean;
 
 /** Reads the head of a stream, and returns it with a stream that still starts from the beginning. */
@@ -109,7 +112,7 @@ export function* lineBatches(
 }
 
 interface Rewrite {
-  /** It must have the `g` flag. It may look one byte behind, and the start of the stream then counts as an LF. */
+  /** The pattern needs the `g` flag. It may look one byte behind, and sees an LF before the start of the stream. */
   readonly pattern: RegExp;
   readonly replacement: (match: string) => string;
   /** Matches an end of the input that may yet become a match, and is held back. */

@@ -7,11 +7,14 @@ export const BINARY_OPTION = 0;
 /** The options that servers open with all have numbers below this. */
 export const OPENING_OPTIONS = 0x32;
 
-/** A refusal, FF FE, is also how UTF-16 starts, but that goes on with a character: in Latin text, a byte and a zero. */
+/**
+ * Whether the stream starts with a telnet option. DONT is FF FE, as is the mark of UTF-16, so the next bytes must tell
+ * the two apart.
+ */
 export function opensAsTelnet({ bytes, text }: Head): boolean {
   if (!/^\xff[\xfb-\xfe]./s.test(text) || bytes[2] >= OPENING_OPTIONS) return false;
   if (bytes[1] !== Telnet.DONT || /^...\xff[\xf0-\xfe]/s.test(text)) return true;
-  // A file whose zeros have become spaces goes on with one.
+  // UTF-16 has zeros after its letters, or spaces if an editor has replaced them. Telnet goes on with plain text.
   return /^...[\r\n\x1b!-~][\r\n\x1b -~]{3}/s.test(text) && !text.slice(3, 64).replaceAll("\r\0", "").includes("\0");
 }
 
@@ -26,7 +29,7 @@ export class TelnetDecoder {
   /** The option that a subnegotiation is about. */
   private subject = 0;
 
-  /** At the end of a subnegotiation, the verb is SB. */
+  /** `onOption` is called for each option, and with the verb SB at the end of a subnegotiation. */
   constructor(private readonly onOption?: (verb: number, option: number) => void) {}
 
   /** The result is valid only until the next call. */

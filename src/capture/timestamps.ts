@@ -11,7 +11,7 @@ const LONGEST_STAMP = 29;
 /** minicom starts to stamp only after a line or two. */
 const MOST_UNSTAMPED = 2;
 
-/** The controls of any text, and the sequences with which any log is coloured. */
+/** Control codes and colour sequences that any log may have, and that therefore do not show an old machine. */
 const OF_ANY_TEXT = /^[\0\x07-\x0a\x0c\r\x1a]$/;
 const OF_ANY_LOG = /^\x1b\[[\d;]*[mK]$/;
 

@@ -33,7 +33,7 @@ function* readTiming(timing: Stream): Generator<Stretch> {
       const [rows, cols] = /^SIGWINCH ROWS=(\d+) COLS=(\d+)/.exec(rest)?.slice(1).map(Number) ?? [];
       const size = possibleSize(cols, rows);
       if (size) yield { seconds, count: 0, typed: false, size };
-      // What was typed is only in this log if it was not given one of its own.
+      // Typed bytes are mixed into this log unless script was given a separate log for input.
       const inThisLog = kind === "O" || (kind === "I" && (logs.INPUT ?? logs.OUTPUT) === logs.OUTPUT);
       if (inThisLog && Number(rest) > 0) yield { seconds, count: Number(rest), typed: kind === "I" };
     }

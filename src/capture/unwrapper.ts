@@ -40,7 +40,7 @@ function watched(input: Stream, apply: (input: Stream) => Stream, tell: (changed
 /** Takes a capture apart, one filter at a time. */
 export class Unwrapper {
   private known: Head | undefined;
-  /** The head is not the stream's start. */
+  /** The head comes after a lead of plain lines, and so cannot be read again from the start of the stream. */
   private isLate = false;
 
   constructor(

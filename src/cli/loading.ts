@@ -20,7 +20,8 @@ const allDialects: Loader = () => import("../dialects/built-in.js");
 const terminfo: Loader = () => import("../host/terminfo-database.js");
 const allFormats: Loader = async () => {
   const { formats, tables } = await import("../formats/all.js");
-  // The library has no terminal to choose by. The command puts the protocol that it finds in this one's place.
+  // `image` exists only in the command. It is a placeholder, which `suitTerminal` replaces with the terminal's own
+  // protocol.
   const last = formats.findLastIndex(({ isForTerminal }) => isForTerminal);
   const { suffix: _, ...picture } = formats[last];
   const image = { ...picture, name: "image", summary: "the picture in whichever of those this terminal has" };
@@ -30,7 +31,7 @@ const allFormats: Loader = async () => {
 const at = (home: Loader, ...names: string[]): Record<string, Loader> =>
   Object.fromEntries(names.map((name) => [name, home]));
 
-/** Where each name that starts with one of these is found. Any other is looked for in terminfo. */
+/** The module for each name that starts with one of these keys. Any other name is looked for in terminfo. */
 const HOMES: Readonly<Record<string, Loader>> = {
   amiga: () => import("../dialects/amiga/index.js"),
   "ansi-bbs": () => import("../dialects/ansi-bbs/index.js"),
@@ -54,9 +55,9 @@ const HOMES: Readonly<Record<string, Loader>> = {
   ...at(allFormats, "html", "png", "svg", "gif", "sixel", "kitty", "iterm2", "image"),
 };
 
-/** What every command line starts with. */
+/** Adds the parts of the catalogue that every run needs. */
 export function loadBasics(): void {
-  // By the time that a capture shows a need for one of these, the core cannot wait for an import.
+  // The core is synchronous and finds out late that it needs one of these, so they are loaded with `require`.
   const require = createRequire(import.meta.url);
   const tables = {
     codePages: () => require("./code-pages.json"),
@@ -76,15 +77,15 @@ export const loadFormats = (): Promise<void> => load(allFormats);
 export const loadTransliteration = (): Promise<void> =>
   load(async () => ({ tables: { transliterate: (await import("any-ascii")).default } }));
 
-/** Each name's own home comes first, since terminfo also has an `amiga`. */
+/** Loads what is needed to resolve the names. A built-in dialect is tried first, since terminfo also has an `amiga`. */
 async function loadNames(names: readonly (readonly [string, (name: string) => boolean])[]): Promise<void> {
   const missing = (): string[] => names.filter(([name, isRight]) => !isRight(name)).map(([name]) => name.toLowerCase());
   for (const [start, home] of Object.entries(HOMES))
     if (missing().some((name) => name.startsWith(start))) await load(home);
-  // terminfo comes before the everyday names too.
+  // A terminfo entry wins over an everyday name, so the database is needed to resolve one.
   const isEveryday = (name: string): boolean => (everydayDialect(name)?.name ?? name) !== name;
   if (missing().length > 0 || names.some(([name]) => isEveryday(name))) await load(terminfo);
-  // The others are needed for their everyday names: to find one, to suggest one, or to note that terminfo has taken one.
+  // All dialects are needed to find an everyday name, to suggest one, or to note that terminfo has taken one.
   const isFromDatabase = (name: string): boolean => findDialect(name)?.name === `terminfo:${name}`;
   if (missing().length > 0 || names.some(([name]) => isFromDatabase(name))) await load(allDialects, allFormats);
 }

@@ -6,7 +6,8 @@ import { fail } from "./io/messages.js";
 import { writersBehind } from "./terminal/tty-writer.js";
 
 const streams = [process.stdout, process.stderr];
-// A fault in the output also reaches the callback of its write. The work goes on if no one reads the messages.
+// An error event can be ignored: a failed write of output is reported by its callback, and unread messages must not
+// stop the work.
 for (const stream of streams) stream.on("error", () => {});
 
 function report(error: unknown): void {

@@ -1,4 +1,5 @@
-// Whether a file reads as a screen at all. Some machines give every byte a meaning, so that they accept it proves nothing.
+// Judges whether a file is a stream or binary data. Some machines give every byte a meaning, so it is not enough that a
+// parser accepts it.
 
 import type { Dialect, Sample } from "../dialects/dialect.js";
 import { countMatches } from "../dialects/kit/controls.js";
@@ -12,17 +13,20 @@ const MOST_WASTE = { share: 0.03, count: 3 };
 const MOST_KINDS = 20;
 /** A stream of this length draws with at least this share of its bytes. */
 const LEAST_DRAWN = { length: 256, share: 0.08 };
-/** One of this length has at least this share of line ends and commands, or of words and blocks, or is a mosaic of few glyphs among its controls. */
+/**
+ * A stream of `length` bytes needs a share of line ends and `commands`, or a share of `known` words and blocks, or else
+ * is a mosaic of at most so many `glyphs`.
+ */
 const LEAST_LAYOUT = { length: 2048, commands: 0.004, known: 0.8, glyphs: 32 };
-/** A text has this share of words, or else of printable ASCII. A list has few kinds of control. */
+/** A text has a share of `words`, or of `printable` ASCII. A list has at most `listKinds` different control codes. */
 const TEXT = { words: 0.6, printable: 0.8, listKinds: 4 };
-/** A stream that is a picture has this share of its bytes in so many rows of its own. */
+/** A picture has more than `least` rows that fit the screen, and they hold this `share` of its bytes. */
 const ROWS = { least: 3, share: 0.9 };
-/** Up to this much noise may come before so many clean lines. */
+/** Up to `length` bytes of noise are allowed if at least `lines` clean lines follow. */
 const NOISE = { length: 2048, lines: 2 };
-/** A sprite has so many cells, with a PC's graphics in this share of them. */
+/** A sprite has at least `cells` cells, and the share `graphics` of them hold a PC's graphics. */
 const SPRITE = { cells: 3, graphics: 0.5 };
-/** So many lines, of at most this mean length and with at most so much waste each, are a damaged text. */
+/** A damaged text has at least `least` lines, with on average at most `length` bytes and `waste` wasted bytes each. */
 const LINES = { least: 8, length: 130, waste: 4 };
 
 const ODD_CONTROLS = /[\x01-\x06\x0e-\x19\x1c-\x1f]+/g;
@@ -32,7 +36,7 @@ const LINE_ENDS = ["\r*\n", "\r(?!\n)"];
 const STARTS_AS_TEXT = /^(?:[^\0-\x06\x10-\x19\n]{0,300}\n){10}/;
 const WORDS = /[A-Za-z][A-Za-z']{1,24}[ ,.:!?\r\n]+/g;
 const KNOWN_GLYPHS = /(?:[!-~]{1,24} +){2,}|[ \xb0-\xb2\xc4\xcd\xdb-\xdf]{3,}/g;
-/** Each glyph has a colour byte after it. */
+/** Matches a dump of screen memory, in which each glyph has a colour byte after it. */
 const CELLS = /(?:[^\x01-\x1f][\x01-\x09\x0b\x0c\x0e-\x1f]){16,}/g;
 
 const lengthOf = (text: string, pattern: RegExp): number => text.length - text.replace(pattern, "").length;
@@ -40,13 +44,15 @@ const lengthOf = (text: string, pattern: RegExp): number => text.length - text.r
 /** What a dialect makes of a sample. The lengths are in bytes, and the rest are counts. */
 interface Survey {
   readonly stream: string;
-  /** The bytes that it draws, and the length of all but the 00 bytes and of the words. */
+  /**
+   * `drawn` holds the bytes that the dialect draws. `solid` counts the bytes other than 00, and `words` those in words.
+   */
   readonly drawn: string;
   readonly solid: number;
   readonly words: number;
   /** The runs of 00 that are neither padding nor parameters. */
   readonly nuls: number;
-  /** Those, and the other controls that do nothing or are drawn as a PC's symbols. */
+  /** The sum of `nuls` and the other controls that do nothing or are drawn as a PC's symbols. */
   readonly waste: number;
   readonly lines: number;
   readonly sequences: number;
@@ -100,7 +106,10 @@ function isTextAfterNoise(stream: string): boolean {
   );
 }
 
-/** Text with some damage, text in UTF-16, or a list that is parted by a control. `isLetters` says that it has no graphics. */
+/**
+ * Whether it is damaged text, UTF-16, or a list with a control code between its items. `isLetters` says that the sample
+ * has no graphics.
+ */
 function isText({ stream, solid, words, nuls, waste, lines, kinds }: Survey, isLetters: boolean): boolean {
   const hasLines = lines >= LINES.least && lines * LINES.length >= stream.length;
   const separators = new Set(stream.match(/[\0-\x08\x0b\x0c\x0e-\x1f]/g));
@@ -143,7 +152,7 @@ function isRowsOfGlyphs(stream: string, dialect: Dialect): boolean {
   return rows.length > ROWS.least && rows.join(" ").length >= ROWS.share * stream.length;
 }
 
-/** Every second byte is a glyph, and the byte after it is a colour rather than a space or a line end. */
+/** Whether every second byte is a glyph, and the byte after it is a colour rather than a space or a line end. */
 function isSprite(stream: string): boolean {
   if (stream.length % 2 > 0 || !/^(?:[^\x01-\x1f][^ \x80-\xff])+$/.test(stream)) return false;
   const cells: string[] = stream.match(/../gs) ?? [];
@@ -155,7 +164,7 @@ function isSprite(stream: string): boolean {
   );
 }
 
-/** `isClaimed` says that the file's name is one of this dialect's, so that only the plainest data fails. */
+/** `isClaimed` says that the file has one of this dialect's names. It is then refused only if it is plainly data. */
 export function readsAsScreen(sample: Sample, dialect: Dialect, isClaimed: boolean): boolean {
   const { encoding, bytes } = sample;
   const stream = byteString(bytes);

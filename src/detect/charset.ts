@@ -77,7 +77,9 @@ export interface ChosenCharset {
   readonly name: string;
   /** Naming the dialect would not give this character set again. */
   readonly isGuess: boolean;
-  /** It is only for the bytes that are no UTF-8, and the rest of the stream may show another. */
+  /**
+   * The set applies only to the bytes that are not UTF-8, and a later part of the stream may turn out to be in another.
+   */
   readonly isForStrays?: boolean;
 }
 
@@ -101,7 +103,10 @@ function fromFont({ dialect, head, note }: Evidence, font: string): ChosenCharse
   return undefined;
 }
 
-/** A stream that is 8-bit text from its start to its end is given that set, and so keeps its bytes and offsets. */
+/**
+ * Chooses the set for a modern log. If all of it is 8-bit text, the parser reads that set, so that offsets stay those
+ * of the file.
+ */
 function forText({ named, head, encoding, note }: Evidence): ChosenCharset | undefined {
   const name = guessCharset(head.text, encoding);
   if (name === undefined) return undefined;

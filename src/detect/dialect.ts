@@ -48,7 +48,10 @@ export interface DetectionHints extends Pick<Sample, "sauceFont" | "name" | "enc
   /** The caller will find the character set of 8-bit text, so a modern terminal can have written that. */
   readonly findsCharset?: boolean;
   readonly sauceType?: string | undefined;
-  /** Called if it is all there to be judged, and no likely dialect reads it as a screen. */
+  /**
+   * Called if no likely dialect reads the sample as a screen. It is given only if enough of the stream is there to
+   * tell.
+   */
   readonly onNoScreen?: (() => never) | undefined;
   readonly accept?: (dialect: SourceDialect) => boolean;
 }
@@ -56,24 +59,24 @@ export interface DetectionHints extends Pick<Sample, "sauceFont" | "name" | "enc
 interface Candidate {
   readonly dialect: SourceDialect;
   readonly charset: string | undefined;
-  /** What it reads. */
+  /** The bytes that the dialect was given to read. */
   readonly bytes: Uint8Array;
   readonly clues: Clue[];
   readonly sample: Sample;
-  /** How many bytes it takes for commands. */
+  /** How many of those bytes belong to commands of more than one byte. */
   readonly commandBytes: number;
 }
 
 const NO_BREAK_SPACE = 0xa0;
 const MARGINS = { high: 3, medium: 1 };
 /**
- * A dialect loses `weight` if it keeps less than `share` of the text that xterm would show. It needs `leastText`
- * letters.
+ * A dialect loses `weight` if it keeps less than `share` of the text that xterm would show, provided that has at least
+ * `leastText` letters.
  */
 const LOSS = { share: 0.5, leastText: 12, weight: 8 };
-/** If this much gives a dialect of SAUCE art such a lead, the rest of the sample is not read. */
+/** If the first `bytes` put a dialect of SAUCE art ahead by `lead`, the rest of the sample is not read. */
 const OPENING = { bytes: 1536, lead: 14 };
-/** A capture may start with a picture and go on otherwise. */
+/** Matches a sequence that art does not use. A capture may start with a picture and go on as something else. */
 const UNLIKE_ART = /\x9b|\x1b(?!\[?[\d;]*$|\[[\d;]*[A-DHJKfmstu])/;
 
 const scoreOf = ({ clues }: Candidate): number => clues.reduce((sum, { weight }) => sum + weight, 0);
@@ -122,7 +125,7 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
     return readSample(trialSource(dialect, charset), bytes);
   };
   const samples = new Map<string, Sample>();
-  // One that a plug-in hides is still weighed, and what it wins goes to the plug-in.
+  // A terminal whose name a plug-in has taken is still weighed, and if it wins, the plug-in reads the stream.
   const suspects = listResolvers().flatMap((resolver) => resolver.suspects?.(text) ?? []);
   return [...listDialects(), ...suspects.filter(({ name }) => isSource(findDialect(name)))]
     .filter(isSource)
@@ -198,7 +201,10 @@ function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHint
   return isSure && !ranked.some(({ dialect }) => isPlugin(dialect.name)) ? ranked : undefined;
 }
 
-/** Puts first the likeliest dialect that reads it as a screen. Damaged text is data to a small machine, but not to a PC. */
+/**
+ * Moves the likeliest dialect that reads the sample as a screen to the front. Damaged text may be data to a home
+ * computer, and still be text to a PC.
+ */
 function withScreenFirst(ranked: Candidate[], { name, sauceFont, onNoScreen }: DetectionHints): Candidate[] {
   const [best] = ranked;
   const isProved = best.clues.some(({ weight }) => weight >= PROOF);
@@ -231,7 +237,7 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const readAscii = hasAsciiGlyphs(best) && hasAsciiGlyphs(second);
   const hasPlainCodes = isJson(best.dialect) || best.dialect.capture?.hasPlainCodes;
   const plain = readAscii && !hasPlainCodes && hints.sauceFont === undefined && isPlain(text);
-  // On a terminal, colours are what their numbers say. To take them for another machine's is a guess that matters.
+  // ANSI colours look different on an old machine, so the guess matters even if the words are the same.
   const drawsAlike = (): boolean =>
     second !== best &&
     !isJson(second.dialect) &&

@@ -8,12 +8,15 @@ type RunKind = Exclude<TextEncoding, "ascii">;
 
 const MOST_RUNS = 1500;
 const AFTER_SEQUENCE = /(?<=\x1b\[[\d;]{0,45}[A-Dm])/y;
-/** An 8-bit CSI is no part of a run. */
+/** Matches a run of bytes above ASCII. An 8-bit CSI is no part of a run. */
 const RUN = /(?:[\x80-\x9a\x9c-\xff]|\x9b(?![\d;>?]*[ -~])|(?<=[\xc2-\xf4][\x80-\xbf]{0,2})\x9b)+/g;
 const UTF8 = /^(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+$/;
 /** A block and a shade, or a line and its corner, are also a character in UTF-8. */
 const CHANCE_PAIR = /^(?:[\xd5-\xdf][\xb0-\xbf]|\xc4[\xbf\xb4]|\xcd[\xbb\xbc\xb9]|\xc3\xb4(?![a-z]))+$/;
-/** `¿`, `´` and `ÿ` with no word beside them, and one letter of Hebrew or Arabic. */
+/**
+ * Matches UTF-8 that is probably chance: `¿`, `´` or `ÿ` with no word beside it, or a single letter of Hebrew or
+ * Arabic.
+ */
 const LONE_PAIR = /^[^a-zA-Z](?:\xc2[\xbf\xb4]|\xc3\xbf)+[^a-zA-Z\d]$|^.[\xd6-\xdf][\x80-\xbf].$/s;
 
 const LETTER = "[\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\xff\\x8a\\x8c\\x8e\\x9a\\x9c\\x9e]";
@@ -22,7 +25,10 @@ const SIGN =
   "[\\x80\\x84\\x85\\x91-\\x97\\x99\\xa0\\xa1\\xa3\\xa5\\xa7\\xa9-\\xab\\xad\\xae\\xb0-\\xb2\\xb4-\\xb7\\xbb\\xbd\\xbf\\xd7]";
 const DOS_LETTER = "[\\x81-\\x83\\x86-\\x89\\x8b\\x8d\\x8f\\x90\\xa2\\xa4]";
 
-/** Each is tried on a run with the byte before it and the byte after it. The first that fits decides. */
+/**
+ * Each pattern is tried on a run together with the byte before it and the byte after it. The first that matches
+ * decides.
+ */
 const SHAPES: readonly (readonly [RunKind, RegExp])[] = [
   [
     "graphics",
@@ -73,7 +79,7 @@ export const withoutCutCharacter = (start: Uint8Array): Uint8Array =>
         .length ?? 0),
   );
 
-/** `text` is a byte string. */
+/** Classifies the bytes above ASCII in a byte string. */
 export function textEncoding(text: string): TextEncoding {
   const counts = { utf8: 0, either: 0, western: 0, dos: 0, foreign: 0, graphics: 0, noise: 0 };
   let [runs, badLines, lineEnd] = [0, 0, -1];
@@ -92,7 +98,7 @@ export function textEncoding(text: string): TextEncoding {
   if (utf8 > 0 && utf8 >= Math.max(badLines / 2, graphics / 4, foreign / 2)) return "utf8";
   const words = western + dos + foreign;
   if (words < 0.6 * runs || graphics > 0.25 * runs) {
-    // With no other UTF-8, a pair that is a line of boxes as well as a character is the line.
+    // If nothing else is UTF-8, a pair that could be either a character or two box glyphs is taken for box glyphs.
     const drawn = graphics + (utf8 === 0 && graphics > 0 ? either : 0);
     if (drawn * 3 < runs && badLines <= 8) return "noise";
     return hasLatinSigns(text) ? "western" : "graphics";
@@ -104,7 +110,10 @@ export function textEncoding(text: string): TextEncoding {
 export const isEightBitText = (encoding: TextEncoding | undefined): boolean =>
   encoding === "western" || encoding === "dos" || encoding === "foreign";
 
-/** Whether a run of bytes above ASCII is UTF-8, and not by chance. No 8-bit text has two of its lines or marks in a row. */
+/**
+ * Whether a run of bytes above ASCII is UTF-8, and not just by chance. Two symbols in a row that start with E2 prove it
+ * even in a damaged run.
+ */
 export const isUtf8Run = (run: string): boolean =>
   (UTF8.test(run) && !CHANCE_PAIR.test(run)) || /(?:\xe2[\x80-\xbf]{2}){2}/.test(run);
 

@@ -23,7 +23,7 @@ export const headOf = (bytes: Uint8Array, complete: boolean, skipped = 0): Head 
 
 export const isWhole = ({ complete, skipped }: Head): boolean => complete && skipped === 0;
 
-/** For a pipe: it fell silent before it had filled the look-ahead, as a session does. */
+/** Whether a pipe fell silent before it had filled the look-ahead, as a session does. */
 export const hasPaused = ({ complete, bytes }: Head): boolean => !complete && bytes.length < LOOK_AHEAD;
 
 /** The whole lines of a head that are not blank, trimmed. */

@@ -8,7 +8,7 @@ import { type Head, headLines } from "./head.js";
 export const ZIP_MAGIC = /^PK(\x03\x04|\x05\x06)/;
 export const ZIP_KIND = "a ZIP archive";
 
-/** It may hold streams, which a batch has then missed. */
+/** The fault for an archive. It may hold streams, so a batch does not skip it as it skips other kinds of file. */
 export class Archive extends NoStream {}
 
 const ARCHIVES: readonly (readonly [RegExp, string])[] = [
@@ -145,14 +145,14 @@ interface KnownOfFile {
   readonly named: Dialect | undefined;
   readonly length: number | undefined;
   readonly name?: string | undefined;
-  /** What a terminal was sent is a stream, even if it starts as a file of cells does. */
+  /** Set for a recording. What a terminal was sent is a stream, even if it starts like a file of cells. */
   readonly recording?: object | undefined;
 }
 
 /** A format of cells that a file is in, which leaves nothing to weigh or to repair. */
 export interface CellFile {
   readonly dialect: SourceDialect;
-  /** There is none if the user has named the format. */
+  /** Why the file was taken for this format. It is missing if the user has named the format. */
   readonly evidence?: string;
   readonly cols?: number;
 }
@@ -162,7 +162,7 @@ export const BY_LAYOUT = "it has no mark, but is laid out as one";
 export function findCellFile({ text }: Head, file: KnownOfFile, sauceType?: string): CellFile | undefined {
   const { named } = file;
   if (named) return isCells(named) && isSource(named) ? { dialect: named } : undefined;
-  // A plug-in comes last in the list, and first here.
+  // Plug-ins come last in the catalogue, but have the first claim to a file.
   const dialects = listDialects().filter(isSource).reverse();
   const claim = (evidence: string, test: (dialect: Dialect) => boolean | { cols?: number } | undefined): CellFile[] =>
     dialects.flatMap((dialect) => {
@@ -172,7 +172,8 @@ export function findCellFile({ text }: Head, file: KnownOfFile, sauceType?: stri
   const byLayout = claim(BY_LAYOUT, ({ files }) => files?.layout?.(text, file));
   const [first] = [
     ...claim("it has the magic number", (dialect) => hasOwnMagic(dialect, text)),
-    // An editor that saves in a format with no type of its own may call that BinaryText.
+    // An editor may write the SAUCE type BinaryText for a format that has no type of its own, so that format's layout
+    // comes first.
     ...byLayout.filter(({ dialect }) => !dialect.files?.sauceTypes),
     ...claim("it has a SAUCE record", (dialect) => hasOwnSauce(dialect, sauceType)),
     ...byLayout,

@@ -5,12 +5,15 @@ import { BytePairs } from "../util/byte-pairs.js";
 import { CR, HT, LF } from "../util/control-codes.js";
 import { once } from "../util/once.js";
 
-/** Up to this many bytes of plain lines at the start are taken for a part of the capture, and so are evidence. */
+/**
+ * Plain lines of up to this many bytes at the start count as evidence. A longer lead is skipped, and what follows is
+ * judged.
+ */
 export const SHORT_LEAD = 4096;
 
 const isPlain = (byte: number): boolean => isAsciiGlyph(byte) || byte === LF || byte === CR || byte === HT;
 
-/** The second byte of each is no part of a plain line, or shows that the first was not. */
+/** Finds a byte that is not plain, or a byte other than LF after a CR. */
 const notPlain = once(
   () => new BytePairs([isPlain, (byte) => !isPlain(byte)], [(byte) => byte === CR, (byte) => byte !== LF]),
 );

@@ -8,7 +8,7 @@ import { byteString, bytesOf } from "../util/bytes.js";
 
 export type Parsed = Pick<Sample, "commands" | "text">;
 
-/** This much is enough to judge by. A SAUCE record leaves little to judge. */
+/** The size of the sample in bytes. A SAUCE record settles most of the question, so less is read then. */
 const SAMPLE_SIZES = { usual: 12 * 1024, withSauce: 1024 };
 /** Of a long stretch of plain text, only this much is kept at each end. */
 const CONTEXT = 512;

@@ -11,17 +11,17 @@ export interface Sauce {
   readonly title: string;
   readonly author: string;
   readonly group: string;
-  /** These two are missing in a record of no type, which says nothing about the file. */
+  /** `type` and `font` are missing in a record of no type, which says nothing about the file. */
   readonly type: string | undefined;
   readonly font: string | undefined;
   /** In an animation, `lines` is the height of a screen that scrolls, and not the length of the picture. */
   readonly isAnimation: boolean;
   /** The record's flags as dialect options. A dialect that lacks an option ignores it. */
   readonly options: DialectOptions;
-  /** Left out where the record gives none, or one that cannot be true. */
+  /** `cols` and `lines` are missing if the record gives no value, or an impossible one. */
   readonly cols: number | undefined;
   readonly lines: number | undefined;
-  /** The width that it gives, if no picture can have that. */
+  /** The width in the record, if it is too large for any picture. */
   readonly impossibleCols: number | undefined;
   /** How many bytes at the end of the file are not art. */
   readonly length: number;

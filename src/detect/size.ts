@@ -20,15 +20,18 @@ export interface SizeRules {
   /** The window to assume for a modern log, in place of inferring one. `default` is the dialect's. */
   readonly window?: Size | "default" | undefined;
   /**
-   * Set by a conversion, which passes on the rows that scroll off. With `always`, a picture's screen does not grow.
-   * With either, it does not grow for a pipe that pauses early, since that may be a session.
+   * Set by a conversion, which passes on the rows that scroll off. With `always`, a picture's screen never grows. With
+   * `if tall`, it grows unless the input is a pipe that pauses early, which may be a session.
    */
   readonly scrolls?: "always" | "if tall" | undefined;
   /** The capture is checked against a golden file of version 1, whose release knew less about sizes. */
   readonly version1?: boolean | undefined;
 }
 
-/** In a file this large, a picture that does not address the cursor keeps fewer rows in reach, which saves time and memory. */
+/**
+ * In a file of over `bytes` that never addresses the cursor, the screen grows only to `rows`, which saves time and
+ * memory.
+ */
 const HUGE_PICTURE = { bytes: 2 ** 20, rows: 1000 };
 
 /** Three bytes can fill a window, so the size that a recording claims decides how much memory they take. */
@@ -58,7 +61,10 @@ interface Evidence {
   readonly isRecorded: boolean;
   /** Missing if the capture is read raw, or is in JSON. */
   readonly head: Head | undefined;
-  /** As much of the stream as a picture can be, as a byte string. For a pipe, that may be only the head. */
+  /**
+   * The start of the stream as a byte string, long enough to hold nearly any picture. For a pipe, it may be only the
+   * head.
+   */
   allText(): string;
 }
 
@@ -106,7 +112,7 @@ const isSession = ({ findings, head }: Evidence): boolean =>
   (findings.throughTty || findings.applied.some((name) => name === "telnet" || name === "putty")) &&
   /\x1b\[\d+;\d+[Hf]/.test(head?.text ?? "");
 
-/** A picture wraps at its edge, unless each of its rows is a line. */
+/** The width in the SAUCE record, or else the dialect's. With the option late-wrap, the longest line can widen that. */
 function widthOfArt({ dialect, reading, sauce, findings, allText }: Evidence): number {
   const { cols } = dialect.size;
   if (sauce?.cols !== undefined) return sauce.cols;
@@ -132,7 +138,10 @@ function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeRules): Chos
   return { size: pictureSize(evidence, least, growsTo, head), guesses: { growsTo } };
 }
 
-/** Such a file has its own height. Most also have their own width, and take no notice of this one. */
+/**
+ * A file of cells states its own height. Most formats also state their width, and then ignore the size that is chosen
+ * here.
+ */
 function sizeOfCells({ dialect, sauce, findings }: Evidence, { size, scrolls }: SizeRules): ChosenSize {
   const guesses = { scrolls: scrolls === "always" || undefined };
   if (size) return { size, guesses };

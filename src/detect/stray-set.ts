@@ -9,7 +9,7 @@ import { guessCharset, WIDE_SETS } from "./charset.js";
 import { textEncoding } from "./encoding.js";
 import type { Stray } from "./strays.js";
 
-/** A stretch is judged by this many of its strays, each with this much of what stands beside it. */
+/** A stretch is judged by its first `strays` runs, each with `beside` bytes on either side. */
 const SAMPLE = { strays: 100, beside: 24 };
 
 function sampleOf(bytes: Uint8Array, runs: readonly Stray[]): string {
@@ -35,15 +35,15 @@ const NOISE = /[\xfe\xff]|^[\xe2\xef\xf0][\x80-\xbf]+$|^[\x80\xc0-\xc3]$/;
 const IN_WORD = /[a-zA-Z][\x80-\xff]|[\x80-\xff][a-z]|\d ?[\xb0\xb5]|[\xa3\xa7\xa9] ?\d/;
 const DOS_SETS = ["cp437", "cp850", "cp866"];
 
-/** It is given one stretch of a stream after another. */
+/** Chooses a set for each stretch of one stream in turn, and remembers its earlier choices. */
 export class StraySet {
-  /** Guessing is slow, so each kind of text is guessed at again only from twice as many runs. */
+  /** Guessing is slow, so the guess for a kind of text is made again only when a sample has twice as many runs. */
   private readonly guesses = new Map<TextEncoding, { readonly name: string | undefined; readonly runs: number }>();
 
-  /** `last` is the set that the stream's head points to. */
+  /** `last` starts as the set that was guessed from the stream's head. */
   constructor(private last: string | undefined) {}
 
-  /** It is `undefined` for line noise, which only a log in UTF-8 is taken to have. */
+  /** Returns the name of the set, or `undefined` for line noise. Only a log in UTF-8 is taken to have noise. */
   choose(bytes: Uint8Array, strays: readonly Stray[], isUtf8Log: boolean): string | undefined {
     const runs = strays.filter(({ isCsi }) => !isCsi).slice(0, SAMPLE.strays);
     if (runs.length === 0) return undefined;

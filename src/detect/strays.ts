@@ -4,7 +4,7 @@ import { firstHighByte, viewOf } from "../util/ascii.js";
 import { byteString } from "../util/bytes.js";
 import { isUtf8Run, SURE_UTF8 } from "./encoding.js";
 
-/** The bytes from `from` to just before `to`, or an 8-bit CSI. */
+/** A run of bytes that is not UTF-8, from `from` to just before `to`. An 8-bit CSI is a stray of its own. */
 export interface Stray {
   readonly from: number;
   readonly to: number;
@@ -24,7 +24,7 @@ function mayHoldUtf8(bytes: Uint8Array, from: number, to: number): boolean {
   return false;
 }
 
-/** A short word of 8-bit text is UTF-8 by chance now and then, but not once in so few. */
+/** A short word of 8-bit text can be valid UTF-8 by chance, but less often than once in this many runs. */
 export const MANY_STRAYS = 20;
 const LONGEST_CHANCE = 4;
 

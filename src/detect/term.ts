@@ -8,7 +8,7 @@ import type { Detection } from "./dialect.js";
 import type { Head } from "./head.js";
 import { readSample, tellingPart } from "./sample.js";
 
-/** The bytes say otherwise if the terminal would ignore this share of their commands, line ends aside. */
+/** `TERM` is not believed if that terminal would ignore over this share of the commands, not counting line ends. */
 const MOST_IGNORED = 0.2;
 
 function terminalNamed(term: string): SourceDialect | undefined {
@@ -19,13 +19,13 @@ function terminalNamed(term: string): SourceDialect | undefined {
     const found = isOwnName ? named : (listDialects().find((dialect) => dialect.term === term) ?? named);
     return isSource(found) && (found.term === term || found.terms?.includes(term)) ? found : undefined;
   } catch (error) {
-    // Such as "unknown", whose entry says nothing of a terminal.
+    // Some entries, such as "unknown", describe no terminal.
     if (error instanceof TermconvError) return undefined;
     throw error;
   }
 }
 
-/** All sorts of programs and emulators run under these names, and xterm reads all that they send. */
+/** All sorts of programs and emulators run under these names, so they say nothing of the machine. */
 const isKinOfXterm = ({ capture, windowed, term = "" }: SourceDialect): boolean =>
   (capture?.encoding === "utf8" && windowed) || /^(xterm|dumb|linux|screen|vt[1-5]\d\d)/.test(term);
 
@@ -36,7 +36,7 @@ function countIgnored(dialect: SourceDialect, bytes: Uint8Array): { ignored: num
   return { ignored: commands.filter(({ ignored }) => ignored).length, all: commands.length };
 }
 
-/** The terminal that `term` names, in place of the one that was `detected`, unless the bytes plainly are not for it. */
+/** Returns the terminal that `term` names, to replace the `detected` one, unless the bytes are plainly not for it. */
 export function believeTerm(
   term: string,
   detected: Detection,

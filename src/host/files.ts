@@ -17,7 +17,10 @@ export type Read = (buffer: Buffer, position: number) => Buffer;
 export const readFrom = (fd: number, buffer: Buffer, position: number | null): Buffer =>
   buffer.subarray(0, readSync(fd, buffer, 0, buffer.length, position));
 
-/** A regular file. `readNext` is for a descriptor that may not stand at the file's start. */
+/**
+ * Makes an input of a regular file. `readNext` serves a descriptor that may not stand at the start of its file, such as
+ * standard input.
+ */
 export function fileInput(size: number, read: Read, readNext = read): Input {
   let isAtStart = true;
   function* pieces(next: Read): Stream {
@@ -39,7 +42,10 @@ export function fileInput(size: number, read: Read, readNext = read): Input {
   };
 }
 
-/** Opens the file for each read, so that any number of checks can wait to be written, and none has anything to close. */
+/**
+ * Returns a reader that opens the file for each read, so that any number of readers can wait without holding a
+ * descriptor.
+ */
 export function readerOf(path: string): Read {
   const stats = statOf(path);
   const read: Read = (buffer, position) => {
@@ -63,7 +69,7 @@ export function readerOf(path: string): Read {
 
 export const pathInput = (path: string): Input => fileInput(Number(statOf(path)?.size ?? 0), readerOf(path));
 
-/** `undefined` if there is no such file. */
+/** Returns a reader of a golden file, or `undefined` if there is no such file. */
 export function goldenReader(path: string): ReadAt | undefined {
   if (!statOf(path)) return undefined;
   const [read, buffer] = [readerOf(path), Buffer.allocUnsafe(32 * 1024)];
@@ -72,7 +78,7 @@ export function goldenReader(path: string): ReadAt | undefined {
 
 export const asBytes = (data: Uint8Array | string): Uint8Array => (typeof data === "string" ? Buffer.from(data) : data);
 
-/** For a file, or for a cleanup, which cannot wait. */
+/** Writes all of the data before it returns. That suits a regular file, and a cleanup, which cannot await. */
 export function writeNow(fd: number, data: Uint8Array | string): void {
   const bytes = asBytes(data);
   for (let at = 0; at < bytes.length; ) at += writeSync(fd, bytes, at);
@@ -100,7 +106,7 @@ export class Spool {
     if (this.latest.length >= this.mostInMemory) this.spill();
   }
 
-  /** From its first byte. Nothing may be appended until that has been read. */
+  /** Reads the spool from its first byte. Nothing may be appended until the input has been read. */
   input(): Input {
     if (this.fd === undefined) return bytesInput(this.latest.bytes.subarray(0, this.latest.length));
     this.spill();

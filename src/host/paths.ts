@@ -28,7 +28,9 @@ export function osPath(path: string): string | Buffer {
   return Buffer.concat(path.split(RAW_BYTE).map(bytesOfPart));
 }
 
-/** Node puts U+FFFD for such bytes in its arguments, but Linux still has the real ones. */
+/**
+ * The command's arguments. Node puts U+FFFD in place of bytes that are not UTF-8, but Linux still has the real ones.
+ */
 export function commandLine(): string[] {
   const args = process.argv.slice(2);
   if (!args.some((arg) => arg.includes("\ufffd")) || !statOf("/proc/self/cmdline")) return args;
@@ -41,7 +43,7 @@ export function commandLine(): string[] {
   });
 }
 
-/** Unlike `path.join`, this leaves `..` to the system, which takes it from where a link leads. */
+/** Joins two paths. Unlike `path.join` it keeps `..`, which the system resolves from where a symbolic link leads. */
 export function inFolder(folder: string, name: string): string {
   if (folder === "." || folder === "") return name;
   return folder.endsWith(sep) || folder.endsWith("/") ? folder + name : folder + sep + name;
@@ -56,7 +58,7 @@ export function statOf(path: string): BigIntStats | undefined {
   }
 }
 
-/** The same for all the names of one file. */
+/** A key that is the same for all the hard links of one file. */
 export const identity = ({ dev, ino }: BigIntStats): string => `${dev}:${ino}`;
 
 function linkText(path: string): string | undefined {
@@ -69,7 +71,7 @@ function linkText(path: string): string | undefined {
 
 export const isLink = (path: string): boolean => linkText(path) !== undefined;
 
-/** The way from a folder to a path inside it. Both must be real paths. */
+/** The relative path from a folder to a path inside it, or `undefined` for one outside it. Both must be real paths. */
 export function pathWithin(folder: string, path: string): string | undefined {
   const start = inFolder(folder, "");
   return path.startsWith(start) ? path.slice(start.length) : undefined;
@@ -88,7 +90,7 @@ export function realPath(path: string, links = 0): string {
   }
 }
 
-/** The same for all the paths to one file, whether or not it exists yet. */
+/** A key that is the same for all the paths to one file, whether or not it exists yet. */
 export function placeOf(path: string): string {
   const stats = statOf(path);
   return stats?.isFile() ? identity(stats) : realPath(path);
@@ -102,7 +104,10 @@ export const namesDescriptor = (path: string): boolean =>
 export const isSpecial = (stats: BigIntStats | undefined): boolean =>
   stats !== undefined && !stats.isFile() && !stats.isDirectory();
 
-/** What Linux tells of a process: the fields of its stat that follow the name. There are none elsewhere, or once it has ended. */
+/**
+ * The fields of a process's stat file that follow its name. The list is empty if the process has ended, or this is not
+ * Linux.
+ */
 export function processStatus(pid: string): string[] {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, "latin1");

@@ -51,7 +51,8 @@ function modeFor(folder: string, inputs: readonly string[]): number {
   for (const stats of inputs.map((input) => (input === STDIN ? fstatSync(0) : statOf(input)))) {
     if (!stats?.isFile()) continue;
     const [groupReads, othersRead] = [GROUP_READS, OTHERS_READ].map((bit) => (Number(stats.mode) & bit) !== 0);
-    // With another group, anyone may be in either class of the new file.
+    // If the groups differ, a member of the input's group may be one of the new file's "others", and the other way
+    // round.
     const isSameGroup = Number(stats.gid) === group;
     if (!groupReads || !(isSameGroup || othersRead)) allowed &= ~GROUP;
     if (!othersRead || !(isSameGroup || groupReads)) allowed &= ~OTHERS;
@@ -141,7 +142,7 @@ export class Replacement {
     }
   }
 
-  /** Returns whether that was allowed. */
+  /** Gives the temporary file the old one's owner and mode, and returns whether that was allowed. */
   private takeOwnerAndMode(old: BigIntStats): boolean {
     const { uid, gid } = fstatSync(this.fd, { bigint: true });
     return succeeds(() => {

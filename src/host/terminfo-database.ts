@@ -27,7 +27,7 @@ function heldEntry(variable: string): Entry {
   }
 }
 
-/** In the order of ncurses. An empty name in TERMINFO_DIRS stands for the system's folders. */
+/** The folders to search, in the order of ncurses. An empty name in TERMINFO_DIRS stands for the system's folders. */
 function foldersOf({ TERMINFO, HOME, TERMINFO_DIRS }: NodeJS.ProcessEnv): string[] {
   const listed = TERMINFO_DIRS ? TERMINFO_DIRS.split(delimiter).flatMap((folder) => folder || SYSTEM_FOLDERS) : [];
   const own = [!holdsEntry(TERMINFO) && TERMINFO, HOME && join(HOME, ".terminfo")].flatMap((folder) => folder || []);
@@ -104,5 +104,5 @@ export class TerminfoDatabase implements Database {
   }
 }
 
-/** For the catalogue: the built-in terminals, and those of this computer. */
+/** What this module adds to the catalogue: the built-in terminals, and those of this computer. */
 export const resolvers = [terminfoResolver(new TerminfoDatabase(process.env))];

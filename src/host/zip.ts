@@ -1,4 +1,4 @@
-// The files in a ZIP. Each is unpacked only when it is opened, and never under a name of its own.
+// Reads a ZIP. Each file is unpacked only when it is opened, and into a spool, so no name in the ZIP is used for that.
 
 import { isUtf8 } from "node:buffer";
 import { Readable } from "node:stream";
@@ -40,7 +40,7 @@ export interface PackedFile {
   open(): Promise<Input>;
 }
 
-/** It holds no file open, so a batch may know of any number of packs. */
+/** A reader for yauzl that holds no file open, so that a batch may list any number of ZIPs. */
 class PackReader extends RandomAccessReader {
   constructor(private readonly readAt: Read) {
     super();
@@ -128,7 +128,10 @@ async function unpack(zip: ZipFile, entry: Entry): Promise<Input> {
   return spool.input();
 }
 
-/** The limits are checked against the list of files alone, and no file may then be larger than that says. */
+/**
+ * Lists the files in a ZIP. The limits are checked against the stated sizes, and yauzl refuses a file that unpacks to
+ * more.
+ */
 export async function filesInZip(path: string): Promise<PackedFile[]> {
   const readAt = readerOf(path);
   const { first, end } = extentOf(readAt, Number(statOf(path)?.size));

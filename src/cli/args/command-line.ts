@@ -28,7 +28,10 @@ function mistypedCommand(operand: string | undefined, commands: readonly string[
   return cure ? new TermconvError(`${operand}: no such file or command: ${cure}`) : undefined;
 }
 
-/** A flag that ends the reading of the line, whatever else is in it. It makes the text to print. */
+/**
+ * Thrown for a flag such as `--help`, which ends the parsing whatever else the line holds. `answer` gives the text to
+ * print.
+ */
 class Question {
   constructor(readonly answer: () => Promise<string>) {}
 }
@@ -111,13 +114,16 @@ async function parseAndRun(argv: readonly string[], commands: readonly string[])
 
 async function runWithAnyFlag(argv: readonly string[], named: readonly string[]): Promise<void> {
   if ((await parseAndRun(argv, named)) === undefined) return;
-  // The line may have a flag of a single machine.
+  // The unknown flag may be a dialect's own option, so try again with every dialect loaded.
   await loadDialects();
   const fault = await parseAndRun(argv, named);
   if (fault) throw fault;
 }
 
-/** As much as can be read of a line that may be wrong anywhere. It gives nothing if the line is not that command's. */
+/**
+ * Reads what it can of a command line that may be wrong anywhere. Returns `undefined` if the line is not for the
+ * command `name`.
+ */
 function readLeniently(argv: readonly string[], name: string): [operands: string[], flags: Flags] | undefined {
   const command = new Commander();
   const all = [...COMMANDS[name].options(), ...everyCommandsOptions(), ...CONVERT.options()];
@@ -144,7 +150,7 @@ export async function runCommandLine(argv: readonly string[]): Promise<void> {
   try {
     await runWithAnyFlag(argv, named);
   } catch (error) {
-    // The first fault is the one to tell of.
+    // A failure to write the report must not hide the first fault.
     await withdraw(faultText(error)).catch(() => {});
     throw error;
   }

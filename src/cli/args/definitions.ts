@@ -10,10 +10,13 @@ export interface Definition {
   readonly options: () => Option[];
   /** What a shell completes as an operand, if not a file. */
   readonly operand?: options.Offer;
-  /** The short help has the first three. */
+  /** The short help shows the first three examples. */
   readonly examples: readonly string[];
   readonly load: () => Promise<Command>;
-  /** For a command whose report must not outlive its run. It is called first, and again with any fault that stops it. */
+  /**
+   * Replaces the last run's report, so that it cannot pass for this one's. It is called before the run, and again with
+   * any fault that stops it.
+   */
   readonly withdrawReport?: (operands: readonly string[], flags: Flags, fault?: string) => Promise<void>;
 }
 

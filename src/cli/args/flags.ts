@@ -7,7 +7,7 @@ import { say } from "../io/messages.js";
 
 /** Every flag of every command, as commander hands them over. */
 export interface Flags extends Omit<Options, "from" | "size" | "toSize" | "font"> {
-  /** Only `diff` takes two. */
+  /** `from` and `size` are lists because `diff` takes one for each side. */
   readonly from?: readonly string[];
   readonly size?: readonly string[];
   readonly option?: readonly string[];
@@ -39,7 +39,9 @@ export interface Flags extends Omit<Options, "from" | "size" | "toSize" | "font"
 
 export type Command = (operands: readonly string[], flags: Flags) => Promise<void>;
 
-/** The flags that are also the library's options, checked as those are. The last `-f` and `--size` serve by default. */
+/**
+ * Turns the flags into the library's options, and checks them. It takes the `nth` `-f` and `--size`, or else the last.
+ */
 export function optionsOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Options {
   const pick = (values: readonly string[] = []): string | undefined => values[nth] ?? values.at(-1);
   const shared = Object.fromEntries(Object.entries(flags).filter(([name]) => isOption(name) && name !== "iceColors"));
@@ -50,7 +52,7 @@ export function optionsOf(flags: Flags, nth = Number.POSITIVE_INFINITY): Options
 /** Each option of a built-in dialect is a flag. A plug-in is loaded too late for that, so its options need --option. */
 export const flaggedOptions = (): DialectOption[] => knownOptions(listDialects().filter(({ name }) => !isPlugin(name)));
 
-/** As commander keeps a flag's value. */
+/** The key under which commander keeps a flag's value. */
 const keyOf = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
 function dialectOptionsOf(flags: Flags): DialectOptions {
@@ -59,7 +61,7 @@ function dialectOptionsOf(flags: Flags): DialectOptions {
   return { ...Object.fromEntries(named.filter(([, value]) => value !== undefined)), ...parseOptions(flags.option) };
 }
 
-/** Tells of a name that terminfo has for another machine than most people mean by it. */
+/** Notes a name that terminfo gives to another machine than the one that most people mean by it. */
 export function noteNamesakes({ from = [], to, quiet }: Flags): void {
   for (const name of new Set(quiet ? [] : [...from, to ?? []].flat())) {
     const [found, everyday] = [findDialect(name), everydayDialect(name)];

@@ -43,7 +43,7 @@ const group = (heading: string, options: Option[]): Option[] => options.map((opt
 export const COMMON = ["--from", "--to", "--output", "--out-dir", "--size", "--list"];
 const ONE_MACHINE = "Options of single machines:";
 
-/** For the help: the flags that most runs use, in one group, and last those that few do. */
+/** Orders the flags for the help: the common ones come first, in one group, and those of single machines come last. */
 export function commonFirst(options: readonly Option[]): Option[] {
   const common = COMMON.flatMap((name) => options.filter(({ long }) => long === name));
   const rare = options.filter(({ helpGroupHeading }) => helpGroupHeading === ONE_MACHINE);

@@ -1,4 +1,4 @@
-// --out-dir, for a conversion and for `screen`.
+// Runs a batch, which is a conversion or `screen` with --out-dir.
 import { basename, extname, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { lookAhead } from "../../capture/stream.js";
@@ -28,7 +28,10 @@ import { INDEX, OutFolder, urlOf } from "./out-folder.js";
 import { packName } from "./packs.js";
 import { type Placement, planBatch } from "./plan.js";
 
-/** Shows a gallery the screen that a file is drawn on. A still is shown once it is drawn, and a stream before. */
+/**
+ * Gives a gallery the screen for a thumbnail. It is called after a single screen is drawn, but before a whole stream
+ * is.
+ */
 export type Watch = (screen: Screen, picture: PictureOptions) => void;
 
 /** One input, and where its result goes. */
@@ -45,7 +48,7 @@ interface Batch {
   readonly extension: string;
   readonly flags: Flags;
   readonly reading: CommandReading;
-  /** It returns what did not come through. */
+  /** Converts one input, and returns its losses. */
   work(assignment: Assignment): Promise<Tally>;
 }
 
@@ -58,7 +61,7 @@ interface Done extends Exhibit {
   readonly hidden: number;
 }
 
-/** The whole of most screens, and the top of a tall picture. */
+/** A thumbnail has this many rows, which hold most screens whole, and the top of a tall picture. */
 const THUMBNAIL_ROWS = 32;
 const PNG_WIDTH_OFFSET = 16;
 
@@ -86,7 +89,7 @@ async function copyImage(job: Placement, out: OutFolder): Promise<Done | undefin
   try {
     const { head, stream } = runNow(lookAhead(input.stream));
     const { suffixes } = WEB_IMAGES.find(({ magic }) => magic.test(head.text)) ?? {};
-    // It may only have been an image once a filter had unwrapped it.
+    // The image may be inside a wrapper such as gzip, and then cannot be copied.
     if (!suffixes) return undefined;
     const name = suffixes.includes(extname(job.copy).slice(1).toLowerCase()) ? job.copy : `${job.copy}.${suffixes[0]}`;
     destination = await out.open(name, fileOf(job), job.name);
@@ -160,7 +163,7 @@ const cureFor = ({ input, packed }: Placement, { kind }: Archive): string =>
     ? ": save it to a file, and name that"
     : ": unpack it first";
 
-/** Returns what kind of file it is, if it is of another kind than a batch converts. */
+/** Converts or copies one file. For a file that is no stream and is only skipped, it returns the name of its kind. */
 async function place(
   job: Placement,
   batch: Batch,
@@ -178,7 +181,7 @@ async function place(
     const copied = index && isImage && (job.packed || statOf(job.input)?.isFile()) && (await copyImage(job, out));
     if (copied) return copied;
     if (error instanceof Archive && (job.isNamed || !index)) throw new Archive(error.kind, cureFor(job, error));
-    // One that has the name of art, or that the user has asked for by name, is missed.
+    // A file that has the name of art, or that the user has named, was meant to be converted, so it fails.
     if (hasArtName(job.name) || (!index && job.isNamed)) throw error;
     return error.kind;
   }

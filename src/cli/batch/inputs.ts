@@ -1,4 +1,4 @@
-// Which files a batch converts. Whatever it leaves out, unless a pattern asked for that, it names.
+// Finds the files that a batch converts. It names each file that it leaves out, unless a pattern excluded that.
 import { basename, dirname, resolve, sep } from "node:path";
 import { formatForName } from "../../convert/catalogue.js";
 import { inFolder, isLink, namesDescriptor, pathWithin, realPath, STDIN, statOf } from "../../host/paths.js";
@@ -58,7 +58,7 @@ export interface BatchInput {
   readonly packed?: InPack | undefined;
 }
 
-/** `name` is for the gallery's page. */
+/** Reports a file that failed. `name` is what the gallery's page calls it. */
 export type Refuse = (error: unknown, path: string, name?: string) => void;
 
 interface Inputs {

@@ -1,4 +1,4 @@
-// The folder that a batch writes to. termconv makes the names in it, so no link there is one that the user named.
+// The folder that a batch writes to. termconv chooses the names in it, so a symbolic link there is never followed.
 import { lstatSync, mkdirSync, readFileSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, sep } from "node:path";
 import { GALLERY_MARK, type MadeFile, madeFilesIn } from "../../formats/gallery.js";
@@ -29,7 +29,7 @@ const pathOfUrl = (url: string): string =>
 /** Names that are one file on macOS and Windows. */
 const folded = (path: string): string => path.normalize("NFD").toUpperCase();
 
-/** The page, if termconv wrote it. Any other is someone's own work. */
+/** Returns the page if termconv wrote it. Any other page is someone's own work. */
 function readGallery(file: string): string | undefined {
   try {
     const page = statOf(file)?.isFile() && !isLink(file) ? readFileSync(osPath(file), "latin1") : "";
@@ -46,7 +46,10 @@ export class OutFolder {
   private readonly galleryFiles: Set<string>;
   /** What this run has written, by its folded path. */
   private readonly written = new Map<string, { readonly name: string; readonly source: string }[]>();
-  /** The files that no page lists yet. A later run could never know them, so they go if this one is cut short. */
+  /**
+   * The new files that no page lists yet. A later run would not recognise them, so they are removed if this run is cut
+   * short.
+   */
   private readonly unlisted: string[] = [];
 
   constructor(
@@ -140,7 +143,7 @@ export class OutFolder {
     }
   }
 
-  /** The folders that this leaves empty go too, since their names were the input's. */
+  /** Removes the files, and any folders that they leave empty, since those have the names of inputs too. */
   private removeAll(names: readonly string[]): void {
     for (const name of names) {
       try {

@@ -25,7 +25,7 @@ function startsAsZip(path: string): boolean {
   }
 }
 
-/** Documents and programs are ZIPs inside too, so one that is only found in a folder must also be called so. */
+/** Many documents and programs are ZIPs inside, so a file must have the name of a ZIP unless it is the only operand. */
 export function isPack({ path, below }: FoundFile, isAlone: boolean): boolean {
   const isFile = path !== STDIN && statOf(path)?.isFile() === true;
   return isFile && (SUFFIX.test(below ?? path) || (isAlone && below === undefined && startsAsZip(path)));
@@ -33,14 +33,17 @@ export function isPack({ path, below }: FoundFile, isAlone: boolean): boolean {
 
 export const packName = (path: string): string => basename(path).replace(SUFFIX, "");
 
-/** A pack among other files gets a folder, since most have a FILE_ID.DIZ. It may lie beside its own unpacked copy. */
+/**
+ * A ZIP among other inputs gets its own output folder, since most have a FILE_ID.DIZ. The folder's name must differ
+ * from that of an unpacked copy beside the ZIP.
+ */
 function folderFor({ path, below }: FoundFile, isAlone: boolean): string {
   if (isAlone && below === undefined) return "";
   const name = (below ?? basename(path)).replace(SUFFIX, "");
   return statOf(path.replace(SUFFIX, "")) ? `${name}-zip` : name;
 }
 
-/** In the order of their names, as in a folder. */
+/** Lists a ZIP's files in the order of their names, as for a folder. */
 export async function filesInPack(
   pack: FoundFile,
   isAlone: boolean,

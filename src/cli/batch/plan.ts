@@ -5,10 +5,10 @@ import type { BatchInput, Refuse } from "./inputs.js";
 import { INDEX, type OutFolder } from "./out-folder.js";
 
 export interface Placement extends BatchInput {
-  /** These two are paths from the output folder. */
+  /** `output` and `thumbnail` are relative to the output folder. */
   readonly output: string;
   readonly thumbnail: string | undefined;
-  /** Where a gallery's copy of it goes, if it turns out to be an image. */
+  /** Where a gallery copies the input to, if that turns out to be an image. */
   readonly copy: string;
 }
 

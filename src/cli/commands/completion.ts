@@ -10,18 +10,18 @@ import { type Offer, offerOf } from "../args/options.js";
 import { standardOutput } from "../io/output.js";
 import { loadDialects, loadFormats } from "../loading.js";
 
-/** Words with spaces between, or what each shell has its own way to complete. */
+/** A list of words with spaces between, or a kind of value that each shell completes in its own way. */
 type Values = { readonly words: string } | "file" | "dir" | "program";
 
 interface Flag {
   readonly names: readonly string[];
   readonly description: string;
-  /** A switch has none. */
+  /** It is `undefined` for a flag that takes no value. */
   readonly values: Values | undefined;
 }
 
 interface Line {
-  /** It is "" for converting. */
+  /** The command's name, or "" for converting. */
   readonly command: string;
   readonly flags: readonly Flag[];
   readonly operand: Values;
@@ -31,7 +31,7 @@ function valuesOf(offer: Offer): Values {
   if (offer === "file" || offer === "dir" || offer === "program") return offer;
   // Only the built-in terminals are offered, so that the script is the same on any computer.
   const terminals = (terminfoResolver().members?.() ?? []).map(({ name }) => name);
-  // A machine's first everyday name is offered too, unless it only goes on from the dialect's own.
+  // A machine's first everyday name is offered too, unless it starts with the dialect's name.
   const withEveryday = (names: readonly string[]): string[] =>
     names.flatMap((name) => [
       name,

@@ -26,7 +26,9 @@ import { progressFor } from "../io/progress.js";
 import { planTarget, suitPicture, withFont } from "../terminal/plan.js";
 import { terminalTraits } from "../terminal/traits.js";
 
-/** For a command that is being ended, and whose pipe has been cut short. So Ctrl-C loses nothing that has come. */
+/**
+ * Runs the job to its end at once, after a signal has cut its pipe short, so that Ctrl-C loses nothing that has come.
+ */
 function finishNow({ out }: Job, steps: Steps): void {
   for (const _ of steps) writeAside(() => out.take());
   writeAside(() => out.take());
@@ -49,7 +51,7 @@ async function convertOne(assignment: Assignment, target: Target, { toStdout, fl
     capture.input.cutShort();
     if (isIdle && !isPaced && !flags.timing) finishNow(job, steps);
   };
-  // The later one runs first.
+  // Cleanups run in reverse order, so the pipe is finished before the last bytes are written.
   const withdrawals = toStdout && !isStill ? [onExit(() => writeLast(lastBytes)), onExit(finishPipe)] : [];
   const send = async (wait: Wait | undefined): Promise<void> => {
     await pacer.send(out.take());
@@ -90,7 +92,10 @@ interface Run {
   readonly embedding?: Embedding | undefined;
 }
 
-/** A result that is seen only at the end may as well wait for that. One whose start depends on the machine waits for that. */
+/**
+ * How much of a pipe to read first: all of it if the result is seen only at the end, or enough to detect the machine if
+ * the result's start depends on that.
+ */
 function gatheringFor({ flags, reading, target }: Run): Gathering {
   const { format } = target;
   const isReplaced =
@@ -100,7 +105,7 @@ function gatheringFor({ flags, reading, target }: Run): Gathering {
   return takesSequel(target) || !isAuto(reading.from) ? "burst" : "lead";
 }
 
-/** The command's own part of the reading. */
+/** Adds the command's handling of pipes to the library's options for reading. */
 function readingOfRun(run: Run): CommandReading {
   const { flags, target, toStdout } = run;
   const reading = readingFor(run.reading, target);
@@ -112,7 +117,7 @@ function readingOfRun(run: Run): CommandReading {
     ...reading,
     gathering: gatheringFor(run),
     onCutShort: toStdout && !target.format?.stream.isStill ? onCutShort : undefined,
-    // A thumbnail watches one screen.
+    // A thumbnail is drawn from one screen, so the conversion must not be replaced on the way.
     ...(flags.index && { follows: { takesSequel: false, isPatient: true } }),
   };
 }

@@ -38,7 +38,7 @@ function* listPart({ stream }: Capture, lister: StreamLister): Steps {
   lister.end();
 }
 
-/** `onSequel` is told how the rest is read, if the stream starts with plain lines that could not wait for that. */
+/** Lists a whole capture. `onSequel` is called if the part after the plain lines is read as another source. */
 function* listAll(capture: Capture, list: (entry: Entry) => void, onSequel: (source: Source) => void): Steps {
   const first = new Lister(capture.source, list);
   yield* feed(capture.stream, first);

@@ -1,4 +1,4 @@
-// Checks one capture against the golden file beside it, and writes that.
+// Checks one capture against the golden file beside it, or updates that file.
 
 import { basename, dirname, relative, resolve } from "node:path";
 import type { Input } from "../../capture/stream.js";

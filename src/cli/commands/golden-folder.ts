@@ -20,7 +20,10 @@ const DESCRIPTION = /^(README|LICEN[CS]E)(\.txt)?$|\.md$/;
 const CONTROL_CODE = /[\0-\x08\x0b\x0e-\x19\x1b-\x1f\x80-\x9f]|\x1a(?!$)|\f(?![\r\n])/;
 const TIMING = /^(([HIOS] )?\d+\.\d+ [^\n]*(\n|$))+[\dHIOS. ]*$/;
 
-/** The start of a file as text. One that cannot be read is taken for a capture, whose check then names the cause. */
+/**
+ * The start of a file as text, or `undefined` if it cannot be read. It is then taken for a capture, whose check reports
+ * the cause.
+ */
 function startOf(path: string): string | undefined {
   try {
     const bytes = goldenReader(path)?.(0) ?? new Uint8Array();
@@ -47,7 +50,7 @@ function otherKind(path: string): string | undefined {
 
 const isGoldenName = (name: string): boolean => name.endsWith(GOLDEN_SUFFIX) && !/^\.[_#]/.test(name);
 
-/** A hidden folder is some tool's, so only its golden files are looked for. */
+/** A hidden folder belongs to some tool, so only golden files are taken from it. */
 const isWanted = (name: string, { below }: Required<FoundFile>): boolean =>
   isGoldenName(name) || !/(^|[\\/])\.[^\\/]*[\\/]/.test(below);
 

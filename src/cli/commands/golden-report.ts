@@ -11,7 +11,7 @@ import { isStandardOutput, writeWhole } from "../io/output.js";
 /** The start of a JUnit report, or the end of one in text. */
 const REPORT = /^(<\?xml[^>]*>)?\s*<testsuites?[\s/>]|(^|\n)\d+ passed, \d+ failed(, \d+ updated)?(, \d+ skipped)?\n$/;
 
-/** An earlier report may lie among the captures. Any other file there is one of them. */
+/** Whether the file is a report of an earlier run, which may lie among the captures. */
 export function holdsReport(path: string): boolean {
   try {
     return statOf(path)?.isFile() === true && REPORT.test(readFileSync(osPath(path), "utf8").trimStart());
@@ -35,8 +35,9 @@ export const textReport = (verdicts: readonly Verdict[], summary: string): strin
   `${verdicts.map(verdictText).join("")}${summary}\n`;
 
 /**
- * Puts a report of one error in the place of the last run's. That is done before anything else, with no `fault`, since a
- * process that is killed gets no other chance. The flags are not checked yet, so a file that may be an input is spared.
+ * Replaces the last run's report with one that has a single error. This is first done with no `fault`, before anything
+ * else, since a process that is killed gets no other chance. The flags are not checked yet, so a file that may be an
+ * input is spared.
  */
 export async function reportUnfinished(paths: readonly string[], flags: Flags, fault?: string): Promise<void> {
   const { output, reporter = output === undefined ? "text" : "junit" } = flags;
@@ -54,7 +55,8 @@ export async function reportUnfinished(paths: readonly string[], flags: Flags, f
   if (mayBeInput || !(statOf(output) ? holdsReport(output) : fault !== undefined)) return;
   const report = isText ? textReport(verdicts, summaryOf(verdicts, false, 0)) : junitXml(verdicts);
   if (fault !== undefined) return writeWhole(output, report, { inputs: paths });
-  // This one is written in place, since a part of it is no pass either, and a temporary file would need signals caught.
+  // This report is written in place. Half of it cannot be taken for a pass, and a temporary file would need signal
+  // handlers.
   try {
     writeFileSync(osPath(output), report);
   } catch (error) {

@@ -52,7 +52,7 @@ function layOut(
   return `${[`Usage: ${usageOf(name)}\n${about}`, ["Examples:", ...examples].join("\n  "), ...lists, last].join("\n\n")}\n`;
 }
 
-/** For `-h`: the common flags, and then as many of a command's others as fit a screen. */
+/** The text of `-h`: the common flags, and then as many of a command's others as fit on a screen. */
 export function shortHelp(name: string | undefined): string {
   const definition = definitionOf(name);
   const everywhere = [...everyCommandsOptions().map(({ long }) => long), "--version", "--help", undefined];
@@ -77,7 +77,7 @@ export function fullHelp(name: string | undefined): string {
   return `${layOut(name, definition.examples, sections, "`man termconv` has every command. The manual is in this folder:")}${DOCS}\n`;
 }
 
-/** Text as roff must have it. A hyphen and an apostrophe stay what can be typed. */
+/** Escapes text for roff, so that hyphens and apostrophes stay ASCII and can be copied into a shell. */
 const roff = (text: string): string =>
   text
     .replaceAll("\\", "\\e")

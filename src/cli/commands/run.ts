@@ -22,9 +22,9 @@ import { planTarget } from "../terminal/plan.js";
 
 /** How long a program has to end by itself, once it has been told to. */
 const GRACE_MS = 2000;
-/** How long it has to reach its own status once the output's reader has gone. */
+/** How long a program has to exit with its own status once the output's reader has gone. */
 const READER_GONE_MS = 500;
-/** How long it has once the user has quit, perhaps because it is stuck. */
+/** How long a program has to exit once the user has quit, perhaps because it is stuck. */
 const QUIT_MS = 500;
 const NEVER = new Promise<void>(() => {});
 
@@ -63,8 +63,8 @@ async function adoptProgram(command: readonly string[], session: Bridge, flags: 
 }
 
 /**
- * Ctrl-C is the program's key, but once that has ended, the user need not wait for its output. Resolves if the user quits
- * by the menu, which only a modern terminal can show.
+ * Ctrl-C goes to the program, but after the program has ended it interrupts the rest of its output. The promise
+ * resolves if the user quits by the menu, which only a modern terminal can show.
  */
 function watchKeys(program: Program, session: Bridge): Promise<void> {
   let isInterrupt = false;

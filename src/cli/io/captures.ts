@@ -17,10 +17,10 @@ import { outlastReader, type Write } from "./output.js";
 const STRICT_PIPE_MS = 1000;
 
 export interface CommandReading extends Reading, Pick<Flags, "quiet" | "strict" | "timing"> {
-  /** Takes the notes, which are then not printed. */
+  /** If this is set, it gets the notes, and they are not printed. */
   readonly onNote?: Note;
   readonly gathering?: Gathering;
-  /** Called if the command is ended before a pipe has shown what it is, with what has come of that. */
+  /** Called with what a pipe has sent so far, if a signal ends the command before the pipe has been identified. */
   readonly onCutShort?: ((capture: Capture) => void) | undefined;
 }
 

@@ -1,4 +1,4 @@
-// --as, for a conversion and for `assemble`.
+// Writes bytes as source code, for --as in a conversion and in `assemble`.
 import { basename } from "node:path";
 import type { Dialect } from "../../dialects/dialect.js";
 import { asBytes } from "../../host/files.js";
@@ -11,9 +11,9 @@ import { isStandardOutput, type Write } from "./output.js";
 
 export interface Embedding {
   readonly suffix: string;
-  /** The code is named for the output, or else for that input. */
+  /** The code's label comes from the name of the output, or else from `input`. */
   coder(input: string): Embedder;
-  /** What is written to the result goes on to `write` as code. */
+  /** Returns a writer that turns its bytes into code, and passes that to `write`. */
   open(write: Write, input: string): { readonly write: Write; end(): Promise<void> };
 }
 

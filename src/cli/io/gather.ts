@@ -9,7 +9,9 @@ import { NO_BYTES } from "../../util/bytes.js";
 /** How long a pipe is gathered for: until its first pause, its first pause after more than plain lines, or its end. */
 export type Gathering = "burst" | "lead" | "all";
 
-/** A burst of up to this length is held in memory. Past either limit, the rest of a pipe is read as it comes. */
+/**
+ * A burst is read in advance up to the first limit, and a whole pipe up to the second. The rest is read as it comes.
+ */
 const LONGEST_BURST = 2 * 1024 * 1024;
 const LONGEST_COPY = 64 * 1024 * 1024;
 
@@ -33,7 +35,10 @@ function keep(spool: Spool, bytes: Uint8Array): boolean {
   }
 }
 
-/** Gives a file if the pipe ends in time, and otherwise a pipe with all of its bytes still to come. */
+/**
+ * Reads ahead in a pipe. If the pipe ends meanwhile, the result acts as a file. Otherwise it is a pipe that starts
+ * again from the first byte.
+ */
 export function* gather(pipe: Input, gathering: Gathering): Steps<Input> {
   const spool = new Spool(2 * LONGEST_BURST);
   const pieces = pipe.stream[Symbol.iterator]();

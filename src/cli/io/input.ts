@@ -31,7 +31,7 @@ function yieldToEventLoop(): Promise<void> | undefined {
   return nextTurn();
 }
 
-/** Runs the core's steps, and does their waiting for them. `between` may send what a step has written. */
+/** Runs the core's steps, and awaits each wait that they yield. `between` may send what a step has written. */
 export async function runSteps<Result>(
   steps: Steps<Result>,
   between?: (wait: Wait | undefined) => Promise<void> | undefined,
@@ -56,11 +56,14 @@ export function neverRead(fd: number): void {
 
 export const isBeingWritten = (stats: BigIntStats): boolean => beingWritten.has(identity(stats));
 
-/** A pipe has paused once it is silent for this long, or has been waited for this long in all since its last pause. */
+/**
+ * A pipe has paused if it is silent for `SILENCE_MS`, or if the waits since its last pause add up to
+ * `LONGEST_BURST_MS`.
+ */
 const SILENCE_MS = 50;
 const LONGEST_BURST_MS = 250;
 
-/** Each chunk of a pipe comes after a wait. */
+/** Turns a pipe into a synchronous stream, which yields a wait before each chunk. */
 export function* pipeStream(pipe: AsyncIterable<Uint8Array>): Stream {
   const chunks = pipe[Symbol.asyncIterator]();
   let waited: number | undefined;
@@ -93,7 +96,7 @@ export function* pipeStream(pipe: AsyncIterable<Uint8Array>): Stream {
 export interface OpenInput extends Input {
   /** How much has been read. */
   readonly read: number;
-  /** Makes it end where it is, so that what has been held back for the sake of what follows can be drawn. */
+  /** Ends the input after the current piece, so that the filters release what they hold back. */
   cutShort(): void;
   close(): void;
 }
@@ -168,7 +171,9 @@ export async function rereadable(path: string, mostGib = LONGEST_COMPARED_GIB): 
   return () => spool.input();
 }
 
-/** What `--font` names. It is read before any input, so a bad one stops a batch before that has begun. */
+/**
+ * Reads the file of `--font`. That is done before any input is read, so that a bad font stops a batch before it begins.
+ */
 export async function fontBytes(path: string): Promise<Uint8Array> {
   if (statOf(path)?.isDirectory()) throw new TermconvError("this is a folder: give --font one font file");
   const font = new Output();

@@ -14,7 +14,7 @@ export function beforeMessages(clear: (() => void) | undefined): void {
 
 let lineEnd = "\n";
 
-/** For a tty that no longer puts a CR before each LF. */
+/** Makes messages end in CR LF, for a tty that no longer adds the CR itself. */
 export function endMessagesWithCr(): void {
   if (process.stderr.isTTY) lineEnd = "\r\n";
 }
@@ -35,7 +35,7 @@ export function fail(error: unknown, name?: string): void {
   raiseStatus(Status.trouble);
 }
 
-/** What did not come through, on one line. What the machine itself would ignore is no loss, unless `strict`. */
+/** The losses, on one line. What the machine itself would ignore counts only if `strict` is set. */
 export const lossesInWords = (tally: Tally, strict = false): string =>
   tally
     .list()

@@ -24,7 +24,7 @@ export interface Destination {
   discard(): void;
 }
 
-/** For a FIFO or a device, which may block for ever and must not keep signals waiting. */
+/** Writes off the main thread, since a FIFO or a device may block for ever and must not keep signals waiting. */
 async function writeWaiting(fd: number, data: Uint8Array | string): Promise<void> {
   const bytes = asBytes(data);
   for (let at = 0; at < bytes.length; ) at += (await promisify(write)(fd, bytes, at)).bytesWritten;
@@ -64,7 +64,10 @@ export function writeAside(bytes: () => Uint8Array): void {
   tty?.flushNow();
 }
 
-/** The same as the process ends. `cut` says that a terminal was behind, and has lost some of the output. */
+/**
+ * Like `writeAside`, for the last bytes of the process. `cut` says that the terminal was behind, and has lost some
+ * output.
+ */
 export function writeLast(bytes: (cut: boolean) => Uint8Array): void {
   const tty = ttyWriterOf(process.stdout);
   const cut = tty?.flushNow() === false;
@@ -77,7 +80,10 @@ export function stopWaitingForTerminal(): void {
   for (const stream of [process.stdout, process.stderr]) ttyWriterOf(stream)?.giveUpIfStalled();
 }
 
-/** For work that must go on when the reader has gone, as `head` goes. What it writes is then dropped, for `ms` at most. */
+/**
+ * Wraps `write` for work that must go on after its reader has gone, as `head` does. Output is then dropped, and after
+ * `ms` the fault is thrown.
+ */
 export function outlastReader(write: Write, ms = Number.POSITIVE_INFINITY): Write {
   let gone: { readonly fault: ReaderGone; readonly deadline: number } | undefined;
   return async (bytes) => {
@@ -102,7 +108,7 @@ export function refuseBinaryOnTty({ name, binary }: Format, { force, output }: F
   throw new TermconvError(`a ${name} file would garble this terminal: ${cure}`);
 }
 
-/** There is no use in sending less at a time. */
+/** Output is sent once this many bytes have gathered, or when the input waits. */
 export const ENOUGH_OUTPUT = 768 * 1024;
 
 async function openDirectly(path: string): Promise<Destination> {

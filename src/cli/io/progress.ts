@@ -17,7 +17,7 @@ function clock(seconds: number): string {
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
-/** `total` is 0 if it is not known. */
+/** The text of the progress bar. `total` is 0 if it is not known. */
 export function progressLine(done: number, total: number, seconds: number): string {
   const rate = `${mebibytes(done / seconds)}/s`;
   if (total === 0 || done === 0) return `${mebibytes(done)}  ${rate}`;

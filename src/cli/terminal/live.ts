@@ -32,7 +32,7 @@ export function liveOptions(flags: Flags, fallback?: string): Options {
   return { ...options, from };
 }
 
-/** The picture goes down a pipe, to be read back, while the keys come from the user's own terminal. */
+/** Whether the output goes down a pipe, to be converted back, while the keys come from the user's own terminal. */
 const isPreview = ({ link }: Flags): boolean =>
   link === undefined && process.stdin.isTTY === true && !process.stdout.isTTY;
 

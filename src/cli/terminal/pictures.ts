@@ -11,7 +11,10 @@ import { isStandardOutput, writeLast } from "../io/output.js";
 import { ATTRIBUTES, ask, keysAmong } from "./questions.js";
 
 const ASK_KITTY = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
-/** Its name, the pixels of a cell and of the window, and the colours and the size of a sixel image. */
+/**
+ * Asks for the terminal's name, the pixels of a cell and of the window, and the colours and largest size of a sixel
+ * image.
+ */
 const QUESTIONS = "\x1b[>0q\x1b[16t\x1b[14t\x1b[?1;1;0S\x1b[?2;1;0S\x1b[?2;4;0S";
 const SIXEL_ROOM = /\x1b\[\?2;0;(\d{1,5});(\d{1,5})S/;
 const HAS_SIXEL = "4";
@@ -19,19 +22,19 @@ const MOST_REGISTERS = 1024;
 
 const isInMultiplexer = ({ TERM = "" }: NodeJS.ProcessEnv): boolean => /^(tmux|screen)/.test(TERM);
 
-/** These would take kitty's question for a window's title, or print it. */
+/** tmux, screen, the Linux console and Apple's Terminal would take kitty's question for a title, or print it. */
 const mayAskKitty = (env: NodeJS.ProcessEnv): boolean =>
   !isInMultiplexer(env) && env.TERM !== "linux" && env.TERM_PROGRAM !== "Apple_Terminal";
 
-/** The numbers in an answer, none of which may be 0. */
+/** The numbers in an answer. The list is empty if any is 0, which means that the terminal does not know. */
 function numbersIn(answers: string, pattern: RegExp): number[] {
   const numbers = pattern.exec(answers)?.slice(1).map(Number) ?? [];
   return numbers.includes(0) ? [] : numbers;
 }
 
 /**
- * xterm tells only how large an image may be, which is its window's size up to a limit. In a window that is taller than
- * that, a cell is measured by how far down some clear images move the cursor.
+ * xterm tells only how large an image may be, which is its window's size up to a limit. In a taller window, a cell is
+ * measured by how far some transparent images move the cursor down.
  */
 async function xtermCellHeight(answers: string): Promise<number> {
   const [height, limit] = [...answers.matchAll(new RegExp(SIXEL_ROOM, "g"))].map((answer) => Number(answer[2]));
@@ -62,7 +65,10 @@ async function paneOf(answers: string, protocol: Protocol): Promise<Pane> {
   };
 }
 
-/** The protocols that it has, the best first. A variable may be left over from another terminal, so an answer wins. */
+/**
+ * The terminal's protocols, the best first. A variable may be left over from another terminal, so an answer wins over
+ * it.
+ */
 function protocolsOf(answers: string, env: NodeJS.ProcessEnv): Protocol[] {
   const attributes = ATTRIBUTES.exec(answers)?.[1].split(";").slice(1);
   const variables = [env.TERM, env.TERM_PROGRAM, env.LC_TERMINAL, env.KITTY_WINDOW_ID && "kitty"].join(" ");

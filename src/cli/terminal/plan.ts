@@ -59,9 +59,9 @@ function reachesTerminal({ link, output }: Flags, toStdout: boolean): boolean {
 /** A target, with what the flags and the place that it is written to say about it. */
 export interface TargetPlan {
   readonly target: Target;
-  /** Its size is the terminal's, and changes with it. */
+  /** The target's size is the terminal's, and changes with it. */
   readonly followsWindow: boolean;
-  /** It is the user's own terminal, and asks for a pause where another would need padding. */
+  /** The target is the user's own terminal, which sends XOFF when it needs time, and so needs no padding. */
   readonly obeysXoff: boolean;
 }
 
@@ -74,7 +74,7 @@ export async function withFont({ font: path }: Flags, target: Target): Promise<T
   return { ...target, font };
 }
 
-/** Refuses to write an old machine's bytes to the user's terminal, or else readies that for them. */
+/** Prepares the user's terminal for an old machine's bytes, or refuses them if they are not allowed. */
 export function prepareTerminal(name: string, isAllowed: boolean): void {
   const cure = `write them to a file with -o, pipe them to \`termconv -f ${name}\`, or insist with --force`;
   if (!isAllowed) throw new TermconvError(`${name} bytes would garble this terminal: ${cure}`);
@@ -82,7 +82,10 @@ export function prepareTerminal(name: string, isAllowed: boolean): void {
   takeOutput();
 }
 
-/** For a format that may be a picture for the terminal. It must come before that format is resolved. */
+/**
+ * If `name` is a picture format for terminals, this fits it to the user's terminal. Call it before the format is
+ * resolved.
+ */
 export async function suitPicture(name: string | undefined, flags: Flags): Promise<void> {
   const format = findFormat(name ?? "");
   if (format?.isForTerminal) await (await import("./pictures.js")).suitTerminal(format.name, flags);

@@ -19,7 +19,7 @@ const hasKeysWaiting = (fd: number): boolean =>
 /** What was typed between a question and its answer, and so is lost to the shell. */
 export const keysAmong = (answers: string): string => answers.replace(ANSWER, "");
 
-/** It is opened anew, since standard input may be the stream. */
+/** Opens the terminal anew, since standard input may be the stream. */
 function openTerminal(): number | undefined {
   try {
     return isInForeground(1) ? openSync("/dev/tty", "r+") : undefined;
@@ -28,11 +28,15 @@ function openTerminal(): number | undefined {
   }
 }
 
-/** Returns all that came. If something has been typed ahead, it asks nothing and returns `undefined`. */
+/**
+ * Sends the questions, and returns all that the terminal sent back. If keys are waiting, it asks nothing and returns
+ * `undefined`.
+ */
 export async function ask(questions: string): Promise<string | undefined> {
   const fd = openTerminal();
   if (fd === undefined) return "";
-  // A change of mode would spoil a Ctrl-D that waits, and only after it does half a line count as waiting.
+  // Keys are looked for twice: raw mode would spoil a waiting Ctrl-D, but half a line shows as waiting only in raw
+  // mode.
   if (hasKeysWaiting(fd)) return void closeSync(fd);
   const terminal = new ReadStream(fd);
   const withdraw = onExit(() => terminal.setRawMode(false));

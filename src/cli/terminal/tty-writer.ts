@@ -41,7 +41,10 @@ class TtyWriter {
     });
   }
 
-  /** For a cleanup, which cannot return to the event loop. Returns whether the terminal has taken everything. */
+  /**
+   * Sends what it can without returning to the event loop, as a cleanup must. Returns whether the terminal has taken
+   * everything.
+   */
   flushNow(): boolean {
     const deadline = performance.now() + LAST_BYTES_MS;
     for (this.send(); this.isBehind && performance.now() < deadline; this.send()) pause(1);
@@ -83,7 +86,9 @@ class TtyWriter {
   }
 }
 
-/** By their device, since standard output and standard error are mostly one terminal, and must not overtake each other. */
+/**
+ * The writers by device. Standard output and standard error are usually one terminal, and must not overtake each other.
+ */
 const writers = new Map<number, TtyWriter>();
 
 /** The writer for a standard stream that is a terminal. On Windows, only Node's own stream can write to one. */

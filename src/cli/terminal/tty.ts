@@ -6,9 +6,9 @@ import { dieOf, endingSignal, onExit } from "../io/exit.js";
 import { endMessagesWithCr } from "../io/messages.js";
 
 interface TerminalChange {
-  /** Before the process is stopped. */
+  /** Called before the process is stopped. */
   suspend(): void;
-  /** When it goes on, which after SIGSTOP is with no `suspend` before. */
+  /** Called when the process continues. After SIGSTOP, no `suspend` has come before it. */
   resume(): void;
 }
 
@@ -49,7 +49,10 @@ function isInBackground(fd: number): boolean {
   return Number(tty) === fstatSync(fd).rdev && group !== foregroundGroup;
 }
 
-/** Whether this tty is this job's own, and is so now. Where the system does not tell, it is taken to be. */
+/**
+ * Whether the tty is this job's controlling terminal, with the job in the foreground. Where the system does not tell,
+ * the answer is yes.
+ */
 export function isInForeground(fd: number): boolean {
   const [, , group, , tty, foregroundGroup] = processStatus("self");
   return (
@@ -63,7 +66,8 @@ function holdModes(fd: number, setModes: () => void, restoreModes: () => void): 
   let held = false;
   const set = (): void => {
     held = !isInBackground(fd);
-    // The system would stop the process too, but inside a call that it then restarts, where no signal is ever answered.
+    // A background job stops itself. The system would stop it inside a call that it then restarts, where no signal
+    // could be handled.
     if (held) setModes();
     else process.kill(process.pid, "SIGTTOU");
   };
