@@ -16,6 +16,8 @@ const WIDE_STEP = /[^\r\n]{3}\n+[^\r\n]/;
  * signs of such a program.
  */
 function meansNewline(text: string, isArt: boolean): boolean {
+  // Most files of DOS have no bare LF, and this one search then saves the six below.
+  if (!/[^\r\n]\n/.test(text)) return false;
   const bare = countMatches(text, TELLING_LF);
   const pairs = countMatches(text, /\r\n/g);
   const stepsBack = countMatches(text, /[^\r\n]\n+(?:\x08|\x1b\[\d*D)/g);

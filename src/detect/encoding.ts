@@ -67,7 +67,7 @@ function kindOf(text: string, run: string, at: number): RunKind | "either" {
   const before = AFTER_SEQUENCE.test(text) ? " " : text[at - 1];
   const framed = (before ?? "\n") + run + (text[at + run.length] ?? "\n");
   if (UTF8.test(run)) return CHANCE_PAIR.test(run) || LONE_PAIR.test(framed) ? "either" : "utf8";
-  return SHAPES.find(([, shape]) => shape.test(framed))?.[0] ?? "noise";
+  return SHAPES.find((shape) => shape[1].test(framed))?.[0] ?? "noise";
 }
 
 /** The start of a stream, less the first bytes of a character in UTF-8 that goes on past it. */
@@ -83,8 +83,11 @@ export const withoutCutCharacter = (start: Uint8Array): Uint8Array =>
 export function textEncoding(text: string): TextEncoding {
   const counts = { utf8: 0, either: 0, western: 0, dos: 0, foreign: 0, graphics: 0, noise: 0 };
   let [runs, badLines, lineEnd] = [0, 0, -1];
-  for (const { 0: run, index } of text.matchAll(RUN)) {
-    const kind = kindOf(text, run, index);
+  // With `matchAll`, this takes a fifth longer on a folder of art.
+  RUN.lastIndex = 0;
+  for (let run = RUN.exec(text); run; run = RUN.exec(text)) {
+    const { index } = run;
+    const kind = kindOf(text, run[0], index);
     counts[kind]++;
     if (kind !== "utf8" && kind !== "either" && index > lineEnd) {
       badLines++;

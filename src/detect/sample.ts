@@ -12,7 +12,9 @@ export type Parsed = Pick<Sample, "commands" | "text">;
 const SAMPLE_SIZES = { usual: 12 * 1024, withSauce: 1024 };
 /** Of a long stretch of plain text, only this much is kept at each end. */
 const CONTEXT = 512;
-const PLAIN_STRETCH = new RegExp(`(?<![ -~\\t\\n])(?:[ -~\\t\\n]|\\r\\n){${3 * CONTEXT},}`, "g");
+/** A CR LF counts as one. */
+const LEAST_STRETCH = 3 * CONTEXT;
+const PLAIN_STRETCH = new RegExp(`(?<![ -~\\t\\n])(?:[ -~\\t\\n]|\\r\\n){${LEAST_STRETCH},}`, "g");
 
 export const isPlain = (text: string): boolean => !/[^ -~\t\r\n]|\r(?!\n|$)/.test(text);
 
@@ -22,8 +24,10 @@ export function tellingPart(head: Uint8Array, hasSauce: boolean): Uint8Array {
   const shortened = (stretch: string): string =>
     stretch.slice(0, stretch.lastIndexOf("\n", CONTEXT) + 1 || CONTEXT) +
     stretch.slice(stretch.indexOf("\n", stretch.length - CONTEXT) + 1 || -CONTEXT);
-  const text = byteString(head);
-  const part = (text.length > size ? text.replace(PLAIN_STRETCH, shortened) : text).slice(0, size);
+  // Art has no such stretch, so the rest of it is not searched. One that begins in the part shows within this reach.
+  const start = byteString(head.subarray(0, size + 2 * LEAST_STRETCH));
+  const shortens = head.length > size && start.search(PLAIN_STRETCH) >= 0;
+  const part = (shortens ? byteString(head).replace(PLAIN_STRETCH, shortened) : start).slice(0, size);
   let end = part.length;
   while (end > 0 && (part[end - 1] === "\0" || part[end - 1] === "\x1a")) end--;
   return bytesOf(part.slice(0, end));

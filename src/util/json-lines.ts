@@ -69,6 +69,9 @@ export function parseJson(text: string): unknown {
 
 /** The fields of a stream's first line that is not blank, if that is a JSON object. */
 export function firstRecord(head: Uint8Array): Fields | undefined {
+  // Detection asks this of every file, and most show by their first visible byte that they need no decoding.
+  const mark = head.find((byte) => byte > 0x20) ?? 0;
+  if (mark < 0x80 && String.fromCharCode(mark) !== "{") return undefined;
   const line = /^\s*(\{.*)/.exec(new TextDecoder().decode(head))?.[1];
   return line !== undefined && parseJson(line) !== undefined ? Fields.parse(line) : undefined;
 }

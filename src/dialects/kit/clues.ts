@@ -15,8 +15,11 @@ export function latinClues({ text, encoding }: Sample): Clue[] {
   return counted(accented, 1, "Latin-1 letters inside words");
 }
 
-/** The signs that Amiga artists draw with, and those of ordinary text. A PC has corners and rare letters there. */
-const LATIN_SIGN = /[\xa6\xa9\xab\xac\xb7-\xb9\xbb\xf7]|\xaf(?=[\xaf_/\\|])|(?<=[\xaf_/\\|])\xaf|(?<![a-zA-Z])\xa1/g;
+/**
+ * The signs that Amiga artists draw with, and those of ordinary text. A PC has corners and rare letters there. Each
+ * branch starts with its sign, since one that starts by looking behind makes the search four times as slow.
+ */
+const LATIN_SIGN = /[\xa6\xa9\xab\xac\xb7-\xb9\xbb\xf7]|\xaf(?=[\xaf_/\\|])|\xaf(?<=[\xaf_/\\|].)|\xa1(?<![a-zA-Z].)/g;
 const PC_SIGN = /[\x80-\x9a\x9c-\x9f\xb1-\xb3\xba\xdb-\xde\xf9\xfa\xfe]|\xb0\xb0|[\xc4\xcd\xdf](?=[\xb0-\xdf])/g;
 
 /** Whether the bytes above ASCII make more sense in Latin-1 than in code page 437. */
