@@ -19,8 +19,8 @@ import { decide, SILENT, search, unwrap } from "./decide.js";
 import { type Note, onceEach } from "./filter.js";
 import { identify, mayBeFirmware } from "./identify.js";
 import { Lead } from "./lead.js";
-import { telnet } from "./recorders.js";
 import { type Input, resumed } from "./stream.js";
+import { telnet } from "./telnet.js";
 import { Unwrapper } from "./unwrapper.js";
 
 /** What a caller that reads a stream as it comes is able to do. */

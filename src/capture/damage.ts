@@ -1,62 +1,16 @@
 // The filters that can run only once the dialect is known, since the same bytes are commands on another machine.
 
-import { openParser, sourceOf } from "../convert/source.js";
 import { hasWindowNames } from "../dialects/kit/ansi.js";
-import { Screen } from "../screen/screen.js";
-import { SUB, XOFF, XON } from "../util/control-codes.js";
-import { hexByte, plural } from "../util/errors.js";
+import { XOFF, XON } from "../util/control-codes.js";
 import { eightBit } from "./eight-bit.js";
+import { eof, strayEof } from "./eof.js";
 import type { DialectFindings, Filter } from "./filter.js";
 import { plainLines } from "./lead.js";
 import { cr, crlf, lf } from "./line-ends.js";
 import { overstrike } from "./overstrike.js";
-import { endsInPadding, markPadding } from "./padding.js";
-import { strayEof } from "./stray-eof.js";
+import { padding } from "./padding.js";
 import { rewrite } from "./stream.js";
 import { timestamps } from "./timestamps.js";
-
-/** On a machine where the filler byte is a command, a run shorter than this may be intended. */
-const LEAST_PADDING = 10;
-
-const padding: Filter<DialectFindings> = {
-  name: "padding",
-  summary: "the 1A or 00 bytes that fill the last record of XMODEM or CP/M",
-  recognise: (_head, { dialect }) => !dialect.capture?.drawsPadding,
-  hint: (head) =>
-    endsInPadding(head, LEAST_PADDING)
-      ? `its last bytes are all ${hexByte(head.bytes[head.bytes.length - 1])}, and may only fill a record`
-      : undefined,
-  *apply(input, { dialect, note, idle, passed }) {
-    idle.add(padding.name);
-    for (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING, passed)) {
-      if (piece.padding && idle.delete(padding.name))
-        note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`, "routine");
-      yield piece;
-    }
-  },
-};
-
-const eof: Filter<DialectFindings> = {
-  name: "eof",
-  summary: "CP/M's end of file: the first 1A that is no parameter, and all after it",
-  *apply(input, { dialect, note }) {
-    const parser = openParser(sourceOf(dialect), new Screen());
-    for (const piece of input) {
-      const { bytes } = piece;
-      let read = 0;
-      for (let at = bytes.indexOf(SUB); at >= 0; at = bytes.indexOf(SUB, at + 1)) {
-        parser.write(bytes.subarray(read, at));
-        read = at;
-        if (parser.pending && !dialect.capture?.sparesControls) continue;
-        note("cut it at the end-of-file mark (1A)", "routine");
-        yield { ...piece, bytes: bytes.subarray(0, at) };
-        return;
-      }
-      parser.write(bytes.subarray(read));
-      yield piece;
-    }
-  },
-};
 
 const xon: Filter<DialectFindings> = {
   name: "xon",

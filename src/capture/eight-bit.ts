@@ -2,6 +2,7 @@
 
 import { findCodePage } from "../convert/code-pages.js";
 import type { Stream } from "../convert/feed.js";
+import { charsetNote } from "../detect/charset.js";
 import { withoutCutCharacter } from "../detect/encoding.js";
 import { StraySet } from "../detect/stray-set.js";
 import { findStrays, MANY_STRAYS, type Stray } from "../detect/strays.js";
@@ -189,7 +190,7 @@ class EightBitReader {
   private noteUse(name: string | undefined): void {
     const { idle, note } = this.findings;
     idle.delete(eightBit.name);
-    if (name !== undefined) note(`read as ${name} text: --charset overrides that`);
+    if (name !== undefined) note(charsetNote(name));
   }
 }
 

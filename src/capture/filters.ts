@@ -1,12 +1,12 @@
 import { asciicast } from "./asciicast.js";
 import { DAMAGE } from "./damage.js";
 import { scriptFrames, ttyrec } from "./frames.js";
-import { amsdos, s00 } from "./headers.js";
 import { bareHex, hexdump } from "./hex.js";
-import { putty, telnet } from "./recorders.js";
+import { putty } from "./putty.js";
 import { script } from "./script.js";
+import { telnet } from "./telnet.js";
 import { cp437, cp850, unicode } from "./unicode.js";
-import { bom, gzip, utf16 } from "./wrappers.js";
+import { amsdos, bom, gzip, s00, utf16 } from "./wrappers.js";
 
 /**
  * These filters can stack in any order. ttyrec is tried before the byte order marks, since its time can start with any

@@ -67,7 +67,7 @@ function withTheme({ dialect, options }: Source, theme: Theme): Source {
   return { dialect: { ...dialect, createParser }, options };
 }
 
-export interface JobOptions {
+interface JobOptions {
   /** Waits between the parts of a replay. If it is missing, a replay gives the same bytes with no delay. */
   readonly sleep?: Sleep;
   /** Replays the stream at its own pace, multiplied by this number. */

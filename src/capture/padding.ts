@@ -1,6 +1,8 @@
 import type { Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
 import { NUL, SUB } from "../util/control-codes.js";
+import { hexByte, plural } from "../util/errors.js";
+import type { DialectFindings, Filter } from "./filter.js";
 
 const RECORD = 128;
 const MOST_PADDING = 1023;
@@ -9,7 +11,7 @@ export const endsWithRecord = ({ bytes, complete, skipped }: Head): boolean =>
   complete && (skipped + bytes.length) % RECORD === 0;
 
 /** Whether a stream ends in at least `least` filler bytes, and its length is a whole number of records. */
-export const endsInPadding = (head: Head, least: number): boolean =>
+const endsInPadding = (head: Head, least: number): boolean =>
   endsWithRecord(head) &&
   head.bytes.length > 0 &&
   [NUL, SUB].some((filler) => head.bytes.subarray(-least).every((byte) => byte === filler));
@@ -41,3 +43,24 @@ export function* markPadding(input: Stream, least: number, passed = 0): Stream {
   }
   yield { bytes: run(held), padding: length % RECORD === 0 && held >= least && held <= MOST_PADDING };
 }
+
+/** On a machine where the filler byte is a command, a run shorter than this may be intended. */
+const LEAST_PADDING = 10;
+
+export const padding: Filter<DialectFindings> = {
+  name: "padding",
+  summary: "the 1A or 00 bytes that fill the last record of XMODEM or CP/M",
+  recognise: (_head, { dialect }) => !dialect.capture?.drawsPadding,
+  hint: (head) =>
+    endsInPadding(head, LEAST_PADDING)
+      ? `its last bytes are all ${hexByte(head.bytes[head.bytes.length - 1])}, and may only fill a record`
+      : undefined,
+  *apply(input, { dialect, note, idle, passed }) {
+    idle.add(padding.name);
+    for (const piece of markPadding(input, dialect.capture?.sparesControls ? 1 : LEAST_PADDING, passed)) {
+      if (piece.padding && idle.delete(padding.name))
+        note(`dropped ${plural(piece.bytes.length, "byte")} of padding (${hexByte(piece.bytes[0])})`, "routine");
+      yield piece;
+    }
+  },
+};

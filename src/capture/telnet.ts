@@ -1,6 +1,7 @@
 import type { Head } from "../detect/head.js";
 import { CR } from "../util/control-codes.js";
 import { Output } from "../util/output.js";
+import type { Filter } from "./filter.js";
 
 export const Telnet = { SE: 0xf0, SB: 0xfa, WILL: 0xfb, WONT: 0xfc, DO: 0xfd, DONT: 0xfe, IAC: 0xff } as const;
 export const BINARY_OPTION = 0;
@@ -65,3 +66,19 @@ export class TelnetDecoder {
     }
   }
 }
+
+const SECOND_OPTION = /^...\xff([\xf0-\xf9]|[\xfa-\xfe][\0-\x31])/s;
+
+export const telnet: Filter = {
+  name: "telnet",
+  summary: "telnet's commands, in a raw capture of a connection",
+  done: "dropped telnet's commands",
+  cutHeader: /^\xff(?:[\xfb-\xfe](?:.\xff?)?)?$/s,
+  // On a CPC, the bytes of one telnet option are also two glyphs and a command, so there a second is needed.
+  recognise: (head, { named }) =>
+    (named?.capture?.binary ? SECOND_OPTION.test(head.text) : true) && opensAsTelnet(head),
+  *apply(input) {
+    const decoder = new TelnetDecoder();
+    for (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };
+  },
+};

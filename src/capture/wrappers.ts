@@ -1,9 +1,11 @@
-// How a file was saved: compressed, or in one of the two forms in which Windows writes text.
+// How a file was saved: compressed, as Windows writes text, or with the header of a machine's disk system.
+
 import { table } from "../convert/catalogue.js";
 import type { Stream } from "../convert/feed.js";
 import type { Head } from "../detect/head.js";
-import { NO_BYTES, utf8Bytes } from "../util/bytes.js";
+import { littleEndian, NO_BYTES, utf8Bytes } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
+import { TermconvError } from "../util/errors.js";
 import { Gunzip, isGzip } from "../util/gunzip.js";
 import { encodingOf } from "../util/lines.js";
 import type { Filter, Findings } from "./filter.js";
@@ -83,4 +85,46 @@ export const bom: Filter = {
     findings.declared = true;
     return slice(input, text.startsWith(BOM) ? BOM.length : 0);
   },
+};
+
+const AMSDOS = { size: 128, type: 18, length: 64, checksum: 67, mostStaleBytes: 1023 };
+
+/** The length of the data that an AMSDOS header states, or 0 if these bytes are not such a header. */
+function amsdosLength(header: Uint8Array): number {
+  const sum = header.subarray(0, AMSDOS.checksum).reduce((total, byte) => total + byte, 0);
+  const isHeader = header.length >= AMSDOS.size && sum === littleEndian(header, AMSDOS.checksum, 2);
+  return isHeader ? littleEndian(header, AMSDOS.length, 3) : 0;
+}
+
+export const amsdos: Filter = {
+  name: "amsdos",
+  summary: "the header of a CPC disk file, and the stale bytes after its end",
+  done: "dropped an AMSDOS header, and cut the file to the length in it",
+  cutHeader: /^\0[ -~]{11}\0.{0,114}$/s,
+  recognise: ({ bytes, complete }, findings) => {
+    const length = amsdosLength(bytes);
+    if (length === 0) return false;
+    const total = complete ? bytes.length : findings.length;
+    const stale = (total ?? bytes.length) - AMSDOS.size - length;
+    if (stale > AMSDOS.mostStaleBytes || (stale < 0 && total !== undefined)) return false;
+    if (bytes[AMSDOS.type] <= 1) {
+      throw new TermconvError(
+        "this is a tokenised BASIC program with an AMSDOS header: run it, and capture what it prints",
+      );
+    }
+    return true;
+  },
+  apply: (input, _findings, { bytes }) =>
+    amsdosLength(bytes) > 0 ? slice(input, AMSDOS.size, AMSDOS.size + amsdosLength(bytes)) : slice(input, 0),
+};
+
+const S00 = { magic: "C64File\0", size: 26 };
+
+export const s00: Filter = {
+  name: "s00",
+  summary: "the header of a Commodore's sequential file, as the emulator PC64 saves it",
+  done: "dropped the header of an .s00 file",
+  cutHeader: /^C6(?:4(?:F(?:i(?:le?)?)?)?)?$/,
+  recognise: ({ text }) => text.startsWith(S00.magic),
+  apply: (input, _findings, { text }) => slice(input, text.startsWith(S00.magic) ? S00.size : 0),
 };

@@ -61,6 +61,8 @@ export function isInWideSet(text: string): boolean {
   return WIDE_SETS.test(guessCharset(text, "graphics") ?? "");
 }
 
+export const charsetNote = (name: string): string => `read as ${name} text: --charset overrides that`;
+
 interface Evidence {
   readonly dialect: Dialect;
   /** The user has named that dialect. */
@@ -112,7 +114,7 @@ function forText({ named, head, encoding, note }: Evidence): ChosenCharset | und
   if (name === undefined) return undefined;
   if (named || !head.complete || !findCodePage(name) || findStrays(head.bytes).hasUtf8)
     return { name, isGuess: true, isForStrays: true };
-  note(`read as ${name} text: --charset overrides that`);
+  note(charsetNote(name));
   return { name, isGuess: true };
 }
 
@@ -150,7 +152,7 @@ export function chooseCharset(evidence: Evidence): ChosenCharset | undefined {
   const ofText =
     isText && hasNfoName(evidence.name) && !sauce && !named ? guessCharset(head.text, encoding) : undefined;
   if (ofText && findCodePage(ofText)) {
-    note(`read as ${ofText} text: --charset overrides that`);
+    note(charsetNote(ofText));
     return { name: ofText, isGuess: true };
   }
   if (!isRussianDos(head.text, LEAST_WORDS_IN_ART))

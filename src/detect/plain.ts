@@ -11,14 +11,14 @@ import { once } from "../util/once.js";
  */
 export const SHORT_LEAD = 4096;
 
-const isPlain = (byte: number): boolean => isAsciiGlyph(byte) || byte === LF || byte === CR || byte === HT;
+const isPlainByte = (byte: number): boolean => isAsciiGlyph(byte) || byte === LF || byte === CR || byte === HT;
 
 /** Finds a byte that is not plain, or a byte other than LF after a CR. */
 const notPlain = once(
-  () => new BytePairs([isPlain, (byte) => !isPlain(byte)], [(byte) => byte === CR, (byte) => byte !== LF]),
+  () => new BytePairs([isPlainByte, (byte) => !isPlainByte(byte)], [(byte) => byte === CR, (byte) => byte !== LF]),
 );
 
 /** The index of the first byte that shows a line not to be plain, or else the length. */
 export function plainEnd(bytes: Uint8Array): number {
-  return bytes.length > 0 && isPlain(bytes[0]) ? notPlain().find(viewOf(bytes), 1, bytes.length) : 0;
+  return bytes.length > 0 && isPlainByte(bytes[0]) ? notPlain().find(viewOf(bytes), 1, bytes.length) : 0;
 }

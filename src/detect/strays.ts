@@ -2,6 +2,7 @@
 
 import { firstHighByte, viewOf } from "../util/ascii.js";
 import { byteString } from "../util/bytes.js";
+import { CSI_BYTE } from "../util/control-codes.js";
 import { isUtf8Run, SURE_UTF8 } from "./encoding.js";
 
 /** A run of bytes that is not UTF-8, from `from` to just before `to`. An 8-bit CSI is a stray of its own. */
@@ -11,7 +12,6 @@ export interface Stray {
   readonly isCsi: boolean;
 }
 
-const CSI = 0x9b;
 /** A 9B with no parameter is more often a letter. */
 const AFTER_CSI = /^[\d>?][\d;]* ?[@-~]/;
 const LONGEST_SEQUENCE = 32;
@@ -40,7 +40,7 @@ export function findStrays(bytes: Uint8Array, start = 0): { strays: Stray[]; has
   ) {
     for (to = from + 1; bytes[to] >= 0x80; ) to++;
     const isUtf8 = (end: number): boolean => mayHoldUtf8(bytes, from, end) && isUtf8Run(textOf(from, end));
-    const endsInCsi = bytes[to - 1] === CSI && !isUtf8(to) && AFTER_CSI.test(textOf(to, to + LONGEST_SEQUENCE));
+    const endsInCsi = bytes[to - 1] === CSI_BYTE && !isUtf8(to) && AFTER_CSI.test(textOf(to, to + LONGEST_SEQUENCE));
     const end = endsInCsi ? to - 1 : to;
     if (end > from) (isUtf8(end) ? valid : strays).push({ from, to: end, isCsi: false });
     if (endsInCsi) strays.push({ from: end, to, isCsi: true });

@@ -3,6 +3,7 @@
 import { findDialect, listDialects } from "../convert/catalogue.js";
 import { isSource, type SourceDialect, sourceDialect, sourceOf } from "../convert/source.js";
 import type { TextEncoding } from "../dialects/dialect.js";
+import { CR, LF } from "../util/control-codes.js";
 import { TermconvError } from "../util/errors.js";
 import type { Detection } from "./dialect.js";
 import type { Head } from "./head.js";
@@ -31,7 +32,7 @@ const isKinOfXterm = ({ capture, windowed, term = "" }: SourceDialect): boolean 
 
 function countIgnored(dialect: SourceDialect, bytes: Uint8Array): { ignored: number; all: number } {
   const commands = readSample(sourceOf(dialect), bytes).commands.filter(
-    ({ bytes: [code] }) => code !== 0x0d && code !== 0x0a,
+    ({ bytes: [code] }) => code !== CR && code !== LF,
   );
   return { ignored: commands.filter(({ ignored }) => ignored).length, all: commands.length };
 }

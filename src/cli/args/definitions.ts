@@ -165,7 +165,7 @@ export const COMMANDS: Readonly<Record<string, Definition>> = {
     examples: [
       "termconv run -f cpm -- RunCPM",
       "termconv run -f amiga -- vim",
-      "termconv run -f xterm -t amiga --link /dev/ttyUSB0 -- bash",
+      "termconv run -t amiga --link /dev/ttyUSB0 -- bash",
     ],
     load: async () => (await import("../commands/run.js")).run,
   },

@@ -32,7 +32,7 @@ import { type Placement, planBatch } from "./plan.js";
  * Gives a gallery the screen for a thumbnail. It is called after a single screen is drawn, but before a whole stream
  * is.
  */
-export type Watch = (screen: Screen, picture: PictureOptions) => void;
+type Watch = (screen: Screen, picture: PictureOptions) => void;
 
 /** One input, and where its result goes. */
 export interface Assignment {

@@ -117,11 +117,11 @@ export class OutFolder {
 
   /** A file that this run has written under another name, which this file system takes for the same. */
   private twinOf(name: string): { readonly source: string } | undefined {
-    const placeOf = (one: string): string | undefined => {
+    const identityOf = (one: string): string | undefined => {
       const stats = statOf(this.pathOf(one));
       return stats && identity(stats);
     };
-    return this.written.get(folded(name))?.find((other) => placeOf(other.name) === placeOf(name));
+    return this.written.get(folded(name))?.find((other) => identityOf(other.name) === identityOf(name));
   }
 
   private linkOnWayTo(name: string): string | undefined {

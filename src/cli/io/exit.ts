@@ -1,6 +1,6 @@
 import { constants } from "node:os";
 
-export const Status = { ok: 0, different: 1, trouble: 2 } as const;
+export const Status = { different: 1, trouble: 2 } as const;
 
 /** The signals that end a process and are safe to catch. Node itself ignores SIGPIPE and SIGXFSZ. */
 const FATAL_SIGNALS: readonly NodeJS.Signals[] = [

@@ -1,5 +1,9 @@
+// The filters for 1A, the end-of-file mark of CP/M and DOS.
+
+import { openParser, sourceOf } from "../convert/source.js";
 import { LONGEST_TRAILER, Trailer } from "../dialects/kit/end-of-file.js";
 import { hasArtName } from "../dialects/kit/odds.js";
+import { Screen } from "../screen/screen.js";
 import { bytesOf } from "../util/bytes.js";
 import { SUB } from "../util/control-codes.js";
 import type { DialectFindings, Filter } from "./filter.js";
@@ -48,5 +52,27 @@ export const strayEof: Filter<DialectFindings> = {
       }
     }
     if (trailer) yield { bytes: !trailer.isWhole && isSession(trailer) ? readOn(trailer) : bytesOf(trailer.held) };
+  },
+};
+
+export const eof: Filter<DialectFindings> = {
+  name: "eof",
+  summary: "CP/M's end of file: the first 1A that is no parameter, and all after it",
+  *apply(input, { dialect, note }) {
+    const parser = openParser(sourceOf(dialect), new Screen());
+    for (const piece of input) {
+      const { bytes } = piece;
+      let read = 0;
+      for (let at = bytes.indexOf(SUB); at >= 0; at = bytes.indexOf(SUB, at + 1)) {
+        parser.write(bytes.subarray(read, at));
+        read = at;
+        if (parser.pending && !dialect.capture?.sparesControls) continue;
+        note("cut it at the end-of-file mark (1A)", "routine");
+        yield { ...piece, bytes: bytes.subarray(0, at) };
+        return;
+      }
+      parser.write(bytes.subarray(read));
+      yield piece;
+    }
   },
 };

@@ -1,7 +1,6 @@
 import { TermconvError } from "../util/errors.js";
 import type { Filter } from "./filter.js";
 import { rewrite, startsOf } from "./stream.js";
-import { opensAsTelnet, TelnetDecoder } from "./telnet.js";
 
 const PUTTY_RULE = `${"=~".repeat(11)}=`;
 const PUTTY_HEADER = `${PUTTY_RULE} PuTTY log [\\d. :]{19} ${PUTTY_RULE}\\r?\\n`;
@@ -31,20 +30,4 @@ export const putty: Filter = {
       replacement: () => "",
       unfinished: new RegExp(`${startsOf(`${PUTTY_RULE} PuTTY log `, "[\\d. :=~\\r]{0,48}")}$`),
     }),
-};
-
-const SECOND_OPTION = /^...\xff([\xf0-\xf9]|[\xfa-\xfe][\0-\x31])/s;
-
-export const telnet: Filter = {
-  name: "telnet",
-  summary: "telnet's commands, in a raw capture of a connection",
-  done: "dropped telnet's commands",
-  cutHeader: /^\xff(?:[\xfb-\xfe](?:.\xff?)?)?$/s,
-  // On a CPC, the bytes of one telnet option are also two glyphs and a command, so there a second is needed.
-  recognise: (head, { named }) =>
-    (named?.capture?.binary ? SECOND_OPTION.test(head.text) : true) && opensAsTelnet(head),
-  *apply(input) {
-    const decoder = new TelnetDecoder();
-    for (const piece of input) yield { ...piece, bytes: decoder.decode(piece.bytes) };
-  },
 };
