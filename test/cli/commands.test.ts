@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { progressLine } from "../../src/cli/io/progress.js";
 import { BIN, ENV, folderWith, ROOT, start, termconv, until } from "../support/command.js";
 import { some } from "../support/effort.js";
+import { onTerminal } from "../support/live.js";
 
 const contentOf = (folder: string, name: string) => readFileSync(join(folder, name), "latin1");
 
@@ -186,6 +187,13 @@ describe("--out-dir", () => {
       err: expect.stringMatching(/y\/a: .* would overwrite/),
     });
     expect(contentOf(cwd, "out/a.text")).toBe("one\n");
+  });
+
+  test("the progress bar stays off a terminal that -o - writes to", async () => {
+    const terminal = onTerminal("printf 0123456789abcdef | termconv -f amiga --baud 150 -o -; echo ended");
+    await until(() => expect(terminal.out).toContain("ended"));
+    expect(terminal.out).not.toContain("MiB");
+    expect(terminal.screen()).toContain("0123456789abcdef");
   });
 
   test("the progress bar has the bytes, the rate and the time left", () => {

@@ -171,6 +171,8 @@ describe("a flag that would do nothing", () => {
         ["--line-buffered a", "--line-buffered"],
         ["-t cpc screen a", "--to"],
         ["screen --colors machine a", "--colors"],
+        ["--as c --play a", "--play"],
+        ["-t png --as c a", undefined],
         ["run --serial 7E1 -- true", "--serial"],
         ["run --baud 300 -- true", undefined],
         ["-t ansi-text --colors machine --line-buffered a", undefined],

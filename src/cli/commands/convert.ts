@@ -155,7 +155,7 @@ export const convert: Command = async (operands, given) => {
   if (!given.play) noteIdleFlags(given, ["speed"], "without --play");
   const flags = {
     ...given,
-    ...(given.as !== undefined && { play: false, baud: undefined, charDelay: undefined, lineDelay: undefined }),
+    ...(given.as !== undefined && { play: undefined, baud: undefined, charDelay: undefined, lineDelay: undefined }),
     to: given.to ?? formatForName(given.as ? undefined : given.output)?.name ?? (given.index ? "png" : undefined),
   };
   const reading = readingOf(flags);

@@ -21,7 +21,7 @@ export interface Embedding {
 export function embeddingOf(flags: Flags, machine: Dialect | undefined): Embedding {
   const language = languageNamed(flags.as ?? "");
   if (flags.index) throw new TermconvError("a gallery cannot show source code: leave out --as or --index");
-  noteIdleFlags(flags, ["baud", "charDelay", "lineDelay"], "with --as");
+  noteIdleFlags(flags, ["play", "baud", "charDelay", "lineDelay"], "with --as");
   const coder = (input: string): Embedder => {
     const path = isStandardOutput(flags.output) ? input : flags.output;
     return new Embedder(

@@ -5,6 +5,7 @@ import { writersBehind } from "../terminal/tty-writer.js";
 import { onExit } from "./exit.js";
 import { inputPath } from "./input.js";
 import { beforeMessages, writeError } from "./messages.js";
+import { isStandardOutput } from "./output.js";
 
 const FIRST_DRAW_MS = 500;
 const REDRAW_MS = 100;
@@ -62,7 +63,7 @@ export function progressFor(paths: readonly string[], flags: Flags, more = 0): P
   // In a pipeline, the terminal belongs to whatever comes last.
   const toFile =
     flags.outDir !== undefined ||
-    flags.output !== undefined ||
+    !isStandardOutput(flags.output) ||
     !(fstatSync(1).isFIFO() || fstatSync(1).isSocket() || process.stdout.isTTY);
   if (!toFile || flags.quiet || !fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) return undefined;
   const progress = new Progress(totalSize(paths) + more);
