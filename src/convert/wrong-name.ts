@@ -18,7 +18,7 @@ const LEAST_WORD = 4;
 /** Whether two letters have changed places, one is doubled, an O stands for a 0, or the end of a word is missing. */
 function isSlipOfHand(typed: string, name: string): boolean {
   const plain = (text: string): string => text.replaceAll("o", "0").replace(/([a-z])\1/g, "$1");
-  const isSwap = editDistance(typed, name) === 1 && sorted(typed) === sorted(name);
+  const isSwap = typed.length === name.length && sorted(typed) === sorted(name) && editDistance(typed, name) === 1;
   return isSwap || plain(typed) === plain(name) || (name.startsWith(typed) && stemOf(typed).length >= LEAST_WORD);
 }
 
@@ -41,8 +41,12 @@ export function wrongName(given: string, names: readonly string[], kind: string)
   const typed = lettersAndDigits(given.slice(prefix.length)).slice(0, LONGEST_NAME);
   const aliasesOf = (name: string): readonly string[] => listDialects().find((one) => one.name === name)?.aliases ?? [];
   const listed = names.flatMap((name) => [name, ...aliasesOf(name)].map((spelling) => ({ spelling, name })));
+  const isClose = (spelling: string, mayBeMisspelt: boolean): boolean => {
+    const spelt = lettersAndDigits(spelling);
+    return isSlipOfHand(typed, spelt) || (mayBeMisspelt && isMisspelt(typed, spelt));
+  };
   const unlisted = listResolvers().flatMap((resolver) =>
-    (resolver.members?.() ?? [])
+    (resolver.members?.((spelling) => isClose(spelling, prefix !== "")) ?? [])
       .flatMap(({ name, aliases = [] }) => [name, ...aliases])
       .map((spelling) => ({ spelling, name: prefix ? `${resolver.prefix}:${spelling}` : spelling })),
   );
@@ -56,8 +60,7 @@ export function wrongName(given: string, names: readonly string[], kind: string)
     )
       return { name, distance: 1 };
     const isNearFormat = distance === 1 && streamFormats().some((format) => format.name === name);
-    const mayBeMisspelt = prefix !== "" || names.includes(name);
-    const isNear = isNearFormat || isSlipOfHand(typed, spelt) || (mayBeMisspelt && isMisspelt(typed, spelt));
+    const isNear = isNearFormat || isClose(spelling, prefix !== "" || names.includes(name));
     return isNear ? { name, distance: Math.min(distance, 2) } : [];
   });
   const least = Math.min(...near.map(({ distance }) => distance));

@@ -387,8 +387,8 @@ export interface DialectResolver {
   resolve(name: string, hasPrefix: boolean): Dialect | undefined;
   /** One line for `termconv list`. */
   readonly summary?: string;
-  /** All that it can make, for `termconv list PREFIX` and for suggestions. */
-  members?(): Member[];
+  /** All that it can make, for `termconv list PREFIX` and for suggestions. It may skip those with no wanted name. */
+  members?(isWanted?: (name: string) => boolean): Member[];
   /** Those of its dialects that may have written this byte string, for detection to weigh. */
   suspects?(text: string): Dialect[];
 }

@@ -90,17 +90,23 @@ export class TerminfoDatabase implements Database {
     return undefined;
   }
 
-  list(): Entry[] {
-    const names = this.folders.flatMap((folder) => namesIn(folder).flatMap((place) => namesIn(join(folder, place))));
-    return [...new Set([...(this.held?.names ?? []), ...names])].flatMap((name) => {
-      try {
-        const entry = this.find(name);
-        // An entry has a file for each of its names.
-        return entry?.names[0] === name ? [entry] : [];
-      } catch {
-        return [];
-      }
+  list(isWanted?: (name: string) => boolean): Entry[] {
+    const files = this.folders.flatMap((folder) => namesIn(folder).flatMap((place) => namesIn(join(folder, place))));
+    const all = [...(this.held?.names ?? []), ...files];
+    const names = isWanted ? all.filter(isWanted).flatMap((name) => this.findUsable(name)?.names[0] ?? []) : all;
+    return [...new Set(names)].flatMap((name) => {
+      const entry = this.findUsable(name);
+      // An entry has a file for each of its names.
+      return entry?.names[0] === name ? [entry] : [];
     });
+  }
+
+  private findUsable(name: string): Entry | undefined {
+    try {
+      return this.find(name);
+    } catch {
+      return undefined;
+    }
   }
 }
 

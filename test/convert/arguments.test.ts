@@ -22,7 +22,7 @@ import { connect, launch } from "../../src/session.js";
 import { checkChunking } from "../../src/testing.js";
 import "../../src/vitest.js";
 import { bytes, utf8 } from "../support/cases.js";
-import { SLOW, some } from "../support/effort.js";
+import { some } from "../support/effort.js";
 
 const input = bytes("caf\xe9");
 const from = "amiga";
@@ -71,12 +71,11 @@ const TAKE_OPTIONS = {
   assemble: (options) => assemble("", options),
 };
 
-test.each(some(Object.entries(TAKE_OPTIONS), 2))("%s needs options that name a source", (name, call) => {
+test.each(some(Object.entries(TAKE_OPTIONS), 2))("%s needs options that name a source", (_name, call) => {
   for (const options of [undefined, null, "amiga"]) expectRefusal(() => call(options), /must be an object/);
   expectRefusal(() => call({}), /need "from"/);
   expectRefusal(() => call({ from: 7 }), /"from" must be a string, not 7/);
-  // The suggestion reads the whole terminfo database.
-  if (SLOW || name === "convert") expectRefusal(() => call({ from: "amigo" }), /unknown dialect/);
+  expectRefusal(() => call({ from: "amigo" }), /unknown dialect/);
   expectRefusal(() => call({ from, szie: "80x25" }), /unknown option "szie": did you mean "size"\?/);
   expectRefusal(() => call({ from, size: { cols: 1.5, rows: 2 } }), /a size needs two whole numbers/);
 });

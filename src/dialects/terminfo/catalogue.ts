@@ -43,8 +43,10 @@ class Terminals {
     return found;
   }
 
-  members(): Member[] {
-    const entries = [...(this.database?.list() ?? []), ...BUILT_IN.map(({ entry }) => entry)].filter(isTerminal);
+  members(isWanted?: (name: string) => boolean): Member[] {
+    const entries = [...(this.database?.list(isWanted) ?? []), ...BUILT_IN.map(({ entry }) => entry)].filter(
+      isTerminal,
+    );
     const members = new Map(
       entries.map(({ names: [name, ...aliases], description }) => [name, { name, aliases, summary: description }]),
     );
@@ -96,7 +98,7 @@ export function terminfoResolver(database?: Database): DialectResolver {
     prefix: "terminfo",
     summary: "adm3a, kaypro, h19, vt100, wy60 and all in the terminfo database; NAME alone will do",
     resolve: (name, hasPrefix) => terminals.find(name, hasPrefix),
-    members: () => terminals.members(),
+    members: (isWanted) => terminals.members(isWanted),
     suspects: (text) => terminals.suspects(text),
   };
 }

@@ -12,6 +12,6 @@ export interface Entry {
 export interface Database {
   /** Throws if the entry is damaged. */
   find(name: string): Entry | undefined;
-  /** Each entry that can be read, once. */
-  list(): Entry[];
+  /** Each entry that can be read, once. With `isWanted`, only those that have such a name are read. */
+  list(isWanted?: (name: string) => boolean): Entry[];
 }

@@ -7,7 +7,7 @@ import { readCompiled } from "../../../src/dialects/terminfo/compiled.js";
 import { TerminfoDatabase } from "../../../src/host/terminfo-database.js";
 import { TermconvError } from "../../../src/index.js";
 import { ENV, folderWith, termconv } from "../../support/command.js";
-import { slowTest, some } from "../../support/effort.js";
+import { SLOW, scaled, some } from "../../support/effort.js";
 import { seeded } from "../../support/streams.js";
 import { compiled, HAS_ALL_ENTRIES, HAS_TIC } from "../../support/terminfo.js";
 
@@ -81,7 +81,8 @@ describe.runIf(HAS_TIC)("an entry that tic compiled", () => {
     const TERMINFO = folderWith({ "6d/mine": readFileSync(join(compiled(MINE), "m/mine")) });
     const database = new TerminfoDatabase({ TERMINFO });
     expect(database.find("mine").description).toBe("My terminal");
-    expect(database.list().filter(({ names }) => names[0] === "mine")).toHaveLength(1);
+    expect(database.list((name) => name === "mine").map(({ names }) => names[0])).toEqual(["mine"]);
+    if (SLOW) expect(database.list().filter(({ names }) => names[0] === "mine")).toHaveLength(1);
   });
 
   slowTest("is a dialect under each of its names, is listed, and is suggested", () => {
@@ -164,20 +165,17 @@ describe.runIf(HAS_TIC)("an entry that tic compiled", () => {
   });
 });
 
-test.runIf(HAS_ALL_ENTRIES)(
-  "one in 25 of the system's entries, and the richest, are read as infocmp reads them",
-  () => {
-    const database = new TerminfoDatabase(process.env);
-    const entries = database.list();
-    expect(entries.length).toBeGreaterThan(1000);
-    const names = entries.filter((_, index) => index % 25 === 0).map(({ names }) => names[0]);
-    for (const name of [...names, "xterm-direct", "tmux-256color", "wy60"]) {
-      const [ours, theirs] = [database.find(name).capabilities, byInfocmp(name)];
-      // infocmp sorts these pairs.
-      expect({ ...ours, acsc: sortedPairs(ours.acsc) }, name).toEqual({ ...theirs, acsc: sortedPairs(theirs.acsc) });
-    }
-  },
-);
+test.runIf(HAS_ALL_ENTRIES)("some of the system's entries, and the richest, are read as infocmp reads them", () => {
+  const database = new TerminfoDatabase(process.env);
+  const entries = database.list();
+  expect(entries.length).toBeGreaterThan(1000);
+  const names = entries.filter((_, index) => index % scaled(25, 250) === 0).map(({ names }) => names[0]);
+  for (const name of [...names, "xterm-direct", "tmux-256color", "wy60"]) {
+    const [ours, theirs] = [database.find(name).capabilities, byInfocmp(name)];
+    // infocmp sorts these pairs.
+    expect({ ...ours, acsc: sortedPairs(ours.acsc) }, name).toEqual({ ...theirs, acsc: sortedPairs(theirs.acsc) });
+  }
+});
 
 describe.runIf(HAS_TIC)("TERMINFO that holds an entry", () => {
   const SOURCE = "mine|my own,\n\tam, cols#33, lines#4, clear=^Z, cup=\\E=%p1%{32}%+%c%p2%{32}%+%c,";
