@@ -4,7 +4,7 @@ import { snapshot } from "../../src/index.js";
 import { numbered, read, withSauce } from "../support/capture.js";
 import { bytes } from "../support/cases.js";
 import { ENV, folderWith, termconv } from "../support/command.js";
-import { slowTest } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 
 const picture = (rows: number, end = "\r\n") => numbered(rows, (row) => `\xdb\xdb\xdb row ${row}`.padEnd(70) + end);
@@ -64,7 +64,7 @@ describe("a picture is shown whole", () => {
     expect(termconv("-t text a.ans", { cwd }).out).toBe(numbered(1200, (row) => `█ ${row}\n`));
   });
 
-  test("and another machine is sent all of its rows", () => {
+  slowTest("and another machine is sent all of its rows", () => {
     const { bytes: sent } = termconv("-q -t amiga", { input: picture(40) });
     expect(sent.toString("latin1").match(/row \d+/g)?.length).toBe(40);
   });
@@ -77,7 +77,7 @@ describe("a SAUCE record", () => {
     expect([cols, runs[0].bg]).toEqual([100, "#5555ff"]);
   });
 
-  test("at the end of a pipe is read, or told of if the pipe is too long to hold", () => {
+  slowTest("at the end of a pipe is read, or told of if the pipe is too long to hold", () => {
     const piped = (rows: number) =>
       termconv("-t text", { input: withSauce(`${picture(rows)}\x1a`, { cols: 100 }) }).err;
     expect(piped(1500)).toMatch(/read its SAUCE record/);
@@ -143,18 +143,23 @@ describe("a picture's paper", () => {
     [false, false],
   ];
 
-  test.each([[[]], [["-t", "ansi-text"]], [["--color-depth", "256"]]])(
+  test.each(some([[[]], [["-t", "ansi-text"]], [["--color-depth", "256"]]], 3))(
     "is its own, as far as its last row: %j",
     (args) => {
       expect(papers(args)).toEqual([BLACK, BLACK, BLACK, THEME]);
     },
   );
 
-  test.each([
-    [["--colors", "theme"], {}],
-    [["--raw"], {}],
-    [[], { NO_COLOR: "1" }],
-  ])("is the theme's with %j and %j", (args, env) => {
+  test.each(
+    some(
+      [
+        [["--colors", "theme"], {}],
+        [["--raw"], {}],
+        [[], { NO_COLOR: "1" }],
+      ],
+      3,
+    ),
+  )("is the theme's with %j and %j", (args, env) => {
     expect(papers(args, env)).toEqual([THEME, THEME, THEME, THEME]);
   });
 

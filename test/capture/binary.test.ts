@@ -3,23 +3,29 @@ import { expect, test } from "vitest";
 import { convert } from "../../src/index.js";
 import { piped, read } from "../support/capture.js";
 import { latin1, samples } from "../support/cases.js";
+import { some } from "../support/effort.js";
 
 const made = (length: number, byteAt: (at: number) => number) =>
   Buffer.from(Array.from({ length }, (_, at) => byteAt(at)));
 const mixed = (at: number) => Math.imul(at + 1, Math.imul(at + 7, 0x9e3779b1)) >>> 24;
 
-test.each([
-  ["a sprite", made(3000, (at) => (at % 7 < 3 ? 0 : ((at * at) >> 3) % 31))],
-  ["a map with no zero", made(900, (at) => 1 + (((at * at) >> 2) % 30))],
-  ["a font", made(2048, (at) => (at % 8 === 7 ? 0 : mixed(at) & 0x7e))],
-  ["samples of sound", made(9000, (at) => 190 + Math.round(40 * Math.sin(at / 9) + 20 * Math.sin(at / 2.3)))],
-  ["pixels of 32 bits", made(4000, (at) => (at % 4 === 3 ? 255 : mixed(at >> 4) % 200))],
-  ["the records of a game", `\x05Alice${"\0".repeat(14)}\x03\0\x10\x27\0\0\x01\0`.repeat(30)],
-  ["a sparse table", `\x01${"\0".repeat(200)}A`.repeat(5)],
-  ["a tiny record", "\x07\0\xe2\x01\0\0\x02"],
-  ["a sprite of a few cells", "\xdc\x0c\xdb\x0c\xdd\x4c \x07\xdf\x0a\xdb\x0a"],
-  ["cells of an unknown width", "H\x0fe\x0fl\x03p\x03 \x1e".repeat(101)],
-])("%s is refused, and -f reads it", async (_, file) => {
+test.each(
+  some(
+    [
+      ["a sprite", made(3000, (at) => (at % 7 < 3 ? 0 : ((at * at) >> 3) % 31))],
+      ["a map with no zero", made(900, (at) => 1 + (((at * at) >> 2) % 30))],
+      ["a font", made(2048, (at) => (at % 8 === 7 ? 0 : mixed(at) & 0x7e))],
+      ["samples of sound", made(9000, (at) => 190 + Math.round(40 * Math.sin(at / 9) + 20 * Math.sin(at / 2.3)))],
+      ["pixels of 32 bits", made(4000, (at) => (at % 4 === 3 ? 255 : mixed(at >> 4) % 200))],
+      ["the records of a game", `\x05Alice${"\0".repeat(14)}\x03\0\x10\x27\0\0\x01\0`.repeat(30)],
+      ["a sparse table", `\x01${"\0".repeat(200)}A`.repeat(5)],
+      ["a tiny record", "\x07\0\xe2\x01\0\0\x02"],
+      ["a sprite of a few cells", "\xdc\x0c\xdb\x0c\xdd\x4c \x07\xdf\x0a\xdb\x0a"],
+      ["cells of an unknown width", "H\x0fe\x0fl\x03p\x03 \x1e".repeat(101)],
+    ],
+    3,
+  ),
+)("%s is refused, and -f reads it", async (_, file) => {
   await expect(read(file)).rejects.toThrow("binary data");
   expect((await read(file, { from: "symshell" })).from).toBe("symshell");
   await expect(read(file, { raw: true })).resolves.toBeDefined();
@@ -88,7 +94,7 @@ test("a pipe that pauses is not refused for its first bytes", () => {
   expect(piped(["\0\x01\0\xff\x02\0\x03\0\x04", `\r\n${"\0\x01".repeat(30)}`, "login: "]).text).toContain("login:");
 });
 
-test.each(["cpc", "symshell", "conio", "atascii", "petscii"])(
+test.each(some(["cpc", "symshell", "conio", "atascii", "petscii"], 3))(
   "what termconv writes for %s is not refused",
   async (to) => {
     const art = Buffer.from(

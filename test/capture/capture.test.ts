@@ -8,7 +8,7 @@ import { detect, openCapture as openFile, snapshot } from "../../src/index.js";
 import { piecesOf, read, withSauce } from "../support/capture.js";
 import { bytes, cases, FIXTURES, latin1, MORE_SAMPLES, samples } from "../support/cases.js";
 import { ROOT } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 const CAPTURES = join(FIXTURES, "samples/captures");
 const capture = (name: string) => readFileSync(join(CAPTURES, name));
@@ -131,7 +131,7 @@ test("gzip that is cut short, or fails its check, is refused", async () => {
   await expect(read(packed)).rejects.toThrow(/damaged before offset \d+ \(incorrect data check\)/);
 });
 
-test("the filters bundle for a browser, and unwrap every form there", async () => {
+slowTest("the filters bundle for a browser, and unwrap every form there", async () => {
   const bundle = await rolldown({
     input: join(ROOT, "src/core.ts"),
     platform: "browser",

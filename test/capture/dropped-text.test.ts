@@ -6,7 +6,7 @@ import { Converter, openCapture, snapshot } from "../../src/index.js";
 import { numbered, read, withSauce } from "../support/capture.js";
 import { bytes, inChunks, latin1 } from "../support/cases.js";
 import { folderWith, script, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { textOf } from "../support/looks.js";
 
@@ -41,7 +41,7 @@ describe("the time before each line", () => {
     expect((await read(stamped("a"))).notes).toEqual([]);
   });
 
-  test("is still dropped for a golden file that was stored without it", () => {
+  slowTest("is still dropped for a golden file that was stored without it", () => {
     const cwd = folderWith({ new: stamped("a"), old: stamped("a") });
     termconv("golden -u -f amiga --by transcript --undo timestamps new", { cwd });
     const stored = readFileSync(join(cwd, "new.golden"), "utf8").replace(/undo: .*\n/, "");
@@ -150,14 +150,14 @@ describe.each(some(["ansi-bbs", "amiga-ansi"], 2))("a move in tall art of %s", (
     },
   );
 
-  test("from a long pipe, lands on its row or is refused", () => {
+  slowTest("from a long pipe, lands on its row or is refused", () => {
     const piped = (end: string) =>
       script(`set -o pipefail; cat a | termconv -f ${from} -t text | tail -900`, folderWith({ a: art(400_000, end) }));
     expect(piped("\x1b[900AEDIT").out.split("\n")[0]).toBe("EDIT01");
     expect(piped("\x1b[1400AEDIT")).toMatchObject({ status: 2, err: expect.stringContaining("only 1,000 rows") });
   });
 
-  test("a comparison names the picture that is too tall for its width", () => {
+  slowTest("a comparison names the picture that is too tall for its width", () => {
     const cwd = folderWith({ short: "x", wide: withSauce(art(2001, "\x1a"), { cols: 1000 }) });
     const { status, err } = termconv(`diff -f ${from} --by screen short wide`, { cwd });
     expect([status, err]).toEqual([2, expect.stringContaining("wide: the picture has over 2,000 rows")]);

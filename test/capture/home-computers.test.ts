@@ -6,7 +6,7 @@ import { convert, detect } from "../../src/index.js";
 import { read, withSauce } from "../support/capture.js";
 import { bytes, FIXTURES, samples } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 const familyOf = (name: string) => /^(petscii|atascii|atari-st)/.exec(name)?.[0];
 const PICTURE = "\x93\x1c\x12 MENU \x92\r\x05\xb0\xc0\xc0\xc0\xc0\xae\r";
@@ -98,7 +98,7 @@ describe("detection", () => {
     );
   });
 
-  test("a plug-in gets the streams of the terminal whose name it takes, though the ST reads them too", () => {
+  slowTest("a plug-in gets the streams of the terminal whose name it takes, though the ST reads them too", () => {
     const input = "\x1bH\x1bJ\x1bY#%hello\x1bY$%there\x1bK";
     expect(termconv("detect", { input }).out).toMatch(/ vt52 .*runner-up: atari-st.*the model is a guess/);
     const { out } = termconv(["detect", "--plugin", join(FIXTURES, "../docs/examples/vt52.js")], { input });
@@ -173,7 +173,7 @@ describe("what is no stream", () => {
         ["side", "\x0e\x0f\0\x09\0\x01\0\0\0\x4f", "", /an Atari ST disk image/],
         ["desk", "\x60\x1a\0\0\x01\0".padEnd(40, "\0"), "", /an Atari ST program/],
       ],
-      3,
+      9,
     ),
   )("%s is refused: %#", (name, content, flags, message) => {
     const cwd = folderWith({ [name]: content });

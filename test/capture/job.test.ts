@@ -7,7 +7,7 @@ import { convertCapture, listNames } from "../../src/index.js";
 import { read, withSauce } from "../support/capture.js";
 import { bytes, FIXTURES, latin1, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { SLOW, some } from "../support/effort.js";
+import { SLOW, scaled, some } from "../support/effort.js";
 import { readGif } from "../support/pictures.js";
 
 const FOLDERS = ["demo", "samples/captures", "samples/amiga", "samples/xterm"];
@@ -35,7 +35,7 @@ const CHOICES = [
   [{ baud: 3_000_000 }, "--baud 3000000"],
 ];
 
-test.each(some(TARGETS, 6))("convertCapture gives the command's bytes for every sample, to %s", async (to) => {
+test.each(some(TARGETS, 18))("convertCapture gives the command's bytes for every sample, to %s", async (to) => {
   const files = SLOW ? SAMPLES : Object.fromEntries(some(Object.entries(SAMPLES), 12));
   const cwd = folderWith(files);
   expect(termconv(["-q", "-t", to, "--out-dir", "out", ...Object.keys(files)], { cwd }).status).toBe(0);
@@ -55,7 +55,7 @@ test("convertCapture gives the command's bytes and notes for any sample, target 
     expect([status, latin1(result.bytes)]).toEqual([0, latin1(readFileSync(join(cwd, "out")))]);
     for (const note of result.notes) expect(err).toContain(`${name}: ${note}\n`);
   });
-  await fc.assert(property, { numRuns: SLOW ? 60 : 5, seed: 1, endOnFailure: true });
+  await fc.assert(property, { numRuns: scaled(60, 2), seed: 1, endOnFailure: true });
 });
 
 test("a recording keeps its timing and its title, and a page is named for its file alone", async () => {

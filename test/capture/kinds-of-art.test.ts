@@ -4,6 +4,7 @@ import { convertCapture, openCapture, snapshot } from "../../src/index.js";
 import { piped, read, withSauce } from "../support/capture.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { folderWith, script } from "../support/command.js";
+import { slowTest } from "../support/effort.js";
 import { readPng, sauce } from "../support/pictures.js";
 
 const BLOCKS = "\xdb".repeat(80);
@@ -194,7 +195,7 @@ describe("a SAUCE record", () => {
   });
 });
 
-test("a golden file records what was found, and one of release 0.2 is read without it", () => {
+slowTest("a golden file records what was found, and one of release 0.2 is read without it", () => {
   const cwd = folderWith({ art: "\x93\x12\x1f    \x92\x05\xd5\xc9\r\x12\x1c \x92\r", "a.nfo": rowsOf(80, 3) });
   const { status, out } = script(
     `set -e; termconv golden -q --update art; grep ^option art.golden; termconv golden -q art

@@ -6,6 +6,7 @@ import { convert } from "../../src/index.js";
 import { numbered, read } from "../support/capture.js";
 import { bytes, utf8 } from "../support/cases.js";
 import { folderWith, script, termconv } from "../support/command.js";
+import { slowTest } from "../support/effort.js";
 
 const XTERM = { from: "xterm" };
 const wide = (start: string, cols: number) => `${start.padEnd(cols - 2, ".-")}=>`;
@@ -130,7 +131,7 @@ describe("a log's size", () => {
     expect(termconv("detect", { input }).out).toMatch(/xterm --size 94x25 /);
   });
 
-  test("is one for both files of a diff", () => {
+  slowTest("is one for both files of a diff", () => {
     const cwd = folderWith({
       a: redrawn(94),
       b: redrawn(120),
@@ -153,26 +154,29 @@ describe("a log's size", () => {
     expect(header()).toContain("inferred-size: 90x25\n");
   });
 
-  test("and a picture's height are not guessed for a golden file of version 1, whose failure names --update", () => {
-    const golden = (dialect: string, lines: string[]) =>
-      `termconv golden 1\ndialect: ${dialect}\nby: screen\nignore-style: yes\n\ntext: 80x25\n${Array.from({ length: 25 }, (_, at) => `|${lines[at] ?? ""}\n`).join("")}\nend\n`;
-    const cwd = folderWith({
-      log: redrawn(94),
-      "log.golden": golden("xterm", [wide("job", 94).slice(0, 80), "job done"]),
-      art: numbered(30, (row) => `${row}\r\n`),
-      "art.golden": golden(
-        "ansi-bbs",
-        Array.from({ length: 24 }, (_, at) => `${at + 7}`),
-      ),
-      misread: "head\r\nb\nc\n",
-      "misread.golden": golden("xterm", ["head", "b", " c"]),
-    });
-    expect(termconv("golden log art", { cwd }).out).toBe("2 passed, 0 failed\n");
-    expect(termconv("golden misread", { cwd })).toMatchObject({
-      status: 1,
-      out: expect.stringMatching(/misread.*--update/),
-    });
-  });
+  slowTest(
+    "and a picture's height are not guessed for a golden file of version 1, whose failure names --update",
+    () => {
+      const golden = (dialect: string, lines: string[]) =>
+        `termconv golden 1\ndialect: ${dialect}\nby: screen\nignore-style: yes\n\ntext: 80x25\n${Array.from({ length: 25 }, (_, at) => `|${lines[at] ?? ""}\n`).join("")}\nend\n`;
+      const cwd = folderWith({
+        log: redrawn(94),
+        "log.golden": golden("xterm", [wide("job", 94).slice(0, 80), "job done"]),
+        art: numbered(30, (row) => `${row}\r\n`),
+        "art.golden": golden(
+          "ansi-bbs",
+          Array.from({ length: 24 }, (_, at) => `${at + 7}`),
+        ),
+        misread: "head\r\nb\nc\n",
+        "misread.golden": golden("xterm", ["head", "b", " c"]),
+      });
+      expect(termconv("golden log art", { cwd }).out).toBe("2 passed, 0 failed\n");
+      expect(termconv("golden misread", { cwd })).toMatchObject({
+        status: 1,
+        out: expect.stringMatching(/misread.*--update/),
+      });
+    },
+  );
 });
 
 describe("overstrike", () => {

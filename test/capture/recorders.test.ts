@@ -6,6 +6,7 @@ import { runNow } from "../../src/convert/feed.js";
 import { numbered, piecesOf, read } from "../support/capture.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 
 const STAMP = "2026-12-25 01:21:30+00:00";
@@ -83,16 +84,19 @@ describe("ttyrec", () => {
     return latin1(header) + data;
   };
 
-  test.each([1_700_000_000, 5])("from %i, may have empty frames and a clock that steps back", async (start) => {
-    const input = frame(start, "one ") + frame(start, "") + frame(start - 2, "two ") + frame(start, "three");
-    const events = termconv("-t asciicast", { input })
-      .out.trim()
-      .split("\n")
-      .slice(1)
-      .map((line) => JSON.parse(line));
-    expect(events.map(([time]) => time)).toEqual([0, 2]);
-    expect((await read(input)).text).toBe("one two three\n");
-  });
+  test.each(some([1_700_000_000, 5], 2))(
+    "from %i, may have empty frames and a clock that steps back",
+    async (start) => {
+      const input = frame(start, "one ") + frame(start, "") + frame(start - 2, "two ") + frame(start, "three");
+      const events = termconv("-t asciicast", { input })
+        .out.trim()
+        .split("\n")
+        .slice(1)
+        .map((line) => JSON.parse(line));
+      expect(events.map(([time]) => time)).toEqual([0, 2]);
+      expect((await read(input)).text).toBe("one two three\n");
+    },
+  );
 
   test("is not seen in the first bytes that a CPC sends down a pipe", () => {
     const stream = [{ bytes: bytes("\x04\x01\x0f\x01\x1c\0\0\0\x1c\x01\0\0"), wait: { isPause: true } }];

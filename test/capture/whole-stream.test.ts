@@ -8,7 +8,7 @@ import { convert, convertCapture, detect, openCapture, snapshot } from "../../sr
 import { numbered, piped, read } from "../support/capture.js";
 import { bytes, FIXTURES, latin1, samples, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { seeded } from "../support/streams.js";
 
 const plain = (count: number, end = "\n") => numbered(count, (number) => `step ${number} of the build is done${end}`);
@@ -43,7 +43,7 @@ const CAPTURES = {
   ),
 };
 
-test.each(some(Object.entries(CAPTURES), 3))(
+test.each(some(Object.entries(CAPTURES), 9))(
   "200 KB of plain lines, and a pause in them, change nothing in %s",
   async (_name, capture) => {
     const alone = await read(capture);
@@ -64,7 +64,7 @@ test.each(some(Object.entries(CAPTURES), 3))(
 
 const WRAPPED = readdirSync(join(FIXTURES, "samples/captures")).filter((name) => !/README|refuse|timing/.test(name));
 
-test.each(some(WRAPPED, 4))("a pause in the first bytes of %s changes nothing", (name) => {
+test.each(some(WRAPPED, 12))("a pause in the first bytes of %s changes nothing", (name) => {
   const file = readFileSync(join(FIXTURES, "samples/captures", name));
   const { text } = piped([file], { to: "text" });
   for (let at = 1; at <= 40; at++)
@@ -320,7 +320,7 @@ describe("the window grows", () => {
   });
 });
 
-test("a golden file records what was found late, and its check reads the log in the same way", () => {
+slowTest("a golden file records what was found late, and its check reads the log in the same way", () => {
   const cwd = folderWith({
     "a.log": `${coloured(5000)}caf\xe9\r\n\x1b[100Gwide\r\n`,
     "b.log": `${plain(5000)}\x0f\x02one\r\n\x0f\x03two\r\n\x1c\x01\x06\x06\x18three\x18\r\n\x1d\x02\x02`,

@@ -25,7 +25,7 @@ test.each(
       [{ TERM: "xterm" }, " --colors machine", "truecolor"],
       [{}, " --colors machine --color-depth 256", "256"],
     ],
-    2,
+    6,
   ),
 )("with %j and%s the depth is %s", (env, flags, depth) => {
   for (const command of ["-f cpc", "-f cpc -t ansi-text", "screen -f cpc --format ansi"])

@@ -6,13 +6,13 @@ import { convert, listNames } from "../../src/index.js";
 import { CELL_FORMATS, cellFile } from "../support/art-files.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 test("each name is loaded when it is named", () => {
   const { sources, targets } = listNames();
   const pairs = targets.map((to, at) => [sources[at % sources.length], to]);
   const tiny = (from) => (CELL_FORMATS.includes(from) ? cellFile(from) : bytes("1"));
-  for (const [from, to] of some(pairs, 6)) {
+  for (const [from, to] of some(pairs, 12)) {
     const input = from === "ir" ? convert(bytes("1"), { from: "xterm", to: "ir" }) : tiny(from);
     const { bytes: written } = termconv(`-f ${from} -t ${to} --raw --colors theme in`, {
       cwd: folderWith({ in: input }),
@@ -23,7 +23,7 @@ test("each name is loaded when it is named", () => {
   }
 });
 
-test.each([["", CONVERT], ...Object.entries(COMMANDS)])(
+test.each(some([["", CONVERT], ...Object.entries(COMMANDS)], 3))(
   "the help of termconv %s leaves no flag out",
   (name, { options }) => {
     const { out } = termconv([name, "--help"].filter(Boolean));
@@ -47,7 +47,7 @@ test("a repeated flag keeps its values from both sides of the command", () => {
   expect(readdirSync(join(cwd, "out"))).toEqual(["c.text"]);
 });
 
-test("after --, a file that is named as a command is converted", () => {
+slowTest("after --, a file that is named as a command is converted", () => {
   const cwd = folderWith({ screen: "mine" });
   expect(termconv("-t text -- screen", { cwd }).out).toBe("mine\n");
   expect(termconv("screen -- screen", { cwd }).out).toBe("mine\n");
@@ -59,7 +59,7 @@ test("an empty --out-dir is refused", () => {
   expect([status, err]).toEqual([2, "termconv: --out-dir is empty: name a folder, or . for this one\n"]);
 });
 
-test.each([79, 80])("a tab after %d characters keeps two fields apart, unless the width is known", (count) => {
+test.each(some([79, 80], 2))("a tab after %d characters keeps two fields apart, unless the width is known", (count) => {
   const [field, input] = ["1".repeat(count), `${"1".repeat(count)}\t23\n`];
   expect(termconv("-f xterm -t text", { input }).out).toBe(`${field} 23\n`);
   expect(termconv("-f xterm -t text --size 80x24", { input }).out).toBe(`${field}23\n`);

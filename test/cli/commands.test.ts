@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { progressLine } from "../../src/cli/io/progress.js";
 import { BIN, ENV, folderWith, ROOT, start, termconv, until } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { onTerminal } from "../support/live.js";
 
 const contentOf = (folder: string, name: string) => readFileSync(join(folder, name), "latin1");
@@ -33,7 +33,7 @@ test.each(
       ["-o /no/such/folder/x", /\/no\/such\/folder\/x: no such file/],
       ["--plugin nothing.js", /plug-in nothing\.js: no such file/],
     ],
-    2,
+    6,
     1,
   ),
 )("%s gets one line and status 2", (args, message) => {
@@ -89,7 +89,7 @@ describe("as a filter", () => {
     expect(await running.ended).toBe(0);
   });
 
-  test("head ends it quietly", () => {
+  slowTest("head ends it quietly", () => {
     const { stdout, stderr } = spawnSync("bash", [
       "-c",
       'yes | { "$0" "$1" -f amiga; echo $? >&2; } | head -1',
@@ -283,7 +283,7 @@ describe("the other commands", () => {
 describe("plug-ins", () => {
   const vt52 = "--plugin docs/examples/vt52.js";
 
-  test("the VT52 example is a target and a source, in every command", () => {
+  slowTest("the VT52 example is a target and a source, in every command", () => {
     const input = termconv(`${vt52} -f amiga -t vt52`, { cwd: ROOT, input: "two\x1b[H\x1b[Lone" }).bytes;
     expect(termconv(`screen ${vt52} -f vt52`, { cwd: ROOT, input }).out).toBe("one\ntwo\n");
     expect(termconv(`${vt52} list`, { cwd: ROOT }).out).toContain("DEC VT52");
@@ -302,7 +302,7 @@ describe("plug-ins", () => {
         [dialect("device: () => ({})"), /"newline"/],
         [dialect('createParser: () => ({ write() { throw new Error("oops"); }, end() {} })'), /failed in write: oops/],
       ],
-      2,
+      6,
     ),
   )("a bad one is named: %s", (code, message) => {
     const { status, err } = termconv("--plugin bad.mjs -f x", { cwd: folderWith({ "bad.mjs": code }), input: "a" });
@@ -316,7 +316,7 @@ describe("plug-ins", () => {
     expect(termconv("screen --plugin vt52.mjs -f vt52", { cwd, input: "a\x1bCb" }).out).toBe("a b\n");
   });
 
-  test("a package is found from the current folder", () => {
+  slowTest("a package is found from the current folder", () => {
     const cwd = folderWith({
       "node_modules/tty33/package.json": '{ "name": "tty33", "type": "module", "exports": { "import": "./i.js" } }',
       "node_modules/tty33/i.js": dialect('device: () => ({ newline: "|", carriageReturn: "<" })'),

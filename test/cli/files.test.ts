@@ -29,7 +29,7 @@ describe("a path leads where the system takes it", () => {
           "termconv: wrote 1 file to o\n",
         ],
       ],
-      2,
+      6,
     ),
   )("%s", (command, written, err = "") => {
     const cwd = folderWith();
@@ -54,14 +54,14 @@ describe("a path leads where the system takes it", () => {
 });
 
 describe("-o", () => {
-  test.each(["x", "a line that is longer than the old one"])("keeps a file's other names: %s", (text) => {
+  test.each(some(["x", "a line that is longer than the old one"], 2))("keeps a file's other names: %s", (text) => {
     const cwd = folderWith({ a: "the old text\n" });
     linkSync(join(cwd, "a"), join(cwd, "b"));
     expect(termconv("-t text -o a", { cwd, input: text }).status).toBe(0);
     expect([contentOf(cwd, "b"), statSync(join(cwd, "a")).nlink, temporaries(cwd)]).toEqual([`${text}\n`, 2, []]);
   });
 
-  test("converts a large file with two names onto itself", () => {
+  slowTest("converts a large file with two names onto itself", () => {
     const cwd = folderWith({ a: "caf\xe9\n".repeat(200_000) });
     linkSync(join(cwd, "a"), join(cwd, "b"));
     expect(termconv("-f amiga -t text a -o a", { cwd }).status).toBe(0);
@@ -77,7 +77,7 @@ describe("-o", () => {
     expect([contentOf(cwd, "a"), temporaries(cwd)]).toEqual(["old", []]);
   });
 
-  test("leaves a file with two names whole when the disk fills as it grows", () => {
+  slowTest("leaves a file with two names whole when the disk fills as it grows", () => {
     // Only the copy into the old file gives its writes a position.
     const full = `const fs = require("fs"), { writeSync } = fs; let left = 1;
       fs.writeSync = (...args) => {
@@ -131,7 +131,7 @@ describe("-o", () => {
   });
 
   const SIGNALS = ["SIGINT", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM", "SIGXCPU", "SIGVTALRM", "SIGPROF"];
-  test.each(some(SIGNALS, 4))("keeps its temporary file private, and removes it on %s", async (signal) => {
+  test.each(some(SIGNALS, 12))("keeps its temporary file private, and removes it on %s", async (signal) => {
     const cwd = folderWith({ out: "old" });
     chmodSync(join(cwd, "out"), 0o640);
     const running = start("-f amiga -o out", { cwd });
@@ -157,7 +157,7 @@ describe("a signal is obeyed", () => {
   });
 
   const SLOW = `${"a".repeat(60)}!`;
-  test("while a mask backtracks in diff, which leaves no copy of its pipe behind", async () => {
+  slowTest("while a mask backtracks in diff, which leaves no copy of its pipe behind", async () => {
     const [cwd, TMPDIR] = [folderWith({ b: `${SLOW}?` }), folderWith()];
     const running = start("diff -f amiga --mask (a+)+$ - b", { cwd, env: { TMPDIR } });
     running.child.stdin.end(SLOW);
@@ -172,14 +172,17 @@ describe("a signal is obeyed", () => {
 });
 
 describe("the output is never the input that is being read", () => {
-  test.each(["-f amiga s >>s", "<s >>s", "explain s >>s", "s -o /dev/fd/3 3>>s", "other >>s"])("%s", (args) => {
-    const cwd = folderWith({ s: "line\n" });
-    expect(script(`ulimit -f 2000; ln s other; termconv ${args}`, cwd)).toMatchObject({
-      status: 2,
-      err: expect.stringMatching(/this input is also the output/),
-    });
-    expect(contentOf(cwd, "s")).toBe("line\n");
-  });
+  test.each(some(["-f amiga s >>s", "<s >>s", "explain s >>s", "s -o /dev/fd/3 3>>s", "other >>s"], 3))(
+    "%s",
+    (args) => {
+      const cwd = folderWith({ s: "line\n" });
+      expect(script(`ulimit -f 2000; ln s other; termconv ${args}`, cwd)).toMatchObject({
+        status: 2,
+        err: expect.stringMatching(/this input is also the output/),
+      });
+      expect(contentOf(cwd, "s")).toBe("line\n");
+    },
+  );
 
   test.each([
     "diff --html a a b",
@@ -201,7 +204,7 @@ describe("the output is never the input that is being read", () => {
     expect(script("termconv -t text s -o o >>s && cat o", folderWith({ s: "x" })).out).toBe("x\n");
   });
 
-  test("a report that lies among the captures is not taken for one", () => {
+  slowTest("a report that lies among the captures is not taken for one", () => {
     const cwd = folderWith({ a: "x" });
     const twice = "termconv golden -u . >log && rm log && termconv golden -o r.xml . && termconv golden -o r.xml .";
     expect(script(twice, cwd)).toMatchObject({ status: 0, out: "1 passed, 0 failed\n".repeat(2) });
@@ -225,16 +228,21 @@ describe("a batch", () => {
     expect(modeOf(cwd, "out/a.text")).toBe(0o640);
   });
 
-  test("updates one of two golden files that were joined, and leaves the other", () => {
+  slowTest("updates one of two golden files that were joined, and leaves the other", () => {
     const join = "termconv golden -u . >/dev/null; ln -f a.golden b.golden; echo 2 >b";
     const { out } = script(`${join}; termconv golden -u . && termconv golden .`, folderWith({ a: "1", b: "1" }));
     expect(out).toMatch(/1 updated\n2 passed, 0 failed\n$/);
   });
 
-  test.each([
-    ["ln b a.golden", 0],
-    ["ln -s b a.golden", 2],
-  ])("never writes a golden file over a capture: %s", (link, status) => {
+  test.each(
+    some(
+      [
+        ["ln b a.golden", 0],
+        ["ln -s b a.golden", 2],
+      ],
+      2,
+    ),
+  )("never writes a golden file over a capture: %s", (link, status) => {
     const cwd = folderWith({ a: "1", b: "2" });
     expect([script(`${link}; termconv golden -u .`, cwd).status, contentOf(cwd, "b")]).toEqual([status, "2"]);
   });
@@ -246,7 +254,7 @@ describe("a batch", () => {
   });
 
   const SPECIAL = "mkfifo in/fifo; ln -s fifo in/to-fifo; ln -s /dev/zero in/zero; ";
-  test.each(["-t text --out-dir out in", "-t text --out-dir out in/*", "detect in", "golden -u in"])(
+  test.each(some(["-t text --out-dir out in", "-t text --out-dir out in/*", "detect in", "golden -u in"], 3))(
     "skips FIFOs and devices, and says so: %s",
     (args) => {
       const cwd = folderWith({ "in/a": "one" });
@@ -295,7 +303,7 @@ describe.runIf(LINUX)("a name that is not UTF-8", () => {
     });
   });
 
-  test("has a golden file of its own, and is shown escaped", () => {
+  slowTest("has a golden file of its own, and is shown escaped", () => {
     const { status, out } = run(String.raw`termconv golden -u l >/dev/null; echo 4 >l/$'caf\xe9'; termconv golden l`);
     expect(status).toBe(1);
     expect(out).toMatch(/^FAILED l\/caf\\xE9: .*\n--- l\/caf\\xE9.golden\n[\s\S]*2 passed, 1 failed\n$/);

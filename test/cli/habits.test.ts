@@ -113,7 +113,7 @@ describe("the help", () => {
     expect(termconv("-l -o list.txt")).toMatchObject({ status: 2, out: "" });
   });
 
-  test.each(some(["", ...Object.keys(COMMANDS)], 3))(
+  test.each(some(["", ...Object.keys(COMMANDS)], 9))(
     "termconv %s -h fits one screen, and leads to the rest",
     (name) => {
       const { status, out } = termconv([name, "-h"].filter(Boolean));
@@ -123,7 +123,7 @@ describe("the help", () => {
     },
   );
 
-  test("help COMMAND is its --help, which says where the manual is", () => {
+  slowTest("help COMMAND is its --help, which says where the manual is", () => {
     const { out } = termconv("help golden");
     expect(out).toBe(termconv("golden --help").out);
     expect(out).toMatch(/--update.*--ice-colors.*man termconv/s);
@@ -220,7 +220,7 @@ describe("completion", () => {
       if (typed !== whole) expect(stdout.split("\n")[at]).toContain(whole.replace("my\\ ", "").split(" ").at(-1));
   });
 
-  test("the package has what the command prints, with every dialect", () => {
+  slowTest("the package has what the command prints, with every dialect", () => {
     const { out } = termconv("completion bash");
     expect(readFileSync(shipped("termconv.bash"), "utf8")).toBe(out);
     for (const name of listNames().sources.filter((name) => name !== "speccy")) expect(out).toContain(` ${name} `);

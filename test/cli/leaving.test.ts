@@ -46,7 +46,7 @@ describe("the menu quits", () => {
     await until(() => expect(far.got).toBe("bye\x1d"));
   });
 
-  test.each(
+  slowTest.each(
     some(
       [
         ["queries", "\x9b0 q"],
@@ -64,7 +64,7 @@ describe("the menu quits", () => {
     expect([await running.ended, running.err]).toEqual([0, ""]);
   });
 
-  test("on a stalled serial line, which is still read", async () => {
+  slowTest("on a stalled serial line, which is still read", async () => {
     const { pair, stdio } = serialLine();
     await once(pair.slave.destroy(), "close");
     const running = start(`connect -f amiga ${pair.ptsName}`, { stdio });

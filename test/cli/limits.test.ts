@@ -27,7 +27,7 @@ function survives(args: string, input: Uint8Array | string, status = 0) {
   return result.err;
 }
 
-test.each(some(SOURCES, 3))("random bytes go from %s to every target", (from) => {
+test.each(some(SOURCES, 9))("random bytes go from %s to every target", (from) => {
   const input = noise(scaled(256, 2) * 1024);
   // A process for every pair would take minutes, so one target for each source gets the small heap.
   if (some(SOURCES, 8).includes(from))
@@ -36,12 +36,12 @@ test.each(some(SOURCES, 3))("random bytes go from %s to every target", (from) =>
     expect(() => convert(input, { from, to }), to).not.toThrow();
 });
 
-test.each(SOURCES)("random bytes go from %s to every picture", (from) => {
+test.each(some(SOURCES, 3))("random bytes go from %s to every picture", (from) => {
   const input = noise(scaled(16, 1) * 1024);
   for (const to of ["png", "svg", "gif"]) expect(() => convert(input, { from, to, baud: 300_000 }), to).not.toThrow();
 });
 
-test.each(some(["xterm", "amiga", "amiga-os4", "amiga-ansi", "ansi-bbs"], 5))(
+slowTest.each(some(["xterm", "amiga", "amiga-os4", "amiga-ansi", "ansi-bbs"], 5))(
   "huge counts cost %s no more than a screenful",
   (from) => {
     const input = [..."STLM@PXbABCDEFIZHdG"]
@@ -52,13 +52,13 @@ test.each(some(["xterm", "amiga", "amiga-os4", "amiga-ansi", "ansi-bbs"], 5))(
   },
 );
 
-test.each(["\x1b[", "\x1b]0;"])("%j with no end is dropped", (opening) => {
+test.each(some(["\x1b[", "\x1b]0;"], 2))("%j with no end is dropped", (opening) => {
   expect(survives("-f xterm --strict", opening + "1;".repeat(16 * MIB), 1)).toMatch(
     /ends inside a command, at offset 0/,
   );
 });
 
-test.each(some(["xterm", "text"], 2))("a line of 128 MiB goes to %s", (to) => {
+slowTest.each(some(["xterm", "text"], 2))("a line of 128 MiB goes to %s", (to) => {
   expect(survives(`-f amiga -t ${to}`, Buffer.alloc(128 * MIB, "word "))).toBe("");
 });
 
@@ -84,13 +84,13 @@ test.each(
       [START.replace('"version":1', '"version":3'), /upgrade termconv/],
       ['{"op":"bell"}', /must be "start"/],
     ],
-    2,
+    6,
   ),
 )("bad IR is refused: %#", (input, message) => {
   expect(survives("-f ir", input, 2)).toMatch(message);
 });
 
-test("the largest screen fits in the small heap", () => {
+slowTest("the largest screen fits in the small heap", () => {
   expect(survives("-f amiga --size 1000x10000", "\x9b9999;999Hend\x9bHstart")).toBe("");
 });
 
@@ -146,7 +146,7 @@ describe("a small input takes under 200 MB", () => {
         ["diff input other", cast(1000, 10_000, [0, "o", FILL]), 2],
         ["diff input other", cast(80, 25, [0, "r", "1000x10000"], [0, "o", FILL]), 2],
       ],
-      3,
+      6,
     ),
   )("in a window that it enlarges: %s, %#", (args, input, status) => {
     expect(peakOf(args, input, status)).toBeLessThan(200_000);
@@ -182,7 +182,7 @@ describe("a small input takes under 200 MB", () => {
     expect(peakOf("--font input other -o out.png", font(start, unit), 2)).toBeLessThan(200_000);
   });
 
-  test("and a PSF font that gives one glyph millions of characters", () => {
+  slowTest("and a PSF font that gives one glyph millions of characters", () => {
     const header = Buffer.from(Uint32Array.of(0x864ab572, 0, 32, 1, 1, 8, 8, 8, 0, 0).buffer);
     const input = gzipSync(Buffer.concat([header, Buffer.alloc(30_000_000, "a"), Buffer.of(0xff)]), { level: 1 });
     expect(peakOf("--font input other -o out.png", input, 2)).toBeLessThan(200_000);

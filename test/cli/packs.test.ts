@@ -5,6 +5,7 @@ import { convert } from "../../src/index.js";
 import { cellFile } from "../support/art-files.js";
 import { bytes } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 import { sauce } from "../support/pictures.js";
 import { zipOf } from "../support/zip.js";
 
@@ -66,17 +67,20 @@ test("a pack becomes a gallery of its art and its images, with a list of the res
   expect(written()).toEqual(["ONE.ANS.png", "index.html", "thumbnails/ONE.ANS.png"]);
 });
 
-test("a batch skips what is no art, unless that is asked for by name, has the name of art, or may hold some", () => {
-  const files = { "in/a.ans": ART, "in/song.mod": MUSIC, "in/photo.png": PHOTO };
-  const batch = run("-t text --out-dir out in", files);
-  expect([batch.status, batch.written()]).toEqual([0, ["a.ans.text"]]);
-  expect(batch.err).toContain("in/song.mod: skipped, since it is a piece of music");
-  expect(run("-t text --out-dir out in/a.ans in/song.mod", files).status).toBe(2);
-  expect(run("--index --out-dir out in/a.ans in/song.mod in/photo.png", files).status).toBe(0);
-  expect(run("--index --out-dir out in", { ...files, "in/b.ans": MUSIC }).status).toBe(2);
-});
+slowTest(
+  "a batch skips what is no art, unless that is asked for by name, has the name of art, or may hold some",
+  () => {
+    const files = { "in/a.ans": ART, "in/song.mod": MUSIC, "in/photo.png": PHOTO };
+    const batch = run("-t text --out-dir out in", files);
+    expect([batch.status, batch.written()]).toEqual([0, ["a.ans.text"]]);
+    expect(batch.err).toContain("in/song.mod: skipped, since it is a piece of music");
+    expect(run("-t text --out-dir out in/a.ans in/song.mod", files).status).toBe(2);
+    expect(run("--index --out-dir out in/a.ans in/song.mod in/photo.png", files).status).toBe(0);
+    expect(run("--index --out-dir out in", { ...files, "in/b.ans": MUSIC }).status).toBe(2);
+  },
+);
 
-test("each of several packs gets a folder, and patterns choose among their files", () => {
+slowTest("each of several packs gets a folder, and patterns choose among their files", () => {
   const pack = zipOf(["FILE_ID.DIZ", "id"], ["a.ans", ART]);
   const files = { "in/one.zip": pack, "in/two.zip": pack, "in/two/a.ans": ART, "in/bad.zip": "PK", "in/c.docx": pack };
   const found = run("-t text --out-dir out in --include *.ans --exclude bad.zip", files);
@@ -126,21 +130,26 @@ test("a file that cannot be unpacked is refused by name, and the others go on", 
     expect(err).toMatch(reason);
 });
 
-test.each([
-  [
-    "too many files",
-    () => zipOf(...Array.from({ length: 10_001 }, (_, at) => [`${at}`, "", { method: 0 }])),
-    "over 10,000 files",
-  ],
-  [
-    "too many bytes",
-    () => zipOf(["a", "x"], ["b", "x", { size: 2 ** 29 }], ["c", "x", { size: 2 ** 29 }]),
-    "over 1 GiB",
-  ],
-  ["no end", () => zipOf(["a", ART]).subarray(0, -30), "cut off"],
-  ["only hidden files", () => zipOf([".a", ART]), "no files"],
-  ["no files", () => zipOf(), "no files"],
-])("a ZIP with %s is refused before anything is written", (_, make, message) => {
+test.each(
+  some(
+    [
+      [
+        "too many files",
+        () => zipOf(...Array.from({ length: 10_001 }, (_, at) => [`${at}`, "", { method: 0 }])),
+        "over 10,000 files",
+      ],
+      [
+        "too many bytes",
+        () => zipOf(["a", "x"], ["b", "x", { size: 2 ** 29 }], ["c", "x", { size: 2 ** 29 }]),
+        "over 1 GiB",
+      ],
+      ["no end", () => zipOf(["a", ART]).subarray(0, -30), "cut off"],
+      ["only hidden files", () => zipOf([".a", ART]), "no files"],
+      ["no files", () => zipOf(), "no files"],
+    ],
+    3,
+  ),
+)("a ZIP with %s is refused before anything is written", (_, make, message) => {
   const { status, err, cwd } = run("-t text --out-dir out a.zip", { "a.zip": make() });
   expect([status, err, readdirSync(cwd)]).toEqual([2, expect.stringContaining(message), ["a.zip"]]);
 });
@@ -168,7 +177,7 @@ test("a ZIP in a ZIP must be unpacked", () => {
   expect(err).toContain("b.zip: this is a ZIP archive: unpack it first\n");
 });
 
-test("a pack that cannot be opened leaves a gallery as it was", () => {
+slowTest("a pack that cannot be opened leaves a gallery as it was", () => {
   const pack = zipOf(["a.ans", ART]);
   const files = { "a.zip": pack, "cut.zip": pack.subarray(0, -30), "a.rar": "Rar!\x1a\x07\0" };
   const { cwd, written, contentOf } = run("--index --out-dir out a.zip", files);

@@ -27,7 +27,7 @@ test.each(
       ["screen -o a.html", /^<!DOCTYPE/],
       ["screen --format text -o a.svg", /^hi\n$/],
     ],
-    2,
+    6,
   ),
 )("%s chooses its format", (flags, start) => {
   const cwd = folderWith();
@@ -52,7 +52,7 @@ test.each(
       ["--index --out-dir . index.html", /would overwrite the input index.html/],
       ["--index --out-dir . .", /would overwrite the input index.html/],
     ],
-    2,
+    6,
   ),
 )("%s is refused", (args, message) => {
   const cwd = folderWith({ a: "a", "index.html": "mine" });
@@ -60,14 +60,13 @@ test.each(
   expect(String(read(cwd, "index.html"))).toBe("mine");
 });
 
-test.each(["-t text --scale 2", "--border", "screen --scale 2", "-t svg --baud 1", "-t gif --char-delay 9000"])(
-  "%s gets a note",
-  (flags) => {
-    expect(termconv(`${flags} -f amiga`, { input: "a" }).err).toMatch(
-      /^termconv: --(scale|border|baud|char-delay) does nothing/,
-    );
-  },
-);
+test.each(
+  some(["-t text --scale 2", "--border", "screen --scale 2", "-t svg --baud 1", "-t gif --char-delay 9000"], 3),
+)("%s gets a note", (flags) => {
+  expect(termconv(`${flags} -f amiga`, { input: "a" }).err).toMatch(
+    /^termconv: --(scale|border|baud|char-delay) does nothing/,
+  );
+});
 
 test.skipIf(!isInstalled("script --version"))("a picture is not written to a terminal", () => {
   const onTty = (args: string) =>
@@ -81,7 +80,7 @@ test.skipIf(!isInstalled("script --version"))("a picture is not written to a ter
     expect(onTty(args).status).toBe(0);
 });
 
-test("only a picture loads the fonts and the encoders", () => {
+slowTest("only a picture loads the fonts and the encoders", () => {
   const cwd = folderWith({ "list.cjs": 'process.on("exit", () => console.error(Object.keys(require.cache).join()))' });
   const loaded = (args: string) =>
     termconv(`${args} -f amiga`, { cwd, input: "a", nodeFlags: ["-r", "./list.cjs"] }).err;
@@ -119,7 +118,7 @@ describe("a batch", () => {
     "pack/old/cpc.bin": "\x04\x01\x0f\x02\xa4",
   };
 
-  test.each(some(["png", "gif", "svg", "html", "text", "json", "ansi"], 3))(
+  test.each(some(["png", "gif", "svg", "html", "text", "json", "ansi"], 9))(
     "of screens writes %s, as it would for each alone",
     (format) => {
       const cwd = folderWith(PACK);
@@ -134,7 +133,7 @@ describe("a batch", () => {
     },
   );
 
-  test("lists the failures, ends in one count, and prints no note for each file unless it is asked", () => {
+  slowTest("lists the failures, ends in one count, and prints no note for each file unless it is asked", () => {
     const run = (flags: string) => termconv(`-t png --out-dir out pack${flags}`, { cwd: folderWith(PACK) });
     const refusal = "termconv: pack/bad.ans: this is a ZIP archive: unpack it first\n";
     expect(run("")).toMatchObject({
@@ -160,7 +159,7 @@ describe("a batch", () => {
         ["--include pack/old/", "old/b.ans old/cpc.bin"],
         ["--exclude old --exclude bad.ans", "A.ANS log.txt"],
       ],
-      2,
+      6,
     ),
   )("%s takes %s", (flags, names) => {
     const cwd = folderWith(PACK);
@@ -229,7 +228,7 @@ describe("a batch", () => {
     );
   });
 
-  test("a gallery inside its own folder can be made again in another format", () => {
+  slowTest("a gallery inside its own folder can be made again in another format", () => {
     const cwd = folderWith({ "pack/a.ans": ART });
     for (const format of ["html", "png", "svg"])
       expect(termconv(`-t ${format} --index --out-dir pack/site pack`, { cwd }).err).toMatch(
@@ -237,7 +236,7 @@ describe("a batch", () => {
       );
   });
 
-  test("a gallery is in the order of its numbers, and names no folder of this computer", () => {
+  slowTest("a gallery is in the order of its numbers, and names no folder of this computer", () => {
     const cwd = folderWith({ "in/a10": "x", "in/a2": "x", "in/index": "x" });
     termconv(["-t", "html", "--index", "--out-dir", join(cwd, "out"), join(cwd, "in")]);
     const page = String(read(cwd, "out/index.html"));
@@ -245,7 +244,7 @@ describe("a batch", () => {
     expect(page).not.toContain(cwd);
   });
 
-  test("no output takes the place of the gallery or of a thumbnail", () => {
+  slowTest("no output takes the place of the gallery or of a thumbnail", () => {
     const cwd = folderWith({ "in/index": "x", "in/a": "x", "in/thumbnails/a": "x" });
     expect(termconv("-t html --index --out-dir out in", { cwd }).err).toMatch(
       /in\/index: .* would overwrite the gallery/,

@@ -6,13 +6,19 @@ import { expect, test } from "vitest";
 import { rereadable } from "../../src/cli/io/input.js";
 import { numbered, withSauce } from "../support/capture.js";
 import { ENV, folderWith, script, start, until } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 
 const AMIGA = Buffer.from("\x9b1mGr\xf6\xdfe\x9b0m\n", "latin1");
 
-test.each([
-  ["-q", /^Ready\r\n/, "Ready\r\n\x1b[1mGröße\x1b[0m\r\n"],
-  ["explain", /Ready/, /standard input: amiga\n +6 +9B 31 6D +2,1 +SGR/],
-])("termconv %s shows a plain line at once, and reads a machine's codes after it", async (args, early, whole) => {
+test.each(
+  some(
+    [
+      ["-q", /^Ready\r\n/, "Ready\r\n\x1b[1mGröße\x1b[0m\r\n"],
+      ["explain", /Ready/, /standard input: amiga\n +6 +9B 31 6D +2,1 +SGR/],
+    ],
+    2,
+  ),
+)("termconv %s shows a plain line at once, and reads a machine's codes after it", async (args, early, whole) => {
   const running = start(args);
   running.child.stdin.write("Ready\n");
   await until(() => expect(running.out).toMatch(early));
@@ -35,7 +41,7 @@ test("a result that waits for the end is the file's, although the pipe pauses", 
     expect(readFileSync(join(cwd, `pipe.${kind}`)).equals(readFileSync(join(cwd, `file.${kind}`)))).toBe(true);
 });
 
-test("the IR of a pipe waits for the codes that show its machine", () => {
+slowTest("the IR of a pipe waits for the codes that show its machine", () => {
   const { out } = script(
     "(echo Ready; sleep 0.5; cat a) | termconv -t ir | termconv -t text",
     folderWith({ a: AMIGA }),
@@ -59,10 +65,15 @@ test.runIf(process.platform === "linux")(
   },
 );
 
-test.each([
-  ["hi\n", "hi\n"],
-  [`${numbered(30, () => "hi\n")}\x1b[1mbold`, `${numbered(30, () => "hi\n")}bold\n`],
-])("Ctrl-C loses nothing of a transcript that was being held back: %#", async (input, text) => {
+test.each(
+  some(
+    [
+      ["hi\n", "hi\n"],
+      [`${numbered(30, () => "hi\n")}\x1b[1mbold`, `${numbered(30, () => "hi\n")}bold\n`],
+    ],
+    2,
+  ),
+)("Ctrl-C loses nothing of a transcript that was being held back: %#", async (input, text) => {
   const running = start("-t text");
   // A pipe holds less than this, so once it has been taken, the command is reading.
   const lead = input.length > 9 ? "a line\n".repeat(400_000) : "";
@@ -73,7 +84,7 @@ test.each([
   expect(running.out.slice(lead.length)).toBe(text);
 });
 
-test("with no temporary folder, a long pipe is converted as it comes", () => {
+slowTest("with no temporary folder, a long pipe is converted as it comes", () => {
   const { out, status } = script(
     "yes 'a line' | head -900000 | TMPDIR=/no/such termconv -o a.txt; wc -l <a.txt",
     folderWith(),
@@ -81,7 +92,7 @@ test("with no temporary folder, a long pipe is converted as it comes", () => {
   expect([out.trim(), status]).toEqual(["900000", 0]);
 });
 
-test("a file that another program has begun to read is judged by its rest", () => {
+slowTest("a file that another program has begun to read is judged by its rest", () => {
   const cwd = folderWith({
     a: `${"\x9b1mGr\xf6\xdfe\x9b0m \x9b0 p".repeat(8)}\n${"line\n".repeat(20_000)}\x1b[1mcaf\xc3\xa9\n`,
   });

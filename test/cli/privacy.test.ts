@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { folderWith, IS_ROOT, script, start, termconv, until } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 const modeOf = (cwd: string, name: string) => (statSync(join(cwd, name)).mode & 0o777).toString(8);
 const contentOf = (cwd: string, name: string) => readFileSync(join(cwd, name), "utf8");
@@ -22,7 +22,7 @@ describe("a new output is no more readable than its input", () => {
         ["termconv golden secret -o out", "out"],
         ["termconv -t text --out-dir o public secret", "o/secret.text"],
       ],
-      3,
+      9,
     ),
   )("%s", (command, output) => {
     const cwd = folderWith({ secret: '"a"', public: '"b"' });
@@ -40,7 +40,7 @@ describe("a new output is no more readable than its input", () => {
         ["chmod 600 in; echo old >out", "644"],
         ...(IS_ROOT ? ["640", "604"].map((mode) => [`chmod ${mode} in; chgrp 1234 in`, "600"]) : []),
       ],
-      3,
+      9,
     ),
   )("after `%s` it has the mode %s", (setup, mode) => {
     const cwd = folderWith({ in: "a" });
@@ -70,7 +70,7 @@ describe("a planted link", () => {
         "termconv golden -u home/key; mv home/key.golden out; ln -s ../out/key.golden in/a.golden; termconv golden -u in/a",
         "termconv golden -u home/key; mv home/key.golden out/b.golden; echo b >out/b; ln -s ../out/b.golden in/a.golden; termconv golden -u in/a",
       ],
-      3,
+      9,
     ),
   )("is not written through: %s", (command) => {
     const cwd = folderWith({ "in/a": "one", "in/sub/b": "two", "home/key": "precious" });
@@ -78,7 +78,7 @@ describe("a planted link", () => {
     expect([filesIn(cwd, "home"), contentOf(cwd, "home/key")]).toEqual([["key"], "precious"]);
   });
 
-  test("is not a golden file that is kept elsewhere, nor an --out-dir that is a link", () => {
+  slowTest("is not a golden file that is kept elsewhere, nor an --out-dir that is a link", () => {
     const cwd = folderWith({ a: "one", "kept/readme": "" });
     const link = "termconv golden -u a; mv a.golden kept; ln -s kept/a.golden .; ln -s kept out; echo two >a";
     expect(script(`${link}; termconv golden -u a && termconv -t text --out-dir out a`, cwd).status).toBe(0);
@@ -103,7 +103,7 @@ describe("a gallery", () => {
         ["cp home/key pack/.key; ln -s .key pack/b.ans", "pack"],
         ["cp home/key pack/key; ln -s key pack/b.ans", "pack --exclude key"],
       ],
-      3,
+      6,
     ),
   )("publishes nothing by way of `%s` in %s", (link, operands) => {
     const cwd = folderWith({ "pack/a.ans": "art", "home/key": "secret" });
@@ -136,7 +136,7 @@ describe("a gallery", () => {
           `${GALLERY}; sed -i.bak '/^<!-- made/d' site/index.html; rm -r site/*.bak pack/old; ${GALLERY}`,
         ],
       ],
-      3,
+      6,
     ),
   )("removes what it made for a file that is %s", (_, commands) => {
     const cwd = folderWith(PACK);
@@ -145,20 +145,20 @@ describe("a gallery", () => {
     expect(contentOf(cwd, "site/index.html")).not.toContain("private");
   });
 
-  test("leaves out an excluded folder that a * has named, but not the one folder that was named", () => {
+  slowTest("leaves out an excluded folder that a * has named, but not the one folder that was named", () => {
     const cwd = folderWith(PACK);
     script(`${GALLERY}/* --exclude old; termconv --index --out-dir other pack --exclude 'p*'`, cwd);
     expect([filesIn(cwd, "site"), filesIn(cwd, "other")]).toEqual([ONLY_A, ONLY_A]);
     expect(script(`${GALLERY} --exclude '*.{log,tmp}'`, cwd).err).toContain("give one pattern for each choice");
   });
 
-  test("removes that file's pages in every format, and those of no other file", () => {
+  slowTest("removes that file's pages in every format, and those of no other file", () => {
     const cwd = folderWith(PACK);
     script(`${GALLERY} -t html; ${GALLERY}; ${GALLERY} --exclude old`, cwd);
     expect(filesIn(cwd, "site")).toEqual(["a.ans.html", ...ONLY_A]);
   });
 
-  test("is emptied by patterns that leave no file, but not by a mistyped folder", () => {
+  slowTest("is emptied by patterns that leave no file, but not by a mistyped folder", () => {
     const cwd = folderWith({ "pack/a.ans": "art" });
     expect(script(`${GALLERY}; ${GALLERY}x`, cwd).status).toBe(2);
     expect(filesIn(cwd, "site")).toEqual(ONLY_A);
@@ -166,14 +166,17 @@ describe("a gallery", () => {
     expect(filesIn(cwd, "site")).toEqual(["index.html"]);
   });
 
-  test("keeps the pictures of a folder that it could not list, but not those of a file that it knows has left", () => {
-    const cwd = folderWith({ "one/private": "secret", "two/a.ans": "art", gone: "text" });
-    const gallery = "termconv --index --out-dir site one gone";
-    expect(script(`${gallery} two; rm gone; ${gallery} twx --exclude private`, cwd).status).toBe(2);
-    expect(filesIn(cwd, "site")).toEqual(ONLY_A);
-  });
+  slowTest(
+    "keeps the pictures of a folder that it could not list, but not those of a file that it knows has left",
+    () => {
+      const cwd = folderWith({ "one/private": "secret", "two/a.ans": "art", gone: "text" });
+      const gallery = "termconv --index --out-dir site one gone";
+      expect(script(`${gallery} two; rm gone; ${gallery} twx --exclude private`, cwd).status).toBe(2);
+      expect(filesIn(cwd, "site")).toEqual(ONLY_A);
+    },
+  );
 
-  test("is not emptied when every input is a link that it skips", () => {
+  slowTest("is not emptied when every input is a link that it skips", () => {
     const cwd = folderWith({ "pack/a.ans": "art" });
     const links = "mkdir links; ln -s ../pack links/a; ln -s ../pack links/b";
     const { status, err } = script(`${GALLERY}; ${links}; termconv --index --out-dir site links/*`, cwd);
@@ -202,7 +205,7 @@ describe("a gallery", () => {
     expect([script(GALLERY, cwd).status, contentOf(cwd, "home/key")]).toEqual([0, "1234"]);
   });
 
-  test("that is interrupted leaves no picture that its page does not list", async () => {
+  slowTest("that is interrupted leaves no picture that its page does not list", async () => {
     const cwd = folderWith({ "a.ans": "art", b: "new" });
     termconv("--index --out-dir site a.ans", { cwd });
     const running = start("--index --out-dir site a.ans b -", { cwd });
@@ -229,7 +232,7 @@ describe("a batch", () => {
     ]);
   });
 
-  test("names what it skips, unless a pattern leaves that out too", () => {
+  slowTest("names what it skips, unless a pattern leaves that out too", () => {
     const hidden = Object.fromEntries([1, 2, 3, 4, 5, 6].map((count) => [`in/.${count}.log`, "x"]));
     const cwd = folderWith({ ...hidden, "in/a.log": "x", "in/.cache/b.log": "x", "in/.profile": "x" });
     const skips = (flags: string) =>
@@ -263,14 +266,14 @@ describe("a batch", () => {
     '"a"',
     "b*Y",
   ];
-  test.each(some([...PATTERNS, "*[[:digit:]]", "[a-b]????"], 3))("takes what find -iname takes: %s", (pattern) => {
+  test.each(some([...PATTERNS, "*[[:digit:]]", "[a-b]????"], 9))("takes what find -iname takes: %s", (pattern) => {
     const cwd = folderWith(Object.fromEntries(NAMES.map((name) => [`in/${name}`, "x"])));
     const found = script('cd in; find . -type f -iname "$PATTERN"', cwd, { PATTERN: pattern }).out.match(/(?<=\/).+/g);
     termconv(["-t", "text", "--out-dir", "out", "in", "--include", pattern], { cwd });
     expect(filesIn(cwd, "out")).toEqual(found.map((name) => `${name}.text`).sort());
   });
 
-  test("refuses an output that only differs in case from another, where those are one file", () => {
+  slowTest("refuses an output that only differs in case from another, where those are one file", () => {
     // This makes the folder `out` ignore case, as on macOS and Windows.
     const ignoringCase = `const fs = require("fs");
       const fold = (path) => (typeof path === "string" ? path.replace(/\\bout\\/.*/, (rest) => rest.toLowerCase()) : path);

@@ -20,7 +20,7 @@ const LOG = "a line of the log\n".repeat(40_000);
 const NOISY = Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`in/${at}.gz`, gzipSync("hi\n")]));
 
 describe("a reader that goes away", () => {
-  test.each(some(["log", "explain log", "screen log", "detect log", "list", "--help", "--strict log"], 2))(
+  test.each(some(["log", "explain log", "screen log", "detect log", "list", "--help", "--strict log"], 6))(
     "ends quietly: %s",
     async (args) => {
       expect(await unread(args, folderWith({ log: LOG }))).toEqual({ status: 0, err: "" });
@@ -43,7 +43,7 @@ describe("a reader that goes away", () => {
         ["explain -f amiga --strict lossy", 1],
         ["golden log", 1],
       ],
-      4,
+      12,
     ),
   )("does not hide a failure: %s", async (args, status) => {
     const cwd = folderWith({ log: LOG, lossy: `${LOG}\x9b5Gend`, zip: "PK\x03\x04" });
@@ -77,7 +77,7 @@ describe("a reader that goes away", () => {
     expect((await unread(["run", "--strict", "-f", "amiga", "--", "sh", "-c", program], folderWith())).status).toBe(1);
   });
 
-  test("leaves run with its program's status, or ends a program that goes on", async () => {
+  slowTest("leaves run with its program's status, or ends a program that goes on", async () => {
     const run = async (program: string) => (await unread(["run", "--", "sh", "-c", program], folderWith())).status;
     expect(await Promise.all(["echo a", "echo a; exit 3", "yes"].map(run))).toEqual([0, 3, 129]);
   });
@@ -101,7 +101,7 @@ test("a plug-in that never finishes loading is no success", () => {
 describe("a JUnit report", () => {
   const totals = (xml: string) => /tests="(\d+)" failures="(\d+)" errors="(\d+)"/.exec(xml).slice(1).map(Number);
 
-  test("has a time for everything, and a body for each failure and error", () => {
+  slowTest("has a time for everything, and a body for each failure and error", () => {
     const cwd = folderWith({ same: "a", changed: "a", damaged: "a", orphan: "a" });
     script("termconv golden -u .; echo b >changed; echo b >damaged.golden; rm orphan; echo a >new", cwd);
     const { status, out } = termconv("golden --reporter junit .", { cwd });
@@ -124,7 +124,7 @@ describe("a JUnit report", () => {
     expect(err).toContain("1 passed, 1 failed");
   });
 
-  test.each(["--size 0x0", "--mask '('", ...(existsSync("/dev/full") ? [">/dev/full"] : [])])(
+  test.each(some(["--size 0x0", "--mask '('", ...(existsSync("/dev/full") ? [">/dev/full"] : [])], 3))(
     "that passed does not outlive a run with %s",
     (trouble) => {
       const cwd = folderWith({ a: "a" });
@@ -133,7 +133,7 @@ describe("a JUnit report", () => {
     },
   );
 
-  test("has an error for a folder that cannot be read, and for nothing to check", () => {
+  slowTest("has an error for a folder that cannot be read, and for nothing to check", () => {
     const cwd = folderWith({ "in/a": "a", "in/locked/b": "b", "empty/.keep": "", "r.xml": "an old report" });
     termconv("golden -u in", { cwd });
     chmodSync(join(cwd, "in/locked"), 0);
@@ -179,7 +179,7 @@ describe("a flag that would do nothing", () => {
         ["-f amiga -o x screen a", undefined],
         ["-q -t text --fit crop a", undefined],
       ],
-      2,
+      6,
     ),
   )("otherwise gets a note: %s", (args, flag) => {
     expect(termconv(args, { cwd: folderWith({ a: "a" }) })).toMatchObject({
@@ -206,7 +206,7 @@ describe("a mistyped command", () => {
     expect([status, out, err]).toEqual([2, "", expect.stringMatching(`^.*did you mean ${meant}\\?\n$`)]);
   });
 
-  test("is a file if there is one, and a missing file if no command is near", () => {
+  slowTest("is a file if there is one, and a missing file if no command is near", () => {
     const cwd = folderWith({ dif: "a" });
     expect(termconv("dif", { cwd })).toMatchObject({ status: 0, out: "a" });
     expect(termconv("notes dif", { cwd })).toMatchObject({ status: 2, err: expect.stringMatching(/or folder/) });

@@ -143,7 +143,7 @@ describe("openCapture", () => {
       .map((name) => [name, join(FIXTURES, folder)]),
   );
 
-  test.each(some(files, 5))("reads %s as the command does", async (name, cwd) => {
+  test.each(some(files, 15))("reads %s as the command does", async (name, cwd) => {
     const file = readFileSync(join(cwd, name));
     const { bytes: stream, options, notes } = await openCapture(file, { name });
     const { out, err } = termconv(["screen", "--format", "json", name], { cwd });

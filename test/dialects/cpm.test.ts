@@ -6,6 +6,7 @@ import { Screen } from "../../src/screen/screen.js";
 import { takeSnapshot } from "../../src/views/snapshot.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { start, termconv, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { serve } from "../support/live.js";
 import { chunkSizes, convertInChunks, seeded } from "../support/streams.js";
 import { at, drawn } from "../support/terminfo.js";
@@ -146,7 +147,7 @@ test("`explain` names each command as its own terminal does", () => {
   expect(names).toEqual(["clear", "il1", "text", "el", "clear", "cud1", "text", "clear", "el"]);
 });
 
-test.each(["connect", "pipe"])(
+test.each(some(["connect", "pipe"], 2))(
   "a tilde is drawn at a pause in a %s, and taken back if it was a lead-in",
   async (way) => {
     const far = await serve("");

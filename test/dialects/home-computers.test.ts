@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, compare, convert, parse, snapshot } from "../../src/index.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { goldenOf } from "../support/golden.js";
 
 const transcript = (from: string, stream: string, options = {}) =>
@@ -120,12 +121,22 @@ test("an Atari has no pen to leave behind", () => {
   expect(compare(one, other, { from: "atascii", by: "history" }).equal).toBe(true);
 });
 
-test.each([
-  ["petscii", `${"A".repeat(41)}\x13\x94\x05`, ["text", "text", "text", "HOME", "INST", "WHITE"], /shown in reverse/],
-  ["petscii-bbs", "\x02A\x02\n\x1c", ["PAPER unfinished", "text", "PAPER"], /screen is red/],
-  ["atascii", `${"A".repeat(41)}\x1c\xfe\x1b\x7d\x1b\x9b`, ["text", "UP", "DELETE-CHAR", "ESC", "EOL"], /next row/],
-  ["atari-st-medium", '\x1bb7\x1bZ\x1bY"#', ["INK", " ignored", "MOVE"], /row 2, column 3/],
-])("explain names the commands of %s", (from, input, names, lastMeaning) => {
+test.each(
+  some(
+    [
+      [
+        "petscii",
+        `${"A".repeat(41)}\x13\x94\x05`,
+        ["text", "text", "text", "HOME", "INST", "WHITE"],
+        /shown in reverse/,
+      ],
+      ["petscii-bbs", "\x02A\x02\n\x1c", ["PAPER unfinished", "text", "PAPER"], /screen is red/],
+      ["atascii", `${"A".repeat(41)}\x1c\xfe\x1b\x7d\x1b\x9b`, ["text", "UP", "DELETE-CHAR", "ESC", "EOL"], /next row/],
+      ["atari-st-medium", '\x1bb7\x1bZ\x1bY"#', ["INK", " ignored", "MOVE"], /row 2, column 3/],
+    ],
+    3,
+  ),
+)("explain names the commands of %s", (from, input, names, lastMeaning) => {
   const { out } = termconv(["explain", "-f", from, "--format", "json"], { input });
   const entries = out
     .trim()

@@ -5,6 +5,7 @@ import { convert, openCapture, registerDialect, snapshot } from "../../src/index
 import { withSauce } from "../support/capture.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { textOf } from "../support/looks.js";
 import { convertInChunks } from "../support/streams.js";
@@ -146,10 +147,15 @@ describe("on the command line", () => {
     expect([run("golden x").status, run("golden --option word=a x").status]).toEqual([0, 1]);
   });
 
-  test.each([
-    'export default { name: "old", summary: "", size: { cols: 9, rows: 2 }, device: () => ({}) };',
-    'import { Carriage } from "termconv"; export default Carriage;',
-  ])("an older plug-in is told of the upgrade step in one line: %s", (code) => {
+  test.each(
+    some(
+      [
+        'export default { name: "old", summary: "", size: { cols: 9, rows: 2 }, device: () => ({}) };',
+        'import { Carriage } from "termconv"; export default Carriage;',
+      ],
+      2,
+    ),
+  )("an older plug-in is told of the upgrade step in one line: %s", (code) => {
     expect(termconv("--plugin p.mjs list", { cwd: folderWith({ "p.mjs": code }) })).toMatchObject({
       status: 2,
       err: expect.stringMatching(/^termconv: plug-in p.mjs: .*`api: 2`.*CHANGELOG.md.*\n$/),

@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { convertCapture } from "../../src/index.js";
 import { adf, cellsOf, idf, idfRun, Tundra, tundra, xbin } from "../support/art-files.js";
 import { folderWith, isInstalled, termconv } from "../support/command.js";
-import { scaled, slowTest } from "../support/effort.js";
+import { scaled, slowTest, some } from "../support/effort.js";
 import { firstDifference, readPng, sauce } from "../support/pictures.js";
 
 const hasAnsilove = isInstalled("ansilove -v");
@@ -70,8 +70,8 @@ describe.skipIf(!hasAnsilove)("with its font, a PNG equals ansilove's in every p
   test("on random art", () => expectSame(randomArt(sauce({})), "80x25"));
   test("with iCE colours", () => expectSame(randomArt(sauce({ flags: 1 })), "80x25", "-i"));
   test("with cells of 9 pixels", () => expectSame(randomArt(sauce({ flags: 4 })), "80x25", "-b", "9"));
-  test("with the font of 50 rows", () => expectSame(randomArt(sauce({ font: "IBM VGA50" })), "80x50"));
-  test("with 160 columns", () => expectSame(randomArt(sauce({ cols: 160 })), "80x25", "-c", "160"));
+  slowTest("with the font of 50 rows", () => expectSame(randomArt(sauce({ font: "IBM VGA50" })), "80x50"));
+  slowTest("with 160 columns", () => expectSame(randomArt(sauce({ cols: 160 })), "80x25", "-c", "160"));
   slowTest("on a picture of more rows than a screen grows to", () =>
     expectSame({ "tall.ans": `${"\x1b[32m\xdb\xdb\xb1 tall\r\n\x1b[35m\r\n".repeat(600)}   ${sauce({})}` }, "80x25"),
   );
@@ -152,7 +152,7 @@ const RANDOM_FILES = {
 };
 
 describe.skipIf(!hasAnsilove)("a picture that is saved as cells", () => {
-  test.each(Object.keys(RANDOM_FILES))("equals ansilove's in every pixel, as a random .%s", async (suffix) => {
+  test.each(some(Object.keys(RANDOM_FILES), 3))("equals ansilove's in every pixel, as a random .%s", async (suffix) => {
     const name = `a.${suffix}`;
     const own = {
       tnd: () => ({ font: fontOf("80x25") }),

@@ -176,7 +176,7 @@ describe("a bad font", () => {
         [whole.replace("FF\nFF", "FF\nZZ"), /line 13/],
         [whole.replace(/FONTBOUND.*/, ""), /no size/],
       ],
-      4,
+      12,
     ),
   )("gets one line and status 2, before any output: %#", (font, message) => {
     const { status, out, err } = termconv("-f cpc -t png --font my.font", {
@@ -188,7 +188,7 @@ describe("a bad font", () => {
     expect(err).toMatch(message);
   });
 
-  test.each(["missing", ".", "/dev/zero"])("%s too", (path) => {
+  test.each(some(["missing", ".", "/dev/zero"], 3))("%s too", (path) => {
     expect(termconv(`screen -f cpc --format png --font ${path}`)).toMatchObject({
       status: 2,
       err: expect.stringMatching(/^termconv: [^\n]*\n$/),

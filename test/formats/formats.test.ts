@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { convert, renderScreen, snapshot } from "../../src/index.js";
 import { bytes, utf8 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { textOf } from "../support/looks.js";
 
@@ -56,7 +57,7 @@ test("an asciicast is paced by the baud rate, and plays the same screen", () => 
   ).toBe("x".repeat(60));
 });
 
-test.each(["text", "ansi", "json", "html", "svg"])(
+test.each(some(["text", "ansi", "json", "html", "svg"], 3))(
   "the library writes a screen as %s, just as the command does",
   (format) => {
     const input = "one\n\x9b1;33mcaf\xe9";

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { Converter, convert, renderScreen } from "../../src/index.js";
 import { bytes, FIXTURES, latin1 } from "../support/cases.js";
 import { ENV, folderWith, isInstalled, termconv, until } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { onTerminal } from "../support/live.js";
 import { firstDifference, imagesIn, screenPng, stacked, tallPng } from "../support/pictures.js";
 
@@ -27,7 +27,7 @@ const inPercents = (picture) => ({
   data: Buffer.from(picture.data).map((level) => Math.round((Math.round(level / 2.55) * 255) / 100)),
 });
 
-test.each(PICTURES)("kitty and iTerm2 get the PNG's pixels: %s", (from, input, options) => {
+test.each(some(PICTURES, 3))("kitty and iTerm2 get the PNG's pixels: %s", (from, input, options) => {
   for (const to of ["kitty", "iterm2"]) {
     const images = imagesIn(convert(input, { from, to, ...options }));
     expect(firstDifference(stacked(images), tallPng(input, from, options))).toBeUndefined();
@@ -50,7 +50,7 @@ test("a screen is drawn whole, and several files follow each other", () => {
   expect([status, imagesIn(written).map(({ size }) => size)]).toEqual([0, ["640x16", "640x32"]]);
 });
 
-test("a file's name chooses sixel, and no PNG gets a terminal's codes", () => {
+slowTest("a file's name chooses sixel, and no PNG gets a terminal's codes", () => {
   const cwd = folderWith({ a: "a" });
   termconv("-f cpc a -o a.six", { cwd });
   expect(readFileSync(join(cwd, "a.six"))).toEqual(termconv("-f cpc -t sixel a", { cwd }).bytes);
@@ -59,7 +59,7 @@ test("a file's name chooses sixel, and no PNG gets a terminal's codes", () => {
 });
 
 describe.skipIf(!hasSixel2png)("sixel2png", () => {
-  test.each(PICTURES)("gives back the PNG's pixels: %s", (from, input, options) => {
+  test.each(some(PICTURES, 3))("gives back the PNG's pixels: %s", (from, input, options) => {
     const images = imagesIn(convert(input, { from, to: "sixel", ...options }));
     expect(firstDifference(stacked(images), inPercents(tallPng(input, from, options)))).toBeUndefined();
   });
@@ -86,11 +86,16 @@ describe.skipIf(!hasSixel2png)("sixel2png", () => {
 describe("with no terminal to ask, image goes by the environment", () => {
   const run = (env) => termconv("-f cpc -t image", { input: "a", env: { PATH: ENV.PATH, ...env } });
 
-  test.each([
-    [{ TERM: "xterm-kitty" }, "\x1b_G"],
-    [{ TERM: "xterm-256color", LC_TERMINAL: "iTerm2" }, "\x1b]1337"],
-    [{ TERM: "foot" }, "\x1bP"],
-  ])("%j", (env, start) => expect(run(env).out.slice(0, start.length)).toBe(start));
+  test.each(
+    some(
+      [
+        [{ TERM: "xterm-kitty" }, "\x1b_G"],
+        [{ TERM: "xterm-256color", LC_TERMINAL: "iTerm2" }, "\x1b]1337"],
+        [{ TERM: "foot" }, "\x1bP"],
+      ],
+      3,
+    ),
+  )("%j", (env, start) => expect(run(env).out.slice(0, start.length)).toBe(start));
 
   test.each([{ TERM: "xterm" }, { TERM: "tmux-256color", KITTY_WINDOW_ID: "1" }])("or refuses: %j", (env) => {
     expect(run(env)).toMatchObject({ status: 2, out: "", err: expect.stringContaining("name sixel, kitty or") });
@@ -197,10 +202,19 @@ describe("on a terminal", () => {
   });
 
   const XTERM = "\x1bP>|XTerm(379)\x1b\\\x1b[?1;0;4S";
-  test.skipIf(!hasSixel2png).each([
-    [40, [`${XTERM}\x1b[?2;0;600;880S\x1b[?2;0;1000;1000S${SIXEL}`], 792],
-    [50, [`${XTERM}\x1b[?2;0;600;1000S\x1b[?2;0;1000;1000S${SIXEL}`, `\x1b[28;1R\x1b[27;1R\x1b[26;1R${SIXEL}`], 888],
-  ])("xterm's cells are measured in %d rows, and its limits are kept", async (rows, answers, height) => {
+  test.skipIf(!hasSixel2png).each(
+    some(
+      [
+        [40, [`${XTERM}\x1b[?2;0;600;880S\x1b[?2;0;1000;1000S${SIXEL}`], 792],
+        [
+          50,
+          [`${XTERM}\x1b[?2;0;600;1000S\x1b[?2;0;1000;1000S${SIXEL}`, `\x1b[28;1R\x1b[27;1R\x1b[26;1R${SIXEL}`],
+          888,
+        ],
+      ],
+      2,
+    ),
+  )("xterm's cells are measured in %d rows, and its limits are kept", async (rows, answers, height) => {
     const [first] = imagesIn((await shown("-f ansi-bbs -t image", TALL, answers, { rows })).drawn);
     expect(first.size).toBe(`600x${height}`);
     expect(new Set(new Uint32Array(Uint8Array.from(first.data).buffer)).size).toBeLessThanOrEqual(4);

@@ -7,7 +7,7 @@ import { Converter, convert, renderScreen, snapshot } from "../../src/index.js";
 import { hasChromium, launchChromium, pageFaults } from "../support/browser.js";
 import { bytes, utf8 } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { firstDifference, readPng, screenPng, tallPng } from "../support/pictures.js";
 
 const demo = (file: string) => readFileSync(join(ROOT, "fixtures/demo", file));
@@ -41,7 +41,7 @@ test("pages pass html-validate", async () => {
   const cwd = folderWith({ a: "one\n\x9b32mtwo\n", b: "one\ntoo\n" });
   termconv("diff -f amiga a b --html diff.html", { cwd });
   const pages = [
-    ...SCREENS.flatMap(([from, input]) => [
+    ...some(SCREENS, 3).flatMap(([from, input]) => [
       page(input, from),
       utf8(renderScreen(input, { from, format: "html", border: true })),
     ]),
@@ -125,7 +125,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     expect(firstDifference(await shotOf("pre"), tallPng(input, "xterm", { scale: 2 }))).toBeUndefined();
   });
 
-  test("paper has no seams at a zoom of 110%", async () => {
+  slowTest("paper has no seams at a zoom of 110%", async () => {
     const zoomed = await launchChromium("--force-device-scale-factor=1.1");
     try {
       const other = await (await zoomed.newContext({ viewport: null })).newPage();

@@ -119,7 +119,7 @@ describe("pixels", () => {
   const colours = (count: number) =>
     Array.from({ length: count }, (_, at) => `\x1b[48;2;${at & 255};${at >> 8};200m `).join("");
 
-  test.each([15, 16, 255, 256, 300])("keep %i colours exactly, at any scale and with a border", (count) => {
+  test.each(some([15, 16, 255, 256, 300], 3))("keep %i colours exactly, at any scale and with a border", (count) => {
     for (const [scale, border] of [
       [1, false],
       [3, true],
@@ -220,7 +220,7 @@ describe("a CPC", () => {
     },
   );
 
-  test("counts SYMBOL as lost only where it is not drawn", () => {
+  slowTest("counts SYMBOL as lost only where it is not drawn", () => {
     const input = `${symbol("A", FIRST)}A\x1d\x06\x06`;
     for (const to of ["png", "gif", "svg", "html"]) {
       expect(lossesOf(input, { from: "cpc", to })).toEqual([]);
@@ -315,7 +315,7 @@ describe("a picture that is too large", () => {
         ],
         ["-t gif --scale 16", "x", /a frame would be 10240x6400.*smaller --scale/],
       ],
-      3,
+      9,
     ),
   )("is refused with the cure, and nothing is written: %s", (flags, input, message) => {
     expect(termconv(`${flags} -f amiga`, { input })).toMatchObject({
@@ -325,7 +325,7 @@ describe("a picture that is too large", () => {
     });
   });
 
-  test("leaves an old file as it was", () => {
+  slowTest("leaves an old file as it was", () => {
     const cwd = folderWith({ log: "x\n".repeat(60_000), "a.png": "old" });
     expect(termconv("-f amiga log -o a.png", { cwd }).status).toBe(2);
     expect(readFileSync(join(cwd, "a.png"), "utf8")).toBe("old");

@@ -16,7 +16,7 @@ const lines = (count: number, word = "line") => Array.from({ length: count }, (_
 const SAMPLES = join(FIXTURES, "samples/xterm");
 test
   .runIf(isInstalled("command -v aha"))
-  .each(some(["plain text", ...readdirSync(SAMPLES).filter((name) => name.endsWith(".bin"))], 3))(
+  .each(some(["plain text", ...readdirSync(SAMPLES).filter((name) => name.endsWith(".bin"))], 9))(
   "the page of %s is no larger than aha's",
   (name) => {
     const input = name === "plain text" ? lines(9) : readFileSync(join(SAMPLES, name));
@@ -26,9 +26,12 @@ test
   },
 );
 
-test.each(["привет, мир", " ✓ a test passes", "│   ├── file ✓", "中文的日志"])("prose needs no markup: %s", (line) => {
-  expect(termconv("-f xterm -t html", { input: Buffer.from(line) }).out).toContain(`<pre>\n${line}\n</pre>`);
-});
+test.each(some(["привет, мир", " ✓ a test passes", "│   ├── file ✓", "中文的日志"], 3))(
+  "prose needs no markup: %s",
+  (line) => {
+    expect(termconv("-f xterm -t html", { input: Buffer.from(line) }).out).toContain(`<pre>\n${line}\n</pre>`);
+  },
+);
 
 describe.skipIf(!hasChromium)("in Chromium", () => {
   let browser: Browser;
@@ -177,7 +180,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
           [width, "xterm"],
           [width, "amiga"],
         ]),
-        3,
+        6,
       ),
     )("opens on the first difference, with both sides in a window of %d pixels: %s", async (width, from) => {
       const tab = await open(`diff -f ${from} --html page.html ${Object.keys(files).join(" ")}`, files, width);
@@ -239,7 +242,7 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
           ["amiga", "a\x9b1ma\x9b3;4ma \xe9", 1],
           ["minitel", "\x0e\x21\x1bZ\x35\x0f\x1bNA", 1],
         ],
-        2,
+        4,
       ),
     )("draws the glyphs of %s as its picture does", async (from, input, scale) => {
       const tab = await open(`diff -f xterm -f ${from} --raw --html page.html a b`, { a: "", b: input }, 1600);

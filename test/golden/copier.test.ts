@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { FIXTURES } from "../support/cases.js";
 import { folderWith, isInstalled, script, termconv } from "../support/command.js";
+import { SLOW } from "../support/effort.js";
 
 const SOURCE = readFileSync(join(FIXTURES, "programs/copier.asm"), "utf8");
 
@@ -41,7 +42,7 @@ const HARMLESS = {
 const SIMH = `set cpu z80\nset cpu noaltairrom\nload a.bin 4000\nattach ptp out
 deposit -m bb5a out (13h),a\ndeposit -m bb5c ret\ndeposit -m 0 call 4000h\ndeposit -m 3 halt\ndeposit sp c000\ngo 0\nquit\n`;
 
-test.skipIf(!isInstalled("command -v pasmo && command -v altairz80"))(
+test.runIf(SLOW && isInstalled("command -v pasmo && command -v altairz80"))(
   "a golden file made with no flags fails each regression of a disc copier, and no harmless change",
   () => {
     const changes = Object.entries({ ...REGRESSIONS, ...HARMLESS });

@@ -6,13 +6,13 @@ import { describe, expect, test } from "vitest";
 import { compare } from "../../src/index.js";
 import { bytes, FIXTURES } from "../support/cases.js";
 import { folderWith, script, termconv } from "../support/command.js";
-import { SLOW, slowTest, some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { checkAgainst, goldenOf } from "../support/golden.js";
 import { SHAPES, seeded, streamsOf } from "../support/streams.js";
 
 const VIEWS = ["screen", "transcript", "history"];
 
-describe.each(Object.keys(SHAPES))("a golden file of %s", (from) => {
+describe.each(some(Object.keys(SHAPES), 3))("a golden file of %s", (from) => {
   const optionsOf = fc
     .record({ by: fc.constantFrom(...VIEWS), ignoreStyle: fc.boolean() })
     .map((options) => ({ ...options, from, size: SHAPES[from].size }));
@@ -47,7 +47,7 @@ describe.each(Object.keys(SHAPES))("a golden file of %s", (from) => {
   });
 });
 
-test.each(some(VIEWS, 3, 2))("any capture passes straight after an update, by %s and with no flags", (by) => {
+slowTest.each(VIEWS)("any capture passes straight after an update, by %s and with no flags", (by) => {
   const wrappers = [
     (data) => data,
     gzipSync,
@@ -58,7 +58,7 @@ test.each(some(VIEWS, 3, 2))("any capture passes straight after an update, by %s
   const cwd = folderWith(
     Object.fromEntries(streams.map((data, at) => [`c/${at}`, wrappers[at % wrappers.length](data)])),
   );
-  script(`cp -r ${FIXTURES}/samples${SLOW ? "" : "/captures"} c/; find c -name '*.json' -delete`, cwd);
+  script(`cp -r ${FIXTURES}/samples c/; find c -name '*.json' -delete`, cwd);
   const [, refused, written, skipped] = /(\d+) failed, (\d+) updated(, \d skipped)\n$/.exec(
     termconv(`golden -q --by ${by} -u c`, { cwd }).out,
   );
@@ -100,7 +100,7 @@ describe("a golden file records", () => {
         ["script", "amiga", "a", "Script started on 2026-01-01 10:00\na"],
         ["padding", "cpc", "a", "a".padEnd(128, "\x1a")],
       ],
-      3,
+      6,
     ),
   )("that %s did not run", (name, from, plain, wrapped) => {
     const { golden, change } = project(plain, ` -f ${from} --by history`);
@@ -110,7 +110,7 @@ describe("a golden file records", () => {
     expect([other.file(), other.golden().status]).toEqual([expect.stringContaining(`\nfilters: ${name}\n`), 0]);
   });
 
-  test("the filters that ran, in order, and a check runs those even where it would not guess them", () => {
+  slowTest("the filters that ran, in order, and a check runs those even where it would not guess them", () => {
     const { golden, file, change } = project(
       gzipSync(gzipSync(Buffer.from("[10:00:00] \x1b[Ké\r\n[10:00:01] \r\n"))),
       " -f amiga --undo crlf --by transcript",
@@ -121,7 +121,7 @@ describe("a golden file records", () => {
     expect(golden(" --keep timestamps").status).toBe(1);
   });
 
-  test("a filter that no longer suits its capture, until an update looks afresh", () => {
+  slowTest("a filter that no longer suits its capture, until an update looks afresh", () => {
     const { golden, file, change } = project(gzipSync("a"), " -f amiga");
     change("plain text");
     expect(golden()).toMatchObject({ status: 1, out: expect.stringMatching(/no longer suits .*\(gzip\).*--update/) });
@@ -218,14 +218,19 @@ describe("a damaged golden file", () => {
     expect(() => checkAgainst(GOOD.replace(good, bad), bytes("x"))).toThrow(`line ${line} is damaged`);
   });
 
-  test.each([
-    ["|b\n", "<<<<<<< ours\n|b\n=======\n|c\n>>>>>>> theirs\n"],
-    ["2:1-1", "<<<<<<< ours\n2:1-1"],
-    [
-      "by: history\n",
-      "<<<<<<< ours\nby: history\n||||||| base\nsize: 9x9\n=======\nby: screen\njoin: never\n>>>>>>> theirs\n",
-    ],
-  ])("is written again by --update, with its flags: %j", (good, bad) => {
+  test.each(
+    some(
+      [
+        ["|b\n", "<<<<<<< ours\n|b\n=======\n|c\n>>>>>>> theirs\n"],
+        ["2:1-1", "<<<<<<< ours\n2:1-1"],
+        [
+          "by: history\n",
+          "<<<<<<< ours\nby: history\n||||||| base\nsize: 9x9\n=======\nby: screen\njoin: never\n>>>>>>> theirs\n",
+        ],
+      ],
+      3,
+    ),
+  )("is written again by --update, with its flags: %j", (good, bad) => {
     const cwd = folderWith({ a: "1 a\n\x9b1mb", "a.golden": GOOD.replace(good, bad) });
     expect(termconv("golden a", { cwd })).toMatchObject({
       status: 2,
@@ -247,7 +252,7 @@ test.each(
   for (const flags of ["", " -u"]) expect(termconv(`golden a${flags}`, { cwd })).toMatchObject({ status: 2, err });
 });
 
-test("a new golden file holds the end of a capture that takes several reads", () => {
+slowTest("a new golden file holds the end of a capture that takes several reads", () => {
   const cwd = folderWith({ a: `${"x\r".repeat(600_000)}end\n`, b: "b" });
   expect(termconv("golden -f amiga -u a b", { cwd }).status).toBe(0);
   expect(readFileSync(join(cwd, "a.golden"), "utf8")).toContain("\n|end\n");

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compare, snapshot } from "../../src/index.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
-import { slowTest } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { diff } from "../support/golden.js";
 import { firstDifference, looks } from "../support/looks.js";
 import { SHAPES, seeded, streamsOf } from "../support/streams.js";
@@ -84,7 +84,7 @@ describe("comparing", () => {
     expect(diff("a\r\nb", "a\rb", { from: "cpc", second: { from: "conio" }, ignoreStyle: true }).equal).toBe(true);
   });
 
-  test("one line in a long log is found and traced, and logs that differ everywhere are cut short", () => {
+  slowTest("one line in a long log is found and traced, and logs that differ everywhere are cut short", () => {
     const log = Array.from({ length: 40_000 }, (_, at) => `line number ${at}\n`).join("");
     const { report } = diff(log, log.replace("number 30000\n", "number 30000\nextra\n"));
     expect(report).toContain("@@ -29999,6 +29999,7 @@");
@@ -164,13 +164,18 @@ describe("termconv golden", () => {
 
   const GOOD =
     "termconv golden 1\ndialect: amiga\nby: transcript\n\ntext: 80x25\n|a\n\nstyles: #000000 on #aaaaaa\n\nend\n";
-  test.each([
-    [GOOD.replace("golden 1", "golden 4"), /line 1 gives version 4/],
-    [GOOD.replace("|a\n", "<<<<<<< HEAD\n|a\n"), /line 6 holds a merge marker/],
-    [GOOD.replace("end\n", ""), /ends where "end" should be/],
-    [GOOD.replace("\nend", "7:1-2 #000000 on #aaaaaa\nend"), /line 9 is damaged/],
-    ["", /damaged/],
-  ])("a bad golden file is trouble: %#", (content, message) => {
+  test.each(
+    some(
+      [
+        [GOOD.replace("golden 1", "golden 4"), /line 1 gives version 4/],
+        [GOOD.replace("|a\n", "<<<<<<< HEAD\n|a\n"), /line 6 holds a merge marker/],
+        [GOOD.replace("end\n", ""), /ends where "end" should be/],
+        [GOOD.replace("\nend", "7:1-2 #000000 on #aaaaaa\nend"), /line 9 is damaged/],
+        ["", /damaged/],
+      ],
+      3,
+    ),
+  )("a bad golden file is trouble: %#", (content, message) => {
     const cwd = folderWith({ a: "a", "a.golden": content, good: "a", "good.golden": GOOD });
     expect(termconv("golden .", { cwd })).toMatchObject({
       status: 2,
@@ -194,7 +199,7 @@ describe("what leaves a region", () => {
     expect([equal, report]).toEqual([false, expect.stringContaining(`b: drawn at offset ${b.indexOf("N")},`)]);
   });
 
-  test("is left out for a golden file of version 1, until --update brings that forward", () => {
+  slowTest("is left out for a golden file of version 1, until --update brings that forward", () => {
     const version1 =
       "termconv golden 1\ndialect: xterm\nby: transcript\nignore-style: yes\n\ntext: 80x25\n|head\n|three\n|four\n\nend\n";
     const cwd = folderWith({ a: log("one"), "a.golden": version1 });

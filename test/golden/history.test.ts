@@ -4,6 +4,7 @@ import { Carriage } from "../../src/dialect.js";
 import { compare, registerDialect, snapshot } from "../../src/index.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { diff, goldenOf, historyOf } from "../support/golden.js";
 import { chunkSizes, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
@@ -241,7 +242,7 @@ test("the report says in words what happened, and names the command", () => {
   );
 });
 
-describe.each(Object.keys(SHAPES))("a history of %s", (from) => {
+describe.each(some(Object.keys(SHAPES), 4, 1))("a history of %s", (from) => {
   const options = { from, size: SHAPES[from].size, by: "history" };
 
   test("does not depend on chunking", () => {

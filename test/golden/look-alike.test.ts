@@ -22,7 +22,7 @@ test("a CPC box that is ported to the Amiga equals its original only under --loo
 });
 
 // The margin of atascii-basic moves the picture, which is a difference.
-test.each(some([...MACHINES.filter((name) => name !== "atascii-basic"), "xterm", "adm3a"], 3))(
+test.each(some([...MACHINES.filter((name) => name !== "atascii-basic"), "xterm", "adm3a"], 9))(
   "a port to %s is equal, in either mode of colours, and its glyphs on either side",
   (to) => {
     for (const colors of ["theme", "machine"]) {
@@ -142,7 +142,7 @@ test("on one machine it changes nothing, and says so", () => {
   });
 });
 
-test("a port is checked against the golden file of its original", () => {
+slowTest("a port is checked against the golden file of its original", () => {
   const cwd = folderWith({ box: BOX });
   termconv("golden -u -f cpc box", { cwd });
   writeFileSync(join(cwd, "box"), convert(BOX, { from: "cpc", to: "amiga" }));

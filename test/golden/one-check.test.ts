@@ -8,16 +8,22 @@ import { screenDifference } from "../../src/testing/matcher.js";
 import "../../src/vitest.js";
 import { bytes, FIXTURES } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 
 /** As the matcher writes it, with no word of filters. */
 const golden = (dialect: string, ...lines: string[]) =>
   `termconv golden 2\ndialect: ${dialect}\nby: transcript\nignore-style: yes\n\ntext: 80x25\n|${lines.join("\n|")}\n\nend\n`;
 
-test.each([
-  ["wrapped", gzipSync("one\r\ntwo"), "two"],
-  ["read with a guess", "one\ntwo", "two"],
-  ["read with none", "one\ntwo", "   two"],
-])("the command passes the matcher's file for a capture that is %s", (_name, log, second) => {
+test.each(
+  some(
+    [
+      ["wrapped", gzipSync("one\r\ntwo"), "two"],
+      ["read with a guess", "one\ntwo", "two"],
+      ["read with none", "one\ntwo", "   two"],
+    ],
+    3,
+  ),
+)("the command passes the matcher's file for a capture that is %s", (_name, log, second) => {
   const cwd = folderWith({ log, "log.golden": golden("ansi-bbs", "one", second) });
   expect(termconv("golden log", { cwd }).status).toBe(0);
   const other = folderWith({ log, "log.golden": golden("ansi-bbs", "one", "three") });

@@ -26,7 +26,7 @@ describe("an earlier report", () => {
         ["golden -o r.xml", "missing required argument"],
         ["golden -o r.xml -", "standard input"],
       ],
-      3,
+      7,
     ),
   ])("gives way to an error after %s", (line, cause) => {
     const cwd = passing();

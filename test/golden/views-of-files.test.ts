@@ -61,7 +61,7 @@ test("a report says when only the history differs, and not when the transcript d
   expect(diff("a", "b").report).not.toMatch(STEPS_ONLY);
 });
 
-test.each(some(Object.keys(SHAPES), 4, 3))("the history of %s can be checked by its transcript alone", (from) => {
+test.each(some(Object.keys(SHAPES), 12, 3))("the history of %s can be checked by its transcript alone", (from) => {
   const streams = streamsOf(from, from === "cpc" ? ["\x1d\x06\x06", "\x19aUUUUUUUU", "\x05a", "\x1c\0\x03\x06"] : []);
   const property = fc.property(streams, streams, fc.boolean(), (a, end, ignoreStyle) => {
     const options = { from, size: SHAPES[from].size, ignoreStyle };

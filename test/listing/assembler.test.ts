@@ -73,9 +73,12 @@ test.each(["conio", "atari-st", "symshell", "cpc", "amiga", "adm3a", "vt52", "wy
 );
 
 test.each(
-  listNames()
-    .sources.filter((name) => !/^(ir|portfolio-calls)$/.test(name) && !CELL_FORMATS.includes(name))
-    .concat("vt100", "wy60", "h19", "kaypro", "adm3a"),
+  some(
+    listNames()
+      .sources.filter((name) => !/^(ir|portfolio-calls)$/.test(name) && !CELL_FORMATS.includes(name))
+      .concat("vt100", "wy60", "h19", "kaypro", "adm3a"),
+    3,
+  ),
 )("a character that %s takes is the one that it then shows", (from) => {
   const ranges = [0x21, 0xa1, 0x2190, 0x2500, 0x2560, 0x2660].flatMap((first) =>
     Array.from({ length: 0x5e }, (_, at) => String.fromCodePoint(first + at)),
@@ -232,11 +235,16 @@ describe("the command", () => {
     expect(latin1(termconv(first.replace("# termconv ", ""), { input: out }).bytes)).toBe("A\xc1");
   });
 
-  test.each([
-    ["cpc", "CLS\nLOCATE 81,1 PEN 16", "line 2, column 8: 81 is outside 1 to 80 for x of LOCATE: write =81 if"],
-    ["cpc", "INK 1,26,27", "27 is outside 0 to 26 for b of INK"],
-    ["symshell", "LOCATE 1,26", "26 is outside 1 to 25"],
-  ])("tells of a number that %s would reduce: %j", (from, input, message) => {
+  test.each(
+    some(
+      [
+        ["cpc", "CLS\nLOCATE 81,1 PEN 16", "line 2, column 8: 81 is outside 1 to 80 for x of LOCATE: write =81 if"],
+        ["cpc", "INK 1,26,27", "27 is outside 0 to 26 for b of INK"],
+        ["symshell", "LOCATE 1,26", "26 is outside 1 to 25"],
+      ],
+      3,
+    ),
+  )("tells of a number that %s would reduce: %j", (from, input, message) => {
     expect(termconv(`assemble -f ${from}`, { input })).toMatchObject({
       status: 0,
       err: expect.stringContaining(message),
@@ -260,13 +268,18 @@ describe("the command", () => {
     expect(readdirSync(cwd).sort()).toEqual(["bad.txt", "good.txt", "out.bin"]);
   });
 
-  test.each([
-    ["assemble menu.txt", "name the machine that the listing is for with -f"],
-    ["assemble -f cpc menu.txt -o ./menu.txt", "the bytes would overwrite the input menu.txt"],
-    ["assemble -f cpc none.txt", "none.txt: no such file"],
-    ["assemble -f cpc menu.txt --as rust", 'unknown language "rust": choose from c, basic, asm'],
-    ["explain --format source menu.txt menu.txt", "a listing holds one stream"],
-  ])("refuses %s", (args, message) => {
+  test.each(
+    some(
+      [
+        ["assemble menu.txt", "name the machine that the listing is for with -f"],
+        ["assemble -f cpc menu.txt -o ./menu.txt", "the bytes would overwrite the input menu.txt"],
+        ["assemble -f cpc none.txt", "none.txt: no such file"],
+        ["assemble -f cpc menu.txt --as rust", 'unknown language "rust": choose from c, basic, asm'],
+        ["explain --format source menu.txt menu.txt", "a listing holds one stream"],
+      ],
+      3,
+    ),
+  )("refuses %s", (args, message) => {
     const result = termconv(args, { cwd: folderWith({ "menu.txt": "CLS" }) });
     expect(result).toMatchObject({ status: 2, out: "", err: expect.stringContaining(message) });
   });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { latin1 } from "../support/cases.js";
 import { folderWith, isInstalled, script, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 const ALL = Array.from({ length: 256 + 5 }, (_, at) => at & 0xff);
 const LISTINGS = { "every byte": ALL, "two whole rows": ALL.slice(0, 32), "no bytes": [] };
@@ -33,7 +33,7 @@ describe.each(Object.entries(LISTINGS))("%s", (_, values) => {
     expect([...built(values, commands)]).toEqual([...values, values.length & 0xff, values.length >> 8, 0, 0]);
   });
 
-  test.skipIf(!isInstalled("command -v ca65")).each(some(["petscii", "atascii", "conio"], 1))(
+  test.skipIf(!isInstalled("command -v ca65")).each(some(["petscii", "atascii", "conio"], 3))(
     "come out of .byte lines for %s that ca65 assembles",
     (from) => {
       const commands = `termconv assemble -q -f ${from} --as asm '1 int.txt' > a.s
@@ -51,13 +51,18 @@ describe.each(Object.entries(LISTINGS))("%s", (_, values) => {
   });
 });
 
-test.each([
-  ["petscii-bbs", ".byte", "="],
-  ["atascii-basic", ".byte", "="],
-  ["conio-hires", ".byte", "="],
-  ["atari-st", "dc.b", "equ"],
-  ["cpm", "db", "equ"],
-])("a conversion for %s is in the words of its own assemblers", (to, data, equals) => {
+test.each(
+  some(
+    [
+      ["petscii-bbs", ".byte", "="],
+      ["atascii-basic", ".byte", "="],
+      ["conio-hires", ".byte", "="],
+      ["atari-st", "dc.b", "equ"],
+      ["cpm", "db", "equ"],
+    ],
+    3,
+  ),
+)("a conversion for %s is in the words of its own assemblers", (to, data, equals) => {
   const { out } = termconv(`-f cpc -t ${to} --as asm`, { input: "1" });
   expect(out).toMatch(new RegExp(`^screen_data:\\n\\t${data} [\\d,]+\\nscreen_data_length ${equals} \\d+\\n$`));
 });
@@ -73,7 +78,7 @@ test("BASIC's lines fit a Commodore's editor, and stop at its last line number",
 
 const numbersIn = (code: string) => String.fromCharCode(...code.match(/0x\w\w/g).map(Number));
 
-test("a conversion's code holds just the bytes that it would have written, for one file or several", () => {
+slowTest("a conversion's code holds just the bytes that it would have written, for one file or several", () => {
   const cwd = folderWith({ "Größe 1.bin": "\x0f\x02a line of more than sixteen bytes\r\n", "b.bin": "b" });
   for (const files of [["Größe 1.bin"], ["b.bin", "Größe 1.bin"]]) {
     const args = ["-f", "cpc", "-t", "amiga", ...files];
@@ -91,7 +96,7 @@ test("a batch writes a file of code for each input, and does not wait for a line
   expect(readFileSync(join(cwd, "out/b.bin.amiga.asm"), "utf8")).toBe("b_data:\n\tdc.b 98,98\nb_data_length equ 2\n");
 });
 
-test.each([0, 1, 16, 17, 32])("BASIC for %i bytes has each line number once, in order", (count) => {
+test.each(some([0, 1, 16, 17, 32], 3))("BASIC for %i bytes has each line number once, in order", (count) => {
   const { out } = termconv("assemble -f cpc --as basic", { input: listing(ALL.slice(0, count)) });
   const numbers = out.match(/^\d+/gm).map(Number);
   expect(numbers).toEqual(numbers.map((_, at) => 10 * (at + 1)));

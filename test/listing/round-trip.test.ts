@@ -44,7 +44,7 @@ function streamsOf(from: string) {
 
 const STREAM_SOURCES = listNames().sources.filter((name) => !CELL_FORMATS.includes(name));
 
-test.each(some([...STREAM_SOURCES, ...BUILT_IN.map(({ entry }) => entry.names[0])], 3))(
+test.each(some([...STREAM_SOURCES, ...BUILT_IN.map(({ entry }) => entry.names[0])], 9))(
   "any stream of %s comes back",
   (from) => {
     fc.assert(
@@ -80,7 +80,7 @@ test.each([
 });
 
 test("every vector and sample comes back", () => {
-  for (const { input, options } of some(cases, 10)) comesBack(input, options);
+  for (const { input, options } of some(cases, 40)) comesBack(input, options);
 });
 
 test.each([

@@ -59,7 +59,7 @@ for frame in range(150):
 json.dump(frames, open("frames", "w"))
 os._exit(0)`;
 
-describe.runIf(HAS_CURSES).each(some([...WITH_CURSES, "h19", "vt220", "wy60"], 4))("under -f %s", (from) => {
+describe.runIf(HAS_CURSES).each(some([...WITH_CURSES, "h19", "vt220", "wy60"], 8))("under -f %s", (from) => {
   test.runIf(WITH_CURSES.includes(from))("curses knows each key", async () => {
     const cwd = folderWith({ "keys.py": READ_KEYS });
     const running = start(`run -f ${from} -- python3 keys.py`, { cwd });
@@ -120,7 +120,7 @@ describe.runIf(isInstalled("command -v tput"))("the entry that run supplies", ()
         "atari-st",
         "atari-st-low",
       ].concat("bbc", "spectrum", "minitel", "viewdata"),
-      3,
+      9,
     ),
   )("is read by ncurses as it is meant: %s", (from) => {
     const { terminfo, size } = findDialect(from);
@@ -172,7 +172,7 @@ test.runIf(HAS_CURSES).each(
       ["cpc", "caf? ?"],
       ["xterm", "café ╔"],
     ],
-    3,
+    6,
   ),
 )("Python writes the character set of %s", (from, shown) => {
   const args = ["run", "-f", from, "-t", "text", "--", "python3", "-c", 'print("caf\\xe9 \\u2554")'];

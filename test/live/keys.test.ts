@@ -58,7 +58,7 @@ test.each(
       ["--keys emacs", /choose from wordstar, own/],
       ["--flow dtrdsr", /choose from rtscts, xonxoff, none/],
     ],
-    3,
+    9,
   ),
 )("%s is refused before anything starts", (flags, message) => {
   const cwd = folderWith();

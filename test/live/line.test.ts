@@ -9,6 +9,7 @@ import { withWholeAddresses } from "../../src/live/whole-addresses.js";
 import { connect, launch } from "../../src/session.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, start, termconv, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { isRunning, onTerminal, serialLine, serve, shell } from "../support/live.js";
 
 async function connected(address: string, options) {
@@ -138,10 +139,15 @@ describe("run --baud", () => {
     expect(performance.now() - started).toBeGreaterThan(950);
   });
 
-  test.each([
-    ["a signal", (child) => child.kill("SIGTERM")],
-    ["Ctrl-C", (child) => child.stdin.write("\x03")],
-  ])("lets %s reach the program, though minutes of output are left", async (_, interrupt) => {
+  test.each(
+    some(
+      [
+        ["a signal", (child) => child.kill("SIGTERM")],
+        ["Ctrl-C", (child) => child.stdin.write("\x03")],
+      ],
+      2,
+    ),
+  )("lets %s reach the program, though minutes of output are left", async (_, interrupt) => {
     const running = start(
       shell("-f adm3a --baud 110", 'trap "exit 3" INT TERM; printf %01900d; while :; do sleep 0.1; done'),
     );

@@ -26,10 +26,15 @@ describe("a peer that closes without reading", () => {
   const lines = (count: number, query = "") =>
     Array.from({ length: count }, (_, at) => `${at}\n${at % 500 === 0 ? query : ""}`).join("");
 
-  test.each([
-    ["questions", "", lines(200_000, "\x9b6n")],
-    ["telnet's options", "\xff\xfd\x18\xff\xfb\x01", lines(200_000)],
-  ])("has all of its output shown and recorded, although it asks %s", async (_, opening, data) => {
+  test.each(
+    some(
+      [
+        ["questions", "", lines(200_000, "\x9b6n")],
+        ["telnet's options", "\xff\xfd\x18\xff\xfb\x01", lines(200_000)],
+      ],
+      2,
+    ),
+  )("has all of its output shown and recorded, although it asks %s", async (_, opening, data) => {
     const { address, record } = await hastyPeer(opening + data);
     const { status, out } = termconv(["connect", "-f", "amiga", "-t", "text", "--record", record, address]);
     expect([status, out === lines(200_000), latin1(readFileSync(record)) === data]).toEqual([0, true, true]);
@@ -137,7 +142,7 @@ describe("the end of piped input", () => {
         ["a program that comes back to line mode", "stty raw; sleep 0.5; stty -raw; cat; echo done", "", "done\n"],
         ["a program with another key for it", "stty eof ^A; cat; echo done", "", "done\n"],
       ],
-      3,
+      6,
     ),
   )("reaches %s", (_, program, input, out) => {
     expect(termconv(shell("-t text", program), { input })).toMatchObject({ status: 0, out });

@@ -8,7 +8,7 @@ import { findDialect } from "../../src/convert/catalogue.js";
 import { KeyDecoder, keyEncoder } from "../../src/dialects/kit/keyboard.js";
 import { bytes, latin1, MACHINES } from "../support/cases.js";
 import { BIN, ENV, folderWith, start, termconv, until } from "../support/command.js";
-import { scaled, some } from "../support/effort.js";
+import { scaled, slowTest, some } from "../support/effort.js";
 import { isRunning, onTerminal, serialLine, serve, shell } from "../support/live.js";
 
 describe("run", () => {
@@ -26,7 +26,7 @@ describe("run", () => {
     expect([ctype("amiga", "C.UTF-8"), ctype("xterm", "C")]).toEqual(["C\n", "C.UTF-8\n"]);
   });
 
-  test("loses no line of a fast program, even when the reader pauses across its exit", async () => {
+  slowTest("loses no line of a fast program, even when the reader pauses across its exit", async () => {
     const expected = `${Array.from({ length: 30_000 }, (_, at) => at + 1).join("\n")}\n`;
     for (let round = 0; round < scaled(10); round++) {
       const attempts = Array.from({ length: 5 }, async (_, nth) => {

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { TelnetClient } from "../../src/live/telnet-client.js";
 import { bytes, inChunks, latin1 } from "../support/cases.js";
 import { start, until } from "../support/command.js";
+import { slowTest, some } from "../support/effort.js";
 import { onTerminal, serve } from "../support/live.js";
 
 const [WILL, WONT, DO, DONT] = ["\xff\xfb", "\xff\xfc", "\xff\xfd", "\xff\xfe"];
@@ -86,7 +87,7 @@ test("answers do not pile up for a peer that negotiates and does not read", asyn
   expect(answered).toBeLessThan(flood.length / 2);
 });
 
-test("a peer that reads gets every answer, however many there are", async () => {
+slowTest("a peer that reads gets every answer, however many there are", async () => {
   const far = await serve("");
   start(`connect -f amiga ${far.address}`);
   await until(() => expect(far.sockets.length).toBe(1));
@@ -101,11 +102,16 @@ describe("a host that asks about the terminal", () => {
   const sub = (text: string) => `\xff\xfa${text}\xff\xf0`;
   const QUESTIONS = `${DO + TERMINAL_TYPE}${sub(`${TERMINAL_TYPE}\x01`)}${DO + WINDOW_SIZE}`;
 
-  test.each([
-    ["-f wy60", "wy60", "\0\x50\0\x18"],
-    ["-f ansi-bbs", "ansi", "\0\x50\0\x19"],
-    ["-f xterm --size 255x260", "xterm-256color", "\0\xff\xff\x01\x04"],
-  ])("is told its type and size: %s", async (flags, type, size) => {
+  test.each(
+    some(
+      [
+        ["-f wy60", "wy60", "\0\x50\0\x18"],
+        ["-f ansi-bbs", "ansi", "\0\x50\0\x19"],
+        ["-f xterm --size 255x260", "xterm-256color", "\0\xff\xff\x01\x04"],
+      ],
+      3,
+    ),
+  )("is told its type and size: %s", async (flags, type, size) => {
     const far = await serve(QUESTIONS);
     start(`connect ${flags} ${far.address}`);
     const answers = [

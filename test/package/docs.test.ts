@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSyn
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { BIN, ENV, folderWith, ROOT, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 const pages = ["README.md", ...readdirSync(join(ROOT, "docs"), { recursive: true }).map((name) => `docs/${name}`)]
   .filter((name) => name.endsWith(".md"))
@@ -33,7 +33,7 @@ const tried = [
   ),
 ];
 
-test.each(some(tried, 2))("an example of $name runs: %#", ({ language, code, output }) => {
+test.each(some(tried, 6))("an example of $name runs: %#", ({ language, code, output }) => {
   const cwd = folderWith({ "package.json": '{ "type": "module" }' });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/termconv"));
@@ -51,7 +51,7 @@ test("no output stands apart from its example", () => {
   expect(examples.filter(({ output }) => output !== undefined)).toHaveLength(blocks.length);
 });
 
-test("each dialect's page has the tables that the code has", () => {
+slowTest("each dialect's page has the tables that the code has", () => {
   const tables = pages.flatMap(({ text }) => [...text.matchAll(/<!-- list (\S+) -->\n```\n(.*?)```/gs)]);
   expect(tables.length).toBe(14);
   for (const [, name, table] of tables) expect(table, "run npm run docs").toBe(termconv(["list", name]).out);

@@ -1,12 +1,22 @@
 // The matcher and sessions, as a user gets them from `npm install`. VITEST_VERSION chooses another vitest than this one.
 
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { isInstalled, ROOT } from "../support/command.js";
-import { SLOW, slowTest, some } from "../support/effort.js";
+import { SLOW, slowTest } from "../support/effort.js";
 import { copyPackage, TSC } from "../support/package.js";
 
 const versionOf = (name: string) =>
@@ -31,7 +41,16 @@ function install(folder: string, ...packages: string[]) {
   });
 }
 
+/** npm takes seconds, so the quick run borrows the checkout's packages. */
+function borrowPackages() {
+  symlinkSync(join(ROOT, "node_modules"), join(work, "node_modules"));
+  copyPackage(join(project, "node_modules/termconv"));
+  symlinkSync(join(ROOT, "node_modules/vitest"), join(project, "node_modules/vitest"));
+  writeFileSync(join(project, "package.json"), '{ "type": "module" }');
+}
+
 beforeAll(() => {
+  if (!SLOW) return borrowPackages();
   const copy = join(work, "package");
   copyPackage(copy);
   const name = String(execFileSync("npm", ["pack", "--silent"], { cwd: copy, env })).trim();
@@ -84,7 +103,7 @@ const CI = { CI: "true" };
 test("it follows vitest's update flag, and -u repairs a file with merge markers", () => {
   const { run, files, read, write } = suite(`test("the menu", () => check(WORD));
     test("two streams", () => expect(Buffer.from("a")).not.toMatchScreen(Buffer.from("b"), { from: "amiga" }));`);
-  expect([run(CI), files()]).toEqual([failed(/is missing/), []]);
+  if (SLOW) expect([run(CI), files()]).toEqual([failed(/is missing/), []]);
   expect([run(), files()]).toEqual([passed(/1 written/), ["the-menu-1.golden"]]);
   expect(run({ WORD: "cut" })).toEqual(failed(/-cat\n\? \^\n\+cut/));
   expect(run({ WORD: "cut" }, "-u")).toEqual(passed(/1 updated/));
@@ -102,14 +121,14 @@ const RACE = (context: string) => `const wait = (ms) => new Promise((done) => se
     test.concurrent(name, async (${context}) => { await wait(ms); expect(Buffer.from(word)).toMatchScreen({ from: "amiga" }); });
   test.concurrent("slow", () => wait(500));`;
 
-test.each(some(["", "{ expect }"], 2))("concurrent tests that take (%s) get their own files", (context) => {
+slowTest.each(["", "{ expect }"])("concurrent tests that take (%s) get their own files", (context) => {
   const { run, files, read } = suite(RACE(context));
   expect(run()).toEqual(passed());
   expect(files().map((name) => `${name} ${/^\|(.*)/m.exec(read(name))[1]}`)).toEqual([
     "one-1.golden apple",
     "two-1.golden pear",
   ]);
-  if (SLOW) expect(run({ ...CI, SWAP: "1" })).toEqual(failed(/Tests +2 failed/));
+  expect(run({ ...CI, SWAP: "1" })).toEqual(failed(/Tests +2 failed/));
 });
 
 slowTest("vitest 4.0 cannot tell concurrent tests apart, so there they must take their own expect", () => {

@@ -101,7 +101,7 @@ describe("the packed package, in a project of its own", () => {
     },
   );
 
-  test("the test kit passes the VT52 example, and fails a dialect that is wrong", () => {
+  slowTest("the test kit passes the VT52 example, and fails a dialect that is wrong", () => {
     writeFileSync(
       join(project, "kit.js"),
       `import { registerDialect } from "termconv";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { FIXTURES } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 
 const RELEASE = join(FIXTURES, "release-0.1");
 const stored = (name: string) => readFileSync(join(RELEASE, name), "utf8");
@@ -24,7 +24,7 @@ test("its golden files still fail a capture that has changed", () => {
   expect([status, out.match(/(?<=^FAILED )[^:]+/gm)]).toEqual([1, Object.keys(changes).sort()]);
 });
 
-test("--update brings its golden files forward, with their flags", () => {
+slowTest("--update brings its golden files forward, with their flags", () => {
   const cwd = folderWith();
   cpSync(join(RELEASE, "golden"), cwd, { recursive: true });
   expect(termconv("golden -q --update .", { cwd }).out).toMatch(/0 passed, 0 failed, 13 updated\n$/);
@@ -41,7 +41,7 @@ test("--update brings its golden files forward, with their flags", () => {
 });
 
 const streams = readdirSync(join(RELEASE, "ir")).filter((name) => name.endsWith(".ir"));
-test.each(some(streams, 2))("its IR draws the same screen, in the same JSON, and the same transcript: %s", (name) => {
+test.each(some(streams, 6))("its IR draws the same screen, in the same JSON, and the same transcript: %s", (name) => {
   const stem = `ir/${name.replace(/\.ir$/, "")}`;
   const { out } = termconv(`screen --format json ${stem}.ir`, { cwd: RELEASE });
   expect(JSON.parse(out)).toMatchObject(JSON.parse(stored(`${stem}.screen.json`)));

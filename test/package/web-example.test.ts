@@ -8,7 +8,7 @@ import { cellFile } from "../support/art-files.js";
 import { hasChromium, launchChromium, pageFaults } from "../support/browser.js";
 import { bytes, FIXTURES } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
-import { slowTest } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { firstDifference, readPng } from "../support/pictures.js";
 import { zipOf } from "../support/zip.js";
 
@@ -97,7 +97,7 @@ describe.skipIf(!hasChromium)("the example page", () => {
     expect(await downloaded("#picture")).toEqual({ name: "menu.gz.3.png", content: picture });
   });
 
-  test.each(["amiga", "text", "gif", "png", "html", "sixel"])(
+  test.each(some(["amiga", "text", "gif", "png", "html", "sixel"], 3))(
     "downloads what the command writes for %s",
     async (to) => {
       await page.selectOption("#to", to);
@@ -112,11 +112,16 @@ describe.skipIf(!hasChromium)("the example page", () => {
     await soon(screen).toContain("Menu ú");
   });
 
-  test.each([
-    ["petscii.seq", readFileSync(join(FIXTURES, "demo/petscii.seq")), "amiga"],
-    ["tall.ans", TALL, "png"],
-    ["a.cast", Buffer.from('{"version":2,"width":20,"height":3}\n[0.1,"o","a"]\n[2.1,"o","b"]\n'), "asciicast"],
-  ])("downloads %s with the command's colours and timing", async (name, file, to) => {
+  test.each(
+    some(
+      [
+        ["petscii.seq", readFileSync(join(FIXTURES, "demo/petscii.seq")), "amiga"],
+        ["tall.ans", TALL, "png"],
+        ["a.cast", Buffer.from('{"version":2,"width":20,"height":3}\n[0.1,"o","a"]\n[2.1,"o","b"]\n'), "asciicast"],
+      ],
+      3,
+    ),
+  )("downloads %s with the command's colours and timing", async (name, file, to) => {
     await drop(name, file);
     await opened(name);
     await page.selectOption("#to", to);
@@ -246,7 +251,7 @@ describe.skipIf(!hasChromium)("the example page", () => {
     expect(await page.textContent("#title")).toBe("short.log, read as xterm");
   });
 
-  test("its server has nothing else, and says when its port is taken", async () => {
+  slowTest("its server has nothing else, and says when its port is taken", async () => {
     expect((await fetch(`${address}serve.mjs`)).status).toBe(404);
     const { status, stderr } = spawnSync(process.execPath, [join(FOLDER, "serve.mjs"), new URL(address).port]);
     expect([status, String(stderr)]).toEqual([2, expect.stringContaining("name another")]);

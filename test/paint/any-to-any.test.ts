@@ -107,7 +107,7 @@ function expectSameSnapshot(input, options, chunkSize: number, name: string) {
 
 describe.each(MACHINES)("to %s", (to) => {
   test("every vector and sample stands there", () => {
-    for (const [at, { name, input, options }] of some(cases, 38, MACHINES.indexOf(to)).entries()) {
+    for (const [at, { name, input, options }] of some(cases, 150, MACHINES.indexOf(to)).entries()) {
       expectScreenToStand(input, options, to, at % 2 ? "theme" : "machine", at % 3 ? 1_000_000 : 9, name);
     }
   });
@@ -125,13 +125,13 @@ describe.each(MACHINES)("to %s", (to) => {
         expectScreenToStand(input, options, to, colors, chunkSize, from);
       },
     );
-    fc.assert(property, seeded(200));
+    fc.assert(property, seeded(200, 8));
   });
 
   test("from itself, the whole snapshot is the same", () => {
     for (const { name, input, options } of some(
       cases.filter(({ options }) => options.from === to && !options.palette),
-      3,
+      10,
     )) {
       expectSameSnapshot(input, options, 1_000_000, name);
     }
@@ -141,11 +141,11 @@ describe.each(MACHINES)("to %s", (to) => {
       fc.pre(!UNWRITABLE[to]?.some((char) => text.includes(char)));
       expectSameSnapshot(input, options, chunkSize, to);
     });
-    fc.assert(property, seeded(100));
+    fc.assert(property, seeded(100, 4));
   });
 
   test("the kit's round trip holds", () => {
-    expect(() => checkRoundTrip(to, { ...SHAPES[to], unwritable: UNWRITABLE[to], runs: scaled(100) })).not.toThrow();
+    expect(() => checkRoundTrip(to, { ...SHAPES[to], unwritable: UNWRITABLE[to], runs: scaled(100, 4) })).not.toThrow();
   });
 
   test("a stream that starts by clearing clears what the machine showed, and only once", () => {

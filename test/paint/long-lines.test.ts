@@ -5,6 +5,7 @@ import { convert, convertCapture } from "../../src/index.js";
 import { takeSnapshot } from "../../src/views/snapshot.js";
 import { numbered, piped } from "../support/capture.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
+import { scaled } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { seeded } from "../support/streams.js";
 
@@ -65,7 +66,7 @@ test("text that a recording wrapped is wrapped once, at the target's width", () 
 
 test("a pipe may pause anywhere in a long line", () => {
   const log = `\x1b[m${LONG}\r\n${"y".repeat(80)}\r\n${LONG}\r\n`;
-  for (let at = 3; at < log.length; at += 1) {
+  for (let at = 3; at < log.length; at += scaled(1, 7)) {
     const { text } = piped([log.slice(0, at), log.slice(at)], { from: "xterm" });
     expect(shown(text, 250), `${at}`).toBe(shown(log, 250));
   }

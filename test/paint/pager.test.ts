@@ -19,7 +19,7 @@ const throughPager = (output: Uint8Array) =>
     .replaceAll("\r\n", "\x1b[m\r\n");
 
 test("a pager shows each vector and sample, in every cell", () => {
-  for (const { name, input, options, screen } of some(cases, 16, 2)) {
+  for (const { name, input, options, screen } of some(cases, 48, 2)) {
     const { rows } = screen;
     const { grid } = onXterm([throughPager(convert(input, { ...options, colors: "machine" }))], {
       cols: 140,

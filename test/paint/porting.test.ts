@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { assemble, Converter, compare, convert, explain, renderScreen, snapshot } from "../../src/index.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { termconv } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { chunkSizes, convertInChunks, seeded, streamsOf } from "../support/streams.js";
 
 describe.each(["amiga", "amiga-os4"])("%s as a target", (to) => {
@@ -38,21 +39,31 @@ describe.each(["amiga", "amiga-os4"])("%s as a target", (to) => {
     expect(Math.max(...pensIn(convert(input, { from, to, toPalette: "workbench4" })))).toBeLessThan(4);
   });
 
-  test.each([
-    ["workbench", ["#ee4444", "#000000"]],
-    ["ansi", ["#aa0000", "#aaaaaa"]],
-    ["workbench13", ["#ff8800", "#ffffff"]],
-  ])("takes the palette %s", (palette, inks) => {
+  test.each(
+    some(
+      [
+        ["workbench", ["#ee4444", "#000000"]],
+        ["ansi", ["#aa0000", "#aaaaaa"]],
+        ["workbench13", ["#ff8800", "#ffffff"]],
+      ],
+      3,
+    ),
+  )("takes the palette %s", (palette, inks) => {
     const { bytes: output } = termconv(`-f xterm -t ${to} --to-palette ${palette}`, { input: "\x1b[31mr\x1b[0;4mn" });
     expect(snapshot(output, { from: to, palette }).runs.map(({ fg }) => fg)).toEqual(inks);
   });
 });
 
-test.each([
-  ["-t amiga --to-palette workbnch", "did you mean workbench?"],
-  ["-t cpc --to-palette ansi", "cpc has no other palette as a target"],
-  ["-t html --to-palette ansi", "html has no other palette as a target"],
-])("%s is refused", (flags, message) => {
+test.each(
+  some(
+    [
+      ["-t amiga --to-palette workbnch", "did you mean workbench?"],
+      ["-t cpc --to-palette ansi", "cpc has no other palette as a target"],
+      ["-t html --to-palette ansi", "html has no other palette as a target"],
+    ],
+    3,
+  ),
+)("%s is refused", (flags, message) => {
   expect(termconv(`-f xterm ${flags}`)).toMatchObject({ status: 2, err: expect.stringContaining(message) });
 });
 

@@ -36,7 +36,7 @@ function expectPicture({ grid }, screen, name: string, firstRow = 0) {
 
 describe("xterm.js shows the machine's screen", () => {
   test("on a terminal that just fits", () => {
-    for (const { name, input, options, screen } of some(cases, 12)) {
+    for (const { name, input, options, screen } of some(cases, 36)) {
       const shown = onXterm([convert(input, { ...options, colors: "machine" })], justFitting(input, options));
       expectPicture(shown, screen, name);
       expect(shown.cursorHidden, name).toBe(false);
@@ -44,7 +44,7 @@ describe("xterm.js shows the machine's screen", () => {
   });
 
   test("below a prompt, on a large terminal whose tty turns LF into CR LF", () => {
-    for (const { name, input, options, screen } of some(cases, 16, 1)) {
+    for (const { name, input, options, screen } of some(cases, 48, 1)) {
       const shown = onXterm([PROMPT, convert(input, { ...options, colors: "machine" })], {
         cols: 132,
         rows: 50,
@@ -65,7 +65,7 @@ describe("xterm.js shows the machine's screen", () => {
     }
   });
 
-  test.each(Object.keys(SHAPES))("for random %s streams, however they are cut", (from) => {
+  test.each(some(Object.keys(SHAPES), 3))("for random %s streams, however they are cut", (from) => {
     const options = { from, size: SHAPES[from].size, colors: "machine" };
     const property = fc.property(streamsOf(from), chunkSizes, fc.constantFrom(0, 3, 40), (input, chunkSize, rows) => {
       const screen = from === "xterm" ? withBrightBold(input, options) : snapshot(input, options);

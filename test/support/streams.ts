@@ -197,8 +197,8 @@ export const chunkSizes = fc.oneof(
 );
 
 /** A quick run has a tenth of `numRuns`. More runs and other seeds, for hunting: RUNS=5000 SEED=7 npm test. */
-export const seeded = (numRuns: number) => ({
-  numRuns: Number(process.env.RUNS ?? scaled(numRuns)),
+export const seeded = (numRuns: number, quick?: number) => ({
+  numRuns: Number(process.env.RUNS ?? scaled(numRuns, quick)),
   seed: Number(process.env.SEED ?? 1),
 });
 

@@ -8,6 +8,7 @@ import { screenDifference } from "../../src/testing/matcher.js";
 import "../../src/vitest.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, ROOT, until } from "../support/command.js";
+import { some } from "../support/effort.js";
 import { serialLine, serve } from "../support/live.js";
 
 const timeout = 30_000;
@@ -246,10 +247,15 @@ describe.runIf(process.platform === "linux")("no process is left behind", () => 
     await until(() => expect([pids.split(" ").filter(isAlive), existsSync(folder)]).toEqual([[], false]));
   });
 
-  test.each([
-    ["throws", 'throw new Error("oops")'],
-    ["is killed", 'process.kill(process.pid, "SIGKILL")'],
-  ])("by a process that %s", async (_, ending) => {
+  test.each(
+    some(
+      [
+        ["throws", 'throw new Error("oops")'],
+        ["is killed", 'process.kill(process.pid, "SIGKILL")'],
+      ],
+      2,
+    ),
+  )("by a process that %s", async (_, ending) => {
     const code = `import { launch } from ${JSON.stringify(join(ROOT, "dist/lib/session.js"))};
       const session = await launch(["sh", "-c", ${JSON.stringify(STUBBORN)}], { from: "amiga", size: "300x3", timeout: 30000 });
       await session.waitFor(/pids.*\\.$/m);

@@ -55,7 +55,7 @@ describe.each(HIDDEN)("text that %s hides as %s", (from, _, stream) => {
   });
 
   test("cannot be read on any old machine, unless it is revealed", () => {
-    for (const to of MACHINES) {
+    for (const to of some(MACHINES, 3, stream.length)) {
       const seen = (reveal) => readable(looks(snapshot(convert(input, { from, to, reveal }), { from: to })));
       expect(seen(false), to).toMatch(/ {6}90/);
       expect(seen(true), to).toContain("4711 90");
@@ -182,7 +182,7 @@ describe("the command", () => {
         ["-f xterm", { TERM: "linux" }],
         ["-f xterm", { TERM: "rxvt-unicode-256color" }],
       ],
-      3,
+      6,
     ),
   )("`termconv %s` with %j writes blanks and one note, and --reveal the text", (args, env) => {
     const options = { input, env: { ...ENV, ...env } };

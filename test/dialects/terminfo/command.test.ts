@@ -33,16 +33,21 @@ test.each(
   expect(termconv(args)).toMatchObject({ status: 2, err: expect.stringMatching(suggestion) });
 });
 
-test.each([
-  ["wy60", `\x1b+${at(3, 5)}hi\x1bT\x1bG4\x1bK`, ["clear", "cup", "text", "el", "rev", "[lost]"]],
-  ["vt100", "\x1b[4;6Hhi\x1b[K\x1b[7m", ["cup", "text", "el", "rev"]],
-])("`explain` uses the names of the capabilities of %s", (from, input, names) => {
+test.each(
+  some(
+    [
+      ["wy60", `\x1b+${at(3, 5)}hi\x1bT\x1bG4\x1bK`, ["clear", "cup", "text", "el", "rev", "[lost]"]],
+      ["vt100", "\x1b[4;6Hhi\x1b[K\x1b[7m", ["cup", "text", "el", "rev"]],
+    ],
+    2,
+  ),
+)("`explain` uses the names of the capabilities of %s", (from, input, names) => {
   const rows = termconv(`explain -f ${from}`, { input }).out.trimEnd().split("\n").slice(1);
   expect(rows.map((row) => /\d+,\d+ +(\S+)/.exec(row)[1])).toEqual(names);
   expect(rows.join("\n")).toContain("to row 4, column 6");
 });
 
-test("a golden file keeps the terminal's name", () => {
+slowTest("a golden file keeps the terminal's name", () => {
   const cwd = folderWith({ "a.bin": `${at(1, 2)}hi` });
   expect(termconv("golden -u -f terminfo:wy60 a.bin", { cwd }).status).toBe(0);
   expect(readFileSync(join(cwd, "a.bin.golden"), "utf8")).toMatch(/^dialect: terminfo:wy60$.*^\| {2}hi$/ms);

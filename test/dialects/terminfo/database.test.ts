@@ -7,7 +7,7 @@ import { readCompiled } from "../../../src/dialects/terminfo/compiled.js";
 import { TerminfoDatabase } from "../../../src/host/terminfo-database.js";
 import { TermconvError } from "../../../src/index.js";
 import { ENV, folderWith, termconv } from "../../support/command.js";
-import { SLOW, scaled, some } from "../../support/effort.js";
+import { SLOW, scaled, slowTest, some } from "../../support/effort.js";
 import { seeded } from "../../support/streams.js";
 import { compiled, HAS_ALL_ENTRIES, HAS_TIC } from "../../support/terminfo.js";
 

@@ -6,6 +6,7 @@ import { withDelaysFilled } from "../../../src/dialects/terminfo/parameters.js";
 import { TerminfoDatabase } from "../../../src/host/terminfo-database.js";
 import { Converter, convert, snapshot } from "../../../src/index.js";
 import { bytes, FIXTURES, latin1 } from "../../support/cases.js";
+import { some } from "../../support/effort.js";
 import { firstDifference, look, looks } from "../../support/looks.js";
 import { chunkSizes, convertInChunks, seeded } from "../../support/streams.js";
 import { at, BUILT_IN_TERMINALS, drawn, HAS_ALL_ENTRIES, terminalWith } from "../../support/terminfo.js";
@@ -27,7 +28,7 @@ function expectAsNcursesDrew({ hex, screen, marked }, from: string) {
 }
 
 describe("what ncurses drew", () => {
-  test.each(vectorsIn("built-in.jsonl"))("$name", (vector) => {
+  test.each(some(vectorsIn("built-in.jsonl"), 3))("$name", (vector) => {
     expectAsNcursesDrew(vector, vector.args[1].replace("terminfo:", ""));
     expectAsNcursesDrew(vector, vector.args[1]);
     expectAsNcursesDrew(vector, "cpm");

@@ -23,7 +23,7 @@ const write = (text: string, to: string, options = {}) =>
 
 describe("the xterm samples keep every letter in its place", () => {
   const others = "hp2621 ibm3151 dg210 viewpoint xerox820 sun ansi dg211 d470c-7b apple2e-p cbunix".split(" ");
-  test.each(some([...BUILT_IN_TERMINALS, ...(HAS_ALL_ENTRIES ? others : [])], 3))("on %s", (to) => {
+  test.each(some([...BUILT_IN_TERMINALS, ...(HAS_ALL_ENTRIES ? others : [])], 9))("on %s", (to) => {
     expect(xtermSamples).toHaveLength(6);
     for (const { name, input, options, screen } of some(xtermSamples, 3, to.length)) {
       const { output } = convertInChunks(input, { ...options, to, toSize: "80x24" }, 200);
