@@ -4,6 +4,7 @@ import { SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
+import { LF, NUL } from "../util/control-codes.js";
 import { hexByte, printable } from "../util/errors.js";
 import { Output } from "../util/output.js";
 import { CODE_POINTS, isGlyph } from "../util/width.js";
@@ -11,11 +12,10 @@ import type { HistoryWriter } from "../views/history.js";
 import { linkedCells } from "../views/linked-cells.js";
 import { inkOfRun, paperOfRun } from "../views/seen.js";
 import { FLASHING, LINK, type PackedLine, type Packing, REMARK_MARK, SHAPED, TEXT_MARK } from "./seen-line.js";
-import { NO_COLOUR, StyleSpans } from "./style-spans.js";
+import { NO_COLOUR, StyleSpans, StyleStart } from "./style-spans.js";
 
 /** A longer line is compared in parts, so that memory stays bounded. */
 const LONGEST_LINE = 16_384;
-const LINE_END = "\0";
 
 const paperFlash = (paper: Rgb, flashed: Rgb): string =>
   paper === flashed ? "" : `${FLASHING}on ${hexColour(flashed)}`;
@@ -34,14 +34,22 @@ interface Sight {
   countedRemark(words: string): string | undefined;
 }
 
+/** The two parts of a golden file. An LF comes after each line of `text`, and before each line of `styles`. */
+export interface FileParts {
+  readonly text: Output;
+  readonly styles: Output;
+}
+
+/** Turns the cells that a view gives it into `PackedLine`s, or into the lines of a golden file. */
 export class LinePacker implements HistoryWriter {
   readonly styled: boolean;
   readonly seesPixels: boolean;
   /** How many lines have been ended. */
   count = 0;
-  private readonly out = new Output();
+  private readonly out: Output;
   private readonly decoder = new TextDecoder();
   private readonly spans: StyleSpans | undefined;
+  private readonly styleStart: StyleStart;
   private readonly run = new PenRun();
   private unfinished = "";
   private isOpen = false;
@@ -53,10 +61,14 @@ export class LinePacker implements HistoryWriter {
   /** The line's links, each with the cell of the line after its last. */
   private readonly links: { text: string; end: number; readonly address: string }[] = [];
 
+  /** With `file`, the lines go there, and there are none to take. */
   constructor(
     { normal, withStyles }: Packing,
     private readonly sight: Sight,
+    private readonly file?: FileParts,
   ) {
+    this.out = file?.text ?? new Output();
+    this.styleStart = new StyleStart(file !== undefined);
     this.styled = sight.seesColours;
     this.seesPixels = sight.seesAll;
     this.spans = withStyles ? new StyleSpans(normal) : undefined;
@@ -87,7 +99,12 @@ export class LinePacker implements HistoryWriter {
 
   endLine(screen: Screen): void {
     this.open();
-    this.spans?.write(this.out, screen.paperRgb(DEFAULT_COLOUR), this.restFlash(screen));
+    this.spans?.write(
+      this.file?.styles ?? this.out,
+      this.styleStart,
+      screen.paperRgb(DEFAULT_COLOUR),
+      this.restFlash(screen),
+    );
     this.close();
     if (this.links.length > 0)
       for (const { text, address } of this.links.splice(0)) this.remark(screen, `${LINK}"${text}" to "${address}"`);
@@ -95,7 +112,8 @@ export class LinePacker implements HistoryWriter {
 
   note(screen: Screen, words: string): void {
     if (this.isOpen) this.endLine(screen);
-    this.out.raw(`${words} `);
+    this.out.raw(words);
+    this.out.byte(SPACE);
     this.isNoted = true;
   }
 
@@ -111,14 +129,9 @@ export class LinePacker implements HistoryWriter {
     return this.out.length;
   }
 
-  /** In place of `take`: all that has been packed since the last call, with a NUL after each line. */
-  takeBytes(): Uint8Array {
-    return this.out.take();
-  }
-
   /** The lines that have been ended since the last call. */
   take(): PackedLine[] {
-    const lines = (this.unfinished + this.decoder.decode(this.out.take())).split(LINE_END);
+    const lines = (this.unfinished + this.decoder.decode(this.out.take())).split("\0");
     this.unfinished = lines.pop() ?? "";
     return lines;
   }
@@ -129,12 +142,13 @@ export class LinePacker implements HistoryWriter {
   }
 
   private close(): void {
-    this.out.raw(LINE_END);
+    this.out.byte(this.file ? LF : NUL);
     this.isOpen = false;
     this.isNoted = false;
     this.lineLength = 0;
     this.heldBlanks = 0;
     this.count++;
+    this.styleStart.nextLine();
   }
 
   private addLinks(screen: Screen, row: Row, from: number, to: number): void {
@@ -161,10 +175,10 @@ export class LinePacker implements HistoryWriter {
   }
 
   private addRun(screen: Screen, row: Row, from: number, to: number, run: PenRun, shape?: readonly number[]): void {
-    let start = from;
-    let end = Math.max(from, Math.min(to, row.length));
-    while (end > start && row.glyph(end - 1) <= SPACE) end--;
+    let start = row.skipSpaces(from, to);
+    let end = to;
     while (start < end && row.glyph(start) <= SPACE) start++;
+    while (end > start && row.glyph(end - 1) <= SPACE) end--;
     this.heldBlanks += start - from;
     const glyphCount = start < end ? this.glyphs(screen, row, start, end) : 0;
     this.heldBlanks += to - end;

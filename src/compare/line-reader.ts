@@ -12,7 +12,7 @@ import { writeScreen } from "../views/line-writer.js";
 import { openTranscript } from "../views/open-transcript.js";
 import { PassingColours } from "../views/passing-colours.js";
 import { needWholePicture } from "../views/whole-picture.js";
-import { LinePacker } from "./line-packer.js";
+import { type FileParts, LinePacker } from "./line-packer.js";
 import type { Rules } from "./rules.js";
 import type { PackedLine, Packing } from "./seen-line.js";
 import type { Subject } from "./subject.js";
@@ -97,9 +97,10 @@ export class LineReader implements Receiver {
   private readonly milestones: Milestone[] = [{ offset: 0, lines: 0 }];
   private offset = 0;
 
-  constructor({ source, last }: Subject, rules: Rules, packing: Packing) {
+  /** With `file`, the lines go there, and there are none to take. */
+  constructor({ source, last }: Subject, rules: Rules, packing: Packing, file?: FileParts) {
     last.tally = new Tally();
-    this.packer = new LinePacker(packing, rules);
+    this.packer = new LinePacker(packing, rules, file);
     this.screen = new Screen(last.tally);
     // Shapes are compared, so they are no loss. The first version of the IR does not give them.
     this.screen.whenStarted(() => {
@@ -138,9 +139,9 @@ export class LineReader implements Receiver {
     return this.packer.take();
   }
 
-  takeBytes(): Uint8Array {
+  /** No offset will be asked for of the lines that have been finished. */
+  forgetOffsets(): void {
     this.offsetBefore(this.packer.count);
-    return this.packer.takeBytes();
   }
 
   /** An offset shortly before that line was finished. No earlier line can be asked for after it. */

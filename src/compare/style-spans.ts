@@ -1,7 +1,8 @@
 import { type AttrName, attrBits, attrNames, hexColour, type Rgb, RULED_ATTRS } from "../ir/pen.js";
 import { PenCache } from "../ir/pen-cache.js";
+import { codePoints } from "../screen/glyphs.js";
 import { LF } from "../util/control-codes.js";
-import { type Output, PreparedBytes } from "../util/output.js";
+import { Output, PreparedBytes } from "../util/output.js";
 
 /** The ink of a blank, and the colours of a style that is not given. */
 export const NO_COLOUR = -1;
@@ -20,11 +21,37 @@ export function parseStyle(style: string): Style {
 
 // A span is four numbers: the index of the cell after it, and its style.
 const [STRIDE, INK, PAPER, ATTRS] = [4, 1, 2, 3];
-const [STYLE_START, DASH] = ["\n:", "-"].map((text) => new PreparedBytes(text));
+const [COLON, DASH] = codePoints(":-");
 
 function spell(ink: Rgb, paper: Rgb, attrs: number): PreparedBytes {
   const words = [...(ink === NO_COLOUR ? [] : [hexColour(ink)]), "on", hexColour(paper), ...attrNames(attrs)];
   return new PreparedBytes(` ${words.join(" ")}`);
+}
+
+/** What starts each style of a line: an LF, and in a golden file the line's number. */
+export class StyleStart {
+  private readonly spelt = new Output();
+  private number = 0;
+
+  constructor(private readonly isNumbered: boolean) {
+    this.spelt.byte(LF);
+    this.nextLine();
+  }
+
+  /** Nine times in ten only the last digit changes, which is far quicker than spelling the number for each style. */
+  nextLine(): void {
+    if (!this.isNumbered) return;
+    const { spelt } = this;
+    if (this.number++ > 0 && this.number % 10 !== 0) spelt.bytes[spelt.length - 1]++;
+    else {
+      spelt.length = 1;
+      spelt.decimal(this.number);
+    }
+  }
+
+  writeTo(out: Output): void {
+    out.allAscii(this.spelt.view, 0, this.spelt.length);
+  }
 }
 
 /** Gathers the styles of a line's cells, and lists those that are not the normal one, as a `PackedLine` has them. */
@@ -52,11 +79,11 @@ export class StyleSpans {
     this.used = used + STRIDE;
   }
 
-  /** `rest` is the paper around the line. */
-  write(out: Output, rest: Rgb, restExtra: string): void {
+  /** Lists the line's styles, and forgets them. `rest` is the paper around the line. */
+  write(out: Output, start: StyleStart, rest: Rgb, restExtra: string): void {
     const { spans, used } = this;
     if (rest !== this.normal.paper || restExtra !== "") {
-      out.byte(LF);
+      start.writeTo(out);
       out.prepared(this.spelt.get(NO_COLOUR, rest, 0));
       out.raw(restExtra);
     }
@@ -65,9 +92,10 @@ export class StyleSpans {
       let last = first;
       for (let next = first + STRIDE; next < used && this.covers(first, next); next += STRIDE)
         if (!this.isPlain(next, rest, restExtra)) last = next;
-      out.prepared(STYLE_START);
+      start.writeTo(out);
+      out.byte(COLON);
       out.decimal(1 + (first > 0 ? spans[first - STRIDE] : 0));
-      out.prepared(DASH);
+      out.byte(DASH);
       out.decimal(spans[last]);
       out.prepared(this.spelt.get(spans[first + INK], spans[first + PAPER], spans[first + ATTRS]));
       if (this.extras[first / STRIDE] !== "") out.raw(this.extras[first / STRIDE]);

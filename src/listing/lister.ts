@@ -4,7 +4,6 @@ import type { UnsupportedKind } from "../ir/sink.js";
 import { intercept } from "../ir/tee.js";
 import { Screen } from "../screen/screen.js";
 import { isAsciiGlyph } from "../util/ascii.js";
-import { byteString, bytesOf } from "../util/bytes.js";
 import { isControlCode } from "../util/control-codes.js";
 import { type Entry, MOST_BYTES, TEXT } from "./entry.js";
 
@@ -12,6 +11,33 @@ const NOTHING = 0;
 /** Where every byte is wanted, a longer command is listed in pieces of this length. */
 const LONGEST_PIECE = 4096;
 const STEP = 4096;
+
+const decoder = new TextDecoder();
+
+/**
+ * Small arrays of bytes, all at the start of one buffer. Making an array for each command, and a parser's view of each new
+ * buffer, would take a fifth of a listing's time.
+ */
+class Scratch {
+  readonly bytes = new Uint8Array(Math.max(STEP, LONGEST_PIECE));
+  private readonly starts = Array.from({ length: MOST_BYTES + 1 }, (_, count) => this.bytes.subarray(0, count));
+
+  first(count: number): Uint8Array {
+    return count < this.starts.length ? this.starts[count] : this.bytes.subarray(0, count);
+  }
+
+  /** The bytes of a byte string. */
+  of(text: string): Uint8Array {
+    for (let at = 0; at < text.length; at++) this.bytes[at] = text.charCodeAt(at);
+    return this.first(text.length);
+  }
+
+  /** A string that has the ASCII of `bytes` at the same indexes. Decoding is far quicker than making a byte string. */
+  asciiOf(bytes: Uint8Array): string {
+    for (let at = 0; at < bytes.length; at++) this.bytes[at] = bytes[at] & 0x7f;
+    return decoder.decode(this.first(bytes.length));
+  }
+}
 
 /**
  * Lists a stream's commands by handing the real parser one byte at a time, which draws the same as any other
@@ -26,7 +52,7 @@ export class Lister {
   private drawn = NOTHING;
   private fault: { kind: UnsupportedKind; reason: string } | undefined;
   readonly parser: Parser;
-  private readonly single = new Uint8Array(1);
+  private readonly scratch = new Scratch();
   private held = "";
   private heldFrom = 0;
   private run: Entry | undefined;
@@ -70,7 +96,7 @@ export class Lister {
   }
 
   private writeStep(bytes: Uint8Array): void {
-    const spelt = byteString(bytes);
+    const spelt = this.scratch.asciiOf(bytes);
     for (let at = 0; at < bytes.length; ) {
       this.writeByte(bytes[at++]);
       if (this.run && this.heldFrom === this.offset) at = this.writeText(this.run, bytes, spelt, at);
@@ -78,11 +104,11 @@ export class Lister {
   }
 
   private writeByte(byte: number): void {
-    const { parser, single, screen } = this;
+    const { parser, scratch, screen } = this;
     if (parser.settle?.(byte)) this.list(undefined, screen.cursorRow, screen.cursorCol);
     const { cursorRow, cursorCol } = screen;
-    single[0] = byte;
-    parser.write(single);
+    scratch.bytes[0] = byte;
+    parser.write(scratch.first(1));
     if (parser.brokenAt === this.offset) this.list("unfinished", cursorRow, cursorCol);
     if (this.held.length < MOST_BYTES || this.detail === "every byte") this.held += String.fromCharCode(byte);
     this.offset++;
@@ -96,11 +122,15 @@ export class Lister {
     const limit = Math.min(bytes.length, from + MOST_BYTES - run.length);
     let to = from;
     let isUnchanged = true;
-    for (; to < limit && isAsciiGlyph(bytes[to]) && glyphs[bytes[to]] > 0; to++)
-      isUnchanged &&= glyphs[bytes[to]] === bytes[to];
+    for (const copy = this.scratch.bytes; to < limit; to++) {
+      const byte = bytes[to];
+      if (!isAsciiGlyph(byte) || !(glyphs[byte] > 0)) break;
+      if (glyphs[byte] !== byte) isUnchanged = false;
+      copy[to - from] = byte;
+    }
     if (to === from) return from;
     const text = spelt.slice(from, to);
-    this.skip(bytes.subarray(from, to));
+    this.skip(this.scratch.first(to - from));
     this.extendRun(text, isUnchanged ? text : translate(text, glyphs), this.screen.cursorRow, this.screen.cursorCol);
     return to;
   }
@@ -133,7 +163,7 @@ export class Lister {
 
     const mayBeText = status === "ok" && drawn !== NOTHING;
     const isDescribed = mayBeText ? length > 1 || this.mayBeCommand(bytes.charCodeAt(0)) : this.detail !== "no names";
-    const described = isDescribed ? this.parser.describe?.(bytesOf(bytes)) : undefined;
+    const described = isDescribed ? this.parser.describe?.(this.scratch.of(bytes)) : undefined;
     if (mayBeText && !described) {
       this.extendRun(bytes, String.fromCodePoint(drawn), row, col);
       return;

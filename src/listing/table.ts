@@ -1,13 +1,14 @@
 // The table that `explain` prints. It has a line for every command, so its columns are written straight as bytes.
 import { SPACE } from "../screen/glyphs.js";
 import { isAsciiGlyph } from "../util/ascii.js";
-import { printable } from "../util/errors.js";
-import type { Output } from "../util/output.js";
+import { hexByte, printable } from "../util/errors.js";
+import { type Output, PreparedBytes } from "../util/output.js";
 import { BYTES_SHOWN, type Entry, TEXT } from "./entry.js";
 
 const GAP = 2;
 const WIDTHS = { offset: 8, bytes: BYTES_SHOWN * 3 + 2, cursor: 7, name: 8 };
-const HEX_DIGITS = "0123456789ABCDEF";
+/** Each byte in hex with a space after it, as one word. */
+const HEX_WORDS = Int32Array.from({ length: 256 }, (_, byte) => new PreparedBytes(`${hexByte(byte)} `).words[0]);
 const [COMMA, QUOTE] = [...',"'].map((char) => char.charCodeAt(0));
 
 export const TABLE_HEADER = [
@@ -44,15 +45,10 @@ const pad = (out: Output, left: number): void => out.repeat(SPACE, Math.max(0, l
 
 /** Each byte is followed by a space. */
 function writeHex(out: Output, bytes: string, count: number): void {
-  const target = out.reserve(3 * count);
-  let { length } = out;
-  for (let at = 0; at < count; at++) {
-    const byte = bytes.charCodeAt(at);
-    target[length++] = HEX_DIGITS.charCodeAt(byte >> 4);
-    target[length++] = HEX_DIGITS.charCodeAt(byte & 0xf);
-    target[length++] = SPACE;
-  }
-  out.length = length;
+  out.reserve(3 * count + 1);
+  const { view, length } = out;
+  for (let at = 0; at < count; at++) view.setInt32(length + 3 * at, HEX_WORDS[bytes.charCodeAt(at)], true);
+  out.length += 3 * count;
 }
 
 /** Returns the length of the text as it was written. */

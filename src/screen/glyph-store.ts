@@ -1,5 +1,5 @@
 import { WIDE_TAIL, WIDEST_PICTURE } from "../ir/sink.js";
-import { copyBlocks, copyBytes, SLACK, viewOf } from "../util/ascii.js";
+import { copyBlocks, copyBytes, firstStop, SLACK, SPACES, viewOf } from "../util/ascii.js";
 import { DEL } from "../util/control-codes.js";
 import type { Output } from "../util/output.js";
 import { SPACE, VACANT } from "./glyphs.js";
@@ -25,6 +25,8 @@ export class GlyphStore {
   private others = NO_OTHERS;
   /** Nothing but printable ASCII has been put in since `clear`. */
   private allAscii = true;
+  /** Some glyph has been put in `others` since `clear`. */
+  #hasOthers = false;
 
   get(col: number): number {
     const byte = this.bytes[col];
@@ -50,6 +52,7 @@ export class GlyphStore {
 
   clear(): void {
     this.allAscii = true;
+    this.#hasOthers = false;
     this.hasOwn = false;
   }
 
@@ -57,6 +60,7 @@ export class GlyphStore {
     this.bytes[col] = glyph < DEL ? glyph : NOT_ASCII;
     if (glyph < SPACE || glyph >= DEL) this.allAscii = false;
     if (glyph < DEL) return;
+    this.#hasOthers = true;
     if (this.others.length <= col) this.others = this.#widened(this.others);
     this.others[col] = glyph;
     if (glyph === WIDE_TAIL) this.hadWideGlyph = true;
@@ -69,8 +73,19 @@ export class GlyphStore {
   /** Takes the first `length` glyphs of `source`, for which there must be room. */
   become(source: GlyphStore, length: number): void {
     copyBlocks(source.view, 0, length, this.view, 0);
-    for (let col = 0; col < length && !source.allAscii; col++) this.set(col, source.get(col));
+    this.allAscii = source.allAscii;
+    for (let col = 0; col < length && source.#hasOthers; col++)
+      if (this.bytes[col] === NOT_ASCII) this.set(col, source.others[col]);
     for (let col = 0; col < length && source.hasOwn; col++) this.setOwn(col, source.getOwn(col));
+  }
+
+  /** The first column from `from` on that is neither vacant nor a space, or else `to`. It tests four cells at a time. */
+  skipSpaces(from: number, to: number): number {
+    for (let col = from; col < to; col += 4) {
+      const marks = this.view.getInt32(col, true) & ~SPACES;
+      if (marks !== 0) return Math.min(to, col + firstStop(marks));
+    }
+    return to;
   }
 
   vacate(from: number, to: number): void {

@@ -80,6 +80,15 @@ export class PenRuns {
     this.#attrsUsed = 0;
   }
 
+  /** Takes the runs of `source`, after a `clear`. */
+  become(source: PenRuns): void {
+    source.#applyChanges();
+    while (this.words.length < source.used) this.#grow();
+    for (let at = 0; at < source.used; at++) this.words[at] = source.words[at];
+    this.used = source.used;
+    this.#attrsUsed = source.#attrsUsed;
+  }
+
   truncate(length: number): void {
     if (length === 0) this.clear();
     else this.#note(TRUNCATE, length, 0, 0, 0);

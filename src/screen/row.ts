@@ -112,6 +112,12 @@ export class Row {
     return end;
   }
 
+  /** The first column from `from` on that is neither vacant nor a space, or else `to`. */
+  skipSpaces(from: number, to: number): number {
+    const col = this.glyphs.skipSpaces(from, Math.min(to, this.length));
+    return col < this.length ? col : to;
+  }
+
   /** Appends glyphs from `from` on for as long as they are printable ASCII, and returns the column where it stopped. */
   copyAscii(out: Output, from: number, to: number): number {
     const end = Math.min(to, this.length);
@@ -293,10 +299,10 @@ export class Row {
   /** Makes this a new row with the same cells as `source`, and returns it. */
   become(source: Row): this {
     this.reset(source.fill);
-    for (let col = 0; col < source.length; col = this.length) {
-      const { ink, paper, attrs, end } = source.linkedRunAt(col, scratchRun);
-      this.#setPen(col, end, ink, paper, attrs);
-    }
+    this.#touch();
+    this.length = source.length;
+    this.pens.become(source.pens);
+    this.glyphs.prepare(0, source.length);
     this.glyphs.become(source.glyphs, source.length);
     return this;
   }

@@ -3,7 +3,7 @@ import { DEL } from "./control-codes.js";
 
 const EVERY_BYTE = 0x01010101;
 const HIGH_BITS = 0x80808080 | 0;
-const SPACES = 0x20202020;
+export const SPACES = 0x20202020;
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 

@@ -60,6 +60,14 @@ class UnrecordedCells {
 export const LOSSES = ["overwritten", "erased", "removed"] as const;
 type Fate = (typeof LOSSES)[number];
 
+const notes: Record<Fate, string[]> = { overwritten: [], erased: [], removed: [] };
+
+/** Each note is made once, since a full-screen program needs one for almost every command. */
+function noteFor(fate: Fate, index: number): string {
+  notes[fate][index] ??= `${fate} in row ${index + 1}`;
+  return notes[fate][index];
+}
+
 const NO_ROW = -1;
 
 /**
@@ -198,7 +206,7 @@ export class LostText implements ScreenListener {
     const known = this.recodedTexts.get(row) ?? [];
     if (known.includes(text)) return;
     this.recodedTexts.set(row, [text, ...known.slice(0, 1)]);
-    this.onLoss(index, row, `overwritten in row ${index + 1}`);
+    this.onLoss(index, row, noteFor("overwritten", index));
   }
 
   private change(index: number, from: number, to: number): void {
@@ -223,8 +231,8 @@ export class LostText implements ScreenListener {
     const { before, strokeEdges: edges } = this;
     const end = Math.min(this.endOf(before), edges[this.edgeCount - 1]);
     let loss: Fate | undefined;
-    for (let col = edges[0]; col < end; col++) {
-      if (!this.isText(before, col) || !this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
+    for (let col = this.nextText(before, edges[0], end); col < end; col = this.nextText(before, col + 1, end)) {
+      if (!this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
       if (!isBlankGlyph(row.glyph(col))) return "overwritten";
       loss = "erased";
     }
@@ -234,6 +242,14 @@ export class LostText implements ScreenListener {
   /** The column after the last that may hold text. */
   private endOf(row: Row): number {
     return row.fill !== this.ground.fill && this.isText(row, row.length) ? this.screen.cols : row.length;
+  }
+
+  /** The first column from `from` on that holds text, or else `to`. Spaces that share a pen are passed over together. */
+  private nextText(row: Row, from: number, to: number): number {
+    let col = from;
+    while (col < to && !this.isText(row, col))
+      col = row.hasOwnGlyphs ? col + 1 : row.skipSpaces(col + 1, row.runEnd(col, to));
+    return col;
   }
 
   private isText(row: Row, col: number): boolean {
@@ -264,8 +280,9 @@ export class LostText implements ScreenListener {
     const { screen } = this;
     const row = screen.rowAt(index);
     this.erased.reset(screen.fill);
-    for (let col = from, end = Math.min(to, this.endOf(row)); col < end; col++) {
-      if (!this.isText(row, col) || !this.unrecorded.has(row, col)) continue;
+    const end = Math.min(to, this.endOf(row));
+    for (let col = this.nextText(row, from, end); col < end; col = this.nextText(row, col + 1, end)) {
+      if (!this.unrecorded.has(row, col)) continue;
       const isBar = isBlankGlyph(row.glyph(col)) && !this.shapeAt(row, col);
       if (isBar && haveSameGround(screen, row, this.erased, col)) continue;
       this.record(index, row, loss, told);
@@ -274,7 +291,7 @@ export class LostText implements ScreenListener {
   }
 
   private record(index: number, cells: Row, loss: Fate, told = index): void {
-    this.onLoss(index, cells, `${loss} in row ${told + 1}`);
+    this.onLoss(index, cells, noteFor(loss, told));
     this.unrecorded.noteRecorded(this.screen.rowAt(index));
   }
 
