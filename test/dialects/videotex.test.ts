@@ -315,6 +315,8 @@ describe("with no flags", () => {
 
   test("a page's name outweighs its few clues, but not another machine's codes", async () => {
     expect((await read("\f\x0e___", { name: "A.VTX" })).from).toBe("minitel");
+    const chessboard = `\x0f${"\x1bA \x1b] \x1b\\ \x1bB \x1b] \x1b\\ ".repeat(9)}`;
+    expect((await read(chessboard, { name: "a.vdt" })).from).toBe("minitel");
     expect((await read(demo("viewdata.bin"), { name: "a.seq" })).from).toBe("viewdata");
   });
 
@@ -332,6 +334,8 @@ describe("with no flags", () => {
     ],
     ["a Commodore's menu in cyan", "\x93\x0e\x9fMAIN MENU\r\r\x9e1. \x9fREAD MAIL\r\x9e2. \x9fFILES\r", "petscii"],
     ["a Viewdata picture in one colour", `\f${`\x1bW ${"j\x7f".repeat(19)}`.repeat(9)}`, "viewdata"],
+    ["a Viewdata logo of three rows", `\f${`\x1bW${"7sojc;5?so".padEnd(39)}`.repeat(3)}`, "viewdata"],
+    ["a Viewdata logo with gaps", `\f${`\x1bQ\x1bZ${">s{j#+~#m75".padEnd(38)}`.repeat(3)}`, "viewdata"],
     ["a list with bullets", "Notes\r\n\x95 one\r\n\x95 two\r\n\x95 three\r\n", "xterm"],
     ["a VT52's menu", "\x1bH\x1bJ\x1bY!!one\x1bB\x1bDtwo\x1bY#!\x1bAthree\x1bCfour\x1bY$!five", "vt52"],
   ])("%s is known for what it is", async (_, input, from) => {

@@ -38,7 +38,7 @@ function clues({ bytes, name }: Sample): Clue[] {
     4 * strays < addresses + ownCodes && 8 * count(/[\x01-\x06\x10\x15\x17\x1c]/g) <= 8 + addresses + ownCodes;
   const kinds = [addresses > 0, repeats > 1, accents > 0, mosaics > 0].filter(Boolean).length;
   const isProved = isClean && ((addresses >= 2 && ownCodes > 0) || (kinds >= 2 && ownCodes > 3));
-  const isNamed = hasOwnSuffix(minitel, name) && addresses + repeats + accents + count(/\x0e|\x1b[@P]/g) > 0;
+  const isNamed = hasOwnSuffix(minitel, name) && addresses + repeats + accents + count(/[\x0e\x0f]|\x1b[@P]/g) > 0;
   return [
     ...(isProved || isNamed ? [{ weight: 2 * PROOF, reason: "its codes are a Minitel's" }] : []),
     ...counted(ownCodes > 0 ? addresses : count(/\x1f[@-X][A-h]/g), 3, "US inside the screen"),

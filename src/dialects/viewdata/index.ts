@@ -46,6 +46,9 @@ const terminfo = (): Capabilities => ({
   cup: cupBySteps(), civis: "\x14", cnorm: "\x11",
 });
 
+/** Matches 40 cells that start with a colour for mosaics, if the next row starts so too. */
+const FULL_ROW = /\x1b[Q-W](?:\x1b[X-Z^]|[ -\x7f]){39}(?=\x1b[Q-W])/g;
+
 /** A VT52 has ESC A to ESC E too, and a TeleVideo some of the others. Neither sends them as a page does. */
 function clues(sample: Sample): Clue[] {
   const text = plainOf(byteString(sample.bytes));
@@ -62,12 +65,15 @@ function clues(sample: Sample): Clue[] {
     colours >= (papers > 0 || startsPage ? 2 : 3) &&
     mosaics + letters + papers >= 6 &&
     8 * (foreign + Math.max(0, addresses)) < escapes;
+  const fullRows = countMatches(text, FULL_ROW);
+  // A logo may be only three rows in one colour.
+  const isLogo = startsPage && fullRows >= 2 && foreign === 0;
   const hasOwnCodes = papers > 0 || /\x1b[FQ-W]/.test(text) || startsPage;
   return [
-    ...(isPage && hasOwnCodes ? [{ weight: PROOF, reason: "its escapes are the colours of a page" }] : []),
+    ...((isPage && hasOwnCodes) || isLogo ? [{ weight: PROOF, reason: "its escapes are the colours of a page" }] : []),
     ...counted(mosaics, 1, "colours before mosaics"),
     ...counted(letters, text.includes("\f") ? 2 : 0.5, "colours before text"),
-    ...counted(countMatches(text, /\x1b[Q-W][ -\x7f]{39}(?=\x1b[Q-W])/g), 3, "full rows of mosaics"),
+    ...counted(fullRows, 3, "full rows of mosaics"),
     ...counted(papers, 4, "a colour that becomes the paper"),
     ...counted(Math.max(0, addresses), -4, "the addresses of a VT52"),
     ...counted(minitels, -3, "the codes of a Minitel"),
