@@ -221,6 +221,13 @@ function glyphControls(model: Model, send: Send, { codePage }: TargetOptions): O
   };
 }
 
+/**
+ * An HP, among others, moves its own cursor at an arrow key and sends nothing until it has had `smkx`. DEC's kind need
+ * no such code, and theirs would stop the keypad from typing digits.
+ */
+const arrowKeysOn = (model: Model, send: Send): string =>
+  model.isEcma || !model.has("kcuu1") || model.spell("smkx") === "\x1b=" ? "" : send("smkx");
+
 export function terminfoDevice(model: Model, size: Size, options: TargetOptions): Device {
   const { am, xenl, xon } = model.caps;
   const send = sender(model, options.baud, size);
@@ -235,7 +242,8 @@ export function terminfoDevice(model: Model, size: Size, options: TargetOptions)
     ...(isTeletype(model) ? { hasScrollback: model.caps.hc } : screenControls(model, send)),
   };
   const plain = parts.pen?.(PLAIN_PEN, undefined) ?? "";
-  const reset = parts.clear && (parts.endShift?.(LINES) ?? "") + plain + (parts.showCursor ?? "") + parts.clear;
+  const settings = arrowKeysOn(model, send) + (parts.endShift?.(LINES) ?? "") + plain + (parts.showCursor ?? "");
+  const reset = parts.clear && settings + parts.clear;
   const given = Object.entries({ ...parts, reset }).filter(([, value]) => value !== undefined);
   return { ...Object.fromEntries(given), newline: newlineOf(model, send) };
 }

@@ -126,6 +126,13 @@ test("a delay for each row is multiplied by the rows", () => {
   expect(latin1(output)).toBe(`\x1a${"\0".repeat(12)}a`);
 });
 
+test.each([
+  ["an HP's arrow keys are turned on", "\x1b&s1A", "\x1b&s1A\x1aa"],
+  ["a VT52's keypad is left alone", "\x1b=", "\x1aa"],
+])("when a terminal is reset, %s", (_, smkx, sent) => {
+  expect(latin1(write("a", terminalWith({ smkx, kcuu1: "\x1bA" }), { clear: true }).output)).toBe(sent);
+});
+
 test("a printing terminal is served as a teletype", () => {
   const { output } = write(
     "one\r\ntwo\x1b[1;1H\x1b[7mO\x1b[m\x1b[3;1H",
