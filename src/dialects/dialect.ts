@@ -229,7 +229,7 @@ export interface OwnFiles {
 }
 
 /** What the capture filters must know about a dialect. */
-export interface CaptureTraits {
+interface CaptureTraits {
   /** `bytes` unless it says otherwise. A file of `cells` is no stream, and like `json` it needs no repair. */
   readonly encoding?: "bytes" | "utf8" | "json" | "cells";
   /** The code page to try first on a stream that was saved as Unicode. */

@@ -1,5 +1,5 @@
 import type { UnsupportedKind } from "../ir/sink.js";
-import { hexByte, printable, quote } from "../util/errors.js";
+import { hexBytes, printable, quote } from "../util/errors.js";
 
 /** One command, or one run of text. */
 export interface Entry {
@@ -18,8 +18,6 @@ export interface Entry {
 export const TEXT = "text";
 export const MOST_BYTES = 256;
 export const BYTES_SHOWN = 8;
-
-export const hexBytes = (bytes: string): string => Array.from(bytes, (byte) => hexByte(byte.charCodeAt(0))).join(" ");
 
 export const entryBytes = ({ bytes, length }: Entry): string =>
   hexBytes(bytes.slice(0, BYTES_SHOWN)) + (length > BYTES_SHOWN ? " .." : "");

@@ -19,6 +19,9 @@ export const faultIn = (name: string, error: unknown): unknown =>
 
 export const hexByte = (byte: number): string => byte.toString(16).toUpperCase().padStart(2, "0");
 
+/** A byte string in hex, with a space between its bytes. */
+export const hexBytes = (bytes: string): string => Array.from(bytes, (byte) => hexByte(byte.charCodeAt(0))).join(" ");
+
 export const codePointName = (codePoint: number): string =>
   `U+${codePoint.toString(16).toUpperCase().padStart(4, "0")}`;
 

@@ -2,6 +2,8 @@
 
 import { codePointOf } from "../../screen/glyphs.js";
 import { once } from "../../util/once.js";
+import { countBits } from "../kit/bits.js";
+import { QUARTER_BLOCKS } from "../kit/charset.js";
 import { CP437 } from "../kit/cp437.js";
 import { AMIGA_PRINTS, PC_PRINTS } from "./font-prints.js";
 
@@ -36,7 +38,7 @@ const QUADRANTS = [0x00, 0xf0, 0x0f, 0xff];
 
 /** Halves and quadrants come before eighths, so that they win a tie. */
 const blocks = once((): [string, Block][] => [
-  ...[..." ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"].map((char, bits): [string, Block] => [
+  ...[...QUARTER_BLOCKS].map((char, bits): [string, Block] => [
     char,
     halves(QUADRANTS[bits & 3], QUADRANTS[bits >> 2]),
   ]),
@@ -46,18 +48,16 @@ const blocks = once((): [string, Block][] => [
   ["▕", () => 0x01],
 ]);
 
-const bitsIn = (byte: number): number => (byte === 0 ? 0 : 1 + bitsIn(byte & (byte - 1)));
-
 /** Fonts differ by a row in where they part a cell, so a block may be out by that much, though not a thin one. */
 function blockOf(rows: Uint8Array): string | undefined {
-  const ink = rows.reduce((sum, row) => sum + bitsIn(row), 0);
+  const ink = rows.reduce((sum, row) => sum + countBits(row), 0);
   const isSplitOnce = rows.filter((row, y) => y > 0 && row !== rows[y - 1]).length <= 1;
   let [best, least]: [string | undefined, number] = [
     undefined,
     1 + Math.min(8, Math.min(ink, 8 * rows.length - ink) >> 2),
   ];
   for (const [char, block] of isSplitOnce ? blocks() : []) {
-    const wrong = rows.reduce((sum, row, y) => sum + bitsIn(row ^ block((y + 0.5) / rows.length)), 0);
+    const wrong = rows.reduce((sum, row, y) => sum + countBits(row ^ block((y + 0.5) / rows.length)), 0);
     if (wrong < least) [best, least] = [char, wrong];
   }
   return best;
@@ -67,7 +67,7 @@ function blockOf(rows: Uint8Array): string | undefined {
 function shadeOf(rows: Uint8Array): string | undefined {
   const patches = new Set<number>();
   for (let y = 0; y + 1 < rows.length; y++)
-    for (const mask of [0xf0, 0x0f]) patches.add(bitsIn(rows[y] & mask) + bitsIn(rows[y + 1] & mask));
+    for (const mask of [0xf0, 0x0f]) patches.add(countBits(rows[y] & mask) + countBits(rows[y + 1] & mask));
   return patches.size === 1 ? " ░░░▒▓▓▓"[[...patches][0]] : undefined;
 }
 

@@ -2,7 +2,7 @@ import type { Size } from "../../ir/sink.js";
 import type { Device, EncodedGlyph, Pen } from "../../paint/device.js";
 import { codePoints, SPACE } from "../../screen/glyphs.js";
 import { DEL } from "../../util/control-codes.js";
-import { glyphBytes } from "../kit/charset.js";
+import { glyphBytes, QUARTER_BLOCKS } from "../kit/charset.js";
 import { codes, stepping } from "../kit/controls.js";
 import { COLOURS, mosaicBytes } from "../videotex/look.js";
 import { teletextDevice } from "../videotex/teletext-plan.js";
@@ -10,7 +10,7 @@ import { ENGLISH, STORED, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
   BITMAP_GLYPHS, DISPLAY, FIRST_SLOT, FLASHING, INK_ENTRY, MODES, type Mode, modeOf, OTHER_SHAPE, PALETTE, PAPER_ENTRY,
-  QUARTER_BLOCKS, SLOTS, TELETEXT, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
+  SLOTS, TELETEXT, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
 } from "./machine.js";
 
 const GLYPH_ROWS = 8;

@@ -7,7 +7,7 @@ import { ASCII, type Charset, charset } from "../kit/charset.js";
 import { ControlTable, codes } from "../kit/controls.js";
 import { CodeTable, type PlainCode } from "../videotex/code-table.js";
 import { COLOURS, MOSAICS, patternIn } from "../videotex/look.js";
-import { ENGLISH, STORED, serialCode } from "../videotex/teletext-rule.js";
+import { ENGLISH, STORED, serialCodes } from "../videotex/teletext-rule.js";
 
 /**
  * The physical colour that each entry of the palette starts with. In this order, a mode with fewer colours has the first
@@ -113,11 +113,10 @@ export const CONTROLS = new ControlTable({
 });
 
 export function bbcCodes(): Code[] {
-  const attributes = Array.from({ length: SPACE }, (_, code): PlainCode[] => {
-    const [name, meaning] = serialCode(code) ?? [];
-    return name ? [[codes(STORED + code), name, `in mode 7: ${meaning}`]] : [];
-  });
-  return [...CONTROLS.codesWith({ m: { usual: [0, TELETEXT] } }), ...new CodeTable(attributes.flat()).codes];
+  const attributes = serialCodes((code) => codes(STORED + code)).map(
+    ([bytes, name, meaning]): PlainCode => [bytes, name, `in mode 7: ${meaning}`],
+  );
+  return [...CONTROLS.codesWith({ m: { usual: [0, TELETEXT] } }), ...new CodeTable(attributes).codes];
 }
 
 /** The glyphs of modes 0 to 6. */
@@ -144,7 +143,5 @@ export const TELETEXT_ALPHABET = TELETEXT_GLYPHS.map((glyph, byte) =>
 /** There are only this many user characters. The last bytes name them all, and the others are more names for them. */
 export const SLOTS = 32;
 export const FIRST_SLOT = 256 - SLOTS;
-/** By their quarters, in reading order. */
-export const QUARTER_BLOCKS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█";
 /** What stands for any other shape. */
 export const OTHER_SHAPE = "▒";

@@ -6,6 +6,7 @@ import { colourLook } from "../../views/end-state.js";
 import type { Description, EndState } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import type { Charset } from "../kit/charset.js";
+import { QUARTER_BLOCKS } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
 import { holding, OUTPUT_OFF, windowLeft } from "../kit/end-state.js";
 import { Page } from "../videotex/page.js";
@@ -13,7 +14,7 @@ import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
   BITMAP_GLYPHS, CONTROLS, DISPLAY, ENTRY_COLOURS, FIRST_SLOT, FLASHING, flashOf, INK_ENTRY, MODES, modeOf, OTHER_SHAPE, PALETTE,
-  PAPER_ENTRY, QUARTER_BLOCKS, rgbOf, SLOTS, TELETEXT, TELETEXT_ALPHABET, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
+  PAPER_ENTRY, rgbOf, SLOTS, TELETEXT, TELETEXT_ALPHABET, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
 } from "./machine.js";
 import { TextWindow } from "./window.js";
 

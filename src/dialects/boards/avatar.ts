@@ -14,7 +14,7 @@ import { codes, countMatches } from "../kit/controls.js";
 import { DOS_CONTROLS } from "../kit/dos-console.js";
 import { board } from "./board.js";
 import { isMostly } from "./clues.js";
-import { type BoardCode, byteField, CodeTable } from "./codes.js";
+import { type BoardCode, byteField, CodeTrie } from "./codes.js";
 import { attributeOf, boardDevice } from "./device.js";
 import { BoardParser } from "./parser.js";
 
@@ -185,7 +185,7 @@ const CODES: readonly OwnCode[] = [
   { parts: [COMMAND, byteField("other")], name: "", meaning: "nothing", run: (parser) => parser.ignore("no such Avatar code") },
 ];
 
-const table = once(() => new CodeTable(CODES));
+const table = once(() => new CodeTrie(CODES));
 
 const pen = (to: Pen): string =>
   `${COMMAND}\x01${codes(attributeOf(to) & WITHOUT_BLINK)}${to.attrs & Attr.blink ? `${COMMAND}\x02` : ""}`;

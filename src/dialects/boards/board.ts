@@ -6,12 +6,12 @@ import { sequenceCodes } from "../kit/ansi.js";
 import { without } from "../kit/charset.js";
 import { hasOwnSuffix, PROOF } from "../kit/odds.js";
 import { countCodes, type Signs } from "./clues.js";
-import type { CodeTable } from "./codes.js";
+import type { CodeTrie } from "./codes.js";
 
 type Own = Required<Pick<Dialect, "name" | "summary" | "createParser" | "device">>;
 
 interface Board extends Own, Pick<Dialect, "capture" | "aliases"> {
-  readonly table: () => CodeTable<never>;
+  readonly table: () => CodeTrie<never>;
   readonly signs: Signs;
   readonly files: OwnFiles;
   /** The bytes that it never shows as glyphs. */

@@ -1,7 +1,7 @@
 // A board's codes as one table, from which its parser, its listings and its target's guard are all made.
 
 import { isControlCode } from "../../util/control-codes.js";
-import { hexByte } from "../../util/errors.js";
+import { hexBytes } from "../../util/errors.js";
 import type { Code, Description } from "../dialect.js";
 
 /** A number in a code. */
@@ -52,7 +52,7 @@ export const MOST_FIELDS = 5;
 
 const isField = (part: string | Field): part is Field => typeof part !== "string";
 
-export class CodeTable<Board> {
+export class CodeTrie<Board> {
   readonly states: State<Board>[] = [];
   readonly start = this.#newState();
 
@@ -135,8 +135,7 @@ export class CodeTable<Board> {
 }
 
 /** A code that starts with a control is shown in hex, and any other as it is typed. */
-const inWords = (bytes: string): string =>
-  isControlCode(bytes.charCodeAt(0)) ? Array.from(bytes, (char) => hexByte(char.charCodeAt(0))).join(" ") : bytes;
+const inWords = (bytes: string): string => (isControlCode(bytes.charCodeAt(0)) ? hexBytes(bytes) : bytes);
 
 function spell({ parts }: Pick<BoardCode<unknown>, "parts">, values: readonly number[]): string {
   let at = 0;

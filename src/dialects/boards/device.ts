@@ -5,7 +5,7 @@ import type { Device, Pen } from "../../paint/device.js";
 import { device as ansiDevice } from "../ansi-bbs/index.js";
 import { Attribute, swapOrder } from "../ansi-bbs/machine.js";
 import type { TargetOptions } from "../dialect.js";
-import type { CodeTable, State } from "./codes.js";
+import type { CodeTrie, State } from "./codes.js";
 
 export const attributeOf = ({ ink, paper, attrs }: Pen): number =>
   swapOrder(ink) | (swapOrder(paper) << 4) | (attrs & Attr.blink ? Attribute.blink : 0);
@@ -25,7 +25,7 @@ export const boardDevice = (options: TargetOptions, own: Partial<Device>): Devic
  * one, or would only need the start of a real one to be so, a colour code breaks it. Macros such as `@USER@` stay whole.
  */
 export function breakingFalseCodes(
-  { states, start }: CodeTable<never>,
+  { states, start }: CodeTrie<never>,
   breaker: (pen: Pen) => string,
 ): Required<Pick<Device, "encodeGlyph">> {
   const starters = start.next.flatMap((state, byte) => (state ? [byte] : []));

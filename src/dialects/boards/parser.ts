@@ -7,7 +7,7 @@ import type { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
 import { CP437 } from "../kit/cp437.js";
 import { EndOfFile } from "../kit/end-of-file.js";
-import { type BoardCode, type CodeTable, MOST_FIELDS, type State } from "./codes.js";
+import { type BoardCode, type CodeTrie, MOST_FIELDS, type State } from "./codes.js";
 
 /** Avatar's pattern of 255 bytes, with its start and its count. */
 const LONGEST_CODE = 260;
@@ -31,7 +31,7 @@ export class BoardParser extends AnsiBbsParser {
   constructor(
     sink: Sink,
     options: ParserOptions,
-    private readonly table: CodeTable<never>,
+    private readonly table: CodeTrie<never>,
   ) {
     super(sink, options);
     this.reached = table.start;

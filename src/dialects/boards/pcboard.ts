@@ -7,7 +7,7 @@ import { Attribute } from "../ansi-bbs/machine.js";
 import type { ParserOptions, TargetOptions } from "../dialect.js";
 import { brightInkSgr, CSI } from "../kit/ansi.js";
 import { board } from "./board.js";
-import { type BoardCode, CodeTable, type Field } from "./codes.js";
+import { type BoardCode, CodeTrie, type Field } from "./codes.js";
 import { attributeOf, boardDevice, breakingFalseCodes } from "./device.js";
 import { BoardParser, WAITS } from "./parser.js";
 
@@ -75,7 +75,7 @@ const CODES: readonly BoardCode<PcboardParser>[] = [
   ...PACING.map((name) => ({ parts: [`@${name}@`], name, meaning: "about pauses: draws nothing" })),
 ];
 
-const table = once(() => new CodeTable(CODES));
+const table = once(() => new CodeTrie(CODES));
 
 /** Two colours have the numbers of commands, and need ANSI. */
 function pen(to: Pen): string {

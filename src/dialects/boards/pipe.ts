@@ -11,7 +11,7 @@ import { CSI } from "../kit/ansi.js";
 import { countMatches } from "../kit/controls.js";
 import { board } from "./board.js";
 import { isMostly, standingClear } from "./clues.js";
-import { type BoardCode, byteField, CodeTable, twoDigits } from "./codes.js";
+import { type BoardCode, byteField, CodeTrie, twoDigits } from "./codes.js";
 import { boardDevice, breakingFalseCodes } from "./device.js";
 import { BoardParser, WAITS } from "./parser.js";
 
@@ -119,8 +119,8 @@ const WWIV_CODES: readonly BoardCode<WwivParser>[] = [
   },
 ];
 
-const pipeTable = once(() => new CodeTable(PIPE_CODES));
-const wwivTable = once(() => new CodeTable(WWIV_CODES));
+const pipeTable = once(() => new CodeTrie(PIPE_CODES));
+const wwivTable = once(() => new CodeTrie(WWIV_CODES));
 
 const colourCode = (number: number): string => `|${String(number).padStart(2, "0")}`;
 const inkCode = ({ ink }: Pen): string => colourCode(swapOrder(ink));
@@ -139,7 +139,7 @@ function pen(to: Pen, from: Pen | undefined): string {
 }
 
 const deviceFor =
-  (table: () => CodeTable<never>, own: Partial<Device> = {}) =>
+  (table: () => CodeTrie<never>, own: Partial<Device> = {}) =>
   (options: TargetOptions): Device =>
     boardDevice(options, {
       ...breakingFalseCodes(table(), inkCode),

@@ -8,7 +8,7 @@ import { CSI } from "../kit/ansi.js";
 import { codes, countMatches } from "../kit/controls.js";
 import { board } from "./board.js";
 import { isMostly, standingClear } from "./clues.js";
-import { type BoardCode, byteField, CodeTable } from "./codes.js";
+import { type BoardCode, byteField, CodeTrie } from "./codes.js";
 import { boardDevice } from "./device.js";
 import { BoardParser, WAITS } from "./parser.js";
 
@@ -112,7 +112,7 @@ const CODES: readonly OwnCode[] = [
   },
 ];
 
-const table = once(() => new CodeTable(CODES));
+const table = once(() => new CodeTrie(CODES));
 
 const FRESH: Pen = { ink: 7, paper: 0, attrs: 0 };
 const isBright = ({ ink }: Pen): boolean => ink > 7;

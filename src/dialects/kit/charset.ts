@@ -6,6 +6,9 @@ export type Charset = Int32Array;
 
 export const ASCII = String.fromCharCode(...Array.from({ length: 0x5f }, (_, index) => 0x20 + index));
 
+/** The index of each block has a bit for each of its quarters, in reading order. */
+export const QUARTER_BLOCKS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█";
+
 /** Builds a charset from runs of glyphs, each keyed by its first byte. Later bytes' runs overwrite earlier ones. */
 export function charset(runs: Readonly<Record<number, string>>): Charset {
   if (!runs) throw new TermconvError("a charset needs runs of glyphs, such as { 0x20: ASCII }");

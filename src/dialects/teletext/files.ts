@@ -3,11 +3,11 @@ import { codePointOf, SPACE } from "../../screen/glyphs.js";
 import { bytesOf } from "../../util/bytes.js";
 import { DEL, ESC } from "../../util/control-codes.js";
 import { once } from "../../util/once.js";
+import { withoutTopBits } from "../kit/bits.js";
 import type { Charset } from "../kit/charset.js";
 import { countMatches } from "../kit/controls.js";
 import { isUtf8Text } from "../kit/odds.js";
 import { COLS } from "../videotex/page-row.js";
-import { withoutParity } from "../videotex/parity.js";
 import { ENGLISH, Serial, STORED } from "../videotex/teletext-rule.js";
 
 export const ROWS = 25;
@@ -124,7 +124,7 @@ export function isRawFrame(file: string, length = 0): boolean {
   const isFrameLength = (own: number): boolean => length >= own && ADDED_END.test(file.slice(own, length));
   if (!ROWS_AS_LINES.test(file) && !FRAME_LENGTHS.some(isFrameLength)) return false;
   const raw = rawRows(file);
-  const rows = raw.map(withoutParity);
+  const rows = raw.map(withoutTopBits);
   const cells = rows.join("");
   const [colours, controls] = [/[\x01-\x07\x11-\x17]/g, /[\x01-\x1f]/g].map((pattern) => countMatches(cells, pattern));
   const starts = rows.filter((row) => /^[\x01-\x07\x11-\x17]/.test(row)).length;

@@ -1,20 +1,12 @@
 import type { Dialect } from "../dialect.js";
 import { codes } from "../kit/controls.js";
-import { CodeTable, type PlainCode } from "../videotex/code-table.js";
+import { CodeTable } from "../videotex/code-table.js";
 import { COLS } from "../videotex/page-row.js";
-import { ENGLISH, STORED, serialCode } from "../videotex/teletext-rule.js";
+import { ENGLISH, STORED, serialCodes } from "../videotex/teletext-rule.js";
 import { isRawFrame, MAGIC, ROWS } from "./files.js";
 import { TeletextParser } from "./parser.js";
 
 const SIZE = { cols: COLS, rows: ROWS };
-
-/** With bit 7, an attribute means the same in a `.tti` file and in a frame. */
-function attributes(): PlainCode[] {
-  return Array.from({ length: 0x20 }, (_, code): PlainCode[] => {
-    const found = serialCode(code, true);
-    return found ? [[codes(STORED + code), ...found]] : [];
-  }).flat();
-}
 
 const teletext: Dialect = {
   name: "teletext",
@@ -24,7 +16,9 @@ const teletext: Dialect = {
   sizes: [SIZE],
   createParser: (sink) => new TeletextParser(sink),
   get codes() {
-    return new CodeTable([["\n", "LF", "end a line of a .tti file"], ...attributes()]).codes;
+    // With bit 7 set, an attribute means the same in a `.tti` file and in a frame.
+    const attributes = serialCodes((code) => codes(STORED + code), true);
+    return new CodeTable([["\n", "LF", "end a line of a .tti file"], ...attributes]).codes;
   },
   charset: ENGLISH,
   files: {

@@ -3,6 +3,7 @@
 import { Screen } from "../../screen/screen.js";
 import { byteString, bytesOf } from "../../util/bytes.js";
 import type { Clue, Dialect, Sample } from "../dialect.js";
+import { withoutTopBits } from "../kit/bits.js";
 import { vt52Clues } from "../kit/clues.js";
 import { countCommands, counted, countMatches } from "../kit/controls.js";
 
@@ -51,9 +52,6 @@ export const FAMILIES: readonly Family[] = [
     ],
   },
 ];
-
-const withoutTopBits = (text: string): string =>
-  text.replace(/[\x80-\xff]/g, (char) => String.fromCharCode(char.charCodeAt(0) - 0x80));
 
 /**
  * Some programs send their codes with the top bit set, which the terminals drop. A 9B or an FE is a common byte on other

@@ -1,7 +1,7 @@
 // A terminal's commands in words, for `explain` and `list`.
 import type { Size } from "../../ir/sink.js";
 import { bytesOf } from "../../util/bytes.js";
-import { hexByte } from "../../util/errors.js";
+import { hexByte, hexBytes } from "../../util/errors.js";
 import type { Code, CodeForm, Description } from "../dialect.js";
 import type { StringName } from "../kit/terminfo.js";
 import { ATTRIBUTES } from "./attributes.js";
@@ -25,7 +25,6 @@ export function describeIn(table: Table, text: string, isWhole: boolean): Descri
   return { name: command.name, meaning: command.meaning.replace(/\$(\w+)/g, (_, which) => String(values[which])) };
 }
 
-const inHex = (text: string): string => Array.from(bytesOf(text), hexByte).join(" ");
 const inWords = (meaning: string): string =>
   meaning.replace(/\$(\w+)/g, (_, which) => `<${Number(which) ? "n" : which}>`);
 
@@ -41,7 +40,7 @@ function extraCodes({ lore }: Model): Code[] {
     if (isSame(first - 1)) return [];
     let last = first;
     while (isSame(last + 1)) last++;
-    const bytes = inHex(text) + (last > first ? `-${hexByte(last)}` : "") + " n".repeat(operands);
+    const bytes = hexBytes(text) + (last > first ? `-${hexByte(last)}` : "") + " n".repeat(operands);
     return [{ bytes, name, meaning: inWords(meaning) }];
   });
 }
@@ -73,12 +72,12 @@ export function codesOf(model: Model, names: Table, largest: Size): Code[] {
     const text = model.spell(name);
     const described = text === "" ? undefined : describeIn(names, text, true);
     const form = formOf(model, names, name, "", 0, largest);
-    return described?.name === name ? [{ bytes: inHex(text), ...described, form }] : [];
+    return described?.name === name ? [{ bytes: hexBytes(text), ...described, form }] : [];
   });
   const counted = [...PAIRED, ...COUNTED].flatMap(([name, meaning]) => {
     const start = sharedStart([model.spell(name, [1, 2]), model.spell(name, [20, 13])]);
     const form = formOf(model, names, name, meaning, PAIRED.some(([paired]) => paired === name) ? 2 : 1, largest);
-    return model.has(name) ? [{ bytes: `${inHex(start)} ...`.trim(), name, meaning: inWords(meaning), form }] : [];
+    return model.has(name) ? [{ bytes: `${hexBytes(start)} ...`.trim(), name, meaning: inWords(meaning), form }] : [];
   });
   const own = [...fixed, ...counted];
   const extras = extraCodes(model).filter(({ bytes }) => !own.some((code) => code.bytes === bytes));

@@ -1,5 +1,5 @@
 import { byteString } from "../../util/bytes.js";
-import { hexByte } from "../../util/errors.js";
+import { hexBytes } from "../../util/errors.js";
 import type { Code, Description } from "../dialect.js";
 
 /** A command with no parameters: its bytes as a byte string, its name and its meaning. */
@@ -14,8 +14,7 @@ export class CodeTable {
   }
 
   get codes(): Code[] {
-    const inHex = (bytes: string): string => Array.from(bytes, (char) => hexByte(char.charCodeAt(0))).join(" ");
-    return [...this.known].map(([bytes, description]) => ({ bytes: inHex(bytes), ...description }));
+    return [...this.known].map(([bytes, description]) => ({ bytes: hexBytes(bytes), ...description }));
   }
 
   describe(bytes: Uint8Array): Description | undefined {

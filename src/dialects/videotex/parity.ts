@@ -1,10 +1,8 @@
 // A videotex line has seven bits of data, and a capture may have kept the eighth.
+import { withoutTopBits } from "../kit/bits.js";
 
 /** 1 if an odd number of its bits are set. */
 export const parityOf = (byte: number): number => (0x6996 >> ((byte ^ (byte >> 4)) & 15)) & 1;
-
-export const withoutParity = (text: string): string =>
-  text.replace(/[\x80-\xff]/g, (char) => String.fromCharCode(char.charCodeAt(0) & 0x7f));
 
 /** Noise on the line spoils a few bytes. */
 const MOST_WRONG = 0.02;
@@ -24,4 +22,4 @@ export function hasParity(all: string): boolean {
   return high > wrong && wrong <= MOST_WRONG * length;
 }
 
-export const plainOf = (text: string): string => (hasParity(text) ? withoutParity(text) : text);
+export const plainOf = (text: string): string => (hasParity(text) ? withoutTopBits(text) : text);

@@ -1,8 +1,10 @@
 // Chooses the codes for a row of teletext. Each takes up a cell, so this searches for the row that looks most like the one wanted.
+
 import { Attr } from "../../ir/pen.js";
 import type { Device } from "../../paint/device.js";
 import { SPACE } from "../../screen/glyphs.js";
 import type { Row } from "../../screen/row.js";
+import { countBits } from "../kit/bits.js";
 import { CodedRows, type RowCoder, type RowPlan, type Surroundings } from "./coded-rows.js";
 // biome-ignore format: a list
 import {
@@ -21,7 +23,6 @@ const MOST_FAULTY = 40;
 /** In a state: terminals differ on whether hold is still on. */
 const HOLD_IS_UNSURE = 1 << 28;
 
-const countBits = (bits: number): number => (bits === 0 ? 0 : (bits & 1) + countBits(bits >> 1));
 const apart = (one: number, other: number, base: number): number =>
   one === other ? 0 : base + COST.channel * countBits(one ^ other);
 const isLetter = (look: number): boolean => !isBlank(look) && patternOf(glyphOf(look)) === undefined;

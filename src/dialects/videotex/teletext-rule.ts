@@ -1,6 +1,8 @@
 // How a row of teletext is shown: in the BBC Micro's mode 7, on Viewdata, and in page files.
+
 import { SPACE } from "../../screen/glyphs.js";
 import { ASCII, type Charset, charset } from "../kit/charset.js";
+import type { PlainCode } from "./code-table.js";
 // biome-ignore format: a list
 import {
   BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, FULL, INK, MOSAICS, onPaper, PAPER, paperOf, patternIn, SEPARATED, TOP, WHITE, withGlyph,
@@ -36,6 +38,13 @@ export function serialCode(code: number, hasBlackInk = false): readonly [name: s
   const name = colour.toUpperCase();
   return code & Serial.MOSAICS ? [`${name}-MOSAICS`, `mosaics in ${colour}`] : [name, `letters in ${colour}`];
 }
+
+/** Lists the codes that have names. `spell` gives the bytes that store each one. */
+export const serialCodes = (spell: (code: number) => string, hasBlackInk = false): PlainCode[] =>
+  Array.from({ length: SPACE }, (_, code): PlainCode[] => {
+    const found = serialCode(code, hasBlackInk);
+    return found ? [[spell(code), ...found]] : [];
+  }).flat();
 
 export const ENGLISH = charset({ 0x20: ASCII, 0x23: "£", 0x5b: "←½→↑#—", 0x7b: "¼‖¾÷■" });
 

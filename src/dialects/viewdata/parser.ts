@@ -6,12 +6,12 @@ import { once } from "../../util/once.js";
 import type { Description, Parser } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { codes } from "../kit/controls.js";
-import { CodeTable, CURSOR_OFF, CURSOR_ON, HOME, MOVES, type PlainCode } from "../videotex/code-table.js";
+import { CodeTable, CURSOR_OFF, CURSOR_ON, HOME, MOVES } from "../videotex/code-table.js";
 import { PAGE_SETUP } from "../videotex/look.js";
 import { Page } from "../videotex/page.js";
 import { COLS } from "../videotex/page-row.js";
 import { parityOf } from "../videotex/parity.js";
-import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
+import { STORED, serialCode, serialCodes, TeletextRule } from "../videotex/teletext-rule.js";
 
 export const ROWS = 24;
 /** After ESC, an attribute's code has this added. */
@@ -19,11 +19,8 @@ export const ESCAPED = 0x40;
 const ENQ = 0x05;
 
 export const codeTable = once(() => {
-  const attributes = Array.from({ length: SPACE }, (_, code): PlainCode[] => {
-    const found = serialCode(code);
-    return found ? [[codes(ESC, ESCAPED + code), ...found]] : [];
-  });
-  return new CodeTable([[codes(ENQ), "ENQ", "ask for the terminal's identity"], ...MOVES, ...attributes.flat()]);
+  const attributes = serialCodes((code) => codes(ESC, ESCAPED + code));
+  return new CodeTable([[codes(ENQ), "ENQ", "ask for the terminal's identity"], ...MOVES, ...attributes]);
 });
 
 export class ViewdataParser implements Parser {

@@ -23,14 +23,14 @@ import { Terminal } from "./terminal.js";
 import { type Undrawn, undrawnSequence, undrawnString } from "./undrawn.js";
 
 const BRACKET = 0x5b;
-const FINAL = 0x74;
-const FINALS = 0x74747474;
+const SMALL_T = 0x74;
+const FOUR_SMALL_TS = 0x74747474;
 
 const isParameter = (byte: number): boolean => byte >= 0x30 && byte <= 0x3b;
 
 /** A sequence may have begun before these bytes, and controls, or bytes that a parser passes over, may stand inside it. */
 function mayEndSequence(bytes: Uint8Array, at: number): boolean {
-  if (bytes[at] !== FINAL) return false;
+  if (bytes[at] !== SMALL_T) return false;
   let before = at - 1;
   while (before >= 0 && (isParameter(bytes[before]) || isControlCode(bytes[before]))) before--;
   return before < 0 || bytes[before] === BRACKET || bytes[before] >= DEL;
@@ -45,7 +45,7 @@ function skipText(view: DataView, from: number, length: number): number {
   for (; at + 4 <= length; at += 4) {
     const before = view.getInt32(at - 1, true);
     const isLetterOrPunctuation = (before & 0x40404040) | (before & ~(before << 1) & 0x20202020);
-    const misses = (view.getInt32(at, true) ^ FINALS) | isLetterOrPunctuation;
+    const misses = (view.getInt32(at, true) ^ FOUR_SMALL_TS) | isLetterOrPunctuation;
     // Only a byte that is 0 borrows its top bit.
     if (((misses - 0x01010101) & ~misses & 0x80808080) !== 0) break;
   }

@@ -1,3 +1,4 @@
+import { CSI } from "../../kit/ansi.js";
 import { ANSI_CAPABILITIES, type Capabilities } from "../../kit/terminfo.js";
 import type { BuiltIn } from "./index.js";
 import { ESC, type Extras, ROW_AND_COLUMN, SCREEN } from "./shared.js";
@@ -61,7 +62,6 @@ export const vt52: BuiltIn = {
   },
 };
 
-const CSI = `${ESC}[`;
 const { invis: _, ...ANSI } = ANSI_CAPABILITIES;
 
 const keys = (start: string, ends: Readonly<Record<string, string | number>>, last = ""): Capabilities =>
