@@ -55,5 +55,5 @@ const MACHINES = [
   cpm,
 ];
 
-/** In the order of `termconv list`. */
+/** The order here is that of `termconv list`. */
 export const dialects = [...MACHINES.flatMap((machine) => machine.dialects), irLines];

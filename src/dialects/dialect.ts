@@ -7,7 +7,7 @@ import type { Capabilities } from "./kit/terminfo.js";
 export interface DialectOption {
   readonly name: string;
   readonly summary: string;
-  /** The lower-case names that it takes. Without them it is a switch. */
+  /** The lower-case values that the option takes. Without them it is a switch. */
   readonly choices?: readonly string[];
 }
 
@@ -24,15 +24,15 @@ export interface CodePage {
 export interface Guesses {
   /** In this stream a bare LF starts a new line. */
   readonly bareNewlines?: boolean | undefined;
-  /** Its line ends may change as it goes, so each bare LF is also judged by what has come shortly before it. */
+  /** The line ends may change along the stream, so each bare LF is also judged by what has come shortly before it. */
   readonly mixedLineEnds?: boolean | undefined;
-  /** No one knows the size of its window. This one suits it, and is used if there is no target's to take. */
+  /** The size of the stream's window is unknown. This size suits the stream, and is used if the target gives none. */
   readonly window?: Size | undefined;
-  /** It was written for screen or tmux, where `ESC k` starts a window's name. */
+  /** The stream was written for screen or tmux, where `ESC k` starts a window's name. */
   readonly windowNames?: boolean | undefined;
-  /** It is a picture: the screen grows to as many as these rows, rather than scrolls. */
+  /** The file is a picture, so the screen grows up to this many rows rather than scrolling. */
   readonly growsTo?: number | undefined;
-  /** It is a picture that states its own height, but its screen must keep the given rows, and scroll. */
+  /** The file states its own height, but the screen must keep the given rows, and scroll. */
   readonly scrolls?: boolean | undefined;
 }
 
@@ -56,12 +56,12 @@ export interface Description {
 }
 
 /**
- * How a stream leaves what the IR does not show, in sentences such as "output is left off". What is as it was at the
- * start goes unsaid, and one state always has the same words.
+ * The state that a stream leaves and the IR does not show, in sentences such as "output is left off". Whatever is
+ * unchanged since the start is left out, and one state always has the same words.
  */
 export interface EndState {
   readonly modes?: readonly string[];
-  /** These do not count where only the text is compared. */
+  /** These sentences are ignored where only the text is compared. */
   readonly colours?: readonly string[];
 }
 
@@ -77,51 +77,58 @@ export interface Parser {
   /** The offset of the last byte that broke off a command, and was then read as the start of something else. */
   readonly brokenAt?: number;
   /**
-   * If it holds a whole command in case that starts a longer one, and `next` shows that it does not, it obeys the
-   * command and returns true. A listing calls it before each byte.
+   * A parser may hold a whole command back in case it starts a longer one. If `next` shows that it does not, this obeys
+   * the command and returns true. A listing calls this before each byte.
    */
   settle?(next: number): boolean;
   /**
-   * Asked just after a glyph of text: the glyph that each byte of printable ASCII would now draw, or 0 where it
-   * might do or report anything else. With this, a listing takes a run of text at once.
+   * The glyph that each byte of printable ASCII would now draw, or 0 where the byte might do or report anything else. A
+   * listing reads this just after a glyph of text, so that it can take a run of text at once.
    */
   readonly textGlyphs?: ArrayLike<number> | undefined;
-  /** If a stream can greatly enlarge the screen: how many of its next bytes it takes to get to where it may have. */
+  /**
+   * Returns how many of `bytes` can be read before the screen may have grown. It is for a dialect whose streams can
+   * greatly enlarge the screen.
+   */
   readonly untilGrowth?: ((bytes: Uint8Array) => number) | undefined;
   /** Names the command that `bytes` make up, which is the one that was last read. */
   describe?(bytes: Uint8Array): Description | undefined;
   /** The keyboard, if a mode of the stream has changed it from the dialect's. */
   readonly keyboard?: Keyboard | undefined;
-  /** The same for the dialect's `reply`. */
+  /** The way of answering, if the stream has changed it from the dialect's `reply`. */
   readonly reply?: Reply;
   /** A live stream has fallen silent. If a glyph is held back in case it starts a command, it is drawn now. */
   pause?(): void;
   /**
-   * For a machine on which one code changes the look of other cells. It may put that off until the cursor leaves them, so
-   * that a history sees each row change once. This is called when the screen is about to be shown.
+   * Draws any changes that were put off, and is called when the screen is about to be shown. Where one code changes the
+   * look of other cells, a parser may put that off until the cursor leaves them, so that a history sees each row change
+   * once.
    */
   catchUp?(): void;
-  /** The glyph that each byte prints now, for a machine on which the stream can change that. One set is one array. */
+  /**
+   * The glyph that each byte prints now, for a machine on which the stream can change that. The same set must always be
+   * the same array.
+   */
   readonly charset?: ArrayLike<number>;
-  /** The window has changed. Only for a dialect that takes its size from the target. */
+  /** Follows a change of the window. Only a dialect that takes its size from the target needs this. */
   resize?(size: Size): void;
   /** A guessed window has turned out to be at least this large. Unlike `resize`, this is no event in the stream. */
   enlargeWindow?(size: Size): void;
-  /** For a history. It is asked after `end`, and to trace a difference also before. */
+  /** Gives the state that a history reports. It is called after `end`, and also earlier to trace a difference. */
   endState?(): EndState;
 }
 
 /** How a listing's number becomes a parameter's byte. */
 export interface ByteParameter {
-  /** What is added to it. The default is 0. */
+  /** What is added to the number. The default is 0. */
   readonly bias?: number;
-  /** The largest that it can be. The default is whatever fits the byte. */
+  /** The largest number allowed. The default is whatever fits the byte. */
   readonly most?: number;
-  /** The least and the most that mean what they say. The machine takes any other too, but reduces it. */
+  /** The range in which a number means what it says. The machine takes others too, but reduces them. */
   readonly usual?: readonly [number, number] | undefined;
 }
 
-/** How a command is written, where its `bytes` cannot say. */
+/** How a command is written, for one whose `bytes` cannot say that. */
 export interface CodeForm {
   readonly parameters: readonly { readonly name: string; readonly least: number; readonly most: number }[];
   spell(values: readonly number[]): string;
@@ -133,10 +140,10 @@ export interface CodeForm {
 export interface Code extends Description {
   /** Bytes in hex with a name for each parameter byte, as in `1F x y`, or a sequence such as `ESC Y row col` or `CSI SP p`. */
   readonly bytes: string;
-  /** By their names in `bytes`. */
+  /** The parameters, by their names in `bytes`. */
   readonly parameters?: Readonly<Record<string, ByteParameter>>;
   readonly form?: CodeForm;
-  /** It has no bytes of its own. In a listing, the text that follows its name is in these glyphs. */
+  /** For a code with no bytes of its own: the glyphs of the text that follows its name in a listing. */
   readonly glyphs?: ArrayLike<number>;
 }
 
@@ -152,11 +159,11 @@ export type TextEncoding = "ascii" | "utf8" | "western" | "dos" | "foreign" | "g
 /** The start of a stream, as a dialect's own parser read it. */
 export interface Sample {
   readonly bytes: Uint8Array;
-  /** The commands, which is all but the runs of text. */
+  /** Everything in the sample but the runs of text. */
   readonly commands: readonly {
     readonly bytes: Uint8Array;
     readonly ignored: boolean;
-    /** The machine obeys it, though termconv cannot. */
+    /** The machine obeys the command, though termconv cannot. */
     readonly isLost?: boolean;
   }[];
   /** The bytes that were drawn as text, with a 0 in place of each command. */
@@ -167,7 +174,7 @@ export interface Sample {
   readonly name?: string | undefined;
   /** What the bytes above ASCII look like, in all of the look-ahead. */
   readonly encoding?: TextEncoding | undefined;
-  /** The set that its text would be read in: one that was given, or guessed. */
+  /** The character set that the text would be read in, whether given or guessed. */
   readonly charset?: string | undefined;
   /** The capture filters that have run, or were asked for. */
   readonly filters?: readonly string[] | undefined;
@@ -175,9 +182,9 @@ export interface Sample {
 
 /** What is known of a stream before any parser has read it. */
 export interface FileHints extends Pick<Sample, "name" | "filters"> {
-  /** Its name ends in one of the dialect's own `suffixes`. */
+  /** The file's name ends in one of the dialect's own `suffixes`. */
   readonly hasOwnSuffix: boolean;
-  /** The type that its SAUCE record gives. */
+  /** The type that the file's SAUCE record gives. */
   readonly sauceType?: string | undefined;
 }
 
@@ -185,11 +192,11 @@ export interface FileHints extends Pick<Sample, "name" | "filters"> {
 export interface FileFacts extends FileHints, Pick<Sample, "encoding"> {
   /** The user has named the dialect. */
   readonly isNamed: boolean;
-  /** It is a recording, or a pipe that has paused, rather than a file that someone drew. */
+  /** The input is a recording, or a pipe that has paused, rather than a file that someone drew. */
   readonly isSession: boolean;
-  /** The start that the dialect is shown is all of it. */
+  /** The text that the dialect is given is the whole file. */
   readonly isWhole: boolean;
-  /** Its text is read as UTF-8. */
+  /** The text is read as UTF-8. */
   readonly isUtf8: boolean;
   readonly sauce: { readonly cols: number | undefined } | undefined;
 }
@@ -208,70 +215,75 @@ export interface Clue {
 export interface OwnFiles {
   /** Matches the first bytes, as a byte string. Such a file is this dialect's, and is never refused as another kind. */
   readonly magic?: RegExp;
-  /** The types of SAUCE record that it reads, such as "XBin". A file with such a record is this dialect's too. */
+  /**
+   * The types of SAUCE record that the dialect reads, such as "XBin". A file with such a record belongs to the dialect.
+   */
   readonly sauceTypes?: readonly string[];
   /**
-   * For a format of cells with no magic number: whether the first bytes and the length are laid out as its own. If so, it
-   * returns the width that they show, or an empty object.
+   * Recognises a format of cells with no magic number by its first bytes and its length. Returns the width that they
+   * show, an empty object if they show none, or `undefined` for another kind of file.
    */
   layout?(
     start: string,
     file: { readonly name?: string | undefined; readonly length?: number | undefined },
   ): { readonly cols?: number } | undefined;
-  /** The endings of its files' names, in lower case and without the dot. Other files have them too, so they are only clues. */
+  /**
+   * The endings of the files' names, in lower case and without the dot. Other files have them too, so they are only
+   * clues.
+   */
   readonly suffixes?: readonly string[];
   /** The endings of the machine's files that are no streams, and have no magic number to be refused by. */
   readonly programs?: readonly string[];
   readonly diskImages?: readonly string[];
   readonly tapes?: readonly string[];
-  /** The images of its memory, or of its screen's. */
+  /** The endings of images of the machine's memory or screen memory. */
   readonly snapshots?: readonly string[];
 }
 
 /** What the capture filters must know about a dialect. */
 interface CaptureTraits {
-  /** `bytes` unless it says otherwise. A file of `cells` is no stream, and like `json` it needs no repair. */
+  /** The default is `bytes`. A file of `cells` or `json` is no stream, and needs no repair. */
   readonly encoding?: "bytes" | "utf8" | "json" | "cells";
   /** The code page to try first on a stream that was saved as Unicode. */
   readonly codePage?: string;
-  /** Its high bytes are letters rather than graphics, and seldom make valid UTF-8 by chance. */
+  /** The high bytes are letters rather than graphics, and seldom make valid UTF-8 by chance. */
   readonly latin?: boolean;
   /** The bytes 00, 11, 13 and 1A never mean anything, so padding and flow control can be dropped unasked. */
   readonly sparesControls?: boolean;
   /** The bytes that start a new line, if LF alone does not. */
   readonly newline?: string;
-  /** 0A and 0D can be parameters, or a doubled CR shows. */
+  /** 0A and 0D can be parameters, or a doubled CR changes the screen, so line ends are not safe to rewrite. */
   readonly binary?: boolean;
-  /** If 0A can be a parameter only as one of the two bytes of an address: how each such address starts. */
+  /** For a dialect in which 0A can be a parameter only as a row or a column: the bytes that start each such address. */
   readonly addressesWithLf?: readonly string[];
-  /** It takes its size from a SAUCE record. */
+  /** The dialect takes its size from a SAUCE record. */
   readonly sauce?: boolean;
-  /** It takes the size of the terminal that recorded it, and follows that as it changes. */
+  /** The dialect takes the size of the terminal that was recorded, and follows it as it changes. */
   readonly takesRecordedSize?: boolean;
-  /** It can draw the bytes 00 and 1A, so a run of them at the end is only dropped if the user asks. */
+  /** The bytes 00 and 1A can draw, so a run of them at the end is dropped only if the user asks. */
   readonly drawsPadding?: boolean;
-  /** Its files are pictures. Unless its sizes are fixed, its parser heeds the guess `growsTo`. */
+  /** The dialect's files are pictures. Unless its sizes are fixed, its parser heeds the guess `growsTo`. */
   readonly art?: boolean;
-  /** Its codes are printable, so lines that seem plain are evidence for it. */
+  /** The codes are printable, so lines that seem plain may be evidence for the dialect. */
   readonly hasPlainCodes?: boolean;
   /** The byte 1A ends a file, though not a live session. */
   readonly endsAtSub?: boolean;
-  /** Its line ends are mended unasked. Its parser heeds the guesses `bareNewlines` and `mixedLineEnds`. */
+  /** Line ends are mended with no flag. The parser heeds the guesses `bareNewlines` and `mixedLineEnds`. */
   readonly guessesLineEnds?: boolean;
-  /** It has SGR, in which overstrike is written unasked. */
+  /** The dialect has SGR, so overstrike is turned into bold and underline with no flag. */
   readonly takesOverstrike?: boolean;
 }
 
 export interface TargetOptions {
-  /** How many colours the user's terminal has: 24-bit unless it says otherwise. */
+  /** How many colours the user's terminal has. The default is 24-bit. */
   readonly colorDepth?: ColorDepth | undefined;
   /** One of the dialect's `devicePalettes`: the one that was named, or else that of a source of the same family. */
   readonly palette?: string | undefined;
-  /** Which of the 16 colours its background is, if that is known. */
+  /** Which of the 16 colours the terminal's background is, if that is known. */
   readonly background?: number | undefined;
-  /** The speed of its line, if that is known. */
+  /** The speed of the target's line, if that is known. */
   readonly baud?: number | undefined;
-  /** It obeys no sequence but, if it has colours, SGR. */
+  /** The terminal obeys no sequences, except SGR if it has colours. */
   readonly dumb?: boolean | undefined;
   /** Only for a dialect with `charsets`. */
   readonly codePage?: CodePage | undefined;
@@ -284,7 +296,7 @@ interface Listed {
   readonly name: string;
   /** One line for `termconv list`. */
   readonly summary: string;
-  /** What else people call the machine. One that is another dialect's name, as in terminfo, leads to that dialect. */
+  /** Other names for the machine. An alias gives way to any dialect that has that name, as in terminfo. */
   readonly aliases?: readonly string[];
   /** The dialect that this one is a variant of, if any. */
   readonly family?: string;
@@ -294,23 +306,23 @@ interface Listed {
   readonly sizes?: readonly Size[] | { readonly min: Size; readonly max: Size };
   /** The code point of each byte's glyph, and 0 where it has none. */
   readonly charset?: ArrayLike<number>;
-  /** The sets that `--charset` and `--to-charset` can put in place of its own. `any` takes in UTF-8. */
+  /** The sets that `--charset` and `--to-charset` can put in place of the dialect's own. `any` includes UTF-8. */
   readonly charsets?: "single-byte" | "any";
-  /** Its commands, which are also the names that a listing can use. */
+  /** The machine's commands. A listing can use their names. */
   readonly codes?: readonly Code[];
 }
 
 /** What a conversion reads of its source. */
 interface AsSource {
   createParser?(sink: Sink, options: ParserOptions): Parser;
-  /** It runs in a window of any size, so it takes the target's unless it is given one. */
+  /** The source runs in a window of any size, so it takes the target's size unless it is given one. */
   readonly windowed?: boolean;
   /** The names that `--palette` takes. */
   readonly palettes?: readonly string[];
   readonly options?: readonly DialectOption[];
   /**
-   * The code points of the glyphs in its own font files, where they are not in the order of its codes. `inUse` is what
-   * the op `charset` last gave.
+   * The code points of the glyphs in the machine's font files, where those are not in the order of its codes. `inUse`
+   * is what the op `charset` last gave.
    */
   readonly fontOrder?: ((inUse: ArrayLike<number>) => ArrayLike<number>) | undefined;
 }
@@ -318,31 +330,33 @@ interface AsSource {
 /** What a conversion reads of its target. */
 interface AsTarget {
   device?(options: TargetOptions): Device;
-  /** Whose assemblers `--as asm` writes for. Without one, it is the words of the Z80's and the 8086's. */
+  /** The processor whose assemblers `--as asm` writes for. The default suits those for the Z80 and the 8086. */
   readonly processor?: "6502" | "68000";
   /** The names that `--to-palette` takes. */
   readonly devicePalettes?: readonly string[];
-  /** It is a terminal that people sit at, and has these values of `TERM`. */
+  /** The values of `TERM` that show that the user is sitting at this terminal. */
   readonly terms?: readonly string[];
 }
 
 /** What a live session reads. */
 interface InSessions {
   readonly keyboard?: Keyboard;
-  /** Its programs are used to WordStar's keys, so those are sent unless the user asks for its own. */
+  /** The machine's programs expect WordStar's keys, so those are sent unless the user gives `--keys own`. */
   readonly usesWordStarKeys?: boolean;
   readonly reply?: Reply;
   /** The value of `TERM` for programs that write this dialect. */
   readonly term?: string;
-  /** What a telnet host is told, if it would not know `term`. */
+  /** The terminal type that a telnet host is told, if it would not know `term`. */
   readonly telnetType?: string;
   /** The entry that `run` supplies for `term`, less its keys and size, where the system's is not right. */
   readonly terminfo?: Capabilities;
-  /** What its own options add to that entry. */
+  /** The capabilities that the dialect's options add to `terminfo`. */
   terminfoFor?(given: DialectOptions): Capabilities;
-  /** Its programs write through a Unix tty, which puts a CR before each LF and obeys XON and XOFF. */
+  /** The machine's programs write through a Unix tty, which puts a CR before each LF and obeys XON and XOFF. */
   readonly unixTty?: boolean;
-  /** The settings of its serial line, as `--baud` and `--serial` take them, if those are not the usual ones. */
+  /**
+   * The settings of the machine's serial line, as `--baud` and `--serial` take them, if they are not the usual ones.
+   */
   readonly line?: { readonly baud: number; readonly serial: string };
 }
 
@@ -352,7 +366,7 @@ interface InCaptures {
   readonly capture?: CaptureTraits;
   /** Evidence for detection. */
   clues?(sample: Sample): Clue[];
-  /** A quick look shows that it did not write this, which spares detection its parser. */
+  /** A quick test that the machine did not write `text`, which saves detection from running its parser. */
   isRuledOut?(text: string, file: FileHints): boolean;
   /** The code page that `charset` is, if it is one and `capture` does not name it. */
   readonly codePage?: string;
@@ -363,9 +377,11 @@ interface InCaptures {
    * size. It returns the index of the first such byte from `from` on, or else `to`. It may read all of `bytes`.
    */
   findWindowSign?(bytes: Uint8Array, from: number, to: number, size: Size): number;
-  /** Its own options for a picture whose SAUCE record names that font. It gives none for a font that is not its own. */
+  /** The dialect's options for a picture whose SAUCE record names `font`, or `undefined` for another machine's font. */
   optionsForFont?(font: string, text: string): DialectOptions | undefined;
-  /** Its own options that the file seems to need. A switch that is false is left out, and the user's options win. */
+  /**
+   * The dialect's options that the file seems to need. A switch that is false is left out, and the user's options win.
+   */
   inferOptions?(text: string, file: FileFacts): DialectOptions;
   /** Notes on flags that the file may need. */
   advice?(text: string, given: DialectOptions): string[];
@@ -387,9 +403,9 @@ export interface DialectResolver {
   resolve(name: string, hasPrefix: boolean): Dialect | undefined;
   /** One line for `termconv list`. */
   readonly summary?: string;
-  /** All that it can make, for `termconv list PREFIX` and for suggestions. It may skip those with no wanted name. */
+  /** Every dialect that the resolver can make, for `termconv list PREFIX` and for suggestions. */
   members?(isWanted?: (name: string) => boolean): Member[];
-  /** Those of its dialects that may have written this byte string, for detection to weigh. */
+  /** The resolver's dialects that may have written this byte string, for detection to weigh. */
   suspects?(text: string): Dialect[];
 }
 

@@ -46,7 +46,7 @@ function paddingOf(file: Uint8Array): number {
 
 const cutOff = (offset: number): Picture["fault"] => ({ reason: "the file ends before its picture does", offset });
 
-/** For cells that run to the end of a file, where DOS may have put a 1A and an editor some padding. */
+/** Reads cells that run to the end of the file, where DOS may have put a 1A and an editor some padding. */
 function wholeRows(file: Uint8Array, from: number, cols: number): Picture {
   const spare = file.subarray(file.length - ((file.length - from) % (2 * cols)));
   const isPadding = spare.every((byte) => byte === SUB || byte === 0);
@@ -105,13 +105,13 @@ export const decodeXbin: Decode = (file) => {
     cells,
     palette: flags & XbinFlag.palette ? paletteAt(file, XBIN_HEADER) : undefined,
     font: glyphs > 0 ? fontAt(file, fontStart, height, glyphs) : undefined,
-    // Some editors never set the flag, so the user may.
+    // Some editors never set the flag, so without it the user's option decides.
     ...((flags & XbinFlag.ice) !== 0 && { isIce: true }),
     fault: cells.length < length ? cutOff(file.length) : undefined,
   };
 };
 
-/** An EGA has 64 colours, and shows text in these. */
+/** An EGA has 64 colours, and uses these 16 for text. */
 const EGA_ENTRIES = [0, 1, 2, 3, 4, 5, 20, 7, 56, 57, 58, 59, 60, 61, 62, 63];
 const ADF_FONT = 1 + 64 * 3;
 export const ADF = { cols: 80, cellsAt: ADF_FONT + FONT_BYTES };
@@ -126,7 +126,7 @@ export const decodeAdf: Decode = (file) => {
 const IDF_HEADER = 12;
 const IDF_RUN = 6;
 
-/** Calls `put` with where each cell is and how often it comes, and returns how many that makes. */
+/** Calls `put` with each cell's offset, its place in the picture and its count. Returns the total of the counts. */
 function readIdfRuns(data: Uint8Array, put?: (at: number, from: number, count: number) => void): number {
   let cells = 0;
   for (let at = 0; at + 2 <= data.length; at += 2) {
@@ -144,7 +144,8 @@ function readIdfRuns(data: Uint8Array, put?: (at: number, from: number, count: n
  * and the palette. Among the cells, `01 00`, a count of two bytes and a cell make a run.
  */
 export const decodeIdf: Decode = (whole) => {
-  // Its font is found from its end. It is all pairs of bytes, so an odd one is a 1A, as is a run too long for a colour.
+  // The font is found from the file's end, so padding must go first. The file is made of pairs of bytes, so an odd last
+  // byte is padding. So is a run of 1A that is longer than one colour.
   const padding = paddingOf(whole);
   const length = whole.length - (padding > 3 ? padding : 0);
   const file = whole.subarray(0, length - (length % 2));
@@ -166,12 +167,12 @@ export const decodeIdf: Decode = (whole) => {
 
 const TUNDRA_HEADER = 9;
 const [MOVE, INK, PAPER] = [1, 2, 4];
-/** How many bytes each command has, by its first. */
+/** The length of each command, by its first byte. */
 const TUNDRA_LENGTHS = [1, 9, 6, 1, 6, 1, 10];
 
 type PutCell = (row: number, col: number, glyph: number, ink: Rgb, paper: Rgb) => void;
 
-/** Returns where it stopped, which is short of the end if the last command is cut off. */
+/** Returns the offset at which reading stopped, which is short of the end if the last command is cut off. */
 function readTundra(file: Uint8Array, cols: number, put: PutCell): number {
   const [view, end] = [viewOf(file), file.length - paddingOf(file)];
   let [at, row, col, ink, paper] = [TUNDRA_HEADER, 0, 0, 0, 0];

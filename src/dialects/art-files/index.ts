@@ -1,4 +1,4 @@
-// The formats of art that hold cells, and are no streams.
+// The dialects of the art formats that hold a screen's cells rather than a stream.
 
 import { ICE_COLORS, optionsForFont, SCREEN_OPTIONS } from "../ansi-bbs/machine.js";
 import type { Dialect, OwnFiles } from "../dialect.js";
@@ -24,10 +24,10 @@ function dialect(name: string, summary: string, decode: Decode, files: OwnFiles,
   };
 }
 
-/** For a format that has no font of its own, and takes the one that its SAUCE record names. */
+/** The traits of a format that has no font of its own, and takes the one that its SAUCE record names. */
 const WITHOUT_FONT = { options: SCREEN_OPTIONS, optionsForFont, charsets: "single-byte" } as const;
 
-/** An Amiga's disk has the same ending. */
+/** An Amiga's disk image is also named .adf, so the name alone is not enough. */
 const adfLayout: OwnFiles["layout"] = (start, { name, length = 0 }) => {
   const hasRows = length > ADF.cellsAt && (length - ADF.cellsAt) % (2 * ADF.cols) <= 1;
   return /^\x01[\0-\x3f]{192}/.test(start) && (hasRows || suffixOf(name) === "adf") ? {} : undefined;
@@ -36,11 +36,14 @@ const adfLayout: OwnFiles["layout"] = (start, { name, length = 0 }) => {
 /** A picture of 40 columns also lines up at 80. */
 const BIN_WIDTHS = { tried: [40, 80, 160], usual: [80, 160] };
 const LEAST_BIN_ROWS = 10;
-/** Closer cells are alike because they are side by side. A width needs this share of the best score among the others. */
+/**
+ * The widths that a candidate is compared with. Cells that are closer than the narrowest are alike only because they
+ * are neighbours. A candidate needs `share` of the best score.
+ */
 const RIVALS = { narrowest: 40, widest: 320, share: 0.85 };
 const EDGES_TRIED = 2000;
 
-/** The width at which the edges in a row go on in the next. Blanks have none, and would line up at any width. */
+/** Finds the width at which the edges in one row continue in the next. Blanks would line up at any width. */
 function widthOf(cells: readonly string[]): number | undefined {
   const isEdge = (at: number): boolean => at > 0 && at < cells.length && cells[at] !== cells[at - 1];
   const edges = [...cells.keys()].filter(isEdge).slice(0, EDGES_TRIED);
@@ -53,7 +56,7 @@ function widthOf(cells: readonly string[]): number | undefined {
   return BIN_WIDTHS.tried.find((cols) => scoreOf(cols) >= RIVALS.share * best);
 }
 
-/** Its glyphs are those of art or of words, its colours are no glyphs, and each row is like the one above. */
+/** A BinaryText has the glyphs of art or words, colour bytes that are controls, and rows like those above them. */
 const binLayout: OwnFiles["layout"] = (start, { length = 0 }) => {
   if (length < 2 * 80 * LEAST_BIN_ROWS || length % (2 * 80) > 1 || !/[\x01-\x08\x0b-\x0f]/.test(start))
     return undefined;

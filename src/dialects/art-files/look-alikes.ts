@@ -1,4 +1,4 @@
-// Which character a bitmap in a picture's own font looks like.
+// Finds the character that a bitmap in a picture's own font looks like.
 
 import { codePointOf } from "../../screen/glyphs.js";
 import { once } from "../../util/once.js";
@@ -7,7 +7,7 @@ import { QUARTER_BLOCKS } from "../kit/charset.js";
 import { CP437 } from "../kit/cp437.js";
 import { AMIGA_PRINTS, PC_PRINTS } from "./font-prints.js";
 
-/** 24 bits of a bitmap's FNV-1a hash, as four characters. */
+/** A bitmap's print is 24 bits of its FNV-1a hash, written as four characters. */
 export function printOf(rows: Iterable<number>): string {
   let hash = 0x811c9dc5;
   for (const row of rows) hash = Math.imul(hash ^ row, 0x01000193);
@@ -26,7 +26,7 @@ const known = once(() => {
   return characters;
 });
 
-/** A block's bits in its row of pixels whose middle is that far down the cell, from 0 to 1. */
+/** Gives a block's row of pixels at a height in the cell, which runs from 0 at the top to 1. */
 type Block = (down: number) => number;
 
 const halves =
@@ -48,7 +48,7 @@ const blocks = once((): [string, Block][] => [
   ["▕", () => 0x01],
 ]);
 
-/** Fonts differ by a row in where they part a cell, so a block may be out by that much, though not a thin one. */
+/** Fonts differ by a row in where they split a cell, so a match may be out by one row, unless the block is thin. */
 function blockOf(rows: Uint8Array): string | undefined {
   const ink = rows.reduce((sum, row) => sum + countBits(row), 0);
   const isSplitOnce = rows.filter((row, y) => y > 0 && row !== rows[y - 1]).length <= 1;
@@ -71,7 +71,7 @@ function shadeOf(rows: Uint8Array): string | undefined {
   return patches.size === 1 ? " ░░░▒▓▓▓"[[...patches][0]] : undefined;
 }
 
-/** `usual` is the character that a PC has for the glyph's code. It is chosen if the bitmap is that of several. */
+/** If several characters have the bitmap, `usual` is preferred. It is the PC's character for the glyph's code. */
 export function lookAlikeOf(rows: Uint8Array, usual: number): number | undefined {
   const found = rows.some((row) => row !== 0) ? known().get(printOf(rows)) : undefined;
   if (found) return found.includes(usual) ? usual : found[0];

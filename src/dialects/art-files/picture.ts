@@ -17,27 +17,27 @@ export interface Font {
   /** A byte for each row of each glyph. */
   readonly bitmaps: Uint8Array;
   readonly height: number;
-  /** Where it is in the file. */
+  /** The offset of the bitmaps in the file. */
   readonly offset: number;
 }
 
 export interface Picture extends Size {
-  /** A glyph's byte and a PC's colour byte for each cell. It may stop short of the last. */
+  /** A glyph's byte and a PC's colour byte for each cell. The last cells may be missing. */
   readonly cells: Uint8Array;
   /** An ink and a paper for each cell, in place of its colour byte. */
   readonly colours?: Int32Array;
-  /** In the PC's order. */
+  /** The colours are in the PC's order, not in SGR's. */
   readonly palette?: readonly Rgb[] | undefined;
   /** With 512 glyphs, the bit for a bright ink picks the second half. */
   readonly font?: Font | undefined;
-  /** Blink means a bright paper. Without this, the option `ice-colors` says. */
+  /** Blink means a bright paper. If the file does not say, the option `ice-colors` decides. */
   readonly isIce?: boolean;
   readonly fault?: { readonly reason: string; readonly offset: number } | undefined;
 }
 
 export type Decode = (file: Uint8Array, options: ParserOptions) => Picture;
 
-/** No reader may allocate for a size that has not been through this. */
+/** Refuses a size that is too large. A decoder must call this before it allocates cells. */
 export function checkedSize(cols: number, rows: number): Size {
   if (isPictureSize({ cols, rows: Math.max(rows, 1) })) return { cols, rows: Math.max(rows, 1) };
   const limit =
@@ -57,9 +57,9 @@ class CellPrinter {
   private readonly glyphs = new Int32Array(WIDEST_PICTURE);
   private readonly codes = new Uint8Array(WIDEST_PICTURE);
   private count = 0;
-  /** The code point of each of the font's glyphs. With a font, it is 0 until the glyph is first used. */
+  /** The code point of each glyph. If the picture has a font, an entry is 0 until its glyph is first used. */
   private readonly characters: Int32Array;
-  /** Which of the font's glyphs each code has the bitmap of. */
+  /** For each code, the glyph of the font whose bitmap the sink was last given. */
   private readonly defined = new Int32Array(CODES).fill(-1);
   private ink = NO_PEN;
   private paper = NO_PEN;
@@ -121,7 +121,7 @@ class CellPrinter {
   }
 }
 
-/** A file's font may come after its cells, and its height from its length, so it is gathered and then drawn. */
+/** Gathers the whole file before drawing, since the font may come last and the height may depend on the length. */
 export class PictureParser implements Parser {
   private readonly file = new Output();
   private summary: string | undefined;

@@ -12,7 +12,7 @@ const TO_ROW_START = /^(\r|\x1b[EHLMkl])/;
 const MOST_COLOURS = LOW.palette.length;
 const BLACK = MOST_COLOURS - 1;
 
-/** Text in one ink on one paper, as numbers of the mode with most colours. */
+/** The count of glyphs in one ink on one paper. The colours are numbered as in low resolution. */
 interface Pairing {
   readonly ink: number;
   readonly paper: number;
@@ -20,11 +20,11 @@ interface Pairing {
 }
 
 interface Survey {
-  /** The colours that it sets. */
+  /** The colours that the stream sets. */
   readonly colours: ReadonlySet<number>;
-  /** The number of columns that its ESC Y commands reach. */
+  /** The number of columns that the stream's ESC Y commands reach. */
   readonly addressedWidth: number;
-  /** How many columns its text would need, where it has not turned wrapping on. */
+  /** How many columns the text needs, in the parts of the stream where wrapping is off. */
   readonly textWidth: number;
   /** How many glyphs would be in their paper's colour, in a mode with that many colours. */
   hiddenGlyphs(colourCount: number): number;
@@ -71,7 +71,7 @@ export const isRuledOut = (text: string, { hasOwnSuffix }: FileHints): boolean =
   countMatches(text, /\x1b\[/g) >= countMatches(text, OWN_COMMAND) + (hasOwnSuffix ? 1 : 0) &&
   (text.includes("\x1b[") || !/\x1bc[\0-\x0f0-?]/.test(text));
 
-/** A stream does not name its mode, so this goes by the colours and columns that it uses. */
+/** A stream does not name its mode, so the colours and columns that it uses decide. */
 function likelyMode(stream: string): Mode {
   const { colours, addressedWidth, textWidth, hiddenGlyphs } = survey(stream);
   if (colours.size === 0) return HIGH;
@@ -89,7 +89,7 @@ export function clues(sample: Sample, mode: Mode): Clue[] {
     ...counted(count(/^\x1bc[\0-\x09\x0b\x0c\x0e\x0f0-?]/), 1.5, "ESC c with a paper"),
     ...counted(count(/^\x1bb[\x10-\x1f]/), -3, "ESC b before a control"),
     ...counted(count(/^\x1b[A-CIJKLejvw]/), 3, "other commands of the VT52"),
-    // These are also the keys with which a shell's line is edited.
+    // ESC d and ESC f count for little, since they are also keys that edit a shell's line.
     ...counted(count(/^\x1b[df]/), 1, "ESC d and ESC f"),
     ...counted(countMatches(stream, /\x1b\[/g), -3, "ANSI sequences, which it lacks"),
     ...(sample.encoding === "utf8" ? [{ weight: -3, reason: "" }] : []),

@@ -16,7 +16,7 @@ const pen = (to: Pen, from?: Pen): string =>
 export const atariStDevice = ({ palette }: Mode): Device => ({
   glyphs: glyphBytes(glyphs(), ALIASES),
   inverseGlyphs: inversePairs("█ "),
-  // Whatever ran before may have left wrapping on.
+  // Whatever ran before may have left wrapping on, so it is turned off before each glyph in the last column.
   lastColumn: withWrapOff("\x1bw", "", true),
   newline: "\r\n",
   carriageReturn: "\r",

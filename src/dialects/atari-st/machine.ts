@@ -6,7 +6,7 @@ import type { Code } from "../dialect.js";
 import { ASCII, charset } from "../kit/charset.js";
 import { type Control, ControlTable } from "../kit/controls.js";
 
-/** A video mode with its power-on colours. The first is the paper, and the last the ink. */
+/** A video mode with its power-on colours. The palette's first entry is the paper, and its last is the ink. */
 export interface Mode {
   readonly size: Size;
   readonly palette: readonly Rgb[];

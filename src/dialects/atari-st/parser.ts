@@ -13,10 +13,10 @@ import { commands, controls, glyphs, type Mode, POSITION_BIAS } from "./machine.
 const TAB_WIDTH = 8;
 const LONGEST_COMMAND = 3;
 
-/** The screen holds pixels, so a glyph in its paper's colour is lost. */
+/** The screen holds pixels, so a glyph in its paper's colour is gone, and is stored as a space. */
 const spaces = once(() => glyphs().map((glyph) => glyph && SPACE));
 
-/** A byte below the bias is off the screen too. */
+/** On TOS, a byte below the bias also means the last row or column. EmuTOS differs. */
 const coordinate = (byte: number, count: number): number =>
   byte < POSITION_BIAS ? count - 1 : Math.min(byte - POSITION_BIAS, count - 1);
 
@@ -24,7 +24,7 @@ export class AtariStParser implements Parser {
   pending = false;
   private readonly carriage: Carriage;
   private readonly parameterCounts = commands().parameterCounts;
-  /** What has come after ESC. */
+  /** The bytes that have come after ESC. */
   private readonly command = new Uint8Array(LONGEST_COMMAND);
   private received = 0;
   private commandOffset = 0;
@@ -214,7 +214,7 @@ export class AtariStParser implements Parser {
         break;
       case "l":
         carriage.eraseInRow(0, carriage.cols);
-        // That is column 0 only while the cursor is visible.
+        // TOS takes the column from the count of times that the cursor has been hidden. EmuTOS goes to column 0.
         carriage.moveTo(carriage.row, this.hides);
         break;
       case "L":

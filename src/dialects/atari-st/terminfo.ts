@@ -29,7 +29,7 @@ export const MONOCHROME_TERMINFO: Capabilities = {
   sgr0: "\x1bq",
 };
 
-/** For a machine that starts with wrapping on. */
+/** These are added for a machine that starts with wrapping on. */
 export const WRAPPING: Capabilities = { am: true, smam: "\x1bv", rmam: "\x1bw" };
 
 /** In low resolution the colours from 1 to 7 are ANSI's, and black is the last. */

@@ -18,7 +18,10 @@ const define = (code: number, rows: readonly number[]): string =>
   codes(Vdu.DEFINE, code, ...Array.from({ length: GLYPH_ROWS }, (_, at) => rows[at] ?? 0));
 const moveTo = (row: number, col: number): string => codes(Vdu.TAB, col, row);
 
-/** In a window of the last cell and the one above it, a glyph is printed in the upper one and scrolled down. */
+/**
+ * Draws the last cell without scrolling the screen. The glyph is printed in the cell above, and then scrolled down in a
+ * window of those two cells.
+ */
 function corner({ cols, rows }: Size, cell: string, above: string): string {
   const window = codes(Vdu.WINDOW, cols - 1, rows - 1, cols - 1, rows - 2, Vdu.HOME);
   return window + cell + codes(Vdu.HOME, Vdu.UP) + above + codes(Vdu.DEFAULT_WINDOWS) + moveTo(rows - 1, cols - 1);
@@ -32,7 +35,7 @@ function scroll({ cols, rows, hasGraphics }: Mode, top: number, bottom: number, 
   return codes(Vdu.WINDOW, 0, bottom - 1, cols - 1, top) + steps + codes(Vdu.DEFAULT_WINDOWS);
 }
 
-/** The plain byte for a code if there is one, so that text stays text. With bit 7, any code is stored as it is. */
+/** Uses the plain byte for a code if there is one, so that text stays readable. Other codes need bit 7. */
 const spell = (code: number): string =>
   codes(code < SPACE || code === DEL ? STORED + code : TELETEXT_CODES.indexOf(code));
 
@@ -46,7 +49,7 @@ const teletext = (mode: Mode): Partial<Device> => ({
 
 /** The glyphs that are made as user characters, each in the slot of its index. */
 const MADE = codePoints(OTHER_SHAPE + QUARTER_BLOCKS.slice(1));
-/** A source of the same kind has its own user characters, for which Unicode's 32 noncharacters stand here. */
+/** When the source is a BBC Micro too, Unicode's 32 noncharacters stand for its user characters. */
 const FIRST_OWN = 0xfdd0;
 
 function rowsOfSlot(slot: number): number[] {
@@ -96,7 +99,7 @@ function bitmap(mode: Mode): Partial<Device> {
 /** The modes that a source may be given, the best first. */
 const CHOICES = [2, TELETEXT, 1, 3, 0].map((number) => MODES[number]);
 
-/** A source that is too large for any is seen in part, or folded. */
+/** A source that is too large for every mode gets the tallest mode that is nearest to its width. */
 const sizeFor = ({ cols, rows }: Size): Size =>
   CHOICES.find((mode) => mode.cols >= cols && mode.rows >= rows) ??
   CHOICES.findLast((mode) => mode.cols === (cols > 40 ? 80 : 40)) ??

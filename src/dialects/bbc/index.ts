@@ -10,12 +10,12 @@ import { BITMAP_GLYPHS, bbcCodes, MODES, SIZED_MODES, TELETEXT_GLYPHS, Vdu } fro
 import { BbcParser } from "./parser.js";
 
 /**
- * A colour of mode 7 at the start of a line, before plain text or a run of one mosaic. In other code pages these bytes are
- * capitals, quotation marks and bullets.
+ * Matches a colour code of mode 7 at the start of a line, before plain text or a run of one mosaic. In other code pages
+ * these bytes are capitals, quotation marks and bullets.
  */
 const LINE_COLOUR =
   /(?<=^|[\n\f\r]|\x1f[\0-\x27][\0-\x18])(?:[\x81-\x87\x8d](?=[\x81-\x8d\x9d]*[ -~]{3})|[\x91-\x97](?=[\x9a\x9d\x9e]* *([^ .\r\n])\1\1))/g;
-/** Without one of these, it has only a CPC's LOCATE, or the LF and CR that many a serial log has. */
+/** A stream needs one of these signs. TAB is also a CPC's LOCATE, and many serial logs end lines in LF and CR. */
 const OWN_SIGN = new RegExp(
   `\\n\\r>[*A-Z]|\\x16[\\0-\\x07]|\\x17[\\0\\x01\\xe0-\\xff]|\\x11[\\0-\\x0f\\x80-\\x8f]|[\\x81-\\x87\\x91-\\x97]\\x9d|${LINE_COLOUR.source}`,
 );
@@ -78,7 +78,7 @@ const bbc: Dialect = {
     keys: {
       ...{ Return: "\r", Backspace: "\x7f", Tab: "\t", Escape: "\x1b" },
       ...{ End: "\x87", Left: "\x88", Right: "\x89", Down: "\x8a", Up: "\x8b" },
-      // These are f0 to f6 with Shift. The codes of the other three are those of Copy and two arrows.
+      // F1 to F6 and F10 are f1 to f6 and f0 with Shift. The codes of f7 to f9 are those of Copy and two arrows.
       ...functionKeys([1, 2, 3, 4, 5, 6].map((number) => codes(128 + number))),
       F10: "\x80",
     },

@@ -23,7 +23,7 @@ export const flashOf = (physical: number): number => rgbOf(physical & FLASHING ?
 export const PALETTE = ENTRY_COLOURS.map(rgbOf);
 
 export interface Mode extends Size {
-  /** The entry of each logical colour. */
+  /** The palette's entry for each logical colour. */
   readonly entries: readonly number[];
   readonly hasGraphics: boolean;
 }
@@ -44,7 +44,7 @@ export const MODES: readonly Mode[] = [
 ];
 export const TELETEXT = 7;
 
-/** The modes that a size stands for. */
+/** The modes that `--size` can choose. */
 export const SIZED_MODES = [TELETEXT, 0, 1, 2, 3];
 export const modeOf = ({ cols, rows }: Size): number =>
   SIZED_MODES.find((number) => MODES[number].cols === cols && MODES[number].rows === rows) ?? TELETEXT;
@@ -131,17 +131,17 @@ export const TELETEXT_CODES = Uint8Array.from(
 /** The letters of mode 7. */
 export const TELETEXT_GLYPHS = BITMAP_GLYPHS.map((glyph, byte) => glyph && ENGLISH[TELETEXT_CODES[byte]]);
 
-/** Those glyphs as the op `charset` takes them, which needs one for each control too. */
+/** Adds a glyph for each control, as the op `charset` requires. */
 export const withControls = (glyphs: Charset): Charset =>
   glyphs.slice(0, DEL).map((glyph, byte) => glyph || 0x2400 + byte);
 
-/** For a listing: those, and the mosaics at the bytes that store them safely. */
+/** The characters that a listing can use in mode 7: the letters, and the mosaics at the bytes with bit 7. */
 export const TELETEXT_ALPHABET = TELETEXT_GLYPHS.map((glyph, byte) =>
   byte > STORED + SPACE && byte & SPACE ? MOSAICS[patternIn(byte)] : glyph,
 );
 
-/** There are only this many user characters. The last bytes name them all, and the others are more names for them. */
+/** There are 32 user characters. The bytes from E0 on name them, and those from 80 to DF repeat them. */
 export const SLOTS = 32;
 export const FIRST_SLOT = 256 - SLOTS;
-/** What stands for any other shape. */
+/** This stands for a user character that is not made of quarter blocks. */
 export const OTHER_SHAPE = "▒";

@@ -21,7 +21,7 @@ import { TextWindow } from "./window.js";
 const HIDDEN = 0x20;
 const [START_REGISTER, END_REGISTER] = [10, 11];
 
-/** The two registers of the video chip that give the cursor's first and last lines, and the system's copy of the first. */
+/** Follows the video chip's registers for the cursor's first and last lines, and the system's copy of the first. */
 class CursorShape {
   start = 0;
   saved = 0;
@@ -46,9 +46,9 @@ function blockOf(rows: Uint8Array): string | undefined {
 }
 
 const isCommand = (byte: number): boolean => isControlCode(byte) || byte === DEL;
-/** After VDU 5, these act on the graphics cursor. */
+/** After VDU 5, these codes act on the graphics cursor. */
 const followsGraphicsCursor = (code: number): boolean => (code >= Vdu.LEFT && code <= Vdu.RETURN) || code >= Vdu.HOME;
-/** The lowest two bits of PLOT's action say how it draws, and without them it only moves. */
+/** The lowest two bits of PLOT's action say how it draws. If both are clear, it only moves. */
 const PLOT_DRAWS = 3;
 
 export class BbcParser extends CommandParser {
@@ -63,7 +63,7 @@ export class BbcParser extends CommandParser {
   private isEnabled = true;
   private isAtGraphicsCursor = false;
   private readonly userGlyphs = new Int32Array(SLOTS).fill(SPACE);
-  /** The glyphs that the sink has been told of, by which a target knows mode 6 from mode 7. */
+  /** The glyphs that the sink was last given. A target tells mode 6 from mode 7 by them. */
   private announced: Charset = TELETEXT_GLYPHS;
 
   constructor(sink: Sink, { cols, rows }: Size) {
@@ -127,7 +127,7 @@ export class BbcParser extends CommandParser {
     return at + 1;
   }
 
-  /** Takes text and the system's own line ends, and the first byte of whatever comes after them. */
+  /** Reads text and the system's own line ends, and then begins the command that follows them. */
   #readLines(bytes: Uint8Array, from: number): number {
     const { window } = this;
     let at = from;
@@ -269,7 +269,7 @@ export class BbcParser extends CommandParser {
     this.#setPen(INK_ENTRY, PAPER_ENTRY);
   }
 
-  /** The glyphs and the size change in the order in which a target never passes through a third mode. */
+  /** The order of the changes to the glyphs and the size keeps a target from passing through a third mode. */
   #setMode(mode: number): void {
     const { carriage } = this;
     this.#setPen(INK_ENTRY, PAPER_ENTRY);

@@ -26,7 +26,7 @@ export class TextWindow implements Area {
     this.locate(0, 0);
   }
 
-  /** Returns false for one that does not fit the screen. */
+  /** Returns false for a window that does not fit the screen. */
   set(top: number, left: number, bottom: number, right: number): boolean {
     const { row, col, rows, cols } = this.carriage;
     if (top >= bottom || left >= right || bottom > rows || right > cols) return false;

@@ -1,4 +1,4 @@
-// Avatar, as FSC-0025 and FSC-0037 give it. The caller's terminal reads it, so a parameter may be any byte.
+// Avatar, as FSC-0025 and FSC-0037 define it. The caller's terminal reads these codes, so a parameter may be any byte.
 
 import { Attr } from "../../ir/pen.js";
 import type { Sink } from "../../ir/sink.js";
@@ -35,14 +35,14 @@ class AvatarParser extends BoardParser {
   private depth = 0;
   private spent = 0;
   private isCutShort = false;
-  /** Of the outermost pattern. */
+  /** The offset in the stream of the outermost pattern. */
   private patternOffset = 0;
 
   constructor(sink: Sink, options: ParserOptions) {
     super(sink, options, table());
   }
 
-  /** A control is obeyed, as if it had been sent that often. */
+  /** A repeated control is obeyed each time. */
   repeatByte(byte: number, count: number): void {
     this.#spend(count);
     const isControl = byte !== SUB && DOS_CONTROLS.includes(byte);
@@ -73,7 +73,7 @@ class AvatarParser extends BoardParser {
     this.isCutShort = false;
   }
 
-  /** The box is counted from 1. */
+  /** `values` holds the count and the box's top, left, bottom and right, counted from 1. */
   scrollBox(values: Int32Array, direction: number): void {
     const { sink, rows, cols, rowsGone } = this.carriage;
     const top = clamp(values[1] - 1 - rowsGone, 0, rows);
@@ -85,7 +85,7 @@ class AvatarParser extends BoardParser {
     else sink.scroll(top, left, bottom, right, direction * values[0], 0);
   }
 
-  /** From the cursor, which stays. */
+  /** Fills a box that starts at the cursor, and leaves the cursor where it is. */
   fillBox(attribute: number, byte: number, height: number, width: number): void {
     const { carriage } = this;
     const { row, col } = carriage;
@@ -209,7 +209,7 @@ const device = (options: TargetOptions): Device =>
     down: steps("\x04"),
     left: steps("\x05"),
     right: steps("\x06"),
-    // A clear leaves black, and any other erase the pen's paper.
+    // A clear leaves black, but any other erase leaves the pen's paper.
     erasesWith: "unknown",
     clear: CLEAR,
     clearChangesPen: true,
@@ -217,7 +217,7 @@ const device = (options: TargetOptions): Device =>
     reset: `${CSI}=7h${CLEAR}${COMMAND}\x01\x07`,
   });
 
-/** Each code with its parameters, so that a 16 among those is not counted. */
+/** Matches each code with its parameters, so that a byte 16 among the parameters is not taken for a code. */
 const WHOLE_CODE = /\x19..|\x16(?:\x01.|[\x02-\x07\x09\x0e]|\x08..|[\x0a\x0b].{5}|\x0c...|\x0d....|\x19.)/gs;
 
 export const avatar = board({

@@ -14,7 +14,7 @@ interface Board extends Own, Pick<Dialect, "capture" | "aliases"> {
   readonly table: () => CodeTrie<never>;
   readonly signs: Signs;
   readonly files: OwnFiles;
-  /** The bytes that it never shows as glyphs. */
+  /** The bytes that the board never shows as glyphs. */
   readonly notGlyphs?: string;
 }
 

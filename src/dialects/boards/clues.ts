@@ -1,4 +1,4 @@
-// Evidence for detection. A board's file is ANSI with codes, so these only have to tell it from plain ANSI and text.
+// Evidence for detection. A board's file is ANSI with more codes, so it only has to be told from plain ANSI and text.
 
 import type { FileHints } from "../dialect.js";
 import { countMatches } from "../kit/controls.js";
@@ -7,15 +7,20 @@ import { hasArtName, isUtf8Text } from "../kit/odds.js";
 /** How a board's colour codes are told from bytes that only look like them. */
 export interface Signs {
   readonly colours: RegExp;
-  /** Whether nearly all of the bytes that could start a code do. */
+  /** Whether nearly all of the bytes that could start a code really start one. */
   isConsistent(text: string, count: number): boolean;
-  /** For a board whose mark also parts the fields of tables and logs: a code that stands where no separator would. */
+  /**
+   * Matches a code that stands where no separator would. It is for a board whose mark also separates fields in tables
+   * and logs.
+   */
   readonly unlikeSeparator?: RegExp;
-  /** What counts in a file that has the board's own suffix, if that is more than its colours. */
+  /** In a file with the board's own suffix, this is counted in place of `colours`. */
   readonly anyCode?: RegExp;
-  /** No text has its codes by chance, so a long one needs no more of them than a short one. */
+  /**
+   * The codes start with a control. No text has them by chance, so a long file needs no more of them than a short one.
+   */
   readonly startsWithControl?: boolean;
-  /** Its codes take any byte. */
+  /** A parameter of the board's codes may be any byte. */
   readonly isBinary?: boolean;
 }
 
@@ -23,8 +28,8 @@ const LEAST = { codes: 4, kinds: 2, clear: 2 };
 const BYTES_PER_CODE = 200;
 
 /**
- * A separator has a field before it. So this matches a code that touches a PC's graphics, or that starts a word and is
- * followed by `coloured`. `other` is any more that the board knows of.
+ * Makes the pattern for `unlikeSeparator`. It matches a code that touches a PC's graphics, or that starts a word and is
+ * followed by `coloured`. It also matches `other`.
  */
 export function standingClear({ source: code }: RegExp, coloured: string, other: RegExp): RegExp {
   const [graphic, run] = ["[\\xb0-\\xdf\\xfe]", `(?:${code}){1,6}`];
@@ -38,7 +43,7 @@ export const isMostly = (count: number, text: string, all: RegExp, share = 0.9):
 export function countCodes(text: string, { name = "", hasOwnSuffix }: FileHints, signs: Signs): number {
   const found: string[] = text.match((hasOwnSuffix && signs.anyCode) || signs.colours) ?? [];
   if (found.length === 0 || !signs.isConsistent(text, found.length)) return 0;
-  // Art has a few such glyphs, and damaged or binary files have many.
+  // Art has a few controls as glyphs, but damaged or binary files have many.
   if (
     !signs.isBinary &&
     2 * countMatches(text, /[\0\x02\x04-\x06\x0e\x12-\x15\x17\x18]/g) > found.length + text.length / 200

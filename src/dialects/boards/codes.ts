@@ -1,4 +1,4 @@
-// A board's codes as one table, from which its parser, its listings and its target's guard are all made.
+// A board's codes as one trie, from which its parser, its listings and its target's `breakingFalseCodes` are made.
 
 import { isControlCode } from "../../util/control-codes.js";
 import { hexBytes } from "../../util/errors.js";
@@ -28,22 +28,22 @@ export const twoDigits = (name: string, least = 0, most = 99): Field => ({
 });
 
 export interface BoardCode<Board> extends Description {
-  /** Its bytes and fields. In its meaning, `$name` stands for the field of that name. */
+  /** The code's bytes and fields, in order. In its `meaning`, `$name` stands for the field of that name. */
   readonly parts: readonly (string | Field)[];
-  /** Other bytes for its first part. */
+  /** Other spellings of the first part. */
   readonly aliases?: readonly string[];
-  /** How many more bytes belong to it, by the values of its fields. */
+  /** How many more bytes belong to the code, given the values of its fields. */
   tail?(values: Int32Array): number;
-  /** Without this it draws nothing. The array is reused. */
+  /** Obeys the code. A code with no `run` draws nothing. The array of values is reused. */
   run?(board: Board, values: Int32Array): void;
 }
 
-/** What has been read of a code. */
+/** A node of the trie: the part of a code that has been read so far. */
 export interface State<Board> {
-  /** 0 for the state in which nothing has been read. */
+  /** The state's index in `states`. It is 0 when nothing has been read. */
   readonly number: number;
   readonly next: (State<Board> | undefined)[];
-  /** For a byte that ends a field: the field's value. */
+  /** For each byte that ends a field, the field's value. */
   readonly values: (number | undefined)[];
   code?: BoardCode<Board>;
 }
@@ -81,7 +81,7 @@ export class CodeTrie<Board> {
     return code && { name: code.name, meaning: meaning ?? "" };
   }
 
-  /** For `termconv list` and for listings. */
+  /** The codes as `termconv list` and listings need them. */
   get codes(): Code[] {
     return this.all.map((code) => ({
       bytes: code.parts.map((part) => (isField(part) ? part.name : inWords(part))).join(" "),
@@ -121,7 +121,7 @@ export class CodeTrie<Board> {
     end.code ??= code;
   }
 
-  /** All of its values lead to one state. */
+  /** All of a field's values lead to one state. */
   #addField(from: State<Board>, { least, most, spellings }: Field): State<Board> {
     const after = this.#newState();
     for (let value = least; value <= most; value++)

@@ -1,4 +1,4 @@
-// What the boards share as targets. For a move that one lacks, it uses ANSI.
+// What the boards share as targets. A move that a board has no code for is written in ANSI.
 
 import { Attr } from "../../ir/pen.js";
 import type { Device, Pen } from "../../paint/device.js";
@@ -21,8 +21,9 @@ export const boardDevice = (options: TargetOptions, own: Partial<Device>): Devic
 });
 
 /**
- * For a board whose codes are printable. The shift state is how much of a code the text has spelt. Before it would be
- * one, or would only need the start of a real one to be so, a colour code breaks it. Macros such as `@USER@` stay whole.
+ * Keeps text from spelling a printable code. The shift state is how much of a code the text has spelt. A colour code is
+ * put in before the text completes one, or could be completed by a real code's first byte. Macros such as `@USER@` stay
+ * whole.
  */
 export function breakingFalseCodes(
   { states, start }: CodeTrie<never>,

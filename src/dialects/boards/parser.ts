@@ -9,7 +9,7 @@ import { CP437 } from "../kit/cp437.js";
 import { EndOfFile } from "../kit/end-of-file.js";
 import { type BoardCode, type CodeTrie, MOST_FIELDS, type State } from "./codes.js";
 
-/** Avatar's pattern of 255 bytes, with its start and its count. */
+/** The longest code is Avatar's pattern of 255 bytes, with its start and its count. */
 const LONGEST_CODE = 260;
 
 export const WAITS = "the board waits for a key";
@@ -25,7 +25,7 @@ export class BoardParser extends AnsiBbsParser {
   private valueCount = 0;
   private reached: State<this>;
   private tailLeft = 0;
-  /** With the glyphs of the bytes that start a code. */
+  /** Unlike `glyphs`, this includes the bytes that start a code. */
   private readonly allGlyphs: Charset;
 
   constructor(
@@ -66,7 +66,7 @@ export class BoardParser extends AnsiBbsParser {
 
   // The steps that the codes are made of.
 
-  /** Prints that byte's glyph, even if it is a control's. */
+  /** Prints the byte's glyph `count` times, even if the byte is a control. */
   repeat(byte: number, count: number): void {
     const { carriage } = this;
     for (let left = count; left > 0; ) {
@@ -77,7 +77,7 @@ export class BoardParser extends AnsiBbsParser {
     }
   }
 
-  /** Prints it up to the column before that one, or to the edge. */
+  /** Prints the byte's glyph up to just before column `col`, or to the edge. */
   fillTo(byte: number, col: number): void {
     this.repeat(byte, Math.min(col, this.carriage.cols) - this.carriage.col);
   }
@@ -86,7 +86,7 @@ export class BoardParser extends AnsiBbsParser {
     this.carriage.moveTo(this.carriage.row + down, this.carriage.col + right);
   }
 
-  /** A picture counts its rows from the first that it has drawn. */
+  /** `row` counts from the picture's first row, which may have scrolled away. */
   moveTo(row: number, col: number): void {
     this.carriage.moveTo(row - this.carriage.rowsGone, col);
   }

@@ -77,7 +77,7 @@ const CODES: readonly BoardCode<PcboardParser>[] = [
 
 const table = once(() => new CodeTrie(CODES));
 
-/** Two colours have the numbers of commands, and need ANSI. */
+/** Black on black and blinking white on grey have the numbers of SAVE and RESTORE, so they are written in ANSI. */
 function pen(to: Pen): string {
   const attribute = attributeOf(to);
   return attribute === SAVE || attribute === RESTORE ? brightInkSgr(to, undefined) : `@X${hexByte(attribute)}`;

@@ -124,7 +124,10 @@ const wwivTable = once(() => new CodeTrie(WWIV_CODES));
 
 const colourCode = (number: number): string => `|${String(number).padStart(2, "0")}`;
 const inkCode = ({ ink }: Pen): string => colourCode(swapOrder(ink));
-/** Synchronet ends a pipe colour with its line, and other boards do not. So after a line end, only the normal one is known. */
+/**
+ * Synchronet ends a pipe colour with its line, and other boards do not. So after a line end the pen is unknown, unless
+ * it was the normal one.
+ */
 const UNKNOWN_PEN: Pen = { ink: -1, paper: -1, attrs: 0 };
 
 /** Few boards have the codes for blink, so ANSI turns it on and off. A paper's code may end it. */
@@ -151,7 +154,10 @@ const deviceFor =
 const PIPE_COLOUR = /\|(?:[01]\d|2[0-3])/g;
 
 const WWIV_COLOUR = new RegExp(`(?:\\x03|\\|#)\\d|${PIPE_COLOUR.source}`, "g");
-/** A number in a table is followed by a space, a unit such as ms, or more of itself. A word, a bracket or a rule is not. */
+/**
+ * Matches what follows a colour code: a word, a bracket or a rule. A number in a table is followed instead by a space,
+ * a unit such as ms, or more digits.
+ */
 const COLOURED = "(?:[A-Z[(<*=]|[a-z]{3}|--)";
 
 /** Tables have bars before numbers too, but those go on as numbers, or stand among many bars that start no code. */
@@ -181,7 +187,8 @@ export const pipe = board({
 
 function hasWwivCodes(text: string): boolean {
   const hearts = countMatches(text, /\x03\d/g);
-  // IRC has two digits or a comma there, and ends a colour with a bare 03 or a 0F.
+  // IRC also starts a colour with 03, but has two digits or a comma after it, and ends the colour with a bare 03 or a
+  // 0F.
   const isIrc = 2 * countMatches(text, /\x03\d(?:\d|,\d)/g) > hearts;
   return /\|#\d/.test(text) || (hearts > 0 && !isIrc && isMostly(hearts, text, /\x03/g));
 }
@@ -193,7 +200,7 @@ export const wwiv = board({
   device: deviceFor(wwivTable),
   notGlyphs: "\x03\x0f",
   table: wwivTable,
-  // It reads pipe codes too, so it has the most matches in a file that has both.
+  // WWIV's pattern includes the pipe codes, so it has the most matches in a file with both kinds.
   signs: {
     colours: WWIV_COLOUR,
     unlikeSeparator: standingClear(

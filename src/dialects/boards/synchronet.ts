@@ -13,11 +13,11 @@ import { boardDevice } from "./device.js";
 import { BoardParser, WAITS } from "./parser.js";
 
 const CTRL_A = "\x01";
-/** In the order of SGR. */
+/** The inks' letters are in the order of SGR. */
 const INK_LETTERS = "KRGYBMCW";
 const INK_NAMES = ["BLACK", "RED", "GREEN", "BROWN", "BLUE", "MAGENTA", "CYAN", "GREY"];
 const [RIGHT_BIAS, LONGEST_RIGHT] = [0x7f, 128];
-/** Synchronet keeps no more. */
+/** Synchronet's own stack of colours has this limit. */
 const MOST_PUSHED = 100;
 const HIGHLIGHTS = Attribute.blink | Attribute.paper | Attribute.brightPaper;
 
@@ -45,7 +45,7 @@ class SynchronetParser extends BoardParser {
 
 type OwnCode = BoardCode<SynchronetParser>;
 
-/** Its letter may be in either case. */
+/** Makes a code whose letter may be in either case. */
 const code = (letter: string, name: string, meaning: string, run?: OwnCode["run"]): OwnCode => ({
   parts: [CTRL_A + letter],
   aliases: [CTRL_A + letter.toLowerCase()],
@@ -148,7 +148,7 @@ function device(options: TargetOptions): Device {
   return { ...plain, glyphs: new Map(glyphs) };
 }
 
-/** The letters that no table above has are about the caller and the time. */
+/** Matches any of Synchronet's codes, including those about the caller and the time, which `CODES` lacks. */
 const KNOWN = /\x01[A-Z\d!-/:-@[-`~\x80-\xff]/gi;
 
 export const synchronet = board({

@@ -14,7 +14,10 @@ const isColour = ([code]: Uint8Array): boolean => code === Conio.INK || code ===
 const isBiased = (bytes: Uint8Array, limit: number): boolean =>
   bytes.subarray(1).every((value) => value >= PARAMETER_BIAS && value < PARAMETER_BIAS + limit);
 
-/** A progress line also ends in a bare CR, but has LFs around it. So does an old Mac's text, which is wider and has no controls. */
+/**
+ * Counts the CRs that end lines. Progress lines and an old Mac's text also have bare CRs, and are ruled out: the first
+ * have LFs around them, and the second is wider and has no controls.
+ */
 function countBareNewlines(sample: Sample, stream: string): number {
   const [returns, feeds] = [Conio.NEWL, Conio.DOWN].map((wanted) => countCommands(sample, ([code]) => code === wanted));
   const wider = (cols: number): number => countMatches(stream, new RegExp(`[^\\0-\\x1f]{${cols + 1},}`, "g"));
@@ -58,7 +61,7 @@ function familyClues(sample: Sample): Clue[] {
   ];
 }
 
-/** The modes read the same bytes, so each adds only a little to what speaks for all three. */
+/** The three modes read the same bytes, so the mode adds only a small weight to the family's clues. */
 function modeClue(sample: Sample, mode: Mode): Clue {
   const colours = countCommands(sample, isColour) > 0;
   const wide = countCommands(sample, (bytes) => bytes[0] === Conio.ATYX && !isBiased(bytes, COLOUR.side)) > 0;

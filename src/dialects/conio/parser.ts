@@ -11,8 +11,8 @@ const PRINTABLE = without(CONIO_GLYPHS, isControlCode);
 const TAB_WIDTH = 8;
 
 /**
- * The firmware parks its cursor below the screen to put off a scroll. Here a cursor that text has parked rests
- * right of the last cell, so that the wrap stays a soft one, and any other rests on the row below.
+ * The firmware puts off a scroll by parking its cursor below the screen. When text has caused that, this parser rests
+ * the cursor right of the last cell instead, so that the wrap still counts as soft.
  */
 export class ConioParser extends CommandParser {
   private ink: number;

@@ -24,7 +24,7 @@ const setBorder = (colour: number, flash: number): string => codes(Cpc.BORDER, c
 const define = (code: number, rows: readonly number[]): string =>
   codes(Cpc.SYMBOL, code, ...Array.from({ length: GLYPH_ROWS }, (_, at) => rows[at] ?? 0));
 
-/** A window rolls when the cursor is found outside it, which a NUL makes happen at once. */
+/** A window scrolls when the firmware finds the cursor outside it. A NUL makes the firmware look at once. */
 function scroll(top: number, bottom: number, up: number, { rows }: { rows: number }): string {
   const roll = up > 0 ? codes(Cpc.LOCATE, 1, bottom - top + 1, Cpc.VALIDATE) : codes(Cpc.HOME, Cpc.UP, Cpc.VALIDATE);
   const rolls = roll + codes(up > 0 ? Cpc.DOWN : Cpc.UP, Cpc.VALIDATE).repeat(Math.abs(up) - 1);

@@ -132,7 +132,7 @@ export function cpcCodes(): Code[] {
     a: colour,
     b: colour,
     x: { usual: [1, MODES[2].cols] },
-    // The row below the screen rolls it.
+    // The row below the screen is a usual value too, since programs scroll with it.
     y: { usual: [1, ROWS + 1] },
     ...{ x1: edge, x2: edge, y1: edge, y2: edge },
   });

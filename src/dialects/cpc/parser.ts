@@ -28,7 +28,7 @@ import { TextWindow } from "./window.js";
 
 const MOST_GRAPHICS_GLYPHS = 256;
 
-/** The state of a CPC that is not in any cell: flashing inks, the border and the graphics cursor. */
+/** The state of a CPC that is in no cell: flashing inks, the border and the graphics cursor. */
 class UnseenState {
   graphicsMode = 0;
   /** A bit for each ink that text has been drawn in or on. */
@@ -175,7 +175,7 @@ export class CpcParser extends CommandParser {
     if (transparent) this.sendPen(this.paper);
   }
 
-  /** A cell holds one glyph, so the one that would show through is lost. */
+  /** A cell holds one glyph, so the old glyph that would show through is reported as lost. */
   private overprint(byte: number, paper: number): void {
     const { screen } = this.drawn;
     const [row, { col }] = [screen.rowAt(this.window.row), this.window];

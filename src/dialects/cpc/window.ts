@@ -49,7 +49,7 @@ export class TextWindow {
     this.locate(this.row + down - this.top, this.col + across - this.left);
   }
 
-  /** Does the wrap and the roll that the cursor's position calls for. */
+  /** Wraps and scrolls as far as is needed to bring the cursor into the window. The firmware calls this validating. */
   validate(): void {
     const { carriage, top, bottom, left, right } = this;
     if (this.row >= top && this.row <= bottom && this.col >= left && this.col <= right) return;

@@ -13,11 +13,11 @@ import { CpmParser } from "./parser.js";
 /** On an ANSI terminal `ESC =` concerns the keypad, and mostly follows the code for the cursor keys. */
 const OLD_ADDRESSES = [/(?<!\x1b\[\?1h)\x1b=[ -8][ -o](?![^\x1b]*\x1b>)/g, /\x1bY[ -8][ -o]/g, /[~\x1b]\x11../gs];
 const ANSI_ADDRESS = /\x1b\[\d+;\d+[Hf]/g;
-/** One address of a kind may be chance. */
+/** A single address of one kind may be chance. */
 const LEAST_ADDRESSES = 2;
 /** CP/M echoes the CR that ends a command, and then starts a new line. */
 const COMMAND = /\n\d{0,2}[A-P]\d{0,2}>[\b -~]*\r\r+\n/;
-/** A Hazeltine with ESC as its lead-in, and an ADDS. */
+/** Matches the clears of an ADDS and of a Hazeltine with ESC as its lead-in, which only `cpm` reads. */
 const NO_OWN_DIALECT = /\x1b\x1c|\x1b0[@-q][\x0e\x0f]*\f/;
 /** A program may well send a few codes that termconv lacks, but data is full of them. */
 const MOST_IGNORED = 0.1;

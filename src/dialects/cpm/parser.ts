@@ -23,7 +23,10 @@ interface Cell extends Pen {
   readonly glyph: number;
 }
 
-/** A drive and a user number in either order, and with ZCPR a directory's name. In a menu, a space would follow. */
+/**
+ * A prompt has a drive and a user number in either order, and with ZCPR a directory's name. In a menu, a space would
+ * follow the `>`.
+ */
 const PROMPT = /^\d{0,2}[A-P]\d{0,2}(:[A-Z\d]{0,8})?>[^ ]/;
 const LONGEST = 16;
 const [FIRST_DIGIT, PROMPT_END, LAST_CAPITAL] = [0x30, 0x3e, 0x5a];
@@ -44,7 +47,7 @@ class PromptWatch {
     }
   }
 
-  /** A line with an escape code in it is a program's. */
+  /** A line with an escape code in it was drawn by a program, and is no prompt. */
   noteEscape(): void {
     this.length = LONGEST;
     this.isPrompt = false;
@@ -61,7 +64,7 @@ class PromptWatch {
 
 const withoutTilde = new WeakMap<Charset, Charset>();
 
-/** Reads each command as the terminal would that the last sign has pointed to. */
+/** Reads each command by the table of the terminal that the last sign pointed to. See `signs.ts`. */
 export class CpmParser extends TerminfoParser {
   override readonly untilGrowth = undefined;
   protected override readonly unknownCodes = OF_NO_TERMINAL;
@@ -111,7 +114,7 @@ export class CpmParser extends TerminfoParser {
     const { terminal, console, carriage } = this;
     const { row, col, wrapPending } = terminal.cursor;
     const cells = console.drawn?.rowAt(row);
-    // It must be possible to take it back, so it may change no other cell.
+    // The tilde may have to be taken back, so it is drawn only where it changes no other cell.
     if (!cells || wrapPending || col === carriage.cols - 1 || terminal.insertMode || console.isBelow) return;
     const under = {
       row,
@@ -174,9 +177,10 @@ export class CpmParser extends TerminfoParser {
     this.judgedAt = offset;
     const letter = bytes[at] === ESC && at + 1 < bytes.length ? bytes[at + 1] : 0;
     if (letter === HOMES) this.offsetAfterHome = offset + 2;
-    // A VT52 clears in two steps. To wait for the second would leave an H19's cursor in the wrong place.
+    // A VT52 clears with ESC H and ESC J. The home is obeyed at once, since waiting would leave an H19's cursor in the
+    // wrong place.
     if (letter === ERASES_BELOW && offset === this.offsetAfterHome) this.changeTo("vt52");
-    // A program that has asked for the application's cursor keys goes on to ask for its keypad.
+    // After DECCKM, `ESC =` comes from an ANSI program that asks for the keypad, and is no ADM-3A's address.
     else if (found !== undefined && !(letter === KEYPAD && this.modes.applicationKeys)) this.changeTo(found);
     return true;
   }
@@ -190,7 +194,7 @@ export class CpmParser extends TerminfoParser {
     if (!isRelative) this.dropModes();
   }
 
-  /** The next program cannot undo what was left on, since it does not know the codes. */
+  /** Ends the modes of the last family, since the next program does not know the codes that would end them. */
   private dropModes(): void {
     const { console, terminal } = this;
     console.isBelow = false;

@@ -5,13 +5,14 @@ import type { TerminalName } from "./terminals.js";
 
 /**
  * A pattern has a character or a class for each byte, and may look past the end of its command. The terminals in
- * `unless` have that code too, in this meaning or in another, so it leads away from them only when a program starts.
+ * `unless` have that code too, perhaps with another meaning. While one of them is in use, the row counts only at a
+ * program's start.
  */
 type Row = readonly [pattern: RegExp, terminal: TerminalName, ...unless: TerminalName[]];
 
 const ALL: TerminalName[] = ["televideo", "wyse", "kaypro", "h19", "vt52", "hazeltine", "adds", "ansi"];
 
-/** The first that matches counts. */
+/** The first row that matches decides. */
 // biome-ignore format: a table
 const ROWS: readonly Row[] = [
   [/\x1b\[\?2l/, "vt52"],
@@ -82,7 +83,7 @@ const BYTES = 0x80;
 const ONE_BYTE = /\[[^\]]*\]|\\x..|\\?./g;
 
 interface Sign {
-  /** For each byte in turn, 1 for the values that it may have. */
+  /** For each position in the pattern, a table with 1 for the bytes that match there. */
   readonly bytes: readonly Uint8Array[];
   readonly terminal: TerminalName;
   readonly unless: readonly TerminalName[];
@@ -101,10 +102,10 @@ const compiled = once(() =>
 
 /** The signs that count at one point of a stream. */
 export class Signs {
-  /** By their first byte, and from `BYTES` on by the byte after an ESC. */
+  /** The signs, indexed by their first byte, and from `BYTES` on by the byte after an ESC. */
   private readonly byStart: readonly (readonly Sign[])[];
 
-  /** Without a terminal, a program has just started, and every sign counts. */
+  /** Without `inUse`, a program has just started, and every sign counts. */
   constructor(inUse?: TerminalName) {
     // A Wyse has all the codes of a TeleVideo that are signs here.
     const hasCode = ({ terminal, unless }: Sign): boolean =>
@@ -114,7 +115,8 @@ export class Signs {
       const signs = counting.filter(({ bytes: [first, second] }) =>
         start < BYTES ? first[start] : first[ESC] && second[start - BYTES],
       );
-      // Its own signs matter only where they come before another's, and nothing need wait for the rest.
+      // A sign for the terminal in use matters only if it comes before another terminal's. The rest are dropped, so
+      // that no bytes are held back for them.
       return signs.slice(0, signs.findLastIndex(({ terminal }) => terminal !== inUse) + 1);
     });
   }

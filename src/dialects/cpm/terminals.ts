@@ -37,14 +37,14 @@ function varied({ entry, lore }: BuiltIn, capabilities: Capabilities, extras: Ex
   return new Model(entry, { ...lore, ...own, isSevenBit: true, readsBack: true });
 }
 
-/** One parser reads them all, so each terminal brings its graphics along with the code that starts them. */
+/** One parser reads all the terminals, so the code that starts line drawing must also load that terminal's glyphs. */
 function ownGraphics({ entry, lore }: BuiltIn): Extras {
   const model = new Model(entry, lore);
   const { lines } = glyphSets(model, undefined, () => false);
   return { [model.spell("smacs")]: ["smacs", "start line drawing", (console) => console.useGlyphs(lines)] };
 }
 
-/** On the terminal the attributes are cells, which a clear erases. */
+/** On the real terminal, attributes are cells, so a clear ends them too. */
 const clearing =
   (unprotects: boolean): Action =>
   (console) => {
@@ -126,7 +126,7 @@ const MODELS: Readonly<Record<TerminalName, () => Model>> = {
   wyse: () => varied(wy60, {}, { ...ownGraphics(wy60), ...CLEARS }),
   kaypro: () => varied(kaypro, {}, {}),
   h19: () => varied(h19, {}, { ...ownGraphics(h19), ...AMSTRAD }),
-  // A VT52 does not wrap, and neither does this until more text comes, which the VT52 would have lost.
+  // A real VT52 does not wrap, and loses text past the edge. Here the wrap waits until such text comes.
   vt52: () =>
     varied(
       vt52,
@@ -144,7 +144,7 @@ const MODELS: Readonly<Record<TerminalName, () => Model>> = {
     ),
 };
 
-/** Each is made when a stream first needs it. */
+/** Each grammar is made when a stream first needs it. */
 export const GRAMMARS = Object.fromEntries(
   Object.entries(MODELS).map(([name, model]) => [name, once(() => grammarOf(model()))]),
 ) as Readonly<Record<TerminalName, () => Grammar>>;

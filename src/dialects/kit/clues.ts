@@ -25,12 +25,12 @@ const PC_SIGN = /[\x80-\x9a\x9c-\x9f\xb1-\xb3\xba\xdb-\xde\xf9\xfa\xfe]|\xb0\xb0
 /** Whether the bytes above ASCII make more sense in Latin-1 than in code page 437. */
 export function hasLatinSigns(text: string): boolean {
   let lead = countMatches(text, LATIN_SIGN);
-  // A PC's picture has thousands of its signs, and the first few settle it.
+  // A PC's picture has thousands of such signs, so counting stops as soon as they outweigh the others.
   for (const signs = text.matchAll(PC_SIGN); lead > 0 && !signs.next().done; ) lead -= 3;
   return lead > 0;
 }
 
-/** Whether it has bytes above ASCII, of which few are those that a PC's art and text are full of. */
+/** Whether the text has bytes above ASCII, and few of them are those that fill a PC's art and text. */
 export const lacksPcSigns = (text: string): boolean =>
   countMatches(text, /[\x80-\xff]/g) > 5 * countMatches(text, PC_SIGN);
 
@@ -45,20 +45,20 @@ export function cp437Clues(sample: Sample): Clue[] {
   ];
 }
 
-/** Against a machine that would print ANSI sequences as text. */
+/** Weighs against a machine that would print ANSI sequences as text. */
 export function noAnsiClues({ bytes }: Sample): Clue[] {
   const count = countMatches(byteString(bytes), /\x1b\[[\d;?]*[A-Za-z]|\x9b[\d;>]+ ?[A-Za-z]/g);
   return counted(count, -3, "ANSI sequences, which it lacks");
 }
 
-/** Against a machine whose lines end in CR LF. */
+/** Weighs lone LFs or CRs against a machine whose lines end in CR LF. */
 export function lineEndClues(sample: Sample): Clue[] {
   const [returns, feeds] = [CR, LF].map((wanted) => countCommands(sample, ([code]) => code === wanted));
   if (returns === 0 && feeds > 1) return [{ weight: -3, reason: "LF with no CR, which would draw a staircase" }];
   return feeds === 0 ? counted(Math.max(0, returns - 1), -0.5, "CR with no LF, which would overwrite one row") : [];
 }
 
-/** For a machine with a code to hide its cursor and one to show it. Programs mostly use both. */
+/** Weighs the codes that hide and show a machine's cursor. Programs mostly use both. */
 export function cursorClues(sample: Sample, hide: number, show: number): Clue[] {
   const [hidden, shown] = [hide, show].map((wanted) => countCommands(sample, ([code]) => code === wanted));
   return counted(
@@ -68,7 +68,7 @@ export function cursorClues(sample: Sample, hide: number, show: number): Clue[] 
   );
 }
 
-/** Each sample's control sequences, with how often each comes. Many clues go through them. */
+/** A cache of how often each control sequence comes in a sample, since many clues count them. */
 const sequences = new WeakMap<Sample["commands"], Map<string, number>>();
 
 function sequencesOf({ commands }: Sample): Map<string, number> {
@@ -96,7 +96,10 @@ export function countSequences(sample: Sample, pattern: RegExp): number {
 export const ansiClues = (sample: Sample): Clue[] =>
   counted(countSequences(sample, /^[\d;]*[A-DHJKfm]$/), 2, "ordinary ANSI sequences");
 
-/** An Atari ST speaks VT52 too, so these must weigh the same for both. `count` counts the commands that match. */
+/**
+ * The VT52 and the Atari ST share these clues, so that they weigh the same for both. `count` counts the commands that
+ * match.
+ */
 export const vt52Clues = (count: (pattern: RegExp) => number): Clue[] => [
   ...counted(count(/^\x1bY[ -8][ -o]/), 4, "ESC Y inside the screen"),
   ...counted(Math.min(count(/^\x1bp/), count(/^\x1bq/)), 4, "text between ESC p and ESC q"),

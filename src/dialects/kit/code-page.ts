@@ -9,8 +9,9 @@ import type { Keyboard } from "./keyboard.js";
 const [SOFT_HYPHEN, HYPHEN] = [0xad, 0x2010];
 
 /**
- * For a machine that gives every glyph a cell, so that a soft hyphen shows, and a combining mark is negated for
- * `Carriage.print`. The controls of `own` stay, but for those above 7F to which the code page gives a glyph.
+ * The glyphs of a machine that gives every byte a cell. A soft hyphen therefore shows, and a combining mark is negated
+ * for `Carriage.print`. The controls of `own` stay controls, except those above 7F to which the code page gives a
+ * glyph.
  */
 export function glyphsIn(own: Charset, codePage: CodePage | undefined): Charset {
   const characters = codePage?.characters;
@@ -27,14 +28,14 @@ export function glyphsIn(own: Charset, codePage: CodePage | undefined): Charset 
 const usableGlyphs = (own: Charset, codePage: CodePage): Charset =>
   glyphsIn(own, codePage).map((glyph, byte) => (own[byte] === 0 || glyph < 0 || glyph === REPLACEMENT ? 0 : glyph));
 
-/** The `glyphs` of a device. The aliases belong to its own code page. */
+/** The `glyphs` of a device. The aliases apply only in the device's own code page. */
 export const glyphBytesIn = (
   own: Charset,
   codePage: CodePage | undefined,
   aliases: Readonly<Record<string, number>>,
 ): Map<number, string> => (codePage?.characters ? glyphBytes(usableGlyphs(own, codePage)) : glyphBytes(own, aliases));
 
-/** For a terminal, whose glyphs are whatever the code page has. */
+/** The glyphs of a terminal, which are whatever the code page can print in one cell. */
 export const printableIn = ({ characters }: CodePage): Charset | undefined =>
   characters?.map((code) => (isGlyph(code) && code !== REPLACEMENT && cellWidth(code) === 1 ? code : 0));
 

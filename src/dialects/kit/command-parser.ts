@@ -5,7 +5,7 @@ import type { ControlTable } from "./controls.js";
 
 const MOST_PARAMETERS = 16;
 
-/** The frame of a parser whose commands are one byte and a fixed number of parameter bytes. */
+/** The base of a parser whose commands are one byte and a fixed number of parameter bytes. */
 export abstract class CommandParser implements Parser {
   protected readonly parameters = new Uint8Array(MOST_PARAMETERS);
   protected code = 0;

@@ -17,7 +17,7 @@ export class ControlTable {
     return this.codesWith({});
   }
 
-  /** The same, with what is known of each parameter, by its name or by `COMMAND.name`. */
+  /** Lists the codes with what is `known` of each parameter, under its name or under `COMMAND.name`. */
   codesWith(known: Readonly<Record<string, ByteParameter>>): Code[] {
     return Object.entries(this.controls).map(([byte, [name, meaning, ...parameters]]) => ({
       bytes: [hexByte(Number(byte)), ...parameters].join(" "),
@@ -44,7 +44,9 @@ export const codes = String.fromCharCode;
 /** A move of a device that sends one code for each step. */
 export const stepping = (code: number) => (count: number) => codes(code).repeat(count);
 
-/** The same, where the cursor wraps from each edge to the opposite one, so that going the other way may be shorter. */
+/**
+ * Like `stepping`, for a cursor that wraps from each edge to the opposite one, so that the other way may be shorter.
+ */
 export const shortWayRound = (code: number, opposite: number, length: number) => (count: number) =>
   2 * count > length ? codes(opposite).repeat(length - count) : codes(code).repeat(count);
 

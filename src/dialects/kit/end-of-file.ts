@@ -20,9 +20,9 @@ export function sauceLength(tail: Uint8Array): number {
 
 /** What usually follows a 1A and holds no text: padding, a line end that an editor has added, and a SAUCE record. */
 const AFTER_END = /^[\0\x1a\r\n ]*(COMNT(?:.{64}){1,255}?(?=SAUCE00))?(SAUCE00.{121}[\0\x1a\r\n ]*)?$/s;
-/** Matches whatever more bytes may yet turn into that. */
+/** Matches any text that more bytes may yet turn into a match of `AFTER_END`. */
 const UNFINISHED = /^[\0\x1a\r\n ]*(C(O(M(N(T.*)?)?)?)?|S(A(U(C(E(0(0.{0,121}[\0\x1a\r\n ]*)?)?)?)?)?)?)?$/s;
-/** A SAUCE record with the most comments, and the padding of a long record. */
+/** This has room for a SAUCE record with the most comments, and for the padding of a long block. */
 export const LONGEST_TRAILER = 18 * 1024;
 
 const PADDING = [0x00, 0x1a];
@@ -30,7 +30,7 @@ const TEXT_AFTER_END = "text after the 1A that ends the file, which --undo stray
 
 /** Gathers what follows the 1A that ends a DOS file, for as long as that may be only the usual trailer. */
 export class Trailer {
-  /** A byte string. */
+  /** The bytes so far, as a byte string. */
   held = "";
 
   /** Returns false once the bytes are more than a trailer. */
@@ -44,7 +44,7 @@ export class Trailer {
   }
 }
 
-/** For a parser that has met the end of its file. It draws no more, and reports any text that is left. */
+/** Takes the bytes after the 1A that ends a file. It draws none of them, and reports any text among them. */
 export class EndOfFile {
   private trailer: Trailer | undefined = new Trailer();
   private readonly rest = new Gist();

@@ -10,7 +10,7 @@ const CUBE_LEVELS = [0x00, 0x5f, 0x87, 0xaf, 0xd7, 0xff];
 const cube = (index: number): Rgb =>
   (CUBE_LEVELS[Math.floor(index / 36)] << 16) | (CUBE_LEVELS[Math.floor(index / 6) % 6] << 8) | CUBE_LEVELS[index % 6];
 
-/** The colours that follow the first 16. */
+/** The colours from 16 to 255. */
 export const CUBE_AND_GREYS: readonly Rgb[] = [
   ...Array.from({ length: 216 }, (_, index) => cube(index)),
   ...Array.from({ length: 24 }, (_, index) => (8 + 10 * index) * 0x010101),

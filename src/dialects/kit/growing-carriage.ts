@@ -8,7 +8,7 @@ import type { Charset } from "./charset.js";
 /** A move this far below the picture, such as to row 255 or 999, asks for the bottom row and not for more rows. */
 const LONGEST_JUMP = 200;
 
-/** For a picture: the screen grows rather than scrolls, until it has `mostRows`. */
+/** A picture's carriage, whose screen grows rather than scrolls until it has `mostRows`. */
 class GrowingCarriage extends Carriage {
   private readonly leastRows: number;
   /** The lowest row that text or a line end has reached. */
@@ -30,7 +30,7 @@ class GrowingCarriage extends Carriage {
     this.leastRows = setup.rows;
   }
 
-  /** The rows are doubled, since each resize costs as much as there are rows. */
+  /** The height is doubled, since each resize takes time in proportion to it. */
   override reach(row: number): boolean {
     if (row >= this.rows && this.rows < this.mostRows && row < this.lowest + LONGEST_JUMP)
       this.resize({ cols: this.cols, rows: Math.min(this.mostRows, Math.max(row + 1, 2 * this.rows)) });
@@ -67,7 +67,7 @@ class GrowingCarriage extends Carriage {
 
   override newline(soft?: boolean): void {
     this.lowest = Math.max(this.lowest, this.row + 1);
-    // Once it must scroll after all, a new row is as blank as those that it grew by.
+    // Once the screen must scroll after all, a new row has to be as blank as the rows that it grew by.
     const scrolls = !this.reach(this.row + 1);
     const wouldFill = scrolls && this.fill !== DEFAULT_COLOUR;
     if (scrolls) this.noteScroll(1);
@@ -108,7 +108,7 @@ class GrowingCarriage extends Carriage {
     this.lowest = Math.max(this.lowest, this.row);
   }
 
-  /** The move itself is not refused, since a clear often follows it. */
+  /** Refuses to draw on a row that is out of reach. The move there is allowed, since a clear often follows it. */
   #checkReach(): void {
     if (!this.isOutOfReach) return;
     const limit = `a move can reach only ${this.mostRows.toLocaleString("en")} rows of a picture`;

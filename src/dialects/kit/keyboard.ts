@@ -35,17 +35,17 @@ export type Key =
 type KeyTable = Readonly<Partial<Record<KeyName, string | readonly string[]>>>;
 
 export interface Keyboard {
-  /** The byte string that each key sends. Of several, all are understood and the first is sent. */
+  /** The byte string that each key sends. If a key has several, all are understood and the first is sent. */
   readonly keys: KeyTable;
-  /** What keys send with each sum of modifiers in turn, from Shift alone on. An empty string leaves one out. */
+  /** What a key sends with each sum of modifiers in turn, starting with Shift alone. An empty string skips a sum. */
   readonly modified?: KeyTable;
   /** The set that text is typed in. Without one it is UTF-8. */
   readonly charset?: Charset;
-  /** Characters that it has no key for, each with the byte of a key that is used in its place. */
+  /** Characters that the keyboard has no key for, each with the byte of a key that is used in its place. */
   readonly standIns?: Readonly<Record<string, number>>;
-  /** Its bytes may come with bit 7 as their parity. */
+  /** The keyboard's bytes may come with bit 7 as their parity. */
   readonly hasParity?: boolean;
-  /** Characters that it types as several bytes, or with a key that has a name. */
+  /** Characters that are typed as several bytes, or with a key that has a name. */
   readonly composed?: ReadonlyMap<number, string>;
   /** Matches the start of a sequence, and a whole one, so that a key with no name here is still taken whole. */
   readonly sequences?: { readonly start: RegExp; readonly whole: RegExp };
@@ -90,7 +90,7 @@ const LONGEST_SEQUENCE = 32;
 export class KeyDecoder {
   private held = "";
   private readonly names: ReadonlyMap<string, Key>;
-  /** Each start of a byte string that has a name. */
+  /** Every proper prefix of the byte strings in `names`. */
   private readonly starts = new Set<string>();
   private midCharacter = false;
   private readonly utf8 = new TextDecoder();
@@ -115,7 +115,7 @@ export class KeyDecoder {
     return this.held !== "";
   }
 
-  /** What is held is a key already, but may be the start of a longer one, as Esc is. */
+  /** Whether the held bytes are a key already, but may also start a longer one, as Esc does. */
   get ambiguous(): boolean {
     return this.names.has(this.held);
   }
@@ -127,7 +127,7 @@ export class KeyDecoder {
     }
   }
 
-  /** Nothing more is coming for now. */
+  /** Turns the held bytes into keys, for when no more are coming for now. */
   flush(): void {
     while (this.held !== "") this.#takeKey();
   }

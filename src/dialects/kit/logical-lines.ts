@@ -4,8 +4,8 @@ import type { Carriage } from "./carriage.js";
 import type { ReadBack } from "./read-back.js";
 
 /**
- * The steps of a screen editor whose rows link up into lines that are edited, and scrolled off, as a whole. The screen
- * has at most 30 rows, and a row starts at column `margin`.
+ * The operations of a screen editor whose rows link up into lines, each of which is edited and scrolled off as a whole.
+ * The screen has at most 30 rows, and a row starts at column `margin`.
  */
 export class LogicalLines {
   /** A bit for each row that continues the one above. */
@@ -26,7 +26,7 @@ export class LogicalLines {
     this.links = linked ? this.links | (1 << row) : this.links & ~(1 << row);
   }
 
-  /** States whether the text of that row goes on in the next. */
+  /** Tells the sink whether the text of that row goes on in the next. */
   join(row: number, joined: boolean): void {
     this.carriage.sink.join(row, 0, this.carriage.cols, joined);
   }
@@ -43,7 +43,7 @@ export class LogicalLines {
     return last;
   }
 
-  /** A space that is not in inverse, or nothing. */
+  /** Whether the cell is vacant, or holds a space that is not in inverse. */
   isBlank(row: number, col: number): boolean {
     const cells = this.drawn.rowAt(row);
     const glyph = cells.glyph(col);
@@ -78,13 +78,13 @@ export class LogicalLines {
     return count;
   }
 
-  /** Goes to that column of the next row. From the last row that is the first row to come in. */
+  /** Goes to that column of the next row. From the last row, it scrolls and goes to the first of the new rows. */
   goDown(col: number): void {
     const { row, rows } = this.carriage;
     this.carriage.place(row + 1 < rows ? row + 1 : rows - this.scroll(), col);
   }
 
-  /** As `goDown` to the margin, for text that ends its line or, if it is `soft`, wraps. */
+  /** Like `goDown` to the margin, for text that ends its line or, if `soft` is set, wraps. */
   newline(soft: boolean): void {
     const { carriage, margin } = this;
     const more = carriage.row + 1 < carriage.rows ? 0 : this.dropTopLinks() - 1;
@@ -93,7 +93,7 @@ export class LogicalLines {
     carriage.place(carriage.row - more, margin);
   }
 
-  /** Takes out the cursor's cell, and pulls the rest of its line back. It may leave another pen. */
+  /** Deletes the cursor's cell, and pulls the rest of its line back. This may change the sink's pen. */
   deleteCell(): void {
     const { carriage, margin } = this;
     const { row, col, cols } = carriage;
@@ -105,7 +105,7 @@ export class LogicalLines {
     carriage.place(row, col);
   }
 
-  /** Pushes the rest of the line on, and loses its last cell. It may leave another pen. */
+  /** Pushes the rest of the line on, and loses its last cell. This may change the sink's pen. */
   insertCell(): void {
     const { carriage, margin } = this;
     const { row, col, cols } = carriage;
@@ -128,7 +128,7 @@ export class LogicalLines {
     sink.feed(0, 0, rows, cols, count);
   }
 
-  /** Into a cell that is vacant. */
+  /** The cell that is copied to must be vacant. */
   private copyCell(fromRow: number, fromCol: number, row: number, col: number): void {
     const { carriage } = this;
     const cells = this.drawn.rowAt(fromRow);

@@ -1,4 +1,4 @@
-/** So many bytes after a program has moved the cursor, a bare LF may still be another of its moves. */
+/** Within this many bytes after a program has moved the cursor, a bare LF may be another of its moves. */
 const NEAR = 4096;
 /** An LF with this many bytes before it draws a step of a staircase, which hardly any program intends. */
 const WIDE_STEP = 3;
@@ -17,14 +17,14 @@ export class NearLineEnds {
   /** `areBare` says that most of the stream's lines end in a bare LF. */
   constructor(private readonly areBare: boolean) {}
 
-  /** The cursor is sent to an address, or back. */
+  /** Notes that the cursor was sent to an address, or moved back. */
   noteMove(offset: number, isFullScreen = false): void {
     this.movedAt = offset;
     this.movedInFullScreen = isFullScreen;
     this.steps = 0;
   }
 
-  /** A CR and an LF. */
+  /** Notes a CR that is followed by an LF. */
   notePair(offset: number): void {
     this.pairAt = offset;
   }

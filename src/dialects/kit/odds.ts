@@ -13,7 +13,7 @@ const BYTES_PER_COMMAND = 400;
 
 const withoutSequences = ({ bytes }: Sample): string => byteString(bytes).replace(/(\x1b\[|\x9b)[0-?]*[@-~]/g, "");
 
-/** Against a machine of at most 80 columns, and against a picture: sentences that run past the edge. */
+/** Weighs sentences that run past 80 columns against a narrow machine or a picture. */
 export function longLineClues(sample: Sample): Clue[] {
   const lines = withoutSequences(sample)
     .split(/[\0-\x1f]/)
@@ -22,7 +22,9 @@ export function longLineClues(sample: Sample): Clue[] {
   return counted(Math.min(sentences, 9), -1, "sentences that are wider than its screen");
 }
 
-/** Against a machine whose captures are rare. A stray byte or two in a text must not be enough for it. */
+/**
+ * Weighs against a machine whose captures are rare, so that a stray byte or two in a text is not enough to choose it.
+ */
 export function rarityClues(sample: Sample): Clue[] {
   const stream = byteString(sample.bytes);
   const oddBytes = stream.match(ODD_BYTE) ?? [];
@@ -35,17 +37,17 @@ export function rarityClues(sample: Sample): Clue[] {
   return [{ weight: isStray ? -4.5 : odd === 0 || isOneKind ? -2.5 : -1, reason: "" }, ...longLineClues(sample)];
 }
 
-/** The text has more of ANSI's sequences than it has odd bytes. */
+/** Whether the text has more ANSI sequences than odd bytes. */
 export const isAnsi = (text: string): boolean =>
   countMatches(text, /\x1b\[[\d;?]*[A-Za-z]/g) > countMatches(text, ODD_BYTE);
 
-/** The byte string has characters in UTF-8, and no other byte above ASCII but where it is cut off. */
+/** Whether the byte string has characters in UTF-8 and no other byte above ASCII. Its last character may be cut off. */
 export function isUtf8Text(text: string): boolean {
   const rest = text.replace(/[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g, "");
   return rest.length < text.length && !/[\x80-\xff]/.test(rest.replace(/[\xc2-\xf4][\x80-\xbf]{0,2}$/, ""));
 }
 
-/** For a machine without ANSI. */
+/** The `isRuledOut` of a machine that has no ANSI sequences. */
 export const isPlainOrAnsi = (text: string): boolean => !/[^ -~\t\n\r]|\r(?!\n)/.test(text) || isAnsi(text);
 
 export const suffixOf = (name = ""): string => /\.(\w+)(?:\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
@@ -58,10 +60,12 @@ const ART_NAME = /\.(ans|nfo|diz|asc|ice|cia)(?:\.gz)?$/i;
 export const hasArtName = (name = ""): boolean => ART_NAME.test(name);
 export const hasNfoName = (name = ""): boolean => /\.(nfo|diz)(?:\.gz)?$/i.test(name);
 
-/** A sequence that no picture has. A link is none of them. */
+/** Matches a sequence that only a terminal's programs send, and no picture has. Links do not count. */
 const TERMINALS_OWN = /\x1b(?![[\\]|\]8;|$)|\x1b\[[\d;]*[Gdr]/;
 
-/** For a dialect of pictures. Such a name is also given to signed mail, to XML and to modern logs, which are wider. */
+/**
+ * Weighs the name of art in favour of a dialect of pictures. Signed mail, XML and wide modern logs have such names too.
+ */
 export function artNameClues(sample: Sample, weight: number): Clue[] {
   const { name = "", encoding } = sample;
   const ending = ART_NAME.exec(name)?.[1].toLowerCase();
@@ -72,13 +76,13 @@ export function artNameClues(sample: Sample, weight: number): Clue[] {
   const fits = !/^[^\r\n]{81,}\r?\n/m.test(lines);
   const isNfo = hasNfoName(name);
   if (encoding === "utf8") {
-    // One that was converted from a PC's leaves wrapping to the screen.
+    // A picture that was converted from a PC's leaves wrapping to the screen, so its lines may be long.
     const isConverted = stream.includes("\x1b[") && !/\x1b\[(?:[\d;]*;)?(?:[34][89]|9\d)[;m]/.test(stream);
     const isPicture = (fits || isConverted || isNfo) && /\xe2[\x94-\x96]/.test(stream) && !TERMINALS_OWN.test(stream);
     return isPicture ? [{ weight: 100 * weight, reason }] : [];
   }
   if (/^(-----BEGIN|<\?xml)/.test(stream)) return [];
-  // However many of today's colours it has, a log would also have a terminal's other sequences, or Unix's line ends.
+  // A log, whatever its colours, would also have a terminal's other sequences or Unix's line ends.
   const isDrawn = ending === "ans" && (encoding !== "ascii" || stream.includes("\r\n")) && !TERMINALS_OWN.test(stream);
   if (isDrawn && stream.includes("\x1b[")) return [{ weight: 20 * weight, reason }];
   // The text of an NFO is a part of its picture, however wide it is and whatever set it is in.

@@ -56,7 +56,9 @@ export function lineWidths(text: string, isUtf8 = false): number[] {
 
 export const widestOf = (widths: readonly number[]): number => widths.reduce((most, width) => Math.max(most, width), 0);
 
-/** Rows of one width are nearly as wide as the widest. They are at least so many, and this share of all rows. */
+/**
+ * Rows count as one width if they are `nearly` as wide as the widest. There must be `rows` of them, and `share` of all.
+ */
 const ONE_WIDTH = { nearly: 0.8, rows: 2, share: 0.1 };
 
 /** An editor of art leaves out the line end after a full row, so its long lines have all manner of lengths. */
@@ -86,6 +88,6 @@ export function hasRowsAsLines(text: string, file: FileFacts, isModern = false):
   return couldBeRows && wide > 1 && isMostlyWide;
 }
 
-/** A file that is said to be ANSI, by its name or by the user, wraps as ANSI.SYS does. */
+/** A file that its name or the user says is ANSI is not plain text, and wraps as ANSI.SYS does. */
 const isPlainText = ({ name = "", isNamed }: FileFacts): boolean =>
   !/\.ans(\.gz)?$/i.test(name) && (hasArtName(name) || !isNamed);

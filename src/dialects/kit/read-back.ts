@@ -13,7 +13,7 @@ export class ReadBack {
   readonly screen: Screen;
 
   constructor(sink: Sink) {
-    // Mostly the ops go straight to a screen, and a second one would only double the work.
+    // The ops mostly go straight to a screen, and a second screen would only double the work.
     this.screen = sink instanceof Screen ? sink : new Screen();
     this.sink = sink === this.screen ? sink : tee(sink, this.screen);
   }

@@ -21,7 +21,10 @@ export class TabStops {
     for (let col = first; col < this.stops.length; col += step) this.stops[col] = 1;
   }
 
-  /** For an end state. It says nothing if the first `cols` columns are as `setEvery` left them, or with no step have none. */
+  /**
+   * Describes the stops for an end state. It says nothing if the first `cols` columns are as `setEvery(step, first)`
+   * left them. Without a `step`, they are expected to have no stops.
+   */
   inWords(cols: number, step = cols, first = 0): string[] {
     const columns = Array.from({ length: cols - 1 }, (_, at) => at + 1);
     if (columns.every((col) => (this.stops[col] === 1) === (col % step === first))) return [];

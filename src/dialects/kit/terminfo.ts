@@ -1,7 +1,7 @@
 import type { KeyName } from "./keyboard.js";
 import type { FLAG_NAMES, NUMBER_NAMES, STRING_NAMES } from "./terminfo-names.js";
 
-/** Each has the standard names, and those of ncurses's extended capabilities that termconv heeds. */
+/** Each of these types has the standard names, and the extended ones of ncurses that termconv heeds. */
 type FlagName = (typeof FLAG_NAMES)[number] | "XT" | "RGB";
 type NumberName = (typeof NUMBER_NAMES)[number] | "U8";
 export type StringName = (typeof STRING_NAMES)[number] | "smxx" | "rmxx";

@@ -14,7 +14,7 @@ import { BIAS, CONCEAL_AGAIN, DELIMITER, Esc, FIRST_ROW, LAST_ROW, MOSAIC, Pro, 
 import { letters, plannedGlyph, planRow, widthOf } from "./plan.js";
 import { ENLARGED, FRESH_PEN, IN_G1, inSet, WAITING, withAttribute } from "./terminal.js";
 
-// The shift state is the machine's pen, with the bits of `FRESH_PEN` turned round, and with this.
+// The shift state is the machine's pen, XORed with `FRESH_PEN` so that it starts at 0. This bit adds scroll mode.
 const SCROLLING = 1 << 20;
 
 /** Writes the codes that change a pen, and follows what they do to it. */
@@ -41,7 +41,7 @@ class PenCodes {
     this.pen = inSet(this.pen, isG1);
   }
 
-  /** Gives the pen those `bits` of `wanted`. */
+  /** Sends the codes that make the pen equal to `wanted` in the given `bits`. */
   take(wanted: number, bits: number): void {
     const differs = (this.pen ^ wanted) & bits;
     if (differs & INK) this.send(Esc.INK + (wanted & INK));
@@ -62,7 +62,7 @@ class PenCodes {
 
 const REPEAT_LENGTH = 2;
 
-/** No code erases one cell, but a plain delimiter does the same to its row. */
+/** No code erases a single cell, so a plain delimiter is written instead. It has the same effect on its row. */
 function encode(planned: number, count: number, shift: number, isAtEdge: boolean): EncodedGlyph {
   const cell = planned === ERASED ? DELIMITER | WHITE : planned;
   const out = new PenCodes(shift);
@@ -114,7 +114,7 @@ function scroll(top: number, bottom: number, up: number): string | undefined {
   return bottom <= LAST_ROW ? deleting + inserting : up > 0 ? deleting : inserting;
 }
 
-/** Blank mosaics on black are what an erased row holds. */
+/** FF leaves the service row alone, so that is first filled with blank mosaics, which equal erased cells. */
 const CLEAR_ALL = `${address(0, 0)}\x0e\x18\f`;
 
 /** `first` is the machine's row that the device counts from. */

@@ -23,7 +23,7 @@ const TERMINFO: Capabilities = {
 const ADDRESS = /\x1f(?:[@-X][A-h]|[01]\d|2[0-4])/g;
 const OWN_CODE = /\x1b[@-OP-Z\\\]_]|\x0e|\x12[@-\x7f]/g;
 
-/** Data has these bytes too, but there most of them are not followed by what a Minitel needs. */
+/** Binary data has a Minitel's controls too, but mostly without valid parameters after them. */
 function clues({ bytes, name }: Sample): Clue[] {
   const text = plainOf(byteString(bytes));
   const count = (pattern: RegExp): number => countMatches(text, pattern);

@@ -7,7 +7,7 @@ const [ENVOI, RETOUR, REPETITION, GUIDE, ANNULATION, SOMMAIRE, CORRECTION, SUITE
   (letter) => `\x13${letter}`,
 );
 
-/** As it starts, with each function key where a PC has the key that is most like it. */
+/** The keyboard at power-on. Each function key is mapped to the PC's key that is most like it. */
 export const plainKeyboard = once(
   (): Keyboard => ({
     charset: charset({ 0x20: ASCII }),
@@ -29,7 +29,7 @@ export const plainKeyboard = once(
   }),
 );
 
-/** Once the host has turned its arrows on. */
+/** The keyboard once the host has turned the arrows on. */
 export const fullKeyboard = once((): Keyboard => {
   const plain = plainKeyboard();
   return {

@@ -15,11 +15,11 @@ import { COLS, ERASED } from "../videotex/page-row.js";
 export const SIZE = { cols: COLS, rows: 25 };
 /** Row 0 is the service row, and the page is below it. */
 export const [FIRST_ROW, LAST_ROW] = [1, 24];
-/** What is added to a row, a column from 1, or a count. */
+/** This is added to a row, to a column counted from 1, and to a count. */
 export const BIAS = 0x40;
 export const [REP, SEP, SS2, OLD_SS2, SS3, US] = [0x12, 0x13, 0x19, 0x16, 0x1d, 0x1f];
 
-/** The bytes after ESC. The colours are added to the first two. */
+/** The bytes after ESC. A colour's number is added to `INK` and to `PAPER`. */
 // biome-ignore format: a table
 export const Esc = {
   INK: 0x40, PAPER: 0x50, BLINK: 0x48, STEADY: 0x49, SIZE: 0x4c, CONCEAL: 0x58, UNLINED: 0x59, LINED: 0x5a, CSI: 0x5b,
@@ -37,7 +37,7 @@ export const Pro = {
 export const [REVEAL, CONCEAL_AGAIN] = ["\x1b# _", "\x1b# X"];
 
 export const G0 = charset({ 0x20: ASCII, 0x5e: "↑_─", 0x7b: "▏│▕▔█" });
-/** Any other code that is no accent prints `_`. */
+/** The set G2. A code that is neither here nor an accent prints `_`. */
 export const G2 = charset({ 0x20: " __£$_#§____←↑→↓°±______÷___¼½¾", 0x6a: "Œ", 0x7a: "œß", 0x7f: "█" });
 /** For each accent in G2, pairs of a letter and what it becomes. */
 export const ACCENTS: Readonly<Record<number, string>> = {
@@ -60,10 +60,11 @@ export const composed = once((): ReadonlyMap<number, string> => {
   return new Map([...signs.map(([byte, glyph]): [number, string] => [glyph, codes(SS2, byte)]), ...letters]);
 });
 
-// A stored cell is a look, with `TOP` and `LEFT` for both halves of an enlarged glyph, and with one of these unless it is text.
+// A stored cell has the bits of a look. `TOP` and `LEFT` mark both halves of an enlarged glyph, which frees the other
+// two bits to mark the cells that are not text.
 export const DELIMITER = BOTTOM;
 export const MOSAIC = RIGHT;
-/** What a delimiter sets for the cells after it. */
+/** A delimiter is a space that starts a zone. It sets these bits for the cells after it. */
 export const ZONE = PAPER | UNDERLINE | CONCEAL;
 
 /** Text has no paper of its own, but takes that of the zone in which it stands. */

@@ -16,7 +16,7 @@ import {
 } from "./machine.js";
 import { FRESH_PEN, IN_G1, inSet, Terminal, withAttribute } from "./terminal.js";
 
-/** What the next byte is for. */
+/** What the parser expects the next byte to be. */
 // biome-ignore format: a list
 enum Next { Text, Escape, Count, Row, Column, G2, Letter, Dropped, Intermediate, Csi, Protocol, Muted }
 
@@ -39,7 +39,7 @@ export class MinitelParser implements Parser {
   private next = Next.Text;
   /** Where the command in hand starts. */
   private start = 0;
-  /** A row, an accent, or the last bytes while muted. */
+  /** Depending on `next`, this holds a row, an accent, a count, or the last bytes while muted. */
   private held = 0;
   /** The first bytes of a rare command, as a byte string. */
   private sequence = "";

@@ -14,9 +14,9 @@ import { composed, DELIMITER, G0, MOSAIC, ZONE, ZoneRule } from "./machine.js";
 /** The bytes of each letter and sign. */
 export const letters = once(() => new Map([...glyphBytes(G0), ...composed()]));
 
-// A planned cell is a stored one with these. To make room for them, its glyph is its place among `glyphs`.
+// A planned cell is a stored cell with the next three bits. To make room for them, its glyph is an index into `glyphs`.
 const PLANNED = 1 << 24;
-/** The cell to its left, or the one below it, stores this one. */
+/** These mark a part of an enlarged glyph that is stored by writing the cell to its left, or the one below it. */
 const [STORED_FROM_LEFT, STORED_FROM_BELOW] = [1 << 25, 1 << 26];
 const glyphs = once(() => [...letters().keys(), ...MOSAICS]);
 
@@ -27,7 +27,7 @@ const rule = new ZoneRule();
 
 /** An underlined space has to be text, since a delimiter is never underlined. */
 const isFree = (look: number): boolean => isBlank(look) && !(look & UNDERLINE);
-/** The full block is also a letter, which can have what no mosaic can. */
+/** The full block is also a letter, and is written as one when it needs an attribute that mosaics lack. */
 function isMosaic(look: number): boolean {
   const pattern = glyphOf(look) > SPACE ? patternOf(glyphOf(look)) : undefined;
   return pattern !== undefined && !(pattern === FULL && look & (PARTS | UNDERLINE | INVERSE));
@@ -73,7 +73,7 @@ function textPen(look: number, paper: number): number {
   return ink === paper || behind !== BLACK ? behind | INVERSE : ink;
 }
 
-/** What is left of a glyph's parts, given that all of it must be in place. */
+/** Returns the ways in which the glyph can be enlarged. Each needs all of its parts to be wanted. */
 function wholeParts(wanted: Int32Array, x: number, { below, isLast, isFixed }: Surroundings): number {
   const same = (one: number, other: number, parts: number): boolean => ((one ^ other) & ~(PAPER | UNDERLINE)) === parts;
   const look = wanted[x];

@@ -10,7 +10,7 @@ import { Page } from "../videotex/page.js";
 import { COLS } from "../videotex/page-row.js";
 import { DELIMITER, Esc, FIRST_ROW, G0, LAST_ROW, MOSAIC, SIZE, ZoneRule } from "./machine.js";
 
-// A pen has the bits of a look, with `UNDERLINE` for lining in either set, and these.
+// A pen has the bits of a look, and the next two. `UNDERLINE` underlines letters, and separates mosaics.
 export const IN_G1 = 1 << 15;
 /** A zone change is waiting for a space. */
 export const WAITING = 1 << 16;
@@ -24,7 +24,7 @@ const TEXT_BITS = INK | BLINK | INVERSE | ENLARGED;
 export const inSet = (pen: number, isG1: boolean): number =>
   (pen & ~(ENLARGED | INVERSE | IN_G1 | (isG1 || pen & IN_G1 ? UNDERLINE : 0))) | (isG1 ? IN_G1 : 0);
 
-/** The pen after ESC and that byte, or `undefined` if it is no attribute. */
+/** The pen after ESC and `byte`, or `undefined` if that is no attribute's code. */
 export function withAttribute(pen: number, byte: number): number | undefined {
   const colour = byte & INK;
   if (byte - colour === Esc.INK) return (pen & ~INK) | colour;
@@ -49,7 +49,7 @@ export function withAttribute(pen: number, byte: number): number | undefined {
   }
 }
 
-/** The Minitel's screen, cursor and pen. Any method but those that print needs the page to be settled first. */
+/** The Minitel's screen, cursor and pen. Call `page.settle` before any method except those that print. */
 export class Terminal {
   readonly carriage: Carriage;
   readonly page: Page;
@@ -57,7 +57,7 @@ export class Terminal {
   pen = FRESH_PEN;
   scrolls = false;
   inserts = false;
-  /** What LF returns to from row 0. */
+  /** The position and the pen that an LF returns to from row 0. */
   private readonly saved = { row: FIRST_ROW, col: 0, pen: FRESH_PEN };
 
   constructor(sink: Sink) {
@@ -121,7 +121,7 @@ export class Terminal {
     else for (let done = 0; done < 2; done++) this.down(0);
   }
 
-  /** In page mode a full row needs no line end, so only in scroll mode is a wrap `soft`. */
+  /** In page mode a full row needs no line end, so a wrap joins its rows (`isSoft`) only in scroll mode. */
   down(col: number, isSoft = false): void {
     const { carriage, page, saved } = this;
     if (carriage.row === 0) {
@@ -162,7 +162,7 @@ export class Terminal {
     else if (row > 0) this.down(0);
   }
 
-  /** Goes there, and resets the pen. */
+  /** Moves the cursor, and resets the pen. */
   address(row: number, col: number): void {
     const { carriage, pen } = this;
     if (row === 0 && carriage.row > 0) Object.assign(this.saved, { row: carriage.row, col: carriage.col, pen });
@@ -175,7 +175,7 @@ export class Terminal {
     this.address(FIRST_ROW, 0);
   }
 
-  /** CAN. */
+  /** Obeys CAN, which prints spaces to the end of the row and leaves the cursor where it is. */
   fillRow(): void {
     const { carriage, page } = this;
     const { row, col } = carriage;

@@ -3,7 +3,7 @@ import { once } from "../../util/once.js";
 import { glyphBytes } from "../kit/charset.js";
 import { CP437, CP437_ALIASES } from "../kit/cp437.js";
 
-/** The ROM's key codes: the character, or 256 and the scan code. */
+/** The ROM's key codes. Each is a character, or else 256 plus a scan code. */
 export const Key = {
   Enter: 0x0d,
   Esc: 0x1b,
@@ -34,7 +34,7 @@ export interface Area extends Corner {
 const LARGEST_COORDINATE = 255;
 const cp437Bytes = once(() => glyphBytes(CP437, CP437_ALIASES));
 
-/** A number, `"0x0F"` or `"0Fh"`. */
+/** Reads a 16-bit number, which may also be written as `"0x0F"` or `"0Fh"`. */
 export function asWord(value: unknown): number | undefined {
   const digits = typeof value === "string" ? /^(?:0x([0-9a-f]+)|([0-9a-f]+)h)$/i.exec(value) : null;
   return integerIn(digits ? Number.parseInt(digits[1] ?? digits[2], 16) : value, 0, 0xffff);

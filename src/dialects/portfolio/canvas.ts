@@ -3,7 +3,7 @@ import type { ReadBack } from "../kit/read-back.js";
 import { type Area, type Corner, decode } from "./call.js";
 
 const FRAMES = { single: "┌─┐│└┘", double: "╔═╗║╚╝" };
-/** A frame and a space on each side of a window's rows. */
+/** The columns that a window needs beside its text: a frame and a space on each side. */
 export const WINDOW_MARGIN = 4;
 
 export const widthOf = ({ left, right }: Area): number => right - left + 1;
@@ -19,7 +19,7 @@ export function windowArea(corner: Corner, title: string, rows: readonly string[
 
 /** Draws as the services do: with no wrap and no scroll, clipping what lies off the screen. */
 export class Canvas {
-  /** Something was clipped since this was last cleared. */
+  /** Whether something has been clipped since the caller last reset this flag. */
   clipped = false;
 
   constructor(

@@ -14,7 +14,7 @@ import type { CallResult } from "./result.js";
 
 const LCD: Size = { cols: 40, rows: 8 };
 
-/** It offers no clues, since its streams are plain text that `ansi-bbs` draws as well. */
+/** This dialect offers no clues for detection, since its streams are plain text that `ansi-bbs` draws as well. */
 const portfolio: Dialect = {
   name: "portfolio",
   summary: "Atari Portfolio console",

@@ -10,7 +10,7 @@ export type CallResult =
   | { waiting: true }
   | { error: string };
 
-/** A service's result, and where it leaves the cursor if not where it was. */
+/** A service's result, and the cursor's new position if the service has moved it. */
 export interface Outcome {
   readonly result: CallResult;
   readonly cursor?: { readonly row: number; readonly col: number };

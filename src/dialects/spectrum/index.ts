@@ -33,7 +33,7 @@ const moveTo = (row: number, col: number): string => codes(Zx.AT, row, col);
 /** There is no code that clears, but each comma prints half a row of spaces. */
 const CLEAR = moveTo(0, 0) + codes(Zx.COMMA).repeat(2 * SIZE.rows) + moveTo(0, 0);
 
-/** A wrap waits, and AT or ENTER takes its place, so the cursor is as good as left on its row. */
+/** A wrap waits, and AT or ENTER cancels it, so the device can treat the cursor as staying on its row. */
 const device = (): Device => ({
   glyphs: glyphBytes(OWN_GLYPHS),
   newline: codes(Zx.ENTER),

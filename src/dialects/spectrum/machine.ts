@@ -40,9 +40,11 @@ export const CONTROLS = new ControlTable({
 
 export const [FIRST_BLOCK, FIRST_USER_GRAPHIC, FIRST_KEYWORD] = [128, 144, 165];
 
-/** What a glyph's byte prints. The user-defined graphics are capitals at power-on. */
+/**
+ * The glyph that each byte prints. No byte can define the user-defined graphics, so they stay the capitals of power-on.
+ */
 export const GLYPHS = charset({ 0x20: ASCII, 0x5e: "↑_£", 0x7f: "© ▝▘▀▗▐▚▜▖▞▌▛▄▟▙█ABCDEFGHIJKLMNOPQRSTU" });
-/** One byte for each glyph. */
+/** `GLYPHS` without the repeated space and capitals, so that each glyph has one byte. */
 export const OWN_GLYPHS = GLYPHS.map((glyph, byte) => (byte === FIRST_BLOCK || byte >= FIRST_USER_GRAPHIC ? 0 : glyph));
 
 export const KEYWORDS = (
@@ -75,7 +77,7 @@ export function spectrumCodes(): Code[] {
   return [...CONTROLS.codesWith({ ...known, row: upTo(SIZE.rows - 1), col: upTo(SIZE.cols - 1) }), keyword];
 }
 
-/** With a parameter that is not one of these, the machine stops its program. */
+/** Whether the parameters are valid. With any others, the machine stops its program. */
 export function isInRange(code: number, first: number, second: number): boolean {
   if (code === Zx.AT) return first < SIZE.rows && second < SIZE.cols;
   if (code === Zx.INK || code === Zx.PAPER) return first <= 9;

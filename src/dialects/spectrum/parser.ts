@@ -14,7 +14,7 @@ import {
   WHITE, Zx,
 } from "./machine.js";
 
-/** Settings that take the place of a colour. */
+/** These two values of INK and PAPER are no colours. One keeps the cell's colour, and the other contrasts with it. */
 const [KEEP, CONTRAST] = [8, 9];
 const QUESTION_MARK = 0x3f;
 const COMMA_COLUMN = 16;
@@ -38,7 +38,7 @@ export class SpectrumParser extends CommandParser {
   private over = 0;
   /** No setting depends on what a cell holds already. */
   private isPlain = true;
-  /** A keyword then needs no space before it. */
+  /** After a space, a keyword needs no space of its own before it. */
   private followsSpace = false;
   private byteOffset = 0;
 

@@ -80,5 +80,5 @@ export const SIZES = { min: { cols: 10, rows: 4 }, max: { cols: 80, rows: 25 } }
 /** MOVE's parameter is the distance plus this base for its direction. */
 export const MoveBase = { right: 0, left: 80, down: 160, up: 185, end: 210 } as const;
 
-/** SCROLL's parameter. */
+/** The values of SCROLL's parameter. */
 export const ScrollWay = { up: 1, down: 2 } as const;

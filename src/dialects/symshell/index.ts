@@ -11,7 +11,7 @@ import { SymShellParser } from "./parser.js";
 
 const DEFAULT_SIZE = { cols: 60, rows: 20 };
 
-/** One step has a code of its own. The painter stays inside the window, so it never wraps or scrolls. */
+/** A single step has a code of its own. It could wrap or scroll, but the painter never moves past an edge. */
 const stepping = (step: number, base: number) => (count: number) =>
   count === 1 ? codes(step) : codes(SymShell.MOVE, base + count);
 

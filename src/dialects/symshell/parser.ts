@@ -174,7 +174,7 @@ export class SymShellParser extends CommandParser {
     const { carriage } = this;
     const stop = this.tabs.after(carriage.col, carriage.cols);
     if (stop >= 0) carriage.place(carriage.row, stop);
-    // The machine's search runs out at column 80, and only from column 0 does that count as a find.
+    // SymShell's search for a stop ends at column 80. Only from column 0 does it take that end for a stop.
     else if (carriage.col === 0 && carriage.cols === SIZES.max.cols) carriage.place(carriage.row, carriage.cols - 1);
     else carriage.newline();
   }

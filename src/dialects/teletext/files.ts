@@ -11,11 +11,11 @@ import { COLS } from "../videotex/page-row.js";
 import { ENGLISH, Serial, STORED } from "../videotex/teletext-rule.js";
 
 export const ROWS = 25;
-/** A link is the longest. */
+/** No raw frame or link is longer than this. */
 export const LONGEST_FRAME = 2048;
 
 export interface Frame {
-  /** Row after row. */
+  /** The cells, row after row. */
   readonly cells: Uint8Array;
   language: number;
   readonly lacksBlackInk?: boolean;
@@ -48,11 +48,11 @@ export const letterSets = once((): Charset[] =>
   }),
 );
 
-/** `status` is in hex. It has no number for ASCII. */
+/** The language in a page's status, which is in hex. A status cannot choose ASCII. */
 export const languageIn = (status: string): number => ((Number.parseInt(status, 16) >> 7) & 7) % 7;
 
 export const STARTS_AS_TTI = /^(?:\xef\xbb\xbf)?[\r\n]*[A-Z]{2},/;
-/** An old Mac ends its lines so. In a row, a bare CR is an attribute. */
+/** Matches a file from an old Mac. It looks at a line that is no row, since in a row a bare CR is an attribute. */
 export const ENDS_LINES_WITH_CR = /^(?!OL)[A-Z]{2},[^\r\n]*\r[^\r\n]/;
 const LINK = /^(?:\xef\xbb\xbf)?\s*(?:https?:\/\/[^\s#]*)?#([\da-f]):([\w-]{1120}(?:[\w-]{47})?)(?![\w-])/i;
 export const MAGIC = new RegExp(
@@ -60,7 +60,7 @@ export const MAGIC = new RegExp(
 );
 
 const UTF8_LEAD = 0xc2;
-/** An old editor's code for double height, whose own would end the line. */
+/** An old editor writes this for double height, whose real code is CR and would end the line. */
 const OLD_DOUBLE = 0x10;
 
 /** An editor that saves UTF-8 has put C2 before each attribute. */
@@ -97,7 +97,7 @@ export const rawFrame = (file: string): Frame =>
 
 const BASE_64 = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 
-/** By the digit at the start of a link: English, German, Swedish, Italian, French and ASCII. */
+/** The language for each digit at the start of a link: English, German, Swedish, Italian, French and ASCII. */
 const LINK_LANGUAGES = [0, 4, 2, 6, 1, 7];
 
 /** A link of edit.tf or zxnet has the cells packed at seven bits each. */
@@ -115,10 +115,15 @@ const FRAME_LENGTHS = [960, 1000, 1024];
 /** What an editor may put after the last cell. */
 const ADDED_END = /^\r?\n?\x1a?$/;
 const LONGEST_AS_LINES = ROWS * (COLS + 2);
-/** So many rows start with a colour, or there are so many colours. This share of its attributes are ones that pages use. */
+/**
+ * A frame needs `rows` rows that start with a colour, or else `colours` colours. The share `usual` of its controls must
+ * be ones that pages use.
+ */
 const LEAST = { rows: 4, colours: 10, usual: 0.9 };
 
-/** Other files have these lengths too. In a frame, colours gather at the starts of rows, and there are no other controls. */
+/**
+ * Other files have a frame's length too. In a frame, colours gather at the starts of rows, and other controls are rare.
+ */
 export function isRawFrame(file: string, length = 0): boolean {
   if (length > LONGEST_AS_LINES) return false;
   const isFrameLength = (own: number): boolean => length >= own && ADDED_END.test(file.slice(own, length));
@@ -129,7 +134,7 @@ export function isRawFrame(file: string, length = 0): boolean {
   const [colours, controls] = [/[\x01-\x07\x11-\x17]/g, /[\x01-\x1f]/g].map((pattern) => countMatches(cells, pattern));
   const starts = rows.filter((row) => /^[\x01-\x07\x11-\x17]/.test(row)).length;
   const unusual = countMatches(cells, /[\n\v\x0e\x0f\x1b]/g);
-  // No text has so many of those bytes, such wide gaps and no line end.
+  // No text has so many colours with bit 7, such wide gaps, and no line end.
   const hasNoLines = !/[\x01-\x1f\x9b]|\0[^\0]/.test(raw.join("")) && !isUtf8Text(file);
   if (hasNoLines && colours >= LEAST.colours && / {20}/.test(cells)) return true;
   // Chance would put one colour in forty at the start of a row.

@@ -112,7 +112,7 @@ export class TeletextParser implements Parser {
     for (; at < end && line[at] >= ZERO && line[at] <= ZERO + 9; at++) row = 10 * row + line[at] - ZERO;
     if (at === from || at === end || line[at] !== COMMA) return;
     this.hasRows = true;
-    // The later rows are not text.
+    // Rows from 25 on belong to later levels of teletext, and are not text.
     if (row < ROWS) readRow(line, at + 1, end, subpage, row);
     if (row === 0) subpage.cells.fill(SPACE, 0, UNSENT_HEADER);
   }
@@ -124,7 +124,7 @@ export class TeletextParser implements Parser {
     this.hasRows = false;
   }
 
-  /** The subpage before scrolls away, since a clear would take it off a terminal and out of a picture. */
+  /** The previous subpage is scrolled away, since a clear would take it off a terminal and out of a picture. */
   #draw({ cells, language, lacksBlackInk }: Frame): void {
     const { carriage, page } = this;
     if (this.hasDrawn) carriage.sink.feed(0, 0, ROWS, COLS, ROWS);

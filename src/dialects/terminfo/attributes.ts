@@ -25,7 +25,7 @@ export const [PROTECT_PARAMETER, LINES_PARAMETER] = [8, 9];
 export const sgrParameters = (set: readonly (number | undefined)[]): number[] =>
   Array.from({ length: 9 }, (_, index) => Number(set.includes(index + 1)));
 
-/** What a string that starts an attribute really shows: standout may be the terminal's underline, say. */
+/** The attribute that a capability really shows. Standout may be the terminal's underline, for example. */
 export function attrOf(model: Model, name: StringName): number {
   const text = model.spell(name);
   return ATTRIBUTES.find(([other]) => model.spell(other) === text)?.[2] ?? 0;

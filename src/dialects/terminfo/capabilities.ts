@@ -38,7 +38,9 @@ const inserting =
     terminal.insertMode = on;
   };
 
-/** For an entry with one code for both `smir` and `rmir`. Before any text, the code is taken to end the mode. */
+/**
+ * This serves an entry with one code for both `smir` and `rmir`. Before any text, the code is taken to end the mode.
+ */
 export const toggleInserting: Action = ({ terminal, hasText }) => {
   terminal.insertMode = hasText && !terminal.insertMode;
 };
@@ -52,7 +54,7 @@ export const repeating =
 const NEVER = /$./;
 export const STANDARD_CUP = /\^\[6;8[Hf]/;
 
-/** Of two that have the same bytes, the first is meant. */
+/** The commands with no parameters. If two have the same bytes, the first is meant. */
 // biome-ignore format: a table
 export const PLAIN: readonly Capability[] = [
   ["cr", "to column 1", /\r|\^\[1?[G`]/, ({ cursor }) => cursor.carriageReturn()],

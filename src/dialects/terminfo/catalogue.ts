@@ -27,7 +27,7 @@ const isTerminal = ({ names, capabilities }: Entry): boolean => !names[0].includ
 /** A code that a terminal from before ECMA-48 may have. */
 const OLD_CODE = /\x1b(?:=[ -8][ -o]|[A-CE-GI-LRTY*+;`])|~[\x11\x19\x1c\x1f]/g;
 
-/** The built-in terminals, and those of a database. Each is made once. */
+/** The built-in terminals, and those of a database. Each dialect is made only once. */
 class Terminals {
   private readonly made = new Map<string, Dialect>();
 

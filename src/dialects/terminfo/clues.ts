@@ -33,7 +33,8 @@ export const FAMILIES: readonly Family[] = [
     name: "VT52",
     sign: /\x1b[A-CFI-KY]/,
     models: ["vt52", "h19"],
-    // An Atari ST has these codes too, at the same weights. It wins if the stream has more than the VT52's own codes.
+    // An Atari ST has these codes too, at the same weights. The ST wins if the stream has more than the VT52's own
+    // codes.
     clues: (count) => [
       ...vt52Clues(count),
       ...counted(count(/^\x1b[A-CIJKLjvw]/), 3, "other commands of the VT52"),

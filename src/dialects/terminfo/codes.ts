@@ -30,7 +30,7 @@ const inWords = (meaning: string): string =>
 
 const ENDS: readonly StringName[] = ["rmso", "rmul", "sgr0", "smacs", "rmacs", "op"];
 
-/** The codes that the lore adds. Consecutive bytes with the same command are listed as a range. */
+/** The codes that the terminal's `Lore` adds. Consecutive bytes with the same command are listed as a range. */
 function extraCodes({ lore }: Model): Code[] {
   const extras = { ...lore.inherited, ...lore.extras };
   return Object.entries(extras).flatMap(([text, extra]) => {

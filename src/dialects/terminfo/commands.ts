@@ -22,9 +22,12 @@ import { Template } from "./parameters.js";
 import { addPenCommands } from "./pen-commands.js";
 import { type Command, Table } from "./table.js";
 
-/** What nearly every terminal does with these, even if its entry has no need to say so. */
+/** Nearly every terminal obeys these controls, even if its entry does not list them. */
 const USUAL: Readonly<Partial<Record<StringName, string>>> = { cr: "\r", ind: "\n", cub1: "\b", bel: "\x07", ht: "\t" };
-/** These strings are often made of other commands. If so, the parts are read instead, so that none has to wait. */
+/**
+ * These strings are often made of other commands. If so, the parts are read instead, so that no part has to wait for
+ * the next.
+ */
 const OFTEN_COMPOUND: readonly StringName[] = ["nel", "clear", "ll", "cnorm", "cvvis"];
 
 const DEC_WRAP_OFF = "\x1b[?7l";
@@ -65,12 +68,12 @@ function commandFor(model: Model, [name, meaning, , run]: Capability): Command {
  */
 function isOwn(model: Model, [name]: Capability): boolean {
   if ((name === "cub1" && model.caps.bw) || (name === "cuu1" && model.wrapsUp)) return true;
-  // On an xterm, a DECSTBM among its bytes would send the cursor home.
+  // Some entries have a DECSTBM in `ed`, which on an xterm would send the cursor home.
   if (scrollsAtEdge(model, name) || (name === "ed" && model.spell(name).includes("\x1b[r"))) return true;
   if (name === "nel" && model.spell("nel") === model.spell("cud1")) return false;
   // Data General's LF also returns the carriage.
   if (name === "nel" && model.spell("nel") === "\n") return true;
-  // Where two have the same bytes, the standard settles which is meant.
+  // Where two capabilities have the same bytes, the standard settles which is meant.
   const text = model.example(name);
   return ![...PLAIN, ...COUNTED, ...PAIRED].some(
     ([other, , standard]) =>
@@ -113,7 +116,7 @@ function addDiversions(table: Table, model: Model): void {
   if (model.has("mc4") && model.caps.mc5i) table.add(model.spell("mc5"), { name: "mc5", meaning: "print", run });
 }
 
-/** Each piece of a setting that is no known command is taken for one that does nothing. */
+/** Splits each set-up string into pieces. A piece that is no known command becomes one that does nothing. */
 function addSettings(table: Table, model: Model): void {
   for (const [name, meaning] of SETTINGS) {
     const text = model.spell(name);

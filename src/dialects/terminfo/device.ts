@@ -27,13 +27,13 @@ function usableAttributes(model: Model): typeof ATTRIBUTES {
   const canEnd = (name: StringName): boolean =>
     model.has("sgr0") || (name === "smso" && model.has("rmso")) || (name === "smul" && model.has("rmul"));
   const usable = ATTRIBUTES.filter(([name]) => model.hasControl(name) && canEnd(name));
-  // Standout stands for reverse where there is none, whatever it looks like.
+  // On a terminal with no reverse video, standout takes its place, whatever it looks like.
   return usable.filter(([name, , attr]) =>
     name === "smso" ? !usable.some(([other]) => other === "rev") : attrOf(model, name) === attr,
   );
 }
 
-/** Whether the string ends both the attributes and the colours. */
+/** Whether the capability ends both the attributes and the colours. */
 const endsAll = (model: Model, name: StringName): boolean => model.isEcma && sgrCodes(model.spell(name)).includes(0);
 
 const needsNormal = (to: Pen, from: Pen | undefined): boolean =>
@@ -118,7 +118,7 @@ function newlineOf(model: Model, send: Send): string {
   if (back === undefined) return send("nel");
   const feed = (["ind", "cud1"] as const).find((name) => model.spell(name) === "\n");
   if (feed || model.isEcma) return back + (feed ? send(feed) : "\n");
-  // A new line that is only a return and a step down would not scroll.
+  // A `nel` that is only a return and a step down would not scroll.
   const isStep = model.has("cud1") && model.spell("nel").includes(model.spell("cud1"));
   const feedsAsItSteps = model.has("ind") && model.spell("ind") === model.spell("cud1");
   return (isStep || feedsAsItSteps ? "" : send("nel")) || back + (send("ind") || "\n");
@@ -126,7 +126,7 @@ function newlineOf(model: Model, send: Send): string {
 
 type Counting = (count: number) => string;
 
-/** The shorter of one command with a count and of that many single ones. */
+/** Sends one command with a count, or that many single ones, whichever is shorter. */
 function counting(model: Model, send: Send, counted: StringName, single?: StringName): Counting | undefined {
   const once = single && model.hasControl(single) ? send(single) : undefined;
   if (!model.hasControl(counted)) return once === undefined ? undefined : (count) => once.repeat(count);
@@ -170,7 +170,7 @@ function screenControls(model: Model, send: Send): Optional<Device> {
   const fixed = (name: StringName): string | undefined => (model.hasControl(name) ? send(name) : undefined);
   // After the last column, such a terminal may be on either row, so only `cup` is reliable there.
   const isUnsure = am && xenl && !model.isEcma && model.has("cup");
-  // Where an entry gives two commands the same bytes, only the second of each pair here is trusted.
+  // If an entry gives two commands the same bytes, the first that is passed to `isSame` is not trusted.
   const isSame = (one: StringName, other: StringName): boolean => model.spell(one, [2]) === model.spell(other, [2]);
   return {
     ...(isUnsure && { carriageReturn: undefined }),

@@ -1,4 +1,4 @@
-// Makes a dialect of a terminal's entry.
+// Makes a dialect from a terminal's entry.
 import { MAX_SIZE, type Size } from "../../ir/sink.js";
 import { LF } from "../../util/control-codes.js";
 import { once } from "../../util/once.js";
@@ -85,7 +85,10 @@ function replier(model: Model): Reply {
   };
 }
 
-/** vim asks where the cursor is if the entry says how, and takes any answer but ECMA-48's for keys. */
+/**
+ * The entry that `run` supplies. It does not say how to ask where the cursor is, unless the answer is ECMA-48's,
+ * because vim takes any other answer for keys.
+ */
 function suppliedEntry({ caps, isEcma, anyAddress }: Model): Capabilities {
   const { u6: _answer, u7: _question, ...others } = caps;
   return isEcma ? caps : { ...others, ...(anyAddress && { cup: anyAddress }) };
@@ -106,7 +109,7 @@ export function grammarOf(model: Model, names = once(() => namingTable(model))):
   };
 }
 
-/** How its address starts, if a row or a column can be the byte LF. On most terminals neither can. */
+/** How the terminal's address starts, if a row or a column can be the byte LF. On most terminals neither can. */
 function addressesWithLf(model: Model): string[] {
   const start = sharedStart([model.spell("cup", [1, 2]), model.spell("cup", [20, 13])]);
   const takesAnyBytes = model.lore.extras?.[start]?.[3] !== undefined;

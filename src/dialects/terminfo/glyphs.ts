@@ -11,7 +11,7 @@ import type { Model } from "./model.js";
 const KEYS = "qxlkmjntuvw0a`fg~+,-.hiopr|syz{}";
 const GLYPHS = [..."─│┌┐└┘┼├┤┴┬█▒◆°±·→←↑↓░☃⎺⎻⎼≠⎽≤≥π£"];
 const BOX_KEYS = 6;
-/** These stay controls in any set. */
+/** These bytes stay controls in any set. */
 const CONTROLS = "\0\x07\b\t\n\f\r\x0e\x0f\x1b";
 const LATIN_1 = Int32Array.from({ length: 256 }, (_, byte) => byte);
 
@@ -68,7 +68,7 @@ export function glyphSets(
   const isDec = model.isEcma && !isPc(model);
   const lines = ascii.map((glyph, byte) => (isDec && LINE_DRAWING[byte]) || glyph);
   for (const [byte, glyph] of lineGlyphs(model)) {
-    // The entry's names for glyphs are coarser than what these two sets are known to have.
+    // DEC's set and code page 437 are known exactly, so they are trusted over the entry's coarser names for glyphs.
     const isKnown = isDec ? LINE_DRAWING[byte] > 0x7f && model.caps.acsc?.includes("qq") : isPc(model) && byte >= 0x80;
     if (!isKnown) lines[byte] = glyph;
   }

@@ -14,13 +14,13 @@ export interface Lore {
   readonly capabilities?: Capabilities;
   /** More commands, keyed by their bytes. They override any string of the entry that starts with those bytes. */
   readonly extras?: Readonly<Record<string, Extra>>;
-  /** The commands of its family, for the bytes to which its entry gives no meaning. */
+  /** The commands of the terminal's family. They apply to the bytes to which the entry gives no meaning. */
   readonly inherited?: Readonly<Record<string, Extra>>;
   /** The line-drawing set, as runs of glyphs that are keyed by their first byte. */
   readonly lines?: Readonly<Record<number, string>>;
   /** A step right from the last column goes to the next row. */
   readonly wrapsRight?: boolean;
-  /** What an address off the screen does, other than go to the nearest cell. */
+  /** What an address off the screen does. By default it goes to the nearest cell. */
   readonly offScreen?: "keeps the row" | "is ignored";
   /** From the start, the row below the screen is a status line. */
   readonly hasStatusLine?: boolean;
@@ -28,9 +28,9 @@ export interface Lore {
   readonly longAddress?: { readonly cup: string; readonly cols: number } | undefined;
   /** The terminal ignores the top bit of each byte, which programs use as a flag and serial lines use for parity. */
   readonly isSevenBit?: boolean;
-  /** Some of its attributes take up a cell, though the entry uses only others. */
+  /** Some of the terminal's attributes take up a cell, though its entry uses only the others. */
   readonly hasCookies?: boolean;
-  /** A command of it depends on what the screen holds. */
+  /** One of the terminal's commands depends on what the screen holds. */
   readonly readsBack?: boolean;
   /** The terminal's answer when it is asked to identify itself. */
   readonly identity?: string;
@@ -43,12 +43,15 @@ const TEMPLATES: readonly StringName[] = [
   "setaf", "setab", "setf", "setb", "scp", "tsl",
 ];
 
-/** These take no parameters, yet some entries have them keep the pen in variables. */
+/** These strings take no parameters, yet in some entries they keep the pen in variables. */
 const WITH_VARIABLES: readonly StringName[] = ["op", "sgr0", "smso", "rmso", "smul", "rmul", "rev", "bold"];
 
 const CSI = /\x1b\[|^\x9b[\d;]*[@-~]/;
 
-/** `u6` is a pattern for reading the answer, so it need not be in the language, and may leave its parameters unnamed. */
+/**
+ * `u6` is a pattern for reading the terminal's answer. It may leave its parameters unnamed, or not be a valid template
+ * at all.
+ */
 function reportOf(source = ""): Template | undefined {
   let count = 0;
   try {
@@ -60,7 +63,7 @@ function reportOf(source = ""): Template | undefined {
   }
 }
 
-/** An entry may print a space after an attribute, and call that its cookie. Such a space is only text. */
+/** An entry may print a space after an attribute, and count that space in `xmc`. Such a space is only text. */
 function withoutMockCookies(caps: Capabilities): Capabilities {
   const { xmc, smso = "", rmso = "", ...others } = caps;
   const isMock = xmc === 1 && [smso, rmso].every((text) => CSI.test(text) && text.endsWith("m "));
@@ -70,7 +73,7 @@ function withoutMockCookies(caps: Capabilities): Capabilities {
 /** One kind of terminal: its entry, ready to spell commands. */
 export class Model {
   readonly caps: Capabilities;
-  /** Its commands are ECMA-48's, or mostly so. */
+  /** The terminal's commands are ECMA-48's, or mostly so. */
   readonly isEcma: boolean;
   /** The terminal's answer when it is asked where the cursor is. */
   readonly report: Template | undefined;
@@ -78,7 +81,7 @@ export class Model {
   readonly togglesInsert: boolean;
   private readonly templates = new Map<StringName, Template>();
 
-  /** Throws if a string with parameters is not in the language. */
+  /** Throws if a string with parameters is not valid in terminfo's parameter language. */
   constructor(
     readonly entry: Entry,
     readonly lore: Lore = {},
@@ -102,7 +105,7 @@ export class Model {
     return this.spell(name, [1, 1]) !== "";
   }
 
-  /** A printable string would draw, and so cannot serve as a control, unless it starts as an address does. */
+  /** Whether the capability can serve as a control. A printable string would draw, unless it starts as `cup` does. */
   hasControl(name: StringName): boolean {
     const [first] = this.spell(name, [1, 1]);
     return first !== undefined && (!isAsciiGlyph(first.charCodeAt(0)) || first === this.spell("cup")[0]);
@@ -113,7 +116,7 @@ export class Model {
     return this.spell(name, [5, 7]);
   }
 
-  /** The bytes of a capability, which are none if the terminal lacks it. Its delays are left out unless `pad` is given. */
+  /** The bytes of a capability, or "" if the terminal lacks it. Delays are left out unless `pad` is given. */
   spell(name: StringName, parameters: readonly number[] = [], pad?: Pad): string {
     const source = this.caps[name];
     if (typeof source !== "string") return "";
@@ -125,7 +128,9 @@ export class Model {
     return withDelaysFilled(this.caps[name] ?? "");
   }
 
-  /** On a terminal with a long address: a `cup` that switches to it for the columns that one ASCII byte cannot name. */
+  /**
+   * For a terminal with a `longAddress`, a `cup` that switches to it for the columns that one ASCII byte cannot name.
+   */
   get anyAddress(): string | undefined {
     const { longAddress } = this.lore;
     return longAddress && `%?%p2%{95}%<%t${this.caps.cup}%e${longAddress.cup}%;`;
@@ -142,12 +147,12 @@ export class Model {
     return this.isEcma && (colors >= 256 || XT === true || U8 !== undefined);
   }
 
-  /** The entry reaches the last row by going up from the first. */
+  /** Whether the entry reaches the last row by going up from the first. */
   get wrapsUp(): boolean {
     return this.has("cuu1") && this.spell("ll") === this.spell("home") + this.spell("cuu1");
   }
 
-  /** How many of the 256 colours of an xterm it has, counted from the first. */
+  /** How many of xterm's 256 colours the terminal has, counted from the first. */
   get colours(): number {
     const { colors = 0 } = this.caps;
     if (colors < 8 || !(this.has("setaf") || this.has("setf"))) return 0;

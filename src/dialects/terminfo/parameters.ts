@@ -21,7 +21,7 @@ const EVERY_DELAY = new RegExp(DELAY.source, "g");
 
 /** ncurses counts nine bits to a byte. A byte takes ten on the line, so this leaves a margin. */
 const BITS_PER_BYTE = 9;
-/** No entry asks for more, and a damaged one must not fill the memory. */
+/** No real entry asks for a longer delay, and a damaged one must not fill the memory. */
 const LONGEST_DELAY_MS = 5000;
 const MOST_PADDING = 64 * 1024;
 
@@ -51,7 +51,7 @@ export function paddingAt(baud: number, { xon, npc, pb = 0, pad }: Capabilities,
 
 type Parameter = number | string;
 
-/** What a running string works on. */
+/** The state of a parameter string while it runs. */
 interface Machine {
   text: string;
   /** The index of the next step. */
@@ -67,7 +67,7 @@ interface Machine {
 type Step = (machine: Machine) => void;
 
 const WIDEST_FIELD = 100;
-/** A NUL cannot be part of a compiled string, so it is written as this, which a 7-bit terminal takes for one. */
+/** A compiled string cannot hold a NUL, so it has this byte instead, which a 7-bit terminal reads as NUL. */
 export const NUL_STAND_IN = "\x80";
 
 const FORMAT = /%(?::([-+# 0]*)|([# 0]*))(\d*)(?:\.(\d*))?([doxXs])/;
@@ -119,7 +119,7 @@ const binary = (operate: (typeof BINARY)[string]): Step =>
     return Number(operate(popNumber(machine), right)) | 0;
   });
 
-/** As C's `printf`. */
+/** Formats a field as C's `printf` does. */
 function formatting([token, afterColon, plainFlags, wide, precise, kind]: RegExpExecArray): Step {
   const flags = afterColon ?? plainFlags;
   const [width, precision] = [Number(wide), precise === undefined ? undefined : Number(precise)];
@@ -158,7 +158,10 @@ function operator(token: string): Step {
   return pushing(() => constant);
 }
 
-/** `%i`. A string from termcap names no parameter, and finds them on the stack. There ncurses also swaps the two. */
+/**
+ * Runs `%i`. A string from termcap names no parameters, and finds them on the stack. For those, ncurses also swaps the
+ * two.
+ */
 const incrementing =
   (onStack: boolean): Step =>
   (machine) => {
@@ -186,10 +189,10 @@ interface Condition {
 export class Template {
   private readonly steps: Step[] = [];
   private readonly conditions: Condition[] = [{ toElse: [], toEnd: [] }];
-  /** How many parameters it finds on the stack. */
+  /** How many parameters the string expects to find on the stack. */
   private stacked = 0;
 
-  /** Throws if the string is not in the language. */
+  /** Throws if `source` is not valid in the parameter language. */
   constructor(source: string) {
     const tokens = Array.from(source.matchAll(TOKEN), ([token]) => token);
     const namesNone = !tokens.some((token) => token.startsWith("%p"));
@@ -212,7 +215,7 @@ export class Template {
     for (let index = this.stacked - 1; index >= 0; index--) stack.push(given[index] ?? 0);
     const parameters = given.slice();
     const machine = { text: "", next: 0, stack, parameters, variables: {}, pad, isIncremented: false };
-    // Every jump is forward, so this ends.
+    // Every jump is forward, so the loop ends.
     while (machine.next < steps.length) steps[machine.next++](machine);
     return machine.text;
   }

@@ -24,7 +24,7 @@ const [PROTECT, UNPROTECT] = ["\x1b)", "\x1b("];
 function changing(model: Model, text: string, on: number, off: number, lines?: boolean): Action {
   const isRelative = model.lore.inherited !== undefined;
   const unprotects = isRelative && text.includes(UNPROTECT);
-  // Bold alone is by custom a mode, which takes no cell. So is protected text.
+  // By custom, bold alone is a mode that takes no cell, and so is protected text.
   const isMode = on === Attr.bold || (isRelative && (text === UNPROTECT || text.endsWith(PROTECT)));
   const isCookie = model.usesCookies && !isMode;
   return (console) => {
@@ -53,7 +53,7 @@ function sgrChoices(): number[][] {
 
 function addSgr(table: Table, model: Model): void {
   const spell = (set: readonly number[]): string => model.spell("sgr", sgrParameters(set));
-  // The terminal's own codes may read these strings piece by piece, and spelling all 512 is slow.
+  // If the terminal's extra codes read these strings piece by piece, there is no need to spell all 512, which is slow.
   if (!table.accepts(spell([])) && !SGR_ORDER.some((parameter) => table.accepts(spell([parameter])))) return;
   const setsLines = spell([]) !== spell([LINES_PARAMETER]);
   const standout = model.has("smso") ? attrOf(model, "smso") : undefined;
@@ -118,7 +118,7 @@ function addLines(table: Table, model: Model, wantsAll: boolean): void {
     const run: Action = (console) => console.drawLines(false);
     table.add(model.spell("rmacs"), { name: "rmacs", meaning: "end line drawing", run });
   }
-  // Some have their lines in a set of another name than DEC's.
+  // Some terminals keep their lines in a set with another name than DEC's.
   for (const [text, set] of model.isEcma ? (model.spell("enacs") + start).matchAll(/\x1b([(-+])[1-AC-~]/g) : []) {
     const run: Action = ({ terminal }) => void terminal.sets.designate("()*+".indexOf(set), "0");
     table.add(text, { name: "enacs", meaning: "make line drawing ready", run });

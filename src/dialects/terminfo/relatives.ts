@@ -20,7 +20,9 @@ const ADM_FAMILY: Extras = {
   ...each("W", ["dch1", "delete a cell", (console) => console.edit().shiftCells(1)]),
 };
 
-/** `ESC G` with each byte that is an attribute. As commands of their own, they give way to the entry's one by one. */
+/**
+ * `ESC G` with each attribute byte. Each is a command of its own, so that the entry's strings can override them singly.
+ */
 export function attributeCodes(isCookie: boolean): Extras {
   const [name, , run] = attributeByte(ATTRIBUTE_BITS, isCookie)[`${ESC}G`];
   return Object.fromEntries(
@@ -31,7 +33,7 @@ export function attributeCodes(isCookie: boolean): Extras {
   );
 }
 
-/** What a terminal has from its family, if it addresses its cursor as an ADM-3A does. */
+/** The codes that a terminal inherits if it addresses its cursor as an ADM-3A does. */
 export function familyLore(model: Model): Lore | undefined {
   if (model.example("cup") !== ADM_ADDRESS) return undefined;
   const hasAttributeByte = (["rev", "smso"] as const).some((name) => model.spell(name) === `${ESC}G4`);

@@ -7,11 +7,11 @@ import { NUL_STAND_IN } from "./parameters.js";
 
 export interface Command extends Description {
   readonly run: Action;
-  /** How many bytes of any value follow it. The first two are its parameters. */
+  /** How many bytes of any value follow the command. The first two are its parameters. */
   readonly operands?: number | undefined;
 }
 
-/** No command is longer, with the padding inside it. */
+/** No command is longer than this, even with padding inside it. */
 const LONGEST = 512;
 /** A parameter runs from 0 to just before this. */
 export const VALUES = 256;
@@ -20,7 +20,7 @@ const TELLING_VALUES = [0, 1, 10, 16, 37, 100, 255];
 
 /** The commands that start with the same bytes. */
 class Branch {
-  /** By the next byte. */
+  /** The branches, indexed by the next byte. */
   next: (Branch | undefined)[] | undefined = undefined;
   command: Command | undefined = undefined;
   first = 0;
@@ -55,7 +55,7 @@ function startsOfPairs(spell: (outer: number, inner: number) => string): (outer:
   };
 }
 
-/** A terminal's commands by their bytes. Of two with the same bytes it keeps the first, and the longest match wins. */
+/** A terminal's commands by their bytes. Of two with the same bytes, the first is kept. The longest match wins. */
 export class Table {
   /** What `match` found: the command's parameters, and the index after it. */
   first = 0;
@@ -80,7 +80,7 @@ export class Table {
     return this.roots[byte] !== undefined;
   }
 
-  /** Makes a stream wait after this byte for the next. */
+  /** Makes the parser wait for the byte that follows `text`, even if no command starts so. */
   addLeadIn(text: string): void {
     this.branchFor(text).next ??= [];
   }
@@ -98,14 +98,17 @@ export class Table {
     if (this.accepts(text)) this.branchFor(text).command = command;
   }
 
-  /** A command with one parameter. */
+  /** Adds a command with one parameter. */
   addEach(spell: (value: number) => string, command: Command, count = VALUES): void {
     this.later(startOf(spell), () => {
       for (let value = 0; value < count; value++) this.add(spell(value), command, value);
     });
   }
 
-  /** A command with two parameters. There are too many strings to add at once, so each group is added when it is met. */
+  /**
+   * Adds a command with two parameters. There are too many strings to add at once, so each group is added when it is
+   * met.
+   */
   addPairs(spell: (first: number, second: number) => string, command: Command): void {
     const [byFirst, bySecond] = [startOf((value) => spell(5, value)), startOf((value) => spell(value, 5))];
     const isSwapped = bySecond.length > byFirst.length;

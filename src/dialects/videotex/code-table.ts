@@ -44,5 +44,5 @@ export function cupBySteps(): string {
   return `\x1e${steps(1, "\n")}${steps(2, "\t")}`;
 }
 
-/** Both lines have seven bits and even parity. */
+/** The serial line of both Viewdata and the Minitel. */
 export const LINE = { baud: 1200, serial: "7E1" };

@@ -17,11 +17,11 @@ import { COLS, ERASED } from "./page-row.js";
 
 /** What is around a row of the target. */
 export interface Surroundings {
-  /** The stored cells of the row that is this many above it, if the screen has one. */
+  /** The stored cells of the row that is `count` rows higher, if the screen has one. */
   above(count: number): Row | undefined;
   /** The looks that are wanted in the next row. There are none if no glyph may reach down into that. */
   readonly below: Int32Array | undefined;
-  /** No row is below it, and none will come. */
+  /** The row is the last, and no scroll will bring another below it. */
   readonly isLast: boolean;
   /** See `Device.fixedTop`. */
   readonly isFixed: boolean;
@@ -33,22 +33,27 @@ export interface RowPlan {
   readonly looks: Int32Array;
 }
 
-/** Chooses a row's cells, and sends them. The numbers of cells and of shift states are its own. */
+/** Chooses a row's cells, and sends them. Only the coder knows what the numbers of cells and shift states mean. */
 export interface RowCoder {
   plan(wanted: Int32Array, around: Surroundings): RowPlan;
-  /** The bytes for `count` cells in a row that are all the same. */
+  /** The bytes for `count` equal cells side by side. */
   encode(cell: number, count: number, shift: number, isAtEdge: boolean): EncodedGlyph;
   /** A stored cell that is as good as an erased one. */
   readonly space?: number;
-  /** How many cells the bytes of this one store. With 0, those of its neighbour to the left or below do. */
+  /**
+   * How many cells are stored by writing this cell. With 0, it is stored by writing its neighbour to the left or below.
+   */
   widthOf?(cell: number): number;
   /** Erases the rest of any row but a fixed one. */
   readonly eraseRest?: string;
-  /** For a machine that scrolls at once: draws the bottom-right cell without that, and leaves the cursor on it. */
+  /**
+   * Draws the bottom-right cell without a scroll, and leaves the cursor on it. A machine that scrolls at once needs
+   * this.
+   */
   corner?(cell: number, above: number): string;
 }
 
-/** No coder has such a cell, so it is always written again. */
+/** No coder uses this number, so a cell that holds it is always written again. */
 const UNKNOWN_CELL = 1;
 const BLANK_ROW = new Int32Array(COLS);
 const run = new PenRun();
@@ -83,7 +88,7 @@ export class CodedRows implements RowPainting {
   private dependent: Row[] = [];
   private readonly wanted = new Int32Array(COLS);
   private readonly below = new Int32Array(COLS);
-  /** What each wanted cell has lost of the source's already, by kind. */
+  /** For each kind of loss, what each cell has already lost in translation from the source. */
   private readonly lost = KINDS.map(() => new Array<string | undefined>(COLS).fill(undefined));
 
   constructor(
@@ -91,7 +96,7 @@ export class CodedRows implements RowPainting {
     private readonly coder: RowCoder,
   ) {}
 
-  /** An enlarged glyph ties its row to those beside it, also when it has just gone. */
+  /** An enlarged glyph ties its row to the rows above and below, even just after the glyph has gone. */
   dependentRows(): readonly Row[] {
     const { source } = this.tools;
     const earlier = this.dependent;
@@ -126,7 +131,7 @@ export class CodedRows implements RowPainting {
     return shown !== undefined && this.#plan(row, slice, y, true).cells.every((cell, x) => this.#has(shown, x, cell));
   }
 
-  /** It is asked only of a row that was joined to the one above, which none here is. */
+  /** The painter asks this only of a row that is joined to the one above, and these machines join none. */
   onlyAdds(): boolean {
     return false;
   }
@@ -235,7 +240,7 @@ export class CodedRows implements RowPainting {
     writer.put(y, COLS - 1, 0, (shift) => ({ bytes, shift }));
   }
 
-  /** That cell has to be sent again, since it also stores the one above it. */
+  /** Marks a cell to be sent again, since writing it also stores the cell above it. */
   #forget(y: number, x: number): void {
     const { screen } = this.tools.writer;
     if (y <= screen.bottom && x < screen.rowAt(y).length) screen.rowAt(y).setGlyph(x, UNKNOWN_CELL);

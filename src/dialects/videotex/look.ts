@@ -1,4 +1,5 @@
-// A videotex cell as it is seen, in one integer: its code point, and below that its colours and attributes.
+// A "look" is a videotex cell as it is seen, in one integer. The code point is in the high bits, above the colours and
+// attributes.
 import type { Display } from "../../ir/display.js";
 import { Attr, paletteColour, type Rgb } from "../../ir/pen.js";
 import { SPACE } from "../../screen/glyphs.js";
@@ -11,7 +12,7 @@ export const COLOURS: readonly Rgb[] = COLOUR_NAMES.map(
   (_, n) => (n & 1 ? 0xff0000 : 0) | (n & 2 ? 0xff00 : 0) | (n & 4 ? 0xff : 0),
 );
 
-/** Ten lines to a cell, on a screen that is about four wide to three high. */
+/** A cell has ten lines of pixels, and the screen is about 4:3. */
 const DISPLAY: Display = { typeface: "square", cellWidth: 16, cellHeight: 20, glyphHeight: 10 };
 
 /** All of a page's `Setup` but its size. */
@@ -39,7 +40,7 @@ export const PARTS = TOP | BOTTOM | LEFT | RIGHT;
 const STYLES = UNDERLINE | BLINK | INVERSE | CONCEAL;
 const SHAPES = SEPARATED | PARTS;
 export const GLYPH_SHIFT = 15;
-/** All of a look but its glyph. */
+/** A mask for all of a look but its glyph. */
 export const PEN = (1 << GLYPH_SHIFT) - 1;
 
 export const withGlyph = (glyph: number, pen: number): number => (glyph << GLYPH_SHIFT) | pen;
@@ -72,6 +73,6 @@ export const patternOf = (glyph: number): number | undefined => PATTERNS.get(gly
 export const patternIn = (code: number): number => (code & 0x1f) | ((code & 0x40) >> 1);
 export const codeOf = (pattern: number): number => 0x20 | (pattern & 0x1f) | ((pattern & 0x20) << 1);
 
-/** For a device's `glyphs`. */
+/** The mosaics with their bytes, for a device's `glyphs`. */
 export const mosaicBytes = (bias = 0): [number, string][] =>
   [...MOSAICS].map((glyph, pattern): [number, string] => [glyph, String.fromCharCode(bias + codeOf(pattern))]).slice(1);

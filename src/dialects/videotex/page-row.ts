@@ -5,7 +5,8 @@ export const COLS = 40;
 /** What a cell stores when it has been erased. */
 export const ERASED = 0;
 
-// A note is four words: its first column, its count of letters or 0 for one whole cell, a cell and a look.
+// A note is four words: the first column, the count of letters (0 for a single cell of any kind), the cell and the
+// look.
 const NOTE_WORDS = 4;
 
 /**
@@ -18,21 +19,23 @@ export class PageRow {
   readonly looks = this.both.subarray(COLS);
   /** The glyphs of ASCII that have just been written, each in its column. */
   readonly letters = viewOf(new Uint8Array(COLS + SLACK));
-  /** From here on, its cells are erased and black. */
+  /** From this column on, the row's cells are erased and black. */
   length = 0;
-  /** The rule's state at its end. */
+  /** The rule's state at the end of the row. */
   end = 0;
-  /** The row above reached down to it when it was last drawn. */
+  /** When this row was last drawn, its look depended on the row above. */
   wasReached = false;
   private wasOpened = false;
   private readonly notes = new Int32Array(NOTE_WORDS * COLS);
   private noteWords = 0;
 
-  /** `codeShift` is the rule's. */
+  /** `codeShift` is that of the `CellRule`. */
   constructor(private readonly codeShift = 0) {}
 
-  /** With a `count`, each of so many `letters` is stored with the bits of `cell`, and shown in the pen `look`. Between two calls
-   * of `open`, the cells must be noted from left to right. */
+  /**
+   * Notes one cell, or with a `count` that many of `letters`, each stored with the bits of `cell` and shown in the pen
+   * `look`. Between two calls of `open`, the cells must be noted from left to right.
+   */
   note(col: number, cell: number, look: number, count = 0): void {
     const { notes, noteWords: at } = this;
     notes[at] = col;

@@ -6,17 +6,20 @@ import type { Carriage } from "../kit/carriage.js";
 import { attrsOf, BLACK, COLOURS, glyphOf, INK, PEN, paperOf, WHITE } from "./look.js";
 import { COLS, ERASED, PageRow } from "./page-row.js";
 
-/** In the state at a row's end: the look of the next row depends on this one. */
+/** In the state at a row's end, this bit says that the look of the next row depends on this one. */
 export const REACHES_DOWN = 1 << 29;
 
-/** How a machine shows a row of stored cells, from left to right. The numbers that it passes along are its own. */
+/** How a machine shows a row of stored cells, from left to right. Only the rule knows what its states mean. */
 export interface CellRule {
   /** `above` is the state in which the row above ended, or 0. */
   start(above: number, isLastRow: boolean): number;
   /** The cell's look, given that of the cell above. An erased cell has no glyph. */
   show(state: number, cell: number, above: number): number;
   after(state: number, cell: number): number;
-  /** The pen that letters would be shown in, if they show as themselves and leave the state as it is. Else it is negative. */
+  /**
+   * The pen that letters would be shown in. It is negative unless they show as themselves and leave the state
+   * unchanged.
+   */
   textPen(state: number, bits: number): number;
   /** How far left a letter's code is shifted in its cell. */
   readonly codeShift: number;
@@ -24,15 +27,15 @@ export interface CellRule {
 
 const NO_ROW = new PageRow();
 const NO_PEN = -1;
-/** In place of a pen, with a paper: the cells of the run are erased. */
+/** This is added to a run's pen when the run's cells are erased, in that pen's paper. */
 const ERASING = PEN + 1;
 
 /**
- * The memory of a machine that works out each cell's look only when it shows the row. A cell that is put is drawn at once.
- * The cells whose look that changes are drawn by `settle`, which must come before any other op.
+ * The memory of a machine that works out each cell's look only when it shows the row. `put` draws its own cell at once.
+ * Other cells that change as a result are drawn by `settle`, which must be called before any other op.
  */
 export class Page {
-  /** A ring, so that scrolling all of it moves nothing. */
+  /** The rows form a ring, so that scrolling the whole page moves nothing. */
   private readonly rows: PageRow[];
   private first = 0;
   /** The row that has last scrolled off. */
@@ -42,9 +45,9 @@ export class Page {
   private current = NO_ROW;
   private above = NO_ROW;
   private state = 0;
-  /** Some row has reached down. Until then, a scroll changes no look. */
+  /** Whether any row has ended with `REACHES_DOWN`. Until one has, a scroll changes no look. */
   private hasReached = false;
-  /** Neighbouring cells in one pen, which the sink has yet to get. Those of ASCII are in their row's `letters`. */
+  /** A run of cells in one pen that the sink has not had yet. A run of ASCII is kept in its row's `letters` instead. */
   private readonly run = new Int32Array(COLS);
   private runLength = 0;
   private letterStart = 0;
@@ -91,8 +94,8 @@ export class Page {
   }
 
   /**
-   * As `put`, for the letters and signs from `from` on that are the same in every set, up to column `right`. Their cells also
-   * have `bits`. Returns the index of the next byte, which is `from` if none can go this quick way.
+   * Like `put`, for a run of the letters and signs that are the same in every set, from `from` up to column `right`.
+   * Their cells also get `bits`. Returns the index of the next byte, which is `from` if there is no such run.
    */
   putText(bytes: Uint8Array, from: number, bits: number, right = COLS): number {
     if (this.current === NO_ROW) this.#startWriting();
@@ -133,12 +136,12 @@ export class Page {
     else this.#redraw(carriage.row, carriage.col, state, above);
   }
 
-  /** All of the screen has scrolled away. */
+  /** Empties the page, after the whole screen has scrolled away. */
   forget(): void {
     for (const row of this.rows) row.clear();
   }
 
-  /** The rule has changed. */
+  /** Draws every row again, after the rule has changed. */
   redrawAll(): void {
     for (const index of this.rows.keys()) this.#redrawRow(index);
   }
@@ -153,7 +156,10 @@ export class Page {
     this.#followEdit(top, bottom, right - left < COLS);
   }
 
-  /** Erases all but the top row. To a reader that is a new screen, so the sink clears all of it, unless it has only that row. */
+  /**
+   * Erases all but the top row. A transcript should see a new screen, so the sink is cleared whole and the top row is
+   * drawn again. If only the top row has cells, nothing is done.
+   */
   clearBelowTop(): void {
     const { carriage, rows } = this;
     const top = this.#rowAt(0);
@@ -175,7 +181,7 @@ export class Page {
     this.#followEdit(index, index + 1, true);
   }
 
-  /** An edit. A negative count goes down. */
+  /** Scrolls the area as an edit, not as a feed. A negative count goes down. */
   scroll(area: Area, up: number): void {
     const { top, left, bottom, right } = area;
     const count = Math.min(Math.abs(up), bottom - top);
@@ -185,8 +191,8 @@ export class Page {
   }
 
   /**
-   * Comes before the op that feeds the area's top row out. A lower half changes its look once its upper half has gone, but
-   * a transcript should get it as it was meant.
+   * Call this before the op that feeds the area's top row out. A lower half changes its look once its upper half has
+   * gone, so it is drawn again as it was meant, for the transcript.
    */
   beforeFeed({ top, left, right }: Area): void {
     if (this.gone.end & REACHES_DOWN && right - left === COLS) this.#redrawRow(top, this.gone);
@@ -229,7 +235,7 @@ export class Page {
     for (let index = top; index <= bottom; index++) this.#followNeighbour(index);
   }
 
-  /** That row may have another above it than it had. */
+  /** Draws a row again if its look depends, or did depend, on the row above, which may have changed. */
   #followNeighbour(index: number): void {
     if (index === this.rows.length) return;
     if (this.#rowAt(index).wasReached || this.#rowAbove(index).end & REACHES_DOWN) this.#redrawRow(index);

@@ -1,12 +1,12 @@
 // A videotex line has seven bits of data, and a capture may have kept the eighth.
 import { withoutTopBits } from "../kit/bits.js";
 
-/** 1 if an odd number of its bits are set. */
+/** Returns 1 if the byte has an odd number of bits set. */
 export const parityOf = (byte: number): number => (0x6996 >> ((byte ^ (byte >> 4)) & 15)) & 1;
 
 /** Noise on the line spoils a few bytes. */
 const MOST_WRONG = 0.02;
-/** Videotex has even parity, so the other two need this many bytes to show. */
+/** Videotex has even parity, so odd parity or a constant bit 7 is believed only after this many bytes. */
 const LEAST_FOR_ODD = 64;
 
 /** Whether bit 7 is even parity, odd parity or always set. Padding and a last line end may have been added without it. */

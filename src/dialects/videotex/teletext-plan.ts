@@ -18,9 +18,9 @@ import { ENGLISH, HELD, HOLDING, IS_LOWER, Serial, STORED, type TeletextRule } f
 /** What each fault in a cell costs. A code costs 1, so that of two rows which look alike the plainer is taken. */
 const COST = { unit: COLS + 1, colour: 30, channel: 4, block: 12, style: 20, height: 40, slight: 5, letter: 200 };
 const NEVER = Number.POSITIVE_INFINITY;
-/** How many rows with a fault are kept in the search. Those with none all are. */
+/** How many faulty candidates the search keeps. It keeps all that have no fault. */
 const MOST_FAULTY = 40;
-/** In a state: terminals differ on whether hold is still on. */
+/** This bit of a state says that terminals differ on whether hold is still on. */
 const HOLD_IS_UNSURE = 1 << 28;
 
 const apart = (one: number, other: number, base: number): number =>
@@ -42,7 +42,7 @@ function mosaicCost(wanted: number, got: number): number {
 }
 
 function letterCost(wanted: number, got: number): number {
-  // A highlight that cannot have its paper is still a mark if its letters have that colour.
+  // A highlight that cannot have its paper still stands out if its letters have that colour.
   if (
     paperOf(wanted) !== BLACK &&
     paperOf(got) === BLACK &&
@@ -98,7 +98,7 @@ function usefulCodes(wanted: Int32Array, needsHeight: boolean): number[] {
   ].map((code) => STORED | code);
 }
 
-/** A row as far as one of its cells. */
+/** A candidate for a row, from its start up to one cell. */
 interface Path {
   readonly before: Path | undefined;
   readonly cell: number;
@@ -107,7 +107,10 @@ interface Path {
   readonly cost: number;
 }
 
-/** One with neither hold nor double height can go on to any text, so the best of those is always kept. */
+/**
+ * Keeps the best paths. One with neither hold nor double height can go on to any text, so the best of those is always
+ * kept.
+ */
 function promising(paths: Path[]): Path[] {
   if (paths.length <= MOST_FAULTY) return paths;
   paths.sort((one, other) => one.cost - other.cost);
@@ -156,7 +159,7 @@ function search(rule: TeletextRule, wanted: Int32Array, start: number, needsHeig
         const state = isCode
           ? withDoubt(rule, rule.after(before.state, cell), cell ^ STORED)
           : rule.after(before.state, cell);
-        // Of two places for a code, the later is next to the text that it is for.
+        // If a code costs the same in two places, the later is taken, since it is next to the text that it is for.
         const rival = best.get(state)?.cost ?? NEVER;
         if (cost < rival || (isCode && cost === rival)) best.set(state, { before, cell, look: got, state, cost });
       }
@@ -215,7 +218,7 @@ function planRow(rule: TeletextRule, wanted: Int32Array, around: Surroundings): 
 interface TeletextBytes {
   /** The bytes that store a code of seven bits. */
   spell(code: number): string;
-  /** See `RowCoder`. It is given the bytes of the two cells. */
+  /** Like `RowCoder.corner`, but given the bytes of the two cells. */
   corner?(cell: string, above: string): string;
 }
 

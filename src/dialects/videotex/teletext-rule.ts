@@ -10,7 +10,7 @@ import {
 import { type CellRule, REACHES_DOWN } from "./page.js";
 import { ERASED } from "./page-row.js";
 
-/** The codes that take up a cell. The first two are added to a colour. */
+/** The codes that take up a cell. A colour's number is added to `LETTERS` and to `MOSAICS`. */
 // biome-ignore format: a table
 export const Serial = {
   LETTERS: 0x00, MOSAICS: 0x10, FLASH: 0x08, STEADY: 0x09, NORMAL: 0x0c, DOUBLE: 0x0d, CONCEAL: 0x18, CONTIGUOUS: 0x19,
@@ -48,11 +48,11 @@ export const serialCodes = (spell: (code: number) => string, hasBlackInk = false
 
 export const ENGLISH = charset({ 0x20: ASCII, 0x23: "£", 0x5b: "←½→↑#—", 0x7b: "¼‖¾÷■" });
 
-/** A cell holds this and its code of seven bits. */
+/** A cell that is not erased holds this bit and its code of seven bits. */
 export const STORED = 0x80;
 const CODE = 0x7f;
 
-// A state has the colours and attributes of a look, with `TOP` for double height, and these.
+// A state has the colours and attributes of a look, with `TOP` for double height. It also has the bits below.
 const IN_MOSAICS = 1 << 15;
 export const HOLDING = 1 << 16;
 const HELD_SHIFT = 17;
@@ -64,7 +64,10 @@ const IS_LAST_ROW = 1 << 25;
 const SHOWN = INK | PAPER | BLINK | CONCEAL;
 
 interface TeletextTraits {
-  /** It has the chip of a BBC Micro, on which a lower row shows its own codes, and a held mosaic is soon forgotten. */
+  /**
+   * The machine has a BBC Micro's chip. On it, the row under a tall one shows its own codes, and a held mosaic is
+   * forgotten at any code while hold is off.
+   */
   readonly isSaa5050?: boolean;
   readonly hasBlackInk?: boolean;
 }
@@ -153,7 +156,10 @@ export class TeletextRule implements CellRule {
   }
 }
 
-/** A code's cell shows no ink. It takes that of the text after it, but never its paper's, since it is no hidden text. */
+/**
+ * The blank in a code's cell. Its ink is that of the text after it, but never the paper's colour, lest it count as
+ * hidden text.
+ */
 function blank(pen: number, code: number): number {
   const ink = code & 8 ? pen & INK : code & INK;
   return withGlyph(SPACE, (pen & ~INK) | (ink === paperOf(pen) ? ink ^ INK : ink));

@@ -36,7 +36,7 @@ const device = (): Device => ({
   hidesCursor: true,
   showCursor: codes(CURSOR_ON),
   hideCursor: codes(CURSOR_OFF),
-  // The first of the two uses up an ESC that is waiting.
+  // CURSOR-OFF is sent twice, since an ESC that is waiting would swallow the first.
   reset: `${codes(CURSOR_OFF, CURSOR_OFF)}\f`,
 });
 
@@ -49,7 +49,9 @@ const terminfo = (): Capabilities => ({
 /** Matches 40 cells that start with a colour for mosaics, if the next row starts so too. */
 const FULL_ROW = /\x1b[Q-W](?:\x1b[X-Z^]|[ -\x7f]){39}(?=\x1b[Q-W])/g;
 
-/** A VT52 has ESC A to ESC E too, and a TeleVideo some of the others. Neither sends them as a page does. */
+/**
+ * A VT52 also has ESC A to ESC E, and a TeleVideo has some of the other codes, but neither mixes them as a page does.
+ */
 function clues(sample: Sample): Clue[] {
   const text = plainOf(byteString(sample.bytes));
   const escapes = countMatches(text, /\x1b/g);

@@ -50,7 +50,7 @@ export class CharacterSets {
     this.glyphs = this.sets[this.isShiftedOnce ? this.single : index];
   }
 
-  /** For the next glyph alone. With no index, that glyph has been drawn. */
+  /** Selects a set for the next glyph alone. Without an index, it ends that single shift. */
   shiftOnce(index = NO_SHIFT): void {
     this.single = index;
     this.shift(this.locked);

@@ -18,7 +18,10 @@ export class Cursor {
   bottom: number;
   right: number;
   doubleLines: DoubleLines | undefined = undefined;
-  /** A wrap is pending, though the cursor is not in the last column. There the carriage stands one column further. */
+  /**
+   * A wrap is pending, though the cursor is not in the last column. In the last column, the carriage shows a pending
+   * wrap by standing one column further.
+   */
   private waitsInside = false;
 
   constructor(private readonly carriage: Carriage) {
@@ -76,7 +79,7 @@ export class Cursor {
     this.moveTo(this.row, this.col);
   }
 
-  /** Stands in that column of the row, with a wrap pending. */
+  /** Puts the cursor in that column of its row, with a wrap pending. */
   waitAt(col: number): void {
     const { carriage } = this;
     this.waitsInside = col < carriage.cols - 1;
@@ -89,7 +92,7 @@ export class Cursor {
     else this.moveTo(Math.min(this.top + row, this.bottom - 1), Math.min(this.left + col, this.right - 1));
   }
 
-  /** Goes down, or up, as far as the margin that lies that way. */
+  /** Goes down, or with a negative count up, and stops at the margin on that side. */
   down(count: number): void {
     const { row, top, bottom } = this;
     this.moveTo(clamp(row + count, row >= top ? top : 0, row < bottom ? bottom - 1 : this.carriage.rows - 1), this.col);
@@ -130,7 +133,7 @@ export class Cursor {
     else this.moveTo(this.row, col);
   }
 
-  /** To the start of the next row, scrolling at the bottom margin. */
+  /** Goes to the start of the next row, scrolling at the bottom margin. */
   newline(soft: boolean): void {
     const { carriage, top, bottom } = this;
     const { row, rows } = carriage;
@@ -198,7 +201,7 @@ export class Cursor {
   }
 }
 
-/** Obeys a control sequence that moves the cursor. Returns false if it is none. */
+/** Obeys a control sequence that moves the cursor. Returns false for any other. */
 export function move(cursor: Cursor, sequence: Sequence): boolean {
   const { letter } = sequence;
   const count = sequence.count();

@@ -33,7 +33,7 @@ const CONTROLS = {
   link: (address = "") => `\x1b]8;;${address.replace(/[^ -~]+/g, percentEncoded)}\x1b\\`,
 } satisfies Partial<Device>;
 
-/** A dumb terminal is a teletype. */
+/** A dumb terminal can only return its carriage and start a new line. */
 const DUMB_CONTROLS = { carriageReturn: "\r", reset: "" } satisfies Partial<Device>;
 
 export function xtermDevice(options: TargetOptions): Device {

@@ -14,14 +14,14 @@ export const LINE_SIZES: Readonly<Record<string, number>> = {
 const SIDES = Attr["double-left"] | Attr["double-right"];
 
 /**
- * A VT100's lines of double size. The parser uses only the first half of such a line's columns, and this draws each of
- * them in two cells. It is made only once a stream has such a line.
+ * A VT100's lines of double size. The parser uses only the first half of such a line's columns, and this class draws
+ * each of them in two cells. It is created only once a stream has such a line.
  */
 export class DoubleLines {
   /** Where the parser must send its ops. */
   readonly sink: Sink;
   private sizes: number[];
-  /** Those of the screen that is not showing. */
+  /** The sizes of the rows of the screen that is not showing. */
   private hidden: number[];
   private readonly pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0, fill: DEFAULT_COLOUR };
   private link: string | undefined;
@@ -84,7 +84,7 @@ export class DoubleLines {
     return this.sizes[row] ? Math.max(1, this.cols >> 1) : this.cols;
   }
 
-  /** For rows that have been erased whole. */
+  /** Returns rows to single size, after they have been erased whole. */
   makeSingle(top: number, bottom: number): void {
     this.sizes.fill(0, top, bottom);
     this.#move(this.row, this.col);
@@ -100,7 +100,7 @@ export class DoubleLines {
     this.out.move(row, this.#cellOf(col, this.sizes[row] ? 2 : 1));
   }
 
-  /** If it is, the cursor goes past that text. */
+  /** Whether the cursor's row is of single size. If so, the cursor moves past `count` glyphs. */
   #isPlainText(count: number): boolean {
     const isPlain = this.sizes[this.row] === 0;
     // A scroll may have brought a row of another size under the cursor.

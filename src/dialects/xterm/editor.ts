@@ -53,7 +53,7 @@ export class Editor {
         carriage.sink.feed(top, left, bottom, right, Math.min(count, bottom - top), false);
         break;
       case "T":
-        // With more parameters it is a request to track the mouse.
+        // With more parameters, `CSI T` is a request to track the mouse.
         if (sequence.length > 1) return false;
         this.#scrollDown(count);
         break;
@@ -63,7 +63,7 @@ export class Editor {
     return true;
   }
 
-  /** ED and EL, or with `selective` DECSED and DECSEL. */
+  /** Obeys ED and EL, or with `selective` DECSED and DECSEL. */
   erase(sequence: Sequence, selective: boolean): void {
     const { carriage, cursor, protection } = this;
     const { row, rows, cols } = carriage;
@@ -93,7 +93,7 @@ export class Editor {
       this.carriage.sink.scroll(top, from, bottom, right, 0, clamp(back, from - right, right - from));
   }
 
-  /** DECFI, or with -1 DECBI. */
+  /** Obeys DECFI, or with -1 DECBI. */
   stepSideways(step: 1 | -1): void {
     const { cursor } = this;
     if (cursor.col === (step > 0 ? cursor.right - 1 : cursor.left)) this.shiftColumns(cursor.left, step);
@@ -106,7 +106,7 @@ export class Editor {
     this.carriage.sink.scroll(top, left, bottom, right, clamp(up, top - bottom, bottom - top), 0);
   }
 
-  /** As in xterm.js, SD alone brings in rows of the normal paper. */
+  /** As in xterm.js, SD is the only scroll that brings in rows of the normal paper. */
   #scrollDown(count: number): void {
     const { rendition } = this.terminal;
     const { ink, paper, attrs } = rendition;

@@ -14,7 +14,7 @@ function encodingClues(sample: Sample): Clue[] {
   const { bytes, encoding, charset } = sample;
   const stream = byteString(bytes);
   if (encoding === "utf8") return counted(countMatches(stream, /[\xc2-\xf4][\x80-\xbf]/g), 5, "characters in UTF-8");
-  // In a code page of its own, it has as good a claim to accents as a machine with Latin-1.
+  // With an 8-bit character set, xterm has as good a claim to accents as a machine with Latin-1.
   if (charset !== undefined && encoding !== "graphics")
     return [...latinClues(sample), { weight: encoding === "foreign" ? 3 : 0, reason: "8-bit text" }];
   if (encoding === "noise") return [{ weight: -0.5, reason: "" }];
@@ -27,7 +27,8 @@ const clues = (sample: Sample): Clue[] => [
   // Plain text is read as a modern terminal would read it.
   { weight: 1, reason: "" },
   ...encodingClues(sample),
-  // A stray control is common in a log, so it counts for less than any other command that is ignored.
+  // Detection counts each ignored command against a dialect. Stray controls are common in logs, so this gives some
+  // back.
   ...counted(sample.commands.filter(({ bytes, ignored }) => ignored && bytes.length === 1).length, 0.7, "").map(
     (clue) => ({ ...clue, reason: "" }),
   ),

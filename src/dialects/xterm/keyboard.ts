@@ -1,9 +1,9 @@
 import { CSI } from "../kit/ansi.js";
 import type { Keyboard } from "../kit/keyboard.js";
 
-/** In its normal form and its application form. */
+/** A cursor key's bytes, in the normal form and in the application form. */
 const cursorKey = (final: string): string[] => [CSI + final, `\x1bO${final}`];
-/** With each mix of Shift, Alt and Ctrl held. */
+/** A key's bytes with each mix of Shift, Alt and Ctrl held. */
 const modified = (plain: string): string[] =>
   [2, 3, 4, 5, 6, 7, 8].map((modifier) => `${CSI}${plain.slice(2, -1) || 1};${modifier}${plain.at(-1)}`);
 const tilde = (number: number): string => `${CSI}${number}~`;
@@ -33,7 +33,7 @@ export const KEYBOARD: Keyboard = {
   sequences: { start: /^\x1b(\[[ -?]*|O)$/, whole: /^\x1b(\[[ -?]*|O)[@-~]$/ },
 };
 
-/** After DECCKM, which full-screen programs set. */
+/** The keyboard after DECCKM, which full-screen programs set. */
 export const APPLICATION_KEYBOARD: Keyboard = {
   ...KEYBOARD,
   keys: {

@@ -24,7 +24,10 @@ const PrivateMode = {
 
 const [NARROW, WIDE] = [80, 132];
 
-/** Private modes that change no cell, but that the next program's user would notice. Those of one name end together. */
+/**
+ * Private modes that change no cell, but that the next program's user would notice. Modes with the same name end
+ * together.
+ */
 const NOTICED = new Map([
   ...[9, 1000, 1002, 1003].map((mode): [number, string] => [mode, "mouse reporting"]),
   [1004, "focus reporting"],
@@ -70,7 +73,7 @@ export class Modes {
     }
   }
 
-  /** XTSAVE, or with `restores` XTRESTORE. A mode that was never saved comes back off, as in xterm. */
+  /** Obeys XTSAVE, or with `restores` XTRESTORE. A mode that was never saved comes back off, as in xterm. */
   keep(sequence: Sequence, restores: boolean): void {
     for (let index = 0; index < sequence.length; index++) {
       const mode = sequence.value(index);
@@ -81,7 +84,7 @@ export class Modes {
     }
   }
 
-  /** Only the screen comes back, and not the cursor that a switch may save. */
+  /** Restoring mode 1049 switches the screen, but does not save or restore the cursor. */
   #restore(mode: number, now: boolean, on: boolean): void {
     if (mode === PrivateMode.saveCursorAndAlternate) this.terminal.useAlternate(on);
     else if (on !== now || mode === PrivateMode.origin) this.#setPrivate(mode, on);

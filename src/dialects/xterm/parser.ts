@@ -28,7 +28,10 @@ const FOUR_SMALL_TS = 0x74747474;
 
 const isParameter = (byte: number): boolean => byte >= 0x30 && byte <= 0x3b;
 
-/** A sequence may have begun before these bytes, and controls, or bytes that a parser passes over, may stand inside it. */
+/**
+ * Whether the byte at `at` may be the final `t` of a sequence. The sequence may have begun before these bytes, and may
+ * have controls or skipped bytes inside it.
+ */
 function mayEndSequence(bytes: Uint8Array, at: number): boolean {
   if (bytes[at] !== SMALL_T) return false;
   let before = at - 1;
@@ -37,8 +40,8 @@ function mayEndSequence(bytes: Uint8Array, at: number): boolean {
 }
 
 /**
- * Passes over the words of four bytes that have no t after a byte from 00 to 1F or 30 to 3F, which text seldom has. Every
- * byte of a log comes this way.
+ * Skips four bytes at a time, up to a `t` that follows a byte from 00 to 1F or 30 to 3F. Text seldom has such a pair.
+ * Every byte of a log passes through here, so it has to be fast.
  */
 function skipText(view: DataView, from: number, length: number): number {
   let at = from;
@@ -46,7 +49,7 @@ function skipText(view: DataView, from: number, length: number): number {
     const before = view.getInt32(at - 1, true);
     const isLetterOrPunctuation = (before & 0x40404040) | (before & ~(before << 1) & 0x20202020);
     const misses = (view.getInt32(at, true) ^ FOUR_SMALL_TS) | isLetterOrPunctuation;
-    // Only a byte that is 0 borrows its top bit.
+    // This is true if any of the four bytes of `misses` is 0.
     if (((misses - 0x01010101) & ~misses & 0x80808080) !== 0) break;
   }
   return at;
@@ -82,13 +85,15 @@ export class XtermParser extends Ecma48Parser {
   private readonly editor: Editor;
   protected readonly modes: Modes;
   protected readonly utf8 = new Utf8Decoder();
-  /** Without one, the stream is UTF-8. */
+  /** The character of each byte. Without this table, the stream is UTF-8. */
   private readonly codePage: CodePage["characters"];
   private characterOffset = 0;
   /** What REP repeats. */
   private lastGlyph = NO_GLYPH;
   private readonly leftOut = new Set<string>();
-  /** Until the stream shows that a tty has been at it, an LF does what a tty would make of it. */
+  /**
+   * Until the stream shows that it has passed through a tty, a bare LF starts a new line, as a tty would make it do.
+   */
   private cameThroughTty: boolean;
   private readonly bareNewlines: boolean;
   private readonly lineEnds: NearLineEnds | undefined;
@@ -214,7 +219,7 @@ export class XtermParser extends Ecma48Parser {
         carriage.sink.bell();
         break;
       case BS:
-        // A spinner steps back too, but not at the start of a line.
+        // A backspace after text may be a spinner's. Any other shows that a program is moving the cursor.
         if (!followsText) this.#noteMove(carriage.offset + at);
         cursor.back(1);
         break;
@@ -321,7 +326,7 @@ export class XtermParser extends Ecma48Parser {
     return true;
   }
 
-  /** Returns false if it draws nothing. */
+  /** Reports a command that termconv does not obey. Returns false if the command would have changed nothing. */
   #leaveOut(undrawn: Undrawn | undefined): boolean {
     if (!undrawn || (undrawn.undoes && !this.leftOut.has(undrawn.what))) return false;
     this.leftOut.add(undrawn.what);
@@ -343,7 +348,7 @@ export class XtermParser extends Ecma48Parser {
     return true;
   }
 
-  /** Beyond a screenful, only where the last row ends can be seen. */
+  /** Obeys REP. Beyond a screenful, only the place where the last row ends can be seen, so the count is reduced. */
   #repeat(glyph: number, times: number): void {
     if (glyph === NO_GLYPH) return;
     const { left, right } = this.terminal.cursor;

@@ -53,7 +53,10 @@ function readsOn(index: number, background: number | undefined): boolean {
   return contrast(BASIC_COLOURS[index], paper) >= LEAST_CONTRAST[isLight ? "onLight" : "onDark"];
 }
 
-/** For text on the theme's paper: its hue, bright or dark, if that can be read there, and else the theme's own ink. */
+/**
+ * The ink for text on the theme's paper. It keeps the hue, bright or dark, if that is readable, and is else the theme's
+ * own ink.
+ */
 function basicInk(rgb: Rgb, background: number | undefined): Colour {
   const index = basicIndex(rgb, nearestInHue);
   const isGrey = index % BRIGHT === BLACK || index % BRIGHT === LIGHT_GREY;
@@ -74,7 +77,7 @@ export function choosePen(source: SourcePen, { colorDepth: depth = "truecolor", 
   const { ink, paper, attrs, picture } = source;
   if (depth === "none") return { ...NORMAL_PEN, attrs: monochromeAttrs(source) };
   if (source.themed) {
-    // One of the 16 was chosen to suit a theme, so it only gives way to a background that is known.
+    // The source chose one of the 16 colours to suit a theme, so it is replaced only if the background is known.
     const isText = depth === "16" && paper.normal && !ink.normal && !picture && !(attrs & Attr.inverse);
     const isReduced = isText && (background !== undefined || !exists(ink.colour, depth));
     return {

@@ -16,10 +16,10 @@ type ProtectionKind = "dec" | "iso" | "none";
 
 const MARK = Attr.bold;
 
-/** Knows which cells are protected, by a second screen that is only made once a stream protects one. */
+/** Tracks protected cells on a second screen, which is created only once a stream protects a cell. */
 export class Protection {
   isOn = false;
-  /** As in xterm, the last command says it for all cells. */
+  /** As in xterm, the last command that protects cells sets the kind for all of them. */
   private kind: ProtectionKind = "none";
   private marks: Screen | undefined;
 
@@ -80,7 +80,7 @@ class Rendition {
   attrs = 0;
   /** The address that text now leads to. No SGR ends it. */
   link: string | undefined;
-  /** Older terminals of the kind lack these. */
+  /** Some of terminfo's terminals turn the next two off. */
   hasColours = true;
   erasesWithPaper = true;
 
@@ -104,7 +104,7 @@ class Rendition {
       const end = parameterEnd(sequence, index);
       if (code === EXTENDED_INK) this.ink = extendedColour(sequence, index, end) ?? this.ink;
       else if (code === EXTENDED_PAPER) this.paper = extendedColour(sequence, index, end) ?? this.paper;
-      // `4:0` is the style of underline that is none.
+      // SGR 4:0 turns underlining off.
       else this.#apply(code === 4 && end > index + 1 && sequence.value(index + 1) === 0 ? 24 : code);
       index = end;
     }
@@ -130,7 +130,7 @@ class Rendition {
   }
 }
 
-/** What DECSC keeps, but for the character sets. */
+/** What DECSC saves, except for the character sets, with its values on a fresh terminal. */
 const HOME = {
   row: 0,
   col: 0,
@@ -154,7 +154,7 @@ export class Terminal {
   showsCursor = true;
   /** The stream or its recording has given the window a size. */
   private hasOwnSize = false;
-  /** For the main screen and the alternate one. */
+  /** What DECSC has saved, for the main screen and for the alternate one. */
   private readonly saved: (typeof HOME & { readonly sets: CharacterSets })[];
 
   constructor(
@@ -270,7 +270,7 @@ export class Terminal {
     cursor.resetMargins();
   }
 
-  /** The program has noticed nothing, so its margins stay, but for those that were the edges. */
+  /** Enlarges a guessed window. The program saw no change, so its margins stay, except those that were at the edges. */
   enlargeWindow({ cols, rows }: Size): void {
     const { carriage, cursor } = this;
     if (this.hasOwnSize) return;
@@ -281,7 +281,7 @@ export class Terminal {
     carriage.place(row, col);
   }
 
-  /** DECDHL, DECSWL and DECDWL. */
+  /** Obeys DECDHL, DECSWL and DECDWL. */
   sizeLine(parts: number): void {
     const { carriage, cursor, rendition } = this;
     if (!cursor.doubleLines) {
@@ -294,7 +294,7 @@ export class Terminal {
     cursor.cancelWrap();
   }
 
-  /** DECCOLM. */
+  /** Obeys DECCOLM. */
   switchWidth(cols: number, clears: boolean): void {
     const { carriage, cursor } = this;
     if (clears) carriage.eraseRows(0, carriage.rows);
@@ -304,7 +304,7 @@ export class Terminal {
     cursor.moveTo(0, 0);
   }
 
-  /** DECALN. */
+  /** Obeys DECALN. */
   showAlignmentPattern(): void {
     const { carriage, cursor, rendition, protection } = this;
     const { ink, paper } = rendition;

@@ -3,9 +3,9 @@ import type { Sequence } from "../kit/sequence.js";
 /** What an xterm does and termconv does not, by the name that it is counted under. */
 export interface Undrawn {
   readonly what: string;
-  /** It is gone once the screen is cleared. */
+  /** The effect is gone once the screen is cleared. */
   readonly isDrawing?: boolean;
-  /** It only takes back an earlier one of that name, and without that does nothing. */
+  /** The command only takes back an earlier one with the same `what`, and does nothing without that. */
   readonly undoes?: boolean;
 }
 
@@ -28,7 +28,7 @@ const BY_ENDING: Readonly<Record<string, Undrawn>> = {
 export const undrawnSequence = (kind: "ESC" | "CSI", { intermediate, letter }: Sequence): Undrawn | undefined =>
   BY_ENDING[`${kind} ${String.fromCharCode(intermediate)}${letter}`];
 
-/** By the letter that opens the string, and its start. */
+/** Each pattern matches the letter that opens a control string, and the string's start. */
 const STRINGS: readonly (readonly [RegExp, Undrawn])[] = [
   [/^P[\d;]*[qp]|^\]1337;File=|^_G(?![^;]*a=q)/, drawing("an image")],
   [/^\](4;\d+|1[01]);[^?]|^\]P[\da-fA-F]{7}/, PALETTE],

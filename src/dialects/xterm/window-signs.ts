@@ -1,4 +1,5 @@
-// Finds the few places in a long log at which its window may turn out to be larger. Every byte of the log comes this way.
+// Finds the few places in a long log at which its window may turn out to be larger. Every byte of the log passes
+// through here, so it has to be fast.
 import type { Size } from "../../ir/sink.js";
 import { codePoints } from "../../screen/glyphs.js";
 import { viewOf } from "../../util/ascii.js";
@@ -93,7 +94,7 @@ function climbsOn(bytes: Uint8Array, end: number): boolean {
 const isWider = (col: number, { cols }: Size): boolean => col > cols && isCol(col);
 const isTaller = (row: number, { rows }: Size): boolean => row > rows && isRow(row);
 
-/** For the final byte of a sequence. */
+/** Whether the sequence whose final byte is at `at` may show that the window is larger than `size`. */
 function isSignSequence(bytes: Uint8Array, at: number, size: Size): boolean {
   const final = bytes[at];
   const start = sequenceStart(bytes, at);

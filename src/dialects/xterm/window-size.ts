@@ -1,8 +1,9 @@
-// Infers the window that a log was made in. A stretch of it is tried at one width after another, until nothing speaks against one.
+// Infers the window that a log was made in. A stretch of the log is tried at one width after another, until nothing
+// contradicts the width.
 import type { Size } from "../../ir/sink.js";
 import { textWidth } from "../../util/width.js";
 
-/** A greater number, or one of these, asks for the far edge and does not say where that is. */
+/** A move beyond `LARGEST`, or to one of `FAR_EDGES`, asks for the far edge and does not say where that is. */
 const LARGEST: Size = { cols: 499, rows: 199 };
 const FAR_EDGES = { cols: [255], rows: [99, 100] };
 const LEAST_PADDED_ROWS = 3;
@@ -36,10 +37,13 @@ class Trial {
   private saved = { row: 0, col: 0 };
   /** The line that was last written, until an LF ends it. */
   private open: Line | undefined;
-  /** How the cursor came here since the last text. A move only counts once text follows, so a probe for the corner does not. */
+  /**
+   * How the cursor has moved since the last text. A move counts only once text follows, so a probe for the corner does
+   * not count.
+   */
   private arrival: { by: "address" | "return" } | { by: "up"; from: number } | undefined;
   private lastText = "";
-  /** The cursor is right of this width. The text that is written there shows how far the window goes. */
+  /** The cursor is right of the trial's width. The text that is written there shows how far the window goes. */
   private isBeyond = false;
   private isAtFarEdge = false;
   private isEditing = false;
@@ -115,7 +119,7 @@ class Trial {
     [this.open, this.lastText, this.arrival] = [line, text, undefined];
   }
 
-  /** The look-ahead ends here. */
+  /** Call this at the end of the text. */
   end(): void {
     this.#endPage();
     this.#endFrame();
@@ -125,7 +129,7 @@ class Trial {
   #endPage(): void {
     const height = this.row - (this.pageTop ?? this.row) + 1;
     if (isRow(height)) this.#heighten(height);
-    // It would have made sure of each wrap.
+    // A pager forces each of its wraps, so a line with no forced wrap must have fitted the window.
     for (let row = this.row - height + 1; row < this.row; row++) this.#widen(this.lines.get(row)?.width ?? 0);
     this.pageTop = undefined;
   }
@@ -138,7 +142,7 @@ class Trial {
     this.needed.rows = Math.max(this.needed.rows, rows);
   }
 
-  /** A program has made sure of a wrap after this many columns. */
+  /** Notes that a program has forced a wrap after this many columns. */
   #noteWrap(cols: number): void {
     if (cols < this.cols) return;
     this.#widen(cols);
@@ -160,7 +164,7 @@ class Trial {
     [this.col, this.open, this.arrival, this.isBeyond, this.isAtFarEdge] = [0, undefined, undefined, false, false];
   }
 
-  /** `less` makes sure of a wrap with a space and a step back. */
+  /** `less` forces a wrap with a space and a step back. */
   #back(count: number): void {
     if (count === 1 && this.open && /. $/.test(this.lastText)) this.#noteWrap(this.open.width - 1);
     // Far to the right and back again is a way to reach the right edge, wherever that is.
@@ -205,7 +209,10 @@ class Trial {
     [this.frameHeight, this.isPlainFrame] = [height, true];
   }
 
-  /** Text goes where the line just written has wrapped to. vim does that to make sure of a wrap, with its last glyph doubled. */
+  /**
+   * Judges text that is addressed to where the last line has wrapped. vim does that to force a wrap, with its last
+   * glyph doubled.
+   */
   #judgeAddress(text: string): void {
     const { open, row, col } = this;
     if (isRow(row + 1)) this.#heighten(row + 1);
@@ -244,7 +251,7 @@ class Trial {
 }
 
 const TOKEN = /\x1b\[([0-?]*)[ -/]*([@-~])|\x1b[\]P_X^][^\x07\x1b]*|\x1b[ -/]*[0-~]|[\b\t\n\r]|([^\0-\x1f\x7f]+)/g;
-/** Without one of these, nothing in a stream depends on its size. */
+/** A stream that does not match this shows nothing of its size. */
 const TELLING = /\x1b\[[\d;]*[AFGHdfr`]|\x1b\[\d{2,}C|\r(?!\r*\n)| \x08|\x1b\[\?1049h|[\u2580-\u259f]/;
 /** Each trial but the last stops at the first thing that needs a wider window. */
 const MOST_TRIALS = 8;

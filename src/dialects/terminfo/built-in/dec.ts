@@ -56,7 +56,7 @@ export const vt52: BuiltIn = {
     isSevenBit: true,
     offScreen: "keeps the row",
     identity: `${ESC}/K`,
-    // Unicode has one numerator with its stroke, and five bars for these eight.
+    // Unicode has only one numerator with a fraction's stroke, and only five of the VT52's eight bars.
     lines: { 95: "  █⅟³⁵⁷°±→…÷↓⎺⎺⎻⎻─⎼⎼⎽₀₁₂₃₄₅₆₇₈₉¶" },
     extras: VT52_TAB,
   },
@@ -69,7 +69,7 @@ const keys = (start: string, ends: Readonly<Record<string, string | number>>, la
 
 const ARROWS = { kcuu1: "A", kcud1: "B", kcuf1: "C", kcub1: "D" };
 
-/** It has flow control, so its delays are left out. */
+/** The VT100 has flow control, so its delays are left out. */
 const VT100: Capabilities = {
   ...ANSI,
   ...SCREEN,

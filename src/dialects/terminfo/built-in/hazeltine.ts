@@ -18,7 +18,7 @@ const clearForeground: Action = (console) => {
   console.address(0, 0);
 };
 
-/** By the byte after the lead-in. */
+/** The commands, keyed by the byte after the lead-in. */
 const COMMANDS: Extras = {
   "\x05": [
     "u7",

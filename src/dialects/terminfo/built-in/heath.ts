@@ -24,7 +24,7 @@ const reset: Action = (console) => {
   console.powerOn();
 };
 
-/** On the 25th line, it clears only that. */
+/** When the cursor is on the 25th line, a clear leaves the main screen alone. */
 const clear: Action = (console) => void (console.isBelow || console.clear());
 
 export const h19: BuiltIn = {

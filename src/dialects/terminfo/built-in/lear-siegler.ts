@@ -15,7 +15,7 @@ import {
   setting,
 } from "./shared.js";
 
-/** All but the step left, which the Kaypro's entry lacks. */
+/** The ADM-3A's moves, except for the step left, which the Kaypro's entry lacks. */
 export const ADM_MOVES: Capabilities = {
   ...SCREEN,
   am: true,

@@ -36,7 +36,7 @@ export const TELEVIDEO_EXTRAS: Extras = {
   ...each("Ol", setting("choose how the keyboard and the line work")),
   "\x0e": setting("use no flow control"),
   "\x0f": setting("use flow control"),
-  // The page comes first, and there is only one.
+  // `ESC -` takes a page before its row and column. termconv keeps only one page.
   ...Object.fromEntries(
     [..."0123"].map((page) => [
       `${ESC}-${page}`,

@@ -20,7 +20,7 @@ import {
 } from "./shared.js";
 import { ATTRIBUTE_BITS, CURSOR_REPORT, TELEVIDEO_EDITING, TELEVIDEO_EXTRAS } from "./televideo.js";
 
-/** The glyphs of its graphics mode, from the byte `0` on. */
+/** The glyphs of a Wyse's graphics mode, from the byte `0` on. */
 const GRAPHICS = "┬└┌┐├┘│█┼┤─▒═┴║░";
 const FIRST_GRAPHIC = 0x30;
 const WIDE = 132;
@@ -58,7 +58,7 @@ const darkening =
     console.isDark = on;
   };
 
-/** By the character after ESC and a grave accent. */
+/** The features, keyed by the character after ESC and a grave accent. */
 const FEATURES: Extras = {
   0: ["civis", "hide the cursor", showingCursor(false)],
   1: ["cnorm", "show the cursor", showingCursor(true)],
@@ -79,7 +79,7 @@ const graphic = (glyph: string, at: number): [string, Extra] => [
 ];
 
 const programKey: Action = (console) => console.divert("\x7f");
-/** After `ESC z`, the function keys are 4x and, with Shift, 6x. The rest are labels. */
+/** After `ESC z`, the bytes 40 to 4F name function keys, and 60 to 6F name them with Shift. The rest name labels. */
 const isKey = (field: number): boolean => (field & 0xd0) === 0x40;
 
 const HOME: Extra = ["home", "to the top left", (console) => console.address(0, 0)];
@@ -194,7 +194,7 @@ export const wy60: BuiltIn = {
   },
   lore: {
     ...LORE,
-    // Its second set is the upper half of code page 437.
+    // The Wyse 60's second set is the upper half of code page 437.
     lines: { [SPACE + 1]: String.fromCodePoint(...CP437.subarray(0xa1, 0xff)) },
     extras: {
       ...WYSE_EXTRAS,
