@@ -4,9 +4,7 @@ import { assemble, compare, convert, snapshot } from "../src/core.ts";
 import { listingOf } from "../test/support/listings.ts";
 import { diceFor } from "./dice.mjs";
 import { latin1, STREAMS, VECTORS } from "./fixtures.mjs";
-import { DIALECTS, inChunks, MACHINES, smallest, written } from "./streams.mjs";
-
-const SAFE_FOR_A_TERMINAL = /^(\x1b\[(\d*[ABCGKLMX]|[\d;]*m|\?25[hl])|[\r\n\x07]|\P{Cc})*$/u;
+import { assertSafeForTerminal, DIALECTS, inChunks, MACHINES, smallest, written } from "./streams.mjs";
 
 /** The codes that no vector has. */
 const MORE_SEEDS = {
@@ -21,7 +19,7 @@ const MORE_SEEDS = {
   ],
 };
 
-function seedsFor({ name }) {
+export function seedsFor({ name }) {
   if (name === "ir")
     return VECTORS.filter((_, at) => at % 9 === 0).map(({ from, bytes }) =>
       Buffer.from(convert(bytes, { from, to: "ir" })),
@@ -37,7 +35,7 @@ function check(dialect, bytes) {
   const painting = { ...options, colors: dice.pick(["theme", "machine"]), fit: dice.pick(["wrap", "crop"]) };
   assert.deepEqual(snapshot(inChunks(bytes, { ...options, to: "ir" }, dice), { from: "ir" }), snapshot(bytes, options));
   written(bytes, { ...options, to: "text" }, dice);
-  assert.match(inChunks(bytes, { ...painting, toSize: "9x2" }, dice).toString(), SAFE_FOR_A_TERMINAL);
+  assertSafeForTerminal(inChunks(bytes, { ...painting, toSize: "9x2" }, dice));
   inChunks(bytes, { ...painting, to: target.name, toSize: smallest(target) }, dice);
   if (!dice.oneIn(4)) return;
   compare(bytes, bytes.subarray(0, -3), options);

@@ -7,7 +7,6 @@ import { runNow } from "../src/convert/feed.ts";
 import { checkOptions } from "../src/convert/options.ts";
 import { resolveTarget } from "../src/convert/target.ts";
 import * as library from "../src/core.ts";
-import { TelnetClient } from "../src/live/telnet-client.ts";
 import { takeSnapshot } from "../src/views/snapshot.ts";
 import { diceFor } from "./dice.mjs";
 import { filesLike, latin1, STREAMS, VECTORS } from "./fixtures.mjs";
@@ -94,34 +93,6 @@ function sauce(input) {
 
 const [SCRIPT_LOG] = filesLike(/script-advanced\.log$/);
 
-/** The input comes from a server. What the client shows and what it answers do not depend on the packets. */
-function telnet(bytes) {
-  const [whole, inPackets] = [[bytes], diceFor(bytes).cut(bytes)].map((packets) => {
-    const answers = [];
-    const client = new TelnetClient((answer) => answers.push(...answer), false);
-    return { data: [...packets.flatMap((packet) => [...client.receive(packet)]), ...client.stopWaiting()], answers };
-  });
-  assert.deepEqual(inPackets, whole);
-  assert.ok(whole.data.length + whole.answers.length <= bytes.length, "it says more than it heard");
-  assert.match(Buffer.from(whole.answers).toString("latin1"), /^(\xff[\xfb-\xfe].)*$/s);
-}
-
-/** The input is typed on one machine for another, and means the same however it is cut. */
-function keys(typed) {
-  const dice = diceFor(typed);
-  const options = { from: dice.pick(MACHINES).name, to: dice.pick(["xterm", dice.pick(MACHINES).name]) };
-  const [whole, inPieces] = [[typed], dice.cut(typed)].map((chunks) => {
-    const converter = new library.Converter(options);
-    return Buffer.concat([...chunks.map((chunk) => converter.keys(chunk, { stream: true })), converter.keys()]);
-  });
-  assert.ok(inPieces.equals(whole), `${JSON.stringify(options)} depends on the chunks`);
-}
-
-const KEYS = [
-  "\x1b[A\x1bOP\x1b[1;5C\x1b[15~\x1b[200~pasted\r\n\x1b[201~\x1b[<0;3;4M\x1bx\xc3\xa9\xe4\xb8\xad\x7f\t\x1b",
-  ...MACHINES.map(({ keyboard }) => Object.values(keyboard?.keys ?? {}).join("")),
-].map(latin1);
-
 const OPTION_NAMES =
   `from size palette charset dialectOptions iceColors to toSize toCharset toPalette fit clear lineBuffered
   join title baud onReply colors colorDepth font scale border format by ignoreStyle lookAlike mask second names name raw
@@ -203,11 +174,6 @@ export const READER_TARGETS = {
     seeds: () => [...filesLike(/\.timing$/), latin1("O 0.1 50\nS 0.2 SIGWINCH ROWS=4 COLS=9\nI 0.3 2\nO 9.0 150\n")],
     check: (timing) => checkCapture(SCRIPT_LOG, { from: "xterm", timing }, diceFor(timing)),
   },
-  telnet: {
-    seeds: () => [...filesLike(/telnet/), latin1("hi\r\n\xff\xfd\0\xff\xfb\x01\xff\xfa\x18\x01\xff\xf0a\r\0\xff\xff")],
-    check: telnet,
-  },
-  keys: { seeds: () => KEYS, check: keys },
   "library-options": { seeds: () => STREAMS, check: libraryOptions },
   "portfolio-results": {
     seeds: () => VECTORS.filter(({ from }) => from === "portfolio-calls").map(({ bytes }) => bytes),

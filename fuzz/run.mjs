@@ -1,12 +1,16 @@
 // npm run fuzz [-- SECONDS [PATTERN]]: mutates the fixtures, and keeps each input that reaches a new block of code.
+// With --inputs COUNT, a target also goes on until it has had that many inputs.
 // npm run fuzz -- fixtures/fuzz/FILE tries a kept input again.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Session } from "node:inspector/promises";
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
+import { inspect, parseArgs } from "node:util";
 import { build } from "rolldown";
 
-const [seconds = "120", pattern = ""] = process.argv.slice(2);
+const { values, positionals } = parseArgs({ options: { inputs: { type: "string" } }, allowPositionals: true });
+const [seconds = "120", pattern = ""] = positionals;
+const leastInputs = Number(values.inputs ?? 0);
 /** CPU time, which a busy machine does not stretch. */
 const SLOW_MICROSECONDS = 5_000_000;
 /** Coverage is slow to take, so it is taken for this many inputs at once. */
@@ -17,7 +21,7 @@ await build({
   input: "fuzz/targets.mjs",
   platform: "node",
   // gifenc has no named exports under Node, so it is bundled, as in the library.
-  external: [/^(?!gifenc)[a-z][\w-]*$/],
+  external: [/^(?!gifenc)(@[\w-]+\/)?[a-z][\w-]*$/],
   output: { file: bundle, codeSplitting: false },
 });
 const session = new Session();
@@ -41,7 +45,7 @@ async function reachesNewCode(seen) {
 async function fuzz(name, target) {
   const [corpus, seen, dice] = [target.seeds(), new Set(), diceFor(Date.now())];
   let [runs, refused] = [0, 0];
-  for (const end = performance.now() + 1000 * Number(seconds); performance.now() < end; ) {
+  for (const end = performance.now() + 1000 * Number(seconds); performance.now() < end || runs < leastInputs; ) {
     const batch = Array.from({ length: BATCH }, () => mutant(corpus, dice));
     for (const input of batch) {
       const started = process.cpuUsage();
@@ -54,12 +58,12 @@ async function fuzz(name, target) {
         mkdirSync("fixtures/fuzz", { recursive: true });
         writeFileSync(path, input);
         process.exitCode = 1;
-        return `${runs} inputs, a fault, kept in ${path}:\n${error.stack.slice(0, 1000)}`;
+        return { runs, verdict: `a fault, kept in ${path}:\n${inspect(error).slice(0, 1500)}` };
       }
     }
     if (await reachesNewCode(seen)) corpus.push(...batch);
   }
-  return `${runs} inputs, ${refused} refused, no fault`;
+  return { runs, verdict: `${refused} refused, no fault` };
 }
 
 if (Number.isNaN(Number(seconds))) {
@@ -67,6 +71,13 @@ if (Number.isNaN(Number(seconds))) {
   await isRead(TARGETS[basename(path).replace(/\.\d+$/, "")], readFileSync(path));
   console.log(`${path}: no fault`);
 } else {
-  for (const [name, target] of Object.entries(TARGETS).filter(([name]) => new RegExp(pattern).test(name)))
-    console.log(`${name}: ${await fuzz(name, target)}`);
+  const counts = [];
+  for (const [name, target] of Object.entries(TARGETS).filter(([name]) => new RegExp(pattern).test(name))) {
+    const { runs, verdict } = await fuzz(name, target);
+    console.log(`${name}: ${runs} inputs, ${verdict}`);
+    counts.push(runs);
+  }
+  if (counts.length === 0) throw new Error(`no target matches ${pattern}`);
+  const total = counts.reduce((sum, count) => sum + count);
+  console.log(`${counts.length} targets had ${total} inputs, and each at least ${Math.min(...counts)}.`);
 }

@@ -78,3 +78,8 @@ export function assertNoControls(text) {
   const at = text.search(/(?!\n)\p{Cc}/u);
   if (at >= 0) assert.fail(`a control character ends ${JSON.stringify(text.slice(Math.max(0, at - 60), at + 1))}`);
 }
+
+const PAINTERS_OWN = /\x1b\[(\d*[ABCGKLMX]|[\d;]*m|\?25[hl])|\x1b\]8;;[ -~]*\x1b\\|[\r\x07]/g;
+
+/** An xterm is sent only text and the painter's own sequences. */
+export const assertSafeForTerminal = (bytes) => assertNoControls(textOf(bytes).replace(PAINTERS_OWN, ""));

@@ -2,6 +2,11 @@
 import { ART_TARGETS } from "./art.mjs";
 import { COMMAND_TARGETS } from "./commands.mjs";
 import { COMPARISON_TARGETS } from "./comparisons.mjs";
+import { DEVICE_TARGETS } from "./devices.mjs";
+import { IMAGE_TARGETS } from "./images.mjs";
+import { JOB_TARGETS } from "./jobs.mjs";
+import { LIVE_TARGETS } from "./live.mjs";
+import { MARK_TARGETS } from "./marks.mjs";
 import { PARSER_TARGETS } from "./parsers.mjs";
 import { READER_TARGETS } from "./readers.mjs";
 import { TERMINFO_TARGETS } from "./terminfo.mjs";
@@ -15,7 +20,12 @@ export const TARGETS = {
   ...ART_TARGETS,
   ...TERMINFO_TARGETS,
   ...READER_TARGETS,
+  ...JOB_TARGETS,
+  ...LIVE_TARGETS,
   ...WRITER_TARGETS,
+  ...DEVICE_TARGETS,
+  ...IMAGE_TARGETS,
+  ...MARK_TARGETS,
   ...COMPARISON_TARGETS,
   ...COMMAND_TARGETS,
 };

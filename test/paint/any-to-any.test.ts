@@ -6,10 +6,7 @@ import { checkChunking, checkRoundTrip } from "../../src/testing.js";
 import { bytes, cases, latin1, MACHINES } from "../support/cases.js";
 import { scaled, some } from "../support/effort.js";
 import { firstDifference, isLaterPart, looks, textOf } from "../support/looks.js";
-import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf } from "../support/streams.js";
-
-/** A board's repeat can draw the glyph of a control, but no board is sent a control as a glyph. */
-const UNWRITABLE = { pipe: [..."•◘○◙♪→←"], wwiv: ["☼"], avatar: [..."•◘○◙♪→←♀▬↓"] };
+import { chunkSizes, convertInChunks, SHAPES, seeded, streamsOf, UNWRITABLE } from "../support/streams.js";
 
 /** A size of the target that holds the screen, if it has one. */
 function sizeToHold(to: string, screen, shift: number) {

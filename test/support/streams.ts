@@ -207,3 +207,6 @@ export function convertInChunks(input: Uint8Array, options, chunkSize: number | 
   const output = Buffer.concat([...inChunks(input, chunkSize).map((chunk) => converter.write(chunk)), converter.end()]);
   return { output, losses: converter.losses };
 }
+
+/** A board's repeat can draw the glyph of a control, but no board is sent a control as a glyph. */
+export const UNWRITABLE = { pipe: [..."•◘○◙♪→←"], wwiv: ["☼"], avatar: [..."•◘○◙♪→←♀▬↓"] };

@@ -32,21 +32,28 @@ function numbersIn(answers: string, pattern: RegExp): number[] {
   return numbers.includes(0) ? [] : numbers;
 }
 
+/** The terminal's size in cells, and the way to ask it more. */
+interface Asked {
+  readonly columns: number;
+  readonly rows: number;
+  readonly ask: typeof ask;
+}
+
 /**
  * xterm tells only how large an image may be, which is its window's size up to a limit. In a taller window, a cell is
  * measured by how far some transparent images move the cursor down.
  */
-async function xtermCellHeight(answers: string): Promise<number> {
+async function xtermCellHeight(answers: string, terminal: Asked): Promise<number> {
   const [height, limit] = [...answers.matchAll(new RegExp(SIXEL_ROOM, "g"))].map((answer) => Number(answer[2]));
-  if (height < limit) return Math.floor(height / process.stdout.rows);
+  if (height < limit) return Math.floor(height / terminal.rows);
   const heights = [0, 20, 40].map((less) => height - less);
   const images = heights.map((pixels) => `\x1b[H\x1bP0;1q"1;1;1;${pixels}\x1b\\\x1b[6n`);
-  const rows = [...((await ask(`\x1b7${images.join("")}\x1b8`)) ?? "").matchAll(/\x1b\[(\d+);\d+R/g)];
+  const rows = [...((await terminal.ask(`\x1b7${images.join("")}\x1b8`)) ?? "").matchAll(/\x1b\[(\d+);\d+R/g)];
   return Math.max(0, ...rows.map(([, row], at) => Math.ceil(heights[at] / Number(row))));
 }
 
-async function paneOf(answers: string, protocol: Protocol): Promise<Pane> {
-  const { columns, rows } = process.stdout;
+export async function paneOf(answers: string, protocol: Protocol, terminal: Asked): Promise<Pane> {
+  const { columns, rows } = terminal;
   const gridOf = (cellHeight: number, cellWidth: number): Pane["grid"] =>
     cellHeight * cellWidth * rows * columns > 0 ? { cellWidth, cellHeight, rows } : undefined;
   const [height, width] = numbersIn(answers, /\x1b\[4;(\d{1,5});(\d{1,5})t/);
@@ -58,7 +65,7 @@ async function paneOf(answers: string, protocol: Protocol): Promise<Pane> {
   const [mostWidth = window, mostHeight] = numbersIn(answers, SIXEL_ROOM);
   const isSilentXterm = !grid && mostHeight > 0 && answers.includes("XTerm(");
   return {
-    grid: isSilentXterm ? gridOf(await xtermCellHeight(answers), mostWidth / columns) : grid,
+    grid: isSilentXterm ? gridOf(await xtermCellHeight(answers, terminal), mostWidth / columns) : grid,
     width: window === undefined ? mostWidth : Math.min(window, mostWidth),
     mostHeight,
     registers: registers > 1 ? Math.min(registers, MOST_REGISTERS) : undefined,
@@ -69,7 +76,7 @@ async function paneOf(answers: string, protocol: Protocol): Promise<Pane> {
  * The terminal's protocols, the best first. A variable may be left over from another terminal, so an answer wins over
  * it.
  */
-function protocolsOf(answers: string, env: NodeJS.ProcessEnv): Protocol[] {
+export function protocolsOf(answers: string, env: NodeJS.ProcessEnv): Protocol[] {
   const attributes = ATTRIBUTES.exec(answers)?.[1].split(";").slice(1);
   const variables = [env.TERM, env.TERM_PROGRAM, env.LC_TERMINAL, env.KITTY_WINDOW_ID && "kitty"].join(" ");
   const name = /\x1bP>\|(.*?)\x1b\\/.exec(answers)?.[1] ?? (isInMultiplexer(env) ? "" : variables);
@@ -114,7 +121,8 @@ export async function suitTerminal(name: string, flags: Flags): Promise<void> {
     note("keys are waiting, so the terminal was not asked for its size, and the picture may not fit");
   if (ATTRIBUTES.test(answers) && !protocols.includes(protocol))
     note(`this terminal does not say that it takes ${protocol}, so it may show no picture`);
-  const pane = { ...(await paneOf(answers, protocol)), enlarges: flags.scale === undefined };
+  const { columns, rows } = process.stdout;
+  const pane = { ...(await paneOf(answers, protocol, { columns, rows, ask })), enlarges: flags.scale === undefined };
   addToCatalogue({ formats: [{ ...terminalFormat(protocol, pane), name }] });
   // A terminal that is left inside an image would swallow the prompt.
   if (isTerminal) onExit(() => endingSignal() && writeLast(() => bytesOf("\x1b\\\n")));
