@@ -44,7 +44,7 @@ export interface ParserOptions {
   readonly live?: boolean | undefined;
   /** Those of the dialect's `options` that were given, already checked. */
   readonly dialectOptions?: DialectOptions;
-  /** Only for a dialect with `charsets`. */
+  /** The character set that was chosen. Only a dialect with `charsets` is given one. */
   readonly codePage?: CodePage | undefined;
   readonly guesses?: Guesses | undefined;
 }
@@ -285,7 +285,7 @@ export interface TargetOptions {
   readonly baud?: number | undefined;
   /** The terminal obeys no sequences, except SGR if it has colours. */
   readonly dumb?: boolean | undefined;
-  /** Only for a dialect with `charsets`. */
+  /** The character set that was chosen. Only a dialect with `charsets` is given one. */
   readonly codePage?: CodePage | undefined;
 }
 

@@ -13,8 +13,8 @@ import { Page } from "../videotex/page.js";
 import { STORED, serialCode, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
-  BITMAP_GLYPHS, CONTROLS, DISPLAY, ENTRY_COLOURS, FIRST_SLOT, FLASHING, flashOf, INK_ENTRY, MODES, modeOf, OTHER_SHAPE, PALETTE,
-  PAPER_ENTRY, rgbOf, SLOTS, TELETEXT, TELETEXT_ALPHABET, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
+  BITMAP_GLYPHS, CONTROLS, DISPLAY, ENTRY_COLOURS, FIRST_SLOT, FLASHING, flashOf, INK_ENTRY, MODES, modeOf, OTHER_SHAPE,
+  PALETTE, PAPER_ENTRY, rgbOf, SLOTS, TELETEXT, TELETEXT_ALPHABET, TELETEXT_CODES, TELETEXT_GLYPHS, Vdu, withControls,
 } from "./machine.js";
 import { TextWindow } from "./window.js";
 

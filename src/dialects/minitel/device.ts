@@ -7,7 +7,8 @@ import { CURSOR_OFF, CURSOR_ON, HOME } from "../videotex/code-table.js";
 import { CodedRows, type RowCoder } from "../videotex/coded-rows.js";
 // biome-ignore format: a list
 import {
-  BLACK, BLINK, COLOURS, CONCEAL, codeOf, INK, INVERSE, LEFT, mosaicBytes, PAPER, paperOf, patternOf, SEPARATED, TOP, UNDERLINE, WHITE,
+  BLACK, BLINK, COLOURS, CONCEAL, codeOf, INK, INVERSE, LEFT, mosaicBytes, PAPER, paperOf, patternOf, SEPARATED, TOP,
+  UNDERLINE, WHITE,
 } from "../videotex/look.js";
 import { ERASED } from "../videotex/page-row.js";
 import { BIAS, CONCEAL_AGAIN, DELIMITER, Esc, FIRST_ROW, LAST_ROW, MOSAIC, Pro, REP, US, ZONE } from "./machine.js";

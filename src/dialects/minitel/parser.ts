@@ -12,7 +12,8 @@ import { COLS } from "../videotex/page-row.js";
 import { fullKeyboard, plainKeyboard } from "./keyboard.js";
 // biome-ignore format: a list
 import {
-  ACCENTS, BIAS, CONCEAL_AGAIN, codeTable, Esc, FIRST_ROW, G0, G2, LAST_ROW, OLD_SS2, Pro, REP, REVEAL, SEP, SEQUENCES, SS2, SS3, US,
+  ACCENTS, BIAS, CONCEAL_AGAIN, codeTable, Esc, FIRST_ROW, G0, G2, LAST_ROW, OLD_SS2, Pro, REP, REVEAL, SEP, SEQUENCES,
+  SS2, SS3, US,
 } from "./machine.js";
 import { FRESH_PEN, IN_G1, inSet, Terminal, withAttribute } from "./terminal.js";
 

@@ -10,7 +10,8 @@ import { COLS } from "../videotex/page-row.js";
 import { STORED, TeletextRule } from "../videotex/teletext-rule.js";
 // biome-ignore format: a list
 import {
-  ENDS_LINES_WITH_CR, type Frame, frameInLink, frameOf, LONGEST_FRAME, languageIn, letterSets, ROWS, rawFrame, readRow, STARTS_AS_TTI,
+  ENDS_LINES_WITH_CR, type Frame, frameInLink, frameOf, LONGEST_FRAME, languageIn, letterSets, ROWS, rawFrame, readRow,
+  STARTS_AS_TTI,
 } from "./files.js";
 
 /** A row has 40 cells of at most two bytes, so the rest of a longer line is never shown. */

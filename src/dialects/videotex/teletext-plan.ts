@@ -1,4 +1,5 @@
-// Chooses the codes for a row of teletext. Each takes up a cell, so this searches for the row that looks most like the one wanted.
+// Chooses the codes for a row of teletext. Each takes up a cell, so a search finds the row that looks most like the one
+// wanted.
 
 import { Attr } from "../../ir/pen.js";
 import type { Device } from "../../paint/device.js";

@@ -5,7 +5,8 @@ import { ASCII, type Charset, charset } from "../kit/charset.js";
 import type { PlainCode } from "./code-table.js";
 // biome-ignore format: a list
 import {
-  BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, FULL, INK, MOSAICS, onPaper, PAPER, paperOf, patternIn, SEPARATED, TOP, WHITE, withGlyph,
+  BLINK, BOTTOM, COLOUR_NAMES, CONCEAL, FULL, INK, MOSAICS, onPaper, PAPER, paperOf, patternIn, SEPARATED, TOP, WHITE,
+  withGlyph,
 } from "./look.js";
 import { type CellRule, REACHES_DOWN } from "./page.js";
 import { ERASED } from "./page-row.js";
