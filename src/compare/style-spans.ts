@@ -54,6 +54,19 @@ export class StyleStart {
   }
 }
 
+/** Writes a sign and a cell's number. Most numbers have two digits, and those take one store and no loop. */
+function writeCell(out: Output, sign: number, cell: number): void {
+  if (cell < 10 || cell > 99) {
+    out.byte(sign);
+    out.decimal(cell);
+    return;
+  }
+  const tens = (cell / 10) | 0;
+  out.reserve(4);
+  out.view.setInt32(out.length, sign | ((0x30 + tens) << 8) | ((0x30 + cell - 10 * tens) << 16), true);
+  out.length += 3;
+}
+
 /** Gathers the styles of a line's cells, and lists those that are not the normal one, as a `PackedLine` has them. */
 export class StyleSpans {
   private readonly spans: number[] = [];
@@ -93,10 +106,8 @@ export class StyleSpans {
       for (let next = first + STRIDE; next < used && this.covers(first, next); next += STRIDE)
         if (!this.isPlain(next, rest, restExtra)) last = next;
       start.writeTo(out);
-      out.byte(COLON);
-      out.decimal(1 + (first > 0 ? spans[first - STRIDE] : 0));
-      out.byte(DASH);
-      out.decimal(spans[last]);
+      writeCell(out, COLON, 1 + (first > 0 ? spans[first - STRIDE] : 0));
+      writeCell(out, DASH, spans[last]);
       out.prepared(this.spelt.get(spans[first + INK], spans[first + PAPER], spans[first + ATTRS]));
       if (this.extras[first / STRIDE] !== "") out.raw(this.extras[first / STRIDE]);
       first = last;

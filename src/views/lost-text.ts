@@ -16,8 +16,12 @@ class UnrecordedCells {
 
   constructor(private readonly screen: Screen) {}
 
-  has(row: Row, col: number): boolean {
-    return this.flags.get(row)?.[col] !== RECORDED;
+  /** The first unrecorded column from `from` on, or else `to`. */
+  next(row: Row, from: number, to: number): number {
+    const flags = this.flags.get(row);
+    let col = from;
+    if (flags) while (col < to && flags[col] === RECORDED) col++;
+    return col;
   }
 
   add(row: Row, from: number, to: number): void {
@@ -60,12 +64,13 @@ class UnrecordedCells {
 export const LOSSES = ["overwritten", "erased", "removed"] as const;
 type Fate = (typeof LOSSES)[number];
 
-const notes: Record<Fate, string[]> = { overwritten: [], erased: [], removed: [] };
+const notes: string[] = [];
 
 /** Each note is made once, since a full-screen program needs one for almost every command. */
 function noteFor(fate: Fate, index: number): string {
-  notes[fate][index] ??= `${fate} in row ${index + 1}`;
-  return notes[fate][index];
+  const at = index * LOSSES.length + LOSSES.indexOf(fate);
+  notes[at] ??= `${fate} in row ${index + 1}`;
+  return notes[at];
 }
 
 const NO_ROW = -1;
@@ -231,8 +236,12 @@ export class LostText implements ScreenListener {
     const { before, strokeEdges: edges } = this;
     const end = Math.min(this.endOf(before), edges[this.edgeCount - 1]);
     let loss: Fate | undefined;
-    for (let col = this.nextText(before, edges[0], end); col < end; col = this.nextText(before, col + 1, end)) {
-      if (!this.unrecorded.has(row, col) || this.isUnchanged(row, col)) continue;
+    for (
+      let col = this.nextText(before, row, edges[0], end);
+      col < end;
+      col = this.nextText(before, row, col + 1, end)
+    ) {
+      if (this.isUnchanged(row, col)) continue;
       if (!isBlankGlyph(row.glyph(col))) return "overwritten";
       loss = "erased";
     }
@@ -244,12 +253,16 @@ export class LostText implements ScreenListener {
     return row.fill !== this.ground.fill && this.isText(row, row.length) ? this.screen.cols : row.length;
   }
 
-  /** The first column from `from` on that holds text, or else `to`. Spaces that share a pen are passed over together. */
-  private nextText(row: Row, from: number, to: number): number {
-    let col = from;
-    while (col < to && !this.isText(row, col))
-      col = row.hasOwnGlyphs ? col + 1 : row.skipSpaces(col + 1, row.runEnd(col, to));
-    return col;
+  /**
+   * The first column from `from` on that is unrecorded in `row` and holds text in `cells`, or else `to`. Spaces that share
+   * a pen are passed over together, since most of a full-screen program's cells are such.
+   */
+  private nextText(cells: Row, row: Row, from: number, to: number): number {
+    for (let col = from; ; ) {
+      col = this.unrecorded.next(row, col, to);
+      if (col >= to || this.isText(cells, col)) return col;
+      col = cells.hasOwnGlyphs ? col + 1 : cells.skipSpaces(col + 1, cells.runEnd(col, to));
+    }
   }
 
   private isText(row: Row, col: number): boolean {
@@ -281,8 +294,7 @@ export class LostText implements ScreenListener {
     const row = screen.rowAt(index);
     this.erased.reset(screen.fill);
     const end = Math.min(to, this.endOf(row));
-    for (let col = this.nextText(row, from, end); col < end; col = this.nextText(row, col + 1, end)) {
-      if (!this.unrecorded.has(row, col)) continue;
+    for (let col = this.nextText(row, row, from, end); col < end; col = this.nextText(row, row, col + 1, end)) {
       const isBar = isBlankGlyph(row.glyph(col)) && !this.shapeAt(row, col);
       if (isBar && haveSameGround(screen, row, this.erased, col)) continue;
       this.record(index, row, loss, told);

@@ -284,3 +284,10 @@ describe.each(some(Object.keys(SHAPES), 4, 1))("a history of %s", (from) => {
     fc.assert(property, seeded(40));
   });
 });
+
+test("text is found to be lost after any run of plain spaces, also if it is only a coloured space", () => {
+  for (const gap of [1, 3, 4, 9])
+    for (const text of ["x", "\x9b43m \x9b0m"])
+      expect(historyOf(`${" ".repeat(gap)}${text}   \r\x9bK`)[0]).toMatch(/^erased in row 1 \|/);
+  expect(historyOf("         \r\x9bK")[0]).toBe("* the screen is left blank");
+});
