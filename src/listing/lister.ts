@@ -131,7 +131,10 @@ export class Lister {
     if (to === from) return from;
     const text = spelt.slice(from, to);
     this.skip(this.scratch.first(to - from));
+    const isPlain = isUnchanged && run.meaning === spelt[from - 1] && run.bytes === run.meaning;
     this.extendRun(text, isUnchanged ? text : translate(text, glyphs), this.screen.cursorRow, this.screen.cursorCol);
+    // Most runs are one byte of ASCII and then these. As one slice they are quicker to read than as two joined strings.
+    if (isPlain) run.bytes = run.meaning = spelt.slice(from - 1, to);
     return to;
   }
 

@@ -1,6 +1,7 @@
 // The table that `explain` prints. It has a line for every command, so its columns are written straight as bytes.
 import { SPACE } from "../screen/glyphs.js";
 import { isAsciiGlyph } from "../util/ascii.js";
+import { byteString } from "../util/bytes.js";
 import { hexByte, printable } from "../util/errors.js";
 import { type Output, PreparedBytes } from "../util/output.js";
 import { BYTES_SHOWN, type Entry, TEXT } from "./entry.js";
@@ -19,8 +20,13 @@ export const TABLE_HEADER = [
   "meaning",
 ].join(" ".repeat(GAP));
 
+/** The last two columns of the commands that have been listed, by their meaning. Most of them come again and again. */
+const known = new Map<string, { readonly name: string; readonly words: PreparedBytes }>();
+const [MOST_KNOWN, LONGEST_KNOWN] = [4096, 128];
+
 /** Writes one line, without its end. The cursor's row and column count from 1 there. */
-export function writeTableLine(out: Output, { offset, length, bytes, name, meaning, status, row, col }: Entry): void {
+export function writeTableLine(out: Output, entry: Entry): void {
+  const { offset, length, bytes, name, meaning, status, row, col } = entry;
   out.decimal(offset, WIDTHS.offset, SPACE);
   pad(out, 0);
   let start = out.length;
@@ -32,12 +38,32 @@ export function writeTableLine(out: Output, { offset, length, bytes, name, meani
   out.byte(COMMA);
   out.decimal(col + 1);
   pad(out, start + WIDTHS.cursor - out.length);
+  if (name !== TEXT && status === "ok" && meaning.length <= LONGEST_KNOWN) writeKnownWords(out, entry);
+  else writeWords(out, entry);
+  while (out.bytes[out.length - 1] === SPACE) out.length--;
+}
+
+function writeKnownWords(out: Output, entry: Entry): void {
+  const found = known.get(entry.meaning);
+  if (found?.name === entry.name) {
+    out.prepared(found.words);
+    return;
+  }
+  const start = out.length;
+  writeWords(out, entry);
+  if (known.size === MOST_KNOWN) known.clear();
+  known.set(entry.meaning, {
+    name: entry.name,
+    words: new PreparedBytes(byteString(out.bytes.subarray(start, out.length))),
+  });
+}
+
+function writeWords(out: Output, { name, meaning, status }: Entry): void {
   pad(out, WIDTHS.name - writePrintable(out, name));
   if (status !== "ok") out.raw(`[${status}] `);
   if (name === TEXT) out.byte(QUOTE);
   writePrintable(out, meaning);
   if (name === TEXT) out.byte(QUOTE);
-  while (out.bytes[out.length - 1] === SPACE) out.length--;
 }
 
 /** Fills what is left of a column, and the gap after it. */

@@ -57,6 +57,17 @@ test.each([
   expect(Buffer.from(out.take()).toString()).toBe(line);
 });
 
+test("a command that comes again is written as before, and not as another of the same meaning", () => {
+  const entry = { offset: 7, length: 1, bytes: "\r", name: "CR", meaning: "zurück", status: "ok", row: 0, col: 0 };
+  const lines = [{}, {}, { name: "NEL" }, { status: "ignored" }, { meaning: "back" }, {}].map((changes) => {
+    const out = new Output();
+    writeTableLine(out, { ...entry, ...changes });
+    return Buffer.from(out.take()).toString().slice(TABLE_HEADER.indexOf("name"));
+  });
+  const usual = "CR        zurück";
+  expect(lines).toEqual([usual, usual, "NEL       zurück", "CR        [ignored] zurück", "CR        back", usual]);
+});
+
 test.each([0, 9, 10, 999_999_999, 1e9, 1_000_000_007, 2 ** 31, 2 ** 53 - 1])(
   "the offset %d is written whole",
   (value) => {
