@@ -66,10 +66,10 @@ const SOURCE_SETTINGS = {
   option: "dialectOptions",
 } as const;
 
-/** The stream as it was read when golden files of version 1 were written. */
-function readAsVersion1({ source, ...subject }: Subject): Subject {
-  const { dialect, options } = source;
-  const createParser: typeof dialect.createParser = (sink, given) => dialect.createParser(asVersion1(sink), given);
+/** The stream as it was read when golden files of that earlier version were written. */
+function readAsVersion(version: number, { source: { dialect, options }, ...subject }: Subject): Subject {
+  const createParser: typeof dialect.createParser = (sink, given) =>
+    dialect.createParser(version === 1 ? asVersion1(sink) : sink, { ...given, hasEarlierSteps: true });
   return { ...subject, source: { dialect: { ...dialect, createParser }, options } };
 }
 
@@ -193,7 +193,7 @@ function* judge(
     };
   if (!golden.packing.withStyles && !rules.ignoreStyle)
     return { ...found, state: "different", reason: `${name} holds no styles: add them with ${updateFlag}` };
-  const read = version === 1 ? readAsVersion1(subject) : subject;
+  const read = golden.header.version < GOLDEN_VERSION ? readAsVersion(golden.header.version, subject) : subject;
   const drawnBy = otherMachine(golden, subject);
   try {
     if (drawnBy || !(yield* isVerbatim(read, rules.between(undefined, read.source, golden.holdings), golden))) {

@@ -42,31 +42,53 @@ export class AttributeCells {
   private readonly both: Sink;
   private readonly notes = new RowRecords<RowNote>();
   private readonly run = new PenRun();
-  private readonly pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0 };
-  private expected: number | undefined = undefined;
+  protected readonly pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0 };
+  protected expected: number | undefined = undefined;
   /** The screen has an attribute, or had one when it was last looked at. */
-  private hasAny = false;
+  protected hasAny = false;
 
   constructor(
     private readonly out: Sink,
     private readonly rule: RowRule,
   ) {
-    const both = tee(out, this.stored);
+    const { stored } = this;
+    const both = tee(out, stored);
     this.both = both;
     const redrawing =
-      <Values extends unknown[]>(op: (...values: Values) => void, isText = false) =>
+      <Values extends unknown[]>(op: (...values: Values) => void) =>
       (...values: Values): void => {
-        if (isText) this.useTextPen();
         op(...values);
         if (this.hasAny) this.redraw();
       };
+    // The ops of every line are spelt out, since calls through `both` are several times slower.
     this.sink = intercept(both, {
-      text: redrawing(both.text, true),
-      ascii: redrawing(both.ascii, true),
-      newline: redrawing(both.newline),
+      text: (glyphs, count, codes) => {
+        const isSettled = this.prepareText();
+        out.text(glyphs, count, codes);
+        stored.text(glyphs, count, codes);
+        if (!isSettled) this.redraw();
+      },
+      ascii: (bytes, from, count) => {
+        const isSettled = this.prepareText();
+        out.ascii(bytes, from, count);
+        stored.ascii(bytes, from, count);
+        if (!isSettled) this.redraw();
+      },
+      newline: (soft) => {
+        const isSettled = !this.hasAny || stored.row < stored.rows - 1 || this.canLoseTopRow();
+        out.newline(soft);
+        stored.newline(soft);
+        if (!isSettled) this.redraw();
+      },
+      move: (row, col) => {
+        out.move(row, col);
+        stored.move(row, col);
+      },
       erase: redrawing(both.erase),
       scroll: redrawing(both.scroll),
       feed: redrawing(both.feed),
+      resize: redrawing(both.resize),
+      buffer: redrawing(both.buffer),
       pen: (ink, paper, attrs) => void Object.assign(this.pen, { ink, paper, attrs }),
     });
   }
@@ -95,13 +117,20 @@ export class AttributeCells {
     this.both.erase(index, from, index + 1, to);
   }
 
-  private useTextPen(): void {
+  /** Sets the pen for text at the cursor. Returns true if no cell will have to be drawn again after that text. */
+  protected prepareText(): boolean {
     const { ink, paper, attrs } = this.pen;
     if (this.expected === undefined) this.usePen(ink, paper, attrs, attrs);
     else this.usePen(DEFAULT_COLOUR, DEFAULT_COLOUR, 0, ATTRIBUTE_TAG | this.expected);
+    return !this.hasAny;
   }
 
-  private redraw(): void {
+  /** Whether the other rows are sure to look the same once the top row has scrolled away. */
+  protected canLoseTopRow(): boolean {
+    return false;
+  }
+
+  protected redraw(): void {
     const { stored } = this;
     const { row: cursorRow, col: cursorCol, cols, rows } = stored;
     const last = this.lastAttribute();

@@ -7,7 +7,6 @@ import { Gist } from "../../util/gist.js";
 import { once } from "../../util/once.js";
 import type { Description, EndState, ParserOptions, Reply } from "../dialect.js";
 import { describeSequence, hasWindowNames } from "../kit/ansi.js";
-import { AttributeCells } from "../kit/attribute-cells.js";
 import { holding, WRAP_OFF } from "../kit/end-state.js";
 import { parameterEnd } from "../kit/extended-colour.js";
 import type { Keyboard } from "../kit/keyboard.js";
@@ -16,7 +15,7 @@ import type { Sequence } from "../kit/sequence.js";
 import { XtermParser } from "../xterm/parser.js";
 import { XTERM_SEQUENCES } from "../xterm/sequences.js";
 import { Console, type Diversion, STATUS_LINE } from "./console.js";
-import { ALL_COOKIES, drawFields } from "./cookies.js";
+import { ALL_COOKIES, cookieCells } from "./cookies.js";
 import { glyphSets, ownCodePage } from "./glyphs.js";
 import type { Model } from "./model.js";
 import { fontCodes } from "./pen-commands.js";
@@ -100,11 +99,11 @@ export class TerminfoParser extends XtermParser {
 
   constructor(
     sink: Sink,
-    { size, codePage, dialectOptions }: ParserOptions,
+    { size, codePage, dialectOptions, hasEarlierSteps }: ParserOptions,
     protected grammar: Grammar,
   ) {
     const { model, table } = grammar;
-    const cookies = model.lore.hasCookies || model.usesCookies ? new AttributeCells(sink, drawFields) : undefined;
+    const cookies = model.lore.hasCookies || model.usesCookies ? cookieCells(sink, hasEarlierSteps) : undefined;
     const drawn = model.lore.readsBack ? new ReadBack(sink) : undefined;
     // An LF is always the terminal's own, as it is in a live stream.
     const guesses = { windowNames: hasWindowNames(model.entry.names[0]) };
