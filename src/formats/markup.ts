@@ -56,14 +56,17 @@ export const escapeMarkup = (text: string): string =>
 
 /** The index of the first of those four characters in printable ASCII, or `to`. It may read three bytes past `to`. */
 export function markupStart(ascii: DataView, from: number, to: number): number {
-  for (let at = from; at < to; at += 4) {
-    const word = ascii.getInt32(at, true);
-    // `<` and `>` differ in one bit, and so do `"` and `&`.
-    const found = bytesEqualTo(word | 0x02020202, 0x3e3e3e3e) | bytesEqualTo(word | 0x04040404, 0x26262626);
-    if (found !== 0) return Math.min(to, at + firstStop(found));
+  for (let at = from; at < to; at += 8) {
+    const low = markupIn(ascii.getInt32(at, true));
+    const high = markupIn(ascii.getInt32(at + 4, true));
+    if ((low | high) !== 0) return Math.min(to, low !== 0 ? at + firstStop(low) : at + 4 + firstStop(high));
   }
   return to;
 }
+
+// `<` and `>` differ in one bit, and so do `"` and `&`.
+const markupIn = (word: number): number =>
+  bytesEqualTo(word | 0x02020202, 0x3e3e3e3e) | bytesEqualTo(word | 0x04040404, 0x26262626);
 
 /** Any other kind of address might run a script, or start a program, for whoever clicks it. */
 const SAFE_ADDRESS = /^(https?|mailto|file):/i;

@@ -193,3 +193,13 @@ describe.skipIf(!hasChromium)("in Chromium", () => {
     }
   });
 });
+
+test("a log's page follows a change of the palette, for the lines that leave the screen after it", () => {
+  const line = (text: string) => `\x0f\x02${text}${"\r\n".repeat(30)}`;
+  const input = Buffer.from(`\x04\x01\x1c\x02\x06\x06${line("red")}\x1c\x02\x12\x12${line("green")}`, "latin1");
+  const page = Buffer.from(convert(input, { from: "cpc", to: "html", colors: "theme" })).toString();
+  const [red, green] = ["red", "green"].map((text) => page.match(new RegExp(`<span ([^>]+)>${text}<`))?.[1]);
+  expect(red).toBeDefined();
+  expect(green).toBeDefined();
+  expect(green).not.toBe(red);
+});

@@ -77,6 +77,10 @@ export class HtmlWriter implements LineWriter {
     this.releaseIfDue();
   }
 
+  recolour(): void {
+    this.lettering?.recolour?.();
+  }
+
   end({ links }: Screen): void {
     this.options.losses.addLinks(links, true);
     const fonts = this.begin().fontCss();
@@ -106,7 +110,7 @@ export class HtmlWriter implements LineWriter {
     const { options } = this;
     this.lettering ??= this.isPicture
       ? new PixelLettering(options, this.body)
-      : new PlainLettering(this.plainColours(), this.body, options.lineBuffered === true);
+      : new PlainLettering(options.screen, this.plainColours(), this.body, options.lineBuffered === true);
     return this.lettering;
   }
 

@@ -30,6 +30,8 @@ export interface Lettering {
   pageCss(screen: Screen): string;
   cells(screen: Screen, row: Row, from: number, to: number): void;
   spaces(count: number): void;
+  /** A palette entry has changed. */
+  recolour?(): void;
   endLine?(screen: Screen): void;
   /** The fonts and the other rules that the glyphs which were drawn need. */
   fontCss(): string;

@@ -1,7 +1,8 @@
-import { Attr, DEFAULT_COLOUR } from "../../ir/pen.js";
+import { Attr, type Colour, DEFAULT_COLOUR } from "../../ir/pen.js";
 import { PenCache } from "../../ir/pen-cache.js";
 import { WIDE_TAIL } from "../../ir/sink.js";
 import { isBlankGlyph, isBlockGlyph, SPACE } from "../../screen/glyphs.js";
+import { LINK_BITS } from "../../screen/links.js";
 import { PenRun } from "../../screen/pen-runs.js";
 import type { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
@@ -17,8 +18,8 @@ const MOST_KNOWN_GLYPHS = 8192;
 
 const END = new PreparedBytes(END_TAG);
 const run = new PenRun();
-/** Marks a run of blocks among the styles, in a bit that is free since inverse has been applied. */
-const BLOCKS = Attr.inverse;
+/** Marks a run of blocks among the attributes. Runs are read without their links, so those bits are free. */
+const BLOCKS = LINK_BITS;
 /** These fonts are no higher than a line. In a higher one, a paper would cover the tails of the letters above it. */
 const FONT_CSS = `pre{font-family:${FONTS}}\n`;
 const LAST_LATIN = 0x17f;
@@ -53,17 +54,13 @@ export class PlainLettering implements Lettering {
   private rowEnd = 0;
   private columnsEnd: number | undefined;
   private readonly glyphs = new ReadersGlyphs();
-  /** The page's own style has none. */
-  private readonly startTags = new PenCache((ink, paper, attrs) => {
-    const css = this.colours.css(ink, paper, attrs & ~BLOCKS, (attrs & BLOCKS) !== 0);
-    this.hasPapers ||= css.includes("background");
-    this.blinks ||= (attrs & Attr.blink) !== 0;
-    return css === "" ? undefined : new PreparedBytes(this.body.startTag(css));
-  });
+  /** For each pen of the screen, with its palette as it is now. The page's own style has no tag. */
+  private readonly startTags = new PenCache((ink, paper, attrs) => this.startTagOf(ink, paper, attrs));
   /** The markup of each glyph that cannot go out as it is. */
   private readonly known = new Map<number, PreparedBytes>();
 
   constructor(
+    private readonly screen: Screen,
     private readonly colours: PageColours,
     private readonly body: PageBody,
     /** The page is read as it grows, so no rule can wait for its end. */
@@ -77,25 +74,22 @@ export class PlainLettering implements Lettering {
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
-    const { colours } = this;
     const { out } = this.body;
     this.rowEnd = to;
     this.columnsEnd = undefined;
     for (let col = from; col < to; col = run.end) {
-      run.ink = fixedInk(screen, row.runAt(col, run));
-      const ink = colours.keyOf(run.ink, screen.inkRgb(run.ink));
-      const paper = colours.keyOf(run.paper, screen.paperRgb(run.paper));
-      const isInverse = run.attrs & Attr.inverse;
+      const { ink, paper, attrs, end } = row.runAt(col, run);
       const isBlocks =
-        run.ink !== DEFAULT_COLOUR &&
-        isBlockGlyph(row.glyph(col)) &&
-        isBlockGlyph(row.glyph(Math.min(run.end, to) - 1));
-      const attrs = isBlocks ? run.attrs | BLOCKS : run.attrs & ~BLOCKS;
-      const startTag = this.startTags.get(isInverse ? paper : ink, isInverse ? ink : paper, attrs);
+        ink !== DEFAULT_COLOUR && isBlockGlyph(row.glyph(col)) && isBlockGlyph(row.glyph(Math.min(end, to) - 1));
+      const startTag = this.startTags.get(ink, paper, isBlocks ? attrs | BLOCKS : attrs);
       if (startTag) out.prepared(startTag);
       this.writeGlyphs(screen, row, col, Math.min(run.end, to), out);
       if (startTag) out.prepared(END);
     }
+  }
+
+  recolour(): void {
+    this.startTags.clear();
   }
 
   spaces(count: number): void {
@@ -108,6 +102,18 @@ export class PlainLettering implements Lettering {
       (this.glyphs.hasBoxes ? BOX_CSS : "") +
       (this.blinks ? BLINK_CSS : "");
     return (this.isFollowed ? "" : needed) + this.glyphs.css();
+  }
+
+  private startTagOf(ownInk: Colour, paper: Colour, marked: number): PreparedBytes | undefined {
+    const { screen, colours } = this;
+    const attrs = marked & ~BLOCKS;
+    const ink = fixedInk(screen, { ink: ownInk, paper, attrs });
+    const keys = [colours.keyOf(ink, screen.inkRgb(ink)), colours.keyOf(paper, screen.paperRgb(paper))];
+    const [front, back] = attrs & Attr.inverse ? keys.reverse() : keys;
+    const css = colours.css(front, back, attrs & ~Attr.inverse, marked !== attrs);
+    this.hasPapers ||= css.includes("background");
+    this.blinks ||= (attrs & Attr.blink) !== 0;
+    return css === "" ? undefined : new PreparedBytes(this.body.startTag(css));
   }
 
   /** ASCII is copied in bulk, and taken back from the first character that has a meaning in HTML. */
