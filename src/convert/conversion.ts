@@ -61,8 +61,8 @@ export class Conversion implements Receiver {
   private readonly clock = { seconds: 0 };
   readonly #bytesPerSecond: number;
   readonly #ignoresTiming: boolean;
-  private paced = 0;
-  private readonly onReply: Options["onReply"];
+  #paced = 0;
+  readonly #onReply: Options["onReply"];
   /** Replies wait until the parser has returned, since `onReply` may call `write` again. */
   private readonly replies: string[] = [];
   #repliesSent = 0;
@@ -76,7 +76,7 @@ export class Conversion implements Receiver {
   ) {
     const { baud } = target.options;
     const { onReply } = facts;
-    this.onReply = onReply;
+    this.#onReply = onReply;
     this.picture = pictureOptions(source, target);
     this.#bytesPerSecond = (baud ?? DEFAULT_BAUD) / BITS_PER_BYTE;
     this.#ignoresTiming = baud !== undefined && target.format?.stream.retimed === true;
@@ -149,7 +149,7 @@ export class Conversion implements Receiver {
     const { replies } = this;
     while (this.#repliesSent < replies.length) {
       const reply = replies[this.#repliesSent++];
-      if (reply !== "") this.onReply?.(bytesOf(reply));
+      if (reply !== "") this.#onReply?.(bytesOf(reply));
     }
     replies.length = 0;
     this.#repliesSent = 0;
@@ -232,13 +232,13 @@ export class Conversion implements Receiver {
   #writePaced(bytes: Uint8Array): void {
     const frame = Math.ceil(this.#bytesPerSecond / FRAMES_PER_SECOND);
     for (let at = 0; at < bytes.length; ) {
-      const count = Math.min(bytes.length - at, frame - (this.paced % frame));
+      const count = Math.min(bytes.length - at, frame - (this.#paced % frame));
       // An event such as a change of size gets the time of its frame's start, so that chunking cannot change that time.
-      this.clock.seconds = (this.paced - (this.paced % frame)) / this.#bytesPerSecond;
+      this.clock.seconds = (this.#paced - (this.#paced % frame)) / this.#bytesPerSecond;
       this.#parse(bytes.subarray(at, at + count));
-      this.paced += count;
-      this.clock.seconds = this.paced / this.#bytesPerSecond;
-      if (this.paced % frame === 0) this.#emitter.flush?.(this.clock.seconds);
+      this.#paced += count;
+      this.clock.seconds = this.#paced / this.#bytesPerSecond;
+      if (this.#paced % frame === 0) this.#emitter.flush?.(this.clock.seconds);
       at += count;
     }
   }

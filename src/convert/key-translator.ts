@@ -53,9 +53,9 @@ export class KeyTranslator {
   readonly areWordStars: boolean;
   /** Whether the keys are typed on a modern terminal, which is always so if the target is a format. */
   readonly areModern: boolean;
-  private readonly typedOn: Keyboard;
-  private readonly decoder: KeyDecoder;
-  private readonly encoders = new Map<Keyboard, (key: Key) => string>();
+  readonly #typedOn: Keyboard;
+  readonly #decoder: KeyDecoder;
+  readonly #encoders = new Map<Keyboard, (key: Key) => string>();
 
   /** `send` gets a byte string for each key. */
   constructor(
@@ -67,29 +67,29 @@ export class KeyTranslator {
     const machine = target.format || settings.typedLocally ? undefined : target;
     this.areWordStars = settings.keys ? settings.keys === "wordstar" : source.dialect.usesWordStarKeys === true;
     this.areModern = !machine || machine.device.suitsTty === true;
-    this.typedOn = machine ? (machine.dialect.keyboard ?? PLAIN_KEYBOARD) : XTERM_KEYBOARD;
+    this.#typedOn = machine ? (machine.dialect.keyboard ?? PLAIN_KEYBOARD) : XTERM_KEYBOARD;
     const onKey = (key: Key): void => {
       if (this.intercept(key)) return;
       const bytes = this.encode(key);
       if (bytes === "") tally.add("key", tally.has("key") ? "" : keyInWords(key));
       send(bytes || (key.modifiers ? this.encode({ ...key, modifiers: 0 }) : ""), key);
     };
-    this.decoder = new KeyDecoder(keyboardIn(this.typedOn, machine?.deviceOptions.codePage), onKey, settings.chords);
+    this.#decoder = new KeyDecoder(keyboardIn(this.#typedOn, machine?.deviceOptions.codePage), onKey, settings.chords);
   }
 
   /** Says what is being held back: a whole key such as Esc that may start a longer one, or only the start of a key. */
   get held(): "key" | "start" | undefined {
-    if (!this.decoder.holding) return undefined;
-    return this.decoder.ambiguous ? "key" : "start";
+    if (!this.#decoder.holding) return undefined;
+    return this.#decoder.ambiguous ? "key" : "start";
   }
 
   write(bytes: Uint8Array): void {
-    this.decoder.write(bytes);
+    this.#decoder.write(bytes);
   }
 
   /** Call this after a silence, to take the bytes that are held back as keys. */
   flush(): void {
-    this.decoder.flush();
+    this.#decoder.flush();
   }
 
   /** A key that the source lacks has no bytes. */
@@ -97,7 +97,7 @@ export class KeyTranslator {
     const { source, parser } = this.conversion;
     const given = this.settings.bytesOfKeys?.get(keyId(key));
     if (given !== undefined) return given;
-    if ("sequence" in key) return this.typedOn === source.dialect.keyboard ? key.sequence : "";
+    if ("sequence" in key) return this.#typedOn === source.dialect.keyboard ? key.sequence : "";
     const wordStar = this.areWordStars && "name" in key && this.#encodeOn(WORDSTAR_KEYS, key);
     const bytes = wordStar || this.#encodeOn(parser.keyboard ?? source.dialect.keyboard ?? PLAIN_KEYBOARD, key);
     // As on a modern terminal, Alt puts an Esc before any key that has no form of its own with Alt there.
@@ -107,10 +107,10 @@ export class KeyTranslator {
   }
 
   #encodeOn(keyboard: Keyboard, key: Key): string {
-    let encoder = this.encoders.get(keyboard);
+    let encoder = this.#encoders.get(keyboard);
     if (!encoder) {
       encoder = keyEncoder(keyboardIn(keyboard, this.conversion.source.options.codePage));
-      this.encoders.set(keyboard, encoder);
+      this.#encoders.set(keyboard, encoder);
     }
     return encoder(key);
   }

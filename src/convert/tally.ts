@@ -12,25 +12,25 @@ export class Tally extends Losses implements Observer {
    * The losses that remain if the output draws redefined glyphs. For a still, that is known only after the stream is
    * read.
    */
-  private readonly lostBesideShapes = new Losses();
-  private firstOffset = 0;
+  readonly #lostBesideShapes = new Losses();
+  #firstOffset = 0;
 
   override list(): Loss[] {
     return super
       .list()
-      .flatMap((loss) => (loss.kind === "lost" && this.drawsShapes ? this.lostBesideShapes.list() : loss));
+      .flatMap((loss) => (loss.kind === "lost" && this.drawsShapes ? this.#lostBesideShapes.list() : loss));
   }
 
   /** Continues an earlier tally, when a new parser takes over at `offset` in the middle of a stream. */
   goOnFrom(earlier: Tally, offset: number): void {
     this.become(earlier);
-    this.firstOffset = offset;
+    this.#firstOffset = offset;
   }
 
   unsupported(kind: UnsupportedKind, reason: string, own: number): void {
-    const offset = this.firstOffset + own;
+    const offset = this.#firstOffset + own;
     this.add(kind, this.has(kind) ? "" : `${reason}, at offset ${offset}`);
-    if (kind === "lost" && reason !== LOST_SHAPE) this.lostBesideShapes.add(kind, `${reason}, at offset ${offset}`);
+    if (kind === "lost" && reason !== LOST_SHAPE) this.#lostBesideShapes.add(kind, `${reason}, at offset ${offset}`);
     if (kind === "malformed" && this.faults.size < MOST_FAULTS && !this.faults.has(reason))
       this.faults.set(reason, offset);
   }

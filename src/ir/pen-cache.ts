@@ -9,26 +9,26 @@ export const hashPen = (ink: number, paper: number, attrs: number): number =>
 
 /** Remembers what has been worked out for the pens in use. */
 export class PenCache<Value> {
-  private readonly table = new Array<(Pen & { readonly value: Value }) | undefined>(HASHES).fill(undefined);
-  private readonly hashesInUse: number[] = [];
+  readonly #table = new Array<(Pen & { readonly value: Value }) | undefined>(HASHES).fill(undefined);
+  readonly #hashesInUse: number[] = [];
 
   constructor(private readonly make: (ink: number, paper: number, attrs: number) => Value) {}
 
   get(ink: number, paper: number, attrs: number): Value {
     const hash = hashPen(ink, paper, attrs);
-    const known = this.table[hash];
+    const known = this.#table[hash];
     if (known !== undefined && known.ink === ink && known.paper === paper && known.attrs === attrs) return known.value;
-    return this.remember(hash, ink, paper, attrs);
+    return this.#remember(hash, ink, paper, attrs);
   }
 
   clear(): void {
-    for (const hash of this.hashesInUse.splice(0)) this.table[hash] = undefined;
+    for (const hash of this.#hashesInUse.splice(0)) this.#table[hash] = undefined;
   }
 
-  private remember(hash: number, ink: number, paper: number, attrs: number): Value {
+  #remember(hash: number, ink: number, paper: number, attrs: number): Value {
     const value = this.make(ink, paper, attrs);
-    if (this.table[hash] === undefined) this.hashesInUse.push(hash);
-    this.table[hash] = { ink, paper, attrs, value };
+    if (this.#table[hash] === undefined) this.#hashesInUse.push(hash);
+    this.#table[hash] = { ink, paper, attrs, value };
     return value;
   }
 }

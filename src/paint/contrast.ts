@@ -78,7 +78,7 @@ function insetBands(bands: readonly Band[], ground: Rgb, near: readonly (readonl
 export class Contrast {
   /** The screen was cleared and has not scrolled since, so it is laid out as a whole, and is no log. */
   isPage = false;
-  private readonly insets = new RowRecords<readonly Band[]>();
+  readonly #insets = new RowRecords<readonly Band[]>();
 
   /** `onChange` is called with a row whose cells now stand out in another way, or with none if that goes for all. */
   constructor(
@@ -88,7 +88,7 @@ export class Contrast {
   ) {}
 
   insetsOf(row: Row): readonly Band[] {
-    return this.insets.get(row) ?? NO_BANDS;
+    return this.#insets.get(row) ?? NO_BANDS;
   }
 
   /** With no colour, the ground is the normal paper. */
@@ -132,7 +132,7 @@ export class Contrast {
   #note(row: Row, insets: readonly Band[]): void {
     const old = this.insetsOf(row);
     if (old.length + insets.length === 0 || JSON.stringify(old) === JSON.stringify(insets)) return;
-    this.insets.set(row, insets);
+    this.#insets.set(row, insets);
     this.onChange(row);
   }
 }

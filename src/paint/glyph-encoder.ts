@@ -1,3 +1,4 @@
+import { PenCache } from "../ir/pen-cache.js";
 import { type Clusters, codePointOf, NO_BREAK_SPACE, SPACE } from "../screen/glyphs.js";
 import type { OwnGlyph, OwnGlyphs } from "../screen/own-glyphs.js";
 import { isAsciiGlyph } from "../util/ascii.js";
@@ -38,8 +39,9 @@ export class GlyphEncoder {
   shapes: TargetShapes | undefined = undefined;
   private glyphs: ReadonlyMap<number, string> | undefined;
   readonly #asciiBytes = new Uint8Array(DEL);
-  private readonly ascii = new Array<TargetGlyph | undefined>(DEL).fill(undefined);
+  readonly #ascii = new Array<TargetGlyph | undefined>(DEL).fill(undefined);
   readonly #remembered = new Map<number, TargetGlyph>();
+  #tables: PenCache<Uint8Array> | undefined;
 
   constructor(
     private readonly device: Device,
@@ -54,7 +56,8 @@ export class GlyphEncoder {
   use(glyphs: ReadonlyMap<number, string> | undefined): void {
     this.glyphs = glyphs;
     this.#remembered.clear();
-    this.ascii.fill(undefined);
+    this.#tables = undefined;
+    this.#ascii.fill(undefined);
     for (let code = SPACE; code < DEL && !this.device.encodeGlyph && !this.device.repeat; code++) {
       const bytes = glyphs ? glyphs.get(code) : String.fromCharCode(code);
       this.#asciiBytes[code] = bytes?.length === 1 ? bytes.charCodeAt(0) : 0;
@@ -66,6 +69,7 @@ export class GlyphEncoder {
   useShapes(shapes: TargetShapes): TargetShapes {
     this.shapes = shapes;
     this.#asciiBytes.fill(0);
+    this.#tables = undefined;
     this.keepsAscii = false;
     return shapes;
   }
@@ -75,10 +79,27 @@ export class GlyphEncoder {
     return glyph < DEL ? this.#asciiBytes[glyph] : 0;
   }
 
+  /** The byte of each ASCII glyph that in this pen, and in the first shift state, takes one byte and does nothing else. */
+  tableFor({ ink, paper, attrs }: Pen): Uint8Array {
+    this.#tables ??= new PenCache((ink, paper, attrs) => this.#makeTable({ ink, paper, attrs }));
+    return this.device.encodeGlyph ? this.#tables.get(ink, paper, attrs) : this.#tables.get(0, 0, 0);
+  }
+
+  #makeTable(pen: Pen): Uint8Array {
+    const table = new Uint8Array(256);
+    for (let code = SPACE; code < DEL && !this.device.repeat && !this.shapes; code++) {
+      if (this.glyphs?.has(code) === false) continue;
+      const glyph = this.lookUp(code);
+      const { bytes, shift = 0, loss }: Partial<EncodedGlyph> = this.encode(glyph, pen, 0) ?? glyph;
+      if (bytes?.length === 1 && shift === 0 && !loss && !glyph.disturbing) table[code] = bytes.charCodeAt(0);
+    }
+    return table;
+  }
+
   lookUp(glyph: number): TargetGlyph {
     if (glyph < DEL) {
-      this.ascii[glyph] ??= this.#find(glyph);
-      return this.ascii[glyph];
+      this.#ascii[glyph] ??= this.#find(glyph);
+      return this.#ascii[glyph];
     }
     let found = this.#remembered.get(glyph);
     if (found === undefined) {
@@ -149,7 +170,7 @@ const SHAPED = 0x1000000;
 export class TargetShapes {
   readonly #defined = new Map<number, OwnGlyph["shape"]>();
   /** The code points whose stock bitmaps are gone, since no control brings one back. */
-  private readonly gone = new Set<number>();
+  readonly #gone = new Set<number>();
 
   constructor(
     private readonly device: Shapes,
@@ -179,14 +200,14 @@ export class TargetShapes {
   prepare(glyph: number): { before: string; plain: number; isLost: boolean } {
     const own = glyph >= SHAPED ? this.source.unpack(glyph - SHAPED) : undefined;
     if (own) return { before: this.#define(own.code, own.shape), plain: this.device.glyphs[own.code], isLost: false };
-    const plain = glyph === SPACE && this.gone.has(SPACE) ? NO_BREAK_SPACE : glyph;
-    return { before: "", plain, isLost: this.gone.has(plain) };
+    const plain = glyph === SPACE && this.#gone.has(SPACE) ? NO_BREAK_SPACE : glyph;
+    return { before: "", plain, isLost: this.#gone.has(plain) };
   }
 
   #define(code: number, shape: OwnGlyph["shape"]): string {
     if (shape === undefined || this.#defined.get(code) === shape) return "";
     this.#defined.set(code, shape);
-    this.gone.add(this.device.glyphs[code]);
+    this.#gone.add(this.device.glyphs[code]);
     return this.device.define(code, shape);
   }
 }

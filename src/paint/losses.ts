@@ -38,17 +38,17 @@ export class Losses {
   drawsShapes = false;
   /** How many hidden characters were written as blanks. That is no loss, since the screen did not show them either. */
   hidden = 0;
-  private byKind = new Map<LossKind, { kind: LossKind; count: number; example: string }>();
+  #byKind = new Map<LossKind, { kind: LossKind; count: number; example: string }>();
 
   has(kind: LossKind): boolean {
-    return this.byKind.has(kind);
+    return this.#byKind.has(kind);
   }
 
   /** Only the first example of a kind is kept. */
   add(kind: LossKind, example: string, count = 1): void {
-    const loss = this.byKind.get(kind);
+    const loss = this.#byKind.get(kind);
     if (loss) loss.count += count;
-    else this.byKind.set(kind, { kind, count, example });
+    else this.#byKind.set(kind, { kind, count, example });
   }
 
   /** For an output at its end. No address is named, since the screen never showed one. */
@@ -58,11 +58,11 @@ export class Losses {
   }
 
   protected become(other: Losses): void {
-    this.byKind = other.byKind;
+    this.#byKind = other.#byKind;
     this.hidden = other.hidden;
   }
 
   list(): Loss[] {
-    return [...this.byKind.values()].map((loss) => ({ ...loss }));
+    return [...this.#byKind.values()].map((loss) => ({ ...loss }));
   }
 }

@@ -28,7 +28,7 @@ function rowsOfText(count: number, rowAt: (index: number) => Row): Row[] {
  */
 class RowsAtRisk {
   readonly #savedRevisions = new RowRecords<number>();
-  private saved: Row[] = [];
+  #saved: Row[] = [];
 
   constructor(private readonly source: Screen) {}
 
@@ -38,13 +38,13 @@ class RowsAtRisk {
     const main = rowsOfText(source.rows, (index) => source.mainRowAt(index));
     const screens = source.alternate ? [main, this.#shownRows()] : [main];
     const toCopy = screens.flatMap((rows) => this.#toCopy(rows, size));
-    this.saved = screens.flat().filter((row) => this.#isSaved(row));
+    this.#saved = screens.flat().filter((row) => this.#isSaved(row));
     return toCopy;
   }
 
   /** What is left of a saved row after the cut is nothing new. */
   noteCut(): void {
-    this.#noteSaved(this.saved.splice(0));
+    this.#noteSaved(this.#saved.splice(0));
   }
 
   /** For a screen that keeps its size, of which the window shows only that many rows from the top. */
@@ -136,7 +136,7 @@ export class Painter implements ScreenListener {
   #needsGlyphSet = false;
   #givenSize: Size | undefined;
   #isWindowChanging = false;
-  private readonly atRisk: RowsAtRisk;
+  readonly #atRisk: RowsAtRisk;
 
   constructor(
     private readonly source: Screen,
@@ -146,7 +146,7 @@ export class Painter implements ScreenListener {
     private readonly options: PaintOptions,
   ) {
     this.#givenSize = options.size;
-    this.atRisk = new RowsAtRisk(source);
+    this.#atRisk = new RowsAtRisk(source);
     source.listen(this);
     source.whenStarted(() => {
       this.device = this.#withRowsFor(options.size ?? source);
@@ -203,11 +203,11 @@ export class Painter implements ScreenListener {
   }
 
   resizing(size: Size): void {
-    if (this.#isWindowChanging) this.#copyToScrollback(this.atRisk.cutBy(size));
+    if (this.#isWindowChanging) this.#copyToScrollback(this.#atRisk.cutBy(size));
   }
 
   resized(): void {
-    this.atRisk.noteCut();
+    this.#atRisk.noteCut();
     if (this.target) this.#fitTarget(this.target);
   }
 
@@ -287,7 +287,8 @@ export class Painter implements ScreenListener {
     this.redraw(window, follow);
     this.#isWindowChanging = this.device.hasScrollback === true;
     resizeSource();
-    if (this.#isWindowChanging && this.target) this.#copyToScrollback(this.atRisk.below(this.target.rows.rowsInView()));
+    if (this.#isWindowChanging && this.target)
+      this.#copyToScrollback(this.#atRisk.below(this.target.rows.rowsInView()));
     this.#isWindowChanging = false;
   }
 

@@ -23,18 +23,18 @@ export const monochromeAttrs = ({ attrs, standsOut }: SourcePen): number =>
 /** Chooses among the few colours of a legacy target, and shares them out where its entries can be set. */
 export class PaletteAllocator {
   /** What each entry holds now. */
-  private readonly colours: Rgb[];
-  private readonly flashes: Rgb[];
-  private border: readonly Rgb[];
-  private readonly taken = new Set<number>();
-  private count = 0;
+  readonly #colours: Rgb[];
+  readonly #flashes: Rgb[];
+  #border: readonly Rgb[];
+  readonly #taken = new Set<number>();
+  #count = 0;
   /** The entry behind the whole screen, on a machine that has only one paper. */
-  private screenPaper: number;
+  #screenPaper: number;
   /** The source has the same palette. Where entries can be set, each can then keep its number. */
   readonly samePalette: boolean;
   /** It shows a cell only as normal or inverse. */
   isMonochrome: boolean;
-  private readonly match: typeof nearest;
+  readonly #match: typeof nearest;
 
   constructor(
     private readonly device: Device,
@@ -42,24 +42,24 @@ export class PaletteAllocator {
     private readonly mode: ColourMode,
     private readonly writer: Pick<TargetWriter, "sendSetting" | "forgetPen">,
   ) {
-    this.colours = [...(device.inks?.palette ?? [])];
-    const { flashes = this.colours, border } = device.inks?.settable ?? {};
-    this.flashes = [...flashes];
-    this.border = border ? [border.fresh, border.fresh] : [];
-    this.screenPaper = device.inks?.paper ?? 0;
-    this.match = device.inks?.matchesHue ? nearestInHue : nearest;
+    this.#colours = [...(device.inks?.palette ?? [])];
+    const { flashes = this.#colours, border } = device.inks?.settable ?? {};
+    this.#flashes = [...flashes];
+    this.#border = border ? [border.fresh, border.fresh] : [];
+    this.#screenPaper = device.inks?.paper ?? 0;
+    this.#match = device.inks?.matchesHue ? nearestInHue : nearest;
     this.isMonochrome = !device.inks && !device.choosePen;
-    this.samePalette = String(source.setup.palette) === String(this.colours);
+    this.samePalette = String(source.setup.palette) === String(this.#colours);
   }
 
   /** The target is blank, so every entry is free again. */
   release(size: Size): void {
     const { inks } = this.device;
     if (!inks) return;
-    this.count = inks.settable?.count(size) ?? inks.palette.length;
-    this.isMonochrome = this.count === 2 && (inks.settable !== undefined || !this.samePalette);
-    this.taken.clear();
-    this.taken.add(inks.ink).add(inks.paper);
+    this.#count = inks.settable?.count(size) ?? inks.palette.length;
+    this.isMonochrome = this.#count === 2 && (inks.settable !== undefined || !this.samePalette);
+    this.#taken.clear();
+    this.#taken.add(inks.ink).add(inks.paper);
     this.followSource();
   }
 
@@ -72,7 +72,7 @@ export class PaletteAllocator {
       this.followOwnKind();
     } else if (this.mode === "machine") {
       this.#setEntry(inks, inks.paper, this.source.paperRgb(DEFAULT_COLOUR));
-      this.#setEntry(inks, inks.ink, this.source.inkRgb(DEFAULT_COLOUR), this.colours[inks.paper]);
+      this.#setEntry(inks, inks.ink, this.source.inkRgb(DEFAULT_COLOUR), this.#colours[inks.paper]);
     }
   }
 
@@ -81,21 +81,21 @@ export class PaletteAllocator {
     const { source } = this;
     const settable = this.device.inks?.settable;
     if (!settable || !this.samePalette) return;
-    for (let entry = 0; entry < (settable.flashes?.length ?? this.count); entry++) {
+    for (let entry = 0; entry < (settable.flashes?.length ?? this.#count); entry++) {
       const rgb = source.colours[entry];
       this.#send(settable, entry, rgb, settable.flashes ? (source.flashes[entry] ?? rgb) : rgb);
     }
     const wanted = source.borderColours;
-    if (!settable.border || !wanted || (wanted[0] === this.border[0] && wanted[1] === this.border[1])) return;
+    if (!settable.border || !wanted || (wanted[0] === this.#border[0] && wanted[1] === this.#border[1])) return;
     this.writer.sendSetting(
       settable.border.set(nearest(wanted[0], settable.colours), nearest(wanted[1], settable.colours)),
     );
-    this.border = wanted;
+    this.#border = wanted;
   }
 
   /** The target has gone back to its normal paper by itself. */
   noteNormalPaper(): void {
-    this.screenPaper = this.device.inks?.paper ?? 0;
+    this.#screenPaper = this.device.inks?.paper ?? 0;
   }
 
   choose(pen: SourcePen): PenChoice {
@@ -119,7 +119,7 @@ export class PaletteAllocator {
     if (choosePen) return ink === paper && ink !== freshPen(this.device).ink;
     // A screen that holds only pixels keeps nothing of a glyph in its paper's own entry.
     if (!inks || (ink === paper && (inks.storesPixels || inks.settable))) return false;
-    return this.colours[ink] === this.colours[inks.screenPaper ? this.screenPaper : paper];
+    return this.#colours[ink] === this.#colours[inks.screenPaper ? this.#screenPaper : paper];
   }
 
   #droppedColour({ ink, paper, highlighted }: SourcePen): string | undefined {
@@ -152,16 +152,16 @@ export class PaletteAllocator {
   }
 
   #entryOfNumber({ isInAnsiOrder }: Inks, { themed }: SourcePen, { colour }: SourceColour): number | undefined {
-    const hasEntry = isPaletteColour(colour) && colourValue(colour) < this.count;
+    const hasEntry = isPaletteColour(colour) && colourValue(colour) < this.#count;
     return isInAnsiOrder && themed && hasEntry ? colourValue(colour) : undefined;
   }
 
   #paperFor(inks: Inks, rgb: Rgb, highlighted: boolean): number {
-    const count = Math.min(this.count, inks.papers ?? this.count);
+    const count = Math.min(this.#count, inks.papers ?? this.#count);
     const entry = this.#entryFor(inks, rgb, count);
-    const wouldVanish = highlighted && this.mode === "theme" && entry === inks.paper && this.colours[entry] !== rgb;
+    const wouldVanish = highlighted && this.mode === "theme" && entry === inks.paper && this.#colours[entry] !== rgb;
     if (!wouldVanish || !inks.keepsHighlights) return entry;
-    return this.match(rgb, this.colours.slice(0, count), (other) => other !== entry);
+    return this.#match(rgb, this.#colours.slice(0, count), (other) => other !== entry);
   }
 
   /** The target's own paper stands for the source's only until a program changes that. */
@@ -169,12 +169,12 @@ export class PaletteAllocator {
     const { source } = this;
     const rgb = source.paperRgb(DEFAULT_COLOUR);
     const isNormal = this.mode === "theme" && rgb === source.startRgb(source.setup.paper);
-    const entry = isNormal ? paper : this.match(rgb, this.colours);
-    if (entry === this.screenPaper) return;
+    const entry = isNormal ? paper : this.#match(rgb, this.#colours);
+    if (entry === this.#screenPaper) return;
     this.writer.sendSetting(screenPaper?.set?.(entry) ?? "");
     // A terminal that lacks this control may take its colour for the ink.
     this.writer.forgetPen();
-    this.screenPaper = entry;
+    this.#screenPaper = entry;
   }
 
   /** A cell is an ink on the screen's paper, or in inverse that paper on an ink. */
@@ -186,23 +186,23 @@ export class PaletteAllocator {
     const isNormalInk = coloured.normal && coloured === pen.ink;
     let ink =
       pen.hidden && !pen.highlighted && front.rgb === back.rgb
-        ? this.screenPaper
-        : this.#readableEntry(inks, coloured, other, this.screenPaper, isNormalInk ? inks.ink : undefined);
+        ? this.#screenPaper
+        : this.#readableEntry(inks, coloured, other, this.#screenPaper, isNormalInk ? inks.ink : undefined);
     // A modern terminal's colours only name a hue, so its text may take the shade that is easier to read.
-    if (inks.matchesHue && pen.themed && !pen.picture && !onInk && ink !== this.screenPaper)
-      ink = clearerShade(ink, this.colours, this.colours[this.screenPaper]);
+    if (inks.matchesHue && pen.themed && !pen.picture && !onInk && ink !== this.#screenPaper)
+      ink = clearerShade(ink, this.#colours, this.#colours[this.#screenPaper]);
     const attrs = (pen.attrs & shown & ~Attr.inverse) | (onInk ? Attr.inverse : 0);
-    const lostColour = this.#change(coloured, ink) ?? this.#change(other, this.screenPaper);
+    const lostColour = this.#change(coloured, ink) ?? this.#change(other, this.#screenPaper);
     return { ink, paper: inks.paper, attrs, lostColour };
   }
 
   #keepsNumber({ colour }: SourceColour): boolean {
     const isSettable = this.device.inks?.settable !== undefined;
-    return this.samePalette && isSettable && isPaletteColour(colour) && colourValue(colour) < this.count;
+    return this.samePalette && isSettable && isPaletteColour(colour) && colourValue(colour) < this.#count;
   }
 
   #change({ rgb, normal }: SourceColour, entry: number): string | undefined {
-    const became = this.colours[entry];
+    const became = this.#colours[entry];
     return normal || became === rgb ? undefined : `${hexColour(rgb)} became ${hexColour(became)}`;
   }
 
@@ -214,29 +214,29 @@ export class PaletteAllocator {
     normal: number | undefined,
   ): number {
     const wasApart = distance(front.rgb, back.rgb) || undefined;
-    const readable = (rgb: Rgb): boolean => isReadable(rgb, this.colours[paper], wasApart);
-    const entry = normal ?? this.#entryFor(inks, front.rgb, this.count, readable);
-    if (readable(this.colours[entry])) return entry;
+    const readable = (rgb: Rgb): boolean => isReadable(rgb, this.#colours[paper], wasApart);
+    const entry = normal ?? this.#entryFor(inks, front.rgb, this.#count, readable);
+    if (readable(this.#colours[entry])) return entry;
     // White text for a dark theme is black text on a white paper, and the other way round.
-    if (inks.matchesHue && back.normal && isGrey(front.rgb) && readable(this.colours[inks.ink])) return inks.ink;
-    const usable = this.colours.slice(0, this.count);
-    const better = this.match(front.rgb, usable, (other) => readable(usable[other]));
+    if (inks.matchesHue && back.normal && isGrey(front.rgb) && readable(this.#colours[inks.ink])) return inks.ink;
+    const usable = this.#colours.slice(0, this.#count);
+    const better = this.#match(front.rgb, usable, (other) => readable(usable[other]));
     const best = better >= 0 ? better : nearest(front.rgb, usable, (other) => usable[other] !== usable[paper]);
-    this.taken.add(best);
+    this.#taken.add(best);
     return best >= 0 ? best : entry;
   }
 
   #entryFor(inks: Inks, rgb: Rgb, count: number, suits: (rgb: Rgb) => boolean = () => true): number {
-    const usable = this.colours.slice(0, count);
-    let entry = this.match(rgb, usable);
+    const usable = this.#colours.slice(0, count);
+    let entry = this.#match(rgb, usable);
     if (inks.settable && !this.samePalette) {
       const { colours } = inks.settable;
       const wanted = colours[nearest(rgb, colours, (index) => suits(colours[index]))];
-      const free = usable.findIndex((_, other) => !this.taken.has(other));
+      const free = usable.findIndex((_, other) => !this.#taken.has(other));
       if (usable.includes(wanted)) entry = this.#setEntry(inks, usable.indexOf(wanted), wanted);
       else if (free >= 0) entry = this.#setEntry(inks, free, wanted);
     }
-    this.taken.add(entry);
+    this.#taken.add(entry);
     return entry;
   }
 
@@ -248,11 +248,11 @@ export class PaletteAllocator {
   }
 
   #send(settable: SettableInks, entry: number, rgb: Rgb, flash: Rgb): void {
-    if (this.colours[entry] === rgb && this.flashes[entry] === flash) return;
+    if (this.#colours[entry] === rgb && this.#flashes[entry] === flash) return;
     const [first, second] = [rgb, flash].map((wanted) => nearest(wanted, settable.colours));
-    if (this.colours[entry] === settable.colours[first] && this.flashes[entry] === settable.colours[second]) return;
+    if (this.#colours[entry] === settable.colours[first] && this.#flashes[entry] === settable.colours[second]) return;
     this.writer.sendSetting(settable.set(entry, first, second));
-    this.colours[entry] = settable.colours[first];
-    this.flashes[entry] = settable.colours[second];
+    this.#colours[entry] = settable.colours[first];
+    this.#flashes[entry] = settable.colours[second];
   }
 }

@@ -17,7 +17,7 @@ const MANY_ROWS = 8;
 
 /** Finds the cheapest way from one cell to another. Rows count from the top of the screen, and columns from the margin. */
 export class Router {
-  private readonly margin: number;
+  readonly #margin: number;
   /** It has no quick way to the start of a row but a new line from the row above. */
   readonly #onlySteps: boolean;
 
@@ -25,13 +25,13 @@ export class Router {
     private readonly device: Device,
     private readonly reprint: Reprint,
   ) {
-    this.margin = device.leftMargin ?? 0;
+    this.#margin = device.leftMargin ?? 0;
     this.#onlySteps = (device.carriageReturn ?? device.toColumn ?? device.moveTo) === undefined;
   }
 
   /** The way that does not depend on where the cursor is. */
   address(row: number, col: number): Way {
-    return this.device.moveTo?.(row, this.margin + col);
+    return this.device.moveTo?.(row, this.#margin + col);
   }
 
   /** `row` and `col` may be `UNKNOWN`. */
@@ -55,7 +55,7 @@ export class Router {
   #along(row: number, col: number, toCol: number): Way {
     const { device } = this;
     if (col === toCol) return "";
-    let best = device.toColumn?.(this.margin + toCol);
+    let best = device.toColumn?.(this.#margin + toCol);
     if (col !== UNKNOWN && col < toCol) {
       best = this.#cheaper(best, device.right?.(toCol - col));
       const rival = best ?? this.address(row, toCol);

@@ -188,9 +188,16 @@ export class RowPainter {
   }
 
   #paintFrom(x: number, row: Row, slice: Slice, y: number, mayScroll: boolean): CornerResult {
-    // A device's own way to write the last column may need the cells before it.
-    const needed = this.writer.device.lastColumn ? 0 : x;
-    return this.#apply(this.#translate(row, slice, needed), y, x, mayScroll);
+    return this.#apply(this.#translate(row, slice, this.#firstNeeded(x, row, slice)), y, x, mayScroll);
+  }
+
+  /** A device's own way to write the last column may go back to cells before column `x`, as `LastCellsOfRow` does. */
+  #firstNeeded(x: number, row: Row, { start }: Slice): number {
+    const { device, screen } = this.writer;
+    if (!device.lastColumn) return x;
+    let first = Math.min(x, screen.cols - device.lastColumn.width);
+    while (first > 0 && !this.writer.isPlain(row.glyph(start + first))) first--;
+    return Math.max(0, first);
   }
 
   /** Text that goes where the target has nothing needs no comparing. Returns the column where it stopped. */

@@ -50,13 +50,13 @@ export type Joining = "always" | "finished";
 export class ScreenPainter {
   private origin = 0;
   /** The row after the last that may still hold something of the source's. */
-  private extent = 0;
+  #extent = 0;
   /** The first column shown, when cropping or past a margin. */
-  private left = 0;
+  #left = 0;
   #scrolled = false;
   #hasOthers = false;
   private epoch = 0;
-  private readonly painted = new RowRecords<Painted>();
+  readonly #painted = new RowRecords<Painted>();
   private unfolded: Layout | undefined = undefined;
   /** Wrapped rows are joined in what is being painted now. */
   #isJoining = false;
@@ -134,16 +134,16 @@ export class ScreenPainter {
   /** The target has been cleared. */
   restart(): void {
     this.#scrolled = this.#marginHasLeft = false;
-    this.extent = this.writer.screen.top;
-    this.#startAt(this.extent);
+    this.#extent = this.writer.screen.top;
+    this.#startAt(this.#extent);
   }
 
   /** That row, or else any, may now look different, whether or not it has changed. */
   invalidate(row?: Row): void {
-    const painted = row && this.painted.get(row);
-    if (painted) this.painted.set(row, { ...painted, revision: -1, edits: -1 });
+    const painted = row && this.#painted.get(row);
+    if (painted) this.#painted.set(row, { ...painted, revision: -1, edits: -1 });
     if (row) return;
-    this.left = this.#margin;
+    this.#left = this.#margin;
     this.epoch++;
   }
 
@@ -155,7 +155,7 @@ export class ScreenPainter {
     this.#scrolled = true;
     this.#isJoining = this.joins !== undefined;
     this.topJoinX = row.wrapped ? this.#joinAfter(index) : 0;
-    if (source.cols <= writer.screen.cols && this.left === 0 && !writer.device.fixedTop) {
+    if (source.cols <= writer.screen.cols && this.#left === 0 && !writer.device.fixedTop) {
       if (writer.cursorY === this.origin - 1 && this.#hasNewNewline(row)) writer.goOnFrom(topJoinX);
       if (writer.isAtEmptyRow(this.origin)) {
         writer.keepRowsFrom(++this.origin);
@@ -184,9 +184,9 @@ export class ScreenPainter {
       this.#paintRows(layout, 0, placement.lastY);
     }
     const end = this.origin + layout.offsets[this.source.rows];
-    for (let y = Math.max(end, writer.firstReachable); y < this.extent && y <= writer.screen.last; y++)
+    for (let y = Math.max(end, writer.firstReachable); y < this.#extent && y <= writer.screen.last; y++)
       this.rowPainter.vacate(y);
-    this.extent = end;
+    this.#extent = end;
     writer.reach(placement.lastY);
     return placement;
   }
@@ -195,7 +195,7 @@ export class ScreenPainter {
   countHidden(): void {
     for (let index = 0; index < this.source.rows; index++) {
       const row = this.source.rowAt(index);
-      const shown = index < this.#unseen && !this.#hasLeft(row) ? "out of view" : this.painted.get(row)?.shown;
+      const shown = index < this.#unseen && !this.#hasLeft(row) ? "out of view" : this.#painted.get(row)?.shown;
       if (shown === "all but the corner") this.losses.add("cell", "the bottom-right one");
       if (shown !== "out of view") this.#countMisfit(row);
       else if (row.textEnd() > 0) this.losses.add("cell", `row ${index + 1} is out of view`, row.textEnd());
@@ -213,7 +213,7 @@ export class ScreenPainter {
   }
 
   #hasLeft(row: Row): boolean {
-    const painted = this.painted.get(row);
+    const painted = this.#painted.get(row);
     return this.#marginHasLeft && painted?.revision === row.revision && painted.shown !== "out of view";
   }
 
@@ -305,12 +305,12 @@ export class ScreenPainter {
     const [sourceCols, targetCols] = [this.source.cols, this.writer.screen.cols];
     return this.#folds
       ? foldRow(row, cursorCol, sourceCols, targetCols)
-      : [sliceFrom(this.left, sourceCols, targetCols)];
+      : [sliceFrom(this.#left, sourceCols, targetCols)];
   }
 
   #layOut(): Layout {
     const { source, unfolded } = this;
-    const { start, width } = sliceFrom(this.left, source.cols, this.writer.screen.cols);
+    const { start, width } = sliceFrom(this.#left, source.cols, this.writer.screen.cols);
     const known = !this.#folds && unfolded?.slices.length === source.rows ? unfolded.slices.at(-1)?.[0] : undefined;
     if (unfolded && known?.start === start && known.width === width) return unfolded;
     const layout = layoutOf(
@@ -338,9 +338,9 @@ export class ScreenPainter {
 
   #pan(): void {
     const { cursorCol, cols } = this.source;
-    const left = this.#folds ? 0 : this.#margin || panToCursor(this.left, cursorCol, cols, this.writer.screen.cols);
-    if (left !== this.left) this.epoch++;
-    this.left = left;
+    const left = this.#folds ? 0 : this.#margin || panToCursor(this.#left, cursorCol, cols, this.writer.screen.cols);
+    if (left !== this.#left) this.epoch++;
+    this.#left = left;
   }
 
   #place({ slices, offsets }: Layout, occasion: Occasion, mustRestart = this.#hasOthers): Placement {
@@ -403,7 +403,7 @@ export class ScreenPainter {
 
   /** The target's row on which all of this one was shown, though it may have changed since. */
   #shownAt(row: Row): number | undefined {
-    const painted = this.painted.get(row);
+    const painted = this.#painted.get(row);
     return painted?.epoch === this.epoch && painted.shown !== "out of view" ? painted.y : undefined;
   }
 
@@ -418,18 +418,18 @@ export class ScreenPainter {
 
   /** How the row was last painted, if all of it then went on those rows of the target. */
   #shownWhole(row: Row, y: number, height: number): Painted | undefined {
-    const painted = this.painted.get(row);
+    const painted = this.#painted.get(row);
     if (painted === undefined || painted.epoch !== this.epoch) return undefined;
     return painted.y === y && painted.height === height && painted.shown === "whole" ? painted : undefined;
   }
 
   #notePainted(row: Row, y: number, height: number, epoch: number, shown: Painted["shown"]): void {
     const { revision, edits, length, newlines } = row;
-    this.painted.set(row, { revision, edits, length, newlines, y, height, epoch, shown });
+    this.#painted.set(row, { revision, edits, length, newlines, y, height, epoch, shown });
   }
 
   #hasNewNewline(row: Row): boolean {
-    return row.newlines !== (this.painted.get(row)?.newlines ?? 0);
+    return row.newlines !== (this.#painted.get(row)?.newlines ?? 0);
   }
 
   /** Whether a slice has changed above the first reachable row. Those that have scrolled off count only with `whole`. */
@@ -469,7 +469,7 @@ export class ScreenPainter {
     }
     if (rows.length === 0 || !moveRows(rows, this.origin, writer)) return false;
     this.epoch++;
-    this.extent = writer.screen.last + 1;
+    this.#extent = writer.screen.last + 1;
     return true;
   }
 
@@ -526,7 +526,7 @@ export class ScreenPainter {
       lostTopRow ||= corner === "top row lost";
     }
     this.#notePainted(row, y, slices.length, epoch, shown);
-    this.extent = Math.max(this.extent, y + slices.length);
+    this.#extent = Math.max(this.#extent, y + slices.length);
     return lostTopRow;
   }
 
@@ -534,9 +534,9 @@ export class ScreenPainter {
     const { cols } = this.writer.screen;
     if (this.#folds && isPictureFrom(this.source, row, cols))
       this.losses.add("fold", `${row.textEnd()} columns on a screen of ${cols}; --fit crop keeps its shape`);
-    if (this.#folds || (this.source.cols <= cols && this.left === 0)) return;
+    if (this.#folds || (this.source.cols <= cols && this.#left === 0)) return;
     for (let col = 0; col < row.length; col++) {
-      const shown = col >= this.left && col < this.left + cols;
+      const shown = col >= this.#left && col < this.#left + cols;
       if (!shown && !isBlankGlyph(row.glyph(col))) this.losses.add("cell", "cropped by --fit crop");
     }
   }

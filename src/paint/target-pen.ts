@@ -45,17 +45,17 @@ export const samePen = (one: Pen, other: Pen): boolean =>
 
 /** Remembers the bytes that change one pen to another, so that a device may take its time to work them out. */
 export class PenChanges {
-  private readonly cache = new Array<{ from: Pen; to: Pen; bytes: PreparedBytes } | undefined>(HASHES).fill(undefined);
+  readonly #cache = new Array<{ from: Pen; to: Pen; bytes: PreparedBytes } | undefined>(HASHES).fill(undefined);
 
   constructor(private readonly encode: (to: Pen, from: Pen | undefined) => string) {}
 
   between(from: TargetPen | undefined, to: TargetPen): PreparedBytes {
     if (from === undefined) return new PreparedBytes(this.encode(to, from));
     const hash = hashPen(to.hash, from.hash, 0);
-    let change = this.cache[hash];
+    let change = this.#cache[hash];
     if (change === undefined || !samePen(change.to, to) || !samePen(change.from, from)) {
       change = { from, to, bytes: new PreparedBytes(this.encode(to, from)) };
-      this.cache[hash] = change;
+      this.#cache[hash] = change;
     }
     return change.bytes;
   }

@@ -14,7 +14,7 @@ export class TargetScreen {
   top = 0;
   /** The last row that exists. A picture that shares its screen has only the rows that it has already been on. */
   last: number;
-  private readonly grid: Grid;
+  readonly #grid: Grid;
   /** The rows just above `top` that are still of interest, which are those from `keptFrom` on. */
   readonly #scrolledOff: Row[] = [];
   #keptFrom = 0;
@@ -23,8 +23,8 @@ export class TargetScreen {
     this.cols = cols;
     this.rows = rows;
     this.last = existingRows - 1;
-    this.grid = new Grid(rows);
-    this.grid.reset(0, rows, paper);
+    this.#grid = new Grid(rows);
+    this.#grid.reset(0, rows, paper);
   }
 
   get bottom(): number {
@@ -33,7 +33,7 @@ export class TargetScreen {
 
   /** A row from `top` to `bottom`. */
   rowAt(y: number): Row {
-    return this.grid.rowAt(y - this.top);
+    return this.#grid.rowAt(y - this.top);
   }
 
   /** As `rowAt`, but also for a row that has scrolled off, if it was kept. */
@@ -50,25 +50,25 @@ export class TargetScreen {
   /** The top row scrolls off, and a new one comes in at the bottom. */
   advance(paper: number, fixedTop = false): void {
     if (this.top >= this.#keptFrom) this.#keepTopRow();
-    if (fixedTop) this.grid.scroll(1, this.rows, 1, paper);
-    else this.grid.advance(paper);
+    if (fixedTop) this.#grid.scroll(1, this.rows, 1, paper);
+    else this.#grid.advance(paper);
     this.top++;
   }
 
   /** Moves the rows from `from` to just before `to`, which keep no number. A negative count goes down. */
   scroll(from: number, to: number, up: number, paper: number): void {
-    this.grid.scroll(from - this.top, to - this.top, up, paper);
+    this.#grid.scroll(from - this.top, to - this.top, up, paper);
   }
 
   clear(paper: number): void {
-    this.grid.reset(0, this.rows, paper);
+    this.#grid.reset(0, this.rows, paper);
     this.last = this.bottom;
   }
 
   resize({ cols, rows }: Size, paper: number): void {
     while (this.last - this.top >= rows) this.advance(paper);
-    this.grid.resize(rows);
-    this.grid.reset(this.rows, rows, paper);
+    this.#grid.resize(rows);
+    this.#grid.reset(this.rows, rows, paper);
     this.cols = cols;
     this.rows = rows;
   }
@@ -78,6 +78,6 @@ export class TargetScreen {
   }
 
   #keepTopRow(): void {
-    this.#scrolledOff.push(new Row().become(this.grid.rowAt(0)));
+    this.#scrolledOff.push(new Row().become(this.#grid.rowAt(0)));
   }
 }

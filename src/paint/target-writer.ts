@@ -1,67 +1,20 @@
 import { Attr } from "../ir/pen.js";
-import { type Size, WIDE_TAIL, WIDEST_PICTURE } from "../ir/sink.js";
+import { type Size, WIDEST_PICTURE } from "../ir/sink.js";
 import { isBlankGlyph, SPACE, VACANT } from "../screen/glyphs.js";
 import type { Links } from "../screen/links.js";
-import { PenRun } from "../screen/pen-runs.js";
 import type { Row } from "../screen/row.js";
 import { isAsciiGlyph, viewOf } from "../util/ascii.js";
 import { type Output, PreparedBytes } from "../util/output.js";
-import { costOf, type Device, type EncodedGlyph, type LastColumn, type Pen, usableSize } from "./device.js";
+import { costOf, type Device, type EncodedGlyph, type Pen, usableSize } from "./device.js";
 import type { GlyphEncoder } from "./glyph-encoder.js";
+import { LastCellsOfRow, PlainLastCells } from "./last-cells.js";
 import type { Losses } from "./losses.js";
 import { PenState } from "./pen-state.js";
 import { Router, UNKNOWN } from "./router.js";
 import { planScroll, type ScrollStep } from "./row-moves.js";
-import { blankColourOf, NOT_BLANK, type TargetPen, targetPen } from "./target-pen.js";
+import { NOT_BLANK, type TargetPen } from "./target-pen.js";
 import { TargetScreen } from "./target-screen.js";
 import { type WantedRow, wantedGlyph, wantedPen } from "./wanted-row.js";
-
-const run = new PenRun();
-const cell = new Int32Array(1);
-
-/** The end of a row, as a device's own way to write the last column needs it. It is a part of `TargetWriter`. */
-class LastCellsOfRow {
-  /** The column at which the cursor has to be. */
-  readonly start: number;
-  private readonly first: number;
-
-  constructor(
-    private readonly wanted: WantedRow,
-    private readonly shown: Row,
-    private readonly way: LastColumn,
-    private readonly pen: PenState,
-    encoder: GlyphEncoder,
-  ) {
-    let first = wanted.cols - way.width;
-    while (way.startsUndisturbed && first > 0 && encoder.lookUp(wantedGlyph(wanted, first)).disturbing) first--;
-    this.first = first;
-    // A wide glyph is drawn from its first cell, so all of it has to be inside the device's own way.
-    this.start = wantedGlyph(wanted, first) === WIDE_TAIL ? first - 1 : first;
-  }
-
-  /** Returns the bytes, and notes in the shown row what they draw. */
-  write(above: () => Row): string {
-    const { wanted, shown, pen, first, start } = this;
-    const last = wanted.cols - 1;
-    const bytes = this.way.write({
-      pen: (index) => pen.beforeControl() + pen.changeTo(wantedPen(wanted, first + index)).text,
-      glyph: (index) => pen.encode(wantedGlyph(wanted, index === 0 ? start : first + index)),
-      above: () => pen.changeTo(targetPen(above().runAt(last, run))).text + pen.encode(above().glyph(last) || SPACE),
-      count: wanted.cols - first,
-      lastIsBlank: shown.glyph(last) <= SPACE && blankColourOf(shown.runAt(last, run)) === pen.fresh.paper,
-      forgetPen: () => {
-        pen.current = undefined;
-      },
-      loseColour: (reason) => pen.countLosses({ lostColour: reason }, 1),
-    });
-    for (let x = start; x <= last; x++) {
-      const { ink, paper, attrs } = wantedPen(wanted, x);
-      cell[0] = wantedGlyph(wanted, x) || SPACE;
-      shown.write(x, cell, 0, 1, ink, paper, attrs);
-    }
-    return bytes;
-  }
-}
 
 /** No glyph below this is wide, or a block. */
 const FIRST_WIDE_GLYPH = 0x1100;
@@ -80,8 +33,8 @@ export class TargetWriter {
   #backgroundPen: TargetPen;
   /** The cursor. `x` is `screen.cols` after a glyph in the last column that has not wrapped. Each may be `UNKNOWN`. */
   private y: number;
-  private x = 0;
-  private readonly pen: PenState;
+  #x = 0;
+  readonly #pen: PenState;
   #cursorVisible: boolean;
   /** A wrap or scroll is counted here, but the machine will only do it with the next glyph. */
   #waiting = false;
@@ -93,8 +46,9 @@ export class TargetWriter {
   #wasCleared = false;
   /** The last row that was sent as the rest of the row above. No one knows in which column or row the target has it. */
   #joinedY = Number.NEGATIVE_INFINITY;
-  private readonly router: Router;
+  readonly #router: Router;
   readonly #newlineBytes: PreparedBytes;
+  readonly #plainLastCells: PlainLastCells | undefined;
   /** The device needs its pen or its shift state reset before a control. */
   readonly #resetsBeforeControls: boolean;
 
@@ -111,13 +65,14 @@ export class TargetWriter {
     this.canGoUp = (device.up ?? device.moveTo ?? device.home) !== undefined;
     this.#resetsBeforeControls = device.shiftIsFragile === true || device.movesOnlyPlain === true;
     this.#newlineBytes = new PreparedBytes(device.newline);
-    this.pen = new PenState(device, encoder, losses, links);
-    this.freshPen = this.pen.fresh;
+    this.#plainLastCells = device.lastColumn && new PlainLastCells(device.lastColumn);
+    this.#pen = new PenState(device, encoder, losses, links);
+    this.freshPen = this.#pen.fresh;
     this.#backgroundPen = this.freshPen;
     const usable = usableSize(device, size);
     this.screen = new TargetScreen(usable, device.sharesScreen ? 1 : usable.rows, this.freshPen.paper);
-    this.router = new Router(device, (row, from, to, most) =>
-      this.pen.reprint(this.screen.rowAt(this.screen.top + row), from, to, most),
+    this.#router = new Router(device, (row, from, to, most) =>
+      this.#pen.reprint(this.screen.rowAt(this.screen.top + row), from, to, most),
     );
   }
 
@@ -130,7 +85,7 @@ export class TargetWriter {
   }
 
   get cursorX(): number {
-    return this.x;
+    return this.#x;
   }
 
   get firstReachable(): number {
@@ -145,12 +100,12 @@ export class TargetWriter {
 
   /** Whether the cursor can be sent there, as far as joined rows go. */
   canReach(y: number, x: number): boolean {
-    return y > this.#joinedY || (y === this.y && x >= this.x);
+    return y > this.#joinedY || (y === this.y && x >= this.#x);
   }
 
   /** The cursor stands at the start of row `y`, on which nothing has been drawn. */
   isAtEmptyRow(y: number): boolean {
-    return this.y === y && this.x === 0 && this.screen.rowAt(y).length === 0;
+    return this.y === y && this.#x === 0 && this.screen.rowAt(y).length === 0;
   }
 
   /** The rows above `y` may be forgotten once they have scrolled off. */
@@ -160,7 +115,7 @@ export class TargetWriter {
 
   /** Tells the source's table which links the target still shows. */
   keepLinks(): void {
-    this.links.keep(this.pen.link);
+    this.links.keep(this.#pen.link);
     this.screen.keepLinks(this.links);
   }
 
@@ -179,13 +134,13 @@ export class TargetWriter {
 
   /** A control may have changed the pen, so all of the next one is sent. */
   forgetPen(): void {
-    this.pen.current = undefined;
+    this.#pen.current = undefined;
   }
 
   /** Returns to the device's default pen and its first shift state. */
   resetPen(): void {
     this.#usePen(this.freshPen);
-    this.out.raw(this.pen.endShift());
+    this.out.raw(this.#pen.endShift());
   }
 
   /** Makes a wrap or scroll that is waiting happen now. */
@@ -195,26 +150,26 @@ export class TargetWriter {
   }
 
   #usePen(pen: TargetPen): void {
-    if (this.pen.is(pen)) return;
+    if (this.#pen.is(pen)) return;
     // A scroll that is still waiting would bring in the new paper.
-    if (this.pen.current?.paper !== pen.paper) this.endWait();
-    if (this.#resetsBeforeControls) this.out.raw(this.pen.beforeControl());
-    this.out.prepared(this.pen.changeTo(pen));
+    if (this.#pen.current?.paper !== pen.paper) this.endWait();
+    if (this.#resetsBeforeControls) this.out.raw(this.#pen.beforeControl());
+    this.out.prepared(this.#pen.changeTo(pen));
   }
 
   #prepareMove(): void {
-    if (this.device.movesOnlyPlain && this.pen.current?.attrs !== 0) this.#usePen(this.freshPen);
-    this.out.raw(this.pen.beforeControl());
+    if (this.device.movesOnlyPlain && this.#pen.current?.attrs !== 0) this.#usePen(this.freshPen);
+    this.out.raw(this.#pen.beforeControl());
   }
 
   #useBackground(): void {
-    if ((this.device.erasesWith ?? "normal") !== "normal") this.#usePen(this.pen.forSpaces(this.#backgroundPen));
+    if ((this.device.erasesWith ?? "normal") !== "normal") this.#usePen(this.#pen.forSpaces(this.#backgroundPen));
   }
 
   /** Sends a control that draws no glyph, and so cannot leave a wrap or scroll waiting. */
   #send(bytes: string): void {
     this.endWait();
-    this.out.raw(this.pen.beforeControl() + this.pen.control(bytes));
+    this.out.raw(this.#pen.beforeControl() + this.#pen.control(bytes));
     this.#untouched = false;
   }
 
@@ -234,18 +189,18 @@ export class TargetWriter {
   moveTo(y: number, x: number): boolean {
     const { device, screen } = this;
     this.reach(y);
-    if (y === this.y && (x === this.x || (device.suitsPager && this.#spaceOver(x)))) return true;
+    if (y === this.y && (x === this.#x || (device.suitsPager && this.#spaceOver(x)))) return true;
     if (this.#resetsBeforeControls) this.#prepareMove();
-    const pastEdge = this.x === screen.cols;
+    const pastEdge = this.#x === screen.cols;
     const isLost = this.y === UNKNOWN || (pastEdge && device.autoWrap);
     const row = isLost || (y !== this.y && (this.#isFixed(y) || this.#isFixed(this.y))) ? UNKNOWN : this.y - screen.top;
-    const way = this.router.route(row, pastEdge ? UNKNOWN : this.x, y - screen.top, x, this.pen.survivesNewline);
+    const way = this.#router.route(row, pastEdge ? UNKNOWN : this.#x, y - screen.top, x, this.#pen.survivesNewline);
     if (way === undefined) {
       if (row === UNKNOWN || y <= this.y) return false;
       this.newline();
       return this.moveTo(y, x);
     }
-    this.#send((this.#justWrapped && this.router.address(y - screen.top, x)) || way);
+    this.#send((this.#justWrapped && this.#router.address(y - screen.top, x)) || way);
     this.#arrive(y, x);
     return true;
   }
@@ -258,7 +213,7 @@ export class TargetWriter {
 
   /** As `newline`, but if the cursor is in that column of the last row, it sends nothing, so that the line stays whole. */
   goOnFrom(x: number): void {
-    if (x === 0 || x !== this.x || this.y !== this.screen.last) {
+    if (x === 0 || x !== this.#x || this.y !== this.screen.last) {
       this.newline();
       return;
     }
@@ -275,14 +230,14 @@ export class TargetWriter {
     if (this.#resetsBeforeControls) this.#prepareMove();
     if (device.suitsPager) this.#usePen(this.freshPen);
     else if (this.y === screen.last) this.#useBackground();
-    if (this.x === screen.cols && device.autoWrap) {
+    if (this.#x === screen.cols && device.autoWrap) {
       this.#waiting = true;
     } else {
-      if (this.#justWrapped) this.out.raw(this.router.address(this.y - screen.top, 0) ?? "");
-      if (device.encodeControl) this.out.raw(this.pen.control(device.newline, this.y === screen.bottom));
+      if (this.#justWrapped) this.out.raw(this.#router.address(this.y - screen.top, 0) ?? "");
+      if (device.encodeControl) this.out.raw(this.#pen.control(device.newline, this.y === screen.bottom));
       else this.out.prepared(this.#newlineBytes);
       if (device.newlineScrollWaits) this.#waiting = this.y === screen.bottom;
-      this.pen.noteNewline();
+      this.#pen.noteNewline();
     }
     this.#nextRow(this.#backgroundPen.paper);
   }
@@ -300,10 +255,10 @@ export class TargetWriter {
   /** Goes right with spaces, if nothing has been drawn from the cursor on. */
   #spaceOver(x: number): boolean {
     const shown = this.screen.rowAt(this.y);
-    if (this.x < shown.length || this.x > x || shown.fill !== this.#backgroundPen.paper) return false;
-    this.#usePen(this.pen.forSpaces(this.#backgroundPen));
-    this.#sendGlyphs(SPACE, x - this.x);
-    this.#advance(x - this.x);
+    if (this.#x < shown.length || this.#x > x || shown.fill !== this.#backgroundPen.paper) return false;
+    this.#usePen(this.#pen.forSpaces(this.#backgroundPen));
+    this.#sendGlyphs(SPACE, x - this.#x);
+    this.#advance(x - this.#x);
     return true;
   }
 
@@ -316,7 +271,7 @@ export class TargetWriter {
 
   #arrive(y: number, x: number): void {
     this.y = y;
-    this.x = x;
+    this.#x = x;
     this.#justWrapped = false;
     this.#untouched = false;
   }
@@ -324,7 +279,7 @@ export class TargetWriter {
   /** Notes that `count` glyphs have been sent. */
   #advance(count: number): void {
     this.#waiting = false;
-    this.#arrive(this.y, this.x + count);
+    this.#arrive(this.y, this.#x + count);
   }
 
   // Glyphs, and the edge.
@@ -338,11 +293,11 @@ export class TargetWriter {
     const { lastColumn } = device;
     this.reach(y);
     // Cells that share the target's pen may have had different ones in the source.
-    for (let x = from; x < to; x++) this.pen.countLosses(wantedPen(wanted, x), 1);
+    for (let x = from; x < to; x++) this.#pen.countLosses(wantedPen(wanted, x), 1);
     const atEdge = to === screen.cols;
     const wouldScroll = atEdge && y === screen.bottom && this.#wrapsAtOnce(y) && !mayScroll;
     if (atEdge && lastColumn && (lastColumn.always || wouldScroll) && lastColumn.width <= to) {
-      const cells = new LastCellsOfRow(wanted, screen.rowAt(y), lastColumn, this.pen, this.encoder);
+      const cells = new LastCellsOfRow(wanted, screen.rowAt(y), lastColumn, this.#pen, this.encoder);
       this.#writeCells(y, wanted, from, cells.start, pen);
       this.moveTo(y, cells.start);
       this.endWait();
@@ -366,17 +321,18 @@ export class TargetWriter {
    * Returns where it stopped. It is for a row that is never painted again: `screen` is not told, so ASCII goes out in bulk.
    */
   stream(row: Row, from: number, to: number, pen: TargetPen): number {
-    const { out, screen } = this;
+    const { screen } = this;
     const { lastColumn } = this.device;
     const limit = lastColumn?.always ? Math.min(to, screen.cols - lastColumn.width) : to;
-    if (from >= limit || !this.#isPlain(row.glyph(from))) return from;
-    if (this.x !== from) this.moveTo(this.y, from);
+    if (from >= limit || !this.isPlain(row.glyph(from))) return from;
+    if (this.#x !== from) this.moveTo(this.y, from);
     this.#usePen(pen);
-    let x = this.encoder.keepsAscii ? row.copyAscii(out, from, limit) : from;
-    if (x < limit) x = this.#streamGlyphs(row, x, limit);
+    let x = this.#streamAscii(row, from, limit, pen);
+    if (x < limit) x = this.#streamGlyphs(row, x, limit, pen);
     this.#advance(x - from);
     if (x === screen.cols) this.#noteWrap();
-    if (pen.lossy) this.pen.countLosses(pen, x - from);
+    else if (x === limit && to === screen.cols && this.#streamLastCells(row, pen)) x = to;
+    if (pen.lossy) this.#pen.countLosses(pen, x - from);
     return x;
   }
 
@@ -393,47 +349,64 @@ export class TargetWriter {
     const count = row.copyAscii(out, from, limit) - from;
     screen.rowAt(y).writeAscii(from, out.view, out.length - count, count, pen.ink, pen.paper, pen.attrs);
     this.#advance(count);
-    if (pen.lossy) this.pen.countLosses(pen, count);
+    if (pen.lossy) this.#pen.countLosses(pen, count);
     return from + count;
   }
 
   /** For a device that paints its own rows: sends the bytes of `count` cells, given the shift state. `screen` is not told. */
   put(y: number, x: number, count: number, encode: (shift: number) => EncodedGlyph): void {
     this.moveTo(y, x);
-    const { bytes, shift } = encode(this.pen.shift);
+    const { bytes, shift } = encode(this.#pen.shift);
     this.out.raw(bytes);
-    this.pen.shift = shift;
+    this.#pen.shift = shift;
     this.#advance(count);
-    if (this.x === this.screen.cols) this.#noteWrap();
+    if (this.#x === this.screen.cols) this.#noteWrap();
   }
 
   /** As `stream`, for cells that are vacant on a coloured paper. Returns false where an erase may do better. */
   streamSpaces(from: number, to: number, pen: TargetPen): boolean {
     const { suitsPager, autoWrap, lastColumn } = this.device;
     if (!suitsPager || autoWrap || lastColumn) return false;
-    if (this.x !== from) this.moveTo(this.y, from);
-    this.#usePen(this.pen.forSpaces(pen));
+    if (this.#x !== from) this.moveTo(this.y, from);
+    this.#usePen(this.#pen.forSpaces(pen));
     this.#sendGlyphs(SPACE, to - from);
     this.#advance(to - from);
-    if (pen.lossy) this.pen.countLosses(pen, to - from);
+    if (pen.lossy) this.#pen.countLosses(pen, to - from);
     return true;
   }
 
-  #isPlain(glyph: number): boolean {
+  /** Whether a glyph is narrow, and needs no special care. */
+  isPlain(glyph: number): boolean {
     if (glyph === VACANT || glyph >= FIRST_WIDE_GLYPH) return false;
     if (!this.device.inverseGlyphs && !this.device.disturbingGlyphs) return true;
     const { inverted, disturbing } = this.encoder.lookUp(glyph);
     return !inverted && !disturbing;
   }
 
-  #streamGlyphs(row: Row, from: number, to: number): number {
+  #streamLastCells(row: Row, pen: TargetPen): boolean {
+    const { screen, y } = this;
+    if (this.#pen.shift !== 0 || screen.rowAt(y).fill !== this.freshPen.paper) return false;
+    const bytes = this.#plainLastCells?.bytesFor(row, this.#x, this.encoder.tableFor(pen));
+    if (!bytes) return false;
+    this.out.prepared(bytes);
+    this.#arrive(y, screen.cols - 1);
+    return true;
+  }
+
+  #streamAscii(row: Row, from: number, to: number, pen: TargetPen): number {
+    const { encoder, out } = this;
+    if (encoder.keepsAscii) return row.copyAscii(out, from, to);
+    return this.#pen.shift === 0 ? row.translateAscii(out, from, to, encoder.tableFor(pen)) : from;
+  }
+
+  #streamGlyphs(row: Row, from: number, to: number, pen: TargetPen): number {
     let x = from;
-    while (x < to && this.#isPlain(row.glyph(x))) {
+    while (x < to && this.isPlain(row.glyph(x))) {
       const start = x;
       const glyph = row.glyph(x++);
       while (this.device.repeat && x < to && row.glyph(x) === glyph) x++;
       this.#sendGlyphs(glyph, x - start);
-      if (this.encoder.keepsAscii) x = row.copyAscii(this.out, x, to);
+      x = this.#streamAscii(row, x, to, pen);
     }
     return x;
   }
@@ -442,7 +415,7 @@ export class TargetWriter {
     if (from >= to) return;
     this.moveTo(y, from);
     const isText = wantedGlyph(wanted, from) !== VACANT;
-    const used = isText ? pen : this.pen.forSpaces(pen);
+    const used = isText ? pen : this.#pen.forSpaces(pen);
     this.#usePen(used);
     const shown = this.screen.rowAt(y);
     if (isText) {
@@ -468,7 +441,7 @@ export class TargetWriter {
     }
     // Each is encoded even in a run, since that counts its loss.
     for (let left = count; left > 0; left--) {
-      const bytes = this.pen.encode(glyph);
+      const bytes = this.#pen.encode(glyph);
       if (!device.repeat) out.raw(bytes);
       else if (left === 1) out.raw(device.repeat(bytes, count));
     }
@@ -484,9 +457,9 @@ export class TargetWriter {
     const { erasesWith = "normal", moveAfterWrap = false, wrapIsUnsure, wrapsToTop } = this.device;
     if (wrapIsUnsure) this.#arrive(UNKNOWN, UNKNOWN);
     else if (wrapsToTop && this.y === this.screen.bottom) this.#arrive(this.screen.top, 0);
-    if (this.x !== this.screen.cols || !this.#wrapsAtOnce(this.y)) return;
+    if (this.#x !== this.screen.cols || !this.#wrapsAtOnce(this.y)) return;
     const normal = this.freshPen.paper;
-    const paper = erasesWith === "normal" ? normal : (this.pen.current?.paper ?? NOT_BLANK);
+    const paper = erasesWith === "normal" ? normal : (this.#pen.current?.paper ?? NOT_BLANK);
     this.#nextRow(erasesWith === "unknown" && paper !== normal ? NOT_BLANK : paper);
     this.#justWrapped = moveAfterWrap;
   }
@@ -527,8 +500,8 @@ export class TargetWriter {
     if (device.suitsPager && from >= shown.length) return false;
     if (costOf(device, control) > to - from && to < screen.cols) return false;
     this.moveTo(y, from);
-    this.#usePen(this.pen.forSpaces(pen));
-    this.pen.countLosses(pen, to - from);
+    this.#usePen(this.#pen.forSpaces(pen));
+    this.#pen.countLosses(pen, to - from);
     this.#send(control);
     if (erasesRest) shown.erase(from, screen.cols, pen.paper, screen.cols);
     else shown.vacate(from, to, pen.paper);
@@ -581,7 +554,7 @@ export class TargetWriter {
   resize(size: Size): void {
     const { screen } = this;
     const usable = usableSize(this.device, size);
-    if (this.x >= Math.min(usable.cols, screen.cols)) this.x = UNKNOWN;
+    if (this.#x >= Math.min(usable.cols, screen.cols)) this.#x = UNKNOWN;
     screen.resize(usable, this.freshPen.paper);
     this.y = Math.max(this.y, screen.top);
   }
@@ -592,7 +565,7 @@ export class TargetWriter {
     this.#backgroundPen = this.freshPen;
     this.#noteCleared();
     this.#cursorVisible = true;
-    if (!this.pen.is(this.freshPen)) this.pen.current = undefined;
+    if (!this.#pen.is(this.freshPen)) this.#pen.current = undefined;
   }
 
   #noteCleared(): void {

@@ -83,7 +83,7 @@ export class RowTranslator {
     for (let x = skipped; x < length && shapes && row.hasOwnGlyphs; x++)
       glyphs[x] = shapes.glyphOf(glyphs[x], row.own(start + x));
     if (hasHidden) this.#blankHidden(row, skipped, length);
-    if (this.device.inverseGlyphs) this.#invertPens(row, start, length);
+    if (this.device.inverseGlyphs) this.#invertPens(row, start, skipped, length);
     return { glyphs, pens, length, width, fill: mapper.forVacant(row.fill), cols, background };
   }
 
@@ -117,9 +117,9 @@ export class RowTranslator {
     return this.encoder.hasWideGlyphs ? WIDE_TAIL : SECOND_HALF + glyph;
   }
 
-  #invertPens(row: Row, start: number, length: number): void {
+  #invertPens(row: Row, start: number, from: number, to: number): void {
     const { glyphs, pens } = this;
-    for (let x = 0; x < length; x++) {
+    for (let x = from; x < to; x++) {
       if (this.encoder.singleByte(glyphs[x]) !== 0) continue;
       const { inverted, codePoint } = this.encoder.lookUp(glyphs[x]);
       if (!inverted) continue;

@@ -18,7 +18,7 @@ export class GlyphStore {
   hadWideGlyph = false;
   /** Some cell may have a glyph of the machine's own. */
   hasOwn = false;
-  private own = NO_OTHERS;
+  #own = NO_OTHERS;
   private bytes = NO_BYTES;
   private view = NO_VIEW;
   #capacity = 0;
@@ -34,20 +34,20 @@ export class GlyphStore {
   }
 
   getOwn(col: number): number {
-    return this.hasOwn && col < this.own.length ? this.own[col] : NO_OWN_GLYPH;
+    return this.hasOwn && col < this.#own.length ? this.#own[col] : NO_OWN_GLYPH;
   }
 
   /** Makes cells ready for new glyphs, which must come before any of them is set. */
   prepare(from: number, to: number): void {
     if (to > this.#capacity) this.#grow(to);
-    if (this.hasOwn) this.own.fill(NO_OWN_GLYPH, from, to);
+    if (this.hasOwn) this.#own.fill(NO_OWN_GLYPH, from, to);
   }
 
   setOwn(col: number, packed: number): void {
-    if (!this.hasOwn) this.own.fill(NO_OWN_GLYPH);
+    if (!this.hasOwn) this.#own.fill(NO_OWN_GLYPH);
     this.hasOwn = true;
-    if (this.own.length <= col) this.own = this.#widened(this.own);
-    this.own[col] = packed;
+    if (this.#own.length <= col) this.#own = this.#widened(this.#own);
+    this.#own[col] = packed;
   }
 
   clear(): void {
@@ -98,6 +98,21 @@ export class GlyphStore {
     if (!this.allAscii) return from + out.ascii(this.view, from, to - from);
     out.allAscii(this.view, from, to - from);
     return to;
+  }
+
+  /** As `copyAscii`, but appends the byte that `table` has for each glyph, and stops at one for which that is 0. */
+  translateAscii(out: Output, from: number, to: number, table: Uint8Array): number {
+    const { bytes } = this;
+    const target = out.reserve(to - from);
+    const shift = out.length - from;
+    let col = from;
+    for (; col < to; col++) {
+      const byte = table[bytes[col]];
+      if (byte === 0) break;
+      target[shift + col] = byte;
+    }
+    out.length = shift + col;
+    return col;
   }
 
   #widened(values: Int32Array): Int32Array<ArrayBuffer> {

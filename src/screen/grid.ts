@@ -6,8 +6,8 @@ export class Grid {
   height = 0;
   private rows: Row[] = [];
   /** The rows that a resize has taken away. They are used again, so that their number stays bounded. */
-  private spare: Row[] = [];
-  private first = 0;
+  #spare: Row[] = [];
+  #first = 0;
 
   constructor(
     height: number,
@@ -22,8 +22,8 @@ export class Grid {
 
   /** Scrolls every row up by one. */
   advance(fill: Colour): void {
-    this.rows[this.first].reset(fill);
-    this.first = this.first + 1 < this.height ? this.first + 1 : 0;
+    this.rows[this.#first].reset(fill);
+    this.#first = this.#first + 1 < this.height ? this.#first + 1 : 0;
   }
 
   /** Scrolls the rows from `top` to just before `bottom`; a negative count goes down. */
@@ -50,17 +50,17 @@ export class Grid {
 
   /** Keeps the top rows. */
   resize(height: number): void {
-    const all = [...this.rows.slice(this.first), ...this.rows.slice(0, this.first), ...this.spare];
+    const all = [...this.rows.slice(this.#first), ...this.rows.slice(0, this.#first), ...this.#spare];
     while (all.length < height) all.push(this.makeRow());
     this.rows = all.slice(0, height);
-    this.spare = all.slice(height);
+    this.#spare = all.slice(height);
     for (let index = this.height; index < height; index++) this.rows[index].reset(DEFAULT_COLOUR);
     this.height = height;
-    this.first = 0;
+    this.#first = 0;
   }
 
   #place(index: number): number {
-    const place = this.first + index;
+    const place = this.#first + index;
     return place < this.height ? place : place - this.height;
   }
 

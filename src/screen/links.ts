@@ -18,9 +18,9 @@ export class Links {
   /** How many of those found the table full. */
   refused = 0;
   readonly #addresses: (string | undefined)[] = [undefined];
-  private ids = new Map<string, number>();
+  #ids = new Map<string, number>();
   readonly #freeIds: number[] = [];
-  private kept = new Set<number>();
+  #kept = new Set<number>();
   #characters = 0;
   #nextSweep = SWEEP_INTERVAL.least;
 
@@ -29,7 +29,7 @@ export class Links {
 
   /** The bits that stand for that address in `attrs`. */
   bitsOf(address: string): number {
-    return (this.ids.get(address) ?? this.#add(address)) << ID_SHIFT;
+    return (this.#ids.get(address) ?? this.#add(address)) << ID_SHIFT;
   }
 
   /** For the `attrs` that `Row.linkedRunAt` gives. */
@@ -38,18 +38,18 @@ export class Links {
   }
 
   keep(attrs: number): void {
-    this.kept.add(attrs >> ID_SHIFT);
+    this.#kept.add(attrs >> ID_SHIFT);
   }
 
   #add(address: string): number {
     if (++this.count === this.#nextSweep) this.#sweep();
-    if (this.ids.size === MOST_IDS || this.#characters + address.length > MOST_CHARACTERS) {
+    if (this.#ids.size === MOST_IDS || this.#characters + address.length > MOST_CHARACTERS) {
       this.refused++;
       return 0;
     }
     const id = this.#freeIds.pop() ?? this.#addresses.length;
     this.#addresses[id] = address;
-    this.ids.set(address, id);
+    this.#ids.set(address, id);
     this.#characters += address.length;
     return id;
   }
@@ -58,8 +58,8 @@ export class Links {
   #sweep(): void {
     this.keepAll();
     const ids = new Map<string, number>();
-    for (const [address, id] of this.ids) {
-      if (this.kept.has(id)) {
+    for (const [address, id] of this.#ids) {
+      if (this.#kept.has(id)) {
         ids.set(address, id);
         continue;
       }
@@ -67,7 +67,7 @@ export class Links {
       this.#freeIds.push(id);
       this.#characters -= address.length;
     }
-    [this.ids, this.kept] = [ids, new Set()];
+    [this.#ids, this.#kept] = [ids, new Set()];
     this.#nextSweep += Math.min(Math.max(ids.size, SWEEP_INTERVAL.least), SWEEP_INTERVAL.most);
   }
 }

@@ -17,7 +17,7 @@ export const ownCodeOf = (packed: number): number => (packed & ((1 << CODE_BITS)
 
 /** Numbers the shapes that a stream gives its glyphs, so that a cell can hold its own glyph in one integer. */
 export class OwnGlyphs {
-  private readonly shapes: (readonly number[] | undefined)[] = [undefined];
+  readonly #shapes: (readonly number[] | undefined)[] = [undefined];
   readonly #numbers = new Map<string, number>();
   readonly #shapeOfCode = new Uint16Array(256);
   readonly #drawnRedefined = new Set<number>();
@@ -25,7 +25,7 @@ export class OwnGlyphs {
   redefine(code: number, rows: Uint8Array): void {
     const key = rows.join();
     if (!this.#numbers.has(key) && this.#numbers.size < MOST_SHAPES)
-      this.#numbers.set(key, this.shapes.push([...rows]) - 1);
+      this.#numbers.set(key, this.#shapes.push([...rows]) - 1);
     this.#shapeOfCode[code] = this.#numbers.get(key) ?? STOCK_SHAPE;
   }
 
@@ -39,7 +39,7 @@ export class OwnGlyphs {
 
   /** The bitmap that this glyph has now, unless that is its stock one. */
   shapeOf(code: number): OwnGlyph["shape"] {
-    return this.shapes[this.#shapeOfCode[code]];
+    return this.#shapes[this.#shapeOfCode[code]];
   }
 
   /** Whether any glyph has been drawn in a shape of the stream's own. */
@@ -49,12 +49,14 @@ export class OwnGlyphs {
 
   /** The bitmap in a cell that holds this, unless that is its stock one. */
   shapeIn(packed: number): OwnGlyph["shape"] {
-    return this.shapes[packed >> CODE_BITS];
+    return this.#shapes[packed >> CODE_BITS];
   }
 
   /** The glyphs that now have a shape of the stream's own. */
   redefined(): OwnGlyph[] {
-    return [...this.#shapeOfCode].flatMap((at, code) => (at === STOCK_SHAPE ? [] : [{ code, shape: this.shapes[at] }]));
+    return [...this.#shapeOfCode].flatMap((at, code) =>
+      at === STOCK_SHAPE ? [] : [{ code, shape: this.#shapes[at] }],
+    );
   }
 
   /** Each redefined shape that a glyph has been drawn in. */
@@ -76,7 +78,7 @@ export class OwnCharset {
   /** Empty until the stream's first `charset` op. */
   glyphs = new Int32Array(0);
   /** The code that was last found for a code point with these low bits. */
-  private readonly hints = new Uint16Array(HINTS);
+  readonly #hints = new Uint16Array(HINTS);
 
   become(glyphs: ArrayLike<number>): void {
     const length = Math.min(glyphs.length, MOST_CODES);
@@ -86,10 +88,10 @@ export class OwnCharset {
 
   /** The code that reads as that code point, or -1. The set must give no two codes the same one. */
   codeOf(glyph: number): number {
-    const hint = this.hints[glyph % HINTS];
+    const hint = this.#hints[glyph % HINTS];
     if (hint < this.glyphs.length && this.glyphs[hint] === glyph) return hint;
     const code = this.glyphs.indexOf(glyph);
-    if (code !== NO_CODE) this.hints[glyph % HINTS] = code;
+    if (code !== NO_CODE) this.#hints[glyph % HINTS] = code;
     return code;
   }
 }

@@ -43,7 +43,7 @@ export class PenRuns {
   /** How many of the words are in use. A run is known by the index of its first word, so the first is 0. */
   private used = 0;
   /** The run that was last asked for, since cells are mostly read from left to right. */
-  private recent = 0;
+  #recent = 0;
   private changes = NO_RUNS;
   private changeWords = 0;
   /** Every bit that any of the pens has had since `clear`. */
@@ -57,7 +57,7 @@ export class PenRuns {
   unlink(run: PenRun): void {
     const { words, used } = this;
     run.attrs &= ~LINK_BITS;
-    for (let next = this.recent + WORDS; next < used; next += WORDS) {
+    for (let next = this.#recent + WORDS; next < used; next += WORDS) {
       if (!this.#is(next, run.ink, run.paper, run.attrs | (words[next + ATTRS] & LINK_BITS))) break;
       run.end = words[next];
     }
@@ -109,10 +109,10 @@ export class PenRuns {
 
   #find(col: number): number {
     const { words } = this;
-    let run = this.recent;
+    let run = this.#recent;
     if (run >= this.used || (run > 0 && words[run - WORDS] > col)) run = 0;
     while (words[run] <= col) run += WORDS;
-    this.recent = run;
+    this.#recent = run;
     return run;
   }
 

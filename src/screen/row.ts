@@ -124,6 +124,11 @@ export class Row {
     return from < end ? this.glyphs.copyAscii(out, from, end) : from;
   }
 
+  /** As `copyAscii`, for stored cells, through a table of 256 bytes. It stops at a glyph for which that has 0. */
+  translateAscii(out: Output, from: number, to: number, table: Uint8Array): number {
+    return this.glyphs.translateAscii(out, from, to, table);
+  }
+
   writeAscii(
     col: number,
     bytes: DataView,
@@ -364,14 +369,14 @@ const scratchRun = new PenRun();
 /** What one listener knows of each row of a screen. A record goes with its row as that scrolls, and ends with it. */
 export class RowRecords<Value> {
   readonly #identities: number[] = [];
-  private readonly values: Value[] = [];
+  readonly #values: Value[] = [];
 
   get({ slot, identity }: Row): Value | undefined {
-    return slot < this.#identities.length && this.#identities[slot] === identity ? this.values[slot] : undefined;
+    return slot < this.#identities.length && this.#identities[slot] === identity ? this.#values[slot] : undefined;
   }
 
   set({ slot, identity }: Row, value: Value): void {
     this.#identities[slot] = identity;
-    this.values[slot] = value;
+    this.#values[slot] = value;
   }
 }

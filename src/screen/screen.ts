@@ -49,15 +49,15 @@ export class Screen implements Sink {
   readonly links = new Links(() => this.#keepLinks());
   /** The palette as it was when text was last written, if it has changed since. */
   private earlierColours: readonly Rgb[] | undefined = undefined;
-  private ink = DEFAULT_COLOUR;
-  private paper = DEFAULT_COLOUR;
-  private attrs = 0;
+  #ink = DEFAULT_COLOUR;
+  #paper = DEFAULT_COLOUR;
+  #attrs = 0;
   #rowsMade = 0;
   /** The offset of the last loss that came with no detail. */
   #openLossAt = -1;
   private grid = this.#makeGrid();
   /** The screen that is not showing: the main one or the alternate one. */
-  private hidden: Grid | undefined = undefined;
+  #hidden: Grid | undefined = undefined;
   #listener = NO_LISTENER;
   readonly #awaitingStart: (() => void)[] = [];
   private readonly area = { top: 0, left: 0, bottom: 0, right: 0 };
@@ -85,7 +85,7 @@ export class Screen implements Sink {
 
   /** A row of the main screen, even while the alternate one shows. */
   mainRowAt(index: number): Row {
-    return ((this.alternate && this.hidden) || this.grid).rowAt(index);
+    return ((this.alternate && this.#hidden) || this.grid).rowAt(index);
   }
 
   /** The machine's own glyph in a cell, if the parser gave one or its charset has one. */
@@ -118,7 +118,7 @@ export class Screen implements Sink {
   }
 
   currentPen(): Pen {
-    return { ink: this.ink, paper: this.paper, attrs: this.attrs & ~LINK_BITS };
+    return { ink: this.#ink, paper: this.#paper, attrs: this.#attrs & ~LINK_BITS };
   }
 
   /** The cursor's row and column, brought onto the screen. */
@@ -159,7 +159,7 @@ export class Screen implements Sink {
     this.earlierColours = undefined;
     this.outputs++;
     const cells = this.grid.rowAt(row);
-    cells.write(col, glyphs, 0, count, this.ink, this.paper, this.attrs);
+    cells.write(col, glyphs, 0, count, this.#ink, this.#paper, this.#attrs);
     if (codes) for (let at = 0; at < count; at++) cells.setOwn(col + at, this.ownGlyphs.pack(codes[at]));
     this.col = col + count;
   }
@@ -170,7 +170,7 @@ export class Screen implements Sink {
     if (this.hasWindowWraps) this.#cutWindowWraps(row, col + count);
     this.earlierColours = undefined;
     this.outputs++;
-    this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.ink, this.paper, this.attrs);
+    this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.#ink, this.#paper, this.#attrs);
     this.col = col + count;
   }
 
@@ -241,9 +241,9 @@ export class Screen implements Sink {
   }
 
   pen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link?: string): void {
-    this.ink = ink;
-    this.paper = paper;
-    this.attrs = (attrs & ALL_ATTRS) | (link === undefined ? 0 : this.links.bitsOf(link));
+    this.#ink = ink;
+    this.#paper = paper;
+    this.#attrs = (attrs & ALL_ATTRS) | (link === undefined ? 0 : this.links.bitsOf(link));
     this.fill = fill;
     this.#listener.penSet?.();
   }
@@ -303,7 +303,7 @@ export class Screen implements Sink {
 
   resize(cols: number, rows: number): void {
     this.#listener.resizing?.({ cols, rows });
-    for (const grid of this.hidden ? [this.grid, this.hidden] : [this.grid]) {
+    for (const grid of this.#hidden ? [this.grid, this.#hidden] : [this.grid]) {
       grid.resize(rows);
       if (cols < this.cols) for (let row = 0; row < rows; row++) grid.rowAt(row).truncate(cols);
     }
@@ -318,7 +318,7 @@ export class Screen implements Sink {
   buffer(alternate: boolean): void {
     if (alternate === this.alternate) return;
     this.#listener.switching?.();
-    [this.grid, this.hidden] = [this.hidden ?? this.#makeGrid(), this.grid];
+    [this.grid, this.#hidden] = [this.#hidden ?? this.#makeGrid(), this.grid];
     if (alternate) this.grid.reset(0, this.rows, DEFAULT_COLOUR);
     this.alternate = alternate;
     this.#listener.switched?.();
@@ -347,7 +347,7 @@ export class Screen implements Sink {
   #keepLinks(): void {
     for (let index = 0; index < this.rows; index++) {
       this.grid.rowAt(index).keepLinks(this.links);
-      this.hidden?.rowAt(index).keepLinks(this.links);
+      this.#hidden?.rowAt(index).keepLinks(this.links);
     }
     this.#listener.sweepingLinks?.();
   }

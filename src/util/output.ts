@@ -19,19 +19,19 @@ export class PreparedBytes {
 
 /** A reused buffer of bytes on their way out. Hot loops call `reserve` once and then write `bytes` directly. */
 export class Output {
-  private capacity = 4096;
-  bytes = new Uint8Array(this.capacity);
+  #capacity = 4096;
+  bytes = new Uint8Array(this.#capacity);
   length = 0;
   view = viewOf(this.bytes);
 
   reserve(count: number): Uint8Array {
-    if (this.length + count > this.capacity) this.#grow(count);
+    if (this.length + count > this.#capacity) this.#grow(count);
     return this.bytes;
   }
 
   #grow(count: number): void {
-    this.capacity = Math.max(this.capacity * 2, this.length + count);
-    const grown = new Uint8Array(this.capacity);
+    this.#capacity = Math.max(this.#capacity * 2, this.length + count);
+    const grown = new Uint8Array(this.#capacity);
     grown.set(this.bytes.subarray(0, this.length));
     this.bytes = grown;
     this.view = viewOf(grown);

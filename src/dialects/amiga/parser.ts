@@ -38,20 +38,20 @@ const EVENT_CLASSES = 32;
 
 export class AmigaParser extends Ecma48Parser {
   private readonly window: ConsoleWindow;
-  private readonly pens: Pens;
-  private readonly live: boolean;
-  private readonly wrapsLate: boolean;
-  private readonly plainGlyphs: Charset;
-  private shiftedGlyphs: Charset | undefined;
-  private glyphs: Charset;
-  private newlineMode = true;
+  readonly #pens: Pens;
+  readonly #live: boolean;
+  readonly #wrapsLate: boolean;
+  readonly #plainGlyphs: Charset;
+  #shiftedGlyphs: Charset | undefined;
+  #glyphs: Charset;
+  #newlineMode = true;
   /** The offset at which an LF would follow a wrap with nothing but CRs between. */
-  private afterWrap = NEVER;
-  private savedRow = 0;
-  private savedCol = 0;
-  private ended: EndOfFile | undefined = undefined;
+  #afterWrap = NEVER;
+  #savedRow = 0;
+  #savedCol = 0;
+  #ended: EndOfFile | undefined = undefined;
   /** A bit for each class of input event that the program has asked to be sent. */
-  private reportedEvents = 0;
+  #reportedEvents = 0;
 
   constructor(
     sink: Sink,
@@ -64,31 +64,31 @@ export class AmigaParser extends Ecma48Parser {
     const drawn = variant === "os4" ? new ReadBack(sink) : undefined;
     super(artCarriage(drawn?.sink ?? sink, setupFor(options, colours, rules), options), {});
     const { carriage } = this;
-    this.live = live;
-    this.wrapsLate = variant !== "ansi" || dialectOptions?.[LATE_WRAP.name] === true;
-    this.plainGlyphs = amigaGlyphs(options);
-    this.glyphs = this.plainGlyphs;
-    this.pens = new Pens(carriage, colours, rules);
-    if (drawn) this.window = new Os4Window(carriage, drawn, this.pens);
+    this.#live = live;
+    this.#wrapsLate = variant !== "ansi" || dialectOptions?.[LATE_WRAP.name] === true;
+    this.#plainGlyphs = amigaGlyphs(options);
+    this.#glyphs = this.#plainGlyphs;
+    this.#pens = new Pens(carriage, colours, rules);
+    if (drawn) this.window = new Os4Window(carriage, drawn, this.#pens);
     else this.window = variant === "ansi" ? new AnsiWindow(carriage) : new ConsoleWindow(carriage);
-    this.pens.reset();
+    this.#pens.reset();
   }
 
   get charset(): Charset {
-    return this.glyphs;
+    return this.#glyphs;
   }
 
   get textGlyphs(): Charset {
-    return this.glyphs;
+    return this.#glyphs;
   }
 
   describe(bytes: Uint8Array): Description | undefined {
-    if (this.ended && bytes[0] !== SUB) return { name: "", meaning: "after the end of the picture" };
+    if (this.#ended && bytes[0] !== SUB) return { name: "", meaning: "after the end of the picture" };
     return describeSequence(SEQUENCES[this.variant], bytes);
   }
 
   override end(): void {
-    this.ended?.end();
+    this.#ended?.end();
     super.end();
   }
 
@@ -99,17 +99,17 @@ export class AmigaParser extends Ecma48Parser {
 
   endState(): EndState {
     const own = holding({
-      "the shifted glyphs are left on": this.glyphs !== this.plainGlyphs,
-      "newline mode is left off": !this.newlineMode,
-      "reports of input events are left on": this.reportedEvents !== 0,
+      "the shifted glyphs are left on": this.#glyphs !== this.#plainGlyphs,
+      "newline mode is left off": !this.#newlineMode,
+      "reports of input events are left on": this.#reportedEvents !== 0,
     });
-    return { modes: [...own, ...this.window.modesInWords()], colours: this.pens.defaultsInWords() };
+    return { modes: [...own, ...this.window.modesInWords()], colours: this.#pens.defaultsInWords() };
   }
 
   protected ground(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
-    if (this.ended) return this.ended.skip(bytes, at);
-    if (this.glyphs[byte] !== 0) return this.#print(bytes, at);
+    if (this.#ended) return this.#ended.skip(bytes, at);
+    if (this.#glyphs[byte] !== 0) return this.#print(bytes, at);
     if (byte === ESC || byte === CSI_BYTE) return this.readSequence(bytes, at);
     if (isControlCode(byte)) this.control(byte, at);
     else if (!this.#shiftedControl(byte - 0x40)) this.carriage.ignoreByte(byte, at);
@@ -118,24 +118,24 @@ export class AmigaParser extends Ecma48Parser {
 
   #print(bytes: Uint8Array, at: number): number {
     const { carriage, window } = this;
-    const next = carriage.print(bytes, at, this.glyphs, window.cols);
+    const next = carriage.print(bytes, at, this.#glyphs, window.cols);
     if (carriage.col < window.cols) return next;
     if (!window.autoWrap) carriage.place(carriage.row, window.cols - 1);
-    else if (window.newline(true) && this.wrapsLate) this.afterWrap = carriage.offset + next;
+    else if (window.newline(true) && this.#wrapsLate) this.#afterWrap = carriage.offset + next;
     return next;
   }
 
   protected control(byte: number, at: number): void {
     const { carriage, window } = this;
-    const followsWrap = this.afterWrap === carriage.offset + at;
+    const followsWrap = this.#afterWrap === carriage.offset + at;
     switch (byte) {
       case LF:
         if (followsWrap) this.#endWrappedLine();
-        else if (this.newlineMode || carriage.col === 0) window.newline(false);
+        else if (this.#newlineMode || carriage.col === 0) window.newline(false);
         else window.down(1, carriage.col);
         break;
       case CR:
-        if (followsWrap) this.afterWrap++;
+        if (followsWrap) this.#afterWrap++;
         carriage.place(carriage.row, 0);
         break;
       case NUL:
@@ -157,12 +157,12 @@ export class AmigaParser extends Ecma48Parser {
         break;
       case SO:
       case SI:
-        this.shiftedGlyphs ??= shifted(this.plainGlyphs);
-        this.glyphs = byte === SO ? this.shiftedGlyphs : this.plainGlyphs;
+        this.#shiftedGlyphs ??= shifted(this.#plainGlyphs);
+        this.#glyphs = byte === SO ? this.#shiftedGlyphs : this.#plainGlyphs;
         break;
       default:
-        if (byte !== SUB || this.variant !== "ansi" || this.live) carriage.ignoreByte(byte, at);
-        else this.ended = new EndOfFile(carriage.sink, carriage.offset + at);
+        if (byte !== SUB || this.variant !== "ansi" || this.#live) carriage.ignoreByte(byte, at);
+        else this.#ended = new EndOfFile(carriage.sink, carriage.offset + at);
     }
   }
 
@@ -175,11 +175,11 @@ export class AmigaParser extends Ecma48Parser {
   protected escape(sequence: Sequence): boolean {
     if (sequence.intermediate !== 0) return false;
     if (sequence.letter !== "c") return this.#shiftedControl(sequence.final);
-    this.glyphs = this.plainGlyphs;
-    this.newlineMode = true;
-    this.savedRow = 0;
-    this.savedCol = 0;
-    this.pens.reset();
+    this.#glyphs = this.#plainGlyphs;
+    this.#newlineMode = true;
+    this.#savedRow = 0;
+    this.#savedCol = 0;
+    this.#pens.reset();
     this.window.reset();
     this.carriage.sink.cursor(true);
     return true;
@@ -200,7 +200,7 @@ export class AmigaParser extends Ecma48Parser {
     const { letter } = sequence;
     if (sequence.hasColon) return false;
     if (sequence.intermediate !== 0) return sequence.intermediate === 0x20 && this.#privateSequence(sequence);
-    if (letter === "m") return this.pens.select(sequence);
+    if (letter === "m") return this.#pens.select(sequence);
     if (letter === "h" || letter === "l") return this.#setModes(sequence, letter === "h");
     if (sequence.isPrivate) return false;
     return this.#move(letter, sequence) || this.#edit(letter, sequence) || this.#configure(letter, sequence);
@@ -282,10 +282,10 @@ export class AmigaParser extends Ecma48Parser {
     else if (letter === "n" && value === 6) carriage.sink.query("cursor", carriage.row, carriage.col);
     else if (letter === "t" && !isAnsi) window.setArea(window.cols, value);
     else if (letter === "u" && !isAnsi) window.setArea(value, window.rows);
-    else if (letter === "u") window.moveTo(this.savedRow - carriage.rowsGone, this.savedCol);
+    else if (letter === "u") window.moveTo(this.#savedRow - carriage.rowsGone, this.#savedCol);
     else if (letter === "s" && isAnsi) {
-      this.savedRow = carriage.row + carriage.rowsGone;
-      this.savedCol = carriage.col;
+      this.#savedRow = carriage.row + carriage.rowsGone;
+      this.#savedCol = carriage.col;
     } else if (letter === "{" || letter === "}") this.#askForEvents(sequence, letter === "{");
     else return false;
     return true;
@@ -294,7 +294,7 @@ export class AmigaParser extends Ecma48Parser {
   #askForEvents(sequence: Sequence, on: boolean): void {
     for (let index = 0; index < sequence.length; index++) {
       const bit = sequence.value(index) < EVENT_CLASSES ? 1 << sequence.value(index) : 0;
-      this.reportedEvents = on ? this.reportedEvents | bit : this.reportedEvents & ~bit;
+      this.#reportedEvents = on ? this.#reportedEvents | bit : this.#reportedEvents & ~bit;
     }
   }
 
@@ -308,7 +308,7 @@ export class AmigaParser extends Ecma48Parser {
     const { letter } = sequence;
     if (sequence.prefixes[0] !== Prefix.none) return false;
     if (letter === "p") sink.cursor(sequence.values[0] === OMITTED || sequence.value(0) !== 0);
-    else if (letter === "s") this.pens.keepAsDefault();
+    else if (letter === "s") this.#pens.keepAsDefault();
     else if (letter === "q") sink.query("size", rows, cols);
     else return false;
     return true;
@@ -318,7 +318,7 @@ export class AmigaParser extends Ecma48Parser {
     let obeyed = true;
     for (let index = 0; index < sequence.length; index++) {
       const [prefix, mode] = [sequence.prefixes[index], sequence.value(index)];
-      if (prefix === Prefix.none && mode === 20) this.newlineMode = on;
+      if (prefix === Prefix.none && mode === 20) this.#newlineMode = on;
       else if (prefix === Prefix.greater && mode === 1) this.window.autoScroll = on;
       else if (prefix === Prefix.question && mode === 7) this.window.autoWrap = on;
       else obeyed = false;

@@ -13,7 +13,7 @@ const WINDOW_ENTRY = 8;
 const BRIGHT = 8;
 /** Fast blink is turned on and off apart from slow blink, though the two look the same here. */
 const FAST_BLINK = STYLE_ATTRS + 1;
-const FAST_BLINK_CODES = [6, 26];
+const [FAST_BLINK_ON, FAST_BLINK_OFF] = [6, 26];
 const V53_STYLES = Attr.blink | FAST_BLINK | Attr.strike;
 
 const attrsOf = (styles: number): number => (styles & STYLE_ATTRS) | (styles & FAST_BLINK ? Attr.blink : 0);
@@ -52,8 +52,8 @@ export class Pens {
   private styles = 0;
   private defaultText = 0;
   private defaultCell = 0;
-  private defaultStyles = 0;
-  private window = 0;
+  #defaultStyles = 0;
+  #window = 0;
 
   constructor(
     private readonly carriage: Carriage,
@@ -73,12 +73,12 @@ export class Pens {
   keepAsDefault(): void {
     this.defaultText = this.text;
     this.defaultCell = this.cell;
-    this.defaultStyles = this.styles;
+    this.#defaultStyles = this.styles;
   }
 
   defaultsInWords(): string[] {
     const { defaultText: text, defaultCell: cell } = this;
-    const styles = attrNames(attrsOf(this.defaultStyles));
+    const styles = attrNames(attrsOf(this.#defaultStyles));
     if (text === this.palette.ink && cell === 0 && styles.length === 0) return [];
     return [[`the default style is left as pen ${text} on pen ${cell}`, ...styles].join(" ")];
   }
@@ -114,7 +114,7 @@ export class Pens {
     else {
       this.text = this.defaultText;
       this.cell = this.defaultCell;
-      this.styles = this.defaultStyles;
+      this.styles = this.#defaultStyles;
     }
     return true;
   }
@@ -122,14 +122,15 @@ export class Pens {
   #applyStyle(code: number): boolean {
     const on = code < 10;
     if (!on && (code < 22 || code > 29)) return false;
-    const style = FAST_BLINK_CODES.includes(code) ? FAST_BLINK : on ? SGR_ATTRS[code] : attrsEndedBy(code);
+    const style =
+      code === (on ? FAST_BLINK_ON : FAST_BLINK_OFF) ? FAST_BLINK : on ? SGR_ATTRS[code] : attrsEndedBy(code);
     if (style & V53_STYLES && !this.rules.v53Styles) return false;
     this.styles = on ? this.styles | style : this.styles & ~style;
     return true;
   }
 
   #setWindowPen(pen: number): void {
-    if (pen !== this.window) this.carriage.sink.palette(WINDOW_ENTRY, this.palette.pens[pen]);
-    this.window = pen;
+    if (pen !== this.#window) this.carriage.sink.palette(WINDOW_ENTRY, this.palette.pens[pen]);
+    this.#window = pen;
   }
 }

@@ -31,11 +31,11 @@ export class Carriage {
   offset = 0;
   /** How many rows a picture has lost off its top, since it has outgrown the tallest screen. */
   rowsGone = 0;
-  private chunk: Uint8Array = new Uint8Array(0);
+  #chunk: Uint8Array = new Uint8Array(0);
   /** Of all the chunk's buffer, since a view is slow to make and small chunks often share one. */
-  private view = viewOf(this.chunk);
+  private view = viewOf(this.#chunk);
   private chunkStart = 0;
-  private charset: Charset | undefined = undefined;
+  #charset: Charset | undefined = undefined;
   /** The one byte of ASCII that the charset draws as something else: DEL if there is none, or else `MANY`. */
   private oddByte = DEL;
 
@@ -54,8 +54,8 @@ export class Carriage {
    * the next byte. It may stop sooner, but takes at least one. `col` may then equal `right`.
    */
   print(bytes: Uint8Array, from: number, charset: Charset, right = this.cols): number {
-    if (charset !== this.charset) this.#useCharset(charset);
-    if (bytes !== this.chunk) this.#useChunk(bytes);
+    if (charset !== this.#charset) this.#useCharset(charset);
+    if (bytes !== this.#chunk) this.#useChunk(bytes);
     const { view, chunkStart: start } = this;
     const { length } = bytes;
     const to = Math.min(length, from + right - this.col);
@@ -92,12 +92,12 @@ export class Carriage {
   #useChunk(bytes: Uint8Array): void {
     const { buffer } = bytes;
     if (buffer !== this.view.buffer) this.view = new DataView(buffer);
-    this.chunk = bytes;
+    this.#chunk = bytes;
     this.chunkStart = bytes.byteOffset;
   }
 
   #useCharset(charset: Charset): void {
-    this.charset = charset;
+    this.#charset = charset;
     this.oddByte = DEL;
     for (let byte = DEL - 1; byte >= 0x20 && this.oddByte !== MANY; byte--)
       if (charset[byte] !== byte) this.oddByte = this.oddByte === DEL ? byte : MANY;

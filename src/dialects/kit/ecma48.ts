@@ -55,7 +55,7 @@ export abstract class Ecma48Parser implements Parser {
   private state = State.Ground;
   /** Of the sequence in hand. */
   protected startOffset = 0;
-  private quote = 0;
+  #quote = 0;
   private readonly payload = new Uint8Array(LONGEST_STRING);
   private payloadLength = 0;
   readonly #wholeString = new Gist();
@@ -89,7 +89,7 @@ export abstract class Ecma48Parser implements Parser {
       if (this.state === State.Ground) at = this.ground(bytes, at);
       else if (this.state === State.Csi) at = this.#readCsi(bytes, at);
       else if (this.state === State.Escape) at = this.#readEscape(bytes[at], at);
-      else if (this.state === State.Quoted) this.state = bytes[at++] === this.quote ? State.Csi : State.Quoted;
+      else if (this.state === State.Quoted) this.state = bytes[at++] === this.#quote ? State.Csi : State.Quoted;
       else at = this.#readString(bytes[at], at);
     }
     this.carriage.offset += bytes.length;
@@ -190,7 +190,7 @@ export abstract class Ecma48Parser implements Parser {
   #readOddByte(byte: number, at: number): number {
     const { sequence } = this;
     if (this.syntax.dos && QUOTES.includes(byte)) {
-      this.quote = byte;
+      this.#quote = byte;
       this.state = State.Quoted;
       sequence.malformed = true;
     } else if (byte >= 0x20 && byte < 0x30) {

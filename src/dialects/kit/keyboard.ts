@@ -89,11 +89,11 @@ const LONGEST_SEQUENCE = 32;
 /** Turns what a keyboard sent into keys. */
 export class KeyDecoder {
   private held = "";
-  private readonly names: ReadonlyMap<string, Key>;
+  readonly #names: ReadonlyMap<string, Key>;
   /** Every proper prefix of the byte strings in `names`. */
-  private readonly starts = new Set<string>();
-  private midCharacter = false;
-  private readonly utf8 = new TextDecoder();
+  readonly #starts = new Set<string>();
+  #midCharacter = false;
+  readonly #utf8 = new TextDecoder();
 
   /** `more` has other byte strings that are to be taken for one key. */
   constructor(
@@ -106,9 +106,9 @@ export class KeyDecoder {
       { char: codePointOf(char) },
     ]);
     const composed = [...(keyboard.composed ?? [])].map(([char, bytes]): [string, Key] => [bytes, { char }]);
-    this.names = new Map([...more, ...standIns, ...composed, ...sequencesOf(keyboard)]);
-    for (const bytes of this.names.keys())
-      for (let length = 1; length < bytes.length; length++) this.starts.add(bytes.slice(0, length));
+    this.#names = new Map([...more, ...standIns, ...composed, ...sequencesOf(keyboard)]);
+    for (const bytes of this.#names.keys())
+      for (let length = 1; length < bytes.length; length++) this.#starts.add(bytes.slice(0, length));
   }
 
   get holding(): boolean {
@@ -117,7 +117,7 @@ export class KeyDecoder {
 
   /** Whether the held bytes are a key already, but may also start a longer one, as Esc does. */
   get ambiguous(): boolean {
-    return this.names.has(this.held);
+    return this.#names.has(this.held);
   }
 
   write(bytes: Uint8Array): void {
@@ -134,15 +134,15 @@ export class KeyDecoder {
 
   #mayGrow(): boolean {
     const { held } = this;
-    return this.starts.has(held) || (held.length < LONGEST_SEQUENCE && !!this.keyboard.sequences?.start.test(held));
+    return this.#starts.has(held) || (held.length < LONGEST_SEQUENCE && !!this.keyboard.sequences?.start.test(held));
   }
 
   #takeKey(): void {
     const { held, keyboard } = this;
-    const whole = this.names.has(held) || keyboard.sequences?.whole.test(held);
+    const whole = this.#names.has(held) || keyboard.sequences?.whole.test(held);
     const bytes = whole ? held : held[0];
     this.held = held.slice(bytes.length);
-    const named = this.names.get(bytes);
+    const named = this.#names.get(bytes);
     const byte = bytes.charCodeAt(0);
     if (named) this.onKey(named);
     else if (whole) this.onKey({ sequence: bytes });
@@ -154,11 +154,11 @@ export class KeyDecoder {
 
   #typeUtf8(byte: number): void {
     // The decoder is slow for one byte at a time, which shows in a long paste.
-    if (byte < 0x80 && !this.midCharacter) {
+    if (byte < 0x80 && !this.#midCharacter) {
       this.onKey({ char: byte });
       return;
     }
-    this.midCharacter = byte >= 0x80;
-    for (const char of codePoints(this.utf8.decode(Uint8Array.of(byte), { stream: true }))) this.onKey({ char });
+    this.#midCharacter = byte >= 0x80;
+    for (const char of codePoints(this.#utf8.decode(Uint8Array.of(byte), { stream: true }))) this.onKey({ char });
   }
 }

@@ -20,11 +20,11 @@ export class Sequence {
   final = 0;
   malformed = false;
   /** The parameter being read, which is a spare one once there are too many. */
-  private slot = 0;
+  #slot = 0;
 
   reset(): void {
     this.length = 1;
-    this.slot = 0;
+    this.#slot = 0;
     this.values[0] = OMITTED;
     this.prefixes[0] = 0;
     this.hasColon = false;
@@ -67,37 +67,49 @@ export class Sequence {
   readParameters(bytes: Uint8Array, from: number): number {
     const { values } = this;
     const { length } = bytes;
-    let value = values[this.slot];
+    let value = values[this.#slot];
     let at = from;
+    // Most parameters have one digit or two. Arithmetic tells which, since a branch would often be guessed wrong.
+    while (value === OMITTED && at + 2 < length) {
+      const first = bytes[at] - 0x30;
+      const second = bytes[at + 1] - 0x30;
+      if (first >>> 0 >= 10) break;
+      const hasTwo = ((second - 10) & ~second) >>> 31;
+      value = first + ((9 * first + second) & -hasTwo);
+      at += 1 + hasTwo;
+      if (bytes[at] !== SEMICOLON) break;
+      values[this.#slot] = value;
+      value = OMITTED;
+      this.#startParameter(bytes[at++]);
+    }
     for (; at < length; at++) {
       const digit = bytes[at] - 0x30;
-      if (digit >>> 0 < 10) {
+      if (digit >>> 0 >= 0x10) break;
+      if (digit < 10) {
         value = Math.min(LARGEST_VALUE, Math.max(value, 0) * 10 + digit);
       } else if (digit === SEMICOLON - 0x30 || digit === COLON - 0x30) {
-        values[this.slot] = value;
+        values[this.#slot] = value;
         value = OMITTED;
         this.#startParameter(digit + 0x30);
-      } else if (digit >>> 0 < 0x10) {
-        this.#addPrefix(digit + 0x30, value);
       } else {
-        break;
+        this.#addPrefix(digit + 0x30, value);
       }
     }
     if (this.intermediate !== 0 && at > from) this.malformed = true;
-    values[this.slot] = value;
+    values[this.#slot] = value;
     return at;
   }
 
   #startParameter(separator: number): void {
-    if (this.slot < MOST_PARAMETERS) this.slot++;
+    if (this.#slot < MOST_PARAMETERS) this.#slot++;
     if (this.length < MOST_PARAMETERS) this.length++;
-    this.prefixes[this.slot] = separator === COLON ? COLON : 0;
+    this.prefixes[this.#slot] = separator === COLON ? COLON : 0;
     if (separator === COLON) this.hasColon = true;
   }
 
   #addPrefix(byte: number, valueSoFar: number): void {
-    if (valueSoFar !== OMITTED || this.prefixes[this.slot] !== 0) this.malformed = true;
-    this.prefixes[this.slot] = byte;
+    if (valueSoFar !== OMITTED || this.prefixes[this.#slot] !== 0) this.malformed = true;
+    this.prefixes[this.#slot] = byte;
     this.isPrivate = true;
   }
 }
