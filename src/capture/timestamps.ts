@@ -16,7 +16,7 @@ const OF_ANY_TEXT = /^[\0\x07-\x0a\x0c\r\x1a]$/;
 const OF_ANY_LOG = /^\x1b\[[\d;]*[mK]$/;
 
 function isStamped({ text, complete }: Head): boolean {
-  if (!/(^|[\r\n])\[\d/.test(text)) return false;
+  if (!/[\r\n]\[\d/.test(text)) return false;
   const lines = text.split("\n").map((line) => line.replace(/^\r+/, ""));
   if (!complete && (lines.at(-1)?.length ?? 0) < LONGEST_STAMP) lines.pop();
   const stamp = new RegExp(`^${STAMP}`);

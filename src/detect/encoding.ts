@@ -2,17 +2,23 @@
 
 import type { TextEncoding } from "../dialects/dialect.js";
 import { hasLatinSigns } from "../dialects/kit/clues.js";
+import { countMatches } from "../dialects/kit/controls.js";
 import { byteString } from "../util/bytes.js";
 
 type RunKind = Exclude<TextEncoding, "ascii">;
 
 const MOST_RUNS = 1500;
+/** This is over a quarter of the runs, however many follow. */
+const SURE_GRAPHICS = MOST_RUNS / 4 + 1;
+const MOST_NOISY_LINES = 8;
 const AFTER_SEQUENCE = /(?<=\x1b\[[\d;]{0,45}[A-Dm])/y;
 /** Matches a run of bytes above ASCII. An 8-bit CSI is no part of a run. */
 const RUN = /(?:[\x80-\x9a\x9c-\xff]|\x9b(?![\d;>?]*[ -~])|(?<=[\xc2-\xf4][\x80-\xbf]{0,2})\x9b)+/g;
 const UTF8 = /^(?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+$/;
 /** A block and a shade, or a line and its corner, are also a character in UTF-8. */
 const CHANCE_PAIR = /^(?:[\xd5-\xdf][\xb0-\xbf]|\xc4[\xbf\xb4]|\xcd[\xbb\xbc\xb9]|\xc3\xb4(?![a-z]))+$/;
+/** Each run that counts as UTF-8 has one of these. */
+const MAY_BE_UTF8 = /[\xc2-\xd4\xe0-\xf4][\x80-\xbf]|[\xd5-\xdf][\x80-\xaf]/g;
 /**
  * Matches UTF-8 that is probably chance: `¿`, `´` or `ÿ` with no word beside it, or a single letter of Hebrew or
  * Arabic.
@@ -94,6 +100,9 @@ export function textEncoding(text: string): TextEncoding {
       lineEnd = index + text.slice(index, index + 200).search(/\n|$/);
     }
     if (++runs === MOST_RUNS) break;
+    // Art has far more runs than it takes to be sure, and then only much UTF-8 could change the answer.
+    const isArt = kind === "graphics" && counts.graphics === SURE_GRAPHICS && badLines > MOST_NOISY_LINES;
+    if (isArt && countMatches(text, MAY_BE_UTF8) < SURE_GRAPHICS / 4) break;
   }
   const { utf8, either, western, dos, foreign, graphics } = counts;
   if (badLines === 0) return utf8 + either > 0 ? "utf8" : "ascii";
@@ -103,7 +112,7 @@ export function textEncoding(text: string): TextEncoding {
   if (words < 0.6 * runs || graphics > 0.25 * runs) {
     // If nothing else is UTF-8, a pair that could be either a character or two box glyphs is taken for box glyphs.
     const drawn = graphics + (utf8 === 0 && graphics > 0 ? either : 0);
-    if (drawn * 3 < runs && badLines <= 8) return "noise";
+    if (drawn * 3 < runs && badLines <= MOST_NOISY_LINES) return "noise";
     return hasLatinSigns(text) ? "western" : "graphics";
   }
   if (foreign * 8 > words) return "foreign";

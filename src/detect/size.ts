@@ -77,6 +77,8 @@ interface ChosenSize {
 /** The screen of a picture, as far as its start shows. It grows if the rest needs more rows. */
 function pictureSize({ dialect, reading }: Evidence, least: Size, growsTo: number, head: Head): Size {
   const growing = sourceOf(dialect, { ...reading, size: least, guesses: { ...reading.guesses, growsTo } });
+  const rows = dialect.countRows?.(head.bytes, growing.options);
+  if (rows !== undefined) return { ...least, rows: clamp(rows, least.rows, growsTo) };
   let size = least;
   const resize = (cols: number, rows: number): void => {
     size = { cols, rows };
@@ -131,10 +133,10 @@ function sizeOfArt(evidence: Evidence, head: Head, { scrolls }: SizeRules): Chos
   if (sauce?.isAnimation)
     return { size: { ...least, rows: Math.min(sauce.lines ?? least.rows, mostPictureRows(least.cols)) } };
   if (scrolls === "always" || (scrolls && live && hasPaused(head)) || isSession(evidence)) return { size: least };
-  const hasAddresses = /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
+  const hasAddresses = (): boolean => /(\x1b\[|\x9b)\d+(;\d*)?[Hf]/.test(head.text);
   const mayBeHuge = live ? !isWhole(head) : length > HUGE_PICTURE.bytes;
   const most = mostPictureRows(least.cols);
-  const growsTo = scrolls && mayBeHuge && !hasAddresses ? Math.min(most, HUGE_PICTURE.rows) : most;
+  const growsTo = scrolls && mayBeHuge && !hasAddresses() ? Math.min(most, HUGE_PICTURE.rows) : most;
   return { size: pictureSize(evidence, least, growsTo, head), guesses: { growsTo } };
 }
 

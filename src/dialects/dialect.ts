@@ -385,6 +385,8 @@ interface InCaptures {
    * The dialect's options that the file seems to need. A switch that is false is left out, and the user's options win.
    */
   inferOptions?(text: string, file: FileFacts): DialectOptions;
+  /** The rows that a picture reaches on a screen that grows, if they can be counted far sooner than by its parser. */
+  countRows?(bytes: Uint8Array, options: ParserOptions): number | undefined;
   /** Notes on flags that the file may need. */
   advice?(text: string, given: DialectOptions): string[];
 }

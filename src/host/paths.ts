@@ -1,7 +1,7 @@
 // A file's name is bytes, which need not be UTF-8. Here a name is a string in which each byte that is not UTF-8 is
 // the lone surrogate from U+DC80 to U+DCFF, as in Python. `osPath` turns it back for the system.
 import { isUtf8 } from "node:buffer";
-import { type BigIntStats, readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
+import { type BigIntStats, lstatSync, readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, sep } from "node:path";
 
 export const STDIN = "-";
@@ -69,7 +69,14 @@ function linkText(path: string): string | undefined {
   }
 }
 
-export const isLink = (path: string): boolean => linkText(path) !== undefined;
+/** A batch asks this several times for each file, so it avoids the error that `readlink` would throw. */
+export function isLink(path: string): boolean {
+  try {
+    return lstatSync(osPath(path), { throwIfNoEntry: false })?.isSymbolicLink() === true;
+  } catch {
+    return false;
+  }
+}
 
 /** The relative path from a folder to a path inside it, or `undefined` for one outside it. Both must be real paths. */
 export function pathWithin(folder: string, path: string): string | undefined {

@@ -24,7 +24,13 @@ export const littleEndian = (bytes: Uint8Array, at: number, count: number): numb
 export const bigEndian = (count: number, ...values: number[]): number[] =>
   values.flatMap((value) => Array.from({ length: count }, (_, at) => (value >> (8 * (count - 1 - at))) & 0xff));
 
+/** Node's Buffer is far faster on long input than `fromCharCode`, which first makes a list of the bytes. */
+const nodeBuffer = globalThis.process?.getBuiltinModule?.("node:buffer").Buffer;
+const LEAST_FOR_BUFFER = 128;
+
 export function byteString(bytes: Uint8Array): string {
+  if (nodeBuffer && bytes.length >= LEAST_FOR_BUFFER)
+    return nodeBuffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
   if (bytes.length <= MOST_ARGUMENTS) return Reflect.apply(String.fromCharCode, undefined, bytes);
   let text = "";
   for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS) text += byteString(bytes.subarray(at, at + MOST_ARGUMENTS));

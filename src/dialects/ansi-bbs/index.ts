@@ -11,6 +11,7 @@ import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { artNameClues, hasArtName, hasNfoName, longLineClues, ODD_BYTE } from "../kit/odds.js";
 import { hasRowsAsLines, LATE_WRAP } from "../kit/picture-options.js";
+import { countRows } from "./height.js";
 import {
   BBS_GLYPHS,
   BBS_SEQUENCES,
@@ -72,20 +73,17 @@ const EXTENDED_COLOUR = /[34]8(?<=[[;]..);(?:5;\d+|2;\d+;\d+;\d+)/g;
 /** Between two glyphs of a row, where no program rings. */
 const BULLET = /[^\0-\x1f]\x07 ?(?:\x1b\[[\d;]*m)*[^\0- ]/;
 
-/** An editor of art saves each cell's byte as it is. It skips blanks with CUF, and has no other use for a control. */
+/** An editor of art sets colours, skips blanks with CUF, and sends next to no other sequence. */
+const isByEditor = (art: string): boolean =>
+  /\x1b\[\d+C/.test(art) && countMatches(art, /\x1b\[[\d;]+m/g) >= 8 && !/\x1b\[(?![\d;]+[mtC]|[=?]\d+[hl])/.test(art);
+
+/** An editor of art saves each cell's byte as it is, so a control in its file is a glyph. */
 function controlGlyphsIn(text: string): string | false {
   const art = text.split("\x1a", 1)[0];
-  const isByEditor =
-    /\x1b\[\d+C/.test(art) &&
-    countMatches(art, /\x1b\[[\d;]+m/g) >= 8 &&
-    !/\x1b\[(?![\d;]+[mtC]|[=?]\d+[hl])/.test(art);
-  // Many a lone CR would be the line end of a Mac.
-  if (
-    isByEditor &&
-    /[\x08\x09]|\r[^\r\n]/.test(art) &&
-    countMatches(art, /\r[^\r\n]/g) <= countMatches(art, /\r\n/g) / 4
-  )
-    return "all";
+  // Few pictures have such a control, so that is asked first. Many lone CRs would be the line ends of a Mac.
+  const hasGlyphs =
+    /[\x08\x09]|\r[^\r\n]/.test(art) && countMatches(art, /\r[^\r\n]/g) <= countMatches(art, /\r\n/g) / 4;
+  if (hasGlyphs && isByEditor(art)) return "all";
   return art.includes("\x07") && "bell";
 }
 
@@ -141,6 +139,7 @@ export const ansiBbs: Dialect = {
   },
   charset: BBS_GLYPHS,
   inferOptions,
+  countRows,
   clues,
   capture: { codePage: "cp437", newline: "\r\n", sauce: true, art: true, endsAtSub: true, guessesLineEnds: true },
 };

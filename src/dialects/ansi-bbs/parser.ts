@@ -92,7 +92,8 @@ export class AnsiBbsParser extends Ecma48Parser {
     const isUtf8 = codePage !== undefined && !codePage.characters;
     // A picture in UTF-8 can only have been made for one of today's terminals.
     const isModern = (dialectOptions[MODERN_CODES.name] ?? isUtf8) === true;
-    const setup = { ...size, ...SETUP, display: displayFor(dialectOptions) };
+    // If this began with a spread, V8 would give each setup a new shape, and compile its readers again for each file.
+    const setup = { cols: size.cols, rows: size.rows, ...SETUP, display: displayFor(dialectOptions) };
     super(artCarriage(sink, setup, options), { dos: true, strings: isModern });
     this.wrapsLate = (dialectOptions[LATE_WRAP.name] ?? isUtf8) === true;
     this.lineEnds = guesses?.mixedLineEnds ? new NearLineEnds(false) : undefined;
