@@ -1,4 +1,4 @@
-import { crc32 } from "../src/formats/pictures/png.ts";
+import { crc32 } from "../src/formats/pictures/zlib.ts";
 
 /** Choices that repeat: the same seed, a number or an input, always gives the same ones. */
 export function diceFor(seed) {

@@ -105,17 +105,19 @@ export function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
 /** The ink and paper that a pen shows, and then the two that it shows in the other half of a blink. */
 export type PenColours = readonly [ink: Rgb, paper: Rgb, otherInk: Rgb, otherPaper: Rgb];
 
-function half(screen: Screen, pen: PenRun, isOther: boolean): [Rgb, Rgb] {
-  const { paper, attrs } = pen;
-  const [front, back] = [screen.inkRgb(fixedInk(screen, pen), isOther), screen.paperRgb(paper, isOther)];
-  const [seenInk, seenPaper] = attrs & Attr.inverse ? [back, front] : [front, back];
-  if (isOther && attrs & Attr.blink) return [seenPaper, screen.setup.display?.blinkSwaps ? seenInk : seenPaper];
-  return [drawnInk(seenInk, seenPaper, attrs), seenPaper];
-}
-
+/** A picture asks this for each run of cells, so it makes no array but the one that it returns. */
 export function penColours(screen: Screen, pen: PenRun): PenColours {
-  const [[ink, paper], [otherInk, otherPaper]] = [half(screen, pen, false), half(screen, pen, true)];
-  return [ink, paper, otherInk, otherPaper];
+  const { attrs } = pen;
+  const isInverse = (attrs & Attr.inverse) !== 0;
+  const front = fixedInk(screen, pen);
+  const shown = (isInk: boolean, isOther: boolean): Rgb =>
+    isInk === isInverse ? screen.paperRgb(pen.paper, isOther) : screen.inkRgb(front, isOther);
+  const paper = shown(false, false);
+  const otherPaper = shown(false, true);
+  const otherInk = shown(true, true);
+  const ink = drawnInk(shown(true, false), paper, attrs);
+  if (attrs & Attr.blink) return [ink, paper, otherPaper, screen.setup.display?.blinkSwaps ? otherInk : otherPaper];
+  return [ink, paper, drawnInk(otherInk, otherPaper, attrs), otherPaper];
 }
 
 const RULES = [

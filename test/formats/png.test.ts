@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { crc32, inflateSync } from "node:zlib";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Converter, convert, parse, renderScreen } from "../../src/index.js";
 import { bytes } from "../support/cases.js";
 import { folderWith, ROOT, termconv } from "../support/command.js";
 import { slowTest, some } from "../support/effort.js";
-import { firstDifference, readPng, sauce, screenPng, shapeOf, tallPng } from "../support/pictures.js";
+import { firstDifference, gifOf, readPng, sauce, screenPng, shapeOf, tallPng } from "../support/pictures.js";
 
 const [YELLOW, BLUE, GREY] = [0xffff00, 0x000080, 0xaaaaaa];
 const lossesOf = (input: string, options) => {
@@ -159,6 +160,26 @@ describe("pixels", () => {
     expect([large.size, wrong]).toEqual(["1280x6400", 0]);
   });
 
+  test.each([1, 2, 3])("of cells that start in the middle of a byte are a GIF's, at scale %i", (scale) => {
+    const art = "\x1b[31;44m\xdbA\x1b[32;45m\xb1\x1b[33;46m\xde\xddg\x1b[34;47m\xc4 W\x1b[0;42m.";
+    const options = { size: "5x3", scale, border: true, dialectOptions: { "cell-width": "9" } };
+    expect(
+      firstDifference(screenPng(art, "ansi-bbs", options), gifOf(art, "ansi-bbs", options).at(-1)),
+    ).toBeUndefined();
+  });
+
+  test("of a glyph do not depend on the pictures that were drawn before", () => {
+    const looks = [{}, { "cell-width": "9" }, { "cell-height": "14" }, { "cell-height": "8" }, { aspect: "legacy" }];
+    const draw = (dialectOptions) => screenPng("\xc4\xdbW", "ansi-bbs", { size: "4x1", dialectOptions });
+    for (const picture of looks.map(draw)) {
+      const cell = picture.width / 4;
+      expect(picture.shape(GREY, cell, 0, cell, picture.height)).toEqual(Array(picture.height).fill("#".repeat(cell)));
+    }
+    const [thick, thin] = ["ansi-bbs", "xterm"].map((from) => screenPng("W", from, { size: "2x1" }));
+    const ofPaper = (picture) => picture.shape(picture.at(15, 0), 0, 0, 8, 16);
+    expect(ofPaper(thick)).not.toEqual(ofPaper(thin));
+  });
+
   test("show a soft hyphen", () =>
     expect(firstDifference(tallPng(Buffer.from("a\xadb"), "xterm"), tallPng("a-b", "xterm"))).toBeUndefined());
 
@@ -192,6 +213,27 @@ describe("pixels", () => {
     ]);
     expect(lossesOf("中a中ก".repeat(99), { from: "xterm", to: "gif" })).toMatchObject([{ count: 2 }]);
   });
+});
+
+test("a picture that is compressed in several batches is sound, with Node's zlib and without it", () => {
+  const art = bytes(Array.from({ length: 900 }, (_, row) => `\x1b[3${row % 8}m${row} \xb1\xdb`).join("\r\n"));
+  const draw = () => Buffer.from(convert(art, { from: "ansi-bbs", to: "png" }));
+  /** Inflating checks the checksum of the whole stream, and `crc32` those of the chunks. */
+  function linesIn(file: Buffer): Buffer {
+    const data: Buffer[] = [];
+    for (let at = 8, end = 0; at < file.length; at = end + 4) {
+      end = at + 8 + file.readUInt32BE(at);
+      expect(file.readUInt32BE(end)).toBe(crc32(file.subarray(at + 4, end)));
+      if (file.toString("latin1", at + 4, at + 8) === "IDAT") data.push(file.subarray(at + 8, end));
+    }
+    return inflateSync(Buffer.concat(data));
+  }
+  const native = linesIn(draw());
+  const builtIns = vi.spyOn(process, "getBuiltinModule").mockReturnValue(undefined);
+  onTestFinished(() => builtIns.mockRestore());
+  expect(native.length).toBe(900 * 16 * 321);
+  expect(linesIn(draw()).equals(native)).toBe(true);
+  expect(builtIns).toHaveBeenCalledWith("node:zlib");
 });
 
 describe("a CPC", () => {

@@ -2,7 +2,7 @@
 import type { Rgb } from "../../ir/pen.js";
 import type { Tiles } from "./glyphs/tiles.js";
 import type { Layout, Picture } from "./picture.js";
-import { pixelLines, RGB_CHANNELS } from "./raster.js";
+import { pixelStrips, RGB_CHANNELS } from "./raster.js";
 
 /** Lines of pixels across the whole picture. The next band takes over its memory. */
 export interface Band {
@@ -16,10 +16,11 @@ type Lines = Iterable<Int32Array>;
 
 function* rgbLines(picture: Picture, layout: Layout, tiles: Tiles): Lines {
   const line = new Int32Array(layout.width + 2 * layout.margin);
-  for (const { planes, start } of pixelLines(picture, layout, tiles, RGB_CHANNELS)) {
-    const [red, green, blue] = planes.map(({ bytes }) => bytes.subarray(start));
-    for (let x = 0; x < line.length; x++) line[x] = (red[x] << 16) | (green[x] << 8) | blue[x];
-    yield line;
+  for (const strip of pixelStrips(picture, layout, tiles, RGB_CHANNELS, { bits: 8, scale: 1 })) {
+    for (const [red, green, blue] of strip) {
+      for (let x = 0; x < line.length; x++) line[x] = (red[x] << 16) | (green[x] << 8) | blue[x];
+      yield line;
+    }
   }
 }
 

@@ -99,7 +99,7 @@ class Canvas {
     private readonly layout: Layout,
     private readonly tiles: Tiles,
   ) {
-    this.strip = new Strip(tiles, layout.width);
+    this.strip = new Strip(tiles, layout.width, { bits: 8, scale: layout.scale });
   }
 
   /** Starts on that part of the picture. It returns the scaled pixels, which later calls fill in. */
@@ -127,10 +127,9 @@ class Canvas {
     strip.paint(row, 0, half, byteOf, from, to);
     const [first, count] = [from * row.cellWidth, (to - from) * row.cellWidth];
     for (let y = 0; y < cellHeight * scale; y++) {
-      const source = Math.floor(y / scale) * strip.stride + first;
-      let at = (((margin + index * cellHeight - top) * scale + y) * width + margin + first - left) * scale;
-      for (let x = source; x < source + count; x++)
-        for (let copy = 0; copy < scale; copy++) pixels[at++] = strip.bytes[x];
+      const line = strip.lines[Math.floor(y / scale)];
+      const at = (((margin + index * cellHeight - top) * scale + y) * width + margin + first - left) * scale;
+      pixels.set(line.subarray(first * scale, (first + count) * scale), at);
     }
   }
 }

@@ -1,6 +1,7 @@
 // A screen's cells with all that decides their pixels, kept apart from the screen so that it can go on changing.
 
 import { DEFAULT_COLOUR, LATER_PARTS, type Rgb } from "../../ir/pen.js";
+import { WIDEST_PICTURE } from "../../ir/sink.js";
 import { PenRun } from "../../screen/pen-runs.js";
 import { Row } from "../../screen/row.js";
 import type { Screen } from "../../screen/screen.js";
@@ -58,6 +59,8 @@ export const fullSize = ({ width, height, margin, scale }: Layout): [number, num
 
 const pen = new PenRun();
 const copy = new Row();
+/** A row's runs are gathered here, since an array that grows for each row makes a fifth of all the garbage. */
+const gathered = new Int32Array(WIDEST_PICTURE * RUN_WORDS);
 
 /** An enlarged glyph is read once. */
 function textOf(screen: Screen, row: Row): string {
@@ -70,7 +73,7 @@ function textOf(screen: Screen, row: Row): string {
 export function readRow(screen: Screen, row: Row, tiles: Tiles, withText = false): PictureRow {
   const { cols } = screen;
   const cells = new Uint16Array(cols);
-  const runs: number[] = [];
+  let words = 0;
   let blinks = false;
   for (let col = 0; col < cols; ) {
     const end = Math.min(cols, row.runAt(col, pen).end);
@@ -80,13 +83,17 @@ export function readRow(screen: Screen, row: Row, tiles: Tiles, withText = false
       hasInk ||= cells[col] !== BLANK;
     }
     col = end;
-    const [ink, paper, otherInk, otherPaper] = penColours(screen, pen);
-    runs.push(end, hasInk ? ink : paper, paper, hasInk ? otherInk : otherPaper, otherPaper);
+    const { 0: ink, 1: paper, 2: otherInk, 3: otherPaper } = penColours(screen, pen);
+    gathered[words++] = end;
+    gathered[words++] = hasInk ? ink : paper;
+    gathered[words++] = paper;
+    gathered[words++] = hasInk ? otherInk : otherPaper;
+    gathered[words++] = otherPaper;
     blinks ||= paper !== otherPaper || (hasInk && ink !== otherInk);
   }
   const text = withText ? textOf(screen, row) : "";
   const links = linkedCells(screen, row, 0, withText ? row.length : 0);
-  return { tiles: cells, runs: new Int32Array(runs), cellWidth: tiles.cellWidth, blinks, text, links };
+  return { tiles: cells, runs: gathered.slice(0, words), cellWidth: tiles.cellWidth, blinks, text, links };
 }
 
 export function pictureOf(screen: Screen, rows: readonly PictureRow[]): Picture {

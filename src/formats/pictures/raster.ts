@@ -4,97 +4,131 @@ import type { Tiles } from "./glyphs/tiles.js";
 import { INK, type Layout, PAPER, type Picture, type PictureRow, RUN_WORDS, rowWidth } from "./picture.js";
 
 const WORD = 4;
-const EVERY_BYTE = 0x01010101;
+const HIGH_HALF = 0xf0;
 
-/** The pixels of one row of cells, a byte each. */
+/** How a line of pixels is stored. Painting it in the form that a file needs saves a pass over every pixel. */
+export interface Packing {
+  /** The bits of a pixel. With 4, the left pixel of two is in the high half of their byte. */
+  readonly bits: 4 | 8;
+  /** How many times each pixel is repeated across. */
+  readonly scale: number;
+}
+
+/** Gives the value that a colour's pixels have in one plane. */
+export type Channel = (rgb: Rgb) => number;
+
+/** The pixels of one row of cells, in one plane. Its methods count pixels before they are scaled. */
 export class Strip {
-  readonly bytes: Uint8Array;
-  /** From one line of pixels to the next. A cell is painted in whole words, which may pass its right edge. */
-  readonly stride: number;
+  readonly lines: readonly Uint8Array[];
   private readonly view: DataView;
-  /** For each tile, its lines in words, with FF for ink. */
+  /** From one line to the next. A cell is painted in whole words, which may pass its right edge. */
+  private readonly stride: number;
+  /** The bits that a pixel takes once it is scaled. */
+  private readonly pixelBits: number;
+  /** A value times this fills a word. */
+  private readonly spread: number;
+  /** Each tile has two: for a cell that starts with a byte, and for one that starts in the middle of a byte. */
   private readonly masks: Int32Array[] = [];
 
   constructor(
     private readonly tiles: Tiles,
     width: number,
+    private readonly packing: Packing,
   ) {
-    this.stride = width + WORD;
-    this.bytes = new Uint8Array(this.stride * tiles.cellHeight);
-    this.view = viewOf(this.bytes);
+    this.pixelBits = packing.bits * packing.scale;
+    this.spread = packing.bits === 4 ? 0x11111111 : 0x01010101;
+    const length = Math.ceil((width * this.pixelBits) / 8);
+    this.stride = length + WORD;
+    const bytes = new Uint8Array(this.stride * tiles.cellHeight);
+    this.view = viewOf(bytes);
+    this.lines = Array.from({ length: tiles.cellHeight }, (_, y) =>
+      bytes.subarray(y * this.stride).subarray(0, length),
+    );
   }
 
-  /** Paints a row with its left edge at `left`. `half` is 0 or `OTHER`, and `byteOf` gives a colour's byte. */
-  paint(
-    row: PictureRow,
-    left: number,
-    half: number,
-    byteOf: (rgb: Rgb) => number,
-    from = 0,
-    to = row.tiles.length,
-  ): void {
+  /** Paints a row with its left edge at `left`, and may spoil what lies to its right. `half` is 0 or `OTHER`. */
+  paint(row: PictureRow, left: number, half: number, channel: Channel, from = 0, to = row.tiles.length): void {
     const { runs, tiles, cellWidth } = row;
-    const { view, stride } = this;
-    const [words, height] = [Math.ceil(cellWidth / WORD), this.tiles.cellHeight];
+    const { view, stride, pixelBits, spread, masks } = this;
+    const height = this.lines.length;
     for (let run = 0, col = from; col < to; run += RUN_WORDS) {
       if (runs[run] <= col) continue;
-      const paper = Math.imul(byteOf(runs[run + PAPER + half]), EVERY_BYTE);
-      const change = paper ^ Math.imul(byteOf(runs[run + INK + half]), EVERY_BYTE);
+      const paper = Math.imul(channel(runs[run + PAPER + half]), spread);
+      const change = paper ^ Math.imul(channel(runs[run + INK + half]), spread);
       for (const end = Math.min(to, runs[run]); col < end; col++) {
-        const mask = this.masks[tiles[col]] ?? this.makeMask(tiles[col], words);
-        for (let y = 0, at = 0, start = left + col * cellWidth; y < height; y++, start += stride)
-          for (let word = 0; word < words; word++)
-            view.setInt32(start + word * WORD, paper ^ (change & mask[at++]), true);
+        const firstBit = (left + col * cellWidth) * pixelBits;
+        const shift = firstBit & 7;
+        const words = (shift + cellWidth * pixelBits + 31) >> 5;
+        const key = 2 * tiles[col] + (shift >> 2);
+        const mask = masks[key] ?? this.makeMask(key, tiles[col], shift, words);
+        for (let word = 0, at = 0; word < words; word++) {
+          const kept = word === 0 && shift > 0 ? HIGH_HALF : 0;
+          for (let y = 0, place = (firstBit >> 3) + word * WORD; y < height; y++, place += stride) {
+            let pixels = paper ^ (change & mask[at++]);
+            if (kept !== 0) pixels = (pixels & ~kept) | (view.getUint8(place) & kept);
+            view.setInt32(place, pixels, true);
+          }
+        }
       }
     }
   }
 
-  /** Gives the columns of pixels from `left` to just before `right` that byte. */
-  fill(byte: number, left: number, right: number): void {
-    for (let start = 0; start < this.bytes.length && left < right; start += this.stride)
-      this.bytes.fill(byte, start + left, start + right);
+  /** Gives that value to all the pixels from `left` to the right edge. */
+  fillFrom(left: number, value: number): void {
+    const [firstBit, byte] = [left * this.pixelBits, Math.imul(value, this.spread)];
+    const first = firstBit >> 3;
+    for (const line of this.lines) {
+      if (firstBit & 7) line[first] = (line[first] & HIGH_HALF) | value;
+      line.fill(byte, Math.ceil(firstBit / 8));
+    }
   }
 
-  private makeMask(tile: number, words: number): Int32Array {
+  /** A tile's words, column after column, in which the bits of the ink's pixels are set. */
+  private makeMask(key: number, tile: number, shift: number, words: number): Int32Array {
     const { width, height, pixels } = this.tiles.bitmap(tile);
+    const { bits, scale } = this.packing;
     // The blank tile serves cells of any width.
-    const mask = new Int32Array(width === 0 ? Math.ceil(this.bytes.length / WORD) : words * height);
-    for (let at = pixels.indexOf(1); at >= 0; at = pixels.indexOf(1, at + 1)) {
-      const x = at % width;
-      mask[Math.floor(at / width) * words + (x >> 2)] |= 0xff << (8 * (x & 3));
+    const mask = new Int32Array(width === 0 ? Math.ceil(this.view.byteLength / WORD) : words * height);
+    for (let at = 0; at < pixels.length; at++) {
+      for (let copy = 0; copy < scale * pixels[at]; copy++) {
+        const bit = shift + ((at % width) * scale + copy) * bits;
+        const inByte = bits === 8 ? 0xff : HIGH_HALF >> (bit & 7);
+        mask[(bit >> 5) * height + Math.floor(at / width)] |= inByte << (bit & 24);
+      }
     }
-    this.masks[tile] = mask;
+    this.masks[key] = mask;
     return mask;
   }
 }
 
-/** Gives the byte that a colour has in one plane. */
-export type Channel = (rgb: Rgb) => number;
-
 export const RGB_CHANNELS: readonly Channel[] = [16, 8, 0].map((shift) => (rgb: Rgb) => (rgb >> shift) & 0xff);
 
-/** A picture's lines from the top, with its border and before it is scaled. Each starts at `start` in every plane. */
-export function* pixelLines(
+/** One line of pixels, in each plane. */
+export type Line = readonly Uint8Array[];
+
+/** A picture's lines from the top, with its border. They come a row of cells at a time, and the next row reuses them. */
+export function* pixelStrips(
   picture: Picture,
   { width, margin }: Layout,
   tiles: Tiles,
   channels: readonly Channel[],
-): Iterable<{ readonly planes: readonly Strip[]; readonly start: number }> {
-  const right = margin + width;
-  const planes = channels.map(() => new Strip(tiles, right + margin));
-  const lines = Array.from({ length: tiles.cellHeight }, (_, y) => ({ planes, start: y * planes[0].stride }));
-  const border = (): typeof lines => {
-    for (const [at, plane] of planes.entries()) plane.fill(channels[at](picture.border[0]), 0, right + margin);
+  packing: Packing,
+): Iterable<readonly Line[]> {
+  const planes = channels.map(() => new Strip(tiles, width + 2 * margin, packing));
+  const lines = planes[0].lines.map((_, y) => planes.map((plane) => plane.lines[y]));
+  const paintBorder = (): Line[] => {
+    for (const [at, plane] of planes.entries()) plane.fillFrom(0, channels[at](picture.border[0]));
     return Array(margin).fill(lines[0]);
   };
-  yield* border();
-  for (const row of picture.rows) {
-    for (const [at, plane] of planes.entries()) {
+  const paintRow = (row: PictureRow): Line[] => {
+    planes.forEach((plane, at) => {
       plane.paint(row, margin, 0, channels[at]);
-      plane.fill(channels[at](picture.paper), margin + rowWidth(row), right);
-      plane.fill(channels[at](picture.border[0]), right, right + margin);
-    }
-    yield* lines;
-  }
-  yield* border();
+      if (rowWidth(row) < width) plane.fillFrom(margin + rowWidth(row), channels[at](picture.paper));
+      if (margin > 0) plane.fillFrom(margin + width, channels[at](picture.border[0]));
+    });
+    return lines;
+  };
+  yield paintBorder();
+  for (const row of picture.rows) yield paintRow(row);
+  yield paintBorder();
 }

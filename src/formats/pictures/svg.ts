@@ -8,7 +8,7 @@ import { escapeMarkup, linkAttributes } from "../markup.js";
 import { type Bitmap, rectanglesOf } from "./glyphs/bitmap.js";
 import { BLANK, type Tiles } from "./glyphs/tiles.js";
 import { fullSize, INK, type Layout, OTHER, PAPER, type Picture, type PictureRow, RUN_WORDS } from "./picture.js";
-import { crc32 } from "./png.js";
+import { crc32 } from "./zlib.js";
 
 /** Boxes and blocks are only to be looked at, and would drown the words when those are read aloud. */
 const GRAPHICS = /[\u2500-\u259f\u{1fb00}-\u{1fbaf}]/gu;

@@ -26,6 +26,16 @@ export const SOFT_HYPHEN = "\xad";
 /** Variation selectors, joiners and the like. */
 const UNSEEN = /\p{Default_Ignorable_Code_Point}/gu;
 
+interface Drawn {
+  readonly bitmap: Bitmap;
+  /** No font has the glyph, so the bitmap is a box. */
+  readonly isMissing: boolean;
+}
+
+/** The glyphs of the default fonts, as they were drawn. The pictures of a folder mostly use the same few. */
+const remembered = new Map<string, Drawn>();
+const MOST_REMEMBERED = 2048;
+
 /** Draws glyphs at the size of a machine's cell: from the user's font, or computed, or from the default font. */
 export class CellFont {
   readonly width: number;
@@ -34,6 +44,8 @@ export class CellFont {
   private readonly given: SizedFont | undefined;
   private readonly grid: Grid;
   private readonly gap: number;
+  /** Two default fonts that are equal in this draw alike. */
+  private readonly look: string;
 
   /** `charset` is the set that the stream has chosen, and is empty if it has no such choice. */
   constructor(
@@ -65,6 +77,7 @@ export class CellFont {
     const wanted = (whole * display.cellWidth) / natural;
     this.height = Math.round((whole * cellHeight) / natural);
     this.width = (width + this.gap) * Math.max(1, Math.round(wanted / (width + this.gap)));
+    this.look = [display.typeface, width, height, this.gap, this.width, this.height].join();
   }
 
   inCharset(charset: ArrayLike<number>): CellFont {
@@ -72,13 +85,16 @@ export class CellFont {
   }
 
   /** `text` is a character and its marks, or nothing. `shape` takes its place, if the stream has given one. */
-  draw(
-    text: string,
-    cells: number,
-    attrs: number,
-    stretch: number,
-    shape?: readonly number[],
-  ): { bitmap: Bitmap; isMissing: boolean } {
+  draw(text: string, cells: number, attrs: number, stretch: number, shape?: readonly number[]): Drawn {
+    if (this.given || shape) return this.drawAnew(text, cells, attrs, stretch, shape);
+    const key = `${this.look} ${cells} ${attrs} ${stretch} ${text}`;
+    const drawn = remembered.get(key) ?? this.drawAnew(text, cells, attrs, stretch);
+    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
+    remembered.set(key, drawn);
+    return drawn;
+  }
+
+  private drawAnew(text: string, cells: number, attrs: number, stretch: number, shape?: readonly number[]): Drawn {
     const { grid, gap } = this;
     const seen = text.replace(SOFT_HYPHEN, "-").replace(UNSEEN, "");
     const [code = 0, ...marks] = codePoints(seen);
