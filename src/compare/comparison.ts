@@ -11,7 +11,7 @@ import { LineJudge } from "./line-judge.js";
 import { LineReader } from "./line-reader.js";
 import { Interrupted } from "./mask-runner.js";
 import type { Holdings, Rules } from "./rules.js";
-import { EVERY_STYLE, type PackedLine, type Packing, type SeenLine, unpack } from "./seen-line.js";
+import { EVERY_STYLE, type PackedLine, type Packing, type Place, type SeenLine, unpack } from "./seen-line.js";
 import { readSubject, type Subject } from "./subject.js";
 import { type Trace, Tracer } from "./tracer.js";
 
@@ -39,8 +39,10 @@ type Subjects = readonly [Subject | GoldenSubject, Subject];
 
 /** Where two sides first differ. Each pair has a value for either side, and all count from 0. */
 export interface FirstDifference {
+  /** As `Row.numbers`. */
   readonly lines: readonly number[];
-  /** Missing if it is a remark that differs, or what became of the line. */
+  readonly places: readonly Place[];
+  /** The cells, counted from `places`. They are missing if the difference is in a remark or in a line's note. */
   readonly cells: readonly number[] | undefined;
   readonly restyled: boolean;
 }
@@ -50,8 +52,8 @@ export interface Comparison {
   readonly rules: Rules;
   readonly names: readonly string[];
   readonly rows: readonly Row<SeenLine>[];
-  /** How many lines of each side were read. */
-  readonly lengths: readonly number[];
+  /** The last row that was read, which may lie far after the last of `rows`. */
+  readonly lastRow: Row<unknown> | undefined;
   /** The last screen of each side that was drawn, which knows how its machine looks. */
   readonly screens: readonly (Screen | undefined)[];
   readonly shortened: boolean;
@@ -65,8 +67,8 @@ export interface Comparison {
   readonly blamed: readonly Entry[][] | undefined;
 }
 
-function firstDifference({ lines, numbers }: Row<SeenLine>, rules: Rules): FirstDifference {
-  if (lines.some((line) => line?.isRemark)) return { lines: numbers, cells: undefined, restyled: false };
+function firstDifference({ lines, numbers, places }: Row<SeenLine>, rules: Rules): FirstDifference {
+  if (lines.some((line) => line?.isRemark)) return { lines: numbers, places, cells: undefined, restyled: false };
   const missing = { cells: [], rest: (lines[0] ?? lines[1])?.rest ?? "" };
   const [one, other] = lines.map((line): SeenLine => line ?? missing);
   const { cells, restylings } = compareLines([one, other], rules);
@@ -75,7 +77,7 @@ function firstDifference({ lines, numbers }: Row<SeenLine>, rules: Rules): First
   const isInCells = cells[1].length > 0 || hasOtherPaper || one.note === other.note;
   // Another background shows just after the text.
   const after = hasOtherPaper ? other.cells.length : 0;
-  return { lines: numbers, cells: isInCells ? cells.map(([cell = after]) => cell) : undefined, restyled };
+  return { lines: numbers, places, cells: isInCells ? cells.map(([cell = after]) => cell) : undefined, restyled };
 }
 
 /** A stream is read until it has a batch of lines, or for this many steps. */
@@ -101,9 +103,10 @@ function* readBoth(subjects: Subjects, given: Rules, isQuick: boolean): Steps<Ma
   );
   const packing = golden?.packing ?? EVERY_STYLE;
   const differ = new Differ(new LineJudge(rules, packing));
-  const streams = subjects.map((subject) => {
+  const streams = subjects.map((subject, side) => {
     if (!("source" in subject)) return undefined;
     const reader = new LineReader(subject, rules, packing);
+    reader.watchLaterParts((part) => differ.addLaterPart(side as Side, part));
     return { subject, reader, steps: readSubject(subject, reader) };
   });
   for (;;) {
@@ -155,12 +158,12 @@ export function* compareSubjects(subjects: Subjects, given: Rules): Steps<Compar
   // A report that is shortened must not hide that the file is damaged further on.
   while (golden && !golden.ended) golden.take();
 
-  const seen = ({ lines, numbers }: Row<PackedLine>): Row<SeenLine> => {
+  const seen = ({ lines, ...where }: Row<PackedLine>): Row<SeenLine> => {
     const see = (line: PackedLine | undefined): SeenLine | undefined =>
       line === undefined ? line : unpack(line, packing);
     const one = see(lines[0]);
     const other = lines[1] === lines[0] ? one : see(lines[1]);
-    return { lines: [one, other], numbers };
+    return { lines: [one, other], ...where };
   };
   const first = differ.first && firstDifference(seen(differ.first), rules);
   const traces: (Trace | undefined)[] = [];
@@ -187,7 +190,7 @@ export function* compareSubjects(subjects: Subjects, given: Rules): Steps<Compar
     rules,
     names: subjects.map(({ name }) => name),
     rows: differ.excerpt.finish().map(seen),
-    lengths: differ.excerpt.lengths,
+    lastRow: differ.excerpt.last,
     screens: streams.map((stream) => stream?.reader.screen),
     shortened: differ.shortened,
     sizes: sizesDiffer ? sizes : undefined,

@@ -1,7 +1,7 @@
 import { diffArrays } from "diff";
 import { Excerpt, FAR_CONTEXT, MOST_CHANGED_LINES, type Row } from "./excerpt.js";
 import type { LineJudge, Prepared } from "./line-judge.js";
-import type { PackedLine } from "./seen-line.js";
+import type { LaterPart, PackedLine, Place } from "./seen-line.js";
 
 export type Side = 0 | 1;
 
@@ -19,6 +19,16 @@ class Queue {
   ended = false;
   /** The lines that were last taken. */
   taken: PackedLine[] = [];
+  /** The later parts of long lines that have not been passed, and how many have. */
+  readonly laterParts: LaterPart[] = [];
+  private partsPassed = 0;
+
+  /** Where the next line starts. */
+  get place(): Place {
+    const { laterParts, number } = this;
+    for (; laterParts.length > 0 && laterParts[0].number < number; this.partsPassed++) laterParts.shift();
+    return laterParts.at(0)?.number === number ? laterParts[0] : { line: number - this.partsPassed, cell: 0 };
+  }
 
   get length(): number {
     return this.lines.length - this.next;
@@ -66,6 +76,10 @@ export class Differ {
   add(side: Side, lines: readonly PackedLine[], ended: boolean): void {
     this.queues[side].add(lines);
     this.queues[side].ended = ended;
+  }
+
+  addLaterPart(side: Side, part: LaterPart): void {
+    this.queues[side].laterParts.push(part);
   }
 
   /** How many of a side's lines come before the first difference, so far. */
@@ -140,7 +154,7 @@ export class Differ {
 
   private align(one: PackedLine[], other: PackedLine[]): void {
     const [a, b] = this.queues;
-    this.first ??= { lines: [one[0], other[0]], numbers: [a.number, b.number] };
+    this.first ??= { lines: [one[0], other[0]], numbers: [a.number, b.number], places: [a.place, b.place] };
     const { judge, excerpt } = this;
     const [before, after] = [one, other].map((lines) => lines.map((line) => judge.prepare(line)));
     const comparator = (left: Prepared, right: Prepared): boolean => judge.samePrepared(left, right);
@@ -171,13 +185,14 @@ export class Differ {
 
   private keep(): void {
     const [a, b] = this.queues;
-    this.excerpt.addSame({ numbers: [a.number, b.number], lines: [a.shift(), b.shift()] });
+    this.excerpt.addSame({ numbers: [a.number, b.number], places: [a.place, b.place], lines: [a.shift(), b.shift()] });
   }
 
   private change(side: Side): void {
     const [a, b] = this.queues;
     this.excerpt.addChange({
       numbers: [a.number, b.number],
+      places: [a.place, b.place],
       lines: side === 0 ? [a.shift(), undefined] : [undefined, b.shift()],
     });
   }

@@ -1,9 +1,12 @@
-import type { PackedLine } from "./seen-line.js";
+import type { PackedLine, Place } from "./seen-line.js";
 
-/** A line of a diff. `lines` has both sides for one that is the same, and `numbers` count from 0. */
+/** A line of a diff. `lines` has both sides for one that is the same. */
 export interface Row<Line> {
   readonly lines: readonly [Line | undefined, Line | undefined];
+  /** For each side, how many `PackedLine`s come before it. Each part of a very long line is one of those. */
   readonly numbers: readonly [number, number];
+  /** For each side, where a reader finds it. */
+  readonly places: readonly [Place, Place];
 }
 
 export const isChange = ({ lines }: Row<unknown>): boolean => lines[0] === undefined || lines[1] === undefined;
@@ -27,13 +30,8 @@ export class Excerpt {
   private sinceChange = Number.POSITIVE_INFINITY;
   private near = 0;
   private far = 0;
-  private last: Row<PackedLine> | undefined;
-
-  /** How many lines each side has had, with those that were left out. */
-  get lengths(): number[] {
-    const { last } = this;
-    return last?.numbers.map((number, side) => number + (last.lines[side] === undefined ? 0 : 1)) ?? [0, 0];
-  }
+  /** The last row that was added, whether or not it was kept. */
+  last: Row<PackedLine> | undefined;
 
   get isFull(): boolean {
     return this.changes >= MOST_CHANGED_LINES || (this.near > MOST_NEAR && this.changes > 1);

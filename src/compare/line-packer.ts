@@ -11,7 +11,16 @@ import { CODE_POINTS, isGlyph } from "../util/width.js";
 import type { HistoryWriter } from "../views/history.js";
 import { linkedCells } from "../views/linked-cells.js";
 import { inkOfRun, paperOfRun } from "../views/seen.js";
-import { FLASHING, LINK, type PackedLine, type Packing, REMARK_MARK, SHAPED, TEXT_MARK } from "./seen-line.js";
+import {
+  FLASHING,
+  type LaterPart,
+  LINK,
+  type PackedLine,
+  type Packing,
+  REMARK_MARK,
+  SHAPED,
+  TEXT_MARK,
+} from "./seen-line.js";
 import { NO_COLOUR, StyleSpans, StyleStart } from "./style-spans.js";
 
 /** A longer line is compared in parts, so that memory stays bounded. */
@@ -44,8 +53,11 @@ export interface FileParts {
 export class LinePacker implements HistoryWriter {
   readonly styled: boolean;
   readonly seesPixels: boolean;
-  /** How many lines have been ended. */
+  /** How many lines have been ended, with each part of a very long line as one. */
   count = 0;
+  onLaterPart: ((part: LaterPart) => void) | undefined = undefined;
+  private laterParts = 0;
+  private lastPart: LaterPart | undefined = undefined;
   private readonly out: Output;
   private readonly decoder = new TextDecoder();
   private readonly spans: StyleSpans | undefined;
@@ -53,7 +65,9 @@ export class LinePacker implements HistoryWriter {
   private readonly run = new PenRun();
   private unfinished = "";
   private isOpen = false;
+  /** The line's length in columns, and how many of its glyphs take two. */
   private lineLength = 0;
+  private wideGlyphs = 0;
   /** Blanks that are written only if a glyph follows, since editors trim them. */
   private heldBlanks = 0;
   /** The line has a note, and so is no part of the transcript. */
@@ -75,7 +89,7 @@ export class LinePacker implements HistoryWriter {
   }
 
   cells(screen: Screen, row: Row, from: number, to: number): void {
-    if (this.lineLength >= LONGEST_LINE) this.endLine(screen);
+    if (this.lineLength >= LONGEST_LINE) this.cutLine(screen);
     this.open();
     const hasShapes = this.seesPixels && row.hasOwnGlyphs && screen.ownGlyphs.hasDrawnShapes;
     for (let col = from, end = from; col < to; col = end) {
@@ -90,7 +104,7 @@ export class LinePacker implements HistoryWriter {
   }
 
   spaces(screen: Screen, count: number): void {
-    if (this.lineLength >= LONGEST_LINE) this.endLine(screen);
+    if (this.lineLength >= LONGEST_LINE) this.cutLine(screen);
     this.open();
     this.spans?.add(count, NO_COLOUR, screen.paperRgb(DEFAULT_COLOUR), 0, this.restFlash(screen));
     this.heldBlanks += count;
@@ -136,6 +150,16 @@ export class LinePacker implements HistoryWriter {
     return lines;
   }
 
+  private cutLine(screen: Screen): void {
+    const start =
+      this.lastPart?.number === this.count ? this.lastPart : { line: this.count - this.laterParts, cell: 0 };
+    const cell = start.cell + this.lineLength - this.wideGlyphs;
+    this.endLine(screen);
+    this.laterParts++;
+    this.lastPart = { number: this.count, line: start.line, cell };
+    this.onLaterPart?.(this.lastPart);
+  }
+
   private open(): void {
     if (!this.isOpen) this.out.raw(TEXT_MARK);
     this.isOpen = true;
@@ -146,6 +170,7 @@ export class LinePacker implements HistoryWriter {
     this.isOpen = false;
     this.isNoted = false;
     this.lineLength = 0;
+    this.wideGlyphs = 0;
     this.heldBlanks = 0;
     this.count++;
     this.styleStart.nextLine();
@@ -221,6 +246,7 @@ export class LinePacker implements HistoryWriter {
       else if (isGlyph(glyph)) out.codePoint(glyph);
       else out.text(glyph < CODE_POINTS ? printable(String.fromCodePoint(glyph)) : screen.clusters.text(glyph));
     }
+    this.wideGlyphs += to - from - count;
     return count;
   }
 }

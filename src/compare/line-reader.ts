@@ -14,7 +14,7 @@ import { PassingColours } from "../views/passing-colours.js";
 import { needWholePicture } from "../views/whole-picture.js";
 import { type FileParts, LinePacker } from "./line-packer.js";
 import type { Rules } from "./rules.js";
-import type { PackedLine, Packing } from "./seen-line.js";
+import type { LaterPart, PackedLine, Packing } from "./seen-line.js";
 import type { Subject } from "./subject.js";
 
 /** A point in a stream, and how many lines had been finished there. */
@@ -112,6 +112,11 @@ export class LineReader implements Receiver {
 
   get size(): string {
     return sizeName(this.screen);
+  }
+
+  /** Calls back for each later part of a very long line, before that part can be taken. */
+  watchLaterParts(callback: (part: LaterPart) => void): void {
+    this.packer.onLaterPart = callback;
   }
 
   /** Whether it has enough lines to be worth taking. */

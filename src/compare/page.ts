@@ -4,6 +4,7 @@ import { BOX_CSS } from "../formats/text/readers-glyphs.js";
 import { plural, printable } from "../util/errors.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
+import type { Row } from "./excerpt.js";
 import { type PageFont, pageFontFor } from "./page-font.js";
 import { isGap, quotedLine } from "./quoting.js";
 import { noteOf, remarks, summaryLines } from "./report.js";
@@ -39,8 +40,9 @@ class DiffPage {
   private readonly classes = new StyleClasses();
   private readonly fonts: readonly PageFont[];
   private readonly isPicture: boolean;
-  /** The number of each side's next line, if none is left out. */
+  /** For each side, how many lines have been shown or passed over, and the same with each part of a long line as one. */
   private readonly next = [0, 0];
+  private readonly nextPart = [0, 0];
   private hasFirstChange = false;
 
   constructor(private readonly comparison: Comparison) {
@@ -65,39 +67,48 @@ class DiffPage {
   }
 
   private linesHtml(): string {
-    const { rows, rules, lengths, shortened } = this.comparison;
+    const { rows, rules, lastRow, shortened } = this.comparison;
     let html = "";
     let last: Pair | undefined;
     for (const pair of pairRows(rows, rules)) {
-      const skipped = this.moveTo(pair.rows.map((row, side) => row?.numbers[side]));
-      const isNewBlock = skipped > 0 || pair.changed !== last?.changed;
+      const skipped = this.gapBefore(pair.rows);
+      this.moveTo(pair.rows);
+      const isNewBlock = skipped !== "" || pair.changed !== last?.changed;
       if (last && isNewBlock) html += "</div>\n";
       // Lines that are the same are left out only between others that are.
       const why = shortened && (pair.changed || last?.changed) ? "left out" : "with no difference";
-      if (skipped > 0) html += skipHtml(`${plural(skipped, "line")} ${why}`);
+      if (skipped !== "") html += skipHtml(`${skipped} ${why}`);
       if (isNewBlock) html += `<div class="${pair.changed ? "change" : "same"}">\n`;
       html += this.pairHtml(pair);
       last = pair;
     }
-    const rest = Math.max(...lengths.map((length, side) => length - this.next[side]));
-    const end = shortened
-      ? "The report stops here, and has left out some differences"
-      : `${plural(rest, "line")} with no difference`;
-    return (last ? `${html}</div>\n` : "") + (shortened || rest > 0 ? skipHtml(end) : "");
+    const rest = lastRow ? this.gapBefore([lastRow, lastRow], true) : "";
+    const end = shortened ? "The report stops here, and has left out some differences" : `${rest} with no difference`;
+    return (last ? `${html}</div>\n` : "") + (shortened || rest !== "" ? skipHtml(end) : "");
   }
 
-  /** Returns how many lines lie between the last that were shown and these. */
-  private moveTo(numbers: readonly (number | undefined)[]): number {
-    let skipped = 0;
-    for (const [side, number] of numbers.entries()) {
-      if (number === undefined) continue;
-      skipped = Math.max(skipped, number - this.next[side]);
-      this.next[side] = number + 1;
+  /** What lies between the lines that were last shown and these rows, or "". `withOwn` adds the rows' own lines. */
+  private gapBefore(rows: readonly (Row<unknown> | undefined)[], withOwn = false): string {
+    let [lines, parts] = [0, 0];
+    for (const [side, row] of rows.entries()) {
+      if (!row) continue;
+      const own = withOwn && row.lines[side] !== undefined ? 1 : 0;
+      lines = Math.max(lines, row.places[side].line + own - this.next[side]);
+      parts = Math.max(parts, row.numbers[side] + own - this.nextPart[side]);
     }
-    return skipped;
+    return parts === 0 ? "" : lines > 0 ? plural(lines, "line") : "Part of a line";
   }
 
-  private pairHtml({ lines, changed, change }: Pair): string {
+  private moveTo(rows: Pair["rows"]): void {
+    for (const [side, row] of rows.entries()) {
+      if (!row) continue;
+      this.next[side] = row.places[side].line + 1;
+      this.nextPart[side] = row.numbers[side] + 1;
+    }
+  }
+
+  private pairHtml(pair: Pair): string {
+    const { lines, changed, change } = pair;
     const sides = lines.map((line, side) => {
       if (!line) return `<div class="${SIDES[side]} absent"></div>`;
       // A browser scrolls to this as it opens the page.
@@ -107,7 +118,7 @@ class DiffPage {
       const note = line.note === undefined ? "" : `<p class="note">${escapeMarkup(noteOf(line))}</p>`;
       return `<div class="${SIDES[side]} line"${focus}><span class="number">${this.next[side]}</span>${cells}${note}</div>`;
     });
-    const told = change ? remarks(lines, change, this.comparison.rules).map(escapeMarkup) : [];
+    const told = remarks(pair, this.comparison.rules).map(escapeMarkup);
     return `${sides.join("")}${told.length > 0 ? `<p class="remark">${told.join("<br>")}</p>` : ""}\n`;
   }
 

@@ -1,7 +1,7 @@
 import { type Entry, entryBytes, entryMeaning } from "../listing/entry.js";
 import { printable } from "../util/errors.js";
 import { textWidth } from "../util/width.js";
-import { type LineChange, type Pair, pairRows } from "./changes.js";
+import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
 import { NEAR_CONTEXT as CONTEXT, isChange, type Row as RowOf } from "./excerpt.js";
 import { firstOtherByte, quotedEntry, quotedLine } from "./quoting.js";
@@ -38,8 +38,9 @@ function hunks(rows: readonly Row[]): Row[][] {
 
 function hunkHeader(rows: readonly Row[]): string {
   const range = (side: number): string => {
-    const count = rows.filter(({ lines }) => lines[side] !== undefined).length;
-    return `${rows[0].numbers[side] + Math.sign(count)},${count}`;
+    const own = rows.filter(({ lines }) => lines[side] !== undefined);
+    const count = new Set(own.map(({ places }) => places[side].line)).size;
+    return `${rows[0].places[side].line + Math.sign(count)},${count}`;
   };
   return `@@ -${range(0)} +${range(1)} @@`;
 }
@@ -59,10 +60,16 @@ const columns = (from: number, to: number): string =>
   from === to ? `column ${from + 1}` : `columns ${from + 1}-${to + 1}`;
 
 /** Changes of style, in words. */
-export function remarks([one, other]: Pair["lines"], { restylings }: LineChange, rules: Rules): string[] {
+export function remarks({ rows, lines: [one, other], change }: Pair, rules: Rules): string[] {
+  if (!change) return [];
+  const { restylings } = change;
+  const start = rows[1]?.places[1].cell ?? 0;
   const told = restylings
     .slice(0, MOST_REMARKS)
-    .map(({ from, to, styles }) => `${columns(from, to)}: ${inWords(styles[0])} became ${inWords(styles[1])}`);
+    .map(
+      ({ from, to, styles }) =>
+        `${columns(start + from, start + to)}: ${inWords(styles[0])} became ${inWords(styles[1])}`,
+    );
   if (restylings.length > MOST_REMARKS) told.push(`and ${restylings.length - MOST_REMARKS} more changes of style`);
   if (one && other && !rules.sameRest(one, other))
     told.push(`the background: ${one.rest.slice(3)} became ${other.rest.slice(3)}`);
@@ -70,11 +77,11 @@ export function remarks([one, other]: Pair["lines"], { restylings }: LineChange,
 }
 
 /** For a line that came or went with no text to show for it: the blanks that can be seen in it. */
-function blanksInWords({ cells, rest }: SeenLine): string[] {
+function blanksInWords({ cells, rest }: SeenLine, start: number): string[] {
   const from = cells.findIndex(({ style }) => style !== rest);
   if (from < 0 || !cells.every(({ text }) => isBlankText(text))) return [];
   const after = cells.findIndex(({ style }, at) => at > from && style !== cells[from].style);
-  return [`${columns(from, (after < 0 ? cells.length : after) - 1)}: blank ${cells[from].style}`];
+  return [`${columns(start + from, start + (after < 0 ? cells.length : after) - 1)}: blank ${cells[from].style}`];
 }
 
 export const noteOf = ({ note }: SeenLine): string => (note === undefined ? "" : `[${printable(note)}]`);
@@ -83,12 +90,13 @@ function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: High
   const pairs = new Map(pairRows(rows, rules).flatMap((pair) => pair.rows.map((row) => [row, pair] as const)));
   return rows.flatMap((row) => {
     const side = row.lines[0] === undefined ? 1 : 0;
-    const { change, lines } = pairs.get(row) ?? {};
+    const pair = pairs.get(row);
+    const change = pair?.change;
     const { line, changed } = quotedLine(row.lines[side] as SeenLine, change?.cells[side] ?? []);
     const text = [printable(lineText(line)).trimEnd(), noteOf(line)].filter(Boolean).join("  ");
     if (!isChange(row)) return [` ${text}`];
     const marks = change ? [`?${carets(line, changed)}`] : [];
-    const told = change && lines ? (side === 1 ? remarks(lines, change, rules) : []) : blanksInWords(line);
+    const told = change ? (side === 1 ? remarks(pair, rules) : []) : blanksInWords(line, row.places[side].cell);
     const words = told.map((remark) => `? ${remark}`);
     const signed = side === 0 ? highlights.removed(`-${text}`) : highlights.added(`+${text}`);
     return [
@@ -131,7 +139,8 @@ export function summaryLines(comparison: Comparison): string[] {
   const { names, sizes, first, traces, shortened } = comparison;
   const lines = sizes ? [`The screens differ in size: ${sizes[0]} became ${sizes[1]}.`] : [];
   if (first) {
-    lines.push(`First difference: line ${first.lines[1] + 1}${first.cells ? `, column ${first.cells[1] + 1}` : ""}`);
+    const { line, cell } = first.places[1];
+    lines.push(`First difference: line ${line + 1}${first.cells ? `, column ${cell + first.cells[1] + 1}` : ""}`);
     for (const [side, trace] of traces.entries()) {
       const name = printable(names[side]);
       if (trace && first.cells) lines.push(...traceLines(name, trace, comparison));

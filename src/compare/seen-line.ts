@@ -7,6 +7,17 @@ import { cellWidth } from "../util/width.js";
  */
 export type PackedLine = string;
 
+/** Where a `PackedLine` starts, counted from 0. `cell` is 0 except in the later parts of a very long line. */
+export interface Place {
+  readonly line: number;
+  readonly cell: number;
+}
+
+/** A later part of a very long line. `number` says how many `PackedLine`s come before it. */
+export interface LaterPart extends Place {
+  readonly number: number;
+}
+
 /** How both sides of a comparison pack their lines. */
 export interface Packing {
   /** The style that goes without saying, or "" if none does. */

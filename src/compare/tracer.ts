@@ -35,7 +35,7 @@ export interface Trace {
 }
 
 /** A line, a cell of it unless all of it is meant, and an offset in the stream at which it had not yet been finished. */
-interface Place {
+interface Wanted {
   readonly line: number;
   readonly cell: number | undefined;
   /** Its words, if it is a remark. */
@@ -78,7 +78,7 @@ export class Tracer implements HistoryWriter {
   constructor(
     source: Source,
     rules: Rules,
-    private readonly place: Place,
+    private readonly place: Wanted,
   ) {
     this.styled = rules.seesColours;
     this.seesPixels = rules.seesAll;
