@@ -109,6 +109,12 @@ function adm3aLog(random) {
   return `${tag} ${toAscii(message)}\r\n`; // it has no styles
 }
 
+/** Every line has an attribute and its end, each of which takes up a cell. */
+function tvi925Log(random) {
+  const { tag, colour, message } = logEntry(random);
+  return `\x1bG${"4482"[colour]}${tag}\x1bG0${toAscii(message)}\r\n`; // reverse, underline or blink
+}
+
 /** A style and its end: on a Kaypro, a TeleVideo, an H19, an ANSI terminal and a Hazeltine. */
 const CPM_STYLES = [
   ["\x1bB1", "\x1bC1"],
@@ -230,6 +236,7 @@ const WORKLOADS = [
   { name: "log.atascii", record: atasciiLog },
   { name: "log.atari-st-medium", record: atariStLog, start: "\x1bv" },
   { name: "log.adm3a", record: adm3aLog },
+  { name: "log.tvi925", record: tvi925Log },
   { name: "log.cpm", record: cpmLog },
   { name: "log.bbc", record: bbcLog },
   { name: "log.bbc.mode-1", record: bbcBitmapLog, start: bytes(22, 1) },

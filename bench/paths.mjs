@@ -6,6 +6,8 @@ import { makeArt } from "./make-art.mjs";
 import { bestOf, isInstalled, makeWorkloads, node, ROUNDS, row, termconv } from "./measure.mjs";
 
 const PICTURES = 200;
+/** In MiB. Ten times this much of a full-screen program has a golden file of over 1 GB. */
+const MOST_BEFORE_GROWTH = 32;
 /** It matches in every line of the log. */
 const MASK = ":\\d+";
 
@@ -25,14 +27,6 @@ const writeTo = (file, command) => run(["sh", "-c", '"$@" > "$0"', file, ...comm
 /** In a second copy of the log, each line's number starts with another digit. */
 const renumber = (file) => writeTo(`${file}.other`, ["env", "LC_ALL=C", "sed", "s/\\.c:[0-9]/.c:0/", file]);
 
-const toXterm = (input) => ({
-  name: `${input} to xterm`,
-  input,
-  mebibytes: 128,
-  command: (file) => termconv("-f", "amiga", file),
-  peers: [xtermJs, luit],
-});
-
 const onLog = (name, command, more) => ({
   name,
   input: "log.amiga",
@@ -42,21 +36,47 @@ const onLog = (name, command, more) => ({
   ...more,
 });
 
+const toXterm = (input) =>
+  onLog(`${input} to xterm`, (file) => termconv("-f", "amiga", file), {
+    input,
+    mebibytes: 128,
+    peers: [xtermJs, luit],
+  });
+
+/** xterm.js cannot read every machine, so it is given the same messages from an Amiga. */
+const converted = (from, to) =>
+  onLog(`log.${from} to ${to}`, (file) => termconv("-f", from, "-t", to, file), {
+    input: `log.${from}`,
+    peerInput: "log.amiga",
+    mebibytes: 128,
+  });
+
+const golden = (input, by) =>
+  onLog(`golden, ${input} by ${by}`, (file) => termconv("golden", file), {
+    input,
+    mebibytes: 128,
+    prepare: (file) => run(termconv("golden", "-f", "amiga", "--by", by, "-u", file)),
+  });
+
+const lookAlike = (to) =>
+  onLog(
+    `diff --look-alike with ${to}`,
+    (file) => termconv("diff", "--look-alike", "-f", "amiga", "-f", to, file, `${file}.other`),
+    { mebibytes: 8, prepare: (file) => run(termconv("-f", "amiga", "-t", to, file, "-o", `${file}.other`)) },
+  );
+
 const PATHS = [
   toXterm("log.amiga"),
   toXterm("tui.amiga"),
-  {
-    name: "log.xterm to html",
-    input: "log.xterm",
-    mebibytes: 128,
-    command: (file) => termconv("-f", "xterm", "-t", "html", file),
-    peers: [aha],
-    weighsOutput: true,
-  },
+  { ...converted("xterm", "html"), peerInput: undefined, peers: [aha], weighsOutput: true },
+  converted("xterm", "petscii"),
+  converted("xterm", "atascii"),
+  converted("tvi925", "xterm"),
   onLog("explain", (file) => termconv("explain", "-f", "amiga", file)),
-  onLog("golden", (file) => termconv("golden", file), {
-    prepare: (file) => run(termconv("golden", "-f", "amiga", "-u", file)),
-  }),
+  golden("log.amiga", "history"),
+  golden("tui.amiga", "history"),
+  golden("log.amiga", "screen"),
+  lookAlike("cpc"),
   onLog("asciicast", (file) => termconv("-f", "amiga", "-t", "asciicast", file)),
   onLog("diff --mask, equal logs", (file) => diff(file, "--mask", MASK), {
     prepare: (file) => copyFileSync(file, `${file}.other`),
@@ -101,7 +121,7 @@ export function besidePeers(folder, wanted) {
     const file = makeInput(path, folder, 1);
     const job = { command: path.command(file) };
     const peers = path.peers
-      .map((peer) => peer(file))
+      .map((peer) => peer(path.peerInput ? join(makeWorkloads(folder, path.mebibytes), path.peerInput) : file))
       .filter(({ name, command }) => isInstalled(command[0] === "sh" ? name : command[0]));
     const [own, ...others] = bestOf(ROUNDS, [job, ...peers]);
     const beside = others.map(({ cpu }, at) => [peers[at].name, cpu.toFixed(2), (cpu / own.cpu).toFixed(2)]);
@@ -124,8 +144,9 @@ export function growth(folder, wanted) {
   const chosen = PATHS.filter(({ name }) => wanted.test(`growth: ${name}`));
   if (chosen.length > 0) row("\nten times the input, one run", "CPU s", "10x CPU s", "ratio", "peak MiB");
   for (const path of chosen) {
+    const small = { ...path, mebibytes: Math.min(path.mebibytes, MOST_BEFORE_GROWTH) };
     const [one, ten] = [1, 10].map(
-      (times) => bestOf(1, [{ command: path.command(makeInput(path, folder, times)) }])[0],
+      (times) => bestOf(1, [{ command: path.command(makeInput(small, folder, times)) }])[0],
     );
     row(path.name, one.cpu.toFixed(2), ten.cpu.toFixed(2), (ten.cpu / one.cpu).toFixed(1), ten.mebibytes.toFixed(0));
   }

@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { echoDelay } from "./echo.mjs";
 import { underFlood } from "./flood.mjs";
 import { makeArt } from "./make-art.mjs";
@@ -20,8 +20,6 @@ const LEGACY = [
   "amiga",
   "portfolio",
   "ansi-bbs",
-  "petscii",
-  "atascii",
   "atari-st-medium",
   "bbc",
   "spectrum",
@@ -81,33 +79,6 @@ function throughput() {
       ((MEBIBYTES * 2 ** 20) / 1e6 / cpu).toFixed(0),
       (peer.cpu / cpu).toFixed(2),
       mebibytes.toFixed(0),
-    );
-  }
-}
-
-function golden() {
-  const workloads = makeWorkloads(folder, MEBIBYTES);
-  const log = join(workloads, "log.amiga");
-  const cases = [
-    ["history", log],
-    ["screen", log],
-    ["history", join(workloads, "tui.amiga")],
-  ];
-  row(`\ngolden, ${MEBIBYTES} MiB`, "CPU s", "x peer", "peak MiB", "update s", "peak MiB");
-  for (const [by, file] of cases) {
-    rmSync(`${file}.golden`, { force: true });
-    const [update] = bestOf(1, [{ command: termconv("golden", "-f", "amiga", "--by", by, "-u", file) }]);
-    const [peer, check] = bestOf(ROUNDS, [
-      { command: [node, "bench/peer.mjs", file] },
-      { command: termconv("golden", file) },
-    ]);
-    const figures = [check.cpu, peer.cpu / check.cpu].map((figure) => figure.toFixed(2));
-    row(
-      `${basename(file)} by ${by}`,
-      ...figures,
-      check.mebibytes.toFixed(0),
-      update.cpu.toFixed(1),
-      update.mebibytes.toFixed(0),
     );
   }
 }
@@ -193,7 +164,6 @@ besidePeers(folder, wanted);
 if (wanted.test("start-up")) startUp();
 growth(folder, wanted);
 throughput();
-if (wanted.test("views")) golden();
 if (wanted.test("galleries")) pictures();
 if (wanted.test("listings")) listings();
 if (wanted.test("echo")) await echo();
