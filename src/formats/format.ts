@@ -12,7 +12,7 @@ export interface PictureOptions {
   readonly scale: number;
   readonly border: boolean;
   readonly font?: FontFile | undefined;
-  /** For that font, the code point of each of the machine's codes, and the dialect's `fontOrder`. */
+  /** These say how to index the user's font: the code point of each of the machine's codes, and the dialect's `fontOrder`. */
   readonly codes?: ArrayLike<number> | undefined;
   readonly fontOrder?: ((inUse: ArrayLike<number>) => ArrayLike<number>) | undefined;
 }
@@ -54,7 +54,7 @@ export interface Recording {
   readonly idleLimit?: number | undefined;
 }
 
-/** For a whole stream, whose screen has not yet started. */
+/** What a format needs to write a whole stream. The screen has not yet started. */
 export interface StreamContext extends StillContext, TranscriptOptions {
   /** The title that the stream came with. */
   readonly ownTitle: string | undefined;
@@ -67,7 +67,7 @@ export interface StreamContext extends StillContext, TranscriptOptions {
 
 /** Writes the bytes of one conversion. It listens to the screen, and may hold work back until it is asked. */
 export interface Emitter {
-  /** For one that needs the ops themselves. */
+  /** An emitter that needs the ops themselves gets them here. */
   readonly ops?: Sink;
   /** Brings the output up to date, because the input has paused. An animation is told for how long: until that time. */
   flush?(until?: number): void;
@@ -75,7 +75,7 @@ export interface Emitter {
   windowResizing?(size: Size): void;
   mark?(label: string): void;
   end(): void;
-  /** The file itself, for one that can only write it after `end`. */
+  /** Writes the file, for an emitter that can do so only after `end`. */
   strips?(): Strips;
 }
 

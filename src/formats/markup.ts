@@ -8,7 +8,7 @@ import { bytesEqualTo, firstStop } from "../util/ascii.js";
 import { printable } from "../util/errors.js";
 import { fixedInk } from "../views/seen.js";
 
-/** Past these, as in a flood of 24-bit colours, a style stands in its own element. */
+/** Past this many classes, as in a flood of 24-bit colours, a style is written inline. */
 const MOST_CLASSES = 4096;
 
 /** Gives each style of a page a class. */
@@ -39,7 +39,7 @@ export class StyleClasses {
 export const FONTS = `"DejaVu Sans Mono",Menlo,Consolas,monospace`;
 export const LINE_HEIGHT = 19;
 
-/** In ems. A line is just as high as its glyphs, so that blocks and papers join. */
+/** The height of a line, in ems. It is just as high as its glyphs, so that blocks and papers join. */
 export const LINE_EMS = 1.1875;
 
 /** Text of that size in the reader's font, with each character in its place. */
@@ -54,7 +54,7 @@ const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;
 export const escapeMarkup = (text: string): string =>
   text.replace(/[&<>"]|(?![\t\n])[\p{Cc}\ufffe\uffff]/gu, (char) => ENTITIES[char] ?? "\ufffd");
 
-/** The index of the first of those four characters in printable ASCII, or `to`. It may read three bytes past `to`. */
+/** The index of the first `<`, `>`, `&` or `"` in printable ASCII, or else `to`. It may read seven bytes past `to`. */
 export function markupStart(ascii: DataView, from: number, to: number): number {
   for (let at = from; at < to; at += 8) {
     const low = markupIn(ascii.getInt32(at, true));
@@ -96,7 +96,7 @@ export const pageStart = (title: string, css: string, language: "en" | "und"): s
 
 export const PAGE_END = "</body>\n</html>\n";
 
-/** The ink to draw with, once faint and conceal have had their say. */
+/** The ink to draw with, after faint and conceal are applied. */
 export function drawnInk(ink: Rgb, paper: Rgb, attrs: number): Rgb {
   if (attrs & Attr.conceal) return paper;
   return attrs & Attr.faint ? halfway(ink, paper) : ink;

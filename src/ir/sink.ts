@@ -34,7 +34,7 @@ export interface Setup extends Size {
   readonly leftMargin?: number;
   /** How many rows at the top are a header or a status line, which may stay when the rest of the screen scrolls. */
   readonly topMargin?: number;
-  /** It starts with no cursor. */
+  /** The machine starts with its cursor hidden. */
   readonly hidesCursor?: boolean;
   /** How the screen looks when it is drawn as a picture. The default is `TERMINAL_DISPLAY`. */
   readonly display?: Display;
@@ -126,7 +126,7 @@ export interface Sink {
   /** To a blank alternate screen, or back to the main one. */
   buffer(alternate: boolean): void;
   title(text: string): void;
-  /** The program asked a question. `row` and `col` are the answer: a position, or for `size` two counts. A `key` is for a person to press. */
+  /** The program asked a question. `row` and `col` are the answer: a position, or for `size` two counts. The kind `key` says that it waits for a person to press one. */
   query(kind: QueryKind | "key", row: number, col: number): void;
   /**
    * For a `lost` op, `detail` tells it from others with that reason, so that a comparison sees it change. `isDrawing`

@@ -100,7 +100,7 @@ export class Contrast {
     this.onChange();
   }
 
-  /** For a row that is written once, by itself. A plain line of a log is plain, whatever has come after it. */
+  /** Judges a row that is written once, by itself. A plain line of a log is plain, whatever has come after it. */
   judgeRow(row: Row): void {
     const bands = bandsOf(this.screen, row);
     const ground = bands.length > 0 ? this.#groundWith(this.screen.fill) : undefined;

@@ -79,7 +79,7 @@ export interface Shapes {
 export interface EncodedGlyph {
   readonly bytes: string;
   readonly shift: number;
-  /** Why they do not draw quite that glyph, if they do not. */
+  /** The loss to count, if the bytes draw some other glyph. */
   readonly loss?: string;
 }
 
@@ -116,7 +116,7 @@ export interface LastColumn {
   readonly width: number;
   /** It is for every row, and not only where a wrap would scroll the screen. */
   readonly always?: boolean;
-  /** It takes in as many more cells as it must to start on a glyph that is not disturbing, if the row has one. */
+  /** The cells start further left if that is needed to begin on a glyph that is not among `disturbingGlyphs`. */
   readonly startsUndisturbed?: boolean;
   /** The cursor starts on the first of the cells, and must end on the last. */
   write(cells: LastCells): string;
@@ -221,7 +221,7 @@ export interface Device extends Controls {
   /** What sending these bytes costs, delays included. The default is their length. */
   cost?(bytes: string): number;
   readonly inks?: Inks | undefined;
-  /** Only a source of its own kind, which has the same palette, keeps its shapes. */
+  /** How to redefine glyphs. That is done only for a source of the same kind, which is known by its palette. */
   readonly shapes?: Shapes;
   /** Takes the place of `pen`, for a machine on which a cell's look depends on the cells before it. */
   paintRows?(tools: PaintingTools): RowPainting;
@@ -230,11 +230,11 @@ export interface Device extends Controls {
 
   /** After a glyph in the last column, the next goes on the next row. Without this the cursor stays on its row. */
   readonly autoWrap?: boolean;
-  /** That wrap waits for the next glyph. */
+  /** The wrap of `autoWrap` waits for the next glyph. */
   readonly wrapWaits?: boolean;
-  /** On the bottom row, the scroll of that wrap waits for the next glyph. */
+  /** On the bottom row, the scroll that a wrap causes waits for the next glyph. */
   readonly wrapScrollWaits?: boolean;
-  /** So does the scroll of a `newline`. */
+  /** On the bottom row, the scroll of a `newline` waits for the next glyph. */
   readonly newlineScrollWaits?: boolean;
   /** Makes a wrap or scroll that is waiting happen now. */
   readonly endWait?: string | undefined;
@@ -242,7 +242,7 @@ export interface Device extends Controls {
   readonly wrapsToTop?: boolean;
   /** Where a wrap leads depends on more than the row, so the cursor is addressed after one. Nothing scrolls. */
   readonly wrapIsUnsure?: boolean;
-  /** Nor does a `newline` scroll, so it needs `clear`. What does not fit goes on a new page. */
+  /** The screen never scrolls, not even for a `newline`, so the device needs `clear`. What does not fit goes on a new page. */
   readonly cannotScroll?: boolean;
   /** A `newline` is not safe straight after a wrap. */
   readonly moveAfterWrap?: boolean | undefined;
@@ -253,7 +253,7 @@ export interface Device extends Controls {
   readonly leftMargin?: number;
   /** How many rows at the top are kept for other uses. The controls count rows from below them. */
   readonly topMargin?: number;
-  /** The device for a source that needs that row too. */
+  /** The device to use for a source that also needs the rows of `topMargin`. */
   readonly withTopRow?: Device;
   /** Its top row stays when the others scroll, and only `moveTo` goes in or out of it. `clear` goes to the next. */
   readonly fixedTop?: boolean;

@@ -51,7 +51,7 @@ export class Losses {
     else this.#byKind.set(kind, { kind, count, example });
   }
 
-  /** For an output at its end. No address is named, since the screen never showed one. */
+  /** Counts an output's lost links at its end. No address is named, since the screen never showed one. */
   addLinks({ count, refused }: Pick<Links, "count" | "refused">, hasLinks = false): void {
     if (hasLinks && refused > 0) this.add("link", "the screen held too many", refused);
     if (!hasLinks && count > 0) this.add("link", "the target has none", count);

@@ -32,7 +32,7 @@ class RowsAtRisk {
 
   constructor(private readonly source: Screen) {}
 
-  /** Before the screen is cut to that size. The main screen is cut too while the alternate one shows. */
+  /** The rows to copy before the screen is cut to that size. The main screen is cut too while the alternate one shows. */
   cutBy(size: Size): Row[] {
     const { source } = this;
     const main = rowsOfText(source.rows, (index) => source.mainRowAt(index));
@@ -42,12 +42,12 @@ class RowsAtRisk {
     return toCopy;
   }
 
-  /** What is left of a saved row after the cut is nothing new. */
+  /** Call this after the cut, so that what is left of a saved row is not copied again. */
   noteCut(): void {
     this.#noteSaved(this.#saved.splice(0));
   }
 
-  /** For a screen that keeps its size, of which the window shows only that many rows from the top. */
+  /** The rows to copy when the screen keeps its size, and the window shows only that many rows from the top. */
   below(rows: number): Row[] {
     return this.#toCopy(this.#shownRows(), { cols: this.source.cols, rows });
   }
@@ -107,7 +107,7 @@ interface TargetModel {
   /** The size that it has been given. */
   size: Size;
   glyphSet: GlyphSet | undefined;
-  /** As of the last paint. */
+  /** Where the last paint put the screen. */
   placement: Placement | undefined;
 }
 
@@ -130,7 +130,7 @@ export const recovery = (device: Device | undefined, source: Screen): string =>
  * of changes is painted once.
  */
 export class Painter implements ScreenListener {
-  /** There is none until the stream has started. */
+  /** There is no model until the stream has started. */
   private target: TargetModel | undefined = undefined;
   #needsRecolouring = false;
   #needsGlyphSet = false;

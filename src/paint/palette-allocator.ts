@@ -32,7 +32,7 @@ export class PaletteAllocator {
   #screenPaper: number;
   /** The source has the same palette. Where entries can be set, each can then keep its number. */
   readonly samePalette: boolean;
-  /** It shows a cell only as normal or inverse. */
+  /** The target shows a cell only as normal or inverse. */
   isMonochrome: boolean;
   readonly #match: typeof nearest;
 
@@ -144,7 +144,7 @@ export class PaletteAllocator {
     const paper = back.normal ? normalBack : this.#paperFor(inks, back.rgb, pen.highlighted);
     const isUnseen = pen.hidden && front.rgb === back.rgb;
     const own = front.normal ? normalFront : this.#entryOfNumber(inks, pen, front);
-    // The target brightens it, and so it can be read even on its own colour.
+    // The target brightens a bold ink, so that can be read even on its own colour.
     const isBright = own !== undefined && !front.normal && isBrightened(this.source, front.colour, attrs);
     const best = isUnseen ? paper : isBright ? own : this.#readableEntry(inks, front, back, paper, own);
     const ink = inks.inkOn?.(paper, best) ?? best;

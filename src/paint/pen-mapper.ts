@@ -58,7 +58,7 @@ export class PenMapper {
     return this.#blockPens.get(ink, paper, attrs);
   }
 
-  /** For cells inside a box that stands out. */
+  /** The pen for cells inside a box that stands out. */
   forInset(ink: Colour, paper: Colour, attrs: number): TargetPen {
     return this.#insetPens.get(ink, paper, attrs);
   }

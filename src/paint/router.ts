@@ -1,6 +1,6 @@
 import { costOf, type Device } from "./device.js";
 
-/** For a row or a column of the target's cursor. No arithmetic on a real one comes near it. */
+/** Stands for a row or a column of the target's cursor that is not known. No arithmetic on a real one comes near it. */
 export const UNKNOWN = -(2 ** 30);
 
 /** The bytes of a move, or `undefined` if there is no such way. */
@@ -18,7 +18,7 @@ const MANY_ROWS = 8;
 /** Finds the cheapest way from one cell to another. Rows count from the top of the screen, and columns from the margin. */
 export class Router {
   readonly #margin: number;
-  /** It has no quick way to the start of a row but a new line from the row above. */
+  /** The device has no quick way to the start of a row but a new line from the row above. */
   readonly #onlySteps: boolean;
 
   constructor(
@@ -66,7 +66,7 @@ export class Router {
     return this.#cheaper(then(device.carriageReturn, this.#along(row, 0, toCol)), best);
   }
 
-  /** Of two that cost the same, the first. */
+  /** Returns the first if both cost the same. */
   #cheaper(one: Way, other: Way): Way {
     if (one === undefined || other === undefined) return one ?? other;
     return costOf(this.device, other) < costOf(this.device, one) ? other : one;

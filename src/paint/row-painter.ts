@@ -167,7 +167,7 @@ export class RowPainter {
   }
 
   /**
-   * The way of each line of a log: onto the empty row where the cursor stands, never to be painted again. Plain text
+   * Paints a line of a log onto the empty row where the cursor stands, never to be painted again. Plain text
    * needs no comparing there, and `apply` takes over only at the first cell that is anything else.
    */
   paintForLastTime(row: Row, sourceCols: number): void {

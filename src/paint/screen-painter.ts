@@ -64,7 +64,7 @@ export class ScreenPainter {
   private topJoinX = 0;
   /** How many rows of the source's top margin have no place on a shorter target just now. */
   #unseen = 0;
-  /** Lines have scrolled under that margin, so it has gone on before them. */
+  /** Lines have scrolled under the top margin, so the margin has been painted above them and has left the screen. */
   #marginHasLeft = false;
 
   constructor(
@@ -138,7 +138,7 @@ export class ScreenPainter {
     this.#startAt(this.#extent);
   }
 
-  /** That row, or else any, may now look different, whether or not it has changed. */
+  /** Has that row painted again even if it has not changed. With no row, it applies to all. */
   invalidate(row?: Row): void {
     const painted = row && this.#painted.get(row);
     if (painted) this.#painted.set(row, { ...painted, revision: -1, edits: -1 });
@@ -217,7 +217,7 @@ export class ScreenPainter {
     return this.#marginHasLeft && painted?.revision === row.revision && painted.shown !== "out of view";
   }
 
-  /** A margin matters least. If the rest then fits, it is left out while it is blank or its place is needed. */
+  /** If the screen fits only without its top margin, the margin is left out while it is blank or its room is needed. */
   #placeMargin(whole: boolean): void {
     const { source } = this;
     const spare = this.#spareRows;
@@ -229,13 +229,13 @@ export class ScreenPainter {
         Math.max(this.#usedRows(), source.cursorRow + 1) > this.writer.screen.rows;
     const unseen = isLeftOut ? spare : 0;
     if (unseen !== this.#unseen) this.unfolded = undefined;
-    // Other rows now take their place.
+    // Other rows now take the place of the margin's.
     for (let index = this.#unseen; index < unseen && !this.#marginHasLeft; index++)
       this.#notePainted(source.rowAt(index), 0, 0, this.epoch, "out of view");
     this.#unseen = unseen;
   }
 
-  /** There is no room to draw it again below each line that leaves, so it goes on before them whenever it has news. */
+  /** A short target has no room to keep the top margin, so a changed margin is painted above the lines that leave. */
   #letMarginLeave(): void {
     for (let index = 0; index < this.#spareRows; index++) {
       const row = this.source.rowAt(index);
@@ -256,7 +256,7 @@ export class ScreenPainter {
     }
     if (placement.restarted) this.#startAt(placement.origin);
     const dependent = this.rowPainter.dependentRows?.() ?? [];
-    // Such rows are painted where they will stay.
+    // A fixed row, or one that depends on its neighbours, must be painted where it will stay.
     if (device.fixedTop || dependent.length > 0) writer.reach(placement.lastY);
     for (const row of dependent) this.invalidate(row);
     const top = device.fixedTop ? layout.offsets.findLastIndex((offset) => this.origin + offset <= screen.top) : -1;

@@ -93,7 +93,7 @@ export class TargetWriter {
     return Math.max(this.screen.top, this.isInJoinedRow ? this.y : this.#joinedY + 1);
   }
 
-  /** In such a row, text can only be added at the end. */
+  /** The cursor's row was sent as the rest of the row above, so text can only be added at its end. */
   get isInJoinedRow(): boolean {
     return this.y === this.#joinedY;
   }

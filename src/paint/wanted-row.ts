@@ -16,7 +16,7 @@ const FULL_BLOCK = 0x2588;
 
 /** What one row of the target should show: the source's glyphs, in the target's pens. */
 export interface WantedRow {
-  /** For the first `length` cells. */
+  /** The glyphs and pens of the first `length` cells. */
   readonly glyphs: Int32Array;
   readonly pens: readonly TargetPen[];
   readonly length: number;

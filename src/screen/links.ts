@@ -3,7 +3,7 @@ const ID_SHIFT = 14;
 const MOST_IDS = 0xffff;
 export const LINK_BITS = MOST_IDS << ID_SHIFT;
 
-/** Of all the addresses together. */
+/** The limit on the length of all addresses together. */
 const MOST_CHARACTERS = 1 << 23;
 /** A sweep reads every row and address, so it comes after as many new addresses as it has kept, within these limits. */
 const SWEEP_INTERVAL = { least: 128, most: 1024 };

@@ -37,7 +37,7 @@ export interface ScreenListener {
   /** This also comes by itself, when only the colour that an entry flashes with has changed. */
   recoloured?(index?: number): void;
   bordered?(): void;
-  /** The op `charset`. Between the two, `writing` comes for each cell that it changes. */
+  /** These two enclose the op `charset`. Between them, `writing` comes for each cell that it changes. */
   charsetChanging?(): void;
   charsetChanged?(): void;
   /** That glyph gets another bitmap, for the cells that are drawn after it. */
@@ -45,11 +45,11 @@ export interface ScreenListener {
   reshaped?(code: number): void;
   resizing?(size: Size): void;
   resized?(): void;
-  /** Between the main screen and the alternate one. */
+  /** The display switches between the main screen and the alternate one. */
   switching?(): void;
   switched?(): void;
   rang?(): void;
-  /** For a key, before it draws any more. */
+  /** The machine waits for a key before it draws any more. */
   waiting?(): void;
   /** The machine draws something that cells cannot hold, as the op `unsupported` says. */
   leftOut?(reason: string, detail: string, isDrawing: boolean): void;

@@ -26,7 +26,7 @@ const PAPER = 2;
 const ATTRS = 3;
 const NO_RUNS = new Int32Array(0);
 
-// A change is five words: its first column, or one of these, and then a run.
+// A change is five words: its first column, or `APPEND` or `TRUNCATE`, and then a run.
 const CHANGE_WORDS = 1 + WORDS;
 const APPEND = -1;
 const TRUNCATE = -2;

@@ -34,7 +34,7 @@ export class Row {
   identity = 0;
   /** Changes whenever a cell may have. */
   revision = 0;
-  /** The same, but for cells that are added after the last. */
+  /** As `revision`, except that it stays the same when cells are only added after the last. */
   edits = 0;
   /** How often a `newline` has brought the cursor here. */
   newlines = 0;
@@ -42,7 +42,7 @@ export class Row {
   fill: Colour = DEFAULT_COLOUR;
   /** Its text once ran on into the next row. `wrapEnd` says whether it still does. */
   wrapped = false;
-  /** The same, for windows that are narrower than the screen. */
+  /** The windows, narrower than the screen, in which this row's text has run on into the next row. */
   windowWraps: readonly Columns[] = NO_WRAPS;
   #wrappedAt = 0;
   private readonly glyphs = new GlyphStore();
@@ -55,7 +55,7 @@ export class Row {
     return col < this.length ? this.glyphs.get(col) : VACANT;
   }
 
-  /** As `OwnGlyphs` packs it. `Screen.ownGlyph` gives it unpacked. */
+  /** The cell's own glyph, as `OwnGlyphs` packs it. `Screen.ownGlyph` gives it unpacked. */
   own(col: number): number {
     return col < this.length ? this.glyphs.getOwn(col) : NO_OWN_GLYPH;
   }
@@ -148,7 +148,7 @@ export class Row {
     for (let at = 0; at < count; at++) this.glyphs.set(col + at, glyphs[from + at]);
   }
 
-  /** For a cell that has just been written. */
+  /** Gives a cell that has just been written its machine's own glyph. */
   setOwn(col: number, packed: number): void {
     this.glyphs.setOwn(col, packed);
   }

@@ -12,7 +12,7 @@ export const isAsciiGlyph = (byte: number): boolean => byte >= 0x20 && byte < DE
 /** Not 0 if any of the four bytes is below 20 or above 7E. */
 const outOfRange = (word: number): number => ((word - SPACES) | (word + EVERY_BYTE)) & HIGH_BITS;
 
-/** For a word of ASCII, and one that holds a single byte four times: not 0 if the first has that byte. */
+/** Not 0 if `word`, which is ASCII, contains the byte that `repeated` holds four times. */
 export const bytesEqualTo = (word: number, repeated: number): number => ((word ^ repeated) - EVERY_BYTE) & HIGH_BITS;
 
 const stopsIn = (word: number, excepted: number): number => outOfRange(word) | bytesEqualTo(word, excepted);
@@ -50,7 +50,7 @@ function variantsIn(word: number): number {
   return outOfRange(word) | noLetter | bytesEqualTo(word, 0x23232323) | bytesEqualTo(word, 0x24242424);
 }
 
-/** As `copyAscii`, for those bytes. It may read and write three bytes past `most`. */
+/** As `copyAscii`, but it stops at a byte outside ISO 646's invariant part. It may read and write three bytes past `most`. */
 export function copyInvariant(source: DataView, from: number, most: number, target: DataView, to: number): number {
   for (let count = 0; count < most; count += 4) {
     const word = source.getInt32(from + count, true);

@@ -11,9 +11,9 @@ const IS_PAIR = 0x80;
 const bitsOf = (tests: readonly ByteTest[]): number[] =>
   Array.from({ length: 0x100 }, (_, byte) => tests.reduce((bits, test, at) => bits | (Number(test(byte)) << at), 0));
 
-/** Pairs of bytes that every byte of a stream is searched for. It reads two at a time, and does not branch on them. */
+/** Searches a whole stream for certain pairs of bytes. It looks up two bytes at a time, and does not branch on them. */
 export class BytePairs {
-  /** For two bytes, of which the first is the low one: the rules that the second starts, and that the first ends. */
+  /** Indexed by two bytes, the first in the low half. It has the rules that the second byte starts and the first ends. */
   private readonly table = new Uint8Array(1 << 16);
 
   constructor(...rules: readonly [Rule, Rule?, Rule?]) {

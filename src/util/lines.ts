@@ -9,7 +9,7 @@ const LINE_END = /\r{0,2}\n|\r/g;
 const BYTE_ORDER_MARK = "\ufeff";
 const MOST_UNCOUNTED = 2048;
 
-/** UTF-16 shows in a file's first two bytes: a byte order mark, or the 00 in a character of ASCII. */
+/** Windows PowerShell saves files as UTF-16. The first two bytes show that, by a byte order mark or an ASCII character's 00. */
 export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second > 0) ? "utf-16be" : "utf-8";
@@ -19,9 +19,9 @@ export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | 
 export class LineSplitter {
   /** The number of the line last handed over. */
   lineNumber = 0;
-  /** No line end follows that line. */
+  /** No line end follows the line that was last handed over. */
   isLast = false;
-  /** It is in the middle of a line. */
+  /** The input so far ends in the middle of a line. */
   pending = false;
   private decoder: InstanceType<typeof TextDecoder> | undefined;
   private start = NO_BYTES;
@@ -100,7 +100,7 @@ export class LineSplitter {
       this.onLine(undefined);
     }
     if (!this.isTooLong) return;
-    // Such a line is let go as it comes, or memory would grow with it.
+    // A line that is too long is dropped as it comes, or memory would grow with it.
     this.beforeLine += this.line.length;
     this.line = "";
   }

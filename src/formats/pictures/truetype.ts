@@ -1,4 +1,5 @@
-// The least TrueType font that a browser takes: square pixels, no hints and no dates, so equal glyphs give equal bytes.
+// A font library would add far more to a browser bundle than this file does.
+// It writes the least TrueType font that a browser takes: square pixels, no hints and no dates, so equal glyphs give equal bytes.
 import { bigEndian, byteString, bytesOf } from "../../util/bytes.js";
 import { Output } from "../../util/output.js";
 import { type Bitmap, drawBitmap, inkBounds, rectanglesOf } from "./glyphs/bitmap.js";

@@ -50,7 +50,7 @@ export class PlainLettering implements Lettering {
   readonly linkCss = "color:inherit;text-decoration:none;border-bottom:1px dotted";
   private blinks = false;
   private hasPapers = false;
-  /** For the row in hand. The end of its columns is found only if a glyph needs it. */
+  /** Where the present row ends, and where its aligned columns do. The second is found only if a glyph needs it. */
   private rowEnd = 0;
   private columnsEnd: number | undefined;
   private readonly glyphs = new ReadersGlyphs();
