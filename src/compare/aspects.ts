@@ -5,10 +5,10 @@ import type { Device } from "../paint/device.js";
 import { LEFT_OUT } from "../views/left-out.js";
 import { LINK } from "./seen-line.js";
 
-/** `own` is what only one machine can mean: a drawing that was left out, and a change of its palette. */
+/** `own` stands for what has a meaning on one machine only: a drawing that was left out, and a change of the palette. */
 export type Aspect = "colours" | "flashing" | "border" | "shapes" | "links" | "own";
 
-/** A log of calls is no target, but its machine's console is. */
+/** The dialect that termconv writes for this one's machine. A log of calls cannot be a target, but its console can. */
 export const writableFor = (dialect: Dialect): Dialect | undefined =>
   dialect.device ? dialect : listDialects().find(({ name }) => name === dialect.family);
 
@@ -16,7 +16,7 @@ function aspectsIn({ inks, shapes, link }: Device): Partial<Record<Aspect, unkno
   return { flashing: inks?.settable?.flashes, border: inks?.settable?.border, shapes, links: link };
 }
 
-/** What the streams of two dialects cannot both have. One that is no machine, such as the IR, can have anything. */
+/** The aspects that either of two dialects lacks. A dialect that is not a machine, such as the IR, lacks none. */
 export function unsharedAspects(one: Dialect, other: Dialect): Aspect[] {
   if (familyOf(one) === familyOf(other)) return [];
   const machines = [one, other].flatMap((dialect) => writableFor(dialect)?.device?.({}) ?? []).map(aspectsIn);
@@ -26,7 +26,7 @@ export function unsharedAspects(one: Dialect, other: Dialect): Aspect[] {
   return machines.length === 2 ? [...lacking, "own"] : lacking;
 }
 
-/** A remark is only its words, also in a golden file, so they have to say what it is about. */
+/** A golden file stores only the words of a remark, so the aspect that a remark is about is found from its words. */
 const REMARKS: Readonly<Record<Aspect, RegExp>> = {
   colours: /#[\da-f]{6}|\b(flashing|steady|reversed|style)\b/,
   flashing: /\b(flashing|steady)\b/,

@@ -7,7 +7,7 @@ import type { Trace } from "./tracer.js";
 type Hunk = [Entry[], Entry[]];
 
 const MOST_EDITS = 600;
-/** Of many commands that differ in one place, this many are named from either end. */
+/** If many commands differ in one place, only this many of the first and of the last are named. */
 const ENDS = 2;
 
 const byBytes = ({ bytes }: Entry): string => bytes;
@@ -29,7 +29,7 @@ function hunksOf(traces: readonly Trace[], keyOf: (entry: Entry) => string): Hun
   return hunks;
 }
 
-/** The nearest hunk that has commands which pass the test, with just those. */
+/** Finds the last hunk in which any command passes the test, and returns the commands of each side that pass. */
 function nearest(hunks: readonly Hunk[], test: (entry: Entry, side: number) => boolean): Entry[][] | undefined {
   return hunks
     .map((hunk) =>

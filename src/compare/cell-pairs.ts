@@ -73,7 +73,7 @@ export class CellPairs {
     private readonly packing: Packing,
   ) {}
 
-  /** As `LookAlikes.match`, but it gives `undefined` for a remark, and for a line with a wide glyph or a combining mark. */
+  /** As `Rules.sameLook`, but it gives `undefined` for a remark, and for a line with a wide glyph or a combining mark. */
   match(first: PackedLine, second: PackedLine, isSettled: boolean): boolean | undefined {
     if (this.remembered > MOST_REMEMBERED) this.forget();
     const [one, other] = this.lines;

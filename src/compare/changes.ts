@@ -1,17 +1,17 @@
-import { isChange, type Row } from "./excerpt.js";
+import { type DiffRow, isChange } from "./excerpt.js";
 import type { Counted } from "./masks.js";
 import { cellsToCompare, type Rules } from "./rules.js";
 import type { SeenLine } from "./seen-line.js";
 
 /** Cells that hold the same text in another style. `from` and `to` are indexes in the second line. */
-export interface Restyling {
+interface Restyling {
   readonly from: number;
   to: number;
   readonly styles: readonly [string, string];
 }
 
 /** How one line differs from the line that took its place. */
-export interface LineChange {
+interface LineChange {
   /** For each line, the indexes of its cells that differ. */
   readonly cells: readonly [number[], number[]];
   readonly restylings: Restyling[];
@@ -26,7 +26,7 @@ export function compareLines(lines: readonly [SeenLine, SeenLine], rules: Rules)
     const index = (cells.at(-1)?.index ?? -1) + 1 + at - cells.length;
     return cells[at] ?? { index, start: 0, end: 0, text: " ", style: looks[side].rest };
   };
-  // Where text has grown or shrunk, what follows it has only moved.
+  // The equal cells at both ends are set aside first, since text after an insertion or a deletion has only moved.
   let tail = 0;
   const [lengthA, lengthB] = counted.map(({ length }) => length);
   let head = 0;
@@ -58,18 +58,18 @@ function addRestyling(restylings: Restyling[], index: number, styles: [string, s
 
 /** A row of a side-by-side view: the same line twice, or a line and the one that took its place. */
 export interface Pair {
-  readonly rows: readonly [Row<SeenLine> | undefined, Row<SeenLine> | undefined];
+  readonly rows: readonly [DiffRow<SeenLine> | undefined, DiffRow<SeenLine> | undefined];
   readonly lines: readonly [SeenLine | undefined, SeenLine | undefined];
   readonly changed: boolean;
   readonly change?: LineChange;
 }
 
-/** Text is set beside text, and a remark beside a remark. Of two kinds, the higher stands alone. */
+/** Only lines of one kind are paired. If the next two differ in kind, the one with the higher number gets a row to itself. */
 const kindOf = (line: SeenLine | undefined): number =>
   !line ? 0 : line.isRemark ? 3 : line.note === undefined ? 1 : 2;
 
-/** Sets each line that went beside the next of its kind that came. */
-export function pairRows(rows: readonly Row<SeenLine>[], rules: Rules): Pair[] {
+/** Pairs each line that was removed with the next line of the same kind that was added. */
+export function pairRows(rows: readonly DiffRow<SeenLine>[], rules: Rules): Pair[] {
   const pairs: Pair[] = [];
   for (let at = 0, end = 1; at < rows.length; at = end++) {
     const changed = isChange(rows[at]);

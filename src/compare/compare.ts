@@ -8,9 +8,9 @@ import { Rules } from "./rules.js";
 import { cleanSubject, type Subject } from "./subject.js";
 
 export interface CompareOptions extends SourceOptions, ComparisonOptions {
-  /** How to read the second stream, if not as the first. */
+  /** How to read the second stream. By default it is read in the same way as the first. */
   readonly second?: SourceOptions | undefined;
-  /** For the report. The default is `a` and `b`. */
+  /** The names of the two streams in the report. The default is `a` and `b`. */
   readonly names?: readonly [string, string] | undefined;
 }
 

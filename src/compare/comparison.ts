@@ -6,7 +6,7 @@ import type { Screen } from "../screen/screen.js";
 import { differingCommands } from "./blame.js";
 import { compareLines } from "./changes.js";
 import { Differ, type Side } from "./differ.js";
-import type { Row } from "./excerpt.js";
+import type { DiffRow } from "./excerpt.js";
 import { LineJudge } from "./line-judge.js";
 import { LineReader } from "./line-reader.js";
 import { Interrupted } from "./mask-runner.js";
@@ -22,24 +22,24 @@ export interface StoredLines {
   /** The size that its screen ended with. */
   readonly size: string;
   readonly ended: boolean;
-  /** The next lines. */
+  /** Reads the next batch of lines. */
   take(): PackedLine[];
-  /** The same lines, from the first. */
+  /** Opens the same file again, at its first line. */
   again(): StoredLines;
 }
 
 interface GoldenSubject {
   readonly name: string;
   readonly golden: StoredLines;
-  /** The machine that drew them, if that is not the other side's. */
+  /** The machine that the golden file was made for, if the other side is read as another machine's. */
   readonly drawnBy?: Source | undefined;
 }
 
 type Subjects = readonly [Subject | GoldenSubject, Subject];
 
 /** Where two sides first differ. Each pair has a value for either side, and all count from 0. */
-export interface FirstDifference {
-  /** As `Row.numbers`. */
+interface FirstDifference {
+  /** As `DiffRow.numbers`. */
   readonly lines: readonly number[];
   readonly places: readonly Place[];
   /** The cells, counted from `places`. They are missing if the difference is in a remark or in a line's note. */
@@ -51,15 +51,15 @@ export interface Comparison {
   readonly equal: boolean;
   readonly rules: Rules;
   readonly names: readonly string[];
-  readonly rows: readonly Row<SeenLine>[];
+  readonly rows: readonly DiffRow<SeenLine>[];
   /** The last row that was read, which may lie far after the last of `rows`. */
-  readonly lastRow: Row<unknown> | undefined;
+  readonly lastRow: DiffRow<unknown> | undefined;
   /** The last screen of each side that was drawn, which knows how its machine looks. */
   readonly screens: readonly (Screen | undefined)[];
   readonly shortened: boolean;
-  /** They are histories with the same transcript. */
+  /** The two histories differ, but their transcripts are the same. */
   readonly differsInStepsOnly: boolean;
-  /** Only if they differ, and count. */
+  /** The sizes of the two screens. They are given only if they differ, and if the view compares sizes. */
   readonly sizes: readonly string[] | undefined;
   readonly first: FirstDifference | undefined;
   readonly traces: readonly (Trace | undefined)[];
@@ -67,7 +67,7 @@ export interface Comparison {
   readonly blamed: readonly Entry[][] | undefined;
 }
 
-function firstDifference({ lines, numbers, places }: Row<SeenLine>, rules: Rules): FirstDifference {
+function firstDifference({ lines, numbers, places }: DiffRow<SeenLine>, rules: Rules): FirstDifference {
   if (lines.some((line) => line?.isRemark)) return { lines: numbers, places, cells: undefined, restyled: false };
   const missing = { cells: [], rest: (lines[0] ?? lines[1])?.rest ?? "" };
   const [one, other] = lines.map((line): SeenLine => line ?? missing);
@@ -75,7 +75,7 @@ function firstDifference({ lines, numbers, places }: Row<SeenLine>, rules: Rules
   const hasOtherPaper = cells[1].length === 0 && !rules.sameRest(one, other);
   const restyled = hasOtherPaper || (restylings.length > 0 && restylings[0].from === cells[1][0]);
   const isInCells = cells[1].length > 0 || hasOtherPaper || one.note === other.note;
-  // Another background shows just after the text.
+  // If the backgrounds differ, the first cell that shows it is the one just after the text.
   const after = hasOtherPaper ? other.cells.length : 0;
   return { lines: numbers, places, cells: isInCells ? cells.map(([cell = after]) => cell) : undefined, restyled };
 }
@@ -158,7 +158,7 @@ export function* compareSubjects(subjects: Subjects, given: Rules): Steps<Compar
   // A report that is shortened must not hide that the file is damaged further on.
   while (golden && !golden.ended) golden.take();
 
-  const seen = ({ lines, ...where }: Row<PackedLine>): Row<SeenLine> => {
+  const seen = ({ lines, ...where }: DiffRow<PackedLine>): DiffRow<SeenLine> => {
     const see = (line: PackedLine | undefined): SeenLine | undefined =>
       line === undefined ? line : unpack(line, packing);
     const one = see(lines[0]);

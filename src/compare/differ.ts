@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import { Excerpt, FAR_CONTEXT, MOST_CHANGED_LINES, type Row } from "./excerpt.js";
+import { type DiffRow, Excerpt, FAR_CONTEXT, MOST_CHANGED_LINES } from "./excerpt.js";
 import type { LineJudge, Prepared } from "./line-judge.js";
 import type { LaterPart, PackedLine, Place } from "./seen-line.js";
 
@@ -7,7 +7,10 @@ export type Side = 0 | 1;
 
 /** How far to look for the place where the two sides agree again, in lines and in characters. */
 const WINDOW = { lines: 1000, characters: 200_000 };
-/** How many lines before it are searched for an earlier step of a counter. That is enough for a report's context too. */
+/**
+ * How many of the lines before a difference are searched for an earlier step of a counter. They also give a report its
+ * context.
+ */
 const STEPS_KEPT = Math.max(64, FAR_CONTEXT);
 const LONGEST_STEP = 8192;
 
@@ -68,7 +71,7 @@ export class Differ {
   /** There were more changes than the excerpt holds. */
   shortened = false;
   /** The first pair of lines that differ. One is missing if its side has ended. */
-  first: Row<PackedLine> | undefined;
+  first: DiffRow<PackedLine> | undefined;
   private readonly queues = [new Queue(), new Queue()] as const;
 
   constructor(private readonly judge: LineJudge) {}
@@ -117,7 +120,7 @@ export class Differ {
     return most;
   }
 
-  /** Of a long stretch that is the same, only the end can ever be shown, and the start if it follows a change. */
+  /** Takes equal lines from both sides. The middle of a long stretch is skipped, since no report can show it. */
   private keepAll(count: number): void {
     const start = this.first ? FAR_CONTEXT : 0;
     const skipped = Math.max(0, count - start - STEPS_KEPT);
@@ -127,7 +130,7 @@ export class Differ {
     }
   }
 
-  /** Passes over a step of a masked counter if one like it stands before it or among `later`. */
+  /** Passes over the next line if it is a step of a masked counter, and a similar line came before it or is in `later`. */
   private skipStep(queue: Queue, later?: readonly PackedLine[]): boolean {
     const isExtra = queue.length > 0 && this.judge.isExtraStep(queue.lines[queue.next], later?.slice(1) ?? queue.taken);
     if (isExtra) queue.shift();

@@ -7,7 +7,7 @@ import { isEmptyLine, type PackedLine, type Packing, partsOf, REMARK_MARK, TEXT_
 /** A line that is set against many others. */
 export interface Prepared {
   readonly line: PackedLine;
-  /** Lines that look alike have the same. */
+  /** A hash that is equal for any two lines that look the same, so that most pairs need no closer look. */
   readonly outline: number;
 }
 
@@ -33,7 +33,7 @@ export class LineJudge {
     return this.rules.masks.wantsPause;
   }
 
-  /** `isSettled` says that the two are the next lines of their sides, and not a trial. */
+  /** `isSettled` says that these are the next lines of both sides, rather than a pair that an alignment is trying. */
   same(one: PackedLine, other: PackedLine, isSettled = false): boolean {
     if (one === other) return true;
     const verdict = this.cellPairs?.match(one, other, isSettled);
@@ -73,8 +73,8 @@ export class LineJudge {
   }
 
   /**
-   * Whether a line is lost text with a mask in it that looks as one of the others does, in the same row or for good. It
-   * is then a step of a counter, of which there may be any number.
+   * Whether a line is a step of a masked counter, of which a stream may have any number. Such a line is lost text that a
+   * mask matches. One of `others` looks the same, and was either lost in the same row or kept.
    */
   isExtraStep(line: PackedLine, others: readonly PackedLine[]): boolean {
     if (this.rules.masks.isEmpty || line.startsWith(TEXT_MARK) || !this.lookOf(line).isMasked) return false;

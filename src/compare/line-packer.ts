@@ -36,7 +36,7 @@ function shapeEnd({ ownGlyphs }: Screen, row: Row, from: number, limit: number):
   return end;
 }
 
-/** What of `Rules` decides a stream's lines. */
+/** The parts of `Rules` that decide how a stream's lines are packed. */
 interface Sight {
   readonly seesColours: boolean;
   readonly seesAll: boolean;
@@ -224,7 +224,7 @@ export class LinePacker implements HistoryWriter {
     }
     if (shape) extra += SHAPED + shape.map(hexByte).join(" ");
     if (shape || (attrs & RULED_ATTRS && this.sight.seesAll)) {
-      // These blanks show the ink too.
+      // A shape or a rule is drawn in the ink, so here the ink of the blanks can be seen too.
       spans.add(start - from + glyphCount + to - end, ink, paper, attrs, extra);
       return;
     }
@@ -233,7 +233,7 @@ export class LinePacker implements HistoryWriter {
     spans.add(to - end, NO_COLOUR, paper, attrs, blankExtra);
   }
 
-  /** Returns how many there were, of which a wide one has two columns. */
+  /** Writes the glyphs of those columns, and returns how many there were. A wide glyph counts once. */
   private glyphs(screen: Screen, row: Row, from: number, to: number): number {
     const { out } = this;
     let count = to - from;

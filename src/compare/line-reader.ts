@@ -36,7 +36,7 @@ export function machineState(screen: Screen, parser: Parser, withColours: boolea
   ];
 }
 
-/** Takes the parser, once that has ended. */
+/** Writes a view's last lines. It is called once the parser has ended. */
 type Finish = (parser: Parser) => void;
 
 function watchScreen(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
@@ -61,7 +61,10 @@ function watchTranscript(screen: Screen, rules: Rules, writer: HistoryWriter): F
   };
 }
 
-/** A CPC's sentence for files that have no flashing in their styles. No mask could cover its columns. */
+/**
+ * The remark by which golden files before version 3 record flashing. Styles now do that, and unlike this they can be
+ * masked.
+ */
 const FLASHING_ROW = /^row \d+ is left flashing /;
 
 function watchHistory(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
@@ -77,7 +80,7 @@ function watchHistory(screen: Screen, rules: Rules, writer: HistoryWriter): Fini
   };
 }
 
-/** Hands `writer` the lines that are compared. Returns a function to call for the last. */
+/** Hands `writer` the lines of the view that `rules` ask for, as the screen is drawn. */
 export function watch(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
   if (rules.by === "screen") return watchScreen(screen, rules, writer);
   const finish = (rules.by === "history" ? watchHistory : watchTranscript)(screen, rules, writer);
@@ -144,12 +147,12 @@ export class LineReader implements Receiver {
     return this.packer.take();
   }
 
-  /** No offset will be asked for of the lines that have been finished. */
+  /** Frees the offsets of the lines so far, for a caller that will never call `offsetBefore`. */
   forgetOffsets(): void {
     this.offsetBefore(this.packer.count);
   }
 
-  /** An offset shortly before that line was finished. No earlier line can be asked for after it. */
+  /** An offset in the stream shortly before that line was finished. The offsets of earlier lines are forgotten. */
   offsetBefore(line: number): number {
     while (this.milestones.length > 1 && this.milestones[1].lines <= line) this.milestones.shift();
     return this.milestones[0].offset;

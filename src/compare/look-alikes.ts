@@ -5,7 +5,7 @@ import { MASKED } from "./masks.js";
 import { Port } from "./port.js";
 import type { Cell } from "./seen-line.js";
 
-/** `one` is of the first side. */
+/** Whether two cells count as equal. `one` is the first side's cell. */
 export type SameCell = (one: Cell, other: Cell) => boolean;
 
 export const identical: SameCell = (one, other) => one.text === other.text && one.style === other.style;
@@ -15,13 +15,13 @@ export type Hypotheses = number;
 
 interface Cells {
   readonly cells: readonly Cell[];
-  /** The style of the blanks after them. */
+  /** The style of the blanks after the cells. */
   readonly rest: string;
 }
 
 export const blankOf = ({ rest }: Pick<Cells, "rest">): Cell => ({ text: " ", style: rest });
 
-/** How many cells differ, or 1 or more if `isQuick`. */
+/** Counts the cells that differ. With `isQuick`, it stops at the first. */
 function countDifferences(same: SameCell, one: Cells, other: Cells, isQuick: boolean): number {
   const [blank, otherBlank] = [blankOf(one), blankOf(other)];
   const longer = one.cells.length > other.cells.length ? one.cells : other.cells;

@@ -11,10 +11,10 @@ export function compileMask(mask: string | RegExp, flags = ""): RegExp {
   }
 }
 
-/** A mask would keep the check from ending. */
+/** Thrown for a mask that backtracks so much that the comparison would never end. */
 export class SlowMask extends TermconvError {}
 
-/** Work was cut short though no mask was to blame. It must start afresh, and then has more time. */
+/** Thrown if a step runs out of time though no mask is to blame. The comparison must start afresh, and then has more time. */
 export class Interrupted extends Error {}
 
 /** How long a step of a comparison may take at first, and how long the masks may take on one line. */
@@ -23,19 +23,22 @@ const [STEP_MS, LINE_MS] = [1500, 3500];
 const PAUSE_MS = 100;
 /** Masks earn this time by the text that they get through, and can save up this much of it. */
 const [MS_PER_LINE, MS_PER_CHARACTER, MOST_SAVED_MS] = [20, 0.05, 6000];
-/** What took longer than this is remembered, since a line is looked at many times. */
+/** The matches in a line are remembered if they took longer than this, since each line is looked at many times. */
 const [SLOW_MS, MOST_REMEMBERED] = [5, 1000];
 /** A mask that has hung before gets this part of the time, so that a folder of captures fails soon too. */
 const SECOND_CHANCE = 0.1;
 const hung = new Set<string>();
 
-/** Saved at import, since a test may replace the clock with a fake one. */
+/** The clock is saved at import, since a test may replace it with a fake one. */
 const { now } = Date;
 
 const sandbox: { work?: () => unknown } = {};
 let runWork: ((timeout: number) => unknown) | undefined;
 
-/** Gives nothing if the time runs out. Only Node can stop a regular expression, so elsewhere there is no limit. */
+/**
+ * Runs `work`, and gives `undefined` if the time runs out. Only Node can stop a regular expression, so elsewhere there
+ * is no limit.
+ */
 function within<Value>(ms: number, work: () => Value): { value: Value } | undefined {
   const vm = globalThis.process?.getBuiltinModule?.("node:vm");
   if (!vm) return { value: work() };
@@ -81,7 +84,7 @@ export class Masks {
 
   /** Runs a step under one time limit, since setting one for each line would take longer than matching does. */
   timed<Value>(step: () => Value): Value {
-    // Equal lines need no mask. The first that runs has a limit of its own, and then asks for a pause.
+    // Equal lines need no mask, so steps are not timed until a mask has run. That first run has a time limit of its own.
     if (!this.mask) return step();
     [this.isTimed, this.wantsPause, this.stepStart] = [true, false, now()];
     try {
@@ -95,7 +98,7 @@ export class Masks {
     throw new Interrupted();
   }
 
-  /** Holds 1 for each code unit of the text that a mask matches. It is good until the next call. */
+  /** Returns a 1 for each code unit of the text that a mask matches. The array is valid until the next call. */
   unitsIn(text: string): Uint8Array {
     const { remembered } = this;
     const known = remembered.size > 0 ? remembered.get(text) : undefined;
@@ -120,7 +123,7 @@ export class Masks {
       }
       const before = time;
       time = now();
-      // Any longer, and the process was suspended.
+      // A match cannot take longer than its limit, so any more time means that the process was suspended.
       const spent = Math.min(time - before, LINE_MS);
       this.savedMs = Math.min(MOST_SAVED_MS, this.savedMs + MS_PER_LINE + text.length * MS_PER_CHARACTER - spent);
       if (this.savedMs < 0) throw this.tooSlow(text);

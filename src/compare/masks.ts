@@ -14,8 +14,8 @@ export interface Counted extends Cell {
 const CELL_RANGE = /\n:(\d+)-(\d+)/g;
 
 /**
- * A packed line with each masked stretch as one cell, if that is quick to make. Two that are equal look alike, which
- * spares unpacking a log with a time in every line.
+ * Gives a packed line with each masked stretch as one cell, or `undefined` if that is not quick to make. Two lines that give
+ * the same string look the same, so a log with a time in every line need not be unpacked.
  */
 export function collapsed(line: PackedLine, masks: Masks): string | undefined {
   if (!line.startsWith(TEXT_MARK) || NOT_ONE_CELL.test(line)) return undefined;
@@ -55,9 +55,9 @@ const stylesOf = (gap: readonly Counted[]): string =>
     .join();
 
 /**
- * Two lines, less the blanks that only make up for the length of masked text: those before something that stands in the
- * same column of both, and those before masked text that ends in the same column. A gap may close
- * altogether only if it had no colour of its own. `rest` is the style around the lines.
+ * Removes from two lines the blanks that only make up for the length of masked text. Those come before something that
+ * stands in the same column of both lines, or before masked text that ends in the same column. A gap may be missing from
+ * one line only if it has no colour of its own in the other. `rest` is the style around the lines.
  */
 export function withoutPadding([one, other]: readonly Counted[][], rest: string): [Counted[], Counted[]] {
   const kept: [Counted[], Counted[]] = [[], []];

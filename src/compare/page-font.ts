@@ -1,4 +1,4 @@
-// How one side of a report's page is lettered: an old machine's in the bitmaps of its pictures.
+// The font for one side of a report's page. An old machine's text is drawn with the same bitmaps as its pictures.
 import { cellCss, escapeMarkup, FONTS, fontStyles, monospaceCss } from "../formats/markup.js";
 import { SOFT_HYPHEN } from "../formats/pictures/glyphs/cell-font.js";
 import { Tiles } from "../formats/pictures/glyphs/tiles.js";
@@ -12,19 +12,22 @@ import { textWidth } from "../util/width.js";
 import { type Cell, SHAPED, steadyStyle } from "./seen-line.js";
 import { NO_COLOUR, parseStyle } from "./style-spans.js";
 
-/** In pixels. A line wraps rather than have text under the least size, unless its cells are still this wide. */
+/**
+ * These are in pixels. Text shrinks to the least size and then wraps, but a font with wide cells shrinks to the least
+ * width.
+ */
 const [LEAST_SIZE, LEAST_WIDTH, USUAL_SIZE] = [12, 7, 16];
-/** Wrapping spoils a picture, so that shrinks further. */
+/** Wrapping would spoil a picture, so a picture may shrink further than text. */
 const LEAST_PICTURE_SIZE = 8;
 /** A terminal's window may be of any width, so its text shrinks only to fit this many columns. */
 const USUAL_COLS = 80;
 /** The width of a monospaced font's cell, in ems, with a little to spare. */
 const MONOSPACE_WIDTH = 0.61;
 
-export interface Lettered {
+interface Lettered {
   readonly html: string;
   readonly css: string;
-  /** It is a box of its own, which no other glyph may share. */
+  /** The glyph needs an element of its own, and cannot share one with its neighbours. */
   readonly isAlone?: boolean;
 }
 
@@ -92,6 +95,9 @@ function machineFont(screen: Screen, name: string, isPicture: boolean): PageFont
   };
 }
 
-/** `name` is the side's own among the page's fonts. Only today's terminal has a theme, and no font of its own. */
+/**
+ * `name` keeps this side's fonts apart from the other's. Today's terminal, the one machine with a theme, uses the
+ * reader's font.
+ */
 export const pageFontFor = (screen: Screen | undefined, name: string, isPicture: boolean): PageFont =>
   screen && !screen.setup.themed ? machineFont(screen, name, isPicture) : readersFont(name);

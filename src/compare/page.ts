@@ -4,7 +4,7 @@ import { BOX_CSS } from "../formats/text/readers-glyphs.js";
 import { plural, printable } from "../util/errors.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
-import type { Row } from "./excerpt.js";
+import type { DiffRow } from "./excerpt.js";
 import { type PageFont, pageFontFor } from "./page-font.js";
 import { isGap, quotedLine } from "./quoting.js";
 import { noteOf, remarks, summaryLines } from "./report.js";
@@ -75,7 +75,7 @@ class DiffPage {
       this.moveTo(pair.rows);
       const isNewBlock = skipped !== "" || pair.changed !== last?.changed;
       if (last && isNewBlock) html += "</div>\n";
-      // Lines that are the same are left out only between others that are.
+      // Equal lines are only ever left out between other equal lines, so a gap beside a change may hide differences.
       const why = shortened && (pair.changed || last?.changed) ? "left out" : "with no difference";
       if (skipped !== "") html += skipHtml(`${skipped} ${why}`);
       if (isNewBlock) html += `<div class="${pair.changed ? "change" : "same"}">\n`;
@@ -88,7 +88,7 @@ class DiffPage {
   }
 
   /** What lies between the lines that were last shown and these rows, or "". `withOwn` adds the rows' own lines. */
-  private gapBefore(rows: readonly (Row<unknown> | undefined)[], withOwn = false): string {
+  private gapBefore(rows: readonly (DiffRow<unknown> | undefined)[], withOwn = false): string {
     let [lines, parts] = [0, 0];
     for (const [side, row] of rows.entries()) {
       if (!row) continue;
@@ -111,7 +111,7 @@ class DiffPage {
     const { lines, changed, change } = pair;
     const sides = lines.map((line, side) => {
       if (!line) return `<div class="${SIDES[side]} absent"></div>`;
-      // A browser scrolls to this as it opens the page.
+      // The first change takes the focus, so that a browser scrolls to it as the page opens.
       const focus = changed && !this.hasFirstChange ? ' id="first" tabindex="-1" autofocus' : "";
       this.hasFirstChange ||= changed;
       const cells = line.isRemark ? "" : this.cellsHtml(line, change?.cells[side] ?? [], this.fonts[side]);

@@ -30,16 +30,16 @@ import { type Cell, EVERY_STYLE, isBlankText, unpack } from "./seen-line.js";
 const MOST_REMEMBERED = 8192;
 /** Where a colour takes up a cell, a glyph's look depends on how many blanks come before it. */
 const ROOM_FOR_CODES = [0, 1, 2, 3, 5];
-/** For a source that says how it starts only in its stream, as the IR does. */
+/** The setup for a source whose screen is described only in its stream, as the IR's is. */
 const PLAIN_SETUP = { cols: 80, rows: 25, ink: rgbColour(0xffffff), paper: rgbColour(0), palette: [] };
 
-/** A cell on the other machine, and the column that it is in. */
+/** The bytes that draw a cell on the other machine, and the column in which they draw it. */
 interface Written {
   readonly bytes: Uint8Array;
   readonly col: number;
 }
 
-/** The machine as it starts, with few rows, since only one cell is drawn on it. */
+/** The same source with only its usual number of rows, since just one cell is drawn on it. */
 function small({ dialect, options }: Source): Source {
   const size = { cols: Math.max(options.size.cols, Math.min(dialect.size.cols, 8)), rows: dialect.size.rows };
   return { dialect, options: { ...options, size, guesses: undefined } };
@@ -79,7 +79,7 @@ function draw(screen: Screen, { text, style }: Cell, isInverse: boolean, room: n
   for (const mark of marks) screen.combine(mark);
 }
 
-/** It converts the cell for real, and reads the result back, so it can never disagree with a conversion. */
+/** Finds a cell's stand-ins by really converting it and reading the result back, so it cannot disagree with a conversion. */
 export class Port {
   /** A blank cell of the first machine, as it starts. */
   readonly paper: Cell;

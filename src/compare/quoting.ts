@@ -7,8 +7,8 @@ const LONGEST_WHOLE = 200;
 /** How many cells are shown on either side of a change, and of how many changes. */
 const [AROUND, MOST_PIECES] = [40, 4];
 
-/** It stands for the cells that are left out. */
-export interface Gap extends Cell {
+/** A cell that stands for `count` cells which a report leaves out. */
+interface Gap extends Cell {
   readonly count: number;
 }
 
@@ -46,14 +46,14 @@ export function quotedLine(line: SeenLine, changed: readonly number[]): { line: 
 /** A run of text is quoted up to this length, so one that differs later starts this far before that place. */
 const [LONGEST_QUOTE, LEAD] = [57, 20];
 
-/** The index in a run's text of what its byte at that index draws. */
+/** Turns an index in the bytes of a run of text into the index in its meaning. */
 function unitAt({ bytes, meaning }: Entry, byte: number): number {
   const isUtf8 = [...meaning].length < bytes.length;
   const characters = isUtf8 ? bytes.slice(0, byte + 1).replace(/[\x80-\xbf]/g, "").length - 1 : byte;
   return [...meaning].slice(0, Math.max(0, characters)).join("").length;
 }
 
-/** A command as a report quotes it. Of a long run of text, that is the part around its byte at that index. */
+/** A command as a report quotes it. A long run of text is quoted from shortly before the byte with the index `byte`. */
 export function quotedEntry(entry: Entry, byte: number): Entry {
   if (entry.name !== TEXT || unitAt(entry, byte) < LONGEST_QUOTE - LEAD || entry.meaning.length <= LONGEST_QUOTE + 3)
     return entry;

@@ -3,7 +3,7 @@ import { printable } from "../util/errors.js";
 import { textWidth } from "../util/width.js";
 import { type Pair, pairRows } from "./changes.js";
 import type { Comparison } from "./comparison.js";
-import { NEAR_CONTEXT as CONTEXT, isChange, type Row as RowOf } from "./excerpt.js";
+import { NEAR_CONTEXT as CONTEXT, type DiffRow, isChange } from "./excerpt.js";
 import { firstOtherByte, quotedEntry, quotedLine } from "./quoting.js";
 import type { Rules } from "./rules.js";
 import { isBlankText, lineText, type SeenLine } from "./seen-line.js";
@@ -12,7 +12,7 @@ import type { Trace } from "./tracer.js";
 /** Colours for a report. It is complete without them. */
 export type Highlights = Record<"removed" | "added" | "heading" | "remark", (text: string) => string>;
 
-type Row = RowOf<SeenLine>;
+type SeenRow = DiffRow<SeenLine>;
 
 const asIs = (text: string): string => text;
 const NO_HIGHLIGHTS: Highlights = { removed: asIs, added: asIs, heading: asIs, remark: asIs };
@@ -23,8 +23,8 @@ const STEPS_ONLY = [
   "If steps may vary from run to run, cover their text with --mask, or leave them all out with --by transcript.",
 ];
 
-function hunks(rows: readonly Row[]): Row[][] {
-  const groups: Row[][] = [];
+function hunks(rows: readonly SeenRow[]): SeenRow[][] {
+  const groups: SeenRow[][] = [];
   let lastShown = Number.NEGATIVE_INFINITY;
   for (const [at, row] of rows.entries()) {
     if (!rows.slice(Math.max(0, at - CONTEXT), at + CONTEXT + 1).some(isChange)) continue;
@@ -36,7 +36,7 @@ function hunks(rows: readonly Row[]): Row[][] {
   return groups;
 }
 
-function hunkHeader(rows: readonly Row[]): string {
+function hunkHeader(rows: readonly SeenRow[]): string {
   const range = (side: number): string => {
     const own = rows.filter(({ lines }) => lines[side] !== undefined);
     const count = new Set(own.map(({ places }) => places[side].line)).size;
@@ -76,7 +76,7 @@ export function remarks({ rows, lines: [one, other], change }: Pair, rules: Rule
   return told;
 }
 
-/** For a line that came or went with no text to show for it: the blanks that can be seen in it. */
+/** Describes the coloured blanks of a line that has no text, since the report would otherwise show an empty line. */
 function blanksInWords({ cells, rest }: SeenLine, start: number): string[] {
   const from = cells.findIndex(({ style }) => style !== rest);
   if (from < 0 || !cells.every(({ text }) => isBlankText(text))) return [];
@@ -86,7 +86,7 @@ function blanksInWords({ cells, rest }: SeenLine, start: number): string[] {
 
 export const noteOf = ({ note }: SeenLine): string => (note === undefined ? "" : `[${printable(note)}]`);
 
-function hunkLines(rows: readonly Row[], { rules }: Comparison, highlights: Highlights): string[] {
+function hunkLines(rows: readonly SeenRow[], { rules }: Comparison, highlights: Highlights): string[] {
   const pairs = new Map(pairRows(rows, rules).flatMap((pair) => pair.rows.map((row) => [row, pair] as const)));
   return rows.flatMap((row) => {
     const side = row.lines[0] === undefined ? 1 : 0;

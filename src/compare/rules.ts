@@ -22,10 +22,10 @@ import {
   TEXT_MARK,
 } from "./seen-line.js";
 
-/** A line as far as it counts. */
+/** The parts of a line that a comparison looks at. */
 export interface Look {
   readonly cells: Counted[];
-  /** What counts of its note. */
+  /** The part of the line's note that counts. */
   readonly note: string;
   readonly rest: string;
   readonly isMasked: boolean;
@@ -81,7 +81,10 @@ export class Rules implements TranscriptOptions {
    * underlined blank, overlines, links, what was left out, and in a history passing colours and coloured spaces.
    */
   readonly seesAll: boolean;
-  /** Whether colours alone can give the view a line. A transcript has always had those lines, though they are empty. */
+  /**
+   * Whether coloured blanks are enough to make a line. They are in any transcript, even in one that is stored without
+   * styles.
+   */
   readonly seesColours: boolean;
   /** The first side has no styles to give the shapes of its cells, so remarks list them. */
   readonly listsShapes: boolean;
@@ -122,8 +125,8 @@ export class Rules implements TranscriptOptions {
   }
 
   /**
-   * For these two sides. With `lookAlike`, a port keeps rows but not which of them wrapped, so they are not joined, unless
-   * the first side is a golden file in which they have been.
+   * The rules for comparing these two sources. A port keeps rows but not which of them wrapped, so with `lookAlike` rows are
+   * not joined. A golden file is the exception, since its rows have been joined already.
    */
   between(first: Source | undefined, second: Source, stored: Holdings | undefined): Rules {
     const { options, masks } = this;
@@ -153,7 +156,7 @@ export class Rules implements TranscriptOptions {
     });
   }
 
-  /** `one` is of the first side, here and below. See `LookAlikes.match` for `isSettled`. */
+  /** Here and below, `one` is the first side's line. See `LookAlikes.accept` for `isSettled`. */
   sameLook(one: Look, other: Look, isSettled = false): boolean {
     if (one.note !== other.note) return false;
     const [a, b] = cellsToCompare(one, other);
@@ -209,7 +212,7 @@ export class Rules implements TranscriptOptions {
     return isBlankText(text) && shape === "" ? inkless(kept) : kept + shape;
   }
 
-  /** Of a remark, only text that it quotes from the stream can be masked, such as a clock on a status line. */
+  /** In a remark, a mask covers only the text that is quoted from the stream, such as a clock on a status line. */
   private maskedRemark(words: string): string {
     const quoted = this.masks.isEmpty || !quotesStream(words) ? null : /^([^"]*")(.*)("[^"]*)$/.exec(words);
     if (!quoted) return REMARK_MARK + words;

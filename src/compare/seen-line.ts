@@ -3,7 +3,7 @@ import { cellWidth } from "../util/width.js";
 /**
  * A line as a golden file has it, in one string so that two are compared at the speed of memory. Its text comes first,
  * as `|text`, `NOTE |text` or `* NOTE`. Each of its styles follows an LF, without the line's number. Two lines that are
- * packed alike look the same, but so may two that are not.
+ * packed alike look the same. Two that are packed differently may still look the same.
  */
 export type PackedLine = string;
 
@@ -58,10 +58,10 @@ export const NOT_ONE_CELL = /[^\0-\u02ff]/;
 export const isBlankText = (text: string): boolean => text === " " || text === "\u00a0";
 export const isEmptyLine = (line: PackedLine): boolean => /^\|(\n on #.*)?$/.test(line);
 
-/** A style less its flashing and its shape. */
+/** A style without its flashing and its shape. */
 export const steadyStyle = (style: string): string => style.split(",", 1)[0];
 
-/** A style less its shape, its ink and the attributes that only a glyph shows. */
+/** A style without its shape, its ink and the attributes that only a glyph shows. */
 export function inkless(style: string): string {
   const steady = steadyStyle(style)
     .replace(/^#\w+ /, "")
@@ -115,7 +115,7 @@ interface Span {
 }
 
 /** A line that is no remark, before it is cut into cells. A span may reach past the text, and covers any earlier one. */
-export interface LineParts extends Pick<SeenLine, "rest" | "note"> {
+interface LineParts extends Pick<SeenLine, "rest" | "note"> {
   readonly text: string;
   readonly spans: readonly Span[];
 }

@@ -70,7 +70,7 @@ function writeCell(out: Output, sign: number, cell: number): void {
 /** Gathers the styles of a line's cells, and lists those that are not the normal one, as a `PackedLine` has them. */
 export class StyleSpans {
   private readonly spans: number[] = [];
-  /** For each span, the parts of its style that few have. See `FLASHING`. */
+  /** For each span, its flashing and its shape as they are spelt, or "". See `FLASHING`. */
   private readonly extras: string[] = [];
   private used = 0;
   private readonly normal: Style;
@@ -80,7 +80,7 @@ export class StyleSpans {
     this.normal = parseStyle(normal);
   }
 
-  /** The next cells. With `NO_COLOUR` they are all blank. */
+  /** Adds the line's next `count` cells. If the ink is `NO_COLOUR`, they are all blank. */
   add(count: number, ink: Rgb, paper: Rgb, attrs: number, extra = ""): void {
     if (count === 0) return;
     const { spans, used } = this;

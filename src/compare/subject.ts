@@ -12,7 +12,7 @@ export interface Subject {
   readonly source: Source;
   /** Starts from the first byte. A stream is read again to explain a difference, or to write its golden file. */
   open(): Stream;
-  /** What the parser could not use, in the last reading of all of it. */
+  /** What the parser could not use, the last time that the whole stream was read. */
   readonly last: { tally: Tally };
   /** What was found out about a capture. It is complete once the stream has been read to its end. */
   readonly capture?: Pick<Capture, "guessedSize" | "guessedCharset" | "inferredOptions"> & {
@@ -20,7 +20,7 @@ export interface Subject {
   };
 }
 
-/** For a stream that needs no unwrapping. */
+/** Makes a subject of a stream that needs no capture filter. */
 export const cleanSubject = (name: string, source: Source, open: () => Stream): Subject => ({
   name,
   source,
@@ -37,7 +37,10 @@ function* blaming<Result>(name: string, steps: Steps<Result>): Steps<Result> {
   }
 }
 
-/** `input` is a file, which needs no waiting for. No reading is kept, since many subjects may wait to be written. */
+/**
+ * `input` must be a file, which never has to be waited for. It is opened anew for each reading, since many subjects may
+ * exist.
+ */
 export function captureSubject(name: string, input: () => Input, reading: Reading, note: Note): Subject {
   const noteOnce = onceEach(note);
   const { source, guessedSize, guessedCharset, inferredOptions } = runNow(

@@ -17,39 +17,40 @@ import { NO_STYLES } from "./seen-line.js";
 
 /** The bytes behind a cell. */
 export interface Trace {
-  /** The byte that drew or erased it, and the command that it is part of. */
+  /** The byte that drew or erased the cell, and the command that this byte is part of. */
   readonly drawn: { readonly offset: number; readonly entry: Entry | undefined } | undefined;
-  /** The last move before its text was drawn. For a blank, that is the next text. */
+  /** The last move before the cell's text was drawn. For a blank cell, it is the last move before the next text. */
   readonly placedBy: Entry | undefined;
   /** The command that set its pen, and the last to change each palette entry that it uses. */
   readonly colouredBy: readonly Entry[];
-  /** For a remark: the command that it tells of. */
+  /** If the difference is in a remark, this is the command that the remark tells of. */
   readonly remarkedOn: Entry | undefined;
   /** The offset that the search went back to. */
   readonly searchedFrom: number;
-  /** The last commands, to a little past the line's end. */
+  /** The commands that were read last. They run to a little past the line's end. */
   readonly entries: readonly Entry[];
   /** No later byte drew the cell, or the text after it. */
   readonly lastThatMatters: number;
   setsColours(entry: Entry): boolean;
 }
 
-/** A line, a cell of it unless all of it is meant, and an offset in the stream at which it had not yet been finished. */
+/** What to trace: a line, and one of its cells unless the whole line differs. */
 interface Wanted {
   readonly line: number;
   readonly cell: number | undefined;
-  /** Its words, if it is a remark. */
+  /** The line's words, if it is a remark. */
   readonly remark: string | undefined;
+  /** An offset in the stream at which the line had not yet been finished. */
   readonly after: number;
 }
 
-/** Only this much before a line is read byte by byte. */
+/** Only this many bytes before the line are listed command by command. Earlier ones are read at full speed. */
 const TRACED_BYTES = 192 * 1024;
-/** Of the commands in that, at least this many of the last are kept. */
+/** At least this many of the latest commands are kept. */
 const KEPT_ENTRIES = 5000;
-/** Asking for a machine's state is slow, so it is done after each command of this much only. */
+/** Asking for a machine's state after each command is slow, so it starts only this many bytes before the line. */
 const STATE_BYTES = 8 * 1024;
-/** This much after it shows where two streams agree again. */
+/** This many bytes after the line are read too, to show where two streams agree again. */
 const BYTES_AFTER = 256;
 
 /** Reads a stream again, to find which bytes drew one cell of one line. */
@@ -171,7 +172,7 @@ export class Tracer implements HistoryWriter {
 
   remark(screen: Screen, words: string): void {
     const { counter, place } = this;
-    // A colour that passed is told of later, by a command that has no part in it.
+    // A remark on a passing colour is made later, during a command that did not cause it.
     const isBefore = counter.count <= place.line && !words.endsWith(FOR_A_TIME);
     counter.remark(screen, words);
     if (isBefore && counter.count === place.line + 1 && !this.hasEnded) this.remarkedAt = this.lister.offset;

@@ -21,15 +21,15 @@ import { DamagedGolden, type ReadAt } from "./text-cursor.js";
 import { isVerbatim } from "./verbatim.js";
 import { type WriteText, writeGolden } from "./writer.js";
 
-export interface CheckRequest {
+interface CheckRequest {
   /** The golden file's name, for messages, and its bytes if it exists. */
   readonly name: string;
   readonly readAt: ReadAt | undefined;
-  /** A damaged file then counts as different, and keeps its settings. Otherwise it is an error. */
+  /** In an update, a damaged file counts as different and keeps its settings. In a plain check it is an error. */
   readonly updating: boolean;
-  /** They take the place of those that the file records. */
+  /** These options take the place of those that the file records. */
   readonly given: GoldenOptions;
-  /** The file supplies only the source's options, and only if no dialect is given. */
+  /** If this is set, the file supplies only the source's options, and those only if no dialect is given. */
   readonly givenDecides?: boolean;
   /** The flag that updates the file, for messages. */
   readonly updateFlag: string;
@@ -48,11 +48,11 @@ export interface CheckRequest {
 export interface Check {
   /** `outdated` means that the file matches, but an update would write it differently. */
   readonly state: "same" | "outdated" | "different" | "missing";
-  /** Why it does not match, on one line. */
+  /** Why the stream does not match the file, on one line. */
   readonly reason: string;
   readonly comparison?: Comparison | undefined;
   readonly version?: number | undefined;
-  /** Missing if the stream could not be read as the file says. */
+  /** The stream. It is missing if it could not be read as the file says. */
   readonly subject?: Subject;
   /** Writes the golden file that the stream gives now. */
   write(put: WriteText): Steps;
@@ -140,7 +140,7 @@ function differenceInWords(
   return `${reason}; release 0.${header.version} wrote that file, and if it misread the capture, ${updateFlag} writes it as it is read now`;
 }
 
-/** Finds the line of the header that a refusal is about. It may only need a plug-in, so it is no damage to update away. */
+/** Throws with the line of the header that has a refused setting. That is not damage, since it may only need a plug-in. */
 function blameHeader({ name, given }: CheckRequest, { header }: GoldenReader, options: Options): void {
   for (const [setting, option] of Object.entries(SOURCE_SETTINGS)) {
     const line = header.lines[setting];
@@ -214,8 +214,8 @@ function* judge(
 }
 
 /**
- * The ways to read the stream. There are several for a file that has no word of filters, since it cannot say which of
- * them it was made with. If none matches, the first is the one that is reported and written.
+ * The ways to read the stream. There are two for a file that does not record its filters, since it may have been made in
+ * either way. If none matches, the first is the one that is reported and written.
  */
 function readingsFor(
   request: CheckRequest,

@@ -3,7 +3,7 @@ import { parseJson, safeJson } from "../util/json-lines.js";
 import { DamagedGolden, MERGE_MARKER, type ReadAt, TextCursor } from "./text-cursor.js";
 
 /**
- * The earlier versions are written alike, but hold less: see `Rules.seesAll`. The transcript of version 1 has only the
+ * Earlier versions have the same syntax, but hold less: see `Rules.seesAll`. The transcript of version 1 has only the
  * lines that left the top of the main screen.
  */
 export const GOLDEN_VERSION = 3;
@@ -19,7 +19,7 @@ const SETTINGS = [
 ] as const;
 /** Version 1 gave this option a line of its own. */
 const VERSION_1_OPTION = "ice-colors";
-/** Their values may hold anything, so they are written as JSON strings. */
+/** The values of these settings may hold anything, so they are written as JSON strings. */
 const QUOTED = ["mask", "mask-regexp", "timing"];
 const REPEATED = ["option", "undo", "keep", "mask", "mask-regexp"];
 const SETTING = new RegExp(`^(${SETTINGS.join("|")}|${VERSION_1_OPTION}): (.+)$`, "s");
@@ -42,7 +42,7 @@ export function formatHeader(settings: Settings): string {
   return `termconv golden ${GOLDEN_VERSION}\n${lines.join("")}`;
 }
 
-/** Adds the cursor's line to `settings`, and returns false if it is none. */
+/** Adds the setting on the cursor's line to `settings`. Returns false if that line is not a setting. */
 function takeSetting(cursor: TextCursor, settings: Record<string, string[]>, check: SettingCheck): boolean {
   const { number } = cursor;
   const found = number > MOST_SETTINGS ? undefined : cursor.take(SETTING);

@@ -6,7 +6,7 @@ export interface Verdict {
   readonly name: string;
   readonly status: "passed" | "updated" | "failed" | "error";
   readonly seconds: number;
-  /** One line, and for a difference the whole report. */
+  /** The message is one line. Only a difference has a report. */
   readonly message?: string;
   readonly report?: string;
 }

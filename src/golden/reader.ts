@@ -24,7 +24,7 @@ const STYLE_LINE = new RegExp(`^(\\d+)(?::(\\d+)-(\\d+))? ${STYLE}$`);
 const STYLES_START = /^styles: (.*)$/;
 const NOTED_TEXT = new RegExp(`^(?:${LOSSES.join("|")}) in row \\d+ \\|`);
 const MOST_CELLS = 1 << 17;
-/** Within these, a line's styles may come in any order. */
+/** Lines are read in batches of this size. Within a batch, the styles may come in any order. */
 const BATCH = { lines: 1024, characters: 256 * 1024 };
 
 const isTextLine = (line: string | undefined): line is string =>

@@ -45,7 +45,7 @@ export function checkSetting(name: string, value: string): void {
   if (name === "mask-regexp") parseRegExp(value);
 }
 
-/** For a stream that has been read to its end. */
+/** The settings to record for a stream. It must have been read to its end, so that its filters are known. */
 export function settingsFor(subject: Subject, options: GoldenOptions, { by, join }: Rules): Settings {
   const { palette, raw, undo, keep, timing, ignoreStyle, mask } = options;
   const { guessedSize, guessedCharset, inferredOptions } = subject.capture ?? {};

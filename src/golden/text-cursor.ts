@@ -26,7 +26,7 @@ function trimmed(line: string): string {
 export class TextCursor {
   /** The next line that is not empty, or `undefined` at the end of the file. */
   line: string | undefined = undefined;
-  /** Its number, from 1. */
+  /** The number of that line, counted from 1. */
   number = 0;
   private readonly lines: (string | undefined)[] = [];
   private readonly numbers: number[] = [];
@@ -63,7 +63,7 @@ export class TextCursor {
     } while (this.line === "");
   }
 
-  /** The groups of the line, if it matches, which is then passed. */
+  /** If the line matches, this moves past it and returns the groups of the match. */
   take(pattern: RegExp): string[] | undefined {
     const match = this.line === undefined ? null : pattern.exec(this.line);
     if (match) this.advance();
@@ -93,8 +93,8 @@ export class TextCursor {
 }
 
 /**
- * The first line from that number on, or the first that starts with `letter`. It is found in the bytes, since decoding a
- * long file takes time. So it is not found in UTF-16.
+ * Finds the first line whose number is at least `least`, and that starts with `letter` if one is given. It searches the
+ * bytes, since decoding a long file takes time, and so it finds nothing in a file of UTF-16.
  */
 export function findLine(readAt: ReadAt, least: number, letter = ""): LineStart | undefined {
   let [position, number] = [0, 1];

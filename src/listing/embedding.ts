@@ -11,10 +11,10 @@ interface Language {
   tail(label: string, count: number): string;
 }
 
-/** A line of BASIC then stays within the 80 characters that a Commodore can edit. */
+/** With this many bytes, a line of BASIC stays within the 80 characters that a Commodore can edit. */
 const BYTES_PER_ROW = 16;
 const LINE_STEP = 10;
-/** The highest on a Commodore. */
+/** The highest line number that a Commodore accepts. */
 const LAST_LINE_NUMBER = 63999;
 
 function basicLine(index: number, statement: string): string {

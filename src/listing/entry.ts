@@ -5,12 +5,12 @@ import { hexBytes, printable, quote } from "../util/errors.js";
 export interface Entry {
   offset: number;
   length: number;
-  /** A byte string, of no more than the first `MOST_BYTES`. */
+  /** The entry's bytes, as a byte string. Unless every byte was asked for, only the first `MOST_BYTES` are kept. */
   bytes: string;
   name: string;
   meaning: string;
   status: "ok" | "unfinished" | UnsupportedKind;
-  /** The cursor afterwards, from 0. */
+  /** The cursor's row and column afterwards, counted from 0. */
   row: number;
   col: number;
 }

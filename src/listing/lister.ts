@@ -44,10 +44,14 @@ class Scratch {
  * chunking. So a parser needs no hooks, and pays nothing when no one is listing. Only text may go in runs.
  */
 export class Lister {
-  /** Of the byte being read. */
+  /** The offset of the byte that is being read. */
   offset = 0;
   readonly step = STEP;
-  readonly screen = new Screen({ unsupported: (kind, reason) => this.noteFault(kind, reason) });
+  readonly screen = new Screen({
+    unsupported: (kind, reason) => {
+      this.fault = { kind, reason };
+    },
+  });
   /** What the parser has made of the bytes since the last entry: the last glyph, and the last fault. */
   private drawn = NOTHING;
   private fault: { kind: UnsupportedKind; reason: string } | undefined;
@@ -61,7 +65,7 @@ export class Lister {
   constructor(
     private readonly source: Source,
     private readonly onEntry: (entry: Entry) => void,
-    /** Without names, a command is described only if it might be taken for text. */
+    /** With "no names", a command is described only if it might be taken for text. */
     private readonly detail: "names" | "no names" | "every byte" = "names",
   ) {
     const { screen } = this;
@@ -151,10 +155,6 @@ export class Lister {
     this.flush();
   }
 
-  private noteFault(kind: UnsupportedKind, reason: string): void {
-    this.fault = { kind, reason };
-  }
-
   private list(forced: "unfinished" | undefined, row: number, col: number): void {
     const { held: bytes, heldFrom: offset, drawn, fault } = this;
     const length = this.offset - offset;
@@ -178,7 +178,7 @@ export class Lister {
     this.onEntry({ offset, length, bytes, name, meaning: whole, status, row, col });
   }
 
-  /** A command that moves cells from one row to another draws glyphs too. */
+  /** A byte that drew a glyph may still be a command, such as one that moves cells from one row to another. */
   private mayBeCommand(byte: number): boolean {
     if (byte < 0x80) return isControlCode(byte);
     this.listedCodes ??= new Set(this.source.dialect.codes?.flatMap(({ bytes }) => bytesIn(bytes)));
@@ -202,7 +202,7 @@ export class Lister {
   }
 }
 
-/** For a code of one byte, such as `9B`, or a range of them, such as `A5-FF`. */
+/** The bytes of a one-byte code, such as `9B`, or of a range of them, such as `A5-FF`. A longer code gives none. */
 function bytesIn(pattern: string): number[] {
   const [first, last = first] = pattern.split("-").map((hex) => Number(`0x${hex}`));
   return Array.from({ length: last - first + 1 }, (_, at) => first + at);

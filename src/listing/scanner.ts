@@ -12,7 +12,7 @@ export const NOT_UTF_8 = "the listing is not UTF-8 here: save it as UTF-8";
 export class Scanner {
   line = "";
   at = 0;
-  /** Counted from 1. */
+  /** The number of the line, counted from 1. */
   lineNumber = 0;
 
   start(line: string, number: number): void {

@@ -23,7 +23,7 @@ const SEQUENCE = /^(\x1b\[|\x9b)((?:[<=>?]?\d{0,5}[;:])*[<=>?]?\d{0,5})([ -/]?[@
 
 const hexNumber = (byte: number): string => `0x${hexByte(byte)}`;
 
-/** A value that is out of range can only be given as its byte, if it is one. */
+/** Spells an argument. One that is out of range can only be written as `=BYTE`, and only if it is sent as one byte. */
 function argument(value: number, { least, most, bias, usual = [least, most] }: Parameter): string | undefined {
   if (value >= usual[0] && value <= usual[1]) return String(value);
   return bias === undefined ? undefined : `=${hexNumber(value + bias)}`;
@@ -185,7 +185,7 @@ export class SourceWriter {
     }
   }
 
-  /** The assembler takes the alphabet anew at the opening quote and after each byte in hex, and so must this. */
+  /** The assembler looks up the alphabet at the opening quote and after each byte in hex, so this does the same. */
   private spell(bytes: string): string {
     const { alphabets } = this;
     if (!alphabets.vary) return spellText(bytes, alphabets.current).join("");

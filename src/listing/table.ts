@@ -66,10 +66,10 @@ function writeWords(out: Output, { name, meaning, status }: Entry): void {
   if (name === TEXT) out.byte(QUOTE);
 }
 
-/** Fills what is left of a column, and the gap after it. */
+/** Writes the `left` spaces that fill a column, and the gap after it. */
 const pad = (out: Output, left: number): void => out.repeat(SPACE, Math.max(0, left) + GAP);
 
-/** Each byte is followed by a space. */
+/** Writes the first `count` bytes in hex, each with a space after it. */
 function writeHex(out: Output, bytes: string, count: number): void {
   out.reserve(3 * count + 1);
   const { view, length } = out;

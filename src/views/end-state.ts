@@ -1,4 +1,4 @@
-// How a stream leaves its machine, in words. But for the text and the cursor, what is as it was at the start goes unsaid.
+// How a stream leaves its machine, in words. The text and the cursor are always described, and the rest only if it has changed.
 import { Attr, attrNames, DEFAULT_COLOUR, hexColour, type Rgb } from "../ir/pen.js";
 import type { OwnGlyph } from "../screen/own-glyphs.js";
 import type { Screen } from "../screen/screen.js";
@@ -63,7 +63,7 @@ const glyphsInWords = (glyphs: readonly OwnGlyph[], words: string): string[] =>
 
 export const drawnShapes = (screen: Screen): string[] => glyphsInWords(screen.ownGlyphs.drawn(), "was drawn as");
 
-/** Where on the screen each of those is. */
+/** Says where on the screen each redefined glyph is shown. */
 export function shownShapes(screen: Screen): string[] {
   const shown: string[] = [];
   for (let index = 0; index < screen.rows; index++) {
@@ -78,7 +78,7 @@ export function shownShapes(screen: Screen): string[] {
   return shown;
 }
 
-/** What text can change too. */
+/** The part of the state that plain text can change as well as commands. */
 export function drawnState(screen: Screen, writer: LineWriter): string[] {
   const rows = usedRows(screen, writer);
   return [
@@ -88,7 +88,7 @@ export function drawnState(screen: Screen, writer: LineWriter): string[] {
   ];
 }
 
-/** What only a command can change. */
+/** The part of the state that only a command can change. */
 export const setState = (screen: Screen, styled: boolean): string[] => [
   ...(screen.cursorVisible === !screen.setup.hidesCursor
     ? []

@@ -17,9 +17,9 @@ export class History implements ScreenListener {
   private readonly lost: LostText;
   private readonly transcript: Transcript;
   private wasBlank = true;
-  /** Something that termconv left out has been drawn since the screen was cleared. */
+  /** Since the screen was cleared, the machine has drawn something that termconv left out. */
   private hasDrawing = false;
-  /** `Screen.outputs` when the screen took its width. */
+  /** The value of `Screen.outputs` when the width last changed. */
   private widthSince = 0;
 
   constructor(
@@ -71,7 +71,7 @@ export class History implements ScreenListener {
   /** `state` says how the machine is left. */
   end(state: readonly string[]): void {
     this.lost.endStroke();
-    // The cursor's place is among the state, so it does not matter what took it below the text.
+    // The state gives the cursor's place, so the empty lines between the text and the cursor are not written.
     this.transcript.clearing();
     for (const words of state) this.writer.remark(this.screen, words);
   }

@@ -14,7 +14,10 @@ const LEFT_SIDES = new Set(codePoints("│┌└├║╔╚╠╭╰"));
 
 export interface JoinRule {
   readonly join?: JoinMode | undefined;
-  /** For a comparison in which colours do not count, or in which only one side may be art: these then show no picture. */
+  /**
+   * With these, a coloured paper or a source that is art is no sign of a picture. A comparison may need that for both
+   * sides alike.
+   */
   readonly ignoresPaper?: boolean;
   readonly ignoresArt?: boolean;
 }
@@ -39,7 +42,7 @@ const isWordGlyph = (glyph: number): boolean =>
   ((glyph | 0x20) >= 0x61 && (glyph | 0x20) <= 0x7a) ||
   (glyph >= 0xc0 && glyph < 0x2000);
 
-/** Most of what it shows is letters and digits. */
+/** Whether a row has no graphics, and most of its glyphs are letters or digits. */
 function isProse(row: Row, end: number): boolean {
   let lead = 0;
   for (let col = 0; col < end; col++) {
@@ -64,8 +67,8 @@ const isDrawing = ({ setup }: Screen, before: number, after: number): boolean =>
   setup.themed ? RIGHT_SIDES.has(before) && LEFT_SIDES.has(after) : isBoxGlyph(before) && isBoxGlyph(after);
 
 /**
- * For a row that wrapped after column `end - 1`, and goes on in those columns of `next`. There is no `next` if the wrap
- * itself pushes the row out, as it does where there is only one.
+ * Whether to join a row that wrapped after column `end - 1` to those columns of `next`. There is no `next` if the wrap
+ * itself pushes the row out, as it does in a window of one row.
  */
 export function joinsAt(
   screen: Screen,

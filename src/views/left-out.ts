@@ -7,11 +7,11 @@ import { cursorPlace, penStyle } from "./end-state.js";
 
 export const LEFT_OUT = "left out ";
 
-/** Calls back with the words for each, as it comes. */
+/** Calls back with a description of each thing that is left out, as it is drawn. */
 export function watchLeftOut(screen: Screen, onLeftOut: (words: string, isDrawing: boolean) => void): void {
   screen.listen({
     leftOut(reason, detail, isDrawing) {
-      // Shapes are compared as they are, but for those of IR 1, which does not give them.
+      // Shapes are compared themselves, and need no remark. Only version 1 of the IR does not give them.
       if (reason === LOST_SHAPE && !screen.setup.version1) return;
       const what = reason.replace(/^line \d+: /, "") + (detail && `: ${detail}`);
       const pen = isDrawing ? penStyle(screen) : undefined;
@@ -20,13 +20,13 @@ export function watchLeftOut(screen: Screen, onLeftOut: (words: string, isDrawin
   });
 }
 
-/** Past this many, the oldest are only summed up. */
+/** Once there are more descriptions than this, they are replaced by a digest. */
 const MOST_KEPT = 4096;
 
 /** All that was left out and may still show on the last screen. One that is repeated counts where it came last. */
 export class LeftOnScreen implements ScreenListener {
   private readonly kept = new Set<string>();
-  /** Those that go when their screen is cleared. */
+  /** The descriptions of drawings, which are dropped when their screen is cleared. */
   private readonly drawings = { main: new Set<string>(), alternate: new Set<string>() };
   private readonly older = new Gist();
 

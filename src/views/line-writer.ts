@@ -8,7 +8,7 @@ import { markedEnd } from "./seen.js";
 export interface LineWriter {
   /** Whether a blank counts as something to read when it is coloured or underlined. */
   readonly styled: boolean;
-  /** Whether one counts when the stream has given it a shape, or when only its flashing sets it apart. */
+  /** Whether a blank counts when the stream has given it a shape, or when only its flashing sets it apart. */
   readonly seesPixels?: boolean;
   /** Whether it draws a picture, whose rows are joined only if that is asked for. It is known once the screen has started. */
   readonly isPicture?: boolean;
@@ -26,7 +26,7 @@ export interface LineWriter {
   end?(screen: Screen): void;
 }
 
-/** In place of a writer, for one that reads only glyphs. */
+/** Stands in for a writer that reads only glyphs. */
 export const TEXT_ONLY = { styled: false };
 
 /** The column after the last before `limit` that gives this writer something to read. */
@@ -71,7 +71,7 @@ const MOST_HELD_SPACES = 1 << 16;
 
 /** Puts pieces of rows together into lines, and leaves out the blanks at the end of each line. */
 export class LineBuilder {
-  /** The last piece goes on in another. */
+  /** A line has been started, and its next piece is still to come. */
   private isOpen = false;
   /** Blanks that count only if more text follows. */
   private heldSpaces = 0;

@@ -11,7 +11,7 @@ const [UNRECORDED, RECORDED] = [0, 1];
 /** Which cells of a screen a history has not recorded as they now stand. In a new row that is all of them. */
 class UnrecordedCells {
   private readonly flags = new RowRecords<Uint8Array>();
-  /** By slot, so that a row's array serves the rows that come after it. */
+  /** The arrays are kept by the rows' slots, so that a new row reuses the array of the one that it replaces. */
   private readonly arrays: Uint8Array[] = [];
 
   constructor(private readonly screen: Screen) {}
@@ -76,8 +76,8 @@ function noteFor(fate: Fate, index: number): string {
 const NO_ROW = -1;
 
 /**
- * Finds each row as it stood before text in it that was not yet recorded was lost. What a transcript keeps is not lost,
- * and this must listen before any that does.
+ * Reports a row as it stood just before it lost text that had not been recorded. Text that a transcript keeps is not lost.
+ * This must listen to the screen before the transcript does.
  *
  * Changes that go from left to right along one row are a stroke, which is judged as a whole once it is over. So it does
  * not matter how text is cut into ops, and no row is recorded half old and half new.
@@ -93,7 +93,7 @@ export class LostText implements ScreenListener {
   private hasBefore = false;
   /** A row as erasing leaves it. */
   private readonly erased = new Row();
-  /** A row as the screen was last cleared. Its paper is the background, and no bar. */
+  /** A row as the last clearing left it. A blank with its paper is background, and is not part of a bar. */
   private readonly ground = new Row();
   private isChangingCharset = false;
   private recodedRow = NO_ROW;
@@ -101,8 +101,8 @@ export class LostText implements ScreenListener {
   private readonly recodedTexts = new RowRecords<readonly string[]>();
 
   /**
-   * To a `styled` reader, text in other colours is other text. One that `seesPixels` also minds its flashing and its shape,
-   * and takes blanks that stand out for text, since bars are drawn with them.
+   * For a `styled` writer, text is also lost when its colours change. For one that `seesPixels`, so is text whose flashing or
+   * shape changes, and blanks that stand out count as text, since bars are drawn with them.
    */
   constructor(
     private readonly screen: Screen,
@@ -113,7 +113,7 @@ export class LostText implements ScreenListener {
     screen.listen(this);
   }
 
-  /** The row that the stroke which is under way has lost text of, so far. */
+  /** If the stroke that is under way has lost text so far, this is its row as it was before. */
   get covered(): { index: number; cells: Row } | undefined {
     const { strokeRow: index } = this;
     const isLost = index !== NO_ROW && this.hasBefore && this.lossIn(this.screen.rowAt(index));
@@ -122,7 +122,7 @@ export class LostText implements ScreenListener {
 
   writing(row: number, from: number, to: number): void {
     if (this.isChangingCharset) this.recode(row, from);
-    // Away from the cursor it is a combining mark, which loses no text.
+    // A write away from the cursor only adds a combining mark, which loses no text.
     else if (row === this.screen.row && from === this.screen.col) this.change(row, from, to);
   }
 
@@ -307,7 +307,7 @@ export class LostText implements ScreenListener {
     this.unrecorded.noteRecorded(this.screen.rowAt(index));
   }
 
-  /** The transcript is about to write all of the screen, which then stays. */
+  /** The transcript is about to write the whole screen, so its text is not lost whatever happens to it later. */
   private noteScreenRecorded(): void {
     for (let index = 0; index < this.screen.rows; index++) this.unrecorded.noteRecorded(this.screen.rowAt(index));
   }

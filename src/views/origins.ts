@@ -19,7 +19,7 @@ type Cells = (CellOrigin | undefined)[];
 export class Origins implements ScreenListener {
   private readonly cells = new RowRecords<Cells>();
   private readonly arrays: Cells[] = [];
-  /** For the cells of a row that nothing has changed since the row was made. */
+  /** The origin of those cells of a row that nothing has changed since the row was made. */
   private readonly whenMade = new RowRecords<CellOrigin>();
   private penAt: number | undefined;
   private movedAt: number | undefined;
@@ -27,7 +27,7 @@ export class Origins implements ScreenListener {
   private readonly shapeAt: number[] = [];
   private readonly colouring = new Set<number>();
 
-  /** `offset` gives that of the byte being read. */
+  /** `offset` gives the offset of the byte that is being read. */
   constructor(
     private readonly screen: Screen,
     private readonly offset: () => number,

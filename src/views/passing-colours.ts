@@ -12,16 +12,16 @@ interface Part {
   readonly name: string;
   readonly first: string;
   now: string;
-  /** `Screen.outputs` when it took that look. */
+  /** The value of `Screen.outputs` when the part last changed. */
   since: number;
 }
 
 /**
- * Tells of each colour that the border or the palette showed for a time, as in a warning. A stream tells no time but by its
- * text and bells, so a colour that is replaced before any of those does not count. It must listen before a history does.
+ * Tells of each colour that the border or the palette showed for a time, as in a warning. Only text and bells show that
+ * time passes, so a colour that is replaced before either comes does not count. This must listen before a history does.
  */
 export class PassingColours implements ScreenListener {
-  /** Those that ended at one time are held and sorted, since it does not matter in which order they were set. */
+  /** Remarks on colours that ended together are held and sorted, since the order of their commands does not matter. */
   private readonly held = new Set<string>();
   private heldAt = 0;
   private readonly run = new PenRun();

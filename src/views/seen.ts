@@ -45,7 +45,7 @@ export function haveSameStyle(screen: Screen, one: Row, other: Row, col: number,
   return sameColours && ((run.attrs ^ otherRun.attrs) & ~Attr.inverse) === 0;
 }
 
-/** Whether they have the same paper and rules, which is all that a blank shows. */
+/** Whether the cells of two rows in that column have the same paper and rules, which is all that a blank shows. */
 export const haveSameGround = (screen: Screen, one: Row, other: Row, col: number): boolean =>
   paperOfRun(screen, one.runAt(col, run)) === paperOfRun(screen, other.runAt(col, otherRun)) &&
   ((run.attrs ^ otherRun.attrs) & RULED_ATTRS) === 0;

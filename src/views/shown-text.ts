@@ -64,7 +64,7 @@ class Passage {
     return trimmed;
   }
 
-  /** `pattern` is global. With `fresh`, some character of the match must be. */
+  /** `pattern` must have the global flag. With `fresh`, a match counts only if one of its characters is fresh. */
   matches(pattern: RegExp, fresh: boolean): boolean {
     const { text, ages } = this;
     let nextFresh = -1;

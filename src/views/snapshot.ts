@@ -5,7 +5,7 @@ import { HiddenText } from "./hidden-text.js";
 import { markedEnd } from "./seen.js";
 
 /** Cells that look different from the snapshot's `fg` on `bg`. */
-export interface SnapshotRun {
+interface SnapshotRun {
   row: number;
   col: number;
   len: number;

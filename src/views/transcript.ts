@@ -16,7 +16,7 @@ interface UnfinishedLine extends Columns {
   rows: Row[];
 }
 
-/** These keep memory bounded. A line with more rows is written as it comes, and one more line ends the oldest. */
+/** These keep memory bounded. A line with more rows is written as it comes, and one line too many ends the oldest. */
 const MOST_ROWS = 1024;
 const MOST_LINES = 16;
 
@@ -108,7 +108,7 @@ export interface TranscriptOptions extends JoinRule {
   readonly marksEveryRow?: boolean;
 }
 
-/** In place of a row's index: the top row of the area that is being fed, once that is done. */
+/** Stands in for a row's index. It means the top row of the area that is being fed, as it is after the feed. */
 const AFTER_FEED = -1;
 
 const continuesIn = (line: UnfinishedLine, area: Area): boolean =>
@@ -264,7 +264,7 @@ export class Transcript implements ScreenListener {
     this.lines.endWhere(({ next }) => next === index);
   }
 
-  /** `next` is the row on which its text would go on. */
+  /** Writes the row `index`. If its text has wrapped, that goes on in the row `next`. */
   private writeRow(index: number, next: number): void {
     const { screen, lines } = this;
     const row = screen.rowAt(index);

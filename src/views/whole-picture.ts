@@ -3,8 +3,8 @@ import type { Screen } from "../screen/screen.js";
 import { TermconvError } from "../util/errors.js";
 
 /**
- * For a reader of only the last screen, which would miss the top of a picture that is taller than any screen. Returns a
- * function that refuses such a picture, for when the stream has ended.
+ * A reader of only the last screen would miss the top of a picture that is taller than any screen. This returns a function
+ * that refuses such a picture, to be called once the stream has ended.
  */
 export function needWholePicture(screen: Screen): () => void {
   let hasLostTop = false;
