@@ -79,7 +79,7 @@ describe.each(["ansi-bbs", "amiga-ansi"])("after a 1A in %s", (from) => {
     expect((await read(input, { from, ...options, undo: ["stray-eof"] })).text).toContain("three");
   });
 
-  test("a golden file of version 1 still ends there", () => {
+  slowTest("a golden file of version 1 still ends there", () => {
     const cwd = folderWith({ a: "one\r\n" });
     termconv(`golden -u -f ${from} --size 80x25 a`, { cwd });
     const stored = readFileSync(join(cwd, "a.golden"), "utf8");
@@ -133,7 +133,7 @@ describe.each(some(["ansi-bbs", "amiga-ansi"], 2))("a move in tall art of %s", (
     expect(await rowOfEdit(art(rows, end))).toBe(row);
   });
 
-  test.each(some(["EDIT\x1b[2400B", "EDIT"], 2))("a terminal gets every row of it, with %j on row 101", (end) => {
+  slowTest.each(some(["EDIT\x1b[2400B", "EDIT"], 2))("a terminal gets every row of it, with %j on row 101", (end) => {
     const cwd = folderWith({ a: art(2500, `\x1b[2400A${end}`) });
     for (const flags of ["--colors theme", "--to-size 80x25"]) {
       const { grid } = onXterm([termconv(`-f ${from} ${flags} a`, { cwd }).bytes], { cols: 80, rows: 25 });

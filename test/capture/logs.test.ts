@@ -143,7 +143,7 @@ describe("a log's size", () => {
       expect(termconv(`diff --by screen ${files}`, { cwd }).status, files).toBe(0);
   });
 
-  test("is kept in a golden file, as a guessed character set is, until an update", () => {
+  slowTest("is kept in a golden file, as a guessed character set is, until an update", () => {
     const cwd = folderWith({ a: `it\x92s\n${redrawn(94)}` });
     const header = () => readFileSync(join(cwd, "a.golden"), "utf8").split("text:")[0];
     termconv("golden -u --by screen a", { cwd });

@@ -66,7 +66,7 @@ slowTest("a line of 128 MiB of blanks goes to text", () => {
   expect(survives("-f amiga -t text", Buffer.concat([Buffer.alloc(128 * MIB, " "), Buffer.from("x")]))).toBe("");
 });
 
-test("a JSON line with no end is refused or skipped", () => {
+slowTest("a JSON line with no end is refused or skipped", () => {
   expect(survives("-f ir", Buffer.alloc(32 * MIB, "["), 2)).toMatch(/line 1 .*over 64 KiB/);
   expect(survives("-f portfolio-calls", Buffer.alloc(32 * MIB, "["))).toMatch(/line 1: .*over 64 KiB/);
 });
@@ -169,7 +169,7 @@ describe("a small input takes under 200 MB", () => {
     expect(peakOf("-f ansi-bbs input", Buffer.from(row.repeat(12_000), "latin1"), 0)).toBeLessThan(102_400);
   });
 
-  test.each(
+  slowTest.each(
     some(
       [
         ["STARTFONT 2.1\n", "\n"],

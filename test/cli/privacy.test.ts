@@ -187,7 +187,7 @@ describe("a gallery", () => {
     ]);
   });
 
-  test("removes none of the user's own files", () => {
+  slowTest("removes none of the user's own files", () => {
     const cwd = folderWith({ ...PACK, "site/logo.ans.png": "mine", "site/thumbnails/logo.ans.png": "mine" });
     const { err } = script(`${GALLERY}; echo mine >site/old/private.log.png; ${GALLERY} --exclude old`, cwd);
     expect(filesIn(cwd, "site")).toEqual(

@@ -12,7 +12,7 @@ const names = Object.keys(TARGETS);
 const ofMachines = names.filter((name) => name in PARSER_TARGETS || name in DEVICE_TARGETS);
 const others = names.filter((name) => !ofMachines.includes(name));
 
-test.each([...some(ofMachines, 20), ...some(others, 4)])("hostile input finds no fault in %s", async (name) => {
+test.each([...some(ofMachines, 45), ...some(others, 9)])("hostile input finds no fault in %s", async (name) => {
   const target = TARGETS[name];
   const { numRuns, seed } = seeded(150, 5);
   const [seeds, dice] = [target.seeds(), diceFor(seed)];

@@ -5,7 +5,7 @@ import { convert, openCapture, registerDialect, snapshot } from "../../src/index
 import { withSauce } from "../support/capture.js";
 import { bytes, latin1, utf8 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { textOf } from "../support/looks.js";
 import { convertInChunks } from "../support/streams.js";
@@ -168,7 +168,7 @@ describe("on the command line", () => {
     expect(termconv("--plugin p.mjs golden --look-alike x", { cwd })).toMatchObject({ status: 0, err: "" });
   });
 
-  test("a built-in option is a flag, with a note where it does nothing", () => {
+  slowTest("a built-in option is a flag, with a note where it does nothing", () => {
     const paperOf = (flags: string) =>
       JSON.parse(termconv(`screen --format json -f ansi-bbs${flags}`, { input: "\x1b[5;44mx" }).out).runs[0].bg;
     expect(["", " --ice-colors", " --option ice-colors", " --option ice-colors=false"].map(paperOf)).toEqual([

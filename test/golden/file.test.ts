@@ -133,7 +133,7 @@ describe("a golden file records", () => {
   });
 });
 
-test("a capture with a golden file is checked whatever its name", () => {
+slowTest("a capture with a golden file is checked whatever its name", () => {
   const names = ["README.bin", "LICENSE", "a.md", ".hidden", ".folder/a", "deep/a.timing"];
   const cwd = folderWith({
     ...Object.fromEntries(names.map((name) => [`c/${name}`, "old"])),

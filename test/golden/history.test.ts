@@ -4,7 +4,7 @@ import { Carriage } from "../../src/dialect.js";
 import { compare, registerDialect, snapshot } from "../../src/index.js";
 import { bytes, latin1 } from "../support/cases.js";
 import { folderWith, termconv } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { diff, goldenOf, historyOf } from "../support/golden.js";
 import { chunkSizes, SHAPES, seeded, streamsOf } from "../support/streams.js";
 
@@ -86,7 +86,7 @@ describe("lost text", () => {
     expect(same("abc\r\x9b32mabc\n\x9b43m \x9bH", "abc\r", { ignoreStyle: true })).toBe(true);
   });
 
-  test("a masked counter may take any number of steps", () => {
+  slowTest("a masked counter may take any number of steps", () => {
     const options = { mask: ["\\d+%"] };
     expect(same("1%\r50%\r99%\rdone\n", "7%\rdone\n", options)).toBe(true);
     expect(same("7%\rdone\n", "1%\r50%\r99%\rdone\n", options)).toBe(true);

@@ -26,55 +26,75 @@ describe.each(some(VIEWS, 2))("by %s", (by) => {
     for (const file of [other, other.replaceAll("\n", "\r\n")]) expect(checkAgainst(file, bytes(b))).toBe("");
   };
 
-  test.each([
-    ["a flashing pen", "Menu", "\x1c\x01\x18\x01Menu", "flashing to #000080 on #000080"],
-    ["the colour that a pen flashes to", "\x1c\x01\x18\x06a", "\x1c\x01\x18\x03a", "flashing to #800000 on"],
-    ["a flashing paper with no text", "", "\x1c\0\x01\x06", "#ff0000"],
-    [
-      "a bar that shows in only one half of a flash",
-      "\x1c\x02\x01\x06",
-      "\x1c\x02\x01\x06\x0e\x02  ",
-      "flashing to on #ff0000",
-    ],
-    [
-      "the paper under a glyph",
-      "\x1c\x02\x06\x06\x0e\x02a",
-      "\x1c\x02\x06\x03\x0e\x02a",
-      "flashing to #ffff00 on #800000",
-    ],
-    ["the ink under a transparent glyph", "\x16\x01\x0f\x02O\x0f\x01\b/", "\x16\x01\x0f\x03O\x0f\x01\b/", "in #ff0000"],
-    ["the shape under another", `\x16\x01${DOTS}\xf0\b\xf0`, `\x16\x01${STRIPES}\xf0\b${DOTS}\xf0`, "FF 00 FF 00 in"],
-    ["the paper of an empty screen", "", "\x1c\0\x06\x06", "#ff0000"],
-    ["the border", "a", "a\x1d\x06\x06", "the border is left as #ff0000"],
-    ["a flashing border", "a\x1d\x01\x01", "a\x1d\x01\x06", "flashing between #000080 and #ff0000"],
-    ["a shape", `${STRIPES}\xf0`, `${DOTS}\xf0`, "shaped 55 55"],
-    ["which cell has which shape", `${STRIPES}\xf0${DOTS}\xf0`, `${STRIPES}\t\xf0\r${DOTS}\xf0\t`, "shaped 55"],
-    ["a space with a shape", symbol(" ", "\x55"), `${symbol(" ", "\x55")} `, "shaped 55"],
-    ["a glyph at the graphics cursor", "a\x05A", "a\x05B", "05 42"],
-    ["a glyph under a transparent one", "\x16\x01/", "\x16\x01O\b/", 'under a transparent one: "O"'],
-  ])("a CPC's screens differ in %s", (_, a, b, words) => expectToDiffer(a, b, { from: "cpc" }, words));
+  test.each(
+    some(
+      [
+        ["a flashing pen", "Menu", "\x1c\x01\x18\x01Menu", "flashing to #000080 on #000080"],
+        ["the colour that a pen flashes to", "\x1c\x01\x18\x06a", "\x1c\x01\x18\x03a", "flashing to #800000 on"],
+        ["a flashing paper with no text", "", "\x1c\0\x01\x06", "#ff0000"],
+        [
+          "a bar that shows in only one half of a flash",
+          "\x1c\x02\x01\x06",
+          "\x1c\x02\x01\x06\x0e\x02  ",
+          "flashing to on #ff0000",
+        ],
+        [
+          "the paper under a glyph",
+          "\x1c\x02\x06\x06\x0e\x02a",
+          "\x1c\x02\x06\x03\x0e\x02a",
+          "flashing to #ffff00 on #800000",
+        ],
+        [
+          "the ink under a transparent glyph",
+          "\x16\x01\x0f\x02O\x0f\x01\b/",
+          "\x16\x01\x0f\x03O\x0f\x01\b/",
+          "in #ff0000",
+        ],
+        [
+          "the shape under another",
+          `\x16\x01${DOTS}\xf0\b\xf0`,
+          `\x16\x01${STRIPES}\xf0\b${DOTS}\xf0`,
+          "FF 00 FF 00 in",
+        ],
+        ["the paper of an empty screen", "", "\x1c\0\x06\x06", "#ff0000"],
+        ["the border", "a", "a\x1d\x06\x06", "the border is left as #ff0000"],
+        ["a flashing border", "a\x1d\x01\x01", "a\x1d\x01\x06", "flashing between #000080 and #ff0000"],
+        ["a shape", `${STRIPES}\xf0`, `${DOTS}\xf0`, "shaped 55 55"],
+        ["which cell has which shape", `${STRIPES}\xf0${DOTS}\xf0`, `${STRIPES}\t\xf0\r${DOTS}\xf0\t`, "shaped 55"],
+        ["a space with a shape", symbol(" ", "\x55"), `${symbol(" ", "\x55")} `, "shaped 55"],
+        ["a glyph at the graphics cursor", "a\x05A", "a\x05B", "05 42"],
+        ["a glyph under a transparent one", "\x16\x01/", "\x16\x01O\b/", 'under a transparent one: "O"'],
+      ],
+      3,
+    ),
+  )("a CPC's screens differ in %s", (_, a, b, words) => expectToDiffer(a, b, { from: "cpc" }, words));
 
   const sixel = (end: string) => `\x1bPq${"~".repeat(5000)}${end}\x1b\\`;
-  test.each([
-    ["xterm", "\x1b[4;31m \x1b[m", "\x1b[4;32m \x1b[m", "underline became"],
-    ["xterm", "Saved", "Saved\x1b[1;1;1;5$z", "an erased rectangle: CSI 1;1;1;5 $z"],
-    ["xterm", "Saved\x1b[1;1;1;4$z", "Saved\x1b[1;1;1;5$z", "1;1;1;5"],
-    ["xterm", "\x1b[41m\x1b[88$x\x1b[m", "\x1b[42m\x1b[88$x\x1b[m", "with the pen"],
-    ["xterm", sixel("@"), sixel("A"), "an image: 5002 bytes with the checksum"],
-    ["xterm", `${sixel("@")}\n`, `\n${sixel("@")}`, "left out in row 2"],
-    ["xterm", "\x1b]4;1;red\x07\x1b[2Ja", "\x1b]4;1;tan\x07\x1b[2Ja", '"4;1;tan"'],
-    ["xterm", "\x1b#6a", "\x1b#6a\x1b#5", "aa"],
-    ["xterm", "a", "\x1b[53ma", "overline"],
-    ["xterm", "\x1b]8;;http://a\x07x", "\x1b]8;;http://b\x07x", 'a link leads from "x" to "http://b"'],
-    ["xterm", "x\x1b]8;;http://a\x07y", "\x1b]8;;http://a\x07xy", 'a link leads from "xy"'],
-    ["xterm", "\x1b]11;red\x07", "\x1b]11;red\x07\x1b]111\x07", '"111"'],
-    ["wy60", "a\x1b`8\x1b`9", "a\x1b`8", "left turned off"],
-    ["kaypro", "\x1b*AB", "\x1b*AC", "a pixel: 1B 2A 41 43"],
-    ["kaypro", "\x1b=8 Ready\x1e", "\x1b=8 Error\x1e", "Error"],
-    ["wy60", "\x1bFReady\ra", "\x1bFError\ra", "Error"],
-    ["ansi-bbs", "a\x1aone", "a\x1atwo", '"two"'],
-    ["portfolio-calls", '{"fn":"text","page":1,"text":"a"}\n', '{"fn":"text","page":1,"text":"b"}\n', '"b"'],
-  ])("of %s, %j and %j differ", (from, a, b, words) =>
+  test.each(
+    some(
+      [
+        ["xterm", "\x1b[4;31m \x1b[m", "\x1b[4;32m \x1b[m", "underline became"],
+        ["xterm", "Saved", "Saved\x1b[1;1;1;5$z", "an erased rectangle: CSI 1;1;1;5 $z"],
+        ["xterm", "Saved\x1b[1;1;1;4$z", "Saved\x1b[1;1;1;5$z", "1;1;1;5"],
+        ["xterm", "\x1b[41m\x1b[88$x\x1b[m", "\x1b[42m\x1b[88$x\x1b[m", "with the pen"],
+        ["xterm", sixel("@"), sixel("A"), "an image: 5002 bytes with the checksum"],
+        ["xterm", `${sixel("@")}\n`, `\n${sixel("@")}`, "left out in row 2"],
+        ["xterm", "\x1b]4;1;red\x07\x1b[2Ja", "\x1b]4;1;tan\x07\x1b[2Ja", '"4;1;tan"'],
+        ["xterm", "\x1b#6a", "\x1b#6a\x1b#5", "aa"],
+        ["xterm", "a", "\x1b[53ma", "overline"],
+        ["xterm", "\x1b]8;;http://a\x07x", "\x1b]8;;http://b\x07x", 'a link leads from "x" to "http://b"'],
+        ["xterm", "x\x1b]8;;http://a\x07y", "\x1b]8;;http://a\x07xy", 'a link leads from "xy"'],
+        ["xterm", "\x1b]11;red\x07", "\x1b]11;red\x07\x1b]111\x07", '"111"'],
+        ["wy60", "a\x1b`8\x1b`9", "a\x1b`8", "left turned off"],
+        ["kaypro", "\x1b*AB", "\x1b*AC", "a pixel: 1B 2A 41 43"],
+        ["kaypro", "\x1b=8 Ready\x1e", "\x1b=8 Error\x1e", "Error"],
+        ["wy60", "\x1bFReady\ra", "\x1bFError\ra", "Error"],
+        ["ansi-bbs", "a\x1aone", "a\x1atwo", '"two"'],
+        ["portfolio-calls", '{"fn":"text","page":1,"text":"a"}\n', '{"fn":"text","page":1,"text":"b"}\n', '"b"'],
+      ],
+      3,
+    ),
+  )("of %s, %j and %j differ", (from, a, b, words) =>
     expectToDiffer(a, b, { from, ...(from === "ansi-bbs" && { raw: true }) }, words),
   );
 
@@ -240,7 +260,7 @@ test("a mask covers flashing text in a history, and --ignore-style a palette tha
   expect(diff("\x1b]104\x07\x1b#5ok", "ok", { from: "xterm" }).report).toBe("");
 });
 
-test.each(["cpc", "xterm"])("streams of %s that are equal by history are equal by screen", (from) => {
+test.each(some(["cpc", "xterm"], 2))("streams of %s that are equal by history are equal by screen", (from) => {
   const { size, pieces } = SHAPES[from];
   const more = [...MORE[from], ...(from === "cpc" ? ["\x05A"] : ["\x1bPq~\x1b\\", "\x1b[2J"])];
   const piece = fc.oneof(fc.constantFrom(...pieces), fc.constantFrom("a", " ", ...more));

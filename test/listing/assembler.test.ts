@@ -284,7 +284,7 @@ describe("the command", () => {
     expect(result).toMatchObject({ status: 2, out: "", err: expect.stringContaining(message) });
   });
 
-  test("tells of a command that is left unfinished, and with --strict of one that is ignored", () => {
+  slowTest("tells of a command that is left unfinished, and with --strict of one that is ignored", () => {
     expect(termconv("assemble -f cpc", { input: "BYTES 31,5" })).toMatchObject({
       status: 0,
       err: expect.stringContaining("standard input: its last command is unfinished"),

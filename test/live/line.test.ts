@@ -220,7 +220,7 @@ test("a machine with a window, as the terminal, has the size of its tty", async 
 });
 
 describe("an address with an LF in it", () => {
-  test.each(["", "stty -opost;"])("reaches a Hazeltine and its recording whole, after %j", (modes) => {
+  test.each(some(["", "stty -opost;"], 2))("reaches a Hazeltine and its recording whole, after %j", (modes) => {
     const record = join(folderWith(), "record");
     const addresses = "~\x11\n\x02a~\x11\x03\nb~\x11\n\nc~\x11\r\nd~\x11\n\re";
     termconv(["run", "-f", "hz1500", "--record", record, "--", "sh", "-c", `${modes} printf '%s\\n' "$0"`, addresses]);

@@ -23,7 +23,7 @@ test("the Node and web streams convert as the one call does", async () => {
   );
 });
 
-test("the core bundles for a browser, and runs with nothing of Node's", async () => {
+slowTest("the core bundles for a browser, and runs with nothing of Node's", async () => {
   const bundle = await rolldown({ input: join(ROOT, "src/core.ts"), platform: "browser", logLevel: "silent" });
   const [{ code, imports, dynamicImports }] = (await bundle.generate({ format: "iife", name: "termconv" })).output;
   expect([...imports, ...dynamicImports]).toEqual([]);

@@ -103,13 +103,16 @@ function expectSameSnapshot(input, options, chunkSize: number, name: string) {
 }
 
 describe.each(MACHINES)("to %s", (to) => {
-  test("every vector and sample stands there", () => {
+  /** In the quick run, each machine gets one of the three large tests. */
+  const inTurn = (turn: number) => test.runIf(some(MACHINES, 3, turn).includes(to));
+
+  inTurn(0)("every vector and sample stands there", () => {
     for (const [at, { name, input, options }] of some(cases, 150, MACHINES.indexOf(to)).entries()) {
       expectScreenToStand(input, options, to, at % 2 ? "theme" : "machine", at % 3 ? 1_000_000 : 9, name);
     }
   });
 
-  test("random streams from every source stand there", () => {
+  inTurn(1)("random streams from every source stand there", () => {
     const sources = fc
       .constantFrom(...Object.keys(SHAPES))
       .chain((from) => fc.tuple(fc.constant(from), streamsOf(from)));
@@ -125,7 +128,7 @@ describe.each(MACHINES)("to %s", (to) => {
     fc.assert(property, seeded(200, 8));
   });
 
-  test("from itself, the whole snapshot is the same", () => {
+  inTurn(2)("from itself, the whole snapshot is the same", () => {
     for (const { name, input, options } of some(
       cases.filter(({ options }) => options.from === to && !options.palette),
       10,
@@ -169,7 +172,7 @@ describe.each(MACHINES)("to %s", (to) => {
   });
 });
 
-test.each(Object.keys(SHAPES))("chunking changes neither the screen nor the transcript of %s", (from) => {
+test.each(some(Object.keys(SHAPES), 3))("chunking changes neither the screen nor the transcript of %s", (from) => {
   expect(() => checkChunking(from, { ...SHAPES[from], runs: scaled(100) })).not.toThrow();
 });
 

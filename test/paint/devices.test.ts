@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { ASCII, Attr, charset, type Device, glyphBytes, withWrapOff } from "../../src/dialect.js";
 import { registerDialect, snapshot } from "../../src/index.js";
 import { latin1 } from "../support/cases.js";
+import { some } from "../support/effort.js";
 import { looks } from "../support/looks.js";
 import { chunkSizes, convertInChunks, seeded } from "../support/streams.js";
 
@@ -146,7 +147,7 @@ function play(name: string, output: Uint8Array) {
 const paint = (to: string, text: string, options = {}, chunkSize = 1000) =>
   convertInChunks(Buffer.from(text), { from: "xterm", to, ...options }, chunkSize);
 
-test.each(Object.keys(DEVICES))("%s shows random screens, its last column too", (to) => {
+test.each(some(Object.keys(DEVICES), 3))("%s shows random screens, its last column too", (to) => {
   const cols = to === "toy-atari" ? COLS - 2 : COLS;
   const move = fc.tuple(fc.nat(ROWS), fc.constantFrom(1, 4, cols - 1, cols)).map(([row, col]) => `\x1b[${row};${col}H`);
   const other = fc.constantFrom(

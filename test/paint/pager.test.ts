@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { convert } from "../../src/index.js";
 import { cases, utf8 } from "../support/cases.js";
 import { folderWith, script, termconv, until } from "../support/command.js";
-import { some } from "../support/effort.js";
+import { slowTest, some } from "../support/effort.js";
 import { onXterm } from "../support/headless.js";
 import { onTerminal } from "../support/live.js";
 import { firstDifference, judgedFields, plainLooks } from "../support/looks.js";
@@ -58,7 +58,7 @@ test("a pipe that does not pause gives the bytes that its file does", () => {
 describe("the bell", () => {
   const input = "a\x07b";
 
-  test("does not go into a pipe or a file for xterm, and is no loss there", () => {
+  slowTest("does not go into a pipe or a file for xterm, and is no loss there", () => {
     const cwd = folderWith({ a: input });
     expect(termconv("-f amiga --strict a", { cwd })).toMatchObject({ status: 0, out: "ab", err: "" });
     expect(termconv(["run", "--", "printf", "a\\ab"]).out).toBe("ab");

@@ -135,7 +135,7 @@ describe.runIf(HAS_TIC)("an entry that tic compiled", () => {
       expect([status, out, err.trimEnd().split("\n").length]).toEqual([2, "", 1]);
       expect(err).toMatch(message);
     }
-    expect(termconv("list terminfo", { env: { ...ENV, TERMINFO } }).status).toBe(0);
+    if (SLOW) expect(termconv("list terminfo", { env: { ...ENV, TERMINFO } }).status).toBe(0);
   });
 
   test("is refused if it is a pipe, or describes no terminal", () => {

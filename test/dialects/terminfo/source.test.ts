@@ -214,15 +214,18 @@ test.each(["wy50", "wy60"])("%s has 132 columns for those who ask", (from) => {
   expect([lines[8].indexOf("far"), lines[2].indexOf("a"), lines[14].indexOf("b")]).toEqual([119, 94, 95]);
 });
 
-test.runIf(HAS_ALL_ENTRIES).each(BUILT_IN_TERMINALS)("%s prints nothing of ncurses's set-up strings", (from) => {
-  const names = "is1 is2 is3 rs1 rs2 rs3 smcup rmcup smkx rmkx smxon rmxon smln rmln cnorm civis cvvis flash dsl";
-  const { capabilities } = new TerminfoDatabase({}).find(from);
-  for (const name of names.split(" ")) {
-    const input = `${withDelaysFilled(capabilities[name] ?? "")}ready`;
-    expect(drawn(input, from).text.trim(), name).toBe("ready");
-    expect(lossesOf(input, from).join(), name).not.toMatch(/lacks|malformed/);
-  }
-});
+test.runIf(HAS_ALL_ENTRIES).each(some(BUILT_IN_TERMINALS, 3))(
+  "%s prints nothing of ncurses's set-up strings",
+  (from) => {
+    const names = "is1 is2 is3 rs1 rs2 rs3 smcup rmcup smkx rmkx smxon rmxon smln rmln cnorm civis cvvis flash dsl";
+    const { capabilities } = new TerminfoDatabase({}).find(from);
+    for (const name of names.split(" ")) {
+      const input = `${withDelaysFilled(capabilities[name] ?? "")}ready`;
+      expect(drawn(input, from).text.trim(), name).toBe("ready");
+      expect(lossesOf(input, from).join(), name).not.toMatch(/lacks|malformed/);
+    }
+  },
+);
 
 describe("the codes that terminfo leaves out", () => {
   test.each([
@@ -324,7 +327,7 @@ test.each(["kaypro", "terminfo:kaypro"])("%s gets no padding, which it would dra
   expect(latin1(convert(bytes("hello"), { from: "xterm", to, clear: true, baud: 38400 }))).toBe("\x1ahello");
 });
 
-test.each(BUILT_IN_TERMINALS)("chunks never change what %s draws", (from) => {
+test.each(some(BUILT_IN_TERMINALS, 3))("chunks never change what %s draws", (from) => {
   const code = fc.tuple(
     fc.constantFrom(..."=YGBCHEfFz`a[()*TWQqr"),
     fc.string({ unit: fc.constantFrom(..." !#014;RCm\x02"), maxLength: 3 }),

@@ -31,7 +31,7 @@ describe("the xterm samples keep every letter in its place", () => {
     }
   });
 
-  test.each(["vt100", "vt220"])("on xterm.js, as a %s, with the lines too", (to) => {
+  test.each(some(["vt100", "vt220"], 2))("on xterm.js, as a %s, with the lines too", (to) => {
     for (const { name, input, options, screen } of xtermSamples) {
       const { grid, top } = onXterm([convertInChunks(input, { ...options, to }, 200).output], { cols: 80, rows: 24 });
       expectKept(/[ -~─│┌┐└┘├┤]/, screen, grid.slice(top), name);
@@ -39,7 +39,7 @@ describe("the xterm samples keep every letter in its place", () => {
   });
 });
 
-test.each(["adm3a", "adm31", "kaypro", "tvi925", "tvi950", "h19", "vt52", "wy50", "wy60"])(
+test.each(some(["adm3a", "adm31", "kaypro", "tvi925", "tvi950", "h19", "vt52", "wy50", "wy60"], 3))(
   "%s draws whatever is painted on it",
   (name) => checkRoundTrip(name, { size: "10x4", runs: scaled(60) }),
 );
