@@ -86,7 +86,7 @@ export interface ChosenCharset {
 }
 
 /** The code page that a SAUCE record's font stands for. It is "" for one that termconv has no glyphs for. */
-function fontCodePage(font: string): string | undefined {
+export function fontCodePage(font: string): string | undefined {
   if (font.startsWith("Amiga")) return LATIN_1;
   const [isPc, page] = /^IBM (?:VGA|EGA)\w*(?: (\S+))?$/i.exec(font) ?? [];
   if (isPc) return page === undefined ? "cp437" : /^\d/.test(page) ? `cp${page}` : page;

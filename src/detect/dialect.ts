@@ -21,6 +21,7 @@ import { byteString } from "../util/bytes.js";
 import { LF, SUB } from "../util/control-codes.js";
 import { once } from "../util/once.js";
 import { readsAsScreen } from "./binary.js";
+import { fontCodePage } from "./charset.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "./encoding.js";
 import { LOOK_AHEAD } from "./head.js";
 import { ownFileClues } from "./kind.js";
@@ -202,6 +203,20 @@ function rankByOpening(head: Uint8Array, bytes: Uint8Array, hints: DetectionHint
 }
 
 /**
+ * With a PC's font or none, only a plug-in or a dialect that claims the SAUCE record or the magic number can win. A folder
+ * of art is read sooner if the others are left out.
+ */
+function rankBySauce(head: Uint8Array, bytes: Uint8Array, hints: DetectionHints): Candidate[] | undefined {
+  const { sauceFont, sauceType } = hints;
+  if (hints.accept || sauceFont === undefined || (sauceFont !== "" && fontCodePage(sauceFont) !== "cp437"))
+    return undefined;
+  const start = byteString(head);
+  const claims = (dialect: Dialect): boolean => ownFileClues(dialect, start, undefined, sauceType).length > 0;
+  const found = weigh(head, bytes, { ...hints, accept: (dialect) => isPlugin(dialect.name) || claims(dialect) });
+  return found.some(({ dialect }) => claims(dialect)) ? rank(found) : undefined;
+}
+
+/**
  * Moves the likeliest dialect that reads the sample as a screen to the front. Damaged text may be data to a home
  * computer, and still be text to a PC.
  */
@@ -227,7 +242,10 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
   const bytes = tellingPart(head, given.sauceFont !== undefined);
   const text = byteString(bytes);
   const hints = { ...given, encoding: given.encoding ?? textEncoding(byteString(head)) };
-  const ranked = rankByOpening(head, bytes, hints) ?? withScreenFirst(rank(weigh(head, bytes, hints)), hints);
+  const rankAll = (): Candidate[] =>
+    rankByOpening(head, bytes, hints) ?? withScreenFirst(rank(weigh(head, bytes, hints)), hints);
+  const bySauce = rankBySauce(head, bytes, hints);
+  const ranked = bySauce ?? rankAll();
   const [best] = ranked;
   const second = runnerUpIn(ranked);
   const margin = scoreOf(best) - scoreOf(second);
@@ -249,7 +267,7 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
     .filter(({ weight, reason, size }) => reason !== "" && (weight >= 0 || size))
     .map(({ reason }) => reason);
   const size = best.clues.find((clue) => clue.size)?.size;
-  return {
+  const detection: Detection = {
     dialect: best.dialect.name,
     confidence: isSure && !doubt ? "high" : margin >= MARGINS.medium ? "medium" : "low",
     runnerUp: second.dialect.name,
@@ -257,6 +275,15 @@ export function detectWith(head: Uint8Array, given: DetectionHints): Detection {
     evidence: plain ? ["plain text", ...evidence] : evidence,
     ...(size && { size: { cols: size.cols, rows: size.rows } }),
     ...(doubt && { doubt }),
+  };
+  if (!bySauce) return detection;
+  // Few callers ask for the runner-up, so the other dialects are weighed only when one does.
+  const runnerUp = once(() => runnerUpIn(rankAll()).dialect.name);
+  return {
+    ...detection,
+    get runnerUp(): string {
+      return runnerUp();
+    },
   };
 }
 

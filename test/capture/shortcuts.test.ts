@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import "../../src/index.js";
 import { parseInto, sourceDialect, sourceOf } from "../../src/convert/source.js";
+import { detectWith } from "../../src/detect/dialect.js";
 import { textEncoding } from "../../src/detect/encoding.js";
 import { tellingPart } from "../../src/detect/sample.js";
 import { countRows } from "../../src/dialects/ansi-bbs/height.js";
@@ -103,3 +104,22 @@ describe("the rows of a plain picture", () => {
     fc.assert(fc.property(mixed, fc.constantFrom(...readings), check), { numRuns: scaled(5000) });
   });
 });
+
+test.each([
+  ["IBM VGA", "ANSi", "\x1b[31m\xdb\xdb\xdb\r\n", "ansi-bbs"],
+  ["", "ASCII", "plain words\r\n", "ansi-bbs"],
+  ["IBM VGA", "PCBoard", "@X1Fcolours\r\n", "pcboard"],
+  ["IBM VGA", "ANSi", "@X1Fone @X2Ftwo @X3Fthree @X07\r\n", "pcboard"],
+  ["Amiga Topaz 1", "ANSi", "\x1b[31mwords\n", "amiga-ansi"],
+  ["C64 PETSCII unshifted", "ASCII", "\x93\x05WORDS\r", "petscii"],
+])(
+  "a SAUCE record with the font %j and the type %s gives the verdict of weighing all",
+  (sauceFont, sauceType, text, name) => {
+    const [quick, full] = [{}, { accept: () => true }].map((more) =>
+      detectWith(bytesOf(text), { sauceFont, sauceType, ...more }),
+    );
+    expect(quick).toEqual(full);
+    expect(quick.dialect).toBe(name);
+    expect(quick.runnerUp).not.toBe(name);
+  },
+);
