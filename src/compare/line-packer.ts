@@ -2,7 +2,7 @@ import { Attr, DEFAULT_COLOUR, hexColour, type Rgb, RULED_ATTRS } from "../ir/pe
 import { WIDE_TAIL } from "../ir/sink.js";
 import { SPACE, VACANT } from "../screen/glyphs.js";
 import { PenRun } from "../screen/pen-runs.js";
-import type { Row } from "../screen/row.js";
+import { type Row, skipSpaces } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { LF, NUL } from "../util/control-codes.js";
 import { hexByte, printable } from "../util/errors.js";
@@ -200,7 +200,7 @@ export class LinePacker implements HistoryWriter {
   }
 
   private addRun(screen: Screen, row: Row, from: number, to: number, run: PenRun, shape?: readonly number[]): void {
-    let start = row.skipSpaces(from, to);
+    let start = skipSpaces(row, from, to);
     let end = to;
     while (start < end && row.glyph(start) <= SPACE) start++;
     while (end > start && row.glyph(end - 1) <= SPACE) end--;

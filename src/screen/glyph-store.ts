@@ -20,17 +20,18 @@ export class GlyphStore {
   hasOwn = false;
   #own = NO_OTHERS;
   private bytes = NO_BYTES;
-  private view = NO_VIEW;
+  /** The same bytes. Only this file may read them. */
+  view = NO_VIEW;
   #capacity = 0;
-  private others = NO_OTHERS;
+  #others = NO_OTHERS;
   /** Nothing but printable ASCII has been put in since `clear`. */
-  private allAscii = true;
+  #allAscii = true;
   /** Some glyph has been put in `others` since `clear`. */
   #hasOthers = false;
 
   get(col: number): number {
     const byte = this.bytes[col];
-    return byte === NOT_ASCII ? this.others[col] : byte;
+    return byte === NOT_ASCII ? this.#others[col] : byte;
   }
 
   getOwn(col: number): number {
@@ -51,18 +52,18 @@ export class GlyphStore {
   }
 
   clear(): void {
-    this.allAscii = true;
+    this.#allAscii = true;
     this.#hasOthers = false;
     this.hasOwn = false;
   }
 
   set(col: number, glyph: number): void {
     this.bytes[col] = glyph < DEL ? glyph : NOT_ASCII;
-    if (glyph < SPACE || glyph >= DEL) this.allAscii = false;
+    if (glyph < SPACE || glyph >= DEL) this.#allAscii = false;
     if (glyph < DEL) return;
     this.#hasOthers = true;
-    if (this.others.length <= col) this.others = this.#widened(this.others);
-    this.others[col] = glyph;
+    if (this.#others.length <= col) this.#others = this.#widened(this.#others);
+    this.#others[col] = glyph;
     if (glyph === WIDE_TAIL) this.hadWideGlyph = true;
   }
 
@@ -73,29 +74,20 @@ export class GlyphStore {
   /** Takes the first `length` glyphs of `source`, for which there must be room. */
   become(source: GlyphStore, length: number): void {
     copyBlocks(source.view, 0, length, this.view, 0);
-    this.allAscii = source.allAscii;
+    this.#allAscii = source.#allAscii;
     for (let col = 0; col < length && source.#hasOthers; col++)
-      if (this.bytes[col] === NOT_ASCII) this.set(col, source.others[col]);
+      if (this.bytes[col] === NOT_ASCII) this.set(col, source.#others[col]);
     for (let col = 0; col < length && source.hasOwn; col++) this.setOwn(col, source.getOwn(col));
   }
 
-  /** The first column from `from` on that is neither vacant nor a space, or else `to`. It tests four cells at a time. */
-  skipSpaces(from: number, to: number): number {
-    for (let col = from; col < to; col += 4) {
-      const marks = this.view.getInt32(col, true) & ~SPACES;
-      if (marks !== 0) return Math.min(to, col + firstStop(marks));
-    }
-    return to;
-  }
-
   vacate(from: number, to: number): void {
-    this.allAscii = false;
+    this.#allAscii = false;
     copyBytes(VACANCIES, 0, to - from, this.view, from);
   }
 
   /** Appends glyphs from `from` on for as long as they are printable ASCII, and returns the column where it stopped. */
   copyAscii(out: Output, from: number, to: number): number {
-    if (!this.allAscii) return from + out.ascii(this.view, from, to - from);
+    if (!this.#allAscii) return from + out.ascii(this.view, from, to - from);
     out.allAscii(this.view, from, to - from);
     return to;
   }
@@ -128,4 +120,13 @@ export class GlyphStore {
     this.#capacity = grown.length - SLACK;
     this.view = viewOf(grown);
   }
+}
+
+/** The first column from `from` on that is neither vacant nor a space, or else `to`. It tests four cells at a time. */
+export function firstNonSpace({ view }: GlyphStore, from: number, to: number): number {
+  for (let col = from; col < to; col += 4) {
+    const marks = view.getInt32(col, true) & ~SPACES;
+    if (marks !== 0) return Math.min(to, col + firstStop(marks));
+  }
+  return to;
 }

@@ -45,7 +45,7 @@ export class PenRuns {
   /** The run that was last asked for, since cells are mostly read from left to right. */
   #recent = 0;
   private changes = NO_RUNS;
-  private changeWords = 0;
+  #changeWords = 0;
   /** Every bit that any of the pens has had since `clear`. */
   #attrsUsed = 0;
 
@@ -65,7 +65,7 @@ export class PenRuns {
 
   /** Fills in `into` with the run that holds `col`, which must have been given a pen. */
   read(col: number, into: PenRun): void {
-    if (this.changeWords > 0) this.#applyChanges();
+    if (this.#changeWords > 0) this.#applyChanges();
     const run = this.#find(col);
     const { words } = this;
     into.end = words[run];
@@ -76,7 +76,7 @@ export class PenRuns {
 
   clear(): void {
     this.used = 0;
-    this.changeWords = 0;
+    this.#changeWords = 0;
     this.#attrsUsed = 0;
   }
 
@@ -97,7 +97,7 @@ export class PenRuns {
   /** Adds cells after the last, up to `to`. */
   append(to: number, ink: Colour, paper: Colour, attrs: number): void {
     this.#attrsUsed |= attrs;
-    if (this.changeWords === 0) this.#appendNow(to, ink, paper, attrs);
+    if (this.#changeWords === 0) this.#appendNow(to, ink, paper, attrs);
     else this.#note(APPEND, to, ink, paper, attrs);
   }
 
@@ -117,14 +117,15 @@ export class PenRuns {
   }
 
   #note(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
-    if (this.changeWords === this.changes.length) this.#makeRoom();
-    const { changes, changeWords: at } = this;
+    if (this.#changeWords === this.changes.length) this.#makeRoom();
+    const { changes } = this;
+    const at = this.#changeWords;
     changes[at] = from;
     changes[at + 1] = to;
     changes[at + 1 + INK] = ink;
     changes[at + 1 + PAPER] = paper;
     changes[at + 1 + ATTRS] = attrs;
-    this.changeWords = at + CHANGE_WORDS;
+    this.#changeWords = at + CHANGE_WORDS;
   }
 
   #makeRoom(): void {
@@ -133,8 +134,9 @@ export class PenRuns {
   }
 
   #applyChanges(): void {
-    const { changes, changeWords } = this;
-    this.changeWords = 0;
+    const { changes } = this;
+    const changeWords = this.#changeWords;
+    this.#changeWords = 0;
     for (let at = 0; at < changeWords; at += CHANGE_WORDS) {
       const from = changes[at];
       const to = changes[at + 1];

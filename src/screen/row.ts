@@ -1,7 +1,7 @@
 import { Attr, type Colour, DEFAULT_COLOUR, PART_ATTRS } from "../ir/pen.js";
 import { WIDE_TAIL } from "../ir/sink.js";
 import type { Output } from "../util/output.js";
-import { GlyphStore } from "./glyph-store.js";
+import { firstNonSpace, GlyphStore } from "./glyph-store.js";
 import { isBlankGlyph, SPACE, VACANT } from "./glyphs.js";
 import type { Links } from "./links.js";
 import { NO_OWN_GLYPH } from "./own-glyphs.js";
@@ -45,8 +45,9 @@ export class Row {
   /** The windows, narrower than the screen, in which this row's text has run on into the next row. */
   windowWraps: readonly Columns[] = NO_WRAPS;
   #wrappedAt = 0;
-  private readonly glyphs = new GlyphStore();
-  private readonly pens = new PenRuns();
+  /** Only this file may use it. */
+  readonly glyphs = new GlyphStore();
+  readonly #pens = new PenRuns();
 
   /** `slot` tells this object from the others of its screen, for `RowRecords`. */
   constructor(readonly slot = NO_SLOT) {}
@@ -84,24 +85,24 @@ export class Row {
   /** Fills in `run` with the pen at `col` and the column where that ends, and returns it. Links are left out. */
   runAt(col: number, run: PenRun): PenRun {
     this.linkedRunAt(col, run);
-    if (this.pens.mayHaveLinks && col < this.length) this.pens.unlink(run);
+    if (this.#pens.mayHaveLinks && col < this.length) this.#pens.unlink(run);
     return run;
   }
 
   /** As `runAt`, but `attrs` also holds the id of a link, and the run ends where that does. */
   linkedRunAt(col: number, run: PenRun): PenRun {
-    if (col < this.length) this.pens.read(col, run);
+    if (col < this.length) this.#pens.read(col, run);
     else run.setVacant(this.fill);
     return run;
   }
 
   get mayHaveLinks(): boolean {
-    return this.pens.mayHaveLinks;
+    return this.#pens.mayHaveLinks;
   }
 
   /** Tells `links` that the links of these cells are still in use. */
   keepLinks(links: Links): void {
-    if (!this.pens.mayHaveLinks) return;
+    if (!this.#pens.mayHaveLinks) return;
     for (let col = 0; col < this.length; col = scratchRun.end) links.keep(this.linkedRunAt(col, scratchRun).attrs);
   }
 
@@ -110,12 +111,6 @@ export class Row {
     let end = Math.min(limit, this.length);
     while (end > 0 && isBlankGlyph(this.glyphs.get(end - 1))) end--;
     return end;
-  }
-
-  /** The first column from `from` on that is neither vacant nor a space, or else `to`. */
-  skipSpaces(from: number, to: number): number {
-    const col = this.glyphs.skipSpaces(from, Math.min(to, this.length));
-    return col < this.length ? col : to;
   }
 
   /** Appends glyphs from `from` on for as long as they are printable ASCII, and returns the column where it stopped. */
@@ -162,7 +157,7 @@ export class Row {
   /** Changes the pen of stored cells, and keeps their glyphs. */
   repaint(from: number, to: number, ink: Colour, paper: Colour, attrs: number): void {
     this.#touch();
-    this.pens.repaint(from, to, ink, paper, attrs);
+    this.#pens.repaint(from, to, ink, paper, attrs);
   }
 
   /** Puts spaces in place of the glyphs of stored cells, and keeps their pens. */
@@ -213,7 +208,7 @@ export class Row {
     this.length = 0;
     this.fill = fill;
     this.unwrap();
-    this.pens.clear();
+    this.#pens.clear();
     this.glyphs.clear();
   }
 
@@ -242,7 +237,7 @@ export class Row {
     this.#touch();
     this.#splitWideGlyph(length);
     this.#forgetWindowWraps(length, this.length);
-    this.pens.truncate(length);
+    this.#pens.truncate(length);
     this.length = length;
   }
 
@@ -306,7 +301,7 @@ export class Row {
     this.reset(source.fill);
     this.#touch();
     this.length = source.length;
-    this.pens.become(source.pens);
+    this.#pens.become(source.#pens);
     this.glyphs.prepare(0, source.length);
     this.glyphs.become(source.glyphs, source.length);
     return this;
@@ -337,7 +332,7 @@ export class Row {
       return;
     }
     this.revision = (this.revision + 1) | 0;
-    this.pens.append(to, ink, paper, attrs);
+    this.#pens.append(to, ink, paper, attrs);
     this.length = to;
   }
 
@@ -345,13 +340,13 @@ export class Row {
     if (from > this.length) this.vacate(this.length, from, this.fill);
     if (to >= this.length) {
       this.truncate(from);
-      this.pens.append(to, ink, paper, attrs);
+      this.#pens.append(to, ink, paper, attrs);
       this.length = to;
     } else {
       this.#splitWideGlyph(from);
       this.#splitWideGlyph(to);
       this.#forgetWindowWraps(from, to);
-      this.pens.repaint(from, to, ink, paper, attrs);
+      this.#pens.repaint(from, to, ink, paper, attrs);
     }
   }
 
@@ -361,6 +356,12 @@ export class Row {
     this.glyphs.set(col - 1, SPACE);
     this.glyphs.set(col, SPACE);
   }
+}
+
+/** The first column from `from` on that is neither vacant nor a space, or else `to`. As a method it would be in every bundle. */
+export function skipSpaces({ glyphs, length }: Row, from: number, to: number): number {
+  const col = firstNonSpace(glyphs, from, Math.min(to, length));
+  return col < length ? col : to;
 }
 
 const scratchRow = new Row();

@@ -48,7 +48,7 @@ export class Screen implements Sink {
   readonly ownGlyphs = new OwnGlyphs();
   readonly links = new Links(() => this.#keepLinks());
   /** The palette as it was when text was last written, if it has changed since. */
-  private earlierColours: readonly Rgb[] | undefined = undefined;
+  #earlierColours: readonly Rgb[] | undefined = undefined;
   #ink = DEFAULT_COLOUR;
   #paper = DEFAULT_COLOUR;
   #attrs = 0;
@@ -110,7 +110,8 @@ export class Screen implements Sink {
 
   /** Whether text in these colours could be read before the palette changed under it. */
   hasFaded(ink: Colour, paper: Colour): boolean {
-    const { earlierColours, setup } = this;
+    const earlierColours = this.#earlierColours;
+    const { setup } = this;
     if (!earlierColours) return false;
     const earlier = (colour: Colour, normal: Colour): Rgb =>
       rgbIn(earlierColours, colour === DEFAULT_COLOUR ? normal : colour);
@@ -156,7 +157,7 @@ export class Screen implements Sink {
     const { row, col } = this;
     this.#listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.#cutWindowWraps(row, col + count);
-    this.earlierColours = undefined;
+    this.#earlierColours = undefined;
     this.outputs++;
     const cells = this.grid.rowAt(row);
     cells.write(col, glyphs, 0, count, this.#ink, this.#paper, this.#attrs);
@@ -168,7 +169,7 @@ export class Screen implements Sink {
     const { row, col } = this;
     this.#listener.writing?.(row, col, col + count);
     if (this.hasWindowWraps) this.#cutWindowWraps(row, col + count);
-    this.earlierColours = undefined;
+    this.#earlierColours = undefined;
     this.outputs++;
     this.grid.rowAt(row).writeAscii(col, bytes, from, count, this.#ink, this.#paper, this.#attrs);
     this.col = col + count;
@@ -257,7 +258,7 @@ export class Screen implements Sink {
     this.flashes[index] = flash;
     if (this.colours[index] !== rgb) this.#listener.recolouring?.(index);
     else if (flash === flashed) return;
-    this.earlierColours ??= [...this.colours];
+    this.#earlierColours ??= [...this.colours];
     const wasDark = this.#isNormalInkDark();
     this.colours[index] = rgb;
     this.blackedOut = this.#isNormalInkDark() && (wasDark ? this.blackedOut : this.#isEmpty());

@@ -1,7 +1,7 @@
 import { MAX_SIZE, type Size } from "../ir/sink.js";
 import { isBlankGlyph } from "../screen/glyphs.js";
 import type { Area, ScreenListener } from "../screen/listener.js";
-import { Row, RowRecords } from "../screen/row.js";
+import { Row, RowRecords, skipSpaces } from "../screen/row.js";
 import type { Screen } from "../screen/screen.js";
 import { type LineWriter, usedRows } from "./line-writer.js";
 import { haveSameGround, haveSameStyle, isMarked } from "./seen.js";
@@ -261,7 +261,7 @@ export class LostText implements ScreenListener {
     for (let col = from; ; ) {
       col = this.unrecorded.next(row, col, to);
       if (col >= to || this.isText(cells, col)) return col;
-      col = cells.hasOwnGlyphs ? col + 1 : cells.skipSpaces(col + 1, cells.runEnd(col, to));
+      col = cells.hasOwnGlyphs ? col + 1 : skipSpaces(cells, col + 1, cells.runEnd(col, to));
     }
   }
 

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { checkedSource, openParser } from "../../src/convert/source.js";
 import "../../src/index.js";
 import { SPACE, VACANT } from "../../src/screen/glyphs.js";
-import { Row } from "../../src/screen/row.js";
+import { Row, skipSpaces } from "../../src/screen/row.js";
 import { Screen } from "../../src/screen/screen.js";
 import { Output } from "../../src/util/output.js";
 import { SHAPES, seeded, streamsOf } from "../support/streams.js";
@@ -34,6 +34,6 @@ test.each(["amiga", "xterm"])("skipping spaces in a row of %s stops at the first
     const ranges = cols.flatMap((start) => cols.slice(start).map((to) => [start, to]));
     const stopIn = ([start, to]: number[]) =>
       cols.slice(start, to).find((col) => ![SPACE, VACANT].includes(row.glyph(col))) ?? to;
-    expect(ranges.map(([start, to]) => row.skipSpaces(start, to))).toEqual(ranges.map(stopIn));
+    expect(ranges.map(([start, to]) => skipSpaces(row, start, to))).toEqual(ranges.map(stopIn));
   });
 });
