@@ -102,3 +102,11 @@ test.each([
   const { pairs } = judges({ normal: ON_CPC, withStyles: true });
   expect([pairs.match(line, "|a", false), pairs.match("|a", line, false)]).toEqual([undefined, undefined]);
 });
+
+test("the rest of two lines may differ only if the longer one paints its paper with spaces", () => {
+  const { pairs } = judges(EVERY_STYLE);
+  const original = `|a\n on #000080\n:1-1 ${ON_CPC}`;
+  const port = `|a\n on #ff0000\n:1-1 ${ON_CPC}`;
+  expect(pairs.match(original, port, false)).toBe(false);
+  expect(pairs.match(original, `${port}\n:2-9 on #000080`, false)).toBe(true);
+});
