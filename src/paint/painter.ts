@@ -405,7 +405,8 @@ export class Painter implements ScreenListener {
     const { row, rows, col, cols } = this.source;
     if (cursorY < writer.screen.top || !writer.canReach(cursorY, cursorX)) return;
     // The source may be waiting to wrap or scroll, and the text just painted has then left the target waiting too.
-    if ((row < rows && col < cols) || writer.cursorY !== cursorY) writer.moveTo(cursorY, cursorX);
+    const waitsToo = row >= rows || (col >= cols && writer.cursorX >= cursorX);
+    if (!waitsToo || writer.cursorY !== cursorY) writer.moveTo(cursorY, cursorX);
   }
 
   #moveBelow({ writer, placement }: TargetModel): void {

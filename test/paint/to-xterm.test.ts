@@ -83,6 +83,12 @@ describe("xterm.js shows the machine's screen", () => {
   });
 });
 
+test("a cursor that waits to wrap keeps its column when its row scrolls away", () => {
+  const options = { from: "xterm", size: "10x4" };
+  const painted = convert(bytes("\x1b[4;1Habcdefghij\x1b[S"), { ...options, toSize: "10x4" });
+  expect(snapshot(painted, options).cursor).toMatchObject({ row: 3, col: 9 });
+});
+
 test("plain text comes out as itself", () => {
   expect(latin1(convert(bytes("one\n\n  two  \nthree"), { from: "amiga" }))).toBe("one\r\n\r\n  two  \r\nthree");
 });
