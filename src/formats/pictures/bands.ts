@@ -2,7 +2,7 @@
 import type { Rgb } from "../../ir/pen.js";
 import type { Tiles } from "./glyphs/tiles.js";
 import type { Layout, Picture } from "./picture.js";
-import { pixelStrips, RGB_CHANNELS } from "./raster.js";
+import { Raster, RGB_CHANNELS } from "./raster.js";
 
 /** Lines of pixels across the whole picture. The next band takes over its memory. */
 export interface Band {
@@ -16,8 +16,9 @@ type Lines = Iterable<Int32Array>;
 
 function* rgbLines(picture: Picture, layout: Layout, tiles: Tiles): Lines {
   const line = new Int32Array(layout.width + 2 * layout.margin);
-  for (const strip of pixelStrips(picture, layout, tiles, RGB_CHANNELS, { bits: 8, scale: 1 })) {
-    for (const [red, green, blue] of strip) {
+  const raster = new Raster(picture, layout, tiles, RGB_CHANNELS, { bits: 8, scale: 1 });
+  for (let strip = 0; strip < raster.stripCount; strip++) {
+    for (const [red, green, blue] of raster.paint(strip)) {
       for (let x = 0; x < line.length; x++) line[x] = (red[x] << 16) | (green[x] << 8) | blue[x];
       yield line;
     }

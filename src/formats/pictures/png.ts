@@ -6,7 +6,7 @@ import type { Strips } from "../format.js";
 import type { Band } from "./bands.js";
 import type { Tiles } from "./glyphs/tiles.js";
 import { fullSize, INK, type Layout, PAPER, type Picture, RUN_WORDS } from "./picture.js";
-import { type Line, pixelStrips, RGB_CHANNELS } from "./raster.js";
+import { type Line, Raster, RGB_CHANNELS } from "./raster.js";
 import { type Compress, crc32, openCompressor } from "./zlib.js";
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
@@ -94,23 +94,24 @@ function interleave([red, green, blue]: Line, into: Uint8Array, start: number): 
   }
 }
 
-/** Writes the start of the file, and returns the lines of pixels in the form that it has declared. */
-function startPng(out: Output, picture: Picture, layout: Layout, tiles: Tiles): Iterable<readonly Line[]> {
+/** Writes the start of the file, and returns what paints its pixels in the form that it has declared. */
+function startPng(out: Output, picture: Picture, layout: Layout, tiles: Tiles): Raster {
   const palette = paletteOf(picture, layout);
   const bits = palette && palette.size <= 16 ? 4 : 8;
   out.raw(SIGNATURE);
   writeChunk(out, "IHDR", [...bigEndian(4, ...fullSize(layout)), bits, palette ? INDEXED : TRUE_COLOUR, 0, 0, 0]);
   if (palette) writeChunk(out, "PLTE", bigEndian(3, ...palette.keys()));
   const channels = palette ? [(rgb: Rgb) => palette.get(rgb) ?? 0] : RGB_CHANNELS;
-  return pixelStrips(picture, layout, tiles, channels, { bits, scale: layout.scale });
+  return new Raster(picture, layout, tiles, channels, { bits, scale: layout.scale });
 }
 
 /** It pauses only when it has written something, since each pause passes up through the whole job. */
 export function* writePng(out: Output, picture: Picture, layout: Layout, tiles: Tiles): Strips {
   const encoder = new LineEncoder(out, layout.scale);
-  for (const lines of startPng(out, picture, layout, tiles)) {
+  const raster = startPng(out, picture, layout, tiles);
+  for (let strip = 0; strip < raster.stripCount; strip++) {
     const before = out.length;
-    encoder.add(lines);
+    encoder.add(raster.paint(strip));
     if (out.length > before) yield;
   }
   encoder.end();

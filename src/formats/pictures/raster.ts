@@ -106,29 +106,36 @@ export const RGB_CHANNELS: readonly Channel[] = [16, 8, 0].map((shift) => (rgb: 
 /** One line of pixels, in each plane. */
 export type Line = readonly Uint8Array[];
 
-/** A picture's lines from the top, with its border. They come a row of cells at a time, and the next row reuses them. */
-export function* pixelStrips(
-  picture: Picture,
-  { width, margin }: Layout,
-  tiles: Tiles,
-  channels: readonly Channel[],
-  packing: Packing,
-): Iterable<readonly Line[]> {
-  const planes = channels.map(() => new Strip(tiles, width + 2 * margin, packing));
-  const lines = planes[0].lines.map((_, y) => planes.map((plane) => plane.lines[y]));
-  const paintBorder = (): Line[] => {
-    for (const [at, plane] of planes.entries()) plane.fillFrom(0, channels[at](picture.border[0]));
-    return Array(margin).fill(lines[0]);
-  };
-  const paintRow = (row: PictureRow): Line[] => {
-    planes.forEach((plane, at) => {
-      plane.paint(row, margin, 0, channels[at]);
-      if (rowWidth(row) < width) plane.fillFrom(margin + rowWidth(row), channels[at](picture.paper));
-      if (margin > 0) plane.fillFrom(margin + width, channels[at](picture.border[0]));
-    });
-    return lines;
-  };
-  yield paintBorder();
-  for (const row of picture.rows) yield paintRow(row);
-  yield paintBorder();
+/** Paints a picture a strip at a time: the top of its border, each row of cells, and the bottom of its border. */
+export class Raster {
+  readonly stripCount: number;
+  private readonly planes: readonly Strip[];
+  private readonly lines: readonly Line[];
+
+  constructor(
+    private readonly picture: Picture,
+    private readonly layout: Layout,
+    tiles: Tiles,
+    private readonly channels: readonly Channel[],
+    packing: Packing,
+  ) {
+    this.stripCount = picture.rows.length + 2;
+    this.planes = channels.map(() => new Strip(tiles, layout.width + 2 * layout.margin, packing));
+    this.lines = this.planes[0].lines.map((_, y) => this.planes.map((plane) => plane.lines[y]));
+  }
+
+  /** The lines of that strip, which the next call paints over. */
+  paint(index: number): readonly Line[] {
+    const { rows, paper, border } = this.picture;
+    const { width, margin } = this.layout;
+    const row = index > 0 && index <= rows.length ? rows[index - 1] : undefined;
+    for (let at = 0; at < this.planes.length; at++) {
+      const plane = this.planes[at];
+      const channel = this.channels[at];
+      if (row) plane.paint(row, margin, 0, channel);
+      if (row && rowWidth(row) < width) plane.fillFrom(margin + rowWidth(row), channel(paper));
+      if (margin > 0) plane.fillFrom(row ? margin + width : 0, channel(border[0]));
+    }
+    return row ? this.lines : Array(margin).fill(this.lines[0]);
+  }
 }
