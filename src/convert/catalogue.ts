@@ -34,6 +34,7 @@ let builtIn: readonly Dialect[] = [];
 let formats: readonly Format[] = [];
 let resolvers: readonly DialectResolver[] = [];
 const plugins: Dialect[] = [];
+let listed: readonly Dialect[] = [];
 const tables: Partial<Tables> = {};
 
 /** The longer list comes first, so the full one keeps its order in whatever order the entries are imported. */
@@ -52,12 +53,13 @@ export function addToCatalogue(parts: Parts): void {
   formats = merged(formats, parts.formats);
   resolvers = [...resolvers.filter((known) => !more.some(({ prefix }) => prefix === known.prefix)), ...more];
   plugins.push(...(parts.plugins ?? []));
+  listed = [...builtIn.filter(({ name }) => !isPlugin(name)), ...plugins];
   Object.assign(tables, parts.tables);
 }
 
 export const isPlugin = (name: string): boolean => plugins.some((plugin) => plugin.name === name);
 
-export const listDialects = (): readonly Dialect[] => [...builtIn.filter(({ name }) => !isPlugin(name)), ...plugins];
+export const listDialects = (): readonly Dialect[] => listed;
 
 /** Finds a listed dialect by its name or an alias, ignoring case and punctuation. A plug-in's aliases have priority. */
 export function everydayDialect(given: string): Dialect | undefined {

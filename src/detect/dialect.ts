@@ -24,7 +24,7 @@ import { readsAsScreen } from "./binary.js";
 import { fontCodePage } from "./charset.js";
 import { isEightBitText, textEncoding, withoutCutCharacter } from "./encoding.js";
 import { LOOK_AHEAD } from "./head.js";
-import { ownFileClues } from "./kind.js";
+import { hasOwnMark, ownFileClues } from "./kind.js";
 import { plainEnd, SHORT_LEAD } from "./plain.js";
 import { isPlain, type Parsed, readColouredText, readSample, tellingPart } from "./sample.js";
 
@@ -132,8 +132,8 @@ function weigh(head: Uint8Array, part: Uint8Array, hints: DetectionHints): Candi
     .filter(isSource)
     .filter(
       (dialect) =>
-        (dialect.clues || fileClues(dialect).length > 0) &&
         accept(dialect) &&
+        (dialect.clues || fileClues(dialect).length > 0) &&
         (!codePage || readsCodePage(dialect, codePage)),
     )
     .filter(
@@ -211,7 +211,7 @@ function rankBySauce(head: Uint8Array, bytes: Uint8Array, hints: DetectionHints)
   if (hints.accept || sauceFont === undefined || (sauceFont !== "" && fontCodePage(sauceFont) !== "cp437"))
     return undefined;
   const start = byteString(head);
-  const claims = (dialect: Dialect): boolean => ownFileClues(dialect, start, undefined, sauceType).length > 0;
+  const claims = (dialect: Dialect): boolean => hasOwnMark(dialect, start, sauceType);
   const found = weigh(head, bytes, { ...hints, accept: (dialect) => isPlugin(dialect.name) || claims(dialect) });
   return found.some(({ dialect }) => claims(dialect)) ? rank(found) : undefined;
 }

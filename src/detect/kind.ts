@@ -11,7 +11,9 @@ export const ZIP_KIND = "a ZIP archive";
 /** The fault for an archive. It may hold streams, so a batch does not skip it as it skips other kinds of file. */
 export class Archive extends NoStream {}
 
-const ARCHIVES: readonly (readonly [RegExp, string])[] = [
+type Kinds = readonly (readonly [magic: Pick<RegExp, "test">, kind: string])[];
+
+const ARCHIVES: Kinds = [
   [ZIP_MAGIC, ZIP_KIND],
   [/^\xfd7zXZ\0/, "an xz file"],
   [/^..-lh[\dd]-/s, "an LhA archive"],
@@ -33,7 +35,7 @@ export const WEB_IMAGES = [
   { magic: /^GIF8[79]a.{0,6}[\0-\x08]/s, kind: "a GIF image", suffixes: ["gif"] },
 ];
 
-const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
+const OTHER_FILES: Kinds = [
   ...WEB_IMAGES.map(({ magic, kind }) => [magic, kind] as const),
   [/^FORM\0...(ILBM|ANIM|8SVX|PBM )/s, "an IFF file"],
   [/^RIFF....(WAVE|WEBP|AVI )/s, "a RIFF media file"],
@@ -71,7 +73,8 @@ const OTHER_FILES: readonly (readonly [RegExp, string])[] = [
   [/^ZXST\x01/, "a snapshot of a ZX Spectrum"],
   [/^UEF File!\0/, "an image of a BBC Micro's tape"],
   [/^\xeb.\x90.{507}\x55\xaa/s, "a PC disk image"],
-  [/^.{32768}\x01CD001/s, "a CD image"],
+  // A pattern would walk through all that comes before this mark.
+  [{ test: (text) => text.startsWith("\x01CD001", 32768) }, "a CD image"],
 ];
 
 /** The types of SAUCE record that are plain streams, which any dialect that is named may read. */
@@ -84,12 +87,19 @@ export const isClaimed = ({ text }: Head, named: Dialect | undefined): boolean =
 
 const hasOwnSauce = ({ files }: Dialect, type = ""): boolean => files?.sauceTypes?.includes(type) === true;
 
+const takesSauce = (dialect: Dialect, type = ""): boolean =>
+  hasOwnSauce(dialect, type) || (dialect.capture?.sauce === true && STREAM_TYPES.includes(type));
+
+/** Whether the file has the dialect's magic number, or a type of SAUCE record that the dialect reads. */
+export const hasOwnMark = (dialect: Dialect, start: string, sauceType?: string): boolean =>
+  hasOwnMagic(dialect, start) || takesSauce(dialect, sauceType);
+
 /** The evidence of what a dialect declares of its files. `start` is a byte string. */
 export const ownFileClues = (dialect: Dialect, start: string, name?: string, sauceType?: string): Clue[] => [
   ...(hasOwnMagic(dialect, start)
     ? [{ weight: isPlugin(dialect.name) ? 9000 : 8000, reason: "it has the magic number" }]
     : []),
-  ...(hasOwnSauce(dialect, sauceType) || (dialect.capture?.sauce && STREAM_TYPES.includes(sauceType ?? ""))
+  ...(takesSauce(dialect, sauceType)
     ? [{ weight: isPlugin(dialect.name) ? 3000 : 2000, reason: "it has a SAUCE record" }]
     : []),
   ...(hasOwnSuffix(dialect, name)
@@ -132,7 +142,7 @@ const WORD_DUMP = /^[\da-f]{7}( +[\da-f]{4}){1,8}$/i;
 function isRandom({ bytes }: Head): boolean {
   const counts = new Uint32Array(256);
   const sample = bytes.subarray(0, 4096);
-  for (const byte of sample) counts[byte]++;
+  for (let at = 0; at < sample.length; at++) counts[sample[at]]++;
   return (
     sample.length >= 1024 &&
     counts.filter((count) => count > 0).length > 240 &&
@@ -195,7 +205,7 @@ export function refuseForeign(
     STREAM_TYPES.includes(type) || listDialects().some((dialect) => !isCells(dialect) && hasOwnSauce(dialect, type));
   const foreignType = sauceType === undefined || isStreamType(sauceType) ? undefined : sauceType;
   if (isClaimed(head, named) || readers.some((dialect) => hasOwnSauce(dialect, foreignType))) return;
-  const kindIn = (table: typeof ARCHIVES): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
+  const kindIn = (table: Kinds): string | undefined => table.find(([magic]) => magic.test(head.text))?.[1];
   const [archive, other] = [kindIn(ARCHIVES), kindIn(OTHER_FILES)];
   const batch = suffixOf(name) === "zip" ? ", or convert all of it with --out-dir" : "";
   if (archive) throw new Archive(archive, `: unpack it first${batch}`);

@@ -206,8 +206,9 @@ export class PenRuns {
     words[run + ATTRS] = attrs | 0;
   }
 
+  /** A new array is costly, and with these steps most rows of art need only two. */
   #grow(): void {
-    const grown = new Int32Array(2 * this.words.length + 4 * WORDS);
+    const grown = new Int32Array(4 * this.words.length + 4 * WORDS);
     grown.set(this.words);
     this.words = grown;
   }
