@@ -8,7 +8,7 @@ export interface Exhibit {
   /** These two are relative URLs. */
   readonly link: string;
   readonly thumbnail: string;
-  /** It is not known for a pack's own image. */
+  /** The width is not known for an image that was copied from a pack. */
   readonly thumbnailWidth?: number;
   readonly dialect: string;
   readonly title?: string | undefined;
@@ -57,7 +57,8 @@ const folderOf = ({ name }: Exhibit): string => name.slice(0, Math.max(0, name.l
 
 function card({ name, link, thumbnail, thumbnailWidth, dialect, title, author, group, remarks }: Exhibit): string {
   const file = name.slice(name.lastIndexOf("/") + 1);
-  const image = `<img src="${thumbnail}" alt="" loading="lazy"${(thumbnailWidth ?? LEAST_SMOOTH_WIDTH) < LEAST_SMOOTH_WIDTH ? ' class="sharp"' : ""}>`;
+  const isEnlarged = thumbnailWidth !== undefined && thumbnailWidth < LEAST_SMOOTH_WIDTH;
+  const image = `<img src="${thumbnail}" alt="" loading="lazy"${isEnlarged ? ' class="sharp"' : ""}>`;
   const makers = [author && `by ${author}`, group && (author ? `of ${group}` : `by ${group}`)]
     .filter(Boolean)
     .join(" ");
@@ -71,7 +72,7 @@ function card({ name, link, thumbnail, thumbnailWidth, dialect, title, author, g
   ].join("");
 }
 
-/** It is made of the name, so that a link to a folder still holds when others have been added. */
+/** An anchor is made of the folder's name, so that a link to a folder still holds when others have been added. */
 const anchorOf = (folder: string): string =>
   `in-${folder.replace(/[^a-z\d-]/gi, (unit) => `_${unit.charCodeAt(0).toString(16)}_`)}`;
 
@@ -91,7 +92,7 @@ function fileTable(id: string, heading: string, column: string, refusals: readon
 
 const madeLine = ({ url, source, bytes }: MadeFile): string => `<!-- made ${url} from ${source} ${bytes ?? "?"} -->\n`;
 
-/** A page with no such list has made what its cards link to. */
+/** The files that a page lists as its own. A page of release 0.2.0 has no list, and made what its cards link to. */
 export function madeFilesIn(page: string): MadeFile[] {
   const listed = [...page.matchAll(/^<!-- made (\S+) from (\S+) (\d+)?\?? -->/gm)];
   if (listed.length > 0)

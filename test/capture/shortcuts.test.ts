@@ -6,7 +6,7 @@ import { parseInto, sourceDialect, sourceOf } from "../../src/convert/source.js"
 import { detectWith } from "../../src/detect/dialect.js";
 import { textEncoding } from "../../src/detect/encoding.js";
 import { tellingPart } from "../../src/detect/sample.js";
-import { countRows } from "../../src/dialects/ansi-bbs/height.js";
+import { countRows } from "../../src/dialects/ansi-bbs/parser.js";
 import { hasLatinSigns } from "../../src/dialects/kit/clues.js";
 import { Screen } from "../../src/screen/screen.js";
 import { byteString, bytesOf, utf8Bytes } from "../../src/util/bytes.js";

@@ -11,7 +11,6 @@ import { CP437_ALIASES } from "../kit/cp437.js";
 import { DOS_KEYBOARD } from "../kit/dos-console.js";
 import { artNameClues, hasArtName, hasNfoName, longLineClues, ODD_BYTE } from "../kit/odds.js";
 import { hasRowsAsLines, LATE_WRAP } from "../kit/picture-options.js";
-import { countRows } from "./height.js";
 import {
   BBS_GLYPHS,
   BBS_SEQUENCES,
@@ -21,7 +20,7 @@ import {
   SCREEN_OPTIONS,
   TERMINFO,
 } from "./machine.js";
-import { AnsiBbsParser } from "./parser.js";
+import { AnsiBbsParser, countRows } from "./parser.js";
 
 export const device = ({ codePage }: TargetOptions): Device => ({
   ...ANSI_MOVES,
@@ -58,7 +57,7 @@ export function clues(sample: Sample): Clue[] {
     ...ansiClues(sample),
     ...editorClues(sample),
     ...cp437Clues(sample),
-    // An NFO is read in the set of its words, so its accents count no less here than for a terminal.
+    // An NFO is read in the set of its words, so its accents count as much for this dialect as for a terminal.
     ...(hasNfoName(sample.name) ? latinClues(sample) : []),
     ...counted(glyphs, -0.7, "controls that it would draw"),
     ...longLineClues(sample),
@@ -70,7 +69,7 @@ export function clues(sample: Sample): Clue[] {
 /** The colours and resets that ANSI.SYS lacks, and a link. Colours of 24 bits and of 256 always work. */
 const MODERN_CODE = /\x1b\[(?:\d*;)*?(?:9[0-7]|10[0-7]|[34]9|2[258])[;m]|\x1b\]8;/;
 const EXTENDED_COLOUR = /[34]8(?<=[[;]..);(?:5;\d+|2;\d+;\d+;\d+)/g;
-/** Between two glyphs of a row, where no program rings. */
+/** A BEL between two glyphs of a row is a bullet, since no program rings there. */
 const BULLET = /[^\0-\x1f]\x07 ?(?:\x1b\[[\d;]*m)*[^\0- ]/;
 
 /** An editor of art sets colours, skips blanks with CUF, and sends next to no other sequence. */
@@ -90,7 +89,7 @@ function controlGlyphsIn(text: string): string | false {
 const holdsModernCodes = (text: string): boolean =>
   MODERN_CODE.test(text) && MODERN_CODE.test(text.replace(EXTENDED_COLOUR, "0"));
 
-/** What the start does not show may come further on, and a picture for ANSI.SYS has no use for such codes. */
+/** Modern codes are also on if only the start of an unnamed stream was seen. They do a picture for ANSI.SYS no harm. */
 export function inferModernCodes(
   text: string,
   { isWhole, isNamed }: FileFacts,
@@ -111,7 +110,7 @@ function inferOptions(text: string, file: FileFacts): DialectOptions {
   };
 }
 
-/** What holds for any dialect that a PC with ANSI.SYS shows. */
+/** The fields that every dialect for a PC with ANSI.SYS shares. */
 export const PC_TERMINAL = {
   size: { cols: 80, rows: 25 },
   charsets: "any",

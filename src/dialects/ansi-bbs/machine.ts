@@ -28,16 +28,16 @@ export const ICE_COLORS: DialectOption = {
   summary: "in ansi-bbs, blink means a bright background",
 };
 
-export const CELL_WIDTH: DialectOption = {
+const CELL_WIDTH: DialectOption = {
   name: "cell-width",
   summary: "in a picture of ansi-bbs, the pixels across a cell: 8, or 9 as on a VGA",
   choices: ["8", String(SPACED_CELL_WIDTH)],
 };
 
-/** The lines of pixels on the whole screen, by the height of a cell. An EGA has 14, and a VGA in graphics 19. */
+/** The lines of pixels on the whole screen, by the height of a cell. An EGA's cell has 14, and that of a VGA in graphics mode 19. */
 const SCREEN_HEIGHTS: Readonly<Record<string, number>> = { 8: 400, 14: 350, 16: 400, 19: 480 };
 
-export const CELL_HEIGHT: DialectOption = {
+const CELL_HEIGHT: DialectOption = {
   name: "cell-height",
   summary: "in a picture of ansi-bbs, the pixels down a cell: 16, or 8 as with 50 rows, 14 as on an EGA, or 19",
   choices: Object.keys(SCREEN_HEIGHTS),

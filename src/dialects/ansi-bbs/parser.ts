@@ -105,7 +105,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     this.unicode = isUtf8 ? new UnicodeText(this.carriage) : undefined;
   }
 
-  /** The next byte may be one of a character in UTF-8. */
+  /** A character in UTF-8 has begun, and waits for more bytes. */
   protected get isInCharacter(): boolean {
     return this.unicode?.pending === true;
   }
@@ -114,6 +114,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     return super.pending || this.isInCharacter || this.holdsReturn;
   }
 
+  /** Decides by the next byte whether a held CR is a control or a glyph. Returns false if none is held. */
   settle(next: number): boolean {
     if (!this.holdsReturn) return false;
     this.holdsReturn = false;
@@ -164,7 +165,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     return next;
   }
 
-  /** Must follow each glyph. */
+  /** Wraps the cursor if its row is full. It must be called after each run of glyphs. */
   protected wrap(): void {
     const { carriage, autoWrap } = this;
     this.justWrapped = this.wrapsLate && autoWrap && carriage.col === carriage.cols;
@@ -201,7 +202,7 @@ export class AnsiBbsParser extends Ecma48Parser {
     const { letter } = sequence;
     const count = sequence.count();
     if (sequence.intermediate !== 0 || (sequence.hasColon && letter !== "m")) return false;
-    // The row that it is meant for has no cell left to erase.
+    // After a late wrap, EL is meant for the full row above, which has no cell left to erase.
     if (letter === "K" && this.justWrapped) return true;
     if (letter !== "m") this.justWrapped = false;
     if (letter === "h" || letter === "l") return this.#setWrap(sequence, letter === "h");
@@ -255,4 +256,37 @@ export class AnsiBbsParser extends Ecma48Parser {
     this.autoWrap = on;
     return true;
   }
+}
+
+const [BRACKET, SEMICOLON, ZERO, NINE, CUF, SGR, RGB] = [..."[;09Cmt"].map((char) => char.charCodeAt(0));
+
+/**
+ * Counts the rows of a picture that has only glyphs, colours, skips to the right and CR LF, and returns `undefined` for
+ * any other. A picture is measured before it is drawn, so this saves parsing it twice.
+ */
+export function countRows(bytes: Uint8Array, { size, codePage, dialectOptions }: ParserOptions): number | undefined {
+  if ((codePage && !codePage.characters) || dialectOptions?.[LATE_WRAP.name]) return undefined;
+  const glyphs = glyphsIn(BBS_GLYPHS, codePage);
+  const { cols } = size;
+  let rows = 1;
+  for (let at = 0, col = 0; at < bytes.length && bytes[at] !== SUB; at++) {
+    const byte = bytes[at];
+    if (glyphs[byte] > 0) col++;
+    else if (byte === CR && bytes[++at] === LF) col = cols;
+    else if (byte === ESC && bytes[++at] === BRACKET) {
+      let count = 0;
+      let isList = false;
+      for (at++; bytes[at] === SEMICOLON || (bytes[at] >= ZERO && bytes[at] <= NINE); at++) {
+        if (bytes[at] === SEMICOLON) isList = true;
+        else count = Math.min(cols, 10 * count + bytes[at] - ZERO);
+      }
+      if (bytes[at] === CUF && !isList) col = Math.min(cols - 1, col + Math.max(1, count));
+      else if (bytes[at] !== SGR && bytes[at] !== RGB && at < bytes.length) return undefined;
+    } else return undefined;
+    if (col === cols) {
+      rows++;
+      col = 0;
+    }
+  }
+  return rows;
 }

@@ -29,8 +29,10 @@ const SHORTEST = 2;
 const LAST_STAY = 300;
 
 const MOST_FRAMES = 20_000;
-/** Of one frame, which is held whole, and of the rows that all frames change. */
-const [MOST_FRAME_PIXELS, MOST_CHANGED_PIXELS] = [32_000_000, 4_000_000_000];
+/** A frame is held in memory whole. */
+const MOST_FRAME_PIXELS = 32_000_000;
+/** This counts the pixels of each row that changes, in all the frames together. */
+const MOST_CHANGED_PIXELS = 4_000_000_000;
 const LONGEST_SIDE = 0xffff;
 
 /** A picture in one half of a blink, and how long it shows. */
@@ -51,7 +53,7 @@ export class Animation implements ScreenListener {
   isRefused = false;
   private readonly states: { readonly start: number; readonly picture: Picture }[] = [];
   private known = new RowRecords<{ readonly revision: number; readonly row: PictureRow }>();
-  /** When the screen first was as it is about to be recorded. */
+  /** The time at which the state that is recorded next began. */
   private since = 0;
   private width = 0;
   private rowCount = 0;
@@ -87,12 +89,12 @@ export class Animation implements ScreenListener {
     this.since = until;
   }
 
-  /** Adds the last screen. If no time has passed, it blinks just once, and the loop does the rest. */
+  /** Adds the last screen. If no time has passed, the frames hold one blink, which the GIF's loop repeats. */
   finish(): { frames: Frame[]; layout: Layout } {
     this.record();
     const { states } = this;
     const blink = Math.max(SHORTEST, Math.round((this.tiles.blinkMs * TICKS_PER_SECOND) / 1000));
-    // It ends in the first half of a blink, so that the last frame shows all of the text.
+    // The animation ends in the first half of a blink, so that the last frame shows all of the text.
     const last = this.since === 0 ? 2 * blink : (2 * Math.ceil((this.since + LAST_STAY) / (2 * blink)) + 1) * blink;
     const frames: Frame[] = [];
     for (const [index, { start, picture }] of states.entries()) {

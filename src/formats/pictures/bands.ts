@@ -67,7 +67,7 @@ function* shrunk(lines: Lines, from: number, width: number): Lines {
   if (filled > 0) yield take();
 }
 
-/** `width` is a whole multiple of the picture's own, or else less than that. Only the last band is under `height`. */
+/** `width` is a whole multiple of the picture's width, or else less than it. Each band but the last has `height` lines. */
 export function* bandsOf(
   picture: Picture,
   layout: Layout,

@@ -38,7 +38,7 @@ function changedSpans(index: number, row: PictureRow, half: number, old: Picture
 
 const borderOf = ({ picture, half }: Frame): number => picture.border[half === 0 ? 0 : 1];
 
-/** The cells that have changed, or nothing if what lies around them has changed too. */
+/** The cells that have changed. It is `undefined` if the size, the paper or the border has, which needs a whole frame. */
 function changesBetween(old: Frame, frame: Frame, hasBorder: boolean): Span[] | undefined {
   const [{ rows, paper }, oldRows] = [frame.picture, old.picture.rows];
   if (rows.length !== oldRows.length || rowWidth(rows[0]) !== rowWidth(oldRows[0])) return undefined;
@@ -46,7 +46,7 @@ function changesBetween(old: Frame, frame: Frame, hasBorder: boolean): Span[] | 
   return rows.flatMap((row, index) => changedSpans(index, row, frame.half, oldRows[index], old.half));
 }
 
-/** One more is kept for the pixels that stay as they were. */
+/** The 256th index is transparent, for the pixels that stay as they were. */
 const MOST_COLOURS = 255;
 const LONGEST_DELAY = 0xffff;
 const LEAVE_IN_PLACE = 1;
@@ -146,7 +146,7 @@ function areaAround({ picture }: Frame, spans: readonly Span[], margin: number, 
   return [margin + from * cellWidth, margin + top * cellHeight, (to - from) * cellWidth, (bottom - top) * cellHeight];
 }
 
-/** A strip is one frame, which after the first holds only what has changed. */
+/** It pauses after each frame. A frame holds only the cells that have changed, where that is possible. */
 export function* writeGif(out: Output, frames: readonly Frame[], layout: Layout, tiles: Tiles, losses: Losses): Strips {
   const { width, height, margin, scale } = layout;
   const [encoder, canvas] = [GIFEncoder({ auto: false }), new Canvas(layout, tiles)];

@@ -15,7 +15,7 @@ export type Protocol = (typeof PROTOCOLS)[number];
 
 /** What a terminal has said of the room that it has for a picture. Nothing is known of a file or a pipe. */
 export interface Pane {
-  /** In pixels. */
+  /** The width and the height are in pixels. */
   readonly width?: number | undefined;
   readonly mostHeight?: number | undefined;
   readonly grid?: Grid | undefined;
@@ -24,6 +24,7 @@ export interface Pane {
   readonly enlarges?: boolean;
 }
 
+/** The terminal's own cells. */
 interface Grid {
   readonly cellWidth: number;
   readonly cellHeight: number;
@@ -40,13 +41,13 @@ const KITTY_CHUNK = 4096;
 function writeKitty(out: Output, band: Band): void {
   const data = btoa(byteString(pngOfBand(band)));
   for (let at = 0; at < data.length; at += KITTY_CHUNK) {
-    // With q=2 it sends no answer, which would land in the shell's input.
+    // With q=2 the terminal sends no answer, which would land in the shell's input.
     const keys = `${at === 0 ? "a=T,f=100," : ""}q=2,m=${at + KITTY_CHUNK < data.length ? 1 : 0}`;
     out.raw(`\x1b_G${keys};${data.slice(at, at + KITTY_CHUNK)}\x1b\\`);
   }
 }
 
-/** Its pixels may be points or halves of them, so the size is given in cells, which clear pixels fill out. */
+/** iTerm2's pixels may be points or half points, so the size is given in cells, and the image is padded to fill those. */
 function writeIterm2(out: Output, band: Band, grid: Grid | undefined): void {
   const { cellWidth = 1, cellHeight = 1 } = grid ?? {};
   const [cols, rows] = [Math.ceil(band.width / cellWidth), Math.ceil(band.height / cellHeight)];
@@ -55,7 +56,7 @@ function writeIterm2(out: Output, band: Band, grid: Grid | undefined): void {
   out.raw(`\x1b]1337;File=inline=1;size=${png.length}${size}:${btoa(byteString(png))}\x07`);
 }
 
-/** A picture is never cut at the window's edge. */
+/** The width to draw at. A picture that is wider than the window shrinks, and is never cut. */
 function widthIn({ width, grid, enlarges }: Pane, layout: Layout, tiles: Tiles): number {
   const [own] = fullSize({ ...layout, scale: 1 });
   const scale = enlarges && grid ? Math.max(1, Math.floor(grid.cellHeight / tiles.cellHeight)) : layout.scale;
@@ -94,7 +95,7 @@ export const inTerminal = (protocol: Protocol, pane: Pane) =>
       out.raw(after);
       yield;
     }
-    // In a picture that has shrunk, the colours that give way are the blends at the edges of strokes.
+    // A shrunk picture only loses the blended colours at the edges of strokes, which are not worth a note.
     const cells = Math.ceil(changed / (tiles.cellWidth * tiles.cellHeight * (width / own) ** 2));
     if (cells > 0 && width >= own) losses.add("colour", `a sixel image has ${registers} colours`, cells);
   };

@@ -13,7 +13,7 @@ type PictureWriter = (context: PictureContext, picture: Picture, layout: Layout,
 export interface PictureRequest {
   /** A kind of file, or what writes the pixels in place of a PNG. */
   readonly kind: "png" | "svg" | "gif" | PictureWriter;
-  /** The blank rows at the bottom of the last screen belong to it too. */
+  /** The picture includes the blank rows at the bottom of the last screen. */
   readonly isWhole?: boolean;
   /** Only this many rows from the top are wanted. */
   readonly cutAt?: number;
@@ -21,7 +21,10 @@ export interface PictureRequest {
 
 type PictureEmitter = Emitter & Required<Pick<Emitter, "strips">>;
 
-/** Only an SVG holds characters, so only it counts those left out. In the others, a note of a lost glyph could name one. */
+/**
+ * Only an SVG holds characters, so only an SVG counts the hidden ones. The other kinds blank them all the same, since a
+ * note about a missing glyph could give one away.
+ */
 function hiddenTextIn({ screen, reveal, losses }: PictureContext, kind: PictureRequest["kind"]): HiddenText {
   const hidden = new HiddenText({ screen, reveal, ...(kind === "svg" && { losses }) });
   hidden.keepsParts = true;
@@ -33,7 +36,7 @@ function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: Pic
   const isSvg = kind === "svg";
   const tiles = new Tiles(screen, options, losses);
   const hidden = hiddenTextIn(context, kind);
-  // An SVG is no larger for its scale.
+  // The scale adds no pixels to an SVG, so it must not count against the limit on those.
   const scale = isSvg ? 1 : options.scale;
   const tall = new TallPicture(screen, tiles, { ...options, scale, withText: isSvg, cutAt, hidden });
   screen.listen(tall);
@@ -68,7 +71,7 @@ function openAnimation(context: PictureContext): PictureEmitter {
 /** The only entry to the picture code, so that the command loads its fonts and encoders only when they are needed. */
 export function openPicture(context: PictureContext, request: PictureRequest): PictureEmitter {
   let opened: PictureEmitter | undefined;
-  // A machine says how it looks when it starts.
+  // The size of a cell is known only once the parser has started the screen.
   context.screen.whenStarted(() => {
     opened = request.kind === "gif" ? openAnimation(context) : openTall(context, request);
   });

@@ -14,7 +14,7 @@ import { BLANK, type Tiles } from "./glyphs/tiles.js";
 /** A run is the column after its last cell, and then its `PenColours`. */
 export const RUN_WORDS = 5;
 export const [INK, PAPER] = [1, 2];
-/** How far on the colours of the other half of a blink are. */
+/** Added to `INK` or `PAPER`, this gives that colour in the other half of a blink. */
 export const OTHER = 2;
 
 export interface PictureRow {
@@ -32,7 +32,7 @@ type Flashing = readonly [Rgb, Rgb];
 
 export interface Picture {
   readonly rows: readonly PictureRow[];
-  /** What lies beside a row that is narrower than the others. */
+  /** The colour beside a row that is narrower than the others. */
   readonly paper: Rgb;
   readonly border: Flashing;
 }
@@ -59,10 +59,10 @@ export const fullSize = ({ width, height, margin, scale }: Layout): [number, num
 
 const pen = new PenRun();
 const copy = new Row();
-/** A row's runs are gathered here, since an array that grows for each row makes a fifth of all the garbage. */
+/** A row's runs are gathered here, since an array that grows for each row would make much garbage. */
 const gathered = new Int32Array(WIDEST_PICTURE * RUN_WORDS);
 
-/** An enlarged glyph is read once. */
+/** The text of a row, in which an enlarged glyph stands only once. */
 function textOf(screen: Screen, row: Row): string {
   copy.become(row);
   for (let col = 0; col < row.length; col = pen.end)
@@ -113,6 +113,6 @@ export const MOST_HELD_BYTES = 96 << 20;
 
 export const inMillions = (count: number): string => `${(count / 1e6).toLocaleString("en")} million`;
 
-/** The cure for a picture with too many pixels: a smaller scale, if that would do. */
+/** The cure for a picture with too many pixels: a smaller scale, if it has one above 1, or else `otherwise`. */
 export const smallerScale = ({ scale }: Layout, otherwise: string): string =>
   scale > 1 ? `give a smaller --scale, or ${otherwise}` : otherwise;

@@ -36,7 +36,7 @@ function paletteOf({ rows, paper, border }: Picture, { margin }: Layout): Map<Rg
 
 /** About 400 rows of art. Node compresses each batch by itself, so a smaller one would make a larger file. */
 const BATCH_BYTES = 2 << 20;
-/** All pictures share it, so that a folder of them does not pile up garbage. */
+/** The last picture's batch is used again, so that a folder of them does not pile up garbage. */
 let spareBatch: Uint8Array | undefined;
 
 /** Gathers lines of pixels, each after the byte of its filter, and compresses them into a file's data chunks. */
@@ -105,7 +105,7 @@ function startPng(out: Output, picture: Picture, layout: Layout, tiles: Tiles): 
   return new Raster(picture, layout, tiles, channels, { bits, scale: layout.scale });
 }
 
-/** It pauses only when it has written something, since each pause passes up through the whole job. */
+/** Pauses only after it has written something, since each pause passes up through the whole job, which takes time. */
 export function* writePng(out: Output, picture: Picture, layout: Layout, tiles: Tiles): Strips {
   const encoder = new LineEncoder(out, layout.scale);
   const raster = startPng(out, picture, layout, tiles);
@@ -118,7 +118,7 @@ export function* writePng(out: Output, picture: Picture, layout: Layout, tiles: 
   writeChunk(out, "IEND", []);
 }
 
-/** A whole file. Where `width` and `height` are more than the band's, it is clear. */
+/** A whole PNG file of that size. The pixels that the band does not cover are transparent. */
 export function pngOfBand(band: Band, width = band.width, height = band.height): Uint8Array {
   const out = new Output();
   const lineLength = 1 + 4 * width;

@@ -27,13 +27,13 @@ export class Strip {
   private readonly pixelBits: number;
   /** A value times this fills a word. */
   private readonly spread: number;
-  /** Each tile has two: for a cell that starts with a byte, and for one that starts in the middle of a byte. */
-  private readonly masks: Int32Array[] = [];
 
   constructor(
     private readonly tiles: Tiles,
     width: number,
     private readonly packing: Packing,
+    /** A tile has one for a cell that starts with a byte, and one for the middle of a byte. Planes may share them. */
+    private readonly masks: Int32Array[] = [],
   ) {
     this.pixelBits = packing.bits * packing.scale;
     this.spread = packing.bits === 4 ? 0x11111111 : 0x01010101;
@@ -120,7 +120,8 @@ export class Raster {
     packing: Packing,
   ) {
     this.stripCount = picture.rows.length + 2;
-    this.planes = channels.map(() => new Strip(tiles, layout.width + 2 * layout.margin, packing));
+    const masks: Int32Array[] = [];
+    this.planes = channels.map(() => new Strip(tiles, layout.width + 2 * layout.margin, packing, masks));
     this.lines = this.planes[0].lines.map((_, y) => this.planes.map((plane) => plane.lines[y]));
   }
 

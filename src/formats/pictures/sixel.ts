@@ -26,7 +26,7 @@ function countColours({ pixels }: Band): Map<Rgb, number> {
   return counts;
 }
 
-/** If there are too many, the commonest stay exact, so that a background is the same from one band to the next. */
+/** If there are too many colours, the commonest stay exact, so that a background is the same from one band to the next. */
 function paletteOf(counts: ReadonlyMap<Rgb, number>, registers: number): Rgb[] {
   const colours = [...counts].sort(([, one], [, other]) => other - one).map(([rgb]) => rgb);
   if (colours.length <= registers) return colours;

@@ -74,7 +74,7 @@ class RowDrawer {
     return text && `<text y="${baseline}" ${length} fill-opacity="0" xml:space="preserve">${escapeMarkup(text)}</text>`;
   }
 
-  /** Each is an unseen box over its cells. */
+  /** Each link is an unseen box over its cells. */
   links({ links, cellWidth }: PictureRow, losses: Losses): string {
     const boxes = links.map(({ from, to, address }) => {
       const attributes = linkAttributes(address, losses);

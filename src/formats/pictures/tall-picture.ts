@@ -42,12 +42,12 @@ function hasText(row: Row): boolean {
 }
 
 /**
- * Gathers rows once it is told to listen, and then the last screen. For a log they are those of its transcript. Art is one
- * picture, so it has only the rows that scroll off the top.
+ * Gathers the rows that leave a screen, and then those of the last screen. A log has the same rows as its transcript. Art
+ * is one picture, so of the rows that leave it keeps only those that scroll off the top.
  */
 export class TallPicture implements ScreenListener {
   isRefused = false;
-  /** In art, the cells of the first screen that was cleared or left, while the picture has nothing else to show. */
+  /** For art that ends up blank: how many cells the first screen had that was cleared or switched away from. */
   unseenCells = 0;
   private readonly rows: PictureRow[] = [];
   /** Blank rows wait here until something follows them. Equal ones are one entry, so a flood of them costs nothing. */
@@ -99,7 +99,7 @@ export class TallPicture implements ScreenListener {
     this.written.finishCarrying();
   }
 
-  /** Adds the last screen: all of it, or as far as it has anything in it. */
+  /** Adds the last screen. Unless `whole` is set, its blank rows at the bottom are left out. */
   finish(whole: boolean): { picture: Picture; layout: Layout } {
     const { screen, rows } = this;
     for (let index = 0; index < screen.rows; index++)

@@ -1,5 +1,6 @@
-// A font library would add far more to a browser bundle than this file does.
-// It writes the least TrueType font that a browser takes: square pixels, no hints and no dates, so equal glyphs give equal bytes.
+// Writes the least TrueType font that a browser takes. It has square pixels, no hints and no dates, so equal glyphs give
+// equal bytes. A font library would add far more to a browser bundle than this file does.
+import { codePoints } from "../../screen/glyphs.js";
 import { bigEndian, byteString, bytesOf } from "../../util/bytes.js";
 import { Output } from "../../util/output.js";
 import { type Bitmap, drawBitmap, inkBounds, rectanglesOf } from "./glyphs/bitmap.js";
@@ -123,7 +124,7 @@ export class WebFonts {
     const key = `${shape} ${text}`;
     const known = this.faceOf.get(key);
     if (known !== undefined) return known;
-    const [code, ...marks] = Array.from(text, (char) => char.codePointAt(0) ?? 0);
+    const [code, ...marks] = codePoints(text);
     const face = this.shapeCounts.get(code) ?? 0;
     this.shapeCounts.set(code, face + 1);
     this.faces[face] ??= new Map();

@@ -5,7 +5,7 @@ import { type Bitmap, cropped, unpackBitmap } from "./bitmap.js";
 import { checkGlyphSize, damagedFont, LARGEST_GLYPH, MOST_GLYPHS, type SizedFont, tooManyGlyphs } from "./font.js";
 
 const LETTER_M = 0x4d;
-/** More than any glyph has rows, so that damage is seen without a list of millions of words. */
+/** No glyph has this many rows. The limit keeps a damaged font from being split into millions of words. */
 const MOST_WORDS = 4 * LARGEST_GLYPH;
 
 const numbersAfter = (keyword: string, text: string): number[] =>

@@ -28,7 +28,7 @@ const ARMS = `
 const DASHED = ["╌╍╎╏", "┄┅┆┇", "┈┉┊┋"];
 const ROUNDED = "╭╮╯╰";
 
-/** The pixels from the first to just before the second. */
+/** The pixels from `from` to just before `to`. */
 type Span = readonly [from: number, to: number];
 
 const within = (at: number, [from, to]: Span): boolean => at >= from && at < to;

@@ -44,7 +44,7 @@ export class CellFont {
   private readonly given: SizedFont | undefined;
   private readonly grid: Grid;
   private readonly gap: number;
-  /** Two default fonts that are equal in this draw alike. */
+  /** All that decides how a default font draws, as a part of the keys in `remembered`. */
   private readonly look: string;
 
   /** `charset` is the set that the stream has chosen, and is empty if it has no such choice. */

@@ -1,4 +1,5 @@
 // The fonts of the Linux console, in versions 1 and 2.
+import { codePoints } from "../../../screen/glyphs.js";
 import { littleEndian } from "../../../util/bytes.js";
 import { unpackBitmap } from "./bitmap.js";
 import { checkGlyphSize, damagedFont, MOST_GLYPHS, type SizedFont, tooManyGlyphs } from "./font.js";
@@ -41,8 +42,8 @@ function readTable(table: Uint8Array, count: number, unit: number): Map<number, 
       if (at > MOST_TABLE_BYTES) throw tooManyGlyphs();
       if (littleEndian(table, at, unit) === endMark - 1) sequences = Math.min(sequences, at);
     }
-    for (const char of decoder.decode(table.subarray(start, Math.min(at, sequences))))
-      indexes.set(char.codePointAt(0) ?? 0, index);
+    for (const code of codePoints(decoder.decode(table.subarray(start, Math.min(at, sequences)))))
+      indexes.set(code, index);
   }
   return indexes;
 }

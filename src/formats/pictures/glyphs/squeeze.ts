@@ -24,14 +24,14 @@ function withRows(bitmap: Bitmap, height: number): Bitmap {
 
 const withColumns = (bitmap: Bitmap, width: number): Bitmap => transposed(withRows(transposed(bitmap), width));
 
-/** For a wide glyph that has only one cell. */
+/** Fits a wide glyph into that width, as when it has only one cell. */
 export function narrowed(bitmap: Bitmap, width: number): Bitmap {
   const [left, , inkWidth] = inkBounds(bitmap);
   const ink = withColumns(cropped(bitmap, left, 0, inkWidth, bitmap.height), width);
   return cropped(ink, (ink.width - width) >> 1, 0, width, ink.height);
 }
 
-/** For a cell that is smaller than the glyph, either way or both. */
+/** Fits a glyph into a cell that is narrower, lower or both. */
 export const squeezed = (bitmap: Bitmap, width: number, height: number): Bitmap =>
   withColumns(withRows(bitmap, height), width);
 

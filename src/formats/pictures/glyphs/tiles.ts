@@ -23,7 +23,7 @@ const BLINK_MS = 500;
 
 /** Numbers the bitmaps that a screen's cells are drawn with. Each fills one cell, so a wide glyph has two. */
 export class Tiles {
-  /** Its reader has gone by the height of a cell, which can no longer follow the screen's number of rows. */
+  /** A caller sets this once it has used the height of a cell, which then stops following the screen's number of rows. */
   isHeightFixed = false;
   private readonly display: Display;
   private readonly bitmaps: Bitmap[] = [drawBitmap(0, 0, () => false)];

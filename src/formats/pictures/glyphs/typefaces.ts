@@ -10,7 +10,7 @@ import type { Grid } from "./boxes.js";
 import { SIXTYFOUR, UNIFONTEX, WORKBENCH } from "./sampled.js";
 import { narrowed, shortened } from "./squeeze.js";
 
-/** For the glyphs that termconv draws itself, where no font has one that suits. Each is a character and its rows. */
+/** Reads termconv's own glyphs, which stand in where no font has one that suits. Each is a character and its rows. */
 function readGlyphs(list: string, width: number, rowsOf: (digits: string) => number[]): Map<number, Bitmap> {
   const entries = [...list.matchAll(/(\S)(\w+)/gu)];
   return new Map(entries.map(([, char, digits]) => [codePointOf(char), unpackBitmap(rowsOf(digits), width, 8)]));
