@@ -58,12 +58,17 @@ const golden = (input, by) =>
     prepare: (file) => run(termconv("golden", "-f", "amiga", "--by", by, "-u", file)),
   });
 
-const lookAlike = (to) =>
-  onLog(
-    `diff --look-alike with ${to}`,
-    (file) => termconv("diff", "--look-alike", "-f", "amiga", "-f", to, file, `${file}.other`),
-    { mebibytes: 8, prepare: (file) => run(termconv("-f", "amiga", "-t", to, file, "-o", `${file}.other`)) },
-  );
+/** The port is termconv's own conversion of a modern log for an Amiga, so the two look alike to the end. */
+const lookAlike = onLog(
+  "diff --look-alike",
+  (file) => termconv("diff", "--look-alike", "-f", "xterm", "-f", "amiga", file, `${file}.other`),
+  {
+    input: "log.xterm",
+    peerInput: "log.amiga",
+    mebibytes: 8,
+    prepare: (file) => run(termconv("-f", "xterm", "-t", "amiga", file, "-o", `${file}.other`)),
+  },
+);
 
 const PATHS = [
   toXterm("log.amiga"),
@@ -76,7 +81,7 @@ const PATHS = [
   golden("log.amiga", "history"),
   golden("tui.amiga", "history"),
   golden("log.amiga", "screen"),
-  lookAlike("cpc"),
+  lookAlike,
   onLog("asciicast", (file) => termconv("-f", "amiga", "-t", "asciicast", file)),
   onLog("diff --mask, equal logs", (file) => diff(file, "--mask", MASK), {
     prepare: (file) => copyFileSync(file, `${file}.other`),
