@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { build } from "rolldown";
 import { CODE_PAGES, makeCodePages } from "./make-code-pages.mjs";
 import { fontNotices, makeFonts } from "./make-fonts.mjs";
+import { plainPrivates } from "./plain-privates.mjs";
 
 const { dependencies, optionalDependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const packages = Object.keys({ ...dependencies, ...optionalDependencies, ...peerDependencies });
@@ -29,6 +30,7 @@ await Promise.all([
   build({
     ...common,
     input: "src/cli/main.ts",
+    plugins: [plainPrivates],
     external: packages.filter((name) => !BUNDLED.includes(name)).map(withItsFiles),
     output: {
       dir: "dist/cli",
