@@ -61,12 +61,6 @@ function watchTranscript(screen: Screen, rules: Rules, writer: HistoryWriter): F
   };
 }
 
-/**
- * The remark by which golden files before version 3 record flashing. Styles now do that, and unlike this they can be
- * masked.
- */
-const FLASHING_ROW = /^row \d+ is left flashing /;
-
 function watchHistory(screen: Screen, rules: Rules, writer: HistoryWriter): Finish {
   const passing = rules.seesAll ? new PassingColours(screen, (words) => writer.remark(screen, words)) : undefined;
   const history = new History(screen, writer, rules);
@@ -76,7 +70,7 @@ function watchHistory(screen: Screen, rules: Rules, writer: HistoryWriter): Fini
     if (!passing) return history.end(state);
     passing.flush();
     // A machine may tell of its border itself.
-    history.end([...new Set([...state, ...surroundState(screen)])].filter((words) => !FLASHING_ROW.test(words)));
+    history.end([...new Set([...state, ...surroundState(screen)])]);
   };
 }
 

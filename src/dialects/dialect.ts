@@ -47,8 +47,8 @@ export interface ParserOptions {
   /** The character set that was chosen. Only a dialect with `charsets` is given one. */
   readonly codePage?: CodePage | undefined;
   readonly guesses?: Guesses | undefined;
-  /** The stream is checked against a golden file of version 1 or 2, whose history has the steps by which it was drawn then. */
-  readonly hasEarlierSteps?: boolean;
+  /** The stream is checked against a golden file of version 1 or 2, whose history has the steps and the remarks of that time. */
+  readonly forEarlierGolden?: boolean;
 }
 
 /** A command under the machine's own name for it. */

@@ -69,7 +69,7 @@ const SOURCE_SETTINGS = {
 /** The stream as it was read when golden files of that earlier version were written. */
 function readAsVersion(version: number, { source: { dialect, options }, ...subject }: Subject): Subject {
   const createParser: typeof dialect.createParser = (sink, given) =>
-    dialect.createParser(version === 1 ? asVersion1(sink) : sink, { ...given, hasEarlierSteps: true });
+    dialect.createParser(version === 1 ? asVersion1(sink) : sink, { ...given, forEarlierGolden: true });
   return { ...subject, source: { dialect: { ...dialect, createParser }, options } };
 }
 

@@ -65,7 +65,7 @@ const cpc: Dialect = {
   aliases: ["amstrad", "amstrad-cpc", "cpc464", "cpc664", "cpc6128", "schneider"],
   size: MODES[1],
   sizes: MODES,
-  createParser: (sink, { size }) => new CpcParser(sink, size),
+  createParser: (sink, options) => new CpcParser(sink, options),
   device: cpcDevice,
   get codes() {
     return cpcCodes();

@@ -1,11 +1,11 @@
 import { colourValue, DEFAULT_COLOUR, hexColour, paletteColour } from "../../ir/pen.js";
-import { LOST_SHAPE, type Sink, type Size } from "../../ir/sink.js";
+import { LOST_SHAPE, type Sink } from "../../ir/sink.js";
 import { SPACE } from "../../screen/glyphs.js";
 import type { Screen } from "../../screen/screen.js";
 import { isControlCode } from "../../util/control-codes.js";
 import { hexByte, plural } from "../../util/errors.js";
 import { borderState, colourLook } from "../../views/end-state.js";
-import type { Description, EndState } from "../dialect.js";
+import type { Description, EndState, ParserOptions } from "../dialect.js";
 import { Carriage } from "../kit/carriage.js";
 import { type Charset, without } from "../kit/charset.js";
 import { CommandParser } from "../kit/command-parser.js";
@@ -36,7 +36,11 @@ class UnseenState {
   private readonly graphicsGlyphs: number[] = [];
   private graphicsGlyphCount = 0;
 
-  constructor(private readonly screen: Screen) {}
+  /** Golden files before version 3 have no flashing in their styles, so `listsCells` tells of it in remarks. */
+  constructor(
+    private readonly screen: Screen,
+    private readonly listsCells: boolean,
+  ) {}
 
   drawGraphicsGlyph(code: number): void {
     if (this.graphicsGlyphCount++ < MOST_GRAPHICS_GLYPHS) this.graphicsGlyphs.push(code);
@@ -44,7 +48,7 @@ class UnseenState {
 
   inWords(inkCount: number): Required<EndState> {
     const { colours } = this.screen;
-    const mayFlash = colours.some((_, ink) => ink < inkCount && this.flashes(ink));
+    const mayFlash = this.listsCells && colours.some((_, ink) => ink < inkCount && this.flashes(ink));
     const { graphicsMode, graphicsGlyphCount: count } = this;
     const glyphs = this.graphicsGlyphs.map(hexByte).join(" ");
     return {
@@ -104,12 +108,12 @@ export class CpcParser extends CommandParser {
   private readonly redefined = new Set<number>();
   private readonly unseen: UnseenState;
 
-  constructor(sink: Sink, { cols, rows }: Size) {
+  constructor(sink: Sink, { size: { cols, rows }, forEarlierGolden = false }: ParserOptions) {
     const colours = { ink: paletteColour(1), paper: paletteColour(0), palette: POWER_ON_INKS };
     const drawn = new ReadBack(sink);
     super(new Carriage(drawn.sink, { cols, rows, ...colours, display: DISPLAY }), CPC_CONTROLS);
     this.drawn = drawn;
-    this.unseen = new UnseenState(drawn.screen);
+    this.unseen = new UnseenState(drawn.screen, forEarlierGolden);
     this.window = new TextWindow(this.carriage);
     this.inkCount = MODES[modeOf(this.carriage)].inks;
   }

@@ -91,9 +91,9 @@ class Cookies extends AttributeCells {
   }
 }
 
-/** With `hasEarlierSteps`, text is first drawn plain and then in its field, as the histories in older golden files have it. */
-export const cookieCells = (out: Sink, hasEarlierSteps = false): AttributeCells =>
-  hasEarlierSteps ? new AttributeCells(out, drawFields) : new Cookies(out);
+/** With `forEarlierGolden`, text is first drawn plain and then in its field, as the histories in older golden files have it. */
+export const cookieCells = (out: Sink, forEarlierGolden = false): AttributeCells =>
+  forEarlierGolden ? new AttributeCells(out, drawFields) : new Cookies(out);
 
 /** A cookie's code is the attributes of the field that it starts, and those are carried from row to row. */
 function drawFields(cells: AttributeCells, index: number, carried: number, closed: number): number {

@@ -99,11 +99,11 @@ export class TerminfoParser extends XtermParser {
 
   constructor(
     sink: Sink,
-    { size, codePage, dialectOptions, hasEarlierSteps }: ParserOptions,
+    { size, codePage, dialectOptions, forEarlierGolden }: ParserOptions,
     protected grammar: Grammar,
   ) {
     const { model, table } = grammar;
-    const cookies = model.lore.hasCookies || model.usesCookies ? cookieCells(sink, hasEarlierSteps) : undefined;
+    const cookies = model.lore.hasCookies || model.usesCookies ? cookieCells(sink, forEarlierGolden) : undefined;
     const drawn = model.lore.readsBack ? new ReadBack(sink) : undefined;
     // An LF is always the terminal's own, as it is in a live stream.
     const guesses = { windowNames: hasWindowNames(model.entry.names[0]) };
