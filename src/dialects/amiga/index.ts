@@ -78,7 +78,7 @@ function pictureClues(sample: Sample): Clue[] {
   ];
 }
 
-/** A variant has to earn its place over the plain console. */
+/** A variant is chosen over the plain console only if the stream shows a reason for it. */
 function variantClues(sample: Sample, variant: Variant): Clue[] {
   // Workbench has four pens, so a program for the console seldom asks for more.
   const uses = (pen: number): boolean => countSequences(sample, new RegExp(`(^|;)3${pen}[;m]`)) > 0;

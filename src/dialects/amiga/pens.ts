@@ -19,9 +19,9 @@ const V53_STYLES = Attr.blink | FAST_BLINK | Attr.strike;
 const attrsOf = (styles: number): number => (styles & STYLE_ATTRS) | (styles & FAST_BLINK ? Attr.blink : 0);
 
 interface PenRules {
-  /** Blinking and strike-through work. */
+  /** Blinking and strike-through work, as they do from OS 4 on. */
   readonly v53Styles: boolean;
-  /** As a BBS terminal: bold is a bright ink, erasing uses the cell pen, and there is no window pen. */
+  /** The pens are a BBS terminal's: bold is a bright ink, erasing uses the cell pen, and there is no window pen. */
   readonly ansiColours: boolean;
 }
 

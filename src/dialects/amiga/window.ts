@@ -56,7 +56,7 @@ export class ConsoleWindow {
     this.carriage.place(clamp(row, 0, this.rows - 1), clamp(col, 0, this.cols - 1));
   }
 
-  /** To column 0 of the next row. Returns false if the window may not scroll to make one. */
+  /** Goes to column 0 of the next row. Returns false if the window may not scroll to make one. */
   newline(soft: boolean): boolean {
     const { carriage } = this;
     const atBottom = carriage.row === this.rows - 1;
@@ -71,7 +71,7 @@ export class ConsoleWindow {
     return !atBottom || this.autoScroll;
   }
 
-  /** Goes down, or up, scrolling by as much as that overshoots. */
+  /** Goes down, or with a negative count up, and scrolls by as many rows as the move passes the edge. */
   down(count: number, col: number): void {
     const target = this.carriage.row + count;
     const overshoot = target - clamp(target, 0, this.rows - 1);
@@ -218,7 +218,7 @@ const LONGEST_LINE = 65535;
 
 /** A window of OS4, where a wrap joins rows into one line that is edited as a whole. */
 export class Os4Window extends ConsoleWindow {
-  /** 1 for a row that continues the one above. */
+  /** Holds 1 for each row that continues the one above. */
   private readonly joined = new Uint8Array(MAX_SIZE.rows + 1);
 
   /** `drawn` reads cells back, since inserting or deleting in a joined line moves cells from one row to another. */

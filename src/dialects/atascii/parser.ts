@@ -72,6 +72,7 @@ class ScreenEditor {
     carriage.eraseInRow(carriage.col, carriage.col + 1);
   }
 
+  /** A tab past the last cell always scrolls. After an insertion or a deletion, the real editor can fail with error 141. */
   tab(): void {
     const { carriage, lines, tabs } = this;
     for (let from = carriage.col; ; from = this.margin - 1) {

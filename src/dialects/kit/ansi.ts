@@ -144,7 +144,7 @@ export function splitCsi(bytes: Uint8Array): { parameters: string; ending: strin
   return match ? { parameters: match[1], ending: match[2] } : undefined;
 }
 
-/** A stream uses the same few sequences again and again. */
+/** Descriptions are cached, since a stream uses the same few sequences again and again. */
 const described = new WeakMap<SequenceTable, Map<string, Description | undefined>>();
 const MOST_DESCRIBED = 8192;
 const LONGEST_DESCRIBED = 32;

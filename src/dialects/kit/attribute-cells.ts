@@ -5,7 +5,10 @@ import { PenRun } from "../../screen/pen-runs.js";
 import { type Row, RowRecords } from "../../screen/row.js";
 import { Screen } from "../../screen/screen.js";
 
-/** The tag of an attribute's cell is this and its code. That of text is its own `attrs`, and a rule may make higher ones. */
+/**
+ * An attribute's cell is tagged with this bit and its code. Text is tagged with its own `attrs`, and a rule may use
+ * higher tags.
+ */
 export const ATTRIBUTE_TAG = 0x10000;
 
 /** A stored cell has its tag in place of a paper. */
@@ -22,9 +25,9 @@ const NOT_DRAWN = -1;
 /** A summary of a row at one revision, so that its cells need not be scanned again. */
 interface RowNote {
   revision: number;
-  /** The column of its last attribute, or -1. */
+  /** The column of the row's last attribute, or -1. */
   lastAttribute: number;
-  /** What the rule was last given for it, and what it returned. */
+  /** What the rule was last given for the row, and what it returned. */
   carried: number;
   closed: number;
   passedOn: number;

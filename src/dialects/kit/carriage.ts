@@ -32,7 +32,7 @@ export class Carriage {
   /** How many rows a picture has lost off its top, since it has outgrown the tallest screen. */
   rowsGone = 0;
   #chunk: Uint8Array = new Uint8Array(0);
-  /** Of all the chunk's buffer, since a view is slow to make and small chunks often share one. */
+  /** A view of the chunk's whole buffer, since a view is slow to make and small chunks often share a buffer. */
   private view = viewOf(this.#chunk);
   private chunkStart = 0;
   #charset: Charset | undefined = undefined;
@@ -123,7 +123,7 @@ export class Carriage {
     this.col++;
   }
 
-  /** Whether the screen has that row. That of a picture grows until it has. */
+  /** Whether the screen has that row. A picture's screen grows until it has. */
   reach(row: number): boolean {
     return row < this.rows;
   }
@@ -133,7 +133,7 @@ export class Carriage {
     return this.reach(row);
   }
 
-  /** The caller scrolls the whole screen by itself. Only a picture counts that. */
+  /** Notes that the caller has scrolled the whole screen by itself. Only a picture's carriage counts such rows. */
   noteScroll(_count: number): void {}
 
   /** The op `pen`, for a machine whose screen may grow. */
@@ -144,12 +144,12 @@ export class Carriage {
   /** The screen of a picture gives up the rows that it has grown by and not used. */
   trim(): void {}
 
-  /** Goes there, or to the nearest cell of the screen. */
+  /** Goes to that cell, or to the nearest one on the screen. */
   moveTo(row: number, col: number): void {
     this.place(clamp(row, 0, this.rows - 1), clamp(col, 0, this.cols - 1));
   }
 
-  /** Goes exactly there, which may be one column right of the screen or one row below it. */
+  /** Goes exactly to that position, which may be one column right of the screen or one row below it. */
   place(row: number, col: number): void {
     if (row === this.row && col === this.col) return;
     this.row = row;
@@ -203,13 +203,13 @@ export class Carriage {
     if (top < bottom) this.sink.erase(top, 0, bottom, this.cols);
   }
 
-  /** From the cursor's cell to the end of the screen. */
+  /** Erases from the cursor's cell to the end of the screen. */
   eraseBelow(): void {
     if (this.col > 0) this.eraseInRow(this.col, this.cols);
     this.eraseRows(this.col > 0 ? this.row + 1 : this.row, this.rows);
   }
 
-  /** From the start of the screen through the cursor's cell. */
+  /** Erases from the start of the screen through the cursor's cell. */
   eraseAbove(): void {
     this.eraseRows(0, this.row);
     this.eraseInRow(0, this.col + 1);
@@ -230,7 +230,7 @@ export class Carriage {
     this.sink.resize(cols, rows);
   }
 
-  /** As `resize`, for a window. Its text scrolls up as far as it must to keep the cursor's row. */
+  /** Like `resize`, for a window. The text scrolls up as far as it must to keep the cursor's row. */
   resizeWindow(size: Size): void {
     const overhang = this.row + 1 - size.rows;
     if (overhang > 0) this.sink.feed(0, 0, this.rows, this.cols, overhang);

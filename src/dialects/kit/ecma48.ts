@@ -21,7 +21,7 @@ export const usableLink = (address: string, payload: Uint8Array): string | undef
 
 /** What follows `ESC` to open a window's name, and `ESC ]` to open the two commands of the Linux console's palette. */
 const [OPENS_NAME, RESETS_PALETTE, SETS_PALETTE] = codePoints("kRP");
-/** A P, the entry and its colour, in hex. */
+/** The Linux console's command is a P, the entry and its colour, all in hex. */
 const PALETTE_ENTRY_LENGTH = 8;
 
 /** Where the machines that speak ECMA-48 read it differently. */
@@ -33,7 +33,7 @@ interface Syntax {
   /** As in screen and tmux, `ESC k` starts a string too. */
   readonly windowNames?: boolean | undefined;
   /**
-   * As ANSI.SYS: only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. With
+   * As in ANSI.SYS, only `ESC [` starts a sequence, parameters may be quoted, and any other byte is the final one. With
    * `strings`, `ESC ]` starts one too.
    */
   readonly dos?: boolean;
@@ -53,7 +53,7 @@ export abstract class Ecma48Parser implements Parser {
   brokenAt = -1;
   protected readonly sequence = new Sequence();
   private state = State.Ground;
-  /** Of the sequence in hand. */
+  /** The offset in the stream of the sequence that is being read. */
   protected startOffset = 0;
   #quote = 0;
   private readonly payload = new Uint8Array(LONGEST_STRING);
@@ -68,7 +68,7 @@ export abstract class Ecma48Parser implements Parser {
 
   /** Takes one or more bytes outside any sequence, and returns the index of the next. */
   protected abstract ground(bytes: Uint8Array, at: number): number;
-  /** A C0 control that came inside a sequence. */
+  /** Obeys a C0 control that came inside a sequence. */
   protected abstract control(byte: number, at: number): void;
   /** These two return false for a sequence that the machine ignores. */
   protected abstract escape(sequence: Sequence): boolean;
@@ -186,7 +186,7 @@ export abstract class Ecma48Parser implements Parser {
     this.#close(!sequence.malformed && this.csi(sequence), "a control sequence that does nothing");
   }
 
-  /** A byte in a control sequence that is neither a parameter nor an ordinary final one. */
+  /** Takes a byte in a control sequence that is neither a parameter nor an ordinary final byte. */
   #readOddByte(byte: number, at: number): number {
     const { sequence } = this;
     if (this.syntax.dos && QUOTES.includes(byte)) {
@@ -224,6 +224,7 @@ export abstract class Ecma48Parser implements Parser {
     const { final } = this.sequence;
     const isSt = byte === ST_BYTE && (this.#lastStringByte === C1_LEAD || this.syntax.utf8 === false);
     this.#lastStringByte = byte;
+    // xterm does not end an APC at BEL, but the timestamps in CI logs end that way.
     const endsAtBell = final === OPENS_OSC || final === OPENS_APC || final === OPENS_NAME;
     if (afterEscape || isSt || (byte === BEL && endsAtBell)) {
       if (afterEscape && byte !== CLOSES_STRING) this.#noteSwallowedLines();
@@ -253,7 +254,10 @@ export abstract class Ecma48Parser implements Parser {
     return at;
   }
 
-  /** These have no terminator. xterm knows them too, so that they do not swallow the text after them. */
+  /**
+   * The Linux console's palette commands have no terminator. As in xterm, they end by their length, so that they do not
+   * swallow the text after them.
+   */
   #endsPaletteCommand(byte: number): boolean {
     const { payload, payloadLength } = this;
     if (payload[0] !== SETS_PALETTE) return payload[0] === RESETS_PALETTE;

@@ -8,7 +8,7 @@ export const OMITTED = -1;
 
 /** The escape or control sequence being read. One is reused for a whole stream. */
 export class Sequence {
-  /** At least 1, since no parameters at all reads as one that was omitted. */
+  /** The number of parameters. It is at least 1, since an empty list reads as one omitted parameter. */
   length = 1;
   readonly values = new Int32Array(MOST_PARAMETERS + 1);
   /** The byte from `<` to `?` that each parameter starts with, a `:` if one joins it to the last, or 0. */
@@ -19,7 +19,7 @@ export class Sequence {
   intermediate = 0;
   final = 0;
   malformed = false;
-  /** The parameter being read, which is a spare one once there are too many. */
+  /** The index of the parameter being read. Once there are too many, it is that of a spare slot. */
   #slot = 0;
 
   reset(): void {

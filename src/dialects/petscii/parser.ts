@@ -126,7 +126,7 @@ export class PetsciiParser implements Parser {
   private quoteMode = false;
   private insertCount = 0;
   private setIsLocked = false;
-  /** Of a terminal's 02 that waits for its colour. */
+  /** The offset of a BBS terminal's 02, while that waits for the colour of the new paper. */
   private paperOffset = NO_OFFSET;
   private lastWasShown = false;
 
@@ -191,7 +191,7 @@ export class PetsciiParser implements Parser {
     };
   }
 
-  /** Returns false for a byte that is no part of the command. */
+  /** Takes the colour after an 02. Returns false for a byte that is no part of that command. */
   private takePaper(byte: number, at: number): boolean {
     if (isDroppedByTerminal(byte)) return true;
     const colour = colourOf(byte);
@@ -257,7 +257,10 @@ export class PetsciiParser implements Parser {
     this.afterPrinting();
   }
 
-  /** Each switch rewrites the screen, so once a burst has been to both sets, only its last is passed on. */
+  /**
+   * Each switch of sets rewrites the screen. So once a burst of switches has visited both sets, only its last is passed
+   * on.
+   */
   private switchSets(bytes: Uint8Array, from: number): number {
     let at = from;
     for (let switches = 0; at < bytes.length && isSetSwitch(bytes[at]); at++)
@@ -266,7 +269,7 @@ export class PetsciiParser implements Parser {
     return at;
   }
 
-  /** Returns whether that is another set. */
+  /** Selects the set for that code, and returns whether the set has changed. */
   private useSet(code: number): boolean {
     const set = code === Cbm.LOWER ? "lower" : "upper";
     const isOther = set !== this.set;

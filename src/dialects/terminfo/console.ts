@@ -52,14 +52,14 @@ export class Console {
    * the ends and leaves no cell for them. So they take none until the stream has started an attribute.
    */
   countsCookies: boolean;
-  /** The cell of the last end of attributes that was given no cell, or -1 once text has followed it. */
+  /** The position of the last end of attributes that was given no cell, or -1 once text has followed it. */
   private idleEnd = -1;
   private idleEndOffset = 0;
   private readonly saved = { row: 0, col: 0 };
   private wrapsAtOnce = false;
   private wrapsUp = false;
   private readonly countsBlanks: boolean;
-  /** How many spaces in a row the text ends in. */
+  /** How many consecutive spaces the text so far ends in. */
   private blanks = 0;
   /** The terminal's line-drawing glyphs are in the set that SO selects. */
   private readonly shiftsForLines: boolean;

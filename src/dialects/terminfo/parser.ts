@@ -54,7 +54,7 @@ export interface Grammar {
   /** The delay that ends `cup`, as the entry writes it, if there is one. */
   readonly addressDelay: string;
   describe(text: string): Description | undefined;
-  /** Its keys after DECCKM. */
+  /** The terminal's keyboard after DECCKM. */
   applicationKeyboard(): Keyboard;
   keyboard(): Keyboard;
   readonly reply: Reply;
@@ -93,7 +93,7 @@ export class TerminfoParser extends XtermParser {
   private strayDelayAt = -1;
   /** How much of the end of a diversion has come. */
   private endSeen = 0;
-  /** The loss of the text that is now going past the screen, and that text. */
+  /** The text that is now going to a status line or a printer, and the loss that it is reported as. */
   private aside: { readonly what: string; readonly offset: number } | undefined = undefined;
   private readonly asideText = new Gist();
 
@@ -105,7 +105,7 @@ export class TerminfoParser extends XtermParser {
     const { model, table } = grammar;
     const cookies = model.lore.hasCookies || model.usesCookies ? cookieCells(sink, forEarlierGolden) : undefined;
     const drawn = model.lore.readsBack ? new ReadBack(sink) : undefined;
-    // An LF is always the terminal's own, as it is in a live stream.
+    // `live` makes each LF the terminal's own, and never a new line.
     const guesses = { windowNames: hasWindowNames(model.entry.names[0]) };
     const options = { size, live: true, codePage: codePage ?? ownCodePage(model), guesses };
     super(
@@ -246,7 +246,7 @@ export class TerminfoParser extends XtermParser {
   }
 
   protected hold(bytes: Uint8Array, at: number): number {
-    // A copy, since the caller may reuse the chunk. The `slice` of a Buffer would not make one.
+    // The bytes are copied, since the caller may reuse the chunk. A Buffer's `slice` would not copy them.
     this.held = Uint8Array.from(bytes.subarray(at));
     return bytes.length;
   }
@@ -277,7 +277,7 @@ export class TerminfoParser extends XtermParser {
     return at + 1;
   }
 
-  /** An entry is no manual, so this also serves for a code that it lacks, which the terminal may well have drawn. */
+  /** Reports bytes as a loss. A code that the entry lacks counts too, since the terminal may well have drawn it. */
   private loseBytes(what: string, bytes: Uint8Array, at: number, isDrawing = false): void {
     this.carriage.sink.unsupported(
       "lost",
@@ -288,7 +288,7 @@ export class TerminfoParser extends XtermParser {
     );
   }
 
-  /** The bytes start as a command does, and are none. As many are passed over as seem to belong to it. */
+  /** Skips bytes that start like a command but match none, taking as many as seem to belong together. */
   private skipUnknown(bytes: Uint8Array, at: number): number {
     const { end, wantedPrintable } = this.table;
     const isEscape = bytes[at] === ESC && bytes[at + 1] !== ESC;
