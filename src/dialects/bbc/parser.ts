@@ -54,17 +54,17 @@ const PLOT_DRAWS = 3;
 export class BbcParser extends CommandParser {
   private readonly window: TextWindow;
   private readonly cursor = new CursorShape();
-  private readonly rule = new TeletextRule({ isSaa5050: true });
-  private mode = TELETEXT;
+  readonly #rule = new TeletextRule({ isSaa5050: true });
+  #mode = TELETEXT;
   /** The physical colour of each entry. */
-  private readonly physical = [...ENTRY_COLOURS];
-  private ink = INK_ENTRY;
-  private paper = PAPER_ENTRY;
-  private isEnabled = true;
-  private isAtGraphicsCursor = false;
-  private readonly userGlyphs = new Int32Array(SLOTS).fill(SPACE);
+  readonly #physical = [...ENTRY_COLOURS];
+  #ink = INK_ENTRY;
+  #paper = PAPER_ENTRY;
+  #isEnabled = true;
+  #isAtGraphicsCursor = false;
+  readonly #userGlyphs = new Int32Array(SLOTS).fill(SPACE);
   /** The glyphs that the sink was last given. A target tells mode 6 from mode 7 by them. */
-  private announced: Charset = TELETEXT_GLYPHS;
+  #announced: Charset = TELETEXT_GLYPHS;
 
   constructor(sink: Sink, { cols, rows }: Size) {
     const colours = { ink: paletteColour(INK_ENTRY), paper: paletteColour(PAPER_ENTRY), palette: PALETTE };
@@ -74,7 +74,7 @@ export class BbcParser extends CommandParser {
   }
 
   get charset(): Charset {
-    return this.mode === TELETEXT ? TELETEXT_ALPHABET : BITMAP_GLYPHS;
+    return this.#mode === TELETEXT ? TELETEXT_ALPHABET : BITMAP_GLYPHS;
   }
 
   override write(bytes: Uint8Array): void {
@@ -94,24 +94,24 @@ export class BbcParser extends CommandParser {
   override describe(bytes: Uint8Array): Description | undefined {
     const [byte] = bytes;
     const found = super.describe(bytes);
-    if (!this.isEnabled && byte !== Vdu.DISABLE) return { name: found?.name ?? "", meaning: "output is off" };
-    if (found || this.mode !== TELETEXT || byte < STORED || byte >= STORED + SPACE) return found;
+    if (!this.#isEnabled && byte !== Vdu.DISABLE) return { name: found?.name ?? "", meaning: "output is off" };
+    if (found || this.#mode !== TELETEXT || byte < STORED || byte >= STORED + SPACE) return found;
     const [name, meaning] = serialCode(byte - STORED) ?? ["", "a blank cell"];
     return { name, meaning };
   }
 
   endState(): EndState {
     const { top, left, bottom, right, isWholeScreen } = this.window;
-    const flashing = MODES[this.mode].entries.flatMap((entry, logical) => {
-      const colour = this.physical[entry];
+    const flashing = MODES[this.#mode].entries.flatMap((entry, logical) => {
+      const colour = this.#physical[entry];
       const isChanged = colour !== ENTRY_COLOURS[entry] && (colour | ENTRY_COLOURS[entry]) & FLASHING;
       return isChanged ? `colour ${logical} is left ${colourLook(rgbOf(colour), flashOf(colour))}` : [];
     });
     return {
       modes: holding({
-        [OUTPUT_OFF]: !this.isEnabled,
-        "text is left going to the graphics cursor": this.isAtGraphicsCursor,
-        [`the screen is left in mode ${this.mode}`]: this.mode !== modeOf(this.carriage),
+        [OUTPUT_OFF]: !this.#isEnabled,
+        "text is left going to the graphics cursor": this.#isAtGraphicsCursor,
+        [`the screen is left in mode ${this.#mode}`]: this.#mode !== modeOf(this.carriage),
         [windowLeft(top, left, bottom, right)]: !isWholeScreen,
       }),
       colours: flashing,
@@ -121,9 +121,9 @@ export class BbcParser extends CommandParser {
   protected read(bytes: Uint8Array, at: number): number {
     const byte = bytes[at];
     if (this.pending) this.supply(byte);
-    else if (this.isEnabled && !this.isAtGraphicsCursor) return this.#readLines(bytes, at);
+    else if (this.#isEnabled && !this.#isAtGraphicsCursor) return this.#readLines(bytes, at);
     else if (isCommand(byte)) this.begin(byte, at);
-    else if (this.isEnabled) this.#loseGlyph(byte, at);
+    else if (this.#isEnabled) this.#loseGlyph(byte, at);
     return at + 1;
   }
 
@@ -158,13 +158,13 @@ export class BbcParser extends CommandParser {
     if (page) {
       if (bytes[at] < STORED) at = page.putText(bytes, at, STORED, right);
       if (at === from) page.put(STORED | TELETEXT_CODES[bytes[at++]]);
-    } else if (this.ink !== this.paper && bytes[at] < DEL) {
+    } else if (this.#ink !== this.#paper && bytes[at] < DEL) {
       at = carriage.print(bytes, at, BITMAP_GLYPHS, right);
     } else {
       const slot = bytes[at++] % SLOTS;
       // The screen holds pixels, so a glyph in its paper's own colour is gone for good.
-      if (this.ink === this.paper) carriage.repeat(SPACE, 1);
-      else carriage.printOwn(this.userGlyphs[slot], FIRST_SLOT + slot);
+      if (this.#ink === this.#paper) carriage.repeat(SPACE, 1);
+      else carriage.printOwn(this.#userGlyphs[slot], FIRST_SLOT + slot);
     }
     if (carriage.col === right) {
       page?.settle();
@@ -177,8 +177,8 @@ export class BbcParser extends CommandParser {
     const { window, carriage } = this;
     const first = parameters[0];
     window.page?.settle();
-    if (!this.isEnabled && code !== Vdu.ENABLE) return true;
-    if (this.isAtGraphicsCursor && followsGraphicsCursor(code)) return true;
+    if (!this.#isEnabled && code !== Vdu.ENABLE) return true;
+    if (this.#isAtGraphicsCursor && followsGraphicsCursor(code)) return true;
     switch (code) {
       case Vdu.DOWN:
         window.down(carriage.col);
@@ -188,13 +188,13 @@ export class BbcParser extends CommandParser {
         break;
       case Vdu.TEXT_CURSOR:
       case Vdu.GRAPHICS_CURSOR:
-        if (!MODES[this.mode].hasGraphics) break;
-        this.isAtGraphicsCursor = code === Vdu.GRAPHICS_CURSOR;
-        this.#showCursor(!this.isAtGraphicsCursor);
+        if (!MODES[this.#mode].hasGraphics) break;
+        this.#isAtGraphicsCursor = code === Vdu.GRAPHICS_CURSOR;
+        this.#showCursor(!this.#isAtGraphicsCursor);
         break;
       case Vdu.ENABLE:
       case Vdu.DISABLE:
-        this.isEnabled = code === Vdu.ENABLE;
+        this.#isEnabled = code === Vdu.ENABLE;
         break;
       case Vdu.BELL:
         carriage.sink.bell();
@@ -215,12 +215,12 @@ export class BbcParser extends CommandParser {
         break;
       case Vdu.CLG:
       case Vdu.PLOT:
-        if (MODES[this.mode].hasGraphics && (code === Vdu.CLG || first & PLOT_DRAWS)) this.lose("graphics", true);
+        if (MODES[this.#mode].hasGraphics && (code === Vdu.CLG || first & PLOT_DRAWS)) this.lose("graphics", true);
         break;
       case Vdu.COLOUR:
         if (window.page) return false;
-        if (first < 128) this.#setPen(this.#entryOf(first), this.paper);
-        else this.#setPen(this.ink, this.#entryOf(first));
+        if (first < 128) this.#setPen(this.#entryOf(first), this.#paper);
+        else this.#setPen(this.#ink, this.#entryOf(first));
         break;
       case Vdu.PALETTE:
         if (window.page) return false;
@@ -248,20 +248,20 @@ export class BbcParser extends CommandParser {
   }
 
   #entryOf(logical: number): number {
-    const { entries } = MODES[this.mode];
+    const { entries } = MODES[this.#mode];
     return entries[logical % entries.length];
   }
 
   #setPen(ink: number, paper: number): void {
-    this.ink = ink;
-    this.paper = paper;
+    this.#ink = ink;
+    this.#paper = paper;
     const back = paper === PAPER_ENTRY ? DEFAULT_COLOUR : paletteColour(paper);
     this.carriage.sink.pen(paletteColour(ink), back, 0, back);
   }
 
   #setEntry(entry: number, colour: number): void {
-    if (colour !== this.physical[entry]) this.carriage.sink.palette(entry, rgbOf(colour), flashOf(colour));
-    this.physical[entry] = colour;
+    if (colour !== this.#physical[entry]) this.carriage.sink.palette(entry, rgbOf(colour), flashOf(colour));
+    this.#physical[entry] = colour;
   }
 
   #resetColours(): void {
@@ -283,14 +283,14 @@ export class BbcParser extends CommandParser {
   }
 
   #announce(glyphs: Charset): void {
-    if (glyphs !== this.announced) this.carriage.sink.charset(withControls(glyphs));
-    this.announced = glyphs;
+    if (glyphs !== this.#announced) this.carriage.sink.charset(withControls(glyphs));
+    this.#announced = glyphs;
   }
 
   #enterMode(mode: number): void {
-    this.mode = mode;
-    this.isAtGraphicsCursor = false;
-    this.window.page = mode === TELETEXT ? new Page(this.carriage, this.rule, MODES[mode].entries) : undefined;
+    this.#mode = mode;
+    this.#isAtGraphicsCursor = false;
+    this.window.page = mode === TELETEXT ? new Page(this.carriage, this.#rule, MODES[mode].entries) : undefined;
     this.window.reset();
     this.cursor.reset(mode);
   }
@@ -304,14 +304,14 @@ export class BbcParser extends CommandParser {
   #define(code: number, rows: Uint8Array): boolean {
     const { sink } = this.carriage;
     if (code === 0) return this.#setRegister(rows[0], rows[1]);
-    if (code === 1 && !this.isAtGraphicsCursor) this.#showCursor(rows[0] !== 0);
+    if (code === 1 && !this.#isAtGraphicsCursor) this.#showCursor(rows[0] !== 0);
     if (code < SPACE) return code === 1;
     if (code <= DEL) {
       this.lose("a new shape for a character of ASCII");
       return true;
     }
     const block = blockOf(rows);
-    this.userGlyphs[code % SLOTS] = codePointOf(block ?? OTHER_SHAPE);
+    this.#userGlyphs[code % SLOTS] = codePointOf(block ?? OTHER_SHAPE);
     sink.shape(FIRST_SLOT + (code % SLOTS), rows);
     if (block === undefined) this.lose(LOST_SHAPE);
     return true;
@@ -322,7 +322,7 @@ export class BbcParser extends CommandParser {
     if (register === START_REGISTER) cursor.saved = value;
     else if (register === END_REGISTER) cursor.end = value;
     else return false;
-    if (register === START_REGISTER && !this.isAtGraphicsCursor) cursor.start = value;
+    if (register === START_REGISTER && !this.#isAtGraphicsCursor) cursor.start = value;
     this.carriage.sink.cursor(cursor.isVisible);
     return true;
   }

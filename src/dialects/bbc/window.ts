@@ -14,10 +14,10 @@ export class TextWindow implements Area {
   constructor(private readonly carriage: Carriage) {}
 
   get isWholeScreen(): boolean {
-    return this.isFullWidth && this.bottom - this.top === this.carriage.rows;
+    return this.#isFullWidth && this.bottom - this.top === this.carriage.rows;
   }
 
-  private get isFullWidth(): boolean {
+  get #isFullWidth(): boolean {
     return this.right - this.left === this.carriage.cols;
   }
 
@@ -48,7 +48,7 @@ export class TextWindow implements Area {
     const { row, sink } = carriage;
     const scrolls = row === bottom - 1;
     if (scrolls) page?.beforeFeed(this);
-    if (scrolls ? this.isWholeScreen : this.isFullWidth) carriage.newline(isSoft);
+    if (scrolls ? this.isWholeScreen : this.#isFullWidth) carriage.newline(isSoft);
     else if (scrolls) sink.feed(top, left, bottom, right, 1, isSoft);
     else if (isSoft) sink.join(row, left, right, true);
     carriage.place(scrolls ? row : row + 1, col);

@@ -32,11 +32,11 @@ const BUDGET = { first: 500_000, perByte: 16, deepest: 4 };
 
 class AvatarParser extends BoardParser {
   isInserting = false;
-  private depth = 0;
-  private spent = 0;
-  private isCutShort = false;
+  #depth = 0;
+  #spent = 0;
+  #isCutShort = false;
   /** The offset in the stream of the outermost pattern. */
-  private patternOffset = 0;
+  #patternOffset = 0;
 
   constructor(sink: Sink, options: ParserOptions) {
     super(sink, options, table());
@@ -60,17 +60,17 @@ class AvatarParser extends BoardParser {
       this.held[PATTERN_START + length],
     ];
     const { offset } = carriage;
-    if (this.depth++ === 0) this.patternOffset = this.codeOffset;
+    if (this.#depth++ === 0) this.#patternOffset = this.codeOffset;
     let left = count;
-    for (; left > 0 && this.depth <= BUDGET.deepest && this.#spend(length + 1); left--) {
-      carriage.offset = this.patternOffset;
+    for (; left > 0 && this.#depth <= BUDGET.deepest && this.#spend(length + 1); left--) {
+      carriage.offset = this.#patternOffset;
       this.write(pattern);
     }
     carriage.offset = offset;
-    if (left > 0) this.isCutShort = true;
-    if (--this.depth > 0 || !this.isCutShort) return;
-    carriage.sink.unsupported("lost", "a pattern that repeats more often than any screen needs", this.patternOffset);
-    this.isCutShort = false;
+    if (left > 0) this.#isCutShort = true;
+    if (--this.#depth > 0 || !this.#isCutShort) return;
+    carriage.sink.unsupported("lost", "a pattern that repeats more often than any screen needs", this.#patternOffset);
+    this.#isCutShort = false;
   }
 
   /** `values` holds the count and the box's top, left, bottom and right, counted from 1. */
@@ -123,8 +123,8 @@ class AvatarParser extends BoardParser {
 
   /** Returns whether any of the budget is left. Only what a pattern does is counted. */
   #spend(steps: number): boolean {
-    if (this.depth > 0) this.spent += steps;
-    return this.spent <= BUDGET.first + BUDGET.perByte * this.patternOffset;
+    if (this.#depth > 0) this.#spent += steps;
+    return this.#spent <= BUDGET.first + BUDGET.perByte * this.#patternOffset;
   }
 }
 

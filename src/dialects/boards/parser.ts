@@ -21,12 +21,12 @@ export class BoardParser extends AnsiBbsParser {
   protected readonly held = new Uint8Array(LONGEST_CODE);
   private heldCount = 0;
   protected codeOffset = 0;
-  private readonly values = new Int32Array(MOST_FIELDS);
-  private valueCount = 0;
-  private reached: State<this>;
-  private tailLeft = 0;
+  readonly #values = new Int32Array(MOST_FIELDS);
+  #valueCount = 0;
+  #reached: State<this>;
+  #tailLeft = 0;
   /** Unlike `glyphs`, this includes the bytes that start a code. */
-  private readonly allGlyphs: Charset;
+  readonly #allGlyphs: Charset;
 
   constructor(
     sink: Sink,
@@ -34,8 +34,8 @@ export class BoardParser extends AnsiBbsParser {
     private readonly table: CodeTrie<never>,
   ) {
     super(sink, options);
-    this.reached = table.start;
-    this.allGlyphs = this.glyphs;
+    this.#reached = table.start;
+    this.#allGlyphs = this.glyphs;
     this.glyphs = without(this.glyphs, (byte) => table.start.next[byte] !== undefined);
   }
 
@@ -44,7 +44,7 @@ export class BoardParser extends AnsiBbsParser {
   }
 
   override settle(next: number): boolean {
-    const isText = this.heldCount > 0 && this.tailLeft === 0 && !this.reached.next[next];
+    const isText = this.heldCount > 0 && this.#tailLeft === 0 && !this.#reached.next[next];
     if (isText) this.#printHeld();
     return isText;
   }
@@ -118,9 +118,9 @@ export class BoardParser extends AnsiBbsParser {
       if (this.ended || this.isInCharacter || !this.table.start.next[byte]) return super.ground(bytes, at);
       this.codeOffset = this.carriage.offset + at;
     }
-    if (this.tailLeft > 0) {
+    if (this.#tailLeft > 0) {
       this.held[this.heldCount++] = byte;
-      if (--this.tailLeft === 0) this.#finish();
+      if (--this.#tailLeft === 0) this.#finish();
     } else if (this.settle(byte)) {
       return at;
     } else {
@@ -130,7 +130,7 @@ export class BoardParser extends AnsiBbsParser {
   }
 
   protected glyphOf(byte: number): number {
-    return this.allGlyphs[byte] > 0 ? this.allGlyphs[byte] : CP437[byte];
+    return this.#allGlyphs[byte] > 0 ? this.#allGlyphs[byte] : CP437[byte];
   }
 
   protected obey(code: BoardCode<this>, values: Int32Array): void {
@@ -138,18 +138,18 @@ export class BoardParser extends AnsiBbsParser {
   }
 
   #advance(byte: number): void {
-    const value = this.reached.values[byte];
-    if (value !== undefined) this.values[this.valueCount++] = value;
+    const value = this.#reached.values[byte];
+    if (value !== undefined) this.#values[this.#valueCount++] = value;
     this.held[this.heldCount++] = byte;
-    this.reached = this.reached.next[byte] as State<this>;
-    this.tailLeft = this.reached.code?.tail?.(this.values) ?? 0;
-    if (this.reached.code && this.tailLeft === 0) this.#finish();
+    this.#reached = this.#reached.next[byte] as State<this>;
+    this.#tailLeft = this.#reached.code?.tail?.(this.#values) ?? 0;
+    if (this.#reached.code && this.#tailLeft === 0) this.#finish();
   }
 
   #finish(): void {
-    const { code } = this.reached;
+    const { code } = this.#reached;
     this.#restart();
-    if (code) this.obey(code, this.values);
+    if (code) this.obey(code, this.#values);
   }
 
   #printHeld(): void {
@@ -158,8 +158,8 @@ export class BoardParser extends AnsiBbsParser {
   }
 
   #restart(): void {
-    this.reached = this.table.start;
+    this.#reached = this.table.start;
     this.heldCount = 0;
-    this.valueCount = 0;
+    this.#valueCount = 0;
   }
 }

@@ -79,20 +79,20 @@ const PIPE_CODES: readonly BoardCode<BoardParser>[] = [
 const WWIV_COLOURS = [0x07, 0x0b, 0x0e, 0x05, 0x1f, 0x02, 0x0c, 0x09, 0x06, 0x03];
 
 class WwivParser extends BoardParser {
-  private resetsAtLineEnd = false;
+  #resetsAtLineEnd = false;
 
   constructor(sink: Sink, options: ParserOptions) {
     super(sink, options, wwivTable());
   }
 
   useColour(number: number): void {
-    this.resetsAtLineEnd ||= this.rendition.attribute !== WWIV_COLOURS[number];
+    this.#resetsAtLineEnd ||= this.rendition.attribute !== WWIV_COLOURS[number];
     this.rendition.setAttribute(WWIV_COLOURS[number]);
   }
 
   protected override control(byte: number, at: number): void {
-    if (byte === LF && this.resetsAtLineEnd) this.rendition.setAttribute(Attribute.normal);
-    if (byte === LF) this.resetsAtLineEnd = false;
+    if (byte === LF && this.#resetsAtLineEnd) this.rendition.setAttribute(Attribute.normal);
+    if (byte === LF) this.#resetsAtLineEnd = false;
     super.control(byte, at);
   }
 }

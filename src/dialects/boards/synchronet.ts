@@ -22,18 +22,18 @@ const MOST_PUSHED = 100;
 const HIGHLIGHTS = Attribute.blink | Attribute.paper | Attribute.brightPaper;
 
 class SynchronetParser extends BoardParser {
-  private readonly pushed: number[] = [];
+  readonly #pushed: number[] = [];
 
   constructor(sink: Sink, options: ParserOptions) {
     super(sink, options, table());
   }
 
   push(): void {
-    if (this.pushed.length < MOST_PUSHED) this.pushed.push(this.rendition.attribute);
+    if (this.#pushed.length < MOST_PUSHED) this.#pushed.push(this.rendition.attribute);
   }
 
   pop(): void {
-    const attribute = this.pushed.pop();
+    const attribute = this.#pushed.pop();
     if (attribute === undefined) this.resetIf(HIGHLIGHTS | Attribute.bright);
     else this.rendition.setAttribute(attribute);
   }

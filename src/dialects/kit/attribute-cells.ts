@@ -42,9 +42,9 @@ export class AttributeCells {
   readonly sink: Sink;
   /** A rule reads this, and changes it only with the methods below. */
   readonly stored = new Screen();
-  private readonly both: Sink;
-  private readonly notes = new RowRecords<RowNote>();
-  private readonly run = new PenRun();
+  readonly #both: Sink;
+  readonly #notes = new RowRecords<RowNote>();
+  readonly #run = new PenRun();
   protected readonly pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0 };
   protected expected: number | undefined = undefined;
   /** The screen has an attribute, or had one when it was last looked at. */
@@ -56,7 +56,7 @@ export class AttributeCells {
   ) {
     const { stored } = this;
     const both = tee(out, stored);
-    this.both = both;
+    this.#both = both;
     const redrawing =
       <Values extends unknown[]>(op: (...values: Values) => void) =>
       (...values: Values): void => {
@@ -110,14 +110,14 @@ export class AttributeCells {
 
   /** Without `store`, the stored cells stay as they are, so that a code can be shown as another glyph. */
   draw(index: number, col: number, glyphs: Int32Array, count: number, store = false): void {
-    this.both.move(index, col);
+    this.#both.move(index, col);
     this.out.text(glyphs, count);
     if (store) this.stored.text(glyphs, count);
     else this.stored.move(index, col + count);
   }
 
   erase(index: number, from: number, to: number): void {
-    this.both.erase(index, from, index + 1, to);
+    this.#both.erase(index, from, index + 1, to);
   }
 
   /** Sets the pen for text at the cursor. Returns true if no cell will have to be drawn again after that text. */
@@ -139,7 +139,7 @@ export class AttributeCells {
     const last = this.lastAttribute();
     for (let index = 0, carried = 0; index < rows; index++) {
       const row = stored.rowAt(index);
-      const note = this.noteOn(row);
+      const note = this.#noteOn(row);
       const closed = Math.max(0, Math.min(cols, last - index * cols));
       if (note.carried !== carried || note.closed !== closed) {
         note.passedOn = this.rule(this, index, carried, closed);
@@ -150,29 +150,29 @@ export class AttributeCells {
       carried = note.passedOn;
     }
     this.hasAny = last >= 0 || this.expected !== undefined;
-    if (stored.row !== cursorRow || stored.col !== cursorCol) this.both.move(cursorRow, cursorCol);
+    if (stored.row !== cursorRow || stored.col !== cursorCol) this.#both.move(cursorRow, cursorCol);
   }
 
   /** The position of the last attribute on the screen, counted in cells from the top left, or -1 if there is none. */
   private lastAttribute(): number {
     const { stored } = this;
     for (let index = stored.rows - 1; index >= 0; index--) {
-      const { lastAttribute } = this.noteOn(stored.rowAt(index));
+      const { lastAttribute } = this.#noteOn(stored.rowAt(index));
       if (lastAttribute >= 0) return index * stored.cols + lastAttribute;
     }
     return -1;
   }
 
-  private noteOn(row: Row): RowNote {
-    const known = this.notes.get(row);
+  #noteOn(row: Row): RowNote {
+    const known = this.#notes.get(row);
     if (known?.revision === row.revision) return known;
     const note = known ?? { revision: 0, lastAttribute: 0, carried: 0, closed: 0, passedOn: 0 };
     note.revision = row.revision;
     note.lastAttribute = -1;
     note.carried = NOT_DRAWN;
-    for (let col = 0; col < row.length; col = this.run.end)
-      if (tagOf(row.runAt(col, this.run)) & ATTRIBUTE_TAG) note.lastAttribute = col;
-    this.notes.set(row, note);
+    for (let col = 0; col < row.length; col = this.#run.end)
+      if (tagOf(row.runAt(col, this.#run)) & ATTRIBUTE_TAG) note.lastAttribute = col;
+    this.#notes.set(row, note);
     return note;
   }
 }

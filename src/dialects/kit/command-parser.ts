@@ -9,9 +9,9 @@ const MOST_PARAMETERS = 16;
 export abstract class CommandParser implements Parser {
   protected readonly parameters = new Uint8Array(MOST_PARAMETERS);
   protected code = 0;
-  private awaited = 0;
-  private received = 0;
-  private codeOffset = 0;
+  #awaited = 0;
+  #received = 0;
+  #codeOffset = 0;
 
   constructor(
     protected readonly carriage: Carriage,
@@ -24,7 +24,7 @@ export abstract class CommandParser implements Parser {
   protected abstract execute(code: number, parameters: Uint8Array): boolean;
 
   get pending(): boolean {
-    return this.awaited > 0;
+    return this.#awaited > 0;
   }
 
   write(bytes: Uint8Array): void {
@@ -33,35 +33,35 @@ export abstract class CommandParser implements Parser {
   }
 
   end(): void {
-    if (this.pending) this.carriage.cutOff(this.codeOffset);
+    if (this.pending) this.carriage.cutOff(this.#codeOffset);
   }
 
   describe(bytes: Uint8Array): Description | undefined {
-    return this.controls.describe(bytes[0], this.parameters.subarray(0, this.received));
+    return this.controls.describe(bytes[0], this.parameters.subarray(0, this.#received));
   }
 
   protected begin(code: number, at: number): void {
     this.code = code;
-    this.codeOffset = this.carriage.offset + at;
-    this.received = 0;
-    this.awaited = this.controls.parameterCounts[code];
-    if (this.awaited === 0) this.finish();
+    this.#codeOffset = this.carriage.offset + at;
+    this.#received = 0;
+    this.#awaited = this.controls.parameterCounts[code];
+    if (this.#awaited === 0) this.#finish();
   }
 
   protected supply(parameter: number): void {
-    this.parameters[this.received++] = parameter;
-    if (--this.awaited === 0) this.finish();
+    this.parameters[this.#received++] = parameter;
+    if (--this.#awaited === 0) this.#finish();
   }
 
   /** Reports that the command in hand draws something that cells cannot hold. */
   protected lose(reason: string, isDrawing = false): void {
-    const detail = [this.code, ...this.parameters.subarray(0, this.received)].map(hexByte).join(" ");
-    this.carriage.sink.unsupported("lost", reason, this.codeOffset, detail, isDrawing);
+    const detail = [this.code, ...this.parameters.subarray(0, this.#received)].map(hexByte).join(" ");
+    this.carriage.sink.unsupported("lost", reason, this.#codeOffset, detail, isDrawing);
   }
 
-  private finish(): void {
+  #finish(): void {
     if (!this.execute(this.code, this.parameters)) {
-      this.carriage.ignoreByte(this.code, this.codeOffset - this.carriage.offset);
+      this.carriage.ignoreByte(this.code, this.#codeOffset - this.carriage.offset);
     }
   }
 }

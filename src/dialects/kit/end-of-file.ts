@@ -46,8 +46,8 @@ export class Trailer {
 
 /** Takes the bytes after the 1A that ends a file. It draws none of them, and reports any text among them. */
 export class EndOfFile {
-  private trailer: Trailer | undefined = new Trailer();
-  private readonly rest = new Gist();
+  #trailer: Trailer | undefined = new Trailer();
+  readonly #rest = new Gist();
 
   /** `offset` is that of the 1A. */
   constructor(
@@ -58,16 +58,16 @@ export class EndOfFile {
   /** Takes the rest of a chunk, and returns its length. */
   skip(bytes: Uint8Array, at: number): number {
     let from = at;
-    while (this.trailer?.held === "" && PADDING.includes(bytes[from])) from++;
-    if (this.trailer?.add(bytes.subarray(from)) === false) {
-      this.trailer = undefined;
+    while (this.#trailer?.held === "" && PADDING.includes(bytes[from])) from++;
+    if (this.#trailer?.add(bytes.subarray(from)) === false) {
+      this.#trailer = undefined;
       this.sink.unsupported("lost", TEXT_AFTER_END, this.offset);
     }
-    this.rest.addAll(bytes, from);
+    this.#rest.addAll(bytes, from);
     return bytes.length;
   }
 
   end(): void {
-    if (!this.trailer?.isWhole) this.sink.unsupported("lost", TEXT_AFTER_END, this.offset, this.rest.inWords());
+    if (!this.#trailer?.isWhole) this.sink.unsupported("lost", TEXT_AFTER_END, this.offset, this.#rest.inWords());
   }
 }

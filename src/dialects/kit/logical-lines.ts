@@ -9,7 +9,7 @@ import type { ReadBack } from "./read-back.js";
  */
 export class LogicalLines {
   /** A bit for each row that continues the one above. */
-  private links = 0;
+  #links = 0;
 
   constructor(
     private readonly carriage: Carriage,
@@ -18,12 +18,12 @@ export class LogicalLines {
   ) {}
 
   isLinked(row: number): boolean {
-    return (this.links & (1 << row)) !== 0;
+    return (this.#links & (1 << row)) !== 0;
   }
 
   /** Changes only the editor's flag. `join` tells the sink. */
   setLinked(row: number, linked: boolean): void {
-    this.links = linked ? this.links | (1 << row) : this.links & ~(1 << row);
+    this.#links = linked ? this.#links | (1 << row) : this.#links & ~(1 << row);
   }
 
   /** Tells the sink whether the text of that row goes on in the next. */
@@ -51,7 +51,7 @@ export class LogicalLines {
   }
 
   clear(): void {
-    this.links = 0;
+    this.#links = 0;
     this.carriage.eraseRows(0, this.carriage.rows);
     this.carriage.place(0, this.margin);
   }
@@ -59,22 +59,22 @@ export class LogicalLines {
   /** Inserts a blank row that is not linked, and loses the last. */
   open(row: number): void {
     const { rows } = this.carriage;
-    const above = this.links & ((1 << row) - 1);
-    this.links = (above | ((this.links - above) << 1)) & ((1 << rows) - 1);
+    const above = this.#links & ((1 << row) - 1);
+    this.#links = (above | ((this.#links - above) << 1)) & ((1 << rows) - 1);
     if (!this.drawn.isEmptyFrom(row)) this.carriage.scrollRows(row, rows, -1);
   }
 
   /** Deletes a row, and the linked rows that follow it. */
   close(row: number): void {
     const end = this.lastRow(row) + 1;
-    this.links = (this.links & ((1 << row) - 1)) | ((this.links >> end) << row);
+    this.#links = (this.#links & ((1 << row) - 1)) | ((this.#links >> end) << row);
     this.carriage.scrollRows(row, this.carriage.rows, end - row);
   }
 
   /** Scrolls the top line off, and returns how many rows it had. The cursor stays. */
   scroll(): number {
-    const count = this.dropTopLinks();
-    this.feed(count);
+    const count = this.#dropTopLinks();
+    this.#feed(count);
     return count;
   }
 
@@ -87,9 +87,9 @@ export class LogicalLines {
   /** Like `goDown` to the margin, for text that ends its line or, if `soft` is set, wraps. */
   newline(soft: boolean): void {
     const { carriage, margin } = this;
-    const more = carriage.row + 1 < carriage.rows ? 0 : this.dropTopLinks() - 1;
+    const more = carriage.row + 1 < carriage.rows ? 0 : this.#dropTopLinks() - 1;
     carriage.newline(soft);
-    if (more > 0) this.feed(more);
+    if (more > 0) this.#feed(more);
     carriage.place(carriage.row - more, margin);
   }
 
@@ -99,7 +99,7 @@ export class LogicalLines {
     const { row, col, cols } = carriage;
     carriage.shiftCells(1);
     for (let next = row + 1; this.isLinked(next); next++) {
-      this.copyCell(next, margin, next - 1, cols - 1);
+      this.#copyCell(next, margin, next - 1, cols - 1);
       carriage.sink.scroll(next, margin, next + 1, cols, 0, 1);
     }
     carriage.place(row, col);
@@ -111,25 +111,25 @@ export class LogicalLines {
     const { row, col, cols } = carriage;
     for (let later = this.lastRow(row); later > row; later--) {
       carriage.sink.scroll(later, margin, later + 1, cols, 0, -1);
-      this.copyCell(later - 1, cols - 1, later, margin);
+      this.#copyCell(later - 1, cols - 1, later, margin);
     }
     carriage.place(row, col);
     carriage.shiftCells(-1);
   }
 
-  private dropTopLinks(): number {
+  #dropTopLinks(): number {
     const count = this.lastRow(0) + 1;
-    this.links >>= count;
+    this.#links >>= count;
     return count;
   }
 
-  private feed(count: number): void {
+  #feed(count: number): void {
     const { sink, rows, cols } = this.carriage;
     sink.feed(0, 0, rows, cols, count);
   }
 
   /** The cell that is copied to must be vacant. */
-  private copyCell(fromRow: number, fromCol: number, row: number, col: number): void {
+  #copyCell(fromRow: number, fromCol: number, row: number, col: number): void {
     const { carriage } = this;
     const cells = this.drawn.rowAt(fromRow);
     const glyph = cells.glyph(fromCol);

@@ -39,15 +39,15 @@ export class MinitelParser implements Parser {
   private readonly terminal: Terminal;
   private next = Next.Text;
   /** Where the command in hand starts. */
-  private start = 0;
+  #start = 0;
   /** Depending on `next`, this holds a row, an accent, a count, or the last bytes while muted. */
   private held = 0;
   /** The first bytes of a rare command, as a byte string. */
   private sequence = "";
   private readonly parameters = new Int32Array(3);
-  private lastCode = SPACE;
-  private lastGlyph = SPACE;
-  private hasArrows = false;
+  #lastCode = SPACE;
+  #lastGlyph = SPACE;
+  #hasArrows = false;
 
   constructor(sink: Sink) {
     this.terminal = new Terminal(sink);
@@ -58,7 +58,7 @@ export class MinitelParser implements Parser {
   }
 
   get keyboard(): Keyboard {
-    return this.hasArrows ? fullKeyboard() : plainKeyboard();
+    return this.#hasArrows ? fullKeyboard() : plainKeyboard();
   }
 
   write(bytes: Uint8Array): void {
@@ -80,7 +80,7 @@ export class MinitelParser implements Parser {
   end(): void {
     const { page, carriage, pen } = this.terminal;
     page.leavePen(pen & PEN);
-    if (this.pending && this.next !== Next.Muted) carriage.cutOff(this.start);
+    if (this.pending && this.next !== Next.Muted) carriage.cutOff(this.#start);
   }
 
   describe(all: Uint8Array): Description | undefined {
@@ -111,22 +111,22 @@ export class MinitelParser implements Parser {
         "scroll mode is left on": scrolls,
         "insert mode is left on": inserts,
         "concealed text is left revealed": rule.isRevealed,
-        "the arrow keys are left on": this.hasArrows,
+        "the arrow keys are left on": this.#hasArrows,
       }),
     };
   }
 
   #printFrom(bytes: Uint8Array, from: number): number {
     const next = this.terminal.printText(bytes, from);
-    this.lastCode = bytes[Math.max(from, next - 1)] & DEL;
-    this.lastGlyph = G0[this.lastCode];
-    if (next === from) this.terminal.print(this.lastCode);
+    this.#lastCode = bytes[Math.max(from, next - 1)] & DEL;
+    this.#lastGlyph = G0[this.#lastCode];
+    if (next === from) this.terminal.print(this.#lastCode);
     return Math.max(from + 1, next);
   }
 
   #print(code: number, glyph: number): void {
-    this.lastCode = code;
-    this.lastGlyph = glyph;
+    this.#lastCode = code;
+    this.#lastGlyph = glyph;
     this.terminal.print(code, glyph);
   }
 
@@ -138,12 +138,12 @@ export class MinitelParser implements Parser {
       return;
     }
     if (next !== Next.Text) this.brokenAt = offset;
-    this.start = offset;
+    this.#start = offset;
     this.#control(byte);
   }
 
   #ignore(what: string): void {
-    this.terminal.carriage.sink.unsupported("ignored", `${what} does nothing`, this.start);
+    this.terminal.carriage.sink.unsupported("ignored", `${what} does nothing`, this.#start);
   }
 
   #control(byte: number): void {
@@ -172,7 +172,7 @@ export class MinitelParser implements Parser {
     else if (byte === CAN) terminal.fillRow();
     else if (byte === CURSOR_ON || byte === CURSOR_OFF) carriage.sink.cursor(byte === CURSOR_ON);
     else if (byte === BEL) carriage.sink.bell();
-    else carriage.ignoreByte(byte, this.start - carriage.offset);
+    else carriage.ignoreByte(byte, this.#start - carriage.offset);
   }
 
   #goOn(next: Next, byte: number): void {
@@ -181,7 +181,7 @@ export class MinitelParser implements Parser {
         this.#escape(byte);
         break;
       case Next.Count:
-        for (let left = byte - BIAS; left > 0; left--) this.terminal.print(this.lastCode, this.lastGlyph);
+        for (let left = byte - BIAS; left > 0; left--) this.terminal.print(this.#lastCode, this.#lastGlyph);
         break;
       case Next.Row:
         this.held = byte;
@@ -281,9 +281,9 @@ export class MinitelParser implements Parser {
     const { terminal, sequence } = this;
     const { sink } = terminal.carriage;
     if (sequence === Pro.SCROLL_MODE || sequence === Pro.PAGE_MODE) terminal.scrolls = sequence === Pro.SCROLL_MODE;
-    else if (sequence === Pro.ARROWS_ON || sequence === Pro.ARROWS_OFF) this.hasArrows = sequence === Pro.ARROWS_ON;
+    else if (sequence === Pro.ARROWS_ON || sequence === Pro.ARROWS_OFF) this.#hasArrows = sequence === Pro.ARROWS_ON;
     else if (sequence === Pro.IDENTIFY) sink.query("identity", 0, 0);
-    else if (EIGHTY_COLUMNS.test(sequence)) sink.unsupported("lost", "the mode with 80 columns", this.start);
+    else if (EIGHTY_COLUMNS.test(sequence)) sink.unsupported("lost", "the mode with 80 columns", this.#start);
     else if (sequence === Pro.RESET) {
       terminal.page.settle();
       Object.assign(terminal, { pen: FRESH_PEN, scrolls: false, inserts: false });

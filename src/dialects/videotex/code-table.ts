@@ -7,18 +7,18 @@ export type PlainCode = readonly [bytes: string, name: string, meaning: string];
 
 /** The commands that are always the same bytes. */
 export class CodeTable {
-  private readonly known: ReadonlyMap<string, Description>;
+  readonly #known: ReadonlyMap<string, Description>;
 
   constructor(codes: readonly PlainCode[]) {
-    this.known = new Map(codes.map(([bytes, name, meaning]) => [bytes, { name, meaning }]));
+    this.#known = new Map(codes.map(([bytes, name, meaning]) => [bytes, { name, meaning }]));
   }
 
   get codes(): Code[] {
-    return [...this.known].map(([bytes, description]) => ({ bytes: hexBytes(bytes), ...description }));
+    return [...this.#known].map(([bytes, description]) => ({ bytes: hexBytes(bytes), ...description }));
   }
 
   describe(bytes: Uint8Array): Description | undefined {
-    return this.known.get(byteString(bytes));
+    return this.#known.get(byteString(bytes));
   }
 }
 

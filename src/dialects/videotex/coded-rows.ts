@@ -84,10 +84,10 @@ const KINDS = ["glyph", "colour", "style"] as const;
 
 export class CodedRows implements RowPainting {
   /** How many losses of each kind have been counted for each slice of a row, since a row may be painted many times. */
-  private readonly counted = new RowRecords<number[]>();
-  private dependent: Row[] = [];
+  readonly #counted = new RowRecords<number[]>();
+  #dependent: Row[] = [];
   private readonly wanted = new Int32Array(COLS);
-  private readonly below = new Int32Array(COLS);
+  readonly #below = new Int32Array(COLS);
   /** For each kind of loss, what each cell has already lost in translation from the source. */
   private readonly lost = KINDS.map(() => new Array<string | undefined>(COLS).fill(undefined));
 
@@ -99,20 +99,20 @@ export class CodedRows implements RowPainting {
   /** An enlarged glyph ties its row to the rows above and below, even just after the glyph has gone. */
   dependentRows(): readonly Row[] {
     const { source } = this.tools;
-    const earlier = this.dependent;
-    this.dependent = [];
+    const earlier = this.#dependent;
+    this.#dependent = [];
     for (let index = 0; index < source.rows; index++) {
       if (!hasParts(source.rowAt(index))) continue;
       for (let near = Math.max(0, index - 1); near <= index + 1 && near < source.rows; near++)
-        this.dependent.push(source.rowAt(near));
+        this.#dependent.push(source.rowAt(near));
     }
-    return [...earlier, ...this.dependent];
+    return [...earlier, ...this.#dependent];
   }
 
   paint(row: Row, slice: Slice, y: number, mayScroll: boolean): CornerResult {
     this.tools.writer.reach(y);
     const { cells, looks } = this.#plan(row, slice, y, mayScroll);
-    if (this.dependent.length === 0 && hasParts(row)) this.dependent.push(row);
+    if (this.#dependent.length === 0 && hasParts(row)) this.#dependent.push(row);
     this.#countLosses(row, slice, looks);
     this.#write(cells, y, mayScroll);
     return "drawn";
@@ -164,7 +164,7 @@ export class CodedRows implements RowPainting {
     let index = 1;
     while (index < source.rows && source.rowAt(index - 1) !== row) index++;
     const next = index < source.rows ? source.rowAt(index) : undefined;
-    return next && (hasParts(row) || hasParts(next)) ? this.#looksOf(next, slice, this.below) : BLANK_ROW;
+    return next && (hasParts(row) || hasParts(next)) ? this.#looksOf(next, slice, this.#below) : BLANK_ROW;
   }
 
   #looksOf(row: Row, slice: Slice, looks: Int32Array): Int32Array {
@@ -185,7 +185,7 @@ export class CodedRows implements RowPainting {
 
   #countLosses(row: Row, { start }: Slice, looks: Int32Array): void {
     const { wanted, lost } = this;
-    const counted = this.counted.get(row) ?? [];
+    const counted = this.#counted.get(row) ?? [];
     for (const [kind, lossOf] of [lostGlyph, lostColour, lostStyle].entries()) {
       const slot = start * KINDS.length + kind;
       let count = 0;
@@ -195,7 +195,7 @@ export class CodedRows implements RowPainting {
       }
       if (count > 0 || counted[slot]) counted[slot] = count;
     }
-    this.counted.set(row, counted);
+    this.#counted.set(row, counted);
   }
 
   #has(shown: Row, x: number, cell: number): boolean {

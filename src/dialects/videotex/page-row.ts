@@ -14,9 +14,9 @@ const NOTE_WORDS = 4;
  * read, so what is written is only noted until `open` is called.
  */
 export class PageRow {
-  private readonly both = new Int32Array(2 * COLS);
-  readonly cells = this.both.subarray(0, COLS);
-  readonly looks = this.both.subarray(COLS);
+  readonly #both = new Int32Array(2 * COLS);
+  readonly cells = this.#both.subarray(0, COLS);
+  readonly looks = this.#both.subarray(COLS);
   /** The glyphs of ASCII that have just been written, each in its column. */
   readonly letters = viewOf(new Uint8Array(COLS + SLACK));
   /** From this column on, the row's cells are erased and black. */
@@ -25,7 +25,7 @@ export class PageRow {
   end = 0;
   /** When this row was last drawn, its look depended on the row above. */
   wasReached = false;
-  private wasOpened = false;
+  #wasOpened = false;
   private readonly notes = new Int32Array(NOTE_WORDS * COLS);
   private noteWords = 0;
 
@@ -60,13 +60,13 @@ export class PageRow {
       }
     }
     this.noteWords = 0;
-    this.wasOpened = true;
+    this.#wasOpened = true;
     return this;
   }
 
   clear(): void {
-    if (this.wasOpened) this.both.fill(0);
-    this.wasOpened = false;
+    if (this.#wasOpened) this.#both.fill(0);
+    this.#wasOpened = false;
     this.noteWords = 0;
     this.length = 0;
     this.end = 0;

@@ -37,25 +37,25 @@ const ERASING = PEN + 1;
 export class Page {
   /** The rows form a ring, so that scrolling the whole page moves nothing. */
   private readonly rows: PageRow[];
-  private first = 0;
+  #first = 0;
   /** The row that has last scrolled off. */
-  private gone: PageRow;
-  private readonly colours: readonly Colour[];
+  #gone: PageRow;
+  readonly #colours: readonly Colour[];
   /** The row that cells are being put in, the one above it, and the state at the cursor. */
   private current = NO_ROW;
   private above = NO_ROW;
   private state = 0;
   /** Whether any row has ended with `REACHES_DOWN`. Until one has, a scroll changes no look. */
-  private hasReached = false;
+  #hasReached = false;
   /** A run of cells in one pen that the sink has not had yet. A run of ASCII is kept in its row's `letters` instead. */
-  private readonly run = new Int32Array(COLS);
+  readonly #run = new Int32Array(COLS);
   private runLength = 0;
-  private letterStart = 0;
+  #letterStart = 0;
   private letterCount = 0;
   private runPen = NO_PEN;
-  private sentPen = NO_PEN;
-  private chunk: Uint8Array = NO_BYTES;
-  private view = viewOf(NO_BYTES);
+  #sentPen = NO_PEN;
+  #chunk: Uint8Array = NO_BYTES;
+  #view = viewOf(NO_BYTES);
 
   /** `entries` has the palette's entry for each of the eight colours. */
   constructor(
@@ -64,8 +64,8 @@ export class Page {
     entries: readonly number[] = [...COLOURS.keys()],
   ) {
     this.rows = Array.from({ length: carriage.rows }, () => new PageRow(rule.codeShift));
-    this.gone = new PageRow(rule.codeShift);
-    this.colours = entries.map(paletteColour);
+    this.#gone = new PageRow(rule.codeShift);
+    this.#colours = entries.map(paletteColour);
   }
 
   /** Stores a cell at the cursor, which moves right and may end past the edge. */
@@ -83,13 +83,13 @@ export class Page {
     }
     if ((look & PEN) !== this.runPen || this.letterCount > 0) this.flush();
     this.runPen = look & PEN;
-    this.run[this.runLength++] = glyphOf(look);
+    this.#run[this.runLength++] = glyphOf(look);
   }
 
   #addLetters(col: number, count: number, pen: number): void {
     if (pen !== this.runPen || this.runLength > 0) this.flush();
     this.runPen = pen;
-    if (this.letterCount === 0) this.letterStart = col;
+    if (this.letterCount === 0) this.#letterStart = col;
     this.letterCount += count;
   }
 
@@ -99,13 +99,13 @@ export class Page {
    */
   putText(bytes: Uint8Array, from: number, bits: number, right = COLS): number {
     if (this.current === NO_ROW) this.#startWriting();
-    if (bytes !== this.chunk) this.view = viewOf(bytes);
-    this.chunk = bytes;
+    if (bytes !== this.#chunk) this.#view = viewOf(bytes);
+    this.#chunk = bytes;
     const { carriage, current } = this;
     const { col } = carriage;
     const pen = this.rule.textPen(this.state, bits);
     const most = pen < 0 ? 0 : Math.min(right - col, bytes.length - from - 3);
-    const count = most > 0 ? copyInvariant(this.view, from, most, current.letters, col) : 0;
+    const count = most > 0 ? copyInvariant(this.#view, from, most, current.letters, col) : 0;
     if (count === 0) return from;
     current.note(col, bits, pen, count);
     this.#addLetters(col, count, pen);
@@ -118,8 +118,8 @@ export class Page {
     const { runLength, letterCount } = this;
     if (runLength + letterCount === 0) return;
     this.#usePen(this.runPen);
-    if (letterCount > 0) this.carriage.sink.ascii(this.current.letters, this.letterStart, letterCount);
-    else this.carriage.sink.text(this.run, runLength);
+    if (letterCount > 0) this.carriage.sink.ascii(this.current.letters, this.#letterStart, letterCount);
+    else this.carriage.sink.text(this.#run, runLength);
     this.runLength = 0;
     this.letterCount = 0;
   }
@@ -195,14 +195,14 @@ export class Page {
    * gone, so it is drawn again as it was meant, for the transcript.
    */
   beforeFeed({ top, left, right }: Area): void {
-    if (this.gone.end & REACHES_DOWN && right - left === COLS) this.#redrawRow(top, this.gone);
+    if (this.#gone.end & REACHES_DOWN && right - left === COLS) this.#redrawRow(top, this.#gone);
   }
 
   afterFeed(area: Area): void {
     const isNarrow = area.right - area.left < COLS;
     this.#moveRows(area, 1);
     if (isNarrow) this.#followEdit(area.top, area.bottom, true);
-    if (!this.hasReached) return;
+    if (!this.#hasReached) return;
     this.#followNeighbour(area.top);
     this.#followNeighbour(area.bottom - 1);
     this.#followNeighbour(area.bottom);
@@ -217,12 +217,12 @@ export class Page {
       this.#rowAt(last).erase(left, right);
       return;
     }
-    const fresh = this.gone;
-    this.gone = this.#rowAt(first);
+    const fresh = this.#gone;
+    this.#gone = this.#rowAt(first);
     fresh.clear();
     if (up > 0 && bottom === this.rows.length) {
       for (let index = top; index > 0; index--) this.rows[this.#place(index)] = this.#rowAt(index - 1);
-      this.first = this.#place(1);
+      this.#first = this.#place(1);
     } else {
       for (let index = first; index !== last; index += up) this.rows[this.#place(index)] = this.#rowAt(index + up);
     }
@@ -230,7 +230,7 @@ export class Page {
   }
 
   #followEdit(top: number, bottom: number, changesRows: boolean): void {
-    this.gone.clear();
+    this.#gone.clear();
     for (let index = top; index < bottom && changesRows; index++) this.#redrawRow(index);
     for (let index = top; index <= bottom; index++) this.#followNeighbour(index);
   }
@@ -242,7 +242,7 @@ export class Page {
   }
 
   #place(index: number): number {
-    const place = this.first + index;
+    const place = this.#first + index;
     return place < this.rows.length ? place : place - this.rows.length;
   }
 
@@ -290,13 +290,13 @@ export class Page {
       if (pen !== this.runPen) hasMoved = this.#drawRun(index, col) || hasMoved;
       this.runPen = pen;
       looks[col] = look;
-      if (pen !== NO_PEN) this.run[this.runLength++] = glyphOf(look);
+      if (pen !== NO_PEN) this.#run[this.runLength++] = glyphOf(look);
     }
     if (this.#drawRun(index, col) || hasMoved) this.carriage.sink.move(this.carriage.row, this.carriage.col);
     row.length = Math.max(row.length, col);
     const reached = (row.end | state) & REACHES_DOWN;
     row.end = state;
-    this.hasReached ||= reached !== 0;
+    this.#hasReached ||= reached !== 0;
     if (reached && index + 1 < this.rows.length) this.#redrawRow(index + 1);
   }
 
@@ -313,15 +313,15 @@ export class Page {
     const paper = this.#colour(paperOf(runPen), BLACK);
     sink.pen(DEFAULT_COLOUR, paper, 0, paper);
     sink.erase(index, end - runLength, index + 1, end);
-    this.sentPen = NO_PEN;
+    this.#sentPen = NO_PEN;
     this.#usePen(WHITE);
     this.runLength = 0;
     return false;
   }
 
   #usePen(pen: number): void {
-    if (pen === this.sentPen) return;
-    this.sentPen = pen;
+    if (pen === this.#sentPen) return;
+    this.#sentPen = pen;
     this.carriage.sink.pen(
       this.#colour(pen & INK, WHITE),
       this.#colour(paperOf(pen), BLACK),
@@ -337,6 +337,6 @@ export class Page {
   }
 
   #colour(colour: number, normal: number): Colour {
-    return colour === normal ? DEFAULT_COLOUR : this.colours[colour];
+    return colour === normal ? DEFAULT_COLOUR : this.#colours[colour];
   }
 }

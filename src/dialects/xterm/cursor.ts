@@ -22,7 +22,7 @@ export class Cursor {
    * A wrap is pending, though the cursor is not in the last column. In the last column, the carriage shows a pending
    * wrap by standing one column further.
    */
-  private waitsInside = false;
+  #waitsInside = false;
 
   constructor(private readonly carriage: Carriage) {
     this.bottom = carriage.rows;
@@ -39,7 +39,7 @@ export class Cursor {
   }
 
   get wrapPending(): boolean {
-    return this.waitsInside || this.carriage.col === this.carriage.cols;
+    return this.#waitsInside || this.carriage.col === this.carriage.cols;
   }
 
   get hasSideMargins(): boolean {
@@ -70,7 +70,7 @@ export class Cursor {
   }
 
   moveTo(row: number, col: number): void {
-    this.waitsInside = false;
+    this.#waitsInside = false;
     const { carriage, doubleLines } = this;
     carriage.moveTo(row, doubleLines ? Math.min(col, doubleLines.widthOf(clamp(row, 0, carriage.rows - 1)) - 1) : col);
   }
@@ -82,8 +82,8 @@ export class Cursor {
   /** Puts the cursor in that column of its row, with a wrap pending. */
   waitAt(col: number): void {
     const { carriage } = this;
-    this.waitsInside = col < carriage.cols - 1;
-    carriage.place(carriage.row, this.waitsInside ? col : carriage.cols);
+    this.#waitsInside = col < carriage.cols - 1;
+    carriage.place(carriage.row, this.#waitsInside ? col : carriage.cols);
   }
 
   /** Goes to a position as the program counts it. */
@@ -117,7 +117,7 @@ export class Cursor {
   }
 
   carriageReturn(): void {
-    this.waitsInside = false;
+    this.#waitsInside = false;
     this.carriage.place(this.row, this.originMode || this.col >= this.left ? this.left : 0);
   }
 
@@ -137,7 +137,7 @@ export class Cursor {
   newline(soft: boolean): void {
     const { carriage, top, bottom } = this;
     const { row, rows } = carriage;
-    this.waitsInside = false;
+    this.#waitsInside = false;
     if (this.hasSideMargins) {
       this.#indexInMargins(soft);
       if (soft) this.moveTo(this.row, this.left);

@@ -22,8 +22,8 @@ export class DoubleLines {
   readonly sink: Sink;
   private sizes: number[];
   /** The sizes of the rows of the screen that is not showing. */
-  private hidden: number[];
-  private readonly pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0, fill: DEFAULT_COLOUR };
+  #hidden: number[];
+  readonly #pen = { ink: DEFAULT_COLOUR, paper: DEFAULT_COLOUR, attrs: 0, fill: DEFAULT_COLOUR };
   private link: string | undefined;
   private readonly glyph = new Int32Array(1);
 
@@ -35,7 +35,7 @@ export class DoubleLines {
     private col: number,
   ) {
     this.sizes = Array(rows).fill(0);
-    this.hidden = [...this.sizes];
+    this.#hidden = [...this.sizes];
     this.sink = intercept(out, {
       text: (glyphs, count, codes) => {
         if (this.#isPlainText(count)) out.text(glyphs, count, codes);
@@ -67,7 +67,7 @@ export class DoubleLines {
       pen: (ink, paper, attrs, fill, link) => this.#setPen(ink, paper, attrs, fill, link),
       resize: (cols, rows) => this.#resize(cols, rows),
       buffer: (alternate) => {
-        [this.sizes, this.hidden] = [this.hidden, this.sizes];
+        [this.sizes, this.#hidden] = [this.#hidden, this.sizes];
         if (alternate) this.sizes.fill(0);
         out.buffer(alternate);
       },
@@ -112,7 +112,7 @@ export class DoubleLines {
   /** A wide glyph already takes two cells, so it stays as it is, with two blanks after it. */
   #enlarge(count: number, glyphAt: (at: number) => number): void {
     const { out, glyph, link } = this;
-    const { ink, paper, attrs, fill } = this.pen;
+    const { ink, paper, attrs, fill } = this.#pen;
     for (let at = 0; at < count && 2 * this.col + 2 <= this.cols; at++, this.col++) {
       const isTail = glyphAt(at) === WIDE_TAIL;
       if (isTail || (at + 1 < count && glyphAt(at + 1) === WIDE_TAIL)) {
@@ -145,14 +145,14 @@ export class DoubleLines {
   }
 
   #setPen(ink: Colour, paper: Colour, attrs: number, fill: Colour, link: string | undefined): void {
-    Object.assign(this.pen, { ink, paper, attrs, fill });
+    Object.assign(this.#pen, { ink, paper, attrs, fill });
     this.link = link;
     this.out.pen(ink, paper, attrs, fill, link);
   }
 
   #resize(cols: number, rows: number): void {
     const fitted = (sizes: number[]): number[] => Array.from({ length: rows }, (_, row) => sizes[row] ?? 0);
-    [this.sizes, this.hidden] = [fitted(this.sizes), fitted(this.hidden)];
+    [this.sizes, this.#hidden] = [fitted(this.sizes), fitted(this.#hidden)];
     [this.cols, this.row, this.col] = [cols, Math.min(this.row, rows - 1), Math.min(this.col, cols - 1)];
     this.out.resize(cols, rows);
   }

@@ -48,13 +48,13 @@ export class Modes {
   newline = false;
   applicationKeys = false;
   sideMargins = false;
-  private reversed = false;
-  private allowsWide: boolean | undefined;
-  private isWide = false;
-  private keepsAtSwitch = false;
-  private readonly noticed = new Set<string>();
+  #reversed = false;
+  #allowsWide: boolean | undefined;
+  #isWide = false;
+  #keepsAtSwitch = false;
+  readonly #noticed = new Set<string>();
   /** What XTSAVE has kept. */
-  private readonly saved = new Map<number, boolean>();
+  readonly #saved = new Map<number, boolean>();
 
   /** `lose` reports what the sequence in hand would have drawn. */
   constructor(
@@ -79,8 +79,8 @@ export class Modes {
       const mode = sequence.value(index);
       const now = this.#stateOf(mode);
       if (mode === PrivateMode.saveCursor) this.#setPrivate(mode, !restores);
-      else if (now !== undefined && !restores) this.saved.set(mode, now);
-      else if (now !== undefined) this.#restore(mode, now, this.saved.get(mode) ?? false);
+      else if (now !== undefined && !restores) this.#saved.set(mode, now);
+      else if (now !== undefined) this.#restore(mode, now, this.#saved.get(mode) ?? false);
     }
   }
 
@@ -94,21 +94,21 @@ export class Modes {
     const { cursor, alternate, showsCursor } = this.terminal;
     const states: Readonly<Record<number, boolean>> = {
       [PrivateMode.applicationKeys]: this.applicationKeys,
-      [PrivateMode.wide]: this.isWide,
-      [PrivateMode.reversedScreen]: this.reversed,
+      [PrivateMode.wide]: this.#isWide,
+      [PrivateMode.reversedScreen]: this.#reversed,
       [PrivateMode.origin]: cursor.originMode,
       [PrivateMode.autoWrap]: cursor.autoWrap,
       [PrivateMode.showCursor]: showsCursor,
-      [PrivateMode.allowWide]: this.allowsWide ?? false,
+      [PrivateMode.allowWide]: this.#allowsWide ?? false,
       [PrivateMode.reverseWrap]: cursor.reverseWrap,
       [PrivateMode.oldAlternate]: alternate,
       [PrivateMode.sideMargins]: this.sideMargins,
-      [PrivateMode.keepAtSwitch]: this.keepsAtSwitch,
+      [PrivateMode.keepAtSwitch]: this.#keepsAtSwitch,
       [PrivateMode.alternate]: alternate,
       [PrivateMode.saveCursorAndAlternate]: alternate,
     };
     const name = NOTICED.get(mode);
-    return name === undefined ? states[mode] : this.noticed.has(name);
+    return name === undefined ? states[mode] : this.#noticed.has(name);
   }
 
   softReset(): void {
@@ -119,19 +119,19 @@ export class Modes {
   reset(): void {
     this.softReset();
     this.newline = false;
-    this.keepsAtSwitch = false;
+    this.#keepsAtSwitch = false;
     this.#reverse(false);
-    if (this.isWide) this.#switchWidth(false);
-    this.noticed.clear();
+    if (this.#isWide) this.#switchWidth(false);
+    this.#noticed.clear();
   }
 
   inWords(): string[] {
     const own = holding({
       "newline mode is left on": this.newline,
       "application keys are left on": this.applicationKeys,
-      "reverse video is left on": this.reversed,
+      "reverse video is left on": this.#reversed,
     });
-    return [...own, ...[...this.noticed].sort().map((name) => `${name} is left on`)];
+    return [...own, ...[...this.#noticed].sort().map((name) => `${name} is left on`)];
   }
 
   #setPrivate(mode: number, on: boolean): void {
@@ -145,14 +145,14 @@ export class Modes {
         if (!on) this.lose("VT52 mode");
         break;
       case PrivateMode.allowWide:
-        this.allowsWide = on;
+        this.#allowsWide = on;
         break;
       case PrivateMode.keepAtSwitch:
-        this.keepsAtSwitch = on;
+        this.#keepsAtSwitch = on;
         break;
       case PrivateMode.wide:
         // `tput init` asks for 80 columns, and must not clear or shrink a window that was never switched.
-        if (this.allowsWide ?? (on || this.isWide)) this.#switchWidth(on);
+        if (this.#allowsWide ?? (on || this.#isWide)) this.#switchWidth(on);
         break;
       case PrivateMode.reversedScreen:
         this.#reverse(on);
@@ -191,18 +191,18 @@ export class Modes {
 
   #note(mode: number, on: boolean): void {
     const [name, unobeyed] = [NOTICED.get(mode), UNOBEYED.get(mode)];
-    if (name !== undefined && on) this.noticed.add(name);
-    if (name !== undefined && !on) this.noticed.delete(name);
+    if (name !== undefined && on) this.#noticed.add(name);
+    if (name !== undefined && !on) this.#noticed.delete(name);
     if (unobeyed !== undefined && on) this.lose(unobeyed);
   }
 
   #reverse(on: boolean): void {
-    if (on !== this.reversed) this.carriage.sink.reverse(on);
-    this.reversed = on;
+    if (on !== this.#reversed) this.carriage.sink.reverse(on);
+    this.#reversed = on;
   }
 
   #switchWidth(wide: boolean): void {
-    this.isWide = wide;
-    this.terminal.switchWidth(wide ? WIDE : NARROW, !this.keepsAtSwitch);
+    this.#isWide = wide;
+    this.terminal.switchWidth(wide ? WIDE : NARROW, !this.#keepsAtSwitch);
   }
 }

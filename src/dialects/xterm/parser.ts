@@ -87,18 +87,18 @@ export class XtermParser extends Ecma48Parser {
   protected readonly utf8 = new Utf8Decoder();
   /** The character of each byte. Without this table, the stream is UTF-8. */
   private readonly codePage: CodePage["characters"];
-  private characterOffset = 0;
+  #characterOffset = 0;
   /** What REP repeats. */
-  private lastGlyph = NO_GLYPH;
-  private readonly leftOut = new Set<string>();
+  #lastGlyph = NO_GLYPH;
+  readonly #leftOut = new Set<string>();
   /**
    * Until the stream shows that it has passed through a tty, a bare LF starts a new line, as a tty would make it do.
    */
-  private cameThroughTty: boolean;
+  #cameThroughTty: boolean;
   private readonly bareNewlines: boolean;
   private readonly lineEnds: NearLineEnds | undefined;
-  private readonly isWidthGuessed: boolean;
-  private offsetAfterCr = -1;
+  readonly #isWidthGuessed: boolean;
+  #offsetAfterCr = -1;
 
   constructor(sink: Sink, { size, live = false, codePage, guesses }: ParserOptions, glyphs?: GlyphSets) {
     const syntax = { strings: true, utf8: !codePage?.characters, windowNames: guesses?.windowNames };
@@ -107,10 +107,10 @@ export class XtermParser extends Ecma48Parser {
     this.codePage = characters;
     const ascii = characters ? ASCII_GLYPHS.map((glyph, at) => glyph && characters[at]) : ASCII_GLYPHS;
     this.terminal = new Terminal(this.carriage, glyphs ?? { ascii, lines: LINE_DRAWING });
-    this.isWidthGuessed = guesses?.window !== undefined;
-    this.editor = new Editor(this.carriage, this.terminal, this.isWidthGuessed);
+    this.#isWidthGuessed = guesses?.window !== undefined;
+    this.editor = new Editor(this.carriage, this.terminal, this.#isWidthGuessed);
     this.modes = new Modes(this.carriage, this.terminal, (what) => this.lose(what));
-    this.cameThroughTty = live;
+    this.#cameThroughTty = live;
     this.bareNewlines = guesses?.bareNewlines ?? false;
     this.lineEnds = guesses?.mixedLineEnds ? new NearLineEnds(this.bareNewlines) : undefined;
   }
@@ -158,14 +158,14 @@ export class XtermParser extends Ecma48Parser {
   protected printText(bytes: Uint8Array, at: number, most = bytes.length): number {
     const { sets } = this.terminal;
     const next = this.terminal.printAscii(bytes, at, most);
-    this.lastGlyph = sets.glyphs[bytes[next - 1]];
+    this.#lastGlyph = sets.glyphs[bytes[next - 1]];
     if (sets.isShiftedOnce) sets.shiftOnce();
     return next;
   }
 
   #decode(byte: number, at: number): number {
     const { codePage } = this;
-    if (this.utf8.needed === 0) this.characterOffset = this.carriage.offset + at;
+    if (this.utf8.needed === 0) this.#characterOffset = this.carriage.offset + at;
     const code = codePage ? codePage[byte] : this.utf8.push(byte);
     if (code === INVALID || code === BROKEN_OFF || (codePage && code === REPLACEMENT)) this.#replace();
     else if (code >= 0xa0 || (code >= 0x20 && code < DEL)) this.#print(code);
@@ -178,7 +178,7 @@ export class XtermParser extends Ecma48Parser {
 
   #replace(): void {
     const what = this.codePage ? "a byte that its character set lacks" : "invalid UTF-8";
-    this.carriage.sink.unsupported("malformed", `${what} became U+FFFD`, this.characterOffset);
+    this.carriage.sink.unsupported("malformed", `${what} became U+FFFD`, this.#characterOffset);
     this.#print(REPLACEMENT);
   }
 
@@ -191,14 +191,14 @@ export class XtermParser extends Ecma48Parser {
     }
     terminal.print(code, width, 1);
     if (terminal.sets.isShiftedOnce) terminal.sets.shiftOnce();
-    this.lastGlyph = code;
+    this.#lastGlyph = code;
   }
 
   protected control(byte: number, at: number): void {
     const { carriage } = this;
     const { cursor } = this.terminal;
-    const followsText = this.lastGlyph !== NO_GLYPH;
-    this.lastGlyph = NO_GLYPH;
+    const followsText = this.#lastGlyph !== NO_GLYPH;
+    this.#lastGlyph = NO_GLYPH;
     switch (byte) {
       case LF:
         if (this.#startsLine(carriage.offset + at) || this.modes.newline) cursor.newline(false);
@@ -210,7 +210,7 @@ export class XtermParser extends Ecma48Parser {
         else cursor.index();
         break;
       case CR:
-        this.offsetAfterCr = carriage.offset + at + 1;
+        this.#offsetAfterCr = carriage.offset + at + 1;
         cursor.carriageReturn();
         break;
       case NUL:
@@ -225,7 +225,7 @@ export class XtermParser extends Ecma48Parser {
         break;
       case HT:
         // The real window may have been wider, so the text on either side must not run together.
-        if (followsText && this.isWidthGuessed && cursor.autoWrap && cursor.col === carriage.cols - 1)
+        if (followsText && this.#isWidthGuessed && cursor.autoWrap && cursor.col === carriage.cols - 1)
           this.terminal.print(SPACE, 1, 1);
         else cursor.tab(1);
         break;
@@ -240,28 +240,28 @@ export class XtermParser extends Ecma48Parser {
 
   #startsLine(offset: number): boolean {
     const { lineEnds, bareNewlines } = this;
-    if (this.offsetAfterCr === offset) {
-      this.cameThroughTty = true;
+    if (this.#offsetAfterCr === offset) {
+      this.#cameThroughTty = true;
       lineEnds?.notePair(offset);
       return bareNewlines;
     }
-    return !this.cameThroughTty || (lineEnds?.startsLine(offset, this.isFullScreen) ?? bareNewlines);
+    return !this.#cameThroughTty || (lineEnds?.startsLine(offset, this.#isFullScreen) ?? bareNewlines);
   }
 
-  private get isFullScreen(): boolean {
+  get #isFullScreen(): boolean {
     const { cursor, alternate } = this.terminal;
     return alternate || this.modes.applicationKeys || cursor.top > 0;
   }
 
   #noteMove(offset: number): void {
-    this.lineEnds?.noteMove(offset, this.isFullScreen);
+    this.lineEnds?.noteMove(offset, this.#isFullScreen);
   }
 
   protected escape(sequence: Sequence): boolean {
     const { terminal } = this;
     const { cursor, sets } = terminal;
     const { intermediate, letter } = sequence;
-    this.lastGlyph = NO_GLYPH;
+    this.#lastGlyph = NO_GLYPH;
     if (intermediate >= CHOOSES_G0 && intermediate < CHOOSES_G0 + SETS)
       return sets.designate(intermediate - CHOOSES_G0, letter) || this.lose("a national character set");
     if (intermediate !== 0) {
@@ -291,7 +291,7 @@ export class XtermParser extends Ecma48Parser {
       ? String.fromCharCode(...Array.from(payload, (byte) => codePage[byte]))
       : decoder.decode(payload);
     const [, title, address] = /^(?:(?:\][02];|k)(.*)|\]8;[^;]*;(.*))/s.exec(letter + text) ?? [];
-    this.lastGlyph = NO_GLYPH;
+    this.#lastGlyph = NO_GLYPH;
     if (title !== undefined) this.carriage.sink.title(title.slice(0, LONGEST_TITLE).replace(/\p{Cc}/gu, ""));
     else if (address !== undefined) this.terminal.rendition.setLink(usableLink(address, payload));
     else return this.#leaveOut(undrawnString(letter + text));
@@ -301,8 +301,8 @@ export class XtermParser extends Ecma48Parser {
   protected csi(sequence: Sequence): boolean {
     const { letter } = sequence;
     const prefix = sequence.prefixes[0];
-    const repeatable = this.lastGlyph;
-    this.lastGlyph = NO_GLYPH;
+    const repeatable = this.#lastGlyph;
+    this.#lastGlyph = NO_GLYPH;
     if (sequence.intermediate !== 0) return prefix === Prefix.none && this.#withIntermediate(sequence);
     if (letter === "h" || letter === "l") this.modes.set(sequence, letter === "h");
     else if (prefix === Prefix.question && (letter === "J" || letter === "K")) this.editor.erase(sequence, true);
@@ -314,7 +314,7 @@ export class XtermParser extends Ecma48Parser {
     else {
       const namesBoth = sequence.length > 1 && sequence.values[0] !== OMITTED;
       const isAddress = namesBoth && (letter === "H" || letter === "f");
-      if (isAddress) this.cameThroughTty = true;
+      if (isAddress) this.#cameThroughTty = true;
       if (isAddress || letter === "D" || letter === "r" || letter === "d") this.#noteMove(this.startOffset);
       return (
         move(this.terminal.cursor, sequence) ||
@@ -328,8 +328,8 @@ export class XtermParser extends Ecma48Parser {
 
   /** Reports a command that termconv does not obey. Returns false if the command would have changed nothing. */
   #leaveOut(undrawn: Undrawn | undefined): boolean {
-    if (!undrawn || (undrawn.undoes && !this.leftOut.has(undrawn.what))) return false;
-    this.leftOut.add(undrawn.what);
+    if (!undrawn || (undrawn.undoes && !this.#leftOut.has(undrawn.what))) return false;
+    this.#leftOut.add(undrawn.what);
     return this.lose(undrawn.what, undrawn.isDrawing);
   }
 

@@ -20,7 +20,7 @@ const MARK = Attr.bold;
 export class Protection {
   isOn = false;
   /** As in xterm, the last command that protects cells sets the kind for all of them. */
-  private kind: ProtectionKind = "none";
+  #kind: ProtectionKind = "none";
   private marks: Screen | undefined;
 
   constructor(
@@ -28,9 +28,9 @@ export class Protection {
     private readonly isAlternate: () => boolean,
   ) {}
 
-  set(on: boolean, kind = this.kind): void {
+  set(on: boolean, kind = this.#kind): void {
     this.isOn = on;
-    this.kind = kind;
+    this.#kind = kind;
     if (on) this.marks ??= this.#followScreen();
     this.marks?.pen(DEFAULT_COLOUR, DEFAULT_COLOUR, on ? MARK : 0, DEFAULT_COLOUR);
   }
@@ -40,7 +40,7 @@ export class Protection {
     const { marks } = this;
     const { sink } = this.carriage;
     if (top >= bottom) return;
-    const holds = this.kind === "iso" || (selective && this.kind === "dec");
+    const holds = this.#kind === "iso" || (selective && this.#kind === "dec");
     if (!marks || !holds || !this.#holdsMark(marks, top, bottom)) {
       sink.erase(top, left, bottom, right);
       return;
@@ -153,9 +153,9 @@ export class Terminal {
   alternate = false;
   showsCursor = true;
   /** The stream or its recording has given the window a size. */
-  private hasOwnSize = false;
+  #hasOwnSize = false;
   /** What DECSC has saved, for the main screen and for the alternate one. */
-  private readonly saved: (typeof HOME & { readonly sets: CharacterSets })[];
+  readonly #saved: (typeof HOME & { readonly sets: CharacterSets })[];
 
   constructor(
     private readonly carriage: Carriage,
@@ -165,7 +165,7 @@ export class Terminal {
     this.rendition = new Rendition(carriage);
     this.sets = new CharacterSets(glyphs);
     this.protection = new Protection(carriage, () => this.alternate);
-    this.saved = [0, 1].map(() => ({ ...HOME, sets: new CharacterSets(glyphs) }));
+    this.#saved = [0, 1].map(() => ({ ...HOME, sets: new CharacterSets(glyphs) }));
   }
 
   /** Prints ASCII from `at` on, as much as fits on a row and up to `most` bytes. Returns the index of the next byte. */
@@ -235,7 +235,7 @@ export class Terminal {
   saveCursor(): void {
     const { row, col, wrapPending, originMode } = this.cursor;
     const { ink, paper, attrs } = this.rendition;
-    const saved = this.saved[Number(this.alternate)];
+    const saved = this.#saved[Number(this.alternate)];
     Object.assign(saved, { row, col, wrapPending, originMode, isProtected: this.protection.isOn, ink, paper, attrs });
     saved.sets.become(this.sets);
   }
@@ -243,7 +243,7 @@ export class Terminal {
   restoreCursor(): void {
     const { cursor } = this;
     const { row, col, wrapPending, originMode, isProtected, ink, paper, attrs, sets } =
-      this.saved[Number(this.alternate)];
+      this.#saved[Number(this.alternate)];
     cursor.originMode = originMode;
     if (originMode) cursor.address(Math.max(0, row - cursor.top), Math.max(0, col - cursor.left));
     else cursor.moveTo(row, col);
@@ -263,7 +263,7 @@ export class Terminal {
 
   resize(size: Size): void {
     const { carriage, cursor } = this;
-    this.hasOwnSize = true;
+    this.#hasOwnSize = true;
     if (size.cols === carriage.cols && size.rows === carriage.rows) return;
     carriage.resizeWindow(size);
     cursor.cancelWrap();
@@ -273,7 +273,7 @@ export class Terminal {
   /** Enlarges a guessed window. The program saw no change, so its margins stay, except those that were at the edges. */
   enlargeWindow({ cols, rows }: Size): void {
     const { carriage, cursor } = this;
-    if (this.hasOwnSize) return;
+    if (this.#hasOwnSize) return;
     if (cursor.top === 0 && cursor.bottom === carriage.rows) cursor.bottom = rows;
     if (!cursor.hasSideMargins) cursor.right = cols;
     const { row, col } = carriage;
@@ -348,7 +348,7 @@ export class Terminal {
     cursor.originMode = false;
     this.insertMode = false;
     this.sets.reset();
-    for (const saved of this.saved) Object.assign(saved, HOME).sets.reset();
+    for (const saved of this.#saved) Object.assign(saved, HOME).sets.reset();
     this.protection.set(false, "none");
     this.rendition.set(DEFAULT_COLOUR, DEFAULT_COLOUR, 0);
     this.showCursor(true);

@@ -34,7 +34,7 @@ class Trial {
   private lines = new Map<number, Line>();
   private row = 0;
   private col = 0;
-  private saved = { row: 0, col: 0 };
+  #saved = { row: 0, col: 0 };
   /** The line that was last written, until an LF ends it. */
   private open: Line | undefined;
   /**
@@ -42,16 +42,16 @@ class Trial {
    * not count.
    */
   private arrival: { by: "address" | "return" } | { by: "up"; from: number } | undefined;
-  private lastText = "";
+  #lastText = "";
   /** The cursor is right of the trial's width. The text that is written there shows how far the window goes. */
-  private isBeyond = false;
-  private isAtFarEdge = false;
-  private isEditing = false;
+  #isBeyond = false;
+  #isAtFarEdge = false;
+  #isEditing = false;
   /** The height of the last frame that was drawn from the top with no address, or 0. */
-  private frameHeight = 0;
-  private isPlainFrame = false;
+  #frameHeight = 0;
+  #isPlainFrame = false;
   /** The row at which the alternate screen began, while its first page is being written. */
-  private pageTop: number | undefined;
+  #pageTop: number | undefined;
 
   /** `isExact` says that a program has been seen to wrap at just this width. */
   constructor(
@@ -63,7 +63,7 @@ class Trial {
   }
 
   get hasFailed(): boolean {
-    return this.needed.cols > this.cols && !this.isBeyond;
+    return this.needed.cols > this.cols && !this.#isBeyond;
   }
 
   control(char: string): void {
@@ -71,14 +71,14 @@ class Trial {
     else if (char === "\t") this.col += 8 - (this.col % 8);
     else if (char === "\r") this.#toColumn(1);
     else if (char === "\n") this.#newline();
-    else if (char === "\x1b7") this.saved = { row: this.row, col: this.col };
-    else if (char === "\x1b8") this.#goTo(this.saved.row + 1, this.saved.col + 1, false);
+    else if (char === "\x1b7") this.#saved = { row: this.row, col: this.col };
+    else if (char === "\x1b8") this.#goTo(this.#saved.row + 1, this.#saved.col + 1, false);
     else if (char === "\x1bM") this.#up(1);
   }
 
   sequence(parameters: string, final: string): void {
-    if (parameters === "?2004") this.isEditing = final === "h";
-    if (parameters === "?1049") this.pageTop = final === "h" ? this.row : undefined;
+    if (parameters === "?2004") this.#isEditing = final === "h";
+    if (parameters === "?1049") this.#pageTop = final === "h" ? this.row : undefined;
     if (final === "K" && this.arrival?.by === "return" && this.open) this.#endPage();
     if (parameters === "?1049" || (final === "J" && parameters === "2")) this.#clear();
     if (/[^\d;]/.test(parameters)) return;
@@ -87,7 +87,7 @@ class Trial {
     if (final === "H" || final === "f") this.#goTo(count, second || 1, true);
     else if (final === "d") this.#goTo(count, this.col + 1, true);
     else if (final === "G" || final === "`") this.#toColumn(count);
-    else if (final === "C") this.#toColumn(Math.min(this.col, this.isBeyond ? this.col : this.cols - 1) + 1 + count);
+    else if (final === "C") this.#toColumn(Math.min(this.col, this.#isBeyond ? this.col : this.cols - 1) + 1 + count);
     else if (final === "D") this.#back(count);
     else if (final === "A" || final === "F") this.#up(count);
     else if (final === "B" || final === "E") this.row += count;
@@ -99,7 +99,7 @@ class Trial {
 
   text(text: string): void {
     const { arrival, cols } = this;
-    if (this.isAtFarEdge) return;
+    if (this.#isAtFarEdge) return;
     if (arrival?.by === "up") this.#judgeRedraw(text, arrival.from);
     else if (arrival?.by === "return") this.#judgeReturn(text);
     else if (arrival) this.#judgeAddress(text);
@@ -112,11 +112,11 @@ class Trial {
     const end = start + (/[^ -~]/.test(text) ? textWidth(text) : text.length);
     if (end > line.width && start < LARGEST.cols) line.text = line.text.slice(0, start).padEnd(start) + text;
     line.width = Math.max(line.width, end);
-    const wraps = this.isBeyond ? 0 : Math.max(0, Math.floor((end - 1) / cols));
+    const wraps = this.#isBeyond ? 0 : Math.max(0, Math.floor((end - 1) / cols));
     for (let row = this.row; row <= line.top + wraps; row++) this.lines.set(row, line);
-    if (this.isBeyond) this.#widen(this.col + end - start);
-    [this.row, this.col] = this.isBeyond ? [this.row, this.col + end - start] : [line.top + wraps, end - wraps * cols];
-    [this.open, this.lastText, this.arrival] = [line, text, undefined];
+    if (this.#isBeyond) this.#widen(this.col + end - start);
+    [this.row, this.col] = this.#isBeyond ? [this.row, this.col + end - start] : [line.top + wraps, end - wraps * cols];
+    [this.open, this.#lastText, this.arrival] = [line, text, undefined];
   }
 
   /** Call this at the end of the text. */
@@ -127,11 +127,11 @@ class Trial {
 
   /** A pager fills the alternate screen from top to bottom, and then waits at its prompt. */
   #endPage(): void {
-    const height = this.row - (this.pageTop ?? this.row) + 1;
+    const height = this.row - (this.#pageTop ?? this.row) + 1;
     if (isRow(height)) this.#heighten(height);
     // A pager forces each of its wraps, so a line with no forced wrap must have fitted the window.
     for (let row = this.row - height + 1; row < this.row; row++) this.#widen(this.lines.get(row)?.width ?? 0);
-    this.pageTop = undefined;
+    this.#pageTop = undefined;
   }
 
   #widen(cols: number): void {
@@ -151,7 +151,7 @@ class Trial {
 
   #clear(): void {
     this.lines = new Map();
-    this.frameHeight = 0;
+    this.#frameHeight = 0;
   }
 
   /** The rows of a picture are all of one width, and were not meant to wrap. */
@@ -161,16 +161,16 @@ class Trial {
     if (open && above?.width === open.width && /[\u2580-\u259f]/.test(open.text.slice(this.cols)))
       this.#widen(open.width);
     this.row++;
-    [this.col, this.open, this.arrival, this.isBeyond, this.isAtFarEdge] = [0, undefined, undefined, false, false];
+    [this.col, this.open, this.arrival, this.#isBeyond, this.#isAtFarEdge] = [0, undefined, undefined, false, false];
   }
 
   /** `less` forces a wrap with a space and a step back. */
   #back(count: number): void {
-    if (count === 1 && this.open && /. $/.test(this.lastText)) this.#noteWrap(this.open.width - 1);
+    if (count === 1 && this.open && /. $/.test(this.#lastText)) this.#noteWrap(this.open.width - 1);
     // Far to the right and back again is a way to reach the right edge, wherever that is.
-    if (this.isBeyond && this.lastText === "") this.isAtFarEdge = true;
+    if (this.#isBeyond && this.#lastText === "") this.#isAtFarEdge = true;
     this.col = Math.max(0, this.col - count);
-    this.lastText = "";
+    this.#lastText = "";
   }
 
   #up(count: number): void {
@@ -181,17 +181,17 @@ class Trial {
   #toColumn(col: number): void {
     if (col === 1 && this.col > 0) this.arrival ??= { by: "return" };
     else if (col > 1 && this.arrival?.by === "return") this.arrival = undefined;
-    if (col > this.cols) this.lastText = "";
-    [this.col, this.isBeyond, this.isAtFarEdge] = [col - 1, col > this.cols, !isCol(col)];
+    if (col > this.cols) this.#lastText = "";
+    [this.col, this.#isBeyond, this.#isAtFarEdge] = [col - 1, col > this.cols, !isCol(col)];
   }
 
   #goTo(row: number, col: number, isAddress: boolean): void {
     if (row === 1 && col === 1) this.#endFrame();
-    else this.isPlainFrame = false;
-    this.pageTop = this.pageTop !== undefined && row === 1 && this.lines.size === 0 ? 0 : undefined;
+    else this.#isPlainFrame = false;
+    this.#pageTop = this.#pageTop !== undefined && row === 1 && this.lines.size === 0 ? 0 : undefined;
     this.#toColumn(col);
     this.row = row - 1;
-    this.isAtFarEdge ||= isAddress && !isRow(row);
+    this.#isAtFarEdge ||= isAddress && !isRow(row);
     this.arrival = isAddress ? { by: "address" } : undefined;
   }
 
@@ -202,11 +202,11 @@ class Trial {
     );
     const widths = [...lines].map((line) => line?.width ?? 0);
     const widest = Math.max(0, ...widths);
-    const height = this.isPlainFrame ? this.row + 1 : 0;
+    const height = this.#isPlainFrame ? this.row + 1 : 0;
     const padded = widths.filter((width) => width === widest).length;
     if (height > 0 && padded >= Math.max(LEAST_PADDED_ROWS, widths.length / 2)) this.#widen(widest);
-    if (height === this.frameHeight && widest <= this.cols && isRow(height)) this.#heighten(height);
-    [this.frameHeight, this.isPlainFrame] = [height, true];
+    if (height === this.#frameHeight && widest <= this.cols && isRow(height)) this.#heighten(height);
+    [this.#frameHeight, this.#isPlainFrame] = [height, true];
   }
 
   /**
@@ -226,19 +226,19 @@ class Trial {
     const { open, cols } = this;
     if (!open || open.top === this.row) return;
     const [narrow, wide] = [(this.row - open.top) * cols, 0].map((from) => likeness(text, open.text.slice(from)));
-    const endsInOneSpace = /\S $/.test(open.text) || this.lastText === " ";
+    const endsInOneSpace = /\S $/.test(open.text) || this.#lastText === " ";
     // zsh ends an unfinished line with a mark, and as many spaces as then fill a row.
-    const spaces = this.lastText.length - this.lastText.trimEnd().length;
-    if (text === " " && spaces + 1 >= cols && /^(.*[%#])? +$/.test(this.lastText)) this.#noteWrap(spaces + 1);
+    const spaces = this.#lastText.length - this.#lastText.trimEnd().length;
+    if (text === " " && spaces + 1 >= cols && /^(.*[%#])? +$/.test(this.#lastText)) this.#noteWrap(spaces + 1);
     else if (endsInOneSpace && wide < 2 && text.trim() !== "") this.#noteWrap(open.width - 1);
-    else if (!this.isEditing && wide >= narrow) this.#widen(open.width);
+    else if (!this.#isEditing && wide >= narrow) this.#widen(open.width);
   }
 
   /** A program that goes up counts the rows that its lines took. Had they not wrapped, it would land further up. */
   #judgeRedraw(text: string, from: number): void {
     const { lines, row } = this;
     const [count, landing] = [from - row, lines.get(row)];
-    if (!landing || !isRow(count) || this.isEditing || (landing === this.open && landing === lines.get(from))) return;
+    if (!landing || !isRow(count) || this.#isEditing || (landing === this.open && landing === lines.get(from))) return;
     const passed: (Line | undefined)[] = [];
     for (let at = from; passed.length <= count; at = (lines.get(at)?.top ?? at) - 1) passed.push(lines.get(at));
     const wide = passed[count] ? likeness(text, passed[count].text) : -1;
