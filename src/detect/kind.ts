@@ -73,6 +73,11 @@ const OTHER_FILES: Kinds = [
   [/^ZXST\x01/, "a snapshot of a ZX Spectrum"],
   [/^UEF File!\0/, "an image of a BBC Micro's tape"],
   [/^\xeb.\x90.{507}\x55\xaa/s, "a PC disk image"],
+  // Each packet has 42 bytes, and starts with two in Hamming's code. Some of those are letters, so one must not be.
+  [
+    /^(?=(.{42}){0,7}.?[\x02\x15\x8c-\xfd])([\x15\x02I^ds8/\xd0\xc7\x8c\x9b\xa1\xb6\xfd\xea]{2}.{40}){8}/s,
+    "a dump of teletext packets",
+  ],
   // A pattern would walk through all that comes before this mark.
   [{ test: (text) => text.startsWith("\x01CD001", 32768) }, "a CD image"],
 ];

@@ -38,6 +38,7 @@ test.each([
   ["The title\r\n\x1b[!\r\n!|1K|*|w00000000\r\n", "RIPscrip"],
   [`${"song".padEnd(1080, "\0")}M.K.`, "music"],
   ["\xe3\x10\0\x01\0\0", "an Amiga icon"],
+  ["\xd0\x15Row".padEnd(42).repeat(8), "teletext packets"],
 ])("%j is refused as %s", async (file, kind) => {
   await expect(read(file)).rejects.toThrow(kind);
 });
@@ -46,6 +47,7 @@ const LOG = "Starting the next of the services\r\n".repeat(12);
 
 test.each([
   ["a log with a file in it", `${LOG}${latin1(made(20_000, (at) => (at % 3 ? mixed(at) % 32 : 0)))}${LOG}`],
+  ["comments as long as teletext's packets", `${"// Starting".padEnd(41)}\n`.repeat(9)],
   ["a log with a hole", `Starting\n${"\0".repeat(4096)}Starting again\n`],
   ["a list of find -print0", "./Starting\0./b\0./c\0./d\0./e\0./f\0"],
   ["a slow terminal's padding", `\x1b[H\x1b[2J${"\0".repeat(40)}Starting\r\n\0\0\0\0`.repeat(6)],
