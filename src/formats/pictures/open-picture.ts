@@ -40,8 +40,10 @@ function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: Pic
   const scale = isSvg ? 1 : options.scale;
   const tall = new TallPicture(screen, tiles, { ...options, scale, withText: isSvg, cutAt, hidden });
   screen.listen(tall);
-  function* strips(): Strips {
-    if (tall.isRefused) return;
+  // This is no generator, since V8 keeps what a nested one can reach until its next full collection. In a batch that would
+  // be every picture.
+  function strips(): Strips {
+    if (tall.isRefused) return [];
     const { picture, layout } = tall.finish(isWhole);
     if (tall.unseenCells > 0)
       losses.add(
@@ -49,9 +51,8 @@ function openTall(context: PictureContext, { kind, isWhole = false, cutAt }: Pic
         "the picture is blank, as its screen was cleared; a GIF shows what was there",
         tall.unseenCells,
       );
-    if (isSvg) yield* writeSvg(context, picture, { ...layout, scale: options.scale }, tiles);
-    else if (typeof kind === "function") yield* kind(context, picture, layout, tiles);
-    else yield* writePng(out, picture, layout, tiles);
+    if (isSvg) return writeSvg(context, picture, { ...layout, scale: options.scale }, tiles);
+    return typeof kind === "function" ? kind(context, picture, layout, tiles) : writePng(out, picture, layout, tiles);
   }
   return { end() {}, strips };
 }
@@ -60,10 +61,10 @@ function openAnimation(context: PictureContext): PictureEmitter {
   const { screen, out, losses, picture: options } = context;
   const tiles = new Tiles(screen, options, losses, "each glyph");
   const animation = new Animation(screen, tiles, options, hiddenTextIn(context, "gif"));
-  function* strips(): Strips {
-    if (animation.isRefused) return;
+  function strips(): Strips {
+    if (animation.isRefused) return [];
     const { frames, layout } = animation.finish();
-    yield* writeGif(out, frames, layout, tiles, losses);
+    return writeGif(out, frames, layout, tiles, losses);
   }
   return { flush: (until = 0) => animation.stayUntil(until), end() {}, strips };
 }
