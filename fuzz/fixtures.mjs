@@ -30,4 +30,6 @@ export const VECTORS = [
   })),
 ];
 
+export const XTERM_STREAMS = VECTORS.filter(({ from }) => from === "xterm").map(({ bytes }) => bytes);
+
 export const STREAMS = filesLike(/\.(bin|ans|seq|ata|vt52)$/);

@@ -9,7 +9,7 @@ import { checkOptions } from "../src/convert/options.ts";
 import { resolveTarget } from "../src/convert/target.ts";
 import { convert, convertCapture, openCapture, snapshot } from "../src/core.ts";
 import { diceFor } from "./dice.mjs";
-import { filesLike, latin1, STREAMS, VECTORS } from "./fixtures.mjs";
+import { filesLike, latin1, STREAMS, VECTORS, XTERM_STREAMS } from "./fixtures.mjs";
 import { assertNoControls, assertSafeForTerminal, linesOf, textOf } from "./streams.mjs";
 
 function jobOn(input, given, pace) {
@@ -144,11 +144,10 @@ function play(input) {
 }
 
 const anyFiles = () => [...STREAMS, ...filesLike(/captures/), ...VECTORS.map(({ bytes }) => bytes)];
-const xtermStreams = () => VECTORS.filter(({ from }) => from === "xterm").map(({ bytes }) => bytes);
 
 export const JOB_TARGETS = {
   "any-file": { seeds: anyFiles, check: anyFile },
   pipes: { seeds: anyFiles, check: pipe },
   "long-logs": { seeds: () => STREAMS, check: longLog },
-  play: { seeds: xtermStreams, check: play },
+  play: { seeds: () => XTERM_STREAMS, check: play },
 };

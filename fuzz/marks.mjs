@@ -5,8 +5,9 @@ import headless from "@xterm/headless";
 import { convert, convertCapture, renderScreen } from "../src/core.ts";
 import { checkAgainst, goldenOf } from "../test/support/golden.ts";
 import { diceFor } from "./dice.mjs";
+import { STREAMS, XTERM_STREAMS } from "./fixtures.mjs";
 import { readMarkup, runsIn, styleReader, textIn } from "./markup.mjs";
-import { assertSafeForTerminal, inChunks, linesOf, MACHINES, onStreams, smallest, textOf } from "./streams.mjs";
+import { assertSafeForTerminal, inChunks, linesOf, MACHINES, smallest, textOf } from "./streams.mjs";
 
 const SOURCE = { from: "xterm", size: "20x3" };
 const SHORTHAND = /\[([^\]\p{Cc}\ufffd\uffff\ufffe]{0,80})\]|[a-z #\n^_{}0*]/gu;
@@ -135,8 +136,8 @@ const HIDDEN = ["8", "8;7;4", "31;41", "38;5;99;48;5;99", "7;38;2;1;2;3;48;2;1;2
 const MAY_SHOW = /\x1b\[[^@-~]*(b|\$[rt])|\x1b\](4|P)/;
 
 /** Two streams that differ only in their hidden text give the same result, also by way of any machine. */
-async function hiddenText(bytes, _source, dice) {
-  const text = bytes.toString("latin1");
+async function hiddenText(bytes) {
+  const [text, dice] = [bytes.toString("latin1"), diceFor(bytes)];
   if (MAY_SHOW.test(text)) return;
   const [at, style] = [dice.below(text.length + 1), dice.pick(HIDDEN)];
   // The first two commands end any that is unfinished.
@@ -162,5 +163,5 @@ async function hiddenText(bytes, _source, dice) {
 export const MARK_TARGETS = {
   marks: { seeds: () => SEEDS, check: marks },
   "golden-marks": { seeds: () => SEEDS, check: goldenMarks },
-  "hidden-text": onStreams(hiddenText),
+  "hidden-text": { seeds: () => [...STREAMS, ...XTERM_STREAMS], check: hiddenText },
 };
