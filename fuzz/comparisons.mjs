@@ -34,7 +34,7 @@ function masks(bytes, source, dice) {
   assert.ok(isEqual(bytes, bytes, { ...options, mask: [mask, dice.pick(MASKS)] }));
   if (!masked || options.by !== "transcript" || !/^(\\d|\[)/.test(mask)) return;
   const [left, right] = [bytes, other].map((stream) =>
-    textOf(convert(stream, { ...options, to: "text" })).replace(
+    textOf(convert(stream, { ...options, to: "text", reveal: true })).replace(
       new RegExp(`\\s|\\p{M}|${mask.replace("*", "+")}`, "gu"),
       "",
     ),
