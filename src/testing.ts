@@ -101,7 +101,7 @@ export function checkRoundTrip(name: string, options: CheckOptions = {}): void {
     // A teletype cannot write its last cell or move up, and says so.
     const lost = (kind: string): boolean => converter.losses.some((loss) => loss.kind === kind);
     // What is left of an enlarged glyph once a part has been overwritten cannot be drawn by itself.
-    fc.pre(!converter.losses.some(({ kind, example }) => kind === "style" && example.startsWith("double")));
+    fc.pre(!(lost("style") && wanted.runs.some(({ attrs }) => attrs?.some((attr) => attr.startsWith("double")))));
     const text = ({ lines }: Snapshot, indent = 0, above = 0): string[] =>
       Array.from({ length: size.rows }, (_, row) => {
         const cells = [...(" ".repeat(indent) + (lines[row - above] ?? "")).replaceAll("\u00a0", " ")];

@@ -172,6 +172,11 @@ describe.each(MACHINES)("to %s", (to) => {
   });
 });
 
+test("the kit's round trip skips a broken enlarged glyph, even if another style was lost first", () => {
+  const pieces = ["\f\b\x1bO\x1bH  a\r\n!"];
+  expect(() => checkRoundTrip("minitel", { pieces, runs: 10 })).not.toThrow();
+});
+
 test.each(some(Object.keys(SHAPES), 3))("chunking changes neither the screen nor the transcript of %s", (from) => {
   expect(() => checkChunking(from, { ...SHAPES[from], runs: scaled(100) })).not.toThrow();
 });
