@@ -90,6 +90,7 @@ export class Rules implements TranscriptOptions {
   readonly listsShapes: boolean;
 
   readonly ignoresPaper: boolean;
+  readonly splitsHighlights: boolean;
   /** Wrapped rows must be joined alike though only one side may be art. */
   readonly ignoresArt: boolean;
   readonly marksEveryRow = true;
@@ -114,6 +115,7 @@ export class Rules implements TranscriptOptions {
     this.dropsSteps = stored?.by === "history" && by === "transcript";
     this.seesColours = hasStyles || (by !== "history" && !this.dropsSteps);
     this.listsShapes = !hasStyles;
+    this.splitsHighlights = !this.seesAll;
     this.ignoresPaper = isTwoDialects ? ignoreStyle : !hasStyles;
     this.ignoresArt = isTwoDialects && !stored;
     this.ignored = ignoreStyle ? [...unshared, "colours"] : unshared;

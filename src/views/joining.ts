@@ -20,6 +20,8 @@ export interface JoinRule {
    */
   readonly ignoresPaper?: boolean;
   readonly ignoresArt?: boolean;
+  /** Golden files before version 3 take even a highlighted word for a part of a picture. */
+  readonly splitsHighlights?: boolean;
 }
 
 const isBoxGlyph = (glyph: number): boolean => glyph >= 0x2500 && glyph <= 0x257f;
@@ -66,6 +68,14 @@ export function isPictureFrom(screen: Screen, row: Row, from: number): boolean {
 const isDrawing = ({ setup }: Screen, before: number, after: number): boolean =>
   setup.themed ? RIGHT_SIDES.has(before) && LEFT_SIDES.has(after) : isBoxGlyph(before) && isBoxGlyph(after);
 
+/** Whether the wrap cuts a word that follows a plain space. That is text, and no bar, even if the word is highlighted. */
+function cutsWord(screen: Screen, row: Row, end: number, next: Row | undefined): boolean {
+  if (!isWordGlyph(row.glyph(end - 1)) || !isWordGlyph(next?.glyph(0) ?? VACANT)) return false;
+  let before = end - 1;
+  while (before >= 0 && !isBlankGlyph(row.glyph(before))) before--;
+  return before >= 0 && !isGraphic(screen, row, before, true);
+}
+
 /**
  * Whether to join a row that wrapped after column `end - 1` to those columns of `next`. There is no `next` if the wrap
  * itself pushes the row out, as it does in a window of one row.
@@ -81,7 +91,8 @@ export function joinsAt(
   const { join = "auto" } = rule;
   if (join !== "auto") return join === "always";
   // A window often has a paper of its own, and text on it is still text.
-  const paperCounts = !rule.ignoresPaper && screen.isFullWidth(columns);
+  const isText = !rule.splitsHighlights && !screen.setup.version1 && cutsWord(screen, row, end, next);
+  const paperCounts = !rule.ignoresPaper && !isText && screen.isFullWidth(columns);
   if ((screen.setup.art && !rule.ignoresArt) || isGraphic(screen, row, end - 1, paperCounts)) return false;
   if (next === undefined) return true;
   return (

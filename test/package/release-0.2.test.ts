@@ -18,7 +18,7 @@ const stems = (folder: string) =>
 test("its golden files of all three views pass for their captures", () => {
   expect(termconv("golden -q golden", { cwd: RELEASE })).toMatchObject({
     status: 0,
-    out: "39 passed, 0 failed, 1 skipped\n",
+    out: "40 passed, 0 failed, 1 skipped\n",
   });
 });
 
