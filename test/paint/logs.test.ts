@@ -2,12 +2,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { findDialect } from "../../src/convert/catalogue.js";
-import { convert } from "../../src/index.js";
+import { Converter, convert } from "../../src/index.js";
 import { PlainLastCells } from "../../src/paint/last-cells.js";
 import { Row } from "../../src/screen/row.js";
 import { viewOf } from "../../src/util/ascii.js";
 import { latin1 } from "../support/cases.js";
 import { convertInChunks, seeded } from "../support/streams.js";
+import { terminalWith } from "../support/terminfo.js";
 
 const words = fc.constantFrom(
   ...["a", "Zq ", "plain words of a log ", '"', "{", "~|", "@X", "|0", "é", "─", "█", "中", "\t"],
@@ -58,4 +59,22 @@ test("a row's last cells are remembered only where their bytes depend on nothing
   expect(lastCellsOf("abc", { width: 3, write: pushed })).toBe(false);
   for (const name of ["above", "forgetPen", "loseColour"])
     expect(lastCellsOf("ab", { width: 2, write: (cells) => `${cells[name]()}` })).toBe(false);
+});
+
+test("a log's rows are sent in the glyph set that the target has changed to", () => {
+  const converter = new Converter({ from: "petscii", to: "petscii" });
+  const send = (text: string) => latin1(converter.write(Buffer.from(text, "latin1")));
+  const log = "\xc1\xc2A\r".repeat(40);
+  expect(send(`\x0e${log}`)).toContain(log);
+  send("\x93\x8e");
+  const capitals = "ABC\r".repeat(40);
+  expect(send(capitals)).toContain(capitals);
+});
+
+test("line drawing ends before the letter in the last column of a log's row", () => {
+  const lines = { smacs: "\x0e", rmacs: "\x0f", acsc: "ffxx" };
+  const to = terminalWith({ am: true, xenl: true, smam: "\x1bw", rmam: "\x1bv", ...lines });
+  const log = "abcdefgh°x\n".repeat(12);
+  const output = convert(Buffer.from(log.replaceAll("\n", "\r\n")), { from: "xterm", size: "10x4", to });
+  expect(new TextDecoder().decode(convert(output, { from: to, to: "text", join: "never" }))).toBe(log);
 });
