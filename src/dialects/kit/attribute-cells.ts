@@ -67,15 +67,19 @@ export class AttributeCells {
     this.sink = intercept(both, {
       text: (glyphs, count, codes) => {
         const isSettled = this.prepareText();
-        out.text(glyphs, count, codes);
-        stored.text(glyphs, count, codes);
+        const part = isSettled || codes ? count : this.cellsBeforeRedraw(count);
+        out.text(glyphs, part, codes);
+        stored.text(glyphs, part, codes);
         if (!isSettled) this.redraw();
+        if (part < count) this.sink.text(glyphs.subarray(part), count - part);
       },
       ascii: (bytes, from, count) => {
         const isSettled = this.prepareText();
-        out.ascii(bytes, from, count);
-        stored.ascii(bytes, from, count);
+        const part = isSettled ? count : this.cellsBeforeRedraw(count);
+        out.ascii(bytes, from, part);
+        stored.ascii(bytes, from, part);
         if (!isSettled) this.redraw();
+        if (part < count) this.sink.ascii(bytes, from + part, count - part);
       },
       newline: (soft) => {
         const isSettled = !this.hasAny || stored.row < stored.rows - 1 || this.canLoseTopRow();
@@ -126,6 +130,11 @@ export class AttributeCells {
     if (this.expected === undefined) this.usePen(ink, paper, attrs, attrs);
     else this.usePen(DEFAULT_COLOUR, DEFAULT_COLOUR, 0, ATTRIBUTE_TAG | this.expected);
     return !this.hasAny;
+  }
+
+  /** How many of the `count` cells at the cursor are written before the screen is drawn again. */
+  protected cellsBeforeRedraw(count: number): number {
+    return count;
   }
 
   /** Whether the other rows are sure to look the same once the top row has scrolled away. */

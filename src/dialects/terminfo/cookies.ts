@@ -32,7 +32,7 @@ function lastFieldIn(row: Row, to = row.length): number {
 }
 
 /**
- * The cells of a terminal with cookies. Text is drawn in its field at once, so a history does not see it change. A log
+ * The cells of a terminal with cookies. Text is drawn in its field at once, so a history does not see it plain first. A log
  * only adds to the end of the screen and scrolls it, which seldom changes another cell, so its rows are not drawn again.
  */
 class Cookies extends AttributeCells {
@@ -61,6 +61,15 @@ class Cookies extends AttributeCells {
     const isSettled = !(field & SEEN_ON_BLANKS) || row === this.#cookieRow;
     this.#cookieRow = row;
     return isSettled;
+  }
+
+  /** Overwriting a cookie changes the cells after it at once, as it does when the text comes a byte at a time. */
+  protected override cellsBeforeRedraw(count: number): number {
+    const { row, col } = this.stored;
+    const cells = this.stored.rowAt(row);
+    for (let at = col; at < col + count; at = run.end)
+      if (tagOf(cells.runAt(at, run)) & ATTRIBUTE_TAG) return this.expected === undefined ? at + 1 - col : count;
+    return count;
   }
 
   protected override redraw(): void {

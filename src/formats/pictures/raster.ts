@@ -15,7 +15,7 @@ export interface Packing {
 }
 
 /** Gives the value that a colour's pixels have in one plane. */
-export type Channel = (rgb: Rgb) => number;
+type Channel = (rgb: Rgb) => number;
 
 /** The pixels of one row of cells, in one plane. Its methods count pixels before they are scaled. */
 export class Strip {

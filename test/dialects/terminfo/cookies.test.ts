@@ -52,3 +52,13 @@ test.each(["", "\x1b=%%below\x1b=  "])("a history does not see text being given 
   expect(compare(field("hello"), field("hel\0lo"), options).equal).toBe(true);
   expect(compare(field("hello"), Buffer.alloc(0), options).report).not.toMatch(/hel.*overwritten/);
 });
+
+test("a history does not depend on where text that overwrites a cookie is cut", () => {
+  const part = fc.constantFrom("\x1bG0", "\x1bG2", "\x1bG4", "a", "bc", "def", "\x1e", "\r", "\n", "\b", "\x0c");
+  const property = fc.property(fc.array(part, { maxLength: 14, size: "max" }), (parts) => {
+    const whole = `\x1bG2${parts.join("")}`;
+    const [one, other] = [whole, whole.replace(/[a-f]/g, "$&\0")].map((text) => Buffer.from(text));
+    expect(compare(one, other, { from: "tvi925", size: "8x3", by: "history" }).report).toBe("");
+  });
+  fc.assert(property, seeded(1500));
+});
