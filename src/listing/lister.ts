@@ -52,7 +52,7 @@ export class Lister {
       this.fault = { kind, reason };
     },
   });
-  /** What the parser has made of the bytes since the last entry: the last glyph, and the last fault. */
+  /** What the parser has made of the bytes since the last entry: the first glyph, as others may be drawn again after it, and the last fault. */
   private drawn = NOTHING;
   private fault: { kind: UnsupportedKind; reason: string } | undefined;
   readonly parser: Parser;
@@ -71,7 +71,7 @@ export class Lister {
     const { screen } = this;
     const sink = intercept(screen, {
       text: (glyphs, count, codes) => {
-        this.drawn = glyphs[0];
+        this.drawn ||= glyphs[0];
         screen.text(glyphs, count, codes);
       },
       ascii: (bytes, from, count) => {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cookieCells } from "../../../src/dialects/terminfo/cookies.js";
-import { compare } from "../../../src/index.js";
+import { compare, explain } from "../../../src/index.js";
 import { Attr, DEFAULT_COLOUR, paletteColour } from "../../../src/ir/pen.js";
 import { Screen } from "../../../src/screen/screen.js";
 import { takeSnapshot } from "../../../src/views/snapshot.js";
@@ -61,4 +61,9 @@ test("a history does not depend on where text that overwrites a cookie is cut", 
     expect(compare(one, other, { from: "tvi925", size: "8x3", by: "history" }).report).toBe("");
   });
   fc.assert(property, seeded(1500));
+});
+
+test("explain gives the text that overwrote a cookie, and not the cells that this drew again", () => {
+  const entries = [...explain(Buffer.from("\x1bG2a\x1ebcd"), { from: "tvi925" })];
+  expect(entries.at(-1)).toMatchObject({ name: "text", meaning: "bcd" });
 });
