@@ -44,7 +44,7 @@ export class PenState {
     this.current = this.fresh;
   }
 
-  is(pen: TargetPen): boolean {
+  is(pen: Pen): boolean {
     return this.current !== undefined && samePen(this.current, pen);
   }
 
@@ -71,8 +71,8 @@ export class PenState {
   }
 
   noteNewline(): void {
-    if (this.device.penAfterNewline && this.current)
-      this.current = targetPen(this.device.penAfterNewline(this.current));
+    const pen = this.current && this.device.penAfterNewline?.(this.current);
+    if (pen && !this.is(pen)) this.current = targetPen(pen);
   }
 
   endShift(): string {

@@ -98,6 +98,15 @@ export class GlyphStore {
     const target = out.reserve(to - from);
     const shift = out.length - from;
     let col = from;
+    // This goes four cells at a time, and leaves the four in which it must stop to the loop below.
+    for (; col + 4 <= to; col += 4) {
+      const word = this.view.getInt32(col, true);
+      const low = table[word & 0xff] | (table[(word >> 8) & 0xff] << 8);
+      const four = low | (table[(word >> 16) & 0xff] << 16) | (table[word >>> 24] << 24);
+      // Only a byte that is 0 borrows its top bit.
+      if ((four - 0x01010101) & ~four & 0x80808080) break;
+      out.view.setInt32(shift + col, four, true);
+    }
     for (; col < to; col++) {
       const byte = table[bytes[col]];
       if (byte === 0) break;

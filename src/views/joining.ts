@@ -91,12 +91,11 @@ export function joinsAt(
   const { join = "auto" } = rule;
   if (join !== "auto") return join === "always";
   // A window often has a paper of its own, and text on it is still text.
-  const isText = !rule.splitsHighlights && !screen.setup.version1 && cutsWord(screen, row, end, next);
-  const paperCounts = !rule.ignoresPaper && !isText && screen.isFullWidth(columns);
-  if ((screen.setup.art && !rule.ignoresArt) || isGraphic(screen, row, end - 1, paperCounts)) return false;
-  if (next === undefined) return true;
-  return (
-    !isDrawing(screen, row.glyph(end - 1), next.glyph(columns.left)) &&
-    !isGraphic(screen, next, columns.left, paperCounts)
-  );
+  const paperCounts = !rule.ignoresPaper && screen.isFullWidth(columns);
+  if (screen.setup.art && !rule.ignoresArt) return false;
+  const isAtGraphic =
+    isGraphic(screen, row, end - 1, paperCounts) ||
+    (next !== undefined && isGraphic(screen, next, columns.left, paperCounts));
+  if (isAtGraphic) return !rule.splitsHighlights && !screen.setup.version1 && cutsWord(screen, row, end, next);
+  return next === undefined || !isDrawing(screen, row.glyph(end - 1), next.glyph(columns.left));
 }
