@@ -1,4 +1,4 @@
-// V8 checks the object at each use of a `#` member, which costs the command about a twentieth of its time. So its bundle
+// V8 checks the object at each use of a `#` member, which costs the command up to a twentieth of its time. So its bundle
 // has plain members in their place. The library keeps them, since a user's minifier can shorten only those.
 import { parseSync, Visitor } from "rolldown/utils";
 
